@@ -101,6 +101,29 @@ fn names_in_other_languages_are_found_and_shown() {
 }
 
 #[test]
+fn a_page_says_what_things_mean_and_how_they_are_used() {
+    let (door, (_, text)) = (page("IfcDoor"), ifc("describe IfcDoor"));
+    let text = text.split_whitespace().collect::<Vec<&str>>().join(" ");
+    for described in [&door, &door["attributes"][0], &door["attributes"][9]] {
+        assert!(text.contains(described["summary"].as_str().unwrap()));
+    }
+    assert!(text.contains("Material Set: Lining, Framing, Glazing"));
+    let typing = json!({"name": "Object Typing", "declared_by": "IfcDoor", "uses": [{"RelatingType": "IfcDoorType"}]});
+    assert!(door["concepts"].as_array().unwrap().contains(&typing));
+    assert!(page("IfcDoorTypeOperationEnum")["items"][0]["summary"].is_string());
+}
+
+#[test]
+fn entities_are_found_by_the_words_of_their_summaries() {
+    assert_eq!(page("ductwork,blades")["name"], "IfcDamper");
+    let (status, text) = ifc("describe landings");
+    assert!(status == 0 && text.contains("\n  IfcSlab"), "{text}");
+    for nothing in ["xylophone", "the", "IfcDuctwork"] {
+        assert_eq!(ifc(&format!("describe {nothing}")).0, 2, "{nothing}");
+    }
+}
+
+#[test]
 fn nothing_in_a_diagram_overlaps() {
     for (name, shown) in [
         ("IfcDoor", "(INV) FillsVoids S[0:1]"),

@@ -26,6 +26,7 @@ mod english;
 mod input;
 mod model;
 mod options;
+mod outline;
 mod resolve;
 mod syntax;
 
@@ -35,6 +36,7 @@ pub use crate::{
     diff::Change,
     emit::escape_keyword,
     options::{Deprecation, Erratum, Options, Rename},
+    outline::Topic,
 };
 use crate::{diagnostic::Diagnostic, input::Input};
 
@@ -113,7 +115,9 @@ impl Schema {
         };
         let (model, diagnostics) = with_large_stack(|| {
             let schemas = input.parse().map_err(|error| report(&[error]))?;
-            Ok(resolve::resolve(&schemas, &input))
+            let (mut model, diagnostics) = resolve::resolve(&schemas, &input);
+            model.remarks = syntax::remarks(&schemas, &input.texts);
+            Ok((model, diagnostics))
         })?;
         if diagnostics.iter().any(|diagnostic| diagnostic.is_error) {
             return Err(report(&diagnostics));
@@ -189,6 +193,12 @@ impl Schema {
     #[doc(hidden)]
     pub fn declares(&self, name: &str, member: &str) -> bool {
         self.model.declares(name, member)
+    }
+
+    /// Each entity and type, followed by its own attributes or its items.
+    #[doc(hidden)]
+    pub fn outline(&self) -> Vec<Topic> {
+        outline::topics(&self.model)
     }
 
     /// For each entity, the names of its supertypes and then its own.

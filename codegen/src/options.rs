@@ -81,6 +81,13 @@ pub struct Options {
     pub withdrawn: Vec<String>,
     /// The address of a declaration's page, with `{Name}` or `{name}` (lower case) in it.
     pub page: Option<String>,
+    /// If [`page`](Self::page) has `{part}` in it: the part of the schema that each declaration is in.
+    pub page_parts: BTreeMap<String, String>,
+    /// What things mean, in plain text. The key is `Declaration`, or `Declaration.Member` for an
+    /// attribute, an item or a rule, in any letter case. A remark in the schema goes before these.
+    pub summaries: BTreeMap<String, String>,
+    /// Other words by which rustdoc and editors find a declaration, by its name.
+    pub search_aliases: BTreeMap<String, Vec<String>>,
     /// The namespace of the schema's ifcXML. Without one, that format is not written.
     pub xml_namespace: Option<String>,
     /// Lines for the module's documentation, such as whose schema this is.
@@ -120,6 +127,9 @@ impl Options {
             aliases: Vec::new(),
             withdrawn: Vec::new(),
             page: None,
+            page_parts: BTreeMap::new(),
+            summaries: BTreeMap::new(),
+            search_aliases: BTreeMap::new(),
             xml_namespace: None,
             credit: Vec::new(),
             previous: None,

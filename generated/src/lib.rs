@@ -32,13 +32,15 @@ pub use ifc_express_schema::reports;
 pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
     Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,
-    Iter, Limit, List, Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select,
-    Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author, check,
-    compare, graph, merge, migrate, openings, printable, properties, schema,
+    Iter, Limit, List, Logical, MemberOf, Model, NoSchema, Number, OwnedValue, ReadOptions, Report,
+    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author,
+    check, compare, graph, merge, migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};
 
+#[cfg(feature = "descriptions")]
+pub use self::ext::descriptions;
 #[cfg(feature = "translations")]
 pub use self::ext::translations;
 

@@ -36,8 +36,8 @@ pub use crate::{base::text::spelling_distance, ifc::names::disagreements as disa
 pub use crate::{
     base::{Error, Limit, encoding::Encoding, text::printable},
     data::{
-        AnyEntity, Concrete, Entity, GlobalId, HasRules, Header, Id, NoSchema, SingleVersion,
-        SubtypeOf, Version, schema,
+        AnyEntity, Concrete, Entity, GlobalId, HasRules, Header, Id, MemberOf, NoSchema,
+        SingleVersion, SubtypeOf, Version, schema,
         value::{
             Aggregate, Array, Bag, Binary, BinaryRef, Instance, InvalidText, Iter, List, Logical,
             Number, OwnedValue, Select, Set, Typed, Value,

@@ -1,12 +1,12 @@
 //! `cargo xtask gen` for the workspace: all that the manifest names, and the starter schema.
 
-use std::{fs, path::Path, thread};
+use std::{collections::BTreeMap, fs, path::Path, thread};
 
 use anyhow::{Result, bail};
 use ifc_express_codegen::{Options, Schema};
 
 use crate::{
-    library,
+    descriptions, library,
     manifest::{self, Manifest, Pin, Translations, Version},
     output::{Files, Output, files},
     psets::{self, Set},
@@ -28,6 +28,7 @@ struct Run<'a> {
     sources: Vec<(&'a Pin, Source)>,
     /// For each version of the manifest whose source is there.
     inputs: Vec<Option<Input>>,
+    search_aliases: BTreeMap<String, Vec<String>>,
 }
 
 struct Input {
@@ -53,8 +54,15 @@ fn in_parallel<T: Sync, R: Send>(
 pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Output> {
     let (manifest, folder) = (&Manifest::load(root)?, root.join("generated/src"));
     let found = in_parallel(&manifest.pins(), |&pin| Ok((pin, sources.find(pin, !is_check)?)))?;
-    let mut run = Run { manifest, sources: found, inputs: Vec::new() };
+    let mut run =
+        Run { manifest, sources: found, inputs: Vec::new(), search_aliases: BTreeMap::new() };
     run.inputs = in_parallel(&manifest.versions, |it| run.read(it))?;
+
+    let names = match &manifest.translations {
+        Some(wanted) => run.translations(wanted, sources, &folder.join("translations"))?,
+        None => Files::new(),
+    };
+    run.search_aliases = names.iter().flat_map(|(_, table)| translations::aliases(table)).collect();
 
     let modules = run.modules();
     let outcomes = in_parallel(&modules, |module| run.make(module, &folder, is_check))?;
@@ -65,16 +73,16 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
             output.folder(folder.join(&module.name), files);
         }
     }
-    if let Some(translations) = &manifest.translations {
-        let folder = folder.join("translations");
-        output.folder(folder.clone(), run.translations(translations, sources, &folder)?);
+    if manifest.translations.is_some() {
+        output.folder(folder.join("translations"), names);
     }
+    output.folder(folder.join("descriptions"), run.descriptions(&folder.join("descriptions")));
     for entry in fs::read_dir(&folder).into_iter().flatten() {
         let entry = entry?;
         if !modules
             .iter()
             .map(|it| &*it.name)
-            .chain(["ext", "lib.rs"])
+            .chain(["descriptions", "ext", "lib.rs"])
             .chain(manifest.translations.as_ref().map(|_| "translations"))
             .any(|it| entry.file_name() == it)
         {
@@ -158,6 +166,32 @@ impl<'a> Run<'a> {
         Ok(files)
     }
 
+    /// The tables of a version whose source is absent are kept, as its module is.
+    fn descriptions(&self, folder: &Path) -> Files {
+        let Manifest { versions, descriptions, credit, .. } = self.manifest;
+        let markers: Vec<(&str, String)> =
+            versions.iter().map(|version| (&*version.module, version.marker())).collect();
+        let (mut files, mut schemas) = (descriptions::index(&markers), Vec::new());
+        for version in versions {
+            let (names, heritage) =
+                (descriptions::table_names(&version.module), self.manifest.heritage(version));
+            let Some(Input { schema, .. }) = self.input(version) else {
+                let kept =
+                    |name: &String| fs::read_to_string(folder.join(name)).unwrap_or_default();
+                files.extend(names.iter().map(|name| (name.clone(), kept(name))));
+                continue;
+            };
+            files.extend(names.into_iter().zip(descriptions.tables(&heritage, schema, credit)));
+            schemas.push((heritage, schema));
+        }
+        if schemas.len() == versions.len() {
+            for name in descriptions.strays(&schemas) {
+                println!("warning: xtask/schemas/summaries has {name}, which names nothing");
+            }
+        }
+        files
+    }
+
     fn modules(&self) -> Vec<Module<'_>> {
         let manifest = self.manifest;
         let mut modules: Vec<Module<'_>> =
@@ -171,6 +205,11 @@ impl<'a> Run<'a> {
             options.credit = manifest.credit(&pins);
             let make = move || {
                 let (older, newer) = (&self.whole(old).schema, &self.whole(new).schema);
+                let mut options = options.clone();
+                // An item that only the older version has is in the enumerations too.
+                for (version, schema) in [(old, older), (new, newer)] {
+                    options.summaries.extend(manifest.options(version, schema)?.summaries);
+                }
                 let emitted = older.emit_common(newer, &common.renames(), &options);
                 Ok((format!("what {} and {} share", old.module, new.module), files(emitted)))
             };
@@ -191,7 +230,10 @@ impl<'a> Run<'a> {
         let make = move || {
             let Input { schema, sets, .. } = self.whole(version);
             let mut options = self.manifest.options(version, schema)?;
-            options.sections = psets::sections(sets, schema);
+            for (entity, sections) in psets::sections(sets, schema) {
+                options.sections.entry(entity).or_default().splice(..0, sections);
+            }
+            options.search_aliases.clone_from(&self.search_aliases);
             options.credit.clone_from(&credit);
             if let Some(previous) = previous.map(|it| &self.whole(it).schema) {
                 (options.previous, options.changes) =
@@ -202,7 +244,9 @@ impl<'a> Run<'a> {
                 summary +=
                     &format!("; warnings: {} (see `cargo xtask lint`)", schema.warnings().len());
             }
-            let warnings = self.manifest.not_carried_over(version, schema);
+            let mut warnings = self.manifest.not_carried_over(version, schema);
+            warnings
+                .extend(self.manifest.descriptions.gaps(&self.manifest.heritage(version), schema));
             summary.extend(warnings.iter().map(|warning| format!("\n  warning: {warning}")));
             Ok((summary, files(schema.emit(&options))))
         };

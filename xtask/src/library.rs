@@ -9,9 +9,9 @@ pub const EXPORTS: &str = "\
 pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
     Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,
-    Iter, Limit, List, Logical, Model, NoSchema, Number, OwnedValue, ReadOptions, Report, Select,
-    Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author, check,
-    compare, graph, merge, migrate, openings, printable, properties, schema,
+    Iter, Limit, List, Logical, MemberOf, Model, NoSchema, Number, OwnedValue, ReadOptions, Report,
+    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author,
+    check, compare, graph, merge, migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};";
@@ -52,7 +52,9 @@ all-features = true
 [features]
 default = [{defaults}{common}"rules", "threads", "xml", "zip"]
 all-versions = [{all}]
-{versions}{common_feature}# Information Delivery Specifications.
+{versions}{common_feature}# What each declaration means, and the concept usage of entities, as data.
+descriptions = []
+# Information Delivery Specifications.
 ids = ["ifc-express-schema/ids", "pset-templates"]
 # The rules of buildingSMART's Validation Service.
 normative = ["ifc-express-schema/normative", "pset-templates"]
@@ -176,6 +178,8 @@ pub use ifc_express_schema::query;
 pub use ifc_express_schema::reports;
 {EXPORTS}
 
+#[cfg(feature = "descriptions")]
+pub use self::ext::descriptions;
 #[cfg(feature = "translations")]
 pub use self::ext::translations;
 

@@ -1,5 +1,6 @@
 //! The project's chores.
 
+mod descriptions;
 mod diff;
 mod generate;
 mod library;

@@ -10,6 +10,8 @@ use heck::ToUpperCamelCase;
 use ifc_express_codegen::{Deprecation, Erratum, Options, Rename, Schema};
 use serde::{Deserialize, de::DeserializeOwned};
 
+use crate::descriptions::Descriptions;
+
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Manifest {
@@ -27,6 +29,8 @@ pub struct Manifest {
     errata: Vec<ErratumEntry>,
     #[serde(skip)]
     pub meanings: BTreeMap<String, String>,
+    #[serde(skip)]
+    pub descriptions: Descriptions,
 }
 
 /// An official file.
@@ -147,6 +151,7 @@ impl Manifest {
             errata: load::<Errata>(root, "errata.toml")?.erratum,
             meanings: load(root, "meanings.toml")?,
             deprecated: load(root, "deprecated.toml")?,
+            descriptions: Descriptions::load(&folder(root))?,
             ..load(root, "manifest.toml")?
         };
         let count =
@@ -155,7 +160,9 @@ impl Manifest {
             let is_name = module.starts_with(|it: char| it.is_ascii_lowercase())
                 && module.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'));
             ensure!(
-                is_name && !["common", "ext", "psets", "translations"].contains(&&**module),
+                is_name
+                    && !["common", "descriptions", "ext", "psets", "translations"]
+                        .contains(&&**module),
                 "manifest.toml: `{module}` cannot name a module"
             );
             ensure!(count(module) == 1, "manifest.toml: `{module}` stands twice");
@@ -207,6 +214,15 @@ impl Manifest {
     fn ancestors(&self, version: &Version) -> impl Iterator<Item = &Version> {
         let parent = |version: &Version| self.previous(version).filter(|_| version.inherits);
         std::iter::successors(parent(version), move |&version| parent(version))
+    }
+
+    /// The module of a version, and then those of the versions that it inherits from.
+    pub fn heritage<'m>(&'m self, version: &'m Version) -> Vec<&'m str> {
+        [version]
+            .into_iter()
+            .chain(self.ancestors(version))
+            .map(|version| &*version.module)
+            .collect()
     }
 
     /// Fills in the templates and pages. Errata and deprecations must wait for the schema.
@@ -348,6 +364,7 @@ impl Manifest {
         options.page.clone_from(&version.page);
         options.xml_namespace.clone_from(&version.xml_namespace);
         options.rules_feature = Some("rules".to_owned());
+        self.descriptions.apply(&self.heritage(version), schema, &mut options);
         let mut deprecated = self.inherited_deprecations(version);
         deprecated.retain(|name, _| is_declared(schema, name));
         for (name, replacement) in self.deprecated.get(&version.module).into_iter().flatten() {

@@ -40,6 +40,15 @@ pub fn count(table: &str) -> usize {
     table.lines().filter(|line| !line.starts_with('#')).count()
 }
 
+/// Each name of a table with all that it is called. A cell may list several: `Decke / Dachfläche`.
+pub fn aliases(table: &str) -> impl Iterator<Item = (String, Vec<String>)> {
+    let rows = table.lines().filter(|line| !line.starts_with('#'));
+    rows.filter_map(|row| row.split_once('\t')).map(|(name, cells)| {
+        let texts = cells.split('\t').filter_map(|cell| Some(cell.split_once('=')?.1));
+        (name.to_owned(), texts.flat_map(|text| text.split(" / ")).map(str::to_owned).collect())
+    })
+}
+
 /// Of entities and types, from the `Doc….xml` files of buildingSMART's documentation.
 pub fn declarations(folder: &Path, credit: &str) -> Result<String> {
     const FILES: [&str; 4] =

@@ -285,6 +285,44 @@ fn a_new_release_inherits_what_still_applies_and_warns_of_the_rest() {
 }
 
 #[test]
+fn summaries_are_inherited_and_their_gaps_and_strays_are_warned_of() {
+    let (checkout, text) = (Checkout::new(&[]), STARTER.replace("SwingName", "Hand"));
+    checkout.write("in/yard.exp", STARTER);
+    checkout.write("in/next.exp", &text);
+    let entry = format!(
+        "\n[[schema]]\nmodule = 'next'\nprevious = 'yard'\nfile = 'next.exp'\nsha256 = '{}'\n",
+        hash(&text)
+    );
+    let manifest = checkout.read("xtask/schemas/manifest.toml") + &entry;
+    checkout.write("xtask/schemas/manifest.toml", &manifest);
+    checkout.write(
+        "xtask/schemas/summaries/d.toml",
+        "[Door]\nsummary = 'A way in.'\nSwing = 'For all.'\nSwingName = 'Words.'\nKnob = 'Gone.'\n\
+         [Door.yard]\nSwing = 'For the yard.'\n[Door.yart]\nSwing = 'Mistyped.'",
+    );
+    checkout.write("xtask/schemas/concepts/yard.tsv", "Filling\tHosting\tHost=Wall\n");
+    for warning in
+        [" Door.Hand,", "has Door.Knob, which names nothing", "has Door.yart.Swing, which names"]
+    {
+        checkout.run("gen --sources in", true, warning);
+    }
+    let door = checkout.read("generated/src/next/entities/door.rs");
+    for line in ["/// A way in.", "`Swing`: For the yard.", "From [`Filling`]: Hosting ([`Wall`])"]
+    {
+        assert!(door.contains(line), "{line}");
+    }
+    let table = checkout.read("generated/src/descriptions/next-summaries.tsv");
+    assert!(table.ends_with("Door\tA way in.\nDoor.Swing\tFor the yard.\n"));
+
+    checkout.write("xtask/schemas/manifest.toml", &(manifest + "inherits = false"));
+    checkout.run("gen --sources in", true, "files changed");
+    assert!(checkout.read("generated/src/next/entities/door.rs").contains("`Swing`: For all."));
+
+    checkout.write("xtask/schemas/summaries/e.toml", "[Door]\nsummary = 'Again.'");
+    checkout.run("gen --sources in", false, "another file has [Door] too");
+}
+
+#[test]
 fn a_declaration_is_tried_against_a_release() {
     let checkout = with_history();
     checkout.write("part.exp", "ENTITY Gate SUBTYPE OF (Door); Bars : INTEGER; END_ENTITY;\nTYPE Label = STRING(9); END_TYPE;");

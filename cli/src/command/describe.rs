@@ -26,9 +26,10 @@ Examples:
   ifc describe SPS007
   ifc describe Pset_DoorCommon --lang de
   ifc describe porte --schema IFC4
+  ifc describe 'smoke damper'
   ifc describe IfcDoor --format svg > door.svg")]
 pub struct Arguments {
-    /// In any letter case. It may be a name in German, English or French
+    /// In any letter case. It may be a name in German, English or French, or words to search for
     name: String,
     /// The version [default: the newest that has the name]
     #[arg(long, value_name = "VERSION", value_parser = input::schema)]
@@ -54,7 +55,8 @@ enum Format {
 /// `de-CH` and `de_DE.UTF-8` are `de`.
 fn language(text: &str) -> Result<String, String> {
     let wanted = text.split(['-', '_']).next().unwrap_or_default().to_ascii_lowercase();
-    let known: BTreeSet<&str> = translations::all().map(|it| it.language).collect();
+    let known: BTreeSet<&str> =
+        translations::all().map(|translation| translation.language).collect();
     match known.contains(&*wanted) {
         true => Ok(wanted),
         false => Err(format!("there are names in {}", Vec::from_iter(known).join(", "))),
@@ -87,7 +89,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if let Some(rule) = normative::rule(&arguments.name) {
         return normative_rule(rule, arguments);
     }
-    let Found { schema, subject, others } =
+    let Found { schema, subject, others, hits } =
         lookup::find(&arguments.name, arguments.schema).map_err(Failure::Message)?;
     let page = Pages::new(schema, arguments.lang.as_deref()).page(subject);
     let mut out = output::stdout(arguments.format == Format::Text);
@@ -110,6 +112,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     }
     out.flush()?;
+    if !hits.is_empty() {
+        _ = text::print_hits(&mut output::stderr(), &hits);
+    }
     if !others.is_empty() {
         _ = writeln!(
             output::stderr(),

@@ -51,17 +51,18 @@ fn width(text: &str) -> f32 {
 }
 
 fn widest(texts: impl Iterator<Item = impl AsRef<str>>) -> f32 {
-    texts.map(|it| width(it.as_ref())).fold(0.0, f32::max)
+    texts.map(|text| width(text.as_ref())).fold(0.0, f32::max)
 }
 
 /// The aggregates around a type, such as ` L[1:?] S[0:2]`.
 fn aggregates(mut ty: Type) -> String {
     let mut text = String::new();
-    while let Type::Aggregate(it) = ty {
-        let unique = if it.is_unique && it.kind != AggregateKind::Set { "*" } else { "" };
-        let upper = it.upper.map_or("?".to_owned(), |it| it.to_string());
-        _ = write!(text, " {unique}{:.1}[{}:{upper}]", it.kind.to_string(), it.lower);
-        ty = it.element;
+    while let Type::Aggregate(aggregate) = ty {
+        let unique =
+            if aggregate.is_unique && aggregate.kind != AggregateKind::Set { "*" } else { "" };
+        let upper = aggregate.upper.map_or("?".to_owned(), |upper| upper.to_string());
+        _ = write!(text, " {unique}{:.1}[{}:{upper}]", aggregate.kind.to_string(), aggregate.lower);
+        ty = aggregate.element;
     }
     text
 }
@@ -109,8 +110,9 @@ impl Canvas {
     }
 
     fn caption(&self, ty: Type) -> String {
-        let is_abstract =
-            |id: TypeId| self.schema.declaration(id).as_entity().is_some_and(|it| it.is_abstract);
+        let is_abstract = |id: TypeId| {
+            self.schema.declaration(id).as_entity().is_some_and(|entity| entity.is_abstract)
+        };
         match innermost(ty) {
             Type::Named(id) if is_abstract(id) => format!("(ABS) {}", self.name(id)),
             other => self.schema.describe(other),
@@ -149,8 +151,9 @@ impl Canvas {
     /// left, and an enumeration or a simple type at its right.
     fn shape(&mut self, ty: Type, (x, y): Point, (width, height): Point) {
         let id = if let Type::Named(id) = innermost(ty) { Some(id) } else { None };
-        let underlying =
-            id.and_then(|it| self.schema.declaration(it).as_type()).map(|it| it.underlying);
+        let underlying = id
+            .and_then(|id| self.schema.declaration(id).as_type())
+            .map(|defined| defined.underlying);
         let stroke = if underlying.is_some() { Stroke::Dashed } else { Stroke::Normal };
         let is_subject = id == Some(self.subject) && x == MARGIN;
         let class = if is_subject { " class=\"subject\" fill=\"#d5e8ff\"" } else { "" };
@@ -164,7 +167,7 @@ impl Canvas {
             (None, _) | (_, Some(Underlying::Enumeration(_))) => Some(x + width - PADDING / 2.0),
             _ => None,
         };
-        bar.into_iter().for_each(|it| self.line((it, y), (it, y + height), stroke));
+        bar.into_iter().for_each(|place| self.line((place, y), (place, y + height), stroke));
         self.text((x + PADDING, y + BOX / 2.0 + 4.0), &self.caption(ty));
         self.right = self.right.max(x + width);
     }
@@ -174,11 +177,13 @@ impl Canvas {
         let schema = self.schema;
         let mut chain: Vec<TypeId> = [id].into_iter().chain(supertypes(schema, id)).collect();
         chain.reverse();
-        let own =
-            |id: &TypeId| schema.declaration(*id).as_entity().map_or(&[][..], |it| it.attributes);
+        let own = |id: &TypeId| {
+            schema.declaration(*id).as_entity().map_or(&[][..], |entity| entity.attributes)
+        };
         let attributes = || chain.iter().flat_map(own);
-        let boxes = widest(chain.iter().map(|&it| self.caption(Type::Named(it))));
-        let (start, types) = (MARGIN + boxes, widest(attributes().map(|it| self.caption(it.ty))));
+        let boxes = widest(chain.iter().map(|&id| self.caption(Type::Named(id))));
+        let (start, types) =
+            (MARGIN + boxes, widest(attributes().map(|attribute| self.caption(attribute.ty))));
         let (end, trunk) = (start + widest(attributes().map(label)), MARGIN + 2.0 * PADDING);
 
         let mut bottom = MARGIN - STEP;
@@ -204,9 +209,12 @@ impl Canvas {
         }
 
         let below: Vec<TypeId> = subtypes(schema, id).collect();
-        let width = widest(below.iter().map(|&it| self.caption(Type::Named(it))));
+        let width = widest(below.iter().map(|&id| self.caption(Type::Named(id))));
         if below.len() > 1
-            && schema.declaration(id).as_entity().is_some_and(|it| it.has_exclusive_subtypes())
+            && schema
+                .declaration(id)
+                .as_entity()
+                .is_some_and(|entity| entity.has_exclusive_subtypes())
         {
             self.text((trunk + 8.0, bottom + 16.0), "1");
         }
@@ -223,10 +231,11 @@ impl Canvas {
 
     /// A type and what it stands for. Gives the bottom edge.
     fn defined_type(&mut self, id: TypeId, (x, top): Point, width: f32) -> f32 {
-        let underlying = |id: TypeId| self.schema.declaration(id).as_type().map(|it| it.underlying);
+        let underlying =
+            |id: TypeId| self.schema.declaration(id).as_type().map(|defined| defined.underlying);
         let parts: Vec<Type> = match underlying(id) {
             Some(Underlying::Select(members)) => {
-                members.iter().map(|&it| Type::Named(it)).collect()
+                members.iter().map(|&member| Type::Named(member)).collect()
             }
             Some(Underlying::Type(ty)) => vec![ty],
             _ => Vec::new(),
@@ -245,8 +254,8 @@ impl Canvas {
         let items =
             if let Some(Underlying::Enumeration(items)) = underlying(id) { items } else { &[] };
         let start = x + width;
-        let end = start + 20.0 + widest(parts.iter().map(|it| aggregates(*it)));
-        let boxes = widest(parts.iter().map(|it| self.caption(*it)));
+        let end = start + 20.0 + widest(parts.iter().map(|part| aggregates(*part)));
+        let boxes = widest(parts.iter().map(|part| self.caption(*part)));
 
         let (mut y, mut bottom, mut last) = (top, top + BOX, top);
         for (part, opened) in parts.into_iter().zip(opened) {

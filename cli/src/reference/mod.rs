@@ -5,4 +5,5 @@ mod hierarchy;
 pub mod lookup;
 pub mod normative;
 pub mod page;
+pub mod search;
 pub mod text;

@@ -1,13 +1,13 @@
 //! What the tables say about a subject. It is also the JSON, which `docs/cli.md` explains.
 
 use ifc_express::{
-    AnyVersion, Version,
+    AnyVersion, Version, descriptions,
     properties::{PropertyKind, SetTemplate, Template},
     psets,
     schema::{self, AttributeKind, Declaration, Schema, Type, TypeId, Underlying},
     translations,
 };
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::{
     hierarchy::{innermost, subtypes, supertypes},
@@ -21,6 +21,7 @@ pub struct Page {
     pub name: String,
     pub kind: Name,
     pub schema: Name,
+    pub summary: Option<Name>,
     /// All versions that have the name.
     pub versions: Vec<Name>,
     pub translation: Option<Name>,
@@ -37,6 +38,7 @@ pub struct Page {
     pub inverses: Vec<Attribute>,
     pub derived: Vec<Attribute>,
     pub rules: Vec<Rule>,
+    pub concepts: Vec<Concept>,
     pub property_sets: Vec<Applicability>,
     pub applies_to: Vec<Applicability>,
     pub properties: Vec<Property>,
@@ -54,12 +56,14 @@ pub struct Deprecated {
 #[derive(Serialize)]
 pub struct Item {
     pub name: Name,
+    pub summary: Option<Name>,
     pub deprecated: Option<Deprecated>,
 }
 
 #[derive(Serialize)]
 pub struct Attribute {
     pub name: Name,
+    pub summary: Option<Name>,
     /// Among the values in a file, from 1.
     pub position: Option<usize>,
     #[serde(rename = "type")]
@@ -78,6 +82,22 @@ pub struct Rule {
     pub declared_by: Name,
     pub sentence: String,
     pub errata: Vec<Name>,
+}
+
+#[derive(Serialize)]
+pub struct Concept {
+    pub name: Name,
+    pub declared_by: Name,
+    pub uses: Vec<Parameters>,
+}
+
+/// The names and values, in the order of the official table.
+pub struct Parameters(pub Vec<(Name, Name)>);
+
+impl Serialize for Parameters {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().copied())
+    }
 }
 
 /// A set or an entity. Unless they are empty, it holds with these predefined types only.
@@ -130,8 +150,9 @@ pub struct Pages {
 
 impl Pages {
     pub fn new(schema: &'static Schema, language: Option<&str>) -> Self {
-        let wanted =
-            |language: &str| translations::all().filter(|it| it.language == language).collect();
+        let wanted = |language: &str| {
+            translations::all().filter(|translation| translation.language == language).collect()
+        };
         Self { schema, translations: language.map(wanted).unwrap_or_default() }
     }
 
@@ -140,7 +161,23 @@ impl Pages {
     }
 
     fn translation(&self, name: &str) -> Option<Name> {
-        self.translations.iter().find(|it| it.name == name).map(|it| it.text)
+        self.translations
+            .iter()
+            .find(|translation| translation.name == name)
+            .map(|translation| translation.text)
+    }
+
+    fn member_summary(&self, id: TypeId, member: &str) -> Option<Name> {
+        descriptions::summary(self.schema, &format!("{}.{member}", self.name(id)))
+    }
+
+    fn concepts(&self, id: TypeId) -> Vec<Concept> {
+        let concept = |descriptions::Concept { name, declared_by, uses, .. }| Concept {
+            name,
+            declared_by,
+            uses: uses.into_iter().map(Parameters).collect(),
+        };
+        descriptions::concepts(self.schema, self.name(id)).into_iter().map(concept).collect()
     }
 
     fn deprecated(&self, id: TypeId, member: Option<&str>) -> Option<Deprecated> {
@@ -148,8 +185,8 @@ impl Pages {
             .schema
             .deprecations()
             .iter()
-            .find(|it| (it.declaration, it.member) == (id, member));
-        found.map(|it| Deprecated { replacement: it.replacement })
+            .find(|deprecation| (deprecation.declaration, deprecation.member) == (id, member));
+        found.map(|deprecation| Deprecated { replacement: deprecation.replacement })
     }
 
     /// `has` tells whether a version has the subject.
@@ -158,7 +195,11 @@ impl Pages {
             name: name.to_owned(),
             kind,
             schema: self.schema.name(),
-            versions: AnyVersion::SCHEMAS.iter().filter(|it| has(it)).map(|it| it.name()).collect(),
+            versions: AnyVersion::SCHEMAS
+                .iter()
+                .filter(|schema| has(schema))
+                .map(|schema| schema.name())
+                .collect(),
             translation: self.translation(name),
             page: self.schema.page(name),
             ..Page::default()
@@ -171,10 +212,12 @@ impl Pages {
             Subject::Set(set) => self.set(set),
             Subject::Rule(id, label) => {
                 let owner = self.name(id);
-                let has = |it: &'static Schema| {
-                    it.find(owner).is_some_and(|id| rules(it, id).any(|it| it.name == label))
+                let has = |schema: &'static Schema| {
+                    schema
+                        .find(owner)
+                        .is_some_and(|id| rules(schema, id).any(|rule| rule.name == label))
                 };
-                let rules = rules(self.schema, id).filter(|it| it.name == label).collect();
+                let rules = rules(self.schema, id).filter(|rule| rule.name == label).collect();
                 Page {
                     name: format!("{owner}.{label}"),
                     rules,
@@ -183,14 +226,16 @@ impl Pages {
                 }
             }
             Subject::Global(global, label) => {
-                let wanted =
-                    global.rules.iter().filter(|it| label.is_none_or(|label| label == it.label));
+                let wanted = global
+                    .rules
+                    .iter()
+                    .filter(|rule| label.is_none_or(|label| label == rule.label));
                 Page {
                     name: label
-                        .map_or(global.name.to_owned(), |it| format!("{}.{it}", global.name)),
-                    rules: wanted.map(|it| where_rule(global.name, it)).collect(),
-                    ..self.blank(global.name, "rule", |it| {
-                        it.global_rules().any(|it| it.name == global.name)
+                        .map_or(global.name.to_owned(), |label| format!("{}.{label}", global.name)),
+                    rules: wanted.map(|rule| where_rule(global.name, rule)).collect(),
+                    ..self.blank(global.name, "rule", |schema| {
+                        schema.global_rules().any(|other| other.name == global.name)
                     })
                 }
             }
@@ -200,48 +245,55 @@ impl Pages {
     fn declaration(&self, id: TypeId) -> Page {
         let (schema, name) = (self.schema, self.name(id));
         let mut page = Page {
+            summary: descriptions::summary(schema, name),
             deprecated: self.deprecated(id, None),
             referrers: self.referrers(id),
             changes: changes(schema, name),
-            ..self.blank(name, "entity", |it| it.find(name).is_some())
+            ..self.blank(name, "entity", |schema| schema.find(name).is_some())
         };
         let mut owners: Vec<TypeId> = [id].into_iter().chain(supertypes(schema, id)).collect();
         match schema.declaration(id) {
             Declaration::Entity(entity) => {
                 page.is_abstract = entity.is_abstract;
-                page.supertypes = owners[1..].iter().map(|&it| self.name(it)).collect();
-                page.subtypes = subtypes(schema, id).map(|it| self.name(it)).collect();
+                page.supertypes =
+                    owners[1..].iter().map(|&supertype| self.name(supertype)).collect();
+                page.subtypes = subtypes(schema, id).map(|subtype| self.name(subtype)).collect();
                 page.property_sets = self.property_sets(id);
+                page.concepts = self.concepts(id);
                 self.add_attributes(id, &mut page);
             }
             Declaration::Type(defined) => match defined.underlying {
                 Underlying::Enumeration(items) => {
-                    let item =
-                        |&name: &Name| Item { name, deprecated: self.deprecated(id, Some(name)) };
+                    let item = |&name: &Name| Item {
+                        name,
+                        summary: self.member_summary(id, name),
+                        deprecated: self.deprecated(id, Some(name)),
+                    };
                     (page.kind, page.items) = ("enumeration", items.iter().map(item).collect());
                 }
                 Underlying::Select(members) => {
                     (page.kind, page.members) =
-                        ("select", members.iter().map(|&it| self.name(it)).collect());
+                        ("select", members.iter().map(|&member| self.name(member)).collect());
                 }
                 Underlying::Type(ty) => {
                     (page.kind, page.underlying) = ("type", Some(schema.describe(ty)));
                     owners.extend(
                         schema
                             .declarations()
-                            .map(|it| it.0)
-                            .filter(|&it| it != id && schema.is_a(id, it)),
+                            .map(|(other, _)| other)
+                            .filter(|&other| other != id && schema.is_a(id, other)),
                     );
                 }
             },
         }
-        page.rules = owners.into_iter().flat_map(|it| rules(schema, it)).collect();
+        page.rules = owners.into_iter().flat_map(|owner| rules(schema, owner)).collect();
         page
     }
 
     fn add_attributes(&self, id: TypeId, page: &mut Page) {
         for (owner, attribute) in self.schema.attributes(id) {
-            let slot = self.schema.slots(id).iter().position(|it| std::ptr::eq(*it, attribute));
+            let slot =
+                self.schema.slots(id).iter().position(|other| std::ptr::eq(*other, attribute));
             let list = match (slot, attribute.kind()) {
                 (Some(_), _) => &mut page.attributes,
                 (_, AttributeKind::Inverse) => &mut page.inverses,
@@ -249,12 +301,13 @@ impl Pages {
             };
             list.push(Attribute {
                 name: attribute.name,
-                position: slot.map(|it| it + 1),
+                summary: self.member_summary(id, attribute.name),
+                position: slot.map(|slot| slot + 1),
                 ty: self.schema.describe(attribute.ty),
                 optional: attribute.is_optional,
                 derived: attribute.kind() == AttributeKind::Derived,
                 declared_by: self.name(owner),
-                inverts: attribute.inverts(self.schema).map(|it| it.1),
+                inverts: attribute.inverts(self.schema).map(|(_, name)| name),
                 deprecated: self.deprecated(owner, Some(attribute.name)),
             });
         }
@@ -264,9 +317,9 @@ impl Pages {
         let applicability = |set: &SetTemplate| {
             let applies = |kind: Option<&str>| set.applies(self.schema, id, kind);
             let is_general = applies(None);
-            let kinds = set.applies_to.iter().filter_map(|it| it.1);
+            let kinds = set.applies_to.iter().filter_map(|&(_, kind)| kind);
             let mut predefined_types: Vec<Name> =
-                kinds.filter(|it| !is_general && applies(Some(it))).collect();
+                kinds.filter(|kind| !is_general && applies(Some(kind))).collect();
             predefined_types.sort_unstable();
             predefined_types.dedup();
             let (name, translation) = (set.name, self.translation(set.name));
@@ -281,46 +334,48 @@ impl Pages {
 
     fn referrers(&self, id: TypeId) -> Vec<Referrer> {
         let (schema, mut all) = (self.schema, Vec::new());
-        let is_select = |it: TypeId| {
+        let is_select = |id: TypeId| {
             matches!(
-                schema.declaration(it).as_type().map(|it| it.underlying),
+                schema.declaration(id).as_type().map(|defined| defined.underlying),
                 Some(Underlying::Select(_))
             )
         };
         let lineage: Vec<TypeId> = [id].into_iter().chain(supertypes(schema, id)).collect();
         let mut add = |name: String, ty: Type, is_attribute: bool| {
             let Type::Named(through) = innermost(ty) else { return };
-            let rank = lineage.iter().position(|&it| it == through);
+            let rank = lineage.iter().position(|&ancestor| ancestor == through);
             let in_select = || {
                 (is_attribute && is_select(through) && schema.is_a(id, through))
                     .then_some(usize::MAX)
             };
             all.extend(
                 rank.or_else(in_select)
-                    .map(|it| (it, Referrer { name, through: self.name(through) })),
+                    .map(|rank| (rank, Referrer { name, through: self.name(through) })),
             );
         };
         for (_, declaration) in schema.declarations() {
             let owner = declaration.name();
             match declaration {
                 Declaration::Entity(entity) => {
-                    for attribute in
-                        entity.attributes.iter().filter(|it| it.kind() == AttributeKind::Explicit)
+                    for attribute in entity
+                        .attributes
+                        .iter()
+                        .filter(|attribute| attribute.kind() == AttributeKind::Explicit)
                     {
                         add(format!("{owner}.{}", attribute.name), attribute.ty, true);
                     }
                 }
                 Declaration::Type(defined) => match defined.underlying {
                     Underlying::Type(ty) => add(owner.to_owned(), ty, false),
-                    Underlying::Select(members) => {
-                        members.iter().for_each(|&it| add(owner.to_owned(), Type::Named(it), false))
-                    }
+                    Underlying::Select(members) => members
+                        .iter()
+                        .for_each(|&member| add(owner.to_owned(), Type::Named(member), false)),
                     Underlying::Enumeration(_) => {}
                 },
             }
         }
-        all.sort_by_key(|it| (it.0, it.1.through));
-        all.into_iter().map(|it| it.1).collect()
+        all.sort_by_key(|(rank, referrer)| (*rank, referrer.through));
+        all.into_iter().map(|(_, referrer)| referrer).collect()
     }
 
     fn set(&self, set: &'static SetTemplate) -> Page {
@@ -329,7 +384,7 @@ impl Pages {
             translation: self.translation(group[0].0),
             predefined_types: group
                 .iter()
-                .map(|it| it.1)
+                .map(|&(_, kind)| kind)
                 .collect::<Option<_>>()
                 .unwrap_or_default(),
         };
@@ -337,8 +392,8 @@ impl Pages {
             applies_to: set.applies_to.chunk_by(|a, b| a.0 == b.0).map(entity).collect(),
             properties: self.properties(set.name, set.properties),
             repairs: set.repairs.iter().map(|&(name, reason)| Repair { name, reason }).collect(),
-            ..self.blank(set.name, "property set", |it| {
-                psets::templates(it).iter().any(|it| it.name == set.name)
+            ..self.blank(set.name, "property set", |schema| {
+                psets::templates(schema).iter().any(|other| other.name == set.name)
             })
         }
     }
@@ -381,33 +436,33 @@ fn form(kind: PropertyKind) -> Name {
 }
 
 fn where_rule(declared_by: Name, rule: &schema::Rule) -> Rule {
-    let errata = rule.errata.iter().map(|it| it.reason).collect();
+    let errata = rule.errata.iter().map(|erratum| erratum.reason).collect();
     Rule { name: rule.label, declared_by, sentence: rule.sentence.to_owned(), errata }
 }
 
 /// Those that `id` itself declares.
 fn rules(schema: &'static Schema, id: TypeId) -> impl Iterator<Item = Rule> {
     let declared_by = schema.declaration(id).name();
-    let unique = schema.unique_rules(id).iter().map(move |it| {
+    let unique = schema.unique_rules(id).iter().map(move |rule| {
         let sentence =
-            format!("no two instances may have the same {}", it.attributes.join(" and "));
-        Rule { name: it.label, declared_by, sentence, errata: Vec::new() }
+            format!("no two instances may have the same {}", rule.attributes.join(" and "));
+        Rule { name: rule.label, declared_by, sentence, errata: Vec::new() }
     });
-    schema.rules(id).iter().map(move |it| where_rule(declared_by, it)).chain(unique)
+    schema.rules(id).iter().map(move |rule| where_rule(declared_by, rule)).chain(unique)
 }
 
 /// From this version back to the first.
 fn changes(schema: &'static Schema, name: &str) -> Vec<Change> {
-    let previous = |it: &&Schema| {
-        AnyVersion::SCHEMAS.iter().copied().find(|other| Some(other.name()) == it.previous())
+    let previous = |schema: &&Schema| {
+        AnyVersion::SCHEMAS.iter().copied().find(|other| Some(other.name()) == schema.previous())
     };
     let of = |schema: &'static Schema| {
         let (from, to) = (schema.previous()?, schema.name());
-        Some(schema.changes(schema.find(name)?).map(move |it| Change {
+        Some(schema.changes(schema.find(name)?).map(move |change| Change {
             from,
             to,
-            text: it.text,
-            breaking: it.is_breaking,
+            text: change.text,
+            breaking: change.is_breaking,
         }))
     };
     std::iter::successors(Some(schema), previous).filter_map(of).flatten().collect()

@@ -104,11 +104,18 @@ impl Body<'_> {
             .unwrap_or(&attribute);
         let (name, (repr, is_optional)) =
             (self.names.accessor(nearest), self.accessor_holder(nearest));
-        let instance = self.subject(chain[0]);
+        // Unlike a closure, a path is compiled once for all its uses.
+        let accessor = if schema[nearest].entity == chain[0] {
+            let view = self.names.view(chain[0]);
+            quote!(#view::#name)
+        } else {
+            let instance = self.subject(chain[0]);
+            quote!(|#instance| #instance.#name())
+        };
         match (base.is_optional, is_optional) {
             (false, _) => Code { is_optional, ..base.then(quote!(#name()), repr) },
-            (true, true) => base.then(quote!(and_then(|#instance| #instance.#name())), repr),
-            (true, false) => base.then(quote!(map(|#instance| #instance.#name())), repr),
+            (true, true) => base.then(quote!(and_then(#accessor)), repr),
+            (true, false) => base.then(quote!(map(#accessor)), repr),
         }
     }
 

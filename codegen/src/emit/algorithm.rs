@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Emitter, body::Body, docs::doc, types::Repr};
+use super::{Emitter, body::Body, docs::doc, summary::labelled, types::Repr};
 use crate::{
     File,
     model::{AlgorithmId, AlgorithmKind, VariableKind},
@@ -103,7 +103,10 @@ impl Emitter<'_> {
 
         let (name, doc) = (
             self.names.algorithm(id),
-            doc([format!("`{}`.", algorithm.name), self.page_link(&algorithm.name)]),
+            doc([
+                labelled(&format!("`{}`", algorithm.name), self.summaries.of(&algorithm.name)),
+                self.page_link(&algorithm.name),
+            ]),
         );
         // What a constant builds is built once, so that it is the same instance wherever it is used.
         if let (AlgorithmKind::Constant(_), Some((_, true)), [], true) =
@@ -132,8 +135,11 @@ impl Emitter<'_> {
             // The result for one instance can be remembered.
             (Some(result), [(Repr::Entity(_) | Repr::Select(_), _)]) => {
                 let name = &names[0];
-                let memoised =
-                    memoised(&quote!(#name), body.uses_scope, quote!(body(#passed it.convert())));
+                let memoised = memoised(
+                    &quote!(#name),
+                    body.uses_scope,
+                    quote!(body(#passed value.convert())),
+                );
                 let call = if result.1 { call } else { quote!(Some(#call)) };
                 let either =
                     quote!(match #name { Some(#name) => #memoised, None => nested(|| #call) });
@@ -153,12 +159,12 @@ impl Emitter<'_> {
     }
 }
 
-/// Evaluates `value`, an expression on `it`, for `argument` under the runtime's memos.
+/// Evaluates `value`, an expression on `value`, for `argument` under the runtime's memos.
 pub fn memoised(argument: &TokenStream, uses_scope: bool, value: TokenStream) -> TokenStream {
     if uses_scope {
-        quote!(constructed(#argument, |scope, it| #value.to_value()))
+        quote!(constructed(#argument, |scope, value| #value.to_value()))
     } else {
-        quote!(recursive(#argument, |_, it| #value.to_value()))
+        quote!(recursive(#argument, |_, value| #value.to_value()))
     }
 }
 

@@ -1,6 +1,9 @@
 //! Views of what two schemas share. They read by name, so they work on a model of any version.
 
-use std::collections::BTreeSet;
+use std::{
+    cell::RefCell,
+    collections::{BTreeMap, BTreeSet},
+};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -9,6 +12,7 @@ use super::{
     docs::doc,
     names::{Names, Namespace, ident},
     source::{NOTICE, format, list},
+    summary::{Summaries, labelled},
 };
 use crate::{
     File, Options, Rename,
@@ -21,12 +25,14 @@ pub fn common(old: &Schema, new: &Schema, renames: &[Rename], options: &Options)
         new,
         renames,
         older_names: &options.older_names,
+        summaries: Summaries::new(new, options, None),
+        attribute_keys: RefCell::default(),
         names: Names::new(new, options),
     };
     let mut entities: Vec<EntityId> =
         new.entity_ids().filter(|&it| common.old_entity(it).is_some()).collect();
     entities.sort_by_key(|&it| &new[it].name);
-    let views: Vec<String> = entities.into_iter().map(|it| common.view(it)).collect();
+    let views: Vec<String> = entities.iter().map(|&id| common.view(id)).collect();
     let enumerations: Vec<String> =
         new.type_ids().filter_map(|it| common.enumeration(it)).collect();
     let (old, new, credit) = (&old.name, &new.name, options.credit.join("\n//!\n//! "));
@@ -34,13 +40,17 @@ pub fn common(old: &Schema, new: &Schema, renames: &[Rename], options: &Options)
         "//! Views of all that {old} and {new} share. They read a model of any version, as far as it has\n\
          //! the attribute. Start with `Model::views`.\n//!\n//! {credit}\n\n\
          #![allow(clippy::enum_variant_names, clippy::wrong_self_convention, reason = \"the names are the schemas'\")]\n\n\
-         mod enumerations;\nmod views;\n\npub use self::{{enumerations::*, views::*}};\n"
+         mod enumerations;\nmod key;\nmod views;\n\npub use self::{{enumerations::*, views::*}};\n"
     );
     let runtime = "use ifc_express_schema::express::*;\n";
     let files = [
         ("enumerations.rs", format!("{runtime}\n{}", enumerations.join("\n"))),
+        ("key.rs", common.keys(&entities)),
         ("mod.rs", root),
-        ("views.rs", format!("{runtime}\nuse super::enumerations::*;\n\n{}", views.join("\n"))),
+        (
+            "views.rs",
+            format!("{runtime}\nuse super::{{enumerations::*, key}};\n\n{}", views.join("\n")),
+        ),
     ];
     files
         .into_iter()
@@ -55,6 +65,9 @@ struct Common<'a> {
     renames: &'a [Rename],
     older_names: &'a [Rename],
     names: Names,
+    summaries: Summaries,
+    /// The variant for each list of spellings that an accessor has asked for.
+    attribute_keys: RefCell<(Namespace, BTreeMap<Vec<String>, Ident>)>,
 }
 
 impl Common<'_> {
@@ -154,7 +167,8 @@ impl Common<'_> {
             let is_split =
                 of_entity.clone().any(|older| [&older.old, &older.new].contains(&&after.name));
             let older = of_entity.filter(|older| older.new == after.name).map(|older| &older.old);
-            let key = quote!(key!(#(#names),* #(, #older)*));
+            let key = self.attribute_key(names.iter().copied().chain(older).cloned().collect());
+            let key = quote!(key::Attribute::#key);
             let function = match (is_set, is_split) {
                 (true, true) => {
                     quote!(pub fn #name(self) -> #ty { self.shared_inverse_part(#key) })
@@ -166,7 +180,10 @@ impl Common<'_> {
                 .get(1)
                 .map(|it| format!(", which is `{it}` in {}", self.old.name))
                 .unwrap_or_default();
-            let doc = doc([format!("`{}`{former}.", after.name)]);
+            let doc = doc([labelled(
+                &format!("`{}`{former}", after.name),
+                self.summaries.of_attribute(self.new, id),
+            )]);
             Some((name, function.to_string(), quote!(#doc #[inline] #function)))
         };
         self.new.all_attributes(entity).into_iter().filter_map(accessor).collect()
@@ -187,30 +204,56 @@ impl Common<'_> {
         let methods = (!own.is_empty()).then(|| quote!(impl<'m> #name<'m> { #(#own)* }));
         let parent = parent.map_or(ident("Instance"), |it| self.names.entity(it));
 
-        let mut names = vec![format!("{:?}", entity.name), format!("{:?}", self.old[old].name)];
-        names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
-        let former = if names.len() > 1 {
+        let former = if !entity.name.eq_ignore_ascii_case(&self.old[old].name) {
             format!(", which is `{}` in {},", self.old[old].name, self.old.name)
         } else {
             String::new()
         };
-        let subtypes =
-            self.new.entities.iter().filter(|it| entity.is_abstract && it.supertypes.contains(&id));
-        names.extend(
-            subtypes
-                .filter(|it| self.old.find(&it.name).is_some())
-                .map(|it| format!("{:?}", it.name)),
-        );
-        names.extend(self.older_entities(id).map(|name| format!("{name:?}")));
-        let doc = doc([format!(
-            "Reads an instance of `{}`{former} and derefs to [`{parent}`].",
-            entity.name
-        )]);
+        let purpose =
+            format!("Reads an instance of `{}`{former} and derefs to [`{parent}`].", entity.name);
+        let doc = doc([self.summaries.of(&entity.name), &purpose]);
         let items =
             format(quote!(#doc #[derive(Clone, Copy)] pub struct #name<'m>(#parent<'m>); #methods));
+        format!("{items}\nshared_view!({name}: {parent} = key::Entity::{name});\n")
+    }
+
+    fn attribute_key(&self, spellings: Vec<String>) -> Ident {
+        let (taken, keys) = &mut *self.attribute_keys.borrow_mut();
+        let name = spellings.join(" or ");
+        keys.entry(spellings).or_insert_with(|| taken.variant(&name)).clone()
+    }
+
+    /// An entity's names and, as a still older version may have only those, those of its subtypes.
+    fn spellings(&self, id: EntityId) -> Vec<String> {
+        let (entity, old) = (&self.new[id], self.old_entity(id).expect("it is shared"));
+        let mut names = vec![entity.name.clone(), self.old[old].name.clone()];
+        names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
+        let subtypes = self.new.entities.iter().filter(|subtype| {
+            entity.is_abstract
+                && subtype.supertypes.contains(&id)
+                && self.old.find(&subtype.name).is_some()
+        });
+        names.extend(subtypes.map(|subtype| subtype.name.clone()));
+        names.extend(self.older_entities(id).map(|name| name.to_string()));
+        names
+    }
+
+    /// Must follow the views, which say what attributes they read.
+    fn keys(&self, entities: &[EntityId]) -> String {
+        let line = |variant: &Ident, spellings: &[String]| {
+            let quoted: Vec<String> = spellings.iter().map(|name| format!("{name:?}")).collect();
+            list(&format!("{variant} = ["), &quoted, "],", "    ")
+        };
+        let entities: String =
+            entities.iter().map(|&id| line(&self.names.entity(id), &self.spellings(id))).collect();
+        let (_, keys) = &*self.attribute_keys.borrow();
+        let attributes: String = keys.iter().map(|(names, variant)| line(variant, names)).collect();
         format!(
-            "{items}\n{}",
-            list(&format!("shared_view!({name}: {parent} = ["), &names, "]);", "")
+            "//! The names that the views look for in the schema of a model.\n\n\
+             use ifc_express_schema::express::*;\n\n\
+             keys! {{\n    Entity for TypeKey by TypeKey::new;\n{entities}}}\n\n\
+             keys! {{\n    Attribute for AttributeKey by |names| AttributeKey::new(None, names);\n\
+             {attributes}}}\n"
         )
     }
 
@@ -233,17 +276,26 @@ impl Common<'_> {
                     format!(", only in {}", if is_old { &self.old.name } else { &self.new.name })
                 }
             };
-            let (variant, doc) = (taken.variant(item), doc([format!("`{item}`{only}")]));
+            let (variant, doc) = (
+                taken.variant(item),
+                doc([labelled(
+                    &format!("`{item}`{only}"),
+                    self.summaries.of_member(&self.new[id].name, item),
+                )]),
+            );
             pairs += &format!("    {variant} = {item:?},\n");
             variants.push(quote!(#doc #variant));
         }
         let (name, doc) = (
             self.names.ty(id),
-            doc([format!("The items of `{}` in both versions.", self.new[id].name)]),
+            doc([
+                self.summaries.of(&self.new[id].name),
+                &format!("The items of `{}` in both versions.", self.new[id].name),
+            ]),
         );
         let items = format(quote! {
             #doc
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            #[derive(Clone, Copy, PartialEq, Hash)]
             #[non_exhaustive]
             pub enum #name { #(#variants),* }
         });

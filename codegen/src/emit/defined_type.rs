@@ -7,6 +7,7 @@ use super::{
     Emitter,
     docs::doc,
     source::{Source, format, list},
+    summary::labelled,
 };
 use crate::{
     File,
@@ -24,7 +25,7 @@ impl Emitter<'_> {
             }
             Underlying::Select(members) => {
                 self.select(id, members, &mut source);
-                let ids = members.iter().map(|&it| self.type_id(it));
+                let ids = members.iter().map(|&member| self.type_id(member));
                 quote!(select(#spelling, &[#(#ids),*]))
             }
             Underlying::Type(ty) => {
@@ -41,16 +42,19 @@ impl Emitter<'_> {
 
     fn enumeration(&self, id: TypeId, items: &[String], source: &mut Source<'_>) {
         let (name, constant) = (self.names.ty(id), self.names.constant(Named::Type(id)));
-        let items: Vec<String> = items.iter().map(|it| it.to_ascii_uppercase()).collect();
-        let variants: Vec<_> = (0..items.len()).map(|it| self.names.variant(id, it)).collect();
-        let docs = items
-            .iter()
-            .map(|it| doc([format!("`{it}`"), self.note(self.deprecation(Named::Type(id), it))]));
+        let items: Vec<String> = items.iter().map(|item| item.to_ascii_uppercase()).collect();
+        let variants: Vec<_> =
+            (0..items.len()).map(|position| self.names.variant(id, position)).collect();
+        let docs = items.iter().map(|item| {
+            let summary = self.summaries.of_member(&self.schema[id].name, item);
+            let note = self.note(self.deprecation(Named::Type(id), item));
+            doc([labelled(&format!("`{item}`"), summary), note])
+        });
         let doc = self.type_page(id, format!("An enumeration of {} items.", items.len()));
         source.define(name.to_string());
         source.plain(format(quote! {
             #doc
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
             pub enum #name { #(#docs #variants),* }
         }));
         let head = format!("enumeration! {{\n    {name} = id::{constant};\n");
@@ -69,14 +73,16 @@ impl Emitter<'_> {
         let leaves = self.schema.leaves(id);
         let variants = leaves.iter().map(|&leaf| {
             let (variant, ty) = (self.names.of(leaf), self.field_type(&leaf.into()));
-            let doc = doc([format!("[`{variant}`]")]);
+            let summary = self.summaries.of(self.schema.name_of(leaf));
+            let doc = doc([labelled(&format!("[`{variant}`]"), summary)]);
             quote!(#doc #variant(#ty))
         });
         let members: Vec<String> =
-            members.iter().map(|&it| format!("[`{}`]", self.names.of(it))).collect();
+            members.iter().map(|&member| format!("[`{}`]", self.names.of(member))).collect();
         let doc =
             self.type_page(id, format!("A select of {}.", crate::english::series(&members, "and")));
-        let copy = leaves.iter().all(|it| matches!(it, Named::Entity(_))).then(|| quote!(Copy,));
+        let copy =
+            leaves.iter().all(|leaf| matches!(leaf, Named::Entity(_))).then(|| quote!(Copy,));
         source.items(quote! {
             #doc
             #[derive(Clone, #copy Debug, PartialEq)]
@@ -84,17 +90,17 @@ impl Emitter<'_> {
         });
 
         // An instance is read as the most special member that it is one of.
-        let depth = |it: &Named| {
-            if let Named::Entity(id) = it { self.schema[*id].lineage.len() } else { 0 }
+        let depth = |leaf: &Named| {
+            if let Named::Entity(id) = leaf { self.schema[*id].lineage.len() } else { 0 }
         };
         let (mut entities, types): (Vec<Named>, Vec<Named>) =
-            leaves.into_iter().partition(|it| depth(it) > 0);
-        entities.sort_by_key(|it| std::cmp::Reverse(depth(it)));
+            leaves.into_iter().partition(|leaf| depth(leaf) > 0);
+        entities.sort_by_key(|leaf| std::cmp::Reverse(depth(leaf)));
         let entities: Vec<String> =
-            entities.iter().map(|&it| self.names.of(it).to_string()).collect();
+            entities.iter().map(|&leaf| self.names.of(leaf).to_string()).collect();
         let types: Vec<String> = types
             .iter()
-            .map(|&it| format!("{} = {:?}", self.names.of(it), self.schema.name_of(it)))
+            .map(|&leaf| format!("{} = {:?}", self.names.of(leaf), self.schema.name_of(leaf)))
             .collect();
         let (entities, types) =
             (list("entities [", &entities, "];", "    "), list("types [", &types, "];", "    "));
@@ -124,7 +130,7 @@ impl Emitter<'_> {
         source.items(quote!(#doc #[derive(Clone, #derives)] pub struct #name(pub #inner);));
 
         let inner = inner.to_string().replace(' ', "");
-        let has_rules = schema.renamings(id).any(|it| !schema[it].where_rules.is_empty());
+        let has_rules = schema.renamings(id).any(|renamed| !schema[renamed].where_rules.is_empty());
         let is_guid = self.guid_type() == Some(id);
         let sources: &[&str] = match shape {
             _ if has_rules || is_guid => &[],
@@ -132,7 +138,8 @@ impl Emitter<'_> {
             Shape::Logical => &["Logical", "bool"],
             _ => &[&inner],
         };
-        let sources: String = sources.iter().map(|it| format!("    from {it};\n")).collect();
+        let sources: String =
+            sources.iter().map(|source| format!("    from {source};\n")).collect();
         source.text(format!(
             "newtype! {{\n    {name}({inner}) in tables::SCHEMA = id::{constant};\n{sources}}}\n"
         ));
@@ -146,7 +153,7 @@ impl Emitter<'_> {
         let is_string = |&id: &TypeId| self.schema.shape(&Type::Defined(id)) == Shape::String;
         self.schema
             .type_ids()
-            .find(|&it| self.schema[it].name.eq_ignore_ascii_case(name))
+            .find(|&id| self.schema[id].name.eq_ignore_ascii_case(name))
             .filter(is_string)
     }
 }
@@ -163,6 +170,22 @@ fn guid_methods(name: &proc_macro2::Ident) -> TokenStream {
         impl From<GlobalId> for #name {
             fn from(id: GlobalId) -> Self {
                 Self(id.to_string())
+            }
+        }
+
+        impl std::convert::TryFrom<&#name> for GlobalId {
+            type Error = Error;
+
+            fn try_from(text: &#name) -> Result<Self, Error> {
+                text.0.parse()
+            }
+        }
+
+        impl std::convert::TryFrom<#name> for GlobalId {
+            type Error = Error;
+
+            fn try_from(text: #name) -> Result<Self, Error> {
+                text.0.parse()
             }
         }
     }

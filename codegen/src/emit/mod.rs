@@ -25,6 +25,7 @@ mod rules;
 mod sharing;
 mod source;
 mod statement;
+mod summary;
 mod tables;
 mod types;
 mod view;
@@ -34,20 +35,23 @@ use std::{
     collections::{BTreeMap, BTreeSet, HashMap},
 };
 
-use self::{analysis::Analysis, names::Names, pairing::Pairing};
+use self::{analysis::Analysis, names::Names, pairing::Pairing, summary::Summaries};
 pub use self::{common::common, inline::inline, names::escape_keyword};
 use crate::{
     File, Options,
-    model::{AttributeId, EntityId, Named, Schema, Type},
+    model::{AttributeId, EntityId, Named, Schema, Type, TypeId},
 };
 
 pub fn emit(schema: &Schema, options: &Options) -> Vec<File> {
+    let names = Names::new(schema, options);
     let mut emitter = Emitter {
         schema,
         options,
-        names: Names::new(schema, options),
+        summaries: Summaries::new(schema, options, Some(&names)),
+        names,
         analysis: Analysis::new(schema),
         uses: reference::uses(schema),
+        selects: record::selects(schema),
         pairing: Pairing::new(schema),
         dispatchers: RefCell::default(),
         constructors: RefCell::default(),
@@ -77,8 +81,10 @@ pub struct Emitter<'a> {
     schema: &'a Schema,
     options: &'a Options,
     names: Names,
+    summaries: Summaries,
     analysis: Analysis,
     uses: HashMap<Named, reference::Uses>,
+    selects: HashMap<EntityId, Vec<TypeId>>,
     /// The functions that read an attribute which several entities declare, by name.
     dispatchers: RefCell<BTreeMap<String, (Vec<AttributeId>, Type)>>,
     /// The entities that expressions construct.

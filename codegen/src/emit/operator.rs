@@ -8,7 +8,7 @@ use super::{
     names::ident,
     types::Repr,
 };
-use crate::model::{Expression, Kind, Operator, Type};
+use crate::model::{AttributeId, AttributeKind, Builtin, Expression, Kind, Operator, Type};
 
 impl Body<'_> {
     pub fn binary(
@@ -20,7 +20,9 @@ impl Body<'_> {
     ) -> Code {
         let method = match operator {
             Operator::And | Operator::Or | Operator::Xor => {
-                return connect(operator, &self.expression(left), &self.expression(right));
+                let is_deferred = !self.is_cheap(right);
+                let (left, right) = (self.expression(left), self.expression(right));
+                return join_truths(operator, &left, &right, is_deferred);
             }
             Operator::Join => return self.join(left, right, ty),
             Operator::In => return self.membership(left, right),
@@ -57,6 +59,29 @@ impl Body<'_> {
         }
         let method = ident(method);
         left.then_plain(quote!(#method(#right)), Repr::Logical)
+    }
+
+    /// Whether it only looks at stored attributes of `SELF`. To do that in vain costs next to nothing,
+    /// whereas the closure that would avoid it is slow to compile.
+    fn is_cheap(&self, expression: &Expression) -> bool {
+        let schema = self.schema;
+        let is_simple = |operand: &Expression| {
+            let repr = self.repr(&operand.ty);
+            !repr.borrows() || repr == Repr::String
+        };
+        let is_stored = |&id: &AttributeId| {
+            !matches!(schema[id].kind, AttributeKind::Derived(_))
+                && schema[schema[id].origin].derived_by.is_empty()
+        };
+        !expression.any(&|part| match &part.kind {
+            Kind::This | Kind::Integer(_) | Kind::Real(_) | Kind::String(_) => false,
+            Kind::Item(..) | Kind::Group(..) | Kind::Not(_) | Kind::IsA(..) => false,
+            Kind::Builtin(Builtin::Exists | Builtin::Sizeof, _) => false,
+            Kind::Attribute(_, candidates) => !candidates.iter().all(is_stored),
+            Kind::Index(base, _) => is_simple(base),
+            Kind::Binary(_, left, right) => !is_simple(left) || !is_simple(right),
+            _ => true,
+        })
     }
 
     fn membership(&mut self, value: &Expression, aggregate: &Expression) -> Code {
@@ -141,6 +166,10 @@ impl Body<'_> {
 
 /// `AND`, `OR` and `XOR`: Rust's own operators where no operand can be `UNKNOWN`.
 pub fn connect(operator: Operator, left: &Code, right: &Code) -> Code {
+    join_truths(operator, left, right, true)
+}
+
+fn join_truths(operator: Operator, left: &Code, right: &Code, is_deferred: bool) -> Code {
     if left.is_definite() && right.is_definite() {
         let (symbol, binding, operands) = match operator {
             Operator::And => (quote!(&&), Binding::And, Binding::And),
@@ -151,9 +180,10 @@ pub fn connect(operator: Operator, left: &Code, right: &Code) -> Code {
         return Code::plain(quote!(#left #symbol #right), Repr::Boolean).with_binding(binding);
     }
     let right = right.to_truth();
+    let closure = (is_deferred || right.is_optional).then(|| quote!(||));
     let call = match operator {
-        Operator::And => quote!(and(|| #right)),
-        Operator::Or => quote!(or(|| #right)),
+        Operator::And => quote!(and(#closure #right)),
+        Operator::Or => quote!(or(#closure #right)),
         _ => quote!(xor(#right)),
     };
     left.to_logical().then_plain(call, Repr::Logical)

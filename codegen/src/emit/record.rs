@@ -1,15 +1,38 @@
 //! The struct of an entity.
 
+use std::collections::{BTreeMap, HashMap};
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Emitter, docs::doc, history::deprecated, names::Namespace, source::list};
-use crate::model::{AttributeId, AttributeKind, EntityId, Named};
+use super::{
+    Emitter,
+    docs::{doc, sentence},
+    history::deprecated,
+    names::Namespace,
+    source::list,
+    summary::labelled,
+};
+use crate::model::{AttributeId, AttributeKind, EntityId, Named, Schema, Type, TypeId, Underlying};
 
 struct Field {
     name: Ident,
     attribute: AttributeId,
     is_optional: bool,
+}
+
+/// The selects that list each entity, directly or through other selects.
+pub fn selects(schema: &Schema) -> HashMap<EntityId, Vec<TypeId>> {
+    let mut selects: HashMap<EntityId, Vec<TypeId>> = HashMap::new();
+    let is_select = |&id: &TypeId| matches!(schema[id].underlying, Underlying::Select(_));
+    for select in schema.type_ids().filter(is_select) {
+        for leaf in schema.leaves(select) {
+            if let Named::Entity(entity) = leaf {
+                selects.entry(entity).or_default().push(select);
+            }
+        }
+    }
+    selects
 }
 
 impl Emitter<'_> {
@@ -22,7 +45,7 @@ impl Emitter<'_> {
             let name = &schema[attribute].name;
             let name = match slots[..index]
                 .iter()
-                .any(|&it| schema[it].name.eq_ignore_ascii_case(name))
+                .any(|&earlier| schema[earlier].name.eq_ignore_ascii_case(name))
             {
                 true => taken.value(&format!("{}_{name}", schema[schema[attribute].entity].name)),
                 false => taken.value(name),
@@ -51,7 +74,8 @@ impl Emitter<'_> {
                 values.push(quote!(#name));
             }
         }
-        let default = (parameters.is_empty() && whole.is_none()).then(|| quote!(, Default));
+        let default =
+            (parameters.is_empty() && whole.is_none()).then(|| quote!(#[derive(Default)]));
         let note = deprecated(whole);
         let constructor = (!self.schema[id].is_abstract).then(|| {
             quote! {
@@ -65,10 +89,11 @@ impl Emitter<'_> {
                 }
             }
         });
-        let doc = self.entity_doc(id);
+        let (doc, aliases) = (self.entity_doc(id), self.search_aliases(Named::Entity(id)));
         quote! {
             #doc
-            #[derive(Clone #default)]
+            #aliases
+            #default
             pub struct #name { #(#definitions),* }
             #constructor
         }
@@ -80,10 +105,23 @@ impl Emitter<'_> {
         if attribute.entity != entity {
             text += &format!(", from [`{}`]", self.names.entity(attribute.entity));
         }
-        if matches!(attribute.ty, crate::model::Type::Aggregate(_)) {
-            text += &format!(": {}", self.type_doc(&attribute.ty));
+        let summary = self.summaries.of_attribute(self.schema, id);
+        let bounds = match attribute.ty {
+            Type::Aggregate(_) => sentence(&self.type_doc(&attribute.ty)),
+            _ => String::new(),
+        };
+        doc([labelled(&text, summary), bounds])
+    }
+
+    /// Each select that holds the entity, with the most special member that it is one of.
+    fn selects(&self, id: EntityId) -> Vec<String> {
+        let mut members = BTreeMap::new();
+        for &member in &self.schema[id].lineage {
+            for &select in self.selects.get(&member).into_iter().flatten() {
+                members.insert(self.names.ty(select).to_string(), self.names.entity(member));
+            }
         }
-        doc([text + "."])
+        members.iter().map(|(select, member)| format!("{select} as {member}")).collect()
     }
 
     pub(super) fn entity_macro(&self, id: EntityId) -> String {
@@ -93,10 +131,16 @@ impl Emitter<'_> {
         let parent = entity
             .supertypes
             .first()
-            .map_or("Instance".to_owned(), |&it| names.view(it).to_string());
-        let supertypes: Vec<String> =
-            entity.lineage.iter().rev().skip(1).map(|&it| names.entity(it).to_string()).collect();
-        let fields: Vec<String> = self.fields(id).iter().map(|it| it.name.to_string()).collect();
+            .map_or("Instance".to_owned(), |&supertype| names.view(supertype).to_string());
+        let supertypes: Vec<String> = entity
+            .lineage
+            .iter()
+            .rev()
+            .skip(1)
+            .map(|&supertype| names.entity(supertype).to_string())
+            .collect();
+        let fields: Vec<String> =
+            self.fields(id).iter().map(|field| field.name.to_string()).collect();
         [
             format!(
                 "entity! {{\n    {name} in {} = id::{constant};\n    view {view}: {parent};\n",
@@ -104,6 +148,7 @@ impl Emitter<'_> {
             ),
             if entity.is_abstract { String::new() } else { format!("    concrete {name};\n") },
             list("supertypes [", &supertypes, "];", "    "),
+            list("selects [", &self.selects(id), "];", "    "),
             list("fields [", &fields, "];", "    "),
             "}\n".to_owned(),
         ]

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::{
     Emitter,
@@ -61,6 +62,13 @@ fn section(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Vec<Str
     all
 }
 
+/// The parts of Markdown, where each item of a list is one.
+fn paragraphs(text: &str) -> Vec<String> {
+    let mut parts = text.split("\n- ");
+    let first = parts.next().map(str::to_owned);
+    first.into_iter().chain(parts.map(|item| format!("- {item}"))).collect()
+}
+
 /// "Label: a, b and c.", or nothing.
 ///
 /// In a long list each item has a line, so that one more item does not move all that follow it.
@@ -91,6 +99,7 @@ impl Emitter<'_> {
         let verb = if entity.is_abstract { "edits" } else { "builds and edits" };
         let subtypes = self.uses.get(&named).into_iter().flat_map(|it| &it.subtypes);
         let head = vec![
+            self.summaries.of(&entity.name).to_owned(),
             summary,
             format!("This struct {verb} instances, and [`{}`] reads them.", self.names.view(id)),
             self.note(self.deprecation(named, "")),
@@ -112,11 +121,16 @@ impl Emitter<'_> {
         let rules = owners
             .flat_map(|owner| owner.where_rules.iter().map(|it| self.rule_item(&owner.name, it)));
         let head = vec![
+            self.summaries.of(&self.schema[id].name).to_owned(),
             summary,
             self.note(self.deprecation(named, "")),
             self.page_link(&self.schema[id].name),
         ];
-        doc([head, section("Rules", rules), self.tail(named)].concat())
+        let (doc, aliases) = (
+            doc([head, section("Rules", rules), self.tail(named)].concat()),
+            self.search_aliases(named),
+        );
+        quote!(#doc #aliases)
     }
 
     /// What `owner` declares. Its link leads to the accessors, which have the types.
@@ -164,7 +178,7 @@ impl Emitter<'_> {
         let schema = self.schema;
         let given = self.options.sections.get(schema.name_of(named)).into_iter().flatten();
         let mut paragraphs: Vec<String> =
-            given.flat_map(|(title, text)| section(title, [text.clone()])).collect();
+            given.flat_map(|(title, text)| section(title, paragraphs(text))).collect();
         if let Some(uses) = self.uses.get(&named) {
             let attribute = |id: &AttributeId| {
                 let owner = schema[*id].entity;

@@ -20,13 +20,14 @@ impl Emitter<'_> {
         english::sentence(self.schema, &self.options.meanings, &rule.condition)
     }
 
-    fn rule_doc(&self, rule: &WhereRule) -> TokenStream {
+    fn rule_doc(&self, owner: Named, rule: &WhereRule) -> TokenStream {
         let errata = rule
             .corrections
             .iter()
             .map(|it| format!("Erratum `{}`: {}.", it.erratum, self.markdown(&it.reason)));
         doc([format!("`{}`: {}.", rule.label, self.markdown(&self.sentence(rule)))]
             .into_iter()
+            .chain([self.summaries.of_member(self.schema.name_of(owner), &rule.label).to_owned()])
             .chain(errata))
     }
 
@@ -82,7 +83,7 @@ impl Emitter<'_> {
             let (name, label, sentence) =
                 (taken.local(&rule.label), &rule.label, self.sentence(rule));
             let (doc, function) =
-                (self.rule_doc(rule), self.predicate(owner, &name, &rule.condition));
+                (self.rule_doc(owner, rule), self.predicate(owner, &name, &rule.condition));
             functions.extend(quote!(#doc pub #function));
             let mut errata = Vec::new();
             for correction in &rule.corrections {
@@ -99,7 +100,7 @@ impl Emitter<'_> {
             entries.push(match owner {
                 Named::Entity(_) => {
                     let reads = english::reads(self.schema, &rule.condition).join(" ");
-                    quote!(table::Rule::of_entity(#label, #sentence, #reads, |instance| #path(View::wrap(instance))) #errata)
+                    quote!(table::Rule::of_entity(#label, #sentence, #reads, on_view!(#name)) #errata)
                 }
                 Named::Type(_) => quote!(table::Rule::of_type(#label, #sentence, |value| value.convert().map(#path).into()) #errata),
             });
@@ -190,8 +191,13 @@ impl Emitter<'_> {
                 .get(&algorithm.name)
                 .cloned()
                 .unwrap_or_else(|| self.sentence(rule));
-            let (label, doc) =
-                (&rule.label, doc([format!("`{}`: {}.", rule.label, self.markdown(&sentence))]));
+            let (label, doc) = (
+                &rule.label,
+                doc([
+                    &format!("`{}`: {}.", rule.label, self.markdown(&sentence)),
+                    self.summaries.of(&algorithm.name),
+                ]),
+            );
             functions.extend(quote! {
                 #doc
                 pub fn #name(model: &Model<#marker>) -> Logical {

@@ -103,7 +103,7 @@ impl Emitter<'_> {
         };
         let (aliases, withdrawn) =
             (names("with_aliases", &options.aliases), names("with_withdrawn", &options.withdrawn));
-        let page = options.page.as_ref().map(|page| quote!(.with_page(#page)));
+        let (page, pages) = self.page_table();
         let namespace =
             options.xml_namespace.as_ref().map(|namespace| quote!(.with_xml_namespace(#namespace)));
         let guid = self
@@ -123,6 +123,9 @@ impl Emitter<'_> {
             const ROLES: &[table::Role] = &[#(#roles),*];
             #constants
         });
+        if !pages.is_empty() {
+            source.plain(pages);
+        }
         source.finish("tables.rs".to_owned())
     }
 

@@ -45,7 +45,9 @@ impl Emitter<'_> {
             Shape::Entity(id) => Repr::Entity(id),
             Shape::Enumeration(id, _) => Repr::Enumeration(id),
             Shape::Select(id, _) => Repr::Select(id),
-            Shape::Aggregate(it) => Repr::Aggregate(it.kind, self.repr(&it.element).into()),
+            Shape::Aggregate(aggregate) => {
+                Repr::Aggregate(aggregate.kind, self.repr(&aggregate.element).into())
+            }
             Shape::Generic | Shape::Indeterminate => Repr::Generic,
         }
     }
@@ -128,8 +130,8 @@ impl Emitter<'_> {
             }
         };
         let (variant, content) = match ty {
-            Type::String(it) => ("String", width(it)),
-            Type::Binary(it) => ("Binary", width(it)),
+            Type::String(limit) => ("String", width(limit)),
+            Type::Binary(limit) => ("Binary", width(limit)),
             Type::Entity(id) => ("Named", self.type_id(Named::Entity(*id))),
             Type::Defined(id) => ("Named", self.type_id(Named::Type(*id))),
             Type::Aggregate(aggregate) => ("Aggregate", self.table_aggregate(aggregate)),
@@ -144,10 +146,11 @@ impl Emitter<'_> {
     }
 
     fn table_aggregate(&self, aggregate: &AggregateType) -> TokenStream {
-        let bound = |it: i64| Literal::i64_unsuffixed(it.clamp(i32::MIN.into(), i32::MAX.into()));
+        let bound =
+            |bound: i64| Literal::i64_unsuffixed(bound.clamp(i32::MIN.into(), i32::MAX.into()));
         let (lower, upper) = aggregate.constant_bounds();
         let (lower, element) = (bound(lower.unwrap_or(0)), self.table_type(&aggregate.element));
-        let upper = upper.map(bound).map_or(quote!(None), |it| quote!(Some(#it)));
+        let upper = upper.map(bound).map_or(quote!(None), |upper| quote!(Some(#upper)));
         let kind =
             if aggregate.kind == AggregateKind::Any { AggregateKind::List } else { aggregate.kind };
         let constructor = ident(&format!("{kind:?}").to_lowercase());

@@ -4,8 +4,15 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{
-    Emitter, access::deref_chain, algorithm::memoised, code::Code, docs::doc, names::subject,
-    source::mentions, types::Repr,
+    Emitter,
+    access::deref_chain,
+    algorithm::memoised,
+    code::Code,
+    docs::{doc, sentence},
+    names::subject,
+    source::mentions,
+    summary::labelled,
+    types::Repr,
 };
 use crate::model::{AttributeId, AttributeKind, EntityId, Expression, Kind, Named, Type};
 
@@ -15,16 +22,20 @@ impl Emitter<'_> {
         let parent = entity
             .supertypes
             .first()
-            .map_or(super::names::ident("Instance"), |&it| self.names.view(it));
-        let mut accessors: Vec<TokenStream> =
-            entity.attributes.iter().map(|&it| self.accessor(it, self.accessor_body(it))).collect();
+            .map_or(super::names::ident("Instance"), |&supertype| self.names.view(supertype));
+        let mut accessors: Vec<TokenStream> = entity
+            .attributes
+            .iter()
+            .map(|&attribute| self.accessor(attribute, self.accessor_body(attribute)))
+            .collect();
         accessors.extend(self.side_accessors(id));
         let methods =
             (!accessors.is_empty()).then(|| quote!(impl<'m> #view<'m> { #(#accessors)* }));
-        let doc = doc([format!(
+        let purpose = format!(
             "Reads an instance of [`{}`] in a model, and derefs to [`{parent}`].",
             self.names.entity(id)
-        )]);
+        );
+        let doc = doc([self.summaries.of(&entity.name), &purpose]);
         quote! {
             #doc
             #[derive(Clone, Copy)]
@@ -37,20 +48,20 @@ impl Emitter<'_> {
     fn side_accessors(&self, id: EntityId) -> Vec<TokenStream> {
         let schema = self.schema;
         let Some(&first) = schema[id].supertypes.first() else { return Vec::new() };
-        let reached = deref_chain(schema, id).flat_map(|it| &schema[it].attributes);
-        let mut taken: Vec<_> = reached.map(|&it| self.names.accessor(it)).collect();
+        let reached = deref_chain(schema, id).flat_map(|ancestor| &schema[ancestor].attributes);
+        let mut taken: Vec<_> = reached.map(|&attribute| self.names.accessor(attribute)).collect();
         let mut accessors = Vec::new();
         let side = schema[id]
             .lineage
             .iter()
             .rev()
-            .filter(|&&it| it != id && !schema.is_subtype(first, it));
-        for &attribute in side.flat_map(|&it| &schema[it].attributes) {
+            .filter(|&&ancestor| ancestor != id && !schema.is_subtype(first, ancestor));
+        for &attribute in side.flat_map(|&ancestor| &schema[ancestor].attributes) {
             let (name, view) =
                 (self.names.accessor(attribute), self.names.view(schema[attribute].entity));
             if !taken.contains(&name) {
                 accessors
-                    .push(self.accessor(attribute, quote!(#view::wrap(self.unwrap()).#name())));
+                    .push(self.accessor(attribute, quote!(#view::wrap(self.instance()).#name())));
                 taken.push(name);
             }
         }
@@ -70,9 +81,11 @@ impl Emitter<'_> {
                 (format!("inverse {declared} whose `{through}` refers to this instance"), true)
             }
         };
+        let summary = self.summaries.of_attribute(self.schema, id);
         let (doc, inline) = (
             doc([
-                format!("`{}`: {text}.", attribute.name),
+                labelled(&format!("`{}`", attribute.name), summary),
+                sentence(&text),
                 self.note(self.attribute_deprecation(id)),
             ]),
             is_inline.then(|| quote!(#[inline])),
@@ -86,15 +99,17 @@ impl Emitter<'_> {
         let repr = self.repr(&attribute.ty);
         // A subtype may derive what this entity stores, or derive it otherwise. The deepest counts.
         let overrides = schema[attribute.origin].derived_by.iter().rev();
-        let overrides = overrides
-            .filter(|&&it| !schema.is_subtype(attribute.entity, schema[it].entity) && it > id);
+        let overrides = overrides.filter(|&&other| {
+            !schema.is_subtype(attribute.entity, schema[other].entity) && other > id
+        });
         let overrides: Vec<TokenStream> = overrides
-            .map(|&it| {
+            .map(|&redeclared| {
+                let subtype = schema[redeclared].entity;
+                let (entity, instance) = (self.names.entity(subtype), self.subject(subtype));
                 let value =
-                    body.read(&Code::plain(quote!(it), Repr::Entity(schema[it].entity)), it);
-                let (entity, value) =
-                    (self.names.entity(schema[it].entity), body.coerce(value, &repr).to_option());
-                quote!(if let Some(it) = self.group::<#entity>() { return #value; })
+                    body.read(&Code::plain(quote!(#instance), Repr::Entity(subtype)), redeclared);
+                let value = body.coerce(value, &repr).to_option();
+                quote!(if let Some(#instance) = self.group::<#entity>() { return #value; })
             })
             .collect();
         let own = match &attribute.kind {
@@ -150,9 +165,9 @@ impl Emitter<'_> {
             false => (quote!(), quote!('_), quote!(), quote!()),
         };
         let ty = self.view_type(&repr, &lifetime);
-        let call = if body.uses_scope { quote!(|it| body(#passed it)) } else { quote!(body) };
+        let call = if body.uses_scope { quote!(|view| body(#passed view)) } else { quote!(body) };
         let memoised =
-            memoised(&quote!(self), body.uses_scope, quote!(it.convert().and_then(#call)));
+            memoised(&quote!(self), body.uses_scope, quote!(value.convert().and_then(#call)));
         quote! {
             fn body #generics(#scope #name: #view<#lifetime>) -> Option<#ty> { #value }
             #begin

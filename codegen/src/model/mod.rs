@@ -23,6 +23,8 @@ pub struct Schema {
     pub imported_as: std::collections::BTreeMap<Named, String>,
     /// The name of each inherited erratum that does not match, and why.
     pub lapsed_errata: Vec<(String, String)>,
+    /// What the schema's remarks say of each `DECLARATION` and `DECLARATION.MEMBER`.
+    pub remarks: std::collections::HashMap<String, String>,
     /// By upper-case name.
     pub by_name: std::collections::HashMap<String, Named>,
 }

@@ -10,10 +10,12 @@ mod expression;
 mod merge;
 mod nesting;
 mod node;
+mod remarks;
 mod statement;
 
 use pest::Parser;
 
+pub use self::remarks::remarks;
 pub use self::{encoding::decode, merge::merge};
 use self::{grammar::Rule, node::Node};
 use crate::diagnostic::Diagnostic;

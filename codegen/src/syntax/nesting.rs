@@ -52,7 +52,7 @@ pub fn check(text: &str) -> Parsed<()> {
     Ok(())
 }
 
-fn remark_length(bytes: &[u8], start: usize) -> Parsed<usize> {
+pub fn remark_length(bytes: &[u8], start: usize) -> Parsed<usize> {
     let (mut at, mut depth) = (start, 0);
     loop {
         match bytes[at..] {

@@ -2,23 +2,25 @@
 
 use ifc_express_schema::express::*;
 
+/// The channels by which an `IfcActionRequest` can arrive.
+///
 /// The items of `IfcActionRequestTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcActionRequestTypeEnum {
-    /// `EMAIL`
+    /// `EMAIL`.
     Email,
-    /// `FAX`
+    /// `FAX`.
     Fax,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PHONE`
+    /// `PHONE`: Asked for in a telephone call.
     Phone,
-    /// `POST`
+    /// `POST`: Sent as a letter.
     Post,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VERBAL`
+    /// `VERBAL`: Spoken face to face.
     Verbal,
 }
 
@@ -33,63 +35,66 @@ enumeration! {
     Verbal = "VERBAL",
 }
 
+/// The physical causes of loads on a structure.
+///
 /// The items of `IfcActionSourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcActionSourceTypeEnum {
-    /// `BRAKES`
+    /// `BRAKES`: Forces from braking.
     Brakes,
-    /// `BUOYANCY`
+    /// `BUOYANCY`: Uplift from a surrounding fluid.
     Buoyancy,
-    /// `COMPLETION_G1`
+    /// `COMPLETION_G1`: Permanent load that is added in completing the construction.
     CompletionG1,
-    /// `CREEP`
+    /// `CREEP`: Effects of slow deformation under lasting stress.
     Creep,
-    /// `CURRENT`
+    /// `CURRENT`: Forces from flowing water.
     Current,
-    /// `DEAD_LOAD_G`
+    /// `DEAD_LOAD_G`: The weight of the structure itself and of whatever is permanently fixed to
+    /// it.
     DeadLoadG,
-    /// `EARTHQUAKE_E`
+    /// `EARTHQUAKE_E`: Seismic action.
     EarthquakeE,
-    /// `ERECTION`
+    /// `ERECTION`: Loads that act only while the facility is being built.
     Erection,
-    /// `FIRE`
+    /// `FIRE`.
     Fire,
-    /// `ICE`
+    /// `ICE`.
     Ice,
-    /// `IMPACT`
+    /// `IMPACT`: The force of something striking the facility.
     Impact,
-    /// `IMPULSE`
+    /// `IMPULSE`.
     Impulse,
-    /// `LACK_OF_FIT`
+    /// `LACK_OF_FIT`: Stresses from joining parts whose dimensions do not quite match.
     LackOfFit,
-    /// `LIVE_LOAD_Q`
+    /// `LIVE_LOAD_Q`: Imposed load from people, furniture and other things that come and go.
     LiveLoadQ,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PRESTRESSING_P`
+    /// `PRESTRESSING_P`: Forces deliberately introduced by tensioning.
     PrestressingP,
-    /// `PROPPING`
+    /// `PROPPING`: Forces from temporary supports.
     Propping,
-    /// `RAIN`
+    /// `RAIN`.
     Rain,
-    /// `SETTLEMENT_U`
+    /// `SETTLEMENT_U`: Stresses that arise when parts of a structure sink unevenly.
     SettlementU,
-    /// `SHRINKAGE`
+    /// `SHRINKAGE`.
     Shrinkage,
-    /// `SNOW_S`
+    /// `SNOW_S`: The weight of lying snow.
     SnowS,
-    /// `SYSTEM_IMPERFECTION`
+    /// `SYSTEM_IMPERFECTION`: Effects of the structure deviating from its ideal form.
     SystemImperfection,
-    /// `TEMPERATURE_T`
+    /// `TEMPERATURE_T`: Effects of thermal expansion and contraction.
     TemperatureT,
-    /// `TRANSPORT`
+    /// `TRANSPORT`.
     Transport,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WAVE`
+    /// `WAVE`.
     Wave,
-    /// `WIND_W`
+    /// `WIND_W`: Wind pressure on the main structure and its cladding.
     WindW,
 }
 
@@ -124,19 +129,21 @@ enumeration! {
     WindW = "WIND_W",
 }
 
+/// The broad classes of structural action, by how lasting or likely each is.
+///
 /// The items of `IfcActionTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcActionTypeEnum {
-    /// `EXTRAORDINARY_A`
+    /// `EXTRAORDINARY_A`: An accidental action, unlikely to occur.
     ExtraordinaryA,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PERMANENT_G`
+    /// `PERMANENT_G`: An action that is always present, such as self-weight.
     PermanentG,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VARIABLE_Q`
+    /// `VARIABLE_Q`: An action whose size changes over time, such as occupancy or wind.
     VariableQ,
 }
 
@@ -149,23 +156,25 @@ enumeration! {
     VariableQ = "VARIABLE_Q",
 }
 
+/// The means by which an actuator is driven.
+///
 /// The items of `IfcActuatorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcActuatorTypeEnum {
-    /// `ELECTRICACTUATOR`
+    /// `ELECTRICACTUATOR`.
     Electricactuator,
-    /// `HANDOPERATEDACTUATOR`
+    /// `HANDOPERATEDACTUATOR`.
     Handoperatedactuator,
-    /// `HYDRAULICACTUATOR`
+    /// `HYDRAULICACTUATOR`: Moved by liquid under pressure.
     Hydraulicactuator,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PNEUMATICACTUATOR`
+    /// `PNEUMATICACTUATOR`: Moved by compressed air.
     Pneumaticactuator,
-    /// `THERMOSTATICACTUATOR`
+    /// `THERMOSTATICACTUATOR`: Moved by changes of temperature.
     Thermostaticactuator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -180,19 +189,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The sorts of place that an address can lead to.
+///
 /// The items of `IfcAddressTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAddressTypeEnum {
-    /// `DISTRIBUTIONPOINT`
+    /// `DISTRIBUTIONPOINT`: A place from which post is passed on.
     Distributionpoint,
-    /// `HOME`
+    /// `HOME`.
     Home,
-    /// `OFFICE`
+    /// `OFFICE`.
     Office,
-    /// `SITE`
+    /// `SITE`.
     Site,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -205,19 +216,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which a terminal box regulates air volume.
+///
 /// The items of `IfcAirTerminalBoxTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAirTerminalBoxTypeEnum {
-    /// `CONSTANTFLOW`
+    /// `CONSTANTFLOW`: The volume does not follow any outside signal.
     Constantflow,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VARIABLEFLOWPRESSUREDEPENDANT`
+    /// `VARIABLEFLOWPRESSUREDEPENDANT`: The volume follows a signal, such as a thermostat's, and
+    /// also varies with supply pressure.
     Variableflowpressuredependant,
-    /// `VARIABLEFLOWPRESSUREINDEPENDANT`
+    /// `VARIABLEFLOWPRESSUREINDEPENDANT`: The volume follows a signal, such as a thermostat's,
+    /// whatever the supply pressure.
     Variableflowpressureindependant,
 }
 
@@ -230,21 +245,23 @@ enumeration! {
     Variableflowpressureindependant = "VARIABLEFLOWPRESSUREINDEPENDANT",
 }
 
+/// The forms of outlet and inlet through which air enters or leaves a space.
+///
 /// The items of `IfcAirTerminalTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAirTerminalTypeEnum {
-    /// `DIFFUSER`
+    /// `DIFFUSER`: Spreads supply air in several directions.
     Diffuser,
-    /// `GRILLE`
+    /// `GRILLE`: A cover over an opening that air flows through.
     Grille,
-    /// `LOUVRE`
+    /// `LOUVRE`: A cover of straight slats.
     Louvre,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `REGISTER`
+    /// `REGISTER`: A grille that usually has its own damper or valve.
     Register,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -258,31 +275,40 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The principles by which heat is passed from one air stream to another.
+///
 /// The items of `IfcAirToAirHeatRecoveryTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAirToAirHeatRecoveryTypeEnum {
-    /// `FIXEDPLATECOUNTERFLOWEXCHANGER`
+    /// `FIXEDPLATECOUNTERFLOWEXCHANGER`: The two streams run in opposite directions between
+    /// stacked plates.
     Fixedplatecounterflowexchanger,
-    /// `FIXEDPLATECROSSFLOWEXCHANGER`
+    /// `FIXEDPLATECROSSFLOWEXCHANGER`: The two streams run at right angles between stacked
+    /// plates.
     Fixedplatecrossflowexchanger,
-    /// `FIXEDPLATEPARALLELFLOWEXCHANGER`
+    /// `FIXEDPLATEPARALLELFLOWEXCHANGER`: The two streams run the same way between stacked
+    /// plates.
     Fixedplateparallelflowexchanger,
-    /// `HEATPIPE`
+    /// `HEATPIPE`: A passive pipe whose fluid evaporates in one section and condenses in the
+    /// other.
     Heatpipe,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `ROTARYWHEEL`
+    /// `ROTARYWHEEL`: A turning drum of porous material carries heat between the streams.
     Rotarywheel,
-    /// `RUNAROUNDCOILLOOP`
+    /// `RUNAROUNDCOILLOOP`: A water loop links finned coils in the supply and exhaust air.
     Runaroundcoilloop,
-    /// `THERMOSIPHONCOILTYPEHEATEXCHANGERS`
+    /// `THERMOSIPHONCOILTYPEHEATEXCHANGERS`: A working fluid circulates unpumped between separate
+    /// evaporator and condenser coils.
     Thermosiphoncoiltypeheatexchangers,
-    /// `THERMOSIPHONSEALEDTUBEHEATEXCHANGERS`
+    /// `THERMOSIPHONSEALEDTUBEHEATEXCHANGERS`: A working fluid evaporates and condenses at
+    /// opposite ends of sealed tubes.
     Thermosiphonsealedtubeheatexchangers,
-    /// `TWINTOWERENTHALPYRECOVERYLOOPS`
+    /// `TWINTOWERENTHALPYRECOVERYLOOPS`: A sorbent liquid meets each stream in turn, carrying
+    /// both heat and moisture.
     Twintowerenthalpyrecoveryloops,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -301,29 +327,33 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of warning device and of manual trigger for one.
+///
 /// The items of `IfcAlarmTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAlarmTypeEnum {
-    /// `BELL`
+    /// `BELL`.
     Bell,
-    /// `BREAKGLASSBUTTON`
+    /// `BREAKGLASSBUTTON`: A call point whose button lies behind glass that must be smashed.
     Breakglassbutton,
-    /// `LIGHT`
+    /// `LIGHT`: A warning that is seen rather than heard.
     Light,
-    /// `MANUALPULLBOX`
+    /// `MANUALPULLBOX`: A call point that is set off by pulling it.
     Manualpullbox,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RAILWAYCROCODILE`, only in IFC4X3_ADD2
+    /// `RAILWAYCROCODILE`, only in IFC4X3_ADD2: A contact between the rails that raises a warning
+    /// in the driver's cab.
     Railwaycrocodile,
-    /// `RAILWAYDETONATOR`, only in IFC4X3_ADD2
+    /// `RAILWAYDETONATOR`, only in IFC4X3_ADD2: A small charge strapped to a rail, whose bang
+    /// warns the driver.
     Railwaydetonator,
-    /// `SIREN`
+    /// `SIREN`.
     Siren,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WHISTLE`
+    /// `WHISTLE`.
     Whistle,
 }
 
@@ -341,19 +371,21 @@ enumeration! {
     Whistle = "WHISTLE",
 }
 
+/// Whether a structural analysis model is planar or spatial, and how a planar one is loaded.
+///
 /// The items of `IfcAnalysisModelTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAnalysisModelTypeEnum {
-    /// `IN_PLANE_LOADING_2D`
+    /// `IN_PLANE_LOADING_2D`: A planar model whose loads act within its plane.
     InPlaneLoading2d,
-    /// `LOADING_3D`
+    /// `LOADING_3D`: A spatial model with loads in any direction.
     Loading3d,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OUT_PLANE_LOADING_2D`
+    /// `OUT_PLANE_LOADING_2D`: A planar model whose loads act across its plane.
     OutPlaneLoading2d,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -366,21 +398,24 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The theories by which structural results can be computed.
+///
 /// The items of `IfcAnalysisTheoryTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAnalysisTheoryTypeEnum {
-    /// `FIRST_ORDER_THEORY`
+    /// `FIRST_ORDER_THEORY`: Equilibrium is taken on the undeformed structure.
     FirstOrderTheory,
-    /// `FULL_NONLINEAR_THEORY`
+    /// `FULL_NONLINEAR_THEORY`.
     FullNonlinearTheory,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SECOND_ORDER_THEORY`
+    /// `SECOND_ORDER_THEORY`: Equilibrium is taken on the deformed structure, assuming small
+    /// displacements.
     SecondOrderTheory,
-    /// `THIRD_ORDER_THEORY`
+    /// `THIRD_ORDER_THEORY`: Large displacements are taken into account.
     ThirdOrderTheory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -394,19 +429,22 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The operations by which component values are combined into an applied value.
+///
 /// The items of `IfcArithmeticOperatorEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcArithmeticOperatorEnum {
-    /// `ADD`
+    /// `ADD`.
     Add,
-    /// `DIVIDE`
+    /// `DIVIDE`.
     Divide,
-    /// `MODULO`, only in IFC4X3_ADD2
+    /// `MODULO`, only in IFC4X3_ADD2: Takes what is left over when one positive integer is
+    /// divided by another.
     Modulo,
-    /// `MULTIPLY`
+    /// `MULTIPLY`.
     Multiply,
-    /// `SUBTRACT`
+    /// `SUBTRACT`.
     Subtract,
 }
 
@@ -419,15 +457,17 @@ enumeration! {
     Subtract = "SUBTRACT",
 }
 
+/// Where the parts of an assembly are meant to be put together.
+///
 /// The items of `IfcAssemblyPlaceEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAssemblyPlaceEnum {
-    /// `FACTORY`
+    /// `FACTORY`: Prefabricated before delivery.
     Factory,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SITE`
+    /// `SITE`: Put together at the construction site.
     Site,
 }
 
@@ -438,39 +478,43 @@ enumeration! {
     Site = "SITE",
 }
 
+/// The kinds of sound and video equipment.
+///
 /// The items of `IfcAudioVisualApplianceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcAudioVisualApplianceTypeEnum {
-    /// `AMPLIFIER`
+    /// `AMPLIFIER`.
     Amplifier,
-    /// `CAMERA`
+    /// `CAMERA`.
     Camera,
-    /// `COMMUNICATIONTERMINAL`, only in IFC4X3_ADD2
+    /// `COMMUNICATIONTERMINAL`, only in IFC4X3_ADD2: A voice call point, usually beside a railway
+    /// or road or in a tunnel.
     Communicationterminal,
-    /// `DISPLAY`
+    /// `DISPLAY`: A screen, such as a flat panel or a television.
     Display,
-    /// `MICROPHONE`
+    /// `MICROPHONE`.
     Microphone,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLAYER`
+    /// `PLAYER`: Plays back sound or video from fixed or removable media.
     Player,
-    /// `PROJECTOR`
+    /// `PROJECTOR`.
     Projector,
-    /// `RECEIVER`
+    /// `RECEIVER`: Selects among incoming signals and amplifies one for loudspeakers.
     Receiver,
-    /// `RECORDINGEQUIPMENT`, only in IFC4X3_ADD2
+    /// `RECORDINGEQUIPMENT`, only in IFC4X3_ADD2: Records calls or other sound for archiving and
+    /// replay.
     Recordingequipment,
-    /// `SPEAKER`
+    /// `SPEAKER`.
     Speaker,
-    /// `SWITCHER`
+    /// `SWITCHER`: Selects among incoming signals and passes one on to other devices.
     Switcher,
-    /// `TELEPHONE`
+    /// `TELEPHONE`.
     Telephone,
-    /// `TUNER`
+    /// `TUNER`: Picks up and demodulates broadcast signals.
     Tuner,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -493,21 +537,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The known shapes that a B-spline curve can be declared to trace.
+///
 /// The items of `IfcBSplineCurveForm` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBSplineCurveForm {
-    /// `CIRCULAR_ARC`
+    /// `CIRCULAR_ARC`: Part or all of a circle.
     CircularArc,
-    /// `ELLIPTIC_ARC`
+    /// `ELLIPTIC_ARC`: Part or all of an ellipse.
     EllipticArc,
-    /// `HYPERBOLIC_ARC`
+    /// `HYPERBOLIC_ARC`: A finite piece of a single branch of a hyperbola.
     HyperbolicArc,
-    /// `PARABOLIC_ARC`
+    /// `PARABOLIC_ARC`: A finite piece of a parabola.
     ParabolicArc,
-    /// `POLYLINE_FORM`
+    /// `POLYLINE_FORM`: A chain of straight lines, as a spline of degree 1.
     PolylineForm,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No known shape is claimed.
     Unspecified,
 }
 
@@ -521,31 +567,33 @@ enumeration! {
     Unspecified = "UNSPECIFIED",
 }
 
+/// The known shapes that a B-spline surface can be declared to have.
+///
 /// The items of `IfcBSplineSurfaceForm` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBSplineSurfaceForm {
-    /// `CONICAL_SURF`
+    /// `CONICAL_SURF`: A patch of a right circular cone.
     ConicalSurf,
-    /// `CYLINDRICAL_SURF`
+    /// `CYLINDRICAL_SURF`: A patch of a cylinder.
     CylindricalSurf,
-    /// `GENERALISED_CONE`
+    /// `GENERALISED_CONE`: Straight lines from a curve to a single apex.
     GeneralisedCone,
-    /// `PLANE_SURF`
+    /// `PLANE_SURF`: A flat patch, of degree 1 both ways.
     PlaneSurf,
-    /// `QUADRIC_SURF`
+    /// `QUADRIC_SURF`: A patch of a surface whose equation is of the second degree.
     QuadricSurf,
-    /// `RULED_SURF`
+    /// `RULED_SURF`: Straight lines between matching points of two curves.
     RuledSurf,
-    /// `SPHERICAL_SURF`
+    /// `SPHERICAL_SURF`: Part or all of a sphere.
     SphericalSurf,
-    /// `SURF_OF_LINEAR_EXTRUSION`
+    /// `SURF_OF_LINEAR_EXTRUSION`: A patch made by moving a curve in a straight line.
     SurfOfLinearExtrusion,
-    /// `SURF_OF_REVOLUTION`
+    /// `SURF_OF_REVOLUTION`: A patch made by turning a curve about an axis.
     SurfOfRevolution,
-    /// `TOROIDAL_SURF`
+    /// `TOROIDAL_SURF`: Part or all of a torus.
     ToroidalSurf,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No known shape is claimed.
     Unspecified,
 }
 
@@ -564,37 +612,43 @@ enumeration! {
     Unspecified = "UNSPECIFIED",
 }
 
+/// The jobs and forms of beams in buildings and bridges.
+///
 /// The items of `IfcBeamTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBeamTypeEnum {
-    /// `BEAM`
+    /// `BEAM`: An ordinary beam with no more particular role.
     Beam,
-    /// `CORNICE`, only in IFC4X3_ADD2
+    /// `CORNICE`, only in IFC4X3_ADD2: Runs along a bridge slab's edge and bears no load, often
+    /// hiding services.
     Cornice,
-    /// `DIAPHRAGM`, only in IFC4X3_ADD2
+    /// `DIAPHRAGM`, only in IFC4X3_ADD2: The end part of a girder, which passes loads to the
+    /// supports.
     Diaphragm,
-    /// `EDGEBEAM`, only in IFC4X3_ADD2
+    /// `EDGEBEAM`, only in IFC4X3_ADD2: Runs along a bridge slab's edge to stiffen and protect
+    /// it.
     Edgebeam,
-    /// `GIRDER_SEGMENT`, only in IFC4X3_ADD2
+    /// `GIRDER_SEGMENT`, only in IFC4X3_ADD2: One piece of a girder, such as a single span.
     GirderSegment,
-    /// `HATSTONE`, only in IFC4X3_ADD2
+    /// `HATSTONE`, only in IFC4X3_ADD2: Caps a retaining wall or wing wall to hold back earth.
     Hatstone,
-    /// `HOLLOWCORE`
+    /// `HOLLOWCORE`: A wide unit with lengthwise voids, often prestressed, that forms part of a
+    /// slab.
     Hollowcore,
-    /// `JOIST`
+    /// `JOIST`: Carries a floor or a ceiling.
     Joist,
-    /// `LINTEL`
+    /// `LINTEL`: Spans over a door, window or other opening.
     Lintel,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PIERCAP`, only in IFC4X3_ADD2
+    /// `PIERCAP`, only in IFC4X3_ADD2: Lies crosswise on the top of a pier.
     Piercap,
-    /// `SPANDREL`
+    /// `SPANDREL`: A deep beam in a facade, with one face often finished as the exterior.
     Spandrel,
-    /// `T_BEAM`
+    /// `T_BEAM`: Acts as one with the slab that it carries, often in a T shape.
     TBeam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -616,29 +670,31 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The comparisons that a constraint can demand between an actual value and its benchmark.
+///
 /// The items of `IfcBenchmarkEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBenchmarkEnum {
-    /// `EQUALTO`
+    /// `EQUALTO`.
     Equalto,
-    /// `GREATERTHAN`
+    /// `GREATERTHAN`.
     Greaterthan,
-    /// `GREATERTHANOREQUALTO`
+    /// `GREATERTHANOREQUALTO`.
     Greaterthanorequalto,
-    /// `INCLUDEDIN`
+    /// `INCLUDEDIN`: The actual value must be one of the benchmark's values.
     Includedin,
-    /// `INCLUDES`
+    /// `INCLUDES`: The actual collection must contain the benchmark value.
     Includes,
-    /// `LESSTHAN`
+    /// `LESSTHAN`.
     Lessthan,
-    /// `LESSTHANOREQUALTO`
+    /// `LESSTHANOREQUALTO`.
     Lessthanorequalto,
-    /// `NOTEQUALTO`
+    /// `NOTEQUALTO`.
     Notequalto,
-    /// `NOTINCLUDEDIN`
+    /// `NOTINCLUDEDIN`: The actual value must be none of the benchmark's values.
     Notincludedin,
-    /// `NOTINCLUDES`
+    /// `NOTINCLUDES`: The actual collection must lack the benchmark value.
     Notincludes,
 }
 
@@ -656,17 +712,19 @@ enumeration! {
     Notincludes = "NOTINCLUDES",
 }
 
+/// What a boiler delivers: steam or hot water.
+///
 /// The items of `IfcBoilerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBoilerTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `STEAM`
+    /// `STEAM`.
     Steam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WATER`
+    /// `WATER`.
     Water,
 }
 
@@ -678,15 +736,17 @@ enumeration! {
     Water = "WATER",
 }
 
+/// The ways of combining two solids in constructive solid geometry.
+///
 /// The items of `IfcBooleanOperator` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBooleanOperator {
-    /// `DIFFERENCE`
+    /// `DIFFERENCE`: The first operand with the second cut away.
     Difference,
-    /// `INTERSECTION`
+    /// `INTERSECTION`: Only the volume that lies in both operands.
     Intersection,
-    /// `UNION`
+    /// `UNION`: All the volume that lies in either operand.
     Union,
 }
 
@@ -697,23 +757,27 @@ enumeration! {
     Union = "UNION",
 }
 
+/// The kinds of major piece within a larger element.
+///
 /// The items of `IfcBuildingElementPartTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBuildingElementPartTypeEnum {
-    /// `APRON`, only in IFC4X3_ADD2
+    /// `APRON`, only in IFC4X3_ADD2: Protection against scour, laid beside a pier or abutment.
     Apron,
-    /// `ARMOURUNIT`, only in IFC4X3_ADD2
+    /// `ARMOURUNIT`, only in IFC4X3_ADD2: A big stone or concrete block that shields a slope or
+    /// breakwater from erosion.
     Armourunit,
-    /// `INSULATION`
+    /// `INSULATION`: A thermal layer or infill, as between the leaves of a sandwich wall.
     Insulation,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PRECASTPANEL`
+    /// `PRECASTPANEL`: A factory-cast leaf, typically the inner or outer one of a sandwich wall.
     Precastpanel,
-    /// `SAFETYCAGE`, only in IFC4X3_ADD2
+    /// `SAFETYCAGE`, only in IFC4X3_ADD2: The hoops and bars that enclose a climber on a fixed
+    /// ladder.
     Safetycage,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -728,23 +792,26 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The things that a proxy element can be declared to stand for.
+///
 /// The items of `IfcBuildingElementProxyTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBuildingElementProxyTypeEnum {
-    /// `COMPLEX`
+    /// `COMPLEX`: An unused leftover of IFC2X3's `CompositionType`, where it meant a group.
     Complex,
-    /// `ELEMENT`
+    /// `ELEMENT`: An unused leftover of IFC2X3's `CompositionType`, where it meant one whole
+    /// thing.
     Element,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PARTIAL`
+    /// `PARTIAL`: An unused leftover of IFC2X3's `CompositionType`, where it meant a part.
     Partial,
-    /// `PROVISIONFORSPACE`
+    /// `PROVISIONFORSPACE`: A volume reserved for equipment, furniture or the like.
     Provisionforspace,
-    /// `PROVISIONFORVOID`
+    /// `PROVISIONFORVOID`: A requested opening that has not yet been cut.
     Provisionforvoid,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -759,25 +826,27 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The functions by which building elements are grouped into systems.
+///
 /// The items of `IfcBuildingSystemTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBuildingSystemTypeEnum {
-    /// `FENESTRATION`
+    /// `FENESTRATION`: The windows, doors and other fillings that let in light or air.
     Fenestration,
-    /// `FOUNDATION`
+    /// `FOUNDATION`: The shallow and deep elements that pass loads into the ground.
     Foundation,
-    /// `LOADBEARING`
+    /// `LOADBEARING`: The elements that carry forces and brace the building.
     Loadbearing,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OUTERSHELL`
+    /// `OUTERSHELL`: The protective envelope, such as the facade.
     Outershell,
-    /// `SHADING`
+    /// `SHADING`: The devices, inside or out, that control sunlight.
     Shading,
-    /// `TRANSPORT`
+    /// `TRANSPORT`: The lifts, escalators and other means of moving people or goods.
     Transport,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -793,13 +862,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kind of a burner, for which only user-defined and undefined are offered.
+///
 /// The items of `IfcBurnerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcBurnerTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -809,27 +880,29 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which a fitting joins or redirects cable carriers.
+///
 /// The items of `IfcCableCarrierFittingTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCableCarrierFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the route.
     Bend,
-    /// `CONNECTOR`, only in IFC4X3_ADD2
+    /// `CONNECTOR`, only in IFC4X3_ADD2: Couples two pieces end to end.
     Connector,
-    /// `CROSS`
+    /// `CROSS`: Takes two branches off the main run at one place.
     Cross,
-    /// `JUNCTION`, only in IFC4X3_ADD2
+    /// `JUNCTION`, only in IFC4X3_ADD2: Brings together three or more runs.
     Junction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `REDUCER`
+    /// `REDUCER`: Changes the size of the main run.
     Reducer,
-    /// `TEE`
+    /// `TEE`: Takes one branch off the main run.
     Tee,
-    /// `TRANSITION`, only in IFC4X3_ADD2
+    /// `TRANSITION`, only in IFC4X3_ADD2: Joins two ends that differ in shape or size.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -846,27 +919,30 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The forms of support along which cables run.
+///
 /// The items of `IfcCableCarrierSegmentTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCableCarrierSegmentTypeEnum {
-    /// `CABLEBRACKET`, only in IFC4X3_ADD2
+    /// `CABLEBRACKET`, only in IFC4X3_ADD2: One of a row of cantilevered arms that cables lie on.
     Cablebracket,
-    /// `CABLELADDERSEGMENT`
+    /// `CABLELADDERSEGMENT`: An open carrier with rungs.
     Cableladdersegment,
-    /// `CABLETRAYSEGMENT`
+    /// `CABLETRAYSEGMENT`: A usually open trough that cables are laid in.
     Cabletraysegment,
-    /// `CABLETRUNKINGSEGMENT`
+    /// `CABLETRUNKINGSEGMENT`: A closed casing, possibly divided, that cables are placed in.
     Cabletrunkingsegment,
-    /// `CATENARYWIRE`, only in IFC4X3_ADD2
+    /// `CATENARYWIRE`, only in IFC4X3_ADD2: The lengthwise wire from which an overhead contact
+    /// wire hangs.
     Catenarywire,
-    /// `CONDUITSEGMENT`
+    /// `CONDUITSEGMENT`: A tube that cables are drawn through.
     Conduitsegment,
-    /// `DROPPER`, only in IFC4X3_ADD2
+    /// `DROPPER`, only in IFC4X3_ADD2: A hanger that holds one cable below another.
     Dropper,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -883,25 +959,27 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which a fitting joins or terminates cables.
+///
 /// The items of `IfcCableFittingTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCableFittingTypeEnum {
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Joins two cables whose connectors are of one kind.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Starts a cable at something non-electrical, as an earthing clamp on a pipe does.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Ends a cable at something non-electrical, such as a pipe or the ground.
     Exit,
-    /// `FANOUT`, only in IFC4X3_ADD2
+    /// `FANOUT`, only in IFC4X3_ADD2: Breaks a multi-fibre cable out into single fibres.
     Fanout,
-    /// `JUNCTION`
+    /// `JUNCTION`: Joins at least three cables to split or combine signals.
     Junction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two cables whose connectors differ.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -917,33 +995,39 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The forms of line that carry power or signals, and the parts within a cable.
+///
 /// The items of `IfcCableSegmentTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCableSegmentTypeEnum {
-    /// `BUSBARSEGMENT`
+    /// `BUSBARSEGMENT`: A conductor to which several circuits connect in common.
     Busbarsegment,
-    /// `CABLESEGMENT`
+    /// `CABLESEGMENT`: A complete electric cable, usually of several cores or conductors.
     Cablesegment,
-    /// `CONDUCTORSEGMENT`
+    /// `CONDUCTORSEGMENT`: One current-carrying strand, inside a cable or bare.
     Conductorsegment,
-    /// `CONTACTWIRESEGMENT`, only in IFC4X3_ADD2
+    /// `CONTACTWIRESEGMENT`, only in IFC4X3_ADD2: The overhead wire that a train's current
+    /// collector touches.
     Contactwiresegment,
-    /// `CORESEGMENT`
+    /// `CORESEGMENT`: One or more conductors in their own sheath within a cable.
     Coresegment,
-    /// `FIBERSEGMENT`, only in IFC4X3_ADD2
+    /// `FIBERSEGMENT`, only in IFC4X3_ADD2: A single optical fibre.
     Fibersegment,
-    /// `FIBERTUBE`, only in IFC4X3_ADD2
+    /// `FIBERTUBE`, only in IFC4X3_ADD2: A thin plastic tube that protects a bundle of optical
+    /// fibres.
     Fibertube,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OPTICALCABLESEGMENT`, only in IFC4X3_ADD2
+    /// `OPTICALCABLESEGMENT`, only in IFC4X3_ADD2: A complete cable of optical fibres.
     Opticalcablesegment,
-    /// `STITCHWIRE`, only in IFC4X3_ADD2
+    /// `STITCHWIRE`, only in IFC4X3_ADD2: An auxiliary wire, with its clamps, in a stitched
+    /// overhead line suspension.
     Stitchwire,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WIREPAIRSEGMENT`, only in IFC4X3_ADD2
+    /// `WIREPAIRSEGMENT`, only in IFC4X3_ADD2: Two copper conductors that together form one data
+    /// circuit.
     Wirepairsegment,
 }
 
@@ -963,19 +1047,21 @@ enumeration! {
     Wirepairsegment = "WIREPAIRSEGMENT",
 }
 
+/// What happened to an object in the latest editing session, for merging partial models.
+///
 /// The items of `IfcChangeActionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcChangeActionEnum {
-    /// `ADDED`
+    /// `ADDED`: Newly created by the owning user and application.
     Added,
-    /// `DELETED`
+    /// `DELETED`: Removed by the last modifying user and application.
     Deleted,
-    /// `MODIFIED`
+    /// `MODIFIED`: Changed by the last modifying user and application.
     Modified,
-    /// `NOCHANGE`
+    /// `NOCHANGE`: Left as it was.
     Nochange,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 
@@ -988,19 +1074,21 @@ enumeration! {
     Notdefined = "NOTDEFINED",
 }
 
+/// The ways in which a chiller gets rid of heat.
+///
 /// The items of `IfcChillerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcChillerTypeEnum {
-    /// `AIRCOOLED`
+    /// `AIRCOOLED`.
     Aircooled,
-    /// `HEATRECOVERY`
+    /// `HEATRECOVERY`: The rejected heat is captured for use.
     Heatrecovery,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WATERCOOLED`
+    /// `WATERCOOLED`.
     Watercooled,
 }
 
@@ -1013,13 +1101,15 @@ enumeration! {
     Watercooled = "WATERCOOLED",
 }
 
+/// The kind of a chimney, for which only user-defined and undefined are offered.
+///
 /// The items of `IfcChimneyTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcChimneyTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1029,27 +1119,29 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of coil, by their heating or cooling medium.
+///
 /// The items of `IfcCoilTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCoilTypeEnum {
-    /// `DXCOOLINGCOIL`
+    /// `DXCOOLINGCOIL`: Direct expansion: refrigerant in the coil cools the air.
     Dxcoolingcoil,
-    /// `ELECTRICHEATINGCOIL`
+    /// `ELECTRICHEATINGCOIL`.
     Electricheatingcoil,
-    /// `GASHEATINGCOIL`
+    /// `GASHEATINGCOIL`.
     Gasheatingcoil,
-    /// `HYDRONICCOIL`
+    /// `HYDRONICCOIL`: Heats or cools with circulating water or a similar liquid.
     Hydroniccoil,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `STEAMHEATINGCOIL`
+    /// `STEAMHEATINGCOIL`.
     Steamheatingcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WATERCOOLINGCOIL`
+    /// `WATERCOOLINGCOIL`: Cools with chilled water; from IFC4 on, `HYDRONICCOIL` is preferred.
     Watercoolingcoil,
-    /// `WATERHEATINGCOIL`
+    /// `WATERHEATINGCOIL`: Heats with hot water; from IFC4 on, `HYDRONICCOIL` is preferred.
     Waterheatingcoil,
 }
 
@@ -1066,23 +1158,25 @@ enumeration! {
     Waterheatingcoil = "WATERHEATINGCOIL",
 }
 
+/// The jobs of columns in buildings and bridges.
+///
 /// The items of `IfcColumnTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcColumnTypeEnum {
-    /// `COLUMN`
+    /// `COLUMN`: An ordinary upright with no more particular role.
     Column,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PIERSTEM`, only in IFC4X3_ADD2
+    /// `PIERSTEM`, only in IFC4X3_ADD2: One upright of a bridge pier.
     Pierstem,
-    /// `PIERSTEM_SEGMENT`, only in IFC4X3_ADD2
+    /// `PIERSTEM_SEGMENT`, only in IFC4X3_ADD2: A portion of the height of a pier's upright.
     PierstemSegment,
-    /// `PILASTER`
+    /// `PILASTER`: A column built into a wall, structural or ornamental.
     Pilaster,
-    /// `STANDCOLUMN`, only in IFC4X3_ADD2
+    /// `STANDCOLUMN`, only in IFC4X3_ADD2: Stands on an arch and holds up the superstructure.
     Standcolumn,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1097,61 +1191,70 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of computing, network and telecom equipment.
+///
 /// The items of `IfcCommunicationsApplianceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCommunicationsApplianceTypeEnum {
-    /// `ANTENNA`
+    /// `ANTENNA`.
     Antenna,
-    /// `AUTOMATON`, only in IFC4X3_ADD2
+    /// `AUTOMATON`, only in IFC4X3_ADD2: A device that acts by itself according to set rules.
     Automaton,
-    /// `COMPUTER`
+    /// `COMPUTER`.
     Computer,
-    /// `FAX`
+    /// `FAX`.
     Fax,
-    /// `GATEWAY`
+    /// `GATEWAY`: Joins networks that use different protocols.
     Gateway,
-    /// `INTELLIGENTPERIPHERAL`, only in IFC4X3_ADD2
+    /// `INTELLIGENTPERIPHERAL`, only in IFC4X3_ADD2: Supplies specialized resources to a telecom
+    /// network at the direction of its service logic.
     Intelligentperipheral,
-    /// `IPNETWORKEQUIPMENT`, only in IFC4X3_ADD2
+    /// `IPNETWORKEQUIPMENT`, only in IFC4X3_ADD2: Carries IP traffic for other subsystems, as
+    /// routers and switches do.
     Ipnetworkequipment,
-    /// `LINESIDEELECTRONICUNIT`, only in IFC4X3_ADD2
+    /// `LINESIDEELECTRONICUNIT`, only in IFC4X3_ADD2: Passes information from a railway
+    /// interlocking to balises.
     Linesideelectronicunit,
-    /// `MODEM`
+    /// `MODEM`.
     Modem,
-    /// `NETWORKAPPLIANCE`
+    /// `NETWORKAPPLIANCE`: Does one dedicated job, such as a firewall's or a load balancer's.
     Networkappliance,
-    /// `NETWORKBRIDGE`
+    /// `NETWORKBRIDGE`: Joins network segments at OSI layer 2, as a switch does.
     Networkbridge,
-    /// `NETWORKHUB`
+    /// `NETWORKHUB`: Joins network segments at OSI layer 1.
     Networkhub,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OPTICALLINETERMINAL`, only in IFC4X3_ADD2
+    /// `OPTICALLINETERMINAL`, only in IFC4X3_ADD2: The provider's end of a fibre network.
     Opticallineterminal,
-    /// `OPTICALNETWORKUNIT`, only in IFC4X3_ADD2
+    /// `OPTICALNETWORKUNIT`, only in IFC4X3_ADD2: The subscriber's end of a fibre network.
     Opticalnetworkunit,
-    /// `PRINTER`
+    /// `PRINTER`.
     Printer,
-    /// `RADIOBLOCKCENTER`, only in IFC4X3_ADD2
+    /// `RADIOBLOCKCENTER`, only in IFC4X3_ADD2: A railway computer that issues movement
+    /// authorities to trains.
     Radioblockcenter,
-    /// `REPEATER`
+    /// `REPEATER`: Sends a signal on with renewed strength.
     Repeater,
-    /// `ROUTER`
+    /// `ROUTER`.
     Router,
-    /// `SCANNER`
+    /// `SCANNER`.
     Scanner,
-    /// `TELECOMMAND`, only in IFC4X3_ADD2
+    /// `TELECOMMAND`, only in IFC4X3_ADD2: Remotely operates and monitors switches and breakers
+    /// in a traction power system.
     Telecommand,
-    /// `TELEPHONYEXCHANGE`, only in IFC4X3_ADD2
+    /// `TELEPHONYEXCHANGE`, only in IFC4X3_ADD2: Routes telephone calls.
     Telephonyexchange,
-    /// `TRANSITIONCOMPONENT`, only in IFC4X3_ADD2
+    /// `TRANSITIONCOMPONENT`, only in IFC4X3_ADD2: Converts between electrical and optical
+    /// signals.
     Transitioncomponent,
-    /// `TRANSPONDER`, only in IFC4X3_ADD2
+    /// `TRANSPONDER`, only in IFC4X3_ADD2: Answers a received signal with one of its own.
     Transponder,
-    /// `TRANSPORTEQUIPMENT`, only in IFC4X3_ADD2
+    /// `TRANSPORTEQUIPMENT`, only in IFC4X3_ADD2: Carries, multiplexes and switches channels in a
+    /// transmission network.
     Transportequipment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1185,13 +1288,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Which entity a complex template is instantiated as.
+///
 /// The items of `IfcComplexPropertyTemplateTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcComplexPropertyTemplateTypeEnum {
-    /// `P_COMPLEX`
+    /// `P_COMPLEX`: The template yields an `IfcComplexProperty`.
     PComplex,
-    /// `Q_COMPLEX`
+    /// `Q_COMPLEX`: The template yields an `IfcPhysicalComplexQuantity`.
     QComplex,
 }
 
@@ -1201,43 +1306,45 @@ enumeration! {
     QComplex = "Q_COMPLEX",
 }
 
+/// The mechanisms and constructions of compressors.
+///
 /// The items of `IfcCompressorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCompressorTypeEnum {
-    /// `BOOSTER`
+    /// `BOOSTER`: A piston machine that serves as an extra stage to raise pressure.
     Booster,
-    /// `DYNAMIC`
+    /// `DYNAMIC`: A spinning part gives the vapour momentum, which is turned into pressure.
     Dynamic,
-    /// `HERMETIC`
+    /// `HERMETIC`: A piston machine that shares a housing and a shaft with its motor.
     Hermetic,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OPENTYPE`
+    /// `OPENTYPE`: A piston machine driven from outside by a shaft through a seal.
     Opentype,
-    /// `RECIPROCATING`
+    /// `RECIPROCATING`: A crankshaft drives a piston back and forth.
     Reciprocating,
-    /// `ROLLINGPISTON`
+    /// `ROLLINGPISTON`: An eccentric roller turns in a cylinder against one vane.
     Rollingpiston,
-    /// `ROTARY`
+    /// `ROTARY`: A roller or rotor displaces the gas.
     Rotary,
-    /// `ROTARYVANE`
+    /// `ROTARYVANE`: An eccentric rotor with several vanes turns in a cylinder.
     Rotaryvane,
-    /// `SCROLL`
+    /// `SCROLL`: Two nested spirals squeeze the gas between them.
     Scroll,
-    /// `SEMIHERMETIC`
+    /// `SEMIHERMETIC`: A sealed piston machine whose housing unbolts for repair on site.
     Semihermetic,
-    /// `SINGLESCREW`
+    /// `SINGLESCREW`: One helical rotor meshes with two gate rotors.
     Singlescrew,
-    /// `SINGLESTAGE`
+    /// `SINGLESTAGE`: A piston machine that reaches full pressure in one step.
     Singlestage,
-    /// `TROCHOIDAL`
+    /// `TROCHOIDAL`: A rotor follows the path of one circle rolling on another.
     Trochoidal,
-    /// `TWINSCREW`
+    /// `TWINSCREW`: Two helical rotors mesh with each other.
     Twinscrew,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WELDEDSHELLHERMETIC`
+    /// `WELDEDSHELLHERMETIC`: A piston machine welded into a steel case with its motor.
     Weldedshellhermetic,
 }
 
@@ -1262,27 +1369,29 @@ enumeration! {
     Weldedshellhermetic = "WELDEDSHELLHERMETIC",
 }
 
+/// The kinds of condenser, by cooling medium and construction.
+///
 /// The items of `IfcCondenserTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCondenserTypeEnum {
-    /// `AIRCOOLED`
+    /// `AIRCOOLED`.
     Aircooled,
-    /// `EVAPORATIVECOOLED`
+    /// `EVAPORATIVECOOLED`: Evaporating water takes the heat away.
     Evaporativecooled,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WATERCOOLED`
+    /// `WATERCOOLED`: Water takes the heat away, in a construction left unstated.
     Watercooled,
-    /// `WATERCOOLEDBRAZEDPLATE`
+    /// `WATERCOOLEDBRAZEDPLATE`: Water runs in channels between brazed plates.
     Watercooledbrazedplate,
-    /// `WATERCOOLEDSHELLCOIL`
+    /// `WATERCOOLEDSHELLCOIL`: Water runs through coils inside a vessel.
     Watercooledshellcoil,
-    /// `WATERCOOLEDSHELLTUBE`
+    /// `WATERCOOLEDSHELLTUBE`: Water runs through tubes inside a vessel.
     Watercooledshelltube,
-    /// `WATERCOOLEDTUBEINTUBE`
+    /// `WATERCOOLEDTUBEINTUBE`: Water and refrigerant run in concentric tubes.
     Watercooledtubeintube,
 }
 
@@ -1299,17 +1408,19 @@ enumeration! {
     Watercooledtubeintube = "WATERCOOLEDTUBEINTUBE",
 }
 
+/// Where on its axis a wall or similar element is joined by another.
+///
 /// The items of `IfcConnectionTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcConnectionTypeEnum {
-    /// `ATEND`
+    /// `ATEND`: At the last point of the axis.
     Atend,
-    /// `ATPATH`
+    /// `ATPATH`: Somewhere between the ends of the axis, as in a T junction.
     Atpath,
-    /// `ATSTART`
+    /// `ATSTART`: At the first point of the axis.
     Atstart,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 
@@ -1321,19 +1432,21 @@ enumeration! {
     Notdefined = "NOTDEFINED",
 }
 
+/// How binding a constraint is.
+///
 /// The items of `IfcConstraintEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcConstraintEnum {
-    /// `ADVISORY`
+    /// `ADVISORY`: Following it is recommended.
     Advisory,
-    /// `HARD`
+    /// `HARD`: It must be met without exception.
     Hard,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SOFT`
+    /// `SOFT`: It ought to be met.
     Soft,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1346,29 +1459,31 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The main purposes of construction plant.
+///
 /// The items of `IfcConstructionEquipmentResourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcConstructionEquipmentResourceTypeEnum {
-    /// `DEMOLISHING`
+    /// `DEMOLISHING`.
     Demolishing,
-    /// `EARTHMOVING`
+    /// `EARTHMOVING`: Digging, filling or shaping the ground.
     Earthmoving,
-    /// `ERECTING`
+    /// `ERECTING`: Hoisting elements and setting them in place.
     Erecting,
-    /// `HEATING`
+    /// `HEATING`: Warming the works for the time of construction.
     Heating,
-    /// `LIGHTING`
+    /// `LIGHTING`: Illuminating the works for the time of construction.
     Lighting,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PAVING`
+    /// `PAVING`: Laying asphalt or concrete for roads and paths.
     Paving,
-    /// `PUMPING`
+    /// `PUMPING`: Placing materials by pump.
     Pumping,
-    /// `TRANSPORTING`
+    /// `TRANSPORTING`.
     Transporting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1386,31 +1501,33 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The main families of material that construction consumes.
+///
 /// The items of `IfcConstructionMaterialResourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcConstructionMaterialResourceTypeEnum {
-    /// `AGGREGATES`
+    /// `AGGREGATES`: Sand, gravel or crushed rock.
     Aggregates,
-    /// `CONCRETE`
+    /// `CONCRETE`: Concrete poured on site.
     Concrete,
-    /// `DRYWALL`
+    /// `DRYWALL`: Plasterboard and other wall boards.
     Drywall,
-    /// `FUEL`
+    /// `FUEL`: What the equipment burns to run.
     Fuel,
-    /// `GYPSUM`
+    /// `GYPSUM`.
     Gypsum,
-    /// `MASONRY`
+    /// `MASONRY`: Bricks, blocks, stone or tiles.
     Masonry,
-    /// `METAL`
+    /// `METAL`.
     Metal,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLASTIC`
+    /// `PLASTIC`.
     Plastic,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WOOD`
+    /// `WOOD`.
     Wood,
 }
 
@@ -1429,17 +1546,20 @@ enumeration! {
     Wood = "WOOD",
 }
 
+/// The purposes for which products are made in order to be used in construction.
+///
 /// The items of `IfcConstructionProductResourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcConstructionProductResourceTypeEnum {
-    /// `ASSEMBLY`
+    /// `ASSEMBLY`: Something put together beforehand, to go into the building or a larger
+    /// assembly.
     Assembly,
-    /// `FORMWORK`
+    /// `FORMWORK`: Moulds into which concrete or another material is placed.
     Formwork,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1451,23 +1571,26 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which a controller's output can behave.
+///
 /// The items of `IfcControllerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcControllerTypeEnum {
-    /// `FLOATING`
+    /// `FLOATING`: The output ramps up or down, steadily or ever faster.
     Floating,
-    /// `MULTIPOSITION`
+    /// `MULTIPOSITION`: The output takes one of at least three distinct states.
     Multiposition,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PROGRAMMABLE`
+    /// `PROGRAMMABLE`: The output is set by a program, as in digital control.
     Programmable,
-    /// `PROPORTIONAL`
+    /// `PROPORTIONAL`: The output follows the size of the error, from IFC4 on possibly with
+    /// integral and derivative terms.
     Proportional,
-    /// `TWOPOSITION`
+    /// `TWOPOSITION`: The output switches between on and off.
     Twoposition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1482,17 +1605,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether air is driven through a chilled beam or moves by itself.
+///
 /// The items of `IfcCooledBeamTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCooledBeamTypeEnum {
-    /// `ACTIVE`
+    /// `ACTIVE`: Is ventilated, and so can also serve as an air terminal.
     Active,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PASSIVE`
+    /// `PASSIVE`: Works by natural convection alone.
     Passive,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1504,19 +1629,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which air is moved through a cooling tower.
+///
 /// The items of `IfcCoolingTowerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCoolingTowerTypeEnum {
-    /// `MECHANICALFORCEDDRAFT`
+    /// `MECHANICALFORCEDDRAFT`: Fans at the inlet push the air in.
     Mechanicalforceddraft,
-    /// `MECHANICALINDUCEDDRAFT`
+    /// `MECHANICALINDUCEDDRAFT`: Fans at the outlet draw the air through.
     Mechanicalinduceddraft,
-    /// `NATURALDRAFT`
+    /// `NATURALDRAFT`: The air moves without fans.
     Naturaldraft,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1529,13 +1656,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kind of a cost item, for which only user-defined and undefined are offered.
+///
 /// The items of `IfcCostItemTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCostItemTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1545,27 +1674,31 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The sorts of document that list costs.
+///
 /// The items of `IfcCostScheduleTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCostScheduleTypeEnum {
-    /// `BUDGET`
+    /// `BUDGET`: Money set aside for a purpose.
     Budget,
-    /// `COSTPLAN`
+    /// `COSTPLAN`: A forecast of cost made while the goods and services needed are only partly
+    /// known.
     Costplan,
-    /// `ESTIMATE`
+    /// `ESTIMATE`: A forecast of cost made from actual knowledge of the goods and services
+    /// needed.
     Estimate,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PRICEDBILLOFQUANTITIES`
+    /// `PRICEDBILLOFQUANTITIES`: Every item of work, with a price against each.
     Pricedbillofquantities,
-    /// `SCHEDULEOFRATES`
+    /// `SCHEDULEOFRATES`: An all-in unit price for each kind of goods.
     Scheduleofrates,
-    /// `TENDER`
+    /// `TENDER`: A bid to supply goods and services.
     Tender,
-    /// `UNPRICEDBILLOFQUANTITIES`
+    /// `UNPRICEDBILLOFQUANTITIES`: Every item of work, with prices still to be filled in.
     Unpricedbillofquantities,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1582,37 +1715,39 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of finish and wrapping.
+///
 /// The items of `IfcCoveringTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCoveringTypeEnum {
-    /// `CEILING`
+    /// `CEILING`.
     Ceiling,
-    /// `CLADDING`
+    /// `CLADDING`.
     Cladding,
-    /// `COPING`, only in IFC4X3_ADD2
+    /// `COPING`, only in IFC4X3_ADD2: A weathering cap on a wall or parapet.
     Coping,
-    /// `FLOORING`
+    /// `FLOORING`.
     Flooring,
-    /// `INSULATION`
+    /// `INSULATION`: A layer against heat flow or sound.
     Insulation,
-    /// `MEMBRANE`
+    /// `MEMBRANE`: A watertight sheet, as under roof tiles or in a damp-proof course.
     Membrane,
-    /// `MOLDING`
+    /// `MOLDING`: A strip over the meeting of two surfaces, often wall and ceiling.
     Molding,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `ROOFING`
+    /// `ROOFING`.
     Roofing,
-    /// `SKIRTINGBOARD`
+    /// `SKIRTINGBOARD`: A strip along the foot of a wall, where it meets the flooring.
     Skirtingboard,
-    /// `SLEEVING`
+    /// `SLEEVING`: A casing that separates a pipe, duct or cable from the surrounding space.
     Sleeving,
-    /// `TOPPING`, only in IFC4X3_ADD2
+    /// `TOPPING`, only in IFC4X3_ADD2: A layer that levels a surface.
     Topping,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WRAPPING`
+    /// `WRAPPING`: Tape or the like wound around a pipe, duct or cable.
     Wrapping,
 }
 
@@ -1634,17 +1769,19 @@ enumeration! {
     Wrapping = "WRAPPING",
 }
 
+/// The main purposes of a crew.
+///
 /// The items of `IfcCrewResourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCrewResourceTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OFFICE`
+    /// `OFFICE`: A team that does administration.
     Office,
-    /// `SITE`
+    /// `SITE`: A team that does the construction itself.
     Site,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1656,13 +1793,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kind of a curtain wall, for which only user-defined and undefined are offered.
+///
 /// The items of `IfcCurtainWallTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCurtainWallTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1672,17 +1811,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// How to estimate values that fall between the rows of a table property.
+///
 /// The items of `IfcCurveInterpolationEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcCurveInterpolationEnum {
-    /// `LINEAR`
+    /// `LINEAR`: Interpolate the values themselves along a straight line.
     Linear,
-    /// `LOG_LINEAR`
+    /// `LOG_LINEAR`: Interpolate the natural logarithms of the values.
     LogLinear,
-    /// `LOG_LOG`
+    /// `LOG_LOG`: Interpolate the base 10 logarithms of the values.
     LogLog,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 
@@ -1694,35 +1835,39 @@ enumeration! {
     Notdefined = "NOTDEFINED",
 }
 
+/// The purposes of dampers in ductwork.
+///
 /// The items of `IfcDamperTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDamperTypeEnum {
-    /// `BACKDRAFTDAMPER`
+    /// `BACKDRAFTDAMPER`: Lets air pass one way only; the IFC4X3 page swaps this meaning with
+    /// that of `BALANCINGDAMPER`.
     Backdraftdamper,
-    /// `BALANCINGDAMPER`
+    /// `BALANCINGDAMPER`: Is set by hand to even out pressures; the IFC4X3 page swaps this
+    /// meaning with that of `BACKDRAFTDAMPER`.
     Balancingdamper,
-    /// `BLASTDAMPER`
+    /// `BLASTDAMPER`: Shuts against the pressure wave of an explosion.
     Blastdamper,
-    /// `CONTROLDAMPER`
+    /// `CONTROLDAMPER`: Varies the flow, usually moved by an actuator.
     Controldamper,
-    /// `FIREDAMPER`
+    /// `FIREDAMPER`: Holds back fire for a rated time, usually shut by a melting link.
     Firedamper,
-    /// `FIRESMOKEDAMPER`
+    /// `FIRESMOKEDAMPER`: Holds back both fire and smoke.
     Firesmokedamper,
-    /// `FUMEHOODEXHAUST`
+    /// `FUMEHOODEXHAUST`: Regulates the air drawn from a fume hood.
     Fumehoodexhaust,
-    /// `GRAVITYDAMPER`
+    /// `GRAVITYDAMPER`: Falls shut under its own weight.
     Gravitydamper,
-    /// `GRAVITYRELIEFDAMPER`
+    /// `GRAVITYRELIEFDAMPER`: Opens when pressure is enough to lift its blades.
     Gravityreliefdamper,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RELIEFDAMPER`
+    /// `RELIEFDAMPER`: Opens at a set pressure difference, usually against a spring.
     Reliefdamper,
-    /// `SMOKEDAMPER`
+    /// `SMOKEDAMPER`: Holds back smoke, usually shut on a detector's signal.
     Smokedamper,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1743,19 +1888,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// How time-related data was obtained: by measurement, prediction or simulation.
+///
 /// The items of `IfcDataOriginEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDataOriginEnum {
-    /// `MEASURED`
+    /// `MEASURED`.
     Measured,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PREDICTED`
+    /// `PREDICTED`.
     Predicted,
-    /// `SIMULATED`
+    /// `SIMULATED`.
     Simulated,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -1768,115 +1915,123 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The physical quantities for which a derived unit can be declared.
+///
 /// The items of `IfcDerivedUnitEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDerivedUnitEnum {
-    /// `ACCELERATIONUNIT`
+    /// `ACCELERATIONUNIT`.
     Accelerationunit,
-    /// `ANGULARVELOCITYUNIT`
+    /// `ANGULARVELOCITYUNIT`.
     Angularvelocityunit,
-    /// `AREADENSITYUNIT`
+    /// `AREADENSITYUNIT`.
     Areadensityunit,
-    /// `COMPOUNDPLANEANGLEUNIT`
+    /// `COMPOUNDPLANEANGLEUNIT`: For angles in degrees, minutes and seconds.
     Compoundplaneangleunit,
-    /// `CURVATUREUNIT`
+    /// `CURVATUREUNIT`.
     Curvatureunit,
-    /// `DYNAMICVISCOSITYUNIT`
+    /// `DYNAMICVISCOSITYUNIT`.
     Dynamicviscosityunit,
-    /// `HEATFLUXDENSITYUNIT`
+    /// `HEATFLUXDENSITYUNIT`.
     Heatfluxdensityunit,
-    /// `HEATINGVALUEUNIT`
+    /// `HEATINGVALUEUNIT`: For the energy that a fuel gives off in burning.
     Heatingvalueunit,
-    /// `INTEGERCOUNTRATEUNIT`
+    /// `INTEGERCOUNTRATEUNIT`: For a number of things per unit of time.
     Integercountrateunit,
-    /// `IONCONCENTRATIONUNIT`
+    /// `IONCONCENTRATIONUNIT`.
     Ionconcentrationunit,
-    /// `ISOTHERMALMOISTURECAPACITYUNIT`
+    /// `ISOTHERMALMOISTURECAPACITYUNIT`.
     Isothermalmoisturecapacityunit,
-    /// `KINEMATICVISCOSITYUNIT`
+    /// `KINEMATICVISCOSITYUNIT`.
     Kinematicviscosityunit,
-    /// `LINEARFORCEUNIT`
+    /// `LINEARFORCEUNIT`: For force per length.
     Linearforceunit,
-    /// `LINEARMOMENTUNIT`
+    /// `LINEARMOMENTUNIT`: For moment per length.
     Linearmomentunit,
-    /// `LINEARSTIFFNESSUNIT`
+    /// `LINEARSTIFFNESSUNIT`: For force per displacement.
     Linearstiffnessunit,
-    /// `LINEARVELOCITYUNIT`
+    /// `LINEARVELOCITYUNIT`.
     Linearvelocityunit,
-    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`
+    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`.
     Luminousintensitydistributionunit,
-    /// `MASSDENSITYUNIT`
+    /// `MASSDENSITYUNIT`.
     Massdensityunit,
-    /// `MASSFLOWRATEUNIT`
+    /// `MASSFLOWRATEUNIT`.
     Massflowrateunit,
-    /// `MASSPERLENGTHUNIT`
+    /// `MASSPERLENGTHUNIT`.
     Massperlengthunit,
-    /// `MODULUSOFELASTICITYUNIT`
+    /// `MODULUSOFELASTICITYUNIT`.
     Modulusofelasticityunit,
-    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`: For the stiffness of bedding along a line: force
+    /// per length per displacement.
     Modulusoflinearsubgradereactionunit,
-    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`: For the rotational stiffness of bedding along a
+    /// line: moment per length per angle.
     Modulusofrotationalsubgradereactionunit,
-    /// `MODULUSOFSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFSUBGRADEREACTIONUNIT`: For the stiffness of bedding under a surface: force per
+    /// area per displacement.
     Modulusofsubgradereactionunit,
-    /// `MOISTUREDIFFUSIVITYUNIT`
+    /// `MOISTUREDIFFUSIVITYUNIT`.
     Moisturediffusivityunit,
-    /// `MOLECULARWEIGHTUNIT`
+    /// `MOLECULARWEIGHTUNIT`.
     Molecularweightunit,
-    /// `MOMENTOFINERTIAUNIT`
+    /// `MOMENTOFINERTIAUNIT`: For the second moment of area, a length to the fourth power.
     Momentofinertiaunit,
-    /// `PHUNIT`
+    /// `PHUNIT`: For acidity on the pH scale.
     Phunit,
-    /// `PLANARFORCEUNIT`
+    /// `PLANARFORCEUNIT`: For force per area.
     Planarforceunit,
-    /// `ROTATIONALFREQUENCYUNIT`
+    /// `ROTATIONALFREQUENCYUNIT`: For revolutions per unit of time.
     Rotationalfrequencyunit,
-    /// `ROTATIONALMASSUNIT`
+    /// `ROTATIONALMASSUNIT`: For inertia against rotation: mass times length squared.
     Rotationalmassunit,
-    /// `ROTATIONALSTIFFNESSUNIT`
+    /// `ROTATIONALSTIFFNESSUNIT`: For moment per angle of rotation.
     Rotationalstiffnessunit,
-    /// `SECTIONAREAINTEGRALUNIT`
+    /// `SECTIONAREAINTEGRALUNIT`: For `IfcSectionalAreaIntegralMeasure`, a length to the fifth
+    /// power.
     Sectionareaintegralunit,
-    /// `SECTIONMODULUSUNIT`
+    /// `SECTIONMODULUSUNIT`.
     Sectionmodulusunit,
-    /// `SHEARMODULUSUNIT`
+    /// `SHEARMODULUSUNIT`.
     Shearmodulusunit,
-    /// `SOUNDPOWERLEVELUNIT`
+    /// `SOUNDPOWERLEVELUNIT`.
     Soundpowerlevelunit,
-    /// `SOUNDPOWERUNIT`
+    /// `SOUNDPOWERUNIT`.
     Soundpowerunit,
-    /// `SOUNDPRESSURELEVELUNIT`
+    /// `SOUNDPRESSURELEVELUNIT`.
     Soundpressurelevelunit,
-    /// `SOUNDPRESSUREUNIT`
+    /// `SOUNDPRESSUREUNIT`.
     Soundpressureunit,
-    /// `SPECIFICHEATCAPACITYUNIT`
+    /// `SPECIFICHEATCAPACITYUNIT`.
     Specificheatcapacityunit,
-    /// `TEMPERATUREGRADIENTUNIT`
+    /// `TEMPERATUREGRADIENTUNIT`.
     Temperaturegradientunit,
-    /// `TEMPERATURERATEOFCHANGEUNIT`
+    /// `TEMPERATURERATEOFCHANGEUNIT`.
     Temperaturerateofchangeunit,
-    /// `THERMALADMITTANCEUNIT`
+    /// `THERMALADMITTANCEUNIT`.
     Thermaladmittanceunit,
-    /// `THERMALCONDUCTANCEUNIT`
+    /// `THERMALCONDUCTANCEUNIT`: For `IfcThermalConductivityMeasure`, despite the difference in
+    /// name.
     Thermalconductanceunit,
-    /// `THERMALEXPANSIONCOEFFICIENTUNIT`
+    /// `THERMALEXPANSIONCOEFFICIENTUNIT`.
     Thermalexpansioncoefficientunit,
-    /// `THERMALRESISTANCEUNIT`
+    /// `THERMALRESISTANCEUNIT`.
     Thermalresistanceunit,
-    /// `THERMALTRANSMITTANCEUNIT`
+    /// `THERMALTRANSMITTANCEUNIT`: For U-values: power per area per degree of temperature
+    /// difference.
     Thermaltransmittanceunit,
-    /// `TORQUEUNIT`
+    /// `TORQUEUNIT`.
     Torqueunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VAPORPERMEABILITYUNIT`
+    /// `VAPORPERMEABILITYUNIT`.
     Vaporpermeabilityunit,
-    /// `VOLUMETRICFLOWRATEUNIT`
+    /// `VOLUMETRICFLOWRATEUNIT`.
     Volumetricflowrateunit,
-    /// `WARPINGCONSTANTUNIT`
+    /// `WARPINGCONSTANTUNIT`: For a section's resistance to warping, a length to the sixth power.
     Warpingconstantunit,
-    /// `WARPINGMOMENTUNIT`
+    /// `WARPINGMOMENTUNIT`: For the bimoment: force times length squared.
     Warpingmomentunit,
 }
 
@@ -1937,13 +2092,15 @@ enumeration! {
     Warpingmomentunit = "WARPINGMOMENTUNIT",
 }
 
+/// Whether something, such as a stack of material layers, runs with an axis or against it.
+///
 /// The items of `IfcDirectionSenseEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDirectionSenseEnum {
-    /// `NEGATIVE`
+    /// `NEGATIVE`: Towards falling coordinates on the axis.
     Negative,
-    /// `POSITIVE`
+    /// `POSITIVE`: Towards rising coordinates on the axis.
     Positive,
 }
 
@@ -1953,55 +2110,67 @@ enumeration! {
     Positive = "POSITIVE",
 }
 
+/// The kinds of small item that are added to elements.
+///
 /// The items of `IfcDiscreteAccessoryTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDiscreteAccessoryTypeEnum {
-    /// `ANCHORPLATE`
+    /// `ANCHORPLATE`: A steel plate cast into concrete so that other parts can be fixed to it.
     Anchorplate,
-    /// `BIRDPROTECTION`, only in IFC4X3_ADD2
+    /// `BIRDPROTECTION`, only in IFC4X3_ADD2: Keeps birds from perching where they could touch
+    /// live parts.
     Birdprotection,
-    /// `BRACKET`
+    /// `BRACKET`: An angled piece that joins elements at a corner or carries a lesser one.
     Bracket,
-    /// `CABLEARRANGER`, only in IFC4X3_ADD2
+    /// `CABLEARRANGER`, only in IFC4X3_ADD2: Holds cables in order and limits their flexing.
     Cablearranger,
-    /// `ELASTIC_CUSHION`, only in IFC4X3_ADD2
+    /// `ELASTIC_CUSHION`, only in IFC4X3_ADD2: A resilient layer in a concrete track base that
+    /// softens lengthwise and sideways loads.
     ElasticCushion,
-    /// `EXPANSION_JOINT_DEVICE`, only in IFC4X3_ADD2
+    /// `EXPANSION_JOINT_DEVICE`, only in IFC4X3_ADD2: Connects elements while letting them move
+    /// with temperature.
     ExpansionJointDevice,
-    /// `FILLER`, only in IFC4X3_ADD2
+    /// `FILLER`, only in IFC4X3_ADD2: Sealant or packing that closes a gap.
     Filler,
-    /// `FLASHING`, only in IFC4X3_ADD2
+    /// `FLASHING`, only in IFC4X3_ADD2: Sheeting that leads water past a joint or object.
     Flashing,
-    /// `INSULATOR`, only in IFC4X3_ADD2
+    /// `INSULATOR`, only in IFC4X3_ADD2: Holds a live conductor while isolating it electrically.
     Insulator,
-    /// `LOCK`, only in IFC4X3_ADD2
+    /// `LOCK`, only in IFC4X3_ADD2: A fastening released by a key, card, code or the like.
     Lock,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PANEL_STRENGTHENING`, only in IFC4X3_ADD2
+    /// `PANEL_STRENGTHENING`, only in IFC4X3_ADD2: Reduces pumping of the substructure under
+    /// track.
     PanelStrengthening,
-    /// `POINTMACHINEMOUNTINGDEVICE`, only in IFC4X3_ADD2
+    /// `POINTMACHINEMOUNTINGDEVICE`, only in IFC4X3_ADD2: Carries the motor that moves railway
+    /// points.
     Pointmachinemountingdevice,
-    /// `POINT_MACHINE_LOCKING_DEVICE`, only in IFC4X3_ADD2
+    /// `POINT_MACHINE_LOCKING_DEVICE`, only in IFC4X3_ADD2: Secures the mechanism of railway
+    /// points in position.
     PointMachineLockingDevice,
-    /// `RAILBRACE`, only in IFC4X3_ADD2
+    /// `RAILBRACE`, only in IFC4X3_ADD2: Stops a rail from tilting or twisting.
     Railbrace,
-    /// `RAILPAD`, only in IFC4X3_ADD2
+    /// `RAILPAD`, only in IFC4X3_ADD2: A non-metal cushion directly under a rail.
     Railpad,
-    /// `RAIL_LUBRICATION`, only in IFC4X3_ADD2
+    /// `RAIL_LUBRICATION`, only in IFC4X3_ADD2: Greases rail and wheel flange against wear and
+    /// noise, often in curves.
     RailLubrication,
-    /// `RAIL_MECHANICAL_EQUIPMENT`, only in IFC4X3_ADD2
+    /// `RAIL_MECHANICAL_EQUIPMENT`, only in IFC4X3_ADD2: A trackside mechanism, such as a speed
+    /// regulator or track scale.
     RailMechanicalEquipment,
-    /// `SHOE`
+    /// `SHOE`: A seat or hanger that holds the end of a column or beam.
     Shoe,
-    /// `SLIDINGCHAIR`, only in IFC4X3_ADD2
+    /// `SLIDINGCHAIR`, only in IFC4X3_ADD2: Holds the stock rail and gives the switch rail a
+    /// surface to slide on.
     Slidingchair,
-    /// `SOUNDABSORPTION`, only in IFC4X3_ADD2
+    /// `SOUNDABSORPTION`, only in IFC4X3_ADD2: A track component that damps noise and sometimes
+    /// vibration.
     Soundabsorption,
-    /// `TENSIONINGEQUIPMENT`, only in IFC4X3_ADD2
+    /// `TENSIONINGEQUIPMENT`, only in IFC4X3_ADD2: Keeps conductors or cables taut.
     Tensioningequipment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2032,29 +2201,31 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of enclosure that house or give access to services.
+///
 /// The items of `IfcDistributionChamberElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDistributionChamberElementTypeEnum {
-    /// `FORMEDDUCT`
+    /// `FORMEDDUCT`: A passage made in the ground for services to run through.
     Formedduct,
-    /// `INSPECTIONCHAMBER`
+    /// `INSPECTIONCHAMBER`: A covered shaft on a drain or pipeline, for looking in.
     Inspectionchamber,
-    /// `INSPECTIONPIT`
+    /// `INSPECTIONPIT`: A recess from which substructure and services can be examined.
     Inspectionpit,
-    /// `MANHOLE`
+    /// `MANHOLE`: A covered shaft on a drain or pipeline, big enough to climb into.
     Manhole,
-    /// `METERCHAMBER`
+    /// `METERCHAMBER`.
     Meterchamber,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SUMP`
+    /// `SUMP`: A low pit where liquid gathers to be removed.
     Sump,
-    /// `TRENCH`
+    /// `TRENCH`: A dug chamber that is longer than it is wide.
     Trench,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VALVECHAMBER`
+    /// `VALVECHAMBER`.
     Valvechamber,
 }
 
@@ -2072,23 +2243,25 @@ enumeration! {
     Valvechamber = "VALVECHAMBER",
 }
 
+/// What a port physically connects to.
+///
 /// The items of `IfcDistributionPortTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDistributionPortTypeEnum {
-    /// `CABLE`
+    /// `CABLE`: Takes a cable or a cable fitting.
     Cable,
-    /// `CABLECARRIER`
+    /// `CABLECARRIER`: Takes a tray, conduit or other enclosure for cables.
     Cablecarrier,
-    /// `DUCT`
+    /// `DUCT`: Takes ductwork that carries air.
     Duct,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PIPE`
+    /// `PIPE`: Takes pipework that carries liquid, gas or solids.
     Pipe,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WIRELESS`, only in IFC4X3_ADD2
+    /// `WIRELESS`, only in IFC4X3_ADD2: Exchanges data without a physical link.
     Wireless,
 }
 
@@ -2103,111 +2276,120 @@ enumeration! {
     Wireless = "WIRELESS",
 }
 
+/// The services that a network can provide, which also decide which ports may be connected.
+///
 /// The items of `IfcDistributionSystemEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDistributionSystemEnum {
-    /// `AIRCONDITIONING`
+    /// `AIRCONDITIONING`: Treated air that keeps spaces within a temperature range.
     Airconditioning,
-    /// `AUDIOVISUAL`
+    /// `AUDIOVISUAL`: Sound or video from a single source.
     Audiovisual,
-    /// `CATENARY_SYSTEM`, only in IFC4X3_ADD2
+    /// `CATENARY_SYSTEM`, only in IFC4X3_ADD2: The wires and droppers from which overhead contact
+    /// wires hang.
     CatenarySystem,
-    /// `CHEMICAL`
+    /// `CHEMICAL`: A chemical for medical, industrial or other use, named in a property set.
     Chemical,
-    /// `CHILLEDWATER`
+    /// `CHILLEDWATER`: Cooled water that is not for drinking, as from an evaporator.
     Chilledwater,
-    /// `COMMUNICATION`
+    /// `COMMUNICATION`.
     Communication,
-    /// `COMPRESSEDAIR`
+    /// `COMPRESSEDAIR`.
     Compressedair,
-    /// `CONDENSERWATER`
+    /// `CONDENSERWATER`: Water, not for drinking, that takes heat from a condenser.
     Condenserwater,
-    /// `CONTROL`
+    /// `CONTROL`: A network reserved for control signals.
     Control,
-    /// `CONVEYING`
+    /// `CONVEYING`: The delivery of substances of any kind.
     Conveying,
-    /// `DATA`
+    /// `DATA`: A general-purpose computer network.
     Data,
-    /// `DISPOSAL`
+    /// `DISPOSAL`: The removal of substances of any kind.
     Disposal,
-    /// `DOMESTICCOLDWATER`
+    /// `DOMESTICCOLDWATER`: Drinking water, not heated.
     Domesticcoldwater,
-    /// `DOMESTICHOTWATER`
+    /// `DOMESTICHOTWATER`: Drinking water, heated for use at taps.
     Domestichotwater,
-    /// `DRAINAGE`
+    /// `DRAINAGE`.
     Drainage,
-    /// `EARTHING`
+    /// `EARTHING`: Bonding conductors that lead current to the ground.
     Earthing,
-    /// `ELECTRICAL`
+    /// `ELECTRICAL`: The supply of electric power.
     Electrical,
-    /// `ELECTROACOUSTIC`
+    /// `ELECTROACOUSTIC`: Amplified sound on its way to loudspeakers.
     Electroacoustic,
-    /// `EXHAUST`
+    /// `EXHAUST`: The extraction of used or harmful air.
     Exhaust,
-    /// `FIREPROTECTION`
+    /// `FIREPROTECTION`: The supply to sprinklers.
     Fireprotection,
-    /// `FIXEDTRANSMISSIONNETWORK`, only in IFC4X3_ADD2
+    /// `FIXEDTRANSMISSIONNETWORK`, only in IFC4X3_ADD2: Data transmission over fibre or copper
+    /// lines.
     Fixedtransmissionnetwork,
-    /// `FUEL`
+    /// `FUEL`.
     Fuel,
-    /// `GAS`
+    /// `GAS`: Methane, natural gas or another gaseous substance.
     Gas,
-    /// `HAZARDOUS`
+    /// `HAZARDOUS`: The collection of dangerous materials or fluids.
     Hazardous,
-    /// `HEATING`
+    /// `HEATING`: Hot water or steam sent from a boiler to radiators.
     Heating,
-    /// `LIGHTING`
+    /// `LIGHTING`: A circuit that feeds only lamps.
     Lighting,
-    /// `LIGHTNINGPROTECTION`
+    /// `LIGHTNINGPROTECTION`: Conductors that lead a strike to the ground.
     Lightningprotection,
-    /// `MOBILENETWORK`, only in IFC4X3_ADD2
+    /// `MOBILENETWORK`, only in IFC4X3_ADD2: Wireless voice and data for the operators of
+    /// infrastructure.
     Mobilenetwork,
-    /// `MONITORINGSYSTEM`, only in IFC4X3_ADD2
+    /// `MONITORINGSYSTEM`, only in IFC4X3_ADD2: Sensors that watch the conditions of a building
+    /// or infrastructure.
     Monitoringsystem,
-    /// `MUNICIPALSOLIDWASTE`
+    /// `MUNICIPALSOLIDWASTE`: Everyday refuse.
     Municipalsolidwaste,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OIL`
+    /// `OIL`.
     Oil,
-    /// `OPERATIONAL`
+    /// `OPERATIONAL`: The supplies needed for operation.
     Operational,
-    /// `OPERATIONALTELEPHONYSYSTEM`, only in IFC4X3_ADD2
+    /// `OPERATIONALTELEPHONYSYSTEM`, only in IFC4X3_ADD2: Telephones between control centres and
+    /// staff out on the infrastructure.
     Operationaltelephonysystem,
-    /// `OVERHEAD_CONTACTLINE_SYSTEM`, only in IFC4X3_ADD2
+    /// `OVERHEAD_CONTACTLINE_SYSTEM`, only in IFC4X3_ADD2: The wires above a railway that feed
+    /// current to trains.
     OverheadContactlineSystem,
-    /// `POWERGENERATION`
+    /// `POWERGENERATION`.
     Powergeneration,
-    /// `RAINWATER`
+    /// `RAINWATER`: Rain that lands directly on the plot.
     Rainwater,
-    /// `REFRIGERATION`
+    /// `REFRIGERATION`: Refrigerant moving through some or all of its cycle.
     Refrigeration,
-    /// `RETURN_CIRCUIT`, only in IFC4X3_ADD2
+    /// `RETURN_CIRCUIT`, only in IFC4X3_ADD2: The way back for traction current and fault
+    /// current.
     ReturnCircuit,
-    /// `SECURITY`
+    /// `SECURITY`.
     Security,
-    /// `SEWAGE`
+    /// `SEWAGE`.
     Sewage,
-    /// `SIGNAL`
+    /// `SIGNAL`: Unprocessed analogue signals, such as sensor readings.
     Signal,
-    /// `STORMWATER`
+    /// `STORMWATER`: Rain that runs off over the ground.
     Stormwater,
-    /// `TELEPHONE`
+    /// `TELEPHONE`.
     Telephone,
-    /// `TV`
+    /// `TV`: Many broadcast channels together, by cable, satellite or aerial.
     Tv,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VACUUM`
+    /// `VACUUM`.
     Vacuum,
-    /// `VENT`
+    /// `VENT`: The air pipes that serve waste water drains.
     Vent,
-    /// `VENTILATION`
+    /// `VENTILATION`: Air exchanged with the outside or moved around the building.
     Ventilation,
-    /// `WASTEWATER`
+    /// `WASTEWATER`: Water fouled by human use.
     Wastewater,
-    /// `WATERSUPPLY`
+    /// `WATERSUPPLY`: Water of any kind, delivered for use.
     Watersupply,
 }
 
@@ -2266,21 +2448,23 @@ enumeration! {
     Watersupply = "WATERSUPPLY",
 }
 
+/// How widely a document may be shared.
+///
 /// The items of `IfcDocumentConfidentialityEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDocumentConfidentialityEnum {
-    /// `CONFIDENTIAL`
+    /// `CONFIDENTIAL`: Not to be disclosed without permission.
     Confidential,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PERSONAL`
+    /// `PERSONAL`: Private to whoever wrote it.
     Personal,
-    /// `PUBLIC`
+    /// `PUBLIC`: Open to anyone.
     Public,
-    /// `RESTRICTED`
+    /// `RESTRICTED`: Open to a limited circle.
     Restricted,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2294,19 +2478,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The stages through which a document passes.
+///
 /// The items of `IfcDocumentStatusEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDocumentStatusEnum {
-    /// `DRAFT`
+    /// `DRAFT`.
     Draft,
-    /// `FINAL`
+    /// `FINAL`.
     Final,
-    /// `FINALDRAFT`
+    /// `FINALDRAFT`: The last draft before the finished version.
     Finaldraft,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `REVISION`
+    /// `REVISION`: A version that has been reworked.
     Revision,
 }
 
@@ -2319,27 +2505,29 @@ enumeration! {
     Revision = "REVISION",
 }
 
+/// How one leaf of a door moves; it opens towards the door's positive local Y.
+///
 /// The items of `IfcDoorPanelOperationEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDoorPanelOperationEnum {
-    /// `DOUBLE_ACTING`
+    /// `DOUBLE_ACTING`: The leaf swings to both sides of the wall.
     DoubleActing,
-    /// `FIXEDPANEL`
+    /// `FIXEDPANEL`: The leaf does not open.
     Fixedpanel,
-    /// `FOLDING`
+    /// `FOLDING`: The leaf opens by doubling up in sections.
     Folding,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: How the leaf moves is not stated.
     Notdefined,
-    /// `REVOLVING`
+    /// `REVOLVING`: The leaves turn about a central axis.
     Revolving,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: The leaf winds onto a roll overhead.
     Rollingup,
-    /// `SLIDING`
+    /// `SLIDING`: The leaf moves sideways in its own plane.
     Sliding,
-    /// `SWINGING`
+    /// `SWINGING`: The leaf turns on hinges to one side of the wall.
     Swinging,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The leaf moves in a way that is not listed.
     Userdefined,
 }
 
@@ -2356,17 +2544,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Where a leaf sits in its frame, seen looking along the door's positive local Y.
+///
 /// The items of `IfcDoorPanelPositionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDoorPanelPositionEnum {
-    /// `LEFT`
+    /// `LEFT`: The leaf on the left, at lower local X.
     Left,
-    /// `MIDDLE`
+    /// `MIDDLE`: The leaf in the centre of the frame.
     Middle,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: Where the leaf sits is not stated.
     Notdefined,
-    /// `RIGHT`
+    /// `RIGHT`: The leaf on the right, at higher local X.
     Right,
 }
 
@@ -2378,23 +2568,25 @@ enumeration! {
     Right = "RIGHT",
 }
 
+/// The kinds of barrier that an `IfcDoor` can represent.
+///
 /// The items of `IfcDoorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDoorTypeEnum {
-    /// `BOOM_BARRIER`, only in IFC4X3_ADD2
+    /// `BOOM_BARRIER`, only in IFC4X3_ADD2: A pivoting pole that blocks a road or path.
     BoomBarrier,
-    /// `DOOR`
+    /// `DOOR`: An ordinary door, in a wall or curtain wall or standing free.
     Door,
-    /// `GATE`
+    /// `GATE`: An entrance, usually in a fence.
     Gate,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The kind of barrier is not stated.
     Notdefined,
-    /// `TRAPDOOR`
+    /// `TRAPDOOR`: A hatch lying flat in a slab, as to a cellar or loft.
     Trapdoor,
-    /// `TURNSTILE`, only in IFC4X3_ADD2
+    /// `TURNSTILE`, only in IFC4X3_ADD2: Rotating arms that admit people one by one.
     Turnstile,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A kind that is not listed, named in `ObjectType` or `ElementType`.
     Userdefined,
 }
 
@@ -2409,59 +2601,82 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The number and movement of a door's leaves, with left and right seen looking along its
+/// positive local Y.
+///
 /// The items of `IfcDoorTypeOperationEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDoorTypeOperationEnum {
-    /// `DOUBLE_DOOR_DOUBLE_SWING`
+    /// `DOUBLE_DOOR_DOUBLE_SWING`: Two leaves, hinged left and right, that each swing both ways.
     DoubleDoorDoubleSwing,
-    /// `DOUBLE_DOOR_FOLDING`
+    /// `DOUBLE_DOOR_FOLDING`: Two leaves that fold apart, one to each side.
     DoubleDoorFolding,
-    /// `DOUBLE_DOOR_LIFTING_VERTICAL`, only in IFC4X3_ADD2
+    /// `DOUBLE_DOOR_LIFTING_VERTICAL`, only in IFC4X3_ADD2: Two leaves that both open by lifting
+    /// vertically.
     DoubleDoorLiftingVertical,
-    /// `DOUBLE_DOOR_SINGLE_SWING`
+    /// `DOUBLE_DOOR_SINGLE_SWING`: Two leaves, hinged left and right, that both swing towards
+    /// positive local Y.
     DoubleDoorSingleSwing,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening leftwards.
     DoubleDoorSingleSwingOppositeLeft,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening rightwards.
     DoubleDoorSingleSwingOppositeRight,
-    /// `DOUBLE_DOOR_SLIDING`
+    /// `DOUBLE_DOOR_SLIDING`: Two leaves that slide apart, one to each side.
     DoubleDoorSliding,
-    /// `DOUBLE_SWING_LEFT`
+    /// `DOUBLE_SWING_LEFT`: One leaf that swings both ways, opening leftwards for the main flow
+    /// of traffic.
     DoubleSwingLeft,
-    /// `DOUBLE_SWING_RIGHT`
+    /// `DOUBLE_SWING_RIGHT`: One leaf that swings both ways, opening rightwards for the main flow
+    /// of traffic.
     DoubleSwingRight,
-    /// `FOLDING_TO_LEFT`
+    /// `FOLDING_TO_LEFT`: One leaf that folds away leftwards, seen looking along positive local
+    /// Y.
     FoldingToLeft,
-    /// `FOLDING_TO_RIGHT`
+    /// `FOLDING_TO_RIGHT`: One leaf that folds away rightwards, seen looking along positive local
+    /// Y.
     FoldingToRight,
-    /// `LIFTING_HORIZONTAL`, only in IFC4X3_ADD2
+    /// `LIFTING_HORIZONTAL`, only in IFC4X3_ADD2: A barrier that opens with a horizontal lifting
+    /// movement.
     LiftingHorizontal,
-    /// `LIFTING_VERTICAL_LEFT`, only in IFC4X3_ADD2
+    /// `LIFTING_VERTICAL_LEFT`, only in IFC4X3_ADD2: A barrier that lifts vertically, in its
+    /// left-handed form.
     LiftingVerticalLeft,
-    /// `LIFTING_VERTICAL_RIGHT`, only in IFC4X3_ADD2
+    /// `LIFTING_VERTICAL_RIGHT`, only in IFC4X3_ADD2: A barrier that lifts vertically, in its
+    /// right-handed form.
     LiftingVerticalRight,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: No operation is given, which is taken as a frame without leaves that always
+    /// stands open.
     Notdefined,
-    /// `REVOLVING`
+    /// `REVOLVING`: Four leaves in a cross that turn about an upright axis, all described by one
+    /// set of panel properties.
     Revolving,
-    /// `REVOLVING_VERTICAL`, only in IFC4X3_ADD2
+    /// `REVOLVING_VERTICAL`, only in IFC4X3_ADD2: A barrier that opens with a vertical revolving
+    /// movement.
     RevolvingVertical,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: A shutter that winds onto a roll overhead.
     Rollingup,
-    /// `SINGLE_SWING_LEFT`
+    /// `SINGLE_SWING_LEFT`: One leaf that swings towards positive local Y, hinged on the left
+    /// when looking that way.
     SingleSwingLeft,
-    /// `SINGLE_SWING_RIGHT`
+    /// `SINGLE_SWING_RIGHT`: One leaf that swings towards positive local Y, hinged on the right
+    /// when looking that way.
     SingleSwingRight,
-    /// `SLIDING_TO_LEFT`
+    /// `SLIDING_TO_LEFT`: One leaf that slides open leftwards, seen looking along positive local
+    /// Y.
     SlidingToLeft,
-    /// `SLIDING_TO_RIGHT`
+    /// `SLIDING_TO_RIGHT`: One leaf that slides open rightwards, seen looking along positive
+    /// local Y.
     SlidingToRight,
-    /// `SWING_FIXED_LEFT`
+    /// `SWING_FIXED_LEFT`: A fixed leaf beside a swinging one that is hinged on the left, seen
+    /// looking along positive local Y.
     SwingFixedLeft,
-    /// `SWING_FIXED_RIGHT`
+    /// `SWING_FIXED_RIGHT`: A fixed leaf beside a swinging one that is hinged on the right, seen
+    /// looking along positive local Y.
     SwingFixedRight,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The door opens in a way that is named in `UserDefinedOperationType`.
     Userdefined,
 }
 
@@ -2494,27 +2709,29 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The main purposes of fittings in ductwork.
+///
 /// The items of `IfcDuctFittingTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDuctFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the flow between two ports.
     Bend,
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Couples two ducts end to end.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Takes air into the system through an open end, as an intake does.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Lets air out of the system through an open end, as a discharge does.
     Exit,
-    /// `JUNCTION`
+    /// `JUNCTION`: Splits or merges the flow among three or more ports.
     Junction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OBSTRUCTION`
+    /// `OBSTRUCTION`: Hinders the flow, as a screen or perforated plate does.
     Obstruction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two ends that differ in shape or size.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2531,17 +2748,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a length of duct can be bent.
+///
 /// The items of `IfcDuctSegmentTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDuctSegmentTypeEnum {
-    /// `FLEXIBLESEGMENT`
+    /// `FLEXIBLESEGMENT`: Can be bent to follow a curved route.
     Flexiblesegment,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RIGIDSEGMENT`
+    /// `RIGIDSEGMENT`: Is straight and keeps its shape.
     Rigidsegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2553,19 +2772,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The cross-sections in which duct silencers are made.
+///
 /// The items of `IfcDuctSilencerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcDuctSilencerTypeEnum {
-    /// `FLATOVAL`
+    /// `FLATOVAL`: Two flat sides joined by rounded ends.
     Flatoval,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RECTANGULAR`
+    /// `RECTANGULAR`.
     Rectangular,
-    /// `ROUND`
+    /// `ROUND`.
     Round,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2578,45 +2799,47 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of household and office appliance.
+///
 /// The items of `IfcElectricApplianceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricApplianceTypeEnum {
-    /// `DISHWASHER`
+    /// `DISHWASHER`.
     Dishwasher,
-    /// `ELECTRICCOOKER`
+    /// `ELECTRICCOOKER`: An oven, hob or grill.
     Electriccooker,
-    /// `FREESTANDINGELECTRICHEATER`
+    /// `FREESTANDINGELECTRICHEATER`: A plug-in heater for occasional use.
     Freestandingelectricheater,
-    /// `FREESTANDINGFAN`
+    /// `FREESTANDINGFAN`: A plug-in fan for occasional use.
     Freestandingfan,
-    /// `FREESTANDINGWATERCOOLER`
+    /// `FREESTANDINGWATERCOOLER`: A small plug-in unit that chills water where it is used.
     Freestandingwatercooler,
-    /// `FREESTANDINGWATERHEATER`
+    /// `FREESTANDINGWATERHEATER`: A small plug-in unit that warms water where it is used.
     Freestandingwaterheater,
-    /// `FREEZER`
+    /// `FREEZER`.
     Freezer,
-    /// `FRIDGE_FREEZER`
+    /// `FRIDGE_FREEZER`: One cabinet with a chilled and a frozen compartment.
     FridgeFreezer,
-    /// `HANDDRYER`
+    /// `HANDDRYER`.
     Handdryer,
-    /// `KITCHENMACHINE`
+    /// `KITCHENMACHINE`: Commercial catering equipment, such as a mixer.
     Kitchenmachine,
-    /// `MICROWAVE`
+    /// `MICROWAVE`.
     Microwave,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PHOTOCOPIER`
+    /// `PHOTOCOPIER`.
     Photocopier,
-    /// `REFRIGERATOR`
+    /// `REFRIGERATOR`.
     Refrigerator,
-    /// `TUMBLEDRYER`
+    /// `TUMBLEDRYER`.
     Tumbledryer,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VENDINGMACHINE`
+    /// `VENDINGMACHINE`.
     Vendingmachine,
-    /// `WASHINGMACHINE`
+    /// `WASHINGMACHINE`.
     Washingmachine,
 }
 
@@ -2642,21 +2865,23 @@ enumeration! {
     Washingmachine = "WASHINGMACHINE",
 }
 
+/// The functions of electrical panels.
+///
 /// The items of `IfcElectricDistributionBoardTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricDistributionBoardTypeEnum {
-    /// `CONSUMERUNIT`
+    /// `CONSUMERUNIT`: Holds the protective devices where the supply enters, typically in a home.
     Consumerunit,
-    /// `DISTRIBUTIONBOARD`
+    /// `DISTRIBUTIONBOARD`: Splits a supply into circuits, usually each with its own protection.
     Distributionboard,
-    /// `MOTORCONTROLCENTRE`
+    /// `MOTORCONTROLCENTRE`: Holds the starters and controls of large plant.
     Motorcontrolcentre,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SWITCHBOARD`
+    /// `SWITCHBOARD`: Holds switchgear.
     Switchboard,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2670,31 +2895,34 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of device that store or condition electrical energy.
+///
 /// The items of `IfcElectricFlowStorageDeviceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
-    /// `BATTERY`
+    /// `BATTERY`: Holds energy chemically.
     Battery,
-    /// `CAPACITOR`, only in IFC4X3_ADD2
+    /// `CAPACITOR`, only in IFC4X3_ADD2: A single component that holds charge.
     Capacitor,
-    /// `CAPACITORBANK`
+    /// `CAPACITORBANK`: A group of capacitors that holds energy while supplied.
     Capacitorbank,
-    /// `COMPENSATOR`, only in IFC4X3_ADD2
+    /// `COMPENSATOR`, only in IFC4X3_ADD2: Corrects voltage drop, power factor or a similar
+    /// quality of the supply.
     Compensator,
-    /// `HARMONICFILTER`
+    /// `HARMONICFILTER`: Injects currents that cancel the harmonics a load draws.
     Harmonicfilter,
-    /// `INDUCTOR`, only in IFC4X3_ADD2
+    /// `INDUCTOR`, only in IFC4X3_ADD2: A single coil used for its inductance.
     Inductor,
-    /// `INDUCTORBANK`
+    /// `INDUCTORBANK`: A group of coils that holds energy magnetically.
     Inductorbank,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RECHARGER`, only in IFC4X3_ADD2
+    /// `RECHARGER`, only in IFC4X3_ADD2: Charges batteries.
     Recharger,
-    /// `UPS`
+    /// `UPS`: An uninterruptible power supply, which bridges a mains failure for a limited time.
     Ups,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2713,19 +2941,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of generating set.
+///
 /// The items of `IfcElectricGeneratorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricGeneratorTypeEnum {
-    /// `CHP`
+    /// `CHP`: Combined heat and power: it warms the building as well as supplying electricity.
     Chp,
-    /// `ENGINEGENERATOR`
+    /// `ENGINEGENERATOR`: Includes its own fuel-burning engine, as a diesel standby set does.
     Enginegenerator,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `STANDALONE`
+    /// `STANDALONE`: The generator alone; whatever drives it is modelled separately.
     Standalone,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2738,23 +2968,27 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The principles on which electric motors run.
+///
 /// The items of `IfcElectricMotorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricMotorTypeEnum {
-    /// `DC`
+    /// `DC`: Runs on direct current.
     Dc,
-    /// `INDUCTION`
+    /// `INDUCTION`: Runs on alternating current, which induces the current in its secondary
+    /// winding.
     Induction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `POLYPHASE`
+    /// `POLYPHASE`: An induction motor with evenly spaced windings for two or three phases.
     Polyphase,
-    /// `RELUCTANCESYNCHRONOUS`
+    /// `RELUCTANCESYNCHRONOUS`: Its specially shaped rotor locks onto the turning field, without
+    /// slip.
     Reluctancesynchronous,
-    /// `SYNCHRONOUS`
+    /// `SYNCHRONOUS`: Turns exactly in step with the field, at one speed up to full load.
     Synchronous,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2769,19 +3003,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of device that switch electricity by time.
+///
 /// The items of `IfcElectricTimeControlTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElectricTimeControlTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RELAY`
+    /// `RELAY`: An electromagnetic switch in a control circuit.
     Relay,
-    /// `TIMECLOCK`
+    /// `TIMECLOCK`: Acts at fixed times of day.
     Timeclock,
-    /// `TIMEDELAY`
+    /// `TIMEDELAY`: Acts once a fixed interval has passed.
     Timedelay,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2794,69 +3030,85 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The wholes that elements can be assembled into.
+///
 /// The items of `IfcElementAssemblyTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElementAssemblyTypeEnum {
-    /// `ABUTMENT`, only in IFC4X3_ADD2
+    /// `ABUTMENT`, only in IFC4X3_ADD2: The walls, beams and slabs that support the end of a
+    /// bridge.
     Abutment,
-    /// `ACCESSORY_ASSEMBLY`
+    /// `ACCESSORY_ASSEMBLY`: A set of small components joined into one.
     AccessoryAssembly,
-    /// `ARCH`
+    /// `ARCH`.
     Arch,
-    /// `BEAM_GRID`
+    /// `BEAM_GRID`: Beams joined to each other in a single, usually level, plane.
     BeamGrid,
-    /// `BRACED_FRAME`
+    /// `BRACED_FRAME`: A frame stiffened by extra diagonal or other bracing.
     BracedFrame,
-    /// `CROSS_BRACING`, only in IFC4X3_ADD2
+    /// `CROSS_BRACING`, only in IFC4X3_ADD2: Members within or between girders that resist
+    /// sideways forces.
     CrossBracing,
-    /// `DECK`, only in IFC4X3_ADD2
+    /// `DECK`, only in IFC4X3_ADD2: The beams and slabs that form a floor or bridge platform.
     Deck,
-    /// `DILATATIONPANEL`, only in IFC4X3_ADD2
+    /// `DILATATIONPANEL`, only in IFC4X3_ADD2: A piece of track in which adjoining rails can
+    /// slide lengthwise while still guiding wheels.
     Dilatationpanel,
-    /// `ENTRANCEWORKS`, only in IFC4X3_ADD2
+    /// `ENTRANCEWORKS`, only in IFC4X3_ADD2: The structure that supports the gate of a lock or
+    /// dock and houses its machinery.
     Entranceworks,
-    /// `GIRDER`
+    /// `GIRDER`: A large built-up beam, such as the main span member of a bridge.
     Girder,
-    /// `GRID`, only in IFC4X3_ADD2
+    /// `GRID`, only in IFC4X3_ADD2: A lattice of parallel or crossing bars or cables.
     Grid,
-    /// `MAST`, only in IFC4X3_ADD2
+    /// `MAST`, only in IFC4X3_ADD2: An upright structure on which lights or other equipment are
+    /// mounted.
     Mast,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PIER`, only in IFC4X3_ADD2
+    /// `PIER`, only in IFC4X3_ADD2: The columns, walls and beams that support a bridge between
+    /// its ends.
     Pier,
-    /// `PYLON`, only in IFC4X3_ADD2
+    /// `PYLON`, only in IFC4X3_ADD2: A tower that holds up suspension cables or stays.
     Pylon,
-    /// `RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY`, only in IFC4X3_ADD2
+    /// `RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY`, only in IFC4X3_ADD2: A trackside mechanism of
+    /// several parts, such as a retarder or track scale.
     RailMechanicalEquipmentAssembly,
-    /// `REINFORCEMENT_UNIT`
+    /// `REINFORCEMENT_UNIT`: Bars or meshes joined into one piece, such as a cage.
     ReinforcementUnit,
-    /// `RIGID_FRAME`
+    /// `RIGID_FRAME`: Beams and columns whose joints transfer moments, as in a gantry.
     RigidFrame,
-    /// `SHELTER`, only in IFC4X3_ADD2
+    /// `SHELTER`, only in IFC4X3_ADD2: A light, easily moved structure against weather or
+    /// intruders.
     Shelter,
-    /// `SIGNALASSEMBLY`, only in IFC4X3_ADD2
+    /// `SIGNALASSEMBLY`, only in IFC4X3_ADD2: Signals and signs together with what holds them up.
     Signalassembly,
-    /// `SLAB_FIELD`
+    /// `SLAB_FIELD`: Several slabs side by side in a single plane.
     SlabField,
-    /// `SUMPBUSTER`, only in IFC4X3_ADD2
+    /// `SUMPBUSTER`, only in IFC4X3_ADD2: An obstacle in a bus lane that stops vehicles with low
+    /// ground clearance.
     Sumpbuster,
-    /// `SUPPORTINGASSEMBLY`, only in IFC4X3_ADD2
+    /// `SUPPORTINGASSEMBLY`, only in IFC4X3_ADD2: The foundation, supports and suspension that
+    /// carry an overhead contact line.
     Supportingassembly,
-    /// `SUSPENSIONASSEMBLY`, only in IFC4X3_ADD2
+    /// `SUSPENSIONASSEMBLY`, only in IFC4X3_ADD2: The components from which cables or other
+    /// elements hang.
     Suspensionassembly,
-    /// `TRACKPANEL`, only in IFC4X3_ADD2
+    /// `TRACKPANEL`, only in IFC4X3_ADD2: A stretch of plain track: rails, sleepers and
+    /// fastenings.
     Trackpanel,
-    /// `TRACTION_SWITCHING_ASSEMBLY`, only in IFC4X3_ADD2
+    /// `TRACTION_SWITCHING_ASSEMBLY`, only in IFC4X3_ADD2: The switches and instruments that
+    /// together switch traction power.
     TractionSwitchingAssembly,
-    /// `TRAFFIC_CALMING_DEVICE`, only in IFC4X3_ADD2
+    /// `TRAFFIC_CALMING_DEVICE`, only in IFC4X3_ADD2: A hump or other structure in the road that
+    /// slows vehicles.
     TrafficCalmingDevice,
-    /// `TRUSS`
+    /// `TRUSS`: Members whose joints act more or less as pins.
     Truss,
-    /// `TURNOUTPANEL`, only in IFC4X3_ADD2
+    /// `TURNOUTPANEL`, only in IFC4X3_ADD2: A stretch of track where routes divide or cross.
     Turnoutpanel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2894,15 +3146,17 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a spatial element or proxy is a group, a single whole or a part.
+///
 /// The items of `IfcElementCompositionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcElementCompositionEnum {
-    /// `COMPLEX`
+    /// `COMPLEX`: Several of the same kind taken together, such as a complex of buildings.
     Complex,
-    /// `ELEMENT`
+    /// `ELEMENT`: One whole thing, such as a single building.
     Element,
-    /// `PARTIAL`
+    /// `PARTIAL`: A portion of one, such as a wing of a building.
     Partial,
 }
 
@@ -2913,17 +3167,19 @@ enumeration! {
     Partial = "PARTIAL",
 }
 
+/// Whether fuel burns inside an engine's working chamber or outside it.
+///
 /// The items of `IfcEngineTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcEngineTypeEnum {
-    /// `EXTERNALCOMBUSTION`
+    /// `EXTERNALCOMBUSTION`.
     Externalcombustion,
-    /// `INTERNALCOMBUSTION`
+    /// `INTERNALCOMBUSTION`.
     Internalcombustion,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2935,31 +3191,41 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The methods of evaporative cooling; direct ones add moisture to the air, and indirect ones
+/// do not.
+///
 /// The items of `IfcEvaporativeCoolerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcEvaporativeCoolerTypeEnum {
-    /// `DIRECTEVAPORATIVEAIRWASHER`
+    /// `DIRECTEVAPORATIVEAIRWASHER`: The air passes through a chamber of water sprays.
     Directevaporativeairwasher,
-    /// `DIRECTEVAPORATIVEPACKAGEDROTARYAIRCOOLER`
+    /// `DIRECTEVAPORATIVEPACKAGEDROTARYAIRCOOLER`: The air passes through a pad that turns
+    /// through a water bath.
     Directevaporativepackagedrotaryaircooler,
-    /// `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`
+    /// `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`: The air passes through wet pads of loose fibre or
+    /// foam.
     Directevaporativerandommediaaircooler,
-    /// `DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER`
+    /// `DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER`: The air passes between wet, stiff corrugated
+    /// sheets.
     Directevaporativerigidmediaaircooler,
-    /// `DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER`
+    /// `DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER`: The air passes through a section wetted by a
+    /// water slinger.
     Directevaporativeslingerspackagedaircooler,
-    /// `INDIRECTDIRECTCOMBINATION`
+    /// `INDIRECTDIRECTCOMBINATION`: An indirect stage is followed by a direct one.
     Indirectdirectcombination,
-    /// `INDIRECTEVAPORATIVECOOLINGTOWERORCOILCOOLER`
+    /// `INDIRECTEVAPORATIVECOOLINGTOWERORCOILCOOLER`: Water cooled by evaporation in a tower or
+    /// the like feeds a coil in the air.
     Indirectevaporativecoolingtowerorcoilcooler,
-    /// `INDIRECTEVAPORATIVEPACKAGEAIRCOOLER`
+    /// `INDIRECTEVAPORATIVEPACKAGEAIRCOOLER`: A second, wetted air stream cools the supply air
+    /// through a heat exchanger.
     Indirectevaporativepackageaircooler,
-    /// `INDIRECTEVAPORATIVEWETCOIL`
+    /// `INDIRECTEVAPORATIVEWETCOIL`: Water is sprayed onto exchanger tubes, cooling the air
+    /// without wetting it.
     Indirectevaporativewetcoil,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -2978,25 +3244,29 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The constructions of evaporators, by where the refrigerant boils.
+///
 /// The items of `IfcEvaporatorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcEvaporatorTypeEnum {
-    /// `DIRECTEXPANSION`
+    /// `DIRECTEXPANSION`: The refrigerant boils as it flows through, in a construction left
+    /// unstated.
     Directexpansion,
-    /// `DIRECTEXPANSIONBRAZEDPLATE`
+    /// `DIRECTEXPANSIONBRAZEDPLATE`: The refrigerant boils in channels between joined plates.
     Directexpansionbrazedplate,
-    /// `DIRECTEXPANSIONSHELLANDTUBE`
+    /// `DIRECTEXPANSIONSHELLANDTUBE`: The refrigerant boils on its way through a vessel in which
+    /// baffles guide the fluid.
     Directexpansionshellandtube,
-    /// `DIRECTEXPANSIONTUBEINTUBE`
+    /// `DIRECTEXPANSIONTUBEINTUBE`: The refrigerant boils in concentric tubes.
     Directexpansiontubeintube,
-    /// `FLOODEDSHELLANDTUBE`
+    /// `FLOODEDSHELLANDTUBE`: The refrigerant boils around the outside of the tubes.
     Floodedshellandtube,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SHELLANDCOIL`
+    /// `SHELLANDCOIL`: The refrigerant boils in a coil that is submerged in the fluid.
     Shellandcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3012,21 +3282,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The things that can set off an event.
+///
 /// The items of `IfcEventTriggerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcEventTriggerTypeEnum {
-    /// `EVENTCOMPLEX`
+    /// `EVENTCOMPLEX`: Several causes acting together.
     Eventcomplex,
-    /// `EVENTMESSAGE`
+    /// `EVENTMESSAGE`: The arrival of information.
     Eventmessage,
-    /// `EVENTRULE`
+    /// `EVENTRULE`: A rule or constraint coming into play.
     Eventrule,
-    /// `EVENTTIME`
+    /// `EVENTTIME`: A moment being reached, or a period running out.
     Eventtime,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3040,19 +3312,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Where in a process an event comes: at its start, at its end or in between.
+///
 /// The items of `IfcEventTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcEventTypeEnum {
-    /// `ENDEVENT`
+    /// `ENDEVENT`.
     Endevent,
-    /// `INTERMEDIATEEVENT`
+    /// `INTERMEDIATEEVENT`.
     Intermediateevent,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `STARTEVENT`
+    /// `STARTEVENT`.
     Startevent,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3065,21 +3339,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// What fills a region outside a building.
+///
 /// The items of `IfcExternalSpatialElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcExternalSpatialElementTypeEnum {
-    /// `EXTERNAL`
+    /// `EXTERNAL`: The open air.
     External,
-    /// `EXTERNAL_EARTH`
+    /// `EXTERNAL_EARTH`: The surrounding ground.
     ExternalEarth,
-    /// `EXTERNAL_FIRE`
+    /// `EXTERNAL_FIRE`: A neighbouring building.
     ExternalFire,
-    /// `EXTERNAL_WATER`
+    /// `EXTERNAL_WATER`: A surrounding body of water.
     ExternalWater,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3093,27 +3369,33 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The builds of fan, by the path of the air through the impeller and the form of the blades.
+///
 /// The items of `IfcFanTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFanTypeEnum {
-    /// `CENTRIFUGALAIRFOIL`
+    /// `CENTRIFUGALAIRFOIL`: Radial flow, with blades of wing-shaped section.
     Centrifugalairfoil,
-    /// `CENTRIFUGALBACKWARDINCLINEDCURVED`
+    /// `CENTRIFUGALBACKWARDINCLINEDCURVED`: Radial flow, with blades that curve away from the
+    /// direction of rotation.
     Centrifugalbackwardinclinedcurved,
-    /// `CENTRIFUGALFORWARDCURVED`
+    /// `CENTRIFUGALFORWARDCURVED`: Radial flow, with blades that curve towards the direction of
+    /// rotation.
     Centrifugalforwardcurved,
-    /// `CENTRIFUGALRADIAL`
+    /// `CENTRIFUGALRADIAL`: Radial flow, with blades that are straight or curve only a little
+    /// forward.
     Centrifugalradial,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PROPELLORAXIAL`
+    /// `PROPELLORAXIAL`: Axial flow, from a small-hubbed impeller set in a ring or in a hole in a
+    /// plate.
     Propelloraxial,
-    /// `TUBEAXIAL`
+    /// `TUBEAXIAL`: Axial flow, with fast blade tips that run close to the housing.
     Tubeaxial,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VANEAXIAL`
+    /// `VANEAXIAL`: Axial flow, with guide vanes and blade tips that run close to the housing.
     Vaneaxial,
 }
 
@@ -3130,19 +3412,21 @@ enumeration! {
     Vaneaxial = "VANEAXIAL",
 }
 
+/// The ways of bonding elements without a mechanical part.
+///
 /// The items of `IfcFastenerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFastenerTypeEnum {
-    /// `GLUE`
+    /// `GLUE`: A joint held by adhesive.
     Glue,
-    /// `MORTAR`
+    /// `MORTAR`: A joint whose gap is filled with a usually mineral mix, which may carry load.
     Mortar,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WELD`
+    /// `WELD`: A seam that fuses parts, usually of metal.
     Weld,
 }
 
@@ -3155,25 +3439,27 @@ enumeration! {
     Weld = "WELD",
 }
 
+/// The kinds of filter in building services, by what they clean and what they remove.
+///
 /// The items of `IfcFilterTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFilterTypeEnum {
-    /// `AIRPARTICLEFILTER`
+    /// `AIRPARTICLEFILTER`: Catches dust and other particles in air.
     Airparticlefilter,
-    /// `COMPRESSEDAIRFILTER`
+    /// `COMPRESSEDAIRFILTER`: Catches particles in a compressed air line.
     Compressedairfilter,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `ODORFILTER`
+    /// `ODORFILTER`: Takes smells out of air.
     Odorfilter,
-    /// `OILFILTER`
+    /// `OILFILTER`: Catches particles that are carried in oil.
     Oilfilter,
-    /// `STRAINER`
+    /// `STRAINER`: Sieves solids out of a fluid.
     Strainer,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WATERFILTER`
+    /// `WATERFILTER`: Catches particles that are carried in water.
     Waterfilter,
 }
 
@@ -3189,25 +3475,29 @@ enumeration! {
     Waterfilter = "WATERFILTER",
 }
 
+/// The kinds of firefighting equipment at the ends of pipework.
+///
 /// The items of `IfcFireSuppressionTerminalTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFireSuppressionTerminalTypeEnum {
-    /// `BREECHINGINLET`
+    /// `BREECHINGINLET`: A fitting with several inlets through which the fire brigade feeds a wet
+    /// or dry riser.
     Breechinginlet,
-    /// `FIREHYDRANT`
+    /// `FIREHYDRANT`: A tapping point on a pipe for drawing water temporarily, also called a
+    /// standpipe.
     Firehydrant,
-    /// `FIREMONITOR`, only in IFC4X3_ADD2
+    /// `FIREMONITOR`, only in IFC4X3_ADD2: A water cannon that can be aimed at a fire.
     Firemonitor,
-    /// `HOSEREEL`
+    /// `HOSEREEL`: A drum or frame that holds a coiled fire hose.
     Hosereel,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SPRINKLER`
+    /// `SPRINKLER`: A head that sprays pressurised water across an area.
     Sprinkler,
-    /// `SPRINKLERDEFLECTOR`
+    /// `SPRINKLERDEFLECTOR`: The part of a sprinkler that spreads the jet into a spray.
     Sprinklerdeflector,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3223,17 +3513,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Which way the medium passes through a port, seen from the element that has the port.
+///
 /// The items of `IfcFlowDirectionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFlowDirectionEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SINK`
+    /// `SINK`: An inlet: the medium enters the element here.
     Sink,
-    /// `SOURCE`
+    /// `SOURCE`: An outlet: the medium leaves the element here.
     Source,
-    /// `SOURCEANDSINK`
+    /// `SOURCEANDSINK`: The medium both enters and leaves here.
     Sourceandsink,
 }
 
@@ -3245,33 +3537,35 @@ enumeration! {
     Sourceandsink = "SOURCEANDSINK",
 }
 
+/// The kinds of gauge, by the quantity that they show.
+///
 /// The items of `IfcFlowInstrumentTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFlowInstrumentTypeEnum {
-    /// `AMMETER`
+    /// `AMMETER`: Shows electric current.
     Ammeter,
-    /// `COMBINED`, only in IFC4X3_ADD2
+    /// `COMBINED`, only in IFC4X3_ADD2: Shows several quantities in one device.
     Combined,
-    /// `FREQUENCYMETER`
+    /// `FREQUENCYMETER`: Shows how many cycles a second an alternating current makes.
     Frequencymeter,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PHASEANGLEMETER`
+    /// `PHASEANGLEMETER`: Shows the angle of one phase in a circuit with several.
     Phaseanglemeter,
-    /// `POWERFACTORMETER`
+    /// `POWERFACTORMETER`: Shows the ratio of real to apparent electrical power.
     Powerfactormeter,
-    /// `PRESSUREGAUGE`
+    /// `PRESSUREGAUGE`: Shows the pressure at one place, or its difference between two.
     Pressuregauge,
-    /// `THERMOMETER`
+    /// `THERMOMETER`: Shows the temperature at one place.
     Thermometer,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VOLTMETER`, only in IFC4X3_ADD2
+    /// `VOLTMETER`, only in IFC4X3_ADD2: Shows voltage, without saying whether peak or effective.
     Voltmeter,
-    /// `VOLTMETER_PEAK`
+    /// `VOLTMETER_PEAK`: Shows the highest value that the voltage reaches.
     VoltmeterPeak,
-    /// `VOLTMETER_RMS`
+    /// `VOLTMETER_RMS`: Shows the effective, or root mean square, voltage.
     VoltmeterRms,
 }
 
@@ -3291,21 +3585,23 @@ enumeration! {
     VoltmeterRms = "VOLTMETER_RMS",
 }
 
+/// The kinds of meter, by the supply that they measure.
+///
 /// The items of `IfcFlowMeterTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFlowMeterTypeEnum {
-    /// `ENERGYMETER`
+    /// `ENERGYMETER`: Measures the electrical energy that is drawn or generated.
     Energymeter,
-    /// `GASMETER`
+    /// `GASMETER`: Measures how much gas or fuel has passed.
     Gasmeter,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OILMETER`
+    /// `OILMETER`: Measures how much oil has passed.
     Oilmeter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WATERMETER`
+    /// `WATERMETER`: Measures how much water has passed.
     Watermeter,
 }
 
@@ -3319,23 +3615,26 @@ enumeration! {
     Watermeter = "WATERMETER",
 }
 
+/// The forms of footing, by what they carry and what they rest on.
+///
 /// The items of `IfcFootingTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFootingTypeEnum {
-    /// `CAISSON_FOUNDATION`
+    /// `CAISSON_FOUNDATION`: A foundation of the kind used for building under water.
     CaissonFoundation,
-    /// `FOOTING_BEAM`
+    /// `FOOTING_BEAM`: A foundation beam that spans between piles, piers or caps instead of
+    /// bearing on the soil.
     FootingBeam,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PAD_FOOTING`
+    /// `PAD_FOOTING`: A block that passes the load of one column, or at most two, to the soil.
     PadFooting,
-    /// `PILE_CAP`
+    /// `PILE_CAP`: A block that passes the load of columns on to piles or piers.
     PileCap,
-    /// `STRIP_FOOTING`
+    /// `STRIP_FOOTING`: A long footing that bears on the soil under a wall or a row of columns.
     StripFooting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3350,29 +3649,32 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of complete furniture, by use.
+///
 /// The items of `IfcFurnitureTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcFurnitureTypeEnum {
-    /// `BED`
+    /// `BED`: A piece to sleep on.
     Bed,
-    /// `CHAIR`
+    /// `CHAIR`: A seat for one.
     Chair,
-    /// `DESK`
+    /// `DESK`: A work surface for one person, perhaps with drawers.
     Desk,
-    /// `FILECABINET`
+    /// `FILECABINET`: A unit of drawers that holds documents.
     Filecabinet,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SHELF`
+    /// `SHELF`: Storage for books and other things.
     Shelf,
-    /// `SOFA`
+    /// `SOFA`: A seat for several people.
     Sofa,
-    /// `TABLE`
+    /// `TABLE`: A surface that several people share.
     Table,
-    /// `TECHNICALCABINET`, only in IFC4X3_ADD2
+    /// `TECHNICALCABINET`, only in IFC4X3_ADD2: An enclosure that houses and protects equipment,
+    /// on racks or shelves or in drawers.
     Technicalcabinet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3390,19 +3692,22 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The broad classes of landscape feature.
+///
 /// The items of `IfcGeographicElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcGeographicElementTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SOIL_BORING_POINT`, only in IFC4X3_ADD2
+    /// `SOIL_BORING_POINT`, only in IFC4X3_ADD2: A place where the ground was drilled to sample
+    /// it.
     SoilBoringPoint,
-    /// `TERRAIN`
+    /// `TERRAIN`: The surface of the land.
     Terrain,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VEGETATION`, only in IFC4X3_ADD2
+    /// `VEGETATION`, only in IFC4X3_ADD2: Plants of any size, from moss and grass to trees.
     Vegetation,
 }
 
@@ -3415,27 +3720,32 @@ enumeration! {
     Vegetation = "VEGETATION",
 }
 
+/// The kinds of view for which a representation can be meant, such as the 3D model, a plan or
+/// a section.
+///
 /// The items of `IfcGeometricProjectionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcGeometricProjectionEnum {
-    /// `ELEVATION_VIEW`
+    /// `ELEVATION_VIEW`: A detailed 2D drawing seen from the side, such as the outline of a
+    /// wall's face.
     ElevationView,
-    /// `GRAPH_VIEW`
+    /// `GRAPH_VIEW`: An abstract form, often a line, such as the axis of a wall.
     GraphView,
-    /// `MODEL_VIEW`
+    /// `MODEL_VIEW`: The full shape in 3D, such as the body of a wall.
     ModelView,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLAN_VIEW`
+    /// `PLAN_VIEW`: A detailed 2D drawing seen from above, such as a wall with its layers.
     PlanView,
-    /// `REFLECTED_PLAN_VIEW`
+    /// `REFLECTED_PLAN_VIEW`: A detailed 2D drawing seen from below, as for a ceiling plan.
     ReflectedPlanView,
-    /// `SECTION_VIEW`
+    /// `SECTION_VIEW`: A detailed 2D drawing of the element where a section plane cuts it.
     SectionView,
-    /// `SKETCH_VIEW`
+    /// `SKETCH_VIEW`: A simplified form, often 2D, such as the outline of a wall without its
+    /// layers.
     SketchView,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A view that the subcontext names in `UserDefinedTargetView`.
     Userdefined,
 }
 
@@ -3452,13 +3762,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Which axes the components of a value, such as a load, refer to.
+///
 /// The items of `IfcGlobalOrLocalEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcGlobalOrLocalEnum {
-    /// `GLOBAL_COORDS`
+    /// `GLOBAL_COORDS`: The axes of the project as a whole.
     GlobalCoords,
-    /// `LOCAL_COORDS`
+    /// `LOCAL_COORDS`: The object's own axes.
     LocalCoords,
 }
 
@@ -3468,21 +3780,25 @@ enumeration! {
     LocalCoords = "LOCAL_COORDS",
 }
 
+/// The patterns in which the axes of a grid can be laid out.
+///
 /// The items of `IfcGridTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcGridTypeEnum {
-    /// `IRREGULAR`
+    /// `IRREGULAR`: The axes follow none of the regular patterns.
     Irregular,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RADIAL`
+    /// `RADIAL`: The U axes are straight rays from a centre, and the V axes are arcs about it.
     Radial,
-    /// `RECTANGULAR`
+    /// `RECTANGULAR`: The U axes are straight and parallel, and the V axes cross them at right
+    /// angles.
     Rectangular,
-    /// `TRIANGULAR`
+    /// `TRIANGULAR`: Three families of parallel lines, with V turned 60 degrees and W 120 degrees
+    /// anticlockwise from U.
     Triangular,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3496,19 +3812,22 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The builds and uses of heat exchanger.
+///
 /// The items of `IfcHeatExchangerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcHeatExchangerTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLATE`
+    /// `PLATE`: The media flow on alternate sides of stacked plates.
     Plate,
-    /// `SHELLANDTUBE`
+    /// `SHELLANDTUBE`: One medium flows in tubes, and the other round them inside a vessel.
     Shellandtube,
-    /// `TURNOUTHEATING`, only in IFC4X3_ADD2
+    /// `TURNOUTHEATING`, only in IFC4X3_ADD2: An electric or gas heater that keeps railway points
+    /// clear of snow.
     Turnoutheating,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3521,39 +3840,42 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The methods of getting water into an airstream.
+///
 /// The items of `IfcHumidifierTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcHumidifierTypeEnum {
-    /// `ADIABATICAIRWASHER`
+    /// `ADIABATICAIRWASHER`: Unheated water evaporates as the air passes through a washer.
     Adiabaticairwasher,
-    /// `ADIABATICATOMIZING`
+    /// `ADIABATICATOMIZING`: Unheated water is broken into a fine mist that evaporates.
     Adiabaticatomizing,
-    /// `ADIABATICCOMPRESSEDAIRNOZZLE`
+    /// `ADIABATICCOMPRESSEDAIRNOZZLE`: Unheated water is sprayed by compressed air and
+    /// evaporates.
     Adiabaticcompressedairnozzle,
-    /// `ADIABATICPAN`
+    /// `ADIABATICPAN`: Unheated water evaporates from an open tray.
     Adiabaticpan,
-    /// `ADIABATICRIGIDMEDIA`
+    /// `ADIABATICRIGIDMEDIA`: Unheated water evaporates from a stiff, soaked pad.
     Adiabaticrigidmedia,
-    /// `ADIABATICULTRASONIC`
+    /// `ADIABATICULTRASONIC`: Unheated water is misted by ultrasound and evaporates.
     Adiabaticultrasonic,
-    /// `ADIABATICWETTEDELEMENT`
+    /// `ADIABATICWETTEDELEMENT`: Unheated water evaporates from a surface that is kept wet.
     Adiabaticwettedelement,
-    /// `ASSISTEDBUTANE`
+    /// `ASSISTEDBUTANE`: Water is evaporated by burning butane.
     Assistedbutane,
-    /// `ASSISTEDELECTRIC`
+    /// `ASSISTEDELECTRIC`: Water is evaporated by electric heat.
     Assistedelectric,
-    /// `ASSISTEDNATURALGAS`
+    /// `ASSISTEDNATURALGAS`: Water is evaporated by burning natural gas.
     Assistednaturalgas,
-    /// `ASSISTEDPROPANE`
+    /// `ASSISTEDPROPANE`: Water is evaporated by burning propane.
     Assistedpropane,
-    /// `ASSISTEDSTEAM`
+    /// `ASSISTEDSTEAM`: Water is evaporated by the heat of steam.
     Assistedsteam,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `STEAMINJECTION`
+    /// `STEAMINJECTION`: Steam is blown straight into the air.
     Steaminjection,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3576,21 +3898,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of separator in drainage, by what they hold back or how.
+///
 /// The items of `IfcInterceptorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcInterceptorTypeEnum {
-    /// `CYCLONIC`
+    /// `CYCLONIC`: Spins out the bigger drops and particles.
     Cyclonic,
-    /// `GREASE`
+    /// `GREASE`: Keeps fat from entering the drains.
     Grease,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OIL`
+    /// `OIL`: Holds oil back in chambers, from which it is emptied later.
     Oil,
-    /// `PETROL`
+    /// `PETROL`: Lets fuel that floats on the water evaporate through vents.
     Petrol,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3604,21 +3928,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// What lies on the far side of a space boundary.
+///
 /// The items of `IfcInternalOrExternalEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcInternalOrExternalEnum {
-    /// `EXTERNAL`
+    /// `EXTERNAL`: The far side is outdoors.
     External,
-    /// `EXTERNAL_EARTH`
+    /// `EXTERNAL_EARTH`: The far side is soil.
     ExternalEarth,
-    /// `EXTERNAL_FIRE`
+    /// `EXTERNAL_FIRE`: The far side is a neighbouring building.
     ExternalFire,
-    /// `EXTERNAL_WATER`
+    /// `EXTERNAL_WATER`: The far side is a body of water.
     ExternalWater,
-    /// `INTERNAL`
+    /// `INTERNAL`: The far side is another indoor space.
     Internal,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 
@@ -3632,19 +3958,21 @@ enumeration! {
     Notdefined = "NOTDEFINED",
 }
 
+/// What the members of an inventory are.
+///
 /// The items of `IfcInventoryTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcInventoryTypeEnum {
-    /// `ASSETINVENTORY`
+    /// `ASSETINVENTORY`: The members are `IfcAsset`.
     Assetinventory,
-    /// `FURNITUREINVENTORY`
+    /// `FURNITUREINVENTORY`: The members are `IfcFurnishingElement`.
     Furnitureinventory,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SPACEINVENTORY`
+    /// `SPACEINVENTORY`: The members are `IfcSpace`.
     Spaceinventory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3657,17 +3985,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The services whose cables a junction box can house.
+///
 /// The items of `IfcJunctionBoxTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcJunctionBoxTypeEnum {
-    /// `DATA`
+    /// `DATA`: For communications wiring, with its sockets and switches.
     Data,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `POWER`
+    /// `POWER`: For electricity supply wiring, with its sockets and switches.
     Power,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3679,17 +4009,20 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The pattern, if any, that the knots of a B-spline follow.
+///
 /// The items of `IfcKnotType` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcKnotType {
-    /// `PIECEWISE_BEZIER_KNOTS`
+    /// `PIECEWISE_BEZIER_KNOTS`: Evenly spaced knots, repeated so that each span is a Bezier
+    /// curve.
     PiecewiseBezierKnots,
-    /// `QUASI_UNIFORM_KNOTS`
+    /// `QUASI_UNIFORM_KNOTS`: Evenly spaced knots, of which only the first and last are repeated.
     QuasiUniformKnots,
-    /// `UNIFORM_KNOTS`
+    /// `UNIFORM_KNOTS`: Evenly spaced knots, none of them repeated.
     UniformKnots,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No pattern is claimed, so the knots may be unevenly spaced.
     Unspecified,
 }
 
@@ -3701,51 +4034,53 @@ enumeration! {
     Unspecified = "UNSPECIFIED",
 }
 
+/// The broad trades into which construction labour is sorted.
+///
 /// The items of `IfcLaborResourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLaborResourceTypeEnum {
-    /// `ADMINISTRATION`
+    /// `ADMINISTRATION`: Organising and coordinating the job.
     Administration,
-    /// `CARPENTRY`
+    /// `CARPENTRY`: Structural woodwork, such as framing.
     Carpentry,
-    /// `CLEANING`
+    /// `CLEANING`: Clearing away dirt and rubble.
     Cleaning,
-    /// `CONCRETE`
+    /// `CONCRETE`: Placing and finishing concrete.
     Concrete,
-    /// `DRYWALL`
+    /// `DRYWALL`: Fixing and jointing plasterboard.
     Drywall,
-    /// `ELECTRIC`
+    /// `ELECTRIC`: Installing wiring and electrical equipment.
     Electric,
-    /// `FINISHING`
+    /// `FINISHING`: Fine woodwork, such as fitted cabinets.
     Finishing,
-    /// `FLOORING`
+    /// `FLOORING`: Laying floor finishes.
     Flooring,
-    /// `GENERAL`
+    /// `GENERAL`: Work that needs no particular trade.
     General,
-    /// `HVAC`
+    /// `HVAC`: Installing ducts and equipment for heating and ventilation.
     Hvac,
-    /// `LANDSCAPING`
+    /// `LANDSCAPING`: Planting and watering the grounds.
     Landscaping,
-    /// `MASONRY`
+    /// `MASONRY`: Building in brick or block.
     Masonry,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PAINTING`
+    /// `PAINTING`: Putting on paint and other decorative finishes.
     Painting,
-    /// `PAVING`
+    /// `PAVING`: Surfacing roads and paths in asphalt or concrete.
     Paving,
-    /// `PLUMBING`
+    /// `PLUMBING`: Installing pipes and the fixtures that they serve.
     Plumbing,
-    /// `ROOFING`
+    /// `ROOFING`: Covering roofs with tiles, shingles or membranes.
     Roofing,
-    /// `SITEGRADING`
+    /// `SITEGRADING`: Digging, filling and shaping the ground.
     Sitegrading,
-    /// `STEELWORK`
+    /// `STEELWORK`: Putting up and joining steel members.
     Steelwork,
-    /// `SURVEYING`
+    /// `SURVEYING`: Measuring and setting out positions.
     Surveying,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3774,31 +4109,34 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The technologies by which a lamp makes light.
+///
 /// The items of `IfcLampTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLampTypeEnum {
-    /// `COMPACTFLUORESCENT`
+    /// `COMPACTFLUORESCENT`: A fluorescent tube that is folded or coiled to be small.
     Compactfluorescent,
-    /// `FLUORESCENT`
+    /// `FLUORESCENT`: A discharge tube whose phosphor coating turns ultraviolet into visible
+    /// light.
     Fluorescent,
-    /// `HALOGEN`
+    /// `HALOGEN`: A tungsten filament in a small capsule of inert gas with a trace of halogen.
     Halogen,
-    /// `HIGHPRESSUREMERCURY`
+    /// `HIGHPRESSUREMERCURY`: A discharge through mercury vapour under high pressure.
     Highpressuremercury,
-    /// `HIGHPRESSURESODIUM`
+    /// `HIGHPRESSURESODIUM`: A discharge through sodium vapour under high pressure.
     Highpressuresodium,
-    /// `LED`
+    /// `LED`: Light from semiconductor diodes.
     Led,
-    /// `METALHALIDE`
+    /// `METALHALIDE`: A discharge whose light comes mainly from halide salts of metals.
     Metalhalide,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OLED`
+    /// `OLED`: Light from diodes whose glowing layer is an organic film.
     Oled,
-    /// `TUNGSTENFILAMENT`
+    /// `TUNGSTENFILAMENT`: An ordinary incandescent bulb, in which current makes a wire glow.
     Tungstenfilament,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3817,15 +4155,17 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The local axis of an element along which material layers are stacked or offset.
+///
 /// The items of `IfcLayerSetDirectionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLayerSetDirectionEnum {
-    /// `AXIS1`
+    /// `AXIS1`: The first axis, normally X.
     Axis1,
-    /// `AXIS2`
+    /// `AXIS2`: The second axis, normally Y, across which the layers of a wall are stacked.
     Axis2,
-    /// `AXIS3`
+    /// `AXIS3`: The third axis, normally Z, along which the layers of a slab are stacked.
     Axis3,
 }
 
@@ -3836,17 +4176,22 @@ enumeration! {
     Axis3 = "AXIS3",
 }
 
+/// The photometric systems of planes and angles in which a light's intensity is tabulated.
+///
 /// The items of `IfcLightDistributionCurveEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLightDistributionCurveEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `TYPE_A`
+    /// `TYPE_A`: The rarely used A planes: the B system given a quarter turn anticlockwise about
+    /// Z.
     TypeA,
-    /// `TYPE_B`
+    /// `TYPE_B`: B planes about a horizontal axis, from -180 to 180 degrees with 0 downward; used
+    /// for some floodlights.
     TypeB,
-    /// `TYPE_C`
+    /// `TYPE_C`: The usual C planes about a vertical axis, from 0 to 360 degrees; angles within
+    /// them run from 0, downward, to 180.
     TypeC,
 }
 
@@ -3858,31 +4203,33 @@ enumeration! {
     TypeC = "TYPE_C",
 }
 
+/// The lamp technologies that a goniometric light source can stand for.
+///
 /// The items of `IfcLightEmissionSourceEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLightEmissionSourceEnum {
-    /// `COMPACTFLUORESCENT`
+    /// `COMPACTFLUORESCENT`: A small folded or coiled fluorescent tube.
     Compactfluorescent,
-    /// `FLUORESCENT`
+    /// `FLUORESCENT`: A discharge tube with a phosphor coating.
     Fluorescent,
-    /// `HIGHPRESSUREMERCURY`
+    /// `HIGHPRESSUREMERCURY`: A discharge lamp with mercury vapour under high pressure.
     Highpressuremercury,
-    /// `HIGHPRESSURESODIUM`
+    /// `HIGHPRESSURESODIUM`: A discharge lamp with sodium vapour under high pressure.
     Highpressuresodium,
-    /// `LIGHTEMITTINGDIODE`
+    /// `LIGHTEMITTINGDIODE`: A semiconductor source, or `LED`.
     Lightemittingdiode,
-    /// `LOWPRESSURESODIUM`
+    /// `LOWPRESSURESODIUM`: A discharge lamp with sodium vapour under low pressure.
     Lowpressuresodium,
-    /// `LOWVOLTAGEHALOGEN`
+    /// `LOWVOLTAGEHALOGEN`: A halogen lamp that runs below mains voltage.
     Lowvoltagehalogen,
-    /// `MAINVOLTAGEHALOGEN`
+    /// `MAINVOLTAGEHALOGEN`: A halogen lamp that runs straight from the mains.
     Mainvoltagehalogen,
-    /// `METALHALIDE`
+    /// `METALHALIDE`: A discharge lamp with halide salts of metals.
     Metalhalide,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `TUNGSTENFILAMENT`
+    /// `TUNGSTENFILAMENT`: An ordinary incandescent bulb.
     Tungstenfilament,
 }
 
@@ -3901,19 +4248,22 @@ enumeration! {
     Tungstenfilament = "TUNGSTENFILAMENT",
 }
 
+/// The kinds of luminaire, by how they give light or what for.
+///
 /// The items of `IfcLightFixtureTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLightFixtureTypeEnum {
-    /// `DIRECTIONSOURCE`
+    /// `DIRECTIONSOURCE`: Shines one way from a line or an area, as a fitting with fluorescent
+    /// tubes does.
     Directionsource,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `POINTSOURCE`
+    /// `POINTSOURCE`: Shines about equally all round from a very small area, as a bulb does.
     Pointsource,
-    /// `SECURITYLIGHTING`
+    /// `SECURITYLIGHTING`: Guides people in an emergency, as a lit exit sign does.
     Securitylighting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -3926,19 +4276,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The levels at which structural loads are gathered: groups, cases and combinations.
+///
 /// The items of `IfcLoadGroupTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLoadGroupTypeEnum {
-    /// `LOAD_CASE`
+    /// `LOAD_CASE`: The actions and load groups that have one cause.
     LoadCase,
-    /// `LOAD_COMBINATION`
+    /// `LOAD_COMBINATION`: Load cases that act together, each with a factor.
     LoadCombination,
-    /// `LOAD_GROUP`
+    /// `LOAD_GROUP`: Actions gathered for some purpose, such as forming one pattern of load.
     LoadGroup,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A level outside the usual hierarchy.
     Userdefined,
 }
 
@@ -3951,19 +4303,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways of combining the results of several constraints into one.
+///
 /// The items of `IfcLogicalOperatorEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcLogicalOperatorEnum {
-    /// `LOGICALAND`
+    /// `LOGICALAND`: Holds if every constraint holds.
     Logicaland,
-    /// `LOGICALNOTAND`
+    /// `LOGICALNOTAND`: Holds unless every constraint holds.
     Logicalnotand,
-    /// `LOGICALNOTOR`
+    /// `LOGICALNOTOR`: Holds if no constraint holds.
     Logicalnotor,
-    /// `LOGICALOR`
+    /// `LOGICALOR`: Holds if any constraint holds.
     Logicalor,
-    /// `LOGICALXOR`
+    /// `LOGICALXOR`: Holds if one constraint holds and no other does.
     Logicalxor,
 }
 
@@ -3976,43 +4330,51 @@ enumeration! {
     Logicalxor = "LOGICALXOR",
 }
 
+/// The kinds of fixing that hold parts together mechanically.
+///
 /// The items of `IfcMechanicalFastenerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcMechanicalFastenerTypeEnum {
-    /// `ANCHORBOLT`
+    /// `ANCHORBOLT`: A bolt that is set in concrete or masonry.
     Anchorbolt,
-    /// `BOLT`
+    /// `BOLT`: A threaded rod that screws into a nut or tapped hole, often counted with its nuts
+    /// and washers.
     Bolt,
-    /// `CHAIN`, only in IFC4X3_ADD2
+    /// `CHAIN`, only in IFC4X3_ADD2: Linked metal rings for securing or hauling.
     Chain,
-    /// `COUPLER`, only in IFC4X3_ADD2
+    /// `COUPLER`, only in IFC4X3_ADD2: A piece that joins two bars, as in reinforcement.
     Coupler,
-    /// `DOWEL`
+    /// `DOWEL`: A round pin that is driven into holes in both parts.
     Dowel,
-    /// `NAIL`
+    /// `NAIL`: A slim metal spike that is hammered in.
     Nail,
-    /// `NAILPLATE`
+    /// `NAILPLATE`: A metal sheet with punched teeth that is pressed in across a joint.
     Nailplate,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RAILFASTENING`, only in IFC4X3_ADD2
+    /// `RAILFASTENING`, only in IFC4X3_ADD2: The parts that hold a rail in position on its
+    /// support.
     Railfastening,
-    /// `RAILJOINT`, only in IFC4X3_ADD2
+    /// `RAILJOINT`, only in IFC4X3_ADD2: The fishplates or other parts that link the ends of two
+    /// rails.
     Railjoint,
-    /// `RIVET`
+    /// `RIVET`: A headed pin that is passed through the parts and then flattened at its other
+    /// end.
     Rivet,
-    /// `ROPE`, only in IFC4X3_ADD2
+    /// `ROPE`, only in IFC4X3_ADD2: A thick cord of twisted fibre, mainly for mooring.
     Rope,
-    /// `SCREW`
+    /// `SCREW`: A tapering threaded pin that is turned in by its head.
     Screw,
-    /// `SHEARCONNECTOR`
+    /// `SHEARCONNECTOR`: A ring or toothed plate that is let or pressed into both parts to stop
+    /// them sliding.
     Shearconnector,
-    /// `STAPLE`
+    /// `STAPLE`: A metal piece with two points that is hammered in.
     Staple,
-    /// `STUDSHEARCONNECTOR`
+    /// `STUDSHEARCONNECTOR`: A headed stud that is welded to steel to make it act together with
+    /// concrete.
     Studshearconnector,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4037,23 +4399,25 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The jobs of equipment in a medical gas network.
+///
 /// The items of `IfcMedicalDeviceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcMedicalDeviceTypeEnum {
-    /// `AIRSTATION`
+    /// `AIRSTATION`: Compresses and purifies air for medical use.
     Airstation,
-    /// `FEEDAIRUNIT`
+    /// `FEEDAIRUNIT`: Compresses, treats and stores the air that an oxygen generator takes in.
     Feedairunit,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OXYGENGENERATOR`
+    /// `OXYGENGENERATOR`: Extracts oxygen from air.
     Oxygengenerator,
-    /// `OXYGENPLANT`
+    /// `OXYGENPLANT`: A complete oxygen supply: air feed, generator and reserve cylinders.
     Oxygenplant,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VACUUMSTATION`
+    /// `VACUUMSTATION`: Creates suction with a pump and a bacterial filter.
     Vacuumstation,
 }
 
@@ -4068,51 +4432,58 @@ enumeration! {
     Vacuumstation = "VACUUMSTATION",
 }
 
+/// The roles of linear elements in frames, trusses, roofs, facades and bridges.
+///
 /// The items of `IfcMemberTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcMemberTypeEnum {
-    /// `ARCH_SEGMENT`, only in IFC4X3_ADD2
+    /// `ARCH_SEGMENT`, only in IFC4X3_ADD2: One piece of an arch.
     ArchSegment,
-    /// `BRACE`
+    /// `BRACE`: A stiffening member, usually diagonal, in a girder or truss.
     Brace,
-    /// `CHORD`
+    /// `CHORD`: The top or bottom boom of a truss.
     Chord,
-    /// `COLLAR`
+    /// `COLLAR`: A roof tie, usually level, that links rafters and posts.
     Collar,
-    /// `MEMBER`
+    /// `MEMBER`: A bar of a girder or truss with no more specific role.
     Member,
-    /// `MULLION`
+    /// `MULLION`: A bar between the panels of a curtain wall.
     Mullion,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLATE`
+    /// `PLATE`: The horizontal piece along the head or foot of a framed wall.
     Plate,
-    /// `POST`
+    /// `POST`: An upright that supports something or marks a spot.
     Post,
-    /// `PURLIN`
+    /// `PURLIN`: A roof member, usually level, on which rafters rest.
     Purlin,
-    /// `RAFTER`
+    /// `RAFTER`: A roof member, usually sloping, that carries the deck or covering.
     Rafter,
-    /// `STAY_CABLE`, only in IFC4X3_ADD2
+    /// `STAY_CABLE`, only in IFC4X3_ADD2: An inclined cable by which a deck hangs from a pylon.
     StayCable,
-    /// `STIFFENING_RIB`, only in IFC4X3_ADD2
+    /// `STIFFENING_RIB`, only in IFC4X3_ADD2: A strip that locally stiffens a girder's web or
+    /// flange.
     StiffeningRib,
-    /// `STRINGER`
+    /// `STRINGER`: The sloping member that carries a flight of stairs or a ramp.
     Stringer,
-    /// `STRUCTURALCABLE`, only in IFC4X3_ADD2
+    /// `STRUCTURALCABLE`, only in IFC4X3_ADD2: A flexible tie that takes tension but no
+    /// compression.
     Structuralcable,
-    /// `STRUT`
+    /// `STRUT`: A prop, often one of the inner bars of a girder or truss.
     Strut,
-    /// `STUD`
+    /// `STUD`: An upright of a framed wall.
     Stud,
-    /// `SUSPENDER`, only in IFC4X3_ADD2
+    /// `SUSPENDER`, only in IFC4X3_ADD2: A vertical hanger between a deck and the main cable or
+    /// arch above it.
     Suspender,
-    /// `SUSPENSION_CABLE`, only in IFC4X3_ADD2
+    /// `SUSPENSION_CABLE`, only in IFC4X3_ADD2: A hanging main cable, typically of sheathed steel
+    /// wire.
     SuspensionCable,
-    /// `TIEBAR`, only in IFC4X3_ADD2
+    /// `TIEBAR`, only in IFC4X3_ADD2: A solid rod that steadies a structure, in tension or
+    /// compression.
     Tiebar,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4141,19 +4512,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which a motor's power reaches the machine that it turns.
+///
 /// The items of `IfcMotorConnectionTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcMotorConnectionTypeEnum {
-    /// `BELTDRIVE`
+    /// `BELTDRIVE`: Through an endless flexible belt.
     Beltdrive,
-    /// `COUPLING`
+    /// `COUPLING`: Through the drag of a viscous fluid.
     Coupling,
-    /// `DIRECTDRIVE`
+    /// `DIRECTDRIVE`: Through a solid link with nothing in between.
     Directdrive,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4166,35 +4539,37 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The purposes that a constraint can serve.
+///
 /// The items of `IfcObjectiveEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcObjectiveEnum {
-    /// `CODECOMPLIANCE`
+    /// `CODECOMPLIANCE`: To meet a provision of a building code.
     Codecompliance,
-    /// `CODEWAIVER`
+    /// `CODEWAIVER`: To record an agreement that a code's provision is set aside.
     Codewaiver,
-    /// `DESIGNINTENT`
+    /// `DESIGNINTENT`: To preserve what the designer meant.
     Designintent,
-    /// `EXTERNAL`
+    /// `EXTERNAL`: To keep data in step with a file or other outside source.
     External,
-    /// `HEALTHANDSAFETY`
+    /// `HEALTHANDSAFETY`: To meet a provision that protects people from harm.
     Healthandsafety,
-    /// `MERGECONFLICT`
+    /// `MERGECONFLICT`: To settle a disagreement between data from several sources.
     Mergeconflict,
-    /// `MODELVIEW`
+    /// `MODELVIEW`: To keep data within a model view definition.
     Modelview,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PARAMETER`
+    /// `PARAMETER`: To compute one value from others.
     Parameter,
-    /// `REQUIREMENT`
+    /// `REQUIREMENT`: To meet a demand of the project.
     Requirement,
-    /// `SPECIFICATION`
+    /// `SPECIFICATION`: To meet a clause of a specification.
     Specification,
-    /// `TRIGGERCONDITION`
+    /// `TRIGGERCONDITION`: To set the limit past which an object needs attention.
     Triggercondition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A purpose that the objective names in `UserDefinedQualifier`.
     Userdefined,
 }
 
@@ -4215,27 +4590,29 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The standings that a party can have in an agreement about a property.
+///
 /// The items of `IfcOccupantTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcOccupantTypeEnum {
-    /// `ASSIGNEE`
+    /// `ASSIGNEE`: Takes over an agreement from another party.
     Assignee,
-    /// `ASSIGNOR`
+    /// `ASSIGNOR`: Hands an agreement over to another party.
     Assignor,
-    /// `LESSEE`
+    /// `LESSEE`: Takes the property on lease.
     Lessee,
-    /// `LESSOR`
+    /// `LESSOR`: Grants the lease.
     Lessor,
-    /// `LETTINGAGENT`
+    /// `LETTINGAGENT`: Acts for the owner, lessor or assignor.
     Lettingagent,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OWNER`
+    /// `OWNER`: Holds title to the property.
     Owner,
-    /// `TENANT`
+    /// `TENANT`: Pays rent to use the property for a time.
     Tenant,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4252,17 +4629,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// How deep a void goes into its host.
+///
 /// The items of `IfcOpeningElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcOpeningElementTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OPENING`
+    /// `OPENING`: A hole that passes right through.
     Opening,
-    /// `RECESS`
+    /// `RECESS`: A niche or chase that stops short of the far side.
     Recess,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4274,23 +4653,25 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The services that a socket can offer.
+///
 /// The items of `IfcOutletTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcOutletTypeEnum {
-    /// `AUDIOVISUALOUTLET`
+    /// `AUDIOVISUALOUTLET`: A socket for sound or video.
     Audiovisualoutlet,
-    /// `COMMUNICATIONSOUTLET`
+    /// `COMMUNICATIONSOUTLET`: A socket for communications equipment in general.
     Communicationsoutlet,
-    /// `DATAOUTLET`
+    /// `DATAOUTLET`: A socket for a data network.
     Dataoutlet,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `POWEROUTLET`
+    /// `POWEROUTLET`: A socket that supplies electricity.
     Poweroutlet,
-    /// `TELEPHONEOUTLET`
+    /// `TELEPHONEOUTLET`: A socket for a phone line.
     Telephoneoutlet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4305,13 +4686,16 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The purposes of a performance record, of which the schema names none beyond `USERDEFINED`
+/// and `NOTDEFINED`.
+///
 /// The items of `IfcPerformanceHistoryTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPerformanceHistoryTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4321,19 +4705,22 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The infills of a door or window panel that lets air through.
+///
 /// The items of `IfcPermeableCoveringOperationEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPermeableCoveringOperationEnum {
-    /// `GRILL`
+    /// `GRILL`: A guard of metal bars or wire.
     Grill,
-    /// `LOUVER`
+    /// `LOUVER`: Slats, fixed or adjustable, that admit air but shut out rain or light.
     Louver,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The infill is not stated.
     Notdefined,
-    /// `SCREEN`
+    /// `SCREEN`: An upright frame, fixed, movable or folding, that shields from heat, light or
+    /// entry.
     Screen,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: An infill other than a grille, louvre or screen.
     Userdefined,
 }
 
@@ -4346,19 +4733,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// What a permit allows.
+///
 /// The items of `IfcPermitTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPermitTypeEnum {
-    /// `ACCESS`
+    /// `ACCESS`: Entering a given area.
     Access,
-    /// `BUILDING`
+    /// `BUILDING`: Going ahead with construction, as far as the regulations are concerned.
     Building,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WORK`
+    /// `WORK`: Doing a job in a given area.
     Work,
 }
 
@@ -4371,15 +4760,17 @@ enumeration! {
     Work = "WORK",
 }
 
+/// Whether a space boundary is formed by something built.
+///
 /// The items of `IfcPhysicalOrVirtualEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPhysicalOrVirtualEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PHYSICAL`
+    /// `PHYSICAL`: A real element, such as a wall or slab, forms the boundary.
     Physical,
-    /// `VIRTUAL`
+    /// `VIRTUAL`: The boundary is only an imagined divide, with nothing built there.
     Virtual,
 }
 
@@ -4390,21 +4781,23 @@ enumeration! {
     Virtual = "VIRTUAL",
 }
 
+/// The ways of making a pile, by material and place of manufacture.
+///
 /// The items of `IfcPileConstructionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPileConstructionEnum {
-    /// `CAST_IN_PLACE`
+    /// `CAST_IN_PLACE`: Concrete poured into a hole dug on site.
     CastInPlace,
-    /// `COMPOSITE`
+    /// `COMPOSITE`: Of several components, such as a driven steel casing filled with concrete.
     Composite,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PRECAST_CONCRETE`
+    /// `PRECAST_CONCRETE`: Concrete cast beforehand, perhaps with steel fittings.
     PrecastConcrete,
-    /// `PREFAB_STEEL`
+    /// `PREFAB_STEEL`: Made beforehand wholly of steel, sheet piles included.
     PrefabSteel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4418,25 +4811,27 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of pile, by how they are installed or how they pass on load.
+///
 /// The items of `IfcPileTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPileTypeEnum {
-    /// `BORED`
+    /// `BORED`: Formed in a drilled hole.
     Bored,
-    /// `COHESION`
+    /// `COHESION`: Held by cohesive soil that clings to its shaft.
     Cohesion,
-    /// `DRIVEN`
+    /// `DRIVEN`: Hammered, vibrated or otherwise forced into the ground.
     Driven,
-    /// `FRICTION`
+    /// `FRICTION`: Held by the soil's friction along its shaft.
     Friction,
-    /// `JETGROUTING`
+    /// `JETGROUTING`: Formed by injecting grout into the soil.
     Jetgrouting,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SUPPORT`
+    /// `SUPPORT`: Bears with its tip on firm ground.
     Support,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4452,27 +4847,29 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The main jobs of a piece that joins pipes.
+///
 /// The items of `IfcPipeFittingTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPipeFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the flow, usually between two ports.
     Bend,
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Simply joins two ends, as a coupling does.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Lets flow into the system from an open end.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Lets flow out of the system at an open end.
     Exit,
-    /// `JUNCTION`
+    /// `JUNCTION`: Splits or merges flow among three or more ports, as a tee or cross does.
     Junction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OBSTRUCTION`
+    /// `OBSTRUCTION`: Hinders the flow, as a screen or perforated plate does.
     Obstruction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two ends that differ in size or shape.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4489,23 +4886,25 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The forms that a length of pipe can take.
+///
 /// The items of `IfcPipeSegmentTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPipeSegmentTypeEnum {
-    /// `CULVERT`
+    /// `CULVERT`: A large buried conduit that leads a stream under a road or railway.
     Culvert,
-    /// `FLEXIBLESEGMENT`
+    /// `FLEXIBLESEGMENT`: A length that can be bent to change direction.
     Flexiblesegment,
-    /// `GUTTER`
+    /// `GUTTER`: A channel that is open on top.
     Gutter,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RIGIDSEGMENT`
+    /// `RIGIDSEGMENT`: A straight length that cannot be bent.
     Rigidsegment,
-    /// `SPOOL`
+    /// `SPOOL`: A short rigid length that links other parts.
     Spool,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4520,31 +4919,34 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The roles of sheet-like parts in facades and steelwork.
+///
 /// The items of `IfcPlateTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPlateTypeEnum {
-    /// `BASE_PLATE`, only in IFC4X3_ADD2
+    /// `BASE_PLATE`, only in IFC4X3_ADD2: Spreads the load from the foot of a column or bearing.
     BasePlate,
-    /// `COVER_PLATE`, only in IFC4X3_ADD2
+    /// `COVER_PLATE`, only in IFC4X3_ADD2: Is laid on a flange to strengthen it.
     CoverPlate,
-    /// `CURTAIN_PANEL`
+    /// `CURTAIN_PANEL`: Fills one bay of a curtain wall, often as framed fixed glazing.
     CurtainPanel,
-    /// `FLANGE_PLATE`, only in IFC4X3_ADD2
+    /// `FLANGE_PLATE`, only in IFC4X3_ADD2: Forms the top or bottom of a box or I girder.
     FlangePlate,
-    /// `GUSSET_PLATE`, only in IFC4X3_ADD2
+    /// `GUSSET_PLATE`, only in IFC4X3_ADD2: Strengthens a corner where members of a frame meet.
     GussetPlate,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SHEET`
+    /// `SHEET`: A thin flat piece, usually metal, often an extra part in an assembly.
     Sheet,
-    /// `SPLICE_PLATE`, only in IFC4X3_ADD2
+    /// `SPLICE_PLATE`, only in IFC4X3_ADD2: Joins two members end to end.
     SplicePlate,
-    /// `STIFFENER_PLATE`, only in IFC4X3_ADD2
+    /// `STIFFENER_PLATE`, only in IFC4X3_ADD2: Is set across a web or flange to stiffen it
+    /// locally.
     StiffenerPlate,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WEB_PLATE`, only in IFC4X3_ADD2
+    /// `WEB_PLATE`, only in IFC4X3_ADD2: Links the flanges of a box or I girder.
     WebPlate,
 }
 
@@ -4563,15 +4965,17 @@ enumeration! {
     WebPlate = "WEB_PLATE",
 }
 
+/// Which of the descriptions of a curve on a surface should be trusted if they differ.
+///
 /// The items of `IfcPreferredSurfaceCurveRepresentation` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPreferredSurfaceCurveRepresentation {
-    /// `CURVE3D`
+    /// `CURVE3D`: The one in 3D coordinates.
     Curve3d,
-    /// `PCURVE_S1`
+    /// `PCURVE_S1`: The one in the parameters of the first surface.
     PcurveS1,
-    /// `PCURVE_S2`
+    /// `PCURVE_S2`: The one in the parameters of the second surface.
     PcurveS2,
 }
 
@@ -4582,27 +4986,29 @@ enumeration! {
     PcurveS2 = "PCURVE_S2",
 }
 
+/// The purposes of a procedure, from advice to operating a piece of equipment.
+///
 /// The items of `IfcProcedureTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProcedureTypeEnum {
-    /// `ADVICE_CAUTION`
+    /// `ADVICE_CAUTION`: A call for care while the steps are carried out.
     AdviceCaution,
-    /// `ADVICE_NOTE`
+    /// `ADVICE_NOTE`: Extra information that helps with the steps.
     AdviceNote,
-    /// `ADVICE_WARNING`
+    /// `ADVICE_WARNING`: An alert that the steps may be dangerous.
     AdviceWarning,
-    /// `CALIBRATION`
+    /// `CALIBRATION`: Steps for adjusting equipment to a reference.
     Calibration,
-    /// `DIAGNOSTIC`
+    /// `DIAGNOSTIC`: Steps for finding a fault.
     Diagnostic,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SHUTDOWN`
+    /// `SHUTDOWN`: Steps for taking equipment out of operation.
     Shutdown,
-    /// `STARTUP`
+    /// `STARTUP`: Steps for putting equipment into operation.
     Startup,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4619,13 +5025,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a cross section is filled or is only an outline.
+///
 /// The items of `IfcProfileTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProfileTypeEnum {
-    /// `AREA`
+    /// `AREA`: A filled region, which sweeps into a solid.
     Area,
-    /// `CURVE`
+    /// `CURVE`: Only the line, which sweeps into a surface.
     Curve,
 }
 
@@ -4635,23 +5043,25 @@ enumeration! {
     Curve = "CURVE",
 }
 
+/// What an order can ask for.
+///
 /// The items of `IfcProjectOrderTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProjectOrderTypeEnum {
-    /// `CHANGEORDER`
+    /// `CHANGEORDER`: To alter a product or work that is under way.
     Changeorder,
-    /// `MAINTENANCEWORKORDER`
+    /// `MAINTENANCEWORKORDER`: To carry out upkeep or repairs.
     Maintenanceworkorder,
-    /// `MOVEORDER`
+    /// `MOVEORDER`: To relocate people and things.
     Moveorder,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PURCHASEORDER`
+    /// `PURCHASEORDER`: To buy goods or services.
     Purchaseorder,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WORKORDER`
+    /// `WORKORDER`: To do a job of any kind, not specifically maintenance.
     Workorder,
 }
 
@@ -4666,13 +5076,15 @@ enumeration! {
     Workorder = "WORKORDER",
 }
 
+/// What length or area a distributed load in global directions is reckoned over.
+///
 /// The items of `IfcProjectedOrTrueLengthEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProjectedOrTrueLengthEnum {
-    /// `PROJECTED_LENGTH`
+    /// `PROJECTED_LENGTH`: The member's extent as seen from the direction of the load.
     ProjectedLength,
-    /// `TRUE_LENGTH`
+    /// `TRUE_LENGTH`: The member's real extent, along its slope.
     TrueLength,
 }
 
@@ -4682,17 +5094,21 @@ enumeration! {
     TrueLength = "TRUE_LENGTH",
 }
 
+/// The purposes of a solid that juts out from an element.
+///
 /// The items of `IfcProjectionElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProjectionElementTypeEnum {
-    /// `BLISTER`, only in IFC4X3_ADD2
+    /// `BLISTER`, only in IFC4X3_ADD2: A concrete bulge that houses the anchor of a prestressing
+    /// tendon.
     Blister,
-    /// `DEVIATOR`, only in IFC4X3_ADD2
+    /// `DEVIATOR`, only in IFC4X3_ADD2: A concrete block at which an external prestressing tendon
+    /// changes direction.
     Deviator,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4704,29 +5120,35 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a template is for properties or quantities, and what its sets may be attached to.
+///
 /// The items of `IfcPropertySetTemplateTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPropertySetTemplateTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PSET_MATERIALDRIVEN`, only in IFC4X3_ADD2
+    /// `PSET_MATERIALDRIVEN`, only in IFC4X3_ADD2: Properties for materials, held in an
+    /// `IfcMaterialProperties`.
     PsetMaterialdriven,
-    /// `PSET_OCCURRENCEDRIVEN`
+    /// `PSET_OCCURRENCEDRIVEN`: Properties for occurrences only.
     PsetOccurrencedriven,
-    /// `PSET_PERFORMANCEDRIVEN`
+    /// `PSET_PERFORMANCEDRIVEN`: Properties for an `IfcPerformanceHistory` only.
     PsetPerformancedriven,
-    /// `PSET_PROFILEDRIVEN`, only in IFC4X3_ADD2
+    /// `PSET_PROFILEDRIVEN`, only in IFC4X3_ADD2: Properties for cross sections, held in an
+    /// `IfcProfileProperties`.
     PsetProfiledriven,
-    /// `PSET_TYPEDRIVENONLY`
+    /// `PSET_TYPEDRIVENONLY`: Properties for types only.
     PsetTypedrivenonly,
-    /// `PSET_TYPEDRIVENOVERRIDE`
+    /// `PSET_TYPEDRIVENOVERRIDE`: Properties for types, which an occurrence may override with a
+    /// set of the same name.
     PsetTypedrivenoverride,
-    /// `QTO_OCCURRENCEDRIVEN`
+    /// `QTO_OCCURRENCEDRIVEN`: Quantities for occurrences only.
     QtoOccurrencedriven,
-    /// `QTO_TYPEDRIVENONLY`
+    /// `QTO_TYPEDRIVENONLY`: Quantities for types only.
     QtoTypedrivenonly,
-    /// `QTO_TYPEDRIVENOVERRIDE`
+    /// `QTO_TYPEDRIVENOVERRIDE`: Quantities for types, which an occurrence may override with a
+    /// set of the same name.
     QtoTypedrivenoverride,
 }
 
@@ -4744,21 +5166,23 @@ enumeration! {
     QtoTypedrivenoverride = "QTO_TYPEDRIVENOVERRIDE",
 }
 
+/// The principles by which a trip unit senses a fault.
+///
 /// The items of `IfcProtectiveDeviceTrippingUnitTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
-    /// `ELECTROMAGNETIC`
+    /// `ELECTROMAGNETIC`: By the magnetic force of the current.
     Electromagnetic,
-    /// `ELECTRONIC`
+    /// `ELECTRONIC`: By a measuring circuit.
     Electronic,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RESIDUALCURRENT`
+    /// `RESIDUALCURRENT`: By an imbalance between the currents going out and coming back.
     Residualcurrent,
-    /// `THERMAL`
+    /// `THERMAL`: By the heat that the current makes.
     Thermal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4772,33 +5196,39 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of device that guard an electrical circuit against faults.
+///
 /// The items of `IfcProtectiveDeviceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcProtectiveDeviceTypeEnum {
-    /// `ANTI_ARCING_DEVICE`, only in IFC4X3_ADD2
+    /// `ANTI_ARCING_DEVICE`, only in IFC4X3_ADD2: Stops electric arcs from forming.
     AntiArcingDevice,
-    /// `CIRCUITBREAKER`
+    /// `CIRCUITBREAKER`: A switch that can interrupt both normal currents and those of a fault.
     Circuitbreaker,
-    /// `EARTHINGSWITCH`
+    /// `EARTHINGSWITCH`: A safety switch, worked with no current flowing, that secures part of a
+    /// circuit for maintenance.
     Earthingswitch,
-    /// `EARTHLEAKAGECIRCUITBREAKER`
+    /// `EARTHLEAKAGECIRCUITBREAKER`: Trips on a voltage in the earth conductor; it guards against
+    /// short circuits but not overloads.
     Earthleakagecircuitbreaker,
-    /// `FUSEDISCONNECTOR`
+    /// `FUSEDISCONNECTOR`: Opens the circuit when too much current has flowed for too long.
     Fusedisconnector,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RESIDUALCURRENTCIRCUITBREAKER`
+    /// `RESIDUALCURRENTCIRCUITBREAKER`: Trips on an imbalance of currents, and also guards
+    /// against short circuits and overloads.
     Residualcurrentcircuitbreaker,
-    /// `RESIDUALCURRENTSWITCH`
+    /// `RESIDUALCURRENTSWITCH`: A ground fault switch, which guards against neither short
+    /// circuits nor overloads.
     Residualcurrentswitch,
-    /// `SPARKGAP`, only in IFC4X3_ADD2
+    /// `SPARKGAP`, only in IFC4X3_ADD2: Lets a fault discharge to earth across a gap.
     Sparkgap,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VARISTOR`
+    /// `VARISTOR`: Absorbs surges of high voltage.
     Varistor,
-    /// `VOLTAGELIMITER`, only in IFC4X3_ADD2
+    /// `VOLTAGELIMITER`, only in IFC4X3_ADD2: Keeps the voltage from rising too high.
     Voltagelimiter,
 }
 
@@ -4818,27 +5248,31 @@ enumeration! {
     Voltagelimiter = "VOLTAGELIMITER",
 }
 
+/// The builds of pump, by the arrangement of casing, motor and connections.
+///
 /// The items of `IfcPumpTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcPumpTypeEnum {
-    /// `CIRCULATOR`
+    /// `CIRCULATOR`: A small pump that works at low pressure.
     Circulator,
-    /// `ENDSUCTION`
+    /// `ENDSUCTION`: Draws in horizontally at one end and discharges vertically.
     Endsuction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SPLITCASE`
+    /// `SPLITCASE`: Has inlet and outlet on either side of the impeller, and a casing that opens
+    /// for access.
     Splitcase,
-    /// `SUBMERSIBLEPUMP`
+    /// `SUBMERSIBLEPUMP`: Works while sunk in the liquid.
     Submersiblepump,
-    /// `SUMPPUMP`
+    /// `SUMPPUMP`: Stands over a tank, with its intake reaching down into it.
     Sumppump,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VERTICALINLINE`
+    /// `VERTICALINLINE`: Is carried by the pipe, with inlet and outlet in line and the motor on
+    /// its casing.
     Verticalinline,
-    /// `VERTICALTURBINE`
+    /// `VERTICALTURBINE`: Has an upright motor on its casing, for a wet pit or a dry well.
     Verticalturbine,
 }
 
@@ -4855,21 +5289,25 @@ enumeration! {
     Verticalturbine = "VERTICALTURBINE",
 }
 
+/// Kinds of railing, by what they protect and where they stand.
+///
 /// The items of `IfcRailingTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcRailingTypeEnum {
-    /// `BALUSTRADE`
+    /// `BALUSTRADE`: A guard along the edge of a floor, balcony, roof or bridge, as opposed to a
+    /// stair or ramp.
     Balustrade,
-    /// `FENCE`, only in IFC4X3_ADD2
+    /// `FENCE`, only in IFC4X3_ADD2: A usually light barrier that encloses or divides outdoor
+    /// ground and bears no load.
     Fence,
-    /// `GUARDRAIL`
+    /// `GUARDRAIL`: Stops people or vehicles at the open edge of stairs, ramps and landings.
     Guardrail,
-    /// `HANDRAIL`
+    /// `HANDRAIL`: A support at hand height, usually beside a stair or ramp.
     Handrail,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4883,17 +5321,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Shapes of a ramp flight, judged by its walking line.
+///
 /// The items of `IfcRampFlightTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcRampFlightTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SPIRAL`
+    /// `SPIRAL`: The walking line follows a circle or an ellipse.
     Spiral,
-    /// `STRAIGHT`
+    /// `STRAIGHT`: The walking line does not bend.
     Straight,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4905,25 +5345,28 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Layouts of a ramp, by its flights, landings and turns.
+///
 /// The items of `IfcRampTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcRampTypeEnum {
-    /// `HALF_TURN_RAMP`
+    /// `HALF_TURN_RAMP`: Two straight flights that turn 180 degrees at one landing.
     HalfTurnRamp,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `QUARTER_TURN_RAMP`
+    /// `QUARTER_TURN_RAMP`: Two straight flights that turn 90 degrees at one landing.
     QuarterTurnRamp,
-    /// `SPIRAL_RAMP`
+    /// `SPIRAL_RAMP`: Winds round a circular or elliptical well, with no landing or newel.
     SpiralRamp,
-    /// `STRAIGHT_RUN_RAMP`
+    /// `STRAIGHT_RUN_RAMP`: A single flight that does not turn.
     StraightRunRamp,
-    /// `TWO_QUARTER_TURN_RAMP`
+    /// `TWO_QUARTER_TURN_RAMP`: Three straight flights that turn 180 degrees in all, at two
+    /// landings.
     TwoQuarterTurnRamp,
-    /// `TWO_STRAIGHT_RUN_RAMP`
+    /// `TWO_STRAIGHT_RUN_RAMP`: Two flights in line, with a landing between them.
     TwoStraightRunRamp,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -4939,25 +5382,31 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of repetition, each of which uses its own attributes of `IfcRecurrencePattern`.
+///
 /// The items of `IfcRecurrenceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcRecurrenceTypeEnum {
-    /// `BY_DAY_COUNT`
+    /// `BY_DAY_COUNT`: Repeats by a count of days, using Interval and Occurrences.
     ByDayCount,
-    /// `BY_WEEKDAY_COUNT`
+    /// `BY_WEEKDAY_COUNT`: Repeats by a count of the weekdays in `WeekdayComponent`, using
+    /// Interval and Occurrences.
     ByWeekdayCount,
-    /// `DAILY`
+    /// `DAILY`: Repeats every Interval days.
     Daily,
-    /// `MONTHLY_BY_DAY_OF_MONTH`
+    /// `MONTHLY_BY_DAY_OF_MONTH`: Repeats every Interval months, on the dates in `DayComponent`.
     MonthlyByDayOfMonth,
-    /// `MONTHLY_BY_POSITION`
+    /// `MONTHLY_BY_POSITION`: Repeats every Interval months, on the weekday picked by
+    /// `WeekdayComponent` and Position.
     MonthlyByPosition,
-    /// `WEEKLY`
+    /// `WEEKLY`: Repeats every Interval weeks, on the days in `WeekdayComponent`.
     Weekly,
-    /// `YEARLY_BY_DAY_OF_MONTH`
+    /// `YEARLY_BY_DAY_OF_MONTH`: Repeats every Interval years, on the dates given by
+    /// `MonthComponent` and `DayComponent`.
     YearlyByDayOfMonth,
-    /// `YEARLY_BY_POSITION`
+    /// `YEARLY_BY_POSITION`: Repeats every Interval years, on the weekday picked by
+    /// `MonthComponent`, `WeekdayComponent` and Position.
     YearlyByPosition,
 }
 
@@ -4973,31 +5422,34 @@ enumeration! {
     YearlyByPosition = "YEARLY_BY_POSITION",
 }
 
+/// The lighting models by which a renderer may shade a surface.
+///
 /// The items of `IfcReflectanceMethodEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcReflectanceMethodEnum {
-    /// `BLINN`
+    /// `BLINN`: Smooth, with a slight shine.
     Blinn,
-    /// `FLAT`
+    /// `FLAT`: Ignores light sources, like the unlit model of X3D.
     Flat,
-    /// `GLASS`
+    /// `GLASS`: Both reflects light and lets it through.
     Glass,
-    /// `MATT`
+    /// `MATT`: Dull, without highlights.
     Matt,
-    /// `METAL`
+    /// `METAL`: Gives metallic highlights.
     Metal,
-    /// `MIRROR`
+    /// `MIRROR`: Shows ray-traced reflections of the surroundings.
     Mirror,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PHONG`
+    /// `PHONG`: Diffuse light with specular highlights, as X3D defines Phong shading.
     Phong,
-    /// `PHYSICAL`, only in IFC4X3_ADD2
+    /// `PHYSICAL`, only in IFC4X3_ADD2: Physically based rendering by base colour, metalness and
+    /// roughness, as in X3D.
     Physical,
-    /// `PLASTIC`
+    /// `PLASTIC`: Gives highlights much like those of `PHONG`.
     Plastic,
-    /// `STRAUSS`
+    /// `STRAUSS`: Covers metals and non-metals with only a few parameters.
     Strauss,
 }
 
@@ -5016,29 +5468,31 @@ enumeration! {
     Strauss = "STRAUSS",
 }
 
+/// The jobs of reinforcement, by the loads and stresses that it takes.
+///
 /// The items of `IfcReinforcingBarRoleEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcReinforcingBarRoleEnum {
-    /// `ANCHORING`
+    /// `ANCHORING`: Ties a part or other bars into the concrete.
     Anchoring,
-    /// `EDGE`
+    /// `EDGE`: Reinforces the rim of a member.
     Edge,
-    /// `LIGATURE`
+    /// `LIGATURE`: A link or stirrup.
     Ligature,
-    /// `MAIN`
+    /// `MAIN`: Carries the member's principal forces.
     Main,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PUNCHING`
+    /// `PUNCHING`: Resists a column or point load pushing through a slab.
     Punching,
-    /// `RING`
+    /// `RING`: Runs round in a hoop.
     Ring,
-    /// `SHEAR`
+    /// `SHEAR`: Takes the forces that act across the member.
     Shear,
-    /// `STUD`
+    /// `STUD`.
     Stud,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5056,13 +5510,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a rebar is smooth or ribbed.
+///
 /// The items of `IfcReinforcingBarSurfaceEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcReinforcingBarSurfaceEnum {
-    /// `PLAIN`
+    /// `PLAIN`: Smooth, without ribs.
     Plain,
-    /// `TEXTURED`
+    /// `TEXTURED`: Ribbed.
     Textured,
 }
 
@@ -5072,31 +5528,33 @@ enumeration! {
     Textured = "TEXTURED",
 }
 
+/// Kinds of rebar, by the job that they do in the concrete.
+///
 /// The items of `IfcReinforcingBarTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcReinforcingBarTypeEnum {
-    /// `ANCHORING`
+    /// `ANCHORING`: Ties a part or other bars into the concrete.
     Anchoring,
-    /// `EDGE`
+    /// `EDGE`: Reinforces the rim of a member.
     Edge,
-    /// `LIGATURE`
+    /// `LIGATURE`: A link or stirrup.
     Ligature,
-    /// `MAIN`
+    /// `MAIN`: Carries the member's principal forces.
     Main,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PUNCHING`
+    /// `PUNCHING`: Resists a column or point load pushing through a slab.
     Punching,
-    /// `RING`
+    /// `RING`: Runs round in a hoop.
     Ring,
-    /// `SHEAR`
+    /// `SHEAR`: Takes the forces that act across the member.
     Shear,
-    /// `SPACEBAR`, only in IFC4X3_ADD2
+    /// `SPACEBAR`, only in IFC4X3_ADD2: A stirrup that holds a tendon conduit in place.
     Spacebar,
-    /// `STUD`
+    /// `STUD`.
     Stud,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5115,13 +5573,15 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// A placeholder for kinds of mesh, of which the standard names none.
+///
 /// The items of `IfcReinforcingMeshTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcReinforcingMeshTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5131,55 +5591,57 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The parts that a person or organization can play in a project.
+///
 /// The items of `IfcRoleEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcRoleEnum {
-    /// `ARCHITECT`
+    /// `ARCHITECT`.
     Architect,
-    /// `BUILDINGOPERATOR`
+    /// `BUILDINGOPERATOR`: Runs the facility once it is in use.
     Buildingoperator,
-    /// `BUILDINGOWNER`
+    /// `BUILDINGOWNER`.
     Buildingowner,
-    /// `CIVILENGINEER`
+    /// `CIVILENGINEER`.
     Civilengineer,
-    /// `CLIENT`
+    /// `CLIENT`.
     Client,
-    /// `COMMISSIONINGENGINEER`
+    /// `COMMISSIONINGENGINEER`.
     Commissioningengineer,
-    /// `CONSTRUCTIONMANAGER`
+    /// `CONSTRUCTIONMANAGER`.
     Constructionmanager,
-    /// `CONSULTANT`
+    /// `CONSULTANT`.
     Consultant,
-    /// `CONTRACTOR`
+    /// `CONTRACTOR`.
     Contractor,
-    /// `COSTENGINEER`
+    /// `COSTENGINEER`.
     Costengineer,
-    /// `ELECTRICALENGINEER`
+    /// `ELECTRICALENGINEER`.
     Electricalengineer,
-    /// `ENGINEER`
+    /// `ENGINEER`.
     Engineer,
-    /// `FACILITIESMANAGER`
+    /// `FACILITIESMANAGER`.
     Facilitiesmanager,
-    /// `FIELDCONSTRUCTIONMANAGER`
+    /// `FIELDCONSTRUCTIONMANAGER`: Manages the construction on site.
     Fieldconstructionmanager,
-    /// `MANUFACTURER`
+    /// `MANUFACTURER`.
     Manufacturer,
-    /// `MECHANICALENGINEER`
+    /// `MECHANICALENGINEER`.
     Mechanicalengineer,
-    /// `OWNER`
+    /// `OWNER`.
     Owner,
-    /// `PROJECTMANAGER`
+    /// `PROJECTMANAGER`.
     Projectmanager,
-    /// `RESELLER`
+    /// `RESELLER`.
     Reseller,
-    /// `STRUCTURALENGINEER`
+    /// `STRUCTURALENGINEER`.
     Structuralengineer,
-    /// `SUBCONTRACTOR`
+    /// `SUBCONTRACTOR`.
     Subcontractor,
-    /// `SUPPLIER`
+    /// `SUPPLIER`.
     Supplier,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A role that is named in the `UserDefinedRole` of `IfcActorRole`.
     Userdefined,
 }
 
@@ -5210,39 +5672,41 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Overall roof forms, by the number and shape of their slopes.
+///
 /// The items of `IfcRoofTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcRoofTypeEnum {
-    /// `BARREL_ROOF`
+    /// `BARREL_ROOF`: Shaped like half a cylinder.
     BarrelRoof,
-    /// `BUTTERFLY_ROOF`
+    /// `BUTTERFLY_ROOF`: Two slopes that fall from the eaves to a central valley.
     ButterflyRoof,
-    /// `DOME_ROOF`
+    /// `DOME_ROOF`: Shaped like half a sphere.
     DomeRoof,
-    /// `FLAT_ROOF`
+    /// `FLAT_ROOF`: Level, or pitched just enough to shed rain.
     FlatRoof,
-    /// `FREEFORM`
+    /// `FREEFORM`: A shape that fits none of the named forms.
     Freeform,
-    /// `GABLE_ROOF`
+    /// `GABLE_ROOF`: Two slopes that fall from a ridge, leaving a gable at both ends.
     GableRoof,
-    /// `GAMBREL_ROOF`
+    /// `GAMBREL_ROOF`: A ridged roof with gable ends, each side of which breaks into two pitches.
     GambrelRoof,
-    /// `HIPPED_GABLE_ROOF`
+    /// `HIPPED_GABLE_ROOF`: A gable roof whose gables are cut short by small hips.
     HippedGableRoof,
-    /// `HIP_ROOF`
+    /// `HIP_ROOF`: Slopes at the ends as well as at the sides.
     HipRoof,
-    /// `MANSARD_ROOF`
+    /// `MANSARD_ROOF`: Every side is steep below and shallower above.
     MansardRoof,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PAVILION_ROOF`
+    /// `PAVILION_ROOF`: Hipped slopes that meet in a point, like a pyramid.
     PavilionRoof,
-    /// `RAINBOW_ROOF`
+    /// `RAINBOW_ROOF`: A gable roof with gently bulging slopes, like a wide pointed arch.
     RainbowRoof,
-    /// `SHED_ROOF`
+    /// `SHED_ROOF`: Slopes one way only.
     ShedRoof,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5265,41 +5729,43 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The powers of ten that can scale an SI unit.
+///
 /// The items of `IfcSIPrefix` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSIPrefix {
-    /// `ATTO`
+    /// `ATTO`: Ten to the power of -18.
     Atto,
-    /// `CENTI`
+    /// `CENTI`: One hundredth.
     Centi,
-    /// `DECA`
+    /// `DECA`: Ten times.
     Deca,
-    /// `DECI`
+    /// `DECI`: One tenth.
     Deci,
-    /// `EXA`
+    /// `EXA`: Ten to the power of 18.
     Exa,
-    /// `FEMTO`
+    /// `FEMTO`: Ten to the power of -15.
     Femto,
-    /// `GIGA`
+    /// `GIGA`: Ten to the power of 9.
     Giga,
-    /// `HECTO`
+    /// `HECTO`: A hundred times.
     Hecto,
-    /// `KILO`
+    /// `KILO`: A thousand times.
     Kilo,
-    /// `MEGA`
+    /// `MEGA`: A million times.
     Mega,
-    /// `MICRO`
+    /// `MICRO`: One millionth.
     Micro,
-    /// `MILLI`
+    /// `MILLI`: One thousandth.
     Milli,
-    /// `NANO`
+    /// `NANO`: Ten to the power of -9.
     Nano,
-    /// `PETA`
+    /// `PETA`: Ten to the power of 15.
     Peta,
-    /// `PICO`
+    /// `PICO`: Ten to the power of -12.
     Pico,
-    /// `TERA`
+    /// `TERA`: Ten to the power of 12.
     Tera,
 }
 
@@ -5323,69 +5789,71 @@ enumeration! {
     Tera = "TERA",
 }
 
+/// The base and derived units of the SI, without prefixes.
+///
 /// The items of `IfcSIUnitName` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSIUnitName {
-    /// `AMPERE`
+    /// `AMPERE`: Measures electric current.
     Ampere,
-    /// `BECQUEREL`
+    /// `BECQUEREL`: Measures radioactivity, as decays per second.
     Becquerel,
-    /// `CANDELA`
+    /// `CANDELA`: Measures luminous intensity.
     Candela,
-    /// `COULOMB`
+    /// `COULOMB`: Measures electric charge.
     Coulomb,
-    /// `CUBIC_METRE`
+    /// `CUBIC_METRE`: Measures volume.
     CubicMetre,
-    /// `DEGREE_CELSIUS`
+    /// `DEGREE_CELSIUS`: Measures temperature, with zero at 273.15 kelvins.
     DegreeCelsius,
-    /// `FARAD`
+    /// `FARAD`: Measures capacitance.
     Farad,
-    /// `GRAM`
+    /// `GRAM`: Measures mass; the kilogram is this with the prefix `KILO`.
     Gram,
-    /// `GRAY`
+    /// `GRAY`: Measures the absorbed dose of radiation.
     Gray,
-    /// `HENRY`
+    /// `HENRY`: Measures inductance.
     Henry,
-    /// `HERTZ`
+    /// `HERTZ`: Measures frequency, as cycles per second.
     Hertz,
-    /// `JOULE`
+    /// `JOULE`: Measures energy.
     Joule,
-    /// `KELVIN`
+    /// `KELVIN`: Measures temperature from absolute zero.
     Kelvin,
-    /// `LUMEN`
+    /// `LUMEN`: Measures luminous flux.
     Lumen,
-    /// `LUX`
+    /// `LUX`: Measures illuminance.
     Lux,
-    /// `METRE`
+    /// `METRE`: Measures length.
     Metre,
-    /// `MOLE`
+    /// `MOLE`: Measures the amount of a substance.
     Mole,
-    /// `NEWTON`
+    /// `NEWTON`: Measures force.
     Newton,
-    /// `OHM`
+    /// `OHM`: Measures electrical resistance.
     Ohm,
-    /// `PASCAL`
+    /// `PASCAL`: Measures pressure.
     Pascal,
-    /// `RADIAN`
+    /// `RADIAN`: Measures plane angles.
     Radian,
-    /// `SECOND`
+    /// `SECOND`: Measures time.
     Second,
-    /// `SIEMENS`
+    /// `SIEMENS`: Measures electrical conductance.
     Siemens,
-    /// `SIEVERT`
+    /// `SIEVERT`: Measures the equivalent dose of radiation.
     Sievert,
-    /// `SQUARE_METRE`
+    /// `SQUARE_METRE`: Measures area.
     SquareMetre,
-    /// `STERADIAN`
+    /// `STERADIAN`: Measures solid angles.
     Steradian,
-    /// `TESLA`
+    /// `TESLA`: Measures magnetic flux density.
     Tesla,
-    /// `VOLT`
+    /// `VOLT`: Measures voltage.
     Volt,
-    /// `WATT`
+    /// `WATT`: Measures power.
     Watt,
-    /// `WEBER`
+    /// `WEBER`: Measures magnetic flux.
     Weber,
 }
 
@@ -5423,33 +5891,35 @@ enumeration! {
     Weber = "WEBER",
 }
 
+/// Kinds of plumbing fixture.
+///
 /// The items of `IfcSanitaryTerminalTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSanitaryTerminalTypeEnum {
-    /// `BATH`
+    /// `BATH`: A tub in which a person can lie or sit in water.
     Bath,
-    /// `BIDET`
+    /// `BIDET`: A low bowl that one sits astride to wash.
     Bidet,
-    /// `CISTERN`
+    /// `CISTERN`: The tank that holds water to flush a toilet, urinal or slop hopper.
     Cistern,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SANITARYFOUNTAIN`
+    /// `SANITARYFOUNTAIN`: Gives a gentle jet of water, as for drinking.
     Sanitaryfountain,
-    /// `SHOWER`
+    /// `SHOWER`: Sprays water for washing the body.
     Shower,
-    /// `SINK`
+    /// `SINK`: Receives liquids from kitchen, household, laboratory or industrial work.
     Sink,
-    /// `TOILETPAN`
+    /// `TOILETPAN`: The bowl of a water closet.
     Toiletpan,
-    /// `URINAL`
+    /// `URINAL`: Collects urine and leads it to a drain.
     Urinal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WASHHANDBASIN`
+    /// `WASHHANDBASIN`: A bowl for washing the hands and upper body.
     Washhandbasin,
-    /// `WCSEAT`
+    /// `WCSEAT`: The hinged seat on a toilet pan.
     Wcseat,
 }
 
@@ -5469,13 +5939,15 @@ enumeration! {
     Wcseat = "WCSEAT",
 }
 
+/// Whether a member's cross section changes along a stretch.
+///
 /// The items of `IfcSectionTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSectionTypeEnum {
-    /// `TAPERED`
+    /// `TAPERED`: It changes from a start profile to an end profile.
     Tapered,
-    /// `UNIFORM`
+    /// `UNIFORM`: It is the same all along.
     Uniform,
 }
 
@@ -5485,77 +5957,82 @@ enumeration! {
     Uniform = "UNIFORM",
 }
 
+/// Kinds of sensor, by what they measure or detect.
+///
 /// The items of `IfcSensorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSensorTypeEnum {
-    /// `CO2SENSOR`
+    /// `CO2SENSOR`: Detects carbon dioxide.
     Co2sensor,
-    /// `CONDUCTANCESENSOR`
+    /// `CONDUCTANCESENSOR`: Measures how well something conducts electricity.
     Conductancesensor,
-    /// `CONTACTSENSOR`
+    /// `CONTACTSENSOR`: Detects touching parts, as when a door is shut.
     Contactsensor,
-    /// `COSENSOR`
+    /// `COSENSOR`: Detects carbon monoxide.
     Cosensor,
-    /// `EARTHQUAKESENSOR`, only in IFC4X3_ADD2
+    /// `EARTHQUAKESENSOR`, only in IFC4X3_ADD2: Detects seismic waves and measures their
+    /// intensity.
     Earthquakesensor,
-    /// `FIRESENSOR`
+    /// `FIRESENSOR`.
     Firesensor,
-    /// `FLOWSENSOR`
+    /// `FLOWSENSOR`: Detects the movement of a fluid.
     Flowsensor,
-    /// `FOREIGNOBJECTDETECTIONSENSOR`, only in IFC4X3_ADD2
+    /// `FOREIGNOBJECTDETECTIONSENSOR`, only in IFC4X3_ADD2: Detects objects that strike or break
+    /// a power network.
     Foreignobjectdetectionsensor,
-    /// `FROSTSENSOR`
+    /// `FROSTSENSOR`: Detects ice forming on a window.
     Frostsensor,
-    /// `GASSENSOR`
+    /// `GASSENSOR`: Measures the concentration of a gas other than carbon dioxide.
     Gassensor,
-    /// `HEATSENSOR`
+    /// `HEATSENSOR`.
     Heatsensor,
-    /// `HUMIDITYSENSOR`
+    /// `HUMIDITYSENSOR`.
     Humiditysensor,
-    /// `IDENTIFIERSENSOR`
+    /// `IDENTIFIERSENSOR`: Reads a tag, as for access to a door or lift.
     Identifiersensor,
-    /// `IONCONCENTRATIONSENSOR`
+    /// `IONCONCENTRATIONSENSOR`: Measures dissolved ions, as for the hardness of water.
     Ionconcentrationsensor,
-    /// `LEVELSENSOR`
+    /// `LEVELSENSOR`: Measures how full a tank or the like is.
     Levelsensor,
-    /// `LIGHTSENSOR`
+    /// `LIGHTSENSOR`.
     Lightsensor,
-    /// `MOISTURESENSOR`
+    /// `MOISTURESENSOR`.
     Moisturesensor,
-    /// `MOVEMENTSENSOR`
+    /// `MOVEMENTSENSOR`.
     Movementsensor,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OBSTACLESENSOR`, only in IFC4X3_ADD2
+    /// `OBSTACLESENSOR`, only in IFC4X3_ADD2: Detects things in the way, such as fallen rock.
     Obstaclesensor,
-    /// `PHSENSOR`
+    /// `PHSENSOR`: Measures acidity.
     Phsensor,
-    /// `PRESSURESENSOR`
+    /// `PRESSURESENSOR`.
     Pressuresensor,
-    /// `RADIATIONSENSOR`
+    /// `RADIATIONSENSOR`.
     Radiationsensor,
-    /// `RADIOACTIVITYSENSOR`
+    /// `RADIOACTIVITYSENSOR`: Detects the decay of atoms.
     Radioactivitysensor,
-    /// `RAINSENSOR`, only in IFC4X3_ADD2
+    /// `RAINSENSOR`, only in IFC4X3_ADD2.
     Rainsensor,
-    /// `SMOKESENSOR`
+    /// `SMOKESENSOR`.
     Smokesensor,
-    /// `SNOWDEPTHSENSOR`, only in IFC4X3_ADD2
+    /// `SNOWDEPTHSENSOR`, only in IFC4X3_ADD2.
     Snowdepthsensor,
-    /// `SOUNDSENSOR`
+    /// `SOUNDSENSOR`.
     Soundsensor,
-    /// `TEMPERATURESENSOR`
+    /// `TEMPERATURESENSOR`.
     Temperaturesensor,
-    /// `TRAINSENSOR`, only in IFC4X3_ADD2
+    /// `TRAINSENSOR`, only in IFC4X3_ADD2: Usually rides on the last vehicle, and shows trackside
+    /// equipment that the train is complete.
     Trainsensor,
-    /// `TURNOUTCLOSURESENSOR`, only in IFC4X3_ADD2
+    /// `TURNOUTCLOSURESENSOR`, only in IFC4X3_ADD2: Detects where a turnout's blade lies.
     Turnoutclosuresensor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WHEELSENSOR`, only in IFC4X3_ADD2
+    /// `WHEELSENSOR`, only in IFC4X3_ADD2: Detects a wheel going past.
     Wheelsensor,
-    /// `WINDSENSOR`
+    /// `WINDSENSOR`: Measures the speed and direction of moving air.
     Windsensor,
 }
 
@@ -5597,21 +6074,23 @@ enumeration! {
     Windsensor = "WINDSENSOR",
 }
 
+/// Which end of a predecessor constrains which end of its successor.
+///
 /// The items of `IfcSequenceEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSequenceEnum {
-    /// `FINISH_FINISH`
+    /// `FINISH_FINISH`: The successor cannot end until the predecessor has ended.
     FinishFinish,
-    /// `FINISH_START`
+    /// `FINISH_START`: The successor cannot begin until the predecessor has ended.
     FinishStart,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `START_FINISH`
+    /// `START_FINISH`: The successor cannot end until the predecessor has begun.
     StartFinish,
-    /// `START_START`
+    /// `START_START`: The successor cannot begin until the predecessor has begun.
     StartStart,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5625,19 +6104,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Forms of sunshade and screen.
+///
 /// The items of `IfcShadingDeviceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcShadingDeviceTypeEnum {
-    /// `AWNING`
+    /// `AWNING`: A canopy, often of canvas, that reaches out over a door, window or deck.
     Awning,
-    /// `JALOUSIE`
+    /// `JALOUSIE`: A blind whose horizontal slats tilt to let in air and light but not sun.
     Jalousie,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SHUTTER`
+    /// `SHUTTER`: A movable solid or louvred cover that shuts out light.
     Shutter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5650,35 +6131,37 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The entity that is instantiated for a property or quantity made from a template.
+///
 /// The items of `IfcSimplePropertyTemplateTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSimplePropertyTemplateTypeEnum {
-    /// `P_BOUNDEDVALUE`
+    /// `P_BOUNDEDVALUE`: A range, held in an `IfcPropertyBoundedValue`.
     PBoundedvalue,
-    /// `P_ENUMERATEDVALUE`
+    /// `P_ENUMERATEDVALUE`: A choice among set values, held in an `IfcPropertyEnumeratedValue`.
     PEnumeratedvalue,
-    /// `P_LISTVALUE`
+    /// `P_LISTVALUE`: Several values in order, held in an `IfcPropertyListValue`.
     PListvalue,
-    /// `P_REFERENCEVALUE`
+    /// `P_REFERENCEVALUE`: A link to an instance, held in an `IfcPropertyReferenceValue`.
     PReferencevalue,
-    /// `P_SINGLEVALUE`
+    /// `P_SINGLEVALUE`: One value, held in an `IfcPropertySingleValue`.
     PSinglevalue,
-    /// `P_TABLEVALUE`
+    /// `P_TABLEVALUE`: Pairs of values, held in an `IfcPropertyTableValue`.
     PTablevalue,
-    /// `Q_AREA`
+    /// `Q_AREA`: Makes an `IfcQuantityArea`.
     QArea,
-    /// `Q_COUNT`
+    /// `Q_COUNT`: Makes an `IfcQuantityCount`.
     QCount,
-    /// `Q_LENGTH`
+    /// `Q_LENGTH`: Makes an `IfcQuantityLength`.
     QLength,
-    /// `Q_NUMBER`, only in IFC4X3_ADD2
+    /// `Q_NUMBER`, only in IFC4X3_ADD2: Makes an `IfcQuantityNumber`.
     QNumber,
-    /// `Q_TIME`
+    /// `Q_TIME`: Makes an `IfcQuantityTime`.
     QTime,
-    /// `Q_VOLUME`
+    /// `Q_VOLUME`: Makes an `IfcQuantityVolume`.
     QVolume,
-    /// `Q_WEIGHT`
+    /// `Q_WEIGHT`: Makes an `IfcQuantityWeight`.
     QWeight,
 }
 
@@ -5699,31 +6182,36 @@ enumeration! {
     QWeight = "Q_WEIGHT",
 }
 
+/// The uses of a slab in buildings, bridges, roads and track.
+///
 /// The items of `IfcSlabTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSlabTypeEnum {
-    /// `APPROACH_SLAB`, only in IFC4X3_ADD2
+    /// `APPROACH_SLAB`, only in IFC4X3_ADD2: Carries traffic from an embankment onto a bridge, as
+    /// part of the abutment.
     ApproachSlab,
-    /// `BASESLAB`
+    /// `BASESLAB`: A ground-bearing floor that is part of the foundation, also called a mat.
     Baseslab,
-    /// `FLOOR`
+    /// `FLOOR`: The floor of a storey, or the deck of a bridge.
     Floor,
-    /// `LANDING`
+    /// `LANDING`: A level platform in a stair or ramp.
     Landing,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PAVING`, only in IFC4X3_ADD2
+    /// `PAVING`, only in IFC4X3_ADD2: A rigid course, usually concrete, of a road or other paved
+    /// area.
     Paving,
-    /// `ROOF`
+    /// `ROOF`: A flat or sloping plane of a roof.
     Roof,
-    /// `SIDEWALK`, only in IFC4X3_ADD2
+    /// `SIDEWALK`, only in IFC4X3_ADD2: Forms a footway.
     Sidewalk,
-    /// `TRACKSLAB`, only in IFC4X3_ADD2
+    /// `TRACKSLAB`, only in IFC4X3_ADD2: The reinforced concrete base of slab track, which may
+    /// have sleepers cast in.
     Trackslab,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WEARING`, only in IFC4X3_ADD2
+    /// `WEARING`, only in IFC4X3_ADD2: Forms the top surface that traffic runs on.
     Wearing,
 }
 
@@ -5742,17 +6230,19 @@ enumeration! {
     Wearing = "WEARING",
 }
 
+/// Kinds of solar device, by the energy that they yield.
+///
 /// The items of `IfcSolarDeviceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSolarDeviceTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SOLARCOLLECTOR`
+    /// `SOLARCOLLECTOR`: Yields heat, as for hot water.
     Solarcollector,
-    /// `SOLARPANEL`
+    /// `SOLARPANEL`: Yields electricity.
     Solarpanel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5764,17 +6254,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of room heater, by how they give off heat.
+///
 /// The items of `IfcSpaceHeaterTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSpaceHeaterTypeEnum {
-    /// `CONVECTOR`
+    /// `CONVECTOR`: Warms air that circulates by gravity alone.
     Convector,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RADIATOR`
+    /// `RADIATOR`: Gives off heat as thermal radiation.
     Radiator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5786,25 +6278,27 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Broad categories of space.
+///
 /// The items of `IfcSpaceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSpaceTypeEnum {
-    /// `BERTH`, only in IFC4X3_ADD2
+    /// `BERTH`, only in IFC4X3_ADD2: Where a vessel moors in a port.
     Berth,
-    /// `EXTERNAL`
+    /// `EXTERNAL`: Lies outside the facility.
     External,
-    /// `GFA`
+    /// `GFA`: A storey's gross floor area, including construction and the outer envelope.
     Gfa,
-    /// `INTERNAL`
+    /// `INTERNAL`: Lies inside the facility.
     Internal,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PARKING`
+    /// `PARKING`: Where vehicles park, including the aisles that lead there.
     Parking,
-    /// `SPACE`
+    /// `SPACE`: An ordinary space that fits no other category.
     Space,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5820,33 +6314,36 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The purposes for which a spatial zone is drawn.
+///
 /// The items of `IfcSpatialZoneTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSpatialZoneTypeEnum {
-    /// `CONSTRUCTION`
+    /// `CONSTRUCTION`: A work area in the building process.
     Construction,
-    /// `FIRESAFETY`
+    /// `FIRESAFETY`: A fire compartment or other region of fire protection.
     Firesafety,
-    /// `INTERFERENCE`, only in IFC4X3_ADD2
+    /// `INTERFERENCE`, only in IFC4X3_ADD2: Where two spatial elements overlap.
     Interference,
-    /// `LIGHTING`
+    /// `LIGHTING`: A region planned as one for daylight or artificial light.
     Lighting,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OCCUPANCY`
+    /// `OCCUPANCY`: A region with one kind of use or occupant.
     Occupancy,
-    /// `RESERVATION`, only in IFC4X3_ADD2
+    /// `RESERVATION`, only in IFC4X3_ADD2: A region of the project that is set aside for
+    /// something.
     Reservation,
-    /// `SECURITY`
+    /// `SECURITY`: A region for planning security and maintenance work.
     Security,
-    /// `THERMAL`
+    /// `THERMAL`: A region treated as one for heating and cooling.
     Thermal,
-    /// `TRANSPORT`
+    /// `TRANSPORT`: A region mainly for moving people or goods.
     Transport,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VENTILATION`
+    /// `VENTILATION`: A region treated as one for air supply.
     Ventilation,
 }
 
@@ -5866,19 +6363,21 @@ enumeration! {
     Ventilation = "VENTILATION",
 }
 
+/// Kinds of fitting for the top of a vertical pipe.
+///
 /// The items of `IfcStackTerminalTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStackTerminalTypeEnum {
-    /// `BIRDCAGE`
+    /// `BIRDCAGE`: A mesh guard that keeps birds out.
     Birdcage,
-    /// `COWL`
+    /// `COWL`: A hood that stops downdraughts.
     Cowl,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RAINWATERHOPPER`
+    /// `RAINWATERHOPPER`: A box that gathers water from gutters into a downpipe.
     Rainwaterhopper,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5891,23 +6390,25 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Shapes of a stair flight, judged by its walking line.
+///
 /// The items of `IfcStairFlightTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStairFlightTypeEnum {
-    /// `CURVED`
+    /// `CURVED`: The walking line bends all along.
     Curved,
-    /// `FREEFORM`
+    /// `FREEFORM`: The walking line and the edges follow no regular shape.
     Freeform,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SPIRAL`
+    /// `SPIRAL`: The walking line follows a circle or an ellipse.
     Spiral,
-    /// `STRAIGHT`
+    /// `STRAIGHT`: The walking line does not bend.
     Straight,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WINDER`
+    /// `WINDER`: The walking line is partly straight and partly curved.
     Winder,
 }
 
@@ -5922,43 +6423,49 @@ enumeration! {
     Winder = "WINDER",
 }
 
+/// Layouts of a stair, by its flights, landings and winders.
+///
 /// The items of `IfcStairTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStairTypeEnum {
-    /// `CURVED_RUN_STAIR`
+    /// `CURVED_RUN_STAIR`: A single curved flight.
     CurvedRunStair,
-    /// `DOUBLE_RETURN_STAIR`
+    /// `DOUBLE_RETURN_STAIR`: One flight to a wide landing, from which two flights turn 90
+    /// degrees in opposite directions.
     DoubleReturnStair,
-    /// `HALF_TURN_STAIR`
+    /// `HALF_TURN_STAIR`: Two straight flights that turn 180 degrees at one landing.
     HalfTurnStair,
-    /// `HALF_WINDING_STAIR`
+    /// `HALF_WINDING_STAIR`: One flight that turns 180 degrees on winders.
     HalfWindingStair,
-    /// `LADDER`, only in IFC4X3_ADD2
+    /// `LADDER`, only in IFC4X3_ADD2: Rungs or steps between two uprights, for climbing.
     Ladder,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `QUARTER_TURN_STAIR`
+    /// `QUARTER_TURN_STAIR`: Two straight flights that turn 90 degrees at one landing.
     QuarterTurnStair,
-    /// `QUARTER_WINDING_STAIR`
+    /// `QUARTER_WINDING_STAIR`: One flight that turns 90 degrees on winders.
     QuarterWindingStair,
-    /// `SPIRAL_STAIR`
+    /// `SPIRAL_STAIR`: Winders that circle a newel, often with no landing.
     SpiralStair,
-    /// `STRAIGHT_RUN_STAIR`
+    /// `STRAIGHT_RUN_STAIR`: A single flight that does not turn.
     StraightRunStair,
-    /// `THREE_QUARTER_TURN_STAIR`
+    /// `THREE_QUARTER_TURN_STAIR`: Four straight flights that turn 270 degrees in all, at three
+    /// landings.
     ThreeQuarterTurnStair,
-    /// `THREE_QUARTER_WINDING_STAIR`
+    /// `THREE_QUARTER_WINDING_STAIR`: One flight that turns 270 degrees, on three sets of
+    /// winders.
     ThreeQuarterWindingStair,
-    /// `TWO_CURVED_RUN_STAIR`
+    /// `TWO_CURVED_RUN_STAIR`: Two curved flights with a landing between them.
     TwoCurvedRunStair,
-    /// `TWO_QUARTER_TURN_STAIR`
+    /// `TWO_QUARTER_TURN_STAIR`: Three straight flights that turn 180 degrees in all, at two
+    /// landings.
     TwoQuarterTurnStair,
-    /// `TWO_QUARTER_WINDING_STAIR`
+    /// `TWO_QUARTER_WINDING_STAIR`: One flight that turns 180 degrees, on two sets of winders.
     TwoQuarterWindingStair,
-    /// `TWO_STRAIGHT_RUN_STAIR`
+    /// `TWO_STRAIGHT_RUN_STAIR`: Two flights in line, with a landing between them.
     TwoStraightRunStair,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -5983,19 +6490,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether applications may see or change an object.
+///
 /// The items of `IfcStateEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStateEnum {
-    /// `LOCKED`
+    /// `LOCKED`: Applications have no access to it.
     Locked,
-    /// `READONLY`
+    /// `READONLY`: Applications may see it but not change it.
     Readonly,
-    /// `READONLYLOCKED`
+    /// `READONLYLOCKED`: Read-only, and locked so that applications have no access.
     Readonlylocked,
-    /// `READWRITE`
+    /// `READWRITE`: Applications may see and change it.
     Readwrite,
-    /// `READWRITELOCKED`
+    /// `READWRITELOCKED`: Writable, but locked so that applications have no access.
     Readwritelocked,
 }
 
@@ -6008,27 +6517,29 @@ enumeration! {
     Readwritelocked = "READWRITELOCKED",
 }
 
+/// The ways in which a load or reaction varies along a line.
+///
 /// The items of `IfcStructuralCurveActivityTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStructuralCurveActivityTypeEnum {
-    /// `CONST`
+    /// `CONST`: The same value everywhere.
     Const,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values at separate points only.
     Discrete,
-    /// `EQUIDISTANT`
+    /// `EQUIDISTANT`: Samples at equal spacing, with the interpolation between them left open.
     Equidistant,
-    /// `LINEAR`
+    /// `LINEAR`: Changes at a steady rate from one end to the other.
     Linear,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PARABOLA`
+    /// `PARABOLA`: Rises and falls as a symmetric quadratic arch.
     Parabola,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Several straight-line stretches, one after another.
     Polygonal,
-    /// `SINUS`
+    /// `SINUS`: Rises and falls as half a sine wave.
     Sinus,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6045,23 +6556,26 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of line member, by the forces that they can carry.
+///
 /// The items of `IfcStructuralCurveMemberTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStructuralCurveMemberTypeEnum {
-    /// `CABLE`
+    /// `CABLE`: Takes tension, and takes sideways load only by sagging a long way.
     Cable,
-    /// `COMPRESSION_MEMBER`
+    /// `COMPRESSION_MEMBER`: A strut, which resists no tension.
     CompressionMember,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PIN_JOINED_MEMBER`
+    /// `PIN_JOINED_MEMBER`: A link that takes axial force only, as in a truss.
     PinJoinedMember,
-    /// `RIGID_JOINED_MEMBER`
+    /// `RIGID_JOINED_MEMBER`: A beam that takes both axial and sideways load, however its ends
+    /// are really joined.
     RigidJoinedMember,
-    /// `TENSION_MEMBER`
+    /// `TENSION_MEMBER`: A tie, which resists no compression.
     TensionMember,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6076,21 +6590,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The ways in which a load or reaction varies over a surface.
+///
 /// The items of `IfcStructuralSurfaceActivityTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStructuralSurfaceActivityTypeEnum {
-    /// `BILINEAR`
+    /// `BILINEAR`: Changes at a steady rate in each of two directions.
     Bilinear,
-    /// `CONST`
+    /// `CONST`: The same value everywhere.
     Const,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values at separate points only.
     Discrete,
-    /// `ISOCONTOUR`
+    /// `ISOCONTOUR`: Given by contour lines, along each of which the value is the same.
     Isocontour,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6104,19 +6620,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of surface member, by the direction of the loads that they carry.
+///
 /// The items of `IfcStructuralSurfaceMemberTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcStructuralSurfaceMemberTypeEnum {
-    /// `BENDING_ELEMENT`
+    /// `BENDING_ELEMENT`: A plate, which takes loads across its plane.
     BendingElement,
-    /// `MEMBRANE_ELEMENT`
+    /// `MEMBRANE_ELEMENT`: Takes loads within its plane, as a shear wall does.
     MembraneElement,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SHELL`
+    /// `SHELL`: Takes loads both within its plane and across it.
     Shell,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6129,17 +6647,19 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// What a subcontract is mainly for.
+///
 /// The items of `IfcSubContractResourceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSubContractResourceTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PURCHASE`
+    /// `PURCHASE`: The supply of products.
     Purchase,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WORK`
+    /// `WORK`: Labour carried out on site.
     Work,
 }
 
@@ -6151,35 +6671,40 @@ enumeration! {
     Work = "WORK",
 }
 
+/// Kinds of marking, treatment and damage on a surface.
+///
 /// The items of `IfcSurfaceFeatureTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSurfaceFeatureTypeEnum {
-    /// `DEFECT`, only in IFC4X3_ADD2
+    /// `DEFECT`, only in IFC4X3_ADD2: A damaged patch, such as corrosion or erosion.
     Defect,
-    /// `HATCHMARKING`, only in IFC4X3_ADD2
+    /// `HATCHMARKING`, only in IFC4X3_ADD2: A marked area filled with hatching.
     Hatchmarking,
-    /// `LINEMARKING`, only in IFC4X3_ADD2
+    /// `LINEMARKING`, only in IFC4X3_ADD2: A painted centre, edge or boundary line on a pavement.
     Linemarking,
-    /// `MARK`
+    /// `MARK`: A dot, line or cross, as for lining up parts in assembly.
     Mark,
-    /// `NONSKIDSURFACING`, only in IFC4X3_ADD2
+    /// `NONSKIDSURFACING`, only in IFC4X3_ADD2: A coating that gives grip.
     Nonskidsurfacing,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PAVEMENTSURFACEMARKING`, only in IFC4X3_ADD2
+    /// `PAVEMENTSURFACEMARKING`, only in IFC4X3_ADD2: Any lines or symbols applied to a road or
+    /// paved area.
     Pavementsurfacemarking,
-    /// `RUMBLESTRIP`, only in IFC4X3_ADD2
+    /// `RUMBLESTRIP`, only in IFC4X3_ADD2: A raised or textured band that warns drivers by noise
+    /// and vibration.
     Rumblestrip,
-    /// `SYMBOLMARKING`, only in IFC4X3_ADD2
+    /// `SYMBOLMARKING`, only in IFC4X3_ADD2: An arrow, word or picture on the surface.
     Symbolmarking,
-    /// `TAG`
+    /// `TAG`: A printed, punched or attached label that identifies the element until it is
+    /// assembled.
     Tag,
-    /// `TRANSVERSERUMBLESTRIP`, only in IFC4X3_ADD2
+    /// `TRANSVERSERUMBLESTRIP`, only in IFC4X3_ADD2: A rumble strip laid across the lanes.
     Transverserumblestrip,
-    /// `TREATMENT`
+    /// `TREATMENT`: Grinding, coating, impregnation or a series of such steps.
     Treatment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6200,15 +6725,17 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Which side of a surface is meant, judged by its normal.
+///
 /// The items of `IfcSurfaceSide` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSurfaceSide {
-    /// `BOTH`
+    /// `BOTH`: The front and the back alike.
     Both,
-    /// `NEGATIVE`
+    /// `NEGATIVE`: The side that the normal points away from.
     Negative,
-    /// `POSITIVE`
+    /// `POSITIVE`: The side that the normal points to, which for a solid is the outside.
     Positive,
 }
 
@@ -6219,35 +6746,38 @@ enumeration! {
     Positive = "POSITIVE",
 }
 
+/// Kinds of electrical switch, by how they act.
+///
 /// The items of `IfcSwitchingDeviceTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSwitchingDeviceTypeEnum {
-    /// `CONTACTOR`
+    /// `CONTACTOR`: Turns the power in a circuit on and off.
     Contactor,
-    /// `DIMMERSWITCH`
+    /// `DIMMERSWITCH`: Varies power or another setting over a range.
     Dimmerswitch,
-    /// `EMERGENCYSTOP`
+    /// `EMERGENCYSTOP`: Ends a sudden danger as fast as it can.
     Emergencystop,
-    /// `KEYPAD`
+    /// `KEYPAD`: Several buttons, each of which may work a different device.
     Keypad,
-    /// `MOMENTARYSWITCH`
+    /// `MOMENTARYSWITCH`: Triggers an action without staying in a position.
     Momentaryswitch,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RELAY`, only in IFC4X3_ADD2
+    /// `RELAY`, only in IFC4X3_ADD2: Switches output circuits when its input circuits meet set
+    /// conditions.
     Relay,
-    /// `SELECTORSWITCH`
+    /// `SELECTORSWITCH`: Chooses among several sources or levels.
     Selectorswitch,
-    /// `STARTER`
+    /// `STARTER`: Governs the power going to a device while it is closed.
     Starter,
-    /// `START_AND_STOP_EQUIPMENT`, only in IFC4X3_ADD2
+    /// `START_AND_STOP_EQUIPMENT`, only in IFC4X3_ADD2: Closes and opens circuits by turns.
     StartAndStopEquipment,
-    /// `SWITCHDISCONNECTOR`
+    /// `SWITCHDISCONNECTOR`: Isolates the circuit safely when it is open.
     Switchdisconnector,
-    /// `TOGGLESWITCH`
+    /// `TOGGLESWITCH`: Has just two positions, such as on and off.
     Toggleswitch,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6268,19 +6798,22 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of component in modular furniture.
+///
 /// The items of `IfcSystemFurnitureElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcSystemFurnitureElementTypeEnum {
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PANEL`
+    /// `PANEL`: An upright divider between workplaces.
     Panel,
-    /// `SUBRACK`, only in IFC4X3_ADD2
+    /// `SUBRACK`, only in IFC4X3_ADD2: The frame in an equipment cabinet that holds plug-in
+    /// units.
     Subrack,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WORKSURFACE`
+    /// `WORKSURFACE`: The top of a desk or counter.
     Worksurface,
 }
 
@@ -6293,29 +6826,35 @@ enumeration! {
     Worksurface = "WORKSURFACE",
 }
 
+/// Kinds of tank, by purpose and construction.
+///
 /// The items of `IfcTankTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTankTypeEnum {
-    /// `BASIN`
+    /// `BASIN`: Any tank that is open.
     Basin,
-    /// `BREAKPRESSURE`
+    /// `BREAKPRESSURE`: An open tank that releases the pressure between a reservoir and its
+    /// outlets.
     Breakpressure,
-    /// `EXPANSION`
+    /// `EXPANSION`: A closed tank that absorbs thermal expansion or water hammer in a sealed
+    /// circuit.
     Expansion,
-    /// `FEEDANDEXPANSION`
+    /// `FEEDANDEXPANSION`: An open tank that both stores make-up water and takes up its
+    /// expansion.
     Feedandexpansion,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OILRETENTIONTRAY`, only in IFC4X3_ADD2
+    /// `OILRETENTIONTRAY`, only in IFC4X3_ADD2: An open tray that keeps stored chemicals out of
+    /// the environment.
     Oilretentiontray,
-    /// `PRESSUREVESSEL`
+    /// `PRESSUREVESSEL`: A closed tank whose contents are above or below ambient pressure.
     Pressurevessel,
-    /// `STORAGE`
+    /// `STORAGE`: Holds a supply of fluid at ambient pressure.
     Storage,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VESSEL`
+    /// `VESSEL`: Any tank that is closed.
     Vessel,
 }
 
@@ -6333,15 +6872,17 @@ enumeration! {
     Vessel = "VESSEL",
 }
 
+/// Whether a duration counts all time or only working time.
+///
 /// The items of `IfcTaskDurationEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTaskDurationEnum {
-    /// `ELAPSEDTIME`
+    /// `ELAPSEDTIME`: Counts round the clock, ignoring calendars.
     Elapsedtime,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `WORKTIME`
+    /// `WORKTIME`: Counts only the working hours of the calendar.
     Worktime,
 }
 
@@ -6352,55 +6893,58 @@ enumeration! {
     Worktime = "WORKTIME",
 }
 
+/// Kinds of work in building and running a facility.
+///
 /// The items of `IfcTaskTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTaskTypeEnum {
-    /// `ADJUSTMENT`, only in IFC4X3_ADD2
+    /// `ADJUSTMENT`, only in IFC4X3_ADD2: Changing how something is physically set up.
     Adjustment,
-    /// `ATTENDANCE`
+    /// `ATTENDANCE`: Standing by while other things happen.
     Attendance,
-    /// `CALIBRATION`, only in IFC4X3_ADD2
+    /// `CALIBRATION`, only in IFC4X3_ADD2: Changing the settings by which something operates.
     Calibration,
-    /// `CONSTRUCTION`
+    /// `CONSTRUCTION`: Building something new.
     Construction,
-    /// `DEMOLITION`
+    /// `DEMOLITION`: Knocking something down.
     Demolition,
-    /// `DISMANTLE`
+    /// `DISMANTLE`: Taking apart with care, for reuse or recycling.
     Dismantle,
-    /// `DISPOSAL`
+    /// `DISPOSAL`: Getting rid of waste or unwanted things.
     Disposal,
-    /// `EMERGENCY`, only in IFC4X3_ADD2
+    /// `EMERGENCY`, only in IFC4X3_ADD2: Responding to a crisis, or staying ready for one.
     Emergency,
-    /// `INSPECTION`, only in IFC4X3_ADD2
+    /// `INSPECTION`, only in IFC4X3_ADD2: Checking that something is in place and works as
+    /// expected.
     Inspection,
-    /// `INSTALLATION`
+    /// `INSTALLATION`: Putting something in place, usually engineering equipment.
     Installation,
-    /// `LOGISTIC`
+    /// `LOGISTIC`: Carrying or delivering goods.
     Logistic,
-    /// `MAINTENANCE`
+    /// `MAINTENANCE`: Keeping something fit for use.
     Maintenance,
-    /// `MOVE`
+    /// `MOVE`: Relocating things.
     Move,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `OPERATION`
+    /// `OPERATION`: Putting something into action.
     Operation,
-    /// `REMOVAL`
+    /// `REMOVAL`: Taking something out of service and away.
     Removal,
-    /// `RENOVATION`
+    /// `RENOVATION`: Making something as good as new.
     Renovation,
-    /// `SAFETY`, only in IFC4X3_ADD2
+    /// `SAFETY`, only in IFC4X3_ADD2: Making something safe to use, as by an electrical lock-out.
     Safety,
-    /// `SHUTDOWN`, only in IFC4X3_ADD2
+    /// `SHUTDOWN`, only in IFC4X3_ADD2: Stopping a system in an orderly way.
     Shutdown,
-    /// `STARTUP`, only in IFC4X3_ADD2
+    /// `STARTUP`, only in IFC4X3_ADD2: Starting or restarting a system without harm.
     Startup,
-    /// `TESTING`, only in IFC4X3_ADD2
+    /// `TESTING`, only in IFC4X3_ADD2: Evaluating how well something performs.
     Testing,
-    /// `TROUBLESHOOTING`, only in IFC4X3_ADD2
+    /// `TROUBLESHOOTING`, only in IFC4X3_ADD2: Finding the cause of common faults.
     Troubleshooting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6431,19 +6975,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// What an anchor does at the end of a tendon.
+///
 /// The items of `IfcTendonAnchorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTendonAnchorTypeEnum {
-    /// `COUPLER`
+    /// `COUPLER`: Joins one tendon to the next.
     Coupler,
-    /// `FIXED_END`
+    /// `FIXED_END`: Only holds the tendon, as a dead end.
     FixedEnd,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `TENSIONING_END`
+    /// `TENSIONING_END`: Lets the tendon be stressed from here.
     TensioningEnd,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6456,21 +7002,23 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Forms of prestressing steel.
+///
 /// The items of `IfcTendonTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTendonTypeEnum {
-    /// `BAR`
+    /// `BAR`: A solid rod.
     Bar,
-    /// `COATED`
+    /// `COATED`: Steel with a protective covering.
     Coated,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `STRAND`
+    /// `STRAND`: Several wires twisted together.
     Strand,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WIRE`
+    /// `WIRE`: A single drawn wire.
     Wire,
 }
 
@@ -6484,17 +7032,19 @@ enumeration! {
     Wire = "WIRE",
 }
 
+/// The direction in which the characters of a text follow each other.
+///
 /// The items of `IfcTextPath` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTextPath {
-    /// `DOWN`
+    /// `DOWN`: Each character is below the one before.
     Down,
-    /// `LEFT`
+    /// `LEFT`: The text runs from right to left.
     Left,
-    /// `RIGHT`
+    /// `RIGHT`: The text runs from left to right.
     Right,
-    /// `UP`
+    /// `UP`: Each character is above the one before.
     Up,
 }
 
@@ -6506,23 +7056,26 @@ enumeration! {
     Up = "UP",
 }
 
+/// How a time series behaves between its listed samples.
+///
 /// The items of `IfcTimeSeriesDataTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTimeSeriesDataTypeEnum {
-    /// `CONTINUOUS`
+    /// `CONTINUOUS`: The value changes without jumps.
     Continuous,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values exist only at the sampled moments.
     Discrete,
-    /// `DISCRETEBINARY`
+    /// `DISCRETEBINARY`: One of two states, at the sampled moments only.
     Discretebinary,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PIECEWISEBINARY`
+    /// `PIECEWISEBINARY`: One of two states, held from each sample to the next.
     Piecewisebinary,
-    /// `PIECEWISECONSTANT`
+    /// `PIECEWISECONSTANT`: Each value holds until the next sample.
     Piecewiseconstant,
-    /// `PIECEWISECONTINUOUS`
+    /// `PIECEWISECONTINUOUS`: The value changes smoothly within stretches but may jump between
+    /// them.
     Piecewisecontinuous,
 }
 
@@ -6537,27 +7090,30 @@ enumeration! {
     Piecewisecontinuous = "PIECEWISECONTINUOUS",
 }
 
+/// Kinds of transformer, by what they change between circuits.
+///
 /// The items of `IfcTransformerTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTransformerTypeEnum {
-    /// `CHOPPER`, only in IFC4X3_ADD2
+    /// `CHOPPER`, only in IFC4X3_ADD2: Varies a `DC` voltage by switching on and off, with no AC
+    /// stage.
     Chopper,
-    /// `COMBINED`, only in IFC4X3_ADD2
+    /// `COMBINED`, only in IFC4X3_ADD2: Changes more than one quantity.
     Combined,
-    /// `CURRENT`
+    /// `CURRENT`: Steps the current up or down.
     Current,
-    /// `FREQUENCY`
+    /// `FREQUENCY`: Changes the rate at which the supply alternates.
     Frequency,
-    /// `INVERTER`
+    /// `INVERTER`: Turns `DC` into AC.
     Inverter,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `RECTIFIER`
+    /// `RECTIFIER`: Turns AC into `DC`.
     Rectifier,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VOLTAGE`
+    /// `VOLTAGE`: Steps the voltage up or down.
     Voltage,
 }
 
@@ -6574,17 +7130,21 @@ enumeration! {
     Voltage = "VOLTAGE",
 }
 
+/// How smoothly one segment of a curve or surface runs into the next, geometrically.
+///
 /// The items of `IfcTransitionCode` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTransitionCode {
-    /// `CONTINUOUS`
+    /// `CONTINUOUS`: The segments meet, possibly at a corner.
     Continuous,
-    /// `CONTSAMEGRADIENT`
+    /// `CONTSAMEGRADIENT`: The segments meet with their tangents pointing the same way.
     Contsamegradient,
-    /// `CONTSAMEGRADIENTSAMECURVATURE`
+    /// `CONTSAMEGRADIENTSAMECURVATURE`: The segments meet with the same tangent direction and the
+    /// same curvature.
     Contsamegradientsamecurvature,
-    /// `DISCONTINUOUS`
+    /// `DISCONTINUOUS`: Nothing joins on, which is allowed only at the end of an open curve or
+    /// surface.
     Discontinuous,
 }
 
@@ -6596,25 +7156,28 @@ enumeration! {
     Discontinuous = "DISCONTINUOUS",
 }
 
+/// Kinds of installation that move people or goods.
+///
 /// The items of `IfcTransportElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTransportElementTypeEnum {
-    /// `CRANEWAY`
+    /// `CRANEWAY`: A crane with its rails and fastenings, for heavy loads in industrial
+    /// buildings.
     Craneway,
-    /// `ELEVATOR`
+    /// `ELEVATOR`: A lift, which carries people or goods straight up and down.
     Elevator,
-    /// `ESCALATOR`
+    /// `ESCALATOR`: A moving stair of linked steps.
     Escalator,
-    /// `HAULINGGEAR`, only in IFC4X3_ADD2
+    /// `HAULINGGEAR`, only in IFC4X3_ADD2: Pulls goods along.
     Haulinggear,
-    /// `LIFTINGGEAR`
+    /// `LIFTINGGEAR`: Raises and lowers heavy goods, by hand or under power.
     Liftinggear,
-    /// `MOVINGWALKWAY`
+    /// `MOVINGWALKWAY`: A slow belt that carries people on the level or up a slope.
     Movingwalkway,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6630,15 +7193,17 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Which form of a trim to trust when both a point and a parameter are given.
+///
 /// The items of `IfcTrimmingPreference` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTrimmingPreference {
-    /// `CARTESIAN`
+    /// `CARTESIAN`: Use the point.
     Cartesian,
-    /// `PARAMETER`
+    /// `PARAMETER`: Use the value of the curve's parameter.
     Parameter,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: Either may be used.
     Unspecified,
 }
 
@@ -6649,15 +7214,17 @@ enumeration! {
     Unspecified = "UNSPECIFIED",
 }
 
+/// Constructions of heat transfer tubing.
+///
 /// The items of `IfcTubeBundleTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcTubeBundleTypeEnum {
-    /// `FINNED`
+    /// `FINNED`: The tubes carry fins that enlarge their surface.
     Finned,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6668,69 +7235,71 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The kinds of quantity that an `IfcNamedUnit` can measure.
+///
 /// The items of `IfcUnitEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcUnitEnum {
-    /// `ABSORBEDDOSEUNIT`
+    /// `ABSORBEDDOSEUNIT`: For radiation energy taken up per mass, as in grays.
     Absorbeddoseunit,
-    /// `AMOUNTOFSUBSTANCEUNIT`
+    /// `AMOUNTOFSUBSTANCEUNIT`: For a number of particles, as in moles.
     Amountofsubstanceunit,
-    /// `AREAUNIT`
+    /// `AREAUNIT`.
     Areaunit,
-    /// `DOSEEQUIVALENTUNIT`
+    /// `DOSEEQUIVALENTUNIT`: For the biological effect of radiation, as in sieverts.
     Doseequivalentunit,
-    /// `ELECTRICCAPACITANCEUNIT`
+    /// `ELECTRICCAPACITANCEUNIT`.
     Electriccapacitanceunit,
-    /// `ELECTRICCHARGEUNIT`
+    /// `ELECTRICCHARGEUNIT`.
     Electricchargeunit,
-    /// `ELECTRICCONDUCTANCEUNIT`
+    /// `ELECTRICCONDUCTANCEUNIT`.
     Electricconductanceunit,
-    /// `ELECTRICCURRENTUNIT`
+    /// `ELECTRICCURRENTUNIT`.
     Electriccurrentunit,
-    /// `ELECTRICRESISTANCEUNIT`
+    /// `ELECTRICRESISTANCEUNIT`.
     Electricresistanceunit,
-    /// `ELECTRICVOLTAGEUNIT`
+    /// `ELECTRICVOLTAGEUNIT`.
     Electricvoltageunit,
-    /// `ENERGYUNIT`
+    /// `ENERGYUNIT`.
     Energyunit,
-    /// `FORCEUNIT`
+    /// `FORCEUNIT`.
     Forceunit,
-    /// `FREQUENCYUNIT`
+    /// `FREQUENCYUNIT`.
     Frequencyunit,
-    /// `ILLUMINANCEUNIT`
+    /// `ILLUMINANCEUNIT`: For light that falls on an area, as in lux.
     Illuminanceunit,
-    /// `INDUCTANCEUNIT`
+    /// `INDUCTANCEUNIT`.
     Inductanceunit,
-    /// `LENGTHUNIT`
+    /// `LENGTHUNIT`.
     Lengthunit,
-    /// `LUMINOUSFLUXUNIT`
+    /// `LUMINOUSFLUXUNIT`: For all the light that a source gives off, as in lumens.
     Luminousfluxunit,
-    /// `LUMINOUSINTENSITYUNIT`
+    /// `LUMINOUSINTENSITYUNIT`: For light in one direction, as in candelas.
     Luminousintensityunit,
-    /// `MAGNETICFLUXDENSITYUNIT`
+    /// `MAGNETICFLUXDENSITYUNIT`.
     Magneticfluxdensityunit,
-    /// `MAGNETICFLUXUNIT`
+    /// `MAGNETICFLUXUNIT`.
     Magneticfluxunit,
-    /// `MASSUNIT`
+    /// `MASSUNIT`.
     Massunit,
-    /// `PLANEANGLEUNIT`
+    /// `PLANEANGLEUNIT`: For ordinary angles, as in radians or degrees.
     Planeangleunit,
-    /// `POWERUNIT`
+    /// `POWERUNIT`.
     Powerunit,
-    /// `PRESSUREUNIT`
+    /// `PRESSUREUNIT`.
     Pressureunit,
-    /// `RADIOACTIVITYUNIT`
+    /// `RADIOACTIVITYUNIT`.
     Radioactivityunit,
-    /// `SOLIDANGLEUNIT`
+    /// `SOLIDANGLEUNIT`: For the opening of a cone, as in steradians.
     Solidangleunit,
-    /// `THERMODYNAMICTEMPERATUREUNIT`
+    /// `THERMODYNAMICTEMPERATUREUNIT`: For temperature, as in kelvins or degrees Celsius.
     Thermodynamictemperatureunit,
-    /// `TIMEUNIT`
+    /// `TIMEUNIT`.
     Timeunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `VOLUMEUNIT`
+    /// `VOLUMEUNIT`.
     Volumeunit,
 }
 
@@ -6768,33 +7337,36 @@ enumeration! {
     Volumeunit = "VOLUMEUNIT",
 }
 
+/// Functions of a packaged control unit.
+///
 /// The items of `IfcUnitaryControlElementTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcUnitaryControlElementTypeEnum {
-    /// `ALARMPANEL`
+    /// `ALARMPANEL`: Announces alarms.
     Alarmpanel,
-    /// `BASESTATIONCONTROLLER`, only in IFC4X3_ADD2
+    /// `BASESTATIONCONTROLLER`, only in IFC4X3_ADD2: Manages the base transceiver stations of a
+    /// radio network.
     Basestationcontroller,
-    /// `COMBINED`, only in IFC4X3_ADD2
+    /// `COMBINED`, only in IFC4X3_ADD2: Does the work of two or more of the other kinds.
     Combined,
-    /// `CONTROLPANEL`
+    /// `CONTROLPANEL`: Gathers the devices that run or monitor a site or building.
     Controlpanel,
-    /// `GASDETECTIONPANEL`
+    /// `GASDETECTIONPANEL`: Announces that gas has been detected.
     Gasdetectionpanel,
-    /// `HUMIDISTAT`
+    /// `HUMIDISTAT`: Keeps humidity close to a set value.
     Humidistat,
-    /// `INDICATORPANEL`
+    /// `INDICATORPANEL`: Shows the status or safety state of equipment.
     Indicatorpanel,
-    /// `MIMICPANEL`
+    /// `MIMICPANEL`: Repeats information that is shown somewhere else.
     Mimicpanel,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `THERMOSTAT`
+    /// `THERMOSTAT`: Keeps temperature close to a set value.
     Thermostat,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WEATHERSTATION`
+    /// `WEATHERSTATION`: Measures several things such as temperature, wind and rain.
     Weatherstation,
 }
 
@@ -6814,23 +7386,27 @@ enumeration! {
     Weatherstation = "WEATHERSTATION",
 }
 
+/// Kinds of packaged `HVAC` unit.
+///
 /// The items of `IfcUnitaryEquipmentTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcUnitaryEquipmentTypeEnum {
-    /// `AIRCONDITIONINGUNIT`
+    /// `AIRCONDITIONINGUNIT`: A packaged air conditioner, typically for homes or small
+    /// businesses.
     Airconditioningunit,
-    /// `AIRHANDLER`
+    /// `AIRHANDLER`: Moves and treats air, typically with a fan, coils and an economizer.
     Airhandler,
-    /// `DEHUMIDIFIER`
+    /// `DEHUMIDIFIER`: Only dries the air; one that also heats or cools is an
+    /// `AIRCONDITIONINGUNIT`.
     Dehumidifier,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `ROOFTOPUNIT`
+    /// `ROOFTOPUNIT`: A packaged assembly that stands on top of a large building.
     Rooftopunit,
-    /// `SPLITSYSTEM`
+    /// `SPLITSYSTEM`: Has its compressor and evaporator apart, yet works as one unit.
     Splitsystem,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6845,55 +7421,57 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of valve, by what they do to the flow.
+///
 /// The items of `IfcValveTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcValveTypeEnum {
-    /// `AIRRELEASE`
+    /// `AIRRELEASE`: Lets trapped air out of the pipework.
     Airrelease,
-    /// `ANTIVACUUM`
+    /// `ANTIVACUUM`: Lets air in when the pressure drops below that of the atmosphere.
     Antivacuum,
-    /// `CHANGEOVER`
+    /// `CHANGEOVER`: Switches the flow from one pipeline to another, with three or four ports.
     Changeover,
-    /// `CHECK`
+    /// `CHECK`: Allows flow one way only.
     Check,
-    /// `COMMISSIONING`
+    /// `COMMISSIONING`: Serves in setting a system up, with two ports.
     Commissioning,
-    /// `DIVERTING`
+    /// `DIVERTING`: Sends the flow into one branch or another, with three ports.
     Diverting,
-    /// `DOUBLECHECK`
+    /// `DOUBLECHECK`: Two valves in one assembly that stop backflow.
     Doublecheck,
-    /// `DOUBLEREGULATING`
+    /// `DOUBLEREGULATING`: Helps to balance the flow in a system.
     Doubleregulating,
-    /// `DRAWOFFCOCK`
+    /// `DRAWOFFCOCK`: Drains fluid out of the pipework.
     Drawoffcock,
-    /// `FAUCET`
+    /// `FAUCET`: A tap at which the flow comes out.
     Faucet,
-    /// `FLUSHING`
+    /// `FLUSHING`: Releases a set amount of water to rinse a toilet or urinal.
     Flushing,
-    /// `GASCOCK`
+    /// `GASCOCK`: Controls the flow in a gas line.
     Gascock,
-    /// `GASTAP`
+    /// `GASTAP`: Vents or discharges gas.
     Gastap,
-    /// `ISOLATING`
+    /// `ISOLATING`: Shuts a pipeline off.
     Isolating,
-    /// `MIXING`
+    /// `MIXING`: Blends two flows into one, with three ports.
     Mixing,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PRESSUREREDUCING`
+    /// `PRESSUREREDUCING`: Lowers the downstream pressure to a set value or by a set ratio.
     Pressurereducing,
-    /// `PRESSURERELIEF`
+    /// `PRESSURERELIEF`: Opens by itself to let off excess pressure safely.
     Pressurerelief,
-    /// `REGULATING`
+    /// `REGULATING`: Adjusts how much fluid flows.
     Regulating,
-    /// `SAFETYCUTOFF`
+    /// `SAFETYCUTOFF`: Is shut by a safety device, such as a solenoid or falling weight.
     Safetycutoff,
-    /// `STEAMTRAP`
+    /// `STEAMTRAP`: Passes condensate but holds back steam.
     Steamtrap,
-    /// `STOPCOCK`
+    /// `STOPCOCK`: Shuts off a household water supply.
     Stopcock,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6924,19 +7502,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of anti-vibration mount.
+///
 /// The items of `IfcVibrationIsolatorTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcVibrationIsolatorTypeEnum {
-    /// `BASE`, only in IFC4X3_ADD2
+    /// `BASE`, only in IFC4X3_ADD2: Keeps ground motion from reaching the structure.
     Base,
-    /// `COMPRESSION`
+    /// `COMPRESSION`: Cushions by being squeezed.
     Compression,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SPRING`
+    /// `SPRING`: Carries its load on springs.
     Spring,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6949,25 +7529,27 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Forms of cut, by their shape and their place on the element.
+///
 /// The items of `IfcVoidingFeatureTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcVoidingFeatureTypeEnum {
-    /// `CHAMFER`
+    /// `CHAMFER`: A slanting end cut through only part of the section.
     Chamfer,
-    /// `CUTOUT`
+    /// `CUTOUT`: An opening or recess of any shape.
     Cutout,
-    /// `EDGE`
+    /// `EDGE`: A long, shallow change of shape that runs along an edge.
     Edge,
-    /// `HOLE`
+    /// `HOLE`: A round, slotted or threaded bore, usually smaller than a cutout.
     Hole,
-    /// `MITER`
+    /// `MITER`: A slanting end cut through the whole section.
     Miter,
-    /// `NOTCH`
+    /// `NOTCH`: A mostly rectangular recess cut in from the outside.
     Notch,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -6983,35 +7565,37 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Kinds of wall, by purpose and construction.
+///
 /// The items of `IfcWallTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWallTypeEnum {
-    /// `ELEMENTEDWALL`
+    /// `ELEMENTEDWALL`: A frame of studs clad with boards, siding or plaster.
     Elementedwall,
-    /// `MOVABLE`
+    /// `MOVABLE`: Folds, slides or is easily taken down, and normally bounds no space.
     Movable,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PARAPET`
+    /// `PARAPET`: A barrier along a roof, balcony or bridge, against falls or the spread of fire.
     Parapet,
-    /// `PARTITIONING`
+    /// `PARTITIONING`: A light divider between spaces, which normally bears no load.
     Partitioning,
-    /// `PLUMBINGWALL`
+    /// `PLUMBINGWALL`: Encases pipes in a sanitary room, often stopping short of the ceiling.
     Plumbingwall,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Rises vertically, with a thickness that changes along its length.
     Polygonal,
-    /// `RETAININGWALL`, only in IFC4X3_ADD2
+    /// `RETAININGWALL`, only in IFC4X3_ADD2: Holds back the soil behind it.
     Retainingwall,
-    /// `SHEAR`
+    /// `SHEAR`: Resists lateral forces in its own plane.
     Shear,
-    /// `SOLIDWALL`
+    /// `SOLIDWALL`: Has a massive core, often of load-bearing masonry or concrete.
     Solidwall,
-    /// `STANDARD`
+    /// `STANDARD`: Rises vertically, with the same thickness all along.
     Standard,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WAVEWALL`, only in IFC4X3_ADD2
+    /// `WAVEWALL`, only in IFC4X3_ADD2: Stops waves from breaking over a breakwater.
     Wavewall,
 }
 
@@ -7032,27 +7616,31 @@ enumeration! {
     Wavewall = "WAVEWALL",
 }
 
+/// Kinds of trap, gully and drain.
+///
 /// The items of `IfcWasteTerminalTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWasteTerminalTypeEnum {
-    /// `FLOORTRAP`
+    /// `FLOORTRAP`: A fitting in the floor whose water seal keeps foul air back.
     Floortrap,
-    /// `FLOORWASTE`
+    /// `FLOORWASTE`: A floor drain that empties into a trap elsewhere.
     Floorwaste,
-    /// `GULLYSUMP`
+    /// `GULLYSUMP`: A grated or covered inlet for surface or waste water.
     Gullysump,
-    /// `GULLYTRAP`
+    /// `GULLYTRAP`: A grated or covered inlet for surface or waste water, which empties through a
+    /// trap.
     Gullytrap,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `ROOFDRAIN`
+    /// `ROOFDRAIN`: An outlet in a roof that leads rain into the pipework.
     Roofdrain,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `WASTEDISPOSALUNIT`
+    /// `WASTEDISPOSALUNIT`: An electric grinder that makes kitchen waste fine enough to flush
+    /// away.
     Wastedisposalunit,
-    /// `WASTETRAP`
+    /// `WASTETRAP`: A fitting next to a fixture whose water seal keeps foul air back.
     Wastetrap,
 }
 
@@ -7069,37 +7657,42 @@ enumeration! {
     Wastetrap = "WASTETRAP",
 }
 
+/// How a window panel opens, as seen from outside when looking along the window's positive Y
+/// axis.
+///
 /// The items of `IfcWindowPanelOperationEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWindowPanelOperationEnum {
-    /// `BOTTOMHUNG`
+    /// `BOTTOMHUNG`: Tilts on hinges along its lower edge.
     Bottomhung,
-    /// `FIXEDCASEMENT`
+    /// `FIXEDCASEMENT`: Does not open.
     Fixedcasement,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: How the panel opens is not stated.
     Notdefined,
-    /// `OTHEROPERATION`
+    /// `OTHEROPERATION`: Opens in a way that is not listed here.
     Otheroperation,
-    /// `PIVOTHORIZONTAL`
+    /// `PIVOTHORIZONTAL`: Swings about a horizontal axis through its middle.
     Pivothorizontal,
-    /// `PIVOTVERTICAL`
+    /// `PIVOTVERTICAL`: Swings about a vertical axis through its middle.
     Pivotvertical,
-    /// `REMOVABLECASEMENT`
+    /// `REMOVABLECASEMENT`: Can be lifted out.
     Removablecasement,
-    /// `SIDEHUNGLEFTHAND`
+    /// `SIDEHUNGLEFTHAND`: Hinged at the side and opening to the left, seen from outside.
     Sidehunglefthand,
-    /// `SIDEHUNGRIGHTHAND`
+    /// `SIDEHUNGRIGHTHAND`: Hinged at the side and opening to the right, seen from outside.
     Sidehungrighthand,
-    /// `SLIDINGHORIZONTAL`
+    /// `SLIDINGHORIZONTAL`: Slides sideways.
     Slidinghorizontal,
-    /// `SLIDINGVERTICAL`
+    /// `SLIDINGVERTICAL`: Slides up and down.
     Slidingvertical,
-    /// `TILTANDTURNLEFTHAND`
+    /// `TILTANDTURNLEFTHAND`: Either tilts on its lower edge or swings open to the left, seen
+    /// from outside.
     Tiltandturnlefthand,
-    /// `TILTANDTURNRIGHTHAND`
+    /// `TILTANDTURNRIGHTHAND`: Either tilts on its lower edge or swings open to the right, seen
+    /// from outside.
     Tiltandturnrighthand,
-    /// `TOPHUNG`
+    /// `TOPHUNG`: Swings on hinges along its upper edge.
     Tophung,
 }
 
@@ -7121,21 +7714,24 @@ enumeration! {
     Tophung = "TOPHUNG",
 }
 
+/// Where a panel sits in a window of up to three, seen when looking along the positive Y
+/// axis.
+///
 /// The items of `IfcWindowPanelPositionEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWindowPanelPositionEnum {
-    /// `BOTTOM`
+    /// `BOTTOM`: The lowest panel, under a transom.
     Bottom,
-    /// `LEFT`
+    /// `LEFT`: The leftmost panel, seen when looking along the window's positive Y axis.
     Left,
-    /// `MIDDLE`
+    /// `MIDDLE`: The central panel of three in a row or a stack.
     Middle,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: Where the panel sits is not stated.
     Notdefined,
-    /// `RIGHT`
+    /// `RIGHT`: The rightmost panel, seen when looking along the window's positive Y axis.
     Right,
-    /// `TOP`
+    /// `TOP`: The highest panel, over a transom.
     Top,
 }
 
@@ -7149,19 +7745,22 @@ enumeration! {
     Top = "TOP",
 }
 
+/// Kinds of window, by the surface that they sit in.
+///
 /// The items of `IfcWindowTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWindowTypeEnum {
-    /// `LIGHTDOME`
+    /// `LIGHTDOME`: Lies level in an opening in a roof slab.
     Lightdome,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The kind of window is not stated.
     Notdefined,
-    /// `SKYLIGHT`
+    /// `SKYLIGHT`: Sits in a sloping element, usually a roof.
     Skylight,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: Another kind, named in the window's `ObjectType` or its type's
+    /// `ElementType`.
     Userdefined,
-    /// `WINDOW`
+    /// `WINDOW`: The ordinary kind, in a wall, in a curtain wall or standing free.
     Window,
 }
 
@@ -7174,31 +7773,37 @@ enumeration! {
     Window = "WINDOW",
 }
 
+/// How a window is divided into one, two or three panels, seen when looking along its
+/// positive Y axis.
+///
 /// The items of `IfcWindowTypePartitioningEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWindowTypePartitioningEnum {
-    /// `DOUBLE_PANEL_HORIZONTAL`
+    /// `DOUBLE_PANEL_HORIZONTAL`: Two panels, one above the other.
     DoublePanelHorizontal,
-    /// `DOUBLE_PANEL_VERTICAL`
+    /// `DOUBLE_PANEL_VERTICAL`: Two panels side by side.
     DoublePanelVertical,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The layout of the panels is not stated.
     Notdefined,
-    /// `SINGLE_PANEL`
+    /// `SINGLE_PANEL`: One panel fills the whole lining.
     SinglePanel,
-    /// `TRIPLE_PANEL_BOTTOM`
+    /// `TRIPLE_PANEL_BOTTOM`: Two panels side by side, with a third across the full width below
+    /// them.
     TriplePanelBottom,
-    /// `TRIPLE_PANEL_HORIZONTAL`
+    /// `TRIPLE_PANEL_HORIZONTAL`: Three panels stacked one above another.
     TriplePanelHorizontal,
-    /// `TRIPLE_PANEL_LEFT`
+    /// `TRIPLE_PANEL_LEFT`: Two stacked panels, with a full-height one to their left.
     TriplePanelLeft,
-    /// `TRIPLE_PANEL_RIGHT`
+    /// `TRIPLE_PANEL_RIGHT`: Two stacked panels, with a full-height one to their right.
     TriplePanelRight,
-    /// `TRIPLE_PANEL_TOP`
+    /// `TRIPLE_PANEL_TOP`: Two panels side by side, with a third across the full width above
+    /// them.
     TriplePanelTop,
-    /// `TRIPLE_PANEL_VERTICAL`
+    /// `TRIPLE_PANEL_VERTICAL`: Three panels side by side.
     TriplePanelVertical,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: Another layout, such as one with more than three panels, which only the
+    /// geometry describes.
     Userdefined,
 }
 
@@ -7217,19 +7822,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// The shift of the day that a work calendar covers.
+///
 /// The items of `IfcWorkCalendarTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWorkCalendarTypeEnum {
-    /// `FIRSTSHIFT`
+    /// `FIRSTSHIFT`.
     Firstshift,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `SECONDSHIFT`
+    /// `SECONDSHIFT`.
     Secondshift,
-    /// `THIRDSHIFT`
+    /// `THIRDSHIFT`.
     Thirdshift,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -7242,19 +7849,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a work plan looks ahead, records or serves for comparison.
+///
 /// The items of `IfcWorkPlanTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWorkPlanTypeEnum {
-    /// `ACTUAL`
+    /// `ACTUAL`: Records what was really done.
     Actual,
-    /// `BASELINE`
+    /// `BASELINE`: A fixed version against which later changes are seen.
     Baseline,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLANNED`
+    /// `PLANNED`: Shows what is intended.
     Planned,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
@@ -7267,19 +7876,21 @@ enumeration! {
     Userdefined = "USERDEFINED",
 }
 
+/// Whether a work schedule looks ahead, records or serves for comparison.
+///
 /// The items of `IfcWorkScheduleTypeEnum` in both versions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 #[non_exhaustive]
 pub enum IfcWorkScheduleTypeEnum {
-    /// `ACTUAL`
+    /// `ACTUAL`: Records what was really done.
     Actual,
-    /// `BASELINE`
+    /// `BASELINE`: A fixed version against which later changes are seen.
     Baseline,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `PLANNED`
+    /// `PLANNED`: Shows what is intended.
     Planned,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 

@@ -12,6 +12,7 @@
 #![allow(clippy::enum_variant_names, clippy::wrong_self_convention, reason = "the names are the schemas'")]
 
 mod enumerations;
+mod key;
 mod views;
 
 pub use self::{enumerations::*, views::*};

@@ -2,984 +2,1102 @@
 
 use ifc_express_schema::express::*;
 
-use super::enumerations::*;
+use super::{enumerations::*, key};
 
+/// A call for something to be done or supplied, such as a fault report, a small job or a
+/// purchase.
+///
 /// Reads an instance of `IfcActionRequest` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcActionRequest<'m>(IfcControl<'m>);
 
 impl<'m> IfcActionRequest<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The channel by which the request arrived, such as email or telephone.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActionRequestTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Status`.
+    /// `Status`: How the request is being handled, for example Hold, `NoAction`, Schedule or
+    /// Urgent.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of what is asked for.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 }
 
-shared_view!(IfcActionRequest: IfcControl = ["IfcActionRequest"]);
+shared_view!(IfcActionRequest: IfcControl = key::Entity::IfcActionRequest);
 
+/// A person or organization taking part in the project, wrapped as an object so that it can
+/// have relationships and properties.
+///
 /// Reads an instance of `IfcActor` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
 pub struct IfcActor<'m>(IfcObject<'m>);
 
 impl<'m> IfcActor<'m> {
-    /// `TheActor`.
+    /// `TheActor`: The person, the organization, or the person within an organization that this
+    /// object stands for.
     #[inline]
     pub fn the_actor(self) -> Option<Instance<'m>> {
-        self.shared(key!("TheActor"))
+        self.shared(key::Attribute::TheActor)
     }
 
-    /// `IsActingUpon`.
+    /// `IsActingUpon`: The relationships that assign objects to this actor, which is their
+    /// `RelatingActor`.
     #[inline]
     pub fn is_acting_upon(self) -> Aggregate<'m, IfcRelAssignsToActor<'m>> {
-        self.shared_inverse(key!("IsActingUpon"))
+        self.shared_inverse(key::Attribute::IsActingUpon)
     }
 }
 
-shared_view!(IfcActor: IfcObject = ["IfcActor"]);
+shared_view!(IfcActor: IfcObject = key::Entity::IfcActor);
 
+/// A function, such as architect or client, that a person or organization performs.
+///
 /// Reads an instance of `IfcActorRole` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcActorRole<'m>(Instance<'m>);
 
 impl<'m> IfcActorRole<'m> {
-    /// `Role`.
+    /// `Role`: The function, from a fixed list; `USERDEFINED` defers to `UserDefinedRole`.
     #[inline]
     pub fn role(self) -> Option<IfcRoleEnum> {
-        self.shared(key!("Role"))
+        self.shared(key::Attribute::Role)
     }
 
-    /// `UserDefinedRole`.
+    /// `UserDefinedRole`: The name of a function that the list lacks; goes with a Role of
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_role(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedRole"))
+        self.shared(key::Attribute::UserDefinedRole)
     }
 
-    /// `Description`.
+    /// `Description`: Free text on what the role involves.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `HasExternalReference`.
+    /// `HasExternalReference`: The relationships that tag this role with a classification,
+    /// document or library entry.
     #[inline]
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReference"))
+        self.shared_inverse(key::Attribute::HasExternalReference)
     }
 }
 
-shared_view!(IfcActorRole: Instance = ["IfcActorRole"]);
+shared_view!(IfcActorRole: Instance = key::Entity::IfcActorRole);
 
+/// A control device that turns electric, pneumatic, hydraulic or other energy into motion to
+/// operate a mechanism.
+///
 /// Reads an instance of `IfcActuator` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcActuator<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcActuator<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What drives this actuator, such as electricity, air or a hand.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcActuator: IfcDistributionControlElement = ["IfcActuator"]);
+shared_view!(IfcActuator: IfcDistributionControlElement = key::Entity::IfcActuator);
 
+/// A model of actuator, such as a valve or damper drive, with the data that all its installed
+/// units share.
+///
 /// Reads an instance of `IfcActuatorType` and derefs to
 /// [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcActuatorType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcActuatorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What drives actuators of this model.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcActuatorType: IfcDistributionControlElementType = ["IfcActuatorType"]);
+shared_view!(IfcActuatorType: IfcDistributionControlElementType = key::Entity::IfcActuatorType);
 
+/// The common base of postal addresses and of telecom contact details.
+///
 /// Reads an instance of `IfcAddress` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAddress<'m>(Instance<'m>);
 
 impl<'m> IfcAddress<'m> {
-    /// `Purpose`.
+    /// `Purpose`: What sort of place the address leads to, such as an office, a site or a home.
     #[inline]
     pub fn purpose(self) -> Option<IfcAddressTypeEnum> {
-        self.shared(key!("Purpose"))
+        self.shared(key::Attribute::Purpose)
     }
 
-    /// `Description`.
+    /// `Description`: A free-text remark on the address.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `UserDefinedPurpose`.
+    /// `UserDefinedPurpose`: The name of a purpose that the list lacks; goes with a Purpose of
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_purpose(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedPurpose"))
+        self.shared(key::Attribute::UserDefinedPurpose)
     }
 
-    /// `OfPerson`.
+    /// `OfPerson`: The people who list this among their Addresses.
     #[inline]
     pub fn of_person(self) -> Aggregate<'m, IfcPerson<'m>> {
-        self.shared_inverse(key!("OfPerson"))
+        self.shared_inverse(key::Attribute::OfPerson)
     }
 
-    /// `OfOrganization`.
+    /// `OfOrganization`: The organizations that list this among their Addresses.
     #[inline]
     pub fn of_organization(self) -> Aggregate<'m, IfcOrganization<'m>> {
-        self.shared_inverse(key!("OfOrganization"))
+        self.shared_inverse(key::Attribute::OfOrganization)
     }
 }
 
-shared_view!(IfcAddress: Instance = ["IfcAddress", "IfcPostalAddress", "IfcTelecomAddress"]);
+shared_view!(IfcAddress: Instance = key::Entity::IfcAddress);
 
+/// A solid bounded by `IfcAdvancedFace` faces, whose surfaces and edges may be curved or
+/// free-form.
+///
 /// Reads an instance of `IfcAdvancedBrep` and derefs to [`IfcManifoldSolidBrep`].
 #[derive(Clone, Copy)]
 pub struct IfcAdvancedBrep<'m>(IfcManifoldSolidBrep<'m>);
 
-shared_view!(IfcAdvancedBrep: IfcManifoldSolidBrep = ["IfcAdvancedBrep"]);
+shared_view!(IfcAdvancedBrep: IfcManifoldSolidBrep = key::Entity::IfcAdvancedBrep);
 
+/// An advanced boundary representation solid with enclosed cavities.
+///
 /// Reads an instance of `IfcAdvancedBrepWithVoids` and derefs to [`IfcAdvancedBrep`].
 #[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepWithVoids<'m>(IfcAdvancedBrep<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoids<'m> {
-    /// `Voids`.
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; the
+    /// shells touch neither each other nor the outer one.
     #[inline]
     pub fn voids(self) -> Option<Aggregate<'m, IfcClosedShell<'m>>> {
-        self.shared(key!("Voids"))
+        self.shared(key::Attribute::Voids)
     }
 }
 
-shared_view!(IfcAdvancedBrepWithVoids: IfcAdvancedBrep = ["IfcAdvancedBrepWithVoids"]);
+shared_view!(IfcAdvancedBrepWithVoids: IfcAdvancedBrep = key::Entity::IfcAdvancedBrepWithVoids);
 
+/// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
+///
 /// Reads an instance of `IfcAdvancedFace` and derefs to [`IfcFaceSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcAdvancedFace<'m>(IfcFaceSurface<'m>);
 
-shared_view!(IfcAdvancedFace: IfcFaceSurface = ["IfcAdvancedFace"]);
+shared_view!(IfcAdvancedFace: IfcFaceSurface = key::Entity::IfcAdvancedFace);
 
+/// An outlet or inlet, such as a diffuser or grille, where air passes between ductwork and a
+/// space, or between two spaces.
+///
 /// Reads an instance of `IfcAirTerminal` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcAirTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcAirTerminal<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this terminal is a diffuser, grille, louvre or register.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAirTerminal: IfcFlowTerminal = ["IfcAirTerminal"]);
+shared_view!(IfcAirTerminal: IfcFlowTerminal = key::Entity::IfcAirTerminal);
 
+/// A regulator in ductwork that sets how much air goes on to the ducts after it.
+///
 /// Reads an instance of `IfcAirTerminalBox` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcAirTerminalBox<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcAirTerminalBox<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this box holds a constant flow or varies it, and whether supply
+    /// pressure affects that.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalBoxTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAirTerminalBox: IfcFlowController = ["IfcAirTerminalBox"]);
+shared_view!(IfcAirTerminalBox: IfcFlowController = key::Entity::IfcAirTerminalBox);
 
+/// A model of air flow regulator for ductwork, described once for all the boxes of that
+/// model.
+///
 /// Reads an instance of `IfcAirTerminalBoxType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcAirTerminalBoxType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcAirTerminalBoxType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How boxes of this model regulate the flow: constant or variable.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalBoxTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAirTerminalBoxType: IfcFlowControllerType = ["IfcAirTerminalBoxType"]);
+shared_view!(IfcAirTerminalBoxType: IfcFlowControllerType = key::Entity::IfcAirTerminalBoxType);
 
+/// A model of diffuser, grille or similar air outlet or inlet, holding what its installed
+/// units share.
+///
 /// Reads an instance of `IfcAirTerminalType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcAirTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcAirTerminalType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of outlet or inlet that this model is, such as a diffuser.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAirTerminalType: IfcFlowTerminalType = ["IfcAirTerminalType"]);
+shared_view!(IfcAirTerminalType: IfcFlowTerminalType = key::Entity::IfcAirTerminalType);
 
+/// A heat exchanger between exhaust and incoming air, which reduces the energy needed for
+/// heating or cooling.
+///
 /// Reads an instance of `IfcAirToAirHeatRecovery` and derefs to
 /// [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecovery<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcAirToAirHeatRecovery<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this unit moves heat between the air streams, such as by plates or a
+    /// wheel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAirToAirHeatRecovery: IfcEnergyConversionDevice = ["IfcAirToAirHeatRecovery"]);
+shared_view!(IfcAirToAirHeatRecovery: IfcEnergyConversionDevice = key::Entity::IfcAirToAirHeatRecovery);
 
+/// A model of exchanger that recovers heat from exhaust air, described once for all its
+/// units.
+///
 /// Reads an instance of `IfcAirToAirHeatRecoveryType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecoveryType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The exchanger principle on which this model works.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAirToAirHeatRecoveryType: IfcEnergyConversionDeviceType = [
-    "IfcAirToAirHeatRecoveryType",
-]);
+shared_view!(IfcAirToAirHeatRecoveryType: IfcEnergyConversionDeviceType = key::Entity::IfcAirToAirHeatRecoveryType);
 
+/// A device that warns of an abnormal condition, or one with which such a warning is set off.
+///
 /// Reads an instance of `IfcAlarm` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcAlarm<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcAlarm<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this device signals or is set off, such as a bell or a break-glass
+    /// button.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAlarm: IfcDistributionControlElement = ["IfcAlarm"]);
+shared_view!(IfcAlarm: IfcDistributionControlElement = key::Entity::IfcAlarm);
 
+/// A model of warning device or call point, holding what all its installed units share.
+///
 /// Reads an instance of `IfcAlarmType` and derefs to [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcAlarmType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcAlarmType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How alarms of this model signal or are set off.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAlarmType: IfcDistributionControlElementType = ["IfcAlarmType"]);
+shared_view!(IfcAlarmType: IfcDistributionControlElementType = key::Entity::IfcAlarmType);
 
+/// A note placed in the model, such as text, a dimension, hatching or a survey point, that is
+/// not itself a physical thing.
+///
 /// Reads an instance of `IfcAnnotation` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotation<'m>(IfcProduct<'m>);
 
 impl<'m> IfcAnnotation<'m> {
-    /// `ContainedInStructure`.
+    /// `ContainedInStructure`: The relationship, at most one, that places this annotation in a
+    /// storey or other spatial element.
     #[inline]
     pub fn contained_in_structure(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(key!("ContainedInStructure"))
+        self.shared_inverse(key::Attribute::ContainedInStructure)
     }
 }
 
-shared_view!(IfcAnnotation: IfcProduct = ["IfcAnnotation"]);
+shared_view!(IfcAnnotation: IfcProduct = key::Entity::IfcAnnotation);
 
+/// A region within closed curves, to be coloured, hatched or tiled by an `IfcFillAreaStyle`.
+///
 /// Reads an instance of `IfcAnnotationFillArea` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationFillArea<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcAnnotationFillArea<'m> {
-    /// `OuterBoundary`.
+    /// `OuterBoundary`: The closed curve around the region.
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("OuterBoundary"))
+        self.shared(key::Attribute::OuterBoundary)
     }
 
-    /// `InnerBoundaries`.
+    /// `InnerBoundaries`: Closed curves around islands that stay unfilled, all lying inside
+    /// `OuterBoundary`.
     #[inline]
     pub fn inner_boundaries(self) -> Option<Aggregate<'m, IfcCurve<'m>>> {
-        self.shared(key!("InnerBoundaries"))
+        self.shared(key::Attribute::InnerBoundaries)
     }
 }
 
-shared_view!(IfcAnnotationFillArea: IfcGeometricRepresentationItem = ["IfcAnnotationFillArea"]);
+shared_view!(IfcAnnotationFillArea: IfcGeometricRepresentationItem = key::Entity::IfcAnnotationFillArea);
 
+/// A piece of software that creates or changes IFC data, as named in an owner history.
+///
 /// Reads an instance of `IfcApplication` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApplication<'m>(Instance<'m>);
 
 impl<'m> IfcApplication<'m> {
-    /// `ApplicationDeveloper`.
+    /// `ApplicationDeveloper`: The organization that makes the software.
     #[inline]
     pub fn application_developer(self) -> Option<IfcOrganization<'m>> {
-        self.shared(key!("ApplicationDeveloper"))
+        self.shared(key::Attribute::ApplicationDeveloper)
     }
 
-    /// `Version`.
+    /// `Version`: The release of the software, in its maker's own numbering.
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.shared(key!("Version"))
+        self.shared(key::Attribute::Version)
     }
 
-    /// `ApplicationFullName`.
+    /// `ApplicationFullName`: The software's complete product name.
     #[inline]
     pub fn application_full_name(self) -> Option<&'m str> {
-        self.shared(key!("ApplicationFullName"))
+        self.shared(key::Attribute::ApplicationFullName)
     }
 
-    /// `ApplicationIdentifier`.
+    /// `ApplicationIdentifier`: A short key for the software.
     #[inline]
     pub fn application_identifier(self) -> Option<&'m str> {
-        self.shared(key!("ApplicationIdentifier"))
+        self.shared(key::Attribute::ApplicationIdentifier)
     }
 }
 
-shared_view!(IfcApplication: Instance = ["IfcApplication"]);
+shared_view!(IfcApplication: Instance = key::Entity::IfcApplication);
 
+/// A cost or other value, given directly or computed from components, with its unit basis and
+/// period of validity.
+///
 /// Reads an instance of `IfcAppliedValue` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAppliedValue<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValue<'m> {
-    /// `Name`.
+    /// `Name`: A short label that says what the value is for.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Further explanation of the value.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `AppliedValue`.
+    /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
     #[inline]
     pub fn applied_value(self) -> Option<Value<'m>> {
-        self.shared(key!("AppliedValue"))
+        self.shared(key::Attribute::AppliedValue)
     }
 
-    /// `UnitBasis`.
+    /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
     #[inline]
     pub fn unit_basis(self) -> Option<IfcMeasureWithUnit<'m>> {
-        self.shared(key!("UnitBasis"))
+        self.shared(key::Attribute::UnitBasis)
     }
 
-    /// `ApplicableDate`.
+    /// `ApplicableDate`: The date on which the value takes effect.
     #[inline]
     pub fn applicable_date(self) -> Option<&'m str> {
-        self.shared(key!("ApplicableDate"))
+        self.shared(key::Attribute::ApplicableDate)
     }
 
-    /// `FixedUntilDate`.
+    /// `FixedUntilDate`: The date up to which the value holds.
     #[inline]
     pub fn fixed_until_date(self) -> Option<&'m str> {
-        self.shared(key!("FixedUntilDate"))
+        self.shared(key::Attribute::FixedUntilDate)
     }
 
-    /// `Category`.
+    /// `Category`: The sort of cost, such as material or labour, as free text with no standard
+    /// list.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(key!("Category"))
+        self.shared(key::Attribute::Category)
     }
 
-    /// `Condition`.
+    /// `Condition`: The circumstance in which the value counts, such as a bid option being taken.
     #[inline]
     pub fn condition(self) -> Option<&'m str> {
-        self.shared(key!("Condition"))
+        self.shared(key::Attribute::Condition)
     }
 
-    /// `ArithmeticOperator`.
+    /// `ArithmeticOperator`: How the Components are combined to give this value.
     #[inline]
     pub fn arithmetic_operator(self) -> Option<IfcArithmeticOperatorEnum> {
-        self.shared(key!("ArithmeticOperator"))
+        self.shared(key::Attribute::ArithmeticOperator)
     }
 
-    /// `Components`.
+    /// `Components`: The operands from which this value is computed with `ArithmeticOperator`.
     #[inline]
     pub fn components(self) -> Option<Aggregate<'m, IfcAppliedValue<'m>>> {
-        self.shared(key!("Components"))
+        self.shared(key::Attribute::Components)
     }
 
-    /// `HasExternalReference`.
+    /// `HasExternalReference`: The relationships that tag this value with a classification,
+    /// document or library entry.
     #[inline]
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReference"))
+        self.shared_inverse(key::Attribute::HasExternalReference)
     }
 }
 
-shared_view!(IfcAppliedValue: Instance = ["IfcAppliedValue"]);
+shared_view!(IfcAppliedValue: Instance = key::Entity::IfcAppliedValue);
 
+/// A sign-off, requested or given, on something such as a design, a plan or a change order.
+///
 /// Reads an instance of `IfcApproval` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApproval<'m>(Instance<'m>);
 
 impl<'m> IfcApproval<'m> {
-    /// `Identifier`.
+    /// `Identifier`: A key by which software recognizes the approval.
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.shared(key!("Identifier"))
+        self.shared(key::Attribute::Identifier)
     }
 
-    /// `Name`.
+    /// `Name`: The approval's title, for people to read.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: What is being submitted for approval.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `TimeOfApproval`.
+    /// `TimeOfApproval`: When the decision was reached.
     #[inline]
     pub fn time_of_approval(self) -> Option<&'m str> {
-        self.shared(key!("TimeOfApproval"))
+        self.shared(key::Attribute::TimeOfApproval)
     }
 
-    /// `Status`.
+    /// `Status`: Where the approval stands, for example Requested, Approved or Not Approved.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `Level`.
+    /// `Level`: The stage of work that the approval covers, such as a draft or a finished design.
     #[inline]
     pub fn level(self) -> Option<&'m str> {
-        self.shared(key!("Level"))
+        self.shared(key::Attribute::Level)
     }
 
-    /// `Qualifier`.
+    /// `Qualifier`: Any conditions or reservations attached to the approval.
     #[inline]
     pub fn qualifier(self) -> Option<&'m str> {
-        self.shared(key!("Qualifier"))
+        self.shared(key::Attribute::Qualifier)
     }
 
-    /// `RequestingApproval`.
+    /// `RequestingApproval`: The person or organization that asks for the sign-off.
     #[inline]
     pub fn requesting_approval(self) -> Option<Instance<'m>> {
-        self.shared(key!("RequestingApproval"))
+        self.shared(key::Attribute::RequestingApproval)
     }
 
-    /// `GivingApproval`.
+    /// `GivingApproval`: The person or organization that grants the sign-off.
     #[inline]
     pub fn giving_approval(self) -> Option<Instance<'m>> {
-        self.shared(key!("GivingApproval"))
+        self.shared(key::Attribute::GivingApproval)
     }
 
-    /// `HasExternalReferences`.
+    /// `HasExternalReferences`: The relationships that tag this approval with a classification,
+    /// document or library entry.
     #[inline]
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReferences"))
+        self.shared_inverse(key::Attribute::HasExternalReferences)
     }
 
-    /// `ApprovedObjects`.
+    /// `ApprovedObjects`: The relationships that attach this approval to objects, types or
+    /// property definitions.
     #[inline]
     pub fn approved_objects(self) -> Aggregate<'m, IfcRelAssociatesApproval<'m>> {
-        self.shared_inverse(key!("ApprovedObjects"))
+        self.shared_inverse(key::Attribute::ApprovedObjects)
     }
 
-    /// `ApprovedResources`.
+    /// `ApprovedResources`: The relationships that attach this approval to resources without a
+    /// `GlobalId`, such as properties or materials.
     #[inline]
     pub fn approved_resources(
         self,
     ) -> Aggregate<'m, IfcResourceApprovalRelationship<'m>> {
-        self.shared_inverse(key!("ApprovedResources"))
+        self.shared_inverse(key::Attribute::ApprovedResources)
     }
 
-    /// `IsRelatedWith`.
+    /// `IsRelatedWith`: The links between approvals in which this one is on the related side.
     #[inline]
     pub fn is_related_with(self) -> Aggregate<'m, IfcApprovalRelationship<'m>> {
-        self.shared_inverse(key!("IsRelatedWith"))
+        self.shared_inverse(key::Attribute::IsRelatedWith)
     }
 
-    /// `Relates`.
+    /// `Relates`: The links between approvals in which this one is the `RelatingApproval`.
     #[inline]
     pub fn relates(self) -> Aggregate<'m, IfcApprovalRelationship<'m>> {
-        self.shared_inverse(key!("Relates"))
+        self.shared_inverse(key::Attribute::Relates)
     }
 }
 
-shared_view!(IfcApproval: Instance = ["IfcApproval"]);
+shared_view!(IfcApproval: Instance = key::Entity::IfcApproval);
 
+/// Links approvals that belong together, such as those at successive stages of one process.
+///
 /// Reads an instance of `IfcApprovalRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcApprovalRelationship<'m> {
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval to which the others are tied; it lists this link in
+    /// Relates.
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApproval<'m>> {
-        self.shared(key!("RelatingApproval"))
+        self.shared(key::Attribute::RelatingApproval)
     }
 
-    /// `RelatedApprovals`.
+    /// `RelatedApprovals`: The approvals tied to `RelatingApproval`; each lists this link in
+    /// `IsRelatedWith`.
     #[inline]
     pub fn related_approvals(self) -> Option<Aggregate<'m, IfcApproval<'m>>> {
-        self.shared(key!("RelatedApprovals"))
+        self.shared(key::Attribute::RelatedApprovals)
     }
 }
 
-shared_view!(IfcApprovalRelationship: IfcResourceLevelRelationship = ["IfcApprovalRelationship"]);
+shared_view!(IfcApprovalRelationship: IfcResourceLevelRelationship = key::Entity::IfcApprovalRelationship);
 
+/// A cross-section of any shape, given by its closed 2D outline.
+///
 /// Reads an instance of `IfcArbitraryClosedProfileDef` and derefs to [`IfcProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDef<'m> {
-    /// `OuterCurve`.
+    /// `OuterCurve`: The outline: a closed 2D curve that does not cross itself.
     #[inline]
     pub fn outer_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("OuterCurve"))
+        self.shared(key::Attribute::OuterCurve)
     }
 }
 
-shared_view!(IfcArbitraryClosedProfileDef: IfcProfileDef = ["IfcArbitraryClosedProfileDef"]);
+shared_view!(IfcArbitraryClosedProfileDef: IfcProfileDef = key::Entity::IfcArbitraryClosedProfileDef);
 
+/// A cross-section that is an open 2D curve, swept to make a surface.
+///
 /// Reads an instance of `IfcArbitraryOpenProfileDef` and derefs to [`IfcProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDef<'m> {
-    /// `Curve`.
+    /// `Curve`: The 2D curve to sweep, whose ends do not meet.
     #[inline]
     pub fn curve(self) -> Option<IfcBoundedCurve<'m>> {
-        self.shared(key!("Curve"))
+        self.shared(key::Attribute::Curve)
     }
 }
 
-shared_view!(IfcArbitraryOpenProfileDef: IfcProfileDef = ["IfcArbitraryOpenProfileDef"]);
+shared_view!(IfcArbitraryOpenProfileDef: IfcProfileDef = key::Entity::IfcArbitraryOpenProfileDef);
 
+/// A cross-section of any shape that has holes in it.
+///
 /// Reads an instance of `IfcArbitraryProfileDefWithVoids` and derefs to
 /// [`IfcArbitraryClosedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoids<'m>(IfcArbitraryClosedProfileDef<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoids<'m> {
-    /// `InnerCurves`.
+    /// `InnerCurves`: One closed 2D curve for each hole, lying within `OuterCurve`.
     #[inline]
     pub fn inner_curves(self) -> Option<Aggregate<'m, IfcCurve<'m>>> {
-        self.shared(key!("InnerCurves"))
+        self.shared(key::Attribute::InnerCurves)
     }
 }
 
-shared_view!(IfcArbitraryProfileDefWithVoids: IfcArbitraryClosedProfileDef = [
-    "IfcArbitraryProfileDefWithVoids",
-]);
+shared_view!(IfcArbitraryProfileDefWithVoids: IfcArbitraryClosedProfileDef = key::Entity::IfcArbitraryProfileDefWithVoids);
 
+/// A group of elements that is valued, operated and maintained as one unit.
+///
 /// Reads an instance of `IfcAsset` and derefs to [`IfcGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcAsset<'m>(IfcGroup<'m>);
 
 impl<'m> IfcAsset<'m> {
-    /// `Identification`.
+    /// `Identification`: The key that is unique to this asset in the asset register, as distinct
+    /// from its `GlobalId`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `OriginalValue`.
+    /// `OriginalValue`: What the asset cost when it was bought.
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(key!("OriginalValue"))
+        self.shared(key::Attribute::OriginalValue)
     }
 
-    /// `CurrentValue`.
+    /// `CurrentValue`: What the asset is worth now.
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(key!("CurrentValue"))
+        self.shared(key::Attribute::CurrentValue)
     }
 
-    /// `TotalReplacementCost`.
+    /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValue<'m>> {
-        self.shared(key!("TotalReplacementCost"))
+        self.shared(key::Attribute::TotalReplacementCost)
     }
 
-    /// `Owner`.
+    /// `Owner`: The person or organization to whom the asset belongs.
     #[inline]
     pub fn owner(self) -> Option<Instance<'m>> {
-        self.shared(key!("Owner"))
+        self.shared(key::Attribute::Owner)
     }
 
-    /// `User`.
+    /// `User`: The person or organization that makes use of the asset.
     #[inline]
     pub fn user(self) -> Option<Instance<'m>> {
-        self.shared(key!("User"))
+        self.shared(key::Attribute::User)
     }
 
-    /// `ResponsiblePerson`.
+    /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
+    /// require.
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPerson<'m>> {
-        self.shared(key!("ResponsiblePerson"))
+        self.shared(key::Attribute::ResponsiblePerson)
     }
 
-    /// `IncorporationDate`.
+    /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
+    /// runs.
     #[inline]
     pub fn incorporation_date(self) -> Option<&'m str> {
-        self.shared(key!("IncorporationDate"))
+        self.shared(key::Attribute::IncorporationDate)
     }
 
-    /// `DepreciatedValue`.
+    /// `DepreciatedValue`: The asset's present book value under the organization's accounting
+    /// rules.
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(key!("DepreciatedValue"))
+        self.shared(key::Attribute::DepreciatedValue)
     }
 }
 
-shared_view!(IfcAsset: IfcGroup = ["IfcAsset"]);
+shared_view!(IfcAsset: IfcGroup = key::Entity::IfcAsset);
 
+/// An I-section whose top and bottom flanges may differ, with its origin at the middle of its
+/// bounding box.
+///
 /// Reads an instance of `IfcAsymmetricIShapeProfileDef` and derefs to
 /// [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
-    /// `BottomFlangeWidth`.
+    /// `BottomFlangeWidth`: The lower flange's full size along the profile's X axis.
     #[inline]
     pub fn bottom_flange_width(self) -> Option<f64> {
-        self.shared(key!("BottomFlangeWidth"))
+        self.shared(key::Attribute::BottomFlangeWidth)
     }
 
-    /// `OverallDepth`.
+    /// `OverallDepth`: The section's full size along the profile's Y axis, flanges included.
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.shared(key!("OverallDepth"))
+        self.shared(key::Attribute::OverallDepth)
     }
 
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the web, which is centred on the Y axis.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(key!("WebThickness"))
+        self.shared(key::Attribute::WebThickness)
     }
 
-    /// `BottomFlangeThickness`.
+    /// `BottomFlangeThickness`: The lower flange's size along the profile's Y axis.
     #[inline]
     pub fn bottom_flange_thickness(self) -> Option<f64> {
-        self.shared(key!("BottomFlangeThickness"))
+        self.shared(key::Attribute::BottomFlangeThickness)
     }
 
-    /// `BottomFlangeFilletRadius`.
+    /// `BottomFlangeFilletRadius`: The rounding where the web meets the lower flange; zero is
+    /// sharp, and unset is unknown.
     #[inline]
     pub fn bottom_flange_fillet_radius(self) -> Option<f64> {
-        self.shared(key!("BottomFlangeFilletRadius"))
+        self.shared(key::Attribute::BottomFlangeFilletRadius)
     }
 
-    /// `TopFlangeWidth`.
+    /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
-        self.shared(key!("TopFlangeWidth"))
+        self.shared(key::Attribute::TopFlangeWidth)
     }
 
-    /// `TopFlangeThickness`.
+    /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; to be given
+    /// whenever it is known.
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
-        self.shared(key!("TopFlangeThickness"))
+        self.shared(key::Attribute::TopFlangeThickness)
     }
 
-    /// `TopFlangeFilletRadius`.
+    /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; zero is sharp,
+    /// and unset is unknown.
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
-        self.shared(key!("TopFlangeFilletRadius"))
+        self.shared(key::Attribute::TopFlangeFilletRadius)
     }
 
-    /// `BottomFlangeEdgeRadius`.
+    /// `BottomFlangeEdgeRadius`: The rounding of the lower flange's upper edges; zero is sharp,
+    /// and unset is unknown.
     #[inline]
     pub fn bottom_flange_edge_radius(self) -> Option<f64> {
-        self.shared(key!("BottomFlangeEdgeRadius"))
+        self.shared(key::Attribute::BottomFlangeEdgeRadius)
     }
 
-    /// `BottomFlangeSlope`.
+    /// `BottomFlangeSlope`: The taper angle of the lower flange's inner faces; zero is parallel,
+    /// and unset is unknown.
     #[inline]
     pub fn bottom_flange_slope(self) -> Option<f64> {
-        self.shared(key!("BottomFlangeSlope"))
+        self.shared(key::Attribute::BottomFlangeSlope)
     }
 
-    /// `TopFlangeEdgeRadius`.
+    /// `TopFlangeEdgeRadius`: The rounding of the upper flange's lower edges; zero is sharp, and
+    /// unset is unknown.
     #[inline]
     pub fn top_flange_edge_radius(self) -> Option<f64> {
-        self.shared(key!("TopFlangeEdgeRadius"))
+        self.shared(key::Attribute::TopFlangeEdgeRadius)
     }
 
-    /// `TopFlangeSlope`.
+    /// `TopFlangeSlope`: The taper angle of the upper flange's inner faces; zero is parallel, and
+    /// unset is unknown.
     #[inline]
     pub fn top_flange_slope(self) -> Option<f64> {
-        self.shared(key!("TopFlangeSlope"))
+        self.shared(key::Attribute::TopFlangeSlope)
     }
 }
 
-shared_view!(IfcAsymmetricIShapeProfileDef: IfcParameterizedProfileDef = [
-    "IfcAsymmetricIShapeProfileDef",
-]);
+shared_view!(IfcAsymmetricIShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcAsymmetricIShapeProfileDef);
 
+/// Equipment that captures, shows, plays or passes on sound or pictures.
+///
 /// Reads an instance of `IfcAudioVisualAppliance` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcAudioVisualAppliance<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcAudioVisualAppliance<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this appliance is, such as a camera, display or speaker.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAudioVisualAppliance: IfcFlowTerminal = ["IfcAudioVisualAppliance"]);
+shared_view!(IfcAudioVisualAppliance: IfcFlowTerminal = key::Entity::IfcAudioVisualAppliance);
 
+/// A model of sound or video equipment, holding what all its installed units share.
+///
 /// Reads an instance of `IfcAudioVisualApplianceType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcAudioVisualApplianceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcAudioVisualApplianceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that this model does, such as amplifying or projecting.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcAudioVisualApplianceType: IfcFlowTerminalType = ["IfcAudioVisualApplianceType"]);
+shared_view!(IfcAudioVisualApplianceType: IfcFlowTerminalType = key::Entity::IfcAudioVisualApplianceType);
 
+/// A point and one direction in 3D, such as an axis of revolution.
+///
 /// Reads an instance of `IfcAxis1Placement` and derefs to [`IfcPlacement`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis1Placement<'m>(IfcPlacement<'m>);
 
 impl<'m> IfcAxis1Placement<'m> {
-    /// `Axis`.
+    /// `Axis`: The direction of the axis through Location; unset means (0, 0, 1).
     #[inline]
     pub fn axis(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Axis"))
+        self.shared(key::Attribute::Axis)
     }
 
     /// `Z`.
     #[inline]
     pub fn z(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Z"))
+        self.shared(key::Attribute::Z)
     }
 }
 
-shared_view!(IfcAxis1Placement: IfcPlacement = ["IfcAxis1Placement"]);
+shared_view!(IfcAxis1Placement: IfcPlacement = key::Entity::IfcAxis1Placement);
 
+/// A local 2D coordinate system, given by its origin and X direction, with Y a quarter turn
+/// counter-clockwise from X.
+///
 /// Reads an instance of `IfcAxis2Placement2D` and derefs to [`IfcPlacement`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis2Placement2D<'m>(IfcPlacement<'m>);
 
 impl<'m> IfcAxis2Placement2D<'m> {
-    /// `RefDirection`.
+    /// `RefDirection`: Where the local X axis points, in the parent system; unset means (1, 0).
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("RefDirection"))
+        self.shared(key::Attribute::RefDirection)
     }
 
     /// `P`.
     #[inline]
     pub fn p(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(key!("P"))
+        self.shared(key::Attribute::P)
     }
 }
 
-shared_view!(IfcAxis2Placement2D: IfcPlacement = ["IfcAxis2Placement2D"]);
+shared_view!(IfcAxis2Placement2D: IfcPlacement = key::Entity::IfcAxis2Placement2D);
 
+/// A local right-handed 3D coordinate system, given by its origin and its Z and X directions;
+/// Y follows from them.
+///
 /// Reads an instance of `IfcAxis2Placement3D` and derefs to [`IfcPlacement`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3D<'m>(IfcPlacement<'m>);
 
 impl<'m> IfcAxis2Placement3D<'m> {
-    /// `Axis`.
+    /// `Axis`: Where the local Z axis points, in the parent system; unset means (0, 0, 1).
     #[inline]
     pub fn axis(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Axis"))
+        self.shared(key::Attribute::Axis)
     }
 
-    /// `RefDirection`.
+    /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
+    /// and unset normally means (1, 0, 0).
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("RefDirection"))
+        self.shared(key::Attribute::RefDirection)
     }
 
     /// `P`.
     #[inline]
     pub fn p(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(key!("P"))
+        self.shared(key::Attribute::P)
     }
 }
 
-shared_view!(IfcAxis2Placement3D: IfcPlacement = ["IfcAxis2Placement3D"]);
+shared_view!(IfcAxis2Placement3D: IfcPlacement = key::Entity::IfcAxis2Placement3D);
 
+/// A smooth curve pieced together from polynomial or rational spans and shaped by control
+/// points.
+///
 /// Reads an instance of `IfcBSplineCurve` and derefs to [`IfcBoundedCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcBSplineCurve<'m> {
-    /// `Degree`.
+    /// `Degree`: The polynomial degree of each span, such as 3 for a cubic.
     #[inline]
     pub fn degree(self) -> Option<i64> {
-        self.shared(key!("Degree"))
+        self.shared(key::Attribute::Degree)
     }
 
-    /// `ControlPointsList`.
+    /// `ControlPointsList`: The points that shape the curve, in order; it need not pass through
+    /// them.
     #[inline]
     pub fn control_points_list(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(key!("ControlPointsList"))
+        self.shared(key::Attribute::ControlPointsList)
     }
 
-    /// `CurveForm`.
+    /// `CurveForm`: A hint that the spline is really a known shape, such as a circular arc.
     #[inline]
     pub fn curve_form(self) -> Option<IfcBSplineCurveForm> {
-        self.shared(key!("CurveForm"))
+        self.shared(key::Attribute::CurveForm)
     }
 
-    /// `ClosedCurve`.
+    /// `ClosedCurve`: Whether the curve ends where it starts; a hint that does not affect the
+    /// geometry.
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
-        self.shared(key!("ClosedCurve"))
+        self.shared(key::Attribute::ClosedCurve)
     }
 
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(key!("SelfIntersect"))
+        self.shared(key::Attribute::SelfIntersect)
     }
 
     /// `UpperIndexOnControlPoints`.
     #[inline]
     pub fn upper_index_on_control_points(self) -> Option<i64> {
-        self.shared(key!("UpperIndexOnControlPoints"))
+        self.shared(key::Attribute::UpperIndexOnControlPoints)
     }
 
     /// `ControlPoints`.
     #[inline]
     pub fn control_points(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(key!("ControlPoints"))
+        self.shared(key::Attribute::ControlPoints)
     }
 }
 
-shared_view!(IfcBSplineCurve: IfcBoundedCurve = ["IfcBSplineCurve", "IfcBSplineCurveWithKnots"]);
+shared_view!(IfcBSplineCurve: IfcBoundedCurve = key::Entity::IfcBSplineCurve);
 
+/// A B-spline curve that spells out its knot vector, which may be non-uniform.
+///
 /// Reads an instance of `IfcBSplineCurveWithKnots` and derefs to [`IfcBSplineCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineCurveWithKnots<'m>(IfcBSplineCurve<'m>);
 
 impl<'m> IfcBSplineCurveWithKnots<'m> {
-    /// `KnotMultiplicities`.
+    /// `KnotMultiplicities`: How often each entry of Knots repeats; the sum is the control point
+    /// count plus Degree plus one.
     #[inline]
     pub fn knot_multiplicities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("KnotMultiplicities"))
+        self.shared(key::Attribute::KnotMultiplicities)
     }
 
-    /// `Knots`.
+    /// `Knots`: The knot values in ascending order, each listed once.
     #[inline]
     pub fn knots(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("Knots"))
+        self.shared(key::Attribute::Knots)
     }
 
-    /// `KnotSpec`.
+    /// `KnotSpec`: A hint on how the knots are spaced, which does not affect the geometry.
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
-        self.shared(key!("KnotSpec"))
+        self.shared(key::Attribute::KnotSpec)
     }
 
     /// `UpperIndexOnKnots`.
     #[inline]
     pub fn upper_index_on_knots(self) -> Option<i64> {
-        self.shared(key!("UpperIndexOnKnots"))
+        self.shared(key::Attribute::UpperIndexOnKnots)
     }
 }
 
-shared_view!(IfcBSplineCurveWithKnots: IfcBSplineCurve = ["IfcBSplineCurveWithKnots"]);
+shared_view!(IfcBSplineCurveWithKnots: IfcBSplineCurve = key::Entity::IfcBSplineCurveWithKnots);
 
+/// A free-form polynomial or rational surface shaped by a grid of control points.
+///
 /// Reads an instance of `IfcBSplineSurface` and derefs to [`IfcBoundedSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineSurface<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcBSplineSurface<'m> {
-    /// `UDegree`.
+    /// `UDegree`: The polynomial degree along the u parameter.
     #[inline]
     pub fn u_degree(self) -> Option<i64> {
-        self.shared(key!("UDegree"))
+        self.shared(key::Attribute::UDegree)
     }
 
-    /// `VDegree`.
+    /// `VDegree`: The polynomial degree along the v parameter.
     #[inline]
     pub fn v_degree(self) -> Option<i64> {
-        self.shared(key!("VDegree"))
+        self.shared(key::Attribute::VDegree)
     }
 
-    /// `ControlPointsList`.
+    /// `ControlPointsList`: The grid of points that shapes the surface; the outer list runs along
+    /// u and each inner list along v.
     #[inline]
     pub fn control_points_list(
         self,
     ) -> Option<Aggregate<'m, Aggregate<'m, IfcCartesianPoint<'m>>>> {
-        self.shared(key!("ControlPointsList"))
+        self.shared(key::Attribute::ControlPointsList)
     }
 
-    /// `SurfaceForm`.
+    /// `SurfaceForm`: A hint that the spline is really a known shape, such as a cylinder.
     #[inline]
     pub fn surface_form(self) -> Option<IfcBSplineSurfaceForm> {
-        self.shared(key!("SurfaceForm"))
+        self.shared(key::Attribute::SurfaceForm)
     }
 
-    /// `UClosed`.
+    /// `UClosed`: Whether the surface joins up with itself along u; only a hint.
     #[inline]
     pub fn u_closed(self) -> Option<Logical> {
-        self.shared(key!("UClosed"))
+        self.shared(key::Attribute::UClosed)
     }
 
-    /// `VClosed`.
+    /// `VClosed`: Whether the surface joins up with itself along v; only a hint.
     #[inline]
     pub fn v_closed(self) -> Option<Logical> {
-        self.shared(key!("VClosed"))
+        self.shared(key::Attribute::VClosed)
     }
 
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the surface passes through itself; only a hint.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(key!("SelfIntersect"))
+        self.shared(key::Attribute::SelfIntersect)
     }
 
     /// `UUpper`.
     #[inline]
     pub fn u_upper(self) -> Option<i64> {
-        self.shared(key!("UUpper"))
+        self.shared(key::Attribute::UUpper)
     }
 
     /// `VUpper`.
     #[inline]
     pub fn v_upper(self) -> Option<i64> {
-        self.shared(key!("VUpper"))
+        self.shared(key::Attribute::VUpper)
     }
 
     /// `ControlPoints`.
@@ -987,736 +1105,848 @@ impl<'m> IfcBSplineSurface<'m> {
     pub fn control_points(
         self,
     ) -> Option<Aggregate<'m, Aggregate<'m, IfcCartesianPoint<'m>>>> {
-        self.shared(key!("ControlPoints"))
+        self.shared(key::Attribute::ControlPoints)
     }
 }
 
-shared_view!(IfcBSplineSurface: IfcBoundedSurface = [
-    "IfcBSplineSurface", "IfcBSplineSurfaceWithKnots",
-]);
+shared_view!(IfcBSplineSurface: IfcBoundedSurface = key::Entity::IfcBSplineSurface);
 
+/// A B-spline surface that spells out its two knot vectors, which may be non-uniform.
+///
 /// Reads an instance of `IfcBSplineSurfaceWithKnots` and derefs to [`IfcBSplineSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceWithKnots<'m>(IfcBSplineSurface<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnots<'m> {
-    /// `UMultiplicities`.
+    /// `UMultiplicities`: How often each entry of `UKnots` repeats in the knot vector.
     #[inline]
     pub fn u_multiplicities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("UMultiplicities"))
+        self.shared(key::Attribute::UMultiplicities)
     }
 
-    /// `VMultiplicities`.
+    /// `VMultiplicities`: How often each entry of `VKnots` repeats in the knot vector.
     #[inline]
     pub fn v_multiplicities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("VMultiplicities"))
+        self.shared(key::Attribute::VMultiplicities)
     }
 
-    /// `UKnots`.
+    /// `UKnots`: The knot values along u in ascending order, each listed once.
     #[inline]
     pub fn u_knots(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("UKnots"))
+        self.shared(key::Attribute::UKnots)
     }
 
-    /// `VKnots`.
+    /// `VKnots`: The knot values along v in ascending order, each listed once.
     #[inline]
     pub fn v_knots(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("VKnots"))
+        self.shared(key::Attribute::VKnots)
     }
 
-    /// `KnotSpec`.
+    /// `KnotSpec`: A hint on how the knots are spaced.
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
-        self.shared(key!("KnotSpec"))
+        self.shared(key::Attribute::KnotSpec)
     }
 
     /// `KnotVUpper`.
     #[inline]
     pub fn knot_v_upper(self) -> Option<i64> {
-        self.shared(key!("KnotVUpper"))
+        self.shared(key::Attribute::KnotVUpper)
     }
 
     /// `KnotUUpper`.
     #[inline]
     pub fn knot_u_upper(self) -> Option<i64> {
-        self.shared(key!("KnotUUpper"))
+        self.shared(key::Attribute::KnotUUpper)
     }
 }
 
-shared_view!(IfcBSplineSurfaceWithKnots: IfcBSplineSurface = ["IfcBSplineSurfaceWithKnots"]);
+shared_view!(IfcBSplineSurfaceWithKnots: IfcBSplineSurface = key::Entity::IfcBSplineSurfaceWithKnots);
 
+/// A long, roughly horizontal member that carries load mainly by bending, or one that only
+/// looks the part.
+///
 /// Reads an instance of `IfcBeam` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcBeam<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcBeam<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job this beam does, such as joist, lintel or spandrel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBeam: IfcBuiltElement = ["IfcBeam"]);
+shared_view!(IfcBeam: IfcBuiltElement = key::Entity::IfcBeam);
 
+/// What beams of one specification share, typically their profile, material and properties.
+///
 /// Reads an instance of `IfcBeamType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcBeamType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcBeamType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that beams of this specification do, such as joist or lintel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBeamType: IfcBuiltElementType = ["IfcBeamType"]);
+shared_view!(IfcBeamType: IfcBuiltElementType = key::Entity::IfcBeamType);
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// Reads an instance of `IfcBlobTexture` and derefs to [`IfcSurfaceTexture`].
 #[derive(Clone, Copy)]
 pub struct IfcBlobTexture<'m>(IfcSurfaceTexture<'m>);
 
 impl<'m> IfcBlobTexture<'m> {
-    /// `RasterFormat`.
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
-        self.shared(key!("RasterFormat"))
+        self.shared(key::Attribute::RasterFormat)
     }
 
-    /// `RasterCode`.
+    /// `RasterCode`: The whole content of the image file, encoded as `RasterFormat` says.
     #[inline]
     pub fn raster_code(self) -> Option<BinaryRef<'m>> {
-        self.shared(key!("RasterCode"))
+        self.shared(key::Attribute::RasterCode)
     }
 }
 
-shared_view!(IfcBlobTexture: IfcSurfaceTexture = ["IfcBlobTexture"]);
+shared_view!(IfcBlobTexture: IfcSurfaceTexture = key::Entity::IfcBlobTexture);
 
+/// A box-shaped solid with one corner at the origin of Position, extending along the three
+/// positive axes.
+///
 /// Reads an instance of `IfcBlock` and derefs to [`IfcCsgPrimitive3D`].
 #[derive(Clone, Copy)]
 pub struct IfcBlock<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcBlock<'m> {
-    /// `XLength`.
+    /// `XLength`: The box's extent from its corner along the X axis of Position.
     #[inline]
     pub fn x_length(self) -> Option<f64> {
-        self.shared(key!("XLength"))
+        self.shared(key::Attribute::XLength)
     }
 
-    /// `YLength`.
+    /// `YLength`: The box's extent from its corner along the Y axis of Position.
     #[inline]
     pub fn y_length(self) -> Option<f64> {
-        self.shared(key!("YLength"))
+        self.shared(key::Attribute::YLength)
     }
 
-    /// `ZLength`.
+    /// `ZLength`: The box's extent from its corner along the Z axis of Position.
     #[inline]
     pub fn z_length(self) -> Option<f64> {
-        self.shared(key!("ZLength"))
+        self.shared(key::Attribute::ZLength)
     }
 }
 
-shared_view!(IfcBlock: IfcCsgPrimitive3D = ["IfcBlock"]);
+shared_view!(IfcBlock: IfcCsgPrimitive3D = key::Entity::IfcBlock);
 
+/// A closed pressure vessel that heats water or another fluid for circulation, using fuel or
+/// electricity.
+///
 /// Reads an instance of `IfcBoiler` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcBoiler<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcBoiler<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this boiler delivers hot water or steam.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBoilerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBoiler: IfcEnergyConversionDevice = ["IfcBoiler"]);
+shared_view!(IfcBoiler: IfcEnergyConversionDevice = key::Entity::IfcBoiler);
 
+/// A model of hot water or steam boiler, described once for all its installed units.
+///
 /// Reads an instance of `IfcBoilerType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcBoilerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcBoilerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether boilers of this model deliver hot water or steam.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBoilerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBoilerType: IfcEnergyConversionDeviceType = ["IfcBoilerType"]);
+shared_view!(IfcBoilerType: IfcEnergyConversionDeviceType = key::Entity::IfcBoilerType);
 
+/// What remains of a swept solid, or of an earlier clipping, after a half space is cut away.
+///
 /// Reads an instance of `IfcBooleanClippingResult` and derefs to [`IfcBooleanResult`].
 #[derive(Clone, Copy)]
 pub struct IfcBooleanClippingResult<'m>(IfcBooleanResult<'m>);
 
-shared_view!(IfcBooleanClippingResult: IfcBooleanResult = ["IfcBooleanClippingResult"]);
+shared_view!(IfcBooleanClippingResult: IfcBooleanResult = key::Entity::IfcBooleanClippingResult);
 
+/// The solid obtained by uniting, intersecting or subtracting two others.
+///
 /// Reads an instance of `IfcBooleanResult` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcBooleanResult<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcBooleanResult<'m> {
-    /// `Operator`.
+    /// `Operator`: Whether the operands are united, intersected or subtracted.
     #[inline]
     pub fn operator(self) -> Option<IfcBooleanOperator> {
-        self.shared(key!("Operator"))
+        self.shared(key::Attribute::Operator)
     }
 
-    /// `FirstOperand`.
+    /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
     #[inline]
     pub fn first_operand(self) -> Option<Instance<'m>> {
-        self.shared(key!("FirstOperand"))
+        self.shared(key::Attribute::FirstOperand)
     }
 
-    /// `SecondOperand`.
+    /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
     #[inline]
     pub fn second_operand(self) -> Option<Instance<'m>> {
-        self.shared(key!("SecondOperand"))
+        self.shared(key::Attribute::SecondOperand)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcBooleanResult: IfcGeometricRepresentationItem = ["IfcBooleanResult"]);
+shared_view!(IfcBooleanResult: IfcGeometricRepresentationItem = key::Entity::IfcBooleanResult);
 
+/// The base of the stiffness definitions for supports and joints in structural analysis.
+///
 /// Reads an instance of `IfcBoundaryCondition` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryCondition<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryCondition<'m> {
-    /// `Name`.
+    /// `Name`: A label by which to recognize this set of stiffnesses.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcBoundaryCondition: Instance = [
-    "IfcBoundaryCondition", "IfcBoundaryEdgeCondition", "IfcBoundaryFaceCondition", "IfcBoundaryNodeCondition",
-]);
+shared_view!(IfcBoundaryCondition: Instance = key::Entity::IfcBoundaryCondition);
 
+/// A closed composite curve lying on a surface, which marks off a region of it.
+///
 /// Reads an instance of `IfcBoundaryCurve` and derefs to [`IfcCompositeCurveOnSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryCurve<'m>(IfcCompositeCurveOnSurface<'m>);
 
-shared_view!(IfcBoundaryCurve: IfcCompositeCurveOnSurface = ["IfcBoundaryCurve"]);
+shared_view!(IfcBoundaryCurve: IfcCompositeCurveOnSurface = key::Entity::IfcBoundaryCurve);
 
+/// The spring stiffnesses, per unit of length, of a support or joint along a curve.
+///
 /// Reads an instance of `IfcBoundaryEdgeCondition` and derefs to [`IfcBoundaryCondition`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeCondition<'m>(IfcBoundaryCondition<'m>);
 
 impl<'m> IfcBoundaryEdgeCondition<'m> {
-    /// `TranslationalStiffnessByLengthX`.
+    /// `TranslationalStiffnessByLengthX`: Resistance per unit length to movement along the
+    /// connection's X axis; true is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_by_length_x(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessByLengthX"))
+        self.shared(key::Attribute::TranslationalStiffnessByLengthX)
     }
 
-    /// `TranslationalStiffnessByLengthY`.
+    /// `TranslationalStiffnessByLengthY`: Resistance per unit length to movement along the
+    /// connection's Y axis; true is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_by_length_y(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessByLengthY"))
+        self.shared(key::Attribute::TranslationalStiffnessByLengthY)
     }
 
-    /// `TranslationalStiffnessByLengthZ`.
+    /// `TranslationalStiffnessByLengthZ`: Resistance per unit length to movement along the
+    /// connection's Z axis; true is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_by_length_z(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessByLengthZ"))
+        self.shared(key::Attribute::TranslationalStiffnessByLengthZ)
     }
 
-    /// `RotationalStiffnessByLengthX`.
+    /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
+    /// connection's X axis; true is rigid, and false is free.
     #[inline]
     pub fn rotational_stiffness_by_length_x(self) -> Option<Value<'m>> {
-        self.shared(key!("RotationalStiffnessByLengthX"))
+        self.shared(key::Attribute::RotationalStiffnessByLengthX)
     }
 
-    /// `RotationalStiffnessByLengthY`.
+    /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
+    /// connection's Y axis; true is rigid, and false is free.
     #[inline]
     pub fn rotational_stiffness_by_length_y(self) -> Option<Value<'m>> {
-        self.shared(key!("RotationalStiffnessByLengthY"))
+        self.shared(key::Attribute::RotationalStiffnessByLengthY)
     }
 
-    /// `RotationalStiffnessByLengthZ`.
+    /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
+    /// connection's Z axis; true is rigid, and false is free.
     #[inline]
     pub fn rotational_stiffness_by_length_z(self) -> Option<Value<'m>> {
-        self.shared(key!("RotationalStiffnessByLengthZ"))
+        self.shared(key::Attribute::RotationalStiffnessByLengthZ)
     }
 }
 
-shared_view!(IfcBoundaryEdgeCondition: IfcBoundaryCondition = ["IfcBoundaryEdgeCondition"]);
+shared_view!(IfcBoundaryEdgeCondition: IfcBoundaryCondition = key::Entity::IfcBoundaryEdgeCondition);
 
+/// The spring stiffnesses, per unit of area, of a support or joint over a surface.
+///
 /// Reads an instance of `IfcBoundaryFaceCondition` and derefs to [`IfcBoundaryCondition`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceCondition<'m>(IfcBoundaryCondition<'m>);
 
 impl<'m> IfcBoundaryFaceCondition<'m> {
-    /// `TranslationalStiffnessByAreaX`.
+    /// `TranslationalStiffnessByAreaX`: Resistance per unit area to movement along the
+    /// connection's X axis; true is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_by_area_x(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessByAreaX"))
+        self.shared(key::Attribute::TranslationalStiffnessByAreaX)
     }
 
-    /// `TranslationalStiffnessByAreaY`.
+    /// `TranslationalStiffnessByAreaY`: Resistance per unit area to movement along the
+    /// connection's Y axis; true is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_by_area_y(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessByAreaY"))
+        self.shared(key::Attribute::TranslationalStiffnessByAreaY)
     }
 
-    /// `TranslationalStiffnessByAreaZ`.
+    /// `TranslationalStiffnessByAreaZ`: Resistance per unit area to movement along the
+    /// connection's Z axis; true is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_by_area_z(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessByAreaZ"))
+        self.shared(key::Attribute::TranslationalStiffnessByAreaZ)
     }
 }
 
-shared_view!(IfcBoundaryFaceCondition: IfcBoundaryCondition = ["IfcBoundaryFaceCondition"]);
+shared_view!(IfcBoundaryFaceCondition: IfcBoundaryCondition = key::Entity::IfcBoundaryFaceCondition);
 
+/// The spring stiffnesses of a support or joint at a point, for each of six degrees of
+/// freedom.
+///
 /// Reads an instance of `IfcBoundaryNodeCondition` and derefs to [`IfcBoundaryCondition`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeCondition<'m>(IfcBoundaryCondition<'m>);
 
 impl<'m> IfcBoundaryNodeCondition<'m> {
-    /// `TranslationalStiffnessX`.
+    /// `TranslationalStiffnessX`: Force per unit of movement along the connection's X axis; true
+    /// is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_x(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessX"))
+        self.shared(key::Attribute::TranslationalStiffnessX)
     }
 
-    /// `TranslationalStiffnessY`.
+    /// `TranslationalStiffnessY`: Force per unit of movement along the connection's Y axis; true
+    /// is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_y(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessY"))
+        self.shared(key::Attribute::TranslationalStiffnessY)
     }
 
-    /// `TranslationalStiffnessZ`.
+    /// `TranslationalStiffnessZ`: Force per unit of movement along the connection's Z axis; true
+    /// is rigid, and false is free.
     #[inline]
     pub fn translational_stiffness_z(self) -> Option<Value<'m>> {
-        self.shared(key!("TranslationalStiffnessZ"))
+        self.shared(key::Attribute::TranslationalStiffnessZ)
     }
 
-    /// `RotationalStiffnessX`.
+    /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; true is
+    /// rigid, and false is free.
     #[inline]
     pub fn rotational_stiffness_x(self) -> Option<Value<'m>> {
-        self.shared(key!("RotationalStiffnessX"))
+        self.shared(key::Attribute::RotationalStiffnessX)
     }
 
-    /// `RotationalStiffnessY`.
+    /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; true is
+    /// rigid, and false is free.
     #[inline]
     pub fn rotational_stiffness_y(self) -> Option<Value<'m>> {
-        self.shared(key!("RotationalStiffnessY"))
+        self.shared(key::Attribute::RotationalStiffnessY)
     }
 
-    /// `RotationalStiffnessZ`.
+    /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; true is
+    /// rigid, and false is free.
     #[inline]
     pub fn rotational_stiffness_z(self) -> Option<Value<'m>> {
-        self.shared(key!("RotationalStiffnessZ"))
+        self.shared(key::Attribute::RotationalStiffnessZ)
     }
 }
 
-shared_view!(IfcBoundaryNodeCondition: IfcBoundaryCondition = ["IfcBoundaryNodeCondition"]);
+shared_view!(IfcBoundaryNodeCondition: IfcBoundaryCondition = key::Entity::IfcBoundaryNodeCondition);
 
+/// The stiffnesses of a point support or joint that also restrains warping of the
+/// cross-section.
+///
 /// Reads an instance of `IfcBoundaryNodeConditionWarping` and derefs to
 /// [`IfcBoundaryNodeCondition`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarping<'m>(IfcBoundaryNodeCondition<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarping<'m> {
-    /// `WarpingStiffness`.
+    /// `WarpingStiffness`: Resistance to the cross-section distorting out of its plane; true is
+    /// rigid, and false is free.
     #[inline]
     pub fn warping_stiffness(self) -> Option<Value<'m>> {
-        self.shared(key!("WarpingStiffness"))
+        self.shared(key::Attribute::WarpingStiffness)
     }
 }
 
-shared_view!(IfcBoundaryNodeConditionWarping: IfcBoundaryNodeCondition = [
-    "IfcBoundaryNodeConditionWarping",
-]);
+shared_view!(IfcBoundaryNodeConditionWarping: IfcBoundaryNodeCondition = key::Entity::IfcBoundaryNodeConditionWarping);
 
+/// The base of curves that have a start, an end and a finite length.
+///
 /// Reads an instance of `IfcBoundedCurve` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedCurve<'m>(IfcCurve<'m>);
 
-shared_view!(IfcBoundedCurve: IfcCurve = [
-    "IfcBoundedCurve", "IfcBSplineCurve", "IfcCompositeCurve", "IfcIndexedPolyCurve", "IfcPolyline", "IfcTrimmedCurve",
-]);
+shared_view!(IfcBoundedCurve: IfcCurve = key::Entity::IfcBoundedCurve);
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// Reads an instance of `IfcBoundedSurface` and derefs to [`IfcSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedSurface<'m>(IfcSurface<'m>);
 
-shared_view!(IfcBoundedSurface: IfcSurface = [
-    "IfcBoundedSurface", "IfcBSplineSurface", "IfcCurveBoundedPlane", "IfcCurveBoundedSurface", "IfcRectangularTrimmedSurface",
-]);
+shared_view!(IfcBoundedSurface: IfcSurface = key::Entity::IfcBoundedSurface);
 
+/// A box aligned with the object's own axes, the simplest stand-in for its 3D shape.
+///
 /// Reads an instance of `IfcBoundingBox` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundingBox<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcBoundingBox<'m> {
-    /// `Corner`.
+    /// `Corner`: The corner with the smallest X, Y and Z, in object coordinates.
     #[inline]
     pub fn corner(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(key!("Corner"))
+        self.shared(key::Attribute::Corner)
     }
 
-    /// `XDim`.
+    /// `XDim`: The box's extent from Corner along positive X.
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
-        self.shared(key!("XDim"))
+        self.shared(key::Attribute::XDim)
     }
 
-    /// `YDim`.
+    /// `YDim`: The box's extent from Corner along positive Y.
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.shared(key!("YDim"))
+        self.shared(key::Attribute::YDim)
     }
 
-    /// `ZDim`.
+    /// `ZDim`: The box's extent from Corner along positive Z.
     #[inline]
     pub fn z_dim(self) -> Option<f64> {
-        self.shared(key!("ZDim"))
+        self.shared(key::Attribute::ZDim)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcBoundingBox: IfcGeometricRepresentationItem = ["IfcBoundingBox"]);
+shared_view!(IfcBoundingBox: IfcGeometricRepresentationItem = key::Entity::IfcBoundingBox);
 
+/// A half space with a box that limits where a Boolean operation needs to be computed.
+///
 /// Reads an instance of `IfcBoxedHalfSpace` and derefs to [`IfcHalfSpaceSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
 
 impl<'m> IfcBoxedHalfSpace<'m> {
-    /// `Enclosure`.
+    /// `Enclosure`: A box big enough to hold the operation's result; it aids computation and does
+    /// not change the shape.
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBox<'m>> {
-        self.shared(key!("Enclosure"))
+        self.shared(key::Attribute::Enclosure)
     }
 }
 
-shared_view!(IfcBoxedHalfSpace: IfcHalfSpaceSolid = ["IfcBoxedHalfSpace"]);
+shared_view!(IfcBoxedHalfSpace: IfcHalfSpaceSolid = key::Entity::IfcBoxedHalfSpace);
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// Reads an instance of `IfcBuilding` and derefs to [`IfcSpatialStructureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcBuilding<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcBuilding<'m> {
-    /// `ElevationOfRefHeight`.
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
-        self.shared(key!("ElevationOfRefHeight"))
+        self.shared(key::Attribute::ElevationOfRefHeight)
     }
 
-    /// `ElevationOfTerrain`.
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
-        self.shared(key!("ElevationOfTerrain"))
+        self.shared(key::Attribute::ElevationOfTerrain)
     }
 
-    /// `BuildingAddress`.
+    /// `BuildingAddress`: Where post for the building is sent.
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddress<'m>> {
-        self.shared(key!("BuildingAddress"))
+        self.shared(key::Attribute::BuildingAddress)
     }
 }
 
-shared_view!(IfcBuilding: IfcSpatialStructureElement = ["IfcBuilding"]);
+shared_view!(IfcBuilding: IfcSpatialStructureElement = key::Entity::IfcBuilding);
 
+/// A major piece of a larger element with geometry of its own, such as one layer of a
+/// sandwich wall.
+///
 /// Reads an instance of `IfcBuildingElementPart` and derefs to [`IfcElementComponent`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementPart<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcBuildingElementPart<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this piece is, such as insulation or a precast panel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementPartTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBuildingElementPart: IfcElementComponent = ["IfcBuildingElementPart"]);
+shared_view!(IfcBuildingElementPart: IfcElementComponent = key::Entity::IfcBuildingElementPart);
 
+/// What the pieces of one specification share, such as the insulation boards used inside
+/// sandwich walls.
+///
 /// Reads an instance of `IfcBuildingElementPartType` and derefs to
 /// [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcBuildingElementPartType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What pieces of this specification are, such as insulation or precast
+    /// panels.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementPartTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBuildingElementPartType: IfcElementComponentType = ["IfcBuildingElementPartType"]);
+shared_view!(IfcBuildingElementPartType: IfcElementComponentType = key::Entity::IfcBuildingElementPartType);
 
+/// A built element that no more specific entity describes, or that the exporting program did
+/// not classify.
+///
 /// Reads an instance of `IfcBuildingElementProxy` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxy<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcBuildingElementProxy<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the proxy stands for, such as a provision for a void; `USERDEFINED`
+    /// defers to `ObjectType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBuildingElementProxy: IfcBuiltElement = ["IfcBuildingElementProxy"]);
+shared_view!(IfcBuildingElementProxy: IfcBuiltElement = key::Entity::IfcBuildingElementProxy);
 
+/// The shared properties and geometry of built elements for which no more specific type
+/// entity is used.
+///
 /// Reads an instance of `IfcBuildingElementProxyType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcBuildingElementProxyType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What proxies of this type stand for; `USERDEFINED` defers to
+    /// `ElementType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBuildingElementProxyType: IfcBuiltElementType = ["IfcBuildingElementProxyType"]);
+shared_view!(IfcBuildingElementProxyType: IfcBuiltElementType = key::Entity::IfcBuildingElementProxyType);
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// Reads an instance of `IfcBuildingStorey` and derefs to [`IfcSpatialStructureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingStorey<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcBuildingStorey<'m> {
-    /// `Elevation`.
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
     #[inline]
     pub fn elevation(self) -> Option<f64> {
-        self.shared(key!("Elevation"))
+        self.shared(key::Attribute::Elevation)
     }
 }
 
-shared_view!(IfcBuildingStorey: IfcSpatialStructureElement = ["IfcBuildingStorey"]);
+shared_view!(IfcBuildingStorey: IfcSpatialStructureElement = key::Entity::IfcBuildingStorey);
 
+/// A group of building elements that serve one function together, such as bearing load or
+/// shading.
+///
 /// Reads an instance of `IfcBuildingSystem` and derefs to [`IfcSystem`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingSystem<'m>(IfcSystem<'m>);
 
 impl<'m> IfcBuildingSystem<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function that the grouped elements serve.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingSystemTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `LongName`.
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 }
 
-shared_view!(IfcBuildingSystem: IfcSystem = ["IfcBuildingSystem"]);
+shared_view!(IfcBuildingSystem: IfcSystem = key::Entity::IfcBuildingSystem);
 
+/// A physical part that bears a facility's loads or divides its spaces; called
+/// `IfcBuildingElement` in earlier versions.
+///
 /// Reads an instance of `IfcBuiltElement`, which is `IfcBuildingElement` in IFC4, and derefs
 /// to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcBuiltElement<'m>(IfcElement<'m>);
 
-shared_view!(IfcBuiltElement: IfcElement = ["IfcBuiltElement", "IfcBuildingElement"]);
+shared_view!(IfcBuiltElement: IfcElement = key::Entity::IfcBuiltElement);
 
+/// The general type for elements of a facility's fabric, and the base of those for walls,
+/// slabs, beams and the like.
+///
 /// Reads an instance of `IfcBuiltElementType`, which is `IfcBuildingElementType` in IFC4, and
 /// derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcBuiltElementType<'m>(IfcElementType<'m>);
 
-shared_view!(IfcBuiltElementType: IfcElementType = [
-    "IfcBuiltElementType", "IfcBuildingElementType",
-]);
+shared_view!(IfcBuiltElementType: IfcElementType = key::Entity::IfcBuiltElementType);
 
+/// A device that makes heat by burning gas, oil, wood or another fuel.
+///
 /// Reads an instance of `IfcBurner` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcBurner<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcBurner<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of burner, named in `ObjectType`; the standard
+    /// lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBurnerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBurner: IfcEnergyConversionDevice = ["IfcBurner"]);
+shared_view!(IfcBurner: IfcEnergyConversionDevice = key::Entity::IfcBurner);
 
+/// A model of fuel-burning heat source, described once for all its installed units.
+///
 /// Reads an instance of `IfcBurnerType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcBurnerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcBurnerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of burner, named in `ElementType`; the
+    /// standard lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBurnerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcBurnerType: IfcEnergyConversionDeviceType = ["IfcBurnerType"]);
+shared_view!(IfcBurnerType: IfcEnergyConversionDeviceType = key::Entity::IfcBurnerType);
 
+/// A lipped channel section, typically of cold-formed steel, with its origin at the middle of
+/// its bounding box.
+///
 /// Reads an instance of `IfcCShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcCShapeProfileDef<'m> {
-    /// `Depth`.
+    /// `Depth`: The outside size along the web, in the profile's Y direction.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 
-    /// `Width`.
+    /// `Width`: The outside size along the flanges, in the profile's X direction.
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.shared(key!("Width"))
+        self.shared(key::Attribute::Width)
     }
 
-    /// `WallThickness`.
+    /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.shared(key!("WallThickness"))
+        self.shared(key::Attribute::WallThickness)
     }
 
-    /// `Girth`.
+    /// `Girth`: The length of the lip that turns inward at the end of each flange.
     #[inline]
     pub fn girth(self) -> Option<f64> {
-        self.shared(key!("Girth"))
+        self.shared(key::Attribute::Girth)
     }
 
-    /// `InternalFilletRadius`.
+    /// `InternalFilletRadius`: The rounding on the inside of each bend.
     #[inline]
     pub fn internal_fillet_radius(self) -> Option<f64> {
-        self.shared(key!("InternalFilletRadius"))
+        self.shared(key::Attribute::InternalFilletRadius)
     }
 }
 
-shared_view!(IfcCShapeProfileDef: IfcParameterizedProfileDef = ["IfcCShapeProfileDef"]);
+shared_view!(IfcCShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcCShapeProfileDef);
 
+/// A piece where cable trays, ladders or conduits turn, branch or change size.
+///
 /// Reads an instance of `IfcCableCarrierFitting` and derefs to [`IfcFlowFitting`].
 #[derive(Clone, Copy)]
 pub struct IfcCableCarrierFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcCableCarrierFitting<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this fitting does to the route, such as bend it or branch it.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableCarrierFitting: IfcFlowFitting = ["IfcCableCarrierFitting"]);
+shared_view!(IfcCableCarrierFitting: IfcFlowFitting = key::Entity::IfcCableCarrierFitting);
 
+/// A catalogue bend, branch or reducer for trays and conduits, holding what its installed
+/// pieces share.
+///
 /// Reads an instance of `IfcCableCarrierFittingType` and derefs to [`IfcFlowFittingType`].
 #[derive(Clone, Copy)]
 pub struct IfcCableCarrierFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcCableCarrierFittingType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What fittings of this model do to the route.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableCarrierFittingType: IfcFlowFittingType = ["IfcCableCarrierFittingType"]);
+shared_view!(IfcCableCarrierFittingType: IfcFlowFittingType = key::Entity::IfcCableCarrierFittingType);
 
+/// A length of tray, ladder, trunking, conduit or other support for cables.
+///
 /// Reads an instance of `IfcCableCarrierSegment` and derefs to [`IfcFlowSegment`].
 #[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcCableCarrierSegment<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of this support, such as tray, ladder or conduit.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableCarrierSegment: IfcFlowSegment = ["IfcCableCarrierSegment"]);
+shared_view!(IfcCableCarrierSegment: IfcFlowSegment = key::Entity::IfcCableCarrierSegment);
 
+/// A specification of tray, ladder, trunking or conduit, shared by all the lengths made to
+/// it.
+///
 /// Reads an instance of `IfcCableCarrierSegmentType` and derefs to [`IfcFlowSegmentType`].
 #[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcCableCarrierSegmentType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of support that this specification describes.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableCarrierSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableCarrierSegmentType: IfcFlowSegmentType = ["IfcCableCarrierSegmentType"]);
+shared_view!(IfcCableCarrierSegmentType: IfcFlowSegmentType = key::Entity::IfcCableCarrierSegmentType);
 
+/// A piece where cables join, branch or terminate.
+///
 /// Reads an instance of `IfcCableFitting` and derefs to [`IfcFlowFitting`].
 #[derive(Clone, Copy)]
 pub struct IfcCableFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcCableFitting<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this fitting connects, splits, begins or ends cables.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableFitting: IfcFlowFitting = ["IfcCableFitting"]);
+shared_view!(IfcCableFitting: IfcFlowFitting = key::Entity::IfcCableFitting);
 
+/// A catalogue connector, splitter or termination for cables, holding what its installed
+/// pieces share.
+///
 /// Reads an instance of `IfcCableFittingType` and derefs to [`IfcFlowFittingType`].
 #[derive(Clone, Copy)]
 pub struct IfcCableFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcCableFittingType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether fittings of this model connect, split, begin or end cables.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableFittingType: IfcFlowFittingType = ["IfcCableFittingType"]);
+shared_view!(IfcCableFittingType: IfcFlowFittingType = key::Entity::IfcCableFittingType);
 
+/// A length of cable, wire, busbar or fibre that carries power or signals.
+///
 /// Reads an instance of `IfcCableSegment` and derefs to [`IfcFlowSegment`].
 #[derive(Clone, Copy)]
 pub struct IfcCableSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcCableSegment<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is a whole cable, a part of one such as a core, or a busbar
+    /// or wire.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableSegment: IfcFlowSegment = ["IfcCableSegment"]);
+shared_view!(IfcCableSegment: IfcFlowSegment = key::Entity::IfcCableSegment);
 
+/// A specification of cable or conductor, shared by all the lengths made to it.
+///
 /// Reads an instance of `IfcCableSegmentType` and derefs to [`IfcFlowSegmentType`].
 #[derive(Clone, Copy)]
 pub struct IfcCableSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcCableSegmentType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the specification is of a whole cable, a conductor or another
+    /// form of line.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCableSegmentType: IfcFlowSegmentType = ["IfcCableSegmentType"]);
+shared_view!(IfcCableSegmentType: IfcFlowSegmentType = key::Entity::IfcCableSegmentType);
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// Reads an instance of `IfcCartesianPoint` and derefs to [`IfcPoint`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPoint<'m>(IfcPoint<'m>);
@@ -1725,18 +1955,20 @@ impl<'m> IfcCartesianPoint<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 
-    /// `Coordinates`.
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
     #[inline]
     pub fn coordinates(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("Coordinates"))
+        self.shared(key::Attribute::Coordinates)
     }
 }
 
-shared_view!(IfcCartesianPoint: IfcPoint = ["IfcCartesianPoint"]);
+shared_view!(IfcCartesianPoint: IfcPoint = key::Entity::IfcCartesianPoint);
 
+/// The base of compact lists of coordinates, which other entities address by 1-based index.
+///
 /// Reads an instance of `IfcCartesianPointList` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
@@ -1746,89 +1978,96 @@ impl<'m> IfcCartesianPointList<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcCartesianPointList: IfcGeometricRepresentationItem = [
-    "IfcCartesianPointList", "IfcCartesianPointList2D", "IfcCartesianPointList3D",
-]);
+shared_view!(IfcCartesianPointList: IfcGeometricRepresentationItem = key::Entity::IfcCartesianPointList);
 
+/// Many 2D points in one instance, typically the vertices of an `IfcIndexedPolyCurve`.
+///
 /// Reads an instance of `IfcCartesianPointList2D` and derefs to [`IfcCartesianPointList`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2D<'m>(IfcCartesianPointList<'m>);
 
 impl<'m> IfcCartesianPointList2D<'m> {
-    /// `CoordList`.
+    /// `CoordList`: An X and Y pair for each point; indices into this list start at 1.
     #[inline]
     pub fn coord_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("CoordList"))
+        self.shared(key::Attribute::CoordList)
     }
 }
 
-shared_view!(IfcCartesianPointList2D: IfcCartesianPointList = ["IfcCartesianPointList2D"]);
+shared_view!(IfcCartesianPointList2D: IfcCartesianPointList = key::Entity::IfcCartesianPointList2D);
 
+/// Many 3D points in one instance, typically the vertices of a mesh or polycurve.
+///
 /// Reads an instance of `IfcCartesianPointList3D` and derefs to [`IfcCartesianPointList`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointList3D<'m>(IfcCartesianPointList<'m>);
 
 impl<'m> IfcCartesianPointList3D<'m> {
-    /// `CoordList`.
+    /// `CoordList`: An X, Y and Z triple for each point; indices into this list start at 1.
     #[inline]
     pub fn coord_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("CoordList"))
+        self.shared(key::Attribute::CoordList)
     }
 }
 
-shared_view!(IfcCartesianPointList3D: IfcCartesianPointList = ["IfcCartesianPointList3D"]);
+shared_view!(IfcCartesianPointList3D: IfcCartesianPointList = key::Entity::IfcCartesianPointList3D);
 
+/// The base of transformations that move, rotate, mirror and scale geometry, as for a mapped
+/// item.
+///
 /// Reads an instance of `IfcCartesianTransformationOperator` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCartesianTransformationOperator<'m> {
-    /// `Axis1`.
+    /// `Axis1`: The direction onto which the X axis is mapped; unset means the default X
+    /// direction.
     #[inline]
     pub fn axis1(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Axis1"))
+        self.shared(key::Attribute::Axis1)
     }
 
-    /// `Axis2`.
+    /// `Axis2`: The direction that settles the mapped Y axis; if it makes the axes left-handed,
+    /// the geometry is mirrored.
     #[inline]
     pub fn axis2(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Axis2"))
+        self.shared(key::Attribute::Axis2)
     }
 
-    /// `LocalOrigin`.
+    /// `LocalOrigin`: The point to which the origin is moved.
     #[inline]
     pub fn local_origin(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(key!("LocalOrigin"))
+        self.shared(key::Attribute::LocalOrigin)
     }
 
-    /// `Scale`.
+    /// `Scale`: The factor on all lengths, or on X alone in the non-uniform subtypes; unset means 1.
     #[inline]
     pub fn scale(self) -> Option<f64> {
-        self.shared(key!("Scale"))
+        self.shared(key::Attribute::Scale)
     }
 
     /// `Scl`.
     #[inline]
     pub fn scl(self) -> Option<f64> {
-        self.shared(key!("Scl"))
+        self.shared(key::Attribute::Scl)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcCartesianTransformationOperator: IfcGeometricRepresentationItem = [
-    "IfcCartesianTransformationOperator", "IfcCartesianTransformationOperator2D", "IfcCartesianTransformationOperator3D",
-]);
+shared_view!(IfcCartesianTransformationOperator: IfcGeometricRepresentationItem = key::Entity::IfcCartesianTransformationOperator);
 
+/// Moves, rotates, mirrors and evenly scales geometry within a plane.
+///
 /// Reads an instance of `IfcCartesianTransformationOperator2D` and derefs to
 /// [`IfcCartesianTransformationOperator`].
 #[derive(Clone, Copy)]
@@ -1840,14 +2079,14 @@ impl<'m> IfcCartesianTransformationOperator2D<'m> {
     /// `U`.
     #[inline]
     pub fn u(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(key!("U"))
+        self.shared(key::Attribute::U)
     }
 }
 
-shared_view!(IfcCartesianTransformationOperator2D: IfcCartesianTransformationOperator = [
-    "IfcCartesianTransformationOperator2D",
-]);
+shared_view!(IfcCartesianTransformationOperator2D: IfcCartesianTransformationOperator = key::Entity::IfcCartesianTransformationOperator2D);
 
+/// A transformation in the plane that can stretch X and Y by different factors.
+///
 /// Reads an instance of `IfcCartesianTransformationOperator2DnonUniform` and derefs to
 /// [`IfcCartesianTransformationOperator2D`].
 #[derive(Clone, Copy)]
@@ -1856,23 +2095,23 @@ pub struct IfcCartesianTransformationOperator2DnonUniform<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator2DnonUniform<'m> {
-    /// `Scale2`.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.shared(key!("Scale2"))
+        self.shared(key::Attribute::Scale2)
     }
 
     /// `Scl2`.
     #[inline]
     pub fn scl2(self) -> Option<f64> {
-        self.shared(key!("Scl2"))
+        self.shared(key::Attribute::Scl2)
     }
 }
 
-shared_view!(IfcCartesianTransformationOperator2DnonUniform: IfcCartesianTransformationOperator2D = [
-    "IfcCartesianTransformationOperator2DnonUniform",
-]);
+shared_view!(IfcCartesianTransformationOperator2DnonUniform: IfcCartesianTransformationOperator2D = key::Entity::IfcCartesianTransformationOperator2DnonUniform);
 
+/// Moves, rotates, mirrors and evenly scales geometry in space.
+///
 /// Reads an instance of `IfcCartesianTransformationOperator3D` and derefs to
 /// [`IfcCartesianTransformationOperator`].
 #[derive(Clone, Copy)]
@@ -1881,23 +2120,23 @@ pub struct IfcCartesianTransformationOperator3D<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator3D<'m> {
-    /// `Axis3`.
+    /// `Axis3`: The direction onto which the Z axis is mapped; unset means (0, 0, 1).
     #[inline]
     pub fn axis3(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Axis3"))
+        self.shared(key::Attribute::Axis3)
     }
 
     /// `U`.
     #[inline]
     pub fn u(self) -> Option<Aggregate<'m, IfcDirection<'m>>> {
-        self.shared(key!("U"))
+        self.shared(key::Attribute::U)
     }
 }
 
-shared_view!(IfcCartesianTransformationOperator3D: IfcCartesianTransformationOperator = [
-    "IfcCartesianTransformationOperator3D",
-]);
+shared_view!(IfcCartesianTransformationOperator3D: IfcCartesianTransformationOperator = key::Entity::IfcCartesianTransformationOperator3D);
 
+/// A transformation in space that can stretch X, Y and Z by different factors.
+///
 /// Reads an instance of `IfcCartesianTransformationOperator3DnonUniform` and derefs to
 /// [`IfcCartesianTransformationOperator3D`].
 #[derive(Clone, Copy)]
@@ -1906,493 +2145,558 @@ pub struct IfcCartesianTransformationOperator3DnonUniform<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator3DnonUniform<'m> {
-    /// `Scale2`.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
-        self.shared(key!("Scale2"))
+        self.shared(key::Attribute::Scale2)
     }
 
-    /// `Scale3`.
+    /// `Scale3`: The factor along Z; unset means the same as Scale.
     #[inline]
     pub fn scale3(self) -> Option<f64> {
-        self.shared(key!("Scale3"))
+        self.shared(key::Attribute::Scale3)
     }
 
     /// `Scl2`.
     #[inline]
     pub fn scl2(self) -> Option<f64> {
-        self.shared(key!("Scl2"))
+        self.shared(key::Attribute::Scl2)
     }
 
     /// `Scl3`.
     #[inline]
     pub fn scl3(self) -> Option<f64> {
-        self.shared(key!("Scl3"))
+        self.shared(key::Attribute::Scl3)
     }
 }
 
-shared_view!(IfcCartesianTransformationOperator3DnonUniform: IfcCartesianTransformationOperator3D = [
-    "IfcCartesianTransformationOperator3DnonUniform",
-]);
+shared_view!(IfcCartesianTransformationOperator3DnonUniform: IfcCartesianTransformationOperator3D = key::Entity::IfcCartesianTransformationOperator3DnonUniform);
 
+/// A thin-walled cross-section made by thickening an open curve, as for cold-formed metal.
+///
 /// Reads an instance of `IfcCenterLineProfileDef` and derefs to
 /// [`IfcArbitraryOpenProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcCenterLineProfileDef<'m>(IfcArbitraryOpenProfileDef<'m>);
 
 impl<'m> IfcCenterLineProfileDef<'m> {
-    /// `Thickness`.
+    /// `Thickness`: The wall's full thickness, half of it on each side of the curve.
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.shared(key!("Thickness"))
+        self.shared(key::Attribute::Thickness)
     }
 }
 
-shared_view!(IfcCenterLineProfileDef: IfcArbitraryOpenProfileDef = ["IfcCenterLineProfileDef"]);
+shared_view!(IfcCenterLineProfileDef: IfcArbitraryOpenProfileDef = key::Entity::IfcCenterLineProfileDef);
 
+/// A refrigeration machine that cools water or another liquid, which in turn cools a
+/// building's air.
+///
 /// Reads an instance of `IfcChiller` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcChiller<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcChiller<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Where this chiller's waste heat goes: to air, to water or into reuse.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcChiller: IfcEnergyConversionDevice = ["IfcChiller"]);
+shared_view!(IfcChiller: IfcEnergyConversionDevice = key::Entity::IfcChiller);
 
+/// A model of liquid-cooling refrigeration machine, described once for all its installed
+/// units.
+///
 /// Reads an instance of `IfcChillerType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcChillerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcChillerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How chillers of this model get rid of heat.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChillerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcChillerType: IfcEnergyConversionDeviceType = ["IfcChillerType"]);
+shared_view!(IfcChillerType: IfcEnergyConversionDeviceType = key::Entity::IfcChillerType);
 
+/// A roughly vertical part of a building that houses flues for combustion gases.
+///
 /// Reads an instance of `IfcChimney` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcChimney<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcChimney<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of chimney, named in `ObjectType`; the
+    /// standard lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChimneyTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcChimney: IfcBuiltElement = ["IfcChimney"]);
+shared_view!(IfcChimney: IfcBuiltElement = key::Entity::IfcChimney);
 
+/// A design of chimney, with the materials, shape and properties that those built to it
+/// share.
+///
 /// Reads an instance of `IfcChimneyType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcChimneyType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcChimneyType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of chimney, named in `ElementType`; the
+    /// standard lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChimneyTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcChimneyType: IfcBuiltElementType = ["IfcChimneyType"]);
+shared_view!(IfcChimneyType: IfcBuiltElementType = key::Entity::IfcChimneyType);
 
+/// A full circle about the origin of Position, parameterized by angle from its X axis; an arc
+/// is an `IfcTrimmedCurve` of one.
+///
 /// Reads an instance of `IfcCircle` and derefs to [`IfcConic`].
 #[derive(Clone, Copy)]
 pub struct IfcCircle<'m>(IfcConic<'m>);
 
 impl<'m> IfcCircle<'m> {
-    /// `Radius`.
+    /// `Radius`: The distance from the centre to the curve.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 }
 
-shared_view!(IfcCircle: IfcConic = ["IfcCircle"]);
+shared_view!(IfcCircle: IfcConic = key::Entity::IfcCircle);
 
+/// The ring-shaped cross-section of a round tube, whose inherited Radius is the outer one.
+///
 /// Reads an instance of `IfcCircleHollowProfileDef` and derefs to [`IfcCircleProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDef<'m>(IfcCircleProfileDef<'m>);
 
 impl<'m> IfcCircleHollowProfileDef<'m> {
-    /// `WallThickness`.
+    /// `WallThickness`: The outer radius less the inner radius.
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.shared(key!("WallThickness"))
+        self.shared(key::Attribute::WallThickness)
     }
 }
 
-shared_view!(IfcCircleHollowProfileDef: IfcCircleProfileDef = ["IfcCircleHollowProfileDef"]);
+shared_view!(IfcCircleHollowProfileDef: IfcCircleProfileDef = key::Entity::IfcCircleHollowProfileDef);
 
+/// A round cross-section centred on the origin of Position.
+///
 /// Reads an instance of `IfcCircleProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcCircleProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcCircleProfileDef<'m> {
-    /// `Radius`.
+    /// `Radius`: Half the section's outside diameter.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 }
 
-shared_view!(IfcCircleProfileDef: IfcParameterizedProfileDef = ["IfcCircleProfileDef"]);
+shared_view!(IfcCircleProfileDef: IfcParameterizedProfileDef = key::Entity::IfcCircleProfileDef);
 
+/// A generic part of civil engineering works that is not a building, distribution or
+/// geographic element.
+///
 /// Reads an instance of `IfcCivilElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcCivilElement<'m>(IfcElement<'m>);
 
-shared_view!(IfcCivilElement: IfcElement = ["IfcCivilElement"]);
+shared_view!(IfcCivilElement: IfcElement = key::Entity::IfcCivilElement);
 
+/// The shared specification of generic civil engineering parts that no more specific type
+/// covers.
+///
 /// Reads an instance of `IfcCivilElementType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcCivilElementType<'m>(IfcElementType<'m>);
 
-shared_view!(IfcCivilElementType: IfcElementType = ["IfcCivilElementType"]);
+shared_view!(IfcCivilElementType: IfcElementType = key::Entity::IfcCivilElementType);
 
+/// A classification system as a whole, such as Uniclass, to which individual codes belong.
+///
 /// Reads an instance of `IfcClassification` and derefs to [`IfcExternalInformation`].
 #[derive(Clone, Copy)]
 pub struct IfcClassification<'m>(IfcExternalInformation<'m>);
 
 impl<'m> IfcClassification<'m> {
-    /// `Source`.
+    /// `Source`: The author or publisher of the system.
     #[inline]
     pub fn source(self) -> Option<&'m str> {
-        self.shared(key!("Source"))
+        self.shared(key::Attribute::Source)
     }
 
-    /// `Edition`.
+    /// `Edition`: Which release of the system is used, in the publisher's own labelling.
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
-        self.shared(key!("Edition"))
+        self.shared(key::Attribute::Edition)
     }
 
-    /// `EditionDate`.
+    /// `EditionDate`: The day on which that release came into force.
     #[inline]
     pub fn edition_date(self) -> Option<&'m str> {
-        self.shared(key!("EditionDate"))
+        self.shared(key::Attribute::EditionDate)
     }
 
-    /// `Name`.
+    /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Further explanation of the system.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Specification`, which is `Location` in IFC4.
+    /// `Specification`, which is `Location` in IFC4: A URI at which the system is defined; called
+    /// Location in IFC4.
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
-        self.shared(key!("Specification", "Location"))
+        self.shared(key::Attribute::SpecificationOrLocation)
     }
 
-    /// `ReferenceTokens`.
+    /// `ReferenceTokens`: The separators between the facets of a code: one for all boundaries, or
+    /// one for each in turn.
     #[inline]
     pub fn reference_tokens(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("ReferenceTokens"))
+        self.shared(key::Attribute::ReferenceTokens)
     }
 
-    /// `ClassificationForObjects`.
+    /// `ClassificationForObjects`: The relationships that attach the whole system, rather than
+    /// one code, to objects such as the project.
     #[inline]
     pub fn classification_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesClassification<'m>> {
-        self.shared_inverse(key!("ClassificationForObjects"))
+        self.shared_inverse(key::Attribute::ClassificationForObjects)
     }
 
-    /// `HasReferences`.
+    /// `HasReferences`: The entries that name this system directly as their `ReferencedSource`.
     #[inline]
     pub fn has_references(self) -> Aggregate<'m, IfcClassificationReference<'m>> {
-        self.shared_inverse(key!("HasReferences"))
+        self.shared_inverse(key::Attribute::HasReferences)
     }
 }
 
-shared_view!(IfcClassification: IfcExternalInformation = ["IfcClassification"]);
+shared_view!(IfcClassification: IfcExternalInformation = key::Entity::IfcClassification);
 
+/// One code from a classification system, with its title and optionally a link to its
+/// definition.
+///
 /// Reads an instance of `IfcClassificationReference` and derefs to [`IfcExternalReference`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationReference<'m>(IfcExternalReference<'m>);
 
 impl<'m> IfcClassificationReference<'m> {
-    /// `ReferencedSource`.
+    /// `ReferencedSource`: The system itself, or the parent entry through which the system is
+    /// reached.
     #[inline]
     pub fn referenced_source(self) -> Option<Instance<'m>> {
-        self.shared(key!("ReferencedSource"))
+        self.shared(key::Attribute::ReferencedSource)
     }
 
-    /// `Description`.
+    /// `Description`: Further explanation of what the code covers.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Sort`.
+    /// `Sort`: A key for ordering this entry among those with the same parent.
     #[inline]
     pub fn sort(self) -> Option<&'m str> {
-        self.shared(key!("Sort"))
+        self.shared(key::Attribute::Sort)
     }
 
-    /// `ClassificationRefForObjects`.
+    /// `ClassificationRefForObjects`: The relationships that classify objects with this code.
     #[inline]
     pub fn classification_ref_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesClassification<'m>> {
-        self.shared_inverse(key!("ClassificationRefForObjects"))
+        self.shared_inverse(key::Attribute::ClassificationRefForObjects)
     }
 
-    /// `HasReferences`.
+    /// `HasReferences`: The child entries, which name this one as their `ReferencedSource`.
     #[inline]
     pub fn has_references(self) -> Aggregate<'m, IfcClassificationReference<'m>> {
-        self.shared_inverse(key!("HasReferences"))
+        self.shared_inverse(key::Attribute::HasReferences)
     }
 }
 
-shared_view!(IfcClassificationReference: IfcExternalReference = ["IfcClassificationReference"]);
+shared_view!(IfcClassificationReference: IfcExternalReference = key::Entity::IfcClassificationReference);
 
+/// A watertight set of faces that encloses a volume, with normals pointing out of it.
+///
 /// Reads an instance of `IfcClosedShell` and derefs to [`IfcConnectedFaceSet`].
 #[derive(Clone, Copy)]
 pub struct IfcClosedShell<'m>(IfcConnectedFaceSet<'m>);
 
-shared_view!(IfcClosedShell: IfcConnectedFaceSet = ["IfcClosedShell"]);
+shared_view!(IfcClosedShell: IfcConnectedFaceSet = key::Entity::IfcClosedShell);
 
+/// A bank of tubes, often finned, that heats or cools air passing over it without the media
+/// mixing.
+///
 /// Reads an instance of `IfcCoil` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcCoil<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCoil<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this coil heats or cools, and with which medium.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoilTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCoil: IfcEnergyConversionDevice = ["IfcCoil"]);
+shared_view!(IfcCoil: IfcEnergyConversionDevice = key::Entity::IfcCoil);
 
+/// A model of heating or cooling coil, described once for all its installed units.
+///
 /// Reads an instance of `IfcCoilType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcCoilType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCoilType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The medium with which coils of this model heat or cool.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoilTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCoilType: IfcEnergyConversionDeviceType = ["IfcCoilType"]);
+shared_view!(IfcCoilType: IfcEnergyConversionDeviceType = key::Entity::IfcCoilType);
 
+/// A colour mixed from red, green and blue, each on a scale of 0 to 1.
+///
 /// Reads an instance of `IfcColourRgb` and derefs to [`IfcColourSpecification`].
 #[derive(Clone, Copy)]
 pub struct IfcColourRgb<'m>(IfcColourSpecification<'m>);
 
 impl<'m> IfcColourRgb<'m> {
-    /// `Red`.
+    /// `Red`: The strength of red, from 0 to 1 rather than 255.
     #[inline]
     pub fn red(self) -> Option<f64> {
-        self.shared(key!("Red"))
+        self.shared(key::Attribute::Red)
     }
 
-    /// `Green`.
+    /// `Green`: The strength of green, from 0 to 1 rather than 255.
     #[inline]
     pub fn green(self) -> Option<f64> {
-        self.shared(key!("Green"))
+        self.shared(key::Attribute::Green)
     }
 
-    /// `Blue`.
+    /// `Blue`: The strength of blue, from 0 to 1 rather than 255.
     #[inline]
     pub fn blue(self) -> Option<f64> {
-        self.shared(key!("Blue"))
+        self.shared(key::Attribute::Blue)
     }
 }
 
-shared_view!(IfcColourRgb: IfcColourSpecification = ["IfcColourRgb"]);
+shared_view!(IfcColourRgb: IfcColourSpecification = key::Entity::IfcColourRgb);
 
+/// A palette of colours in one instance, which a colour map addresses by 1-based index.
+///
 /// Reads an instance of `IfcColourRgbList` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcColourRgbList<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcColourRgbList<'m> {
-    /// `ColourList`.
+    /// `ColourList`: A red, green and blue triple for each colour, each part from 0 to 1.
     #[inline]
     pub fn colour_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("ColourList"))
+        self.shared(key::Attribute::ColourList)
     }
 }
 
-shared_view!(IfcColourRgbList: IfcPresentationItem = ["IfcColourRgbList"]);
+shared_view!(IfcColourRgbList: IfcPresentationItem = key::Entity::IfcColourRgbList);
 
+/// The base of colours that are given by numeric components rather than by name alone.
+///
 /// Reads an instance of `IfcColourSpecification` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcColourSpecification<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcColourSpecification<'m> {
-    /// `Name`.
+    /// `Name`: What the colour is called, such as its RAL designation.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcColourSpecification: IfcPresentationItem = [
-    "IfcColourSpecification", "IfcColourRgb",
-]);
+shared_view!(IfcColourSpecification: IfcPresentationItem = key::Entity::IfcColourSpecification);
 
+/// A roughly vertical member that carries the weight above it in compression, or one that
+/// only looks the part.
+///
 /// Reads an instance of `IfcColumn` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcColumn<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcColumn<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job this column does, such as pilaster or pier stem.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcColumnTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcColumn: IfcBuiltElement = ["IfcColumn"]);
+shared_view!(IfcColumn: IfcBuiltElement = key::Entity::IfcColumn);
 
+/// What columns of one specification share, typically their profile, material and properties.
+///
 /// Reads an instance of `IfcColumnType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcColumnType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcColumnType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that columns of this specification do.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcColumnTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcColumnType: IfcBuiltElementType = ["IfcColumnType"]);
+shared_view!(IfcColumnType: IfcBuiltElementType = key::Entity::IfcColumnType);
 
+/// Equipment that sends, receives or routes data or voice, such as a computer, router or
+/// antenna.
+///
 /// Reads an instance of `IfcCommunicationsAppliance` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcCommunicationsAppliance<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcCommunicationsAppliance<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this appliance is, such as a modem, printer or router.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCommunicationsAppliance: IfcFlowTerminal = ["IfcCommunicationsAppliance"]);
+shared_view!(IfcCommunicationsAppliance: IfcFlowTerminal = key::Entity::IfcCommunicationsAppliance);
 
+/// A model of network or telecom equipment, holding what all its installed units share.
+///
 /// Reads an instance of `IfcCommunicationsApplianceType` and derefs to
 /// [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcCommunicationsApplianceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that this model does in a network.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCommunicationsApplianceType: IfcFlowTerminalType = [
-    "IfcCommunicationsApplianceType",
-]);
+shared_view!(IfcCommunicationsApplianceType: IfcFlowTerminalType = key::Entity::IfcCommunicationsApplianceType);
 
+/// A named bundle of properties that counts as one entry in a property set, and may nest.
+///
 /// Reads an instance of `IfcComplexProperty` and derefs to [`IfcProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcComplexProperty<'m>(IfcProperty<'m>);
 
 impl<'m> IfcComplexProperty<'m> {
-    /// `UsageName`.
+    /// `UsageName`: The role that the bundle plays in its property set, such as which pane a set
+    /// of glazing values describes.
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.shared(key!("UsageName"))
+        self.shared(key::Attribute::UsageName)
     }
 
-    /// `HasProperties`.
+    /// `HasProperties`: The members of the bundle, which may be complex themselves.
     #[inline]
     pub fn has_properties(self) -> Option<Aggregate<'m, IfcProperty<'m>>> {
-        self.shared(key!("HasProperties"))
+        self.shared(key::Attribute::HasProperties)
     }
 }
 
-shared_view!(IfcComplexProperty: IfcProperty = ["IfcComplexProperty"]);
+shared_view!(IfcComplexProperty: IfcProperty = key::Entity::IfcComplexProperty);
 
+/// Prescribes the contents of a complex property or a complex quantity.
+///
 /// Reads an instance of `IfcComplexPropertyTemplate` and derefs to [`IfcPropertyTemplate`].
 #[derive(Clone, Copy)]
 pub struct IfcComplexPropertyTemplate<'m>(IfcPropertyTemplate<'m>);
 
 impl<'m> IfcComplexPropertyTemplate<'m> {
-    /// `UsageName`.
+    /// `UsageName`: The role that the prescribed bundle plays in its set.
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.shared(key!("UsageName"))
+        self.shared(key::Attribute::UsageName)
     }
 
-    /// `TemplateType`.
+    /// `TemplateType`: Whether the template yields a complex property or a complex quantity.
     #[inline]
     pub fn template_type(self) -> Option<IfcComplexPropertyTemplateTypeEnum> {
-        self.shared(key!("TemplateType"))
+        self.shared(key::Attribute::TemplateType)
     }
 
-    /// `HasPropertyTemplates`.
+    /// `HasPropertyTemplates`: The templates for the members of the bundle.
     #[inline]
     pub fn has_property_templates(
         self,
     ) -> Option<Aggregate<'m, IfcPropertyTemplate<'m>>> {
-        self.shared(key!("HasPropertyTemplates"))
+        self.shared(key::Attribute::HasPropertyTemplates)
     }
 }
 
-shared_view!(IfcComplexPropertyTemplate: IfcPropertyTemplate = ["IfcComplexPropertyTemplate"]);
+shared_view!(IfcComplexPropertyTemplate: IfcPropertyTemplate = key::Entity::IfcComplexPropertyTemplate);
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// Reads an instance of `IfcCompositeCurve` and derefs to [`IfcBoundedCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcCompositeCurve<'m> {
-    /// `Segments`.
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
     #[inline]
     pub fn segments(self) -> Option<Aggregate<'m, IfcGeometricRepresentationItem<'m>>> {
-        self.shared(key!("Segments"))
+        self.shared(key::Attribute::Segments)
     }
 
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(key!("SelfIntersect"))
+        self.shared(key::Attribute::SelfIntersect)
     }
 
     /// `NSegments`.
     #[inline]
     pub fn n_segments(self) -> Option<i64> {
-        self.shared(key!("NSegments"))
+        self.shared(key::Attribute::NSegments)
     }
 
     /// `ClosedCurve`.
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
-        self.shared(key!("ClosedCurve"))
+        self.shared(key::Attribute::ClosedCurve)
     }
 }
 
-shared_view!(IfcCompositeCurve: IfcBoundedCurve = ["IfcCompositeCurve"]);
+shared_view!(IfcCompositeCurve: IfcBoundedCurve = key::Entity::IfcCompositeCurve);
 
+/// A chain of curve segments that all lie on one surface, given in its parameter space.
+///
 /// Reads an instance of `IfcCompositeCurveOnSurface` and derefs to [`IfcCompositeCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurface<'m>(IfcCompositeCurve<'m>);
@@ -2401,1013 +2705,1141 @@ impl<'m> IfcCompositeCurveOnSurface<'m> {
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<Aggregate<'m, IfcSurface<'m>>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 }
 
-shared_view!(IfcCompositeCurveOnSurface: IfcCompositeCurve = ["IfcCompositeCurveOnSurface"]);
+shared_view!(IfcCompositeCurveOnSurface: IfcCompositeCurve = key::Entity::IfcCompositeCurveOnSurface);
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// Reads an instance of `IfcCompositeCurveSegment` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegment<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCompositeCurveSegment<'m> {
-    /// `Transition`.
+    /// `Transition`: How smoothly this piece's end joins the start of the next.
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
-        self.shared(key!("Transition"))
+        self.shared(key::Attribute::Transition)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 
-    /// `UsingCurves`.
+    /// `UsingCurves`: The composite curves, at least one, that this piece is part of.
     #[inline]
     pub fn using_curves(self) -> Aggregate<'m, IfcCompositeCurve<'m>> {
-        self.shared_inverse(key!("UsingCurves"))
+        self.shared_inverse(key::Attribute::UsingCurves)
     }
 
-    /// `SameSense`.
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(key!("SameSense"))
+        self.shared(key::Attribute::SameSense)
     }
 
-    /// `ParentCurve`.
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("ParentCurve"))
+        self.shared(key::Attribute::ParentCurve)
     }
 }
 
-shared_view!(IfcCompositeCurveSegment: IfcGeometricRepresentationItem = [
-    "IfcCompositeCurveSegment",
-]);
+shared_view!(IfcCompositeCurveSegment: IfcGeometricRepresentationItem = key::Entity::IfcCompositeCurveSegment);
 
+/// A cross-section put together from several other profiles, such as a double angle.
+///
 /// Reads an instance of `IfcCompositeProfileDef` and derefs to [`IfcProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcCompositeProfileDef<'m> {
-    /// `Profiles`.
+    /// `Profiles`: The two or more parts, all in one coordinate system; none may be composite
+    /// itself.
     #[inline]
     pub fn profiles(self) -> Option<Aggregate<'m, IfcProfileDef<'m>>> {
-        self.shared(key!("Profiles"))
+        self.shared(key::Attribute::Profiles)
     }
 
-    /// `Label`.
+    /// `Label`: A name for the combination, whose meaning is left to applications.
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.shared(key!("Label"))
+        self.shared(key::Attribute::Label)
     }
 }
 
-shared_view!(IfcCompositeProfileDef: IfcProfileDef = ["IfcCompositeProfileDef"]);
+shared_view!(IfcCompositeProfileDef: IfcProfileDef = key::Entity::IfcCompositeProfileDef);
 
+/// A machine that raises the pressure of a gas, typically a refrigerant.
+///
 /// Reads an instance of `IfcCompressor` and derefs to [`IfcFlowMovingDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcCompressor<'m>(IfcFlowMovingDevice<'m>);
 
 impl<'m> IfcCompressor<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The mechanism or construction of this compressor, such as scroll or
+    /// reciprocating.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCompressor: IfcFlowMovingDevice = ["IfcCompressor"]);
+shared_view!(IfcCompressor: IfcFlowMovingDevice = key::Entity::IfcCompressor);
 
+/// A model of refrigerant or gas compressor, described once for all its installed units.
+///
 /// Reads an instance of `IfcCompressorType` and derefs to [`IfcFlowMovingDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcCompressorType<'m>(IfcFlowMovingDeviceType<'m>);
 
 impl<'m> IfcCompressorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The mechanism or construction that this model uses.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCompressorType: IfcFlowMovingDeviceType = ["IfcCompressorType"]);
+shared_view!(IfcCompressorType: IfcFlowMovingDeviceType = key::Entity::IfcCompressorType);
 
+/// A heat exchanger that sheds heat by turning a vapour, usually refrigerant, back into
+/// liquid.
+///
 /// Reads an instance of `IfcCondenser` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcCondenser<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCondenser<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What cools this condenser and, if water, how it is built.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCondenser: IfcEnergyConversionDevice = ["IfcCondenser"]);
+shared_view!(IfcCondenser: IfcEnergyConversionDevice = key::Entity::IfcCondenser);
 
+/// A model of refrigerant condenser, described once for all its installed units.
+///
 /// Reads an instance of `IfcCondenserType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcCondenserType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCondenserType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The cooling medium and construction of this model.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCondenserTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCondenserType: IfcEnergyConversionDeviceType = ["IfcCondenserType"]);
+shared_view!(IfcCondenserType: IfcEnergyConversionDeviceType = key::Entity::IfcCondenserType);
 
+/// The base of circles and ellipses, plane curves defined in a placement of their own.
+///
 /// Reads an instance of `IfcConic` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcConic<'m>(IfcCurve<'m>);
 
 impl<'m> IfcConic<'m> {
-    /// `Position`.
+    /// `Position`: The coordinate system whose origin is the curve's centre and in whose XY plane
+    /// it lies.
     #[inline]
     pub fn position(self) -> Option<Instance<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 }
 
-shared_view!(IfcConic: IfcCurve = ["IfcConic", "IfcCircle", "IfcEllipse"]);
+shared_view!(IfcConic: IfcCurve = key::Entity::IfcConic);
 
+/// Faces that hang together by shared edges or vertices; the base of open and closed shells.
+///
 /// Reads an instance of `IfcConnectedFaceSet` and derefs to
 /// [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectedFaceSet<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcConnectedFaceSet<'m> {
-    /// `CfsFaces`.
+    /// `CfsFaces`: The member faces, each reachable from every other.
     #[inline]
     pub fn cfs_faces(self) -> Option<Aggregate<'m, IfcFace<'m>>> {
-        self.shared(key!("CfsFaces"))
+        self.shared(key::Attribute::CfsFaces)
     }
 }
 
-shared_view!(IfcConnectedFaceSet: IfcTopologicalRepresentationItem = ["IfcConnectedFaceSet"]);
+shared_view!(IfcConnectedFaceSet: IfcTopologicalRepresentationItem = key::Entity::IfcConnectedFaceSet);
 
+/// The curve or edge along which two connected elements meet.
+///
 /// Reads an instance of `IfcConnectionCurveGeometry` and derefs to [`IfcConnectionGeometry`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionCurveGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionCurveGeometry<'m> {
-    /// `CurveOnRelatingElement`.
+    /// `CurveOnRelatingElement`: The line of contact, in the relating element's local
+    /// coordinates.
     #[inline]
     pub fn curve_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("CurveOnRelatingElement"))
+        self.shared(key::Attribute::CurveOnRelatingElement)
     }
 
-    /// `CurveOnRelatedElement`.
+    /// `CurveOnRelatedElement`: The same line in the related element's local coordinates; if
+    /// unset, that element's origin is used.
     #[inline]
     pub fn curve_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("CurveOnRelatedElement"))
+        self.shared(key::Attribute::CurveOnRelatedElement)
     }
 }
 
-shared_view!(IfcConnectionCurveGeometry: IfcConnectionGeometry = ["IfcConnectionCurveGeometry"]);
+shared_view!(IfcConnectionCurveGeometry: IfcConnectionGeometry = key::Entity::IfcConnectionCurveGeometry);
 
+/// The base of the shapes that say where, and not merely that, two elements are connected.
+///
 /// Reads an instance of `IfcConnectionGeometry` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionGeometry<'m>(Instance<'m>);
 
-shared_view!(IfcConnectionGeometry: Instance = [
-    "IfcConnectionGeometry", "IfcConnectionCurveGeometry", "IfcConnectionPointGeometry", "IfcConnectionSurfaceGeometry", "IfcConnectionVolumeGeometry",
-]);
+shared_view!(IfcConnectionGeometry: Instance = key::Entity::IfcConnectionGeometry);
 
+/// A point connection in which the two elements' points lie some distance apart.
+///
 /// Reads an instance of `IfcConnectionPointEccentricity` and derefs to
 /// [`IfcConnectionPointGeometry`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionPointEccentricity<'m>(IfcConnectionPointGeometry<'m>);
 
 impl<'m> IfcConnectionPointEccentricity<'m> {
-    /// `EccentricityInX`.
+    /// `EccentricityInX`: The offset from the related point to the relating point, along the
+    /// relating element's local X axis.
     #[inline]
     pub fn eccentricity_in_x(self) -> Option<f64> {
-        self.shared(key!("EccentricityInX"))
+        self.shared(key::Attribute::EccentricityInX)
     }
 
-    /// `EccentricityInY`.
+    /// `EccentricityInY`: The offset from the related point to the relating point, along the
+    /// relating element's local Y axis.
     #[inline]
     pub fn eccentricity_in_y(self) -> Option<f64> {
-        self.shared(key!("EccentricityInY"))
+        self.shared(key::Attribute::EccentricityInY)
     }
 
-    /// `EccentricityInZ`.
+    /// `EccentricityInZ`: The offset from the related point to the relating point, along the
+    /// relating element's local Z axis.
     #[inline]
     pub fn eccentricity_in_z(self) -> Option<f64> {
-        self.shared(key!("EccentricityInZ"))
+        self.shared(key::Attribute::EccentricityInZ)
     }
 }
 
-shared_view!(IfcConnectionPointEccentricity: IfcConnectionPointGeometry = [
-    "IfcConnectionPointEccentricity",
-]);
+shared_view!(IfcConnectionPointEccentricity: IfcConnectionPointGeometry = key::Entity::IfcConnectionPointEccentricity);
 
+/// The point or vertex at which two connected elements meet.
+///
 /// Reads an instance of `IfcConnectionPointGeometry` and derefs to [`IfcConnectionGeometry`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionPointGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionPointGeometry<'m> {
-    /// `PointOnRelatingElement`.
+    /// `PointOnRelatingElement`: The point of contact, in the relating element's local
+    /// coordinates.
     #[inline]
     pub fn point_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("PointOnRelatingElement"))
+        self.shared(key::Attribute::PointOnRelatingElement)
     }
 
-    /// `PointOnRelatedElement`.
+    /// `PointOnRelatedElement`: The point of contact in the related element's local coordinates;
+    /// if unset, that element's origin is used.
     #[inline]
     pub fn point_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("PointOnRelatedElement"))
+        self.shared(key::Attribute::PointOnRelatedElement)
     }
 }
 
-shared_view!(IfcConnectionPointGeometry: IfcConnectionGeometry = ["IfcConnectionPointGeometry"]);
+shared_view!(IfcConnectionPointGeometry: IfcConnectionGeometry = key::Entity::IfcConnectionPointGeometry);
 
+/// The surface or face over which two objects meet, as in a space boundary.
+///
 /// Reads an instance of `IfcConnectionSurfaceGeometry` and derefs to
 /// [`IfcConnectionGeometry`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionSurfaceGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometry<'m> {
-    /// `SurfaceOnRelatingElement`.
+    /// `SurfaceOnRelatingElement`: The area of contact, in the local coordinates of the relating
+    /// element or space.
     #[inline]
     pub fn surface_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("SurfaceOnRelatingElement"))
+        self.shared(key::Attribute::SurfaceOnRelatingElement)
     }
 
-    /// `SurfaceOnRelatedElement`.
+    /// `SurfaceOnRelatedElement`: The same area in the related element's local coordinates; if
+    /// unset, that element's origin is used.
     #[inline]
     pub fn surface_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("SurfaceOnRelatedElement"))
+        self.shared(key::Attribute::SurfaceOnRelatedElement)
     }
 }
 
-shared_view!(IfcConnectionSurfaceGeometry: IfcConnectionGeometry = [
-    "IfcConnectionSurfaceGeometry",
-]);
+shared_view!(IfcConnectionSurfaceGeometry: IfcConnectionGeometry = key::Entity::IfcConnectionSurfaceGeometry);
 
+/// The volume that two connected or clashing elements both occupy.
+///
 /// Reads an instance of `IfcConnectionVolumeGeometry` and derefs to
 /// [`IfcConnectionGeometry`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionVolumeGeometry<'m> {
-    /// `VolumeOnRelatingElement`.
+    /// `VolumeOnRelatingElement`: The overlap, in the relating element's local coordinates.
     #[inline]
     pub fn volume_on_relating_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("VolumeOnRelatingElement"))
+        self.shared(key::Attribute::VolumeOnRelatingElement)
     }
 
-    /// `VolumeOnRelatedElement`.
+    /// `VolumeOnRelatedElement`: The same overlap in the related element's local coordinates.
     #[inline]
     pub fn volume_on_related_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("VolumeOnRelatedElement"))
+        self.shared(key::Attribute::VolumeOnRelatedElement)
     }
 }
 
-shared_view!(IfcConnectionVolumeGeometry: IfcConnectionGeometry = ["IfcConnectionVolumeGeometry"]);
+shared_view!(IfcConnectionVolumeGeometry: IfcConnectionGeometry = key::Entity::IfcConnectionVolumeGeometry);
 
+/// The base of requirements and limits that can be placed on objects or on property values.
+///
 /// Reads an instance of `IfcConstraint` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConstraint<'m>(Instance<'m>);
 
 impl<'m> IfcConstraint<'m> {
-    /// `Name`.
+    /// `Name`: The constraint's title, for people to read.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Further explanation of what is required.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `ConstraintGrade`.
+    /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
     #[inline]
     pub fn constraint_grade(self) -> Option<IfcConstraintEnum> {
-        self.shared(key!("ConstraintGrade"))
+        self.shared(key::Attribute::ConstraintGrade)
     }
 
-    /// `ConstraintSource`.
+    /// `ConstraintSource`: Where the requirement comes from, such as a building code.
     #[inline]
     pub fn constraint_source(self) -> Option<&'m str> {
-        self.shared(key!("ConstraintSource"))
+        self.shared(key::Attribute::ConstraintSource)
     }
 
-    /// `CreatingActor`.
+    /// `CreatingActor`: The person or organization that set the constraint.
     #[inline]
     pub fn creating_actor(self) -> Option<Instance<'m>> {
-        self.shared(key!("CreatingActor"))
+        self.shared(key::Attribute::CreatingActor)
     }
 
-    /// `CreationTime`.
+    /// `CreationTime`: When the constraint was recorded.
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
-        self.shared(key!("CreationTime"))
+        self.shared(key::Attribute::CreationTime)
     }
 
-    /// `UserDefinedGrade`.
+    /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
+    /// of `USERDEFINED`.
     #[inline]
     pub fn user_defined_grade(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedGrade"))
+        self.shared(key::Attribute::UserDefinedGrade)
     }
 
-    /// `HasExternalReferences`.
+    /// `HasExternalReferences`: The relationships that tag this constraint with a classification,
+    /// document or library entry.
     #[inline]
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReferences"))
+        self.shared_inverse(key::Attribute::HasExternalReferences)
     }
 
-    /// `PropertiesForConstraint`.
+    /// `PropertiesForConstraint`: The relationships that impose this constraint on properties or
+    /// other resources.
     #[inline]
     pub fn properties_for_constraint(
         self,
     ) -> Aggregate<'m, IfcResourceConstraintRelationship<'m>> {
-        self.shared_inverse(key!("PropertiesForConstraint"))
+        self.shared_inverse(key::Attribute::PropertiesForConstraint)
     }
 }
 
-shared_view!(IfcConstraint: Instance = ["IfcConstraint", "IfcMetric", "IfcObjective"]);
+shared_view!(IfcConstraint: Instance = key::Entity::IfcConstraint);
 
+/// The use of plant, such as a crane or an excavator, to carry out construction work.
+///
 /// Reads an instance of `IfcConstructionEquipmentResource` and derefs to
 /// [`IfcConstructionResource`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcConstructionEquipmentResource<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The work that this equipment does, such as earthmoving or pumping.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionEquipmentResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcConstructionEquipmentResource: IfcConstructionResource = [
-    "IfcConstructionEquipmentResource",
-]);
+shared_view!(IfcConstructionEquipmentResource: IfcConstructionResource = key::Entity::IfcConstructionEquipmentResource);
 
+/// A class of construction plant, with the rates and productivity that its uses share.
+///
 /// Reads an instance of `IfcConstructionEquipmentResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The work that plant of this class does.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionEquipmentResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcConstructionEquipmentResourceType: IfcConstructionResourceType = [
-    "IfcConstructionEquipmentResourceType",
-]);
+shared_view!(IfcConstructionEquipmentResourceType: IfcConstructionResourceType = key::Entity::IfcConstructionEquipmentResourceType);
 
+/// The use of a bulk material, such as gravel, that construction work consumes wholly or in
+/// part.
+///
 /// Reads an instance of `IfcConstructionMaterialResource` and derefs to
 /// [`IfcConstructionResource`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcConstructionMaterialResource<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The family of material consumed, such as concrete or wood.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionMaterialResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcConstructionMaterialResource: IfcConstructionResource = [
-    "IfcConstructionMaterialResource",
-]);
+shared_view!(IfcConstructionMaterialResource: IfcConstructionResource = key::Entity::IfcConstructionMaterialResource);
 
+/// A class of consumable material, with the unit costs and base quantity that its uses share.
+///
 /// Reads an instance of `IfcConstructionMaterialResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcConstructionMaterialResourceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The family of material to which this class belongs.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionMaterialResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcConstructionMaterialResourceType: IfcConstructionResourceType = [
-    "IfcConstructionMaterialResourceType",
-]);
+shared_view!(IfcConstructionMaterialResourceType: IfcConstructionResourceType = key::Entity::IfcConstructionMaterialResourceType);
 
+/// The use of a product, often made by an earlier task, to help with construction; formwork
+/// is an example.
+///
 /// Reads an instance of `IfcConstructionProductResource` and derefs to
 /// [`IfcConstructionResource`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionProductResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcConstructionProductResource<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this product serves as an assembly or as formwork.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionProductResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcConstructionProductResource: IfcConstructionResource = [
-    "IfcConstructionProductResource",
-]);
+shared_view!(IfcConstructionProductResource: IfcConstructionResource = key::Entity::IfcConstructionProductResource);
 
+/// A class of product made to assist construction, with the costs and quantities that its
+/// uses share.
+///
 /// Reads an instance of `IfcConstructionProductResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcConstructionProductResourceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether products of this class serve as assemblies or as formwork.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionProductResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcConstructionProductResourceType: IfcConstructionResourceType = [
-    "IfcConstructionProductResourceType",
-]);
+shared_view!(IfcConstructionProductResourceType: IfcConstructionResourceType = key::Entity::IfcConstructionProductResourceType);
 
+/// The base of the labour, plant, materials, products, crews and subcontracts that work uses,
+/// as a pool or as one task's share.
+///
 /// Reads an instance of `IfcConstructionResource` and derefs to [`IfcResource`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionResource<'m>(IfcResource<'m>);
 
 impl<'m> IfcConstructionResource<'m> {
-    /// `Usage`.
+    /// `Usage`: The planned and actual amounts of work, utilization and dates.
     #[inline]
     pub fn usage(self) -> Option<IfcResourceTime<'m>> {
-        self.shared(key!("Usage"))
+        self.shared(key::Attribute::Usage)
     }
 
-    /// `BaseCosts`.
+    /// `BaseCosts`: The unit rates from which costs accrue, which may differ by name, such as
+    /// overtime, or by date.
     #[inline]
     pub fn base_costs(self) -> Option<Aggregate<'m, IfcAppliedValue<'m>>> {
-        self.shared(key!("BaseCosts"))
+        self.shared(key::Attribute::BaseCosts)
     }
 
-    /// `BaseQuantity`.
+    /// `BaseQuantity`: How much is consumed: a time for labour, crews, subcontracts and plant, a
+    /// dimension for materials, or a count for products.
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantity<'m>> {
-        self.shared(key!("BaseQuantity"))
+        self.shared(key::Attribute::BaseQuantity)
     }
 }
 
-shared_view!(IfcConstructionResource: IfcResource = [
-    "IfcConstructionResource", "IfcConstructionEquipmentResource", "IfcConstructionMaterialResource", "IfcConstructionProductResource", "IfcCrewResource", "IfcLaborResource", "IfcSubContractResource",
-]);
+shared_view!(IfcConstructionResource: IfcResource = key::Entity::IfcConstructionResource);
 
+/// The base of reusable resource definitions, which hold the rates and productivity that
+/// allocations share.
+///
 /// Reads an instance of `IfcConstructionResourceType` and derefs to [`IfcTypeResource`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionResourceType<'m>(IfcTypeResource<'m>);
 
 impl<'m> IfcConstructionResourceType<'m> {
-    /// `BaseCosts`.
+    /// `BaseCosts`: The unit rates of cost or environmental impact, which may differ by name,
+    /// such as overtime, or by date.
     #[inline]
     pub fn base_costs(self) -> Option<Aggregate<'m, IfcAppliedValue<'m>>> {
-        self.shared(key!("BaseCosts"))
+        self.shared(key::Attribute::BaseCosts)
     }
 
-    /// `BaseQuantity`.
+    /// `BaseQuantity`: The amount of output to which productivity refers; its Name, such as
+    /// `GrossVolume`, says which quantity is measured.
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantity<'m>> {
-        self.shared(key!("BaseQuantity"))
+        self.shared(key::Attribute::BaseQuantity)
     }
 }
 
-shared_view!(IfcConstructionResourceType: IfcTypeResource = [
-    "IfcConstructionResourceType", "IfcConstructionEquipmentResourceType", "IfcConstructionMaterialResourceType", "IfcConstructionProductResourceType", "IfcCrewResourceType", "IfcLaborResourceType", "IfcSubContractResourceType",
-]);
+shared_view!(IfcConstructionResourceType: IfcTypeResource = key::Entity::IfcConstructionResourceType);
 
+/// The base of projects and project libraries, which set the units and coordinate systems for
+/// everything declared in them.
+///
 /// Reads an instance of `IfcContext` and derefs to [`IfcObjectDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
 
 impl<'m> IfcContext<'m> {
-    /// `ObjectType`.
+    /// `ObjectType`: A free-text label for the kind of project or library.
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.shared(key!("ObjectType"))
+        self.shared(key::Attribute::ObjectType)
     }
 
-    /// `LongName`.
+    /// `LongName`: The full title, where Name is a short key or number.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 
-    /// `Phase`.
+    /// `Phase`: The life-cycle stage that the project is in, in terms agreed between the parties.
     #[inline]
     pub fn phase(self) -> Option<&'m str> {
-        self.shared(key!("Phase"))
+        self.shared(key::Attribute::Phase)
     }
 
-    /// `RepresentationContexts`.
+    /// `RepresentationContexts`: The contexts that give geometry its world coordinate system,
+    /// dimension and precision.
     #[inline]
     pub fn representation_contexts(
         self,
     ) -> Option<Aggregate<'m, IfcRepresentationContext<'m>>> {
-        self.shared(key!("RepresentationContexts"))
+        self.shared(key::Attribute::RepresentationContexts)
     }
 
-    /// `UnitsInContext`.
+    /// `UnitsInContext`: The default units, which apply to every measure that names none of its
+    /// own.
     #[inline]
     pub fn units_in_context(self) -> Option<IfcUnitAssignment<'m>> {
-        self.shared(key!("UnitsInContext"))
+        self.shared(key::Attribute::UnitsInContext)
     }
 
-    /// `IsDefinedBy`.
+    /// `IsDefinedBy`: The relationships that attach property sets and quantities to this project
+    /// or library.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(key!("IsDefinedBy"))
+        self.shared_inverse(key::Attribute::IsDefinedBy)
     }
 
-    /// `Declares`.
+    /// `Declares`: The relationships that list this context's top-level definitions, such as
+    /// types; the spatial tree hangs from `IfcRelAggregates` instead.
     #[inline]
     pub fn declares(self) -> Aggregate<'m, IfcRelDeclares<'m>> {
-        self.shared_inverse(key!("Declares"))
+        self.shared_inverse(key::Attribute::Declares)
     }
 }
 
-shared_view!(IfcContext: IfcObjectDefinition = ["IfcContext", "IfcProject", "IfcProjectLibrary"]);
+shared_view!(IfcContext: IfcObjectDefinition = key::Entity::IfcContext);
 
+/// A unit that cannot be converted to SI, such as a count of parts.
+///
 /// Reads an instance of `IfcContextDependentUnit` and derefs to [`IfcNamedUnit`].
 #[derive(Clone, Copy)]
 pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
 
 impl<'m> IfcContextDependentUnit<'m> {
-    /// `Name`.
+    /// `Name`: What the unit is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `HasExternalReference`.
+    /// `HasExternalReference`: The relationships that tag this unit with a classification,
+    /// document or library entry.
     #[inline]
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReference"))
+        self.shared_inverse(key::Attribute::HasExternalReference)
     }
 }
 
-shared_view!(IfcContextDependentUnit: IfcNamedUnit = ["IfcContextDependentUnit"]);
+shared_view!(IfcContextDependentUnit: IfcNamedUnit = key::Entity::IfcContextDependentUnit);
 
+/// The base of things that govern products, processes or resources, such as orders, permits
+/// and schedules.
+///
 /// Reads an instance of `IfcControl` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
 pub struct IfcControl<'m>(IfcObject<'m>);
 
 impl<'m> IfcControl<'m> {
-    /// `Identification`.
+    /// `Identification`: The number or code of this particular control, such as an order number.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `Controls`.
+    /// `Controls`: The relationships that assign to this control the objects it governs.
     #[inline]
     pub fn controls(self) -> Aggregate<'m, IfcRelAssignsToControl<'m>> {
-        self.shared_inverse(key!("Controls"))
+        self.shared_inverse(key::Attribute::Controls)
     }
 }
 
-shared_view!(IfcControl: IfcObject = [
-    "IfcControl", "IfcActionRequest", "IfcCostItem", "IfcCostSchedule", "IfcPerformanceHistory", "IfcPermit", "IfcProjectOrder", "IfcWorkCalendar", "IfcWorkControl",
-]);
+shared_view!(IfcControl: IfcObject = key::Entity::IfcControl);
 
+/// A physical or software unit of building automation that reads inputs and sets outputs.
+///
 /// Reads an instance of `IfcController` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcController<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcController<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this controller's output behaves, such as on-off or proportional.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcController: IfcDistributionControlElement = ["IfcController"]);
+shared_view!(IfcController: IfcDistributionControlElement = key::Entity::IfcController);
 
+/// A model of automation controller, holding what all its hardware or software instances
+/// share.
+///
 /// Reads an instance of `IfcControllerType` and derefs to
 /// [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcControllerType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcControllerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The control behaviour of this model.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcControllerType: IfcDistributionControlElementType = ["IfcControllerType"]);
+shared_view!(IfcControllerType: IfcDistributionControlElementType = key::Entity::IfcControllerType);
 
+/// A unit defined as a multiple of another, such as the inch or the degree.
+///
 /// Reads an instance of `IfcConversionBasedUnit` and derefs to [`IfcNamedUnit`].
 #[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
 
 impl<'m> IfcConversionBasedUnit<'m> {
-    /// `Name`.
+    /// `Name`: What the unit is called, such as inch or foot, in any letter case.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `ConversionFactor`.
+    /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
+    /// for an inch.
     #[inline]
     pub fn conversion_factor(self) -> Option<IfcMeasureWithUnit<'m>> {
-        self.shared(key!("ConversionFactor"))
+        self.shared(key::Attribute::ConversionFactor)
     }
 
-    /// `HasExternalReference`.
+    /// `HasExternalReference`: The relationships that tag this unit with a classification,
+    /// document or library entry.
     #[inline]
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReference"))
+        self.shared_inverse(key::Attribute::HasExternalReference)
     }
 }
 
-shared_view!(IfcConversionBasedUnit: IfcNamedUnit = ["IfcConversionBasedUnit"]);
+shared_view!(IfcConversionBasedUnit: IfcNamedUnit = key::Entity::IfcConversionBasedUnit);
 
+/// A converted unit whose zero differs from that of its base unit, such as the degree
+/// Fahrenheit.
+///
 /// Reads an instance of `IfcConversionBasedUnitWithOffset` and derefs to
 /// [`IfcConversionBasedUnit`].
 #[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitWithOffset<'m>(IfcConversionBasedUnit<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffset<'m> {
-    /// `ConversionOffset`.
+    /// `ConversionOffset`: What is added after a base value is divided by `ConversionFactor`: -459.67
+    /// in going from kelvins to Fahrenheit.
     #[inline]
     pub fn conversion_offset(self) -> Option<f64> {
-        self.shared(key!("ConversionOffset"))
+        self.shared(key::Attribute::ConversionOffset)
     }
 }
 
-shared_view!(IfcConversionBasedUnitWithOffset: IfcConversionBasedUnit = [
-    "IfcConversionBasedUnitWithOffset",
-]);
+shared_view!(IfcConversionBasedUnitWithOffset: IfcConversionBasedUnit = key::Entity::IfcConversionBasedUnitWithOffset);
 
+/// An overhead unit, also called a chilled beam, whose water-cooled fins cool the room below;
+/// it is not structural.
+///
 /// Reads an instance of `IfcCooledBeam` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcCooledBeam<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCooledBeam<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this unit is supplied with air or relies on convection alone.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCooledBeam: IfcEnergyConversionDevice = ["IfcCooledBeam"]);
+shared_view!(IfcCooledBeam: IfcEnergyConversionDevice = key::Entity::IfcCooledBeam);
 
+/// A model of chilled beam, described once for all the ceiling units of that model.
+///
 /// Reads an instance of `IfcCooledBeamType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcCooledBeamType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCooledBeamType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this model is active, with an air supply, or passive.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCooledBeamType: IfcEnergyConversionDeviceType = ["IfcCooledBeamType"]);
+shared_view!(IfcCooledBeamType: IfcEnergyConversionDeviceType = key::Entity::IfcCooledBeamType);
 
+/// A device that cools circulating water by letting some of it evaporate into the outside
+/// air.
+///
 /// Reads an instance of `IfcCoolingTower` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcCoolingTower<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCoolingTower<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What moves air through this tower: natural draught or fans.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoolingTowerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCoolingTower: IfcEnergyConversionDevice = ["IfcCoolingTower"]);
+shared_view!(IfcCoolingTower: IfcEnergyConversionDevice = key::Entity::IfcCoolingTower);
 
+/// A model of evaporative heat rejection tower, described once for all its installed units.
+///
 /// Reads an instance of `IfcCoolingTowerType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcCoolingTowerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCoolingTowerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What moves air through towers of this model.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoolingTowerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCoolingTowerType: IfcEnergyConversionDeviceType = ["IfcCoolingTowerType"]);
+shared_view!(IfcCoolingTowerType: IfcEnergyConversionDeviceType = key::Entity::IfcCoolingTowerType);
 
+/// The base of conversions from a more local coordinate system to a wider one, as in
+/// georeferencing a model.
+///
 /// Reads an instance of `IfcCoordinateOperation` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCoordinateOperation<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperation<'m> {
-    /// `SourceCRS`.
+    /// `SourceCRS`: The system converted from, usually the model's geometric representation
+    /// context.
     #[inline]
     pub fn source_crs(self) -> Option<Instance<'m>> {
-        self.shared(key!("SourceCRS"))
+        self.shared(key::Attribute::SourceCrs)
     }
 
-    /// `TargetCRS`.
+    /// `TargetCRS`: The system converted to, usually a map's.
     #[inline]
     pub fn target_crs(self) -> Option<IfcCoordinateReferenceSystem<'m>> {
-        self.shared(key!("TargetCRS"))
+        self.shared(key::Attribute::TargetCrs)
     }
 }
 
-shared_view!(IfcCoordinateOperation: Instance = ["IfcCoordinateOperation", "IfcMapConversion"]);
+shared_view!(IfcCoordinateOperation: Instance = key::Entity::IfcCoordinateOperation);
 
+/// The base of coordinate systems tied to the Earth, which are named by well-known
+/// identifiers such as EPSG codes.
+///
 /// Reads an instance of `IfcCoordinateReferenceSystem` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystem<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystem<'m> {
-    /// `Name`.
+    /// `Name`: The system's identifier, normally a single code in the form EPSG:5555.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Free text on the system, for people to read.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `GeodeticDatum`.
+    /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
+    /// if Name leaves it open.
     #[inline]
     pub fn geodetic_datum(self) -> Option<&'m str> {
-        self.shared(key!("GeodeticDatum"))
+        self.shared(key::Attribute::GeodeticDatum)
     }
 
-    /// `HasCoordinateOperation`.
+    /// `HasCoordinateOperation`: The conversion, at most one, that has this system as its source
+    /// rather than its target.
     #[inline]
     pub fn has_coordinate_operation(self) -> Aggregate<'m, IfcCoordinateOperation<'m>> {
-        self.shared_inverse(key!("HasCoordinateOperation"))
+        self.shared_inverse(key::Attribute::HasCoordinateOperation)
     }
 }
 
-shared_view!(IfcCoordinateReferenceSystem: Instance = [
-    "IfcCoordinateReferenceSystem", "IfcProjectedCRS",
-]);
+shared_view!(IfcCoordinateReferenceSystem: Instance = key::Entity::IfcCoordinateReferenceSystem);
 
+/// One line of a cost schedule, pricing goods, work or services; items can nest to form
+/// totals.
+///
 /// Reads an instance of `IfcCostItem` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcCostItem<'m>(IfcControl<'m>);
 
 impl<'m> IfcCostItem<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of cost line, named in `ObjectType`; the
+    /// standard lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostItemTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `CostValues`.
+    /// `CostValues`: The amounts to add up: unit rates if `CostQuantities` is set, and totals
+    /// otherwise.
     #[inline]
     pub fn cost_values(self) -> Option<Aggregate<'m, IfcCostValue<'m>>> {
-        self.shared(key!("CostValues"))
+        self.shared(key::Attribute::CostValues)
     }
 
-    /// `CostQuantities`.
+    /// `CostQuantities`: Quantities of one kind, whose sum multiplies the unit rates in
+    /// `CostValues`.
     #[inline]
     pub fn cost_quantities(self) -> Option<Aggregate<'m, IfcPhysicalQuantity<'m>>> {
-        self.shared(key!("CostQuantities"))
+        self.shared(key::Attribute::CostQuantities)
     }
 }
 
-shared_view!(IfcCostItem: IfcControl = ["IfcCostItem"]);
+shared_view!(IfcCostItem: IfcControl = key::Entity::IfcCostItem);
 
+/// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
+///
 /// Reads an instance of `IfcCostSchedule` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcCostSchedule<'m>(IfcControl<'m>);
 
 impl<'m> IfcCostSchedule<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What sort of cost document this is, such as a budget or a tender.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Status`.
+    /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `SubmittedOn`.
+    /// `SubmittedOn`: When the schedule was handed in.
     #[inline]
     pub fn submitted_on(self) -> Option<&'m str> {
-        self.shared(key!("SubmittedOn"))
+        self.shared(key::Attribute::SubmittedOn)
     }
 
-    /// `UpdateDate`.
+    /// `UpdateDate`: When the schedule was last revised.
     #[inline]
     pub fn update_date(self) -> Option<&'m str> {
-        self.shared(key!("UpdateDate"))
+        self.shared(key::Attribute::UpdateDate)
     }
 }
 
-shared_view!(IfcCostSchedule: IfcControl = ["IfcCostSchedule"]);
+shared_view!(IfcCostSchedule: IfcControl = key::Entity::IfcCostSchedule);
 
+/// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
+///
 /// Reads an instance of `IfcCostValue` and derefs to [`IfcAppliedValue`].
 #[derive(Clone, Copy)]
 pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
 
-shared_view!(IfcCostValue: IfcAppliedValue = ["IfcCostValue"]);
+shared_view!(IfcCostValue: IfcAppliedValue = key::Entity::IfcCostValue);
 
+/// A finish or wrapping, such as flooring, a ceiling or cladding, that depends on the element
+/// it covers.
+///
 /// Reads an instance of `IfcCovering` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcCovering<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcCovering<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this covering is, such as ceiling, flooring or insulation.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `CoversSpaces`.
+    /// `CoversSpaces`: The relationship, at most one, that names the space which this covering
+    /// finishes.
     #[inline]
     pub fn covers_spaces(self) -> Aggregate<'m, IfcRelCoversSpaces<'m>> {
-        self.shared_inverse(key!("CoversSpaces"))
+        self.shared_inverse(key::Attribute::CoversSpaces)
     }
 
-    /// `CoversElements`.
+    /// `CoversElements`: The relationship, at most one, that names the element to which this
+    /// covering is applied.
     #[inline]
     pub fn covers_elements(self) -> Aggregate<'m, IfcRelCoversBldgElements<'m>> {
-        self.shared_inverse(key!("CoversElements"))
+        self.shared_inverse(key::Attribute::CoversElements)
     }
 }
 
-shared_view!(IfcCovering: IfcBuiltElement = ["IfcCovering"]);
+shared_view!(IfcCovering: IfcBuiltElement = key::Entity::IfcCovering);
 
+/// A specification of a finish, typically its material layers and properties, shared wherever
+/// it is applied.
+///
 /// Reads an instance of `IfcCoveringType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcCoveringType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcCoveringType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the specified finish is, such as ceiling, flooring or cladding.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCoveringType: IfcBuiltElementType = ["IfcCoveringType"]);
+shared_view!(IfcCoveringType: IfcBuiltElementType = key::Entity::IfcCoveringType);
 
+/// A team of the builder's own labour and equipment, whose members are its component
+/// resources.
+///
 /// Reads an instance of `IfcCrewResource` and derefs to [`IfcConstructionResource`].
 #[derive(Clone, Copy)]
 pub struct IfcCrewResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcCrewResource<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this team works in an office or on site.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCrewResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCrewResource: IfcConstructionResource = ["IfcCrewResource"]);
+shared_view!(IfcCrewResource: IfcConstructionResource = key::Entity::IfcCrewResource);
 
+/// A standard make-up of a team, with the rates that its deployments share.
+///
 /// Reads an instance of `IfcCrewResourceType` and derefs to [`IfcConstructionResourceType`].
 #[derive(Clone, Copy)]
 pub struct IfcCrewResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcCrewResourceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether such teams work in an office or on site.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCrewResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCrewResourceType: IfcConstructionResourceType = ["IfcCrewResourceType"]);
+shared_view!(IfcCrewResourceType: IfcConstructionResourceType = key::Entity::IfcCrewResourceType);
 
+/// The base of the simple solids of constructive solid geometry: block, pyramid, cone,
+/// cylinder and sphere.
+///
 /// Reads an instance of `IfcCsgPrimitive3D` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCsgPrimitive3D<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCsgPrimitive3D<'m> {
-    /// `Position`.
+    /// `Position`: The coordinate system that locates and orients the solid, and along whose axes
+    /// its sizes are measured.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcCsgPrimitive3D: IfcGeometricRepresentationItem = [
-    "IfcCsgPrimitive3D", "IfcBlock", "IfcRectangularPyramid", "IfcRightCircularCone", "IfcRightCircularCylinder", "IfcSphere",
-]);
+shared_view!(IfcCsgPrimitive3D: IfcGeometricRepresentationItem = key::Entity::IfcCsgPrimitive3D);
 
+/// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
+///
 /// Reads an instance of `IfcCsgSolid` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
 pub struct IfcCsgSolid<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcCsgSolid<'m> {
-    /// `TreeRootExpression`.
+    /// `TreeRootExpression`: The final operation, or the lone primitive, whose value is the
+    /// solid.
     #[inline]
     pub fn tree_root_expression(self) -> Option<Instance<'m>> {
-        self.shared(key!("TreeRootExpression"))
+        self.shared(key::Attribute::TreeRootExpression)
     }
 }
 
-shared_view!(IfcCsgSolid: IfcSolidModel = ["IfcCsgSolid"]);
+shared_view!(IfcCsgSolid: IfcSolidModel = key::Entity::IfcCsgSolid);
 
+/// An exchange rate between two currencies, as quoted at one time by one source.
+///
 /// Reads an instance of `IfcCurrencyRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcCurrencyRelationship<'m> {
-    /// `RelatingMonetaryUnit`.
+    /// `RelatingMonetaryUnit`: The currency converted from.
     #[inline]
     pub fn relating_monetary_unit(self) -> Option<IfcMonetaryUnit<'m>> {
-        self.shared(key!("RelatingMonetaryUnit"))
+        self.shared(key::Attribute::RelatingMonetaryUnit)
     }
 
-    /// `RelatedMonetaryUnit`.
+    /// `RelatedMonetaryUnit`: The currency converted to.
     #[inline]
     pub fn related_monetary_unit(self) -> Option<IfcMonetaryUnit<'m>> {
-        self.shared(key!("RelatedMonetaryUnit"))
+        self.shared(key::Attribute::RelatedMonetaryUnit)
     }
 
-    /// `ExchangeRate`.
+    /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
+    /// buys.
     #[inline]
     pub fn exchange_rate(self) -> Option<f64> {
-        self.shared(key!("ExchangeRate"))
+        self.shared(key::Attribute::ExchangeRate)
     }
 
-    /// `RateDateTime`.
+    /// `RateDateTime`: The moment for which the rate was quoted.
     #[inline]
     pub fn rate_date_time(self) -> Option<&'m str> {
-        self.shared(key!("RateDateTime"))
+        self.shared(key::Attribute::RateDateTime)
     }
 
-    /// `RateSource`.
+    /// `RateSource`: The publication from which the rate was taken.
     #[inline]
     pub fn rate_source(self) -> Option<IfcLibraryInformation<'m>> {
-        self.shared(key!("RateSource"))
+        self.shared(key::Attribute::RateSource)
     }
 }
 
-shared_view!(IfcCurrencyRelationship: IfcResourceLevelRelationship = ["IfcCurrencyRelationship"]);
+shared_view!(IfcCurrencyRelationship: IfcResourceLevelRelationship = key::Entity::IfcCurrencyRelationship);
 
+/// A wall, usually a facade, assembled from members and panels and hung from the structure
+/// rather than standing on a floor.
+///
 /// Reads an instance of `IfcCurtainWall` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcCurtainWall<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcCurtainWall<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of curtain wall, named in `ObjectType`; the
+    /// standard lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCurtainWall: IfcBuiltElement = ["IfcCurtainWall"]);
+shared_view!(IfcCurtainWall: IfcBuiltElement = key::Entity::IfcCurtainWall);
 
+/// A hung facade system, holding what all the curtain walls built with it share.
+///
 /// Reads an instance of `IfcCurtainWallType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcCurtainWallType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcCurtainWallType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of curtain wall, named in `ElementType`; the
+    /// standard lists no kinds.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcCurtainWallType: IfcBuiltElementType = ["IfcCurtainWallType"]);
+shared_view!(IfcCurtainWallType: IfcBuiltElementType = key::Entity::IfcCurtainWallType);
 
+/// The base of all curves in 2D or 3D, whether finite or endless.
+///
 /// Reads an instance of `IfcCurve` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCurve<'m>(IfcGeometricRepresentationItem<'m>);
@@ -3416,2654 +3848,3010 @@ impl<'m> IfcCurve<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcCurve: IfcGeometricRepresentationItem = [
-    "IfcCurve", "IfcBoundedCurve", "IfcConic", "IfcLine", "IfcPcurve", "IfcSurfaceCurve",
-]);
+shared_view!(IfcCurve: IfcGeometricRepresentationItem = key::Entity::IfcCurve);
 
+/// A flat region with an outline and possibly holes, often the shape of a space boundary.
+///
 /// Reads an instance of `IfcCurveBoundedPlane` and derefs to [`IfcBoundedSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlane<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcCurveBoundedPlane<'m> {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The plane in which the region lies, and whose coordinates the boundaries
+    /// use.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcPlane<'m>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 
-    /// `OuterBoundary`.
+    /// `OuterBoundary`: The closed outline, in the plane's own 2D coordinates.
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("OuterBoundary"))
+        self.shared(key::Attribute::OuterBoundary)
     }
 
-    /// `InnerBoundaries`.
+    /// `InnerBoundaries`: The outlines of any holes, which cross neither one another nor
+    /// `OuterBoundary`.
     #[inline]
     pub fn inner_boundaries(self) -> Option<Aggregate<'m, IfcCurve<'m>>> {
-        self.shared(key!("InnerBoundaries"))
+        self.shared(key::Attribute::InnerBoundaries)
     }
 }
 
-shared_view!(IfcCurveBoundedPlane: IfcBoundedSurface = ["IfcCurveBoundedPlane"]);
+shared_view!(IfcCurveBoundedPlane: IfcBoundedSurface = key::Entity::IfcCurveBoundedPlane);
 
+/// A region of any surface, marked off by curves in that surface's parameter space.
+///
 /// Reads an instance of `IfcCurveBoundedSurface` and derefs to [`IfcBoundedSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveBoundedSurface<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcCurveBoundedSurface<'m> {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface from which the region is cut.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 
-    /// `Boundaries`.
+    /// `Boundaries`: The closed curves that limit the region, of which an `IfcOuterBoundaryCurve`
+    /// is the outline.
     #[inline]
     pub fn boundaries(self) -> Option<Aggregate<'m, IfcBoundaryCurve<'m>>> {
-        self.shared(key!("Boundaries"))
+        self.shared(key::Attribute::Boundaries)
     }
 
-    /// `ImplicitOuter`.
+    /// `ImplicitOuter`: True if the outline is the edge of `BasisSurface` itself, false if it is
+    /// among the Boundaries.
     #[inline]
     pub fn implicit_outer(self) -> Option<bool> {
-        self.shared(key!("ImplicitOuter"))
+        self.shared(key::Attribute::ImplicitOuter)
     }
 }
 
-shared_view!(IfcCurveBoundedSurface: IfcBoundedSurface = ["IfcCurveBoundedSurface"]);
+shared_view!(IfcCurveBoundedSurface: IfcBoundedSurface = key::Entity::IfcCurveBoundedSurface);
 
+/// How curves are drawn: their colour, line width and dash pattern.
+///
 /// Reads an instance of `IfcCurveStyle` and derefs to [`IfcPresentationStyle`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcCurveStyle<'m> {
-    /// `CurveFont`.
+    /// `CurveFont`: The dash pattern; if unset, the layer's style or else the default applies.
     #[inline]
     pub fn curve_font(self) -> Option<Instance<'m>> {
-        self.shared(key!("CurveFont"))
+        self.shared(key::Attribute::CurveFont)
     }
 
-    /// `CurveWidth`.
+    /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
+    /// applies.
     #[inline]
     pub fn curve_width(self) -> Option<Value<'m>> {
-        self.shared(key!("CurveWidth"))
+        self.shared(key::Attribute::CurveWidth)
     }
 
-    /// `CurveColour`.
+    /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
+    /// applies.
     #[inline]
     pub fn curve_colour(self) -> Option<Instance<'m>> {
-        self.shared(key!("CurveColour"))
+        self.shared(key::Attribute::CurveColour)
     }
 
-    /// `ModelOrDraughting`.
+    /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the drawing.
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.shared(key!("ModelOrDraughting"))
+        self.shared(key::Attribute::ModelOrDraughting)
     }
 }
 
-shared_view!(IfcCurveStyle: IfcPresentationStyle = ["IfcCurveStyle"]);
+shared_view!(IfcCurveStyle: IfcPresentationStyle = key::Entity::IfcCurveStyle);
 
+/// A line pattern of dashes and gaps that repeats along a curve.
+///
 /// Reads an instance of `IfcCurveStyleFont` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFont<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcCurveStyleFont<'m> {
-    /// `Name`.
+    /// `Name`: What the line pattern is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `PatternList`.
+    /// `PatternList`: The dash and gap pairs of one repeat, in drawing order.
     #[inline]
     pub fn pattern_list(self) -> Option<Aggregate<'m, IfcCurveStyleFontPattern<'m>>> {
-        self.shared(key!("PatternList"))
+        self.shared(key::Attribute::PatternList)
     }
 }
 
-shared_view!(IfcCurveStyleFont: IfcPresentationItem = ["IfcCurveStyleFont"]);
+shared_view!(IfcCurveStyleFont: IfcPresentationItem = key::Entity::IfcCurveStyleFont);
 
+/// An existing line pattern, enlarged or shrunk by a factor.
+///
 /// Reads an instance of `IfcCurveStyleFontAndScaling` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScaling<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcCurveStyleFontAndScaling<'m> {
-    /// `Name`.
+    /// `Name`: What the resized pattern is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `CurveStyleFont`, which is `CurveFont` in IFC4.
+    /// `CurveStyleFont`, which is `CurveFont` in IFC4: The line pattern to resize; called
+    /// `CurveFont` in earlier versions.
     #[inline]
     pub fn curve_style_font(self) -> Option<Instance<'m>> {
-        self.shared(key!("CurveStyleFont", "CurveFont"))
+        self.shared(key::Attribute::CurveStyleFontOrCurveFont)
     }
 
-    /// `CurveFontScaling`.
+    /// `CurveFontScaling`: The multiplier on every dash and gap, which is separate from the plot
+    /// scale.
     #[inline]
     pub fn curve_font_scaling(self) -> Option<f64> {
-        self.shared(key!("CurveFontScaling"))
+        self.shared(key::Attribute::CurveFontScaling)
     }
 }
 
-shared_view!(IfcCurveStyleFontAndScaling: IfcPresentationItem = ["IfcCurveStyleFontAndScaling"]);
+shared_view!(IfcCurveStyleFontAndScaling: IfcPresentationItem = key::Entity::IfcCurveStyleFontAndScaling);
 
+/// One dash and the gap after it, within a line pattern.
+///
 /// Reads an instance of `IfcCurveStyleFontPattern` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPattern<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcCurveStyleFontPattern<'m> {
-    /// `VisibleSegmentLength`.
+    /// `VisibleSegmentLength`: How long the dash is; zero draws a dot.
     #[inline]
     pub fn visible_segment_length(self) -> Option<f64> {
-        self.shared(key!("VisibleSegmentLength"))
+        self.shared(key::Attribute::VisibleSegmentLength)
     }
 
-    /// `InvisibleSegmentLength`.
+    /// `InvisibleSegmentLength`: How long the gap after the dash is.
     #[inline]
     pub fn invisible_segment_length(self) -> Option<f64> {
-        self.shared(key!("InvisibleSegmentLength"))
+        self.shared(key::Attribute::InvisibleSegmentLength)
     }
 }
 
-shared_view!(IfcCurveStyleFontPattern: IfcPresentationItem = ["IfcCurveStyleFontPattern"]);
+shared_view!(IfcCurveStyleFontPattern: IfcPresentationItem = key::Entity::IfcCurveStyleFontPattern);
 
+/// The endless surface of a round cylinder about the Z axis of Position.
+///
 /// Reads an instance of `IfcCylindricalSurface` and derefs to [`IfcElementarySurface`].
 #[derive(Clone, Copy)]
 pub struct IfcCylindricalSurface<'m>(IfcElementarySurface<'m>);
 
 impl<'m> IfcCylindricalSurface<'m> {
-    /// `Radius`.
+    /// `Radius`: The distance from the axis to the surface.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 }
 
-shared_view!(IfcCylindricalSurface: IfcElementarySurface = ["IfcCylindricalSurface"]);
+shared_view!(IfcCylindricalSurface: IfcElementarySurface = key::Entity::IfcCylindricalSurface);
 
+/// A device in ductwork whose blades throttle or shut off the air.
+///
 /// Reads an instance of `IfcDamper` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcDamper<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcDamper<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose of this damper, such as balancing, fire or smoke control.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDamperTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDamper: IfcFlowController = ["IfcDamper"]);
+shared_view!(IfcDamper: IfcFlowController = key::Entity::IfcDamper);
 
+/// A model of duct damper, holding what all its installed units share.
+///
 /// Reads an instance of `IfcDamperType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcDamperType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcDamperType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose for which this model is made.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDamperTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDamperType: IfcFlowControllerType = ["IfcDamperType"]);
+shared_view!(IfcDamperType: IfcFlowControllerType = key::Entity::IfcDamperType);
 
+/// A cross-section obtained by moving, turning, mirroring or scaling another.
+///
 /// Reads an instance of `IfcDerivedProfileDef` and derefs to [`IfcProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcDerivedProfileDef<'m> {
-    /// `ParentProfile`.
+    /// `ParentProfile`: The cross-section before it is transformed.
     #[inline]
     pub fn parent_profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("ParentProfile"))
+        self.shared(key::Attribute::ParentProfile)
     }
 
-    /// `Operator`.
+    /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
     #[inline]
     pub fn operator(self) -> Option<IfcCartesianTransformationOperator2D<'m>> {
-        self.shared(key!("Operator"))
+        self.shared(key::Attribute::Operator)
     }
 
-    /// `Label`.
+    /// `Label`: A name for the transformation, whose meaning is left to applications.
     #[inline]
     pub fn label(self) -> Option<&'m str> {
-        self.shared(key!("Label"))
+        self.shared(key::Attribute::Label)
     }
 }
 
-shared_view!(IfcDerivedProfileDef: IfcProfileDef = ["IfcDerivedProfileDef"]);
+shared_view!(IfcDerivedProfileDef: IfcProfileDef = key::Entity::IfcDerivedProfileDef);
 
+/// A unit that is a product of powers of other units, such as metres per second.
+///
 /// Reads an instance of `IfcDerivedUnit` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedUnit<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnit<'m> {
-    /// `Elements`.
+    /// `Elements`: The factors to multiply, each a unit with its exponent.
     #[inline]
     pub fn elements(self) -> Option<Aggregate<'m, IfcDerivedUnitElement<'m>>> {
-        self.shared(key!("Elements"))
+        self.shared(key::Attribute::Elements)
     }
 
-    /// `UnitType`.
+    /// `UnitType`: The physical quantity that the unit measures.
     #[inline]
     pub fn unit_type(self) -> Option<IfcDerivedUnitEnum> {
-        self.shared(key!("UnitType"))
+        self.shared(key::Attribute::UnitType)
     }
 
-    /// `UserDefinedType`.
+    /// `UserDefinedType`: The name of the quantity when `UnitType` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedType"))
+        self.shared(key::Attribute::UserDefinedType)
     }
 
     /// `Dimensions`.
     #[inline]
     pub fn dimensions(self) -> Option<IfcDimensionalExponents<'m>> {
-        self.shared(key!("Dimensions"))
+        self.shared(key::Attribute::Dimensions)
     }
 }
 
-shared_view!(IfcDerivedUnit: Instance = ["IfcDerivedUnit"]);
+shared_view!(IfcDerivedUnit: Instance = key::Entity::IfcDerivedUnit);
 
+/// One factor of a derived unit: a named unit raised to a power.
+///
 /// Reads an instance of `IfcDerivedUnitElement` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedUnitElement<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElement<'m> {
-    /// `Unit`.
+    /// `Unit`: The unit that is raised to Exponent.
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnit<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 
-    /// `Exponent`.
+    /// `Exponent`: The power, negative for a divisor: -2 for the millimetre in newtons per square
+    /// millimetre.
     #[inline]
     pub fn exponent(self) -> Option<i64> {
-        self.shared(key!("Exponent"))
+        self.shared(key::Attribute::Exponent)
     }
 }
 
-shared_view!(IfcDerivedUnitElement: Instance = ["IfcDerivedUnitElement"]);
+shared_view!(IfcDerivedUnitElement: Instance = key::Entity::IfcDerivedUnitElement);
 
+/// The physical dimension of a unit, as the powers of the seven SI base quantities.
+///
 /// Reads an instance of `IfcDimensionalExponents` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDimensionalExponents<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponents<'m> {
-    /// `LengthExponent`.
+    /// `LengthExponent`: How many times length is a factor: 2 for an area, 3 for a volume.
     #[inline]
     pub fn length_exponent(self) -> Option<i64> {
-        self.shared(key!("LengthExponent"))
+        self.shared(key::Attribute::LengthExponent)
     }
 
-    /// `MassExponent`.
+    /// `MassExponent`: How many times mass is a factor: 1 for a force.
     #[inline]
     pub fn mass_exponent(self) -> Option<i64> {
-        self.shared(key!("MassExponent"))
+        self.shared(key::Attribute::MassExponent)
     }
 
-    /// `TimeExponent`.
+    /// `TimeExponent`: How many times time is a factor: -1 for a velocity.
     #[inline]
     pub fn time_exponent(self) -> Option<i64> {
-        self.shared(key!("TimeExponent"))
+        self.shared(key::Attribute::TimeExponent)
     }
 
-    /// `ElectricCurrentExponent`.
+    /// `ElectricCurrentExponent`: How many times current is a factor: 1 for a charge.
     #[inline]
     pub fn electric_current_exponent(self) -> Option<i64> {
-        self.shared(key!("ElectricCurrentExponent"))
+        self.shared(key::Attribute::ElectricCurrentExponent)
     }
 
-    /// `ThermodynamicTemperatureExponent`.
+    /// `ThermodynamicTemperatureExponent`: How many times temperature is a factor: -1 for a
+    /// thermal conductivity.
     #[inline]
     pub fn thermodynamic_temperature_exponent(self) -> Option<i64> {
-        self.shared(key!("ThermodynamicTemperatureExponent"))
+        self.shared(key::Attribute::ThermodynamicTemperatureExponent)
     }
 
-    /// `AmountOfSubstanceExponent`.
+    /// `AmountOfSubstanceExponent`: How many times amount of substance is a factor: 1 for the
+    /// mole.
     #[inline]
     pub fn amount_of_substance_exponent(self) -> Option<i64> {
-        self.shared(key!("AmountOfSubstanceExponent"))
+        self.shared(key::Attribute::AmountOfSubstanceExponent)
     }
 
-    /// `LuminousIntensityExponent`.
+    /// `LuminousIntensityExponent`: How many times luminous intensity is a factor: 1 for the
+    /// candela or the lux.
     #[inline]
     pub fn luminous_intensity_exponent(self) -> Option<i64> {
-        self.shared(key!("LuminousIntensityExponent"))
+        self.shared(key::Attribute::LuminousIntensityExponent)
     }
 }
 
-shared_view!(IfcDimensionalExponents: Instance = ["IfcDimensionalExponents"]);
+shared_view!(IfcDimensionalExponents: Instance = key::Entity::IfcDimensionalExponents);
 
+/// An orientation in 2D or 3D, given as a vector whose length is ignored.
+///
 /// Reads an instance of `IfcDirection` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcDirection<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcDirection<'m> {
-    /// `DirectionRatios`.
+    /// `DirectionRatios`: The X, Y and, in 3D, Z components, which need not be normalized.
     #[inline]
     pub fn direction_ratios(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("DirectionRatios"))
+        self.shared(key::Attribute::DirectionRatios)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcDirection: IfcGeometricRepresentationItem = ["IfcDirection"]);
+shared_view!(IfcDirection: IfcGeometricRepresentationItem = key::Entity::IfcDirection);
 
+/// A small separate item built into or added to an element, such as a bracket, shoe or anchor
+/// plate.
+///
 /// Reads an instance of `IfcDiscreteAccessory` and derefs to [`IfcElementComponent`].
 #[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessory<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcDiscreteAccessory<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this accessory is, such as a bracket or a rail pad.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDiscreteAccessory: IfcElementComponent = ["IfcDiscreteAccessory"]);
+shared_view!(IfcDiscreteAccessory: IfcElementComponent = key::Entity::IfcDiscreteAccessory);
 
+/// A catalogue accessory, such as one model of bracket, with the shape and properties that
+/// its copies share.
+///
 /// Reads an instance of `IfcDiscreteAccessoryType` and derefs to [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcDiscreteAccessoryType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What accessories of this model are for.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDiscreteAccessoryType: IfcElementComponentType = ["IfcDiscreteAccessoryType"]);
+shared_view!(IfcDiscreteAccessoryType: IfcElementComponentType = key::Entity::IfcDiscreteAccessoryType);
 
+/// A built enclosure, such as a manhole, sump or trench, in which services run or can be
+/// inspected.
+///
 /// Reads an instance of `IfcDistributionChamberElement` and derefs to
 /// [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
 
 impl<'m> IfcDistributionChamberElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this enclosure is, such as a manhole or a valve chamber.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDistributionChamberElement: IfcDistributionFlowElement = [
-    "IfcDistributionChamberElement",
-]);
+shared_view!(IfcDistributionChamberElement: IfcDistributionFlowElement = key::Entity::IfcDistributionChamberElement);
 
+/// A design of manhole, pit or similar enclosure, holding what all those built to it share.
+///
 /// Reads an instance of `IfcDistributionChamberElementType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElementType<'m>(IfcDistributionFlowElementType<'m>);
 
 impl<'m> IfcDistributionChamberElementType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What enclosures of this design are for.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDistributionChamberElementType: IfcDistributionFlowElementType = [
-    "IfcDistributionChamberElementType",
-]);
+shared_view!(IfcDistributionChamberElementType: IfcDistributionFlowElementType = key::Entity::IfcDistributionChamberElementType);
 
+/// A separately switched branch of a distribution system, such as one electrical circuit.
+///
 /// Reads an instance of `IfcDistributionCircuit` and derefs to [`IfcDistributionSystem`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionCircuit<'m>(IfcDistributionSystem<'m>);
 
-shared_view!(IfcDistributionCircuit: IfcDistributionSystem = ["IfcDistributionCircuit"]);
+shared_view!(IfcDistributionCircuit: IfcDistributionSystem = key::Entity::IfcDistributionCircuit);
 
+/// A part of building automation, such as a sensor, controller or actuator, that regulates a
+/// system without carrying its flow.
+///
 /// Reads an instance of `IfcDistributionControlElement` and derefs to
 /// [`IfcDistributionElement`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionControlElement<'m>(IfcDistributionElement<'m>);
 
 impl<'m> IfcDistributionControlElement<'m> {
-    /// `AssignedToFlowElement`.
+    /// `AssignedToFlowElement`: The relationship, at most one, that names the flow element which
+    /// this one senses or controls.
     #[inline]
     pub fn assigned_to_flow_element(
         self,
     ) -> Aggregate<'m, IfcRelFlowControlElements<'m>> {
-        self.shared_inverse(key!("AssignedToFlowElement"))
+        self.shared_inverse(key::Attribute::AssignedToFlowElement)
     }
 }
 
-shared_view!(IfcDistributionControlElement: IfcDistributionElement = [
-    "IfcDistributionControlElement",
-]);
+shared_view!(IfcDistributionControlElement: IfcDistributionElement = key::Entity::IfcDistributionControlElement);
 
+/// The base of the types of sensors, actuators, controllers, alarms and other automation
+/// devices.
+///
 /// Reads an instance of `IfcDistributionControlElementType` and derefs to
 /// [`IfcDistributionElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementType<'m>(IfcDistributionElementType<'m>);
 
-shared_view!(IfcDistributionControlElementType: IfcDistributionElementType = [
-    "IfcDistributionControlElementType", "IfcActuatorType", "IfcAlarmType", "IfcControllerType", "IfcFlowInstrumentType", "IfcProtectiveDeviceTrippingUnitType", "IfcSensorType", "IfcUnitaryControlElementType",
-]);
+shared_view!(IfcDistributionControlElementType: IfcDistributionElementType = key::Entity::IfcDistributionControlElementType);
 
+/// Any part of a services network, such as heating, ventilation, plumbing or power, whether
+/// it carries flow or controls it.
+///
 /// Reads an instance of `IfcDistributionElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionElement<'m>(IfcElement<'m>);
 
 impl<'m> IfcDistributionElement<'m> {
-    /// `HasPorts`.
+    /// `HasPorts`: The `IfcRelConnectsPortToElement` relationships that give this element ports;
+    /// ports nested with `IfcRelNests` are not among them.
     #[inline]
     pub fn has_ports(self) -> Aggregate<'m, IfcRelConnectsPortToElement<'m>> {
-        self.shared_inverse(key!("HasPorts"))
+        self.shared_inverse(key::Attribute::HasPorts)
     }
 }
 
-shared_view!(IfcDistributionElement: IfcElement = ["IfcDistributionElement"]);
+shared_view!(IfcDistributionElement: IfcElement = key::Entity::IfcDistributionElement);
 
+/// The general type for parts of services networks, and the base of the flow and control
+/// element types.
+///
 /// Reads an instance of `IfcDistributionElementType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionElementType<'m>(IfcElementType<'m>);
 
-shared_view!(IfcDistributionElementType: IfcElementType = ["IfcDistributionElementType"]);
+shared_view!(IfcDistributionElementType: IfcElementType = key::Entity::IfcDistributionElementType);
 
+/// A part of a services network through which air, water, power or the like passes, such as a
+/// pipe, fitting or pump.
+///
 /// Reads an instance of `IfcDistributionFlowElement` and derefs to
 /// [`IfcDistributionElement`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElement<'m>(IfcDistributionElement<'m>);
 
 impl<'m> IfcDistributionFlowElement<'m> {
-    /// `HasControlElements`.
+    /// `HasControlElements`: The relationship, at most one, that lists the sensors and other
+    /// controls acting on this element.
     #[inline]
     pub fn has_control_elements(self) -> Aggregate<'m, IfcRelFlowControlElements<'m>> {
-        self.shared_inverse(key!("HasControlElements"))
+        self.shared_inverse(key::Attribute::HasControlElements)
     }
 }
 
-shared_view!(IfcDistributionFlowElement: IfcDistributionElement = ["IfcDistributionFlowElement"]);
+shared_view!(IfcDistributionFlowElement: IfcDistributionElement = key::Entity::IfcDistributionFlowElement);
 
+/// The base of the types of segments, fittings, terminals and equipment that carry a flow.
+///
 /// Reads an instance of `IfcDistributionFlowElementType` and derefs to
 /// [`IfcDistributionElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementType<'m>(IfcDistributionElementType<'m>);
 
-shared_view!(IfcDistributionFlowElementType: IfcDistributionElementType = [
-    "IfcDistributionFlowElementType", "IfcDistributionChamberElementType", "IfcEnergyConversionDeviceType", "IfcFlowControllerType", "IfcFlowFittingType", "IfcFlowMovingDeviceType", "IfcFlowSegmentType", "IfcFlowStorageDeviceType", "IfcFlowTerminalType", "IfcFlowTreatmentDeviceType",
-]);
+shared_view!(IfcDistributionFlowElementType: IfcDistributionElementType = key::Entity::IfcDistributionFlowElementType);
 
+/// An inlet or outlet of an element, at which a pipe, duct or cable connects; it has no
+/// visible shape.
+///
 /// Reads an instance of `IfcDistributionPort` and derefs to [`IfcPort`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionPort<'m>(IfcPort<'m>);
 
 impl<'m> IfcDistributionPort<'m> {
-    /// `FlowDirection`.
+    /// `FlowDirection`: Whether the flow enters here (`SINK`), leaves here (`SOURCE`) or may do
+    /// either.
     #[inline]
     pub fn flow_direction(self) -> Option<IfcFlowDirectionEnum> {
-        self.shared(key!("FlowDirection"))
+        self.shared(key::Attribute::FlowDirection)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: What connects to this port, such as a pipe, duct or cable.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionPortTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `SystemType`.
+    /// `SystemType`: The service that the port carries; when set, it may connect only to ports of
+    /// the same service.
     #[inline]
     pub fn system_type(self) -> Option<IfcDistributionSystemEnum> {
-        self.shared(key!("SystemType"))
+        self.shared(key::Attribute::SystemType)
     }
 }
 
-shared_view!(IfcDistributionPort: IfcPort = ["IfcDistributionPort"]);
+shared_view!(IfcDistributionPort: IfcPort = key::Entity::IfcDistributionPort);
 
+/// A group of elements that forms one services network, such as a heating loop with its pump,
+/// tank and pipes.
+///
 /// Reads an instance of `IfcDistributionSystem` and derefs to [`IfcSystem`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionSystem<'m>(IfcSystem<'m>);
 
 impl<'m> IfcDistributionSystem<'m> {
-    /// `LongName`.
+    /// `LongName`: The network's descriptive title, where Name is a short code or number.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: The service that this network provides, such as chilled water or
+    /// lighting.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionSystemEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDistributionSystem: IfcSystem = ["IfcDistributionSystem"]);
+shared_view!(IfcDistributionSystem: IfcSystem = key::Entity::IfcDistributionSystem);
 
+/// The catalogue record of an external document: its title, owner, revision and so on, but
+/// not its content.
+///
 /// Reads an instance of `IfcDocumentInformation` and derefs to [`IfcExternalInformation`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentInformation<'m>(IfcExternalInformation<'m>);
 
 impl<'m> IfcDocumentInformation<'m> {
-    /// `Identification`.
+    /// `Identification`: The key that tells this document from all others.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `Name`.
+    /// `Name`: The title or file name that its owner gave the document.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A summary of what the document contains.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Location`.
+    /// `Location`: The URI at which the document can be found.
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.shared(key!("Location"))
+        self.shared(key::Attribute::Location)
     }
 
-    /// `Purpose`.
+    /// `Purpose`: Why the document was produced.
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.shared(key!("Purpose"))
+        self.shared(key::Attribute::Purpose)
     }
 
-    /// `IntendedUse`.
+    /// `IntendedUse`: How readers are meant to apply the document.
     #[inline]
     pub fn intended_use(self) -> Option<&'m str> {
-        self.shared(key!("IntendedUse"))
+        self.shared(key::Attribute::IntendedUse)
     }
 
-    /// `Scope`.
+    /// `Scope`: What the document covers.
     #[inline]
     pub fn scope(self) -> Option<&'m str> {
-        self.shared(key!("Scope"))
+        self.shared(key::Attribute::Scope)
     }
 
-    /// `Revision`.
+    /// `Revision`: The number or letter of this version.
     #[inline]
     pub fn revision(self) -> Option<&'m str> {
-        self.shared(key!("Revision"))
+        self.shared(key::Attribute::Revision)
     }
 
-    /// `DocumentOwner`.
+    /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
+    /// access to it.
     #[inline]
     pub fn document_owner(self) -> Option<Instance<'m>> {
-        self.shared(key!("DocumentOwner"))
+        self.shared(key::Attribute::DocumentOwner)
     }
 
-    /// `Editors`.
+    /// `Editors`: Those who wrote the document or had a hand in it.
     #[inline]
     pub fn editors(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("Editors"))
+        self.shared(key::Attribute::Editors)
     }
 
-    /// `CreationTime`.
+    /// `CreationTime`: When the first version was made.
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
-        self.shared(key!("CreationTime"))
+        self.shared(key::Attribute::CreationTime)
     }
 
-    /// `LastRevisionTime`.
+    /// `LastRevisionTime`: When the present version was made.
     #[inline]
     pub fn last_revision_time(self) -> Option<&'m str> {
-        self.shared(key!("LastRevisionTime"))
+        self.shared(key::Attribute::LastRevisionTime)
     }
 
-    /// `ElectronicFormat`.
+    /// `ElectronicFormat`: The file's media type, such as image/png.
     #[inline]
     pub fn electronic_format(self) -> Option<&'m str> {
-        self.shared(key!("ElectronicFormat"))
+        self.shared(key::Attribute::ElectronicFormat)
     }
 
-    /// `ValidFrom`.
+    /// `ValidFrom`: The day on which the document takes effect.
     #[inline]
     pub fn valid_from(self) -> Option<&'m str> {
-        self.shared(key!("ValidFrom"))
+        self.shared(key::Attribute::ValidFrom)
     }
 
-    /// `ValidUntil`.
+    /// `ValidUntil`: The day up to which the document stays in effect.
     #[inline]
     pub fn valid_until(self) -> Option<&'m str> {
-        self.shared(key!("ValidUntil"))
+        self.shared(key::Attribute::ValidUntil)
     }
 
-    /// `Confidentiality`.
+    /// `Confidentiality`: How widely the document may be shared.
     #[inline]
     pub fn confidentiality(self) -> Option<IfcDocumentConfidentialityEnum> {
-        self.shared(key!("Confidentiality"))
+        self.shared(key::Attribute::Confidentiality)
     }
 
-    /// `Status`.
+    /// `Status`: How far the document has got, from draft to final or revised.
     #[inline]
     pub fn status(self) -> Option<IfcDocumentStatusEnum> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `DocumentInfoForObjects`.
+    /// `DocumentInfoForObjects`: The relationships that attach this document record directly to
+    /// objects.
     #[inline]
     pub fn document_info_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesDocument<'m>> {
-        self.shared_inverse(key!("DocumentInfoForObjects"))
+        self.shared_inverse(key::Attribute::DocumentInfoForObjects)
     }
 
-    /// `HasDocumentReferences`.
+    /// `HasDocumentReferences`: The references that name this document as their
+    /// `ReferencedDocument`.
     #[inline]
     pub fn has_document_references(self) -> Aggregate<'m, IfcDocumentReference<'m>> {
-        self.shared_inverse(key!("HasDocumentReferences"))
+        self.shared_inverse(key::Attribute::HasDocumentReferences)
     }
 
-    /// `IsPointedTo`.
+    /// `IsPointedTo`: The links in which this document is on the related side, as a child or a
+    /// replacement.
     #[inline]
     pub fn is_pointed_to(self) -> Aggregate<'m, IfcDocumentInformationRelationship<'m>> {
-        self.shared_inverse(key!("IsPointedTo"))
+        self.shared_inverse(key::Attribute::IsPointedTo)
     }
 
-    /// `IsPointer`.
+    /// `IsPointer`: The link, at most one, in which this document is the parent or the original.
     #[inline]
     pub fn is_pointer(self) -> Aggregate<'m, IfcDocumentInformationRelationship<'m>> {
-        self.shared_inverse(key!("IsPointer"))
+        self.shared_inverse(key::Attribute::IsPointer)
     }
 }
 
-shared_view!(IfcDocumentInformation: IfcExternalInformation = ["IfcDocumentInformation"]);
+shared_view!(IfcDocumentInformation: IfcExternalInformation = key::Entity::IfcDocumentInformation);
 
+/// Links a document to others that it contains, cites or is replaced by.
+///
 /// Reads an instance of `IfcDocumentInformationRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcDocumentInformationRelationship<'m> {
-    /// `RelatingDocument`.
+    /// `RelatingDocument`: The parent, citing or original document.
     #[inline]
     pub fn relating_document(self) -> Option<IfcDocumentInformation<'m>> {
-        self.shared(key!("RelatingDocument"))
+        self.shared(key::Attribute::RelatingDocument)
     }
 
-    /// `RelatedDocuments`.
+    /// `RelatedDocuments`: The documents that are its parts, are cited by it or supersede it.
     #[inline]
     pub fn related_documents(self) -> Option<Aggregate<'m, IfcDocumentInformation<'m>>> {
-        self.shared(key!("RelatedDocuments"))
+        self.shared(key::Attribute::RelatedDocuments)
     }
 
-    /// `RelationshipType`.
+    /// `RelationshipType`: What the link means, such as replacement, in words that applications
+    /// agree on.
     #[inline]
     pub fn relationship_type(self) -> Option<&'m str> {
-        self.shared(key!("RelationshipType"))
+        self.shared(key::Attribute::RelationshipType)
     }
 }
 
-shared_view!(IfcDocumentInformationRelationship: IfcResourceLevelRelationship = [
-    "IfcDocumentInformationRelationship",
-]);
+shared_view!(IfcDocumentInformationRelationship: IfcResourceLevelRelationship = key::Entity::IfcDocumentInformationRelationship);
 
+/// A pointer to an external document, or to a place within one.
+///
 /// Reads an instance of `IfcDocumentReference` and derefs to [`IfcExternalReference`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentReference<'m>(IfcExternalReference<'m>);
 
 impl<'m> IfcDocumentReference<'m> {
-    /// `Description`.
+    /// `Description`: Further explanation of what is pointed at.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `ReferencedDocument`.
+    /// `ReferencedDocument`: The catalogue record of the document pointed at.
     #[inline]
     pub fn referenced_document(self) -> Option<IfcDocumentInformation<'m>> {
-        self.shared(key!("ReferencedDocument"))
+        self.shared(key::Attribute::ReferencedDocument)
     }
 
-    /// `DocumentRefForObjects`.
+    /// `DocumentRefForObjects`: The relationships that attach this reference to objects.
     #[inline]
     pub fn document_ref_for_objects(
         self,
     ) -> Aggregate<'m, IfcRelAssociatesDocument<'m>> {
-        self.shared_inverse(key!("DocumentRefForObjects"))
+        self.shared_inverse(key::Attribute::DocumentRefForObjects)
     }
 }
 
-shared_view!(IfcDocumentReference: IfcExternalReference = ["IfcDocumentReference"]);
+shared_view!(IfcDocumentReference: IfcExternalReference = key::Entity::IfcDocumentReference);
 
+/// An element that opens and closes to let people, goods or vehicles through, usually filling
+/// an opening in a wall.
+///
 /// Reads an instance of `IfcDoor` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcDoor<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcDoor<'m> {
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the door's opening along local Z, without any casing; if
+    /// unset, take it from the opening's geometry.
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.shared(key!("OverallHeight"))
+        self.shared(key::Attribute::OverallHeight)
     }
 
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
+    /// unset, take it from the opening's geometry.
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.shared(key!("OverallWidth"))
+        self.shared(key::Attribute::OverallWidth)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is an ordinary door or another barrier, such as a gate or
+    /// trapdoor.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `OperationType`.
+    /// `OperationType`: How many leaves there are and how they move; set only if no `IfcDoorType`
+    /// supplies it.
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
-        self.shared(key!("OperationType"))
+        self.shared(key::Attribute::OperationType)
     }
 
-    /// `UserDefinedOperationType`.
+    /// `UserDefinedOperationType`: The name of the way this door opens, given only when
+    /// `OperationType` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedOperationType"))
+        self.shared(key::Attribute::UserDefinedOperationType)
     }
 }
 
-shared_view!(IfcDoor: IfcBuiltElement = ["IfcDoor"]);
+shared_view!(IfcDoor: IfcBuiltElement = key::Entity::IfcDoor);
 
+/// The sizes of a door's frame, threshold, transom and casing, from which their geometry can
+/// be generated.
+///
 /// Reads an instance of `IfcDoorLiningProperties` and derefs to [`IfcPreDefinedPropertySet`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcDoorLiningProperties<'m> {
-    /// `LiningDepth`.
+    /// `LiningDepth`: The frame's size through the wall; if unset while `LiningThickness` is set,
+    /// it follows the wall's thickness.
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.shared(key!("LiningDepth"))
+        self.shared(key::Attribute::LiningDepth)
     }
 
-    /// `LiningThickness`.
+    /// `LiningThickness`: The frame's size in the plane of the leaf; zero means no frame, and
+    /// unset means unknown.
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.shared(key!("LiningThickness"))
+        self.shared(key::Attribute::LiningThickness)
     }
 
-    /// `ThresholdDepth`.
+    /// `ThresholdDepth`: The threshold's size through the wall; if unset while
+    /// `ThresholdThickness` is set, it follows the wall's thickness.
     #[inline]
     pub fn threshold_depth(self) -> Option<f64> {
-        self.shared(key!("ThresholdDepth"))
+        self.shared(key::Attribute::ThresholdDepth)
     }
 
-    /// `ThresholdThickness`.
+    /// `ThresholdThickness`: The threshold's height; zero means no threshold, and unset means
+    /// unknown.
     #[inline]
     pub fn threshold_thickness(self) -> Option<f64> {
-        self.shared(key!("ThresholdThickness"))
+        self.shared(key::Attribute::ThresholdThickness)
     }
 
-    /// `TransomThickness`.
+    /// `TransomThickness`: The height of the bar between the leaf and the glazing above; zero
+    /// means a division with no bar.
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.shared(key!("TransomThickness"))
+        self.shared(key::Attribute::TransomThickness)
     }
 
-    /// `TransomOffset`.
+    /// `TransomOffset`: How far above the bottom of the opening the transom lies.
     #[inline]
     pub fn transom_offset(self) -> Option<f64> {
-        self.shared(key!("TransomOffset"))
+        self.shared(key::Attribute::TransomOffset)
     }
 
-    /// `LiningOffset`.
+    /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
+    /// wall.
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.shared(key!("LiningOffset"))
+        self.shared(key::Attribute::LiningOffset)
     }
 
-    /// `ThresholdOffset`.
+    /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
+    /// the wall.
     #[inline]
     pub fn threshold_offset(self) -> Option<f64> {
-        self.shared(key!("ThresholdOffset"))
+        self.shared(key::Attribute::ThresholdOffset)
     }
 
-    /// `CasingThickness`.
+    /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
+    /// same on all sides.
     #[inline]
     pub fn casing_thickness(self) -> Option<f64> {
-        self.shared(key!("CasingThickness"))
+        self.shared(key::Attribute::CasingThickness)
     }
 
-    /// `CasingDepth`.
+    /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
     #[inline]
     pub fn casing_depth(self) -> Option<f64> {
-        self.shared(key!("CasingDepth"))
+        self.shared(key::Attribute::CasingDepth)
     }
 
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(key!("ShapeAspectStyle"))
+        self.shared(key::Attribute::ShapeAspectStyle)
     }
 
-    /// `LiningToPanelOffsetX`.
+    /// `LiningToPanelOffsetX`: The distance from the frame to the leaf along the door's local X
+    /// axis.
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
-        self.shared(key!("LiningToPanelOffsetX"))
+        self.shared(key::Attribute::LiningToPanelOffsetX)
     }
 
-    /// `LiningToPanelOffsetY`.
+    /// `LiningToPanelOffsetY`: The distance from the frame to the leaf along the door's local Y
+    /// axis.
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
-        self.shared(key!("LiningToPanelOffsetY"))
+        self.shared(key::Attribute::LiningToPanelOffsetY)
     }
 }
 
-shared_view!(IfcDoorLiningProperties: IfcPreDefinedPropertySet = ["IfcDoorLiningProperties"]);
+shared_view!(IfcDoorLiningProperties: IfcPreDefinedPropertySet = key::Entity::IfcDoorLiningProperties);
 
+/// The size, position and movement of one door leaf; a door has one such set for each leaf.
+///
 /// Reads an instance of `IfcDoorPanelProperties` and derefs to [`IfcPreDefinedPropertySet`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorPanelProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcDoorPanelProperties<'m> {
-    /// `PanelDepth`.
+    /// `PanelDepth`: The leaf's thickness, from face to face.
     #[inline]
     pub fn panel_depth(self) -> Option<f64> {
-        self.shared(key!("PanelDepth"))
+        self.shared(key::Attribute::PanelDepth)
     }
 
-    /// `PanelOperation`.
+    /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
     #[inline]
     pub fn panel_operation(self) -> Option<IfcDoorPanelOperationEnum> {
-        self.shared(key!("PanelOperation"))
+        self.shared(key::Attribute::PanelOperation)
     }
 
-    /// `PanelWidth`.
+    /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
+    /// of it.
     #[inline]
     pub fn panel_width(self) -> Option<f64> {
-        self.shared(key!("PanelWidth"))
+        self.shared(key::Attribute::PanelWidth)
     }
 
-    /// `PanelPosition`.
+    /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
     #[inline]
     pub fn panel_position(self) -> Option<IfcDoorPanelPositionEnum> {
-        self.shared(key!("PanelPosition"))
+        self.shared(key::Attribute::PanelPosition)
     }
 
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(key!("ShapeAspectStyle"))
+        self.shared(key::Attribute::ShapeAspectStyle)
     }
 }
 
-shared_view!(IfcDoorPanelProperties: IfcPreDefinedPropertySet = ["IfcDoorPanelProperties"]);
+shared_view!(IfcDoorPanelProperties: IfcPreDefinedPropertySet = key::Entity::IfcDoorPanelProperties);
 
+/// What doors of one design share: how they open, their frame and leaf parameters, and often
+/// their geometry.
+///
 /// Reads an instance of `IfcDoorType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcDoorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the design is an ordinary door or another barrier, such as a
+    /// gate or trapdoor.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `OperationType`.
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
-        self.shared(key!("OperationType"))
+        self.shared(key::Attribute::OperationType)
     }
 
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does; unset says neither.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.shared(key!("ParameterTakesPrecedence"))
+        self.shared(key::Attribute::ParameterTakesPrecedence)
     }
 
-    /// `UserDefinedOperationType`.
+    /// `UserDefinedOperationType`: The name of the way these doors open, given only when
+    /// `OperationType` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedOperationType"))
+        self.shared(key::Attribute::UserDefinedOperationType)
     }
 }
 
-shared_view!(IfcDoorType: IfcBuiltElementType = ["IfcDoorType"]);
+shared_view!(IfcDoorType: IfcBuiltElementType = key::Entity::IfcDoorType);
 
+/// A colour chosen by one of eight basic names, such as red or cyan, or left to the layer.
+///
 /// Reads an instance of `IfcDraughtingPreDefinedColour` and derefs to
 /// [`IfcPreDefinedColour`].
 #[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedColour<'m>(IfcPreDefinedColour<'m>);
 
-shared_view!(IfcDraughtingPreDefinedColour: IfcPreDefinedColour = [
-    "IfcDraughtingPreDefinedColour",
-]);
+shared_view!(IfcDraughtingPreDefinedColour: IfcPreDefinedColour = key::Entity::IfcDraughtingPreDefinedColour);
 
+/// A standard line pattern chosen by name, such as continuous, dashed or dotted.
+///
 /// Reads an instance of `IfcDraughtingPreDefinedCurveFont` and derefs to
 /// [`IfcPreDefinedCurveFont`].
 #[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedCurveFont<'m>(IfcPreDefinedCurveFont<'m>);
 
-shared_view!(IfcDraughtingPreDefinedCurveFont: IfcPreDefinedCurveFont = [
-    "IfcDraughtingPreDefinedCurveFont",
-]);
+shared_view!(IfcDraughtingPreDefinedCurveFont: IfcPreDefinedCurveFont = key::Entity::IfcDraughtingPreDefinedCurveFont);
 
+/// A piece where air ducts join, turn, branch or change section.
+///
 /// Reads an instance of `IfcDuctFitting` and derefs to [`IfcFlowFitting`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcDuctFitting<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this fitting does to the air's path, such as bend it or branch it.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDuctFitting: IfcFlowFitting = ["IfcDuctFitting"]);
+shared_view!(IfcDuctFitting: IfcFlowFitting = key::Entity::IfcDuctFitting);
 
+/// A catalogue bend, branch or transition for ductwork, holding what its installed pieces
+/// share.
+///
 /// Reads an instance of `IfcDuctFittingType` and derefs to [`IfcFlowFittingType`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcDuctFittingType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What fittings of this model do to the air's path.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDuctFittingType: IfcFlowFittingType = ["IfcDuctFittingType"]);
+shared_view!(IfcDuctFittingType: IfcFlowFittingType = key::Entity::IfcDuctFittingType);
 
+/// One length of air duct in a network.
+///
 /// Reads an instance of `IfcDuctSegment` and derefs to [`IfcFlowSegment`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcDuctSegment<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this length of duct is rigid or flexible.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDuctSegment: IfcFlowSegment = ["IfcDuctSegment"]);
+shared_view!(IfcDuctSegment: IfcFlowSegment = key::Entity::IfcDuctSegment);
 
+/// A specification of air duct, such as its section and material, shared by all the lengths
+/// made to it.
+///
 /// Reads an instance of `IfcDuctSegmentType` and derefs to [`IfcFlowSegmentType`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcDuctSegmentType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether duct of this specification is rigid or flexible.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDuctSegmentType: IfcFlowSegmentType = ["IfcDuctSegmentType"]);
+shared_view!(IfcDuctSegmentType: IfcFlowSegmentType = key::Entity::IfcDuctSegmentType);
 
+/// An attenuator in ductwork that deadens the noise of fans and moving air.
+///
 /// Reads an instance of `IfcDuctSilencer` and derefs to [`IfcFlowTreatmentDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctSilencer<'m>(IfcFlowTreatmentDevice<'m>);
 
 impl<'m> IfcDuctSilencer<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The cross-section of this silencer: round, rectangular or flat oval.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDuctSilencer: IfcFlowTreatmentDevice = ["IfcDuctSilencer"]);
+shared_view!(IfcDuctSilencer: IfcFlowTreatmentDevice = key::Entity::IfcDuctSilencer);
 
+/// A model of sound attenuator for ductwork, described once for all its installed units.
+///
 /// Reads an instance of `IfcDuctSilencerType` and derefs to [`IfcFlowTreatmentDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctSilencerType<'m>(IfcFlowTreatmentDeviceType<'m>);
 
 impl<'m> IfcDuctSilencerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The cross-section in which this model is made.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSilencerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcDuctSilencerType: IfcFlowTreatmentDeviceType = ["IfcDuctSilencerType"]);
+shared_view!(IfcDuctSilencerType: IfcFlowTreatmentDeviceType = key::Entity::IfcDuctSilencerType);
 
+/// A directed link between two vertices, taken as straight unless a subtype gives it a curve.
+///
 /// Reads an instance of `IfcEdge` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcEdge<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcEdge<'m> {
-    /// `EdgeStart`.
+    /// `EdgeStart`: The vertex that the edge runs from.
     #[inline]
     pub fn edge_start(self) -> Option<IfcVertex<'m>> {
-        self.shared(key!("EdgeStart"))
+        self.shared(key::Attribute::EdgeStart)
     }
 
-    /// `EdgeEnd`.
+    /// `EdgeEnd`: The vertex that the edge runs to, which for a closed edge is `EdgeStart` again.
     #[inline]
     pub fn edge_end(self) -> Option<IfcVertex<'m>> {
-        self.shared(key!("EdgeEnd"))
+        self.shared(key::Attribute::EdgeEnd)
     }
 }
 
-shared_view!(IfcEdge: IfcTopologicalRepresentationItem = ["IfcEdge"]);
+shared_view!(IfcEdge: IfcTopologicalRepresentationItem = key::Entity::IfcEdge);
 
+/// An edge that follows a given curve between its two vertices.
+///
 /// Reads an instance of `IfcEdgeCurve` and derefs to [`IfcEdge`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeCurve<'m>(IfcEdge<'m>);
 
 impl<'m> IfcEdgeCurve<'m> {
-    /// `EdgeGeometry`.
+    /// `EdgeGeometry`: The curve on which the edge lies; it may be endless, since the vertices
+    /// trim it.
     #[inline]
     pub fn edge_geometry(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("EdgeGeometry"))
+        self.shared(key::Attribute::EdgeGeometry)
     }
 
-    /// `SameSense`.
+    /// `SameSense`: True if going from `EdgeStart` to `EdgeEnd` follows the curve's rising
+    /// parameter, false if it goes against it.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(key!("SameSense"))
+        self.shared(key::Attribute::SameSense)
     }
 }
 
-shared_view!(IfcEdgeCurve: IfcEdge = ["IfcEdgeCurve"]);
+shared_view!(IfcEdgeCurve: IfcEdge = key::Entity::IfcEdgeCurve);
 
+/// A closed circuit of edges, typically bounding a face.
+///
 /// Reads an instance of `IfcEdgeLoop` and derefs to [`IfcLoop`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeLoop<'m>(IfcLoop<'m>);
 
 impl<'m> IfcEdgeLoop<'m> {
-    /// `EdgeList`.
+    /// `EdgeList`: The oriented edges in order, each starting where the previous one ends, and
+    /// the last returning to the first.
     #[inline]
     pub fn edge_list(self) -> Option<Aggregate<'m, IfcOrientedEdge<'m>>> {
-        self.shared(key!("EdgeList"))
+        self.shared(key::Attribute::EdgeList)
     }
 
     /// `Ne`.
     #[inline]
     pub fn ne(self) -> Option<i64> {
-        self.shared(key!("Ne"))
+        self.shared(key::Attribute::Ne)
     }
 }
 
-shared_view!(IfcEdgeLoop: IfcLoop = ["IfcEdgeLoop"]);
+shared_view!(IfcEdgeLoop: IfcLoop = key::Entity::IfcEdgeLoop);
 
+/// A consumer device that runs on electricity, such as a dishwasher or refrigerator, whether
+/// fixed or movable.
+///
 /// Reads an instance of `IfcElectricAppliance` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricAppliance<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcElectricAppliance<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this appliance is, such as a cooker, freezer or vending machine.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricAppliance: IfcFlowTerminal = ["IfcElectricAppliance"]);
+shared_view!(IfcElectricAppliance: IfcFlowTerminal = key::Entity::IfcElectricAppliance);
 
+/// A model of household or office appliance, holding what all its installed units share.
+///
 /// Reads an instance of `IfcElectricApplianceType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricApplianceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcElectricApplianceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What appliances of this model are, such as cookers or freezers.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricApplianceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricApplianceType: IfcFlowTerminalType = ["IfcElectricApplianceType"]);
+shared_view!(IfcElectricApplianceType: IfcFlowTerminalType = key::Entity::IfcElectricApplianceType);
 
+/// An enclosure that gathers switches, breakers and other electrical devices in one place;
+/// `IfcDistributionBoard` succeeds it in IFC4X3.
+///
 /// Reads an instance of `IfcElectricDistributionBoard` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoard<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcElectricDistributionBoard<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function of this board, such as consumer unit or switchboard.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricDistributionBoard: IfcFlowController = ["IfcElectricDistributionBoard"]);
+shared_view!(IfcElectricDistributionBoard: IfcFlowController = key::Entity::IfcElectricDistributionBoard);
 
+/// A model of electrical panel, holding what all its installed units share.
+///
 /// Reads an instance of `IfcElectricDistributionBoardType` and derefs to
 /// [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcElectricDistributionBoardType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function for which this model of panel is made.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricDistributionBoardType: IfcFlowControllerType = [
-    "IfcElectricDistributionBoardType",
-]);
+shared_view!(IfcElectricDistributionBoardType: IfcFlowControllerType = key::Entity::IfcElectricDistributionBoardType);
 
+/// A battery, capacitor bank or similar device that holds electrical energy and gives it back
+/// over time.
+///
 /// Reads an instance of `IfcElectricFlowStorageDevice` and derefs to
 /// [`IfcFlowStorageDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDevice<'m>(IfcFlowStorageDevice<'m>);
 
 impl<'m> IfcElectricFlowStorageDevice<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this store is, such as a battery or an uninterruptible power
+    /// supply.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricFlowStorageDevice: IfcFlowStorageDevice = [
-    "IfcElectricFlowStorageDevice",
-]);
+shared_view!(IfcElectricFlowStorageDevice: IfcFlowStorageDevice = key::Entity::IfcElectricFlowStorageDevice);
 
+/// A model of battery or other electrical store, described once for all its installed units.
+///
 /// Reads an instance of `IfcElectricFlowStorageDeviceType` and derefs to
 /// [`IfcFlowStorageDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceType<'m>(IfcFlowStorageDeviceType<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The kind of electrical store that this model is.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricFlowStorageDeviceType: IfcFlowStorageDeviceType = [
-    "IfcElectricFlowStorageDeviceType",
-]);
+shared_view!(IfcElectricFlowStorageDeviceType: IfcFlowStorageDeviceType = key::Entity::IfcElectricFlowStorageDeviceType);
 
+/// A machine that makes electricity from mechanical motion.
+///
 /// Reads an instance of `IfcElectricGenerator` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricGenerator<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcElectricGenerator<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this generator includes its engine, also supplies heat, or
+    /// stands alone.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricGenerator: IfcEnergyConversionDevice = ["IfcElectricGenerator"]);
+shared_view!(IfcElectricGenerator: IfcEnergyConversionDevice = key::Entity::IfcElectricGenerator);
 
+/// A model of generator or generating set, described once for all its installed units.
+///
 /// Reads an instance of `IfcElectricGeneratorType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcElectricGeneratorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The kind of generating set that this model is.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricGeneratorType: IfcEnergyConversionDeviceType = [
-    "IfcElectricGeneratorType",
-]);
+shared_view!(IfcElectricGeneratorType: IfcEnergyConversionDeviceType = key::Entity::IfcElectricGeneratorType);
 
+/// A machine that makes mechanical motion from electricity.
+///
 /// Reads an instance of `IfcElectricMotor` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricMotor<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcElectricMotor<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The principle on which this motor runs, such as induction or direct
+    /// current.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricMotorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricMotor: IfcEnergyConversionDevice = ["IfcElectricMotor"]);
+shared_view!(IfcElectricMotor: IfcEnergyConversionDevice = key::Entity::IfcElectricMotor);
 
+/// A model of electric motor, holding the ratings and other data that its installed units
+/// share.
+///
 /// Reads an instance of `IfcElectricMotorType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricMotorType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcElectricMotorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The principle on which motors of this model run.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricMotorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricMotorType: IfcEnergyConversionDeviceType = ["IfcElectricMotorType"]);
+shared_view!(IfcElectricMotorType: IfcEnergyConversionDeviceType = key::Entity::IfcElectricMotorType);
 
+/// A timer or relay that governs when electricity is supplied.
+///
 /// Reads an instance of `IfcElectricTimeControl` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricTimeControl<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcElectricTimeControl<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this control is a clock, a delay or a relay.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricTimeControl: IfcFlowController = ["IfcElectricTimeControl"]);
+shared_view!(IfcElectricTimeControl: IfcFlowController = key::Entity::IfcElectricTimeControl);
 
+/// A model of electrical timer or relay, described once for all its installed units.
+///
 /// Reads an instance of `IfcElectricTimeControlType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricTimeControlType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcElectricTimeControlType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this model is a clock, a delay or a relay.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElectricTimeControlType: IfcFlowControllerType = ["IfcElectricTimeControlType"]);
+shared_view!(IfcElectricTimeControlType: IfcFlowControllerType = key::Entity::IfcElectricTimeControlType);
 
+/// The base of everything that a facility is physically made of or fitted with, including
+/// voids such as openings.
+///
 /// Reads an instance of `IfcElement` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcElement<'m>(IfcProduct<'m>);
 
 impl<'m> IfcElement<'m> {
-    /// `ReferencedInStructures`.
+    /// `ReferencedInStructures`: The relationships to spatial elements in which the product
+    /// appears besides the one that contains it.
     #[inline]
     pub fn referenced_in_structures(
         self,
     ) -> Aggregate<'m, IfcRelReferencedInSpatialStructure<'m>> {
-        self.shared_inverse(key!("ReferencedInStructures"))
+        self.shared_inverse(key::Attribute::ReferencedInStructures)
     }
 
-    /// `Tag`.
+    /// `Tag`: The mark on this individual piece, such as its serial or position number.
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.shared(key!("Tag"))
+        self.shared(key::Attribute::Tag)
     }
 
-    /// `FillsVoids`.
+    /// `FillsVoids`: The relationship, at most one, that names the opening in which this element
+    /// sits, as a door does.
     #[inline]
     pub fn fills_voids(self) -> Aggregate<'m, IfcRelFillsElement<'m>> {
-        self.shared_inverse(key!("FillsVoids"))
+        self.shared_inverse(key::Attribute::FillsVoids)
     }
 
-    /// `ConnectedTo`.
+    /// `ConnectedTo`: The connections in which this is the `RelatingElement`; their
+    /// `RelatedElement` is the other party.
     #[inline]
     pub fn connected_to(self) -> Aggregate<'m, IfcRelConnectsElements<'m>> {
-        self.shared_inverse(key!("ConnectedTo"))
+        self.shared_inverse(key::Attribute::ConnectedTo)
     }
 
-    /// `IsInterferedByElements`.
+    /// `IsInterferedByElements`: The clashes in which this is the `RelatedElement`; see
+    /// `InterferesElements` for the rest.
     #[inline]
     pub fn is_interfered_by_elements(
         self,
     ) -> Aggregate<'m, IfcRelInterferesElements<'m>> {
-        self.shared_inverse(key!("IsInterferedByElements"))
+        self.shared_inverse(key::Attribute::IsInterferedByElements)
     }
 
-    /// `InterferesElements`.
+    /// `InterferesElements`: The clashes in which this is the `RelatingElement`; see
+    /// `IsInterferedByElements` for the rest.
     #[inline]
     pub fn interferes_elements(self) -> Aggregate<'m, IfcRelInterferesElements<'m>> {
-        self.shared_inverse(key!("InterferesElements"))
+        self.shared_inverse(key::Attribute::InterferesElements)
     }
 
-    /// `HasProjections`.
+    /// `HasProjections`: The relationships to features that add volume to this element's body.
     #[inline]
     pub fn has_projections(self) -> Aggregate<'m, IfcRelProjectsElement<'m>> {
-        self.shared_inverse(key!("HasProjections"))
+        self.shared_inverse(key::Attribute::HasProjections)
     }
 
-    /// `HasOpenings`.
+    /// `HasOpenings`: The relationships, one for each opening, that cut voids out of this
+    /// element.
     #[inline]
     pub fn has_openings(self) -> Aggregate<'m, IfcRelVoidsElement<'m>> {
-        self.shared_inverse(key!("HasOpenings"))
+        self.shared_inverse(key::Attribute::HasOpenings)
     }
 
-    /// `IsConnectionRealization`.
+    /// `IsConnectionRealization`: The connections between other elements that this one physically
+    /// makes, as a fastener does.
     #[inline]
     pub fn is_connection_realization(
         self,
     ) -> Aggregate<'m, IfcRelConnectsWithRealizingElements<'m>> {
-        self.shared_inverse(key!("IsConnectionRealization"))
+        self.shared_inverse(key::Attribute::IsConnectionRealization)
     }
 
-    /// `ProvidesBoundaries`.
+    /// `ProvidesBoundaries`: The space boundaries that this element forms, each leading to a
+    /// space.
     #[inline]
     pub fn provides_boundaries(self) -> Aggregate<'m, IfcRelSpaceBoundary<'m>> {
-        self.shared_inverse(key!("ProvidesBoundaries"))
+        self.shared_inverse(key::Attribute::ProvidesBoundaries)
     }
 
-    /// `ConnectedFrom`.
+    /// `ConnectedFrom`: The connections in which this is the `RelatedElement`; their
+    /// `RelatingElement` is the other party.
     #[inline]
     pub fn connected_from(self) -> Aggregate<'m, IfcRelConnectsElements<'m>> {
-        self.shared_inverse(key!("ConnectedFrom"))
+        self.shared_inverse(key::Attribute::ConnectedFrom)
     }
 
-    /// `ContainedInStructure`.
+    /// `ContainedInStructure`: The relationship, at most one, that places this element directly
+    /// in a storey or other spatial element.
     #[inline]
     pub fn contained_in_structure(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(key!("ContainedInStructure"))
+        self.shared_inverse(key::Attribute::ContainedInStructure)
     }
 
-    /// `HasCoverings`.
+    /// `HasCoverings`: The relationships to the finishes and wrappings applied to this element.
     #[inline]
     pub fn has_coverings(self) -> Aggregate<'m, IfcRelCoversBldgElements<'m>> {
-        self.shared_inverse(key!("HasCoverings"))
+        self.shared_inverse(key::Attribute::HasCoverings)
     }
 }
 
-shared_view!(IfcElement: IfcProduct = [
-    "IfcElement", "IfcCivilElement", "IfcDistributionElement", "IfcElementAssembly", "IfcElementComponent", "IfcFeatureElement", "IfcFurnishingElement", "IfcGeographicElement", "IfcVirtualElement",
-]);
+shared_view!(IfcElement: IfcProduct = key::Entity::IfcElement);
 
+/// A whole made of other elements, such as a truss or frame, whose parts are attached by
+/// `IfcRelAggregates`.
+///
 /// Reads an instance of `IfcElementAssembly` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcElementAssembly<'m>(IfcElement<'m>);
 
 impl<'m> IfcElementAssembly<'m> {
-    /// `AssemblyPlace`.
+    /// `AssemblyPlace`: Whether the parts are to be put together in a factory or on site.
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.shared(key!("AssemblyPlace"))
+        self.shared(key::Attribute::AssemblyPlace)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
+    /// unit.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElementAssembly: IfcElement = ["IfcElementAssembly"]);
+shared_view!(IfcElementAssembly: IfcElement = key::Entity::IfcElementAssembly);
 
+/// A design of truss, frame or other composite, holding what all the assemblies built to it
+/// share.
+///
 /// Reads an instance of `IfcElementAssemblyType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcElementAssemblyType<'m>(IfcElementType<'m>);
 
 impl<'m> IfcElementAssemblyType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What assemblies of this design form, such as trusses or arches.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcElementAssemblyType: IfcElementType = ["IfcElementAssemblyType"]);
+shared_view!(IfcElementAssemblyType: IfcElementType = key::Entity::IfcElementAssemblyType);
 
+/// The base of minor items in, on or between elements, such as fasteners and accessories,
+/// which bound no space.
+///
 /// Reads an instance of `IfcElementComponent` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcElementComponent<'m>(IfcElement<'m>);
 
-shared_view!(IfcElementComponent: IfcElement = [
-    "IfcElementComponent", "IfcBuildingElementPart", "IfcDiscreteAccessory", "IfcFastener", "IfcMechanicalFastener", "IfcReinforcingElement", "IfcVibrationIsolator",
-]);
+shared_view!(IfcElementComponent: IfcElement = key::Entity::IfcElementComponent);
 
+/// The base of the types of fasteners, accessories and other minor items, which are often
+/// repeated many times.
+///
 /// Reads an instance of `IfcElementComponentType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcElementComponentType<'m>(IfcElementType<'m>);
 
-shared_view!(IfcElementComponentType: IfcElementType = [
-    "IfcElementComponentType", "IfcBuildingElementPartType", "IfcDiscreteAccessoryType", "IfcFastenerType", "IfcMechanicalFastenerType", "IfcReinforcingElementType", "IfcVibrationIsolatorType",
-]);
+shared_view!(IfcElementComponentType: IfcElementType = key::Entity::IfcElementComponentType);
 
+/// A named set of lengths, areas, volumes or other measured amounts, attached to objects as a
+/// property set is.
+///
 /// Reads an instance of `IfcElementQuantity` and derefs to [`IfcQuantitySet`].
 #[derive(Clone, Copy)]
 pub struct IfcElementQuantity<'m>(IfcQuantitySet<'m>);
 
 impl<'m> IfcElementQuantity<'m> {
-    /// `MethodOfMeasurement`.
+    /// `MethodOfMeasurement`: The name of the rules by which the amounts were taken off, as
+    /// agreed between the parties.
     #[inline]
     pub fn method_of_measurement(self) -> Option<&'m str> {
-        self.shared(key!("MethodOfMeasurement"))
+        self.shared(key::Attribute::MethodOfMeasurement)
     }
 
-    /// `Quantities`.
+    /// `Quantities`: The measured amounts in the set, each known by its Name.
     #[inline]
     pub fn quantities(self) -> Option<Aggregate<'m, IfcPhysicalQuantity<'m>>> {
-        self.shared(key!("Quantities"))
+        self.shared(key::Attribute::Quantities)
     }
 }
 
-shared_view!(IfcElementQuantity: IfcQuantitySet = ["IfcElementQuantity"]);
+shared_view!(IfcElementQuantity: IfcQuantitySet = key::Entity::IfcElementQuantity);
 
+/// The base of the types of physical elements: a specification whose properties and geometry
+/// its occurrences share.
+///
 /// Reads an instance of `IfcElementType` and derefs to [`IfcTypeProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcElementType<'m>(IfcTypeProduct<'m>);
 
 impl<'m> IfcElementType<'m> {
-    /// `ElementType`.
+    /// `ElementType`: A free-text label for the kind of element, which names it when
+    /// `PredefinedType` is `USERDEFINED`.
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
-        self.shared(key!("ElementType"))
+        self.shared(key::Attribute::ElementType)
     }
 }
 
-shared_view!(IfcElementType: IfcTypeProduct = [
-    "IfcElementType", "IfcCivilElementType", "IfcDistributionElementType", "IfcElementAssemblyType", "IfcElementComponentType", "IfcFurnishingElementType", "IfcGeographicElementType",
-]);
+shared_view!(IfcElementType: IfcTypeProduct = key::Entity::IfcElementType);
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// Reads an instance of `IfcElementarySurface` and derefs to [`IfcSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcElementarySurface<'m>(IfcSurface<'m>);
 
 impl<'m> IfcElementarySurface<'m> {
-    /// `Position`.
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 }
 
-shared_view!(IfcElementarySurface: IfcSurface = [
-    "IfcElementarySurface", "IfcCylindricalSurface", "IfcPlane", "IfcSphericalSurface", "IfcToroidalSurface",
-]);
+shared_view!(IfcElementarySurface: IfcSurface = key::Entity::IfcElementarySurface);
 
+/// A full ellipse about the origin of Position; an arc is an `IfcTrimmedCurve` of one.
+///
 /// Reads an instance of `IfcEllipse` and derefs to [`IfcConic`].
 #[derive(Clone, Copy)]
 pub struct IfcEllipse<'m>(IfcConic<'m>);
 
 impl<'m> IfcEllipse<'m> {
-    /// `SemiAxis1`.
+    /// `SemiAxis1`: The distance from the centre to the curve along the X axis of Position.
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
-        self.shared(key!("SemiAxis1"))
+        self.shared(key::Attribute::SemiAxis1)
     }
 
-    /// `SemiAxis2`.
+    /// `SemiAxis2`: The distance from the centre to the curve along the Y axis of Position.
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
-        self.shared(key!("SemiAxis2"))
+        self.shared(key::Attribute::SemiAxis2)
     }
 }
 
-shared_view!(IfcEllipse: IfcConic = ["IfcEllipse"]);
+shared_view!(IfcEllipse: IfcConic = key::Entity::IfcEllipse);
 
+/// An elliptical cross-section centred on the origin of Position.
+///
 /// Reads an instance of `IfcEllipseProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcEllipseProfileDef<'m> {
-    /// `SemiAxis1`.
+    /// `SemiAxis1`: Half the section's size along the profile's X axis.
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
-        self.shared(key!("SemiAxis1"))
+        self.shared(key::Attribute::SemiAxis1)
     }
 
-    /// `SemiAxis2`.
+    /// `SemiAxis2`: Half the section's size along the profile's Y axis.
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
-        self.shared(key!("SemiAxis2"))
+        self.shared(key::Attribute::SemiAxis2)
     }
 }
 
-shared_view!(IfcEllipseProfileDef: IfcParameterizedProfileDef = ["IfcEllipseProfileDef"]);
+shared_view!(IfcEllipseProfileDef: IfcParameterizedProfileDef = key::Entity::IfcEllipseProfileDef);
 
+/// Equipment in a services network that changes the form of energy or exchanges heat, such as
+/// a boiler, chiller or motor.
+///
 /// Reads an instance of `IfcEnergyConversionDevice` and derefs to
 /// [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDevice<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcEnergyConversionDevice: IfcDistributionFlowElement = [
-    "IfcEnergyConversionDevice",
-]);
+shared_view!(IfcEnergyConversionDevice: IfcDistributionFlowElement = key::Entity::IfcEnergyConversionDevice);
 
+/// The base of the types of boilers, chillers, coils, motors and other equipment that
+/// converts energy or exchanges heat.
+///
 /// Reads an instance of `IfcEnergyConversionDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcEnergyConversionDeviceType: IfcDistributionFlowElementType = [
-    "IfcEnergyConversionDeviceType", "IfcAirToAirHeatRecoveryType", "IfcBoilerType", "IfcBurnerType", "IfcChillerType", "IfcCoilType", "IfcCondenserType", "IfcCooledBeamType", "IfcCoolingTowerType", "IfcElectricGeneratorType", "IfcElectricMotorType", "IfcEngineType", "IfcEvaporativeCoolerType", "IfcEvaporatorType", "IfcHeatExchangerType", "IfcHumidifierType", "IfcMotorConnectionType", "IfcSolarDeviceType", "IfcTransformerType", "IfcTubeBundleType", "IfcUnitaryEquipmentType",
-]);
+shared_view!(IfcEnergyConversionDeviceType: IfcDistributionFlowElementType = key::Entity::IfcEnergyConversionDeviceType);
 
+/// A machine that burns fuel to produce motion.
+///
 /// Reads an instance of `IfcEngine` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcEngine<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcEngine<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this engine burns its fuel internally or externally.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcEngine: IfcEnergyConversionDevice = ["IfcEngine"]);
+shared_view!(IfcEngine: IfcEnergyConversionDevice = key::Entity::IfcEngine);
 
+/// A model of combustion engine, described once for all its installed units.
+///
 /// Reads an instance of `IfcEngineType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcEngineType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcEngineType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether engines of this model burn their fuel internally or externally.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcEngineType: IfcEnergyConversionDeviceType = ["IfcEngineType"]);
+shared_view!(IfcEngineType: IfcEnergyConversionDeviceType = key::Entity::IfcEngineType);
 
+/// A unit that lowers the temperature of air by evaporating water.
+///
 /// Reads an instance of `IfcEvaporativeCooler` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcEvaporativeCooler<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcEvaporativeCooler<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this cooler wets the air directly or cools it indirectly, and by
+    /// what means.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporativeCoolerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcEvaporativeCooler: IfcEnergyConversionDevice = ["IfcEvaporativeCooler"]);
+shared_view!(IfcEvaporativeCooler: IfcEnergyConversionDevice = key::Entity::IfcEvaporativeCooler);
 
+/// A model of unit that cools air by evaporation, described once for all its installed
+/// copies.
+///
 /// Reads an instance of `IfcEvaporativeCoolerType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcEvaporativeCoolerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcEvaporativeCoolerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The direct or indirect method by which this model cools.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporativeCoolerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcEvaporativeCoolerType: IfcEnergyConversionDeviceType = [
-    "IfcEvaporativeCoolerType",
-]);
+shared_view!(IfcEvaporativeCoolerType: IfcEnergyConversionDeviceType = key::Entity::IfcEvaporativeCoolerType);
 
+/// A heat exchanger in which refrigerant boils, drawing heat from the fluid around it.
+///
 /// Reads an instance of `IfcEvaporator` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcEvaporator<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcEvaporator<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this evaporator is built and where the refrigerant boils in it.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcEvaporator: IfcEnergyConversionDevice = ["IfcEvaporator"]);
+shared_view!(IfcEvaporator: IfcEnergyConversionDevice = key::Entity::IfcEvaporator);
 
+/// A model of refrigerant evaporator, described once for all its installed units.
+///
 /// Reads an instance of `IfcEvaporatorType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcEvaporatorType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcEvaporatorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The construction that this model uses, such as shell and coil.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcEvaporatorType: IfcEnergyConversionDeviceType = ["IfcEvaporatorType"]);
+shared_view!(IfcEvaporatorType: IfcEnergyConversionDeviceType = key::Entity::IfcEvaporatorType);
 
+/// A moment in a process or work plan at which something happens that calls for a response.
+///
 /// Reads an instance of `IfcEvent` and derefs to [`IfcProcess`].
 #[derive(Clone, Copy)]
 pub struct IfcEvent<'m>(IfcProcess<'m>);
 
 impl<'m> IfcEvent<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this event starts a process, ends it or comes in between.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `EventTriggerType`.
+    /// `EventTriggerType`: What sets the event off: a message, a rule, a time or a mix of them.
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
-        self.shared(key!("EventTriggerType"))
+        self.shared(key::Attribute::EventTriggerType)
     }
 
-    /// `UserDefinedEventTriggerType`.
+    /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedEventTriggerType"))
+        self.shared(key::Attribute::UserDefinedEventTriggerType)
     }
 
-    /// `EventOccurenceTime`.
+    /// `EventOccurenceTime`: The planned, earliest, latest and actual dates of the event.
     #[inline]
     pub fn event_occurence_time(self) -> Option<IfcEventTime<'m>> {
-        self.shared(key!("EventOccurenceTime"))
+        self.shared(key::Attribute::EventOccurenceTime)
     }
 }
 
-shared_view!(IfcEvent: IfcProcess = ["IfcEvent"]);
+shared_view!(IfcEvent: IfcProcess = key::Entity::IfcEvent);
 
+/// The planned, possible and actual dates of an event, which the schema does not check
+/// against each other.
+///
 /// Reads an instance of `IfcEventTime` and derefs to [`IfcSchedulingTime`].
 #[derive(Clone, Copy)]
 pub struct IfcEventTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcEventTime<'m> {
-    /// `ActualDate`.
+    /// `ActualDate`: When the event was observed to happen.
     #[inline]
     pub fn actual_date(self) -> Option<&'m str> {
-        self.shared(key!("ActualDate"))
+        self.shared(key::Attribute::ActualDate)
     }
 
-    /// `EarlyDate`.
+    /// `EarlyDate`: The soonest that the event could happen, as computed from the schedule.
     #[inline]
     pub fn early_date(self) -> Option<&'m str> {
-        self.shared(key!("EarlyDate"))
+        self.shared(key::Attribute::EarlyDate)
     }
 
-    /// `LateDate`.
+    /// `LateDate`: The last moment at which the event could happen, as computed from the
+    /// schedule.
     #[inline]
     pub fn late_date(self) -> Option<&'m str> {
-        self.shared(key!("LateDate"))
+        self.shared(key::Attribute::LateDate)
     }
 
-    /// `ScheduleDate`.
+    /// `ScheduleDate`: When the event is planned to happen.
     #[inline]
     pub fn schedule_date(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleDate"))
+        self.shared(key::Attribute::ScheduleDate)
     }
 }
 
-shared_view!(IfcEventTime: IfcSchedulingTime = ["IfcEventTime"]);
+shared_view!(IfcEventTime: IfcSchedulingTime = key::Entity::IfcEventTime);
 
+/// A reusable definition of something that can happen in a process, with its kind of trigger.
+///
 /// Reads an instance of `IfcEventType` and derefs to [`IfcTypeProcess`].
 #[derive(Clone, Copy)]
 pub struct IfcEventType<'m>(IfcTypeProcess<'m>);
 
 impl<'m> IfcEventType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether such events start a process, end it or come in between.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `EventTriggerType`.
+    /// `EventTriggerType`: What sets such events off: a message, a rule, a time or a mix of them.
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
-        self.shared(key!("EventTriggerType"))
+        self.shared(key::Attribute::EventTriggerType)
     }
 
-    /// `UserDefinedEventTriggerType`.
+    /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedEventTriggerType"))
+        self.shared(key::Attribute::UserDefinedEventTriggerType)
     }
 }
 
-shared_view!(IfcEventType: IfcTypeProcess = ["IfcEventType"]);
+shared_view!(IfcEventType: IfcTypeProcess = key::Entity::IfcEventType);
 
+/// The base of the free-form property sets of materials and profiles, which have no
+/// `GlobalId`.
+///
 /// Reads an instance of `IfcExtendedProperties` and derefs to [`IfcPropertyAbstraction`].
 #[derive(Clone, Copy)]
 pub struct IfcExtendedProperties<'m>(IfcPropertyAbstraction<'m>);
 
 impl<'m> IfcExtendedProperties<'m> {
-    /// `Name`.
+    /// `Name`: The title by which this set is recognized.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: What the properties in this set are about.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Properties`.
+    /// `Properties`: The members of the set, each with its own name and value.
     #[inline]
     pub fn properties(self) -> Option<Aggregate<'m, IfcProperty<'m>>> {
-        self.shared(key!("Properties"))
+        self.shared(key::Attribute::Properties)
     }
 }
 
-shared_view!(IfcExtendedProperties: IfcPropertyAbstraction = [
-    "IfcExtendedProperties", "IfcMaterialProperties", "IfcProfileProperties",
-]);
+shared_view!(IfcExtendedProperties: IfcPropertyAbstraction = key::Entity::IfcExtendedProperties);
 
+/// The base of whole sources outside the model: classification systems, documents and
+/// libraries.
+///
 /// Reads an instance of `IfcExternalInformation` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalInformation<'m>(Instance<'m>);
 
-shared_view!(IfcExternalInformation: Instance = [
-    "IfcExternalInformation", "IfcClassification", "IfcDocumentInformation", "IfcLibraryInformation",
-]);
+shared_view!(IfcExternalInformation: Instance = key::Entity::IfcExternalInformation);
 
+/// The base of pointers to one item outside the model, such as a classification code, a
+/// document passage or a library entry.
+///
 /// Reads an instance of `IfcExternalReference` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalReference<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReference<'m> {
-    /// `Location`.
+    /// `Location`: Where the outside source can be reached, normally a URL.
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.shared(key!("Location"))
+        self.shared(key::Attribute::Location)
     }
 
-    /// `Identification`.
+    /// `Identification`: The item's key within its source, such as a classification code or a
+    /// GUID; called `ItemReference` in IFC2X3.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `Name`.
+    /// `Name`: The item's title for people to read, which need not appear in the source.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `ExternalReferenceForResources`.
+    /// `ExternalReferenceForResources`: The relationships that tag resources, such as materials
+    /// or properties, with this reference.
     #[inline]
     pub fn external_reference_for_resources(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("ExternalReferenceForResources"))
+        self.shared_inverse(key::Attribute::ExternalReferenceForResources)
     }
 }
 
-shared_view!(IfcExternalReference: Instance = [
-    "IfcExternalReference", "IfcClassificationReference", "IfcDocumentReference", "IfcExternallyDefinedHatchStyle", "IfcExternallyDefinedSurfaceStyle", "IfcExternallyDefinedTextFont", "IfcLibraryReference",
-]);
+shared_view!(IfcExternalReference: Instance = key::Entity::IfcExternalReference);
 
+/// Attaches a classification, document or library reference to things without a `GlobalId`,
+/// such as materials, which `IfcRelAssociates` cannot reach.
+///
 /// Reads an instance of `IfcExternalReferenceRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcExternalReferenceRelationship<'m> {
-    /// `RelatingReference`.
+    /// `RelatingReference`: The classification code, document pointer or library entry that is
+    /// attached.
     #[inline]
     pub fn relating_reference(self) -> Option<IfcExternalReference<'m>> {
-        self.shared(key!("RelatingReference"))
+        self.shared(key::Attribute::RelatingReference)
     }
 
-    /// `RelatedResourceObjects`.
+    /// `RelatedResourceObjects`: The materials, profiles, properties or other resources that
+    /// receive it.
     #[inline]
     pub fn related_resource_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("RelatedResourceObjects"))
+        self.shared(key::Attribute::RelatedResourceObjects)
     }
 }
 
-shared_view!(IfcExternalReferenceRelationship: IfcResourceLevelRelationship = [
-    "IfcExternalReferenceRelationship",
-]);
+shared_view!(IfcExternalReferenceRelationship: IfcResourceLevelRelationship = key::Entity::IfcExternalReferenceRelationship);
 
+/// A region outside the building, such as the open air or the ground, against which outer
+/// space boundaries can be defined.
+///
 /// Reads an instance of `IfcExternalSpatialElement` and derefs to
 /// [`IfcExternalSpatialStructureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElement<'m>(IfcExternalSpatialStructureElement<'m>);
 
 impl<'m> IfcExternalSpatialElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What fills this region: air, earth, water or a neighbouring building.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcExternalSpatialElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `BoundedBy`.
+    /// `BoundedBy`: The space boundaries, physical or virtual, that have this region as their
+    /// `RelatingSpace`.
     #[inline]
     pub fn bounded_by(self) -> Aggregate<'m, IfcRelSpaceBoundary<'m>> {
-        self.shared_inverse(key!("BoundedBy"))
+        self.shared_inverse(key::Attribute::BoundedBy)
     }
 }
 
-shared_view!(IfcExternalSpatialElement: IfcExternalSpatialStructureElement = [
-    "IfcExternalSpatialElement",
-]);
+shared_view!(IfcExternalSpatialElement: IfcExternalSpatialStructureElement = key::Entity::IfcExternalSpatialElement);
 
+/// The base of spatial elements that stand for regions outdoors rather than for parts of a
+/// facility.
+///
 /// Reads an instance of `IfcExternalSpatialStructureElement` and derefs to
 /// [`IfcSpatialElement`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 
-shared_view!(IfcExternalSpatialStructureElement: IfcSpatialElement = [
-    "IfcExternalSpatialStructureElement", "IfcExternalSpatialElement",
-]);
+shared_view!(IfcExternalSpatialStructureElement: IfcSpatialElement = key::Entity::IfcExternalSpatialStructureElement);
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// Reads an instance of `IfcExternallyDefinedHatchStyle` and derefs to
 /// [`IfcExternalReference`].
 #[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedHatchStyle<'m>(IfcExternalReference<'m>);
 
-shared_view!(IfcExternallyDefinedHatchStyle: IfcExternalReference = [
-    "IfcExternallyDefinedHatchStyle",
-]);
+shared_view!(IfcExternallyDefinedHatchStyle: IfcExternalReference = key::Entity::IfcExternallyDefinedHatchStyle);
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// Reads an instance of `IfcExternallyDefinedSurfaceStyle` and derefs to
 /// [`IfcExternalReference`].
 #[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSurfaceStyle<'m>(IfcExternalReference<'m>);
 
-shared_view!(IfcExternallyDefinedSurfaceStyle: IfcExternalReference = [
-    "IfcExternallyDefinedSurfaceStyle",
-]);
+shared_view!(IfcExternallyDefinedSurfaceStyle: IfcExternalReference = key::Entity::IfcExternallyDefinedSurfaceStyle);
 
+/// A typeface that is only named in the model and looked up in an outside source.
+///
 /// Reads an instance of `IfcExternallyDefinedTextFont` and derefs to
 /// [`IfcExternalReference`].
 #[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedTextFont<'m>(IfcExternalReference<'m>);
 
-shared_view!(IfcExternallyDefinedTextFont: IfcExternalReference = [
-    "IfcExternallyDefinedTextFont",
-]);
+shared_view!(IfcExternallyDefinedTextFont: IfcExternalReference = key::Entity::IfcExternallyDefinedTextFont);
 
+/// A solid made by pushing a profile, holes and all, in a straight line from the XY plane of
+/// Position.
+///
 /// Reads an instance of `IfcExtrudedAreaSolid` and derefs to [`IfcSweptAreaSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcExtrudedAreaSolid<'m> {
-    /// `ExtrudedDirection`.
+    /// `ExtrudedDirection`: The way the profile is pushed, in the coordinates of Position; it may
+    /// be slanted but not lie in the profile's plane.
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("ExtrudedDirection"))
+        self.shared(key::Attribute::ExtrudedDirection)
     }
 
-    /// `Depth`.
+    /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
+    /// square to the profile.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 }
 
-shared_view!(IfcExtrudedAreaSolid: IfcSweptAreaSolid = ["IfcExtrudedAreaSolid"]);
+shared_view!(IfcExtrudedAreaSolid: IfcSweptAreaSolid = key::Entity::IfcExtrudedAreaSolid);
 
+/// An extrusion whose cross-section changes evenly from one profile at its start to another
+/// at its end.
+///
 /// Reads an instance of `IfcExtrudedAreaSolidTapered` and derefs to [`IfcExtrudedAreaSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidTapered<'m>(IfcExtrudedAreaSolid<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTapered<'m> {
-    /// `EndSweptArea`.
+    /// `EndSweptArea`: The far profile, in the coordinates of Position shifted by Depth along
+    /// `ExtrudedDirection`.
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("EndSweptArea"))
+        self.shared(key::Attribute::EndSweptArea)
     }
 }
 
-shared_view!(IfcExtrudedAreaSolidTapered: IfcExtrudedAreaSolid = ["IfcExtrudedAreaSolidTapered"]);
+shared_view!(IfcExtrudedAreaSolidTapered: IfcExtrudedAreaSolid = key::Entity::IfcExtrudedAreaSolidTapered);
 
+/// A piece of a shell's surface, enclosed by loops; seen from the side that its normal points
+/// to, the outer loop runs anticlockwise.
+///
 /// Reads an instance of `IfcFace` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcFace<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcFace<'m> {
-    /// `Bounds`.
+    /// `Bounds`: The loops that enclose the face and its holes, of which at most one is an
+    /// `IfcFaceOuterBound`.
     #[inline]
     pub fn bounds(self) -> Option<Aggregate<'m, IfcFaceBound<'m>>> {
-        self.shared(key!("Bounds"))
+        self.shared(key::Attribute::Bounds)
     }
 
-    /// `HasTextureMaps`.
+    /// `HasTextureMaps`: The maps that give texture coordinates to the vertices of this face.
     #[inline]
     pub fn has_texture_maps(self) -> Aggregate<'m, IfcTextureMap<'m>> {
-        self.shared_inverse(key!("HasTextureMaps"))
+        self.shared_inverse(key::Attribute::HasTextureMaps)
     }
 }
 
-shared_view!(IfcFace: IfcTopologicalRepresentationItem = ["IfcFace"]);
+shared_view!(IfcFace: IfcTopologicalRepresentationItem = key::Entity::IfcFace);
 
+/// A shape made of surfaces in 3D, given as sets of connected faces that need not enclose a
+/// volume.
+///
 /// Reads an instance of `IfcFaceBasedSurfaceModel` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModel<'m> {
-    /// `FbsmFaces`.
+    /// `FbsmFaces`: The groups of connected faces, which may meet at edges, vertices or identical
+    /// faces but must not cut through each other.
     #[inline]
     pub fn fbsm_faces(self) -> Option<Aggregate<'m, IfcConnectedFaceSet<'m>>> {
-        self.shared(key!("FbsmFaces"))
+        self.shared(key::Attribute::FbsmFaces)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcFaceBasedSurfaceModel: IfcGeometricRepresentationItem = [
-    "IfcFaceBasedSurfaceModel",
-]);
+shared_view!(IfcFaceBasedSurfaceModel: IfcGeometricRepresentationItem = key::Entity::IfcFaceBasedSurfaceModel);
 
+/// A loop in its role as the rim of a face or of a hole in it, with the direction in which it
+/// runs.
+///
 /// Reads an instance of `IfcFaceBound` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceBound<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcFaceBound<'m> {
-    /// `Bound`.
+    /// `Bound`: The closed chain of points or edges that forms the rim.
     #[inline]
     pub fn bound(self) -> Option<IfcLoop<'m>> {
-        self.shared(key!("Bound"))
+        self.shared(key::Attribute::Bound)
     }
 
-    /// `Orientation`.
+    /// `Orientation`: True if the face uses the loop in the direction in which it is defined,
+    /// false if reversed.
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.shared(key!("Orientation"))
+        self.shared(key::Attribute::Orientation)
     }
 }
 
-shared_view!(IfcFaceBound: IfcTopologicalRepresentationItem = ["IfcFaceBound"]);
+shared_view!(IfcFaceBound: IfcTopologicalRepresentationItem = key::Entity::IfcFaceBound);
 
+/// The rim that runs round the outside of a face rather than round a hole; a face has at most
+/// one.
+///
 /// Reads an instance of `IfcFaceOuterBound` and derefs to [`IfcFaceBound`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceOuterBound<'m>(IfcFaceBound<'m>);
 
-shared_view!(IfcFaceOuterBound: IfcFaceBound = ["IfcFaceOuterBound"]);
+shared_view!(IfcFaceOuterBound: IfcFaceBound = key::Entity::IfcFaceOuterBound);
 
+/// A face that lies on an explicit surface, which its loops trim.
+///
 /// Reads an instance of `IfcFaceSurface` and derefs to [`IfcFace`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceSurface<'m>(IfcFace<'m>);
 
 impl<'m> IfcFaceSurface<'m> {
-    /// `FaceSurface`.
+    /// `FaceSurface`: The geometry on which the face lies; it may be unbounded, since the loops
+    /// cut the face out of it.
     #[inline]
     pub fn face_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("FaceSurface"))
+        self.shared(key::Attribute::FaceSurface)
     }
 
-    /// `SameSense`.
+    /// `SameSense`: True if the surface's normal points the same way as the face's, false if they
+    /// are opposed.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(key!("SameSense"))
+        self.shared(key::Attribute::SameSense)
     }
 }
 
-shared_view!(IfcFaceSurface: IfcFace = ["IfcFaceSurface"]);
+shared_view!(IfcFaceSurface: IfcFace = key::Entity::IfcFaceSurface);
 
+/// A solid described by its boundary, all of whose faces are flat polygons given by
+/// `IfcPolyLoop`.
+///
 /// Reads an instance of `IfcFacetedBrep` and derefs to [`IfcManifoldSolidBrep`].
 #[derive(Clone, Copy)]
 pub struct IfcFacetedBrep<'m>(IfcManifoldSolidBrep<'m>);
 
-shared_view!(IfcFacetedBrep: IfcManifoldSolidBrep = ["IfcFacetedBrep"]);
+shared_view!(IfcFacetedBrep: IfcManifoldSolidBrep = key::Entity::IfcFacetedBrep);
 
+/// A solid with flat polygonal faces that has fully enclosed cavities.
+///
 /// Reads an instance of `IfcFacetedBrepWithVoids` and derefs to [`IfcFacetedBrep`].
 #[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoids<'m>(IfcFacetedBrep<'m>);
 
 impl<'m> IfcFacetedBrepWithVoids<'m> {
-    /// `Voids`.
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; none
+    /// touches another or the outer shell.
     #[inline]
     pub fn voids(self) -> Option<Aggregate<'m, IfcClosedShell<'m>>> {
-        self.shared(key!("Voids"))
+        self.shared(key::Attribute::Voids)
     }
 }
 
-shared_view!(IfcFacetedBrepWithVoids: IfcFacetedBrep = ["IfcFacetedBrepWithVoids"]);
+shared_view!(IfcFacetedBrepWithVoids: IfcFacetedBrep = key::Entity::IfcFacetedBrepWithVoids);
 
+/// The tensile and compressive forces under which a point support or point connection gives
+/// way.
+///
 /// Reads an instance of `IfcFailureConnectionCondition` and derefs to
 /// [`IfcStructuralConnectionCondition`].
 #[derive(Clone, Copy)]
 pub struct IfcFailureConnectionCondition<'m>(IfcStructuralConnectionCondition<'m>);
 
 impl<'m> IfcFailureConnectionCondition<'m> {
-    /// `TensionFailureX`.
+    /// `TensionFailureX`: The pull along X at which the connection breaks.
     #[inline]
     pub fn tension_failure_x(self) -> Option<f64> {
-        self.shared(key!("TensionFailureX"))
+        self.shared(key::Attribute::TensionFailureX)
     }
 
-    /// `TensionFailureY`.
+    /// `TensionFailureY`: The pull along Y at which the connection breaks.
     #[inline]
     pub fn tension_failure_y(self) -> Option<f64> {
-        self.shared(key!("TensionFailureY"))
+        self.shared(key::Attribute::TensionFailureY)
     }
 
-    /// `TensionFailureZ`.
+    /// `TensionFailureZ`: The pull along Z at which the connection breaks.
     #[inline]
     pub fn tension_failure_z(self) -> Option<f64> {
-        self.shared(key!("TensionFailureZ"))
+        self.shared(key::Attribute::TensionFailureZ)
     }
 
-    /// `CompressionFailureX`.
+    /// `CompressionFailureX`: The push along X at which the connection gives way.
     #[inline]
     pub fn compression_failure_x(self) -> Option<f64> {
-        self.shared(key!("CompressionFailureX"))
+        self.shared(key::Attribute::CompressionFailureX)
     }
 
-    /// `CompressionFailureY`.
+    /// `CompressionFailureY`: The push along Y at which the connection gives way.
     #[inline]
     pub fn compression_failure_y(self) -> Option<f64> {
-        self.shared(key!("CompressionFailureY"))
+        self.shared(key::Attribute::CompressionFailureY)
     }
 
-    /// `CompressionFailureZ`.
+    /// `CompressionFailureZ`: The push along Z at which the connection gives way.
     #[inline]
     pub fn compression_failure_z(self) -> Option<f64> {
-        self.shared(key!("CompressionFailureZ"))
+        self.shared(key::Attribute::CompressionFailureZ)
     }
 }
 
-shared_view!(IfcFailureConnectionCondition: IfcStructuralConnectionCondition = [
-    "IfcFailureConnectionCondition",
-]);
+shared_view!(IfcFailureConnectionCondition: IfcStructuralConnectionCondition = key::Entity::IfcFailureConnectionCondition);
 
+/// A machine that drives air or another gas, typically through a building's ducts.
+///
 /// Reads an instance of `IfcFan` and derefs to [`IfcFlowMovingDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcFan<'m>(IfcFlowMovingDevice<'m>);
 
 impl<'m> IfcFan<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The build of this fan: centrifugal or axial, and with which blades.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFan: IfcFlowMovingDevice = ["IfcFan"]);
+shared_view!(IfcFan: IfcFlowMovingDevice = key::Entity::IfcFan);
 
+/// A model of fan, holding the properties, shape and ports that its installed units share.
+///
 /// Reads an instance of `IfcFanType` and derefs to [`IfcFlowMovingDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcFanType<'m>(IfcFlowMovingDeviceType<'m>);
 
 impl<'m> IfcFanType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether fans of this model are centrifugal or axial, and their form of
+    /// blade.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFanType: IfcFlowMovingDeviceType = ["IfcFanType"]);
+shared_view!(IfcFanType: IfcFlowMovingDeviceType = key::Entity::IfcFanType);
 
+/// A joint between elements that is not mechanical, such as a weld, glue or mortar; bolts and
+/// nails are `IfcMechanicalFastener`.
+///
 /// Reads an instance of `IfcFastener` and derefs to [`IfcElementComponent`].
 #[derive(Clone, Copy)]
 pub struct IfcFastener<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcFastener<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this joint is glued, mortared or welded.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFastener: IfcElementComponent = ["IfcFastener"]);
+shared_view!(IfcFastener: IfcElementComponent = key::Entity::IfcFastener);
 
+/// A specification of weld, glue or mortar joint that many fasteners share.
+///
 /// Reads an instance of `IfcFastenerType` and derefs to [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcFastenerType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcFastenerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The means of bonding that joints of this specification use.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFastenerType: IfcElementComponentType = ["IfcFastenerType"]);
+shared_view!(IfcFastenerType: IfcElementComponentType = key::Entity::IfcFastenerType);
 
+/// An element that exists only to change the shape or look of a host element, such as an
+/// opening or a projection.
+///
 /// Reads an instance of `IfcFeatureElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 
-shared_view!(IfcFeatureElement: IfcElement = [
-    "IfcFeatureElement", "IfcFeatureElementAddition", "IfcFeatureElementSubtraction", "IfcSurfaceFeature",
-]);
+shared_view!(IfcFeatureElement: IfcElement = key::Entity::IfcFeatureElement);
 
+/// A feature whose volume is united with that of its host element.
+///
 /// Reads an instance of `IfcFeatureElementAddition` and derefs to [`IfcFeatureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFeatureElementAddition<'m>(IfcFeatureElement<'m>);
 
 impl<'m> IfcFeatureElementAddition<'m> {
-    /// `ProjectsElements`.
+    /// `ProjectsElements`: The one relationship that names the host to which this volume is
+    /// added.
     #[inline]
     pub fn projects_elements(self) -> Option<IfcRelProjectsElement<'m>> {
-        self.shared(key!("ProjectsElements"))
+        self.shared(key::Attribute::ProjectsElements)
     }
 }
 
-shared_view!(IfcFeatureElementAddition: IfcFeatureElement = [
-    "IfcFeatureElementAddition", "IfcProjectionElement",
-]);
+shared_view!(IfcFeatureElementAddition: IfcFeatureElement = key::Entity::IfcFeatureElementAddition);
 
+/// A feature whose volume is cut out of its host element, such as an opening.
+///
 /// Reads an instance of `IfcFeatureElementSubtraction` and derefs to [`IfcFeatureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtraction<'m>(IfcFeatureElement<'m>);
 
 impl<'m> IfcFeatureElementSubtraction<'m> {
-    /// `VoidsElements`.
+    /// `VoidsElements`: The one relationship that names the host out of which this volume is cut.
     #[inline]
     pub fn voids_elements(self) -> Option<IfcRelVoidsElement<'m>> {
-        self.shared(key!("VoidsElements"))
+        self.shared(key::Attribute::VoidsElements)
     }
 }
 
-shared_view!(IfcFeatureElementSubtraction: IfcFeatureElement = [
-    "IfcFeatureElementSubtraction", "IfcOpeningElement", "IfcVoidingFeature",
-]);
+shared_view!(IfcFeatureElementSubtraction: IfcFeatureElement = key::Entity::IfcFeatureElementSubtraction);
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// Reads an instance of `IfcFillAreaStyle` and derefs to [`IfcPresentationStyle`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcFillAreaStyle<'m> {
-    /// `FillStyles`.
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
     #[inline]
     pub fn fill_styles(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("FillStyles"))
+        self.shared(key::Attribute::FillStyles)
     }
 
-    /// `ModelOrDraughting`.
+    /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the printed sheet.
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.shared(key!("ModelOrDraughting"))
+        self.shared(key::Attribute::ModelOrDraughting)
     }
 }
 
-shared_view!(IfcFillAreaStyle: IfcPresentationStyle = ["IfcFillAreaStyle"]);
+shared_view!(IfcFillAreaStyle: IfcPresentationStyle = key::Entity::IfcFillAreaStyle);
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// Reads an instance of `IfcFillAreaStyleHatching` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatching<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcFillAreaStyleHatching<'m> {
-    /// `HatchLineAppearance`.
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyle<'m>> {
-        self.shared(key!("HatchLineAppearance"))
+        self.shared(key::Attribute::HatchLineAppearance)
     }
 
-    /// `StartOfNextHatchLine`.
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
     #[inline]
     pub fn start_of_next_hatch_line(self) -> Option<Value<'m>> {
-        self.shared(key!("StartOfNextHatchLine"))
+        self.shared(key::Attribute::StartOfNextHatchLine)
     }
 
-    /// `PointOfReferenceHatchLine`.
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(key!("PointOfReferenceHatchLine"))
+        self.shared(key::Attribute::PointOfReferenceHatchLine)
     }
 
-    /// `PatternStart`.
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(key!("PatternStart"))
+        self.shared(key::Attribute::PatternStart)
     }
 
-    /// `HatchLineAngle`.
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
-        self.shared(key!("HatchLineAngle"))
+        self.shared(key::Attribute::HatchLineAngle)
     }
 }
 
-shared_view!(IfcFillAreaStyleHatching: IfcGeometricRepresentationItem = [
-    "IfcFillAreaStyleHatching",
-]);
+shared_view!(IfcFillAreaStyleHatching: IfcGeometricRepresentationItem = key::Entity::IfcFillAreaStyleHatching);
 
+/// A fill made by repeating a 2D motif at regular steps.
+///
 /// Reads an instance of `IfcFillAreaStyleTiles` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTiles<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcFillAreaStyleTiles<'m> {
-    /// `TilingPattern`.
+    /// `TilingPattern`: The two vectors by which the motif is stepped across the area.
     #[inline]
     pub fn tiling_pattern(self) -> Option<Aggregate<'m, IfcVector<'m>>> {
-        self.shared(key!("TilingPattern"))
+        self.shared(key::Attribute::TilingPattern)
     }
 
-    /// `Tiles`.
+    /// `Tiles`: The styled shapes that make up the motif.
     #[inline]
     pub fn tiles(self) -> Option<Aggregate<'m, IfcStyledItem<'m>>> {
-        self.shared(key!("Tiles"))
+        self.shared(key::Attribute::Tiles)
     }
 
-    /// `TilingScale`.
+    /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
     #[inline]
     pub fn tiling_scale(self) -> Option<f64> {
-        self.shared(key!("TilingScale"))
+        self.shared(key::Attribute::TilingScale)
     }
 }
 
-shared_view!(IfcFillAreaStyleTiles: IfcGeometricRepresentationItem = ["IfcFillAreaStyleTiles"]);
+shared_view!(IfcFillAreaStyleTiles: IfcGeometricRepresentationItem = key::Entity::IfcFillAreaStyleTiles);
 
+/// A device that takes particles or unwanted gases out of a stream of air or liquid.
+///
 /// Reads an instance of `IfcFilter` and derefs to [`IfcFlowTreatmentDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcFilter<'m>(IfcFlowTreatmentDevice<'m>);
 
 impl<'m> IfcFilter<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this filter cleans, such as air, oil or water.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFilterTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFilter: IfcFlowTreatmentDevice = ["IfcFilter"]);
+shared_view!(IfcFilter: IfcFlowTreatmentDevice = key::Entity::IfcFilter);
 
+/// A model of air or liquid filter, with the data that all installed units have in common.
+///
 /// Reads an instance of `IfcFilterType` and derefs to [`IfcFlowTreatmentDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcFilterType<'m>(IfcFlowTreatmentDeviceType<'m>);
 
 impl<'m> IfcFilterType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The medium that filters of this model clean.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFilterTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFilterType: IfcFlowTreatmentDeviceType = ["IfcFilterType"]);
+shared_view!(IfcFilterType: IfcFlowTreatmentDeviceType = key::Entity::IfcFilterType);
 
+/// A point on pipework that delivers liquid or gas to fight a fire, such as a sprinkler or
+/// hydrant.
+///
 /// Reads an instance of `IfcFireSuppressionTerminal` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcFireSuppressionTerminal<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which piece of firefighting equipment this is, such as a sprinkler,
+    /// hydrant or hose reel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFireSuppressionTerminal: IfcFlowTerminal = ["IfcFireSuppressionTerminal"]);
+shared_view!(IfcFireSuppressionTerminal: IfcFlowTerminal = key::Entity::IfcFireSuppressionTerminal);
 
+/// A model of sprinkler, hydrant, hose reel or similar firefighting fitting, shared by its
+/// installed units.
+///
 /// Reads an instance of `IfcFireSuppressionTerminalType` and derefs to
 /// [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcFireSuppressionTerminalType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The kind of firefighting equipment that this model is.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFireSuppressionTerminalType: IfcFlowTerminalType = [
-    "IfcFireSuppressionTerminalType",
-]);
+shared_view!(IfcFireSuppressionTerminalType: IfcFlowTerminalType = key::Entity::IfcFireSuppressionTerminalType);
 
+/// A solid made by sweeping a profile along a curve, with the profile's X axis held towards
+/// one fixed direction.
+///
 /// Reads an instance of `IfcFixedReferenceSweptAreaSolid` and derefs to
 /// [`IfcSweptAreaSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
-    /// `Directrix`.
+    /// `Directrix`: The path that the profile follows.
     #[inline]
     pub fn directrix(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("Directrix"))
+        self.shared(key::Attribute::Directrix)
     }
 
-    /// `StartParam`.
+    /// `StartParam`: The position on the path at which the solid begins; unset means the path's
+    /// own start.
     #[inline]
     pub fn start_param(self) -> Option<Value<'m>> {
-        self.shared(key!("StartParam"))
+        self.shared(key::Attribute::StartParam)
     }
 
-    /// `EndParam`.
+    /// `EndParam`: The position on the path at which the solid stops; unset means the path's own
+    /// end.
     #[inline]
     pub fn end_param(self) -> Option<Value<'m>> {
-        self.shared(key!("EndParam"))
+        self.shared(key::Attribute::EndParam)
     }
 
-    /// `FixedReference`.
+    /// `FixedReference`: The direction whose projection onto the plane normal to the path gives
+    /// the profile's X axis at every point.
     #[inline]
     pub fn fixed_reference(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("FixedReference"))
+        self.shared(key::Attribute::FixedReference)
     }
 }
 
-shared_view!(IfcFixedReferenceSweptAreaSolid: IfcSweptAreaSolid = [
-    "IfcFixedReferenceSweptAreaSolid",
-]);
+shared_view!(IfcFixedReferenceSweptAreaSolid: IfcSweptAreaSolid = key::Entity::IfcFixedReferenceSweptAreaSolid);
 
+/// A part of a distribution system that regulates what passes through it, such as a valve,
+/// damper or switch.
+///
 /// Reads an instance of `IfcFlowController` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowController<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowController: IfcDistributionFlowElement = ["IfcFlowController"]);
+shared_view!(IfcFlowController: IfcDistributionFlowElement = key::Entity::IfcFlowController);
 
+/// The supertype of the product models of valves, dampers, switches and other devices that
+/// regulate flow.
+///
 /// Reads an instance of `IfcFlowControllerType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowControllerType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowControllerType: IfcDistributionFlowElementType = [
-    "IfcFlowControllerType", "IfcAirTerminalBoxType", "IfcDamperType", "IfcElectricDistributionBoardType", "IfcElectricTimeControlType", "IfcFlowMeterType", "IfcProtectiveDeviceType", "IfcSwitchingDeviceType", "IfcValveType",
-]);
+shared_view!(IfcFlowControllerType: IfcDistributionFlowElementType = key::Entity::IfcFlowControllerType);
 
+/// An elbow, tee or other piece that joins, branches or turns the runs of a distribution
+/// system.
+///
 /// Reads an instance of `IfcFlowFitting` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowFitting<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowFitting: IfcDistributionFlowElement = ["IfcFlowFitting"]);
+shared_view!(IfcFlowFitting: IfcDistributionFlowElement = key::Entity::IfcFlowFitting);
 
+/// The supertype of the product models of bends, tees and other joints in pipes, ducts and
+/// cabling.
+///
 /// Reads an instance of `IfcFlowFittingType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowFittingType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowFittingType: IfcDistributionFlowElementType = [
-    "IfcFlowFittingType", "IfcCableCarrierFittingType", "IfcCableFittingType", "IfcDuctFittingType", "IfcJunctionBoxType", "IfcPipeFittingType",
-]);
+shared_view!(IfcFlowFittingType: IfcDistributionFlowElementType = key::Entity::IfcFlowFittingType);
 
+/// A gauge that shows a momentary value in a system, such as pressure or voltage, without
+/// recording or summing it.
+///
 /// Reads an instance of `IfcFlowInstrument` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowInstrument<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcFlowInstrument<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The quantity that this gauge shows.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFlowInstrument: IfcDistributionControlElement = ["IfcFlowInstrument"]);
+shared_view!(IfcFlowInstrument: IfcDistributionControlElement = key::Entity::IfcFlowInstrument);
 
+/// A model of gauge, such as a thermometer or ammeter, shared by its installed units.
+///
 /// Reads an instance of `IfcFlowInstrumentType` and derefs to
 /// [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcFlowInstrumentType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The quantity that gauges of this model show.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFlowInstrumentType: IfcDistributionControlElementType = ["IfcFlowInstrumentType"]);
+shared_view!(IfcFlowInstrumentType: IfcDistributionControlElementType = key::Entity::IfcFlowInstrumentType);
 
+/// A device that measures how much water, gas, oil or energy passes through a system.
+///
 /// Reads an instance of `IfcFlowMeter` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowMeter<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcFlowMeter<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this meter measures: energy, gas, oil or water.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFlowMeter: IfcFlowController = ["IfcFlowMeter"]);
+shared_view!(IfcFlowMeter: IfcFlowController = key::Entity::IfcFlowMeter);
 
+/// A model of water, gas, oil or energy meter, shared by its installed units.
+///
 /// Reads an instance of `IfcFlowMeterType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowMeterType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcFlowMeterType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The supply that meters of this model measure.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFlowMeterType: IfcFlowControllerType = ["IfcFlowMeterType"]);
+shared_view!(IfcFlowMeterType: IfcFlowControllerType = key::Entity::IfcFlowMeterType);
 
+/// A pump, fan, compressor or other machine that drives liquid or gas through a network.
+///
 /// Reads an instance of `IfcFlowMovingDevice` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowMovingDevice<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowMovingDevice: IfcDistributionFlowElement = ["IfcFlowMovingDevice"]);
+shared_view!(IfcFlowMovingDevice: IfcDistributionFlowElement = key::Entity::IfcFlowMovingDevice);
 
+/// The supertype of the product models of pumps, fans and compressors.
+///
 /// Reads an instance of `IfcFlowMovingDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowMovingDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowMovingDeviceType: IfcDistributionFlowElementType = [
-    "IfcFlowMovingDeviceType", "IfcCompressorType", "IfcFanType", "IfcPumpType",
-]);
+shared_view!(IfcFlowMovingDeviceType: IfcDistributionFlowElementType = key::Entity::IfcFlowMovingDeviceType);
 
+/// One run of pipe, duct, cable or cable carrier in a distribution system.
+///
 /// Reads an instance of `IfcFlowSegment` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowSegment<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowSegment: IfcDistributionFlowElement = ["IfcFlowSegment"]);
+shared_view!(IfcFlowSegment: IfcDistributionFlowElement = key::Entity::IfcFlowSegment);
 
+/// The supertype of the product models of pipes, ducts, cables and cable carriers.
+///
 /// Reads an instance of `IfcFlowSegmentType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowSegmentType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowSegmentType: IfcDistributionFlowElementType = [
-    "IfcFlowSegmentType", "IfcCableCarrierSegmentType", "IfcCableSegmentType", "IfcDuctSegmentType", "IfcPipeSegmentType",
-]);
+shared_view!(IfcFlowSegmentType: IfcDistributionFlowElementType = key::Entity::IfcFlowSegmentType);
 
+/// A part of a distribution system that holds its medium for a time, such as a tank or
+/// battery.
+///
 /// Reads an instance of `IfcFlowStorageDevice` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowStorageDevice<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowStorageDevice: IfcDistributionFlowElement = ["IfcFlowStorageDevice"]);
+shared_view!(IfcFlowStorageDevice: IfcDistributionFlowElement = key::Entity::IfcFlowStorageDevice);
 
+/// The supertype of the product models of tanks and electrical storage devices.
+///
 /// Reads an instance of `IfcFlowStorageDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowStorageDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowStorageDeviceType: IfcDistributionFlowElementType = [
-    "IfcFlowStorageDeviceType", "IfcElectricFlowStorageDeviceType", "IfcTankType",
-]);
+shared_view!(IfcFlowStorageDeviceType: IfcDistributionFlowElementType = key::Entity::IfcFlowStorageDeviceType);
 
+/// A fixed element at which a distribution system begins or ends, such as an air outlet,
+/// drain or sink.
+///
 /// Reads an instance of `IfcFlowTerminal` and derefs to [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowTerminal<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowTerminal: IfcDistributionFlowElement = ["IfcFlowTerminal"]);
+shared_view!(IfcFlowTerminal: IfcDistributionFlowElement = key::Entity::IfcFlowTerminal);
 
+/// The supertype of the product models of outlets, sanitary fixtures, lamps and other end
+/// points of a system.
+///
 /// Reads an instance of `IfcFlowTerminalType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowTerminalType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowTerminalType: IfcDistributionFlowElementType = [
-    "IfcFlowTerminalType", "IfcAirTerminalType", "IfcAudioVisualApplianceType", "IfcCommunicationsApplianceType", "IfcElectricApplianceType", "IfcFireSuppressionTerminalType", "IfcLampType", "IfcLightFixtureType", "IfcMedicalDeviceType", "IfcOutletType", "IfcSanitaryTerminalType", "IfcSpaceHeaterType", "IfcStackTerminalType", "IfcWasteTerminalType",
-]);
+shared_view!(IfcFlowTerminalType: IfcDistributionFlowElementType = key::Entity::IfcFlowTerminalType);
 
+/// A device that cleans or otherwise conditions the liquid or gas in a system, such as a
+/// filter or interceptor.
+///
 /// Reads an instance of `IfcFlowTreatmentDevice` and derefs to
 /// [`IfcDistributionFlowElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDevice<'m>(IfcDistributionFlowElement<'m>);
 
-shared_view!(IfcFlowTreatmentDevice: IfcDistributionFlowElement = ["IfcFlowTreatmentDevice"]);
+shared_view!(IfcFlowTreatmentDevice: IfcDistributionFlowElement = key::Entity::IfcFlowTreatmentDevice);
 
+/// The supertype of the product models of filters, duct silencers and similar devices that
+/// condition a flow.
+///
 /// Reads an instance of `IfcFlowTreatmentDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
-shared_view!(IfcFlowTreatmentDeviceType: IfcDistributionFlowElementType = [
-    "IfcFlowTreatmentDeviceType", "IfcDuctSilencerType", "IfcFilterType", "IfcInterceptorType",
-]);
+shared_view!(IfcFlowTreatmentDeviceType: IfcDistributionFlowElementType = key::Entity::IfcFlowTreatmentDeviceType);
 
+/// A shallow foundation that spreads a structure's load into the ground; a foundation slab is
+/// an `IfcSlab` instead.
+///
 /// Reads an instance of `IfcFooting` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFooting<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcFooting<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of this foundation, such as a pad, a strip or a pile cap.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFooting: IfcBuiltElement = ["IfcFooting"]);
+shared_view!(IfcFooting: IfcBuiltElement = key::Entity::IfcFooting);
 
+/// A design of shallow foundation that several footings share, with its materials, properties
+/// and shape.
+///
 /// Reads an instance of `IfcFootingType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFootingType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcFootingType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form that foundations of this design take, such as a pad or a strip.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFootingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFootingType: IfcBuiltElementType = ["IfcFootingType"]);
+shared_view!(IfcFootingType: IfcBuiltElementType = key::Entity::IfcFootingType);
 
+/// A piece of furniture or a part of one, whether movable or built in.
+///
 /// Reads an instance of `IfcFurnishingElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFurnishingElement<'m>(IfcElement<'m>);
 
-shared_view!(IfcFurnishingElement: IfcElement = ["IfcFurnishingElement"]);
+shared_view!(IfcFurnishingElement: IfcElement = key::Entity::IfcFurnishingElement);
 
+/// A product model that pieces of furniture or parts of system furniture share.
+///
 /// Reads an instance of `IfcFurnishingElementType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFurnishingElementType<'m>(IfcElementType<'m>);
 
-shared_view!(IfcFurnishingElementType: IfcElementType = ["IfcFurnishingElementType"]);
+shared_view!(IfcFurnishingElementType: IfcElementType = key::Entity::IfcFurnishingElementType);
 
+/// A complete piece such as a table, chair or cabinet, loose or fixed to the building.
+///
 /// Reads an instance of `IfcFurniture` and derefs to [`IfcFurnishingElement`].
 #[derive(Clone, Copy)]
 pub struct IfcFurniture<'m>(IfcFurnishingElement<'m>);
 
 impl<'m> IfcFurniture<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which piece this is, such as a chair, desk or bed.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFurniture: IfcFurnishingElement = ["IfcFurniture"]);
+shared_view!(IfcFurniture: IfcFurnishingElement = key::Entity::IfcFurniture);
 
+/// A model of chair, desk, cabinet or other furniture, with the shape and properties that its
+/// pieces share.
+///
 /// Reads an instance of `IfcFurnitureType` and derefs to [`IfcFurnishingElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcFurnitureType<'m>(IfcFurnishingElementType<'m>);
 
 impl<'m> IfcFurnitureType<'m> {
-    /// `AssemblyPlace`.
+    /// `AssemblyPlace`: Whether the pieces are to be put together in the factory or on site.
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
-        self.shared(key!("AssemblyPlace"))
+        self.shared(key::Attribute::AssemblyPlace)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which piece this model is, such as a chair, desk or bed.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcFurnitureType: IfcFurnishingElementType = ["IfcFurnitureType"]);
+shared_view!(IfcFurnitureType: IfcFurnishingElementType = key::Entity::IfcFurnitureType);
 
+/// A feature of the landscape, such as terrain or a tree.
+///
 /// Reads an instance of `IfcGeographicElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcGeographicElement<'m>(IfcElement<'m>);
 
 impl<'m> IfcGeographicElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which feature of the landscape this is, such as terrain.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeographicElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcGeographicElement: IfcElement = ["IfcGeographicElement"]);
+shared_view!(IfcGeographicElement: IfcElement = key::Entity::IfcGeographicElement);
 
+/// A kind of landscape feature, such as a species of tree, whose shape and properties many
+/// occurrences share.
+///
 /// Reads an instance of `IfcGeographicElementType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcGeographicElementType<'m>(IfcElementType<'m>);
 
 impl<'m> IfcGeographicElementType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The broad class of landscape feature that this kind belongs to.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGeographicElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcGeographicElementType: IfcElementType = ["IfcGeographicElementType"]);
+shared_view!(IfcGeographicElementType: IfcElementType = key::Entity::IfcGeographicElementType);
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// Reads an instance of `IfcGeometricCurveSet` and derefs to [`IfcGeometricSet`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricCurveSet<'m>(IfcGeometricSet<'m>);
 
-shared_view!(IfcGeometricCurveSet: IfcGeometricSet = ["IfcGeometricCurveSet"]);
+shared_view!(IfcGeometricCurveSet: IfcGeometricSet = key::Entity::IfcGeometricCurveSet);
 
+/// The coordinate space in which shapes are given, with its dimension, tolerance, origin and
+/// north.
+///
 /// Reads an instance of `IfcGeometricRepresentationContext` and derefs to
 /// [`IfcRepresentationContext`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContext<'m>(IfcRepresentationContext<'m>);
 
 impl<'m> IfcGeometricRepresentationContext<'m> {
-    /// `CoordinateSpaceDimension`.
+    /// `CoordinateSpaceDimension`: How many coordinates a point in this space has, usually 2 or 3.
     #[inline]
     pub fn coordinate_space_dimension(self) -> Option<i64> {
-        self.shared(key!("CoordinateSpaceDimension"))
+        self.shared(key::Attribute::CoordinateSpaceDimension)
     }
 
-    /// `Precision`.
+    /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
     #[inline]
     pub fn precision(self) -> Option<f64> {
-        self.shared(key!("Precision"))
+        self.shared(key::Attribute::Precision)
     }
 
-    /// `WorldCoordinateSystem`.
+    /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
+    /// usually the identity, but it can offset a distant model.
     #[inline]
     pub fn world_coordinate_system(self) -> Option<Instance<'m>> {
-        self.shared(key!("WorldCoordinateSystem"))
+        self.shared(key::Attribute::WorldCoordinateSystem)
     }
 
-    /// `TrueNorth`.
+    /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
+    /// positive Y.
     #[inline]
     pub fn true_north(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("TrueNorth"))
+        self.shared(key::Attribute::TrueNorth)
     }
 
-    /// `HasSubContexts`.
+    /// `HasSubContexts`: The contexts for particular views or purposes, such as Body or Axis,
+    /// that have this one as parent.
     #[inline]
     pub fn has_sub_contexts(
         self,
     ) -> Aggregate<'m, IfcGeometricRepresentationSubContext<'m>> {
-        self.shared_inverse(key!("HasSubContexts"))
+        self.shared_inverse(key::Attribute::HasSubContexts)
     }
 
-    /// `HasCoordinateOperation`.
+    /// `HasCoordinateOperation`: The conversion, if any, that georeferences this space by taking
+    /// its coordinates to those of a map.
     #[inline]
     pub fn has_coordinate_operation(self) -> Aggregate<'m, IfcCoordinateOperation<'m>> {
-        self.shared_inverse(key!("HasCoordinateOperation"))
+        self.shared_inverse(key::Attribute::HasCoordinateOperation)
     }
 }
 
-shared_view!(IfcGeometricRepresentationContext: IfcRepresentationContext = [
-    "IfcGeometricRepresentationContext",
-]);
+shared_view!(IfcGeometricRepresentationContext: IfcRepresentationContext = key::Entity::IfcGeometricRepresentationContext);
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// Reads an instance of `IfcGeometricRepresentationItem` and derefs to
 /// [`IfcRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationItem<'m>(IfcRepresentationItem<'m>);
 
-shared_view!(IfcGeometricRepresentationItem: IfcRepresentationItem = [
-    "IfcGeometricRepresentationItem", "IfcAnnotationFillArea", "IfcBooleanResult", "IfcBoundingBox", "IfcCartesianPointList", "IfcCartesianTransformationOperator", "IfcCsgPrimitive3D", "IfcCurve", "IfcDirection", "IfcFaceBasedSurfaceModel", "IfcFillAreaStyleHatching", "IfcFillAreaStyleTiles", "IfcGeometricSet", "IfcHalfSpaceSolid", "IfcLightSource", "IfcPlacement", "IfcPlanarExtent", "IfcPoint", "IfcSectionedSpine", "IfcShellBasedSurfaceModel", "IfcSolidModel", "IfcSurface", "IfcTessellatedItem", "IfcTextLiteral", "IfcVector",
-]);
+shared_view!(IfcGeometricRepresentationItem: IfcRepresentationItem = key::Entity::IfcGeometricRepresentationItem);
 
+/// A context for one purpose, view or scale, such as Body or Axis, that takes its coordinate
+/// space from a parent.
+///
 /// Reads an instance of `IfcGeometricRepresentationSubContext` and derefs to
 /// [`IfcGeometricRepresentationContext`].
 #[derive(Clone, Copy)]
@@ -6072,2927 +6860,3277 @@ pub struct IfcGeometricRepresentationSubContext<'m>(
 );
 
 impl<'m> IfcGeometricRepresentationSubContext<'m> {
-    /// `ParentContext`.
+    /// `ParentContext`: The main context, which supplies the dimension, precision, origin and
+    /// north.
     #[inline]
     pub fn parent_context(self) -> Option<IfcGeometricRepresentationContext<'m>> {
-        self.shared(key!("ParentContext"))
+        self.shared(key::Attribute::ParentContext)
     }
 
-    /// `TargetScale`.
+    /// `TargetScale`: The drawing scale for which the representations are meant, as a ratio: 0.01
+    /// for 1:100.
     #[inline]
     pub fn target_scale(self) -> Option<f64> {
-        self.shared(key!("TargetScale"))
+        self.shared(key::Attribute::TargetScale)
     }
 
-    /// `TargetView`.
+    /// `TargetView`: The kind of view in which the representations should appear, such as the 3D
+    /// model or a plan.
     #[inline]
     pub fn target_view(self) -> Option<IfcGeometricProjectionEnum> {
-        self.shared(key!("TargetView"))
+        self.shared(key::Attribute::TargetView)
     }
 
-    /// `UserDefinedTargetView`.
+    /// `UserDefinedTargetView`: The name of the view, required when `TargetView` is
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_target_view(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedTargetView"))
+        self.shared(key::Attribute::UserDefinedTargetView)
     }
 }
 
-shared_view!(IfcGeometricRepresentationSubContext: IfcGeometricRepresentationContext = [
-    "IfcGeometricRepresentationSubContext",
-]);
+shared_view!(IfcGeometricRepresentationSubContext: IfcGeometricRepresentationContext = key::Entity::IfcGeometricRepresentationSubContext);
 
+/// A loose collection of points, curves and surfaces with no topology between them.
+///
 /// Reads an instance of `IfcGeometricSet` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricSet<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcGeometricSet<'m> {
-    /// `Elements`.
+    /// `Elements`: The points, curves and surfaces, which must be all 2D or all 3D.
     #[inline]
     pub fn elements(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("Elements"))
+        self.shared(key::Attribute::Elements)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcGeometricSet: IfcGeometricRepresentationItem = ["IfcGeometricSet"]);
+shared_view!(IfcGeometricSet: IfcGeometricRepresentationItem = key::Entity::IfcGeometricSet);
 
+/// A flat pattern of axes, placed in space, by which columns, walls and other elements are
+/// set out.
+///
 /// Reads an instance of `IfcGrid` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcGrid<'m>(IfcProduct<'m>);
 
 impl<'m> IfcGrid<'m> {
-    /// `ContainedInStructure`.
+    /// `ContainedInStructure`: The relationship, if any, that puts this element in a site,
+    /// facility or other spatial element.
     #[inline]
     pub fn contained_in_structure(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(key!("ContainedInStructure"))
+        self.shared_inverse(key::Attribute::ContainedInStructure)
     }
 
-    /// `UAxes`.
+    /// `UAxes`: The first family of grid lines, as 2D curves in the grid's XY plane.
     #[inline]
     pub fn u_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(key!("UAxes"))
+        self.shared(key::Attribute::UAxes)
     }
 
-    /// `VAxes`.
+    /// `VAxes`: The second family of grid lines, which cross the first.
     #[inline]
     pub fn v_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(key!("VAxes"))
+        self.shared(key::Attribute::VAxes)
     }
 
-    /// `WAxes`.
+    /// `WAxes`: A third family of lines, for a triangular grid.
     #[inline]
     pub fn w_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(key!("WAxes"))
+        self.shared(key::Attribute::WAxes)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: The pattern that the axes form: rectangular, radial, triangular or
+    /// irregular.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGridTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcGrid: IfcProduct = ["IfcGrid"]);
+shared_view!(IfcGrid: IfcProduct = key::Entity::IfcGrid);
 
+/// One labelled line of a grid, which may be straight or curved.
+///
 /// Reads an instance of `IfcGridAxis` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcGridAxis<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxis<'m> {
-    /// `AxisTag`.
+    /// `AxisTag`: The label shown on drawings, such as A or 1.
     #[inline]
     pub fn axis_tag(self) -> Option<&'m str> {
-        self.shared(key!("AxisTag"))
+        self.shared(key::Attribute::AxisTag)
     }
 
-    /// `AxisCurve`.
+    /// `AxisCurve`: The line's geometry, as a 2D curve in the grid's XY plane.
     #[inline]
     pub fn axis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("AxisCurve"))
+        self.shared(key::Attribute::AxisCurve)
     }
 
-    /// `SameSense`.
+    /// `SameSense`: True if the axis runs the same way as its curve, false if the opposite way.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
-        self.shared(key!("SameSense"))
+        self.shared(key::Attribute::SameSense)
     }
 
-    /// `PartOfW`.
+    /// `PartOfW`: The grid, if any, that lists this axis in `WAxes`.
     #[inline]
     pub fn part_of_w(self) -> Aggregate<'m, IfcGrid<'m>> {
-        self.shared_inverse(key!("PartOfW"))
+        self.shared_inverse(key::Attribute::PartOfW)
     }
 
-    /// `PartOfV`.
+    /// `PartOfV`: The grid, if any, that lists this axis in `VAxes`.
     #[inline]
     pub fn part_of_v(self) -> Aggregate<'m, IfcGrid<'m>> {
-        self.shared_inverse(key!("PartOfV"))
+        self.shared_inverse(key::Attribute::PartOfV)
     }
 
-    /// `PartOfU`.
+    /// `PartOfU`: The grid, if any, that lists this axis in `UAxes`.
     #[inline]
     pub fn part_of_u(self) -> Aggregate<'m, IfcGrid<'m>> {
-        self.shared_inverse(key!("PartOfU"))
+        self.shared_inverse(key::Attribute::PartOfU)
     }
 
-    /// `HasIntersections`.
+    /// `HasIntersections`: The declared crossings of this axis with others, at which objects can
+    /// be placed.
     #[inline]
     pub fn has_intersections(self) -> Aggregate<'m, IfcVirtualGridIntersection<'m>> {
-        self.shared_inverse(key!("HasIntersections"))
+        self.shared_inverse(key::Attribute::HasIntersections)
     }
 }
 
-shared_view!(IfcGridAxis: Instance = ["IfcGridAxis"]);
+shared_view!(IfcGridAxis: Instance = key::Entity::IfcGridAxis);
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// Reads an instance of `IfcGridPlacement` and derefs to [`IfcObjectPlacement`].
 #[derive(Clone, Copy)]
 pub struct IfcGridPlacement<'m>(IfcObjectPlacement<'m>);
 
 impl<'m> IfcGridPlacement<'m> {
-    /// `PlacementLocation`.
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersection<'m>> {
-        self.shared(key!("PlacementLocation"))
+        self.shared(key::Attribute::PlacementLocation)
     }
 
-    /// `PlacementRefDirection`.
+    /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
+    /// follows the tangent of the first grid axis.
     #[inline]
     pub fn placement_ref_direction(self) -> Option<Instance<'m>> {
-        self.shared(key!("PlacementRefDirection"))
+        self.shared(key::Attribute::PlacementRefDirection)
     }
 }
 
-shared_view!(IfcGridPlacement: IfcObjectPlacement = ["IfcGridPlacement"]);
+shared_view!(IfcGridPlacement: IfcObjectPlacement = key::Entity::IfcGridPlacement);
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// Reads an instance of `IfcGroup` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
 pub struct IfcGroup<'m>(IfcObject<'m>);
 
 impl<'m> IfcGroup<'m> {
-    /// `IsGroupedBy`.
+    /// `IsGroupedBy`: The relationships that list this group's members in their `RelatedObjects`.
     #[inline]
     pub fn is_grouped_by(self) -> Aggregate<'m, IfcRelAssignsToGroup<'m>> {
-        self.shared_inverse(key!("IsGroupedBy"))
+        self.shared_inverse(key::Attribute::IsGroupedBy)
     }
 }
 
-shared_view!(IfcGroup: IfcObject = ["IfcGroup"]);
+shared_view!(IfcGroup: IfcObject = key::Entity::IfcGroup);
 
+/// All of space on one side of a surface, usually a plane, used to clip solids in Boolean
+/// operations.
+///
 /// Reads an instance of `IfcHalfSpaceSolid` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcHalfSpaceSolid<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcHalfSpaceSolid<'m> {
-    /// `BaseSurface`.
+    /// `BaseSurface`: The unbounded surface that divides space in two.
     #[inline]
     pub fn base_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("BaseSurface"))
+        self.shared(key::Attribute::BaseSurface)
     }
 
-    /// `AgreementFlag`.
+    /// `AgreementFlag`: True if the material lies behind the surface, opposite to its normal;
+    /// false if on the normal's side.
     #[inline]
     pub fn agreement_flag(self) -> Option<bool> {
-        self.shared(key!("AgreementFlag"))
+        self.shared(key::Attribute::AgreementFlag)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcHalfSpaceSolid: IfcGeometricRepresentationItem = ["IfcHalfSpaceSolid"]);
+shared_view!(IfcHalfSpaceSolid: IfcGeometricRepresentationItem = key::Entity::IfcHalfSpaceSolid);
 
+/// A device that passes heat between two media, usually liquids, without mixing them.
+///
 /// Reads an instance of `IfcHeatExchanger` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcHeatExchanger<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcHeatExchanger<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The build of this unit, such as plates or a shell with tubes.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcHeatExchanger: IfcEnergyConversionDevice = ["IfcHeatExchanger"]);
+shared_view!(IfcHeatExchanger: IfcEnergyConversionDevice = key::Entity::IfcHeatExchanger);
 
+/// A model of device for passing heat between separate media, shared by its installed units.
+///
 /// Reads an instance of `IfcHeatExchangerType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcHeatExchangerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcHeatExchangerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How units of this model are built, such as of plates or of a shell with
+    /// tubes.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcHeatExchangerType: IfcEnergyConversionDeviceType = ["IfcHeatExchangerType"]);
+shared_view!(IfcHeatExchangerType: IfcEnergyConversionDeviceType = key::Entity::IfcHeatExchangerType);
 
+/// A device that raises the water content of air.
+///
 /// Reads an instance of `IfcHumidifier` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcHumidifier<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcHumidifier<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this unit gets water into the air: by steam, by heated water or by
+    /// unheated evaporation.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHumidifierTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcHumidifier: IfcEnergyConversionDevice = ["IfcHumidifier"]);
+shared_view!(IfcHumidifier: IfcEnergyConversionDevice = key::Entity::IfcHumidifier);
 
+/// A model of device for moistening air, shared by its installed units.
+///
 /// Reads an instance of `IfcHumidifierType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcHumidifierType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcHumidifierType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The method by which units of this model moisten the air.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHumidifierTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcHumidifierType: IfcEnergyConversionDeviceType = ["IfcHumidifierType"]);
+shared_view!(IfcHumidifierType: IfcEnergyConversionDeviceType = key::Entity::IfcHumidifierType);
 
+/// An I or H section with equal flanges, symmetric about both axes, with its web along Y.
+///
 /// Reads an instance of `IfcIShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcIShapeProfileDef<'m> {
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the flanges, along the profile's X axis.
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.shared(key!("OverallWidth"))
+        self.shared(key::Attribute::OverallWidth)
     }
 
-    /// `OverallDepth`.
+    /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
-        self.shared(key!("OverallDepth"))
+        self.shared(key::Attribute::OverallDepth)
     }
 
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(key!("WebThickness"))
+        self.shared(key::Attribute::WebThickness)
     }
 
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: The size along Y of each of the two flanges.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(key!("FlangeThickness"))
+        self.shared(key::Attribute::FlangeThickness)
     }
 
-    /// `FilletRadius`.
+    /// `FilletRadius`: The rounding where web meets flange; 0 means sharp and unset means
+    /// unknown.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(key!("FilletRadius"))
+        self.shared(key::Attribute::FilletRadius)
     }
 
-    /// `FlangeEdgeRadius`.
+    /// `FlangeEdgeRadius`: The rounding of the inner edges at the flange tips; 0 means sharp and
+    /// unset means unknown.
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.shared(key!("FlangeEdgeRadius"))
+        self.shared(key::Attribute::FlangeEdgeRadius)
     }
 
-    /// `FlangeSlope`.
+    /// `FlangeSlope`: The angle at which the inner faces of the flanges taper; 0 means parallel
+    /// and unset means unknown.
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.shared(key!("FlangeSlope"))
+        self.shared(key::Attribute::FlangeSlope)
     }
 }
 
-shared_view!(IfcIShapeProfileDef: IfcParameterizedProfileDef = ["IfcIShapeProfileDef"]);
+shared_view!(IfcIShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcIShapeProfileDef);
 
+/// A surface texture whose picture is in a file outside the model.
+///
 /// Reads an instance of `IfcImageTexture` and derefs to [`IfcSurfaceTexture`].
 #[derive(Clone, Copy)]
 pub struct IfcImageTexture<'m>(IfcSurfaceTexture<'m>);
 
 impl<'m> IfcImageTexture<'m> {
-    /// `URLReference`.
+    /// `URLReference`: The URI from which the picture can be fetched.
     #[inline]
     pub fn url_reference(self) -> Option<&'m str> {
-        self.shared(key!("URLReference"))
+        self.shared(key::Attribute::UrlReference)
     }
 }
 
-shared_view!(IfcImageTexture: IfcSurfaceTexture = ["IfcImageTexture"]);
+shared_view!(IfcImageTexture: IfcSurfaceTexture = key::Entity::IfcImageTexture);
 
+/// Gives each face of a tessellated mesh one colour from a palette.
+///
 /// Reads an instance of `IfcIndexedColourMap` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedColourMap<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcIndexedColourMap<'m> {
-    /// `MappedTo`.
+    /// `MappedTo`: The mesh whose faces are coloured.
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSet<'m>> {
-        self.shared(key!("MappedTo"))
+        self.shared(key::Attribute::MappedTo)
     }
 
-    /// `Opacity`.
+    /// `Opacity`: One alpha for all faces, from 0 for invisible to 1 for opaque; unset means
+    /// opaque.
     #[inline]
     pub fn opacity(self) -> Option<f64> {
-        self.shared(key!("Opacity"))
+        self.shared(key::Attribute::Opacity)
     }
 
-    /// `Colours`.
+    /// `Colours`: The palette, as a list of red, green and blue triples.
     #[inline]
     pub fn colours(self) -> Option<IfcColourRgbList<'m>> {
-        self.shared(key!("Colours"))
+        self.shared(key::Attribute::Colours)
     }
 
-    /// `ColourIndex`.
+    /// `ColourIndex`: For each face of the mesh in order, the position of its colour in the
+    /// palette, counted from 1.
     #[inline]
     pub fn colour_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("ColourIndex"))
+        self.shared(key::Attribute::ColourIndex)
     }
 }
 
-shared_view!(IfcIndexedColourMap: IfcPresentationItem = ["IfcIndexedColourMap"]);
+shared_view!(IfcIndexedColourMap: IfcPresentationItem = key::Entity::IfcIndexedColourMap);
 
+/// A curve of straight lines and circular arcs through points that are picked by index from
+/// one list.
+///
 /// Reads an instance of `IfcIndexedPolyCurve` and derefs to [`IfcBoundedCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolyCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcIndexedPolyCurve<'m> {
-    /// `Points`.
+    /// `Points`: The 2D or 3D coordinates that the segments index, counted from 1.
     #[inline]
     pub fn points(self) -> Option<IfcCartesianPointList<'m>> {
-        self.shared(key!("Points"))
+        self.shared(key::Attribute::Points)
     }
 
-    /// `Segments`.
+    /// `Segments`: The lines and arcs, each starting where the last ended; if unset, straight
+    /// lines join all the points in order.
     #[inline]
     pub fn segments(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("Segments"))
+        self.shared(key::Attribute::Segments)
     }
 
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself, as a hint that does not affect its
+    /// geometry.
     #[inline]
     pub fn self_intersect(self) -> Option<bool> {
-        self.shared(key!("SelfIntersect"))
+        self.shared(key::Attribute::SelfIntersect)
     }
 }
 
-shared_view!(IfcIndexedPolyCurve: IfcBoundedCurve = ["IfcIndexedPolyCurve"]);
+shared_view!(IfcIndexedPolyCurve: IfcBoundedCurve = key::Entity::IfcIndexedPolyCurve);
 
+/// One flat face of an `IfcPolygonalFaceSet`, given by the indices of its corners.
+///
 /// Reads an instance of `IfcIndexedPolygonalFace` and derefs to [`IfcTessellatedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFace<'m>(IfcTessellatedItem<'m>);
 
 impl<'m> IfcIndexedPolygonalFace<'m> {
-    /// `CoordIndex`.
+    /// `CoordIndex`: The outer corners, as indices from 1 into the set's points or its `PnIndex`;
+    /// anticlockwise from outside if the set is closed.
     #[inline]
     pub fn coord_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("CoordIndex"))
+        self.shared(key::Attribute::CoordIndex)
     }
 
-    /// `ToFaceSet`.
+    /// `ToFaceSet`: The meshes that use this face, and so supply its coordinates.
     #[inline]
     pub fn to_face_set(self) -> Aggregate<'m, IfcPolygonalFaceSet<'m>> {
-        self.shared_inverse(key!("ToFaceSet"))
+        self.shared_inverse(key::Attribute::ToFaceSet)
     }
 }
 
-shared_view!(IfcIndexedPolygonalFace: IfcTessellatedItem = ["IfcIndexedPolygonalFace"]);
+shared_view!(IfcIndexedPolygonalFace: IfcTessellatedItem = key::Entity::IfcIndexedPolygonalFace);
 
+/// A flat face of an `IfcPolygonalFaceSet` that has holes in it.
+///
 /// Reads an instance of `IfcIndexedPolygonalFaceWithVoids` and derefs to
 /// [`IfcIndexedPolygonalFace`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceWithVoids<'m>(IfcIndexedPolygonalFace<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoids<'m> {
-    /// `InnerCoordIndices`.
+    /// `InnerCoordIndices`: One list of corner indices for each hole, counted from 1; clockwise
+    /// from outside if the set is closed.
     #[inline]
     pub fn inner_coord_indices(self) -> Option<Aggregate<'m, Aggregate<'m, i64>>> {
-        self.shared(key!("InnerCoordIndices"))
+        self.shared(key::Attribute::InnerCoordIndices)
     }
 }
 
-shared_view!(IfcIndexedPolygonalFaceWithVoids: IfcIndexedPolygonalFace = [
-    "IfcIndexedPolygonalFaceWithVoids",
-]);
+shared_view!(IfcIndexedPolygonalFaceWithVoids: IfcIndexedPolygonalFace = key::Entity::IfcIndexedPolygonalFaceWithVoids);
 
+/// Pins a texture to a tessellated mesh through a list of 2D coordinates, which the subtypes
+/// index.
+///
 /// Reads an instance of `IfcIndexedTextureMap` and derefs to [`IfcTextureCoordinate`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedTextureMap<'m>(IfcTextureCoordinate<'m>);
 
 impl<'m> IfcIndexedTextureMap<'m> {
-    /// `MappedTo`.
+    /// `MappedTo`: The mesh that receives the texture.
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSet<'m>> {
-        self.shared(key!("MappedTo"))
+        self.shared(key::Attribute::MappedTo)
     }
 
-    /// `TexCoords`.
+    /// `TexCoords`: The S and T coordinates in the texture, from which the indices pick.
     #[inline]
     pub fn tex_coords(self) -> Option<IfcTextureVertexList<'m>> {
-        self.shared(key!("TexCoords"))
+        self.shared(key::Attribute::TexCoords)
     }
 }
 
-shared_view!(IfcIndexedTextureMap: IfcTextureCoordinate = [
-    "IfcIndexedTextureMap", "IfcIndexedTriangleTextureMap",
-]);
+shared_view!(IfcIndexedTextureMap: IfcTextureCoordinate = key::Entity::IfcIndexedTextureMap);
 
+/// Pins a texture to the corners of the triangles of an `IfcTriangulatedFaceSet`.
+///
 /// Reads an instance of `IfcIndexedTriangleTextureMap` and derefs to
 /// [`IfcIndexedTextureMap`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedTriangleTextureMap<'m>(IfcIndexedTextureMap<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMap<'m> {
-    /// `TexCoordIndex`.
+    /// `TexCoordIndex`: For each triangle, in the order of the mesh's `CoordIndex`, three
+    /// positions in `TexCoords`, counted from 1.
     #[inline]
     pub fn tex_coord_index(self) -> Option<Aggregate<'m, Aggregate<'m, i64>>> {
-        self.shared(key!("TexCoordIndex"))
+        self.shared(key::Attribute::TexCoordIndex)
     }
 }
 
-shared_view!(IfcIndexedTriangleTextureMap: IfcIndexedTextureMap = [
-    "IfcIndexedTriangleTextureMap",
-]);
+shared_view!(IfcIndexedTriangleTextureMap: IfcIndexedTextureMap = key::Entity::IfcIndexedTriangleTextureMap);
 
+/// A trap in a drain that holds back grease, oil or other harmful matter while the water
+/// flows on by gravity.
+///
 /// Reads an instance of `IfcInterceptor` and derefs to [`IfcFlowTreatmentDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcInterceptor<'m>(IfcFlowTreatmentDevice<'m>);
 
 impl<'m> IfcInterceptor<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this trap holds back, such as grease, oil or petrol.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcInterceptor: IfcFlowTreatmentDevice = ["IfcInterceptor"]);
+shared_view!(IfcInterceptor: IfcFlowTreatmentDevice = key::Entity::IfcInterceptor);
 
+/// A model of separator for drains, such as a grease trap, shared by its installed units.
+///
 /// Reads an instance of `IfcInterceptorType` and derefs to [`IfcFlowTreatmentDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcInterceptorType<'m>(IfcFlowTreatmentDeviceType<'m>);
 
 impl<'m> IfcInterceptorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What separators of this model hold back, or how they do it.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcInterceptorType: IfcFlowTreatmentDeviceType = ["IfcInterceptorType"]);
+shared_view!(IfcInterceptorType: IfcFlowTreatmentDeviceType = key::Entity::IfcInterceptorType);
 
+/// The 3D curve along which two surfaces cut each other, also given in the parameter space of
+/// each.
+///
 /// Reads an instance of `IfcIntersectionCurve` and derefs to [`IfcSurfaceCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcIntersectionCurve<'m>(IfcSurfaceCurve<'m>);
 
-shared_view!(IfcIntersectionCurve: IfcSurfaceCurve = ["IfcIntersectionCurve"]);
+shared_view!(IfcIntersectionCurve: IfcSurfaceCurve = key::Entity::IfcIntersectionCurve);
 
+/// A register of an organization's assets, furniture or spaces, which are the members of this
+/// group.
+///
 /// Reads an instance of `IfcInventory` and derefs to [`IfcGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcInventory<'m>(IfcGroup<'m>);
 
 impl<'m> IfcInventory<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the register lists assets, furniture or spaces.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInventoryTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Jurisdiction`.
+    /// `Jurisdiction`: The part of the organization that the register covers.
     #[inline]
     pub fn jurisdiction(self) -> Option<Instance<'m>> {
-        self.shared(key!("Jurisdiction"))
+        self.shared(key::Attribute::Jurisdiction)
     }
 
-    /// `ResponsiblePersons`.
+    /// `ResponsiblePersons`: The people who answer for the register.
     #[inline]
     pub fn responsible_persons(self) -> Option<Aggregate<'m, IfcPerson<'m>>> {
-        self.shared(key!("ResponsiblePersons"))
+        self.shared(key::Attribute::ResponsiblePersons)
     }
 
-    /// `LastUpdateDate`.
+    /// `LastUpdateDate`: When the register was last brought up to date.
     #[inline]
     pub fn last_update_date(self) -> Option<&'m str> {
-        self.shared(key!("LastUpdateDate"))
+        self.shared(key::Attribute::LastUpdateDate)
     }
 
-    /// `CurrentValue`.
+    /// `CurrentValue`: What the listed items are estimated to be worth now.
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(key!("CurrentValue"))
+        self.shared(key::Attribute::CurrentValue)
     }
 
-    /// `OriginalValue`.
+    /// `OriginalValue`: What the listed items are estimated to have been worth at first.
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValue<'m>> {
-        self.shared(key!("OriginalValue"))
+        self.shared(key::Attribute::OriginalValue)
     }
 }
 
-shared_view!(IfcInventory: IfcGroup = ["IfcInventory"]);
+shared_view!(IfcInventory: IfcGroup = key::Entity::IfcInventory);
 
+/// A series of readings at uneven intervals, each with its own time stamp.
+///
 /// Reads an instance of `IfcIrregularTimeSeries` and derefs to [`IfcTimeSeries`].
 #[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeries<'m>(IfcTimeSeries<'m>);
 
 impl<'m> IfcIrregularTimeSeries<'m> {
-    /// `Values`.
+    /// `Values`: The readings, each paired with the moment to which it belongs.
     #[inline]
     pub fn values(self) -> Option<Aggregate<'m, IfcIrregularTimeSeriesValue<'m>>> {
-        self.shared(key!("Values"))
+        self.shared(key::Attribute::Values)
     }
 }
 
-shared_view!(IfcIrregularTimeSeries: IfcTimeSeries = ["IfcIrregularTimeSeries"]);
+shared_view!(IfcIrregularTimeSeries: IfcTimeSeries = key::Entity::IfcIrregularTimeSeries);
 
+/// One entry in an unevenly spaced time series: a moment and what was read then.
+///
 /// Reads an instance of `IfcIrregularTimeSeriesValue` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValue<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValue<'m> {
-    /// `TimeStamp`.
+    /// `TimeStamp`: The moment to which the reading belongs.
     #[inline]
     pub fn time_stamp(self) -> Option<&'m str> {
-        self.shared(key!("TimeStamp"))
+        self.shared(key::Attribute::TimeStamp)
     }
 
-    /// `ListValues`.
+    /// `ListValues`: The one or more figures that hold at that moment.
     #[inline]
     pub fn list_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("ListValues"))
+        self.shared(key::Attribute::ListValues)
     }
 }
 
-shared_view!(IfcIrregularTimeSeriesValue: Instance = ["IfcIrregularTimeSeriesValue"]);
+shared_view!(IfcIrregularTimeSeriesValue: Instance = key::Entity::IfcIrregularTimeSeriesValue);
 
+/// A housing that hides and protects the joints of power or data cables.
+///
 /// Reads an instance of `IfcJunctionBox` and derefs to [`IfcFlowFitting`].
 #[derive(Clone, Copy)]
 pub struct IfcJunctionBox<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcJunctionBox<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this box serves power or data.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcJunctionBoxTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcJunctionBox: IfcFlowFitting = ["IfcJunctionBox"]);
+shared_view!(IfcJunctionBox: IfcFlowFitting = key::Entity::IfcJunctionBox);
 
+/// A model of housing for cable joints, shared by its installed units.
+///
 /// Reads an instance of `IfcJunctionBoxType` and derefs to [`IfcFlowFittingType`].
 #[derive(Clone, Copy)]
 pub struct IfcJunctionBoxType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcJunctionBoxType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The service, if stated, for which boxes of this model are made.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcJunctionBoxTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcJunctionBoxType: IfcFlowFittingType = ["IfcJunctionBoxType"]);
+shared_view!(IfcJunctionBoxType: IfcFlowFittingType = key::Entity::IfcJunctionBoxType);
 
+/// An angle section with one leg along Y and one along X, centred on its bounding box.
+///
 /// Reads an instance of `IfcLShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcLShapeProfileDef<'m> {
-    /// `Depth`.
+    /// `Depth`: The length of the leg that runs along Y, which is the section's overall height.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 
-    /// `Width`.
+    /// `Width`: The length of the leg that runs along X; it should be given whenever it is known.
     #[inline]
     pub fn width(self) -> Option<f64> {
-        self.shared(key!("Width"))
+        self.shared(key::Attribute::Width)
     }
 
-    /// `Thickness`.
+    /// `Thickness`: The wall thickness, which is the same for both legs.
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.shared(key!("Thickness"))
+        self.shared(key::Attribute::Thickness)
     }
 
-    /// `FilletRadius`.
+    /// `FilletRadius`: The rounding of the inside corner between the legs.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(key!("FilletRadius"))
+        self.shared(key::Attribute::FilletRadius)
     }
 
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs.
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.shared(key!("EdgeRadius"))
+        self.shared(key::Attribute::EdgeRadius)
     }
 
-    /// `LegSlope`.
+    /// `LegSlope`: The angle at which the legs taper on their inner sides.
     #[inline]
     pub fn leg_slope(self) -> Option<f64> {
-        self.shared(key!("LegSlope"))
+        self.shared(key::Attribute::LegSlope)
     }
 }
 
-shared_view!(IfcLShapeProfileDef: IfcParameterizedProfileDef = ["IfcLShapeProfileDef"]);
+shared_view!(IfcLShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcLShapeProfileDef);
 
+/// The work of a trade or skill that a job needs or uses, without naming who does it.
+///
 /// Reads an instance of `IfcLaborResource` and derefs to [`IfcConstructionResource`].
 #[derive(Clone, Copy)]
 pub struct IfcLaborResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcLaborResource<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The trade that is called for, such as carpentry or masonry.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcLaborResource: IfcConstructionResource = ["IfcLaborResource"]);
+shared_view!(IfcLaborResource: IfcConstructionResource = key::Entity::IfcLaborResource);
 
+/// A class of labour whose productivity and cost rates many labour resources share.
+///
 /// Reads an instance of `IfcLaborResourceType` and derefs to [`IfcConstructionResourceType`].
 #[derive(Clone, Copy)]
 pub struct IfcLaborResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcLaborResourceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The trade to which this class of labour belongs.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcLaborResourceType: IfcConstructionResourceType = ["IfcLaborResourceType"]);
+shared_view!(IfcLaborResourceType: IfcConstructionResourceType = key::Entity::IfcLaborResourceType);
 
+/// The delay between two processes that an `IfcRelSequence` links.
+///
 /// Reads an instance of `IfcLagTime` and derefs to [`IfcSchedulingTime`].
 #[derive(Clone, Copy)]
 pub struct IfcLagTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcLagTime<'m> {
-    /// `LagValue`.
+    /// `LagValue`: The delay, as a duration or as a fraction of the predecessor's duration.
     #[inline]
     pub fn lag_value(self) -> Option<Value<'m>> {
-        self.shared(key!("LagValue"))
+        self.shared(key::Attribute::LagValue)
     }
 
-    /// `DurationType`.
+    /// `DurationType`: Whether the delay counts working time only or all time that elapses.
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
-        self.shared(key!("DurationType"))
+        self.shared(key::Attribute::DurationType)
     }
 }
 
-shared_view!(IfcLagTime: IfcSchedulingTime = ["IfcLagTime"]);
+shared_view!(IfcLagTime: IfcSchedulingTime = key::Entity::IfcLagTime);
 
+/// A bulb, tube or other source of electric light; what houses it is an `IfcLightFixture`.
+///
 /// Reads an instance of `IfcLamp` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcLamp<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcLamp<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this lamp makes light, such as by filament, discharge or `LED`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLampTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcLamp: IfcFlowTerminal = ["IfcLamp"]);
+shared_view!(IfcLamp: IfcFlowTerminal = key::Entity::IfcLamp);
 
+/// A model of bulb or tube, shared by all lamps of that make.
+///
 /// Reads an instance of `IfcLampType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcLampType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcLampType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The technology by which lamps of this model make light.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLampTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcLampType: IfcFlowTerminalType = ["IfcLampType"]);
+shared_view!(IfcLampType: IfcFlowTerminalType = key::Entity::IfcLampType);
 
+/// A store of data outside the model, such as a product catalogue, in which entries can be
+/// looked up.
+///
 /// Reads an instance of `IfcLibraryInformation` and derefs to [`IfcExternalInformation`].
 #[derive(Clone, Copy)]
 pub struct IfcLibraryInformation<'m>(IfcExternalInformation<'m>);
 
 impl<'m> IfcLibraryInformation<'m> {
-    /// `Name`.
+    /// `Name`: What the library is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Version`.
+    /// `Version`: The edition of the library that was consulted.
     #[inline]
     pub fn version(self) -> Option<&'m str> {
-        self.shared(key!("Version"))
+        self.shared(key::Attribute::Version)
     }
 
-    /// `Publisher`.
+    /// `Publisher`: Who issues the library.
     #[inline]
     pub fn publisher(self) -> Option<Instance<'m>> {
-        self.shared(key!("Publisher"))
+        self.shared(key::Attribute::Publisher)
     }
 
-    /// `VersionDate`.
+    /// `VersionDate`: When that edition was issued.
     #[inline]
     pub fn version_date(self) -> Option<&'m str> {
-        self.shared(key!("VersionDate"))
+        self.shared(key::Attribute::VersionDate)
     }
 
-    /// `Location`.
+    /// `Location`: The URI at which the library is found online.
     #[inline]
     pub fn location(self) -> Option<&'m str> {
-        self.shared(key!("Location"))
+        self.shared(key::Attribute::Location)
     }
 
-    /// `Description`.
+    /// `Description`: Remarks on this edition of the library.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `LibraryInfoForObjects`.
+    /// `LibraryInfoForObjects`: The relationships that attach the library as a whole to objects.
     #[inline]
     pub fn library_info_for_objects(self) -> Aggregate<'m, IfcRelAssociatesLibrary<'m>> {
-        self.shared_inverse(key!("LibraryInfoForObjects"))
+        self.shared_inverse(key::Attribute::LibraryInfoForObjects)
     }
 
-    /// `HasLibraryReferences`.
+    /// `HasLibraryReferences`: The references that point at entries of this library.
     #[inline]
     pub fn has_library_references(self) -> Aggregate<'m, IfcLibraryReference<'m>> {
-        self.shared_inverse(key!("HasLibraryReferences"))
+        self.shared_inverse(key::Attribute::HasLibraryReferences)
     }
 }
 
-shared_view!(IfcLibraryInformation: IfcExternalInformation = ["IfcLibraryInformation"]);
+shared_view!(IfcLibraryInformation: IfcExternalInformation = key::Entity::IfcLibraryInformation);
 
+/// A pointer to one entry in an outside library, by address, key or name.
+///
 /// Reads an instance of `IfcLibraryReference` and derefs to [`IfcExternalReference`].
 #[derive(Clone, Copy)]
 pub struct IfcLibraryReference<'m>(IfcExternalReference<'m>);
 
 impl<'m> IfcLibraryReference<'m> {
-    /// `Description`.
+    /// `Description`: Remarks on the entry.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Language`.
+    /// `Language`: The language in which the entry is worded.
     #[inline]
     pub fn language(self) -> Option<&'m str> {
-        self.shared(key!("Language"))
+        self.shared(key::Attribute::Language)
     }
 
-    /// `ReferencedLibrary`.
+    /// `ReferencedLibrary`: The library that holds the entry.
     #[inline]
     pub fn referenced_library(self) -> Option<IfcLibraryInformation<'m>> {
-        self.shared(key!("ReferencedLibrary"))
+        self.shared(key::Attribute::ReferencedLibrary)
     }
 
-    /// `LibraryRefForObjects`.
+    /// `LibraryRefForObjects`: The relationships that attach this entry to objects.
     #[inline]
     pub fn library_ref_for_objects(self) -> Aggregate<'m, IfcRelAssociatesLibrary<'m>> {
-        self.shared_inverse(key!("LibraryRefForObjects"))
+        self.shared_inverse(key::Attribute::LibraryRefForObjects)
     }
 }
 
-shared_view!(IfcLibraryReference: IfcExternalReference = ["IfcLibraryReference"]);
+shared_view!(IfcLibraryReference: IfcExternalReference = key::Entity::IfcLibraryReference);
 
+/// One row of a photometric table: a light's intensities at several angles within one plane.
+///
 /// Reads an instance of `IfcLightDistributionData` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcLightDistributionData<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionData<'m> {
-    /// `MainPlaneAngle`.
+    /// `MainPlaneAngle`: Which plane the row is for, as the A, B or C angle of the chosen system.
     #[inline]
     pub fn main_plane_angle(self) -> Option<f64> {
-        self.shared(key!("MainPlaneAngle"))
+        self.shared(key::Attribute::MainPlaneAngle)
     }
 
-    /// `SecondaryPlaneAngle`.
+    /// `SecondaryPlaneAngle`: The alpha, beta or gamma angles within the plane, one for each
+    /// intensity.
     #[inline]
     pub fn secondary_plane_angle(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("SecondaryPlaneAngle"))
+        self.shared(key::Attribute::SecondaryPlaneAngle)
     }
 
-    /// `LuminousIntensity`.
+    /// `LuminousIntensity`: The intensity at each secondary angle, in the same order.
     #[inline]
     pub fn luminous_intensity(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("LuminousIntensity"))
+        self.shared(key::Attribute::LuminousIntensity)
     }
 }
 
-shared_view!(IfcLightDistributionData: Instance = ["IfcLightDistributionData"]);
+shared_view!(IfcLightDistributionData: Instance = key::Entity::IfcLightDistributionData);
 
+/// A luminaire: the housing that holds lamps and whatever shapes or controls their light.
+///
 /// Reads an instance of `IfcLightFixture` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcLightFixture<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcLightFixture<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this luminaire gives light, such as from a point or in one
+    /// direction.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcLightFixture: IfcFlowTerminal = ["IfcLightFixture"]);
+shared_view!(IfcLightFixture: IfcFlowTerminal = key::Entity::IfcLightFixture);
 
+/// A model of luminaire, with the shape, ports and properties that its installed units share.
+///
 /// Reads an instance of `IfcLightFixtureType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcLightFixtureType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcLightFixtureType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How luminaires of this model give light, such as from a point or in one
+    /// direction.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLightFixtureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcLightFixtureType: IfcFlowTerminalType = ["IfcLightFixtureType"]);
+shared_view!(IfcLightFixtureType: IfcFlowTerminalType = key::Entity::IfcLightFixtureType);
 
+/// A photometric table that says how strongly a light shines in each direction.
+///
 /// Reads an instance of `IfcLightIntensityDistribution` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcLightIntensityDistribution<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistribution<'m> {
-    /// `LightDistributionCurve`.
+    /// `LightDistributionCurve`: The system of planes, A, B or C, to which the table's angles
+    /// refer.
     #[inline]
     pub fn light_distribution_curve(self) -> Option<IfcLightDistributionCurveEnum> {
-        self.shared(key!("LightDistributionCurve"))
+        self.shared(key::Attribute::LightDistributionCurve)
     }
 
-    /// `DistributionData`.
+    /// `DistributionData`: The rows of the table, one for each main plane.
     #[inline]
     pub fn distribution_data(
         self,
     ) -> Option<Aggregate<'m, IfcLightDistributionData<'m>>> {
-        self.shared(key!("DistributionData"))
+        self.shared(key::Attribute::DistributionData)
     }
 }
 
-shared_view!(IfcLightIntensityDistribution: Instance = ["IfcLightIntensityDistribution"]);
+shared_view!(IfcLightIntensityDistribution: Instance = key::Entity::IfcLightIntensityDistribution);
 
+/// A light for rendering, placed in a representation; shadows and reflections between
+/// surfaces are not defined.
+///
 /// Reads an instance of `IfcLightSource` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSource<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcLightSource<'m> {
-    /// `Name`.
+    /// `Name`: What the light is called in the scene.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `LightColour`.
+    /// `LightColour`: The red, green and blue of both its direct and its ambient light.
     #[inline]
     pub fn light_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("LightColour"))
+        self.shared(key::Attribute::LightColour)
     }
 
-    /// `AmbientIntensity`.
+    /// `AmbientIntensity`: How much it adds to the scene's ambient light, from 0 for none to 1
+    /// for full.
     #[inline]
     pub fn ambient_intensity(self) -> Option<f64> {
-        self.shared(key!("AmbientIntensity"))
+        self.shared(key::Attribute::AmbientIntensity)
     }
 
-    /// `Intensity`.
+    /// `Intensity`: How bright its direct light is, from 0 for off to 1 for full.
     #[inline]
     pub fn intensity(self) -> Option<f64> {
-        self.shared(key!("Intensity"))
+        self.shared(key::Attribute::Intensity)
     }
 }
 
-shared_view!(IfcLightSource: IfcGeometricRepresentationItem = [
-    "IfcLightSource", "IfcLightSourceAmbient", "IfcLightSourceDirectional", "IfcLightSourceGoniometric", "IfcLightSourcePositional",
-]);
+shared_view!(IfcLightSource: IfcGeometricRepresentationItem = key::Entity::IfcLightSource);
 
+/// A light that falls equally on every surface, wherever it is and whichever way it faces.
+///
 /// Reads an instance of `IfcLightSourceAmbient` and derefs to [`IfcLightSource`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceAmbient<'m>(IfcLightSource<'m>);
 
-shared_view!(IfcLightSourceAmbient: IfcLightSource = ["IfcLightSourceAmbient"]);
+shared_view!(IfcLightSourceAmbient: IfcLightSource = key::Entity::IfcLightSourceAmbient);
 
+/// A light from infinitely far away, like the sun, whose rays are parallel and do not fade.
+///
 /// Reads an instance of `IfcLightSourceDirectional` and derefs to [`IfcLightSource`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceDirectional<'m>(IfcLightSource<'m>);
 
 impl<'m> IfcLightSourceDirectional<'m> {
-    /// `Orientation`.
+    /// `Orientation`: The way in which the rays travel, in local coordinates.
     #[inline]
     pub fn orientation(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Orientation"))
+        self.shared(key::Attribute::Orientation)
     }
 }
 
-shared_view!(IfcLightSourceDirectional: IfcLightSource = ["IfcLightSourceDirectional"]);
+shared_view!(IfcLightSourceDirectional: IfcLightSource = key::Entity::IfcLightSourceDirectional);
 
+/// A light described by photometric data: its flux, colour temperature and intensity in each
+/// direction.
+///
 /// Reads an instance of `IfcLightSourceGoniometric` and derefs to [`IfcLightSource`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceGoniometric<'m>(IfcLightSource<'m>);
 
 impl<'m> IfcLightSourceGoniometric<'m> {
-    /// `Position`.
+    /// `Position`: Where the light is, and the axes to which its photometric table refers.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 
-    /// `ColourAppearance`.
+    /// `ColourAppearance`: The tint that the light seems to have beside other white lights.
     #[inline]
     pub fn colour_appearance(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("ColourAppearance"))
+        self.shared(key::Attribute::ColourAppearance)
     }
 
-    /// `ColourTemperature`.
+    /// `ColourTemperature`: How hot a black body must be, in kelvin, to glow in the same colour.
     #[inline]
     pub fn colour_temperature(self) -> Option<f64> {
-        self.shared(key!("ColourTemperature"))
+        self.shared(key::Attribute::ColourTemperature)
     }
 
-    /// `LuminousFlux`.
+    /// `LuminousFlux`: The total light given off, in lumens.
     #[inline]
     pub fn luminous_flux(self) -> Option<f64> {
-        self.shared(key!("LuminousFlux"))
+        self.shared(key::Attribute::LuminousFlux)
     }
 
-    /// `LightEmissionSource`.
+    /// `LightEmissionSource`: The lamp technology, such as fluorescent or `LED`.
     #[inline]
     pub fn light_emission_source(self) -> Option<IfcLightEmissionSourceEnum> {
-        self.shared(key!("LightEmissionSource"))
+        self.shared(key::Attribute::LightEmissionSource)
     }
 
-    /// `LightDistributionDataSource`.
+    /// `LightDistributionDataSource`: The table of intensity by direction, or the outside file
+    /// that holds it.
     #[inline]
     pub fn light_distribution_data_source(self) -> Option<Instance<'m>> {
-        self.shared(key!("LightDistributionDataSource"))
+        self.shared(key::Attribute::LightDistributionDataSource)
     }
 }
 
-shared_view!(IfcLightSourceGoniometric: IfcLightSource = ["IfcLightSourceGoniometric"]);
+shared_view!(IfcLightSourceGoniometric: IfcLightSource = key::Entity::IfcLightSourceGoniometric);
 
+/// A light that shines from one point in all directions and fades with distance.
+///
 /// Reads an instance of `IfcLightSourcePositional` and derefs to [`IfcLightSource`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourcePositional<'m>(IfcLightSource<'m>);
 
 impl<'m> IfcLightSourcePositional<'m> {
-    /// `Position`.
+    /// `Position`: The point from which the light shines, in local coordinates.
     #[inline]
     pub fn position(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 
-    /// `Radius`.
+    /// `Radius`: How far the light reaches; surfaces beyond stay unlit.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 
-    /// `ConstantAttenuation`.
+    /// `ConstantAttenuation`: The constant term of the polynomial in distance by which the
+    /// intensity is divided.
     #[inline]
     pub fn constant_attenuation(self) -> Option<f64> {
-        self.shared(key!("ConstantAttenuation"))
+        self.shared(key::Attribute::ConstantAttenuation)
     }
 
-    /// `DistanceAttenuation`.
+    /// `DistanceAttenuation`: The coefficient of the distance in the polynomial by which the
+    /// intensity is divided.
     #[inline]
     pub fn distance_attenuation(self) -> Option<f64> {
-        self.shared(key!("DistanceAttenuation"))
+        self.shared(key::Attribute::DistanceAttenuation)
     }
 
-    /// `QuadricAttenuation`.
+    /// `QuadricAttenuation`: The coefficient of the squared distance in the polynomial by which
+    /// the intensity is divided.
     #[inline]
     pub fn quadric_attenuation(self) -> Option<f64> {
-        self.shared(key!("QuadricAttenuation"))
+        self.shared(key::Attribute::QuadricAttenuation)
     }
 }
 
-shared_view!(IfcLightSourcePositional: IfcLightSource = ["IfcLightSourcePositional"]);
+shared_view!(IfcLightSourcePositional: IfcLightSource = key::Entity::IfcLightSourcePositional);
 
+/// A light that shines from one point within a cone, fading towards the cone's edge.
+///
 /// Reads an instance of `IfcLightSourceSpot` and derefs to [`IfcLightSourcePositional`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceSpot<'m>(IfcLightSourcePositional<'m>);
 
 impl<'m> IfcLightSourceSpot<'m> {
-    /// `Orientation`.
+    /// `Orientation`: The way in which the cone's axis points, in local coordinates.
     #[inline]
     pub fn orientation(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Orientation"))
+        self.shared(key::Attribute::Orientation)
     }
 
-    /// `ConcentrationExponent`.
+    /// `ConcentrationExponent`: The power that governs how tightly the light gathers about the
+    /// axis.
     #[inline]
     pub fn concentration_exponent(self) -> Option<f64> {
-        self.shared(key!("ConcentrationExponent"))
+        self.shared(key::Attribute::ConcentrationExponent)
     }
 
-    /// `SpreadAngle`.
+    /// `SpreadAngle`: The angle of the outer cone, beyond which nothing is lit.
     #[inline]
     pub fn spread_angle(self) -> Option<f64> {
-        self.shared(key!("SpreadAngle"))
+        self.shared(key::Attribute::SpreadAngle)
     }
 
-    /// `BeamWidthAngle`.
+    /// `BeamWidthAngle`: The angle of the inner cone, within which the light has its full
+    /// strength.
     #[inline]
     pub fn beam_width_angle(self) -> Option<f64> {
-        self.shared(key!("BeamWidthAngle"))
+        self.shared(key::Attribute::BeamWidthAngle)
     }
 }
 
-shared_view!(IfcLightSourceSpot: IfcLightSourcePositional = ["IfcLightSourceSpot"]);
+shared_view!(IfcLightSourceSpot: IfcLightSourcePositional = key::Entity::IfcLightSourceSpot);
 
+/// An endless straight line through a point; a finite piece is an `IfcTrimmedCurve` or an
+/// `IfcPolyline`.
+///
 /// Reads an instance of `IfcLine` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcLine<'m>(IfcCurve<'m>);
 
 impl<'m> IfcLine<'m> {
-    /// `Pnt`.
+    /// `Pnt`: The point on the line at parameter 0.
     #[inline]
     pub fn pnt(self) -> Option<IfcCartesianPoint<'m>> {
-        self.shared(key!("Pnt"))
+        self.shared(key::Attribute::Pnt)
     }
 
-    /// `Dir`.
+    /// `Dir`: The way the line runs; the vector's magnitude is the distance covered by one unit
+    /// of parameter.
     #[inline]
     pub fn dir(self) -> Option<IfcVector<'m>> {
-        self.shared(key!("Dir"))
+        self.shared(key::Attribute::Dir)
     }
 }
 
-shared_view!(IfcLine: IfcCurve = ["IfcLine"]);
+shared_view!(IfcLine: IfcCurve = key::Entity::IfcLine);
 
+/// A placement of an object by origin and axes, relative to another placement or to the
+/// world.
+///
 /// Reads an instance of `IfcLocalPlacement` and derefs to [`IfcObjectPlacement`].
 #[derive(Clone, Copy)]
 pub struct IfcLocalPlacement<'m>(IfcObjectPlacement<'m>);
 
 impl<'m> IfcLocalPlacement<'m> {
-    /// `PlacementRelTo`.
+    /// `PlacementRelTo`: The parent placement, to which this one is relative; if unset, a local
+    /// placement is in world coordinates.
     #[inline]
     pub fn placement_rel_to(self) -> Option<IfcObjectPlacement<'m>> {
-        self.shared(key!("PlacementRelTo"))
+        self.shared(key::Attribute::PlacementRelTo)
     }
 
-    /// `RelativePlacement`.
+    /// `RelativePlacement`: The object's origin and axes in the coordinates of `PlacementRelTo`,
+    /// or in world coordinates if that is unset.
     #[inline]
     pub fn relative_placement(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelativePlacement"))
+        self.shared(key::Attribute::RelativePlacement)
     }
 }
 
-shared_view!(IfcLocalPlacement: IfcObjectPlacement = ["IfcLocalPlacement"]);
+shared_view!(IfcLocalPlacement: IfcObjectPlacement = key::Entity::IfcLocalPlacement);
 
+/// A closed chain of edges or points, or a single vertex, that usually bounds a face.
+///
 /// Reads an instance of `IfcLoop` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcLoop<'m>(IfcTopologicalRepresentationItem<'m>);
 
-shared_view!(IfcLoop: IfcTopologicalRepresentationItem = ["IfcLoop"]);
+shared_view!(IfcLoop: IfcTopologicalRepresentationItem = key::Entity::IfcLoop);
 
+/// A solid described by the closed shell of faces that bounds it.
+///
 /// Reads an instance of `IfcManifoldSolidBrep` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
 pub struct IfcManifoldSolidBrep<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcManifoldSolidBrep<'m> {
-    /// `Outer`.
+    /// `Outer`: The shell that forms the solid's outside, with its normals pointing outward.
     #[inline]
     pub fn outer(self) -> Option<IfcClosedShell<'m>> {
-        self.shared(key!("Outer"))
+        self.shared(key::Attribute::Outer)
     }
 }
 
-shared_view!(IfcManifoldSolidBrep: IfcSolidModel = [
-    "IfcManifoldSolidBrep", "IfcAdvancedBrep", "IfcFacetedBrep",
-]);
+shared_view!(IfcManifoldSolidBrep: IfcSolidModel = key::Entity::IfcManifoldSolidBrep);
 
+/// Georeferences the model: takes its coordinates to a map's by scaling, then rotating about
+/// Z, then shifting.
+///
 /// Reads an instance of `IfcMapConversion` and derefs to [`IfcCoordinateOperation`].
 #[derive(Clone, Copy)]
 pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
 
 impl<'m> IfcMapConversion<'m> {
-    /// `Eastings`.
+    /// `Eastings`: The map easting at which the model's origin lies.
     #[inline]
     pub fn eastings(self) -> Option<f64> {
-        self.shared(key!("Eastings"))
+        self.shared(key::Attribute::Eastings)
     }
 
-    /// `Northings`.
+    /// `Northings`: The map northing at which the model's origin lies.
     #[inline]
     pub fn northings(self) -> Option<f64> {
-        self.shared(key!("Northings"))
+        self.shared(key::Attribute::Northings)
     }
 
-    /// `OrthogonalHeight`.
+    /// `OrthogonalHeight`: How far the model's origin lies above the map's vertical datum.
     #[inline]
     pub fn orthogonal_height(self) -> Option<f64> {
-        self.shared(key!("OrthogonalHeight"))
+        self.shared(key::Attribute::OrthogonalHeight)
     }
 
-    /// `XAxisAbscissa`.
+    /// `XAxisAbscissa`: The eastward component of the direction that the model's X axis has on
+    /// the map.
     #[inline]
     pub fn x_axis_abscissa(self) -> Option<f64> {
-        self.shared(key!("XAxisAbscissa"))
+        self.shared(key::Attribute::XAxisAbscissa)
     }
 
-    /// `XAxisOrdinate`.
+    /// `XAxisOrdinate`: The northward component of the direction that the model's X axis has on
+    /// the map.
     #[inline]
     pub fn x_axis_ordinate(self) -> Option<f64> {
-        self.shared(key!("XAxisOrdinate"))
+        self.shared(key::Attribute::XAxisOrdinate)
     }
 
-    /// `Scale`.
+    /// `Scale`: The factor that turns the model's length unit into the map's, on all three axes;
+    /// unset means 1.
     #[inline]
     pub fn scale(self) -> Option<f64> {
-        self.shared(key!("Scale"))
+        self.shared(key::Attribute::Scale)
     }
 }
 
-shared_view!(IfcMapConversion: IfcCoordinateOperation = ["IfcMapConversion"]);
+shared_view!(IfcMapConversion: IfcCoordinateOperation = key::Entity::IfcMapConversion);
 
+/// A transformed copy of shared geometry, like the insertion of a block in CAD.
+///
 /// Reads an instance of `IfcMappedItem` and derefs to [`IfcRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcMappedItem<'m>(IfcRepresentationItem<'m>);
 
 impl<'m> IfcMappedItem<'m> {
-    /// `MappingSource`.
+    /// `MappingSource`: The shared representation, with its origin, that is copied.
     #[inline]
     pub fn mapping_source(self) -> Option<IfcRepresentationMap<'m>> {
-        self.shared(key!("MappingSource"))
+        self.shared(key::Attribute::MappingSource)
     }
 
-    /// `MappingTarget`.
+    /// `MappingTarget`: The transformation that moves, turns, scales or mirrors this copy.
     #[inline]
     pub fn mapping_target(self) -> Option<IfcCartesianTransformationOperator<'m>> {
-        self.shared(key!("MappingTarget"))
+        self.shared(key::Attribute::MappingTarget)
     }
 }
 
-shared_view!(IfcMappedItem: IfcRepresentationItem = ["IfcMappedItem"]);
+shared_view!(IfcMappedItem: IfcRepresentationItem = key::Entity::IfcMappedItem);
 
+/// One substance of which elements are made, such as a grade of concrete, to which properties
+/// and styles can attach.
+///
 /// Reads an instance of `IfcMaterial` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterial<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterial<'m> {
-    /// `Name`.
+    /// `Name`: What the substance is called, often its grade.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of the substance than its name and category give.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Category`.
+    /// `Category`: The broad family, such as 'concrete', 'steel', 'wood' or 'glass'.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(key!("Category"))
+        self.shared(key::Attribute::Category)
     }
 
-    /// `HasRepresentation`.
+    /// `HasRepresentation`: The styles, if any, with which things of this material are drawn and
+    /// rendered.
     #[inline]
     pub fn has_representation(
         self,
     ) -> Aggregate<'m, IfcMaterialDefinitionRepresentation<'m>> {
-        self.shared_inverse(key!("HasRepresentation"))
+        self.shared_inverse(key::Attribute::HasRepresentation)
     }
 
-    /// `IsRelatedWith`.
+    /// `IsRelatedWith`: The relationships in which this material is an ingredient of a composite.
     #[inline]
     pub fn is_related_with(self) -> Aggregate<'m, IfcMaterialRelationship<'m>> {
-        self.shared_inverse(key!("IsRelatedWith"))
+        self.shared_inverse(key::Attribute::IsRelatedWith)
     }
 
-    /// `RelatesTo`.
+    /// `RelatesTo`: The relationship, if any, in which this material is the composite and lists
+    /// its ingredients.
     #[inline]
     pub fn relates_to(self) -> Aggregate<'m, IfcMaterialRelationship<'m>> {
-        self.shared_inverse(key!("RelatesTo"))
+        self.shared_inverse(key::Attribute::RelatesTo)
     }
 }
 
-shared_view!(IfcMaterial: IfcMaterialDefinition = ["IfcMaterial"]);
+shared_view!(IfcMaterial: IfcMaterialDefinition = key::Entity::IfcMaterial);
 
+/// Gives a material its codes in classification systems.
+///
 /// Reads an instance of `IfcMaterialClassificationRelationship` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationship<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationship<'m> {
-    /// `MaterialClassifications`.
+    /// `MaterialClassifications`: The classification entries under which the material falls.
     #[inline]
     pub fn material_classifications(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("MaterialClassifications"))
+        self.shared(key::Attribute::MaterialClassifications)
     }
 
-    /// `ClassifiedMaterial`.
+    /// `ClassifiedMaterial`: The material that receives the codes.
     #[inline]
     pub fn classified_material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(key!("ClassifiedMaterial"))
+        self.shared(key::Attribute::ClassifiedMaterial)
     }
 }
 
-shared_view!(IfcMaterialClassificationRelationship: Instance = [
-    "IfcMaterialClassificationRelationship",
-]);
+shared_view!(IfcMaterialClassificationRelationship: Instance = key::Entity::IfcMaterialClassificationRelationship);
 
+/// The material of one named part of an element, such as the glazing of a window.
+///
 /// Reads an instance of `IfcMaterialConstituent` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialConstituent<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialConstituent<'m> {
-    /// `Name`.
+    /// `Name`: The keyword for the part; an `IfcShapeAspect` of the same name marks its geometry.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of the part and its material.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Material`.
+    /// `Material`: The substance of which the part is made.
     #[inline]
     pub fn material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(key!("Material"))
+        self.shared(key::Attribute::Material)
     }
 
-    /// `Fraction`.
+    /// `Fraction`: This part's share of the whole set by volume or weight, from 0 to 1.
     #[inline]
     pub fn fraction(self) -> Option<f64> {
-        self.shared(key!("Fraction"))
+        self.shared(key::Attribute::Fraction)
     }
 
-    /// `Category`.
+    /// `Category`: The role that the part plays among the others.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(key!("Category"))
+        self.shared(key::Attribute::Category)
     }
 
-    /// `ToMaterialConstituentSet`.
+    /// `ToMaterialConstituentSet`: The one set that lists this part.
     #[inline]
     pub fn to_material_constituent_set(self) -> Option<IfcMaterialConstituentSet<'m>> {
-        self.shared(key!("ToMaterialConstituentSet"))
+        self.shared(key::Attribute::ToMaterialConstituentSet)
     }
 }
 
-shared_view!(IfcMaterialConstituent: IfcMaterialDefinition = ["IfcMaterialConstituent"]);
+shared_view!(IfcMaterialConstituent: IfcMaterialDefinition = key::Entity::IfcMaterialConstituent);
 
+/// The materials of an element whose parts are told apart by name, not by layer or profile.
+///
 /// Reads an instance of `IfcMaterialConstituentSet` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentSet<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialConstituentSet<'m> {
-    /// `Name`.
+    /// `Name`: What this combination of materials is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of the combination.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `MaterialConstituents`.
+    /// `MaterialConstituents`: The named parts, each with its material, in no particular order.
     #[inline]
     pub fn material_constituents(
         self,
     ) -> Option<Aggregate<'m, IfcMaterialConstituent<'m>>> {
-        self.shared(key!("MaterialConstituents"))
+        self.shared(key::Attribute::MaterialConstituents)
     }
 }
 
-shared_view!(IfcMaterialConstituentSet: IfcMaterialDefinition = ["IfcMaterialConstituentSet"]);
+shared_view!(IfcMaterialConstituentSet: IfcMaterialDefinition = key::Entity::IfcMaterialConstituentSet);
 
+/// The supertype of materials, of their layers, profiles and constituents, and of the sets of
+/// each.
+///
 /// Reads an instance of `IfcMaterialDefinition` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialDefinition<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinition<'m> {
-    /// `AssociatedTo`.
+    /// `AssociatedTo`: The relationships that give this material to elements or their types.
     #[inline]
     pub fn associated_to(self) -> Aggregate<'m, IfcRelAssociatesMaterial<'m>> {
-        self.shared_inverse(key!("AssociatedTo"))
+        self.shared_inverse(key::Attribute::AssociatedTo)
     }
 
-    /// `HasExternalReferences`.
+    /// `HasExternalReferences`: The links from this material to classifications, libraries and
+    /// documents.
     #[inline]
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReferences"))
+        self.shared_inverse(key::Attribute::HasExternalReferences)
     }
 
-    /// `HasProperties`.
+    /// `HasProperties`: The sets of properties, such as thermal or mechanical ones, that describe
+    /// this material.
     #[inline]
     pub fn has_properties(self) -> Aggregate<'m, IfcMaterialProperties<'m>> {
-        self.shared_inverse(key!("HasProperties"))
+        self.shared_inverse(key::Attribute::HasProperties)
     }
 }
 
-shared_view!(IfcMaterialDefinition: Instance = [
-    "IfcMaterialDefinition", "IfcMaterial", "IfcMaterialConstituent", "IfcMaterialConstituentSet", "IfcMaterialLayer", "IfcMaterialLayerSet", "IfcMaterialProfile", "IfcMaterialProfileSet",
-]);
+shared_view!(IfcMaterialDefinition: Instance = key::Entity::IfcMaterialDefinition);
 
+/// The look of a material: its colours, textures and hatching, for one or more contexts.
+///
 /// Reads an instance of `IfcMaterialDefinitionRepresentation` and derefs to
 /// [`IfcProductRepresentation`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRepresentation<'m>(IfcProductRepresentation<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentation<'m> {
-    /// `RepresentedMaterial`.
+    /// `RepresentedMaterial`: The material that is drawn in these styles.
     #[inline]
     pub fn represented_material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(key!("RepresentedMaterial"))
+        self.shared(key::Attribute::RepresentedMaterial)
     }
 }
 
-shared_view!(IfcMaterialDefinitionRepresentation: IfcProductRepresentation = [
-    "IfcMaterialDefinitionRepresentation",
-]);
+shared_view!(IfcMaterialDefinitionRepresentation: IfcProductRepresentation = key::Entity::IfcMaterialDefinitionRepresentation);
 
+/// One sheet of constant thickness in a layered build-up, such as the insulation or the
+/// cavity of a wall.
+///
 /// Reads an instance of `IfcMaterialLayer` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayer<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialLayer<'m> {
-    /// `Material`.
+    /// `Material`: The substance of the layer; unset means that it is not stated, not that the
+    /// layer is air.
     #[inline]
     pub fn material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(key!("Material"))
+        self.shared(key::Attribute::Material)
     }
 
-    /// `LayerThickness`.
+    /// `LayerThickness`: The layer's size in the direction of stacking; it may be 0 for a
+    /// membrane.
     #[inline]
     pub fn layer_thickness(self) -> Option<f64> {
-        self.shared(key!("LayerThickness"))
+        self.shared(key::Attribute::LayerThickness)
     }
 
-    /// `IsVentilated`.
+    /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
+    /// false or unset for solid material.
     #[inline]
     pub fn is_ventilated(self) -> Option<Logical> {
-        self.shared(key!("IsVentilated"))
+        self.shared(key::Attribute::IsVentilated)
     }
 
-    /// `Name`.
+    /// `Name`: What the layer is called, apart from its material's name.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of the layer than its name and category give.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Category`.
+    /// `Category`: The layer's job in the build-up, such as '`LoadBearing`' or 'Insulation'.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(key!("Category"))
+        self.shared(key::Attribute::Category)
     }
 
-    /// `Priority`.
+    /// `Priority`: A rank from 0 to 100; where elements join, the layer of higher rank pushes
+    /// through the lower.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.shared(key!("Priority"))
+        self.shared(key::Attribute::Priority)
     }
 
-    /// `ToMaterialLayerSet`.
+    /// `ToMaterialLayerSet`: The one build-up that lists this layer.
     #[inline]
     pub fn to_material_layer_set(self) -> Option<IfcMaterialLayerSet<'m>> {
-        self.shared(key!("ToMaterialLayerSet"))
+        self.shared(key::Attribute::ToMaterialLayerSet)
     }
 }
 
-shared_view!(IfcMaterialLayer: IfcMaterialDefinition = ["IfcMaterialLayer"]);
+shared_view!(IfcMaterialLayer: IfcMaterialDefinition = key::Entity::IfcMaterialLayer);
 
+/// The build-up of a wall, slab or similar element, as an ordered stack of layers.
+///
 /// Reads an instance of `IfcMaterialLayerSet` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSet<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialLayerSet<'m> {
-    /// `MaterialLayers`.
+    /// `MaterialLayers`: The layers in order, face to face, beginning at the set's base line.
     #[inline]
     pub fn material_layers(self) -> Option<Aggregate<'m, IfcMaterialLayer<'m>>> {
-        self.shared(key!("MaterialLayers"))
+        self.shared(key::Attribute::MaterialLayers)
     }
 
-    /// `LayerSetName`.
+    /// `LayerSetName`: What the build-up is called.
     #[inline]
     pub fn layer_set_name(self) -> Option<&'m str> {
-        self.shared(key!("LayerSetName"))
+        self.shared(key::Attribute::LayerSetName)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of the build-up.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
     /// `TotalThickness`.
     #[inline]
     pub fn total_thickness(self) -> Option<f64> {
-        self.shared(key!("TotalThickness"))
+        self.shared(key::Attribute::TotalThickness)
     }
 }
 
-shared_view!(IfcMaterialLayerSet: IfcMaterialDefinition = ["IfcMaterialLayerSet"]);
+shared_view!(IfcMaterialLayerSet: IfcMaterialDefinition = key::Entity::IfcMaterialLayerSet);
 
+/// Says where a stack of layers lies in one element, relative to its reference line or plane.
+///
 /// Reads an instance of `IfcMaterialLayerSetUsage` and derefs to
 /// [`IfcMaterialUsageDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
 
 impl<'m> IfcMaterialLayerSetUsage<'m> {
-    /// `ForLayerSet`.
+    /// `ForLayerSet`: The build-up that is being positioned.
     #[inline]
     pub fn for_layer_set(self) -> Option<IfcMaterialLayerSet<'m>> {
-        self.shared(key!("ForLayerSet"))
+        self.shared(key::Attribute::ForLayerSet)
     }
 
-    /// `LayerSetDirection`.
+    /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
+    /// for walls, `AXIS3` for slabs and plates.
     #[inline]
     pub fn layer_set_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.shared(key!("LayerSetDirection"))
+        self.shared(key::Attribute::LayerSetDirection)
     }
 
-    /// `DirectionSense`.
+    /// `DirectionSense`: Whether the layers follow one another from the base line towards the
+    /// positive or the negative end of that axis.
     #[inline]
     pub fn direction_sense(self) -> Option<IfcDirectionSenseEnum> {
-        self.shared(key!("DirectionSense"))
+        self.shared(key::Attribute::DirectionSense)
     }
 
-    /// `OffsetFromReferenceLine`.
+    /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
+    /// reference line or plane to the base line, whatever `DirectionSense` is.
     #[inline]
     pub fn offset_from_reference_line(self) -> Option<f64> {
-        self.shared(key!("OffsetFromReferenceLine"))
+        self.shared(key::Attribute::OffsetFromReferenceLine)
     }
 
-    /// `ReferenceExtent`.
+    /// `ReferenceExtent`: The length of the element's extrusion, from whose end the upper offsets
+    /// of layers are measured; needed if any has offsets.
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
-        self.shared(key!("ReferenceExtent"))
+        self.shared(key::Attribute::ReferenceExtent)
     }
 }
 
-shared_view!(IfcMaterialLayerSetUsage: IfcMaterialUsageDefinition = ["IfcMaterialLayerSetUsage"]);
+shared_view!(IfcMaterialLayerSetUsage: IfcMaterialUsageDefinition = key::Entity::IfcMaterialLayerSetUsage);
 
+/// A layer that overshoots or stops short of the element's edges, such as insulation that
+/// rises above a wall.
+///
 /// Reads an instance of `IfcMaterialLayerWithOffsets` and derefs to [`IfcMaterialLayer`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerWithOffsets<'m>(IfcMaterialLayer<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsets<'m> {
-    /// `OffsetDirection`.
+    /// `OffsetDirection`: The axis along which the layer's edges are moved, at right angles to
+    /// the stacking axis.
     #[inline]
     pub fn offset_direction(self) -> Option<IfcLayerSetDirectionEnum> {
-        self.shared(key!("OffsetDirection"))
+        self.shared(key::Attribute::OffsetDirection)
     }
 
-    /// `OffsetValues`.
+    /// `OffsetValues`: How far the layer's lower and upper edges are moved along that axis from
+    /// the extrusion's start and end.
     #[inline]
     pub fn offset_values(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("OffsetValues"))
+        self.shared(key::Attribute::OffsetValues)
     }
 }
 
-shared_view!(IfcMaterialLayerWithOffsets: IfcMaterialLayer = ["IfcMaterialLayerWithOffsets"]);
+shared_view!(IfcMaterialLayerWithOffsets: IfcMaterialLayer = key::Entity::IfcMaterialLayerWithOffsets);
 
+/// The materials in an element, with nothing said of where each one is.
+///
 /// Reads an instance of `IfcMaterialList` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialList<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialList<'m> {
-    /// `Materials`.
+    /// `Materials`: The substances that the element contains.
     #[inline]
     pub fn materials(self) -> Option<Aggregate<'m, IfcMaterial<'m>>> {
-        self.shared(key!("Materials"))
+        self.shared(key::Attribute::Materials)
     }
 }
 
-shared_view!(IfcMaterialList: Instance = ["IfcMaterialList"]);
+shared_view!(IfcMaterialList: Instance = key::Entity::IfcMaterialList);
 
+/// A cross section together with its material, forming all or part of a beam, column or other
+/// member.
+///
 /// Reads an instance of `IfcMaterialProfile` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfile<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialProfile<'m> {
-    /// `Name`.
+    /// `Name`: What this piece of the section is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of this piece of the section.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Material`.
+    /// `Material`: The substance that fills the profile, if it is stated.
     #[inline]
     pub fn material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(key!("Material"))
+        self.shared(key::Attribute::Material)
     }
 
-    /// `Profile`.
+    /// `Profile`: The 2D shape that the material fills.
     #[inline]
     pub fn profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("Profile"))
+        self.shared(key::Attribute::Profile)
     }
 
-    /// `Priority`.
+    /// `Priority`: A rank from 0 to 100; where members join, the profile of higher rank pushes
+    /// through the lower.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.shared(key!("Priority"))
+        self.shared(key::Attribute::Priority)
     }
 
-    /// `Category`.
+    /// `Category`: The profile's job in the member, such as '`LoadBearing`', 'Insulation' or 'Finish'.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(key!("Category"))
+        self.shared(key::Attribute::Category)
     }
 
-    /// `ToMaterialProfileSet`.
+    /// `ToMaterialProfileSet`: The one set that lists this profile.
     #[inline]
     pub fn to_material_profile_set(self) -> Option<IfcMaterialProfileSet<'m>> {
-        self.shared(key!("ToMaterialProfileSet"))
+        self.shared(key::Attribute::ToMaterialProfileSet)
     }
 }
 
-shared_view!(IfcMaterialProfile: IfcMaterialDefinition = ["IfcMaterialProfile"]);
+shared_view!(IfcMaterialProfile: IfcMaterialDefinition = key::Entity::IfcMaterialProfile);
 
+/// The whole cross section of a prismatic member, as one or more profiles with their
+/// materials.
+///
 /// Reads an instance of `IfcMaterialProfileSet` and derefs to [`IfcMaterialDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSet<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialProfileSet<'m> {
-    /// `Name`.
+    /// `Name`: What the cross section is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: A fuller account of the cross section.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `MaterialProfiles`.
+    /// `MaterialProfiles`: The pieces of the section, each a shape with its material; most sets
+    /// have only one.
     #[inline]
     pub fn material_profiles(self) -> Option<Aggregate<'m, IfcMaterialProfile<'m>>> {
-        self.shared(key!("MaterialProfiles"))
+        self.shared(key::Attribute::MaterialProfiles)
     }
 
-    /// `CompositeProfile`.
+    /// `CompositeProfile`: The combined shape that positions several profiles relative to each
+    /// other; unset if there is only one.
     #[inline]
     pub fn composite_profile(self) -> Option<IfcCompositeProfileDef<'m>> {
-        self.shared(key!("CompositeProfile"))
+        self.shared(key::Attribute::CompositeProfile)
     }
 }
 
-shared_view!(IfcMaterialProfileSet: IfcMaterialDefinition = ["IfcMaterialProfileSet"]);
+shared_view!(IfcMaterialProfileSet: IfcMaterialDefinition = key::Entity::IfcMaterialProfileSet);
 
+/// Says how a cross section with its materials sits on the axis of one member.
+///
 /// Reads an instance of `IfcMaterialProfileSetUsage` and derefs to
 /// [`IfcMaterialUsageDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
 
 impl<'m> IfcMaterialProfileSetUsage<'m> {
-    /// `ForProfileSet`.
+    /// `ForProfileSet`: The cross section that is being positioned; in a tapered member, the one
+    /// at the start.
     #[inline]
     pub fn for_profile_set(self) -> Option<IfcMaterialProfileSet<'m>> {
-        self.shared(key!("ForProfileSet"))
+        self.shared(key::Attribute::ForProfileSet)
     }
 
-    /// `CardinalPoint`.
+    /// `CardinalPoint`: The number of the point in the section, such as a corner or the centroid,
+    /// through which the member's axis passes.
     #[inline]
     pub fn cardinal_point(self) -> Option<i64> {
-        self.shared(key!("CardinalPoint"))
+        self.shared(key::Attribute::CardinalPoint)
     }
 
-    /// `ReferenceExtent`.
+    /// `ReferenceExtent`: The length of the member's extrusion, from whose end the upper offsets
+    /// of profiles are measured; needed if any has offsets.
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
-        self.shared(key!("ReferenceExtent"))
+        self.shared(key::Attribute::ReferenceExtent)
     }
 }
 
-shared_view!(IfcMaterialProfileSetUsage: IfcMaterialUsageDefinition = [
-    "IfcMaterialProfileSetUsage",
-]);
+shared_view!(IfcMaterialProfileSetUsage: IfcMaterialUsageDefinition = key::Entity::IfcMaterialProfileSetUsage);
 
+/// Positions two cross sections on a member that tapers from one at its start to the other at
+/// its end.
+///
 /// Reads an instance of `IfcMaterialProfileSetUsageTapering` and derefs to
 /// [`IfcMaterialProfileSetUsage`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageTapering<'m>(IfcMaterialProfileSetUsage<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageTapering<'m> {
-    /// `ForProfileEndSet`.
+    /// `ForProfileEndSet`: The cross section at the far end of the extrusion.
     #[inline]
     pub fn for_profile_end_set(self) -> Option<IfcMaterialProfileSet<'m>> {
-        self.shared(key!("ForProfileEndSet"))
+        self.shared(key::Attribute::ForProfileEndSet)
     }
 
-    /// `CardinalEndPoint`.
+    /// `CardinalEndPoint`: The number of the point in the end section through which the member's
+    /// axis passes.
     #[inline]
     pub fn cardinal_end_point(self) -> Option<i64> {
-        self.shared(key!("CardinalEndPoint"))
+        self.shared(key::Attribute::CardinalEndPoint)
     }
 }
 
-shared_view!(IfcMaterialProfileSetUsageTapering: IfcMaterialProfileSetUsage = [
-    "IfcMaterialProfileSetUsageTapering",
-]);
+shared_view!(IfcMaterialProfileSetUsageTapering: IfcMaterialProfileSetUsage = key::Entity::IfcMaterialProfileSetUsageTapering);
 
+/// A profile with its material that overshoots or stops short of the ends of the member.
+///
 /// Reads an instance of `IfcMaterialProfileWithOffsets` and derefs to [`IfcMaterialProfile`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileWithOffsets<'m>(IfcMaterialProfile<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsets<'m> {
-    /// `OffsetValues`.
+    /// `OffsetValues`: How far the profile's two ends are moved along the member from the
+    /// extrusion's start and end.
     #[inline]
     pub fn offset_values(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("OffsetValues"))
+        self.shared(key::Attribute::OffsetValues)
     }
 }
 
-shared_view!(IfcMaterialProfileWithOffsets: IfcMaterialProfile = [
-    "IfcMaterialProfileWithOffsets",
-]);
+shared_view!(IfcMaterialProfileWithOffsets: IfcMaterialProfile = key::Entity::IfcMaterialProfileWithOffsets);
 
+/// A named set of properties that describes a material, or a layer, profile, constituent or
+/// set of them.
+///
 /// Reads an instance of `IfcMaterialProperties` and derefs to [`IfcExtendedProperties`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProperties<'m>(IfcExtendedProperties<'m>);
 
 impl<'m> IfcMaterialProperties<'m> {
-    /// `Material`.
+    /// `Material`: The material definition that the properties describe.
     #[inline]
     pub fn material(self) -> Option<IfcMaterialDefinition<'m>> {
-        self.shared(key!("Material"))
+        self.shared(key::Attribute::Material)
     }
 }
 
-shared_view!(IfcMaterialProperties: IfcExtendedProperties = ["IfcMaterialProperties"]);
+shared_view!(IfcMaterialProperties: IfcExtendedProperties = key::Entity::IfcMaterialProperties);
 
+/// Says of which ingredients a composite material is made.
+///
 /// Reads an instance of `IfcMaterialRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcMaterialRelationship<'m> {
-    /// `RelatingMaterial`.
+    /// `RelatingMaterial`: The whole: the composite.
     #[inline]
     pub fn relating_material(self) -> Option<IfcMaterial<'m>> {
-        self.shared(key!("RelatingMaterial"))
+        self.shared(key::Attribute::RelatingMaterial)
     }
 
-    /// `RelatedMaterials`.
+    /// `RelatedMaterials`: The parts: the ingredients that go into the composite.
     #[inline]
     pub fn related_materials(self) -> Option<Aggregate<'m, IfcMaterial<'m>>> {
-        self.shared(key!("RelatedMaterials"))
+        self.shared(key::Attribute::RelatedMaterials)
     }
 
-    /// `MaterialExpression`, which is `Expression` in IFC4.
+    /// `MaterialExpression`, which is `Expression` in IFC4: Free text on the mix, such as the
+    /// proportions of the ingredients.
     #[inline]
     pub fn material_expression(self) -> Option<&'m str> {
-        self.shared(key!("MaterialExpression", "Expression"))
+        self.shared(key::Attribute::MaterialExpressionOrExpression)
     }
 }
 
-shared_view!(IfcMaterialRelationship: IfcResourceLevelRelationship = ["IfcMaterialRelationship"]);
+shared_view!(IfcMaterialRelationship: IfcResourceLevelRelationship = key::Entity::IfcMaterialRelationship);
 
+/// The supertype of entities that position a set of layers or profiles in the geometry of an
+/// occurrence.
+///
 /// Reads an instance of `IfcMaterialUsageDefinition` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialUsageDefinition<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinition<'m> {
-    /// `AssociatedTo`.
+    /// `AssociatedTo`: The relationships, at least one, that give this positioned set to element
+    /// occurrences.
     #[inline]
     pub fn associated_to(self) -> Aggregate<'m, IfcRelAssociatesMaterial<'m>> {
-        self.shared_inverse(key!("AssociatedTo"))
+        self.shared_inverse(key::Attribute::AssociatedTo)
     }
 }
 
-shared_view!(IfcMaterialUsageDefinition: Instance = [
-    "IfcMaterialUsageDefinition", "IfcMaterialLayerSetUsage", "IfcMaterialProfileSetUsage",
-]);
+shared_view!(IfcMaterialUsageDefinition: Instance = key::Entity::IfcMaterialUsageDefinition);
 
+/// A value with a unit of its own, which overrides the project's or defines a conversion
+/// factor.
+///
 /// Reads an instance of `IfcMeasureWithUnit` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMeasureWithUnit<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnit<'m> {
-    /// `ValueComponent`.
+    /// `ValueComponent`: How many of the unit there are.
     #[inline]
     pub fn value_component(self) -> Option<Value<'m>> {
-        self.shared(key!("ValueComponent"))
+        self.shared(key::Attribute::ValueComponent)
     }
 
-    /// `UnitComponent`.
+    /// `UnitComponent`: What the value is counted in.
     #[inline]
     pub fn unit_component(self) -> Option<Instance<'m>> {
-        self.shared(key!("UnitComponent"))
+        self.shared(key::Attribute::UnitComponent)
     }
 }
 
-shared_view!(IfcMeasureWithUnit: Instance = ["IfcMeasureWithUnit"]);
+shared_view!(IfcMeasureWithUnit: Instance = key::Entity::IfcMeasureWithUnit);
 
+/// A bolt, nail, screw or similar fixing; one instance may stand for a whole row or array.
+///
 /// Reads an instance of `IfcMechanicalFastener` and derefs to [`IfcElementComponent`].
 #[derive(Clone, Copy)]
 pub struct IfcMechanicalFastener<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcMechanicalFastener<'m> {
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The stated size across the shank.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalDiameter"))
+        self.shared(key::Attribute::NominalDiameter)
     }
 
-    /// `NominalLength`.
+    /// `NominalLength`: The stated size along the shank.
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.shared(key!("NominalLength"))
+        self.shared(key::Attribute::NominalLength)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixing this is, such as a bolt, rivet or dowel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMechanicalFastener: IfcElementComponent = ["IfcMechanicalFastener"]);
+shared_view!(IfcMechanicalFastener: IfcElementComponent = key::Entity::IfcMechanicalFastener);
 
+/// A kind and size of bolt, nail, screw or similar fixing that many occurrences share.
+///
 /// Reads an instance of `IfcMechanicalFastenerType` and derefs to
 /// [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcMechanicalFastenerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixing is specified, such as a bolt, rivet or dowel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The stated size across the shank, for every fixing of this kind.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalDiameter"))
+        self.shared(key::Attribute::NominalDiameter)
     }
 
-    /// `NominalLength`.
+    /// `NominalLength`: The stated size along the shank, for every fixing of this kind.
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
-        self.shared(key!("NominalLength"))
+        self.shared(key::Attribute::NominalLength)
     }
 }
 
-shared_view!(IfcMechanicalFastenerType: IfcElementComponentType = ["IfcMechanicalFastenerType"]);
+shared_view!(IfcMechanicalFastenerType: IfcElementComponentType = key::Entity::IfcMechanicalFastenerType);
 
+/// Equipment on a medical gas network that supplies or treats air, oxygen or vacuum.
+///
 /// Reads an instance of `IfcMedicalDevice` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcMedicalDevice<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcMedicalDevice<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this equipment supplies, such as medical air, oxygen or suction.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMedicalDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMedicalDevice: IfcFlowTerminal = ["IfcMedicalDevice"]);
+shared_view!(IfcMedicalDevice: IfcFlowTerminal = key::Entity::IfcMedicalDevice);
 
+/// A model of equipment for medical gases, shared by its installed units.
+///
 /// Reads an instance of `IfcMedicalDeviceType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcMedicalDeviceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that equipment of this model does in the gas network.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMedicalDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMedicalDeviceType: IfcFlowTerminalType = ["IfcMedicalDeviceType"]);
+shared_view!(IfcMedicalDeviceType: IfcFlowTerminalType = key::Entity::IfcMedicalDeviceType);
 
+/// A linear element at any slope that is not better called a beam or column, such as a brace,
+/// stud or mullion.
+///
 /// Reads an instance of `IfcMember` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcMember<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcMember<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The role of this member, such as brace, rafter or mullion.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMemberTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMember: IfcBuiltElement = ["IfcMember"]);
+shared_view!(IfcMember: IfcBuiltElement = key::Entity::IfcMember);
 
+/// A design of brace, stud, mullion or other linear element, with the section and material
+/// that its occurrences share.
+///
 /// Reads an instance of `IfcMemberType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcMemberType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcMemberType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The role for which members of this design are meant.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMemberTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMemberType: IfcBuiltElementType = ["IfcMemberType"]);
+shared_view!(IfcMemberType: IfcBuiltElementType = key::Entity::IfcMemberType);
 
+/// A measurable constraint: a value and a comparison that something must satisfy.
+///
 /// Reads an instance of `IfcMetric` and derefs to [`IfcConstraint`].
 #[derive(Clone, Copy)]
 pub struct IfcMetric<'m>(IfcConstraint<'m>);
 
 impl<'m> IfcMetric<'m> {
-    /// `Benchmark`.
+    /// `Benchmark`: The comparison to make with `DataValue`, such as equal to or greater than.
     #[inline]
     pub fn benchmark(self) -> Option<IfcBenchmarkEnum> {
-        self.shared(key!("Benchmark"))
+        self.shared(key::Attribute::Benchmark)
     }
 
-    /// `ValueSource`.
+    /// `ValueSource`: Where the value was taken from; if `DataValue` is a table, the identifier
+    /// of the column to use.
     #[inline]
     pub fn value_source(self) -> Option<&'m str> {
-        self.shared(key!("ValueSource"))
+        self.shared(key::Attribute::ValueSource)
     }
 
-    /// `DataValue`.
+    /// `DataValue`: The target against which objects are compared; unset means comparing with no
+    /// value.
     #[inline]
     pub fn data_value(self) -> Option<Value<'m>> {
-        self.shared(key!("DataValue"))
+        self.shared(key::Attribute::DataValue)
     }
 
-    /// `ReferencePath`.
+    /// `ReferencePath`: The route from a constrained object to the attribute whose value is
+    /// compared.
     #[inline]
     pub fn reference_path(self) -> Option<IfcReference<'m>> {
-        self.shared(key!("ReferencePath"))
+        self.shared(key::Attribute::ReferencePath)
     }
 }
 
-shared_view!(IfcMetric: IfcConstraint = ["IfcMetric"]);
+shared_view!(IfcMetric: IfcConstraint = key::Entity::IfcMetric);
 
+/// Another profile flipped about its Y axis, so that left and right change places.
+///
 /// Reads an instance of `IfcMirroredProfileDef` and derefs to [`IfcDerivedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcMirroredProfileDef<'m>(IfcDerivedProfileDef<'m>);
 
-shared_view!(IfcMirroredProfileDef: IfcDerivedProfileDef = ["IfcMirroredProfileDef"]);
+shared_view!(IfcMirroredProfileDef: IfcDerivedProfileDef = key::Entity::IfcMirroredProfileDef);
 
+/// The currency in which sums of money are given.
+///
 /// Reads an instance of `IfcMonetaryUnit` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMonetaryUnit<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnit<'m> {
-    /// `Currency`.
+    /// `Currency`: The three letters of ISO 4217, such as EUR or USD.
     #[inline]
     pub fn currency(self) -> Option<&'m str> {
-        self.shared(key!("Currency"))
+        self.shared(key::Attribute::Currency)
     }
 }
 
-shared_view!(IfcMonetaryUnit: Instance = ["IfcMonetaryUnit"]);
+shared_view!(IfcMonetaryUnit: Instance = key::Entity::IfcMonetaryUnit);
 
+/// The drive that links a motor to the machine that it turns.
+///
 /// Reads an instance of `IfcMotorConnection` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcMotorConnection<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcMotorConnection<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this drive is direct, by belt or through a coupling.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMotorConnection: IfcEnergyConversionDevice = ["IfcMotorConnection"]);
+shared_view!(IfcMotorConnection: IfcEnergyConversionDevice = key::Entity::IfcMotorConnection);
 
+/// A model of drive between motor and machine, shared by its installed units.
+///
 /// Reads an instance of `IfcMotorConnectionType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcMotorConnectionType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcMotorConnectionType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How drives of this model pass on the motor's power.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMotorConnectionTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcMotorConnectionType: IfcEnergyConversionDeviceType = ["IfcMotorConnectionType"]);
+shared_view!(IfcMotorConnectionType: IfcEnergyConversionDeviceType = key::Entity::IfcMotorConnectionType);
 
+/// A unit with a name of its own, such as metre or inch, rather than a product of other
+/// units.
+///
 /// Reads an instance of `IfcNamedUnit` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcNamedUnit<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnit<'m> {
-    /// `Dimensions`.
+    /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.
     #[inline]
     pub fn dimensions(self) -> Option<IfcDimensionalExponents<'m>> {
-        self.shared(key!("Dimensions"))
+        self.shared(key::Attribute::Dimensions)
     }
 
-    /// `UnitType`.
+    /// `UnitType`: The quantity that the unit measures, such as length or plane angle.
     #[inline]
     pub fn unit_type(self) -> Option<IfcUnitEnum> {
-        self.shared(key!("UnitType"))
+        self.shared(key::Attribute::UnitType)
     }
 }
 
-shared_view!(IfcNamedUnit: Instance = [
-    "IfcNamedUnit", "IfcContextDependentUnit", "IfcConversionBasedUnit", "IfcSIUnit",
-]);
+shared_view!(IfcNamedUnit: Instance = key::Entity::IfcNamedUnit);
 
+/// An individual thing or process, such as a wall, space, task or actor, as opposed to a type
+/// that many share.
+///
 /// Reads an instance of `IfcObject` and derefs to [`IfcObjectDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcObject<'m>(IfcObjectDefinition<'m>);
 
 impl<'m> IfcObject<'m> {
-    /// `ObjectType`.
+    /// `ObjectType`: Free text for the kind of object, which names it when `PredefinedType` is
+    /// `USERDEFINED` or does not exist.
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
-        self.shared(key!("ObjectType"))
+        self.shared(key::Attribute::ObjectType)
     }
 
-    /// `IsDeclaredBy`.
+    /// `IsDeclaredBy`: The relationship, if any, to the part of a decomposed type that this part
+    /// of an occurrence reflects.
     #[inline]
     pub fn is_declared_by(self) -> Aggregate<'m, IfcRelDefinesByObject<'m>> {
-        self.shared_inverse(key!("IsDeclaredBy"))
+        self.shared_inverse(key::Attribute::IsDeclaredBy)
     }
 
-    /// `Declares`.
+    /// `Declares`: The relationships from this part of a decomposed type to the parts of
+    /// occurrences that reflect it.
     #[inline]
     pub fn declares(self) -> Aggregate<'m, IfcRelDefinesByObject<'m>> {
-        self.shared_inverse(key!("Declares"))
+        self.shared_inverse(key::Attribute::Declares)
     }
 
-    /// `IsTypedBy`.
+    /// `IsTypedBy`: The relationship, if any, whose `RelatingType` is this object's type.
     #[inline]
     pub fn is_typed_by(self) -> Aggregate<'m, IfcRelDefinesByType<'m>> {
-        self.shared_inverse(key!("IsTypedBy"))
+        self.shared_inverse(key::Attribute::IsTypedBy)
     }
 
-    /// `IsDefinedBy`.
+    /// `IsDefinedBy`: The relationships that attach property sets and quantities to this object
+    /// itself; those of its type are not among them.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(key!("IsDefinedBy"))
+        self.shared_inverse(key::Attribute::IsDefinedBy)
     }
 }
 
-shared_view!(IfcObject: IfcObjectDefinition = [
-    "IfcObject", "IfcActor", "IfcControl", "IfcGroup", "IfcProcess", "IfcProduct", "IfcResource",
-]);
+shared_view!(IfcObject: IfcObjectDefinition = key::Entity::IfcObject);
 
+/// The supertype of occurrences, types and projects: all that can be assigned, decomposed and
+/// associated.
+///
 /// Reads an instance of `IfcObjectDefinition` and derefs to [`IfcRoot`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
 
 impl<'m> IfcObjectDefinition<'m> {
-    /// `HasAssignments`.
+    /// `HasAssignments`: The relationships that assign this object to a group, process, control,
+    /// resource, actor or product.
     #[inline]
     pub fn has_assignments(self) -> Aggregate<'m, IfcRelAssigns<'m>> {
-        self.shared_inverse(key!("HasAssignments"))
+        self.shared_inverse(key::Attribute::HasAssignments)
     }
 
-    /// `Nests`.
+    /// `Nests`: The relationship, if any, in which this object is one of the ordered parts; it
+    /// leads to the parent.
     #[inline]
     pub fn nests(self) -> Aggregate<'m, IfcRelNests<'m>> {
-        self.shared_inverse(key!("Nests"))
+        self.shared_inverse(key::Attribute::Nests)
     }
 
-    /// `IsNestedBy`.
+    /// `IsNestedBy`: The relationships in which this object is the parent of ordered parts, such
+    /// as ports or subtasks.
     #[inline]
     pub fn is_nested_by(self) -> Aggregate<'m, IfcRelNests<'m>> {
-        self.shared_inverse(key!("IsNestedBy"))
+        self.shared_inverse(key::Attribute::IsNestedBy)
     }
 
-    /// `HasContext`.
+    /// `HasContext`: The relationship, if any, that declares this object in a project or library;
+    /// only topmost non-spatial objects should have one.
     #[inline]
     pub fn has_context(self) -> Aggregate<'m, IfcRelDeclares<'m>> {
-        self.shared_inverse(key!("HasContext"))
+        self.shared_inverse(key::Attribute::HasContext)
     }
 
-    /// `IsDecomposedBy`.
+    /// `IsDecomposedBy`: The aggregations in which this object is the whole; they lead to its
+    /// parts.
     #[inline]
     pub fn is_decomposed_by(self) -> Aggregate<'m, IfcRelAggregates<'m>> {
-        self.shared_inverse(key!("IsDecomposedBy"))
+        self.shared_inverse(key::Attribute::IsDecomposedBy)
     }
 
-    /// `Decomposes`.
+    /// `Decomposes`: The aggregation, if any, in which this object is a part; it leads to the
+    /// whole.
     #[inline]
     pub fn decomposes(self) -> Aggregate<'m, IfcRelAggregates<'m>> {
-        self.shared_inverse(key!("Decomposes"))
+        self.shared_inverse(key::Attribute::Decomposes)
     }
 
-    /// `HasAssociations`.
+    /// `HasAssociations`: The relationships that attach materials, classifications, documents,
+    /// libraries, approvals or constraints to this object.
     #[inline]
     pub fn has_associations(self) -> Aggregate<'m, IfcRelAssociates<'m>> {
-        self.shared_inverse(key!("HasAssociations"))
+        self.shared_inverse(key::Attribute::HasAssociations)
     }
 }
 
-shared_view!(IfcObjectDefinition: IfcRoot = [
-    "IfcObjectDefinition", "IfcContext", "IfcObject", "IfcTypeObject",
-]);
+shared_view!(IfcObjectDefinition: IfcRoot = key::Entity::IfcObjectDefinition);
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// Reads an instance of `IfcObjectPlacement` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectPlacement<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacement<'m> {
-    /// `PlacesObject`.
+    /// `PlacesObject`: The products that use this placement; sharing one only saves space and
+    /// does not tie them together.
     #[inline]
     pub fn places_object(self) -> Aggregate<'m, IfcProduct<'m>> {
-        self.shared_inverse(key!("PlacesObject"))
+        self.shared_inverse(key::Attribute::PlacesObject)
     }
 
-    /// `ReferencedByPlacements`.
+    /// `ReferencedByPlacements`: The child placements, which name this one as their
+    /// `PlacementRelTo`.
     #[inline]
     pub fn referenced_by_placements(self) -> Aggregate<'m, IfcObjectPlacement<'m>> {
-        self.shared_inverse(key!("ReferencedByPlacements"))
+        self.shared_inverse(key::Attribute::ReferencedByPlacements)
     }
 }
 
-shared_view!(IfcObjectPlacement: Instance = [
-    "IfcObjectPlacement", "IfcGridPlacement", "IfcLocalPlacement",
-]);
+shared_view!(IfcObjectPlacement: Instance = key::Entity::IfcObjectPlacement);
 
+/// A constraint that states a goal, such as meeting a code, and gathers the metrics by which
+/// it is judged.
+///
 /// Reads an instance of `IfcObjective` and derefs to [`IfcConstraint`].
 #[derive(Clone, Copy)]
 pub struct IfcObjective<'m>(IfcConstraint<'m>);
 
 impl<'m> IfcObjective<'m> {
-    /// `BenchmarkValues`.
+    /// `BenchmarkValues`: The metrics or further objectives that make up this one.
     #[inline]
     pub fn benchmark_values(self) -> Option<Aggregate<'m, IfcConstraint<'m>>> {
-        self.shared(key!("BenchmarkValues"))
+        self.shared(key::Attribute::BenchmarkValues)
     }
 
-    /// `LogicalAggregator`.
+    /// `LogicalAggregator`: How the results of `BenchmarkValues` combine, such as that all or any
+    /// must hold.
     #[inline]
     pub fn logical_aggregator(self) -> Option<IfcLogicalOperatorEnum> {
-        self.shared(key!("LogicalAggregator"))
+        self.shared(key::Attribute::LogicalAggregator)
     }
 
-    /// `ObjectiveQualifier`.
+    /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
     #[inline]
     pub fn objective_qualifier(self) -> Option<IfcObjectiveEnum> {
-        self.shared(key!("ObjectiveQualifier"))
+        self.shared(key::Attribute::ObjectiveQualifier)
     }
 
-    /// `UserDefinedQualifier`.
+    /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_qualifier(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedQualifier"))
+        self.shared(key::Attribute::UserDefinedQualifier)
     }
 }
 
-shared_view!(IfcObjective: IfcConstraint = ["IfcObjective"]);
+shared_view!(IfcObjective: IfcConstraint = key::Entity::IfcObjective);
 
+/// A person or organization in its role as owner, tenant or other party to the use of a
+/// property.
+///
 /// Reads an instance of `IfcOccupant` and derefs to [`IfcActor`].
 #[derive(Clone, Copy)]
 pub struct IfcOccupant<'m>(IfcActor<'m>);
 
 impl<'m> IfcOccupant<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: This party's standing towards the property, such as owner, lessee or
+    /// agent.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOccupantTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcOccupant: IfcActor = ["IfcOccupant"]);
+shared_view!(IfcOccupant: IfcActor = key::Entity::IfcOccupant);
 
+/// A curve that runs parallel to another in the plane.
+///
 /// Reads an instance of `IfcOffsetCurve2D` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2D<'m>(IfcCurve<'m>);
 
 impl<'m> IfcOffsetCurve2D<'m> {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The original, from which the distance is measured.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("BasisCurve"))
+        self.shared(key::Attribute::BasisCurve)
     }
 
-    /// `Distance`.
+    /// `Distance`: How far from the original it runs: positive to the left of the direction of
+    /// travel, negative to the right.
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.shared(key!("Distance"))
+        self.shared(key::Attribute::Distance)
     }
 
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(key!("SelfIntersect"))
+        self.shared(key::Attribute::SelfIntersect)
     }
 }
 
-shared_view!(IfcOffsetCurve2D: IfcCurve = ["IfcOffsetCurve2D"]);
+shared_view!(IfcOffsetCurve2D: IfcCurve = key::Entity::IfcOffsetCurve2D);
 
+/// A curve that keeps a constant distance from another in space.
+///
 /// Reads an instance of `IfcOffsetCurve3D` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3D<'m>(IfcCurve<'m>);
 
 impl<'m> IfcOffsetCurve3D<'m> {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The original, from which the distance is measured.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("BasisCurve"))
+        self.shared(key::Attribute::BasisCurve)
     }
 
-    /// `Distance`.
+    /// `Distance`: How far from the original it runs, positive along the cross product of
+    /// `RefDirection` and the tangent.
     #[inline]
     pub fn distance(self) -> Option<f64> {
-        self.shared(key!("Distance"))
+        self.shared(key::Attribute::Distance)
     }
 
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
-        self.shared(key!("SelfIntersect"))
+        self.shared(key::Attribute::SelfIntersect)
     }
 
-    /// `RefDirection`.
+    /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
+    /// offset to; never parallel to the tangent.
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("RefDirection"))
+        self.shared(key::Attribute::RefDirection)
     }
 }
 
-shared_view!(IfcOffsetCurve3D: IfcCurve = ["IfcOffsetCurve3D"]);
+shared_view!(IfcOffsetCurve3D: IfcCurve = key::Entity::IfcOffsetCurve3D);
 
+/// A connected set of faces that has free edges, and so encloses no volume.
+///
 /// Reads an instance of `IfcOpenShell` and derefs to [`IfcConnectedFaceSet`].
 #[derive(Clone, Copy)]
 pub struct IfcOpenShell<'m>(IfcConnectedFaceSet<'m>);
 
-shared_view!(IfcOpenShell: IfcConnectedFaceSet = ["IfcOpenShell"]);
+shared_view!(IfcOpenShell: IfcConnectedFaceSet = key::Entity::IfcOpenShell);
 
+/// A void cut into an element: a hole right through, as for a door or window, or a recess.
+///
 /// Reads an instance of `IfcOpeningElement` and derefs to [`IfcFeatureElementSubtraction`].
 #[derive(Clone, Copy)]
 pub struct IfcOpeningElement<'m>(IfcFeatureElementSubtraction<'m>);
 
 impl<'m> IfcOpeningElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the void goes right through its host or only part of the way.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOpeningElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `HasFillings`.
+    /// `HasFillings`: The relationships to the doors, windows or other elements that sit in this
+    /// void.
     #[inline]
     pub fn has_fillings(self) -> Aggregate<'m, IfcRelFillsElement<'m>> {
-        self.shared_inverse(key!("HasFillings"))
+        self.shared_inverse(key::Attribute::HasFillings)
     }
 }
 
-shared_view!(IfcOpeningElement: IfcFeatureElementSubtraction = ["IfcOpeningElement"]);
+shared_view!(IfcOpeningElement: IfcFeatureElementSubtraction = key::Entity::IfcOpeningElement);
 
+/// A company, authority, department or other named body of people.
+///
 /// Reads an instance of `IfcOrganization` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOrganization<'m>(Instance<'m>);
 
 impl<'m> IfcOrganization<'m> {
-    /// `Identification`.
+    /// `Identification`: A code that stands for the body.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `Name`.
+    /// `Name`: What the body is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: What kind of body it is, in words.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Roles`.
+    /// `Roles`: What the body acts as, such as architect or contractor.
     #[inline]
     pub fn roles(self) -> Option<Aggregate<'m, IfcActorRole<'m>>> {
-        self.shared(key!("Roles"))
+        self.shared(key::Attribute::Roles)
     }
 
-    /// `Addresses`.
+    /// `Addresses`: How to reach the body by post, telephone or email.
     #[inline]
     pub fn addresses(self) -> Option<Aggregate<'m, IfcAddress<'m>>> {
-        self.shared(key!("Addresses"))
+        self.shared(key::Attribute::Addresses)
     }
 
-    /// `IsRelatedBy`.
+    /// `IsRelatedBy`: The relationships in which this is one of the related, possibly
+    /// subordinate, bodies.
     #[inline]
     pub fn is_related_by(self) -> Aggregate<'m, IfcOrganizationRelationship<'m>> {
-        self.shared_inverse(key!("IsRelatedBy"))
+        self.shared_inverse(key::Attribute::IsRelatedBy)
     }
 
-    /// `Relates`.
+    /// `Relates`: The relationships in which this is the relating body, such as a company with
+    /// its departments.
     #[inline]
     pub fn relates(self) -> Aggregate<'m, IfcOrganizationRelationship<'m>> {
-        self.shared_inverse(key!("Relates"))
+        self.shared_inverse(key::Attribute::Relates)
     }
 
-    /// `Engages`.
+    /// `Engages`: The pairings of this body with the people who act for it.
     #[inline]
     pub fn engages(self) -> Aggregate<'m, IfcPersonAndOrganization<'m>> {
-        self.shared_inverse(key!("Engages"))
+        self.shared_inverse(key::Attribute::Engages)
     }
 }
 
-shared_view!(IfcOrganization: Instance = ["IfcOrganization"]);
+shared_view!(IfcOrganization: Instance = key::Entity::IfcOrganization);
 
+/// Links one organization to others, such as a company to its departments.
+///
 /// Reads an instance of `IfcOrganizationRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcOrganizationRelationship<'m> {
-    /// `RelatingOrganization`.
+    /// `RelatingOrganization`: The body on the single side of the link, such as the parent
+    /// company.
     #[inline]
     pub fn relating_organization(self) -> Option<IfcOrganization<'m>> {
-        self.shared(key!("RelatingOrganization"))
+        self.shared(key::Attribute::RelatingOrganization)
     }
 
-    /// `RelatedOrganizations`.
+    /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
     #[inline]
     pub fn related_organizations(self) -> Option<Aggregate<'m, IfcOrganization<'m>>> {
-        self.shared(key!("RelatedOrganizations"))
+        self.shared(key::Attribute::RelatedOrganizations)
     }
 }
 
-shared_view!(IfcOrganizationRelationship: IfcResourceLevelRelationship = [
-    "IfcOrganizationRelationship",
-]);
+shared_view!(IfcOrganizationRelationship: IfcResourceLevelRelationship = key::Entity::IfcOrganizationRelationship);
 
+/// An edge used forwards or backwards, so that two neighbouring faces can share it.
+///
 /// Reads an instance of `IfcOrientedEdge` and derefs to [`IfcEdge`].
 #[derive(Clone, Copy)]
 pub struct IfcOrientedEdge<'m>(IfcEdge<'m>);
 
 impl<'m> IfcOrientedEdge<'m> {
-    /// `EdgeElement`.
+    /// `EdgeElement`: The underlying edge, which supplies the vertices and must not be an
+    /// oriented edge itself.
     #[inline]
     pub fn edge_element(self) -> Option<IfcEdge<'m>> {
-        self.shared(key!("EdgeElement"))
+        self.shared(key::Attribute::EdgeElement)
     }
 
-    /// `Orientation`.
+    /// `Orientation`: True if this runs from the underlying edge's start to its end, false if the
+    /// other way.
     #[inline]
     pub fn orientation(self) -> Option<bool> {
-        self.shared(key!("Orientation"))
+        self.shared(key::Attribute::Orientation)
     }
 }
 
-shared_view!(IfcOrientedEdge: IfcEdge = ["IfcOrientedEdge"]);
+shared_view!(IfcOrientedEdge: IfcEdge = key::Entity::IfcOrientedEdge);
 
+/// The closed curve round the outside of a curve-bounded surface, which has at most one.
+///
 /// Reads an instance of `IfcOuterBoundaryCurve` and derefs to [`IfcBoundaryCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcOuterBoundaryCurve<'m>(IfcBoundaryCurve<'m>);
 
-shared_view!(IfcOuterBoundaryCurve: IfcBoundaryCurve = ["IfcOuterBoundaryCurve"]);
+shared_view!(IfcOuterBoundaryCurve: IfcBoundaryCurve = key::Entity::IfcOuterBoundaryCurve);
 
+/// A socket that takes plugs for power or communications.
+///
 /// Reads an instance of `IfcOutlet` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcOutlet<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcOutlet<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is plugged in here, such as power or audiovisual equipment.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOutletTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcOutlet: IfcFlowTerminal = ["IfcOutlet"]);
+shared_view!(IfcOutlet: IfcFlowTerminal = key::Entity::IfcOutlet);
 
+/// A model of power or communications socket, shared by its installed units.
+///
 /// Reads an instance of `IfcOutletType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcOutletType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcOutletType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The service that sockets of this model offer.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOutletTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcOutletType: IfcFlowTerminalType = ["IfcOutletType"]);
+shared_view!(IfcOutletType: IfcFlowTerminalType = key::Entity::IfcOutletType);
 
+/// Who owns an object, when it was made, and who last changed it, when and with which
+/// program.
+///
 /// Reads an instance of `IfcOwnerHistory` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOwnerHistory<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistory<'m> {
-    /// `OwningUser`.
+    /// `OwningUser`: The person and organization that own the object now, who need not have
+    /// created it.
     #[inline]
     pub fn owning_user(self) -> Option<IfcPersonAndOrganization<'m>> {
-        self.shared(key!("OwningUser"))
+        self.shared(key::Attribute::OwningUser)
     }
 
-    /// `OwningApplication`.
+    /// `OwningApplication`: The program that holds the object for its owner now, which need not
+    /// have created it.
     #[inline]
     pub fn owning_application(self) -> Option<IfcApplication<'m>> {
-        self.shared(key!("OwningApplication"))
+        self.shared(key::Attribute::OwningApplication)
     }
 
-    /// `State`.
+    /// `State`: Whether the object may be read and written, or is locked.
     #[inline]
     pub fn state(self) -> Option<IfcStateEnum> {
-        self.shared(key!("State"))
+        self.shared(key::Attribute::State)
     }
 
-    /// `ChangeAction`.
+    /// `ChangeAction`: What has happened to the object, such as being added, modified or deleted.
     #[inline]
     pub fn change_action(self) -> Option<IfcChangeActionEnum> {
-        self.shared(key!("ChangeAction"))
+        self.shared(key::Attribute::ChangeAction)
     }
 
-    /// `LastModifiedDate`.
+    /// `LastModifiedDate`: When the object was last changed, in seconds since the start of 1970,
+    /// UTC.
     #[inline]
     pub fn last_modified_date(self) -> Option<i64> {
-        self.shared(key!("LastModifiedDate"))
+        self.shared(key::Attribute::LastModifiedDate)
     }
 
-    /// `LastModifyingUser`.
+    /// `LastModifyingUser`: The person and organization that made the latest change.
     #[inline]
     pub fn last_modifying_user(self) -> Option<IfcPersonAndOrganization<'m>> {
-        self.shared(key!("LastModifyingUser"))
+        self.shared(key::Attribute::LastModifyingUser)
     }
 
-    /// `LastModifyingApplication`.
+    /// `LastModifyingApplication`: The program with which the latest change was made.
     #[inline]
     pub fn last_modifying_application(self) -> Option<IfcApplication<'m>> {
-        self.shared(key!("LastModifyingApplication"))
+        self.shared(key::Attribute::LastModifyingApplication)
     }
 
-    /// `CreationDate`.
+    /// `CreationDate`: When the object was first made, in seconds since the start of 1970, UTC;
+    /// it never changes.
     #[inline]
     pub fn creation_date(self) -> Option<i64> {
-        self.shared(key!("CreationDate"))
+        self.shared(key::Attribute::CreationDate)
     }
 }
 
-shared_view!(IfcOwnerHistory: Instance = ["IfcOwnerHistory"]);
+shared_view!(IfcOwnerHistory: Instance = key::Entity::IfcOwnerHistory);
 
+/// A cross section of a standard shape, given by its dimensions and centred on its bounding
+/// box.
+///
 /// Reads an instance of `IfcParameterizedProfileDef` and derefs to [`IfcProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcParameterizedProfileDef<'m> {
-    /// `Position`.
+    /// `Position`: Shifts and turns the shape within the XY plane of the sweep; unset leaves it
+    /// centred and unturned.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement2D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 }
 
-shared_view!(IfcParameterizedProfileDef: IfcProfileDef = [
-    "IfcParameterizedProfileDef", "IfcAsymmetricIShapeProfileDef", "IfcCShapeProfileDef", "IfcCircleProfileDef", "IfcEllipseProfileDef", "IfcIShapeProfileDef", "IfcLShapeProfileDef", "IfcRectangleProfileDef", "IfcTShapeProfileDef", "IfcTrapeziumProfileDef", "IfcUShapeProfileDef", "IfcZShapeProfileDef",
-]);
+shared_view!(IfcParameterizedProfileDef: IfcProfileDef = key::Entity::IfcParameterizedProfileDef);
 
+/// A chain of directed edges, each beginning where the one before ends.
+///
 /// Reads an instance of `IfcPath` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPath<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcPath<'m> {
-    /// `EdgeList`.
+    /// `EdgeList`: The edges in the order of travel, none of them twice.
     #[inline]
     pub fn edge_list(self) -> Option<Aggregate<'m, IfcOrientedEdge<'m>>> {
-        self.shared(key!("EdgeList"))
+        self.shared(key::Attribute::EdgeList)
     }
 }
 
-shared_view!(IfcPath: IfcTopologicalRepresentationItem = ["IfcPath"]);
+shared_view!(IfcPath: IfcTopologicalRepresentationItem = key::Entity::IfcPath);
 
+/// A curve on a surface, drawn in that surface's U and V parameters.
+///
 /// Reads an instance of `IfcPcurve` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcPcurve<'m>(IfcCurve<'m>);
 
 impl<'m> IfcPcurve<'m> {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface on which the curve lies.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 
-    /// `ReferenceCurve`.
+    /// `ReferenceCurve`: The 2D curve whose coordinates are read as U and V, not as X and Y.
     #[inline]
     pub fn reference_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("ReferenceCurve"))
+        self.shared(key::Attribute::ReferenceCurve)
     }
 }
 
-shared_view!(IfcPcurve: IfcCurve = ["IfcPcurve"]);
+shared_view!(IfcPcurve: IfcCurve = key::Entity::IfcPcurve);
 
+/// A record of how something performs over time, measured, predicted or simulated, held in
+/// property sets of time series.
+///
 /// Reads an instance of `IfcPerformanceHistory` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcPerformanceHistory<'m>(IfcControl<'m>);
 
 impl<'m> IfcPerformanceHistory<'m> {
-    /// `LifeCyclePhase`.
+    /// `LifeCyclePhase`: The stage to which the data belongs, such as `CONSTRUCTION`,
+    /// `COMMISSIONING` or `OPERATION`.
     #[inline]
     pub fn life_cycle_phase(self) -> Option<&'m str> {
-        self.shared(key!("LifeCyclePhase"))
+        self.shared(key::Attribute::LifeCyclePhase)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: `USERDEFINED` if `ObjectType` names the record's purpose; the schema
+    /// lists no purposes itself.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPerformanceHistoryTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPerformanceHistory: IfcControl = ["IfcPerformanceHistory"]);
+shared_view!(IfcPerformanceHistory: IfcControl = key::Entity::IfcPerformanceHistory);
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// Reads an instance of `IfcPermeableCoveringProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
 #[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcPermeableCoveringProperties<'m> {
-    /// `OperationType`.
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
     #[inline]
     pub fn operation_type(self) -> Option<IfcPermeableCoveringOperationEnum> {
-        self.shared(key!("OperationType"))
+        self.shared(key::Attribute::OperationType)
     }
 
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
-        self.shared(key!("PanelPosition"))
+        self.shared(key::Attribute::PanelPosition)
     }
 
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
-        self.shared(key!("FrameDepth"))
+        self.shared(key::Attribute::FrameDepth)
     }
 
-    /// `FrameThickness`.
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
-        self.shared(key!("FrameThickness"))
+        self.shared(key::Attribute::FrameThickness)
     }
 
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(key!("ShapeAspectStyle"))
+        self.shared(key::Attribute::ShapeAspectStyle)
     }
 }
 
-shared_view!(IfcPermeableCoveringProperties: IfcPreDefinedPropertySet = [
-    "IfcPermeableCoveringProperties",
-]);
+shared_view!(IfcPermeableCoveringProperties: IfcPreDefinedPropertySet = key::Entity::IfcPermeableCoveringProperties);
 
+/// An authorisation to enter, build or work where rules or security would otherwise forbid
+/// it.
+///
 /// Reads an instance of `IfcPermit` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcPermit<'m>(IfcControl<'m>);
 
 impl<'m> IfcPermit<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is allowed: access, building or work.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPermitTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Status`.
+    /// `Status`: Where the authorisation stands at present, in free text.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: The full text of what is asked for.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 }
 
-shared_view!(IfcPermit: IfcControl = ["IfcPermit"]);
+shared_view!(IfcPermit: IfcControl = key::Entity::IfcPermit);
 
+/// An individual, with names, titles, roles and addresses.
+///
 /// Reads an instance of `IfcPerson` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPerson<'m>(Instance<'m>);
 
 impl<'m> IfcPerson<'m> {
-    /// `Identification`.
+    /// `Identification`: A code that stands for the individual.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `FamilyName`.
+    /// `FamilyName`: The surname, wherever custom puts it in the full name.
     #[inline]
     pub fn family_name(self) -> Option<&'m str> {
-        self.shared(key!("FamilyName"))
+        self.shared(key::Attribute::FamilyName)
     }
 
-    /// `GivenName`.
+    /// `GivenName`: The personal name, wherever custom puts it in the full name.
     #[inline]
     pub fn given_name(self) -> Option<&'m str> {
-        self.shared(key!("GivenName"))
+        self.shared(key::Attribute::GivenName)
     }
 
-    /// `MiddleNames`.
+    /// `MiddleNames`: Any further names, which help to tell namesakes apart.
     #[inline]
     pub fn middle_names(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("MiddleNames"))
+        self.shared(key::Attribute::MiddleNames)
     }
 
-    /// `PrefixTitles`.
+    /// `PrefixTitles`: The titles written before the name, such as Dr.
     #[inline]
     pub fn prefix_titles(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("PrefixTitles"))
+        self.shared(key::Attribute::PrefixTitles)
     }
 
-    /// `SuffixTitles`.
+    /// `SuffixTitles`: The titles written after the name, such as PhD.
     #[inline]
     pub fn suffix_titles(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("SuffixTitles"))
+        self.shared(key::Attribute::SuffixTitles)
     }
 
-    /// `Roles`.
+    /// `Roles`: What the individual acts as, regardless of any organization.
     #[inline]
     pub fn roles(self) -> Option<Aggregate<'m, IfcActorRole<'m>>> {
-        self.shared(key!("Roles"))
+        self.shared(key::Attribute::Roles)
     }
 
-    /// `Addresses`.
+    /// `Addresses`: How to reach the individual by post, telephone or email.
     #[inline]
     pub fn addresses(self) -> Option<Aggregate<'m, IfcAddress<'m>>> {
-        self.shared(key!("Addresses"))
+        self.shared(key::Attribute::Addresses)
     }
 
-    /// `EngagedIn`.
+    /// `EngagedIn`: The pairings of this individual with the organizations that they act for.
     #[inline]
     pub fn engaged_in(self) -> Aggregate<'m, IfcPersonAndOrganization<'m>> {
-        self.shared_inverse(key!("EngagedIn"))
+        self.shared_inverse(key::Attribute::EngagedIn)
     }
 }
 
-shared_view!(IfcPerson: Instance = ["IfcPerson"]);
+shared_view!(IfcPerson: Instance = key::Entity::IfcPerson);
 
+/// An individual in their capacity as a member or agent of a body.
+///
 /// Reads an instance of `IfcPersonAndOrganization` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganization<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganization<'m> {
-    /// `ThePerson`.
+    /// `ThePerson`: The individual who acts.
     #[inline]
     pub fn the_person(self) -> Option<IfcPerson<'m>> {
-        self.shared(key!("ThePerson"))
+        self.shared(key::Attribute::ThePerson)
     }
 
-    /// `TheOrganization`.
+    /// `TheOrganization`: The body for which they act.
     #[inline]
     pub fn the_organization(self) -> Option<IfcOrganization<'m>> {
-        self.shared(key!("TheOrganization"))
+        self.shared(key::Attribute::TheOrganization)
     }
 
-    /// `Roles`.
+    /// `Roles`: What they act as for this body, which may differ from their own roles.
     #[inline]
     pub fn roles(self) -> Option<Aggregate<'m, IfcActorRole<'m>>> {
-        self.shared(key!("Roles"))
+        self.shared(key::Attribute::Roles)
     }
 }
 
-shared_view!(IfcPersonAndOrganization: Instance = ["IfcPersonAndOrganization"]);
+shared_view!(IfcPersonAndOrganization: Instance = key::Entity::IfcPersonAndOrganization);
 
+/// A bundle of quantities that all concern one part or aspect of an element, such as one
+/// layer of a wall.
+///
 /// Reads an instance of `IfcPhysicalComplexQuantity` and derefs to [`IfcPhysicalQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantity<'m>(IfcPhysicalQuantity<'m>);
 
 impl<'m> IfcPhysicalComplexQuantity<'m> {
-    /// `HasQuantities`.
+    /// `HasQuantities`: The members of the bundle, which may be bundles themselves.
     #[inline]
     pub fn has_quantities(self) -> Option<Aggregate<'m, IfcPhysicalQuantity<'m>>> {
-        self.shared(key!("HasQuantities"))
+        self.shared(key::Attribute::HasQuantities)
     }
 
-    /// `Discrimination`.
+    /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
     #[inline]
     pub fn discrimination(self) -> Option<&'m str> {
-        self.shared(key!("Discrimination"))
+        self.shared(key::Attribute::Discrimination)
     }
 
-    /// `Quality`.
+    /// `Quality`: A further label for the grade of what is measured.
     #[inline]
     pub fn quality(self) -> Option<&'m str> {
-        self.shared(key!("Quality"))
+        self.shared(key::Attribute::Quality)
     }
 
-    /// `Usage`.
+    /// `Usage`: A further label for the use of what is measured.
     #[inline]
     pub fn usage(self) -> Option<&'m str> {
-        self.shared(key!("Usage"))
+        self.shared(key::Attribute::Usage)
     }
 }
 
-shared_view!(IfcPhysicalComplexQuantity: IfcPhysicalQuantity = ["IfcPhysicalComplexQuantity"]);
+shared_view!(IfcPhysicalComplexQuantity: IfcPhysicalQuantity = key::Entity::IfcPhysicalComplexQuantity);
 
+/// A named measurement of an element for quantity take-off, or a bundle of such measurements.
+///
 /// Reads an instance of `IfcPhysicalQuantity` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantity<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantity<'m> {
-    /// `Name`.
+    /// `Name`: What is measured, by an agreed name such as `NetVolume`.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Remarks on what was measured or how.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `HasExternalReferences`.
+    /// `HasExternalReferences`: The links from this quantity to classifications, libraries and
+    /// documents.
     #[inline]
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReferences"))
+        self.shared_inverse(key::Attribute::HasExternalReferences)
     }
 
-    /// `PartOfComplex`.
+    /// `PartOfComplex`: The bundle of quantities, if any, that contains this one.
     #[inline]
     pub fn part_of_complex(self) -> Aggregate<'m, IfcPhysicalComplexQuantity<'m>> {
-        self.shared_inverse(key!("PartOfComplex"))
+        self.shared_inverse(key::Attribute::PartOfComplex)
     }
 }
 
-shared_view!(IfcPhysicalQuantity: Instance = [
-    "IfcPhysicalQuantity", "IfcPhysicalComplexQuantity", "IfcPhysicalSimpleQuantity",
-]);
+shared_view!(IfcPhysicalQuantity: Instance = key::Entity::IfcPhysicalQuantity);
 
+/// A single named measurement, such as a length, area, volume, weight, count or time.
+///
 /// Reads an instance of `IfcPhysicalSimpleQuantity` and derefs to [`IfcPhysicalQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantity<'m>(IfcPhysicalQuantity<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantity<'m> {
-    /// `Unit`.
+    /// `Unit`: What the value is counted in; if unset, the project's unit for that kind of
+    /// measure.
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnit<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 }
 
-shared_view!(IfcPhysicalSimpleQuantity: IfcPhysicalQuantity = [
-    "IfcPhysicalSimpleQuantity", "IfcQuantityArea", "IfcQuantityCount", "IfcQuantityLength", "IfcQuantityTime", "IfcQuantityVolume", "IfcQuantityWeight",
-]);
+shared_view!(IfcPhysicalSimpleQuantity: IfcPhysicalQuantity = key::Entity::IfcPhysicalSimpleQuantity);
 
+/// A deep foundation: a slender member sunk on end into the ground to carry load to lower
+/// strata.
+///
 /// Reads an instance of `IfcPile` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcPile<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcPile<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this pile is installed or how it passes on its load.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `ConstructionType`.
+    /// `ConstructionType`: How and of what the pile is made; deprecated since IFC4.
     #[inline]
     pub fn construction_type(self) -> Option<IfcPileConstructionEnum> {
-        self.shared(key!("ConstructionType"))
+        self.shared(key::Attribute::ConstructionType)
     }
 }
 
-shared_view!(IfcPile: IfcBuiltElement = ["IfcPile"]);
+shared_view!(IfcPile: IfcBuiltElement = key::Entity::IfcPile);
 
+/// A design of deep foundation member, with the section and material that its occurrences
+/// share.
+///
 /// Reads an instance of `IfcPileType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcPileType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcPileType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How piles of this design are installed or how they pass on their load.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPileType: IfcBuiltElementType = ["IfcPileType"]);
+shared_view!(IfcPileType: IfcBuiltElementType = key::Entity::IfcPileType);
 
+/// A bend, tee, reducer or other piece that joins lengths of pipe.
+///
 /// Reads an instance of `IfcPipeFitting` and derefs to [`IfcFlowFitting`].
 #[derive(Clone, Copy)]
 pub struct IfcPipeFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcPipeFitting<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this piece does to the flow, such as turning, splitting or
+    /// restricting it.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPipeFitting: IfcFlowFitting = ["IfcPipeFitting"]);
+shared_view!(IfcPipeFitting: IfcFlowFitting = key::Entity::IfcPipeFitting);
 
+/// A model of bend, tee, reducer or other pipe joint, shared by its installed pieces.
+///
 /// Reads an instance of `IfcPipeFittingType` and derefs to [`IfcFlowFittingType`].
 #[derive(Clone, Copy)]
 pub struct IfcPipeFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcPipeFittingType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What pieces of this model do to the flow.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeFittingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPipeFittingType: IfcFlowFittingType = ["IfcPipeFittingType"]);
+shared_view!(IfcPipeFittingType: IfcFlowFittingType = key::Entity::IfcPipeFittingType);
 
+/// One length of pipe or gutter in a network.
+///
 /// Reads an instance of `IfcPipeSegment` and derefs to [`IfcFlowSegment`].
 #[derive(Clone, Copy)]
 pub struct IfcPipeSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcPipeSegment<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of this length, such as rigid, flexible or an open gutter.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPipeSegment: IfcFlowSegment = ["IfcPipeSegment"]);
+shared_view!(IfcPipeSegment: IfcFlowSegment = key::Entity::IfcPipeSegment);
 
+/// A specification of pipe, with the section, material and properties that its lengths share.
+///
 /// Reads an instance of `IfcPipeSegmentType` and derefs to [`IfcFlowSegmentType`].
 #[derive(Clone, Copy)]
 pub struct IfcPipeSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcPipeSegmentType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of pipe that is specified, such as rigid or flexible.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPipeSegmentType: IfcFlowSegmentType = ["IfcPipeSegmentType"]);
+shared_view!(IfcPipeSegmentType: IfcFlowSegmentType = key::Entity::IfcPipeSegmentType);
 
+/// A surface texture whose picture is stored in the model, pixel by pixel.
+///
 /// Reads an instance of `IfcPixelTexture` and derefs to [`IfcSurfaceTexture`].
 #[derive(Clone, Copy)]
 pub struct IfcPixelTexture<'m>(IfcSurfaceTexture<'m>);
 
 impl<'m> IfcPixelTexture<'m> {
-    /// `Width`.
+    /// `Width`: How many pixels a row has, along the texture's S direction.
     #[inline]
     pub fn width(self) -> Option<i64> {
-        self.shared(key!("Width"))
+        self.shared(key::Attribute::Width)
     }
 
-    /// `Height`.
+    /// `Height`: How many rows there are, along the texture's T direction.
     #[inline]
     pub fn height(self) -> Option<i64> {
-        self.shared(key!("Height"))
+        self.shared(key::Attribute::Height)
     }
 
-    /// `ColourComponents`.
+    /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
+    /// RGB, 4 for RGB and alpha.
     #[inline]
     pub fn colour_components(self) -> Option<i64> {
-        self.shared(key!("ColourComponents"))
+        self.shared(key::Attribute::ColourComponents)
     }
 
-    /// `Pixel`.
+    /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
+    /// bottom left corner.
     #[inline]
     pub fn pixel(self) -> Option<Aggregate<'m, BinaryRef<'m>>> {
-        self.shared(key!("Pixel"))
+        self.shared(key::Attribute::Pixel)
     }
 }
 
-shared_view!(IfcPixelTexture: IfcSurfaceTexture = ["IfcPixelTexture"]);
+shared_view!(IfcPixelTexture: IfcSurfaceTexture = key::Entity::IfcPixelTexture);
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// Reads an instance of `IfcPlacement` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPlacement<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcPlacement<'m> {
-    /// `Location`.
+    /// `Location`: The origin, in the coordinates of the enclosing system.
     #[inline]
     pub fn location(self) -> Option<IfcPoint<'m>> {
-        self.shared(key!("Location"))
+        self.shared(key::Attribute::Location)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcPlacement: IfcGeometricRepresentationItem = [
-    "IfcPlacement", "IfcAxis1Placement", "IfcAxis2Placement2D", "IfcAxis2Placement3D",
-]);
+shared_view!(IfcPlacement: IfcGeometricRepresentationItem = key::Entity::IfcPlacement);
 
+/// A rectangle with a size and a position, lying in the XY plane of its placement.
+///
 /// Reads an instance of `IfcPlanarBox` and derefs to [`IfcPlanarExtent`].
 #[derive(Clone, Copy)]
 pub struct IfcPlanarBox<'m>(IfcPlanarExtent<'m>);
 
 impl<'m> IfcPlanarBox<'m> {
-    /// `Placement`.
+    /// `Placement`: The rectangle's axes, with the origin at its bottom left corner.
     #[inline]
     pub fn placement(self) -> Option<Instance<'m>> {
-        self.shared(key!("Placement"))
+        self.shared(key::Attribute::Placement)
     }
 }
 
-shared_view!(IfcPlanarBox: IfcPlanarExtent = ["IfcPlanarBox"]);
+shared_view!(IfcPlanarBox: IfcPlanarExtent = key::Entity::IfcPlanarBox);
 
+/// The width and height of a rectangle, without a position.
+///
 /// Reads an instance of `IfcPlanarExtent` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPlanarExtent<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcPlanarExtent<'m> {
-    /// `SizeInX`.
+    /// `SizeInX`: The width, along X.
     #[inline]
     pub fn size_in_x(self) -> Option<f64> {
-        self.shared(key!("SizeInX"))
+        self.shared(key::Attribute::SizeInX)
     }
 
-    /// `SizeInY`.
+    /// `SizeInY`: The height, along Y.
     #[inline]
     pub fn size_in_y(self) -> Option<f64> {
-        self.shared(key!("SizeInY"))
+        self.shared(key::Attribute::SizeInY)
     }
 }
 
-shared_view!(IfcPlanarExtent: IfcGeometricRepresentationItem = ["IfcPlanarExtent"]);
+shared_view!(IfcPlanarExtent: IfcGeometricRepresentationItem = key::Entity::IfcPlanarExtent);
 
+/// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
+///
 /// Reads an instance of `IfcPlane` and derefs to [`IfcElementarySurface`].
 #[derive(Clone, Copy)]
 pub struct IfcPlane<'m>(IfcElementarySurface<'m>);
 
-shared_view!(IfcPlane: IfcElementarySurface = ["IfcPlane"]);
+shared_view!(IfcPlane: IfcElementarySurface = key::Entity::IfcPlane);
 
+/// A sheet-like part of constant thickness at any slope, such as a steel gusset or a glass
+/// panel.
+///
 /// Reads an instance of `IfcPlate` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcPlate<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcPlate<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The role of this part, such as a curtain wall panel or plain sheet.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPlateTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPlate: IfcBuiltElement = ["IfcPlate"]);
+shared_view!(IfcPlate: IfcBuiltElement = key::Entity::IfcPlate);
 
+/// A design of panel or sheet, with the thickness, material and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcPlateType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcPlateType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcPlateType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The role for which plates of this design are meant.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPlateTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPlateType: IfcBuiltElementType = ["IfcPlateType"]);
+shared_view!(IfcPlateType: IfcBuiltElementType = key::Entity::IfcPlateType);
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// Reads an instance of `IfcPoint` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPoint<'m>(IfcGeometricRepresentationItem<'m>);
 
-shared_view!(IfcPoint: IfcGeometricRepresentationItem = [
-    "IfcPoint", "IfcCartesianPoint", "IfcPointOnCurve", "IfcPointOnSurface",
-]);
+shared_view!(IfcPoint: IfcGeometricRepresentationItem = key::Entity::IfcPoint);
 
+/// A location found by evaluating a curve at one parameter value.
+///
 /// Reads an instance of `IfcPointOnCurve` and derefs to [`IfcPoint`].
 #[derive(Clone, Copy)]
 pub struct IfcPointOnCurve<'m>(IfcPoint<'m>);
@@ -9001,24 +10139,27 @@ impl<'m> IfcPointOnCurve<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve on which the point lies.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("BasisCurve"))
+        self.shared(key::Attribute::BasisCurve)
     }
 
-    /// `PointParameter`.
+    /// `PointParameter`: Where on the curve the point is, in the curve's own parameter and within
+    /// its range.
     #[inline]
     pub fn point_parameter(self) -> Option<f64> {
-        self.shared(key!("PointParameter"))
+        self.shared(key::Attribute::PointParameter)
     }
 }
 
-shared_view!(IfcPointOnCurve: IfcPoint = ["IfcPointOnCurve"]);
+shared_view!(IfcPointOnCurve: IfcPoint = key::Entity::IfcPointOnCurve);
 
+/// A location found by evaluating a surface at a pair of parameter values.
+///
 /// Reads an instance of `IfcPointOnSurface` and derefs to [`IfcPoint`].
 #[derive(Clone, Copy)]
 pub struct IfcPointOnSurface<'m>(IfcPoint<'m>);
@@ -9027,1060 +10168,1180 @@ impl<'m> IfcPointOnSurface<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface on which the point lies.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 
-    /// `PointParameterU`.
+    /// `PointParameterU`: The point's U, which must be within the surface's range.
     #[inline]
     pub fn point_parameter_u(self) -> Option<f64> {
-        self.shared(key!("PointParameterU"))
+        self.shared(key::Attribute::PointParameterU)
     }
 
-    /// `PointParameterV`.
+    /// `PointParameterV`: The point's V, which must be within the surface's range.
     #[inline]
     pub fn point_parameter_v(self) -> Option<f64> {
-        self.shared(key!("PointParameterV"))
+        self.shared(key::Attribute::PointParameterV)
     }
 }
 
-shared_view!(IfcPointOnSurface: IfcPoint = ["IfcPointOnSurface"]);
+shared_view!(IfcPointOnSurface: IfcPoint = key::Entity::IfcPointOnSurface);
 
+/// A flat polygon that bounds a face, closed by an implied edge from its last point to its
+/// first.
+///
 /// Reads an instance of `IfcPolyLoop` and derefs to [`IfcLoop`].
 #[derive(Clone, Copy)]
 pub struct IfcPolyLoop<'m>(IfcLoop<'m>);
 
 impl<'m> IfcPolyLoop<'m> {
-    /// `Polygon`.
+    /// `Polygon`: The coplanar corners in order, without repeating the first at the end.
     #[inline]
     pub fn polygon(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(key!("Polygon"))
+        self.shared(key::Attribute::Polygon)
     }
 }
 
-shared_view!(IfcPolyLoop: IfcLoop = ["IfcPolyLoop"]);
+shared_view!(IfcPolyLoop: IfcLoop = key::Entity::IfcPolyLoop);
 
+/// A half space limited to a prism over a closed outline, so that it clips only part of a
+/// solid.
+///
 /// Reads an instance of `IfcPolygonalBoundedHalfSpace` and derefs to [`IfcHalfSpaceSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpace<'m> {
-    /// `Position`.
+    /// `Position`: The system in whose XY plane the outline lies and along whose Z axis it is
+    /// extruded; it does not move `BaseSurface`.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 
-    /// `PolygonalBoundary`.
+    /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
     #[inline]
     pub fn polygonal_boundary(self) -> Option<IfcBoundedCurve<'m>> {
-        self.shared(key!("PolygonalBoundary"))
+        self.shared(key::Attribute::PolygonalBoundary)
     }
 }
 
-shared_view!(IfcPolygonalBoundedHalfSpace: IfcHalfSpaceSolid = ["IfcPolygonalBoundedHalfSpace"]);
+shared_view!(IfcPolygonalBoundedHalfSpace: IfcHalfSpaceSolid = key::Entity::IfcPolygonalBoundedHalfSpace);
 
+/// A mesh of flat polygons, which may have holes, whose corners are indices into one list of
+/// points.
+///
 /// Reads an instance of `IfcPolygonalFaceSet` and derefs to [`IfcTessellatedFaceSet`].
 #[derive(Clone, Copy)]
 pub struct IfcPolygonalFaceSet<'m>(IfcTessellatedFaceSet<'m>);
 
 impl<'m> IfcPolygonalFaceSet<'m> {
-    /// `Closed`.
+    /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
+    /// nothing.
     #[inline]
     pub fn closed(self) -> Option<bool> {
-        self.shared(key!("Closed"))
+        self.shared(key::Attribute::Closed)
     }
 
-    /// `Faces`.
+    /// `Faces`: The polygons, each given by the indices of its corners.
     #[inline]
     pub fn faces(self) -> Option<Aggregate<'m, IfcIndexedPolygonalFace<'m>>> {
-        self.shared(key!("Faces"))
+        self.shared(key::Attribute::Faces)
     }
 
-    /// `PnIndex`.
+    /// `PnIndex`: A lookup table from the faces' indices to positions in the point list, counted
+    /// from 1; if unset, they index it directly.
     #[inline]
     pub fn pn_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("PnIndex"))
+        self.shared(key::Attribute::PnIndex)
     }
 }
 
-shared_view!(IfcPolygonalFaceSet: IfcTessellatedFaceSet = ["IfcPolygonalFaceSet"]);
+shared_view!(IfcPolygonalFaceSet: IfcTessellatedFaceSet = key::Entity::IfcPolygonalFaceSet);
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// Reads an instance of `IfcPolyline` and derefs to [`IfcBoundedCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcPolyline<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcPolyline<'m> {
-    /// `Points`.
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
     #[inline]
     pub fn points(self) -> Option<Aggregate<'m, IfcCartesianPoint<'m>>> {
-        self.shared(key!("Points"))
+        self.shared(key::Attribute::Points)
     }
 }
 
-shared_view!(IfcPolyline: IfcBoundedCurve = ["IfcPolyline"]);
+shared_view!(IfcPolyline: IfcBoundedCurve = key::Entity::IfcPolyline);
 
+/// A point on an element at which it can be connected to one port of another element.
+///
 /// Reads an instance of `IfcPort` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcPort<'m>(IfcProduct<'m>);
 
 impl<'m> IfcPort<'m> {
-    /// `ContainedIn`.
+    /// `ContainedIn`: The `IfcRelConnectsPortToElement`, if any, that leads to the port's
+    /// element; fixed ports use Nests instead.
     #[inline]
     pub fn contained_in(self) -> Aggregate<'m, IfcRelConnectsPortToElement<'m>> {
-        self.shared_inverse(key!("ContainedIn"))
+        self.shared_inverse(key::Attribute::ContainedIn)
     }
 
-    /// `ConnectedFrom`.
+    /// `ConnectedFrom`: The connection, if any, in which this is the `RelatedPort`; the other end
+    /// is its `RelatingPort`.
     #[inline]
     pub fn connected_from(self) -> Aggregate<'m, IfcRelConnectsPorts<'m>> {
-        self.shared_inverse(key!("ConnectedFrom"))
+        self.shared_inverse(key::Attribute::ConnectedFrom)
     }
 
-    /// `ConnectedTo`.
+    /// `ConnectedTo`: The connection, if any, in which this is the `RelatingPort`; the other end
+    /// is its `RelatedPort`.
     #[inline]
     pub fn connected_to(self) -> Aggregate<'m, IfcRelConnectsPorts<'m>> {
-        self.shared_inverse(key!("ConnectedTo"))
+        self.shared_inverse(key::Attribute::ConnectedTo)
     }
 }
 
-shared_view!(IfcPort: IfcProduct = ["IfcPort", "IfcDistributionPort"]);
+shared_view!(IfcPort: IfcProduct = key::Entity::IfcPort);
 
+/// Where letters and parcels for a person, organization, building or site are delivered.
+///
 /// Reads an instance of `IfcPostalAddress` and derefs to [`IfcAddress`].
 #[derive(Clone, Copy)]
 pub struct IfcPostalAddress<'m>(IfcAddress<'m>);
 
 impl<'m> IfcPostalAddress<'m> {
-    /// `InternalLocation`.
+    /// `InternalLocation`: Where post goes within the organization, by its own scheme.
     #[inline]
     pub fn internal_location(self) -> Option<&'m str> {
-        self.shared(key!("InternalLocation"))
+        self.shared(key::Attribute::InternalLocation)
     }
 
-    /// `AddressLines`.
+    /// `AddressLines`: The floor, building, number and street, with one entry for each line.
     #[inline]
     pub fn address_lines(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("AddressLines"))
+        self.shared(key::Attribute::AddressLines)
     }
 
-    /// `PostalBox`.
+    /// `PostalBox`: The post office box or other mail drop.
     #[inline]
     pub fn postal_box(self) -> Option<&'m str> {
-        self.shared(key!("PostalBox"))
+        self.shared(key::Attribute::PostalBox)
     }
 
-    /// `Town`.
+    /// `Town`: The city or other settlement.
     #[inline]
     pub fn town(self) -> Option<&'m str> {
-        self.shared(key!("Town"))
+        self.shared(key::Attribute::Town)
     }
 
-    /// `Region`.
+    /// `Region`: The state, county or province.
     #[inline]
     pub fn region(self) -> Option<&'m str> {
-        self.shared(key!("Region"))
+        self.shared(key::Attribute::Region)
     }
 
-    /// `PostalCode`.
+    /// `PostalCode`: The postcode or ZIP code.
     #[inline]
     pub fn postal_code(self) -> Option<&'m str> {
-        self.shared(key!("PostalCode"))
+        self.shared(key::Attribute::PostalCode)
     }
 
-    /// `Country`.
+    /// `Country`: The two-letter code that ISO 3166 gives the country.
     #[inline]
     pub fn country(self) -> Option<&'m str> {
-        self.shared(key!("Country"))
+        self.shared(key::Attribute::Country)
     }
 }
 
-shared_view!(IfcPostalAddress: IfcAddress = ["IfcPostalAddress"]);
+shared_view!(IfcPostalAddress: IfcAddress = key::Entity::IfcPostalAddress);
 
+/// A colour given by an agreed name rather than by its components.
+///
 /// Reads an instance of `IfcPreDefinedColour` and derefs to [`IfcPreDefinedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedColour<'m>(IfcPreDefinedItem<'m>);
 
-shared_view!(IfcPreDefinedColour: IfcPreDefinedItem = [
-    "IfcPreDefinedColour", "IfcDraughtingPreDefinedColour",
-]);
+shared_view!(IfcPreDefinedColour: IfcPreDefinedItem = key::Entity::IfcPreDefinedColour);
 
+/// A dash pattern for lines that is given by an agreed name.
+///
 /// Reads an instance of `IfcPreDefinedCurveFont` and derefs to [`IfcPreDefinedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFont<'m>(IfcPreDefinedItem<'m>);
 
-shared_view!(IfcPreDefinedCurveFont: IfcPreDefinedItem = [
-    "IfcPreDefinedCurveFont", "IfcDraughtingPreDefinedCurveFont",
-]);
+shared_view!(IfcPreDefinedCurveFont: IfcPreDefinedItem = key::Entity::IfcPreDefinedCurveFont);
 
+/// A colour, font or other style that is given only by a name whose meaning the standard
+/// fixes.
+///
 /// Reads an instance of `IfcPreDefinedItem` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedItem<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcPreDefinedItem<'m> {
-    /// `Name`.
+    /// `Name`: The agreed keyword; each subtype says which ones are allowed.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcPreDefinedItem: IfcPresentationItem = [
-    "IfcPreDefinedItem", "IfcPreDefinedColour", "IfcPreDefinedCurveFont", "IfcPreDefinedTextFont",
-]);
+shared_view!(IfcPreDefinedItem: IfcPresentationItem = key::Entity::IfcPreDefinedItem);
 
+/// A group of properties held as fixed attributes, for describing resources such as sections
+/// and reinforcement.
+///
 /// Reads an instance of `IfcPreDefinedProperties` and derefs to [`IfcPropertyAbstraction`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedProperties<'m>(IfcPropertyAbstraction<'m>);
 
-shared_view!(IfcPreDefinedProperties: IfcPropertyAbstraction = [
-    "IfcPreDefinedProperties", "IfcReinforcementBarProperties", "IfcSectionProperties", "IfcSectionReinforcementProperties",
-]);
+shared_view!(IfcPreDefinedProperties: IfcPropertyAbstraction = key::Entity::IfcPreDefinedProperties);
 
+/// A property set whose properties are fixed attributes of an entity, such as those of a
+/// door's lining.
+///
 /// Reads an instance of `IfcPreDefinedPropertySet` and derefs to
 /// [`IfcPropertySetDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySet<'m>(IfcPropertySetDefinition<'m>);
 
-shared_view!(IfcPreDefinedPropertySet: IfcPropertySetDefinition = [
-    "IfcPreDefinedPropertySet", "IfcDoorLiningProperties", "IfcDoorPanelProperties", "IfcPermeableCoveringProperties", "IfcReinforcementDefinitionProperties", "IfcWindowLiningProperties", "IfcWindowPanelProperties",
-]);
+shared_view!(IfcPreDefinedPropertySet: IfcPropertySetDefinition = key::Entity::IfcPreDefinedPropertySet);
 
+/// A typeface that is specified within the model by agreed names, rather than by an outside
+/// reference.
+///
 /// Reads an instance of `IfcPreDefinedTextFont` and derefs to [`IfcPreDefinedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFont<'m>(IfcPreDefinedItem<'m>);
 
-shared_view!(IfcPreDefinedTextFont: IfcPreDefinedItem = [
-    "IfcPreDefinedTextFont", "IfcTextStyleFontModel",
-]);
+shared_view!(IfcPreDefinedTextFont: IfcPreDefinedItem = key::Entity::IfcPreDefinedTextFont);
 
+/// The supertype of colours, textures, fonts and the other ingredients of styles.
+///
 /// Reads an instance of `IfcPresentationItem` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationItem<'m>(Instance<'m>);
 
-shared_view!(IfcPresentationItem: Instance = [
-    "IfcPresentationItem", "IfcColourRgbList", "IfcColourSpecification", "IfcCurveStyleFont", "IfcCurveStyleFontAndScaling", "IfcCurveStyleFontPattern", "IfcIndexedColourMap", "IfcPreDefinedItem", "IfcSurfaceStyleLighting", "IfcSurfaceStyleRefraction", "IfcSurfaceStyleShading", "IfcSurfaceStyleWithTextures", "IfcSurfaceTexture", "IfcTextStyleForDefinedFont", "IfcTextStyleTextModel", "IfcTextureCoordinate", "IfcTextureVertex", "IfcTextureVertexList",
-]);
+shared_view!(IfcPresentationItem: Instance = key::Entity::IfcPresentationItem);
 
+/// A CAD layer: a name under which geometry is grouped for showing and hiding.
+///
 /// Reads an instance of `IfcPresentationLayerAssignment` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationLayerAssignment<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignment<'m> {
-    /// `Name`.
+    /// `Name`: What the layer is called in a CAD program.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: What the layer is for, in words.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `AssignedItems`.
+    /// `AssignedItems`: The representations and single items that are on the layer.
     #[inline]
     pub fn assigned_items(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("AssignedItems"))
+        self.shared(key::Attribute::AssignedItems)
     }
 
-    /// `Identifier`.
+    /// `Identifier`: A code for the layer that programs use internally.
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.shared(key!("Identifier"))
+        self.shared(key::Attribute::Identifier)
     }
 }
 
-shared_view!(IfcPresentationLayerAssignment: Instance = ["IfcPresentationLayerAssignment"]);
+shared_view!(IfcPresentationLayerAssignment: Instance = key::Entity::IfcPresentationLayerAssignment);
 
+/// A CAD layer that also has default styles and can be switched off, frozen or locked.
+///
 /// Reads an instance of `IfcPresentationLayerWithStyle` and derefs to
 /// [`IfcPresentationLayerAssignment`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyle<'m>(IfcPresentationLayerAssignment<'m>);
 
 impl<'m> IfcPresentationLayerWithStyle<'m> {
-    /// `LayerOn`.
+    /// `LayerOn`: True if the layer is shown, false if it is switched off, unknown if that was
+    /// not recorded.
     #[inline]
     pub fn layer_on(self) -> Option<Logical> {
-        self.shared(key!("LayerOn"))
+        self.shared(key::Attribute::LayerOn)
     }
 
-    /// `LayerFrozen`.
+    /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
+    /// recorded.
     #[inline]
     pub fn layer_frozen(self) -> Option<Logical> {
-        self.shared(key!("LayerFrozen"))
+        self.shared(key::Attribute::LayerFrozen)
     }
 
-    /// `LayerBlocked`.
+    /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
+    /// was not recorded.
     #[inline]
     pub fn layer_blocked(self) -> Option<Logical> {
-        self.shared(key!("LayerBlocked"))
+        self.shared(key::Attribute::LayerBlocked)
     }
 
-    /// `LayerStyles`.
+    /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
     #[inline]
     pub fn layer_styles(self) -> Option<Aggregate<'m, IfcPresentationStyle<'m>>> {
-        self.shared(key!("LayerStyles"))
+        self.shared(key::Attribute::LayerStyles)
     }
 }
 
-shared_view!(IfcPresentationLayerWithStyle: IfcPresentationLayerAssignment = [
-    "IfcPresentationLayerWithStyle",
-]);
+shared_view!(IfcPresentationLayerWithStyle: IfcPresentationLayerAssignment = key::Entity::IfcPresentationLayerWithStyle);
 
+/// The look of geometry when drawn: the supertype of the styles for curves, fills, surfaces
+/// and text.
+///
 /// Reads an instance of `IfcPresentationStyle` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationStyle<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyle<'m> {
-    /// `Name`.
+    /// `Name`: What the style is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcPresentationStyle: Instance = [
-    "IfcPresentationStyle", "IfcCurveStyle", "IfcFillAreaStyle", "IfcSurfaceStyle", "IfcTextStyle",
-]);
+shared_view!(IfcPresentationStyle: Instance = key::Entity::IfcPresentationStyle);
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// Reads an instance of `IfcProcedure` and derefs to [`IfcProcess`].
 #[derive(Clone, Copy)]
 pub struct IfcProcedure<'m>(IfcProcess<'m>);
 
 impl<'m> IfcProcedure<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What these steps are for, such as starting up, shutting down or warning.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProcedure: IfcProcess = ["IfcProcedure"]);
+shared_view!(IfcProcedure: IfcProcess = key::Entity::IfcProcedure);
 
+/// A reusable description of steps, such as a standard shutdown, that individual procedures
+/// follow.
+///
 /// Reads an instance of `IfcProcedureType` and derefs to [`IfcTypeProcess`].
 #[derive(Clone, Copy)]
 pub struct IfcProcedureType<'m>(IfcTypeProcess<'m>);
 
 impl<'m> IfcProcedureType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose of the procedures that follow this description.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProcedureType: IfcTypeProcess = ["IfcProcedureType"]);
+shared_view!(IfcProcedureType: IfcTypeProcess = key::Entity::IfcProcedureType);
 
+/// Something that happens in time and turns inputs into outputs, such as a task or procedure.
+///
 /// Reads an instance of `IfcProcess` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
 pub struct IfcProcess<'m>(IfcObject<'m>);
 
 impl<'m> IfcProcess<'m> {
-    /// `Identification`.
+    /// `Identification`: The code of this particular activity, such as its number in a schedule.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of the activity.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 
-    /// `IsPredecessorTo`.
+    /// `IsPredecessorTo`: The sequence links in which this process comes first; they lead to its
+    /// successors.
     #[inline]
     pub fn is_predecessor_to(self) -> Aggregate<'m, IfcRelSequence<'m>> {
-        self.shared_inverse(key!("IsPredecessorTo"))
+        self.shared_inverse(key::Attribute::IsPredecessorTo)
     }
 
-    /// `IsSuccessorFrom`.
+    /// `IsSuccessorFrom`: The sequence links in which this process comes second; they lead to its
+    /// predecessors.
     #[inline]
     pub fn is_successor_from(self) -> Aggregate<'m, IfcRelSequence<'m>> {
-        self.shared_inverse(key!("IsSuccessorFrom"))
+        self.shared_inverse(key::Attribute::IsSuccessorFrom)
     }
 
-    /// `OperatesOn`.
+    /// `OperatesOn`: The relationships that assign to this process the products, resources and
+    /// other objects that it works on or with.
     #[inline]
     pub fn operates_on(self) -> Aggregate<'m, IfcRelAssignsToProcess<'m>> {
-        self.shared_inverse(key!("OperatesOn"))
+        self.shared_inverse(key::Attribute::OperatesOn)
     }
 }
 
-shared_view!(IfcProcess: IfcObject = ["IfcProcess", "IfcEvent", "IfcProcedure", "IfcTask"]);
+shared_view!(IfcProcess: IfcObject = key::Entity::IfcProcess);
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// Reads an instance of `IfcProduct` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
 pub struct IfcProduct<'m>(IfcObject<'m>);
 
 impl<'m> IfcProduct<'m> {
-    /// `ObjectPlacement`.
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
     #[inline]
     pub fn object_placement(self) -> Option<IfcObjectPlacement<'m>> {
-        self.shared(key!("ObjectPlacement"))
+        self.shared(key::Attribute::ObjectPlacement)
     }
 
-    /// `Representation`.
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
     #[inline]
     pub fn representation(self) -> Option<IfcProductRepresentation<'m>> {
-        self.shared(key!("Representation"))
+        self.shared(key::Attribute::Representation)
     }
 
-    /// `ReferencedBy`.
+    /// `ReferencedBy`: The relationships that assign other objects, such as the tasks that build
+    /// it, to this product.
     #[inline]
     pub fn referenced_by(self) -> Aggregate<'m, IfcRelAssignsToProduct<'m>> {
-        self.shared_inverse(key!("ReferencedBy"))
+        self.shared_inverse(key::Attribute::ReferencedBy)
     }
 }
 
-shared_view!(IfcProduct: IfcObject = [
-    "IfcProduct", "IfcAnnotation", "IfcElement", "IfcPort", "IfcSpatialElement", "IfcStructuralActivity", "IfcStructuralItem",
-]);
+shared_view!(IfcProduct: IfcObject = key::Entity::IfcProduct);
 
+/// All the geometric or topological representations of a product, such as its body and axis.
+///
 /// Reads an instance of `IfcProductDefinitionShape` and derefs to
 /// [`IfcProductRepresentation`].
 #[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShape<'m>(IfcProductRepresentation<'m>);
 
 impl<'m> IfcProductDefinitionShape<'m> {
-    /// `ShapeOfProduct`.
+    /// `ShapeOfProduct`: The products, at least one, that have this as their Representation.
     #[inline]
     pub fn shape_of_product(self) -> Aggregate<'m, IfcProduct<'m>> {
-        self.shared_inverse(key!("ShapeOfProduct"))
+        self.shared_inverse(key::Attribute::ShapeOfProduct)
     }
 
-    /// `HasShapeAspects`.
+    /// `HasShapeAspects`: The named parts of the shape, such as the frame of a window.
     #[inline]
     pub fn has_shape_aspects(self) -> Aggregate<'m, IfcShapeAspect<'m>> {
-        self.shared_inverse(key!("HasShapeAspects"))
+        self.shared_inverse(key::Attribute::HasShapeAspects)
     }
 }
 
-shared_view!(IfcProductDefinitionShape: IfcProductRepresentation = ["IfcProductDefinitionShape"]);
+shared_view!(IfcProductDefinitionShape: IfcProductRepresentation = key::Entity::IfcProductDefinitionShape);
 
+/// A holder for the alternative representations of one product or material; use one of its
+/// subtypes.
+///
 /// Reads an instance of `IfcProductRepresentation` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProductRepresentation<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentation<'m> {
-    /// `Name`.
+    /// `Name`: What this group of representations is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Remarks that add to the name.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Representations`.
+    /// `Representations`: The alternatives, each of one kind and for one context, such as a 3D
+    /// body and a 2D plan.
     #[inline]
     pub fn representations(self) -> Option<Aggregate<'m, IfcRepresentation<'m>>> {
-        self.shared(key!("Representations"))
+        self.shared(key::Attribute::Representations)
     }
 }
 
-shared_view!(IfcProductRepresentation: Instance = [
-    "IfcProductRepresentation", "IfcMaterialDefinitionRepresentation", "IfcProductDefinitionShape",
-]);
+shared_view!(IfcProductRepresentation: Instance = key::Entity::IfcProductRepresentation);
 
+/// A 2D cross section, given by dimensions or by curves, that is swept to make a solid or
+/// surface.
+///
 /// Reads an instance of `IfcProfileDef` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProfileDef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDef<'m> {
-    /// `ProfileType`.
+    /// `ProfileType`: Whether the section is a filled area, for solids, or only a line, for
+    /// surfaces.
     #[inline]
     pub fn profile_type(self) -> Option<IfcProfileTypeEnum> {
-        self.shared(key!("ProfileType"))
+        self.shared(key::Attribute::ProfileType)
     }
 
-    /// `ProfileName`.
+    /// `ProfileName`: The section's designation for people to read, such as its name in a steel
+    /// table.
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
-        self.shared(key!("ProfileName"))
+        self.shared(key::Attribute::ProfileName)
     }
 
-    /// `HasExternalReference`.
+    /// `HasExternalReference`: The links from this section to catalogues, classifications and
+    /// documents.
     #[inline]
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReference"))
+        self.shared_inverse(key::Attribute::HasExternalReference)
     }
 
-    /// `HasProperties`.
+    /// `HasProperties`: The sets of properties, such as mechanical ones, that describe this
+    /// section.
     #[inline]
     pub fn has_properties(self) -> Aggregate<'m, IfcProfileProperties<'m>> {
-        self.shared_inverse(key!("HasProperties"))
+        self.shared_inverse(key::Attribute::HasProperties)
     }
 }
 
-shared_view!(IfcProfileDef: Instance = ["IfcProfileDef"]);
+shared_view!(IfcProfileDef: Instance = key::Entity::IfcProfileDef);
 
+/// A group of figures that describes a cross section, such as its area and moments of
+/// inertia.
+///
 /// Reads an instance of `IfcProfileProperties` and derefs to [`IfcExtendedProperties`].
 #[derive(Clone, Copy)]
 pub struct IfcProfileProperties<'m>(IfcExtendedProperties<'m>);
 
 impl<'m> IfcProfileProperties<'m> {
-    /// `ProfileDefinition`.
+    /// `ProfileDefinition`: The cross section that the figures describe.
     #[inline]
     pub fn profile_definition(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("ProfileDefinition"))
+        self.shared(key::Attribute::ProfileDefinition)
     }
 }
 
-shared_view!(IfcProfileProperties: IfcExtendedProperties = ["IfcProfileProperties"]);
+shared_view!(IfcProfileProperties: IfcExtendedProperties = key::Entity::IfcProfileProperties);
 
+/// The root of a model, which sets the units and geometric contexts for all that is in it.
+///
 /// Reads an instance of `IfcProject` and derefs to [`IfcContext`].
 #[derive(Clone, Copy)]
 pub struct IfcProject<'m>(IfcContext<'m>);
 
-shared_view!(IfcProject: IfcContext = ["IfcProject"]);
+shared_view!(IfcProject: IfcContext = key::Entity::IfcProject);
 
+/// A collection of reusable types and property templates, which may have its own units and
+/// contexts.
+///
 /// Reads an instance of `IfcProjectLibrary` and derefs to [`IfcContext`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 
-shared_view!(IfcProjectLibrary: IfcContext = ["IfcProjectLibrary"]);
+shared_view!(IfcProjectLibrary: IfcContext = key::Entity::IfcProjectLibrary);
 
+/// An instruction to buy goods or do work, typically a contract between two organizations.
+///
 /// Reads an instance of `IfcProjectOrder` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectOrder<'m>(IfcControl<'m>);
 
 impl<'m> IfcProjectOrder<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is ordered, such as a purchase, a change, a move or maintenance.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Status`.
+    /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: The full text of what is to be done.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 }
 
-shared_view!(IfcProjectOrder: IfcControl = ["IfcProjectOrder"]);
+shared_view!(IfcProjectOrder: IfcControl = key::Entity::IfcProjectOrder);
 
+/// The map coordinate system to which a model is georeferenced, usually named by an EPSG
+/// code.
+///
 /// Reads an instance of `IfcProjectedCRS` and derefs to [`IfcCoordinateReferenceSystem`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectedCRS<'m>(IfcCoordinateReferenceSystem<'m>);
 
 impl<'m> IfcProjectedCRS<'m> {
-    /// `VerticalDatum`.
+    /// `VerticalDatum`: The name of the reference from which heights are counted; needed in 3D
+    /// unless Name already implies it.
     #[inline]
     pub fn vertical_datum(self) -> Option<&'m str> {
-        self.shared(key!("VerticalDatum"))
+        self.shared(key::Attribute::VerticalDatum)
     }
 
-    /// `MapProjection`.
+    /// `MapProjection`: The method of flattening the Earth, such as UTM or Gauss-Krueger.
     #[inline]
     pub fn map_projection(self) -> Option<&'m str> {
-        self.shared(key!("MapProjection"))
+        self.shared(key::Attribute::MapProjection)
     }
 
-    /// `MapZone`.
+    /// `MapZone`: The strip of that projection, such as 32 in UTM.
     #[inline]
     pub fn map_zone(self) -> Option<&'m str> {
-        self.shared(key!("MapZone"))
+        self.shared(key::Attribute::MapZone)
     }
 
-    /// `MapUnit`.
+    /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
     #[inline]
     pub fn map_unit(self) -> Option<IfcNamedUnit<'m>> {
-        self.shared(key!("MapUnit"))
+        self.shared(key::Attribute::MapUnit)
     }
 }
 
-shared_view!(IfcProjectedCRS: IfcCoordinateReferenceSystem = ["IfcProjectedCRS"]);
+shared_view!(IfcProjectedCRS: IfcCoordinateReferenceSystem = key::Entity::IfcProjectedCRS);
 
+/// A solid that juts out from a host element and is added to its shape, such as a pilaster.
+///
 /// Reads an instance of `IfcProjectionElement` and derefs to [`IfcFeatureElementAddition`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
 
 impl<'m> IfcProjectionElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the protrusion is for, if that is stated.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectionElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProjectionElement: IfcFeatureElementAddition = ["IfcProjectionElement"]);
+shared_view!(IfcProjectionElement: IfcFeatureElementAddition = key::Entity::IfcProjectionElement);
 
+/// A named piece of data in a property set, holding values or further properties.
+///
 /// Reads an instance of `IfcProperty` and derefs to [`IfcPropertyAbstraction`].
 #[derive(Clone, Copy)]
 pub struct IfcProperty<'m>(IfcPropertyAbstraction<'m>);
 
 impl<'m> IfcProperty<'m> {
-    /// `Name`.
+    /// `Name`: The key by which the property is looked up, and which fixes its meaning.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Specification`, which is `Description` in IFC4.
+    /// `Specification`, which is `Description` in IFC4: The property's definition, as text or as
+    /// a URI that leads to it.
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
-        self.shared(key!("Specification", "Description"))
+        self.shared(key::Attribute::SpecificationOrDescription)
     }
 
-    /// `PartOfPset`.
+    /// `PartOfPset`: The property sets that contain this property; several may share it.
     #[inline]
     pub fn part_of_pset(self) -> Aggregate<'m, IfcPropertySet<'m>> {
-        self.shared_inverse(key!("PartOfPset"))
+        self.shared_inverse(key::Attribute::PartOfPset)
     }
 
-    /// `PropertyForDependance`.
+    /// `PropertyForDependance`: The dependencies in which this property is the source, on which
+    /// another's value relies.
     #[inline]
     pub fn property_for_dependance(
         self,
     ) -> Aggregate<'m, IfcPropertyDependencyRelationship<'m>> {
-        self.shared_inverse(key!("PropertyForDependance"))
+        self.shared_inverse(key::Attribute::PropertyForDependance)
     }
 
-    /// `PropertyDependsOn`.
+    /// `PropertyDependsOn`: The dependencies in which this property's value relies on another's.
     #[inline]
     pub fn property_depends_on(
         self,
     ) -> Aggregate<'m, IfcPropertyDependencyRelationship<'m>> {
-        self.shared_inverse(key!("PropertyDependsOn"))
+        self.shared_inverse(key::Attribute::PropertyDependsOn)
     }
 
-    /// `PartOfComplex`.
+    /// `PartOfComplex`: The complex properties that have this one as a member.
     #[inline]
     pub fn part_of_complex(self) -> Aggregate<'m, IfcComplexProperty<'m>> {
-        self.shared_inverse(key!("PartOfComplex"))
+        self.shared_inverse(key::Attribute::PartOfComplex)
     }
 
-    /// `HasConstraints`.
+    /// `HasConstraints`: The relationships that put constraints on this property.
     #[inline]
     pub fn has_constraints(
         self,
     ) -> Aggregate<'m, IfcResourceConstraintRelationship<'m>> {
-        self.shared_inverse(key!("HasConstraints"))
+        self.shared_inverse(key::Attribute::HasConstraints)
     }
 
-    /// `HasApprovals`.
+    /// `HasApprovals`: The relationships that attach approvals to this property.
     #[inline]
     pub fn has_approvals(self) -> Aggregate<'m, IfcResourceApprovalRelationship<'m>> {
-        self.shared_inverse(key!("HasApprovals"))
+        self.shared_inverse(key::Attribute::HasApprovals)
     }
 }
 
-shared_view!(IfcProperty: IfcPropertyAbstraction = [
-    "IfcProperty", "IfcComplexProperty", "IfcSimpleProperty",
-]);
+shared_view!(IfcProperty: IfcPropertyAbstraction = key::Entity::IfcProperty);
 
+/// The supertype of properties, property enumerations and the groups of properties that have
+/// no `GlobalId`.
+///
 /// Reads an instance of `IfcPropertyAbstraction` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyAbstraction<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstraction<'m> {
-    /// `HasExternalReferences`.
+    /// `HasExternalReferences`: The links to the dictionaries, classifications or documents that
+    /// say more about this item.
     #[inline]
     pub fn has_external_references(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReferences"))
+        self.shared_inverse(key::Attribute::HasExternalReferences)
     }
 }
 
-shared_view!(IfcPropertyAbstraction: Instance = [
-    "IfcPropertyAbstraction", "IfcExtendedProperties", "IfcPreDefinedProperties", "IfcProperty", "IfcPropertyEnumeration",
-]);
+shared_view!(IfcPropertyAbstraction: Instance = key::Entity::IfcPropertyAbstraction);
 
+/// A property whose value is a range, with an upper limit, a lower limit or both.
+///
 /// Reads an instance of `IfcPropertyBoundedValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyBoundedValue<'m> {
-    /// `UpperBoundValue`.
+    /// `UpperBoundValue`: The greatest value in the range; unset leaves it open upward.
     #[inline]
     pub fn upper_bound_value(self) -> Option<Value<'m>> {
-        self.shared(key!("UpperBoundValue"))
+        self.shared(key::Attribute::UpperBoundValue)
     }
 
-    /// `LowerBoundValue`.
+    /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
     #[inline]
     pub fn lower_bound_value(self) -> Option<Value<'m>> {
-        self.shared(key!("LowerBoundValue"))
+        self.shared(key::Attribute::LowerBoundValue)
     }
 
-    /// `Unit`.
+    /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
+    /// type.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 
-    /// `SetPointValue`.
+    /// `SetPointValue`: The target value at which to operate.
     #[inline]
     pub fn set_point_value(self) -> Option<Value<'m>> {
-        self.shared(key!("SetPointValue"))
+        self.shared(key::Attribute::SetPointValue)
     }
 }
 
-shared_view!(IfcPropertyBoundedValue: IfcSimpleProperty = ["IfcPropertyBoundedValue"]);
+shared_view!(IfcPropertyBoundedValue: IfcSimpleProperty = key::Entity::IfcPropertyBoundedValue);
 
+/// The supertype of property sets, quantity sets and the templates for them.
+///
 /// Reads an instance of `IfcPropertyDefinition` and derefs to [`IfcRoot`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyDefinition<'m>(IfcRoot<'m>);
 
 impl<'m> IfcPropertyDefinition<'m> {
-    /// `HasContext`.
+    /// `HasContext`: The relationship, if any, that declares this definition in a project or
+    /// library.
     #[inline]
     pub fn has_context(self) -> Aggregate<'m, IfcRelDeclares<'m>> {
-        self.shared_inverse(key!("HasContext"))
+        self.shared_inverse(key::Attribute::HasContext)
     }
 
-    /// `HasAssociations`.
+    /// `HasAssociations`: The relationships that attach classifications, documents or library
+    /// entries to this definition.
     #[inline]
     pub fn has_associations(self) -> Aggregate<'m, IfcRelAssociates<'m>> {
-        self.shared_inverse(key!("HasAssociations"))
+        self.shared_inverse(key::Attribute::HasAssociations)
     }
 }
 
-shared_view!(IfcPropertyDefinition: IfcRoot = [
-    "IfcPropertyDefinition", "IfcPropertySetDefinition", "IfcPropertyTemplateDefinition",
-]);
+shared_view!(IfcPropertyDefinition: IfcRoot = key::Entity::IfcPropertyDefinition);
 
+/// Records that one property's value relies on another's; working it out is left to the
+/// application.
+///
 /// Reads an instance of `IfcPropertyDependencyRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcPropertyDependencyRelationship<'m> {
-    /// `DependingProperty`.
+    /// `DependingProperty`: The source, whose value the other property relies on.
     #[inline]
     pub fn depending_property(self) -> Option<IfcProperty<'m>> {
-        self.shared(key!("DependingProperty"))
+        self.shared(key::Attribute::DependingProperty)
     }
 
-    /// `DependantProperty`.
+    /// `DependantProperty`: The result, whose value follows from the source.
     #[inline]
     pub fn dependant_property(self) -> Option<IfcProperty<'m>> {
-        self.shared(key!("DependantProperty"))
+        self.shared(key::Attribute::DependantProperty)
     }
 
-    /// `Expression`.
+    /// `Expression`: How the result follows from the source, as text that is not evaluated.
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.shared(key!("Expression"))
+        self.shared(key::Attribute::Expression)
     }
 }
 
-shared_view!(IfcPropertyDependencyRelationship: IfcResourceLevelRelationship = [
-    "IfcPropertyDependencyRelationship",
-]);
+shared_view!(IfcPropertyDependencyRelationship: IfcResourceLevelRelationship = key::Entity::IfcPropertyDependencyRelationship);
 
+/// A property whose value is one or more choices from a list of alternatives.
+///
 /// Reads an instance of `IfcPropertyEnumeratedValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyEnumeratedValue<'m> {
-    /// `EnumerationValues`.
+    /// `EnumerationValues`: The values that were chosen, which must be among those of
+    /// `EnumerationReference` if that is set.
     #[inline]
     pub fn enumeration_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("EnumerationValues"))
+        self.shared(key::Attribute::EnumerationValues)
     }
 
-    /// `EnumerationReference`.
+    /// `EnumerationReference`: The list of allowed choices, which also gives their unit.
     #[inline]
     pub fn enumeration_reference(self) -> Option<IfcPropertyEnumeration<'m>> {
-        self.shared(key!("EnumerationReference"))
+        self.shared(key::Attribute::EnumerationReference)
     }
 }
 
-shared_view!(IfcPropertyEnumeratedValue: IfcSimpleProperty = ["IfcPropertyEnumeratedValue"]);
+shared_view!(IfcPropertyEnumeratedValue: IfcSimpleProperty = key::Entity::IfcPropertyEnumeratedValue);
 
+/// A named list of the alternatives from which enumerated properties choose.
+///
 /// Reads an instance of `IfcPropertyEnumeration` and derefs to [`IfcPropertyAbstraction`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeration<'m>(IfcPropertyAbstraction<'m>);
 
 impl<'m> IfcPropertyEnumeration<'m> {
-    /// `Name`.
+    /// `Name`: What the list of choices is called.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `EnumerationValues`.
+    /// `EnumerationValues`: The allowed choices, all different and all of one type.
     #[inline]
     pub fn enumeration_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("EnumerationValues"))
+        self.shared(key::Attribute::EnumerationValues)
     }
 
-    /// `Unit`.
+    /// `Unit`: What the choices are counted in; if unset, the project's unit for their measure
+    /// type.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 }
 
-shared_view!(IfcPropertyEnumeration: IfcPropertyAbstraction = ["IfcPropertyEnumeration"]);
+shared_view!(IfcPropertyEnumeration: IfcPropertyAbstraction = key::Entity::IfcPropertyEnumeration);
 
+/// A property that holds several values of one type, in an order that matters.
+///
 /// Reads an instance of `IfcPropertyListValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyListValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyListValue<'m> {
-    /// `ListValues`.
+    /// `ListValues`: The values in order, all of the same type.
     #[inline]
     pub fn list_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("ListValues"))
+        self.shared(key::Attribute::ListValues)
     }
 
-    /// `Unit`.
+    /// `Unit`: What every value is counted in; if unset, the project's unit for their measure
+    /// type.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 }
 
-shared_view!(IfcPropertyListValue: IfcSimpleProperty = ["IfcPropertyListValue"]);
+shared_view!(IfcPropertyListValue: IfcSimpleProperty = key::Entity::IfcPropertyListValue);
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// Reads an instance of `IfcPropertyReferenceValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyReferenceValue<'m> {
-    /// `UsageName`.
+    /// `UsageName`: What the referenced entity serves as here, in words.
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
-        self.shared(key!("UsageName"))
+        self.shared(key::Attribute::UsageName)
     }
 
-    /// `PropertyReference`.
+    /// `PropertyReference`: The entity that is the property's value.
     #[inline]
     pub fn property_reference(self) -> Option<Instance<'m>> {
-        self.shared(key!("PropertyReference"))
+        self.shared(key::Attribute::PropertyReference)
     }
 }
 
-shared_view!(IfcPropertyReferenceValue: IfcSimpleProperty = ["IfcPropertyReferenceValue"]);
+shared_view!(IfcPropertyReferenceValue: IfcSimpleProperty = key::Entity::IfcPropertyReferenceValue);
 
+/// A named collection of properties for objects or types; the prefix `Pset_` is kept for the
+/// standard's own sets.
+///
 /// Reads an instance of `IfcPropertySet` and derefs to [`IfcPropertySetDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySet<'m>(IfcPropertySetDefinition<'m>);
 
 impl<'m> IfcPropertySet<'m> {
-    /// `HasProperties`.
+    /// `HasProperties`: The members, each with a different name; one that is missing has simply
+    /// not been set.
     #[inline]
     pub fn has_properties(self) -> Option<Aggregate<'m, IfcProperty<'m>>> {
-        self.shared(key!("HasProperties"))
+        self.shared(key::Attribute::HasProperties)
     }
 }
 
-shared_view!(IfcPropertySet: IfcPropertySetDefinition = ["IfcPropertySet"]);
+shared_view!(IfcPropertySet: IfcPropertySetDefinition = key::Entity::IfcPropertySet);
 
+/// Any set of properties or quantities that can be attached to an object or a type.
+///
 /// Reads an instance of `IfcPropertySetDefinition` and derefs to [`IfcPropertyDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinition<'m>(IfcPropertyDefinition<'m>);
 
 impl<'m> IfcPropertySetDefinition<'m> {
-    /// `DefinesType`.
+    /// `DefinesType`: The types that list this set in `HasPropertySets`, and so pass it to all
+    /// their occurrences.
     #[inline]
     pub fn defines_type(self) -> Aggregate<'m, IfcTypeObject<'m>> {
-        self.shared_inverse(key!("DefinesType"))
+        self.shared_inverse(key::Attribute::DefinesType)
     }
 
-    /// `IsDefinedBy`.
+    /// `IsDefinedBy`: The relationships to the templates that this set follows.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByTemplate<'m>> {
-        self.shared_inverse(key!("IsDefinedBy"))
+        self.shared_inverse(key::Attribute::IsDefinedBy)
     }
 
-    /// `DefinesOccurrence`.
+    /// `DefinesOccurrence`: The relationships that attach this set directly to objects.
     #[inline]
     pub fn defines_occurrence(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(key!("DefinesOccurrence"))
+        self.shared_inverse(key::Attribute::DefinesOccurrence)
     }
 }
 
-shared_view!(IfcPropertySetDefinition: IfcPropertyDefinition = [
-    "IfcPropertySetDefinition", "IfcPreDefinedPropertySet", "IfcPropertySet", "IfcQuantitySet",
-]);
+shared_view!(IfcPropertySetDefinition: IfcPropertyDefinition = key::Entity::IfcPropertySetDefinition);
 
+/// The pattern for a property or quantity set: which members it has, without values, and what
+/// it applies to.
+///
 /// Reads an instance of `IfcPropertySetTemplate` and derefs to
 /// [`IfcPropertyTemplateDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
 
 impl<'m> IfcPropertySetTemplate<'m> {
-    /// `TemplateType`.
+    /// `TemplateType`: Whether sets of this pattern go on types, occurrences, performance records
+    /// or something else.
     #[inline]
     pub fn template_type(self) -> Option<IfcPropertySetTemplateTypeEnum> {
-        self.shared(key!("TemplateType"))
+        self.shared(key::Attribute::TemplateType)
     }
 
-    /// `ApplicableEntity`.
+    /// `ApplicableEntity`: The entity names that it suits, separated by commas, each with an
+    /// optional predefined type after a slash, as in `IfcBoilerType`/`STEAM`.
     #[inline]
     pub fn applicable_entity(self) -> Option<&'m str> {
-        self.shared(key!("ApplicableEntity"))
+        self.shared(key::Attribute::ApplicableEntity)
     }
 
-    /// `HasPropertyTemplates`.
+    /// `HasPropertyTemplates`: The patterns of the members, told apart by name.
     #[inline]
     pub fn has_property_templates(
         self,
     ) -> Option<Aggregate<'m, IfcPropertyTemplate<'m>>> {
-        self.shared(key!("HasPropertyTemplates"))
+        self.shared(key::Attribute::HasPropertyTemplates)
     }
 
-    /// `Defines`.
+    /// `Defines`: The relationships to the sets that follow this pattern.
     #[inline]
     pub fn defines(self) -> Aggregate<'m, IfcRelDefinesByTemplate<'m>> {
-        self.shared_inverse(key!("Defines"))
+        self.shared_inverse(key::Attribute::Defines)
     }
 }
 
-shared_view!(IfcPropertySetTemplate: IfcPropertyTemplateDefinition = ["IfcPropertySetTemplate"]);
+shared_view!(IfcPropertySetTemplate: IfcPropertyTemplateDefinition = key::Entity::IfcPropertySetTemplate);
 
+/// The commonest kind of property: a name with one number, text or truth value.
+///
 /// Reads an instance of `IfcPropertySingleValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySingleValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertySingleValue<'m> {
-    /// `NominalValue`.
+    /// `NominalValue`: The value, tagged with its type, such as `IfcLabel` or `IfcLengthMeasure`.
     #[inline]
     pub fn nominal_value(self) -> Option<Value<'m>> {
-        self.shared(key!("NominalValue"))
+        self.shared(key::Attribute::NominalValue)
     }
 
-    /// `Unit`.
+    /// `Unit`: What the value is counted in; if unset, the project's unit for its measure type.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 }
 
-shared_view!(IfcPropertySingleValue: IfcSimpleProperty = ["IfcPropertySingleValue"]);
+shared_view!(IfcPropertySingleValue: IfcSimpleProperty = key::Entity::IfcPropertySingleValue);
 
+/// A property that maps inputs to outputs in two columns, such as sound absorption by
+/// frequency.
+///
 /// Reads an instance of `IfcPropertyTableValue` and derefs to [`IfcSimpleProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyTableValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyTableValue<'m> {
-    /// `DefiningValues`.
+    /// `DefiningValues`: The input column, in which no value repeats.
     #[inline]
     pub fn defining_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("DefiningValues"))
+        self.shared(key::Attribute::DefiningValues)
     }
 
-    /// `DefinedValues`.
+    /// `DefinedValues`: The output column, with one value for each input in the same order.
     #[inline]
     pub fn defined_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("DefinedValues"))
+        self.shared(key::Attribute::DefinedValues)
     }
 
-    /// `Expression`.
+    /// `Expression`: The formula behind the table, as text that is not evaluated.
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.shared(key!("Expression"))
+        self.shared(key::Attribute::Expression)
     }
 
-    /// `DefiningUnit`.
+    /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
+    /// measure type.
     #[inline]
     pub fn defining_unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("DefiningUnit"))
+        self.shared(key::Attribute::DefiningUnit)
     }
 
-    /// `DefinedUnit`.
+    /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
+    /// measure type.
     #[inline]
     pub fn defined_unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("DefinedUnit"))
+        self.shared(key::Attribute::DefinedUnit)
     }
 
-    /// `CurveInterpolation`.
+    /// `CurveInterpolation`: How to find values between two rows; unset means linearly.
     #[inline]
     pub fn curve_interpolation(self) -> Option<IfcCurveInterpolationEnum> {
-        self.shared(key!("CurveInterpolation"))
+        self.shared(key::Attribute::CurveInterpolation)
     }
 }
 
-shared_view!(IfcPropertyTableValue: IfcSimpleProperty = ["IfcPropertyTableValue"]);
+shared_view!(IfcPropertyTableValue: IfcSimpleProperty = key::Entity::IfcPropertyTableValue);
 
+/// The pattern for one simple or complex property or quantity, without a value.
+///
 /// Reads an instance of `IfcPropertyTemplate` and derefs to
 /// [`IfcPropertyTemplateDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
 
 impl<'m> IfcPropertyTemplate<'m> {
-    /// `PartOfComplexTemplate`.
+    /// `PartOfComplexTemplate`: The patterns of complex properties that have this one as a
+    /// member.
     #[inline]
     pub fn part_of_complex_template(
         self,
     ) -> Aggregate<'m, IfcComplexPropertyTemplate<'m>> {
-        self.shared_inverse(key!("PartOfComplexTemplate"))
+        self.shared_inverse(key::Attribute::PartOfComplexTemplate)
     }
 
-    /// `PartOfPsetTemplate`.
+    /// `PartOfPsetTemplate`: The patterns of sets that have this one as a member.
     #[inline]
     pub fn part_of_pset_template(self) -> Aggregate<'m, IfcPropertySetTemplate<'m>> {
-        self.shared_inverse(key!("PartOfPsetTemplate"))
+        self.shared_inverse(key::Attribute::PartOfPsetTemplate)
     }
 }
 
-shared_view!(IfcPropertyTemplate: IfcPropertyTemplateDefinition = [
-    "IfcPropertyTemplate", "IfcComplexPropertyTemplate", "IfcSimplePropertyTemplate",
-]);
+shared_view!(IfcPropertyTemplate: IfcPropertyTemplateDefinition = key::Entity::IfcPropertyTemplate);
 
+/// The supertype of the patterns that fix the names, types and units of properties and their
+/// sets.
+///
 /// Reads an instance of `IfcPropertyTemplateDefinition` and derefs to
 /// [`IfcPropertyDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateDefinition<'m>(IfcPropertyDefinition<'m>);
 
-shared_view!(IfcPropertyTemplateDefinition: IfcPropertyDefinition = [
-    "IfcPropertyTemplateDefinition", "IfcPropertySetTemplate", "IfcPropertyTemplate",
-]);
+shared_view!(IfcPropertyTemplateDefinition: IfcPropertyDefinition = key::Entity::IfcPropertyTemplateDefinition);
 
+/// A fuse, circuit breaker or similar device that cuts off a circuit when the current is too
+/// great.
+///
 /// Reads an instance of `IfcProtectiveDevice` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcProtectiveDevice<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcProtectiveDevice<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this device protects the circuit, such as by fuse, breaker or
+    /// varistor.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProtectiveDevice: IfcFlowController = ["IfcProtectiveDevice"]);
+shared_view!(IfcProtectiveDevice: IfcFlowController = key::Entity::IfcProtectiveDevice);
 
+/// The part that senses too great a current and makes a separate breaker open.
+///
 /// Reads an instance of `IfcProtectiveDeviceTrippingUnit` and derefs to
 /// [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnit<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcProtectiveDeviceTrippingUnit<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this unit senses a fault, such as thermally or electronically.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProtectiveDeviceTrippingUnit: IfcDistributionControlElement = [
-    "IfcProtectiveDeviceTrippingUnit",
-]);
+shared_view!(IfcProtectiveDeviceTrippingUnit: IfcDistributionControlElement = key::Entity::IfcProtectiveDeviceTrippingUnit);
 
+/// A model of trip unit for circuit breakers, shared by its installed units.
+///
 /// Reads an instance of `IfcProtectiveDeviceTrippingUnitType` and derefs to
 /// [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
@@ -10089,2869 +11350,3183 @@ pub struct IfcProtectiveDeviceTrippingUnitType<'m>(
 );
 
 impl<'m> IfcProtectiveDeviceTrippingUnitType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The principle by which units of this model sense a fault.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProtectiveDeviceTrippingUnitType: IfcDistributionControlElementType = [
-    "IfcProtectiveDeviceTrippingUnitType",
-]);
+shared_view!(IfcProtectiveDeviceTrippingUnitType: IfcDistributionControlElementType = key::Entity::IfcProtectiveDeviceTrippingUnitType);
 
+/// A model of fuse, circuit breaker or surge protector, shared by its installed units.
+///
 /// Reads an instance of `IfcProtectiveDeviceType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcProtectiveDeviceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The means by which devices of this model protect a circuit.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcProtectiveDeviceType: IfcFlowControllerType = ["IfcProtectiveDeviceType"]);
+shared_view!(IfcProtectiveDeviceType: IfcFlowControllerType = key::Entity::IfcProtectiveDeviceType);
 
+/// A machine that drives liquid or slurry through pipes or channels.
+///
 /// Reads an instance of `IfcPump` and derefs to [`IfcFlowMovingDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcPump<'m>(IfcFlowMovingDevice<'m>);
 
 impl<'m> IfcPump<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The build of this pump, such as circulator, end suction or split case.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPump: IfcFlowMovingDevice = ["IfcPump"]);
+shared_view!(IfcPump: IfcFlowMovingDevice = key::Entity::IfcPump);
 
+/// A model of pump, holding the properties, shape and ports that its installed units share.
+///
 /// Reads an instance of `IfcPumpType` and derefs to [`IfcFlowMovingDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcPumpType<'m>(IfcFlowMovingDeviceType<'m>);
 
 impl<'m> IfcPumpType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How pumps of this model are built and mounted.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcPumpType: IfcFlowMovingDeviceType = ["IfcPumpType"]);
+shared_view!(IfcPumpType: IfcFlowMovingDeviceType = key::Entity::IfcPumpType);
 
+/// A named area of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of `IfcQuantityArea` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityArea<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityArea<'m> {
-    /// `AreaValue`.
+    /// `AreaValue`: The area, not negative, in Unit or else in the project's area unit.
     #[inline]
     pub fn area_value(self) -> Option<f64> {
-        self.shared(key!("AreaValue"))
+        self.shared(key::Attribute::AreaValue)
     }
 
-    /// `Formula`.
+    /// `Formula`: How the area was worked out, such as width times height; it is not evaluated.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(key!("Formula"))
+        self.shared(key::Attribute::Formula)
     }
 }
 
-shared_view!(IfcQuantityArea: IfcPhysicalSimpleQuantity = ["IfcQuantityArea"]);
+shared_view!(IfcQuantityArea: IfcPhysicalSimpleQuantity = key::Entity::IfcQuantityArea);
 
+/// A named number of items that belong to an element, such as the coils of a radiator.
+///
 /// Reads an instance of `IfcQuantityCount` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityCount<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityCount<'m> {
-    /// `CountValue`.
+    /// `CountValue`: How many there are, which must not be negative.
     #[inline]
     pub fn count_value(self) -> Option<Number> {
-        self.shared(key!("CountValue"))
+        self.shared(key::Attribute::CountValue)
     }
 
-    /// `Formula`.
+    /// `Formula`: How the count was arrived at, as text that is not evaluated.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(key!("Formula"))
+        self.shared(key::Attribute::Formula)
     }
 }
 
-shared_view!(IfcQuantityCount: IfcPhysicalSimpleQuantity = ["IfcQuantityCount"]);
+shared_view!(IfcQuantityCount: IfcPhysicalSimpleQuantity = key::Entity::IfcQuantityCount);
 
+/// A named length of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of `IfcQuantityLength` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityLength<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityLength<'m> {
-    /// `LengthValue`.
+    /// `LengthValue`: The length, not negative, in Unit or else in the project's length unit.
     #[inline]
     pub fn length_value(self) -> Option<f64> {
-        self.shared(key!("LengthValue"))
+        self.shared(key::Attribute::LengthValue)
     }
 
-    /// `Formula`.
+    /// `Formula`: How the length was worked out, as text that is not evaluated.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(key!("Formula"))
+        self.shared(key::Attribute::Formula)
     }
 }
 
-shared_view!(IfcQuantityLength: IfcPhysicalSimpleQuantity = ["IfcQuantityLength"]);
+shared_view!(IfcQuantityLength: IfcPhysicalSimpleQuantity = key::Entity::IfcQuantityLength);
 
+/// A named collection of measurements that is attached to objects as a property set is;
+/// `IfcElementQuantity` is its concrete form.
+///
 /// Reads an instance of `IfcQuantitySet` and derefs to [`IfcPropertySetDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantitySet<'m>(IfcPropertySetDefinition<'m>);
 
-shared_view!(IfcQuantitySet: IfcPropertySetDefinition = ["IfcQuantitySet", "IfcElementQuantity"]);
+shared_view!(IfcQuantitySet: IfcPropertySetDefinition = key::Entity::IfcQuantitySet);
 
+/// A named span of time that an element calls for, such as the hours needed to pour a wall.
+///
 /// Reads an instance of `IfcQuantityTime` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityTime<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityTime<'m> {
-    /// `TimeValue`.
+    /// `TimeValue`: The duration, not negative, in Unit or else in the project's time unit.
     #[inline]
     pub fn time_value(self) -> Option<f64> {
-        self.shared(key!("TimeValue"))
+        self.shared(key::Attribute::TimeValue)
     }
 
-    /// `Formula`.
+    /// `Formula`: How the duration was worked out, as text that is not evaluated.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(key!("Formula"))
+        self.shared(key::Attribute::Formula)
     }
 }
 
-shared_view!(IfcQuantityTime: IfcPhysicalSimpleQuantity = ["IfcQuantityTime"]);
+shared_view!(IfcQuantityTime: IfcPhysicalSimpleQuantity = key::Entity::IfcQuantityTime);
 
+/// A named volume of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of `IfcQuantityVolume` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityVolume<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityVolume<'m> {
-    /// `VolumeValue`.
+    /// `VolumeValue`: The volume, not negative, in Unit or else in the project's volume unit.
     #[inline]
     pub fn volume_value(self) -> Option<f64> {
-        self.shared(key!("VolumeValue"))
+        self.shared(key::Attribute::VolumeValue)
     }
 
-    /// `Formula`.
+    /// `Formula`: How the volume was worked out, as text that is not evaluated.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(key!("Formula"))
+        self.shared(key::Attribute::Formula)
     }
 }
 
-shared_view!(IfcQuantityVolume: IfcPhysicalSimpleQuantity = ["IfcQuantityVolume"]);
+shared_view!(IfcQuantityVolume: IfcPhysicalSimpleQuantity = key::Entity::IfcQuantityVolume);
 
+/// A named mass of an element or of something in it, such as its reinforcement.
+///
 /// Reads an instance of `IfcQuantityWeight` and derefs to [`IfcPhysicalSimpleQuantity`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityWeight<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityWeight<'m> {
-    /// `WeightValue`.
+    /// `WeightValue`: The mass, not a force and not negative, in Unit or else in the project's
+    /// mass unit.
     #[inline]
     pub fn weight_value(self) -> Option<f64> {
-        self.shared(key!("WeightValue"))
+        self.shared(key::Attribute::WeightValue)
     }
 
-    /// `Formula`.
+    /// `Formula`: How the mass was worked out, as text that is not evaluated.
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
-        self.shared(key!("Formula"))
+        self.shared(key::Attribute::Formula)
     }
 }
 
-shared_view!(IfcQuantityWeight: IfcPhysicalSimpleQuantity = ["IfcQuantityWeight"]);
+shared_view!(IfcQuantityWeight: IfcPhysicalSimpleQuantity = key::Entity::IfcQuantityWeight);
 
+/// A frame beside a walkway, road or drop that gives support or guards against falls and
+/// collisions.
+///
 /// Reads an instance of `IfcRailing` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcRailing<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRailing<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this railing is a handrail, a guard at a drop or another kind of
+    /// barrier.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRailing: IfcBuiltElement = ["IfcRailing"]);
+shared_view!(IfcRailing: IfcBuiltElement = key::Entity::IfcRailing);
 
+/// A railing design, with the shape, materials and properties that its occurrences share.
+///
 /// Reads an instance of `IfcRailingType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcRailingType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRailingType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What railings of this design are for, such as holding on to or
+    /// preventing falls.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRailingType: IfcBuiltElementType = ["IfcRailingType"]);
+shared_view!(IfcRailingType: IfcBuiltElementType = key::Entity::IfcRailingType);
 
+/// A sloping passage between two levels, modelled in one piece or as an aggregate of flights
+/// and landings.
+///
 /// Reads an instance of `IfcRamp` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcRamp<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRamp<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The layout of the ramp's flights, landings and turns.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRamp: IfcBuiltElement = ["IfcRamp"]);
+shared_view!(IfcRamp: IfcBuiltElement = key::Entity::IfcRamp);
 
+/// One uninterrupted slope of a ramp, tied to its `IfcRamp` by aggregation.
+///
 /// Reads an instance of `IfcRampFlight` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcRampFlight<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRampFlight<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this flight's walking line is straight or spiral.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRampFlight: IfcBuiltElement = ["IfcRampFlight"]);
+shared_view!(IfcRampFlight: IfcBuiltElement = key::Entity::IfcRampFlight);
 
+/// The shape, material and properties shared by like sloping runs of ramps.
+///
 /// Reads an instance of `IfcRampFlightType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcRampFlightType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRampFlightType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether flights of this type run straight or in a spiral.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRampFlightType: IfcBuiltElementType = ["IfcRampFlightType"]);
+shared_view!(IfcRampFlightType: IfcBuiltElementType = key::Entity::IfcRampFlightType);
 
+/// A design for whole ramps, giving the layout and properties that its occurrences share.
+///
 /// Reads an instance of `IfcRampType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcRampType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRampType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How ramps of this design arrange their flights and landings.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRampType: IfcBuiltElementType = ["IfcRampType"]);
+shared_view!(IfcRampType: IfcBuiltElementType = key::Entity::IfcRampType);
 
+/// A NURBS curve: a B-spline with explicit knots and a weight on each control point.
+///
 /// Reads an instance of `IfcRationalBSplineCurveWithKnots` and derefs to
 /// [`IfcBSplineCurveWithKnots`].
 #[derive(Clone, Copy)]
 pub struct IfcRationalBSplineCurveWithKnots<'m>(IfcBSplineCurveWithKnots<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnots<'m> {
-    /// `WeightsData`.
+    /// `WeightsData`: One positive weight for each control point, in the same order.
     #[inline]
     pub fn weights_data(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("WeightsData"))
+        self.shared(key::Attribute::WeightsData)
     }
 
     /// `Weights`.
     #[inline]
     pub fn weights(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("Weights"))
+        self.shared(key::Attribute::Weights)
     }
 }
 
-shared_view!(IfcRationalBSplineCurveWithKnots: IfcBSplineCurveWithKnots = [
-    "IfcRationalBSplineCurveWithKnots",
-]);
+shared_view!(IfcRationalBSplineCurveWithKnots: IfcBSplineCurveWithKnots = key::Entity::IfcRationalBSplineCurveWithKnots);
 
+/// A NURBS surface: a B-spline surface with explicit knots and a weight on each control
+/// point.
+///
 /// Reads an instance of `IfcRationalBSplineSurfaceWithKnots` and derefs to
 /// [`IfcBSplineSurfaceWithKnots`].
 #[derive(Clone, Copy)]
 pub struct IfcRationalBSplineSurfaceWithKnots<'m>(IfcBSplineSurfaceWithKnots<'m>);
 
 impl<'m> IfcRationalBSplineSurfaceWithKnots<'m> {
-    /// `WeightsData`.
+    /// `WeightsData`: Positive weights in a grid that matches the grid of control points.
     #[inline]
     pub fn weights_data(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("WeightsData"))
+        self.shared(key::Attribute::WeightsData)
     }
 
     /// `Weights`.
     #[inline]
     pub fn weights(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("Weights"))
+        self.shared(key::Attribute::Weights)
     }
 }
 
-shared_view!(IfcRationalBSplineSurfaceWithKnots: IfcBSplineSurfaceWithKnots = [
-    "IfcRationalBSplineSurfaceWithKnots",
-]);
+shared_view!(IfcRationalBSplineSurfaceWithKnots: IfcBSplineSurfaceWithKnots = key::Entity::IfcRationalBSplineSurfaceWithKnots);
 
+/// The cross section of a rectangular or square tube, centred on its position.
+///
 /// Reads an instance of `IfcRectangleHollowProfileDef` and derefs to
 /// [`IfcRectangleProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDef<'m>(IfcRectangleProfileDef<'m>);
 
 impl<'m> IfcRectangleHollowProfileDef<'m> {
-    /// `WallThickness`.
+    /// `WallThickness`: The distance between the outer and inner outlines, the same on all four
+    /// sides.
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
-        self.shared(key!("WallThickness"))
+        self.shared(key::Attribute::WallThickness)
     }
 
-    /// `InnerFilletRadius`.
+    /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
     #[inline]
     pub fn inner_fillet_radius(self) -> Option<f64> {
-        self.shared(key!("InnerFilletRadius"))
+        self.shared(key::Attribute::InnerFilletRadius)
     }
 
-    /// `OuterFilletRadius`.
+    /// `OuterFilletRadius`: The radius that rounds the four outside corners.
     #[inline]
     pub fn outer_fillet_radius(self) -> Option<f64> {
-        self.shared(key!("OuterFilletRadius"))
+        self.shared(key::Attribute::OuterFilletRadius)
     }
 }
 
-shared_view!(IfcRectangleHollowProfileDef: IfcRectangleProfileDef = [
-    "IfcRectangleHollowProfileDef",
-]);
+shared_view!(IfcRectangleHollowProfileDef: IfcRectangleProfileDef = key::Entity::IfcRectangleHollowProfileDef);
 
+/// A solid rectangular cross section with its centre, not a corner, at the profile's
+/// position.
+///
 /// Reads an instance of `IfcRectangleProfileDef` and derefs to
 /// [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcRectangleProfileDef<'m> {
-    /// `XDim`.
+    /// `XDim`: The full side length along the profile's X axis, half to each side of the origin.
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
-        self.shared(key!("XDim"))
+        self.shared(key::Attribute::XDim)
     }
 
-    /// `YDim`.
+    /// `YDim`: The full side length along the profile's Y axis, half to each side of the origin.
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.shared(key!("YDim"))
+        self.shared(key::Attribute::YDim)
     }
 }
 
-shared_view!(IfcRectangleProfileDef: IfcParameterizedProfileDef = ["IfcRectangleProfileDef"]);
+shared_view!(IfcRectangleProfileDef: IfcParameterizedProfileDef = key::Entity::IfcRectangleProfileDef);
 
+/// A CSG pyramid whose base is centred on the origin of its position, with the apex on the Z
+/// axis.
+///
 /// Reads an instance of `IfcRectangularPyramid` and derefs to [`IfcCsgPrimitive3D`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangularPyramid<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcRectangularPyramid<'m> {
-    /// `XLength`.
+    /// `XLength`: The side of the base that runs along local X.
     #[inline]
     pub fn x_length(self) -> Option<f64> {
-        self.shared(key!("XLength"))
+        self.shared(key::Attribute::XLength)
     }
 
-    /// `YLength`.
+    /// `YLength`: The side of the base that runs along local Y.
     #[inline]
     pub fn y_length(self) -> Option<f64> {
-        self.shared(key!("YLength"))
+        self.shared(key::Attribute::YLength)
     }
 
-    /// `Height`.
+    /// `Height`: The distance from the base up to the apex, along local Z.
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.shared(key!("Height"))
+        self.shared(key::Attribute::Height)
     }
 }
 
-shared_view!(IfcRectangularPyramid: IfcCsgPrimitive3D = ["IfcRectangularPyramid"]);
+shared_view!(IfcRectangularPyramid: IfcCsgPrimitive3D = key::Entity::IfcRectangularPyramid);
 
+/// The patch of another surface that lies between two u values and two v values.
+///
 /// Reads an instance of `IfcRectangularTrimmedSurface` and derefs to [`IfcBoundedSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurface<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcRectangularTrimmedSurface<'m> {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface from which the patch is cut, and whose parameters the bounds
+    /// use.
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 
-    /// `U1`.
+    /// `U1`: The u parameter of the basis surface at which the patch begins.
     #[inline]
     pub fn u1(self) -> Option<f64> {
-        self.shared(key!("U1"))
+        self.shared(key::Attribute::U1)
     }
 
-    /// `V1`.
+    /// `V1`: The v parameter of the basis surface at which the patch begins.
     #[inline]
     pub fn v1(self) -> Option<f64> {
-        self.shared(key!("V1"))
+        self.shared(key::Attribute::V1)
     }
 
-    /// `U2`.
+    /// `U2`: The u parameter of the basis surface at which the patch ends.
     #[inline]
     pub fn u2(self) -> Option<f64> {
-        self.shared(key!("U2"))
+        self.shared(key::Attribute::U2)
     }
 
-    /// `V2`.
+    /// `V2`: The v parameter of the basis surface at which the patch ends.
     #[inline]
     pub fn v2(self) -> Option<f64> {
-        self.shared(key!("V2"))
+        self.shared(key::Attribute::V2)
     }
 
-    /// `Usense`.
+    /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
     #[inline]
     pub fn usense(self) -> Option<bool> {
-        self.shared(key!("Usense"))
+        self.shared(key::Attribute::Usense)
     }
 
-    /// `Vsense`.
+    /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
     #[inline]
     pub fn vsense(self) -> Option<bool> {
-        self.shared(key!("Vsense"))
+        self.shared(key::Attribute::Vsense)
     }
 }
 
-shared_view!(IfcRectangularTrimmedSurface: IfcBoundedSurface = ["IfcRectangularTrimmedSurface"]);
+shared_view!(IfcRectangularTrimmedSurface: IfcBoundedSurface = key::Entity::IfcRectangularTrimmedSurface);
 
+/// A rule for times that repeat, such as every Monday or the third Tuesday of each month.
+///
 /// Reads an instance of `IfcRecurrencePattern` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRecurrencePattern<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePattern<'m> {
-    /// `RecurrenceType`.
+    /// `RecurrenceType`: The kind of repetition, which decides which of the other attributes
+    /// count.
     #[inline]
     pub fn recurrence_type(self) -> Option<IfcRecurrenceTypeEnum> {
-        self.shared(key!("RecurrenceType"))
+        self.shared(key::Attribute::RecurrenceType)
     }
 
-    /// `DayComponent`.
+    /// `DayComponent`: The days of the month on which it recurs, counted from 1.
     #[inline]
     pub fn day_component(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("DayComponent"))
+        self.shared(key::Attribute::DayComponent)
     }
 
-    /// `WeekdayComponent`.
+    /// `WeekdayComponent`: The days of the week on which it recurs, from 1 for Monday to 7 for
+    /// Sunday.
     #[inline]
     pub fn weekday_component(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("WeekdayComponent"))
+        self.shared(key::Attribute::WeekdayComponent)
     }
 
-    /// `MonthComponent`.
+    /// `MonthComponent`: The months in which it recurs, with 1 for January.
     #[inline]
     pub fn month_component(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("MonthComponent"))
+        self.shared(key::Attribute::MonthComponent)
     }
 
-    /// `Position`.
+    /// `Position`: Which matching day of the month is meant: 3 is the third, -1 the last.
     #[inline]
     pub fn position(self) -> Option<i64> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 
-    /// `Interval`.
+    /// `Interval`: The step between repetitions, so that 2 means every other day, week, month or
+    /// year; unset means 1.
     #[inline]
     pub fn interval(self) -> Option<i64> {
-        self.shared(key!("Interval"))
+        self.shared(key::Attribute::Interval)
     }
 
-    /// `Occurrences`.
+    /// `Occurrences`: How many times it happens before it stops.
     #[inline]
     pub fn occurrences(self) -> Option<i64> {
-        self.shared(key!("Occurrences"))
+        self.shared(key::Attribute::Occurrences)
     }
 
-    /// `TimePeriods`.
+    /// `TimePeriods`: The spans of clock time within each recurring day, in time order.
     #[inline]
     pub fn time_periods(self) -> Option<Aggregate<'m, IfcTimePeriod<'m>>> {
-        self.shared(key!("TimePeriods"))
+        self.shared(key::Attribute::TimePeriods)
     }
 }
 
-shared_view!(IfcRecurrencePattern: Instance = ["IfcRecurrencePattern"]);
+shared_view!(IfcRecurrencePattern: Instance = key::Entity::IfcRecurrencePattern);
 
+/// One step of a path that leads through attributes and collections to a value.
+///
 /// Reads an instance of `IfcReference` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcReference<'m>(Instance<'m>);
 
 impl<'m> IfcReference<'m> {
-    /// `TypeIdentifier`.
+    /// `TypeIdentifier`: The name of the entity or type to narrow to; unset keeps the declared
+    /// type.
     #[inline]
     pub fn type_identifier(self) -> Option<&'m str> {
-        self.shared(key!("TypeIdentifier"))
+        self.shared(key::Attribute::TypeIdentifier)
     }
 
-    /// `AttributeIdentifier`.
+    /// `AttributeIdentifier`: The name of the direct or inverse attribute to follow; unset means
+    /// the instance or type itself.
     #[inline]
     pub fn attribute_identifier(self) -> Option<&'m str> {
-        self.shared(key!("AttributeIdentifier"))
+        self.shared(key::Attribute::AttributeIdentifier)
     }
 
-    /// `InstanceName`.
+    /// `InstanceName`: Picks a member of a collection by its Name or, if it has none, its first
+    /// string attribute.
     #[inline]
     pub fn instance_name(self) -> Option<&'m str> {
-        self.shared(key!("InstanceName"))
+        self.shared(key::Attribute::InstanceName)
     }
 
-    /// `ListPositions`.
+    /// `ListPositions`: Picks a member of a collection by index from 1, with one index for each
+    /// level, outermost first.
     #[inline]
     pub fn list_positions(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("ListPositions"))
+        self.shared(key::Attribute::ListPositions)
     }
 
-    /// `InnerReference`.
+    /// `InnerReference`: The next step of the path, applied to the value that this step reaches.
     #[inline]
     pub fn inner_reference(self) -> Option<IfcReference<'m>> {
-        self.shared(key!("InnerReference"))
+        self.shared(key::Attribute::InnerReference)
     }
 }
 
-shared_view!(IfcReference: Instance = ["IfcReference"]);
+shared_view!(IfcReference: Instance = key::Entity::IfcReference);
 
+/// Values sampled at a fixed interval, so that only the start time is stored.
+///
 /// Reads an instance of `IfcRegularTimeSeries` and derefs to [`IfcTimeSeries`].
 #[derive(Clone, Copy)]
 pub struct IfcRegularTimeSeries<'m>(IfcTimeSeries<'m>);
 
 impl<'m> IfcRegularTimeSeries<'m> {
-    /// `TimeStep`.
+    /// `TimeStep`: The time from one sample to the next.
     #[inline]
     pub fn time_step(self) -> Option<f64> {
-        self.shared(key!("TimeStep"))
+        self.shared(key::Attribute::TimeStep)
     }
 
-    /// `Values`.
+    /// `Values`: The samples in time order, the first at `StartTime`.
     #[inline]
     pub fn values(self) -> Option<Aggregate<'m, IfcTimeSeriesValue<'m>>> {
-        self.shared(key!("Values"))
+        self.shared(key::Attribute::Values)
     }
 }
 
-shared_view!(IfcRegularTimeSeries: IfcTimeSeries = ["IfcRegularTimeSeries"]);
+shared_view!(IfcRegularTimeSeries: IfcTimeSeries = key::Entity::IfcRegularTimeSeries);
 
+/// The amount of reinforcement in a section for one steel grade, bar kind and effective
+/// depth.
+///
 /// Reads an instance of `IfcReinforcementBarProperties` and derefs to
 /// [`IfcPreDefinedProperties`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcementBarProperties<'m>(IfcPreDefinedProperties<'m>);
 
 impl<'m> IfcReinforcementBarProperties<'m> {
-    /// `TotalCrossSectionArea`.
+    /// `TotalCrossSectionArea`: The effective section area of all these bars added together.
     #[inline]
     pub fn total_cross_section_area(self) -> Option<f64> {
-        self.shared(key!("TotalCrossSectionArea"))
+        self.shared(key::Attribute::TotalCrossSectionArea)
     }
 
-    /// `SteelGrade`.
+    /// `SteelGrade`: The steel's strength class, named as in the local standard.
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
-        self.shared(key!("SteelGrade"))
+        self.shared(key::Attribute::SteelGrade)
     }
 
-    /// `BarSurface`.
+    /// `BarSurface`: Whether the bars are smooth or ribbed.
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.shared(key!("BarSurface"))
+        self.shared(key::Attribute::BarSurface)
     }
 
-    /// `EffectiveDepth`.
+    /// `EffectiveDepth`: The distance to these bars from a common reference, usually the top face
+    /// of a beam or slab.
     #[inline]
     pub fn effective_depth(self) -> Option<f64> {
-        self.shared(key!("EffectiveDepth"))
+        self.shared(key::Attribute::EffectiveDepth)
     }
 
-    /// `NominalBarDiameter`.
+    /// `NominalBarDiameter`: The nominal size, which all bars counted here should share.
     #[inline]
     pub fn nominal_bar_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalBarDiameter"))
+        self.shared(key::Attribute::NominalBarDiameter)
     }
 
-    /// `BarCount`.
+    /// `BarCount`: How many bars of this diameter and grade there are.
     #[inline]
     pub fn bar_count(self) -> Option<Number> {
-        self.shared(key!("BarCount"))
+        self.shared(key::Attribute::BarCount)
     }
 }
 
-shared_view!(IfcReinforcementBarProperties: IfcPreDefinedProperties = [
-    "IfcReinforcementBarProperties",
-]);
+shared_view!(IfcReinforcementBarProperties: IfcPreDefinedProperties = key::Entity::IfcReinforcementBarProperties);
 
+/// A property set that gives a concrete element's reinforcement section by section, for early
+/// design before bars are modelled.
+///
 /// Reads an instance of `IfcReinforcementDefinitionProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcReinforcementDefinitionProperties<'m> {
-    /// `DefinitionType`.
+    /// `DefinitionType`: A label for what this reinforcement description is meant for.
     #[inline]
     pub fn definition_type(self) -> Option<&'m str> {
-        self.shared(key!("DefinitionType"))
+        self.shared(key::Attribute::DefinitionType)
     }
 
-    /// `ReinforcementSectionDefinitions`.
+    /// `ReinforcementSectionDefinitions`: The reinforcement of each stretch of the element, by
+    /// role.
     #[inline]
     pub fn reinforcement_section_definitions(
         self,
     ) -> Option<Aggregate<'m, IfcSectionReinforcementProperties<'m>>> {
-        self.shared(key!("ReinforcementSectionDefinitions"))
+        self.shared(key::Attribute::ReinforcementSectionDefinitions)
     }
 }
 
-shared_view!(IfcReinforcementDefinitionProperties: IfcPreDefinedPropertySet = [
-    "IfcReinforcementDefinitionProperties",
-]);
+shared_view!(IfcReinforcementDefinitionProperties: IfcPreDefinedPropertySet = key::Entity::IfcReinforcementDefinitionProperties);
 
+/// A rebar in concrete or masonry; one instance may stand for a whole row of bars.
+///
 /// Reads an instance of `IfcReinforcingBar` and derefs to [`IfcReinforcingElement`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingBar<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcReinforcingBar<'m> {
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The bar's nominal size across; from IFC4 on, give it on
+    /// `IfcReinforcingBarType` instead.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalDiameter"))
+        self.shared(key::Attribute::NominalDiameter)
     }
 
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
+    /// instance stands for.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(key!("CrossSectionArea"))
+        self.shared(key::Attribute::CrossSectionArea)
     }
 
-    /// `BarLength`.
+    /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
+    /// on the type instead.
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.shared(key!("BarLength"))
+        self.shared(key::Attribute::BarLength)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: The structural job of this bar, such as main, shear or anchoring steel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `BarSurface`.
+    /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
+    /// instead.
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.shared(key!("BarSurface"))
+        self.shared(key::Attribute::BarSurface)
     }
 }
 
-shared_view!(IfcReinforcingBar: IfcReinforcingElement = ["IfcReinforcingBar"]);
+shared_view!(IfcReinforcingBar: IfcReinforcingElement = key::Entity::IfcReinforcingBar);
 
+/// A rebar specification: the diameter, length, surface and bending shape of like bars.
+///
 /// Reads an instance of `IfcReinforcingBarType` and derefs to [`IfcReinforcingElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingBarType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcReinforcingBarType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The structural job that bars of this type do.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The size across by which the bar is specified.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalDiameter"))
+        self.shared(key::Attribute::NominalDiameter)
     }
 
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The section area that counts in design, for one bar.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(key!("CrossSectionArea"))
+        self.shared(key::Attribute::CrossSectionArea)
     }
 
-    /// `BarLength`.
+    /// `BarLength`: The bar's whole length, corrected for bends as local standards prescribe.
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
-        self.shared(key!("BarLength"))
+        self.shared(key::Attribute::BarLength)
     }
 
-    /// `BarSurface`.
+    /// `BarSurface`: Whether these bars are smooth or ribbed.
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
-        self.shared(key!("BarSurface"))
+        self.shared(key::Attribute::BarSurface)
     }
 
-    /// `BendingShapeCode`.
+    /// `BendingShapeCode`: The bent shape's code in the project's bending standard, such as ISO 3766
+    /// or ACI 315.
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
-        self.shared(key!("BendingShapeCode"))
+        self.shared(key::Attribute::BendingShapeCode)
     }
 
-    /// `BendingParameters`.
+    /// `BendingParameters`: The lengths and angles that the shape code calls for, as its standard
+    /// defines them.
     #[inline]
     pub fn bending_parameters(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("BendingParameters"))
+        self.shared(key::Attribute::BendingParameters)
     }
 }
 
-shared_view!(IfcReinforcingBarType: IfcReinforcingElementType = ["IfcReinforcingBarType"]);
+shared_view!(IfcReinforcingBarType: IfcReinforcingElementType = key::Entity::IfcReinforcingBarType);
 
+/// Any bar, mesh, tendon or like part that is cast into concrete to carry forces with it.
+///
 /// Reads an instance of `IfcReinforcingElement` and derefs to [`IfcElementComponent`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingElement<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcReinforcingElement<'m> {
-    /// `SteelGrade`.
+    /// `SteelGrade`: The steel's strength class in the local standard; from IFC4 on, use an
+    /// associated material instead.
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
-        self.shared(key!("SteelGrade"))
+        self.shared(key::Attribute::SteelGrade)
     }
 }
 
-shared_view!(IfcReinforcingElement: IfcElementComponent = [
-    "IfcReinforcingElement", "IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon", "IfcTendonAnchor",
-]);
+shared_view!(IfcReinforcingElement: IfcElementComponent = key::Entity::IfcReinforcingElement);
 
+/// The common supertype of specifications for bars, meshes, tendons and their fittings.
+///
 /// Reads an instance of `IfcReinforcingElementType` and derefs to
 /// [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingElementType<'m>(IfcElementComponentType<'m>);
 
-shared_view!(IfcReinforcingElementType: IfcElementComponentType = [
-    "IfcReinforcingElementType", "IfcReinforcingBarType", "IfcReinforcingMeshType", "IfcTendonAnchorType", "IfcTendonType",
-]);
+shared_view!(IfcReinforcingElementType: IfcElementComponentType = key::Entity::IfcReinforcingElementType);
 
+/// Welded wire fabric: a flat or bent grid of bars that cross at right angles.
+///
 /// Reads an instance of `IfcReinforcingMesh` and derefs to [`IfcReinforcingElement`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingMesh<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcReinforcingMesh<'m> {
-    /// `MeshLength`.
+    /// `MeshLength`: The full size along the longitudinal bars; from IFC4 on, give it on the type
+    /// instead.
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.shared(key!("MeshLength"))
+        self.shared(key::Attribute::MeshLength)
     }
 
-    /// `MeshWidth`.
+    /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
+    /// instead.
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.shared(key!("MeshWidth"))
+        self.shared(key::Attribute::MeshWidth)
     }
 
-    /// `LongitudinalBarNominalDiameter`.
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
+    /// give it on the type instead.
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("LongitudinalBarNominalDiameter"))
+        self.shared(key::Attribute::LongitudinalBarNominalDiameter)
     }
 
-    /// `TransverseBarNominalDiameter`.
+    /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
+    /// it on the type instead.
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("TransverseBarNominalDiameter"))
+        self.shared(key::Attribute::TransverseBarNominalDiameter)
     }
 
-    /// `LongitudinalBarCrossSectionArea`.
+    /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
+    /// IFC4 on, give it on the type instead.
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(key!("LongitudinalBarCrossSectionArea"))
+        self.shared(key::Attribute::LongitudinalBarCrossSectionArea)
     }
 
-    /// `TransverseBarCrossSectionArea`.
+    /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
+    /// IFC4 on, give it on the type instead.
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(key!("TransverseBarCrossSectionArea"))
+        self.shared(key::Attribute::TransverseBarCrossSectionArea)
     }
 
-    /// `LongitudinalBarSpacing`.
+    /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
+    /// the type instead.
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.shared(key!("LongitudinalBarSpacing"))
+        self.shared(key::Attribute::LongitudinalBarSpacing)
     }
 
-    /// `TransverseBarSpacing`.
+    /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
+    /// type instead.
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.shared(key!("TransverseBarSpacing"))
+        self.shared(key::Attribute::TransverseBarSpacing)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
+    /// `ObjectType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcReinforcingMesh: IfcReinforcingElement = ["IfcReinforcingMesh"]);
+shared_view!(IfcReinforcingMesh: IfcReinforcingElement = key::Entity::IfcReinforcingMesh);
 
+/// A specification of welded wire fabric: its sheet size, bars, spacing and any bending.
+///
 /// Reads an instance of `IfcReinforcingMeshType` and derefs to [`IfcReinforcingElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcReinforcingMeshType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
+    /// `ElementType`.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `MeshLength`.
+    /// `MeshLength`: The sheet's full size along the longitudinal bars.
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
-        self.shared(key!("MeshLength"))
+        self.shared(key::Attribute::MeshLength)
     }
 
-    /// `MeshWidth`.
+    /// `MeshWidth`: The sheet's full size along the transverse bars.
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
-        self.shared(key!("MeshWidth"))
+        self.shared(key::Attribute::MeshWidth)
     }
 
-    /// `LongitudinalBarNominalDiameter`.
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the bars that run lengthwise.
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("LongitudinalBarNominalDiameter"))
+        self.shared(key::Attribute::LongitudinalBarNominalDiameter)
     }
 
-    /// `TransverseBarNominalDiameter`.
+    /// `TransverseBarNominalDiameter`: The nominal size of the bars that run crosswise.
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("TransverseBarNominalDiameter"))
+        self.shared(key::Attribute::TransverseBarNominalDiameter)
     }
 
-    /// `LongitudinalBarCrossSectionArea`.
+    /// `LongitudinalBarCrossSectionArea`: The section area that counts in design, for the
+    /// lengthwise bars.
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(key!("LongitudinalBarCrossSectionArea"))
+        self.shared(key::Attribute::LongitudinalBarCrossSectionArea)
     }
 
-    /// `TransverseBarCrossSectionArea`.
+    /// `TransverseBarCrossSectionArea`: The section area that counts in design, for the crosswise
+    /// bars.
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
-        self.shared(key!("TransverseBarCrossSectionArea"))
+        self.shared(key::Attribute::TransverseBarCrossSectionArea)
     }
 
-    /// `LongitudinalBarSpacing`.
+    /// `LongitudinalBarSpacing`: The distance from one lengthwise bar to the next, taken to be
+    /// even.
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
-        self.shared(key!("LongitudinalBarSpacing"))
+        self.shared(key::Attribute::LongitudinalBarSpacing)
     }
 
-    /// `TransverseBarSpacing`.
+    /// `TransverseBarSpacing`: The distance from one crosswise bar to the next, taken to be even.
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
-        self.shared(key!("TransverseBarSpacing"))
+        self.shared(key::Attribute::TransverseBarSpacing)
     }
 
-    /// `BendingShapeCode`.
+    /// `BendingShapeCode`: For a bent mesh, its shape's code in the project's bending standard,
+    /// such as ISO 3766.
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
-        self.shared(key!("BendingShapeCode"))
+        self.shared(key::Attribute::BendingShapeCode)
     }
 
-    /// `BendingParameters`.
+    /// `BendingParameters`: For a bent mesh, the lengths and angles that its shape code calls
+    /// for.
     #[inline]
     pub fn bending_parameters(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("BendingParameters"))
+        self.shared(key::Attribute::BendingParameters)
     }
 }
 
-shared_view!(IfcReinforcingMeshType: IfcReinforcingElementType = ["IfcReinforcingMeshType"]);
+shared_view!(IfcReinforcingMeshType: IfcReinforcingElementType = key::Entity::IfcReinforcingMeshType);
 
+/// Makes a whole out of unordered parts, such as a building out of storeys or a roof out of
+/// slabs.
+///
 /// Reads an instance of `IfcRelAggregates` and derefs to [`IfcRelDecomposes`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelAggregates<'m> {
-    /// `RelatingObject`.
+    /// `RelatingObject`: The whole, which may be an occurrence or a type.
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinition<'m>> {
-        self.shared(key!("RelatingObject"))
+        self.shared(key::Attribute::RelatingObject)
     }
 
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The parts, in no particular order.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 }
 
-shared_view!(IfcRelAggregates: IfcRelDecomposes = ["IfcRelAggregates"]);
+shared_view!(IfcRelAggregates: IfcRelDecomposes = key::Entity::IfcRelAggregates);
 
+/// The supertype of links that assign objects to an actor, control, group, process, product
+/// or resource.
+///
 /// Reads an instance of `IfcRelAssigns` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssigns<'m>(IfcRelationship<'m>);
 
 impl<'m> IfcRelAssigns<'m> {
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The objects being assigned; each subtype adds the one object that they
+    /// are assigned to.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 
-    /// `RelatedObjectsType`.
+    /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
+    /// stay unset.
     #[inline]
     pub fn related_objects_type(self) -> Option<Value<'m>> {
-        self.shared(key!("RelatedObjectsType"))
+        self.shared(key::Attribute::RelatedObjectsType)
     }
 }
 
-shared_view!(IfcRelAssigns: IfcRelationship = [
-    "IfcRelAssigns", "IfcRelAssignsToActor", "IfcRelAssignsToControl", "IfcRelAssignsToGroup", "IfcRelAssignsToProcess", "IfcRelAssignsToProduct", "IfcRelAssignsToResource",
-]);
+shared_view!(IfcRelAssigns: IfcRelationship = key::Entity::IfcRelAssigns);
 
+/// Links objects to a person or organization that has a role for them, such as a flat to its
+/// tenant.
+///
 /// Reads an instance of `IfcRelAssignsToActor` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToActor<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToActor<'m> {
-    /// `RelatingActor`.
+    /// `RelatingActor`: The person or organization that the objects are assigned to.
     #[inline]
     pub fn relating_actor(self) -> Option<IfcActor<'m>> {
-        self.shared(key!("RelatingActor"))
+        self.shared(key::Attribute::RelatingActor)
     }
 
-    /// `ActingRole`.
+    /// `ActingRole`: The actor's role for these objects, which overrides roles set on the person
+    /// or organization.
     #[inline]
     pub fn acting_role(self) -> Option<IfcActorRole<'m>> {
-        self.shared(key!("ActingRole"))
+        self.shared(key::Attribute::ActingRole)
     }
 }
 
-shared_view!(IfcRelAssignsToActor: IfcRelAssigns = ["IfcRelAssignsToActor"]);
+shared_view!(IfcRelAssignsToActor: IfcRelAssigns = key::Entity::IfcRelAssignsToActor);
 
+/// Puts objects under a control, such as a cost item, work schedule or performance history.
+///
 /// Reads an instance of `IfcRelAssignsToControl` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToControl<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToControl<'m> {
-    /// `RelatingControl`.
+    /// `RelatingControl`: The control that governs `RelatedObjects`.
     #[inline]
     pub fn relating_control(self) -> Option<IfcControl<'m>> {
-        self.shared(key!("RelatingControl"))
+        self.shared(key::Attribute::RelatingControl)
     }
 }
 
-shared_view!(IfcRelAssignsToControl: IfcRelAssigns = ["IfcRelAssignsToControl"]);
+shared_view!(IfcRelAssignsToControl: IfcRelAssigns = key::Entity::IfcRelAssignsToControl);
 
+/// Makes objects members of a group, such as a system or zone; groups may contain groups.
+///
 /// Reads an instance of `IfcRelAssignsToGroup` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroup<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToGroup<'m> {
-    /// `RelatingGroup`.
+    /// `RelatingGroup`: The group, whose members are `RelatedObjects`.
     #[inline]
     pub fn relating_group(self) -> Option<IfcGroup<'m>> {
-        self.shared(key!("RelatingGroup"))
+        self.shared(key::Attribute::RelatingGroup)
     }
 }
 
-shared_view!(IfcRelAssignsToGroup: IfcRelAssigns = ["IfcRelAssignsToGroup"]);
+shared_view!(IfcRelAssignsToGroup: IfcRelAssigns = key::Entity::IfcRelAssignsToGroup);
 
+/// Makes objects members of a group with a share or weight.
+///
 /// Reads an instance of `IfcRelAssignsToGroupByFactor` and derefs to
 /// [`IfcRelAssignsToGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupByFactor<'m>(IfcRelAssignsToGroup<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactor<'m> {
-    /// `Factor`.
+    /// `Factor`: How much each member counts in the group: 0.8 is 80 percent, and values above 1
+    /// are allowed.
     #[inline]
     pub fn factor(self) -> Option<f64> {
-        self.shared(key!("Factor"))
+        self.shared(key::Attribute::Factor)
     }
 }
 
-shared_view!(IfcRelAssignsToGroupByFactor: IfcRelAssignsToGroup = [
-    "IfcRelAssignsToGroupByFactor",
-]);
+shared_view!(IfcRelAssignsToGroupByFactor: IfcRelAssignsToGroup = key::Entity::IfcRelAssignsToGroupByFactor);
 
+/// Gives a process the objects that it works on or uses.
+///
 /// Reads an instance of `IfcRelAssignsToProcess` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcess<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToProcess<'m> {
-    /// `RelatingProcess`.
+    /// `RelatingProcess`: The task, procedure or event that operates on `RelatedObjects`.
     #[inline]
     pub fn relating_process(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingProcess"))
+        self.shared(key::Attribute::RelatingProcess)
     }
 
-    /// `QuantityInProcess`.
+    /// `QuantityInProcess`: How much of the assigned object this process handles, with its unit.
     #[inline]
     pub fn quantity_in_process(self) -> Option<IfcMeasureWithUnit<'m>> {
-        self.shared(key!("QuantityInProcess"))
+        self.shared(key::Attribute::QuantityInProcess)
     }
 }
 
-shared_view!(IfcRelAssignsToProcess: IfcRelAssigns = ["IfcRelAssignsToProcess"]);
+shared_view!(IfcRelAssignsToProcess: IfcRelAssigns = key::Entity::IfcRelAssignsToProcess);
 
+/// Links objects to a product, such as analysis members to the building element that they
+/// idealize.
+///
 /// Reads an instance of `IfcRelAssignsToProduct` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProduct<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToProduct<'m> {
-    /// `RelatingProduct`.
+    /// `RelatingProduct`: The product that `RelatedObjects` belong to; from IFC4 on, it may be a
+    /// product type.
     #[inline]
     pub fn relating_product(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingProduct"))
+        self.shared(key::Attribute::RelatingProduct)
     }
 }
 
-shared_view!(IfcRelAssignsToProduct: IfcRelAssigns = ["IfcRelAssignsToProduct"]);
+shared_view!(IfcRelAssignsToProduct: IfcRelAssigns = key::Entity::IfcRelAssignsToProduct);
 
+/// Says which objects serve as a resource, such as the people behind a labour resource.
+///
 /// Reads an instance of `IfcRelAssignsToResource` and derefs to [`IfcRelAssigns`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToResource<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToResource<'m> {
-    /// `RelatingResource`.
+    /// `RelatingResource`: The resource that uses or consumes `RelatedObjects`.
     #[inline]
     pub fn relating_resource(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingResource"))
+        self.shared(key::Attribute::RelatingResource)
     }
 }
 
-shared_view!(IfcRelAssignsToResource: IfcRelAssigns = ["IfcRelAssignsToResource"]);
+shared_view!(IfcRelAssignsToResource: IfcRelAssigns = key::Entity::IfcRelAssignsToResource);
 
+/// The supertype of links from objects to information such as materials, classifications and
+/// documents.
+///
 /// Reads an instance of `IfcRelAssociates` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociates<'m>(IfcRelationship<'m>);
 
 impl<'m> IfcRelAssociates<'m> {
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The occurrences, types or property definitions that the information
+    /// applies to.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 }
 
-shared_view!(IfcRelAssociates: IfcRelationship = [
-    "IfcRelAssociates", "IfcRelAssociatesApproval", "IfcRelAssociatesClassification", "IfcRelAssociatesConstraint", "IfcRelAssociatesDocument", "IfcRelAssociatesLibrary", "IfcRelAssociatesMaterial",
-]);
+shared_view!(IfcRelAssociates: IfcRelationship = key::Entity::IfcRelAssociates);
 
+/// Attaches an approval to the objects that it concerns.
+///
 /// Reads an instance of `IfcRelAssociatesApproval` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesApproval<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesApproval<'m> {
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval that covers `RelatedObjects`.
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApproval<'m>> {
-        self.shared(key!("RelatingApproval"))
+        self.shared(key::Attribute::RelatingApproval)
     }
 }
 
-shared_view!(IfcRelAssociatesApproval: IfcRelAssociates = ["IfcRelAssociatesApproval"]);
+shared_view!(IfcRelAssociatesApproval: IfcRelAssociates = key::Entity::IfcRelAssociatesApproval);
 
+/// Classifies objects or types, by an entry in a classification system.
+///
 /// Reads an instance of `IfcRelAssociatesClassification` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassification<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesClassification<'m> {
-    /// `RelatingClassification`.
+    /// `RelatingClassification`: The entry that `RelatedObjects` fall under, or a whole
+    /// classification system.
     #[inline]
     pub fn relating_classification(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingClassification"))
+        self.shared(key::Attribute::RelatingClassification)
     }
 }
 
-shared_view!(IfcRelAssociatesClassification: IfcRelAssociates = [
-    "IfcRelAssociatesClassification",
-]);
+shared_view!(IfcRelAssociatesClassification: IfcRelAssociates = key::Entity::IfcRelAssociatesClassification);
 
+/// Places an objective or a metric on objects as a constraint.
+///
 /// Reads an instance of `IfcRelAssociatesConstraint` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraint<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesConstraint<'m> {
-    /// `Intent`.
+    /// `Intent`: Why the constraint is attached, for example RATIONALE or EXPECTED PERFORMANCE.
     #[inline]
     pub fn intent(self) -> Option<&'m str> {
-        self.shared(key!("Intent"))
+        self.shared(key::Attribute::Intent)
     }
 
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The objective or metric that holds for `RelatedObjects`.
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraint<'m>> {
-        self.shared(key!("RelatingConstraint"))
+        self.shared(key::Attribute::RelatingConstraint)
     }
 }
 
-shared_view!(IfcRelAssociatesConstraint: IfcRelAssociates = ["IfcRelAssociatesConstraint"]);
+shared_view!(IfcRelAssociatesConstraint: IfcRelAssociates = key::Entity::IfcRelAssociatesConstraint);
 
+/// Attaches a document to objects or types.
+///
 /// Reads an instance of `IfcRelAssociatesDocument` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesDocument<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesDocument<'m> {
-    /// `RelatingDocument`.
+    /// `RelatingDocument`: The document, as either a reference to it or its full metadata.
     #[inline]
     pub fn relating_document(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingDocument"))
+        self.shared(key::Attribute::RelatingDocument)
     }
 }
 
-shared_view!(IfcRelAssociatesDocument: IfcRelAssociates = ["IfcRelAssociatesDocument"]);
+shared_view!(IfcRelAssociatesDocument: IfcRelAssociates = key::Entity::IfcRelAssociatesDocument);
 
+/// Ties objects, types or property sets to an external library or an entry in one.
+///
 /// Reads an instance of `IfcRelAssociatesLibrary` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesLibrary<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesLibrary<'m> {
-    /// `RelatingLibrary`.
+    /// `RelatingLibrary`: The library, or the entry in it, that the definitions come from.
     #[inline]
     pub fn relating_library(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingLibrary"))
+        self.shared(key::Attribute::RelatingLibrary)
     }
 }
 
-shared_view!(IfcRelAssociatesLibrary: IfcRelAssociates = ["IfcRelAssociatesLibrary"]);
+shared_view!(IfcRelAssociatesLibrary: IfcRelAssociates = key::Entity::IfcRelAssociatesLibrary);
 
+/// Says what elements or element types are made of.
+///
 /// Reads an instance of `IfcRelAssociatesMaterial` and derefs to [`IfcRelAssociates`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterial<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesMaterial<'m> {
-    /// `RelatingMaterial`.
+    /// `RelatingMaterial`: One material, a set of layers, profiles or constituents, or, for
+    /// occurrences only, a usage that positions a set.
     #[inline]
     pub fn relating_material(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingMaterial"))
+        self.shared(key::Attribute::RelatingMaterial)
     }
 }
 
-shared_view!(IfcRelAssociatesMaterial: IfcRelAssociates = ["IfcRelAssociatesMaterial"]);
+shared_view!(IfcRelAssociatesMaterial: IfcRelAssociates = key::Entity::IfcRelAssociatesMaterial);
 
+/// The supertype of relationships that join objects physically, spatially or logically; it
+/// adds no constraint itself.
+///
 /// Reads an instance of `IfcRelConnects` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnects<'m>(IfcRelationship<'m>);
 
-shared_view!(IfcRelConnects: IfcRelationship = [
-    "IfcRelConnects", "IfcRelConnectsElements", "IfcRelConnectsPortToElement", "IfcRelConnectsPorts", "IfcRelConnectsStructuralActivity", "IfcRelConnectsStructuralMember", "IfcRelContainedInSpatialStructure", "IfcRelCoversBldgElements", "IfcRelCoversSpaces", "IfcRelFillsElement", "IfcRelFlowControlElements", "IfcRelInterferesElements", "IfcRelReferencedInSpatialStructure", "IfcRelSequence", "IfcRelServicesBuildings", "IfcRelSpaceBoundary",
-]);
+shared_view!(IfcRelConnects: IfcRelationship = key::Entity::IfcRelConnects);
 
+/// Joins one element to another, physically or logically.
+///
 /// Reads an instance of `IfcRelConnectsElements` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsElements<'m> {
-    /// `ConnectionGeometry`.
+    /// `ConnectionGeometry`: Where the two meet, in the relating element's coordinates and
+    /// optionally in the related element's too.
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(key!("ConnectionGeometry"))
+        self.shared(key::Attribute::ConnectionGeometry)
     }
 
-    /// `RelatingElement`.
+    /// `RelatingElement`: The element that the connection starts from, which lists it in
+    /// `ConnectedTo`.
     #[inline]
     pub fn relating_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatingElement"))
+        self.shared(key::Attribute::RelatingElement)
     }
 
-    /// `RelatedElement`.
+    /// `RelatedElement`: The element that the connection leads to, which lists it in
+    /// `ConnectedFrom`.
     #[inline]
     pub fn related_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatedElement"))
+        self.shared(key::Attribute::RelatedElement)
     }
 }
 
-shared_view!(IfcRelConnectsElements: IfcRelConnects = ["IfcRelConnectsElements"]);
+shared_view!(IfcRelConnectsElements: IfcRelConnects = key::Entity::IfcRelConnectsElements);
 
+/// Joins two elements that follow a path, typically walls, and says how their layers meet.
+///
 /// Reads an instance of `IfcRelConnectsPathElements` and derefs to
 /// [`IfcRelConnectsElements`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPathElements<'m>(IfcRelConnectsElements<'m>);
 
 impl<'m> IfcRelConnectsPathElements<'m> {
-    /// `RelatingPriorities`.
+    /// `RelatingPriorities`: One priority for each material layer of the relating element,
+    /// overriding the layer's own at this joint.
     #[inline]
     pub fn relating_priorities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("RelatingPriorities"))
+        self.shared(key::Attribute::RelatingPriorities)
     }
 
-    /// `RelatedPriorities`.
+    /// `RelatedPriorities`: One priority for each material layer of the related element,
+    /// overriding the layer's own at this joint.
     #[inline]
     pub fn related_priorities(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("RelatedPriorities"))
+        self.shared(key::Attribute::RelatedPriorities)
     }
 
-    /// `RelatedConnectionType`.
+    /// `RelatedConnectionType`: Whether the joint is at the start, at the end or partway along
+    /// the related element's path.
     #[inline]
     pub fn related_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.shared(key!("RelatedConnectionType"))
+        self.shared(key::Attribute::RelatedConnectionType)
     }
 
-    /// `RelatingConnectionType`.
+    /// `RelatingConnectionType`: Whether the joint is at the start, at the end or partway along
+    /// the relating element's path.
     #[inline]
     pub fn relating_connection_type(self) -> Option<IfcConnectionTypeEnum> {
-        self.shared(key!("RelatingConnectionType"))
+        self.shared(key::Attribute::RelatingConnectionType)
     }
 }
 
-shared_view!(IfcRelConnectsPathElements: IfcRelConnectsElements = ["IfcRelConnectsPathElements"]);
+shared_view!(IfcRelConnectsPathElements: IfcRelConnectsElements = key::Entity::IfcRelConnectsPathElements);
 
+/// Attaches a port to an element dynamically; an element's fixed ports are nested by
+/// `IfcRelNests`.
+///
 /// Reads an instance of `IfcRelConnectsPortToElement` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElement<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsPortToElement<'m> {
-    /// `RelatingPort`.
+    /// `RelatingPort`: The port that is attached.
     #[inline]
     pub fn relating_port(self) -> Option<IfcPort<'m>> {
-        self.shared(key!("RelatingPort"))
+        self.shared(key::Attribute::RelatingPort)
     }
 
-    /// `RelatedElement`.
+    /// `RelatedElement`: The element that the port sits on.
     #[inline]
     pub fn related_element(self) -> Option<IfcDistributionElement<'m>> {
-        self.shared(key!("RelatedElement"))
+        self.shared(key::Attribute::RelatedElement)
     }
 }
 
-shared_view!(IfcRelConnectsPortToElement: IfcRelConnects = ["IfcRelConnectsPortToElement"]);
+shared_view!(IfcRelConnectsPortToElement: IfcRelConnects = key::Entity::IfcRelConnectsPortToElement);
 
+/// Joins two ports, and thereby the pipes, ducts, cables or devices that own them.
+///
 /// Reads an instance of `IfcRelConnectsPorts` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPorts<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsPorts<'m> {
-    /// `RelatingPort`.
+    /// `RelatingPort`: The first port, which lists this link in `ConnectedTo`.
     #[inline]
     pub fn relating_port(self) -> Option<IfcPort<'m>> {
-        self.shared(key!("RelatingPort"))
+        self.shared(key::Attribute::RelatingPort)
     }
 
-    /// `RelatedPort`.
+    /// `RelatedPort`: The second port, which lists this link in `ConnectedFrom`.
     #[inline]
     pub fn related_port(self) -> Option<IfcPort<'m>> {
-        self.shared(key!("RelatedPort"))
+        self.shared(key::Attribute::RelatedPort)
     }
 
-    /// `RealizingElement`.
+    /// `RealizingElement`: An element, such as a fitting, that physically makes the joint.
     #[inline]
     pub fn realizing_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RealizingElement"))
+        self.shared(key::Attribute::RealizingElement)
     }
 }
 
-shared_view!(IfcRelConnectsPorts: IfcRelConnects = ["IfcRelConnectsPorts"]);
+shared_view!(IfcRelConnectsPorts: IfcRelConnects = key::Entity::IfcRelConnectsPorts);
 
+/// Applies a load or a reaction to a structural item or an element.
+///
 /// Reads an instance of `IfcRelConnectsStructuralActivity` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralActivity<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivity<'m> {
-    /// `RelatingElement`.
+    /// `RelatingElement`: The member, connection or element that is acted on.
     #[inline]
     pub fn relating_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingElement"))
+        self.shared(key::Attribute::RelatingElement)
     }
 
-    /// `RelatedStructuralActivity`.
+    /// `RelatedStructuralActivity`: The action or reaction that occurs there.
     #[inline]
     pub fn related_structural_activity(self) -> Option<IfcStructuralActivity<'m>> {
-        self.shared(key!("RelatedStructuralActivity"))
+        self.shared(key::Attribute::RelatedStructuralActivity)
     }
 }
 
-shared_view!(IfcRelConnectsStructuralActivity: IfcRelConnects = [
-    "IfcRelConnectsStructuralActivity",
-]);
+shared_view!(IfcRelConnectsStructuralActivity: IfcRelConnects = key::Entity::IfcRelConnectsStructuralActivity);
 
+/// Joins an analysis member to a node or support, and describes the joint's stiffness.
+///
 /// Reads an instance of `IfcRelConnectsStructuralMember` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralMember<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsStructuralMember<'m> {
-    /// `RelatingStructuralMember`.
+    /// `RelatingStructuralMember`: The curve or surface member that is held.
     #[inline]
     pub fn relating_structural_member(self) -> Option<IfcStructuralMember<'m>> {
-        self.shared(key!("RelatingStructuralMember"))
+        self.shared(key::Attribute::RelatingStructuralMember)
     }
 
-    /// `RelatedStructuralConnection`.
+    /// `RelatedStructuralConnection`: The node or support that holds the member.
     #[inline]
     pub fn related_structural_connection(self) -> Option<IfcStructuralConnection<'m>> {
-        self.shared(key!("RelatedStructuralConnection"))
+        self.shared(key::Attribute::RelatedStructuralConnection)
     }
 
-    /// `AppliedCondition`.
+    /// `AppliedCondition`: The joint's release: whether it is rigid, hinged or elastic in each
+    /// direction.
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryCondition<'m>> {
-        self.shared(key!("AppliedCondition"))
+        self.shared(key::Attribute::AppliedCondition)
     }
 
-    /// `AdditionalConditions`.
+    /// `AdditionalConditions`: Rarer behaviour of the joint, namely slippage or failure.
     #[inline]
     pub fn additional_conditions(self) -> Option<IfcStructuralConnectionCondition<'m>> {
-        self.shared(key!("AdditionalConditions"))
+        self.shared(key::Attribute::AdditionalConditions)
     }
 
-    /// `SupportedLength`.
+    /// `SupportedLength`: The length or width over which the member physically bears on the
+    /// connection.
     #[inline]
     pub fn supported_length(self) -> Option<f64> {
-        self.shared(key!("SupportedLength"))
+        self.shared(key::Attribute::SupportedLength)
     }
 
-    /// `ConditionCoordinateSystem`.
+    /// `ConditionCoordinateSystem`: The axes for the joint's conditions, relative to the member's
+    /// local ones; unset means the member's own at the joint.
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("ConditionCoordinateSystem"))
+        self.shared(key::Attribute::ConditionCoordinateSystem)
     }
 }
 
-shared_view!(IfcRelConnectsStructuralMember: IfcRelConnects = ["IfcRelConnectsStructuralMember"]);
+shared_view!(IfcRelConnectsStructuralMember: IfcRelConnects = key::Entity::IfcRelConnectsStructuralMember);
 
+/// Joins an analysis member to a node or support that is offset from it.
+///
 /// Reads an instance of `IfcRelConnectsWithEccentricity` and derefs to
 /// [`IfcRelConnectsStructuralMember`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithEccentricity<'m>(IfcRelConnectsStructuralMember<'m>);
 
 impl<'m> IfcRelConnectsWithEccentricity<'m> {
-    /// `ConnectionConstraint`.
+    /// `ConnectionConstraint`: The offset, as a pair of vertices, edges or faces: one on the
+    /// member and one on the connection.
     #[inline]
     pub fn connection_constraint(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(key!("ConnectionConstraint"))
+        self.shared(key::Attribute::ConnectionConstraint)
     }
 }
 
-shared_view!(IfcRelConnectsWithEccentricity: IfcRelConnectsStructuralMember = [
-    "IfcRelConnectsWithEccentricity",
-]);
+shared_view!(IfcRelConnectsWithEccentricity: IfcRelConnectsStructuralMember = key::Entity::IfcRelConnectsWithEccentricity);
 
+/// Joins two elements by means of others, such as fasteners or plates.
+///
 /// Reads an instance of `IfcRelConnectsWithRealizingElements` and derefs to
 /// [`IfcRelConnectsElements`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithRealizingElements<'m>(IfcRelConnectsElements<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElements<'m> {
-    /// `RealizingElements`.
+    /// `RealizingElements`: The parts that physically make the joint.
     #[inline]
     pub fn realizing_elements(self) -> Option<Aggregate<'m, IfcElement<'m>>> {
-        self.shared(key!("RealizingElements"))
+        self.shared(key::Attribute::RealizingElements)
     }
 
-    /// `ConnectionType`.
+    /// `ConnectionType`: An informal label for the joint, such as rigid joint.
     #[inline]
     pub fn connection_type(self) -> Option<&'m str> {
-        self.shared(key!("ConnectionType"))
+        self.shared(key::Attribute::ConnectionType)
     }
 }
 
-shared_view!(IfcRelConnectsWithRealizingElements: IfcRelConnectsElements = [
-    "IfcRelConnectsWithRealizingElements",
-]);
+shared_view!(IfcRelConnectsWithRealizingElements: IfcRelConnectsElements = key::Entity::IfcRelConnectsWithRealizingElements);
 
+/// Puts elements into the one site, building, storey or space that contains them.
+///
 /// Reads an instance of `IfcRelContainedInSpatialStructure` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelContainedInSpatialStructure<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructure<'m> {
-    /// `RelatedElements`.
+    /// `RelatedElements`: The contained products, none of which may have a second container.
     #[inline]
     pub fn related_elements(self) -> Option<Aggregate<'m, IfcProduct<'m>>> {
-        self.shared(key!("RelatedElements"))
+        self.shared(key::Attribute::RelatedElements)
     }
 
-    /// `RelatingStructure`.
+    /// `RelatingStructure`: The container, such as a storey or a space.
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElement<'m>> {
-        self.shared(key!("RelatingStructure"))
+        self.shared(key::Attribute::RelatingStructure)
     }
 }
 
-shared_view!(IfcRelContainedInSpatialStructure: IfcRelConnects = [
-    "IfcRelContainedInSpatialStructure",
-]);
+shared_view!(IfcRelContainedInSpatialStructure: IfcRelConnects = key::Entity::IfcRelContainedInSpatialStructure);
 
+/// Links an element to its coverings, such as cladding on a wall or wrapping on a pipe.
+///
 /// Reads an instance of `IfcRelCoversBldgElements` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelCoversBldgElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelCoversBldgElements<'m> {
-    /// `RelatingBuildingElement`.
+    /// `RelatingBuildingElement`: The element under the coverings.
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatingBuildingElement"))
+        self.shared(key::Attribute::RelatingBuildingElement)
     }
 
-    /// `RelatedCoverings`.
+    /// `RelatedCoverings`: The finishes or wrappings on that element.
     #[inline]
     pub fn related_coverings(self) -> Option<Aggregate<'m, IfcCovering<'m>>> {
-        self.shared(key!("RelatedCoverings"))
+        self.shared(key::Attribute::RelatedCoverings)
     }
 }
 
-shared_view!(IfcRelCoversBldgElements: IfcRelConnects = ["IfcRelCoversBldgElements"]);
+shared_view!(IfcRelCoversBldgElements: IfcRelConnects = key::Entity::IfcRelCoversBldgElements);
 
+/// Links a space to the floor, wall and ceiling finishes that face it.
+///
 /// Reads an instance of `IfcRelCoversSpaces` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelCoversSpaces<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelCoversSpaces<'m> {
-    /// `RelatingSpace`.
+    /// `RelatingSpace`: The space that the coverings face.
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpace<'m>> {
-        self.shared(key!("RelatingSpace"))
+        self.shared(key::Attribute::RelatingSpace)
     }
 
-    /// `RelatedCoverings`.
+    /// `RelatedCoverings`: The finishes on the space's surfaces.
     #[inline]
     pub fn related_coverings(self) -> Option<Aggregate<'m, IfcCovering<'m>>> {
-        self.shared(key!("RelatedCoverings"))
+        self.shared(key::Attribute::RelatedCoverings)
     }
 }
 
-shared_view!(IfcRelCoversSpaces: IfcRelConnects = ["IfcRelCoversSpaces"]);
+shared_view!(IfcRelCoversSpaces: IfcRelConnects = key::Entity::IfcRelCoversSpaces);
 
+/// Registers top-level objects, types and property definitions with a project or project
+/// library.
+///
 /// Reads an instance of `IfcRelDeclares` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDeclares<'m>(IfcRelationship<'m>);
 
 impl<'m> IfcRelDeclares<'m> {
-    /// `RelatingContext`.
+    /// `RelatingContext`: The project or library that makes the declaration.
     #[inline]
     pub fn relating_context(self) -> Option<IfcContext<'m>> {
-        self.shared(key!("RelatingContext"))
+        self.shared(key::Attribute::RelatingContext)
     }
 
-    /// `RelatedDefinitions`.
+    /// `RelatedDefinitions`: The things declared, which take their units and representation
+    /// contexts from `RelatingContext`.
     #[inline]
     pub fn related_definitions(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("RelatedDefinitions"))
+        self.shared(key::Attribute::RelatedDefinitions)
     }
 }
 
-shared_view!(IfcRelDeclares: IfcRelationship = ["IfcRelDeclares"]);
+shared_view!(IfcRelDeclares: IfcRelationship = key::Entity::IfcRelDeclares);
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// Reads an instance of `IfcRelDecomposes` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 
-shared_view!(IfcRelDecomposes: IfcRelationship = [
-    "IfcRelDecomposes", "IfcRelAggregates", "IfcRelNests", "IfcRelProjectsElement", "IfcRelVoidsElement",
-]);
+shared_view!(IfcRelDecomposes: IfcRelationship = key::Entity::IfcRelDecomposes);
 
+/// The supertype of relationships that describe something by a type, a property set or a
+/// template.
+///
 /// Reads an instance of `IfcRelDefines` and derefs to [`IfcRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
 
-shared_view!(IfcRelDefines: IfcRelationship = [
-    "IfcRelDefines", "IfcRelDefinesByObject", "IfcRelDefinesByProperties", "IfcRelDefinesByTemplate", "IfcRelDefinesByType",
-]);
+shared_view!(IfcRelDefines: IfcRelationship = key::Entity::IfcRelDefines);
 
+/// Ties parts of occurrences to the matching part of their type, whose properties and shape
+/// they share.
+///
 /// Reads an instance of `IfcRelDefinesByObject` and derefs to [`IfcRelDefines`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByObject<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByObject<'m> {
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The reflecting parts, which belong to occurrences.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObject<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 
-    /// `RelatingObject`.
+    /// `RelatingObject`: The declaring part, which belongs to the type.
     #[inline]
     pub fn relating_object(self) -> Option<IfcObject<'m>> {
-        self.shared(key!("RelatingObject"))
+        self.shared(key::Attribute::RelatingObject)
     }
 }
 
-shared_view!(IfcRelDefinesByObject: IfcRelDefines = ["IfcRelDefinesByObject"]);
+shared_view!(IfcRelDefinesByObject: IfcRelDefines = key::Entity::IfcRelDefinesByObject);
 
+/// Attaches a property set or quantity set to occurrences; types hold theirs in
+/// `HasPropertySets` instead.
+///
 /// Reads an instance of `IfcRelDefinesByProperties` and derefs to [`IfcRelDefines`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByProperties<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByProperties<'m> {
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The objects that have these properties, which must not be types.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 
-    /// `RelatingPropertyDefinition`.
+    /// `RelatingPropertyDefinition`: The property or quantity set that they share; from IFC4 on,
+    /// it may be several sets at once.
     #[inline]
     pub fn relating_property_definition(self) -> Option<Value<'m>> {
-        self.shared(key!("RelatingPropertyDefinition"))
+        self.shared(key::Attribute::RelatingPropertyDefinition)
     }
 }
 
-shared_view!(IfcRelDefinesByProperties: IfcRelDefines = ["IfcRelDefinesByProperties"]);
+shared_view!(IfcRelDefinesByProperties: IfcRelDefines = key::Entity::IfcRelDefinesByProperties);
 
+/// Links property sets or quantity sets to the template that they follow.
+///
 /// Reads an instance of `IfcRelDefinesByTemplate` and derefs to [`IfcRelDefines`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTemplate<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByTemplate<'m> {
-    /// `RelatedPropertySets`.
+    /// `RelatedPropertySets`: The sets that were made from the template.
     #[inline]
     pub fn related_property_sets(
         self,
     ) -> Option<Aggregate<'m, IfcPropertySetDefinition<'m>>> {
-        self.shared(key!("RelatedPropertySets"))
+        self.shared(key::Attribute::RelatedPropertySets)
     }
 
-    /// `RelatingTemplate`.
+    /// `RelatingTemplate`: The template that defines the sets' names and properties.
     #[inline]
     pub fn relating_template(self) -> Option<IfcPropertySetTemplate<'m>> {
-        self.shared(key!("RelatingTemplate"))
+        self.shared(key::Attribute::RelatingTemplate)
     }
 }
 
-shared_view!(IfcRelDefinesByTemplate: IfcRelDefines = ["IfcRelDefinesByTemplate"]);
+shared_view!(IfcRelDefinesByTemplate: IfcRelDefines = key::Entity::IfcRelDefinesByTemplate);
 
+/// Gives occurrences a type, whose properties they inherit unless they set their own.
+///
 /// Reads an instance of `IfcRelDefinesByType` and derefs to [`IfcRelDefines`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByType<'m> {
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The occurrences that are of this type.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObject<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 
-    /// `RelatingType`.
+    /// `RelatingType`: The type or style that they share.
     #[inline]
     pub fn relating_type(self) -> Option<IfcTypeObject<'m>> {
-        self.shared(key!("RelatingType"))
+        self.shared(key::Attribute::RelatingType)
     }
 }
 
-shared_view!(IfcRelDefinesByType: IfcRelDefines = ["IfcRelDefinesByType"]);
+shared_view!(IfcRelDefinesByType: IfcRelDefines = key::Entity::IfcRelDefinesByType);
 
+/// Puts an element, typically a door or window, into an opening.
+///
 /// Reads an instance of `IfcRelFillsElement` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelFillsElement<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelFillsElement<'m> {
-    /// `RelatingOpeningElement`.
+    /// `RelatingOpeningElement`: The opening that is filled; its own `VoidsElements` leads to the
+    /// wall or other host.
     #[inline]
     pub fn relating_opening_element(self) -> Option<IfcOpeningElement<'m>> {
-        self.shared(key!("RelatingOpeningElement"))
+        self.shared(key::Attribute::RelatingOpeningElement)
     }
 
-    /// `RelatedBuildingElement`.
+    /// `RelatedBuildingElement`: The door, window or other element that takes up all or part of
+    /// the opening.
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatedBuildingElement"))
+        self.shared(key::Attribute::RelatedBuildingElement)
     }
 }
 
-shared_view!(IfcRelFillsElement: IfcRelConnects = ["IfcRelFillsElement"]);
+shared_view!(IfcRelFillsElement: IfcRelConnects = key::Entity::IfcRelFillsElement);
 
+/// Links a flow element to the devices that sense or operate it, such as a valve to its
+/// actuator.
+///
 /// Reads an instance of `IfcRelFlowControlElements` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelFlowControlElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelFlowControlElements<'m> {
-    /// `RelatedControlElements`.
+    /// `RelatedControlElements`: The sensors, actuators or controllers.
     #[inline]
     pub fn related_control_elements(
         self,
     ) -> Option<Aggregate<'m, IfcDistributionControlElement<'m>>> {
-        self.shared(key!("RelatedControlElements"))
+        self.shared(key::Attribute::RelatedControlElements)
     }
 
-    /// `RelatingFlowElement`.
+    /// `RelatingFlowElement`: The element that is sensed or operated.
     #[inline]
     pub fn relating_flow_element(self) -> Option<IfcDistributionFlowElement<'m>> {
-        self.shared(key!("RelatingFlowElement"))
+        self.shared(key::Attribute::RelatingFlowElement)
     }
 }
 
-shared_view!(IfcRelFlowControlElements: IfcRelConnects = ["IfcRelFlowControlElements"]);
+shared_view!(IfcRelFlowControlElements: IfcRelConnects = key::Entity::IfcRelFlowControlElements);
 
+/// Records that two elements overlap or cross, as in a clash.
+///
 /// Reads an instance of `IfcRelInterferesElements` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelInterferesElements<'m> {
-    /// `RelatingElement`.
+    /// `RelatingElement`: The first element, which loses the overlap if `ImpliedOrder` is true.
     #[inline]
     pub fn relating_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingElement"))
+        self.shared(key::Attribute::RelatingElement)
     }
 
-    /// `RelatedElement`.
+    /// `RelatedElement`: The second element, which stays whole if `ImpliedOrder` is true.
     #[inline]
     pub fn related_element(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatedElement"))
+        self.shared(key::Attribute::RelatedElement)
     }
 
-    /// `InterferenceGeometry`.
+    /// `InterferenceGeometry`: The shape of the overlap, in the relating element's coordinates
+    /// and optionally in the related element's too.
     #[inline]
     pub fn interference_geometry(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(key!("InterferenceGeometry"))
+        self.shared(key::Attribute::InterferenceGeometry)
     }
 
-    /// `InterferenceType`.
+    /// `InterferenceType`: A keyword for the kind of interference, such as a clash.
     #[inline]
     pub fn interference_type(self) -> Option<&'m str> {
-        self.shared(key!("InterferenceType"))
+        self.shared(key::Attribute::InterferenceType)
     }
 
-    /// `ImpliedOrder`.
+    /// `ImpliedOrder`: True if any overlap is to be cut from `RelatingElement`, false if neither
+    /// has priority, unknown if not stated.
     #[inline]
     pub fn implied_order(self) -> Option<Logical> {
-        self.shared(key!("ImpliedOrder"))
+        self.shared(key::Attribute::ImpliedOrder)
     }
 }
 
-shared_view!(IfcRelInterferesElements: IfcRelConnects = ["IfcRelInterferesElements"]);
+shared_view!(IfcRelInterferesElements: IfcRelConnects = key::Entity::IfcRelInterferesElements);
 
+/// Gives a whole its parts in order, such as a task its subtasks or an element its ports.
+///
 /// Reads an instance of `IfcRelNests` and derefs to [`IfcRelDecomposes`].
 #[derive(Clone, Copy)]
 pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelNests<'m> {
-    /// `RelatingObject`.
+    /// `RelatingObject`: The whole or host, which may be an occurrence or a type.
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinition<'m>> {
-        self.shared(key!("RelatingObject"))
+        self.shared(key::Attribute::RelatingObject)
     }
 
-    /// `RelatedObjects`.
+    /// `RelatedObjects`: The nested parts, whose order in the list has meaning.
     #[inline]
     pub fn related_objects(self) -> Option<Aggregate<'m, IfcObjectDefinition<'m>>> {
-        self.shared(key!("RelatedObjects"))
+        self.shared(key::Attribute::RelatedObjects)
     }
 }
 
-shared_view!(IfcRelNests: IfcRelDecomposes = ["IfcRelNests"]);
+shared_view!(IfcRelNests: IfcRelDecomposes = key::Entity::IfcRelNests);
 
+/// Adds the volume of one projecting feature to an element's shape.
+///
 /// Reads an instance of `IfcRelProjectsElement` and derefs to [`IfcRelDecomposes`].
 #[derive(Clone, Copy)]
 pub struct IfcRelProjectsElement<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelProjectsElement<'m> {
-    /// `RelatingElement`.
+    /// `RelatingElement`: The host that gains the volume.
     #[inline]
     pub fn relating_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatingElement"))
+        self.shared(key::Attribute::RelatingElement)
     }
 
-    /// `RelatedFeatureElement`.
+    /// `RelatedFeatureElement`: The feature whose body is united with the host's.
     #[inline]
     pub fn related_feature_element(self) -> Option<IfcFeatureElementAddition<'m>> {
-        self.shared(key!("RelatedFeatureElement"))
+        self.shared(key::Attribute::RelatedFeatureElement)
     }
 }
 
-shared_view!(IfcRelProjectsElement: IfcRelDecomposes = ["IfcRelProjectsElement"]);
+shared_view!(IfcRelProjectsElement: IfcRelDecomposes = key::Entity::IfcRelProjectsElement);
 
+/// Lists elements in further spatial elements besides their container, such as each storey
+/// that a lift passes.
+///
 /// Reads an instance of `IfcRelReferencedInSpatialStructure` and derefs to
 /// [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelReferencedInSpatialStructure<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructure<'m> {
-    /// `RelatedElements`.
+    /// `RelatedElements`: The things referenced, each of which may be referenced in any number of
+    /// places.
     #[inline]
     pub fn related_elements(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("RelatedElements"))
+        self.shared(key::Attribute::RelatedElements)
     }
 
-    /// `RelatingStructure`.
+    /// `RelatingStructure`: The storey, space or other spatial element that references them
+    /// without containing them.
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElement<'m>> {
-        self.shared(key!("RelatingStructure"))
+        self.shared(key::Attribute::RelatingStructure)
     }
 }
 
-shared_view!(IfcRelReferencedInSpatialStructure: IfcRelConnects = [
-    "IfcRelReferencedInSpatialStructure",
-]);
+shared_view!(IfcRelReferencedInSpatialStructure: IfcRelConnects = key::Entity::IfcRelReferencedInSpatialStructure);
 
+/// Orders two processes in time, as predecessor and successor.
+///
 /// Reads an instance of `IfcRelSequence` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSequence<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelSequence<'m> {
-    /// `RelatingProcess`.
+    /// `RelatingProcess`: The predecessor.
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcess<'m>> {
-        self.shared(key!("RelatingProcess"))
+        self.shared(key::Attribute::RelatingProcess)
     }
 
-    /// `RelatedProcess`.
+    /// `RelatedProcess`: The successor, which depends on the predecessor.
     #[inline]
     pub fn related_process(self) -> Option<IfcProcess<'m>> {
-        self.shared(key!("RelatedProcess"))
+        self.shared(key::Attribute::RelatedProcess)
     }
 
-    /// `TimeLag`.
+    /// `TimeLag`: The wait between the two ends that `SequenceType` names.
     #[inline]
     pub fn time_lag(self) -> Option<IfcLagTime<'m>> {
-        self.shared(key!("TimeLag"))
+        self.shared(key::Attribute::TimeLag)
     }
 
-    /// `SequenceType`.
+    /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
+    /// successor.
     #[inline]
     pub fn sequence_type(self) -> Option<IfcSequenceEnum> {
-        self.shared(key!("SequenceType"))
+        self.shared(key::Attribute::SequenceType)
     }
 
-    /// `UserDefinedSequenceType`.
+    /// `UserDefinedSequenceType`: The name of the dependency when `SequenceType` is
+    /// `USERDEFINED`.
     #[inline]
     pub fn user_defined_sequence_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedSequenceType"))
+        self.shared(key::Attribute::UserDefinedSequenceType)
     }
 }
 
-shared_view!(IfcRelSequence: IfcRelConnects = ["IfcRelSequence"]);
+shared_view!(IfcRelSequence: IfcRelConnects = key::Entity::IfcRelSequence);
 
+/// Says which sites, buildings, storeys or spaces a system serves.
+///
 /// Reads an instance of `IfcRelServicesBuildings` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildings<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelServicesBuildings<'m> {
-    /// `RelatingSystem`.
+    /// `RelatingSystem`: The system that provides the service, such as heating.
     #[inline]
     pub fn relating_system(self) -> Option<IfcSystem<'m>> {
-        self.shared(key!("RelatingSystem"))
+        self.shared(key::Attribute::RelatingSystem)
     }
 
-    /// `RelatedBuildings`.
+    /// `RelatedBuildings`: The places served, which need not be whole buildings.
     #[inline]
     pub fn related_buildings(self) -> Option<Aggregate<'m, IfcSpatialElement<'m>>> {
-        self.shared(key!("RelatedBuildings"))
+        self.shared(key::Attribute::RelatedBuildings)
     }
 }
 
-shared_view!(IfcRelServicesBuildings: IfcRelConnects = ["IfcRelServicesBuildings"]);
+shared_view!(IfcRelServicesBuildings: IfcRelConnects = key::Entity::IfcRelServicesBuildings);
 
+/// One piece of a space's enclosure, linking the space to the physical or virtual element
+/// there.
+///
 /// Reads an instance of `IfcRelSpaceBoundary` and derefs to [`IfcRelConnects`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelSpaceBoundary<'m> {
-    /// `RelatingSpace`.
+    /// `RelatingSpace`: The space that this piece bounds.
     #[inline]
     pub fn relating_space(self) -> Option<Instance<'m>> {
-        self.shared(key!("RelatingSpace"))
+        self.shared(key::Attribute::RelatingSpace)
     }
 
-    /// `RelatedBuildingElement`.
+    /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
+    /// boundary.
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatedBuildingElement"))
+        self.shared(key::Attribute::RelatedBuildingElement)
     }
 
-    /// `ConnectionGeometry`.
+    /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometry<'m>> {
-        self.shared(key!("ConnectionGeometry"))
+        self.shared(key::Attribute::ConnectionGeometry)
     }
 
-    /// `PhysicalOrVirtualBoundary`.
+    /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
+    /// notional.
     #[inline]
     pub fn physical_or_virtual_boundary(self) -> Option<IfcPhysicalOrVirtualEnum> {
-        self.shared(key!("PhysicalOrVirtualBoundary"))
+        self.shared(key::Attribute::PhysicalOrVirtualBoundary)
     }
 
-    /// `InternalOrExternalBoundary`.
+    /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
     #[inline]
     pub fn internal_or_external_boundary(self) -> Option<IfcInternalOrExternalEnum> {
-        self.shared(key!("InternalOrExternalBoundary"))
+        self.shared(key::Attribute::InternalOrExternalBoundary)
     }
 }
 
-shared_view!(IfcRelSpaceBoundary: IfcRelConnects = ["IfcRelSpaceBoundary"]);
+shared_view!(IfcRelSpaceBoundary: IfcRelConnects = key::Entity::IfcRelSpaceBoundary);
 
+/// A space boundary that follows a whole bounding face, whatever lies on its far side.
+///
 /// Reads an instance of `IfcRelSpaceBoundary1stLevel` and derefs to [`IfcRelSpaceBoundary`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary1stLevel<'m>(IfcRelSpaceBoundary<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevel<'m> {
-    /// `ParentBoundary`.
+    /// `ParentBoundary`: For the boundary of a door, window or opening, the larger boundary that
+    /// it lies in.
     #[inline]
     pub fn parent_boundary(self) -> Option<IfcRelSpaceBoundary1stLevel<'m>> {
-        self.shared(key!("ParentBoundary"))
+        self.shared(key::Attribute::ParentBoundary)
     }
 
-    /// `InnerBoundaries`.
+    /// `InnerBoundaries`: The boundaries of the doors, windows and openings that lie in this one.
     #[inline]
     pub fn inner_boundaries(self) -> Aggregate<'m, IfcRelSpaceBoundary1stLevel<'m>> {
-        self.shared_inverse(key!("InnerBoundaries"))
+        self.shared_inverse(key::Attribute::InnerBoundaries)
     }
 }
 
-shared_view!(IfcRelSpaceBoundary1stLevel: IfcRelSpaceBoundary = ["IfcRelSpaceBoundary1stLevel"]);
+shared_view!(IfcRelSpaceBoundary1stLevel: IfcRelSpaceBoundary = key::Entity::IfcRelSpaceBoundary1stLevel);
 
+/// A space boundary that is split wherever the material or the space behind it changes, as
+/// thermal analysis needs.
+///
 /// Reads an instance of `IfcRelSpaceBoundary2ndLevel` and derefs to
 /// [`IfcRelSpaceBoundary1stLevel`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary2ndLevel<'m>(IfcRelSpaceBoundary1stLevel<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevel<'m> {
-    /// `CorrespondingBoundary`.
+    /// `CorrespondingBoundary`: The matching boundary on the far side of the separating element.
     #[inline]
     pub fn corresponding_boundary(self) -> Option<IfcRelSpaceBoundary2ndLevel<'m>> {
-        self.shared(key!("CorrespondingBoundary"))
+        self.shared(key::Attribute::CorrespondingBoundary)
     }
 
-    /// `Corresponds`.
+    /// `Corresponds`: The far-side boundary that names this one as its `CorrespondingBoundary`.
     #[inline]
     pub fn corresponds(self) -> Aggregate<'m, IfcRelSpaceBoundary2ndLevel<'m>> {
-        self.shared_inverse(key!("Corresponds"))
+        self.shared_inverse(key::Attribute::Corresponds)
     }
 }
 
-shared_view!(IfcRelSpaceBoundary2ndLevel: IfcRelSpaceBoundary1stLevel = [
-    "IfcRelSpaceBoundary2ndLevel",
-]);
+shared_view!(IfcRelSpaceBoundary2ndLevel: IfcRelSpaceBoundary1stLevel = key::Entity::IfcRelSpaceBoundary2ndLevel);
 
+/// Cuts one opening or other void out of an element, by Boolean subtraction.
+///
 /// Reads an instance of `IfcRelVoidsElement` and derefs to [`IfcRelDecomposes`].
 #[derive(Clone, Copy)]
 pub struct IfcRelVoidsElement<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelVoidsElement<'m> {
-    /// `RelatingBuildingElement`.
+    /// `RelatingBuildingElement`: The host that is cut, such as a wall.
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElement<'m>> {
-        self.shared(key!("RelatingBuildingElement"))
+        self.shared(key::Attribute::RelatingBuildingElement)
     }
 
-    /// `RelatedOpeningElement`.
+    /// `RelatedOpeningElement`: The opening or feature whose body is taken away.
     #[inline]
     pub fn related_opening_element(self) -> Option<IfcFeatureElementSubtraction<'m>> {
-        self.shared(key!("RelatedOpeningElement"))
+        self.shared(key::Attribute::RelatedOpeningElement)
     }
 }
 
-shared_view!(IfcRelVoidsElement: IfcRelDecomposes = ["IfcRelVoidsElement"]);
+shared_view!(IfcRelVoidsElement: IfcRelDecomposes = key::Entity::IfcRelVoidsElement);
 
+/// The supertype of links that are instances themselves, with a Relating side and a Related
+/// side.
+///
 /// Reads an instance of `IfcRelationship` and derefs to [`IfcRoot`].
 #[derive(Clone, Copy)]
 pub struct IfcRelationship<'m>(IfcRoot<'m>);
 
-shared_view!(IfcRelationship: IfcRoot = [
-    "IfcRelationship", "IfcRelAssigns", "IfcRelAssociates", "IfcRelConnects", "IfcRelDeclares", "IfcRelDecomposes", "IfcRelDefines",
-]);
+shared_view!(IfcRelationship: IfcRoot = key::Entity::IfcRelationship);
 
+/// A composite curve segment whose parameter range is rescaled while its shape stays the
+/// same.
+///
 /// Reads an instance of `IfcReparametrisedCompositeCurveSegment` and derefs to
 /// [`IfcCompositeCurveSegment`].
 #[derive(Clone, Copy)]
 pub struct IfcReparametrisedCompositeCurveSegment<'m>(IfcCompositeCurveSegment<'m>);
 
 impl<'m> IfcReparametrisedCompositeCurveSegment<'m> {
-    /// `ParamLength`.
+    /// `ParamLength`: The positive length of the segment's new parameter range.
     #[inline]
     pub fn param_length(self) -> Option<f64> {
-        self.shared(key!("ParamLength"))
+        self.shared(key::Attribute::ParamLength)
     }
 }
 
-shared_view!(IfcReparametrisedCompositeCurveSegment: IfcCompositeCurveSegment = [
-    "IfcReparametrisedCompositeCurveSegment",
-]);
+shared_view!(IfcReparametrisedCompositeCurveSegment: IfcCompositeCurveSegment = key::Entity::IfcReparametrisedCompositeCurveSegment);
 
+/// A set of items that depict a product in one context, such as its body, its axis or its
+/// style.
+///
 /// Reads an instance of `IfcRepresentation` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentation<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentation<'m> {
-    /// `ContextOfItems`.
+    /// `ContextOfItems`: The context that the items are valid in, which for geometry sets
+    /// coordinates and precision.
     #[inline]
     pub fn context_of_items(self) -> Option<IfcRepresentationContext<'m>> {
-        self.shared(key!("ContextOfItems"))
+        self.shared(key::Attribute::ContextOfItems)
     }
 
-    /// `RepresentationIdentifier`.
+    /// `RepresentationIdentifier`: Which depiction this is, such as Body, Axis or `FootPrint`.
     #[inline]
     pub fn representation_identifier(self) -> Option<&'m str> {
-        self.shared(key!("RepresentationIdentifier"))
+        self.shared(key::Attribute::RepresentationIdentifier)
     }
 
-    /// `RepresentationType`.
+    /// `RepresentationType`: The kind of geometry or topology in Items, such as `SweptSolid` or
+    /// Brep.
     #[inline]
     pub fn representation_type(self) -> Option<&'m str> {
-        self.shared(key!("RepresentationType"))
+        self.shared(key::Attribute::RepresentationType)
     }
 
-    /// `Items`.
+    /// `Items`: The solids, curves or other items that together make the depiction.
     #[inline]
     pub fn items(self) -> Option<Aggregate<'m, IfcRepresentationItem<'m>>> {
-        self.shared(key!("Items"))
+        self.shared(key::Attribute::Items)
     }
 
-    /// `RepresentationMap`.
+    /// `RepresentationMap`: The map, if any, through which this representation is reused.
     #[inline]
     pub fn representation_map(self) -> Aggregate<'m, IfcRepresentationMap<'m>> {
-        self.shared_inverse(key!("RepresentationMap"))
+        self.shared_inverse(key::Attribute::RepresentationMap)
     }
 
-    /// `LayerAssignments`.
+    /// `LayerAssignments`: The presentation layers of the whole representation, which an item's
+    /// own layer overrides.
     #[inline]
     pub fn layer_assignments(self) -> Aggregate<'m, IfcPresentationLayerAssignment<'m>> {
-        self.shared_inverse(key!("LayerAssignments"))
+        self.shared_inverse(key::Attribute::LayerAssignments)
     }
 
-    /// `OfProductRepresentation`.
+    /// `OfProductRepresentation`: The product shapes or material representations that list this
+    /// one.
     #[inline]
     pub fn of_product_representation(
         self,
     ) -> Aggregate<'m, IfcProductRepresentation<'m>> {
-        self.shared_inverse(key!("OfProductRepresentation"))
+        self.shared_inverse(key::Attribute::OfProductRepresentation)
     }
 }
 
-shared_view!(IfcRepresentation: Instance = [
-    "IfcRepresentation", "IfcShapeModel", "IfcStyleModel",
-]);
+shared_view!(IfcRepresentation: Instance = key::Entity::IfcRepresentation);
 
+/// The setting in which a group of representations is to be understood, such as the 3D model
+/// or a plan.
+///
 /// Reads an instance of `IfcRepresentationContext` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationContext<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContext<'m> {
-    /// `ContextIdentifier`.
+    /// `ContextIdentifier`: The context's name in the project, such as Body or Axis for a
+    /// subcontext.
     #[inline]
     pub fn context_identifier(self) -> Option<&'m str> {
-        self.shared(key!("ContextIdentifier"))
+        self.shared(key::Attribute::ContextIdentifier)
     }
 
-    /// `ContextType`.
+    /// `ContextType`: The broad kind of context, such as Model or Plan.
     #[inline]
     pub fn context_type(self) -> Option<&'m str> {
-        self.shared(key!("ContextType"))
+        self.shared(key::Attribute::ContextType)
     }
 
-    /// `RepresentationsInContext`.
+    /// `RepresentationsInContext`: The representations whose `ContextOfItems` is this very
+    /// context.
     #[inline]
     pub fn representations_in_context(self) -> Aggregate<'m, IfcRepresentation<'m>> {
-        self.shared_inverse(key!("RepresentationsInContext"))
+        self.shared_inverse(key::Attribute::RepresentationsInContext)
     }
 }
 
-shared_view!(IfcRepresentationContext: Instance = [
-    "IfcRepresentationContext", "IfcGeometricRepresentationContext",
-]);
+shared_view!(IfcRepresentationContext: Instance = key::Entity::IfcRepresentationContext);
 
+/// The supertype of every piece of geometry, topology or styling that can go into a
+/// representation.
+///
 /// Reads an instance of `IfcRepresentationItem` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationItem<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItem<'m> {
-    /// `LayerAssignment`.
+    /// `LayerAssignment`: The presentation layer of this item, which overrides that of its
+    /// representation.
     #[inline]
     pub fn layer_assignment(self) -> Aggregate<'m, IfcPresentationLayerAssignment<'m>> {
-        self.shared_inverse(key!("LayerAssignment"))
+        self.shared_inverse(key::Attribute::LayerAssignment)
     }
 
-    /// `StyledByItem`.
+    /// `StyledByItem`: The `IfcStyledItem`, if any, that gives this item its colour or other
+    /// style.
     #[inline]
     pub fn styled_by_item(self) -> Aggregate<'m, IfcStyledItem<'m>> {
-        self.shared_inverse(key!("StyledByItem"))
+        self.shared_inverse(key::Attribute::StyledByItem)
     }
 }
 
-shared_view!(IfcRepresentationItem: Instance = [
-    "IfcRepresentationItem", "IfcGeometricRepresentationItem", "IfcMappedItem", "IfcStyledItem", "IfcTopologicalRepresentationItem",
-]);
+shared_view!(IfcRepresentationItem: Instance = key::Entity::IfcRepresentationItem);
 
+/// A reusable shape, like a CAD block, that `IfcMappedItem` inserts any number of times.
+///
 /// Reads an instance of `IfcRepresentationMap` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationMap<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMap<'m> {
-    /// `MappingOrigin`.
+    /// `MappingOrigin`: The coordinate system in which the shared shape is defined, and from
+    /// which it is mapped.
     #[inline]
     pub fn mapping_origin(self) -> Option<Instance<'m>> {
-        self.shared(key!("MappingOrigin"))
+        self.shared(key::Attribute::MappingOrigin)
     }
 
-    /// `MappedRepresentation`.
+    /// `MappedRepresentation`: The shape that is shared.
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentation<'m>> {
-        self.shared(key!("MappedRepresentation"))
+        self.shared(key::Attribute::MappedRepresentation)
     }
 
-    /// `HasShapeAspects`.
+    /// `HasShapeAspects`: The named parts of the shared shape.
     #[inline]
     pub fn has_shape_aspects(self) -> Aggregate<'m, IfcShapeAspect<'m>> {
-        self.shared_inverse(key!("HasShapeAspects"))
+        self.shared_inverse(key::Attribute::HasShapeAspects)
     }
 
-    /// `MapUsage`.
+    /// `MapUsage`: The mapped items that insert this shape.
     #[inline]
     pub fn map_usage(self) -> Aggregate<'m, IfcMappedItem<'m>> {
-        self.shared_inverse(key!("MapUsage"))
+        self.shared_inverse(key::Attribute::MapUsage)
     }
 }
 
-shared_view!(IfcRepresentationMap: Instance = ["IfcRepresentationMap"]);
+shared_view!(IfcRepresentationMap: Instance = key::Entity::IfcRepresentationMap);
 
+/// The use of labour, equipment, material or the like in a process, seen as cost and time.
+///
 /// Reads an instance of `IfcResource` and derefs to [`IfcObject`].
 #[derive(Clone, Copy)]
 pub struct IfcResource<'m>(IfcObject<'m>);
 
 impl<'m> IfcResource<'m> {
-    /// `Identification`.
+    /// `Identification`: A code or number for this particular resource.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: Fuller text on the resource, such as the skills that labour must have.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 
-    /// `ResourceOf`.
+    /// `ResourceOf`: The relationships that assign people, products or other objects to this
+    /// resource.
     #[inline]
     pub fn resource_of(self) -> Aggregate<'m, IfcRelAssignsToResource<'m>> {
-        self.shared_inverse(key!("ResourceOf"))
+        self.shared_inverse(key::Attribute::ResourceOf)
     }
 }
 
-shared_view!(IfcResource: IfcObject = ["IfcResource", "IfcConstructionResource"]);
+shared_view!(IfcResource: IfcObject = key::Entity::IfcResource);
 
+/// Attaches an approval to things that have no `GlobalId`, such as properties or materials.
+///
 /// Reads an instance of `IfcResourceApprovalRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcResourceApprovalRelationship<'m> {
-    /// `RelatedResourceObjects`.
+    /// `RelatedResourceObjects`: The things that the approval covers.
     #[inline]
     pub fn related_resource_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("RelatedResourceObjects"))
+        self.shared(key::Attribute::RelatedResourceObjects)
     }
 
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval that they are given.
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApproval<'m>> {
-        self.shared(key!("RelatingApproval"))
+        self.shared(key::Attribute::RelatingApproval)
     }
 }
 
-shared_view!(IfcResourceApprovalRelationship: IfcResourceLevelRelationship = [
-    "IfcResourceApprovalRelationship",
-]);
+shared_view!(IfcResourceApprovalRelationship: IfcResourceLevelRelationship = key::Entity::IfcResourceApprovalRelationship);
 
+/// Places a constraint on things that have no `GlobalId`, most often properties.
+///
 /// Reads an instance of `IfcResourceConstraintRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceConstraintRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcResourceConstraintRelationship<'m> {
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The objective or metric to be met.
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraint<'m>> {
-        self.shared(key!("RelatingConstraint"))
+        self.shared(key::Attribute::RelatingConstraint)
     }
 
-    /// `RelatedResourceObjects`.
+    /// `RelatedResourceObjects`: The properties or other things that must meet it.
     #[inline]
     pub fn related_resource_objects(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("RelatedResourceObjects"))
+        self.shared(key::Attribute::RelatedResourceObjects)
     }
 }
 
-shared_view!(IfcResourceConstraintRelationship: IfcResourceLevelRelationship = [
-    "IfcResourceConstraintRelationship",
-]);
+shared_view!(IfcResourceConstraintRelationship: IfcResourceLevelRelationship = key::Entity::IfcResourceConstraintRelationship);
 
+/// The supertype of relationships without a `GlobalId`, among things such as materials,
+/// documents and properties.
+///
 /// Reads an instance of `IfcResourceLevelRelationship` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceLevelRelationship<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationship<'m> {
-    /// `Name`.
+    /// `Name`: A short label that tells this link from others.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Free text on why or how the things are linked.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 }
 
-shared_view!(IfcResourceLevelRelationship: Instance = [
-    "IfcResourceLevelRelationship", "IfcApprovalRelationship", "IfcCurrencyRelationship", "IfcDocumentInformationRelationship", "IfcExternalReferenceRelationship", "IfcMaterialRelationship", "IfcOrganizationRelationship", "IfcPropertyDependencyRelationship", "IfcResourceApprovalRelationship", "IfcResourceConstraintRelationship",
-]);
+shared_view!(IfcResourceLevelRelationship: Instance = key::Entity::IfcResourceLevelRelationship);
 
+/// The planned, actual and remaining work of a construction resource.
+///
 /// Reads an instance of `IfcResourceTime` and derefs to [`IfcSchedulingTime`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcResourceTime<'m> {
-    /// `ScheduleWork`.
+    /// `ScheduleWork`: The planned effort, such as person-hours, which may differ from the task's
+    /// duration.
     #[inline]
     pub fn schedule_work(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleWork"))
+        self.shared(key::Attribute::ScheduleWork)
     }
 
-    /// `ScheduleUsage`.
+    /// `ScheduleUsage`: How many units are planned to work at once: 3 is three workers, 0.5 half
+    /// of one; unset means 1.
     #[inline]
     pub fn schedule_usage(self) -> Option<f64> {
-        self.shared(key!("ScheduleUsage"))
+        self.shared(key::Attribute::ScheduleUsage)
     }
 
-    /// `ScheduleStart`.
+    /// `ScheduleStart`: When the resource is planned to begin work.
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleStart"))
+        self.shared(key::Attribute::ScheduleStart)
     }
 
-    /// `ScheduleFinish`.
+    /// `ScheduleFinish`: When the resource is planned to stop work.
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleFinish"))
+        self.shared(key::Attribute::ScheduleFinish)
     }
 
-    /// `ScheduleContour`.
+    /// `ScheduleContour`: The curve that spreads usage over time, such as Flat, `FrontLoaded` or
+    /// Bell.
     #[inline]
     pub fn schedule_contour(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleContour"))
+        self.shared(key::Attribute::ScheduleContour)
     }
 
-    /// `LevelingDelay`.
+    /// `LevelingDelay`: How far resource levelling has pushed back `ScheduleStart`.
     #[inline]
     pub fn leveling_delay(self) -> Option<&'m str> {
-        self.shared(key!("LevelingDelay"))
+        self.shared(key::Attribute::LevelingDelay)
     }
 
-    /// `IsOverAllocated`.
+    /// `IsOverAllocated`: True if more is planned than the resource can do.
     #[inline]
     pub fn is_over_allocated(self) -> Option<bool> {
-        self.shared(key!("IsOverAllocated"))
+        self.shared(key::Attribute::IsOverAllocated)
     }
 
-    /// `StatusTime`.
+    /// `StatusTime`: The moment at which the actual, remaining and completion values hold.
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
-        self.shared(key!("StatusTime"))
+        self.shared(key::Attribute::StatusTime)
     }
 
-    /// `ActualWork`.
+    /// `ActualWork`: The effort spent up to `StatusTime`.
     #[inline]
     pub fn actual_work(self) -> Option<&'m str> {
-        self.shared(key!("ActualWork"))
+        self.shared(key::Attribute::ActualWork)
     }
 
-    /// `ActualUsage`.
+    /// `ActualUsage`: How many units really worked at once, with 1 for one full unit.
     #[inline]
     pub fn actual_usage(self) -> Option<f64> {
-        self.shared(key!("ActualUsage"))
+        self.shared(key::Attribute::ActualUsage)
     }
 
-    /// `ActualStart`.
+    /// `ActualStart`: When the resource really began work.
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
-        self.shared(key!("ActualStart"))
+        self.shared(key::Attribute::ActualStart)
     }
 
-    /// `ActualFinish`.
+    /// `ActualFinish`: When the resource really stopped work.
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
-        self.shared(key!("ActualFinish"))
+        self.shared(key::Attribute::ActualFinish)
     }
 
-    /// `RemainingWork`.
+    /// `RemainingWork`: The effort still to be spent after `StatusTime`.
     #[inline]
     pub fn remaining_work(self) -> Option<&'m str> {
-        self.shared(key!("RemainingWork"))
+        self.shared(key::Attribute::RemainingWork)
     }
 
-    /// `RemainingUsage`.
+    /// `RemainingUsage`: How many units are to work at once on what is left.
     #[inline]
     pub fn remaining_usage(self) -> Option<f64> {
-        self.shared(key!("RemainingUsage"))
+        self.shared(key::Attribute::RemainingUsage)
     }
 
-    /// `Completion`.
+    /// `Completion`: The share of this resource's work that is done, with 1 for all of it.
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.shared(key!("Completion"))
+        self.shared(key::Attribute::Completion)
     }
 }
 
-shared_view!(IfcResourceTime: IfcSchedulingTime = ["IfcResourceTime"]);
+shared_view!(IfcResourceTime: IfcSchedulingTime = key::Entity::IfcResourceTime);
 
+/// A solid made by turning a profile about an axis in the profile's own plane.
+///
 /// Reads an instance of `IfcRevolvedAreaSolid` and derefs to [`IfcSweptAreaSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcRevolvedAreaSolid<'m> {
-    /// `Axis`.
+    /// `Axis`: The line to turn about, which must lie in the XY plane of Position.
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1Placement<'m>> {
-        self.shared(key!("Axis"))
+        self.shared(key::Attribute::Axis)
     }
 
-    /// `Angle`.
+    /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
     #[inline]
     pub fn angle(self) -> Option<f64> {
-        self.shared(key!("Angle"))
+        self.shared(key::Attribute::Angle)
     }
 
     /// `AxisLine`.
     #[inline]
     pub fn axis_line(self) -> Option<IfcLine<'m>> {
-        self.shared(key!("AxisLine"))
+        self.shared(key::Attribute::AxisLine)
     }
 }
 
-shared_view!(IfcRevolvedAreaSolid: IfcSweptAreaSolid = ["IfcRevolvedAreaSolid"]);
+shared_view!(IfcRevolvedAreaSolid: IfcSweptAreaSolid = key::Entity::IfcRevolvedAreaSolid);
 
+/// A revolved solid whose cross section changes from a start profile to an end profile.
+///
 /// Reads an instance of `IfcRevolvedAreaSolidTapered` and derefs to [`IfcRevolvedAreaSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidTapered<'m>(IfcRevolvedAreaSolid<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTapered<'m> {
-    /// `EndSweptArea`.
+    /// `EndSweptArea`: The profile at the end of the turn, whose vertices pair with those of
+    /// `SweptArea`.
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("EndSweptArea"))
+        self.shared(key::Attribute::EndSweptArea)
     }
 }
 
-shared_view!(IfcRevolvedAreaSolidTapered: IfcRevolvedAreaSolid = ["IfcRevolvedAreaSolidTapered"]);
+shared_view!(IfcRevolvedAreaSolidTapered: IfcRevolvedAreaSolid = key::Entity::IfcRevolvedAreaSolidTapered);
 
+/// A CSG cone whose base is centred on the origin of its position, with the apex on the Z
+/// axis.
+///
 /// Reads an instance of `IfcRightCircularCone` and derefs to [`IfcCsgPrimitive3D`].
 #[derive(Clone, Copy)]
 pub struct IfcRightCircularCone<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcRightCircularCone<'m> {
-    /// `Height`.
+    /// `Height`: The distance from the base up to the apex, along local Z.
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.shared(key!("Height"))
+        self.shared(key::Attribute::Height)
     }
 
-    /// `BottomRadius`.
+    /// `BottomRadius`: The radius of the base circle, which lies in the local XY plane.
     #[inline]
     pub fn bottom_radius(self) -> Option<f64> {
-        self.shared(key!("BottomRadius"))
+        self.shared(key::Attribute::BottomRadius)
     }
 }
 
-shared_view!(IfcRightCircularCone: IfcCsgPrimitive3D = ["IfcRightCircularCone"]);
+shared_view!(IfcRightCircularCone: IfcCsgPrimitive3D = key::Entity::IfcRightCircularCone);
 
+/// A CSG cylinder that rises along Z, with its base centred on the origin of its position.
+///
 /// Reads an instance of `IfcRightCircularCylinder` and derefs to [`IfcCsgPrimitive3D`].
 #[derive(Clone, Copy)]
 pub struct IfcRightCircularCylinder<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcRightCircularCylinder<'m> {
-    /// `Height`.
+    /// `Height`: The distance from the base to the top face, along local Z.
     #[inline]
     pub fn height(self) -> Option<f64> {
-        self.shared(key!("Height"))
+        self.shared(key::Attribute::Height)
     }
 
-    /// `Radius`.
+    /// `Radius`: The distance from the axis to the curved side.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 }
 
-shared_view!(IfcRightCircularCylinder: IfcCsgPrimitive3D = ["IfcRightCircularCylinder"]);
+shared_view!(IfcRightCircularCylinder: IfcCsgPrimitive3D = key::Entity::IfcRightCircularCylinder);
 
+/// The weatherproof top of a building, modelled in one piece or as an aggregate of slabs,
+/// rafters and purlins.
+///
 /// Reads an instance of `IfcRoof` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcRoof<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRoof<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The overall form of this roof, such as flat, gabled or hipped.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRoof: IfcBuiltElement = ["IfcRoof"]);
+shared_view!(IfcRoof: IfcBuiltElement = key::Entity::IfcRoof);
 
+/// A design for whole roofs, giving the form and properties that its occurrences share.
+///
 /// Reads an instance of `IfcRoofType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcRoofType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRoofType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The overall form that roofs of this design have.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcRoofType: IfcBuiltElementType = ["IfcRoofType"]);
+shared_view!(IfcRoofType: IfcBuiltElementType = key::Entity::IfcRoofType);
 
+/// The supertype of everything with a `GlobalId`: objects, types, relationships and property
+/// definitions.
+///
 /// Reads an instance of `IfcRoot` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRoot<'m>(Instance<'m>);
 
 impl<'m> IfcRoot<'m> {
-    /// `GlobalId`.
+    /// `GlobalId`: A 128-bit identifier in 22 characters, unique across all models and
+    /// applications.
     #[inline]
     pub fn global_id(self) -> Option<&'m str> {
-        self.shared(key!("GlobalId"))
+        self.shared(key::Attribute::GlobalId)
     }
 
-    /// `OwnerHistory`.
+    /// `OwnerHistory`: Who owns this, in which application, and its most recent change only.
     #[inline]
     pub fn owner_history(self) -> Option<IfcOwnerHistory<'m>> {
-        self.shared(key!("OwnerHistory"))
+        self.shared(key::Attribute::OwnerHistory)
     }
 
-    /// `Name`.
+    /// `Name`: A short label for people or programs, which some subtypes require by rule.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Free text that comments on this instance for a reader.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 }
 
-shared_view!(IfcRoot: Instance = [
-    "IfcRoot", "IfcObjectDefinition", "IfcPropertyDefinition", "IfcRelationship",
-]);
+shared_view!(IfcRoot: Instance = key::Entity::IfcRoot);
 
+/// A solid rectangular cross section, centred on its position, whose corners are rounded
+/// alike.
+///
 /// Reads an instance of `IfcRoundedRectangleProfileDef` and derefs to
 /// [`IfcRectangleProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcRoundedRectangleProfileDef<'m>(IfcRectangleProfileDef<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDef<'m> {
-    /// `RoundingRadius`.
+    /// `RoundingRadius`: The radius of the arc at each corner, at most half the shorter side.
     #[inline]
     pub fn rounding_radius(self) -> Option<f64> {
-        self.shared(key!("RoundingRadius"))
+        self.shared(key::Attribute::RoundingRadius)
     }
 }
 
-shared_view!(IfcRoundedRectangleProfileDef: IfcRectangleProfileDef = [
-    "IfcRoundedRectangleProfileDef",
-]);
+shared_view!(IfcRoundedRectangleProfileDef: IfcRectangleProfileDef = key::Entity::IfcRoundedRectangleProfileDef);
 
+/// A base or derived unit of the SI, optionally scaled by a prefix, such as the millimetre.
+///
 /// Reads an instance of `IfcSIUnit` and derefs to [`IfcNamedUnit`].
 #[derive(Clone, Copy)]
 pub struct IfcSIUnit<'m>(IfcNamedUnit<'m>);
 
 impl<'m> IfcSIUnit<'m> {
-    /// `Prefix`.
+    /// `Prefix`: The power of ten that scales the unit; unset means the plain unit.
     #[inline]
     pub fn prefix(self) -> Option<IfcSIPrefix> {
-        self.shared(key!("Prefix"))
+        self.shared(key::Attribute::Prefix)
     }
 
-    /// `Name`.
+    /// `Name`: The unit before any prefix; mass is `GRAM`, so a kilogram needs the prefix `KILO`.
     #[inline]
     pub fn name(self) -> Option<IfcSIUnitName> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcSIUnit: IfcNamedUnit = ["IfcSIUnit"]);
+shared_view!(IfcSIUnit: IfcNamedUnit = key::Entity::IfcSIUnit);
 
+/// A plumbing fixture for washing, drinking or foul water, such as a basin, bath or toilet.
+///
 /// Reads an instance of `IfcSanitaryTerminal` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcSanitaryTerminal<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixture this is, such as a sink, a shower or a urinal.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSanitaryTerminal: IfcFlowTerminal = ["IfcSanitaryTerminal"]);
+shared_view!(IfcSanitaryTerminal: IfcFlowTerminal = key::Entity::IfcSanitaryTerminal);
 
+/// A model of plumbing fixture, with the shape, ports and properties that its occurrences
+/// share.
+///
 /// Reads an instance of `IfcSanitaryTerminalType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcSanitaryTerminalType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixture this model is, such as a bath or a toilet pan.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSanitaryTerminalType: IfcFlowTerminalType = ["IfcSanitaryTerminalType"]);
+shared_view!(IfcSanitaryTerminalType: IfcFlowTerminalType = key::Entity::IfcSanitaryTerminalType);
 
+/// The supertype of the time records of tasks, events, resources, lags and calendars.
+///
 /// Reads an instance of `IfcSchedulingTime` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSchedulingTime<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTime<'m> {
-    /// `Name`.
+    /// `Name`: A label for this time record, such as the name of a holiday.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `DataOrigin`.
+    /// `DataOrigin`: Whether the times were measured, predicted or simulated.
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.shared(key!("DataOrigin"))
+        self.shared(key::Attribute::DataOrigin)
     }
 
-    /// `UserDefinedDataOrigin`.
+    /// `UserDefinedDataOrigin`: Where the times came from, when `DataOrigin` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedDataOrigin"))
+        self.shared(key::Attribute::UserDefinedDataOrigin)
     }
 }
 
-shared_view!(IfcSchedulingTime: Instance = [
-    "IfcSchedulingTime", "IfcEventTime", "IfcLagTime", "IfcResourceTime", "IfcTaskTime", "IfcWorkTime",
-]);
+shared_view!(IfcSchedulingTime: Instance = key::Entity::IfcSchedulingTime);
 
+/// The line along which a closed surface meets itself, with a pcurve for each end of the
+/// parameter range.
+///
 /// Reads an instance of `IfcSeamCurve` and derefs to [`IfcSurfaceCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcSeamCurve<'m>(IfcSurfaceCurve<'m>);
 
-shared_view!(IfcSeamCurve: IfcSurfaceCurve = ["IfcSeamCurve"]);
+shared_view!(IfcSeamCurve: IfcSurfaceCurve = key::Entity::IfcSeamCurve);
 
+/// The uniform or tapering cross section of one stretch of a reinforced member.
+///
 /// Reads an instance of `IfcSectionProperties` and derefs to [`IfcPreDefinedProperties`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionProperties<'m>(IfcPreDefinedProperties<'m>);
 
 impl<'m> IfcSectionProperties<'m> {
-    /// `SectionType`.
+    /// `SectionType`: Whether the section stays the same or tapers along the stretch.
     #[inline]
     pub fn section_type(self) -> Option<IfcSectionTypeEnum> {
-        self.shared(key!("SectionType"))
+        self.shared(key::Attribute::SectionType)
     }
 
-    /// `StartProfile`.
+    /// `StartProfile`: The cross section where the stretch begins.
     #[inline]
     pub fn start_profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("StartProfile"))
+        self.shared(key::Attribute::StartProfile)
     }
 
-    /// `EndProfile`.
+    /// `EndProfile`: The cross section where a tapered stretch ends, of the same kind as
+    /// `StartProfile`.
     #[inline]
     pub fn end_profile(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("EndProfile"))
+        self.shared(key::Attribute::EndProfile)
     }
 }
 
-shared_view!(IfcSectionProperties: IfcPreDefinedProperties = ["IfcSectionProperties"]);
+shared_view!(IfcSectionProperties: IfcPreDefinedProperties = key::Entity::IfcSectionProperties);
 
+/// The reinforcement with one role in one stretch of a concrete member.
+///
 /// Reads an instance of `IfcSectionReinforcementProperties` and derefs to
 /// [`IfcPreDefinedProperties`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementProperties<'m>(IfcPreDefinedProperties<'m>);
 
 impl<'m> IfcSectionReinforcementProperties<'m> {
-    /// `LongitudinalStartPosition`.
+    /// `LongitudinalStartPosition`: How far along the member the stretch begins.
     #[inline]
     pub fn longitudinal_start_position(self) -> Option<f64> {
-        self.shared(key!("LongitudinalStartPosition"))
+        self.shared(key::Attribute::LongitudinalStartPosition)
     }
 
-    /// `LongitudinalEndPosition`.
+    /// `LongitudinalEndPosition`: How far along the member the stretch ends.
     #[inline]
     pub fn longitudinal_end_position(self) -> Option<f64> {
-        self.shared(key!("LongitudinalEndPosition"))
+        self.shared(key::Attribute::LongitudinalEndPosition)
     }
 
-    /// `TransversePosition`.
+    /// `TransversePosition`: Where across the member this reinforcement lies.
     #[inline]
     pub fn transverse_position(self) -> Option<f64> {
-        self.shared(key!("TransversePosition"))
+        self.shared(key::Attribute::TransversePosition)
     }
 
-    /// `ReinforcementRole`.
+    /// `ReinforcementRole`: The job that these bars do, such as main or shear steel.
     #[inline]
     pub fn reinforcement_role(self) -> Option<IfcReinforcingBarRoleEnum> {
-        self.shared(key!("ReinforcementRole"))
+        self.shared(key::Attribute::ReinforcementRole)
     }
 
-    /// `SectionDefinition`.
+    /// `SectionDefinition`: The member's cross section over this stretch.
     #[inline]
     pub fn section_definition(self) -> Option<IfcSectionProperties<'m>> {
-        self.shared(key!("SectionDefinition"))
+        self.shared(key::Attribute::SectionDefinition)
     }
 
-    /// `CrossSectionReinforcementDefinitions`.
+    /// `CrossSectionReinforcementDefinitions`: One entry for each combination of steel grade, bar
+    /// kind and size.
     #[inline]
     pub fn cross_section_reinforcement_definitions(
         self,
     ) -> Option<Aggregate<'m, IfcReinforcementBarProperties<'m>>> {
-        self.shared(key!("CrossSectionReinforcementDefinitions"))
+        self.shared(key::Attribute::CrossSectionReinforcementDefinitions)
     }
 }
 
-shared_view!(IfcSectionReinforcementProperties: IfcPreDefinedProperties = [
-    "IfcSectionReinforcementProperties",
-]);
+shared_view!(IfcSectionReinforcementProperties: IfcPreDefinedProperties = key::Entity::IfcSectionReinforcementProperties);
 
+/// A solid or surface given by planar cross sections along a curve, with the shape between
+/// them left undefined.
+///
 /// Reads an instance of `IfcSectionedSpine` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionedSpine<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcSectionedSpine<'m> {
-    /// `SpineCurve`.
+    /// `SpineCurve`: The path, each segment of which runs from one cross section to the next.
     #[inline]
     pub fn spine_curve(self) -> Option<IfcCompositeCurve<'m>> {
-        self.shared(key!("SpineCurve"))
+        self.shared(key::Attribute::SpineCurve)
     }
 
-    /// `CrossSections`.
+    /// `CrossSections`: The profiles in order along the spine, each in the XY plane of its
+    /// position.
     #[inline]
     pub fn cross_sections(self) -> Option<Aggregate<'m, IfcProfileDef<'m>>> {
-        self.shared(key!("CrossSections"))
+        self.shared(key::Attribute::CrossSections)
     }
 
-    /// `CrossSectionPositions`.
+    /// `CrossSectionPositions`: One placement for each of `CrossSections`, in the same order.
     #[inline]
     pub fn cross_section_positions(
         self,
     ) -> Option<Aggregate<'m, IfcAxis2Placement3D<'m>>> {
-        self.shared(key!("CrossSectionPositions"))
+        self.shared(key::Attribute::CrossSectionPositions)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcSectionedSpine: IfcGeometricRepresentationItem = ["IfcSectionedSpine"]);
+shared_view!(IfcSectionedSpine: IfcGeometricRepresentationItem = key::Entity::IfcSectionedSpine);
 
+/// A device that turns a physical quantity, such as temperature or flow, into a readable
+/// signal.
+///
 /// Reads an instance of `IfcSensor` and derefs to [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSensor<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcSensor<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this sensor measures or detects.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSensor: IfcDistributionControlElement = ["IfcSensor"]);
+shared_view!(IfcSensor: IfcDistributionControlElement = key::Entity::IfcSensor);
 
+/// A model of sensor, with the shape, ports and properties that its installed units share.
+///
 /// Reads an instance of `IfcSensorType` and derefs to [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcSensorType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcSensorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What sensors of this model respond to, such as smoke or pressure.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSensorType: IfcDistributionControlElementType = ["IfcSensorType"]);
+shared_view!(IfcSensorType: IfcDistributionControlElementType = key::Entity::IfcSensorType);
 
+/// A fixed or movable element whose main purpose is to keep out sun, daylight or view.
+///
 /// Reads an instance of `IfcShadingDevice` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcShadingDevice<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcShadingDevice<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this shade is an awning, a slatted blind or a shutter.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcShadingDevice: IfcBuiltElement = ["IfcShadingDevice"]);
+shared_view!(IfcShadingDevice: IfcBuiltElement = key::Entity::IfcShadingDevice);
 
+/// A model of sunshade or screen, with the shape, material and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcShadingDeviceType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcShadingDeviceType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcShadingDeviceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of shade that this model takes, such as an awning.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcShadingDeviceType: IfcBuiltElementType = ["IfcShadingDeviceType"]);
+shared_view!(IfcShadingDeviceType: IfcBuiltElementType = key::Entity::IfcShadingDeviceType);
 
+/// A named part of a product's shape, such as a window's glazing, that can have its own
+/// material.
+///
 /// Reads an instance of `IfcShapeAspect` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcShapeAspect<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspect<'m> {
-    /// `ShapeRepresentations`.
+    /// `ShapeRepresentations`: The geometry or topology of this part, with a representation for
+    /// each context or kind.
     #[inline]
     pub fn shape_representations(self) -> Option<Aggregate<'m, IfcShapeModel<'m>>> {
-        self.shared(key!("ShapeRepresentations"))
+        self.shared(key::Attribute::ShapeRepresentations)
     }
 
-    /// `Name`.
+    /// `Name`: The part's tag, such as Glazing, by which a material constituent can be matched to
+    /// it.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Free text that says more of the part than its name does.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `ProductDefinitional`.
+    /// `ProductDefinitional`: True if the part lies on the product's physical boundary, false if
+    /// not, unknown if not stated.
     #[inline]
     pub fn product_definitional(self) -> Option<Logical> {
-        self.shared(key!("ProductDefinitional"))
+        self.shared(key::Attribute::ProductDefinitional)
     }
 
-    /// `PartOfProductDefinitionShape`.
+    /// `PartOfProductDefinitionShape`: The whole shape that this is part of; from IFC4 on, it may
+    /// be a representation map.
     #[inline]
     pub fn part_of_product_definition_shape(self) -> Option<Instance<'m>> {
-        self.shared(key!("PartOfProductDefinitionShape"))
+        self.shared(key::Attribute::PartOfProductDefinitionShape)
     }
 }
 
-shared_view!(IfcShapeAspect: Instance = ["IfcShapeAspect"]);
+shared_view!(IfcShapeAspect: Instance = key::Entity::IfcShapeAspect);
 
+/// The supertype of geometric and topological representations, as opposed to styles.
+///
 /// Reads an instance of `IfcShapeModel` and derefs to [`IfcRepresentation`].
 #[derive(Clone, Copy)]
 pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
 
 impl<'m> IfcShapeModel<'m> {
-    /// `OfShapeAspect`.
+    /// `OfShapeAspect`: The shape aspect, if this represents a named part of a shape.
     #[inline]
     pub fn of_shape_aspect(self) -> Aggregate<'m, IfcShapeAspect<'m>> {
-        self.shared_inverse(key!("OfShapeAspect"))
+        self.shared_inverse(key::Attribute::OfShapeAspect)
     }
 }
 
-shared_view!(IfcShapeModel: IfcRepresentation = [
-    "IfcShapeModel", "IfcShapeRepresentation", "IfcTopologyRepresentation",
-]);
+shared_view!(IfcShapeModel: IfcRepresentation = key::Entity::IfcShapeModel);
 
+/// One geometric depiction of a product, such as its Body as a `SweptSolid` or its Axis as a
+/// curve.
+///
 /// Reads an instance of `IfcShapeRepresentation` and derefs to [`IfcShapeModel`].
 #[derive(Clone, Copy)]
 pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 
-shared_view!(IfcShapeRepresentation: IfcShapeModel = ["IfcShapeRepresentation"]);
+shared_view!(IfcShapeRepresentation: IfcShapeModel = key::Entity::IfcShapeRepresentation);
 
+/// A shape made of open or closed shells of faces, which need not enclose a solid.
+///
 /// Reads an instance of `IfcShellBasedSurfaceModel` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcShellBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcShellBasedSurfaceModel<'m> {
-    /// `SbsmBoundary`.
+    /// `SbsmBoundary`: The shells, which may touch or share faces but not cut through each other.
     #[inline]
     pub fn sbsm_boundary(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("SbsmBoundary"))
+        self.shared(key::Attribute::SbsmBoundary)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcShellBasedSurfaceModel: IfcGeometricRepresentationItem = [
-    "IfcShellBasedSurfaceModel",
-]);
+shared_view!(IfcShellBasedSurfaceModel: IfcGeometricRepresentationItem = key::Entity::IfcShellBasedSurfaceModel);
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// Reads an instance of `IfcSimpleProperty` and derefs to [`IfcProperty`].
 #[derive(Clone, Copy)]
 pub struct IfcSimpleProperty<'m>(IfcProperty<'m>);
 
-shared_view!(IfcSimpleProperty: IfcProperty = [
-    "IfcSimpleProperty", "IfcPropertyBoundedValue", "IfcPropertyEnumeratedValue", "IfcPropertyListValue", "IfcPropertyReferenceValue", "IfcPropertySingleValue", "IfcPropertyTableValue",
-]);
+shared_view!(IfcSimpleProperty: IfcProperty = key::Entity::IfcSimpleProperty);
 
+/// Defines the name, kind, measure type and unit that one property or quantity is to have.
+///
 /// Reads an instance of `IfcSimplePropertyTemplate` and derefs to [`IfcPropertyTemplate`].
 #[derive(Clone, Copy)]
 pub struct IfcSimplePropertyTemplate<'m>(IfcPropertyTemplate<'m>);
 
 impl<'m> IfcSimplePropertyTemplate<'m> {
-    /// `TemplateType`.
+    /// `TemplateType`: Which kind of property or quantity is defined, and so what the other
+    /// attributes mean.
     #[inline]
     pub fn template_type(self) -> Option<IfcSimplePropertyTemplateTypeEnum> {
-        self.shared(key!("TemplateType"))
+        self.shared(key::Attribute::TemplateType)
     }
 
-    /// `PrimaryMeasureType`.
+    /// `PrimaryMeasureType`: The name of the values' type, such as `IfcLengthMeasure`; for a
+    /// table, that of the defining values.
     #[inline]
     pub fn primary_measure_type(self) -> Option<&'m str> {
-        self.shared(key!("PrimaryMeasureType"))
+        self.shared(key::Attribute::PrimaryMeasureType)
     }
 
-    /// `SecondaryMeasureType`.
+    /// `SecondaryMeasureType`: The name of the type of an upper bound, or of a table's defined
+    /// values.
     #[inline]
     pub fn secondary_measure_type(self) -> Option<&'m str> {
-        self.shared(key!("SecondaryMeasureType"))
+        self.shared(key::Attribute::SecondaryMeasureType)
     }
 
-    /// `Enumerators`.
+    /// `Enumerators`: The values to choose from, given only for `P_ENUMERATEDVALUE`.
     #[inline]
     pub fn enumerators(self) -> Option<IfcPropertyEnumeration<'m>> {
-        self.shared(key!("Enumerators"))
+        self.shared(key::Attribute::Enumerators)
     }
 
-    /// `PrimaryUnit`.
+    /// `PrimaryUnit`: The unit of the values; for a table, that of the defining values.
     #[inline]
     pub fn primary_unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("PrimaryUnit"))
+        self.shared(key::Attribute::PrimaryUnit)
     }
 
-    /// `SecondaryUnit`.
+    /// `SecondaryUnit`: The unit of a table's defined values.
     #[inline]
     pub fn secondary_unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("SecondaryUnit"))
+        self.shared(key::Attribute::SecondaryUnit)
     }
 
-    /// `Expression`.
+    /// `Expression`: The formula that computes a quantity, or that links a table's two columns.
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
-        self.shared(key!("Expression"))
+        self.shared(key::Attribute::Expression)
     }
 
-    /// `AccessState`.
+    /// `AccessState`: Whether an application that does not know the property may show or change
+    /// it.
     #[inline]
     pub fn access_state(self) -> Option<IfcStateEnum> {
-        self.shared(key!("AccessState"))
+        self.shared(key::Attribute::AccessState)
     }
 }
 
-shared_view!(IfcSimplePropertyTemplate: IfcPropertyTemplate = ["IfcSimplePropertyTemplate"]);
+shared_view!(IfcSimplePropertyTemplate: IfcPropertyTemplate = key::Entity::IfcSimplePropertyTemplate);
 
+/// An area of land, perhaps under water, where the project is built; usually the top of the
+/// spatial structure.
+///
 /// Reads an instance of `IfcSite` and derefs to [`IfcSpatialStructureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSite<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcSite<'m> {
-    /// `RefLatitude`.
+    /// `RefLatitude`: WGS84 latitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive to the north.
     #[inline]
     pub fn ref_latitude(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("RefLatitude"))
+        self.shared(key::Attribute::RefLatitude)
     }
 
-    /// `RefLongitude`.
+    /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive east of Greenwich.
     #[inline]
     pub fn ref_longitude(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("RefLongitude"))
+        self.shared(key::Attribute::RefLongitude)
     }
 
-    /// `RefElevation`.
+    /// `RefElevation`: The height of the site's datum above sea level.
     #[inline]
     pub fn ref_elevation(self) -> Option<f64> {
-        self.shared(key!("RefElevation"))
+        self.shared(key::Attribute::RefElevation)
     }
 
-    /// `LandTitleNumber`.
+    /// `LandTitleNumber`: The plot's designation in the regional land register.
     #[inline]
     pub fn land_title_number(self) -> Option<&'m str> {
-        self.shared(key!("LandTitleNumber"))
+        self.shared(key::Attribute::LandTitleNumber)
     }
 
-    /// `SiteAddress`.
+    /// `SiteAddress`: Where post for the site is sent.
     #[inline]
     pub fn site_address(self) -> Option<IfcPostalAddress<'m>> {
-        self.shared(key!("SiteAddress"))
+        self.shared(key::Attribute::SiteAddress)
     }
 }
 
-shared_view!(IfcSite: IfcSpatialStructureElement = ["IfcSite"]);
+shared_view!(IfcSite: IfcSpatialStructureElement = key::Entity::IfcSite);
 
+/// The structural core of a floor, roof plane or landing, without its finishes.
+///
 /// Reads an instance of `IfcSlab` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSlab<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcSlab<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this slab serves as, such as a floor, a roof or a landing.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSlab: IfcBuiltElement = ["IfcSlab"]);
+shared_view!(IfcSlab: IfcBuiltElement = key::Entity::IfcSlab);
 
+/// A slab construction, typically a set of material layers, with the properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcSlabType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcSlabType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcSlabType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What slabs of this construction serve as, such as floors or base slabs.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSlabType: IfcBuiltElementType = ["IfcSlabType"]);
+shared_view!(IfcSlabType: IfcBuiltElementType = key::Entity::IfcSlabType);
 
+/// The free play in a support or joint before it begins to react.
+///
 /// Reads an instance of `IfcSlippageConnectionCondition` and derefs to
 /// [`IfcStructuralConnectionCondition`].
 #[derive(Clone, Copy)]
 pub struct IfcSlippageConnectionCondition<'m>(IfcStructuralConnectionCondition<'m>);
 
 impl<'m> IfcSlippageConnectionCondition<'m> {
-    /// `SlippageX`.
+    /// `SlippageX`: How far the joint moves along its X axis before taking load.
     #[inline]
     pub fn slippage_x(self) -> Option<f64> {
-        self.shared(key!("SlippageX"))
+        self.shared(key::Attribute::SlippageX)
     }
 
-    /// `SlippageY`.
+    /// `SlippageY`: How far the joint moves along its Y axis before taking load.
     #[inline]
     pub fn slippage_y(self) -> Option<f64> {
-        self.shared(key!("SlippageY"))
+        self.shared(key::Attribute::SlippageY)
     }
 
-    /// `SlippageZ`.
+    /// `SlippageZ`: How far the joint moves along its Z axis before taking load.
     #[inline]
     pub fn slippage_z(self) -> Option<f64> {
-        self.shared(key!("SlippageZ"))
+        self.shared(key::Attribute::SlippageZ)
     }
 }
 
-shared_view!(IfcSlippageConnectionCondition: IfcStructuralConnectionCondition = [
-    "IfcSlippageConnectionCondition",
-]);
+shared_view!(IfcSlippageConnectionCondition: IfcStructuralConnectionCondition = key::Entity::IfcSlippageConnectionCondition);
 
+/// A panel or collector that turns sunlight into electricity or heat.
+///
 /// Reads an instance of `IfcSolarDevice` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcSolarDevice<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcSolarDevice<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this device yields heat or electricity.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSolarDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSolarDevice: IfcEnergyConversionDevice = ["IfcSolarDevice"]);
+shared_view!(IfcSolarDevice: IfcEnergyConversionDevice = key::Entity::IfcSolarDevice);
 
+/// A model of solar panel or collector, with the shape, ports and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcSolarDeviceType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcSolarDeviceType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcSolarDeviceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this model is a thermal collector or a photovoltaic panel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSolarDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSolarDeviceType: IfcEnergyConversionDeviceType = ["IfcSolarDeviceType"]);
+shared_view!(IfcSolarDeviceType: IfcEnergyConversionDeviceType = key::Entity::IfcSolarDeviceType);
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// Reads an instance of `IfcSolidModel` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSolidModel<'m>(IfcGeometricRepresentationItem<'m>);
@@ -12960,805 +14535,879 @@ impl<'m> IfcSolidModel<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcSolidModel: IfcGeometricRepresentationItem = [
-    "IfcSolidModel", "IfcCsgSolid", "IfcManifoldSolidBrep", "IfcSweptAreaSolid", "IfcSweptDiskSolid",
-]);
+shared_view!(IfcSolidModel: IfcGeometricRepresentationItem = key::Entity::IfcSolidModel);
 
+/// A room or other area or volume with a function, whose bounds may be real or notional.
+///
 /// Reads an instance of `IfcSpace` and derefs to [`IfcSpatialStructureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSpace<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcSpace<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The broad kind of space, such as parking or gross floor area.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `ElevationWithFlooring`.
+    /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
+    /// height and averaged if the floor is uneven.
     #[inline]
     pub fn elevation_with_flooring(self) -> Option<f64> {
-        self.shared(key!("ElevationWithFlooring"))
+        self.shared(key::Attribute::ElevationWithFlooring)
     }
 
-    /// `HasCoverings`.
+    /// `HasCoverings`: The relationships that give this space its floor, wall and ceiling
+    /// finishes.
     #[inline]
     pub fn has_coverings(self) -> Aggregate<'m, IfcRelCoversSpaces<'m>> {
-        self.shared_inverse(key!("HasCoverings"))
+        self.shared_inverse(key::Attribute::HasCoverings)
     }
 
-    /// `BoundedBy`.
+    /// `BoundedBy`: The space boundaries, each of which leads to an element that encloses this
+    /// space.
     #[inline]
     pub fn bounded_by(self) -> Aggregate<'m, IfcRelSpaceBoundary<'m>> {
-        self.shared_inverse(key!("BoundedBy"))
+        self.shared_inverse(key::Attribute::BoundedBy)
     }
 }
 
-shared_view!(IfcSpace: IfcSpatialStructureElement = ["IfcSpace"]);
+shared_view!(IfcSpace: IfcSpatialStructureElement = key::Entity::IfcSpace);
 
+/// A radiator, convector or like device that warms a room by radiation or natural convection.
+///
 /// Reads an instance of `IfcSpaceHeater` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceHeater<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcSpaceHeater<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this heater works chiefly by radiation or by convection.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSpaceHeater: IfcFlowTerminal = ["IfcSpaceHeater"]);
+shared_view!(IfcSpaceHeater: IfcFlowTerminal = key::Entity::IfcSpaceHeater);
 
+/// A model of radiator or convector, with the shape and properties that its installed units
+/// share.
+///
 /// Reads an instance of `IfcSpaceHeaterType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcSpaceHeaterType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How heaters of this model are built to give off their heat.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSpaceHeaterType: IfcFlowTerminalType = ["IfcSpaceHeaterType"]);
+shared_view!(IfcSpaceHeaterType: IfcFlowTerminalType = key::Entity::IfcSpaceHeaterType);
 
+/// A kind of room, such as a standard office, with the properties and requirements that its
+/// spaces share.
+///
 /// Reads an instance of `IfcSpaceType` and derefs to [`IfcSpatialStructureElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
 
 impl<'m> IfcSpaceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The broad category that spaces of this type fall in.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `LongName`.
+    /// `LongName`: The full descriptive name of the room type, where Name holds a code.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 }
 
-shared_view!(IfcSpaceType: IfcSpatialStructureElementType = ["IfcSpaceType"]);
+shared_view!(IfcSpaceType: IfcSpatialStructureElementType = key::Entity::IfcSpaceType);
 
+/// The supertype of places: the levels of the spatial hierarchy, and zones that cut across
+/// it.
+///
 /// Reads an instance of `IfcSpatialElement` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialElement<'m>(IfcProduct<'m>);
 
 impl<'m> IfcSpatialElement<'m> {
-    /// `LongName`.
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 
-    /// `ContainsElements`.
+    /// `ContainsElements`: The relationships that list the elements whose one container is this
+    /// place.
     #[inline]
     pub fn contains_elements(
         self,
     ) -> Aggregate<'m, IfcRelContainedInSpatialStructure<'m>> {
-        self.shared_inverse(key!("ContainsElements"))
+        self.shared_inverse(key::Attribute::ContainsElements)
     }
 
-    /// `ServicedBySystems`.
+    /// `ServicedBySystems`: The relationships that lead to the systems serving this place.
     #[inline]
     pub fn serviced_by_systems(self) -> Aggregate<'m, IfcRelServicesBuildings<'m>> {
-        self.shared_inverse(key!("ServicedBySystems"))
+        self.shared_inverse(key::Attribute::ServicedBySystems)
     }
 
-    /// `ReferencesElements`.
+    /// `ReferencesElements`: The relationships that list elements which belong here too but are
+    /// contained elsewhere.
     #[inline]
     pub fn references_elements(
         self,
     ) -> Aggregate<'m, IfcRelReferencedInSpatialStructure<'m>> {
-        self.shared_inverse(key!("ReferencesElements"))
+        self.shared_inverse(key::Attribute::ReferencesElements)
     }
 }
 
-shared_view!(IfcSpatialElement: IfcProduct = [
-    "IfcSpatialElement", "IfcExternalSpatialStructureElement", "IfcSpatialStructureElement", "IfcSpatialZone",
-]);
+shared_view!(IfcSpatialElement: IfcProduct = key::Entity::IfcSpatialElement);
 
+/// The supertype of definitions that spaces or zones of one kind share.
+///
 /// Reads an instance of `IfcSpatialElementType` and derefs to [`IfcTypeProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialElementType<'m>(IfcTypeProduct<'m>);
 
 impl<'m> IfcSpatialElementType<'m> {
-    /// `ElementType`.
+    /// `ElementType`: The name of the particular kind of place, above all when `PredefinedType`
+    /// is `USERDEFINED`.
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
-        self.shared(key!("ElementType"))
+        self.shared(key::Attribute::ElementType)
     }
 }
 
-shared_view!(IfcSpatialElementType: IfcTypeProduct = [
-    "IfcSpatialElementType", "IfcSpatialStructureElementType", "IfcSpatialZoneType",
-]);
+shared_view!(IfcSpatialElementType: IfcTypeProduct = key::Entity::IfcSpatialElementType);
 
+/// A level of the project's strict spatial hierarchy, such as a site, building, storey or
+/// space.
+///
 /// Reads an instance of `IfcSpatialStructureElement` and derefs to [`IfcSpatialElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 
 impl<'m> IfcSpatialStructureElement<'m> {
-    /// `CompositionType`.
+    /// `CompositionType`: Whether this is one place, a complex of several or a part of one; unset
+    /// means `ELEMENT`.
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
-        self.shared(key!("CompositionType"))
+        self.shared(key::Attribute::CompositionType)
     }
 }
 
-shared_view!(IfcSpatialStructureElement: IfcSpatialElement = [
-    "IfcSpatialStructureElement", "IfcBuildingStorey", "IfcSite", "IfcSpace",
-]);
+shared_view!(IfcSpatialStructureElement: IfcSpatialElement = key::Entity::IfcSpatialStructureElement);
 
+/// The supertype of shared definitions for places in the spatial hierarchy, such as
+/// `IfcSpaceType`.
+///
 /// Reads an instance of `IfcSpatialStructureElementType` and derefs to
 /// [`IfcSpatialElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementType<'m>(IfcSpatialElementType<'m>);
 
-shared_view!(IfcSpatialStructureElementType: IfcSpatialElementType = [
-    "IfcSpatialStructureElementType", "IfcSpaceType",
-]);
+shared_view!(IfcSpatialStructureElementType: IfcSpatialElementType = key::Entity::IfcSpatialStructureElementType);
 
+/// A functional region outside the spatial hierarchy, which may overlap others and have its
+/// own shape.
+///
 /// Reads an instance of `IfcSpatialZone` and derefs to [`IfcSpatialElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialZone<'m>(IfcSpatialElement<'m>);
 
 impl<'m> IfcSpatialZone<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the zone is drawn for, such as fire safety or lighting.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSpatialZone: IfcSpatialElement = ["IfcSpatialZone"]);
+shared_view!(IfcSpatialZone: IfcSpatialElement = key::Entity::IfcSpatialZone);
 
+/// A kind of functional zone, with the properties that all zones of that kind share.
+///
 /// Reads an instance of `IfcSpatialZoneType` and derefs to [`IfcSpatialElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialZoneType<'m>(IfcSpatialElementType<'m>);
 
 impl<'m> IfcSpatialZoneType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose that zones of this type are drawn for.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `LongName`.
+    /// `LongName`: The full descriptive name of the zone type, where Name holds a code.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 }
 
-shared_view!(IfcSpatialZoneType: IfcSpatialElementType = ["IfcSpatialZoneType"]);
+shared_view!(IfcSpatialZoneType: IfcSpatialElementType = key::Entity::IfcSpatialZoneType);
 
+/// A solid CSG ball centred on the origin of its position.
+///
 /// Reads an instance of `IfcSphere` and derefs to [`IfcCsgPrimitive3D`].
 #[derive(Clone, Copy)]
 pub struct IfcSphere<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcSphere<'m> {
-    /// `Radius`.
+    /// `Radius`: The distance from the centre to the surface.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 }
 
-shared_view!(IfcSphere: IfcCsgPrimitive3D = ["IfcSphere"]);
+shared_view!(IfcSphere: IfcCsgPrimitive3D = key::Entity::IfcSphere);
 
+/// The skin of a ball centred on the origin of its position, with the poles on the Z axis.
+///
 /// Reads an instance of `IfcSphericalSurface` and derefs to [`IfcElementarySurface`].
 #[derive(Clone, Copy)]
 pub struct IfcSphericalSurface<'m>(IfcElementarySurface<'m>);
 
 impl<'m> IfcSphericalSurface<'m> {
-    /// `Radius`.
+    /// `Radius`: The distance from the centre to every point of the surface.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 }
 
-shared_view!(IfcSphericalSurface: IfcElementarySurface = ["IfcSphericalSurface"]);
+shared_view!(IfcSphericalSurface: IfcElementarySurface = key::Entity::IfcSphericalSurface);
 
+/// A fitting on top of a vent stack or rainwater pipe, which guards it or collects water.
+///
 /// Reads an instance of `IfcStackTerminal` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcStackTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcStackTerminal<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this fitting is a bird guard, a cowl or a hopper.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStackTerminal: IfcFlowTerminal = ["IfcStackTerminal"]);
+shared_view!(IfcStackTerminal: IfcFlowTerminal = key::Entity::IfcStackTerminal);
 
+/// A model of fitting for the top of a stack, with the shape and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcStackTerminalType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcStackTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcStackTerminalType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this model does at the top of the pipe, such as keeping birds out.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStackTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStackTerminalType: IfcFlowTerminalType = ["IfcStackTerminalType"]);
+shared_view!(IfcStackTerminalType: IfcFlowTerminalType = key::Entity::IfcStackTerminalType);
 
+/// A stepped passage between levels, modelled in one piece or as an aggregate of flights and
+/// landings.
+///
 /// Reads an instance of `IfcStair` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcStair<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcStair<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The layout of the stair's flights, landings and turns.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStair: IfcBuiltElement = ["IfcStair"]);
+shared_view!(IfcStair: IfcBuiltElement = key::Entity::IfcStair);
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// Reads an instance of `IfcStairFlight` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcStairFlight<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcStairFlight<'m> {
-    /// `NumberOfRisers`.
+    /// `NumberOfRisers`: How many vertical rises the flight has.
     #[inline]
     pub fn number_of_risers(self) -> Option<i64> {
-        self.shared(key!("NumberOfRisers"))
+        self.shared(key::Attribute::NumberOfRisers)
     }
 
-    /// `NumberOfTreads`.
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
-        self.shared(key!("NumberOfTreads"))
+        self.shared(key::Attribute::NumberOfTreads)
     }
 
-    /// `RiserHeight`.
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
-        self.shared(key!("RiserHeight"))
+        self.shared(key::Attribute::RiserHeight)
     }
 
-    /// `TreadLength`.
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
-        self.shared(key!("TreadLength"))
+        self.shared(key::Attribute::TreadLength)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: The shape of this flight's walking line.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStairFlight: IfcBuiltElement = ["IfcStairFlight"]);
+shared_view!(IfcStairFlight: IfcBuiltElement = key::Entity::IfcStairFlight);
 
+/// The shape, material and properties shared by like runs of steps.
+///
 /// Reads an instance of `IfcStairFlightType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcStairFlightType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcStairFlightType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The shape of the walking line in flights of this type.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStairFlightType: IfcBuiltElementType = ["IfcStairFlightType"]);
+shared_view!(IfcStairFlightType: IfcBuiltElementType = key::Entity::IfcStairFlightType);
 
+/// A design for whole stairs, giving the layout and properties that its occurrences share.
+///
 /// Reads an instance of `IfcStairType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcStairType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcStairType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How stairs of this design arrange their flights, landings and winders.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStairType: IfcBuiltElementType = ["IfcStairType"]);
+shared_view!(IfcStairType: IfcBuiltElementType = key::Entity::IfcStairType);
 
+/// A load, such as a force or an imposed displacement, on a structural item or an element.
+///
 /// Reads an instance of `IfcStructuralAction` and derefs to [`IfcStructuralActivity`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralAction<'m>(IfcStructuralActivity<'m>);
 
 impl<'m> IfcStructuralAction<'m> {
-    /// `DestabilizingLoad`.
+    /// `DestabilizingLoad`: True if the load may endanger stability; false means that no
+    /// stability check is needed for it.
     #[inline]
     pub fn destabilizing_load(self) -> Option<bool> {
-        self.shared(key!("DestabilizingLoad"))
+        self.shared(key::Attribute::DestabilizingLoad)
     }
 }
 
-shared_view!(IfcStructuralAction: IfcStructuralActivity = [
-    "IfcStructuralAction", "IfcStructuralCurveAction", "IfcStructuralPointAction", "IfcStructuralSurfaceAction",
-]);
+shared_view!(IfcStructuralAction: IfcStructuralActivity = key::Entity::IfcStructuralAction);
 
+/// The supertype of loads applied to a structure and of the reactions that result.
+///
 /// Reads an instance of `IfcStructuralActivity` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralActivity<'m>(IfcProduct<'m>);
 
 impl<'m> IfcStructuralActivity<'m> {
-    /// `AppliedLoad`.
+    /// `AppliedLoad`: The kind, direction and size of the load or result.
     #[inline]
     pub fn applied_load(self) -> Option<IfcStructuralLoad<'m>> {
-        self.shared(key!("AppliedLoad"))
+        self.shared(key::Attribute::AppliedLoad)
     }
 
-    /// `GlobalOrLocal`.
+    /// `GlobalOrLocal`: Whether directions follow the analysis model's axes or the local axes of
+    /// the item acted on.
     #[inline]
     pub fn global_or_local(self) -> Option<IfcGlobalOrLocalEnum> {
-        self.shared(key!("GlobalOrLocal"))
+        self.shared(key::Attribute::GlobalOrLocal)
     }
 
-    /// `AssignedToStructuralItem`.
+    /// `AssignedToStructuralItem`: The relationship that leads to the member, connection or
+    /// element acted on.
     #[inline]
     pub fn assigned_to_structural_item(
         self,
     ) -> Aggregate<'m, IfcRelConnectsStructuralActivity<'m>> {
-        self.shared_inverse(key!("AssignedToStructuralItem"))
+        self.shared_inverse(key::Attribute::AssignedToStructuralItem)
     }
 }
 
-shared_view!(IfcStructuralActivity: IfcProduct = [
-    "IfcStructuralActivity", "IfcStructuralAction", "IfcStructuralReaction",
-]);
+shared_view!(IfcStructuralActivity: IfcProduct = key::Entity::IfcStructuralActivity);
 
+/// Gathers the members, connections, loads and results of one structural analysis.
+///
 /// Reads an instance of `IfcStructuralAnalysisModel` and derefs to [`IfcSystem`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModel<'m>(IfcSystem<'m>);
 
 impl<'m> IfcStructuralAnalysisModel<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the analysis is 3D, or 2D with loads in or out of the plane.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnalysisModelTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `OrientationOf2DPlane`.
+    /// `OrientationOf2DPlane`: For a 2D model, the placement that orients the plane of analysis
+    /// in space.
     #[inline]
     pub fn orientation_of_2d_plane(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("OrientationOf2DPlane"))
+        self.shared(key::Attribute::OrientationOf2DPlane)
     }
 
-    /// `LoadedBy`.
+    /// `LoadedBy`: The load groups that are to be analysed.
     #[inline]
     pub fn loaded_by(self) -> Option<Aggregate<'m, IfcStructuralLoadGroup<'m>>> {
-        self.shared(key!("LoadedBy"))
+        self.shared(key::Attribute::LoadedBy)
     }
 
-    /// `HasResults`.
+    /// `HasResults`: The groups of results that have been computed for this model.
     #[inline]
     pub fn has_results(self) -> Option<Aggregate<'m, IfcStructuralResultGroup<'m>>> {
-        self.shared(key!("HasResults"))
+        self.shared(key::Attribute::HasResults)
     }
 
-    /// `SharedPlacement`.
+    /// `SharedPlacement`: The placement that all the model's items and activities use, which is
+    /// its global coordinate system.
     #[inline]
     pub fn shared_placement(self) -> Option<IfcObjectPlacement<'m>> {
-        self.shared(key!("SharedPlacement"))
+        self.shared(key::Attribute::SharedPlacement)
     }
 }
 
-shared_view!(IfcStructuralAnalysisModel: IfcSystem = ["IfcStructuralAnalysisModel"]);
+shared_view!(IfcStructuralAnalysisModel: IfcSystem = key::Entity::IfcStructuralAnalysisModel);
 
+/// A node or support in an analysis model, at a point, along an edge or over a face.
+///
 /// Reads an instance of `IfcStructuralConnection` and derefs to [`IfcStructuralItem`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralConnection<'m>(IfcStructuralItem<'m>);
 
 impl<'m> IfcStructuralConnection<'m> {
-    /// `AppliedCondition`.
+    /// `AppliedCondition`: The support's stiffness in the connection's local directions; unset
+    /// means that only members hold it.
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryCondition<'m>> {
-        self.shared(key!("AppliedCondition"))
+        self.shared(key::Attribute::AppliedCondition)
     }
 
-    /// `ConnectsStructuralMembers`.
+    /// `ConnectsStructuralMembers`: The relationships, at least one, that lead to the members
+    /// meeting here.
     #[inline]
     pub fn connects_structural_members(
         self,
     ) -> Aggregate<'m, IfcRelConnectsStructuralMember<'m>> {
-        self.shared_inverse(key!("ConnectsStructuralMembers"))
+        self.shared_inverse(key::Attribute::ConnectsStructuralMembers)
     }
 }
 
-shared_view!(IfcStructuralConnection: IfcStructuralItem = [
-    "IfcStructuralConnection", "IfcStructuralCurveConnection", "IfcStructuralPointConnection", "IfcStructuralSurfaceConnection",
-]);
+shared_view!(IfcStructuralConnection: IfcStructuralItem = key::Entity::IfcStructuralConnection);
 
+/// The supertype of uncommon behaviours of a joint, namely slippage and failure.
+///
 /// Reads an instance of `IfcStructuralConnectionCondition` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionCondition<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionCondition<'m> {
-    /// `Name`.
+    /// `Name`: A label by which this behaviour of the joint is known.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcStructuralConnectionCondition: Instance = [
-    "IfcStructuralConnectionCondition", "IfcFailureConnectionCondition", "IfcSlippageConnectionCondition",
-]);
+shared_view!(IfcStructuralConnectionCondition: Instance = key::Entity::IfcStructuralConnectionCondition);
 
+/// A load spread along a line on a member or connection.
+///
 /// Reads an instance of `IfcStructuralCurveAction` and derefs to [`IfcStructuralAction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveAction<'m>(IfcStructuralAction<'m>);
 
 impl<'m> IfcStructuralCurveAction<'m> {
-    /// `ProjectedOrTrue`.
+    /// `ProjectedOrTrue`: Whether values are per real length or, for global directions only, per
+    /// length projected in the load's direction.
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.shared(key!("ProjectedOrTrue"))
+        self.shared(key::Attribute::ProjectedOrTrue)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the load varies along the line.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStructuralCurveAction: IfcStructuralAction = ["IfcStructuralCurveAction"]);
+shared_view!(IfcStructuralCurveAction: IfcStructuralAction = key::Entity::IfcStructuralCurveAction);
 
+/// A straight or curved edge along which surface members are joined or supported.
+///
 /// Reads an instance of `IfcStructuralCurveConnection` and derefs to
 /// [`IfcStructuralConnection`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
 
 impl<'m> IfcStructuralCurveConnection<'m> {
-    /// `AxisDirection`, which is `Axis` in IFC4.
+    /// `AxisDirection`, which is `Axis` in IFC4: The direction, in the analysis model's
+    /// coordinates, that orients local Z; local X follows the curve.
     #[inline]
     pub fn axis_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("AxisDirection", "Axis"))
+        self.shared(key::Attribute::AxisDirectionOrAxis)
     }
 }
 
-shared_view!(IfcStructuralCurveConnection: IfcStructuralConnection = [
-    "IfcStructuralCurveConnection",
-]);
+shared_view!(IfcStructuralCurveConnection: IfcStructuralConnection = key::Entity::IfcStructuralCurveConnection);
 
+/// A beam, column, rod or cable idealized as a straight or curved line for analysis.
+///
 /// Reads an instance of `IfcStructuralCurveMember` and derefs to [`IfcStructuralMember`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMember<'m>(IfcStructuralMember<'m>);
 
 impl<'m> IfcStructuralCurveMember<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which forces the member can carry, as a beam, link, cable, tie or strut.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveMemberTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Axis`.
+    /// `Axis`: The direction, in the analysis model's coordinates, that orients local Z; local X
+    /// follows the curve.
     #[inline]
     pub fn axis(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Axis"))
+        self.shared(key::Attribute::Axis)
     }
 }
 
-shared_view!(IfcStructuralCurveMember: IfcStructuralMember = ["IfcStructuralCurveMember"]);
+shared_view!(IfcStructuralCurveMember: IfcStructuralMember = key::Entity::IfcStructuralCurveMember);
 
+/// A line member whose section changes, aggregated from two or more members with different
+/// profiles.
+///
 /// Reads an instance of `IfcStructuralCurveMemberVarying` and derefs to
 /// [`IfcStructuralCurveMember`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberVarying<'m>(IfcStructuralCurveMember<'m>);
 
-shared_view!(IfcStructuralCurveMemberVarying: IfcStructuralCurveMember = [
-    "IfcStructuralCurveMemberVarying",
-]);
+shared_view!(IfcStructuralCurveMemberVarying: IfcStructuralCurveMember = key::Entity::IfcStructuralCurveMemberVarying);
 
+/// An analysis result spread along a line, such as a beam's internal forces.
+///
 /// Reads an instance of `IfcStructuralCurveReaction` and derefs to [`IfcStructuralReaction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveReaction<'m>(IfcStructuralReaction<'m>);
 
 impl<'m> IfcStructuralCurveReaction<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the result varies along the line.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStructuralCurveReaction: IfcStructuralReaction = ["IfcStructuralCurveReaction"]);
+shared_view!(IfcStructuralCurveReaction: IfcStructuralReaction = key::Entity::IfcStructuralCurveReaction);
 
+/// The supertype of the members and connections that idealize a structure for analysis.
+///
 /// Reads an instance of `IfcStructuralItem` and derefs to [`IfcProduct`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralItem<'m>(IfcProduct<'m>);
 
 impl<'m> IfcStructuralItem<'m> {
-    /// `AssignedStructuralActivity`.
+    /// `AssignedStructuralActivity`: The relationships that lead to the loads and reactions on
+    /// this item.
     #[inline]
     pub fn assigned_structural_activity(
         self,
     ) -> Aggregate<'m, IfcRelConnectsStructuralActivity<'m>> {
-        self.shared_inverse(key!("AssignedStructuralActivity"))
+        self.shared_inverse(key::Attribute::AssignedStructuralActivity)
     }
 }
 
-shared_view!(IfcStructuralItem: IfcProduct = [
-    "IfcStructuralItem", "IfcStructuralConnection", "IfcStructuralMember",
-]);
+shared_view!(IfcStructuralItem: IfcProduct = key::Entity::IfcStructuralItem);
 
+/// A load of constant intensity along a straight or curved line.
+///
 /// Reads an instance of `IfcStructuralLinearAction` and derefs to
 /// [`IfcStructuralCurveAction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLinearAction<'m>(IfcStructuralCurveAction<'m>);
 
-shared_view!(IfcStructuralLinearAction: IfcStructuralCurveAction = ["IfcStructuralLinearAction"]);
+shared_view!(IfcStructuralLinearAction: IfcStructuralCurveAction = key::Entity::IfcStructuralLinearAction);
 
+/// The supertype of the values of loads, reactions and other analysis results.
+///
 /// Reads an instance of `IfcStructuralLoad` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoad<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoad<'m> {
-    /// `Name`.
+    /// `Name`: A label by which these load values are known.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcStructuralLoad: Instance = [
-    "IfcStructuralLoad", "IfcStructuralLoadConfiguration", "IfcStructuralLoadOrResult",
-]);
+shared_view!(IfcStructuralLoad: Instance = key::Entity::IfcStructuralLoad);
 
+/// A group of loads that usually have one source, such as wind or dead weight.
+///
 /// Reads an instance of `IfcStructuralLoadCase` and derefs to [`IfcStructuralLoadGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCase<'m>(IfcStructuralLoadGroup<'m>);
 
 impl<'m> IfcStructuralLoadCase<'m> {
-    /// `SelfWeightCoefficients`.
+    /// `SelfWeightCoefficients`: Factors on the members' own weight in global X, Y and Z,
+    /// typically 0, 0, -1; Coefficient does not scale them.
     #[inline]
     pub fn self_weight_coefficients(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("SelfWeightCoefficients"))
+        self.shared(key::Attribute::SelfWeightCoefficients)
     }
 }
 
-shared_view!(IfcStructuralLoadCase: IfcStructuralLoadGroup = ["IfcStructuralLoadCase"]);
+shared_view!(IfcStructuralLoadCase: IfcStructuralLoadGroup = key::Entity::IfcStructuralLoadCase);
 
+/// Samples of a load or result at positions along a curve or over a surface.
+///
 /// Reads an instance of `IfcStructuralLoadConfiguration` and derefs to [`IfcStructuralLoad`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadConfiguration<'m>(IfcStructuralLoad<'m>);
 
 impl<'m> IfcStructuralLoadConfiguration<'m> {
-    /// `Values`.
+    /// `Values`: The samples, which must all be of one entity type.
     #[inline]
     pub fn values(self) -> Option<Aggregate<'m, IfcStructuralLoadOrResult<'m>>> {
-        self.shared(key!("Values"))
+        self.shared(key::Attribute::Values)
     }
 
-    /// `Locations`.
+    /// `Locations`: The local position of each sample: one coordinate on a curve, two on a
+    /// surface; unset if implied.
     #[inline]
     pub fn locations(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("Locations"))
+        self.shared(key::Attribute::Locations)
     }
 }
 
-shared_view!(IfcStructuralLoadConfiguration: IfcStructuralLoad = [
-    "IfcStructuralLoadConfiguration",
-]);
+shared_view!(IfcStructuralLoadConfiguration: IfcStructuralLoad = key::Entity::IfcStructuralLoadConfiguration);
 
+/// Collects actions or other load groups into a load group, load case or load combination.
+///
 /// Reads an instance of `IfcStructuralLoadGroup` and derefs to [`IfcGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroup<'m>(IfcGroup<'m>);
 
 impl<'m> IfcStructuralLoadGroup<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is a plain group, a load case or a combination.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLoadGroupTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `ActionType`.
+    /// `ActionType`: Whether the loads are permanent, variable or extraordinary, chiefly for a
+    /// load case.
     #[inline]
     pub fn action_type(self) -> Option<IfcActionTypeEnum> {
-        self.shared(key!("ActionType"))
+        self.shared(key::Attribute::ActionType)
     }
 
-    /// `ActionSource`.
+    /// `ActionSource`: What causes the loads, such as snow or wind, chiefly for a load case.
     #[inline]
     pub fn action_source(self) -> Option<IfcActionSourceTypeEnum> {
-        self.shared(key!("ActionSource"))
+        self.shared(key::Attribute::ActionSource)
     }
 
-    /// `Coefficient`.
+    /// `Coefficient`: The factor on the group's loads; unset means unknown, not 1.
     #[inline]
     pub fn coefficient(self) -> Option<f64> {
-        self.shared(key!("Coefficient"))
+        self.shared(key::Attribute::Coefficient)
     }
 
-    /// `Purpose`.
+    /// `Purpose`: What the group is for, such as the limit state SLS, ULS or ALS.
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.shared(key!("Purpose"))
+        self.shared(key::Attribute::Purpose)
     }
 
-    /// `SourceOfResultGroup`.
+    /// `SourceOfResultGroup`: The results, if any, that these loads produced.
     #[inline]
     pub fn source_of_result_group(self) -> Aggregate<'m, IfcStructuralResultGroup<'m>> {
-        self.shared_inverse(key!("SourceOfResultGroup"))
+        self.shared_inverse(key::Attribute::SourceOfResultGroup)
     }
 
-    /// `LoadGroupFor`.
+    /// `LoadGroupFor`: The analysis models that list this group in `LoadedBy`.
     #[inline]
     pub fn load_group_for(self) -> Aggregate<'m, IfcStructuralAnalysisModel<'m>> {
-        self.shared_inverse(key!("LoadGroupFor"))
+        self.shared_inverse(key::Attribute::LoadGroupFor)
     }
 }
 
-shared_view!(IfcStructuralLoadGroup: IfcGroup = ["IfcStructuralLoadGroup"]);
+shared_view!(IfcStructuralLoadGroup: IfcGroup = key::Entity::IfcStructuralLoadGroup);
 
+/// Forces and moments per unit length, for a load or result along a curve.
+///
 /// Reads an instance of `IfcStructuralLoadLinearForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForce<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadLinearForce<'m> {
-    /// `LinearForceX`.
+    /// `LinearForceX`: The force per unit length along X.
     #[inline]
     pub fn linear_force_x(self) -> Option<f64> {
-        self.shared(key!("LinearForceX"))
+        self.shared(key::Attribute::LinearForceX)
     }
 
-    /// `LinearForceY`.
+    /// `LinearForceY`: The force per unit length along Y.
     #[inline]
     pub fn linear_force_y(self) -> Option<f64> {
-        self.shared(key!("LinearForceY"))
+        self.shared(key::Attribute::LinearForceY)
     }
 
-    /// `LinearForceZ`.
+    /// `LinearForceZ`: The force per unit length along Z.
     #[inline]
     pub fn linear_force_z(self) -> Option<f64> {
-        self.shared(key!("LinearForceZ"))
+        self.shared(key::Attribute::LinearForceZ)
     }
 
-    /// `LinearMomentX`.
+    /// `LinearMomentX`: The moment per unit length about X.
     #[inline]
     pub fn linear_moment_x(self) -> Option<f64> {
-        self.shared(key!("LinearMomentX"))
+        self.shared(key::Attribute::LinearMomentX)
     }
 
-    /// `LinearMomentY`.
+    /// `LinearMomentY`: The moment per unit length about Y.
     #[inline]
     pub fn linear_moment_y(self) -> Option<f64> {
-        self.shared(key!("LinearMomentY"))
+        self.shared(key::Attribute::LinearMomentY)
     }
 
-    /// `LinearMomentZ`.
+    /// `LinearMomentZ`: The moment per unit length about Z.
     #[inline]
     pub fn linear_moment_z(self) -> Option<f64> {
-        self.shared(key!("LinearMomentZ"))
+        self.shared(key::Attribute::LinearMomentZ)
     }
 }
 
-shared_view!(IfcStructuralLoadLinearForce: IfcStructuralLoadStatic = [
-    "IfcStructuralLoadLinearForce",
-]);
+shared_view!(IfcStructuralLoadLinearForce: IfcStructuralLoadStatic = key::Entity::IfcStructuralLoadLinearForce);
 
+/// The supertype of single load or result values, as opposed to configurations of several.
+///
 /// Reads an instance of `IfcStructuralLoadOrResult` and derefs to [`IfcStructuralLoad`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadOrResult<'m>(IfcStructuralLoad<'m>);
 
-shared_view!(IfcStructuralLoadOrResult: IfcStructuralLoad = [
-    "IfcStructuralLoadOrResult", "IfcStructuralLoadStatic", "IfcSurfaceReinforcementArea",
-]);
+shared_view!(IfcStructuralLoadOrResult: IfcStructuralLoad = key::Entity::IfcStructuralLoadOrResult);
 
+/// Forces per unit area, for a load or result over a face.
+///
 /// Reads an instance of `IfcStructuralLoadPlanarForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadPlanarForce<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForce<'m> {
-    /// `PlanarForceX`.
+    /// `PlanarForceX`: The force per unit area along X.
     #[inline]
     pub fn planar_force_x(self) -> Option<f64> {
-        self.shared(key!("PlanarForceX"))
+        self.shared(key::Attribute::PlanarForceX)
     }
 
-    /// `PlanarForceY`.
+    /// `PlanarForceY`: The force per unit area along Y.
     #[inline]
     pub fn planar_force_y(self) -> Option<f64> {
-        self.shared(key!("PlanarForceY"))
+        self.shared(key::Attribute::PlanarForceY)
     }
 
-    /// `PlanarForceZ`.
+    /// `PlanarForceZ`: The force per unit area along Z.
     #[inline]
     pub fn planar_force_z(self) -> Option<f64> {
-        self.shared(key!("PlanarForceZ"))
+        self.shared(key::Attribute::PlanarForceZ)
     }
 }
 
-shared_view!(IfcStructuralLoadPlanarForce: IfcStructuralLoadStatic = [
-    "IfcStructuralLoadPlanarForce",
-]);
+shared_view!(IfcStructuralLoadPlanarForce: IfcStructuralLoadStatic = key::Entity::IfcStructuralLoadPlanarForce);
 
+/// The imposed or computed movement and rotation of a point.
+///
 /// Reads an instance of `IfcStructuralLoadSingleDisplacement` and derefs to
 /// [`IfcStructuralLoadStatic`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacement<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacement<'m> {
-    /// `DisplacementX`.
+    /// `DisplacementX`: How far the point moves along X.
     #[inline]
     pub fn displacement_x(self) -> Option<f64> {
-        self.shared(key!("DisplacementX"))
+        self.shared(key::Attribute::DisplacementX)
     }
 
-    /// `DisplacementY`.
+    /// `DisplacementY`: How far the point moves along Y.
     #[inline]
     pub fn displacement_y(self) -> Option<f64> {
-        self.shared(key!("DisplacementY"))
+        self.shared(key::Attribute::DisplacementY)
     }
 
-    /// `DisplacementZ`.
+    /// `DisplacementZ`: How far the point moves along Z.
     #[inline]
     pub fn displacement_z(self) -> Option<f64> {
-        self.shared(key!("DisplacementZ"))
+        self.shared(key::Attribute::DisplacementZ)
     }
 
-    /// `RotationalDisplacementRX`.
+    /// `RotationalDisplacementRX`: The angle by which it turns about X.
     #[inline]
     pub fn rotational_displacement_rx(self) -> Option<f64> {
-        self.shared(key!("RotationalDisplacementRX"))
+        self.shared(key::Attribute::RotationalDisplacementRx)
     }
 
-    /// `RotationalDisplacementRY`.
+    /// `RotationalDisplacementRY`: The angle by which it turns about Y.
     #[inline]
     pub fn rotational_displacement_ry(self) -> Option<f64> {
-        self.shared(key!("RotationalDisplacementRY"))
+        self.shared(key::Attribute::RotationalDisplacementRy)
     }
 
-    /// `RotationalDisplacementRZ`.
+    /// `RotationalDisplacementRZ`: The angle by which it turns about Z.
     #[inline]
     pub fn rotational_displacement_rz(self) -> Option<f64> {
-        self.shared(key!("RotationalDisplacementRZ"))
+        self.shared(key::Attribute::RotationalDisplacementRz)
     }
 }
 
-shared_view!(IfcStructuralLoadSingleDisplacement: IfcStructuralLoadStatic = [
-    "IfcStructuralLoadSingleDisplacement",
-]);
+shared_view!(IfcStructuralLoadSingleDisplacement: IfcStructuralLoadStatic = key::Entity::IfcStructuralLoadSingleDisplacement);
 
+/// The movement and rotation of a point, together with warping of the cross section there.
+///
 /// Reads an instance of `IfcStructuralLoadSingleDisplacementDistortion` and derefs to
 /// [`IfcStructuralLoadSingleDisplacement`].
 #[derive(Clone, Copy)]
@@ -13767,371 +15416,399 @@ pub struct IfcStructuralLoadSingleDisplacementDistortion<'m>(
 );
 
 impl<'m> IfcStructuralLoadSingleDisplacementDistortion<'m> {
-    /// `Distortion`.
+    /// `Distortion`: How much the cross section warps out of its plane, as a curvature.
     #[inline]
     pub fn distortion(self) -> Option<f64> {
-        self.shared(key!("Distortion"))
+        self.shared(key::Attribute::Distortion)
     }
 }
 
-shared_view!(IfcStructuralLoadSingleDisplacementDistortion: IfcStructuralLoadSingleDisplacement = [
-    "IfcStructuralLoadSingleDisplacementDistortion",
-]);
+shared_view!(IfcStructuralLoadSingleDisplacementDistortion: IfcStructuralLoadSingleDisplacement = key::Entity::IfcStructuralLoadSingleDisplacementDistortion);
 
+/// Forces and moments concentrated at one point, in the global or local axes that the
+/// activity chooses.
+///
 /// Reads an instance of `IfcStructuralLoadSingleForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForce<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadSingleForce<'m> {
-    /// `ForceX`.
+    /// `ForceX`: The component of the point force along X.
     #[inline]
     pub fn force_x(self) -> Option<f64> {
-        self.shared(key!("ForceX"))
+        self.shared(key::Attribute::ForceX)
     }
 
-    /// `ForceY`.
+    /// `ForceY`: The component of the point force along Y.
     #[inline]
     pub fn force_y(self) -> Option<f64> {
-        self.shared(key!("ForceY"))
+        self.shared(key::Attribute::ForceY)
     }
 
-    /// `ForceZ`.
+    /// `ForceZ`: The component of the point force along Z.
     #[inline]
     pub fn force_z(self) -> Option<f64> {
-        self.shared(key!("ForceZ"))
+        self.shared(key::Attribute::ForceZ)
     }
 
-    /// `MomentX`.
+    /// `MomentX`: The component of the point moment that turns about X.
     #[inline]
     pub fn moment_x(self) -> Option<f64> {
-        self.shared(key!("MomentX"))
+        self.shared(key::Attribute::MomentX)
     }
 
-    /// `MomentY`.
+    /// `MomentY`: The component of the point moment that turns about Y.
     #[inline]
     pub fn moment_y(self) -> Option<f64> {
-        self.shared(key!("MomentY"))
+        self.shared(key::Attribute::MomentY)
     }
 
-    /// `MomentZ`.
+    /// `MomentZ`: The component of the point moment that turns about Z.
     #[inline]
     pub fn moment_z(self) -> Option<f64> {
-        self.shared(key!("MomentZ"))
+        self.shared(key::Attribute::MomentZ)
     }
 }
 
-shared_view!(IfcStructuralLoadSingleForce: IfcStructuralLoadStatic = [
-    "IfcStructuralLoadSingleForce",
-]);
+shared_view!(IfcStructuralLoadSingleForce: IfcStructuralLoadStatic = key::Entity::IfcStructuralLoadSingleForce);
 
+/// Forces and moments at one point, together with a bimoment that warps the cross section.
+///
 /// Reads an instance of `IfcStructuralLoadSingleForceWarping` and derefs to
 /// [`IfcStructuralLoadSingleForce`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceWarping<'m>(IfcStructuralLoadSingleForce<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceWarping<'m> {
-    /// `WarpingMoment`.
+    /// `WarpingMoment`: The bimoment at the point, as force times length squared.
     #[inline]
     pub fn warping_moment(self) -> Option<f64> {
-        self.shared(key!("WarpingMoment"))
+        self.shared(key::Attribute::WarpingMoment)
     }
 }
 
-shared_view!(IfcStructuralLoadSingleForceWarping: IfcStructuralLoadSingleForce = [
-    "IfcStructuralLoadSingleForceWarping",
-]);
+shared_view!(IfcStructuralLoadSingleForceWarping: IfcStructuralLoadSingleForce = key::Entity::IfcStructuralLoadSingleForceWarping);
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// Reads an instance of `IfcStructuralLoadStatic` and derefs to
 /// [`IfcStructuralLoadOrResult`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStatic<'m>(IfcStructuralLoadOrResult<'m>);
 
-shared_view!(IfcStructuralLoadStatic: IfcStructuralLoadOrResult = [
-    "IfcStructuralLoadStatic", "IfcStructuralLoadLinearForce", "IfcStructuralLoadPlanarForce", "IfcStructuralLoadSingleDisplacement", "IfcStructuralLoadSingleForce", "IfcStructuralLoadTemperature",
-]);
+shared_view!(IfcStructuralLoadStatic: IfcStructuralLoadOrResult = key::Entity::IfcStructuralLoadStatic);
 
+/// A load from a change in temperature, both uniform and varying across the section.
+///
 /// Reads an instance of `IfcStructuralLoadTemperature` and derefs to
 /// [`IfcStructuralLoadStatic`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperature<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadTemperature<'m> {
-    /// `DeltaTConstant`.
+    /// `DeltaTConstant`: The change over the whole section; a positive value is a warming.
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
-        self.shared(key!("DeltaTConstant"))
+        self.shared(key::Attribute::DeltaTConstant)
     }
 
-    /// `DeltaTY`.
+    /// `DeltaTY`: The change at the outer fibre on the positive Y side, less that on the negative
+    /// side.
     #[inline]
     pub fn delta_ty(self) -> Option<f64> {
-        self.shared(key!("DeltaTY"))
+        self.shared(key::Attribute::DeltaTy)
     }
 
-    /// `DeltaTZ`.
+    /// `DeltaTZ`: The change at the outer fibre on the positive Z side, less that on the negative
+    /// side.
     #[inline]
     pub fn delta_tz(self) -> Option<f64> {
-        self.shared(key!("DeltaTZ"))
+        self.shared(key::Attribute::DeltaTz)
     }
 }
 
-shared_view!(IfcStructuralLoadTemperature: IfcStructuralLoadStatic = [
-    "IfcStructuralLoadTemperature",
-]);
+shared_view!(IfcStructuralLoadTemperature: IfcStructuralLoadStatic = key::Entity::IfcStructuralLoadTemperature);
 
+/// A load-bearing element idealized as a line or surface for analysis.
+///
 /// Reads an instance of `IfcStructuralMember` and derefs to [`IfcStructuralItem`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralMember<'m>(IfcStructuralItem<'m>);
 
 impl<'m> IfcStructuralMember<'m> {
-    /// `ConnectedBy`.
+    /// `ConnectedBy`: The relationships that lead to the nodes and supports holding this member.
     #[inline]
     pub fn connected_by(self) -> Aggregate<'m, IfcRelConnectsStructuralMember<'m>> {
-        self.shared_inverse(key!("ConnectedBy"))
+        self.shared_inverse(key::Attribute::ConnectedBy)
     }
 }
 
-shared_view!(IfcStructuralMember: IfcStructuralItem = [
-    "IfcStructuralMember", "IfcStructuralCurveMember", "IfcStructuralSurfaceMember",
-]);
+shared_view!(IfcStructuralMember: IfcStructuralItem = key::Entity::IfcStructuralMember);
 
+/// A load of constant intensity over a flat or curved face.
+///
 /// Reads an instance of `IfcStructuralPlanarAction` and derefs to
 /// [`IfcStructuralSurfaceAction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarAction<'m>(IfcStructuralSurfaceAction<'m>);
 
-shared_view!(IfcStructuralPlanarAction: IfcStructuralSurfaceAction = [
-    "IfcStructuralPlanarAction",
-]);
+shared_view!(IfcStructuralPlanarAction: IfcStructuralSurfaceAction = key::Entity::IfcStructuralPlanarAction);
 
+/// A load concentrated at a node, or at one spot on a member or connection.
+///
 /// Reads an instance of `IfcStructuralPointAction` and derefs to [`IfcStructuralAction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralPointAction<'m>(IfcStructuralAction<'m>);
 
-shared_view!(IfcStructuralPointAction: IfcStructuralAction = ["IfcStructuralPointAction"]);
+shared_view!(IfcStructuralPointAction: IfcStructuralAction = key::Entity::IfcStructuralPointAction);
 
+/// A node where members meet, or a support at a single point.
+///
 /// Reads an instance of `IfcStructuralPointConnection` and derefs to
 /// [`IfcStructuralConnection`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnection<'m>(IfcStructuralConnection<'m>);
 
 impl<'m> IfcStructuralPointConnection<'m> {
-    /// `ConditionCoordinateSystem`.
+    /// `ConditionCoordinateSystem`: The axes for the support's conditions, relative to the
+    /// analysis model's; unset means parallel to those.
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("ConditionCoordinateSystem"))
+        self.shared(key::Attribute::ConditionCoordinateSystem)
     }
 }
 
-shared_view!(IfcStructuralPointConnection: IfcStructuralConnection = [
-    "IfcStructuralPointConnection",
-]);
+shared_view!(IfcStructuralPointConnection: IfcStructuralConnection = key::Entity::IfcStructuralPointConnection);
 
+/// An analysis result at one point, such as a support force or a node's deflection.
+///
 /// Reads an instance of `IfcStructuralPointReaction` and derefs to [`IfcStructuralReaction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralPointReaction<'m>(IfcStructuralReaction<'m>);
 
-shared_view!(IfcStructuralPointReaction: IfcStructuralReaction = ["IfcStructuralPointReaction"]);
+shared_view!(IfcStructuralPointReaction: IfcStructuralReaction = key::Entity::IfcStructuralPointReaction);
 
+/// A result of loading a structure, such as a support force, an internal force or a
+/// deflection.
+///
 /// Reads an instance of `IfcStructuralReaction` and derefs to [`IfcStructuralActivity`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralReaction<'m>(IfcStructuralActivity<'m>);
 
-shared_view!(IfcStructuralReaction: IfcStructuralActivity = [
-    "IfcStructuralReaction", "IfcStructuralCurveReaction", "IfcStructuralPointReaction", "IfcStructuralSurfaceReaction",
-]);
+shared_view!(IfcStructuralReaction: IfcStructuralActivity = key::Entity::IfcStructuralReaction);
 
+/// Collects the reactions that an analysis computed for one load group.
+///
 /// Reads an instance of `IfcStructuralResultGroup` and derefs to [`IfcGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroup<'m>(IfcGroup<'m>);
 
 impl<'m> IfcStructuralResultGroup<'m> {
-    /// `TheoryType`.
+    /// `TheoryType`: The theory behind the results, such as first or second order.
     #[inline]
     pub fn theory_type(self) -> Option<IfcAnalysisTheoryTypeEnum> {
-        self.shared(key!("TheoryType"))
+        self.shared(key::Attribute::TheoryType)
     }
 
-    /// `ResultForLoadGroup`.
+    /// `ResultForLoadGroup`: The load case or combination that produced these results.
     #[inline]
     pub fn result_for_load_group(self) -> Option<IfcStructuralLoadGroup<'m>> {
-        self.shared(key!("ResultForLoadGroup"))
+        self.shared(key::Attribute::ResultForLoadGroup)
     }
 
-    /// `IsLinear`.
+    /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
     #[inline]
     pub fn is_linear(self) -> Option<bool> {
-        self.shared(key!("IsLinear"))
+        self.shared(key::Attribute::IsLinear)
     }
 
-    /// `ResultGroupFor`.
+    /// `ResultGroupFor`: The analysis model that lists this group in `HasResults`.
     #[inline]
     pub fn result_group_for(self) -> Aggregate<'m, IfcStructuralAnalysisModel<'m>> {
-        self.shared_inverse(key!("ResultGroupFor"))
+        self.shared_inverse(key::Attribute::ResultGroupFor)
     }
 }
 
-shared_view!(IfcStructuralResultGroup: IfcGroup = ["IfcStructuralResultGroup"]);
+shared_view!(IfcStructuralResultGroup: IfcGroup = key::Entity::IfcStructuralResultGroup);
 
+/// A load spread over all or part of a surface member or connection.
+///
 /// Reads an instance of `IfcStructuralSurfaceAction` and derefs to [`IfcStructuralAction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceAction<'m>(IfcStructuralAction<'m>);
 
 impl<'m> IfcStructuralSurfaceAction<'m> {
-    /// `ProjectedOrTrue`.
+    /// `ProjectedOrTrue`: Whether values are per real area or, for global directions only, per
+    /// area projected in the load's direction.
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
-        self.shared(key!("ProjectedOrTrue"))
+        self.shared(key::Attribute::ProjectedOrTrue)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the load varies over the surface.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStructuralSurfaceAction: IfcStructuralAction = ["IfcStructuralSurfaceAction"]);
+shared_view!(IfcStructuralSurfaceAction: IfcStructuralAction = key::Entity::IfcStructuralSurfaceAction);
 
+/// A flat or curved face over which surface members are joined or supported.
+///
 /// Reads an instance of `IfcStructuralSurfaceConnection` and derefs to
 /// [`IfcStructuralConnection`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceConnection<'m>(IfcStructuralConnection<'m>);
 
-shared_view!(IfcStructuralSurfaceConnection: IfcStructuralConnection = [
-    "IfcStructuralSurfaceConnection",
-]);
+shared_view!(IfcStructuralSurfaceConnection: IfcStructuralConnection = key::Entity::IfcStructuralSurfaceConnection);
 
+/// A slab, wall or shell idealized as a flat or curved surface for analysis.
+///
 /// Reads an instance of `IfcStructuralSurfaceMember` and derefs to [`IfcStructuralMember`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMember<'m>(IfcStructuralMember<'m>);
 
 impl<'m> IfcStructuralSurfaceMember<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the member takes loads in its plane, across it or both.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceMemberTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `Thickness`.
+    /// `Thickness`: The member's size at right angles to its reference surface.
     #[inline]
     pub fn thickness(self) -> Option<f64> {
-        self.shared(key!("Thickness"))
+        self.shared(key::Attribute::Thickness)
     }
 }
 
-shared_view!(IfcStructuralSurfaceMember: IfcStructuralMember = ["IfcStructuralSurfaceMember"]);
+shared_view!(IfcStructuralSurfaceMember: IfcStructuralMember = key::Entity::IfcStructuralSurfaceMember);
 
+/// A surface member whose thickness or other section values differ from place to place.
+///
 /// Reads an instance of `IfcStructuralSurfaceMemberVarying` and derefs to
 /// [`IfcStructuralSurfaceMember`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVarying<'m>(IfcStructuralSurfaceMember<'m>);
 
-shared_view!(IfcStructuralSurfaceMemberVarying: IfcStructuralSurfaceMember = [
-    "IfcStructuralSurfaceMemberVarying",
-]);
+shared_view!(IfcStructuralSurfaceMemberVarying: IfcStructuralSurfaceMember = key::Entity::IfcStructuralSurfaceMemberVarying);
 
+/// An analysis result spread over a surface member or connection.
+///
 /// Reads an instance of `IfcStructuralSurfaceReaction` and derefs to
 /// [`IfcStructuralReaction`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceReaction<'m>(IfcStructuralReaction<'m>);
 
 impl<'m> IfcStructuralSurfaceReaction<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the result varies over the surface.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcStructuralSurfaceReaction: IfcStructuralReaction = [
-    "IfcStructuralSurfaceReaction",
-]);
+shared_view!(IfcStructuralSurfaceReaction: IfcStructuralReaction = key::Entity::IfcStructuralSurfaceReaction);
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// Reads an instance of `IfcStyleModel` and derefs to [`IfcRepresentation`].
 #[derive(Clone, Copy)]
 pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 
-shared_view!(IfcStyleModel: IfcRepresentation = ["IfcStyleModel", "IfcStyledRepresentation"]);
+shared_view!(IfcStyleModel: IfcRepresentation = key::Entity::IfcStyleModel);
 
+/// Gives colours, line styles or textures to a piece of geometry or to a material.
+///
 /// Reads an instance of `IfcStyledItem` and derefs to [`IfcRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcStyledItem<'m>(IfcRepresentationItem<'m>);
 
 impl<'m> IfcStyledItem<'m> {
-    /// `Item`.
+    /// `Item`: The geometry that is styled; unset when the styles belong to a material.
     #[inline]
     pub fn item(self) -> Option<IfcRepresentationItem<'m>> {
-        self.shared(key!("Item"))
+        self.shared(key::Attribute::Item)
     }
 
-    /// `Styles`.
+    /// `Styles`: The surface, curve, fill or text styles to apply.
     #[inline]
     pub fn styles(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("Styles"))
+        self.shared(key::Attribute::Styles)
     }
 
-    /// `Name`.
+    /// `Name`: A label by which this styling is known.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 }
 
-shared_view!(IfcStyledItem: IfcRepresentationItem = ["IfcStyledItem"]);
+shared_view!(IfcStyledItem: IfcRepresentationItem = key::Entity::IfcStyledItem);
 
+/// A representation made only of styled items, which says how a material looks.
+///
 /// Reads an instance of `IfcStyledRepresentation` and derefs to [`IfcStyleModel`].
 #[derive(Clone, Copy)]
 pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 
-shared_view!(IfcStyledRepresentation: IfcStyleModel = ["IfcStyledRepresentation"]);
+shared_view!(IfcStyledRepresentation: IfcStyleModel = key::Entity::IfcStyledRepresentation);
 
+/// Work or supplies that a subcontractor is to provide, whether or not the firm is known yet.
+///
 /// Reads an instance of `IfcSubContractResource` and derefs to [`IfcConstructionResource`].
 #[derive(Clone, Copy)]
 pub struct IfcSubContractResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcSubContractResource<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this subcontract is for supplies or for work on site.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSubContractResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSubContractResource: IfcConstructionResource = ["IfcSubContractResource"]);
+shared_view!(IfcSubContractResource: IfcConstructionResource = key::Entity::IfcSubContractResource);
 
+/// A kind of subcontract, with the base costs and properties that its occurrences share.
+///
 /// Reads an instance of `IfcSubContractResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
 #[derive(Clone, Copy)]
 pub struct IfcSubContractResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcSubContractResourceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether subcontracts of this kind buy products or site work.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSubContractResourceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSubContractResourceType: IfcConstructionResourceType = [
-    "IfcSubContractResourceType",
-]);
+shared_view!(IfcSubContractResourceType: IfcConstructionResourceType = key::Entity::IfcSubContractResourceType);
 
+/// The piece of another edge that lies between two vertices on it.
+///
 /// Reads an instance of `IfcSubedge` and derefs to [`IfcEdge`].
 #[derive(Clone, Copy)]
 pub struct IfcSubedge<'m>(IfcEdge<'m>);
 
 impl<'m> IfcSubedge<'m> {
-    /// `ParentEdge`.
+    /// `ParentEdge`: The longer edge, perhaps itself a subedge, that this one lies on.
     #[inline]
     pub fn parent_edge(self) -> Option<IfcEdge<'m>> {
-        self.shared(key!("ParentEdge"))
+        self.shared(key::Attribute::ParentEdge)
     }
 }
 
-shared_view!(IfcSubedge: IfcEdge = ["IfcSubedge"]);
+shared_view!(IfcSubedge: IfcEdge = key::Entity::IfcSubedge);
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// Reads an instance of `IfcSurface` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSurface<'m>(IfcGeometricRepresentationItem<'m>);
@@ -14140,2569 +15817,2867 @@ impl<'m> IfcSurface<'m> {
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcSurface: IfcGeometricRepresentationItem = [
-    "IfcSurface", "IfcBoundedSurface", "IfcElementarySurface", "IfcSweptSurface",
-]);
+shared_view!(IfcSurface: IfcGeometricRepresentationItem = key::Entity::IfcSurface);
 
+/// A 3D curve that lies on one or two surfaces, and is also given in their parameter spaces.
+///
 /// Reads an instance of `IfcSurfaceCurve` and derefs to [`IfcCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceCurve<'m>(IfcCurve<'m>);
 
 impl<'m> IfcSurfaceCurve<'m> {
-    /// `Curve3D`.
+    /// `Curve3D`: The curve as it runs in space.
     #[inline]
     pub fn curve_3d(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("Curve3D"))
+        self.shared(key::Attribute::Curve3D)
     }
 
-    /// `AssociatedGeometry`.
+    /// `AssociatedGeometry`: The same curve in the u and v coordinates of each surface that it
+    /// lies on.
     #[inline]
     pub fn associated_geometry(self) -> Option<Aggregate<'m, IfcPcurve<'m>>> {
-        self.shared(key!("AssociatedGeometry"))
+        self.shared(key::Attribute::AssociatedGeometry)
     }
 
-    /// `MasterRepresentation`.
+    /// `MasterRepresentation`: Which form decides the parameters: the 3D curve, the first pcurve
+    /// or the second.
     #[inline]
     pub fn master_representation(
         self,
     ) -> Option<IfcPreferredSurfaceCurveRepresentation> {
-        self.shared(key!("MasterRepresentation"))
+        self.shared(key::Attribute::MasterRepresentation)
     }
 
     /// `BasisSurface`.
     #[inline]
     pub fn basis_surface(self) -> Option<Aggregate<'m, IfcSurface<'m>>> {
-        self.shared(key!("BasisSurface"))
+        self.shared(key::Attribute::BasisSurface)
     }
 }
 
-shared_view!(IfcSurfaceCurve: IfcCurve = ["IfcSurfaceCurve"]);
+shared_view!(IfcSurfaceCurve: IfcCurve = key::Entity::IfcSurfaceCurve);
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// Reads an instance of `IfcSurfaceCurveSweptAreaSolid` and derefs to [`IfcSweptAreaSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
-    /// `Directrix`.
+    /// `Directrix`: The path that the profile follows.
     #[inline]
     pub fn directrix(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("Directrix"))
+        self.shared(key::Attribute::Directrix)
     }
 
-    /// `StartParam`.
+    /// `StartParam`: The position on the path at which the solid begins; unset means the path's
+    /// own start.
     #[inline]
     pub fn start_param(self) -> Option<Value<'m>> {
-        self.shared(key!("StartParam"))
+        self.shared(key::Attribute::StartParam)
     }
 
-    /// `EndParam`.
+    /// `EndParam`: The position on the path at which the solid stops; unset means the path's own
+    /// end.
     #[inline]
     pub fn end_param(self) -> Option<Value<'m>> {
-        self.shared(key!("EndParam"))
+        self.shared(key::Attribute::EndParam)
     }
 
-    /// `ReferenceSurface`.
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurface<'m>> {
-        self.shared(key!("ReferenceSurface"))
+        self.shared(key::Attribute::ReferenceSurface)
     }
 }
 
-shared_view!(IfcSurfaceCurveSweptAreaSolid: IfcSweptAreaSolid = ["IfcSurfaceCurveSweptAreaSolid"]);
+shared_view!(IfcSurfaceCurveSweptAreaSolid: IfcSweptAreaSolid = key::Entity::IfcSurfaceCurveSweptAreaSolid);
 
+/// A marking, treatment or defect on an element's surface, which hardly changes its volume.
+///
 /// Reads an instance of `IfcSurfaceFeature` and derefs to [`IfcFeatureElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceFeature<'m>(IfcFeatureElement<'m>);
 
 impl<'m> IfcSurfaceFeature<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is on the surface, such as a mark, a tag or a treatment.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSurfaceFeatureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSurfaceFeature: IfcFeatureElement = ["IfcSurfaceFeature"]);
+shared_view!(IfcSurfaceFeature: IfcFeatureElement = key::Entity::IfcSurfaceFeature);
 
+/// The surface that a curve traces when it is moved in a straight line.
+///
 /// Reads an instance of `IfcSurfaceOfLinearExtrusion` and derefs to [`IfcSweptSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusion<'m>(IfcSweptSurface<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusion<'m> {
-    /// `ExtrudedDirection`.
+    /// `ExtrudedDirection`: The way in which the curve is moved, in the coordinates of Position.
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("ExtrudedDirection"))
+        self.shared(key::Attribute::ExtrudedDirection)
     }
 
-    /// `Depth`.
+    /// `Depth`: The length of the extrusion, which sets the scale of the v parameter.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 
     /// `ExtrusionAxis`.
     #[inline]
     pub fn extrusion_axis(self) -> Option<IfcVector<'m>> {
-        self.shared(key!("ExtrusionAxis"))
+        self.shared(key::Attribute::ExtrusionAxis)
     }
 }
 
-shared_view!(IfcSurfaceOfLinearExtrusion: IfcSweptSurface = ["IfcSurfaceOfLinearExtrusion"]);
+shared_view!(IfcSurfaceOfLinearExtrusion: IfcSweptSurface = key::Entity::IfcSurfaceOfLinearExtrusion);
 
+/// The surface that a curve traces in one full turn about an axis.
+///
 /// Reads an instance of `IfcSurfaceOfRevolution` and derefs to [`IfcSweptSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceOfRevolution<'m>(IfcSweptSurface<'m>);
 
 impl<'m> IfcSurfaceOfRevolution<'m> {
-    /// `AxisPosition`.
+    /// `AxisPosition`: The line to turn about, as a point and a direction.
     #[inline]
     pub fn axis_position(self) -> Option<IfcAxis1Placement<'m>> {
-        self.shared(key!("AxisPosition"))
+        self.shared(key::Attribute::AxisPosition)
     }
 
     /// `AxisLine`.
     #[inline]
     pub fn axis_line(self) -> Option<IfcLine<'m>> {
-        self.shared(key!("AxisLine"))
+        self.shared(key::Attribute::AxisLine)
     }
 }
 
-shared_view!(IfcSurfaceOfRevolution: IfcSweptSurface = ["IfcSurfaceOfRevolution"]);
+shared_view!(IfcSurfaceOfRevolution: IfcSweptSurface = key::Entity::IfcSurfaceOfRevolution);
 
+/// The reinforcement that a surface member needs or has, on each face and against shear.
+///
 /// Reads an instance of `IfcSurfaceReinforcementArea` and derefs to
 /// [`IfcStructuralLoadOrResult`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceReinforcementArea<'m>(IfcStructuralLoadOrResult<'m>);
 
 impl<'m> IfcSurfaceReinforcementArea<'m> {
-    /// `SurfaceReinforcement1`.
+    /// `SurfaceReinforcement1`: Steel area per unit length on the positive local Z face, for two
+    /// or three bar directions.
     #[inline]
     pub fn surface_reinforcement1(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("SurfaceReinforcement1"))
+        self.shared(key::Attribute::SurfaceReinforcement1)
     }
 
-    /// `SurfaceReinforcement2`.
+    /// `SurfaceReinforcement2`: Steel area per unit length on the negative local Z face, for two
+    /// or three bar directions.
     #[inline]
     pub fn surface_reinforcement2(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("SurfaceReinforcement2"))
+        self.shared(key::Attribute::SurfaceReinforcement2)
     }
 
-    /// `ShearReinforcement`.
+    /// `ShearReinforcement`: The area of shear steel per unit area of the member, as a plain
+    /// ratio.
     #[inline]
     pub fn shear_reinforcement(self) -> Option<f64> {
-        self.shared(key!("ShearReinforcement"))
+        self.shared(key::Attribute::ShearReinforcement)
     }
 }
 
-shared_view!(IfcSurfaceReinforcementArea: IfcStructuralLoadOrResult = [
-    "IfcSurfaceReinforcementArea",
-]);
+shared_view!(IfcSurfaceReinforcementArea: IfcStructuralLoadOrResult = key::Entity::IfcSurfaceReinforcementArea);
 
+/// The look of a surface or solid, which renderers call a material: colour, lighting and
+/// textures.
+///
 /// Reads an instance of `IfcSurfaceStyle` and derefs to [`IfcPresentationStyle`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcSurfaceStyle<'m> {
-    /// `Side`.
+    /// `Side`: Whether the style is for the front, the back or both; a solid's outside is
+    /// `POSITIVE`.
     #[inline]
     pub fn side(self) -> Option<IfcSurfaceSide> {
-        self.shared(key!("Side"))
+        self.shared(key::Attribute::Side)
     }
 
-    /// `Styles`.
+    /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
+    /// textures and external style.
     #[inline]
     pub fn styles(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("Styles"))
+        self.shared(key::Attribute::Styles)
     }
 }
 
-shared_view!(IfcSurfaceStyle: IfcPresentationStyle = ["IfcSurfaceStyle"]);
+shared_view!(IfcSurfaceStyle: IfcPresentationStyle = key::Entity::IfcSurfaceStyle);
 
+/// Measurable red, green and blue factors for physically exact lighting calculations.
+///
 /// Reads an instance of `IfcSurfaceStyleLighting` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLighting<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleLighting<'m> {
-    /// `DiffuseTransmissionColour`.
+    /// `DiffuseTransmissionColour`: How much light scatters as it passes through, for each
+    /// colour; 1 is fully diffuse.
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("DiffuseTransmissionColour"))
+        self.shared(key::Attribute::DiffuseTransmissionColour)
     }
 
-    /// `DiffuseReflectionColour`.
+    /// `DiffuseReflectionColour`: How much light scatters as it is reflected, for each colour; 1
+    /// is fully diffuse.
     #[inline]
     pub fn diffuse_reflection_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("DiffuseReflectionColour"))
+        self.shared(key::Attribute::DiffuseReflectionColour)
     }
 
-    /// `TransmissionColour`.
+    /// `TransmissionColour`: The share of red, green and blue light that passes through.
     #[inline]
     pub fn transmission_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("TransmissionColour"))
+        self.shared(key::Attribute::TransmissionColour)
     }
 
-    /// `ReflectanceColour`.
+    /// `ReflectanceColour`: The share of red, green and blue light that is thrown back.
     #[inline]
     pub fn reflectance_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("ReflectanceColour"))
+        self.shared(key::Attribute::ReflectanceColour)
     }
 }
 
-shared_view!(IfcSurfaceStyleLighting: IfcPresentationItem = ["IfcSurfaceStyleLighting"]);
+shared_view!(IfcSurfaceStyleLighting: IfcPresentationItem = key::Entity::IfcSurfaceStyleLighting);
 
+/// How a transparent material bends and splits light, as an addition to a lighting or
+/// rendering style.
+///
 /// Reads an instance of `IfcSurfaceStyleRefraction` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefraction<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleRefraction<'m> {
-    /// `RefractionIndex`.
+    /// `RefractionIndex`: How many times slower light travels here than in a vacuum, about 1.5
+    /// for glass.
     #[inline]
     pub fn refraction_index(self) -> Option<f64> {
-        self.shared(key!("RefractionIndex"))
+        self.shared(key::Attribute::RefractionIndex)
     }
 
-    /// `DispersionFactor`.
+    /// `DispersionFactor`: The Abbe number: the lower it is, the wider the colours are spread.
     #[inline]
     pub fn dispersion_factor(self) -> Option<f64> {
-        self.shared(key!("DispersionFactor"))
+        self.shared(key::Attribute::DispersionFactor)
     }
 }
 
-shared_view!(IfcSurfaceStyleRefraction: IfcPresentationItem = ["IfcSurfaceStyleRefraction"]);
+shared_view!(IfcSurfaceStyleRefraction: IfcPresentationItem = key::Entity::IfcSurfaceStyleRefraction);
 
+/// Extends a plain surface colour with the diffuse, specular and other terms of a lighting
+/// model.
+///
 /// Reads an instance of `IfcSurfaceStyleRendering` and derefs to [`IfcSurfaceStyleShading`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRendering<'m>(IfcSurfaceStyleShading<'m>);
 
 impl<'m> IfcSurfaceStyleRendering<'m> {
-    /// `DiffuseColour`.
+    /// `DiffuseColour`: The diffuse colour for `PHONG`, the base colour for `PHYSICAL`, or the
+    /// emitted colour for `FLAT`.
     #[inline]
     pub fn diffuse_colour(self) -> Option<Value<'m>> {
-        self.shared(key!("DiffuseColour"))
+        self.shared(key::Attribute::DiffuseColour)
     }
 
-    /// `TransmissionColour`.
+    /// `TransmissionColour`: The colour or factor for light that passes through, which counts
+    /// only if Transparency is above zero.
     #[inline]
     pub fn transmission_colour(self) -> Option<Value<'m>> {
-        self.shared(key!("TransmissionColour"))
+        self.shared(key::Attribute::TransmissionColour)
     }
 
-    /// `DiffuseTransmissionColour`.
+    /// `DiffuseTransmissionColour`: The colour or factor for light scattered on the far side of a
+    /// transparent surface.
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<Value<'m>> {
-        self.shared(key!("DiffuseTransmissionColour"))
+        self.shared(key::Attribute::DiffuseTransmissionColour)
     }
 
-    /// `ReflectionColour`.
+    /// `ReflectionColour`: The colour or factor for mirrored light, in the `GLASS` and `MIRROR`
+    /// models.
     #[inline]
     pub fn reflection_colour(self) -> Option<Value<'m>> {
-        self.shared(key!("ReflectionColour"))
+        self.shared(key::Attribute::ReflectionColour)
     }
 
-    /// `SpecularColour`.
+    /// `SpecularColour`: The colour of highlights for `PHONG`, or the metalness as a ratio for
+    /// `PHYSICAL`; `FLAT` ignores it.
     #[inline]
     pub fn specular_colour(self) -> Option<Value<'m>> {
-        self.shared(key!("SpecularColour"))
+        self.shared(key::Attribute::SpecularColour)
     }
 
-    /// `SpecularHighlight`.
+    /// `SpecularHighlight`: A roughness, which for `PHONG` is the inverse of shininess; `FLAT`
+    /// ignores it.
     #[inline]
     pub fn specular_highlight(self) -> Option<Value<'m>> {
-        self.shared(key!("SpecularHighlight"))
+        self.shared(key::Attribute::SpecularHighlight)
     }
 
-    /// `ReflectanceMethod`.
+    /// `ReflectanceMethod`: The lighting model, which decides how the other attributes are read.
     #[inline]
     pub fn reflectance_method(self) -> Option<IfcReflectanceMethodEnum> {
-        self.shared(key!("ReflectanceMethod"))
+        self.shared(key::Attribute::ReflectanceMethod)
     }
 }
 
-shared_view!(IfcSurfaceStyleRendering: IfcSurfaceStyleShading = ["IfcSurfaceStyleRendering"]);
+shared_view!(IfcSurfaceStyleRendering: IfcSurfaceStyleShading = key::Entity::IfcSurfaceStyleRendering);
 
+/// The plain colour of a surface, enough for simple shading.
+///
 /// Reads an instance of `IfcSurfaceStyleShading` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShading<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleShading<'m> {
-    /// `SurfaceColour`.
+    /// `SurfaceColour`: The base colour, as red, green and blue from 0 to 1.
     #[inline]
     pub fn surface_colour(self) -> Option<IfcColourRgb<'m>> {
-        self.shared(key!("SurfaceColour"))
+        self.shared(key::Attribute::SurfaceColour)
     }
 
-    /// `Transparency`.
+    /// `Transparency`: From 0 for opaque to 1 for fully clear, the reverse of alpha; unset means
+    /// opaque.
     #[inline]
     pub fn transparency(self) -> Option<f64> {
-        self.shared(key!("Transparency"))
+        self.shared(key::Attribute::Transparency)
     }
 }
 
-shared_view!(IfcSurfaceStyleShading: IfcPresentationItem = ["IfcSurfaceStyleShading"]);
+shared_view!(IfcSurfaceStyleShading: IfcPresentationItem = key::Entity::IfcSurfaceStyleShading);
 
+/// The part of a surface style that lays images on the surface.
+///
 /// Reads an instance of `IfcSurfaceStyleWithTextures` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTextures<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleWithTextures<'m> {
-    /// `Textures`.
+    /// `Textures`: The images to apply; several together form a multi-texture.
     #[inline]
     pub fn textures(self) -> Option<Aggregate<'m, IfcSurfaceTexture<'m>>> {
-        self.shared(key!("Textures"))
+        self.shared(key::Attribute::Textures)
     }
 }
 
-shared_view!(IfcSurfaceStyleWithTextures: IfcPresentationItem = ["IfcSurfaceStyleWithTextures"]);
+shared_view!(IfcSurfaceStyleWithTextures: IfcPresentationItem = key::Entity::IfcSurfaceStyleWithTextures);
 
+/// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
+///
 /// Reads an instance of `IfcSurfaceTexture` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceTexture<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceTexture<'m> {
-    /// `RepeatS`.
+    /// `RepeatS`: True to tile the image along S, its horizontal axis; false to clamp S between 0
+    /// and 1.
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
-        self.shared(key!("RepeatS"))
+        self.shared(key::Attribute::RepeatS)
     }
 
-    /// `RepeatT`.
+    /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
+    /// and 1.
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
-        self.shared(key!("RepeatT"))
+        self.shared(key::Attribute::RepeatT)
     }
 
-    /// `Mode`.
+    /// `Mode`: What the image controls, such as NORMAL, EMISSIVE or OCCLUSION; unset means
+    /// DIFFUSE.
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.shared(key!("Mode"))
+        self.shared(key::Attribute::Mode)
     }
 
-    /// `TextureTransform`.
+    /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
+    /// to change the opposite way.
     #[inline]
     pub fn texture_transform(self) -> Option<IfcCartesianTransformationOperator2D<'m>> {
-        self.shared(key!("TextureTransform"))
+        self.shared(key::Attribute::TextureTransform)
     }
 
-    /// `Parameter`.
+    /// `Parameter`: Arguments for Mode in a multi-texture: by convention source, function, base
+    /// colour and alpha.
     #[inline]
     pub fn parameter(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("Parameter"))
+        self.shared(key::Attribute::Parameter)
     }
 
-    /// `IsMappedBy`.
+    /// `IsMappedBy`: The texture coordinates that place this image on geometry.
     #[inline]
     pub fn is_mapped_by(self) -> Aggregate<'m, IfcTextureCoordinate<'m>> {
-        self.shared_inverse(key!("IsMappedBy"))
+        self.shared_inverse(key::Attribute::IsMappedBy)
     }
 
-    /// `UsedInStyles`.
+    /// `UsedInStyles`: The styles that list this image in Textures.
     #[inline]
     pub fn used_in_styles(self) -> Aggregate<'m, IfcSurfaceStyleWithTextures<'m>> {
-        self.shared_inverse(key!("UsedInStyles"))
+        self.shared_inverse(key::Attribute::UsedInStyles)
     }
 }
 
-shared_view!(IfcSurfaceTexture: IfcPresentationItem = [
-    "IfcSurfaceTexture", "IfcBlobTexture", "IfcImageTexture", "IfcPixelTexture",
-]);
+shared_view!(IfcSurfaceTexture: IfcPresentationItem = key::Entity::IfcSurfaceTexture);
 
+/// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
+///
 /// Reads an instance of `IfcSweptAreaSolid` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolid<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcSweptAreaSolid<'m> {
-    /// `SweptArea`.
+    /// `SweptArea`: The closed profile to sweep, which lies in the XY plane of Position.
     #[inline]
     pub fn swept_area(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("SweptArea"))
+        self.shared(key::Attribute::SweptArea)
     }
 
-    /// `Position`.
+    /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 }
 
-shared_view!(IfcSweptAreaSolid: IfcSolidModel = [
-    "IfcSweptAreaSolid", "IfcExtrudedAreaSolid", "IfcRevolvedAreaSolid",
-]);
+shared_view!(IfcSweptAreaSolid: IfcSolidModel = key::Entity::IfcSweptAreaSolid);
 
+/// A round bar or pipe, made by moving a disk or ring along a 3D curve.
+///
 /// Reads an instance of `IfcSweptDiskSolid` and derefs to [`IfcSolidModel`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolid<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcSweptDiskSolid<'m> {
-    /// `Directrix`.
+    /// `Directrix`: The centre line of the bar or pipe.
     #[inline]
     pub fn directrix(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("Directrix"))
+        self.shared(key::Attribute::Directrix)
     }
 
-    /// `Radius`.
+    /// `Radius`: The distance from the centre line to the outer surface.
     #[inline]
     pub fn radius(self) -> Option<f64> {
-        self.shared(key!("Radius"))
+        self.shared(key::Attribute::Radius)
     }
 
-    /// `InnerRadius`.
+    /// `InnerRadius`: The radius of the bore; unset means a solid bar.
     #[inline]
     pub fn inner_radius(self) -> Option<f64> {
-        self.shared(key!("InnerRadius"))
+        self.shared(key::Attribute::InnerRadius)
     }
 
-    /// `StartParam`.
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
     #[inline]
     pub fn start_param(self) -> Option<f64> {
-        self.shared(key!("StartParam"))
+        self.shared(key::Attribute::StartParam)
     }
 
-    /// `EndParam`.
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
     #[inline]
     pub fn end_param(self) -> Option<f64> {
-        self.shared(key!("EndParam"))
+        self.shared(key::Attribute::EndParam)
     }
 }
 
-shared_view!(IfcSweptDiskSolid: IfcSolidModel = ["IfcSweptDiskSolid"]);
+shared_view!(IfcSweptDiskSolid: IfcSolidModel = key::Entity::IfcSweptDiskSolid);
 
+/// A round bar or pipe along a polyline, whose corners may be rounded into bends.
+///
 /// Reads an instance of `IfcSweptDiskSolidPolygonal` and derefs to [`IfcSweptDiskSolid`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidPolygonal<'m>(IfcSweptDiskSolid<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonal<'m> {
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius of the centre line at every bend; unset leaves the corners
+    /// sharp.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(key!("FilletRadius"))
+        self.shared(key::Attribute::FilletRadius)
     }
 }
 
-shared_view!(IfcSweptDiskSolidPolygonal: IfcSweptDiskSolid = ["IfcSweptDiskSolidPolygonal"]);
+shared_view!(IfcSweptDiskSolidPolygonal: IfcSweptDiskSolid = key::Entity::IfcSweptDiskSolidPolygonal);
 
+/// The supertype of surfaces made by extruding or revolving a 2D curve.
+///
 /// Reads an instance of `IfcSweptSurface` and derefs to [`IfcSurface`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptSurface<'m>(IfcSurface<'m>);
 
 impl<'m> IfcSweptSurface<'m> {
-    /// `SweptCurve`.
+    /// `SweptCurve`: The open or closed profile to sweep, which lies in the XY plane of Position.
     #[inline]
     pub fn swept_curve(self) -> Option<IfcProfileDef<'m>> {
-        self.shared(key!("SweptCurve"))
+        self.shared(key::Attribute::SweptCurve)
     }
 
-    /// `Position`.
+    /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3D<'m>> {
-        self.shared(key!("Position"))
+        self.shared(key::Attribute::Position)
     }
 }
 
-shared_view!(IfcSweptSurface: IfcSurface = [
-    "IfcSweptSurface", "IfcSurfaceOfLinearExtrusion", "IfcSurfaceOfRevolution",
-]);
+shared_view!(IfcSweptSurface: IfcSurface = key::Entity::IfcSweptSurface);
 
+/// A switch that makes, breaks or adjusts the flow in a power or signal circuit.
+///
 /// Reads an instance of `IfcSwitchingDevice` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcSwitchingDevice<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcSwitchingDevice<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this switch works, for example as a toggle, a contactor or an
+    /// emergency stop.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSwitchingDevice: IfcFlowController = ["IfcSwitchingDevice"]);
+shared_view!(IfcSwitchingDevice: IfcFlowController = key::Entity::IfcSwitchingDevice);
 
+/// A model of electrical switch, with the shape, ports and properties that its installed
+/// units share.
+///
 /// Reads an instance of `IfcSwitchingDeviceType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcSwitchingDeviceType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What switches of this model do in their circuit.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSwitchingDeviceType: IfcFlowControllerType = ["IfcSwitchingDeviceType"]);
+shared_view!(IfcSwitchingDeviceType: IfcFlowControllerType = key::Entity::IfcSwitchingDeviceType);
 
+/// A group of products that work together for one purpose, such as a cold water supply.
+///
 /// Reads an instance of `IfcSystem` and derefs to [`IfcGroup`].
 #[derive(Clone, Copy)]
 pub struct IfcSystem<'m>(IfcGroup<'m>);
 
 impl<'m> IfcSystem<'m> {
-    /// `ServicesBuildings`.
+    /// `ServicesBuildings`: The relationship that leads to the sites, buildings, storeys or
+    /// spaces served.
     #[inline]
     pub fn services_buildings(self) -> Aggregate<'m, IfcRelServicesBuildings<'m>> {
-        self.shared_inverse(key!("ServicesBuildings"))
+        self.shared_inverse(key::Attribute::ServicesBuildings)
     }
 }
 
-shared_view!(IfcSystem: IfcGroup = ["IfcSystem"]);
+shared_view!(IfcSystem: IfcGroup = key::Entity::IfcSystem);
 
+/// A component of modular furniture, aggregated into the furniture instead of being placed in
+/// a storey.
+///
 /// Reads an instance of `IfcSystemFurnitureElement` and derefs to [`IfcFurnishingElement`].
 #[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElement<'m>(IfcFurnishingElement<'m>);
 
 impl<'m> IfcSystemFurnitureElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which component this is, such as a partition panel or a worktop.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSystemFurnitureElement: IfcFurnishingElement = ["IfcSystemFurnitureElement"]);
+shared_view!(IfcSystemFurnitureElement: IfcFurnishingElement = key::Entity::IfcSystemFurnitureElement);
 
+/// A model of modular furniture component, with the shape, material and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcSystemFurnitureElementType` and derefs to
 /// [`IfcFurnishingElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementType<'m>(IfcFurnishingElementType<'m>);
 
 impl<'m> IfcSystemFurnitureElementType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The part that this model plays in the furniture, such as a panel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcSystemFurnitureElementType: IfcFurnishingElementType = [
-    "IfcSystemFurnitureElementType",
-]);
+shared_view!(IfcSystemFurnitureElementType: IfcFurnishingElementType = key::Entity::IfcSystemFurnitureElementType);
 
+/// A T section, positioned by the centre of its bounding box.
+///
 /// Reads an instance of `IfcTShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcTShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcTShapeProfileDef<'m> {
-    /// `Depth`.
+    /// `Depth`: The overall height along Y, from the flange's outer face to the tip of the web.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 
-    /// `FlangeWidth`.
+    /// `FlangeWidth`: The full width of the crossbar, along X.
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.shared(key!("FlangeWidth"))
+        self.shared(key::Attribute::FlangeWidth)
     }
 
-    /// `WebThickness`.
+    /// `WebThickness`: How thick the stem is, along X.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(key!("WebThickness"))
+        self.shared(key::Attribute::WebThickness)
     }
 
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: How thick the crossbar is, along Y.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(key!("FlangeThickness"))
+        self.shared(key::Attribute::FlangeThickness)
     }
 
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius in the inside corners where web and flange meet.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(key!("FilletRadius"))
+        self.shared(key::Attribute::FilletRadius)
     }
 
-    /// `FlangeEdgeRadius`.
+    /// `FlangeEdgeRadius`: The radius that rounds the tips of the flange.
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
-        self.shared(key!("FlangeEdgeRadius"))
+        self.shared(key::Attribute::FlangeEdgeRadius)
     }
 
-    /// `WebEdgeRadius`.
+    /// `WebEdgeRadius`: The radius that rounds the tip of the web.
     #[inline]
     pub fn web_edge_radius(self) -> Option<f64> {
-        self.shared(key!("WebEdgeRadius"))
+        self.shared(key::Attribute::WebEdgeRadius)
     }
 
-    /// `WebSlope`.
+    /// `WebSlope`: The angle by which the web's faces taper.
     #[inline]
     pub fn web_slope(self) -> Option<f64> {
-        self.shared(key!("WebSlope"))
+        self.shared(key::Attribute::WebSlope)
     }
 
-    /// `FlangeSlope`.
+    /// `FlangeSlope`: The angle by which the flange's inner faces taper.
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.shared(key!("FlangeSlope"))
+        self.shared(key::Attribute::FlangeSlope)
     }
 }
 
-shared_view!(IfcTShapeProfileDef: IfcParameterizedProfileDef = ["IfcTShapeProfileDef"]);
+shared_view!(IfcTShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcTShapeProfileDef);
 
+/// Values laid out in rows, all of which have as many cells as the first.
+///
 /// Reads an instance of `IfcTable` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTable<'m>(Instance<'m>);
 
 impl<'m> IfcTable<'m> {
-    /// `Name`.
+    /// `Name`: A title that says what the data is for.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Rows`.
+    /// `Rows`: The content, in order, including any heading row.
     #[inline]
     pub fn rows(self) -> Option<Aggregate<'m, IfcTableRow<'m>>> {
-        self.shared(key!("Rows"))
+        self.shared(key::Attribute::Rows)
     }
 
-    /// `Columns`.
+    /// `Columns`: The name, unit and meaning of each column, in the order of the cells.
     #[inline]
     pub fn columns(self) -> Option<Aggregate<'m, IfcTableColumn<'m>>> {
-        self.shared(key!("Columns"))
+        self.shared(key::Attribute::Columns)
     }
 
     /// `NumberOfCellsInRow`.
     #[inline]
     pub fn number_of_cells_in_row(self) -> Option<i64> {
-        self.shared(key!("NumberOfCellsInRow"))
+        self.shared(key::Attribute::NumberOfCellsInRow)
     }
 
     /// `NumberOfHeadings`.
     #[inline]
     pub fn number_of_headings(self) -> Option<i64> {
-        self.shared(key!("NumberOfHeadings"))
+        self.shared(key::Attribute::NumberOfHeadings)
     }
 
     /// `NumberOfDataRows`.
     #[inline]
     pub fn number_of_data_rows(self) -> Option<i64> {
-        self.shared(key!("NumberOfDataRows"))
+        self.shared(key::Attribute::NumberOfDataRows)
     }
 }
 
-shared_view!(IfcTable: Instance = ["IfcTable"]);
+shared_view!(IfcTable: Instance = key::Entity::IfcTable);
 
+/// The caption, unit and meaning of one column of an `IfcTable`.
+///
 /// Reads an instance of `IfcTableColumn` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableColumn<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumn<'m> {
-    /// `Identifier`.
+    /// `Identifier`: A key that is unique in its table; columns of different tables may share it
+    /// to be cross-referenced.
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
-        self.shared(key!("Identifier"))
+        self.shared(key::Attribute::Identifier)
     }
 
-    /// `Name`.
+    /// `Name`: The caption shown to readers, which need not be unique.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Free text on what the column holds.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `Unit`.
+    /// `Unit`: The unit of the column's values; unset means the project's default.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 
-    /// `ReferencePath`.
+    /// `ReferencePath`: The path to the attribute that the column's values apply to, starting
+    /// from the constrained object.
     #[inline]
     pub fn reference_path(self) -> Option<IfcReference<'m>> {
-        self.shared(key!("ReferencePath"))
+        self.shared(key::Attribute::ReferencePath)
     }
 }
 
-shared_view!(IfcTableColumn: Instance = ["IfcTableColumn"]);
+shared_view!(IfcTableColumn: Instance = key::Entity::IfcTableColumn);
 
+/// One line of cells in an `IfcTable`.
+///
 /// Reads an instance of `IfcTableRow` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableRow<'m>(Instance<'m>);
 
 impl<'m> IfcTableRow<'m> {
-    /// `RowCells`.
+    /// `RowCells`: The values, one for each column and in column order.
     #[inline]
     pub fn row_cells(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("RowCells"))
+        self.shared(key::Attribute::RowCells)
     }
 
-    /// `IsHeading`.
+    /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, `IfcTableColumn` is
+    /// preferred for that.
     #[inline]
     pub fn is_heading(self) -> Option<bool> {
-        self.shared(key!("IsHeading"))
+        self.shared(key::Attribute::IsHeading)
     }
 }
 
-shared_view!(IfcTableRow: Instance = ["IfcTableRow"]);
+shared_view!(IfcTableRow: Instance = key::Entity::IfcTableRow);
 
+/// A container that holds a liquid or gas until it is needed.
+///
 /// Reads an instance of `IfcTank` and derefs to [`IfcFlowStorageDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcTank<'m>(IfcFlowStorageDevice<'m>);
 
 impl<'m> IfcTank<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this tank is for, such as storage or expansion, and whether it is
+    /// open or closed.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTank: IfcFlowStorageDevice = ["IfcTank"]);
+shared_view!(IfcTank: IfcFlowStorageDevice = key::Entity::IfcTank);
 
+/// A model of tank, with the shape, capacity and other properties that its occurrences share.
+///
 /// Reads an instance of `IfcTankType` and derefs to [`IfcFlowStorageDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcTankType<'m>(IfcFlowStorageDeviceType<'m>);
 
 impl<'m> IfcTankType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose or construction of this model, such as an expansion or
+    /// pressure vessel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTankType: IfcFlowStorageDeviceType = ["IfcTankType"]);
+shared_view!(IfcTankType: IfcFlowStorageDeviceType = key::Entity::IfcTankType);
 
+/// A distinct piece of work, such as building, installing, designing or moving something.
+///
 /// Reads an instance of `IfcTask` and derefs to [`IfcProcess`].
 #[derive(Clone, Copy)]
 pub struct IfcTask<'m>(IfcProcess<'m>);
 
 impl<'m> IfcTask<'m> {
-    /// `Status`.
+    /// `Status`: How far the work has come, in locally agreed words such as NOTSTARTED or
+    /// COMPLETED.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key!("Status"))
+        self.shared(key::Attribute::Status)
     }
 
-    /// `WorkMethod`.
+    /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.shared(key!("WorkMethod"))
+        self.shared(key::Attribute::WorkMethod)
     }
 
-    /// `IsMilestone`.
+    /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
-        self.shared(key!("IsMilestone"))
+        self.shared(key::Attribute::IsMilestone)
     }
 
-    /// `Priority`.
+    /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
     #[inline]
     pub fn priority(self) -> Option<i64> {
-        self.shared(key!("Priority"))
+        self.shared(key::Attribute::Priority)
     }
 
-    /// `TaskTime`.
+    /// `TaskTime`: The planned and actual dates, durations and floats.
     #[inline]
     pub fn task_time(self) -> Option<IfcTaskTime<'m>> {
-        self.shared(key!("TaskTime"))
+        self.shared(key::Attribute::TaskTime)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: The nature of the work, such as construction, demolition or maintenance.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTask: IfcProcess = ["IfcTask"]);
+shared_view!(IfcTask: IfcProcess = key::Entity::IfcTask);
 
+/// The planned, computed and actual timing of a task, whose consistency the schema does not
+/// check.
+///
 /// Reads an instance of `IfcTaskTime` and derefs to [`IfcSchedulingTime`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcTaskTime<'m> {
-    /// `DurationType`.
+    /// `DurationType`: Whether `ScheduleDuration`, `ActualDuration` and `RemainingTime` count
+    /// working or elapsed time.
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
-        self.shared(key!("DurationType"))
+        self.shared(key::Attribute::DurationType)
     }
 
-    /// `ScheduleDuration`.
+    /// `ScheduleDuration`: How long the task is planned to take.
     #[inline]
     pub fn schedule_duration(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleDuration"))
+        self.shared(key::Attribute::ScheduleDuration)
     }
 
-    /// `ScheduleStart`.
+    /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleStart"))
+        self.shared(key::Attribute::ScheduleStart)
     }
 
-    /// `ScheduleFinish`.
+    /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
-        self.shared(key!("ScheduleFinish"))
+        self.shared(key::Attribute::ScheduleFinish)
     }
 
-    /// `EarlyStart`.
+    /// `EarlyStart`: The soonest that work can begin.
     #[inline]
     pub fn early_start(self) -> Option<&'m str> {
-        self.shared(key!("EarlyStart"))
+        self.shared(key::Attribute::EarlyStart)
     }
 
-    /// `EarlyFinish`.
+    /// `EarlyFinish`: The soonest that work can end.
     #[inline]
     pub fn early_finish(self) -> Option<&'m str> {
-        self.shared(key!("EarlyFinish"))
+        self.shared(key::Attribute::EarlyFinish)
     }
 
-    /// `LateStart`.
+    /// `LateStart`: The last moment at which work may begin.
     #[inline]
     pub fn late_start(self) -> Option<&'m str> {
-        self.shared(key!("LateStart"))
+        self.shared(key::Attribute::LateStart)
     }
 
-    /// `LateFinish`.
+    /// `LateFinish`: The last moment at which work may end.
     #[inline]
     pub fn late_finish(self) -> Option<&'m str> {
-        self.shared(key!("LateFinish"))
+        self.shared(key::Attribute::LateFinish)
     }
 
-    /// `FreeFloat`.
+    /// `FreeFloat`: How far the task can move, in elapsed time, without affecting the rest of the
+    /// programme.
     #[inline]
     pub fn free_float(self) -> Option<&'m str> {
-        self.shared(key!("FreeFloat"))
+        self.shared(key::Attribute::FreeFloat)
     }
 
-    /// `TotalFloat`.
+    /// `TotalFloat`: The elapsed time from earliest start to latest finish, less the planned
+    /// duration; it may be negative.
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
-        self.shared(key!("TotalFloat"))
+        self.shared(key::Attribute::TotalFloat)
     }
 
-    /// `IsCritical`.
+    /// `IsCritical`: True if the task has no float left, so that any delay holds up the
+    /// programme.
     #[inline]
     pub fn is_critical(self) -> Option<bool> {
-        self.shared(key!("IsCritical"))
+        self.shared(key::Attribute::IsCritical)
     }
 
-    /// `StatusTime`.
+    /// `StatusTime`: The moment at which progress was assessed.
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
-        self.shared(key!("StatusTime"))
+        self.shared(key::Attribute::StatusTime)
     }
 
-    /// `ActualDuration`.
+    /// `ActualDuration`: How long the task really took.
     #[inline]
     pub fn actual_duration(self) -> Option<&'m str> {
-        self.shared(key!("ActualDuration"))
+        self.shared(key::Attribute::ActualDuration)
     }
 
-    /// `ActualStart`.
+    /// `ActualStart`: When work really began, which may be before the planned start.
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
-        self.shared(key!("ActualStart"))
+        self.shared(key::Attribute::ActualStart)
     }
 
-    /// `ActualFinish`.
+    /// `ActualFinish`: When work really ended.
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
-        self.shared(key!("ActualFinish"))
+        self.shared(key::Attribute::ActualFinish)
     }
 
-    /// `RemainingTime`.
+    /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
+    /// duration.
     #[inline]
     pub fn remaining_time(self) -> Option<&'m str> {
-        self.shared(key!("RemainingTime"))
+        self.shared(key::Attribute::RemainingTime)
     }
 
-    /// `Completion`.
+    /// `Completion`: The share of the task that is done, with 1 for all of it.
     #[inline]
     pub fn completion(self) -> Option<f64> {
-        self.shared(key!("Completion"))
+        self.shared(key::Attribute::Completion)
     }
 }
 
-shared_view!(IfcTaskTime: IfcSchedulingTime = ["IfcTaskTime"]);
+shared_view!(IfcTaskTime: IfcSchedulingTime = key::Entity::IfcTaskTime);
 
+/// The timing of a task that repeats, such as regular maintenance.
+///
 /// Reads an instance of `IfcTaskTimeRecurring` and derefs to [`IfcTaskTime`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskTimeRecurring<'m>(IfcTaskTime<'m>);
 
 impl<'m> IfcTaskTimeRecurring<'m> {
-    /// `Recurrence`.
+    /// `Recurrence`: The rule for when the task comes round again.
     #[inline]
     pub fn recurrence(self) -> Option<IfcRecurrencePattern<'m>> {
-        self.shared(key!("Recurrence"))
+        self.shared(key::Attribute::Recurrence)
     }
 }
 
-shared_view!(IfcTaskTimeRecurring: IfcTaskTime = ["IfcTaskTimeRecurring"]);
+shared_view!(IfcTaskTimeRecurring: IfcTaskTime = key::Entity::IfcTaskTimeRecurring);
 
+/// A reusable definition of a kind of work, without dates.
+///
 /// Reads an instance of `IfcTaskType` and derefs to [`IfcTypeProcess`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskType<'m>(IfcTypeProcess<'m>);
 
 impl<'m> IfcTaskType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The nature of the work in tasks of this type, such as installation or
+    /// removal.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `WorkMethod`.
+    /// `WorkMethod`: How tasks of this type are to be done.
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
-        self.shared(key!("WorkMethod"))
+        self.shared(key::Attribute::WorkMethod)
     }
 }
 
-shared_view!(IfcTaskType: IfcTypeProcess = ["IfcTaskType"]);
+shared_view!(IfcTaskType: IfcTypeProcess = key::Entity::IfcTaskType);
 
+/// Contact details by telephone, fax, email and web.
+///
 /// Reads an instance of `IfcTelecomAddress` and derefs to [`IfcAddress`].
 #[derive(Clone, Copy)]
 pub struct IfcTelecomAddress<'m>(IfcAddress<'m>);
 
 impl<'m> IfcTelecomAddress<'m> {
-    /// `TelephoneNumbers`.
+    /// `TelephoneNumbers`: The numbers to ring, as free text.
     #[inline]
     pub fn telephone_numbers(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("TelephoneNumbers"))
+        self.shared(key::Attribute::TelephoneNumbers)
     }
 
-    /// `FacsimileNumbers`.
+    /// `FacsimileNumbers`: The numbers to send a fax to.
     #[inline]
     pub fn facsimile_numbers(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("FacsimileNumbers"))
+        self.shared(key::Attribute::FacsimileNumbers)
     }
 
-    /// `PagerNumber`.
+    /// `PagerNumber`: The number to call to page the contact.
     #[inline]
     pub fn pager_number(self) -> Option<&'m str> {
-        self.shared(key!("PagerNumber"))
+        self.shared(key::Attribute::PagerNumber)
     }
 
-    /// `ElectronicMailAddresses`.
+    /// `ElectronicMailAddresses`: The addresses to send email to.
     #[inline]
     pub fn electronic_mail_addresses(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("ElectronicMailAddresses"))
+        self.shared(key::Attribute::ElectronicMailAddresses)
     }
 
-    /// `WWWHomePageURL`.
+    /// `WWWHomePageURL`: The address of the front page of the contact's website.
     #[inline]
     pub fn www_home_page_url(self) -> Option<&'m str> {
-        self.shared(key!("WWWHomePageURL"))
+        self.shared(key::Attribute::WwwHomePageUrl)
     }
 
-    /// `MessagingIDs`.
+    /// `MessagingIDs`: URIs for other channels, whose scheme names the protocol, such as sip or
+    /// irc.
     #[inline]
     pub fn messaging_i_ds(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("MessagingIDs"))
+        self.shared(key::Attribute::MessagingIDs)
     }
 }
 
-shared_view!(IfcTelecomAddress: IfcAddress = ["IfcTelecomAddress"]);
+shared_view!(IfcTelecomAddress: IfcAddress = key::Entity::IfcTelecomAddress);
 
+/// A steel wire, strand or bar that is tensioned to prestress concrete.
+///
 /// Reads an instance of `IfcTendon` and derefs to [`IfcReinforcingElement`].
 #[derive(Clone, Copy)]
 pub struct IfcTendon<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcTendon<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this tendon is a bar, a strand, a wire or coated.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The size across by which the tendon is specified.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalDiameter"))
+        self.shared(key::Attribute::NominalDiameter)
     }
 
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The section area that counts in design.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(key!("CrossSectionArea"))
+        self.shared(key::Attribute::CrossSectionArea)
     }
 
-    /// `TensionForce`.
+    /// `TensionForce`: The greatest pull that the tendon may be given.
     #[inline]
     pub fn tension_force(self) -> Option<f64> {
-        self.shared(key!("TensionForce"))
+        self.shared(key::Attribute::TensionForce)
     }
 
-    /// `PreStress`.
+    /// `PreStress`: The stress to which the tendon is to be tensioned.
     #[inline]
     pub fn pre_stress(self) -> Option<f64> {
-        self.shared(key!("PreStress"))
+        self.shared(key::Attribute::PreStress)
     }
 
-    /// `FrictionCoefficient`.
+    /// `FrictionCoefficient`: The friction between the tendon and its sheath before they are
+    /// bonded.
     #[inline]
     pub fn friction_coefficient(self) -> Option<f64> {
-        self.shared(key!("FrictionCoefficient"))
+        self.shared(key::Attribute::FrictionCoefficient)
     }
 
-    /// `AnchorageSlip`.
+    /// `AnchorageSlip`: How far the tendon slips or the anchor gives when the jack is released.
     #[inline]
     pub fn anchorage_slip(self) -> Option<f64> {
-        self.shared(key!("AnchorageSlip"))
+        self.shared(key::Attribute::AnchorageSlip)
     }
 
-    /// `MinCurvatureRadius`.
+    /// `MinCurvatureRadius`: The tightest bend along the tendon at which its tension values still
+    /// hold.
     #[inline]
     pub fn min_curvature_radius(self) -> Option<f64> {
-        self.shared(key!("MinCurvatureRadius"))
+        self.shared(key::Attribute::MinCurvatureRadius)
     }
 }
 
-shared_view!(IfcTendon: IfcReinforcingElement = ["IfcTendon"]);
+shared_view!(IfcTendon: IfcReinforcingElement = key::Entity::IfcTendon);
 
+/// The fitting that holds the end of a prestressing tendon.
+///
 /// Reads an instance of `IfcTendonAnchor` and derefs to [`IfcReinforcingElement`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonAnchor<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcTendonAnchor<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this anchor is a fixed end, a tensioning end or a coupler.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTendonAnchor: IfcReinforcingElement = ["IfcTendonAnchor"]);
+shared_view!(IfcTendonAnchor: IfcReinforcingElement = key::Entity::IfcTendonAnchor);
 
+/// A model of prestressing anchor, with the shape, material and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcTendonAnchorType` and derefs to [`IfcReinforcingElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonAnchorType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcTendonAnchorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether anchors of this model fix, tension or couple tendons.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTendonAnchorType: IfcReinforcingElementType = ["IfcTendonAnchorType"]);
+shared_view!(IfcTendonAnchorType: IfcReinforcingElementType = key::Entity::IfcTendonAnchorType);
 
+/// A specification of prestressing steel: its form, diameter, area and sheath.
+///
 /// Reads an instance of `IfcTendonType` and derefs to [`IfcReinforcingElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcTendonType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of the steel in tendons of this type, such as strand or bar.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The nominal size across the stressed steel, without any sheath.
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
-        self.shared(key!("NominalDiameter"))
+        self.shared(key::Attribute::NominalDiameter)
     }
 
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The section area of the stressed steel that counts in design.
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
-        self.shared(key!("CrossSectionArea"))
+        self.shared(key::Attribute::CrossSectionArea)
     }
 
-    /// `SheathDiameter`.
+    /// `SheathDiameter`: The size across the duct that surrounds the tendon, if it has one.
     #[inline]
     pub fn sheath_diameter(self) -> Option<f64> {
-        self.shared(key!("SheathDiameter"))
+        self.shared(key::Attribute::SheathDiameter)
     }
 }
 
-shared_view!(IfcTendonType: IfcReinforcingElementType = ["IfcTendonType"]);
+shared_view!(IfcTendonType: IfcReinforcingElementType = key::Entity::IfcTendonType);
 
+/// A mesh of flat faces whose corners are indices into one shared list of points.
+///
 /// Reads an instance of `IfcTessellatedFaceSet` and derefs to [`IfcTessellatedItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTessellatedFaceSet<'m>(IfcTessellatedItem<'m>);
 
 impl<'m> IfcTessellatedFaceSet<'m> {
-    /// `Coordinates`.
+    /// `Coordinates`: The points that the faces' indices refer to, counting from 1.
     #[inline]
     pub fn coordinates(self) -> Option<IfcCartesianPointList3D<'m>> {
-        self.shared(key!("Coordinates"))
+        self.shared(key::Attribute::Coordinates)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 
-    /// `HasColours`.
+    /// `HasColours`: The map, if any, that gives each face a colour.
     #[inline]
     pub fn has_colours(self) -> Aggregate<'m, IfcIndexedColourMap<'m>> {
-        self.shared_inverse(key!("HasColours"))
+        self.shared_inverse(key::Attribute::HasColours)
     }
 
-    /// `HasTextures`.
+    /// `HasTextures`: The maps that give the faces' corners their texture coordinates.
     #[inline]
     pub fn has_textures(self) -> Aggregate<'m, IfcIndexedTextureMap<'m>> {
-        self.shared_inverse(key!("HasTextures"))
+        self.shared_inverse(key::Attribute::HasTextures)
     }
 }
 
-shared_view!(IfcTessellatedFaceSet: IfcTessellatedItem = [
-    "IfcTessellatedFaceSet", "IfcPolygonalFaceSet", "IfcTriangulatedFaceSet",
-]);
+shared_view!(IfcTessellatedFaceSet: IfcTessellatedItem = key::Entity::IfcTessellatedFaceSet);
 
+/// The supertype of indexed meshes and of the faces in them.
+///
 /// Reads an instance of `IfcTessellatedItem` and derefs to
 /// [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTessellatedItem<'m>(IfcGeometricRepresentationItem<'m>);
 
-shared_view!(IfcTessellatedItem: IfcGeometricRepresentationItem = [
-    "IfcTessellatedItem", "IfcIndexedPolygonalFace", "IfcTessellatedFaceSet",
-]);
+shared_view!(IfcTessellatedItem: IfcGeometricRepresentationItem = key::Entity::IfcTessellatedItem);
 
+/// A string drawn at a position in the model; its size and look come from an `IfcTextStyle`.
+///
 /// Reads an instance of `IfcTextLiteral` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTextLiteral<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcTextLiteral<'m> {
-    /// `Literal`.
+    /// `Literal`: The characters to draw.
     #[inline]
     pub fn literal(self) -> Option<&'m str> {
-        self.shared(key!("Literal"))
+        self.shared(key::Attribute::Literal)
     }
 
-    /// `Placement`.
+    /// `Placement`: Where the string stands and how it is turned.
     #[inline]
     pub fn placement(self) -> Option<Instance<'m>> {
-        self.shared(key!("Placement"))
+        self.shared(key::Attribute::Placement)
     }
 
-    /// `Path`.
+    /// `Path`: The way in which each character follows the one before.
     #[inline]
     pub fn path(self) -> Option<IfcTextPath> {
-        self.shared(key!("Path"))
+        self.shared(key::Attribute::Path)
     }
 }
 
-shared_view!(IfcTextLiteral: IfcGeometricRepresentationItem = ["IfcTextLiteral"]);
+shared_view!(IfcTextLiteral: IfcGeometricRepresentationItem = key::Entity::IfcTextLiteral);
 
+/// A string drawn within a rectangular box.
+///
 /// Reads an instance of `IfcTextLiteralWithExtent` and derefs to [`IfcTextLiteral`].
 #[derive(Clone, Copy)]
 pub struct IfcTextLiteralWithExtent<'m>(IfcTextLiteral<'m>);
 
 impl<'m> IfcTextLiteralWithExtent<'m> {
-    /// `Extent`.
+    /// `Extent`: The width and height of the box, along the placement's X and Y.
     #[inline]
     pub fn extent(self) -> Option<IfcPlanarExtent<'m>> {
-        self.shared(key!("Extent"))
+        self.shared(key::Attribute::Extent)
     }
 
-    /// `BoxAlignment`.
+    /// `BoxAlignment`: Which point of the box, such as top-left or center, lies on the placement.
     #[inline]
     pub fn box_alignment(self) -> Option<&'m str> {
-        self.shared(key!("BoxAlignment"))
+        self.shared(key::Attribute::BoxAlignment)
     }
 }
 
-shared_view!(IfcTextLiteralWithExtent: IfcTextLiteral = ["IfcTextLiteralWithExtent"]);
+shared_view!(IfcTextLiteralWithExtent: IfcTextLiteral = key::Entity::IfcTextLiteralWithExtent);
 
+/// The colour, font and layout with which a text literal is drawn.
+///
 /// Reads an instance of `IfcTextStyle` and derefs to [`IfcPresentationStyle`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcTextStyle<'m> {
-    /// `TextCharacterAppearance`.
+    /// `TextCharacterAppearance`: The colours of the characters and of their background.
     #[inline]
     pub fn text_character_appearance(self) -> Option<IfcTextStyleForDefinedFont<'m>> {
-        self.shared(key!("TextCharacterAppearance"))
+        self.shared(key::Attribute::TextCharacterAppearance)
     }
 
-    /// `TextStyle`.
+    /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
     #[inline]
     pub fn text_style(self) -> Option<IfcTextStyleTextModel<'m>> {
-        self.shared(key!("TextStyle"))
+        self.shared(key::Attribute::TextStyle)
     }
 
-    /// `TextFontStyle`.
+    /// `TextFontStyle`: The typeface, with its slant, weight and size.
     #[inline]
     pub fn text_font_style(self) -> Option<Instance<'m>> {
-        self.shared(key!("TextFontStyle"))
+        self.shared(key::Attribute::TextFontStyle)
     }
 
-    /// `ModelOrDraughting`.
+    /// `ModelOrDraughting`: Whether the style's lengths are sizes in the model or sizes on the
+    /// drawing sheet.
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
-        self.shared(key!("ModelOrDraughting"))
+        self.shared(key::Attribute::ModelOrDraughting)
     }
 }
 
-shared_view!(IfcTextStyle: IfcPresentationStyle = ["IfcTextStyle"]);
+shared_view!(IfcTextStyle: IfcPresentationStyle = key::Entity::IfcTextStyle);
 
+/// A font chosen as in CSS, by family, style, variant, weight and size.
+///
 /// Reads an instance of `IfcTextStyleFontModel` and derefs to [`IfcPreDefinedTextFont`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleFontModel<'m>(IfcPreDefinedTextFont<'m>);
 
 impl<'m> IfcTextStyleFontModel<'m> {
-    /// `FontFamily`.
+    /// `FontFamily`: Font names to try in order, ideally ending with a generic one such as serif.
     #[inline]
     pub fn font_family(self) -> Option<Aggregate<'m, &'m str>> {
-        self.shared(key!("FontFamily"))
+        self.shared(key::Attribute::FontFamily)
     }
 
-    /// `FontStyle`.
+    /// `FontStyle`: Whether the letters are normal, italic or oblique.
     #[inline]
     pub fn font_style(self) -> Option<&'m str> {
-        self.shared(key!("FontStyle"))
+        self.shared(key::Attribute::FontStyle)
     }
 
-    /// `FontVariant`.
+    /// `FontVariant`: Whether the letters are normal or small capitals.
     #[inline]
     pub fn font_variant(self) -> Option<&'m str> {
-        self.shared(key!("FontVariant"))
+        self.shared(key::Attribute::FontVariant)
     }
 
-    /// `FontWeight`.
+    /// `FontWeight`: How heavy the strokes are, such as normal or bold.
     #[inline]
     pub fn font_weight(self) -> Option<&'m str> {
-        self.shared(key!("FontWeight"))
+        self.shared(key::Attribute::FontWeight)
     }
 
-    /// `FontSize`.
+    /// `FontSize`: The height of the text, as a positive length in the project's unit.
     #[inline]
     pub fn font_size(self) -> Option<Value<'m>> {
-        self.shared(key!("FontSize"))
+        self.shared(key::Attribute::FontSize)
     }
 }
 
-shared_view!(IfcTextStyleFontModel: IfcPreDefinedTextFont = ["IfcTextStyleFontModel"]);
+shared_view!(IfcTextStyleFontModel: IfcPreDefinedTextFont = key::Entity::IfcTextStyleFontModel);
 
+/// The foreground and background colours of a text.
+///
 /// Reads an instance of `IfcTextStyleForDefinedFont` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFont<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextStyleForDefinedFont<'m> {
-    /// `Colour`.
+    /// `Colour`: The colour of the characters themselves.
     #[inline]
     pub fn colour(self) -> Option<Instance<'m>> {
-        self.shared(key!("Colour"))
+        self.shared(key::Attribute::Colour)
     }
 
-    /// `BackgroundColour`.
+    /// `BackgroundColour`: The colour that fills the text's box behind the characters.
     #[inline]
     pub fn background_colour(self) -> Option<Instance<'m>> {
-        self.shared(key!("BackgroundColour"))
+        self.shared(key::Attribute::BackgroundColour)
     }
 }
 
-shared_view!(IfcTextStyleForDefinedFont: IfcPresentationItem = ["IfcTextStyleForDefinedFont"]);
+shared_view!(IfcTextStyleForDefinedFont: IfcPresentationItem = key::Entity::IfcTextStyleForDefinedFont);
 
+/// The layout of text within its box, as in CSS: indent, alignment, spacing, decoration and
+/// case.
+///
 /// Reads an instance of `IfcTextStyleTextModel` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModel<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextStyleTextModel<'m> {
-    /// `TextIndent`.
+    /// `TextIndent`: How far the first line is set in.
     #[inline]
     pub fn text_indent(self) -> Option<Value<'m>> {
-        self.shared(key!("TextIndent"))
+        self.shared(key::Attribute::TextIndent)
     }
 
-    /// `TextAlign`.
+    /// `TextAlign`: How the lines sit horizontally in the box.
     #[inline]
     pub fn text_align(self) -> Option<&'m str> {
-        self.shared(key!("TextAlign"))
+        self.shared(key::Attribute::TextAlign)
     }
 
-    /// `TextDecoration`.
+    /// `TextDecoration`: A line drawn under, over or through the text.
     #[inline]
     pub fn text_decoration(self) -> Option<&'m str> {
-        self.shared(key!("TextDecoration"))
+        self.shared(key::Attribute::TextDecoration)
     }
 
-    /// `LetterSpacing`.
+    /// `LetterSpacing`: Space added to the usual gap between characters, which may be negative.
     #[inline]
     pub fn letter_spacing(self) -> Option<Value<'m>> {
-        self.shared(key!("LetterSpacing"))
+        self.shared(key::Attribute::LetterSpacing)
     }
 
-    /// `WordSpacing`.
+    /// `WordSpacing`: Space added to the usual gap between words, which may be negative.
     #[inline]
     pub fn word_spacing(self) -> Option<Value<'m>> {
-        self.shared(key!("WordSpacing"))
+        self.shared(key::Attribute::WordSpacing)
     }
 
-    /// `TextTransform`.
+    /// `TextTransform`: A change of case that is applied when the text is drawn.
     #[inline]
     pub fn text_transform(self) -> Option<&'m str> {
-        self.shared(key!("TextTransform"))
+        self.shared(key::Attribute::TextTransform)
     }
 
-    /// `LineHeight`.
+    /// `LineHeight`: The distance from one baseline to the next; a ratio multiplies the font
+    /// size.
     #[inline]
     pub fn line_height(self) -> Option<Value<'m>> {
-        self.shared(key!("LineHeight"))
+        self.shared(key::Attribute::LineHeight)
     }
 }
 
-shared_view!(IfcTextStyleTextModel: IfcPresentationItem = ["IfcTextStyleTextModel"]);
+shared_view!(IfcTextStyleTextModel: IfcPresentationItem = key::Entity::IfcTextStyleTextModel);
 
+/// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
+///
 /// Reads an instance of `IfcTextureCoordinate` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinate<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextureCoordinate<'m> {
-    /// `Maps`.
+    /// `Maps`: The images that are placed by these coordinates.
     #[inline]
     pub fn maps(self) -> Option<Aggregate<'m, IfcSurfaceTexture<'m>>> {
-        self.shared(key!("Maps"))
+        self.shared(key::Attribute::Maps)
     }
 }
 
-shared_view!(IfcTextureCoordinate: IfcPresentationItem = [
-    "IfcTextureCoordinate", "IfcIndexedTextureMap", "IfcTextureCoordinateGenerator", "IfcTextureMap",
-]);
+shared_view!(IfcTextureCoordinate: IfcPresentationItem = key::Entity::IfcTextureCoordinate);
 
+/// Computes texture coordinates by a named algorithm instead of listing them.
+///
 /// Reads an instance of `IfcTextureCoordinateGenerator` and derefs to
 /// [`IfcTextureCoordinate`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGenerator<'m>(IfcTextureCoordinate<'m>);
 
 impl<'m> IfcTextureCoordinateGenerator<'m> {
-    /// `Mode`.
+    /// `Mode`: The algorithm, such as COORD for vertex coordinates or COORD-EYE for those in
+    /// camera space.
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
-        self.shared(key!("Mode"))
+        self.shared(key::Attribute::Mode)
     }
 
-    /// `Parameter`.
+    /// `Parameter`: The arguments that the algorithm in Mode takes.
     #[inline]
     pub fn parameter(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("Parameter"))
+        self.shared(key::Attribute::Parameter)
     }
 }
 
-shared_view!(IfcTextureCoordinateGenerator: IfcTextureCoordinate = [
-    "IfcTextureCoordinateGenerator",
-]);
+shared_view!(IfcTextureCoordinateGenerator: IfcTextureCoordinate = key::Entity::IfcTextureCoordinateGenerator);
 
+/// Places a texture on a face by giving each point of its outer loop a texture vertex.
+///
 /// Reads an instance of `IfcTextureMap` and derefs to [`IfcTextureCoordinate`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureMap<'m>(IfcTextureCoordinate<'m>);
 
 impl<'m> IfcTextureMap<'m> {
-    /// `Vertices`.
+    /// `Vertices`: The S and T coordinates for each point of the outer loop, in the same order.
     #[inline]
     pub fn vertices(self) -> Option<Aggregate<'m, IfcTextureVertex<'m>>> {
-        self.shared(key!("Vertices"))
+        self.shared(key::Attribute::Vertices)
     }
 
-    /// `MappedTo`.
+    /// `MappedTo`: The face that is textured; its inner loops get no coordinates.
     #[inline]
     pub fn mapped_to(self) -> Option<IfcFace<'m>> {
-        self.shared(key!("MappedTo"))
+        self.shared(key::Attribute::MappedTo)
     }
 }
 
-shared_view!(IfcTextureMap: IfcTextureCoordinate = ["IfcTextureMap"]);
+shared_view!(IfcTextureMap: IfcTextureCoordinate = key::Entity::IfcTextureMap);
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// Reads an instance of `IfcTextureVertex` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureVertex<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextureVertex<'m> {
-    /// `Coordinates`.
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
     #[inline]
     pub fn coordinates(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("Coordinates"))
+        self.shared(key::Attribute::Coordinates)
     }
 }
 
-shared_view!(IfcTextureVertex: IfcPresentationItem = ["IfcTextureVertex"]);
+shared_view!(IfcTextureVertex: IfcPresentationItem = key::Entity::IfcTextureVertex);
 
+/// Many texture points in one compact list, for meshes to refer to by index.
+///
 /// Reads an instance of `IfcTextureVertexList` and derefs to [`IfcPresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureVertexList<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextureVertexList<'m> {
-    /// `TexCoordsList`.
+    /// `TexCoordsList`: Pairs of S and T, which indices count from 1.
     #[inline]
     pub fn tex_coords_list(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("TexCoordsList"))
+        self.shared(key::Attribute::TexCoordsList)
     }
 }
 
-shared_view!(IfcTextureVertexList: IfcPresentationItem = ["IfcTextureVertexList"]);
+shared_view!(IfcTextureVertexList: IfcPresentationItem = key::Entity::IfcTextureVertexList);
 
+/// A span between two times of day, both in the same time zone.
+///
 /// Reads an instance of `IfcTimePeriod` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimePeriod<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriod<'m> {
-    /// `StartTime`.
+    /// `StartTime`: The time of day at which the span begins.
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.shared(key!("StartTime"))
+        self.shared(key::Attribute::StartTime)
     }
 
-    /// `EndTime`.
+    /// `EndTime`: The time of day at which the span ends, later than `StartTime`.
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
-        self.shared(key!("EndTime"))
+        self.shared(key::Attribute::EndTime)
     }
 }
 
-shared_view!(IfcTimePeriod: Instance = ["IfcTimePeriod"]);
+shared_view!(IfcTimePeriod: Instance = key::Entity::IfcTimePeriod);
 
+/// Values recorded or predicted over time, at regular or irregular intervals.
+///
 /// Reads an instance of `IfcTimeSeries` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimeSeries<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeries<'m> {
-    /// `Name`.
+    /// `Name`: A label that tells this series from all others.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
-        self.shared(key!("Name"))
+        self.shared(key::Attribute::Name)
     }
 
-    /// `Description`.
+    /// `Description`: Free text on what the values stand for.
     #[inline]
     pub fn description(self) -> Option<&'m str> {
-        self.shared(key!("Description"))
+        self.shared(key::Attribute::Description)
     }
 
-    /// `StartTime`.
+    /// `StartTime`: The moment at which the series begins.
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.shared(key!("StartTime"))
+        self.shared(key::Attribute::StartTime)
     }
 
-    /// `EndTime`.
+    /// `EndTime`: The moment at which the series ends.
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
-        self.shared(key!("EndTime"))
+        self.shared(key::Attribute::EndTime)
     }
 
-    /// `TimeSeriesDataType`.
+    /// `TimeSeriesDataType`: How to find a value between the listed samples.
     #[inline]
     pub fn time_series_data_type(self) -> Option<IfcTimeSeriesDataTypeEnum> {
-        self.shared(key!("TimeSeriesDataType"))
+        self.shared(key::Attribute::TimeSeriesDataType)
     }
 
-    /// `DataOrigin`.
+    /// `DataOrigin`: Whether the values were measured, predicted or simulated.
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
-        self.shared(key!("DataOrigin"))
+        self.shared(key::Attribute::DataOrigin)
     }
 
-    /// `UserDefinedDataOrigin`.
+    /// `UserDefinedDataOrigin`: Where the values came from, when `DataOrigin` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedDataOrigin"))
+        self.shared(key::Attribute::UserDefinedDataOrigin)
     }
 
-    /// `Unit`.
+    /// `Unit`: The one unit of all the values; unset means the project's unit for their type.
     #[inline]
     pub fn unit(self) -> Option<Instance<'m>> {
-        self.shared(key!("Unit"))
+        self.shared(key::Attribute::Unit)
     }
 
-    /// `HasExternalReference`.
+    /// `HasExternalReference`: The links from this series to documents, classifications or
+    /// libraries.
     #[inline]
     pub fn has_external_reference(
         self,
     ) -> Aggregate<'m, IfcExternalReferenceRelationship<'m>> {
-        self.shared_inverse(key!("HasExternalReference"))
+        self.shared_inverse(key::Attribute::HasExternalReference)
     }
 }
 
-shared_view!(IfcTimeSeries: Instance = [
-    "IfcTimeSeries", "IfcIrregularTimeSeries", "IfcRegularTimeSeries",
-]);
+shared_view!(IfcTimeSeries: Instance = key::Entity::IfcTimeSeries);
 
+/// The readings of a regular time series at one time step.
+///
 /// Reads an instance of `IfcTimeSeriesValue` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimeSeriesValue<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValue<'m> {
-    /// `ListValues`.
+    /// `ListValues`: One or more values that all belong to this step.
     #[inline]
     pub fn list_values(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("ListValues"))
+        self.shared(key::Attribute::ListValues)
     }
 }
 
-shared_view!(IfcTimeSeriesValue: Instance = ["IfcTimeSeriesValue"]);
+shared_view!(IfcTimeSeriesValue: Instance = key::Entity::IfcTimeSeriesValue);
 
+/// The supertype of vertices, edges, loops, faces and shells, which say how a shape is
+/// connected.
+///
 /// Reads an instance of `IfcTopologicalRepresentationItem` and derefs to
 /// [`IfcRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcTopologicalRepresentationItem<'m>(IfcRepresentationItem<'m>);
 
-shared_view!(IfcTopologicalRepresentationItem: IfcRepresentationItem = [
-    "IfcTopologicalRepresentationItem", "IfcConnectedFaceSet", "IfcEdge", "IfcFace", "IfcFaceBound", "IfcLoop", "IfcPath", "IfcVertex",
-]);
+shared_view!(IfcTopologicalRepresentationItem: IfcRepresentationItem = key::Entity::IfcTopologicalRepresentationItem);
 
+/// Depicts a product by vertices, edges, faces or shells, with or without geometry, as for
+/// analysis members.
+///
 /// Reads an instance of `IfcTopologyRepresentation` and derefs to [`IfcShapeModel`].
 #[derive(Clone, Copy)]
 pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 
-shared_view!(IfcTopologyRepresentation: IfcShapeModel = ["IfcTopologyRepresentation"]);
+shared_view!(IfcTopologyRepresentation: IfcShapeModel = key::Entity::IfcTopologyRepresentation);
 
+/// The skin of a ring, made by turning a circle about the Z axis of its position.
+///
 /// Reads an instance of `IfcToroidalSurface` and derefs to [`IfcElementarySurface`].
 #[derive(Clone, Copy)]
 pub struct IfcToroidalSurface<'m>(IfcElementarySurface<'m>);
 
 impl<'m> IfcToroidalSurface<'m> {
-    /// `MajorRadius`.
+    /// `MajorRadius`: The distance from the axis to the centre of the tube.
     #[inline]
     pub fn major_radius(self) -> Option<f64> {
-        self.shared(key!("MajorRadius"))
+        self.shared(key::Attribute::MajorRadius)
     }
 
-    /// `MinorRadius`.
+    /// `MinorRadius`: The radius of the tube itself, less than `MajorRadius`.
     #[inline]
     pub fn minor_radius(self) -> Option<f64> {
-        self.shared(key!("MinorRadius"))
+        self.shared(key::Attribute::MinorRadius)
     }
 }
 
-shared_view!(IfcToroidalSurface: IfcElementarySurface = ["IfcToroidalSurface"]);
+shared_view!(IfcToroidalSurface: IfcElementarySurface = key::Entity::IfcToroidalSurface);
 
+/// A stationary device that passes electric power between circuits, changing its voltage,
+/// current or form.
+///
 /// Reads an instance of `IfcTransformer` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcTransformer<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcTransformer<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this transformer changes, such as voltage or frequency.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTransformer: IfcEnergyConversionDevice = ["IfcTransformer"]);
+shared_view!(IfcTransformer: IfcEnergyConversionDevice = key::Entity::IfcTransformer);
 
+/// A model of power transformer or converter, with the shape and ratings that its occurrences
+/// share.
+///
 /// Reads an instance of `IfcTransformerType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcTransformerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcTransformerType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What units of this model change from one circuit to the other.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTransformerType: IfcEnergyConversionDeviceType = ["IfcTransformerType"]);
+shared_view!(IfcTransformerType: IfcEnergyConversionDeviceType = key::Entity::IfcTransformerType);
 
+/// A lift, escalator, crane or like installation that moves people or goods inside a
+/// facility.
+///
 /// Reads an instance of `IfcTransportElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcTransportElement<'m>(IfcElement<'m>);
 
 impl<'m> IfcTransportElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which installation this is, such as an elevator or a moving walkway.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTransportElement: IfcElement = ["IfcTransportElement"]);
+shared_view!(IfcTransportElement: IfcElement = key::Entity::IfcTransportElement);
 
+/// A model of lift, escalator or like installation, with the shape and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcTransportElementType` and derefs to [`IfcElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcTransportElementType<'m>(IfcElementType<'m>);
 
 impl<'m> IfcTransportElementType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this model moves people or goods, for example as an elevator or an
+    /// escalator.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTransportElementType: IfcElementType = ["IfcTransportElementType"]);
+shared_view!(IfcTransportElementType: IfcElementType = key::Entity::IfcTransportElementType);
 
+/// A cross section with two sides parallel to X, positioned by the centre of its bounding
+/// box.
+///
 /// Reads an instance of `IfcTrapeziumProfileDef` and derefs to
 /// [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcTrapeziumProfileDef<'m> {
-    /// `BottomXDim`.
+    /// `BottomXDim`: The length of the lower parallel side.
     #[inline]
     pub fn bottom_x_dim(self) -> Option<f64> {
-        self.shared(key!("BottomXDim"))
+        self.shared(key::Attribute::BottomXDim)
     }
 
-    /// `TopXDim`.
+    /// `TopXDim`: The length of the upper parallel side.
     #[inline]
     pub fn top_x_dim(self) -> Option<f64> {
-        self.shared(key!("TopXDim"))
+        self.shared(key::Attribute::TopXDim)
     }
 
-    /// `YDim`.
+    /// `YDim`: The height between the two parallel sides.
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
-        self.shared(key!("YDim"))
+        self.shared(key::Attribute::YDim)
     }
 
-    /// `TopXOffset`.
+    /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
+    /// may be negative.
     #[inline]
     pub fn top_x_offset(self) -> Option<f64> {
-        self.shared(key!("TopXOffset"))
+        self.shared(key::Attribute::TopXOffset)
     }
 }
 
-shared_view!(IfcTrapeziumProfileDef: IfcParameterizedProfileDef = ["IfcTrapeziumProfileDef"]);
+shared_view!(IfcTrapeziumProfileDef: IfcParameterizedProfileDef = key::Entity::IfcTrapeziumProfileDef);
 
+/// A mesh of triangles, each given as three indices into a shared list of points.
+///
 /// Reads an instance of `IfcTriangulatedFaceSet` and derefs to [`IfcTessellatedFaceSet`].
 #[derive(Clone, Copy)]
 pub struct IfcTriangulatedFaceSet<'m>(IfcTessellatedFaceSet<'m>);
 
 impl<'m> IfcTriangulatedFaceSet<'m> {
-    /// `Normals`.
+    /// `Normals`: The X, Y and Z of a normal for each vertex, indexed by `CoordIndex`; omitted
+    /// for flat shading.
     #[inline]
     pub fn normals(self) -> Option<Aggregate<'m, Aggregate<'m, f64>>> {
-        self.shared(key!("Normals"))
+        self.shared(key::Attribute::Normals)
     }
 
-    /// `Closed`.
+    /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
+    /// neither.
     #[inline]
     pub fn closed(self) -> Option<bool> {
-        self.shared(key!("Closed"))
+        self.shared(key::Attribute::Closed)
     }
 
-    /// `CoordIndex`.
+    /// `CoordIndex`: Three indices from 1 for each triangle, into `PnIndex` if that is set and
+    /// otherwise into Coordinates.
     #[inline]
     pub fn coord_index(self) -> Option<Aggregate<'m, Aggregate<'m, i64>>> {
-        self.shared(key!("CoordIndex"))
+        self.shared(key::Attribute::CoordIndex)
     }
 
-    /// `PnIndex`.
+    /// `PnIndex`: A lookup from the values in `CoordIndex` to positions in Coordinates; unset
+    /// means that they index it directly.
     #[inline]
     pub fn pn_index(self) -> Option<Aggregate<'m, i64>> {
-        self.shared(key!("PnIndex"))
+        self.shared(key::Attribute::PnIndex)
     }
 
     /// `NumberOfTriangles`.
     #[inline]
     pub fn number_of_triangles(self) -> Option<i64> {
-        self.shared(key!("NumberOfTriangles"))
+        self.shared(key::Attribute::NumberOfTriangles)
     }
 }
 
-shared_view!(IfcTriangulatedFaceSet: IfcTessellatedFaceSet = ["IfcTriangulatedFaceSet"]);
+shared_view!(IfcTriangulatedFaceSet: IfcTessellatedFaceSet = key::Entity::IfcTriangulatedFaceSet);
 
+/// The piece of another curve between two points or parameter values, such as an arc of a
+/// circle.
+///
 /// Reads an instance of `IfcTrimmedCurve` and derefs to [`IfcBoundedCurve`].
 #[derive(Clone, Copy)]
 pub struct IfcTrimmedCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcTrimmedCurve<'m> {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve from which the piece is cut, and whose parameters the trims use.
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurve<'m>> {
-        self.shared(key!("BasisCurve"))
+        self.shared(key::Attribute::BasisCurve)
     }
 
-    /// `Trim1`.
+    /// `Trim1`: Where the piece starts, as a point, a parameter or both.
     #[inline]
     pub fn trim1(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("Trim1"))
+        self.shared(key::Attribute::Trim1)
     }
 
-    /// `Trim2`.
+    /// `Trim2`: Where the piece ends, as a point, a parameter or both.
     #[inline]
     pub fn trim2(self) -> Option<Aggregate<'m, Value<'m>>> {
-        self.shared(key!("Trim2"))
+        self.shared(key::Attribute::Trim2)
     }
 
-    /// `SenseAgreement`.
+    /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
+    /// curve this picks the arc.
     #[inline]
     pub fn sense_agreement(self) -> Option<bool> {
-        self.shared(key!("SenseAgreement"))
+        self.shared(key::Attribute::SenseAgreement)
     }
 
-    /// `MasterRepresentation`.
+    /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
     #[inline]
     pub fn master_representation(self) -> Option<IfcTrimmingPreference> {
-        self.shared(key!("MasterRepresentation"))
+        self.shared(key::Attribute::MasterRepresentation)
     }
 }
 
-shared_view!(IfcTrimmedCurve: IfcBoundedCurve = ["IfcTrimmedCurve"]);
+shared_view!(IfcTrimmedCurve: IfcBoundedCurve = key::Entity::IfcTrimmedCurve);
 
+/// A set of heat transfer tubes, usually inside a chiller, coil or like device.
+///
 /// Reads an instance of `IfcTubeBundle` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcTubeBundle<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcTubeBundle<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether these tubes have fins.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTubeBundleTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTubeBundle: IfcEnergyConversionDevice = ["IfcTubeBundle"]);
+shared_view!(IfcTubeBundle: IfcEnergyConversionDevice = key::Entity::IfcTubeBundle);
 
+/// A model of heat transfer tubing, with the shape and properties that its occurrences share.
+///
 /// Reads an instance of `IfcTubeBundleType` and derefs to [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcTubeBundleType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcTubeBundleType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether bundles of this model are finned.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTubeBundleTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcTubeBundleType: IfcEnergyConversionDeviceType = ["IfcTubeBundleType"]);
+shared_view!(IfcTubeBundleType: IfcEnergyConversionDeviceType = key::Entity::IfcTubeBundleType);
 
+/// What all occurrences of one kind share, linked to them by `IfcRelDefinesByType`.
+///
 /// Reads an instance of `IfcTypeObject` and derefs to [`IfcObjectDefinition`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeObject<'m>(IfcObjectDefinition<'m>);
 
 impl<'m> IfcTypeObject<'m> {
-    /// `ApplicableOccurrence`.
+    /// `ApplicableOccurrence`: The entities that may take this type, separated by commas, each
+    /// like `IfcMember` or `IfcMember`/`BRACE`; unset means any.
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
-        self.shared(key!("ApplicableOccurrence"))
+        self.shared(key::Attribute::ApplicableOccurrence)
     }
 
-    /// `HasPropertySets`.
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
     #[inline]
     pub fn has_property_sets(
         self,
     ) -> Option<Aggregate<'m, IfcPropertySetDefinition<'m>>> {
-        self.shared(key!("HasPropertySets"))
+        self.shared(key::Attribute::HasPropertySets)
     }
 
-    /// `Types`.
+    /// `Types`: The relationship whose `RelatedObjects` are the occurrences of this type.
     #[inline]
     pub fn types(self) -> Aggregate<'m, IfcRelDefinesByType<'m>> {
-        self.shared_inverse(key!("Types"))
+        self.shared_inverse(key::Attribute::Types)
     }
 }
 
-shared_view!(IfcTypeObject: IfcObjectDefinition = ["IfcTypeObject"]);
+shared_view!(IfcTypeObject: IfcObjectDefinition = key::Entity::IfcTypeObject);
 
+/// The supertype of reusable definitions of tasks, procedures and events, which belong to no
+/// schedule.
+///
 /// Reads an instance of `IfcTypeProcess` and derefs to [`IfcTypeObject`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeProcess<'m>(IfcTypeObject<'m>);
 
 impl<'m> IfcTypeProcess<'m> {
-    /// `Identification`.
+    /// `Identification`: A code or number for this kind of process.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of the activity, where Description holds the short one.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 
-    /// `ProcessType`.
+    /// `ProcessType`: The name of the particular kind of process, above all when `PredefinedType`
+    /// is `USERDEFINED`.
     #[inline]
     pub fn process_type(self) -> Option<&'m str> {
-        self.shared(key!("ProcessType"))
+        self.shared(key::Attribute::ProcessType)
     }
 
-    /// `OperatesOn`.
+    /// `OperatesOn`: The relationships that assign the objects which this kind of process works
+    /// on.
     #[inline]
     pub fn operates_on(self) -> Aggregate<'m, IfcRelAssignsToProcess<'m>> {
-        self.shared_inverse(key!("OperatesOn"))
+        self.shared_inverse(key::Attribute::OperatesOn)
     }
 }
 
-shared_view!(IfcTypeProcess: IfcTypeObject = [
-    "IfcTypeProcess", "IfcEventType", "IfcProcedureType", "IfcTaskType",
-]);
+shared_view!(IfcTypeProcess: IfcTypeObject = key::Entity::IfcTypeProcess);
 
+/// A product specification with shared properties and shapes, but no placement of its own.
+///
 /// Reads an instance of `IfcTypeProduct` and derefs to [`IfcTypeObject`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeProduct<'m>(IfcTypeObject<'m>);
 
 impl<'m> IfcTypeProduct<'m> {
-    /// `RepresentationMaps`.
+    /// `RepresentationMaps`: The reusable shapes, one for each view, that occurrences insert
+    /// through `IfcMappedItem`.
     #[inline]
     pub fn representation_maps(self) -> Option<Aggregate<'m, IfcRepresentationMap<'m>>> {
-        self.shared(key!("RepresentationMaps"))
+        self.shared(key::Attribute::RepresentationMaps)
     }
 
-    /// `Tag`.
+    /// `Tag`: A code for the product as a type, such as its article number.
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
-        self.shared(key!("Tag"))
+        self.shared(key::Attribute::Tag)
     }
 
-    /// `ReferencedBy`.
+    /// `ReferencedBy`: The relationships that assign other objects, such as processes, to this
+    /// product type.
     #[inline]
     pub fn referenced_by(self) -> Aggregate<'m, IfcRelAssignsToProduct<'m>> {
-        self.shared_inverse(key!("ReferencedBy"))
+        self.shared_inverse(key::Attribute::ReferencedBy)
     }
 }
 
-shared_view!(IfcTypeProduct: IfcTypeObject = ["IfcTypeProduct"]);
+shared_view!(IfcTypeProduct: IfcTypeObject = key::Entity::IfcTypeProduct);
 
+/// The supertype of templates for resources, such as a kind of labour or equipment.
+///
 /// Reads an instance of `IfcTypeResource` and derefs to [`IfcTypeObject`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeResource<'m>(IfcTypeObject<'m>);
 
 impl<'m> IfcTypeResource<'m> {
-    /// `Identification`.
+    /// `Identification`: A code or number for this kind of resource.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key!("Identification"))
+        self.shared(key::Attribute::Identification)
     }
 
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of the resource, where Description holds the short one.
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
-        self.shared(key!("LongDescription"))
+        self.shared(key::Attribute::LongDescription)
     }
 
-    /// `ResourceType`.
+    /// `ResourceType`: The name of the particular kind of resource, above all when
+    /// `PredefinedType` is `USERDEFINED`.
     #[inline]
     pub fn resource_type(self) -> Option<&'m str> {
-        self.shared(key!("ResourceType"))
+        self.shared(key::Attribute::ResourceType)
     }
 
-    /// `ResourceOf`.
+    /// `ResourceOf`: The relationships that assign people, products or other objects to this
+    /// resource type.
     #[inline]
     pub fn resource_of(self) -> Aggregate<'m, IfcRelAssignsToResource<'m>> {
-        self.shared_inverse(key!("ResourceOf"))
+        self.shared_inverse(key::Attribute::ResourceOf)
     }
 }
 
-shared_view!(IfcTypeResource: IfcTypeObject = ["IfcTypeResource", "IfcConstructionResourceType"]);
+shared_view!(IfcTypeResource: IfcTypeObject = key::Entity::IfcTypeResource);
 
+/// A channel section, positioned by the centre of its bounding box.
+///
 /// Reads an instance of `IfcUShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcUShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcUShapeProfileDef<'m> {
-    /// `Depth`.
+    /// `Depth`: The overall height along Y, which is the length of the web.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 
-    /// `FlangeWidth`.
+    /// `FlangeWidth`: The overall width along X, which is the length of each flange.
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.shared(key!("FlangeWidth"))
+        self.shared(key::Attribute::FlangeWidth)
     }
 
-    /// `WebThickness`.
+    /// `WebThickness`: How thick the channel's back is, along X.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(key!("WebThickness"))
+        self.shared(key::Attribute::WebThickness)
     }
 
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: How thick each of the two legs is, along Y.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(key!("FlangeThickness"))
+        self.shared(key::Attribute::FlangeThickness)
     }
 
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(key!("FilletRadius"))
+        self.shared(key::Attribute::FilletRadius)
     }
 
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The radius that rounds the tips of the flanges.
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.shared(key!("EdgeRadius"))
+        self.shared(key::Attribute::EdgeRadius)
     }
 
-    /// `FlangeSlope`.
+    /// `FlangeSlope`: The angle by which the flanges' inner faces taper.
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
-        self.shared(key!("FlangeSlope"))
+        self.shared(key::Attribute::FlangeSlope)
     }
 }
 
-shared_view!(IfcUShapeProfileDef: IfcParameterizedProfileDef = ["IfcUShapeProfileDef"]);
+shared_view!(IfcUShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcUShapeProfileDef);
 
+/// The default units of a project, which hold for every value that names no unit itself.
+///
 /// Reads an instance of `IfcUnitAssignment` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitAssignment<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignment<'m> {
-    /// `Units`.
+    /// `Units`: The defaults, with at most one for each kind of quantity and one currency.
     #[inline]
     pub fn units(self) -> Option<Aggregate<'m, Instance<'m>>> {
-        self.shared(key!("Units"))
+        self.shared(key::Attribute::Units)
     }
 }
 
-shared_view!(IfcUnitAssignment: Instance = ["IfcUnitAssignment"]);
+shared_view!(IfcUnitAssignment: Instance = key::Entity::IfcUnitAssignment);
 
+/// Several control components in one housing, such as a thermostat or an alarm panel.
+///
 /// Reads an instance of `IfcUnitaryControlElement` and derefs to
 /// [`IfcDistributionControlElement`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElement<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcUnitaryControlElement<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this unit does, such as regulating temperature or showing alarms.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcUnitaryControlElement: IfcDistributionControlElement = [
-    "IfcUnitaryControlElement",
-]);
+shared_view!(IfcUnitaryControlElement: IfcDistributionControlElement = key::Entity::IfcUnitaryControlElement);
 
+/// A model of packaged control unit, with the shape, ports and properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcUnitaryControlElementType` and derefs to
 /// [`IfcDistributionControlElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElementType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcUnitaryControlElementType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function of this model, such as thermostat or control panel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcUnitaryControlElementType: IfcDistributionControlElementType = [
-    "IfcUnitaryControlElementType",
-]);
+shared_view!(IfcUnitaryControlElementType: IfcDistributionControlElementType = key::Entity::IfcUnitaryControlElementType);
 
+/// A packaged `HVAC` product that combines several components, such as an air handler or heat
+/// pump.
+///
 /// Reads an instance of `IfcUnitaryEquipment` and derefs to [`IfcEnergyConversionDevice`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipment<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcUnitaryEquipment<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which packaged unit this is, such as an air handler or a split system.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcUnitaryEquipment: IfcEnergyConversionDevice = ["IfcUnitaryEquipment"]);
+shared_view!(IfcUnitaryEquipment: IfcEnergyConversionDevice = key::Entity::IfcUnitaryEquipment);
 
+/// A model of packaged `HVAC` unit, with the shape and properties that its installed units
+/// share.
+///
 /// Reads an instance of `IfcUnitaryEquipmentType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipmentType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcUnitaryEquipmentType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function of this model, such as air handling or air conditioning.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcUnitaryEquipmentType: IfcEnergyConversionDeviceType = ["IfcUnitaryEquipmentType"]);
+shared_view!(IfcUnitaryEquipmentType: IfcEnergyConversionDeviceType = key::Entity::IfcUnitaryEquipmentType);
 
+/// A device in pipework that stops, directs or regulates the flow.
+///
 /// Reads an instance of `IfcValve` and derefs to [`IfcFlowController`].
 #[derive(Clone, Copy)]
 pub struct IfcValve<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcValve<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this valve does, such as isolating, mixing or relieving pressure.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcValve: IfcFlowController = ["IfcValve"]);
+shared_view!(IfcValve: IfcFlowController = key::Entity::IfcValve);
 
+/// A model of valve, with the shape, ports and properties that its installed units share.
+///
 /// Reads an instance of `IfcValveType` and derefs to [`IfcFlowControllerType`].
 #[derive(Clone, Copy)]
 pub struct IfcValveType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcValveType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that valves of this model do in the pipework.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcValveType: IfcFlowControllerType = ["IfcValveType"]);
+shared_view!(IfcValveType: IfcFlowControllerType = key::Entity::IfcValveType);
 
+/// A direction together with a length.
+///
 /// Reads an instance of `IfcVector` and derefs to [`IfcGeometricRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcVector<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcVector<'m> {
-    /// `Orientation`.
+    /// `Orientation`: Which way the vector points; the size of its ratios has no effect on the
+    /// length.
     #[inline]
     pub fn orientation(self) -> Option<IfcDirection<'m>> {
-        self.shared(key!("Orientation"))
+        self.shared(key::Attribute::Orientation)
     }
 
-    /// `Magnitude`.
+    /// `Magnitude`: The vector's length, never negative; all vectors of length zero are equal.
     #[inline]
     pub fn magnitude(self) -> Option<f64> {
-        self.shared(key!("Magnitude"))
+        self.shared(key::Attribute::Magnitude)
     }
 
     /// `Dim`.
     #[inline]
     pub fn dim(self) -> Option<i64> {
-        self.shared(key!("Dim"))
+        self.shared(key::Attribute::Dim)
     }
 }
 
-shared_view!(IfcVector: IfcGeometricRepresentationItem = ["IfcVector"]);
+shared_view!(IfcVector: IfcGeometricRepresentationItem = key::Entity::IfcVector);
 
+/// A corner in a topology, which has coordinates only if it is an `IfcVertexPoint`.
+///
 /// Reads an instance of `IfcVertex` and derefs to [`IfcTopologicalRepresentationItem`].
 #[derive(Clone, Copy)]
 pub struct IfcVertex<'m>(IfcTopologicalRepresentationItem<'m>);
 
-shared_view!(IfcVertex: IfcTopologicalRepresentationItem = ["IfcVertex"]);
+shared_view!(IfcVertex: IfcTopologicalRepresentationItem = key::Entity::IfcVertex);
 
+/// A loop that has shrunk to one vertex and has no edges.
+///
 /// Reads an instance of `IfcVertexLoop` and derefs to [`IfcLoop`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexLoop<'m>(IfcLoop<'m>);
 
 impl<'m> IfcVertexLoop<'m> {
-    /// `LoopVertex`.
+    /// `LoopVertex`: The single vertex that the loop consists of.
     #[inline]
     pub fn loop_vertex(self) -> Option<IfcVertex<'m>> {
-        self.shared(key!("LoopVertex"))
+        self.shared(key::Attribute::LoopVertex)
     }
 }
 
-shared_view!(IfcVertexLoop: IfcLoop = ["IfcVertexLoop"]);
+shared_view!(IfcVertexLoop: IfcLoop = key::Entity::IfcVertexLoop);
 
+/// A topological vertex that has a position in space.
+///
 /// Reads an instance of `IfcVertexPoint` and derefs to [`IfcVertex`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexPoint<'m>(IfcVertex<'m>);
 
 impl<'m> IfcVertexPoint<'m> {
-    /// `VertexGeometry`.
+    /// `VertexGeometry`: The point at which the vertex lies.
     #[inline]
     pub fn vertex_geometry(self) -> Option<IfcPoint<'m>> {
-        self.shared(key!("VertexGeometry"))
+        self.shared(key::Attribute::VertexGeometry)
     }
 }
 
-shared_view!(IfcVertexPoint: IfcVertex = ["IfcVertexPoint"]);
+shared_view!(IfcVertexPoint: IfcVertex = key::Entity::IfcVertexPoint);
 
+/// A mount that keeps vibration from passing into or through a structure.
+///
 /// Reads an instance of `IfcVibrationIsolator` and derefs to [`IfcElementComponent`].
 #[derive(Clone, Copy)]
 pub struct IfcVibrationIsolator<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcVibrationIsolator<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this mount isolates, such as by a spring or a compressed pad.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcVibrationIsolator: IfcElementComponent = ["IfcVibrationIsolator"]);
+shared_view!(IfcVibrationIsolator: IfcElementComponent = key::Entity::IfcVibrationIsolator);
 
+/// A model of anti-vibration mount, with the shape and properties that its occurrences share.
+///
 /// Reads an instance of `IfcVibrationIsolatorType` and derefs to [`IfcElementComponentType`].
 #[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcVibrationIsolatorType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The way in which mounts of this model hold back vibration.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcVibrationIsolatorType: IfcElementComponentType = ["IfcVibrationIsolatorType"]);
+shared_view!(IfcVibrationIsolatorType: IfcElementComponentType = key::Entity::IfcVibrationIsolatorType);
 
+/// An imaginary boundary or reserved volume, which normally has no material and is not shown.
+///
 /// Reads an instance of `IfcVirtualElement` and derefs to [`IfcElement`].
 #[derive(Clone, Copy)]
 pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 
-shared_view!(IfcVirtualElement: IfcElement = ["IfcVirtualElement"]);
+shared_view!(IfcVirtualElement: IfcElement = key::Entity::IfcVirtualElement);
 
+/// The point where two grid axes cross, after each has been shifted by an offset.
+///
 /// Reads an instance of `IfcVirtualGridIntersection` and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersection<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersection<'m> {
-    /// `IntersectingAxes`.
+    /// `IntersectingAxes`: Two axes of one grid that cross exactly once.
     #[inline]
     pub fn intersecting_axes(self) -> Option<Aggregate<'m, IfcGridAxis<'m>>> {
-        self.shared(key!("IntersectingAxes"))
+        self.shared(key::Attribute::IntersectingAxes)
     }
 
-    /// `OffsetDistances`.
+    /// `OffsetDistances`: The sideways shift of each axis, positive to the left of its direction,
+    /// then an optional shift along the grid's Z.
     #[inline]
     pub fn offset_distances(self) -> Option<Aggregate<'m, f64>> {
-        self.shared(key!("OffsetDistances"))
+        self.shared(key::Attribute::OffsetDistances)
     }
 }
 
-shared_view!(IfcVirtualGridIntersection: Instance = ["IfcVirtualGridIntersection"]);
+shared_view!(IfcVirtualGridIntersection: Instance = key::Entity::IfcVirtualGridIntersection);
 
+/// A cut, hole or notch that takes material out of an element, as by drilling or milling.
+///
 /// Reads an instance of `IfcVoidingFeature` and derefs to [`IfcFeatureElementSubtraction`].
 #[derive(Clone, Copy)]
 pub struct IfcVoidingFeature<'m>(IfcFeatureElementSubtraction<'m>);
 
 impl<'m> IfcVoidingFeature<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of this cut, such as a hole, a notch or a chamfer.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVoidingFeatureTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcVoidingFeature: IfcFeatureElementSubtraction = ["IfcVoidingFeature"]);
+shared_view!(IfcVoidingFeature: IfcFeatureElementSubtraction = key::Entity::IfcVoidingFeature);
 
+/// An upright or nearly upright construction that bounds or divides spaces, whether or not it
+/// bears load.
+///
 /// Reads an instance of `IfcWall` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcWall<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcWall<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this wall is for or how it is built, such as a parapet or a
+    /// partition.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWallTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWall: IfcBuiltElement = ["IfcWall"]);
+shared_view!(IfcWall: IfcBuiltElement = key::Entity::IfcWall);
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// `IfcMaterialLayerSetUsage`.
+///
 /// Reads an instance of `IfcWallStandardCase` and derefs to [`IfcWall`].
 #[derive(Clone, Copy)]
 pub struct IfcWallStandardCase<'m>(IfcWall<'m>);
 
-shared_view!(IfcWallStandardCase: IfcWall = ["IfcWallStandardCase"]);
+shared_view!(IfcWallStandardCase: IfcWall = key::Entity::IfcWallStandardCase);
 
+/// A wall construction, typically a set of material layers, with the properties that its
+/// occurrences share.
+///
 /// Reads an instance of `IfcWallType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcWallType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcWallType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose or build of walls of this construction, such as shear wall
+    /// or stud wall.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWallTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWallType: IfcBuiltElementType = ["IfcWallType"]);
+shared_view!(IfcWallType: IfcBuiltElementType = key::Entity::IfcWallType);
 
+/// A trap, gully or drain that gathers waste water and passes it to the drainage system.
+///
 /// Reads an instance of `IfcWasteTerminal` and derefs to [`IfcFlowTerminal`].
 #[derive(Clone, Copy)]
 pub struct IfcWasteTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcWasteTerminal<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fitting this is, such as a floor trap, a gully or a roof drain.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWasteTerminal: IfcFlowTerminal = ["IfcWasteTerminal"]);
+shared_view!(IfcWasteTerminal: IfcFlowTerminal = key::Entity::IfcWasteTerminal);
 
+/// A model of trap, gully or drain, with the shape and properties that its occurrences share.
+///
 /// Reads an instance of `IfcWasteTerminalType` and derefs to [`IfcFlowTerminalType`].
 #[derive(Clone, Copy)]
 pub struct IfcWasteTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcWasteTerminalType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: How fittings of this model collect or hold back waste water.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWasteTerminalType: IfcFlowTerminalType = ["IfcWasteTerminalType"]);
+shared_view!(IfcWasteTerminalType: IfcFlowTerminalType = key::Entity::IfcWasteTerminalType);
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// Reads an instance of `IfcWindow` and derefs to [`IfcBuiltElement`].
 #[derive(Clone, Copy)]
 pub struct IfcWindow<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcWindow<'m> {
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
-        self.shared(key!("OverallHeight"))
+        self.shared(key::Attribute::OverallHeight)
     }
 
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
-        self.shared(key!("OverallWidth"))
+        self.shared(key::Attribute::OverallWidth)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `PartitioningType`.
+    /// `PartitioningType`: How the window is divided into panels; set it only if no
+    /// `IfcWindowType` is assigned.
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.shared(key!("PartitioningType"))
+        self.shared(key::Attribute::PartitioningType)
     }
 
-    /// `UserDefinedPartitioningType`.
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedPartitioningType"))
+        self.shared(key::Attribute::UserDefinedPartitioningType)
     }
 }
 
-shared_view!(IfcWindow: IfcBuiltElement = ["IfcWindow"]);
+shared_view!(IfcWindow: IfcBuiltElement = key::Entity::IfcWindow);
 
+/// The dimensions of a window's fixed outer frame, with its mullions and transoms.
+///
 /// Reads an instance of `IfcWindowLiningProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcWindowLiningProperties<'m> {
-    /// `LiningDepth`.
+    /// `LiningDepth`: The frame's size at right angles to the window's plane; unset means as deep
+    /// as the wall is thick.
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
-        self.shared(key!("LiningDepth"))
+        self.shared(key::Attribute::LiningDepth)
     }
 
-    /// `LiningThickness`.
+    /// `LiningThickness`: The frame's width within the window's plane; zero means no lining, and
+    /// unset means unknown.
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
-        self.shared(key!("LiningThickness"))
+        self.shared(key::Attribute::LiningThickness)
     }
 
-    /// `TransomThickness`.
+    /// `TransomThickness`: The width of the horizontal dividers within the window's plane; zero
+    /// divides panels without a bar.
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
-        self.shared(key!("TransomThickness"))
+        self.shared(key::Attribute::TransomThickness)
     }
 
-    /// `MullionThickness`.
+    /// `MullionThickness`: The width of the vertical dividers within the window's plane; zero
+    /// divides panels without a bar.
     #[inline]
     pub fn mullion_thickness(self) -> Option<f64> {
-        self.shared(key!("MullionThickness"))
+        self.shared(key::Attribute::MullionThickness)
     }
 
-    /// `FirstTransomOffset`.
+    /// `FirstTransomOffset`: The first horizontal divider's centre line, as a fraction of the
+    /// window's height along local Z.
     #[inline]
     pub fn first_transom_offset(self) -> Option<f64> {
-        self.shared(key!("FirstTransomOffset"))
+        self.shared(key::Attribute::FirstTransomOffset)
     }
 
-    /// `SecondTransomOffset`.
+    /// `SecondTransomOffset`: The second horizontal divider's centre line, as a fraction of the
+    /// window's height; it needs `FirstTransomOffset`.
     #[inline]
     pub fn second_transom_offset(self) -> Option<f64> {
-        self.shared(key!("SecondTransomOffset"))
+        self.shared(key::Attribute::SecondTransomOffset)
     }
 
-    /// `FirstMullionOffset`.
+    /// `FirstMullionOffset`: The first vertical divider's centre line, as a fraction of the
+    /// window's width along local X.
     #[inline]
     pub fn first_mullion_offset(self) -> Option<f64> {
-        self.shared(key!("FirstMullionOffset"))
+        self.shared(key::Attribute::FirstMullionOffset)
     }
 
-    /// `SecondMullionOffset`.
+    /// `SecondMullionOffset`: The second vertical divider's centre line, as a fraction of the
+    /// window's width; it needs `FirstMullionOffset`.
     #[inline]
     pub fn second_mullion_offset(self) -> Option<f64> {
-        self.shared(key!("SecondMullionOffset"))
+        self.shared(key::Attribute::SecondMullionOffset)
     }
 
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows the lining; from IFC4 on,
+    /// leave it unset.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(key!("ShapeAspectStyle"))
+        self.shared(key::Attribute::ShapeAspectStyle)
     }
 
-    /// `LiningOffset`.
+    /// `LiningOffset`: How far the frame is shifted along local Y, at right angles to the
+    /// window's plane.
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
-        self.shared(key!("LiningOffset"))
+        self.shared(key::Attribute::LiningOffset)
     }
 
-    /// `LiningToPanelOffsetX`.
+    /// `LiningToPanelOffsetX`: The panel's offset from the lining along local X, which should not
+    /// exceed `LiningThickness`.
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
-        self.shared(key!("LiningToPanelOffsetX"))
+        self.shared(key::Attribute::LiningToPanelOffsetX)
     }
 
-    /// `LiningToPanelOffsetY`.
+    /// `LiningToPanelOffsetY`: The panel's offset from the lining along local Y, which should not
+    /// exceed the panel's thickness.
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
-        self.shared(key!("LiningToPanelOffsetY"))
+        self.shared(key::Attribute::LiningToPanelOffsetY)
     }
 }
 
-shared_view!(IfcWindowLiningProperties: IfcPreDefinedPropertySet = ["IfcWindowLiningProperties"]);
+shared_view!(IfcWindowLiningProperties: IfcPreDefinedPropertySet = key::Entity::IfcWindowLiningProperties);
 
+/// The frame size, position and way of opening of one casement; a window has one set for each
+/// panel.
+///
 /// Reads an instance of `IfcWindowPanelProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowPanelProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcWindowPanelProperties<'m> {
-    /// `OperationType`.
+    /// `OperationType`: How this panel opens, which also selects its symbol in drawings.
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowPanelOperationEnum> {
-        self.shared(key!("OperationType"))
+        self.shared(key::Attribute::OperationType)
     }
 
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where this panel sits among those of the window.
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
-        self.shared(key!("PanelPosition"))
+        self.shared(key::Attribute::PanelPosition)
     }
 
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// window's plane.
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
-        self.shared(key!("FrameDepth"))
+        self.shared(key::Attribute::FrameDepth)
     }
 
-    /// `FrameThickness`.
+    /// `FrameThickness`: The width of the panel's frame within the window's plane, from the
+    /// glazing out to the lining.
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
-        self.shared(key!("FrameThickness"))
+        self.shared(key::Attribute::FrameThickness)
     }
 
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows this panel; from IFC4 on,
+    /// leave it unset.
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspect<'m>> {
-        self.shared(key!("ShapeAspectStyle"))
+        self.shared(key::Attribute::ShapeAspectStyle)
     }
 }
 
-shared_view!(IfcWindowPanelProperties: IfcPreDefinedPropertySet = ["IfcWindowPanelProperties"]);
+shared_view!(IfcWindowPanelProperties: IfcPreDefinedPropertySet = key::Entity::IfcWindowPanelProperties);
 
+/// A window design: the panel layout, lining, shape and properties that its occurrences
+/// share.
+///
 /// Reads an instance of `IfcWindowType` and derefs to [`IfcBuiltElementType`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcWindowType<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this design is an ordinary window, a skylight or a light dome.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 
-    /// `PartitioningType`.
+    /// `PartitioningType`: How windows of this design are divided into panels.
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.shared(key!("PartitioningType"))
+        self.shared(key::Attribute::PartitioningType)
     }
 
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does; unset says neither.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
-        self.shared(key!("ParameterTakesPrecedence"))
+        self.shared(key::Attribute::ParameterTakesPrecedence)
     }
 
-    /// `UserDefinedPartitioningType`.
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
-        self.shared(key!("UserDefinedPartitioningType"))
+        self.shared(key::Attribute::UserDefinedPartitioningType)
     }
 }
 
-shared_view!(IfcWindowType: IfcBuiltElementType = ["IfcWindowType"]);
+shared_view!(IfcWindowType: IfcBuiltElementType = key::Entity::IfcWindowType);
 
+/// The working and non-working times that hold for the tasks and resources assigned to it.
+///
 /// Reads an instance of `IfcWorkCalendar` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkCalendar<'m>(IfcControl<'m>);
 
 impl<'m> IfcWorkCalendar<'m> {
-    /// `WorkingTimes`.
+    /// `WorkingTimes`: The periods in which work is done, before exceptions are taken out.
     #[inline]
     pub fn working_times(self) -> Option<Aggregate<'m, IfcWorkTime<'m>>> {
-        self.shared(key!("WorkingTimes"))
+        self.shared(key::Attribute::WorkingTimes)
     }
 
-    /// `ExceptionTimes`.
+    /// `ExceptionTimes`: The periods off, such as holidays, which also override any base
+    /// calendar.
     #[inline]
     pub fn exception_times(self) -> Option<Aggregate<'m, IfcWorkTime<'m>>> {
-        self.shared(key!("ExceptionTimes"))
+        self.shared(key::Attribute::ExceptionTimes)
     }
 
-    /// `PredefinedType`.
+    /// `PredefinedType`: The shift that this calendar is for.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkCalendarTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWorkCalendar: IfcControl = ["IfcWorkCalendar"]);
+shared_view!(IfcWorkCalendar: IfcControl = key::Entity::IfcWorkCalendar);
 
+/// The authorship, purpose and overall timing that work plans and work schedules both have.
+///
 /// Reads an instance of `IfcWorkControl` and derefs to [`IfcControl`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkControl<'m>(IfcControl<'m>);
 
 impl<'m> IfcWorkControl<'m> {
-    /// `CreationDate`.
+    /// `CreationDate`: When the plan or schedule was drawn up.
     #[inline]
     pub fn creation_date(self) -> Option<&'m str> {
-        self.shared(key!("CreationDate"))
+        self.shared(key::Attribute::CreationDate)
     }
 
-    /// `Creators`.
+    /// `Creators`: The people who drew it up.
     #[inline]
     pub fn creators(self) -> Option<Aggregate<'m, IfcPerson<'m>>> {
-        self.shared(key!("Creators"))
+        self.shared(key::Attribute::Creators)
     }
 
-    /// `Purpose`.
+    /// `Purpose`: What the plan or schedule is meant for, in a few words.
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
-        self.shared(key!("Purpose"))
+        self.shared(key::Attribute::Purpose)
     }
 
-    /// `Duration`.
+    /// `Duration`: How long all of the work takes.
     #[inline]
     pub fn duration(self) -> Option<&'m str> {
-        self.shared(key!("Duration"))
+        self.shared(key::Attribute::Duration)
     }
 
-    /// `TotalFloat`.
+    /// `TotalFloat`: The slack in the work as a whole.
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
-        self.shared(key!("TotalFloat"))
+        self.shared(key::Attribute::TotalFloat)
     }
 
-    /// `StartTime`.
+    /// `StartTime`: When the work as a whole begins.
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
-        self.shared(key!("StartTime"))
+        self.shared(key::Attribute::StartTime)
     }
 
-    /// `FinishTime`.
+    /// `FinishTime`: When the work as a whole ends.
     #[inline]
     pub fn finish_time(self) -> Option<&'m str> {
-        self.shared(key!("FinishTime"))
+        self.shared(key::Attribute::FinishTime)
     }
 }
 
-shared_view!(IfcWorkControl: IfcControl = ["IfcWorkControl", "IfcWorkPlan", "IfcWorkSchedule"]);
+shared_view!(IfcWorkControl: IfcControl = key::Entity::IfcWorkControl);
 
+/// A set of work schedules for a construction or facility management project.
+///
 /// Reads an instance of `IfcWorkPlan` and derefs to [`IfcWorkControl`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkPlan<'m>(IfcWorkControl<'m>);
 
 impl<'m> IfcWorkPlan<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this plan shows intended work, actual work or a baseline.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkPlanTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWorkPlan: IfcWorkControl = ["IfcWorkPlan"]);
+shared_view!(IfcWorkPlan: IfcWorkControl = key::Entity::IfcWorkPlan);
 
+/// A programme of tasks, which are assigned to it as a control; it may be part of a work
+/// plan.
+///
 /// Reads an instance of `IfcWorkSchedule` and derefs to [`IfcWorkControl`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkSchedule<'m>(IfcWorkControl<'m>);
 
 impl<'m> IfcWorkSchedule<'m> {
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this schedule shows intended work, actual work or a baseline.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkScheduleTypeEnum> {
-        self.shared(key!("PredefinedType"))
+        self.shared(key::Attribute::PredefinedType)
     }
 }
 
-shared_view!(IfcWorkSchedule: IfcWorkControl = ["IfcWorkSchedule"]);
+shared_view!(IfcWorkSchedule: IfcWorkControl = key::Entity::IfcWorkSchedule);
 
+/// A period of work or of time off in a calendar, either once or recurring.
+///
 /// Reads an instance of `IfcWorkTime` and derefs to [`IfcSchedulingTime`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcWorkTime<'m> {
-    /// `RecurrencePattern`.
+    /// `RecurrencePattern`: The days and hours that count between the first and last dates; unset
+    /// means all of that time.
     #[inline]
     pub fn recurrence_pattern(self) -> Option<IfcRecurrencePattern<'m>> {
-        self.shared(key!("RecurrencePattern"))
+        self.shared(key::Attribute::RecurrencePattern)
     }
 
-    /// `StartDate`, which is `Start` in IFC4.
+    /// `StartDate`, which is `Start` in IFC4: The first day of the period, counted from 0:00.
     #[inline]
     pub fn start_date(self) -> Option<&'m str> {
-        self.shared(key!("StartDate", "Start"))
+        self.shared(key::Attribute::StartDateOrStart)
     }
 
-    /// `FinishDate`, which is `Finish` in IFC4.
+    /// `FinishDate`, which is `Finish` in IFC4: The last day of the period, counted until 24:00.
     #[inline]
     pub fn finish_date(self) -> Option<&'m str> {
-        self.shared(key!("FinishDate", "Finish"))
+        self.shared(key::Attribute::FinishDateOrFinish)
     }
 }
 
-shared_view!(IfcWorkTime: IfcSchedulingTime = ["IfcWorkTime"]);
+shared_view!(IfcWorkTime: IfcSchedulingTime = key::Entity::IfcWorkTime);
 
+/// A Z section, whose two flanges point opposite ways, positioned by the centre of its
+/// bounding box.
+///
 /// Reads an instance of `IfcZShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
 #[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcZShapeProfileDef<'m> {
-    /// `Depth`.
+    /// `Depth`: The overall height along Y, which is the length of the web.
     #[inline]
     pub fn depth(self) -> Option<f64> {
-        self.shared(key!("Depth"))
+        self.shared(key::Attribute::Depth)
     }
 
-    /// `FlangeWidth`.
+    /// `FlangeWidth`: The length of one flange along X, not the width of the whole section.
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
-        self.shared(key!("FlangeWidth"))
+        self.shared(key::Attribute::FlangeWidth)
     }
 
-    /// `WebThickness`.
+    /// `WebThickness`: How thick the upright middle part is, along X.
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
-        self.shared(key!("WebThickness"))
+        self.shared(key::Attribute::WebThickness)
     }
 
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: How thick each of the two legs is, along Y.
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
-        self.shared(key!("FlangeThickness"))
+        self.shared(key::Attribute::FlangeThickness)
     }
 
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
-        self.shared(key!("FilletRadius"))
+        self.shared(key::Attribute::FilletRadius)
     }
 
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The radius that rounds the tips of the flanges.
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
-        self.shared(key!("EdgeRadius"))
+        self.shared(key::Attribute::EdgeRadius)
     }
 }
 
-shared_view!(IfcZShapeProfileDef: IfcParameterizedProfileDef = ["IfcZShapeProfileDef"]);
+shared_view!(IfcZShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcZShapeProfileDef);
 
+/// A group of spaces or other zones, which has no shape of its own and may share spaces with
+/// others.
+///
 /// Reads an instance of `IfcZone` and derefs to [`IfcSystem`].
 #[derive(Clone, Copy)]
 pub struct IfcZone<'m>(IfcSystem<'m>);
 
 impl<'m> IfcZone<'m> {
-    /// `LongName`.
+    /// `LongName`: The full descriptive name, where Name holds a short one or a number.
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
-        self.shared(key!("LongName"))
+        self.shared(key::Attribute::LongName)
     }
 }
 
-shared_view!(IfcZone: IfcSystem = ["IfcZone"]);
+shared_view!(IfcZone: IfcSystem = key::Entity::IfcZone);

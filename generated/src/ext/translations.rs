@@ -23,9 +23,9 @@ const TABLES: [&str; 2] = [
 
 /// All of them. Those of one name follow each other.
 pub fn all() -> impl Iterator<Item = Translation> {
-    let rows = TABLES.into_iter().flat_map(str::lines).filter(|it| !it.starts_with('#'));
-    rows.filter_map(|it| it.split_once('\t')).flat_map(|(name, rest)| {
-        let pairs = rest.split('\t').filter_map(|it| it.split_once('='));
+    let rows = TABLES.into_iter().flat_map(str::lines).filter(|line| !line.starts_with('#'));
+    rows.filter_map(|row| row.split_once('\t')).flat_map(|(name, rest)| {
+        let pairs = rest.split('\t').filter_map(|cell| cell.split_once('='));
         pairs.map(move |(language, text)| Translation { name, language, text })
     })
 }

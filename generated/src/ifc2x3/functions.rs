@@ -26,29 +26,29 @@ use ifc_express_schema::express::*;
 
 use crate::ifc2x3::{
     IfcActor, IfcAxis2Placement, IfcAxis2Placement2D, IfcAxis2Placement3D, IfcBSplineCurve,
-    IfcBooleanClippingResult, IfcBooleanResult, IfcBoundingBox, IfcCalendarDateRef,
-    IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianTransformationOperator, IfcClosedShell,
-    IfcColour, IfcCompositeCurve, IfcCompositeCurveSegment, IfcConic, IfcControl, IfcCsgPrimitive3D,
-    IfcCurve, IfcCurveBoundedPlane, IfcCurveRef, IfcDerivedUnit, IfcDerivedUnitElementRef,
-    IfcDerivedUnitEnum, IfcDimensionalExponentsRef, IfcDirection, IfcDirectionRef, IfcEdge,
+    IfcBSplineCurveRef, IfcBooleanClippingResult, IfcBooleanResult, IfcBoundingBox,
+    IfcCalendarDateRef, IfcCartesianPoint, IfcCartesianPointRef, IfcCartesianTransformationOperator,
+    IfcClosedShell, IfcColour, IfcCompositeCurve, IfcCompositeCurveRef, IfcCompositeCurveSegment,
+    IfcCompositeCurveSegmentRef, IfcConic, IfcConicRef, IfcControl, IfcCsgPrimitive3D, IfcCurve,
+    IfcCurveBoundedPlane, IfcCurveRef, IfcDerivedUnit, IfcDerivedUnitElementRef, IfcDerivedUnitEnum,
+    IfcDerivedUnitRef, IfcDimensionalExponentsRef, IfcDirection, IfcDirectionRef, IfcEdge,
     IfcEdgeLoopRef, IfcElementarySurface, IfcExternallyDefinedHatchStyle, IfcFace,
     IfcFaceBasedSurfaceModel, IfcFacetedBrep, IfcFacetedBrepWithVoids, IfcFillAreaStyleHatching,
     IfcFillAreaStyleTiles, IfcFillStyleSelect, IfcGeometricCurveSet, IfcGeometricSet,
-    IfcGridPlacement, IfcGroup, IfcHalfSpaceSolid, IfcLine, IfcLocalPlacement, IfcLocalTimeRef,
-    IfcMappedItem, IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit, IfcObjectDefinitionRef,
+    IfcGeometricSetRef, IfcGridPlacement, IfcGroup, IfcHalfSpaceSolid, IfcLine, IfcLineRef,
+    IfcLocalPlacement, IfcLocalPlacementRef, IfcLocalTimeRef, IfcMappedItem, IfcMaterialLayerRef,
+    IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit, IfcNamedUnitRef, IfcObjectDefinitionRef,
     IfcObjectPlacementRef, IfcObjectTypeEnum, IfcOffsetCurve2D, IfcOffsetCurve3D, IfcOpenShell,
-    IfcPath, IfcPathRef, IfcPlacement, IfcPoint, IfcPointOnCurve, IfcPointOnSurface, IfcPolyline,
-    IfcProcess, IfcProduct, IfcProject, IfcPropertyRef, IfcRationalBezierCurveRef,
-    IfcRectangularTrimmedSurface, IfcRepresentationItemRef, IfcResource, IfcSIUnitName,
-    IfcSectionedSpine, IfcShellBasedSurfaceModel, IfcSolidModel, IfcSurface,
-    IfcSurfaceCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSweptDiskSolid, IfcSweptSurface,
-    IfcTrimmedCurve, IfcUnit, IfcUnitEnum, IfcVector, IfcVectorOrDirection, IfcVectorRef, IfcVertex,
-    id, new, set,
+    IfcOrientedEdgeRef, IfcPath, IfcPathRef, IfcPlacement, IfcPlacementRef, IfcPoint,
+    IfcPointOnCurve, IfcPointOnSurface, IfcPolyline, IfcPolylineRef, IfcProcess, IfcProduct,
+    IfcProject, IfcPropertyRef, IfcRationalBezierCurveRef, IfcRectangularTrimmedSurface,
+    IfcRepresentationItemRef, IfcResource, IfcSIUnitName, IfcSectionedSpine,
+    IfcShellBasedSurfaceModel, IfcSolidModel, IfcSurface, IfcSurfaceCurveSweptAreaSolid,
+    IfcSweptAreaSolid, IfcSweptDiskSolid, IfcSweptSurface, IfcTrimmedCurve, IfcTrimmedCurveRef,
+    IfcUnit, IfcUnitEnum, IfcVector, IfcVectorOrDirection, IfcVectorRef, IfcVertex, id, new, set,
 };
 
 /// `IfcAddToBeginOfList`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_add_to_begin_of_list<'m>(
     scope: &'m Scope<'m>,
     a_scalar: Option<Value<'m>>,
@@ -71,8 +71,6 @@ pub fn ifc_add_to_begin_of_list<'m>(
 }
 
 /// `IfcBaseAxis`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_base_axis<'m>(
     scope: &'m Scope<'m>,
     dim: Option<i64>,
@@ -96,7 +94,7 @@ pub fn ifc_base_axis<'m>(
             if factor.less_than(0.0).is_true() {
                 let direction_ratios = u
                     .at(2)
-                    .and_then(|direction| direction.direction_ratios());
+                    .and_then(IfcDirectionRef::direction_ratios);
                 u = u
                     .set_at(
                         scope,
@@ -111,7 +109,7 @@ pub fn ifc_base_axis<'m>(
                     );
                 let direction_ratios = u
                     .at(2)
-                    .and_then(|direction| direction.direction_ratios());
+                    .and_then(IfcDirectionRef::direction_ratios);
                 u = u
                     .set_at(
                         scope,
@@ -130,9 +128,7 @@ pub fn ifc_base_axis<'m>(
         let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis2.upcast())
             .group::<IfcDirection>();
         u = scope.list_of(&[ifc_orthogonal_complement(scope, d1), d1]);
-        let direction_ratios = u
-            .at(1)
-            .and_then(|direction| direction.direction_ratios());
+        let direction_ratios = u.at(1).and_then(IfcDirectionRef::direction_ratios);
         u = u
             .set_at(
                 scope,
@@ -145,9 +141,7 @@ pub fn ifc_base_axis<'m>(
                         .set_at(scope, 1, direction_ratios.at(1).negated()),
                 ),
             );
-        let direction_ratios = u
-            .at(1)
-            .and_then(|direction| direction.direction_ratios());
+        let direction_ratios = u.at(1).and_then(IfcDirectionRef::direction_ratios);
         u = u
             .set_at(
                 scope,
@@ -173,8 +167,6 @@ pub fn ifc_base_axis<'m>(
 }
 
 /// `IfcBooleanChoose`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_boolean_choose<'m>(
     b: Logical,
     choice1: Option<Value<'m>>,
@@ -184,8 +176,6 @@ pub fn ifc_boolean_choose<'m>(
 }
 
 /// `IfcBuild2Axes`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_build2_axes<'m>(
     scope: &'m Scope<'m>,
     ref_direction: Option<IfcDirectionRef<'m>>,
@@ -197,8 +187,6 @@ pub fn ifc_build2_axes<'m>(
 }
 
 /// `IfcBuildAxes`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_build_axes<'m>(
     scope: &'m Scope<'m>,
     axis: Option<IfcDirectionRef<'m>>,
@@ -214,15 +202,13 @@ pub fn ifc_build_axes<'m>(
                 d2,
                 ifc_normalise(scope, ifc_cross_product(scope, d1, d2).upcast())
                     .group::<IfcVector>()
-                    .and_then(|vector| vector.orientation()),
+                    .and_then(IfcVectorRef::orientation),
                 d1,
             ],
         )
 }
 
 /// `IfcCorrectDimensions`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_correct_dimensions<'m>(
     scope: &'m Scope<'m>,
     m: Option<IfcUnitEnum>,
@@ -524,8 +510,6 @@ pub fn ifc_correct_dimensions<'m>(
 }
 
 /// `IfcCorrectFillAreaStyle`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_correct_fill_area_style<'m>(
     styles: Option<Set<'m, Select<'m, IfcFillStyleSelect>>>,
 ) -> Logical {
@@ -563,8 +547,6 @@ pub fn ifc_correct_fill_area_style<'m>(
 }
 
 /// `IfcCorrectLocalPlacement`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_correct_local_placement<'m>(
     axis_placement: Option<Select<'m, IfcAxis2Placement>>,
     rel_placement: Option<IfcObjectPlacementRef<'m>>,
@@ -580,9 +562,9 @@ pub fn ifc_correct_local_placement<'m>(
             if axis_placement.is_a::<IfcAxis2Placement3D>() {
                 if rel_placement
                     .group::<IfcLocalPlacement>()
-                    .and_then(|placement| placement.relative_placement())
+                    .and_then(IfcLocalPlacementRef::relative_placement)
                     .group::<IfcPlacement>()
-                    .and_then(|placement| placement.dim())
+                    .and_then(IfcPlacementRef::dim)
                     .equals(3)
                     .is_true()
                 {
@@ -599,8 +581,6 @@ pub fn ifc_correct_local_placement<'m>(
 }
 
 /// `IfcCorrectObjectAssignment`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_correct_object_assignment<'m>(
     constraint: Option<IfcObjectTypeEnum>,
     objects: Option<Set<'m, IfcObjectDefinitionRef<'m>>>,
@@ -644,8 +624,6 @@ pub fn ifc_correct_object_assignment<'m>(
 }
 
 /// `IfcCorrectUnitAssignment`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_correct_unit_assignment<'m>(
     scope: &'m Scope<'m>,
     units: Option<Set<'m, Select<'m, IfcUnit>>>,
@@ -665,7 +643,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 .and(|| {
                     !temp
                         .group::<IfcNamedUnit>()
-                        .and_then(|unit| unit.unit_type())
+                        .and_then(IfcNamedUnitRef::unit_type)
                         .equals(IfcUnitEnum::Userdefined)
                 })
         });
@@ -675,7 +653,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 .and(|| {
                     !temp
                         .group::<IfcDerivedUnit>()
-                        .and_then(|unit| unit.unit_type())
+                        .and_then(IfcDerivedUnitRef::unit_type)
                         .equals(IfcDerivedUnitEnum::Userdefined)
                 })
         });
@@ -686,7 +664,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcNamedUnit>()
-                    .and_then(|unit| unit.unit_type())
+                    .and_then(IfcNamedUnitRef::unit_type)
                     .equals(IfcUnitEnum::Userdefined)
             })
             .is_true()
@@ -694,7 +672,10 @@ pub fn ifc_correct_unit_assignment<'m>(
             named_unit_names = named_unit_names
                 .including(
                     scope,
-                    units.at(i).group::<IfcNamedUnit>().and_then(|unit| unit.unit_type()),
+                    units
+                        .at(i)
+                        .group::<IfcNamedUnit>()
+                        .and_then(IfcNamedUnitRef::unit_type),
                 );
         }
         if Logical::from(units.at(i).is_a::<IfcDerivedUnit>())
@@ -702,7 +683,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcDerivedUnit>()
-                    .and_then(|unit| unit.unit_type())
+                    .and_then(IfcDerivedUnitRef::unit_type)
                     .equals(IfcDerivedUnitEnum::Userdefined)
             })
             .is_true()
@@ -713,7 +694,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                     units
                         .at(i)
                         .group::<IfcDerivedUnit>()
-                        .and_then(|unit| unit.unit_type()),
+                        .and_then(IfcDerivedUnitRef::unit_type),
                 );
         }
     }
@@ -725,18 +706,16 @@ pub fn ifc_correct_unit_assignment<'m>(
 }
 
 /// `IfcCrossProduct`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_cross_product<'m>(
     scope: &'m Scope<'m>,
     arg1: Option<IfcDirectionRef<'m>>,
     arg2: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcVectorRef<'m>> {
     if Logical::from(!arg1.exists())
-        .or(|| arg1.and_then(|direction| direction.dim()).equals(2))
+        .or(|| arg1.and_then(IfcDirectionRef::dim).equals(2))
         .or(|| {
             Logical::from(!arg2.exists())
-                .or(|| arg2.and_then(|direction| direction.dim()).equals(2))
+                .or(|| arg2.and_then(IfcDirectionRef::dim).equals(2))
         })
         .is_true()
     {
@@ -744,10 +723,10 @@ pub fn ifc_cross_product<'m>(
     } else {
         let v1: Option<List<'_, f64>> = ifc_normalise(scope, arg1.upcast())
             .group::<IfcDirection>()
-            .and_then(|direction| direction.direction_ratios());
+            .and_then(IfcDirectionRef::direction_ratios);
         let v2: Option<List<'_, f64>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>()
-            .and_then(|direction| direction.direction_ratios());
+            .and_then(IfcDirectionRef::direction_ratios);
         let res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
             scope,
             scope
@@ -761,8 +740,7 @@ pub fn ifc_cross_product<'m>(
         );
         let mut mag: Option<f64> = Some(0.0);
         for i in range(1, 3) {
-            let direction_ratios = res
-                .and_then(|direction| direction.direction_ratios());
+            let direction_ratios = res.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         let result: Option<IfcVectorRef<'_>>;
@@ -776,48 +754,48 @@ pub fn ifc_cross_product<'m>(
 }
 
 /// `IfcCurveDim`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
     fn body<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcLine>() {
             return curve
                 .group::<IfcLine>()
-                .and_then(|line| line.pnt())
-                .and_then(|point| point.dim());
+                .and_then(IfcLineRef::pnt)
+                .and_then(IfcCartesianPointRef::dim);
         }
         if curve.is_a::<IfcConic>() {
             return curve
                 .group::<IfcConic>()
-                .and_then(|conic| conic.position())
+                .and_then(IfcConicRef::position)
                 .group::<IfcPlacement>()
-                .and_then(|placement| placement.dim());
+                .and_then(IfcPlacementRef::dim);
         }
         if curve.is_a::<IfcPolyline>() {
             return curve
                 .group::<IfcPolyline>()
-                .and_then(|polyline| polyline.points())
+                .and_then(IfcPolylineRef::points)
                 .at(1)
-                .and_then(|point| point.dim());
+                .and_then(IfcCartesianPointRef::dim);
         }
         if curve.is_a::<IfcTrimmedCurve>() {
             return ifc_curve_dim(
-                curve.group::<IfcTrimmedCurve>().and_then(|curve| curve.basis_curve()),
+                curve
+                    .group::<IfcTrimmedCurve>()
+                    .and_then(IfcTrimmedCurveRef::basis_curve),
             );
         }
         if curve.is_a::<IfcCompositeCurve>() {
             return curve
                 .group::<IfcCompositeCurve>()
-                .and_then(|curve| curve.segments())
+                .and_then(IfcCompositeCurveRef::segments)
                 .at(1)
-                .and_then(|segment| segment.dim());
+                .and_then(IfcCompositeCurveSegmentRef::dim);
         }
         if curve.is_a::<IfcBSplineCurve>() {
             return curve
                 .group::<IfcBSplineCurve>()
-                .and_then(|curve| curve.control_points_list())
+                .and_then(IfcBSplineCurveRef::control_points_list)
                 .at(1)
-                .and_then(|point| point.dim());
+                .and_then(IfcCartesianPointRef::dim);
         }
         if curve.is_a::<IfcOffsetCurve2D>() {
             return Some(2);
@@ -828,20 +806,18 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         None
     }
     match curve {
-        Some(curve) => recursive(curve, |_, it| body(it.convert()).to_value()),
+        Some(curve) => recursive(curve, |_, value| body(value.convert()).to_value()),
         None => nested(|| body(curve)),
     }
 }
 
 /// `IfcCurveWeightsPositive`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_curve_weights_positive<'m>(
     b: Option<IfcRationalBezierCurveRef<'m>>,
 ) -> Logical {
     let mut result: Logical = Logical::True;
     for i in range(0, b.and_then(|curve| curve.upper_index_on_control_points())) {
-        if b.and_then(|curve| curve.weights()).at(i).at_most(0.0).is_true() {
+        if b.and_then(IfcRationalBezierCurveRef::weights).at(i).at_most(0.0).is_true() {
             result = Logical::False;
             return result;
         }
@@ -850,8 +826,6 @@ pub fn ifc_curve_weights_positive<'m>(
 }
 
 /// `IfcDeriveDimensionalExponents`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_derive_dimensional_exponents<'m>(
     scope: &'m Scope<'m>,
     unit_elements: Option<Set<'m, IfcDerivedUnitElementRef<'m>>>,
@@ -871,17 +845,17 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.length_exponent())
+                .and_then(IfcDimensionalExponentsRef::length_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.length_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(IfcDimensionalExponentsRef::length_exponent),
                         ),
                 ),
         );
@@ -889,17 +863,17 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.mass_exponent())
+                .and_then(IfcDimensionalExponentsRef::mass_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.mass_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(IfcDimensionalExponentsRef::mass_exponent),
                         ),
                 ),
         );
@@ -907,17 +881,17 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.time_exponent())
+                .and_then(IfcDimensionalExponentsRef::time_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.time_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(IfcDimensionalExponentsRef::time_exponent),
                         ),
                 ),
         );
@@ -925,17 +899,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.electric_current_exponent())
+                .and_then(IfcDimensionalExponentsRef::electric_current_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.electric_current_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::electric_current_exponent,
+                                ),
                         ),
                 ),
         );
@@ -943,19 +919,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.thermodynamic_temperature_exponent())
+                .and_then(IfcDimensionalExponentsRef::thermodynamic_temperature_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| {
-                                    exponents.thermodynamic_temperature_exponent()
-                                }),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::thermodynamic_temperature_exponent,
+                                ),
                         ),
                 ),
         );
@@ -963,19 +939,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.amount_of_substance_exponent())
+                .and_then(IfcDimensionalExponentsRef::amount_of_substance_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| {
-                                    exponents.amount_of_substance_exponent()
-                                }),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::amount_of_substance_exponent,
+                                ),
                         ),
                 ),
         );
@@ -983,19 +959,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.luminous_intensity_exponent())
+                .and_then(IfcDimensionalExponentsRef::luminous_intensity_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| {
-                                    exponents.luminous_intensity_exponent()
-                                }),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::luminous_intensity_exponent,
+                                ),
                         ),
                 ),
         );
@@ -1004,8 +980,6 @@ pub fn ifc_derive_dimensional_exponents<'m>(
 }
 
 /// `IfcDimensionsForSiUnit`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_dimensions_for_si_unit<'m>(
     scope: &'m Scope<'m>,
     n: Option<IfcSIUnitName>,
@@ -1106,8 +1080,6 @@ pub fn ifc_dimensions_for_si_unit<'m>(
 }
 
 /// `IfcDotProduct`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_dot_product<'m>(
     scope: &'m Scope<'m>,
     arg1: Option<IfcDirectionRef<'m>>,
@@ -1117,8 +1089,8 @@ pub fn ifc_dot_product<'m>(
     if !arg1.exists() || !arg2.exists() {
         scalar = None;
     } else if arg1
-        .and_then(|direction| direction.dim())
-        .differs_from(arg2.and_then(|direction| direction.dim()))
+        .and_then(IfcDirectionRef::dim)
+        .differs_from(arg2.and_then(IfcDirectionRef::dim))
         .is_true()
     {
         scalar = None;
@@ -1127,17 +1099,15 @@ pub fn ifc_dot_product<'m>(
             .group::<IfcDirection>();
         let vec2: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>();
-        let ndim: Option<i64> = arg1.and_then(|direction| direction.dim());
+        let ndim: Option<i64> = arg1.and_then(IfcDirectionRef::dim);
         scalar = Some(0.0);
         for i in range(1, ndim) {
             scalar = scalar
                 .plus(
                     vec1
-                        .and_then(|direction| direction.direction_ratios())
+                        .and_then(IfcDirectionRef::direction_ratios)
                         .at(i)
-                        .times(
-                            vec2.and_then(|direction| direction.direction_ratios()).at(i),
-                        ),
+                        .times(vec2.and_then(IfcDirectionRef::direction_ratios).at(i)),
                 );
         }
     }
@@ -1145,8 +1115,6 @@ pub fn ifc_dot_product<'m>(
 }
 
 /// `IfcFirstProjAxis`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_first_proj_axis<'m>(
     scope: &'m Scope<'m>,
     z_axis: Option<IfcDirectionRef<'m>>,
@@ -1161,7 +1129,7 @@ pub fn ifc_first_proj_axis<'m>(
         let v: Option<IfcDirectionRef<'_>>;
         if !arg.exists() {
             if z
-                .and_then(|direction| direction.direction_ratios())
+                .and_then(IfcDirectionRef::direction_ratios)
                 .differs_from(scope.aggregate_of(&[1.0, 0.0, 0.0]))
                 .is_true()
             {
@@ -1170,11 +1138,11 @@ pub fn ifc_first_proj_axis<'m>(
                 v = new::ifc_direction(scope, scope.list_of(&[0.0, 1.0, 0.0]));
             }
         } else {
-            if arg.and_then(|direction| direction.dim()).differs_from(3).is_true() {
+            if arg.and_then(IfcDirectionRef::dim).differs_from(3).is_true() {
                 return None;
             }
             if ifc_cross_product(scope, arg, z)
-                .and_then(|vector| vector.magnitude())
+                .and_then(IfcVectorRef::magnitude)
                 .equals(0.0)
                 .is_true()
             {
@@ -1189,15 +1157,13 @@ pub fn ifc_first_proj_axis<'m>(
             z.upcast(),
         );
         x_axis = ifc_vector_difference(scope, v.upcast(), x_vec.upcast())
-            .and_then(|vector| vector.orientation());
+            .and_then(IfcVectorRef::orientation);
         x_axis = ifc_normalise(scope, x_axis.upcast()).group::<IfcDirection>();
     }
     x_axis
 }
 
 /// `IfcLeapYear`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_leap_year(year: Option<i64>) -> Logical {
     if year
         .modulo(4)
@@ -1213,8 +1179,6 @@ pub fn ifc_leap_year(year: Option<i64>) -> Logical {
 }
 
 /// `IfcListToArray`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_list_to_array<'m>(
     scope: &'m Scope<'m>,
     lis: Option<List<'m, Value<'m>>>,
@@ -1236,43 +1200,46 @@ pub fn ifc_list_to_array<'m>(
 }
 
 /// `IfcLoopHeadToTail`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_loop_head_to_tail<'m>(a_loop: Option<IfcEdgeLoopRef<'m>>) -> Logical {
     let mut p: Logical = Logical::True;
-    let n: Option<i64> = a_loop.and_then(|edge_loop| edge_loop.edge_list()).sizeof();
+    let n: Option<i64> = a_loop.and_then(IfcEdgeLoopRef::edge_list).sizeof();
     for i in range(2, n) {
-        let edge_list = a_loop.and_then(|edge_loop| edge_loop.edge_list());
+        let edge_list = a_loop.and_then(IfcEdgeLoopRef::edge_list);
         p = p
             .and(|| {
                 edge_list
                     .at(i.minus(1))
-                    .and_then(|edge| edge.edge_end())
-                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
+                    .and_then(IfcOrientedEdgeRef::edge_end)
+                    .is_same_as(edge_list.at(i).and_then(IfcOrientedEdgeRef::edge_start))
             });
     }
     p
 }
 
 /// `IfcMlsTotalThickness`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_mls_total_thickness<'m>(
     layer_set: Option<IfcMaterialLayerSetRef<'m>>,
 ) -> Option<f64> {
     let mut max: Option<f64> = layer_set
-        .and_then(|set| set.material_layers())
+        .and_then(IfcMaterialLayerSetRef::material_layers)
         .at(1)
-        .and_then(|layer| layer.layer_thickness());
-    if layer_set.and_then(|set| set.material_layers()).sizeof().greater_than(1).is_true()
+        .and_then(IfcMaterialLayerRef::layer_thickness);
+    if layer_set
+        .and_then(IfcMaterialLayerSetRef::material_layers)
+        .sizeof()
+        .greater_than(1)
+        .is_true()
     {
-        for i in range(2, layer_set.and_then(|set| set.material_layers()).hiindex()) {
+        for i in range(
+            2,
+            layer_set.and_then(IfcMaterialLayerSetRef::material_layers).hiindex(),
+        ) {
             max = max
                 .plus(
                     layer_set
-                        .and_then(|set| set.material_layers())
+                        .and_then(IfcMaterialLayerSetRef::material_layers)
                         .at(i)
-                        .and_then(|layer| layer.layer_thickness()),
+                        .and_then(IfcMaterialLayerRef::layer_thickness),
                 );
         }
     }
@@ -1280,8 +1247,6 @@ pub fn ifc_mls_total_thickness<'m>(
 }
 
 /// `IfcNormalise`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_normalise<'m>(
     scope: &'m Scope<'m>,
     arg: Option<Select<'m, IfcVectorOrDirection>>,
@@ -1306,18 +1271,18 @@ pub fn ifc_normalise<'m>(
                 v,
                 arg
                     .group::<IfcVector>()
-                    .and_then(|vector| vector.orientation())
-                    .and_then(|direction| direction.direction_ratios()),
+                    .and_then(IfcVectorRef::orientation)
+                    .and_then(IfcDirectionRef::direction_ratios),
             );
             vec = set::magnitude(
                 scope,
                 vec,
-                arg.group::<IfcVector>().and_then(|vector| vector.magnitude()),
+                arg.group::<IfcVector>().and_then(IfcVectorRef::magnitude),
             );
             vec = set::orientation_of_ifc_vector(scope, vec, v);
             if arg
                 .group::<IfcVector>()
-                .and_then(|vector| vector.magnitude())
+                .and_then(IfcVectorRef::magnitude)
                 .equals(0.0)
                 .is_true()
             {
@@ -1329,21 +1294,18 @@ pub fn ifc_normalise<'m>(
             v = set::direction_ratios(
                 scope,
                 v,
-                arg
-                    .group::<IfcDirection>()
-                    .and_then(|direction| direction.direction_ratios()),
+                arg.group::<IfcDirection>().and_then(IfcDirectionRef::direction_ratios),
             );
         }
         let mut mag: Option<f64> = Some(0.0);
         for i in range(1, ndim) {
-            let direction_ratios = v.and_then(|direction| direction.direction_ratios());
+            let direction_ratios = v.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
             mag = math::sqrt(mag);
             for i in range(1, ndim) {
-                let direction_ratios = v
-                    .and_then(|direction| direction.direction_ratios());
+                let direction_ratios = v.and_then(IfcDirectionRef::direction_ratios);
                 v = set::direction_ratios(
                     scope,
                     v,
@@ -1366,19 +1328,17 @@ pub fn ifc_normalise<'m>(
 }
 
 /// `IfcOrthogonalComplement`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_orthogonal_complement<'m>(
     scope: &'m Scope<'m>,
     vec: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
     if Logical::from(!vec.exists())
-        .or(|| vec.and_then(|direction| direction.dim()).differs_from(2))
+        .or(|| vec.and_then(IfcDirectionRef::dim).differs_from(2))
         .is_true()
     {
         None
     } else {
-        let direction_ratios = vec.and_then(|direction| direction.direction_ratios());
+        let direction_ratios = vec.and_then(IfcDirectionRef::direction_ratios);
         let result: Option<IfcDirectionRef<'_>> = new::ifc_direction(
             scope,
             scope.list_of(&[direction_ratios.at(2).negated(), direction_ratios.at(1)]),
@@ -1388,36 +1348,30 @@ pub fn ifc_orthogonal_complement<'m>(
 }
 
 /// `IfcPathHeadToTail`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_path_head_to_tail<'m>(a_path: Option<IfcPathRef<'m>>) -> Logical {
     let mut n: Option<i64> = Some(0);
     let mut p: Logical = Logical::Unknown;
-    n = a_path.and_then(|path| path.edge_list()).sizeof();
+    n = a_path.and_then(IfcPathRef::edge_list).sizeof();
     for i in range(2, n) {
-        let edge_list = a_path.and_then(|path| path.edge_list());
+        let edge_list = a_path.and_then(IfcPathRef::edge_list);
         p = p
             .and(|| {
                 edge_list
                     .at(i.minus(1))
-                    .and_then(|edge| edge.edge_end())
-                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
+                    .and_then(IfcOrientedEdgeRef::edge_end)
+                    .is_same_as(edge_list.at(i).and_then(IfcOrientedEdgeRef::edge_start))
             });
     }
     p
 }
 
 /// `IfcSameAxis2Placement`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_same_axis2_placement<'m>(
     ap1: Option<Select<'m, IfcAxis2Placement>>,
     ap2: Option<Select<'m, IfcAxis2Placement>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let location = ap1
-        .group::<IfcPlacement>()
-        .and_then(|placement| placement.location());
+    let location = ap1.group::<IfcPlacement>().and_then(IfcPlacementRef::location);
     ifc_same_direction(
             p_of_ifc_axis2_placement(ap1.to_value()).at(1),
             p_of_ifc_axis2_placement(ap2.to_value()).at(1),
@@ -1432,24 +1386,24 @@ pub fn ifc_same_axis2_placement<'m>(
 }
 
 /// `IfcSameCartesianPoint`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_same_cartesian_point<'m>(
     cp1: Option<IfcCartesianPointRef<'m>>,
     cp2: Option<IfcCartesianPointRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let cp1x: Option<f64> = cp1.and_then(|point| point.coordinates()).at(1);
-    let cp1y: Option<f64> = cp1.and_then(|point| point.coordinates()).at(2);
+    let cp1x: Option<f64> = cp1.and_then(IfcCartesianPointRef::coordinates).at(1);
+    let cp1y: Option<f64> = cp1.and_then(IfcCartesianPointRef::coordinates).at(2);
     let mut cp1z: Option<f64> = Some(0.0);
-    let cp2x: Option<f64> = cp2.and_then(|point| point.coordinates()).at(1);
-    let cp2y: Option<f64> = cp2.and_then(|point| point.coordinates()).at(2);
+    let cp2x: Option<f64> = cp2.and_then(IfcCartesianPointRef::coordinates).at(1);
+    let cp2y: Option<f64> = cp2.and_then(IfcCartesianPointRef::coordinates).at(2);
     let mut cp2z: Option<f64> = Some(0.0);
-    if cp1.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
-        cp1z = cp1.and_then(|point| point.coordinates()).at(3);
+    if cp1.and_then(IfcCartesianPointRef::coordinates).sizeof().greater_than(2).is_true()
+    {
+        cp1z = cp1.and_then(IfcCartesianPointRef::coordinates).at(3);
     }
-    if cp2.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
-        cp2z = cp2.and_then(|point| point.coordinates()).at(3);
+    if cp2.and_then(IfcCartesianPointRef::coordinates).sizeof().greater_than(2).is_true()
+    {
+        cp2z = cp2.and_then(IfcCartesianPointRef::coordinates).at(3);
     }
     ifc_same_value(cp1x, cp2x, epsilon)
         .and(|| ifc_same_value(cp1y, cp2y, epsilon))
@@ -1457,42 +1411,32 @@ pub fn ifc_same_cartesian_point<'m>(
 }
 
 /// `IfcSameDirection`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_same_direction<'m>(
     dir1: Option<IfcDirectionRef<'m>>,
     dir2: Option<IfcDirectionRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let dir1x: Option<f64> = dir1
-        .and_then(|direction| direction.direction_ratios())
-        .at(1);
-    let dir1y: Option<f64> = dir1
-        .and_then(|direction| direction.direction_ratios())
-        .at(2);
+    let dir1x: Option<f64> = dir1.and_then(IfcDirectionRef::direction_ratios).at(1);
+    let dir1y: Option<f64> = dir1.and_then(IfcDirectionRef::direction_ratios).at(2);
     let mut dir1z: Option<f64> = Some(0.0);
-    let dir2x: Option<f64> = dir2
-        .and_then(|direction| direction.direction_ratios())
-        .at(1);
-    let dir2y: Option<f64> = dir2
-        .and_then(|direction| direction.direction_ratios())
-        .at(2);
+    let dir2x: Option<f64> = dir2.and_then(IfcDirectionRef::direction_ratios).at(1);
+    let dir2y: Option<f64> = dir2.and_then(IfcDirectionRef::direction_ratios).at(2);
     let mut dir2z: Option<f64> = Some(0.0);
     if dir1
-        .and_then(|direction| direction.direction_ratios())
+        .and_then(IfcDirectionRef::direction_ratios)
         .sizeof()
         .greater_than(2)
         .is_true()
     {
-        dir1z = dir1.and_then(|direction| direction.direction_ratios()).at(3);
+        dir1z = dir1.and_then(IfcDirectionRef::direction_ratios).at(3);
     }
     if dir2
-        .and_then(|direction| direction.direction_ratios())
+        .and_then(IfcDirectionRef::direction_ratios)
         .sizeof()
         .greater_than(2)
         .is_true()
     {
-        dir2z = dir2.and_then(|direction| direction.direction_ratios()).at(3);
+        dir2z = dir2.and_then(IfcDirectionRef::direction_ratios).at(3);
     }
     ifc_same_value(dir1x, dir2x, epsilon)
         .and(|| ifc_same_value(dir1y, dir2y, epsilon))
@@ -1500,8 +1444,6 @@ pub fn ifc_same_direction<'m>(
 }
 
 /// `IfcSameValidPrecision`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_same_valid_precision(
     epsilon1: Option<f64>,
     epsilon2: Option<f64>,
@@ -1519,8 +1461,6 @@ pub fn ifc_same_valid_precision(
 }
 
 /// `IfcSameValue`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_same_value(
     value1: Option<f64>,
     value2: Option<f64>,
@@ -1535,8 +1475,6 @@ pub fn ifc_same_value(
 }
 
 /// `IfcScalarTimesVector`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_scalar_times_vector<'m>(
     scope: &'m Scope<'m>,
     scalar: Option<f64>,
@@ -1549,20 +1487,16 @@ pub fn ifc_scalar_times_vector<'m>(
         let mut v: Option<IfcDirectionRef<'_>>;
         let mut mag: Option<f64>;
         if vec.is_a::<IfcVector>() {
-            v = vec.group::<IfcVector>().and_then(|vector| vector.orientation());
+            v = vec.group::<IfcVector>().and_then(IfcVectorRef::orientation);
             mag = scalar
-                .times(vec.group::<IfcVector>().and_then(|vector| vector.magnitude()));
+                .times(vec.group::<IfcVector>().and_then(IfcVectorRef::magnitude));
         } else {
             v = vec.group::<IfcDirection>();
             mag = scalar;
         }
         if mag.less_than(0.0).is_true() {
-            for i in range(
-                1,
-                v.and_then(|direction| direction.direction_ratios()).sizeof(),
-            ) {
-                let direction_ratios = v
-                    .and_then(|direction| direction.direction_ratios());
+            for i in range(1, v.and_then(IfcDirectionRef::direction_ratios).sizeof()) {
+                let direction_ratios = v.and_then(IfcDirectionRef::direction_ratios);
                 v = set::direction_ratios(
                     scope,
                     v,
@@ -1583,8 +1517,6 @@ pub fn ifc_scalar_times_vector<'m>(
 }
 
 /// `IfcSecondProjAxis`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_second_proj_axis<'m>(
     scope: &'m Scope<'m>,
     z_axis: Option<IfcDirectionRef<'m>>,
@@ -1614,12 +1546,10 @@ pub fn ifc_second_proj_axis<'m>(
     );
     y_axis = ifc_vector_difference(scope, y_axis.upcast(), temp.upcast());
     y_axis = ifc_normalise(scope, y_axis.upcast()).group::<IfcVector>();
-    y_axis.and_then(|vector| vector.orientation())
+    y_axis.and_then(IfcVectorRef::orientation)
 }
 
 /// `IfcShapeRepresentationTypes`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_shape_representation_types<'m>(
     rep_type: Option<&'m str>,
     items: Option<Set<'m, IfcRepresentationItemRef<'m>>>,
@@ -1671,7 +1601,7 @@ pub fn ifc_shape_representation_types<'m>(
                     if items
                         .at(i)
                         .group::<IfcGeometricSet>()
-                        .and_then(|set| set.elements())
+                        .and_then(IfcGeometricSetRef::elements)
                         .count_where(|temp| temp.is_a::<IfcSurface>())
                         .greater_than(0)
                         .is_true()
@@ -1742,8 +1672,6 @@ pub fn ifc_shape_representation_types<'m>(
 }
 
 /// `IfcTopologyRepresentationTypes`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_topology_representation_types<'m>(
     rep_type: Option<&'m str>,
     items: Option<Set<'m, IfcRepresentationItemRef<'m>>>,
@@ -1779,61 +1707,57 @@ pub fn ifc_topology_representation_types<'m>(
 }
 
 /// `IfcUniquePropertyName`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_unique_property_name<'m>(
     scope: &'m Scope<'m>,
     properties: Option<Set<'m, IfcPropertyRef<'m>>>,
 ) -> Logical {
     let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
-        names = names
-            .including(scope, properties.at(i).and_then(|property| property.name()));
+        names = names.including(scope, properties.at(i).and_then(IfcPropertyRef::name));
     }
     names.sizeof().equals(properties.sizeof())
 }
 
 /// `IfcValidCalendarDate`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_valid_calendar_date<'m>(date: Option<IfcCalendarDateRef<'m>>) -> Logical {
     if (!1_i64
-        .at_most(date.and_then(|date| date.day_component()))
-        .and(|| date.and_then(|date| date.day_component()).at_most(31)))
+        .at_most(date.and_then(IfcCalendarDateRef::day_component))
+        .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(31)))
         .is_true()
     {
         return Logical::False;
     }
-    match date.and_then(|date| date.month_component()) {
+    match date.and_then(IfcCalendarDateRef::month_component) {
         Some(4) => {
             1_i64
-                .at_most(date.and_then(|date| date.day_component()))
-                .and(|| date.and_then(|date| date.day_component()).at_most(30))
+                .at_most(date.and_then(IfcCalendarDateRef::day_component))
+                .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(30))
         }
         Some(6) => {
             1_i64
-                .at_most(date.and_then(|date| date.day_component()))
-                .and(|| date.and_then(|date| date.day_component()).at_most(30))
+                .at_most(date.and_then(IfcCalendarDateRef::day_component))
+                .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(30))
         }
         Some(9) => {
             1_i64
-                .at_most(date.and_then(|date| date.day_component()))
-                .and(|| date.and_then(|date| date.day_component()).at_most(30))
+                .at_most(date.and_then(IfcCalendarDateRef::day_component))
+                .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(30))
         }
         Some(11) => {
             1_i64
-                .at_most(date.and_then(|date| date.day_component()))
-                .and(|| date.and_then(|date| date.day_component()).at_most(30))
+                .at_most(date.and_then(IfcCalendarDateRef::day_component))
+                .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(30))
         }
         Some(2) => {
-            if ifc_leap_year(date.and_then(|date| date.year_component())).is_true() {
+            if ifc_leap_year(date.and_then(IfcCalendarDateRef::year_component)).is_true()
+            {
                 1_i64
-                    .at_most(date.and_then(|date| date.day_component()))
-                    .and(|| date.and_then(|date| date.day_component()).at_most(29))
+                    .at_most(date.and_then(IfcCalendarDateRef::day_component))
+                    .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(29))
             } else {
                 1_i64
-                    .at_most(date.and_then(|date| date.day_component()))
-                    .and(|| date.and_then(|date| date.day_component()).at_most(28))
+                    .at_most(date.and_then(IfcCalendarDateRef::day_component))
+                    .and(|| date.and_then(IfcCalendarDateRef::day_component).at_most(28))
             }
         }
         _ => Logical::True,
@@ -1841,19 +1765,15 @@ pub fn ifc_valid_calendar_date<'m>(date: Option<IfcCalendarDateRef<'m>>) -> Logi
 }
 
 /// `IfcValidTime`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_valid_time<'m>(time: Option<IfcLocalTimeRef<'m>>) -> Logical {
-    if time.and_then(|time| time.second_component()).exists() {
-        Logical::from(time.and_then(|time| time.minute_component()).exists())
+    if time.and_then(IfcLocalTimeRef::second_component).exists() {
+        Logical::from(time.and_then(IfcLocalTimeRef::minute_component).exists())
     } else {
         Logical::True
     }
 }
 
 /// `IfcVectorDifference`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_vector_difference<'m>(
     scope: &'m Scope<'m>,
     arg1: Option<Select<'m, IfcVectorOrDirection>>,
@@ -1872,8 +1792,8 @@ pub fn ifc_vector_difference<'m>(
         let mut vec1: Option<IfcDirectionRef<'_>>;
         let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
@@ -1881,8 +1801,8 @@ pub fn ifc_vector_difference<'m>(
         let mut vec2: Option<IfcDirectionRef<'_>>;
         let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
@@ -1890,7 +1810,7 @@ pub fn ifc_vector_difference<'m>(
         vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
         vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
         let ndim: Option<i64> = vec1
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcDirectionRef::direction_ratios)
             .sizeof();
         let mut mag: Option<f64> = Some(0.0);
         let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
@@ -1902,29 +1822,24 @@ pub fn ifc_vector_difference<'m>(
                 scope,
                 res,
                 res
-                    .and_then(|direction| direction.direction_ratios())
+                    .and_then(IfcDirectionRef::direction_ratios)
                     .copied(scope)
                     .set_at(
                         scope,
                         i,
                         mag1
                             .times(
-                                vec1
-                                    .and_then(|direction| direction.direction_ratios())
-                                    .at(i),
+                                vec1.and_then(IfcDirectionRef::direction_ratios).at(i),
                             )
                             .minus(
                                 mag2
                                     .times(
-                                        vec2
-                                            .and_then(|direction| direction.direction_ratios())
-                                            .at(i),
+                                        vec2.and_then(IfcDirectionRef::direction_ratios).at(i),
                                     ),
                             ),
                     ),
             );
-            let direction_ratios = res
-                .and_then(|direction| direction.direction_ratios());
+            let direction_ratios = res.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
@@ -1937,8 +1852,6 @@ pub fn ifc_vector_difference<'m>(
 }
 
 /// `IfcVectorSum`.
-///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
 pub fn ifc_vector_sum<'m>(
     scope: &'m Scope<'m>,
     arg1: Option<Select<'m, IfcVectorOrDirection>>,
@@ -1957,8 +1870,8 @@ pub fn ifc_vector_sum<'m>(
         let mut vec1: Option<IfcDirectionRef<'_>>;
         let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
@@ -1966,8 +1879,8 @@ pub fn ifc_vector_sum<'m>(
         let mut vec2: Option<IfcDirectionRef<'_>>;
         let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
@@ -1975,7 +1888,7 @@ pub fn ifc_vector_sum<'m>(
         vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
         vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
         let ndim: Option<i64> = vec1
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcDirectionRef::direction_ratios)
             .sizeof();
         let mut mag: Option<f64> = Some(0.0);
         let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
@@ -1987,29 +1900,24 @@ pub fn ifc_vector_sum<'m>(
                 scope,
                 res,
                 res
-                    .and_then(|direction| direction.direction_ratios())
+                    .and_then(IfcDirectionRef::direction_ratios)
                     .copied(scope)
                     .set_at(
                         scope,
                         i,
                         mag1
                             .times(
-                                vec1
-                                    .and_then(|direction| direction.direction_ratios())
-                                    .at(i),
+                                vec1.and_then(IfcDirectionRef::direction_ratios).at(i),
                             )
                             .plus(
                                 mag2
                                     .times(
-                                        vec2
-                                            .and_then(|direction| direction.direction_ratios())
-                                            .at(i),
+                                        vec2.and_then(IfcDirectionRef::direction_ratios).at(i),
                                     ),
                             ),
                     ),
             );
-            let direction_ratios = res
-                .and_then(|direction| direction.direction_ratios());
+            let direction_ratios = res.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {

@@ -462,7 +462,9 @@ pub mod ifc_representation_context_same_wcs {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{Ifc4, IfcGeometricRepresentationContext, functions, id};
+    use crate::ifc4::{
+        Ifc4, IfcGeometricRepresentationContext, IfcGeometricRepresentationContextRef, functions, id,
+    };
 
     /// `WR1`: each [`IfcGeometricRepresentationContext`] must have the `WorldCoordinateSystem` of
     /// the first, or an equal one and the same `Precision`.
@@ -504,12 +506,14 @@ pub mod ifc_representation_context_same_wcs {
                 if scope
                     .extent::<IfcGeometricRepresentationContext>()
                     .at(1)
-                    .and_then(|context| context.world_coordinate_system())
+                    .and_then(IfcGeometricRepresentationContextRef::world_coordinate_system)
                     .is_other_than(
                         scope
                             .extent::<IfcGeometricRepresentationContext>()
                             .at(i)
-                            .and_then(|context| context.world_coordinate_system()),
+                            .and_then(
+                                IfcGeometricRepresentationContextRef::world_coordinate_system,
+                            ),
                     )
                     .is_true()
                 {
@@ -517,26 +521,30 @@ pub mod ifc_representation_context_same_wcs {
                         scope
                             .extent::<IfcGeometricRepresentationContext>()
                             .at(1)
-                            .and_then(|context| context.precision()),
+                            .and_then(IfcGeometricRepresentationContextRef::precision),
                         scope
                             .extent::<IfcGeometricRepresentationContext>()
                             .at(i)
-                            .and_then(|context| context.precision()),
+                            .and_then(IfcGeometricRepresentationContextRef::precision),
                     ))
                         .or(|| {
                             !functions::ifc_same_axis2_placement(
                                 scope
                                     .extent::<IfcGeometricRepresentationContext>()
                                     .at(1)
-                                    .and_then(|context| context.world_coordinate_system()),
+                                    .and_then(
+                                        IfcGeometricRepresentationContextRef::world_coordinate_system,
+                                    ),
                                 scope
                                     .extent::<IfcGeometricRepresentationContext>()
                                     .at(i)
-                                    .and_then(|context| context.world_coordinate_system()),
+                                    .and_then(
+                                        IfcGeometricRepresentationContextRef::world_coordinate_system,
+                                    ),
                                 scope
                                     .extent::<IfcGeometricRepresentationContext>()
                                     .at(1)
-                                    .and_then(|context| context.precision()),
+                                    .and_then(IfcGeometricRepresentationContextRef::precision),
                             )
                         });
                     if is_different.equals(true).is_true() {

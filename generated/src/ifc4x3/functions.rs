@@ -26,30 +26,35 @@ use ifc_express_schema::express::*;
 
 use crate::ifc4x3::{
     IfcAnnotationFillArea, IfcAxis2Placement, IfcAxis2Placement2D, IfcAxis2Placement3D,
-    IfcBSplineCurve, IfcBSplineSurface, IfcBooleanResult, IfcBoundingBox, IfcCartesianPoint,
-    IfcCartesianPointList, IfcCartesianPointList2D, IfcCartesianPointList3D,
+    IfcBSplineCurve, IfcBSplineCurveRef, IfcBSplineSurface, IfcBooleanResult, IfcBoundingBox,
+    IfcCartesianPoint, IfcCartesianPointList, IfcCartesianPointList2D, IfcCartesianPointList3D,
     IfcCartesianPointListRef, IfcCartesianPointRef, IfcClosedShell, IfcColour, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCompositeCurveSegment, IfcConic, IfcCsgPrimitive3D, IfcCurve,
-    IfcCurveOnSurface, IfcCurveRef, IfcCurveSegment, IfcDerivedProfileDef, IfcDerivedUnit,
-    IfcDerivedUnitElementRef, IfcDerivedUnitEnum, IfcDimensionalExponentsRef, IfcDirection,
-    IfcDirectionRef, IfcEdge, IfcEdgeLoopRef, IfcExternallyDefinedHatchStyle, IfcFace,
-    IfcFacetedBrep, IfcFillAreaStyleHatching, IfcFillAreaStyleTiles, IfcFillStyleSelect,
-    IfcGeometricCurveSet, IfcGeometricSet, IfcGradientCurve, IfcGridPlacement, IfcHalfSpaceSolid,
-    IfcIndexedPolyCurve, IfcLightSource, IfcLine, IfcLocalPlacement, IfcManifoldSolidBrep,
-    IfcMappedItem, IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit, IfcObjectPlacementRef,
-    IfcOffsetCurve2D, IfcOffsetCurve3D, IfcOffsetCurveByDistances, IfcOpenShell,
-    IfcParameterizedProfileDef, IfcPath, IfcPathRef, IfcPcurve, IfcPcurveRef,
-    IfcPhysicalQuantityRef, IfcPlacement, IfcPoint, IfcPointByDistanceExpression, IfcPointOnCurve,
-    IfcPointOnSurface, IfcPointRef, IfcPolygonalFaceSet, IfcPolyline, IfcPolynomialCurve,
-    IfcProfileDefRef, IfcPropertyRef, IfcPropertySet, IfcPropertySetDefinition,
-    IfcPropertySetDefinitionRef, IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSet,
-    IfcPropertyTemplateRef, IfcRationalBSplineCurveWithKnotsRef,
-    IfcRationalBSplineSurfaceWithKnotsRef, IfcRelDefinesByPropertiesRef, IfcRepresentationItemRef,
-    IfcSIUnitName, IfcSectionedSpine, IfcSectionedSurface, IfcSegment, IfcSegmentIndexSelect,
-    IfcSegmentRef, IfcSegmentedReferenceCurve, IfcSolidModel, IfcSpiral, IfcSurface,
-    IfcSurfaceCurve, IfcSurfaceRef, IfcTessellatedFaceSet, IfcTessellatedItem, IfcTextLiteral,
-    IfcTriangulatedFaceSet, IfcTrimmedCurve, IfcUnit, IfcUnitEnum, IfcVector, IfcVectorOrDirection,
-    IfcVectorRef, IfcVertex, id, new, set,
+    IfcCompositeCurveOnSurface, IfcCompositeCurveRef, IfcCompositeCurveSegment,
+    IfcCompositeCurveSegmentRef, IfcConic, IfcConicRef, IfcCsgPrimitive3D, IfcCurve,
+    IfcCurveOnSurface, IfcCurveRef, IfcCurveSegment, IfcCurveSegmentRef, IfcDerivedProfileDef,
+    IfcDerivedProfileDefRef, IfcDerivedUnit, IfcDerivedUnitElementRef, IfcDerivedUnitEnum,
+    IfcDerivedUnitRef, IfcDimensionalExponentsRef, IfcDirection, IfcDirectionRef, IfcEdge,
+    IfcEdgeLoopRef, IfcExternallyDefinedHatchStyle, IfcFace, IfcFacetedBrep,
+    IfcFillAreaStyleHatching, IfcFillAreaStyleTiles, IfcFillStyleSelect, IfcGeometricCurveSet,
+    IfcGeometricSet, IfcGeometricSetRef, IfcGradientCurve, IfcGridPlacement, IfcHalfSpaceSolid,
+    IfcIndexedPolyCurve, IfcIndexedPolyCurveRef, IfcLightSource, IfcLine, IfcLineRef,
+    IfcLocalPlacement, IfcLocalPlacementRef, IfcManifoldSolidBrep, IfcMappedItem,
+    IfcMaterialLayerRef, IfcMaterialLayerSetRef, IfcMonetaryUnit, IfcNamedUnit, IfcNamedUnitRef,
+    IfcObjectPlacementRef, IfcOffsetCurve2D, IfcOffsetCurve3D, IfcOffsetCurveByDistances,
+    IfcOpenShell, IfcOrientedEdgeRef, IfcParameterizedProfileDef, IfcPath, IfcPathRef, IfcPcurve,
+    IfcPcurveRef, IfcPhysicalQuantityRef, IfcPlacement, IfcPlacementRef, IfcPoint,
+    IfcPointByDistanceExpression, IfcPointByDistanceExpressionRef, IfcPointOnCurve,
+    IfcPointOnCurveRef, IfcPointOnSurface, IfcPointOnSurfaceRef, IfcPointRef, IfcPolygonalFaceSet,
+    IfcPolyline, IfcPolylineRef, IfcPolynomialCurve, IfcPolynomialCurveRef, IfcProfileDefRef,
+    IfcPropertyRef, IfcPropertySet, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
+    IfcPropertySetDefinitionSelect, IfcPropertySetDefinitionSet, IfcPropertyTemplateRef,
+    IfcRationalBSplineCurveWithKnotsRef, IfcRationalBSplineSurfaceWithKnotsRef,
+    IfcRelDefinesByPropertiesRef, IfcRepresentationItemRef, IfcSIUnitName, IfcSectionedSpine,
+    IfcSectionedSurface, IfcSegment, IfcSegmentIndexSelect, IfcSegmentRef,
+    IfcSegmentedReferenceCurve, IfcSolidModel, IfcSpiral, IfcSpiralRef, IfcSurface, IfcSurfaceCurve,
+    IfcSurfaceCurveRef, IfcSurfaceRef, IfcTessellatedFaceSet, IfcTessellatedItem, IfcTextLiteral,
+    IfcTriangulatedFaceSet, IfcTrimmedCurve, IfcTrimmedCurveRef, IfcUnit, IfcUnitEnum, IfcVector,
+    IfcVectorOrDirection, IfcVectorRef, IfcVertex, id, new, set,
 };
 
 /// `IfcAssociatedSurface`.
@@ -59,7 +64,7 @@ use crate::ifc4x3::{
 pub fn ifc_associated_surface<'m>(
     arg: Option<IfcPcurveRef<'m>>,
 ) -> Option<IfcSurfaceRef<'m>> {
-    let surf: Option<IfcSurfaceRef<'_>> = arg.and_then(|pcurve| pcurve.basis_surface());
+    let surf: Option<IfcSurfaceRef<'_>> = arg.and_then(IfcPcurveRef::basis_surface);
     surf
 }
 
@@ -90,7 +95,7 @@ pub fn ifc_base_axis<'m>(
             if factor.less_than(0.0).is_true() {
                 let direction_ratios = u
                     .at(2)
-                    .and_then(|direction| direction.direction_ratios());
+                    .and_then(IfcDirectionRef::direction_ratios);
                 u = u
                     .set_at(
                         scope,
@@ -105,7 +110,7 @@ pub fn ifc_base_axis<'m>(
                     );
                 let direction_ratios = u
                     .at(2)
-                    .and_then(|direction| direction.direction_ratios());
+                    .and_then(IfcDirectionRef::direction_ratios);
                 u = u
                     .set_at(
                         scope,
@@ -124,9 +129,7 @@ pub fn ifc_base_axis<'m>(
         let d1: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, axis2.upcast())
             .group::<IfcDirection>();
         u = scope.list_of(&[ifc_orthogonal_complement(scope, d1), d1]);
-        let direction_ratios = u
-            .at(1)
-            .and_then(|direction| direction.direction_ratios());
+        let direction_ratios = u.at(1).and_then(IfcDirectionRef::direction_ratios);
         u = u
             .set_at(
                 scope,
@@ -139,9 +142,7 @@ pub fn ifc_base_axis<'m>(
                         .set_at(scope, 1, direction_ratios.at(1).negated()),
                 ),
             );
-        let direction_ratios = u
-            .at(1)
-            .and_then(|direction| direction.direction_ratios());
+        let direction_ratios = u.at(1).and_then(IfcDirectionRef::direction_ratios);
         u = u
             .set_at(
                 scope,
@@ -211,7 +212,7 @@ pub fn ifc_build_axes<'m>(
                 d2,
                 ifc_normalise(scope, ifc_cross_product(scope, d1, d2).upcast())
                     .group::<IfcVector>()
-                    .and_then(|vector| vector.orientation()),
+                    .and_then(IfcVectorRef::orientation),
                 d1,
             ],
         )
@@ -310,24 +311,24 @@ pub fn ifc_convert_direction_into_2d<'m>(
         scope,
         direction_2d,
         direction_2d
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcDirectionRef::direction_ratios)
             .copied(scope)
             .set_at(
                 scope,
                 1,
-                direction.and_then(|direction| direction.direction_ratios()).at(1),
+                direction.and_then(IfcDirectionRef::direction_ratios).at(1),
             ),
     );
     direction_2d = set::direction_ratios(
         scope,
         direction_2d,
         direction_2d
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcDirectionRef::direction_ratios)
             .copied(scope)
             .set_at(
                 scope,
                 2,
-                direction.and_then(|direction| direction.direction_ratios()).at(2),
+                direction.and_then(IfcDirectionRef::direction_ratios).at(2),
             ),
     );
     direction_2d
@@ -696,9 +697,9 @@ pub fn ifc_correct_local_placement<'m>(
             if axis_placement.is_a::<IfcAxis2Placement3D>() {
                 if rel_placement
                     .group::<IfcLocalPlacement>()
-                    .and_then(|placement| placement.relative_placement())
+                    .and_then(IfcLocalPlacementRef::relative_placement)
                     .group::<IfcPlacement>()
-                    .and_then(|placement| placement.dim())
+                    .and_then(IfcPlacementRef::dim)
                     .equals(3)
                     .is_true()
                 {
@@ -737,7 +738,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 .and(|| {
                     !temp
                         .group::<IfcNamedUnit>()
-                        .and_then(|unit| unit.unit_type())
+                        .and_then(IfcNamedUnitRef::unit_type)
                         .equals(IfcUnitEnum::Userdefined)
                 })
         });
@@ -747,7 +748,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 .and(|| {
                     !temp
                         .group::<IfcDerivedUnit>()
-                        .and_then(|unit| unit.unit_type())
+                        .and_then(IfcDerivedUnitRef::unit_type)
                         .equals(IfcDerivedUnitEnum::Userdefined)
                 })
         });
@@ -758,7 +759,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcNamedUnit>()
-                    .and_then(|unit| unit.unit_type())
+                    .and_then(IfcNamedUnitRef::unit_type)
                     .equals(IfcUnitEnum::Userdefined)
             })
             .is_true()
@@ -766,7 +767,10 @@ pub fn ifc_correct_unit_assignment<'m>(
             named_unit_names = named_unit_names
                 .including(
                     scope,
-                    units.at(i).group::<IfcNamedUnit>().and_then(|unit| unit.unit_type()),
+                    units
+                        .at(i)
+                        .group::<IfcNamedUnit>()
+                        .and_then(IfcNamedUnitRef::unit_type),
                 );
         }
         if Logical::from(units.at(i).is_a::<IfcDerivedUnit>())
@@ -774,7 +778,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                 !units
                     .at(i)
                     .group::<IfcDerivedUnit>()
-                    .and_then(|unit| unit.unit_type())
+                    .and_then(IfcDerivedUnitRef::unit_type)
                     .equals(IfcDerivedUnitEnum::Userdefined)
             })
             .is_true()
@@ -785,7 +789,7 @@ pub fn ifc_correct_unit_assignment<'m>(
                     units
                         .at(i)
                         .group::<IfcDerivedUnit>()
-                        .and_then(|unit| unit.unit_type()),
+                        .and_then(IfcDerivedUnitRef::unit_type),
                 );
         }
     }
@@ -806,10 +810,10 @@ pub fn ifc_cross_product<'m>(
     arg2: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcVectorRef<'m>> {
     if Logical::from(!arg1.exists())
-        .or(|| arg1.and_then(|direction| direction.dim()).equals(2))
+        .or(|| arg1.and_then(IfcDirectionRef::dim).equals(2))
         .or(|| {
             Logical::from(!arg2.exists())
-                .or(|| arg2.and_then(|direction| direction.dim()).equals(2))
+                .or(|| arg2.and_then(IfcDirectionRef::dim).equals(2))
         })
         .is_true()
     {
@@ -817,10 +821,10 @@ pub fn ifc_cross_product<'m>(
     } else {
         let v1: Option<List<'_, f64>> = ifc_normalise(scope, arg1.upcast())
             .group::<IfcDirection>()
-            .and_then(|direction| direction.direction_ratios());
+            .and_then(IfcDirectionRef::direction_ratios);
         let v2: Option<List<'_, f64>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>()
-            .and_then(|direction| direction.direction_ratios());
+            .and_then(IfcDirectionRef::direction_ratios);
         let res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
             scope,
             scope
@@ -834,8 +838,7 @@ pub fn ifc_cross_product<'m>(
         );
         let mut mag: Option<f64> = Some(0.0);
         for i in range(1, 3) {
-            let direction_ratios = res
-                .and_then(|direction| direction.direction_ratios());
+            let direction_ratios = res.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         let result: Option<IfcVectorRef<'_>>;
@@ -857,26 +860,28 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcLine>() {
             return curve
                 .group::<IfcLine>()
-                .and_then(|line| line.pnt())
+                .and_then(IfcLineRef::pnt)
                 .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcConic>() {
             return curve
                 .group::<IfcConic>()
-                .and_then(|conic| conic.position())
+                .and_then(IfcConicRef::position)
                 .group::<IfcPlacement>()
-                .and_then(|placement| placement.dim());
+                .and_then(IfcPlacementRef::dim);
         }
         if curve.is_a::<IfcPolyline>() {
             return curve
                 .group::<IfcPolyline>()
-                .and_then(|polyline| polyline.points())
+                .and_then(IfcPolylineRef::points)
                 .at(1)
                 .and_then(|point| point.dim());
         }
         if curve.is_a::<IfcTrimmedCurve>() {
             return ifc_curve_dim(
-                curve.group::<IfcTrimmedCurve>().and_then(|curve| curve.basis_curve()),
+                curve
+                    .group::<IfcTrimmedCurve>()
+                    .and_then(IfcTrimmedCurveRef::basis_curve),
             );
         }
         if curve.is_a::<IfcGradientCurve>() {
@@ -888,14 +893,14 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcCompositeCurve>() {
             return curve
                 .group::<IfcCompositeCurve>()
-                .and_then(|curve| curve.segments())
+                .and_then(IfcCompositeCurveRef::segments)
                 .at(1)
-                .and_then(|segment| segment.dim());
+                .and_then(IfcSegmentRef::dim);
         }
         if curve.is_a::<IfcBSplineCurve>() {
             return curve
                 .group::<IfcBSplineCurve>()
-                .and_then(|curve| curve.control_points_list())
+                .and_then(IfcBSplineCurveRef::control_points_list)
                 .at(1)
                 .and_then(|point| point.dim());
         }
@@ -915,14 +920,14 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
             if Logical::from(
                     !curve
                         .group::<IfcPolynomialCurve>()
-                        .and_then(|curve| curve.coefficients_z())
+                        .and_then(IfcPolynomialCurveRef::coefficients_z)
                         .exists(),
                 )
                 .and(|| {
                     curve
                         .group::<IfcPolynomialCurve>()
-                        .and_then(|curve| curve.position())
-                        .and_then(|placement| placement.dim())
+                        .and_then(IfcPolynomialCurveRef::position)
+                        .and_then(IfcPlacementRef::dim)
                         .equals(2)
                 })
                 .is_true()
@@ -937,20 +942,20 @@ pub fn ifc_curve_dim<'m>(curve: Option<IfcCurveRef<'m>>) -> Option<i64> {
         if curve.is_a::<IfcIndexedPolyCurve>() {
             return curve
                 .group::<IfcIndexedPolyCurve>()
-                .and_then(|curve| curve.points())
-                .and_then(|list| list.dim());
+                .and_then(IfcIndexedPolyCurveRef::points)
+                .and_then(IfcCartesianPointListRef::dim);
         }
         if curve.is_a::<IfcSpiral>() {
             return curve
                 .group::<IfcSpiral>()
-                .and_then(|spiral| spiral.position())
+                .and_then(IfcSpiralRef::position)
                 .group::<IfcPlacement>()
-                .and_then(|placement| placement.dim());
+                .and_then(IfcPlacementRef::dim);
         }
         None
     }
     match curve {
-        Some(curve) => recursive(curve, |_, it| body(it.convert()).to_value()),
+        Some(curve) => recursive(curve, |_, value| body(value.convert()).to_value()),
         None => nested(|| body(curve)),
     }
 }
@@ -964,7 +969,12 @@ pub fn ifc_curve_weights_positive<'m>(
 ) -> Logical {
     let mut result: Logical = Logical::True;
     for i in range(0, b.and_then(|knots| knots.upper_index_on_control_points())) {
-        if b.and_then(|knots| knots.weights()).at(i).at_most(0.0).is_true() {
+        if b
+            .and_then(IfcRationalBSplineCurveWithKnotsRef::weights)
+            .at(i)
+            .at_most(0.0)
+            .is_true()
+        {
             result = Logical::False;
             return result;
         }
@@ -995,17 +1005,17 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.length_exponent())
+                .and_then(IfcDimensionalExponentsRef::length_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.length_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(IfcDimensionalExponentsRef::length_exponent),
                         ),
                 ),
         );
@@ -1013,17 +1023,17 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.mass_exponent())
+                .and_then(IfcDimensionalExponentsRef::mass_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.mass_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(IfcDimensionalExponentsRef::mass_exponent),
                         ),
                 ),
         );
@@ -1031,17 +1041,17 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.time_exponent())
+                .and_then(IfcDimensionalExponentsRef::time_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.time_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(IfcDimensionalExponentsRef::time_exponent),
                         ),
                 ),
         );
@@ -1049,17 +1059,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.electric_current_exponent())
+                .and_then(IfcDimensionalExponentsRef::electric_current_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| exponents.electric_current_exponent()),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::electric_current_exponent,
+                                ),
                         ),
                 ),
         );
@@ -1067,19 +1079,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.thermodynamic_temperature_exponent())
+                .and_then(IfcDimensionalExponentsRef::thermodynamic_temperature_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| {
-                                    exponents.thermodynamic_temperature_exponent()
-                                }),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::thermodynamic_temperature_exponent,
+                                ),
                         ),
                 ),
         );
@@ -1087,19 +1099,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.amount_of_substance_exponent())
+                .and_then(IfcDimensionalExponentsRef::amount_of_substance_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| {
-                                    exponents.amount_of_substance_exponent()
-                                }),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::amount_of_substance_exponent,
+                                ),
                         ),
                 ),
         );
@@ -1107,19 +1119,19 @@ pub fn ifc_derive_dimensional_exponents<'m>(
             scope,
             result,
             result
-                .and_then(|exponents| exponents.luminous_intensity_exponent())
+                .and_then(IfcDimensionalExponentsRef::luminous_intensity_exponent)
                 .plus(
                     unit_elements
                         .at(i)
-                        .and_then(|element| element.exponent())
+                        .and_then(IfcDerivedUnitElementRef::exponent)
                         .times(
                             unit_elements
                                 .at(i)
-                                .and_then(|element| element.unit())
-                                .and_then(|unit| unit.dimensions())
-                                .and_then(|exponents| {
-                                    exponents.luminous_intensity_exponent()
-                                }),
+                                .and_then(IfcDerivedUnitElementRef::unit)
+                                .and_then(IfcNamedUnitRef::dimensions)
+                                .and_then(
+                                    IfcDimensionalExponentsRef::luminous_intensity_exponent,
+                                ),
                         ),
                 ),
         );
@@ -1243,8 +1255,8 @@ pub fn ifc_dot_product<'m>(
     if !arg1.exists() || !arg2.exists() {
         scalar = None;
     } else if arg1
-        .and_then(|direction| direction.dim())
-        .differs_from(arg2.and_then(|direction| direction.dim()))
+        .and_then(IfcDirectionRef::dim)
+        .differs_from(arg2.and_then(IfcDirectionRef::dim))
         .is_true()
     {
         scalar = None;
@@ -1253,17 +1265,15 @@ pub fn ifc_dot_product<'m>(
             .group::<IfcDirection>();
         let vec2: Option<IfcDirectionRef<'_>> = ifc_normalise(scope, arg2.upcast())
             .group::<IfcDirection>();
-        let ndim: Option<i64> = arg1.and_then(|direction| direction.dim());
+        let ndim: Option<i64> = arg1.and_then(IfcDirectionRef::dim);
         scalar = Some(0.0);
         for i in range(1, ndim) {
             scalar = scalar
                 .plus(
                     vec1
-                        .and_then(|direction| direction.direction_ratios())
+                        .and_then(IfcDirectionRef::direction_ratios)
                         .at(i)
-                        .times(
-                            vec2.and_then(|direction| direction.direction_ratios()).at(i),
-                        ),
+                        .times(vec2.and_then(IfcDirectionRef::direction_ratios).at(i)),
                 );
         }
     }
@@ -1288,7 +1298,7 @@ pub fn ifc_first_proj_axis<'m>(
         let v: Option<IfcDirectionRef<'_>>;
         if !arg.exists() {
             if z
-                .and_then(|direction| direction.direction_ratios())
+                .and_then(IfcDirectionRef::direction_ratios)
                 .differs_from(scope.aggregate_of(&[1.0, 0.0, 0.0]))
                 .is_true()
             {
@@ -1297,11 +1307,11 @@ pub fn ifc_first_proj_axis<'m>(
                 v = new::ifc_direction(scope, scope.list_of(&[0.0, 1.0, 0.0]));
             }
         } else {
-            if arg.and_then(|direction| direction.dim()).differs_from(3).is_true() {
+            if arg.and_then(IfcDirectionRef::dim).differs_from(3).is_true() {
                 return None;
             }
             if ifc_cross_product(scope, arg, z)
-                .and_then(|vector| vector.magnitude())
+                .and_then(IfcVectorRef::magnitude)
                 .equals(0.0)
                 .is_true()
             {
@@ -1316,7 +1326,7 @@ pub fn ifc_first_proj_axis<'m>(
             z.upcast(),
         );
         x_axis = ifc_vector_difference(scope, v.upcast(), x_vec.upcast())
-            .and_then(|vector| vector.orientation());
+            .and_then(IfcVectorRef::orientation);
         x_axis = ifc_normalise(scope, x_axis.upcast()).group::<IfcDirection>();
     }
     x_axis
@@ -1340,13 +1350,11 @@ pub fn ifc_get_basis_surface<'m>(
         );
         if c.is_a::<IfcPcurve>() {
             surfs = scope
-                .set_of(
-                    &[c.group::<IfcPcurve>().and_then(|pcurve| pcurve.basis_surface())],
-                );
+                .set_of(&[c.group::<IfcPcurve>().and_then(IfcPcurveRef::basis_surface)]);
         } else if c.is_a::<IfcSurfaceCurve>() {
             n = c
                 .group::<IfcSurfaceCurve>()
-                .and_then(|curve| curve.associated_geometry())
+                .and_then(IfcSurfaceCurveRef::associated_geometry)
                 .sizeof();
             for i in range(1, n) {
                 surfs = surfs
@@ -1355,7 +1363,7 @@ pub fn ifc_get_basis_surface<'m>(
                         ifc_associated_surface(
                             c
                                 .group::<IfcSurfaceCurve>()
-                                .and_then(|curve| curve.associated_geometry())
+                                .and_then(IfcSurfaceCurveRef::associated_geometry)
                                 .at(i),
                         ),
                     );
@@ -1364,11 +1372,11 @@ pub fn ifc_get_basis_surface<'m>(
         if c.is_a::<IfcCompositeCurveOnSurface>() {
             n = c
                 .group::<IfcCompositeCurve>()
-                .and_then(|curve| curve.segments())
+                .and_then(IfcCompositeCurveRef::segments)
                 .sizeof();
             if c
                 .group::<IfcCompositeCurve>()
-                .and_then(|curve| curve.segments())
+                .and_then(IfcCompositeCurveRef::segments)
                 .at(1)
                 .is_a::<IfcCurveSegment>()
             {
@@ -1376,16 +1384,16 @@ pub fn ifc_get_basis_surface<'m>(
                     scope,
                     c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|curve| curve.segments())
+                        .and_then(IfcCompositeCurveRef::segments)
                         .at(1)
                         .group::<IfcCurveSegment>()
-                        .and_then(|segment| segment.parent_curve())
+                        .and_then(IfcCurveSegmentRef::parent_curve)
                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                 );
             }
             if c
                 .group::<IfcCompositeCurve>()
-                .and_then(|curve| curve.segments())
+                .and_then(IfcCompositeCurveRef::segments)
                 .at(1)
                 .is_a::<IfcCompositeCurveSegment>()
             {
@@ -1393,10 +1401,10 @@ pub fn ifc_get_basis_surface<'m>(
                     scope,
                     c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|curve| curve.segments())
+                        .and_then(IfcCompositeCurveRef::segments)
                         .at(1)
                         .group::<IfcCompositeCurveSegment>()
-                        .and_then(|segment| segment.parent_curve())
+                        .and_then(IfcCompositeCurveSegmentRef::parent_curve)
                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                 );
             }
@@ -1404,7 +1412,7 @@ pub fn ifc_get_basis_surface<'m>(
                 for i in range(2, n) {
                     if c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|curve| curve.segments())
+                        .and_then(IfcCompositeCurveRef::segments)
                         .at(i)
                         .is_a::<IfcCurveSegment>()
                     {
@@ -1415,17 +1423,17 @@ pub fn ifc_get_basis_surface<'m>(
                                     scope,
                                     c
                                         .group::<IfcCompositeCurve>()
-                                        .and_then(|curve| curve.segments())
+                                        .and_then(IfcCompositeCurveRef::segments)
                                         .at(i)
                                         .group::<IfcCurveSegment>()
-                                        .and_then(|segment| segment.parent_curve())
+                                        .and_then(IfcCurveSegmentRef::parent_curve)
                                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                                 ),
                             );
                     }
                     if c
                         .group::<IfcCompositeCurve>()
-                        .and_then(|curve| curve.segments())
+                        .and_then(IfcCompositeCurveRef::segments)
                         .at(i)
                         .is_a::<IfcCompositeCurveSegment>()
                     {
@@ -1436,10 +1444,10 @@ pub fn ifc_get_basis_surface<'m>(
                                     scope,
                                     c
                                         .group::<IfcCompositeCurve>()
-                                        .and_then(|curve| curve.segments())
+                                        .and_then(IfcCompositeCurveRef::segments)
                                         .at(i)
                                         .group::<IfcCompositeCurveSegment>()
-                                        .and_then(|segment| segment.parent_curve())
+                                        .and_then(IfcCompositeCurveSegmentRef::parent_curve)
                                         .convert::<Select<'_, IfcCurveOnSurface>>(),
                                 ),
                             );
@@ -1450,7 +1458,7 @@ pub fn ifc_get_basis_surface<'m>(
         surfs
     }
     match c {
-        Some(c) => constructed(c, |scope, it| body(scope, it.convert()).to_value()),
+        Some(c) => constructed(c, |scope, value| body(scope, value.convert()).to_value()),
         None => nested(|| body(scope, c)),
     }
 }
@@ -1485,15 +1493,15 @@ pub fn ifc_list_to_array<'m>(
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcLoopHeadToTail.htm>
 pub fn ifc_loop_head_to_tail<'m>(a_loop: Option<IfcEdgeLoopRef<'m>>) -> Logical {
     let mut p: Logical = Logical::True;
-    let n: Option<i64> = a_loop.and_then(|edge_loop| edge_loop.edge_list()).sizeof();
+    let n: Option<i64> = a_loop.and_then(IfcEdgeLoopRef::edge_list).sizeof();
     for i in range(2, n) {
-        let edge_list = a_loop.and_then(|edge_loop| edge_loop.edge_list());
+        let edge_list = a_loop.and_then(IfcEdgeLoopRef::edge_list);
         p = p
             .and(|| {
                 edge_list
                     .at(i.minus(1))
-                    .and_then(|edge| edge.edge_end())
-                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
+                    .and_then(IfcOrientedEdgeRef::edge_end)
+                    .is_same_as(edge_list.at(i).and_then(IfcOrientedEdgeRef::edge_start))
             });
     }
     p
@@ -1551,18 +1559,25 @@ pub fn ifc_mls_total_thickness<'m>(
     layer_set: Option<IfcMaterialLayerSetRef<'m>>,
 ) -> Option<f64> {
     let mut max: Option<f64> = layer_set
-        .and_then(|set| set.material_layers())
+        .and_then(IfcMaterialLayerSetRef::material_layers)
         .at(1)
-        .and_then(|layer| layer.layer_thickness());
-    if layer_set.and_then(|set| set.material_layers()).sizeof().greater_than(1).is_true()
+        .and_then(IfcMaterialLayerRef::layer_thickness);
+    if layer_set
+        .and_then(IfcMaterialLayerSetRef::material_layers)
+        .sizeof()
+        .greater_than(1)
+        .is_true()
     {
-        for i in range(2, layer_set.and_then(|set| set.material_layers()).hiindex()) {
+        for i in range(
+            2,
+            layer_set.and_then(IfcMaterialLayerSetRef::material_layers).hiindex(),
+        ) {
             max = max
                 .plus(
                     layer_set
-                        .and_then(|set| set.material_layers())
+                        .and_then(IfcMaterialLayerSetRef::material_layers)
                         .at(i)
-                        .and_then(|layer| layer.layer_thickness()),
+                        .and_then(IfcMaterialLayerRef::layer_thickness),
                 );
         }
     }
@@ -1592,24 +1607,24 @@ pub fn ifc_normalise<'m>(
     } else {
         let ndim: Option<i64>;
         if arg.is_a::<IfcVector>() {
-            ndim = arg.group::<IfcVector>().and_then(|vector| vector.dim());
+            ndim = arg.group::<IfcVector>().and_then(IfcVectorRef::dim);
             v = set::direction_ratios(
                 scope,
                 v,
                 arg
                     .group::<IfcVector>()
-                    .and_then(|vector| vector.orientation())
-                    .and_then(|direction| direction.direction_ratios()),
+                    .and_then(IfcVectorRef::orientation)
+                    .and_then(IfcDirectionRef::direction_ratios),
             );
             vec = set::magnitude(
                 scope,
                 vec,
-                arg.group::<IfcVector>().and_then(|vector| vector.magnitude()),
+                arg.group::<IfcVector>().and_then(IfcVectorRef::magnitude),
             );
             vec = set::orientation_of_ifc_vector(scope, vec, v);
             if arg
                 .group::<IfcVector>()
-                .and_then(|vector| vector.magnitude())
+                .and_then(IfcVectorRef::magnitude)
                 .equals(0.0)
                 .is_true()
             {
@@ -1618,25 +1633,22 @@ pub fn ifc_normalise<'m>(
                 vec = set::magnitude(scope, vec, 1.0);
             }
         } else {
-            ndim = arg.group::<IfcDirection>().and_then(|direction| direction.dim());
+            ndim = arg.group::<IfcDirection>().and_then(IfcDirectionRef::dim);
             v = set::direction_ratios(
                 scope,
                 v,
-                arg
-                    .group::<IfcDirection>()
-                    .and_then(|direction| direction.direction_ratios()),
+                arg.group::<IfcDirection>().and_then(IfcDirectionRef::direction_ratios),
             );
         }
         let mut mag: Option<f64> = Some(0.0);
         for i in range(1, ndim) {
-            let direction_ratios = v.and_then(|direction| direction.direction_ratios());
+            let direction_ratios = v.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
             mag = math::sqrt(mag);
             for i in range(1, ndim) {
-                let direction_ratios = v
-                    .and_then(|direction| direction.direction_ratios());
+                let direction_ratios = v.and_then(IfcDirectionRef::direction_ratios);
                 v = set::direction_ratios(
                     scope,
                     v,
@@ -1667,12 +1679,12 @@ pub fn ifc_orthogonal_complement<'m>(
     vec: Option<IfcDirectionRef<'m>>,
 ) -> Option<IfcDirectionRef<'m>> {
     if Logical::from(!vec.exists())
-        .or(|| vec.and_then(|direction| direction.dim()).differs_from(2))
+        .or(|| vec.and_then(IfcDirectionRef::dim).differs_from(2))
         .is_true()
     {
         None
     } else {
-        let direction_ratios = vec.and_then(|direction| direction.direction_ratios());
+        let direction_ratios = vec.and_then(IfcDirectionRef::direction_ratios);
         let result: Option<IfcDirectionRef<'_>> = new::ifc_direction(
             scope,
             scope.list_of(&[direction_ratios.at(2).negated(), direction_ratios.at(1)]),
@@ -1688,15 +1700,15 @@ pub fn ifc_orthogonal_complement<'m>(
 pub fn ifc_path_head_to_tail<'m>(a_path: Option<IfcPathRef<'m>>) -> Logical {
     let mut n: Option<i64> = Some(0);
     let mut p: Logical = Logical::Unknown;
-    n = a_path.and_then(|path| path.edge_list()).sizeof();
+    n = a_path.and_then(IfcPathRef::edge_list).sizeof();
     for i in range(2, n) {
-        let edge_list = a_path.and_then(|path| path.edge_list());
+        let edge_list = a_path.and_then(IfcPathRef::edge_list);
         p = p
             .and(|| {
                 edge_list
                     .at(i.minus(1))
-                    .and_then(|edge| edge.edge_end())
-                    .is_same_as(edge_list.at(i).and_then(|edge| edge.edge_start()))
+                    .and_then(IfcOrientedEdgeRef::edge_end)
+                    .is_same_as(edge_list.at(i).and_then(IfcOrientedEdgeRef::edge_start))
             });
     }
     p
@@ -1710,26 +1722,26 @@ pub fn ifc_point_dim<'m>(point: Option<IfcPointRef<'m>>) -> Option<i64> {
     if point.is_a::<IfcCartesianPoint>() {
         return point
             .group::<IfcCartesianPoint>()
-            .and_then(|point| point.coordinates())
+            .and_then(IfcCartesianPointRef::coordinates)
             .hiindex();
     }
     if point.is_a::<IfcPointByDistanceExpression>() {
         return point
             .group::<IfcPointByDistanceExpression>()
-            .and_then(|expression| expression.basis_curve())
-            .and_then(|curve| curve.dim());
+            .and_then(IfcPointByDistanceExpressionRef::basis_curve)
+            .and_then(IfcCurveRef::dim);
     }
     if point.is_a::<IfcPointOnCurve>() {
         return point
             .group::<IfcPointOnCurve>()
-            .and_then(|curve| curve.basis_curve())
-            .and_then(|curve| curve.dim());
+            .and_then(IfcPointOnCurveRef::basis_curve)
+            .and_then(IfcCurveRef::dim);
     }
     if point.is_a::<IfcPointOnSurface>() {
         return point
             .group::<IfcPointOnSurface>()
-            .and_then(|surface| surface.basis_surface())
-            .and_then(|surface| surface.dim());
+            .and_then(IfcPointOnSurfaceRef::basis_surface)
+            .and_then(IfcSurfaceRef::dim);
     }
     None
 }
@@ -1772,11 +1784,11 @@ pub fn ifc_same_axis2_placement<'m>(
         .and(|| ifc_same_cartesian_point(
             ap1
                 .group::<IfcPlacement>()
-                .and_then(|placement| placement.location())
+                .and_then(IfcPlacementRef::location)
                 .group::<IfcCartesianPoint>(),
             ap2
                 .group::<IfcPlacement>()
-                .and_then(|placement| placement.location())
+                .and_then(IfcPlacementRef::location)
                 .group::<IfcCartesianPoint>(),
             epsilon,
         ))
@@ -1791,17 +1803,19 @@ pub fn ifc_same_cartesian_point<'m>(
     cp2: Option<IfcCartesianPointRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let cp1x: Option<f64> = cp1.and_then(|point| point.coordinates()).at(1);
-    let cp1y: Option<f64> = cp1.and_then(|point| point.coordinates()).at(2);
+    let cp1x: Option<f64> = cp1.and_then(IfcCartesianPointRef::coordinates).at(1);
+    let cp1y: Option<f64> = cp1.and_then(IfcCartesianPointRef::coordinates).at(2);
     let mut cp1z: Option<f64> = Some(0.0);
-    let cp2x: Option<f64> = cp2.and_then(|point| point.coordinates()).at(1);
-    let cp2y: Option<f64> = cp2.and_then(|point| point.coordinates()).at(2);
+    let cp2x: Option<f64> = cp2.and_then(IfcCartesianPointRef::coordinates).at(1);
+    let cp2y: Option<f64> = cp2.and_then(IfcCartesianPointRef::coordinates).at(2);
     let mut cp2z: Option<f64> = Some(0.0);
-    if cp1.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
-        cp1z = cp1.and_then(|point| point.coordinates()).at(3);
+    if cp1.and_then(IfcCartesianPointRef::coordinates).sizeof().greater_than(2).is_true()
+    {
+        cp1z = cp1.and_then(IfcCartesianPointRef::coordinates).at(3);
     }
-    if cp2.and_then(|point| point.coordinates()).sizeof().greater_than(2).is_true() {
-        cp2z = cp2.and_then(|point| point.coordinates()).at(3);
+    if cp2.and_then(IfcCartesianPointRef::coordinates).sizeof().greater_than(2).is_true()
+    {
+        cp2z = cp2.and_then(IfcCartesianPointRef::coordinates).at(3);
     }
     ifc_same_value(cp1x, cp2x, epsilon)
         .and(|| ifc_same_value(cp1y, cp2y, epsilon))
@@ -1817,35 +1831,27 @@ pub fn ifc_same_direction<'m>(
     dir2: Option<IfcDirectionRef<'m>>,
     epsilon: Option<f64>,
 ) -> Logical {
-    let dir1x: Option<f64> = dir1
-        .and_then(|direction| direction.direction_ratios())
-        .at(1);
-    let dir1y: Option<f64> = dir1
-        .and_then(|direction| direction.direction_ratios())
-        .at(2);
+    let dir1x: Option<f64> = dir1.and_then(IfcDirectionRef::direction_ratios).at(1);
+    let dir1y: Option<f64> = dir1.and_then(IfcDirectionRef::direction_ratios).at(2);
     let mut dir1z: Option<f64> = Some(0.0);
-    let dir2x: Option<f64> = dir2
-        .and_then(|direction| direction.direction_ratios())
-        .at(1);
-    let dir2y: Option<f64> = dir2
-        .and_then(|direction| direction.direction_ratios())
-        .at(2);
+    let dir2x: Option<f64> = dir2.and_then(IfcDirectionRef::direction_ratios).at(1);
+    let dir2y: Option<f64> = dir2.and_then(IfcDirectionRef::direction_ratios).at(2);
     let mut dir2z: Option<f64> = Some(0.0);
     if dir1
-        .and_then(|direction| direction.direction_ratios())
+        .and_then(IfcDirectionRef::direction_ratios)
         .sizeof()
         .greater_than(2)
         .is_true()
     {
-        dir1z = dir1.and_then(|direction| direction.direction_ratios()).at(3);
+        dir1z = dir1.and_then(IfcDirectionRef::direction_ratios).at(3);
     }
     if dir2
-        .and_then(|direction| direction.direction_ratios())
+        .and_then(IfcDirectionRef::direction_ratios)
         .sizeof()
         .greater_than(2)
         .is_true()
     {
-        dir2z = dir2.and_then(|direction| direction.direction_ratios()).at(3);
+        dir2z = dir2.and_then(IfcDirectionRef::direction_ratios).at(3);
     }
     ifc_same_value(dir1x, dir2x, epsilon)
         .and(|| ifc_same_value(dir1y, dir2y, epsilon))
@@ -1905,20 +1911,16 @@ pub fn ifc_scalar_times_vector<'m>(
         let mut v: Option<IfcDirectionRef<'_>>;
         let mut mag: Option<f64>;
         if vec.is_a::<IfcVector>() {
-            v = vec.group::<IfcVector>().and_then(|vector| vector.orientation());
+            v = vec.group::<IfcVector>().and_then(IfcVectorRef::orientation);
             mag = scalar
-                .times(vec.group::<IfcVector>().and_then(|vector| vector.magnitude()));
+                .times(vec.group::<IfcVector>().and_then(IfcVectorRef::magnitude));
         } else {
             v = vec.group::<IfcDirection>();
             mag = scalar;
         }
         if mag.less_than(0.0).is_true() {
-            for i in range(
-                1,
-                v.and_then(|direction| direction.direction_ratios()).sizeof(),
-            ) {
-                let direction_ratios = v
-                    .and_then(|direction| direction.direction_ratios());
+            for i in range(1, v.and_then(IfcDirectionRef::direction_ratios).sizeof()) {
+                let direction_ratios = v.and_then(IfcDirectionRef::direction_ratios);
                 v = set::direction_ratios(
                     scope,
                     v,
@@ -1971,7 +1973,7 @@ pub fn ifc_second_proj_axis<'m>(
     );
     y_axis = ifc_vector_difference(scope, y_axis.upcast(), temp.upcast());
     y_axis = ifc_normalise(scope, y_axis.upcast()).group::<IfcVector>();
-    y_axis.and_then(|vector| vector.orientation())
+    y_axis.and_then(IfcVectorRef::orientation)
 }
 
 /// `IfcSegmentDim`.
@@ -1982,14 +1984,14 @@ pub fn ifc_segment_dim<'m>(segment: Option<IfcSegmentRef<'m>>) -> Option<i64> {
     if segment.is_a::<IfcCurveSegment>() {
         return segment
             .group::<IfcCurveSegment>()
-            .and_then(|segment| segment.parent_curve())
-            .and_then(|curve| curve.dim());
+            .and_then(IfcCurveSegmentRef::parent_curve)
+            .and_then(IfcCurveRef::dim);
     }
     if segment.is_a::<IfcCompositeCurveSegment>() {
         return segment
             .group::<IfcCompositeCurveSegment>()
-            .and_then(|segment| segment.parent_curve())
-            .and_then(|curve| curve.dim());
+            .and_then(IfcCompositeCurveSegmentRef::parent_curve)
+            .and_then(IfcCurveRef::dim);
     }
     None
 }
@@ -2021,10 +2023,7 @@ pub fn ifc_shape_representation_types<'m>(
                 .count_where(|temp| {
                     Logical::from(temp.is_a::<IfcCurve>())
                         .and(|| {
-                            temp
-                                .group::<IfcCurve>()
-                                .and_then(|curve| curve.dim())
-                                .equals(2)
+                            temp.group::<IfcCurve>().and_then(IfcCurveRef::dim).equals(2)
                         })
                 });
         }
@@ -2033,10 +2032,7 @@ pub fn ifc_shape_representation_types<'m>(
                 .count_where(|temp| {
                     Logical::from(temp.is_a::<IfcCurve>())
                         .and(|| {
-                            temp
-                                .group::<IfcCurve>()
-                                .and_then(|curve| curve.dim())
-                                .equals(3)
+                            temp.group::<IfcCurve>().and_then(IfcCurveRef::dim).equals(3)
                         })
                 });
         }
@@ -2053,7 +2049,7 @@ pub fn ifc_shape_representation_types<'m>(
                         .and(|| {
                             temp
                                 .group::<IfcSurface>()
-                                .and_then(|surface| surface.dim())
+                                .and_then(IfcSurfaceRef::dim)
                                 .equals(2)
                         })
                 });
@@ -2065,7 +2061,7 @@ pub fn ifc_shape_representation_types<'m>(
                         .and(|| {
                             temp
                                 .group::<IfcSurface>()
-                                .and_then(|surface| surface.dim())
+                                .and_then(IfcSurfaceRef::dim)
                                 .equals(3)
                         })
                 });
@@ -2116,7 +2112,7 @@ pub fn ifc_shape_representation_types<'m>(
                     if items
                         .at(i)
                         .group::<IfcGeometricSet>()
-                        .and_then(|set| set.elements())
+                        .and_then(IfcGeometricSetRef::elements)
                         .count_where(|temp| temp.is_a::<IfcSurface>())
                         .greater_than(0)
                         .is_true()
@@ -2255,7 +2251,8 @@ pub fn ifc_surface_weights_positive<'m>(
     b: Option<IfcRationalBSplineSurfaceWithKnotsRef<'m>>,
 ) -> Logical {
     let mut result: Logical = Logical::True;
-    let weights: Option<Array<'_, Array<'_, f64>>> = b.and_then(|knots| knots.weights());
+    let weights: Option<Array<'_, Array<'_, f64>>> = b
+        .and_then(IfcRationalBSplineSurfaceWithKnotsRef::weights);
     for i in range(0, b.and_then(|knots| knots.u_upper())) {
         for j in range(0, b.and_then(|knots| knots.v_upper())) {
             if weights.at(i).starting_at(0).at(j).at_most(0.0).is_true() {
@@ -2282,7 +2279,7 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
                 .is_same_as(
                     end_area
                         .group::<IfcDerivedProfileDef>()
-                        .and_then(|def| def.parent_profile()),
+                        .and_then(IfcDerivedProfileDefRef::parent_profile),
                 );
         } else {
             result = Logical::from(start_area.same_type_as(end_area));
@@ -2292,7 +2289,7 @@ pub fn ifc_tapered_swept_area_profiles<'m>(
             .is_same_as(
                 end_area
                     .group::<IfcDerivedProfileDef>()
-                    .and_then(|def| def.parent_profile()),
+                    .and_then(IfcDerivedProfileDefRef::parent_profile),
             );
     } else {
         result = Logical::False;
@@ -2355,7 +2352,7 @@ pub fn ifc_unique_definition_names<'m>(
     for i in range(1, relations.hiindex()) {
         let definition: Option<Select<'_, IfcPropertySetDefinitionSelect>> = relations
             .at(i)
-            .and_then(|properties| properties.relating_property_definition());
+            .and_then(IfcRelDefinesByPropertiesRef::relating_property_definition);
         if definition.is_a::<IfcPropertySetDefinition>() {
             properties = scope
                 .sum(properties, definition)
@@ -2383,8 +2380,7 @@ pub fn ifc_unique_property_name<'m>(
 ) -> Logical {
     let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
-        names = names
-            .including(scope, properties.at(i).and_then(|property| property.name()));
+        names = names.including(scope, properties.at(i).and_then(IfcPropertyRef::name));
     }
     names.sizeof().equals(properties.sizeof())
 }
@@ -2440,7 +2436,7 @@ pub fn ifc_unique_quantity_names<'m>(
     let mut names: Option<Set<'_, &str>> = Some(scope.empty::<Set<'_, &str>>());
     for i in range(1, properties.hiindex()) {
         names = names
-            .including(scope, properties.at(i).and_then(|quantity| quantity.name()));
+            .including(scope, properties.at(i).and_then(IfcPhysicalQuantityRef::name));
     }
     names.sizeof().equals(properties.sizeof())
 }
@@ -2467,8 +2463,8 @@ pub fn ifc_vector_difference<'m>(
         let mut vec1: Option<IfcDirectionRef<'_>>;
         let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
@@ -2476,8 +2472,8 @@ pub fn ifc_vector_difference<'m>(
         let mut vec2: Option<IfcDirectionRef<'_>>;
         let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
@@ -2485,7 +2481,7 @@ pub fn ifc_vector_difference<'m>(
         vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
         vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
         let ndim: Option<i64> = vec1
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcDirectionRef::direction_ratios)
             .sizeof();
         let mut mag: Option<f64> = Some(0.0);
         let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
@@ -2497,29 +2493,24 @@ pub fn ifc_vector_difference<'m>(
                 scope,
                 res,
                 res
-                    .and_then(|direction| direction.direction_ratios())
+                    .and_then(IfcDirectionRef::direction_ratios)
                     .copied(scope)
                     .set_at(
                         scope,
                         i,
                         mag1
                             .times(
-                                vec1
-                                    .and_then(|direction| direction.direction_ratios())
-                                    .at(i),
+                                vec1.and_then(IfcDirectionRef::direction_ratios).at(i),
                             )
                             .minus(
                                 mag2
                                     .times(
-                                        vec2
-                                            .and_then(|direction| direction.direction_ratios())
-                                            .at(i),
+                                        vec2.and_then(IfcDirectionRef::direction_ratios).at(i),
                                     ),
                             ),
                     ),
             );
-            let direction_ratios = res
-                .and_then(|direction| direction.direction_ratios());
+            let direction_ratios = res.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {
@@ -2553,8 +2544,8 @@ pub fn ifc_vector_sum<'m>(
         let mut vec1: Option<IfcDirectionRef<'_>>;
         let mag1: Option<f64>;
         if arg1.is_a::<IfcVector>() {
-            mag1 = arg1.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec1 = arg1.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec1 = arg1.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag1 = Some(1.0);
             vec1 = arg1.group::<IfcDirection>();
@@ -2562,8 +2553,8 @@ pub fn ifc_vector_sum<'m>(
         let mut vec2: Option<IfcDirectionRef<'_>>;
         let mag2: Option<f64>;
         if arg2.is_a::<IfcVector>() {
-            mag2 = arg2.group::<IfcVector>().and_then(|vector| vector.magnitude());
-            vec2 = arg2.group::<IfcVector>().and_then(|vector| vector.orientation());
+            mag2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::magnitude);
+            vec2 = arg2.group::<IfcVector>().and_then(IfcVectorRef::orientation);
         } else {
             mag2 = Some(1.0);
             vec2 = arg2.group::<IfcDirection>();
@@ -2571,7 +2562,7 @@ pub fn ifc_vector_sum<'m>(
         vec1 = ifc_normalise(scope, vec1.upcast()).group::<IfcDirection>();
         vec2 = ifc_normalise(scope, vec2.upcast()).group::<IfcDirection>();
         let ndim: Option<i64> = vec1
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcDirectionRef::direction_ratios)
             .sizeof();
         let mut mag: Option<f64> = Some(0.0);
         let mut res: Option<IfcDirectionRef<'_>> = new::ifc_direction(
@@ -2583,29 +2574,24 @@ pub fn ifc_vector_sum<'m>(
                 scope,
                 res,
                 res
-                    .and_then(|direction| direction.direction_ratios())
+                    .and_then(IfcDirectionRef::direction_ratios)
                     .copied(scope)
                     .set_at(
                         scope,
                         i,
                         mag1
                             .times(
-                                vec1
-                                    .and_then(|direction| direction.direction_ratios())
-                                    .at(i),
+                                vec1.and_then(IfcDirectionRef::direction_ratios).at(i),
                             )
                             .plus(
                                 mag2
                                     .times(
-                                        vec2
-                                            .and_then(|direction| direction.direction_ratios())
-                                            .at(i),
+                                        vec2.and_then(IfcDirectionRef::direction_ratios).at(i),
                                     ),
                             ),
                     ),
             );
-            let direction_ratios = res
-                .and_then(|direction| direction.direction_ratios());
+            let direction_ratios = res.and_then(IfcDirectionRef::direction_ratios);
             mag = mag.plus(direction_ratios.at(i).times(direction_ratios.at(i)));
         }
         if mag.greater_than(0.0).is_true() {

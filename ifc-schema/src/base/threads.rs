@@ -29,22 +29,26 @@ impl Threads {
 }
 
 /// Runs `work` on up to `count` threads, of which the calling one is the first.
-pub fn run<T: Send>(count: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+pub fn run(count: usize, work: impl Fn() + Sync) {
+    // With its own type, each job would have the code that starts a thread compiled again.
+    let work: &(dyn Fn() + Sync) = &work;
     if count <= 1 {
-        return vec![work()];
+        return work();
     }
     std::thread::scope(|scope| {
         // A thread that the system refuses leaves its share to the others.
         let spawn =
-            |_| std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, &work).ok();
+            |_| std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work).ok();
         let others: Vec<_> = (1..count).map_while(spawn).collect();
-        let mut results = vec![work()];
+        work();
         for other in others {
-            results.push(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }
-        results
     })
 }
+
+/// The blocks that one thread takes, each with its ticket.
+type Share<'a> = dyn Iterator<Item = (usize, Range<usize>)> + 'a;
 
 /// The range `0..length` in blocks, which threads take in turn.
 #[derive(Clone, Copy)]
@@ -56,12 +60,12 @@ pub struct Blocks {
 }
 
 impl Blocks {
-    /// Each thread is given the blocks that it takes, with their tickets.
-    fn share<T: Send>(
-        self,
-        work: impl Fn(&mut dyn Iterator<Item = (usize, Range<usize>)>) -> T + Sync,
-    ) -> Vec<T> {
-        let (count, next) = (self.length.div_ceil(self.size), AtomicUsize::new(0));
+    fn count(self) -> usize {
+        self.length.div_ceil(self.size)
+    }
+
+    fn share(self, work: &(dyn Fn(&mut Share<'_>) + Sync)) {
+        let (count, next) = (self.count(), AtomicUsize::new(0));
         run(if count > 1 { self.threads.count().min(count) } else { 1 }, || {
             let tickets = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
             let block = |ticket: usize| {
@@ -72,11 +76,16 @@ impl Blocks {
     }
 
     pub fn map<T: Send>(self, map: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
-        let shares = self
-            .share(|blocks| blocks.map(|(ticket, block)| (ticket, map(block))).collect::<Vec<_>>());
-        let mut results: Vec<(usize, T)> = shares.into_iter().flatten().collect();
-        results.sort_unstable_by_key(|&(ticket, _)| ticket);
-        results.into_iter().map(|(_, result)| result).collect()
+        let results = Mutex::new(Vec::new());
+        lock(&results).resize_with(self.count(), || None);
+        self.share(&|blocks| {
+            for (ticket, block) in blocks {
+                let result = map(block);
+                lock(&results)[ticket] = Some(result);
+            }
+        });
+        let results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
+        results.into_iter().map(|result| result.expect("every block was taken")).collect()
     }
 
     /// Encodes the blocks side by side, and writes them in order up to the first failure.
@@ -86,7 +95,7 @@ impl Blocks {
         encode: impl Fn(Range<usize>, &mut Vec<u8>) -> Result<(), Error> + Sync,
     ) -> Result<(), Error> {
         let turns = Turns::new(Ok(output));
-        self.share(|blocks| {
+        self.share(&|blocks| {
             let (mut bytes, mut held) = (Vec::new(), Vec::new());
             let mut has_failed = false;
             while !has_failed {
@@ -136,7 +145,7 @@ impl<T> Turns<T> {
 
     /// Every ticket from 0 up must be used, once.
     pub fn take<R>(&self, ticket: usize, act: impl FnOnce(&mut T) -> R) -> R {
-        let waiting = self.changed.wait_while(lock(&self.state), |state| state.0 != ticket);
+        let waiting = self.changed.wait_while(lock(&self.state), |(turn, _)| *turn != ticket);
         let mut state = waiting.unwrap_or_else(PoisonError::into_inner);
         state.0 += 1;
         self.changed.notify_all();

@@ -7,7 +7,7 @@ use std::{
     marker::PhantomData,
 };
 
-use super::version::SubtypeOf;
+use super::version::{MemberOf, SubtypeOf};
 
 /// A reference to an instance of `E` in one model.
 ///
@@ -33,6 +33,15 @@ impl<E> Id<E> {
         E: SubtypeOf<S>,
     {
         self.retag()
+    }
+
+    /// The same reference, as a value of a select that lists its entity or a supertype.
+    pub fn into_select<S>(self) -> S
+    where
+        E: MemberOf<S>,
+        S: From<Id<E::Member>>,
+    {
+        S::from(self.retag())
     }
 
     /// The same reference, to any entity.

@@ -21,5 +21,5 @@ pub use self::{
     guid::GlobalId,
     header::Header,
     id::{AnyEntity, Id},
-    version::{Concrete, Entity, HasRules, NoSchema, SingleVersion, SubtypeOf, Version},
+    version::{Concrete, Entity, HasRules, MemberOf, NoSchema, SingleVersion, SubtypeOf, Version},
 };

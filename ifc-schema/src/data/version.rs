@@ -46,3 +46,10 @@ pub trait Concrete: Entity {}
 pub trait SubtypeOf<E> {}
 
 impl<E> SubtypeOf<E> for E {}
+
+/// Says that the select `S` holds the instances of this entity. Only generated code implements it.
+#[diagnostic::on_unimplemented(message = "`{S}` is no select that holds an instance of `{Self}`")]
+pub trait MemberOf<S> {
+    /// The entity itself or its nearest supertype, as the select lists it.
+    type Member;
+}

@@ -1,5 +1,8 @@
 //! The trait implementations of generated types. They are the same for all, and of no interest
 //! to someone who reads a generated file.
+//!
+//! Each function here is checked anew for every type of a schema, which is most of what a build
+//! costs. So there are few, and each is one call into generic code.
 
 /// Ties a marker to its schema.
 #[doc(hidden)]
@@ -23,6 +26,7 @@ macro_rules! __entity {
         view $view:ident: $parent:ident;
         $(concrete $concrete:ident;)?
         supertypes [$($supertype:ident),* $(,)?];
+        selects [$($select:ident as $member:ident),* $(,)?];
         fields [$($field:ident),* $(,)?];
     ) => {
         impl $crate::express::Declared for $name {
@@ -36,10 +40,11 @@ macro_rules! __entity {
 
         $(impl $crate::Concrete for $concrete {})?
         $(impl $crate::SubtypeOf<$supertype> for $name {})*
+        $(impl $crate::MemberOf<$select> for $name {
+            type Member = $member;
+        })*
 
         impl $crate::express::Record for $name {
-            const FIELDS: &'static str = stringify!($($field)*);
-
             #[inline]
             fn read(_fields: &mut $crate::express::Fields<'_>) -> Self {
                 Self { $($field: _fields.take()),* }
@@ -51,11 +56,18 @@ macro_rules! __entity {
             }
         }
 
-        // Derived, these two would be compiled field by field for every entity.
+        // Derived, these would be compiled field by field for every entity.
+        impl ::core::clone::Clone for $name {
+            #[inline]
+            fn clone(&self) -> Self {
+                $crate::express::clone_record(self)
+            }
+        }
+
         impl ::core::fmt::Debug for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                $crate::express::debug_record(self, stringify!($name), f)
+                $crate::express::debug_record(self, stringify!($name), stringify!($($field)*), f)
             }
         }
 
@@ -66,7 +78,9 @@ macro_rules! __entity {
             }
         }
 
-        impl<'m> $view<'m> {
+        $crate::__serialize!(record $name [$($field)*]);
+
+        impl $view<'_> {
             /// A reference that outlasts this borrow of the model.
             #[inline]
             pub fn to_id(self) -> $crate::Id<$name> {
@@ -82,11 +96,6 @@ macro_rules! __entity {
             #[inline]
             fn wrap(instance: $crate::Instance<'m>) -> Self {
                 Self($parent::wrap(instance))
-            }
-
-            #[inline]
-            fn unwrap(self) -> $crate::Instance<'m> {
-                self.0.instance()
             }
         }
     };
@@ -109,6 +118,15 @@ macro_rules! __enumeration {
             }
         }
 
+        impl ::core::cmp::Eq for $name {}
+
+        impl ::core::fmt::Debug for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::express::debug_item(stringify!($($variant)*), *self as usize, f)
+            }
+        }
+
         impl ::core::fmt::Display for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -121,7 +139,7 @@ macro_rules! __enumeration {
 
             #[inline]
             fn from_str(text: &str) -> ::core::result::Result<Self, $crate::Error> {
-                Ok(Self::ALL[$crate::express::parse_item(stringify!($name), Self::NAMES, text)?])
+                $crate::express::parse_item(stringify!($name), Self::NAMES, Self::ALL, text)
             }
         }
 
@@ -132,31 +150,23 @@ macro_rules! __enumeration {
         impl<'m> $crate::express::Datum<'m> for $name {
             #[inline]
             fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
-                Some(Self::ALL[$crate::express::enumeration_item(Self::NAMES, value)?])
+                match $crate::express::enumeration_item(Self::NAMES, value) {
+                    Some(position) => Some(Self::ALL[position]),
+                    None => None,
+                }
             }
 
             #[inline]
             fn into_value(self) -> $crate::Value<'m> {
-                $crate::Value::Item(self.as_str())
+                $crate::Value::Item(Self::NAMES[self as usize])
             }
         }
 
-        impl $crate::express::Stored for $name {
-            #[inline]
-            fn read(value: $crate::Value<'_>) -> ::core::option::Option<Self> {
-                $crate::express::Datum::from_value(value)
-            }
-
-            #[inline]
-            fn write(&self) -> $crate::OwnedValue {
-                $crate::OwnedValue::item(self.as_str())
-            }
-
-            #[inline]
-            fn blank() -> Self {
-                Self::ALL[0]
-            }
+        impl $crate::express::EnumerationItem for $name {
+            const FIRST: Self = Self::ALL[0];
         }
+
+        $crate::__serialize!(value $name);
     };
 }
 
@@ -198,6 +208,8 @@ macro_rules! __select {
                 $crate::__first_member!($($entity)* $($ty)*)
             }
         }
+
+        $crate::__serialize!(value $name);
 
         $(impl ::core::convert::From<$crate::Id<$entity>> for $name {
             #[inline]
@@ -255,6 +267,15 @@ macro_rules! __newtype {
             }
         }
 
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                $crate::express::display_stored(self, f)
+            }
+        }
+
+        $crate::__serialize!(value $name);
+
         $(impl ::core::convert::From<$from> for $name {
             #[inline]
             fn from(value: $from) -> Self {
@@ -276,18 +297,61 @@ macro_rules! __first_member {
     };
 }
 
+/// Lets serde write a struct or a value.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serialize {
+    (record $name:ident [$($field:ident)*]) => {
+        $crate::__serialize!($name by serialize_record(stringify!($name), stringify!($($field)*)));
+    };
+    (value $name:ident) => {
+        $crate::__serialize!($name by serialize_stored());
+    };
+    ($name:ident by $function:ident($($argument:expr),*)) => {
+        impl $crate::express::serde::Serialize for $name {
+            #[inline]
+            fn serialize<__S: $crate::express::serde::Serializer>(
+                &self,
+                serializer: __S,
+            ) -> ::core::result::Result<__S::Ok, __S::Error> {
+                $crate::express::serde::$function(self, $($argument,)* serializer)
+            }
+        }
+    };
+}
+
+/// Without the feature it does nothing, so generated code need not know of it.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __serialize {
+    ($($ignored:tt)*) => {};
+}
+
+/// The rule of an entity, as the tables call it. A closure would be compiled as two functions.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __on_view {
+    ($rule:path) => {{
+        fn __on_view(instance: $crate::Instance<'_>) -> $crate::Logical {
+            $rule($crate::express::View::wrap(instance))
+        }
+        __on_view
+    }};
+}
+
 /// Makes a view of the `common` module.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __shared_view {
-    ($name:ident: $parent:ident = [$($spelling:literal),* $(,)?]) => {
+    ($name:ident: $parent:ident = $key:expr) => {
         $crate::__wrapper!($name: $parent);
 
         impl<'m> $crate::SharedView<'m> for $name<'m> {
             #[inline]
             fn key() -> &'static $crate::express::TypeKey {
-                static KEY: $crate::express::TypeKey = $crate::express::TypeKey::new(&[$($spelling),*]);
-                &KEY
+                $key.into()
             }
 
             #[inline]
@@ -299,25 +363,34 @@ macro_rules! __shared_view {
         impl<'m> $crate::express::Datum<'m> for $name<'m> {
             #[inline]
             fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
-                value.as_instance()?.view()
+                $crate::SharedView::of_value(value)
             }
 
             #[inline]
             fn into_value(self) -> $crate::Value<'m> {
-                $crate::Value::Instance(self.0.instance())
+                $crate::Value::Instance($crate::express::Unwrap::unwrap(self))
             }
         }
     };
 }
 
-/// The key of the attribute that has the first of these names in an instance's version.
+/// Makes an enum whose variants stand for keys. A static for each key would be slower to compile.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __key {
-    ($($name:literal),+) => {{
-        static KEY: $crate::express::AttributeKey = $crate::express::AttributeKey::new(None, &[$($name),+]);
-        &KEY
-    }};
+macro_rules! __keys {
+    ($name:ident for $key:ident by $new:expr; $($variant:ident = $spellings:expr,)*) => {
+        pub enum $name { $($variant),* }
+
+        impl ::core::convert::From<$name> for &'static $key {
+            #[inline]
+            fn from(variant: $name) -> Self {
+                static SPELLINGS: &[&[&str]] = &[$(&$spellings),*];
+                static KEYS: ::std::sync::LazyLock<::std::vec::Vec<$key>> =
+                    ::std::sync::LazyLock::new(|| SPELLINGS.iter().copied().map($new).collect());
+                &KEYS[variant as usize]
+            }
+        }
+    };
 }
 
 /// Lets a view stand for the one that it wraps.
@@ -331,6 +404,29 @@ macro_rules! __wrapper {
             #[inline]
             fn deref(&self) -> &$parent<'m> {
                 &self.0
+            }
+        }
+
+        impl ::core::cmp::PartialEq for $view<'_> {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                ::core::cmp::PartialEq::eq(&self.0, &other.0)
+            }
+        }
+
+        impl ::core::cmp::Eq for $view<'_> {}
+
+        impl ::core::hash::Hash for $view<'_> {
+            #[inline]
+            fn hash<__H: ::core::hash::Hasher>(&self, state: &mut __H) {
+                ::core::hash::Hash::hash(&self.0, state)
+            }
+        }
+
+        impl ::core::fmt::Display for $view<'_> {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                ::core::fmt::Display::fmt(&self.0, f)
             }
         }
 

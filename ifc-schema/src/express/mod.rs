@@ -12,8 +12,8 @@ pub mod table {
 }
 
 pub use crate::{
-    __entity as entity, __enumeration as enumeration, __indices as indices, __key as key,
-    __newtype as newtype, __properties as properties, __select as select,
+    __entity as entity, __enumeration as enumeration, __indices as indices, __keys as keys,
+    __newtype as newtype, __on_view as on_view, __properties as properties, __select as select,
     __shared_view as shared_view, __version as version, Aggregate, Array, Bag, Binary, BinaryRef,
     Error, GlobalId, Id, Instance, List, Logical, Model, Number, OwnedValue, Select, Set,
     SharedView, Value,

@@ -2,6 +2,7 @@
 
 mod check;
 mod complex;
+mod copy;
 mod edit;
 mod file;
 mod journal;
@@ -31,6 +32,8 @@ pub struct Model<V> {
     /// What edits have overwritten, while they may yet be taken back.
     journal: Option<Vec<Undo>>,
     addresses: Addresses,
+    /// The models that it was cloned from.
+    originals: Vec<copy::Original>,
     version: PhantomData<fn() -> V>,
 }
 
@@ -89,7 +92,8 @@ impl<V> Model<V> {
     }
 
     fn from_scope(scope: Scope<'static>, origin: Origin) -> Self {
-        Self { scope, origin, journal: None, addresses: Addresses::default(), version: PhantomData }
+        let (addresses, originals) = (Addresses::default(), Vec::new());
+        Self { scope, origin, journal: None, addresses, originals, version: PhantomData }
     }
 
     pub(crate) fn origin(&self) -> &Origin {
@@ -112,7 +116,7 @@ impl<V> Model<V> {
     #[expect(clippy::result_large_err, reason = "both results are the model")]
     pub fn into_version<W: Version>(self) -> Result<Model<W>, Self> {
         if W::SCHEMAS.contains(&self.store().schema()) {
-            Ok(Model::from_scope(self.scope, self.origin))
+            Ok(Model { originals: self.originals, ..Model::from_scope(self.scope, self.origin) })
         } else {
             Err(self)
         }

@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::{
-    Instance,
+    Instance, Value,
     data::{key::TypeKey, typed::Datum},
 };
 
@@ -14,6 +14,11 @@ pub trait SharedView<'m>: Datum<'m> {
 
     #[doc(hidden)]
     fn wrap(instance: Instance<'m>) -> Self;
+
+    #[doc(hidden)]
+    fn of_value(value: Value<'m>) -> Option<Self> {
+        value.as_instance()?.view()
+    }
 }
 
 impl<V> Model<V> {

@@ -2,7 +2,18 @@
 
 use serde::{Serialize, Serializer, ser::SerializeMap};
 
-use super::{Finding, SpecificationOutcome};
+use super::{Finding, Report, SpecificationOutcome};
+
+/// `{"valid": false, "findings": […], "specifications": […]}`.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(3))?;
+        map.serialize_entry("valid", &self.is_valid())?;
+        map.serialize_entry("findings", self.findings())?;
+        map.serialize_entry("specifications", self.specifications())?;
+        map.end()
+    }
+}
 
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -30,7 +30,7 @@ use crate::starter::FillingRef;
 pub fn total_area<'m>(fillings: Option<Set<'m, FillingRef<'m>>>) -> Option<f64> {
     let mut total: Option<f64> = Some(0.0);
     for i in range(1, fillings.sizeof()) {
-        total = total.plus(fillings.at(i).and_then(|filling| filling.area()));
+        total = total.plus(fillings.at(i).and_then(FillingRef::area));
     }
     total
 }

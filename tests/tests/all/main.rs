@@ -2,6 +2,7 @@
 
 mod api;
 mod checks;
+mod descriptions;
 mod diffs;
 mod editing;
 mod evaluation;
@@ -22,6 +23,7 @@ mod round_trips;
 mod schemas;
 mod starter;
 mod tables;
+mod traits;
 mod validating;
 mod versions;
 mod witnesses;

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCompositeCurveSegment,
-    IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A composite curve that must be two-dimensional, drawn in the coordinates of a plane.
+///
 /// A subtype of [`IfcCompositeCurve`].
 ///
 /// This struct builds and edits instances, and [`Ifc2DCompositeCurveRef`] reads them.
@@ -16,7 +19,8 @@ use crate::ifc2x3::{
 /// [`Ifc2DCompositeCurve`] is deprecated in `IFC2X3`: it may be imported but should not be
 /// exported.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifc2dcompositecurve.htm>
 ///
 /// # Attributes
 ///
@@ -38,14 +42,17 @@ use crate::ifc2x3::{
 ///   each of `Segments`, its `Transition` must not be `DISCONTINUOUS`).
 /// - `IfcCompositeCurve.WR42`: the `Dim` of each of `Segments` must be equal to the `Dim` of
 ///   the first of `Segments`.
-#[derive(Clone)]
 pub struct Ifc2DCompositeCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     #[deprecated(
         note = "Ifc2DCompositeCurve is deprecated in IFC2X3: it may be imported but should not be exported"
     )]
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     #[deprecated(
         note = "Ifc2DCompositeCurve is deprecated in IFC2X3: it may be imported but should not be exported"
     )]
@@ -66,6 +73,8 @@ impl Ifc2DCompositeCurve {
     }
 }
 
+/// A composite curve that must be two-dimensional, drawn in the coordinates of a plane.
+///
 /// Reads an instance of [`Ifc2DCompositeCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
 #[derive(Clone, Copy)]
@@ -78,6 +87,10 @@ entity! {
     supertypes [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }
@@ -113,14 +126,9 @@ pub mod rules {
                 "WR1",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
-            table::Rule::of_entity(
-                "WR2",
-                "Dim must be 2",
-                "Dim",
-                |instance| wr2(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR2", "Dim must be 2", "Dim", on_view!(wr2)),
         ],
         &[],
     );

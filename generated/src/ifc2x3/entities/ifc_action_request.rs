@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// A call for something to be done or supplied, such as a fault report, a small job or a
+/// purchase.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcActionRequestRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcactionrequest.htm>
 ///
 /// # Attributes
 ///
@@ -33,19 +37,23 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_ActionRequest`, `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Action Request", "Requête d’action", "Tätigkeitsanfrage"))]
 pub struct IfcActionRequest {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `RequestID`.
+    /// `RequestID`: The unique reference that the request was given when it came in.
     pub request_id: IfcIdentifier,
 }
 
@@ -68,12 +76,17 @@ impl IfcActionRequest {
     }
 }
 
+/// A call for something to be done or supplied, such as a fault report, a small job or a
+/// purchase.
+///
 /// Reads an instance of [`IfcActionRequest`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcActionRequestRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcActionRequestRef<'m> {
-    /// `RequestID`: [`IfcIdentifier`].
+    /// `RequestID`: The unique reference that the request was given when it came in.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn request_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_ACTION_REQUEST, 5)
@@ -85,6 +98,7 @@ entity! {
     view IfcActionRequestRef: IfcControlRef;
     concrete IfcActionRequest;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type, request_id];
 }
 

@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A region within closed curves, to be coloured, hatched or tiled by an
+/// [`IfcFillAreaStyle`].
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationFillAreaRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationfillarea.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +26,20 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcAnnotationFillArea`](IfcAnnotationFillAreaRef): `OuterBoundary` (1),
 ///   `InnerBoundaries` (2)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Annotation Fill Area",
+        "Gefüllte (schraffierte) Fläche",
+        "Zone de remplissage d’annotation"
+    )
+)]
 pub struct IfcAnnotationFillArea {
-    /// `OuterBoundary`.
+    /// `OuterBoundary`: The closed curve around the region.
     pub outer_boundary: Id<IfcCurve>,
-    /// `InnerBoundaries`: set of 1 or more [`IfcCurve`].
+    /// `InnerBoundaries`: Closed curves around islands that stay unfilled, all lying inside
+    /// `OuterBoundary`.
+    ///
+    /// Set of 1 or more [`IfcCurve`].
     pub inner_boundaries: Option<Vec<Id<IfcCurve>>>,
 }
 
@@ -41,19 +54,27 @@ impl IfcAnnotationFillArea {
     }
 }
 
+/// A region within closed curves, to be coloured, hatched or tiled by an
+/// [`IfcFillAreaStyle`].
+///
 /// Reads an instance of [`IfcAnnotationFillArea`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcAnnotationFillAreaRef<'m> {
-    /// `OuterBoundary`: [`IfcCurve`].
+    /// `OuterBoundary`: The closed curve around the region.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_ANNOTATION_FILL_AREA, 0)
     }
 
-    /// `InnerBoundaries`: optional set of 1 or more [`IfcCurve`].
+    /// `InnerBoundaries`: Closed curves around islands that stay unfilled, all lying inside
+    /// `OuterBoundary`.
+    ///
+    /// Optional set of 1 or more [`IfcCurve`].
     #[inline]
     pub fn inner_boundaries(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
         self.explicit(id::IFC_ANNOTATION_FILL_AREA, 1)
@@ -65,6 +86,7 @@ entity! {
     view IfcAnnotationFillAreaRef: IfcGeometricRepresentationItemRef;
     concrete IfcAnnotationFillArea;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [outer_boundary, inner_boundaries];
 }
 

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcGlobalOrLocalEnum, IfcLabel,
-    IfcPoint, IfcPointRef, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, id,
+    IfcLayeredItem, IfcPoint, IfcPointRef, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    IfcStyledItem, id,
 };
 
+/// A fill region paired with the colour, hatching or tiling in which a drawing shows it.
+///
 /// A subtype of [`IfcAnnotationOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationFillAreaOccurrenceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationfillareaoccurrence.htm>
 ///
 /// # Attributes
 ///
@@ -31,17 +35,21 @@ use crate::ifc2x3::{
 ///   [`IfcAnnotationFillArea`].
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcAnnotationFillAreaOccurrence {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
-    /// `FillStyleTarget`.
+    /// `FillStyleTarget`: The point from which the fill pattern starts; unset means the origin.
     pub fill_style_target: Option<Id<IfcPoint>>,
-    /// `GlobalOrLocal`.
+    /// `GlobalOrLocal`: Whether `FillStyleTarget` is in world or object coordinates; if unset,
+    /// hatching follows the geometry's own parameters.
     pub global_or_local: Option<IfcGlobalOrLocalEnum>,
 }
 
@@ -59,19 +67,26 @@ impl IfcAnnotationFillAreaOccurrence {
     }
 }
 
+/// A fill region paired with the colour, hatching or tiling in which a drawing shows it.
+///
 /// Reads an instance of [`IfcAnnotationFillAreaOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaOccurrenceRef<'m>(IfcAnnotationOccurrenceRef<'m>);
 
 impl<'m> IfcAnnotationFillAreaOccurrenceRef<'m> {
-    /// `FillStyleTarget`: optional [`IfcPoint`].
+    /// `FillStyleTarget`: The point from which the fill pattern starts; unset means the origin.
+    ///
+    /// Optional [`IfcPoint`].
     #[inline]
     pub fn fill_style_target(self) -> Option<IfcPointRef<'m>> {
         self.explicit(id::IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 3)
     }
 
-    /// `GlobalOrLocal`: optional [`IfcGlobalOrLocalEnum`].
+    /// `GlobalOrLocal`: Whether `FillStyleTarget` is in world or object coordinates; if unset,
+    /// hatching follows the geometry's own parameters.
+    ///
+    /// Optional [`IfcGlobalOrLocalEnum`].
     #[inline]
     pub fn global_or_local(self) -> Option<IfcGlobalOrLocalEnum> {
         self.explicit(id::IFC_ANNOTATION_FILL_AREA_OCCURRENCE, 4)
@@ -83,6 +98,7 @@ entity! {
     view IfcAnnotationFillAreaOccurrenceRef: IfcAnnotationOccurrenceRef;
     concrete IfcAnnotationFillAreaOccurrence;
     supertypes [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [item, styles, name, fill_style_target, global_or_local];
 }
 
@@ -122,7 +138,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcAnnotationFillArea",
                 "Item",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
-    IfcStyledItemRef, id,
+    Ifc2x3, IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem,
+    IfcStyledItem, IfcStyledItemRef, id,
 };
 
+/// The base of the styled curves, texts, symbols and areas that serve only to annotate.
+///
 /// An abstract subtype of [`IfcStyledItem`].
 ///
 /// This struct edits instances, and [`IfcAnnotationOccurrenceRef`] reads them.
@@ -17,7 +19,8 @@ use crate::ifc2x3::{
 /// [`IfcAnnotationSurfaceOccurrence`], [`IfcAnnotationSymbolOccurrence`] and
 /// [`IfcAnnotationTextOccurrence`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationoccurrence.htm>
 ///
 /// # Attributes
 ///
@@ -30,16 +33,21 @@ use crate::ifc2x3::{
 ///
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcAnnotationOccurrence {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
+/// The base of the styled curves, texts, symbols and areas that serve only to annotate.
+///
 /// Reads an instance of [`IfcAnnotationOccurrence`] in a model, and derefs to
 /// [`IfcStyledItemRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +57,7 @@ entity! {
     IfcAnnotationOccurrence in Ifc2x3 = id::IFC_ANNOTATION_OCCURRENCE;
     view IfcAnnotationOccurrenceRef: IfcStyledItemRef;
     supertypes [IfcStyledItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [item, styles, name];
 }
 

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
     IfcRepresentationItem, IfcTextureCoordinate, IfcTextureCoordinateRef, id,
 };
 
+/// A surface or solid together with the coordinates that lay textures on it.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationSurfaceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurface.htm>
 ///
 /// # Attributes
 ///
@@ -27,11 +30,11 @@ use crate::ifc2x3::{
 /// - `IfcAnnotationSurface.WR01`: `Item` must be an [`IfcSurface`], an
 ///   [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcSolidModel`], an
 ///   [`IfcBooleanResult`] or an [`IfcCsgPrimitive3D`].
-#[derive(Clone)]
 pub struct IfcAnnotationSurface {
-    /// `Item`.
+    /// `Item`: The surface, surface model or solid to be textured.
     pub item: Id<IfcGeometricRepresentationItem>,
-    /// `TextureCoordinates`.
+    /// `TextureCoordinates`: How textures are mapped onto Item; given only if its surface style
+    /// has textures.
     pub texture_coordinates: Option<Id<IfcTextureCoordinate>>,
 }
 
@@ -46,19 +49,26 @@ impl IfcAnnotationSurface {
     }
 }
 
+/// A surface or solid together with the coordinates that lay textures on it.
+///
 /// Reads an instance of [`IfcAnnotationSurface`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcAnnotationSurfaceRef<'m> {
-    /// `Item`: [`IfcGeometricRepresentationItem`].
+    /// `Item`: The surface, surface model or solid to be textured.
+    ///
+    /// [`IfcGeometricRepresentationItem`].
     #[inline]
     pub fn item(self) -> Option<IfcGeometricRepresentationItemRef<'m>> {
         self.explicit(id::IFC_ANNOTATION_SURFACE, 0)
     }
 
-    /// `TextureCoordinates`: optional [`IfcTextureCoordinate`].
+    /// `TextureCoordinates`: How textures are mapped onto Item; given only if its surface style
+    /// has textures.
+    ///
+    /// Optional [`IfcTextureCoordinate`].
     #[inline]
     pub fn texture_coordinates(self) -> Option<IfcTextureCoordinateRef<'m>> {
         self.explicit(id::IFC_ANNOTATION_SURFACE, 1)
@@ -70,6 +80,7 @@ entity! {
     view IfcAnnotationSurfaceRef: IfcGeometricRepresentationItemRef;
     concrete IfcAnnotationSurface;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [item, texture_coordinates];
 }
 
@@ -124,7 +135,7 @@ pub mod rules {
                 "WR01",
                 "Item must be an IfcSurface, an IfcShellBasedSurfaceModel, an IfcFaceBasedSurfaceModel, an IfcSolidModel, an IfcBooleanResult or an IfcCsgPrimitive3D",
                 "Item",
-                |instance| wr01(View::wrap(instance)),
+                on_view!(wr01),
             ),
         ],
         &[],

@@ -5,16 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcLabel,
+    Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcLabel, IfcLayeredItem,
     IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, id,
 };
 
+/// A surface or solid paired with a style for annotation; ordinary model geometry uses
+/// [`IfcStyledItem`] instead.
+///
 /// A subtype of [`IfcAnnotationOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationSurfaceOccurrenceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsurfaceoccurrence.htm>
 ///
 /// # Attributes
 ///
@@ -30,13 +34,16 @@ use crate::ifc2x3::{
 ///   [`IfcFaceBasedSurfaceModel`], an [`IfcShellBasedSurfaceModel`] or an [`IfcSolidModel`].
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcAnnotationSurfaceOccurrence {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -52,6 +59,9 @@ impl IfcAnnotationSurfaceOccurrence {
     }
 }
 
+/// A surface or solid paired with a style for annotation; ordinary model geometry uses
+/// [`IfcStyledItem`] instead.
+///
 /// Reads an instance of [`IfcAnnotationSurfaceOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
 #[derive(Clone, Copy)]
@@ -62,6 +72,7 @@ entity! {
     view IfcAnnotationSurfaceOccurrenceRef: IfcAnnotationOccurrenceRef;
     concrete IfcAnnotationSurfaceOccurrence;
     supertypes [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [item, styles, name];
 }
 
@@ -107,7 +118,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcSurface, an IfcFaceBasedSurfaceModel, an IfcShellBasedSurfaceModel or an IfcSolidModel",
                 "Item",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

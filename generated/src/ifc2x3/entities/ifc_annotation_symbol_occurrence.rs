@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcLabel,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, id,
+    Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcDraughtingCalloutElement,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    id,
 };
 
+/// A symbol paired with the style in which a drawing shows it.
+///
 /// A subtype of [`IfcAnnotationOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationSymbolOccurrenceRef`] reads
@@ -16,7 +19,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcTerminatorSymbol`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationsymboloccurrence.htm>
 ///
 /// # Attributes
 ///
@@ -38,13 +42,16 @@ use crate::ifc2x3::{
 /// [`IfcFillAreaStyleTileSymbolWithStyle.Symbol`](IfcFillAreaStyleTileSymbolWithStyle).
 ///
 /// Types: [`IfcDraughtingCalloutElement`].
-#[derive(Clone)]
 pub struct IfcAnnotationSymbolOccurrence {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -60,6 +67,8 @@ impl IfcAnnotationSymbolOccurrence {
     }
 }
 
+/// A symbol paired with the style in which a drawing shows it.
+///
 /// Reads an instance of [`IfcAnnotationSymbolOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
 #[derive(Clone, Copy)]
@@ -70,6 +79,10 @@ entity! {
     view IfcAnnotationSymbolOccurrenceRef: IfcAnnotationOccurrenceRef;
     concrete IfcAnnotationSymbolOccurrence;
     supertypes [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem];
+    selects [
+        IfcDraughtingCalloutElement as IfcAnnotationSymbolOccurrence,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [item, styles, name];
 }
 
@@ -103,7 +116,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcDefinedSymbol",
                 "Item",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

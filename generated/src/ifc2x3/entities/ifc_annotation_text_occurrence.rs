@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcLabel,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, id,
+    Ifc2x3, IfcAnnotationOccurrence, IfcAnnotationOccurrenceRef, IfcDraughtingCalloutElement,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    id,
 };
 
+/// A piece of text paired with the style in which a drawing shows it.
+///
 /// A subtype of [`IfcAnnotationOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationTextOccurrenceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcannotationtextoccurrence.htm>
 ///
 /// # Attributes
 ///
@@ -32,13 +36,16 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcDraughtingCalloutElement`].
-#[derive(Clone)]
 pub struct IfcAnnotationTextOccurrence {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -54,6 +61,8 @@ impl IfcAnnotationTextOccurrence {
     }
 }
 
+/// A piece of text paired with the style in which a drawing shows it.
+///
 /// Reads an instance of [`IfcAnnotationTextOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
 #[derive(Clone, Copy)]
@@ -64,6 +73,10 @@ entity! {
     view IfcAnnotationTextOccurrenceRef: IfcAnnotationOccurrenceRef;
     concrete IfcAnnotationTextOccurrence;
     supertypes [IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem];
+    selects [
+        IfcDraughtingCalloutElement as IfcAnnotationTextOccurrence,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [item, styles, name];
 }
 
@@ -97,7 +110,7 @@ pub mod rules {
                 "WR31",
                 "Item, if set, must be an IfcTextLiteral",
                 "Item",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

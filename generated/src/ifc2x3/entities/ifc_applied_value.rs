@@ -6,16 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAppliedValueRelationshipRef, IfcAppliedValueSelect, IfcDateTimeSelect, IfcLabel,
-    IfcMeasureWithUnit, IfcMeasureWithUnitRef, IfcReferencesValueDocumentRef, IfcText, id, role,
+    IfcMeasureWithUnit, IfcMeasureWithUnitRef, IfcObjectReferenceSelect,
+    IfcReferencesValueDocumentRef, IfcText, id, role,
 };
 
+/// The base of cost values and environmental impact values: an amount with its unit basis and
+/// period of validity.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcAppliedValueRef`] reads them.
 ///
 /// Subtypes: [`IfcCostValue`] and [`IfcEnvironmentalImpactValue`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcappliedvalue.htm>
 ///
 /// # Attributes
 ///
@@ -35,79 +40,101 @@ use crate::ifc2x3::{
 /// [`IfcRelAssociatesAppliedValue.RelatingAppliedValue`](IfcRelAssociatesAppliedValue).
 ///
 /// Types: [`IfcObjectReferenceSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Angewendeter Wert", "Applied Value", "Valeur appliquée"))]
+#[derive(Default)]
 pub struct IfcAppliedValue {
-    /// `Name`.
+    /// `Name`: A short label that says what the value is for.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Further explanation of the value.
     pub description: Option<IfcText>,
-    /// `AppliedValue`.
+    /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
     pub applied_value: Option<IfcAppliedValueSelect>,
-    /// `UnitBasis`.
+    /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
     pub unit_basis: Option<Id<IfcMeasureWithUnit>>,
-    /// `ApplicableDate`.
+    /// `ApplicableDate`: The date on which the value takes effect.
     pub applicable_date: Option<IfcDateTimeSelect>,
-    /// `FixedUntilDate`.
+    /// `FixedUntilDate`: The date up to which the value holds.
     pub fixed_until_date: Option<IfcDateTimeSelect>,
 }
 
+/// The base of cost values and environmental impact values: an amount with its unit basis and
+/// period of validity.
+///
 /// Reads an instance of [`IfcAppliedValue`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAppliedValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label that says what the value is for.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of the value.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 1)
     }
 
-    /// `AppliedValue`: optional [`IfcAppliedValueSelect`].
+    /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
+    ///
+    /// Optional [`IfcAppliedValueSelect`].
     #[inline]
     pub fn applied_value(self) -> Option<Select<'m, IfcAppliedValueSelect>> {
         self.explicit(id::IFC_APPLIED_VALUE, 2)
     }
 
-    /// `UnitBasis`: optional [`IfcMeasureWithUnit`].
+    /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
+    ///
+    /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn unit_basis(self) -> Option<IfcMeasureWithUnitRef<'m>> {
         self.explicit(id::IFC_APPLIED_VALUE, 3)
     }
 
-    /// `ApplicableDate`: optional [`IfcDateTimeSelect`].
+    /// `ApplicableDate`: The date on which the value takes effect.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn applicable_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_APPLIED_VALUE, 4)
     }
 
-    /// `FixedUntilDate`: optional [`IfcDateTimeSelect`].
+    /// `FixedUntilDate`: The date up to which the value holds.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn fixed_until_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_APPLIED_VALUE, 5)
     }
 
-    /// `ValuesReferenced`: inverse set of [`IfcReferencesValueDocument`] whose
-    /// `ReferencingValues` refers to this instance.
+    /// `ValuesReferenced`: The relationships that name the documents from which this value was
+    /// taken.
+    ///
+    /// Inverse set of [`IfcReferencesValueDocument`] whose `ReferencingValues` refers to this
+    /// instance.
     #[inline]
     pub fn values_referenced(self) -> Set<'m, IfcReferencesValueDocumentRef<'m>> {
         self.inverse(role::IFC_REFERENCES_VALUE_DOCUMENT_REFERENCING_VALUES)
     }
 
-    /// `ValueOfComponents`: inverse set of [`IfcAppliedValueRelationship`] whose
-    /// `ComponentOfTotal` refers to this instance.
+    /// `ValueOfComponents`: The relationships in which this value is the total of other values.
+    ///
+    /// Inverse set of [`IfcAppliedValueRelationship`] whose `ComponentOfTotal` refers to this
+    /// instance.
     #[inline]
     pub fn value_of_components(self) -> Set<'m, IfcAppliedValueRelationshipRef<'m>> {
         self.inverse(role::IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENT_OF_TOTAL)
     }
 
-    /// `IsComponentIn`: inverse set of [`IfcAppliedValueRelationship`] whose `Components` refers
-    /// to this instance.
+    /// `IsComponentIn`: The relationships in which this value contributes to a total.
+    ///
+    /// Inverse set of [`IfcAppliedValueRelationship`] whose `Components` refers to this instance.
     #[inline]
     pub fn is_component_in(self) -> Set<'m, IfcAppliedValueRelationshipRef<'m>> {
         self.inverse(role::IFC_APPLIED_VALUE_RELATIONSHIP_COMPONENTS)
@@ -118,6 +145,7 @@ entity! {
     IfcAppliedValue in Ifc2x3 = id::IFC_APPLIED_VALUE;
     view IfcAppliedValueRef: Instance;
     supertypes [];
+    selects [IfcObjectReferenceSelect as IfcAppliedValue];
     fields [name, description, applied_value, unit_basis, applicable_date, fixed_until_date];
 }
 
@@ -209,7 +237,7 @@ pub mod rules {
                 "WR1",
                 "AppliedValue or ValueOfComponents must be set",
                 "AppliedValue ValueOfComponents",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

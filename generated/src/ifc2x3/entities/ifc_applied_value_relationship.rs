@@ -8,27 +8,31 @@ use crate::ifc2x3::{
     Ifc2x3, IfcAppliedValue, IfcAppliedValueRef, IfcArithmeticOperatorEnum, IfcLabel, IfcText, id,
 };
 
+/// States that one cost or impact value is computed from several others.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcAppliedValueRelationshipRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcappliedvaluerelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcAppliedValueRelationship`](IfcAppliedValueRelationshipRef): `ComponentOfTotal` (1),
 ///   `Components` (2), `ArithmeticOperator` (3), `Name` (4), `Description` (5)
-#[derive(Clone)]
 pub struct IfcAppliedValueRelationship {
-    /// `ComponentOfTotal`.
+    /// `ComponentOfTotal`: The resulting total or subtotal, despite the name.
     pub component_of_total: Id<IfcAppliedValue>,
-    /// `Components`: set of 1 or more [`IfcAppliedValue`].
+    /// `Components`: The values from which the total is computed.
+    ///
+    /// Set of 1 or more [`IfcAppliedValue`].
     pub components: Vec<Id<IfcAppliedValue>>,
-    /// `ArithmeticOperator`.
+    /// `ArithmeticOperator`: How the Components are combined to give the total.
     pub arithmetic_operator: IfcArithmeticOperatorEnum,
-    /// `Name`.
+    /// `Name`: A short label for the calculation.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Further explanation of the calculation.
     pub description: Option<IfcText>,
 }
 
@@ -50,37 +54,49 @@ impl IfcAppliedValueRelationship {
     }
 }
 
+/// States that one cost or impact value is computed from several others.
+///
 /// Reads an instance of [`IfcAppliedValueRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAppliedValueRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRelationshipRef<'m> {
-    /// `ComponentOfTotal`: [`IfcAppliedValue`].
+    /// `ComponentOfTotal`: The resulting total or subtotal, despite the name.
+    ///
+    /// [`IfcAppliedValue`].
     #[inline]
     pub fn component_of_total(self) -> Option<IfcAppliedValueRef<'m>> {
         self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 0)
     }
 
-    /// `Components`: set of 1 or more [`IfcAppliedValue`].
+    /// `Components`: The values from which the total is computed.
+    ///
+    /// Set of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn components(self) -> Option<Set<'m, IfcAppliedValueRef<'m>>> {
         self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 1)
     }
 
-    /// `ArithmeticOperator`: [`IfcArithmeticOperatorEnum`].
+    /// `ArithmeticOperator`: How the Components are combined to give the total.
+    ///
+    /// [`IfcArithmeticOperatorEnum`].
     #[inline]
     pub fn arithmetic_operator(self) -> Option<IfcArithmeticOperatorEnum> {
         self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 2)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label for the calculation.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 3)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of the calculation.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE_RELATIONSHIP, 4)
@@ -92,6 +108,7 @@ entity! {
     view IfcAppliedValueRelationshipRef: Instance;
     concrete IfcAppliedValueRelationship;
     supertypes [];
+    selects [];
     fields [component_of_total, components, arithmetic_operator, name, description];
 }
 

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcIdentifier, IfcLabel, IfcText, id, role,
 };
 
+/// A sign-off, requested or given, on something such as a design, a plan or a change order.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapproval.htm>
 ///
 /// # Attributes
 ///
@@ -28,21 +31,23 @@ use crate::ifc2x3::{
 /// [`IfcApprovalRelationship.RelatedApproval`](IfcApprovalRelationship),
 /// [`IfcApprovalRelationship.RelatingApproval`](IfcApprovalRelationship) and
 /// [`IfcRelAssociatesApproval.RelatingApproval`](IfcRelAssociatesApproval).
-#[derive(Clone)]
+#[doc(alias("Approbation", "Approval", "Genehmigung"))]
 pub struct IfcApproval {
-    /// `Description`.
+    /// `Description`: What is being submitted for approval.
     pub description: Option<IfcText>,
-    /// `ApprovalDateTime`.
+    /// `ApprovalDateTime`: When the decision was reached.
     pub approval_date_time: IfcDateTimeSelect,
-    /// `ApprovalStatus`.
+    /// `ApprovalStatus`: Where the approval stands, for example Requested, Approved or Not
+    /// Approved.
     pub approval_status: Option<IfcLabel>,
-    /// `ApprovalLevel`.
+    /// `ApprovalLevel`: The stage of work that the approval covers, such as a draft or a finished
+    /// design.
     pub approval_level: Option<IfcLabel>,
-    /// `ApprovalQualifier`.
+    /// `ApprovalQualifier`: Any conditions or reservations attached to the approval.
     pub approval_qualifier: Option<IfcText>,
-    /// `Name`.
+    /// `Name`: The approval's title, for people to read.
     pub name: IfcLabel,
-    /// `Identifier`.
+    /// `Identifier`: A key by which software recognizes the approval.
     pub identifier: IfcIdentifier,
 }
 
@@ -66,69 +71,92 @@ impl IfcApproval {
     }
 }
 
+/// A sign-off, requested or given, on something such as a design, a plan or a change order.
+///
 /// Reads an instance of [`IfcApproval`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRef<'m> {
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What is being submitted for approval.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 0)
     }
 
-    /// `ApprovalDateTime`: [`IfcDateTimeSelect`].
+    /// `ApprovalDateTime`: When the decision was reached.
+    ///
+    /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn approval_date_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_APPROVAL, 1)
     }
 
-    /// `ApprovalStatus`: optional [`IfcLabel`].
+    /// `ApprovalStatus`: Where the approval stands, for example Requested, Approved or Not
+    /// Approved.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn approval_status(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 2)
     }
 
-    /// `ApprovalLevel`: optional [`IfcLabel`].
+    /// `ApprovalLevel`: The stage of work that the approval covers, such as a draft or a finished
+    /// design.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn approval_level(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 3)
     }
 
-    /// `ApprovalQualifier`: optional [`IfcText`].
+    /// `ApprovalQualifier`: Any conditions or reservations attached to the approval.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn approval_qualifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 4)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The approval's title, for people to read.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 5)
     }
 
-    /// `Identifier`: [`IfcIdentifier`].
+    /// `Identifier`: A key by which software recognizes the approval.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 6)
     }
 
-    /// `Actors`: inverse set of [`IfcApprovalActorRelationship`] whose `Approval` refers to this
-    /// instance.
+    /// `Actors`: The relationships that name who takes part in this approval, and in which role.
+    ///
+    /// Inverse set of [`IfcApprovalActorRelationship`] whose `Approval` refers to this instance.
     #[inline]
     pub fn actors(self) -> Set<'m, IfcApprovalActorRelationshipRef<'m>> {
         self.inverse(role::IFC_APPROVAL_ACTOR_RELATIONSHIP_APPROVAL)
     }
 
-    /// `IsRelatedWith`: inverse set of [`IfcApprovalRelationship`] whose `RelatedApproval` refers
-    /// to this instance.
+    /// `IsRelatedWith`: The links between approvals in which this one is on the related side.
+    ///
+    /// Inverse set of [`IfcApprovalRelationship`] whose `RelatedApproval` refers to this
+    /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
         self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVAL)
     }
 
-    /// `Relates`: inverse set of [`IfcApprovalRelationship`] whose `RelatingApproval` refers to
-    /// this instance.
+    /// `Relates`: The links between approvals in which this one is the `RelatingApproval`.
+    ///
+    /// Inverse set of [`IfcApprovalRelationship`] whose `RelatingApproval` refers to this
+    /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
         self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
@@ -140,6 +168,7 @@ entity! {
     view IfcApprovalRef: Instance;
     concrete IfcApproval;
     supertypes [];
+    selects [];
     fields [
         description, approval_date_time, approval_status, approval_level, approval_qualifier, name,
         identifier,

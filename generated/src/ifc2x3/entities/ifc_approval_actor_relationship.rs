@@ -8,24 +8,27 @@ use crate::ifc2x3::{
     Ifc2x3, IfcActorRole, IfcActorRoleRef, IfcActorSelect, IfcApproval, IfcApprovalRef, id,
 };
 
+/// Records the part that a person or organization plays in an approval, such as asking for it
+/// or granting it.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcApprovalActorRelationshipRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalactorrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcApprovalActorRelationship`](IfcApprovalActorRelationshipRef): `Actor` (1), `Approval` (2),
 ///   `Role` (3)
-#[derive(Clone)]
 pub struct IfcApprovalActorRelationship {
-    /// `Actor`.
+    /// `Actor`: The person or organization taking part.
     pub actor: IfcActorSelect,
-    /// `Approval`.
+    /// `Approval`: The approval in which Actor takes part.
     pub approval: Id<IfcApproval>,
-    /// `Role`.
+    /// `Role`: The capacity in which Actor takes part.
     pub role: Id<IfcActorRole>,
 }
 
@@ -41,25 +44,34 @@ impl IfcApprovalActorRelationship {
     }
 }
 
+/// Records the part that a person or organization plays in an approval, such as asking for it
+/// or granting it.
+///
 /// Reads an instance of [`IfcApprovalActorRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalActorRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalActorRelationshipRef<'m> {
-    /// `Actor`: [`IfcActorSelect`].
+    /// `Actor`: The person or organization taking part.
+    ///
+    /// [`IfcActorSelect`].
     #[inline]
     pub fn actor(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 0)
     }
 
-    /// `Approval`: [`IfcApproval`].
+    /// `Approval`: The approval in which Actor takes part.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 1)
     }
 
-    /// `Role`: [`IfcActorRole`].
+    /// `Role`: The capacity in which Actor takes part.
+    ///
+    /// [`IfcActorRole`].
     #[inline]
     pub fn role(self) -> Option<IfcActorRoleRef<'m>> {
         self.explicit(id::IFC_APPROVAL_ACTOR_RELATIONSHIP, 2)
@@ -71,6 +83,7 @@ entity! {
     view IfcApprovalActorRelationshipRef: Instance;
     concrete IfcApprovalActorRelationship;
     supertypes [];
+    selects [];
     fields [actor, approval, role];
 }
 

@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcApproval, IfcApprovalRef, IfcProperty, IfcPropertyRef, id};
 
+/// Attaches an approval to individual properties rather than to whole objects.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcApprovalPropertyRelationshipRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalpropertyrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcApprovalPropertyRelationship`](IfcApprovalPropertyRelationshipRef):
 ///   `ApprovedProperties` (1), `Approval` (2)
-#[derive(Clone)]
 pub struct IfcApprovalPropertyRelationship {
-    /// `ApprovedProperties`: set of 1 or more [`IfcProperty`].
+    /// `ApprovedProperties`: The properties that the sign-off covers.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub approved_properties: Vec<Id<IfcProperty>>,
-    /// `Approval`.
+    /// `Approval`: The sign-off that applies to those properties.
     pub approval: Id<IfcApproval>,
 }
 
@@ -39,19 +43,25 @@ impl IfcApprovalPropertyRelationship {
     }
 }
 
+/// Attaches an approval to individual properties rather than to whole objects.
+///
 /// Reads an instance of [`IfcApprovalPropertyRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalPropertyRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalPropertyRelationshipRef<'m> {
-    /// `ApprovedProperties`: set of 1 or more [`IfcProperty`].
+    /// `ApprovedProperties`: The properties that the sign-off covers.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn approved_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_APPROVAL_PROPERTY_RELATIONSHIP, 0)
     }
 
-    /// `Approval`: [`IfcApproval`].
+    /// `Approval`: The sign-off that applies to those properties.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_APPROVAL_PROPERTY_RELATIONSHIP, 1)
@@ -63,6 +73,7 @@ entity! {
     view IfcApprovalPropertyRelationshipRef: Instance;
     concrete IfcApprovalPropertyRelationship;
     supertypes [];
+    selects [];
     fields [approved_properties, approval];
 }
 

@@ -6,25 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcApproval, IfcApprovalRef, IfcLabel, IfcText, id};
 
+/// Links approvals that belong together, such as those at successive stages of one process.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRelationshipRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcapprovalresource/lexical/ifcapprovalrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcApprovalRelationship`](IfcApprovalRelationshipRef): `RelatedApproval` (1),
 ///   `RelatingApproval` (2), `Description` (3), `Name` (4)
-#[derive(Clone)]
+#[doc(
+    alias("Approval Relationship", "Genehmigung - Relation", "Relation d’approbation")
+)]
 pub struct IfcApprovalRelationship {
-    /// `RelatedApproval`.
+    /// `RelatedApproval`: The approval tied to `RelatingApproval`; it lists this link in
+    /// `IsRelatedWith`.
     pub related_approval: Id<IfcApproval>,
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval to which the others are tied; it lists this link in
+    /// Relates.
     pub relating_approval: Id<IfcApproval>,
-    /// `Description`.
+    /// `Description`: Why or how the two approvals belong together.
     pub description: Option<IfcText>,
-    /// `Name`.
+    /// `Name`: A title for the link, for people to read.
     pub name: IfcLabel,
 }
 
@@ -45,30 +52,42 @@ impl IfcApprovalRelationship {
     }
 }
 
+/// Links approvals that belong together, such as those at successive stages of one process.
+///
 /// Reads an instance of [`IfcApprovalRelationship`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRelationshipRef<'m> {
-    /// `RelatedApproval`: [`IfcApproval`].
+    /// `RelatedApproval`: The approval tied to `RelatingApproval`; it lists this link in
+    /// `IsRelatedWith`.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn related_approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 0)
     }
 
-    /// `RelatingApproval`: [`IfcApproval`].
+    /// `RelatingApproval`: The approval to which the others are tied; it lists this link in
+    /// Relates.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Why or how the two approvals belong together.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 2)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: A title for the link, for people to read.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 3)
@@ -80,6 +99,7 @@ entity! {
     view IfcApprovalRelationshipRef: Instance;
     concrete IfcApprovalRelationship;
     supertypes [];
+    selects [];
     fields [related_approval, relating_approval, description, name];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc2x3::{
     id,
 };
 
+/// A cross-section of any shape, given by its closed 2D outline.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcArbitraryClosedProfileDefRef`] reads
@@ -16,7 +18,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcArbitraryProfileDefWithVoids`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryclosedprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -28,13 +31,15 @@ use crate::ifc2x3::{
 /// - `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
 /// - `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
 /// - `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
-#[derive(Clone)]
+#[doc(alias("Arbitrary Closed Profile Def", "Beliebiges geschlossenes Profil"))]
 pub struct IfcArbitraryClosedProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `OuterCurve`.
+    /// `OuterCurve`: The outline: a closed 2D curve that does not cross itself.
     pub outer_curve: Id<IfcCurve>,
 }
 
@@ -50,13 +55,17 @@ impl IfcArbitraryClosedProfileDef {
     }
 }
 
+/// A cross-section of any shape, given by its closed 2D outline.
+///
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefRef<'m> {
-    /// `OuterCurve`: [`IfcCurve`].
+    /// `OuterCurve`: The outline: a closed 2D curve that does not cross itself.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn outer_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_ARBITRARY_CLOSED_PROFILE_DEF, 2)
@@ -68,6 +77,7 @@ entity! {
     view IfcArbitraryClosedProfileDefRef: IfcProfileDefRef;
     concrete IfcArbitraryClosedProfileDef;
     supertypes [IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, outer_curve];
 }
 
@@ -84,11 +94,11 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc2x3::*;
-    use crate::ifc2x3::{IfcArbitraryClosedProfileDefRef, IfcLine, IfcOffsetCurve2D, id};
+    use crate::ifc2x3::{IfcArbitraryClosedProfileDefRef, IfcCurveRef, IfcLine, IfcOffsetCurve2D, id};
 
     /// `WR1`: the `Dim` of `OuterCurve` must be 2.
     pub fn wr1(def: IfcArbitraryClosedProfileDefRef<'_>) -> Logical {
-        def.outer_curve().and_then(|curve| curve.dim()).equals(2)
+        def.outer_curve().and_then(IfcCurveRef::dim).equals(2)
     }
 
     /// `WR2`: `OuterCurve` must not be an [`IfcLine`].
@@ -109,19 +119,19 @@ pub mod rules {
                 "WR1",
                 "the Dim of OuterCurve must be 2",
                 "OuterCurve.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "OuterCurve must not be an IfcLine",
                 "OuterCurve",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "OuterCurve must not be an IfcOffsetCurve2D",
                 "OuterCurve",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcProfileTypeEnum, id,
 };
 
+/// A cross-section that is an open 2D curve, swept to make a surface.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcArbitraryOpenProfileDefRef`] reads them.
 ///
 /// Subtypes: [`IfcCenterLineProfileDef`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryopenprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -27,13 +30,15 @@ use crate::ifc2x3::{
 /// - `IfcArbitraryOpenProfileDef.WR11`: either this instance must be an
 ///   [`IfcCenterLineProfileDef`] or `ProfileType` must be `CURVE`.
 /// - `IfcArbitraryOpenProfileDef.WR12`: the `Dim` of `Curve` must be 2.
-#[derive(Clone)]
+#[doc(alias("Arbitrary Open Profile Def", "Beliebiges offenes Profil"))]
 pub struct IfcArbitraryOpenProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Curve`.
+    /// `Curve`: The 2D curve to sweep, whose ends do not meet.
     pub curve: Id<IfcBoundedCurve>,
 }
 
@@ -49,13 +54,17 @@ impl IfcArbitraryOpenProfileDef {
     }
 }
 
+/// A cross-section that is an open 2D curve, swept to make a surface.
+///
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefRef<'m> {
-    /// `Curve`: [`IfcBoundedCurve`].
+    /// `Curve`: The 2D curve to sweep, whose ends do not meet.
+    ///
+    /// [`IfcBoundedCurve`].
     #[inline]
     pub fn curve(self) -> Option<IfcBoundedCurveRef<'m>> {
         self.explicit(id::IFC_ARBITRARY_OPEN_PROFILE_DEF, 2)
@@ -67,6 +76,7 @@ entity! {
     view IfcArbitraryOpenProfileDefRef: IfcProfileDefRef;
     concrete IfcArbitraryOpenProfileDef;
     supertypes [IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, curve];
 }
 
@@ -91,7 +101,7 @@ pub mod rules {
     /// be `CURVE`.
     pub fn wr11(def: IfcArbitraryOpenProfileDefRef<'_>) -> Logical {
         Logical::from(def.is_a::<IfcCenterLineProfileDef>())
-            .or(|| def.profile_type().equals(IfcProfileTypeEnum::Curve))
+            .or(def.profile_type().equals(IfcProfileTypeEnum::Curve))
     }
 
     /// `WR12`: the `Dim` of `Curve` must be 2.
@@ -107,13 +117,13 @@ pub mod rules {
                 "WR11",
                 "either this instance must be an IfcCenterLineProfileDef or ProfileType must be CURVE",
                 "ProfileType",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "the Dim of Curve must be 2",
                 "Curve.Dim",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
         ],
         &[],

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcLabel, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// A cross-section of any shape that has holes in it.
+///
 /// A subtype of [`IfcArbitraryClosedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcArbitraryProfileDefWithVoidsRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcarbitraryprofiledefwithvoids.htm>
 ///
 /// # Attributes
 ///
@@ -30,15 +33,25 @@ use crate::ifc2x3::{
 /// - `IfcArbitraryClosedProfileDef.WR1`: the `Dim` of `OuterCurve` must be 2.
 /// - `IfcArbitraryClosedProfileDef.WR2`: `OuterCurve` must not be an [`IfcLine`].
 /// - `IfcArbitraryClosedProfileDef.WR3`: `OuterCurve` must not be an [`IfcOffsetCurve2D`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Arbitrary Profile Def With Voids",
+        "Beliebiges geschlossenes Profil mit Löchern"
+    )
+)]
 pub struct IfcArbitraryProfileDefWithVoids {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `OuterCurve`, from [`IfcArbitraryClosedProfileDef`].
+    /// `OuterCurve`, from [`IfcArbitraryClosedProfileDef`]: The outline: a closed 2D curve that
+    /// does not cross itself.
     pub outer_curve: Id<IfcCurve>,
-    /// `InnerCurves`: set of 1 or more [`IfcCurve`].
+    /// `InnerCurves`: One closed 2D curve for each hole, lying within `OuterCurve`.
+    ///
+    /// Set of 1 or more [`IfcCurve`].
     pub inner_curves: Vec<Id<IfcCurve>>,
 }
 
@@ -59,13 +72,17 @@ impl IfcArbitraryProfileDefWithVoids {
     }
 }
 
+/// A cross-section of any shape that has holes in it.
+///
 /// Reads an instance of [`IfcArbitraryProfileDefWithVoids`] in a model, and derefs to
 /// [`IfcArbitraryClosedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoidsRef<'m>(IfcArbitraryClosedProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsRef<'m> {
-    /// `InnerCurves`: set of 1 or more [`IfcCurve`].
+    /// `InnerCurves`: One closed 2D curve for each hole, lying within `OuterCurve`.
+    ///
+    /// Set of 1 or more [`IfcCurve`].
     #[inline]
     pub fn inner_curves(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
         self.explicit(id::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, 3)
@@ -77,6 +94,7 @@ entity! {
     view IfcArbitraryProfileDefWithVoidsRef: IfcArbitraryClosedProfileDefRef;
     concrete IfcArbitraryProfileDefWithVoids;
     supertypes [IfcArbitraryClosedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, outer_curve, inner_curves];
 }
 
@@ -125,19 +143,19 @@ pub mod rules {
                 "WR1",
                 "ProfileType must be AREA",
                 "ProfileType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of each of InnerCurves must be 2",
                 "InnerCurves[*].Dim",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "none of InnerCurves may be an IfcLine",
                 "InnerCurves",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonRef, IfcRoot, IfcText, id,
 };
 
+/// A group of elements that is valued, operated and maintained as one unit.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcAssetRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcasset.htm>
 ///
 /// # Attributes
 ///
@@ -36,35 +39,43 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Asset`, `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Asset", "Biens", "Sachvermögen"))]
 pub struct IfcAsset {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `AssetID`.
+    /// `AssetID`: The key that is unique to this asset in the asset register, as distinct from
+    /// its `GlobalId`.
     pub asset_id: IfcIdentifier,
-    /// `OriginalValue`.
+    /// `OriginalValue`: What the asset cost when it was bought.
     pub original_value: Id<IfcCostValue>,
-    /// `CurrentValue`.
+    /// `CurrentValue`: What the asset is worth now.
     pub current_value: Id<IfcCostValue>,
-    /// `TotalReplacementCost`.
+    /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
     pub total_replacement_cost: Id<IfcCostValue>,
-    /// `Owner`.
+    /// `Owner`: The person or organization to whom the asset belongs.
     pub owner: IfcActorSelect,
-    /// `User`.
+    /// `User`: The person or organization that makes use of the asset.
     pub user: IfcActorSelect,
-    /// `ResponsiblePerson`.
+    /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
+    /// require.
     pub responsible_person: Id<IfcPerson>,
-    /// `IncorporationDate`.
+    /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
+    /// runs.
     pub incorporation_date: Id<IfcCalendarDate>,
-    /// `DepreciatedValue`.
+    /// `DepreciatedValue`: The asset's present book value under the organization's accounting
+    /// rules.
     pub depreciated_value: Id<IfcCostValue>,
 }
 
@@ -103,60 +114,84 @@ impl IfcAsset {
     }
 }
 
+/// A group of elements that is valued, operated and maintained as one unit.
+///
 /// Reads an instance of [`IfcAsset`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAssetRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcAssetRef<'m> {
-    /// `AssetID`: [`IfcIdentifier`].
+    /// `AssetID`: The key that is unique to this asset in the asset register, as distinct from
+    /// its `GlobalId`.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn asset_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_ASSET, 5)
     }
 
-    /// `OriginalValue`: [`IfcCostValue`].
+    /// `OriginalValue`: What the asset cost when it was bought.
+    ///
+    /// [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 6)
     }
 
-    /// `CurrentValue`: [`IfcCostValue`].
+    /// `CurrentValue`: What the asset is worth now.
+    ///
+    /// [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 7)
     }
 
-    /// `TotalReplacementCost`: [`IfcCostValue`].
+    /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
+    ///
+    /// [`IfcCostValue`].
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 8)
     }
 
-    /// `Owner`: [`IfcActorSelect`].
+    /// `Owner`: The person or organization to whom the asset belongs.
+    ///
+    /// [`IfcActorSelect`].
     #[inline]
     pub fn owner(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_ASSET, 9)
     }
 
-    /// `User`: [`IfcActorSelect`].
+    /// `User`: The person or organization that makes use of the asset.
+    ///
+    /// [`IfcActorSelect`].
     #[inline]
     pub fn user(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_ASSET, 10)
     }
 
-    /// `ResponsiblePerson`: [`IfcPerson`].
+    /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
+    /// require.
+    ///
+    /// [`IfcPerson`].
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPersonRef<'m>> {
         self.explicit(id::IFC_ASSET, 11)
     }
 
-    /// `IncorporationDate`: [`IfcCalendarDate`].
+    /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
+    /// runs.
+    ///
+    /// [`IfcCalendarDate`].
     #[inline]
     pub fn incorporation_date(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_ASSET, 12)
     }
 
-    /// `DepreciatedValue`: [`IfcCostValue`].
+    /// `DepreciatedValue`: The asset's present book value under the organization's accounting
+    /// rules.
+    ///
+    /// [`IfcCostValue`].
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 13)
@@ -168,6 +203,7 @@ entity! {
     view IfcAssetRef: IfcGroupRef;
     concrete IfcAsset;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, asset_id, original_value,
         current_value, total_replacement_cost, owner, user, responsible_person, incorporation_date,
@@ -235,7 +271,7 @@ pub mod rules {
                 "WR1",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcElement",
                 "IsGroupedBy.RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,12 +9,16 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// An I-section whose top and bottom flanges may differ, with its origin at the middle of its
+/// bounding box.
+///
 /// A subtype of [`IfcIShapeProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcAsymmetricIShapeProfileDefRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcasymmetricishapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -31,31 +35,47 @@ use crate::ifc2x3::{
 /// - `IfcIShapeProfileDef.WR2`: `WebThickness` must be less than `OverallWidth`.
 /// - `IfcIShapeProfileDef.WR3`: `FilletRadius`, if set, must be at most (`OverallWidth` -
 ///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Asymmetric IShape Profile Def",
+        "Définition de section d’un profil en I assymétrique",
+        "assymetrisches I-Profil - parametrische Definition"
+    )
+)]
 pub struct IfcAsymmetricIShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `OverallWidth`, from [`IfcIShapeProfileDef`].
+    /// `OverallWidth`, from [`IfcIShapeProfileDef`]: The width of the flanges, along the
+    /// profile's X axis.
     pub overall_width: IfcPositiveLengthMeasure,
-    /// `OverallDepth`, from [`IfcIShapeProfileDef`].
+    /// `OverallDepth`, from [`IfcIShapeProfileDef`]: The height over both flanges, along the
+    /// profile's Y axis.
     pub overall_depth: IfcPositiveLengthMeasure,
-    /// `WebThickness`, from [`IfcIShapeProfileDef`].
+    /// `WebThickness`, from [`IfcIShapeProfileDef`]: The size along X of the upright plate, which
+    /// is centred on the origin.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `FlangeThickness`, from [`IfcIShapeProfileDef`].
+    /// `FlangeThickness`, from [`IfcIShapeProfileDef`]: The size along Y of each of the two
+    /// flanges.
     pub flange_thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`, from [`IfcIShapeProfileDef`].
+    /// `FilletRadius`, from [`IfcIShapeProfileDef`]: The rounding of the corners where web meets
+    /// flange.
     pub fillet_radius: Option<IfcPositiveLengthMeasure>,
-    /// `TopFlangeWidth`.
+    /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
     pub top_flange_width: IfcPositiveLengthMeasure,
-    /// `TopFlangeThickness`.
+    /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; if unset,
+    /// `FlangeThickness` serves for both flanges.
     pub top_flange_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `TopFlangeFilletRadius`.
+    /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; if unset,
+    /// `FilletRadius` serves for both flanges.
     pub top_flange_fillet_radius: Option<IfcPositiveLengthMeasure>,
-    /// `CentreOfGravityInY`.
+    /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
     pub centre_of_gravity_in_y: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -88,31 +108,44 @@ impl IfcAsymmetricIShapeProfileDef {
     }
 }
 
+/// An I-section whose top and bottom flanges may differ, with its origin at the middle of its
+/// bounding box.
+///
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`] in a model, and derefs to
 /// [`IfcIShapeProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefRef<'m>(IfcIShapeProfileDefRef<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
-    /// `TopFlangeWidth`: [`IfcPositiveLengthMeasure`].
+    /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `TopFlangeThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; if unset,
+    /// `FlangeThickness` serves for both flanges.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
     }
 
-    /// `TopFlangeFilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; if unset,
+    /// `FilletRadius` serves for both flanges.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
     }
 
-    /// `CentreOfGravityInY`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
@@ -124,6 +157,7 @@ entity! {
     view IfcAsymmetricIShapeProfileDefRef: IfcIShapeProfileDefRef;
     concrete IfcAsymmetricIShapeProfileDef;
     supertypes [IfcIShapeProfileDef, IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, overall_width, overall_depth, web_thickness,
         flange_thickness, fillet_radius, top_flange_width, top_flange_thickness,

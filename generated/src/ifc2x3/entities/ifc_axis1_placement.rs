@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementRef, IfcRepresentationItem, functions, id, new,
+    IfcLayeredItem, IfcPlacement, IfcPlacementRef, IfcRepresentationItem, functions, id, new,
 };
 
+/// A point and one direction in 3D, such as an axis of revolution.
+///
 /// A subtype of [`IfcPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcAxis1PlacementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcaxis1placement.htm>
 ///
 /// # Attributes
 ///
@@ -32,11 +35,17 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcRevolvedAreaSolid.Axis`](IfcRevolvedAreaSolid) and
 /// [`IfcSurfaceOfRevolution.AxisPosition`](IfcSurfaceOfRevolution).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Axis 1 Placement",
+        "Einfügepunkt mit einer Achse",
+        "Position et direction d’un axe"
+    )
+)]
 pub struct IfcAxis1Placement {
-    /// `Location`, from [`IfcPlacement`].
+    /// `Location`, from [`IfcPlacement`]: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcCartesianPoint>,
-    /// `Axis`.
+    /// `Axis`: The direction of the axis through Location; unset means (0, 0, 1).
     pub axis: Option<Id<IfcDirection>>,
 }
 
@@ -48,18 +57,24 @@ impl IfcAxis1Placement {
     }
 }
 
+/// A point and one direction in 3D, such as an axis of revolution.
+///
 /// Reads an instance of [`IfcAxis1Placement`] in a model, and derefs to [`IfcPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis1PlacementRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis1PlacementRef<'m> {
-    /// `Axis`: optional [`IfcDirection`].
+    /// `Axis`: The direction of the axis through Location; unset means (0, 0, 1).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS1_PLACEMENT, 1)
     }
 
-    /// `Z`: derived [`IfcDirection`].
+    /// `Z`.
+    ///
+    /// Derived [`IfcDirection`].
     pub fn z(self) -> Option<IfcDirectionRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -72,7 +87,7 @@ impl<'m> IfcAxis1PlacementRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -82,6 +97,7 @@ entity! {
     view IfcAxis1PlacementRef: IfcPlacementRef;
     concrete IfcAxis1Placement;
     supertypes [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [location, axis];
 }
 
@@ -103,17 +119,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcAxis1PlacementRef, id};
+    use crate::ifc2x3::{IfcAxis1PlacementRef, IfcCartesianPointRef, IfcDirectionRef, id};
 
     /// `WR1`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn wr1(placement: IfcAxis1PlacementRef<'_>) -> Logical {
         Logical::from(!placement.axis().exists())
-            .or(|| placement.axis().and_then(|direction| direction.dim()).equals(3))
+            .or(|| placement.axis().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `WR2`: the `Dim` of `Location` must be 3.
     pub fn wr2(placement: IfcAxis1PlacementRef<'_>) -> Logical {
-        placement.location().and_then(|point| point.dim()).equals(3)
+        placement.location().and_then(IfcCartesianPointRef::dim).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -124,13 +140,13 @@ pub mod rules {
                 "WR1",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

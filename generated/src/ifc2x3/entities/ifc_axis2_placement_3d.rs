@@ -5,15 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCartesianPoint, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementRef, IfcRepresentationItem, functions, id,
+    Ifc2x3, IfcAxis2Placement, IfcCartesianPoint, IfcDirection, IfcDirectionRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlacement, IfcPlacementRef,
+    IfcRepresentationItem, functions, id,
 };
 
+/// A local right-handed 3D coordinate system, given by its origin and its Z and X directions;
+/// Y follows from them.
+///
 /// A subtype of [`IfcPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement3DRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcaxis2placement3d.htm>
 ///
 /// # Attributes
 ///
@@ -46,13 +51,19 @@ use crate::ifc2x3::{
 /// [`IfcSweptSurface.Position`](IfcSweptSurface).
 ///
 /// Types: [`IfcAxis2Placement`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Axis 2 Placement 3D",
+        "Einfügepunkt mit zwei Achsen - dreidimensionaler Raum (3D)"
+    )
+)]
 pub struct IfcAxis2Placement3D {
-    /// `Location`, from [`IfcPlacement`].
+    /// `Location`, from [`IfcPlacement`]: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcCartesianPoint>,
-    /// `Axis`.
+    /// `Axis`: Where the local Z axis points, in the parent system; unset means (0, 0, 1).
     pub axis: Option<Id<IfcDirection>>,
-    /// `RefDirection`.
+    /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
+    /// and unset normally means (1, 0, 0).
     pub ref_direction: Option<Id<IfcDirection>>,
 }
 
@@ -68,25 +79,35 @@ impl IfcAxis2Placement3D {
     }
 }
 
+/// A local right-handed 3D coordinate system, given by its origin and its Z and X directions;
+/// Y follows from them.
+///
 /// Reads an instance of [`IfcAxis2Placement3D`] in a model, and derefs to
 /// [`IfcPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement3DRef<'m> {
-    /// `Axis`: optional [`IfcDirection`].
+    /// `Axis`: Where the local Z axis points, in the parent system; unset means (0, 0, 1).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 1)
     }
 
-    /// `RefDirection`: optional [`IfcDirection`].
+    /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
+    /// and unset normally means (1, 0, 0).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 2)
     }
 
-    /// `P`: derived list of 3 [`IfcDirection`].
+    /// `P`.
+    ///
+    /// Derived list of 3 [`IfcDirection`].
     pub fn p(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -101,7 +122,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -111,6 +132,7 @@ entity! {
     view IfcAxis2Placement3DRef: IfcPlacementRef;
     concrete IfcAxis2Placement3D;
     supertypes [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcAxis2Placement as IfcAxis2Placement3D, IfcLayeredItem as IfcRepresentationItem];
     fields [location, axis, ref_direction];
 }
 
@@ -142,25 +164,25 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcAxis2Placement3DRef, functions, id};
+    use crate::ifc2x3::{
+        IfcAxis2Placement3DRef, IfcCartesianPointRef, IfcDirectionRef, IfcVectorRef, functions, id,
+    };
 
     /// `WR1`: the `Dim` of `Location` must be 3.
     pub fn wr1(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
-        placement_3d.location().and_then(|point| point.dim()).equals(3)
+        placement_3d.location().and_then(IfcCartesianPointRef::dim).equals(3)
     }
 
     /// `WR2`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn wr2(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.axis().exists())
-            .or(|| placement_3d.axis().and_then(|direction| direction.dim()).equals(3))
+            .or(|| placement_3d.axis().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `WR3`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 3.
     pub fn wr3(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.ref_direction().exists())
-            .or(|| {
-                placement_3d.ref_direction().and_then(|direction| direction.dim()).equals(3)
-            })
+            .or(|| placement_3d.ref_direction().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `WR4`: if `Axis` and `RefDirection` are set, the `Magnitude` of the cross product of
@@ -177,7 +199,7 @@ pub mod rules {
                         placement_3d.axis(),
                         placement_3d.ref_direction(),
                     )
-                    .and_then(|vector| vector.magnitude())
+                    .and_then(IfcVectorRef::magnitude)
                     .greater_than(0.0)
             })
     }
@@ -197,31 +219,31 @@ pub mod rules {
                 "WR1",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if RefDirection is set, the Dim of RefDirection must be 3",
                 "RefDirection.Dim",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                |instance| wr4(View::wrap(instance)),
+                on_view!(wr4),
             ),
             table::Rule::of_entity(
                 "WR5",
                 "both or neither of Axis and RefDirection must be set",
                 "Axis RefDirection",
-                |instance| wr5(View::wrap(instance)),
+                on_view!(wr5),
             ),
         ],
         &[],

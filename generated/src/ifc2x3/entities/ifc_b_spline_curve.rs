@@ -6,17 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBSplineCurveForm, IfcBoundedCurve, IfcBoundedCurveRef, IfcCartesianPoint,
-    IfcCartesianPointRef, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    functions, id,
+    IfcCartesianPointRef, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// A smooth curve pieced together from polynomial or rational spans and shaped by control
+/// points.
+///
 /// An abstract subtype of [`IfcBoundedCurve`].
 ///
 /// This struct edits instances, and [`IfcBSplineCurveRef`] reads them.
 ///
 /// Subtypes: [`IfcBezierCurve`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcbsplinecurve.htm>
 ///
 /// # Attributes
 ///
@@ -33,56 +37,79 @@ use crate::ifc2x3::{
 ///
 /// - `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
 ///   `Dim` of the first of `ControlPointsList`.
-#[derive(Clone)]
+#[doc(alias("BSpline Curve", "Bézier-Spline-Kurve", "Courbe Bspline"))]
 pub struct IfcBSplineCurve {
-    /// `Degree`.
+    /// `Degree`: The polynomial degree of each span, such as 3 for a cubic.
     pub degree: i64,
-    /// `ControlPointsList`: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`: The points that shape the curve, in order; it need not pass through
+    /// them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Id<IfcCartesianPoint>>,
-    /// `CurveForm`.
+    /// `CurveForm`: A hint that the spline is really a known shape, such as a circular arc.
     pub curve_form: IfcBSplineCurveForm,
-    /// `ClosedCurve`.
+    /// `ClosedCurve`: Whether the curve ends where it starts; a hint that does not affect the
+    /// geometry.
     pub closed_curve: Logical,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     pub self_intersect: Logical,
 }
 
+/// A smooth curve pieced together from polynomial or rational spans and shaped by control
+/// points.
+///
 /// Reads an instance of [`IfcBSplineCurve`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcBSplineCurveRef<'m> {
-    /// `Degree`: integer.
+    /// `Degree`: The polynomial degree of each span, such as 3 for a cubic.
+    ///
+    /// Integer.
     #[inline]
     pub fn degree(self) -> Option<i64> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 0)
     }
 
-    /// `ControlPointsList`: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`: The points that shape the curve, in order; it need not pass through
+    /// them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn control_points_list(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 1)
     }
 
-    /// `CurveForm`: [`IfcBSplineCurveForm`].
+    /// `CurveForm`: A hint that the spline is really a known shape, such as a circular arc.
+    ///
+    /// [`IfcBSplineCurveForm`].
     #[inline]
     pub fn curve_form(self) -> Option<IfcBSplineCurveForm> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 2)
     }
 
-    /// `ClosedCurve`: logical.
+    /// `ClosedCurve`: Whether the curve ends where it starts; a hint that does not affect the
+    /// geometry.
+    ///
+    /// Logical.
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 3)
     }
 
-    /// `SelfIntersect`: logical.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
+    ///
+    /// Logical.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 4)
     }
 
-    /// `ControlPoints`: derived array of 256 [`IfcCartesianPoint`].
+    /// `ControlPoints`.
+    ///
+    /// Derived array of 256 [`IfcCartesianPoint`].
     pub fn control_points(self) -> Option<Array<'m, IfcCartesianPointRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -100,11 +127,13 @@ impl<'m> IfcBSplineCurveRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 
-    /// `UpperIndexOnControlPoints`: derived integer.
+    /// `UpperIndexOnControlPoints`.
+    ///
+    /// Derived integer.
     pub fn upper_index_on_control_points(self) -> Option<i64> {
         self.control_points_list().sizeof().minus(1)
     }
@@ -114,6 +143,10 @@ entity! {
     IfcBSplineCurve in Ifc2x3 = id::IFC_B_SPLINE_CURVE;
     view IfcBSplineCurveRef: IfcBoundedCurveRef;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [degree, control_points_list, curve_form, closed_curve, self_intersect];
 }
 
@@ -166,7 +199,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcBSplineCurveRef, id};
+    use crate::ifc2x3::{IfcBSplineCurveRef, IfcCartesianPointRef, id};
 
     /// `WR41`: the `Dim` of each of `ControlPointsList` must be equal to the `Dim` of the first
     /// of `ControlPointsList`.
@@ -177,7 +210,7 @@ pub mod rules {
                 temp
                     .dim()
                     .differs_from(
-                        curve.control_points_list().at(1).and_then(|point| point.dim()),
+                        curve.control_points_list().at(1).and_then(IfcCartesianPointRef::dim),
                     )
             })
             .equals(0)
@@ -191,7 +224,7 @@ pub mod rules {
                 "WR41",
                 "the Dim of each of ControlPointsList must be equal to the Dim of the first of ControlPointsList",
                 "ControlPointsList[*].Dim ControlPointsList[1].Dim",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

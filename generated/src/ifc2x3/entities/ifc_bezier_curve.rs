@@ -6,16 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveRef, IfcBoundedCurve,
-    IfcCartesianPoint, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A B-spline curve whose evenly spaced, highly repeated knots are implied rather than
+/// stored.
+///
 /// A subtype of [`IfcBSplineCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcBezierCurveRef`] reads them.
 ///
 /// Subtypes: [`IfcRationalBezierCurve`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcbeziercurve.htm>
 ///
 /// # Attributes
 ///
@@ -33,17 +38,23 @@ use crate::ifc2x3::{
 ///
 /// - `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
 ///   `Dim` of the first of `ControlPointsList`.
-#[derive(Clone)]
 pub struct IfcBezierCurve {
-    /// `Degree`, from [`IfcBSplineCurve`].
+    /// `Degree`, from [`IfcBSplineCurve`]: The polynomial degree of each span, such as 3 for a
+    /// cubic.
     pub degree: i64,
-    /// `ControlPointsList`, from [`IfcBSplineCurve`]: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`, from [`IfcBSplineCurve`]: The points that shape the curve, in order;
+    /// it need not pass through them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Id<IfcCartesianPoint>>,
-    /// `CurveForm`, from [`IfcBSplineCurve`].
+    /// `CurveForm`, from [`IfcBSplineCurve`]: A hint that the spline is really a known shape,
+    /// such as a circular arc.
     pub curve_form: IfcBSplineCurveForm,
-    /// `ClosedCurve`, from [`IfcBSplineCurve`].
+    /// `ClosedCurve`, from [`IfcBSplineCurve`]: Whether the curve ends where it starts; a hint
+    /// that does not affect the geometry.
     pub closed_curve: Logical,
-    /// `SelfIntersect`, from [`IfcBSplineCurve`].
+    /// `SelfIntersect`, from [`IfcBSplineCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: Logical,
 }
 
@@ -67,6 +78,9 @@ impl IfcBezierCurve {
     }
 }
 
+/// A B-spline curve whose evenly spaced, highly repeated knots are implied rather than
+/// stored.
+///
 /// Reads an instance of [`IfcBezierCurve`] in a model, and derefs to [`IfcBSplineCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBezierCurveRef<'m>(IfcBSplineCurveRef<'m>);
@@ -78,6 +92,10 @@ entity! {
     supertypes [
         IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [degree, control_points_list, curve_form, closed_curve, self_intersect];
 }

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcSurfaceTextureEnum, IfcSurfaceTextureRef, id,
 };
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcBlobTextureRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcblobtexture.htm>
 ///
 /// # Attributes
 ///
@@ -24,19 +27,24 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcBlobTexture.WR11`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`" or "`PNG`".
-#[derive(Clone)]
+#[doc(alias("Blob Texture", "Blob de texture", "Textur - als Binärformat eingefügt"))]
 pub struct IfcBlobTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: bool,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: bool,
-    /// `TextureType`, from [`IfcSurfaceTexture`].
+    /// `TextureType`, from [`IfcSurfaceTexture`]: What the image controls, such as colour, bumps
+    /// or opacity.
     pub texture_type: IfcSurfaceTextureEnum,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `RasterFormat`.
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
     pub raster_format: IfcIdentifier,
-    /// `RasterCode`.
+    /// `RasterCode`: Meant for the image file's content, but declared as a Boolean in this
+    /// version, so it cannot hold any.
     pub raster_code: bool,
 }
 
@@ -61,19 +69,26 @@ impl IfcBlobTexture {
     }
 }
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// Reads an instance of [`IfcBlobTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBlobTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcBlobTextureRef<'m> {
-    /// `RasterFormat`: [`IfcIdentifier`].
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
         self.explicit(id::IFC_BLOB_TEXTURE, 4)
     }
 
-    /// `RasterCode`: boolean.
+    /// `RasterCode`: Meant for the image file's content, but declared as a Boolean in this
+    /// version, so it cannot hold any.
+    ///
+    /// Boolean.
     #[inline]
     pub fn raster_code(self) -> Option<bool> {
         self.explicit(id::IFC_BLOB_TEXTURE, 5)
@@ -85,6 +100,7 @@ entity! {
     view IfcBlobTextureRef: IfcSurfaceTextureRef;
     concrete IfcBlobTexture;
     supertypes [IfcSurfaceTexture];
+    selects [];
     fields [repeat_s, repeat_t, texture_type, texture_transform, raster_format, raster_code];
 }
 
@@ -120,7 +136,7 @@ pub mod rules {
                 "WR11",
                 "RasterFormat must be \"BMP\", \"JPG\", \"GIF\" or \"PNG\"",
                 "RasterFormat",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBooleanOperand, IfcBooleanOperator, IfcBooleanResult, IfcBooleanResultRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// What remains of a swept solid, or of an earlier clipping, after a half space is cut away.
+///
 /// A subtype of [`IfcBooleanResult`].
 ///
 /// This struct builds and edits instances, and [`IfcBooleanClippingResultRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcbooleanclippingresult.htm>
 ///
 /// # Attributes
 ///
@@ -32,13 +35,22 @@ use crate::ifc2x3::{
 /// - `IfcBooleanClippingResult.WR3`: `Operator` must be `DIFFERENCE`.
 /// - `IfcBooleanResult.WR1`: the `Dim` of `FirstOperand` must be equal to the `Dim` of
 ///   `SecondOperand`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Boolean Clipping Result",
+        "Boolesches Ergebnis - Abkappen",
+        "Résultat d’opération booléen"
+    )
+)]
 pub struct IfcBooleanClippingResult {
-    /// `Operator`, from [`IfcBooleanResult`].
+    /// `Operator`, from [`IfcBooleanResult`]: Whether the operands are united, intersected or
+    /// subtracted.
     pub operator: IfcBooleanOperator,
-    /// `FirstOperand`, from [`IfcBooleanResult`].
+    /// `FirstOperand`, from [`IfcBooleanResult`]: One of the two solids; in a difference, the one
+    /// that is cut.
     pub first_operand: IfcBooleanOperand,
-    /// `SecondOperand`, from [`IfcBooleanResult`].
+    /// `SecondOperand`, from [`IfcBooleanResult`]: The other solid; in a difference, the one that
+    /// is taken away.
     pub second_operand: IfcBooleanOperand,
 }
 
@@ -58,6 +70,8 @@ impl IfcBooleanClippingResult {
     }
 }
 
+/// What remains of a swept solid, or of an earlier clipping, after a half space is cut away.
+///
 /// Reads an instance of [`IfcBooleanClippingResult`] in a model, and derefs to
 /// [`IfcBooleanResultRef`].
 #[derive(Clone, Copy)]
@@ -68,6 +82,10 @@ entity! {
     view IfcBooleanClippingResultRef: IfcBooleanResultRef;
     concrete IfcBooleanClippingResult;
     supertypes [IfcBooleanResult, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcBooleanResult, IfcCsgSelect as IfcBooleanResult,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [operator, first_operand, second_operand];
 }
 
@@ -115,19 +133,19 @@ pub mod rules {
                 "WR1",
                 "FirstOperand must be an IfcSweptAreaSolid or an IfcBooleanClippingResult",
                 "FirstOperand",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "SecondOperand must be an IfcHalfSpaceSolid",
                 "SecondOperand",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "Operator must be DIFFERENCE",
                 "Operator",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -5,17 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcBooleanOperand, IfcBooleanOperator, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, functions, id,
+    Ifc2x3, IfcBooleanOperand, IfcBooleanOperator, IfcCsgSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// The solid obtained by uniting, intersecting or subtracting two others.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcBooleanResultRef`] reads them.
 ///
 /// Subtypes: [`IfcBooleanClippingResult`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcbooleanresult.htm>
 ///
 /// # Attributes
 ///
@@ -33,13 +36,13 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
-#[derive(Clone)]
+#[doc(alias("Boolean Result", "Boolesches Ergebnis", "Résultat booléen"))]
 pub struct IfcBooleanResult {
-    /// `Operator`.
+    /// `Operator`: Whether the operands are united, intersected or subtracted.
     pub operator: IfcBooleanOperator,
-    /// `FirstOperand`.
+    /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
     pub first_operand: IfcBooleanOperand,
-    /// `SecondOperand`.
+    /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
     pub second_operand: IfcBooleanOperand,
 }
 
@@ -59,36 +62,46 @@ impl IfcBooleanResult {
     }
 }
 
+/// The solid obtained by uniting, intersecting or subtracting two others.
+///
 /// Reads an instance of [`IfcBooleanResult`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBooleanResultRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcBooleanResultRef<'m> {
-    /// `Operator`: [`IfcBooleanOperator`].
+    /// `Operator`: Whether the operands are united, intersected or subtracted.
+    ///
+    /// [`IfcBooleanOperator`].
     #[inline]
     pub fn operator(self) -> Option<IfcBooleanOperator> {
         self.explicit(id::IFC_BOOLEAN_RESULT, 0)
     }
 
-    /// `FirstOperand`: [`IfcBooleanOperand`].
+    /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
+    ///
+    /// [`IfcBooleanOperand`].
     #[inline]
     pub fn first_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
         self.explicit(id::IFC_BOOLEAN_RESULT, 1)
     }
 
-    /// `SecondOperand`: [`IfcBooleanOperand`].
+    /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
+    ///
+    /// [`IfcBooleanOperand`].
     #[inline]
     pub fn second_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
         self.explicit(id::IFC_BOOLEAN_RESULT, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(result: IfcBooleanResultRef<'_>) -> Option<i64> {
             functions::dim_of_ifc_boolean_operand(result.first_operand().to_value())
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -97,6 +110,10 @@ entity! {
     view IfcBooleanResultRef: IfcGeometricRepresentationItemRef;
     concrete IfcBooleanResult;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcBooleanResult, IfcCsgSelect as IfcBooleanResult,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [operator, first_operand, second_operand];
 }
 
@@ -147,7 +164,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of FirstOperand must be equal to the Dim of SecondOperand",
                 "FirstOperand.Dim SecondOperand.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcModulusOfLinearSubgradeReactionMeasure, IfcModulusOfRotationalSubgradeReactionMeasure, id,
 };
 
+/// The spring stiffnesses, per unit of length, of a support or joint along a curve.
+///
 /// A subtype of [`IfcBoundaryCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryEdgeConditionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundaryedgecondition.htm>
 ///
 /// # Attributes
 ///
@@ -22,25 +25,39 @@ use crate::ifc2x3::{
 ///   `LinearStiffnessByLengthY` (3), `LinearStiffnessByLengthZ` (4),
 ///   `RotationalStiffnessByLengthX` (5), `RotationalStiffnessByLengthY` (6),
 ///   `RotationalStiffnessByLengthZ` (7)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Edge Condition",
+        "Condition d’arête limite",
+        "Randbedingung an einer Kante"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryEdgeCondition {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `LinearStiffnessByLengthX`.
+    /// `LinearStiffnessByLengthX`: Resistance per unit length to movement along the connection's
+    /// X axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_by_length_x: Option<IfcModulusOfLinearSubgradeReactionMeasure>,
-    /// `LinearStiffnessByLengthY`.
+    /// `LinearStiffnessByLengthY`: Resistance per unit length to movement along the connection's
+    /// Y axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_by_length_y: Option<IfcModulusOfLinearSubgradeReactionMeasure>,
-    /// `LinearStiffnessByLengthZ`.
+    /// `LinearStiffnessByLengthZ`: Resistance per unit length to movement along the connection's
+    /// Z axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_by_length_z: Option<IfcModulusOfLinearSubgradeReactionMeasure>,
-    /// `RotationalStiffnessByLengthX`.
+    /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
+    /// connection's X axis; -1 is rigid, and 0 is free.
     pub rotational_stiffness_by_length_x: Option<
         IfcModulusOfRotationalSubgradeReactionMeasure,
     >,
-    /// `RotationalStiffnessByLengthY`.
+    /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
+    /// connection's Y axis; -1 is rigid, and 0 is free.
     pub rotational_stiffness_by_length_y: Option<
         IfcModulusOfRotationalSubgradeReactionMeasure,
     >,
-    /// `RotationalStiffnessByLengthZ`.
+    /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
+    /// connection's Z axis; -1 is rigid, and 0 is free.
     pub rotational_stiffness_by_length_z: Option<
         IfcModulusOfRotationalSubgradeReactionMeasure,
     >,
@@ -62,46 +79,63 @@ impl IfcBoundaryEdgeCondition {
     }
 }
 
+/// The spring stiffnesses, per unit of length, of a support or joint along a curve.
+///
 /// Reads an instance of [`IfcBoundaryEdgeCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionRef<'m> {
-    /// `LinearStiffnessByLengthX`: optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
+    /// `LinearStiffnessByLengthX`: Resistance per unit length to movement along the connection's
+    /// X axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_length_x(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
     }
 
-    /// `LinearStiffnessByLengthY`: optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
+    /// `LinearStiffnessByLengthY`: Resistance per unit length to movement along the connection's
+    /// Y axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_length_y(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
     }
 
-    /// `LinearStiffnessByLengthZ`: optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
+    /// `LinearStiffnessByLengthZ`: Resistance per unit length to movement along the connection's
+    /// Z axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfLinearSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_length_z(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
     }
 
-    /// `RotationalStiffnessByLengthX`: optional
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`].
+    /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
+    /// connection's X axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfRotationalSubgradeReactionMeasure`].
     #[inline]
     pub fn rotational_stiffness_by_length_x(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
     }
 
-    /// `RotationalStiffnessByLengthY`: optional
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`].
+    /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
+    /// connection's Y axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfRotationalSubgradeReactionMeasure`].
     #[inline]
     pub fn rotational_stiffness_by_length_y(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
     }
 
-    /// `RotationalStiffnessByLengthZ`: optional
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`].
+    /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
+    /// connection's Z axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfRotationalSubgradeReactionMeasure`].
     #[inline]
     pub fn rotational_stiffness_by_length_z(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 6)
@@ -113,6 +147,7 @@ entity! {
     view IfcBoundaryEdgeConditionRef: IfcBoundaryConditionRef;
     concrete IfcBoundaryEdgeCondition;
     supertypes [IfcBoundaryCondition];
+    selects [];
     fields [
         name, linear_stiffness_by_length_x, linear_stiffness_by_length_y,
         linear_stiffness_by_length_z, rotational_stiffness_by_length_x,

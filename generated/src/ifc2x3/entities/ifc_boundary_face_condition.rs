@@ -9,26 +9,40 @@ use crate::ifc2x3::{
     IfcModulusOfSubgradeReactionMeasure, id,
 };
 
+/// The spring stiffnesses, per unit of area, of a support or joint over a surface.
+///
 /// A subtype of [`IfcBoundaryCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryFaceConditionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundaryfacecondition.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcBoundaryCondition`](IfcBoundaryConditionRef): `Name` (1)
 /// - [`IfcBoundaryFaceCondition`](IfcBoundaryFaceConditionRef): `LinearStiffnessByAreaX` (2),
 ///   `LinearStiffnessByAreaY` (3), `LinearStiffnessByAreaZ` (4)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Face Condition",
+        "Condition de face limite",
+        "Randbedingung an einer Fläche"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryFaceCondition {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `LinearStiffnessByAreaX`.
+    /// `LinearStiffnessByAreaX`: Resistance per unit area to movement along the connection's X
+    /// axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_by_area_x: Option<IfcModulusOfSubgradeReactionMeasure>,
-    /// `LinearStiffnessByAreaY`.
+    /// `LinearStiffnessByAreaY`: Resistance per unit area to movement along the connection's Y
+    /// axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_by_area_y: Option<IfcModulusOfSubgradeReactionMeasure>,
-    /// `LinearStiffnessByAreaZ`.
+    /// `LinearStiffnessByAreaZ`: Resistance per unit area to movement along the connection's Z
+    /// axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_by_area_z: Option<IfcModulusOfSubgradeReactionMeasure>,
 }
 
@@ -45,25 +59,36 @@ impl IfcBoundaryFaceCondition {
     }
 }
 
+/// The spring stiffnesses, per unit of area, of a support or joint over a surface.
+///
 /// Reads an instance of [`IfcBoundaryFaceCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryFaceConditionRef<'m> {
-    /// `LinearStiffnessByAreaX`: optional [`IfcModulusOfSubgradeReactionMeasure`].
+    /// `LinearStiffnessByAreaX`: Resistance per unit area to movement along the connection's X
+    /// axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_area_x(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 1)
     }
 
-    /// `LinearStiffnessByAreaY`: optional [`IfcModulusOfSubgradeReactionMeasure`].
+    /// `LinearStiffnessByAreaY`: Resistance per unit area to movement along the connection's Y
+    /// axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_area_y(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 2)
     }
 
-    /// `LinearStiffnessByAreaZ`: optional [`IfcModulusOfSubgradeReactionMeasure`].
+    /// `LinearStiffnessByAreaZ`: Resistance per unit area to movement along the connection's Z
+    /// axis; -1 is rigid, and 0 is free.
+    ///
+    /// Optional [`IfcModulusOfSubgradeReactionMeasure`].
     #[inline]
     pub fn linear_stiffness_by_area_z(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 3)
@@ -75,6 +100,7 @@ entity! {
     view IfcBoundaryFaceConditionRef: IfcBoundaryConditionRef;
     concrete IfcBoundaryFaceCondition;
     supertypes [IfcBoundaryCondition];
+    selects [];
     fields [
         name, linear_stiffness_by_area_x, linear_stiffness_by_area_y, linear_stiffness_by_area_z,
     ];

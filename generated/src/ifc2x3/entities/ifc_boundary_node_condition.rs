@@ -9,13 +9,17 @@ use crate::ifc2x3::{
     IfcRotationalStiffnessMeasure, id,
 };
 
+/// The spring stiffnesses of a support or joint at a point, for each of six degrees of
+/// freedom.
+///
 /// A subtype of [`IfcBoundaryCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryNodeConditionRef`] reads them.
 ///
 /// Subtypes: [`IfcBoundaryNodeConditionWarping`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarynodecondition.htm>
 ///
 /// # Attributes
 ///
@@ -23,21 +27,35 @@ use crate::ifc2x3::{
 /// - [`IfcBoundaryNodeCondition`](IfcBoundaryNodeConditionRef): `LinearStiffnessX` (2),
 ///   `LinearStiffnessY` (3), `LinearStiffnessZ` (4), `RotationalStiffnessX` (5),
 ///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Node Condition",
+        "Condition de nœud limite",
+        "Randbedingung an einem Knoten"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryNodeCondition {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `LinearStiffnessX`.
+    /// `LinearStiffnessX`: Force per unit of movement along the connection's X axis; -1 is rigid,
+    /// and 0 is free.
     pub linear_stiffness_x: Option<IfcLinearStiffnessMeasure>,
-    /// `LinearStiffnessY`.
+    /// `LinearStiffnessY`: Force per unit of movement along the connection's Y axis; -1 is rigid,
+    /// and 0 is free.
     pub linear_stiffness_y: Option<IfcLinearStiffnessMeasure>,
-    /// `LinearStiffnessZ`.
+    /// `LinearStiffnessZ`: Force per unit of movement along the connection's Z axis; -1 is rigid,
+    /// and 0 is free.
     pub linear_stiffness_z: Option<IfcLinearStiffnessMeasure>,
-    /// `RotationalStiffnessX`.
+    /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; -1 is
+    /// rigid, and 0 is free.
     pub rotational_stiffness_x: Option<IfcRotationalStiffnessMeasure>,
-    /// `RotationalStiffnessY`.
+    /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; -1 is
+    /// rigid, and 0 is free.
     pub rotational_stiffness_y: Option<IfcRotationalStiffnessMeasure>,
-    /// `RotationalStiffnessZ`.
+    /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; -1 is
+    /// rigid, and 0 is free.
     pub rotational_stiffness_z: Option<IfcRotationalStiffnessMeasure>,
 }
 
@@ -57,43 +75,64 @@ impl IfcBoundaryNodeCondition {
     }
 }
 
+/// The spring stiffnesses of a support or joint at a point, for each of six degrees of
+/// freedom.
+///
 /// Reads an instance of [`IfcBoundaryNodeCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryNodeConditionRef<'m> {
-    /// `LinearStiffnessX`: optional [`IfcLinearStiffnessMeasure`].
+    /// `LinearStiffnessX`: Force per unit of movement along the connection's X axis; -1 is rigid,
+    /// and 0 is free.
+    ///
+    /// Optional [`IfcLinearStiffnessMeasure`].
     #[inline]
     pub fn linear_stiffness_x(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
     }
 
-    /// `LinearStiffnessY`: optional [`IfcLinearStiffnessMeasure`].
+    /// `LinearStiffnessY`: Force per unit of movement along the connection's Y axis; -1 is rigid,
+    /// and 0 is free.
+    ///
+    /// Optional [`IfcLinearStiffnessMeasure`].
     #[inline]
     pub fn linear_stiffness_y(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
     }
 
-    /// `LinearStiffnessZ`: optional [`IfcLinearStiffnessMeasure`].
+    /// `LinearStiffnessZ`: Force per unit of movement along the connection's Z axis; -1 is rigid,
+    /// and 0 is free.
+    ///
+    /// Optional [`IfcLinearStiffnessMeasure`].
     #[inline]
     pub fn linear_stiffness_z(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
     }
 
-    /// `RotationalStiffnessX`: optional [`IfcRotationalStiffnessMeasure`].
+    /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; -1 is
+    /// rigid, and 0 is free.
+    ///
+    /// Optional [`IfcRotationalStiffnessMeasure`].
     #[inline]
     pub fn rotational_stiffness_x(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
     }
 
-    /// `RotationalStiffnessY`: optional [`IfcRotationalStiffnessMeasure`].
+    /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; -1 is
+    /// rigid, and 0 is free.
+    ///
+    /// Optional [`IfcRotationalStiffnessMeasure`].
     #[inline]
     pub fn rotational_stiffness_y(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
     }
 
-    /// `RotationalStiffnessZ`: optional [`IfcRotationalStiffnessMeasure`].
+    /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; -1 is
+    /// rigid, and 0 is free.
+    ///
+    /// Optional [`IfcRotationalStiffnessMeasure`].
     #[inline]
     pub fn rotational_stiffness_z(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 6)
@@ -105,6 +144,7 @@ entity! {
     view IfcBoundaryNodeConditionRef: IfcBoundaryConditionRef;
     concrete IfcBoundaryNodeCondition;
     supertypes [IfcBoundaryCondition];
+    selects [];
     fields [
         name, linear_stiffness_x, linear_stiffness_y, linear_stiffness_z, rotational_stiffness_x,
         rotational_stiffness_y, rotational_stiffness_z,

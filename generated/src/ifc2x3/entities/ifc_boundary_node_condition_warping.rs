@@ -9,12 +9,16 @@ use crate::ifc2x3::{
     IfcLinearStiffnessMeasure, IfcRotationalStiffnessMeasure, IfcWarpingMomentMeasure, id,
 };
 
+/// The stiffnesses of a point support or joint that also restrains warping of the
+/// cross-section.
+///
 /// A subtype of [`IfcBoundaryNodeCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryNodeConditionWarpingRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcboundarynodeconditionwarping.htm>
 ///
 /// # Attributes
 ///
@@ -24,23 +28,37 @@ use crate::ifc2x3::{
 ///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
 /// - [`IfcBoundaryNodeConditionWarping`](IfcBoundaryNodeConditionWarpingRef):
 ///   `WarpingStiffness` (8)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Node Condition Warping",
+        "Randbedingung an einem Knoten mit Wölbung"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryNodeConditionWarping {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `LinearStiffnessX`, from [`IfcBoundaryNodeCondition`].
+    /// `LinearStiffnessX`, from [`IfcBoundaryNodeCondition`]: Force per unit of movement along
+    /// the connection's X axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_x: Option<IfcLinearStiffnessMeasure>,
-    /// `LinearStiffnessY`, from [`IfcBoundaryNodeCondition`].
+    /// `LinearStiffnessY`, from [`IfcBoundaryNodeCondition`]: Force per unit of movement along
+    /// the connection's Y axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_y: Option<IfcLinearStiffnessMeasure>,
-    /// `LinearStiffnessZ`, from [`IfcBoundaryNodeCondition`].
+    /// `LinearStiffnessZ`, from [`IfcBoundaryNodeCondition`]: Force per unit of movement along
+    /// the connection's Z axis; -1 is rigid, and 0 is free.
     pub linear_stiffness_z: Option<IfcLinearStiffnessMeasure>,
-    /// `RotationalStiffnessX`, from [`IfcBoundaryNodeCondition`].
+    /// `RotationalStiffnessX`, from [`IfcBoundaryNodeCondition`]: Moment per unit of rotation
+    /// about the connection's X axis; -1 is rigid, and 0 is free.
     pub rotational_stiffness_x: Option<IfcRotationalStiffnessMeasure>,
-    /// `RotationalStiffnessY`, from [`IfcBoundaryNodeCondition`].
+    /// `RotationalStiffnessY`, from [`IfcBoundaryNodeCondition`]: Moment per unit of rotation
+    /// about the connection's Y axis; -1 is rigid, and 0 is free.
     pub rotational_stiffness_y: Option<IfcRotationalStiffnessMeasure>,
-    /// `RotationalStiffnessZ`, from [`IfcBoundaryNodeCondition`].
+    /// `RotationalStiffnessZ`, from [`IfcBoundaryNodeCondition`]: Moment per unit of rotation
+    /// about the connection's Z axis; -1 is rigid, and 0 is free.
     pub rotational_stiffness_z: Option<IfcRotationalStiffnessMeasure>,
-    /// `WarpingStiffness`.
+    /// `WarpingStiffness`: Resistance to the cross-section distorting out of its plane, given as
+    /// a warping moment.
     pub warping_stiffness: Option<IfcWarpingMomentMeasure>,
 }
 
@@ -61,13 +79,19 @@ impl IfcBoundaryNodeConditionWarping {
     }
 }
 
+/// The stiffnesses of a point support or joint that also restrains warping of the
+/// cross-section.
+///
 /// Reads an instance of [`IfcBoundaryNodeConditionWarping`] in a model, and derefs to
 /// [`IfcBoundaryNodeConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarpingRef<'m>(IfcBoundaryNodeConditionRef<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingRef<'m> {
-    /// `WarpingStiffness`: optional [`IfcWarpingMomentMeasure`].
+    /// `WarpingStiffness`: Resistance to the cross-section distorting out of its plane, given as
+    /// a warping moment.
+    ///
+    /// Optional [`IfcWarpingMomentMeasure`].
     #[inline]
     pub fn warping_stiffness(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION_WARPING, 7)
@@ -79,6 +103,7 @@ entity! {
     view IfcBoundaryNodeConditionWarpingRef: IfcBoundaryNodeConditionRef;
     concrete IfcBoundaryNodeConditionWarping;
     supertypes [IfcBoundaryNodeCondition, IfcBoundaryCondition];
+    selects [];
     fields [
         name, linear_stiffness_x, linear_stiffness_y, linear_stiffness_z, rotational_stiffness_x,
         rotational_stiffness_y, rotational_stiffness_z, warping_stiffness,

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    Ifc2x3, IfcCurve, IfcCurveOrEdgeCurve, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// The base of curves that have a start, an end and a finite length.
+///
 /// An abstract subtype of [`IfcCurve`].
 ///
 /// This struct edits instances, and [`IfcBoundedCurveRef`] reads them.
@@ -15,7 +18,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBSplineCurve`], [`IfcCompositeCurve`], [`IfcPolyline`] and
 /// [`IfcTrimmedCurve`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcboundedcurve.htm>
 ///
 /// # Attributes
 ///
@@ -31,9 +35,12 @@ use crate::ifc2x3::{
 /// [`IfcPolygonalBoundedHalfSpace.PolygonalBoundary`](IfcPolygonalBoundedHalfSpace).
 ///
 /// Types: [`IfcCurveOrEdgeCurve`].
-#[derive(Clone, Default)]
+#[doc(alias("Begrenzte Kurve", "Bounded Curve", "Courbe englobée"))]
+#[derive(Default)]
 pub struct IfcBoundedCurve {}
 
+/// The base of curves that have a start, an end and a finite length.
+///
 /// Reads an instance of [`IfcBoundedCurve`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedCurveRef<'m>(IfcCurveRef<'m>);
@@ -42,6 +49,10 @@ entity! {
     IfcBoundedCurve in Ifc2x3 = id::IFC_BOUNDED_CURVE;
     view IfcBoundedCurveRef: IfcCurveRef;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [];
 }
 

@@ -5,16 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// A subtype of [`IfcSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundedSurfaceRef`] reads them.
 ///
 /// Subtypes: [`IfcCurveBoundedPlane`] and [`IfcRectangularTrimmedSurface`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcboundedsurface.htm>
 ///
 /// # Attributes
 ///
@@ -23,7 +27,8 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSurface`](IfcSurfaceRef): none
 /// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
-#[derive(Clone, Default)]
+#[doc(alias("Begrenzte Oberfläche", "Bounded Surface", "Surface englobée"))]
+#[derive(Default)]
 pub struct IfcBoundedSurface {}
 
 impl IfcBoundedSurface {
@@ -34,6 +39,8 @@ impl IfcBoundedSurface {
     }
 }
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// Reads an instance of [`IfcBoundedSurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedSurfaceRef<'m>(IfcSurfaceRef<'m>);
@@ -43,6 +50,10 @@ entity! {
     view IfcBoundedSurfaceRef: IfcSurfaceRef;
     concrete IfcBoundedSurface;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [];
 }
 

@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A box aligned with the object's own axes, the simplest stand-in for its 3D shape.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundingBoxRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcboundingbox.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +30,15 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcBoxedHalfSpace.Enclosure`](IfcBoxedHalfSpace).
-#[derive(Clone)]
+#[doc(alias("Boite englobante", "Bounding Box", "Umfassungskörper"))]
 pub struct IfcBoundingBox {
-    /// `Corner`.
+    /// `Corner`: The corner with the smallest X, Y and Z, in object coordinates.
     pub corner: Id<IfcCartesianPoint>,
-    /// `XDim`.
+    /// `XDim`: The box's extent from Corner along positive X.
     pub x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`.
+    /// `YDim`: The box's extent from Corner along positive Y.
     pub y_dim: IfcPositiveLengthMeasure,
-    /// `ZDim`.
+    /// `ZDim`: The box's extent from Corner along positive Z.
     pub z_dim: IfcPositiveLengthMeasure,
 }
 
@@ -56,37 +60,49 @@ impl IfcBoundingBox {
     }
 }
 
+/// A box aligned with the object's own axes, the simplest stand-in for its 3D shape.
+///
 /// Reads an instance of [`IfcBoundingBox`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundingBoxRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcBoundingBoxRef<'m> {
-    /// `Corner`: [`IfcCartesianPoint`].
+    /// `Corner`: The corner with the smallest X, Y and Z, in object coordinates.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn corner(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_BOUNDING_BOX, 0)
     }
 
-    /// `XDim`: [`IfcPositiveLengthMeasure`].
+    /// `XDim`: The box's extent from Corner along positive X.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDING_BOX, 1)
     }
 
-    /// `YDim`: [`IfcPositiveLengthMeasure`].
+    /// `YDim`: The box's extent from Corner along positive Y.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDING_BOX, 2)
     }
 
-    /// `ZDim`: [`IfcPositiveLengthMeasure`].
+    /// `ZDim`: The box's extent from Corner along positive Z.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn z_dim(self) -> Option<f64> {
         self.explicit(id::IFC_BOUNDING_BOX, 3)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -97,6 +113,7 @@ entity! {
     view IfcBoundingBoxRef: IfcGeometricRepresentationItemRef;
     concrete IfcBoundingBox;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [corner, x_dim, y_dim, z_dim];
 }
 

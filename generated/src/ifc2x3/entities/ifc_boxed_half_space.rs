@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcBoundingBox, IfcBoundingBoxRef, IfcGeometricRepresentationItem, IfcHalfSpaceSolid,
-    IfcHalfSpaceSolidRef, IfcRepresentationItem, IfcSurface, id,
+    Ifc2x3, IfcBooleanOperand, IfcBoundingBox, IfcBoundingBoxRef, IfcGeometricRepresentationItem,
+    IfcHalfSpaceSolid, IfcHalfSpaceSolidRef, IfcLayeredItem, IfcRepresentationItem, IfcSurface, id,
 };
 
+/// A half space with a box that limits where a Boolean operation needs to be computed.
+///
 /// A subtype of [`IfcHalfSpaceSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcBoxedHalfSpaceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcboxedhalfspace.htm>
 ///
 /// # Attributes
 ///
@@ -27,13 +30,16 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcBoxedHalfSpace.WR1`: `BaseSurface` must not be an [`IfcCurveBoundedPlane`].
-#[derive(Clone)]
+#[doc(alias("Boxed Half Space", "Eingerahmter Halbraum"))]
 pub struct IfcBoxedHalfSpace {
-    /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
+    /// `BaseSurface`, from [`IfcHalfSpaceSolid`]: The unbounded surface that divides space in
+    /// two.
     pub base_surface: Id<IfcSurface>,
-    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`].
+    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`]: True if the material lies behind the surface,
+    /// opposite to its normal; false if on the normal's side.
     pub agreement_flag: bool,
-    /// `Enclosure`.
+    /// `Enclosure`: A box big enough to hold the operation's result; it aids computation and does
+    /// not change the shape.
     pub enclosure: Id<IfcBoundingBox>,
 }
 
@@ -53,13 +59,18 @@ impl IfcBoxedHalfSpace {
     }
 }
 
+/// A half space with a box that limits where a Boolean operation needs to be computed.
+///
 /// Reads an instance of [`IfcBoxedHalfSpace`] in a model, and derefs to
 /// [`IfcHalfSpaceSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpaceRef<'m>(IfcHalfSpaceSolidRef<'m>);
 
 impl<'m> IfcBoxedHalfSpaceRef<'m> {
-    /// `Enclosure`: [`IfcBoundingBox`].
+    /// `Enclosure`: A box big enough to hold the operation's result; it aids computation and does
+    /// not change the shape.
+    ///
+    /// [`IfcBoundingBox`].
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBoxRef<'m>> {
         self.explicit(id::IFC_BOXED_HALF_SPACE, 2)
@@ -71,6 +82,7 @@ entity! {
     view IfcBoxedHalfSpaceRef: IfcHalfSpaceSolidRef;
     concrete IfcBoxedHalfSpace;
     supertypes [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcHalfSpaceSolid, IfcLayeredItem as IfcRepresentationItem];
     fields [base_surface, agreement_flag, enclosure];
 }
 
@@ -102,7 +114,7 @@ pub mod rules {
                 "WR1",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

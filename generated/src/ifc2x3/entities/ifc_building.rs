@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuilding.htm>
 ///
 /// # Attributes
 ///
@@ -49,31 +53,41 @@ use crate::ifc2x3::{
 /// `Pset_ProductRequirements`, `Pset_PropertyAgreement`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_UtilityConsumption`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Building", "Bâtiment", "Gebäude"))]
 pub struct IfcBuilding {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialStructureElement`].
+    /// `LongName`, from [`IfcSpatialStructureElement`]: The full descriptive name, where Name
+    /// holds a short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one.
     pub composition_type: IfcElementCompositionEnum,
-    /// `ElevationOfRefHeight`.
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
     pub elevation_of_ref_height: Option<IfcLengthMeasure>,
-    /// `ElevationOfTerrain`.
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
     pub elevation_of_terrain: Option<IfcLengthMeasure>,
-    /// `BuildingAddress`.
+    /// `BuildingAddress`: Where post for the building is sent.
     pub building_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -102,25 +116,36 @@ impl IfcBuilding {
     }
 }
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// Reads an instance of [`IfcBuilding`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingRef<'m> {
-    /// `ElevationOfRefHeight`: optional [`IfcLengthMeasure`].
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING, 9)
     }
 
-    /// `ElevationOfTerrain`: optional [`IfcLengthMeasure`].
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING, 10)
     }
 
-    /// `BuildingAddress`: optional [`IfcPostalAddress`].
+    /// `BuildingAddress`: Where post for the building is sent.
+    ///
+    /// Optional [`IfcPostalAddress`].
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddressRef<'m>> {
         self.explicit(id::IFC_BUILDING, 11)
@@ -132,6 +157,7 @@ entity! {
     view IfcBuildingRef: IfcSpatialStructureElementRef;
     concrete IfcBuilding;
     supertypes [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type, elevation_of_ref_height, elevation_of_terrain,

@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcElementCompositionEnum,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A built element that no more specific entity describes, or that the exporting program did
+/// not classify.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingElementProxyRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuildingelementproxy.htm>
 ///
 /// # Attributes
 ///
@@ -49,25 +54,39 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
 /// `IFCPRODUCTEXTENSION`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bauelement - beliebig",
+        "Bauteil",
+        "Building Element Proxy",
+        "Elément de construction non défini"
+    )
+)]
 pub struct IfcBuildingElementProxy {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `CompositionType`.
+    /// `CompositionType`: Whether the proxy is a group of things, one whole thing or part of one.
     pub composition_type: Option<IfcElementCompositionEnum>,
 }
 
@@ -92,13 +111,18 @@ impl IfcBuildingElementProxy {
     }
 }
 
+/// A built element that no more specific entity describes, or that the exporting program did
+/// not classify.
+///
 /// Reads an instance of [`IfcBuildingElementProxy`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcBuildingElementProxyRef<'m> {
-    /// `CompositionType`: optional [`IfcElementCompositionEnum`].
+    /// `CompositionType`: Whether the proxy is a group of things, one whole thing or part of one.
+    ///
+    /// Optional [`IfcElementCompositionEnum`].
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
         self.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
@@ -112,6 +136,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, composition_type,
@@ -144,14 +169,7 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_BUILDING_ELEMENT_PROXY,
         "IfcBuildingElementProxy",
-        &[
-            table::Rule::of_entity(
-                "WR1",
-                "Name must be set",
-                "Name",
-                |instance| wr1(View::wrap(instance)),
-            ),
-        ],
+        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
         &[],
     );
 }

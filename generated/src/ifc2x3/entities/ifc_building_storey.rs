@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRoot, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingStoreyRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcbuildingstorey.htm>
 ///
 /// # Attributes
 ///
@@ -45,27 +48,36 @@ use crate::ifc2x3::{
 /// `Pset_FireRatingProperties`, `Pset_PackingInstructions`, `Pset_ProductRequirements`,
 /// `Pset_PropertyAgreement`, `Pset_Reliability`, `Pset_Risk`, `Pset_ThermalLoadAggregate`,
 /// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Building Storey", "Geschoss", "Niveau"))]
 pub struct IfcBuildingStorey {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialStructureElement`].
+    /// `LongName`, from [`IfcSpatialStructureElement`]: The full descriptive name, where Name
+    /// holds a short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one.
     pub composition_type: IfcElementCompositionEnum,
-    /// `Elevation`.
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
     pub elevation: Option<IfcLengthMeasure>,
 }
 
@@ -92,13 +104,18 @@ impl IfcBuildingStorey {
     }
 }
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// Reads an instance of [`IfcBuildingStorey`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {
-    /// `Elevation`: optional [`IfcLengthMeasure`].
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING_STOREY, 9)
@@ -110,6 +127,7 @@ entity! {
     view IfcBuildingStoreyRef: IfcSpatialStructureElementRef;
     concrete IfcBuildingStorey;
     supertypes [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type, elevation,

@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// A lipped channel section, typically of cold-formed steel, with its origin at the middle of
+/// its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCShapeProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccshapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -29,25 +33,34 @@ use crate::ifc2x3::{
 ///   at most `Depth` / 2.
 /// - `IfcCShapeProfileDef.WR3`: `WallThickness` must be less than `Width` / 2 and less than
 ///   `Depth` / 2.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "C-Profil - parametrische Definition",
+        "CShape Profile Def",
+        "Définition de section d’un profil en C"
+    )
+)]
 pub struct IfcCShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `Depth`.
+    /// `Depth`: The outside size along the web, in the profile's Y direction.
     pub depth: IfcPositiveLengthMeasure,
-    /// `Width`.
+    /// `Width`: The outside size along the flanges, in the profile's X direction.
     pub width: IfcPositiveLengthMeasure,
-    /// `WallThickness`.
+    /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
     pub wall_thickness: IfcPositiveLengthMeasure,
-    /// `Girth`.
+    /// `Girth`: The length of the lip that turns inward at the end of each flange.
     pub girth: IfcPositiveLengthMeasure,
-    /// `InternalFilletRadius`.
+    /// `InternalFilletRadius`: The rounding on the inside of each bend.
     pub internal_fillet_radius: Option<IfcPositiveLengthMeasure>,
-    /// `CentreOfGravityInX`.
+    /// `CentreOfGravityInX`: The centroid's offset along X from the middle of the bounding box.
     pub centre_of_gravity_in_x: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -76,43 +89,58 @@ impl IfcCShapeProfileDef {
     }
 }
 
+/// A lipped channel section, typically of cold-formed steel, with its origin at the middle of
+/// its bounding box.
+///
 /// Reads an instance of [`IfcCShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The outside size along the web, in the profile's Y direction.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `Width`: [`IfcPositiveLengthMeasure`].
+    /// `Width`: The outside size along the flanges, in the profile's X direction.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WallThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `Girth`: [`IfcPositiveLengthMeasure`].
+    /// `Girth`: The length of the lip that turns inward at the end of each flange.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn girth(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `InternalFilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `InternalFilletRadius`: The rounding on the inside of each bend.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn internal_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `CentreOfGravityInX`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInX`: The centroid's offset along X from the middle of the bounding box.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 8)
@@ -124,6 +152,7 @@ entity! {
     view IfcCShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcCShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, depth, width, wall_thickness, girth,
         internal_fillet_radius, centre_of_gravity_in_x,
@@ -176,21 +205,19 @@ pub mod rules {
     /// `WR2`: `InternalFilletRadius`, if set, must be at most `Width` / 2 and at most `Depth` / 2.
     pub fn wr2(def: IfcCShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.internal_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .internal_fillet_radius()
                     .at_most(def.width().divided_by(2.0))
-                    .and(|| {
-                        def.internal_fillet_radius().at_most(def.depth().divided_by(2.0))
-                    })
-            })
+                    .and(def.internal_fillet_radius().at_most(def.depth().divided_by(2.0))),
+            )
     }
 
     /// `WR3`: `WallThickness` must be less than `Width` / 2 and less than `Depth` / 2.
     pub fn wr3(def: IfcCShapeProfileDefRef<'_>) -> Logical {
         def.wall_thickness()
             .less_than(def.width().divided_by(2.0))
-            .and(|| def.wall_thickness().less_than(def.depth().divided_by(2.0)))
+            .and(def.wall_thickness().less_than(def.depth().divided_by(2.0)))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -201,19 +228,19 @@ pub mod rules {
                 "WR1",
                 "Girth must be less than Depth / 2",
                 "Girth Depth",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "InternalFilletRadius, if set, must be at most Width / 2 and at most Depth / 2",
                 "InternalFilletRadius Width Depth",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "WallThickness must be less than Width / 2 and less than Depth / 2",
                 "WallThickness Width Depth",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

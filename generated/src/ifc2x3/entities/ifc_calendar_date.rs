@@ -4,13 +4,19 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcDayInMonthNumber, IfcMonthInYearNumber, IfcYearNumber, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcDateTimeSelect, IfcDayInMonthNumber, IfcMetricValueSelect, IfcMonthInYearNumber,
+    IfcObjectReferenceSelect, IfcYearNumber, id,
+};
 
+/// A date held as three numbers: day, month and year.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcCalendarDateRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifccalendardate.htm>
 ///
 /// # Attributes
 ///
@@ -32,13 +38,12 @@ use crate::ifc2x3::{Ifc2x3, IfcDayInMonthNumber, IfcMonthInYearNumber, IfcYearNu
 /// [`IfcLibraryInformation.VersionDate`](IfcLibraryInformation).
 ///
 /// Types: [`IfcDateTimeSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
 pub struct IfcCalendarDate {
-    /// `DayComponent`.
+    /// `DayComponent`: The day within the month, counted from 1.
     pub day_component: IfcDayInMonthNumber,
-    /// `MonthComponent`.
+    /// `MonthComponent`: The month, from 1 for January to 12.
     pub month_component: IfcMonthInYearNumber,
-    /// `YearComponent`.
+    /// `YearComponent`: The Gregorian year, written in full.
     pub year_component: IfcYearNumber,
 }
 
@@ -58,24 +63,32 @@ impl IfcCalendarDate {
     }
 }
 
+/// A date held as three numbers: day, month and year.
+///
 /// Reads an instance of [`IfcCalendarDate`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCalendarDateRef<'m>(Instance<'m>);
 
 impl<'m> IfcCalendarDateRef<'m> {
-    /// `DayComponent`: [`IfcDayInMonthNumber`].
+    /// `DayComponent`: The day within the month, counted from 1.
+    ///
+    /// [`IfcDayInMonthNumber`].
     #[inline]
     pub fn day_component(self) -> Option<i64> {
         self.explicit(id::IFC_CALENDAR_DATE, 0)
     }
 
-    /// `MonthComponent`: [`IfcMonthInYearNumber`].
+    /// `MonthComponent`: The month, from 1 for January to 12.
+    ///
+    /// [`IfcMonthInYearNumber`].
     #[inline]
     pub fn month_component(self) -> Option<i64> {
         self.explicit(id::IFC_CALENDAR_DATE, 1)
     }
 
-    /// `YearComponent`: [`IfcYearNumber`].
+    /// `YearComponent`: The Gregorian year, written in full.
+    ///
+    /// [`IfcYearNumber`].
     #[inline]
     pub fn year_component(self) -> Option<i64> {
         self.explicit(id::IFC_CALENDAR_DATE, 2)
@@ -87,6 +100,10 @@ entity! {
     view IfcCalendarDateRef: Instance;
     concrete IfcCalendarDate;
     supertypes [];
+    selects [
+        IfcDateTimeSelect as IfcCalendarDate, IfcMetricValueSelect as IfcCalendarDate,
+        IfcObjectReferenceSelect as IfcCalendarDate,
+    ];
     fields [day_component, month_component, year_component];
 }
 
@@ -130,7 +147,7 @@ pub mod rules {
                 "WR21",
                 "DayComponent must be a day that the month has in that year",
                 "DayComponent MonthComponent YearComponent",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPoint, IfcPointRef,
-    IfcRepresentationItem, id,
+    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure,
+    IfcPoint, IfcPointOrVertexPoint, IfcPointRef, IfcRepresentationItem, IfcTrimmingSelect, id,
 };
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesianpoint.htm>
 ///
 /// # Attributes
 ///
@@ -40,9 +43,11 @@ use crate::ifc2x3::{
 /// [`IfcVertexBasedTextureMap.TexturePoints`](IfcVertexBasedTextureMap).
 ///
 /// Types: [`IfcTrimmingSelect`].
-#[derive(Clone)]
+#[doc(alias("Cartesian Point", "Kartesischer Punkt", "Point cartésien"))]
 pub struct IfcCartesianPoint {
-    /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
+    ///
+    /// List of 1 to 3 [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,
 }
 
@@ -54,18 +59,24 @@ impl IfcCartesianPoint {
     }
 }
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// Reads an instance of [`IfcCartesianPoint`] in a model, and derefs to [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcCartesianPointRef<'m> {
-    /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
+    ///
+    /// List of 1 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_CARTESIAN_POINT, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.coordinates().hiindex()
     }
@@ -76,6 +87,10 @@ entity! {
     view IfcCartesianPointRef: IfcPointRef;
     concrete IfcCartesianPoint;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint, IfcTrimmingSelect as IfcCartesianPoint,
+    ];
     fields [coordinates];
 }
 
@@ -121,7 +136,7 @@ pub mod rules {
                 "WR1",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

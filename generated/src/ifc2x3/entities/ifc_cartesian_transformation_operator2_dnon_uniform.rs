@@ -7,15 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DRef, IfcDirection,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A transformation in the plane that can stretch X and Y by different factors.
+///
 /// A subtype of [`IfcCartesianTransformationOperator2D`].
 ///
 /// This struct builds and edits instances, and
 /// [`IfcCartesianTransformationOperator2DnonUniformRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator2dnonuniform.htm>
 ///
 /// # Attributes
 ///
@@ -38,17 +41,27 @@ use crate::ifc2x3::{
 /// - `IfcCartesianTransformationOperator2D.WR3`: if `Axis2` is set, the `Dim` of `Axis2` must
 ///   be 2.
 /// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 2D Non-uniform",
+        "Kartesische Transformation - zweidimensional nicht gleichmäßig (2D)",
+        "Opérateur 2D de transformation cartésienne non uniforme"
+    )
+)]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<f64>,
-    /// `Scale2`.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
     pub scale2: Option<f64>,
 }
 
@@ -66,6 +79,8 @@ impl IfcCartesianTransformationOperator2DnonUniform {
     }
 }
 
+/// A transformation in the plane that can stretch X and Y by different factors.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator2DnonUniform`] in a model, and
 /// derefs to [`IfcCartesianTransformationOperator2DRef`].
 #[derive(Clone, Copy)]
@@ -74,13 +89,17 @@ pub struct IfcCartesianTransformationOperator2DnonUniformRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator2DnonUniformRef<'m> {
-    /// `Scale2`: optional real.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
+    ///
+    /// Optional real.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 4)
     }
 
-    /// `Scl2`: derived real.
+    /// `Scl2`.
+    ///
+    /// Derived real.
     pub fn scl2(self) -> Option<f64> {
         self.scale2().nvl(self.scl())
     }
@@ -94,6 +113,7 @@ entity! {
         IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale, scale2];
 }
 
@@ -134,7 +154,7 @@ pub mod rules {
                 "WR1",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -7,15 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DRef, IfcDirection,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A transformation in space that can stretch X, Y and Z by different factors.
+///
 /// A subtype of [`IfcCartesianTransformationOperator3D`].
 ///
 /// This struct builds and edits instances, and
 /// [`IfcCartesianTransformationOperator3DnonUniformRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator3dnonuniform.htm>
 ///
 /// # Attributes
 ///
@@ -41,21 +44,32 @@ use crate::ifc2x3::{
 /// - `IfcCartesianTransformationOperator3D.WR4`: if `Axis3` is set, the `Dim` of `Axis3` must
 ///   be 3.
 /// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 3D Non-uniform",
+        "KartesischeTransformation - dreidimensional nicht gleichmäßig (3D)",
+        "Opérateur 3D de transformation cartésienne non uniforme"
+    )
+)]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<f64>,
-    /// `Axis3`, from [`IfcCartesianTransformationOperator3D`].
+    /// `Axis3`, from [`IfcCartesianTransformationOperator3D`]: The direction onto which the Z
+    /// axis is mapped; unset means (0, 0, 1).
     pub axis3: Option<Id<IfcDirection>>,
-    /// `Scale2`.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
     pub scale2: Option<f64>,
-    /// `Scale3`.
+    /// `Scale3`: The factor along Z; unset means the same as Scale.
     pub scale3: Option<f64>,
 }
 
@@ -75,6 +89,8 @@ impl IfcCartesianTransformationOperator3DnonUniform {
     }
 }
 
+/// A transformation in space that can stretch X, Y and Z by different factors.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator3DnonUniform`] in a model, and
 /// derefs to [`IfcCartesianTransformationOperator3DRef`].
 #[derive(Clone, Copy)]
@@ -83,24 +99,32 @@ pub struct IfcCartesianTransformationOperator3DnonUniformRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator3DnonUniformRef<'m> {
-    /// `Scale2`: optional real.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
+    ///
+    /// Optional real.
     #[inline]
     pub fn scale2(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 5)
     }
 
-    /// `Scale3`: optional real.
+    /// `Scale3`: The factor along Z; unset means the same as Scale.
+    ///
+    /// Optional real.
     #[inline]
     pub fn scale3(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 6)
     }
 
-    /// `Scl2`: derived real.
+    /// `Scl2`.
+    ///
+    /// Derived real.
     pub fn scl2(self) -> Option<f64> {
         self.scale2().nvl(self.scl())
     }
 
-    /// `Scl3`: derived real.
+    /// `Scl3`.
+    ///
+    /// Derived real.
     pub fn scl3(self) -> Option<f64> {
         self.scale3().nvl(self.scl())
     }
@@ -114,6 +138,7 @@ entity! {
         IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale, axis3, scale2, scale3];
 }
 
@@ -169,13 +194,13 @@ pub mod rules {
                 "WR1",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "Scl3 must be greater than 0",
                 "Scl3",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

@@ -7,9 +7,11 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorRef, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, functions, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// Moves, rotates, mirrors and evenly scales geometry within a plane.
+///
 /// A subtype of [`IfcCartesianTransformationOperator`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianTransformationOperator2DRef`]
@@ -17,7 +19,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator2DnonUniform`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator2d.htm>
 ///
 /// # Attributes
 ///
@@ -43,15 +46,25 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcDefinedSymbol.Target`](IfcDefinedSymbol),
 /// [`IfcDerivedProfileDef.Operator`](IfcDerivedProfileDef) and
 /// [`IfcSurfaceTexture.TextureTransform`](IfcSurfaceTexture).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 2D",
+        "Kartesische Transformation - zweidimensional (2D)",
+        "Opérateur 2D de transformation cartésienne"
+    )
+)]
 pub struct IfcCartesianTransformationOperator2D {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<f64>,
 }
 
@@ -68,6 +81,8 @@ impl IfcCartesianTransformationOperator2D {
     }
 }
 
+/// Moves, rotates, mirrors and evenly scales geometry within a plane.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator2D`] in a model, and derefs to
 /// [`IfcCartesianTransformationOperatorRef`].
 #[derive(Clone, Copy)]
@@ -76,7 +91,9 @@ pub struct IfcCartesianTransformationOperator2DRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator2DRef<'m> {
-    /// `U`: derived list of 2 [`IfcDirection`].
+    /// `U`.
+    ///
+    /// Derived list of 2 [`IfcDirection`].
     pub fn u(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -93,7 +110,7 @@ impl<'m> IfcCartesianTransformationOperator2DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -105,6 +122,7 @@ entity! {
     supertypes [
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale];
 }
 
@@ -133,7 +151,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcCartesianTransformationOperator2DRef, id};
+    use crate::ifc2x3::{IfcCartesianTransformationOperator2DRef, IfcDirectionRef, id};
 
     /// `WR1`: `Dim` must be 2.
     pub fn wr1(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
@@ -143,36 +161,31 @@ pub mod rules {
     /// `WR2`: if `Axis1` is set, the `Dim` of `Axis1` must be 2.
     pub fn wr2(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis1().exists())
-            .or(|| operator_2d.axis1().and_then(|direction| direction.dim()).equals(2))
+            .or(|| operator_2d.axis1().and_then(IfcDirectionRef::dim).equals(2))
     }
 
     /// `WR3`: if `Axis2` is set, the `Dim` of `Axis2` must be 2.
     pub fn wr3(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis2().exists())
-            .or(|| operator_2d.axis2().and_then(|direction| direction.dim()).equals(2))
+            .or(|| operator_2d.axis2().and_then(IfcDirectionRef::dim).equals(2))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_2D,
         "IfcCartesianTransformationOperator2D",
         &[
-            table::Rule::of_entity(
-                "WR1",
-                "Dim must be 2",
-                "Dim",
-                |instance| wr1(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR1", "Dim must be 2", "Dim", on_view!(wr1)),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis1 is set, the Dim of Axis1 must be 2",
                 "Axis1.Dim",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if Axis2 is set, the Dim of Axis2 must be 2",
                 "Axis2.Dim",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -7,9 +7,11 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorRef, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, functions, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// Moves, rotates, mirrors and evenly scales geometry in space.
+///
 /// A subtype of [`IfcCartesianTransformationOperator`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianTransformationOperator3DRef`]
@@ -17,7 +19,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcCartesianTransformationOperator3DnonUniform`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccartesiantransformationoperator3d.htm>
 ///
 /// # Attributes
 ///
@@ -39,17 +42,27 @@ use crate::ifc2x3::{
 /// - `IfcCartesianTransformationOperator3D.WR4`: if `Axis3` is set, the `Dim` of `Axis3` must
 ///   be 3.
 /// - `IfcCartesianTransformationOperator.WR1`: `Scl` must be greater than 0.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 3D",
+        "Kartesische Transformation - dreidimensional (3D)",
+        "Opérateur 3D de transformation cartésienne"
+    )
+)]
 pub struct IfcCartesianTransformationOperator3D {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<f64>,
-    /// `Axis3`.
+    /// `Axis3`: The direction onto which the Z axis is mapped; unset means (0, 0, 1).
     pub axis3: Option<Id<IfcDirection>>,
 }
 
@@ -67,6 +80,8 @@ impl IfcCartesianTransformationOperator3D {
     }
 }
 
+/// Moves, rotates, mirrors and evenly scales geometry in space.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`] in a model, and derefs to
 /// [`IfcCartesianTransformationOperatorRef`].
 #[derive(Clone, Copy)]
@@ -75,13 +90,17 @@ pub struct IfcCartesianTransformationOperator3DRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator3DRef<'m> {
-    /// `Axis3`: optional [`IfcDirection`].
+    /// `Axis3`: The direction onto which the Z axis is mapped; unset means (0, 0, 1).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis3(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D, 4)
     }
 
-    /// `U`: derived list of 3 [`IfcDirection`].
+    /// `U`.
+    ///
+    /// Derived list of 3 [`IfcDirection`].
     pub fn u(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -98,7 +117,7 @@ impl<'m> IfcCartesianTransformationOperator3DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -110,6 +129,7 @@ entity! {
     supertypes [
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale, axis3];
 }
 
@@ -139,7 +159,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcCartesianTransformationOperator3DRef, id};
+    use crate::ifc2x3::{IfcCartesianTransformationOperator3DRef, IfcDirectionRef, id};
 
     /// `WR1`: `Dim` must be 3.
     pub fn wr1(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
@@ -149,48 +169,43 @@ pub mod rules {
     /// `WR2`: if `Axis1` is set, the `Dim` of `Axis1` must be 3.
     pub fn wr2(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis1().exists())
-            .or(|| operator_3d.axis1().and_then(|direction| direction.dim()).equals(3))
+            .or(|| operator_3d.axis1().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `WR3`: if `Axis2` is set, the `Dim` of `Axis2` must be 3.
     pub fn wr3(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis2().exists())
-            .or(|| operator_3d.axis2().and_then(|direction| direction.dim()).equals(3))
+            .or(|| operator_3d.axis2().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `WR4`: if `Axis3` is set, the `Dim` of `Axis3` must be 3.
     pub fn wr4(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis3().exists())
-            .or(|| operator_3d.axis3().and_then(|direction| direction.dim()).equals(3))
+            .or(|| operator_3d.axis3().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D,
         "IfcCartesianTransformationOperator3D",
         &[
-            table::Rule::of_entity(
-                "WR1",
-                "Dim must be 3",
-                "Dim",
-                |instance| wr1(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR1", "Dim must be 3", "Dim", on_view!(wr1)),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis1 is set, the Dim of Axis1 must be 3",
                 "Axis1.Dim",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "if Axis2 is set, the Dim of Axis2 must be 3",
                 "Axis2.Dim",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "if Axis3 is set, the Dim of Axis3 must be 3",
                 "Axis3.Dim",
-                |instance| wr4(View::wrap(instance)),
+                on_view!(wr4),
             ),
         ],
         &[],

@@ -8,14 +8,17 @@ use crate::ifc2x3::{
     Ifc2x3, IfcEdgeFeature, IfcEdgeFeatureRef, IfcElement, IfcFeatureElement,
     IfcFeatureElementSubtraction, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A bevel cut along an edge of an element.
+///
 /// A subtype of [`IfcEdgeFeature`].
 ///
 /// This struct builds and edits instances, and [`IfcChamferEdgeFeatureRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcchamferedgefeature.htm>
 ///
 /// # Attributes
 ///
@@ -47,29 +50,35 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
 pub struct IfcChamferEdgeFeature {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `FeatureLength`, from [`IfcEdgeFeature`].
+    /// `FeatureLength`, from [`IfcEdgeFeature`]: How far the cut runs along the edge.
     pub feature_length: Option<IfcPositiveLengthMeasure>,
-    /// `Width`.
+    /// `Width`: How far across the bevel reaches, seen in cross-section.
     pub width: Option<IfcPositiveLengthMeasure>,
-    /// `Height`.
+    /// `Height`: How far up the bevel reaches, seen in cross-section.
     pub height: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -96,19 +105,25 @@ impl IfcChamferEdgeFeature {
     }
 }
 
+/// A bevel cut along an edge of an element.
+///
 /// Reads an instance of [`IfcChamferEdgeFeature`] in a model, and derefs to
 /// [`IfcEdgeFeatureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcChamferEdgeFeatureRef<'m>(IfcEdgeFeatureRef<'m>);
 
 impl<'m> IfcChamferEdgeFeatureRef<'m> {
-    /// `Width`: optional [`IfcPositiveLengthMeasure`].
+    /// `Width`: How far across the bevel reaches, seen in cross-section.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
         self.explicit(id::IFC_CHAMFER_EDGE_FEATURE, 9)
     }
 
-    /// `Height`: optional [`IfcPositiveLengthMeasure`].
+    /// `Height`: How far up the bevel reaches, seen in cross-section.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::IFC_CHAMFER_EDGE_FEATURE, 10)
@@ -123,6 +138,7 @@ entity! {
         IfcEdgeFeature, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, feature_length, width, height,

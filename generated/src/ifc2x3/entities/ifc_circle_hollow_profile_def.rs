@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// The ring-shaped cross-section of a round tube, whose inherited Radius is the outer one.
+///
 /// A subtype of [`IfcCircleProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCircleHollowProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccirclehollowprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -25,17 +28,26 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcCircleHollowProfileDef.WR1`: `WallThickness` must be less than `Radius`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Circle Hollow Profile Def",
+        "Définition de profil circulaire épais",
+        "Kreisprofil - hohl - parametrische Definition"
+    )
+)]
 pub struct IfcCircleHollowProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `Radius`, from [`IfcCircleProfileDef`].
+    /// `Radius`, from [`IfcCircleProfileDef`]: Half the section's outside diameter.
     pub radius: IfcPositiveLengthMeasure,
-    /// `WallThickness`.
+    /// `WallThickness`: The outer radius less the inner radius.
     pub wall_thickness: IfcPositiveLengthMeasure,
 }
 
@@ -58,13 +70,17 @@ impl IfcCircleHollowProfileDef {
     }
 }
 
+/// The ring-shaped cross-section of a round tube, whose inherited Radius is the outer one.
+///
 /// Reads an instance of [`IfcCircleHollowProfileDef`] in a model, and derefs to
 /// [`IfcCircleProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDefRef<'m>(IfcCircleProfileDefRef<'m>);
 
 impl<'m> IfcCircleHollowProfileDefRef<'m> {
-    /// `WallThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WallThickness`: The outer radius less the inner radius.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_CIRCLE_HOLLOW_PROFILE_DEF, 4)
@@ -76,6 +92,7 @@ entity! {
     view IfcCircleHollowProfileDefRef: IfcCircleProfileDefRef;
     concrete IfcCircleHollowProfileDef;
     supertypes [IfcCircleProfileDef, IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position, radius, wall_thickness];
 }
 
@@ -110,7 +127,7 @@ pub mod rules {
                 "WR1",
                 "WallThickness must be less than Radius",
                 "WallThickness Radius",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

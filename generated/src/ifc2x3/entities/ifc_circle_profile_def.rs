@@ -9,28 +9,40 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// A round cross-section centred on the origin of Position.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCircleProfileDefRef`] reads them.
 ///
 /// Subtypes: [`IfcCircleHollowProfileDef`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccircleprofiledef.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
 /// - [`IfcCircleProfileDef`](IfcCircleProfileDefRef): `Radius` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Circle Profile Def",
+        "Définition de profil circulaire",
+        "Kreisprofil - parametrische Definition"
+    )
+)]
 pub struct IfcCircleProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `Radius`.
+    /// `Radius`: Half the section's outside diameter.
     pub radius: IfcPositiveLengthMeasure,
 }
 
@@ -51,13 +63,17 @@ impl IfcCircleProfileDef {
     }
 }
 
+/// A round cross-section centred on the origin of Position.
+///
 /// Reads an instance of [`IfcCircleProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCircleProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCircleProfileDefRef<'m> {
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: Half the section's outside diameter.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_CIRCLE_PROFILE_DEF, 3)
@@ -69,6 +85,7 @@ entity! {
     view IfcCircleProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcCircleProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position, radius];
 }
 

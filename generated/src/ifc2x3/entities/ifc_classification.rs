@@ -8,11 +8,14 @@ use crate::ifc2x3::{
     Ifc2x3, IfcCalendarDate, IfcCalendarDateRef, IfcClassificationItemRef, IfcLabel, id, role,
 };
 
+/// A classification system as a whole, such as Uniclass, to which individual codes belong.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassification.htm>
 ///
 /// # Attributes
 ///
@@ -23,15 +26,15 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcClassificationItem.ItemOf`](IfcClassificationItem) and
 /// [`IfcClassificationReference.ReferencedSource`](IfcClassificationReference).
-#[derive(Clone)]
+#[doc(alias("Classification", "Klassifikationssystem"))]
 pub struct IfcClassification {
-    /// `Source`.
+    /// `Source`: The author or publisher of the system.
     pub source: IfcLabel,
-    /// `Edition`.
+    /// `Edition`: Which release of the system is used, in the publisher's own labelling.
     pub edition: IfcLabel,
-    /// `EditionDate`.
+    /// `EditionDate`: The day on which that release came into force.
     pub edition_date: Option<Id<IfcCalendarDate>>,
-    /// `Name`.
+    /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
     pub name: IfcLabel,
 }
 
@@ -48,37 +51,48 @@ impl IfcClassification {
     }
 }
 
+/// A classification system as a whole, such as Uniclass, to which individual codes belong.
+///
 /// Reads an instance of [`IfcClassification`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationRef<'m> {
-    /// `Source`: [`IfcLabel`].
+    /// `Source`: The author or publisher of the system.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn source(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 0)
     }
 
-    /// `Edition`: [`IfcLabel`].
+    /// `Edition`: Which release of the system is used, in the publisher's own labelling.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 1)
     }
 
-    /// `EditionDate`: optional [`IfcCalendarDate`].
+    /// `EditionDate`: The day on which that release came into force.
+    ///
+    /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn edition_date(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_CLASSIFICATION, 2)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 3)
     }
 
-    /// `Contains`: inverse set of [`IfcClassificationItem`] whose `ItemOf` refers to this
-    /// instance.
+    /// `Contains`: The items that name this system as their `ItemOf`.
+    ///
+    /// Inverse set of [`IfcClassificationItem`] whose `ItemOf` refers to this instance.
     #[inline]
     pub fn contains(self) -> Set<'m, IfcClassificationItemRef<'m>> {
         self.inverse(role::IFC_CLASSIFICATION_ITEM_ITEM_OF)
@@ -90,6 +104,7 @@ entity! {
     view IfcClassificationRef: Instance;
     concrete IfcClassification;
     supertypes [];
+    selects [];
     fields [source, edition, edition_date, name];
 }
 

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcClassificationNotationFacetRef, IfcClassificationRef, IfcLabel, id, role,
 };
 
+/// One class, with its code and title, in a classification table held within the model.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcClassificationItemRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationitem.htm>
 ///
 /// # Attributes
 ///
@@ -25,13 +28,12 @@ use crate::ifc2x3::{
 /// Attributes:
 /// [`IfcClassificationItemRelationship.RelatingItem`](IfcClassificationItemRelationship) and
 /// [`IfcClassificationItemRelationship.RelatedItems`](IfcClassificationItemRelationship).
-#[derive(Clone)]
 pub struct IfcClassificationItem {
-    /// `Notation`.
+    /// `Notation`: The class's code, such as L6814.
     pub notation: Id<IfcClassificationNotationFacet>,
-    /// `ItemOf`.
+    /// `ItemOf`: The system to which the class belongs; only top-level items need to give it.
     pub item_of: Option<Id<IfcClassification>>,
-    /// `Title`.
+    /// `Title`: The class's name in words.
     pub title: IfcLabel,
 }
 
@@ -47,31 +49,41 @@ impl IfcClassificationItem {
     }
 }
 
+/// One class, with its code and title, in a classification table held within the model.
+///
 /// Reads an instance of [`IfcClassificationItem`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationItemRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRef<'m> {
-    /// `Notation`: [`IfcClassificationNotationFacet`].
+    /// `Notation`: The class's code, such as L6814.
+    ///
+    /// [`IfcClassificationNotationFacet`].
     #[inline]
     pub fn notation(self) -> Option<IfcClassificationNotationFacetRef<'m>> {
         self.explicit(id::IFC_CLASSIFICATION_ITEM, 0)
     }
 
-    /// `ItemOf`: optional [`IfcClassification`].
+    /// `ItemOf`: The system to which the class belongs; only top-level items need to give it.
+    ///
+    /// Optional [`IfcClassification`].
     #[inline]
     pub fn item_of(self) -> Option<IfcClassificationRef<'m>> {
         self.explicit(id::IFC_CLASSIFICATION_ITEM, 1)
     }
 
-    /// `Title`: [`IfcLabel`].
+    /// `Title`: The class's name in words.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn title(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION_ITEM, 2)
     }
 
-    /// `IsClassifiedItemIn`: inverse set of 0 to 1 [`IfcClassificationItemRelationship`] whose
-    /// `RelatedItems` refers to this instance.
+    /// `IsClassifiedItemIn`: The relationship, at most one, that leads to this item's parent.
+    ///
+    /// Inverse set of 0 to 1 [`IfcClassificationItemRelationship`] whose `RelatedItems` refers to
+    /// this instance.
     #[inline]
     pub fn is_classified_item_in(
         self,
@@ -79,8 +91,10 @@ impl<'m> IfcClassificationItemRef<'m> {
         self.inverse(role::IFC_CLASSIFICATION_ITEM_RELATIONSHIP_RELATED_ITEMS)
     }
 
-    /// `IsClassifyingItemIn`: inverse set of 0 to 1 [`IfcClassificationItemRelationship`] whose
-    /// `RelatingItem` refers to this instance.
+    /// `IsClassifyingItemIn`: The relationship, at most one, that leads to this item's children.
+    ///
+    /// Inverse set of 0 to 1 [`IfcClassificationItemRelationship`] whose `RelatingItem` refers to
+    /// this instance.
     #[inline]
     pub fn is_classifying_item_in(
         self,
@@ -94,6 +108,7 @@ entity! {
     view IfcClassificationItemRef: Instance;
     concrete IfcClassificationItem;
     supertypes [];
+    selects [];
     fields [notation, item_of, title];
 }
 

@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcClassificationItem, IfcClassificationItemRef, id};
 
+/// Links a class to its subclasses, forming the tree of a classification system.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcClassificationItemRelationshipRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationitemrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcClassificationItemRelationship`](IfcClassificationItemRelationshipRef):
 ///   `RelatingItem` (1), `RelatedItems` (2)
-#[derive(Clone)]
 pub struct IfcClassificationItemRelationship {
-    /// `RelatingItem`.
+    /// `RelatingItem`: The broader, parent class.
     pub relating_item: Id<IfcClassificationItem>,
-    /// `RelatedItems`: set of 1 or more [`IfcClassificationItem`].
+    /// `RelatedItems`: The narrower classes directly under it.
+    ///
+    /// Set of 1 or more [`IfcClassificationItem`].
     pub related_items: Vec<Id<IfcClassificationItem>>,
 }
 
@@ -39,19 +43,25 @@ impl IfcClassificationItemRelationship {
     }
 }
 
+/// Links a class to its subclasses, forming the tree of a classification system.
+///
 /// Reads an instance of [`IfcClassificationItemRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationItemRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRelationshipRef<'m> {
-    /// `RelatingItem`: [`IfcClassificationItem`].
+    /// `RelatingItem`: The broader, parent class.
+    ///
+    /// [`IfcClassificationItem`].
     #[inline]
     pub fn relating_item(self) -> Option<IfcClassificationItemRef<'m>> {
         self.explicit(id::IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 0)
     }
 
-    /// `RelatedItems`: set of 1 or more [`IfcClassificationItem`].
+    /// `RelatedItems`: The narrower classes directly under it.
+    ///
+    /// Set of 1 or more [`IfcClassificationItem`].
     #[inline]
     pub fn related_items(self) -> Option<Set<'m, IfcClassificationItemRef<'m>>> {
         self.explicit(id::IFC_CLASSIFICATION_ITEM_RELATIONSHIP, 1)
@@ -63,6 +73,7 @@ entity! {
     view IfcClassificationItemRelationshipRef: Instance;
     concrete IfcClassificationItemRelationship;
     supertypes [];
+    selects [];
     fields [relating_item, related_items];
 }
 

@@ -4,13 +4,19 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationFacet, IfcClassificationNotationFacetRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcClassificationNotationFacet, IfcClassificationNotationFacetRef,
+    IfcClassificationNotationSelect, id,
+};
 
+/// A complete classification code, held in the model as one or more facets.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcClassificationNotationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationnotation.htm>
 ///
 /// # Attributes
 ///
@@ -19,9 +25,10 @@ use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationFacet, IfcClassificationNot
 /// # Referred to by
 ///
 /// Types: [`IfcClassificationNotationSelect`].
-#[derive(Clone)]
 pub struct IfcClassificationNotation {
-    /// `NotationFacets`: set of 1 or more [`IfcClassificationNotationFacet`].
+    /// `NotationFacets`: The groups of characters that together make up the code.
+    ///
+    /// Set of 1 or more [`IfcClassificationNotationFacet`].
     pub notation_facets: Vec<Id<IfcClassificationNotationFacet>>,
 }
 
@@ -33,12 +40,16 @@ impl IfcClassificationNotation {
     }
 }
 
+/// A complete classification code, held in the model as one or more facets.
+///
 /// Reads an instance of [`IfcClassificationNotation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationNotationRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationRef<'m> {
-    /// `NotationFacets`: set of 1 or more [`IfcClassificationNotationFacet`].
+    /// `NotationFacets`: The groups of characters that together make up the code.
+    ///
+    /// Set of 1 or more [`IfcClassificationNotationFacet`].
     #[inline]
     pub fn notation_facets(
         self,
@@ -52,6 +63,7 @@ entity! {
     view IfcClassificationNotationRef: Instance;
     concrete IfcClassificationNotation;
     supertypes [];
+    selects [IfcClassificationNotationSelect as IfcClassificationNotation];
     fields [notation_facets];
 }
 

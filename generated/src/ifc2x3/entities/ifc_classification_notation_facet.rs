@@ -6,12 +6,15 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 
+/// One group of letters and digits within a classification code.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcClassificationNotationFacetRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationnotationfacet.htm>
 ///
 /// # Attributes
 ///
@@ -21,9 +24,8 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 ///
 /// Attributes: [`IfcClassificationItem.Notation`](IfcClassificationItem) and
 /// [`IfcClassificationNotation.NotationFacets`](IfcClassificationNotation).
-#[derive(Clone)]
 pub struct IfcClassificationNotationFacet {
-    /// `NotationValue`.
+    /// `NotationValue`: The characters themselves, such as L781.
     pub notation_value: IfcLabel,
 }
 
@@ -35,13 +37,17 @@ impl IfcClassificationNotationFacet {
     }
 }
 
+/// One group of letters and digits within a classification code.
+///
 /// Reads an instance of [`IfcClassificationNotationFacet`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationNotationFacetRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetRef<'m> {
-    /// `NotationValue`: [`IfcLabel`].
+    /// `NotationValue`: The characters themselves, such as L781.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn notation_value(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION_NOTATION_FACET, 0)
@@ -53,6 +59,7 @@ entity! {
     view IfcClassificationNotationFacetRef: Instance;
     concrete IfcClassificationNotationFacet;
     supertypes [];
+    selects [];
     fields [notation_value];
 }
 

@@ -5,15 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcClassification, IfcClassificationRef, IfcExternalReference, IfcExternalReferenceRef,
-    IfcIdentifier, IfcLabel, id,
+    Ifc2x3, IfcClassification, IfcClassificationNotationSelect, IfcClassificationRef,
+    IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, id,
 };
 
+/// One code from a classification system, with its title and optionally a link to its
+/// definition.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcClassificationReferenceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationreference.htm>
 ///
 /// # Attributes
 ///
@@ -29,15 +34,25 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcClassificationNotationSelect`].
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Classification Reference",
+        "Klassifikationseintrag",
+        "Référence de classification"
+    )
+)]
+#[derive(Default)]
 pub struct IfcClassificationReference {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
-    /// `ReferencedSource`.
+    /// `ReferencedSource`: The system to which the code belongs.
     pub referenced_source: Option<Id<IfcClassification>>,
 }
 
@@ -54,13 +69,18 @@ impl IfcClassificationReference {
     }
 }
 
+/// One code from a classification system, with its title and optionally a link to its
+/// definition.
+///
 /// Reads an instance of [`IfcClassificationReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcClassificationReferenceRef<'m> {
-    /// `ReferencedSource`: optional [`IfcClassification`].
+    /// `ReferencedSource`: The system to which the code belongs.
+    ///
+    /// Optional [`IfcClassification`].
     #[inline]
     pub fn referenced_source(self) -> Option<IfcClassificationRef<'m>> {
         self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 3)
@@ -72,6 +92,11 @@ entity! {
     view IfcClassificationReferenceRef: IfcExternalReferenceRef;
     concrete IfcClassificationReference;
     supertypes [IfcExternalReference];
+    selects [
+        IfcClassificationNotationSelect as IfcClassificationReference,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+    ];
     fields [location, item_reference, name, referenced_source];
 }
 

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc2x3, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcLayeredItem,
+    IfcRepresentationItem, IfcShell, IfcTopologicalRepresentationItem, id,
 };
 
+/// A watertight set of faces that encloses a volume, with normals pointing out of it.
+///
 /// A subtype of [`IfcConnectedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcClosedShellRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcclosedshell.htm>
 ///
 /// # Attributes
 ///
@@ -29,9 +32,12 @@ use crate::ifc2x3::{
 /// [`IfcManifoldSolidBrep.Outer`](IfcManifoldSolidBrep).
 ///
 /// Types: [`IfcShell`].
-#[derive(Clone)]
+#[doc(alias("Closed Shell", "Enveloppe fermée", "Geschlossene Hülle"))]
 pub struct IfcClosedShell {
-    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
+    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: The member faces, each reachable from every
+    /// other.
+    ///
+    /// Set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,
 }
 
@@ -43,6 +49,8 @@ impl IfcClosedShell {
     }
 }
 
+/// A watertight set of faces that encloses a volume, with normals pointing out of it.
+///
 /// Reads an instance of [`IfcClosedShell`] in a model, and derefs to
 /// [`IfcConnectedFaceSetRef`].
 #[derive(Clone, Copy)]
@@ -53,6 +61,7 @@ entity! {
     view IfcClosedShellRef: IfcConnectedFaceSetRef;
     concrete IfcClosedShell;
     supertypes [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcShell as IfcClosedShell];
     fields [cfs_faces];
 }
 

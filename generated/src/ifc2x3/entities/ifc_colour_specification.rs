@@ -4,15 +4,18 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
+use crate::ifc2x3::{Ifc2x3, IfcColour, IfcFillStyleSelect, IfcLabel, IfcSymbolStyleSelect, id};
 
+/// The base of colours that are given by numeric components rather than by name alone.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcColourSpecificationRef`] reads them.
 ///
 /// Subtypes: [`IfcColourRgb`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifccolourspecification.htm>
 ///
 /// # Attributes
 ///
@@ -21,18 +24,23 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// # Referred to by
 ///
 /// Types: [`IfcColour`].
-#[derive(Clone, Default)]
+#[doc(alias("Colour Specification", "Farbbeschreibung", "Spécification de couleur"))]
+#[derive(Default)]
 pub struct IfcColourSpecification {
-    /// `Name`.
+    /// `Name`: What the colour is called, such as its RAL designation.
     pub name: Option<IfcLabel>,
 }
 
+/// The base of colours that are given by numeric components rather than by name alone.
+///
 /// Reads an instance of [`IfcColourSpecification`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcColourSpecificationRef<'m>(Instance<'m>);
 
 impl<'m> IfcColourSpecificationRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the colour is called, such as its RAL designation.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COLOUR_SPECIFICATION, 0)
@@ -43,6 +51,10 @@ entity! {
     IfcColourSpecification in Ifc2x3 = id::IFC_COLOUR_SPECIFICATION;
     view IfcColourSpecificationRef: Instance;
     supertypes [];
+    selects [
+        IfcColour as IfcColourSpecification, IfcFillStyleSelect as IfcColourSpecification,
+        IfcSymbolStyleSelect as IfcColourSpecification,
+    ];
     fields [name];
 }
 

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText, id};
 
+/// A named bundle of properties that counts as one entry in a property set, and may nest.
+///
 /// A subtype of [`IfcProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifccomplexproperty.htm>
 ///
 /// # Attributes
 ///
@@ -22,15 +25,19 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText,
 ///
 /// - `IfcComplexProperty.WR21`: none of `HasProperties` may be this instance itself.
 /// - `IfcComplexProperty.WR22`: no two of `HasProperties` may have the same `Name`.
-#[derive(Clone)]
+#[doc(alias("Complex Property", "Komplexes Merkmal", "Propriété complexe"))]
 pub struct IfcComplexProperty {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `UsageName`.
+    /// `UsageName`: The role that the bundle plays in its property set, such as which pane a set
+    /// of glazing values describes.
     pub usage_name: IfcIdentifier,
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members of the bundle, which may be complex themselves.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub has_properties: Vec<Id<IfcProperty>>,
 }
 
@@ -51,18 +58,25 @@ impl IfcComplexProperty {
     }
 }
 
+/// A named bundle of properties that counts as one entry in a property set, and may nest.
+///
 /// Reads an instance of [`IfcComplexProperty`] in a model, and derefs to [`IfcPropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcComplexPropertyRef<'m>(IfcPropertyRef<'m>);
 
 impl<'m> IfcComplexPropertyRef<'m> {
-    /// `UsageName`: [`IfcIdentifier`].
+    /// `UsageName`: The role that the bundle plays in its property set, such as which pane a set
+    /// of glazing values describes.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COMPLEX_PROPERTY, 2)
     }
 
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members of the bundle, which may be complex themselves.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_COMPLEX_PROPERTY, 3)
@@ -74,6 +88,7 @@ entity! {
     view IfcComplexPropertyRef: IfcPropertyRef;
     concrete IfcComplexProperty;
     supertypes [IfcProperty];
+    selects [];
     fields [name, description, usage_name, has_properties];
 }
 
@@ -118,13 +133,13 @@ pub mod rules {
                 "WR21",
                 "none of HasProperties may be this instance itself",
                 "HasProperties",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

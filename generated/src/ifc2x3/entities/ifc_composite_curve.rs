@@ -6,17 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCompositeCurveSegment,
-    IfcCompositeCurveSegmentRef, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    IfcTransitionCode, id,
+    IfcCompositeCurveSegmentRef, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcTransitionCode, id,
 };
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveRef`] reads them.
 ///
 /// Subtypes: [`Ifc2DCompositeCurve`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccompositecurve.htm>
 ///
 /// # Attributes
 ///
@@ -39,11 +42,15 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcSectionedSpine.SpineCurve`](IfcSectionedSpine).
-#[derive(Clone)]
+#[doc(alias("Composite Curve", "Courbe composite", "Zusammengesetzte Kurve"))]
 pub struct IfcCompositeCurve {
-    /// `Segments`: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     pub self_intersect: Logical,
 }
 
@@ -58,36 +65,48 @@ impl IfcCompositeCurve {
     }
 }
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// Reads an instance of [`IfcCompositeCurve`] in a model, and derefs to
 /// [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveRef<'m> {
-    /// `Segments`: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     #[inline]
     pub fn segments(self) -> Option<List<'m, IfcCompositeCurveSegmentRef<'m>>> {
         self.explicit(id::IFC_COMPOSITE_CURVE, 0)
     }
 
-    /// `SelfIntersect`: logical.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
+    ///
+    /// Logical.
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_COMPOSITE_CURVE, 1)
     }
 
-    /// `NSegments`: derived integer.
+    /// `NSegments`.
+    ///
+    /// Derived integer.
     pub fn n_segments(self) -> Option<i64> {
         self.segments().sizeof()
     }
 
-    /// `ClosedCurve`: derived logical.
+    /// `ClosedCurve`.
+    ///
+    /// Derived logical.
     pub fn closed_curve(self) -> Option<Logical> {
         Some(
             self
                 .segments()
                 .at(self.n_segments())
-                .and_then(|segment| segment.transition())
+                .and_then(IfcCompositeCurveSegmentRef::transition)
                 .differs_from(IfcTransitionCode::Discontinuous),
         )
     }
@@ -98,6 +117,10 @@ entity! {
     view IfcCompositeCurveRef: IfcBoundedCurveRef;
     concrete IfcCompositeCurve;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [segments, self_intersect];
 }
 
@@ -134,7 +157,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcCompositeCurveRef, IfcTransitionCode, id};
+    use crate::ifc2x3::{IfcCompositeCurveRef, IfcCompositeCurveSegmentRef, IfcTransitionCode, id};
 
     /// `WR41`: either `ClosedCurve` must be false and the `Transition` of exactly one of
     /// `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for each of
@@ -170,7 +193,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(curve.segments().at(1).and_then(|segment| segment.dim()))
+                    .differs_from(
+                        curve.segments().at(1).and_then(IfcCompositeCurveSegmentRef::dim),
+                    )
             })
             .equals(0)
     }
@@ -183,13 +208,13 @@ pub mod rules {
                 "WR41",
                 "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "the Dim of each of Segments must be equal to the Dim of the first of Segments",
                 "Segments[*].Dim Segments[1].Dim",
-                |instance| wr42(View::wrap(instance)),
+                on_view!(wr42),
             ),
         ],
         &[],

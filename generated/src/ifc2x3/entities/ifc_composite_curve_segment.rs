@@ -6,14 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCompositeCurveRef, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, IfcTransitionCode, id, role,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, IfcTransitionCode, id,
+    role,
 };
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveSegmentRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccompositecurvesegment.htm>
 ///
 /// # Attributes
 ///
@@ -30,13 +35,20 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcCompositeCurve.Segments`](IfcCompositeCurve).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Curve Segment",
+        "Segment de courbe composite",
+        "Segment einer zusammengesetzten Kurve"
+    )
+)]
 pub struct IfcCompositeCurveSegment {
-    /// `Transition`.
+    /// `Transition`: How smoothly the end of this piece meets the start of the next.
     pub transition: IfcTransitionCode,
-    /// `SameSense`.
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
     pub same_sense: bool,
-    /// `ParentCurve`.
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
     pub parent_curve: Id<IfcCurve>,
 }
 
@@ -56,40 +68,53 @@ impl IfcCompositeCurveSegment {
     }
 }
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// Reads an instance of [`IfcCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCompositeCurveSegmentRef<'m> {
-    /// `Transition`: [`IfcTransitionCode`].
+    /// `Transition`: How smoothly the end of this piece meets the start of the next.
+    ///
+    /// [`IfcTransitionCode`].
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 0)
     }
 
-    /// `SameSense`: boolean.
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
+    ///
+    /// Boolean.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
     }
 
-    /// `ParentCurve`: [`IfcCurve`].
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(segment: IfcCompositeCurveSegmentRef<'_>) -> Option<i64> {
-            segment.parent_curve().and_then(|curve| curve.dim())
+            segment.parent_curve().and_then(IfcCurveRef::dim)
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 
-    /// `UsingCurves`: inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to
-    /// this instance.
+    /// `UsingCurves`: The composite curves, at least one, that list this piece in their Segments.
+    ///
+    /// Inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to this instance.
     #[inline]
     pub fn using_curves(self) -> Set<'m, IfcCompositeCurveRef<'m>> {
         self.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
@@ -101,6 +126,7 @@ entity! {
     view IfcCompositeCurveSegmentRef: IfcGeometricRepresentationItemRef;
     concrete IfcCompositeCurveSegment;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [transition, same_sense, parent_curve];
 }
 
@@ -155,7 +181,7 @@ pub mod rules {
                 "WR1",
                 "ParentCurve must be an IfcBoundedCurve",
                 "ParentCurve",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum, id};
 
+/// A cross-section put together from several other profiles, such as a double angle.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccompositeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -22,15 +25,26 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfil
 /// - `IfcCompositeProfileDef.WR1`: the `ProfileType` of each of `Profiles` must be equal to the
 ///   `ProfileType` of the first of `Profiles`.
 /// - `IfcCompositeProfileDef.WR2`: none of `Profiles` may be an [`IfcCompositeProfileDef`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Profile Def",
+        "Définition de profil composite",
+        "Zusammengesetztes Profil"
+    )
+)]
 pub struct IfcCompositeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Profiles`: set of 2 or more [`IfcProfileDef`].
+    /// `Profiles`: The two or more parts, all in one coordinate system; none may be composite
+    /// itself.
+    ///
+    /// Set of 2 or more [`IfcProfileDef`].
     pub profiles: Vec<Id<IfcProfileDef>>,
-    /// `Label`.
+    /// `Label`: A name for the combination, whose meaning is left to applications.
     pub label: Option<IfcLabel>,
 }
 
@@ -50,19 +64,26 @@ impl IfcCompositeProfileDef {
     }
 }
 
+/// A cross-section put together from several other profiles, such as a double angle.
+///
 /// Reads an instance of [`IfcCompositeProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcCompositeProfileDefRef<'m> {
-    /// `Profiles`: set of 2 or more [`IfcProfileDef`].
+    /// `Profiles`: The two or more parts, all in one coordinate system; none may be composite
+    /// itself.
+    ///
+    /// Set of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn profiles(self) -> Option<Set<'m, IfcProfileDefRef<'m>>> {
         self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 2)
     }
 
-    /// `Label`: optional [`IfcLabel`].
+    /// `Label`: A name for the combination, whose meaning is left to applications.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
         self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 3)
@@ -74,6 +95,7 @@ entity! {
     view IfcCompositeProfileDefRef: IfcProfileDefRef;
     concrete IfcCompositeProfileDef;
     supertypes [IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, profiles, label];
 }
 
@@ -102,7 +124,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc2x3::*;
-    use crate::ifc2x3::{IfcCompositeProfileDef, IfcCompositeProfileDefRef, id};
+    use crate::ifc2x3::{IfcCompositeProfileDef, IfcCompositeProfileDefRef, IfcProfileDefRef, id};
 
     /// `WR1`: the `ProfileType` of each of `Profiles` must be equal to the `ProfileType` of the
     /// first of `Profiles`.
@@ -111,7 +133,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .profile_type()
-                    .differs_from(def.profiles().at(1).and_then(|def| def.profile_type()))
+                    .differs_from(
+                        def.profiles().at(1).and_then(IfcProfileDefRef::profile_type),
+                    )
             })
             .equals(0)
     }
@@ -129,13 +153,13 @@ pub mod rules {
                 "WR1",
                 "the ProfileType of each of Profiles must be equal to the ProfileType of the first of Profiles",
                 "Profiles[*].ProfileType Profiles[1].ProfileType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "none of Profiles may be an IfcCompositeProfileDef",
                 "Profiles",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

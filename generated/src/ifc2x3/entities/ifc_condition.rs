@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// The state of repair of an element at one moment, as a group of assessed criteria.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcConditionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifccondition.htm>
 ///
 /// # Attributes
 ///
@@ -32,17 +35,20 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcCondition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -63,6 +69,8 @@ impl IfcCondition {
     }
 }
 
+/// The state of repair of an element at one moment, as a group of assessed criteria.
+///
 /// Reads an instance of [`IfcCondition`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConditionRef<'m>(IfcGroupRef<'m>);
@@ -72,6 +80,7 @@ entity! {
     view IfcConditionRef: IfcGroupRef;
     concrete IfcCondition;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcText, id,
 };
 
+/// One measurement or judgement that goes into the assessed state of an element.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcConditionCriterionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcconditioncriterion.htm>
 ///
 /// # Attributes
 ///
@@ -34,21 +37,24 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcConditionCriterion {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Criterion`.
+    /// `Criterion`: What was found, as a measurement or in words.
     pub criterion: IfcConditionCriterionSelect,
-    /// `CriterionDateTime`.
+    /// `CriterionDateTime`: When the finding was made.
     pub criterion_date_time: IfcDateTimeSelect,
 }
 
@@ -73,19 +79,25 @@ impl IfcConditionCriterion {
     }
 }
 
+/// One measurement or judgement that goes into the assessed state of an element.
+///
 /// Reads an instance of [`IfcConditionCriterion`] in a model, and derefs to
 /// [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConditionCriterionRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcConditionCriterionRef<'m> {
-    /// `Criterion`: [`IfcConditionCriterionSelect`].
+    /// `Criterion`: What was found, as a measurement or in words.
+    ///
+    /// [`IfcConditionCriterionSelect`].
     #[inline]
     pub fn criterion(self) -> Option<Select<'m, IfcConditionCriterionSelect>> {
         self.explicit(id::IFC_CONDITION_CRITERION, 5)
     }
 
-    /// `CriterionDateTime`: [`IfcDateTimeSelect`].
+    /// `CriterionDateTime`: When the finding was made.
+    ///
+    /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn criterion_date_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_CONDITION_CRITERION, 6)
@@ -97,6 +109,7 @@ entity! {
     view IfcConditionCriterionRef: IfcControlRef;
     concrete IfcConditionCriterion;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, criterion, criterion_date_time,
     ];
@@ -132,14 +145,7 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_CONDITION_CRITERION,
         "IfcConditionCriterion",
-        &[
-            table::Rule::of_entity(
-                "WR1",
-                "Name must be set",
-                "Name",
-                |instance| wr1(View::wrap(instance)),
-            ),
-        ],
+        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
         &[],
     );
 }

@@ -6,16 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis2Placement, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// The base of circles and ellipses, plane curves defined in a placement of their own.
+///
 /// An abstract subtype of [`IfcCurve`].
 ///
 /// This struct edits instances, and [`IfcConicRef`] reads them.
 ///
 /// Subtypes: [`IfcCircle`] and [`IfcEllipse`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcconic.htm>
 ///
 /// # Attributes
 ///
@@ -24,18 +27,24 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCurve`](IfcCurveRef): derived `Dim`
 /// - [`IfcConic`](IfcConicRef): `Position` (1)
-#[derive(Clone)]
+#[doc(alias("Conic", "Conique", "Konische Form"))]
 pub struct IfcConic {
-    /// `Position`.
+    /// `Position`: The coordinate system whose origin is the curve's centre and in whose XY plane
+    /// it lies.
     pub position: IfcAxis2Placement,
 }
 
+/// The base of circles and ellipses, plane curves defined in a placement of their own.
+///
 /// Reads an instance of [`IfcConic`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConicRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcConicRef<'m> {
-    /// `Position`: [`IfcAxis2Placement`].
+    /// `Position`: The coordinate system whose origin is the curve's centre and in whose XY plane
+    /// it lies.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn position(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_CONIC, 0)
@@ -46,6 +55,7 @@ entity! {
     IfcConic in Ifc2x3 = id::IFC_CONIC;
     view IfcConicRef: IfcCurveRef;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position];
 }
 

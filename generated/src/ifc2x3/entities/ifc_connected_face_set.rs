@@ -5,17 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcFace, IfcFaceRef, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemRef, id,
+    Ifc2x3, IfcFace, IfcFaceRef, IfcLayeredItem, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, id,
 };
 
+/// Faces that hang together by shared edges or vertices; the base of open and closed shells.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectedFaceSetRef`] reads them.
 ///
 /// Subtypes: [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcconnectedfaceset.htm>
 ///
 /// # Attributes
 ///
@@ -27,9 +30,17 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcFaceBasedSurfaceModel.FbsmFaces`](IfcFaceBasedSurfaceModel).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Connected Face Set",
+        "Ensemble de faces connectées",
+        "Gruppe verbundender Flächen"
+    )
+)]
 pub struct IfcConnectedFaceSet {
-    /// `CfsFaces`: set of 1 or more [`IfcFace`].
+    /// `CfsFaces`: The member faces, each reachable from every other.
+    ///
+    /// Set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,
 }
 
@@ -41,13 +52,17 @@ impl IfcConnectedFaceSet {
     }
 }
 
+/// Faces that hang together by shared edges or vertices; the base of open and closed shells.
+///
 /// Reads an instance of [`IfcConnectedFaceSet`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectedFaceSetRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcConnectedFaceSetRef<'m> {
-    /// `CfsFaces`: set of 1 or more [`IfcFace`].
+    /// `CfsFaces`: The member faces, each reachable from every other.
+    ///
+    /// Set of 1 or more [`IfcFace`].
     #[inline]
     pub fn cfs_faces(self) -> Option<Set<'m, IfcFaceRef<'m>>> {
         self.explicit(id::IFC_CONNECTED_FACE_SET, 0)
@@ -59,6 +74,7 @@ entity! {
     view IfcConnectedFaceSetRef: IfcTopologicalRepresentationItemRef;
     concrete IfcConnectedFaceSet;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [cfs_faces];
 }
 

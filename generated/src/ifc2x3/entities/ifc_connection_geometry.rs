@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, id};
 
+/// The base of the shapes that say where, and not merely that, two elements are connected.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcConnectionGeometryRef`] reads them.
@@ -13,7 +15,8 @@ use crate::ifc2x3::{Ifc2x3, id};
 /// Subtypes: [`IfcConnectionCurveGeometry`], [`IfcConnectionPointGeometry`],
 /// [`IfcConnectionPortGeometry`] and [`IfcConnectionSurfaceGeometry`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectiongeometry.htm>
 ///
 /// # Attributes
 ///
@@ -24,9 +27,12 @@ use crate::ifc2x3::{Ifc2x3, id};
 /// Attributes: [`IfcRelConnectsElements.ConnectionGeometry`](IfcRelConnectsElements),
 /// [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](IfcRelConnectsWithEccentricity)
 /// and [`IfcRelSpaceBoundary.ConnectionGeometry`](IfcRelSpaceBoundary).
-#[derive(Clone, Default)]
+#[doc(alias("Connection Geometry", "Connexion géométrique", "Verbindung - Geometrie"))]
+#[derive(Default)]
 pub struct IfcConnectionGeometry {}
 
+/// The base of the shapes that say where, and not merely that, two elements are connected.
+///
 /// Reads an instance of [`IfcConnectionGeometry`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionGeometryRef<'m>(Instance<'m>);
@@ -35,6 +41,7 @@ entity! {
     IfcConnectionGeometry in Ifc2x3 = id::IFC_CONNECTION_GEOMETRY;
     view IfcConnectionGeometryRef: Instance;
     supertypes [];
+    selects [];
     fields [];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc2x3::{
     IfcProfileDefRef, id,
 };
 
+/// The position and cross-section of the port through which two elements connect.
+///
 /// A subtype of [`IfcConnectionGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionPortGeometryRef`] reads them.
@@ -16,26 +18,28 @@ use crate::ifc2x3::{
 /// [`IfcConnectionPortGeometry`] is deprecated in `IFC2X3`: it may be imported but should not
 /// be exported.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcconnectionportgeometry.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
 /// - [`IfcConnectionPortGeometry`](IfcConnectionPortGeometryRef): `LocationAtRelatingElement` (1),
 ///   `LocationAtRelatedElement` (2), `ProfileOfPort` (3)
-#[derive(Clone)]
 pub struct IfcConnectionPortGeometry {
-    /// `LocationAtRelatingElement`.
+    /// `LocationAtRelatingElement`: Where the port lies, in the relating element's local
+    /// coordinates.
     #[deprecated(
         note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
     )]
     pub location_at_relating_element: IfcAxis2Placement,
-    /// `LocationAtRelatedElement`.
+    /// `LocationAtRelatedElement`: Where the port lies, in the related element's local
+    /// coordinates.
     #[deprecated(
         note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
     )]
     pub location_at_related_element: Option<IfcAxis2Placement>,
-    /// `ProfileOfPort`.
+    /// `ProfileOfPort`: The port's cross-section, lying in the XY plane of each location.
     #[deprecated(
         note = "IfcConnectionPortGeometry is deprecated in IFC2X3: it may be imported but should not be exported"
     )]
@@ -60,25 +64,35 @@ impl IfcConnectionPortGeometry {
     }
 }
 
+/// The position and cross-section of the port through which two elements connect.
+///
 /// Reads an instance of [`IfcConnectionPortGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionPortGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionPortGeometryRef<'m> {
-    /// `LocationAtRelatingElement`: [`IfcAxis2Placement`].
+    /// `LocationAtRelatingElement`: Where the port lies, in the relating element's local
+    /// coordinates.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn location_at_relating_element(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 0)
     }
 
-    /// `LocationAtRelatedElement`: optional [`IfcAxis2Placement`].
+    /// `LocationAtRelatedElement`: Where the port lies, in the related element's local
+    /// coordinates.
+    ///
+    /// Optional [`IfcAxis2Placement`].
     #[inline]
     pub fn location_at_related_element(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 1)
     }
 
-    /// `ProfileOfPort`: [`IfcProfileDef`].
+    /// `ProfileOfPort`: The port's cross-section, lying in the XY plane of each location.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn profile_of_port(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_CONNECTION_PORT_GEOMETRY, 2)
@@ -90,6 +104,7 @@ entity! {
     view IfcConnectionPortGeometryRef: IfcConnectionGeometryRef;
     concrete IfcConnectionPortGeometry;
     supertypes [IfcConnectionGeometry];
+    selects [];
     fields [location_at_relating_element, location_at_related_element, profile_of_port];
 }
 

@@ -10,13 +10,16 @@ use crate::ifc2x3::{
     IfcDateTimeSelect, IfcLabel, IfcPropertyConstraintRelationshipRef, IfcText, id, role,
 };
 
+/// The base of requirements and limits that can be placed on objects or on property values.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcConstraintRef`] reads them.
 ///
 /// Subtypes: [`IfcMetric`] and [`IfcObjective`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraint.htm>
 ///
 /// # Attributes
 ///
@@ -40,73 +43,93 @@ use crate::ifc2x3::{
 /// [`IfcConstraintRelationship.RelatedConstraints`](IfcConstraintRelationship),
 /// [`IfcPropertyConstraintRelationship.RelatingConstraint`](IfcPropertyConstraintRelationship)
 /// and [`IfcRelAssociatesConstraint.RelatingConstraint`](IfcRelAssociatesConstraint).
-#[derive(Clone)]
+#[doc(alias("Beschränkung", "Constraint", "Contrainte"))]
 pub struct IfcConstraint {
-    /// `Name`.
+    /// `Name`: The constraint's title, for people to read.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Further explanation of what is required.
     pub description: Option<IfcText>,
-    /// `ConstraintGrade`.
+    /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
     pub constraint_grade: IfcConstraintEnum,
-    /// `ConstraintSource`.
+    /// `ConstraintSource`: Where the requirement comes from, such as a building code.
     pub constraint_source: Option<IfcLabel>,
-    /// `CreatingActor`.
+    /// `CreatingActor`: The person or organization that set the constraint.
     pub creating_actor: Option<IfcActorSelect>,
-    /// `CreationTime`.
+    /// `CreationTime`: When the constraint was recorded.
     pub creation_time: Option<IfcDateTimeSelect>,
-    /// `UserDefinedGrade`.
+    /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
+    /// of `USERDEFINED`.
     pub user_defined_grade: Option<IfcLabel>,
 }
 
+/// The base of requirements and limits that can be placed on objects or on property values.
+///
 /// Reads an instance of [`IfcConstraint`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConstraintRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The constraint's title, for people to read.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of what is required.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 1)
     }
 
-    /// `ConstraintGrade`: [`IfcConstraintEnum`].
+    /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
+    ///
+    /// [`IfcConstraintEnum`].
     #[inline]
     pub fn constraint_grade(self) -> Option<IfcConstraintEnum> {
         self.explicit(id::IFC_CONSTRAINT, 2)
     }
 
-    /// `ConstraintSource`: optional [`IfcLabel`].
+    /// `ConstraintSource`: Where the requirement comes from, such as a building code.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn constraint_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 3)
     }
 
-    /// `CreatingActor`: optional [`IfcActorSelect`].
+    /// `CreatingActor`: The person or organization that set the constraint.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn creating_actor(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_CONSTRAINT, 4)
     }
 
-    /// `CreationTime`: optional [`IfcDateTimeSelect`].
+    /// `CreationTime`: When the constraint was recorded.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn creation_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_CONSTRAINT, 5)
     }
 
-    /// `UserDefinedGrade`: optional [`IfcLabel`].
+    /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
+    /// of `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_grade(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 6)
     }
 
-    /// `ClassifiedAs`: inverse set of [`IfcConstraintClassificationRelationship`] whose
-    /// `ClassifiedConstraint` refers to this instance.
+    /// `ClassifiedAs`: The relationships that give this constraint classification codes.
+    ///
+    /// Inverse set of [`IfcConstraintClassificationRelationship`] whose `ClassifiedConstraint`
+    /// refers to this instance.
     #[inline]
     pub fn classified_as(
         self,
@@ -116,22 +139,30 @@ impl<'m> IfcConstraintRef<'m> {
         )
     }
 
-    /// `RelatesConstraints`: inverse set of [`IfcConstraintRelationship`] whose
-    /// `RelatingConstraint` refers to this instance.
+    /// `RelatesConstraints`: The links between constraints in which this one is the
+    /// `RelatingConstraint`.
+    ///
+    /// Inverse set of [`IfcConstraintRelationship`] whose `RelatingConstraint` refers to this
+    /// instance.
     #[inline]
     pub fn relates_constraints(self) -> Set<'m, IfcConstraintRelationshipRef<'m>> {
         self.inverse(role::IFC_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 
-    /// `IsRelatedWith`: inverse set of [`IfcConstraintRelationship`] whose `RelatedConstraints`
-    /// refers to this instance.
+    /// `IsRelatedWith`: The links between constraints in which this one is among the
+    /// `RelatedConstraints`.
+    ///
+    /// Inverse set of [`IfcConstraintRelationship`] whose `RelatedConstraints` refers to this
+    /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcConstraintRelationshipRef<'m>> {
         self.inverse(role::IFC_CONSTRAINT_RELATIONSHIP_RELATED_CONSTRAINTS)
     }
 
-    /// `PropertiesForConstraint`: inverse set of [`IfcPropertyConstraintRelationship`] whose
-    /// `RelatingConstraint` refers to this instance.
+    /// `PropertiesForConstraint`: The relationships that impose this constraint on properties.
+    ///
+    /// Inverse set of [`IfcPropertyConstraintRelationship`] whose `RelatingConstraint` refers to
+    /// this instance.
     #[inline]
     pub fn properties_for_constraint(
         self,
@@ -139,15 +170,19 @@ impl<'m> IfcConstraintRef<'m> {
         self.inverse(role::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 
-    /// `Aggregates`: inverse set of [`IfcConstraintAggregationRelationship`] whose
-    /// `RelatingConstraint` refers to this instance.
+    /// `Aggregates`: The relationships that compose this constraint logically out of others.
+    ///
+    /// Inverse set of [`IfcConstraintAggregationRelationship`] whose `RelatingConstraint` refers
+    /// to this instance.
     #[inline]
     pub fn aggregates(self) -> Set<'m, IfcConstraintAggregationRelationshipRef<'m>> {
         self.inverse(role::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP_RELATING_CONSTRAINT)
     }
 
-    /// `IsAggregatedIn`: inverse set of [`IfcConstraintAggregationRelationship`] whose
-    /// `RelatedConstraints` refers to this instance.
+    /// `IsAggregatedIn`: The relationships that make this constraint an operand of a larger one.
+    ///
+    /// Inverse set of [`IfcConstraintAggregationRelationship`] whose `RelatedConstraints` refers
+    /// to this instance.
     #[inline]
     pub fn is_aggregated_in(
         self,
@@ -160,6 +195,7 @@ entity! {
     IfcConstraint in Ifc2x3 = id::IFC_CONSTRAINT;
     view IfcConstraintRef: Instance;
     supertypes [];
+    selects [];
     fields [
         name, description, constraint_grade, constraint_source, creating_actor, creation_time,
         user_defined_grade,
@@ -285,12 +321,12 @@ pub mod rules {
         constraint
             .constraint_grade()
             .differs_from(IfcConstraintEnum::Userdefined)
-            .or(|| {
+            .or(
                 constraint
                     .constraint_grade()
                     .equals(IfcConstraintEnum::Userdefined)
-                    .and(|| constraint.user_defined_grade().exists())
-            })
+                    .and(constraint.user_defined_grade().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -301,7 +337,7 @@ pub mod rules {
                 "WR11",
                 "if ConstraintGrade is USERDEFINED, UserDefinedGrade must be set",
                 "ConstraintGrade UserDefinedGrade",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

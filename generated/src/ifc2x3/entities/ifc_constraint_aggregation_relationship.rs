@@ -8,12 +8,15 @@ use crate::ifc2x3::{
     Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcLogicalOperatorEnum, IfcText, id,
 };
 
+/// Builds one constraint out of several others with a logical AND or OR.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcConstraintAggregationRelationshipRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintaggregationrelationship.htm>
 ///
 /// # Attributes
 ///
@@ -24,17 +27,18 @@ use crate::ifc2x3::{
 ///
 /// - `IfcConstraintAggregationRelationship.WR11`: none of `RelatedConstraints` may be the same
 ///   instance as `RelatingConstraint`.
-#[derive(Clone)]
 pub struct IfcConstraintAggregationRelationship {
-    /// `Name`.
+    /// `Name`: A short label for the combination.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Further explanation of the combination.
     pub description: Option<IfcText>,
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The compound constraint that results.
     pub relating_constraint: Id<IfcConstraint>,
-    /// `RelatedConstraints`: list of 1 or more distinct [`IfcConstraint`].
+    /// `RelatedConstraints`: The operands, in order and without repeats.
+    ///
+    /// List of 1 or more distinct [`IfcConstraint`].
     pub related_constraints: Vec<Id<IfcConstraint>>,
-    /// `LogicalAggregator`.
+    /// `LogicalAggregator`: Whether all of the operands must hold, or any one.
     pub logical_aggregator: IfcLogicalOperatorEnum,
 }
 
@@ -56,37 +60,49 @@ impl IfcConstraintAggregationRelationship {
     }
 }
 
+/// Builds one constraint out of several others with a logical AND or OR.
+///
 /// Reads an instance of [`IfcConstraintAggregationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConstraintAggregationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintAggregationRelationshipRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label for the combination.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of the combination.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 1)
     }
 
-    /// `RelatingConstraint`: [`IfcConstraint`].
+    /// `RelatingConstraint`: The compound constraint that results.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 2)
     }
 
-    /// `RelatedConstraints`: list of 1 or more distinct [`IfcConstraint`].
+    /// `RelatedConstraints`: The operands, in order and without repeats.
+    ///
+    /// List of 1 or more distinct [`IfcConstraint`].
     #[inline]
     pub fn related_constraints(self) -> Option<List<'m, IfcConstraintRef<'m>>> {
         self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 3)
     }
 
-    /// `LogicalAggregator`: [`IfcLogicalOperatorEnum`].
+    /// `LogicalAggregator`: Whether all of the operands must hold, or any one.
+    ///
+    /// [`IfcLogicalOperatorEnum`].
     #[inline]
     pub fn logical_aggregator(self) -> Option<IfcLogicalOperatorEnum> {
         self.explicit(id::IFC_CONSTRAINT_AGGREGATION_RELATIONSHIP, 4)
@@ -98,6 +114,7 @@ entity! {
     view IfcConstraintAggregationRelationshipRef: Instance;
     concrete IfcConstraintAggregationRelationship;
     supertypes [];
+    selects [];
     fields [name, description, relating_constraint, related_constraints, logical_aggregator];
 }
 
@@ -152,7 +169,7 @@ pub mod rules {
                 "WR11",
                 "none of RelatedConstraints may be the same instance as RelatingConstraint",
                 "RelatedConstraints RelatingConstraint",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationSelect, IfcConstraint, IfcConstraintRef, id};
 
+/// Files a constraint under one or more classification codes.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcConstraintClassificationRelationshipRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintclassificationrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcConstraintClassificationRelationship`](IfcConstraintClassificationRelationshipRef):
 ///   `ClassifiedConstraint` (1), `RelatedClassifications` (2)
-#[derive(Clone)]
 pub struct IfcConstraintClassificationRelationship {
-    /// `ClassifiedConstraint`.
+    /// `ClassifiedConstraint`: The constraint that receives the codes.
     pub classified_constraint: Id<IfcConstraint>,
-    /// `RelatedClassifications`: set of 1 or more [`IfcClassificationNotationSelect`].
+    /// `RelatedClassifications`: The codes under which it is filed.
+    ///
+    /// Set of 1 or more [`IfcClassificationNotationSelect`].
     pub related_classifications: Vec<IfcClassificationNotationSelect>,
 }
 
@@ -39,19 +43,25 @@ impl IfcConstraintClassificationRelationship {
     }
 }
 
+/// Files a constraint under one or more classification codes.
+///
 /// Reads an instance of [`IfcConstraintClassificationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConstraintClassificationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintClassificationRelationshipRef<'m> {
-    /// `ClassifiedConstraint`: [`IfcConstraint`].
+    /// `ClassifiedConstraint`: The constraint that receives the codes.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn classified_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_CONSTRAINT_CLASSIFICATION_RELATIONSHIP, 0)
     }
 
-    /// `RelatedClassifications`: set of 1 or more [`IfcClassificationNotationSelect`].
+    /// `RelatedClassifications`: The codes under which it is filed.
+    ///
+    /// Set of 1 or more [`IfcClassificationNotationSelect`].
     #[inline]
     pub fn related_classifications(
         self,
@@ -65,6 +75,7 @@ entity! {
     view IfcConstraintClassificationRelationshipRef: Instance;
     concrete IfcConstraintClassificationRelationship;
     supertypes [];
+    selects [];
     fields [classified_constraint, related_classifications];
 }
 

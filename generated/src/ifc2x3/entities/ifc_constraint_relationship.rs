@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcText, id};
 
+/// A general link from one constraint to others, with no logic implied.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcConstraintRelationshipRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintrelationship.htm>
 ///
 /// # Attributes
 ///
@@ -21,15 +24,17 @@ use crate::ifc2x3::{Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcText, 
 ///
 /// - `IfcConstraintRelationship.WR11`: none of `RelatedConstraints` may be the same instance as
 ///   `RelatingConstraint`.
-#[derive(Clone)]
 pub struct IfcConstraintRelationship {
-    /// `Name`.
+    /// `Name`: A short label for the link.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Why or how the constraints belong together.
     pub description: Option<IfcText>,
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The constraint to which the others are tied; it lists this link in
+    /// `RelatesConstraints`.
     pub relating_constraint: Id<IfcConstraint>,
-    /// `RelatedConstraints`: set of 1 or more [`IfcConstraint`].
+    /// `RelatedConstraints`: The constraints tied to it; each lists this link in `IsRelatedWith`.
+    ///
+    /// Set of 1 or more [`IfcConstraint`].
     pub related_constraints: Vec<Id<IfcConstraint>>,
 }
 
@@ -49,30 +54,41 @@ impl IfcConstraintRelationship {
     }
 }
 
+/// A general link from one constraint to others, with no logic implied.
+///
 /// Reads an instance of [`IfcConstraintRelationship`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConstraintRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRelationshipRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label for the link.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Why or how the constraints belong together.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 1)
     }
 
-    /// `RelatingConstraint`: [`IfcConstraint`].
+    /// `RelatingConstraint`: The constraint to which the others are tied; it lists this link in
+    /// `RelatesConstraints`.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 2)
     }
 
-    /// `RelatedConstraints`: set of 1 or more [`IfcConstraint`].
+    /// `RelatedConstraints`: The constraints tied to it; each lists this link in `IsRelatedWith`.
+    ///
+    /// Set of 1 or more [`IfcConstraint`].
     #[inline]
     pub fn related_constraints(self) -> Option<Set<'m, IfcConstraintRef<'m>>> {
         self.explicit(id::IFC_CONSTRAINT_RELATIONSHIP, 3)
@@ -84,6 +100,7 @@ entity! {
     view IfcConstraintRelationshipRef: Instance;
     concrete IfcConstraintRelationship;
     supertypes [];
+    selects [];
     fields [name, description, relating_constraint, related_constraints];
 }
 
@@ -133,7 +150,7 @@ pub mod rules {
                 "WR11",
                 "none of RelatedConstraints may be the same instance as RelatingConstraint",
                 "RelatedConstraints RelatingConstraint",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcResourceConsumptionEnum, IfcRoot, IfcText, id,
 };
 
+/// The use of plant, such as a crane or an excavator, to carry out construction work.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcConstructionEquipmentResourceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionequipmentresource.htm>
 ///
 /// # Attributes
 ///
@@ -36,25 +39,39 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Baugerät - Ressource",
+        "Construction Equipment Resource",
+        "Équipement utilisé pour la construction"
+    )
+)]
 pub struct IfcConstructionEquipmentResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ResourceIdentifier`, from [`IfcConstructionResource`].
+    /// `ResourceIdentifier`, from [`IfcConstructionResource`]: A code by which the resource is
+    /// known.
     pub resource_identifier: Option<IfcIdentifier>,
-    /// `ResourceGroup`, from [`IfcConstructionResource`].
+    /// `ResourceGroup`, from [`IfcConstructionResource`]: The trade or category of the resource,
+    /// such as carpenter.
     pub resource_group: Option<IfcLabel>,
-    /// `ResourceConsumption`, from [`IfcConstructionResource`].
+    /// `ResourceConsumption`, from [`IfcConstructionResource`]: Whether a process uses the
+    /// resource up or only occupies it, wholly or in part.
     pub resource_consumption: Option<IfcResourceConsumptionEnum>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: The basic amount consumed, together with
+    /// the unit in which the resource is normally measured.
     pub base_quantity: Option<Id<IfcMeasureWithUnit>>,
 }
 
@@ -79,6 +96,8 @@ impl IfcConstructionEquipmentResource {
     }
 }
 
+/// The use of plant, such as a crane or an excavator, to carry out construction work.
+///
 /// Reads an instance of [`IfcConstructionEquipmentResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
@@ -89,6 +108,7 @@ entity! {
     view IfcConstructionEquipmentResourceRef: IfcConstructionResourceRef;
     concrete IfcConstructionEquipmentResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, resource_identifier,
         resource_group, resource_consumption, base_quantity,

@@ -11,12 +11,16 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, id,
 };
 
+/// The use of a bulk material, such as gravel, that construction work consumes wholly or in
+/// part.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcConstructionMaterialResourceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionmaterialresource.htm>
 ///
 /// # Attributes
 ///
@@ -41,29 +45,45 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Baumaterial - Ressource",
+        "Construction Material Resource",
+        "Matériaux de construction"
+    )
+)]
 pub struct IfcConstructionMaterialResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ResourceIdentifier`, from [`IfcConstructionResource`].
+    /// `ResourceIdentifier`, from [`IfcConstructionResource`]: A code by which the resource is
+    /// known.
     pub resource_identifier: Option<IfcIdentifier>,
-    /// `ResourceGroup`, from [`IfcConstructionResource`].
+    /// `ResourceGroup`, from [`IfcConstructionResource`]: The trade or category of the resource,
+    /// such as carpenter.
     pub resource_group: Option<IfcLabel>,
-    /// `ResourceConsumption`, from [`IfcConstructionResource`].
+    /// `ResourceConsumption`, from [`IfcConstructionResource`]: Whether a process uses the
+    /// resource up or only occupies it, wholly or in part.
     pub resource_consumption: Option<IfcResourceConsumptionEnum>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: The basic amount consumed, together with
+    /// the unit in which the resource is normally measured.
     pub base_quantity: Option<Id<IfcMeasureWithUnit>>,
-    /// `Suppliers`: set of 1 or more [`IfcActorSelect`].
+    /// `Suppliers`: The people or organizations from whom the material could be obtained.
+    ///
+    /// Set of 1 or more [`IfcActorSelect`].
     pub suppliers: Option<Vec<IfcActorSelect>>,
-    /// `UsageRatio`.
+    /// `UsageRatio`: The quantity actually used divided by the quantity supplied.
     pub usage_ratio: Option<IfcRatioMeasure>,
 }
 
@@ -90,19 +110,26 @@ impl IfcConstructionMaterialResource {
     }
 }
 
+/// The use of a bulk material, such as gravel, that construction work consumes wholly or in
+/// part.
+///
 /// Reads an instance of [`IfcConstructionMaterialResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcConstructionMaterialResourceRef<'m> {
-    /// `Suppliers`: optional set of 1 or more [`IfcActorSelect`].
+    /// `Suppliers`: The people or organizations from whom the material could be obtained.
+    ///
+    /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn suppliers(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
         self.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 9)
     }
 
-    /// `UsageRatio`: optional [`IfcRatioMeasure`].
+    /// `UsageRatio`: The quantity actually used divided by the quantity supplied.
+    ///
+    /// Optional [`IfcRatioMeasure`].
     #[inline]
     pub fn usage_ratio(self) -> Option<f64> {
         self.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 10)
@@ -114,6 +141,7 @@ entity! {
     view IfcConstructionMaterialResourceRef: IfcConstructionResourceRef;
     concrete IfcConstructionMaterialResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, resource_identifier,
         resource_group, resource_consumption, base_quantity, suppliers, usage_ratio,
@@ -157,13 +185,13 @@ pub mod rules {
     /// `PRODUCT`.
     pub fn wr2(resource: IfcConstructionMaterialResourceRef<'_>) -> Logical {
         Logical::from(!resource.resource_of().at(1).exists())
-            .or(|| {
+            .or(
                 resource
                     .resource_of()
                     .at(1)
                     .and_then(|resource| resource.related_objects_type())
-                    .equals(IfcObjectTypeEnum::Product)
-            })
+                    .equals(IfcObjectTypeEnum::Product),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -174,13 +202,13 @@ pub mod rules {
                 "WR1",
                 "ResourceOf must have at most one element",
                 "ResourceOf",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the RelatedObjectsType of the first of ResourceOf, if there is one, must be PRODUCT",
                 "ResourceOf[1].RelatedObjectsType",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

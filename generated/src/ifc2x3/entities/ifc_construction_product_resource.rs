@@ -10,12 +10,16 @@ use crate::ifc2x3::{
     IfcResourceConsumptionEnum, IfcRoot, IfcText, id,
 };
 
+/// The use of a product, often made by an earlier task, to help with construction; formwork
+/// is an example.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcConstructionProductResourceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionproductresource.htm>
 ///
 /// # Attributes
 ///
@@ -39,25 +43,39 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bauprodukt - Ressource",
+        "Construction Product Resource",
+        "Ressource d’un produit de construction"
+    )
+)]
 pub struct IfcConstructionProductResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ResourceIdentifier`, from [`IfcConstructionResource`].
+    /// `ResourceIdentifier`, from [`IfcConstructionResource`]: A code by which the resource is
+    /// known.
     pub resource_identifier: Option<IfcIdentifier>,
-    /// `ResourceGroup`, from [`IfcConstructionResource`].
+    /// `ResourceGroup`, from [`IfcConstructionResource`]: The trade or category of the resource,
+    /// such as carpenter.
     pub resource_group: Option<IfcLabel>,
-    /// `ResourceConsumption`, from [`IfcConstructionResource`].
+    /// `ResourceConsumption`, from [`IfcConstructionResource`]: Whether a process uses the
+    /// resource up or only occupies it, wholly or in part.
     pub resource_consumption: Option<IfcResourceConsumptionEnum>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: The basic amount consumed, together with
+    /// the unit in which the resource is normally measured.
     pub base_quantity: Option<Id<IfcMeasureWithUnit>>,
 }
 
@@ -82,6 +100,9 @@ impl IfcConstructionProductResource {
     }
 }
 
+/// The use of a product, often made by an earlier task, to help with construction; formwork
+/// is an example.
+///
 /// Reads an instance of [`IfcConstructionProductResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
@@ -92,6 +113,7 @@ entity! {
     view IfcConstructionProductResourceRef: IfcConstructionResourceRef;
     concrete IfcConstructionProductResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, resource_identifier,
         resource_group, resource_consumption, base_quantity,
@@ -120,13 +142,13 @@ pub mod rules {
     /// `PRODUCT`.
     pub fn wr2(resource: IfcConstructionProductResourceRef<'_>) -> Logical {
         Logical::from(!resource.resource_of().at(1).exists())
-            .or(|| {
+            .or(
                 resource
                     .resource_of()
                     .at(1)
                     .and_then(|resource| resource.related_objects_type())
-                    .equals(IfcObjectTypeEnum::Product)
-            })
+                    .equals(IfcObjectTypeEnum::Product),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -137,13 +159,13 @@ pub mod rules {
                 "WR1",
                 "ResourceOf must have at most one element",
                 "ResourceOf",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the RelatedObjectsType of the first of ResourceOf, if there is one, must be PRODUCT",
                 "ResourceOf[1].RelatedObjectsType",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

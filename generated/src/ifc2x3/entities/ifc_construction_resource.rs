@@ -10,6 +10,9 @@ use crate::ifc2x3::{
     IfcResourceRef, IfcRoot, IfcText, id,
 };
 
+/// The base of the labour, plant, materials, products, crews and subcontracts that work uses,
+/// as a pool or as one task's share.
+///
 /// An abstract subtype of [`IfcResource`].
 ///
 /// This struct edits instances, and [`IfcConstructionResourceRef`] reads them.
@@ -18,7 +21,8 @@ use crate::ifc2x3::{
 /// [`IfcConstructionProductResource`], [`IfcCrewResource`], [`IfcLaborResource`] and
 /// [`IfcSubContractResource`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcconstructionresource.htm>
 ///
 /// # Attributes
 ///
@@ -38,53 +42,78 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Construction Resource",
+        "Konstruktion - Ressource",
+        "Ressource de construction"
+    )
+)]
 pub struct IfcConstructionResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ResourceIdentifier`.
+    /// `ResourceIdentifier`: A code by which the resource is known.
     pub resource_identifier: Option<IfcIdentifier>,
-    /// `ResourceGroup`.
+    /// `ResourceGroup`: The trade or category of the resource, such as carpenter.
     pub resource_group: Option<IfcLabel>,
-    /// `ResourceConsumption`.
+    /// `ResourceConsumption`: Whether a process uses the resource up or only occupies it, wholly
+    /// or in part.
     pub resource_consumption: Option<IfcResourceConsumptionEnum>,
-    /// `BaseQuantity`.
+    /// `BaseQuantity`: The basic amount consumed, together with the unit in which the resource is
+    /// normally measured.
     pub base_quantity: Option<Id<IfcMeasureWithUnit>>,
 }
 
+/// The base of the labour, plant, materials, products, crews and subcontracts that work uses,
+/// as a pool or as one task's share.
+///
 /// Reads an instance of [`IfcConstructionResource`] in a model, and derefs to
 /// [`IfcResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionResourceRef<'m>(IfcResourceRef<'m>);
 
 impl<'m> IfcConstructionResourceRef<'m> {
-    /// `ResourceIdentifier`: optional [`IfcIdentifier`].
+    /// `ResourceIdentifier`: A code by which the resource is known.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn resource_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 5)
     }
 
-    /// `ResourceGroup`: optional [`IfcLabel`].
+    /// `ResourceGroup`: The trade or category of the resource, such as carpenter.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn resource_group(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 6)
     }
 
-    /// `ResourceConsumption`: optional [`IfcResourceConsumptionEnum`].
+    /// `ResourceConsumption`: Whether a process uses the resource up or only occupies it, wholly
+    /// or in part.
+    ///
+    /// Optional [`IfcResourceConsumptionEnum`].
     #[inline]
     pub fn resource_consumption(self) -> Option<IfcResourceConsumptionEnum> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 7)
     }
 
-    /// `BaseQuantity`: optional [`IfcMeasureWithUnit`].
+    /// `BaseQuantity`: The basic amount consumed, together with the unit in which the resource is
+    /// normally measured.
+    ///
+    /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn base_quantity(self) -> Option<IfcMeasureWithUnitRef<'m>> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 8)
@@ -95,6 +124,7 @@ entity! {
     IfcConstructionResource in Ifc2x3 = id::IFC_CONSTRUCTION_RESOURCE;
     view IfcConstructionResourceRef: IfcResourceRef;
     supertypes [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, resource_identifier,
         resource_group, resource_consumption, base_quantity,

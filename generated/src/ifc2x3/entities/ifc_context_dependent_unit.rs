@@ -5,14 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcDimensionalExponents, IfcLabel, IfcNamedUnit, IfcNamedUnitRef, IfcUnitEnum, id,
+    Ifc2x3, IfcDimensionalExponents, IfcLabel, IfcNamedUnit, IfcNamedUnitRef, IfcUnit, IfcUnitEnum,
+    id,
 };
 
+/// A unit that cannot be converted to SI, such as a count of parts.
+///
 /// A subtype of [`IfcNamedUnit`].
 ///
 /// This struct builds and edits instances, and [`IfcContextDependentUnitRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccontextdependentunit.htm>
 ///
 /// # Attributes
 ///
@@ -22,13 +26,21 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Context Dependent Unit",
+        "Kontextabhängige Einheit",
+        "Unité dépendant du contexte"
+    )
+)]
 pub struct IfcContextDependentUnit {
-    /// `Dimensions`, from [`IfcNamedUnit`].
+    /// `Dimensions`, from [`IfcNamedUnit`]: The powers of the seven SI base quantities that make
+    /// up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`, from [`IfcNamedUnit`].
+    /// `UnitType`, from [`IfcNamedUnit`]: The quantity that the unit measures, such as length or
+    /// plane angle.
     pub unit_type: IfcUnitEnum,
-    /// `Name`.
+    /// `Name`: What the unit is called.
     pub name: IfcLabel,
 }
 
@@ -48,13 +60,17 @@ impl IfcContextDependentUnit {
     }
 }
 
+/// A unit that cannot be converted to SI, such as a count of parts.
+///
 /// Reads an instance of [`IfcContextDependentUnit`] in a model, and derefs to
 /// [`IfcNamedUnitRef`].
 #[derive(Clone, Copy)]
 pub struct IfcContextDependentUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcContextDependentUnitRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the unit is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONTEXT_DEPENDENT_UNIT, 2)
@@ -66,6 +82,7 @@ entity! {
     view IfcContextDependentUnitRef: IfcNamedUnitRef;
     concrete IfcContextDependentUnit;
     supertypes [IfcNamedUnit];
+    selects [IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type, name];
 }
 

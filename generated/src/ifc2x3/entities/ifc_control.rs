@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRelAssignsToControlRef, IfcRoot, IfcText, id, role,
 };
 
+/// The base of things that govern products, processes or resources, such as orders, permits
+/// and schedules.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcControlRef`] reads them.
@@ -30,7 +33,8 @@ use crate::ifc2x3::{
 /// [`IfcTimeSeriesSchedule`] and
 /// [`IfcWorkControl`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifccontrol.htm>
 ///
 /// # Attributes
 ///
@@ -52,27 +56,37 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsToControl.RelatingControl`](IfcRelAssignsToControl).
-#[derive(Clone)]
+#[doc(
+    alias("Control", "Contrôle", "Einschränkung (allgemein)", "Regelung", "Steuerung")
+)]
 pub struct IfcControl {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
+/// The base of things that govern products, processes or resources, such as orders, permits
+/// and schedules.
+///
 /// Reads an instance of [`IfcControl`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcControlRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcControlRef<'m> {
-    /// `Controls`: inverse set of [`IfcRelAssignsToControl`] whose `RelatingControl` refers to
-    /// this instance.
+    /// `Controls`: The relationships that assign to this control the objects it governs.
+    ///
+    /// Inverse set of [`IfcRelAssignsToControl`] whose `RelatingControl` refers to this instance.
     #[inline]
     pub fn controls(self) -> Set<'m, IfcRelAssignsToControlRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
@@ -83,6 +97,7 @@ entity! {
     IfcControl in Ifc2x3 = id::IFC_CONTROL;
     view IfcControlRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDimensionalExponents, IfcLabel, IfcMeasureWithUnit, IfcMeasureWithUnitRef,
-    IfcNamedUnit, IfcNamedUnitRef, IfcUnitEnum, id,
+    IfcNamedUnit, IfcNamedUnitRef, IfcUnit, IfcUnitEnum, id,
 };
 
+/// A unit defined as a multiple of another, such as the inch or the degree.
+///
 /// A subtype of [`IfcNamedUnit`].
 ///
 /// This struct builds and edits instances, and [`IfcConversionBasedUnitRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcconversionbasedunit.htm>
 ///
 /// # Attributes
 ///
@@ -23,15 +26,24 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Auf Umrechnung basierte Einheit",
+        "Conversion Based Unit",
+        "Unité basée sur une mesure avec unité"
+    )
+)]
 pub struct IfcConversionBasedUnit {
-    /// `Dimensions`, from [`IfcNamedUnit`].
+    /// `Dimensions`, from [`IfcNamedUnit`]: The powers of the seven SI base quantities that make
+    /// up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`, from [`IfcNamedUnit`].
+    /// `UnitType`, from [`IfcNamedUnit`]: The quantity that the unit measures, such as length or
+    /// plane angle.
     pub unit_type: IfcUnitEnum,
-    /// `Name`.
+    /// `Name`: What the unit is called, such as inch or foot, in any letter case.
     pub name: IfcLabel,
-    /// `ConversionFactor`.
+    /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
+    /// for an inch.
     pub conversion_factor: Id<IfcMeasureWithUnit>,
 }
 
@@ -53,19 +65,26 @@ impl IfcConversionBasedUnit {
     }
 }
 
+/// A unit defined as a multiple of another, such as the inch or the degree.
+///
 /// Reads an instance of [`IfcConversionBasedUnit`] in a model, and derefs to
 /// [`IfcNamedUnitRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcConversionBasedUnitRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the unit is called, such as inch or foot, in any letter case.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONVERSION_BASED_UNIT, 2)
     }
 
-    /// `ConversionFactor`: [`IfcMeasureWithUnit`].
+    /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
+    /// for an inch.
+    ///
+    /// [`IfcMeasureWithUnit`].
     #[inline]
     pub fn conversion_factor(self) -> Option<IfcMeasureWithUnitRef<'m>> {
         self.explicit(id::IFC_CONVERSION_BASED_UNIT, 3)
@@ -77,6 +96,7 @@ entity! {
     view IfcConversionBasedUnitRef: IfcNamedUnitRef;
     concrete IfcConversionBasedUnit;
     supertypes [IfcNamedUnit];
+    selects [IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type, name, conversion_factor];
 }
 

@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of chilled beam, described once for all the ceiling units of that model.
+///
 /// A subtype of [`IfcEnergyConversionDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcCooledBeamTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifccooledbeamtype.htm>
 ///
 /// # Attributes
 ///
@@ -48,28 +51,39 @@ use crate::ifc2x3::{
 /// `Pset_EnergyConversionDeviceSpaceHeaterSectional`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(alias("Cooled Beam Type", "Kühlbalken - Typ", "Poutre froide type"))]
 pub struct IfcCooledBeamType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this model is active, with an air supply, or passive.
     pub predefined_type: IfcCooledBeamTypeEnum,
 }
 
@@ -96,13 +110,17 @@ impl IfcCooledBeamType {
     }
 }
 
+/// A model of chilled beam, described once for all the ceiling units of that model.
+///
 /// Reads an instance of [`IfcCooledBeamType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCooledBeamTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcCooledBeamTypeRef<'m> {
-    /// `PredefinedType`: [`IfcCooledBeamTypeEnum`].
+    /// `PredefinedType`: Whether this model is active, with an air supply, or passive.
+    ///
+    /// [`IfcCooledBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
         self.explicit(id::IFC_COOLED_BEAM_TYPE, 9)
@@ -117,6 +135,7 @@ entity! {
         IfcEnergyConversionDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -146,12 +165,12 @@ pub mod rules {
         beam_type
             .predefined_type()
             .differs_from(IfcCooledBeamTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 beam_type
                     .predefined_type()
                     .equals(IfcCooledBeamTypeEnum::Userdefined)
-                    .and(|| beam_type.element_type().exists())
-            })
+                    .and(beam_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -162,7 +181,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

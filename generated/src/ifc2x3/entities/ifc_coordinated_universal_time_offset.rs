@@ -6,12 +6,15 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcAheadOrBehind, IfcHourInDay, IfcMinuteInHour, id};
 
+/// A time zone, as hours and minutes ahead of or behind UTC.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcCoordinatedUniversalTimeOffsetRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifccoordinateduniversaltimeoffset.htm>
 ///
 /// # Attributes
 ///
@@ -21,13 +24,12 @@ use crate::ifc2x3::{Ifc2x3, IfcAheadOrBehind, IfcHourInDay, IfcMinuteInHour, id}
 /// # Referred to by
 ///
 /// Attributes: [`IfcLocalTime.Zone`](IfcLocalTime).
-#[derive(Clone)]
 pub struct IfcCoordinatedUniversalTimeOffset {
-    /// `HourOffset`.
+    /// `HourOffset`: The whole hours of the difference, without a sign.
     pub hour_offset: IfcHourInDay,
-    /// `MinuteOffset`.
+    /// `MinuteOffset`: The minutes of the difference beyond the whole hours.
     pub minute_offset: Option<IfcMinuteInHour>,
-    /// `Sense`.
+    /// `Sense`: The sign of the difference: `AHEAD` is positive, and `BEHIND` negative.
     pub sense: IfcAheadOrBehind,
 }
 
@@ -43,25 +45,33 @@ impl IfcCoordinatedUniversalTimeOffset {
     }
 }
 
+/// A time zone, as hours and minutes ahead of or behind UTC.
+///
 /// Reads an instance of [`IfcCoordinatedUniversalTimeOffset`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCoordinatedUniversalTimeOffsetRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinatedUniversalTimeOffsetRef<'m> {
-    /// `HourOffset`: [`IfcHourInDay`].
+    /// `HourOffset`: The whole hours of the difference, without a sign.
+    ///
+    /// [`IfcHourInDay`].
     #[inline]
     pub fn hour_offset(self) -> Option<i64> {
         self.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 0)
     }
 
-    /// `MinuteOffset`: optional [`IfcMinuteInHour`].
+    /// `MinuteOffset`: The minutes of the difference beyond the whole hours.
+    ///
+    /// Optional [`IfcMinuteInHour`].
     #[inline]
     pub fn minute_offset(self) -> Option<i64> {
         self.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 1)
     }
 
-    /// `Sense`: [`IfcAheadOrBehind`].
+    /// `Sense`: The sign of the difference: `AHEAD` is positive, and `BEHIND` negative.
+    ///
+    /// [`IfcAheadOrBehind`].
     #[inline]
     pub fn sense(self) -> Option<IfcAheadOrBehind> {
         self.explicit(id::IFC_COORDINATED_UNIVERSAL_TIME_OFFSET, 2)
@@ -73,6 +83,7 @@ entity! {
     view IfcCoordinatedUniversalTimeOffsetRef: Instance;
     concrete IfcCoordinatedUniversalTimeOffset;
     supertypes [];
+    selects [];
     fields [hour_offset, minute_offset, sense];
 }
 

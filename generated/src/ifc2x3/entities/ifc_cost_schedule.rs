@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, id,
 };
 
+/// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcCostScheduleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifccostschedule.htm>
 ///
 /// # Attributes
 ///
@@ -36,33 +39,39 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Cost Schedule", "Kostentabelle"))]
 pub struct IfcCostSchedule {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `SubmittedBy`.
+    /// `SubmittedBy`: Who handed the schedule in.
     pub submitted_by: Option<IfcActorSelect>,
-    /// `PreparedBy`.
+    /// `PreparedBy`: Who drew the schedule up.
     pub prepared_by: Option<IfcActorSelect>,
-    /// `SubmittedOn`.
+    /// `SubmittedOn`: When the schedule was handed in.
     pub submitted_on: Option<IfcDateTimeSelect>,
-    /// `Status`.
+    /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
     pub status: Option<IfcLabel>,
-    /// `TargetUsers`: set of 1 or more [`IfcActorSelect`].
+    /// `TargetUsers`: The people or organizations that are meant to read the schedule.
+    ///
+    /// Set of 1 or more [`IfcActorSelect`].
     pub target_users: Option<Vec<IfcActorSelect>>,
-    /// `UpdateDate`.
+    /// `UpdateDate`: When the schedule was last revised.
     pub update_date: Option<IfcDateTimeSelect>,
-    /// `ID`.
+    /// `ID`: The reference that tells this schedule from all others.
     pub id: IfcIdentifier,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What sort of cost document this is, such as a budget or a tender.
     pub predefined_type: IfcCostScheduleTypeEnum,
 }
 
@@ -93,54 +102,72 @@ impl IfcCostSchedule {
     }
 }
 
+/// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
+///
 /// Reads an instance of [`IfcCostSchedule`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCostScheduleRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcCostScheduleRef<'m> {
-    /// `SubmittedBy`: optional [`IfcActorSelect`].
+    /// `SubmittedBy`: Who handed the schedule in.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn submitted_by(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_COST_SCHEDULE, 5)
     }
 
-    /// `PreparedBy`: optional [`IfcActorSelect`].
+    /// `PreparedBy`: Who drew the schedule up.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn prepared_by(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_COST_SCHEDULE, 6)
     }
 
-    /// `SubmittedOn`: optional [`IfcDateTimeSelect`].
+    /// `SubmittedOn`: When the schedule was handed in.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn submitted_on(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_COST_SCHEDULE, 7)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_SCHEDULE, 8)
     }
 
-    /// `TargetUsers`: optional set of 1 or more [`IfcActorSelect`].
+    /// `TargetUsers`: The people or organizations that are meant to read the schedule.
+    ///
+    /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn target_users(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
         self.explicit(id::IFC_COST_SCHEDULE, 9)
     }
 
-    /// `UpdateDate`: optional [`IfcDateTimeSelect`].
+    /// `UpdateDate`: When the schedule was last revised.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn update_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_COST_SCHEDULE, 10)
     }
 
-    /// `ID`: [`IfcIdentifier`].
+    /// `ID`: The reference that tells this schedule from all others.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_SCHEDULE, 11)
     }
 
-    /// `PredefinedType`: [`IfcCostScheduleTypeEnum`].
+    /// `PredefinedType`: What sort of cost document this is, such as a budget or a tender.
+    ///
+    /// [`IfcCostScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
         self.explicit(id::IFC_COST_SCHEDULE, 12)
@@ -152,6 +179,7 @@ entity! {
     view IfcCostScheduleRef: IfcControlRef;
     concrete IfcCostSchedule;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, submitted_by, prepared_by,
         submitted_on, status, target_users, update_date, id, predefined_type,

@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAppliedValue, IfcAppliedValueRef, IfcAppliedValueSelect, IfcDateTimeSelect, IfcLabel,
-    IfcMeasureWithUnit, IfcText, id,
+    IfcMeasureWithUnit, IfcMetricValueSelect, IfcObjectReferenceSelect, IfcText, id,
 };
 
+/// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
+///
 /// A subtype of [`IfcAppliedValue`].
 ///
 /// This struct builds and edits instances, and [`IfcCostValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifccostvalue.htm>
 ///
 /// # Attributes
 ///
@@ -34,23 +37,26 @@ use crate::ifc2x3::{
 /// [`IfcInventory.OriginalValue`](IfcInventory).
 ///
 /// Types: [`IfcMetricValueSelect`].
-#[derive(Clone)]
+#[doc(alias("Cost Value", "Kosten", "Valeur de coût"))]
 pub struct IfcCostValue {
-    /// `Name`, from [`IfcAppliedValue`].
+    /// `Name`, from [`IfcAppliedValue`]: A short label that says what the value is for.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcAppliedValue`].
+    /// `Description`, from [`IfcAppliedValue`]: Further explanation of the value.
     pub description: Option<IfcText>,
-    /// `AppliedValue`, from [`IfcAppliedValue`].
+    /// `AppliedValue`, from [`IfcAppliedValue`]: The amount itself, such as a sum of money or a
+    /// ratio.
     pub applied_value: Option<IfcAppliedValueSelect>,
-    /// `UnitBasis`, from [`IfcAppliedValue`].
+    /// `UnitBasis`, from [`IfcAppliedValue`]: The quantity to which a unit rate refers, such as 10
+    /// metres or one pallet.
     pub unit_basis: Option<Id<IfcMeasureWithUnit>>,
-    /// `ApplicableDate`, from [`IfcAppliedValue`].
+    /// `ApplicableDate`, from [`IfcAppliedValue`]: The date on which the value takes effect.
     pub applicable_date: Option<IfcDateTimeSelect>,
-    /// `FixedUntilDate`, from [`IfcAppliedValue`].
+    /// `FixedUntilDate`, from [`IfcAppliedValue`]: The date up to which the value holds.
     pub fixed_until_date: Option<IfcDateTimeSelect>,
-    /// `CostType`.
+    /// `CostType`: The sort of cost, such as material or labour, as free text with no standard
+    /// list.
     pub cost_type: IfcLabel,
-    /// `Condition`.
+    /// `Condition`: The circumstance in which this cost counts.
     pub condition: Option<IfcText>,
 }
 
@@ -71,18 +77,25 @@ impl IfcCostValue {
     }
 }
 
+/// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
+///
 /// Reads an instance of [`IfcCostValue`] in a model, and derefs to [`IfcAppliedValueRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCostValueRef<'m>(IfcAppliedValueRef<'m>);
 
 impl<'m> IfcCostValueRef<'m> {
-    /// `CostType`: [`IfcLabel`].
+    /// `CostType`: The sort of cost, such as material or labour, as free text with no standard
+    /// list.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn cost_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_VALUE, 6)
     }
 
-    /// `Condition`: optional [`IfcText`].
+    /// `Condition`: The circumstance in which this cost counts.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn condition(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_VALUE, 7)
@@ -94,6 +107,7 @@ entity! {
     view IfcCostValueRef: IfcAppliedValueRef;
     concrete IfcCostValue;
     supertypes [IfcAppliedValue];
+    selects [IfcMetricValueSelect as IfcCostValue, IfcObjectReferenceSelect as IfcAppliedValue];
     fields [
         name, description, applied_value, unit_basis, applicable_date, fixed_until_date, cost_type,
         condition,

@@ -8,14 +8,19 @@ use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcCoveringTypeEnum, IfcElement,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelCoversBldgElementsRef, IfcRelCoversSpacesRef, IfcRoot, IfcText, id, role,
+    IfcRelCoversBldgElementsRef, IfcRelCoversSpacesRef, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A finish or wrapping, such as flooring, a ceiling or cladding, that depends on the element
+/// it covers.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcCoveringRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifccovering.htm>
 ///
 /// # Attributes
 ///
@@ -56,25 +61,32 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcRelCoversBldgElements.RelatedCoverings`](IfcRelCoversBldgElements) and
 /// [`IfcRelCoversSpaces.RelatedCoverings`](IfcRelCoversSpaces).
-#[derive(Clone)]
+#[doc(alias("Bekleidung", "Belag", "Covering", "Revêtement"))]
 pub struct IfcCovering {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this covering is, such as ceiling, flooring or insulation.
     pub predefined_type: Option<IfcCoveringTypeEnum>,
 }
 
@@ -99,26 +111,37 @@ impl IfcCovering {
     }
 }
 
+/// A finish or wrapping, such as flooring, a ceiling or cladding, that depends on the element
+/// it covers.
+///
 /// Reads an instance of [`IfcCovering`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCoveringRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcCoveringRef<'m> {
-    /// `PredefinedType`: optional [`IfcCoveringTypeEnum`].
+    /// `PredefinedType`: What this covering is, such as ceiling, flooring or insulation.
+    ///
+    /// Optional [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
         self.explicit(id::IFC_COVERING, 8)
     }
 
-    /// `CoversSpaces`: inverse set of 0 to 1 [`IfcRelCoversSpaces`] whose `RelatedCoverings`
-    /// refers to this instance.
+    /// `CoversSpaces`: The relationship, at most one, that names the space which this covering
+    /// finishes.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelCoversSpaces`] whose `RelatedCoverings` refers to this
+    /// instance.
     #[inline]
     pub fn covers_spaces(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_SPACES_RELATED_COVERINGS)
     }
 
-    /// `Covers`: inverse set of 0 to 1 [`IfcRelCoversBldgElements`] whose `RelatedCoverings`
-    /// refers to this instance.
+    /// `Covers`: The relationship, at most one, that names the element to which this covering is
+    /// applied.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelCoversBldgElements`] whose `RelatedCoverings` refers to this
+    /// instance.
     #[inline]
     pub fn covers(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS)
@@ -132,6 +155,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type,
@@ -181,13 +205,13 @@ pub mod rules {
     /// `WR61`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn wr61(covering: IfcCoveringRef<'_>) -> Logical {
         Logical::from(!covering.predefined_type().exists())
-            .or(|| covering.predefined_type().differs_from(IfcCoveringTypeEnum::Userdefined))
-            .or(|| {
+            .or(covering.predefined_type().differs_from(IfcCoveringTypeEnum::Userdefined))
+            .or(
                 covering
                     .predefined_type()
                     .equals(IfcCoveringTypeEnum::Userdefined)
-                    .and(|| covering.object_type().exists())
-            })
+                    .and(covering.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -198,7 +222,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr61(View::wrap(instance)),
+                on_view!(wr61),
             ),
         ],
         &[],

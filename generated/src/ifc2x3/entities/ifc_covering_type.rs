@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A specification of a finish, typically its material layers and properties, shared wherever
+/// it is applied.
+///
 /// A subtype of [`IfcBuildingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcCoveringTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifccoveringtype.htm>
 ///
 /// # Attributes
 ///
@@ -44,28 +48,39 @@ use crate::ifc2x3::{
 /// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementGeneral` (if
 /// `IFCPRODUCTEXTENSION`), `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(alias("Bekleidung", "Belag - Typ", "Covering Type", "Revêtement type"))]
 pub struct IfcCoveringType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the specified finish is, such as ceiling, flooring or cladding.
     pub predefined_type: IfcCoveringTypeEnum,
 }
 
@@ -92,13 +107,18 @@ impl IfcCoveringType {
     }
 }
 
+/// A specification of a finish, typically its material layers and properties, shared wherever
+/// it is applied.
+///
 /// Reads an instance of [`IfcCoveringType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCoveringTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcCoveringTypeRef<'m> {
-    /// `PredefinedType`: [`IfcCoveringTypeEnum`].
+    /// `PredefinedType`: What the specified finish is, such as ceiling, flooring or cladding.
+    ///
+    /// [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
         self.explicit(id::IFC_COVERING_TYPE, 9)
@@ -113,6 +133,7 @@ entity! {
         IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

@@ -9,12 +9,16 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// The cross-section of a type A crane rail, with a wide base and its origin at the middle of
+/// its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCraneRailAShapeProfileDefRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailashapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -24,37 +28,43 @@ use crate::ifc2x3::{
 ///   `BaseWidth2` (5), `Radius` (6), `HeadWidth` (7), `HeadDepth2` (8), `HeadDepth3` (9),
 ///   `WebThickness` (10), `BaseWidth4` (11), `BaseDepth1` (12), `BaseDepth2` (13), `BaseDepth3` (14),
 ///   `CentreOfGravityInY` (15)
-#[derive(Clone)]
 pub struct IfcCraneRailAShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The rail's full size along the profile's Y axis; h1 in the official
+    /// figure.
     pub overall_height: IfcPositiveLengthMeasure,
-    /// `BaseWidth2`.
+    /// `BaseWidth2`: The base's full size along the profile's X axis; b2 in the official figure.
     pub base_width2: IfcPositiveLengthMeasure,
-    /// `Radius`.
+    /// `Radius`: The rounding of the head's edges; r1 in the official figure.
     pub radius: Option<IfcPositiveLengthMeasure>,
-    /// `HeadWidth`.
+    /// `HeadWidth`: The head's full size along the profile's X axis; b1 in the official figure.
     pub head_width: IfcPositiveLengthMeasure,
-    /// `HeadDepth2`.
+    /// `HeadDepth2`: One of the head's two vertical dimensions; h2 in the official figure.
     pub head_depth2: IfcPositiveLengthMeasure,
-    /// `HeadDepth3`.
+    /// `HeadDepth3`: The other of the head's vertical dimensions; h3 in the official figure.
     pub head_depth3: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the stem between head and base; b3 in the official
+    /// figure.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `BaseWidth4`.
+    /// `BaseWidth4`: The size along X between the points where the base changes thickness; b4 in
+    /// the official figure.
     pub base_width4: IfcPositiveLengthMeasure,
-    /// `BaseDepth1`.
+    /// `BaseDepth1`: The first of the base's three thicknesses; s1 in the official figure.
     pub base_depth1: IfcPositiveLengthMeasure,
-    /// `BaseDepth2`.
+    /// `BaseDepth2`: The second of the base's three thicknesses; s2 in the official figure.
     pub base_depth2: IfcPositiveLengthMeasure,
-    /// `BaseDepth3`.
+    /// `BaseDepth3`: The base's thickness at the points where it changes; s3 in the official
+    /// figure.
     pub base_depth3: IfcPositiveLengthMeasure,
-    /// `CentreOfGravityInY`.
+    /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
     pub centre_of_gravity_in_y: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -95,79 +105,110 @@ impl IfcCraneRailAShapeProfileDef {
     }
 }
 
+/// The cross-section of a type A crane rail, with a wide base and its origin at the middle of
+/// its bounding box.
+///
 /// Reads an instance of [`IfcCraneRailAShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCraneRailAShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {
-    /// `OverallHeight`: [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The rail's full size along the profile's Y axis; h1 in the official
+    /// figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `BaseWidth2`: [`IfcPositiveLengthMeasure`].
+    /// `BaseWidth2`: The base's full size along the profile's X axis; b2 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_width2(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `Radius`: optional [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The rounding of the head's edges; r1 in the official figure.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `HeadWidth`: [`IfcPositiveLengthMeasure`].
+    /// `HeadWidth`: The head's full size along the profile's X axis; b1 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_width(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `HeadDepth2`: [`IfcPositiveLengthMeasure`].
+    /// `HeadDepth2`: One of the head's two vertical dimensions; h2 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth2(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `HeadDepth3`: [`IfcPositiveLengthMeasure`].
+    /// `HeadDepth3`: The other of the head's vertical dimensions; h3 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth3(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: The size along X of the stem between head and base; b3 in the official
+    /// figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 9)
     }
 
-    /// `BaseWidth4`: [`IfcPositiveLengthMeasure`].
+    /// `BaseWidth4`: The size along X between the points where the base changes thickness; b4 in
+    /// the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_width4(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 10)
     }
 
-    /// `BaseDepth1`: [`IfcPositiveLengthMeasure`].
+    /// `BaseDepth1`: The first of the base's three thicknesses; s1 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth1(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 11)
     }
 
-    /// `BaseDepth2`: [`IfcPositiveLengthMeasure`].
+    /// `BaseDepth2`: The second of the base's three thicknesses; s2 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth2(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 12)
     }
 
-    /// `BaseDepth3`: [`IfcPositiveLengthMeasure`].
+    /// `BaseDepth3`: The base's thickness at the points where it changes; s3 in the official
+    /// figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth3(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 13)
     }
 
-    /// `CentreOfGravityInY`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_A_SHAPE_PROFILE_DEF, 14)
@@ -179,6 +220,7 @@ entity! {
     view IfcCraneRailAShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcCraneRailAShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, overall_height, base_width2, radius, head_width,
         head_depth2, head_depth3, web_thickness, base_width4, base_depth1, base_depth2, base_depth3,

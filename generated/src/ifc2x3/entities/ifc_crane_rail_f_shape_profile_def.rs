@@ -9,12 +9,16 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// The cross-section of a type F crane rail, with its origin at the middle of its bounding
+/// box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCraneRailFShapeProfileDefRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifccranerailfshapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -23,31 +27,35 @@ use crate::ifc2x3::{
 /// - [`IfcCraneRailFShapeProfileDef`](IfcCraneRailFShapeProfileDefRef): `OverallHeight` (4),
 ///   `HeadWidth` (5), `Radius` (6), `HeadDepth2` (7), `HeadDepth3` (8), `WebThickness` (9),
 ///   `BaseDepth1` (10), `BaseDepth2` (11), `CentreOfGravityInY` (12)
-#[derive(Clone)]
 pub struct IfcCraneRailFShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The rail's full size along the profile's Y axis; h1 in the official
+    /// figure.
     pub overall_height: IfcPositiveLengthMeasure,
-    /// `HeadWidth`.
+    /// `HeadWidth`: The head's full size along the profile's X axis; k in the official figure.
     pub head_width: IfcPositiveLengthMeasure,
-    /// `Radius`.
+    /// `Radius`: The rounding of the head's edges; r1 in the official figure.
     pub radius: Option<IfcPositiveLengthMeasure>,
-    /// `HeadDepth2`.
+    /// `HeadDepth2`: One of the head's two vertical dimensions; h2 in the official figure.
     pub head_depth2: IfcPositiveLengthMeasure,
-    /// `HeadDepth3`.
+    /// `HeadDepth3`: The other of the head's vertical dimensions; h3 in the official figure.
     pub head_depth3: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the stem between head and base; b3 in the official
+    /// figure.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `BaseDepth1`.
+    /// `BaseDepth1`: The first of the base's two thicknesses; s1 in the official figure.
     pub base_depth1: IfcPositiveLengthMeasure,
-    /// `BaseDepth2`.
+    /// `BaseDepth2`: The second of the base's two thicknesses; s2 in the official figure.
     pub base_depth2: IfcPositiveLengthMeasure,
-    /// `CentreOfGravityInY`.
+    /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
     pub centre_of_gravity_in_y: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -82,61 +90,84 @@ impl IfcCraneRailFShapeProfileDef {
     }
 }
 
+/// The cross-section of a type F crane rail, with its origin at the middle of its bounding
+/// box.
+///
 /// Reads an instance of [`IfcCraneRailFShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCraneRailFShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {
-    /// `OverallHeight`: [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The rail's full size along the profile's Y axis; h1 in the official
+    /// figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `HeadWidth`: [`IfcPositiveLengthMeasure`].
+    /// `HeadWidth`: The head's full size along the profile's X axis; k in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_width(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `Radius`: optional [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The rounding of the head's edges; r1 in the official figure.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `HeadDepth2`: [`IfcPositiveLengthMeasure`].
+    /// `HeadDepth2`: One of the head's two vertical dimensions; h2 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth2(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `HeadDepth3`: [`IfcPositiveLengthMeasure`].
+    /// `HeadDepth3`: The other of the head's vertical dimensions; h3 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn head_depth3(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: The size along X of the stem between head and base; b3 in the official
+    /// figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `BaseDepth1`: [`IfcPositiveLengthMeasure`].
+    /// `BaseDepth1`: The first of the base's two thicknesses; s1 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth1(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 9)
     }
 
-    /// `BaseDepth2`: [`IfcPositiveLengthMeasure`].
+    /// `BaseDepth2`: The second of the base's two thicknesses; s2 in the official figure.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn base_depth2(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 10)
     }
 
-    /// `CentreOfGravityInY`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInY`: The centroid's offset along Y from the middle of the bounding box.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_CRANE_RAIL_F_SHAPE_PROFILE_DEF, 11)
@@ -148,6 +179,7 @@ entity! {
     view IfcCraneRailFShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcCraneRailFShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, overall_height, head_width, radius, head_depth2,
         head_depth3, web_thickness, base_depth1, base_depth2, centre_of_gravity_in_y,

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCsgSelect, IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidModelRef, id,
+    Ifc2x3, IfcBooleanOperand, IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
 };
 
+/// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
+///
 /// A subtype of [`IfcSolidModel`].
 ///
 /// This struct builds and edits instances, and [`IfcCsgSolidRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifccsgsolid.htm>
 ///
 /// # Attributes
 ///
@@ -22,9 +25,10 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
 /// - [`IfcCsgSolid`](IfcCsgSolidRef): `TreeRootExpression` (1)
-#[derive(Clone)]
+#[doc(alias("CSG - Festkörper", "Constructive Solid Geometry Solid", "Solid Csg"))]
 pub struct IfcCsgSolid {
-    /// `TreeRootExpression`.
+    /// `TreeRootExpression`: The final operation, or the lone primitive, whose value is the
+    /// solid.
     pub tree_root_expression: IfcCsgSelect,
 }
 
@@ -36,12 +40,17 @@ impl IfcCsgSolid {
     }
 }
 
+/// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
+///
 /// Reads an instance of [`IfcCsgSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCsgSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcCsgSolidRef<'m> {
-    /// `TreeRootExpression`: [`IfcCsgSelect`].
+    /// `TreeRootExpression`: The final operation, or the lone primitive, whose value is the
+    /// solid.
+    ///
+    /// [`IfcCsgSelect`].
     #[inline]
     pub fn tree_root_expression(self) -> Option<Select<'m, IfcCsgSelect>> {
         self.explicit(id::IFC_CSG_SOLID, 0)
@@ -53,6 +62,7 @@ entity! {
     view IfcCsgSolidRef: IfcSolidModelRef;
     concrete IfcCsgSolid;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [tree_root_expression];
 }
 

@@ -9,27 +9,31 @@ use crate::ifc2x3::{
     IfcMonetaryUnit, IfcMonetaryUnitRef, IfcPositiveRatioMeasure, id,
 };
 
+/// An exchange rate between two currencies, as quoted at one time by one source.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcCurrencyRelationshipRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifccurrencyrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcCurrencyRelationship`](IfcCurrencyRelationshipRef): `RelatingMonetaryUnit` (1),
 ///   `RelatedMonetaryUnit` (2), `ExchangeRate` (3), `RateDateTime` (4), `RateSource` (5)
-#[derive(Clone)]
+#[doc(alias("Currency Relationship", "Währung - Relation"))]
 pub struct IfcCurrencyRelationship {
-    /// `RelatingMonetaryUnit`.
+    /// `RelatingMonetaryUnit`: The currency converted from.
     pub relating_monetary_unit: Id<IfcMonetaryUnit>,
-    /// `RelatedMonetaryUnit`.
+    /// `RelatedMonetaryUnit`: The currency converted to.
     pub related_monetary_unit: Id<IfcMonetaryUnit>,
-    /// `ExchangeRate`.
+    /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
+    /// buys.
     pub exchange_rate: IfcPositiveRatioMeasure,
-    /// `RateDateTime`.
+    /// `RateDateTime`: The moment for which the rate was quoted.
     pub rate_date_time: Id<IfcDateAndTime>,
-    /// `RateSource`.
+    /// `RateSource`: The publication from which the rate was taken.
     pub rate_source: Option<Id<IfcLibraryInformation>>,
 }
 
@@ -52,36 +56,49 @@ impl IfcCurrencyRelationship {
     }
 }
 
+/// An exchange rate between two currencies, as quoted at one time by one source.
+///
 /// Reads an instance of [`IfcCurrencyRelationship`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurrencyRelationshipRef<'m> {
-    /// `RelatingMonetaryUnit`: [`IfcMonetaryUnit`].
+    /// `RelatingMonetaryUnit`: The currency converted from.
+    ///
+    /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn relating_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 0)
     }
 
-    /// `RelatedMonetaryUnit`: [`IfcMonetaryUnit`].
+    /// `RelatedMonetaryUnit`: The currency converted to.
+    ///
+    /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn related_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 1)
     }
 
-    /// `ExchangeRate`: [`IfcPositiveRatioMeasure`].
+    /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
+    /// buys.
+    ///
+    /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn exchange_rate(self) -> Option<f64> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 2)
     }
 
-    /// `RateDateTime`: [`IfcDateAndTime`].
+    /// `RateDateTime`: The moment for which the rate was quoted.
+    ///
+    /// [`IfcDateAndTime`].
     #[inline]
     pub fn rate_date_time(self) -> Option<IfcDateAndTimeRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 3)
     }
 
-    /// `RateSource`: optional [`IfcLibraryInformation`].
+    /// `RateSource`: The publication from which the rate was taken.
+    ///
+    /// Optional [`IfcLibraryInformation`].
     #[inline]
     pub fn rate_source(self) -> Option<IfcLibraryInformationRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 4)
@@ -93,6 +110,7 @@ entity! {
     view IfcCurrencyRelationshipRef: Instance;
     concrete IfcCurrencyRelationship;
     supertypes [];
+    selects [];
     fields [
         relating_monetary_unit, related_monetary_unit, exchange_rate, rate_date_time, rate_source,
     ];

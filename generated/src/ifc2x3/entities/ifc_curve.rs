@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, functions, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// The base of all curves in 2D or 3D, whether finite or endless.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcCurveRef`] reads them.
@@ -16,7 +18,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcBoundedCurve`], [`IfcConic`], [`IfcLine`], [`IfcOffsetCurve2D`] and
 /// [`IfcOffsetCurve3D`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccurve.htm>
 ///
 /// # Attributes
 ///
@@ -45,22 +48,27 @@ use crate::ifc2x3::{
 /// [`IfcTrimmedCurve.BasisCurve`](IfcTrimmedCurve).
 ///
 /// Types: [`IfcGeometricSetSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Courbe", "Curve", "Kurve"))]
+#[derive(Default)]
 pub struct IfcCurve {}
 
+/// The base of all curves in 2D or 3D, whether finite or endless.
+///
 /// Reads an instance of [`IfcCurve`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCurveRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(curve: IfcCurveRef<'_>) -> Option<i64> {
             functions::ifc_curve_dim(Some(curve))
         }
         begin();
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -68,6 +76,7 @@ entity! {
     IfcCurve in Ifc2x3 = id::IFC_CURVE;
     view IfcCurveRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

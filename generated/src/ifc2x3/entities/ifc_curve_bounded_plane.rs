@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundedSurface, IfcBoundedSurfaceRef, IfcCurve, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcPlane, IfcPlaneRef, IfcRepresentationItem, IfcSurface, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPlane, IfcPlaneRef,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, id,
 };
 
+/// A flat region with an outline and possibly holes, often the shape of a space boundary.
+///
 /// A subtype of [`IfcBoundedSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveBoundedPlaneRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifccurveboundedplane.htm>
 ///
 /// # Attributes
 ///
@@ -24,13 +28,17 @@ use crate::ifc2x3::{
 /// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
 /// - [`IfcCurveBoundedPlane`](IfcCurveBoundedPlaneRef): `BasisSurface` (1), `OuterBoundary` (2),
 ///   `InnerBoundaries` (3); derived `Dim`
-#[derive(Clone)]
+#[doc(alias("Curve Bounded Plane", "Durch Kurven begrenzte Ebene"))]
 pub struct IfcCurveBoundedPlane {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The plane in which the region lies, and whose coordinates the boundaries
+    /// use.
     pub basis_surface: Id<IfcPlane>,
-    /// `OuterBoundary`.
+    /// `OuterBoundary`: The closed outline, in the plane's own 2D coordinates.
     pub outer_boundary: Id<IfcCurve>,
-    /// `InnerBoundaries`: set of [`IfcCurve`].
+    /// `InnerBoundaries`: The outlines of any holes, which cross neither one another nor
+    /// `OuterBoundary`.
+    ///
+    /// Set of [`IfcCurve`].
     pub inner_boundaries: Vec<Id<IfcCurve>>,
 }
 
@@ -50,31 +58,43 @@ impl IfcCurveBoundedPlane {
     }
 }
 
+/// A flat region with an outline and possibly holes, often the shape of a space boundary.
+///
 /// Reads an instance of [`IfcCurveBoundedPlane`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlaneRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcCurveBoundedPlaneRef<'m> {
-    /// `BasisSurface`: [`IfcPlane`].
+    /// `BasisSurface`: The plane in which the region lies, and whose coordinates the boundaries
+    /// use.
+    ///
+    /// [`IfcPlane`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcPlaneRef<'m>> {
         self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 0)
     }
 
-    /// `OuterBoundary`: [`IfcCurve`].
+    /// `OuterBoundary`: The closed outline, in the plane's own 2D coordinates.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 1)
     }
 
-    /// `InnerBoundaries`: set of [`IfcCurve`].
+    /// `InnerBoundaries`: The outlines of any holes, which cross neither one another nor
+    /// `OuterBoundary`.
+    ///
+    /// Set of [`IfcCurve`].
     #[inline]
     pub fn inner_boundaries(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
         self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.basis_surface().and_then(|plane| plane.dim())
     }
@@ -86,6 +106,10 @@ entity! {
     concrete IfcCurveBoundedPlane;
     supertypes [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [basis_surface, outer_boundary, inner_boundaries];
 }

@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcColour, IfcCurveFontOrScaledCurveFontSelect, IfcLabel, IfcPresentationStyle,
-    IfcPresentationStyleRef, IfcSizeSelect, id,
+    IfcPresentationStyleRef, IfcPresentationStyleSelect, IfcSizeSelect, id,
 };
 
+/// How curves are drawn: their colour, line width and dash pattern.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestyle.htm>
 ///
 /// # Attributes
 ///
@@ -31,15 +34,18 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcFillAreaStyleHatching.HatchLineAppearance`](IfcFillAreaStyleHatching).
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Curve Style", "Linienstil", "Style de courbe"))]
+#[derive(Default)]
 pub struct IfcCurveStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `CurveFont`.
+    /// `CurveFont`: The dash pattern; if unset, the layer's style or else the default applies.
     pub curve_font: Option<IfcCurveFontOrScaledCurveFontSelect>,
-    /// `CurveWidth`.
+    /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
+    /// applies.
     pub curve_width: Option<IfcSizeSelect>,
-    /// `CurveColour`.
+    /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
+    /// applies.
     pub curve_colour: Option<IfcColour>,
 }
 
@@ -56,25 +62,35 @@ impl IfcCurveStyle {
     }
 }
 
+/// How curves are drawn: their colour, line width and dash pattern.
+///
 /// Reads an instance of [`IfcCurveStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcCurveStyleRef<'m> {
-    /// `CurveFont`: optional [`IfcCurveFontOrScaledCurveFontSelect`].
+    /// `CurveFont`: The dash pattern; if unset, the layer's style or else the default applies.
+    ///
+    /// Optional [`IfcCurveFontOrScaledCurveFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveFontOrScaledCurveFontSelect>> {
         self.explicit(id::IFC_CURVE_STYLE, 1)
     }
 
-    /// `CurveWidth`: optional [`IfcSizeSelect`].
+    /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
+    /// applies.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn curve_width(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_CURVE_STYLE, 2)
     }
 
-    /// `CurveColour`: optional [`IfcColour`].
+    /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
+    /// applies.
+    ///
+    /// Optional [`IfcColour`].
     #[inline]
     pub fn curve_colour(self) -> Option<Select<'m, IfcColour>> {
         self.explicit(id::IFC_CURVE_STYLE, 3)
@@ -86,6 +102,7 @@ entity! {
     view IfcCurveStyleRef: IfcPresentationStyleRef;
     concrete IfcCurveStyle;
     supertypes [IfcPresentationStyle];
+    selects [IfcPresentationStyleSelect as IfcCurveStyle];
     fields [name, curve_font, curve_width, curve_colour];
 }
 
@@ -136,7 +153,7 @@ pub mod rules {
                 "WR11",
                 "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

@@ -4,13 +4,19 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcCurveStyleFontPattern, IfcCurveStyleFontPatternRef, IfcLabel, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontPattern,
+    IfcCurveStyleFontPatternRef, IfcCurveStyleFontSelect, IfcLabel, id,
+};
 
+/// A line pattern of dashes and gaps that repeats along a curve.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefont.htm>
 ///
 /// # Attributes
 ///
@@ -19,11 +25,13 @@ use crate::ifc2x3::{Ifc2x3, IfcCurveStyleFontPattern, IfcCurveStyleFontPatternRe
 /// # Referred to by
 ///
 /// Types: [`IfcCurveStyleFontSelect`].
-#[derive(Clone)]
+#[doc(alias("Curve Style Font", "Linienstilsatz"))]
 pub struct IfcCurveStyleFont {
-    /// `Name`.
+    /// `Name`: What the line pattern is called.
     pub name: Option<IfcLabel>,
-    /// `PatternList`: list of 1 or more [`IfcCurveStyleFontPattern`].
+    /// `PatternList`: The dash and gap pairs of one repeat, in drawing order.
+    ///
+    /// List of 1 or more [`IfcCurveStyleFontPattern`].
     pub pattern_list: Vec<Id<IfcCurveStyleFontPattern>>,
 }
 
@@ -35,18 +43,24 @@ impl IfcCurveStyleFont {
     }
 }
 
+/// A line pattern of dashes and gaps that repeats along a curve.
+///
 /// Reads an instance of [`IfcCurveStyleFont`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the line pattern is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CURVE_STYLE_FONT, 0)
     }
 
-    /// `PatternList`: list of 1 or more [`IfcCurveStyleFontPattern`].
+    /// `PatternList`: The dash and gap pairs of one repeat, in drawing order.
+    ///
+    /// List of 1 or more [`IfcCurveStyleFontPattern`].
     #[inline]
     pub fn pattern_list(self) -> Option<List<'m, IfcCurveStyleFontPatternRef<'m>>> {
         self.explicit(id::IFC_CURVE_STYLE_FONT, 1)
@@ -58,6 +72,10 @@ entity! {
     view IfcCurveStyleFontRef: Instance;
     concrete IfcCurveStyleFont;
     supertypes [];
+    selects [
+        IfcCurveFontOrScaledCurveFontSelect as IfcCurveStyleFont,
+        IfcCurveStyleFontSelect as IfcCurveStyleFont,
+    ];
     fields [name, pattern_list];
 }
 

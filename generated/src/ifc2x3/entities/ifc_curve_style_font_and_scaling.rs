@@ -4,13 +4,19 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcCurveStyleFontSelect, IfcLabel, IfcPositiveRatioMeasure, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPositiveRatioMeasure, id,
+};
 
+/// An existing line pattern, enlarged or shrunk by a factor.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefontandscaling.htm>
 ///
 /// # Attributes
 ///
@@ -20,13 +26,16 @@ use crate::ifc2x3::{Ifc2x3, IfcCurveStyleFontSelect, IfcLabel, IfcPositiveRatioM
 /// # Referred to by
 ///
 /// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
-#[derive(Clone)]
+#[doc(
+    alias("Curve Style Font And Scaling", "Linienstilsatz mit verschiedenem Maßstab")
+)]
 pub struct IfcCurveStyleFontAndScaling {
-    /// `Name`.
+    /// `Name`: What the resized pattern is called.
     pub name: Option<IfcLabel>,
-    /// `CurveFont`.
+    /// `CurveFont`: The line pattern to resize; called `CurveStyleFont` in IFC4X3.
     pub curve_font: IfcCurveStyleFontSelect,
-    /// `CurveFontScaling`.
+    /// `CurveFontScaling`: The multiplier on every dash and gap, which is separate from the plot
+    /// scale.
     pub curve_font_scaling: IfcPositiveRatioMeasure,
 }
 
@@ -45,25 +54,34 @@ impl IfcCurveStyleFontAndScaling {
     }
 }
 
+/// An existing line pattern, enlarged or shrunk by a factor.
+///
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the resized pattern is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 0)
     }
 
-    /// `CurveFont`: [`IfcCurveStyleFontSelect`].
+    /// `CurveFont`: The line pattern to resize; called `CurveStyleFont` in IFC4X3.
+    ///
+    /// [`IfcCurveStyleFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveStyleFontSelect>> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 1)
     }
 
-    /// `CurveFontScaling`: [`IfcPositiveRatioMeasure`].
+    /// `CurveFontScaling`: The multiplier on every dash and gap, which is separate from the plot
+    /// scale.
+    ///
+    /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn curve_font_scaling(self) -> Option<f64> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 2)
@@ -75,6 +93,7 @@ entity! {
     view IfcCurveStyleFontAndScalingRef: Instance;
     concrete IfcCurveStyleFontAndScaling;
     supertypes [];
+    selects [IfcCurveFontOrScaledCurveFontSelect as IfcCurveStyleFontAndScaling];
     fields [name, curve_font, curve_font_scaling];
 }
 

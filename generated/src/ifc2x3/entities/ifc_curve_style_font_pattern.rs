@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLengthMeasure, IfcPositiveLengthMeasure, id};
 
+/// One dash and the gap after it, within a line pattern.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontPatternRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefontpattern.htm>
 ///
 /// # Attributes
 ///
@@ -24,11 +27,11 @@ use crate::ifc2x3::{Ifc2x3, IfcLengthMeasure, IfcPositiveLengthMeasure, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcCurveStyleFont.PatternList`](IfcCurveStyleFont).
-#[derive(Clone)]
+#[doc(alias("Curve Style Font Pattern", "Linienstilsatz - Muster"))]
 pub struct IfcCurveStyleFontPattern {
-    /// `VisibleSegmentLength`.
+    /// `VisibleSegmentLength`: How long the dash is; zero draws a dot.
     pub visible_segment_length: IfcLengthMeasure,
-    /// `InvisibleSegmentLength`.
+    /// `InvisibleSegmentLength`: How long the gap after the dash is.
     pub invisible_segment_length: IfcPositiveLengthMeasure,
 }
 
@@ -46,18 +49,24 @@ impl IfcCurveStyleFontPattern {
     }
 }
 
+/// One dash and the gap after it, within a line pattern.
+///
 /// Reads an instance of [`IfcCurveStyleFontPattern`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontPatternRef<'m> {
-    /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
+    /// `VisibleSegmentLength`: How long the dash is; zero draws a dot.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn visible_segment_length(self) -> Option<f64> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 0)
     }
 
-    /// `InvisibleSegmentLength`: [`IfcPositiveLengthMeasure`].
+    /// `InvisibleSegmentLength`: How long the gap after the dash is.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn invisible_segment_length(self) -> Option<f64> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 1)
@@ -69,6 +78,7 @@ entity! {
     view IfcCurveStyleFontPatternRef: Instance;
     concrete IfcCurveStyleFontPattern;
     supertypes [];
+    selects [];
     fields [visible_segment_length, invisible_segment_length];
 }
 
@@ -107,7 +117,7 @@ pub mod rules {
                 "WR01",
                 "VisibleSegmentLength must be at least 0",
                 "VisibleSegmentLength",
-                |instance| wr01(View::wrap(instance)),
+                on_view!(wr01),
             ),
         ],
         &[],

@@ -5,14 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCalendarDate, IfcCalendarDateRef, IfcLocalTime, IfcLocalTimeRef, id,
+    Ifc2x3, IfcCalendarDate, IfcCalendarDateRef, IfcDateTimeSelect, IfcLocalTime, IfcLocalTimeRef,
+    IfcMetricValueSelect, IfcObjectReferenceSelect, id,
 };
 
+/// A moment, held as a calendar date together with a clock time.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDateAndTimeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifcdateandtime.htm>
 ///
 /// # Attributes
 ///
@@ -25,11 +29,10 @@ use crate::ifc2x3::{
 /// [`IfcDocumentInformation.LastRevisionTime`](IfcDocumentInformation).
 ///
 /// Types: [`IfcDateTimeSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
 pub struct IfcDateAndTime {
-    /// `DateComponent`.
+    /// `DateComponent`: The day on which the moment falls.
     pub date_component: Id<IfcCalendarDate>,
-    /// `TimeComponent`.
+    /// `TimeComponent`: The clock time on that day.
     pub time_component: Id<IfcLocalTime>,
 }
 
@@ -47,18 +50,24 @@ impl IfcDateAndTime {
     }
 }
 
+/// A moment, held as a calendar date together with a clock time.
+///
 /// Reads an instance of [`IfcDateAndTime`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDateAndTimeRef<'m>(Instance<'m>);
 
 impl<'m> IfcDateAndTimeRef<'m> {
-    /// `DateComponent`: [`IfcCalendarDate`].
+    /// `DateComponent`: The day on which the moment falls.
+    ///
+    /// [`IfcCalendarDate`].
     #[inline]
     pub fn date_component(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_DATE_AND_TIME, 0)
     }
 
-    /// `TimeComponent`: [`IfcLocalTime`].
+    /// `TimeComponent`: The clock time on that day.
+    ///
+    /// [`IfcLocalTime`].
     #[inline]
     pub fn time_component(self) -> Option<IfcLocalTimeRef<'m>> {
         self.explicit(id::IFC_DATE_AND_TIME, 1)
@@ -70,6 +79,10 @@ entity! {
     view IfcDateAndTimeRef: Instance;
     concrete IfcDateAndTime;
     supertypes [];
+    selects [
+        IfcDateTimeSelect as IfcDateAndTime, IfcMetricValueSelect as IfcDateAndTime,
+        IfcObjectReferenceSelect as IfcDateAndTime,
+    ];
     fields [date_component, time_component];
 }
 

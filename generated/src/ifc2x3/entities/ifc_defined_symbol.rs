@@ -7,14 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DRef,
     IfcDefinedSymbolSelect, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A drawing symbol placed by reference, whose shape comes from convention or an outside
+/// source.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcDefinedSymbolRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcdefinedsymbol.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +26,10 @@ use crate::ifc2x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcDefinedSymbol`](IfcDefinedSymbolRef): `Definition` (1), `Target` (2)
-#[derive(Clone)]
 pub struct IfcDefinedSymbol {
-    /// `Definition`.
+    /// `Definition`: Which predefined or external symbol is drawn.
     pub definition: IfcDefinedSymbolSelect,
-    /// `Target`.
+    /// `Target`: The 2D transformation that positions, turns and sizes the symbol.
     pub target: Id<IfcCartesianTransformationOperator2D>,
 }
 
@@ -41,19 +44,26 @@ impl IfcDefinedSymbol {
     }
 }
 
+/// A drawing symbol placed by reference, whose shape comes from convention or an outside
+/// source.
+///
 /// Reads an instance of [`IfcDefinedSymbol`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDefinedSymbolRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDefinedSymbolRef<'m> {
-    /// `Definition`: [`IfcDefinedSymbolSelect`].
+    /// `Definition`: Which predefined or external symbol is drawn.
+    ///
+    /// [`IfcDefinedSymbolSelect`].
     #[inline]
     pub fn definition(self) -> Option<Select<'m, IfcDefinedSymbolSelect>> {
         self.explicit(id::IFC_DEFINED_SYMBOL, 0)
     }
 
-    /// `Target`: [`IfcCartesianTransformationOperator2D`].
+    /// `Target`: The 2D transformation that positions, turns and sizes the symbol.
+    ///
+    /// [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn target(self) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
         self.explicit(id::IFC_DEFINED_SYMBOL, 1)
@@ -65,6 +75,7 @@ entity! {
     view IfcDefinedSymbolRef: IfcGeometricRepresentationItemRef;
     concrete IfcDefinedSymbol;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [definition, target];
 }
 

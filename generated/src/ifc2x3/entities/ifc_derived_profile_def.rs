@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum, id,
 };
 
+/// A cross-section obtained by moving, turning, mirroring or scaling another.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcDerivedProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcderivedprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -25,17 +28,25 @@ use crate::ifc2x3::{
 ///
 /// - `IfcDerivedProfileDef.WR1`: `ProfileType` must be equal to the `ProfileType` of
 ///   `ParentProfile`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Derived Profile Def",
+        "Définition d’un profil dérivé",
+        "abgeleitetes Profil"
+    )
+)]
 pub struct IfcDerivedProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `ParentProfile`.
+    /// `ParentProfile`: The cross-section before it is transformed.
     pub parent_profile: Id<IfcProfileDef>,
-    /// `Operator`.
+    /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
     pub operator: Id<IfcCartesianTransformationOperator2D>,
-    /// `Label`.
+    /// `Label`: A name for the transformation, whose meaning is left to applications.
     pub label: Option<IfcLabel>,
 }
 
@@ -57,25 +68,33 @@ impl IfcDerivedProfileDef {
     }
 }
 
+/// A cross-section obtained by moving, turning, mirroring or scaling another.
+///
 /// Reads an instance of [`IfcDerivedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcDerivedProfileDefRef<'m> {
-    /// `ParentProfile`: [`IfcProfileDef`].
+    /// `ParentProfile`: The cross-section before it is transformed.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn parent_profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_DERIVED_PROFILE_DEF, 2)
     }
 
-    /// `Operator`: [`IfcCartesianTransformationOperator2D`].
+    /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
+    ///
+    /// [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn operator(self) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
         self.explicit(id::IFC_DERIVED_PROFILE_DEF, 3)
     }
 
-    /// `Label`: optional [`IfcLabel`].
+    /// `Label`: A name for the transformation, whose meaning is left to applications.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
         self.explicit(id::IFC_DERIVED_PROFILE_DEF, 4)
@@ -87,6 +106,7 @@ entity! {
     view IfcDerivedProfileDefRef: IfcProfileDefRef;
     concrete IfcDerivedProfileDef;
     supertypes [IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, parent_profile, operator, label];
 }
 
@@ -111,11 +131,12 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcDerivedProfileDefRef, id};
+    use crate::ifc2x3::{IfcDerivedProfileDefRef, IfcProfileDefRef, id};
 
     /// `WR1`: `ProfileType` must be equal to the `ProfileType` of `ParentProfile`.
     pub fn wr1(def: IfcDerivedProfileDefRef<'_>) -> Logical {
-        def.profile_type().equals(def.parent_profile().and_then(|def| def.profile_type()))
+        def.profile_type()
+            .equals(def.parent_profile().and_then(IfcProfileDefRef::profile_type))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -126,7 +147,7 @@ pub mod rules {
                 "WR1",
                 "ProfileType must be equal to the ProfileType of ParentProfile",
                 "ProfileType ParentProfile.ProfileType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcNamedUnit, IfcNamedUnitRef, id};
 
+/// One factor of a derived unit: a named unit raised to a power.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDerivedUnitElementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcderivedunitelement.htm>
 ///
 /// # Attributes
 ///
@@ -19,11 +22,18 @@ use crate::ifc2x3::{Ifc2x3, IfcNamedUnit, IfcNamedUnitRef, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcDerivedUnit.Elements`](IfcDerivedUnit).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Abgeleitete Einheit - Element",
+        "Derived Unit Element",
+        "Elément d’unité dérivée"
+    )
+)]
 pub struct IfcDerivedUnitElement {
-    /// `Unit`.
+    /// `Unit`: The unit that is raised to Exponent.
     pub unit: Id<IfcNamedUnit>,
-    /// `Exponent`.
+    /// `Exponent`: The power, negative for a divisor: -2 for the millimetre in newtons per square
+    /// millimetre.
     pub exponent: i64,
 }
 
@@ -35,18 +45,25 @@ impl IfcDerivedUnitElement {
     }
 }
 
+/// One factor of a derived unit: a named unit raised to a power.
+///
 /// Reads an instance of [`IfcDerivedUnitElement`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedUnitElementRef<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementRef<'m> {
-    /// `Unit`: [`IfcNamedUnit`].
+    /// `Unit`: The unit that is raised to Exponent.
+    ///
+    /// [`IfcNamedUnit`].
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_DERIVED_UNIT_ELEMENT, 0)
     }
 
-    /// `Exponent`: integer.
+    /// `Exponent`: The power, negative for a divisor: -2 for the millimetre in newtons per square
+    /// millimetre.
+    ///
+    /// Integer.
     #[inline]
     pub fn exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DERIVED_UNIT_ELEMENT, 1)
@@ -58,6 +75,7 @@ entity! {
     view IfcDerivedUnitElementRef: Instance;
     concrete IfcDerivedUnitElement;
     supertypes [];
+    selects [];
     fields [unit, exponent];
 }
 

@@ -9,12 +9,16 @@ use crate::ifc2x3::{
     IfcDraughtingCalloutRelationshipRef, IfcLabel, IfcText, id,
 };
 
+/// Ties a drawing dimension to the callout holding its text, with a Name of primary or
+/// secondary.
+///
 /// A subtype of [`IfcDraughtingCalloutRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcDimensionCalloutRelationshipRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncalloutrelationship.htm>
 ///
 /// # Attributes
 ///
@@ -30,15 +34,17 @@ use crate::ifc2x3::{
 ///   [`IfcRadiusDimension`].
 /// - `IfcDimensionCalloutRelationship.WR13`: `RelatedDraughtingCallout` must not be an
 ///   [`IfcDimensionCurveDirectedCallout`].
-#[derive(Clone)]
 pub struct IfcDimensionCalloutRelationship {
-    /// `Name`, from [`IfcDraughtingCalloutRelationship`].
+    /// `Name`, from [`IfcDraughtingCalloutRelationship`]: A label for the link, which subtypes
+    /// restrict to set words such as chained.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcDraughtingCalloutRelationship`].
+    /// `Description`, from [`IfcDraughtingCalloutRelationship`]: Further explanation of the link.
     pub description: Option<IfcText>,
-    /// `RelatingDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`].
+    /// `RelatingDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`]: The callout from
+    /// which the link starts; it lists the link in `IsRelatedToCallout`.
     pub relating_draughting_callout: Id<IfcDraughtingCallout>,
-    /// `RelatedDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`].
+    /// `RelatedDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`]: The callout to
+    /// which the link leads; it lists the link in `IsRelatedFromCallout`.
     pub related_draughting_callout: Id<IfcDraughtingCallout>,
 }
 
@@ -58,6 +64,9 @@ impl IfcDimensionCalloutRelationship {
     }
 }
 
+/// Ties a drawing dimension to the callout holding its text, with a Name of primary or
+/// secondary.
+///
 /// Reads an instance of [`IfcDimensionCalloutRelationship`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRelationshipRef`].
 #[derive(Clone, Copy)]
@@ -70,6 +79,7 @@ entity! {
     view IfcDimensionCalloutRelationshipRef: IfcDraughtingCalloutRelationshipRef;
     concrete IfcDimensionCalloutRelationship;
     supertypes [IfcDraughtingCalloutRelationship];
+    selects [];
     fields [name, description, relating_draughting_callout, related_draughting_callout];
 }
 
@@ -126,19 +136,19 @@ pub mod rules {
                 "WR11",
                 "Name must be \"primary\" or \"secondary\"",
                 "Name",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "RelatingDraughtingCallout must be an IfcAngularDimension, an IfcDiameterDimension, an IfcLinearDimension or an IfcRadiusDimension",
                 "RelatingDraughtingCallout",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
             table::Rule::of_entity(
                 "WR13",
                 "RelatedDraughtingCallout must not be an IfcDimensionCurveDirectedCallout",
                 "RelatedDraughtingCallout",
-                |instance| wr13(View::wrap(instance)),
+                on_view!(wr13),
             ),
         ],
         &[],

@@ -6,15 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceRef, IfcAnnotationOccurrence,
-    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
-    IfcTerminatorSymbolRef, id, role,
+    IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment,
+    IfcRepresentationItem, IfcStyledItem, IfcTerminatorSymbolRef, id, role,
 };
 
+/// The line of a drawing dimension, which shows its extent and direction.
+///
 /// A subtype of [`IfcAnnotationCurveOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcDimensionCurveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurve.htm>
 ///
 /// # Attributes
 ///
@@ -38,13 +41,16 @@ use crate::ifc2x3::{
 /// - `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcDimensionCurve {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -60,14 +66,18 @@ impl IfcDimensionCurve {
     }
 }
 
+/// The line of a drawing dimension, which shows its extent and direction.
+///
 /// Reads an instance of [`IfcDimensionCurve`] in a model, and derefs to
 /// [`IfcAnnotationCurveOccurrenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDimensionCurveRef<'m>(IfcAnnotationCurveOccurrenceRef<'m>);
 
 impl<'m> IfcDimensionCurveRef<'m> {
-    /// `AnnotatedBySymbols`: inverse set of 0 to 2 [`IfcTerminatorSymbol`] whose `AnnotatedCurve`
-    /// refers to this instance.
+    /// `AnnotatedBySymbols`: The arrowheads or other end marks on this line, at most two.
+    ///
+    /// Inverse set of 0 to 2 [`IfcTerminatorSymbol`] whose `AnnotatedCurve` refers to this
+    /// instance.
     #[inline]
     pub fn annotated_by_symbols(self) -> Set<'m, IfcTerminatorSymbolRef<'m>> {
         self.inverse(role::IFC_TERMINATOR_SYMBOL_ANNOTATED_CURVE)
@@ -80,6 +90,10 @@ entity! {
     concrete IfcDimensionCurve;
     supertypes [
         IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcDraughtingCalloutElement as IfcAnnotationCurveOccurrence,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [item, styles, name];
 }
@@ -110,8 +124,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc2x3::*;
     use crate::ifc2x3::{
-        IfcDimensionCurveRef, IfcDimensionCurveTerminator, IfcDimensionExtentUsage,
-        IfcDraughtingCalloutRef, IfcTerminatorSymbolRef, id, role,
+        IfcDimensionCurveRef, IfcDimensionCurveTerminator, IfcDimensionCurveTerminatorRef,
+        IfcDimensionExtentUsage, IfcDraughtingCalloutRef, IfcTerminatorSymbolRef, id, role,
     };
 
     /// `WR51`: this instance must be in the `Contents` of an [`IfcDraughtingCallout`].
@@ -134,7 +148,7 @@ pub mod rules {
             .count_where(|dct1| {
                 dct1
                     .group::<IfcDimensionCurveTerminator>()
-                    .and_then(|terminator| terminator.role())
+                    .and_then(IfcDimensionCurveTerminatorRef::role)
                     .equals(IfcDimensionExtentUsage::Origin)
             })
             .at_most(1)
@@ -146,7 +160,7 @@ pub mod rules {
                     .count_where(|dct2| {
                         dct2
                             .group::<IfcDimensionCurveTerminator>()
-                            .and_then(|terminator| terminator.role())
+                            .and_then(IfcDimensionCurveTerminatorRef::role)
                             .equals(IfcDimensionExtentUsage::Target)
                     })
                     .at_most(1)
@@ -169,19 +183,19 @@ pub mod rules {
                 "WR51",
                 "this instance must be in the Contents of an IfcDraughtingCallout",
                 "",
-                |instance| wr51(View::wrap(instance)),
+                on_view!(wr51),
             ),
             table::Rule::of_entity(
                 "WR52",
                 "there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is ORIGIN and there may be at most one of the instances of IfcTerminatorSymbol with this instance in their AnnotatedCurve whose Role is TARGET",
                 "",
-                |instance| wr52(View::wrap(instance)),
+                on_view!(wr52),
             ),
             table::Rule::of_entity(
                 "WR53",
                 "each of AnnotatedBySymbols must be an IfcDimensionCurveTerminator",
                 "AnnotatedBySymbols",
-                |instance| wr53(View::wrap(instance)),
+                on_view!(wr53),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A drawing callout built around a dimension line, as linear, angular, radius and diameter
+/// dimensions are.
+///
 /// A subtype of [`IfcDraughtingCallout`].
 ///
 /// This struct builds and edits instances, and [`IfcDimensionCurveDirectedCalloutRef`] reads
@@ -17,7 +20,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcAngularDimension`], [`IfcDiameterDimension`], [`IfcLinearDimension`] and
 /// [`IfcRadiusDimension`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurvedirectedcallout.htm>
 ///
 /// # Attributes
 ///
@@ -34,10 +38,11 @@ use crate::ifc2x3::{
 ///   [`IfcDimensionCurve`].
 /// - `IfcDimensionCurveDirectedCallout.WR42`: at most two of `Contents` may be an
 ///   [`IfcProjectionCurve`].
-#[derive(Clone)]
 pub struct IfcDimensionCurveDirectedCallout {
-    /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more
-    /// [`IfcDraughtingCalloutElement`].
+    /// `Contents`, from [`IfcDraughtingCallout`]: The styled curves, symbols and texts that make
+    /// up the callout.
+    ///
+    /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
 }
 
@@ -49,6 +54,9 @@ impl IfcDimensionCurveDirectedCallout {
     }
 }
 
+/// A drawing callout built around a dimension line, as linear, angular, radius and diameter
+/// dimensions are.
+///
 /// Reads an instance of [`IfcDimensionCurveDirectedCallout`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRef`].
 #[derive(Clone, Copy)]
@@ -59,6 +67,7 @@ entity! {
     view IfcDimensionCurveDirectedCalloutRef: IfcDraughtingCalloutRef;
     concrete IfcDimensionCurveDirectedCallout;
     supertypes [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [contents];
 }
 
@@ -109,13 +118,13 @@ pub mod rules {
                 "WR41",
                 "exactly one of Contents must be an IfcDimensionCurve",
                 "Contents",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "at most two of Contents may be an IfcProjectionCurve",
                 "Contents",
-                |instance| wr42(View::wrap(instance)),
+                on_view!(wr42),
             ),
         ],
         &[],

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcAnnotationSymbolOccurrence,
-    IfcDimensionExtentUsage, IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem,
-    IfcStyledItem, IfcTerminatorSymbol, IfcTerminatorSymbolRef, id,
+    IfcDimensionExtentUsage, IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem,
+    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, IfcTerminatorSymbol,
+    IfcTerminatorSymbolRef, id,
 };
 
+/// An arrowhead, tick or other mark at one end of a dimension line.
+///
 /// A subtype of [`IfcTerminatorSymbol`].
 ///
 /// This struct builds and edits instances, and [`IfcDimensionCurveTerminatorRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensioncurveterminator.htm>
 ///
 /// # Attributes
 ///
@@ -32,17 +36,20 @@ use crate::ifc2x3::{
 /// - `IfcAnnotationSymbolOccurrence.WR31`: `Item`, if set, must be an [`IfcDefinedSymbol`].
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcDimensionCurveTerminator {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
-    /// `AnnotatedCurve`, from [`IfcTerminatorSymbol`].
+    /// `AnnotatedCurve`, from [`IfcTerminatorSymbol`]: The curve that the symbol sits on.
     pub annotated_curve: Id<IfcAnnotationCurveOccurrence>,
-    /// `Role`.
+    /// `Role`: Whether the mark sits where the dimension starts or where it ends.
     pub role: IfcDimensionExtentUsage,
 }
 
@@ -64,13 +71,17 @@ impl IfcDimensionCurveTerminator {
     }
 }
 
+/// An arrowhead, tick or other mark at one end of a dimension line.
+///
 /// Reads an instance of [`IfcDimensionCurveTerminator`] in a model, and derefs to
 /// [`IfcTerminatorSymbolRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDimensionCurveTerminatorRef<'m>(IfcTerminatorSymbolRef<'m>);
 
 impl<'m> IfcDimensionCurveTerminatorRef<'m> {
-    /// `Role`: [`IfcDimensionExtentUsage`].
+    /// `Role`: Whether the mark sits where the dimension starts or where it ends.
+    ///
+    /// [`IfcDimensionExtentUsage`].
     #[inline]
     pub fn role(self) -> Option<IfcDimensionExtentUsage> {
         self.explicit(id::IFC_DIMENSION_CURVE_TERMINATOR, 4)
@@ -84,6 +95,10 @@ entity! {
     supertypes [
         IfcTerminatorSymbol, IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcDraughtingCalloutElement as IfcAnnotationSymbolOccurrence,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [item, styles, name, annotated_curve, role];
 }
@@ -121,7 +136,7 @@ pub mod rules {
                 "WR61",
                 "AnnotatedCurve must be an IfcDimensionCurve",
                 "AnnotatedCurve",
-                |instance| wr61(View::wrap(instance)),
+                on_view!(wr61),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcDraughtingCalloutRelationshipRef, IfcLabel, IfcText, id,
 };
 
+/// Ties two drawing dimensions together, with a Name of chained or parallel.
+///
 /// A subtype of [`IfcDraughtingCalloutRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcDimensionPairRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensionpair.htm>
 ///
 /// # Attributes
 ///
@@ -28,15 +31,17 @@ use crate::ifc2x3::{
 ///   an [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
 /// - `IfcDimensionPair.WR13`: `RelatedDraughtingCallout` must be an [`IfcAngularDimension`], an
 ///   [`IfcDiameterDimension`], an [`IfcLinearDimension`] or an [`IfcRadiusDimension`].
-#[derive(Clone)]
 pub struct IfcDimensionPair {
-    /// `Name`, from [`IfcDraughtingCalloutRelationship`].
+    /// `Name`, from [`IfcDraughtingCalloutRelationship`]: A label for the link, which subtypes
+    /// restrict to set words such as chained.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcDraughtingCalloutRelationship`].
+    /// `Description`, from [`IfcDraughtingCalloutRelationship`]: Further explanation of the link.
     pub description: Option<IfcText>,
-    /// `RelatingDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`].
+    /// `RelatingDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`]: The callout from
+    /// which the link starts; it lists the link in `IsRelatedToCallout`.
     pub relating_draughting_callout: Id<IfcDraughtingCallout>,
-    /// `RelatedDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`].
+    /// `RelatedDraughtingCallout`, from [`IfcDraughtingCalloutRelationship`]: The callout to
+    /// which the link leads; it lists the link in `IsRelatedFromCallout`.
     pub related_draughting_callout: Id<IfcDraughtingCallout>,
 }
 
@@ -56,6 +61,8 @@ impl IfcDimensionPair {
     }
 }
 
+/// Ties two drawing dimensions together, with a Name of chained or parallel.
+///
 /// Reads an instance of [`IfcDimensionPair`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRelationshipRef`].
 #[derive(Clone, Copy)]
@@ -66,6 +73,7 @@ entity! {
     view IfcDimensionPairRef: IfcDraughtingCalloutRelationshipRef;
     concrete IfcDimensionPair;
     supertypes [IfcDraughtingCalloutRelationship];
+    selects [];
     fields [name, description, relating_draughting_callout, related_draughting_callout];
 }
 
@@ -127,19 +135,19 @@ pub mod rules {
                 "WR11",
                 "Name must be \"chained\" or \"parallel\"",
                 "Name",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "RelatingDraughtingCallout must be an IfcAngularDimension, an IfcDiameterDimension, an IfcLinearDimension or an IfcRadiusDimension",
                 "RelatingDraughtingCallout",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
             table::Rule::of_entity(
                 "WR13",
                 "RelatedDraughtingCallout must be an IfcAngularDimension, an IfcDiameterDimension, an IfcLinearDimension or an IfcRadiusDimension",
                 "RelatedDraughtingCallout",
-                |instance| wr13(View::wrap(instance)),
+                on_view!(wr13),
             ),
         ],
         &[],

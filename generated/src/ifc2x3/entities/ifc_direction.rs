@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcOrientationSelect, IfcRepresentationItem, IfcVectorOrDirection, id,
 };
 
+/// An orientation in 2D or 3D, given as a vector whose length is ignored.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcDirectionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcdirection.htm>
 ///
 /// # Attributes
 ///
@@ -41,9 +44,11 @@ use crate::ifc2x3::{
 /// [`IfcVector.Orientation`](IfcVector).
 ///
 /// Types: [`IfcOrientationSelect`] and [`IfcVectorOrDirection`].
-#[derive(Clone)]
+#[doc(alias("Direction", "Richtung"))]
 pub struct IfcDirection {
-    /// `DirectionRatios`: list of 2 to 3 real.
+    /// `DirectionRatios`: The X, Y and, in 3D, Z components, which need not be normalized.
+    ///
+    /// List of 2 to 3 real.
     pub direction_ratios: Vec<f64>,
 }
 
@@ -55,19 +60,25 @@ impl IfcDirection {
     }
 }
 
+/// An orientation in 2D or 3D, given as a vector whose length is ignored.
+///
 /// Reads an instance of [`IfcDirection`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDirectionRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDirectionRef<'m> {
-    /// `DirectionRatios`: list of 2 to 3 real.
+    /// `DirectionRatios`: The X, Y and, in 3D, Z components, which need not be normalized.
+    ///
+    /// List of 2 to 3 real.
     #[inline]
     pub fn direction_ratios(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_DIRECTION, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.direction_ratios().hiindex()
     }
@@ -78,6 +89,10 @@ entity! {
     view IfcDirectionRef: IfcGeometricRepresentationItemRef;
     concrete IfcDirection;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcLayeredItem as IfcRepresentationItem, IfcOrientationSelect as IfcDirection,
+        IfcVectorOrDirection as IfcDirection,
+    ];
     fields [direction_ratios];
 }
 

@@ -7,15 +7,20 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDistributionElement, IfcDistributionElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRelFlowControlElementsRef, IfcRoot, IfcText, id, role,
+    IfcProduct, IfcProductRepresentation, IfcRelFlowControlElementsRef, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A part of building automation, such as a sensor, controller or actuator, that regulates a
+/// system without carrying its flow.
+///
 /// A subtype of [`IfcDistributionElement`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionControlElementRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributioncontrolelement.htm>
 ///
 /// # Attributes
 ///
@@ -54,25 +59,39 @@ use crate::ifc2x3::{
 ///
 /// Attributes:
 /// [`IfcRelFlowControlElements.RelatedControlElements`](IfcRelFlowControlElements).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Distribution Control Element",
+        "Komponente der Gebäudeautomation (allgemein)",
+        "Élément de circuit de distribution"
+    )
+)]
 pub struct IfcDistributionControlElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `ControlElementId`.
+    /// `ControlElementId`: The point name or address under which the automation system knows this
+    /// element.
     pub control_element_id: Option<IfcIdentifier>,
 }
 
@@ -97,20 +116,29 @@ impl IfcDistributionControlElement {
     }
 }
 
+/// A part of building automation, such as a sensor, controller or actuator, that regulates a
+/// system without carrying its flow.
+///
 /// Reads an instance of [`IfcDistributionControlElement`] in a model, and derefs to
 /// [`IfcDistributionElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementRef<'m>(IfcDistributionElementRef<'m>);
 
 impl<'m> IfcDistributionControlElementRef<'m> {
-    /// `ControlElementId`: optional [`IfcIdentifier`].
+    /// `ControlElementId`: The point name or address under which the automation system knows this
+    /// element.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn control_element_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_DISTRIBUTION_CONTROL_ELEMENT, 8)
     }
 
-    /// `AssignedToFlowElement`: inverse set of 0 to 1 [`IfcRelFlowControlElements`] whose
-    /// `RelatedControlElements` refers to this instance.
+    /// `AssignedToFlowElement`: The relationship, at most one, that names the flow element which
+    /// this one senses or controls.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelFlowControlElements`] whose `RelatedControlElements` refers
+    /// to this instance.
     #[inline]
     pub fn assigned_to_flow_element(self) -> Set<'m, IfcRelFlowControlElementsRef<'m>> {
         self.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS)
@@ -124,6 +152,7 @@ entity! {
     supertypes [
         IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, control_element_id,

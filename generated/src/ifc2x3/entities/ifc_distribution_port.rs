@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, id,
 };
 
+/// An inlet or outlet of an element, at which a pipe, duct or cable connects; it has no
+/// visible shape.
+///
 /// A subtype of [`IfcPort`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionPortRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcdistributionport.htm>
 ///
 /// # Attributes
 ///
@@ -39,23 +43,30 @@ use crate::ifc2x3::{
 /// `Pset_DesignPoint`, `Pset_DistributionPortDuct`, `Pset_DistributionPortPipe`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Anschluss", "Distribution Port", "Port", "Port de distribution"))]
 pub struct IfcDistributionPort {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `FlowDirection`.
+    /// `FlowDirection`: Whether the flow enters here (`SINK`), leaves here (`SOURCE`) or may do
+    /// either.
     pub flow_direction: Option<IfcFlowDirectionEnum>,
 }
 
@@ -79,12 +90,18 @@ impl IfcDistributionPort {
     }
 }
 
+/// An inlet or outlet of an element, at which a pipe, duct or cable connects; it has no
+/// visible shape.
+///
 /// Reads an instance of [`IfcDistributionPort`] in a model, and derefs to [`IfcPortRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionPortRef<'m>(IfcPortRef<'m>);
 
 impl<'m> IfcDistributionPortRef<'m> {
-    /// `FlowDirection`: optional [`IfcFlowDirectionEnum`].
+    /// `FlowDirection`: Whether the flow enters here (`SINK`), leaves here (`SOURCE`) or may do
+    /// either.
+    ///
+    /// Optional [`IfcFlowDirectionEnum`].
     #[inline]
     pub fn flow_direction(self) -> Option<IfcFlowDirectionEnum> {
         self.explicit(id::IFC_DISTRIBUTION_PORT, 7)
@@ -96,6 +113,7 @@ entity! {
     view IfcDistributionPortRef: IfcPortRef;
     concrete IfcDistributionPort;
     supertypes [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         flow_direction,

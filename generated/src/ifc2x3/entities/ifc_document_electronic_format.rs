@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 
+/// The file type of an external document, by extension and MIME type.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDocumentElectronicFormatRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentelectronicformat.htm>
 ///
 /// # Attributes
 ///
@@ -24,13 +27,13 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcDocumentInformation.ElectronicFormat`](IfcDocumentInformation).
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcDocumentElectronicFormat {
-    /// `FileExtension`.
+    /// `FileExtension`: The ending of the file's name, such as pdf.
     pub file_extension: Option<IfcLabel>,
-    /// `MimeContentType`.
+    /// `MimeContentType`: The part of the MIME type before the slash, such as image.
     pub mime_content_type: Option<IfcLabel>,
-    /// `MimeSubtype`.
+    /// `MimeSubtype`: The part of the MIME type after the slash, such as png.
     pub mime_subtype: Option<IfcLabel>,
 }
 
@@ -46,25 +49,33 @@ impl IfcDocumentElectronicFormat {
     }
 }
 
+/// The file type of an external document, by extension and MIME type.
+///
 /// Reads an instance of [`IfcDocumentElectronicFormat`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentElectronicFormatRef<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentElectronicFormatRef<'m> {
-    /// `FileExtension`: optional [`IfcLabel`].
+    /// `FileExtension`: The ending of the file's name, such as pdf.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn file_extension(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 0)
     }
 
-    /// `MimeContentType`: optional [`IfcLabel`].
+    /// `MimeContentType`: The part of the MIME type before the slash, such as image.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn mime_content_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 1)
     }
 
-    /// `MimeSubtype`: optional [`IfcLabel`].
+    /// `MimeSubtype`: The part of the MIME type after the slash, such as png.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn mime_subtype(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_ELECTRONIC_FORMAT, 2)
@@ -76,6 +87,7 @@ entity! {
     view IfcDocumentElectronicFormatRef: Instance;
     concrete IfcDocumentElectronicFormat;
     supertypes [];
+    selects [];
     fields [file_extension, mime_content_type, mime_subtype];
 }
 
@@ -111,7 +123,7 @@ pub mod rules {
                 "WR1",
                 "FileExtension or MimeContentType must be set",
                 "FileExtension MimeContentType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

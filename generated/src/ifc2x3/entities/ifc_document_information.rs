@@ -8,14 +8,18 @@ use crate::ifc2x3::{
     Ifc2x3, IfcActorSelect, IfcCalendarDate, IfcCalendarDateRef, IfcDateAndTime, IfcDateAndTimeRef,
     IfcDocumentConfidentialityEnum, IfcDocumentElectronicFormat, IfcDocumentElectronicFormatRef,
     IfcDocumentInformationRelationshipRef, IfcDocumentReference, IfcDocumentReferenceRef,
-    IfcDocumentStatusEnum, IfcIdentifier, IfcLabel, IfcText, id, role,
+    IfcDocumentSelect, IfcDocumentStatusEnum, IfcIdentifier, IfcLabel, IfcText, id, role,
 };
 
+/// The catalogue record of an external document: its title, owner, revision and so on, but
+/// not its content.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDocumentInformationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentinformation.htm>
 ///
 /// # Attributes
 ///
@@ -33,41 +37,48 @@ use crate::ifc2x3::{
 /// [`IfcDocumentInformationRelationship.RelatedDocuments`](IfcDocumentInformationRelationship).
 ///
 /// Types: [`IfcDocumentSelect`].
-#[derive(Clone)]
+#[doc(
+    alias("Document Information", "Dokumenteninformation", "Métadonnées de document")
+)]
 pub struct IfcDocumentInformation {
-    /// `DocumentId`.
+    /// `DocumentId`: The key that tells this document from all others.
     pub document_id: IfcIdentifier,
-    /// `Name`.
+    /// `Name`: The title or file name that its owner gave the document.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: A summary of what the document contains.
     pub description: Option<IfcText>,
-    /// `DocumentReferences`: set of 1 or more [`IfcDocumentReference`].
+    /// `DocumentReferences`: The references that point at this document or at places in it.
+    ///
+    /// Set of 1 or more [`IfcDocumentReference`].
     pub document_references: Option<Vec<Id<IfcDocumentReference>>>,
-    /// `Purpose`.
+    /// `Purpose`: Why the document was produced.
     pub purpose: Option<IfcText>,
-    /// `IntendedUse`.
+    /// `IntendedUse`: How readers are meant to apply the document.
     pub intended_use: Option<IfcText>,
-    /// `Scope`.
+    /// `Scope`: What the document covers.
     pub scope: Option<IfcText>,
-    /// `Revision`.
+    /// `Revision`: The number or letter of this version.
     pub revision: Option<IfcLabel>,
-    /// `DocumentOwner`.
+    /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
+    /// access to it.
     pub document_owner: Option<IfcActorSelect>,
-    /// `Editors`: set of 1 or more [`IfcActorSelect`].
+    /// `Editors`: Those who wrote the document or had a hand in it.
+    ///
+    /// Set of 1 or more [`IfcActorSelect`].
     pub editors: Option<Vec<IfcActorSelect>>,
-    /// `CreationTime`.
+    /// `CreationTime`: When the first version was made.
     pub creation_time: Option<Id<IfcDateAndTime>>,
-    /// `LastRevisionTime`.
+    /// `LastRevisionTime`: When the present version was made.
     pub last_revision_time: Option<Id<IfcDateAndTime>>,
-    /// `ElectronicFormat`.
+    /// `ElectronicFormat`: The record that gives the file's extension and MIME type.
     pub electronic_format: Option<Id<IfcDocumentElectronicFormat>>,
-    /// `ValidFrom`.
+    /// `ValidFrom`: The day on which the document takes effect.
     pub valid_from: Option<Id<IfcCalendarDate>>,
-    /// `ValidUntil`.
+    /// `ValidUntil`: The day up to which the document stays in effect.
     pub valid_until: Option<Id<IfcCalendarDate>>,
-    /// `Confidentiality`.
+    /// `Confidentiality`: How widely the document may be shared.
     pub confidentiality: Option<IfcDocumentConfidentialityEnum>,
-    /// `Status`.
+    /// `Status`: How far the document has got, from draft to final or revised.
     pub status: Option<IfcDocumentStatusEnum>,
 }
 
@@ -97,122 +108,165 @@ impl IfcDocumentInformation {
     }
 }
 
+/// The catalogue record of an external document: its title, owner, revision and so on, but
+/// not its content.
+///
 /// Reads an instance of [`IfcDocumentInformation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRef<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRef<'m> {
-    /// `DocumentId`: [`IfcIdentifier`].
+    /// `DocumentId`: The key that tells this document from all others.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn document_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 0)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The title or file name that its owner gave the document.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A summary of what the document contains.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 2)
     }
 
-    /// `DocumentReferences`: optional set of 1 or more [`IfcDocumentReference`].
+    /// `DocumentReferences`: The references that point at this document or at places in it.
+    ///
+    /// Optional set of 1 or more [`IfcDocumentReference`].
     #[inline]
     pub fn document_references(self) -> Option<Set<'m, IfcDocumentReferenceRef<'m>>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 3)
     }
 
-    /// `Purpose`: optional [`IfcText`].
+    /// `Purpose`: Why the document was produced.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 4)
     }
 
-    /// `IntendedUse`: optional [`IfcText`].
+    /// `IntendedUse`: How readers are meant to apply the document.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn intended_use(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 5)
     }
 
-    /// `Scope`: optional [`IfcText`].
+    /// `Scope`: What the document covers.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn scope(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 6)
     }
 
-    /// `Revision`: optional [`IfcLabel`].
+    /// `Revision`: The number or letter of this version.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn revision(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 7)
     }
 
-    /// `DocumentOwner`: optional [`IfcActorSelect`].
+    /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
+    /// access to it.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn document_owner(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 8)
     }
 
-    /// `Editors`: optional set of 1 or more [`IfcActorSelect`].
+    /// `Editors`: Those who wrote the document or had a hand in it.
+    ///
+    /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn editors(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 9)
     }
 
-    /// `CreationTime`: optional [`IfcDateAndTime`].
+    /// `CreationTime`: When the first version was made.
+    ///
+    /// Optional [`IfcDateAndTime`].
     #[inline]
     pub fn creation_time(self) -> Option<IfcDateAndTimeRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 10)
     }
 
-    /// `LastRevisionTime`: optional [`IfcDateAndTime`].
+    /// `LastRevisionTime`: When the present version was made.
+    ///
+    /// Optional [`IfcDateAndTime`].
     #[inline]
     pub fn last_revision_time(self) -> Option<IfcDateAndTimeRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 11)
     }
 
-    /// `ElectronicFormat`: optional [`IfcDocumentElectronicFormat`].
+    /// `ElectronicFormat`: The record that gives the file's extension and MIME type.
+    ///
+    /// Optional [`IfcDocumentElectronicFormat`].
     #[inline]
     pub fn electronic_format(self) -> Option<IfcDocumentElectronicFormatRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 12)
     }
 
-    /// `ValidFrom`: optional [`IfcCalendarDate`].
+    /// `ValidFrom`: The day on which the document takes effect.
+    ///
+    /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn valid_from(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 13)
     }
 
-    /// `ValidUntil`: optional [`IfcCalendarDate`].
+    /// `ValidUntil`: The day up to which the document stays in effect.
+    ///
+    /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn valid_until(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 14)
     }
 
-    /// `Confidentiality`: optional [`IfcDocumentConfidentialityEnum`].
+    /// `Confidentiality`: How widely the document may be shared.
+    ///
+    /// Optional [`IfcDocumentConfidentialityEnum`].
     #[inline]
     pub fn confidentiality(self) -> Option<IfcDocumentConfidentialityEnum> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 15)
     }
 
-    /// `Status`: optional [`IfcDocumentStatusEnum`].
+    /// `Status`: How far the document has got, from draft to final or revised.
+    ///
+    /// Optional [`IfcDocumentStatusEnum`].
     #[inline]
     pub fn status(self) -> Option<IfcDocumentStatusEnum> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 16)
     }
 
-    /// `IsPointedTo`: inverse set of [`IfcDocumentInformationRelationship`] whose
-    /// `RelatedDocuments` refers to this instance.
+    /// `IsPointedTo`: The links in which this document is on the related side, as a child or a
+    /// replacement.
+    ///
+    /// Inverse set of [`IfcDocumentInformationRelationship`] whose `RelatedDocuments` refers to
+    /// this instance.
     #[inline]
     pub fn is_pointed_to(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
         self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS)
     }
 
-    /// `IsPointer`: inverse set of 0 to 1 [`IfcDocumentInformationRelationship`] whose
-    /// `RelatingDocument` refers to this instance.
+    /// `IsPointer`: The link, at most one, in which this document is the parent or the original.
+    ///
+    /// Inverse set of 0 to 1 [`IfcDocumentInformationRelationship`] whose `RelatingDocument`
+    /// refers to this instance.
     #[inline]
     pub fn is_pointer(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
         self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT)
@@ -224,6 +278,7 @@ entity! {
     view IfcDocumentInformationRef: Instance;
     concrete IfcDocumentInformation;
     supertypes [];
+    selects [IfcDocumentSelect as IfcDocumentInformation];
     fields [
         document_id, name, description, document_references, purpose, intended_use, scope, revision,
         document_owner, editors, creation_time, last_revision_time, electronic_format, valid_from,

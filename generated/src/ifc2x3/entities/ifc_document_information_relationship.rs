@@ -6,24 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcDocumentInformation, IfcDocumentInformationRef, IfcLabel, id};
 
+/// Links a document to others that it contains, cites or is replaced by.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDocumentInformationRelationshipRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentinformationrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcDocumentInformationRelationship`](IfcDocumentInformationRelationshipRef):
 ///   `RelatingDocument` (1), `RelatedDocuments` (2), `RelationshipType` (3)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Document Information Relationship",
+        "Dokumenteninformation - Relation",
+        "Relation entre un document et des documents associés"
+    )
+)]
 pub struct IfcDocumentInformationRelationship {
-    /// `RelatingDocument`.
+    /// `RelatingDocument`: The parent, citing or original document.
     pub relating_document: Id<IfcDocumentInformation>,
-    /// `RelatedDocuments`: set of 1 or more [`IfcDocumentInformation`].
+    /// `RelatedDocuments`: The documents that are its parts, are cited by it or supersede it.
+    ///
+    /// Set of 1 or more [`IfcDocumentInformation`].
     pub related_documents: Vec<Id<IfcDocumentInformation>>,
-    /// `RelationshipType`.
+    /// `RelationshipType`: What the link means, such as replacement, in words that applications
+    /// agree on.
     pub relationship_type: Option<IfcLabel>,
 }
 
@@ -42,25 +54,34 @@ impl IfcDocumentInformationRelationship {
     }
 }
 
+/// Links a document to others that it contains, cites or is replaced by.
+///
 /// Reads an instance of [`IfcDocumentInformationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRelationshipRef<'m> {
-    /// `RelatingDocument`: [`IfcDocumentInformation`].
+    /// `RelatingDocument`: The parent, citing or original document.
+    ///
+    /// [`IfcDocumentInformation`].
     #[inline]
     pub fn relating_document(self) -> Option<IfcDocumentInformationRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 0)
     }
 
-    /// `RelatedDocuments`: set of 1 or more [`IfcDocumentInformation`].
+    /// `RelatedDocuments`: The documents that are its parts, are cited by it or supersede it.
+    ///
+    /// Set of 1 or more [`IfcDocumentInformation`].
     #[inline]
     pub fn related_documents(self) -> Option<Set<'m, IfcDocumentInformationRef<'m>>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 1)
     }
 
-    /// `RelationshipType`: optional [`IfcLabel`].
+    /// `RelationshipType`: What the link means, such as replacement, in words that applications
+    /// agree on.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn relationship_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2)
@@ -72,6 +93,7 @@ entity! {
     view IfcDocumentInformationRelationshipRef: Instance;
     concrete IfcDocumentInformationRelationship;
     supertypes [];
+    selects [];
     fields [relating_document, related_documents, relationship_type];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcDocumentInformationRef, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier,
-    IfcLabel, id, role,
+    Ifc2x3, IfcDocumentInformationRef, IfcDocumentSelect, IfcExternalReference,
+    IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, id, role,
 };
 
+/// A pointer to an external document, or to a place within one.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcDocumentReferenceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentreference.htm>
 ///
 /// # Attributes
 ///
@@ -33,13 +37,17 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcDocumentInformation.DocumentReferences`](IfcDocumentInformation).
 ///
 /// Types: [`IfcDocumentSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Bezug auf Dokument", "Document Reference", "Référence à un document"))]
+#[derive(Default)]
 pub struct IfcDocumentReference {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -55,14 +63,19 @@ impl IfcDocumentReference {
     }
 }
 
+/// A pointer to an external document, or to a place within one.
+///
 /// Reads an instance of [`IfcDocumentReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcDocumentReferenceRef<'m> {
-    /// `ReferenceToDocument`: inverse set of 0 to 1 [`IfcDocumentInformation`] whose
-    /// `DocumentReferences` refers to this instance.
+    /// `ReferenceToDocument`: The catalogue record, at most one, that lists this among its
+    /// `DocumentReferences`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcDocumentInformation`] whose `DocumentReferences` refers to this
+    /// instance.
     #[inline]
     pub fn reference_to_document(self) -> Set<'m, IfcDocumentInformationRef<'m>> {
         self.inverse(role::IFC_DOCUMENT_INFORMATION_DOCUMENT_REFERENCES)
@@ -74,6 +87,11 @@ entity! {
     view IfcDocumentReferenceRef: IfcExternalReferenceRef;
     concrete IfcDocumentReference;
     supertypes [IfcExternalReference];
+    selects [
+        IfcDocumentSelect as IfcDocumentReference,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+    ];
     fields [location, item_reference, name];
 }
 
@@ -117,7 +135,7 @@ pub mod rules {
                 "WR1",
                 "exactly one of these must hold: Name is set; ReferenceToDocument is not empty",
                 "Name ReferenceToDocument[1]",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcPropertySetDefinitionRef, IfcRoot, IfcShapeAspect, IfcShapeAspectRef, IfcText, id,
 };
 
+/// The sizes of a door's frame, threshold, transom and casing, from which their geometry can
+/// be generated.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorLiningPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorliningproperties.htm>
 ///
 /// # Attributes
 ///
@@ -39,37 +43,54 @@ use crate::ifc2x3::{
 /// - `IfcDoorLiningProperties.WR35`: `DefinesType` must not be empty and the type object that
 ///   it defines must be an [`IfcDoorStyle`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Door Lining Properties",
+        "Festdefinierte Merkmale des Türrahmens",
+        "Propriétés du cadre de porte",
+        "der Türzarge"
+    )
+)]
 pub struct IfcDoorLiningProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `LiningDepth`.
+    /// `LiningDepth`: The frame's size through the wall; if unset while `LiningThickness` is set,
+    /// it follows the wall's thickness.
     pub lining_depth: Option<IfcPositiveLengthMeasure>,
-    /// `LiningThickness`.
+    /// `LiningThickness`: The frame's size in the plane of the leaf.
     pub lining_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `ThresholdDepth`.
+    /// `ThresholdDepth`: The threshold's size through the wall; if unset while
+    /// `ThresholdThickness` is set, it follows the wall's thickness.
     pub threshold_depth: Option<IfcPositiveLengthMeasure>,
-    /// `ThresholdThickness`.
+    /// `ThresholdThickness`: The threshold's height, set only if there is a threshold and its
+    /// size is known.
     pub threshold_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `TransomThickness`.
+    /// `TransomThickness`: The height of the bar, if there is one, between the leaf and the
+    /// glazing above.
     pub transom_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `TransomOffset`.
+    /// `TransomOffset`: How far above the bottom of the opening the transom lies.
     pub transom_offset: Option<IfcLengthMeasure>,
-    /// `LiningOffset`.
+    /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
+    /// wall.
     pub lining_offset: Option<IfcLengthMeasure>,
-    /// `ThresholdOffset`.
+    /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
+    /// the wall.
     pub threshold_offset: Option<IfcLengthMeasure>,
-    /// `CasingThickness`.
+    /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
+    /// same on all sides.
     pub casing_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `CasingDepth`.
+    /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
     pub casing_depth: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -100,73 +121,105 @@ impl IfcDoorLiningProperties {
     }
 }
 
+/// The sizes of a door's frame, threshold, transom and casing, from which their geometry can
+/// be generated.
+///
 /// Reads an instance of [`IfcDoorLiningProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorLiningPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcDoorLiningPropertiesRef<'m> {
-    /// `LiningDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `LiningDepth`: The frame's size through the wall; if unset while `LiningThickness` is set,
+    /// it follows the wall's thickness.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 4)
     }
 
-    /// `LiningThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `LiningThickness`: The frame's size in the plane of the leaf.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 5)
     }
 
-    /// `ThresholdDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `ThresholdDepth`: The threshold's size through the wall; if unset while
+    /// `ThresholdThickness` is set, it follows the wall's thickness.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn threshold_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 6)
     }
 
-    /// `ThresholdThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `ThresholdThickness`: The threshold's height, set only if there is a threshold and its
+    /// size is known.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn threshold_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 7)
     }
 
-    /// `TransomThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `TransomThickness`: The height of the bar, if there is one, between the leaf and the
+    /// glazing above.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 8)
     }
 
-    /// `TransomOffset`: optional [`IfcLengthMeasure`].
+    /// `TransomOffset`: How far above the bottom of the opening the transom lies.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transom_offset(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 9)
     }
 
-    /// `LiningOffset`: optional [`IfcLengthMeasure`].
+    /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
+    /// wall.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 10)
     }
 
-    /// `ThresholdOffset`: optional [`IfcLengthMeasure`].
+    /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
+    /// the wall.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn threshold_offset(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 11)
     }
 
-    /// `CasingThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
+    /// same on all sides.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 12)
     }
 
-    /// `CasingDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 13)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)
@@ -178,6 +231,7 @@ entity! {
     view IfcDoorLiningPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcDoorLiningProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, lining_depth, lining_thickness,
         threshold_depth, threshold_thickness, transom_thickness, transom_offset, lining_offset,
@@ -295,31 +349,31 @@ pub mod rules {
                 "WR31",
                 "if LiningThickness is set, LiningDepth must be set",
                 "LiningDepth LiningThickness",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if ThresholdThickness is set, ThresholdDepth must be set",
                 "ThresholdDepth ThresholdThickness",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "both or neither of TransomOffset and TransomThickness must be set",
                 "TransomOffset TransomThickness",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "both or neither of CasingDepth and CasingThickness must be set",
                 "CasingDepth CasingThickness",
-                |instance| wr34(View::wrap(instance)),
+                on_view!(wr34),
             ),
             table::Rule::of_entity(
                 "WR35",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorStyle",
                 "DefinesType[1]",
-                |instance| wr35(View::wrap(instance)),
+                on_view!(wr35),
             ),
         ],
         &[],

@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcShapeAspectRef, IfcText, id,
 };
 
+/// The size, position and movement of one door leaf; a door has one such set for each leaf.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorPanelPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorpanelproperties.htm>
 ///
 /// # Attributes
 ///
@@ -31,25 +34,36 @@ use crate::ifc2x3::{
 /// - `IfcDoorPanelProperties.WR31`: `DefinesType` must not be empty and the type object that it
 ///   defines must be an [`IfcDoorStyle`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Door Panel Properties",
+        "Festdefinierte Merkmale der Türfüllung",
+        "Propriétés du panneau de porte",
+        "des Türflügels"
+    )
+)]
 pub struct IfcDoorPanelProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `PanelDepth`.
+    /// `PanelDepth`: The leaf's thickness, from face to face.
     pub panel_depth: Option<IfcPositiveLengthMeasure>,
-    /// `PanelOperation`.
+    /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
     pub panel_operation: IfcDoorPanelOperationEnum,
-    /// `PanelWidth`.
+    /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
+    /// of it.
     pub panel_width: Option<IfcNormalisedRatioMeasure>,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
     pub panel_position: IfcDoorPanelPositionEnum,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -76,37 +90,50 @@ impl IfcDoorPanelProperties {
     }
 }
 
+/// The size, position and movement of one door leaf; a door has one such set for each leaf.
+///
 /// Reads an instance of [`IfcDoorPanelProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcDoorPanelPropertiesRef<'m> {
-    /// `PanelDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `PanelDepth`: The leaf's thickness, from face to face.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn panel_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 4)
     }
 
-    /// `PanelOperation`: [`IfcDoorPanelOperationEnum`].
+    /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
+    ///
+    /// [`IfcDoorPanelOperationEnum`].
     #[inline]
     pub fn panel_operation(self) -> Option<IfcDoorPanelOperationEnum> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 5)
     }
 
-    /// `PanelWidth`: optional [`IfcNormalisedRatioMeasure`].
+    /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
+    /// of it.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn panel_width(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 6)
     }
 
-    /// `PanelPosition`: [`IfcDoorPanelPositionEnum`].
+    /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
+    ///
+    /// [`IfcDoorPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcDoorPanelPositionEnum> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 8)
@@ -118,6 +145,7 @@ entity! {
     view IfcDoorPanelPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcDoorPanelProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, panel_depth, panel_operation, panel_width,
         panel_position, shape_aspect_style,
@@ -177,7 +205,7 @@ pub mod rules {
                 "WR31",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorStyle",
                 "DefinesType[1]",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

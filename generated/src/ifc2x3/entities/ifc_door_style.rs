@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcText, IfcTypeObject, IfcTypeProduct, IfcTypeProductRef, id,
 };
 
+/// What doors of one design share: operation, construction, and frame and leaf parameters;
+/// `IfcDoorType` succeeds it.
+///
 /// A subtype of [`IfcTypeProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorstyle.htm>
 ///
 /// # Attributes
 ///
@@ -41,32 +45,44 @@ use crate::ifc2x3::{
 /// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
 /// `Pset_DoorCommon`, `Pset_DoorWindowGlazingType`, `Pset_DoorWindowShadingType`,
 /// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`)
-#[derive(Clone)]
+#[doc(alias("Door Style", "Style de porte", "Tür - Typ (veraltet)"))]
 pub struct IfcDoorStyle {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `OperationType`.
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
     pub operation_type: IfcDoorStyleOperationEnum,
-    /// `ConstructionType`.
+    /// `ConstructionType`: The main material or materials of which the doors are made.
     pub construction_type: IfcDoorStyleConstructionEnum,
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does.
     pub parameter_takes_precedence: bool,
-    /// `Sizeable`.
+    /// `Sizeable`: Whether a door may scale the style's mapped geometry; if false, the scale
+    /// factor should be 1.
     pub sizeable: bool,
 }
 
@@ -98,30 +114,43 @@ impl IfcDoorStyle {
     }
 }
 
+/// What doors of one design share: operation, construction, and frame and leaf parameters;
+/// `IfcDoorType` succeeds it.
+///
 /// Reads an instance of [`IfcDoorStyle`] in a model, and derefs to [`IfcTypeProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorStyleRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcDoorStyleRef<'m> {
-    /// `OperationType`: [`IfcDoorStyleOperationEnum`].
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
+    ///
+    /// [`IfcDoorStyleOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorStyleOperationEnum> {
         self.explicit(id::IFC_DOOR_STYLE, 8)
     }
 
-    /// `ConstructionType`: [`IfcDoorStyleConstructionEnum`].
+    /// `ConstructionType`: The main material or materials of which the doors are made.
+    ///
+    /// [`IfcDoorStyleConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcDoorStyleConstructionEnum> {
         self.explicit(id::IFC_DOOR_STYLE, 9)
     }
 
-    /// `ParameterTakesPrecedence`: boolean.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does.
+    ///
+    /// Boolean.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
         self.explicit(id::IFC_DOOR_STYLE, 10)
     }
 
-    /// `Sizeable`: boolean.
+    /// `Sizeable`: Whether a door may scale the style's mapped geometry; if false, the scale
+    /// factor should be 1.
+    ///
+    /// Boolean.
     #[inline]
     pub fn sizeable(self) -> Option<bool> {
         self.explicit(id::IFC_DOOR_STYLE, 11)
@@ -133,6 +162,7 @@ entity! {
     view IfcDoorStyleRef: IfcTypeProductRef;
     concrete IfcDoorStyle;
     supertypes [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, operation_type, construction_type, parameter_takes_precedence,

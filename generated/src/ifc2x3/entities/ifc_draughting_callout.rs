@@ -6,17 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDraughtingCalloutElement, IfcDraughtingCalloutRelationshipRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
-    role,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcRepresentationItem, id, role,
 };
 
+/// A group of styled curves, symbols and text that conveys one piece of information on a
+/// drawing.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingCalloutRef`] reads them.
 ///
 /// Subtypes: [`IfcDimensionCurveDirectedCallout`] and [`IfcStructuredDimensionCallout`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcallout.htm>
 ///
 /// # Attributes
 ///
@@ -32,9 +36,10 @@ use crate::ifc2x3::{
 /// [`IfcDraughtingCalloutRelationship.RelatingDraughtingCallout`](IfcDraughtingCalloutRelationship)
 /// and
 /// [`IfcDraughtingCalloutRelationship.RelatedDraughtingCallout`](IfcDraughtingCalloutRelationship).
-#[derive(Clone)]
 pub struct IfcDraughtingCallout {
-    /// `Contents`: set of 1 or more [`IfcDraughtingCalloutElement`].
+    /// `Contents`: The styled curves, symbols and texts that make up the callout.
+    ///
+    /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
 }
 
@@ -46,20 +51,28 @@ impl IfcDraughtingCallout {
     }
 }
 
+/// A group of styled curves, symbols and text that conveys one piece of information on a
+/// drawing.
+///
 /// Reads an instance of [`IfcDraughtingCallout`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDraughtingCalloutRef<'m> {
-    /// `Contents`: set of 1 or more [`IfcDraughtingCalloutElement`].
+    /// `Contents`: The styled curves, symbols and texts that make up the callout.
+    ///
+    /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     #[inline]
     pub fn contents(self) -> Option<Set<'m, Select<'m, IfcDraughtingCalloutElement>>> {
         self.explicit(id::IFC_DRAUGHTING_CALLOUT, 0)
     }
 
-    /// `IsRelatedFromCallout`: inverse set of [`IfcDraughtingCalloutRelationship`] whose
-    /// `RelatedDraughtingCallout` refers to this instance.
+    /// `IsRelatedFromCallout`: The links between callouts in which this one is on the related
+    /// side.
+    ///
+    /// Inverse set of [`IfcDraughtingCalloutRelationship`] whose `RelatedDraughtingCallout`
+    /// refers to this instance.
     #[inline]
     pub fn is_related_from_callout(
         self,
@@ -69,8 +82,11 @@ impl<'m> IfcDraughtingCalloutRef<'m> {
         )
     }
 
-    /// `IsRelatedToCallout`: inverse set of [`IfcDraughtingCalloutRelationship`] whose
-    /// `RelatingDraughtingCallout` refers to this instance.
+    /// `IsRelatedToCallout`: The links between callouts in which this one is on the relating
+    /// side.
+    ///
+    /// Inverse set of [`IfcDraughtingCalloutRelationship`] whose `RelatingDraughtingCallout`
+    /// refers to this instance.
     #[inline]
     pub fn is_related_to_callout(
         self,
@@ -86,6 +102,7 @@ entity! {
     view IfcDraughtingCalloutRef: IfcGeometricRepresentationItemRef;
     concrete IfcDraughtingCallout;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [contents];
 }
 

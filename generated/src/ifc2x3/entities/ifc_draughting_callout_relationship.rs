@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcDraughtingCallout, IfcDraughtingCalloutRef, IfcLabel, IfcText, id};
 
+/// Links two drawing callouts, with a meaning that its subtypes supply.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingCalloutRelationshipRef`] reads
@@ -13,21 +15,23 @@ use crate::ifc2x3::{Ifc2x3, IfcDraughtingCallout, IfcDraughtingCalloutRef, IfcLa
 ///
 /// Subtypes: [`IfcDimensionCalloutRelationship`] and [`IfcDimensionPair`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcalloutrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcDraughtingCalloutRelationship`](IfcDraughtingCalloutRelationshipRef): `Name` (1),
 ///   `Description` (2), `RelatingDraughtingCallout` (3), `RelatedDraughtingCallout` (4)
-#[derive(Clone)]
 pub struct IfcDraughtingCalloutRelationship {
-    /// `Name`.
+    /// `Name`: A label for the link, which subtypes restrict to set words such as chained.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Further explanation of the link.
     pub description: Option<IfcText>,
-    /// `RelatingDraughtingCallout`.
+    /// `RelatingDraughtingCallout`: The callout from which the link starts; it lists the link in
+    /// `IsRelatedToCallout`.
     pub relating_draughting_callout: Id<IfcDraughtingCallout>,
-    /// `RelatedDraughtingCallout`.
+    /// `RelatedDraughtingCallout`: The callout to which the link leads; it lists the link in
+    /// `IsRelatedFromCallout`.
     pub related_draughting_callout: Id<IfcDraughtingCallout>,
 }
 
@@ -47,31 +51,43 @@ impl IfcDraughtingCalloutRelationship {
     }
 }
 
+/// Links two drawing callouts, with a meaning that its subtypes supply.
+///
 /// Reads an instance of [`IfcDraughtingCalloutRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcDraughtingCalloutRelationshipRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label for the link, which subtypes restrict to set words such as chained.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of the link.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 1)
     }
 
-    /// `RelatingDraughtingCallout`: [`IfcDraughtingCallout`].
+    /// `RelatingDraughtingCallout`: The callout from which the link starts; it lists the link in
+    /// `IsRelatedToCallout`.
+    ///
+    /// [`IfcDraughtingCallout`].
     #[inline]
     pub fn relating_draughting_callout(self) -> Option<IfcDraughtingCalloutRef<'m>> {
         self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 2)
     }
 
-    /// `RelatedDraughtingCallout`: [`IfcDraughtingCallout`].
+    /// `RelatedDraughtingCallout`: The callout to which the link leads; it lists the link in
+    /// `IsRelatedFromCallout`.
+    ///
+    /// [`IfcDraughtingCallout`].
     #[inline]
     pub fn related_draughting_callout(self) -> Option<IfcDraughtingCalloutRef<'m>> {
         self.explicit(id::IFC_DRAUGHTING_CALLOUT_RELATIONSHIP, 3)
@@ -83,6 +99,7 @@ entity! {
     view IfcDraughtingCalloutRelationshipRef: Instance;
     concrete IfcDraughtingCalloutRelationship;
     supertypes [];
+    selects [];
     fields [name, description, relating_draughting_callout, related_draughting_callout];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourRef, IfcPreDefinedItem, id,
+    Ifc2x3, IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourRef,
+    IfcPreDefinedItem, IfcSymbolStyleSelect, id,
 };
 
+/// A colour chosen by one of eight basic names, such as red or cyan, or left to the layer.
+///
 /// A subtype of [`IfcPreDefinedColour`].
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedColourRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedcolour.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +29,10 @@ use crate::ifc2x3::{
 ///
 /// - `IfcDraughtingPreDefinedColour.WR31`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
 ///   or "by layer".
-#[derive(Clone)]
+#[doc(alias("Draughting Pre Defined Colour", "Vordefinierte Zeichnungsfarbe"))]
 pub struct IfcDraughtingPreDefinedColour {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -39,6 +44,8 @@ impl IfcDraughtingPreDefinedColour {
     }
 }
 
+/// A colour chosen by one of eight basic names, such as red or cyan, or left to the layer.
+///
 /// Reads an instance of [`IfcDraughtingPreDefinedColour`] in a model, and derefs to
 /// [`IfcPreDefinedColourRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +56,10 @@ entity! {
     view IfcDraughtingPreDefinedColourRef: IfcPreDefinedColourRef;
     concrete IfcDraughtingPreDefinedColour;
     supertypes [IfcPreDefinedColour, IfcPreDefinedItem];
+    selects [
+        IfcColour as IfcPreDefinedColour, IfcFillStyleSelect as IfcPreDefinedColour,
+        IfcSymbolStyleSelect as IfcPreDefinedColour,
+    ];
     fields [name];
 }
 
@@ -93,7 +104,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"black\", \"red\", \"green\", \"blue\", \"yellow\", \"magenta\", \"cyan\", \"white\" or \"by layer\"",
                 "Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

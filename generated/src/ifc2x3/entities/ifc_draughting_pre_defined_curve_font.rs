@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPreDefinedCurveFont, IfcPreDefinedCurveFontRef, IfcPreDefinedItem, id,
+    Ifc2x3, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedCurveFont, IfcPreDefinedCurveFontRef, IfcPreDefinedItem, id,
 };
 
+/// A standard line pattern chosen by name, such as continuous, dashed or dotted.
+///
 /// A subtype of [`IfcPreDefinedCurveFont`].
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedCurveFontRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcdraughtingpredefinedcurvefont.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +29,10 @@ use crate::ifc2x3::{
 ///
 /// - `IfcDraughtingPreDefinedCurveFont.WR31`: `Name` must be "continuous", "chain", "chain
 ///   double dash", "dashed", "dotted" or "by layer".
-#[derive(Clone)]
+#[doc(alias("Draughting Pre Defined Curve Font", "Vordefinierter Zeichnungsliniensatz"))]
 pub struct IfcDraughtingPreDefinedCurveFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -39,6 +44,8 @@ impl IfcDraughtingPreDefinedCurveFont {
     }
 }
 
+/// A standard line pattern chosen by name, such as continuous, dashed or dotted.
+///
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`] in a model, and derefs to
 /// [`IfcPreDefinedCurveFontRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +56,10 @@ entity! {
     view IfcDraughtingPreDefinedCurveFontRef: IfcPreDefinedCurveFontRef;
     concrete IfcDraughtingPreDefinedCurveFont;
     supertypes [IfcPreDefinedCurveFont, IfcPreDefinedItem];
+    selects [
+        IfcCurveFontOrScaledCurveFontSelect as IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect as IfcPreDefinedCurveFont,
+    ];
     fields [name];
 }
 
@@ -82,7 +93,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"continuous\", \"chain\", \"chain double dash\", \"dashed\", \"dotted\" or \"by layer\"",
                 "Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

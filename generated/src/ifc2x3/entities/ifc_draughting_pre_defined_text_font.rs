@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedTextFont, IfcPreDefinedTextFontRef, id,
+    Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedTextFont, IfcPreDefinedTextFontRef,
+    IfcTextFontSelect, id,
 };
 
+/// Technical lettering chosen by name: type A or type B of ISO 3098-1.
+///
 /// A subtype of [`IfcPreDefinedTextFont`].
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedTextFontRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcdraughtingpredefinedtextfont.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +29,9 @@ use crate::ifc2x3::{
 ///
 /// - `IfcDraughtingPreDefinedTextFont.WR31`: `Name` must be "`ISO` 3098-1 font A" or "`ISO` 3098-1
 ///   font B".
-#[derive(Clone)]
 pub struct IfcDraughtingPreDefinedTextFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -39,6 +43,8 @@ impl IfcDraughtingPreDefinedTextFont {
     }
 }
 
+/// Technical lettering chosen by name: type A or type B of ISO 3098-1.
+///
 /// Reads an instance of [`IfcDraughtingPreDefinedTextFont`] in a model, and derefs to
 /// [`IfcPreDefinedTextFontRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +55,7 @@ entity! {
     view IfcDraughtingPreDefinedTextFontRef: IfcPreDefinedTextFontRef;
     concrete IfcDraughtingPreDefinedTextFont;
     supertypes [IfcPreDefinedTextFont, IfcPreDefinedItem];
+    selects [IfcTextFontSelect as IfcPreDefinedTextFont];
     fields [name];
 }
 
@@ -78,7 +85,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"ISO 3098-1 font A\" or \"ISO 3098-1 font B\"",
                 "Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

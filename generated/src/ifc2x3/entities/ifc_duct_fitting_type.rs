@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A catalogue bend, branch or transition for ductwork, holding what its installed pieces
+/// share.
+///
 /// A subtype of [`IfcFlowFittingType`].
 ///
 /// This struct builds and edits instances, and [`IfcDuctFittingTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcductfittingtype.htm>
 ///
 /// # Attributes
 ///
@@ -46,28 +50,39 @@ use crate::ifc2x3::{
 /// `Pset_FireRatingProperties`, `Pset_FlowFittingDuctFitting`, `Pset_FlowFittingPipeFitting`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(alias("Duct Fitting Type", "Kanalverbinder - Typ", "Type de raccord de gaine"))]
 pub struct IfcDuctFittingType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What fittings of this model do to the air's path.
     pub predefined_type: IfcDuctFittingTypeEnum,
 }
 
@@ -94,13 +109,18 @@ impl IfcDuctFittingType {
     }
 }
 
+/// A catalogue bend, branch or transition for ductwork, holding what its installed pieces
+/// share.
+///
 /// Reads an instance of [`IfcDuctFittingType`] in a model, and derefs to
 /// [`IfcFlowFittingTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctFittingTypeRef<'m>(IfcFlowFittingTypeRef<'m>);
 
 impl<'m> IfcDuctFittingTypeRef<'m> {
-    /// `PredefinedType`: [`IfcDuctFittingTypeEnum`].
+    /// `PredefinedType`: What fittings of this model do to the air's path.
+    ///
+    /// [`IfcDuctFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
         self.explicit(id::IFC_DUCT_FITTING_TYPE, 9)
@@ -115,6 +135,7 @@ entity! {
         IfcFlowFittingType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -144,12 +165,12 @@ pub mod rules {
         fitting_type
             .predefined_type()
             .differs_from(IfcDuctFittingTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 fitting_type
                     .predefined_type()
                     .equals(IfcDuctFittingTypeEnum::Userdefined)
-                    .and(|| fitting_type.element_type().exists())
-            })
+                    .and(fitting_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -160,7 +181,7 @@ pub mod rules {
                 "WR2",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

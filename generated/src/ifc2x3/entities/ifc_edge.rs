@@ -5,17 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcOrientedEdge, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemRef, IfcVertex, IfcVertexRef, id,
+    Ifc2x3, IfcLayeredItem, IfcOrientedEdge, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, IfcVertex, IfcVertexRef,
+    id,
 };
 
+/// A directed link between two vertices, taken as straight unless a subtype gives it a curve.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcEdgeRef`] reads them.
 ///
 /// Subtypes: [`IfcEdgeCurve`], [`IfcOrientedEdge`] and [`IfcSubedge`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcedge.htm>
 ///
 /// # Attributes
 ///
@@ -28,11 +32,11 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcOrientedEdge.EdgeElement`](IfcOrientedEdge) and
 /// [`IfcSubedge.ParentEdge`](IfcSubedge).
-#[derive(Clone)]
+#[doc(alias("Arête", "Edge", "Kante - Topologie"))]
 pub struct IfcEdge {
-    /// `EdgeStart`.
+    /// `EdgeStart`: The vertex that the edge runs from.
     pub edge_start: Id<IfcVertex>,
-    /// `EdgeEnd`.
+    /// `EdgeEnd`: The vertex that the edge runs to, which for a closed edge is `EdgeStart` again.
     pub edge_end: Id<IfcVertex>,
 }
 
@@ -44,26 +48,32 @@ impl IfcEdge {
     }
 }
 
+/// A directed link between two vertices, taken as straight unless a subtype gives it a curve.
+///
 /// Reads an instance of [`IfcEdge`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcEdgeRef<'m> {
-    /// `EdgeStart`: [`IfcVertex`].
+    /// `EdgeStart`: The vertex that the edge runs from.
+    ///
+    /// [`IfcVertex`].
     #[inline]
     pub fn edge_start(self) -> Option<IfcVertexRef<'m>> {
-        if let Some(it) = self.group::<IfcOrientedEdge>() {
-            return it.edge_start();
+        if let Some(edge) = self.group::<IfcOrientedEdge>() {
+            return edge.edge_start();
         }
         self.explicit(id::IFC_EDGE, 0)
     }
 
-    /// `EdgeEnd`: [`IfcVertex`].
+    /// `EdgeEnd`: The vertex that the edge runs to, which for a closed edge is `EdgeStart` again.
+    ///
+    /// [`IfcVertex`].
     #[inline]
     pub fn edge_end(self) -> Option<IfcVertexRef<'m>> {
-        if let Some(it) = self.group::<IfcOrientedEdge>() {
-            return it.edge_end();
+        if let Some(edge) = self.group::<IfcOrientedEdge>() {
+            return edge.edge_end();
         }
         self.explicit(id::IFC_EDGE, 1)
     }
@@ -74,6 +84,7 @@ entity! {
     view IfcEdgeRef: IfcTopologicalRepresentationItemRef;
     concrete IfcEdge;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_start, edge_end];
 }
 

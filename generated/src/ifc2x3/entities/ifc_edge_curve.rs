@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCurve, IfcCurveRef, IfcEdge, IfcEdgeRef, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, IfcVertex, id,
+    Ifc2x3, IfcCurve, IfcCurveOrEdgeCurve, IfcCurveRef, IfcEdge, IfcEdgeRef, IfcLayeredItem,
+    IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex, id,
 };
 
+/// An edge that follows a given curve between its two vertices.
+///
 /// A subtype of [`IfcEdge`].
 ///
 /// This struct builds and edits instances, and [`IfcEdgeCurveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcedgecurve.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +29,18 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcCurveOrEdgeCurve`].
-#[derive(Clone)]
+#[doc(alias("Edge Curve", "Kante - Topologie mit expliziter Geometrie"))]
 pub struct IfcEdgeCurve {
-    /// `EdgeStart`, from [`IfcEdge`].
+    /// `EdgeStart`, from [`IfcEdge`]: The vertex that the edge runs from.
     pub edge_start: Id<IfcVertex>,
-    /// `EdgeEnd`, from [`IfcEdge`].
+    /// `EdgeEnd`, from [`IfcEdge`]: The vertex that the edge runs to, which for a closed edge is
+    /// `EdgeStart` again.
     pub edge_end: Id<IfcVertex>,
-    /// `EdgeGeometry`.
+    /// `EdgeGeometry`: The curve on which the edge lies; it may be endless, since the vertices
+    /// trim it.
     pub edge_geometry: Id<IfcCurve>,
-    /// `SameSense`.
+    /// `SameSense`: True if going from `EdgeStart` to `EdgeEnd` follows the curve's rising
+    /// parameter, false if it goes against it.
     pub same_sense: bool,
 }
 
@@ -56,18 +62,26 @@ impl IfcEdgeCurve {
     }
 }
 
+/// An edge that follows a given curve between its two vertices.
+///
 /// Reads an instance of [`IfcEdgeCurve`] in a model, and derefs to [`IfcEdgeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeCurveRef<'m>(IfcEdgeRef<'m>);
 
 impl<'m> IfcEdgeCurveRef<'m> {
-    /// `EdgeGeometry`: [`IfcCurve`].
+    /// `EdgeGeometry`: The curve on which the edge lies; it may be endless, since the vertices
+    /// trim it.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn edge_geometry(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_EDGE_CURVE, 2)
     }
 
-    /// `SameSense`: boolean.
+    /// `SameSense`: True if going from `EdgeStart` to `EdgeEnd` follows the curve's rising
+    /// parameter, false if it goes against it.
+    ///
+    /// Boolean.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_EDGE_CURVE, 3)
@@ -79,6 +93,7 @@ entity! {
     view IfcEdgeCurveRef: IfcEdgeRef;
     concrete IfcEdgeCurve;
     supertypes [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcCurveOrEdgeCurve as IfcEdgeCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [edge_start, edge_end, edge_geometry, same_sense];
 }
 

@@ -8,16 +8,19 @@ use crate::ifc2x3::{
     Ifc2x3, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// The base of cuts that shape an element's edge, such as chamfers and roundings.
+///
 /// An abstract subtype of [`IfcFeatureElementSubtraction`].
 ///
 /// This struct edits instances, and [`IfcEdgeFeatureRef`] reads them.
 ///
 /// Subtypes: [`IfcChamferEdgeFeature`] and [`IfcRoundedEdgeFeature`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcedgefeature.htm>
 ///
 /// # Attributes
 ///
@@ -48,35 +51,45 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
 pub struct IfcEdgeFeature {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `FeatureLength`.
+    /// `FeatureLength`: How far the cut runs along the edge.
     pub feature_length: Option<IfcPositiveLengthMeasure>,
 }
 
+/// The base of cuts that shape an element's edge, such as chamfers and roundings.
+///
 /// Reads an instance of [`IfcEdgeFeature`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeFeatureRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcEdgeFeatureRef<'m> {
-    /// `FeatureLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `FeatureLength`: How far the cut runs along the edge.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn feature_length(self) -> Option<f64> {
         self.explicit(id::IFC_EDGE_FEATURE, 8)
@@ -90,6 +103,7 @@ entity! {
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, feature_length,

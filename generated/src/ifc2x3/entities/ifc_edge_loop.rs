@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLoop, IfcLoopRef, IfcOrientedEdge, IfcOrientedEdgeRef, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc2x3, IfcLayeredItem, IfcLoop, IfcLoopRef, IfcOrientedEdge, IfcOrientedEdgeRef,
+    IfcRepresentationItem, IfcTopologicalRepresentationItem, id,
 };
 
+/// A closed circuit of edges, typically bounding a face.
+///
 /// A subtype of [`IfcLoop`].
 ///
 /// This struct builds and edits instances, and [`IfcEdgeLoopRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcedgeloop.htm>
 ///
 /// # Attributes
 ///
@@ -28,9 +31,12 @@ use crate::ifc2x3::{
 /// - `IfcEdgeLoop.WR1`: the `EdgeStart` of the first of `EdgeList` must be the same instance as
 ///   the `EdgeEnd` of element `Ne` of `EdgeList`.
 /// - `IfcEdgeLoop.WR2`: each edge must start at the vertex at which the one before ends.
-#[derive(Clone)]
+#[doc(alias("Edge Loop", "Kante als Schleife"))]
 pub struct IfcEdgeLoop {
-    /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
+    /// `EdgeList`: The oriented edges in order, each starting where the previous one ends, and
+    /// the last returning to the first.
+    ///
+    /// List of 1 or more [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,
 }
 
@@ -42,18 +48,25 @@ impl IfcEdgeLoop {
     }
 }
 
+/// A closed circuit of edges, typically bounding a face.
+///
 /// Reads an instance of [`IfcEdgeLoop`] in a model, and derefs to [`IfcLoopRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcEdgeLoopRef<'m> {
-    /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
+    /// `EdgeList`: The oriented edges in order, each starting where the previous one ends, and
+    /// the last returning to the first.
+    ///
+    /// List of 1 or more [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
         self.explicit(id::IFC_EDGE_LOOP, 0)
     }
 
-    /// `Ne`: derived integer.
+    /// `Ne`.
+    ///
+    /// Derived integer.
     pub fn ne(self) -> Option<i64> {
         self.edge_list().sizeof()
     }
@@ -64,6 +77,7 @@ entity! {
     view IfcEdgeLoopRef: IfcLoopRef;
     concrete IfcEdgeLoop;
     supertypes [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_list];
 }
 
@@ -94,7 +108,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcEdgeLoopRef, functions, id};
+    use crate::ifc2x3::{IfcEdgeLoopRef, IfcOrientedEdgeRef, functions, id};
 
     /// `WR1`: the `EdgeStart` of the first of `EdgeList` must be the same instance as the
     /// `EdgeEnd` of element `Ne` of `EdgeList`.
@@ -102,9 +116,12 @@ pub mod rules {
         edge_loop
             .edge_list()
             .at(1)
-            .and_then(|edge| edge.edge_start())
+            .and_then(IfcOrientedEdgeRef::edge_start)
             .is_same_as(
-                edge_loop.edge_list().at(edge_loop.ne()).and_then(|edge| edge.edge_end()),
+                edge_loop
+                    .edge_list()
+                    .at(edge_loop.ne())
+                    .and_then(IfcOrientedEdgeRef::edge_end),
             )
     }
 
@@ -122,13 +139,13 @@ pub mod rules {
                 "WR1",
                 "the EdgeStart of the first of EdgeList must be the same instance as the EdgeEnd of element Ne of EdgeList",
                 "EdgeList[1].EdgeStart Ne",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

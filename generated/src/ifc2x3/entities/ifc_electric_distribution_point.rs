@@ -8,15 +8,19 @@ use crate::ifc2x3::{
     Ifc2x3, IfcDistributionElement, IfcDistributionFlowElement,
     IfcElectricDistributionPointFunctionEnum, IfcElement, IfcFlowController, IfcFlowControllerRef,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A board or panel that gathers electrical devices in one place for a common purpose.
+///
 /// A subtype of [`IfcFlowController`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricDistributionPointRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricdistributionpoint.htm>
 ///
 /// # Attributes
 ///
@@ -55,27 +59,35 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
 pub struct IfcElectricDistributionPoint {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `DistributionPointFunction`.
+    /// `DistributionPointFunction`: What the panel is for, such as alarms, control or splitting a
+    /// supply.
     pub distribution_point_function: IfcElectricDistributionPointFunctionEnum,
-    /// `UserDefinedFunction`.
+    /// `UserDefinedFunction`: The name of the purpose when `DistributionPointFunction` is
+    /// `USERDEFINED`.
     pub user_defined_function: Option<IfcLabel>,
 }
 
@@ -102,13 +114,18 @@ impl IfcElectricDistributionPoint {
     }
 }
 
+/// A board or panel that gathers electrical devices in one place for a common purpose.
+///
 /// Reads an instance of [`IfcElectricDistributionPoint`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionPointRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcElectricDistributionPointRef<'m> {
-    /// `DistributionPointFunction`: [`IfcElectricDistributionPointFunctionEnum`].
+    /// `DistributionPointFunction`: What the panel is for, such as alarms, control or splitting a
+    /// supply.
+    ///
+    /// [`IfcElectricDistributionPointFunctionEnum`].
     #[inline]
     pub fn distribution_point_function(
         self,
@@ -116,7 +133,10 @@ impl<'m> IfcElectricDistributionPointRef<'m> {
         self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_POINT, 8)
     }
 
-    /// `UserDefinedFunction`: optional [`IfcLabel`].
+    /// `UserDefinedFunction`: The name of the purpose when `DistributionPointFunction` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_function(self) -> Option<&'m str> {
         self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_POINT, 9)
@@ -131,6 +151,7 @@ entity! {
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, distribution_point_function, user_defined_function,
@@ -165,12 +186,12 @@ pub mod rules {
         point
             .distribution_point_function()
             .differs_from(IfcElectricDistributionPointFunctionEnum::Userdefined)
-            .or(|| {
+            .or(
                 point
                     .distribution_point_function()
                     .equals(IfcElectricDistributionPointFunctionEnum::Userdefined)
-                    .and(|| point.user_defined_function().exists())
-            })
+                    .and(point.user_defined_function().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -181,7 +202,7 @@ pub mod rules {
                 "WR31",
                 "if DistributionPointFunction is USERDEFINED, UserDefinedFunction must be set",
                 "DistributionPointFunction UserDefinedFunction",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcPropertySetDefinition, IfcRoot, IfcText, id,
 };
 
+/// The basic supply ratings of an electrical device: voltage, frequency, current and power.
+///
 /// A subtype of [`IfcEnergyProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricalBasePropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcelectricalbaseproperties.htm>
 ///
 /// # Attributes
 ///
@@ -32,35 +35,39 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcElectricalBaseProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `EnergySequence`, from [`IfcEnergyProperties`].
+    /// `EnergySequence`, from [`IfcEnergyProperties`]: The rank of this source in the order of
+    /// use, such as primary or auxiliary.
     pub energy_sequence: Option<IfcEnergySequenceEnum>,
-    /// `UserDefinedEnergySequence`, from [`IfcEnergyProperties`].
+    /// `UserDefinedEnergySequence`, from [`IfcEnergyProperties`]: The name of the rank, required
+    /// when `EnergySequence` is `USERDEFINED`.
     pub user_defined_energy_sequence: Option<IfcLabel>,
-    /// `ElectricCurrentType`.
+    /// `ElectricCurrentType`: Whether the device takes alternating or direct current.
     pub electric_current_type: Option<IfcElectricCurrentEnum>,
-    /// `InputVoltage`.
+    /// `InputVoltage`: The voltage at which the device is supplied.
     pub input_voltage: IfcElectricVoltageMeasure,
-    /// `InputFrequency`.
+    /// `InputFrequency`: The nominal frequency of the supply.
     pub input_frequency: IfcFrequencyMeasure,
-    /// `FullLoadCurrent`.
+    /// `FullLoadCurrent`: The current drawn when working at full load.
     pub full_load_current: Option<IfcElectricCurrentMeasure>,
-    /// `MinimumCircuitCurrent`.
+    /// `MinimumCircuitCurrent`: The least current that the feeding circuit must be able to carry.
     pub minimum_circuit_current: Option<IfcElectricCurrentMeasure>,
-    /// `MaximumPowerInput`.
+    /// `MaximumPowerInput`: The most power that the device draws.
     pub maximum_power_input: Option<IfcPowerMeasure>,
-    /// `RatedPowerInput`.
+    /// `RatedPowerInput`: The power drawn when running at rated capacity.
     pub rated_power_input: Option<IfcPowerMeasure>,
-    /// `InputPhase`.
+    /// `InputPhase`: The relative phase of the supply conductors, as an integer.
     pub input_phase: i64,
 }
 
@@ -93,55 +100,73 @@ impl IfcElectricalBaseProperties {
     }
 }
 
+/// The basic supply ratings of an electrical device: voltage, frequency, current and power.
+///
 /// Reads an instance of [`IfcElectricalBaseProperties`] in a model, and derefs to
 /// [`IfcEnergyPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricalBasePropertiesRef<'m>(IfcEnergyPropertiesRef<'m>);
 
 impl<'m> IfcElectricalBasePropertiesRef<'m> {
-    /// `ElectricCurrentType`: optional [`IfcElectricCurrentEnum`].
+    /// `ElectricCurrentType`: Whether the device takes alternating or direct current.
+    ///
+    /// Optional [`IfcElectricCurrentEnum`].
     #[inline]
     pub fn electric_current_type(self) -> Option<IfcElectricCurrentEnum> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 6)
     }
 
-    /// `InputVoltage`: [`IfcElectricVoltageMeasure`].
+    /// `InputVoltage`: The voltage at which the device is supplied.
+    ///
+    /// [`IfcElectricVoltageMeasure`].
     #[inline]
     pub fn input_voltage(self) -> Option<f64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 7)
     }
 
-    /// `InputFrequency`: [`IfcFrequencyMeasure`].
+    /// `InputFrequency`: The nominal frequency of the supply.
+    ///
+    /// [`IfcFrequencyMeasure`].
     #[inline]
     pub fn input_frequency(self) -> Option<f64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 8)
     }
 
-    /// `FullLoadCurrent`: optional [`IfcElectricCurrentMeasure`].
+    /// `FullLoadCurrent`: The current drawn when working at full load.
+    ///
+    /// Optional [`IfcElectricCurrentMeasure`].
     #[inline]
     pub fn full_load_current(self) -> Option<f64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 9)
     }
 
-    /// `MinimumCircuitCurrent`: optional [`IfcElectricCurrentMeasure`].
+    /// `MinimumCircuitCurrent`: The least current that the feeding circuit must be able to carry.
+    ///
+    /// Optional [`IfcElectricCurrentMeasure`].
     #[inline]
     pub fn minimum_circuit_current(self) -> Option<f64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 10)
     }
 
-    /// `MaximumPowerInput`: optional [`IfcPowerMeasure`].
+    /// `MaximumPowerInput`: The most power that the device draws.
+    ///
+    /// Optional [`IfcPowerMeasure`].
     #[inline]
     pub fn maximum_power_input(self) -> Option<f64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 11)
     }
 
-    /// `RatedPowerInput`: optional [`IfcPowerMeasure`].
+    /// `RatedPowerInput`: The power drawn when running at rated capacity.
+    ///
+    /// Optional [`IfcPowerMeasure`].
     #[inline]
     pub fn rated_power_input(self) -> Option<f64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 12)
     }
 
-    /// `InputPhase`: integer.
+    /// `InputPhase`: The relative phase of the supply conductors, as an integer.
+    ///
+    /// Integer.
     #[inline]
     pub fn input_phase(self) -> Option<i64> {
         self.explicit(id::IFC_ELECTRICAL_BASE_PROPERTIES, 13)
@@ -153,6 +178,7 @@ entity! {
     view IfcElectricalBasePropertiesRef: IfcEnergyPropertiesRef;
     concrete IfcElectricalBaseProperties;
     supertypes [IfcEnergyProperties, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, energy_sequence, user_defined_energy_sequence,
         electric_current_type, input_voltage, input_frequency, full_load_current,

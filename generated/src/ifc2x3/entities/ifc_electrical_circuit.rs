@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
 };
 
+/// A system that groups the elements through which electric power is distributed.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricalCircuitRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricalcircuit.htm>
 ///
 /// # Attributes
 ///
@@ -35,17 +38,20 @@ use crate::ifc2x3::{
 /// `Pset_AirSideSystemInformation`, `Pset_DrainageCulvert`, `Pset_DuctDesignCriteria`,
 /// `Pset_ElectricalCircuit`, `Pset_Risk`, `Pset_ThermalLoadAggregate`,
 /// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if `IFCPRODUCTEXTENSION`)
-#[derive(Clone)]
 pub struct IfcElectricalCircuit {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -66,6 +72,8 @@ impl IfcElectricalCircuit {
     }
 }
 
+/// A system that groups the elements through which electric power is distributed.
+///
 /// Reads an instance of [`IfcElectricalCircuit`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricalCircuitRef<'m>(IfcSystemRef<'m>);
@@ -75,6 +83,7 @@ entity! {
     view IfcElectricalCircuitRef: IfcSystemRef;
     concrete IfcElectricalCircuit;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAssemblyPlaceEnum, IfcElement, IfcElementAssemblyTypeEnum, IfcElementRef,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A whole made of other elements, such as a truss or frame, whose parts are attached by
+/// [`IfcRelAggregates`].
+///
 /// A subtype of [`IfcElement`].
 ///
 /// This struct builds and edits instances, and [`IfcElementAssemblyRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementassembly.htm>
 ///
 /// # Attributes
 ///
@@ -44,27 +49,37 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(
+    alias("Assemblage d’éléments", "Element Assembly", "zusammengesetztes Element")
+)]
 pub struct IfcElementAssembly {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `AssemblyPlace`.
+    /// `AssemblyPlace`: Whether the parts are to be put together in a factory or on site.
     pub assembly_place: Option<IfcAssemblyPlaceEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
+    /// unit.
     pub predefined_type: IfcElementAssemblyTypeEnum,
 }
 
@@ -91,18 +106,26 @@ impl IfcElementAssembly {
     }
 }
 
+/// A whole made of other elements, such as a truss or frame, whose parts are attached by
+/// [`IfcRelAggregates`].
+///
 /// Reads an instance of [`IfcElementAssembly`] in a model, and derefs to [`IfcElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementAssemblyRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcElementAssemblyRef<'m> {
-    /// `AssemblyPlace`: optional [`IfcAssemblyPlaceEnum`].
+    /// `AssemblyPlace`: Whether the parts are to be put together in a factory or on site.
+    ///
+    /// Optional [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
         self.explicit(id::IFC_ELEMENT_ASSEMBLY, 8)
     }
 
-    /// `PredefinedType`: [`IfcElementAssemblyTypeEnum`].
+    /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
+    /// unit.
+    ///
+    /// [`IfcElementAssemblyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
         self.explicit(id::IFC_ELEMENT_ASSEMBLY, 9)
@@ -114,6 +137,7 @@ entity! {
     view IfcElementAssemblyRef: IfcElementRef;
     concrete IfcElementAssembly;
     supertypes [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, assembly_place, predefined_type,
@@ -147,12 +171,12 @@ pub mod rules {
         assembly
             .predefined_type()
             .differs_from(IfcElementAssemblyTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 assembly
                     .predefined_type()
                     .equals(IfcElementAssemblyTypeEnum::Userdefined)
-                    .and(|| assembly.object_type().exists())
-            })
+                    .and(assembly.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -163,7 +187,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

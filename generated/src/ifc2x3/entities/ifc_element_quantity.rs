@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcPropertySetDefinitionRef, IfcRoot, IfcText, id,
 };
 
+/// A named set of lengths, areas, volumes or other measured amounts, attached to objects as a
+/// property set is.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcElementQuantityRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementquantity.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +31,31 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Element Quantity",
+        "Quantité d’élément",
+        "frei definierbare Elementmengenliste"
+    )
+)]
 pub struct IfcElementQuantity {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `MethodOfMeasurement`.
+    /// `MethodOfMeasurement`: The name of the rules by which the amounts were taken off, as
+    /// agreed between the parties.
     pub method_of_measurement: Option<IfcLabel>,
-    /// `Quantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `Quantities`: The measured amounts in the set, each known by its Name.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     pub quantities: Vec<Id<IfcPhysicalQuantity>>,
 }
 
@@ -62,19 +78,27 @@ impl IfcElementQuantity {
     }
 }
 
+/// A named set of lengths, areas, volumes or other measured amounts, attached to objects as a
+/// property set is.
+///
 /// Reads an instance of [`IfcElementQuantity`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementQuantityRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcElementQuantityRef<'m> {
-    /// `MethodOfMeasurement`: optional [`IfcLabel`].
+    /// `MethodOfMeasurement`: The name of the rules by which the amounts were taken off, as
+    /// agreed between the parties.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn method_of_measurement(self) -> Option<&'m str> {
         self.explicit(id::IFC_ELEMENT_QUANTITY, 4)
     }
 
-    /// `Quantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `Quantities`: The measured amounts in the set, each known by its Name.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
         self.explicit(id::IFC_ELEMENT_QUANTITY, 5)
@@ -86,6 +110,7 @@ entity! {
     view IfcElementQuantityRef: IfcPropertySetDefinitionRef;
     concrete IfcElementQuantity;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, method_of_measurement, quantities];
 }
 

@@ -10,6 +10,9 @@ use crate::ifc2x3::{
     IfcTypeProductRef, id,
 };
 
+/// The base of the types of physical elements: a specification whose properties and geometry
+/// its occurrences share.
+///
 /// An abstract subtype of [`IfcTypeProduct`].
 ///
 /// This struct edits instances, and [`IfcElementTypeRef`] reads them.
@@ -18,7 +21,8 @@ use crate::ifc2x3::{
 /// [`IfcElementComponentType`], [`IfcFurnishingElementType`],
 /// [`IfcSpatialStructureElementType`] and [`IfcTransportElementType`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementtype.htm>
 ///
 /// # Attributes
 ///
@@ -41,35 +45,52 @@ use crate::ifc2x3::{
 ///
 /// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(alias("Element - Typ", "Element Type", "Type d’élément"))]
 pub struct IfcElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`.
+    /// `ElementType`: A free-text label for the kind of element, which names it when
+    /// `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
 }
 
+/// The base of the types of physical elements: a specification whose properties and geometry
+/// its occurrences share.
+///
 /// Reads an instance of [`IfcElementType`] in a model, and derefs to [`IfcTypeProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementTypeRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcElementTypeRef<'m> {
-    /// `ElementType`: optional [`IfcLabel`].
+    /// `ElementType`: A free-text label for the kind of element, which names it when
+    /// `PredefinedType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_ELEMENT_TYPE, 8)
@@ -80,6 +101,7 @@ entity! {
     IfcElementType in Ifc2x3 = id::IFC_ELEMENT_TYPE;
     view IfcElementTypeRef: IfcTypeProductRef;
     supertypes [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type,

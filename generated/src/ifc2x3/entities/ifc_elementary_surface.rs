@@ -6,16 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcElementarySurfaceRef`] reads them.
 ///
 /// Subtypes: [`IfcPlane`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcelementarysurface.htm>
 ///
 /// # Attributes
 ///
@@ -24,24 +29,33 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSurface`](IfcSurfaceRef): none
 /// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1); derived `Dim`
-#[derive(Clone)]
+#[doc(alias("Elementary Surface", "Surface élémentaire", "elementare Fläche"))]
 pub struct IfcElementarySurface {
-    /// `Position`.
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// Reads an instance of [`IfcElementarySurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementarySurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcElementarySurfaceRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_ELEMENTARY_SURFACE, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.position().and_then(|placement_3d| placement_3d.dim())
     }
@@ -51,6 +65,10 @@ entity! {
     IfcElementarySurface in Ifc2x3 = id::IFC_ELEMENTARY_SURFACE;
     view IfcElementarySurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [position];
 }
 

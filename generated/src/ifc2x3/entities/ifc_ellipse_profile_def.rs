@@ -9,28 +9,40 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// An elliptical cross-section centred on the origin of Position.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcEllipseProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcellipseprofiledef.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
 /// - [`IfcEllipseProfileDef`](IfcEllipseProfileDefRef): `SemiAxis1` (4), `SemiAxis2` (5)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de profil ellipsoïdal",
+        "Ellipse Profile Def",
+        "ellipsoides Profil - parametrische Definition"
+    )
+)]
 pub struct IfcEllipseProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `SemiAxis1`.
+    /// `SemiAxis1`: Half the section's size along the profile's X axis.
     pub semi_axis1: IfcPositiveLengthMeasure,
-    /// `SemiAxis2`.
+    /// `SemiAxis2`: Half the section's size along the profile's Y axis.
     pub semi_axis2: IfcPositiveLengthMeasure,
 }
 
@@ -53,19 +65,25 @@ impl IfcEllipseProfileDef {
     }
 }
 
+/// An elliptical cross-section centred on the origin of Position.
+///
 /// Reads an instance of [`IfcEllipseProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcEllipseProfileDefRef<'m> {
-    /// `SemiAxis1`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis1`: Half the section's size along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 3)
     }
 
-    /// `SemiAxis2`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis2`: Half the section's size along the profile's Y axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 4)
@@ -77,6 +95,7 @@ entity! {
     view IfcEllipseProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcEllipseProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position, semi_axis1, semi_axis2];
 }
 

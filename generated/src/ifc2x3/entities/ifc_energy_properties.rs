@@ -10,13 +10,16 @@ use crate::ifc2x3::{
     id,
 };
 
+/// A fixed property set that describes a source of energy for building services.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcEnergyPropertiesRef`] reads them.
 ///
 /// Subtypes: [`IfcElectricalBaseProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcenergyproperties.htm>
 ///
 /// # Attributes
 ///
@@ -30,19 +33,23 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcEnergyProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `EnergySequence`.
+    /// `EnergySequence`: The rank of this source in the order of use, such as primary or
+    /// auxiliary.
     pub energy_sequence: Option<IfcEnergySequenceEnum>,
-    /// `UserDefinedEnergySequence`.
+    /// `UserDefinedEnergySequence`: The name of the rank, required when `EnergySequence` is
+    /// `USERDEFINED`.
     pub user_defined_energy_sequence: Option<IfcLabel>,
 }
 
@@ -64,19 +71,27 @@ impl IfcEnergyProperties {
     }
 }
 
+/// A fixed property set that describes a source of energy for building services.
+///
 /// Reads an instance of [`IfcEnergyProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEnergyPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcEnergyPropertiesRef<'m> {
-    /// `EnergySequence`: optional [`IfcEnergySequenceEnum`].
+    /// `EnergySequence`: The rank of this source in the order of use, such as primary or
+    /// auxiliary.
+    ///
+    /// Optional [`IfcEnergySequenceEnum`].
     #[inline]
     pub fn energy_sequence(self) -> Option<IfcEnergySequenceEnum> {
         self.explicit(id::IFC_ENERGY_PROPERTIES, 4)
     }
 
-    /// `UserDefinedEnergySequence`: optional [`IfcLabel`].
+    /// `UserDefinedEnergySequence`: The name of the rank, required when `EnergySequence` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_energy_sequence(self) -> Option<&'m str> {
         self.explicit(id::IFC_ENERGY_PROPERTIES, 5)
@@ -88,6 +103,7 @@ entity! {
     view IfcEnergyPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcEnergyProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, energy_sequence, user_defined_energy_sequence,
     ];

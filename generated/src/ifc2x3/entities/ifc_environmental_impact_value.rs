@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAppliedValue, IfcAppliedValueRef, IfcAppliedValueSelect, IfcDateTimeSelect,
-    IfcEnvironmentalImpactCategoryEnum, IfcLabel, IfcMeasureWithUnit, IfcText, id,
+    IfcEnvironmentalImpactCategoryEnum, IfcLabel, IfcMeasureWithUnit, IfcObjectReferenceSelect,
+    IfcText, id,
 };
 
+/// An amount of harm to the environment, or a factor that modifies such an amount.
+///
 /// A subtype of [`IfcAppliedValue`].
 ///
 /// This struct builds and edits instances, and [`IfcEnvironmentalImpactValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcenvironmentalimpactvalue.htm>
 ///
 /// # Attributes
 ///
@@ -28,25 +32,27 @@ use crate::ifc2x3::{
 /// - `IfcEnvironmentalImpactValue.WR1`: if `Category` is `USERDEFINED`, `UserDefinedCategory`
 ///   must be set.
 /// - `IfcAppliedValue.WR1`: `AppliedValue` or `ValueOfComponents` must be set.
-#[derive(Clone)]
 pub struct IfcEnvironmentalImpactValue {
-    /// `Name`, from [`IfcAppliedValue`].
+    /// `Name`, from [`IfcAppliedValue`]: A short label that says what the value is for.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcAppliedValue`].
+    /// `Description`, from [`IfcAppliedValue`]: Further explanation of the value.
     pub description: Option<IfcText>,
-    /// `AppliedValue`, from [`IfcAppliedValue`].
+    /// `AppliedValue`, from [`IfcAppliedValue`]: The amount itself, such as a sum of money or a
+    /// ratio.
     pub applied_value: Option<IfcAppliedValueSelect>,
-    /// `UnitBasis`, from [`IfcAppliedValue`].
+    /// `UnitBasis`, from [`IfcAppliedValue`]: The quantity to which a unit rate refers, such as 10
+    /// metres or one pallet.
     pub unit_basis: Option<Id<IfcMeasureWithUnit>>,
-    /// `ApplicableDate`, from [`IfcAppliedValue`].
+    /// `ApplicableDate`, from [`IfcAppliedValue`]: The date on which the value takes effect.
     pub applicable_date: Option<IfcDateTimeSelect>,
-    /// `FixedUntilDate`, from [`IfcAppliedValue`].
+    /// `FixedUntilDate`, from [`IfcAppliedValue`]: The date up to which the value holds.
     pub fixed_until_date: Option<IfcDateTimeSelect>,
-    /// `ImpactType`.
+    /// `ImpactType`: The sort of effect that is quantified, as free text.
     pub impact_type: IfcLabel,
-    /// `Category`.
+    /// `Category`: The stage of life, such as manufacture or disposal, in which the effect
+    /// arises.
     pub category: IfcEnvironmentalImpactCategoryEnum,
-    /// `UserDefinedCategory`.
+    /// `UserDefinedCategory`: The name of the stage when Category is `USERDEFINED`.
     pub user_defined_category: Option<IfcLabel>,
 }
 
@@ -71,25 +77,34 @@ impl IfcEnvironmentalImpactValue {
     }
 }
 
+/// An amount of harm to the environment, or a factor that modifies such an amount.
+///
 /// Reads an instance of [`IfcEnvironmentalImpactValue`] in a model, and derefs to
 /// [`IfcAppliedValueRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEnvironmentalImpactValueRef<'m>(IfcAppliedValueRef<'m>);
 
 impl<'m> IfcEnvironmentalImpactValueRef<'m> {
-    /// `ImpactType`: [`IfcLabel`].
+    /// `ImpactType`: The sort of effect that is quantified, as free text.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn impact_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 6)
     }
 
-    /// `Category`: [`IfcEnvironmentalImpactCategoryEnum`].
+    /// `Category`: The stage of life, such as manufacture or disposal, in which the effect
+    /// arises.
+    ///
+    /// [`IfcEnvironmentalImpactCategoryEnum`].
     #[inline]
     pub fn category(self) -> Option<IfcEnvironmentalImpactCategoryEnum> {
         self.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 7)
     }
 
-    /// `UserDefinedCategory`: optional [`IfcLabel`].
+    /// `UserDefinedCategory`: The name of the stage when Category is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_category(self) -> Option<&'m str> {
         self.explicit(id::IFC_ENVIRONMENTAL_IMPACT_VALUE, 8)
@@ -101,6 +116,7 @@ entity! {
     view IfcEnvironmentalImpactValueRef: IfcAppliedValueRef;
     concrete IfcEnvironmentalImpactValue;
     supertypes [IfcAppliedValue];
+    selects [IfcObjectReferenceSelect as IfcAppliedValue];
     fields [
         name, description, applied_value, unit_basis, applicable_date, fixed_until_date,
         impact_type, category, user_defined_category,
@@ -135,12 +151,12 @@ pub mod rules {
         value
             .category()
             .differs_from(IfcEnvironmentalImpactCategoryEnum::Userdefined)
-            .or(|| {
+            .or(
                 value
                     .category()
                     .equals(IfcEnvironmentalImpactCategoryEnum::Userdefined)
-                    .and(|| value.user_defined_category().exists())
-            })
+                    .and(value.user_defined_category().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -151,7 +167,7 @@ pub mod rules {
                 "WR1",
                 "if Category is USERDEFINED, UserDefinedCategory must be set",
                 "Category UserDefinedCategory",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,27 +9,32 @@ use crate::ifc2x3::{
     IfcPropertyRef, IfcText, id,
 };
 
+/// A free-form set of properties for a material, for values that the fixed material property
+/// entities lack.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcExtendedMaterialPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcextendedmaterialproperties.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
 /// - [`IfcExtendedMaterialProperties`](IfcExtendedMaterialPropertiesRef): `ExtendedProperties` (2),
 ///   `Description` (3), `Name` (4)
-#[derive(Clone)]
 pub struct IfcExtendedMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `ExtendedProperties`: set of 1 or more [`IfcProperty`].
+    /// `ExtendedProperties`: The user's own properties of the material.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub extended_properties: Vec<Id<IfcProperty>>,
-    /// `Description`.
+    /// `Description`: What the properties in this set are about.
     pub description: Option<IfcText>,
-    /// `Name`.
+    /// `Name`: The title by which this set is recognized.
     pub name: IfcLabel,
 }
 
@@ -50,25 +55,34 @@ impl IfcExtendedMaterialProperties {
     }
 }
 
+/// A free-form set of properties for a material, for values that the fixed material property
+/// entities lack.
+///
 /// Reads an instance of [`IfcExtendedMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExtendedMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcExtendedMaterialPropertiesRef<'m> {
-    /// `ExtendedProperties`: set of 1 or more [`IfcProperty`].
+    /// `ExtendedProperties`: The user's own properties of the material.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn extended_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What the properties in this set are about.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 2)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The title by which this set is recognized.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTENDED_MATERIAL_PROPERTIES, 3)
@@ -80,6 +94,7 @@ entity! {
     view IfcExtendedMaterialPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcExtendedMaterialProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [material, extended_properties, description, name];
 }
 

@@ -4,8 +4,14 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    id,
+};
 
+/// The base of pointers to one item outside the model, such as a classification code, a
+/// document passage or a library entry.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcExternalReferenceRef`] reads them.
@@ -15,7 +21,8 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, id};
 /// [`IfcExternallyDefinedSymbol`], [`IfcExternallyDefinedTextFont`] and
 /// [`IfcLibraryReference`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcexternalreference.htm>
 ///
 /// # Attributes
 ///
@@ -30,34 +37,46 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcLabel, id};
 /// # Referred to by
 ///
 /// Types: [`IfcLightDistributionDataSourceSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("External Reference", "Externer Bezug", "Référence externe"))]
+#[derive(Default)]
 pub struct IfcExternalReference {
-    /// `Location`.
+    /// `Location`: Where the outside source can be reached, normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`.
+    /// `ItemReference`: The item's key within its source, such as a classification code; called
+    /// Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`.
+    /// `Name`: The item's title for people to read, which need not appear in the source.
     pub name: Option<IfcLabel>,
 }
 
+/// The base of pointers to one item outside the model, such as a classification code, a
+/// document passage or a library entry.
+///
 /// Reads an instance of [`IfcExternalReference`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRef<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceRef<'m> {
-    /// `Location`: optional [`IfcLabel`].
+    /// `Location`: Where the outside source can be reached, normally a URL.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE, 0)
     }
 
-    /// `ItemReference`: optional [`IfcIdentifier`].
+    /// `ItemReference`: The item's key within its source, such as a classification code; called
+    /// Identification in later versions.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn item_reference(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The item's title for people to read, which need not appear in the source.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE, 2)
@@ -68,6 +87,10 @@ entity! {
     IfcExternalReference in Ifc2x3 = id::IFC_EXTERNAL_REFERENCE;
     view IfcExternalReferenceRef: Instance;
     supertypes [];
+    selects [
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+    ];
     fields [location, item_reference, name];
 }
 
@@ -122,7 +145,7 @@ pub mod rules {
                 "WR1",
                 "at least one of ItemReference, Location and Name must be set",
                 "ItemReference Location Name",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

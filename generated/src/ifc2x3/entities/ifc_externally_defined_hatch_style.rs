@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, id,
+    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcFillStyleSelect, IfcIdentifier,
+    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, id,
 };
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedHatchStyleRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcexternallydefinedhatchstyle.htm>
 ///
 /// # Attributes
 ///
@@ -29,13 +33,17 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillStyleSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Schraffurstil", "Externally Defined Hatch Style"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedHatchStyle {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -51,6 +59,8 @@ impl IfcExternallyDefinedHatchStyle {
     }
 }
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -61,6 +71,11 @@ entity! {
     view IfcExternallyDefinedHatchStyleRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedHatchStyle;
     supertypes [IfcExternalReference];
+    selects [
+        IfcFillStyleSelect as IfcExternallyDefinedHatchStyle,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+    ];
     fields [location, item_reference, name];
 }
 

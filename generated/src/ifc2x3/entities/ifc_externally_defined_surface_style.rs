@@ -5,15 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, id,
+    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcSurfaceStyleElementSelect,
+    id,
 };
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedSurfaceStyleRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcexternallydefinedsurfacestyle.htm>
 ///
 /// # Attributes
 ///
@@ -29,13 +35,17 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Oberflächenstil", "Externally Defined Surface Style"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedSurfaceStyle {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -51,6 +61,9 @@ impl IfcExternallyDefinedSurfaceStyle {
     }
 }
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -61,6 +74,11 @@ entity! {
     view IfcExternallyDefinedSurfaceStyleRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedSurfaceStyle;
     supertypes [IfcExternalReference];
+    selects [
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcSurfaceStyleElementSelect as IfcExternallyDefinedSurfaceStyle,
+    ];
     fields [location, item_reference, name];
 }
 

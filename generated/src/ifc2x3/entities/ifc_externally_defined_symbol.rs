@@ -5,14 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, id,
+    Ifc2x3, IfcDefinedSymbolSelect, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier,
+    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, id,
 };
 
+/// A drawing symbol whose shape is looked up in an agreed outside source.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedSymbolRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcexternallydefinedsymbol.htm>
 ///
 /// # Attributes
 ///
@@ -28,13 +32,16 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcDefinedSymbolSelect`].
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcExternallyDefinedSymbol {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -50,6 +57,8 @@ impl IfcExternallyDefinedSymbol {
     }
 }
 
+/// A drawing symbol whose shape is looked up in an agreed outside source.
+///
 /// Reads an instance of [`IfcExternallyDefinedSymbol`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -60,6 +69,11 @@ entity! {
     view IfcExternallyDefinedSymbolRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedSymbol;
     supertypes [IfcExternalReference];
+    selects [
+        IfcDefinedSymbolSelect as IfcExternallyDefinedSymbol,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+    ];
     fields [location, item_reference, name];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, id,
+    Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcTextFontSelect, id,
 };
 
+/// A typeface that is only named in the model and looked up in an outside source.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedTextFontRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcexternallydefinedtextfont.htm>
 ///
 /// # Attributes
 ///
@@ -29,13 +33,17 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcTextFontSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Schriftsatz", "Externally Defined Text Font"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedTextFont {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -51,6 +59,8 @@ impl IfcExternallyDefinedTextFont {
     }
 }
 
+/// A typeface that is only named in the model and looked up in an outside source.
+///
 /// Reads an instance of [`IfcExternallyDefinedTextFont`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -61,6 +71,11 @@ entity! {
     view IfcExternallyDefinedTextFontRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedTextFont;
     supertypes [IfcExternalReference];
+    selects [
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcTextFontSelect as IfcExternallyDefinedTextFont,
+    ];
     fields [location, item_reference, name];
 }
 

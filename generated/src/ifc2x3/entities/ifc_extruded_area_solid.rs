@@ -5,16 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAxis2Placement3D, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
-    IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
+    Ifc2x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcDirectionRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
 };
 
+/// A solid made by pushing a profile, holes and all, in a straight line from the XY plane of
+/// Position.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcExtrudedAreaSolidRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcextrudedareasolid.htm>
 ///
 /// # Attributes
 ///
@@ -30,15 +34,19 @@ use crate::ifc2x3::{
 /// - `IfcExtrudedAreaSolid.WR31`: the dot product of the [`IfcDirection`] (0, 0, 1) and
 ///   `ExtrudedDirection` must not be 0.
 /// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(alias("Extruded Area Solid", "Festkörper - aus extrudierter Fläche"))]
 pub struct IfcExtrudedAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `ExtrudedDirection`.
+    /// `ExtrudedDirection`: The way the profile is pushed, in the coordinates of Position; it may
+    /// be slanted but not lie in the profile's plane.
     pub extruded_direction: Id<IfcDirection>,
-    /// `Depth`.
+    /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
+    /// square to the profile.
     pub depth: IfcPositiveLengthMeasure,
 }
 
@@ -60,19 +68,28 @@ impl IfcExtrudedAreaSolid {
     }
 }
 
+/// A solid made by pushing a profile, holes and all, in a straight line from the XY plane of
+/// Position.
+///
 /// Reads an instance of [`IfcExtrudedAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcExtrudedAreaSolidRef<'m> {
-    /// `ExtrudedDirection`: [`IfcDirection`].
+    /// `ExtrudedDirection`: The way the profile is pushed, in the coordinates of Position; it may
+    /// be slanted but not lie in the profile's plane.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 2)
     }
 
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
+    /// square to the profile.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 3)
@@ -86,6 +103,7 @@ entity! {
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [swept_area, position, extruded_direction, depth];
 }
 
@@ -134,7 +152,7 @@ pub mod rules {
                 "WR31",
                 "the dot product of the IfcDirection (0, 0, 1) and ExtrudedDirection must not be 0",
                 "ExtrudedDirection",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -5,17 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcFaceBound, IfcFaceBoundRef, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemRef, id,
+    Ifc2x3, IfcFaceBound, IfcFaceBoundRef, IfcLayeredItem, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A piece of a shell's surface, enclosed by loops; seen from the side that its normal points
+/// to, the outer loop runs anticlockwise.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceRef`] reads them.
 ///
 /// Subtypes: [`IfcFaceSurface`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcface.htm>
 ///
 /// # Attributes
 ///
@@ -31,9 +35,12 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcConnectedFaceSet.CfsFaces`](IfcConnectedFaceSet).
-#[derive(Clone)]
+#[doc(alias("Face", "Fläche - Topologie"))]
 pub struct IfcFace {
-    /// `Bounds`: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`: The loops that enclose the face and its holes, of which at most one is an
+    /// [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
 }
 
@@ -45,13 +52,19 @@ impl IfcFace {
     }
 }
 
+/// A piece of a shell's surface, enclosed by loops; seen from the side that its normal points
+/// to, the outer loop runs anticlockwise.
+///
 /// Reads an instance of [`IfcFace`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceRef<'m> {
-    /// `Bounds`: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`: The loops that enclose the face and its holes, of which at most one is an
+    /// [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     #[inline]
     pub fn bounds(self) -> Option<Set<'m, IfcFaceBoundRef<'m>>> {
         self.explicit(id::IFC_FACE, 0)
@@ -63,6 +76,7 @@ entity! {
     view IfcFaceRef: IfcTopologicalRepresentationItemRef;
     concrete IfcFace;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [bounds];
 }
 
@@ -105,7 +119,7 @@ pub mod rules {
                 "WR1",
                 "at most one of Bounds may be an IfcFaceOuterBound",
                 "Bounds",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

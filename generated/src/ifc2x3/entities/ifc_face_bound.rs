@@ -5,17 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLoop, IfcLoopRef, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcTopologicalRepresentationItemRef, id,
+    Ifc2x3, IfcLayeredItem, IfcLoop, IfcLoopRef, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A loop in its role as the rim of a face or of a hole in it, with the direction in which it
+/// runs.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceBoundRef`] reads them.
 ///
 /// Subtypes: [`IfcFaceOuterBound`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcfacebound.htm>
 ///
 /// # Attributes
 ///
@@ -27,11 +31,12 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcFace.Bounds`](IfcFace).
-#[derive(Clone)]
+#[doc(alias("Contour de face", "Face Bound", "Flächenbegrenzung - Topologie"))]
 pub struct IfcFaceBound {
-    /// `Bound`.
+    /// `Bound`: The closed chain of points or edges that forms the rim.
     pub bound: Id<IfcLoop>,
-    /// `Orientation`.
+    /// `Orientation`: True if the face uses the loop in the direction in which it is defined,
+    /// false if reversed.
     pub orientation: bool,
 }
 
@@ -43,19 +48,27 @@ impl IfcFaceBound {
     }
 }
 
+/// A loop in its role as the rim of a face or of a hole in it, with the direction in which it
+/// runs.
+///
 /// Reads an instance of [`IfcFaceBound`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceBoundRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceBoundRef<'m> {
-    /// `Bound`: [`IfcLoop`].
+    /// `Bound`: The closed chain of points or edges that forms the rim.
+    ///
+    /// [`IfcLoop`].
     #[inline]
     pub fn bound(self) -> Option<IfcLoopRef<'m>> {
         self.explicit(id::IFC_FACE_BOUND, 0)
     }
 
-    /// `Orientation`: boolean.
+    /// `Orientation`: True if the face uses the loop in the direction in which it is defined,
+    /// false if reversed.
+    ///
+    /// Boolean.
     #[inline]
     pub fn orientation(self) -> Option<bool> {
         self.explicit(id::IFC_FACE_BOUND, 1)
@@ -67,6 +80,7 @@ entity! {
     view IfcFaceBoundRef: IfcTopologicalRepresentationItemRef;
     concrete IfcFaceBound;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [bound, orientation];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcFaceBound, IfcFaceBoundRef, IfcLoop, IfcRepresentationItem,
+    Ifc2x3, IfcFaceBound, IfcFaceBoundRef, IfcLayeredItem, IfcLoop, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, id,
 };
 
+/// The rim that runs round the outside of a face rather than round a hole; a face has at most
+/// one.
+///
 /// A subtype of [`IfcFaceBound`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceOuterBoundRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcfaceouterbound.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +26,18 @@ use crate::ifc2x3::{
 /// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
 /// - [`IfcFaceBound`](IfcFaceBoundRef): `Bound` (1), `Orientation` (2)
 /// - [`IfcFaceOuterBound`](IfcFaceOuterBoundRef): none
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Contour extérieur de face",
+        "Face Outer Bound",
+        "Äußere Flächenbegrenzung - Topologie"
+    )
+)]
 pub struct IfcFaceOuterBound {
-    /// `Bound`, from [`IfcFaceBound`].
+    /// `Bound`, from [`IfcFaceBound`]: The closed chain of points or edges that forms the rim.
     pub bound: Id<IfcLoop>,
-    /// `Orientation`, from [`IfcFaceBound`].
+    /// `Orientation`, from [`IfcFaceBound`]: True if the face uses the loop in the direction in
+    /// which it is defined, false if reversed.
     pub orientation: bool,
 }
 
@@ -38,6 +49,9 @@ impl IfcFaceOuterBound {
     }
 }
 
+/// The rim that runs round the outside of a face rather than round a hole; a face has at most
+/// one.
+///
 /// Reads an instance of [`IfcFaceOuterBound`] in a model, and derefs to [`IfcFaceBoundRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceOuterBoundRef<'m>(IfcFaceBoundRef<'m>);
@@ -47,6 +61,7 @@ entity! {
     view IfcFaceOuterBoundRef: IfcFaceBoundRef;
     concrete IfcFaceOuterBound;
     supertypes [IfcFaceBound, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [bound, orientation];
 }
 

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcFace, IfcFaceBound, IfcFaceRef, IfcRepresentationItem, IfcSurface, IfcSurfaceRef,
-    IfcTopologicalRepresentationItem, id,
+    Ifc2x3, IfcFace, IfcFaceBound, IfcFaceRef, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceRef, IfcTopologicalRepresentationItem, id,
 };
 
+/// A face that lies on an explicit surface, which its loops trim.
+///
 /// A subtype of [`IfcFace`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceSurfaceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcfacesurface.htm>
 ///
 /// # Attributes
 ///
@@ -30,13 +33,18 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceOrFaceSurface`].
-#[derive(Clone)]
+#[doc(alias("Face Surface", "Fläche - Topologie mit expliziter Geometrie"))]
 pub struct IfcFaceSurface {
-    /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`, from [`IfcFace`]: The loops that enclose the face and its holes, of which at
+    /// most one is an [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
-    /// `FaceSurface`.
+    /// `FaceSurface`: The geometry on which the face lies; it may be unbounded, since the loops
+    /// cut the face out of it.
     pub face_surface: Id<IfcSurface>,
-    /// `SameSense`.
+    /// `SameSense`: True if the surface's normal points the same way as the face's, false if they
+    /// are opposed.
     pub same_sense: bool,
 }
 
@@ -56,18 +64,26 @@ impl IfcFaceSurface {
     }
 }
 
+/// A face that lies on an explicit surface, which its loops trim.
+///
 /// Reads an instance of [`IfcFaceSurface`] in a model, and derefs to [`IfcFaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceSurfaceRef<'m>(IfcFaceRef<'m>);
 
 impl<'m> IfcFaceSurfaceRef<'m> {
-    /// `FaceSurface`: [`IfcSurface`].
+    /// `FaceSurface`: The geometry on which the face lies; it may be unbounded, since the loops
+    /// cut the face out of it.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn face_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_FACE_SURFACE, 1)
     }
 
-    /// `SameSense`: boolean.
+    /// `SameSense`: True if the surface's normal points the same way as the face's, false if they
+    /// are opposed.
+    ///
+    /// Boolean.
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_FACE_SURFACE, 2)
@@ -79,6 +95,7 @@ entity! {
     view IfcFaceSurfaceRef: IfcFaceRef;
     concrete IfcFaceSurface;
     supertypes [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcSurfaceOrFaceSurface as IfcFaceSurface];
     fields [bounds, face_surface, same_sense];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcClosedShell, IfcGeometricRepresentationItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel, id,
+    Ifc2x3, IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel, id,
 };
 
+/// A solid described by its boundary, all of whose faces are flat polygons given by
+/// [`IfcPolyLoop`].
+///
 /// A subtype of [`IfcManifoldSolidBrep`].
 ///
 /// This struct builds and edits instances, and [`IfcFacetedBrepRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcfacetedbrep.htm>
 ///
 /// # Attributes
 ///
@@ -23,9 +27,10 @@ use crate::ifc2x3::{
 /// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
 /// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
 /// - [`IfcFacetedBrep`](IfcFacetedBrepRef): none
-#[derive(Clone)]
+#[doc(alias("Faceted Brep", "Facettierte Boundary Representation"))]
 pub struct IfcFacetedBrep {
-    /// `Outer`, from [`IfcManifoldSolidBrep`].
+    /// `Outer`, from [`IfcManifoldSolidBrep`]: The shell that forms the solid's outside, with its
+    /// normals pointing outward.
     pub outer: Id<IfcClosedShell>,
 }
 
@@ -37,6 +42,9 @@ impl IfcFacetedBrep {
     }
 }
 
+/// A solid described by its boundary, all of whose faces are flat polygons given by
+/// [`IfcPolyLoop`].
+///
 /// Reads an instance of [`IfcFacetedBrep`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +57,7 @@ entity! {
     supertypes [
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [outer];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcClosedShell, IfcClosedShellRef, IfcGeometricRepresentationItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel, id,
+    Ifc2x3, IfcBooleanOperand, IfcClosedShell, IfcClosedShellRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcManifoldSolidBrep, IfcManifoldSolidBrepRef, IfcRepresentationItem,
+    IfcSolidModel, id,
 };
 
+/// A solid with flat polygonal faces that has fully enclosed cavities.
+///
 /// A subtype of [`IfcManifoldSolidBrep`].
 ///
 /// This struct builds and edits instances, and [`IfcFacetedBrepWithVoidsRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcfacetedbrepwithvoids.htm>
 ///
 /// # Attributes
 ///
@@ -23,11 +27,20 @@ use crate::ifc2x3::{
 /// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
 /// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
 /// - [`IfcFacetedBrepWithVoids`](IfcFacetedBrepWithVoidsRef): `Voids` (2)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Faceted Brep With Voids",
+        "Facettierte Boundary Representation mit Aussparungen"
+    )
+)]
 pub struct IfcFacetedBrepWithVoids {
-    /// `Outer`, from [`IfcManifoldSolidBrep`].
+    /// `Outer`, from [`IfcManifoldSolidBrep`]: The shell that forms the solid's outside, with its
+    /// normals pointing outward.
     pub outer: Id<IfcClosedShell>,
-    /// `Voids`: set of 1 or more [`IfcClosedShell`].
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; none
+    /// touches another or the outer shell.
+    ///
+    /// Set of 1 or more [`IfcClosedShell`].
     pub voids: Vec<Id<IfcClosedShell>>,
 }
 
@@ -39,13 +52,18 @@ impl IfcFacetedBrepWithVoids {
     }
 }
 
+/// A solid with flat polygonal faces that has fully enclosed cavities.
+///
 /// Reads an instance of [`IfcFacetedBrepWithVoids`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoidsRef<'m>(IfcManifoldSolidBrepRef<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsRef<'m> {
-    /// `Voids`: set of 1 or more [`IfcClosedShell`].
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; none
+    /// touches another or the outer shell.
+    ///
+    /// Set of 1 or more [`IfcClosedShell`].
     #[inline]
     pub fn voids(self) -> Option<Set<'m, IfcClosedShellRef<'m>>> {
         self.explicit(id::IFC_FACETED_BREP_WITH_VOIDS, 1)
@@ -59,6 +77,7 @@ entity! {
     supertypes [
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [outer, voids];
 }
 

@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of fan, holding the properties, shape and ports that its installed units share.
+///
 /// A subtype of [`IfcFlowMovingDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcFanTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcfantype.htm>
 ///
 /// # Attributes
 ///
@@ -49,28 +52,40 @@ use crate::ifc2x3::{
 /// `Pset_FlowMovingDevicePump`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
 /// `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(alias("Fan Type", "Type de ventilateur", "Ventilator - Typ"))]
 pub struct IfcFanType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether fans of this model are centrifugal or axial, and their form of
+    /// blade.
     pub predefined_type: IfcFanTypeEnum,
 }
 
@@ -97,13 +112,18 @@ impl IfcFanType {
     }
 }
 
+/// A model of fan, holding the properties, shape and ports that its installed units share.
+///
 /// Reads an instance of [`IfcFanType`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFanTypeRef<'m>(IfcFlowMovingDeviceTypeRef<'m>);
 
 impl<'m> IfcFanTypeRef<'m> {
-    /// `PredefinedType`: [`IfcFanTypeEnum`].
+    /// `PredefinedType`: Whether fans of this model are centrifugal or axial, and their form of
+    /// blade.
+    ///
+    /// [`IfcFanTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
         self.explicit(id::IFC_FAN_TYPE, 9)
@@ -118,6 +138,7 @@ entity! {
         IfcFlowMovingDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -147,12 +168,12 @@ pub mod rules {
         fan_type
             .predefined_type()
             .differs_from(IfcFanTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 fan_type
                     .predefined_type()
                     .equals(IfcFanTypeEnum::Userdefined)
-                    .and(|| fan_type.element_type().exists())
-            })
+                    .and(fan_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -163,7 +184,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -7,16 +7,20 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcElement, IfcFeatureElement, IfcFeatureElementRef, IfcGloballyUniqueId, IfcIdentifier,
     IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelVoidsElementRef, IfcRoot, IfcText, id, role,
+    IfcProductRepresentation, IfcRelVoidsElementRef, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id, role,
 };
 
+/// A feature whose volume is cut out of its host element, such as an opening.
+///
 /// An abstract subtype of [`IfcFeatureElement`].
 ///
 /// This struct edits instances, and [`IfcFeatureElementSubtractionRef`] reads them.
 ///
 /// Subtypes: [`IfcEdgeFeature`] and [`IfcOpeningElement`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcfeatureelementsubtraction.htm>
 ///
 /// # Attributes
 ///
@@ -50,34 +54,49 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelVoidsElement.RelatedOpeningElement`](IfcRelVoidsElement).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Feature Element Subtraction",
+        "Modifikator (geometrischer Körper) - Subtraktion"
+    )
+)]
 pub struct IfcFeatureElementSubtraction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
+/// A feature whose volume is cut out of its host element, such as an opening.
+///
 /// Reads an instance of [`IfcFeatureElementSubtraction`] in a model, and derefs to
 /// [`IfcFeatureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtractionRef<'m>(IfcFeatureElementRef<'m>);
 
 impl<'m> IfcFeatureElementSubtractionRef<'m> {
-    /// `VoidsElements`: inverse [`IfcRelVoidsElement`] whose `RelatedOpeningElement` refers to
-    /// this instance.
+    /// `VoidsElements`: The one relationship that names the host out of which this volume is cut.
+    ///
+    /// Inverse [`IfcRelVoidsElement`] whose `RelatedOpeningElement` refers to this instance.
     #[inline]
     pub fn voids_elements(self) -> Option<IfcRelVoidsElementRef<'m>> {
         self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATED_OPENING_ELEMENT).first()
@@ -90,6 +109,7 @@ entity! {
     supertypes [
         IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag,

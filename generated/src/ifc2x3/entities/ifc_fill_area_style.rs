@@ -5,14 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcFillStyleSelect, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, id,
+    Ifc2x3, IfcFillStyleSelect, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef,
+    IfcPresentationStyleSelect, id,
 };
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyle.htm>
 ///
 /// # Attributes
 ///
@@ -30,11 +34,13 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Fill Area Style", "Füllflächenstil", "Style de remplissage de surface"))]
 pub struct IfcFillAreaStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `FillStyles`: set of 1 or more [`IfcFillStyleSelect`].
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
+    ///
+    /// Set of 1 or more [`IfcFillStyleSelect`].
     pub fill_styles: Vec<IfcFillStyleSelect>,
 }
 
@@ -46,13 +52,17 @@ impl IfcFillAreaStyle {
     }
 }
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// Reads an instance of [`IfcFillAreaStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcFillAreaStyleRef<'m> {
-    /// `FillStyles`: set of 1 or more [`IfcFillStyleSelect`].
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
+    ///
+    /// Set of 1 or more [`IfcFillStyleSelect`].
     #[inline]
     pub fn fill_styles(self) -> Option<Set<'m, Select<'m, IfcFillStyleSelect>>> {
         self.explicit(id::IFC_FILL_AREA_STYLE, 1)
@@ -64,6 +74,7 @@ entity! {
     view IfcFillAreaStyleRef: IfcPresentationStyleRef;
     concrete IfcFillAreaStyle;
     supertypes [IfcPresentationStyle];
+    selects [IfcPresentationStyleSelect as IfcFillAreaStyle];
     fields [name, fill_styles];
 }
 
@@ -121,19 +132,19 @@ pub mod rules {
                 "WR11",
                 "at most one of FillStyles may be an IfcColour",
                 "FillStyles",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "at most one of FillStyles may be an IfcExternallyDefinedHatchStyle",
                 "FillStyles",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
             table::Rule::of_entity(
                 "WR13",
                 "FillStyles must hold at most one colour, not both hatching and tiles, and an externally defined hatch style only on its own",
                 "FillStyles",
-                |instance| wr13(View::wrap(instance)),
+                on_view!(wr13),
             ),
         ],
         &[],

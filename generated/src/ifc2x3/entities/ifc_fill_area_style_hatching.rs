@@ -6,15 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcCurveStyle, IfcCurveStyleRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcHatchLineDistanceSelect,
-    IfcPlaneAngleMeasure, IfcRepresentationItem, id,
+    IfcFillStyleSelect, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcPlaneAngleMeasure, IfcRepresentationItem, id,
 };
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleHatchingRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastylehatching.htm>
 ///
 /// # Attributes
 ///
@@ -37,17 +40,22 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Fill Area Style Hatching", "Füllfläche - Schraffurstil"))]
 pub struct IfcFillAreaStyleHatching {
-    /// `HatchLineAppearance`.
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
     pub hatch_line_appearance: Id<IfcCurveStyle>,
-    /// `StartOfNextHatchLine`.
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
     pub start_of_next_hatch_line: IfcHatchLineDistanceSelect,
-    /// `PointOfReferenceHatchLine`.
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
     pub point_of_reference_hatch_line: Option<Id<IfcCartesianPoint>>,
-    /// `PatternStart`.
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
     pub pattern_start: Option<Id<IfcCartesianPoint>>,
-    /// `HatchLineAngle`.
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
     pub hatch_line_angle: IfcPlaneAngleMeasure,
 }
 
@@ -69,19 +77,27 @@ impl IfcFillAreaStyleHatching {
     }
 }
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// Reads an instance of [`IfcFillAreaStyleHatching`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatchingRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingRef<'m> {
-    /// `HatchLineAppearance`: [`IfcCurveStyle`].
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
+    ///
+    /// [`IfcCurveStyle`].
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyleRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
     }
 
-    /// `StartOfNextHatchLine`: [`IfcHatchLineDistanceSelect`].
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
+    ///
+    /// [`IfcHatchLineDistanceSelect`].
     #[inline]
     pub fn start_of_next_hatch_line(
         self,
@@ -89,19 +105,28 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
     }
 
-    /// `PointOfReferenceHatchLine`: optional [`IfcCartesianPoint`].
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
     }
 
-    /// `PatternStart`: optional [`IfcCartesianPoint`].
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
     }
 
-    /// `HatchLineAngle`: [`IfcPlaneAngleMeasure`].
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
@@ -113,6 +138,9 @@ entity! {
     view IfcFillAreaStyleHatchingRef: IfcGeometricRepresentationItemRef;
     concrete IfcFillAreaStyleHatching;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcFillStyleSelect as IfcFillAreaStyleHatching, IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [
         hatch_line_appearance, start_of_next_hatch_line, point_of_reference_hatch_line,
         pattern_start, hatch_line_angle,
@@ -153,7 +181,9 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc2x3::*;
-    use crate::ifc2x3::{IfcFillAreaStyleHatchingRef, IfcTwoDirectionRepeatFactor, id};
+    use crate::ifc2x3::{
+        IfcCartesianPointRef, IfcFillAreaStyleHatchingRef, IfcTwoDirectionRepeatFactor, id,
+    };
 
     /// `WR21`: `StartOfNextHatchLine` must not be an [`IfcTwoDirectionRepeatFactor`].
     pub fn wr21(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
@@ -165,7 +195,7 @@ pub mod rules {
     /// `WR22`: if `PatternStart` is set, the `Dim` of `PatternStart` must be 2.
     pub fn wr22(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
         Logical::from(!hatching.pattern_start().exists())
-            .or(|| hatching.pattern_start().and_then(|point| point.dim()).equals(2))
+            .or(|| hatching.pattern_start().and_then(IfcCartesianPointRef::dim).equals(2))
     }
 
     /// `WR23`: if `PointOfReferenceHatchLine` is set, the `Dim` of `PointOfReferenceHatchLine`
@@ -175,7 +205,7 @@ pub mod rules {
             .or(|| {
                 hatching
                     .point_of_reference_hatch_line()
-                    .and_then(|point| point.dim())
+                    .and_then(IfcCartesianPointRef::dim)
                     .equals(2)
             })
     }
@@ -188,19 +218,19 @@ pub mod rules {
                 "WR21",
                 "StartOfNextHatchLine must not be an IfcTwoDirectionRepeatFactor",
                 "StartOfNextHatchLine",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                |instance| wr23(View::wrap(instance)),
+                on_view!(wr23),
             ),
         ],
         &[],

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
+    IfcFillAreaStyleTileShapeSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A symbol that serves as the repeated motif of a tiled fill.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleTileSymbolWithStyleRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletilesymbolwithstyle.htm>
 ///
 /// # Attributes
 ///
@@ -26,9 +30,8 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillAreaStyleTileShapeSelect`].
-#[derive(Clone)]
 pub struct IfcFillAreaStyleTileSymbolWithStyle {
-    /// `Symbol`.
+    /// `Symbol`: The annotation symbol that is repeated, together with its style.
     pub symbol: Id<IfcAnnotationSymbolOccurrence>,
 }
 
@@ -40,6 +43,8 @@ impl IfcFillAreaStyleTileSymbolWithStyle {
     }
 }
 
+/// A symbol that serves as the repeated motif of a tiled fill.
+///
 /// Reads an instance of [`IfcFillAreaStyleTileSymbolWithStyle`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -48,7 +53,9 @@ pub struct IfcFillAreaStyleTileSymbolWithStyleRef<'m>(
 );
 
 impl<'m> IfcFillAreaStyleTileSymbolWithStyleRef<'m> {
-    /// `Symbol`: [`IfcAnnotationSymbolOccurrence`].
+    /// `Symbol`: The annotation symbol that is repeated, together with its style.
+    ///
+    /// [`IfcAnnotationSymbolOccurrence`].
     #[inline]
     pub fn symbol(self) -> Option<IfcAnnotationSymbolOccurrenceRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILE_SYMBOL_WITH_STYLE, 0)
@@ -60,6 +67,10 @@ entity! {
     view IfcFillAreaStyleTileSymbolWithStyleRef: IfcGeometricRepresentationItemRef;
     concrete IfcFillAreaStyleTileSymbolWithStyle;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcFillAreaStyleTileShapeSelect as IfcFillAreaStyleTileSymbolWithStyle,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [symbol];
 }
 

@@ -5,16 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcFillAreaStyleTileShapeSelect, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorRef,
-    IfcPositiveRatioMeasure, IfcRepresentationItem, id,
+    Ifc2x3, IfcFillAreaStyleTileShapeSelect, IfcFillStyleSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcOneDirectionRepeatFactor,
+    IfcOneDirectionRepeatFactorRef, IfcPositiveRatioMeasure, IfcRepresentationItem, id,
 };
 
+/// A fill made by repeating a 2D motif at regular steps.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleTilesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletiles.htm>
 ///
 /// # Attributes
 ///
@@ -27,13 +30,15 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Fill Area Style Tiles", "Füllfläche - Kachelstil"))]
 pub struct IfcFillAreaStyleTiles {
-    /// `TilingPattern`.
+    /// `TilingPattern`: The two vectors by which the motif is stepped across the area.
     pub tiling_pattern: Id<IfcOneDirectionRepeatFactor>,
-    /// `Tiles`: set of 1 or more [`IfcFillAreaStyleTileShapeSelect`].
+    /// `Tiles`: The styled shapes that make up the motif.
+    ///
+    /// Set of 1 or more [`IfcFillAreaStyleTileShapeSelect`].
     pub tiles: Vec<IfcFillAreaStyleTileShapeSelect>,
-    /// `TilingScale`.
+    /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
     pub tiling_scale: IfcPositiveRatioMeasure,
 }
 
@@ -53,25 +58,33 @@ impl IfcFillAreaStyleTiles {
     }
 }
 
+/// A fill made by repeating a 2D motif at regular steps.
+///
 /// Reads an instance of [`IfcFillAreaStyleTiles`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTilesRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleTilesRef<'m> {
-    /// `TilingPattern`: [`IfcOneDirectionRepeatFactor`].
+    /// `TilingPattern`: The two vectors by which the motif is stepped across the area.
+    ///
+    /// [`IfcOneDirectionRepeatFactor`].
     #[inline]
     pub fn tiling_pattern(self) -> Option<IfcOneDirectionRepeatFactorRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 0)
     }
 
-    /// `Tiles`: set of 1 or more [`IfcFillAreaStyleTileShapeSelect`].
+    /// `Tiles`: The styled shapes that make up the motif.
+    ///
+    /// Set of 1 or more [`IfcFillAreaStyleTileShapeSelect`].
     #[inline]
     pub fn tiles(self) -> Option<Set<'m, Select<'m, IfcFillAreaStyleTileShapeSelect>>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 1)
     }
 
-    /// `TilingScale`: [`IfcPositiveRatioMeasure`].
+    /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
+    ///
+    /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn tiling_scale(self) -> Option<f64> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 2)
@@ -83,6 +96,7 @@ entity! {
     view IfcFillAreaStyleTilesRef: IfcGeometricRepresentationItemRef;
     concrete IfcFillAreaStyleTiles;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcFillStyleSelect as IfcFillAreaStyleTiles, IfcLayeredItem as IfcRepresentationItem];
     fields [tiling_pattern, tiles, tiling_scale];
 }
 

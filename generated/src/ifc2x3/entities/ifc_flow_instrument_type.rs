@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of gauge, such as a thermometer or ammeter, shared by its installed units.
+///
 /// A subtype of [`IfcDistributionControlElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcFlowInstrumentTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifcflowinstrumenttype.htm>
 ///
 /// # Attributes
 ///
@@ -46,28 +49,45 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_MultiStateInput`,
 /// `Pset_MultiStateOutput`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
 /// `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Flow Instrument Type",
+        "Messinstrument (allgemein) - Typ",
+        "Type d’instrument d’installation fluides"
+    )
+)]
 pub struct IfcFlowInstrumentType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The quantity that gauges of this model show.
     pub predefined_type: IfcFlowInstrumentTypeEnum,
 }
 
@@ -94,13 +114,17 @@ impl IfcFlowInstrumentType {
     }
 }
 
+/// A model of gauge, such as a thermometer or ammeter, shared by its installed units.
+///
 /// Reads an instance of [`IfcFlowInstrumentType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcFlowInstrumentTypeRef<'m> {
-    /// `PredefinedType`: [`IfcFlowInstrumentTypeEnum`].
+    /// `PredefinedType`: The quantity that gauges of this model show.
+    ///
+    /// [`IfcFlowInstrumentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
         self.explicit(id::IFC_FLOW_INSTRUMENT_TYPE, 9)
@@ -115,6 +139,7 @@ entity! {
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

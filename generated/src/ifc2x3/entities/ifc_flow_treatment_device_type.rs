@@ -11,13 +11,17 @@ use crate::ifc2x3::{
     IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// The supertype of the product models of filters, duct silencers and similar devices that
+/// condition a flow.
+///
 /// An abstract subtype of [`IfcDistributionFlowElementType`].
 ///
 /// This struct edits instances, and [`IfcFlowTreatmentDeviceTypeRef`] reads them.
 ///
 /// Subtypes: [`IfcDuctSilencerType`] and [`IfcFilterType`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcflowtreatmentdevicetype.htm>
 ///
 /// # Attributes
 ///
@@ -45,29 +49,49 @@ use crate::ifc2x3::{
 /// `Pset_ElectricalDeviceCommon`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Filter - Typ",
+        "Flow Treatment Device Type",
+        "Type d’appareil de traitement de fluide"
+    )
+)]
 pub struct IfcFlowTreatmentDeviceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
 }
 
+/// The supertype of the product models of filters, duct silencers and similar devices that
+/// condition a flow.
+///
 /// Reads an instance of [`IfcFlowTreatmentDeviceType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
 #[derive(Clone, Copy)]
@@ -80,6 +104,7 @@ entity! {
         IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type,

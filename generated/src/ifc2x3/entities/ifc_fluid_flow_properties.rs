@@ -12,11 +12,15 @@ use crate::ifc2x3::{
     IfcTimeSeriesRef, id,
 };
 
+/// A fixed property set for the state of a fluid in a system: temperature, pressure, speed
+/// and rate, singly or over time.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcFluidFlowPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcfluidflowproperties.htm>
 ///
 /// # Attributes
 ///
@@ -34,45 +38,51 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcFluidFlowProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `PropertySource`.
+    /// `PropertySource`: Where the figures come from, such as design, simulation or measurement.
     pub property_source: IfcPropertySourceEnum,
-    /// `FlowConditionTimeSeries`.
+    /// `FlowConditionTimeSeries`: The share of the cross section that the flow fills, over time.
     pub flow_condition_time_series: Option<Id<IfcTimeSeries>>,
-    /// `VelocityTimeSeries`.
+    /// `VelocityTimeSeries`: How fast the fluid moves, over time.
     pub velocity_time_series: Option<Id<IfcTimeSeries>>,
-    /// `FlowrateTimeSeries`.
+    /// `FlowrateTimeSeries`: The volume or mass that passes in unit time, over time.
     pub flowrate_time_series: Option<Id<IfcTimeSeries>>,
-    /// `Fluid`.
+    /// `Fluid`: The material that flows.
     pub fluid: Id<IfcMaterial>,
-    /// `PressureTimeSeries`.
+    /// `PressureTimeSeries`: How the fluid's pressure varies over time.
     pub pressure_time_series: Option<Id<IfcTimeSeries>>,
-    /// `UserDefinedPropertySource`.
+    /// `UserDefinedPropertySource`: The origin of the figures in words, required when
+    /// `PropertySource` is `USERDEFINED`.
     pub user_defined_property_source: Option<IfcLabel>,
-    /// `TemperatureSingleValue`.
+    /// `TemperatureSingleValue`: One figure for how warm the fluid is; for air, the dry bulb
+    /// reading.
     pub temperature_single_value: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `WetBulbTemperatureSingleValue`.
+    /// `WetBulbTemperatureSingleValue`: One figure for the wet bulb reading, which applies to air
+    /// only.
     pub wet_bulb_temperature_single_value: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `WetBulbTemperatureTimeSeries`.
+    /// `WetBulbTemperatureTimeSeries`: The wet bulb reading over time, which applies to air only.
     pub wet_bulb_temperature_time_series: Option<Id<IfcTimeSeries>>,
-    /// `TemperatureTimeSeries`.
+    /// `TemperatureTimeSeries`: How warm the fluid is over time; for air, the dry bulb reading.
     pub temperature_time_series: Option<Id<IfcTimeSeries>>,
-    /// `FlowrateSingleValue`.
+    /// `FlowrateSingleValue`: One figure for the flow, as either a mass rate or a volume rate.
     pub flowrate_single_value: Option<IfcDerivedMeasureValue>,
-    /// `FlowConditionSingleValue`.
+    /// `FlowConditionSingleValue`: One figure for the share of the cross section that the flow
+    /// fills.
     pub flow_condition_single_value: Option<IfcPositiveRatioMeasure>,
-    /// `VelocitySingleValue`.
+    /// `VelocitySingleValue`: One figure for how fast the fluid moves.
     pub velocity_single_value: Option<IfcLinearVelocityMeasure>,
-    /// `PressureSingleValue`.
+    /// `PressureSingleValue`: One figure for the pressure in the fluid.
     pub pressure_single_value: Option<IfcPressureMeasure>,
 }
 
@@ -109,97 +119,134 @@ impl IfcFluidFlowProperties {
     }
 }
 
+/// A fixed property set for the state of a fluid in a system: temperature, pressure, speed
+/// and rate, singly or over time.
+///
 /// Reads an instance of [`IfcFluidFlowProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFluidFlowPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcFluidFlowPropertiesRef<'m> {
-    /// `PropertySource`: [`IfcPropertySourceEnum`].
+    /// `PropertySource`: Where the figures come from, such as design, simulation or measurement.
+    ///
+    /// [`IfcPropertySourceEnum`].
     #[inline]
     pub fn property_source(self) -> Option<IfcPropertySourceEnum> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 4)
     }
 
-    /// `FlowConditionTimeSeries`: optional [`IfcTimeSeries`].
+    /// `FlowConditionTimeSeries`: The share of the cross section that the flow fills, over time.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn flow_condition_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 5)
     }
 
-    /// `VelocityTimeSeries`: optional [`IfcTimeSeries`].
+    /// `VelocityTimeSeries`: How fast the fluid moves, over time.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn velocity_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 6)
     }
 
-    /// `FlowrateTimeSeries`: optional [`IfcTimeSeries`].
+    /// `FlowrateTimeSeries`: The volume or mass that passes in unit time, over time.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn flowrate_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 7)
     }
 
-    /// `Fluid`: [`IfcMaterial`].
+    /// `Fluid`: The material that flows.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn fluid(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 8)
     }
 
-    /// `PressureTimeSeries`: optional [`IfcTimeSeries`].
+    /// `PressureTimeSeries`: How the fluid's pressure varies over time.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn pressure_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 9)
     }
 
-    /// `UserDefinedPropertySource`: optional [`IfcLabel`].
+    /// `UserDefinedPropertySource`: The origin of the figures in words, required when
+    /// `PropertySource` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_property_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 10)
     }
 
-    /// `TemperatureSingleValue`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `TemperatureSingleValue`: One figure for how warm the fluid is; for air, the dry bulb
+    /// reading.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn temperature_single_value(self) -> Option<f64> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 11)
     }
 
-    /// `WetBulbTemperatureSingleValue`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `WetBulbTemperatureSingleValue`: One figure for the wet bulb reading, which applies to air
+    /// only.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn wet_bulb_temperature_single_value(self) -> Option<f64> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 12)
     }
 
-    /// `WetBulbTemperatureTimeSeries`: optional [`IfcTimeSeries`].
+    /// `WetBulbTemperatureTimeSeries`: The wet bulb reading over time, which applies to air only.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn wet_bulb_temperature_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 13)
     }
 
-    /// `TemperatureTimeSeries`: optional [`IfcTimeSeries`].
+    /// `TemperatureTimeSeries`: How warm the fluid is over time; for air, the dry bulb reading.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn temperature_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 14)
     }
 
-    /// `FlowrateSingleValue`: optional [`IfcDerivedMeasureValue`].
+    /// `FlowrateSingleValue`: One figure for the flow, as either a mass rate or a volume rate.
+    ///
+    /// Optional [`IfcDerivedMeasureValue`].
     #[inline]
     pub fn flowrate_single_value(self) -> Option<Select<'m, IfcDerivedMeasureValue>> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 15)
     }
 
-    /// `FlowConditionSingleValue`: optional [`IfcPositiveRatioMeasure`].
+    /// `FlowConditionSingleValue`: One figure for the share of the cross section that the flow
+    /// fills.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn flow_condition_single_value(self) -> Option<f64> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 16)
     }
 
-    /// `VelocitySingleValue`: optional [`IfcLinearVelocityMeasure`].
+    /// `VelocitySingleValue`: One figure for how fast the fluid moves.
+    ///
+    /// Optional [`IfcLinearVelocityMeasure`].
     #[inline]
     pub fn velocity_single_value(self) -> Option<f64> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 17)
     }
 
-    /// `PressureSingleValue`: optional [`IfcPressureMeasure`].
+    /// `PressureSingleValue`: One figure for the pressure in the fluid.
+    ///
+    /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn pressure_single_value(self) -> Option<f64> {
         self.explicit(id::IFC_FLUID_FLOW_PROPERTIES, 18)
@@ -211,6 +258,7 @@ entity! {
     view IfcFluidFlowPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcFluidFlowProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, property_source, flow_condition_time_series,
         velocity_time_series, flowrate_time_series, fluid, pressure_time_series,

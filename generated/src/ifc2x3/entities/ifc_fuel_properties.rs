@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcPositiveRatioMeasure, IfcThermodynamicTemperatureMeasure, id,
 };
 
+/// How a material behaves as a fuel: its heating values, carbon content and burning
+/// temperature.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcFuelPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcfuelproperties.htm>
 ///
 /// # Attributes
 ///
@@ -24,17 +28,18 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcFuelProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcFuelProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `CombustionTemperature`.
+    /// `CombustionTemperature`: How hot the fuel burns in air of 298 K and 100 kPa.
     pub combustion_temperature: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `CarbonContent`.
+    /// `CarbonContent`: The share of the fuel's weight that is carbon.
     pub carbon_content: Option<IfcPositiveRatioMeasure>,
-    /// `LowerHeatingValue`.
+    /// `LowerHeatingValue`: The energy from complete combustion, in MJ/kg, if the water formed
+    /// stays vapour.
     pub lower_heating_value: Option<IfcHeatingValueMeasure>,
-    /// `HigherHeatingValue`.
+    /// `HigherHeatingValue`: The energy from complete combustion, in MJ/kg, if the water formed
+    /// condenses.
     pub higher_heating_value: Option<IfcHeatingValueMeasure>,
 }
 
@@ -52,31 +57,44 @@ impl IfcFuelProperties {
     }
 }
 
+/// How a material behaves as a fuel: its heating values, carbon content and burning
+/// temperature.
+///
 /// Reads an instance of [`IfcFuelProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFuelPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcFuelPropertiesRef<'m> {
-    /// `CombustionTemperature`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `CombustionTemperature`: How hot the fuel burns in air of 298 K and 100 kPa.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn combustion_temperature(self) -> Option<f64> {
         self.explicit(id::IFC_FUEL_PROPERTIES, 1)
     }
 
-    /// `CarbonContent`: optional [`IfcPositiveRatioMeasure`].
+    /// `CarbonContent`: The share of the fuel's weight that is carbon.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn carbon_content(self) -> Option<f64> {
         self.explicit(id::IFC_FUEL_PROPERTIES, 2)
     }
 
-    /// `LowerHeatingValue`: optional [`IfcHeatingValueMeasure`].
+    /// `LowerHeatingValue`: The energy from complete combustion, in MJ/kg, if the water formed
+    /// stays vapour.
+    ///
+    /// Optional [`IfcHeatingValueMeasure`].
     #[inline]
     pub fn lower_heating_value(self) -> Option<f64> {
         self.explicit(id::IFC_FUEL_PROPERTIES, 3)
     }
 
-    /// `HigherHeatingValue`: optional [`IfcHeatingValueMeasure`].
+    /// `HigherHeatingValue`: The energy from complete combustion, in MJ/kg, if the water formed
+    /// condenses.
+    ///
+    /// Optional [`IfcHeatingValueMeasure`].
     #[inline]
     pub fn higher_heating_value(self) -> Option<f64> {
         self.explicit(id::IFC_FUEL_PROPERTIES, 4)
@@ -88,6 +106,7 @@ entity! {
     view IfcFuelPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcFuelProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [
         material, combustion_temperature, carbon_content, lower_heating_value, higher_heating_value,
     ];

@@ -10,13 +10,16 @@ use crate::ifc2x3::{
     IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A product model that pieces of furniture or parts of system furniture share.
+///
 /// A subtype of [`IfcElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcFurnishingElementTypeRef`] reads them.
 ///
 /// Subtypes: [`IfcFurnitureType`] and [`IfcSystemFurnitureElementType`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcfurnishingelementtype.htm>
 ///
 /// # Attributes
 ///
@@ -40,26 +43,44 @@ use crate::ifc2x3::{
 ///
 /// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ausstattung",
+        "Furnishing Element Type",
+        "Möbel - Typ",
+        "Type d’élément de mobilier"
+    )
+)]
 pub struct IfcFurnishingElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
 }
 
@@ -84,6 +105,8 @@ impl IfcFurnishingElementType {
     }
 }
 
+/// A product model that pieces of furniture or parts of system furniture share.
+///
 /// Reads an instance of [`IfcFurnishingElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
 #[derive(Clone, Copy)]
@@ -94,6 +117,7 @@ entity! {
     view IfcFurnishingElementTypeRef: IfcElementTypeRef;
     concrete IfcFurnishingElementType;
     supertypes [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type,

@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of chair, desk, cabinet or other furniture, with the shape and properties that its
+/// pieces share.
+///
 /// A subtype of [`IfcFurnishingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcFurnitureTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcfurnituretype.htm>
 ///
 /// # Attributes
 ///
@@ -42,28 +46,39 @@ use crate::ifc2x3::{
 /// `Pset_FurnitureTypeChair`, `Pset_FurnitureTypeCommon`, `Pset_FurnitureTypeDesk`,
 /// `Pset_FurnitureTypeFileCabinet`, `Pset_FurnitureTypeTable`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
+#[doc(alias("Furniture Type", "Mobiliar - Typ", "Type de mobilier"))]
 pub struct IfcFurnitureType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `AssemblyPlace`.
+    /// `AssemblyPlace`: Whether the pieces are to be put together in the factory or on site.
     pub assembly_place: IfcAssemblyPlaceEnum,
 }
 
@@ -90,13 +105,18 @@ impl IfcFurnitureType {
     }
 }
 
+/// A model of chair, desk, cabinet or other furniture, with the shape and properties that its
+/// pieces share.
+///
 /// Reads an instance of [`IfcFurnitureType`] in a model, and derefs to
 /// [`IfcFurnishingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFurnitureTypeRef<'m>(IfcFurnishingElementTypeRef<'m>);
 
 impl<'m> IfcFurnitureTypeRef<'m> {
-    /// `AssemblyPlace`: [`IfcAssemblyPlaceEnum`].
+    /// `AssemblyPlace`: Whether the pieces are to be put together in the factory or on site.
+    ///
+    /// [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
         self.explicit(id::IFC_FURNITURE_TYPE, 9)
@@ -111,6 +131,7 @@ entity! {
         IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, assembly_place,

@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of device at the end of a gas supply, such as a burner or an appliance.
+///
 /// A subtype of [`IfcFlowTerminalType`].
 ///
 /// This struct builds and edits instances, and [`IfcGasTerminalTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcgasterminaltype.htm>
 ///
 /// # Attributes
 ///
@@ -47,28 +50,38 @@ use crate::ifc2x3::{
 /// `Pset_GasTerminalTypeGasAppliance`, `Pset_GasTerminalTypeGasBurner`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`
-#[derive(Clone)]
 pub struct IfcGasTerminalType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this model is an appliance, a booster or a burner.
     pub predefined_type: IfcGasTerminalTypeEnum,
 }
 
@@ -95,13 +108,17 @@ impl IfcGasTerminalType {
     }
 }
 
+/// A model of device at the end of a gas supply, such as a burner or an appliance.
+///
 /// Reads an instance of [`IfcGasTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGasTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcGasTerminalTypeRef<'m> {
-    /// `PredefinedType`: [`IfcGasTerminalTypeEnum`].
+    /// `PredefinedType`: Whether this model is an appliance, a booster or a burner.
+    ///
+    /// [`IfcGasTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGasTerminalTypeEnum> {
         self.explicit(id::IFC_GAS_TERMINAL_TYPE, 9)
@@ -116,6 +133,7 @@ entity! {
         IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -145,12 +163,12 @@ pub mod rules {
         terminal_type
             .predefined_type()
             .differs_from(IfcGasTerminalTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 terminal_type
                     .predefined_type()
                     .equals(IfcGasTerminalTypeEnum::Userdefined)
-                    .and(|| terminal_type.element_type().exists())
-            })
+                    .and(terminal_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -161,7 +179,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcMolecularWeightMeasure, IfcNormalisedRatioMeasure, id,
 };
 
+/// The basic physical figures of a material: density, porosity and molecular weight.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcGeneralMaterialPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcgeneralmaterialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -25,15 +28,14 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcGeneralMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcGeneralMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `MolecularWeight`.
+    /// `MolecularWeight`: The mass of one mole, in grams, given mostly for gases.
     pub molecular_weight: Option<IfcMolecularWeightMeasure>,
-    /// `Porosity`.
+    /// `Porosity`: The share of the material's gross volume that is voids, from 0 to 1.
     pub porosity: Option<IfcNormalisedRatioMeasure>,
-    /// `MassDensity`.
+    /// `MassDensity`: The mass of a unit volume, usually in kg/m3.
     pub mass_density: Option<IfcMassDensityMeasure>,
 }
 
@@ -50,25 +52,33 @@ impl IfcGeneralMaterialProperties {
     }
 }
 
+/// The basic physical figures of a material: density, porosity and molecular weight.
+///
 /// Reads an instance of [`IfcGeneralMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGeneralMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcGeneralMaterialPropertiesRef<'m> {
-    /// `MolecularWeight`: optional [`IfcMolecularWeightMeasure`].
+    /// `MolecularWeight`: The mass of one mole, in grams, given mostly for gases.
+    ///
+    /// Optional [`IfcMolecularWeightMeasure`].
     #[inline]
     pub fn molecular_weight(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 1)
     }
 
-    /// `Porosity`: optional [`IfcNormalisedRatioMeasure`].
+    /// `Porosity`: The share of the material's gross volume that is voids, from 0 to 1.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn porosity(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 2)
     }
 
-    /// `MassDensity`: optional [`IfcMassDensityMeasure`].
+    /// `MassDensity`: The mass of a unit volume, usually in kg/m3.
+    ///
+    /// Optional [`IfcMassDensityMeasure`].
     #[inline]
     pub fn mass_density(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_MATERIAL_PROPERTIES, 3)
@@ -80,6 +90,7 @@ entity! {
     view IfcGeneralMaterialPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcGeneralMaterialProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [material, molecular_weight, porosity, mass_density];
 }
 

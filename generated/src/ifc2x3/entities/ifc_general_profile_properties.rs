@@ -9,13 +9,17 @@ use crate::ifc2x3::{
     IfcProfileDef, IfcProfileProperties, IfcProfilePropertiesRef, id,
 };
 
+/// The basic figures of a structural section: weight by length, perimeter, plate thicknesses
+/// and area.
+///
 /// A subtype of [`IfcProfileProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcGeneralProfilePropertiesRef`] reads them.
 ///
 /// Subtypes: [`IfcStructuralProfileProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcgeneralprofileproperties.htm>
 ///
 /// # Attributes
 ///
@@ -27,21 +31,27 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcGeneralProfileProperties {
-    /// `ProfileName`, from [`IfcProfileProperties`].
+    /// `ProfileName`, from [`IfcProfileProperties`]: The designation, in a published table, of
+    /// the section that the figures describe.
     pub profile_name: Option<IfcLabel>,
-    /// `ProfileDefinition`, from [`IfcProfileProperties`].
+    /// `ProfileDefinition`, from [`IfcProfileProperties`]: The cross section that the figures
+    /// describe.
     pub profile_definition: Option<Id<IfcProfileDef>>,
-    /// `PhysicalWeight`.
+    /// `PhysicalWeight`: The mass of a unit length of a steel member with this section, usually
+    /// in kg/m.
     pub physical_weight: Option<IfcMassPerLengthMeasure>,
-    /// `Perimeter`.
+    /// `Perimeter`: The length of the section's outline, from which a member's surface area
+    /// follows.
     pub perimeter: Option<IfcPositiveLengthMeasure>,
-    /// `MinimumPlateThickness`.
+    /// `MinimumPlateThickness`: The thickness of the section's thinnest wall, for checks of
+    /// stress and buckling.
     pub minimum_plate_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `MaximumPlateThickness`.
+    /// `MaximumPlateThickness`: The thickness of the section's thickest wall, for checks of
+    /// stress and buckling.
     pub maximum_plate_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The area of material in a cut across the member, usually in mm2.
     pub cross_section_area: Option<IfcAreaMeasure>,
 }
 
@@ -61,37 +71,54 @@ impl IfcGeneralProfileProperties {
     }
 }
 
+/// The basic figures of a structural section: weight by length, perimeter, plate thicknesses
+/// and area.
+///
 /// Reads an instance of [`IfcGeneralProfileProperties`] in a model, and derefs to
 /// [`IfcProfilePropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGeneralProfilePropertiesRef<'m>(IfcProfilePropertiesRef<'m>);
 
 impl<'m> IfcGeneralProfilePropertiesRef<'m> {
-    /// `PhysicalWeight`: optional [`IfcMassPerLengthMeasure`].
+    /// `PhysicalWeight`: The mass of a unit length of a steel member with this section, usually
+    /// in kg/m.
+    ///
+    /// Optional [`IfcMassPerLengthMeasure`].
     #[inline]
     pub fn physical_weight(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 2)
     }
 
-    /// `Perimeter`: optional [`IfcPositiveLengthMeasure`].
+    /// `Perimeter`: The length of the section's outline, from which a member's surface area
+    /// follows.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn perimeter(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 3)
     }
 
-    /// `MinimumPlateThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `MinimumPlateThickness`: The thickness of the section's thinnest wall, for checks of
+    /// stress and buckling.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn minimum_plate_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 4)
     }
 
-    /// `MaximumPlateThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `MaximumPlateThickness`: The thickness of the section's thickest wall, for checks of
+    /// stress and buckling.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn maximum_plate_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 5)
     }
 
-    /// `CrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `CrossSectionArea`: The area of material in a cut across the member, usually in mm2.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_GENERAL_PROFILE_PROPERTIES, 6)
@@ -103,6 +130,7 @@ entity! {
     view IfcGeneralProfilePropertiesRef: IfcProfilePropertiesRef;
     concrete IfcGeneralProfileProperties;
     supertypes [IfcProfileProperties];
+    selects [];
     fields [
         profile_name, profile_definition, physical_weight, perimeter, minimum_plate_thickness,
         maximum_plate_thickness, cross_section_area,
@@ -146,7 +174,7 @@ pub mod rules {
     /// `WR1`: `CrossSectionArea`, if set, must be greater than 0.
     pub fn wr1(properties: IfcGeneralProfilePropertiesRef<'_>) -> Logical {
         Logical::from(!properties.cross_section_area().exists())
-            .or(|| properties.cross_section_area().greater_than(0.0))
+            .or(properties.cross_section_area().greater_than(0.0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -157,7 +185,7 @@ pub mod rules {
                 "WR1",
                 "CrossSectionArea, if set, must be greater than 0",
                 "CrossSectionArea",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricSet, IfcGeometricSetRef,
-    IfcGeometricSetSelect, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// A subtype of [`IfcGeometricSet`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricCurveSetRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcgeometriccurveset.htm>
 ///
 /// # Attributes
 ///
@@ -28,9 +31,12 @@ use crate::ifc2x3::{
 /// - `IfcGeometricCurveSet.WR1`: none of `Elements` may be an [`IfcSurface`].
 /// - `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of the
 ///   first of `Elements`.
-#[derive(Clone)]
+#[doc(alias("Geometric Curve Set", "Geometrische Gruppe - Punkte und Kurven"))]
 pub struct IfcGeometricCurveSet {
-    /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].
+    /// `Elements`, from [`IfcGeometricSet`]: The points, curves and surfaces, which must be all 2D
+    /// or all 3D.
+    ///
+    /// Set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,
 }
 
@@ -42,6 +48,8 @@ impl IfcGeometricCurveSet {
     }
 }
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// Reads an instance of [`IfcGeometricCurveSet`] in a model, and derefs to
 /// [`IfcGeometricSetRef`].
 #[derive(Clone, Copy)]
@@ -52,6 +60,7 @@ entity! {
     view IfcGeometricCurveSetRef: IfcGeometricSetRef;
     concrete IfcGeometricCurveSet;
     supertypes [IfcGeometricSet, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [elements];
 }
 
@@ -83,7 +92,7 @@ pub mod rules {
                 "WR1",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -10,6 +10,9 @@ use crate::ifc2x3::{
     IfcRepresentationContext, IfcRepresentationContextRef, id, role,
 };
 
+/// The coordinate space in which shapes are given, with its dimension, tolerance, origin and
+/// north.
+///
 /// A subtype of [`IfcRepresentationContext`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricRepresentationContextRef`] reads
@@ -17,7 +20,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcGeometricRepresentationSubContext`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcgeometricrepresentationcontext.htm>
 ///
 /// # Attributes
 ///
@@ -31,19 +35,25 @@ use crate::ifc2x3::{
 ///
 /// Attributes:
 /// [`IfcGeometricRepresentationSubContext.ParentContext`](IfcGeometricRepresentationSubContext).
-#[derive(Clone)]
+#[doc(
+    alias("Geometric Representation Context", "Geometrische Repräsentation - Kontext")
+)]
 pub struct IfcGeometricRepresentationContext {
-    /// `ContextIdentifier`, from [`IfcRepresentationContext`].
+    /// `ContextIdentifier`, from [`IfcRepresentationContext`]: The context's name in the project,
+    /// such as Body or Axis for a subcontext.
     pub context_identifier: Option<IfcLabel>,
-    /// `ContextType`, from [`IfcRepresentationContext`].
+    /// `ContextType`, from [`IfcRepresentationContext`]: The broad kind of context, such as Model
+    /// or Plan.
     pub context_type: Option<IfcLabel>,
-    /// `CoordinateSpaceDimension`.
+    /// `CoordinateSpaceDimension`: How many coordinates a point in this space has, usually 2 or 3.
     pub coordinate_space_dimension: IfcDimensionCount,
-    /// `Precision`.
+    /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
     pub precision: Option<f64>,
-    /// `WorldCoordinateSystem`.
+    /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
+    /// usually the identity, but it can offset a distant model.
     pub world_coordinate_system: IfcAxis2Placement,
-    /// `TrueNorth`.
+    /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
+    /// positive Y.
     pub true_north: Option<Id<IfcDirection>>,
 }
 
@@ -65,50 +75,66 @@ impl IfcGeometricRepresentationContext {
     }
 }
 
+/// The coordinate space in which shapes are given, with its dimension, tolerance, origin and
+/// north.
+///
 /// Reads an instance of [`IfcGeometricRepresentationContext`] in a model, and derefs to
 /// [`IfcRepresentationContextRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContextRef<'m>(IfcRepresentationContextRef<'m>);
 
 impl<'m> IfcGeometricRepresentationContextRef<'m> {
-    /// `CoordinateSpaceDimension`: [`IfcDimensionCount`].
+    /// `CoordinateSpaceDimension`: How many coordinates a point in this space has, usually 2 or 3.
+    ///
+    /// [`IfcDimensionCount`].
     #[inline]
     pub fn coordinate_space_dimension(self) -> Option<i64> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.coordinate_space_dimension();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.coordinate_space_dimension();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 2)
     }
 
-    /// `Precision`: optional real.
+    /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
+    ///
+    /// Optional real.
     #[inline]
     pub fn precision(self) -> Option<f64> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.precision();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.precision();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 3)
     }
 
-    /// `WorldCoordinateSystem`: [`IfcAxis2Placement`].
+    /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
+    /// usually the identity, but it can offset a distant model.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn world_coordinate_system(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.world_coordinate_system();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.world_coordinate_system();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 4)
     }
 
-    /// `TrueNorth`: optional [`IfcDirection`].
+    /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
+    /// positive Y.
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn true_north(self) -> Option<IfcDirectionRef<'m>> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.true_north();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.true_north();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 5)
     }
 
-    /// `HasSubContexts`: inverse set of [`IfcGeometricRepresentationSubContext`] whose
-    /// `ParentContext` refers to this instance.
+    /// `HasSubContexts`: The contexts for particular views or purposes, such as Body or Axis,
+    /// that have this one as parent.
+    ///
+    /// Inverse set of [`IfcGeometricRepresentationSubContext`] whose `ParentContext` refers to
+    /// this instance.
     #[inline]
     pub fn has_sub_contexts(
         self,
@@ -122,6 +148,7 @@ entity! {
     view IfcGeometricRepresentationContextRef: IfcRepresentationContextRef;
     concrete IfcGeometricRepresentationContext;
     supertypes [IfcRepresentationContext];
+    selects [];
     fields [
         context_identifier, context_type, coordinate_space_dimension, precision,
         world_coordinate_system, true_north,

@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id};
+use crate::ifc2x3::{Ifc2x3, IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, id};
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// An abstract subtype of [`IfcRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcGeometricRepresentationItemRef`] reads them.
@@ -40,7 +43,8 @@ use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// [`IfcTextLiteral`] and
 /// [`IfcVector`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcgeometricrepresentationitem.htm>
 ///
 /// # Attributes
 ///
@@ -51,9 +55,19 @@ use crate::ifc2x3::{Ifc2x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// # Referred to by
 ///
 /// Attributes: [`IfcAnnotationSurface.Item`](IfcAnnotationSurface).
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Geometric Representation Item",
+        "Geometrische Repräsentation - Element",
+        "Item de représentation géométrique"
+    )
+)]
+#[derive(Default)]
 pub struct IfcGeometricRepresentationItem {}
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -63,6 +77,7 @@ entity! {
     IfcGeometricRepresentationItem in Ifc2x3 = id::IFC_GEOMETRIC_REPRESENTATION_ITEM;
     view IfcGeometricRepresentationItemRef: IfcRepresentationItemRef;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

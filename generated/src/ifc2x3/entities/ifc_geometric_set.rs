@@ -6,16 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcGeometricSetSelect, IfcRepresentationItem, functions, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// A loose collection of points, curves and surfaces with no topology between them.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricSetRef`] reads them.
 ///
 /// Subtypes: [`IfcGeometricCurveSet`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcgeometricset.htm>
 ///
 /// # Attributes
 ///
@@ -28,9 +31,11 @@ use crate::ifc2x3::{
 ///
 /// - `IfcGeometricSet.WR21`: the `Dim` of each of `Elements` must be equal to the `Dim` of the
 ///   first of `Elements`.
-#[derive(Clone)]
+#[doc(alias("Geometric Set", "Geometrische Gruppe"))]
 pub struct IfcGeometricSet {
-    /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].
+    /// `Elements`: The points, curves and surfaces, which must be all 2D or all 3D.
+    ///
+    /// Set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,
 }
 
@@ -42,19 +47,25 @@ impl IfcGeometricSet {
     }
 }
 
+/// A loose collection of points, curves and surfaces with no topology between them.
+///
 /// Reads an instance of [`IfcGeometricSet`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricSetRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcGeometricSetRef<'m> {
-    /// `Elements`: set of 1 or more [`IfcGeometricSetSelect`].
+    /// `Elements`: The points, curves and surfaces, which must be all 2D or all 3D.
+    ///
+    /// Set of 1 or more [`IfcGeometricSetSelect`].
     #[inline]
     pub fn elements(self) -> Option<Set<'m, Select<'m, IfcGeometricSetSelect>>> {
         self.explicit(id::IFC_GEOMETRIC_SET, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         functions::dim_of_ifc_geometric_set_select(self.elements().at(1).to_value())
     }
@@ -65,6 +76,7 @@ entity! {
     view IfcGeometricSetRef: IfcGeometricRepresentationItemRef;
     concrete IfcGeometricSet;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [elements];
 }
 
@@ -120,7 +132,7 @@ pub mod rules {
                 "WR21",
                 "the Dim of each of Elements must be equal to the Dim of the first of Elements",
                 "Elements[*].Dim Elements[1].Dim",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

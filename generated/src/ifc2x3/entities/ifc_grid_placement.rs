@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcVirtualGridIntersectionRef, id,
 };
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// A subtype of [`IfcObjectPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcgridplacement.htm>
 ///
 /// # Attributes
 ///
@@ -21,11 +24,13 @@ use crate::ifc2x3::{
 ///   `ReferencedByPlacements`
 /// - [`IfcGridPlacement`](IfcGridPlacementRef): `PlacementLocation` (1),
 ///   `PlacementRefDirection` (2)
-#[derive(Clone)]
+#[doc(alias("Grid Placement", "Positionnement de grille", "Rasterplatzierung"))]
 pub struct IfcGridPlacement {
-    /// `PlacementLocation`.
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
     pub placement_location: Id<IfcVirtualGridIntersection>,
-    /// `PlacementRefDirection`.
+    /// `PlacementRefDirection`: A second crossing, towards which the object's X axis points; if
+    /// unset, it follows the tangent of the first grid axis.
     pub placement_ref_direction: Option<Id<IfcVirtualGridIntersection>>,
 }
 
@@ -40,19 +45,27 @@ impl IfcGridPlacement {
     }
 }
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// Reads an instance of [`IfcGridPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGridPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcGridPlacementRef<'m> {
-    /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
+    ///
+    /// [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
         self.explicit(id::IFC_GRID_PLACEMENT, 0)
     }
 
-    /// `PlacementRefDirection`: optional [`IfcVirtualGridIntersection`].
+    /// `PlacementRefDirection`: A second crossing, towards which the object's X axis points; if
+    /// unset, it follows the tangent of the first grid axis.
+    ///
+    /// Optional [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_ref_direction(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
         self.explicit(id::IFC_GRID_PLACEMENT, 1)
@@ -64,6 +77,7 @@ entity! {
     view IfcGridPlacementRef: IfcObjectPlacementRef;
     concrete IfcGridPlacement;
     supertypes [IfcObjectPlacement];
+    selects [];
     fields [placement_location, placement_ref_direction];
 }
 

@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRelAssignsToGroupRef, IfcRoot, IfcText, id, role,
 };
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// A subtype of [`IfcObject`].
 ///
 /// This struct builds and edits instances, and [`IfcGroupRef`] reads them.
@@ -16,7 +19,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcAsset`], [`IfcCondition`], [`IfcInventory`], [`IfcStructuralLoadGroup`],
 /// [`IfcStructuralResultGroup`], [`IfcSystem`] and [`IfcZone`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcgroup.htm>
 ///
 /// # Attributes
 ///
@@ -38,17 +42,21 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsToGroup.RelatingGroup`](IfcRelAssignsToGroup).
-#[derive(Clone)]
+#[doc(alias("Group", "Groupe", "Gruppe (allgemein)"))]
 pub struct IfcGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -69,13 +77,18 @@ impl IfcGroup {
     }
 }
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// Reads an instance of [`IfcGroup`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGroupRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcGroupRef<'m> {
-    /// `IsGroupedBy`: inverse [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this
-    /// instance.
+    /// `IsGroupedBy`: The one relationship that lists this group's members in its
+    /// `RelatedObjects`.
+    ///
+    /// Inverse [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this instance.
     #[inline]
     pub fn is_grouped_by(self) -> Option<IfcRelAssignsToGroupRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP).first()
@@ -87,6 +100,7 @@ entity! {
     view IfcGroupRef: IfcObjectRef;
     concrete IfcGroup;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcVaporPermeabilityMeasure, id,
 };
 
+/// How a material takes up moisture and lets it through.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcHygroscopicMaterialPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifchygroscopicmaterialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +30,22 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcHygroscopicMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcHygroscopicMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `UpperVaporResistanceFactor`.
+    /// `UpperVaporResistanceFactor`: How many times more permeable to vapour air is than the
+    /// material, at high humidity, typically 95/50 percent.
     pub upper_vapor_resistance_factor: Option<IfcPositiveRatioMeasure>,
-    /// `LowerVaporResistanceFactor`.
+    /// `LowerVaporResistanceFactor`: How many times more permeable to vapour air is than the
+    /// material, at low humidity, typically 0/50 percent.
     pub lower_vapor_resistance_factor: Option<IfcPositiveRatioMeasure>,
-    /// `IsothermalMoistureCapacity`.
+    /// `IsothermalMoistureCapacity`: How much more moisture the material holds as vapour density
+    /// rises at constant temperature, usually in m3/kg.
     pub isothermal_moisture_capacity: Option<IfcIsothermalMoistureCapacityMeasure>,
-    /// `VaporPermeability`.
+    /// `VaporPermeability`: How readily water vapour passes through under a pressure difference,
+    /// usually in kg/(s m Pa).
     pub vapor_permeability: Option<IfcVaporPermeabilityMeasure>,
-    /// `MoistureDiffusivity`.
+    /// `MoistureDiffusivity`: How quickly moisture spreads within the material, usually in m3/s.
     pub moisture_diffusivity: Option<IfcMoistureDiffusivityMeasure>,
 }
 
@@ -58,37 +64,53 @@ impl IfcHygroscopicMaterialProperties {
     }
 }
 
+/// How a material takes up moisture and lets it through.
+///
 /// Reads an instance of [`IfcHygroscopicMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcHygroscopicMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {
-    /// `UpperVaporResistanceFactor`: optional [`IfcPositiveRatioMeasure`].
+    /// `UpperVaporResistanceFactor`: How many times more permeable to vapour air is than the
+    /// material, at high humidity, typically 95/50 percent.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn upper_vapor_resistance_factor(self) -> Option<f64> {
         self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 1)
     }
 
-    /// `LowerVaporResistanceFactor`: optional [`IfcPositiveRatioMeasure`].
+    /// `LowerVaporResistanceFactor`: How many times more permeable to vapour air is than the
+    /// material, at low humidity, typically 0/50 percent.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn lower_vapor_resistance_factor(self) -> Option<f64> {
         self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 2)
     }
 
-    /// `IsothermalMoistureCapacity`: optional [`IfcIsothermalMoistureCapacityMeasure`].
+    /// `IsothermalMoistureCapacity`: How much more moisture the material holds as vapour density
+    /// rises at constant temperature, usually in m3/kg.
+    ///
+    /// Optional [`IfcIsothermalMoistureCapacityMeasure`].
     #[inline]
     pub fn isothermal_moisture_capacity(self) -> Option<f64> {
         self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 3)
     }
 
-    /// `VaporPermeability`: optional [`IfcVaporPermeabilityMeasure`].
+    /// `VaporPermeability`: How readily water vapour passes through under a pressure difference,
+    /// usually in kg/(s m Pa).
+    ///
+    /// Optional [`IfcVaporPermeabilityMeasure`].
     #[inline]
     pub fn vapor_permeability(self) -> Option<f64> {
         self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 4)
     }
 
-    /// `MoistureDiffusivity`: optional [`IfcMoistureDiffusivityMeasure`].
+    /// `MoistureDiffusivity`: How quickly moisture spreads within the material, usually in m3/s.
+    ///
+    /// Optional [`IfcMoistureDiffusivityMeasure`].
     #[inline]
     pub fn moisture_diffusivity(self) -> Option<f64> {
         self.explicit(id::IFC_HYGROSCOPIC_MATERIAL_PROPERTIES, 5)
@@ -100,6 +122,7 @@ entity! {
     view IfcHygroscopicMaterialPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcHygroscopicMaterialProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [
         material, upper_vapor_resistance_factor, lower_vapor_resistance_factor,
         isothermal_moisture_capacity, vapor_permeability, moisture_diffusivity,

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// An I or H section with equal flanges, symmetric about both axes, with its web along Y.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcIShapeProfileDefRef`] reads them.
 ///
 /// Subtypes: [`IfcAsymmetricIShapeProfileDef`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcishapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -30,23 +33,32 @@ use crate::ifc2x3::{
 /// - `IfcIShapeProfileDef.WR2`: `WebThickness` must be less than `OverallWidth`.
 /// - `IfcIShapeProfileDef.WR3`: `FilletRadius`, if set, must be at most (`OverallWidth` -
 ///   `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de section d’un profil en I",
+        "I-Profil - parametrische Definition",
+        "IShape Profile Def"
+    )
+)]
 pub struct IfcIShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the flanges, along the profile's X axis.
     pub overall_width: IfcPositiveLengthMeasure,
-    /// `OverallDepth`.
+    /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
     pub overall_depth: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: The size along Y of each of the two flanges.
     pub flange_thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The rounding of the corners where web meets flange.
     pub fillet_radius: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -74,37 +86,49 @@ impl IfcIShapeProfileDef {
     }
 }
 
+/// An I or H section with equal flanges, symmetric about both axes, with its web along Y.
+///
 /// Reads an instance of [`IfcIShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcIShapeProfileDefRef<'m> {
-    /// `OverallWidth`: [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the flanges, along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `OverallDepth`: [`IfcPositiveLengthMeasure`].
+    /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FlangeThickness`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeThickness`: The size along Y of each of the two flanges.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `FilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `FilletRadius`: The rounding of the corners where web meets flange.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 7)
@@ -116,6 +140,7 @@ entity! {
     view IfcIShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcIShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, overall_width, overall_depth, web_thickness,
         flange_thickness, fillet_radius,
@@ -170,11 +195,11 @@ pub mod rules {
     /// at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
     pub fn wr3(def: IfcIShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .fillet_radius()
                     .at_most(def.overall_width().minus(def.web_thickness()).divided_by(2.0))
-                    .and(|| {
+                    .and(
                         def
                             .fillet_radius()
                             .at_most(
@@ -182,9 +207,9 @@ pub mod rules {
                                     .overall_depth()
                                     .minus(2.0_f64.times(def.flange_thickness()))
                                     .divided_by(2.0),
-                            )
-                    })
-            })
+                            ),
+                    ),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -195,19 +220,19 @@ pub mod rules {
                 "WR1",
                 "FlangeThickness must be less than OverallDepth / 2",
                 "FlangeThickness OverallDepth",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "WebThickness must be less than OverallWidth",
                 "WebThickness OverallWidth",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "FilletRadius, if set, must be at most (OverallWidth - WebThickness) / 2 and at most (OverallDepth - 2 × FlangeThickness) / 2",
                 "FilletRadius OverallWidth WebThickness OverallDepth FlangeThickness",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -9,28 +9,35 @@ use crate::ifc2x3::{
     IfcSurfaceTextureEnum, IfcSurfaceTextureRef, id,
 };
 
+/// A surface texture whose picture is in a file outside the model.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcImageTextureRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcimagetexture.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `TextureType` (3),
 ///   `TextureTransform` (4)
 /// - [`IfcImageTexture`](IfcImageTextureRef): `UrlReference` (5)
-#[derive(Clone)]
+#[doc(alias("Image Texture", "Textur - als URL verlinkt", "Texture d’image"))]
 pub struct IfcImageTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: bool,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: bool,
-    /// `TextureType`, from [`IfcSurfaceTexture`].
+    /// `TextureType`, from [`IfcSurfaceTexture`]: What the image controls, such as colour, bumps
+    /// or opacity.
     pub texture_type: IfcSurfaceTextureEnum,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `UrlReference`.
+    /// `UrlReference`: The address from which the picture can be fetched.
     pub url_reference: IfcIdentifier,
 }
 
@@ -53,13 +60,17 @@ impl IfcImageTexture {
     }
 }
 
+/// A surface texture whose picture is in a file outside the model.
+///
 /// Reads an instance of [`IfcImageTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcImageTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcImageTextureRef<'m> {
-    /// `UrlReference`: [`IfcIdentifier`].
+    /// `UrlReference`: The address from which the picture can be fetched.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn url_reference(self) -> Option<&'m str> {
         self.explicit(id::IFC_IMAGE_TEXTURE, 4)
@@ -71,6 +82,7 @@ entity! {
     view IfcImageTextureRef: IfcSurfaceTextureRef;
     concrete IfcImageTexture;
     supertypes [IfcSurfaceTexture];
+    selects [];
     fields [repeat_s, repeat_t, texture_type, texture_transform, url_reference];
 }
 

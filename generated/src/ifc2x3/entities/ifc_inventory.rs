@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonRef, IfcRoot, IfcText, id,
 };
 
+/// A register of an organization's assets, furniture or spaces, which are the members of this
+/// group.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcInventoryRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcinventory.htm>
 ///
 /// # Attributes
 ///
@@ -36,29 +40,35 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Inventaire", "Inventar", "Inventory"))]
 pub struct IfcInventory {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `InventoryType`.
+    /// `InventoryType`: Whether the register lists assets, furniture or spaces.
     pub inventory_type: IfcInventoryTypeEnum,
-    /// `Jurisdiction`.
+    /// `Jurisdiction`: The part of the organization that the register covers.
     pub jurisdiction: IfcActorSelect,
-    /// `ResponsiblePersons`: set of 1 or more [`IfcPerson`].
+    /// `ResponsiblePersons`: The people who answer for the register.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub responsible_persons: Vec<Id<IfcPerson>>,
-    /// `LastUpdateDate`.
+    /// `LastUpdateDate`: When the register was last brought up to date.
     pub last_update_date: Id<IfcCalendarDate>,
-    /// `CurrentValue`.
+    /// `CurrentValue`: What the listed items are estimated to be worth now.
     pub current_value: Option<Id<IfcCostValue>>,
-    /// `OriginalValue`.
+    /// `OriginalValue`: What the listed items are estimated to have been worth at first.
     pub original_value: Option<Id<IfcCostValue>>,
 }
 
@@ -89,42 +99,57 @@ impl IfcInventory {
     }
 }
 
+/// A register of an organization's assets, furniture or spaces, which are the members of this
+/// group.
+///
 /// Reads an instance of [`IfcInventory`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcInventoryRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcInventoryRef<'m> {
-    /// `InventoryType`: [`IfcInventoryTypeEnum`].
+    /// `InventoryType`: Whether the register lists assets, furniture or spaces.
+    ///
+    /// [`IfcInventoryTypeEnum`].
     #[inline]
     pub fn inventory_type(self) -> Option<IfcInventoryTypeEnum> {
         self.explicit(id::IFC_INVENTORY, 5)
     }
 
-    /// `Jurisdiction`: [`IfcActorSelect`].
+    /// `Jurisdiction`: The part of the organization that the register covers.
+    ///
+    /// [`IfcActorSelect`].
     #[inline]
     pub fn jurisdiction(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_INVENTORY, 6)
     }
 
-    /// `ResponsiblePersons`: set of 1 or more [`IfcPerson`].
+    /// `ResponsiblePersons`: The people who answer for the register.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn responsible_persons(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
         self.explicit(id::IFC_INVENTORY, 7)
     }
 
-    /// `LastUpdateDate`: [`IfcCalendarDate`].
+    /// `LastUpdateDate`: When the register was last brought up to date.
+    ///
+    /// [`IfcCalendarDate`].
     #[inline]
     pub fn last_update_date(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_INVENTORY, 8)
     }
 
-    /// `CurrentValue`: optional [`IfcCostValue`].
+    /// `CurrentValue`: What the listed items are estimated to be worth now.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_INVENTORY, 9)
     }
 
-    /// `OriginalValue`: optional [`IfcCostValue`].
+    /// `OriginalValue`: What the listed items are estimated to have been worth at first.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_INVENTORY, 10)
@@ -136,6 +161,7 @@ entity! {
     view IfcInventoryRef: IfcGroupRef;
     concrete IfcInventory;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, inventory_type, jurisdiction,
         responsible_persons, last_update_date, current_value, original_value,
@@ -205,7 +231,7 @@ pub mod rules {
                 "WR41",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcSpace, an IfcAsset or an IfcFurnishingElement",
                 "IsGroupedBy.RelatedObjects",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

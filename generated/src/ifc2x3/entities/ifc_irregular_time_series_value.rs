@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcDateTimeSelect, IfcValue, id};
 
+/// One entry in an unevenly spaced time series: a moment and what was read then.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifcirregulartimeseriesvalue.htm>
 ///
 /// # Attributes
 ///
@@ -20,11 +23,19 @@ use crate::ifc2x3::{Ifc2x3, IfcDateTimeSelect, IfcValue, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcIrregularTimeSeries.Values`](IfcIrregularTimeSeries).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Irregular Time Series Value",
+        "Serie mit unregelmäßigen Zeitabständen - Wert",
+        "Valeur(s) d’un élément d’une série temporelle irrégulière"
+    )
+)]
 pub struct IfcIrregularTimeSeriesValue {
-    /// `TimeStamp`.
+    /// `TimeStamp`: The moment to which the reading belongs.
     pub time_stamp: IfcDateTimeSelect,
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: The one or more figures that hold at that moment.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub list_values: Vec<IfcValue>,
 }
 
@@ -36,19 +47,25 @@ impl IfcIrregularTimeSeriesValue {
     }
 }
 
+/// One entry in an unevenly spaced time series: a moment and what was read then.
+///
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueRef<'m> {
-    /// `TimeStamp`: [`IfcDateTimeSelect`].
+    /// `TimeStamp`: The moment to which the reading belongs.
+    ///
+    /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn time_stamp(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 0)
     }
 
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: The one or more figures that hold at that moment.
+    ///
+    /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 1)
@@ -60,6 +77,7 @@ entity! {
     view IfcIrregularTimeSeriesValueRef: Instance;
     concrete IfcIrregularTimeSeriesValue;
     supertypes [];
+    selects [];
     fields [time_stamp, list_values];
 }
 

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcProfileTypeEnum, id,
 };
 
+/// An angle section with one leg along Y and one along X, centred on its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcLShapeProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifclshapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -28,29 +31,40 @@ use crate::ifc2x3::{
 ///
 /// - `IfcLShapeProfileDef.WR21`: `Thickness` must be less than `Depth`.
 /// - `IfcLShapeProfileDef.WR22`: if `Width` is set, `Thickness` must be less than `Width`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de section d’un profil en L",
+        "L-Profil - parametrische Definition",
+        "LShape Profile Def"
+    )
+)]
 pub struct IfcLShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `Depth`.
+    /// `Depth`: The length of the leg that runs along Y, which is the section's overall height.
     pub depth: IfcPositiveLengthMeasure,
-    /// `Width`.
+    /// `Width`: The length of the leg that runs along X; if unset, it equals Depth.
     pub width: Option<IfcPositiveLengthMeasure>,
-    /// `Thickness`.
+    /// `Thickness`: The wall thickness, which is the same for both legs.
     pub thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The rounding of the inside corner between the legs; unset means sharp.
     pub fillet_radius: Option<IfcPositiveLengthMeasure>,
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs; unset means sharp.
     pub edge_radius: Option<IfcPositiveLengthMeasure>,
-    /// `LegSlope`.
+    /// `LegSlope`: The angle at which the legs taper; unset means that they do not.
     pub leg_slope: Option<IfcPlaneAngleMeasure>,
-    /// `CentreOfGravityInX`.
+    /// `CentreOfGravityInX`: How far the centroid lies from the middle of the bounding box, along
+    /// X.
     pub centre_of_gravity_in_x: Option<IfcPositiveLengthMeasure>,
-    /// `CentreOfGravityInY`.
+    /// `CentreOfGravityInY`: How far the centroid lies from the middle of the bounding box, along
+    /// Y.
     pub centre_of_gravity_in_y: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -79,55 +93,75 @@ impl IfcLShapeProfileDef {
     }
 }
 
+/// An angle section with one leg along Y and one along X, centred on its bounding box.
+///
 /// Reads an instance of [`IfcLShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcLShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The length of the leg that runs along Y, which is the section's overall height.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `Width`: optional [`IfcPositiveLengthMeasure`].
+    /// `Width`: The length of the leg that runs along X; if unset, it equals Depth.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `Thickness`: [`IfcPositiveLengthMeasure`].
+    /// `Thickness`: The wall thickness, which is the same for both legs.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `FilletRadius`: The rounding of the inside corner between the legs; unset means sharp.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `EdgeRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs; unset means sharp.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `LegSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `LegSlope`: The angle at which the legs taper; unset means that they do not.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn leg_slope(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `CentreOfGravityInX`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInX`: How far the centroid lies from the middle of the bounding box, along
+    /// X.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 9)
     }
 
-    /// `CentreOfGravityInY`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInY`: How far the centroid lies from the middle of the bounding box, along
+    /// Y.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 10)
@@ -139,6 +173,7 @@ entity! {
     view IfcLShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcLShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, depth, width, thickness, fillet_radius, edge_radius,
         leg_slope, centre_of_gravity_in_x, centre_of_gravity_in_y,
@@ -198,7 +233,7 @@ pub mod rules {
 
     /// `WR22`: if `Width` is set, `Thickness` must be less than `Width`.
     pub fn wr22(def: IfcLShapeProfileDefRef<'_>) -> Logical {
-        Logical::from(!def.width().exists()).or(|| def.thickness().less_than(def.width()))
+        Logical::from(!def.width().exists()).or(def.thickness().less_than(def.width()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -209,13 +244,13 @@ pub mod rules {
                 "WR21",
                 "Thickness must be less than Depth",
                 "Thickness Depth",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if Width is set, Thickness must be less than Width",
                 "Width Thickness",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcResourceConsumptionEnum, IfcRoot, IfcText, id,
 };
 
+/// The work of a trade or skill that a job needs or uses, without naming who does it.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcLaborResourceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifclaborresource.htm>
 ///
 /// # Attributes
 ///
@@ -35,27 +38,35 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Arbeit - Ressource", "Labor Resource", "Ressource en main d’œuvre"))]
 pub struct IfcLaborResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ResourceIdentifier`, from [`IfcConstructionResource`].
+    /// `ResourceIdentifier`, from [`IfcConstructionResource`]: A code by which the resource is
+    /// known.
     pub resource_identifier: Option<IfcIdentifier>,
-    /// `ResourceGroup`, from [`IfcConstructionResource`].
+    /// `ResourceGroup`, from [`IfcConstructionResource`]: The trade or category of the resource,
+    /// such as carpenter.
     pub resource_group: Option<IfcLabel>,
-    /// `ResourceConsumption`, from [`IfcConstructionResource`].
+    /// `ResourceConsumption`, from [`IfcConstructionResource`]: Whether a process uses the
+    /// resource up or only occupies it, wholly or in part.
     pub resource_consumption: Option<IfcResourceConsumptionEnum>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: The basic amount consumed, together with
+    /// the unit in which the resource is normally measured.
     pub base_quantity: Option<Id<IfcMeasureWithUnit>>,
-    /// `SkillSet`.
+    /// `SkillSet`: The abilities that the workers must have, in words.
     pub skill_set: Option<IfcText>,
 }
 
@@ -81,13 +92,17 @@ impl IfcLaborResource {
     }
 }
 
+/// The work of a trade or skill that a job needs or uses, without naming who does it.
+///
 /// Reads an instance of [`IfcLaborResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLaborResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcLaborResourceRef<'m> {
-    /// `SkillSet`: optional [`IfcText`].
+    /// `SkillSet`: The abilities that the workers must have, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn skill_set(self) -> Option<&'m str> {
         self.explicit(id::IFC_LABOR_RESOURCE, 9)
@@ -99,6 +114,7 @@ entity! {
     view IfcLaborResourceRef: IfcConstructionResourceRef;
     concrete IfcLaborResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, resource_identifier,
         resource_group, resource_consumption, base_quantity, skill_set,

@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCalendarDate, IfcCalendarDateRef, IfcLabel, IfcLibraryReference,
-    IfcLibraryReferenceRef, IfcOrganization, IfcOrganizationRef, id,
+    IfcLibraryReferenceRef, IfcLibrarySelect, IfcOrganization, IfcOrganizationRef, id,
 };
 
+/// A store of data outside the model, such as a product catalogue, in which entries can be
+/// looked up.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcLibraryInformationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifclibraryinformation.htm>
 ///
 /// # Attributes
 ///
@@ -25,17 +29,19 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcCurrencyRelationship.RateSource`](IfcCurrencyRelationship).
 ///
 /// Types: [`IfcLibrarySelect`].
-#[derive(Clone)]
+#[doc(alias("Bibliothek", "Information de bibliothèque", "Library Information"))]
 pub struct IfcLibraryInformation {
-    /// `Name`.
+    /// `Name`: What the library is called.
     pub name: IfcLabel,
-    /// `Version`.
+    /// `Version`: The edition of the library that was consulted.
     pub version: Option<IfcLabel>,
-    /// `Publisher`.
+    /// `Publisher`: Who issues the library.
     pub publisher: Option<Id<IfcOrganization>>,
-    /// `VersionDate`.
+    /// `VersionDate`: When that edition was issued.
     pub version_date: Option<Id<IfcCalendarDate>>,
-    /// `LibraryReference`: set of 1 or more [`IfcLibraryReference`].
+    /// `LibraryReference`: The entries of this library that the model cites.
+    ///
+    /// Set of 1 or more [`IfcLibraryReference`].
     pub library_reference: Option<Vec<Id<IfcLibraryReference>>>,
 }
 
@@ -53,36 +59,49 @@ impl IfcLibraryInformation {
     }
 }
 
+/// A store of data outside the model, such as a product catalogue, in which entries can be
+/// looked up.
+///
 /// Reads an instance of [`IfcLibraryInformation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcLibraryInformationRef<'m>(Instance<'m>);
 
 impl<'m> IfcLibraryInformationRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the library is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 0)
     }
 
-    /// `Version`: optional [`IfcLabel`].
+    /// `Version`: The edition of the library that was consulted.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn version(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 1)
     }
 
-    /// `Publisher`: optional [`IfcOrganization`].
+    /// `Publisher`: Who issues the library.
+    ///
+    /// Optional [`IfcOrganization`].
     #[inline]
     pub fn publisher(self) -> Option<IfcOrganizationRef<'m>> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 2)
     }
 
-    /// `VersionDate`: optional [`IfcCalendarDate`].
+    /// `VersionDate`: When that edition was issued.
+    ///
+    /// Optional [`IfcCalendarDate`].
     #[inline]
     pub fn version_date(self) -> Option<IfcCalendarDateRef<'m>> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 3)
     }
 
-    /// `LibraryReference`: optional set of 1 or more [`IfcLibraryReference`].
+    /// `LibraryReference`: The entries of this library that the model cites.
+    ///
+    /// Optional set of 1 or more [`IfcLibraryReference`].
     #[inline]
     pub fn library_reference(self) -> Option<Set<'m, IfcLibraryReferenceRef<'m>>> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 4)
@@ -94,6 +113,7 @@ entity! {
     view IfcLibraryInformationRef: Instance;
     concrete IfcLibraryInformation;
     supertypes [];
+    selects [IfcLibrarySelect as IfcLibraryInformation];
     fields [name, version, publisher, version_date, library_reference];
 }
 

@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
-    IfcLibraryInformationRef, id, role,
+    IfcLibraryInformationRef, IfcLibrarySelect, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, id, role,
 };
 
+/// A pointer to one entry in an outside library, by address, key or name.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcLibraryReferenceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifclibraryreference.htm>
 ///
 /// # Attributes
 ///
@@ -31,13 +35,17 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcLibraryInformation.LibraryReference`](IfcLibraryInformation).
 ///
 /// Types: [`IfcLibrarySelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Bibliothekseintrag", "Library Reference", "Référence de bibliothèque"))]
+#[derive(Default)]
 pub struct IfcLibraryReference {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcLabel>,
-    /// `ItemReference`, from [`IfcExternalReference`].
+    /// `ItemReference`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code; called Identification in later versions.
     pub item_reference: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -53,14 +61,18 @@ impl IfcLibraryReference {
     }
 }
 
+/// A pointer to one entry in an outside library, by address, key or name.
+///
 /// Reads an instance of [`IfcLibraryReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLibraryReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcLibraryReferenceRef<'m> {
-    /// `ReferenceIntoLibrary`: inverse set of 0 to 1 [`IfcLibraryInformation`] whose
-    /// `LibraryReference` refers to this instance.
+    /// `ReferenceIntoLibrary`: The library, if any, that lists this entry.
+    ///
+    /// Inverse set of 0 to 1 [`IfcLibraryInformation`] whose `LibraryReference` refers to this
+    /// instance.
     #[inline]
     pub fn reference_into_library(self) -> Set<'m, IfcLibraryInformationRef<'m>> {
         self.inverse(role::IFC_LIBRARY_INFORMATION_LIBRARY_REFERENCE)
@@ -72,6 +84,11 @@ entity! {
     view IfcLibraryReferenceRef: IfcExternalReferenceRef;
     concrete IfcLibraryReference;
     supertypes [IfcExternalReference];
+    selects [
+        IfcLibrarySelect as IfcLibraryReference,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+    ];
     fields [location, item_reference, name];
 }
 

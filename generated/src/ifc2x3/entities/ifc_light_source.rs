@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcColourRgb, IfcColourRgbRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcLabel, IfcNormalisedRatioMeasure, IfcRepresentationItem,
-    id,
+    IfcGeometricRepresentationItemRef, IfcLabel, IfcLayeredItem, IfcNormalisedRatioMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A light for rendering, placed in a representation; shadows and reflections between
+/// surfaces are not defined.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcLightSourceRef`] reads them.
@@ -17,7 +20,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcLightSourceAmbient`], [`IfcLightSourceDirectional`],
 /// [`IfcLightSourceGoniometric`] and [`IfcLightSourcePositional`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightsource.htm>
 ///
 /// # Attributes
 ///
@@ -26,43 +30,56 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
 ///   `Intensity` (4)
-#[derive(Clone)]
+#[doc(alias("Lichtquelle", "Light Source", "Source de lumière"))]
 pub struct IfcLightSource {
-    /// `Name`.
+    /// `Name`: What the light is called in the scene.
     pub name: Option<IfcLabel>,
-    /// `LightColour`.
+    /// `LightColour`: The red, green and blue of both its direct and its ambient light.
     pub light_colour: Id<IfcColourRgb>,
-    /// `AmbientIntensity`.
+    /// `AmbientIntensity`: How much it adds to the scene's ambient light, from 0 for none to 1
+    /// for full.
     pub ambient_intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Intensity`.
+    /// `Intensity`: How bright its direct light is, from 0 for off to 1 for full.
     pub intensity: Option<IfcNormalisedRatioMeasure>,
 }
 
+/// A light for rendering, placed in a representation; shadows and reflections between
+/// surfaces are not defined.
+///
 /// Reads an instance of [`IfcLightSource`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcLightSourceRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the light is called in the scene.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIGHT_SOURCE, 0)
     }
 
-    /// `LightColour`: [`IfcColourRgb`].
+    /// `LightColour`: The red, green and blue of both its direct and its ambient light.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn light_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_LIGHT_SOURCE, 1)
     }
 
-    /// `AmbientIntensity`: optional [`IfcNormalisedRatioMeasure`].
+    /// `AmbientIntensity`: How much it adds to the scene's ambient light, from 0 for none to 1
+    /// for full.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn ambient_intensity(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE, 2)
     }
 
-    /// `Intensity`: optional [`IfcNormalisedRatioMeasure`].
+    /// `Intensity`: How bright its direct light is, from 0 for off to 1 for full.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn intensity(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE, 3)
@@ -73,6 +90,7 @@ entity! {
     IfcLightSource in Ifc2x3 = id::IFC_LIGHT_SOURCE;
     view IfcLightSourceRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [name, light_colour, ambient_intensity, intensity];
 }
 

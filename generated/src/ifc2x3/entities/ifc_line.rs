@@ -6,14 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcCurve, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcVector, IfcVectorRef, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
+    IfcVector, IfcVectorRef, id,
 };
 
+/// An endless straight line through a point; a finite piece is an [`IfcTrimmedCurve`] or an
+/// [`IfcPolyline`].
+///
 /// A subtype of [`IfcCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcLineRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcline.htm>
 ///
 /// # Attributes
 ///
@@ -26,11 +31,12 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcLine.WR1`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
-#[derive(Clone)]
+#[doc(alias("Ligne", "Line", "Linie"))]
 pub struct IfcLine {
-    /// `Pnt`.
+    /// `Pnt`: The point on the line at parameter 0.
     pub pnt: Id<IfcCartesianPoint>,
-    /// `Dir`.
+    /// `Dir`: The way the line runs; the vector's magnitude is the distance covered by one unit
+    /// of parameter.
     pub dir: Id<IfcVector>,
 }
 
@@ -42,18 +48,26 @@ impl IfcLine {
     }
 }
 
+/// An endless straight line through a point; a finite piece is an [`IfcTrimmedCurve`] or an
+/// [`IfcPolyline`].
+///
 /// Reads an instance of [`IfcLine`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLineRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcLineRef<'m> {
-    /// `Pnt`: [`IfcCartesianPoint`].
+    /// `Pnt`: The point on the line at parameter 0.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn pnt(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_LINE, 0)
     }
 
-    /// `Dir`: [`IfcVector`].
+    /// `Dir`: The way the line runs; the vector's magnitude is the distance covered by one unit
+    /// of parameter.
+    ///
+    /// [`IfcVector`].
     #[inline]
     pub fn dir(self) -> Option<IfcVectorRef<'m>> {
         self.explicit(id::IFC_LINE, 1)
@@ -65,6 +79,7 @@ entity! {
     view IfcLineRef: IfcCurveRef;
     concrete IfcLine;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [pnt, dir];
 }
 
@@ -82,13 +97,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcLineRef, id};
+    use crate::ifc2x3::{IfcCartesianPointRef, IfcLineRef, IfcVectorRef, id};
 
     /// `WR1`: the `Dim` of `Dir` must be equal to the `Dim` of `Pnt`.
     pub fn wr1(line: IfcLineRef<'_>) -> Logical {
         line.dir()
-            .and_then(|vector| vector.dim())
-            .equals(line.pnt().and_then(|point| point.dim()))
+            .and_then(IfcVectorRef::dim)
+            .equals(line.pnt().and_then(IfcCartesianPointRef::dim))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -99,7 +114,7 @@ pub mod rules {
                 "WR1",
                 "the Dim of Dir must be equal to the Dim of Pnt",
                 "Dir.Dim Pnt.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

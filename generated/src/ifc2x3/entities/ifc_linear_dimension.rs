@@ -7,14 +7,17 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutRef,
     IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, id,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A dimension on a drawing that shows the straight distance between two points.
+///
 /// A subtype of [`IfcDimensionCurveDirectedCallout`].
 ///
 /// This struct builds and edits instances, and [`IfcLinearDimensionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifclineardimension.htm>
 ///
 /// # Attributes
 ///
@@ -32,10 +35,11 @@ use crate::ifc2x3::{
 ///   [`IfcDimensionCurve`].
 /// - `IfcDimensionCurveDirectedCallout.WR42`: at most two of `Contents` may be an
 ///   [`IfcProjectionCurve`].
-#[derive(Clone)]
 pub struct IfcLinearDimension {
-    /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more
-    /// [`IfcDraughtingCalloutElement`].
+    /// `Contents`, from [`IfcDraughtingCallout`]: The styled curves, symbols and texts that make
+    /// up the callout.
+    ///
+    /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
 }
 
@@ -47,6 +51,8 @@ impl IfcLinearDimension {
     }
 }
 
+/// A dimension on a drawing that shows the straight distance between two points.
+///
 /// Reads an instance of [`IfcLinearDimension`] in a model, and derefs to
 /// [`IfcDimensionCurveDirectedCalloutRef`].
 #[derive(Clone, Copy)]
@@ -60,6 +66,7 @@ entity! {
         IfcDimensionCurveDirectedCallout, IfcDraughtingCallout, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [contents];
 }
 

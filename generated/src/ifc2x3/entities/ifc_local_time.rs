@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCoordinatedUniversalTimeOffset, IfcCoordinatedUniversalTimeOffsetRef,
-    IfcDaylightSavingHour, IfcHourInDay, IfcMinuteInHour, IfcSecondInMinute, id,
+    IfcDateTimeSelect, IfcDaylightSavingHour, IfcHourInDay, IfcMetricValueSelect, IfcMinuteInHour,
+    IfcObjectReferenceSelect, IfcSecondInMinute, id,
 };
 
+/// A time of day on the 24-hour clock, with an optional time zone.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcLocalTimeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifclocaltime.htm>
 ///
 /// # Attributes
 ///
@@ -29,17 +33,17 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcDateAndTime.TimeComponent`](IfcDateAndTime).
 ///
 /// Types: [`IfcDateTimeSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
 pub struct IfcLocalTime {
-    /// `HourComponent`.
+    /// `HourComponent`: The hour, from 0 to 23.
     pub hour_component: IfcHourInDay,
-    /// `MinuteComponent`.
+    /// `MinuteComponent`: The minute past the hour, from 0 to 59.
     pub minute_component: Option<IfcMinuteInHour>,
-    /// `SecondComponent`.
+    /// `SecondComponent`: The seconds past the minute, which may have a fraction.
     pub second_component: Option<IfcSecondInMinute>,
-    /// `Zone`.
+    /// `Zone`: How far this time is ahead of or behind UTC.
     pub zone: Option<Id<IfcCoordinatedUniversalTimeOffset>>,
-    /// `DaylightSavingOffset`.
+    /// `DaylightSavingOffset`: The hours by which summer time has moved the clock from standard
+    /// time.
     pub daylight_saving_offset: Option<IfcDaylightSavingHour>,
 }
 
@@ -57,36 +61,49 @@ impl IfcLocalTime {
     }
 }
 
+/// A time of day on the 24-hour clock, with an optional time zone.
+///
 /// Reads an instance of [`IfcLocalTime`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcLocalTimeRef<'m>(Instance<'m>);
 
 impl<'m> IfcLocalTimeRef<'m> {
-    /// `HourComponent`: [`IfcHourInDay`].
+    /// `HourComponent`: The hour, from 0 to 23.
+    ///
+    /// [`IfcHourInDay`].
     #[inline]
     pub fn hour_component(self) -> Option<i64> {
         self.explicit(id::IFC_LOCAL_TIME, 0)
     }
 
-    /// `MinuteComponent`: optional [`IfcMinuteInHour`].
+    /// `MinuteComponent`: The minute past the hour, from 0 to 59.
+    ///
+    /// Optional [`IfcMinuteInHour`].
     #[inline]
     pub fn minute_component(self) -> Option<i64> {
         self.explicit(id::IFC_LOCAL_TIME, 1)
     }
 
-    /// `SecondComponent`: optional [`IfcSecondInMinute`].
+    /// `SecondComponent`: The seconds past the minute, which may have a fraction.
+    ///
+    /// Optional [`IfcSecondInMinute`].
     #[inline]
     pub fn second_component(self) -> Option<f64> {
         self.explicit(id::IFC_LOCAL_TIME, 2)
     }
 
-    /// `Zone`: optional [`IfcCoordinatedUniversalTimeOffset`].
+    /// `Zone`: How far this time is ahead of or behind UTC.
+    ///
+    /// Optional [`IfcCoordinatedUniversalTimeOffset`].
     #[inline]
     pub fn zone(self) -> Option<IfcCoordinatedUniversalTimeOffsetRef<'m>> {
         self.explicit(id::IFC_LOCAL_TIME, 3)
     }
 
-    /// `DaylightSavingOffset`: optional [`IfcDaylightSavingHour`].
+    /// `DaylightSavingOffset`: The hours by which summer time has moved the clock from standard
+    /// time.
+    ///
+    /// Optional [`IfcDaylightSavingHour`].
     #[inline]
     pub fn daylight_saving_offset(self) -> Option<i64> {
         self.explicit(id::IFC_LOCAL_TIME, 4)
@@ -98,6 +115,10 @@ entity! {
     view IfcLocalTimeRef: Instance;
     concrete IfcLocalTime;
     supertypes [];
+    selects [
+        IfcDateTimeSelect as IfcLocalTime, IfcMetricValueSelect as IfcLocalTime,
+        IfcObjectReferenceSelect as IfcLocalTime,
+    ];
     fields [hour_component, minute_component, second_component, zone, daylight_saving_offset];
 }
 
@@ -149,7 +170,7 @@ pub mod rules {
                 "WR21",
                 "if SecondComponent is set, MinuteComponent must be set",
                 "SecondComponent MinuteComponent",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

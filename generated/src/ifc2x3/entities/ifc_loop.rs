@@ -5,17 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    Ifc2x3, IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A closed chain of edges or points, or a single vertex, that usually bounds a face.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcLoopRef`] reads them.
 ///
 /// Subtypes: [`IfcEdgeLoop`], [`IfcPolyLoop`] and [`IfcVertexLoop`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcloop.htm>
 ///
 /// # Attributes
 ///
@@ -27,7 +30,8 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcFaceBound.Bound`](IfcFaceBound).
-#[derive(Clone, Default)]
+#[doc(alias("Boucle", "Loop", "Schleife - Topologie"))]
+#[derive(Default)]
 pub struct IfcLoop {}
 
 impl IfcLoop {
@@ -38,6 +42,8 @@ impl IfcLoop {
     }
 }
 
+/// A closed chain of edges or points, or a single vertex, that usually bounds a face.
+///
 /// Reads an instance of [`IfcLoop`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -48,6 +54,7 @@ entity! {
     view IfcLoopRef: IfcTopologicalRepresentationItemRef;
     concrete IfcLoop;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

@@ -5,17 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcClosedShell, IfcClosedShellRef, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
+    Ifc2x3, IfcBooleanOperand, IfcClosedShell, IfcClosedShellRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
 };
 
+/// A solid described by the closed shell of faces that bounds it.
+///
 /// An abstract subtype of [`IfcSolidModel`].
 ///
 /// This struct edits instances, and [`IfcManifoldSolidBrepRef`] reads them.
 ///
 /// Subtypes: [`IfcFacetedBrep`] and [`IfcFacetedBrepWithVoids`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcmanifoldsolidbrep.htm>
 ///
 /// # Attributes
 ///
@@ -24,19 +27,23 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSolidModel`](IfcSolidModelRef): derived `Dim`
 /// - [`IfcManifoldSolidBrep`](IfcManifoldSolidBrepRef): `Outer` (1)
-#[derive(Clone)]
+#[doc(alias("Boundary Representation", "Manifold Solid Brep"))]
 pub struct IfcManifoldSolidBrep {
-    /// `Outer`.
+    /// `Outer`: The shell that forms the solid's outside, with its normals pointing outward.
     pub outer: Id<IfcClosedShell>,
 }
 
+/// A solid described by the closed shell of faces that bounds it.
+///
 /// Reads an instance of [`IfcManifoldSolidBrep`] in a model, and derefs to
 /// [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcManifoldSolidBrepRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcManifoldSolidBrepRef<'m> {
-    /// `Outer`: [`IfcClosedShell`].
+    /// `Outer`: The shell that forms the solid's outside, with its normals pointing outward.
+    ///
+    /// [`IfcClosedShell`].
     #[inline]
     pub fn outer(self) -> Option<IfcClosedShellRef<'m>> {
         self.explicit(id::IFC_MANIFOLD_SOLID_BREP, 0)
@@ -47,6 +54,7 @@ entity! {
     IfcManifoldSolidBrep in Ifc2x3 = id::IFC_MANIFOLD_SOLID_BREP;
     view IfcManifoldSolidBrepRef: IfcSolidModelRef;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [outer];
 }
 

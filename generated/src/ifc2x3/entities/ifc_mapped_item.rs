@@ -6,26 +6,29 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorRef,
-    IfcRepresentationItem, IfcRepresentationItemRef, IfcRepresentationMap, IfcRepresentationMapRef,
-    id,
+    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, IfcRepresentationMap,
+    IfcRepresentationMapRef, id,
 };
 
+/// A transformed copy of shared geometry, like the insertion of a block in `CAD`.
+///
 /// A subtype of [`IfcRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcMappedItemRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcmappeditem.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignments`,
 ///   `StyledByItem`
 /// - [`IfcMappedItem`](IfcMappedItemRef): `MappingSource` (1), `MappingTarget` (2)
-#[derive(Clone)]
+#[doc(alias("Mapped Item", "transformiertes Element"))]
 pub struct IfcMappedItem {
-    /// `MappingSource`.
+    /// `MappingSource`: The shared representation, with its origin, that is copied.
     pub mapping_source: Id<IfcRepresentationMap>,
-    /// `MappingTarget`.
+    /// `MappingTarget`: The transformation that moves, turns, scales or mirrors this copy.
     pub mapping_target: Id<IfcCartesianTransformationOperator>,
 }
 
@@ -43,19 +46,25 @@ impl IfcMappedItem {
     }
 }
 
+/// A transformed copy of shared geometry, like the insertion of a block in `CAD`.
+///
 /// Reads an instance of [`IfcMappedItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMappedItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 impl<'m> IfcMappedItemRef<'m> {
-    /// `MappingSource`: [`IfcRepresentationMap`].
+    /// `MappingSource`: The shared representation, with its origin, that is copied.
+    ///
+    /// [`IfcRepresentationMap`].
     #[inline]
     pub fn mapping_source(self) -> Option<IfcRepresentationMapRef<'m>> {
         self.explicit(id::IFC_MAPPED_ITEM, 0)
     }
 
-    /// `MappingTarget`: [`IfcCartesianTransformationOperator`].
+    /// `MappingTarget`: The transformation that moves, turns, scales or mirrors this copy.
+    ///
+    /// [`IfcCartesianTransformationOperator`].
     #[inline]
     pub fn mapping_target(self) -> Option<IfcCartesianTransformationOperatorRef<'m>> {
         self.explicit(id::IFC_MAPPED_ITEM, 1)
@@ -67,6 +76,7 @@ entity! {
     view IfcMappedItemRef: IfcRepresentationItemRef;
     concrete IfcMappedItem;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [mapping_source, mapping_target];
 }
 

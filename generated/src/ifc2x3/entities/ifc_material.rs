@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcLabel, IfcMaterialClassificationRelationshipRef,
-    IfcMaterialDefinitionRepresentationRef, id, role,
+    IfcMaterialDefinitionRepresentationRef, IfcMaterialSelect, IfcObjectReferenceSelect, id, role,
 };
 
+/// One substance of which elements are made, such as a grade of concrete, to which properties
+/// and styles can attach.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmaterial.htm>
 ///
 /// # Attributes
 ///
@@ -29,9 +33,9 @@ use crate::ifc2x3::{
 /// [`IfcMaterialProperties.Material`](IfcMaterialProperties).
 ///
 /// Types: [`IfcMaterialSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
+#[doc(alias("Material", "Matériau"))]
 pub struct IfcMaterial {
-    /// `Name`.
+    /// `Name`: What the substance is called, often its grade.
     pub name: IfcLabel,
 }
 
@@ -43,19 +47,27 @@ impl IfcMaterial {
     }
 }
 
+/// One substance of which elements are made, such as a grade of concrete, to which properties
+/// and styles can attach.
+///
 /// Reads an instance of [`IfcMaterial`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the substance is called, often its grade.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL, 0)
     }
 
-    /// `HasRepresentation`: inverse set of 0 to 1 [`IfcMaterialDefinitionRepresentation`] whose
-    /// `RepresentedMaterial` refers to this instance.
+    /// `HasRepresentation`: The styles, if any, with which things of this material are drawn and
+    /// rendered.
+    ///
+    /// Inverse set of 0 to 1 [`IfcMaterialDefinitionRepresentation`] whose `RepresentedMaterial`
+    /// refers to this instance.
     #[inline]
     pub fn has_representation(
         self,
@@ -63,8 +75,11 @@ impl<'m> IfcMaterialRef<'m> {
         self.inverse(role::IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL)
     }
 
-    /// `ClassifiedAs`: inverse set of 0 to 1 [`IfcMaterialClassificationRelationship`] whose
-    /// `ClassifiedMaterial` refers to this instance.
+    /// `ClassifiedAs`: The relationship, if any, that gives this material its classification
+    /// codes.
+    ///
+    /// Inverse set of 0 to 1 [`IfcMaterialClassificationRelationship`] whose `ClassifiedMaterial`
+    /// refers to this instance.
     #[inline]
     pub fn classified_as(self) -> Set<'m, IfcMaterialClassificationRelationshipRef<'m>> {
         self.inverse(role::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP_CLASSIFIED_MATERIAL)
@@ -76,6 +91,7 @@ entity! {
     view IfcMaterialRef: Instance;
     concrete IfcMaterial;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterial, IfcObjectReferenceSelect as IfcMaterial];
     fields [name];
 }
 

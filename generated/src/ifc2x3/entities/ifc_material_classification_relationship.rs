@@ -6,22 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcClassificationNotationSelect, IfcMaterial, IfcMaterialRef, id};
 
+/// Gives a material its codes in classification systems.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialClassificationRelationshipRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmaterialclassificationrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcMaterialClassificationRelationship`](IfcMaterialClassificationRelationshipRef):
 ///   `MaterialClassifications` (1), `ClassifiedMaterial` (2)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation de classification à un matériau",
+        "Material Classification Relationship",
+        "Materialklassifikation - Relation"
+    )
+)]
 pub struct IfcMaterialClassificationRelationship {
-    /// `MaterialClassifications`: set of 1 or more [`IfcClassificationNotationSelect`].
+    /// `MaterialClassifications`: The classification entries under which the material falls.
+    ///
+    /// Set of 1 or more [`IfcClassificationNotationSelect`].
     pub material_classifications: Vec<IfcClassificationNotationSelect>,
-    /// `ClassifiedMaterial`.
+    /// `ClassifiedMaterial`: The material that receives the codes.
     pub classified_material: Id<IfcMaterial>,
 }
 
@@ -39,13 +50,17 @@ impl IfcMaterialClassificationRelationship {
     }
 }
 
+/// Gives a material its codes in classification systems.
+///
 /// Reads an instance of [`IfcMaterialClassificationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
-    /// `MaterialClassifications`: set of 1 or more [`IfcClassificationNotationSelect`].
+    /// `MaterialClassifications`: The classification entries under which the material falls.
+    ///
+    /// Set of 1 or more [`IfcClassificationNotationSelect`].
     #[inline]
     pub fn material_classifications(
         self,
@@ -53,7 +68,9 @@ impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
         self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
     }
 
-    /// `ClassifiedMaterial`: [`IfcMaterial`].
+    /// `ClassifiedMaterial`: The material that receives the codes.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn classified_material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 1)
@@ -65,6 +82,7 @@ entity! {
     view IfcMaterialClassificationRelationshipRef: Instance;
     concrete IfcMaterialClassificationRelationship;
     supertypes [];
+    selects [];
     fields [material_classifications, classified_material];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLogical, IfcMaterial, IfcMaterialLayerSetRef, IfcMaterialRef,
-    IfcPositiveLengthMeasure, id, role,
+    Ifc2x3, IfcLogical, IfcMaterial, IfcMaterialLayerSetRef, IfcMaterialRef, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcPositiveLengthMeasure, id, role,
 };
 
+/// One sheet of constant thickness in a layered build-up, such as the insulation or the
+/// cavity of a wall.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallayer.htm>
 ///
 /// # Attributes
 ///
@@ -25,13 +29,15 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcMaterialLayerSet.MaterialLayers`](IfcMaterialLayerSet).
 ///
 /// Types: [`IfcMaterialSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
+#[doc(alias("Couche de matériau", "Material Layer", "Materialschicht"))]
 pub struct IfcMaterialLayer {
-    /// `Material`.
+    /// `Material`: The substance of the layer; unset means that it is not stated, not that the
+    /// layer is air.
     pub material: Option<Id<IfcMaterial>>,
-    /// `LayerThickness`.
+    /// `LayerThickness`: The layer's size in the direction of stacking, which must be more than 0.
     pub layer_thickness: IfcPositiveLengthMeasure,
-    /// `IsVentilated`.
+    /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
+    /// false or unset for solid material.
     pub is_ventilated: Option<IfcLogical>,
 }
 
@@ -47,31 +53,43 @@ impl IfcMaterialLayer {
     }
 }
 
+/// One sheet of constant thickness in a layered build-up, such as the insulation or the
+/// cavity of a wall.
+///
 /// Reads an instance of [`IfcMaterialLayer`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerRef<'m> {
-    /// `Material`: optional [`IfcMaterial`].
+    /// `Material`: The substance of the layer; unset means that it is not stated, not that the
+    /// layer is air.
+    ///
+    /// Optional [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_LAYER, 0)
     }
 
-    /// `LayerThickness`: [`IfcPositiveLengthMeasure`].
+    /// `LayerThickness`: The layer's size in the direction of stacking, which must be more than 0.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn layer_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_LAYER, 1)
     }
 
-    /// `IsVentilated`: optional [`IfcLogical`].
+    /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
+    /// false or unset for solid material.
+    ///
+    /// Optional [`IfcLogical`].
     #[inline]
     pub fn is_ventilated(self) -> Option<Logical> {
         self.explicit(id::IFC_MATERIAL_LAYER, 2)
     }
 
-    /// `ToMaterialLayerSet`: inverse [`IfcMaterialLayerSet`] whose `MaterialLayers` refers to
-    /// this instance.
+    /// `ToMaterialLayerSet`: The one build-up that lists this layer.
+    ///
+    /// Inverse [`IfcMaterialLayerSet`] whose `MaterialLayers` refers to this instance.
     #[inline]
     pub fn to_material_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
         self.inverse(role::IFC_MATERIAL_LAYER_SET_MATERIAL_LAYERS).first()
@@ -83,6 +101,7 @@ entity! {
     view IfcMaterialLayerRef: Instance;
     concrete IfcMaterialLayer;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterialLayer, IfcObjectReferenceSelect as IfcMaterialLayer];
     fields [material, layer_thickness, is_ventilated];
 }
 

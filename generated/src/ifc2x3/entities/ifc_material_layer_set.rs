@@ -4,13 +4,18 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcMaterialLayer, IfcMaterialLayerRef, functions, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcLabel, IfcMaterialLayer, IfcMaterialLayerRef, IfcMaterialSelect, functions, id,
+};
 
+/// The build-up of a wall, slab or similar element, as an ordered stack of layers.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallayerset.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +27,19 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcMaterialLayer, IfcMaterialLayerRef, fun
 /// Attributes: [`IfcMaterialLayerSetUsage.ForLayerSet`](IfcMaterialLayerSetUsage).
 ///
 /// Types: [`IfcMaterialSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ensemble de couches de matériau homogène",
+        "Gruppe von Materialschichten",
+        "Material Layer Set"
+    )
+)]
 pub struct IfcMaterialLayerSet {
-    /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
+    /// `MaterialLayers`: The layers in order, face to face, beginning at the set's base line.
+    ///
+    /// List of 1 or more [`IfcMaterialLayer`].
     pub material_layers: Vec<Id<IfcMaterialLayer>>,
-    /// `LayerSetName`.
+    /// `LayerSetName`: What the build-up is called.
     pub layer_set_name: Option<IfcLabel>,
 }
 
@@ -41,24 +54,32 @@ impl IfcMaterialLayerSet {
     }
 }
 
+/// The build-up of a wall, slab or similar element, as an ordered stack of layers.
+///
 /// Reads an instance of [`IfcMaterialLayerSet`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetRef<'m> {
-    /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
+    /// `MaterialLayers`: The layers in order, face to face, beginning at the set's base line.
+    ///
+    /// List of 1 or more [`IfcMaterialLayer`].
     #[inline]
     pub fn material_layers(self) -> Option<List<'m, IfcMaterialLayerRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET, 0)
     }
 
-    /// `LayerSetName`: optional [`IfcLabel`].
+    /// `LayerSetName`: What the build-up is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn layer_set_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET, 1)
     }
 
-    /// `TotalThickness`: derived [`IfcLengthMeasure`].
+    /// `TotalThickness`.
+    ///
+    /// Derived [`IfcLengthMeasure`].
     pub fn total_thickness(self) -> Option<f64> {
         begin();
         functions::ifc_mls_total_thickness(Some(self))
@@ -70,6 +91,7 @@ entity! {
     view IfcMaterialLayerSetRef: Instance;
     concrete IfcMaterialLayerSet;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterialLayerSet];
     fields [material_layers, layer_set_name];
 }
 

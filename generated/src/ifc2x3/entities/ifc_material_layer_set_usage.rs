@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcLengthMeasure, IfcMaterialLayerSet,
-    IfcMaterialLayerSetRef, id,
+    IfcMaterialLayerSetRef, IfcMaterialSelect, id,
 };
 
+/// Says where a stack of layers lies in one element, relative to its reference line or plane.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetUsageRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallayersetusage.htm>
 ///
 /// # Attributes
 ///
@@ -23,15 +26,24 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcMaterialSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Gruppe von Materialschichten - Verwendung",
+        "Material Layer Set Usage",
+        "Mise en place d’un ensemble de couches de matériau homogène"
+    )
+)]
 pub struct IfcMaterialLayerSetUsage {
-    /// `ForLayerSet`.
+    /// `ForLayerSet`: The build-up that is being positioned.
     pub for_layer_set: Id<IfcMaterialLayerSet>,
-    /// `LayerSetDirection`.
+    /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
+    /// for walls, `AXIS3` for slabs and plates.
     pub layer_set_direction: IfcLayerSetDirectionEnum,
-    /// `DirectionSense`.
+    /// `DirectionSense`: Whether the layers follow one another from the base line towards the
+    /// positive or the negative end of that axis.
     pub direction_sense: IfcDirectionSenseEnum,
-    /// `OffsetFromReferenceLine`.
+    /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
+    /// reference line or plane to the base line, whatever `DirectionSense` is.
     pub offset_from_reference_line: IfcLengthMeasure,
 }
 
@@ -53,30 +65,43 @@ impl IfcMaterialLayerSetUsage {
     }
 }
 
+/// Says where a stack of layers lies in one element, relative to its reference line or plane.
+///
 /// Reads an instance of [`IfcMaterialLayerSetUsage`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageRef<'m> {
-    /// `ForLayerSet`: [`IfcMaterialLayerSet`].
+    /// `ForLayerSet`: The build-up that is being positioned.
+    ///
+    /// [`IfcMaterialLayerSet`].
     #[inline]
     pub fn for_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 0)
     }
 
-    /// `LayerSetDirection`: [`IfcLayerSetDirectionEnum`].
+    /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
+    /// for walls, `AXIS3` for slabs and plates.
+    ///
+    /// [`IfcLayerSetDirectionEnum`].
     #[inline]
     pub fn layer_set_direction(self) -> Option<IfcLayerSetDirectionEnum> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 1)
     }
 
-    /// `DirectionSense`: [`IfcDirectionSenseEnum`].
+    /// `DirectionSense`: Whether the layers follow one another from the base line towards the
+    /// positive or the negative end of that axis.
+    ///
+    /// [`IfcDirectionSenseEnum`].
     #[inline]
     pub fn direction_sense(self) -> Option<IfcDirectionSenseEnum> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 2)
     }
 
-    /// `OffsetFromReferenceLine`: [`IfcLengthMeasure`].
+    /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
+    /// reference line or plane to the base line, whatever `DirectionSense` is.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_from_reference_line(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 3)
@@ -88,6 +113,7 @@ entity! {
     view IfcMaterialLayerSetUsageRef: Instance;
     concrete IfcMaterialLayerSetUsage;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterialLayerSetUsage];
     fields [for_layer_set, layer_set_direction, direction_sense, offset_from_reference_line];
 }
 

@@ -4,13 +4,18 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcMaterial, IfcMaterialRef, IfcMaterialSelect, IfcObjectReferenceSelect, id,
+};
 
+/// The materials in an element, with nothing said of where each one is.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialListRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmateriallist.htm>
 ///
 /// # Attributes
 ///
@@ -19,9 +24,11 @@ use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 /// # Referred to by
 ///
 /// Types: [`IfcMaterialSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
+#[doc(alias("Liste de matériaux", "Material - Liste", "Material List"))]
 pub struct IfcMaterialList {
-    /// `Materials`: list of 1 or more [`IfcMaterial`].
+    /// `Materials`: The substances that the element contains.
+    ///
+    /// List of 1 or more [`IfcMaterial`].
     pub materials: Vec<Id<IfcMaterial>>,
 }
 
@@ -33,12 +40,16 @@ impl IfcMaterialList {
     }
 }
 
+/// The materials in an element, with nothing said of where each one is.
+///
 /// Reads an instance of [`IfcMaterialList`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialListRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListRef<'m> {
-    /// `Materials`: list of 1 or more [`IfcMaterial`].
+    /// `Materials`: The substances that the element contains.
+    ///
+    /// List of 1 or more [`IfcMaterial`].
     #[inline]
     pub fn materials(self) -> Option<List<'m, IfcMaterialRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_LIST, 0)
@@ -50,6 +61,7 @@ entity! {
     view IfcMaterialListRef: Instance;
     concrete IfcMaterialList;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterialList, IfcObjectReferenceSelect as IfcMaterialList];
     fields [materials];
 }
 

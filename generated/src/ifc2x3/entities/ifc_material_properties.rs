@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 
+/// The supertype of the groups of figures, such as thermal or mechanical ones, that describe
+/// a material.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcMaterialPropertiesRef`] reads them.
@@ -16,23 +19,29 @@ use crate::ifc2x3::{Ifc2x3, IfcMaterial, IfcMaterialRef, id};
 /// [`IfcProductsOfCombustionProperties`], [`IfcThermalMaterialProperties`] and
 /// [`IfcWaterProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmaterialproperties.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcMaterialProperties`](IfcMaterialPropertiesRef): `Material` (1)
-#[derive(Clone)]
+#[doc(alias("Material - Merkmale", "Material Properties", "Propriétés de matériau"))]
 pub struct IfcMaterialProperties {
-    /// `Material`.
+    /// `Material`: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
 }
 
+/// The supertype of the groups of figures, such as thermal or mechanical ones, that describe
+/// a material.
+///
 /// Reads an instance of [`IfcMaterialProperties`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialPropertiesRef<'m> {
-    /// `Material`: [`IfcMaterial`].
+    /// `Material`: The substance that the figures describe.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROPERTIES, 0)
@@ -43,6 +52,7 @@ entity! {
     IfcMaterialProperties in Ifc2x3 = id::IFC_MATERIAL_PROPERTIES;
     view IfcMaterialPropertiesRef: Instance;
     supertypes [];
+    selects [];
     fields [material];
 }
 

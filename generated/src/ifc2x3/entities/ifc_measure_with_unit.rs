@@ -4,13 +4,20 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcUnit, IfcValue, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcAppliedValueSelect, IfcConditionCriterionSelect, IfcMetricValueSelect, IfcUnit,
+    IfcValue, id,
+};
 
+/// A value with a unit of its own, which overrides the project's or defines a conversion
+/// factor.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMeasureWithUnitRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmeasurewithunit.htm>
 ///
 /// # Attributes
 ///
@@ -25,11 +32,11 @@ use crate::ifc2x3::{Ifc2x3, IfcUnit, IfcValue, id};
 ///
 /// Types: [`IfcAppliedValueSelect`], [`IfcConditionCriterionSelect`] and
 /// [`IfcMetricValueSelect`].
-#[derive(Clone)]
+#[doc(alias("Maß mit Einheit", "Measure With Unit", "Mesure avec unité"))]
 pub struct IfcMeasureWithUnit {
-    /// `ValueComponent`.
+    /// `ValueComponent`: How many of the unit there are.
     pub value_component: IfcValue,
-    /// `UnitComponent`.
+    /// `UnitComponent`: What the value is counted in.
     pub unit_component: IfcUnit,
 }
 
@@ -44,18 +51,25 @@ impl IfcMeasureWithUnit {
     }
 }
 
+/// A value with a unit of its own, which overrides the project's or defines a conversion
+/// factor.
+///
 /// Reads an instance of [`IfcMeasureWithUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMeasureWithUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitRef<'m> {
-    /// `ValueComponent`: [`IfcValue`].
+    /// `ValueComponent`: How many of the unit there are.
+    ///
+    /// [`IfcValue`].
     #[inline]
     pub fn value_component(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_MEASURE_WITH_UNIT, 0)
     }
 
-    /// `UnitComponent`: [`IfcUnit`].
+    /// `UnitComponent`: What the value is counted in.
+    ///
+    /// [`IfcUnit`].
     #[inline]
     pub fn unit_component(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_MEASURE_WITH_UNIT, 1)
@@ -67,6 +81,11 @@ entity! {
     view IfcMeasureWithUnitRef: Instance;
     concrete IfcMeasureWithUnit;
     supertypes [];
+    selects [
+        IfcAppliedValueSelect as IfcMeasureWithUnit,
+        IfcConditionCriterionSelect as IfcMeasureWithUnit,
+        IfcMetricValueSelect as IfcMeasureWithUnit,
+    ];
     fields [value_component, unit_component];
 }
 

@@ -11,12 +11,15 @@ use crate::ifc2x3::{
     IfcPositiveRatioMeasure, IfcPressureMeasure, IfcText, IfcThermalExpansionCoefficientMeasure, id,
 };
 
+/// The strength, mix and durability of a concrete, in addition to its elastic constants.
+///
 /// A subtype of [`IfcMechanicalMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcMechanicalConcreteMaterialPropertiesRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalconcretematerialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -33,31 +36,35 @@ use crate::ifc2x3::{
 /// - `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
 /// - `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
 /// - `IfcMechanicalMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcMechanicalConcreteMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `DynamicViscosity`, from [`IfcMechanicalMaterialProperties`].
+    /// `DynamicViscosity`, from [`IfcMechanicalMaterialProperties`]: How strongly the material
+    /// resists flowing.
     pub dynamic_viscosity: Option<IfcDynamicViscosityMeasure>,
-    /// `YoungModulus`, from [`IfcMechanicalMaterialProperties`].
+    /// `YoungModulus`, from [`IfcMechanicalMaterialProperties`]: The ratio of axial stress to
+    /// strain while the material is elastic.
     pub young_modulus: Option<IfcModulusOfElasticityMeasure>,
-    /// `ShearModulus`, from [`IfcMechanicalMaterialProperties`].
+    /// `ShearModulus`, from [`IfcMechanicalMaterialProperties`]: The ratio of shear stress to
+    /// shear strain while the material is elastic.
     pub shear_modulus: Option<IfcModulusOfElasticityMeasure>,
-    /// `PoissonRatio`, from [`IfcMechanicalMaterialProperties`].
+    /// `PoissonRatio`, from [`IfcMechanicalMaterialProperties`]: The ratio of sideways to
+    /// lengthwise strain while the material is elastic.
     pub poisson_ratio: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalExpansionCoefficient`, from [`IfcMechanicalMaterialProperties`].
+    /// `ThermalExpansionCoefficient`, from [`IfcMechanicalMaterialProperties`]: The strain caused
+    /// by one kelvin of warming.
     pub thermal_expansion_coefficient: Option<IfcThermalExpansionCoefficientMeasure>,
-    /// `CompressiveStrength`.
+    /// `CompressiveStrength`: The stress under which the concrete is crushed.
     pub compressive_strength: Option<IfcPressureMeasure>,
-    /// `MaxAggregateSize`.
+    /// `MaxAggregateSize`: The size of the largest stones in the mix.
     pub max_aggregate_size: Option<IfcPositiveLengthMeasure>,
-    /// `AdmixturesDescription`.
+    /// `AdmixturesDescription`: Which additives the mix contains, in words.
     pub admixtures_description: Option<IfcText>,
-    /// `Workability`.
+    /// `Workability`: How easily the fresh mix is placed, in the terms of local standards.
     pub workability: Option<IfcText>,
-    /// `ProtectivePoreRatio`.
+    /// `ProtectivePoreRatio`: The share of pores that guard against frost damage, from 0 to 1.
     pub protective_pore_ratio: Option<IfcNormalisedRatioMeasure>,
-    /// `WaterImpermeability`.
+    /// `WaterImpermeability`: How well the concrete keeps water out, in words.
     pub water_impermeability: Option<IfcText>,
 }
 
@@ -82,6 +89,8 @@ impl IfcMechanicalConcreteMaterialProperties {
     }
 }
 
+/// The strength, mix and durability of a concrete, in addition to its elastic constants.
+///
 /// Reads an instance of [`IfcMechanicalConcreteMaterialProperties`] in a model, and derefs to
 /// [`IfcMechanicalMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
@@ -90,37 +99,49 @@ pub struct IfcMechanicalConcreteMaterialPropertiesRef<'m>(
 );
 
 impl<'m> IfcMechanicalConcreteMaterialPropertiesRef<'m> {
-    /// `CompressiveStrength`: optional [`IfcPressureMeasure`].
+    /// `CompressiveStrength`: The stress under which the concrete is crushed.
+    ///
+    /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn compressive_strength(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 6)
     }
 
-    /// `MaxAggregateSize`: optional [`IfcPositiveLengthMeasure`].
+    /// `MaxAggregateSize`: The size of the largest stones in the mix.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn max_aggregate_size(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 7)
     }
 
-    /// `AdmixturesDescription`: optional [`IfcText`].
+    /// `AdmixturesDescription`: Which additives the mix contains, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn admixtures_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 8)
     }
 
-    /// `Workability`: optional [`IfcText`].
+    /// `Workability`: How easily the fresh mix is placed, in the terms of local standards.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn workability(self) -> Option<&'m str> {
         self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 9)
     }
 
-    /// `ProtectivePoreRatio`: optional [`IfcNormalisedRatioMeasure`].
+    /// `ProtectivePoreRatio`: The share of pores that guard against frost damage, from 0 to 1.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn protective_pore_ratio(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 10)
     }
 
-    /// `WaterImpermeability`: optional [`IfcText`].
+    /// `WaterImpermeability`: How well the concrete keeps water out, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn water_impermeability(self) -> Option<&'m str> {
         self.explicit(id::IFC_MECHANICAL_CONCRETE_MATERIAL_PROPERTIES, 11)
@@ -132,6 +153,7 @@ entity! {
     view IfcMechanicalConcreteMaterialPropertiesRef: IfcMechanicalMaterialPropertiesRef;
     concrete IfcMechanicalConcreteMaterialProperties;
     supertypes [IfcMechanicalMaterialProperties, IfcMaterialProperties];
+    selects [];
     fields [
         material, dynamic_viscosity, young_modulus, shear_modulus, poisson_ratio,
         thermal_expansion_coefficient, compressive_strength, max_aggregate_size,

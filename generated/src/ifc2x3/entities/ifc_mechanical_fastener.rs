@@ -7,14 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcElement, IfcElementComponent, IfcFastener, IfcFastenerRef, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A bolt, nail, screw or similar fixing; one instance may stand for a whole row or array.
+///
 /// A subtype of [`IfcFastener`].
 ///
 /// This struct builds and edits instances, and [`IfcMechanicalFastenerRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedcomponentelements/lexical/ifcmechanicalfastener.htm>
 ///
 /// # Attributes
 ///
@@ -46,27 +50,34 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Mechanical Fastener", "Mechanisches Befestigungsmittel"))]
 pub struct IfcMechanicalFastener {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The stated size across the shank.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `NominalLength`.
+    /// `NominalLength`: The stated size along the shank.
     pub nominal_length: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -92,19 +103,25 @@ impl IfcMechanicalFastener {
     }
 }
 
+/// A bolt, nail, screw or similar fixing; one instance may stand for a whole row or array.
+///
 /// Reads an instance of [`IfcMechanicalFastener`] in a model, and derefs to
 /// [`IfcFastenerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerRef<'m>(IfcFastenerRef<'m>);
 
 impl<'m> IfcMechanicalFastenerRef<'m> {
-    /// `NominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The stated size across the shank.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_FASTENER, 8)
     }
 
-    /// `NominalLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalLength`: The stated size along the shank.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_FASTENER, 9)
@@ -119,6 +136,7 @@ entity! {
         IfcFastener, IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, nominal_diameter, nominal_length,

@@ -10,6 +10,9 @@ use crate::ifc2x3::{
     IfcThermalExpansionCoefficientMeasure, id,
 };
 
+/// The elastic constants, viscosity and thermal expansion of any material, for structural
+/// analysis.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcMechanicalMaterialPropertiesRef`] reads
@@ -18,7 +21,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcMechanicalConcreteMaterialProperties`] and
 /// [`IfcMechanicalSteelMaterialProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalmaterialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -32,19 +36,18 @@ use crate::ifc2x3::{
 /// - `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
 /// - `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
 /// - `IfcMechanicalMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcMechanicalMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `DynamicViscosity`.
+    /// `DynamicViscosity`: How strongly the material resists flowing.
     pub dynamic_viscosity: Option<IfcDynamicViscosityMeasure>,
-    /// `YoungModulus`.
+    /// `YoungModulus`: The ratio of axial stress to strain while the material is elastic.
     pub young_modulus: Option<IfcModulusOfElasticityMeasure>,
-    /// `ShearModulus`.
+    /// `ShearModulus`: The ratio of shear stress to shear strain while the material is elastic.
     pub shear_modulus: Option<IfcModulusOfElasticityMeasure>,
-    /// `PoissonRatio`.
+    /// `PoissonRatio`: The ratio of sideways to lengthwise strain while the material is elastic.
     pub poisson_ratio: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalExpansionCoefficient`.
+    /// `ThermalExpansionCoefficient`: The strain caused by one kelvin of warming.
     pub thermal_expansion_coefficient: Option<IfcThermalExpansionCoefficientMeasure>,
 }
 
@@ -63,37 +66,50 @@ impl IfcMechanicalMaterialProperties {
     }
 }
 
+/// The elastic constants, viscosity and thermal expansion of any material, for structural
+/// analysis.
+///
 /// Reads an instance of [`IfcMechanicalMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMechanicalMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {
-    /// `DynamicViscosity`: optional [`IfcDynamicViscosityMeasure`].
+    /// `DynamicViscosity`: How strongly the material resists flowing.
+    ///
+    /// Optional [`IfcDynamicViscosityMeasure`].
     #[inline]
     pub fn dynamic_viscosity(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 1)
     }
 
-    /// `YoungModulus`: optional [`IfcModulusOfElasticityMeasure`].
+    /// `YoungModulus`: The ratio of axial stress to strain while the material is elastic.
+    ///
+    /// Optional [`IfcModulusOfElasticityMeasure`].
     #[inline]
     pub fn young_modulus(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 2)
     }
 
-    /// `ShearModulus`: optional [`IfcModulusOfElasticityMeasure`].
+    /// `ShearModulus`: The ratio of shear stress to shear strain while the material is elastic.
+    ///
+    /// Optional [`IfcModulusOfElasticityMeasure`].
     #[inline]
     pub fn shear_modulus(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 3)
     }
 
-    /// `PoissonRatio`: optional [`IfcPositiveRatioMeasure`].
+    /// `PoissonRatio`: The ratio of sideways to lengthwise strain while the material is elastic.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn poisson_ratio(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 4)
     }
 
-    /// `ThermalExpansionCoefficient`: optional [`IfcThermalExpansionCoefficientMeasure`].
+    /// `ThermalExpansionCoefficient`: The strain caused by one kelvin of warming.
+    ///
+    /// Optional [`IfcThermalExpansionCoefficientMeasure`].
     #[inline]
     pub fn thermal_expansion_coefficient(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_MATERIAL_PROPERTIES, 5)
@@ -105,6 +121,7 @@ entity! {
     view IfcMechanicalMaterialPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcMechanicalMaterialProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [
         material, dynamic_viscosity, young_modulus, shear_modulus, poisson_ratio,
         thermal_expansion_coefficient,
@@ -160,13 +177,13 @@ pub mod rules {
     /// `WR21`: `YoungModulus`, if set, must be at least 0.
     pub fn wr21(properties: IfcMechanicalMaterialPropertiesRef<'_>) -> Logical {
         Logical::from(!properties.young_modulus().exists())
-            .or(|| properties.young_modulus().at_least(0.0))
+            .or(properties.young_modulus().at_least(0.0))
     }
 
     /// `WR22`: `ShearModulus`, if set, must be at least 0.
     pub fn wr22(properties: IfcMechanicalMaterialPropertiesRef<'_>) -> Logical {
         Logical::from(!properties.shear_modulus().exists())
-            .or(|| properties.shear_modulus().at_least(0.0))
+            .or(properties.shear_modulus().at_least(0.0))
     }
 
     /// `UR11`: gives `Material`, which no two instances may share.
@@ -182,13 +199,13 @@ pub mod rules {
                 "WR21",
                 "YoungModulus, if set, must be at least 0",
                 "YoungModulus",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "ShearModulus, if set, must be at least 0",
                 "ShearModulus",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[

@@ -11,12 +11,16 @@ use crate::ifc2x3::{
     IfcRelaxationRef, IfcThermalExpansionCoefficientMeasure, id,
 };
 
+/// The strength and plastic behaviour of steel or another isotropic metal, in addition to its
+/// elastic constants.
+///
 /// A subtype of [`IfcMechanicalMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcMechanicalSteelMaterialPropertiesRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcmechanicalsteelmaterialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -38,33 +42,41 @@ use crate::ifc2x3::{
 /// - `IfcMechanicalMaterialProperties.WR21`: `YoungModulus`, if set, must be at least 0.
 /// - `IfcMechanicalMaterialProperties.WR22`: `ShearModulus`, if set, must be at least 0.
 /// - `IfcMechanicalMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcMechanicalSteelMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `DynamicViscosity`, from [`IfcMechanicalMaterialProperties`].
+    /// `DynamicViscosity`, from [`IfcMechanicalMaterialProperties`]: How strongly the material
+    /// resists flowing.
     pub dynamic_viscosity: Option<IfcDynamicViscosityMeasure>,
-    /// `YoungModulus`, from [`IfcMechanicalMaterialProperties`].
+    /// `YoungModulus`, from [`IfcMechanicalMaterialProperties`]: The ratio of axial stress to
+    /// strain while the material is elastic.
     pub young_modulus: Option<IfcModulusOfElasticityMeasure>,
-    /// `ShearModulus`, from [`IfcMechanicalMaterialProperties`].
+    /// `ShearModulus`, from [`IfcMechanicalMaterialProperties`]: The ratio of shear stress to
+    /// shear strain while the material is elastic.
     pub shear_modulus: Option<IfcModulusOfElasticityMeasure>,
-    /// `PoissonRatio`, from [`IfcMechanicalMaterialProperties`].
+    /// `PoissonRatio`, from [`IfcMechanicalMaterialProperties`]: The ratio of sideways to
+    /// lengthwise strain while the material is elastic.
     pub poisson_ratio: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalExpansionCoefficient`, from [`IfcMechanicalMaterialProperties`].
+    /// `ThermalExpansionCoefficient`, from [`IfcMechanicalMaterialProperties`]: The strain caused
+    /// by one kelvin of warming.
     pub thermal_expansion_coefficient: Option<IfcThermalExpansionCoefficientMeasure>,
-    /// `YieldStress`.
+    /// `YieldStress`: The stress at which the metal yields, or its 0.2 percent proof stress.
     pub yield_stress: Option<IfcPressureMeasure>,
-    /// `UltimateStress`.
+    /// `UltimateStress`: The greatest stress that the metal withstands.
     pub ultimate_stress: Option<IfcPressureMeasure>,
-    /// `UltimateStrain`.
+    /// `UltimateStrain`: The engineering strain reached at the greatest stress.
     pub ultimate_strain: Option<IfcPositiveRatioMeasure>,
-    /// `HardeningModule`.
+    /// `HardeningModule`: How steeply stress rises with strain once the metal has yielded.
     pub hardening_module: Option<IfcModulusOfElasticityMeasure>,
-    /// `ProportionalStress`.
+    /// `ProportionalStress`: The stress up to which no plastic deformation occurs, commonly taken
+    /// at 0.01 percent strain.
     pub proportional_stress: Option<IfcPressureMeasure>,
-    /// `PlasticStrain`.
+    /// `PlasticStrain`: The deformation that stays when the load is taken off.
     pub plastic_strain: Option<IfcPositiveRatioMeasure>,
-    /// `Relaxations`: set of 1 or more [`IfcRelaxation`].
+    /// `Relaxations`: How much stress is lost over a long time, for each of several initial
+    /// stresses.
+    ///
+    /// Set of 1 or more [`IfcRelaxation`].
     pub relaxations: Option<Vec<Id<IfcRelaxation>>>,
 }
 
@@ -90,6 +102,9 @@ impl IfcMechanicalSteelMaterialProperties {
     }
 }
 
+/// The strength and plastic behaviour of steel or another isotropic metal, in addition to its
+/// elastic constants.
+///
 /// Reads an instance of [`IfcMechanicalSteelMaterialProperties`] in a model, and derefs to
 /// [`IfcMechanicalMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
@@ -98,43 +113,59 @@ pub struct IfcMechanicalSteelMaterialPropertiesRef<'m>(
 );
 
 impl<'m> IfcMechanicalSteelMaterialPropertiesRef<'m> {
-    /// `YieldStress`: optional [`IfcPressureMeasure`].
+    /// `YieldStress`: The stress at which the metal yields, or its 0.2 percent proof stress.
+    ///
+    /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn yield_stress(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 6)
     }
 
-    /// `UltimateStress`: optional [`IfcPressureMeasure`].
+    /// `UltimateStress`: The greatest stress that the metal withstands.
+    ///
+    /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn ultimate_stress(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 7)
     }
 
-    /// `UltimateStrain`: optional [`IfcPositiveRatioMeasure`].
+    /// `UltimateStrain`: The engineering strain reached at the greatest stress.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn ultimate_strain(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 8)
     }
 
-    /// `HardeningModule`: optional [`IfcModulusOfElasticityMeasure`].
+    /// `HardeningModule`: How steeply stress rises with strain once the metal has yielded.
+    ///
+    /// Optional [`IfcModulusOfElasticityMeasure`].
     #[inline]
     pub fn hardening_module(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 9)
     }
 
-    /// `ProportionalStress`: optional [`IfcPressureMeasure`].
+    /// `ProportionalStress`: The stress up to which no plastic deformation occurs, commonly taken
+    /// at 0.01 percent strain.
+    ///
+    /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn proportional_stress(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 10)
     }
 
-    /// `PlasticStrain`: optional [`IfcPositiveRatioMeasure`].
+    /// `PlasticStrain`: The deformation that stays when the load is taken off.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn plastic_strain(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 11)
     }
 
-    /// `Relaxations`: optional set of 1 or more [`IfcRelaxation`].
+    /// `Relaxations`: How much stress is lost over a long time, for each of several initial
+    /// stresses.
+    ///
+    /// Optional set of 1 or more [`IfcRelaxation`].
     #[inline]
     pub fn relaxations(self) -> Option<Set<'m, IfcRelaxationRef<'m>>> {
         self.explicit(id::IFC_MECHANICAL_STEEL_MATERIAL_PROPERTIES, 12)
@@ -146,6 +177,7 @@ entity! {
     view IfcMechanicalSteelMaterialPropertiesRef: IfcMechanicalMaterialPropertiesRef;
     concrete IfcMechanicalSteelMaterialProperties;
     supertypes [IfcMechanicalMaterialProperties, IfcMaterialProperties];
+    selects [];
     fields [
         material, dynamic_viscosity, young_modulus, shear_modulus, poisson_ratio,
         thermal_expansion_coefficient, yield_stress, ultimate_stress, ultimate_strain,
@@ -204,25 +236,25 @@ pub mod rules {
     /// `WR31`: `YieldStress`, if set, must be at least 0.
     pub fn wr31(properties: IfcMechanicalSteelMaterialPropertiesRef<'_>) -> Logical {
         Logical::from(!properties.yield_stress().exists())
-            .or(|| properties.yield_stress().at_least(0.0))
+            .or(properties.yield_stress().at_least(0.0))
     }
 
     /// `WR32`: `UltimateStress`, if set, must be at least 0.
     pub fn wr32(properties: IfcMechanicalSteelMaterialPropertiesRef<'_>) -> Logical {
         Logical::from(!properties.ultimate_stress().exists())
-            .or(|| properties.ultimate_stress().at_least(0.0))
+            .or(properties.ultimate_stress().at_least(0.0))
     }
 
     /// `WR33`: `HardeningModule`, if set, must be at least 0.
     pub fn wr33(properties: IfcMechanicalSteelMaterialPropertiesRef<'_>) -> Logical {
         Logical::from(!properties.hardening_module().exists())
-            .or(|| properties.hardening_module().at_least(0.0))
+            .or(properties.hardening_module().at_least(0.0))
     }
 
     /// `WR34`: `ProportionalStress`, if set, must be at least 0.
     pub fn wr34(properties: IfcMechanicalSteelMaterialPropertiesRef<'_>) -> Logical {
         Logical::from(!properties.proportional_stress().exists())
-            .or(|| properties.proportional_stress().at_least(0.0))
+            .or(properties.proportional_stress().at_least(0.0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -233,25 +265,25 @@ pub mod rules {
                 "WR31",
                 "YieldStress, if set, must be at least 0",
                 "YieldStress",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "UltimateStress, if set, must be at least 0",
                 "UltimateStress",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "HardeningModule, if set, must be at least 0",
                 "HardeningModule",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "ProportionalStress, if set, must be at least 0",
                 "ProportionalStress",
-                |instance| wr34(View::wrap(instance)),
+                on_view!(wr34),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcDateTimeSelect, IfcLabel, IfcMetricValueSelect, IfcText, id,
 };
 
+/// A measurable constraint: a value and a comparison that something must satisfy.
+///
 /// A subtype of [`IfcConstraint`].
 ///
 /// This struct builds and edits instances, and [`IfcMetricRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcmetric.htm>
 ///
 /// # Attributes
 ///
@@ -32,27 +35,31 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcObjective.BenchmarkValues`](IfcObjective) and
 /// [`IfcObjective.ResultValues`](IfcObjective).
-#[derive(Clone)]
+#[doc(alias("Metric", "Metrik", "Métrique"))]
 pub struct IfcMetric {
-    /// `Name`, from [`IfcConstraint`].
+    /// `Name`, from [`IfcConstraint`]: The constraint's title, for people to read.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcConstraint`].
+    /// `Description`, from [`IfcConstraint`]: Further explanation of what is required.
     pub description: Option<IfcText>,
-    /// `ConstraintGrade`, from [`IfcConstraint`].
+    /// `ConstraintGrade`, from [`IfcConstraint`]: How binding the constraint is: hard, soft or
+    /// advisory.
     pub constraint_grade: IfcConstraintEnum,
-    /// `ConstraintSource`, from [`IfcConstraint`].
+    /// `ConstraintSource`, from [`IfcConstraint`]: Where the requirement comes from, such as a
+    /// building code.
     pub constraint_source: Option<IfcLabel>,
-    /// `CreatingActor`, from [`IfcConstraint`].
+    /// `CreatingActor`, from [`IfcConstraint`]: The person or organization that set the
+    /// constraint.
     pub creating_actor: Option<IfcActorSelect>,
-    /// `CreationTime`, from [`IfcConstraint`].
+    /// `CreationTime`, from [`IfcConstraint`]: When the constraint was recorded.
     pub creation_time: Option<IfcDateTimeSelect>,
-    /// `UserDefinedGrade`, from [`IfcConstraint`].
+    /// `UserDefinedGrade`, from [`IfcConstraint`]: The name of a grade that the list lacks; goes
+    /// with a `ConstraintGrade` of `USERDEFINED`.
     pub user_defined_grade: Option<IfcLabel>,
-    /// `Benchmark`.
+    /// `Benchmark`: The comparison to make with `DataValue`, such as equal to or greater than.
     pub benchmark: IfcBenchmarkEnum,
-    /// `ValueSource`.
+    /// `ValueSource`: Where the value was taken from.
     pub value_source: Option<IfcLabel>,
-    /// `DataValue`.
+    /// `DataValue`: The target against which objects are compared.
     pub data_value: IfcMetricValueSelect,
 }
 
@@ -80,24 +87,32 @@ impl IfcMetric {
     }
 }
 
+/// A measurable constraint: a value and a comparison that something must satisfy.
+///
 /// Reads an instance of [`IfcMetric`] in a model, and derefs to [`IfcConstraintRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMetricRef<'m>(IfcConstraintRef<'m>);
 
 impl<'m> IfcMetricRef<'m> {
-    /// `Benchmark`: [`IfcBenchmarkEnum`].
+    /// `Benchmark`: The comparison to make with `DataValue`, such as equal to or greater than.
+    ///
+    /// [`IfcBenchmarkEnum`].
     #[inline]
     pub fn benchmark(self) -> Option<IfcBenchmarkEnum> {
         self.explicit(id::IFC_METRIC, 7)
     }
 
-    /// `ValueSource`: optional [`IfcLabel`].
+    /// `ValueSource`: Where the value was taken from.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn value_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_METRIC, 8)
     }
 
-    /// `DataValue`: [`IfcMetricValueSelect`].
+    /// `DataValue`: The target against which objects are compared.
+    ///
+    /// [`IfcMetricValueSelect`].
     #[inline]
     pub fn data_value(self) -> Option<Select<'m, IfcMetricValueSelect>> {
         self.explicit(id::IFC_METRIC, 9)
@@ -109,6 +124,7 @@ entity! {
     view IfcMetricRef: IfcConstraintRef;
     concrete IfcMetric;
     supertypes [IfcConstraint];
+    selects [];
     fields [
         name, description, constraint_grade, constraint_source, creating_actor, creation_time,
         user_defined_grade, benchmark, value_source, data_value,

@@ -4,13 +4,16 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcCurrencyEnum, id};
+use crate::ifc2x3::{Ifc2x3, IfcCurrencyEnum, IfcUnit, id};
 
+/// The currency in which sums of money are given.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMonetaryUnitRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmonetaryunit.htm>
 ///
 /// # Attributes
 ///
@@ -22,9 +25,9 @@ use crate::ifc2x3::{Ifc2x3, IfcCurrencyEnum, id};
 /// [`IfcCurrencyRelationship.RelatedMonetaryUnit`](IfcCurrencyRelationship).
 ///
 /// Types: [`IfcUnit`].
-#[derive(Clone)]
+#[doc(alias("Monetary Unit", "Monetäre Einheit", "Unité monétaire"))]
 pub struct IfcMonetaryUnit {
-    /// `Currency`.
+    /// `Currency`: The currency, picked from a fixed list of three-letter codes.
     pub currency: IfcCurrencyEnum,
 }
 
@@ -36,12 +39,16 @@ impl IfcMonetaryUnit {
     }
 }
 
+/// The currency in which sums of money are given.
+///
 /// Reads an instance of [`IfcMonetaryUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMonetaryUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitRef<'m> {
-    /// `Currency`: [`IfcCurrencyEnum`].
+    /// `Currency`: The currency, picked from a fixed list of three-letter codes.
+    ///
+    /// [`IfcCurrencyEnum`].
     #[inline]
     pub fn currency(self) -> Option<IfcCurrencyEnum> {
         self.explicit(id::IFC_MONETARY_UNIT, 0)
@@ -53,6 +60,7 @@ entity! {
     view IfcMonetaryUnitRef: Instance;
     concrete IfcMonetaryUnit;
     supertypes [];
+    selects [IfcUnit as IfcMonetaryUnit];
     fields [currency];
 }
 

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcTask, IfcTaskRef, IfcText, id,
 };
 
+/// A task that relocates people or departments, with their furniture and equipment.
+///
 /// A subtype of [`IfcTask`].
 ///
 /// This struct builds and edits instances, and [`IfcMoveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcmove.htm>
 ///
 /// # Attributes
 ///
@@ -43,33 +46,42 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcMove {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TaskId`, from [`IfcTask`].
+    /// `TaskId`, from [`IfcTask`]: The code or number by which the task is known.
     pub task_id: IfcIdentifier,
-    /// `Status`, from [`IfcTask`].
+    /// `Status`, from [`IfcTask`]: How far the work has come, in locally agreed words such as
+    /// NOTSTARTED or COMPLETED.
     pub status: Option<IfcLabel>,
-    /// `WorkMethod`, from [`IfcTask`].
+    /// `WorkMethod`, from [`IfcTask`]: How the work is done; leave it unset if the task's type
+    /// says so already.
     pub work_method: Option<IfcLabel>,
-    /// `IsMilestone`, from [`IfcTask`].
+    /// `IsMilestone`, from [`IfcTask`]: True if the task marks a key point, often taken to have
+    /// no duration.
     pub is_milestone: bool,
-    /// `Priority`, from [`IfcTask`].
+    /// `Priority`, from [`IfcTask`]: The task's rank in importance, meaningful only against that
+    /// of other tasks.
     pub priority: Option<i64>,
-    /// `MoveFrom`.
+    /// `MoveFrom`: The building, storey, space or site that is being left.
     pub move_from: Id<IfcSpatialStructureElement>,
-    /// `MoveTo`.
+    /// `MoveTo`: The building, storey, space or site that is the destination.
     pub move_to: Id<IfcSpatialStructureElement>,
-    /// `PunchList`: list of 1 or more distinct [`IfcText`].
+    /// `PunchList`: The matters that still need to be dealt with for the move.
+    ///
+    /// List of 1 or more distinct [`IfcText`].
     pub punch_list: Option<Vec<IfcText>>,
 }
 
@@ -102,24 +114,32 @@ impl IfcMove {
     }
 }
 
+/// A task that relocates people or departments, with their furniture and equipment.
+///
 /// Reads an instance of [`IfcMove`] in a model, and derefs to [`IfcTaskRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMoveRef<'m>(IfcTaskRef<'m>);
 
 impl<'m> IfcMoveRef<'m> {
-    /// `MoveFrom`: [`IfcSpatialStructureElement`].
+    /// `MoveFrom`: The building, storey, space or site that is being left.
+    ///
+    /// [`IfcSpatialStructureElement`].
     #[inline]
     pub fn move_from(self) -> Option<IfcSpatialStructureElementRef<'m>> {
         self.explicit(id::IFC_MOVE, 10)
     }
 
-    /// `MoveTo`: [`IfcSpatialStructureElement`].
+    /// `MoveTo`: The building, storey, space or site that is the destination.
+    ///
+    /// [`IfcSpatialStructureElement`].
     #[inline]
     pub fn move_to(self) -> Option<IfcSpatialStructureElementRef<'m>> {
         self.explicit(id::IFC_MOVE, 11)
     }
 
-    /// `PunchList`: optional list of 1 or more distinct [`IfcText`].
+    /// `PunchList`: The matters that still need to be dealt with for the move.
+    ///
+    /// Optional list of 1 or more distinct [`IfcText`].
     #[inline]
     pub fn punch_list(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_MOVE, 12)
@@ -131,6 +151,7 @@ entity! {
     view IfcMoveRef: IfcTaskRef;
     concrete IfcMove;
     supertypes [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, task_id, status, work_method,
         is_milestone, priority, move_from, move_to, punch_list,
@@ -204,20 +225,15 @@ pub mod rules {
                 "WR1",
                 "OperatesOn must not be empty",
                 "OperatesOn",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "there must be at least one of OperatesOn for which at least one of its RelatedObjects is an IfcActor, an IfcEquipmentElement or an IfcFurnishingElement",
                 "OperatesOn[*].RelatedObjects",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
-            table::Rule::of_entity(
-                "WR3",
-                "Name must be set",
-                "Name",
-                |instance| wr3(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR3", "Name must be set", "Name", on_view!(wr3)),
         ],
         &[],
     );

@@ -5,16 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcSIUnit, IfcUnitEnum, id,
+    Ifc2x3, IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcSIUnit, IfcUnit, IfcUnitEnum,
+    id,
 };
 
+/// A unit with a name of its own, such as metre or inch, rather than a product of other
+/// units.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcNamedUnitRef`] reads them.
 ///
 /// Subtypes: [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`] and [`IfcSIUnit`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcnamedunit.htm>
 ///
 /// # Attributes
 ///
@@ -30,29 +35,36 @@ use crate::ifc2x3::{
 /// [`IfcPhysicalSimpleQuantity.Unit`](IfcPhysicalSimpleQuantity).
 ///
 /// Types: [`IfcUnit`].
-#[derive(Clone)]
+#[doc(alias("Benannte Einheit", "Named Unit", "Unité nommée"))]
 pub struct IfcNamedUnit {
-    /// `Dimensions`.
+    /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`.
+    /// `UnitType`: The quantity that the unit measures, such as length or plane angle.
     pub unit_type: IfcUnitEnum,
 }
 
+/// A unit with a name of its own, such as metre or inch, rather than a product of other
+/// units.
+///
 /// Reads an instance of [`IfcNamedUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcNamedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitRef<'m> {
-    /// `Dimensions`: [`IfcDimensionalExponents`].
+    /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.
+    ///
+    /// [`IfcDimensionalExponents`].
     #[inline]
     pub fn dimensions(self) -> Option<IfcDimensionalExponentsRef<'m>> {
-        if let Some(it) = self.group::<IfcSIUnit>() {
-            return it.dimensions();
+        if let Some(unit) = self.group::<IfcSIUnit>() {
+            return unit.dimensions();
         }
         self.explicit(id::IFC_NAMED_UNIT, 0)
     }
 
-    /// `UnitType`: [`IfcUnitEnum`].
+    /// `UnitType`: The quantity that the unit measures, such as length or plane angle.
+    ///
+    /// [`IfcUnitEnum`].
     #[inline]
     pub fn unit_type(self) -> Option<IfcUnitEnum> {
         self.explicit(id::IFC_NAMED_UNIT, 1)
@@ -63,6 +75,7 @@ entity! {
     IfcNamedUnit in Ifc2x3 = id::IFC_NAMED_UNIT;
     view IfcNamedUnitRef: Instance;
     supertypes [];
+    selects [IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type];
 }
 
@@ -97,7 +110,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcNamedUnitRef, IfcSIUnit, IfcSIUnitName, IfcUnitEnum, functions, id, new};
+    use crate::ifc2x3::{
+        IfcNamedUnitRef, IfcSIUnit, IfcSIUnitName, IfcSIUnitRef, IfcUnitEnum, functions, id, new,
+    };
 
     /// `WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
     ///
@@ -116,7 +131,7 @@ pub mod rules {
             .and(|| {
                 unit
                     .group::<IfcSIUnit>()
-                    .and_then(|unit| unit.name())
+                    .and_then(IfcSIUnitRef::name)
                     .equals(IfcSIUnitName::Farad)
                     .or(|| {
                         unit
@@ -136,7 +151,7 @@ pub mod rules {
                     "WR1",
                     "Dimensions must have the exponents that belong to UnitType",
                     "UnitType Dimensions",
-                    |instance| wr1(View::wrap(instance)),
+                    on_view!(wr1),
                 )
                 .with_errata(
                     &[

@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRelDefinesRef, IfcRoot, IfcText, id, role,
 };
 
+/// An individual thing or process, such as a wall, space, task or actor, as opposed to a type
+/// that many share.
+///
 /// An abstract subtype of [`IfcObjectDefinition`].
 ///
 /// This struct edits instances, and [`IfcObjectRef`] reads them.
@@ -16,7 +19,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcActor`], [`IfcControl`], [`IfcGroup`], [`IfcProcess`], [`IfcProduct`],
 /// [`IfcProject`] and [`IfcResource`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobject.htm>
 ///
 /// # Attributes
 ///
@@ -37,33 +41,45 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelDefines.RelatedObjects`](IfcRelDefines).
-#[derive(Clone)]
+#[doc(alias("Object", "Objekt", "Objet"))]
 pub struct IfcObject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`.
+    /// `ObjectType`: Free text for the kind of object, which names it when `PredefinedType` is
+    /// `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
+/// An individual thing or process, such as a wall, space, task or actor, as opposed to a type
+/// that many share.
+///
 /// Reads an instance of [`IfcObject`] in a model, and derefs to [`IfcObjectDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcObjectRef<'m> {
-    /// `ObjectType`: optional [`IfcLabel`].
+    /// `ObjectType`: Free text for the kind of object, which names it when `PredefinedType` is
+    /// `USERDEFINED` or does not exist.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_OBJECT, 4)
     }
 
-    /// `IsDefinedBy`: inverse set of [`IfcRelDefines`] whose `RelatedObjects` refers to this
-    /// instance.
+    /// `IsDefinedBy`: The relationships that give this object its property sets and quantities,
+    /// and also its type.
+    ///
+    /// Inverse set of [`IfcRelDefines`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_RELATED_OBJECTS)
@@ -74,6 +90,7 @@ entity! {
     IfcObject in Ifc2x3 = id::IFC_OBJECT;
     view IfcObjectRef: IfcObjectDefinitionRef;
     supertypes [IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 
@@ -136,7 +153,7 @@ pub mod rules {
                 "WR1",
                 "at most one of IsDefinedBy may be an IfcRelDefinesByType",
                 "IsDefinedBy",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

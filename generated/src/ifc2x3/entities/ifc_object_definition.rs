@@ -9,13 +9,17 @@ use crate::ifc2x3::{
     IfcRelDecomposesRef, IfcRoot, IfcRootRef, IfcText, id, role,
 };
 
+/// The supertype of occurrences, types and projects: all that can be assigned, decomposed and
+/// associated.
+///
 /// An abstract subtype of [`IfcRoot`].
 ///
 /// This struct edits instances, and [`IfcObjectDefinitionRef`] reads them.
 ///
 /// Subtypes: [`IfcObject`] and [`IfcTypeObject`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobjectdefinition.htm>
 ///
 /// # Attributes
 ///
@@ -32,46 +36,60 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcRelAssigns.RelatedObjects`](IfcRelAssigns),
 /// [`IfcRelDecomposes.RelatingObject`](IfcRelDecomposes) and
 /// [`IfcRelDecomposes.RelatedObjects`](IfcRelDecomposes).
-#[derive(Clone)]
+#[doc(alias("Définition d’objet", "Object Definition", "Objektdefinition"))]
 pub struct IfcObjectDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of occurrences, types and projects: all that can be assigned, decomposed and
+/// associated.
+///
 /// Reads an instance of [`IfcObjectDefinition`] in a model, and derefs to [`IfcRootRef`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcObjectDefinitionRef<'m> {
-    /// `HasAssignments`: inverse set of [`IfcRelAssigns`] whose `RelatedObjects` refers to this
-    /// instance.
+    /// `HasAssignments`: The relationships that assign this object to a group, process, control,
+    /// resource, actor or product.
+    ///
+    /// Inverse set of [`IfcRelAssigns`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_assignments(self) -> Set<'m, IfcRelAssignsRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_RELATED_OBJECTS)
     }
 
-    /// `IsDecomposedBy`: inverse set of [`IfcRelDecomposes`] whose `RelatingObject` refers to
-    /// this instance.
+    /// `IsDecomposedBy`: The aggregations and nestings in which this object is the whole; they
+    /// lead to its parts.
+    ///
+    /// Inverse set of [`IfcRelDecomposes`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn is_decomposed_by(self) -> Set<'m, IfcRelDecomposesRef<'m>> {
         self.inverse(role::IFC_REL_DECOMPOSES_RELATING_OBJECT)
     }
 
-    /// `Decomposes`: inverse set of 0 to 1 [`IfcRelDecomposes`] whose `RelatedObjects` refers to
-    /// this instance.
+    /// `Decomposes`: The aggregation or nesting, if any, in which this object is a part; it leads
+    /// to the whole.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDecomposes`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn decomposes(self) -> Set<'m, IfcRelDecomposesRef<'m>> {
         self.inverse(role::IFC_REL_DECOMPOSES_RELATED_OBJECTS)
     }
 
-    /// `HasAssociations`: inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to
-    /// this instance.
+    /// `HasAssociations`: The relationships that attach materials, classifications, documents,
+    /// libraries, approvals or constraints to this object.
+    ///
+    /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
@@ -82,6 +100,7 @@ entity! {
     IfcObjectDefinition in Ifc2x3 = id::IFC_OBJECT_DEFINITION;
     view IfcObjectDefinitionRef: IfcRootRef;
     supertypes [IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLocalPlacementRef, IfcProductRef, id, role};
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcObjectPlacementRef`] reads them.
 ///
 /// Subtypes: [`IfcGridPlacement`] and [`IfcLocalPlacement`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcobjectplacement.htm>
 ///
 /// # Attributes
 ///
@@ -23,23 +27,30 @@ use crate::ifc2x3::{Ifc2x3, IfcLocalPlacementRef, IfcProductRef, id, role};
 ///
 /// Attributes: [`IfcLocalPlacement.PlacementRelTo`](IfcLocalPlacement) and
 /// [`IfcProduct.ObjectPlacement`](IfcProduct).
-#[derive(Clone, Default)]
+#[doc(alias("Object Placement", "Objektpositionierung", "Positionnement d’objet"))]
+#[derive(Default)]
 pub struct IfcObjectPlacement {}
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// Reads an instance of [`IfcObjectPlacement`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementRef<'m> {
-    /// `PlacesObject`: inverse set of 1 [`IfcProduct`] whose `ObjectPlacement` refers to this
-    /// instance.
+    /// `PlacesObject`: The one product that uses this placement.
+    ///
+    /// Inverse set of 1 [`IfcProduct`] whose `ObjectPlacement` refers to this instance.
     #[inline]
     pub fn places_object(self) -> Set<'m, IfcProductRef<'m>> {
         self.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
     }
 
-    /// `ReferencedByPlacements`: inverse set of [`IfcLocalPlacement`] whose `PlacementRelTo`
-    /// refers to this instance.
+    /// `ReferencedByPlacements`: The child placements, which name this one as their
+    /// `PlacementRelTo`.
+    ///
+    /// Inverse set of [`IfcLocalPlacement`] whose `PlacementRelTo` refers to this instance.
     #[inline]
     pub fn referenced_by_placements(self) -> Set<'m, IfcLocalPlacementRef<'m>> {
         self.inverse(role::IFC_LOCAL_PLACEMENT_PLACEMENT_REL_TO)
@@ -50,6 +61,7 @@ entity! {
     IfcObjectPlacement in Ifc2x3 = id::IFC_OBJECT_PLACEMENT;
     view IfcObjectPlacementRef: Instance;
     supertypes [];
+    selects [];
     fields [];
 }
 

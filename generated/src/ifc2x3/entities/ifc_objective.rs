@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcLabel, IfcMetric, IfcMetricRef, IfcObjectiveEnum, IfcText, id,
 };
 
+/// A constraint that states a goal, such as meeting a code, and gathers the metrics by which
+/// it is judged.
+///
 /// A subtype of [`IfcConstraint`].
 ///
 /// This struct builds and edits instances, and [`IfcObjectiveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcobjective.htm>
 ///
 /// # Attributes
 ///
@@ -30,29 +34,34 @@ use crate::ifc2x3::{
 ///   be set.
 /// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
 ///   set.
-#[derive(Clone)]
+#[doc(alias("Objectif", "Objective", "Ziel (der Einschränkung)"))]
 pub struct IfcObjective {
-    /// `Name`, from [`IfcConstraint`].
+    /// `Name`, from [`IfcConstraint`]: The constraint's title, for people to read.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcConstraint`].
+    /// `Description`, from [`IfcConstraint`]: Further explanation of what is required.
     pub description: Option<IfcText>,
-    /// `ConstraintGrade`, from [`IfcConstraint`].
+    /// `ConstraintGrade`, from [`IfcConstraint`]: How binding the constraint is: hard, soft or
+    /// advisory.
     pub constraint_grade: IfcConstraintEnum,
-    /// `ConstraintSource`, from [`IfcConstraint`].
+    /// `ConstraintSource`, from [`IfcConstraint`]: Where the requirement comes from, such as a
+    /// building code.
     pub constraint_source: Option<IfcLabel>,
-    /// `CreatingActor`, from [`IfcConstraint`].
+    /// `CreatingActor`, from [`IfcConstraint`]: The person or organization that set the
+    /// constraint.
     pub creating_actor: Option<IfcActorSelect>,
-    /// `CreationTime`, from [`IfcConstraint`].
+    /// `CreationTime`, from [`IfcConstraint`]: When the constraint was recorded.
     pub creation_time: Option<IfcDateTimeSelect>,
-    /// `UserDefinedGrade`, from [`IfcConstraint`].
+    /// `UserDefinedGrade`, from [`IfcConstraint`]: The name of a grade that the list lacks; goes
+    /// with a `ConstraintGrade` of `USERDEFINED`.
     pub user_defined_grade: Option<IfcLabel>,
-    /// `BenchmarkValues`.
+    /// `BenchmarkValues`: The metric that sets the target for this goal.
     pub benchmark_values: Option<Id<IfcMetric>>,
-    /// `ResultValues`.
+    /// `ResultValues`: The metric that holds what was achieved, for comparing with the benchmark.
     pub result_values: Option<Id<IfcMetric>>,
-    /// `ObjectiveQualifier`.
+    /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
     pub objective_qualifier: IfcObjectiveEnum,
-    /// `UserDefinedQualifier`.
+    /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
+    /// `USERDEFINED`.
     pub user_defined_qualifier: Option<IfcLabel>,
 }
 
@@ -80,30 +89,42 @@ impl IfcObjective {
     }
 }
 
+/// A constraint that states a goal, such as meeting a code, and gathers the metrics by which
+/// it is judged.
+///
 /// Reads an instance of [`IfcObjective`] in a model, and derefs to [`IfcConstraintRef`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectiveRef<'m>(IfcConstraintRef<'m>);
 
 impl<'m> IfcObjectiveRef<'m> {
-    /// `BenchmarkValues`: optional [`IfcMetric`].
+    /// `BenchmarkValues`: The metric that sets the target for this goal.
+    ///
+    /// Optional [`IfcMetric`].
     #[inline]
     pub fn benchmark_values(self) -> Option<IfcMetricRef<'m>> {
         self.explicit(id::IFC_OBJECTIVE, 7)
     }
 
-    /// `ResultValues`: optional [`IfcMetric`].
+    /// `ResultValues`: The metric that holds what was achieved, for comparing with the benchmark.
+    ///
+    /// Optional [`IfcMetric`].
     #[inline]
     pub fn result_values(self) -> Option<IfcMetricRef<'m>> {
         self.explicit(id::IFC_OBJECTIVE, 8)
     }
 
-    /// `ObjectiveQualifier`: [`IfcObjectiveEnum`].
+    /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
+    ///
+    /// [`IfcObjectiveEnum`].
     #[inline]
     pub fn objective_qualifier(self) -> Option<IfcObjectiveEnum> {
         self.explicit(id::IFC_OBJECTIVE, 9)
     }
 
-    /// `UserDefinedQualifier`: optional [`IfcLabel`].
+    /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_qualifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_OBJECTIVE, 10)
@@ -115,6 +136,7 @@ entity! {
     view IfcObjectiveRef: IfcConstraintRef;
     concrete IfcObjective;
     supertypes [IfcConstraint];
+    selects [];
     fields [
         name, description, constraint_grade, constraint_source, creating_actor, creation_time,
         user_defined_grade, benchmark_values, result_values, objective_qualifier,
@@ -154,12 +176,12 @@ pub mod rules {
         objective
             .objective_qualifier()
             .differs_from(IfcObjectiveEnum::Userdefined)
-            .or(|| {
+            .or(
                 objective
                     .objective_qualifier()
                     .equals(IfcObjectiveEnum::Userdefined)
-                    .and(|| objective.user_defined_qualifier().exists())
-            })
+                    .and(objective.user_defined_qualifier().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -170,7 +192,7 @@ pub mod rules {
                 "WR21",
                 "if ObjectiveQualifier is USERDEFINED, UserDefinedQualifier must be set",
                 "ObjectiveQualifier UserDefinedQualifier",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

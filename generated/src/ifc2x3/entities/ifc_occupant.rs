@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOccupantTypeEnum, IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// A person or organization in its role as owner, tenant or other party to the use of a
+/// property.
+///
 /// A subtype of [`IfcActor`].
 ///
 /// This struct builds and edits instances, and [`IfcOccupantRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcoccupant.htm>
 ///
 /// # Attributes
 ///
@@ -33,21 +37,27 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_ActorCommon`, `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Mieter", "Nutzer", "Occupant"))]
 pub struct IfcOccupant {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TheActor`, from [`IfcActor`].
+    /// `TheActor`, from [`IfcActor`]: The person, the organization, or the person within an
+    /// organization that this object stands for.
     pub the_actor: IfcActorSelect,
-    /// `PredefinedType`.
+    /// `PredefinedType`: This party's standing towards the property, such as owner, lessee or
+    /// agent.
     pub predefined_type: IfcOccupantTypeEnum,
 }
 
@@ -72,12 +82,18 @@ impl IfcOccupant {
     }
 }
 
+/// A person or organization in its role as owner, tenant or other party to the use of a
+/// property.
+///
 /// Reads an instance of [`IfcOccupant`] in a model, and derefs to [`IfcActorRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOccupantRef<'m>(IfcActorRef<'m>);
 
 impl<'m> IfcOccupantRef<'m> {
-    /// `PredefinedType`: [`IfcOccupantTypeEnum`].
+    /// `PredefinedType`: This party's standing towards the property, such as owner, lessee or
+    /// agent.
+    ///
+    /// [`IfcOccupantTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOccupantTypeEnum> {
         self.explicit(id::IFC_OCCUPANT, 6)
@@ -89,6 +105,7 @@ entity! {
     view IfcOccupantRef: IfcActorRef;
     concrete IfcOccupant;
     supertypes [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type, the_actor, predefined_type];
 }
 
@@ -113,7 +130,7 @@ pub mod rules {
     /// `WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn wr31(occupant: IfcOccupantRef<'_>) -> Logical {
         (!occupant.predefined_type().equals(IfcOccupantTypeEnum::Userdefined))
-            .or(|| occupant.object_type().exists())
+            .or(occupant.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -124,7 +141,7 @@ pub mod rules {
                 "WR31",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -6,16 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, IfcVector, IfcVectorRef, id,
+    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcRepresentationItem, IfcVector, IfcVectorRef, id,
 };
 
+/// A step by which hatch lines or tiles are repeated in one direction.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcOneDirectionRepeatFactorRef`] reads them.
 ///
 /// Subtypes: [`IfcTwoDirectionRepeatFactor`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifconedirectionrepeatfactor.htm>
 ///
 /// # Attributes
 ///
@@ -29,9 +32,8 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcFillAreaStyleTiles.TilingPattern`](IfcFillAreaStyleTiles).
 ///
 /// Types: [`IfcHatchLineDistanceSelect`].
-#[derive(Clone)]
 pub struct IfcOneDirectionRepeatFactor {
-    /// `RepeatFactor`.
+    /// `RepeatFactor`: The displacement from one repetition to the next.
     pub repeat_factor: Id<IfcVector>,
 }
 
@@ -43,13 +45,17 @@ impl IfcOneDirectionRepeatFactor {
     }
 }
 
+/// A step by which hatch lines or tiles are repeated in one direction.
+///
 /// Reads an instance of [`IfcOneDirectionRepeatFactor`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOneDirectionRepeatFactorRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcOneDirectionRepeatFactorRef<'m> {
-    /// `RepeatFactor`: [`IfcVector`].
+    /// `RepeatFactor`: The displacement from one repetition to the next.
+    ///
+    /// [`IfcVector`].
     #[inline]
     pub fn repeat_factor(self) -> Option<IfcVectorRef<'m>> {
         self.explicit(id::IFC_ONE_DIRECTION_REPEAT_FACTOR, 0)
@@ -61,6 +67,10 @@ entity! {
     view IfcOneDirectionRepeatFactorRef: IfcGeometricRepresentationItemRef;
     concrete IfcOneDirectionRepeatFactor;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcHatchLineDistanceSelect as IfcOneDirectionRepeatFactor,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [repeat_factor];
 }
 

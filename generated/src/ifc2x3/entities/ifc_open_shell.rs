@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc2x3, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcLayeredItem,
+    IfcRepresentationItem, IfcShell, IfcTopologicalRepresentationItem, id,
 };
 
+/// A connected set of faces that has free edges, and so encloses no volume.
+///
 /// A subtype of [`IfcConnectedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcOpenShellRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcopenshell.htm>
 ///
 /// # Attributes
 ///
@@ -26,9 +29,12 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcShell`].
-#[derive(Clone)]
+#[doc(alias("Offene Hüllle", "Open Shell"))]
 pub struct IfcOpenShell {
-    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
+    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: The member faces, each reachable from every
+    /// other.
+    ///
+    /// Set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,
 }
 
@@ -40,6 +46,8 @@ impl IfcOpenShell {
     }
 }
 
+/// A connected set of faces that has free edges, and so encloses no volume.
+///
 /// Reads an instance of [`IfcOpenShell`] in a model, and derefs to
 /// [`IfcConnectedFaceSetRef`].
 #[derive(Clone, Copy)]
@@ -50,6 +58,7 @@ entity! {
     view IfcOpenShellRef: IfcConnectedFaceSetRef;
     concrete IfcOpenShell;
     supertypes [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcShell as IfcOpenShell];
     fields [cfs_faces];
 }
 

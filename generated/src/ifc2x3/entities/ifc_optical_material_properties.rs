@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     id,
 };
 
+/// How a material, typically glazing, passes, reflects and emits light and heat.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcOpticalMaterialPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcopticalmaterialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -27,27 +30,35 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcOpticalMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcOpticalMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `VisibleTransmittance`.
+    /// `VisibleTransmittance`: The share of visible light that gets through when it strikes at
+    /// right angles.
     pub visible_transmittance: Option<IfcPositiveRatioMeasure>,
-    /// `SolarTransmittance`.
+    /// `SolarTransmittance`: The share of the sun's radiation that gets through when it strikes
+    /// at right angles.
     pub solar_transmittance: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalIrTransmittance`.
+    /// `ThermalIrTransmittance`: The share of thermal infrared that gets through when it strikes
+    /// at right angles.
     pub thermal_ir_transmittance: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalIrEmissivityBack`.
+    /// `ThermalIrEmissivityBack`: The heat that the rear face radiates, relative to an equally
+    /// warm black body.
     pub thermal_ir_emissivity_back: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalIrEmissivityFront`.
+    /// `ThermalIrEmissivityFront`: The heat that the front face radiates, relative to an equally
+    /// warm black body.
     pub thermal_ir_emissivity_front: Option<IfcPositiveRatioMeasure>,
-    /// `VisibleReflectanceBack`.
+    /// `VisibleReflectanceBack`: The share of visible light that the rear face throws back when
+    /// struck at right angles.
     pub visible_reflectance_back: Option<IfcPositiveRatioMeasure>,
-    /// `VisibleReflectanceFront`.
+    /// `VisibleReflectanceFront`: The share of visible light that the front face throws back when
+    /// struck at right angles.
     pub visible_reflectance_front: Option<IfcPositiveRatioMeasure>,
-    /// `SolarReflectanceFront`.
+    /// `SolarReflectanceFront`: The share of the sun's radiation that the front face throws back
+    /// when struck at right angles.
     pub solar_reflectance_front: Option<IfcPositiveRatioMeasure>,
-    /// `SolarReflectanceBack`.
+    /// `SolarReflectanceBack`: The share of the sun's radiation that the rear face throws back
+    /// when struck at right angles.
     pub solar_reflectance_back: Option<IfcPositiveRatioMeasure>,
 }
 
@@ -70,61 +81,90 @@ impl IfcOpticalMaterialProperties {
     }
 }
 
+/// How a material, typically glazing, passes, reflects and emits light and heat.
+///
 /// Reads an instance of [`IfcOpticalMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOpticalMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcOpticalMaterialPropertiesRef<'m> {
-    /// `VisibleTransmittance`: optional [`IfcPositiveRatioMeasure`].
+    /// `VisibleTransmittance`: The share of visible light that gets through when it strikes at
+    /// right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn visible_transmittance(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 1)
     }
 
-    /// `SolarTransmittance`: optional [`IfcPositiveRatioMeasure`].
+    /// `SolarTransmittance`: The share of the sun's radiation that gets through when it strikes
+    /// at right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn solar_transmittance(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 2)
     }
 
-    /// `ThermalIrTransmittance`: optional [`IfcPositiveRatioMeasure`].
+    /// `ThermalIrTransmittance`: The share of thermal infrared that gets through when it strikes
+    /// at right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn thermal_ir_transmittance(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 3)
     }
 
-    /// `ThermalIrEmissivityBack`: optional [`IfcPositiveRatioMeasure`].
+    /// `ThermalIrEmissivityBack`: The heat that the rear face radiates, relative to an equally
+    /// warm black body.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn thermal_ir_emissivity_back(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 4)
     }
 
-    /// `ThermalIrEmissivityFront`: optional [`IfcPositiveRatioMeasure`].
+    /// `ThermalIrEmissivityFront`: The heat that the front face radiates, relative to an equally
+    /// warm black body.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn thermal_ir_emissivity_front(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 5)
     }
 
-    /// `VisibleReflectanceBack`: optional [`IfcPositiveRatioMeasure`].
+    /// `VisibleReflectanceBack`: The share of visible light that the rear face throws back when
+    /// struck at right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn visible_reflectance_back(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 6)
     }
 
-    /// `VisibleReflectanceFront`: optional [`IfcPositiveRatioMeasure`].
+    /// `VisibleReflectanceFront`: The share of visible light that the front face throws back when
+    /// struck at right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn visible_reflectance_front(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 7)
     }
 
-    /// `SolarReflectanceFront`: optional [`IfcPositiveRatioMeasure`].
+    /// `SolarReflectanceFront`: The share of the sun's radiation that the front face throws back
+    /// when struck at right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn solar_reflectance_front(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 8)
     }
 
-    /// `SolarReflectanceBack`: optional [`IfcPositiveRatioMeasure`].
+    /// `SolarReflectanceBack`: The share of the sun's radiation that the rear face throws back
+    /// when struck at right angles.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn solar_reflectance_back(self) -> Option<f64> {
         self.explicit(id::IFC_OPTICAL_MATERIAL_PROPERTIES, 9)
@@ -136,6 +176,7 @@ entity! {
     view IfcOpticalMaterialPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcOpticalMaterialProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [
         material, visible_transmittance, solar_transmittance, thermal_ir_transmittance,
         thermal_ir_emissivity_back, thermal_ir_emissivity_front, visible_reflectance_back,

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcProcess, IfcRoot, IfcTask, IfcTaskRef, IfcText, id,
 };
 
+/// The task of taking in and handling a request for work in an organization.
+///
 /// A subtype of [`IfcTask`].
 ///
 /// This struct builds and edits instances, and [`IfcOrderActionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcorderaction.htm>
 ///
 /// # Attributes
 ///
@@ -38,29 +41,36 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcOrderAction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TaskId`, from [`IfcTask`].
+    /// `TaskId`, from [`IfcTask`]: The code or number by which the task is known.
     pub task_id: IfcIdentifier,
-    /// `Status`, from [`IfcTask`].
+    /// `Status`, from [`IfcTask`]: How far the work has come, in locally agreed words such as
+    /// NOTSTARTED or COMPLETED.
     pub status: Option<IfcLabel>,
-    /// `WorkMethod`, from [`IfcTask`].
+    /// `WorkMethod`, from [`IfcTask`]: How the work is done; leave it unset if the task's type
+    /// says so already.
     pub work_method: Option<IfcLabel>,
-    /// `IsMilestone`, from [`IfcTask`].
+    /// `IsMilestone`, from [`IfcTask`]: True if the task marks a key point, often taken to have
+    /// no duration.
     pub is_milestone: bool,
-    /// `Priority`, from [`IfcTask`].
+    /// `Priority`, from [`IfcTask`]: The task's rank in importance, meaningful only against that
+    /// of other tasks.
     pub priority: Option<i64>,
-    /// `ActionID`.
+    /// `ActionID`: The unique code that the action gets when it is issued.
     pub action_id: IfcIdentifier,
 }
 
@@ -90,12 +100,16 @@ impl IfcOrderAction {
     }
 }
 
+/// The task of taking in and handling a request for work in an organization.
+///
 /// Reads an instance of [`IfcOrderAction`] in a model, and derefs to [`IfcTaskRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOrderActionRef<'m>(IfcTaskRef<'m>);
 
 impl<'m> IfcOrderActionRef<'m> {
-    /// `ActionID`: [`IfcIdentifier`].
+    /// `ActionID`: The unique code that the action gets when it is issued.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn action_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORDER_ACTION, 10)
@@ -107,6 +121,7 @@ entity! {
     view IfcOrderActionRef: IfcTaskRef;
     concrete IfcOrderAction;
     supertypes [IfcTask, IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, task_id, status, work_method,
         is_milestone, priority, action_id,

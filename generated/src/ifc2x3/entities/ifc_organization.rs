@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcActorRole, IfcActorRoleRef, IfcAddress, IfcAddressRef, IfcIdentifier, IfcLabel,
-    IfcOrganizationRelationshipRef, IfcPersonAndOrganizationRef, IfcText, id, role,
+    Ifc2x3, IfcActorRole, IfcActorRoleRef, IfcActorSelect, IfcAddress, IfcAddressRef, IfcIdentifier,
+    IfcLabel, IfcObjectReferenceSelect, IfcOrganizationRelationshipRef, IfcPersonAndOrganizationRef,
+    IfcText, id, role,
 };
 
+/// A company, authority, department or other named body of people.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcOrganizationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcorganization.htm>
 ///
 /// # Attributes
 ///
@@ -29,17 +33,21 @@ use crate::ifc2x3::{
 /// [`IfcPersonAndOrganization.TheOrganization`](IfcPersonAndOrganization).
 ///
 /// Types: [`IfcActorSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone)]
+#[doc(alias("Organisation", "Organization"))]
 pub struct IfcOrganization {
-    /// `Id`.
+    /// `Id`: A code that stands for the body.
     pub id: Option<IfcIdentifier>,
-    /// `Name`.
+    /// `Name`: What the body is called.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: What kind of body it is, in words.
     pub description: Option<IfcText>,
-    /// `Roles`: list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the body acts as, such as architect or contractor.
+    ///
+    /// List of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `Addresses`: list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the body by post, telephone or email.
+    ///
+    /// List of 1 or more [`IfcAddress`].
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -57,57 +65,77 @@ impl IfcOrganization {
     }
 }
 
+/// A company, authority, department or other named body of people.
+///
 /// Reads an instance of [`IfcOrganization`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRef<'m> {
-    /// `Id`: optional [`IfcIdentifier`].
+    /// `Id`: A code that stands for the body.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION, 0)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the body is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What kind of body it is, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION, 2)
     }
 
-    /// `Roles`: optional list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the body acts as, such as architect or contractor.
+    ///
+    /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION, 3)
     }
 
-    /// `Addresses`: optional list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the body by post, telephone or email.
+    ///
+    /// Optional list of 1 or more [`IfcAddress`].
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION, 4)
     }
 
-    /// `IsRelatedBy`: inverse set of [`IfcOrganizationRelationship`] whose `RelatedOrganizations`
-    /// refers to this instance.
+    /// `IsRelatedBy`: The relationships in which this is one of the related, possibly
+    /// subordinate, bodies.
+    ///
+    /// Inverse set of [`IfcOrganizationRelationship`] whose `RelatedOrganizations` refers to this
+    /// instance.
     #[inline]
     pub fn is_related_by(self) -> Set<'m, IfcOrganizationRelationshipRef<'m>> {
         self.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS)
     }
 
-    /// `Relates`: inverse set of [`IfcOrganizationRelationship`] whose `RelatingOrganization`
-    /// refers to this instance.
+    /// `Relates`: The relationships in which this is the relating body, such as a company with
+    /// its departments.
+    ///
+    /// Inverse set of [`IfcOrganizationRelationship`] whose `RelatingOrganization` refers to this
+    /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcOrganizationRelationshipRef<'m>> {
         self.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION)
     }
 
-    /// `Engages`: inverse set of [`IfcPersonAndOrganization`] whose `TheOrganization` refers to
-    /// this instance.
+    /// `Engages`: The pairings of this body with the people who act for it.
+    ///
+    /// Inverse set of [`IfcPersonAndOrganization`] whose `TheOrganization` refers to this
+    /// instance.
     #[inline]
     pub fn engages(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
         self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION)
@@ -119,6 +147,7 @@ entity! {
     view IfcOrganizationRef: Instance;
     concrete IfcOrganization;
     supertypes [];
+    selects [IfcActorSelect as IfcOrganization, IfcObjectReferenceSelect as IfcOrganization];
     fields [id, name, description, roles, addresses];
 }
 

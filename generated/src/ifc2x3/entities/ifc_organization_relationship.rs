@@ -6,25 +6,37 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcOrganization, IfcOrganizationRef, IfcText, id};
 
+/// Links one organization to others, such as a company to its departments.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcOrganizationRelationshipRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcorganizationrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `Name` (1), `Description` (2),
 ///   `RelatingOrganization` (3), `RelatedOrganizations` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Organisation - Relation",
+        "Organization Relationship",
+        "Relation entre organisations"
+    )
+)]
 pub struct IfcOrganizationRelationship {
-    /// `Name`.
+    /// `Name`: What the link is called.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: What kind of link it is, in words.
     pub description: Option<IfcText>,
-    /// `RelatingOrganization`.
+    /// `RelatingOrganization`: The body on the single side of the link, such as the parent
+    /// company.
     pub relating_organization: Id<IfcOrganization>,
-    /// `RelatedOrganizations`: set of 1 or more [`IfcOrganization`].
+    /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
+    ///
+    /// Set of 1 or more [`IfcOrganization`].
     pub related_organizations: Vec<Id<IfcOrganization>>,
 }
 
@@ -45,31 +57,42 @@ impl IfcOrganizationRelationship {
     }
 }
 
+/// Links one organization to others, such as a company to its departments.
+///
 /// Reads an instance of [`IfcOrganizationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRelationshipRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the link is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What kind of link it is, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 1)
     }
 
-    /// `RelatingOrganization`: [`IfcOrganization`].
+    /// `RelatingOrganization`: The body on the single side of the link, such as the parent
+    /// company.
+    ///
+    /// [`IfcOrganization`].
     #[inline]
     pub fn relating_organization(self) -> Option<IfcOrganizationRef<'m>> {
         self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 2)
     }
 
-    /// `RelatedOrganizations`: set of 1 or more [`IfcOrganization`].
+    /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
+    ///
+    /// Set of 1 or more [`IfcOrganization`].
     #[inline]
     pub fn related_organizations(self) -> Option<Set<'m, IfcOrganizationRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 3)
@@ -81,6 +104,7 @@ entity! {
     view IfcOrganizationRelationshipRef: Instance;
     concrete IfcOrganizationRelationship;
     supertypes [];
+    selects [];
     fields [name, description, relating_organization, related_organizations];
 }
 

@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcPersonAndOrganizationRef, IfcStateEnum, IfcTimeStamp, id,
 };
 
+/// Who owns an object, when it was made, and who last changed it, when and with which
+/// program.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcOwnerHistoryRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifcownerhistory.htm>
 ///
 /// # Attributes
 ///
@@ -24,23 +28,33 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRoot.OwnerHistory`](IfcRoot).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Angabe zu Autor und Zeit des letzten Objektzugriffs",
+        "Historique des actions sur l’objet",
+        "Owner History"
+    )
+)]
 pub struct IfcOwnerHistory {
-    /// `OwningUser`.
+    /// `OwningUser`: The person and organization that own the object now, who need not have
+    /// created it.
     pub owning_user: Id<IfcPersonAndOrganization>,
-    /// `OwningApplication`.
+    /// `OwningApplication`: The program that holds the object for its owner now, which need not
+    /// have created it.
     pub owning_application: Id<IfcApplication>,
-    /// `State`.
+    /// `State`: Whether the object may be read and written, or is locked.
     pub state: Option<IfcStateEnum>,
-    /// `ChangeAction`.
+    /// `ChangeAction`: What has happened to the object, such as being added, modified or deleted.
     pub change_action: IfcChangeActionEnum,
-    /// `LastModifiedDate`.
+    /// `LastModifiedDate`: When the object was last changed, in seconds since the start of 1970,
+    /// UTC.
     pub last_modified_date: Option<IfcTimeStamp>,
-    /// `LastModifyingUser`.
+    /// `LastModifyingUser`: The person and organization that made the latest change.
     pub last_modifying_user: Option<Id<IfcPersonAndOrganization>>,
-    /// `LastModifyingApplication`.
+    /// `LastModifyingApplication`: The program with which the latest change was made.
     pub last_modifying_application: Option<Id<IfcApplication>>,
-    /// `CreationDate`.
+    /// `CreationDate`: When the object was first made, in seconds since the start of 1970, UTC;
+    /// it never changes.
     pub creation_date: IfcTimeStamp,
 }
 
@@ -66,54 +80,77 @@ impl IfcOwnerHistory {
     }
 }
 
+/// Who owns an object, when it was made, and who last changed it, when and with which
+/// program.
+///
 /// Reads an instance of [`IfcOwnerHistory`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryRef<'m> {
-    /// `OwningUser`: [`IfcPersonAndOrganization`].
+    /// `OwningUser`: The person and organization that own the object now, who need not have
+    /// created it.
+    ///
+    /// [`IfcPersonAndOrganization`].
     #[inline]
     pub fn owning_user(self) -> Option<IfcPersonAndOrganizationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 0)
     }
 
-    /// `OwningApplication`: [`IfcApplication`].
+    /// `OwningApplication`: The program that holds the object for its owner now, which need not
+    /// have created it.
+    ///
+    /// [`IfcApplication`].
     #[inline]
     pub fn owning_application(self) -> Option<IfcApplicationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 1)
     }
 
-    /// `State`: optional [`IfcStateEnum`].
+    /// `State`: Whether the object may be read and written, or is locked.
+    ///
+    /// Optional [`IfcStateEnum`].
     #[inline]
     pub fn state(self) -> Option<IfcStateEnum> {
         self.explicit(id::IFC_OWNER_HISTORY, 2)
     }
 
-    /// `ChangeAction`: [`IfcChangeActionEnum`].
+    /// `ChangeAction`: What has happened to the object, such as being added, modified or deleted.
+    ///
+    /// [`IfcChangeActionEnum`].
     #[inline]
     pub fn change_action(self) -> Option<IfcChangeActionEnum> {
         self.explicit(id::IFC_OWNER_HISTORY, 3)
     }
 
-    /// `LastModifiedDate`: optional [`IfcTimeStamp`].
+    /// `LastModifiedDate`: When the object was last changed, in seconds since the start of 1970,
+    /// UTC.
+    ///
+    /// Optional [`IfcTimeStamp`].
     #[inline]
     pub fn last_modified_date(self) -> Option<i64> {
         self.explicit(id::IFC_OWNER_HISTORY, 4)
     }
 
-    /// `LastModifyingUser`: optional [`IfcPersonAndOrganization`].
+    /// `LastModifyingUser`: The person and organization that made the latest change.
+    ///
+    /// Optional [`IfcPersonAndOrganization`].
     #[inline]
     pub fn last_modifying_user(self) -> Option<IfcPersonAndOrganizationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 5)
     }
 
-    /// `LastModifyingApplication`: optional [`IfcApplication`].
+    /// `LastModifyingApplication`: The program with which the latest change was made.
+    ///
+    /// Optional [`IfcApplication`].
     #[inline]
     pub fn last_modifying_application(self) -> Option<IfcApplicationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 6)
     }
 
-    /// `CreationDate`: [`IfcTimeStamp`].
+    /// `CreationDate`: When the object was first made, in seconds since the start of 1970, UTC;
+    /// it never changes.
+    ///
+    /// [`IfcTimeStamp`].
     #[inline]
     pub fn creation_date(self) -> Option<i64> {
         self.explicit(id::IFC_OWNER_HISTORY, 7)
@@ -125,6 +162,7 @@ entity! {
     view IfcOwnerHistoryRef: Instance;
     concrete IfcOwnerHistory;
     supertypes [];
+    selects [];
     fields [
         owning_user, owning_application, state, change_action, last_modified_date,
         last_modifying_user, last_modifying_application, creation_date,

@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcProfileTypeEnum, id,
 };
 
+/// A cross section of a standard shape, given by its dimensions and centred on its bounding
+/// box.
+///
 /// An abstract subtype of [`IfcProfileDef`].
 ///
 /// This struct edits instances, and [`IfcParameterizedProfileDefRef`] reads them.
@@ -19,29 +22,37 @@ use crate::ifc2x3::{
 /// [`IfcRectangleProfileDef`], [`IfcTShapeProfileDef`], [`IfcTrapeziumProfileDef`],
 /// [`IfcUShapeProfileDef`] and [`IfcZShapeProfileDef`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcparameterizedprofiledef.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
-#[derive(Clone)]
+#[doc(alias("Parameterized Profile Def", "Profil - parametrische Definition"))]
 pub struct IfcParameterizedProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`.
+    /// `Position`: Shifts and turns the shape within the XY plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
 }
 
+/// A cross section of a standard shape, given by its dimensions and centred on its bounding
+/// box.
+///
 /// Reads an instance of [`IfcParameterizedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcParameterizedProfileDefRef<'m> {
-    /// `Position`: [`IfcAxis2Placement2D`].
+    /// `Position`: Shifts and turns the shape within the XY plane of the sweep.
+    ///
+    /// [`IfcAxis2Placement2D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement2DRef<'m>> {
         self.explicit(id::IFC_PARAMETERIZED_PROFILE_DEF, 2)
@@ -52,6 +63,7 @@ entity! {
     IfcParameterizedProfileDef in Ifc2x3 = id::IFC_PARAMETERIZED_PROFILE_DEF;
     view IfcParameterizedProfileDefRef: IfcProfileDefRef;
     supertypes [IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position];
 }
 

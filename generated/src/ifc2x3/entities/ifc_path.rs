@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcOrientedEdge, IfcOrientedEdgeRef, IfcRepresentationItem,
+    Ifc2x3, IfcLayeredItem, IfcOrientedEdge, IfcOrientedEdgeRef, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A chain of directed edges, each beginning where the one before ends.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcPathRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcpath.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +28,11 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcPath.WR1`: each edge must start at the vertex at which the one before ends.
-#[derive(Clone)]
+#[doc(alias("Chemin", "Path", "Pfad - Topologie"))]
 pub struct IfcPath {
-    /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
+    /// `EdgeList`: The edges in the order of travel, none of them twice.
+    ///
+    /// List of 1 or more distinct [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,
 }
 
@@ -39,13 +44,17 @@ impl IfcPath {
     }
 }
 
+/// A chain of directed edges, each beginning where the one before ends.
+///
 /// Reads an instance of [`IfcPath`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPathRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcPathRef<'m> {
-    /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
+    /// `EdgeList`: The edges in the order of travel, none of them twice.
+    ///
+    /// List of 1 or more distinct [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
         self.explicit(id::IFC_PATH, 0)
@@ -57,6 +66,7 @@ entity! {
     view IfcPathRef: IfcTopologicalRepresentationItemRef;
     concrete IfcPath;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_list];
 }
 
@@ -99,7 +109,7 @@ pub mod rules {
                 "WR1",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

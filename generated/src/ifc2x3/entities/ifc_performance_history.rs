@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// A record of how something performs over time, measured, predicted or simulated, held in
+/// property sets of time series.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcPerformanceHistoryRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifcperformancehistory.htm>
 ///
 /// # Attributes
 ///
@@ -43,19 +47,24 @@ use crate::ifc2x3::{
 /// `Pset_PipeFittingPHistory`, `Pset_PipeSegmentPHistory`,
 /// `Pset_ProjectionElementShadingDevicePHistory`, `Pset_PumpPHistory`, `Pset_Risk`,
 /// `Pset_SpaceHeaterPHistoryCommon`, `Pset_SpaceThermalPHistory`, `Pset_ValvePHistory`
-#[derive(Clone)]
+#[doc(alias("Historique de performance", "Leistungsverlauf", "Performance History"))]
 pub struct IfcPerformanceHistory {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LifeCyclePhase`.
+    /// `LifeCyclePhase`: The stage to which the data belongs, such as CONSTRUCTION,
+    /// `COMMISSIONING` or OPERATION.
     pub life_cycle_phase: IfcLabel,
 }
 
@@ -78,13 +87,19 @@ impl IfcPerformanceHistory {
     }
 }
 
+/// A record of how something performs over time, measured, predicted or simulated, held in
+/// property sets of time series.
+///
 /// Reads an instance of [`IfcPerformanceHistory`] in a model, and derefs to
 /// [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPerformanceHistoryRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcPerformanceHistoryRef<'m> {
-    /// `LifeCyclePhase`: [`IfcLabel`].
+    /// `LifeCyclePhase`: The stage to which the data belongs, such as CONSTRUCTION,
+    /// `COMMISSIONING` or OPERATION.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn life_cycle_phase(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERFORMANCE_HISTORY, 5)
@@ -96,6 +111,7 @@ entity! {
     view IfcPerformanceHistoryRef: IfcControlRef;
     concrete IfcPerformanceHistory;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type, life_cycle_phase];
 }
 

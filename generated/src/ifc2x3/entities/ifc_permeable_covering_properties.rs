@@ -11,12 +11,16 @@ use crate::ifc2x3::{
     IfcWindowPanelPositionEnum, id,
 };
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcPermeableCoveringPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcpermeablecoveringproperties.htm>
 ///
 /// # Attributes
 ///
@@ -30,25 +34,35 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale einer luftdurchlässigen Abdeckung",
+        "Permeable Covering Properties"
+    )
+)]
 pub struct IfcPermeableCoveringProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `OperationType`.
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
     pub operation_type: IfcPermeableCoveringOperationEnum,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
     pub panel_position: IfcWindowPanelPositionEnum,
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
-    /// `FrameThickness`.
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -75,37 +89,52 @@ impl IfcPermeableCoveringProperties {
     }
 }
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// Reads an instance of [`IfcPermeableCoveringProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
-    /// `OperationType`: [`IfcPermeableCoveringOperationEnum`].
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
+    ///
+    /// [`IfcPermeableCoveringOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcPermeableCoveringOperationEnum> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 4)
     }
 
-    /// `PanelPosition`: [`IfcWindowPanelPositionEnum`].
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
+    ///
+    /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 5)
     }
 
-    /// `FrameDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 6)
     }
 
-    /// `FrameThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 8)
@@ -117,6 +146,7 @@ entity! {
     view IfcPermeableCoveringPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcPermeableCoveringProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, operation_type, panel_position, frame_depth,
         frame_thickness, shape_aspect_style,

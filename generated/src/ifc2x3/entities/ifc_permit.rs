@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// An authorisation to enter, build or work where rules or security would otherwise forbid
+/// it.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcPermitRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcpermit.htm>
 ///
 /// # Attributes
 ///
@@ -33,19 +37,23 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Permit`, `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Erlaubnis", "Permis", "Permit", "Zulassung"))]
 pub struct IfcPermit {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PermitID`.
+    /// `PermitID`: The unique code under which the authorisation is filed.
     pub permit_id: IfcIdentifier,
 }
 
@@ -68,12 +76,17 @@ impl IfcPermit {
     }
 }
 
+/// An authorisation to enter, build or work where rules or security would otherwise forbid
+/// it.
+///
 /// Reads an instance of [`IfcPermit`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPermitRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcPermitRef<'m> {
-    /// `PermitID`: [`IfcIdentifier`].
+    /// `PermitID`: The unique code under which the authorisation is filed.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn permit_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERMIT, 5)
@@ -85,6 +98,7 @@ entity! {
     view IfcPermitRef: IfcControlRef;
     concrete IfcPermit;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type, permit_id];
 }
 

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcActorRole, IfcActorRoleRef, IfcAddress, IfcAddressRef, IfcIdentifier, IfcLabel,
-    IfcPersonAndOrganizationRef, id, role,
+    Ifc2x3, IfcActorRole, IfcActorRoleRef, IfcActorSelect, IfcAddress, IfcAddressRef, IfcIdentifier,
+    IfcLabel, IfcObjectReferenceSelect, IfcPersonAndOrganizationRef, id, role,
 };
 
+/// An individual, with names, titles, roles and addresses.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPersonRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcperson.htm>
 ///
 /// # Attributes
 ///
@@ -32,23 +35,34 @@ use crate::ifc2x3::{
 /// [`IfcWorkControl.Creators`](IfcWorkControl).
 ///
 /// Types: [`IfcActorSelect`] and [`IfcObjectReferenceSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Person", "Personne"))]
+#[derive(Default)]
 pub struct IfcPerson {
-    /// `Id`.
+    /// `Id`: A code that stands for the individual.
     pub id: Option<IfcIdentifier>,
-    /// `FamilyName`.
+    /// `FamilyName`: The surname, wherever custom puts it in the full name.
     pub family_name: Option<IfcLabel>,
-    /// `GivenName`.
+    /// `GivenName`: The personal name, wherever custom puts it in the full name.
     pub given_name: Option<IfcLabel>,
-    /// `MiddleNames`: list of 1 or more [`IfcLabel`].
+    /// `MiddleNames`: Any further names, which help to tell namesakes apart.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub middle_names: Option<Vec<IfcLabel>>,
-    /// `PrefixTitles`: list of 1 or more [`IfcLabel`].
+    /// `PrefixTitles`: The titles written before the name, such as Dr.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub prefix_titles: Option<Vec<IfcLabel>>,
-    /// `SuffixTitles`: list of 1 or more [`IfcLabel`].
+    /// `SuffixTitles`: The titles written after the name, such as PhD.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub suffix_titles: Option<Vec<IfcLabel>>,
-    /// `Roles`: list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the individual acts as, regardless of any organization.
+    ///
+    /// List of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `Addresses`: list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the individual by post, telephone or email.
+    ///
+    /// List of 1 or more [`IfcAddress`].
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -69,61 +83,80 @@ impl IfcPerson {
     }
 }
 
+/// An individual, with names, titles, roles and addresses.
+///
 /// Reads an instance of [`IfcPerson`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPersonRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonRef<'m> {
-    /// `Id`: optional [`IfcIdentifier`].
+    /// `Id`: A code that stands for the individual.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERSON, 0)
     }
 
-    /// `FamilyName`: optional [`IfcLabel`].
+    /// `FamilyName`: The surname, wherever custom puts it in the full name.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn family_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERSON, 1)
     }
 
-    /// `GivenName`: optional [`IfcLabel`].
+    /// `GivenName`: The personal name, wherever custom puts it in the full name.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn given_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERSON, 2)
     }
 
-    /// `MiddleNames`: optional list of 1 or more [`IfcLabel`].
+    /// `MiddleNames`: Any further names, which help to tell namesakes apart.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn middle_names(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_PERSON, 3)
     }
 
-    /// `PrefixTitles`: optional list of 1 or more [`IfcLabel`].
+    /// `PrefixTitles`: The titles written before the name, such as Dr.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn prefix_titles(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_PERSON, 4)
     }
 
-    /// `SuffixTitles`: optional list of 1 or more [`IfcLabel`].
+    /// `SuffixTitles`: The titles written after the name, such as PhD.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn suffix_titles(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_PERSON, 5)
     }
 
-    /// `Roles`: optional list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the individual acts as, regardless of any organization.
+    ///
+    /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
         self.explicit(id::IFC_PERSON, 6)
     }
 
-    /// `Addresses`: optional list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the individual by post, telephone or email.
+    ///
+    /// Optional list of 1 or more [`IfcAddress`].
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
         self.explicit(id::IFC_PERSON, 7)
     }
 
-    /// `EngagedIn`: inverse set of [`IfcPersonAndOrganization`] whose `ThePerson` refers to this
-    /// instance.
+    /// `EngagedIn`: The pairings of this individual with the organizations that they act for.
+    ///
+    /// Inverse set of [`IfcPersonAndOrganization`] whose `ThePerson` refers to this instance.
     #[inline]
     pub fn engaged_in(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
         self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_PERSON)
@@ -135,6 +168,7 @@ entity! {
     view IfcPersonRef: Instance;
     concrete IfcPerson;
     supertypes [];
+    selects [IfcActorSelect as IfcPerson, IfcObjectReferenceSelect as IfcPerson];
     fields [
         id, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles, addresses,
     ];
@@ -215,7 +249,7 @@ pub mod rules {
                 "WR1",
                 "FamilyName or GivenName must be set",
                 "FamilyName GivenName",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,11 +6,15 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, IfcText, id};
 
+/// A bundle of quantities that all concern one part or aspect of an element, such as one
+/// layer of a wall.
+///
 /// A subtype of [`IfcPhysicalQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcPhysicalComplexQuantityRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalcomplexquantity.htm>
 ///
 /// # Attributes
 ///
@@ -22,19 +26,28 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 /// # Rules
 ///
 /// - `IfcPhysicalComplexQuantity.WR21`: none of `HasQuantities` may be this instance itself.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Komplexe physikalische Größe",
+        "Physical Complex Quantity",
+        "Quantité physique complexe"
+    )
+)]
 pub struct IfcPhysicalComplexQuantity {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `HasQuantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `HasQuantities`: The members of the bundle, which may be bundles themselves.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     pub has_quantities: Vec<Id<IfcPhysicalQuantity>>,
-    /// `Discrimination`.
+    /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
     pub discrimination: IfcLabel,
-    /// `Quality`.
+    /// `Quality`: A further label for the grade of what is measured.
     pub quality: Option<IfcLabel>,
-    /// `Usage`.
+    /// `Usage`: A further label for the use of what is measured.
     pub usage: Option<IfcLabel>,
 }
 
@@ -57,31 +70,42 @@ impl IfcPhysicalComplexQuantity {
     }
 }
 
+/// A bundle of quantities that all concern one part or aspect of an element, such as one
+/// layer of a wall.
+///
 /// Reads an instance of [`IfcPhysicalComplexQuantity`] in a model, and derefs to
 /// [`IfcPhysicalQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantityRef<'m>(IfcPhysicalQuantityRef<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityRef<'m> {
-    /// `HasQuantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `HasQuantities`: The members of the bundle, which may be bundles themselves.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn has_quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 2)
     }
 
-    /// `Discrimination`: [`IfcLabel`].
+    /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn discrimination(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 3)
     }
 
-    /// `Quality`: optional [`IfcLabel`].
+    /// `Quality`: A further label for the grade of what is measured.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn quality(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 4)
     }
 
-    /// `Usage`: optional [`IfcLabel`].
+    /// `Usage`: A further label for the use of what is measured.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 5)
@@ -93,6 +117,7 @@ entity! {
     view IfcPhysicalComplexQuantityRef: IfcPhysicalQuantityRef;
     concrete IfcPhysicalComplexQuantity;
     supertypes [IfcPhysicalQuantity];
+    selects [];
     fields [name, description, has_quantities, discrimination, quality, usage];
 }
 
@@ -136,7 +161,7 @@ pub mod rules {
                 "WR21",
                 "none of HasQuantities may be this instance itself",
                 "HasQuantities",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

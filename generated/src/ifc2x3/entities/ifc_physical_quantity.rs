@@ -6,13 +6,16 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalComplexQuantityRef, IfcText, id, role};
 
+/// A named measurement of an element for quantity take-off, or a bundle of such measurements.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPhysicalQuantityRef`] reads them.
 ///
 /// Subtypes: [`IfcPhysicalComplexQuantity`] and [`IfcPhysicalSimpleQuantity`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalquantity.htm>
 ///
 /// # Attributes
 ///
@@ -23,33 +26,41 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPhysicalComplexQuantityRef, IfcText, id
 ///
 /// Attributes: [`IfcElementQuantity.Quantities`](IfcElementQuantity) and
 /// [`IfcPhysicalComplexQuantity.HasQuantities`](IfcPhysicalComplexQuantity).
-#[derive(Clone)]
+#[doc(alias("Physical Quantity", "Physikalische Größe", "Quantité physique"))]
 pub struct IfcPhysicalQuantity {
-    /// `Name`.
+    /// `Name`: What is measured, by an agreed name such as `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Remarks on what was measured or how.
     pub description: Option<IfcText>,
 }
 
+/// A named measurement of an element for quantity take-off, or a bundle of such measurements.
+///
 /// Reads an instance of [`IfcPhysicalQuantity`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantityRef<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What is measured, by an agreed name such as `NetVolume`.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_QUANTITY, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks on what was measured or how.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_QUANTITY, 1)
     }
 
-    /// `PartOfComplex`: inverse set of 0 to 1 [`IfcPhysicalComplexQuantity`] whose
-    /// `HasQuantities` refers to this instance.
+    /// `PartOfComplex`: The bundle of quantities, if any, that contains this one.
+    ///
+    /// Inverse set of 0 to 1 [`IfcPhysicalComplexQuantity`] whose `HasQuantities` refers to this
+    /// instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcPhysicalComplexQuantityRef<'m>> {
         self.inverse(role::IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES)
@@ -60,6 +71,7 @@ entity! {
     IfcPhysicalQuantity in Ifc2x3 = id::IFC_PHYSICAL_QUANTITY;
     view IfcPhysicalQuantityRef: Instance;
     supertypes [];
+    selects [];
     fields [name, description];
 }
 

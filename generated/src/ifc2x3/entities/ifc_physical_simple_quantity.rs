@@ -9,6 +9,8 @@ use crate::ifc2x3::{
     IfcText, id,
 };
 
+/// A single named measurement, such as a length, area, volume, weight, count or time.
+///
 /// An abstract subtype of [`IfcPhysicalQuantity`].
 ///
 /// This struct edits instances, and [`IfcPhysicalSimpleQuantityRef`] reads them.
@@ -16,30 +18,44 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcQuantityArea`], [`IfcQuantityCount`], [`IfcQuantityLength`],
 /// [`IfcQuantityTime`], [`IfcQuantityVolume`] and [`IfcQuantityWeight`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcphysicalsimplequantity.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcPhysicalQuantity`](IfcPhysicalQuantityRef): `Name` (1), `Description` (2); inverse
 ///   `PartOfComplex`
 /// - [`IfcPhysicalSimpleQuantity`](IfcPhysicalSimpleQuantityRef): `Unit` (3)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Physical Simple Quantity",
+        "Quantité physique simple",
+        "Simple physikalische Größe"
+    )
+)]
 pub struct IfcPhysicalSimpleQuantity {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`.
+    /// `Unit`: What the value is counted in; if unset, the project's unit for that kind of
+    /// measure.
     pub unit: Option<Id<IfcNamedUnit>>,
 }
 
+/// A single named measurement, such as a length, area, volume, weight, count or time.
+///
 /// Reads an instance of [`IfcPhysicalSimpleQuantity`] in a model, and derefs to
 /// [`IfcPhysicalQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantityRef<'m>(IfcPhysicalQuantityRef<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityRef<'m> {
-    /// `Unit`: optional [`IfcNamedUnit`].
+    /// `Unit`: What the value is counted in; if unset, the project's unit for that kind of
+    /// measure.
+    ///
+    /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_PHYSICAL_SIMPLE_QUANTITY, 2)
@@ -50,6 +66,7 @@ entity! {
     IfcPhysicalSimpleQuantity in Ifc2x3 = id::IFC_PHYSICAL_SIMPLE_QUANTITY;
     view IfcPhysicalSimpleQuantityRef: IfcPhysicalQuantityRef;
     supertypes [IfcPhysicalQuantity];
+    selects [];
     fields [name, description, unit];
 }
 

@@ -8,14 +8,18 @@ use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
     IfcPileConstructionEnum, IfcPileTypeEnum, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcText, id,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A deep foundation: a slender member sunk on end into the ground to carry load to lower
+/// strata.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcPileRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcpile.htm>
 ///
 /// # Attributes
 ///
@@ -50,27 +54,34 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
 /// `IFCSTRUCTURALELEMENTSDOMAIN`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Fundament", "Pieu", "Pile", "Tiefgründung"))]
 pub struct IfcPile {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this pile passes on its load.
     pub predefined_type: IfcPileTypeEnum,
-    /// `ConstructionType`.
+    /// `ConstructionType`: How and of what the pile is made.
     pub construction_type: Option<IfcPileConstructionEnum>,
 }
 
@@ -97,18 +108,25 @@ impl IfcPile {
     }
 }
 
+/// A deep foundation: a slender member sunk on end into the ground to carry load to lower
+/// strata.
+///
 /// Reads an instance of [`IfcPile`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPileRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcPileRef<'m> {
-    /// `PredefinedType`: [`IfcPileTypeEnum`].
+    /// `PredefinedType`: How this pile passes on its load.
+    ///
+    /// [`IfcPileTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
         self.explicit(id::IFC_PILE, 8)
     }
 
-    /// `ConstructionType`: optional [`IfcPileConstructionEnum`].
+    /// `ConstructionType`: How and of what the pile is made.
+    ///
+    /// Optional [`IfcPileConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcPileConstructionEnum> {
         self.explicit(id::IFC_PILE, 9)
@@ -122,6 +140,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type, construction_type,
@@ -154,12 +173,12 @@ pub mod rules {
     pub fn wr1(pile: IfcPileRef<'_>) -> Logical {
         pile.predefined_type()
             .differs_from(IfcPileTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 pile
                     .predefined_type()
                     .equals(IfcPileTypeEnum::Userdefined)
-                    .and(|| pile.object_type().exists())
-            })
+                    .and(pile.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -170,7 +189,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcSurfaceTextureEnum, IfcSurfaceTextureRef, id,
 };
 
+/// A surface texture whose picture is stored in the model, pixel by pixel.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcPixelTextureRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpixeltexture.htm>
 ///
 /// # Attributes
 ///
@@ -28,23 +31,31 @@ use crate::ifc2x3::{
 /// - `IfcPixelTexture.WR22`: `Height` must be at least 1.
 /// - `IfcPixelTexture.WR23`: `ColourComponents` must be from 1 to 4.
 /// - `IfcPixelTexture.WR24`: the size of `Pixel` must be equal to `Width` × `Height`.
-#[derive(Clone)]
+#[doc(alias("Pixel Texture", "Textur - als Liste der Pixel gegeben"))]
 pub struct IfcPixelTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: bool,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: bool,
-    /// `TextureType`, from [`IfcSurfaceTexture`].
+    /// `TextureType`, from [`IfcSurfaceTexture`]: What the image controls, such as colour, bumps
+    /// or opacity.
     pub texture_type: IfcSurfaceTextureEnum,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `Width`.
+    /// `Width`: How many pixels a row has, along the texture's S direction.
     pub width: IfcInteger,
-    /// `Height`.
+    /// `Height`: How many rows there are, along the texture's T direction.
     pub height: IfcInteger,
-    /// `ColourComponents`.
+    /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
+    /// RGB, 4 for RGB and alpha.
     pub colour_components: IfcInteger,
-    /// `Pixel`: list of 1 or more binary of at most 32 bits.
+    /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
+    /// bottom left corner.
+    ///
+    /// List of 1 or more binary of at most 32 bits.
     pub pixel: Vec<Binary>,
 }
 
@@ -73,31 +84,43 @@ impl IfcPixelTexture {
     }
 }
 
+/// A surface texture whose picture is stored in the model, pixel by pixel.
+///
 /// Reads an instance of [`IfcPixelTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPixelTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcPixelTextureRef<'m> {
-    /// `Width`: [`IfcInteger`].
+    /// `Width`: How many pixels a row has, along the texture's S direction.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn width(self) -> Option<i64> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 4)
     }
 
-    /// `Height`: [`IfcInteger`].
+    /// `Height`: How many rows there are, along the texture's T direction.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn height(self) -> Option<i64> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 5)
     }
 
-    /// `ColourComponents`: [`IfcInteger`].
+    /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
+    /// RGB, 4 for RGB and alpha.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn colour_components(self) -> Option<i64> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 6)
     }
 
-    /// `Pixel`: list of 1 or more binary of at most 32 bits.
+    /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
+    /// bottom left corner.
+    ///
+    /// List of 1 or more binary of at most 32 bits.
     #[inline]
     pub fn pixel(self) -> Option<List<'m, BinaryRef<'m>>> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 7)
@@ -109,6 +132,7 @@ entity! {
     view IfcPixelTextureRef: IfcSurfaceTextureRef;
     concrete IfcPixelTexture;
     supertypes [IfcSurfaceTexture];
+    selects [];
     fields [
         repeat_s, repeat_t, texture_type, texture_transform, width, height, colour_components,
         pixel,
@@ -175,25 +199,25 @@ pub mod rules {
                 "WR21",
                 "Width must be at least 1",
                 "Width",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "Height must be at least 1",
                 "Height",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "ColourComponents must be from 1 to 4",
                 "ColourComponents",
-                |instance| wr23(View::wrap(instance)),
+                on_view!(wr23),
             ),
             table::Rule::of_entity(
                 "WR24",
                 "the size of Pixel must be equal to Width × Height",
                 "Pixel Width Height",
-                |instance| wr24(View::wrap(instance)),
+                on_view!(wr24),
             ),
         ],
         &[],

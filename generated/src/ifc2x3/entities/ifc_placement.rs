@@ -6,16 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPlacementRef`] reads them.
 ///
 /// Subtypes: [`IfcAxis1Placement`], [`IfcAxis2Placement2D`] and [`IfcAxis2Placement3D`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcplacement.htm>
 ///
 /// # Attributes
 ///
@@ -23,27 +27,34 @@ use crate::ifc2x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcPlacement`](IfcPlacementRef): `Location` (1); derived `Dim`
-#[derive(Clone)]
+#[doc(alias("Placement", "Positionierung", "Positionnement"))]
 pub struct IfcPlacement {
-    /// `Location`.
+    /// `Location`: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcCartesianPoint>,
 }
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// Reads an instance of [`IfcPlacement`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlacementRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPlacementRef<'m> {
-    /// `Location`: [`IfcCartesianPoint`].
+    /// `Location`: The origin, in the coordinates of the enclosing system.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn location(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_PLACEMENT, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.location().and_then(|point| point.dim())
+        self.location().and_then(IfcCartesianPointRef::dim)
     }
 }
 
@@ -51,6 +62,7 @@ entity! {
     IfcPlacement in Ifc2x3 = id::IFC_PLACEMENT;
     view IfcPlacementRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [location];
 }
 

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAxis2Placement, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPlanarExtent,
-    IfcPlanarExtentRef, IfcRepresentationItem, id,
+    Ifc2x3, IfcAxis2Placement, IfcGeometricRepresentationItem, IfcLayeredItem, IfcLengthMeasure,
+    IfcPlanarExtent, IfcPlanarExtentRef, IfcRepresentationItem, id,
 };
 
+/// A rectangle with a size and a position, lying in the XY plane of its placement.
+///
 /// A subtype of [`IfcPlanarExtent`].
 ///
 /// This struct builds and edits instances, and [`IfcPlanarBoxRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcplanarbox.htm>
 ///
 /// # Attributes
 ///
@@ -22,13 +25,13 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcPlanarExtent`](IfcPlanarExtentRef): `SizeInX` (1), `SizeInY` (2)
 /// - [`IfcPlanarBox`](IfcPlanarBoxRef): `Placement` (3)
-#[derive(Clone)]
+#[doc(alias("Boite planaire", "Planar Box", "Umgrenzungsfläche"))]
 pub struct IfcPlanarBox {
-    /// `SizeInX`, from [`IfcPlanarExtent`].
+    /// `SizeInX`, from [`IfcPlanarExtent`]: The width, along X.
     pub size_in_x: IfcLengthMeasure,
-    /// `SizeInY`, from [`IfcPlanarExtent`].
+    /// `SizeInY`, from [`IfcPlanarExtent`]: The height, along Y.
     pub size_in_y: IfcLengthMeasure,
-    /// `Placement`.
+    /// `Placement`: The rectangle's axes, with the origin at its bottom left corner.
     pub placement: IfcAxis2Placement,
 }
 
@@ -48,12 +51,16 @@ impl IfcPlanarBox {
     }
 }
 
+/// A rectangle with a size and a position, lying in the XY plane of its placement.
+///
 /// Reads an instance of [`IfcPlanarBox`] in a model, and derefs to [`IfcPlanarExtentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlanarBoxRef<'m>(IfcPlanarExtentRef<'m>);
 
 impl<'m> IfcPlanarBoxRef<'m> {
-    /// `Placement`: [`IfcAxis2Placement`].
+    /// `Placement`: The rectangle's axes, with the origin at its bottom left corner.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_PLANAR_BOX, 2)
@@ -65,6 +72,7 @@ entity! {
     view IfcPlanarBoxRef: IfcPlanarExtentRef;
     concrete IfcPlanarBox;
     supertypes [IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [size_in_x, size_in_y, placement];
 }
 

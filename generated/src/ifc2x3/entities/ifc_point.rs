@@ -6,16 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint, IfcRepresentationItem, id,
 };
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPointRef`] reads them.
 ///
 /// Subtypes: [`IfcCartesianPoint`], [`IfcPointOnCurve`] and [`IfcPointOnSurface`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpoint.htm>
 ///
 /// # Attributes
 ///
@@ -31,9 +34,12 @@ use crate::ifc2x3::{
 /// [`IfcVertexPoint.VertexGeometry`](IfcVertexPoint).
 ///
 /// Types: [`IfcGeometricSetSelect`] and [`IfcPointOrVertexPoint`].
-#[derive(Clone, Default)]
+#[doc(alias("Point", "Punkt"))]
+#[derive(Default)]
 pub struct IfcPoint {}
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// Reads an instance of [`IfcPoint`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -43,6 +49,10 @@ entity! {
     IfcPoint in Ifc2x3 = id::IFC_POINT;
     view IfcPointRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [];
 }
 

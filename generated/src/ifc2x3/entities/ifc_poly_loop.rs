@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcLoop, IfcLoopRef, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcLayeredItem, IfcLoop, IfcLoopRef,
+    IfcRepresentationItem, IfcTopologicalRepresentationItem, id,
 };
 
+/// A flat polygon that bounds a face, closed by an implied edge from its last point to its
+/// first.
+///
 /// A subtype of [`IfcLoop`].
 ///
 /// This struct builds and edits instances, and [`IfcPolyLoopRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcpolyloop.htm>
 ///
 /// # Attributes
 ///
@@ -27,9 +31,11 @@ use crate::ifc2x3::{
 ///
 /// - `IfcPolyLoop.WR21`: the `Dim` of each of `Polygon` must be equal to the `Dim` of the first
 ///   of `Polygon`.
-#[derive(Clone)]
+#[doc(alias("Poly Loop", "Polygonale Schleife - Topologie"))]
 pub struct IfcPolyLoop {
-    /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
+    /// `Polygon`: The coplanar corners in order, without repeating the first at the end.
+    ///
+    /// List of 3 or more distinct [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,
 }
 
@@ -41,12 +47,17 @@ impl IfcPolyLoop {
     }
 }
 
+/// A flat polygon that bounds a face, closed by an implied edge from its last point to its
+/// first.
+///
 /// Reads an instance of [`IfcPolyLoop`] in a model, and derefs to [`IfcLoopRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolyLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcPolyLoopRef<'m> {
-    /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
+    /// `Polygon`: The coplanar corners in order, without repeating the first at the end.
+    ///
+    /// List of 3 or more distinct [`IfcCartesianPoint`].
     #[inline]
     pub fn polygon(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_POLY_LOOP, 0)
@@ -58,6 +69,7 @@ entity! {
     view IfcPolyLoopRef: IfcLoopRef;
     concrete IfcPolyLoop;
     supertypes [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [polygon];
 }
 
@@ -84,7 +96,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcPolyLoopRef, id};
+    use crate::ifc2x3::{IfcCartesianPointRef, IfcPolyLoopRef, id};
 
     /// `WR21`: the `Dim` of each of `Polygon` must be equal to the `Dim` of the first of
     /// `Polygon`.
@@ -94,7 +106,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(poly_loop.polygon().at(1).and_then(|point| point.dim()))
+                    .differs_from(
+                        poly_loop.polygon().at(1).and_then(IfcCartesianPointRef::dim),
+                    )
             })
             .equals(0)
     }
@@ -107,7 +121,7 @@ pub mod rules {
                 "WR21",
                 "the Dim of each of Polygon must be equal to the Dim of the first of Polygon",
                 "Polygon[*].Dim Polygon[1].Dim",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

@@ -5,17 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBoundedCurve, IfcBoundedCurveRef,
-    IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidRef, IfcRepresentationItem,
-    IfcSurface, id,
+    Ifc2x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBooleanOperand, IfcBoundedCurve,
+    IfcBoundedCurveRef, IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidRef,
+    IfcLayeredItem, IfcRepresentationItem, IfcSurface, id,
 };
 
+/// A half space limited to a prism over a closed outline, so that it clips only part of a
+/// solid.
+///
 /// A subtype of [`IfcHalfSpaceSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcPolygonalBoundedHalfSpaceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcpolygonalboundedhalfspace.htm>
 ///
 /// # Attributes
 ///
@@ -32,15 +36,23 @@ use crate::ifc2x3::{
 /// - `IfcPolygonalBoundedHalfSpace.WR41`: the `Dim` of `PolygonalBoundary` must be 2.
 /// - `IfcPolygonalBoundedHalfSpace.WR42`: `PolygonalBoundary` must be an [`IfcPolyline`] or an
 ///   [`IfcCompositeCurve`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Halbraum - eingeschränkter Gültigkeitsbereich",
+        "Polygonal Bounded Half Space"
+    )
+)]
 pub struct IfcPolygonalBoundedHalfSpace {
-    /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
+    /// `BaseSurface`, from [`IfcHalfSpaceSolid`]: The unbounded surface that divides space in
+    /// two.
     pub base_surface: Id<IfcSurface>,
-    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`].
+    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`]: True if the material lies behind the surface,
+    /// opposite to its normal; false if on the normal's side.
     pub agreement_flag: bool,
-    /// `Position`.
+    /// `Position`: The system in whose XY plane the outline lies and along whose Z axis it is
+    /// extruded; it does not move `BaseSurface`.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `PolygonalBoundary`.
+    /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
     pub polygonal_boundary: Id<IfcBoundedCurve>,
 }
 
@@ -62,19 +74,27 @@ impl IfcPolygonalBoundedHalfSpace {
     }
 }
 
+/// A half space limited to a prism over a closed outline, so that it clips only part of a
+/// solid.
+///
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`] in a model, and derefs to
 /// [`IfcHalfSpaceSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpaceRef<'m>(IfcHalfSpaceSolidRef<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: The system in whose XY plane the outline lies and along whose Z axis it is
+    /// extruded; it does not move `BaseSurface`.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 2)
     }
 
-    /// `PolygonalBoundary`: [`IfcBoundedCurve`].
+    /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
+    ///
+    /// [`IfcBoundedCurve`].
     #[inline]
     pub fn polygonal_boundary(self) -> Option<IfcBoundedCurveRef<'m>> {
         self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 3)
@@ -86,6 +106,7 @@ entity! {
     view IfcPolygonalBoundedHalfSpaceRef: IfcHalfSpaceSolidRef;
     concrete IfcPolygonalBoundedHalfSpace;
     supertypes [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcHalfSpaceSolid, IfcLayeredItem as IfcRepresentationItem];
     fields [base_surface, agreement_flag, position, polygonal_boundary];
 }
 
@@ -134,13 +155,13 @@ pub mod rules {
                 "WR41",
                 "the Dim of PolygonalBoundary must be 2",
                 "PolygonalBoundary.Dim",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "PolygonalBoundary must be an IfcPolyline or an IfcCompositeCurve",
                 "PolygonalBoundary",
-                |instance| wr42(View::wrap(instance)),
+                on_view!(wr42),
             ),
         ],
         &[],

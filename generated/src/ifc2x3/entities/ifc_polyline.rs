@@ -6,14 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCartesianPoint, IfcCartesianPointRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, id,
 };
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcPolylineRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcpolyline.htm>
 ///
 /// # Attributes
 ///
@@ -28,9 +33,11 @@ use crate::ifc2x3::{
 ///
 /// - `IfcPolyline.WR41`: the `Dim` of each of `Points` must be equal to the `Dim` of the first
 ///   of `Points`.
-#[derive(Clone)]
+#[doc(alias("Polyligne", "Polyline", "Polylinie"))]
 pub struct IfcPolyline {
-    /// `Points`: list of 2 or more [`IfcCartesianPoint`].
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,
 }
 
@@ -42,12 +49,17 @@ impl IfcPolyline {
     }
 }
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// Reads an instance of [`IfcPolyline`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolylineRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcPolylineRef<'m> {
-    /// `Points`: list of 2 or more [`IfcCartesianPoint`].
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_POLYLINE, 0)
@@ -59,6 +71,10 @@ entity! {
     view IfcPolylineRef: IfcBoundedCurveRef;
     concrete IfcPolyline;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [points];
 }
 
@@ -84,7 +100,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcPolylineRef, id};
+    use crate::ifc2x3::{IfcCartesianPointRef, IfcPolylineRef, id};
 
     /// `WR41`: the `Dim` of each of `Points` must be equal to the `Dim` of the first of `Points`.
     pub fn wr41(polyline: IfcPolylineRef<'_>) -> Logical {
@@ -93,7 +109,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(polyline.points().at(1).and_then(|point| point.dim()))
+                    .differs_from(
+                        polyline.points().at(1).and_then(IfcCartesianPointRef::dim),
+                    )
             })
             .equals(0)
     }
@@ -106,7 +124,7 @@ pub mod rules {
                 "WR41",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

@@ -4,15 +4,21 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef,
+    IfcSymbolStyleSelect, id,
+};
 
+/// A colour given by an agreed name rather than by its components.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedColourRef`] reads them.
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedColour`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefinedcolour.htm>
 ///
 /// # Attributes
 ///
@@ -22,12 +28,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// # Referred to by
 ///
 /// Types: [`IfcColour`].
-#[derive(Clone)]
+#[doc(alias("Couleur pré-définie", "Pre Defined Colour", "Vordefinierte Farbe"))]
 pub struct IfcPreDefinedColour {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A colour given by an agreed name rather than by its components.
+///
 /// Reads an instance of [`IfcPreDefinedColour`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -37,6 +46,10 @@ entity! {
     IfcPreDefinedColour in Ifc2x3 = id::IFC_PRE_DEFINED_COLOUR;
     view IfcPreDefinedColourRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem];
+    selects [
+        IfcColour as IfcPreDefinedColour, IfcFillStyleSelect as IfcPreDefinedColour,
+        IfcSymbolStyleSelect as IfcPreDefinedColour,
+    ];
     fields [name];
 }
 

@@ -4,15 +4,21 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedItem, IfcPreDefinedItemRef, id,
+};
 
+/// A dash pattern for lines that is given by an agreed name.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedCurveFontRef`] reads them.
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedCurveFont`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpredefinedcurvefont.htm>
 ///
 /// # Attributes
 ///
@@ -22,12 +28,15 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// # Referred to by
 ///
 /// Types: [`IfcCurveStyleFontSelect`].
-#[derive(Clone)]
+#[doc(alias("Pre Defined Curve Font", "Vordefinierter Liniensatz"))]
 pub struct IfcPreDefinedCurveFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A dash pattern for lines that is given by an agreed name.
+///
 /// Reads an instance of [`IfcPreDefinedCurveFont`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -37,6 +46,10 @@ entity! {
     IfcPreDefinedCurveFont in Ifc2x3 = id::IFC_PRE_DEFINED_CURVE_FONT;
     view IfcPreDefinedCurveFontRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem];
+    selects [
+        IfcCurveFontOrScaledCurveFontSelect as IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect as IfcPreDefinedCurveFont,
+    ];
     fields [name];
 }
 

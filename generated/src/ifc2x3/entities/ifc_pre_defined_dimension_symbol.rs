@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol, IfcPreDefinedSymbolRef, id,
+    Ifc2x3, IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
+    IfcPreDefinedSymbolRef, id,
 };
 
+/// A sign in a dimension that is given by an agreed name, such as 'diameter', 'radius' or 'slope'.
+///
 /// A subtype of [`IfcPreDefinedSymbol`].
 ///
 /// This struct builds and edits instances, and [`IfcPreDefinedDimensionSymbolRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefineddimensionsymbol.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +29,9 @@ use crate::ifc2x3::{
 ///
 /// - `IfcPreDefinedDimensionSymbol.WR31`: `Name` must be "arc length", "conical taper", "counterbore", "countersink", "depth", "diameter", "plus
 ///   minus", "radius", "slope", "spherical diameter", "spherical radius" or "square".
-#[derive(Clone)]
 pub struct IfcPreDefinedDimensionSymbol {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -39,6 +43,8 @@ impl IfcPreDefinedDimensionSymbol {
     }
 }
 
+/// A sign in a dimension that is given by an agreed name, such as 'diameter', 'radius' or 'slope'.
+///
 /// Reads an instance of [`IfcPreDefinedDimensionSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedSymbolRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +55,7 @@ entity! {
     view IfcPreDefinedDimensionSymbolRef: IfcPreDefinedSymbolRef;
     concrete IfcPreDefinedDimensionSymbol;
     supertypes [IfcPreDefinedSymbol, IfcPreDefinedItem];
+    selects [IfcDefinedSymbolSelect as IfcPreDefinedSymbol];
     fields [name];
 }
 
@@ -96,7 +103,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"arc length\", \"conical taper\", \"counterbore\", \"countersink\", \"depth\", \"diameter\", \"plus minus\", \"radius\", \"slope\", \"spherical diameter\", \"spherical radius\" or \"square\"",
                 "Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

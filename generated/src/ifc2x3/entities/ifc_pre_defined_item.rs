@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 
+/// A colour, font or other style that is given only by a name whose meaning the standard
+/// fixes.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPreDefinedItemRef`] reads them.
@@ -13,23 +16,29 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// Subtypes: [`IfcPreDefinedColour`], [`IfcPreDefinedCurveFont`], [`IfcPreDefinedSymbol`] and
 /// [`IfcPreDefinedTextFont`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefineditem.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcPreDefinedItem`](IfcPreDefinedItemRef): `Name` (1)
-#[derive(Clone)]
+#[doc(alias("Item pré-défini", "Pre Defined Item", "Vordefiniertes Element"))]
 pub struct IfcPreDefinedItem {
-    /// `Name`.
+    /// `Name`: The agreed keyword; each subtype says which ones are allowed.
     pub name: IfcLabel,
 }
 
+/// A colour, font or other style that is given only by a name whose meaning the standard
+/// fixes.
+///
 /// Reads an instance of [`IfcPreDefinedItem`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemRef<'m>(Instance<'m>);
 
 impl<'m> IfcPreDefinedItemRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The agreed keyword; each subtype says which ones are allowed.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRE_DEFINED_ITEM, 0)
@@ -40,6 +49,7 @@ entity! {
     IfcPreDefinedItem in Ifc2x3 = id::IFC_PRE_DEFINED_ITEM;
     view IfcPreDefinedItemRef: Instance;
     supertypes [];
+    selects [];
     fields [name];
 }
 

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol, IfcPreDefinedSymbolRef, id,
+    Ifc2x3, IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
+    IfcPreDefinedSymbolRef, id,
 };
 
+/// A mark for a point that is given by an agreed name, such as 'dot', 'plus' or 'circle'.
+///
 /// A subtype of [`IfcPreDefinedSymbol`].
 ///
 /// This struct builds and edits instances, and [`IfcPreDefinedPointMarkerSymbolRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedpointmarkersymbol.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +29,9 @@ use crate::ifc2x3::{
 ///
 /// - `IfcPreDefinedPointMarkerSymbol.WR31`: `Name` must be "asterisk", "circle", "dot", "plus", "square", "triangle"
 ///   or "x".
-#[derive(Clone)]
 pub struct IfcPreDefinedPointMarkerSymbol {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -39,6 +43,8 @@ impl IfcPreDefinedPointMarkerSymbol {
     }
 }
 
+/// A mark for a point that is given by an agreed name, such as 'dot', 'plus' or 'circle'.
+///
 /// Reads an instance of [`IfcPreDefinedPointMarkerSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedSymbolRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +55,7 @@ entity! {
     view IfcPreDefinedPointMarkerSymbolRef: IfcPreDefinedSymbolRef;
     concrete IfcPreDefinedPointMarkerSymbol;
     supertypes [IfcPreDefinedSymbol, IfcPreDefinedItem];
+    selects [IfcDefinedSymbolSelect as IfcPreDefinedSymbol];
     fields [name];
 }
 
@@ -80,7 +87,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"asterisk\", \"circle\", \"dot\", \"plus\", \"square\", \"triangle\" or \"x\"",
                 "Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

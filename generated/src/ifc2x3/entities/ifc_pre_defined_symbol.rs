@@ -4,8 +4,12 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, id,
+};
 
+/// A drawing symbol whose shape follows from an agreed name.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedSymbolRef`] reads them.
@@ -13,7 +17,8 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// Subtypes: [`IfcPreDefinedDimensionSymbol`], [`IfcPreDefinedPointMarkerSymbol`] and
 /// [`IfcPreDefinedTerminatorSymbol`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcpredefinedsymbol.htm>
 ///
 /// # Attributes
 ///
@@ -23,12 +28,14 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// # Referred to by
 ///
 /// Types: [`IfcDefinedSymbolSelect`].
-#[derive(Clone)]
 pub struct IfcPreDefinedSymbol {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A drawing symbol whose shape follows from an agreed name.
+///
 /// Reads an instance of [`IfcPreDefinedSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -38,6 +45,7 @@ entity! {
     IfcPreDefinedSymbol in Ifc2x3 = id::IFC_PRE_DEFINED_SYMBOL;
     view IfcPreDefinedSymbolRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem];
+    selects [IfcDefinedSymbolSelect as IfcPreDefinedSymbol];
     fields [name];
 }
 

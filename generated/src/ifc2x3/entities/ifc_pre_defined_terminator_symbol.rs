@@ -5,15 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol, IfcPreDefinedSymbolRef, id,
+    Ifc2x3, IfcDefinedSymbolSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedSymbol,
+    IfcPreDefinedSymbolRef, id,
 };
 
+/// An end mark for a dimension or leader line, given by an agreed name such as 'filled arrow'
+/// or 'slash'.
+///
 /// A subtype of [`IfcPreDefinedSymbol`].
 ///
 /// This struct builds and edits instances, and [`IfcPreDefinedTerminatorSymbolRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcpredefinedterminatorsymbol.htm>
 ///
 /// # Attributes
 ///
@@ -26,9 +31,9 @@ use crate::ifc2x3::{
 /// - `IfcPreDefinedTerminatorSymbol.WR31`: `Name` must be "blanked arrow", "blanked box", "blanked
 ///   dot", "dimension origin", "filled arrow", "filled box", "filled dot", "integral symbol", "open
 ///   arrow", "slash" or "unfilled arrow".
-#[derive(Clone)]
 pub struct IfcPreDefinedTerminatorSymbol {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -40,6 +45,9 @@ impl IfcPreDefinedTerminatorSymbol {
     }
 }
 
+/// An end mark for a dimension or leader line, given by an agreed name such as 'filled arrow'
+/// or 'slash'.
+///
 /// Reads an instance of [`IfcPreDefinedTerminatorSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedSymbolRef`].
 #[derive(Clone, Copy)]
@@ -50,6 +58,7 @@ entity! {
     view IfcPreDefinedTerminatorSymbolRef: IfcPreDefinedSymbolRef;
     concrete IfcPreDefinedTerminatorSymbol;
     supertypes [IfcPreDefinedSymbol, IfcPreDefinedItem];
+    selects [IfcDefinedSymbolSelect as IfcPreDefinedSymbol];
     fields [name];
 }
 
@@ -97,7 +106,7 @@ pub mod rules {
                 "WR31",
                 "Name must be \"blanked arrow\", \"blanked box\", \"blanked dot\", \"dimension origin\", \"filled arrow\", \"filled box\", \"filled dot\", \"integral symbol\", \"open arrow\", \"slash\" or \"unfilled arrow\"",
                 "Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -4,15 +4,21 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, IfcTextFontSelect, id,
+};
 
+/// A typeface that is specified within the model by agreed names, rather than by an outside
+/// reference.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedTextFontRef`] reads them.
 ///
 /// Subtypes: [`IfcDraughtingPreDefinedTextFont`] and [`IfcTextStyleFontModel`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpredefinedtextfont.htm>
 ///
 /// # Attributes
 ///
@@ -22,12 +28,22 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, i
 /// # Referred to by
 ///
 /// Types: [`IfcTextFontSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Police de caractères pré-définie",
+        "Pre Defined Text Font",
+        "Vordefinierter Schriftensatz"
+    )
+)]
 pub struct IfcPreDefinedTextFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A typeface that is specified within the model by agreed names, rather than by an outside
+/// reference.
+///
 /// Reads an instance of [`IfcPreDefinedTextFont`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -37,6 +53,7 @@ entity! {
     IfcPreDefinedTextFont in Ifc2x3 = id::IFC_PRE_DEFINED_TEXT_FONT;
     view IfcPreDefinedTextFontRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem];
+    selects [IfcTextFontSelect as IfcPreDefinedTextFont];
     fields [name];
 }
 

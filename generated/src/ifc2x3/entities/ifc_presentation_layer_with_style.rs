@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcPresentationLayerAssignmentRef, IfcPresentationStyleSelect, IfcText, id,
 };
 
+/// A `CAD` layer that also has default styles and can be switched off, frozen or locked.
+///
 /// A subtype of [`IfcPresentationLayerAssignment`].
 ///
 /// This struct builds and edits instances, and [`IfcPresentationLayerWithStyleRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifcpresentationlayerwithstyle.htm>
 ///
 /// # Attributes
 ///
@@ -22,24 +25,39 @@ use crate::ifc2x3::{
 ///   `Description` (2), `AssignedItems` (3), `Identifier` (4)
 /// - [`IfcPresentationLayerWithStyle`](IfcPresentationLayerWithStyleRef): `LayerOn` (5),
 ///   `LayerFrozen` (6), `LayerBlocked` (7), `LayerStyles` (8)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation de calque avec style",
+        "Presentation Layer With Style",
+        "Zuordnung zu Präsentations-Layer mit Stilvorgaben"
+    )
+)]
 pub struct IfcPresentationLayerWithStyle {
-    /// `Name`, from [`IfcPresentationLayerAssignment`].
+    /// `Name`, from [`IfcPresentationLayerAssignment`]: What the layer is called in a `CAD`
+    /// program.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPresentationLayerAssignment`].
+    /// `Description`, from [`IfcPresentationLayerAssignment`]: What the layer is for, in words.
     pub description: Option<IfcText>,
-    /// `AssignedItems`, from [`IfcPresentationLayerAssignment`]: set of 1 or more
-    /// [`IfcLayeredItem`].
+    /// `AssignedItems`, from [`IfcPresentationLayerAssignment`]: The representations and single
+    /// items that are on the layer.
+    ///
+    /// Set of 1 or more [`IfcLayeredItem`].
     pub assigned_items: Vec<IfcLayeredItem>,
-    /// `Identifier`, from [`IfcPresentationLayerAssignment`].
+    /// `Identifier`, from [`IfcPresentationLayerAssignment`]: A code for the layer that programs
+    /// use internally.
     pub identifier: Option<IfcIdentifier>,
-    /// `LayerOn`.
+    /// `LayerOn`: True if the layer is shown, false if it is switched off, unknown if that was
+    /// not recorded.
     pub layer_on: Logical,
-    /// `LayerFrozen`.
+    /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
+    /// recorded.
     pub layer_frozen: Logical,
-    /// `LayerBlocked`.
+    /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
+    /// was not recorded.
     pub layer_blocked: Logical,
-    /// `LayerStyles`: set of [`IfcPresentationStyleSelect`].
+    /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
+    ///
+    /// Set of [`IfcPresentationStyleSelect`].
     pub layer_styles: Vec<IfcPresentationStyleSelect>,
 }
 
@@ -67,31 +85,44 @@ impl IfcPresentationLayerWithStyle {
     }
 }
 
+/// A `CAD` layer that also has default styles and can be switched off, frozen or locked.
+///
 /// Reads an instance of [`IfcPresentationLayerWithStyle`] in a model, and derefs to
 /// [`IfcPresentationLayerAssignmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyleRef<'m>(IfcPresentationLayerAssignmentRef<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleRef<'m> {
-    /// `LayerOn`: logical.
+    /// `LayerOn`: True if the layer is shown, false if it is switched off, unknown if that was
+    /// not recorded.
+    ///
+    /// Logical.
     #[inline]
     pub fn layer_on(self) -> Option<Logical> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 4)
     }
 
-    /// `LayerFrozen`: logical.
+    /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
+    /// recorded.
+    ///
+    /// Logical.
     #[inline]
     pub fn layer_frozen(self) -> Option<Logical> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 5)
     }
 
-    /// `LayerBlocked`: logical.
+    /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
+    /// was not recorded.
+    ///
+    /// Logical.
     #[inline]
     pub fn layer_blocked(self) -> Option<Logical> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 6)
     }
 
-    /// `LayerStyles`: set of [`IfcPresentationStyleSelect`].
+    /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
+    ///
+    /// Set of [`IfcPresentationStyleSelect`].
     #[inline]
     pub fn layer_styles(
         self,
@@ -105,6 +136,7 @@ entity! {
     view IfcPresentationLayerWithStyleRef: IfcPresentationLayerAssignmentRef;
     concrete IfcPresentationLayerWithStyle;
     supertypes [IfcPresentationLayerAssignment];
+    selects [];
     fields [
         name, description, assigned_items, identifier, layer_on, layer_frozen, layer_blocked,
         layer_styles,

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 
+/// The look of geometry when drawn: the supertype of the styles for curves, fills, surfaces
+/// and text.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPresentationStyleRef`] reads them.
@@ -13,23 +16,30 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// Subtypes: [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcSurfaceStyle`], [`IfcSymbolStyle`]
 /// and [`IfcTextStyle`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpresentationstyle.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcPresentationStyle`](IfcPresentationStyleRef): `Name` (1)
-#[derive(Clone, Default)]
+#[doc(alias("Presentation Style", "Präsentationsstil", "Style de présentation"))]
+#[derive(Default)]
 pub struct IfcPresentationStyle {
-    /// `Name`.
+    /// `Name`: What the style is called.
     pub name: Option<IfcLabel>,
 }
 
+/// The look of geometry when drawn: the supertype of the styles for curves, fills, surfaces
+/// and text.
+///
 /// Reads an instance of [`IfcPresentationStyle`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationStyleRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the style is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRESENTATION_STYLE, 0)
@@ -40,6 +50,7 @@ entity! {
     IfcPresentationStyle in Ifc2x3 = id::IFC_PRESENTATION_STYLE;
     view IfcPresentationStyleRef: Instance;
     supertypes [];
+    selects [];
     fields [name];
 }
 

@@ -6,12 +6,15 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcPresentationStyleSelect, id};
 
+/// A wrapper that bundles styles for an [`IfcStyledItem`].
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPresentationStyleAssignmentRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpresentationstyleassignment.htm>
 ///
 /// # Attributes
 ///
@@ -20,9 +23,17 @@ use crate::ifc2x3::{Ifc2x3, IfcPresentationStyleSelect, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcStyledItem.Styles`](IfcStyledItem).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation d’un type de présentation",
+        "Presentation Style Assignment",
+        "Präsentationsstil - Zuweisung"
+    )
+)]
 pub struct IfcPresentationStyleAssignment {
-    /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].
+    /// `Styles`: The curve, fill, surface or other styles that apply together.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleSelect`].
     pub styles: Vec<IfcPresentationStyleSelect>,
 }
 
@@ -34,13 +45,17 @@ impl IfcPresentationStyleAssignment {
     }
 }
 
+/// A wrapper that bundles styles for an [`IfcStyledItem`].
+///
 /// Reads an instance of [`IfcPresentationStyleAssignment`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationStyleAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentRef<'m> {
-    /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].
+    /// `Styles`: The curve, fill, surface or other styles that apply together.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcPresentationStyleSelect>>> {
         self.explicit(id::IFC_PRESENTATION_STYLE_ASSIGNMENT, 0)
@@ -52,6 +67,7 @@ entity! {
     view IfcPresentationStyleAssignmentRef: Instance;
     concrete IfcPresentationStyleAssignment;
     supertypes [];
+    selects [];
     fields [styles];
 }
 

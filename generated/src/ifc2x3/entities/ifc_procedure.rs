@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessRef, IfcRoot, IfcText, id,
 };
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// A subtype of [`IfcProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcProcedureRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcprocedure.htm>
 ///
 /// # Attributes
 ///
@@ -38,23 +42,28 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Procedure", "Procédure", "Vorgehen"))]
 pub struct IfcProcedure {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ProcedureID`.
+    /// `ProcedureID`: The code by which the procedure is cited.
     pub procedure_id: IfcIdentifier,
-    /// `ProcedureType`.
+    /// `ProcedureType`: What these steps are for, such as starting up, shutting down or warning.
     pub procedure_type: IfcProcedureTypeEnum,
-    /// `UserDefinedProcedureType`.
+    /// `UserDefinedProcedureType`: The purpose in words, for when `ProcedureType` is
+    /// `USERDEFINED`.
     pub user_defined_procedure_type: Option<IfcLabel>,
 }
 
@@ -80,24 +89,34 @@ impl IfcProcedure {
     }
 }
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// Reads an instance of [`IfcProcedure`] in a model, and derefs to [`IfcProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProcedureRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcProcedureRef<'m> {
-    /// `ProcedureID`: [`IfcIdentifier`].
+    /// `ProcedureID`: The code by which the procedure is cited.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn procedure_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROCEDURE, 5)
     }
 
-    /// `ProcedureType`: [`IfcProcedureTypeEnum`].
+    /// `ProcedureType`: What these steps are for, such as starting up, shutting down or warning.
+    ///
+    /// [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn procedure_type(self) -> Option<IfcProcedureTypeEnum> {
         self.explicit(id::IFC_PROCEDURE, 6)
     }
 
-    /// `UserDefinedProcedureType`: optional [`IfcLabel`].
+    /// `UserDefinedProcedureType`: The purpose in words, for when `ProcedureType` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_procedure_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROCEDURE, 7)
@@ -109,6 +128,7 @@ entity! {
     view IfcProcedureRef: IfcProcessRef;
     concrete IfcProcedure;
     supertypes [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, procedure_id, procedure_type,
         user_defined_procedure_type,
@@ -166,12 +186,12 @@ pub mod rules {
         procedure
             .procedure_type()
             .differs_from(IfcProcedureTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 procedure
                     .procedure_type()
                     .equals(IfcProcedureTypeEnum::Userdefined)
-                    .and(|| procedure.user_defined_procedure_type().exists())
-            })
+                    .and(procedure.user_defined_procedure_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -182,25 +202,20 @@ pub mod rules {
                 "WR1",
                 "each of Decomposes must be an IfcRelNests",
                 "Decomposes",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each of IsDecomposedBy must be an IfcRelNests",
                 "IsDecomposedBy",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
-            table::Rule::of_entity(
-                "WR3",
-                "Name must be set",
-                "Name",
-                |instance| wr3(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR3", "Name must be set", "Name", on_view!(wr3)),
             table::Rule::of_entity(
                 "WR4",
                 "if ProcedureType is USERDEFINED, UserDefinedProcedureType must be set",
                 "ProcedureType UserDefinedProcedureType",
-                |instance| wr4(View::wrap(instance)),
+                on_view!(wr4),
             ),
         ],
         &[],

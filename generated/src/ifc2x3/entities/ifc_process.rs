@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRelAssignsToProcessRef, IfcRelSequenceRef, IfcRoot, IfcText, id, role,
 };
 
+/// Something that happens in time and turns inputs into outputs, such as a task or procedure.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcProcessRef`] reads them.
 ///
 /// Subtypes: [`IfcProcedure`] and [`IfcTask`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcprocess.htm>
 ///
 /// # Attributes
 ///
@@ -39,41 +42,53 @@ use crate::ifc2x3::{
 /// Attributes: [`IfcRelAssignsToProcess.RelatingProcess`](IfcRelAssignsToProcess),
 /// [`IfcRelSequence.RelatingProcess`](IfcRelSequence) and
 /// [`IfcRelSequence.RelatedProcess`](IfcRelSequence).
-#[derive(Clone)]
+#[doc(alias("Process", "Processus", "Prozess (allgemein)"))]
 pub struct IfcProcess {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
+/// Something that happens in time and turns inputs into outputs, such as a task or procedure.
+///
 /// Reads an instance of [`IfcProcess`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProcessRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProcessRef<'m> {
-    /// `OperatesOn`: inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to
-    /// this instance.
+    /// `OperatesOn`: The relationships that assign to this process the products, resources and
+    /// other objects that it works on or with.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn operates_on(self) -> Set<'m, IfcRelAssignsToProcessRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
     }
 
-    /// `IsSuccessorFrom`: inverse set of [`IfcRelSequence`] whose `RelatedProcess` refers to this
-    /// instance.
+    /// `IsSuccessorFrom`: The sequence links in which this process comes second; they lead to its
+    /// predecessors.
+    ///
+    /// Inverse set of [`IfcRelSequence`] whose `RelatedProcess` refers to this instance.
     #[inline]
     pub fn is_successor_from(self) -> Set<'m, IfcRelSequenceRef<'m>> {
         self.inverse(role::IFC_REL_SEQUENCE_RELATED_PROCESS)
     }
 
-    /// `IsPredecessorTo`: inverse set of [`IfcRelSequence`] whose `RelatingProcess` refers to
-    /// this instance.
+    /// `IsPredecessorTo`: The sequence links in which this process comes first; they lead to its
+    /// successors.
+    ///
+    /// Inverse set of [`IfcRelSequence`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn is_predecessor_to(self) -> Set<'m, IfcRelSequenceRef<'m>> {
         self.inverse(role::IFC_REL_SEQUENCE_RELATING_PROCESS)
@@ -84,6 +99,7 @@ entity! {
     IfcProcess in Ifc2x3 = id::IFC_PROCESS;
     view IfcProcessRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -10,6 +10,9 @@ use crate::ifc2x3::{
     IfcProductRepresentationRef, IfcRelAssignsToProductRef, IfcRoot, IfcText, id, role,
 };
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcProductRef`] reads them.
@@ -17,7 +20,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcAnnotation`], [`IfcElement`], [`IfcGrid`], [`IfcPort`], [`IfcProxy`],
 /// [`IfcSpatialStructureElement`], [`IfcStructuralActivity`] and [`IfcStructuralItem`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcproduct.htm>
 ///
 /// # Attributes
 ///
@@ -46,43 +50,60 @@ use crate::ifc2x3::{
 /// [`IfcRelContainedInSpatialStructure.RelatedElements`](IfcRelContainedInSpatialStructure)
 /// and
 /// [`IfcRelReferencedInSpatialStructure.RelatedElements`](IfcRelReferencedInSpatialStructure).
-#[derive(Clone)]
+#[doc(alias("Product", "Produit", "Produkt (allgemein)"))]
 pub struct IfcProduct {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`.
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`.
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// Reads an instance of [`IfcProduct`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProductRef<'m> {
-    /// `ObjectPlacement`: optional [`IfcObjectPlacement`].
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
+    ///
+    /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn object_placement(self) -> Option<IfcObjectPlacementRef<'m>> {
         self.explicit(id::IFC_PRODUCT, 5)
     }
 
-    /// `Representation`: optional [`IfcProductRepresentation`].
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
+    ///
+    /// Optional [`IfcProductRepresentation`].
     #[inline]
     pub fn representation(self) -> Option<IfcProductRepresentationRef<'m>> {
         self.explicit(id::IFC_PRODUCT, 6)
     }
 
-    /// `ReferencedBy`: inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers
-    /// to this instance.
+    /// `ReferencedBy`: The relationships that assign other objects, such as the tasks that build
+    /// it, to this product.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers to this instance.
     #[inline]
     pub fn referenced_by(self) -> Set<'m, IfcRelAssignsToProductRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
@@ -93,6 +114,7 @@ entity! {
     IfcProduct in Ifc2x3 = id::IFC_PRODUCT;
     view IfcProductRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];
@@ -168,7 +190,7 @@ pub mod rules {
                 "WR1",
                 "if Representation is an IfcProductDefinitionShape, ObjectPlacement must be set",
                 "Representation ObjectPlacement",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, IfcText, id};
 
+/// A holder for the alternative representations of one product or material; use one of its
+/// subtypes.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcProductRepresentationRef`] reads them.
 ///
 /// Subtypes: [`IfcMaterialDefinitionRepresentation`] and [`IfcProductDefinitionShape`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcproductrepresentation.htm>
 ///
 /// # Attributes
 ///
@@ -22,13 +26,22 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, I
 /// # Referred to by
 ///
 /// Attributes: [`IfcProduct.Representation`](IfcProduct).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Product Representation",
+        "Produkt - Repräsentation",
+        "Représentation du produit"
+    )
+)]
 pub struct IfcProductRepresentation {
-    /// `Name`.
+    /// `Name`: What this group of representations is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Remarks that add to the name.
     pub description: Option<IfcText>,
-    /// `Representations`: list of 1 or more [`IfcRepresentation`].
+    /// `Representations`: The alternatives, each of one kind and for one context, such as a 3D
+    /// body and a 2D plan.
+    ///
+    /// List of 1 or more [`IfcRepresentation`].
     pub representations: Vec<Id<IfcRepresentation>>,
 }
 
@@ -44,24 +57,34 @@ impl IfcProductRepresentation {
     }
 }
 
+/// A holder for the alternative representations of one product or material; use one of its
+/// subtypes.
+///
 /// Reads an instance of [`IfcProductRepresentation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What this group of representations is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRODUCT_REPRESENTATION, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks that add to the name.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRODUCT_REPRESENTATION, 1)
     }
 
-    /// `Representations`: list of 1 or more [`IfcRepresentation`].
+    /// `Representations`: The alternatives, each of one kind and for one context, such as a 3D
+    /// body and a 2D plan.
+    ///
+    /// List of 1 or more [`IfcRepresentation`].
     #[inline]
     pub fn representations(self) -> Option<List<'m, IfcRepresentationRef<'m>>> {
         self.explicit(id::IFC_PRODUCT_REPRESENTATION, 2)
@@ -73,6 +96,7 @@ entity! {
     view IfcProductRepresentationRef: Instance;
     concrete IfcProductRepresentation;
     supertypes [];
+    selects [];
     fields [name, description, representations];
 }
 

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcSpecificHeatCapacityMeasure, id,
 };
 
+/// The heat capacity and make-up of the gases that burning gives off.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcProductsOfCombustionPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcproductsofcombustionproperties.htm>
 ///
 /// # Attributes
 ///
@@ -25,17 +28,18 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcProductsOfCombustionProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcProductsOfCombustionProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `SpecificHeatCapacity`.
+    /// `SpecificHeatCapacity`: The heat that warms a unit mass of the gases by one kelvin,
+    /// usually in J/(kg K).
     pub specific_heat_capacity: Option<IfcSpecificHeatCapacityMeasure>,
-    /// `N20Content`.
+    /// `N20Content`: The share of the gases' weight that is nitrous oxide; the name has a zero
+    /// for the letter O.
     pub n20_content: Option<IfcPositiveRatioMeasure>,
-    /// `COContent`.
+    /// `COContent`: The share of the gases' weight that is carbon monoxide.
     pub co_content: Option<IfcPositiveRatioMeasure>,
-    /// `CO2Content`.
+    /// `CO2Content`: The share of the gases' weight that is carbon dioxide.
     pub co2_content: Option<IfcPositiveRatioMeasure>,
 }
 
@@ -53,31 +57,43 @@ impl IfcProductsOfCombustionProperties {
     }
 }
 
+/// The heat capacity and make-up of the gases that burning gives off.
+///
 /// Reads an instance of [`IfcProductsOfCombustionProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProductsOfCombustionPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcProductsOfCombustionPropertiesRef<'m> {
-    /// `SpecificHeatCapacity`: optional [`IfcSpecificHeatCapacityMeasure`].
+    /// `SpecificHeatCapacity`: The heat that warms a unit mass of the gases by one kelvin,
+    /// usually in J/(kg K).
+    ///
+    /// Optional [`IfcSpecificHeatCapacityMeasure`].
     #[inline]
     pub fn specific_heat_capacity(self) -> Option<f64> {
         self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 1)
     }
 
-    /// `N20Content`: optional [`IfcPositiveRatioMeasure`].
+    /// `N20Content`: The share of the gases' weight that is nitrous oxide; the name has a zero
+    /// for the letter O.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn n20_content(self) -> Option<f64> {
         self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 2)
     }
 
-    /// `COContent`: optional [`IfcPositiveRatioMeasure`].
+    /// `COContent`: The share of the gases' weight that is carbon monoxide.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn co_content(self) -> Option<f64> {
         self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 3)
     }
 
-    /// `CO2Content`: optional [`IfcPositiveRatioMeasure`].
+    /// `CO2Content`: The share of the gases' weight that is carbon dioxide.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn co2_content(self) -> Option<f64> {
         self.explicit(id::IFC_PRODUCTS_OF_COMBUSTION_PROPERTIES, 4)
@@ -89,6 +105,7 @@ entity! {
     view IfcProductsOfCombustionPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcProductsOfCombustionProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [material, specific_heat_capacity, n20_content, co_content, co2_content];
 }
 

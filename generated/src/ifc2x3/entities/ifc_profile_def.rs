@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileTypeEnum, id};
 
+/// A 2D cross section, given by dimensions or by curves, that is swept to make a solid or
+/// surface.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcProfileDefRef`] reads them.
@@ -13,7 +16,8 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileTypeEnum, id};
 /// Subtypes: [`IfcArbitraryClosedProfileDef`], [`IfcArbitraryOpenProfileDef`],
 /// [`IfcCompositeProfileDef`], [`IfcDerivedProfileDef`] and [`IfcParameterizedProfileDef`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -30,26 +34,37 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileTypeEnum, id};
 /// [`IfcSectionedSpine.CrossSections`](IfcSectionedSpine),
 /// [`IfcSweptAreaSolid.SweptArea`](IfcSweptAreaSolid) and
 /// [`IfcSweptSurface.SweptCurve`](IfcSweptSurface).
-#[derive(Clone)]
+#[doc(alias("Définition de profil", "Profil", "Profile Def"))]
 pub struct IfcProfileDef {
-    /// `ProfileType`.
+    /// `ProfileType`: Whether the section is a filled area, for solids, or only a line, for
+    /// surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`.
+    /// `ProfileName`: The section's designation for people to read, such as its name in a steel
+    /// table.
     pub profile_name: Option<IfcLabel>,
 }
 
+/// A 2D cross section, given by dimensions or by curves, that is swept to make a solid or
+/// surface.
+///
 /// Reads an instance of [`IfcProfileDef`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProfileDefRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefRef<'m> {
-    /// `ProfileType`: [`IfcProfileTypeEnum`].
+    /// `ProfileType`: Whether the section is a filled area, for solids, or only a line, for
+    /// surfaces.
+    ///
+    /// [`IfcProfileTypeEnum`].
     #[inline]
     pub fn profile_type(self) -> Option<IfcProfileTypeEnum> {
         self.explicit(id::IFC_PROFILE_DEF, 0)
     }
 
-    /// `ProfileName`: optional [`IfcLabel`].
+    /// `ProfileName`: The section's designation for people to read, such as its name in a steel
+    /// table.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROFILE_DEF, 1)
@@ -60,6 +75,7 @@ entity! {
     IfcProfileDef in Ifc2x3 = id::IFC_PROFILE_DEF;
     view IfcProfileDefRef: Instance;
     supertypes [];
+    selects [];
     fields [profile_type, profile_name];
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, id};
 
+/// A group of figures that describes a cross section, such as its area and moments of
+/// inertia.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcProfilePropertiesRef`] reads them.
 ///
 /// Subtypes: [`IfcGeneralProfileProperties`] and [`IfcRibPlateProfileProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcprofileproperties.htm>
 ///
 /// # Attributes
 ///
@@ -22,26 +26,38 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, id};
 ///
 /// Attributes:
 /// [`IfcRelAssociatesProfileProperties.RelatingProfileProperties`](IfcRelAssociatesProfileProperties).
-#[derive(Clone, Default)]
+#[doc(
+    alias("Profil - Merkmale", "Profile Properties", "Propriétés de section de profil")
+)]
+#[derive(Default)]
 pub struct IfcProfileProperties {
-    /// `ProfileName`.
+    /// `ProfileName`: The designation, in a published table, of the section that the figures
+    /// describe.
     pub profile_name: Option<IfcLabel>,
-    /// `ProfileDefinition`.
+    /// `ProfileDefinition`: The cross section that the figures describe.
     pub profile_definition: Option<Id<IfcProfileDef>>,
 }
 
+/// A group of figures that describes a cross section, such as its area and moments of
+/// inertia.
+///
 /// Reads an instance of [`IfcProfileProperties`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfilePropertiesRef<'m> {
-    /// `ProfileName`: optional [`IfcLabel`].
+    /// `ProfileName`: The designation, in a published table, of the section that the figures
+    /// describe.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROFILE_PROPERTIES, 0)
     }
 
-    /// `ProfileDefinition`: optional [`IfcProfileDef`].
+    /// `ProfileDefinition`: The cross section that the figures describe.
+    ///
+    /// Optional [`IfcProfileDef`].
     #[inline]
     pub fn profile_definition(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_PROFILE_PROPERTIES, 1)
@@ -52,6 +68,7 @@ entity! {
     IfcProfileProperties in Ifc2x3 = id::IFC_PROFILE_PROPERTIES;
     view IfcProfilePropertiesRef: Instance;
     supertypes [];
+    selects [];
     fields [profile_name, profile_definition];
 }
 

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcUnitAssignment, IfcUnitAssignmentRef, id,
 };
 
+/// The root of a model, which sets the units and geometric contexts for all that is in it.
+///
 /// A subtype of [`IfcObject`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcproject.htm>
 ///
 /// # Attributes
 ///
@@ -37,25 +40,32 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_ProjectCommon`, `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Project", "Projekt", "Projet"))]
 pub struct IfcProject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`.
+    /// `LongName`: The project's full title.
     pub long_name: Option<IfcLabel>,
-    /// `Phase`.
+    /// `Phase`: The stage that the project has reached, in free text.
     pub phase: Option<IfcLabel>,
-    /// `RepresentationContexts`: set of 1 or more [`IfcRepresentationContext`].
+    /// `RepresentationContexts`: The coordinate spaces, with their origin and precision, in which
+    /// the project's shapes are given.
+    ///
+    /// Set of 1 or more [`IfcRepresentationContext`].
     pub representation_contexts: Vec<Id<IfcRepresentationContext>>,
-    /// `UnitsInContext`.
+    /// `UnitsInContext`: The units of all measures in the model that do not state their own.
     pub units_in_context: Id<IfcUnitAssignment>,
 }
 
@@ -82,24 +92,33 @@ impl IfcProject {
     }
 }
 
+/// The root of a model, which sets the units and geometric contexts for all that is in it.
+///
 /// Reads an instance of [`IfcProject`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProjectRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The project's full title.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECT, 5)
     }
 
-    /// `Phase`: optional [`IfcLabel`].
+    /// `Phase`: The stage that the project has reached, in free text.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn phase(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECT, 6)
     }
 
-    /// `RepresentationContexts`: set of 1 or more [`IfcRepresentationContext`].
+    /// `RepresentationContexts`: The coordinate spaces, with their origin and precision, in which
+    /// the project's shapes are given.
+    ///
+    /// Set of 1 or more [`IfcRepresentationContext`].
     #[inline]
     pub fn representation_contexts(
         self,
@@ -107,7 +126,9 @@ impl<'m> IfcProjectRef<'m> {
         self.explicit(id::IFC_PROJECT, 7)
     }
 
-    /// `UnitsInContext`: [`IfcUnitAssignment`].
+    /// `UnitsInContext`: The units of all measures in the model that do not state their own.
+    ///
+    /// [`IfcUnitAssignment`].
     #[inline]
     pub fn units_in_context(self) -> Option<IfcUnitAssignmentRef<'m>> {
         self.explicit(id::IFC_PROJECT, 8)
@@ -119,6 +140,7 @@ entity! {
     view IfcProjectRef: IfcObjectRef;
     concrete IfcProject;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, long_name, phase,
         representation_contexts, units_in_context,
@@ -180,23 +202,18 @@ pub mod rules {
         id::IFC_PROJECT,
         "IfcProject",
         &[
-            table::Rule::of_entity(
-                "WR31",
-                "Name must be set",
-                "Name",
-                |instance| wr31(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR31", "Name must be set", "Name", on_view!(wr31)),
             table::Rule::of_entity(
                 "WR32",
                 "none of RepresentationContexts may be an IfcGeometricRepresentationSubContext",
                 "RepresentationContexts",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "Decomposes must be empty",
                 "Decomposes",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderTypeEnum, IfcRoot, IfcText, id,
 };
 
+/// An instruction to buy goods or do work, typically a contract between two organizations.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectOrderRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcprojectorder.htm>
 ///
 /// # Attributes
 ///
@@ -35,23 +38,27 @@ use crate::ifc2x3::{
 /// `Pset_ProjectOrderChangeOrder`, `Pset_ProjectOrderMaintenanceWorkOrder`,
 /// `Pset_ProjectOrderMoveOrder`, `Pset_ProjectOrderPurchaseOrder`,
 /// `Pset_ProjectOrderWorkOrder`, `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Project Order", "Projektanweisung"))]
 pub struct IfcProjectOrder {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ID`.
+    /// `ID`: The unique code that tells this order from all others.
     pub id: IfcIdentifier,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is ordered, such as a purchase, a change, a move or maintenance.
     pub predefined_type: IfcProjectOrderTypeEnum,
-    /// `Status`.
+    /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
     pub status: Option<IfcLabel>,
 }
 
@@ -77,24 +84,32 @@ impl IfcProjectOrder {
     }
 }
 
+/// An instruction to buy goods or do work, typically a contract between two organizations.
+///
 /// Reads an instance of [`IfcProjectOrder`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectOrderRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcProjectOrderRef<'m> {
-    /// `ID`: [`IfcIdentifier`].
+    /// `ID`: The unique code that tells this order from all others.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn id(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECT_ORDER, 5)
     }
 
-    /// `PredefinedType`: [`IfcProjectOrderTypeEnum`].
+    /// `PredefinedType`: What is ordered, such as a purchase, a change, a move or maintenance.
+    ///
+    /// [`IfcProjectOrderTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderTypeEnum> {
         self.explicit(id::IFC_PROJECT_ORDER, 6)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECT_ORDER, 7)
@@ -106,6 +121,7 @@ entity! {
     view IfcProjectOrderRef: IfcControlRef;
     concrete IfcProjectOrder;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type, id, predefined_type, status];
 }
 

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelAssignsToProjectOrder, IfcRelAssignsToProjectOrderRef, IfcRoot, IfcText, id,
 };
 
+/// A log of the orders that have concerned some objects, such as their maintenance history.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectOrderRecordRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcprojectorderrecord.htm>
 ///
 /// # Attributes
 ///
@@ -33,21 +36,27 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcProjectOrderRecord {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Records`: list of 1 or more distinct [`IfcRelAssignsToProjectOrder`].
+    /// `Records`: The entries from earliest to latest, each linking one order to the objects that
+    /// it concerned.
+    ///
+    /// List of 1 or more distinct [`IfcRelAssignsToProjectOrder`].
     pub records: Vec<Id<IfcRelAssignsToProjectOrder>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The kind of order that the log keeps, such as maintenance or purchases.
     pub predefined_type: IfcProjectOrderRecordTypeEnum,
 }
 
@@ -72,19 +81,26 @@ impl IfcProjectOrderRecord {
     }
 }
 
+/// A log of the orders that have concerned some objects, such as their maintenance history.
+///
 /// Reads an instance of [`IfcProjectOrderRecord`] in a model, and derefs to
 /// [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectOrderRecordRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcProjectOrderRecordRef<'m> {
-    /// `Records`: list of 1 or more distinct [`IfcRelAssignsToProjectOrder`].
+    /// `Records`: The entries from earliest to latest, each linking one order to the objects that
+    /// it concerned.
+    ///
+    /// List of 1 or more distinct [`IfcRelAssignsToProjectOrder`].
     #[inline]
     pub fn records(self) -> Option<List<'m, IfcRelAssignsToProjectOrderRef<'m>>> {
         self.explicit(id::IFC_PROJECT_ORDER_RECORD, 5)
     }
 
-    /// `PredefinedType`: [`IfcProjectOrderRecordTypeEnum`].
+    /// `PredefinedType`: The kind of order that the log keeps, such as maintenance or purchases.
+    ///
+    /// [`IfcProjectOrderRecordTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderRecordTypeEnum> {
         self.explicit(id::IFC_PROJECT_ORDER_RECORD, 6)
@@ -96,6 +112,7 @@ entity! {
     view IfcProjectOrderRecordRef: IfcControlRef;
     concrete IfcProjectOrderRecord;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type, records, predefined_type];
 }
 

@@ -6,14 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceRef, IfcAnnotationOccurrence,
-    IfcLabel, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, id,
+    IfcDraughtingCalloutElement, IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment,
+    IfcRepresentationItem, IfcStyledItem, id,
 };
 
+/// An extension line on a drawing, which runs from a dimension to the point that is measured.
+///
 /// A subtype of [`IfcAnnotationCurveOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectionCurveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcprojectioncurve.htm>
 ///
 /// # Attributes
 ///
@@ -29,13 +33,16 @@ use crate::ifc2x3::{
 /// - `IfcAnnotationCurveOccurrence.WR31`: `Item`, if set, must be an [`IfcCurve`].
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcProjectionCurve {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -51,6 +58,8 @@ impl IfcProjectionCurve {
     }
 }
 
+/// An extension line on a drawing, which runs from a dimension to the point that is measured.
+///
 /// Reads an instance of [`IfcProjectionCurve`] in a model, and derefs to
 /// [`IfcAnnotationCurveOccurrenceRef`].
 #[derive(Clone, Copy)]
@@ -62,6 +71,10 @@ entity! {
     concrete IfcProjectionCurve;
     supertypes [
         IfcAnnotationCurveOccurrence, IfcAnnotationOccurrence, IfcStyledItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcDraughtingCalloutElement as IfcAnnotationCurveOccurrence,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [item, styles, name];
 }

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     role,
 };
 
+/// A named piece of data in a property set, holding values or further properties.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPropertyRef`] reads them.
 ///
 /// Subtypes: [`IfcComplexProperty`] and [`IfcSimpleProperty`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcproperty.htm>
 ///
 /// # Attributes
 ///
@@ -33,33 +36,42 @@ use crate::ifc2x3::{
 /// [`IfcPropertyDependencyRelationship.DependantProperty`](IfcPropertyDependencyRelationship),
 /// [`IfcPropertySet.HasProperties`](IfcPropertySet) and
 /// [`IfcRelOverridesProperties.OverridingProperties`](IfcRelOverridesProperties).
-#[derive(Clone)]
+#[doc(alias("Merkmal", "Property", "Propriété"))]
 pub struct IfcProperty {
-    /// `Name`.
+    /// `Name`: The key by which the property is looked up, and which fixes its meaning.
     pub name: IfcIdentifier,
-    /// `Description`.
+    /// `Description`: What the property means, in words.
     pub description: Option<IfcText>,
 }
 
+/// A named piece of data in a property set, holding values or further properties.
+///
 /// Reads an instance of [`IfcProperty`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyRef<'m> {
-    /// `Name`: [`IfcIdentifier`].
+    /// `Name`: The key by which the property is looked up, and which fixes its meaning.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What the property means, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY, 1)
     }
 
-    /// `PropertyForDependance`: inverse set of [`IfcPropertyDependencyRelationship`] whose
-    /// `DependingProperty` refers to this instance.
+    /// `PropertyForDependance`: The dependencies in which this property is the source, on which
+    /// another's value relies.
+    ///
+    /// Inverse set of [`IfcPropertyDependencyRelationship`] whose `DependingProperty` refers to
+    /// this instance.
     #[inline]
     pub fn property_for_dependance(
         self,
@@ -67,8 +79,10 @@ impl<'m> IfcPropertyRef<'m> {
         self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
     }
 
-    /// `PropertyDependsOn`: inverse set of [`IfcPropertyDependencyRelationship`] whose
-    /// `DependantProperty` refers to this instance.
+    /// `PropertyDependsOn`: The dependencies in which this property's value relies on another's.
+    ///
+    /// Inverse set of [`IfcPropertyDependencyRelationship`] whose `DependantProperty` refers to
+    /// this instance.
     #[inline]
     pub fn property_depends_on(
         self,
@@ -76,8 +90,10 @@ impl<'m> IfcPropertyRef<'m> {
         self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY)
     }
 
-    /// `PartOfComplex`: inverse set of 0 to 1 [`IfcComplexProperty`] whose `HasProperties` refers
-    /// to this instance.
+    /// `PartOfComplex`: The complex property, if any, that has this one as a member.
+    ///
+    /// Inverse set of 0 to 1 [`IfcComplexProperty`] whose `HasProperties` refers to this
+    /// instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcComplexPropertyRef<'m>> {
         self.inverse(role::IFC_COMPLEX_PROPERTY_HAS_PROPERTIES)
@@ -88,6 +104,7 @@ entity! {
     IfcProperty in Ifc2x3 = id::IFC_PROPERTY;
     view IfcPropertyRef: Instance;
     supertypes [];
+    selects [];
     fields [name, description];
 }
 

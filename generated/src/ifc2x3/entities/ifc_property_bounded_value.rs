@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcValue, id,
 };
 
+/// A property whose value is a range, with an upper limit, a lower limit or both.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyBoundedValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyboundedvalue.htm>
 ///
 /// # Attributes
 ///
@@ -28,17 +31,25 @@ use crate::ifc2x3::{
 /// - `IfcPropertyBoundedValue.WR21`: if `UpperBoundValue` and `LowerBoundValue` are set,
 ///   `UpperBoundValue` must be of the same type as `LowerBoundValue`.
 /// - `IfcPropertyBoundedValue.WR22`: `UpperBoundValue` or `LowerBoundValue` must be set.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Grenzwerten",
+        "Property Bounded Value",
+        "Propriété à valeur bornée"
+    )
+)]
 pub struct IfcPropertyBoundedValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `UpperBoundValue`.
+    /// `UpperBoundValue`: The greatest value in the range; unset leaves it open upward.
     pub upper_bound_value: Option<IfcValue>,
-    /// `LowerBoundValue`.
+    /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
     pub lower_bound_value: Option<IfcValue>,
-    /// `Unit`.
+    /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
+    /// type.
     pub unit: Option<IfcUnit>,
 }
 
@@ -56,25 +67,34 @@ impl IfcPropertyBoundedValue {
     }
 }
 
+/// A property whose value is a range, with an upper limit, a lower limit or both.
+///
 /// Reads an instance of [`IfcPropertyBoundedValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyBoundedValueRef<'m> {
-    /// `UpperBoundValue`: optional [`IfcValue`].
+    /// `UpperBoundValue`: The greatest value in the range; unset leaves it open upward.
+    ///
+    /// Optional [`IfcValue`].
     #[inline]
     pub fn upper_bound_value(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 2)
     }
 
-    /// `LowerBoundValue`: optional [`IfcValue`].
+    /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
+    ///
+    /// Optional [`IfcValue`].
     #[inline]
     pub fn lower_bound_value(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 3)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
+    /// type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 4)
@@ -86,6 +106,7 @@ entity! {
     view IfcPropertyBoundedValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyBoundedValue;
     supertypes [IfcSimpleProperty, IfcProperty];
+    selects [];
     fields [name, description, upper_bound_value, lower_bound_value, unit];
 }
 
@@ -130,13 +151,13 @@ pub mod rules {
                 "WR21",
                 "if UpperBoundValue and LowerBoundValue are set, UpperBoundValue must be of the same type as LowerBoundValue",
                 "UpperBoundValue LowerBoundValue",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "UpperBoundValue or LowerBoundValue must be set",
                 "UpperBoundValue LowerBoundValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -8,26 +8,30 @@ use crate::ifc2x3::{
     Ifc2x3, IfcConstraint, IfcConstraintRef, IfcLabel, IfcProperty, IfcPropertyRef, IfcText, id,
 };
 
+/// Puts one constraint on one or more properties.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPropertyConstraintRelationshipRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcpropertyconstraintrelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcPropertyConstraintRelationship`](IfcPropertyConstraintRelationshipRef):
 ///   `RelatingConstraint` (1), `RelatedProperties` (2), `Name` (3), `Description` (4)
-#[derive(Clone)]
 pub struct IfcPropertyConstraintRelationship {
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The condition that must be met.
     pub relating_constraint: Id<IfcConstraint>,
-    /// `RelatedProperties`: set of 1 or more [`IfcProperty`].
+    /// `RelatedProperties`: The properties that must meet it.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub related_properties: Vec<Id<IfcProperty>>,
-    /// `Name`.
+    /// `Name`: What this use of the constraint is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Remarks on this use of the constraint.
     pub description: Option<IfcText>,
 }
 
@@ -47,31 +51,41 @@ impl IfcPropertyConstraintRelationship {
     }
 }
 
+/// Puts one constraint on one or more properties.
+///
 /// Reads an instance of [`IfcPropertyConstraintRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyConstraintRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyConstraintRelationshipRef<'m> {
-    /// `RelatingConstraint`: [`IfcConstraint`].
+    /// `RelatingConstraint`: The condition that must be met.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 0)
     }
 
-    /// `RelatedProperties`: set of 1 or more [`IfcProperty`].
+    /// `RelatedProperties`: The properties that must meet it.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn related_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What this use of the constraint is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 2)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks on this use of the constraint.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_CONSTRAINT_RELATIONSHIP, 3)
@@ -83,6 +97,7 @@ entity! {
     view IfcPropertyConstraintRelationshipRef: Instance;
     concrete IfcPropertyConstraintRelationship;
     supertypes [];
+    selects [];
     fields [relating_constraint, related_properties, name, description];
 }
 

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcRootRef, IfcText, id, role,
 };
 
+/// The supertype of the sets of properties and quantities that can be attached to objects.
+///
 /// An abstract subtype of [`IfcRoot`].
 ///
 /// This struct edits instances, and [`IfcPropertyDefinitionRef`] reads them.
 ///
 /// Subtypes: [`IfcPropertySetDefinition`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertydefinition.htm>
 ///
 /// # Attributes
 ///
@@ -25,25 +28,34 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias("Définition de propriété", "Merkmal - Definition", "Property Definition")
+)]
 pub struct IfcPropertyDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of the sets of properties and quantities that can be attached to objects.
+///
 /// Reads an instance of [`IfcPropertyDefinition`] in a model, and derefs to [`IfcRootRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcPropertyDefinitionRef<'m> {
-    /// `HasAssociations`: inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to
-    /// this instance.
+    /// `HasAssociations`: The relationships that attach classifications, documents or library
+    /// entries to this definition.
+    ///
+    /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
@@ -54,6 +66,7 @@ entity! {
     IfcPropertyDefinition in Ifc2x3 = id::IFC_PROPERTY_DEFINITION;
     view IfcPropertyDefinitionRef: IfcRootRef;
     supertypes [IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

@@ -6,12 +6,16 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProperty, IfcPropertyRef, IfcText, id};
 
+/// Records that one property's value relies on another's; working it out is left to the
+/// application.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPropertyDependencyRelationshipRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertydependencyrelationship.htm>
 ///
 /// # Attributes
 ///
@@ -23,17 +27,17 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcProperty, IfcPropertyRef, IfcText, id};
 ///
 /// - `IfcPropertyDependencyRelationship.WR1`: `DependingProperty` must not be the same instance
 ///   as `DependantProperty`.
-#[derive(Clone)]
+#[doc(alias("Merkmal - Abhängigkeitsrelation", "Property Dependency Relationship"))]
 pub struct IfcPropertyDependencyRelationship {
-    /// `DependingProperty`.
+    /// `DependingProperty`: The source, whose value the other property relies on.
     pub depending_property: Id<IfcProperty>,
-    /// `DependantProperty`.
+    /// `DependantProperty`: The result, whose value follows from the source.
     pub dependant_property: Id<IfcProperty>,
-    /// `Name`.
+    /// `Name`: What the dependency is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Remarks on the dependency.
     pub description: Option<IfcText>,
-    /// `Expression`.
+    /// `Expression`: How the result follows from the source, as text that is not evaluated.
     pub expression: Option<IfcText>,
 }
 
@@ -54,37 +58,50 @@ impl IfcPropertyDependencyRelationship {
     }
 }
 
+/// Records that one property's value relies on another's; working it out is left to the
+/// application.
+///
 /// Reads an instance of [`IfcPropertyDependencyRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
-    /// `DependingProperty`: [`IfcProperty`].
+    /// `DependingProperty`: The source, whose value the other property relies on.
+    ///
+    /// [`IfcProperty`].
     #[inline]
     pub fn depending_property(self) -> Option<IfcPropertyRef<'m>> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 0)
     }
 
-    /// `DependantProperty`: [`IfcProperty`].
+    /// `DependantProperty`: The result, whose value follows from the source.
+    ///
+    /// [`IfcProperty`].
     #[inline]
     pub fn dependant_property(self) -> Option<IfcPropertyRef<'m>> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the dependency is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks on the dependency.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3)
     }
 
-    /// `Expression`: optional [`IfcText`].
+    /// `Expression`: How the result follows from the source, as text that is not evaluated.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4)
@@ -96,6 +113,7 @@ entity! {
     view IfcPropertyDependencyRelationshipRef: Instance;
     concrete IfcPropertyDependencyRelationship;
     supertypes [];
+    selects [];
     fields [depending_property, dependant_property, name, description, expression];
 }
 
@@ -137,7 +155,7 @@ pub mod rules {
                 "WR1",
                 "DependingProperty must not be the same instance as DependantProperty",
                 "DependingProperty DependantProperty",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcValue, id,
 };
 
+/// A property whose value is one or more choices from a list of alternatives.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumeratedValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyenumeratedvalue.htm>
 ///
 /// # Attributes
 ///
@@ -27,15 +30,25 @@ use crate::ifc2x3::{
 ///
 /// - `IfcPropertyEnumeratedValue.WR1`: if `EnumerationReference` is set, each of
 ///   `EnumerationValues` must be among the `EnumerationValues` of `EnumerationReference`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Aufzählungswert",
+        "Property Enumerated Value",
+        "Propriété à valeur issue d’un énumération"
+    )
+)]
 pub struct IfcPropertyEnumeratedValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `EnumerationValues`: list of 1 or more [`IfcValue`].
+    /// `EnumerationValues`: The values that were chosen, which must be among those of
+    /// `EnumerationReference` if that is set.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub enumeration_values: Vec<IfcValue>,
-    /// `EnumerationReference`.
+    /// `EnumerationReference`: The list of allowed choices, which also gives their unit.
     pub enumeration_reference: Option<Id<IfcPropertyEnumeration>>,
 }
 
@@ -52,19 +65,26 @@ impl IfcPropertyEnumeratedValue {
     }
 }
 
+/// A property whose value is one or more choices from a list of alternatives.
+///
 /// Reads an instance of [`IfcPropertyEnumeratedValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueRef<'m> {
-    /// `EnumerationValues`: list of 1 or more [`IfcValue`].
+    /// `EnumerationValues`: The values that were chosen, which must be among those of
+    /// `EnumerationReference` if that is set.
+    ///
+    /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn enumeration_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 2)
     }
 
-    /// `EnumerationReference`: optional [`IfcPropertyEnumeration`].
+    /// `EnumerationReference`: The list of allowed choices, which also gives their unit.
+    ///
+    /// Optional [`IfcPropertyEnumeration`].
     #[inline]
     pub fn enumeration_reference(self) -> Option<IfcPropertyEnumerationRef<'m>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 3)
@@ -76,6 +96,7 @@ entity! {
     view IfcPropertyEnumeratedValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyEnumeratedValue;
     supertypes [IfcSimpleProperty, IfcProperty];
+    selects [];
     fields [name, description, enumeration_values, enumeration_reference];
 }
 
@@ -101,7 +122,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcPropertyEnumeratedValueRef, id};
+    use crate::ifc2x3::{IfcPropertyEnumeratedValueRef, IfcPropertyEnumerationRef, id};
 
     /// `WR1`: if `EnumerationReference` is set, each of `EnumerationValues` must be among the
     /// `EnumerationValues` of `EnumerationReference`.
@@ -115,7 +136,7 @@ pub mod rules {
                             .is_in(
                                 value
                                     .enumeration_reference()
-                                    .and_then(|enumeration| enumeration.enumeration_values()),
+                                    .and_then(IfcPropertyEnumerationRef::enumeration_values),
                             )
                     })
                     .equals(value.enumeration_values().sizeof())
@@ -130,7 +151,7 @@ pub mod rules {
                 "WR1",
                 "if EnumerationReference is set, each of EnumerationValues must be among the EnumerationValues of EnumerationReference",
                 "EnumerationValues EnumerationReference.EnumerationValues",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

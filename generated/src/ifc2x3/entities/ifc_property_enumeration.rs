@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcUnit, IfcValue, id};
 
+/// A named list of the alternatives from which enumerated properties choose.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumerationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyenumeration.htm>
 ///
 /// # Attributes
 ///
@@ -27,13 +30,22 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcUnit, IfcValue, id};
 ///
 /// Attributes:
 /// [`IfcPropertyEnumeratedValue.EnumerationReference`](IfcPropertyEnumeratedValue).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal - Aufzählung",
+        "Property Enumeration",
+        "Propriété à valeurs énumérées"
+    )
+)]
 pub struct IfcPropertyEnumeration {
-    /// `Name`.
+    /// `Name`: What the list of choices is called.
     pub name: IfcLabel,
-    /// `EnumerationValues`: list of 1 or more distinct [`IfcValue`].
+    /// `EnumerationValues`: The allowed choices, all different and all of one type.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     pub enumeration_values: Vec<IfcValue>,
-    /// `Unit`.
+    /// `Unit`: What the choices are counted in; if unset, the project's unit for their measure
+    /// type.
     pub unit: Option<IfcUnit>,
 }
 
@@ -49,24 +61,33 @@ impl IfcPropertyEnumeration {
     }
 }
 
+/// A named list of the alternatives from which enumerated properties choose.
+///
 /// Reads an instance of [`IfcPropertyEnumeration`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyEnumerationRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the list of choices is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_ENUMERATION, 0)
     }
 
-    /// `EnumerationValues`: list of 1 or more distinct [`IfcValue`].
+    /// `EnumerationValues`: The allowed choices, all different and all of one type.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn enumeration_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATION, 1)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What the choices are counted in; if unset, the project's unit for their measure
+    /// type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATION, 2)
@@ -78,6 +99,7 @@ entity! {
     view IfcPropertyEnumerationRef: Instance;
     concrete IfcPropertyEnumeration;
     supertypes [];
+    selects [];
     fields [name, enumeration_values, unit];
 }
 
@@ -126,7 +148,7 @@ pub mod rules {
                 "WR01",
                 "each of EnumerationValues must be of the same type as the first of EnumerationValues",
                 "EnumerationValues[1] EnumerationValues",
-                |instance| wr01(View::wrap(instance)),
+                on_view!(wr01),
             ),
         ],
         &[

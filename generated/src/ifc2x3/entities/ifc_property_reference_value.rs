@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcSimplePropertyRef, IfcText, id,
 };
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertyreferencevalue.htm>
 ///
 /// # Attributes
 ///
@@ -22,15 +25,16 @@ use crate::ifc2x3::{
 /// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
 /// - [`IfcPropertyReferenceValue`](IfcPropertyReferenceValueRef): `UsageName` (3),
 ///   `PropertyReference` (4)
-#[derive(Clone)]
+#[doc(alias("Merkmal mit Bezugswert", "Property Reference Value"))]
 pub struct IfcPropertyReferenceValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `UsageName`.
+    /// `UsageName`: What the referenced entity serves as here, in words.
     pub usage_name: Option<IfcLabel>,
-    /// `PropertyReference`.
+    /// `PropertyReference`: The entity that is the property's value.
     pub property_reference: IfcObjectReferenceSelect,
 }
 
@@ -50,19 +54,25 @@ impl IfcPropertyReferenceValue {
     }
 }
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// Reads an instance of [`IfcPropertyReferenceValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyReferenceValueRef<'m> {
-    /// `UsageName`: optional [`IfcLabel`].
+    /// `UsageName`: What the referenced entity serves as here, in words.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
     }
 
-    /// `PropertyReference`: [`IfcObjectReferenceSelect`].
+    /// `PropertyReference`: The entity that is the property's value.
+    ///
+    /// [`IfcObjectReferenceSelect`].
     #[inline]
     pub fn property_reference(self) -> Option<Select<'m, IfcObjectReferenceSelect>> {
         self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
@@ -74,6 +84,7 @@ entity! {
     view IfcPropertyReferenceValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyReferenceValue;
     supertypes [IfcSimpleProperty, IfcProperty];
+    selects [];
     fields [name, description, usage_name, property_reference];
 }
 

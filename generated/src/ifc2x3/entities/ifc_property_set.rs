@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcPropertyRef, IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcRoot, IfcText, id,
 };
 
+/// A named collection of properties for objects or types; the prefix `Pset_` is kept for the
+/// standard's own sets.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertyset.htm>
 ///
 /// # Attributes
 ///
@@ -28,17 +32,25 @@ use crate::ifc2x3::{
 /// - `IfcPropertySet.WR31`: `Name` must be set.
 /// - `IfcPropertySet.WR32`: no two of `HasProperties` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias("Ensemble de propriétés", "Property Set", "frei definierbare Merkmalsliste")
+)]
 pub struct IfcPropertySet {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members, each with a different name; one that is missing has simply
+    /// not been set.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub has_properties: Vec<Id<IfcProperty>>,
 }
 
@@ -60,13 +72,19 @@ impl IfcPropertySet {
     }
 }
 
+/// A named collection of properties for objects or types; the prefix `Pset_` is kept for the
+/// standard's own sets.
+///
 /// Reads an instance of [`IfcPropertySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetRef<'m> {
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members, each with a different name; one that is missing has simply
+    /// not been set.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_PROPERTY_SET, 4)
@@ -78,6 +96,7 @@ entity! {
     view IfcPropertySetRef: IfcPropertySetDefinitionRef;
     concrete IfcPropertySet;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, has_properties];
 }
 
@@ -117,17 +136,12 @@ pub mod rules {
         id::IFC_PROPERTY_SET,
         "IfcPropertySet",
         &[
-            table::Rule::of_entity(
-                "WR31",
-                "Name must be set",
-                "Name",
-                |instance| wr31(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR31", "Name must be set", "Name", on_view!(wr31)),
             table::Rule::of_entity(
                 "WR32",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc2x3::{
     role,
 };
 
+/// Any set of properties or quantities that can be attached to an object or a type.
+///
 /// An abstract subtype of [`IfcPropertyDefinition`].
 ///
 /// This struct edits instances, and [`IfcPropertySetDefinitionRef`] reads them.
@@ -30,7 +32,8 @@ use crate::ifc2x3::{
 /// [`IfcWindowLiningProperties`] and
 /// [`IfcWindowPanelProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcpropertysetdefinition.htm>
 ///
 /// # Attributes
 ///
@@ -48,33 +51,49 @@ use crate::ifc2x3::{
 /// Attributes:
 /// [`IfcRelDefinesByProperties.RelatingPropertyDefinition`](IfcRelDefinesByProperties) and
 /// [`IfcTypeObject.HasPropertySets`](IfcTypeObject).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Definition der Merkmalliste (allgemein)",
+        "Définition d’ensemble de propriété",
+        "Property Set Definition"
+    )
+)]
 pub struct IfcPropertySetDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// Any set of properties or quantities that can be attached to an object or a type.
+///
 /// Reads an instance of [`IfcPropertySetDefinition`] in a model, and derefs to
 /// [`IfcPropertyDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetDefinitionRef<'m> {
-    /// `PropertyDefinitionOf`: inverse set of 0 to 1 [`IfcRelDefinesByProperties`] whose
-    /// `RelatingPropertyDefinition` refers to this instance.
+    /// `PropertyDefinitionOf`: The relationship, if any, that attaches this set directly to
+    /// objects.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDefinesByProperties`] whose `RelatingPropertyDefinition`
+    /// refers to this instance.
     #[inline]
     pub fn property_definition_of(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION)
     }
 
-    /// `DefinesType`: inverse set of 0 to 1 [`IfcTypeObject`] whose `HasPropertySets` refers to
-    /// this instance.
+    /// `DefinesType`: The type, if any, that lists this set in `HasPropertySets`, and so passes
+    /// it to all its occurrences.
+    ///
+    /// Inverse set of 0 to 1 [`IfcTypeObject`] whose `HasPropertySets` refers to this instance.
     #[inline]
     pub fn defines_type(self) -> Set<'m, IfcTypeObjectRef<'m>> {
         self.inverse(role::IFC_TYPE_OBJECT_HAS_PROPERTY_SETS)
@@ -85,6 +104,7 @@ entity! {
     IfcPropertySetDefinition in Ifc2x3 = id::IFC_PROPERTY_SET_DEFINITION;
     view IfcPropertySetDefinitionRef: IfcPropertyDefinitionRef;
     supertypes [IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

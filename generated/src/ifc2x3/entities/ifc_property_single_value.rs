@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcValue, id,
 };
 
+/// The commonest kind of property: a name with one number, text or truth value.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertySingleValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertysinglevalue.htm>
 ///
 /// # Attributes
 ///
@@ -21,15 +24,23 @@ use crate::ifc2x3::{
 ///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
 /// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
 /// - [`IfcPropertySingleValue`](IfcPropertySingleValueRef): `NominalValue` (3), `Unit` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Einzelwert",
+        "Property Single Value",
+        "Propriété à valeur simple"
+    )
+)]
 pub struct IfcPropertySingleValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `NominalValue`.
+    /// `NominalValue`: The value, tagged with its type, such as [`IfcLabel`] or
+    /// [`IfcLengthMeasure`].
     pub nominal_value: Option<IfcValue>,
-    /// `Unit`.
+    /// `Unit`: What the value is counted in; if unset, the project's unit for its measure type.
     pub unit: Option<IfcUnit>,
 }
 
@@ -46,19 +57,26 @@ impl IfcPropertySingleValue {
     }
 }
 
+/// The commonest kind of property: a name with one number, text or truth value.
+///
 /// Reads an instance of [`IfcPropertySingleValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySingleValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertySingleValueRef<'m> {
-    /// `NominalValue`: optional [`IfcValue`].
+    /// `NominalValue`: The value, tagged with its type, such as [`IfcLabel`] or
+    /// [`IfcLengthMeasure`].
+    ///
+    /// Optional [`IfcValue`].
     #[inline]
     pub fn nominal_value(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_PROPERTY_SINGLE_VALUE, 2)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What the value is counted in; if unset, the project's unit for its measure type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_SINGLE_VALUE, 3)
@@ -70,6 +88,7 @@ entity! {
     view IfcPropertySingleValueRef: IfcSimplePropertyRef;
     concrete IfcPropertySingleValue;
     supertypes [IfcSimpleProperty, IfcProperty];
+    selects [];
     fields [name, description, nominal_value, unit];
 }
 

@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcValue, id,
 };
 
+/// A property that maps inputs to outputs in two columns, such as sound absorption by
+/// frequency.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyTableValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcpropertytablevalue.htm>
 ///
 /// # Attributes
 ///
@@ -31,21 +35,34 @@ use crate::ifc2x3::{
 ///   first of `DefiningValues`.
 /// - `IfcPropertyTableValue.WR3`: each of `DefinedValues` must be of the same type as the first
 ///   of `DefinedValues`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Tabellenwert",
+        "Property Table Value",
+        "Propriété à valeurs tabulaires"
+    )
+)]
 pub struct IfcPropertyTableValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `DefiningValues`: list of 1 or more distinct [`IfcValue`].
+    /// `DefiningValues`: The input column, in which no value repeats.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     pub defining_values: Vec<IfcValue>,
-    /// `DefinedValues`: list of 1 or more [`IfcValue`].
+    /// `DefinedValues`: The output column, with one value for each input in the same order.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub defined_values: Vec<IfcValue>,
-    /// `Expression`.
+    /// `Expression`: The formula behind the table, as text that is not evaluated.
     pub expression: Option<IfcText>,
-    /// `DefiningUnit`.
+    /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
+    /// measure type.
     pub defining_unit: Option<IfcUnit>,
-    /// `DefinedUnit`.
+    /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
+    /// measure type.
     pub defined_unit: Option<IfcUnit>,
 }
 
@@ -69,37 +86,52 @@ impl IfcPropertyTableValue {
     }
 }
 
+/// A property that maps inputs to outputs in two columns, such as sound absorption by
+/// frequency.
+///
 /// Reads an instance of [`IfcPropertyTableValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyTableValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyTableValueRef<'m> {
-    /// `DefiningValues`: list of 1 or more distinct [`IfcValue`].
+    /// `DefiningValues`: The input column, in which no value repeats.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn defining_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 2)
     }
 
-    /// `DefinedValues`: list of 1 or more [`IfcValue`].
+    /// `DefinedValues`: The output column, with one value for each input in the same order.
+    ///
+    /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn defined_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 3)
     }
 
-    /// `Expression`: optional [`IfcText`].
+    /// `Expression`: The formula behind the table, as text that is not evaluated.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 4)
     }
 
-    /// `DefiningUnit`: optional [`IfcUnit`].
+    /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
+    /// measure type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn defining_unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 5)
     }
 
-    /// `DefinedUnit`: optional [`IfcUnit`].
+    /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
+    /// measure type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn defined_unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 6)
@@ -111,6 +143,7 @@ entity! {
     view IfcPropertyTableValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyTableValue;
     supertypes [IfcSimpleProperty, IfcProperty];
+    selects [];
     fields [
         name, description, defining_values, defined_values, expression, defining_unit, defined_unit,
     ];
@@ -175,19 +208,19 @@ pub mod rules {
                 "WR1",
                 "DefiningValues must have as many elements as DefinedValues",
                 "DefiningValues DefinedValues",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each of DefiningValues must be of the same type as the first of DefiningValues",
                 "DefiningValues DefiningValues[1]",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "each of DefinedValues must be of the same type as the first of DefinedValues",
                 "DefinedValues DefinedValues[1]",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

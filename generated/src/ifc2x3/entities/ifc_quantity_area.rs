@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPhysicalSimpleQuantityRef, IfcText, id,
 };
 
+/// A named area of an element, found by the rules of a method of measurement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityAreaRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantityarea.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +29,17 @@ use crate::ifc2x3::{
 ///
 /// - `IfcQuantityArea.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `AREAUNIT`.
 /// - `IfcQuantityArea.WR22`: `AreaValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Fläche", "Quantity Area", "Quantité de surface"))]
 pub struct IfcQuantityArea {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `AreaValue`.
+    /// `AreaValue`: The area, not negative, in Unit or else in the project's area unit.
     pub area_value: IfcAreaMeasure,
 }
 
@@ -51,13 +56,17 @@ impl IfcQuantityArea {
     }
 }
 
+/// A named area of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of [`IfcQuantityArea`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityAreaRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityAreaRef<'m> {
-    /// `AreaValue`: [`IfcAreaMeasure`].
+    /// `AreaValue`: The area, not negative, in Unit or else in the project's area unit.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn area_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_AREA, 3)
@@ -69,6 +78,7 @@ entity! {
     view IfcQuantityAreaRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityArea;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [];
     fields [name, description, unit, area_value];
 }
 
@@ -83,14 +93,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcQuantityAreaRef, IfcUnitEnum, id};
+    use crate::ifc2x3::{IfcNamedUnitRef, IfcQuantityAreaRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `AREAUNIT`.
     pub fn wr21(area: IfcQuantityAreaRef<'_>) -> Logical {
         Logical::from(!area.unit().exists())
-            .or(|| {
-                area.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Areaunit)
-            })
+            .or(
+                area
+                    .unit()
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Areaunit),
+            )
     }
 
     /// `WR22`: `AreaValue` must be at least 0.
@@ -106,13 +119,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be AREAUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "AreaValue must be at least 0",
                 "AreaValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

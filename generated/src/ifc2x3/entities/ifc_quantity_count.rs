@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPhysicalSimpleQuantityRef, IfcText, id,
 };
 
+/// A named number of items that belong to an element, such as the coils of a radiator.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityCountRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantitycount.htm>
 ///
 /// # Attributes
 ///
@@ -25,15 +28,17 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Zählung", "Quantity Count", "Quantité de comptage"))]
 pub struct IfcQuantityCount {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `CountValue`.
+    /// `CountValue`: How many there are, which must not be negative.
     pub count_value: IfcCountMeasure,
 }
 
@@ -50,13 +55,17 @@ impl IfcQuantityCount {
     }
 }
 
+/// A named number of items that belong to an element, such as the coils of a radiator.
+///
 /// Reads an instance of [`IfcQuantityCount`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityCountRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityCountRef<'m> {
-    /// `CountValue`: [`IfcCountMeasure`].
+    /// `CountValue`: How many there are, which must not be negative.
+    ///
+    /// [`IfcCountMeasure`].
     #[inline]
     pub fn count_value(self) -> Option<Number> {
         self.explicit(id::IFC_QUANTITY_COUNT, 3)
@@ -68,6 +77,7 @@ entity! {
     view IfcQuantityCountRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityCount;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [];
     fields [name, description, unit, count_value];
 }
 
@@ -102,7 +112,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

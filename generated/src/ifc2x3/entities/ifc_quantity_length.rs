@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityRef, IfcText, id,
 };
 
+/// A named length of an element, found by the rules of a method of measurement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityLengthRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantitylength.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +29,17 @@ use crate::ifc2x3::{
 ///
 /// - `IfcQuantityLength.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `LENGTHUNIT`.
 /// - `IfcQuantityLength.WR22`: `LengthValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Länge", "Quantity Length", "Quantité de longueur"))]
 pub struct IfcQuantityLength {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `LengthValue`.
+    /// `LengthValue`: The length, not negative, in Unit or else in the project's length unit.
     pub length_value: IfcLengthMeasure,
 }
 
@@ -51,13 +56,17 @@ impl IfcQuantityLength {
     }
 }
 
+/// A named length of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of [`IfcQuantityLength`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityLengthRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityLengthRef<'m> {
-    /// `LengthValue`: [`IfcLengthMeasure`].
+    /// `LengthValue`: The length, not negative, in Unit or else in the project's length unit.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn length_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_LENGTH, 3)
@@ -69,6 +78,7 @@ entity! {
     view IfcQuantityLengthRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityLength;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [];
     fields [name, description, unit, length_value];
 }
 
@@ -88,17 +98,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcQuantityLengthRef, IfcUnitEnum, id};
+    use crate::ifc2x3::{IfcNamedUnitRef, IfcQuantityLengthRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `LENGTHUNIT`.
     pub fn wr21(length: IfcQuantityLengthRef<'_>) -> Logical {
         Logical::from(!length.unit().exists())
-            .or(|| {
+            .or(
                 length
                     .unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Lengthunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Lengthunit),
+            )
     }
 
     /// `WR22`: `LengthValue` must be at least 0.
@@ -114,13 +124,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be LENGTHUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "LengthValue must be at least 0",
                 "LengthValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPhysicalSimpleQuantityRef, IfcText, IfcTimeMeasure, id,
 };
 
+/// A named span of time that an element calls for, such as the hours needed to pour a wall.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityTimeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantitytime.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +29,17 @@ use crate::ifc2x3::{
 ///
 /// - `IfcQuantityTime.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `TIMEUNIT`.
 /// - `IfcQuantityTime.WR22`: `TimeValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Zeit", "Quantity Time", "Quantité de durée"))]
 pub struct IfcQuantityTime {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `TimeValue`.
+    /// `TimeValue`: The duration, not negative, in Unit or else in the project's time unit.
     pub time_value: IfcTimeMeasure,
 }
 
@@ -51,13 +56,17 @@ impl IfcQuantityTime {
     }
 }
 
+/// A named span of time that an element calls for, such as the hours needed to pour a wall.
+///
 /// Reads an instance of [`IfcQuantityTime`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityTimeRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityTimeRef<'m> {
-    /// `TimeValue`: [`IfcTimeMeasure`].
+    /// `TimeValue`: The duration, not negative, in Unit or else in the project's time unit.
+    ///
+    /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_TIME, 3)
@@ -69,6 +78,7 @@ entity! {
     view IfcQuantityTimeRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityTime;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [];
     fields [name, description, unit, time_value];
 }
 
@@ -83,14 +93,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcQuantityTimeRef, IfcUnitEnum, id};
+    use crate::ifc2x3::{IfcNamedUnitRef, IfcQuantityTimeRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `TIMEUNIT`.
     pub fn wr21(time: IfcQuantityTimeRef<'_>) -> Logical {
         Logical::from(!time.unit().exists())
-            .or(|| {
-                time.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Timeunit)
-            })
+            .or(
+                time
+                    .unit()
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Timeunit),
+            )
     }
 
     /// `WR22`: `TimeValue` must be at least 0.
@@ -106,13 +119,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be TIMEUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "TimeValue must be at least 0",
                 "TimeValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPhysicalSimpleQuantityRef, IfcText, IfcVolumeMeasure, id,
 };
 
+/// A named volume of an element, found by the rules of a method of measurement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityVolumeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcquantityresource/lexical/ifcquantityvolume.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +29,17 @@ use crate::ifc2x3::{
 ///
 /// - `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `VOLUMEUNIT`.
 /// - `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Volumen", "Quantity Volume", "Quantité de volume"))]
 pub struct IfcQuantityVolume {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `VolumeValue`.
+    /// `VolumeValue`: The volume, not negative, in Unit or else in the project's volume unit.
     pub volume_value: IfcVolumeMeasure,
 }
 
@@ -51,13 +56,17 @@ impl IfcQuantityVolume {
     }
 }
 
+/// A named volume of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of [`IfcQuantityVolume`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityVolumeRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityVolumeRef<'m> {
-    /// `VolumeValue`: [`IfcVolumeMeasure`].
+    /// `VolumeValue`: The volume, not negative, in Unit or else in the project's volume unit.
+    ///
+    /// [`IfcVolumeMeasure`].
     #[inline]
     pub fn volume_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_VOLUME, 3)
@@ -69,6 +78,7 @@ entity! {
     view IfcQuantityVolumeRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityVolume;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [];
     fields [name, description, unit, volume_value];
 }
 
@@ -88,17 +98,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcQuantityVolumeRef, IfcUnitEnum, id};
+    use crate::ifc2x3::{IfcNamedUnitRef, IfcQuantityVolumeRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `VOLUMEUNIT`.
     pub fn wr21(volume: IfcQuantityVolumeRef<'_>) -> Logical {
         Logical::from(!volume.unit().exists())
-            .or(|| {
+            .or(
                 volume
                     .unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Volumeunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Volumeunit),
+            )
     }
 
     /// `WR22`: `VolumeValue` must be at least 0.
@@ -114,13 +124,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be VOLUMEUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "VolumeValue must be at least 0",
                 "VolumeValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -7,14 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDimensionCurveDirectedCallout, IfcDimensionCurveDirectedCalloutRef,
     IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, id,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A drawing callout that shows the radius of a conic by a dimension curve, often without
+/// projection curves.
+///
 /// A subtype of [`IfcDimensionCurveDirectedCallout`].
 ///
 /// This struct builds and edits instances, and [`IfcRadiusDimensionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcradiusdimension.htm>
 ///
 /// # Attributes
 ///
@@ -32,10 +36,11 @@ use crate::ifc2x3::{
 ///   [`IfcDimensionCurve`].
 /// - `IfcDimensionCurveDirectedCallout.WR42`: at most two of `Contents` may be an
 ///   [`IfcProjectionCurve`].
-#[derive(Clone)]
 pub struct IfcRadiusDimension {
-    /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more
-    /// [`IfcDraughtingCalloutElement`].
+    /// `Contents`, from [`IfcDraughtingCallout`]: The styled curves, symbols and texts that make
+    /// up the callout.
+    ///
+    /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
 }
 
@@ -47,6 +52,9 @@ impl IfcRadiusDimension {
     }
 }
 
+/// A drawing callout that shows the radius of a conic by a dimension curve, often without
+/// projection curves.
+///
 /// Reads an instance of [`IfcRadiusDimension`] in a model, and derefs to
 /// [`IfcDimensionCurveDirectedCalloutRef`].
 #[derive(Clone, Copy)]
@@ -60,6 +68,7 @@ entity! {
         IfcDimensionCurveDirectedCallout, IfcDraughtingCallout, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [contents];
 }
 

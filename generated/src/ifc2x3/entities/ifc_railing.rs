@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRailingTypeEnum, IfcRoot, IfcText, id,
+    IfcProduct, IfcProductRepresentation, IfcRailingTypeEnum, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A frame beside a walkway, road or drop that gives support or guards against falls and
+/// collisions.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcRailingRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcrailing.htm>
 ///
 /// # Attributes
 ///
@@ -49,25 +54,33 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
 /// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_RailingCommon`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Garde corps", "Geländer", "Railing"))]
 pub struct IfcRailing {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this railing is a handrail, a guard at a drop or another kind of
+    /// barrier.
     pub predefined_type: Option<IfcRailingTypeEnum>,
 }
 
@@ -92,12 +105,18 @@ impl IfcRailing {
     }
 }
 
+/// A frame beside a walkway, road or drop that gives support or guards against falls and
+/// collisions.
+///
 /// Reads an instance of [`IfcRailing`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRailingRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRailingRef<'m> {
-    /// `PredefinedType`: optional [`IfcRailingTypeEnum`].
+    /// `PredefinedType`: Whether this railing is a handrail, a guard at a drop or another kind of
+    /// barrier.
+    ///
+    /// Optional [`IfcRailingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
         self.explicit(id::IFC_RAILING, 8)
@@ -111,6 +130,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type,
@@ -138,13 +158,13 @@ pub mod rules {
     /// `WR61`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn wr61(railing: IfcRailingRef<'_>) -> Logical {
         Logical::from(!railing.predefined_type().exists())
-            .or(|| railing.predefined_type().differs_from(IfcRailingTypeEnum::Userdefined))
-            .or(|| {
+            .or(railing.predefined_type().differs_from(IfcRailingTypeEnum::Userdefined))
+            .or(
                 railing
                     .predefined_type()
                     .equals(IfcRailingTypeEnum::Userdefined)
-                    .and(|| railing.object_type().exists())
-            })
+                    .and(railing.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -155,7 +175,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr61(View::wrap(instance)),
+                on_view!(wr61),
             ),
         ],
         &[],

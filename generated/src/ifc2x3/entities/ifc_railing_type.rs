@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A railing design, with the shape, materials and properties that its occurrences share.
+///
 /// A subtype of [`IfcBuildingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcRailingTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcrailingtype.htm>
 ///
 /// # Attributes
 ///
@@ -44,28 +47,40 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`), `Pset_QuantityTakeOff`,
 /// `Pset_RailingCommon`
-#[derive(Clone)]
+#[doc(alias("Geländer - Typ", "Railing Type", "Type de garde corps"))]
 pub struct IfcRailingType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What railings of this design are for, such as holding on to or
+    /// preventing falls.
     pub predefined_type: IfcRailingTypeEnum,
 }
 
@@ -92,13 +107,18 @@ impl IfcRailingType {
     }
 }
 
+/// A railing design, with the shape, materials and properties that its occurrences share.
+///
 /// Reads an instance of [`IfcRailingType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRailingTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRailingTypeRef<'m> {
-    /// `PredefinedType`: [`IfcRailingTypeEnum`].
+    /// `PredefinedType`: What railings of this design are for, such as holding on to or
+    /// preventing falls.
+    ///
+    /// [`IfcRailingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
         self.explicit(id::IFC_RAILING_TYPE, 9)
@@ -113,6 +133,7 @@ entity! {
         IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRampTypeEnum, IfcRoot, IfcText, id,
+    IfcProduct, IfcProductRepresentation, IfcRampTypeEnum, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A sloping passage between two levels, modelled in one piece or as an aggregate of flights
+/// and landings.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcRampRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcramp.htm>
 ///
 /// # Attributes
 ///
@@ -50,25 +55,32 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
 /// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_RampCommon`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Ramp", "Rampe"))]
 pub struct IfcRamp {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `ShapeType`.
+    /// `ShapeType`: The layout of the ramp's flights, landings and turns.
     pub shape_type: IfcRampTypeEnum,
 }
 
@@ -94,12 +106,17 @@ impl IfcRamp {
     }
 }
 
+/// A sloping passage between two levels, modelled in one piece or as an aggregate of flights
+/// and landings.
+///
 /// Reads an instance of [`IfcRamp`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRampRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRampRef<'m> {
-    /// `ShapeType`: [`IfcRampTypeEnum`].
+    /// `ShapeType`: The layout of the ramp's flights, landings and turns.
+    ///
+    /// [`IfcRampTypeEnum`].
     #[inline]
     pub fn shape_type(self) -> Option<IfcRampTypeEnum> {
         self.explicit(id::IFC_RAMP, 8)
@@ -113,6 +130,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, shape_type,
@@ -148,7 +166,7 @@ pub mod rules {
                     .is_decomposed_by()
                     .hiindex()
                     .equals(1)
-                    .and(|| !ramp.representation().exists())
+                    .and(!ramp.representation().exists())
             })
     }
 
@@ -160,7 +178,7 @@ pub mod rules {
                 "WR1",
                 "if IsDecomposedBy is not empty, IsDecomposedBy must have exactly one element and Representation must not be set",
                 "IsDecomposedBy Representation",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// The shape, material and properties shared by like sloping runs of ramps.
+///
 /// A subtype of [`IfcBuildingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcRampFlightTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcrampflighttype.htm>
 ///
 /// # Attributes
 ///
@@ -44,28 +47,39 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`), `Pset_QuantityTakeOff`,
 /// `Pset_RampFlightCommon`
-#[derive(Clone)]
+#[doc(alias("Ramp Flight Type", "Rampenlauf - Typ", "Type de volée"))]
 pub struct IfcRampFlightType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether flights of this type run straight or in a spiral.
     pub predefined_type: IfcRampFlightTypeEnum,
 }
 
@@ -92,13 +106,17 @@ impl IfcRampFlightType {
     }
 }
 
+/// The shape, material and properties shared by like sloping runs of ramps.
+///
 /// Reads an instance of [`IfcRampFlightType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRampFlightTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRampFlightTypeRef<'m> {
-    /// `PredefinedType`: [`IfcRampFlightTypeEnum`].
+    /// `PredefinedType`: Whether flights of this type run straight or in a spiral.
+    ///
+    /// [`IfcRampFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampFlightTypeEnum> {
         self.explicit(id::IFC_RAMP_FLIGHT_TYPE, 9)
@@ -113,6 +131,7 @@ entity! {
         IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBSplineCurve, IfcBSplineCurveForm, IfcBezierCurve, IfcBezierCurveRef,
-    IfcBoundedCurve, IfcCartesianPoint, IfcCurve, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, functions, id,
+    IfcBoundedCurve, IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
+    functions, id,
 };
 
+/// A Bezier curve whose control points carry weights.
+///
 /// A subtype of [`IfcBezierCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcRationalBezierCurveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrationalbeziercurve.htm>
 ///
 /// # Attributes
 ///
@@ -37,19 +41,27 @@ use crate::ifc2x3::{
 /// - `IfcRationalBezierCurve.WR2`: each weight must be greater than 0.
 /// - `IfcBSplineCurve.WR41`: the `Dim` of each of `ControlPointsList` must be equal to the
 ///   `Dim` of the first of `ControlPointsList`.
-#[derive(Clone)]
 pub struct IfcRationalBezierCurve {
-    /// `Degree`, from [`IfcBSplineCurve`].
+    /// `Degree`, from [`IfcBSplineCurve`]: The polynomial degree of each span, such as 3 for a
+    /// cubic.
     pub degree: i64,
-    /// `ControlPointsList`, from [`IfcBSplineCurve`]: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`, from [`IfcBSplineCurve`]: The points that shape the curve, in order;
+    /// it need not pass through them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Id<IfcCartesianPoint>>,
-    /// `CurveForm`, from [`IfcBSplineCurve`].
+    /// `CurveForm`, from [`IfcBSplineCurve`]: A hint that the spline is really a known shape,
+    /// such as a circular arc.
     pub curve_form: IfcBSplineCurveForm,
-    /// `ClosedCurve`, from [`IfcBSplineCurve`].
+    /// `ClosedCurve`, from [`IfcBSplineCurve`]: Whether the curve ends where it starts; a hint
+    /// that does not affect the geometry.
     pub closed_curve: Logical,
-    /// `SelfIntersect`, from [`IfcBSplineCurve`].
+    /// `SelfIntersect`, from [`IfcBSplineCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: Logical,
-    /// `WeightsData`: list of 2 or more real.
+    /// `WeightsData`: One positive weight for each control point, in the same order.
+    ///
+    /// List of 2 or more real.
     pub weights_data: Vec<f64>,
 }
 
@@ -75,19 +87,25 @@ impl IfcRationalBezierCurve {
     }
 }
 
+/// A Bezier curve whose control points carry weights.
+///
 /// Reads an instance of [`IfcRationalBezierCurve`] in a model, and derefs to
 /// [`IfcBezierCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRationalBezierCurveRef<'m>(IfcBezierCurveRef<'m>);
 
 impl<'m> IfcRationalBezierCurveRef<'m> {
-    /// `WeightsData`: list of 2 or more real.
+    /// `WeightsData`: One positive weight for each control point, in the same order.
+    ///
+    /// List of 2 or more real.
     #[inline]
     pub fn weights_data(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_RATIONAL_BEZIER_CURVE, 5)
     }
 
-    /// `Weights`: derived array of 256 real.
+    /// `Weights`.
+    ///
+    /// Derived array of 256 real.
     pub fn weights(self) -> Option<Array<'m, f64>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -105,7 +123,7 @@ impl<'m> IfcRationalBezierCurveRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -117,6 +135,10 @@ entity! {
     supertypes [
         IfcBezierCurve, IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [degree, control_points_list, curve_form, closed_curve, self_intersect, weights_data];
 }
@@ -167,13 +189,13 @@ pub mod rules {
                 "WR1",
                 "WeightsData must have as many elements as ControlPointsList",
                 "WeightsData ControlPointsList",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each weight must be greater than 0",
                 "UpperIndexOnControlPoints Weights",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

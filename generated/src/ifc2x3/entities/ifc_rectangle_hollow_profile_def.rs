@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcProfileDef, IfcProfileTypeEnum, IfcRectangleProfileDef, IfcRectangleProfileDefRef, id,
 };
 
+/// The cross section of a rectangular or square tube, centred on its position.
+///
 /// A subtype of [`IfcRectangleProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangleHollowProfileDefRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcrectanglehollowprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -32,23 +35,34 @@ use crate::ifc2x3::{
 ///   and at most `YDim` / 2.
 /// - `IfcRectangleHollowProfileDef.WR33`: `InnerFilletRadius`, if set, must be at most `XDim` / 2 -
 ///   `WallThickness` and at most `YDim` / 2 - `WallThickness`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rechteckprofil hohl - parametrische Definition",
+        "Rectangle Hollow Profile Def"
+    )
+)]
 pub struct IfcRectangleHollowProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `XDim`, from [`IfcRectangleProfileDef`].
+    /// `XDim`, from [`IfcRectangleProfileDef`]: The full side length along the profile's X axis,
+    /// half to each side of the origin.
     pub x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`, from [`IfcRectangleProfileDef`].
+    /// `YDim`, from [`IfcRectangleProfileDef`]: The full side length along the profile's Y axis,
+    /// half to each side of the origin.
     pub y_dim: IfcPositiveLengthMeasure,
-    /// `WallThickness`.
+    /// `WallThickness`: The distance between the outer and inner outlines, the same on all four
+    /// sides.
     pub wall_thickness: IfcPositiveLengthMeasure,
-    /// `InnerFilletRadius`.
+    /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
     pub inner_fillet_radius: Option<IfcPositiveLengthMeasure>,
-    /// `OuterFilletRadius`.
+    /// `OuterFilletRadius`: The radius that rounds the four outside corners.
     pub outer_fillet_radius: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -75,25 +89,34 @@ impl IfcRectangleHollowProfileDef {
     }
 }
 
+/// The cross section of a rectangular or square tube, centred on its position.
+///
 /// Reads an instance of [`IfcRectangleHollowProfileDef`] in a model, and derefs to
 /// [`IfcRectangleProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDefRef<'m>(IfcRectangleProfileDefRef<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefRef<'m> {
-    /// `WallThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WallThickness`: The distance between the outer and inner outlines, the same on all four
+    /// sides.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 5)
     }
 
-    /// `InnerFilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn inner_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 6)
     }
 
-    /// `OuterFilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `OuterFilletRadius`: The radius that rounds the four outside corners.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn outer_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 7)
@@ -105,6 +128,7 @@ entity! {
     view IfcRectangleHollowProfileDefRef: IfcRectangleProfileDefRef;
     concrete IfcRectangleHollowProfileDef;
     supertypes [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, x_dim, y_dim, wall_thickness, inner_fillet_radius,
         outer_fillet_radius,
@@ -141,34 +165,34 @@ pub mod rules {
     pub fn wr31(def: IfcRectangleHollowProfileDefRef<'_>) -> Logical {
         def.wall_thickness()
             .less_than(def.x_dim().divided_by(2.0))
-            .and(|| def.wall_thickness().less_than(def.y_dim().divided_by(2.0)))
+            .and(def.wall_thickness().less_than(def.y_dim().divided_by(2.0)))
     }
 
     /// `WR32`: `OuterFilletRadius`, if set, must be at most `XDim` / 2 and at most `YDim` / 2.
     pub fn wr32(def: IfcRectangleHollowProfileDefRef<'_>) -> Logical {
         Logical::from(!def.outer_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .outer_fillet_radius()
                     .at_most(def.x_dim().divided_by(2.0))
-                    .and(|| def.outer_fillet_radius().at_most(def.y_dim().divided_by(2.0)))
-            })
+                    .and(def.outer_fillet_radius().at_most(def.y_dim().divided_by(2.0))),
+            )
     }
 
     /// `WR33`: `InnerFilletRadius`, if set, must be at most `XDim` / 2 - `WallThickness` and at
     /// most `YDim` / 2 - `WallThickness`.
     pub fn wr33(def: IfcRectangleHollowProfileDefRef<'_>) -> Logical {
         Logical::from(!def.inner_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .inner_fillet_radius()
                     .at_most(def.x_dim().divided_by(2.0).minus(def.wall_thickness()))
-                    .and(|| {
+                    .and(
                         def
                             .inner_fillet_radius()
-                            .at_most(def.y_dim().divided_by(2.0).minus(def.wall_thickness()))
-                    })
-            })
+                            .at_most(def.y_dim().divided_by(2.0).minus(def.wall_thickness())),
+                    ),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -179,19 +203,19 @@ pub mod rules {
                 "WR31",
                 "WallThickness must be less than XDim / 2 and less than YDim / 2",
                 "WallThickness XDim YDim",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "OuterFilletRadius, if set, must be at most XDim / 2 and at most YDim / 2",
                 "OuterFilletRadius XDim YDim",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "InnerFilletRadius, if set, must be at most XDim / 2 - WallThickness and at most YDim / 2 - WallThickness",
                 "InnerFilletRadius XDim WallThickness YDim",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
         ],
         &[],

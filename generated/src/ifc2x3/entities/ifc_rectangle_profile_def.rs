@@ -9,30 +9,43 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// A solid rectangular cross section with its centre, not a corner, at the profile's
+/// position.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangleProfileDefRef`] reads them.
 ///
 /// Subtypes: [`IfcRectangleHollowProfileDef`] and [`IfcRoundedRectangleProfileDef`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcrectangleprofiledef.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcProfileDef`](IfcProfileDefRef): `ProfileType` (1), `ProfileName` (2)
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
 /// - [`IfcRectangleProfileDef`](IfcRectangleProfileDefRef): `XDim` (4), `YDim` (5)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de profil rectangulaire",
+        "Rechteckprofil - parametrische Definition",
+        "Rectangle Profile Def"
+    )
+)]
 pub struct IfcRectangleProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `XDim`.
+    /// `XDim`: The full side length along the profile's X axis, half to each side of the origin.
     pub x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`.
+    /// `YDim`: The full side length along the profile's Y axis, half to each side of the origin.
     pub y_dim: IfcPositiveLengthMeasure,
 }
 
@@ -55,19 +68,26 @@ impl IfcRectangleProfileDef {
     }
 }
 
+/// A solid rectangular cross section with its centre, not a corner, at the profile's
+/// position.
+///
 /// Reads an instance of [`IfcRectangleProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcRectangleProfileDefRef<'m> {
-    /// `XDim`: [`IfcPositiveLengthMeasure`].
+    /// `XDim`: The full side length along the profile's X axis, half to each side of the origin.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 3)
     }
 
-    /// `YDim`: [`IfcPositiveLengthMeasure`].
+    /// `YDim`: The full side length along the profile's Y axis, half to each side of the origin.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 4)
@@ -79,6 +99,7 @@ entity! {
     view IfcRectangleProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcRectangleProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position, x_dim, y_dim];
 }
 

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundedSurface, IfcBoundedSurfaceRef, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, functions, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcParameterValue, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceRef, functions, id,
 };
 
+/// The patch of another surface that lies between two u values and two v values.
+///
 /// A subtype of [`IfcBoundedSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangularTrimmedSurfaceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrectangulartrimmedsurface.htm>
 ///
 /// # Attributes
 ///
@@ -36,21 +40,22 @@ use crate::ifc2x3::{
 ///   greater than `U1`.
 /// - `IfcRectangularTrimmedSurface.WR4`: `Vsense` must be true exactly when `V2` is greater
 ///   than `V1`.
-#[derive(Clone)]
+#[doc(alias("Rechteckig begrenzte Oberfläche", "Rectangular Trimmed Surface"))]
 pub struct IfcRectangularTrimmedSurface {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface from which the patch is cut, and whose parameters the bounds
+    /// use.
     pub basis_surface: Id<IfcSurface>,
-    /// `U1`.
+    /// `U1`: The u parameter of the basis surface at which the patch begins.
     pub u1: IfcParameterValue,
-    /// `V1`.
+    /// `V1`: The v parameter of the basis surface at which the patch begins.
     pub v1: IfcParameterValue,
-    /// `U2`.
+    /// `U2`: The u parameter of the basis surface at which the patch ends.
     pub u2: IfcParameterValue,
-    /// `V2`.
+    /// `V2`: The v parameter of the basis surface at which the patch ends.
     pub v2: IfcParameterValue,
-    /// `Usense`.
+    /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
     pub usense: bool,
-    /// `Vsense`.
+    /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
     pub vsense: bool,
 }
 
@@ -78,60 +83,79 @@ impl IfcRectangularTrimmedSurface {
     }
 }
 
+/// The patch of another surface that lies between two u values and two v values.
+///
 /// Reads an instance of [`IfcRectangularTrimmedSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
-    /// `BasisSurface`: [`IfcSurface`].
+    /// `BasisSurface`: The surface from which the patch is cut, and whose parameters the bounds
+    /// use.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 0)
     }
 
-    /// `U1`: [`IfcParameterValue`].
+    /// `U1`: The u parameter of the basis surface at which the patch begins.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn u1(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 1)
     }
 
-    /// `V1`: [`IfcParameterValue`].
+    /// `V1`: The v parameter of the basis surface at which the patch begins.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn v1(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 2)
     }
 
-    /// `U2`: [`IfcParameterValue`].
+    /// `U2`: The u parameter of the basis surface at which the patch ends.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn u2(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 3)
     }
 
-    /// `V2`: [`IfcParameterValue`].
+    /// `V2`: The v parameter of the basis surface at which the patch ends.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn v2(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 4)
     }
 
-    /// `Usense`: boolean.
+    /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
+    ///
+    /// Boolean.
     #[inline]
     pub fn usense(self) -> Option<bool> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 5)
     }
 
-    /// `Vsense`: boolean.
+    /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
+    ///
+    /// Boolean.
     #[inline]
     pub fn vsense(self) -> Option<bool> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 6)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(surface: IfcRectangularTrimmedSurfaceRef<'_>) -> Option<i64> {
             functions::dim_of_ifc_surface(surface.basis_surface().to_value())
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -141,6 +165,10 @@ entity! {
     concrete IfcRectangularTrimmedSurface;
     supertypes [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [basis_surface, u1, v1, u2, v2, usense, vsense];
 }
@@ -194,7 +222,7 @@ pub mod rules {
                     && !surface.basis_surface().is_a::<IfcPlane>()
                     || surface.basis_surface().is_a::<IfcSurfaceOfRevolution>(),
             )
-            .or(|| surface.usense().equals(surface.u2().greater_than(surface.u1())))
+            .or(surface.usense().equals(surface.u2().greater_than(surface.u1())))
     }
 
     /// `WR4`: `Vsense` must be true exactly when `V2` is greater than `V1`.
@@ -210,25 +238,25 @@ pub mod rules {
                 "WR1",
                 "U1 must not be equal to U2",
                 "U1 U2",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "V1 must not be equal to V2",
                 "V1 V2",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "either BasisSurface must be an IfcElementarySurface and BasisSurface must not be an IfcPlane, or BasisSurface must be an IfcSurfaceOfRevolution, or Usense must be true exactly when U2 is greater than U1",
                 "BasisSurface Usense U2 U1",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
             table::Rule::of_entity(
                 "WR4",
                 "Vsense must be true exactly when V2 is greater than V1",
                 "Vsense V2 V1",
-                |instance| wr4(View::wrap(instance)),
+                on_view!(wr4),
             ),
         ],
         &[],

@@ -8,25 +8,29 @@ use crate::ifc2x3::{
     Ifc2x3, IfcAppliedValue, IfcAppliedValueRef, IfcDocumentSelect, IfcLabel, IfcText, id,
 };
 
+/// Links costs or other applied values to the document that they come from.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcReferencesValueDocumentRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcreferencesvaluedocument.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcReferencesValueDocument`](IfcReferencesValueDocumentRef): `ReferencedDocument` (1),
 ///   `ReferencingValues` (2), `Name` (3), `Description` (4)
-#[derive(Clone)]
 pub struct IfcReferencesValueDocument {
-    /// `ReferencedDocument`.
+    /// `ReferencedDocument`: The source of the values, for example a supplier's quotation.
     pub referenced_document: IfcDocumentSelect,
-    /// `ReferencingValues`: set of 1 or more [`IfcAppliedValue`].
+    /// `ReferencingValues`: The values that were taken from the document.
+    ///
+    /// Set of 1 or more [`IfcAppliedValue`].
     pub referencing_values: Vec<Id<IfcAppliedValue>>,
-    /// `Name`.
+    /// `Name`: A short label for this link between values and their source.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text on how the values relate to the document.
     pub description: Option<IfcText>,
 }
 
@@ -46,31 +50,41 @@ impl IfcReferencesValueDocument {
     }
 }
 
+/// Links costs or other applied values to the document that they come from.
+///
 /// Reads an instance of [`IfcReferencesValueDocument`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcReferencesValueDocumentRef<'m>(Instance<'m>);
 
 impl<'m> IfcReferencesValueDocumentRef<'m> {
-    /// `ReferencedDocument`: [`IfcDocumentSelect`].
+    /// `ReferencedDocument`: The source of the values, for example a supplier's quotation.
+    ///
+    /// [`IfcDocumentSelect`].
     #[inline]
     pub fn referenced_document(self) -> Option<Select<'m, IfcDocumentSelect>> {
         self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 0)
     }
 
-    /// `ReferencingValues`: set of 1 or more [`IfcAppliedValue`].
+    /// `ReferencingValues`: The values that were taken from the document.
+    ///
+    /// Set of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn referencing_values(self) -> Option<Set<'m, IfcAppliedValueRef<'m>>> {
         self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label for this link between values and their source.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 2)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on how the values relate to the document.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_REFERENCES_VALUE_DOCUMENT, 3)
@@ -82,6 +96,7 @@ entity! {
     view IfcReferencesValueDocumentRef: Instance;
     concrete IfcReferencesValueDocument;
     supertypes [];
+    selects [];
     fields [referenced_document, referencing_values, name, description];
 }
 

@@ -10,12 +10,16 @@ use crate::ifc2x3::{
     IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesRef, IfcText, id,
 };
 
+/// A property set that gives a concrete element's reinforcement section by section, for early
+/// design before bars are modelled.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcementDefinitionPropertiesRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcementdefinitionproperties.htm>
 ///
 /// # Attributes
 ///
@@ -29,20 +33,31 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale der Bewehrung",
+        "Propriétés de définition du ferraillage",
+        "Reinforcement Definition Properties"
+    )
+)]
 pub struct IfcReinforcementDefinitionProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `DefinitionType`.
+    /// `DefinitionType`: A label for what this reinforcement description is meant for.
     pub definition_type: Option<IfcLabel>,
-    /// `ReinforcementSectionDefinitions`: list of 1 or more
-    /// [`IfcSectionReinforcementProperties`].
+    /// `ReinforcementSectionDefinitions`: The reinforcement of each stretch of the element, by
+    /// role.
+    ///
+    /// List of 1 or more [`IfcSectionReinforcementProperties`].
     pub reinforcement_section_definitions: Vec<Id<IfcSectionReinforcementProperties>>,
 }
 
@@ -65,20 +80,27 @@ impl IfcReinforcementDefinitionProperties {
     }
 }
 
+/// A property set that gives a concrete element's reinforcement section by section, for early
+/// design before bars are modelled.
+///
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcReinforcementDefinitionPropertiesRef<'m> {
-    /// `DefinitionType`: optional [`IfcLabel`].
+    /// `DefinitionType`: A label for what this reinforcement description is meant for.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn definition_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 4)
     }
 
-    /// `ReinforcementSectionDefinitions`: list of 1 or more
-    /// [`IfcSectionReinforcementProperties`].
+    /// `ReinforcementSectionDefinitions`: The reinforcement of each stretch of the element, by
+    /// role.
+    ///
+    /// List of 1 or more [`IfcSectionReinforcementProperties`].
     #[inline]
     pub fn reinforcement_section_definitions(
         self,
@@ -92,6 +114,7 @@ entity! {
     view IfcReinforcementDefinitionPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcReinforcementDefinitionProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, definition_type,
         reinforcement_section_definitions,

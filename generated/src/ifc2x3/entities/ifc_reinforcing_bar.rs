@@ -9,14 +9,18 @@ use crate::ifc2x3::{
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
     IfcProductRepresentation, IfcReinforcingBarRoleEnum, IfcReinforcingBarSurfaceEnum,
-    IfcReinforcingElement, IfcReinforcingElementRef, IfcRoot, IfcText, id,
+    IfcReinforcingElement, IfcReinforcingElementRef, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A rebar in concrete or masonry; one instance may stand for a whole row of bars.
+///
 /// A subtype of [`IfcReinforcingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcingBarRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingbar.htm>
 ///
 /// # Attributes
 ///
@@ -53,35 +57,47 @@ use crate::ifc2x3::{
 /// `Pset_ReinforcingBarBendingsDIN135610Common`,
 /// `Pset_ReinforcingBarBendingsISOCD3766Common`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Bewehrungsstab", "Reinforcing Bar", "barre d’armature"))]
 pub struct IfcReinforcingBar {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`, from [`IfcReinforcingElement`].
+    /// `SteelGrade`, from [`IfcReinforcingElement`]: The steel's strength class in the local
+    /// standard; from IFC4 on, use an associated material instead.
     pub steel_grade: Option<IfcLabel>,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The bar's nominal size across; from IFC4 on, give it on
+    /// `IfcReinforcingBarType` instead.
     pub nominal_diameter: IfcPositiveLengthMeasure,
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
+    /// instance stands for.
     pub cross_section_area: IfcAreaMeasure,
-    /// `BarLength`.
+    /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
+    /// on the type instead.
     pub bar_length: Option<IfcPositiveLengthMeasure>,
-    /// `BarRole`.
+    /// `BarRole`: The structural job of this bar, such as main or shear steel.
     pub bar_role: IfcReinforcingBarRoleEnum,
-    /// `BarSurface`.
+    /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
+    /// instead.
     pub bar_surface: Option<IfcReinforcingBarSurfaceEnum>,
 }
 
@@ -114,37 +130,53 @@ impl IfcReinforcingBar {
     }
 }
 
+/// A rebar in concrete or masonry; one instance may stand for a whole row of bars.
+///
 /// Reads an instance of [`IfcReinforcingBar`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingBarRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcReinforcingBarRef<'m> {
-    /// `NominalDiameter`: [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The bar's nominal size across; from IFC4 on, give it on
+    /// `IfcReinforcingBarType` instead.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR, 9)
     }
 
-    /// `CrossSectionArea`: [`IfcAreaMeasure`].
+    /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
+    /// instance stands for.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR, 10)
     }
 
-    /// `BarLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
+    /// on the type instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR, 11)
     }
 
-    /// `BarRole`: [`IfcReinforcingBarRoleEnum`].
+    /// `BarRole`: The structural job of this bar, such as main or shear steel.
+    ///
+    /// [`IfcReinforcingBarRoleEnum`].
     #[inline]
     pub fn bar_role(self) -> Option<IfcReinforcingBarRoleEnum> {
         self.explicit(id::IFC_REINFORCING_BAR, 12)
     }
 
-    /// `BarSurface`: optional [`IfcReinforcingBarSurfaceEnum`].
+    /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
+    /// instead.
+    ///
+    /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
         self.explicit(id::IFC_REINFORCING_BAR, 13)
@@ -159,6 +191,7 @@ entity! {
         IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, steel_grade, nominal_diameter, cross_section_area, bar_length, bar_role, bar_surface,
@@ -203,12 +236,12 @@ pub mod rules {
     pub fn wr1(bar: IfcReinforcingBarRef<'_>) -> Logical {
         bar.bar_role()
             .differs_from(IfcReinforcingBarRoleEnum::Userdefined)
-            .or(|| {
+            .or(
                 bar
                     .bar_role()
                     .equals(IfcReinforcingBarRoleEnum::Userdefined)
-                    .and(|| bar.object_type().exists())
-            })
+                    .and(bar.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -219,7 +252,7 @@ pub mod rules {
                 "WR1",
                 "if BarRole is USERDEFINED, ObjectType must be set",
                 "BarRole ObjectType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -7,9 +7,12 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementComponent, IfcBuildingElementComponentRef,
     IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// Any bar, mesh, tendon or like part that is cast into concrete to carry forces with it.
+///
 /// An abstract subtype of [`IfcBuildingElementComponent`].
 ///
 /// This struct edits instances, and [`IfcReinforcingElementRef`] reads them.
@@ -17,7 +20,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcReinforcingBar`], [`IfcReinforcingMesh`], [`IfcTendon`] and
 /// [`IfcTendonAnchor`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingelement.htm>
 ///
 /// # Attributes
 ///
@@ -48,35 +52,48 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Bewehrung", "Elément d’armature", "Reinforcing Element"))]
 pub struct IfcReinforcingElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`.
+    /// `SteelGrade`: The steel's strength class in the local standard; from IFC4 on, use an
+    /// associated material instead.
     pub steel_grade: Option<IfcLabel>,
 }
 
+/// Any bar, mesh, tendon or like part that is cast into concrete to carry forces with it.
+///
 /// Reads an instance of [`IfcReinforcingElement`] in a model, and derefs to
 /// [`IfcBuildingElementComponentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingElementRef<'m>(IfcBuildingElementComponentRef<'m>);
 
 impl<'m> IfcReinforcingElementRef<'m> {
-    /// `SteelGrade`: optional [`IfcLabel`].
+    /// `SteelGrade`: The steel's strength class in the local standard; from IFC4 on, use an
+    /// associated material instead.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
         self.explicit(id::IFC_REINFORCING_ELEMENT, 8)
@@ -90,6 +107,7 @@ entity! {
         IfcBuildingElementComponent, IfcBuildingElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, steel_grade,

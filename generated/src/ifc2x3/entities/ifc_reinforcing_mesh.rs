@@ -8,14 +8,18 @@ use crate::ifc2x3::{
     Ifc2x3, IfcAreaMeasure, IfcBuildingElement, IfcBuildingElementComponent, IfcElement,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementRef, IfcRoot, IfcText, id,
+    IfcProductRepresentation, IfcReinforcingElement, IfcReinforcingElementRef, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// Welded wire fabric: a flat or bent grid of bars that cross at right angles.
+///
 /// A subtype of [`IfcReinforcingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcingMeshRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcreinforcingmesh.htm>
 ///
 /// # Attributes
 ///
@@ -51,41 +55,57 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_ReinforcingBarBendingsBECCommon`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if
 /// `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Bewehrungsmatte", "Reinforcing Mesh", "Treillis"))]
 pub struct IfcReinforcingMesh {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`, from [`IfcReinforcingElement`].
+    /// `SteelGrade`, from [`IfcReinforcingElement`]: The steel's strength class in the local
+    /// standard; from IFC4 on, use an associated material instead.
     pub steel_grade: Option<IfcLabel>,
-    /// `MeshLength`.
+    /// `MeshLength`: The full size along the longitudinal bars; from IFC4 on, give it on the type
+    /// instead.
     pub mesh_length: Option<IfcPositiveLengthMeasure>,
-    /// `MeshWidth`.
+    /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
+    /// instead.
     pub mesh_width: Option<IfcPositiveLengthMeasure>,
-    /// `LongitudinalBarNominalDiameter`.
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
+    /// give it on the type instead.
     pub longitudinal_bar_nominal_diameter: IfcPositiveLengthMeasure,
-    /// `TransverseBarNominalDiameter`.
+    /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
+    /// it on the type instead.
     pub transverse_bar_nominal_diameter: IfcPositiveLengthMeasure,
-    /// `LongitudinalBarCrossSectionArea`.
+    /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
+    /// IFC4 on, give it on the type instead.
     pub longitudinal_bar_cross_section_area: IfcAreaMeasure,
-    /// `TransverseBarCrossSectionArea`.
+    /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
+    /// IFC4 on, give it on the type instead.
     pub transverse_bar_cross_section_area: IfcAreaMeasure,
-    /// `LongitudinalBarSpacing`.
+    /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
+    /// the type instead.
     pub longitudinal_bar_spacing: IfcPositiveLengthMeasure,
-    /// `TransverseBarSpacing`.
+    /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
+    /// type instead.
     pub transverse_bar_spacing: IfcPositiveLengthMeasure,
 }
 
@@ -124,55 +144,81 @@ impl IfcReinforcingMesh {
     }
 }
 
+/// Welded wire fabric: a flat or bent grid of bars that cross at right angles.
+///
 /// Reads an instance of [`IfcReinforcingMesh`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcReinforcingMeshRef<'m> {
-    /// `MeshLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `MeshLength`: The full size along the longitudinal bars; from IFC4 on, give it on the type
+    /// instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 9)
     }
 
-    /// `MeshWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
+    /// instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 10)
     }
 
-    /// `LongitudinalBarNominalDiameter`: [`IfcPositiveLengthMeasure`].
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
+    /// give it on the type instead.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 11)
     }
 
-    /// `TransverseBarNominalDiameter`: [`IfcPositiveLengthMeasure`].
+    /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
+    /// it on the type instead.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 12)
     }
 
-    /// `LongitudinalBarCrossSectionArea`: [`IfcAreaMeasure`].
+    /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
+    /// IFC4 on, give it on the type instead.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 13)
     }
 
-    /// `TransverseBarCrossSectionArea`: [`IfcAreaMeasure`].
+    /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
+    /// IFC4 on, give it on the type instead.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 14)
     }
 
-    /// `LongitudinalBarSpacing`: [`IfcPositiveLengthMeasure`].
+    /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
+    /// the type instead.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 15)
     }
 
-    /// `TransverseBarSpacing`: [`IfcPositiveLengthMeasure`].
+    /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
+    /// type instead.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 16)
@@ -187,6 +233,7 @@ entity! {
         IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, steel_grade, mesh_length, mesh_width, longitudinal_bar_nominal_diameter,

@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcRelDecomposesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Makes a whole out of unordered parts, such as a building out of storeys or a roof out of
+/// slabs.
+///
 /// A subtype of [`IfcRelDecomposes`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAggregatesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelaggregates.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +31,31 @@ use crate::ifc2x3::{
 /// - `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
 ///   `RelatingObject`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Regroupement",
+        "Rel Aggregates",
+        "Teil zu Ganzes Beziehung ungeordnet - Relation"
+    )
+)]
 pub struct IfcRelAggregates {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingObject`, from [`IfcRelDecomposes`].
+    /// `RelatingObject`, from [`IfcRelDecomposes`]: The whole that is aggregated or nested.
     pub relating_object: Id<IfcObjectDefinition>,
-    /// `RelatedObjects`, from [`IfcRelDecomposes`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelDecomposes`]: The parts of that whole, in no particular
+    /// order.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
 }
 
@@ -63,6 +79,9 @@ impl IfcRelAggregates {
     }
 }
 
+/// Makes a whole out of unordered parts, such as a building out of storeys or a roof out of
+/// slabs.
+///
 /// Reads an instance of [`IfcRelAggregates`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
 #[derive(Clone, Copy)]
@@ -73,6 +92,7 @@ entity! {
     view IfcRelAggregatesRef: IfcRelDecomposesRef;
     concrete IfcRelAggregates;
     supertypes [IfcRelDecomposes, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_object, related_objects];
 }
 

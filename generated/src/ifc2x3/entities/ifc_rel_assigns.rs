@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcObjectTypeEnum, IfcOwnerHistory, IfcRelationship, IfcRelationshipRef, IfcRoot, IfcText, id,
 };
 
+/// The supertype of links that assign objects to an actor, control, group, process, product
+/// or resource.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelAssignsRef`] reads them.
@@ -16,7 +19,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelAssignsToActor`], [`IfcRelAssignsToControl`], [`IfcRelAssignsToGroup`],
 /// [`IfcRelAssignsToProcess`], [`IfcRelAssignsToProduct`] and [`IfcRelAssignsToResource`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassigns.htm>
 ///
 /// # Attributes
 ///
@@ -29,34 +33,50 @@ use crate::ifc2x3::{
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Assignation", "Rel Assigns", "Weist zu - Relation"))]
 pub struct IfcRelAssigns {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The objects being assigned; each subtype adds the one object that they
+    /// are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`.
+    /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
+    /// stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
 }
 
+/// The supertype of links that assign objects to an actor, control, group, process, product
+/// or resource.
+///
 /// Reads an instance of [`IfcRelAssigns`] in a model, and derefs to [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssignsRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The objects being assigned; each subtype adds the one object that they
+    /// are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
         self.explicit(id::IFC_REL_ASSIGNS, 4)
     }
 
-    /// `RelatedObjectsType`: optional [`IfcObjectTypeEnum`].
+    /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
+    /// stay unset.
+    ///
+    /// Optional [`IfcObjectTypeEnum`].
     #[inline]
     pub fn related_objects_type(self) -> Option<IfcObjectTypeEnum> {
         self.explicit(id::IFC_REL_ASSIGNS, 5)
@@ -67,6 +87,7 @@ entity! {
     IfcRelAssigns in Ifc2x3 = id::IFC_REL_ASSIGNS;
     view IfcRelAssignsRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, related_objects_type];
 }
 
@@ -129,7 +150,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the kind that RelatedObjectsType names",
                 "RelatedObjectsType RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

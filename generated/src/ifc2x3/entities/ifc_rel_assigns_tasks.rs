@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelationship, IfcRoot, IfcScheduleTimeControl, IfcScheduleTimeControlRef, IfcText, id,
 };
 
+/// Puts a task into a work plan or schedule, along with its timing there.
+///
 /// A subtype of [`IfcRelAssignsToControl`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsTasksRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcrelassignstasks.htm>
 ///
 /// # Attributes
 ///
@@ -34,23 +37,30 @@ use crate::ifc2x3::{
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelAssignsTasks {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingControl`, from [`IfcRelAssignsToControl`].
+    /// `RelatingControl`, from [`IfcRelAssignsToControl`]: The control that governs
+    /// `RelatedObjects`.
     pub relating_control: Id<IfcControl>,
-    /// `TimeForTask`.
+    /// `TimeForTask`: The dates, durations and floats that the task has in this schedule.
     pub time_for_task: Option<Id<IfcScheduleTimeControl>>,
 }
 
@@ -76,13 +86,17 @@ impl IfcRelAssignsTasks {
     }
 }
 
+/// Puts a task into a work plan or schedule, along with its timing there.
+///
 /// Reads an instance of [`IfcRelAssignsTasks`] in a model, and derefs to
 /// [`IfcRelAssignsToControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsTasksRef<'m>(IfcRelAssignsToControlRef<'m>);
 
 impl<'m> IfcRelAssignsTasksRef<'m> {
-    /// `TimeForTask`: optional [`IfcScheduleTimeControl`].
+    /// `TimeForTask`: The dates, durations and floats that the task has in this schedule.
+    ///
+    /// Optional [`IfcScheduleTimeControl`].
     #[inline]
     pub fn time_for_task(self) -> Option<IfcScheduleTimeControlRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TASKS, 7)
@@ -94,6 +108,7 @@ entity! {
     view IfcRelAssignsTasksRef: IfcRelAssignsToControlRef;
     concrete IfcRelAssignsTasks;
     supertypes [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_control, time_for_task,
@@ -143,19 +158,19 @@ pub mod rules {
                 "WR1",
                 "RelatedObjects must have exactly one element",
                 "RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the first of RelatedObjects must be an IfcTask",
                 "RelatedObjects[1]",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "RelatingControl must be an IfcWorkControl",
                 "RelatingControl",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc2x3::{
     IfcText, id,
 };
 
+/// Puts objects under a control, such as a cost item, work schedule or performance history.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToControlRef`] reads them.
@@ -17,7 +19,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcRelAssignsTasks`], [`IfcRelAssignsToProjectOrder`] and
 /// [`IfcRelSchedulesCostItems`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstocontrol.htm>
 ///
 /// # Attributes
 ///
@@ -33,21 +36,36 @@ use crate::ifc2x3::{
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation à contrôle",
+        "Einschränkung zu - Relation",
+        "Regelung",
+        "Rel Assigns To Control",
+        "Weist Steuerung"
+    )
+)]
 pub struct IfcRelAssignsToControl {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingControl`.
+    /// `RelatingControl`: The control that governs `RelatedObjects`.
     pub relating_control: Id<IfcControl>,
 }
 
@@ -72,13 +90,17 @@ impl IfcRelAssignsToControl {
     }
 }
 
+/// Puts objects under a control, such as a cost item, work schedule or performance history.
+///
 /// Reads an instance of [`IfcRelAssignsToControl`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToControlRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToControlRef<'m> {
-    /// `RelatingControl`: [`IfcControl`].
+    /// `RelatingControl`: The control that governs `RelatedObjects`.
+    ///
+    /// [`IfcControl`].
     #[inline]
     pub fn relating_control(self) -> Option<IfcControlRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_CONTROL, 6)
@@ -90,6 +112,7 @@ entity! {
     view IfcRelAssignsToControlRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToControl;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_control,
@@ -141,7 +164,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingControl",
                 "RelatingControl RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcText, id,
 };
 
+/// Makes objects members of a group, such as a system or zone; groups may contain groups.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToGroupRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstogroup.htm>
 ///
 /// # Attributes
 ///
@@ -30,21 +33,30 @@ use crate::ifc2x3::{
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias("Assignation à groupe", "Rel Assigns To Group", "Weist Gruppe zu - Relation")
+)]
 pub struct IfcRelAssignsToGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingGroup`.
+    /// `RelatingGroup`: The group, whose members are `RelatedObjects`.
     pub relating_group: Id<IfcGroup>,
 }
 
@@ -69,13 +81,17 @@ impl IfcRelAssignsToGroup {
     }
 }
 
+/// Makes objects members of a group, such as a system or zone; groups may contain groups.
+///
 /// Reads an instance of [`IfcRelAssignsToGroup`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToGroupRef<'m> {
-    /// `RelatingGroup`: [`IfcGroup`].
+    /// `RelatingGroup`: The group, whose members are `RelatedObjects`.
+    ///
+    /// [`IfcGroup`].
     #[inline]
     pub fn relating_group(self) -> Option<IfcGroupRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_GROUP, 6)
@@ -87,6 +103,7 @@ entity! {
     view IfcRelAssignsToGroupRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToGroup;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_group,
@@ -122,7 +139,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingGroup",
                 "RelatingGroup RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

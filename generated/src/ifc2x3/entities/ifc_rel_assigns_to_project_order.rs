@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Records that a project order applies to a set of objects.
+///
 /// A subtype of [`IfcRelAssignsToControl`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProjectOrderRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassignstoprojectorder.htm>
 ///
 /// # Attributes
 ///
@@ -35,21 +38,28 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcProjectOrderRecord.Records`](IfcProjectOrderRecord).
-#[derive(Clone)]
 pub struct IfcRelAssignsToProjectOrder {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingControl`, from [`IfcRelAssignsToControl`].
+    /// `RelatingControl`, from [`IfcRelAssignsToControl`]: The control that governs
+    /// `RelatedObjects`.
     pub relating_control: Id<IfcControl>,
 }
 
@@ -74,6 +84,8 @@ impl IfcRelAssignsToProjectOrder {
     }
 }
 
+/// Records that a project order applies to a set of objects.
+///
 /// Reads an instance of [`IfcRelAssignsToProjectOrder`] in a model, and derefs to
 /// [`IfcRelAssignsToControlRef`].
 #[derive(Clone, Copy)]
@@ -84,6 +96,7 @@ entity! {
     view IfcRelAssignsToProjectOrderRef: IfcRelAssignsToControlRef;
     concrete IfcRelAssignsToProjectOrder;
     supertypes [IfcRelAssignsToControl, IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_control,

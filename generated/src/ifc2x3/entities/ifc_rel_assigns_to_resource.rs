@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     id,
 };
 
+/// Says which objects serve as a resource, such as the people behind a labour resource.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToResourceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassignstoresource.htm>
 ///
 /// # Attributes
 ///
@@ -30,21 +33,34 @@ use crate::ifc2x3::{
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation à ressource",
+        "Rel Assigns To Resource",
+        "Weist Ressource zu - Relation"
+    )
+)]
 pub struct IfcRelAssignsToResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingResource`.
+    /// `RelatingResource`: The resource that uses or consumes `RelatedObjects`.
     pub relating_resource: Id<IfcResource>,
 }
 
@@ -69,13 +85,17 @@ impl IfcRelAssignsToResource {
     }
 }
 
+/// Says which objects serve as a resource, such as the people behind a labour resource.
+///
 /// Reads an instance of [`IfcRelAssignsToResource`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToResourceRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToResourceRef<'m> {
-    /// `RelatingResource`: [`IfcResource`].
+    /// `RelatingResource`: The resource that uses or consumes `RelatedObjects`.
+    ///
+    /// [`IfcResource`].
     #[inline]
     pub fn relating_resource(self) -> Option<IfcResourceRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_RESOURCE, 6)
@@ -87,6 +107,7 @@ entity! {
     view IfcRelAssignsToResourceRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToResource;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_resource,
@@ -127,7 +148,7 @@ pub mod rules {
                 "WR1",
                 "none of RelatedObjects may be the same instance as RelatingResource",
                 "RelatingResource RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcRoot, IfcRootRef, IfcText, id,
 };
 
+/// The supertype of links from objects to information such as materials, classifications and
+/// documents.
+///
 /// A subtype of [`IfcRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesRef`] reads them.
@@ -18,7 +21,8 @@ use crate::ifc2x3::{
 /// [`IfcRelAssociatesDocument`], [`IfcRelAssociatesLibrary`], [`IfcRelAssociatesMaterial`]
 /// and [`IfcRelAssociatesProfileProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassociates.htm>
 ///
 /// # Attributes
 ///
@@ -31,17 +35,23 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Association", "Ordnet zu - Relation", "Rel Associates"))]
 pub struct IfcRelAssociates {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`: The occurrences, types or property definitions that the information
+    /// applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
 }
 
@@ -63,13 +73,19 @@ impl IfcRelAssociates {
     }
 }
 
+/// The supertype of links from objects to information such as materials, classifications and
+/// documents.
+///
 /// Reads an instance of [`IfcRelAssociates`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssociatesRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`: The occurrences, types or property definitions that the information
+    /// applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcRootRef<'m>>> {
         self.explicit(id::IFC_REL_ASSOCIATES, 4)
@@ -81,6 +97,7 @@ entity! {
     view IfcRelAssociatesRef: IfcRelationshipRef;
     concrete IfcRelAssociates;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects];
 }
 
@@ -141,7 +158,7 @@ pub mod rules {
                 "WR21",
                 "each of RelatedObjects must be an IfcObjectDefinition or an IfcPropertyDefinition",
                 "RelatedObjects",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches a cost or an environmental impact value to objects.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesAppliedValueRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcrelassociatesappliedvalue.htm>
 ///
 /// # Attributes
 ///
@@ -28,19 +31,24 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelAssociatesAppliedValue {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
-    /// `RelatingAppliedValue`.
+    /// `RelatingAppliedValue`: The cost or impact that holds for `RelatedObjects`.
     pub relating_applied_value: Id<IfcAppliedValue>,
 }
 
@@ -64,13 +72,17 @@ impl IfcRelAssociatesAppliedValue {
     }
 }
 
+/// Attaches a cost or an environmental impact value to objects.
+///
 /// Reads an instance of [`IfcRelAssociatesAppliedValue`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesAppliedValueRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesAppliedValueRef<'m> {
-    /// `RelatingAppliedValue`: [`IfcAppliedValue`].
+    /// `RelatingAppliedValue`: The cost or impact that holds for `RelatedObjects`.
+    ///
+    /// [`IfcAppliedValue`].
     #[inline]
     pub fn relating_applied_value(self) -> Option<IfcAppliedValueRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_APPLIED_VALUE, 5)
@@ -82,6 +94,7 @@ entity! {
     view IfcRelAssociatesAppliedValueRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesAppliedValue;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_applied_value];
 }
 

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Classifies objects or types, by an entry in a classification system.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesClassificationRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassociatesclassification.htm>
 ///
 /// # Attributes
 ///
@@ -29,19 +32,32 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association à classification",
+        "Ordnet Klassifikation zu - Relation",
+        "Rel Associates Classification"
+    )
+)]
 pub struct IfcRelAssociatesClassification {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
-    /// `RelatingClassification`.
+    /// `RelatingClassification`: The notation or external reference that `RelatedObjects` are
+    /// classified by.
     pub relating_classification: IfcClassificationNotationSelect,
 }
 
@@ -65,13 +81,18 @@ impl IfcRelAssociatesClassification {
     }
 }
 
+/// Classifies objects or types, by an entry in a classification system.
+///
 /// Reads an instance of [`IfcRelAssociatesClassification`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassificationRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesClassificationRef<'m> {
-    /// `RelatingClassification`: [`IfcClassificationNotationSelect`].
+    /// `RelatingClassification`: The notation or external reference that `RelatedObjects` are
+    /// classified by.
+    ///
+    /// [`IfcClassificationNotationSelect`].
     #[inline]
     pub fn relating_classification(
         self,
@@ -85,6 +106,7 @@ entity! {
     view IfcRelAssociatesClassificationRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesClassification;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_classification];
 }
 

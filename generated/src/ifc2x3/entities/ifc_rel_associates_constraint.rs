@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Places an objective or a metric on objects as a constraint.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesConstraintRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifcrelassociatesconstraint.htm>
 ///
 /// # Attributes
 ///
@@ -28,21 +31,33 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association à contrainte",
+        "Ordnet Einschränkung zu - Relation",
+        "Rel Associates Constraint"
+    )
+)]
 pub struct IfcRelAssociatesConstraint {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
-    /// `Intent`.
+    /// `Intent`: Why the constraint is attached, for example RATIONALE or EXPECTED PERFORMANCE.
     pub intent: IfcLabel,
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The objective or metric that holds for `RelatedObjects`.
     pub relating_constraint: Id<IfcConstraint>,
 }
 
@@ -68,19 +83,25 @@ impl IfcRelAssociatesConstraint {
     }
 }
 
+/// Places an objective or a metric on objects as a constraint.
+///
 /// Reads an instance of [`IfcRelAssociatesConstraint`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraintRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesConstraintRef<'m> {
-    /// `Intent`: [`IfcLabel`].
+    /// `Intent`: Why the constraint is attached, for example RATIONALE or EXPECTED PERFORMANCE.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn intent(self) -> Option<&'m str> {
         self.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 5)
     }
 
-    /// `RelatingConstraint`: [`IfcConstraint`].
+    /// `RelatingConstraint`: The objective or metric that holds for `RelatedObjects`.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 6)
@@ -92,6 +113,7 @@ entity! {
     view IfcRelAssociatesConstraintRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesConstraint;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, intent, relating_constraint,
     ];

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches a document to objects or types.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesDocumentRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelassociatesdocument.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +30,31 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association à document",
+        "Ordnet Dokument zu - Relation",
+        "Rel Associates Document"
+    )
+)]
 pub struct IfcRelAssociatesDocument {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
-    /// `RelatingDocument`.
+    /// `RelatingDocument`: The document, as either a reference to it or its full metadata.
     pub relating_document: IfcDocumentSelect,
 }
 
@@ -63,13 +78,17 @@ impl IfcRelAssociatesDocument {
     }
 }
 
+/// Attaches a document to objects or types.
+///
 /// Reads an instance of [`IfcRelAssociatesDocument`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesDocumentRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesDocumentRef<'m> {
-    /// `RelatingDocument`: [`IfcDocumentSelect`].
+    /// `RelatingDocument`: The document, as either a reference to it or its full metadata.
+    ///
+    /// [`IfcDocumentSelect`].
     #[inline]
     pub fn relating_document(self) -> Option<Select<'m, IfcDocumentSelect>> {
         self.explicit(id::IFC_REL_ASSOCIATES_DOCUMENT, 5)
@@ -81,6 +100,7 @@ entity! {
     view IfcRelAssociatesDocumentRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesDocument;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_document];
 }
 

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Says what elements or element types are made of.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesMaterialRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelassociatesmaterial.htm>
 ///
 /// # Attributes
 ///
@@ -31,19 +34,32 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association de matériau",
+        "Ordnet Material zu - Relation",
+        "Rel Associates Material"
+    )
+)]
 pub struct IfcRelAssociatesMaterial {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
-    /// `RelatingMaterial`.
+    /// `RelatingMaterial`: One material, a list of them, a layer, a layer set, or a usage that
+    /// positions a layer set.
     pub relating_material: IfcMaterialSelect,
 }
 
@@ -67,13 +83,18 @@ impl IfcRelAssociatesMaterial {
     }
 }
 
+/// Says what elements or element types are made of.
+///
 /// Reads an instance of [`IfcRelAssociatesMaterial`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesMaterialRef<'m> {
-    /// `RelatingMaterial`: [`IfcMaterialSelect`].
+    /// `RelatingMaterial`: One material, a list of them, a layer, a layer set, or a usage that
+    /// positions a layer set.
+    ///
+    /// [`IfcMaterialSelect`].
     #[inline]
     pub fn relating_material(self) -> Option<Select<'m, IfcMaterialSelect>> {
         self.explicit(id::IFC_REL_ASSOCIATES_MATERIAL, 5)
@@ -85,6 +106,7 @@ entity! {
     view IfcRelAssociatesMaterialRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesMaterial;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_material];
 }
 
@@ -139,13 +161,13 @@ pub mod rules {
                 "WR21",
                 "none of RelatedObjects may be an IfcFeatureElementSubtraction or an IfcVirtualElement",
                 "RelatedObjects",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "each of RelatedObjects must be an IfcProduct or an IfcTypeProduct",
                 "RelatedObjects",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcRelationship, IfcRoot, IfcShapeAspect, IfcShapeAspectRef, IfcText, id,
 };
 
+/// Gives structural members or elements the non-geometric properties of their cross section.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesProfilePropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelassociatesprofileproperties.htm>
 ///
 /// # Attributes
 ///
@@ -30,23 +33,31 @@ use crate::ifc2x3::{
 /// - `IfcRelAssociates.WR21`: each of `RelatedObjects` must be an [`IfcObjectDefinition`] or an
 ///   [`IfcPropertyDefinition`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelAssociatesProfileProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcRoot`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcRoot`].
     pub related_objects: Vec<Id<IfcRoot>>,
-    /// `RelatingProfileProperties`.
+    /// `RelatingProfileProperties`: The section values, such as area and moments of inertia, that
+    /// hold for `RelatedObjects`.
     pub relating_profile_properties: Id<IfcProfileProperties>,
-    /// `ProfileSectionLocation`.
+    /// `ProfileSectionLocation`: A shape aspect whose one representation shows where on the
+    /// member these values hold.
     pub profile_section_location: Option<Id<IfcShapeAspect>>,
-    /// `ProfileOrientation`.
+    /// `ProfileOrientation`: How the profile is turned in the element's coordinates, as an angle
+    /// or a direction.
     pub profile_orientation: Option<IfcOrientationSelect>,
 }
 
@@ -72,25 +83,36 @@ impl IfcRelAssociatesProfileProperties {
     }
 }
 
+/// Gives structural members or elements the non-geometric properties of their cross section.
+///
 /// Reads an instance of [`IfcRelAssociatesProfileProperties`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfilePropertiesRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesProfilePropertiesRef<'m> {
-    /// `RelatingProfileProperties`: [`IfcProfileProperties`].
+    /// `RelatingProfileProperties`: The section values, such as area and moments of inertia, that
+    /// hold for `RelatedObjects`.
+    ///
+    /// [`IfcProfileProperties`].
     #[inline]
     pub fn relating_profile_properties(self) -> Option<IfcProfilePropertiesRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 5)
     }
 
-    /// `ProfileSectionLocation`: optional [`IfcShapeAspect`].
+    /// `ProfileSectionLocation`: A shape aspect whose one representation shows where on the
+    /// member these values hold.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn profile_section_location(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 6)
     }
 
-    /// `ProfileOrientation`: optional [`IfcOrientationSelect`].
+    /// `ProfileOrientation`: How the profile is turned in the element's coordinates, as an angle
+    /// or a direction.
+    ///
+    /// Optional [`IfcOrientationSelect`].
     #[inline]
     pub fn profile_orientation(self) -> Option<Select<'m, IfcOrientationSelect>> {
         self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_PROPERTIES, 7)
@@ -102,6 +124,7 @@ entity! {
     view IfcRelAssociatesProfilePropertiesRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesProfileProperties;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, relating_profile_properties,
         profile_section_location, profile_orientation,

@@ -9,6 +9,9 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, id,
 };
 
+/// The supertype of relationships that join objects physically, spatially or logically; it
+/// adds no constraint itself.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelConnectsRef`] reads them.
@@ -33,7 +36,8 @@ use crate::ifc2x3::{
 /// [`IfcRelSpaceBoundary`] and
 /// [`IfcRelVoidsElement`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelconnects.htm>
 ///
 /// # Attributes
 ///
@@ -44,18 +48,24 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Connection", "Rel Connects", "Verbindet - Relation (allgemein)"))]
 pub struct IfcRelConnects {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of relationships that join objects physically, spatially or logically; it
+/// adds no constraint itself.
+///
 /// Reads an instance of [`IfcRelConnects`] in a model, and derefs to [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsRef<'m>(IfcRelationshipRef<'m>);
@@ -64,6 +74,7 @@ entity! {
     IfcRelConnects in Ifc2x3 = id::IFC_REL_CONNECTS;
     view IfcRelConnectsRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

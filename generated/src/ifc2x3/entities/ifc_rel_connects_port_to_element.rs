@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPortRef, IfcRelConnects, IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches a port to the element that it belongs to.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortToElementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectsporttoelement.htm>
 ///
 /// # Attributes
 ///
@@ -26,19 +29,27 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Connects Port To Element",
+        "Verbindet Anschluss mit Element - Relation (veraltert)"
+    )
+)]
 pub struct IfcRelConnectsPortToElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingPort`.
+    /// `RelatingPort`: The port that is attached.
     pub relating_port: Id<IfcPort>,
-    /// `RelatedElement`.
+    /// `RelatedElement`: The element that the port sits on.
     pub related_element: Id<IfcElement>,
 }
 
@@ -62,19 +73,25 @@ impl IfcRelConnectsPortToElement {
     }
 }
 
+/// Attaches a port to the element that it belongs to.
+///
 /// Reads an instance of [`IfcRelConnectsPortToElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsPortToElementRef<'m> {
-    /// `RelatingPort`: [`IfcPort`].
+    /// `RelatingPort`: The port that is attached.
+    ///
+    /// [`IfcPort`].
     #[inline]
     pub fn relating_port(self) -> Option<IfcPortRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 4)
     }
 
-    /// `RelatedElement`: [`IfcElement`].
+    /// `RelatedElement`: The element that the port sits on.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 5)
@@ -86,6 +103,7 @@ entity! {
     view IfcRelConnectsPortToElementRef: IfcRelConnectsRef;
     concrete IfcRelConnectsPortToElement;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_port, related_element];
 }
 

@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPortRef, IfcRelConnects, IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Joins two ports, and thereby the pipes, ducts, cables or devices that own them.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortsRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectsports.htm>
 ///
 /// # Attributes
 ///
@@ -26,21 +29,30 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Connection de ports",
+        "Rel Connects Ports",
+        "Verbindet Anschlüsse - Relation"
+    )
+)]
 pub struct IfcRelConnectsPorts {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingPort`.
+    /// `RelatingPort`: The first port, which lists this link in `ConnectedTo`.
     pub relating_port: Id<IfcPort>,
-    /// `RelatedPort`.
+    /// `RelatedPort`: The second port, which lists this link in `ConnectedFrom`.
     pub related_port: Id<IfcPort>,
-    /// `RealizingElement`.
+    /// `RealizingElement`: An element, such as a fitting, that physically makes the joint.
     pub realizing_element: Option<Id<IfcElement>>,
 }
 
@@ -65,25 +77,33 @@ impl IfcRelConnectsPorts {
     }
 }
 
+/// Joins two ports, and thereby the pipes, ducts, cables or devices that own them.
+///
 /// Reads an instance of [`IfcRelConnectsPorts`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsPortsRef<'m> {
-    /// `RelatingPort`: [`IfcPort`].
+    /// `RelatingPort`: The first port, which lists this link in `ConnectedTo`.
+    ///
+    /// [`IfcPort`].
     #[inline]
     pub fn relating_port(self) -> Option<IfcPortRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORTS, 4)
     }
 
-    /// `RelatedPort`: [`IfcPort`].
+    /// `RelatedPort`: The second port, which lists this link in `ConnectedFrom`.
+    ///
+    /// [`IfcPort`].
     #[inline]
     pub fn related_port(self) -> Option<IfcPortRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORTS, 5)
     }
 
-    /// `RealizingElement`: optional [`IfcElement`].
+    /// `RealizingElement`: An element, such as a fitting, that physically makes the joint.
+    ///
+    /// Optional [`IfcElement`].
     #[inline]
     pub fn realizing_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORTS, 6)
@@ -95,6 +115,7 @@ entity! {
     view IfcRelConnectsPortsRef: IfcRelConnectsRef;
     concrete IfcRelConnectsPorts;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_port, related_port, realizing_element,
     ];

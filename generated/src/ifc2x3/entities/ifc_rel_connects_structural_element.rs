@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcStructuralMemberRef, IfcText, id,
 };
 
+/// Pairs a physical element with the structural member that idealizes it for analysis.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsStructuralElementRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectsstructuralelement.htm>
 ///
 /// # Attributes
 ///
@@ -28,19 +31,22 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelConnectsStructuralElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingElement`.
+    /// `RelatingElement`: The physical side, such as a beam as designed or detailed.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedStructuralMember`.
+    /// `RelatedStructuralMember`: The analytical side, which stands for all or part of the
+    /// element.
     pub related_structural_member: Id<IfcStructuralMember>,
 }
 
@@ -64,19 +70,26 @@ impl IfcRelConnectsStructuralElement {
     }
 }
 
+/// Pairs a physical element with the structural member that idealizes it for analysis.
+///
 /// Reads an instance of [`IfcRelConnectsStructuralElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsStructuralElementRef<'m> {
-    /// `RelatingElement`: [`IfcElement`].
+    /// `RelatingElement`: The physical side, such as a beam as designed or detailed.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 4)
     }
 
-    /// `RelatedStructuralMember`: [`IfcStructuralMember`].
+    /// `RelatedStructuralMember`: The analytical side, which stands for all or part of the
+    /// element.
+    ///
+    /// [`IfcStructuralMember`].
     #[inline]
     pub fn related_structural_member(self) -> Option<IfcStructuralMemberRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ELEMENT, 5)
@@ -88,6 +101,7 @@ entity! {
     view IfcRelConnectsStructuralElementRef: IfcRelConnectsRef;
     concrete IfcRelConnectsStructuralElement;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_element, related_structural_member,
     ];

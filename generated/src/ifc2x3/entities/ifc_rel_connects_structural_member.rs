@@ -12,6 +12,8 @@ use crate::ifc2x3::{
     IfcStructuralConnectionRef, IfcStructuralMember, IfcStructuralMemberRef, IfcText, id,
 };
 
+/// Joins an analysis member to a node or support, and describes the joint's stiffness.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsStructuralMemberRef`] reads
@@ -19,7 +21,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcRelConnectsWithEccentricity`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectsstructuralmember.htm>
 ///
 /// # Attributes
 ///
@@ -33,27 +36,38 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Connects Structural Member",
+        "Verbindet idealisierte Tragelemente - Relation"
+    )
+)]
 pub struct IfcRelConnectsStructuralMember {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingStructuralMember`.
+    /// `RelatingStructuralMember`: The curve or surface member that is held.
     pub relating_structural_member: Id<IfcStructuralMember>,
-    /// `RelatedStructuralConnection`.
+    /// `RelatedStructuralConnection`: The node or support that holds the member.
     pub related_structural_connection: Id<IfcStructuralConnection>,
-    /// `AppliedCondition`.
+    /// `AppliedCondition`: The joint's release: whether it is rigid, hinged or elastic in each
+    /// direction.
     pub applied_condition: Option<Id<IfcBoundaryCondition>>,
-    /// `AdditionalConditions`.
+    /// `AdditionalConditions`: Rarer behaviour of the joint, namely slippage or failure.
     pub additional_conditions: Option<Id<IfcStructuralConnectionCondition>>,
-    /// `SupportedLength`.
+    /// `SupportedLength`: The length or width over which the member physically bears on the
+    /// connection.
     pub supported_length: Option<IfcLengthMeasure>,
-    /// `ConditionCoordinateSystem`.
+    /// `ConditionCoordinateSystem`: The axes for the joint's conditions, relative to the member's
+    /// local ones; unset means the member's own at the joint.
     pub condition_coordinate_system: Option<Id<IfcAxis2Placement3D>>,
 }
 
@@ -81,19 +95,25 @@ impl IfcRelConnectsStructuralMember {
     }
 }
 
+/// Joins an analysis member to a node or support, and describes the joint's stiffness.
+///
 /// Reads an instance of [`IfcRelConnectsStructuralMember`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralMemberRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
-    /// `RelatingStructuralMember`: [`IfcStructuralMember`].
+    /// `RelatingStructuralMember`: The curve or surface member that is held.
+    ///
+    /// [`IfcStructuralMember`].
     #[inline]
     pub fn relating_structural_member(self) -> Option<IfcStructuralMemberRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 4)
     }
 
-    /// `RelatedStructuralConnection`: [`IfcStructuralConnection`].
+    /// `RelatedStructuralConnection`: The node or support that holds the member.
+    ///
+    /// [`IfcStructuralConnection`].
     #[inline]
     pub fn related_structural_connection(
         self,
@@ -101,13 +121,18 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 5)
     }
 
-    /// `AppliedCondition`: optional [`IfcBoundaryCondition`].
+    /// `AppliedCondition`: The joint's release: whether it is rigid, hinged or elastic in each
+    /// direction.
+    ///
+    /// Optional [`IfcBoundaryCondition`].
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryConditionRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 6)
     }
 
-    /// `AdditionalConditions`: optional [`IfcStructuralConnectionCondition`].
+    /// `AdditionalConditions`: Rarer behaviour of the joint, namely slippage or failure.
+    ///
+    /// Optional [`IfcStructuralConnectionCondition`].
     #[inline]
     pub fn additional_conditions(
         self,
@@ -115,13 +140,19 @@ impl<'m> IfcRelConnectsStructuralMemberRef<'m> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 7)
     }
 
-    /// `SupportedLength`: optional [`IfcLengthMeasure`].
+    /// `SupportedLength`: The length or width over which the member physically bears on the
+    /// connection.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn supported_length(self) -> Option<f64> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 8)
     }
 
-    /// `ConditionCoordinateSystem`: optional [`IfcAxis2Placement3D`].
+    /// `ConditionCoordinateSystem`: The axes for the joint's conditions, relative to the member's
+    /// local ones; unset means the member's own at the joint.
+    ///
+    /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_MEMBER, 9)
@@ -133,6 +164,7 @@ entity! {
     view IfcRelConnectsStructuralMemberRef: IfcRelConnectsRef;
     concrete IfcRelConnectsStructuralMember;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_structural_member,
         related_structural_connection, applied_condition, additional_conditions, supported_length,

@@ -12,12 +12,15 @@ use crate::ifc2x3::{
     IfcStructuralMember, IfcText, id,
 };
 
+/// Joins an analysis member to a node or support that is offset from it.
+///
 /// A subtype of [`IfcRelConnectsStructuralMember`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsWithEccentricityRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcrelconnectswitheccentricity.htm>
 ///
 /// # Attributes
 ///
@@ -33,29 +36,45 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Connects With Eccentricity",
+        "Verbindet idealisierte Tragelemente mit Exzentrizität - Relation"
+    )
+)]
 pub struct IfcRelConnectsWithEccentricity {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingStructuralMember`, from [`IfcRelConnectsStructuralMember`].
+    /// `RelatingStructuralMember`, from [`IfcRelConnectsStructuralMember`]: The curve or surface
+    /// member that is held.
     pub relating_structural_member: Id<IfcStructuralMember>,
-    /// `RelatedStructuralConnection`, from [`IfcRelConnectsStructuralMember`].
+    /// `RelatedStructuralConnection`, from [`IfcRelConnectsStructuralMember`]: The node or
+    /// support that holds the member.
     pub related_structural_connection: Id<IfcStructuralConnection>,
-    /// `AppliedCondition`, from [`IfcRelConnectsStructuralMember`].
+    /// `AppliedCondition`, from [`IfcRelConnectsStructuralMember`]: The joint's release: whether
+    /// it is rigid, hinged or elastic in each direction.
     pub applied_condition: Option<Id<IfcBoundaryCondition>>,
-    /// `AdditionalConditions`, from [`IfcRelConnectsStructuralMember`].
+    /// `AdditionalConditions`, from [`IfcRelConnectsStructuralMember`]: Rarer behaviour of the
+    /// joint, namely slippage or failure.
     pub additional_conditions: Option<Id<IfcStructuralConnectionCondition>>,
-    /// `SupportedLength`, from [`IfcRelConnectsStructuralMember`].
+    /// `SupportedLength`, from [`IfcRelConnectsStructuralMember`]: The length or width over which
+    /// the member physically bears on the connection.
     pub supported_length: Option<IfcLengthMeasure>,
-    /// `ConditionCoordinateSystem`, from [`IfcRelConnectsStructuralMember`].
+    /// `ConditionCoordinateSystem`, from [`IfcRelConnectsStructuralMember`]: The axes for the
+    /// joint's conditions, relative to the member's local ones; unset means the member's own at
+    /// the joint.
     pub condition_coordinate_system: Option<Id<IfcAxis2Placement3D>>,
-    /// `ConnectionConstraint`.
+    /// `ConnectionConstraint`: The offset between member and connection, as two points or as X, Y
+    /// and Z distances.
     pub connection_constraint: Id<IfcConnectionGeometry>,
 }
 
@@ -85,13 +104,18 @@ impl IfcRelConnectsWithEccentricity {
     }
 }
 
+/// Joins an analysis member to a node or support that is offset from it.
+///
 /// Reads an instance of [`IfcRelConnectsWithEccentricity`] in a model, and derefs to
 /// [`IfcRelConnectsStructuralMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithEccentricityRef<'m>(IfcRelConnectsStructuralMemberRef<'m>);
 
 impl<'m> IfcRelConnectsWithEccentricityRef<'m> {
-    /// `ConnectionConstraint`: [`IfcConnectionGeometry`].
+    /// `ConnectionConstraint`: The offset between member and connection, as two points or as X, Y
+    /// and Z distances.
+    ///
+    /// [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_constraint(self) -> Option<IfcConnectionGeometryRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_WITH_ECCENTRICITY, 10)
@@ -103,6 +127,7 @@ entity! {
     view IfcRelConnectsWithEccentricityRef: IfcRelConnectsStructuralMemberRef;
     concrete IfcRelConnectsWithEccentricity;
     supertypes [IfcRelConnectsStructuralMember, IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_structural_member,
         related_structural_connection, applied_condition, additional_conditions, supported_length,

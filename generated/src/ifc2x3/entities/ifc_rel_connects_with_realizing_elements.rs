@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Joins two elements by means of others, such as fasteners or plates.
+///
 /// A subtype of [`IfcRelConnectsElements`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsWithRealizingElementsRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelconnectswithrealizingelements.htm>
 ///
 /// # Attributes
 ///
@@ -32,25 +35,38 @@ use crate::ifc2x3::{
 /// - `IfcRelConnectsElements.WR31`: `RelatingElement` must not be the same instance as
 ///   `RelatedElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Connects With Realizing Elements",
+        "Verbindet Elemente mit Befestigungen - Relation"
+    )
+)]
 pub struct IfcRelConnectsWithRealizingElements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ConnectionGeometry`, from [`IfcRelConnectsElements`].
+    /// `ConnectionGeometry`, from [`IfcRelConnectsElements`]: Where the two meet, in the relating
+    /// element's coordinates and optionally in the related element's too.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `RelatingElement`, from [`IfcRelConnectsElements`].
+    /// `RelatingElement`, from [`IfcRelConnectsElements`]: The element that the connection starts
+    /// from, which lists it in `ConnectedTo`.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedElement`, from [`IfcRelConnectsElements`].
+    /// `RelatedElement`, from [`IfcRelConnectsElements`]: The element that the connection leads
+    /// to, which lists it in `ConnectedFrom`.
     pub related_element: Id<IfcElement>,
-    /// `RealizingElements`: set of 1 or more [`IfcElement`].
+    /// `RealizingElements`: The parts that physically make the joint.
+    ///
+    /// Set of 1 or more [`IfcElement`].
     pub realizing_elements: Vec<Id<IfcElement>>,
-    /// `ConnectionType`.
+    /// `ConnectionType`: An informal label for the joint, such as rigid joint.
     pub connection_type: Option<IfcLabel>,
 }
 
@@ -78,19 +94,25 @@ impl IfcRelConnectsWithRealizingElements {
     }
 }
 
+/// Joins two elements by means of others, such as fasteners or plates.
+///
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`] in a model, and derefs to
 /// [`IfcRelConnectsElementsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithRealizingElementsRef<'m>(IfcRelConnectsElementsRef<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsRef<'m> {
-    /// `RealizingElements`: set of 1 or more [`IfcElement`].
+    /// `RealizingElements`: The parts that physically make the joint.
+    ///
+    /// Set of 1 or more [`IfcElement`].
     #[inline]
     pub fn realizing_elements(self) -> Option<Set<'m, IfcElementRef<'m>>> {
         self.explicit(id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 7)
     }
 
-    /// `ConnectionType`: optional [`IfcLabel`].
+    /// `ConnectionType`: An informal label for the joint, such as rigid joint.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn connection_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS, 8)
@@ -102,6 +124,7 @@ entity! {
     view IfcRelConnectsWithRealizingElementsRef: IfcRelConnectsElementsRef;
     concrete IfcRelConnectsWithRealizingElements;
     supertypes [IfcRelConnectsElements, IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, connection_geometry, relating_element,
         related_element, realizing_elements, connection_type,

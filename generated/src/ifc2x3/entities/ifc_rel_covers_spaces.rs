@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcRelConnects, IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcSpace, IfcSpaceRef, IfcText, id,
 };
 
+/// Links a space to the floor, wall and ceiling finishes that face it.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelCoversSpacesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelcoversspaces.htm>
 ///
 /// # Attributes
 ///
@@ -25,19 +28,24 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Belag einem Raum zu - Relation", "Ordnet Bekleidung", "Rel Covers Spaces"))]
 pub struct IfcRelCoversSpaces {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedSpace`.
+    /// `RelatedSpace`: The space that the coverings face.
     pub related_space: Id<IfcSpace>,
-    /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    /// `RelatedCoverings`: The finishes on the space's surfaces.
+    ///
+    /// Set of 1 or more [`IfcCovering`].
     pub related_coverings: Vec<Id<IfcCovering>>,
 }
 
@@ -61,19 +69,25 @@ impl IfcRelCoversSpaces {
     }
 }
 
+/// Links a space to the floor, wall and ceiling finishes that face it.
+///
 /// Reads an instance of [`IfcRelCoversSpaces`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelCoversSpacesRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelCoversSpacesRef<'m> {
-    /// `RelatedSpace`: [`IfcSpace`].
+    /// `RelatedSpace`: The space that the coverings face.
+    ///
+    /// [`IfcSpace`].
     #[inline]
     pub fn related_space(self) -> Option<IfcSpaceRef<'m>> {
         self.explicit(id::IFC_REL_COVERS_SPACES, 4)
     }
 
-    /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    /// `RelatedCoverings`: The finishes on the space's surfaces.
+    ///
+    /// Set of 1 or more [`IfcCovering`].
     #[inline]
     pub fn related_coverings(self) -> Option<Set<'m, IfcCoveringRef<'m>>> {
         self.explicit(id::IFC_REL_COVERS_SPACES, 5)
@@ -85,6 +99,7 @@ entity! {
     view IfcRelCoversSpacesRef: IfcRelConnectsRef;
     concrete IfcRelCoversSpaces;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_space, related_coverings];
 }
 

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRelationship, IfcRelationshipRef, IfcRoot, IfcText, id,
 };
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelDecomposesRef`] reads them.
 ///
 /// Subtypes: [`IfcRelAggregates`] and [`IfcRelNests`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldecomposes.htm>
 ///
 /// # Attributes
 ///
@@ -28,35 +31,52 @@ use crate::ifc2x3::{
 /// - `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
 ///   `RelatingObject`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Décomposition",
+        "Rel Decomposes",
+        "Teil zu Ganzes Beziehung - Relation (allgemein)"
+    )
+)]
 pub struct IfcRelDecomposes {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingObject`.
+    /// `RelatingObject`: The whole that is aggregated or nested.
     pub relating_object: Id<IfcObjectDefinition>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The parts of that whole, in no particular order.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
 }
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// Reads an instance of [`IfcRelDecomposes`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDecomposesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDecomposesRef<'m> {
-    /// `RelatingObject`: [`IfcObjectDefinition`].
+    /// `RelatingObject`: The whole that is aggregated or nested.
+    ///
+    /// [`IfcObjectDefinition`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinitionRef<'m>> {
         self.explicit(id::IFC_REL_DECOMPOSES, 4)
     }
 
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The parts of that whole, in no particular order.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
         self.explicit(id::IFC_REL_DECOMPOSES, 5)
@@ -67,6 +87,7 @@ entity! {
     IfcRelDecomposes in Ifc2x3 = id::IFC_REL_DECOMPOSES;
     view IfcRelDecomposesRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_object, related_objects];
 }
 
@@ -124,7 +145,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcRelationship, IfcRelationshipRef, IfcRoot, IfcText, id,
 };
 
+/// The supertype of relationships that give objects a type or a property set.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelDefinesRef`] reads them.
 ///
 /// Subtypes: [`IfcRelDefinesByProperties`] and [`IfcRelDefinesByType`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefines.htm>
 ///
 /// # Attributes
 ///
@@ -26,26 +29,35 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Definiert - Relation (allgemein)", "Définition", "Rel Defines"))]
 pub struct IfcRelDefines {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`: The occurrences that receive the type or the properties.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     pub related_objects: Vec<Id<IfcObject>>,
 }
 
+/// The supertype of relationships that give objects a type or a property set.
+///
 /// Reads an instance of [`IfcRelDefines`] in a model, and derefs to [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDefinesRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`: The occurrences that receive the type or the properties.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectRef<'m>>> {
         self.explicit(id::IFC_REL_DEFINES, 4)
@@ -56,6 +68,7 @@ entity! {
     IfcRelDefines in Ifc2x3 = id::IFC_REL_DEFINES;
     view IfcRelDefinesRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects];
 }
 

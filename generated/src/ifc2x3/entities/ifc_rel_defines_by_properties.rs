@@ -10,13 +10,17 @@ use crate::ifc2x3::{
     id,
 };
 
+/// Attaches a property set or quantity set to occurrences; types hold theirs in
+/// `HasPropertySets` instead.
+///
 /// A subtype of [`IfcRelDefines`].
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByPropertiesRef`] reads them.
 ///
 /// Subtypes: [`IfcRelOverridesProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefinesbyproperties.htm>
 ///
 /// # Attributes
 ///
@@ -28,19 +32,32 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Definiert durch Merkmale - Relation",
+        "Définition par propriétés",
+        "Rel Defines By Properties"
+    )
+)]
 pub struct IfcRelDefinesByProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelDefines`]: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`, from [`IfcRelDefines`]: The occurrences that receive the type or the
+    /// properties.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     pub related_objects: Vec<Id<IfcObject>>,
-    /// `RelatingPropertyDefinition`.
+    /// `RelatingPropertyDefinition`: The property or quantity set that they share; from IFC4 on,
+    /// it may be several sets at once.
     pub relating_property_definition: Id<IfcPropertySetDefinition>,
 }
 
@@ -64,13 +81,19 @@ impl IfcRelDefinesByProperties {
     }
 }
 
+/// Attaches a property set or quantity set to occurrences; types hold theirs in
+/// `HasPropertySets` instead.
+///
 /// Reads an instance of [`IfcRelDefinesByProperties`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {
-    /// `RelatingPropertyDefinition`: [`IfcPropertySetDefinition`].
+    /// `RelatingPropertyDefinition`: The property or quantity set that they share; from IFC4 on,
+    /// it may be several sets at once.
+    ///
+    /// [`IfcPropertySetDefinition`].
     #[inline]
     pub fn relating_property_definition(
         self,
@@ -84,6 +107,7 @@ entity! {
     view IfcRelDefinesByPropertiesRef: IfcRelDefinesRef;
     concrete IfcRelDefinesByProperties;
     supertypes [IfcRelDefines, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, relating_property_definition,
     ];

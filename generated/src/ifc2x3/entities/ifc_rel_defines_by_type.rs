@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcRelDefinesRef, IfcRelationship, IfcRoot, IfcText, IfcTypeObject, IfcTypeObjectRef, id,
 };
 
+/// Gives occurrences a type, whose properties they inherit unless they set their own.
+///
 /// A subtype of [`IfcRelDefines`].
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreldefinesbytype.htm>
 ///
 /// # Attributes
 ///
@@ -25,19 +28,31 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Definiert durch Typ - Relation",
+        "Définition par type",
+        "Rel Defines By Type"
+    )
+)]
 pub struct IfcRelDefinesByType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelDefines`]: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`, from [`IfcRelDefines`]: The occurrences that receive the type or the
+    /// properties.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     pub related_objects: Vec<Id<IfcObject>>,
-    /// `RelatingType`.
+    /// `RelatingType`: The type or style that they share.
     pub relating_type: Id<IfcTypeObject>,
 }
 
@@ -61,13 +76,17 @@ impl IfcRelDefinesByType {
     }
 }
 
+/// Gives occurrences a type, whose properties they inherit unless they set their own.
+///
 /// Reads an instance of [`IfcRelDefinesByType`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTypeRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByTypeRef<'m> {
-    /// `RelatingType`: [`IfcTypeObject`].
+    /// `RelatingType`: The type or style that they share.
+    ///
+    /// [`IfcTypeObject`].
     #[inline]
     pub fn relating_type(self) -> Option<IfcTypeObjectRef<'m>> {
         self.explicit(id::IFC_REL_DEFINES_BY_TYPE, 5)
@@ -79,6 +98,7 @@ entity! {
     view IfcRelDefinesByTypeRef: IfcRelDefinesRef;
     concrete IfcRelDefinesByType;
     supertypes [IfcRelDefines, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_type];
 }
 

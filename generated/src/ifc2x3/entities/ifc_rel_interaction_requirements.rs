@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcSpaceProgramRef, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// States in a design brief how much two planned spaces need to be near each other.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelInteractionRequirementsRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcrelinteractionrequirements.htm>
 ///
 /// # Attributes
 ///
@@ -29,25 +32,27 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelInteractionRequirements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `DailyInteraction`.
+    /// `DailyInteraction`: How many times a day the two interact.
     pub daily_interaction: Option<IfcCountMeasure>,
-    /// `ImportanceRating`.
+    /// `ImportanceRating`: How much the interaction matters, from 0 for least to 1 for most.
     pub importance_rating: Option<IfcNormalisedRatioMeasure>,
-    /// `LocationOfInteraction`.
+    /// `LocationOfInteraction`: The part of the spatial structure in which they interact.
     pub location_of_interaction: Option<Id<IfcSpatialStructureElement>>,
-    /// `RelatedSpaceProgram`.
+    /// `RelatedSpaceProgram`: The planned space that the requirement leads to.
     pub related_space_program: Id<IfcSpaceProgram>,
-    /// `RelatingSpaceProgram`.
+    /// `RelatingSpaceProgram`: The planned space that the requirement starts from.
     pub relating_space_program: Id<IfcSpaceProgram>,
 }
 
@@ -74,37 +79,49 @@ impl IfcRelInteractionRequirements {
     }
 }
 
+/// States in a design brief how much two planned spaces need to be near each other.
+///
 /// Reads an instance of [`IfcRelInteractionRequirements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelInteractionRequirementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelInteractionRequirementsRef<'m> {
-    /// `DailyInteraction`: optional [`IfcCountMeasure`].
+    /// `DailyInteraction`: How many times a day the two interact.
+    ///
+    /// Optional [`IfcCountMeasure`].
     #[inline]
     pub fn daily_interaction(self) -> Option<Number> {
         self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 4)
     }
 
-    /// `ImportanceRating`: optional [`IfcNormalisedRatioMeasure`].
+    /// `ImportanceRating`: How much the interaction matters, from 0 for least to 1 for most.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn importance_rating(self) -> Option<f64> {
         self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 5)
     }
 
-    /// `LocationOfInteraction`: optional [`IfcSpatialStructureElement`].
+    /// `LocationOfInteraction`: The part of the spatial structure in which they interact.
+    ///
+    /// Optional [`IfcSpatialStructureElement`].
     #[inline]
     pub fn location_of_interaction(self) -> Option<IfcSpatialStructureElementRef<'m>> {
         self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 6)
     }
 
-    /// `RelatedSpaceProgram`: [`IfcSpaceProgram`].
+    /// `RelatedSpaceProgram`: The planned space that the requirement leads to.
+    ///
+    /// [`IfcSpaceProgram`].
     #[inline]
     pub fn related_space_program(self) -> Option<IfcSpaceProgramRef<'m>> {
         self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 7)
     }
 
-    /// `RelatingSpaceProgram`: [`IfcSpaceProgram`].
+    /// `RelatingSpaceProgram`: The planned space that the requirement starts from.
+    ///
+    /// [`IfcSpaceProgram`].
     #[inline]
     pub fn relating_space_program(self) -> Option<IfcSpaceProgramRef<'m>> {
         self.explicit(id::IFC_REL_INTERACTION_REQUIREMENTS, 8)
@@ -116,6 +133,7 @@ entity! {
     view IfcRelInteractionRequirementsRef: IfcRelConnectsRef;
     concrete IfcRelInteractionRequirements;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, daily_interaction, importance_rating,
         location_of_interaction, related_space_program, relating_space_program,

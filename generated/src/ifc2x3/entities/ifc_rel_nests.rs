@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcRelDecomposesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Divides a whole into parts of its own entity type, such as a task into subtasks.
+///
 /// A subtype of [`IfcRelDecomposes`].
 ///
 /// This struct builds and edits instances, and [`IfcRelNestsRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelnests.htm>
 ///
 /// # Attributes
 ///
@@ -28,19 +31,25 @@ use crate::ifc2x3::{
 /// - `IfcRelDecomposes.WR31`: none of `RelatedObjects` may be the same instance as
 ///   `RelatingObject`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Rel Nests", "Teil zu Ganzes Beziehung geordnet - Relation"))]
 pub struct IfcRelNests {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingObject`, from [`IfcRelDecomposes`].
+    /// `RelatingObject`, from [`IfcRelDecomposes`]: The whole that is aggregated or nested.
     pub relating_object: Id<IfcObjectDefinition>,
-    /// `RelatedObjects`, from [`IfcRelDecomposes`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelDecomposes`]: The parts of that whole, in no particular
+    /// order.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
 }
 
@@ -64,6 +73,8 @@ impl IfcRelNests {
     }
 }
 
+/// Divides a whole into parts of its own entity type, such as a task into subtasks.
+///
 /// Reads an instance of [`IfcRelNests`] in a model, and derefs to [`IfcRelDecomposesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelNestsRef<'m>(IfcRelDecomposesRef<'m>);
@@ -73,6 +84,7 @@ entity! {
     view IfcRelNestsRef: IfcRelDecomposesRef;
     concrete IfcRelNests;
     supertypes [IfcRelDecomposes, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_object, related_objects];
 }
 
@@ -105,7 +117,7 @@ pub mod rules {
                 "WR1",
                 "each of RelatedObjects must be of the same type as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelAssignsToActorRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Assigns spaces, zones, storeys or buildings to their occupant.
+///
 /// A subtype of [`IfcRelAssignsToActor`].
 ///
 /// This struct builds and edits instances, and [`IfcRelOccupiesSpacesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcreloccupiesspaces.htm>
 ///
 /// # Attributes
 ///
@@ -31,23 +34,31 @@ use crate::ifc2x3::{
 /// - `IfcRelAssigns.WR1`: each of `RelatedObjects` must be of the kind that
 ///   `RelatedObjectsType` names.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelOccupiesSpaces {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingActor`, from [`IfcRelAssignsToActor`].
+    /// `RelatingActor`, from [`IfcRelAssignsToActor`]: The person or organization that the
+    /// objects are assigned to.
     pub relating_actor: Id<IfcActor>,
-    /// `ActingRole`, from [`IfcRelAssignsToActor`].
+    /// `ActingRole`, from [`IfcRelAssignsToActor`]: The actor's role for these objects, which
+    /// overrides roles set on the person or organization.
     pub acting_role: Option<Id<IfcActorRole>>,
 }
 
@@ -73,6 +84,8 @@ impl IfcRelOccupiesSpaces {
     }
 }
 
+/// Assigns spaces, zones, storeys or buildings to their occupant.
+///
 /// Reads an instance of [`IfcRelOccupiesSpaces`] in a model, and derefs to
 /// [`IfcRelAssignsToActorRef`].
 #[derive(Clone, Copy)]
@@ -83,6 +96,7 @@ entity! {
     view IfcRelOccupiesSpacesRef: IfcRelAssignsToActorRef;
     concrete IfcRelOccupiesSpaces;
     supertypes [IfcRelAssignsToActor, IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_actor, acting_role,

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelDefinesByPropertiesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches a shared property set to objects while replacing some of its values for them.
+///
 /// A subtype of [`IfcRelDefinesByProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcRelOverridesPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcreloverridesproperties.htm>
 ///
 /// # Attributes
 ///
@@ -28,21 +31,30 @@ use crate::ifc2x3::{
 ///
 /// - `IfcRelOverridesProperties.WR1`: `RelatedObjects` must have exactly one element.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcRelOverridesProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelDefines`]: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`, from [`IfcRelDefines`]: The occurrences that receive the type or the
+    /// properties.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     pub related_objects: Vec<Id<IfcObject>>,
-    /// `RelatingPropertyDefinition`, from [`IfcRelDefinesByProperties`].
+    /// `RelatingPropertyDefinition`, from [`IfcRelDefinesByProperties`]: The property or quantity
+    /// set that they share; from IFC4 on, it may be several sets at once.
     pub relating_property_definition: Id<IfcPropertySetDefinition>,
-    /// `OverridingProperties`: set of 1 or more [`IfcProperty`].
+    /// `OverridingProperties`: The properties whose values replace those of the shared set for
+    /// these objects.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub overriding_properties: Vec<Id<IfcProperty>>,
 }
 
@@ -68,13 +80,18 @@ impl IfcRelOverridesProperties {
     }
 }
 
+/// Attaches a shared property set to objects while replacing some of its values for them.
+///
 /// Reads an instance of [`IfcRelOverridesProperties`] in a model, and derefs to
 /// [`IfcRelDefinesByPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelOverridesPropertiesRef<'m>(IfcRelDefinesByPropertiesRef<'m>);
 
 impl<'m> IfcRelOverridesPropertiesRef<'m> {
-    /// `OverridingProperties`: set of 1 or more [`IfcProperty`].
+    /// `OverridingProperties`: The properties whose values replace those of the shared set for
+    /// these objects.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn overriding_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_REL_OVERRIDES_PROPERTIES, 6)
@@ -86,6 +103,7 @@ entity! {
     view IfcRelOverridesPropertiesRef: IfcRelDefinesByPropertiesRef;
     concrete IfcRelOverridesProperties;
     supertypes [IfcRelDefinesByProperties, IfcRelDefines, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, relating_property_definition,
         overriding_properties,
@@ -125,7 +143,7 @@ pub mod rules {
                 "WR1",
                 "RelatedObjects must have exactly one element",
                 "RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

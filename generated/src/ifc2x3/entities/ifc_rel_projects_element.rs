@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Adds the volume of one projecting feature to an element's shape.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelProjectsElementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelprojectselement.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +30,28 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Addition von Teil zu Element - Relation",
+        "Hinzufügen",
+        "Rel Projects Element"
+    )
+)]
 pub struct IfcRelProjectsElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingElement`.
+    /// `RelatingElement`: The host that gains the volume.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedFeatureElement`.
+    /// `RelatedFeatureElement`: The feature whose body is united with the host's.
     pub related_feature_element: Id<IfcFeatureElementAddition>,
 }
 
@@ -63,19 +75,25 @@ impl IfcRelProjectsElement {
     }
 }
 
+/// Adds the volume of one projecting feature to an element's shape.
+///
 /// Reads an instance of [`IfcRelProjectsElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelProjectsElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelProjectsElementRef<'m> {
-    /// `RelatingElement`: [`IfcElement`].
+    /// `RelatingElement`: The host that gains the volume.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_PROJECTS_ELEMENT, 4)
     }
 
-    /// `RelatedFeatureElement`: [`IfcFeatureElementAddition`].
+    /// `RelatedFeatureElement`: The feature whose body is united with the host's.
+    ///
+    /// [`IfcFeatureElementAddition`].
     #[inline]
     pub fn related_feature_element(self) -> Option<IfcFeatureElementAdditionRef<'m>> {
         self.explicit(id::IFC_REL_PROJECTS_ELEMENT, 5)
@@ -87,6 +105,7 @@ entity! {
     view IfcRelProjectsElementRef: IfcRelConnectsRef;
     concrete IfcRelProjectsElement;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_element, related_feature_element,
     ];

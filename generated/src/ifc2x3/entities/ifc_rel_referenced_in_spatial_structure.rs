@@ -10,12 +10,16 @@ use crate::ifc2x3::{
     IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// Lists elements in further spatial elements besides their container, such as each storey
+/// that a lift passes.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelReferencedInSpatialStructureRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelreferencedinspatialstructure.htm>
 ///
 /// # Attributes
 ///
@@ -30,19 +34,31 @@ use crate::ifc2x3::{
 /// - `IfcRelReferencedInSpatialStructure.WR31`: none of `RelatedElements` may be an
 ///   [`IfcSpatialStructureElement`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bezieht sich auf eine räumliche Struktur - Relation",
+        "Rel Referenced In Spatial Structure"
+    )
+)]
 pub struct IfcRelReferencedInSpatialStructure {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedElements`: set of 1 or more [`IfcProduct`].
+    /// `RelatedElements`: The things referenced, each of which may be referenced in any number of
+    /// places.
+    ///
+    /// Set of 1 or more [`IfcProduct`].
     pub related_elements: Vec<Id<IfcProduct>>,
-    /// `RelatingStructure`.
+    /// `RelatingStructure`: The storey, space or other spatial element that references them
+    /// without containing them.
     pub relating_structure: Id<IfcSpatialStructureElement>,
 }
 
@@ -66,19 +82,28 @@ impl IfcRelReferencedInSpatialStructure {
     }
 }
 
+/// Lists elements in further spatial elements besides their container, such as each storey
+/// that a lift passes.
+///
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelReferencedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
-    /// `RelatedElements`: set of 1 or more [`IfcProduct`].
+    /// `RelatedElements`: The things referenced, each of which may be referenced in any number of
+    /// places.
+    ///
+    /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_elements(self) -> Option<Set<'m, IfcProductRef<'m>>> {
         self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 4)
     }
 
-    /// `RelatingStructure`: [`IfcSpatialStructureElement`].
+    /// `RelatingStructure`: The storey, space or other spatial element that references them
+    /// without containing them.
+    ///
+    /// [`IfcSpatialStructureElement`].
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialStructureElementRef<'m>> {
         self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 5)
@@ -90,6 +115,7 @@ entity! {
     view IfcRelReferencedInSpatialStructureRef: IfcRelConnectsRef;
     concrete IfcRelReferencedInSpatialStructure;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_elements, relating_structure];
 }
 
@@ -135,7 +161,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedElements may be an IfcSpatialStructureElement",
                 "RelatedElements",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

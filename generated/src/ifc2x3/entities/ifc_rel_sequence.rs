@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcTimeMeasure, id,
 };
 
+/// Orders two processes in time, as predecessor and successor.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelSequenceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcrelsequence.htm>
 ///
 /// # Attributes
 ///
@@ -28,23 +31,27 @@ use crate::ifc2x3::{
 ///
 /// - `IfcRelSequence.WR1`: `RelatingProcess` must not be the same instance as `RelatedProcess`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Abfolgebeziehung zwischen Prozessen - Relation", "Rel Sequence"))]
 pub struct IfcRelSequence {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingProcess`.
+    /// `RelatingProcess`: The predecessor.
     pub relating_process: Id<IfcProcess>,
-    /// `RelatedProcess`.
+    /// `RelatedProcess`: The successor, which depends on the predecessor.
     pub related_process: Id<IfcProcess>,
-    /// `TimeLag`.
+    /// `TimeLag`: The wait between the two ends that `SequenceType` names.
     pub time_lag: IfcTimeMeasure,
-    /// `SequenceType`.
+    /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
+    /// successor.
     pub sequence_type: IfcSequenceEnum,
 }
 
@@ -72,30 +79,41 @@ impl IfcRelSequence {
     }
 }
 
+/// Orders two processes in time, as predecessor and successor.
+///
 /// Reads an instance of [`IfcRelSequence`] in a model, and derefs to [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSequenceRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelSequenceRef<'m> {
-    /// `RelatingProcess`: [`IfcProcess`].
+    /// `RelatingProcess`: The predecessor.
+    ///
+    /// [`IfcProcess`].
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcessRef<'m>> {
         self.explicit(id::IFC_REL_SEQUENCE, 4)
     }
 
-    /// `RelatedProcess`: [`IfcProcess`].
+    /// `RelatedProcess`: The successor, which depends on the predecessor.
+    ///
+    /// [`IfcProcess`].
     #[inline]
     pub fn related_process(self) -> Option<IfcProcessRef<'m>> {
         self.explicit(id::IFC_REL_SEQUENCE, 5)
     }
 
-    /// `TimeLag`: [`IfcTimeMeasure`].
+    /// `TimeLag`: The wait between the two ends that `SequenceType` names.
+    ///
+    /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_lag(self) -> Option<f64> {
         self.explicit(id::IFC_REL_SEQUENCE, 6)
     }
 
-    /// `SequenceType`: [`IfcSequenceEnum`].
+    /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
+    /// successor.
+    ///
+    /// [`IfcSequenceEnum`].
     #[inline]
     pub fn sequence_type(self) -> Option<IfcSequenceEnum> {
         self.explicit(id::IFC_REL_SEQUENCE, 7)
@@ -107,6 +125,7 @@ entity! {
     view IfcRelSequenceRef: IfcRelConnectsRef;
     concrete IfcRelSequence;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_process, related_process, time_lag,
         sequence_type,
@@ -153,7 +172,7 @@ pub mod rules {
                 "WR1",
                 "RelatingProcess must not be the same instance as RelatedProcess",
                 "RelatingProcess RelatedProcess",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

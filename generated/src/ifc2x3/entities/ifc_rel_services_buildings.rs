@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcSystemRef, IfcText, id,
 };
 
+/// Says which sites, buildings, storeys or spaces a system serves.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelServicesBuildingsRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelservicesbuildings.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +30,29 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Services Buildings",
+        "Zuordnung Anlage zu räumlicher Gliederung - Relation"
+    )
+)]
 pub struct IfcRelServicesBuildings {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingSystem`.
+    /// `RelatingSystem`: The system that provides the service, such as heating.
     pub relating_system: Id<IfcSystem>,
-    /// `RelatedBuildings`: set of 1 or more [`IfcSpatialStructureElement`].
+    /// `RelatedBuildings`: The places served, which need not be whole buildings.
+    ///
+    /// Set of 1 or more [`IfcSpatialStructureElement`].
     pub related_buildings: Vec<Id<IfcSpatialStructureElement>>,
 }
 
@@ -63,19 +76,25 @@ impl IfcRelServicesBuildings {
     }
 }
 
+/// Says which sites, buildings, storeys or spaces a system serves.
+///
 /// Reads an instance of [`IfcRelServicesBuildings`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildingsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelServicesBuildingsRef<'m> {
-    /// `RelatingSystem`: [`IfcSystem`].
+    /// `RelatingSystem`: The system that provides the service, such as heating.
+    ///
+    /// [`IfcSystem`].
     #[inline]
     pub fn relating_system(self) -> Option<IfcSystemRef<'m>> {
         self.explicit(id::IFC_REL_SERVICES_BUILDINGS, 4)
     }
 
-    /// `RelatedBuildings`: set of 1 or more [`IfcSpatialStructureElement`].
+    /// `RelatedBuildings`: The places served, which need not be whole buildings.
+    ///
+    /// Set of 1 or more [`IfcSpatialStructureElement`].
     #[inline]
     pub fn related_buildings(
         self,
@@ -89,6 +108,7 @@ entity! {
     view IfcRelServicesBuildingsRef: IfcRelConnectsRef;
     concrete IfcRelServicesBuildings;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_system, related_buildings];
 }
 

@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcSpaceRef, IfcText, id,
 };
 
+/// One piece of a space's enclosure, linking the space to the physical or virtual element
+/// there.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelSpaceBoundaryRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelspaceboundary.htm>
 ///
 /// # Attributes
 ///
@@ -34,25 +38,30 @@ use crate::ifc2x3::{
 ///   `RelatedBuildingElement`, if set, must be an [`IfcVirtualElement`]); or
 ///   `PhysicalOrVirtualBoundary` must be `NOTDEFINED`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(alias("Limite d’espace", "Raumgrenzen - Relation", "Rel Space Boundary"))]
 pub struct IfcRelSpaceBoundary {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingSpace`.
+    /// `RelatingSpace`: The space that this piece bounds.
     pub relating_space: Id<IfcSpace>,
-    /// `RelatedBuildingElement`.
+    /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
+    /// boundary.
     pub related_building_element: Option<Id<IfcElement>>,
-    /// `ConnectionGeometry`.
+    /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `PhysicalOrVirtualBoundary`.
+    /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
+    /// notional.
     pub physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
-    /// `InternalOrExternalBoundary`.
+    /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
     pub internal_or_external_boundary: IfcInternalOrExternalEnum,
 }
 
@@ -80,37 +89,52 @@ impl IfcRelSpaceBoundary {
     }
 }
 
+/// One piece of a space's enclosure, linking the space to the physical or virtual element
+/// there.
+///
 /// Reads an instance of [`IfcRelSpaceBoundary`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundaryRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelSpaceBoundaryRef<'m> {
-    /// `RelatingSpace`: [`IfcSpace`].
+    /// `RelatingSpace`: The space that this piece bounds.
+    ///
+    /// [`IfcSpace`].
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpaceRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 4)
     }
 
-    /// `RelatedBuildingElement`: optional [`IfcElement`].
+    /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
+    /// boundary.
+    ///
+    /// Optional [`IfcElement`].
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 5)
     }
 
-    /// `ConnectionGeometry`: optional [`IfcConnectionGeometry`].
+    /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
+    ///
+    /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 6)
     }
 
-    /// `PhysicalOrVirtualBoundary`: [`IfcPhysicalOrVirtualEnum`].
+    /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
+    /// notional.
+    ///
+    /// [`IfcPhysicalOrVirtualEnum`].
     #[inline]
     pub fn physical_or_virtual_boundary(self) -> Option<IfcPhysicalOrVirtualEnum> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 7)
     }
 
-    /// `InternalOrExternalBoundary`: [`IfcInternalOrExternalEnum`].
+    /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
+    ///
+    /// [`IfcInternalOrExternalEnum`].
     #[inline]
     pub fn internal_or_external_boundary(self) -> Option<IfcInternalOrExternalEnum> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 8)
@@ -122,6 +146,7 @@ entity! {
     view IfcRelSpaceBoundaryRef: IfcRelConnectsRef;
     concrete IfcRelSpaceBoundary;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_space, related_building_element,
         connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary,
@@ -169,26 +194,26 @@ pub mod rules {
         boundary
             .physical_or_virtual_boundary()
             .equals(IfcPhysicalOrVirtualEnum::Physical)
-            .and(|| {
+            .and(
                 boundary.related_building_element().exists()
-                    && !boundary.related_building_element().is_a::<IfcVirtualElement>()
-            })
-            .or(|| {
+                    && !boundary.related_building_element().is_a::<IfcVirtualElement>(),
+            )
+            .or(
                 boundary
                     .physical_or_virtual_boundary()
                     .equals(IfcPhysicalOrVirtualEnum::Virtual)
-                    .and(|| {
+                    .and(
                         !boundary.related_building_element().exists()
                             || boundary
                                 .related_building_element()
-                                .is_a::<IfcVirtualElement>()
-                    })
-            })
-            .or(|| {
+                                .is_a::<IfcVirtualElement>(),
+                    ),
+            )
+            .or(
                 boundary
                     .physical_or_virtual_boundary()
-                    .equals(IfcPhysicalOrVirtualEnum::Notdefined)
-            })
+                    .equals(IfcPhysicalOrVirtualEnum::Notdefined),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -199,7 +224,7 @@ pub mod rules {
                 "WR1",
                 "either PhysicalOrVirtualBoundary must be PHYSICAL, RelatedBuildingElement must be set and RelatedBuildingElement must not be an IfcVirtualElement; or (PhysicalOrVirtualBoundary must be VIRTUAL; and RelatedBuildingElement, if set, must be an IfcVirtualElement); or PhysicalOrVirtualBoundary must be NOTDEFINED",
                 "PhysicalOrVirtualBoundary RelatedBuildingElement",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Cuts one opening or other void out of an element, by Boolean subtraction.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelVoidsElementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcrelvoidselement.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +30,29 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Abzug",
+        "Rel Voids Element",
+        "Relation de percement",
+        "Subtraktion von Teil aus Element - Relation"
+    )
+)]
 pub struct IfcRelVoidsElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingBuildingElement`.
+    /// `RelatingBuildingElement`: The host that is cut, such as a wall.
     pub relating_building_element: Id<IfcElement>,
-    /// `RelatedOpeningElement`.
+    /// `RelatedOpeningElement`: The opening or feature whose body is taken away.
     pub related_opening_element: Id<IfcFeatureElementSubtraction>,
 }
 
@@ -63,19 +76,25 @@ impl IfcRelVoidsElement {
     }
 }
 
+/// Cuts one opening or other void out of an element, by Boolean subtraction.
+///
 /// Reads an instance of [`IfcRelVoidsElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelVoidsElementRef<'m> {
-    /// `RelatingBuildingElement`: [`IfcElement`].
+    /// `RelatingBuildingElement`: The host that is cut, such as a wall.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_VOIDS_ELEMENT, 4)
     }
 
-    /// `RelatedOpeningElement`: [`IfcFeatureElementSubtraction`].
+    /// `RelatedOpeningElement`: The opening or feature whose body is taken away.
+    ///
+    /// [`IfcFeatureElementSubtraction`].
     #[inline]
     pub fn related_opening_element(self) -> Option<IfcFeatureElementSubtractionRef<'m>> {
         self.explicit(id::IFC_REL_VOIDS_ELEMENT, 5)
@@ -87,6 +106,7 @@ entity! {
     view IfcRelVoidsElementRef: IfcRelConnectsRef;
     concrete IfcRelVoidsElement;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_building_element,
         related_opening_element,

@@ -6,11 +6,15 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcNormalisedRatioMeasure, id};
 
+/// How much stress a material loses over a long time at constant strain, for one starting
+/// stress.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcRelaxationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcrelaxation.htm>
 ///
 /// # Attributes
 ///
@@ -20,11 +24,10 @@ use crate::ifc2x3::{Ifc2x3, IfcNormalisedRatioMeasure, id};
 ///
 /// Attributes:
 /// [`IfcMechanicalSteelMaterialProperties.Relaxations`](IfcMechanicalSteelMaterialProperties).
-#[derive(Clone)]
 pub struct IfcRelaxation {
-    /// `RelaxationValue`.
+    /// `RelaxationValue`: The stress lost, as a fraction of the starting stress.
     pub relaxation_value: IfcNormalisedRatioMeasure,
-    /// `InitialStress`.
+    /// `InitialStress`: The starting stress, as a fraction of the yield stress.
     pub initial_stress: IfcNormalisedRatioMeasure,
 }
 
@@ -42,18 +45,25 @@ impl IfcRelaxation {
     }
 }
 
+/// How much stress a material loses over a long time at constant strain, for one starting
+/// stress.
+///
 /// Reads an instance of [`IfcRelaxation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRelaxationRef<'m>(Instance<'m>);
 
 impl<'m> IfcRelaxationRef<'m> {
-    /// `RelaxationValue`: [`IfcNormalisedRatioMeasure`].
+    /// `RelaxationValue`: The stress lost, as a fraction of the starting stress.
+    ///
+    /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn relaxation_value(self) -> Option<f64> {
         self.explicit(id::IFC_RELAXATION, 0)
     }
 
-    /// `InitialStress`: [`IfcNormalisedRatioMeasure`].
+    /// `InitialStress`: The starting stress, as a fraction of the yield stress.
+    ///
+    /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn initial_stress(self) -> Option<f64> {
         self.explicit(id::IFC_RELAXATION, 1)
@@ -65,6 +75,7 @@ entity! {
     view IfcRelaxationRef: Instance;
     concrete IfcRelaxation;
     supertypes [];
+    selects [];
     fields [relaxation_value, initial_stress];
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentationRef, id, role};
 
+/// The setting in which a group of representations is to be understood, such as the 3D model
+/// or a plan.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcRepresentationContextRef`] reads them.
 ///
 /// Subtypes: [`IfcGeometricRepresentationContext`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcrepresentationcontext.htm>
 ///
 /// # Attributes
 ///
@@ -23,11 +27,19 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcRepresentationRef, id, role};
 ///
 /// Attributes: [`IfcProject.RepresentationContexts`](IfcProject) and
 /// [`IfcRepresentation.ContextOfItems`](IfcRepresentation).
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Contexte de représentation",
+        "Representation Context",
+        "Repräsentationskontext"
+    )
+)]
+#[derive(Default)]
 pub struct IfcRepresentationContext {
-    /// `ContextIdentifier`.
+    /// `ContextIdentifier`: The context's name in the project, such as Body or Axis for a
+    /// subcontext.
     pub context_identifier: Option<IfcLabel>,
-    /// `ContextType`.
+    /// `ContextType`: The broad kind of context, such as Model or Plan.
     pub context_type: Option<IfcLabel>,
 }
 
@@ -42,25 +54,35 @@ impl IfcRepresentationContext {
     }
 }
 
+/// The setting in which a group of representations is to be understood, such as the 3D model
+/// or a plan.
+///
 /// Reads an instance of [`IfcRepresentationContext`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextRef<'m> {
-    /// `ContextIdentifier`: optional [`IfcLabel`].
+    /// `ContextIdentifier`: The context's name in the project, such as Body or Axis for a
+    /// subcontext.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn context_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_REPRESENTATION_CONTEXT, 0)
     }
 
-    /// `ContextType`: optional [`IfcLabel`].
+    /// `ContextType`: The broad kind of context, such as Model or Plan.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn context_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REPRESENTATION_CONTEXT, 1)
     }
 
-    /// `RepresentationsInContext`: inverse set of [`IfcRepresentation`] whose `ContextOfItems`
-    /// refers to this instance.
+    /// `RepresentationsInContext`: The representations whose `ContextOfItems` is this very
+    /// context.
+    ///
+    /// Inverse set of [`IfcRepresentation`] whose `ContextOfItems` refers to this instance.
     #[inline]
     pub fn representations_in_context(self) -> Set<'m, IfcRepresentationRef<'m>> {
         self.inverse(role::IFC_REPRESENTATION_CONTEXT_OF_ITEMS)
@@ -72,6 +94,7 @@ entity! {
     view IfcRepresentationContextRef: Instance;
     concrete IfcRepresentationContext;
     supertypes [];
+    selects [];
     fields [context_identifier, context_type];
 }
 

@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef, id, role};
+use crate::ifc2x3::{
+    Ifc2x3, IfcLayeredItem, IfcPresentationLayerAssignmentRef, IfcStyledItemRef, id, role,
+};
 
+/// The supertype of every piece of geometry, topology or styling that can go into a
+/// representation.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcRepresentationItemRef`] reads them.
@@ -13,7 +18,8 @@ use crate::ifc2x3::{Ifc2x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef,
 /// Subtypes: [`IfcGeometricRepresentationItem`], [`IfcMappedItem`], [`IfcStyledItem`] and
 /// [`IfcTopologicalRepresentationItem`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrepresentationitem.htm>
 ///
 /// # Attributes
 ///
@@ -26,23 +32,34 @@ use crate::ifc2x3::{Ifc2x3, IfcPresentationLayerAssignmentRef, IfcStyledItemRef,
 /// [`IfcStyledItem.Item`](IfcStyledItem).
 ///
 /// Types: [`IfcLayeredItem`].
-#[derive(Clone, Default)]
+#[doc(
+    alias("Item de représentation", "Representation Item", "Repräsentationselement")
+)]
+#[derive(Default)]
 pub struct IfcRepresentationItem {}
 
+/// The supertype of every piece of geometry, topology or styling that can go into a
+/// representation.
+///
 /// Reads an instance of [`IfcRepresentationItem`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationItemRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemRef<'m> {
-    /// `LayerAssignments`: inverse set of [`IfcPresentationLayerAssignment`] whose
-    /// `AssignedItems` refers to this instance.
+    /// `LayerAssignments`: The presentation layers of this item, which override those of its
+    /// representation.
+    ///
+    /// Inverse set of [`IfcPresentationLayerAssignment`] whose `AssignedItems` refers to this
+    /// instance.
     #[inline]
     pub fn layer_assignments(self) -> Set<'m, IfcPresentationLayerAssignmentRef<'m>> {
         self.inverse(role::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
     }
 
-    /// `StyledByItem`: inverse set of 0 to 1 [`IfcStyledItem`] whose `Item` refers to this
-    /// instance.
+    /// `StyledByItem`: The [`IfcStyledItem`], if any, that gives this item its colour or other
+    /// style.
+    ///
+    /// Inverse set of 0 to 1 [`IfcStyledItem`] whose `Item` refers to this instance.
     #[inline]
     pub fn styled_by_item(self) -> Set<'m, IfcStyledItemRef<'m>> {
         self.inverse(role::IFC_STYLED_ITEM_ITEM)
@@ -53,6 +70,7 @@ entity! {
     IfcRepresentationItem in Ifc2x3 = id::IFC_REPRESENTATION_ITEM;
     view IfcRepresentationItemRef: Instance;
     supertypes [];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

@@ -8,11 +8,14 @@ use crate::ifc2x3::{
     Ifc2x3, IfcAxis2Placement, IfcMappedItemRef, IfcRepresentation, IfcRepresentationRef, id, role,
 };
 
+/// A reusable shape, like a `CAD` block, that [`IfcMappedItem`] inserts any number of times.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcRepresentationMapRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcrepresentationmap.htm>
 ///
 /// # Attributes
 ///
@@ -23,11 +26,12 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcMappedItem.MappingSource`](IfcMappedItem) and
 /// [`IfcTypeProduct.RepresentationMaps`](IfcTypeProduct).
-#[derive(Clone)]
+#[doc(alias("Ausgangsform für Transformation", "Representation Map"))]
 pub struct IfcRepresentationMap {
-    /// `MappingOrigin`.
+    /// `MappingOrigin`: The coordinate system in which the shared shape is defined, and from
+    /// which it is mapped.
     pub mapping_origin: IfcAxis2Placement,
-    /// `MappedRepresentation`.
+    /// `MappedRepresentation`: The shape that is shared.
     pub mapped_representation: Id<IfcRepresentation>,
 }
 
@@ -45,25 +49,33 @@ impl IfcRepresentationMap {
     }
 }
 
+/// A reusable shape, like a `CAD` block, that [`IfcMappedItem`] inserts any number of times.
+///
 /// Reads an instance of [`IfcRepresentationMap`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapRef<'m> {
-    /// `MappingOrigin`: [`IfcAxis2Placement`].
+    /// `MappingOrigin`: The coordinate system in which the shared shape is defined, and from
+    /// which it is mapped.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn mapping_origin(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_REPRESENTATION_MAP, 0)
     }
 
-    /// `MappedRepresentation`: [`IfcRepresentation`].
+    /// `MappedRepresentation`: The shape that is shared.
+    ///
+    /// [`IfcRepresentation`].
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentationRef<'m>> {
         self.explicit(id::IFC_REPRESENTATION_MAP, 1)
     }
 
-    /// `MapUsage`: inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this
-    /// instance.
+    /// `MapUsage`: The mapped items that insert this shape.
+    ///
+    /// Inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this instance.
     #[inline]
     pub fn map_usage(self) -> Set<'m, IfcMappedItemRef<'m>> {
         self.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
@@ -75,6 +87,7 @@ entity! {
     view IfcRepresentationMapRef: Instance;
     concrete IfcRepresentationMap;
     supertypes [];
+    selects [];
     fields [mapping_origin, mapped_representation];
 }
 

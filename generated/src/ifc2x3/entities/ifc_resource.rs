@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRelAssignsToResourceRef, IfcRoot, IfcText, id, role,
 };
 
+/// The use of labour, equipment, material or the like in a process, seen as cost and time.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcResourceRef`] reads them.
 ///
 /// Subtypes: [`IfcConstructionResource`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcresource.htm>
 ///
 /// # Attributes
 ///
@@ -37,27 +40,36 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsToResource.RelatingResource`](IfcRelAssignsToResource).
-#[derive(Clone)]
+#[doc(alias("Resource", "Ressource", "Ressource (allgemein)"))]
 pub struct IfcResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
+/// The use of labour, equipment, material or the like in a process, seen as cost and time.
+///
 /// Reads an instance of [`IfcResource`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcResourceRef<'m> {
-    /// `ResourceOf`: inverse set of [`IfcRelAssignsToResource`] whose `RelatingResource` refers
-    /// to this instance.
+    /// `ResourceOf`: The relationships that assign people, products or other objects to this
+    /// resource.
+    ///
+    /// Inverse set of [`IfcRelAssignsToResource`] whose `RelatingResource` refers to this
+    /// instance.
     #[inline]
     pub fn resource_of(self) -> Set<'m, IfcRelAssignsToResourceRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
@@ -68,6 +80,7 @@ entity! {
     IfcResource in Ifc2x3 = id::IFC_RESOURCE;
     view IfcResourceRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 

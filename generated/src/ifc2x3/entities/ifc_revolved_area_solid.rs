@@ -5,16 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
+    Ifc2x3, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
     IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id, new,
 };
 
+/// A solid made by turning a profile about an axis in the profile's own plane.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcRevolvedAreaSolidRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcrevolvedareasolid.htm>
 ///
 /// # Attributes
 ///
@@ -33,15 +36,23 @@ use crate::ifc2x3::{
 /// - `IfcRevolvedAreaSolid.WR32`: the third of the `DirectionRatios` of the `Z` of `Axis` must
 ///   be 0.
 /// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - durch Rotation",
+        "Revolved Area Solid",
+        "Solide de révolution surfacique"
+    )
+)]
 pub struct IfcRevolvedAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `Axis`.
+    /// `Axis`: The line to turn about, which must lie in the XY plane of Position.
     pub axis: Id<IfcAxis1Placement>,
-    /// `Angle`.
+    /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
     pub angle: IfcPlaneAngleMeasure,
 }
 
@@ -63,25 +74,33 @@ impl IfcRevolvedAreaSolid {
     }
 }
 
+/// A solid made by turning a profile about an axis in the profile's own plane.
+///
 /// Reads an instance of [`IfcRevolvedAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcRevolvedAreaSolidRef<'m> {
-    /// `Axis`: [`IfcAxis1Placement`].
+    /// `Axis`: The line to turn about, which must lie in the XY plane of Position.
+    ///
+    /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1PlacementRef<'m>> {
         self.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
     }
 
-    /// `Angle`: [`IfcPlaneAngleMeasure`].
+    /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn angle(self) -> Option<f64> {
         self.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
     }
 
-    /// `AxisLine`: derived [`IfcLine`].
+    /// `AxisLine`.
+    ///
+    /// Derived [`IfcLine`].
     pub fn axis_line(self) -> Option<IfcLineRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -92,14 +111,14 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
                 solid.axis().and_then(|placement| placement.location()),
                 new::ifc_vector(
                     scope,
-                    solid.axis().and_then(|placement| placement.z()),
+                    solid.axis().and_then(IfcAxis1PlacementRef::z),
                     1.0,
                 ),
             )
         }
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -111,6 +130,7 @@ entity! {
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [swept_area, position, axis, angle];
 }
 
@@ -136,14 +156,16 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcRevolvedAreaSolidRef, id};
+    use crate::ifc2x3::{
+        IfcAxis1PlacementRef, IfcCartesianPointRef, IfcDirectionRef, IfcRevolvedAreaSolidRef, id,
+    };
 
     /// `WR31`: the third of the `Coordinates` of the `Location` of `Axis` must be 0.
     pub fn wr31(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
             .and_then(|placement| placement.location())
-            .and_then(|point| point.coordinates())
+            .and_then(IfcCartesianPointRef::coordinates)
             .at(3)
             .equals(0.0)
     }
@@ -152,8 +174,8 @@ pub mod rules {
     pub fn wr32(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|placement| placement.z())
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcAxis1PlacementRef::z)
+            .and_then(IfcDirectionRef::direction_ratios)
             .at(3)
             .equals(0.0)
     }
@@ -166,13 +188,13 @@ pub mod rules {
                 "WR31",
                 "the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
         ],
         &[],

@@ -9,33 +9,37 @@ use crate::ifc2x3::{
     IfcProfilePropertiesRef, IfcRibPlateDirectionEnum, id,
 };
 
+/// The dimensions of a plate that is stiffened by evenly spaced ribs.
+///
 /// A subtype of [`IfcProfileProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcRibPlateProfilePropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcribplateprofileproperties.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileName` (1), `ProfileDefinition` (2)
 /// - [`IfcRibPlateProfileProperties`](IfcRibPlateProfilePropertiesRef): `Thickness` (3),
 ///   `RibHeight` (4), `RibWidth` (5), `RibSpacing` (6), `Direction` (7)
-#[derive(Clone)]
 pub struct IfcRibPlateProfileProperties {
-    /// `ProfileName`, from [`IfcProfileProperties`].
+    /// `ProfileName`, from [`IfcProfileProperties`]: The designation, in a published table, of
+    /// the section that the figures describe.
     pub profile_name: Option<IfcLabel>,
-    /// `ProfileDefinition`, from [`IfcProfileProperties`].
+    /// `ProfileDefinition`, from [`IfcProfileProperties`]: The cross section that the figures
+    /// describe.
     pub profile_definition: Option<Id<IfcProfileDef>>,
-    /// `Thickness`.
+    /// `Thickness`: How thick the plate of the surface member is.
     pub thickness: Option<IfcPositiveLengthMeasure>,
-    /// `RibHeight`.
+    /// `RibHeight`: The size of each rib at right angles to the plate.
     pub rib_height: Option<IfcPositiveLengthMeasure>,
-    /// `RibWidth`.
+    /// `RibWidth`: The size across each rib, parallel to the plate.
     pub rib_width: Option<IfcPositiveLengthMeasure>,
-    /// `RibSpacing`.
+    /// `RibSpacing`: The distance from one rib's axis to the next.
     pub rib_spacing: Option<IfcPositiveLengthMeasure>,
-    /// `Direction`.
+    /// `Direction`: The member's axis, X or Y, for which this profile is given.
     pub direction: IfcRibPlateDirectionEnum,
 }
 
@@ -55,37 +59,49 @@ impl IfcRibPlateProfileProperties {
     }
 }
 
+/// The dimensions of a plate that is stiffened by evenly spaced ribs.
+///
 /// Reads an instance of [`IfcRibPlateProfileProperties`] in a model, and derefs to
 /// [`IfcProfilePropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRibPlateProfilePropertiesRef<'m>(IfcProfilePropertiesRef<'m>);
 
 impl<'m> IfcRibPlateProfilePropertiesRef<'m> {
-    /// `Thickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `Thickness`: How thick the plate of the surface member is.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
         self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 2)
     }
 
-    /// `RibHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `RibHeight`: The size of each rib at right angles to the plate.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rib_height(self) -> Option<f64> {
         self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 3)
     }
 
-    /// `RibWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `RibWidth`: The size across each rib, parallel to the plate.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rib_width(self) -> Option<f64> {
         self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 4)
     }
 
-    /// `RibSpacing`: optional [`IfcPositiveLengthMeasure`].
+    /// `RibSpacing`: The distance from one rib's axis to the next.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rib_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 5)
     }
 
-    /// `Direction`: [`IfcRibPlateDirectionEnum`].
+    /// `Direction`: The member's axis, X or Y, for which this profile is given.
+    ///
+    /// [`IfcRibPlateDirectionEnum`].
     #[inline]
     pub fn direction(self) -> Option<IfcRibPlateDirectionEnum> {
         self.explicit(id::IFC_RIB_PLATE_PROFILE_PROPERTIES, 6)
@@ -97,6 +113,7 @@ entity! {
     view IfcRibPlateProfilePropertiesRef: IfcProfilePropertiesRef;
     concrete IfcRibPlateProfileProperties;
     supertypes [IfcProfileProperties];
+    selects [];
     fields [
         profile_name, profile_definition, thickness, rib_height, rib_width, rib_spacing, direction,
     ];

@@ -8,13 +8,17 @@ use crate::ifc2x3::{
     Ifc2x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcOwnerHistoryRef, IfcText, id,
 };
 
+/// The supertype of everything with a `GlobalId`: objects, types, relationships and property
+/// definitions.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcRootRef`] reads them.
 ///
 /// Subtypes: [`IfcObjectDefinition`], [`IfcPropertyDefinition`] and [`IfcRelationship`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcroot.htm>
 ///
 /// # Attributes
 ///
@@ -27,42 +31,55 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssociates.RelatedObjects`](IfcRelAssociates).
-#[derive(Clone)]
+#[doc(alias("Racine", "Root", "generelle Basisklasse"))]
 pub struct IfcRoot {
-    /// `GlobalId`.
+    /// `GlobalId`: A 128-bit identifier in 22 characters, unique across all models and
+    /// applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`.
+    /// `OwnerHistory`: Who owns this, in which application, and its most recent change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`.
+    /// `Name`: A short label for people or programs, which some subtypes require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of everything with a `GlobalId`: objects, types, relationships and property
+/// definitions.
+///
 /// Reads an instance of [`IfcRoot`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRootRef<'m>(Instance<'m>);
 
 impl<'m> IfcRootRef<'m> {
-    /// `GlobalId`: [`IfcGloballyUniqueId`].
+    /// `GlobalId`: A 128-bit identifier in 22 characters, unique across all models and
+    /// applications.
+    ///
+    /// [`IfcGloballyUniqueId`].
     #[inline]
     pub fn global_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_ROOT, 0)
     }
 
-    /// `OwnerHistory`: [`IfcOwnerHistory`].
+    /// `OwnerHistory`: Who owns this, in which application, and its most recent change only.
+    ///
+    /// [`IfcOwnerHistory`].
     #[inline]
     pub fn owner_history(self) -> Option<IfcOwnerHistoryRef<'m>> {
         self.explicit(id::IFC_ROOT, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label for people or programs, which some subtypes require by rule.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_ROOT, 2)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text that comments on this instance for a reader.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ROOT, 3)
@@ -73,6 +90,7 @@ entity! {
     IfcRoot in Ifc2x3 = id::IFC_ROOT;
     view IfcRootRef: Instance;
     supertypes [];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

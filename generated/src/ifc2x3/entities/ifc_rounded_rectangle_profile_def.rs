@@ -9,12 +9,16 @@ use crate::ifc2x3::{
     IfcProfileDef, IfcProfileTypeEnum, IfcRectangleProfileDef, IfcRectangleProfileDefRef, id,
 };
 
+/// A solid rectangular cross section, centred on its position, whose corners are rounded
+/// alike.
+///
 /// A subtype of [`IfcRectangleProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcRoundedRectangleProfileDefRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcroundedrectangleprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -27,19 +31,29 @@ use crate::ifc2x3::{
 ///
 /// - `IfcRoundedRectangleProfileDef.WR31`: `RoundingRadius` must be at most `XDim` / 2 and at
 ///   most `YDim` / 2.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rounded Rectangle Profile Def",
+        "abgerundetes Rechteckprofil - parameterisierte Definition"
+    )
+)]
 pub struct IfcRoundedRectangleProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `XDim`, from [`IfcRectangleProfileDef`].
+    /// `XDim`, from [`IfcRectangleProfileDef`]: The full side length along the profile's X axis,
+    /// half to each side of the origin.
     pub x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`, from [`IfcRectangleProfileDef`].
+    /// `YDim`, from [`IfcRectangleProfileDef`]: The full side length along the profile's Y axis,
+    /// half to each side of the origin.
     pub y_dim: IfcPositiveLengthMeasure,
-    /// `RoundingRadius`.
+    /// `RoundingRadius`: The radius of the arc at each corner, at most half the shorter side.
     pub rounding_radius: IfcPositiveLengthMeasure,
 }
 
@@ -64,13 +78,18 @@ impl IfcRoundedRectangleProfileDef {
     }
 }
 
+/// A solid rectangular cross section, centred on its position, whose corners are rounded
+/// alike.
+///
 /// Reads an instance of [`IfcRoundedRectangleProfileDef`] in a model, and derefs to
 /// [`IfcRectangleProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRoundedRectangleProfileDefRef<'m>(IfcRectangleProfileDefRef<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefRef<'m> {
-    /// `RoundingRadius`: [`IfcPositiveLengthMeasure`].
+    /// `RoundingRadius`: The radius of the arc at each corner, at most half the shorter side.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rounding_radius(self) -> Option<f64> {
         self.explicit(id::IFC_ROUNDED_RECTANGLE_PROFILE_DEF, 5)
@@ -82,6 +101,7 @@ entity! {
     view IfcRoundedRectangleProfileDefRef: IfcRectangleProfileDefRef;
     concrete IfcRoundedRectangleProfileDef;
     supertypes [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position, x_dim, y_dim, rounding_radius];
 }
 
@@ -107,7 +127,7 @@ pub mod rules {
     pub fn wr31(def: IfcRoundedRectangleProfileDefRef<'_>) -> Logical {
         def.rounding_radius()
             .at_most(def.x_dim().divided_by(2.0))
-            .and(|| def.rounding_radius().at_most(def.y_dim().divided_by(2.0)))
+            .and(def.rounding_radius().at_most(def.y_dim().divided_by(2.0)))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -118,7 +138,7 @@ pub mod rules {
                 "WR31",
                 "RoundingRadius must be at most XDim / 2 and at most YDim / 2",
                 "RoundingRadius XDim YDim",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcText, IfcTimeMeasure, id, role,
 };
 
+/// The planned, earliest, latest and actual timing of a task in one schedule.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcScheduleTimeControlRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcscheduletimecontrol.htm>
 ///
 /// # Attributes
 ///
@@ -42,53 +45,61 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsTasks.TimeForTask`](IfcRelAssignsTasks).
-#[derive(Clone)]
 pub struct IfcScheduleTimeControl {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ActualStart`.
+    /// `ActualStart`: When work really began, which may be before the planned start.
     pub actual_start: Option<IfcDateTimeSelect>,
-    /// `EarlyStart`.
+    /// `EarlyStart`: The soonest that work can begin.
     pub early_start: Option<IfcDateTimeSelect>,
-    /// `LateStart`.
+    /// `LateStart`: The last moment at which work may begin.
     pub late_start: Option<IfcDateTimeSelect>,
-    /// `ScheduleStart`.
+    /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
     pub schedule_start: Option<IfcDateTimeSelect>,
-    /// `ActualFinish`.
+    /// `ActualFinish`: When work really ended.
     pub actual_finish: Option<IfcDateTimeSelect>,
-    /// `EarlyFinish`.
+    /// `EarlyFinish`: The soonest that work can end.
     pub early_finish: Option<IfcDateTimeSelect>,
-    /// `LateFinish`.
+    /// `LateFinish`: The last moment at which work may end.
     pub late_finish: Option<IfcDateTimeSelect>,
-    /// `ScheduleFinish`.
+    /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
     pub schedule_finish: Option<IfcDateTimeSelect>,
-    /// `ScheduleDuration`.
+    /// `ScheduleDuration`: How long the task is planned to take.
     pub schedule_duration: Option<IfcTimeMeasure>,
-    /// `ActualDuration`.
+    /// `ActualDuration`: How long the task really took.
     pub actual_duration: Option<IfcTimeMeasure>,
-    /// `RemainingTime`.
+    /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
+    /// duration.
     pub remaining_time: Option<IfcTimeMeasure>,
-    /// `FreeFloat`.
+    /// `FreeFloat`: How far the task can move without affecting the rest of the programme.
     pub free_float: Option<IfcTimeMeasure>,
-    /// `TotalFloat`.
+    /// `TotalFloat`: The time from earliest start to latest finish, less the planned duration; it
+    /// may be negative.
     pub total_float: Option<IfcTimeMeasure>,
-    /// `IsCritical`.
+    /// `IsCritical`: True if the task has no float left, so that any delay holds up the
+    /// programme.
     pub is_critical: Option<bool>,
-    /// `StatusTime`.
+    /// `StatusTime`: The moment at which progress was assessed.
     pub status_time: Option<IfcDateTimeSelect>,
-    /// `StartFloat`.
+    /// `StartFloat`: `LateStart` less `EarlyStart`: how far the start can slip without
+    /// lengthening the schedule.
     pub start_float: Option<IfcTimeMeasure>,
-    /// `FinishFloat`.
+    /// `FinishFloat`: `LateFinish` less `EarlyFinish`: how far the finish can slip without
+    /// lengthening the schedule.
     pub finish_float: Option<IfcTimeMeasure>,
-    /// `Completion`.
+    /// `Completion`: The share of the task that is done, with 1 for all of it.
     pub completion: Option<IfcPositiveRatioMeasure>,
 }
 
@@ -127,122 +138,167 @@ impl IfcScheduleTimeControl {
     }
 }
 
+/// The planned, earliest, latest and actual timing of a task in one schedule.
+///
 /// Reads an instance of [`IfcScheduleTimeControl`] in a model, and derefs to
 /// [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcScheduleTimeControlRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcScheduleTimeControlRef<'m> {
-    /// `ActualStart`: optional [`IfcDateTimeSelect`].
+    /// `ActualStart`: When work really began, which may be before the planned start.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn actual_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 5)
     }
 
-    /// `EarlyStart`: optional [`IfcDateTimeSelect`].
+    /// `EarlyStart`: The soonest that work can begin.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn early_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 6)
     }
 
-    /// `LateStart`: optional [`IfcDateTimeSelect`].
+    /// `LateStart`: The last moment at which work may begin.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn late_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 7)
     }
 
-    /// `ScheduleStart`: optional [`IfcDateTimeSelect`].
+    /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn schedule_start(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 8)
     }
 
-    /// `ActualFinish`: optional [`IfcDateTimeSelect`].
+    /// `ActualFinish`: When work really ended.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn actual_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 9)
     }
 
-    /// `EarlyFinish`: optional [`IfcDateTimeSelect`].
+    /// `EarlyFinish`: The soonest that work can end.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn early_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 10)
     }
 
-    /// `LateFinish`: optional [`IfcDateTimeSelect`].
+    /// `LateFinish`: The last moment at which work may end.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn late_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 11)
     }
 
-    /// `ScheduleFinish`: optional [`IfcDateTimeSelect`].
+    /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn schedule_finish(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 12)
     }
 
-    /// `ScheduleDuration`: optional [`IfcTimeMeasure`].
+    /// `ScheduleDuration`: How long the task is planned to take.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn schedule_duration(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 13)
     }
 
-    /// `ActualDuration`: optional [`IfcTimeMeasure`].
+    /// `ActualDuration`: How long the task really took.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn actual_duration(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 14)
     }
 
-    /// `RemainingTime`: optional [`IfcTimeMeasure`].
+    /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
+    /// duration.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn remaining_time(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 15)
     }
 
-    /// `FreeFloat`: optional [`IfcTimeMeasure`].
+    /// `FreeFloat`: How far the task can move without affecting the rest of the programme.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn free_float(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 16)
     }
 
-    /// `TotalFloat`: optional [`IfcTimeMeasure`].
+    /// `TotalFloat`: The time from earliest start to latest finish, less the planned duration; it
+    /// may be negative.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn total_float(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 17)
     }
 
-    /// `IsCritical`: optional boolean.
+    /// `IsCritical`: True if the task has no float left, so that any delay holds up the
+    /// programme.
+    ///
+    /// Optional boolean.
     #[inline]
     pub fn is_critical(self) -> Option<bool> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 18)
     }
 
-    /// `StatusTime`: optional [`IfcDateTimeSelect`].
+    /// `StatusTime`: The moment at which progress was assessed.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn status_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 19)
     }
 
-    /// `StartFloat`: optional [`IfcTimeMeasure`].
+    /// `StartFloat`: `LateStart` less `EarlyStart`: how far the start can slip without
+    /// lengthening the schedule.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn start_float(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 20)
     }
 
-    /// `FinishFloat`: optional [`IfcTimeMeasure`].
+    /// `FinishFloat`: `LateFinish` less `EarlyFinish`: how far the finish can slip without
+    /// lengthening the schedule.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn finish_float(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 21)
     }
 
-    /// `Completion`: optional [`IfcPositiveRatioMeasure`].
+    /// `Completion`: The share of the task that is done, with 1 for all of it.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn completion(self) -> Option<f64> {
         self.explicit(id::IFC_SCHEDULE_TIME_CONTROL, 22)
     }
 
-    /// `ScheduleTimeControlAssigned`: inverse [`IfcRelAssignsTasks`] whose `TimeForTask` refers
-    /// to this instance.
+    /// `ScheduleTimeControlAssigned`: The relationship that ties this timing to its task and
+    /// schedule.
+    ///
+    /// Inverse [`IfcRelAssignsTasks`] whose `TimeForTask` refers to this instance.
     #[inline]
     pub fn schedule_time_control_assigned(self) -> Option<IfcRelAssignsTasksRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TASKS_TIME_FOR_TASK).first()
@@ -254,6 +310,7 @@ entity! {
     view IfcScheduleTimeControlRef: IfcControlRef;
     concrete IfcScheduleTimeControl;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, actual_start, early_start,
         late_start, schedule_start, actual_finish, early_finish, late_finish, schedule_finish,

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcProfileDef, IfcProfileDefRef, IfcSectionTypeEnum, id};
 
+/// The uniform or tapering cross section of one stretch of a reinforced member.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcSectionPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcsectionproperties.htm>
 ///
 /// # Attributes
 ///
@@ -21,13 +24,20 @@ use crate::ifc2x3::{Ifc2x3, IfcProfileDef, IfcProfileDefRef, IfcSectionTypeEnum,
 ///
 /// Attributes:
 /// [`IfcSectionReinforcementProperties.SectionDefinition`](IfcSectionReinforcementProperties).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bewehrungsquerschnitt - Merkmale",
+        "Propriétés de section",
+        "Section Properties"
+    )
+)]
 pub struct IfcSectionProperties {
-    /// `SectionType`.
+    /// `SectionType`: Whether the section stays the same or tapers along the stretch.
     pub section_type: IfcSectionTypeEnum,
-    /// `StartProfile`.
+    /// `StartProfile`: The cross section where the stretch begins.
     pub start_profile: Id<IfcProfileDef>,
-    /// `EndProfile`.
+    /// `EndProfile`: The cross section where a tapered stretch ends, of the same kind as
+    /// `StartProfile`.
     pub end_profile: Option<Id<IfcProfileDef>>,
 }
 
@@ -46,24 +56,33 @@ impl IfcSectionProperties {
     }
 }
 
+/// The uniform or tapering cross section of one stretch of a reinforced member.
+///
 /// Reads an instance of [`IfcSectionProperties`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcSectionPropertiesRef<'m> {
-    /// `SectionType`: [`IfcSectionTypeEnum`].
+    /// `SectionType`: Whether the section stays the same or tapers along the stretch.
+    ///
+    /// [`IfcSectionTypeEnum`].
     #[inline]
     pub fn section_type(self) -> Option<IfcSectionTypeEnum> {
         self.explicit(id::IFC_SECTION_PROPERTIES, 0)
     }
 
-    /// `StartProfile`: [`IfcProfileDef`].
+    /// `StartProfile`: The cross section where the stretch begins.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn start_profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SECTION_PROPERTIES, 1)
     }
 
-    /// `EndProfile`: optional [`IfcProfileDef`].
+    /// `EndProfile`: The cross section where a tapered stretch ends, of the same kind as
+    /// `StartProfile`.
+    ///
+    /// Optional [`IfcProfileDef`].
     #[inline]
     pub fn end_profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SECTION_PROPERTIES, 2)
@@ -75,6 +94,7 @@ entity! {
     view IfcSectionPropertiesRef: Instance;
     concrete IfcSectionProperties;
     supertypes [];
+    selects [];
     fields [section_type, start_profile, end_profile];
 }
 

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcReinforcingBarRoleEnum, IfcSectionProperties, IfcSectionPropertiesRef, id,
 };
 
+/// The reinforcement with one role in one stretch of a concrete member.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcSectionReinforcementPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcsectionreinforcementproperties.htm>
 ///
 /// # Attributes
 ///
@@ -26,20 +29,27 @@ use crate::ifc2x3::{
 ///
 /// Attributes:
 /// [`IfcReinforcementDefinitionProperties.ReinforcementSectionDefinitions`](IfcReinforcementDefinitionProperties).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bewehrungsquerschnitt - Merkmale der Bewehrung",
+        "Section Reinforcement Properties"
+    )
+)]
 pub struct IfcSectionReinforcementProperties {
-    /// `LongitudinalStartPosition`.
+    /// `LongitudinalStartPosition`: How far along the member the stretch begins.
     pub longitudinal_start_position: IfcLengthMeasure,
-    /// `LongitudinalEndPosition`.
+    /// `LongitudinalEndPosition`: How far along the member the stretch ends.
     pub longitudinal_end_position: IfcLengthMeasure,
-    /// `TransversePosition`.
+    /// `TransversePosition`: Where across the member this reinforcement lies.
     pub transverse_position: Option<IfcLengthMeasure>,
-    /// `ReinforcementRole`.
+    /// `ReinforcementRole`: The job that these bars do, such as main or shear steel.
     pub reinforcement_role: IfcReinforcingBarRoleEnum,
-    /// `SectionDefinition`.
+    /// `SectionDefinition`: The member's cross section over this stretch.
     pub section_definition: Id<IfcSectionProperties>,
-    /// `CrossSectionReinforcementDefinitions`: set of 1 or more
-    /// [`IfcReinforcementBarProperties`].
+    /// `CrossSectionReinforcementDefinitions`: One entry for each combination of steel grade, bar
+    /// kind and size.
+    ///
+    /// Set of 1 or more [`IfcReinforcementBarProperties`].
     pub cross_section_reinforcement_definitions: Vec<Id<IfcReinforcementBarProperties>>,
 }
 
@@ -64,44 +74,58 @@ impl IfcSectionReinforcementProperties {
     }
 }
 
+/// The reinforcement with one role in one stretch of a concrete member.
+///
 /// Reads an instance of [`IfcSectionReinforcementProperties`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesRef<'m> {
-    /// `LongitudinalStartPosition`: [`IfcLengthMeasure`].
+    /// `LongitudinalStartPosition`: How far along the member the stretch begins.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn longitudinal_start_position(self) -> Option<f64> {
         self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 0)
     }
 
-    /// `LongitudinalEndPosition`: [`IfcLengthMeasure`].
+    /// `LongitudinalEndPosition`: How far along the member the stretch ends.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn longitudinal_end_position(self) -> Option<f64> {
         self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 1)
     }
 
-    /// `TransversePosition`: optional [`IfcLengthMeasure`].
+    /// `TransversePosition`: Where across the member this reinforcement lies.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transverse_position(self) -> Option<f64> {
         self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 2)
     }
 
-    /// `ReinforcementRole`: [`IfcReinforcingBarRoleEnum`].
+    /// `ReinforcementRole`: The job that these bars do, such as main or shear steel.
+    ///
+    /// [`IfcReinforcingBarRoleEnum`].
     #[inline]
     pub fn reinforcement_role(self) -> Option<IfcReinforcingBarRoleEnum> {
         self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 3)
     }
 
-    /// `SectionDefinition`: [`IfcSectionProperties`].
+    /// `SectionDefinition`: The member's cross section over this stretch.
+    ///
+    /// [`IfcSectionProperties`].
     #[inline]
     pub fn section_definition(self) -> Option<IfcSectionPropertiesRef<'m>> {
         self.explicit(id::IFC_SECTION_REINFORCEMENT_PROPERTIES, 4)
     }
 
-    /// `CrossSectionReinforcementDefinitions`: set of 1 or more
-    /// [`IfcReinforcementBarProperties`].
+    /// `CrossSectionReinforcementDefinitions`: One entry for each combination of steel grade, bar
+    /// kind and size.
+    ///
+    /// Set of 1 or more [`IfcReinforcementBarProperties`].
     #[inline]
     pub fn cross_section_reinforcement_definitions(
         self,
@@ -115,6 +139,7 @@ entity! {
     view IfcSectionReinforcementPropertiesRef: Instance;
     concrete IfcSectionReinforcementProperties;
     supertypes [];
+    selects [];
     fields [
         longitudinal_start_position, longitudinal_end_position, transverse_position,
         reinforcement_role, section_definition, cross_section_reinforcement_definitions,

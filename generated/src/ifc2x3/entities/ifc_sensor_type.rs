@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of sensor, with the shape, ports and properties that its installed units share.
+///
 /// A subtype of [`IfcDistributionControlElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcSensorTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifcsensortype.htm>
 ///
 /// # Attributes
 ///
@@ -49,28 +52,39 @@ use crate::ifc2x3::{
 /// `Pset_SensorTypeLightSensor`, `Pset_SensorTypeMovementSensor`,
 /// `Pset_SensorTypePressureSensor`, `Pset_SensorTypeSmokeSensor`,
 /// `Pset_SensorTypeSoundSensor`, `Pset_SensorTypeTemperatureSensor`
-#[derive(Clone)]
+#[doc(alias("Sensor - Typ", "Sensor Type", "Type de capteur"))]
 pub struct IfcSensorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What sensors of this model respond to, such as smoke or pressure.
     pub predefined_type: IfcSensorTypeEnum,
 }
 
@@ -97,13 +111,17 @@ impl IfcSensorType {
     }
 }
 
+/// A model of sensor, with the shape, ports and properties that its installed units share.
+///
 /// Reads an instance of [`IfcSensorType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSensorTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcSensorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcSensorTypeEnum`].
+    /// `PredefinedType`: What sensors of this model respond to, such as smoke or pressure.
+    ///
+    /// [`IfcSensorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
         self.explicit(id::IFC_SENSOR_TYPE, 9)
@@ -118,6 +136,7 @@ entity! {
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

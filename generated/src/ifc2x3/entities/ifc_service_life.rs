@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     id,
 };
 
+/// How long a product or asset lasts, or is expected to.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcServiceLifeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelife.htm>
 ///
 /// # Attributes
 ///
@@ -33,21 +36,24 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcServiceLife {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ServiceLifeType`.
+    /// `ServiceLifeType`: Whether the figure is an actual, an expected or a reference life.
     pub service_life_type: IfcServiceLifeTypeEnum,
-    /// `ServiceLifeDuration`.
+    /// `ServiceLifeDuration`: The length of the life, in the project's time unit.
     pub service_life_duration: IfcTimeMeasure,
 }
 
@@ -72,18 +78,24 @@ impl IfcServiceLife {
     }
 }
 
+/// How long a product or asset lasts, or is expected to.
+///
 /// Reads an instance of [`IfcServiceLife`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcServiceLifeRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcServiceLifeRef<'m> {
-    /// `ServiceLifeType`: [`IfcServiceLifeTypeEnum`].
+    /// `ServiceLifeType`: Whether the figure is an actual, an expected or a reference life.
+    ///
+    /// [`IfcServiceLifeTypeEnum`].
     #[inline]
     pub fn service_life_type(self) -> Option<IfcServiceLifeTypeEnum> {
         self.explicit(id::IFC_SERVICE_LIFE, 5)
     }
 
-    /// `ServiceLifeDuration`: [`IfcTimeMeasure`].
+    /// `ServiceLifeDuration`: The length of the life, in the project's time unit.
+    ///
+    /// [`IfcTimeMeasure`].
     #[inline]
     pub fn service_life_duration(self) -> Option<f64> {
         self.explicit(id::IFC_SERVICE_LIFE, 6)
@@ -95,6 +107,7 @@ entity! {
     view IfcServiceLifeRef: IfcControlRef;
     concrete IfcServiceLife;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, service_life_type,
         service_life_duration,

@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcText, id,
 };
 
+/// One influence, such as workmanship or climate, that lengthens or shortens an expected
+/// service life.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcServiceLifeFactorRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelifefactor.htm>
 ///
 /// # Attributes
 ///
@@ -30,23 +34,25 @@ use crate::ifc2x3::{
 /// - `IfcServiceLifeFactor.WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be
 ///   set.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcServiceLifeFactor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which influence this factor accounts for.
     pub predefined_type: IfcServiceLifeFactorTypeEnum,
-    /// `UpperValue`.
+    /// `UpperValue`: The high estimate of the factor.
     pub upper_value: Option<IfcMeasureValue>,
-    /// `MostUsedValue`.
+    /// `MostUsedValue`: The usual value of the factor, between the low and high estimates.
     pub most_used_value: IfcMeasureValue,
-    /// `LowerValue`.
+    /// `LowerValue`: The low estimate of the factor.
     pub lower_value: Option<IfcMeasureValue>,
 }
 
@@ -72,31 +78,42 @@ impl IfcServiceLifeFactor {
     }
 }
 
+/// One influence, such as workmanship or climate, that lengthens or shortens an expected
+/// service life.
+///
 /// Reads an instance of [`IfcServiceLifeFactor`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcServiceLifeFactorRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcServiceLifeFactorRef<'m> {
-    /// `PredefinedType`: [`IfcServiceLifeFactorTypeEnum`].
+    /// `PredefinedType`: Which influence this factor accounts for.
+    ///
+    /// [`IfcServiceLifeFactorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcServiceLifeFactorTypeEnum> {
         self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 4)
     }
 
-    /// `UpperValue`: optional [`IfcMeasureValue`].
+    /// `UpperValue`: The high estimate of the factor.
+    ///
+    /// Optional [`IfcMeasureValue`].
     #[inline]
     pub fn upper_value(self) -> Option<Select<'m, IfcMeasureValue>> {
         self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 5)
     }
 
-    /// `MostUsedValue`: [`IfcMeasureValue`].
+    /// `MostUsedValue`: The usual value of the factor, between the low and high estimates.
+    ///
+    /// [`IfcMeasureValue`].
     #[inline]
     pub fn most_used_value(self) -> Option<Select<'m, IfcMeasureValue>> {
         self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 6)
     }
 
-    /// `LowerValue`: optional [`IfcMeasureValue`].
+    /// `LowerValue`: The low estimate of the factor.
+    ///
+    /// Optional [`IfcMeasureValue`].
     #[inline]
     pub fn lower_value(self) -> Option<Select<'m, IfcMeasureValue>> {
         self.explicit(id::IFC_SERVICE_LIFE_FACTOR, 7)
@@ -108,6 +125,7 @@ entity! {
     view IfcServiceLifeFactorRef: IfcPropertySetDefinitionRef;
     concrete IfcServiceLifeFactor;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, predefined_type, upper_value, most_used_value,
         lower_value,
@@ -142,7 +160,9 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcObject, IfcServiceLifeFactorRef, IfcServiceLifeFactorTypeEnum, id};
+    use crate::ifc2x3::{
+        IfcObject, IfcObjectRef, IfcServiceLifeFactorRef, IfcServiceLifeFactorTypeEnum, id,
+    };
 
     /// `WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     ///
@@ -150,9 +170,7 @@ pub mod rules {
     /// entity does not have; its `Name` can say what it is.
     pub fn wr31(factor: IfcServiceLifeFactorRef<'_>) -> Logical {
         (!factor.predefined_type().equals(IfcServiceLifeFactorTypeEnum::Userdefined))
-            .or(|| {
-                factor.group::<IfcObject>().and_then(|object| object.object_type()).exists()
-            })
+            .or(factor.group::<IfcObject>().and_then(IfcObjectRef::object_type).exists())
     }
 
     fn wr31_corrected(factor: IfcServiceLifeFactorRef<'_>) -> Logical {
@@ -167,7 +185,7 @@ pub mod rules {
                     "WR31",
                     "if PredefinedType is USERDEFINED, ObjectType must be set",
                     "PredefinedType ObjectType",
-                    |instance| wr31(View::wrap(instance)),
+                    on_view!(wr31),
                 )
                 .with_errata(
                     &[

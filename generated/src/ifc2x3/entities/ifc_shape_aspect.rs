@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcShapeModelRef, IfcText, id,
 };
 
+/// A named part of a product's shape, such as a window's glazing, that can have its own
+/// material.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcShapeAspectRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcshapeaspect.htm>
 ///
 /// # Attributes
 ///
@@ -31,17 +35,23 @@ use crate::ifc2x3::{
 /// [`IfcStructuralSurfaceMemberVarying.VaryingThicknessLocation`](IfcStructuralSurfaceMemberVarying),
 /// [`IfcWindowLiningProperties.ShapeAspectStyle`](IfcWindowLiningProperties) and
 /// [`IfcWindowPanelProperties.ShapeAspectStyle`](IfcWindowPanelProperties).
-#[derive(Clone)]
+#[doc(alias("Aspect de forme", "Form - Aspekt", "Shape Aspect"))]
 pub struct IfcShapeAspect {
-    /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].
+    /// `ShapeRepresentations`: The geometry or topology of this part, with a representation for
+    /// each context or kind.
+    ///
+    /// List of 1 or more [`IfcShapeModel`].
     pub shape_representations: Vec<Id<IfcShapeModel>>,
-    /// `Name`.
+    /// `Name`: The part's tag, such as Glazing, by which a material constituent can be matched to
+    /// it.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text that says more of the part than its name does.
     pub description: Option<IfcText>,
-    /// `ProductDefinitional`.
+    /// `ProductDefinitional`: True if the part lies on the product's physical boundary, false if
+    /// not, unknown if not stated.
     pub product_definitional: Logical,
-    /// `PartOfProductDefinitionShape`.
+    /// `PartOfProductDefinitionShape`: The whole shape that this is part of; from IFC4 on, it may
+    /// be a representation map.
     pub part_of_product_definition_shape: Id<IfcProductDefinitionShape>,
 }
 
@@ -63,36 +73,53 @@ impl IfcShapeAspect {
     }
 }
 
+/// A named part of a product's shape, such as a window's glazing, that can have its own
+/// material.
+///
 /// Reads an instance of [`IfcShapeAspect`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcShapeAspectRef<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectRef<'m> {
-    /// `ShapeRepresentations`: list of 1 or more [`IfcShapeModel`].
+    /// `ShapeRepresentations`: The geometry or topology of this part, with a representation for
+    /// each context or kind.
+    ///
+    /// List of 1 or more [`IfcShapeModel`].
     #[inline]
     pub fn shape_representations(self) -> Option<List<'m, IfcShapeModelRef<'m>>> {
         self.explicit(id::IFC_SHAPE_ASPECT, 0)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The part's tag, such as Glazing, by which a material constituent can be matched to
+    /// it.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SHAPE_ASPECT, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text that says more of the part than its name does.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_SHAPE_ASPECT, 2)
     }
 
-    /// `ProductDefinitional`: logical.
+    /// `ProductDefinitional`: True if the part lies on the product's physical boundary, false if
+    /// not, unknown if not stated.
+    ///
+    /// Logical.
     #[inline]
     pub fn product_definitional(self) -> Option<Logical> {
         self.explicit(id::IFC_SHAPE_ASPECT, 3)
     }
 
-    /// `PartOfProductDefinitionShape`: [`IfcProductDefinitionShape`].
+    /// `PartOfProductDefinitionShape`: The whole shape that this is part of; from IFC4 on, it may
+    /// be a representation map.
+    ///
+    /// [`IfcProductDefinitionShape`].
     #[inline]
     pub fn part_of_product_definition_shape(
         self,
@@ -106,6 +133,7 @@ entity! {
     view IfcShapeAspectRef: Instance;
     concrete IfcShapeAspect;
     supertypes [];
+    selects [];
     fields [
         shape_representations, name, description, product_definitional,
         part_of_product_definition_shape,

@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcShapeModel, IfcShapeModelRef, id,
+    Ifc2x3, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcShapeModel, IfcShapeModelRef, id,
 };
 
+/// One geometric depiction of a product, such as its Body as a `SweptSolid` or its Axis as a
+/// curve.
+///
 /// A subtype of [`IfcShapeModel`].
 ///
 /// This struct builds and edits instances, and [`IfcShapeRepresentationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcshaperepresentation.htm>
 ///
 /// # Attributes
 ///
@@ -35,15 +39,23 @@ use crate::ifc2x3::{
 ///   `RepresentationType` names.
 /// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
 ///   and `OfShapeAspect` must have exactly one element.
-#[derive(Clone)]
+#[doc(
+    alias("Form - Repräsentation", "Représentation de forme", "Shape Representation")
+)]
 pub struct IfcShapeRepresentation {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
@@ -63,6 +75,9 @@ impl IfcShapeRepresentation {
     }
 }
 
+/// One geometric depiction of a product, such as its Body as a `SweptSolid` or its Axis as a
+/// curve.
+///
 /// Reads an instance of [`IfcShapeRepresentation`] in a model, and derefs to
 /// [`IfcShapeModelRef`].
 #[derive(Clone, Copy)]
@@ -73,6 +88,7 @@ entity! {
     view IfcShapeRepresentationRef: IfcShapeModelRef;
     concrete IfcShapeRepresentation;
     supertypes [IfcShapeModel, IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 
@@ -145,25 +161,25 @@ pub mod rules {
                 "WR21",
                 "ContextOfItems must be an IfcGeometricRepresentationContext",
                 "ContextOfItems",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "for each of Items, if it is an IfcTopologicalRepresentationItem, it must be an IfcVertexPoint, an IfcEdgeCurve or an IfcFaceSurface",
                 "Items",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "RepresentationType must be set",
                 "RepresentationType",
-                |instance| wr23(View::wrap(instance)),
+                on_view!(wr23),
             ),
             table::Rule::of_entity(
                 "WR24",
                 "Items must be the kind of geometry that RepresentationType names",
                 "RepresentationType Items",
-                |instance| wr24(View::wrap(instance)),
+                on_view!(wr24),
             ),
         ],
         &[],

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
     IfcRepresentationItem, IfcShell, id,
 };
 
+/// A shape made of open or closed shells of faces, which need not enclose a solid.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcShellBasedSurfaceModelRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcshellbasedsurfacemodel.htm>
 ///
 /// # Attributes
 ///
@@ -22,9 +25,11 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcShellBasedSurfaceModel`](IfcShellBasedSurfaceModelRef): `SbsmBoundary` (1); derived
 ///   `Dim`
-#[derive(Clone)]
+#[doc(alias("Flächenmodell (basierend auf Hüllen)", "Shell Based Surface Model"))]
 pub struct IfcShellBasedSurfaceModel {
-    /// `SbsmBoundary`: set of 1 or more [`IfcShell`].
+    /// `SbsmBoundary`: The shells, which may touch or share faces but not cut through each other.
+    ///
+    /// Set of 1 or more [`IfcShell`].
     pub sbsm_boundary: Vec<IfcShell>,
 }
 
@@ -36,19 +41,25 @@ impl IfcShellBasedSurfaceModel {
     }
 }
 
+/// A shape made of open or closed shells of faces, which need not enclose a solid.
+///
 /// Reads an instance of [`IfcShellBasedSurfaceModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcShellBasedSurfaceModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelRef<'m> {
-    /// `SbsmBoundary`: set of 1 or more [`IfcShell`].
+    /// `SbsmBoundary`: The shells, which may touch or share faces but not cut through each other.
+    ///
+    /// Set of 1 or more [`IfcShell`].
     #[inline]
     pub fn sbsm_boundary(self) -> Option<Set<'m, Select<'m, IfcShell>>> {
         self.explicit(id::IFC_SHELL_BASED_SURFACE_MODEL, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -59,6 +70,7 @@ entity! {
     view IfcShellBasedSurfaceModelRef: IfcGeometricRepresentationItemRef;
     concrete IfcShellBasedSurfaceModel;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [sbsm_boundary];
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText, id};
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// An abstract subtype of [`IfcProperty`].
 ///
 /// This struct edits instances, and [`IfcSimplePropertyRef`] reads them.
@@ -14,21 +17,26 @@ use crate::ifc2x3::{Ifc2x3, IfcIdentifier, IfcProperty, IfcPropertyRef, IfcText,
 /// [`IfcPropertyListValue`], [`IfcPropertyReferenceValue`], [`IfcPropertySingleValue`] and
 /// [`IfcPropertyTableValue`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcsimpleproperty.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcProperty`](IfcPropertyRef): `Name` (1), `Description` (2); inverse
 ///   `PropertyForDependance`, `PropertyDependsOn`, `PartOfComplex`
 /// - [`IfcSimpleProperty`](IfcSimplePropertyRef): none
-#[derive(Clone)]
+#[doc(alias("Einfaches Merkmal", "Propriété simple", "Simple Property"))]
 pub struct IfcSimpleProperty {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
 }
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// Reads an instance of [`IfcSimpleProperty`] in a model, and derefs to [`IfcPropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSimplePropertyRef<'m>(IfcPropertyRef<'m>);
@@ -37,6 +45,7 @@ entity! {
     IfcSimpleProperty in Ifc2x3 = id::IFC_SIMPLE_PROPERTY;
     view IfcSimplePropertyRef: IfcPropertyRef;
     supertypes [IfcProperty];
+    selects [];
     fields [name, description];
 }
 

@@ -7,14 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcSlabTypeEnum, IfcText, id,
+    IfcProduct, IfcProductRepresentation, IfcRoot, IfcSlabTypeEnum,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// The structural core of a floor, roof plane or landing, without its finishes.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSlabRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcslab.htm>
 ///
 /// # Attributes
 ///
@@ -50,25 +54,32 @@ use crate::ifc2x3::{
 /// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_ReinforcementBarPitchOfSlab`, `Pset_Reliability`, `Pset_Risk`, `Pset_SlabCommon`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Bodenplatte", "Dachfläche", "Dalle", "Decke", "Slab"))]
 pub struct IfcSlab {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this slab serves as, such as a floor, a roof or a landing.
     pub predefined_type: Option<IfcSlabTypeEnum>,
 }
 
@@ -93,12 +104,16 @@ impl IfcSlab {
     }
 }
 
+/// The structural core of a floor, roof plane or landing, without its finishes.
+///
 /// Reads an instance of [`IfcSlab`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSlabRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcSlabRef<'m> {
-    /// `PredefinedType`: optional [`IfcSlabTypeEnum`].
+    /// `PredefinedType`: What this slab serves as, such as a floor, a roof or a landing.
+    ///
+    /// Optional [`IfcSlabTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
         self.explicit(id::IFC_SLAB, 8)
@@ -112,6 +127,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type,
@@ -139,13 +155,13 @@ pub mod rules {
     /// `WR61`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn wr61(slab: IfcSlabRef<'_>) -> Logical {
         Logical::from(!slab.predefined_type().exists())
-            .or(|| slab.predefined_type().differs_from(IfcSlabTypeEnum::Userdefined))
-            .or(|| {
+            .or(slab.predefined_type().differs_from(IfcSlabTypeEnum::Userdefined))
+            .or(
                 slab
                     .predefined_type()
                     .equals(IfcSlabTypeEnum::Userdefined)
-                    .and(|| slab.object_type().exists())
-            })
+                    .and(slab.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -156,7 +172,7 @@ pub mod rules {
                 "WR61",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr61(View::wrap(instance)),
+                on_view!(wr61),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    Ifc2x3, IfcBooleanOperand, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSolidModelRef`] reads them.
@@ -16,7 +18,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcCsgSolid`], [`IfcManifoldSolidBrep`], [`IfcSweptAreaSolid`] and
 /// [`IfcSweptDiskSolid`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsolidmodel.htm>
 ///
 /// # Attributes
 ///
@@ -28,16 +31,21 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcBooleanOperand`].
-#[derive(Clone, Default)]
+#[doc(alias("Festkörper - Modell", "Modèle solide", "Solid Model"))]
+#[derive(Default)]
 pub struct IfcSolidModel {}
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// Reads an instance of [`IfcSolidModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSolidModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSolidModelRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -47,6 +55,7 @@ entity! {
     IfcSolidModel in Ifc2x3 = id::IFC_SOLID_MODEL;
     view IfcSolidModelRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

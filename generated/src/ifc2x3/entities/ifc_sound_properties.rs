@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcSoundValue, IfcSoundValueRef, IfcText, id,
 };
 
+/// The noise that building services make or absorb, over as many as eight octave bands.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcSoundPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundproperties.htm>
 ///
 /// # Attributes
 ///
@@ -28,21 +31,26 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcSoundProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `IsAttenuating`.
+    /// `IsAttenuating`: True if the values are sound taken away, false if they are sound
+    /// produced.
     pub is_attenuating: IfcBoolean,
-    /// `SoundScale`.
+    /// `SoundScale`: The weighting or rating scale that the values refer to.
     pub sound_scale: Option<IfcSoundScaleEnum>,
-    /// `SoundValues`: list of 1 to 8 [`IfcSoundValue`].
+    /// `SoundValues`: One entry for each octave band given, at most eight.
+    ///
+    /// List of 1 to 8 [`IfcSoundValue`].
     pub sound_values: Vec<Id<IfcSoundValue>>,
 }
 
@@ -67,25 +75,34 @@ impl IfcSoundProperties {
     }
 }
 
+/// The noise that building services make or absorb, over as many as eight octave bands.
+///
 /// Reads an instance of [`IfcSoundProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSoundPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcSoundPropertiesRef<'m> {
-    /// `IsAttenuating`: [`IfcBoolean`].
+    /// `IsAttenuating`: True if the values are sound taken away, false if they are sound
+    /// produced.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn is_attenuating(self) -> Option<bool> {
         self.explicit(id::IFC_SOUND_PROPERTIES, 4)
     }
 
-    /// `SoundScale`: optional [`IfcSoundScaleEnum`].
+    /// `SoundScale`: The weighting or rating scale that the values refer to.
+    ///
+    /// Optional [`IfcSoundScaleEnum`].
     #[inline]
     pub fn sound_scale(self) -> Option<IfcSoundScaleEnum> {
         self.explicit(id::IFC_SOUND_PROPERTIES, 5)
     }
 
-    /// `SoundValues`: list of 1 to 8 [`IfcSoundValue`].
+    /// `SoundValues`: One entry for each octave band given, at most eight.
+    ///
+    /// List of 1 to 8 [`IfcSoundValue`].
     #[inline]
     pub fn sound_values(self) -> Option<List<'m, IfcSoundValueRef<'m>>> {
         self.explicit(id::IFC_SOUND_PROPERTIES, 6)
@@ -97,6 +114,7 @@ entity! {
     view IfcSoundPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcSoundProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, is_attenuating, sound_scale, sound_values,
     ];

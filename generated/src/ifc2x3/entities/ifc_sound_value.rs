@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, IfcTimeSeries, IfcTimeSeriesRef, id,
 };
 
+/// The sound level in one frequency band, as a single figure or over time.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcSoundValueRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundvalue.htm>
 ///
 /// # Attributes
 ///
@@ -32,21 +35,25 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcSoundProperties.SoundValues`](IfcSoundProperties).
-#[derive(Clone)]
 pub struct IfcSoundValue {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `SoundLevelTimeSeries`.
+    /// `SoundLevelTimeSeries`: Levels over time, in decibels relative to 20 micropascals for
+    /// pressure or one picowatt for power.
     pub sound_level_time_series: Option<Id<IfcTimeSeries>>,
-    /// `Frequency`.
+    /// `Frequency`: The frequency of the octave band that the level belongs to.
     pub frequency: IfcFrequencyMeasure,
-    /// `SoundLevelSingleValue`.
+    /// `SoundLevelSingleValue`: One level, in decibels relative to 20 micropascals for pressure
+    /// or one picowatt for power.
     pub sound_level_single_value: Option<IfcDerivedMeasureValue>,
 }
 
@@ -70,25 +77,35 @@ impl IfcSoundValue {
     }
 }
 
+/// The sound level in one frequency band, as a single figure or over time.
+///
 /// Reads an instance of [`IfcSoundValue`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSoundValueRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcSoundValueRef<'m> {
-    /// `SoundLevelTimeSeries`: optional [`IfcTimeSeries`].
+    /// `SoundLevelTimeSeries`: Levels over time, in decibels relative to 20 micropascals for
+    /// pressure or one picowatt for power.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn sound_level_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_SOUND_VALUE, 4)
     }
 
-    /// `Frequency`: [`IfcFrequencyMeasure`].
+    /// `Frequency`: The frequency of the octave band that the level belongs to.
+    ///
+    /// [`IfcFrequencyMeasure`].
     #[inline]
     pub fn frequency(self) -> Option<f64> {
         self.explicit(id::IFC_SOUND_VALUE, 5)
     }
 
-    /// `SoundLevelSingleValue`: optional [`IfcDerivedMeasureValue`].
+    /// `SoundLevelSingleValue`: One level, in decibels relative to 20 micropascals for pressure
+    /// or one picowatt for power.
+    ///
+    /// Optional [`IfcDerivedMeasureValue`].
     #[inline]
     pub fn sound_level_single_value(self) -> Option<Select<'m, IfcDerivedMeasureValue>> {
         self.explicit(id::IFC_SOUND_VALUE, 6)
@@ -100,6 +117,7 @@ entity! {
     view IfcSoundValueRef: IfcPropertySetDefinitionRef;
     concrete IfcSoundValue;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, sound_level_time_series, frequency,
         sound_level_single_value,

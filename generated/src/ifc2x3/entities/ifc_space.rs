@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id, role,
 };
 
+/// A room or other area or volume with a function, whose bounds may be real or notional.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspace.htm>
 ///
 /// # Attributes
 ///
@@ -55,29 +58,38 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcRelCoversSpaces.RelatedSpace`](IfcRelCoversSpaces) and
 /// [`IfcRelSpaceBoundary.RelatingSpace`](IfcRelSpaceBoundary).
-#[derive(Clone)]
+#[doc(alias("Local", "Raum", "Space"))]
 pub struct IfcSpace {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialStructureElement`].
+    /// `LongName`, from [`IfcSpatialStructureElement`]: The full descriptive name, where Name
+    /// holds a short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one.
     pub composition_type: IfcElementCompositionEnum,
-    /// `InteriorOrExteriorSpace`.
+    /// `InteriorOrExteriorSpace`: Whether the space is indoors or outdoors.
     pub interior_or_exterior_space: IfcInternalOrExternalEnum,
-    /// `ElevationWithFlooring`.
+    /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
+    /// height and averaged if the floor is uneven.
     pub elevation_with_flooring: Option<IfcLengthMeasure>,
 }
 
@@ -106,33 +118,44 @@ impl IfcSpace {
     }
 }
 
+/// A room or other area or volume with a function, whose bounds may be real or notional.
+///
 /// Reads an instance of [`IfcSpace`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcSpaceRef<'m> {
-    /// `InteriorOrExteriorSpace`: [`IfcInternalOrExternalEnum`].
+    /// `InteriorOrExteriorSpace`: Whether the space is indoors or outdoors.
+    ///
+    /// [`IfcInternalOrExternalEnum`].
     #[inline]
     pub fn interior_or_exterior_space(self) -> Option<IfcInternalOrExternalEnum> {
         self.explicit(id::IFC_SPACE, 9)
     }
 
-    /// `ElevationWithFlooring`: optional [`IfcLengthMeasure`].
+    /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
+    /// height and averaged if the floor is uneven.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_with_flooring(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE, 10)
     }
 
-    /// `HasCoverings`: inverse set of [`IfcRelCoversSpaces`] whose `RelatedSpace` refers to this
-    /// instance.
+    /// `HasCoverings`: The relationships that give this space its floor, wall and ceiling
+    /// finishes.
+    ///
+    /// Inverse set of [`IfcRelCoversSpaces`] whose `RelatedSpace` refers to this instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_SPACES_RELATED_SPACE)
     }
 
-    /// `BoundedBy`: inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this
-    /// instance.
+    /// `BoundedBy`: The space boundaries, each of which leads to an element that encloses this
+    /// space.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
@@ -144,6 +167,7 @@ entity! {
     view IfcSpaceRef: IfcSpatialStructureElementRef;
     concrete IfcSpace;
     supertypes [IfcSpatialStructureElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type, interior_or_exterior_space, elevation_with_flooring,

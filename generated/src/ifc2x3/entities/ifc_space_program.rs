@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id, role,
 };
 
+/// The client's brief for a space: its area, its location and what it should be near.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceProgramRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcspaceprogram.htm>
 ///
 /// # Attributes
 ///
@@ -41,27 +44,30 @@ use crate::ifc2x3::{
 /// Attributes:
 /// [`IfcRelInteractionRequirements.RelatedSpaceProgram`](IfcRelInteractionRequirements) and
 /// [`IfcRelInteractionRequirements.RelatingSpaceProgram`](IfcRelInteractionRequirements).
-#[derive(Clone)]
 pub struct IfcSpaceProgram {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `SpaceProgramIdentifier`.
+    /// `SpaceProgramIdentifier`: The code of this entry in the brief, such as R-001.
     pub space_program_identifier: IfcIdentifier,
-    /// `MaxRequiredArea`.
+    /// `MaxRequiredArea`: The largest floor area that the client accepts.
     pub max_required_area: Option<IfcAreaMeasure>,
-    /// `MinRequiredArea`.
+    /// `MinRequiredArea`: The smallest floor area that the client accepts.
     pub min_required_area: Option<IfcAreaMeasure>,
-    /// `RequestedLocation`.
+    /// `RequestedLocation`: The building, storey or other place in which the space is wanted.
     pub requested_location: Option<Id<IfcSpatialStructureElement>>,
-    /// `StandardRequiredArea`.
+    /// `StandardRequiredArea`: The floor area that the client asks for.
     pub standard_required_area: IfcAreaMeasure,
 }
 
@@ -89,43 +95,58 @@ impl IfcSpaceProgram {
     }
 }
 
+/// The client's brief for a space: its area, its location and what it should be near.
+///
 /// Reads an instance of [`IfcSpaceProgram`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceProgramRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcSpaceProgramRef<'m> {
-    /// `SpaceProgramIdentifier`: [`IfcIdentifier`].
+    /// `SpaceProgramIdentifier`: The code of this entry in the brief, such as R-001.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn space_program_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPACE_PROGRAM, 5)
     }
 
-    /// `MaxRequiredArea`: optional [`IfcAreaMeasure`].
+    /// `MaxRequiredArea`: The largest floor area that the client accepts.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn max_required_area(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE_PROGRAM, 6)
     }
 
-    /// `MinRequiredArea`: optional [`IfcAreaMeasure`].
+    /// `MinRequiredArea`: The smallest floor area that the client accepts.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn min_required_area(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE_PROGRAM, 7)
     }
 
-    /// `RequestedLocation`: optional [`IfcSpatialStructureElement`].
+    /// `RequestedLocation`: The building, storey or other place in which the space is wanted.
+    ///
+    /// Optional [`IfcSpatialStructureElement`].
     #[inline]
     pub fn requested_location(self) -> Option<IfcSpatialStructureElementRef<'m>> {
         self.explicit(id::IFC_SPACE_PROGRAM, 8)
     }
 
-    /// `StandardRequiredArea`: [`IfcAreaMeasure`].
+    /// `StandardRequiredArea`: The floor area that the client asks for.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn standard_required_area(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE_PROGRAM, 9)
     }
 
-    /// `HasInteractionReqsFrom`: inverse set of [`IfcRelInteractionRequirements`] whose
-    /// `RelatedSpaceProgram` refers to this instance.
+    /// `HasInteractionReqsFrom`: The adjacency requirements that have this entry as their related
+    /// side.
+    ///
+    /// Inverse set of [`IfcRelInteractionRequirements`] whose `RelatedSpaceProgram` refers to
+    /// this instance.
     #[inline]
     pub fn has_interaction_reqs_from(
         self,
@@ -133,8 +154,11 @@ impl<'m> IfcSpaceProgramRef<'m> {
         self.inverse(role::IFC_REL_INTERACTION_REQUIREMENTS_RELATED_SPACE_PROGRAM)
     }
 
-    /// `HasInteractionReqsTo`: inverse set of [`IfcRelInteractionRequirements`] whose
-    /// `RelatingSpaceProgram` refers to this instance.
+    /// `HasInteractionReqsTo`: The adjacency requirements that have this entry as their relating
+    /// side.
+    ///
+    /// Inverse set of [`IfcRelInteractionRequirements`] whose `RelatingSpaceProgram` refers to
+    /// this instance.
     #[inline]
     pub fn has_interaction_reqs_to(
         self,
@@ -148,6 +172,7 @@ entity! {
     view IfcSpaceProgramRef: IfcControlRef;
     concrete IfcSpaceProgram;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, space_program_identifier,
         max_required_area, min_required_area, requested_location, standard_required_area,

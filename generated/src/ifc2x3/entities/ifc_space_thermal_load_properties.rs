@@ -11,12 +11,15 @@ use crate::ifc2x3::{
     IfcTimeSeries, IfcTimeSeriesRef, id,
 };
 
+/// The required or actual heat gain or loss of a space or zone from one source.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceThermalLoadPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcspacethermalloadproperties.htm>
 ///
 /// # Attributes
 ///
@@ -33,35 +36,42 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
 pub struct IfcSpaceThermalLoadProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableValueRatio`.
+    /// `ApplicableValueRatio`: The share of the load that applies to this space, read according
+    /// to its source.
     pub applicable_value_ratio: Option<IfcPositiveRatioMeasure>,
-    /// `ThermalLoadSource`.
+    /// `ThermalLoadSource`: What causes the gain or loss, such as people or lighting.
     pub thermal_load_source: IfcThermalLoadSourceEnum,
-    /// `PropertySource`.
+    /// `PropertySource`: How the figures were obtained, such as by design or by measurement.
     pub property_source: IfcPropertySourceEnum,
-    /// `SourceDescription`.
+    /// `SourceDescription`: Free text on the cause, such as what the occupants are doing.
     pub source_description: Option<IfcText>,
-    /// `MaximumValue`.
+    /// `MaximumValue`: The highest load, or the only one if `MinimumValue` is unset; gains are
+    /// positive and losses negative.
     pub maximum_value: IfcPowerMeasure,
-    /// `MinimumValue`.
+    /// `MinimumValue`: The lowest load; gains are positive and losses negative.
     pub minimum_value: Option<IfcPowerMeasure>,
-    /// `ThermalLoadTimeSeriesValues`.
+    /// `ThermalLoadTimeSeriesValues`: The load over time, in place of a maximum and minimum;
+    /// gains are positive.
     pub thermal_load_time_series_values: Option<Id<IfcTimeSeries>>,
-    /// `UserDefinedThermalLoadSource`.
+    /// `UserDefinedThermalLoadSource`: The cause of the load, required when `ThermalLoadSource`
+    /// is `USERDEFINED`.
     pub user_defined_thermal_load_source: Option<IfcLabel>,
-    /// `UserDefinedPropertySource`.
+    /// `UserDefinedPropertySource`: The origin of the figures, required when `PropertySource` is
+    /// `USERDEFINED`.
     pub user_defined_property_source: Option<IfcLabel>,
-    /// `ThermalLoadType`.
+    /// `ThermalLoadType`: Whether the heat is sensible, latent or radiant.
     pub thermal_load_type: IfcThermalLoadTypeEnum,
 }
 
@@ -95,67 +105,94 @@ impl IfcSpaceThermalLoadProperties {
     }
 }
 
+/// The required or actual heat gain or loss of a space or zone from one source.
+///
 /// Reads an instance of [`IfcSpaceThermalLoadProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceThermalLoadPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {
-    /// `ApplicableValueRatio`: optional [`IfcPositiveRatioMeasure`].
+    /// `ApplicableValueRatio`: The share of the load that applies to this space, read according
+    /// to its source.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn applicable_value_ratio(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 4)
     }
 
-    /// `ThermalLoadSource`: [`IfcThermalLoadSourceEnum`].
+    /// `ThermalLoadSource`: What causes the gain or loss, such as people or lighting.
+    ///
+    /// [`IfcThermalLoadSourceEnum`].
     #[inline]
     pub fn thermal_load_source(self) -> Option<IfcThermalLoadSourceEnum> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 5)
     }
 
-    /// `PropertySource`: [`IfcPropertySourceEnum`].
+    /// `PropertySource`: How the figures were obtained, such as by design or by measurement.
+    ///
+    /// [`IfcPropertySourceEnum`].
     #[inline]
     pub fn property_source(self) -> Option<IfcPropertySourceEnum> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 6)
     }
 
-    /// `SourceDescription`: optional [`IfcText`].
+    /// `SourceDescription`: Free text on the cause, such as what the occupants are doing.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn source_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 7)
     }
 
-    /// `MaximumValue`: [`IfcPowerMeasure`].
+    /// `MaximumValue`: The highest load, or the only one if `MinimumValue` is unset; gains are
+    /// positive and losses negative.
+    ///
+    /// [`IfcPowerMeasure`].
     #[inline]
     pub fn maximum_value(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 8)
     }
 
-    /// `MinimumValue`: optional [`IfcPowerMeasure`].
+    /// `MinimumValue`: The lowest load; gains are positive and losses negative.
+    ///
+    /// Optional [`IfcPowerMeasure`].
     #[inline]
     pub fn minimum_value(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 9)
     }
 
-    /// `ThermalLoadTimeSeriesValues`: optional [`IfcTimeSeries`].
+    /// `ThermalLoadTimeSeriesValues`: The load over time, in place of a maximum and minimum;
+    /// gains are positive.
+    ///
+    /// Optional [`IfcTimeSeries`].
     #[inline]
     pub fn thermal_load_time_series_values(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 10)
     }
 
-    /// `UserDefinedThermalLoadSource`: optional [`IfcLabel`].
+    /// `UserDefinedThermalLoadSource`: The cause of the load, required when `ThermalLoadSource`
+    /// is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_thermal_load_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 11)
     }
 
-    /// `UserDefinedPropertySource`: optional [`IfcLabel`].
+    /// `UserDefinedPropertySource`: The origin of the figures, required when `PropertySource` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_property_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 12)
     }
 
-    /// `ThermalLoadType`: [`IfcThermalLoadTypeEnum`].
+    /// `ThermalLoadType`: Whether the heat is sensible, latent or radiant.
+    ///
+    /// [`IfcThermalLoadTypeEnum`].
     #[inline]
     pub fn thermal_load_type(self) -> Option<IfcThermalLoadTypeEnum> {
         self.explicit(id::IFC_SPACE_THERMAL_LOAD_PROPERTIES, 13)
@@ -167,6 +204,7 @@ entity! {
     view IfcSpaceThermalLoadPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcSpaceThermalLoadProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_value_ratio, thermal_load_source,
         property_source, source_description, maximum_value, minimum_value,

@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcTypeProduct, id,
 };
 
+/// A kind of room, such as a standard office, with the properties and requirements that its
+/// spaces share.
+///
 /// A subtype of [`IfcSpatialStructureElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspacetype.htm>
 ///
 /// # Attributes
 ///
@@ -45,28 +49,39 @@ use crate::ifc2x3::{
 /// `Pset_SpaceOccupancyRequirements`, `Pset_SpaceParking`, `Pset_SpaceParkingAisle`,
 /// `Pset_SpaceThermalDesign`, `Pset_SpaceThermalRequirements`, `Pset_ThermalLoadAggregate`,
 /// `Pset_ThermalLoadDesignCriteria`
-#[derive(Clone)]
+#[doc(alias("Raum - Typ", "Space Type", "Type de local"))]
 pub struct IfcSpaceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The broad category that spaces of this type fall in.
     pub predefined_type: IfcSpaceTypeEnum,
 }
 
@@ -93,13 +108,18 @@ impl IfcSpaceType {
     }
 }
 
+/// A kind of room, such as a standard office, with the properties and requirements that its
+/// spaces share.
+///
 /// Reads an instance of [`IfcSpaceType`] in a model, and derefs to
 /// [`IfcSpatialStructureElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceTypeRef<'m>(IfcSpatialStructureElementTypeRef<'m>);
 
 impl<'m> IfcSpaceTypeRef<'m> {
-    /// `PredefinedType`: [`IfcSpaceTypeEnum`].
+    /// `PredefinedType`: The broad category that spaces of this type fall in.
+    ///
+    /// [`IfcSpaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
         self.explicit(id::IFC_SPACE_TYPE, 9)
@@ -114,6 +134,7 @@ entity! {
         IfcSpatialStructureElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

@@ -11,13 +11,17 @@ use crate::ifc2x3::{
     IfcRelReferencedInSpatialStructureRef, IfcRelServicesBuildingsRef, IfcRoot, IfcText, id, role,
 };
 
+/// A level of the project's strict spatial hierarchy, such as a site, building, storey or
+/// space.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcSpatialStructureElementRef`] reads them.
 ///
 /// Subtypes: [`IfcBuilding`], [`IfcBuildingStorey`], [`IfcSite`] and [`IfcSpace`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcspatialstructureelement.htm>
 ///
 /// # Attributes
 ///
@@ -56,48 +60,70 @@ use crate::ifc2x3::{
 /// [`IfcRelReferencedInSpatialStructure.RelatingStructure`](IfcRelReferencedInSpatialStructure),
 /// [`IfcRelServicesBuildings.RelatedBuildings`](IfcRelServicesBuildings) and
 /// [`IfcSpaceProgram.RequestedLocation`](IfcSpaceProgram).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément de la structure spatiale",
+        "Räumliches Strukturelement",
+        "Spatial Structure Element"
+    )
+)]
 pub struct IfcSpatialStructureElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`.
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`.
+    /// `CompositionType`: Whether this is one place, a complex of several or a part of one.
     pub composition_type: IfcElementCompositionEnum,
 }
 
+/// A level of the project's strict spatial hierarchy, such as a site, building, storey or
+/// space.
+///
 /// Reads an instance of [`IfcSpatialStructureElement`] in a model, and derefs to
 /// [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialStructureElementRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 7)
     }
 
-    /// `CompositionType`: [`IfcElementCompositionEnum`].
+    /// `CompositionType`: Whether this is one place, a complex of several or a part of one.
+    ///
+    /// [`IfcElementCompositionEnum`].
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
         self.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 8)
     }
 
-    /// `ReferencesElements`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatingStructure` refers to this instance.
+    /// `ReferencesElements`: The relationships that list elements which belong here too but are
+    /// contained elsewhere.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatingStructure` refers to
+    /// this instance.
     #[inline]
     pub fn references_elements(
         self,
@@ -105,15 +131,20 @@ impl<'m> IfcSpatialStructureElementRef<'m> {
         self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 
-    /// `ServicedBySystems`: inverse set of [`IfcRelServicesBuildings`] whose `RelatedBuildings`
-    /// refers to this instance.
+    /// `ServicedBySystems`: The relationships that lead to the systems serving this place.
+    ///
+    /// Inverse set of [`IfcRelServicesBuildings`] whose `RelatedBuildings` refers to this
+    /// instance.
     #[inline]
     pub fn serviced_by_systems(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
         self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
     }
 
-    /// `ContainsElements`: inverse set of [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatingStructure` refers to this instance.
+    /// `ContainsElements`: The relationships that list the elements whose one container is this
+    /// place.
+    ///
+    /// Inverse set of [`IfcRelContainedInSpatialStructure`] whose `RelatingStructure` refers to
+    /// this instance.
     #[inline]
     pub fn contains_elements(self) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
         self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
@@ -124,6 +155,7 @@ entity! {
     IfcSpatialStructureElement in Ifc2x3 = id::IFC_SPATIAL_STRUCTURE_ELEMENT;
     view IfcSpatialStructureElementRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type,
@@ -195,7 +227,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc2x3::*;
     use crate::ifc2x3::{
-        IfcProject, IfcRelAggregates, IfcSpatialStructureElement, IfcSpatialStructureElementRef, id,
+        IfcProject, IfcRelAggregates, IfcRelDecomposesRef, IfcSpatialStructureElement,
+        IfcSpatialStructureElementRef, id,
     };
 
     /// `WR41`: `Decomposes` must have exactly one element, the first of `Decomposes` must be an
@@ -205,16 +238,16 @@ pub mod rules {
         let relating_object = element
             .decomposes()
             .at(1)
-            .and_then(|decomposes| decomposes.relating_object());
+            .and_then(IfcRelDecomposesRef::relating_object);
         element
             .decomposes()
             .hiindex()
             .equals(1)
-            .and(|| element.decomposes().at(1).is_a::<IfcRelAggregates>())
-            .and(|| {
+            .and(element.decomposes().at(1).is_a::<IfcRelAggregates>())
+            .and(
                 relating_object.is_a::<IfcProject>()
-                    || relating_object.is_a::<IfcSpatialStructureElement>()
-            })
+                    || relating_object.is_a::<IfcSpatialStructureElement>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -225,7 +258,7 @@ pub mod rules {
                 "WR41",
                 "Decomposes must have exactly one element, the first of Decomposes must be an IfcRelAggregates and the whole that it is part of must be an IfcProject or an IfcSpatialStructureElement",
                 "Decomposes[1].RelatingObject",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

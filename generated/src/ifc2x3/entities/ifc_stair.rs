@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcStairTypeEnum, IfcText, id,
+    IfcProduct, IfcProductRepresentation, IfcRoot, IfcStairTypeEnum,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A stepped passage between levels, modelled in one piece or as an aggregate of flights and
+/// landings.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcStairRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcstair.htm>
 ///
 /// # Attributes
 ///
@@ -50,25 +55,32 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
 /// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_StairCommon`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Escalier", "Stair", "Treppe"))]
 pub struct IfcStair {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `ShapeType`.
+    /// `ShapeType`: The layout of the stair's flights, landings and turns.
     pub shape_type: IfcStairTypeEnum,
 }
 
@@ -94,12 +106,17 @@ impl IfcStair {
     }
 }
 
+/// A stepped passage between levels, modelled in one piece or as an aggregate of flights and
+/// landings.
+///
 /// Reads an instance of [`IfcStair`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStairRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcStairRef<'m> {
-    /// `ShapeType`: [`IfcStairTypeEnum`].
+    /// `ShapeType`: The layout of the stair's flights, landings and turns.
+    ///
+    /// [`IfcStairTypeEnum`].
     #[inline]
     pub fn shape_type(self) -> Option<IfcStairTypeEnum> {
         self.explicit(id::IFC_STAIR, 8)
@@ -113,6 +130,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, shape_type,
@@ -149,7 +167,7 @@ pub mod rules {
                     .is_decomposed_by()
                     .hiindex()
                     .equals(1)
-                    .and(|| !stair.representation().exists())
+                    .and(!stair.representation().exists())
             })
     }
 
@@ -161,7 +179,7 @@ pub mod rules {
                 "WR1",
                 "if IsDecomposedBy is not empty, IsDecomposedBy must have exactly one element and Representation must not be set",
                 "IsDecomposedBy Representation",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -7,14 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcStairFlightRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcstairflight.htm>
 ///
 /// # Attributes
 ///
@@ -50,31 +54,40 @@ use crate::ifc2x3::{
 /// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_StairFlightCommon`, `Pset_Warranty` (if
 /// `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Stair Flight", "Treppenlauf", "Volée d’escalier"))]
 pub struct IfcStairFlight {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `NumberOfRiser`.
+    /// `NumberOfRiser`: How many vertical rises the flight has.
     pub number_of_riser: Option<i64>,
-    /// `NumberOfTreads`.
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
     pub number_of_treads: Option<i64>,
-    /// `RiserHeight`.
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
     pub riser_height: Option<IfcPositiveLengthMeasure>,
-    /// `TreadLength`.
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
     pub tread_length: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -102,31 +115,43 @@ impl IfcStairFlight {
     }
 }
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// Reads an instance of [`IfcStairFlight`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStairFlightRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcStairFlightRef<'m> {
-    /// `NumberOfRiser`: optional integer.
+    /// `NumberOfRiser`: How many vertical rises the flight has.
+    ///
+    /// Optional integer.
     #[inline]
     pub fn number_of_riser(self) -> Option<i64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 8)
     }
 
-    /// `NumberOfTreads`: optional integer.
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
+    ///
+    /// Optional integer.
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 9)
     }
 
-    /// `RiserHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 10)
     }
 
-    /// `TreadLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 11)
@@ -140,6 +165,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, number_of_riser, number_of_treads, riser_height, tread_length,

@@ -11,6 +11,8 @@ use crate::ifc2x3::{
     IfcStructuralReactionRef, IfcText, id,
 };
 
+/// A load, such as a force or an imposed displacement, on a structural item or an element.
+///
 /// An abstract subtype of [`IfcStructuralActivity`].
 ///
 /// This struct edits instances, and [`IfcStructuralActionRef`] reads them.
@@ -18,7 +20,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcStructuralLinearAction`], [`IfcStructuralPlanarAction`] and
 /// [`IfcStructuralPointAction`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralaction.htm>
 ///
 /// # Attributes
 ///
@@ -43,45 +46,68 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Action structurelle",
+        "Belastung",
+        "Einwirkung (allgemein)",
+        "Structural Action"
+    )
+)]
 pub struct IfcStructuralAction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `DestabilizingLoad`.
+    /// `DestabilizingLoad`: True if the load may endanger stability; false means that no
+    /// stability check is needed for it.
     pub destabilizing_load: bool,
-    /// `CausedBy`.
+    /// `CausedBy`: The reaction in another analysis model from which this load arises.
     pub caused_by: Option<Id<IfcStructuralReaction>>,
 }
 
+/// A load, such as a force or an imposed displacement, on a structural item or an element.
+///
 /// Reads an instance of [`IfcStructuralAction`] in a model, and derefs to
 /// [`IfcStructuralActivityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralActionRef<'m>(IfcStructuralActivityRef<'m>);
 
 impl<'m> IfcStructuralActionRef<'m> {
-    /// `DestabilizingLoad`: boolean.
+    /// `DestabilizingLoad`: True if the load may endanger stability; false means that no
+    /// stability check is needed for it.
+    ///
+    /// Boolean.
     #[inline]
     pub fn destabilizing_load(self) -> Option<bool> {
         self.explicit(id::IFC_STRUCTURAL_ACTION, 9)
     }
 
-    /// `CausedBy`: optional [`IfcStructuralReaction`].
+    /// `CausedBy`: The reaction in another analysis model from which this load arises.
+    ///
+    /// Optional [`IfcStructuralReaction`].
     #[inline]
     pub fn caused_by(self) -> Option<IfcStructuralReactionRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_ACTION, 10)
@@ -92,6 +118,7 @@ entity! {
     IfcStructuralAction in Ifc2x3 = id::IFC_STRUCTURAL_ACTION;
     view IfcStructuralActionRef: IfcStructuralActivityRef;
     supertypes [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local, destabilizing_load, caused_by,

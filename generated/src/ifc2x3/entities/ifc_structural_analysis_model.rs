@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcStructuralResultGroupRef, IfcSystem, IfcSystemRef, IfcText, id,
 };
 
+/// Gathers the members, connections, loads and results of one structural analysis.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralAnalysisModelRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralanalysismodel.htm>
 ///
 /// # Attributes
 ///
@@ -38,25 +41,40 @@ use crate::ifc2x3::{
 /// `Pset_AirSideSystemInformation`, `Pset_DrainageCulvert`, `Pset_DuctDesignCriteria`,
 /// `Pset_Risk`, `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`,
 /// `Pset_Warranty` (if `IFCPRODUCTEXTENSION`)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Modèle d’analyse structurelle",
+        "Statisches Modell",
+        "Structural Analysis Model"
+    )
+)]
 pub struct IfcStructuralAnalysisModel {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the analysis is 3D, or 2D with loads in or out of the plane.
     pub predefined_type: IfcAnalysisModelTypeEnum,
-    /// `OrientationOf2DPlane`.
+    /// `OrientationOf2DPlane`: For a 2D model, the placement that orients the plane of analysis
+    /// in space.
     pub orientation_of_2d_plane: Option<Id<IfcAxis2Placement3D>>,
-    /// `LoadedBy`: set of 1 or more [`IfcStructuralLoadGroup`].
+    /// `LoadedBy`: The load groups that are to be analysed.
+    ///
+    /// Set of 1 or more [`IfcStructuralLoadGroup`].
     pub loaded_by: Option<Vec<Id<IfcStructuralLoadGroup>>>,
-    /// `HasResults`: set of 1 or more [`IfcStructuralResultGroup`].
+    /// `HasResults`: The groups of results that have been computed for this model.
+    ///
+    /// Set of 1 or more [`IfcStructuralResultGroup`].
     pub has_results: Option<Vec<Id<IfcStructuralResultGroup>>>,
 }
 
@@ -82,31 +100,42 @@ impl IfcStructuralAnalysisModel {
     }
 }
 
+/// Gathers the members, connections, loads and results of one structural analysis.
+///
 /// Reads an instance of [`IfcStructuralAnalysisModel`] in a model, and derefs to
 /// [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModelRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcStructuralAnalysisModelRef<'m> {
-    /// `PredefinedType`: [`IfcAnalysisModelTypeEnum`].
+    /// `PredefinedType`: Whether the analysis is 3D, or 2D with loads in or out of the plane.
+    ///
+    /// [`IfcAnalysisModelTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnalysisModelTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 5)
     }
 
-    /// `OrientationOf2DPlane`: optional [`IfcAxis2Placement3D`].
+    /// `OrientationOf2DPlane`: For a 2D model, the placement that orients the plane of analysis
+    /// in space.
+    ///
+    /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn orientation_of_2d_plane(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 6)
     }
 
-    /// `LoadedBy`: optional set of 1 or more [`IfcStructuralLoadGroup`].
+    /// `LoadedBy`: The load groups that are to be analysed.
+    ///
+    /// Optional set of 1 or more [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn loaded_by(self) -> Option<Set<'m, IfcStructuralLoadGroupRef<'m>>> {
         self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 7)
     }
 
-    /// `HasResults`: optional set of 1 or more [`IfcStructuralResultGroup`].
+    /// `HasResults`: The groups of results that have been computed for this model.
+    ///
+    /// Optional set of 1 or more [`IfcStructuralResultGroup`].
     #[inline]
     pub fn has_results(self) -> Option<Set<'m, IfcStructuralResultGroupRef<'m>>> {
         self.explicit(id::IFC_STRUCTURAL_ANALYSIS_MODEL, 8)
@@ -118,6 +147,7 @@ entity! {
     view IfcStructuralAnalysisModelRef: IfcSystemRef;
     concrete IfcStructuralAnalysisModel;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, predefined_type,
         orientation_of_2d_plane, loaded_by, has_results,

@@ -7,10 +7,12 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundaryCondition, IfcBoundaryConditionRef, IfcGloballyUniqueId, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelConnectsStructuralMemberRef, IfcRoot, IfcStructuralItem, IfcStructuralItemRef, IfcText,
-    id, role,
+    IfcRelConnectsStructuralMemberRef, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcStructuralItem, IfcStructuralItemRef, IfcText, id, role,
 };
 
+/// A node or support in an analysis model, at a point, along an edge or over a face.
+///
 /// An abstract subtype of [`IfcStructuralItem`].
 ///
 /// This struct edits instances, and [`IfcStructuralConnectionRef`] reads them.
@@ -18,7 +20,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcStructuralCurveConnection`], [`IfcStructuralPointConnection`] and
 /// [`IfcStructuralSurfaceConnection`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralconnection.htm>
 ///
 /// # Attributes
 ///
@@ -48,40 +51,61 @@ use crate::ifc2x3::{
 ///
 /// Attributes:
 /// [`IfcRelConnectsStructuralMember.RelatedStructuralConnection`](IfcRelConnectsStructuralMember).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Liaison structurelle",
+        "Statische Verbindung (allgemein)",
+        "Structural Connection"
+    )
+)]
 pub struct IfcStructuralConnection {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedCondition`.
+    /// `AppliedCondition`: The support's stiffness in the connection's local directions; unset
+    /// means that only members hold it.
     pub applied_condition: Option<Id<IfcBoundaryCondition>>,
 }
 
+/// A node or support in an analysis model, at a point, along an edge or over a face.
+///
 /// Reads an instance of [`IfcStructuralConnection`] in a model, and derefs to
 /// [`IfcStructuralItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionRef<'m>(IfcStructuralItemRef<'m>);
 
 impl<'m> IfcStructuralConnectionRef<'m> {
-    /// `AppliedCondition`: optional [`IfcBoundaryCondition`].
+    /// `AppliedCondition`: The support's stiffness in the connection's local directions; unset
+    /// means that only members hold it.
+    ///
+    /// Optional [`IfcBoundaryCondition`].
     #[inline]
     pub fn applied_condition(self) -> Option<IfcBoundaryConditionRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_CONNECTION, 7)
     }
 
-    /// `ConnectsStructuralMembers`: inverse set of 1 or more [`IfcRelConnectsStructuralMember`]
-    /// whose `RelatedStructuralConnection` refers to this instance.
+    /// `ConnectsStructuralMembers`: The relationships, at least one, that lead to the members
+    /// meeting here.
+    ///
+    /// Inverse set of 1 or more [`IfcRelConnectsStructuralMember`] whose
+    /// `RelatedStructuralConnection` refers to this instance.
     #[inline]
     pub fn connects_structural_members(
         self,
@@ -96,6 +120,7 @@ entity! {
     IfcStructuralConnection in Ifc2x3 = id::IFC_STRUCTURAL_CONNECTION;
     view IfcStructuralConnectionRef: IfcStructuralItemRef;
     supertypes [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcStructuralActivityAssignmentSelect as IfcStructuralItem];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_condition,

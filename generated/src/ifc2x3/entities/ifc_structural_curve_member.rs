@@ -6,17 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcStructuralCurveTypeEnum,
-    IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberRef, IfcText, id,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveTypeEnum, IfcStructuralItem,
+    IfcStructuralMember, IfcStructuralMemberRef, IfcText, id,
 };
 
+/// A beam, column, rod or cable idealized as a straight or curved line for analysis.
+///
 /// A subtype of [`IfcStructuralMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralCurveMemberRef`] reads them.
 ///
 /// Subtypes: [`IfcStructuralCurveMemberVarying`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurvemember.htm>
 ///
 /// # Attributes
 ///
@@ -42,23 +46,37 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Balken mit konstantem Profil",
+        "Querschnitt",
+        "Seil",
+        "Stab",
+        "Structural Curve Member"
+    )
+)]
 pub struct IfcStructuralCurveMember {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which forces the member can carry, as a beam, link, cable, tie or strut.
     pub predefined_type: IfcStructuralCurveTypeEnum,
 }
 
@@ -83,13 +101,17 @@ impl IfcStructuralCurveMember {
     }
 }
 
+/// A beam, column, rod or cable idealized as a straight or curved line for analysis.
+///
 /// Reads an instance of [`IfcStructuralCurveMember`] in a model, and derefs to
 /// [`IfcStructuralMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberRef<'m>(IfcStructuralMemberRef<'m>);
 
 impl<'m> IfcStructuralCurveMemberRef<'m> {
-    /// `PredefinedType`: [`IfcStructuralCurveTypeEnum`].
+    /// `PredefinedType`: Which forces the member can carry, as a beam, link, cable, tie or strut.
+    ///
+    /// [`IfcStructuralCurveTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 7)
@@ -103,6 +125,7 @@ entity! {
     supertypes [
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcStructuralItem];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         predefined_type,

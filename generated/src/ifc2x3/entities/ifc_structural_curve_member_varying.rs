@@ -6,17 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcStructuralCurveMember,
-    IfcStructuralCurveMemberRef, IfcStructuralCurveTypeEnum, IfcStructuralItem, IfcStructuralMember,
-    IfcText, id,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMember, IfcStructuralCurveMemberRef,
+    IfcStructuralCurveTypeEnum, IfcStructuralItem, IfcStructuralMember, IfcText, id,
 };
 
+/// A line member whose section changes, aggregated from two or more members with different
+/// profiles.
+///
 /// A subtype of [`IfcStructuralCurveMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralCurveMemberVaryingRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralcurvemembervarying.htm>
 ///
 /// # Attributes
 ///
@@ -43,23 +47,36 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Balken mit veränderlichem Profil/Querschnitt",
+        "Stab",
+        "Structural Curve Member Varying"
+    )
+)]
 pub struct IfcStructuralCurveMemberVarying {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`, from [`IfcStructuralCurveMember`].
+    /// `PredefinedType`, from [`IfcStructuralCurveMember`]: Which forces the member can carry, as
+    /// a beam, link, cable, tie or strut.
     pub predefined_type: IfcStructuralCurveTypeEnum,
 }
 
@@ -84,6 +101,9 @@ impl IfcStructuralCurveMemberVarying {
     }
 }
 
+/// A line member whose section changes, aggregated from two or more members with different
+/// profiles.
+///
 /// Reads an instance of [`IfcStructuralCurveMemberVarying`] in a model, and derefs to
 /// [`IfcStructuralCurveMemberRef`].
 #[derive(Clone, Copy)]
@@ -97,6 +117,7 @@ entity! {
         IfcStructuralCurveMember, IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcStructuralItem];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         predefined_type,

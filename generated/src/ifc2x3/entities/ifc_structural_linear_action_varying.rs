@@ -12,12 +12,15 @@ use crate::ifc2x3::{
     IfcStructuralLoad, IfcStructuralLoadRef, IfcStructuralReaction, IfcText, functions, id,
 };
 
+/// A line load whose intensity is given at several positions.
+///
 /// A subtype of [`IfcStructuralLinearAction`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLinearActionVaryingRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructurallinearactionvarying.htm>
 ///
 /// # Attributes
 ///
@@ -48,35 +51,49 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
 pub struct IfcStructuralLinearActionVarying {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `DestabilizingLoad`, from [`IfcStructuralAction`].
+    /// `DestabilizingLoad`, from [`IfcStructuralAction`]: True if the load may endanger
+    /// stability; false means that no stability check is needed for it.
     pub destabilizing_load: bool,
-    /// `CausedBy`, from [`IfcStructuralAction`].
+    /// `CausedBy`, from [`IfcStructuralAction`]: The reaction in another analysis model from
+    /// which this load arises.
     pub caused_by: Option<Id<IfcStructuralReaction>>,
-    /// `ProjectedOrTrue`, from [`IfcStructuralLinearAction`].
+    /// `ProjectedOrTrue`, from [`IfcStructuralLinearAction`]: Whether values are per real or per
+    /// projected length; it counts only for global directions.
     pub projected_or_true: IfcProjectedOrTrueLengthEnum,
-    /// `VaryingAppliedLoadLocation`.
+    /// `VaryingAppliedLoadLocation`: A shape aspect with one point for each load value, in the
+    /// same order.
     pub varying_applied_load_location: Id<IfcShapeAspect>,
-    /// `SubsequentAppliedLoads`: list of 1 or more [`IfcStructuralLoad`].
+    /// `SubsequentAppliedLoads`: The values at the second and later positions; `AppliedLoad` is
+    /// the first.
+    ///
+    /// List of 1 or more [`IfcStructuralLoad`].
     pub subsequent_applied_loads: Vec<Id<IfcStructuralLoad>>,
 }
 
@@ -112,25 +129,35 @@ impl IfcStructuralLinearActionVarying {
     }
 }
 
+/// A line load whose intensity is given at several positions.
+///
 /// Reads an instance of [`IfcStructuralLinearActionVarying`] in a model, and derefs to
 /// [`IfcStructuralLinearActionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionVaryingRef<'m>(IfcStructuralLinearActionRef<'m>);
 
 impl<'m> IfcStructuralLinearActionVaryingRef<'m> {
-    /// `VaryingAppliedLoadLocation`: [`IfcShapeAspect`].
+    /// `VaryingAppliedLoadLocation`: A shape aspect with one point for each load value, in the
+    /// same order.
+    ///
+    /// [`IfcShapeAspect`].
     #[inline]
     pub fn varying_applied_load_location(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 12)
     }
 
-    /// `SubsequentAppliedLoads`: list of 1 or more [`IfcStructuralLoad`].
+    /// `SubsequentAppliedLoads`: The values at the second and later positions; `AppliedLoad` is
+    /// the first.
+    ///
+    /// List of 1 or more [`IfcStructuralLoad`].
     #[inline]
     pub fn subsequent_applied_loads(self) -> Option<List<'m, IfcStructuralLoadRef<'m>>> {
         self.explicit(id::IFC_STRUCTURAL_LINEAR_ACTION_VARYING, 13)
     }
 
-    /// `VaryingAppliedLoads`: derived list of 2 or more [`IfcStructuralLoad`].
+    /// `VaryingAppliedLoads`.
+    ///
+    /// Derived list of 2 or more [`IfcStructuralLoad`].
     pub fn varying_applied_loads(self) -> Option<List<'m, IfcStructuralLoadRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -146,7 +173,7 @@ impl<'m> IfcStructuralLinearActionVaryingRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -159,6 +186,7 @@ entity! {
         IfcStructuralLinearAction, IfcStructuralAction, IfcStructuralActivity, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local, destabilizing_load, caused_by, projected_or_true,

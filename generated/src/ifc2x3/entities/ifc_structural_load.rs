@@ -6,13 +6,16 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 
+/// The supertype of the values of loads, reactions and other analysis results.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcStructuralLoadRef`] reads them.
 ///
 /// Subtypes: [`IfcStructuralLoadStatic`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralload.htm>
 ///
 /// # Attributes
 ///
@@ -24,18 +27,23 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, id};
 /// [`IfcStructuralLinearActionVarying.SubsequentAppliedLoads`](IfcStructuralLinearActionVarying)
 /// and
 /// [`IfcStructuralPlanarActionVarying.SubsequentAppliedLoads`](IfcStructuralPlanarActionVarying).
-#[derive(Clone, Default)]
+#[doc(alias("Charge structurelle", "Last", "Structural Load"))]
+#[derive(Default)]
 pub struct IfcStructuralLoad {
-    /// `Name`.
+    /// `Name`: A label by which these load values are known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of the values of loads, reactions and other analysis results.
+///
 /// Reads an instance of [`IfcStructuralLoad`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadRef<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label by which these load values are known.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_STRUCTURAL_LOAD, 0)
@@ -46,6 +54,7 @@ entity! {
     IfcStructuralLoad in Ifc2x3 = id::IFC_STRUCTURAL_LOAD;
     view IfcStructuralLoadRef: Instance;
     supertypes [];
+    selects [];
     fields [name];
 }
 

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcStructuralLoadStaticRef, id,
 };
 
+/// Forces per unit area, for a load or result over a face.
+///
 /// A subtype of [`IfcStructuralLoadStatic`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadPlanarForceRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadplanarforce.htm>
 ///
 /// # Attributes
 ///
@@ -22,15 +25,16 @@ use crate::ifc2x3::{
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
 /// - [`IfcStructuralLoadPlanarForce`](IfcStructuralLoadPlanarForceRef): `PlanarForceX` (2),
 ///   `PlanarForceY` (3), `PlanarForceZ` (4)
-#[derive(Clone, Default)]
+#[doc(alias("Flächenlast", "Structural Load Planar Force"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadPlanarForce {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `PlanarForceX`.
+    /// `PlanarForceX`: The force per unit area along X.
     pub planar_force_x: Option<IfcPlanarForceMeasure>,
-    /// `PlanarForceY`.
+    /// `PlanarForceY`: The force per unit area along Y.
     pub planar_force_y: Option<IfcPlanarForceMeasure>,
-    /// `PlanarForceZ`.
+    /// `PlanarForceZ`: The force per unit area along Z.
     pub planar_force_z: Option<IfcPlanarForceMeasure>,
 }
 
@@ -47,25 +51,33 @@ impl IfcStructuralLoadPlanarForce {
     }
 }
 
+/// Forces per unit area, for a load or result over a face.
+///
 /// Reads an instance of [`IfcStructuralLoadPlanarForce`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadPlanarForceRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceRef<'m> {
-    /// `PlanarForceX`: optional [`IfcPlanarForceMeasure`].
+    /// `PlanarForceX`: The force per unit area along X.
+    ///
+    /// Optional [`IfcPlanarForceMeasure`].
     #[inline]
     pub fn planar_force_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 1)
     }
 
-    /// `PlanarForceY`: optional [`IfcPlanarForceMeasure`].
+    /// `PlanarForceY`: The force per unit area along Y.
+    ///
+    /// Optional [`IfcPlanarForceMeasure`].
     #[inline]
     pub fn planar_force_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 2)
     }
 
-    /// `PlanarForceZ`: optional [`IfcPlanarForceMeasure`].
+    /// `PlanarForceZ`: The force per unit area along Z.
+    ///
+    /// Optional [`IfcPlanarForceMeasure`].
     #[inline]
     pub fn planar_force_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_PLANAR_FORCE, 3)
@@ -77,6 +89,7 @@ entity! {
     view IfcStructuralLoadPlanarForceRef: IfcStructuralLoadStaticRef;
     concrete IfcStructuralLoadPlanarForce;
     supertypes [IfcStructuralLoadStatic, IfcStructuralLoad];
+    selects [];
     fields [name, planar_force_x, planar_force_y, planar_force_z];
 }
 

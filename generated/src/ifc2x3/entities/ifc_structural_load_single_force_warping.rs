@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcWarpingMomentMeasure, id,
 };
 
+/// Forces and moments at one point, together with a bimoment that warps the cross section.
+///
 /// A subtype of [`IfcStructuralLoadSingleForce`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadSingleForceWarpingRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadsingleforcewarping.htm>
 ///
 /// # Attributes
 ///
@@ -25,23 +28,27 @@ use crate::ifc2x3::{
 ///   `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
 /// - [`IfcStructuralLoadSingleForceWarping`](IfcStructuralLoadSingleForceWarpingRef):
 ///   `WarpingMoment` (8)
-#[derive(Clone, Default)]
+#[doc(alias("Einzellast mit Wölbmoment", "Structural Load Single Force Warping"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadSingleForceWarping {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `ForceX`, from [`IfcStructuralLoadSingleForce`].
+    /// `ForceX`, from [`IfcStructuralLoadSingleForce`]: The component of the point force along X.
     pub force_x: Option<IfcForceMeasure>,
-    /// `ForceY`, from [`IfcStructuralLoadSingleForce`].
+    /// `ForceY`, from [`IfcStructuralLoadSingleForce`]: The component of the point force along Y.
     pub force_y: Option<IfcForceMeasure>,
-    /// `ForceZ`, from [`IfcStructuralLoadSingleForce`].
+    /// `ForceZ`, from [`IfcStructuralLoadSingleForce`]: The component of the point force along Z.
     pub force_z: Option<IfcForceMeasure>,
-    /// `MomentX`, from [`IfcStructuralLoadSingleForce`].
+    /// `MomentX`, from [`IfcStructuralLoadSingleForce`]: The component of the point moment that
+    /// turns about X.
     pub moment_x: Option<IfcTorqueMeasure>,
-    /// `MomentY`, from [`IfcStructuralLoadSingleForce`].
+    /// `MomentY`, from [`IfcStructuralLoadSingleForce`]: The component of the point moment that
+    /// turns about Y.
     pub moment_y: Option<IfcTorqueMeasure>,
-    /// `MomentZ`, from [`IfcStructuralLoadSingleForce`].
+    /// `MomentZ`, from [`IfcStructuralLoadSingleForce`]: The component of the point moment that
+    /// turns about Z.
     pub moment_z: Option<IfcTorqueMeasure>,
-    /// `WarpingMoment`.
+    /// `WarpingMoment`: The bimoment at the point, as force times length squared.
     pub warping_moment: Option<IfcWarpingMomentMeasure>,
 }
 
@@ -62,6 +69,8 @@ impl IfcStructuralLoadSingleForceWarping {
     }
 }
 
+/// Forces and moments at one point, together with a bimoment that warps the cross section.
+///
 /// Reads an instance of [`IfcStructuralLoadSingleForceWarping`] in a model, and derefs to
 /// [`IfcStructuralLoadSingleForceRef`].
 #[derive(Clone, Copy)]
@@ -70,7 +79,9 @@ pub struct IfcStructuralLoadSingleForceWarpingRef<'m>(
 );
 
 impl<'m> IfcStructuralLoadSingleForceWarpingRef<'m> {
-    /// `WarpingMoment`: optional [`IfcWarpingMomentMeasure`].
+    /// `WarpingMoment`: The bimoment at the point, as force times length squared.
+    ///
+    /// Optional [`IfcWarpingMomentMeasure`].
     #[inline]
     pub fn warping_moment(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE_WARPING, 7)
@@ -82,6 +93,7 @@ entity! {
     view IfcStructuralLoadSingleForceWarpingRef: IfcStructuralLoadSingleForceRef;
     concrete IfcStructuralLoadSingleForceWarping;
     supertypes [IfcStructuralLoadSingleForce, IfcStructuralLoadStatic, IfcStructuralLoad];
+    selects [];
     fields [name, force_x, force_y, force_z, moment_x, moment_y, moment_z, warping_moment];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, id};
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// An abstract subtype of [`IfcStructuralLoad`].
 ///
 /// This struct edits instances, and [`IfcStructuralLoadStaticRef`] reads them.
@@ -14,18 +16,22 @@ use crate::ifc2x3::{Ifc2x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, i
 /// [`IfcStructuralLoadSingleDisplacement`], [`IfcStructuralLoadSingleForce`] and
 /// [`IfcStructuralLoadTemperature`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadstatic.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
-#[derive(Clone, Default)]
+#[doc(alias("Statische Last", "Structural Load Static"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadStatic {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// Reads an instance of [`IfcStructuralLoadStatic`] in a model, and derefs to
 /// [`IfcStructuralLoadRef`].
 #[derive(Clone, Copy)]
@@ -35,6 +41,7 @@ entity! {
     IfcStructuralLoadStatic in Ifc2x3 = id::IFC_STRUCTURAL_LOAD_STATIC;
     view IfcStructuralLoadStaticRef: IfcStructuralLoadRef;
     supertypes [IfcStructuralLoad];
+    selects [];
     fields [name];
 }
 

@@ -9,12 +9,15 @@ use crate::ifc2x3::{
     IfcThermodynamicTemperatureMeasure, id,
 };
 
+/// A load from a change in temperature, both uniform and varying across the section.
+///
 /// A subtype of [`IfcStructuralLoadStatic`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadTemperatureRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralloadresource/lexical/ifcstructuralloadtemperature.htm>
 ///
 /// # Attributes
 ///
@@ -22,15 +25,18 @@ use crate::ifc2x3::{
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
 /// - [`IfcStructuralLoadTemperature`](IfcStructuralLoadTemperatureRef): `DeltaT_Constant` (2),
 ///   `DeltaT_Y` (3), `DeltaT_Z` (4)
-#[derive(Clone, Default)]
+#[doc(alias("Structural Load Temperature", "Temperaturlast"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadTemperature {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `DeltaT_Constant`.
+    /// `DeltaT_Constant`: The change over the whole section; a positive value is a warming.
     pub delta_t_constant: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `DeltaT_Y`.
+    /// `DeltaT_Y`: The change at the outer fibre on the positive Y side; a positive value is a
+    /// warming.
     pub delta_t_y: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `DeltaT_Z`.
+    /// `DeltaT_Z`: The change at the outer fibre on the positive Z side; a positive value is a
+    /// warming.
     pub delta_t_z: Option<IfcThermodynamicTemperatureMeasure>,
 }
 
@@ -47,25 +53,35 @@ impl IfcStructuralLoadTemperature {
     }
 }
 
+/// A load from a change in temperature, both uniform and varying across the section.
+///
 /// Reads an instance of [`IfcStructuralLoadTemperature`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureRef<'m> {
-    /// `DeltaT_Constant`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `DeltaT_Constant`: The change over the whole section; a positive value is a warming.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 1)
     }
 
-    /// `DeltaT_Y`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `DeltaT_Y`: The change at the outer fibre on the positive Y side; a positive value is a
+    /// warming.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 2)
     }
 
-    /// `DeltaT_Z`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `DeltaT_Z`: The change at the outer fibre on the positive Z side; a positive value is a
+    /// warming.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 3)
@@ -77,6 +93,7 @@ entity! {
     view IfcStructuralLoadTemperatureRef: IfcStructuralLoadStaticRef;
     concrete IfcStructuralLoadTemperature;
     supertypes [IfcStructuralLoadStatic, IfcStructuralLoad];
+    selects [];
     fields [name, delta_t_constant, delta_t_y, delta_t_z];
 }
 

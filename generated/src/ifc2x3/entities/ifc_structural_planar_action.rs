@@ -11,13 +11,16 @@ use crate::ifc2x3::{
     IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction, IfcText, id,
 };
 
+/// A load of constant intensity over a flat or curved face.
+///
 /// A subtype of [`IfcStructuralAction`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralPlanarActionRef`] reads them.
 ///
 /// Subtypes: [`IfcStructuralPlanarActionVarying`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralplanaraction.htm>
 ///
 /// # Attributes
 ///
@@ -45,31 +48,42 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Structural Planar Action", "gleichmäßige Flächenlast"))]
 pub struct IfcStructuralPlanarAction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `DestabilizingLoad`, from [`IfcStructuralAction`].
+    /// `DestabilizingLoad`, from [`IfcStructuralAction`]: True if the load may endanger
+    /// stability; false means that no stability check is needed for it.
     pub destabilizing_load: bool,
-    /// `CausedBy`, from [`IfcStructuralAction`].
+    /// `CausedBy`, from [`IfcStructuralAction`]: The reaction in another analysis model from
+    /// which this load arises.
     pub caused_by: Option<Id<IfcStructuralReaction>>,
-    /// `ProjectedOrTrue`.
+    /// `ProjectedOrTrue`: Whether values are per real or per projected extent; it counts only for
+    /// global directions.
     pub projected_or_true: IfcProjectedOrTrueLengthEnum,
 }
 
@@ -101,13 +115,18 @@ impl IfcStructuralPlanarAction {
     }
 }
 
+/// A load of constant intensity over a flat or curved face.
+///
 /// Reads an instance of [`IfcStructuralPlanarAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionRef<'m>(IfcStructuralActionRef<'m>);
 
 impl<'m> IfcStructuralPlanarActionRef<'m> {
-    /// `ProjectedOrTrue`: [`IfcProjectedOrTrueLengthEnum`].
+    /// `ProjectedOrTrue`: Whether values are per real or per projected extent; it counts only for
+    /// global directions.
+    ///
+    /// [`IfcProjectedOrTrueLengthEnum`].
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
         self.explicit(id::IFC_STRUCTURAL_PLANAR_ACTION, 11)
@@ -122,6 +141,7 @@ entity! {
         IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local, destabilizing_load, caused_by, projected_or_true,
@@ -167,7 +187,7 @@ pub mod rules {
                 "WR61",
                 "AppliedLoad must be an IfcStructuralLoadPlanarForce or an IfcStructuralLoadTemperature",
                 "AppliedLoad",
-                |instance| wr61(View::wrap(instance)),
+                on_view!(wr61),
             ),
         ],
         &[],

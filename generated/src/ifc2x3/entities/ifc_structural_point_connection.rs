@@ -7,15 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
     IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralConnection, IfcStructuralConnectionRef, IfcStructuralItem, IfcText, id,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralConnection, IfcStructuralConnectionRef,
+    IfcStructuralItem, IfcText, id,
 };
 
+/// A node where members meet, or a support at a single point.
+///
 /// A subtype of [`IfcStructuralConnection`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralPointConnectionRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralpointconnection.htm>
 ///
 /// # Attributes
 ///
@@ -41,23 +45,30 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Knoten", "Structural Point Connection"))]
 pub struct IfcStructuralPointConnection {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedCondition`, from [`IfcStructuralConnection`].
+    /// `AppliedCondition`, from [`IfcStructuralConnection`]: The support's stiffness in the
+    /// connection's local directions; unset means that only members hold it.
     pub applied_condition: Option<Id<IfcBoundaryCondition>>,
 }
 
@@ -81,6 +92,8 @@ impl IfcStructuralPointConnection {
     }
 }
 
+/// A node where members meet, or a support at a single point.
+///
 /// Reads an instance of [`IfcStructuralPointConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
 #[derive(Clone, Copy)]
@@ -94,6 +107,7 @@ entity! {
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcStructuralItem];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_condition,

@@ -10,6 +10,8 @@ use crate::ifc2x3::{
     IfcProfileDef, IfcProfileProperties, IfcSectionModulusMeasure, IfcWarpingConstantMeasure, id,
 };
 
+/// The section values that analysis needs of a linear member, whatever its material.
+///
 /// A subtype of [`IfcGeneralProfileProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralProfilePropertiesRef`] reads
@@ -17,7 +19,8 @@ use crate::ifc2x3::{
 ///
 /// Subtypes: [`IfcStructuralSteelProfileProperties`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralprofileproperties.htm>
 ///
 /// # Attributes
 ///
@@ -37,53 +40,67 @@ use crate::ifc2x3::{
 /// - `IfcStructuralProfileProperties.WR21`: `ShearDeformationAreaY`, if set, must be at least 0.
 /// - `IfcStructuralProfileProperties.WR22`: `ShearDeformationAreaZ`, if set, must be at least 0.
 /// - `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcStructuralProfileProperties {
-    /// `ProfileName`, from [`IfcProfileProperties`].
+    /// `ProfileName`, from [`IfcProfileProperties`]: The designation, in a published table, of
+    /// the section that the figures describe.
     pub profile_name: Option<IfcLabel>,
-    /// `ProfileDefinition`, from [`IfcProfileProperties`].
+    /// `ProfileDefinition`, from [`IfcProfileProperties`]: The cross section that the figures
+    /// describe.
     pub profile_definition: Option<Id<IfcProfileDef>>,
-    /// `PhysicalWeight`, from [`IfcGeneralProfileProperties`].
+    /// `PhysicalWeight`, from [`IfcGeneralProfileProperties`]: The mass of a unit length of a
+    /// steel member with this section, usually in kg/m.
     pub physical_weight: Option<IfcMassPerLengthMeasure>,
-    /// `Perimeter`, from [`IfcGeneralProfileProperties`].
+    /// `Perimeter`, from [`IfcGeneralProfileProperties`]: The length of the section's outline,
+    /// from which a member's surface area follows.
     pub perimeter: Option<IfcPositiveLengthMeasure>,
-    /// `MinimumPlateThickness`, from [`IfcGeneralProfileProperties`].
+    /// `MinimumPlateThickness`, from [`IfcGeneralProfileProperties`]: The thickness of the
+    /// section's thinnest wall, for checks of stress and buckling.
     pub minimum_plate_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `MaximumPlateThickness`, from [`IfcGeneralProfileProperties`].
+    /// `MaximumPlateThickness`, from [`IfcGeneralProfileProperties`]: The thickness of the
+    /// section's thickest wall, for checks of stress and buckling.
     pub maximum_plate_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `CrossSectionArea`, from [`IfcGeneralProfileProperties`].
+    /// `CrossSectionArea`, from [`IfcGeneralProfileProperties`]: The area of material in a cut
+    /// across the member, usually in mm2.
     pub cross_section_area: Option<IfcAreaMeasure>,
-    /// `TorsionalConstantX`.
+    /// `TorsionalConstantX`: The section's stiffness against twisting about the member's X axis,
+    /// as length to the fourth power.
     pub torsional_constant_x: Option<IfcMomentOfInertiaMeasure>,
-    /// `MomentOfInertiaYZ`.
+    /// `MomentOfInertiaYZ`: The product moment of area for the structural Y and Z axes.
     pub moment_of_inertia_yz: Option<IfcMomentOfInertiaMeasure>,
-    /// `MomentOfInertiaY`.
+    /// `MomentOfInertiaY`: The second moment of area about the structural Y axis.
     pub moment_of_inertia_y: Option<IfcMomentOfInertiaMeasure>,
-    /// `MomentOfInertiaZ`.
+    /// `MomentOfInertiaZ`: The second moment of area about the structural Z axis.
     pub moment_of_inertia_z: Option<IfcMomentOfInertiaMeasure>,
-    /// `WarpingConstant`.
+    /// `WarpingConstant`: The section's resistance to warping under torsion, as length to the
+    /// sixth power.
     pub warping_constant: Option<IfcWarpingConstantMeasure>,
-    /// `ShearCentreZ`.
+    /// `ShearCentreZ`: The shear centre's offset from the centroid along structural Z, which is
+    /// the profile's negative Y.
     pub shear_centre_z: Option<IfcLengthMeasure>,
-    /// `ShearCentreY`.
+    /// `ShearCentreY`: The shear centre's offset from the centroid along structural Y, which is
+    /// the profile's negative X.
     pub shear_centre_y: Option<IfcLengthMeasure>,
-    /// `ShearDeformationAreaZ`.
+    /// `ShearDeformationAreaZ`: The area used to work out deformation under shear along Z.
     pub shear_deformation_area_z: Option<IfcAreaMeasure>,
-    /// `ShearDeformationAreaY`.
+    /// `ShearDeformationAreaY`: The area used to work out deformation under shear along Y.
     pub shear_deformation_area_y: Option<IfcAreaMeasure>,
-    /// `MaximumSectionModulusY`.
+    /// `MaximumSectionModulusY`: The modulus for bending about Y, at the fibre with the greatest
+    /// Z.
     pub maximum_section_modulus_y: Option<IfcSectionModulusMeasure>,
-    /// `MinimumSectionModulusY`.
+    /// `MinimumSectionModulusY`: The modulus for bending about Y, at the fibre with the least Z.
     pub minimum_section_modulus_y: Option<IfcSectionModulusMeasure>,
-    /// `MaximumSectionModulusZ`.
+    /// `MaximumSectionModulusZ`: The modulus for bending about Z, at the fibre with the greatest
+    /// Y.
     pub maximum_section_modulus_z: Option<IfcSectionModulusMeasure>,
-    /// `MinimumSectionModulusZ`.
+    /// `MinimumSectionModulusZ`: The modulus for bending about Z, at the fibre with the least Y.
     pub minimum_section_modulus_z: Option<IfcSectionModulusMeasure>,
-    /// `TorsionalSectionModulus`.
+    /// `TorsionalSectionModulus`: The modulus for twisting about the member's X axis, as length
+    /// cubed.
     pub torsional_section_modulus: Option<IfcSectionModulusMeasure>,
-    /// `CentreOfGravityInX`.
+    /// `CentreOfGravityInX`: The centroid's position along the profile's geometric X axis.
     pub centre_of_gravity_in_x: Option<IfcLengthMeasure>,
-    /// `CentreOfGravityInY`.
+    /// `CentreOfGravityInY`: The centroid's position along the profile's geometric Y axis.
     pub centre_of_gravity_in_y: Option<IfcLengthMeasure>,
 }
 
@@ -119,103 +136,144 @@ impl IfcStructuralProfileProperties {
     }
 }
 
+/// The section values that analysis needs of a linear member, whatever its material.
+///
 /// Reads an instance of [`IfcStructuralProfileProperties`] in a model, and derefs to
 /// [`IfcGeneralProfilePropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralProfilePropertiesRef<'m>(IfcGeneralProfilePropertiesRef<'m>);
 
 impl<'m> IfcStructuralProfilePropertiesRef<'m> {
-    /// `TorsionalConstantX`: optional [`IfcMomentOfInertiaMeasure`].
+    /// `TorsionalConstantX`: The section's stiffness against twisting about the member's X axis,
+    /// as length to the fourth power.
+    ///
+    /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn torsional_constant_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 7)
     }
 
-    /// `MomentOfInertiaYZ`: optional [`IfcMomentOfInertiaMeasure`].
+    /// `MomentOfInertiaYZ`: The product moment of area for the structural Y and Z axes.
+    ///
+    /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn moment_of_inertia_yz(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 8)
     }
 
-    /// `MomentOfInertiaY`: optional [`IfcMomentOfInertiaMeasure`].
+    /// `MomentOfInertiaY`: The second moment of area about the structural Y axis.
+    ///
+    /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn moment_of_inertia_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 9)
     }
 
-    /// `MomentOfInertiaZ`: optional [`IfcMomentOfInertiaMeasure`].
+    /// `MomentOfInertiaZ`: The second moment of area about the structural Z axis.
+    ///
+    /// Optional [`IfcMomentOfInertiaMeasure`].
     #[inline]
     pub fn moment_of_inertia_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 10)
     }
 
-    /// `WarpingConstant`: optional [`IfcWarpingConstantMeasure`].
+    /// `WarpingConstant`: The section's resistance to warping under torsion, as length to the
+    /// sixth power.
+    ///
+    /// Optional [`IfcWarpingConstantMeasure`].
     #[inline]
     pub fn warping_constant(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 11)
     }
 
-    /// `ShearCentreZ`: optional [`IfcLengthMeasure`].
+    /// `ShearCentreZ`: The shear centre's offset from the centroid along structural Z, which is
+    /// the profile's negative Y.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn shear_centre_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 12)
     }
 
-    /// `ShearCentreY`: optional [`IfcLengthMeasure`].
+    /// `ShearCentreY`: The shear centre's offset from the centroid along structural Y, which is
+    /// the profile's negative X.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn shear_centre_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 13)
     }
 
-    /// `ShearDeformationAreaZ`: optional [`IfcAreaMeasure`].
+    /// `ShearDeformationAreaZ`: The area used to work out deformation under shear along Z.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_deformation_area_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 14)
     }
 
-    /// `ShearDeformationAreaY`: optional [`IfcAreaMeasure`].
+    /// `ShearDeformationAreaY`: The area used to work out deformation under shear along Y.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_deformation_area_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 15)
     }
 
-    /// `MaximumSectionModulusY`: optional [`IfcSectionModulusMeasure`].
+    /// `MaximumSectionModulusY`: The modulus for bending about Y, at the fibre with the greatest
+    /// Z.
+    ///
+    /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn maximum_section_modulus_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 16)
     }
 
-    /// `MinimumSectionModulusY`: optional [`IfcSectionModulusMeasure`].
+    /// `MinimumSectionModulusY`: The modulus for bending about Y, at the fibre with the least Z.
+    ///
+    /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn minimum_section_modulus_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 17)
     }
 
-    /// `MaximumSectionModulusZ`: optional [`IfcSectionModulusMeasure`].
+    /// `MaximumSectionModulusZ`: The modulus for bending about Z, at the fibre with the greatest
+    /// Y.
+    ///
+    /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn maximum_section_modulus_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 18)
     }
 
-    /// `MinimumSectionModulusZ`: optional [`IfcSectionModulusMeasure`].
+    /// `MinimumSectionModulusZ`: The modulus for bending about Z, at the fibre with the least Y.
+    ///
+    /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn minimum_section_modulus_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 19)
     }
 
-    /// `TorsionalSectionModulus`: optional [`IfcSectionModulusMeasure`].
+    /// `TorsionalSectionModulus`: The modulus for twisting about the member's X axis, as length
+    /// cubed.
+    ///
+    /// Optional [`IfcSectionModulusMeasure`].
     #[inline]
     pub fn torsional_section_modulus(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 20)
     }
 
-    /// `CentreOfGravityInX`: optional [`IfcLengthMeasure`].
+    /// `CentreOfGravityInX`: The centroid's position along the profile's geometric X axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 21)
     }
 
-    /// `CentreOfGravityInY`: optional [`IfcLengthMeasure`].
+    /// `CentreOfGravityInY`: The centroid's position along the profile's geometric Y axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_PROFILE_PROPERTIES, 22)
@@ -227,6 +285,7 @@ entity! {
     view IfcStructuralProfilePropertiesRef: IfcGeneralProfilePropertiesRef;
     concrete IfcStructuralProfileProperties;
     supertypes [IfcGeneralProfileProperties, IfcProfileProperties];
+    selects [];
     fields [
         profile_name, profile_definition, physical_weight, perimeter, minimum_plate_thickness,
         maximum_plate_thickness, cross_section_area, torsional_constant_x, moment_of_inertia_yz,
@@ -318,13 +377,13 @@ pub mod rules {
     /// `WR21`: `ShearDeformationAreaY`, if set, must be at least 0.
     pub fn wr21(properties: IfcStructuralProfilePropertiesRef<'_>) -> Logical {
         Logical::from(!properties.shear_deformation_area_y().exists())
-            .or(|| properties.shear_deformation_area_y().at_least(0.0))
+            .or(properties.shear_deformation_area_y().at_least(0.0))
     }
 
     /// `WR22`: `ShearDeformationAreaZ`, if set, must be at least 0.
     pub fn wr22(properties: IfcStructuralProfilePropertiesRef<'_>) -> Logical {
         Logical::from(!properties.shear_deformation_area_z().exists())
-            .or(|| properties.shear_deformation_area_z().at_least(0.0))
+            .or(properties.shear_deformation_area_z().at_least(0.0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -335,13 +394,13 @@ pub mod rules {
                 "WR21",
                 "ShearDeformationAreaY, if set, must be at least 0",
                 "ShearDeformationAreaY",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "ShearDeformationAreaZ, if set, must be at least 0",
                 "ShearDeformationAreaZ",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -11,13 +11,17 @@ use crate::ifc2x3::{
     IfcText, id, role,
 };
 
+/// A result of loading a structure, such as a support force, an internal force or a
+/// deflection.
+///
 /// An abstract subtype of [`IfcStructuralActivity`].
 ///
 /// This struct edits instances, and [`IfcStructuralReactionRef`] reads them.
 ///
 /// Subtypes: [`IfcStructuralPointReaction`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralreaction.htm>
 ///
 /// # Attributes
 ///
@@ -46,35 +50,48 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralAction.CausedBy`](IfcStructuralAction).
-#[derive(Clone)]
+#[doc(alias("Auflagerreaktion", "Schnittkraft (allgemein)", "Structural Reaction"))]
 pub struct IfcStructuralReaction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
 }
 
+/// A result of loading a structure, such as a support force, an internal force or a
+/// deflection.
+///
 /// Reads an instance of [`IfcStructuralReaction`] in a model, and derefs to
 /// [`IfcStructuralActivityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralReactionRef<'m>(IfcStructuralActivityRef<'m>);
 
 impl<'m> IfcStructuralReactionRef<'m> {
-    /// `Causes`: inverse set of [`IfcStructuralAction`] whose `CausedBy` refers to this instance.
+    /// `Causes`: The loads in other analysis models that arise from this reaction.
+    ///
+    /// Inverse set of [`IfcStructuralAction`] whose `CausedBy` refers to this instance.
     #[inline]
     pub fn causes(self) -> Set<'m, IfcStructuralActionRef<'m>> {
         self.inverse(role::IFC_STRUCTURAL_ACTION_CAUSED_BY)
@@ -85,6 +102,7 @@ entity! {
     IfcStructuralReaction in Ifc2x3 = id::IFC_STRUCTURAL_REACTION;
     view IfcStructuralReactionRef: IfcStructuralActivityRef;
     supertypes [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local,

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcStructuralLoadGroup, IfcStructuralLoadGroupRef, IfcText, id, role,
 };
 
+/// Collects the reactions that an analysis computed for one load group.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralResultGroupRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralresultgroup.htm>
 ///
 /// # Attributes
 ///
@@ -38,23 +41,33 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralAnalysisModel.HasResults`](IfcStructuralAnalysisModel).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Berechnungsergebnisse des Lastfalls",
+        "Lastkombination",
+        "Structural Result Group"
+    )
+)]
 pub struct IfcStructuralResultGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TheoryType`.
+    /// `TheoryType`: The theory behind the results, such as first or second order.
     pub theory_type: IfcAnalysisTheoryTypeEnum,
-    /// `ResultForLoadGroup`.
+    /// `ResultForLoadGroup`: The load case or combination that produced these results.
     pub result_for_load_group: Option<Id<IfcStructuralLoadGroup>>,
-    /// `IsLinear`.
+    /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
     pub is_linear: bool,
 }
 
@@ -80,32 +93,42 @@ impl IfcStructuralResultGroup {
     }
 }
 
+/// Collects the reactions that an analysis computed for one load group.
+///
 /// Reads an instance of [`IfcStructuralResultGroup`] in a model, and derefs to
 /// [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroupRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcStructuralResultGroupRef<'m> {
-    /// `TheoryType`: [`IfcAnalysisTheoryTypeEnum`].
+    /// `TheoryType`: The theory behind the results, such as first or second order.
+    ///
+    /// [`IfcAnalysisTheoryTypeEnum`].
     #[inline]
     pub fn theory_type(self) -> Option<IfcAnalysisTheoryTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 5)
     }
 
-    /// `ResultForLoadGroup`: optional [`IfcStructuralLoadGroup`].
+    /// `ResultForLoadGroup`: The load case or combination that produced these results.
+    ///
+    /// Optional [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn result_for_load_group(self) -> Option<IfcStructuralLoadGroupRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 6)
     }
 
-    /// `IsLinear`: boolean.
+    /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
+    ///
+    /// Boolean.
     #[inline]
     pub fn is_linear(self) -> Option<bool> {
         self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 7)
     }
 
-    /// `ResultGroupFor`: inverse set of 0 to 1 [`IfcStructuralAnalysisModel`] whose `HasResults`
-    /// refers to this instance.
+    /// `ResultGroupFor`: The analysis model that lists this group in `HasResults`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcStructuralAnalysisModel`] whose `HasResults` refers to this
+    /// instance.
     #[inline]
     pub fn result_group_for(self) -> Set<'m, IfcStructuralAnalysisModelRef<'m>> {
         self.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS)
@@ -117,6 +140,7 @@ entity! {
     view IfcStructuralResultGroupRef: IfcGroupRef;
     concrete IfcStructuralResultGroup;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, theory_type,
         result_for_load_group, is_linear,

@@ -12,12 +12,15 @@ use crate::ifc2x3::{
     id,
 };
 
+/// Further section values for linear members of steel or a like isotropic metal.
+///
 /// A subtype of [`IfcStructuralProfileProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSteelProfilePropertiesRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcstructuralsteelprofileproperties.htm>
 ///
 /// # Attributes
 ///
@@ -41,61 +44,84 @@ use crate::ifc2x3::{
 /// - `IfcStructuralProfileProperties.WR21`: `ShearDeformationAreaY`, if set, must be at least 0.
 /// - `IfcStructuralProfileProperties.WR22`: `ShearDeformationAreaZ`, if set, must be at least 0.
 /// - `IfcGeneralProfileProperties.WR1`: `CrossSectionArea`, if set, must be greater than 0.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcStructuralSteelProfileProperties {
-    /// `ProfileName`, from [`IfcProfileProperties`].
+    /// `ProfileName`, from [`IfcProfileProperties`]: The designation, in a published table, of
+    /// the section that the figures describe.
     pub profile_name: Option<IfcLabel>,
-    /// `ProfileDefinition`, from [`IfcProfileProperties`].
+    /// `ProfileDefinition`, from [`IfcProfileProperties`]: The cross section that the figures
+    /// describe.
     pub profile_definition: Option<Id<IfcProfileDef>>,
-    /// `PhysicalWeight`, from [`IfcGeneralProfileProperties`].
+    /// `PhysicalWeight`, from [`IfcGeneralProfileProperties`]: The mass of a unit length of a
+    /// steel member with this section, usually in kg/m.
     pub physical_weight: Option<IfcMassPerLengthMeasure>,
-    /// `Perimeter`, from [`IfcGeneralProfileProperties`].
+    /// `Perimeter`, from [`IfcGeneralProfileProperties`]: The length of the section's outline,
+    /// from which a member's surface area follows.
     pub perimeter: Option<IfcPositiveLengthMeasure>,
-    /// `MinimumPlateThickness`, from [`IfcGeneralProfileProperties`].
+    /// `MinimumPlateThickness`, from [`IfcGeneralProfileProperties`]: The thickness of the
+    /// section's thinnest wall, for checks of stress and buckling.
     pub minimum_plate_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `MaximumPlateThickness`, from [`IfcGeneralProfileProperties`].
+    /// `MaximumPlateThickness`, from [`IfcGeneralProfileProperties`]: The thickness of the
+    /// section's thickest wall, for checks of stress and buckling.
     pub maximum_plate_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `CrossSectionArea`, from [`IfcGeneralProfileProperties`].
+    /// `CrossSectionArea`, from [`IfcGeneralProfileProperties`]: The area of material in a cut
+    /// across the member, usually in mm2.
     pub cross_section_area: Option<IfcAreaMeasure>,
-    /// `TorsionalConstantX`, from [`IfcStructuralProfileProperties`].
+    /// `TorsionalConstantX`, from [`IfcStructuralProfileProperties`]: The section's stiffness
+    /// against twisting about the member's X axis, as length to the fourth power.
     pub torsional_constant_x: Option<IfcMomentOfInertiaMeasure>,
-    /// `MomentOfInertiaYZ`, from [`IfcStructuralProfileProperties`].
+    /// `MomentOfInertiaYZ`, from [`IfcStructuralProfileProperties`]: The product moment of area
+    /// for the structural Y and Z axes.
     pub moment_of_inertia_yz: Option<IfcMomentOfInertiaMeasure>,
-    /// `MomentOfInertiaY`, from [`IfcStructuralProfileProperties`].
+    /// `MomentOfInertiaY`, from [`IfcStructuralProfileProperties`]: The second moment of area
+    /// about the structural Y axis.
     pub moment_of_inertia_y: Option<IfcMomentOfInertiaMeasure>,
-    /// `MomentOfInertiaZ`, from [`IfcStructuralProfileProperties`].
+    /// `MomentOfInertiaZ`, from [`IfcStructuralProfileProperties`]: The second moment of area
+    /// about the structural Z axis.
     pub moment_of_inertia_z: Option<IfcMomentOfInertiaMeasure>,
-    /// `WarpingConstant`, from [`IfcStructuralProfileProperties`].
+    /// `WarpingConstant`, from [`IfcStructuralProfileProperties`]: The section's resistance to
+    /// warping under torsion, as length to the sixth power.
     pub warping_constant: Option<IfcWarpingConstantMeasure>,
-    /// `ShearCentreZ`, from [`IfcStructuralProfileProperties`].
+    /// `ShearCentreZ`, from [`IfcStructuralProfileProperties`]: The shear centre's offset from
+    /// the centroid along structural Z, which is the profile's negative Y.
     pub shear_centre_z: Option<IfcLengthMeasure>,
-    /// `ShearCentreY`, from [`IfcStructuralProfileProperties`].
+    /// `ShearCentreY`, from [`IfcStructuralProfileProperties`]: The shear centre's offset from
+    /// the centroid along structural Y, which is the profile's negative X.
     pub shear_centre_y: Option<IfcLengthMeasure>,
-    /// `ShearDeformationAreaZ`, from [`IfcStructuralProfileProperties`].
+    /// `ShearDeformationAreaZ`, from [`IfcStructuralProfileProperties`]: The area used to work
+    /// out deformation under shear along Z.
     pub shear_deformation_area_z: Option<IfcAreaMeasure>,
-    /// `ShearDeformationAreaY`, from [`IfcStructuralProfileProperties`].
+    /// `ShearDeformationAreaY`, from [`IfcStructuralProfileProperties`]: The area used to work
+    /// out deformation under shear along Y.
     pub shear_deformation_area_y: Option<IfcAreaMeasure>,
-    /// `MaximumSectionModulusY`, from [`IfcStructuralProfileProperties`].
+    /// `MaximumSectionModulusY`, from [`IfcStructuralProfileProperties`]: The modulus for bending
+    /// about Y, at the fibre with the greatest Z.
     pub maximum_section_modulus_y: Option<IfcSectionModulusMeasure>,
-    /// `MinimumSectionModulusY`, from [`IfcStructuralProfileProperties`].
+    /// `MinimumSectionModulusY`, from [`IfcStructuralProfileProperties`]: The modulus for bending
+    /// about Y, at the fibre with the least Z.
     pub minimum_section_modulus_y: Option<IfcSectionModulusMeasure>,
-    /// `MaximumSectionModulusZ`, from [`IfcStructuralProfileProperties`].
+    /// `MaximumSectionModulusZ`, from [`IfcStructuralProfileProperties`]: The modulus for bending
+    /// about Z, at the fibre with the greatest Y.
     pub maximum_section_modulus_z: Option<IfcSectionModulusMeasure>,
-    /// `MinimumSectionModulusZ`, from [`IfcStructuralProfileProperties`].
+    /// `MinimumSectionModulusZ`, from [`IfcStructuralProfileProperties`]: The modulus for bending
+    /// about Z, at the fibre with the least Y.
     pub minimum_section_modulus_z: Option<IfcSectionModulusMeasure>,
-    /// `TorsionalSectionModulus`, from [`IfcStructuralProfileProperties`].
+    /// `TorsionalSectionModulus`, from [`IfcStructuralProfileProperties`]: The modulus for
+    /// twisting about the member's X axis, as length cubed.
     pub torsional_section_modulus: Option<IfcSectionModulusMeasure>,
-    /// `CentreOfGravityInX`, from [`IfcStructuralProfileProperties`].
+    /// `CentreOfGravityInX`, from [`IfcStructuralProfileProperties`]: The centroid's position
+    /// along the profile's geometric X axis.
     pub centre_of_gravity_in_x: Option<IfcLengthMeasure>,
-    /// `CentreOfGravityInY`, from [`IfcStructuralProfileProperties`].
+    /// `CentreOfGravityInY`, from [`IfcStructuralProfileProperties`]: The centroid's position
+    /// along the profile's geometric Y axis.
     pub centre_of_gravity_in_y: Option<IfcLengthMeasure>,
-    /// `ShearAreaZ`.
+    /// `ShearAreaZ`: The area used to work out stress under shear along Z.
     pub shear_area_z: Option<IfcAreaMeasure>,
-    /// `ShearAreaY`.
+    /// `ShearAreaY`: The area used to work out stress under shear along Y.
     pub shear_area_y: Option<IfcAreaMeasure>,
-    /// `PlasticShapeFactorY`.
+    /// `PlasticShapeFactorY`: The plastic moment capacity about Y divided by the elastic one.
     pub plastic_shape_factor_y: Option<IfcPositiveRatioMeasure>,
-    /// `PlasticShapeFactorZ`.
+    /// `PlasticShapeFactorZ`: The plastic moment capacity about Z divided by the elastic one.
     pub plastic_shape_factor_z: Option<IfcPositiveRatioMeasure>,
 }
 
@@ -135,6 +161,8 @@ impl IfcStructuralSteelProfileProperties {
     }
 }
 
+/// Further section values for linear members of steel or a like isotropic metal.
+///
 /// Reads an instance of [`IfcStructuralSteelProfileProperties`] in a model, and derefs to
 /// [`IfcStructuralProfilePropertiesRef`].
 #[derive(Clone, Copy)]
@@ -143,25 +171,33 @@ pub struct IfcStructuralSteelProfilePropertiesRef<'m>(
 );
 
 impl<'m> IfcStructuralSteelProfilePropertiesRef<'m> {
-    /// `ShearAreaZ`: optional [`IfcAreaMeasure`].
+    /// `ShearAreaZ`: The area used to work out stress under shear along Z.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_area_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 23)
     }
 
-    /// `ShearAreaY`: optional [`IfcAreaMeasure`].
+    /// `ShearAreaY`: The area used to work out stress under shear along Y.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn shear_area_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 24)
     }
 
-    /// `PlasticShapeFactorY`: optional [`IfcPositiveRatioMeasure`].
+    /// `PlasticShapeFactorY`: The plastic moment capacity about Y divided by the elastic one.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn plastic_shape_factor_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 25)
     }
 
-    /// `PlasticShapeFactorZ`: optional [`IfcPositiveRatioMeasure`].
+    /// `PlasticShapeFactorZ`: The plastic moment capacity about Z divided by the elastic one.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn plastic_shape_factor_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_STEEL_PROFILE_PROPERTIES, 26)
@@ -173,6 +209,7 @@ entity! {
     view IfcStructuralSteelProfilePropertiesRef: IfcStructuralProfilePropertiesRef;
     concrete IfcStructuralSteelProfileProperties;
     supertypes [IfcStructuralProfileProperties, IfcGeneralProfileProperties, IfcProfileProperties];
+    selects [];
     fields [
         profile_name, profile_definition, physical_weight, perimeter, minimum_plate_thickness,
         maximum_plate_thickness, cross_section_area, torsional_constant_x, moment_of_inertia_yz,
@@ -217,13 +254,13 @@ pub mod rules {
     /// `WR31`: `ShearAreaY`, if set, must be at least 0.
     pub fn wr31(properties: IfcStructuralSteelProfilePropertiesRef<'_>) -> Logical {
         Logical::from(!properties.shear_area_y().exists())
-            .or(|| properties.shear_area_y().at_least(0.0))
+            .or(properties.shear_area_y().at_least(0.0))
     }
 
     /// `WR32`: `ShearAreaZ`, if set, must be at least 0.
     pub fn wr32(properties: IfcStructuralSteelProfilePropertiesRef<'_>) -> Logical {
         Logical::from(!properties.shear_area_z().exists())
-            .or(|| properties.shear_area_z().at_least(0.0))
+            .or(properties.shear_area_z().at_least(0.0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -234,13 +271,13 @@ pub mod rules {
                 "WR31",
                 "ShearAreaY, if set, must be at least 0",
                 "ShearAreaY",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "ShearAreaZ, if set, must be at least 0",
                 "ShearAreaZ",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
         ],
         &[],

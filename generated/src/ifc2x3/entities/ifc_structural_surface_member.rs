@@ -7,17 +7,20 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberRef, IfcStructuralSurfaceTypeEnum,
-    IfcText, id,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralItem, IfcStructuralMember,
+    IfcStructuralMemberRef, IfcStructuralSurfaceTypeEnum, IfcText, id,
 };
 
+/// A slab, wall or shell idealized as a flat or curved surface for analysis.
+///
 /// A subtype of [`IfcStructuralMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceMemberRef`] reads them.
 ///
 /// Subtypes: [`IfcStructuralSurfaceMemberVarying`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralsurfacemember.htm>
 ///
 /// # Attributes
 ///
@@ -44,25 +47,31 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Platte", "Scheibe", "Structural Surface Member"))]
 pub struct IfcStructuralSurfaceMember {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the member takes loads in its plane, across it or both.
     pub predefined_type: IfcStructuralSurfaceTypeEnum,
-    /// `Thickness`.
+    /// `Thickness`: The member's size at right angles to its reference surface.
     pub thickness: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -88,19 +97,25 @@ impl IfcStructuralSurfaceMember {
     }
 }
 
+/// A slab, wall or shell idealized as a flat or curved surface for analysis.
+///
 /// Reads an instance of [`IfcStructuralSurfaceMember`] in a model, and derefs to
 /// [`IfcStructuralMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberRef<'m>(IfcStructuralMemberRef<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberRef<'m> {
-    /// `PredefinedType`: [`IfcStructuralSurfaceTypeEnum`].
+    /// `PredefinedType`: Whether the member takes loads in its plane, across it or both.
+    ///
+    /// [`IfcStructuralSurfaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 7)
     }
 
-    /// `Thickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `Thickness`: The member's size at right angles to its reference surface.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 8)
@@ -114,6 +129,7 @@ entity! {
     supertypes [
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcStructuralItem];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         predefined_type, thickness,

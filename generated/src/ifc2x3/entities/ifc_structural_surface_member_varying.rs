@@ -7,17 +7,20 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
     IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcShapeAspect, IfcShapeAspectRef, IfcStructuralItem, IfcStructuralMember,
-    IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberRef, IfcStructuralSurfaceTypeEnum,
-    IfcText, functions, id,
+    IfcShapeAspect, IfcShapeAspectRef, IfcStructuralActivityAssignmentSelect, IfcStructuralItem,
+    IfcStructuralMember, IfcStructuralSurfaceMember, IfcStructuralSurfaceMemberRef,
+    IfcStructuralSurfaceTypeEnum, IfcText, functions, id,
 };
 
+/// A surface member whose thickness or other section values differ from place to place.
+///
 /// A subtype of [`IfcStructuralSurfaceMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceMemberVaryingRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralsurfacemembervarying.htm>
 ///
 /// # Attributes
 ///
@@ -52,29 +55,47 @@ use crate::ifc2x3::{
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Platte",
+        "Scheibe mit veränderlicher Dicke",
+        "Structural Surface Member Varying"
+    )
+)]
 pub struct IfcStructuralSurfaceMemberVarying {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`, from [`IfcStructuralSurfaceMember`].
+    /// `PredefinedType`, from [`IfcStructuralSurfaceMember`]: Whether the member takes loads in
+    /// its plane, across it or both.
     pub predefined_type: IfcStructuralSurfaceTypeEnum,
-    /// `Thickness`, from [`IfcStructuralSurfaceMember`].
+    /// `Thickness`, from [`IfcStructuralSurfaceMember`]: The member's size at right angles to its
+    /// reference surface.
     pub thickness: Option<IfcPositiveLengthMeasure>,
-    /// `SubsequentThickness`: list of 2 or more [`IfcPositiveLengthMeasure`].
+    /// `SubsequentThickness`: The thicknesses at the second and later positions; Thickness is the
+    /// first.
+    ///
+    /// List of 2 or more [`IfcPositiveLengthMeasure`].
     pub subsequent_thickness: Vec<IfcPositiveLengthMeasure>,
-    /// `VaryingThicknessLocation`.
+    /// `VaryingThicknessLocation`: A shape aspect with one point for each thickness, in the same
+    /// order.
     pub varying_thickness_location: Id<IfcShapeAspect>,
 }
 
@@ -104,25 +125,35 @@ impl IfcStructuralSurfaceMemberVarying {
     }
 }
 
+/// A surface member whose thickness or other section values differ from place to place.
+///
 /// Reads an instance of [`IfcStructuralSurfaceMemberVarying`] in a model, and derefs to
 /// [`IfcStructuralSurfaceMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVaryingRef<'m>(IfcStructuralSurfaceMemberRef<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberVaryingRef<'m> {
-    /// `SubsequentThickness`: list of 2 or more [`IfcPositiveLengthMeasure`].
+    /// `SubsequentThickness`: The thicknesses at the second and later positions; Thickness is the
+    /// first.
+    ///
+    /// List of 2 or more [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn subsequent_thickness(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 9)
     }
 
-    /// `VaryingThicknessLocation`: [`IfcShapeAspect`].
+    /// `VaryingThicknessLocation`: A shape aspect with one point for each thickness, in the same
+    /// order.
+    ///
+    /// [`IfcShapeAspect`].
     #[inline]
     pub fn varying_thickness_location(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER_VARYING, 10)
     }
 
-    /// `VaryingThickness`: derived list of 3 or more [`IfcPositiveLengthMeasure`].
+    /// `VaryingThickness`.
+    ///
+    /// Derived list of 3 or more [`IfcPositiveLengthMeasure`].
     pub fn varying_thickness(self) -> Option<List<'m, f64>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -138,7 +169,7 @@ impl<'m> IfcStructuralSurfaceMemberVaryingRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -151,6 +182,7 @@ entity! {
         IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcStructuralItem];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         predefined_type, thickness, subsequent_thickness, varying_thickness_location,
@@ -201,7 +233,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc2x3::*;
     use crate::ifc2x3::{
-        IfcCartesianPoint, IfcPointOnSurface, IfcStructuralSurfaceMemberVaryingRef, id,
+        IfcCartesianPoint, IfcPointOnSurface, IfcShapeAspectRef, IfcStructuralSurfaceMemberVaryingRef,
+        id,
     };
 
     /// `WR61`: `Thickness` must be set.
@@ -214,7 +247,7 @@ pub mod rules {
     pub fn wr62(varying: IfcStructuralSurfaceMemberVaryingRef<'_>) -> Logical {
         varying
             .varying_thickness_location()
-            .and_then(|aspect| aspect.shape_representations())
+            .and_then(IfcShapeAspectRef::shape_representations)
             .count_where(|temp| !temp.items().sizeof().equals(1))
             .equals(0)
     }
@@ -224,7 +257,7 @@ pub mod rules {
     pub fn wr63(varying: IfcStructuralSurfaceMemberVaryingRef<'_>) -> Logical {
         varying
             .varying_thickness_location()
-            .and_then(|aspect| aspect.shape_representations())
+            .and_then(IfcShapeAspectRef::shape_representations)
             .count_where(|temp| {
                 !(temp.items().at(1).is_a::<IfcCartesianPoint>()
                     || temp.items().at(1).is_a::<IfcPointOnSurface>())
@@ -240,19 +273,19 @@ pub mod rules {
                 "WR61",
                 "Thickness must be set",
                 "Thickness",
-                |instance| wr61(View::wrap(instance)),
+                on_view!(wr61),
             ),
             table::Rule::of_entity(
                 "WR62",
                 "the Items of each of the ShapeRepresentations of VaryingThicknessLocation must have exactly one element",
                 "VaryingThicknessLocation.ShapeRepresentations[*].Items",
-                |instance| wr62(View::wrap(instance)),
+                on_view!(wr62),
             ),
             table::Rule::of_entity(
                 "WR63",
                 "the first of the Items of each of the ShapeRepresentations of VaryingThicknessLocation must be an IfcCartesianPoint or an IfcPointOnSurface",
                 "VaryingThicknessLocation.ShapeRepresentations[*].Items[1]",
-                |instance| wr63(View::wrap(instance)),
+                on_view!(wr63),
             ),
         ],
         &[],

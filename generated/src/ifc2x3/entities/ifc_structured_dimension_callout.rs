@@ -6,15 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcDraughtingCallout, IfcDraughtingCalloutElement, IfcDraughtingCalloutRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A drawing callout whose pieces of dimension text are told apart by their names.
+///
 /// A subtype of [`IfcDraughtingCallout`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuredDimensionCalloutRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcstructureddimensioncallout.htm>
 ///
 /// # Attributes
 ///
@@ -30,10 +33,11 @@ use crate::ifc2x3::{
 /// - `IfcStructuredDimensionCallout.WR31`: the `Name` of each of those of `Contents` that are
 ///   an [`IfcAnnotationTextOccurrence`] must be "dimension value", "tolerance value", "unit
 ///   text", "prefix text" or "suffix text".
-#[derive(Clone)]
 pub struct IfcStructuredDimensionCallout {
-    /// `Contents`, from [`IfcDraughtingCallout`]: set of 1 or more
-    /// [`IfcDraughtingCalloutElement`].
+    /// `Contents`, from [`IfcDraughtingCallout`]: The styled curves, symbols and texts that make
+    /// up the callout.
+    ///
+    /// Set of 1 or more [`IfcDraughtingCalloutElement`].
     pub contents: Vec<IfcDraughtingCalloutElement>,
 }
 
@@ -45,6 +49,8 @@ impl IfcStructuredDimensionCallout {
     }
 }
 
+/// A drawing callout whose pieces of dimension text are told apart by their names.
+///
 /// Reads an instance of [`IfcStructuredDimensionCallout`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRef`].
 #[derive(Clone, Copy)]
@@ -55,6 +61,7 @@ entity! {
     view IfcStructuredDimensionCalloutRef: IfcDraughtingCalloutRef;
     concrete IfcStructuredDimensionCallout;
     supertypes [IfcDraughtingCallout, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [contents];
 }
 
@@ -72,7 +79,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc2x3::*;
     use crate::ifc2x3::{
-        IfcAnnotationTextOccurrence, IfcStructuredDimensionCalloutRef, IfcStyledItem, id,
+        IfcAnnotationTextOccurrence, IfcStructuredDimensionCalloutRef, IfcStyledItem, IfcStyledItemRef,
+        id,
     };
 
     /// `WR31`: the `Name` of each of those of `Contents` that are an
@@ -86,7 +94,7 @@ pub mod rules {
             .count_where(|ato| {
                 !ato
                     .group::<IfcStyledItem>()
-                    .and_then(|item| item.name())
+                    .and_then(IfcStyledItemRef::name)
                     .is_one_of(
                         &[
                             "dimension value",
@@ -108,7 +116,7 @@ pub mod rules {
                 "WR31",
                 "the Name of each of those of Contents that are an IfcAnnotationTextOccurrence must be \"dimension value\", \"tolerance value\", \"unit text\", \"prefix text\" or \"suffix text\"",
                 "Contents[*].Name",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -5,17 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcRepresentationRef, id,
+    Ifc2x3, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcRepresentationRef, id,
 };
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// An abstract subtype of [`IfcRepresentation`].
 ///
 /// This struct edits instances, and [`IfcStyleModelRef`] reads them.
 ///
 /// Subtypes: [`IfcStyledRepresentation`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcstylemodel.htm>
 ///
 /// # Attributes
 ///
@@ -23,18 +27,27 @@ use crate::ifc2x3::{
 ///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
 ///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
 /// - [`IfcStyleModel`](IfcStyleModelRef): none
-#[derive(Clone)]
+#[doc(alias("Modèle de style", "Stil - Modell", "Style Model"))]
 pub struct IfcStyleModel {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// Reads an instance of [`IfcStyleModel`] in a model, and derefs to [`IfcRepresentationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStyleModelRef<'m>(IfcRepresentationRef<'m>);
@@ -43,6 +56,7 @@ entity! {
     IfcStyleModel in Ifc2x3 = id::IFC_STYLE_MODEL;
     view IfcStyleModelRef: IfcRepresentationRef;
     supertypes [IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 

@@ -5,17 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPresentationStyleAssignment, IfcPresentationStyleAssignmentRef,
-    IfcRepresentationItem, IfcRepresentationItemRef, id,
+    Ifc2x3, IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment,
+    IfcPresentationStyleAssignmentRef, IfcRepresentationItem, IfcRepresentationItemRef, id,
 };
 
+/// Gives colours, line styles or textures to a piece of geometry or to a material.
+///
 /// A subtype of [`IfcRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcStyledItemRef`] reads them.
 ///
 /// Subtypes: [`IfcAnnotationOccurrence`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcstyleditem.htm>
 ///
 /// # Attributes
 ///
@@ -27,13 +30,15 @@ use crate::ifc2x3::{
 ///
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
+#[doc(alias("Element mit Stilinformationen", "Styled Item"))]
 pub struct IfcStyledItem {
-    /// `Item`.
+    /// `Item`: The geometry that is styled; unset when the styles belong to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`: The assignment that wraps the styles to apply, of which there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`.
+    /// `Name`: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -49,25 +54,33 @@ impl IfcStyledItem {
     }
 }
 
+/// Gives colours, line styles or textures to a piece of geometry or to a material.
+///
 /// Reads an instance of [`IfcStyledItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStyledItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 impl<'m> IfcStyledItemRef<'m> {
-    /// `Item`: optional [`IfcRepresentationItem`].
+    /// `Item`: The geometry that is styled; unset when the styles belong to a material.
+    ///
+    /// Optional [`IfcRepresentationItem`].
     #[inline]
     pub fn item(self) -> Option<IfcRepresentationItemRef<'m>> {
         self.explicit(id::IFC_STYLED_ITEM, 0)
     }
 
-    /// `Styles`: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`: The assignment that wraps the styles to apply, of which there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, IfcPresentationStyleAssignmentRef<'m>>> {
         self.explicit(id::IFC_STYLED_ITEM, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label by which this styling is known.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_STYLED_ITEM, 2)
@@ -79,6 +92,7 @@ entity! {
     view IfcStyledItemRef: IfcRepresentationItemRef;
     concrete IfcStyledItem;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [item, styles, name];
 }
 
@@ -131,13 +145,13 @@ pub mod rules {
                 "WR11",
                 "Styles must have exactly one element",
                 "Styles",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "Item must not be an IfcStyledItem",
                 "Item",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
         ],
         &[],

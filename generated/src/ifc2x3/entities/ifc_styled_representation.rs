@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcStyleModel, IfcStyleModelRef, id,
+    Ifc2x3, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcStyleModel, IfcStyleModelRef, id,
 };
 
+/// A representation made only of styled items, which says how a material looks.
+///
 /// A subtype of [`IfcStyleModel`].
 ///
 /// This struct builds and edits instances, and [`IfcStyledRepresentationRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcstyledrepresentation.htm>
 ///
 /// # Attributes
 ///
@@ -26,15 +29,21 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcStyledRepresentation.WR21`: each of `Items` must be an [`IfcStyledItem`].
-#[derive(Clone)]
+#[doc(alias("Repräsentation mit Stilinformationen", "Styled Representation"))]
 pub struct IfcStyledRepresentation {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
@@ -54,6 +63,8 @@ impl IfcStyledRepresentation {
     }
 }
 
+/// A representation made only of styled items, which says how a material looks.
+///
 /// Reads an instance of [`IfcStyledRepresentation`] in a model, and derefs to
 /// [`IfcStyleModelRef`].
 #[derive(Clone, Copy)]
@@ -64,6 +75,7 @@ entity! {
     view IfcStyledRepresentationRef: IfcStyleModelRef;
     concrete IfcStyledRepresentation;
     supertypes [IfcStyleModel, IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 
@@ -95,7 +107,7 @@ pub mod rules {
                 "WR21",
                 "each of Items must be an IfcStyledItem",
                 "Items",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

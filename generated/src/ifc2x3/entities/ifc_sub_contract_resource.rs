@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     id,
 };
 
+/// Work or supplies that a subcontractor is to provide, whether or not the firm is known yet.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcSubContractResourceRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcsubcontractresource.htm>
 ///
 /// # Attributes
 ///
@@ -37,29 +40,43 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ressource de sous-traitance",
+        "Sub Contract Resource",
+        "Unterauftragnehmer - Ressource"
+    )
+)]
 pub struct IfcSubContractResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ResourceIdentifier`, from [`IfcConstructionResource`].
+    /// `ResourceIdentifier`, from [`IfcConstructionResource`]: A code by which the resource is
+    /// known.
     pub resource_identifier: Option<IfcIdentifier>,
-    /// `ResourceGroup`, from [`IfcConstructionResource`].
+    /// `ResourceGroup`, from [`IfcConstructionResource`]: The trade or category of the resource,
+    /// such as carpenter.
     pub resource_group: Option<IfcLabel>,
-    /// `ResourceConsumption`, from [`IfcConstructionResource`].
+    /// `ResourceConsumption`, from [`IfcConstructionResource`]: Whether a process uses the
+    /// resource up or only occupies it, wholly or in part.
     pub resource_consumption: Option<IfcResourceConsumptionEnum>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: The basic amount consumed, together with
+    /// the unit in which the resource is normally measured.
     pub base_quantity: Option<Id<IfcMeasureWithUnit>>,
-    /// `SubContractor`.
+    /// `SubContractor`: The person or organization that takes on the work.
     pub sub_contractor: Option<IfcActorSelect>,
-    /// `JobDescription`.
+    /// `JobDescription`: Free text on the work that the subcontract covers.
     pub job_description: Option<IfcText>,
 }
 
@@ -86,19 +103,25 @@ impl IfcSubContractResource {
     }
 }
 
+/// Work or supplies that a subcontractor is to provide, whether or not the firm is known yet.
+///
 /// Reads an instance of [`IfcSubContractResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSubContractResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcSubContractResourceRef<'m> {
-    /// `SubContractor`: optional [`IfcActorSelect`].
+    /// `SubContractor`: The person or organization that takes on the work.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn sub_contractor(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 9)
     }
 
-    /// `JobDescription`: optional [`IfcText`].
+    /// `JobDescription`: Free text on the work that the subcontract covers.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn job_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_SUB_CONTRACT_RESOURCE, 10)
@@ -110,6 +133,7 @@ entity! {
     view IfcSubContractResourceRef: IfcConstructionResourceRef;
     concrete IfcSubContractResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, resource_identifier,
         resource_group, resource_consumption, base_quantity, sub_contractor, job_description,

@@ -6,16 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurfaceOrFaceSurface, id,
 };
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSurfaceRef`] reads them.
 ///
 /// Subtypes: [`IfcBoundedSurface`], [`IfcElementarySurface`] and [`IfcSweptSurface`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurface.htm>
 ///
 /// # Attributes
 ///
@@ -33,9 +37,13 @@ use crate::ifc2x3::{
 /// [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](IfcSurfaceCurveSweptAreaSolid).
 ///
 /// Types: [`IfcGeometricSetSelect`] and [`IfcSurfaceOrFaceSurface`].
-#[derive(Clone, Default)]
+#[doc(alias("Oberfläche", "Surface"))]
+#[derive(Default)]
 pub struct IfcSurface {}
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// Reads an instance of [`IfcSurface`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -45,6 +53,10 @@ entity! {
     IfcSurface in Ifc2x3 = id::IFC_SURFACE;
     view IfcSurfaceRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [];
 }
 

@@ -5,17 +5,21 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAxis2Placement3D, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSurface,
-    IfcSurfaceRef, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
+    Ifc2x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSurface, IfcSurfaceRef, IfcSweptAreaSolid,
+    IfcSweptAreaSolidRef, id,
 };
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceCurveSweptAreaSolidRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsurfacecurvesweptareasolid.htm>
 ///
 /// # Attributes
 ///
@@ -30,19 +34,29 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer auf einer Referenzfläche liegenden Leitlinie extrudiert",
+        "Surface Curve Swept Area Solid"
+    )
+)]
 pub struct IfcSurfaceCurveSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `Directrix`.
+    /// `Directrix`: The path that the profile's origin follows.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`.
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
     pub start_param: IfcParameterValue,
-    /// `EndParam`.
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
     pub end_param: IfcParameterValue,
-    /// `ReferenceSurface`.
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
     pub reference_surface: Id<IfcSurface>,
 }
 
@@ -68,31 +82,44 @@ impl IfcSurfaceCurveSweptAreaSolid {
     }
 }
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The path that the profile's origin follows.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 2)
     }
 
-    /// `StartParam`: [`IfcParameterValue`].
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 3)
     }
 
-    /// `EndParam`: [`IfcParameterValue`].
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 4)
     }
 
-    /// `ReferenceSurface`: [`IfcSurface`].
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
@@ -106,6 +133,7 @@ entity! {
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [swept_area, position, directrix, start_param, end_param, reference_surface];
 }
 

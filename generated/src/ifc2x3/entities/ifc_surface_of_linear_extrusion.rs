@@ -6,15 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis2Placement3D, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSweptSurface,
-    IfcSweptSurfaceRef, IfcVectorRef, id, new,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSweptSurface, IfcSweptSurfaceRef, IfcVectorRef, id, new,
 };
 
+/// The surface that a curve traces when it is moved in a straight line.
+///
 /// A subtype of [`IfcSweptSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfLinearExtrusionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurfaceoflinearextrusion.htm>
 ///
 /// # Attributes
 ///
@@ -31,15 +34,23 @@ use crate::ifc2x3::{
 /// - `IfcSurfaceOfLinearExtrusion.WR41`: `Depth` must be greater than 0.
 /// - `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
 /// - `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Extrusion linéaire ou surfacique",
+        "Oberfläche - Entlang einem Vektor extrudiert",
+        "Surface Of Linear Extrusion"
+    )
+)]
 pub struct IfcSurfaceOfLinearExtrusion {
-    /// `SweptCurve`, from [`IfcSweptSurface`].
+    /// `SweptCurve`, from [`IfcSweptSurface`]: The open or closed profile to sweep, which lies in
+    /// the XY plane of Position.
     pub swept_curve: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptSurface`].
+    /// `Position`, from [`IfcSweptSurface`]: Places the finished surface in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `ExtrudedDirection`.
+    /// `ExtrudedDirection`: The way in which the curve is moved, in the coordinates of Position.
     pub extruded_direction: Id<IfcDirection>,
-    /// `Depth`.
+    /// `Depth`: The length of the extrusion, which sets the scale of the v parameter.
     pub depth: IfcLengthMeasure,
 }
 
@@ -61,25 +72,33 @@ impl IfcSurfaceOfLinearExtrusion {
     }
 }
 
+/// The surface that a curve traces when it is moved in a straight line.
+///
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`] in a model, and derefs to
 /// [`IfcSweptSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusionRef<'m>(IfcSweptSurfaceRef<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
-    /// `ExtrudedDirection`: [`IfcDirection`].
+    /// `ExtrudedDirection`: The way in which the curve is moved, in the coordinates of Position.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 2)
     }
 
-    /// `Depth`: [`IfcLengthMeasure`].
+    /// `Depth`: The length of the extrusion, which sets the scale of the v parameter.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 3)
     }
 
-    /// `ExtrusionAxis`: derived [`IfcVector`].
+    /// `ExtrusionAxis`.
+    ///
+    /// Derived [`IfcVector`].
     pub fn extrusion_axis(self) -> Option<IfcVectorRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -89,7 +108,7 @@ impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
         }
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -100,6 +119,10 @@ entity! {
     concrete IfcSurfaceOfLinearExtrusion;
     supertypes [
         IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [swept_curve, position, extruded_direction, depth];
 }
@@ -145,7 +168,7 @@ pub mod rules {
                 "WR41",
                 "Depth must be greater than 0",
                 "Depth",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLineRef, IfcProfileDef, IfcRepresentationItem, IfcSurface,
-    IfcSweptSurface, IfcSweptSurfaceRef, id, new,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLineRef,
+    IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSweptSurface,
+    IfcSweptSurfaceRef, id, new,
 };
 
+/// The surface that a curve traces in one full turn about an axis.
+///
 /// A subtype of [`IfcSweptSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfRevolutionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsurfaceofrevolution.htm>
 ///
 /// # Attributes
 ///
@@ -30,13 +34,21 @@ use crate::ifc2x3::{
 ///
 /// - `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
 /// - `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberfläche - Entlang einer Achse rotiert",
+        "Surface Of Revolution",
+        "Surface de révolution"
+    )
+)]
 pub struct IfcSurfaceOfRevolution {
-    /// `SweptCurve`, from [`IfcSweptSurface`].
+    /// `SweptCurve`, from [`IfcSweptSurface`]: The open or closed profile to sweep, which lies in
+    /// the XY plane of Position.
     pub swept_curve: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptSurface`].
+    /// `Position`, from [`IfcSweptSurface`]: Places the finished surface in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `AxisPosition`.
+    /// `AxisPosition`: The line to turn about, as a point and a direction.
     pub axis_position: Id<IfcAxis1Placement>,
 }
 
@@ -56,19 +68,25 @@ impl IfcSurfaceOfRevolution {
     }
 }
 
+/// The surface that a curve traces in one full turn about an axis.
+///
 /// Reads an instance of [`IfcSurfaceOfRevolution`] in a model, and derefs to
 /// [`IfcSweptSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceOfRevolutionRef<'m>(IfcSweptSurfaceRef<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionRef<'m> {
-    /// `AxisPosition`: [`IfcAxis1Placement`].
+    /// `AxisPosition`: The line to turn about, as a point and a direction.
+    ///
+    /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis_position(self) -> Option<IfcAxis1PlacementRef<'m>> {
         self.explicit(id::IFC_SURFACE_OF_REVOLUTION, 2)
     }
 
-    /// `AxisLine`: derived [`IfcLine`].
+    /// `AxisLine`.
+    ///
+    /// Derived [`IfcLine`].
     pub fn axis_line(self) -> Option<IfcLineRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -79,14 +97,14 @@ impl<'m> IfcSurfaceOfRevolutionRef<'m> {
                 revolution.axis_position().and_then(|placement| placement.location()),
                 new::ifc_vector(
                     scope,
-                    revolution.axis_position().and_then(|placement| placement.z()),
+                    revolution.axis_position().and_then(IfcAxis1PlacementRef::z),
                     1.0,
                 ),
             )
         }
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -97,6 +115,10 @@ entity! {
     concrete IfcSurfaceOfRevolution;
     supertypes [
         IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [swept_curve, position, axis_position];
 }

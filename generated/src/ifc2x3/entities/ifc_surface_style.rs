@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcSurfaceSide,
-    IfcSurfaceStyleElementSelect, id,
+    Ifc2x3, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcPresentationStyleSelect,
+    IfcSurfaceSide, IfcSurfaceStyleElementSelect, id,
 };
 
+/// The look of a surface or solid, which renderers call a material: colour, lighting and
+/// textures.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestyle.htm>
 ///
 /// # Attributes
 ///
@@ -32,13 +36,17 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Oberflächenstil", "Style de surface", "Surface Style"))]
 pub struct IfcSurfaceStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `Side`.
+    /// `Side`: Whether the style is for the front, the back or both; a solid's outside is
+    /// `POSITIVE`.
     pub side: IfcSurfaceSide,
-    /// `Styles`: set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
+    /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
+    /// textures and external style.
+    ///
+    /// Set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
     pub styles: Vec<IfcSurfaceStyleElementSelect>,
 }
 
@@ -50,19 +58,28 @@ impl IfcSurfaceStyle {
     }
 }
 
+/// The look of a surface or solid, which renderers call a material: colour, lighting and
+/// textures.
+///
 /// Reads an instance of [`IfcSurfaceStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcSurfaceStyleRef<'m> {
-    /// `Side`: [`IfcSurfaceSide`].
+    /// `Side`: Whether the style is for the front, the back or both; a solid's outside is
+    /// `POSITIVE`.
+    ///
+    /// [`IfcSurfaceSide`].
     #[inline]
     pub fn side(self) -> Option<IfcSurfaceSide> {
         self.explicit(id::IFC_SURFACE_STYLE, 1)
     }
 
-    /// `Styles`: set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
+    /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
+    /// textures and external style.
+    ///
+    /// Set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcSurfaceStyleElementSelect>>> {
         self.explicit(id::IFC_SURFACE_STYLE, 2)
@@ -74,6 +91,7 @@ entity! {
     view IfcSurfaceStyleRef: IfcPresentationStyleRef;
     concrete IfcSurfaceStyle;
     supertypes [IfcPresentationStyle];
+    selects [IfcPresentationStyleSelect as IfcSurfaceStyle];
     fields [name, side, styles];
 }
 
@@ -155,31 +173,31 @@ pub mod rules {
                 "WR11",
                 "at most one of Styles may be an IfcSurfaceStyleShading",
                 "Styles",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "at most one of Styles may be an IfcSurfaceStyleLighting",
                 "Styles",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
             table::Rule::of_entity(
                 "WR13",
                 "at most one of Styles may be an IfcSurfaceStyleRefraction",
                 "Styles",
-                |instance| wr13(View::wrap(instance)),
+                on_view!(wr13),
             ),
             table::Rule::of_entity(
                 "WR14",
                 "at most one of Styles may be an IfcSurfaceStyleWithTextures",
                 "Styles",
-                |instance| wr14(View::wrap(instance)),
+                on_view!(wr14),
             ),
             table::Rule::of_entity(
                 "WR15",
                 "at most one of Styles may be an IfcExternallyDefinedSurfaceStyle",
                 "Styles",
-                |instance| wr15(View::wrap(instance)),
+                on_view!(wr15),
             ),
         ],
         &[],

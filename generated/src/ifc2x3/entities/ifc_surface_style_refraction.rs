@@ -4,13 +4,17 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcReal, id};
+use crate::ifc2x3::{Ifc2x3, IfcReal, IfcSurfaceStyleElementSelect, id};
 
+/// How a transparent material bends and splits light, as an addition to a lighting or
+/// rendering style.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRefractionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylerefraction.htm>
 ///
 /// # Attributes
 ///
@@ -20,11 +24,19 @@ use crate::ifc2x3::{Ifc2x3, IfcReal, id};
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Oberflächenstil - Lichtbrechung",
+        "Style de réfraction de surface",
+        "Surface Style Refraction"
+    )
+)]
+#[derive(Default)]
 pub struct IfcSurfaceStyleRefraction {
-    /// `RefractionIndex`.
+    /// `RefractionIndex`: How many times slower light travels here than in a vacuum, about 1.5
+    /// for glass.
     pub refraction_index: Option<IfcReal>,
-    /// `DispersionFactor`.
+    /// `DispersionFactor`: The Abbe number: the lower it is, the wider the colours are spread.
     pub dispersion_factor: Option<IfcReal>,
 }
 
@@ -39,18 +51,26 @@ impl IfcSurfaceStyleRefraction {
     }
 }
 
+/// How a transparent material bends and splits light, as an addition to a lighting or
+/// rendering style.
+///
 /// Reads an instance of [`IfcSurfaceStyleRefraction`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionRef<'m> {
-    /// `RefractionIndex`: optional [`IfcReal`].
+    /// `RefractionIndex`: How many times slower light travels here than in a vacuum, about 1.5
+    /// for glass.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn refraction_index(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 0)
     }
 
-    /// `DispersionFactor`: optional [`IfcReal`].
+    /// `DispersionFactor`: The Abbe number: the lower it is, the wider the colours are spread.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn dispersion_factor(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 1)
@@ -62,6 +82,7 @@ entity! {
     view IfcSurfaceStyleRefractionRef: Instance;
     concrete IfcSurfaceStyleRefraction;
     supertypes [];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleRefraction];
     fields [refraction_index, dispersion_factor];
 }
 

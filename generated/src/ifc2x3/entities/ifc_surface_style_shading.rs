@@ -4,15 +4,18 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcColourRgb, IfcColourRgbRef, id};
+use crate::ifc2x3::{Ifc2x3, IfcColourRgb, IfcColourRgbRef, IfcSurfaceStyleElementSelect, id};
 
+/// The plain colour of a surface, enough for simple shading.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleShadingRef`] reads them.
 ///
 /// Subtypes: [`IfcSurfaceStyleRendering`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestyleshading.htm>
 ///
 /// # Attributes
 ///
@@ -21,9 +24,15 @@ use crate::ifc2x3::{Ifc2x3, IfcColourRgb, IfcColourRgbRef, id};
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil - Tönung",
+        "Style d’ombrage de surface",
+        "Surface Style Shading"
+    )
+)]
 pub struct IfcSurfaceStyleShading {
-    /// `SurfaceColour`.
+    /// `SurfaceColour`: The base colour, as red, green and blue from 0 to 1.
     pub surface_colour: Id<IfcColourRgb>,
 }
 
@@ -35,12 +44,16 @@ impl IfcSurfaceStyleShading {
     }
 }
 
+/// The plain colour of a surface, enough for simple shading.
+///
 /// Reads an instance of [`IfcSurfaceStyleShading`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleShadingRef<'m> {
-    /// `SurfaceColour`: [`IfcColourRgb`].
+    /// `SurfaceColour`: The base colour, as red, green and blue from 0 to 1.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn surface_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_SURFACE_STYLE_SHADING, 0)
@@ -52,6 +65,7 @@ entity! {
     view IfcSurfaceStyleShadingRef: Instance;
     concrete IfcSurfaceStyleShading;
     supertypes [];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleShading];
     fields [surface_colour];
 }
 

@@ -4,13 +4,18 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcSurfaceTexture, IfcSurfaceTextureRef, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcSurfaceStyleElementSelect, IfcSurfaceTexture, IfcSurfaceTextureRef, id,
+};
 
+/// The part of a surface style that lays images on the surface.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleWithTexturesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestylewithtextures.htm>
 ///
 /// # Attributes
 ///
@@ -19,9 +24,17 @@ use crate::ifc2x3::{Ifc2x3, IfcSurfaceTexture, IfcSurfaceTextureRef, id};
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil mit Texturen",
+        "Style de surface texturée",
+        "Surface Style With Textures"
+    )
+)]
 pub struct IfcSurfaceStyleWithTextures {
-    /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Textures`: The images to apply, with no more than one of each `TextureType`.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,
 }
 
@@ -33,13 +46,17 @@ impl IfcSurfaceStyleWithTextures {
     }
 }
 
+/// The part of a surface style that lays images on the surface.
+///
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesRef<'m> {
-    /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Textures`: The images to apply, with no more than one of each `TextureType`.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     #[inline]
     pub fn textures(self) -> Option<List<'m, IfcSurfaceTextureRef<'m>>> {
         self.explicit(id::IFC_SURFACE_STYLE_WITH_TEXTURES, 0)
@@ -51,6 +68,7 @@ entity! {
     view IfcSurfaceStyleWithTexturesRef: Instance;
     concrete IfcSurfaceStyleWithTextures;
     supertypes [];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleWithTextures];
     fields [textures];
 }
 

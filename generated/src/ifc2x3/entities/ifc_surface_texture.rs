@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcSurfaceTextureEnum, id,
 };
 
+/// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcSurfaceTextureRef`] reads them.
 ///
 /// Subtypes: [`IfcBlobTexture`], [`IfcImageTexture`] and [`IfcPixelTexture`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacetexture.htm>
 ///
 /// # Attributes
 ///
@@ -25,42 +28,58 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyleWithTextures.Textures`](IfcSurfaceStyleWithTextures).
-#[derive(Clone)]
+#[doc(alias("Oberflächentextur", "Surface Texture", "Texture de surface"))]
 pub struct IfcSurfaceTexture {
-    /// `RepeatS`.
+    /// `RepeatS`: True to tile the image along S, its horizontal axis; false to clamp S between 0
+    /// and 1.
     pub repeat_s: bool,
-    /// `RepeatT`.
+    /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
+    /// and 1.
     pub repeat_t: bool,
-    /// `TextureType`.
+    /// `TextureType`: What the image controls, such as colour, bumps or opacity.
     pub texture_type: IfcSurfaceTextureEnum,
-    /// `TextureTransform`.
+    /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
+    /// to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
 }
 
+/// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
+///
 /// Reads an instance of [`IfcSurfaceTexture`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceTextureRef<'m> {
-    /// `RepeatS`: boolean.
+    /// `RepeatS`: True to tile the image along S, its horizontal axis; false to clamp S between 0
+    /// and 1.
+    ///
+    /// Boolean.
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 0)
     }
 
-    /// `RepeatT`: boolean.
+    /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
+    /// and 1.
+    ///
+    /// Boolean.
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 1)
     }
 
-    /// `TextureType`: [`IfcSurfaceTextureEnum`].
+    /// `TextureType`: What the image controls, such as colour, bumps or opacity.
+    ///
+    /// [`IfcSurfaceTextureEnum`].
     #[inline]
     pub fn texture_type(self) -> Option<IfcSurfaceTextureEnum> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 2)
     }
 
-    /// `TextureTransform`: optional [`IfcCartesianTransformationOperator2D`].
+    /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
+    /// to change the opposite way.
+    ///
+    /// Optional [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn texture_transform(
         self,
@@ -73,6 +92,7 @@ entity! {
     IfcSurfaceTexture in Ifc2x3 = id::IFC_SURFACE_TEXTURE;
     view IfcSurfaceTextureRef: Instance;
     supertypes [];
+    selects [];
     fields [repeat_s, repeat_t, texture_type, texture_transform];
 }
 

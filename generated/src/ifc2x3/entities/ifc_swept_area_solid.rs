@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
+    Ifc2x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefRef,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
 };
 
+/// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
+///
 /// An abstract subtype of [`IfcSolidModel`].
 ///
 /// This struct edits instances, and [`IfcSweptAreaSolidRef`] reads them.
@@ -16,7 +19,8 @@ use crate::ifc2x3::{
 /// Subtypes: [`IfcExtrudedAreaSolid`], [`IfcRevolvedAreaSolid`] and
 /// [`IfcSurfaceCurveSweptAreaSolid`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsweptareasolid.htm>
 ///
 /// # Attributes
 ///
@@ -29,26 +33,34 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcSweptAreaSolid.WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(alias("Festkörper - Entlang einem Pfad extrudiert", "Swept Area Solid"))]
 pub struct IfcSweptAreaSolid {
-    /// `SweptArea`.
+    /// `SweptArea`: The closed profile to sweep, which lies in the XY plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`.
+    /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
+/// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
+///
 /// Reads an instance of [`IfcSweptAreaSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSweptAreaSolidRef<'m> {
-    /// `SweptArea`: [`IfcProfileDef`].
+    /// `SweptArea`: The closed profile to sweep, which lies in the XY plane of Position.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_area(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SWEPT_AREA_SOLID, 0)
     }
 
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_SWEPT_AREA_SOLID, 1)
@@ -59,6 +71,7 @@ entity! {
     IfcSweptAreaSolid in Ifc2x3 = id::IFC_SWEPT_AREA_SOLID;
     view IfcSweptAreaSolidRef: IfcSolidModelRef;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [swept_area, position];
 }
 
@@ -93,13 +106,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcProfileTypeEnum, IfcSweptAreaSolidRef, id};
+    use crate::ifc2x3::{IfcProfileDefRef, IfcProfileTypeEnum, IfcSweptAreaSolidRef, id};
 
     /// `WR22`: the `ProfileType` of `SweptArea` must be `AREA`.
     pub fn wr22(solid: IfcSweptAreaSolidRef<'_>) -> Logical {
         solid
             .swept_area()
-            .and_then(|def| def.profile_type())
+            .and_then(IfcProfileDefRef::profile_type)
             .equals(IfcProfileTypeEnum::Area)
     }
 
@@ -111,7 +124,7 @@ pub mod rules {
                 "WR22",
                 "the ProfileType of SweptArea must be AREA",
                 "SweptArea.ProfileType",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

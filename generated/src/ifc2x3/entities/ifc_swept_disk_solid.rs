@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcParameterValue,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
+    Ifc2x3, IfcBooleanOperand, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidModelRef, id,
 };
 
+/// A round bar or pipe, made by moving a disk or ring along a 3D curve.
+///
 /// A subtype of [`IfcSolidModel`].
 ///
 /// This struct builds and edits instances, and [`IfcSweptDiskSolidRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcsweptdisksolid.htm>
 ///
 /// # Attributes
 ///
@@ -29,17 +33,24 @@ use crate::ifc2x3::{
 /// - `IfcSweptDiskSolid.WR1`: the `Dim` of `Directrix` must be 3.
 /// - `IfcSweptDiskSolid.WR2`: if `InnerRadius` is set, `Radius` must be greater than
 ///   `InnerRadius`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer Leitlinie extrudierte Kreisscheibe",
+        "Swept Disk Solid"
+    )
+)]
 pub struct IfcSweptDiskSolid {
-    /// `Directrix`.
+    /// `Directrix`: The centre line of the bar or pipe.
     pub directrix: Id<IfcCurve>,
-    /// `Radius`.
+    /// `Radius`: The distance from the centre line to the outer surface.
     pub radius: IfcPositiveLengthMeasure,
-    /// `InnerRadius`.
+    /// `InnerRadius`: The radius of the bore; unset means a solid bar.
     pub inner_radius: Option<IfcPositiveLengthMeasure>,
-    /// `StartParam`.
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
     pub start_param: IfcParameterValue,
-    /// `EndParam`.
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
     pub end_param: IfcParameterValue,
 }
 
@@ -62,36 +73,50 @@ impl IfcSweptDiskSolid {
     }
 }
 
+/// A round bar or pipe, made by moving a disk or ring along a 3D curve.
+///
 /// Reads an instance of [`IfcSweptDiskSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSweptDiskSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The centre line of the bar or pipe.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 0)
     }
 
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The distance from the centre line to the outer surface.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 1)
     }
 
-    /// `InnerRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `InnerRadius`: The radius of the bore; unset means a solid bar.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn inner_radius(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 2)
     }
 
-    /// `StartParam`: [`IfcParameterValue`].
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 3)
     }
 
-    /// `EndParam`: [`IfcParameterValue`].
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 4)
@@ -103,6 +128,7 @@ entity! {
     view IfcSweptDiskSolidRef: IfcSolidModelRef;
     concrete IfcSweptDiskSolid;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem];
     fields [directrix, radius, inner_radius, start_param, end_param];
 }
 
@@ -135,17 +161,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcSweptDiskSolidRef, id};
+    use crate::ifc2x3::{IfcCurveRef, IfcSweptDiskSolidRef, id};
 
     /// `WR1`: the `Dim` of `Directrix` must be 3.
     pub fn wr1(solid: IfcSweptDiskSolidRef<'_>) -> Logical {
-        solid.directrix().and_then(|curve| curve.dim()).equals(3)
+        solid.directrix().and_then(IfcCurveRef::dim).equals(3)
     }
 
     /// `WR2`: if `InnerRadius` is set, `Radius` must be greater than `InnerRadius`.
     pub fn wr2(solid: IfcSweptDiskSolidRef<'_>) -> Logical {
         Logical::from(!solid.inner_radius().exists())
-            .or(|| solid.radius().greater_than(solid.inner_radius()))
+            .or(solid.radius().greater_than(solid.inner_radius()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -156,13 +182,13 @@ pub mod rules {
                 "WR1",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if InnerRadius is set, Radius must be greater than InnerRadius",
                 "InnerRadius Radius",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

@@ -6,16 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The supertype of surfaces made by extruding or revolving a 2D curve.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcSweptSurfaceRef`] reads them.
 ///
 /// Subtypes: [`IfcSurfaceOfLinearExtrusion`] and [`IfcSurfaceOfRevolution`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcsweptsurface.htm>
 ///
 /// # Attributes
 ///
@@ -29,32 +33,48 @@ use crate::ifc2x3::{
 ///
 /// - `IfcSweptSurface.WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
 /// - `IfcSweptSurface.WR2`: the `ProfileType` of `SweptCurve` must be `CURVE`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberfläche - Entlang einem Pfad extrudiert",
+        "Surface produite par extrusion d’une courbe le long d’une courbe",
+        "Swept Surface"
+    )
+)]
 pub struct IfcSweptSurface {
-    /// `SweptCurve`.
+    /// `SweptCurve`: The open or closed profile to sweep, which lies in the XY plane of Position.
     pub swept_curve: Id<IfcProfileDef>,
-    /// `Position`.
+    /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
+/// The supertype of surfaces made by extruding or revolving a 2D curve.
+///
 /// Reads an instance of [`IfcSweptSurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptSurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcSweptSurfaceRef<'m> {
-    /// `SweptCurve`: [`IfcProfileDef`].
+    /// `SweptCurve`: The open or closed profile to sweep, which lies in the XY plane of Position.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_curve(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SWEPT_SURFACE, 0)
     }
 
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_SWEPT_SURFACE, 1)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.position().and_then(|placement_3d| placement_3d.dim())
     }
@@ -64,6 +84,10 @@ entity! {
     IfcSweptSurface in Ifc2x3 = id::IFC_SWEPT_SURFACE;
     view IfcSweptSurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [swept_curve, position];
 }
 
@@ -104,7 +128,9 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc2x3::*;
-    use crate::ifc2x3::{IfcDerivedProfileDef, IfcProfileTypeEnum, IfcSweptSurfaceRef, id};
+    use crate::ifc2x3::{
+        IfcDerivedProfileDef, IfcProfileDefRef, IfcProfileTypeEnum, IfcSweptSurfaceRef, id,
+    };
 
     /// `WR1`: `SweptCurve` must not be an [`IfcDerivedProfileDef`].
     pub fn wr1(surface: IfcSweptSurfaceRef<'_>) -> Logical {
@@ -115,7 +141,7 @@ pub mod rules {
     pub fn wr2(surface: IfcSweptSurfaceRef<'_>) -> Logical {
         surface
             .swept_curve()
-            .and_then(|def| def.profile_type())
+            .and_then(IfcProfileDefRef::profile_type)
             .equals(IfcProfileTypeEnum::Curve)
     }
 
@@ -127,13 +153,13 @@ pub mod rules {
                 "WR1",
                 "SweptCurve must not be an IfcDerivedProfileDef",
                 "SweptCurve",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the ProfileType of SweptCurve must be CURVE",
                 "SweptCurve.ProfileType",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

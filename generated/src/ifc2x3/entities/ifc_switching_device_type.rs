@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcSwitchingDeviceTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of electrical switch, with the shape, ports and properties that its installed
+/// units share.
+///
 /// A subtype of [`IfcFlowControllerType`].
 ///
 /// This struct builds and edits instances, and [`IfcSwitchingDeviceTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcswitchingdevicetype.htm>
 ///
 /// # Attributes
 ///
@@ -48,28 +52,39 @@ use crate::ifc2x3::{
 /// `Pset_SwitchingDeviceTypeContactor`, `Pset_SwitchingDeviceTypeEmergencyStop`,
 /// `Pset_SwitchingDeviceTypeStarter`, `Pset_SwitchingDeviceTypeSwitchDisconnector`,
 /// `Pset_SwitchingDeviceTypeToggleSwitch`
-#[derive(Clone)]
+#[doc(alias("Schalter - Typ", "Switching Device Type", "Type d’interrupteur"))]
 pub struct IfcSwitchingDeviceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What switches of this model do in their circuit.
     pub predefined_type: IfcSwitchingDeviceTypeEnum,
 }
 
@@ -96,13 +111,18 @@ impl IfcSwitchingDeviceType {
     }
 }
 
+/// A model of electrical switch, with the shape, ports and properties that its installed
+/// units share.
+///
 /// Reads an instance of [`IfcSwitchingDeviceType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeRef<'m> {
-    /// `PredefinedType`: [`IfcSwitchingDeviceTypeEnum`].
+    /// `PredefinedType`: What switches of this model do in their circuit.
+    ///
+    /// [`IfcSwitchingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSwitchingDeviceTypeEnum> {
         self.explicit(id::IFC_SWITCHING_DEVICE_TYPE, 9)
@@ -117,6 +137,7 @@ entity! {
         IfcFlowControllerType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

@@ -5,14 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcSymbolStyleSelect, id,
+    Ifc2x3, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcPresentationStyleSelect,
+    IfcSymbolStyleSelect, id,
 };
 
+/// The appearance of annotation symbols in a drawing.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcSymbolStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsymbolstyle.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +26,10 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone)]
 pub struct IfcSymbolStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `StyleOfSymbol`.
+    /// `StyleOfSymbol`: The colour in which the symbol is drawn.
     pub style_of_symbol: IfcSymbolStyleSelect,
 }
 
@@ -41,13 +44,17 @@ impl IfcSymbolStyle {
     }
 }
 
+/// The appearance of annotation symbols in a drawing.
+///
 /// Reads an instance of [`IfcSymbolStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSymbolStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcSymbolStyleRef<'m> {
-    /// `StyleOfSymbol`: [`IfcSymbolStyleSelect`].
+    /// `StyleOfSymbol`: The colour in which the symbol is drawn.
+    ///
+    /// [`IfcSymbolStyleSelect`].
     #[inline]
     pub fn style_of_symbol(self) -> Option<Select<'m, IfcSymbolStyleSelect>> {
         self.explicit(id::IFC_SYMBOL_STYLE, 1)
@@ -59,6 +66,7 @@ entity! {
     view IfcSymbolStyleRef: IfcPresentationStyleRef;
     concrete IfcSymbolStyle;
     supertypes [IfcPresentationStyle];
+    selects [IfcPresentationStyleSelect as IfcSymbolStyle];
     fields [name, style_of_symbol];
 }
 

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcProfileTypeEnum, id,
 };
 
+/// A T section, positioned by the centre of its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcTShapeProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifctshapeprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -28,33 +31,42 @@ use crate::ifc2x3::{
 ///
 /// - `IfcTShapeProfileDef.WR1`: `FlangeThickness` must be less than `Depth`.
 /// - `IfcTShapeProfileDef.WR2`: `WebThickness` must be less than `FlangeWidth`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de section d’un profil en T",
+        "T-Profil - parametrische Definition",
+        "TShape Profile Def"
+    )
+)]
 pub struct IfcTShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `Depth`.
+    /// `Depth`: The overall height along Y, from the flange's outer face to the tip of the web.
     pub depth: IfcPositiveLengthMeasure,
-    /// `FlangeWidth`.
+    /// `FlangeWidth`: The full width of the crossbar, along X.
     pub flange_width: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: How thick the stem is, along X.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: How thick the crossbar is, along Y.
     pub flange_thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius in the inside corners where web and flange meet.
     pub fillet_radius: Option<IfcPositiveLengthMeasure>,
-    /// `FlangeEdgeRadius`.
+    /// `FlangeEdgeRadius`: The radius that rounds the tips of the flange.
     pub flange_edge_radius: Option<IfcPositiveLengthMeasure>,
-    /// `WebEdgeRadius`.
+    /// `WebEdgeRadius`: The radius that rounds the tip of the web.
     pub web_edge_radius: Option<IfcPositiveLengthMeasure>,
-    /// `WebSlope`.
+    /// `WebSlope`: The angle by which the web's faces taper.
     pub web_slope: Option<IfcPlaneAngleMeasure>,
-    /// `FlangeSlope`.
+    /// `FlangeSlope`: The angle by which the flange's inner faces taper.
     pub flange_slope: Option<IfcPlaneAngleMeasure>,
-    /// `CentreOfGravityInY`.
+    /// `CentreOfGravityInY`: The centroid's distance along Y from the middle of the bounding box.
     pub centre_of_gravity_in_y: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -87,67 +99,89 @@ impl IfcTShapeProfileDef {
     }
 }
 
+/// A T section, positioned by the centre of its bounding box.
+///
 /// Reads an instance of [`IfcTShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcTShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The overall height along Y, from the flange's outer face to the tip of the web.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `FlangeWidth`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeWidth`: The full width of the crossbar, along X.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: How thick the stem is, along X.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FlangeThickness`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeThickness`: How thick the crossbar is, along Y.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `FilletRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `FilletRadius`: The radius in the inside corners where web and flange meet.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `FlangeEdgeRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `FlangeEdgeRadius`: The radius that rounds the tips of the flange.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `WebEdgeRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `WebEdgeRadius`: The radius that rounds the tip of the web.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 9)
     }
 
-    /// `WebSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `WebSlope`: The angle by which the web's faces taper.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn web_slope(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 10)
     }
 
-    /// `FlangeSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `FlangeSlope`: The angle by which the flange's inner faces taper.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 11)
     }
 
-    /// `CentreOfGravityInY`: optional [`IfcPositiveLengthMeasure`].
+    /// `CentreOfGravityInY`: The centroid's distance along Y from the middle of the bounding box.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn centre_of_gravity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_T_SHAPE_PROFILE_DEF, 12)
@@ -159,6 +193,7 @@ entity! {
     view IfcTShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcTShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [
         profile_type, profile_name, position, depth, flange_width, web_thickness, flange_thickness,
         fillet_radius, flange_edge_radius, web_edge_radius, web_slope, flange_slope,
@@ -238,13 +273,13 @@ pub mod rules {
                 "WR1",
                 "FlangeThickness must be less than Depth",
                 "FlangeThickness Depth",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "WebThickness must be less than FlangeWidth",
                 "WebThickness FlangeWidth",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

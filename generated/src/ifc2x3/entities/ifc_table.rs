@@ -4,13 +4,16 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcTableRow, IfcTableRowRef, id};
+use crate::ifc2x3::{Ifc2x3, IfcMetricValueSelect, IfcTableRow, IfcTableRowRef, id};
 
+/// Values laid out in rows, all of which have as many cells as the first.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTableRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifctable.htm>
 ///
 /// # Attributes
 ///
@@ -28,11 +31,13 @@ use crate::ifc2x3::{Ifc2x3, IfcTableRow, IfcTableRowRef, id};
 /// # Referred to by
 ///
 /// Types: [`IfcMetricValueSelect`].
-#[derive(Clone)]
+#[doc(alias("Tabelle", "Table"))]
 pub struct IfcTable {
-    /// `Name`.
+    /// `Name`: A title that says what the data is for.
     pub name: String,
-    /// `Rows`: list of 1 or more [`IfcTableRow`].
+    /// `Rows`: The content, in order, including any heading row.
+    ///
+    /// List of 1 or more [`IfcTableRow`].
     pub rows: Vec<Id<IfcTableRow>>,
 }
 
@@ -44,34 +49,46 @@ impl IfcTable {
     }
 }
 
+/// Values laid out in rows, all of which have as many cells as the first.
+///
 /// Reads an instance of [`IfcTable`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableRef<'m> {
-    /// `Name`: string.
+    /// `Name`: A title that says what the data is for.
+    ///
+    /// String.
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_TABLE, 0)
     }
 
-    /// `Rows`: list of 1 or more [`IfcTableRow`].
+    /// `Rows`: The content, in order, including any heading row.
+    ///
+    /// List of 1 or more [`IfcTableRow`].
     #[inline]
     pub fn rows(self) -> Option<List<'m, IfcTableRowRef<'m>>> {
         self.explicit(id::IFC_TABLE, 1)
     }
 
-    /// `NumberOfCellsInRow`: derived integer.
+    /// `NumberOfCellsInRow`.
+    ///
+    /// Derived integer.
     pub fn number_of_cells_in_row(self) -> Option<i64> {
-        self.rows().at(1).and_then(|row| row.row_cells()).hiindex()
+        self.rows().at(1).and_then(IfcTableRowRef::row_cells).hiindex()
     }
 
-    /// `NumberOfHeadings`: derived integer.
+    /// `NumberOfHeadings`.
+    ///
+    /// Derived integer.
     pub fn number_of_headings(self) -> Option<i64> {
         self.rows().count_where(|temp| temp.is_heading())
     }
 
-    /// `NumberOfDataRows`: derived integer.
+    /// `NumberOfDataRows`.
+    ///
+    /// Derived integer.
     pub fn number_of_data_rows(self) -> Option<i64> {
         self.rows().count_where(|temp| !Logical::from(temp.is_heading()))
     }
@@ -82,6 +99,7 @@ entity! {
     view IfcTableRef: Instance;
     concrete IfcTable;
     supertypes [];
+    selects [IfcMetricValueSelect as IfcTable];
     fields [name, rows];
 }
 
@@ -123,7 +141,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc2x3::{IfcTableRef, id};
+    use crate::ifc2x3::{IfcTableRef, IfcTableRowRef, id};
 
     /// `WR1`: the `RowCells` of each of `Rows` must have as many elements as the `RowCells` of
     /// the first of `Rows`.
@@ -135,7 +153,7 @@ pub mod rules {
                     .row_cells()
                     .hiindex()
                     .differs_from(
-                        table.rows().at(1).and_then(|row| row.row_cells()).hiindex(),
+                        table.rows().at(1).and_then(IfcTableRowRef::row_cells).hiindex(),
                     )
             })
             .equals(0)
@@ -151,7 +169,7 @@ pub mod rules {
                     .row_cells()
                     .hiindex()
                     .differs_from(
-                        table.rows().at(1).and_then(|row| row.row_cells()).hiindex(),
+                        table.rows().at(1).and_then(IfcTableRowRef::row_cells).hiindex(),
                     )
             })
             .equals(0)
@@ -172,19 +190,19 @@ pub mod rules {
                 "WR1",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "NumberOfHeadings must be from 0 to 1",
                 "NumberOfHeadings",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

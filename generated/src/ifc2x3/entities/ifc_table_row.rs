@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcTableRef, IfcValue, id, role};
 
+/// One line of cells in an [`IfcTable`].
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTableRowRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifctablerow.htm>
 ///
 /// # Attributes
 ///
@@ -19,11 +22,14 @@ use crate::ifc2x3::{Ifc2x3, IfcTableRef, IfcValue, id, role};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTable.Rows`](IfcTable).
-#[derive(Clone)]
+#[doc(alias("Ligne de table", "Tabellenzeile", "Table Row"))]
 pub struct IfcTableRow {
-    /// `RowCells`: list of 1 or more [`IfcValue`].
+    /// `RowCells`: The values, one for each column and in column order.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub row_cells: Vec<IfcValue>,
-    /// `IsHeading`.
+    /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, `IfcTableColumn` is
+    /// preferred for that.
     pub is_heading: bool,
 }
 
@@ -35,24 +41,33 @@ impl IfcTableRow {
     }
 }
 
+/// One line of cells in an [`IfcTable`].
+///
 /// Reads an instance of [`IfcTableRow`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableRowRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowRef<'m> {
-    /// `RowCells`: list of 1 or more [`IfcValue`].
+    /// `RowCells`: The values, one for each column and in column order.
+    ///
+    /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn row_cells(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_TABLE_ROW, 0)
     }
 
-    /// `IsHeading`: boolean.
+    /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, `IfcTableColumn` is
+    /// preferred for that.
+    ///
+    /// Boolean.
     #[inline]
     pub fn is_heading(self) -> Option<bool> {
         self.explicit(id::IFC_TABLE_ROW, 1)
     }
 
-    /// `OfTable`: inverse [`IfcTable`] whose `Rows` refers to this instance.
+    /// `OfTable`: The one table that lists this row.
+    ///
+    /// Inverse [`IfcTable`] whose `Rows` refers to this instance.
     #[inline]
     pub fn of_table(self) -> Option<IfcTableRef<'m>> {
         self.inverse(role::IFC_TABLE_ROWS).first()
@@ -64,6 +79,7 @@ entity! {
     view IfcTableRowRef: Instance;
     concrete IfcTableRow;
     supertypes [];
+    selects [];
     fields [row_cells, is_heading];
 }
 

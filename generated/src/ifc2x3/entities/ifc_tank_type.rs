@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcTankTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of tank, with the shape, capacity and other properties that its occurrences share.
+///
 /// A subtype of [`IfcFlowStorageDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcTankTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifctanktype.htm>
 ///
 /// # Attributes
 ///
@@ -47,28 +50,40 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
 /// `Pset_QuantityTakeOff`, `Pset_TankTypeCommon`, `Pset_TankTypeExpansion`,
 /// `Pset_TankTypePreformed`, `Pset_TankTypePressureVessel`, `Pset_TankTypeSectional`
-#[derive(Clone)]
+#[doc(alias("Tank - Typ", "Tank Type", "Type de réservoir"))]
 pub struct IfcTankType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose or construction of this model, such as an expansion or
+    /// pressure vessel.
     pub predefined_type: IfcTankTypeEnum,
 }
 
@@ -95,13 +110,18 @@ impl IfcTankType {
     }
 }
 
+/// A model of tank, with the shape, capacity and other properties that its occurrences share.
+///
 /// Reads an instance of [`IfcTankType`] in a model, and derefs to
 /// [`IfcFlowStorageDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTankTypeRef<'m>(IfcFlowStorageDeviceTypeRef<'m>);
 
 impl<'m> IfcTankTypeRef<'m> {
-    /// `PredefinedType`: [`IfcTankTypeEnum`].
+    /// `PredefinedType`: The purpose or construction of this model, such as an expansion or
+    /// pressure vessel.
+    ///
+    /// [`IfcTankTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
         self.explicit(id::IFC_TANK_TYPE, 9)
@@ -116,6 +136,7 @@ entity! {
         IfcFlowStorageDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -145,12 +166,12 @@ pub mod rules {
         tank_type
             .predefined_type()
             .differs_from(IfcTankTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 tank_type
                     .predefined_type()
                     .equals(IfcTankTypeEnum::Userdefined)
-                    .and(|| tank_type.element_type().exists())
-            })
+                    .and(tank_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -161,7 +182,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,13 +9,16 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcProcess, IfcProcessRef, IfcRoot, IfcText, id,
 };
 
+/// A distinct piece of work, such as building, installing, designing or moving something.
+///
 /// A subtype of [`IfcProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcTaskRef`] reads them.
 ///
 /// Subtypes: [`IfcMove`] and [`IfcOrderAction`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifctask.htm>
 ///
 /// # Attributes
 ///
@@ -38,27 +41,32 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Aufgabe", "Task", "Tâche"))]
 pub struct IfcTask {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TaskId`.
+    /// `TaskId`: The code or number by which the task is known.
     pub task_id: IfcIdentifier,
-    /// `Status`.
+    /// `Status`: How far the work has come, in locally agreed words such as NOTSTARTED or
+    /// COMPLETED.
     pub status: Option<IfcLabel>,
-    /// `WorkMethod`.
+    /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
     pub work_method: Option<IfcLabel>,
-    /// `IsMilestone`.
+    /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
     pub is_milestone: bool,
-    /// `Priority`.
+    /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
     pub priority: Option<i64>,
 }
 
@@ -86,36 +94,49 @@ impl IfcTask {
     }
 }
 
+/// A distinct piece of work, such as building, installing, designing or moving something.
+///
 /// Reads an instance of [`IfcTask`] in a model, and derefs to [`IfcProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcTaskRef<'m> {
-    /// `TaskId`: [`IfcIdentifier`].
+    /// `TaskId`: The code or number by which the task is known.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn task_id(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK, 5)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How far the work has come, in locally agreed words such as NOTSTARTED or
+    /// COMPLETED.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK, 6)
     }
 
-    /// `WorkMethod`: optional [`IfcLabel`].
+    /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK, 7)
     }
 
-    /// `IsMilestone`: boolean.
+    /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
+    ///
+    /// Boolean.
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
         self.explicit(id::IFC_TASK, 8)
     }
 
-    /// `Priority`: optional integer.
+    /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
+    ///
+    /// Optional integer.
     #[inline]
     pub fn priority(self) -> Option<i64> {
         self.explicit(id::IFC_TASK, 9)
@@ -127,6 +148,7 @@ entity! {
     view IfcTaskRef: IfcProcessRef;
     concrete IfcTask;
     supertypes [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, task_id, status, work_method,
         is_milestone, priority,
@@ -190,20 +212,15 @@ pub mod rules {
                 "WR1",
                 "each of Decomposes must be an IfcRelNests",
                 "Decomposes",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "each of IsDecomposedBy must be an IfcRelNests",
                 "IsDecomposedBy",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
-            table::Rule::of_entity(
-                "WR3",
-                "Name must be set",
-                "Name",
-                |instance| wr3(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("WR3", "Name must be set", "Name", on_view!(wr3)),
         ],
         &[],
     );

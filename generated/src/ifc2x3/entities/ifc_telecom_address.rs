@@ -4,13 +4,19 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLabel, IfcText, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, id,
+};
 
+/// Contact details by telephone, fax, email and web.
+///
 /// A subtype of [`IfcAddress`].
 ///
 /// This struct builds and edits instances, and [`IfcTelecomAddressRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifctelecomaddress.htm>
 ///
 /// # Attributes
 ///
@@ -24,23 +30,38 @@ use crate::ifc2x3::{Ifc2x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 /// - `IfcTelecomAddress.WR1`: at least one of `TelephoneNumbers`, `PagerNumber`,
 ///   `FacsimileNumbers`, `ElectronicMailAddresses` and `WWWHomePageURL` must be set.
 /// - `IfcAddress.WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Adresse - Telekommunikationsangaben",
+        "Adresse électronique",
+        "Telecom Address"
+    )
+)]
+#[derive(Default)]
 pub struct IfcTelecomAddress {
-    /// `Purpose`, from [`IfcAddress`].
+    /// `Purpose`, from [`IfcAddress`]: What sort of place the address leads to, such as an
+    /// office, a site or a home.
     pub purpose: Option<IfcAddressTypeEnum>,
-    /// `Description`, from [`IfcAddress`].
+    /// `Description`, from [`IfcAddress`]: A free-text remark on the address.
     pub description: Option<IfcText>,
-    /// `UserDefinedPurpose`, from [`IfcAddress`].
+    /// `UserDefinedPurpose`, from [`IfcAddress`]: The name of a purpose that the list lacks; goes
+    /// with a Purpose of `USERDEFINED`.
     pub user_defined_purpose: Option<IfcLabel>,
-    /// `TelephoneNumbers`: list of 1 or more [`IfcLabel`].
+    /// `TelephoneNumbers`: The numbers to ring, as free text.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub telephone_numbers: Option<Vec<IfcLabel>>,
-    /// `FacsimileNumbers`: list of 1 or more [`IfcLabel`].
+    /// `FacsimileNumbers`: The numbers to send a fax to.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub facsimile_numbers: Option<Vec<IfcLabel>>,
-    /// `PagerNumber`.
+    /// `PagerNumber`: The number to call to page the contact.
     pub pager_number: Option<IfcLabel>,
-    /// `ElectronicMailAddresses`: list of 1 or more [`IfcLabel`].
+    /// `ElectronicMailAddresses`: The addresses to send email to.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub electronic_mail_addresses: Option<Vec<IfcLabel>>,
-    /// `WWWHomePageURL`.
+    /// `WWWHomePageURL`: The address of the front page of the contact's website.
     pub www_home_page_url: Option<IfcLabel>,
 }
 
@@ -61,36 +82,48 @@ impl IfcTelecomAddress {
     }
 }
 
+/// Contact details by telephone, fax, email and web.
+///
 /// Reads an instance of [`IfcTelecomAddress`] in a model, and derefs to [`IfcAddressRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTelecomAddressRef<'m>(IfcAddressRef<'m>);
 
 impl<'m> IfcTelecomAddressRef<'m> {
-    /// `TelephoneNumbers`: optional list of 1 or more [`IfcLabel`].
+    /// `TelephoneNumbers`: The numbers to ring, as free text.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn telephone_numbers(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_TELECOM_ADDRESS, 3)
     }
 
-    /// `FacsimileNumbers`: optional list of 1 or more [`IfcLabel`].
+    /// `FacsimileNumbers`: The numbers to send a fax to.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn facsimile_numbers(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_TELECOM_ADDRESS, 4)
     }
 
-    /// `PagerNumber`: optional [`IfcLabel`].
+    /// `PagerNumber`: The number to call to page the contact.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn pager_number(self) -> Option<&'m str> {
         self.explicit(id::IFC_TELECOM_ADDRESS, 5)
     }
 
-    /// `ElectronicMailAddresses`: optional list of 1 or more [`IfcLabel`].
+    /// `ElectronicMailAddresses`: The addresses to send email to.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn electronic_mail_addresses(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_TELECOM_ADDRESS, 6)
     }
 
-    /// `WWWHomePageURL`: optional [`IfcLabel`].
+    /// `WWWHomePageURL`: The address of the front page of the contact's website.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn www_home_page_url(self) -> Option<&'m str> {
         self.explicit(id::IFC_TELECOM_ADDRESS, 7)
@@ -102,6 +135,7 @@ entity! {
     view IfcTelecomAddressRef: IfcAddressRef;
     concrete IfcTelecomAddress;
     supertypes [IfcAddress];
+    selects [IfcObjectReferenceSelect as IfcAddress];
     fields [
         purpose, description, user_defined_purpose, telephone_numbers, facsimile_numbers,
         pager_number, electronic_mail_addresses, www_home_page_url,
@@ -161,7 +195,7 @@ pub mod rules {
                 "WR1",
                 "at least one of TelephoneNumbers, PagerNumber, FacsimileNumbers, ElectronicMailAddresses and WWWHomePageURL must be set",
                 "TelephoneNumbers PagerNumber FacsimileNumbers ElectronicMailAddresses WWWHomePageURL",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,14 +9,18 @@ use crate::ifc2x3::{
     IfcForceMeasure, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcNormalisedRatioMeasure,
     IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure,
     IfcPressureMeasure, IfcProduct, IfcProductRepresentation, IfcReinforcingElement,
-    IfcReinforcingElementRef, IfcRoot, IfcTendonTypeEnum, IfcText, id,
+    IfcReinforcingElementRef, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcTendonTypeEnum,
+    IfcText, id,
 };
 
+/// A steel wire, strand or bar that is tensioned to prestress concrete.
+///
 /// A subtype of [`IfcReinforcingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcTendonRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifctendon.htm>
 ///
 /// # Attributes
 ///
@@ -51,41 +55,51 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Cable", "Spannglied", "Tendon"))]
 pub struct IfcTendon {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`, from [`IfcReinforcingElement`].
+    /// `SteelGrade`, from [`IfcReinforcingElement`]: The steel's strength class in the local
+    /// standard; from IFC4 on, use an associated material instead.
     pub steel_grade: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this tendon is a bar, a strand, a wire or coated.
     pub predefined_type: IfcTendonTypeEnum,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The size across by which the tendon is specified.
     pub nominal_diameter: IfcPositiveLengthMeasure,
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The section area that counts in design.
     pub cross_section_area: IfcAreaMeasure,
-    /// `TensionForce`.
+    /// `TensionForce`: The greatest pull that the tendon may be given.
     pub tension_force: Option<IfcForceMeasure>,
-    /// `PreStress`.
+    /// `PreStress`: The stress to which the tendon is to be tensioned.
     pub pre_stress: Option<IfcPressureMeasure>,
-    /// `FrictionCoefficient`.
+    /// `FrictionCoefficient`: The friction between the tendon and its sheath before they are
+    /// bonded.
     pub friction_coefficient: Option<IfcNormalisedRatioMeasure>,
-    /// `AnchorageSlip`.
+    /// `AnchorageSlip`: How far the tendon slips or the anchor gives when the jack is released.
     pub anchorage_slip: Option<IfcPositiveLengthMeasure>,
-    /// `MinCurvatureRadius`.
+    /// `MinCurvatureRadius`: The tightest bend along the tendon at which its tension values still
+    /// hold.
     pub min_curvature_radius: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -121,54 +135,74 @@ impl IfcTendon {
     }
 }
 
+/// A steel wire, strand or bar that is tensioned to prestress concrete.
+///
 /// Reads an instance of [`IfcTendon`] in a model, and derefs to [`IfcReinforcingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcTendonRef<'m> {
-    /// `PredefinedType`: [`IfcTendonTypeEnum`].
+    /// `PredefinedType`: Whether this tendon is a bar, a strand, a wire or coated.
+    ///
+    /// [`IfcTendonTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
         self.explicit(id::IFC_TENDON, 9)
     }
 
-    /// `NominalDiameter`: [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The size across by which the tendon is specified.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 10)
     }
 
-    /// `CrossSectionArea`: [`IfcAreaMeasure`].
+    /// `CrossSectionArea`: The section area that counts in design.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 11)
     }
 
-    /// `TensionForce`: optional [`IfcForceMeasure`].
+    /// `TensionForce`: The greatest pull that the tendon may be given.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_force(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 12)
     }
 
-    /// `PreStress`: optional [`IfcPressureMeasure`].
+    /// `PreStress`: The stress to which the tendon is to be tensioned.
+    ///
+    /// Optional [`IfcPressureMeasure`].
     #[inline]
     pub fn pre_stress(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 13)
     }
 
-    /// `FrictionCoefficient`: optional [`IfcNormalisedRatioMeasure`].
+    /// `FrictionCoefficient`: The friction between the tendon and its sheath before they are
+    /// bonded.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn friction_coefficient(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 14)
     }
 
-    /// `AnchorageSlip`: optional [`IfcPositiveLengthMeasure`].
+    /// `AnchorageSlip`: How far the tendon slips or the anchor gives when the jack is released.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn anchorage_slip(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 15)
     }
 
-    /// `MinCurvatureRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `MinCurvatureRadius`: The tightest bend along the tendon at which its tension values still
+    /// hold.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn min_curvature_radius(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON, 16)
@@ -183,6 +217,7 @@ entity! {
         IfcReinforcingElement, IfcBuildingElementComponent, IfcBuildingElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, steel_grade, predefined_type, nominal_diameter, cross_section_area, tension_force,
@@ -241,12 +276,12 @@ pub mod rules {
         tendon
             .predefined_type()
             .differs_from(IfcTendonTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 tendon
                     .predefined_type()
                     .equals(IfcTendonTypeEnum::Userdefined)
-                    .and(|| tendon.object_type().exists())
-            })
+                    .and(tendon.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -257,7 +292,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

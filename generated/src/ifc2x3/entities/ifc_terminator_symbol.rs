@@ -6,17 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcAnnotationCurveOccurrence, IfcAnnotationCurveOccurrenceRef, IfcAnnotationOccurrence,
-    IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceRef, IfcLabel,
-    IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem, id,
+    IfcAnnotationSymbolOccurrence, IfcAnnotationSymbolOccurrenceRef, IfcDraughtingCalloutElement,
+    IfcLabel, IfcLayeredItem, IfcPresentationStyleAssignment, IfcRepresentationItem, IfcStyledItem,
+    id,
 };
 
+/// An arrowhead or like symbol on an annotation curve, which shows a direction, origin or
+/// target.
+///
 /// A subtype of [`IfcAnnotationSymbolOccurrence`].
 ///
 /// This struct builds and edits instances, and [`IfcTerminatorSymbolRef`] reads them.
 ///
 /// Subtypes: [`IfcDimensionCurveTerminator`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcterminatorsymbol.htm>
 ///
 /// # Attributes
 ///
@@ -32,15 +37,18 @@ use crate::ifc2x3::{
 /// - `IfcAnnotationSymbolOccurrence.WR31`: `Item`, if set, must be an [`IfcDefinedSymbol`].
 /// - `IfcStyledItem.WR11`: `Styles` must have exactly one element.
 /// - `IfcStyledItem.WR12`: `Item` must not be an [`IfcStyledItem`].
-#[derive(Clone)]
 pub struct IfcTerminatorSymbol {
-    /// `Item`, from [`IfcStyledItem`].
+    /// `Item`, from [`IfcStyledItem`]: The geometry that is styled; unset when the styles belong
+    /// to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`, from [`IfcStyledItem`]: set of 1 or more [`IfcPresentationStyleAssignment`].
+    /// `Styles`, from [`IfcStyledItem`]: The assignment that wraps the styles to apply, of which
+    /// there must be just one.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleAssignment`].
     pub styles: Vec<Id<IfcPresentationStyleAssignment>>,
-    /// `Name`, from [`IfcStyledItem`].
+    /// `Name`, from [`IfcStyledItem`]: A label by which this styling is known.
     pub name: Option<IfcLabel>,
-    /// `AnnotatedCurve`.
+    /// `AnnotatedCurve`: The curve that the symbol sits on.
     pub annotated_curve: Id<IfcAnnotationCurveOccurrence>,
 }
 
@@ -60,13 +68,18 @@ impl IfcTerminatorSymbol {
     }
 }
 
+/// An arrowhead or like symbol on an annotation curve, which shows a direction, origin or
+/// target.
+///
 /// Reads an instance of [`IfcTerminatorSymbol`] in a model, and derefs to
 /// [`IfcAnnotationSymbolOccurrenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTerminatorSymbolRef<'m>(IfcAnnotationSymbolOccurrenceRef<'m>);
 
 impl<'m> IfcTerminatorSymbolRef<'m> {
-    /// `AnnotatedCurve`: [`IfcAnnotationCurveOccurrence`].
+    /// `AnnotatedCurve`: The curve that the symbol sits on.
+    ///
+    /// [`IfcAnnotationCurveOccurrence`].
     #[inline]
     pub fn annotated_curve(self) -> Option<IfcAnnotationCurveOccurrenceRef<'m>> {
         self.explicit(id::IFC_TERMINATOR_SYMBOL, 3)
@@ -80,6 +93,10 @@ entity! {
     supertypes [
         IfcAnnotationSymbolOccurrence, IfcAnnotationOccurrence, IfcStyledItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcDraughtingCalloutElement as IfcAnnotationSymbolOccurrence,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [item, styles, name, annotated_curve];
 }

@@ -6,14 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCharacterStyleSelect, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef,
-    IfcTextFontSelect, IfcTextStyleSelect, id,
+    IfcPresentationStyleSelect, IfcTextFontSelect, IfcTextStyleSelect, id,
 };
 
+/// The colour, font and layout with which a text literal is drawn.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstyle.htm>
 ///
 /// # Attributes
 ///
@@ -24,15 +27,15 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Style de texte", "Text Style", "Textstil"))]
 pub struct IfcTextStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `TextCharacterAppearance`.
+    /// `TextCharacterAppearance`: The colours of the characters and of their background.
     pub text_character_appearance: Option<IfcCharacterStyleSelect>,
-    /// `TextStyle`.
+    /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
     pub text_style: Option<IfcTextStyleSelect>,
-    /// `TextFontStyle`.
+    /// `TextFontStyle`: The typeface, with its slant, weight and size.
     pub text_font_style: IfcTextFontSelect,
 }
 
@@ -49,13 +52,17 @@ impl IfcTextStyle {
     }
 }
 
+/// The colour, font and layout with which a text literal is drawn.
+///
 /// Reads an instance of [`IfcTextStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcTextStyleRef<'m> {
-    /// `TextCharacterAppearance`: optional [`IfcCharacterStyleSelect`].
+    /// `TextCharacterAppearance`: The colours of the characters and of their background.
+    ///
+    /// Optional [`IfcCharacterStyleSelect`].
     #[inline]
     pub fn text_character_appearance(
         self,
@@ -63,13 +70,17 @@ impl<'m> IfcTextStyleRef<'m> {
         self.explicit(id::IFC_TEXT_STYLE, 1)
     }
 
-    /// `TextStyle`: optional [`IfcTextStyleSelect`].
+    /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
+    ///
+    /// Optional [`IfcTextStyleSelect`].
     #[inline]
     pub fn text_style(self) -> Option<Select<'m, IfcTextStyleSelect>> {
         self.explicit(id::IFC_TEXT_STYLE, 2)
     }
 
-    /// `TextFontStyle`: [`IfcTextFontSelect`].
+    /// `TextFontStyle`: The typeface, with its slant, weight and size.
+    ///
+    /// [`IfcTextFontSelect`].
     #[inline]
     pub fn text_font_style(self) -> Option<Select<'m, IfcTextFontSelect>> {
         self.explicit(id::IFC_TEXT_STYLE, 3)
@@ -81,6 +92,7 @@ entity! {
     view IfcTextStyleRef: IfcPresentationStyleRef;
     concrete IfcTextStyle;
     supertypes [IfcPresentationStyle];
+    selects [IfcPresentationStyleSelect as IfcTextStyle];
     fields [name, text_character_appearance, text_style, text_font_style];
 }
 

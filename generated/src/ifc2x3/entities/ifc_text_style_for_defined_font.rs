@@ -4,13 +4,16 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcColour, id};
+use crate::ifc2x3::{Ifc2x3, IfcCharacterStyleSelect, IfcColour, id};
 
+/// The foreground and background colours of a text.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleForDefinedFontRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstylefordefinedfont.htm>
 ///
 /// # Attributes
 ///
@@ -20,11 +23,11 @@ use crate::ifc2x3::{Ifc2x3, IfcColour, id};
 /// # Referred to by
 ///
 /// Types: [`IfcCharacterStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Text Style For Defined Font", "Textstil für definierten Schriftensatz"))]
 pub struct IfcTextStyleForDefinedFont {
-    /// `Colour`.
+    /// `Colour`: The colour of the characters themselves.
     pub colour: IfcColour,
-    /// `BackgroundColour`.
+    /// `BackgroundColour`: The colour that fills the text's box behind the characters.
     pub background_colour: Option<IfcColour>,
 }
 
@@ -39,19 +42,25 @@ impl IfcTextStyleForDefinedFont {
     }
 }
 
+/// The foreground and background colours of a text.
+///
 /// Reads an instance of [`IfcTextStyleForDefinedFont`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontRef<'m> {
-    /// `Colour`: [`IfcColour`].
+    /// `Colour`: The colour of the characters themselves.
+    ///
+    /// [`IfcColour`].
     #[inline]
     pub fn colour(self) -> Option<Select<'m, IfcColour>> {
         self.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0)
     }
 
-    /// `BackgroundColour`: optional [`IfcColour`].
+    /// `BackgroundColour`: The colour that fills the text's box behind the characters.
+    ///
+    /// Optional [`IfcColour`].
     #[inline]
     pub fn background_colour(self) -> Option<Select<'m, IfcColour>> {
         self.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 1)
@@ -63,6 +72,7 @@ entity! {
     view IfcTextStyleForDefinedFontRef: Instance;
     concrete IfcTextStyleForDefinedFont;
     supertypes [];
+    selects [IfcCharacterStyleSelect as IfcTextStyleForDefinedFont];
     fields [colour, background_colour];
 }
 

@@ -5,14 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcSizeSelect, IfcTextAlignment, IfcTextDecoration, IfcTextTransformation, id,
+    Ifc2x3, IfcSizeSelect, IfcTextAlignment, IfcTextDecoration, IfcTextStyleSelect,
+    IfcTextTransformation, id,
 };
 
+/// The layout of text within its box, as in CSS: indent, alignment, spacing, decoration and
+/// case.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleTextModelRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstyletextmodel.htm>
 ///
 /// # Attributes
 ///
@@ -23,21 +28,29 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcTextStyleSelect`].
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Modèle de style de texte",
+        "Text Style Text Model",
+        "Textstil - Text - Modell"
+    )
+)]
+#[derive(Default)]
 pub struct IfcTextStyleTextModel {
-    /// `TextIndent`.
+    /// `TextIndent`: How far the first line is set in.
     pub text_indent: Option<IfcSizeSelect>,
-    /// `TextAlign`.
+    /// `TextAlign`: How the lines sit horizontally in the box.
     pub text_align: Option<IfcTextAlignment>,
-    /// `TextDecoration`.
+    /// `TextDecoration`: A line drawn under, over or through the text.
     pub text_decoration: Option<IfcTextDecoration>,
-    /// `LetterSpacing`.
+    /// `LetterSpacing`: Space added to the usual gap between characters, which may be negative.
     pub letter_spacing: Option<IfcSizeSelect>,
-    /// `WordSpacing`.
+    /// `WordSpacing`: Space added to the usual gap between words, which may be negative.
     pub word_spacing: Option<IfcSizeSelect>,
-    /// `TextTransform`.
+    /// `TextTransform`: A change of case that is applied when the text is drawn.
     pub text_transform: Option<IfcTextTransformation>,
-    /// `LineHeight`.
+    /// `LineHeight`: The distance from one baseline to the next; a ratio multiplies the font
+    /// size.
     pub line_height: Option<IfcSizeSelect>,
 }
 
@@ -57,48 +70,66 @@ impl IfcTextStyleTextModel {
     }
 }
 
+/// The layout of text within its box, as in CSS: indent, alignment, spacing, decoration and
+/// case.
+///
 /// Reads an instance of [`IfcTextStyleTextModel`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModelRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleTextModelRef<'m> {
-    /// `TextIndent`: optional [`IfcSizeSelect`].
+    /// `TextIndent`: How far the first line is set in.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn text_indent(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 0)
     }
 
-    /// `TextAlign`: optional [`IfcTextAlignment`].
+    /// `TextAlign`: How the lines sit horizontally in the box.
+    ///
+    /// Optional [`IfcTextAlignment`].
     #[inline]
     pub fn text_align(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 1)
     }
 
-    /// `TextDecoration`: optional [`IfcTextDecoration`].
+    /// `TextDecoration`: A line drawn under, over or through the text.
+    ///
+    /// Optional [`IfcTextDecoration`].
     #[inline]
     pub fn text_decoration(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 2)
     }
 
-    /// `LetterSpacing`: optional [`IfcSizeSelect`].
+    /// `LetterSpacing`: Space added to the usual gap between characters, which may be negative.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn letter_spacing(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 3)
     }
 
-    /// `WordSpacing`: optional [`IfcSizeSelect`].
+    /// `WordSpacing`: Space added to the usual gap between words, which may be negative.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn word_spacing(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 4)
     }
 
-    /// `TextTransform`: optional [`IfcTextTransformation`].
+    /// `TextTransform`: A change of case that is applied when the text is drawn.
+    ///
+    /// Optional [`IfcTextTransformation`].
     #[inline]
     pub fn text_transform(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 5)
     }
 
-    /// `LineHeight`: optional [`IfcSizeSelect`].
+    /// `LineHeight`: The distance from one baseline to the next; a ratio multiplies the font
+    /// size.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn line_height(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_TEXT_STYLE_TEXT_MODEL, 6)
@@ -110,6 +141,7 @@ entity! {
     view IfcTextStyleTextModelRef: Instance;
     concrete IfcTextStyleTextModel;
     supertypes [];
+    selects [IfcTextStyleSelect as IfcTextStyleTextModel];
     fields [
         text_indent, text_align, text_decoration, letter_spacing, word_spacing, text_transform,
         line_height,

@@ -4,14 +4,20 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc2x3::*;
-use crate::ifc2x3::{Ifc2x3, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcSizeSelect, id};
+use crate::ifc2x3::{
+    Ifc2x3, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcSizeSelect, IfcTextStyleSelect, id,
+};
 
+/// The layout of vector or monospaced text, by the size, slant and spacing of each
+/// character's box.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleWithBoxCharacteristicsRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstylewithboxcharacteristics.htm>
 ///
 /// # Attributes
 ///
@@ -21,17 +27,17 @@ use crate::ifc2x3::{Ifc2x3, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcS
 /// # Referred to by
 ///
 /// Types: [`IfcTextStyleSelect`].
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcTextStyleWithBoxCharacteristics {
-    /// `BoxHeight`.
+    /// `BoxHeight`: The height to which each character is scaled.
     pub box_height: Option<IfcPositiveLengthMeasure>,
-    /// `BoxWidth`.
+    /// `BoxWidth`: The width to which each character is scaled.
     pub box_width: Option<IfcPositiveLengthMeasure>,
-    /// `BoxSlantAngle`.
+    /// `BoxSlantAngle`: How far each character leans from the perpendicular to its baseline.
     pub box_slant_angle: Option<IfcPlaneAngleMeasure>,
-    /// `BoxRotateAngle`.
+    /// `BoxRotateAngle`: How far each character's box is turned relative to the line of text.
     pub box_rotate_angle: Option<IfcPlaneAngleMeasure>,
-    /// `CharacterSpacing`.
+    /// `CharacterSpacing`: The gap from one character's box to the next.
     pub character_spacing: Option<IfcSizeSelect>,
 }
 
@@ -49,37 +55,50 @@ impl IfcTextStyleWithBoxCharacteristics {
     }
 }
 
+/// The layout of vector or monospaced text, by the size, slant and spacing of each
+/// character's box.
+///
 /// Reads an instance of [`IfcTextStyleWithBoxCharacteristics`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleWithBoxCharacteristicsRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {
-    /// `BoxHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `BoxHeight`: The height to which each character is scaled.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn box_height(self) -> Option<f64> {
         self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 0)
     }
 
-    /// `BoxWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `BoxWidth`: The width to which each character is scaled.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn box_width(self) -> Option<f64> {
         self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 1)
     }
 
-    /// `BoxSlantAngle`: optional [`IfcPlaneAngleMeasure`].
+    /// `BoxSlantAngle`: How far each character leans from the perpendicular to its baseline.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn box_slant_angle(self) -> Option<f64> {
         self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 2)
     }
 
-    /// `BoxRotateAngle`: optional [`IfcPlaneAngleMeasure`].
+    /// `BoxRotateAngle`: How far each character's box is turned relative to the line of text.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn box_rotate_angle(self) -> Option<f64> {
         self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 3)
     }
 
-    /// `CharacterSpacing`: optional [`IfcSizeSelect`].
+    /// `CharacterSpacing`: The gap from one character's box to the next.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn character_spacing(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_TEXT_STYLE_WITH_BOX_CHARACTERISTICS, 4)
@@ -91,6 +110,7 @@ entity! {
     view IfcTextStyleWithBoxCharacteristicsRef: Instance;
     concrete IfcTextStyleWithBoxCharacteristics;
     supertypes [];
+    selects [IfcTextStyleSelect as IfcTextStyleWithBoxCharacteristics];
     fields [box_height, box_width, box_slant_angle, box_rotate_angle, character_spacing];
 }
 

@@ -6,13 +6,16 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcAnnotationSurfaceRef, id, role};
 
+/// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcTextureCoordinateRef`] reads them.
 ///
 /// Subtypes: [`IfcTextureCoordinateGenerator`] and [`IfcTextureMap`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturecoordinate.htm>
 ///
 /// # Attributes
 ///
@@ -21,16 +24,21 @@ use crate::ifc2x3::{Ifc2x3, IfcAnnotationSurfaceRef, id, role};
 /// # Referred to by
 ///
 /// Attributes: [`IfcAnnotationSurface.TextureCoordinates`](IfcAnnotationSurface).
-#[derive(Clone, Default)]
+#[doc(alias("Coordonnées de texture", "Texture Coordinate", "Texturkoordinaten"))]
+#[derive(Default)]
 pub struct IfcTextureCoordinate {}
 
+/// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
+///
 /// Reads an instance of [`IfcTextureCoordinate`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateRef<'m> {
-    /// `AnnotatedSurface`: inverse set of 1 [`IfcAnnotationSurface`] whose `TextureCoordinates`
-    /// refers to this instance.
+    /// `AnnotatedSurface`: The one annotation surface that uses these coordinates.
+    ///
+    /// Inverse set of 1 [`IfcAnnotationSurface`] whose `TextureCoordinates` refers to this
+    /// instance.
     #[inline]
     pub fn annotated_surface(self) -> Set<'m, IfcAnnotationSurfaceRef<'m>> {
         self.inverse(role::IFC_ANNOTATION_SURFACE_TEXTURE_COORDINATES)
@@ -41,6 +49,7 @@ entity! {
     IfcTextureCoordinate in Ifc2x3 = id::IFC_TEXTURE_COORDINATE;
     view IfcTextureCoordinateRef: Instance;
     supertypes [];
+    selects [];
     fields [];
 }
 

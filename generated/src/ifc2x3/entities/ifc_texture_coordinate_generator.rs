@@ -8,23 +8,35 @@ use crate::ifc2x3::{
     Ifc2x3, IfcLabel, IfcSimpleValue, IfcTextureCoordinate, IfcTextureCoordinateRef, id,
 };
 
+/// Computes texture coordinates by a named algorithm instead of listing them.
+///
 /// A subtype of [`IfcTextureCoordinate`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureCoordinateGeneratorRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturecoordinategenerator.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): inverse `AnnotatedSurface`
 /// - [`IfcTextureCoordinateGenerator`](IfcTextureCoordinateGeneratorRef): `Mode` (1),
 ///   `Parameter` (2)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Générateur de coordonnées de texture",
+        "Texture Coordinate Generator",
+        "Texturkoordinaten - Generator"
+    )
+)]
 pub struct IfcTextureCoordinateGenerator {
-    /// `Mode`.
+    /// `Mode`: The algorithm, such as COORD for vertex coordinates or COORD-EYE for those in
+    /// camera space.
     pub mode: IfcLabel,
-    /// `Parameter`: list of 1 or more [`IfcSimpleValue`].
+    /// `Parameter`: The arguments that the algorithm in Mode takes.
+    ///
+    /// List of 1 or more [`IfcSimpleValue`].
     pub parameter: Vec<IfcSimpleValue>,
 }
 
@@ -36,19 +48,26 @@ impl IfcTextureCoordinateGenerator {
     }
 }
 
+/// Computes texture coordinates by a named algorithm instead of listing them.
+///
 /// Reads an instance of [`IfcTextureCoordinateGenerator`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGeneratorRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
-    /// `Mode`: [`IfcLabel`].
+    /// `Mode`: The algorithm, such as COORD for vertex coordinates or COORD-EYE for those in
+    /// camera space.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 0)
     }
 
-    /// `Parameter`: list of 1 or more [`IfcSimpleValue`].
+    /// `Parameter`: The arguments that the algorithm in Mode takes.
+    ///
+    /// List of 1 or more [`IfcSimpleValue`].
     #[inline]
     pub fn parameter(self) -> Option<List<'m, Select<'m, IfcSimpleValue>>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 1)
@@ -60,6 +79,7 @@ entity! {
     view IfcTextureCoordinateGeneratorRef: IfcTextureCoordinateRef;
     concrete IfcTextureCoordinateGenerator;
     supertypes [IfcTextureCoordinate];
+    selects [];
     fields [mode, parameter];
 }
 

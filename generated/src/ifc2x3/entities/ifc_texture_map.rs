@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcVertexBasedTextureMapRef, id,
 };
 
+/// Places a texture on faceted geometry by pairing the points of its faces with texture
+/// vertices.
+///
 /// A subtype of [`IfcTextureCoordinate`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureMapRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturemap.htm>
 ///
 /// # Attributes
 ///
@@ -25,9 +29,11 @@ use crate::ifc2x3::{
 /// - `IfcTextureMap.WR11`: the `Item` of the first of `AnnotatedSurface` must be an
 ///   [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcFacetedBrep`] or
 ///   an [`IfcFacetedBrepWithVoids`].
-#[derive(Clone)]
+#[doc(alias("Image de texture", "Texture Map", "Texturmapping"))]
 pub struct IfcTextureMap {
-    /// `TextureMaps`: set of 1 or more [`IfcVertexBasedTextureMap`].
+    /// `TextureMaps`: The pairings of points with texture vertices, one for each face.
+    ///
+    /// Set of 1 or more [`IfcVertexBasedTextureMap`].
     pub texture_maps: Vec<Id<IfcVertexBasedTextureMap>>,
 }
 
@@ -39,13 +45,18 @@ impl IfcTextureMap {
     }
 }
 
+/// Places a texture on faceted geometry by pairing the points of its faces with texture
+/// vertices.
+///
 /// Reads an instance of [`IfcTextureMap`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureMapRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcTextureMapRef<'m> {
-    /// `TextureMaps`: set of 1 or more [`IfcVertexBasedTextureMap`].
+    /// `TextureMaps`: The pairings of points with texture vertices, one for each face.
+    ///
+    /// Set of 1 or more [`IfcVertexBasedTextureMap`].
     #[inline]
     pub fn texture_maps(self) -> Option<Set<'m, IfcVertexBasedTextureMapRef<'m>>> {
         self.explicit(id::IFC_TEXTURE_MAP, 0)
@@ -57,6 +68,7 @@ entity! {
     view IfcTextureMapRef: IfcTextureCoordinateRef;
     concrete IfcTextureMap;
     supertypes [IfcTextureCoordinate];
+    selects [];
     fields [texture_maps];
 }
 
@@ -84,7 +96,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc2x3::*;
-    use crate::ifc2x3::{IfcTextureMapRef, id};
+    use crate::ifc2x3::{IfcAnnotationSurfaceRef, IfcTextureMapRef, id};
 
     /// `WR11`: the `Item` of the first of `AnnotatedSurface` must be an
     /// [`IfcShellBasedSurfaceModel`], an [`IfcFaceBasedSurfaceModel`], an [`IfcFacetedBrep`] or
@@ -92,7 +104,7 @@ pub mod rules {
     pub fn wr11(map: IfcTextureMapRef<'_>) -> Logical {
         map.annotated_surface()
             .at(1)
-            .and_then(|surface| surface.item())
+            .and_then(IfcAnnotationSurfaceRef::item)
             .count_types(
                 &[
                     id::IFC_SHELL_BASED_SURFACE_MODEL,
@@ -112,7 +124,7 @@ pub mod rules {
                 "WR11",
                 "the Item of the first of AnnotatedSurface must be an IfcShellBasedSurfaceModel, an IfcFaceBasedSurfaceModel, an IfcFacetedBrep or an IfcFacetedBrepWithVoids",
                 "AnnotatedSurface[1].Item",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcParameterValue, id};
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctexturevertex.htm>
 ///
 /// # Attributes
 ///
@@ -19,9 +22,12 @@ use crate::ifc2x3::{Ifc2x3, IfcParameterValue, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcVertexBasedTextureMap.TextureVertices`](IfcVertexBasedTextureMap).
-#[derive(Clone)]
+#[doc(alias("Sommet de texture", "Textur - Vertex", "Texture Vertex"))]
 pub struct IfcTextureVertex {
-    /// `Coordinates`: list of 2 [`IfcParameterValue`].
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
+    ///
+    /// List of 2 [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,
 }
 
@@ -33,12 +39,17 @@ impl IfcTextureVertex {
     }
 }
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// Reads an instance of [`IfcTextureVertex`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureVertexRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextureVertexRef<'m> {
-    /// `Coordinates`: list of 2 [`IfcParameterValue`].
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
+    ///
+    /// List of 2 [`IfcParameterValue`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_TEXTURE_VERTEX, 0)
@@ -50,6 +61,7 @@ entity! {
     view IfcTextureVertexRef: Instance;
     concrete IfcTextureVertex;
     supertypes [];
+    selects [];
     fields [coordinates];
 }
 

@@ -10,12 +10,15 @@ use crate::ifc2x3::{
     IfcThermodynamicTemperatureMeasure, id,
 };
 
+/// How a material stores and conducts heat, and where it boils and freezes.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcThermalMaterialPropertiesRef`] reads
 /// them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcthermalmaterialproperties.htm>
 ///
 /// # Attributes
 ///
@@ -26,17 +29,18 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcThermalMaterialProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcThermalMaterialProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `SpecificHeatCapacity`.
+    /// `SpecificHeatCapacity`: The heat that warms a unit of its mass by one degree, usually in
+    /// joules per kilogram kelvin.
     pub specific_heat_capacity: Option<IfcSpecificHeatCapacityMeasure>,
-    /// `BoilingPoint`.
+    /// `BoilingPoint`: The temperature at which the fluid turns to vapour, usually in kelvins.
     pub boiling_point: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `FreezingPoint`.
+    /// `FreezingPoint`: The temperature at which the fluid turns solid, usually in kelvins.
     pub freezing_point: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `ThermalConductivity`.
+    /// `ThermalConductivity`: How readily heat passes through it, usually in watts per metre
+    /// kelvin.
     pub thermal_conductivity: Option<IfcThermalConductivityMeasure>,
 }
 
@@ -54,31 +58,43 @@ impl IfcThermalMaterialProperties {
     }
 }
 
+/// How a material stores and conducts heat, and where it boils and freezes.
+///
 /// Reads an instance of [`IfcThermalMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcThermalMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcThermalMaterialPropertiesRef<'m> {
-    /// `SpecificHeatCapacity`: optional [`IfcSpecificHeatCapacityMeasure`].
+    /// `SpecificHeatCapacity`: The heat that warms a unit of its mass by one degree, usually in
+    /// joules per kilogram kelvin.
+    ///
+    /// Optional [`IfcSpecificHeatCapacityMeasure`].
     #[inline]
     pub fn specific_heat_capacity(self) -> Option<f64> {
         self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 1)
     }
 
-    /// `BoilingPoint`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `BoilingPoint`: The temperature at which the fluid turns to vapour, usually in kelvins.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn boiling_point(self) -> Option<f64> {
         self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 2)
     }
 
-    /// `FreezingPoint`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `FreezingPoint`: The temperature at which the fluid turns solid, usually in kelvins.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn freezing_point(self) -> Option<f64> {
         self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 3)
     }
 
-    /// `ThermalConductivity`: optional [`IfcThermalConductivityMeasure`].
+    /// `ThermalConductivity`: How readily heat passes through it, usually in watts per metre
+    /// kelvin.
+    ///
+    /// Optional [`IfcThermalConductivityMeasure`].
     #[inline]
     pub fn thermal_conductivity(self) -> Option<f64> {
         self.explicit(id::IFC_THERMAL_MATERIAL_PROPERTIES, 4)
@@ -90,6 +106,7 @@ entity! {
     view IfcThermalMaterialPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcThermalMaterialProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [material, specific_heat_capacity, boiling_point, freezing_point, thermal_conductivity];
 }
 

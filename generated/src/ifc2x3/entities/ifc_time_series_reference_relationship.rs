@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcDocumentSelect, IfcTimeSeries, IfcTimeSeriesRef, id};
 
+/// Attaches documents to a time series.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTimeSeriesReferenceRelationshipRef`]
 /// reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifctimeseriesreferencerelationship.htm>
 ///
 /// # Attributes
 ///
 /// - [`IfcTimeSeriesReferenceRelationship`](IfcTimeSeriesReferenceRelationshipRef):
 ///   `ReferencedTimeSeries` (1), `TimeSeriesReferences` (2)
-#[derive(Clone)]
 pub struct IfcTimeSeriesReferenceRelationship {
-    /// `ReferencedTimeSeries`.
+    /// `ReferencedTimeSeries`: The series that the documents are about.
     pub referenced_time_series: Id<IfcTimeSeries>,
-    /// `TimeSeriesReferences`: set of 1 or more [`IfcDocumentSelect`].
+    /// `TimeSeriesReferences`: The documents that describe the series.
+    ///
+    /// Set of 1 or more [`IfcDocumentSelect`].
     pub time_series_references: Vec<IfcDocumentSelect>,
 }
 
@@ -39,19 +43,25 @@ impl IfcTimeSeriesReferenceRelationship {
     }
 }
 
+/// Attaches documents to a time series.
+///
 /// Reads an instance of [`IfcTimeSeriesReferenceRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimeSeriesReferenceRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesReferenceRelationshipRef<'m> {
-    /// `ReferencedTimeSeries`: [`IfcTimeSeries`].
+    /// `ReferencedTimeSeries`: The series that the documents are about.
+    ///
+    /// [`IfcTimeSeries`].
     #[inline]
     pub fn referenced_time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_TIME_SERIES_REFERENCE_RELATIONSHIP, 0)
     }
 
-    /// `TimeSeriesReferences`: set of 1 or more [`IfcDocumentSelect`].
+    /// `TimeSeriesReferences`: The documents that describe the series.
+    ///
+    /// Set of 1 or more [`IfcDocumentSelect`].
     #[inline]
     pub fn time_series_references(
         self,
@@ -65,6 +75,7 @@ entity! {
     view IfcTimeSeriesReferenceRelationshipRef: Instance;
     concrete IfcTimeSeriesReferenceRelationship;
     supertypes [];
+    selects [];
     fields [referenced_time_series, time_series_references];
 }
 

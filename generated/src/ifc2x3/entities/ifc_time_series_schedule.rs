@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcTimeSeriesScheduleTypeEnum, id,
 };
 
+/// A repeating pattern of values, such as hourly occupancy, that applies on certain dates.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcTimeSeriesScheduleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifctimeseriesschedule.htm>
 ///
 /// # Attributes
 ///
@@ -36,23 +39,29 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
 pub struct IfcTimeSeriesSchedule {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ApplicableDates`: list of 1 or more [`IfcDateTimeSelect`].
+    /// `ApplicableDates`: The dates on which the pattern holds, in order, such as a year's public
+    /// holidays.
+    ///
+    /// List of 1 or more [`IfcDateTimeSelect`].
     pub applicable_dates: Option<Vec<IfcDateTimeSelect>>,
-    /// `TimeSeriesScheduleType`.
+    /// `TimeSeriesScheduleType`: Whether the pattern spans a day, a week, a month or a year.
     pub time_series_schedule_type: IfcTimeSeriesScheduleTypeEnum,
-    /// `TimeSeries`.
+    /// `TimeSeries`: The values over one cycle, such as 24 hourly figures for a day.
     pub time_series: Id<IfcTimeSeries>,
 }
 
@@ -78,25 +87,34 @@ impl IfcTimeSeriesSchedule {
     }
 }
 
+/// A repeating pattern of values, such as hourly occupancy, that applies on certain dates.
+///
 /// Reads an instance of [`IfcTimeSeriesSchedule`] in a model, and derefs to
 /// [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTimeSeriesScheduleRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcTimeSeriesScheduleRef<'m> {
-    /// `ApplicableDates`: optional list of 1 or more [`IfcDateTimeSelect`].
+    /// `ApplicableDates`: The dates on which the pattern holds, in order, such as a year's public
+    /// holidays.
+    ///
+    /// Optional list of 1 or more [`IfcDateTimeSelect`].
     #[inline]
     pub fn applicable_dates(self) -> Option<List<'m, Select<'m, IfcDateTimeSelect>>> {
         self.explicit(id::IFC_TIME_SERIES_SCHEDULE, 5)
     }
 
-    /// `TimeSeriesScheduleType`: [`IfcTimeSeriesScheduleTypeEnum`].
+    /// `TimeSeriesScheduleType`: Whether the pattern spans a day, a week, a month or a year.
+    ///
+    /// [`IfcTimeSeriesScheduleTypeEnum`].
     #[inline]
     pub fn time_series_schedule_type(self) -> Option<IfcTimeSeriesScheduleTypeEnum> {
         self.explicit(id::IFC_TIME_SERIES_SCHEDULE, 6)
     }
 
-    /// `TimeSeries`: [`IfcTimeSeries`].
+    /// `TimeSeries`: The values over one cycle, such as 24 hourly figures for a day.
+    ///
+    /// [`IfcTimeSeries`].
     #[inline]
     pub fn time_series(self) -> Option<IfcTimeSeriesRef<'m>> {
         self.explicit(id::IFC_TIME_SERIES_SCHEDULE, 7)
@@ -108,6 +126,7 @@ entity! {
     view IfcTimeSeriesScheduleRef: IfcControlRef;
     concrete IfcTimeSeriesSchedule;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, applicable_dates,
         time_series_schedule_type, time_series,
@@ -151,7 +170,7 @@ pub mod rules {
         (!schedule
             .time_series_schedule_type()
             .equals(IfcTimeSeriesScheduleTypeEnum::Userdefined))
-            .or(|| schedule.object_type().exists())
+            .or(schedule.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -162,7 +181,7 @@ pub mod rules {
                 "WR41",
                 "if TimeSeriesScheduleType is USERDEFINED, ObjectType must be set",
                 "TimeSeriesScheduleType ObjectType",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcCountMeasure, IfcElement, IfcElementRef, IfcGloballyUniqueId, IfcIdentifier,
     IfcLabel, IfcMassMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, IfcTransportElementTypeEnum, id,
+    IfcProduct, IfcProductRepresentation, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    IfcTransportElementTypeEnum, id,
 };
 
+/// A lift, escalator, crane or like installation that moves people or goods inside a
+/// facility.
+///
 /// A subtype of [`IfcElement`].
 ///
 /// This struct builds and edits instances, and [`IfcTransportElementRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifctransportelement.htm>
 ///
 /// # Attributes
 ///
@@ -45,29 +50,36 @@ use crate::ifc2x3::{
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_TransportElementCommon`,
 /// `Pset_TransportElementElevator`, `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Beförderungsgerät", "Equipement de transport", "Transport Element"))]
 pub struct IfcTransportElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `OperationType`.
+    /// `OperationType`: Which installation this is, such as an elevator or a moving walkway.
     pub operation_type: Option<IfcTransportElementTypeEnum>,
-    /// `CapacityByWeight`.
+    /// `CapacityByWeight`: The greatest mass that it may carry.
     pub capacity_by_weight: Option<IfcMassMeasure>,
-    /// `CapacityByNumber`.
+    /// `CapacityByNumber`: How many people it may carry.
     pub capacity_by_number: Option<IfcCountMeasure>,
 }
 
@@ -94,24 +106,33 @@ impl IfcTransportElement {
     }
 }
 
+/// A lift, escalator, crane or like installation that moves people or goods inside a
+/// facility.
+///
 /// Reads an instance of [`IfcTransportElement`] in a model, and derefs to [`IfcElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTransportElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcTransportElementRef<'m> {
-    /// `OperationType`: optional [`IfcTransportElementTypeEnum`].
+    /// `OperationType`: Which installation this is, such as an elevator or a moving walkway.
+    ///
+    /// Optional [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcTransportElementTypeEnum> {
         self.explicit(id::IFC_TRANSPORT_ELEMENT, 8)
     }
 
-    /// `CapacityByWeight`: optional [`IfcMassMeasure`].
+    /// `CapacityByWeight`: The greatest mass that it may carry.
+    ///
+    /// Optional [`IfcMassMeasure`].
     #[inline]
     pub fn capacity_by_weight(self) -> Option<f64> {
         self.explicit(id::IFC_TRANSPORT_ELEMENT, 9)
     }
 
-    /// `CapacityByNumber`: optional [`IfcCountMeasure`].
+    /// `CapacityByNumber`: How many people it may carry.
+    ///
+    /// Optional [`IfcCountMeasure`].
     #[inline]
     pub fn capacity_by_number(self) -> Option<Number> {
         self.explicit(id::IFC_TRANSPORT_ELEMENT, 10)
@@ -123,6 +144,7 @@ entity! {
     view IfcTransportElementRef: IfcElementRef;
     concrete IfcTransportElement;
     supertypes [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, operation_type, capacity_by_weight, capacity_by_number,

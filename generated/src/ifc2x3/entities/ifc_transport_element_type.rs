@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcTransportElementTypeEnum, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of lift, escalator or like installation, with the shape and properties that its
+/// occurrences share.
+///
 /// A subtype of [`IfcElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcTransportElementTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifctransportelementtype.htm>
 ///
 /// # Attributes
 ///
@@ -39,28 +43,46 @@ use crate::ifc2x3::{
 /// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_QuantityTakeOff`,
 /// `Pset_TransportElementCommon`, `Pset_TransportElementElevator`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Beförderungsgerät - Typ",
+        "Transport Element Type",
+        "Type d’équipement de transport"
+    )
+)]
 pub struct IfcTransportElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this model moves people or goods, for example as an elevator or an
+    /// escalator.
     pub predefined_type: IfcTransportElementTypeEnum,
 }
 
@@ -87,13 +109,19 @@ impl IfcTransportElementType {
     }
 }
 
+/// A model of lift, escalator or like installation, with the shape and properties that its
+/// occurrences share.
+///
 /// Reads an instance of [`IfcTransportElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTransportElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 impl<'m> IfcTransportElementTypeRef<'m> {
-    /// `PredefinedType`: [`IfcTransportElementTypeEnum`].
+    /// `PredefinedType`: How this model moves people or goods, for example as an elevator or an
+    /// escalator.
+    ///
+    /// [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
         self.explicit(id::IFC_TRANSPORT_ELEMENT_TYPE, 9)
@@ -105,6 +133,7 @@ entity! {
     view IfcTransportElementTypeRef: IfcElementTypeRef;
     concrete IfcTransportElementType;
     supertypes [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

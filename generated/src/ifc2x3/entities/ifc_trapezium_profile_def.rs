@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
 };
 
+/// A cross section with two sides parallel to X, positioned by the centre of its bounding
+/// box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcTrapeziumProfileDefRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifctrapeziumprofiledef.htm>
 ///
 /// # Attributes
 ///
@@ -21,21 +25,31 @@ use crate::ifc2x3::{
 /// - [`IfcParameterizedProfileDef`](IfcParameterizedProfileDefRef): `Position` (3)
 /// - [`IfcTrapeziumProfileDef`](IfcTrapeziumProfileDefRef): `BottomXDim` (4), `TopXDim` (5),
 ///   `YDim` (6), `TopXOffset` (7)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de section d’un profil trapézoïdal",
+        "Trapezium Profile Def",
+        "Trapezprofil - parametrische Definition"
+    )
+)]
 pub struct IfcTrapeziumProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep.
     pub position: Id<IfcAxis2Placement2D>,
-    /// `BottomXDim`.
+    /// `BottomXDim`: The length of the lower parallel side.
     pub bottom_x_dim: IfcPositiveLengthMeasure,
-    /// `TopXDim`.
+    /// `TopXDim`: The length of the upper parallel side.
     pub top_x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`.
+    /// `YDim`: The height between the two parallel sides.
     pub y_dim: IfcPositiveLengthMeasure,
-    /// `TopXOffset`.
+    /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
+    /// may be negative.
     pub top_x_offset: IfcLengthMeasure,
 }
 
@@ -62,31 +76,43 @@ impl IfcTrapeziumProfileDef {
     }
 }
 
+/// A cross section with two sides parallel to X, positioned by the centre of its bounding
+/// box.
+///
 /// Reads an instance of [`IfcTrapeziumProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcTrapeziumProfileDefRef<'m> {
-    /// `BottomXDim`: [`IfcPositiveLengthMeasure`].
+    /// `BottomXDim`: The length of the lower parallel side.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 3)
     }
 
-    /// `TopXDim`: [`IfcPositiveLengthMeasure`].
+    /// `TopXDim`: The length of the upper parallel side.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 4)
     }
 
-    /// `YDim`: [`IfcPositiveLengthMeasure`].
+    /// `YDim`: The height between the two parallel sides.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 5)
     }
 
-    /// `TopXOffset`: [`IfcLengthMeasure`].
+    /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
+    /// may be negative.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn top_x_offset(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 6)
@@ -98,6 +124,7 @@ entity! {
     view IfcTrapeziumProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcTrapeziumProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [];
     fields [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset];
 }
 

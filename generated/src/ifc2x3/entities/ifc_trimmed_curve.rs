@@ -5,16 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCurve, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect,
-    id,
+    Ifc2x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCurve, IfcCurveOrEdgeCurve, IfcCurveRef,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
+    IfcTrimmingPreference, IfcTrimmingSelect, id,
 };
 
+/// The piece of another curve between two points or parameter values, such as an arc of a
+/// circle.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifctrimmedcurve.htm>
 ///
 /// # Attributes
 ///
@@ -33,17 +37,22 @@ use crate::ifc2x3::{
 /// - `IfcTrimmedCurve.WR42`: if `Trim2` does not have exactly one element, the first of `Trim2`
 ///   must not be of the same type as the second of `Trim2`.
 /// - `IfcTrimmedCurve.WR43`: `BasisCurve` must not be an [`IfcBoundedCurve`].
-#[derive(Clone)]
+#[doc(alias("Begrenzte Kurve", "Courbe de rognage", "Trimmed Curve"))]
 pub struct IfcTrimmedCurve {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve from which the piece is cut, and whose parameters the trims use.
     pub basis_curve: Id<IfcCurve>,
-    /// `Trim1`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim1`: Where the piece starts, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     pub trim1: Vec<IfcTrimmingSelect>,
-    /// `Trim2`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim2`: Where the piece ends, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     pub trim2: Vec<IfcTrimmingSelect>,
-    /// `SenseAgreement`.
+    /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
+    /// curve this picks the arc.
     pub sense_agreement: bool,
-    /// `MasterRepresentation`.
+    /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
     pub master_representation: IfcTrimmingPreference,
 }
 
@@ -67,36 +76,50 @@ impl IfcTrimmedCurve {
     }
 }
 
+/// The piece of another curve between two points or parameter values, such as an arc of a
+/// circle.
+///
 /// Reads an instance of [`IfcTrimmedCurve`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTrimmedCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcTrimmedCurveRef<'m> {
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The curve from which the piece is cut, and whose parameters the trims use.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_TRIMMED_CURVE, 0)
     }
 
-    /// `Trim1`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim1`: Where the piece starts, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim1(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
         self.explicit(id::IFC_TRIMMED_CURVE, 1)
     }
 
-    /// `Trim2`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim2`: Where the piece ends, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim2(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
         self.explicit(id::IFC_TRIMMED_CURVE, 2)
     }
 
-    /// `SenseAgreement`: boolean.
+    /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
+    /// curve this picks the arc.
+    ///
+    /// Boolean.
     #[inline]
     pub fn sense_agreement(self) -> Option<bool> {
         self.explicit(id::IFC_TRIMMED_CURVE, 3)
     }
 
-    /// `MasterRepresentation`: [`IfcTrimmingPreference`].
+    /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
+    ///
+    /// [`IfcTrimmingPreference`].
     #[inline]
     pub fn master_representation(self) -> Option<IfcTrimmingPreference> {
         self.explicit(id::IFC_TRIMMED_CURVE, 4)
@@ -108,6 +131,10 @@ entity! {
     view IfcTrimmedCurveRef: IfcBoundedCurveRef;
     concrete IfcTrimmedCurve;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [basis_curve, trim1, trim2, sense_agreement, master_representation];
 }
 
@@ -186,19 +213,19 @@ pub mod rules {
                 "WR41",
                 "if Trim1 does not have exactly one element, the first of Trim1 must not be of the same type as the second of Trim1",
                 "Trim1[1] Trim1[2]",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
             table::Rule::of_entity(
                 "WR42",
                 "if Trim2 does not have exactly one element, the first of Trim2 must not be of the same type as the second of Trim2",
                 "Trim2[1] Trim2[2]",
-                |instance| wr42(View::wrap(instance)),
+                on_view!(wr42),
             ),
             table::Rule::of_entity(
                 "WR43",
                 "BasisCurve must not be an IfcBoundedCurve",
                 "BasisCurve",
-                |instance| wr43(View::wrap(instance)),
+                on_view!(wr43),
             ),
         ],
         &[],

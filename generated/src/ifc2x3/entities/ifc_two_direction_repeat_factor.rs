@@ -5,15 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcGeometricRepresentationItem, IfcOneDirectionRepeatFactor,
-    IfcOneDirectionRepeatFactorRef, IfcRepresentationItem, IfcVector, IfcVectorRef, id,
+    Ifc2x3, IfcGeometricRepresentationItem, IfcHatchLineDistanceSelect, IfcLayeredItem,
+    IfcOneDirectionRepeatFactor, IfcOneDirectionRepeatFactorRef, IfcRepresentationItem, IfcVector,
+    IfcVectorRef, id,
 };
 
+/// Two vectors that repeat a fill tile across a grid.
+///
 /// A subtype of [`IfcOneDirectionRepeatFactor`].
 ///
 /// This struct builds and edits instances, and [`IfcTwoDirectionRepeatFactorRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctwodirectionrepeatfactor.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +26,11 @@ use crate::ifc2x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcOneDirectionRepeatFactor`](IfcOneDirectionRepeatFactorRef): `RepeatFactor` (1)
 /// - [`IfcTwoDirectionRepeatFactor`](IfcTwoDirectionRepeatFactorRef): `SecondRepeatFactor` (2)
-#[derive(Clone)]
 pub struct IfcTwoDirectionRepeatFactor {
-    /// `RepeatFactor`, from [`IfcOneDirectionRepeatFactor`].
+    /// `RepeatFactor`, from [`IfcOneDirectionRepeatFactor`]: The displacement from one repetition
+    /// to the next.
     pub repeat_factor: Id<IfcVector>,
-    /// `SecondRepeatFactor`.
+    /// `SecondRepeatFactor`: The step from one tile to the next in the grid's other direction.
     pub second_repeat_factor: Id<IfcVector>,
 }
 
@@ -44,13 +48,17 @@ impl IfcTwoDirectionRepeatFactor {
     }
 }
 
+/// Two vectors that repeat a fill tile across a grid.
+///
 /// Reads an instance of [`IfcTwoDirectionRepeatFactor`] in a model, and derefs to
 /// [`IfcOneDirectionRepeatFactorRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTwoDirectionRepeatFactorRef<'m>(IfcOneDirectionRepeatFactorRef<'m>);
 
 impl<'m> IfcTwoDirectionRepeatFactorRef<'m> {
-    /// `SecondRepeatFactor`: [`IfcVector`].
+    /// `SecondRepeatFactor`: The step from one tile to the next in the grid's other direction.
+    ///
+    /// [`IfcVector`].
     #[inline]
     pub fn second_repeat_factor(self) -> Option<IfcVectorRef<'m>> {
         self.explicit(id::IFC_TWO_DIRECTION_REPEAT_FACTOR, 1)
@@ -63,6 +71,10 @@ entity! {
     concrete IfcTwoDirectionRepeatFactor;
     supertypes [
         IfcOneDirectionRepeatFactor, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcHatchLineDistanceSelect as IfcOneDirectionRepeatFactor,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [repeat_factor, second_repeat_factor];
 }

@@ -10,13 +10,16 @@ use crate::ifc2x3::{
     IfcRoot, IfcText, id, role,
 };
 
+/// What all occurrences of one kind share, linked to them by [`IfcRelDefinesByType`].
+///
 /// A subtype of [`IfcObjectDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcTypeObjectRef`] reads them.
 ///
 /// Subtypes: [`IfcTypeProduct`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifctypeobject.htm>
 ///
 /// # Attributes
 ///
@@ -34,19 +37,32 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelDefinesByType.RelatingType`](IfcRelDefinesByType).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type d’objet type",
+        "Objekt (allgemein) - Typ",
+        "Type Object"
+    )
+)]
 pub struct IfcTypeObject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`.
+    /// `ApplicableOccurrence`: The name of the entity whose instances may take this type; unset
+    /// means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
 }
 
@@ -68,26 +84,36 @@ impl IfcTypeObject {
     }
 }
 
+/// What all occurrences of one kind share, linked to them by [`IfcRelDefinesByType`].
+///
 /// Reads an instance of [`IfcTypeObject`] in a model, and derefs to
 /// [`IfcObjectDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcTypeObjectRef<'m> {
-    /// `ApplicableOccurrence`: optional [`IfcLabel`].
+    /// `ApplicableOccurrence`: The name of the entity whose instances may take this type; unset
+    /// means any.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_OBJECT, 4)
     }
 
-    /// `HasPropertySets`: optional set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
+    ///
+    /// Optional set of 1 or more [`IfcPropertySetDefinition`].
     #[inline]
     pub fn has_property_sets(self) -> Option<Set<'m, IfcPropertySetDefinitionRef<'m>>> {
         self.explicit(id::IFC_TYPE_OBJECT, 5)
     }
 
-    /// `ObjectTypeOf`: inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatingType` refers
-    /// to this instance.
+    /// `ObjectTypeOf`: The relationship whose `RelatedObjects` are the occurrences of this type.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatingType` refers to this
+    /// instance.
     #[inline]
     pub fn object_type_of(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATING_TYPE)
@@ -99,6 +125,7 @@ entity! {
     view IfcTypeObjectRef: IfcObjectDefinitionRef;
     concrete IfcTypeObject;
     supertypes [IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, applicable_occurrence, has_property_sets];
 }
 
@@ -149,14 +176,7 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_TYPE_OBJECT,
         "IfcTypeObject",
-        &[
-            table::Rule::of_entity(
-                "WR1",
-                "Name must be set",
-                "Name",
-                |instance| wr1(View::wrap(instance)),
-            ),
-        ],
+        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
         &[],
     );
 }

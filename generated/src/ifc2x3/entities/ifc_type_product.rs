@@ -10,13 +10,16 @@ use crate::ifc2x3::{
     IfcTypeObject, IfcTypeObjectRef, id,
 };
 
+/// A product specification with shared properties and shapes, but no placement of its own.
+///
 /// A subtype of [`IfcTypeObject`].
 ///
 /// This struct builds and edits instances, and [`IfcTypeProductRef`] reads them.
 ///
 /// Subtypes: [`IfcDoorStyle`], [`IfcElementType`] and [`IfcWindowStyle`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifctypeproduct.htm>
 ///
 /// # Attributes
 ///
@@ -33,23 +36,39 @@ use crate::ifc2x3::{
 ///   first of `ObjectTypeOf` must be an [`IfcProduct`].
 /// - `IfcTypeObject.WR1`: `Name` must be set.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type de produit",
+        "Produkt (allgemein) - Typ",
+        "Type Product"
+    )
+)]
 pub struct IfcTypeProduct {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`: list of 1 or more distinct [`IfcRepresentationMap`].
+    /// `RepresentationMaps`: The reusable shapes, one for each view, that occurrences insert
+    /// through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`.
+    /// `Tag`: A code for the product as a type, such as its article number.
     pub tag: Option<IfcLabel>,
 }
 
@@ -73,18 +92,25 @@ impl IfcTypeProduct {
     }
 }
 
+/// A product specification with shared properties and shapes, but no placement of its own.
+///
 /// Reads an instance of [`IfcTypeProduct`] in a model, and derefs to [`IfcTypeObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProductRef<'m> {
-    /// `RepresentationMaps`: optional list of 1 or more distinct [`IfcRepresentationMap`].
+    /// `RepresentationMaps`: The reusable shapes, one for each view, that occurrences insert
+    /// through [`IfcMappedItem`].
+    ///
+    /// Optional list of 1 or more distinct [`IfcRepresentationMap`].
     #[inline]
     pub fn representation_maps(self) -> Option<List<'m, IfcRepresentationMapRef<'m>>> {
         self.explicit(id::IFC_TYPE_PRODUCT, 6)
     }
 
-    /// `Tag`: optional [`IfcLabel`].
+    /// `Tag`: A code for the product as a type, such as its article number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_PRODUCT, 7)
@@ -96,6 +122,7 @@ entity! {
     view IfcTypeProductRef: IfcTypeObjectRef;
     concrete IfcTypeProduct;
     supertypes [IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag,
@@ -163,7 +190,7 @@ pub mod rules {
                 "WR41",
                 "if ObjectTypeOf is not empty, each of the RelatedObjects of the first of ObjectTypeOf must be an IfcProduct",
                 "ObjectTypeOf[1].RelatedObjects",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

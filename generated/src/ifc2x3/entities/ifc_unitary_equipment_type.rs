@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcText, IfcTypeObject, IfcTypeProduct, IfcUnitaryEquipmentTypeEnum, id,
 };
 
+/// A model of packaged HVAC unit, with the shape and properties that its installed units
+/// share.
+///
 /// A subtype of [`IfcEnergyConversionDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcUnitaryEquipmentTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcunitaryequipmenttype.htm>
 ///
 /// # Attributes
 ///
@@ -49,28 +53,45 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`,
 /// `Pset_UnitaryEquipmentTypeAirConditioningUnit`, `Pset_UnitaryEquipmentTypeAirHandler`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Einbaufertige Anlage - Typ",
+        "Type d’équipement unitaire",
+        "Unitary Equipment Type"
+    )
+)]
 pub struct IfcUnitaryEquipmentType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function of this model, such as air handling or air conditioning.
     pub predefined_type: IfcUnitaryEquipmentTypeEnum,
 }
 
@@ -97,13 +118,18 @@ impl IfcUnitaryEquipmentType {
     }
 }
 
+/// A model of packaged HVAC unit, with the shape and properties that its installed units
+/// share.
+///
 /// Reads an instance of [`IfcUnitaryEquipmentType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipmentTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcUnitaryEquipmentTypeRef<'m> {
-    /// `PredefinedType`: [`IfcUnitaryEquipmentTypeEnum`].
+    /// `PredefinedType`: The function of this model, such as air handling or air conditioning.
+    ///
+    /// [`IfcUnitaryEquipmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
         self.explicit(id::IFC_UNITARY_EQUIPMENT_TYPE, 9)
@@ -118,6 +144,7 @@ entity! {
         IfcEnergyConversionDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -147,12 +174,12 @@ pub mod rules {
         equipment_type
             .predefined_type()
             .differs_from(IfcUnitaryEquipmentTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 equipment_type
                     .predefined_type()
                     .equals(IfcUnitaryEquipmentTypeEnum::Userdefined)
-                    .and(|| equipment_type.element_type().exists())
-            })
+                    .and(equipment_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -163,7 +190,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

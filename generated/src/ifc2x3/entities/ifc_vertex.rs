@@ -5,17 +5,20 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    Ifc2x3, IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A corner in a topology, which has coordinates only if it is an [`IfcVertexPoint`].
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexRef`] reads them.
 ///
 /// Subtypes: [`IfcVertexPoint`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcvertex.htm>
 ///
 /// # Attributes
 ///
@@ -28,7 +31,8 @@ use crate::ifc2x3::{
 ///
 /// Attributes: [`IfcEdge.EdgeStart`](IfcEdge), [`IfcEdge.EdgeEnd`](IfcEdge) and
 /// [`IfcVertexLoop.LoopVertex`](IfcVertexLoop).
-#[derive(Clone, Default)]
+#[doc(alias("Sommet", "Vertex", "Vertex - Topologie"))]
+#[derive(Default)]
 pub struct IfcVertex {}
 
 impl IfcVertex {
@@ -39,6 +43,8 @@ impl IfcVertex {
     }
 }
 
+/// A corner in a topology, which has coordinates only if it is an [`IfcVertexPoint`].
+///
 /// Reads an instance of [`IfcVertex`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +55,7 @@ entity! {
     view IfcVertexRef: IfcTopologicalRepresentationItemRef;
     concrete IfcVertex;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

@@ -8,11 +8,14 @@ use crate::ifc2x3::{
     Ifc2x3, IfcCartesianPoint, IfcCartesianPointRef, IfcTextureVertex, IfcTextureVertexRef, id,
 };
 
+/// Pairs the points of one face with positions in a texture image.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcVertexBasedTextureMapRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcvertexbasedtexturemap.htm>
 ///
 /// # Attributes
 ///
@@ -22,11 +25,14 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextureMap.TextureMaps`](IfcTextureMap).
-#[derive(Clone)]
 pub struct IfcVertexBasedTextureMap {
-    /// `TextureVertices`: list of 3 or more [`IfcTextureVertex`].
+    /// `TextureVertices`: The S and T coordinates for each of `TexturePoints`, in the same order.
+    ///
+    /// List of 3 or more [`IfcTextureVertex`].
     pub texture_vertices: Vec<Id<IfcTextureVertex>>,
-    /// `TexturePoints`: list of 3 or more [`IfcCartesianPoint`].
+    /// `TexturePoints`: The points of the polygon that bounds the face.
+    ///
+    /// List of 3 or more [`IfcCartesianPoint`].
     pub texture_points: Vec<Id<IfcCartesianPoint>>,
 }
 
@@ -44,18 +50,24 @@ impl IfcVertexBasedTextureMap {
     }
 }
 
+/// Pairs the points of one face with positions in a texture image.
+///
 /// Reads an instance of [`IfcVertexBasedTextureMap`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexBasedTextureMapRef<'m>(Instance<'m>);
 
 impl<'m> IfcVertexBasedTextureMapRef<'m> {
-    /// `TextureVertices`: list of 3 or more [`IfcTextureVertex`].
+    /// `TextureVertices`: The S and T coordinates for each of `TexturePoints`, in the same order.
+    ///
+    /// List of 3 or more [`IfcTextureVertex`].
     #[inline]
     pub fn texture_vertices(self) -> Option<List<'m, IfcTextureVertexRef<'m>>> {
         self.explicit(id::IFC_VERTEX_BASED_TEXTURE_MAP, 0)
     }
 
-    /// `TexturePoints`: list of 3 or more [`IfcCartesianPoint`].
+    /// `TexturePoints`: The points of the polygon that bounds the face.
+    ///
+    /// List of 3 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn texture_points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_VERTEX_BASED_TEXTURE_MAP, 1)
@@ -67,6 +79,7 @@ entity! {
     view IfcVertexBasedTextureMapRef: Instance;
     concrete IfcVertexBasedTextureMap;
     supertypes [];
+    selects [];
     fields [texture_vertices, texture_points];
 }
 

@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcLoop, IfcLoopRef, IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex,
-    IfcVertexRef, id,
+    Ifc2x3, IfcLayeredItem, IfcLoop, IfcLoopRef, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexRef, id,
 };
 
+/// A loop that has shrunk to one vertex and has no edges.
+///
 /// A subtype of [`IfcLoop`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexLoopRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcvertexloop.htm>
 ///
 /// # Attributes
 ///
@@ -22,9 +25,9 @@ use crate::ifc2x3::{
 /// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
 /// - [`IfcLoop`](IfcLoopRef): none
 /// - [`IfcVertexLoop`](IfcVertexLoopRef): `LoopVertex` (1)
-#[derive(Clone)]
+#[doc(alias("Boucle de points", "Vertex Loop", "Vertexschleife - Topologie"))]
 pub struct IfcVertexLoop {
-    /// `LoopVertex`.
+    /// `LoopVertex`: The single vertex that the loop consists of.
     pub loop_vertex: Id<IfcVertex>,
 }
 
@@ -36,12 +39,16 @@ impl IfcVertexLoop {
     }
 }
 
+/// A loop that has shrunk to one vertex and has no edges.
+///
 /// Reads an instance of [`IfcVertexLoop`] in a model, and derefs to [`IfcLoopRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcVertexLoopRef<'m> {
-    /// `LoopVertex`: [`IfcVertex`].
+    /// `LoopVertex`: The single vertex that the loop consists of.
+    ///
+    /// [`IfcVertex`].
     #[inline]
     pub fn loop_vertex(self) -> Option<IfcVertexRef<'m>> {
         self.explicit(id::IFC_VERTEX_LOOP, 0)
@@ -53,6 +60,7 @@ entity! {
     view IfcVertexLoopRef: IfcLoopRef;
     concrete IfcVertexLoop;
     supertypes [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [loop_vertex];
 }
 

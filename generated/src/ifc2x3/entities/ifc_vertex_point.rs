@@ -5,15 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc2x3::*;
 use crate::ifc2x3::{
-    Ifc2x3, IfcPoint, IfcPointRef, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcVertex, IfcVertexRef, id,
+    Ifc2x3, IfcLayeredItem, IfcPoint, IfcPointOrVertexPoint, IfcPointRef, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexRef, id,
 };
 
+/// A topological vertex that has a position in space.
+///
 /// A subtype of [`IfcVertex`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexPointRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcvertexpoint.htm>
 ///
 /// # Attributes
 ///
@@ -26,9 +29,9 @@ use crate::ifc2x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcPointOrVertexPoint`].
-#[derive(Clone)]
+#[doc(alias("Sommet (point)", "Vertex Point", "Vertexpunkt - Topologie"))]
 pub struct IfcVertexPoint {
-    /// `VertexGeometry`.
+    /// `VertexGeometry`: The point at which the vertex lies.
     pub vertex_geometry: Id<IfcPoint>,
 }
 
@@ -40,12 +43,16 @@ impl IfcVertexPoint {
     }
 }
 
+/// A topological vertex that has a position in space.
+///
 /// Reads an instance of [`IfcVertexPoint`] in a model, and derefs to [`IfcVertexRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexPointRef<'m>(IfcVertexRef<'m>);
 
 impl<'m> IfcVertexPointRef<'m> {
-    /// `VertexGeometry`: [`IfcPoint`].
+    /// `VertexGeometry`: The point at which the vertex lies.
+    ///
+    /// [`IfcPoint`].
     #[inline]
     pub fn vertex_geometry(self) -> Option<IfcPointRef<'m>> {
         self.explicit(id::IFC_VERTEX_POINT, 0)
@@ -57,6 +64,7 @@ entity! {
     view IfcVertexPointRef: IfcVertexRef;
     concrete IfcVertexPoint;
     supertypes [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcPointOrVertexPoint as IfcVertexPoint];
     fields [vertex_geometry];
 }
 

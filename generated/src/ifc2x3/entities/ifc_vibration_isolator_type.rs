@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcVibrationIsolatorTypeEnum, id,
 };
 
+/// A model of anti-vibration mount, with the shape and properties that its occurrences share.
+///
 /// A subtype of [`IfcDiscreteAccessoryType`].
 ///
 /// This struct builds and edits instances, and [`IfcVibrationIsolatorTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcvibrationisolatortype.htm>
 ///
 /// # Attributes
 ///
@@ -49,28 +52,45 @@ use crate::ifc2x3::{
 /// `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_QuantityTakeOff`,
 /// `Pset_VibrationIsolatorTypeCommon`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Schwingungsisolator - Typ",
+        "Type d’solation anti-vibratoire",
+        "Vibration Isolator Type"
+    )
+)]
 pub struct IfcVibrationIsolatorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The way in which mounts of this model hold back vibration.
     pub predefined_type: IfcVibrationIsolatorTypeEnum,
 }
 
@@ -97,13 +117,17 @@ impl IfcVibrationIsolatorType {
     }
 }
 
+/// A model of anti-vibration mount, with the shape and properties that its occurrences share.
+///
 /// Reads an instance of [`IfcVibrationIsolatorType`] in a model, and derefs to
 /// [`IfcDiscreteAccessoryTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorTypeRef<'m>(IfcDiscreteAccessoryTypeRef<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcVibrationIsolatorTypeEnum`].
+    /// `PredefinedType`: The way in which mounts of this model hold back vibration.
+    ///
+    /// [`IfcVibrationIsolatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
         self.explicit(id::IFC_VIBRATION_ISOLATOR_TYPE, 9)
@@ -118,6 +142,7 @@ entity! {
         IfcDiscreteAccessoryType, IfcElementComponentType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -147,12 +172,12 @@ pub mod rules {
         isolator_type
             .predefined_type()
             .differs_from(IfcVibrationIsolatorTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 isolator_type
                     .predefined_type()
                     .equals(IfcVibrationIsolatorTypeEnum::Userdefined)
-                    .and(|| isolator_type.element_type().exists())
-            })
+                    .and(isolator_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -163,7 +188,7 @@ pub mod rules {
                 "WR1",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

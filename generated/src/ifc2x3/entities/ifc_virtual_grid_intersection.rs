@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{Ifc2x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 
+/// The point where two grid axes cross, after each has been shifted by an offset.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcVirtualGridIntersectionRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcvirtualgridintersection.htm>
 ///
 /// # Attributes
 ///
@@ -21,11 +24,22 @@ use crate::ifc2x3::{Ifc2x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 ///
 /// Attributes: [`IfcGridPlacement.PlacementLocation`](IfcGridPlacement) and
 /// [`IfcGridPlacement.PlacementRefDirection`](IfcGridPlacement).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Intersection virtuelle de grille",
+        "Schnittpunkt von Rasterlinien",
+        "Virtual Grid Intersection"
+    )
+)]
 pub struct IfcVirtualGridIntersection {
-    /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
+    /// `IntersectingAxes`: Two axes of one grid that cross exactly once.
+    ///
+    /// List of 2 distinct [`IfcGridAxis`].
     pub intersecting_axes: Vec<Id<IfcGridAxis>>,
-    /// `OffsetDistances`: list of 2 to 3 [`IfcLengthMeasure`].
+    /// `OffsetDistances`: The sideways shift of each axis, positive to the left of its direction,
+    /// then an optional shift along the grid's Z.
+    ///
+    /// List of 2 to 3 [`IfcLengthMeasure`].
     pub offset_distances: Vec<IfcLengthMeasure>,
 }
 
@@ -43,19 +57,26 @@ impl IfcVirtualGridIntersection {
     }
 }
 
+/// The point where two grid axes cross, after each has been shifted by an offset.
+///
 /// Reads an instance of [`IfcVirtualGridIntersection`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersectionRef<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionRef<'m> {
-    /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
+    /// `IntersectingAxes`: Two axes of one grid that cross exactly once.
+    ///
+    /// List of 2 distinct [`IfcGridAxis`].
     #[inline]
     pub fn intersecting_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
         self.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 0)
     }
 
-    /// `OffsetDistances`: list of 2 to 3 [`IfcLengthMeasure`].
+    /// `OffsetDistances`: The sideways shift of each axis, positive to the left of its direction,
+    /// then an optional shift along the grid's Z.
+    ///
+    /// List of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_distances(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 1)
@@ -67,6 +88,7 @@ entity! {
     view IfcVirtualGridIntersectionRef: Instance;
     concrete IfcVirtualGridIntersection;
     supertypes [];
+    selects [];
     fields [intersecting_axes, offset_distances];
 }
 

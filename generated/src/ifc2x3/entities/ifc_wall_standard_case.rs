@@ -7,14 +7,18 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcWall, IfcWallRef, id,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, IfcWall, IfcWallRef, id,
 };
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// A subtype of [`IfcWall`].
 ///
 /// This struct builds and edits instances, and [`IfcWallStandardCaseRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwallstandardcase.htm>
 ///
 /// # Attributes
 ///
@@ -55,23 +59,30 @@ use crate::ifc2x3::{
 /// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_ReinforcementBarPitchOfWall`, `Pset_Reliability`, `Pset_Risk`, `Pset_WallCommon`,
 /// `Pset_Warranty` (if `IFCKERNEL`)
-#[derive(Clone)]
+#[doc(alias("Mur standard", "Wall Standard Case", "Wand - Standard"))]
 pub struct IfcWallStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
@@ -95,6 +106,9 @@ impl IfcWallStandardCase {
     }
 }
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// Reads an instance of [`IfcWallStandardCase`] in a model, and derefs to [`IfcWallRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWallStandardCaseRef<'m>(IfcWallRef<'m>);
@@ -107,6 +121,7 @@ entity! {
         IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag,
@@ -127,8 +142,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc2x3::*;
     use crate::ifc2x3::{
-        IfcMaterialLayerSetUsage, IfcRelAssociatesMaterial, IfcRelAssociatesRef, IfcWallStandardCaseRef,
-        id, role,
+        IfcMaterialLayerSetUsage, IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef,
+        IfcRelAssociatesRef, IfcWallStandardCaseRef, id, role,
     };
 
     /// `WR1`: there must be exactly one of the instances of [`IfcRelAssociates`] with this
@@ -140,7 +155,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|material| material.relating_material())
+                        .and_then(IfcRelAssociatesMaterialRef::relating_material)
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -154,7 +169,7 @@ pub mod rules {
                 "WR1",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -11,11 +11,14 @@ use crate::ifc2x3::{
     IfcTypeObject, IfcTypeProduct, IfcWasteTerminalTypeEnum, id,
 };
 
+/// A model of trap, gully or drain, with the shape and properties that its occurrences share.
+///
 /// A subtype of [`IfcFlowTerminalType`].
 ///
 /// This struct builds and edits instances, and [`IfcWasteTerminalTypeRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcplumbingfireprotectiondomain/lexical/ifcwasteterminaltype.htm>
 ///
 /// # Attributes
 ///
@@ -50,28 +53,46 @@ use crate::ifc2x3::{
 /// `Pset_WasteTerminalTypeOilInterceptor`, `Pset_WasteTerminalTypePetrolInterceptor`,
 /// `Pset_WasteTerminalTypeRoofDrain`, `Pset_WasteTerminalTypeWasteDisposalUnit`,
 /// `Pset_WasteTerminalTypeWasteTrap`
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ablauf",
+        "Abscheider - Typ",
+        "Type de stockage de déchets",
+        "Waste Terminal Type"
+    )
+)]
 pub struct IfcWasteTerminalType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How fittings of this model collect or hold back waste water.
     pub predefined_type: IfcWasteTerminalTypeEnum,
 }
 
@@ -98,13 +119,17 @@ impl IfcWasteTerminalType {
     }
 }
 
+/// A model of trap, gully or drain, with the shape and properties that its occurrences share.
+///
 /// Reads an instance of [`IfcWasteTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWasteTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcWasteTerminalTypeRef<'m> {
-    /// `PredefinedType`: [`IfcWasteTerminalTypeEnum`].
+    /// `PredefinedType`: How fittings of this model collect or hold back waste water.
+    ///
+    /// [`IfcWasteTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
         self.explicit(id::IFC_WASTE_TERMINAL_TYPE, 9)
@@ -119,6 +144,7 @@ entity! {
         IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,

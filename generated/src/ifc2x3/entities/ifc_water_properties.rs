@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcMaterialPropertiesRef, IfcNormalisedRatioMeasure, IfcPHMeasure, id,
 };
 
+/// The quality and chemistry of the water in a building services system.
+///
 /// A subtype of [`IfcMaterialProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcWaterPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialpropertyresource/lexical/ifcwaterproperties.htm>
 ///
 /// # Attributes
 ///
@@ -25,23 +28,25 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcWaterProperties.UR11`: no two instances may have the same `Material`.
-#[derive(Clone)]
 pub struct IfcWaterProperties {
-    /// `Material`, from [`IfcMaterialProperties`].
+    /// `Material`, from [`IfcMaterialProperties`]: The substance that the figures describe.
     pub material: Id<IfcMaterial>,
-    /// `IsPotable`.
+    /// `IsPotable`: True if the water is fit to drink.
     pub is_potable: Option<bool>,
-    /// `Hardness`.
+    /// `Hardness`: The concentration of calcium, magnesium and like ions, usually stated as
+    /// calcium carbonate.
     pub hardness: Option<IfcIonConcentrationMeasure>,
-    /// `AlkalinityConcentration`.
+    /// `AlkalinityConcentration`: The highest total of negative ions, stated as calcium
+    /// carbonate.
     pub alkalinity_concentration: Option<IfcIonConcentrationMeasure>,
-    /// `AcidityConcentration`.
+    /// `AcidityConcentration`: The most calcium carbonate that it would take to neutralize the
+    /// acid.
     pub acidity_concentration: Option<IfcIonConcentrationMeasure>,
-    /// `ImpuritiesContent`.
+    /// `ImpuritiesContent`: The weight of dust and other impurities divided by that of the water.
     pub impurities_content: Option<IfcNormalisedRatioMeasure>,
-    /// `PHLevel`.
+    /// `PHLevel`: The highest pH, on the scale from 0 to 14.
     pub ph_level: Option<IfcPHMeasure>,
-    /// `DissolvedSolidsContent`.
+    /// `DissolvedSolidsContent`: The weight of what is dissolved divided by that of the water.
     pub dissolved_solids_content: Option<IfcNormalisedRatioMeasure>,
 }
 
@@ -62,49 +67,68 @@ impl IfcWaterProperties {
     }
 }
 
+/// The quality and chemistry of the water in a building services system.
+///
 /// Reads an instance of [`IfcWaterProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWaterPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcWaterPropertiesRef<'m> {
-    /// `IsPotable`: optional boolean.
+    /// `IsPotable`: True if the water is fit to drink.
+    ///
+    /// Optional boolean.
     #[inline]
     pub fn is_potable(self) -> Option<bool> {
         self.explicit(id::IFC_WATER_PROPERTIES, 1)
     }
 
-    /// `Hardness`: optional [`IfcIonConcentrationMeasure`].
+    /// `Hardness`: The concentration of calcium, magnesium and like ions, usually stated as
+    /// calcium carbonate.
+    ///
+    /// Optional [`IfcIonConcentrationMeasure`].
     #[inline]
     pub fn hardness(self) -> Option<f64> {
         self.explicit(id::IFC_WATER_PROPERTIES, 2)
     }
 
-    /// `AlkalinityConcentration`: optional [`IfcIonConcentrationMeasure`].
+    /// `AlkalinityConcentration`: The highest total of negative ions, stated as calcium
+    /// carbonate.
+    ///
+    /// Optional [`IfcIonConcentrationMeasure`].
     #[inline]
     pub fn alkalinity_concentration(self) -> Option<f64> {
         self.explicit(id::IFC_WATER_PROPERTIES, 3)
     }
 
-    /// `AcidityConcentration`: optional [`IfcIonConcentrationMeasure`].
+    /// `AcidityConcentration`: The most calcium carbonate that it would take to neutralize the
+    /// acid.
+    ///
+    /// Optional [`IfcIonConcentrationMeasure`].
     #[inline]
     pub fn acidity_concentration(self) -> Option<f64> {
         self.explicit(id::IFC_WATER_PROPERTIES, 4)
     }
 
-    /// `ImpuritiesContent`: optional [`IfcNormalisedRatioMeasure`].
+    /// `ImpuritiesContent`: The weight of dust and other impurities divided by that of the water.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn impurities_content(self) -> Option<f64> {
         self.explicit(id::IFC_WATER_PROPERTIES, 5)
     }
 
-    /// `PHLevel`: optional [`IfcPHMeasure`].
+    /// `PHLevel`: The highest pH, on the scale from 0 to 14.
+    ///
+    /// Optional [`IfcPHMeasure`].
     #[inline]
     pub fn ph_level(self) -> Option<f64> {
         self.explicit(id::IFC_WATER_PROPERTIES, 6)
     }
 
-    /// `DissolvedSolidsContent`: optional [`IfcNormalisedRatioMeasure`].
+    /// `DissolvedSolidsContent`: The weight of what is dissolved divided by that of the water.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn dissolved_solids_content(self) -> Option<f64> {
         self.explicit(id::IFC_WATER_PROPERTIES, 7)
@@ -116,6 +140,7 @@ entity! {
     view IfcWaterPropertiesRef: IfcMaterialPropertiesRef;
     concrete IfcWaterProperties;
     supertypes [IfcMaterialProperties];
+    selects [];
     fields [
         material, is_potable, hardness, alkalinity_concentration, acidity_concentration,
         impurities_content, ph_level, dissolved_solids_content,

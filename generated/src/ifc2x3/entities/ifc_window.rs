@@ -7,14 +7,19 @@ use crate::ifc2x3::*;
 use crate::ifc2x3::{
     Ifc2x3, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindow.htm>
 ///
 /// # Attributes
 ///
@@ -45,27 +50,36 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`,
 /// `Pset_ProductRequirements`, `Pset_QuantityTakeOff`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_Warranty` (if `IFCKERNEL`), `Pset_WindowCommon`
-#[derive(Clone)]
+#[doc(alias("Fenster", "Fenêtre", "Window"))]
 pub struct IfcWindow {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
     pub overall_width: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -91,18 +105,27 @@ impl IfcWindow {
     }
 }
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// Reads an instance of [`IfcWindow`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcWindowRef<'m> {
-    /// `OverallHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW, 8)
     }
 
-    /// `OverallWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW, 9)
@@ -116,6 +139,7 @@ entity! {
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcStructuralActivityAssignmentSelect as IfcElement];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, overall_height, overall_width,

@@ -10,11 +10,14 @@ use crate::ifc2x3::{
     IfcPropertySetDefinitionRef, IfcRoot, IfcShapeAspect, IfcShapeAspectRef, IfcText, id,
 };
 
+/// The dimensions of a window's fixed outer frame, with its mullions and transoms.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowLiningPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowliningproperties.htm>
 ///
 /// # Attributes
 ///
@@ -37,33 +40,49 @@ use crate::ifc2x3::{
 /// - `IfcWindowLiningProperties.WR34`: `DefinesType` must not be empty and the type object that
 ///   it defines must be an [`IfcWindowStyle`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale des Fensterrahmens",
+        "Propriétés de cadre de fenêtre",
+        "Window Lining Properties",
+        "der Fensterzarge"
+    )
+)]
 pub struct IfcWindowLiningProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `LiningDepth`.
+    /// `LiningDepth`: The frame's size at right angles to the window's plane; unset means as deep
+    /// as the wall is thick.
     pub lining_depth: Option<IfcPositiveLengthMeasure>,
-    /// `LiningThickness`.
+    /// `LiningThickness`: The frame's width within the window's plane.
     pub lining_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `TransomThickness`.
+    /// `TransomThickness`: The width of the horizontal dividers within the window's plane.
     pub transom_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `MullionThickness`.
+    /// `MullionThickness`: The width of the vertical dividers within the window's plane.
     pub mullion_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `FirstTransomOffset`.
+    /// `FirstTransomOffset`: The first horizontal divider's centre line, as a fraction of the
+    /// window's height along local Z.
     pub first_transom_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `SecondTransomOffset`.
+    /// `SecondTransomOffset`: The second horizontal divider's centre line, as a fraction of the
+    /// window's height; it needs `FirstTransomOffset`.
     pub second_transom_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `FirstMullionOffset`.
+    /// `FirstMullionOffset`: The first vertical divider's centre line, as a fraction of the
+    /// window's width along local X.
     pub first_mullion_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `SecondMullionOffset`.
+    /// `SecondMullionOffset`: The second vertical divider's centre line, as a fraction of the
+    /// window's width; it needs `FirstMullionOffset`.
     pub second_mullion_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows the lining; from IFC4 on,
+    /// leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -92,61 +111,87 @@ impl IfcWindowLiningProperties {
     }
 }
 
+/// The dimensions of a window's fixed outer frame, with its mullions and transoms.
+///
 /// Reads an instance of [`IfcWindowLiningProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcWindowLiningPropertiesRef<'m> {
-    /// `LiningDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `LiningDepth`: The frame's size at right angles to the window's plane; unset means as deep
+    /// as the wall is thick.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 4)
     }
 
-    /// `LiningThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `LiningThickness`: The frame's width within the window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 5)
     }
 
-    /// `TransomThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `TransomThickness`: The width of the horizontal dividers within the window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 6)
     }
 
-    /// `MullionThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `MullionThickness`: The width of the vertical dividers within the window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mullion_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 7)
     }
 
-    /// `FirstTransomOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `FirstTransomOffset`: The first horizontal divider's centre line, as a fraction of the
+    /// window's height along local Z.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn first_transom_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 8)
     }
 
-    /// `SecondTransomOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `SecondTransomOffset`: The second horizontal divider's centre line, as a fraction of the
+    /// window's height; it needs `FirstTransomOffset`.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn second_transom_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 9)
     }
 
-    /// `FirstMullionOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `FirstMullionOffset`: The first vertical divider's centre line, as a fraction of the
+    /// window's width along local X.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn first_mullion_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 10)
     }
 
-    /// `SecondMullionOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `SecondMullionOffset`: The second vertical divider's centre line, as a fraction of the
+    /// window's width; it needs `FirstMullionOffset`.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn second_mullion_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 11)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows the lining; from IFC4 on,
+    /// leave it unset.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 12)
@@ -158,6 +203,7 @@ entity! {
     view IfcWindowLiningPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcWindowLiningProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, lining_depth, lining_thickness,
         transom_thickness, mullion_thickness, first_transom_offset, second_transom_offset,
@@ -257,25 +303,25 @@ pub mod rules {
                 "WR31",
                 "if LiningThickness is set, LiningDepth must be set",
                 "LiningDepth LiningThickness",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if SecondTransomOffset is set, FirstTransomOffset must be set",
                 "FirstTransomOffset SecondTransomOffset",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "if SecondMullionOffset is set, FirstMullionOffset must be set",
                 "FirstMullionOffset SecondMullionOffset",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "DefinesType must not be empty and the type object that it defines must be an IfcWindowStyle",
                 "DefinesType[1]",
-                |instance| wr34(View::wrap(instance)),
+                on_view!(wr34),
             ),
         ],
         &[],

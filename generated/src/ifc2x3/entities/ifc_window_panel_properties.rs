@@ -11,11 +11,15 @@ use crate::ifc2x3::{
     IfcWindowPanelPositionEnum, id,
 };
 
+/// The frame size, position and way of opening of one casement; a window has one set for each
+/// panel.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowPanelPropertiesRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowpanelproperties.htm>
 ///
 /// # Attributes
 ///
@@ -29,25 +33,38 @@ use crate::ifc2x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale der Fensterfüllung",
+        "Propriétés des panneaux de fenêtre",
+        "Window Panel Properties",
+        "des Fensterflügels"
+    )
+)]
 pub struct IfcWindowPanelProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `OperationType`.
+    /// `OperationType`: How this panel opens, which also selects its symbol in drawings.
     pub operation_type: IfcWindowPanelOperationEnum,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where this panel sits among those of the window.
     pub panel_position: IfcWindowPanelPositionEnum,
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// window's plane.
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
-    /// `FrameThickness`.
+    /// `FrameThickness`: The width of the panel's frame within the window's plane, from the
+    /// glazing out to the lining.
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows this panel; from IFC4 on,
+    /// leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -74,37 +91,53 @@ impl IfcWindowPanelProperties {
     }
 }
 
+/// The frame size, position and way of opening of one casement; a window has one set for each
+/// panel.
+///
 /// Reads an instance of [`IfcWindowPanelProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcWindowPanelPropertiesRef<'m> {
-    /// `OperationType`: [`IfcWindowPanelOperationEnum`].
+    /// `OperationType`: How this panel opens, which also selects its symbol in drawings.
+    ///
+    /// [`IfcWindowPanelOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowPanelOperationEnum> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 4)
     }
 
-    /// `PanelPosition`: [`IfcWindowPanelPositionEnum`].
+    /// `PanelPosition`: Where this panel sits among those of the window.
+    ///
+    /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 5)
     }
 
-    /// `FrameDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 6)
     }
 
-    /// `FrameThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameThickness`: The width of the panel's frame within the window's plane, from the
+    /// glazing out to the lining.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows this panel; from IFC4 on,
+    /// leave it unset.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 8)
@@ -116,6 +149,7 @@ entity! {
     view IfcWindowPanelPropertiesRef: IfcPropertySetDefinitionRef;
     concrete IfcWindowPanelProperties;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, operation_type, panel_position, frame_depth,
         frame_thickness, shape_aspect_style,

@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcTypeProductRef, IfcWindowStyleConstructionEnum, IfcWindowStyleOperationEnum, id,
 };
 
+/// The shared definition of like windows, with their lining and panels; `IfcWindowType`
+/// succeeds it in IFC4.
+///
 /// A subtype of [`IfcTypeProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowStyleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowstyle.htm>
 ///
 /// # Attributes
 ///
@@ -37,32 +41,44 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_DoorWindowGlazingType`, `Pset_DoorWindowShadingType`, `Pset_WindowCommon`
-#[derive(Clone)]
+#[doc(alias("Fenster - Typ (veraltet)", "Style de fenêtre", "Window Style"))]
 pub struct IfcWindowStyle {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The name of the entity whose instances may
+    /// take this type; unset means any.
     pub applicable_occurrence: Option<IfcLabel>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ConstructionType`.
+    /// `ConstructionType`: The main material that the window is made of.
     pub construction_type: IfcWindowStyleConstructionEnum,
-    /// `OperationType`.
+    /// `OperationType`: How the window is divided into panels, not how they open.
     pub operation_type: IfcWindowStyleOperationEnum,
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape;
+    /// false if the attached geometry does and they only inform.
     pub parameter_takes_precedence: bool,
-    /// `Sizeable`.
+    /// `Sizeable`: True if occurrences may scale the shared shape; false if they must insert it
+    /// at scale 1.
     pub sizeable: bool,
 }
 
@@ -94,30 +110,43 @@ impl IfcWindowStyle {
     }
 }
 
+/// The shared definition of like windows, with their lining and panels; `IfcWindowType`
+/// succeeds it in IFC4.
+///
 /// Reads an instance of [`IfcWindowStyle`] in a model, and derefs to [`IfcTypeProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowStyleRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcWindowStyleRef<'m> {
-    /// `ConstructionType`: [`IfcWindowStyleConstructionEnum`].
+    /// `ConstructionType`: The main material that the window is made of.
+    ///
+    /// [`IfcWindowStyleConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcWindowStyleConstructionEnum> {
         self.explicit(id::IFC_WINDOW_STYLE, 8)
     }
 
-    /// `OperationType`: [`IfcWindowStyleOperationEnum`].
+    /// `OperationType`: How the window is divided into panels, not how they open.
+    ///
+    /// [`IfcWindowStyleOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowStyleOperationEnum> {
         self.explicit(id::IFC_WINDOW_STYLE, 9)
     }
 
-    /// `ParameterTakesPrecedence`: boolean.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape;
+    /// false if the attached geometry does and they only inform.
+    ///
+    /// Boolean.
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
         self.explicit(id::IFC_WINDOW_STYLE, 10)
     }
 
-    /// `Sizeable`: boolean.
+    /// `Sizeable`: True if occurrences may scale the shared shape; false if they must insert it
+    /// at scale 1.
+    ///
+    /// Boolean.
     #[inline]
     pub fn sizeable(self) -> Option<bool> {
         self.explicit(id::IFC_WINDOW_STYLE, 11)
@@ -129,6 +158,7 @@ entity! {
     view IfcWindowStyleRef: IfcTypeProductRef;
     concrete IfcWindowStyle;
     supertypes [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, construction_type, operation_type, parameter_takes_precedence,

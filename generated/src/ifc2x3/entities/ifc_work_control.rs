@@ -10,13 +10,16 @@ use crate::ifc2x3::{
     IfcText, IfcTimeMeasure, IfcWorkControlTypeEnum, id,
 };
 
+/// The authorship, purpose and overall timing that work plans and work schedules both have.
+///
 /// An abstract subtype of [`IfcControl`].
 ///
 /// This struct edits instances, and [`IfcWorkControlRef`] reads them.
 ///
 /// Subtypes: [`IfcWorkPlan`] and [`IfcWorkSchedule`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkcontrol.htm>
 ///
 /// # Attributes
 ///
@@ -39,100 +42,128 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Arbeitskontrolle", "Contrôle des travaux", "Work Control"))]
 pub struct IfcWorkControl {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identifier`.
+    /// `Identifier`: The code that the user gives the plan or schedule.
     pub identifier: IfcIdentifier,
-    /// `CreationDate`.
+    /// `CreationDate`: When the plan or schedule was drawn up.
     pub creation_date: IfcDateTimeSelect,
-    /// `Creators`: set of 1 or more [`IfcPerson`].
+    /// `Creators`: The people who drew it up.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub creators: Option<Vec<Id<IfcPerson>>>,
-    /// `Purpose`.
+    /// `Purpose`: What the plan or schedule is meant for, in a few words.
     pub purpose: Option<IfcLabel>,
-    /// `Duration`.
+    /// `Duration`: How long all of the work takes.
     pub duration: Option<IfcTimeMeasure>,
-    /// `TotalFloat`.
+    /// `TotalFloat`: The slack in the work as a whole.
     pub total_float: Option<IfcTimeMeasure>,
-    /// `StartTime`.
+    /// `StartTime`: When the work as a whole begins.
     pub start_time: IfcDateTimeSelect,
-    /// `FinishTime`.
+    /// `FinishTime`: When the work as a whole ends.
     pub finish_time: Option<IfcDateTimeSelect>,
-    /// `WorkControlType`.
+    /// `WorkControlType`: Whether it records planned work, actual work or a baseline.
     pub work_control_type: Option<IfcWorkControlTypeEnum>,
-    /// `UserDefinedControlType`.
+    /// `UserDefinedControlType`: The name of its kind when `WorkControlType` is `USERDEFINED`.
     pub user_defined_control_type: Option<IfcLabel>,
 }
 
+/// The authorship, purpose and overall timing that work plans and work schedules both have.
+///
 /// Reads an instance of [`IfcWorkControl`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkControlRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcWorkControlRef<'m> {
-    /// `Identifier`: [`IfcIdentifier`].
+    /// `Identifier`: The code that the user gives the plan or schedule.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 5)
     }
 
-    /// `CreationDate`: [`IfcDateTimeSelect`].
+    /// `CreationDate`: When the plan or schedule was drawn up.
+    ///
+    /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn creation_date(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_WORK_CONTROL, 6)
     }
 
-    /// `Creators`: optional set of 1 or more [`IfcPerson`].
+    /// `Creators`: The people who drew it up.
+    ///
+    /// Optional set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn creators(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
         self.explicit(id::IFC_WORK_CONTROL, 7)
     }
 
-    /// `Purpose`: optional [`IfcLabel`].
+    /// `Purpose`: What the plan or schedule is meant for, in a few words.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 8)
     }
 
-    /// `Duration`: optional [`IfcTimeMeasure`].
+    /// `Duration`: How long all of the work takes.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn duration(self) -> Option<f64> {
         self.explicit(id::IFC_WORK_CONTROL, 9)
     }
 
-    /// `TotalFloat`: optional [`IfcTimeMeasure`].
+    /// `TotalFloat`: The slack in the work as a whole.
+    ///
+    /// Optional [`IfcTimeMeasure`].
     #[inline]
     pub fn total_float(self) -> Option<f64> {
         self.explicit(id::IFC_WORK_CONTROL, 10)
     }
 
-    /// `StartTime`: [`IfcDateTimeSelect`].
+    /// `StartTime`: When the work as a whole begins.
+    ///
+    /// [`IfcDateTimeSelect`].
     #[inline]
     pub fn start_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_WORK_CONTROL, 11)
     }
 
-    /// `FinishTime`: optional [`IfcDateTimeSelect`].
+    /// `FinishTime`: When the work as a whole ends.
+    ///
+    /// Optional [`IfcDateTimeSelect`].
     #[inline]
     pub fn finish_time(self) -> Option<Select<'m, IfcDateTimeSelect>> {
         self.explicit(id::IFC_WORK_CONTROL, 12)
     }
 
-    /// `WorkControlType`: optional [`IfcWorkControlTypeEnum`].
+    /// `WorkControlType`: Whether it records planned work, actual work or a baseline.
+    ///
+    /// Optional [`IfcWorkControlTypeEnum`].
     #[inline]
     pub fn work_control_type(self) -> Option<IfcWorkControlTypeEnum> {
         self.explicit(id::IFC_WORK_CONTROL, 13)
     }
 
-    /// `UserDefinedControlType`: optional [`IfcLabel`].
+    /// `UserDefinedControlType`: The name of its kind when `WorkControlType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_control_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 14)
@@ -143,6 +174,7 @@ entity! {
     IfcWorkControl in Ifc2x3 = id::IFC_WORK_CONTROL;
     view IfcWorkControlRef: IfcControlRef;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, identifier, creation_date,
         creators, purpose, duration, total_float, start_time, finish_time, work_control_type,
@@ -222,12 +254,12 @@ pub mod rules {
         control
             .work_control_type()
             .differs_from(IfcWorkControlTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 control
                     .work_control_type()
                     .equals(IfcWorkControlTypeEnum::Userdefined)
-                    .and(|| control.user_defined_control_type().exists())
-            })
+                    .and(control.user_defined_control_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -238,7 +270,7 @@ pub mod rules {
                 "WR1",
                 "if WorkControlType is USERDEFINED, UserDefinedControlType must be set",
                 "WorkControlType UserDefinedControlType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

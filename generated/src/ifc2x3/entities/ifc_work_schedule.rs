@@ -10,11 +10,15 @@ use crate::ifc2x3::{
     IfcWorkControl, IfcWorkControlRef, IfcWorkControlTypeEnum, id,
 };
 
+/// A programme of tasks, which are assigned to it as a control; it may be part of a work
+/// plan.
+///
 /// A subtype of [`IfcWorkControl`].
 ///
 /// This struct builds and edits instances, and [`IfcWorkScheduleRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkschedule.htm>
 ///
 /// # Attributes
 ///
@@ -38,37 +42,46 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+#[doc(alias("Arbeitsprogramm", "Tache unitaire de travail", "Work Schedule"))]
 pub struct IfcWorkSchedule {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identifier`, from [`IfcWorkControl`].
+    /// `Identifier`, from [`IfcWorkControl`]: The code that the user gives the plan or schedule.
     pub identifier: IfcIdentifier,
-    /// `CreationDate`, from [`IfcWorkControl`].
+    /// `CreationDate`, from [`IfcWorkControl`]: When the plan or schedule was drawn up.
     pub creation_date: IfcDateTimeSelect,
-    /// `Creators`, from [`IfcWorkControl`]: set of 1 or more [`IfcPerson`].
+    /// `Creators`, from [`IfcWorkControl`]: The people who drew it up.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub creators: Option<Vec<Id<IfcPerson>>>,
-    /// `Purpose`, from [`IfcWorkControl`].
+    /// `Purpose`, from [`IfcWorkControl`]: What the plan or schedule is meant for, in a few
+    /// words.
     pub purpose: Option<IfcLabel>,
-    /// `Duration`, from [`IfcWorkControl`].
+    /// `Duration`, from [`IfcWorkControl`]: How long all of the work takes.
     pub duration: Option<IfcTimeMeasure>,
-    /// `TotalFloat`, from [`IfcWorkControl`].
+    /// `TotalFloat`, from [`IfcWorkControl`]: The slack in the work as a whole.
     pub total_float: Option<IfcTimeMeasure>,
-    /// `StartTime`, from [`IfcWorkControl`].
+    /// `StartTime`, from [`IfcWorkControl`]: When the work as a whole begins.
     pub start_time: IfcDateTimeSelect,
-    /// `FinishTime`, from [`IfcWorkControl`].
+    /// `FinishTime`, from [`IfcWorkControl`]: When the work as a whole ends.
     pub finish_time: Option<IfcDateTimeSelect>,
-    /// `WorkControlType`, from [`IfcWorkControl`].
+    /// `WorkControlType`, from [`IfcWorkControl`]: Whether it records planned work, actual work
+    /// or a baseline.
     pub work_control_type: Option<IfcWorkControlTypeEnum>,
-    /// `UserDefinedControlType`, from [`IfcWorkControl`].
+    /// `UserDefinedControlType`, from [`IfcWorkControl`]: The name of its kind when
+    /// `WorkControlType` is `USERDEFINED`.
     pub user_defined_control_type: Option<IfcLabel>,
 }
 
@@ -102,6 +115,9 @@ impl IfcWorkSchedule {
     }
 }
 
+/// A programme of tasks, which are assigned to it as a control; it may be part of a work
+/// plan.
+///
 /// Reads an instance of [`IfcWorkSchedule`] in a model, and derefs to [`IfcWorkControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkScheduleRef<'m>(IfcWorkControlRef<'m>);
@@ -111,6 +127,7 @@ entity! {
     view IfcWorkScheduleRef: IfcWorkControlRef;
     concrete IfcWorkSchedule;
     supertypes [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, object_type, identifier, creation_date,
         creators, purpose, duration, total_float, start_time, finish_time, work_control_type,

@@ -9,11 +9,15 @@ use crate::ifc2x3::{
     IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// A group of spaces or other zones, which has no shape of its own and may share spaces with
+/// others.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcZoneRef`] reads them.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifczone.htm>
 ///
 /// # Attributes
 ///
@@ -36,17 +40,21 @@ use crate::ifc2x3::{
 /// `Pset_Risk`, `Pset_SpaceFireSafetyRequirements`, `Pset_SpaceLightingRequirements`,
 /// `Pset_SpaceOccupancyRequirements`, `Pset_SpaceThermalRequirements`,
 /// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_ZoneCommon`
-#[derive(Clone)]
+#[doc(alias("Zone"))]
 pub struct IfcZone {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Id<IfcOwnerHistory>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -67,6 +75,9 @@ impl IfcZone {
     }
 }
 
+/// A group of spaces or other zones, which has no shape of its own and may share spaces with
+/// others.
+///
 /// Reads an instance of [`IfcZone`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcZoneRef<'m>(IfcGroupRef<'m>);
@@ -76,6 +87,7 @@ entity! {
     view IfcZoneRef: IfcGroupRef;
     concrete IfcZone;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, object_type];
 }
 
@@ -111,7 +123,7 @@ pub mod rules {
                 "WR1",
                 "each of the RelatedObjects of IsGroupedBy must be an IfcZone or an IfcSpace",
                 "IsGroupedBy.RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,28 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The means by which an actuator is driven.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifcactuatortypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcActuatorType.PredefinedType`](IfcActuatorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Actuator Type Enum", "Énumération des types d’appareillage de commande")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcActuatorTypeEnum {
-    /// `ELECTRICACTUATOR`
+    /// `ELECTRICACTUATOR`.
     Electricactuator,
-    /// `HANDOPERATEDACTUATOR`
+    /// `HANDOPERATEDACTUATOR`.
     Handoperatedactuator,
-    /// `HYDRAULICACTUATOR`
+    /// `HYDRAULICACTUATOR`: Moved by liquid under pressure.
     Hydraulicactuator,
-    /// `PNEUMATICACTUATOR`
+    /// `PNEUMATICACTUATOR`: Moved by compressed air.
     Pneumaticactuator,
-    /// `THERMOSTATICACTUATOR`
+    /// `THERMOSTATICACTUATOR`: Moved by changes of temperature.
     Thermostaticactuator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

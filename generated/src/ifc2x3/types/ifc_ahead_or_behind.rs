@@ -6,19 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The sign of a time zone's offset from UTC.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifcaheadorbehind.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcCoordinatedUniversalTimeOffset.Sense`](IfcCoordinatedUniversalTimeOffset).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAheadOrBehind {
-    /// `AHEAD`
+    /// `AHEAD`: Local time is later than UTC: a positive offset.
     Ahead,
-    /// `BEHIND`
+    /// `BEHIND`: Local time is earlier than UTC: a negative offset.
     Behind,
 }
 

@@ -6,32 +6,38 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The forms of outlet and inlet through which air enters or leaves a space.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcairterminaltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcAirTerminalType.PredefinedType`](IfcAirTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Air Terminal Type Enum", "Énumération des types d’entrée/sortie d’air")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAirTerminalTypeEnum {
-    /// `GRILLE`
+    /// `GRILLE`: A cover over an opening that air flows through.
     Grille,
-    /// `REGISTER`
+    /// `REGISTER`: A grille that usually has its own damper or valve.
     Register,
-    /// `DIFFUSER`
+    /// `DIFFUSER`: Spreads supply air in several directions.
     Diffuser,
-    /// `EYEBALL`
+    /// `EYEBALL`: A nozzle that swivels to aim the air.
     Eyeball,
-    /// `IRIS`
+    /// `IRIS`: An outlet with an adjustable round aperture.
     Iris,
-    /// `LINEARGRILLE`
+    /// `LINEARGRILLE`.
     Lineargrille,
-    /// `LINEARDIFFUSER`
+    /// `LINEARDIFFUSER`.
     Lineardiffuser,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A quantity of matter counted by its particles; the SI unit is the mole.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcamountofsubstancemeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Amount Of Substance Measure", "Mesure de quantité de substance"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAmountOfSubstanceMeasure(pub f64);
 

@@ -6,20 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcMeasureWithUnit, IfcMonetaryMeasure, IfcRatioMeasure, id};
 
+/// The amount of an `IfcAppliedValue`: a sum of money, a ratio, or a measure with its unit.
+///
 /// A select of [`IfcRatioMeasure`], [`IfcMeasureWithUnit`] and [`IfcMonetaryMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcappliedvalueselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcAppliedValue.AppliedValue`](IfcAppliedValue).
+#[doc(alias("Applied Value Select", "Sélection de valeur appliquée"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcAppliedValueSelect {
-    /// [`IfcRatioMeasure`]
+    /// [`IfcRatioMeasure`]: One quantity divided by another of its kind, as a plain number: 25
+    /// percent is 0.25.
     IfcRatioMeasure(IfcRatioMeasure),
-    /// [`IfcMeasureWithUnit`]
+    /// [`IfcMeasureWithUnit`]: A value with a unit of its own, which overrides the project's or
+    /// defines a conversion factor.
     IfcMeasureWithUnit(Id<IfcMeasureWithUnit>),
-    /// [`IfcMonetaryMeasure`]
+    /// [`IfcMonetaryMeasure`]: A sum of money, whose currency is given separately by an
+    /// [`IfcMonetaryUnit`].
     IfcMonetaryMeasure(IfcMonetaryMeasure),
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The size of a surface in the project's area unit, usually square metres.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcareameasure.htm>
 ///
 /// # Referred to by
 ///
@@ -30,6 +33,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcTendon.CrossSectionArea`](IfcTendon).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Area Measure", "Mesure d’aire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAreaMeasure(pub f64);
 

@@ -6,23 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The operations by which component values are combined into an applied value.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcarithmeticoperatorenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcAppliedValueRelationship.ArithmeticOperator`](IfcAppliedValueRelationship).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Arithmetic Operator Enum", "Énumération d’opérateur arithmétique"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcArithmeticOperatorEnum {
-    /// `ADD`
+    /// `ADD`.
     Add,
-    /// `DIVIDE`
+    /// `DIVIDE`.
     Divide,
-    /// `MULTIPLY`
+    /// `MULTIPLY`.
     Multiply,
-    /// `SUBTRACT`
+    /// `SUBTRACT`.
     Subtract,
 }
 

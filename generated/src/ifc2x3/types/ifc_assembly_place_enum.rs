@@ -6,21 +6,25 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Where the parts of an assembly are meant to be put together.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcassemblyplaceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElementAssembly.AssemblyPlace`](IfcElementAssembly) and
 /// [`IfcFurnitureType.AssemblyPlace`](IfcFurnitureType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Assembly Place Enum", "Enumération des lieux d’assemblage"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAssemblyPlaceEnum {
-    /// `SITE`
+    /// `SITE`: Put together at the construction site.
     Site,
-    /// `FACTORY`
+    /// `FACTORY`: Prefabricated before delivery.
     Factory,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,26 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The jobs and forms of beams in buildings and bridges.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcbeamtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcBeamType.PredefinedType`](IfcBeamType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Beam Type Enum", "Énumération des types de poutres"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBeamTypeEnum {
-    /// `BEAM`
+    /// `BEAM`: An ordinary beam with no more particular role.
     Beam,
-    /// `JOIST`
+    /// `JOIST`: Carries a floor or a ceiling.
     Joist,
-    /// `LINTEL`
+    /// `LINTEL`: Spans over a door, window or other opening.
     Lintel,
-    /// `T_BEAM`
+    /// `T_BEAM`: Acts as one with the slab that it carries, often in a T shape.
     TBeam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,26 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The comparisons that a constraint can demand between an actual value and its benchmark.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcbenchmarkenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMetric.Benchmark`](IfcMetric).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Benchmark Enum",
+        "Bezugswert - Aufzählung",
+        "Énumération de référence ou de base"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBenchmarkEnum {
-    /// `GREATERTHAN`
+    /// `GREATERTHAN`.
     Greaterthan,
-    /// `GREATERTHANOREQUALTO`
+    /// `GREATERTHANOREQUALTO`.
     Greaterthanorequalto,
-    /// `LESSTHAN`
+    /// `LESSTHAN`.
     Lessthan,
-    /// `LESSTHANOREQUALTO`
+    /// `LESSTHANOREQUALTO`.
     Lessthanorequalto,
-    /// `EQUALTO`
+    /// `EQUALTO`.
     Equalto,
-    /// `NOTEQUALTO`
+    /// `NOTEQUALTO`.
     Notequalto,
 }
 

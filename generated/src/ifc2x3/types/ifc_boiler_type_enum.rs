@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// What a boiler delivers: steam or hot water.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcboilertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcBoilerType.PredefinedType`](IfcBoilerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Boiler Type Enum", "Énumération des types de chaudières"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBoilerTypeEnum {
-    /// `WATER`
+    /// `WATER`.
     Water,
-    /// `STEAM`
+    /// `STEAM`.
     Steam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

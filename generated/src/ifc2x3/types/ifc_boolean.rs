@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// True or false, as a named type that can stand in a select such as [`IfcValue`].
+///
 /// A defined type: boolean.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcboolean.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcSoundProperties.IsAttenuating`](IfcSoundProperties).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Boolean", "Booléen"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoolean(pub bool);
 

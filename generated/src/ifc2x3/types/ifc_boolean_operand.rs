@@ -6,24 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcBooleanResult, IfcCsgPrimitive3D, IfcHalfSpaceSolid, IfcSolidModel, id};
 
+/// A shape that can enter a union, intersection or difference, including the result of
+/// another.
+///
 /// A select of [`IfcSolidModel`], [`IfcHalfSpaceSolid`], [`IfcBooleanResult`] and
 /// [`IfcCsgPrimitive3D`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcbooleanoperand.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcBooleanResult.FirstOperand`](IfcBooleanResult) and
 /// [`IfcBooleanResult.SecondOperand`](IfcBooleanResult).
+#[doc(alias("Boolean Operand", "Boolescher Operand", "Opérande booléen"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand {
-    /// [`IfcSolidModel`]
+    /// [`IfcSolidModel`]: The supertype of 3D shapes with a definite inside, such as B-reps, CSG
+    /// solids and sweeps.
     IfcSolidModel(Id<IfcSolidModel>),
-    /// [`IfcHalfSpaceSolid`]
+    /// [`IfcHalfSpaceSolid`]: All of space on one side of a surface, usually a plane, used to
+    /// clip solids in Boolean operations.
     IfcHalfSpaceSolid(Id<IfcHalfSpaceSolid>),
-    /// [`IfcBooleanResult`]
+    /// [`IfcBooleanResult`]: The solid obtained by uniting, intersecting or subtracting two
+    /// others.
     IfcBooleanResult(Id<IfcBooleanResult>),
-    /// [`IfcCsgPrimitive3D`]
+    /// [`IfcCsgPrimitive3D`]: The base of the simple solids of constructive solid geometry:
+    /// block, pyramid, cone, cylinder and sphere.
     IfcCsgPrimitive3D(Id<IfcCsgPrimitive3D>),
 }
 

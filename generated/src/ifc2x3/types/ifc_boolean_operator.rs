@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways of combining two solids in constructive solid geometry.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcbooleanoperator.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcBooleanResult.Operator`](IfcBooleanResult).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Boolean Operator", "Boolescher Operator", "Opérateur booléen"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBooleanOperator {
-    /// `UNION`
+    /// `UNION`: All the volume that lies in either operand.
     Union,
-    /// `INTERSECTION`
+    /// `INTERSECTION`: Only the volume that lies in both operands.
     Intersection,
-    /// `DIFFERENCE`
+    /// `DIFFERENCE`: The first operand with the second cut away.
     Difference,
 }
 

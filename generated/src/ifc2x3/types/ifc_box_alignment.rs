@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// Which point of a text box sits at its position, such as top-left (the default), center or
+/// bottom-middle.
+///
 /// A defined type: [`IfcLabel`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcboxalignment.htm>
 ///
 /// # Rules
 ///
@@ -18,6 +22,7 @@ use crate::ifc2x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextLiteralWithExtent.BoxAlignment`](IfcTextLiteralWithExtent).
+#[doc(alias("Alignement de zone de texte", "Ausrichtung (Text-)Feld", "Box Alignment"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoxAlignment(pub String);
 

@@ -6,26 +6,35 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways in which a fitting joins or redirects cable carriers.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifccablecarrierfittingtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCableCarrierFittingType.PredefinedType`](IfcCableCarrierFittingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cable Carrier Fitting Type Enum",
+        "Enumération des types de raccord de chemin de cable"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the route.
     Bend,
-    /// `CROSS`
+    /// `CROSS`: Takes two branches off the main run at one place.
     Cross,
-    /// `REDUCER`
+    /// `REDUCER`: Changes the size of the main run.
     Reducer,
-    /// `TEE`
+    /// `TEE`: Takes one branch off the main run.
     Tee,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

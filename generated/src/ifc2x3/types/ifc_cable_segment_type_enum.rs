@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The forms of line that carry power or signals, and the parts within a cable.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifccablesegmenttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCableSegmentType.PredefinedType`](IfcCableSegmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cable Segment Type Enum", "Énumération des types de segment de cable"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableSegmentTypeEnum {
-    /// `CABLESEGMENT`
+    /// `CABLESEGMENT`: A complete electric cable, usually of several cores or conductors.
     Cablesegment,
-    /// `CONDUCTORSEGMENT`
+    /// `CONDUCTORSEGMENT`: One current-carrying strand, inside a cable or bare.
     Conductorsegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

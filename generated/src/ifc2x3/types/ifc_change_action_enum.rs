@@ -6,26 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// What happened to an object in the latest editing session, for merging partial models.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifcchangeactionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcOwnerHistory.ChangeAction`](IfcOwnerHistory).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Change Action Enum",
+        "Enumération des types de changement",
+        "Veränderung - Aufzählung"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcChangeActionEnum {
-    /// `NOCHANGE`
+    /// `NOCHANGE`: Left as it was.
     Nochange,
-    /// `MODIFIED`
+    /// `MODIFIED`: Changed by the last modifying user and application.
     Modified,
-    /// `ADDED`
+    /// `ADDED`: Newly created by the owning user and application.
     Added,
-    /// `DELETED`
+    /// `DELETED`: Removed by the last modifying user and application.
     Deleted,
-    /// `MODIFIEDADDED`
+    /// `MODIFIEDADDED`: Marked as both changed and added.
     Modifiedadded,
-    /// `MODIFIEDDELETED`
+    /// `MODIFIEDDELETED`: Marked as both changed and removed.
     Modifieddeleted,
 }
 

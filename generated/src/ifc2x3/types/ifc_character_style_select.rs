@@ -6,16 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcTextStyleForDefinedFont, id};
 
+/// The appearance of text characters, for which only foreground and background colour are on
+/// offer.
+///
 /// A select of [`IfcTextStyleForDefinedFont`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccharacterstyleselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyle.TextCharacterAppearance`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCharacterStyleSelect {
-    /// [`IfcTextStyleForDefinedFont`]
+    /// [`IfcTextStyleForDefinedFont`]: The foreground and background colours of a text.
     IfcTextStyleForDefinedFont(Id<IfcTextStyleForDefinedFont>),
 }
 

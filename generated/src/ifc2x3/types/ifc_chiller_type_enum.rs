@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways in which a chiller gets rid of heat.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcchillertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcChillerType.PredefinedType`](IfcChillerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Chiller Type Enum", "Énumération des types de refroidisseurs"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcChillerTypeEnum {
-    /// `AIRCOOLED`
+    /// `AIRCOOLED`.
     Aircooled,
-    /// `WATERCOOLED`
+    /// `WATERCOOLED`.
     Watercooled,
-    /// `HEATRECOVERY`
+    /// `HEATRECOVERY`: The rejected heat is captured for use.
     Heatrecovery,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcClassificationNotation, IfcClassificationReference, id};
 
+/// A classification code, either held in the model or referenced in an outside source.
+///
 /// A select of [`IfcClassificationNotation`] and [`IfcClassificationReference`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcclassificationnotationselect.htm>
 ///
 /// # Referred to by
 ///
@@ -19,9 +22,11 @@ use crate::ifc2x3::{IfcClassificationNotation, IfcClassificationReference, id};
 /// [`IfcRelAssociatesClassification.RelatingClassification`](IfcRelAssociatesClassification).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationNotationSelect {
-    /// [`IfcClassificationNotation`]
+    /// [`IfcClassificationNotation`]: A complete classification code, held in the model as one or
+    /// more facets.
     IfcClassificationNotation(Id<IfcClassificationNotation>),
-    /// [`IfcClassificationReference`]
+    /// [`IfcClassificationReference`]: One code from a classification system, with its title and
+    /// optionally a link to its definition.
     IfcClassificationReference(Id<IfcClassificationReference>),
 }
 

@@ -6,30 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of coil, by their heating or cooling medium.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifccoiltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCoilType.PredefinedType`](IfcCoilType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Coil Type Enum", "Énumération des types de bobine"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoilTypeEnum {
-    /// `DXCOOLINGCOIL`
+    /// `DXCOOLINGCOIL`: Direct expansion: refrigerant in the coil cools the air.
     Dxcoolingcoil,
-    /// `WATERCOOLINGCOIL`
+    /// `WATERCOOLINGCOIL`: Cools with chilled water; from IFC4 on, HYDRONICCOIL is preferred.
     Watercoolingcoil,
-    /// `STEAMHEATINGCOIL`
+    /// `STEAMHEATINGCOIL`.
     Steamheatingcoil,
-    /// `WATERHEATINGCOIL`
+    /// `WATERHEATINGCOIL`: Heats with hot water; from IFC4 on, HYDRONICCOIL is preferred.
     Waterheatingcoil,
-    /// `ELECTRICHEATINGCOIL`
+    /// `ELECTRICHEATINGCOIL`.
     Electricheatingcoil,
-    /// `GASHEATINGCOIL`
+    /// `GASHEATINGCOIL`.
     Gasheatingcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcColourSpecification, IfcPreDefinedColour, id};
 
+/// A colour for a style, given either by its components or by a predefined name.
+///
 /// A select of [`IfcColourSpecification`] and [`IfcPreDefinedColour`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifccolour.htm>
 ///
 /// # Referred to by
 ///
@@ -17,11 +20,13 @@ use crate::ifc2x3::{IfcColourSpecification, IfcPreDefinedColour, id};
 /// [`IfcTextStyleForDefinedFont.BackgroundColour`](IfcTextStyleForDefinedFont).
 ///
 /// Types: [`IfcFillStyleSelect`] and [`IfcSymbolStyleSelect`].
+#[doc(alias("Colour", "Couleur", "Farbe"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcColour {
-    /// [`IfcColourSpecification`]
+    /// [`IfcColourSpecification`]: The base of colours that are given by numeric components
+    /// rather than by name alone.
     IfcColourSpecification(Id<IfcColourSpecification>),
-    /// [`IfcPreDefinedColour`]
+    /// [`IfcPreDefinedColour`]: A colour given by an agreed name rather than by its components.
     IfcPreDefinedColour(Id<IfcPreDefinedColour>),
 }
 

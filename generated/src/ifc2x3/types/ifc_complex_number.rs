@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A pair of reals: the real part, then the imaginary part.
+///
 /// A defined type: array of 2 real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccomplexnumber.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Complex Number", "Komplexe Zahl", "Nombre complexe"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcComplexNumber(pub Vec<f64>);
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// An angle such as a latitude, as whole degrees, minutes, seconds and optional millionths of
+/// a second, all of one sign.
+///
 /// A defined type: list of 3 to 4 integer.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccompoundplaneanglemeasure.htm>
 ///
 /// # Rules
 ///
@@ -24,6 +28,7 @@ use crate::ifc2x3::{id, tables};
 /// Attributes: [`IfcSite.RefLatitude`](IfcSite) and [`IfcSite.RefLongitude`](IfcSite).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Compound Plane Angle Measure", "Mesure composée d’angle plan"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 
@@ -64,15 +69,15 @@ pub mod rules {
         value
             .at(1)
             .at_least(0)
-            .and(|| value.at(2).at_least(0))
-            .and(|| value.at(3).at_least(0))
-            .or(|| {
+            .and(value.at(2).at_least(0))
+            .and(value.at(3).at_least(0))
+            .or(
                 value
                     .at(1)
                     .at_most(0)
-                    .and(|| value.at(2).at_most(0))
-                    .and(|| value.at(3).at_most(0))
-            })
+                    .and(value.at(2).at_most(0))
+                    .and(value.at(3).at_most(0)),
+            )
     }
 
     pub(super) const TABLE: &[table::Rule] = &[

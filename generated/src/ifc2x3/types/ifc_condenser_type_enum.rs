@@ -6,30 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of condenser, by cooling medium and construction.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifccondensertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCondenserType.PredefinedType`](IfcCondenserType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Condenser Type Enum", "Énumération des types de condenseur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCondenserTypeEnum {
-    /// `WATERCOOLEDSHELLTUBE`
+    /// `WATERCOOLEDSHELLTUBE`: Water runs through tubes inside a vessel.
     Watercooledshelltube,
-    /// `WATERCOOLEDSHELLCOIL`
+    /// `WATERCOOLEDSHELLCOIL`: Water runs through coils inside a vessel.
     Watercooledshellcoil,
-    /// `WATERCOOLEDTUBEINTUBE`
+    /// `WATERCOOLEDTUBEINTUBE`: Water and refrigerant run in concentric tubes.
     Watercooledtubeintube,
-    /// `WATERCOOLEDBRAZEDPLATE`
+    /// `WATERCOOLEDBRAZEDPLATE`: Water runs in channels between brazed plates.
     Watercooledbrazedplate,
-    /// `AIRCOOLED`
+    /// `AIRCOOLED`.
     Aircooled,
-    /// `EVAPORATIVECOOLED`
+    /// `EVAPORATIVECOOLED`: Evaporating water takes the heat away.
     Evaporativecooled,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,18 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcLabel, IfcMeasureWithUnit, id};
 
+/// A finding on an element's state: a judgement in words, or a measurement with its unit.
+///
 /// A select of [`IfcLabel`] and [`IfcMeasureWithUnit`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcfacilitiesmgmtdomain/lexical/ifcconditioncriterionselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcConditionCriterion.Criterion`](IfcConditionCriterion).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcConditionCriterionSelect {
-    /// [`IfcLabel`]
+    /// [`IfcLabel`]: A short name that is meant for people to read.
     IfcLabel(IfcLabel),
-    /// [`IfcMeasureWithUnit`]
+    /// [`IfcMeasureWithUnit`]: A value with a unit of its own, which overrides the project's or
+    /// defines a conversion factor.
     IfcMeasureWithUnit(Id<IfcMeasureWithUnit>),
 }
 

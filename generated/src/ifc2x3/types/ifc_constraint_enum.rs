@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// How binding a constraint is.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcconstraintenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcConstraint.ConstraintGrade`](IfcConstraint).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Constraint Enum", "Enumération des types de contrainte"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConstraintEnum {
-    /// `HARD`
+    /// `HARD`: It must be met without exception.
     Hard,
-    /// `SOFT`
+    /// `SOFT`: It ought to be met.
     Soft,
-    /// `ADVISORY`
+    /// `ADVISORY`: Following it is recommended.
     Advisory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,13 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A number whose meaning and unit the exchanging parties have to agree on.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccontextdependentmeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(
+    alias(
+        "Context Dependent Measure",
+        "Kontextabhängiges Maß",
+        "Mesure dépendant du contexte"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcContextDependentMeasure(pub f64);
 

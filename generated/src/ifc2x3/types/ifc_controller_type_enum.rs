@@ -6,30 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways in which a controller's output can behave.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifccontrollertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcControllerType.PredefinedType`](IfcControllerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Controller Type Enum", "Énumération des types d’organes de contrôle"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcControllerTypeEnum {
-    /// `FLOATING`
+    /// `FLOATING`: The output ramps up or down, steadily or ever faster.
     Floating,
-    /// `PROPORTIONAL`
+    /// `PROPORTIONAL`: The output follows the size of the error, from IFC4 on possibly with
+    /// integral and derivative terms.
     Proportional,
-    /// `PROPORTIONALINTEGRAL`
+    /// `PROPORTIONALINTEGRAL`: The output follows the error and its sum over time.
     Proportionalintegral,
-    /// `PROPORTIONALINTEGRALDERIVATIVE`
+    /// `PROPORTIONALINTEGRALDERIVATIVE`: The output follows the error, its sum over time and its
+    /// rate of change.
     Proportionalintegralderivative,
-    /// `TIMEDTWOPOSITION`
+    /// `TIMEDTWOPOSITION`: The output switches between on and off under a timer.
     Timedtwoposition,
-    /// `TWOPOSITION`
+    /// `TWOPOSITION`: The output switches between on and off.
     Twoposition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether air is driven through a chilled beam or moves by itself.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifccooledbeamtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCooledBeamType.PredefinedType`](IfcCooledBeamType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cooled Beam Type Enum", "Enumération des types de poutre froide"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCooledBeamTypeEnum {
-    /// `ACTIVE`
+    /// `ACTIVE`: Is ventilated, and so can also serve as an air terminal.
     Active,
-    /// `PASSIVE`
+    /// `PASSIVE`: Works by natural convection alone.
     Passive,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

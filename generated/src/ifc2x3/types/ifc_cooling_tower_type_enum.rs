@@ -6,24 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways in which air is moved through a cooling tower.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifccoolingtowertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCoolingTowerType.PredefinedType`](IfcCoolingTowerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cooling Tower Type Enum",
+        "Énumération des types de tour de refroidissement"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoolingTowerTypeEnum {
-    /// `NATURALDRAFT`
+    /// `NATURALDRAFT`: The air moves without fans.
     Naturaldraft,
-    /// `MECHANICALINDUCEDDRAFT`
+    /// `MECHANICALINDUCEDDRAFT`: Fans at the outlet draw the air through.
     Mechanicalinduceddraft,
-    /// `MECHANICALFORCEDDRAFT`
+    /// `MECHANICALFORCEDDRAFT`: Fans at the inlet push the air in.
     Mechanicalforceddraft,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A number of things, with no unit.
+///
 /// A defined type: number.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccountmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -18,6 +21,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcTransportElement.CapacityByNumber`](IfcTransportElement).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Count Measure", "Mesure du nombre"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcCountMeasure(pub Number);
 

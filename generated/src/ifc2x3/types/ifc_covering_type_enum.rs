@@ -6,35 +6,39 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of finish and wrapping.
+///
 /// An enumeration of 10 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifccoveringtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCovering.PredefinedType`](IfcCovering) and
 /// [`IfcCoveringType.PredefinedType`](IfcCoveringType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Covering Type Enum", "Énumération des types de revêtement"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoveringTypeEnum {
-    /// `CEILING`
+    /// `CEILING`.
     Ceiling,
-    /// `FLOORING`
+    /// `FLOORING`.
     Flooring,
-    /// `CLADDING`
+    /// `CLADDING`.
     Cladding,
-    /// `ROOFING`
+    /// `ROOFING`.
     Roofing,
-    /// `INSULATION`
+    /// `INSULATION`: A layer against heat flow or sound.
     Insulation,
-    /// `MEMBRANE`
+    /// `MEMBRANE`: A watertight sheet, as under roof tiles or in a damp-proof course.
     Membrane,
-    /// `SLEEVING`
+    /// `SLEEVING`: A casing that separates a pipe, duct or cable from the surrounding space.
     Sleeving,
-    /// `WRAPPING`
+    /// `WRAPPING`: Tape or the like wound around a pipe, duct or cable.
     Wrapping,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

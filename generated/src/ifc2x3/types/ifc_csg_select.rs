@@ -6,18 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcBooleanResult, IfcCsgPrimitive3D, id};
 
+/// The root of a constructive solid geometry tree: a Boolean result or a lone primitive.
+///
 /// A select of [`IfcBooleanResult`] and [`IfcCsgPrimitive3D`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifccsgselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCsgSolid.TreeRootExpression`](IfcCsgSolid).
+#[doc(alias("CSG - Auswahl", "Csg Select", "Sélection Csg"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCsgSelect {
-    /// [`IfcBooleanResult`]
+    /// [`IfcBooleanResult`]: The solid obtained by uniting, intersecting or subtracting two
+    /// others.
     IfcBooleanResult(Id<IfcBooleanResult>),
-    /// [`IfcCsgPrimitive3D`]
+    /// [`IfcCsgPrimitive3D`]: The base of the simple solids of constructive solid geometry:
+    /// block, pyramid, cone, cylinder and sphere.
     IfcCsgPrimitive3D(Id<IfcCsgPrimitive3D>),
 }
 

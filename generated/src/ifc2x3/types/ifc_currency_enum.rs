@@ -6,180 +6,184 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Three-letter currency codes, some obsolete or not those of ISO 4217; later versions use a
+/// label instead.
+///
 /// An enumeration of 83 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccurrencyenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMonetaryUnit.Currency`](IfcMonetaryUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCurrencyEnum {
-    /// `AED`
+    /// `AED`.
     Aed,
-    /// `AES`
+    /// `AES`.
     Aes,
-    /// `ATS`
+    /// `ATS`.
     Ats,
-    /// `AUD`
+    /// `AUD`.
     Aud,
-    /// `BBD`
+    /// `BBD`.
     Bbd,
-    /// `BEG`
+    /// `BEG`.
     Beg,
-    /// `BGL`
+    /// `BGL`.
     Bgl,
-    /// `BHD`
+    /// `BHD`.
     Bhd,
-    /// `BMD`
+    /// `BMD`.
     Bmd,
-    /// `BND`
+    /// `BND`.
     Bnd,
-    /// `BRL`
+    /// `BRL`.
     Brl,
-    /// `BSD`
+    /// `BSD`.
     Bsd,
-    /// `BWP`
+    /// `BWP`.
     Bwp,
-    /// `BZD`
+    /// `BZD`.
     Bzd,
-    /// `CAD`
+    /// `CAD`.
     Cad,
-    /// `CBD`
+    /// `CBD`.
     Cbd,
-    /// `CHF`
+    /// `CHF`.
     Chf,
-    /// `CLP`
+    /// `CLP`.
     Clp,
-    /// `CNY`
+    /// `CNY`.
     Cny,
-    /// `CYS`
+    /// `CYS`.
     Cys,
-    /// `CZK`
+    /// `CZK`.
     Czk,
-    /// `DDP`
+    /// `DDP`.
     Ddp,
-    /// `DEM`
+    /// `DEM`.
     Dem,
-    /// `DKK`
+    /// `DKK`.
     Dkk,
-    /// `EGL`
+    /// `EGL`.
     Egl,
-    /// `EST`
+    /// `EST`.
     Est,
-    /// `EUR`
+    /// `EUR`.
     Eur,
-    /// `FAK`
+    /// `FAK`.
     Fak,
-    /// `FIM`
+    /// `FIM`.
     Fim,
-    /// `FJD`
+    /// `FJD`.
     Fjd,
-    /// `FKP`
+    /// `FKP`.
     Fkp,
-    /// `FRF`
+    /// `FRF`.
     Frf,
-    /// `GBP`
+    /// `GBP`.
     Gbp,
-    /// `GIP`
+    /// `GIP`.
     Gip,
-    /// `GMD`
+    /// `GMD`.
     Gmd,
-    /// `GRX`
+    /// `GRX`.
     Grx,
-    /// `HKD`
+    /// `HKD`.
     Hkd,
-    /// `HUF`
+    /// `HUF`.
     Huf,
-    /// `ICK`
+    /// `ICK`.
     Ick,
-    /// `IDR`
+    /// `IDR`.
     Idr,
-    /// `ILS`
+    /// `ILS`.
     Ils,
-    /// `INR`
+    /// `INR`.
     Inr,
-    /// `IRP`
+    /// `IRP`.
     Irp,
-    /// `ITL`
+    /// `ITL`.
     Itl,
-    /// `JMD`
+    /// `JMD`.
     Jmd,
-    /// `JOD`
+    /// `JOD`.
     Jod,
-    /// `JPY`
+    /// `JPY`.
     Jpy,
-    /// `KES`
+    /// `KES`.
     Kes,
-    /// `KRW`
+    /// `KRW`.
     Krw,
-    /// `KWD`
+    /// `KWD`.
     Kwd,
-    /// `KYD`
+    /// `KYD`.
     Kyd,
-    /// `LKR`
+    /// `LKR`.
     Lkr,
-    /// `LUF`
+    /// `LUF`.
     Luf,
-    /// `MTL`
+    /// `MTL`.
     Mtl,
-    /// `MUR`
+    /// `MUR`.
     Mur,
-    /// `MXN`
+    /// `MXN`.
     Mxn,
-    /// `MYR`
+    /// `MYR`.
     Myr,
-    /// `NLG`
+    /// `NLG`.
     Nlg,
-    /// `NZD`
+    /// `NZD`.
     Nzd,
-    /// `OMR`
+    /// `OMR`.
     Omr,
-    /// `PGK`
+    /// `PGK`.
     Pgk,
-    /// `PHP`
+    /// `PHP`.
     Php,
-    /// `PKR`
+    /// `PKR`.
     Pkr,
-    /// `PLN`
+    /// `PLN`.
     Pln,
-    /// `PTN`
+    /// `PTN`.
     Ptn,
-    /// `QAR`
+    /// `QAR`.
     Qar,
-    /// `RUR`
+    /// `RUR`.
     Rur,
-    /// `SAR`
+    /// `SAR`.
     Sar,
-    /// `SCR`
+    /// `SCR`.
     Scr,
-    /// `SEK`
+    /// `SEK`.
     Sek,
-    /// `SGD`
+    /// `SGD`.
     Sgd,
-    /// `SKP`
+    /// `SKP`.
     Skp,
-    /// `THB`
+    /// `THB`.
     Thb,
-    /// `TRL`
+    /// `TRL`.
     Trl,
-    /// `TTD`
+    /// `TTD`.
     Ttd,
-    /// `TWD`
+    /// `TWD`.
     Twd,
-    /// `USD`
+    /// `USD`.
     Usd,
-    /// `VEB`
+    /// `VEB`.
     Veb,
-    /// `VND`
+    /// `VND`.
     Vnd,
-    /// `XEU`
+    /// `XEU`.
     Xeu,
-    /// `ZAR`
+    /// `ZAR`.
     Zar,
-    /// `ZWD`
+    /// `ZWD`.
     Zwd,
-    /// `NOK`
+    /// `NOK`.
     Nok,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// How fast slope changes with length, as in structural results; in SI, radians per metre.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifccurvaturemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralLoadSingleDisplacementDistortion.Distortion`](IfcStructuralLoadSingleDisplacementDistortion).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Curvature Measure", "Mesure de courbature"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcCurvatureMeasure(pub f64);
 

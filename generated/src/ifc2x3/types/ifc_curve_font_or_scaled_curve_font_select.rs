@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefinedCurveFont, id};
 
+/// A line pattern for a curve style, used as it is or with a scale factor.
+///
 /// A select of [`IfcCurveStyleFontSelect`] and [`IfcCurveStyleFontAndScaling`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvefontorscaledcurvefontselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCurveStyle.CurveFont`](IfcCurveStyle).
+#[doc(alias("Curve Font Or Scaled Curve Font Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelect {
-    /// [`IfcPreDefinedCurveFont`]
+    /// [`IfcPreDefinedCurveFont`]: A dash pattern for lines that is given by an agreed name.
     IfcPreDefinedCurveFont(Id<IfcPreDefinedCurveFont>),
-    /// [`IfcCurveStyleFont`]
+    /// [`IfcCurveStyleFont`]: A line pattern of dashes and gaps that repeats along a curve.
     IfcCurveStyleFont(Id<IfcCurveStyleFont>),
-    /// [`IfcCurveStyleFontAndScaling`]
+    /// [`IfcCurveStyleFontAndScaling`]: An existing line pattern, enlarged or shrunk by a factor.
     IfcCurveStyleFontAndScaling(Id<IfcCurveStyleFontAndScaling>),
 }
 

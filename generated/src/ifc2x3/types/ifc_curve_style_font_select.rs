@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcCurveStyleFont, IfcPreDefinedCurveFont, id};
 
+/// A line pattern, either spelled out as dashes and gaps or chosen by a predefined name.
+///
 /// A select of [`IfcPreDefinedCurveFont`] and [`IfcCurveStyleFont`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifccurvestylefontselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCurveStyleFontAndScaling.CurveFont`](IfcCurveStyleFontAndScaling).
 ///
 /// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
+#[doc(alias("Curve Style Font Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveStyleFontSelect {
-    /// [`IfcPreDefinedCurveFont`]
+    /// [`IfcPreDefinedCurveFont`]: A dash pattern for lines that is given by an agreed name.
     IfcPreDefinedCurveFont(Id<IfcPreDefinedCurveFont>),
-    /// [`IfcCurveStyleFont`]
+    /// [`IfcCurveStyleFont`]: A line pattern of dashes and gaps that repeats along a curve.
     IfcCurveStyleFont(Id<IfcCurveStyleFont>),
 }
 

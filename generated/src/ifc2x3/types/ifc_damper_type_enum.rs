@@ -6,40 +6,46 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The purposes of dampers in ductwork.
+///
 /// An enumeration of 13 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcdampertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDamperType.PredefinedType`](IfcDamperType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Damper Type Enum", "Énumération des types de détecteur d’incendie"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDamperTypeEnum {
-    /// `CONTROLDAMPER`
+    /// `CONTROLDAMPER`: Varies the flow, usually moved by an actuator.
     Controldamper,
-    /// `FIREDAMPER`
+    /// `FIREDAMPER`: Holds back fire for a rated time, usually shut by a melting link.
     Firedamper,
-    /// `SMOKEDAMPER`
+    /// `SMOKEDAMPER`: Holds back smoke, usually shut on a detector's signal.
     Smokedamper,
-    /// `FIRESMOKEDAMPER`
+    /// `FIRESMOKEDAMPER`: Holds back both fire and smoke.
     Firesmokedamper,
-    /// `BACKDRAFTDAMPER`
+    /// `BACKDRAFTDAMPER`: Lets air pass one way only; the IFC4X3 page swaps this meaning with
+    /// that of `BALANCINGDAMPER`.
     Backdraftdamper,
-    /// `RELIEFDAMPER`
+    /// `RELIEFDAMPER`: Opens at a set pressure difference, usually against a spring.
     Reliefdamper,
-    /// `BLASTDAMPER`
+    /// `BLASTDAMPER`: Shuts against the pressure wave of an explosion.
     Blastdamper,
-    /// `GRAVITYDAMPER`
+    /// `GRAVITYDAMPER`: Falls shut under its own weight.
     Gravitydamper,
-    /// `GRAVITYRELIEFDAMPER`
+    /// `GRAVITYRELIEFDAMPER`: Opens when pressure is enough to lift its blades.
     Gravityreliefdamper,
-    /// `BALANCINGDAMPER`
+    /// `BALANCINGDAMPER`: Is set by hand to even out pressures; the IFC4X3 page swaps this
+    /// meaning with that of `BACKDRAFTDAMPER`.
     Balancingdamper,
-    /// `FUMEHOODEXHAUST`
+    /// `FUMEHOODEXHAUST`: Regulates the air drawn from a fume hood.
     Fumehoodexhaust,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

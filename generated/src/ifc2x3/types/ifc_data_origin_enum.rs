@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// How time-related data was obtained: by measurement, prediction or simulation.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifcdataoriginenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTimeSeries.DataOrigin`](IfcTimeSeries).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Data Origin Enum", "Enumération des origines des données temporelles"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDataOriginEnum {
-    /// `MEASURED`
+    /// `MEASURED`.
     Measured,
-    /// `PREDICTED`
+    /// `PREDICTED`.
     Predicted,
-    /// `SIMULATED`
+    /// `SIMULATED`.
     Simulated,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcCalendarDate, IfcDateAndTime, IfcLocalTime, id};
 
+/// A date alone, a clock time alone, or both together.
+///
 /// A select of [`IfcCalendarDate`], [`IfcLocalTime`] and [`IfcDateAndTime`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifcdatetimeselect.htm>
 ///
 /// # Referred to by
 ///
@@ -40,11 +43,11 @@ use crate::ifc2x3::{IfcCalendarDate, IfcDateAndTime, IfcLocalTime, id};
 /// Types: [`IfcMetricValueSelect`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDateTimeSelect {
-    /// [`IfcCalendarDate`]
+    /// [`IfcCalendarDate`]: A date held as three numbers: day, month and year.
     IfcCalendarDate(Id<IfcCalendarDate>),
-    /// [`IfcLocalTime`]
+    /// [`IfcLocalTime`]: A time of day on the 24-hour clock, with an optional time zone.
     IfcLocalTime(Id<IfcLocalTime>),
-    /// [`IfcDateAndTime`]
+    /// [`IfcDateAndTime`]: A moment, held as a calendar date together with a clock time.
     IfcDateAndTime(Id<IfcDateAndTime>),
 }
 

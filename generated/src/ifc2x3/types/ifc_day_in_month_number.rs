@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The day part of a date, counted from 1.
+///
 /// A defined type: integer.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcdatetimeresource/lexical/ifcdayinmonthnumber.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCalendarDate.DayComponent`](IfcCalendarDate).
+#[doc(alias("Day In Month Number", "Numéro du jour du mois"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInMonthNumber(pub i64);
 

@@ -6,18 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcExternallyDefinedSymbol, IfcPreDefinedSymbol, id};
 
+/// A symbol known by a predefined name or by a reference to an outside source.
+///
 /// A select of [`IfcPreDefinedSymbol`] and [`IfcExternallyDefinedSymbol`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifcdefinedsymbolselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDefinedSymbol.Definition`](IfcDefinedSymbol).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDefinedSymbolSelect {
-    /// [`IfcPreDefinedSymbol`]
+    /// [`IfcPreDefinedSymbol`]: A drawing symbol whose shape follows from an agreed name.
     IfcPreDefinedSymbol(Id<IfcPreDefinedSymbol>),
-    /// [`IfcExternallyDefinedSymbol`]
+    /// [`IfcExternallyDefinedSymbol`]: A drawing symbol whose shape is looked up in an agreed
+    /// outside source.
     IfcExternallyDefinedSymbol(Id<IfcExternallyDefinedSymbol>),
 }
 

@@ -29,6 +29,9 @@ use crate::ifc2x3::{
     IfcVolumetricFlowRateMeasure, IfcWarpingConstantMeasure, IfcWarpingMomentMeasure, id,
 };
 
+/// A value of a compound physical quantity, such as pressure, power or flow rate, or a sum of
+/// money.
+///
 /// A select of [`IfcVolumetricFlowRateMeasure`], [`IfcTimeStamp`],
 /// [`IfcThermalTransmittanceMeasure`], [`IfcThermalResistanceMeasure`],
 /// [`IfcThermalAdmittanceMeasure`], [`IfcPressureMeasure`], [`IfcPowerMeasure`],
@@ -60,7 +63,8 @@ use crate::ifc2x3::{
 /// [`IfcSoundPressureMeasure`], [`IfcHeatingValueMeasure`], [`IfcPHMeasure`] and
 /// [`IfcIonConcentrationMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcderivedmeasurevalue.htm>
 ///
 /// # Referred to by
 ///
@@ -68,145 +72,194 @@ use crate::ifc2x3::{
 /// [`IfcSoundValue.SoundLevelSingleValue`](IfcSoundValue).
 ///
 /// Types: [`IfcValue`].
+#[doc(alias("Derived Measure Value", "Sélection de mesure dérivée"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcDerivedMeasureValue {
-    /// [`IfcVolumetricFlowRateMeasure`]
+    /// [`IfcVolumetricFlowRateMeasure`]: How much volume flows past in a given time, usually in
+    /// cubic metres per second.
     IfcVolumetricFlowRateMeasure(IfcVolumetricFlowRateMeasure),
-    /// [`IfcTimeStamp`]
+    /// [`IfcTimeStamp`]: A moment as Unix time: whole seconds since 1970 began in UTC.
     IfcTimeStamp(IfcTimeStamp),
-    /// [`IfcThermalTransmittanceMeasure`]
+    /// [`IfcThermalTransmittanceMeasure`]: The U-value: how fast heat passes through a body,
+    /// usually in watts per square metre kelvin.
     IfcThermalTransmittanceMeasure(IfcThermalTransmittanceMeasure),
-    /// [`IfcThermalResistanceMeasure`]
+    /// [`IfcThermalResistanceMeasure`]: The R-value: how well a body holds back heat, usually in
+    /// square metre kelvins per watt.
     IfcThermalResistanceMeasure(IfcThermalResistanceMeasure),
-    /// [`IfcThermalAdmittanceMeasure`]
+    /// [`IfcThermalAdmittanceMeasure`]: How well a surface evens out swings in temperature,
+    /// usually in watts per square metre kelvin.
     IfcThermalAdmittanceMeasure(IfcThermalAdmittanceMeasure),
-    /// [`IfcPressureMeasure`]
+    /// [`IfcPressureMeasure`]: A pressure or stress, as force over area, usually in pascals.
     IfcPressureMeasure(IfcPressureMeasure),
-    /// [`IfcPowerMeasure`]
+    /// [`IfcPowerMeasure`]: A rate of supplying or using energy, usually in watts.
     IfcPowerMeasure(IfcPowerMeasure),
-    /// [`IfcMassFlowRateMeasure`]
+    /// [`IfcMassFlowRateMeasure`]: The mass that passes in unit time, usually in kg/s.
     IfcMassFlowRateMeasure(IfcMassFlowRateMeasure),
-    /// [`IfcMassDensityMeasure`]
+    /// [`IfcMassDensityMeasure`]: The mass of a unit volume, usually in kg/m3.
     IfcMassDensityMeasure(IfcMassDensityMeasure),
-    /// [`IfcLinearVelocityMeasure`]
+    /// [`IfcLinearVelocityMeasure`]: A speed, as distance over time, usually in m/s.
     IfcLinearVelocityMeasure(IfcLinearVelocityMeasure),
-    /// [`IfcKinematicViscosityMeasure`]
+    /// [`IfcKinematicViscosityMeasure`]: A fluid's dynamic viscosity divided by its density,
+    /// usually in m2/s.
     IfcKinematicViscosityMeasure(IfcKinematicViscosityMeasure),
-    /// [`IfcIntegerCountRateMeasure`]
+    /// [`IfcIntegerCountRateMeasure`]: A whole number of things that pass in unit time, such as
+    /// vehicles an hour.
     IfcIntegerCountRateMeasure(IfcIntegerCountRateMeasure),
-    /// [`IfcHeatFluxDensityMeasure`]
+    /// [`IfcHeatFluxDensityMeasure`]: The rate of heat flow through a unit area, usually in W/m2.
     IfcHeatFluxDensityMeasure(IfcHeatFluxDensityMeasure),
-    /// [`IfcFrequencyMeasure`]
+    /// [`IfcFrequencyMeasure`]: A number of cycles in unit time, usually in hertz.
     IfcFrequencyMeasure(IfcFrequencyMeasure),
-    /// [`IfcEnergyMeasure`]
+    /// [`IfcEnergyMeasure`]: An amount of work or heat needed or used; the SI unit is the joule.
     IfcEnergyMeasure(IfcEnergyMeasure),
-    /// [`IfcElectricVoltageMeasure`]
+    /// [`IfcElectricVoltageMeasure`]: A difference of electrical potential; the SI unit is the
+    /// volt.
     IfcElectricVoltageMeasure(IfcElectricVoltageMeasure),
-    /// [`IfcDynamicViscosityMeasure`]
+    /// [`IfcDynamicViscosityMeasure`]: A fluid's resistance to shearing; in SI, pascal seconds.
     IfcDynamicViscosityMeasure(IfcDynamicViscosityMeasure),
-    /// [`IfcCompoundPlaneAngleMeasure`]
+    /// [`IfcCompoundPlaneAngleMeasure`]: An angle such as a latitude, as whole degrees, minutes,
+    /// seconds and optional millionths of a second, all of one sign.
     IfcCompoundPlaneAngleMeasure(IfcCompoundPlaneAngleMeasure),
-    /// [`IfcAngularVelocityMeasure`]
+    /// [`IfcAngularVelocityMeasure`]: The angle turned per unit of time; in SI, radians per
+    /// second.
     IfcAngularVelocityMeasure(IfcAngularVelocityMeasure),
-    /// [`IfcThermalConductivityMeasure`]
+    /// [`IfcThermalConductivityMeasure`]: How readily a material conducts heat, usually in watts
+    /// per metre kelvin.
     IfcThermalConductivityMeasure(IfcThermalConductivityMeasure),
-    /// [`IfcMolecularWeightMeasure`]
+    /// [`IfcMolecularWeightMeasure`]: The mass of one mole of a substance, typically a gas,
+    /// usually in g/mol.
     IfcMolecularWeightMeasure(IfcMolecularWeightMeasure),
-    /// [`IfcVaporPermeabilityMeasure`]
+    /// [`IfcVaporPermeabilityMeasure`]: How readily vapour passes through a material, usually in
+    /// kilograms per second, metre and pascal.
     IfcVaporPermeabilityMeasure(IfcVaporPermeabilityMeasure),
-    /// [`IfcMoistureDiffusivityMeasure`]
+    /// [`IfcMoistureDiffusivityMeasure`]: How quickly moisture spreads through a material,
+    /// usually in m3/s.
     IfcMoistureDiffusivityMeasure(IfcMoistureDiffusivityMeasure),
-    /// [`IfcIsothermalMoistureCapacityMeasure`]
+    /// [`IfcIsothermalMoistureCapacityMeasure`]: A material's ability to store moisture at
+    /// constant temperature, usually in m3/kg.
     IfcIsothermalMoistureCapacityMeasure(IfcIsothermalMoistureCapacityMeasure),
-    /// [`IfcSpecificHeatCapacityMeasure`]
+    /// [`IfcSpecificHeatCapacityMeasure`]: The heat that warms a unit of mass by one degree,
+    /// usually in joules per kilogram kelvin.
     IfcSpecificHeatCapacityMeasure(IfcSpecificHeatCapacityMeasure),
-    /// [`IfcMonetaryMeasure`]
+    /// [`IfcMonetaryMeasure`]: A sum of money, whose currency is given separately by an
+    /// [`IfcMonetaryUnit`].
     IfcMonetaryMeasure(IfcMonetaryMeasure),
-    /// [`IfcMagneticFluxDensityMeasure`]
+    /// [`IfcMagneticFluxDensityMeasure`]: The magnetic flux through a unit area, usually in
+    /// teslas.
     IfcMagneticFluxDensityMeasure(IfcMagneticFluxDensityMeasure),
-    /// [`IfcMagneticFluxMeasure`]
+    /// [`IfcMagneticFluxMeasure`]: The total magnetic field through a surface, usually in webers.
     IfcMagneticFluxMeasure(IfcMagneticFluxMeasure),
-    /// [`IfcLuminousFluxMeasure`]
+    /// [`IfcLuminousFluxMeasure`]: The total visible light that a source gives off, usually in
+    /// lumens.
     IfcLuminousFluxMeasure(IfcLuminousFluxMeasure),
-    /// [`IfcForceMeasure`]
+    /// [`IfcForceMeasure`]: A force, usually in newtons.
     IfcForceMeasure(IfcForceMeasure),
-    /// [`IfcInductanceMeasure`]
+    /// [`IfcInductanceMeasure`]: An electrical inductance, usually in henries.
     IfcInductanceMeasure(IfcInductanceMeasure),
-    /// [`IfcIlluminanceMeasure`]
+    /// [`IfcIlluminanceMeasure`]: The light that falls on a unit area, usually in lux.
     IfcIlluminanceMeasure(IfcIlluminanceMeasure),
-    /// [`IfcElectricResistanceMeasure`]
+    /// [`IfcElectricResistanceMeasure`]: Voltage per unit of current; the SI unit is the ohm.
     IfcElectricResistanceMeasure(IfcElectricResistanceMeasure),
-    /// [`IfcElectricConductanceMeasure`]
+    /// [`IfcElectricConductanceMeasure`]: Current per unit of voltage, the inverse of resistance;
+    /// the SI unit is the siemens.
     IfcElectricConductanceMeasure(IfcElectricConductanceMeasure),
-    /// [`IfcElectricChargeMeasure`]
+    /// [`IfcElectricChargeMeasure`]: An amount of electricity, as current times time; the SI unit
+    /// is the coulomb.
     IfcElectricChargeMeasure(IfcElectricChargeMeasure),
-    /// [`IfcDoseEquivalentMeasure`]
+    /// [`IfcDoseEquivalentMeasure`]: A radiation dose weighted for its effect on the body; the SI
+    /// unit is the sievert.
     IfcDoseEquivalentMeasure(IfcDoseEquivalentMeasure),
-    /// [`IfcElectricCapacitanceMeasure`]
+    /// [`IfcElectricCapacitanceMeasure`]: Charge stored per unit of voltage; the SI unit is the
+    /// farad.
     IfcElectricCapacitanceMeasure(IfcElectricCapacitanceMeasure),
-    /// [`IfcAbsorbedDoseMeasure`]
+    /// [`IfcAbsorbedDoseMeasure`]: Radiation energy taken up per unit of mass; the SI unit is the
+    /// gray.
     IfcAbsorbedDoseMeasure(IfcAbsorbedDoseMeasure),
-    /// [`IfcRadioActivityMeasure`]
+    /// [`IfcRadioActivityMeasure`]: The rate at which a radionuclide decays, usually in
+    /// becquerels.
     IfcRadioActivityMeasure(IfcRadioActivityMeasure),
-    /// [`IfcRotationalFrequencyMeasure`]
+    /// [`IfcRotationalFrequencyMeasure`]: How fast something spins, usually in revolutions per
+    /// second.
     IfcRotationalFrequencyMeasure(IfcRotationalFrequencyMeasure),
-    /// [`IfcTorqueMeasure`]
+    /// [`IfcTorqueMeasure`]: A turning moment, usually in newton metres.
     IfcTorqueMeasure(IfcTorqueMeasure),
-    /// [`IfcAccelerationMeasure`]
+    /// [`IfcAccelerationMeasure`]: Change of velocity per unit of time; in SI, metres per second
+    /// squared.
     IfcAccelerationMeasure(IfcAccelerationMeasure),
-    /// [`IfcLinearForceMeasure`]
+    /// [`IfcLinearForceMeasure`]: A force spread along a length, usually in N/m.
     IfcLinearForceMeasure(IfcLinearForceMeasure),
-    /// [`IfcLinearStiffnessMeasure`]
+    /// [`IfcLinearStiffnessMeasure`]: The force needed for a unit of displacement, usually in
+    /// N/m.
     IfcLinearStiffnessMeasure(IfcLinearStiffnessMeasure),
-    /// [`IfcModulusOfSubgradeReactionMeasure`]
+    /// [`IfcModulusOfSubgradeReactionMeasure`]: The stiffness of the soil under a foundation, as
+    /// pressure over settlement, usually in N/m3.
     IfcModulusOfSubgradeReactionMeasure(IfcModulusOfSubgradeReactionMeasure),
-    /// [`IfcModulusOfElasticityMeasure`]
+    /// [`IfcModulusOfElasticityMeasure`]: A material's stiffness as stress over strain, usually
+    /// in N/m2.
     IfcModulusOfElasticityMeasure(IfcModulusOfElasticityMeasure),
-    /// [`IfcMomentOfInertiaMeasure`]
+    /// [`IfcMomentOfInertiaMeasure`]: The second moment of area of a cross section, usually in
+    /// m4.
     IfcMomentOfInertiaMeasure(IfcMomentOfInertiaMeasure),
-    /// [`IfcPlanarForceMeasure`]
+    /// [`IfcPlanarForceMeasure`]: A force spread over an area, usually in N/m2.
     IfcPlanarForceMeasure(IfcPlanarForceMeasure),
-    /// [`IfcRotationalStiffnessMeasure`]
+    /// [`IfcRotationalStiffnessMeasure`]: The moment needed for each unit of rotation, usually in
+    /// newton metres per radian.
     IfcRotationalStiffnessMeasure(IfcRotationalStiffnessMeasure),
-    /// [`IfcShearModulusMeasure`]
+    /// [`IfcShearModulusMeasure`]: Shear stress divided by shear strain, usually in newtons per
+    /// square metre.
     IfcShearModulusMeasure(IfcShearModulusMeasure),
-    /// [`IfcLinearMomentMeasure`]
+    /// [`IfcLinearMomentMeasure`]: A moment spread along a length, usually in Nm/m.
     IfcLinearMomentMeasure(IfcLinearMomentMeasure),
-    /// [`IfcLuminousIntensityDistributionMeasure`]
+    /// [`IfcLuminousIntensityDistributionMeasure`]: A light's intensity in one direction relative
+    /// to its total flux, usually in cd/lm or cd/klm.
     IfcLuminousIntensityDistributionMeasure(IfcLuminousIntensityDistributionMeasure),
-    /// [`IfcCurvatureMeasure`]
+    /// [`IfcCurvatureMeasure`]: How fast slope changes with length, as in structural results; in
+    /// SI, radians per metre.
     IfcCurvatureMeasure(IfcCurvatureMeasure),
-    /// [`IfcMassPerLengthMeasure`]
+    /// [`IfcMassPerLengthMeasure`]: The mass of a unit length, as of a rolled steel section,
+    /// usually in kg/m.
     IfcMassPerLengthMeasure(IfcMassPerLengthMeasure),
-    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]
+    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]: The stiffness of the bedding under a beam
+    /// against displacement, for each unit of length, usually in N/m2.
     IfcModulusOfLinearSubgradeReactionMeasure(IfcModulusOfLinearSubgradeReactionMeasure),
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]
+    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]: The stiffness of the bedding under a
+    /// beam against rotation, for each unit of length, usually in Nm/(m rad).
     IfcModulusOfRotationalSubgradeReactionMeasure(
         IfcModulusOfRotationalSubgradeReactionMeasure,
     ),
-    /// [`IfcRotationalMassMeasure`]
+    /// [`IfcRotationalMassMeasure`]: A body's resistance to angular acceleration, usually in
+    /// kilogram square metres.
     IfcRotationalMassMeasure(IfcRotationalMassMeasure),
-    /// [`IfcSectionalAreaIntegralMeasure`]
+    /// [`IfcSectionalAreaIntegralMeasure`]: A section value used in torsion analysis, usually in
+    /// metres to the fifth power.
     IfcSectionalAreaIntegralMeasure(IfcSectionalAreaIntegralMeasure),
-    /// [`IfcSectionModulusMeasure`]
+    /// [`IfcSectionModulusMeasure`]: A cross section's resistance to bending or twisting, usually
+    /// in cubic metres.
     IfcSectionModulusMeasure(IfcSectionModulusMeasure),
-    /// [`IfcTemperatureGradientMeasure`]
+    /// [`IfcTemperatureGradientMeasure`]: How much temperature changes over a distance, as
+    /// through a wall, usually in kelvins per metre.
     IfcTemperatureGradientMeasure(IfcTemperatureGradientMeasure),
-    /// [`IfcThermalExpansionCoefficientMeasure`]
+    /// [`IfcThermalExpansionCoefficientMeasure`]: The fraction by which a material lengthens for
+    /// each degree of warming, usually per kelvin.
     IfcThermalExpansionCoefficientMeasure(IfcThermalExpansionCoefficientMeasure),
-    /// [`IfcWarpingConstantMeasure`]
+    /// [`IfcWarpingConstantMeasure`]: A cross section's resistance to warping under torsion,
+    /// usually in metres to the sixth power.
     IfcWarpingConstantMeasure(IfcWarpingConstantMeasure),
-    /// [`IfcWarpingMomentMeasure`]
+    /// [`IfcWarpingMomentMeasure`]: The bimoment of warping torsion, usually in kilonewton square
+    /// metres.
     IfcWarpingMomentMeasure(IfcWarpingMomentMeasure),
-    /// [`IfcSoundPowerMeasure`]
+    /// [`IfcSoundPowerMeasure`]: All the noise that a source gives off, in decibels relative to a
+    /// picowatt.
     IfcSoundPowerMeasure(IfcSoundPowerMeasure),
-    /// [`IfcSoundPressureMeasure`]
+    /// [`IfcSoundPressureMeasure`]: The strength of sound at a place, in decibels relative to a
+    /// reference in micropascals.
     IfcSoundPressureMeasure(IfcSoundPressureMeasure),
-    /// [`IfcHeatingValueMeasure`]
+    /// [`IfcHeatingValueMeasure`]: The energy that burning a unit mass of fuel yields, usually in
+    /// MJ/kg; it must be positive.
     IfcHeatingValueMeasure(IfcHeatingValueMeasure),
-    /// [`IfcPHMeasure`]
+    /// [`IfcPHMeasure`]: The acidity of a liquid on the pH scale, from 0 to 14.
     IfcPHMeasure(IfcPHMeasure),
-    /// [`IfcIonConcentrationMeasure`]
+    /// [`IfcIonConcentrationMeasure`]: How much of one kind of ion a volume of liquid holds, in
+    /// mol/m3.
     IfcIonConcentrationMeasure(IfcIonConcentrationMeasure),
 }
 

@@ -6,112 +6,122 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The physical quantities for which a derived unit can be declared.
+///
 /// An enumeration of 49 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcderivedunitenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDerivedUnit.UnitType`](IfcDerivedUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Derived Unit Enum", "Enumération des unités dérivées"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDerivedUnitEnum {
-    /// `ANGULARVELOCITYUNIT`
+    /// `ANGULARVELOCITYUNIT`.
     Angularvelocityunit,
-    /// `COMPOUNDPLANEANGLEUNIT`
+    /// `COMPOUNDPLANEANGLEUNIT`: For angles in degrees, minutes and seconds.
     Compoundplaneangleunit,
-    /// `DYNAMICVISCOSITYUNIT`
+    /// `DYNAMICVISCOSITYUNIT`.
     Dynamicviscosityunit,
-    /// `HEATFLUXDENSITYUNIT`
+    /// `HEATFLUXDENSITYUNIT`.
     Heatfluxdensityunit,
-    /// `INTEGERCOUNTRATEUNIT`
+    /// `INTEGERCOUNTRATEUNIT`: For a number of things per unit of time.
     Integercountrateunit,
-    /// `ISOTHERMALMOISTURECAPACITYUNIT`
+    /// `ISOTHERMALMOISTURECAPACITYUNIT`.
     Isothermalmoisturecapacityunit,
-    /// `KINEMATICVISCOSITYUNIT`
+    /// `KINEMATICVISCOSITYUNIT`.
     Kinematicviscosityunit,
-    /// `LINEARVELOCITYUNIT`
+    /// `LINEARVELOCITYUNIT`.
     Linearvelocityunit,
-    /// `MASSDENSITYUNIT`
+    /// `MASSDENSITYUNIT`.
     Massdensityunit,
-    /// `MASSFLOWRATEUNIT`
+    /// `MASSFLOWRATEUNIT`.
     Massflowrateunit,
-    /// `MOISTUREDIFFUSIVITYUNIT`
+    /// `MOISTUREDIFFUSIVITYUNIT`.
     Moisturediffusivityunit,
-    /// `MOLECULARWEIGHTUNIT`
+    /// `MOLECULARWEIGHTUNIT`.
     Molecularweightunit,
-    /// `SPECIFICHEATCAPACITYUNIT`
+    /// `SPECIFICHEATCAPACITYUNIT`.
     Specificheatcapacityunit,
-    /// `THERMALADMITTANCEUNIT`
+    /// `THERMALADMITTANCEUNIT`.
     Thermaladmittanceunit,
-    /// `THERMALCONDUCTANCEUNIT`
+    /// `THERMALCONDUCTANCEUNIT`: For [`IfcThermalConductivityMeasure`], despite the difference in
+    /// name.
     Thermalconductanceunit,
-    /// `THERMALRESISTANCEUNIT`
+    /// `THERMALRESISTANCEUNIT`.
     Thermalresistanceunit,
-    /// `THERMALTRANSMITTANCEUNIT`
+    /// `THERMALTRANSMITTANCEUNIT`: For U-values: power per area per degree of temperature
+    /// difference.
     Thermaltransmittanceunit,
-    /// `VAPORPERMEABILITYUNIT`
+    /// `VAPORPERMEABILITYUNIT`.
     Vaporpermeabilityunit,
-    /// `VOLUMETRICFLOWRATEUNIT`
+    /// `VOLUMETRICFLOWRATEUNIT`.
     Volumetricflowrateunit,
-    /// `ROTATIONALFREQUENCYUNIT`
+    /// `ROTATIONALFREQUENCYUNIT`: For revolutions per unit of time.
     Rotationalfrequencyunit,
-    /// `TORQUEUNIT`
+    /// `TORQUEUNIT`.
     Torqueunit,
-    /// `MOMENTOFINERTIAUNIT`
+    /// `MOMENTOFINERTIAUNIT`: For the second moment of area, a length to the fourth power.
     Momentofinertiaunit,
-    /// `LINEARMOMENTUNIT`
+    /// `LINEARMOMENTUNIT`: For moment per length.
     Linearmomentunit,
-    /// `LINEARFORCEUNIT`
+    /// `LINEARFORCEUNIT`: For force per length.
     Linearforceunit,
-    /// `PLANARFORCEUNIT`
+    /// `PLANARFORCEUNIT`: For force per area.
     Planarforceunit,
-    /// `MODULUSOFELASTICITYUNIT`
+    /// `MODULUSOFELASTICITYUNIT`.
     Modulusofelasticityunit,
-    /// `SHEARMODULUSUNIT`
+    /// `SHEARMODULUSUNIT`.
     Shearmodulusunit,
-    /// `LINEARSTIFFNESSUNIT`
+    /// `LINEARSTIFFNESSUNIT`: For force per displacement.
     Linearstiffnessunit,
-    /// `ROTATIONALSTIFFNESSUNIT`
+    /// `ROTATIONALSTIFFNESSUNIT`: For moment per angle of rotation.
     Rotationalstiffnessunit,
-    /// `MODULUSOFSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFSUBGRADEREACTIONUNIT`: For the stiffness of bedding under a surface: force per
+    /// area per displacement.
     Modulusofsubgradereactionunit,
-    /// `ACCELERATIONUNIT`
+    /// `ACCELERATIONUNIT`.
     Accelerationunit,
-    /// `CURVATUREUNIT`
+    /// `CURVATUREUNIT`.
     Curvatureunit,
-    /// `HEATINGVALUEUNIT`
+    /// `HEATINGVALUEUNIT`: For the energy that a fuel gives off in burning.
     Heatingvalueunit,
-    /// `IONCONCENTRATIONUNIT`
+    /// `IONCONCENTRATIONUNIT`.
     Ionconcentrationunit,
-    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`
+    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`.
     Luminousintensitydistributionunit,
-    /// `MASSPERLENGTHUNIT`
+    /// `MASSPERLENGTHUNIT`.
     Massperlengthunit,
-    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`: For the stiffness of bedding along a line: force
+    /// per length per displacement.
     Modulusoflinearsubgradereactionunit,
-    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`: For the rotational stiffness of bedding along a
+    /// line: moment per length per angle.
     Modulusofrotationalsubgradereactionunit,
-    /// `PHUNIT`
+    /// `PHUNIT`: For acidity on the pH scale.
     Phunit,
-    /// `ROTATIONALMASSUNIT`
+    /// `ROTATIONALMASSUNIT`: For inertia against rotation: mass times length squared.
     Rotationalmassunit,
-    /// `SECTIONAREAINTEGRALUNIT`
+    /// `SECTIONAREAINTEGRALUNIT`: For [`IfcSectionalAreaIntegralMeasure`], a length to the fifth
+    /// power.
     Sectionareaintegralunit,
-    /// `SECTIONMODULUSUNIT`
+    /// `SECTIONMODULUSUNIT`.
     Sectionmodulusunit,
-    /// `SOUNDPOWERUNIT`
+    /// `SOUNDPOWERUNIT`.
     Soundpowerunit,
-    /// `SOUNDPRESSUREUNIT`
+    /// `SOUNDPRESSUREUNIT`.
     Soundpressureunit,
-    /// `TEMPERATUREGRADIENTUNIT`
+    /// `TEMPERATUREGRADIENTUNIT`.
     Temperaturegradientunit,
-    /// `THERMALEXPANSIONCOEFFICIENTUNIT`
+    /// `THERMALEXPANSIONCOEFFICIENTUNIT`.
     Thermalexpansioncoefficientunit,
-    /// `WARPINGCONSTANTUNIT`
+    /// `WARPINGCONSTANTUNIT`: For a section's resistance to warping, a length to the sixth power.
     Warpingconstantunit,
-    /// `WARPINGMOMENTUNIT`
+    /// `WARPINGMOMENTUNIT`: For the bimoment: force times length squared.
     Warpingmomentunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// An amount expressed in words for people to interpret, rather than as a number.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcdescriptivemeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Descriptive Measure", "Mesure descriptive"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDescriptiveMeasure(pub String);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// How many coordinates a space has: 1, 2 or 3.
+///
 /// A defined type: integer.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifcdimensioncount.htm>
 ///
 /// # Rules
 ///
@@ -18,6 +21,7 @@ use crate::ifc2x3::{id, tables};
 ///
 /// Attributes:
 /// [`IfcGeometricRepresentationContext.CoordinateSpaceDimension`](IfcGeometricRepresentationContext).
+#[doc(alias("Dimension Count", "Dimensionalité"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDimensionCount(pub i64);
 

@@ -6,18 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Which end of a dimension line a mark belongs to.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdimensionextentusage.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDimensionCurveTerminator.Role`](IfcDimensionCurveTerminator).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDimensionExtentUsage {
-    /// `ORIGIN`
+    /// `ORIGIN`: The end measured from.
     Origin,
-    /// `TARGET`
+    /// `TARGET`: The end measured to.
     Target,
 }
 

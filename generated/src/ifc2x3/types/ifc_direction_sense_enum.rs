@@ -6,18 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether something, such as a stack of material layers, runs with an axis or against it.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcdirectionsenseenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialLayerSetUsage.DirectionSense`](IfcMaterialLayerSetUsage).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Direction Sense Enum", "Enumération des sens de direction"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDirectionSenseEnum {
-    /// `POSITIVE`
+    /// `POSITIVE`: Towards rising coordinates on the axis.
     Positive,
-    /// `NEGATIVE`
+    /// `NEGATIVE`: Towards falling coordinates on the axis.
     Negative,
 }
 

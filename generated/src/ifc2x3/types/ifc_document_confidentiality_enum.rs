@@ -6,26 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// How widely a document may be shared.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentconfidentialityenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDocumentInformation.Confidentiality`](IfcDocumentInformation).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Document Confidentiality Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDocumentConfidentialityEnum {
-    /// `PUBLIC`
+    /// `PUBLIC`: Open to anyone.
     Public,
-    /// `RESTRICTED`
+    /// `RESTRICTED`: Open to a limited circle.
     Restricted,
-    /// `CONFIDENTIAL`
+    /// `CONFIDENTIAL`: Not to be disclosed without permission.
     Confidential,
-    /// `PERSONAL`
+    /// `PERSONAL`: Private to whoever wrote it.
     Personal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

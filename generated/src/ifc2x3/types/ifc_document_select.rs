@@ -6,20 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcDocumentInformation, IfcDocumentReference, id};
 
+/// A document, given by its full catalogue record or by a mere pointer.
+///
 /// A select of [`IfcDocumentReference`] and [`IfcDocumentInformation`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifcdocumentselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcReferencesValueDocument.ReferencedDocument`](IfcReferencesValueDocument),
 /// [`IfcRelAssociatesDocument.RelatingDocument`](IfcRelAssociatesDocument) and
 /// [`IfcTimeSeriesReferenceRelationship.TimeSeriesReferences`](IfcTimeSeriesReferenceRelationship).
+#[doc(
+    alias(
+        "Document Select",
+        "Sélection entre intégration et référencement des informations de document"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDocumentSelect {
-    /// [`IfcDocumentReference`]
+    /// [`IfcDocumentReference`]: A pointer to an external document, or to a place within one.
     IfcDocumentReference(Id<IfcDocumentReference>),
-    /// [`IfcDocumentInformation`]
+    /// [`IfcDocumentInformation`]: The catalogue record of an external document: its title,
+    /// owner, revision and so on, but not its content.
     IfcDocumentInformation(Id<IfcDocumentInformation>),
 }
 

@@ -6,30 +6,39 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// How one leaf of a door moves; it opens towards the door's positive local Y.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorpaneloperationenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDoorPanelProperties.PanelOperation`](IfcDoorPanelProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Door Panel Operation Enum",
+        "Énumération du fonctionnement du panneau de porte"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorPanelOperationEnum {
-    /// `SWINGING`
+    /// `SWINGING`: The leaf turns on hinges to one side of the wall.
     Swinging,
-    /// `DOUBLE_ACTING`
+    /// `DOUBLE_ACTING`: The leaf swings to both sides of the wall.
     DoubleActing,
-    /// `SLIDING`
+    /// `SLIDING`: The leaf moves sideways in its own plane.
     Sliding,
-    /// `FOLDING`
+    /// `FOLDING`: The leaf opens by doubling up in sections.
     Folding,
-    /// `REVOLVING`
+    /// `REVOLVING`: The leaves turn about a central axis.
     Revolving,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: The leaf winds onto a roll overhead.
     Rollingup,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The leaf moves in a way that is not listed.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: How the leaf moves is not stated.
     Notdefined,
 }
 

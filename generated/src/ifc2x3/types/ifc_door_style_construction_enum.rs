@@ -6,32 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The main materials of which a door can be made.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorstyleconstructionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDoorStyle.ConstructionType`](IfcDoorStyle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Door Style Construction Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorStyleConstructionEnum {
-    /// `ALUMINIUM`
+    /// `ALUMINIUM`: Made chiefly of aluminium.
     Aluminium,
-    /// `HIGH_GRADE_STEEL`
+    /// `HIGH_GRADE_STEEL`: Made chiefly of high-grade steel, such as stainless.
     HighGradeSteel,
-    /// `STEEL`
+    /// `STEEL`: Made chiefly of ordinary steel.
     Steel,
-    /// `WOOD`
+    /// `WOOD`: Made chiefly of timber.
     Wood,
-    /// `ALUMINIUM_WOOD`
+    /// `ALUMINIUM_WOOD`: Made of aluminium combined with timber.
     AluminiumWood,
-    /// `ALUMINIUM_PLASTIC`
+    /// `ALUMINIUM_PLASTIC`: Made of aluminium combined with plastic.
     AluminiumPlastic,
-    /// `PLASTIC`
+    /// `PLASTIC`: Made chiefly of plastic.
     Plastic,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: Made of a material that is not listed.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The material is not stated.
     Notdefined,
 }
 

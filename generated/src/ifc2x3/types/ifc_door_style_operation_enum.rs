@@ -6,50 +6,68 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The number and movement of a door style's leaves, with left and right seen looking along
+/// the door's positive local Y.
+///
 /// An enumeration of 18 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcdoorstyleoperationenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDoorStyle.OperationType`](IfcDoorStyle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Door Style Operation Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorStyleOperationEnum {
-    /// `SINGLE_SWING_LEFT`
+    /// `SINGLE_SWING_LEFT`: One leaf that swings towards positive local Y, hinged on the left
+    /// when looking that way.
     SingleSwingLeft,
-    /// `SINGLE_SWING_RIGHT`
+    /// `SINGLE_SWING_RIGHT`: One leaf that swings towards positive local Y, hinged on the right
+    /// when looking that way.
     SingleSwingRight,
-    /// `DOUBLE_DOOR_SINGLE_SWING`
+    /// `DOUBLE_DOOR_SINGLE_SWING`: Two leaves, hinged left and right, that both swing towards
+    /// positive local Y.
     DoubleDoorSingleSwing,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening leftwards.
     DoubleDoorSingleSwingOppositeLeft,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening rightwards.
     DoubleDoorSingleSwingOppositeRight,
-    /// `DOUBLE_SWING_LEFT`
+    /// `DOUBLE_SWING_LEFT`: One leaf that swings both ways, opening leftwards for the main flow
+    /// of traffic.
     DoubleSwingLeft,
-    /// `DOUBLE_SWING_RIGHT`
+    /// `DOUBLE_SWING_RIGHT`: One leaf that swings both ways, opening rightwards for the main flow
+    /// of traffic.
     DoubleSwingRight,
-    /// `DOUBLE_DOOR_DOUBLE_SWING`
+    /// `DOUBLE_DOOR_DOUBLE_SWING`: Two leaves, hinged left and right, that each swing both ways.
     DoubleDoorDoubleSwing,
-    /// `SLIDING_TO_LEFT`
+    /// `SLIDING_TO_LEFT`: One leaf that slides open leftwards, seen looking along positive local
+    /// Y.
     SlidingToLeft,
-    /// `SLIDING_TO_RIGHT`
+    /// `SLIDING_TO_RIGHT`: One leaf that slides open rightwards, seen looking along positive
+    /// local Y.
     SlidingToRight,
-    /// `DOUBLE_DOOR_SLIDING`
+    /// `DOUBLE_DOOR_SLIDING`: Two leaves that slide apart, one to each side.
     DoubleDoorSliding,
-    /// `FOLDING_TO_LEFT`
+    /// `FOLDING_TO_LEFT`: One leaf that folds away leftwards, seen looking along positive local
+    /// Y.
     FoldingToLeft,
-    /// `FOLDING_TO_RIGHT`
+    /// `FOLDING_TO_RIGHT`: One leaf that folds away rightwards, seen looking along positive local
+    /// Y.
     FoldingToRight,
-    /// `DOUBLE_DOOR_FOLDING`
+    /// `DOUBLE_DOOR_FOLDING`: Two leaves that fold apart, one to each side.
     DoubleDoorFolding,
-    /// `REVOLVING`
+    /// `REVOLVING`: Four leaves in a cross that turn about an upright axis, all described by one
+    /// set of panel properties.
     Revolving,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: A shutter that winds onto a roll overhead.
     Rollingup,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The door opens in a way that is not listed.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: No operation is given, which is taken as a frame without leaves that always
+    /// stands open.
     Notdefined,
 }
 

@@ -8,21 +8,27 @@ use crate::ifc2x3::{
     IfcAnnotationCurveOccurrence, IfcAnnotationSymbolOccurrence, IfcAnnotationTextOccurrence, id,
 };
 
+/// One ingredient of a drawing callout: a styled curve, text or symbol.
+///
 /// A select of [`IfcAnnotationCurveOccurrence`], [`IfcAnnotationTextOccurrence`] and
 /// [`IfcAnnotationSymbolOccurrence`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdimensioningresource/lexical/ifcdraughtingcalloutelement.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDraughtingCallout.Contents`](IfcDraughtingCallout).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDraughtingCalloutElement {
-    /// [`IfcAnnotationCurveOccurrence`]
+    /// [`IfcAnnotationCurveOccurrence`]: A curve paired with the style in which a drawing shows
+    /// it.
     IfcAnnotationCurveOccurrence(Id<IfcAnnotationCurveOccurrence>),
-    /// [`IfcAnnotationTextOccurrence`]
+    /// [`IfcAnnotationTextOccurrence`]: A piece of text paired with the style in which a drawing
+    /// shows it.
     IfcAnnotationTextOccurrence(Id<IfcAnnotationTextOccurrence>),
-    /// [`IfcAnnotationSymbolOccurrence`]
+    /// [`IfcAnnotationSymbolOccurrence`]: A symbol paired with the style in which a drawing shows
+    /// it.
     IfcAnnotationSymbolOccurrence(Id<IfcAnnotationSymbolOccurrence>),
 }
 

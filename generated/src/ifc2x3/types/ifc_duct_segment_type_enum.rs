@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a length of duct can be bent.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcductsegmenttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDuctSegmentType.PredefinedType`](IfcDuctSegmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Duct Segment Type Enum", "Énumération des types de tronçon de gaine"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDuctSegmentTypeEnum {
-    /// `RIGIDSEGMENT`
+    /// `RIGIDSEGMENT`: Is straight and keeps its shape.
     Rigidsegment,
-    /// `FLEXIBLESEGMENT`
+    /// `FLEXIBLESEGMENT`: Can be bent to follow a curved route.
     Flexiblesegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

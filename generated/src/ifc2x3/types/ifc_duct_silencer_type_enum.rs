@@ -6,24 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The cross-sections in which duct silencers are made.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcductsilencertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcDuctSilencerType.PredefinedType`](IfcDuctSilencerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Duct Silencer Type Enum", "Énumération des types de silencieux circulaire")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDuctSilencerTypeEnum {
-    /// `FLATOVAL`
+    /// `FLATOVAL`: Two flat sides joined by rounded ends.
     Flatoval,
-    /// `RECTANGULAR`
+    /// `RECTANGULAR`.
     Rectangular,
-    /// `ROUND`
+    /// `ROUND`.
     Round,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,66 +6,75 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of household and office appliance.
+///
 /// An enumeration of 26 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricappliancetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElectricApplianceType.PredefinedType`](IfcElectricApplianceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Electric Appliance Type Enum",
+        "Enumération des types d’appareil électrique"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricApplianceTypeEnum {
-    /// `COMPUTER`
+    /// `COMPUTER`.
     Computer,
-    /// `DIRECTWATERHEATER`
+    /// `DIRECTWATERHEATER`: Warms water with no medium in between.
     Directwaterheater,
-    /// `DISHWASHER`
+    /// `DISHWASHER`.
     Dishwasher,
-    /// `ELECTRICCOOKER`
+    /// `ELECTRICCOOKER`: An oven, hob or grill.
     Electriccooker,
-    /// `ELECTRICHEATER`
+    /// `ELECTRICHEATER`.
     Electricheater,
-    /// `FACSIMILE`
+    /// `FACSIMILE`: A fax machine.
     Facsimile,
-    /// `FREESTANDINGFAN`
+    /// `FREESTANDINGFAN`: A plug-in fan for occasional use.
     Freestandingfan,
-    /// `FREEZER`
+    /// `FREEZER`.
     Freezer,
-    /// `FRIDGE_FREEZER`
+    /// `FRIDGE_FREEZER`: One cabinet with a chilled and a frozen compartment.
     FridgeFreezer,
-    /// `HANDDRYER`
+    /// `HANDDRYER`.
     Handdryer,
-    /// `INDIRECTWATERHEATER`
+    /// `INDIRECTWATERHEATER`: Warms water by way of another medium.
     Indirectwaterheater,
-    /// `MICROWAVE`
+    /// `MICROWAVE`.
     Microwave,
-    /// `PHOTOCOPIER`
+    /// `PHOTOCOPIER`.
     Photocopier,
-    /// `PRINTER`
+    /// `PRINTER`.
     Printer,
-    /// `REFRIGERATOR`
+    /// `REFRIGERATOR`.
     Refrigerator,
-    /// `RADIANTHEATER`
+    /// `RADIANTHEATER`.
     Radiantheater,
-    /// `SCANNER`
+    /// `SCANNER`.
     Scanner,
-    /// `TELEPHONE`
+    /// `TELEPHONE`.
     Telephone,
-    /// `TUMBLEDRYER`
+    /// `TUMBLEDRYER`.
     Tumbledryer,
-    /// `TV`
+    /// `TV`.
     Tv,
-    /// `VENDINGMACHINE`
+    /// `VENDINGMACHINE`.
     Vendingmachine,
-    /// `WASHINGMACHINE`
+    /// `WASHINGMACHINE`.
     Washingmachine,
-    /// `WATERHEATER`
+    /// `WATERHEATER`.
     Waterheater,
-    /// `WATERCOOLER`
+    /// `WATERCOOLER`.
     Watercooler,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,21 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a supply is AC or `DC`.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcelectriccurrentenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcElectricalBaseProperties.ElectricCurrentType`](IfcElectricalBaseProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricCurrentEnum {
-    /// `ALTERNATING`
+    /// `ALTERNATING`.
     Alternating,
-    /// `DIRECT`
+    /// `DIRECT`.
     Direct,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The rate at which charge flows; the SI unit is the ampere.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcelectriccurrentmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,7 @@ use crate::ifc2x3::{id, tables};
 /// and [`IfcElectricalBaseProperties.MinimumCircuitCurrent`](IfcElectricalBaseProperties).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Electric Current Measure", "Mesure de courant électrique"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcElectricCurrentMeasure(pub f64);
 

@@ -6,37 +6,40 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The purposes of electrical boards and panels.
+///
 /// An enumeration of 11 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricdistributionpointfunctionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcElectricDistributionPoint.DistributionPointFunction`](IfcElectricDistributionPoint).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricDistributionPointFunctionEnum {
-    /// `ALARMPANEL`
+    /// `ALARMPANEL`.
     Alarmpanel,
-    /// `CONSUMERUNIT`
+    /// `CONSUMERUNIT`: Holds the protective devices where the supply enters, typically in a home.
     Consumerunit,
-    /// `CONTROLPANEL`
+    /// `CONTROLPANEL`.
     Controlpanel,
-    /// `DISTRIBUTIONBOARD`
+    /// `DISTRIBUTIONBOARD`: Splits a supply into circuits, usually each with its own protection.
     Distributionboard,
-    /// `GASDETECTORPANEL`
+    /// `GASDETECTORPANEL`.
     Gasdetectorpanel,
-    /// `INDICATORPANEL`
+    /// `INDICATORPANEL`: Shows the state of equipment.
     Indicatorpanel,
-    /// `MIMICPANEL`
+    /// `MIMICPANEL`: Shows the state of a system on a diagram of it.
     Mimicpanel,
-    /// `MOTORCONTROLCENTRE`
+    /// `MOTORCONTROLCENTRE`: Holds the starters and controls of large plant.
     Motorcontrolcentre,
-    /// `SWITCHBOARD`
+    /// `SWITCHBOARD`: Holds switchgear.
     Switchboard,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,29 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of device that store or condition electrical energy.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricflowstoragedevicetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcElectricFlowStorageDeviceType.PredefinedType`](IfcElectricFlowStorageDeviceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Flow Storage Device Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
-    /// `BATTERY`
+    /// `BATTERY`: Holds energy chemically.
     Battery,
-    /// `CAPACITORBANK`
+    /// `CAPACITORBANK`: A group of capacitors that holds energy while supplied.
     Capacitorbank,
-    /// `HARMONICFILTER`
+    /// `HARMONICFILTER`: Injects currents that cancel the harmonics a load draws.
     Harmonicfilter,
-    /// `INDUCTORBANK`
+    /// `INDUCTORBANK`: A group of coils that holds energy magnetically.
     Inductorbank,
-    /// `UPS`
+    /// `UPS`: An uninterruptible power supply, which bridges a mains failure for a limited time.
     Ups,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,24 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The forms of electric heater, by how the heat is spread.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricheatertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElectricHeaterType.PredefinedType`](IfcElectricHeaterType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricHeaterTypeEnum {
-    /// `ELECTRICPOINTHEATER`
+    /// `ELECTRICPOINTHEATER`: Gives off heat at one place.
     Electricpointheater,
-    /// `ELECTRICCABLEHEATER`
+    /// `ELECTRICCABLEHEATER`: Gives off heat along a line.
     Electriccableheater,
-    /// `ELECTRICMATHEATER`
+    /// `ELECTRICMATHEATER`: Gives off heat over an area.
     Electricmatheater,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

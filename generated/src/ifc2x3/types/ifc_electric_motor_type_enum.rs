@@ -6,28 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The principles on which electric motors run.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectricmotortypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElectricMotorType.PredefinedType`](IfcElectricMotorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Motor Type Enum", "Enumération des types de moteur électrique"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricMotorTypeEnum {
-    /// `DC`
+    /// `DC`: Runs on direct current.
     Dc,
-    /// `INDUCTION`
+    /// `INDUCTION`: Runs on alternating current, which induces the current in its secondary
+    /// winding.
     Induction,
-    /// `POLYPHASE`
+    /// `POLYPHASE`: An induction motor with evenly spaced windings for two or three phases.
     Polyphase,
-    /// `RELUCTANCESYNCHRONOUS`
+    /// `RELUCTANCESYNCHRONOUS`: Its specially shaped rotor locks onto the turning field, without
+    /// slip.
     Reluctancesynchronous,
-    /// `SYNCHRONOUS`
+    /// `SYNCHRONOUS`: Turns exactly in step with the field, at one speed up to full load.
     Synchronous,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

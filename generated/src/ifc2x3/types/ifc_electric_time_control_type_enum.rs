@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of device that switch electricity by time.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcelectrictimecontroltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElectricTimeControlType.PredefinedType`](IfcElectricTimeControlType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Time Control Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricTimeControlTypeEnum {
-    /// `TIMECLOCK`
+    /// `TIMECLOCK`: Acts at fixed times of day.
     Timeclock,
-    /// `TIMEDELAY`
+    /// `TIMEDELAY`: Acts once a fixed interval has passed.
     Timedelay,
-    /// `RELAY`
+    /// `RELAY`: An electromagnetic switch in a control circuit.
     Relay,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

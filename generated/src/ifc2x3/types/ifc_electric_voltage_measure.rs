@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A difference of electrical potential; the SI unit is the volt.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcelectricvoltagemeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElectricalBaseProperties.InputVoltage`](IfcElectricalBaseProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Electric Voltage Measure", "Mesure de tension électrique"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcElectricVoltageMeasure(pub f64);
 

@@ -6,36 +6,45 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The wholes that elements can be assembled into.
+///
 /// An enumeration of 11 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementassemblytypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcElementAssembly.PredefinedType`](IfcElementAssembly).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Element Assembly Type Enum",
+        "Énumération des types d’assemblage d’ éléments"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElementAssemblyTypeEnum {
-    /// `ACCESSORY_ASSEMBLY`
+    /// `ACCESSORY_ASSEMBLY`: A set of small components joined into one.
     AccessoryAssembly,
-    /// `ARCH`
+    /// `ARCH`.
     Arch,
-    /// `BEAM_GRID`
+    /// `BEAM_GRID`: Beams joined to each other in a single, usually level, plane.
     BeamGrid,
-    /// `BRACED_FRAME`
+    /// `BRACED_FRAME`: A frame stiffened by extra diagonal or other bracing.
     BracedFrame,
-    /// `GIRDER`
+    /// `GIRDER`: A large built-up beam, such as the main span member of a bridge.
     Girder,
-    /// `REINFORCEMENT_UNIT`
+    /// `REINFORCEMENT_UNIT`: Bars or meshes joined into one piece, such as a cage.
     ReinforcementUnit,
-    /// `RIGID_FRAME`
+    /// `RIGID_FRAME`: Beams and columns whose joints transfer moments, as in a gantry.
     RigidFrame,
-    /// `SLAB_FIELD`
+    /// `SLAB_FIELD`: Several slabs side by side in a single plane.
     SlabField,
-    /// `TRUSS`
+    /// `TRUSS`: Members whose joints act more or less as pins.
     Truss,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

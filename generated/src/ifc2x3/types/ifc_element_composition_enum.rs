@@ -6,21 +6,25 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a spatial element or proxy is a group, a single whole or a part.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcelementcompositionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcBuildingElementProxy.CompositionType`](IfcBuildingElementProxy) and
 /// [`IfcSpatialStructureElement.CompositionType`](IfcSpatialStructureElement).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Element Composition Enum", "Énumération de composition d’élément"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElementCompositionEnum {
-    /// `COMPLEX`
+    /// `COMPLEX`: Several of the same kind taken together, such as a complex of buildings.
     Complex,
-    /// `ELEMENT`
+    /// `ELEMENT`: One whole thing, such as a single building.
     Element,
-    /// `PARTIAL`
+    /// `PARTIAL`: A portion of one, such as a wing of a building.
     Partial,
 }
 

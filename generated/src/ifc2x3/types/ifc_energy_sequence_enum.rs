@@ -6,26 +6,29 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The order in which sources of energy are called on.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcenergysequenceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcEnergyProperties.EnergySequence`](IfcEnergyProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEnergySequenceEnum {
-    /// `PRIMARY`
+    /// `PRIMARY`.
     Primary,
-    /// `SECONDARY`
+    /// `SECONDARY`.
     Secondary,
-    /// `TERTIARY`
+    /// `TERTIARY`.
     Tertiary,
-    /// `AUXILIARY`
+    /// `AUXILIARY`.
     Auxiliary,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,30 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The stages of a product's life to which an environmental impact can be ascribed.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccostresource/lexical/ifcenvironmentalimpactcategoryenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcEnvironmentalImpactValue.Category`](IfcEnvironmentalImpactValue).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEnvironmentalImpactCategoryEnum {
-    /// `COMBINEDVALUE`
+    /// `COMBINEDVALUE`: Several stages counted together.
     Combinedvalue,
-    /// `DISPOSAL`
+    /// `DISPOSAL`.
     Disposal,
-    /// `EXTRACTION`
+    /// `EXTRACTION`: Winning the raw materials.
     Extraction,
-    /// `INSTALLATION`
+    /// `INSTALLATION`.
     Installation,
-    /// `MANUFACTURE`
+    /// `MANUFACTURE`.
     Manufacture,
-    /// `TRANSPORTATION`
+    /// `TRANSPORTATION`.
     Transportation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,28 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The constructions of evaporators, by where the refrigerant boils.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcevaporatortypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcEvaporatorType.PredefinedType`](IfcEvaporatorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Evaporator Type Enum", "Énumération des types d’évaporateur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEvaporatorTypeEnum {
-    /// `DIRECTEXPANSIONSHELLANDTUBE`
+    /// `DIRECTEXPANSIONSHELLANDTUBE`: The refrigerant boils on its way through a vessel in which
+    /// baffles guide the fluid.
     Directexpansionshellandtube,
-    /// `DIRECTEXPANSIONTUBEINTUBE`
+    /// `DIRECTEXPANSIONTUBEINTUBE`: The refrigerant boils in concentric tubes.
     Directexpansiontubeintube,
-    /// `DIRECTEXPANSIONBRAZEDPLATE`
+    /// `DIRECTEXPANSIONBRAZEDPLATE`: The refrigerant boils in channels between joined plates.
     Directexpansionbrazedplate,
-    /// `FLOODEDSHELLANDTUBE`
+    /// `FLOODEDSHELLANDTUBE`: The refrigerant boils around the outside of the tubes.
     Floodedshellandtube,
-    /// `SHELLANDCOIL`
+    /// `SHELLANDCOIL`: The refrigerant boils in a coil that is submerged in the fluid.
     Shellandcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,32 +6,40 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The builds of fan, by the path of the air through the impeller and the form of the blades.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcfantypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFanType.PredefinedType`](IfcFanType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de ventilateur", "Fan Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFanTypeEnum {
-    /// `CENTRIFUGALFORWARDCURVED`
+    /// `CENTRIFUGALFORWARDCURVED`: Radial flow, with blades that curve towards the direction of
+    /// rotation.
     Centrifugalforwardcurved,
-    /// `CENTRIFUGALRADIAL`
+    /// `CENTRIFUGALRADIAL`: Radial flow, with blades that are straight or curve only a little
+    /// forward.
     Centrifugalradial,
-    /// `CENTRIFUGALBACKWARDINCLINEDCURVED`
+    /// `CENTRIFUGALBACKWARDINCLINEDCURVED`: Radial flow, with blades that curve away from the
+    /// direction of rotation.
     Centrifugalbackwardinclinedcurved,
-    /// `CENTRIFUGALAIRFOIL`
+    /// `CENTRIFUGALAIRFOIL`: Radial flow, with blades of wing-shaped section.
     Centrifugalairfoil,
-    /// `TUBEAXIAL`
+    /// `TUBEAXIAL`: Axial flow, with fast blade tips that run close to the housing.
     Tubeaxial,
-    /// `VANEAXIAL`
+    /// `VANEAXIAL`: Axial flow, with guide vanes and blade tips that run close to the housing.
     Vaneaxial,
-    /// `PROPELLORAXIAL`
+    /// `PROPELLORAXIAL`: Axial flow, from a small-hubbed impeller set in a ring or in a hole in a
+    /// plate.
     Propelloraxial,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

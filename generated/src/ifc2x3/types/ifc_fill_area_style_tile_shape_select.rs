@@ -6,16 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcFillAreaStyleTileSymbolWithStyle, id};
 
+/// What the motif of a tiled fill may consist of; the only choice is a styled symbol.
+///
 /// A select of [`IfcFillAreaStyleTileSymbolWithStyle`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcfillareastyletileshapeselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFillAreaStyleTiles.Tiles`](IfcFillAreaStyleTiles).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillAreaStyleTileShapeSelect {
-    /// [`IfcFillAreaStyleTileSymbolWithStyle`]
+    /// [`IfcFillAreaStyleTileSymbolWithStyle`]: A symbol that serves as the repeated motif of a
+    /// tiled fill.
     IfcFillAreaStyleTileSymbolWithStyle(Id<IfcFillAreaStyleTileSymbolWithStyle>),
 }
 

@@ -6,28 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of filter in building services, by what they clean and what they remove.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcfiltertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFilterType.PredefinedType`](IfcFilterType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de filtre", "Filter Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFilterTypeEnum {
-    /// `AIRPARTICLEFILTER`
+    /// `AIRPARTICLEFILTER`: Catches dust and other particles in air.
     Airparticlefilter,
-    /// `ODORFILTER`
+    /// `ODORFILTER`: Takes smells out of air.
     Odorfilter,
-    /// `OILFILTER`
+    /// `OILFILTER`: Catches particles that are carried in oil.
     Oilfilter,
-    /// `STRAINER`
+    /// `STRAINER`: Sieves solids out of a fluid.
     Strainer,
-    /// `WATERFILTER`
+    /// `WATERFILTER`: Catches particles that are carried in water.
     Waterfilter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

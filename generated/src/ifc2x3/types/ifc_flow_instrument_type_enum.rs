@@ -6,34 +6,43 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of gauge, by the quantity that they show.
+///
 /// An enumeration of 10 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifcflowinstrumenttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFlowInstrumentType.PredefinedType`](IfcFlowInstrumentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’instrument d’installation fluides",
+        "Flow Instrument Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowInstrumentTypeEnum {
-    /// `PRESSUREGAUGE`
+    /// `PRESSUREGAUGE`: Shows the pressure at one place, or its difference between two.
     Pressuregauge,
-    /// `THERMOMETER`
+    /// `THERMOMETER`: Shows the temperature at one place.
     Thermometer,
-    /// `AMMETER`
+    /// `AMMETER`: Shows electric current.
     Ammeter,
-    /// `FREQUENCYMETER`
+    /// `FREQUENCYMETER`: Shows how many cycles a second an alternating current makes.
     Frequencymeter,
-    /// `POWERFACTORMETER`
+    /// `POWERFACTORMETER`: Shows the ratio of real to apparent electrical power.
     Powerfactormeter,
-    /// `PHASEANGLEMETER`
+    /// `PHASEANGLEMETER`: Shows the angle of one phase in a circuit with several.
     Phaseanglemeter,
-    /// `VOLTMETER_PEAK`
+    /// `VOLTMETER_PEAK`: Shows the highest value that the voltage reaches.
     VoltmeterPeak,
-    /// `VOLTMETER_RMS`
+    /// `VOLTMETER_RMS`: Shows the effective, or root mean square, voltage.
     VoltmeterRms,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

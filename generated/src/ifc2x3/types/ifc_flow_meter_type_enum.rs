@@ -6,30 +6,39 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of meter, by the supply that they measure.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcflowmetertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFlowMeterType.PredefinedType`](IfcFlowMeterType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’appareil de mesure de débit",
+        "Flow Meter Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowMeterTypeEnum {
-    /// `ELECTRICMETER`
+    /// `ELECTRICMETER`: Measures the use of electricity.
     Electricmeter,
-    /// `ENERGYMETER`
+    /// `ENERGYMETER`: Measures how much energy has passed.
     Energymeter,
-    /// `FLOWMETER`
+    /// `FLOWMETER`: Measures the flow of a medium that is not further named.
     Flowmeter,
-    /// `GASMETER`
+    /// `GASMETER`: Measures how much gas or fuel has passed.
     Gasmeter,
-    /// `OILMETER`
+    /// `OILMETER`: Measures how much oil has passed.
     Oilmeter,
-    /// `WATERMETER`
+    /// `WATERMETER`: Measures how much water has passed.
     Watermeter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

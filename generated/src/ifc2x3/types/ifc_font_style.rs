@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The slant of a typeface, as in CSS: 'normal', 'italic' or 'oblique'.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcfontstyle.htm>
 ///
 /// # Rules
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontStyle`](IfcTextStyleFontModel).
+#[doc(alias("Font Style", "Schriftstil", "Style de police"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontStyle(pub String);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// Whether lower case is set as usual or as small capitals, as in CSS: 'normal' or 'small-caps'.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcfontvariant.htm>
 ///
 /// # Rules
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontVariant`](IfcTextStyleFontModel).
+#[doc(alias("Font Variant", "Police normale ou en petites majuscules"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontVariant(pub String);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A force, usually in newtons.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcforcemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -25,6 +28,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcTendon.TensionForce`](IfcTendon).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Force Measure", "Mesure de force"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcForceMeasure(pub f64);
 

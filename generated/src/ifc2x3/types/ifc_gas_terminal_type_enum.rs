@@ -6,24 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The functions of a device at the end of a gas supply.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcgasterminaltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcGasTerminalType.PredefinedType`](IfcGasTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGasTerminalTypeEnum {
-    /// `GASAPPLIANCE`
+    /// `GASAPPLIANCE`: A piece of equipment that runs on gas.
     Gasappliance,
-    /// `GASBOOSTER`
+    /// `GASBOOSTER`: A device that raises the pressure of the supply.
     Gasbooster,
-    /// `GASBURNER`
+    /// `GASBURNER`: A device that burns the gas in a flame.
     Gasburner,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

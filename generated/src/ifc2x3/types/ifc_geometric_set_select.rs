@@ -6,20 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcCurve, IfcPoint, IfcSurface, id};
 
+/// A member of an `IfcGeometricSet`: a point, a curve or a surface.
+///
 /// A select of [`IfcPoint`], [`IfcCurve`] and [`IfcSurface`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricmodelresource/lexical/ifcgeometricsetselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcGeometricSet.Elements`](IfcGeometricSet).
+#[doc(
+    alias(
+        "Geometric Set Select",
+        "Sélection des items de représentation géométrique"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricSetSelect {
-    /// [`IfcPoint`]
+    /// [`IfcPoint`]: A location, given by coordinates or by reference to a curve or surface.
     IfcPoint(Id<IfcPoint>),
-    /// [`IfcCurve`]
+    /// [`IfcCurve`]: The base of all curves in 2D or 3D, whether finite or endless.
     IfcCurve(Id<IfcCurve>),
-    /// [`IfcSurface`]
+    /// [`IfcSurface`]: The supertype of two-dimensional geometry in 3D space, whose points are
+    /// usually addressed by u and v.
     IfcSurface(Id<IfcSurface>),
 }
 

@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Which axes the components of a value, such as a load, refer to.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcrepresentationresource/lexical/ifcglobalorlocalenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcAnnotationFillAreaOccurrence.GlobalOrLocal`](IfcAnnotationFillAreaOccurrence) and
 /// [`IfcStructuralActivity.GlobalOrLocal`](IfcStructuralActivity).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Global Or Local Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGlobalOrLocalEnum {
-    /// `GLOBAL_COORDS`
+    /// `GLOBAL_COORDS`: The axes of the project as a whole.
     GlobalCoords,
-    /// `LOCAL_COORDS`
+    /// `LOCAL_COORDS`: The object's own axes.
     LocalCoords,
 }
 

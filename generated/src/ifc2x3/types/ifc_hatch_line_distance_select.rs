@@ -6,18 +6,29 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcOneDirectionRepeatFactor, IfcPositiveLengthMeasure, id};
 
+/// The step between hatch lines: a perpendicular distance, or a vector from one line's origin
+/// to the next.
+///
 /// A select of [`IfcOneDirectionRepeatFactor`] and [`IfcPositiveLengthMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifchatchlinedistanceselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFillAreaStyleHatching.StartOfNextHatchLine`](IfcFillAreaStyleHatching).
+#[doc(
+    alias(
+        "Hatch Line Distance Select",
+        "Sélection de la distance entre les lignes de hachure"
+    )
+)]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect {
-    /// [`IfcOneDirectionRepeatFactor`]
+    /// [`IfcOneDirectionRepeatFactor`]: A step by which hatch lines or tiles are repeated in one
+    /// direction.
     IfcOneDirectionRepeatFactor(Id<IfcOneDirectionRepeatFactor>),
-    /// [`IfcPositiveLengthMeasure`]
+    /// [`IfcPositiveLengthMeasure`]: A distance that must be more than 0.
     IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
 }
 

@@ -6,22 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The builds and uses of heat exchanger.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcheatexchangertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcHeatExchangerType.PredefinedType`](IfcHeatExchangerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types d’échangeur de chaleur", "Heat Exchanger Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcHeatExchangerTypeEnum {
-    /// `PLATE`
+    /// `PLATE`: The media flow on alternate sides of stacked plates.
     Plate,
-    /// `SHELLANDTUBE`
+    /// `SHELLANDTUBE`: One medium flows in tubes, and the other round them inside a vessel.
     Shellandtube,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

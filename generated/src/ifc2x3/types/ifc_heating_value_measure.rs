@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The energy that burning a unit mass of fuel yields, usually in MJ/kg; it must be positive.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcheatingvaluemeasure.htm>
 ///
 /// # Rules
 ///
@@ -20,6 +23,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcFuelProperties.HigherHeatingValue`](IfcFuelProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Heating Value Measure", "Mesure de pouvoir calorifique"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcHeatingValueMeasure(pub f64);
 

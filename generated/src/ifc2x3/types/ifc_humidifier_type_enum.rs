@@ -6,44 +6,49 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The methods of getting water into an airstream.
+///
 /// An enumeration of 15 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifchumidifiertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcHumidifierType.PredefinedType`](IfcHumidifierType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’humidificateur", "Humidifier Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcHumidifierTypeEnum {
-    /// `STEAMINJECTION`
+    /// `STEAMINJECTION`: Steam is blown straight into the air.
     Steaminjection,
-    /// `ADIABATICAIRWASHER`
+    /// `ADIABATICAIRWASHER`: Unheated water evaporates as the air passes through a washer.
     Adiabaticairwasher,
-    /// `ADIABATICPAN`
+    /// `ADIABATICPAN`: Unheated water evaporates from an open tray.
     Adiabaticpan,
-    /// `ADIABATICWETTEDELEMENT`
+    /// `ADIABATICWETTEDELEMENT`: Unheated water evaporates from a surface that is kept wet.
     Adiabaticwettedelement,
-    /// `ADIABATICATOMIZING`
+    /// `ADIABATICATOMIZING`: Unheated water is broken into a fine mist that evaporates.
     Adiabaticatomizing,
-    /// `ADIABATICULTRASONIC`
+    /// `ADIABATICULTRASONIC`: Unheated water is misted by ultrasound and evaporates.
     Adiabaticultrasonic,
-    /// `ADIABATICRIGIDMEDIA`
+    /// `ADIABATICRIGIDMEDIA`: Unheated water evaporates from a stiff, soaked pad.
     Adiabaticrigidmedia,
-    /// `ADIABATICCOMPRESSEDAIRNOZZLE`
+    /// `ADIABATICCOMPRESSEDAIRNOZZLE`: Unheated water is sprayed by compressed air and
+    /// evaporates.
     Adiabaticcompressedairnozzle,
-    /// `ASSISTEDELECTRIC`
+    /// `ASSISTEDELECTRIC`: Water is evaporated by electric heat.
     Assistedelectric,
-    /// `ASSISTEDNATURALGAS`
+    /// `ASSISTEDNATURALGAS`: Water is evaporated by burning natural gas.
     Assistednaturalgas,
-    /// `ASSISTEDPROPANE`
+    /// `ASSISTEDPROPANE`: Water is evaporated by burning propane.
     Assistedpropane,
-    /// `ASSISTEDBUTANE`
+    /// `ASSISTEDBUTANE`: Water is evaporated by burning butane.
     Assistedbutane,
-    /// `ASSISTEDSTEAM`
+    /// `ASSISTEDSTEAM`: Water is evaporated by the heat of steam.
     Assistedsteam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A code that is meant for machines and need not mean anything to a reader.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcidentifier.htm>
 ///
 /// # Referred to by
 ///
@@ -39,6 +42,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcWorkControl.Identifier`](IfcWorkControl).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Identifiant", "Identifier"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcIdentifier(pub String);
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A whole number without a unit, given a type name so that selects such as [`IfcValue`] can
+/// hold it.
+///
 /// A defined type: integer.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcinteger.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +21,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcPixelTexture.ColourComponents`](IfcPixelTexture).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Entier", "Integer"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcInteger(pub i64);
 

@@ -6,21 +6,25 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// What lies on the far side of a space boundary.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcinternalorexternalenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSpaceBoundary.InternalOrExternalBoundary`](IfcRelSpaceBoundary) and
 /// [`IfcSpace.InteriorOrExteriorSpace`](IfcSpace).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Internal Or External Enum", "Intérieur ou extérieur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcInternalOrExternalEnum {
-    /// `INTERNAL`
+    /// `INTERNAL`: The far side is another indoor space.
     Internal,
-    /// `EXTERNAL`
+    /// `EXTERNAL`: The far side is outdoors.
     External,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

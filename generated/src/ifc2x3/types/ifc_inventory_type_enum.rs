@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// What the members of an inventory are.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcinventorytypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcInventory.InventoryType`](IfcInventory).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’inventaire", "Inventory Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcInventoryTypeEnum {
-    /// `ASSETINVENTORY`
+    /// `ASSETINVENTORY`: The members are [`IfcAsset`].
     Assetinventory,
-    /// `SPACEINVENTORY`
+    /// `SPACEINVENTORY`: The members are [`IfcSpace`].
     Spaceinventory,
-    /// `FURNITUREINVENTORY`
+    /// `FURNITUREINVENTORY`: The members are [`IfcFurnishingElement`].
     Furnitureinventory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A short name that is meant for people to read.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifclabel.htm>
 ///
 /// # Referred to by
 ///
@@ -142,6 +145,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcWorkControl.UserDefinedControlType`](IfcWorkControl).
 ///
 /// Types: [`IfcBoxAlignment`], [`IfcConditionCriterionSelect`] and [`IfcSimpleValue`].
+#[doc(alias("Label", "Étiquette"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLabel(pub String);
 

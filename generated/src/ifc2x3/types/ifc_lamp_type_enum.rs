@@ -6,30 +6,35 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The technologies by which a lamp makes light.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifclamptypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcLampType.PredefinedType`](IfcLampType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Lamp Type Enum", "Énumération des types de lampe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLampTypeEnum {
-    /// `COMPACTFLUORESCENT`
+    /// `COMPACTFLUORESCENT`: A fluorescent tube that is folded or coiled to be small.
     Compactfluorescent,
-    /// `FLUORESCENT`
+    /// `FLUORESCENT`: A discharge tube whose phosphor coating turns ultraviolet into visible
+    /// light.
     Fluorescent,
-    /// `HIGHPRESSUREMERCURY`
+    /// `HIGHPRESSUREMERCURY`: A discharge through mercury vapour under high pressure.
     Highpressuremercury,
-    /// `HIGHPRESSURESODIUM`
+    /// `HIGHPRESSURESODIUM`: A discharge through sodium vapour under high pressure.
     Highpressuresodium,
-    /// `METALHALIDE`
+    /// `METALHALIDE`: A discharge whose light comes mainly from halide salts of metals.
     Metalhalide,
-    /// `TUNGSTENFILAMENT`
+    /// `TUNGSTENFILAMENT`: An ordinary incandescent bulb, in which current makes a wire glow.
     Tungstenfilament,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

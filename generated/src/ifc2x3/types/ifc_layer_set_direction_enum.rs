@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The local axis of an element along which material layers are stacked or offset.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifclayersetdirectionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialLayerSetUsage.LayerSetDirection`](IfcMaterialLayerSetUsage).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Layer Set Direction Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLayerSetDirectionEnum {
-    /// `AXIS1`
+    /// `AXIS1`: The first axis, normally X.
     Axis1,
-    /// `AXIS2`
+    /// `AXIS2`: The second axis, normally Y, across which the layers of a wall are stacked.
     Axis2,
-    /// `AXIS3`
+    /// `AXIS3`: The third axis, normally Z, along which the layers of a slab are stacked.
     Axis3,
 }
 

@@ -6,19 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcRepresentation, IfcRepresentationItem, id};
 
+/// What can be put on a `CAD` layer: one representation item, or a whole representation with
+/// all its items.
+///
 /// A select of [`IfcRepresentationItem`] and [`IfcRepresentation`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclayereditem.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcPresentationLayerAssignment.AssignedItems`](IfcPresentationLayerAssignment).
+#[doc(
+    alias(
+        "Geometrische Repräsentation bezogen auf Präsentations-Layer",
+        "Item composite",
+        "Layered Item"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLayeredItem {
-    /// [`IfcRepresentationItem`]
+    /// [`IfcRepresentationItem`]: The supertype of every piece of geometry, topology or styling
+    /// that can go into a representation.
     IfcRepresentationItem(Id<IfcRepresentationItem>),
-    /// [`IfcRepresentation`]
+    /// [`IfcRepresentation`]: A set of items that depict a product in one context, such as its
+    /// body, its axis or its style.
     IfcRepresentation(Id<IfcRepresentation>),
 }
 

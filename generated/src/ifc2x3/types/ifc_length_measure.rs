@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A distance or coordinate, which may be negative, in the project's length unit unless
+/// another is given.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifclengthmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -53,6 +57,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcVirtualGridIntersection.OffsetDistances`](IfcVirtualGridIntersection).
 ///
 /// Types: [`IfcPositiveLengthMeasure`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Length Measure", "Mesure de longueur"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLengthMeasure(pub f64);
 

@@ -6,18 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcLibraryInformation, IfcLibraryReference, id};
 
+/// A whole outside library or, more often, one entry in it.
+///
 /// A select of [`IfcLibraryReference`] and [`IfcLibraryInformation`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcexternalreferenceresource/lexical/ifclibraryselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssociatesLibrary.RelatingLibrary`](IfcRelAssociatesLibrary).
+#[doc(alias("Library Select", "Sélection de bibliothèque"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLibrarySelect {
-    /// [`IfcLibraryReference`]
+    /// [`IfcLibraryReference`]: A pointer to one entry in an outside library, by address, key or
+    /// name.
     IfcLibraryReference(Id<IfcLibraryReference>),
-    /// [`IfcLibraryInformation`]
+    /// [`IfcLibraryInformation`]: A store of data outside the model, such as a product catalogue,
+    /// in which entries can be looked up.
     IfcLibraryInformation(Id<IfcLibraryInformation>),
 }
 

@@ -6,19 +6,31 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcExternalReference, IfcLightIntensityDistribution, id};
 
+/// Where a light's photometric table is: in an outside file such as IES or Eulumdat, or in
+/// the model.
+///
 /// A select of [`IfcExternalReference`] and [`IfcLightIntensityDistribution`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightdistributiondatasourceselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcLightSourceGoniometric.LightDistributionDataSource`](IfcLightSourceGoniometric).
+#[doc(
+    alias(
+        "Light Distribution Data Source Select",
+        "Sélection de la source de données sur la distribution lumineuse"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLightDistributionDataSourceSelect {
-    /// [`IfcExternalReference`]
+    /// [`IfcExternalReference`]: The base of pointers to one item outside the model, such as a
+    /// classification code, a document passage or a library entry.
     IfcExternalReference(Id<IfcExternalReference>),
-    /// [`IfcLightIntensityDistribution`]
+    /// [`IfcLightIntensityDistribution`]: A photometric table that says how strongly a light
+    /// shines in each direction.
     IfcLightIntensityDistribution(Id<IfcLightIntensityDistribution>),
 }
 

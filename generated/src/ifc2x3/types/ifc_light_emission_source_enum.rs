@@ -6,36 +6,45 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The lamp technologies that a goniometric light source can stand for.
+///
 /// An enumeration of 11 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationorganizationresource/lexical/ifclightemissionsourceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcLightSourceGoniometric.LightEmissionSource`](IfcLightSourceGoniometric).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des sources d’émission lumineuse",
+        "Light Emission Source Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLightEmissionSourceEnum {
-    /// `COMPACTFLUORESCENT`
+    /// `COMPACTFLUORESCENT`: A small folded or coiled fluorescent tube.
     Compactfluorescent,
-    /// `FLUORESCENT`
+    /// `FLUORESCENT`: A discharge tube with a phosphor coating.
     Fluorescent,
-    /// `HIGHPRESSUREMERCURY`
+    /// `HIGHPRESSUREMERCURY`: A discharge lamp with mercury vapour under high pressure.
     Highpressuremercury,
-    /// `HIGHPRESSURESODIUM`
+    /// `HIGHPRESSURESODIUM`: A discharge lamp with sodium vapour under high pressure.
     Highpressuresodium,
-    /// `LIGHTEMITTINGDIODE`
+    /// `LIGHTEMITTINGDIODE`: A semiconductor source, or LED.
     Lightemittingdiode,
-    /// `LOWPRESSURESODIUM`
+    /// `LOWPRESSURESODIUM`: A discharge lamp with sodium vapour under low pressure.
     Lowpressuresodium,
-    /// `LOWVOLTAGEHALOGEN`
+    /// `LOWVOLTAGEHALOGEN`: A halogen lamp that runs below mains voltage.
     Lowvoltagehalogen,
-    /// `MAINVOLTAGEHALOGEN`
+    /// `MAINVOLTAGEHALOGEN`: A halogen lamp that runs straight from the mains.
     Mainvoltagehalogen,
-    /// `METALHALIDE`
+    /// `METALHALIDE`: A discharge lamp with halide salts of metals.
     Metalhalide,
-    /// `TUNGSTENFILAMENT`
+    /// `TUNGSTENFILAMENT`: An ordinary incandescent bulb.
     Tungstenfilament,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

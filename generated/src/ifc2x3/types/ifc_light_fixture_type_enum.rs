@@ -6,22 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of luminaire, by how they give light or what for.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifclightfixturetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcLightFixtureType.PredefinedType`](IfcLightFixtureType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de fixation de lampe", "Light Fixture Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLightFixtureTypeEnum {
-    /// `POINTSOURCE`
+    /// `POINTSOURCE`: Shines about equally all round from a very small area, as a bulb does.
     Pointsource,
-    /// `DIRECTIONSOURCE`
+    /// `DIRECTIONSOURCE`: Shines one way from a line or an area, as a fitting with fluorescent
+    /// tubes does.
     Directionsource,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A force spread along a length, usually in N/m.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifclinearforcemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralLoadLinearForce.LinearForceZ`](IfcStructuralLoadLinearForce).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Linear Force Measure", "Mesure de force linéaire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearForceMeasure(pub f64);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The force needed for a unit of displacement, usually in N/m.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifclinearstiffnessmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcBoundaryNodeCondition.LinearStiffnessZ`](IfcBoundaryNodeCondition).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Linear Stiffness Measure", "Mesure de rigidité linéaire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearStiffnessMeasure(pub f64);
 

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A speed, as distance over time, usually in m/s.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifclinearvelocitymeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFluidFlowProperties.VelocitySingleValue`](IfcFluidFlowProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Linear Velocity Measure", "Mesure de vitesse linéaire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearVelocityMeasure(pub f64);
 

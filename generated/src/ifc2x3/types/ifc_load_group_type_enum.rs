@@ -6,26 +6,31 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The levels at which structural loads are gathered: groups, cases and combinations.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcloadgrouptypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralLoadGroup.PredefinedType`](IfcStructuralLoadGroup).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Load Group Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLoadGroupTypeEnum {
-    /// `LOAD_GROUP`
+    /// `LOAD_GROUP`: Actions gathered for some purpose, such as forming one pattern of load.
     LoadGroup,
-    /// `LOAD_CASE`
+    /// `LOAD_CASE`: The actions and load groups that have one cause.
     LoadCase,
-    /// `LOAD_COMBINATION_GROUP`
+    /// `LOAD_COMBINATION_GROUP`: A level between case and combination that supplies the factor
+    /// for its load cases.
     LoadCombinationGroup,
-    /// `LOAD_COMBINATION`
+    /// `LOAD_COMBINATION`: Load cases that act together, each with a factor.
     LoadCombination,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A level outside the usual hierarchy.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A truth value with three states: true, false or unknown.
+///
 /// A defined type: logical.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifclogical.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialLayer.IsVentilated`](IfcMaterialLayer).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Logical", "Logique"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLogical(pub Logical);
 

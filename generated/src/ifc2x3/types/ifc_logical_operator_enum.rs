@@ -6,19 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways of combining the results of several constraints into one.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifclogicaloperatorenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcConstraintAggregationRelationship.LogicalAggregator`](IfcConstraintAggregationRelationship).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des opérateurs logiques", "Logical Operator Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLogicalOperatorEnum {
-    /// `LOGICALAND`
+    /// `LOGICALAND`: Holds if every constraint holds.
     Logicaland,
-    /// `LOGICALOR`
+    /// `LOGICALOR`: Holds if any constraint holds.
     Logicalor,
 }
 

@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The total visible light that a source gives off, usually in lumens.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcluminousfluxmeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcLightSourceGoniometric.LuminousFlux`](IfcLightSourceGoniometric).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Luminous Flux Measure", "Mesure du flux lumineux"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLuminousFluxMeasure(pub f64);
 

@@ -6,15 +6,25 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A light's intensity in one direction relative to its total flux, usually in cd/lm or
+/// cd/klm.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcluminousintensitydistributionmeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcLightDistributionData.LuminousIntensity`](IfcLightDistributionData).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias(
+        "Luminous Intensity Distribution Measure",
+        "Mesure de la distribution de l’intensité lumineuse"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLuminousIntensityDistributionMeasure(pub f64);
 

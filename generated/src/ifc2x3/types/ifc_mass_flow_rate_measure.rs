@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The mass that passes in unit time, usually in kg/s.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmassflowratemeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mass Flow Rate Measure", "Mesure de débit massique"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMassFlowRateMeasure(pub f64);
 

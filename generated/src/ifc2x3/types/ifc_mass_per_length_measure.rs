@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The mass of a unit length, as of a rolled steel section, usually in kg/m.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmassperlengthmeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcGeneralProfileProperties.PhysicalWeight`](IfcGeneralProfileProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mass Per Length Measure", "Mesure de masse par unité de longueur"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMassPerLengthMeasure(pub f64);
 

@@ -9,25 +9,34 @@ use crate::ifc2x3::{
     id,
 };
 
+/// What an element can be given as its material: a single one, a list, a set or its part, or
+/// a positioned set.
+///
 /// A select of [`IfcMaterial`], [`IfcMaterialList`], [`IfcMaterialLayerSetUsage`],
 /// [`IfcMaterialLayerSet`] and [`IfcMaterialLayer`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmaterialresource/lexical/ifcmaterialselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssociatesMaterial.RelatingMaterial`](IfcRelAssociatesMaterial).
+#[doc(alias("Material Select", "Sélection de matériau"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialSelect {
-    /// [`IfcMaterial`]
+    /// [`IfcMaterial`]: One substance of which elements are made, such as a grade of concrete, to
+    /// which properties and styles can attach.
     IfcMaterial(Id<IfcMaterial>),
-    /// [`IfcMaterialList`]
+    /// [`IfcMaterialList`]: The materials in an element, with nothing said of where each one is.
     IfcMaterialList(Id<IfcMaterialList>),
-    /// [`IfcMaterialLayerSetUsage`]
+    /// [`IfcMaterialLayerSetUsage`]: Says where a stack of layers lies in one element, relative
+    /// to its reference line or plane.
     IfcMaterialLayerSetUsage(Id<IfcMaterialLayerSetUsage>),
-    /// [`IfcMaterialLayerSet`]
+    /// [`IfcMaterialLayerSet`]: The build-up of a wall, slab or similar element, as an ordered
+    /// stack of layers.
     IfcMaterialLayerSet(Id<IfcMaterialLayerSet>),
-    /// [`IfcMaterialLayer`]
+    /// [`IfcMaterialLayer`]: One sheet of constant thickness in a layered build-up, such as the
+    /// insulation or the cavity of a wall.
     IfcMaterialLayer(Id<IfcMaterialLayer>),
 }
 

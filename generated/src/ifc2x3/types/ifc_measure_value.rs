@@ -13,6 +13,9 @@ use crate::ifc2x3::{
     IfcThermodynamicTemperatureMeasure, IfcTimeMeasure, IfcVolumeMeasure, id,
 };
 
+/// A value of a basic quantity, such as length, area, mass, angle, ratio or count, tagged
+/// with its measure type.
+///
 /// A select of [`IfcVolumeMeasure`], [`IfcTimeMeasure`],
 /// [`IfcThermodynamicTemperatureMeasure`], [`IfcSolidAngleMeasure`],
 /// [`IfcPositiveRatioMeasure`], [`IfcRatioMeasure`], [`IfcPositivePlaneAngleMeasure`],
@@ -22,7 +25,8 @@ use crate::ifc2x3::{
 /// [`IfcContextDependentMeasure`], [`IfcAreaMeasure`], [`IfcAmountOfSubstanceMeasure`],
 /// [`IfcLuminousIntensityMeasure`], [`IfcNormalisedRatioMeasure`] and [`IfcComplexNumber`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmeasurevalue.htm>
 ///
 /// # Referred to by
 ///
@@ -31,51 +35,65 @@ use crate::ifc2x3::{
 /// [`IfcServiceLifeFactor.LowerValue`](IfcServiceLifeFactor).
 ///
 /// Types: [`IfcValue`].
+#[doc(alias("Measure Value", "Valeur de mesure"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMeasureValue {
-    /// [`IfcVolumeMeasure`]
+    /// [`IfcVolumeMeasure`]: The space that a body takes up, in the project's volume unit,
+    /// usually cubic metres.
     IfcVolumeMeasure(IfcVolumeMeasure),
-    /// [`IfcTimeMeasure`]
+    /// [`IfcTimeMeasure`]: A length of time as a number, in the project's time unit, such as
+    /// seconds or days.
     IfcTimeMeasure(IfcTimeMeasure),
-    /// [`IfcThermodynamicTemperatureMeasure`]
+    /// [`IfcThermodynamicTemperatureMeasure`]: How hot something is, in the project's temperature
+    /// unit, usually kelvins.
     IfcThermodynamicTemperatureMeasure(IfcThermodynamicTemperatureMeasure),
-    /// [`IfcSolidAngleMeasure`]
+    /// [`IfcSolidAngleMeasure`]: The opening of a cone in space, usually in steradians.
     IfcSolidAngleMeasure(IfcSolidAngleMeasure),
-    /// [`IfcPositiveRatioMeasure`]
+    /// [`IfcPositiveRatioMeasure`]: A quotient of like quantities that must be more than 0, and
+    /// may exceed 1.
     IfcPositiveRatioMeasure(IfcPositiveRatioMeasure),
-    /// [`IfcRatioMeasure`]
+    /// [`IfcRatioMeasure`]: One quantity divided by another of its kind, as a plain number: 25
+    /// percent is 0.25.
     IfcRatioMeasure(IfcRatioMeasure),
-    /// [`IfcPositivePlaneAngleMeasure`]
+    /// [`IfcPositivePlaneAngleMeasure`]: An angle that must be more than 0.
     IfcPositivePlaneAngleMeasure(IfcPositivePlaneAngleMeasure),
-    /// [`IfcPlaneAngleMeasure`]
+    /// [`IfcPlaneAngleMeasure`]: An angle as one number, in the project's angle unit, which may
+    /// be radians or a converted unit such as degrees.
     IfcPlaneAngleMeasure(IfcPlaneAngleMeasure),
-    /// [`IfcParameterValue`]
+    /// [`IfcParameterValue`]: A position in the parameter space of a curve or surface, which need
+    /// not be a length.
     IfcParameterValue(IfcParameterValue),
-    /// [`IfcNumericMeasure`]
+    /// [`IfcNumericMeasure`]: A bare number, whole or real, that gives the size of some quantity.
     IfcNumericMeasure(IfcNumericMeasure),
-    /// [`IfcMassMeasure`]
+    /// [`IfcMassMeasure`]: A mass, usually in kilograms or grams.
     IfcMassMeasure(IfcMassMeasure),
-    /// [`IfcPositiveLengthMeasure`]
+    /// [`IfcPositiveLengthMeasure`]: A distance that must be more than 0.
     IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
-    /// [`IfcLengthMeasure`]
+    /// [`IfcLengthMeasure`]: A distance or coordinate, which may be negative, in the project's
+    /// length unit unless another is given.
     IfcLengthMeasure(IfcLengthMeasure),
-    /// [`IfcElectricCurrentMeasure`]
+    /// [`IfcElectricCurrentMeasure`]: The rate at which charge flows; the SI unit is the ampere.
     IfcElectricCurrentMeasure(IfcElectricCurrentMeasure),
-    /// [`IfcDescriptiveMeasure`]
+    /// [`IfcDescriptiveMeasure`]: An amount expressed in words for people to interpret, rather
+    /// than as a number.
     IfcDescriptiveMeasure(IfcDescriptiveMeasure),
-    /// [`IfcCountMeasure`]
+    /// [`IfcCountMeasure`]: A number of things, with no unit.
     IfcCountMeasure(IfcCountMeasure),
-    /// [`IfcContextDependentMeasure`]
+    /// [`IfcContextDependentMeasure`]: A number whose meaning and unit the exchanging parties
+    /// have to agree on.
     IfcContextDependentMeasure(IfcContextDependentMeasure),
-    /// [`IfcAreaMeasure`]
+    /// [`IfcAreaMeasure`]: The size of a surface in the project's area unit, usually square
+    /// metres.
     IfcAreaMeasure(IfcAreaMeasure),
-    /// [`IfcAmountOfSubstanceMeasure`]
+    /// [`IfcAmountOfSubstanceMeasure`]: A quantity of matter counted by its particles; the SI
+    /// unit is the mole.
     IfcAmountOfSubstanceMeasure(IfcAmountOfSubstanceMeasure),
-    /// [`IfcLuminousIntensityMeasure`]
+    /// [`IfcLuminousIntensityMeasure`]: How strongly a source shines in one direction, usually in
+    /// candelas.
     IfcLuminousIntensityMeasure(IfcLuminousIntensityMeasure),
-    /// [`IfcNormalisedRatioMeasure`]
+    /// [`IfcNormalisedRatioMeasure`]: A fraction from 0 to 1 inclusive, without a unit.
     IfcNormalisedRatioMeasure(IfcNormalisedRatioMeasure),
-    /// [`IfcComplexNumber`]
+    /// [`IfcComplexNumber`]: A pair of reals: the real part, then the imaginary part.
     IfcComplexNumber(IfcComplexNumber),
 }
 

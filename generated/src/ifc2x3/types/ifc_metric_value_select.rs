@@ -9,31 +9,43 @@ use crate::ifc2x3::{
     IfcText, IfcTimeSeries, id,
 };
 
+/// The target of a metric: a measure, text, cost, date or time, table or time series.
+///
 /// A select of [`IfcDateTimeSelect`], [`IfcMeasureWithUnit`], [`IfcTable`], [`IfcText`],
 /// [`IfcTimeSeries`] and [`IfcCostValue`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcmetricvalueselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMetric.DataValue`](IfcMetric).
+#[doc(
+    alias(
+        "Metric Value Select",
+        "Sélection du type de valeur associé à une métrique"
+    )
+)]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcMetricValueSelect {
-    /// [`IfcCalendarDate`]
+    /// [`IfcCalendarDate`]: A date held as three numbers: day, month and year.
     IfcCalendarDate(Id<IfcCalendarDate>),
-    /// [`IfcLocalTime`]
+    /// [`IfcLocalTime`]: A time of day on the 24-hour clock, with an optional time zone.
     IfcLocalTime(Id<IfcLocalTime>),
-    /// [`IfcDateAndTime`]
+    /// [`IfcDateAndTime`]: A moment, held as a calendar date together with a clock time.
     IfcDateAndTime(Id<IfcDateAndTime>),
-    /// [`IfcMeasureWithUnit`]
+    /// [`IfcMeasureWithUnit`]: A value with a unit of its own, which overrides the project's or
+    /// defines a conversion factor.
     IfcMeasureWithUnit(Id<IfcMeasureWithUnit>),
-    /// [`IfcTable`]
+    /// [`IfcTable`]: Values laid out in rows, all of which have as many cells as the first.
     IfcTable(Id<IfcTable>),
-    /// [`IfcText`]
+    /// [`IfcText`]: Free text of any length, meant for people to read.
     IfcText(IfcText),
-    /// [`IfcTimeSeries`]
+    /// [`IfcTimeSeries`]: Values recorded or predicted over time, at regular or irregular
+    /// intervals.
     IfcTimeSeries(Id<IfcTimeSeries>),
-    /// [`IfcCostValue`]
+    /// [`IfcCostValue`]: A sum of money, a unit rate, or a factor such as a tax rate that
+    /// modifies one.
     IfcCostValue(Id<IfcCostValue>),
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A material's stiffness as stress over strain, usually in N/m2.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmodulusofelasticitymeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -18,6 +21,13 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcMechanicalSteelMaterialProperties.HardeningModule`](IfcMechanicalSteelMaterialProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias(
+        "Maß des Elastizitätsmoduls",
+        "Mesure du module d’élasticité",
+        "Modulus Of Elasticity Measure"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcModulusOfElasticityMeasure(pub f64);
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The stiffness of the bedding under a beam against displacement, for each unit of length,
+/// usually in N/m2.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmodulusoflinearsubgradereactionmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -18,6 +22,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcBoundaryEdgeCondition.LinearStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Modulus Of Linear Subgrade Reaction Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcModulusOfLinearSubgradeReactionMeasure(pub f64);
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The stiffness of the soil under a foundation, as pressure over settlement, usually in
+/// N/m3.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmodulusofsubgradereactionmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +21,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcBoundaryFaceCondition.LinearStiffnessByAreaZ`](IfcBoundaryFaceCondition).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Modulus Of Subgrade Reaction Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcModulusOfSubgradeReactionMeasure(pub f64);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// How quickly moisture spreads through a material, usually in m3/s.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmoisturediffusivitymeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcHygroscopicMaterialProperties.MoistureDiffusivity`](IfcHygroscopicMaterialProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de la diffusion d’humidité", "Moisture Diffusivity Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMoistureDiffusivityMeasure(pub f64);
 

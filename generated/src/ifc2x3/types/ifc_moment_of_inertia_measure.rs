@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The second moment of area of a cross section, usually in m4.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmomentofinertiameasure.htm>
 ///
 /// # Referred to by
 ///
@@ -19,6 +22,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralProfileProperties.MomentOfInertiaZ`](IfcStructuralProfileProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure du moment d’inertie", "Moment Of Inertia Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMomentOfInertiaMeasure(pub f64);
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A sum of money, whose currency is given separately by an [`IfcMonetaryUnit`].
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcmonetarymeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcAppliedValueSelect`] and [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure monétaire", "Monetary Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMonetaryMeasure(pub f64);
 

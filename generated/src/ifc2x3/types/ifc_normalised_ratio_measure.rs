@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A fraction from 0 to 1 inclusive, without a unit.
+///
 /// A defined type: [`IfcRatioMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcnormalisedratiomeasure.htm>
 ///
 /// # Rules
 ///
@@ -38,6 +41,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcWindowLiningProperties.SecondMullionOffset`](IfcWindowLiningProperties).
 ///
 /// Types: [`IfcColourOrFactor`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de ratio normé", "Normalised Ratio Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNormalisedRatioMeasure(pub f64);
 

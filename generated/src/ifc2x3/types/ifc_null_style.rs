@@ -6,16 +6,20 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// A placeholder in a list of styles which says that the item has none.
+///
 /// An enumeration of 1 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcnullstyle.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Absence de style", "Null Style"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcNullStyle {
-    /// `NULL`
+    /// `NULL`: No style is given for the item.
     Null,
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A bare number, whole or real, that gives the size of some quantity.
+///
 /// A defined type: number.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcnumericmeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure numérique", "Numeric Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcNumericMeasure(pub Number);
 

@@ -10,43 +10,59 @@ use crate::ifc2x3::{
     IfcPersonAndOrganization, IfcTimeSeries, id,
 };
 
+/// What an [`IfcPropertyReferenceValue`] can point at, such as a person, address, material or
+/// time series.
+///
 /// A select of [`IfcMaterial`], [`IfcPerson`], [`IfcDateAndTime`], [`IfcMaterialList`],
 /// [`IfcOrganization`], [`IfcCalendarDate`], [`IfcLocalTime`], [`IfcPersonAndOrganization`],
 /// [`IfcMaterialLayer`], [`IfcExternalReference`], [`IfcTimeSeries`], [`IfcAddress`] and
 /// [`IfcAppliedValue`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpropertyresource/lexical/ifcobjectreferenceselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPropertyReferenceValue.PropertyReference`](IfcPropertyReferenceValue).
+#[doc(
+    alias(
+        "Object Reference Select",
+        "Sélection de référence d’entité de type ressource"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect {
-    /// [`IfcMaterial`]
+    /// [`IfcMaterial`]: One substance of which elements are made, such as a grade of concrete, to
+    /// which properties and styles can attach.
     IfcMaterial(Id<IfcMaterial>),
-    /// [`IfcPerson`]
+    /// [`IfcPerson`]: An individual, with names, titles, roles and addresses.
     IfcPerson(Id<IfcPerson>),
-    /// [`IfcDateAndTime`]
+    /// [`IfcDateAndTime`]: A moment, held as a calendar date together with a clock time.
     IfcDateAndTime(Id<IfcDateAndTime>),
-    /// [`IfcMaterialList`]
+    /// [`IfcMaterialList`]: The materials in an element, with nothing said of where each one is.
     IfcMaterialList(Id<IfcMaterialList>),
-    /// [`IfcOrganization`]
+    /// [`IfcOrganization`]: A company, authority, department or other named body of people.
     IfcOrganization(Id<IfcOrganization>),
-    /// [`IfcCalendarDate`]
+    /// [`IfcCalendarDate`]: A date held as three numbers: day, month and year.
     IfcCalendarDate(Id<IfcCalendarDate>),
-    /// [`IfcLocalTime`]
+    /// [`IfcLocalTime`]: A time of day on the 24-hour clock, with an optional time zone.
     IfcLocalTime(Id<IfcLocalTime>),
-    /// [`IfcPersonAndOrganization`]
+    /// [`IfcPersonAndOrganization`]: An individual in their capacity as a member or agent of a
+    /// body.
     IfcPersonAndOrganization(Id<IfcPersonAndOrganization>),
-    /// [`IfcMaterialLayer`]
+    /// [`IfcMaterialLayer`]: One sheet of constant thickness in a layered build-up, such as the
+    /// insulation or the cavity of a wall.
     IfcMaterialLayer(Id<IfcMaterialLayer>),
-    /// [`IfcExternalReference`]
+    /// [`IfcExternalReference`]: The base of pointers to one item outside the model, such as a
+    /// classification code, a document passage or a library entry.
     IfcExternalReference(Id<IfcExternalReference>),
-    /// [`IfcTimeSeries`]
+    /// [`IfcTimeSeries`]: Values recorded or predicted over time, at regular or irregular
+    /// intervals.
     IfcTimeSeries(Id<IfcTimeSeries>),
-    /// [`IfcAddress`]
+    /// [`IfcAddress`]: The common base of postal addresses and of telecom contact details.
     IfcAddress(Id<IfcAddress>),
-    /// [`IfcAppliedValue`]
+    /// [`IfcAppliedValue`]: The base of cost values and environmental impact values: an amount
+    /// with its unit basis and period of validity.
     IfcAppliedValue(Id<IfcAppliedValue>),
 }
 

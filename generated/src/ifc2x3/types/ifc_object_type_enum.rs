@@ -6,31 +6,35 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The main branches of [`IfcObject`], for saying to which of them an object belongs.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcobjecttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcProxy.ProxyType`](IfcProxy) and
 /// [`IfcRelAssigns.RelatedObjectsType`](IfcRelAssigns).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’objet", "Object Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcObjectTypeEnum {
-    /// `PRODUCT`
+    /// `PRODUCT`: Something with a place or shape, as an [`IfcProduct`] is.
     Product,
-    /// `PROCESS`
+    /// `PROCESS`: An activity, as an [`IfcProcess`] is.
     Process,
-    /// `CONTROL`
+    /// `CONTROL`: A rule, order or plan, as an [`IfcControl`] is.
     Control,
-    /// `RESOURCE`
+    /// `RESOURCE`: Something that work draws on, as an [`IfcResource`] is.
     Resource,
-    /// `ACTOR`
+    /// `ACTOR`: A person or organization, as an [`IfcActor`] is.
     Actor,
-    /// `GROUP`
+    /// `GROUP`: A logical collection, as an [`IfcGroup`] is.
     Group,
-    /// `PROJECT`
+    /// `PROJECT`: The undertaking as a whole, as an [`IfcProject`] is.
     Project,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,30 +6,40 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The purposes that a constraint can serve.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstraintresource/lexical/ifcobjectiveenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcObjective.ObjectiveQualifier`](IfcObjective).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Objective Enum",
+        "Ziel (der Einschränkung) - Aufzählung",
+        "Énumération des types d’objectif"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcObjectiveEnum {
-    /// `CODECOMPLIANCE`
+    /// `CODECOMPLIANCE`: To meet a provision of a building code.
     Codecompliance,
-    /// `DESIGNINTENT`
+    /// `DESIGNINTENT`: To preserve what the designer meant.
     Designintent,
-    /// `HEALTHANDSAFETY`
+    /// `HEALTHANDSAFETY`: To meet a provision that protects people from harm.
     Healthandsafety,
-    /// `REQUIREMENT`
+    /// `REQUIREMENT`: To meet a demand of the project.
     Requirement,
-    /// `SPECIFICATION`
+    /// `SPECIFICATION`: To meet a clause of a specification.
     Specification,
-    /// `TRIGGERCONDITION`
+    /// `TRIGGERCONDITION`: To set the limit past which an object needs attention.
     Triggercondition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A purpose that the objective names in `UserDefinedQualifier`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,32 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The standings that a party can have in an agreement about a property.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcoccupanttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcOccupant.PredefinedType`](IfcOccupant).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’occupant", "Occupant Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcOccupantTypeEnum {
-    /// `ASSIGNEE`
+    /// `ASSIGNEE`: Takes over an agreement from another party.
     Assignee,
-    /// `ASSIGNOR`
+    /// `ASSIGNOR`: Hands an agreement over to another party.
     Assignor,
-    /// `LESSEE`
+    /// `LESSEE`: Takes the property on lease.
     Lessee,
-    /// `LESSOR`
+    /// `LESSOR`: Grants the lease.
     Lessor,
-    /// `LETTINGAGENT`
+    /// `LETTINGAGENT`: Acts for the owner, lessor or assignor.
     Lettingagent,
-    /// `OWNER`
+    /// `OWNER`: Holds title to the property.
     Owner,
-    /// `TENANT`
+    /// `TENANT`: Pays rent to use the property for a time.
     Tenant,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcDirection, IfcPlaneAngleMeasure, id};
 
+/// How a profile is turned about the long axis of its member: by an angle or by a direction.
+///
 /// A select of [`IfcPlaneAngleMeasure`] and [`IfcDirection`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcorientationselect.htm>
 ///
 /// # Referred to by
 ///
@@ -16,9 +19,10 @@ use crate::ifc2x3::{IfcDirection, IfcPlaneAngleMeasure, id};
 /// [`IfcRelAssociatesProfileProperties.ProfileOrientation`](IfcRelAssociatesProfileProperties).
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcOrientationSelect {
-    /// [`IfcPlaneAngleMeasure`]
+    /// [`IfcPlaneAngleMeasure`]: An angle as one number, in the project's angle unit, which may
+    /// be radians or a converted unit such as degrees.
     IfcPlaneAngleMeasure(IfcPlaneAngleMeasure),
-    /// [`IfcDirection`]
+    /// [`IfcDirection`]: An orientation in 2D or 3D, given as a vector whose length is ignored.
     IfcDirection(Id<IfcDirection>),
 }
 

@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The services that a socket can offer.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcoutlettypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcOutletType.PredefinedType`](IfcOutletType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de prise", "Outlet Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcOutletTypeEnum {
-    /// `AUDIOVISUALOUTLET`
+    /// `AUDIOVISUALOUTLET`: A socket for sound or video.
     Audiovisualoutlet,
-    /// `COMMUNICATIONSOUTLET`
+    /// `COMMUNICATIONSOUTLET`: A socket for communications equipment in general.
     Communicationsoutlet,
-    /// `POWEROUTLET`
+    /// `POWEROUTLET`: A socket that supplies electricity.
     Poweroutlet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

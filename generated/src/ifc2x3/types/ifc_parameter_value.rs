@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A position in the parameter space of a curve or surface, which need not be a length.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcparametervalue.htm>
 ///
 /// # Referred to by
 ///
@@ -26,6 +29,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcTextureVertex.Coordinates`](IfcTextureVertex).
 ///
 /// Types: [`IfcMeasureValue`] and [`IfcTrimmingSelect`].
+#[doc(alias("Parameter Value", "Valeur de paramètre"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcParameterValue(pub f64);
 

@@ -6,25 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The infills of a door or window panel that lets air through.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcarchitecturedomain/lexical/ifcpermeablecoveringoperationenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcPermeableCoveringProperties.OperationType`](IfcPermeableCoveringProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Permeable Covering Operation Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPermeableCoveringOperationEnum {
-    /// `GRILL`
+    /// `GRILL`: A guard of metal bars or wire.
     Grill,
-    /// `LOUVER`
+    /// `LOUVER`: Slats, fixed or adjustable, that admit air but shut out rain or light.
     Louver,
-    /// `SCREEN`
+    /// `SCREEN`: An upright frame, fixed, movable or folding, that shields from heat, light or
+    /// entry.
     Screen,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: An infill other than a grille, louvre or screen.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The infill is not stated.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The acidity of a liquid on the pH scale, from 0 to 14.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcphmeasure.htm>
 ///
 /// # Rules
 ///
@@ -19,6 +22,7 @@ use crate::ifc2x3::{id, tables};
 /// Attributes: [`IfcWaterProperties.PHLevel`](IfcWaterProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de PH", "PHMeasure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPHMeasure(pub f64);
 

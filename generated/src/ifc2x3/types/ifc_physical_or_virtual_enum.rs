@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a space boundary is formed by something built.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifcphysicalorvirtualenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSpaceBoundary.PhysicalOrVirtualBoundary`](IfcRelSpaceBoundary).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Physical Or Virtual Enum", "Physique ou virtuelle"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPhysicalOrVirtualEnum {
-    /// `PHYSICAL`
+    /// `PHYSICAL`: A real element, such as a wall or slab, forms the boundary.
     Physical,
-    /// `VIRTUAL`
+    /// `VIRTUAL`: The boundary is only an imagined divide, with nothing built there.
     Virtual,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

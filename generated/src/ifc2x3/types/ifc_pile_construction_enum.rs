@@ -6,26 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The ways of making a pile, by material and place of manufacture.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcpileconstructionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPile.ConstructionType`](IfcPile).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de construction de pieux", "Pile Construction Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPileConstructionEnum {
-    /// `CAST_IN_PLACE`
+    /// `CAST_IN_PLACE`: Concrete poured into a hole dug on site.
     CastInPlace,
-    /// `COMPOSITE`
+    /// `COMPOSITE`: Of several components, such as a driven steel casing filled with concrete.
     Composite,
-    /// `PRECAST_CONCRETE`
+    /// `PRECAST_CONCRETE`: Concrete cast beforehand, perhaps with steel fittings.
     PrecastConcrete,
-    /// `PREFAB_STEEL`
+    /// `PREFAB_STEEL`: Made beforehand wholly of steel, sheet piles included.
     PrefabSteel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

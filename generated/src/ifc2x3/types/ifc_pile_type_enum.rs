@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of pile, by how they are installed or how they pass on load.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifcpiletypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPile.PredefinedType`](IfcPile).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de pieux", "Pile Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPileTypeEnum {
-    /// `COHESION`
+    /// `COHESION`: Held by cohesive soil that clings to its shaft.
     Cohesion,
-    /// `FRICTION`
+    /// `FRICTION`: Held by the soil's friction along its shaft.
     Friction,
-    /// `SUPPORT`
+    /// `SUPPORT`: Bears with its tip on firm ground.
     Support,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

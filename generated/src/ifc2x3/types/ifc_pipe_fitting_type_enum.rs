@@ -6,32 +6,38 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The main jobs of a piece that joins pipes.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcpipefittingtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPipeFittingType.PredefinedType`](IfcPipeFittingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de raccord de tuyauterie", "Pipe Fitting Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPipeFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the flow, usually between two ports.
     Bend,
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Simply joins two ends, as a coupling does.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Lets flow into the system from an open end.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Lets flow out of the system at an open end.
     Exit,
-    /// `JUNCTION`
+    /// `JUNCTION`: Splits or merges flow among three or more ports, as a tee or cross does.
     Junction,
-    /// `OBSTRUCTION`
+    /// `OBSTRUCTION`: Hinders the flow, as a screen or perforated plate does.
     Obstruction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two ends that differ in size or shape.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

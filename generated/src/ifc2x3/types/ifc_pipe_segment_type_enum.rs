@@ -6,26 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The forms that a length of pipe can take.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcpipesegmenttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPipeSegmentType.PredefinedType`](IfcPipeSegmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de tronçon de tuyauterie", "Pipe Segment Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPipeSegmentTypeEnum {
-    /// `FLEXIBLESEGMENT`
+    /// `FLEXIBLESEGMENT`: A length that can be bent to change direction.
     Flexiblesegment,
-    /// `RIGIDSEGMENT`
+    /// `RIGIDSEGMENT`: A straight length that cannot be bent.
     Rigidsegment,
-    /// `GUTTER`
+    /// `GUTTER`: A channel that is open on top.
     Gutter,
-    /// `SPOOL`
+    /// `SPOOL`: A short rigid length that links other parts.
     Spool,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

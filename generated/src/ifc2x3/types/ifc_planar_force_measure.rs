@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A force spread over an area, usually in N/m2.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcplanarforcemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralLoadPlanarForce.PlanarForceZ`](IfcStructuralLoadPlanarForce).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de force par unité de surface", "Planar Force Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlanarForceMeasure(pub f64);
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// An angle as one number, in the project's angle unit, which may be radians or a converted
+/// unit such as degrees.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcplaneanglemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -29,6 +33,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcUShapeProfileDef.FlangeSlope`](IfcUShapeProfileDef).
 ///
 /// Types: [`IfcPositivePlaneAngleMeasure`], [`IfcMeasureValue`] and [`IfcOrientationSelect`].
+#[doc(alias("Mesure d’angle plan", "Plane Angle Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlaneAngleMeasure(pub f64);
 

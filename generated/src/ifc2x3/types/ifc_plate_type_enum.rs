@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The roles of sheet-like parts in facades and steelwork.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcplatetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPlateType.PredefinedType`](IfcPlateType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Plate Type Enum", "Énumération des types de plaque"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPlateTypeEnum {
-    /// `CURTAIN_PANEL`
+    /// `CURTAIN_PANEL`: Fills one bay of a curtain wall, often as framed fixed glazing.
     CurtainPanel,
-    /// `SHEET`
+    /// `SHEET`: A thin flat piece, usually metal, often an extra part in an assembly.
     Sheet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcPoint, IfcVertexPoint, id};
 
+/// A location given as plain geometry or as a topological vertex that has a point.
+///
 /// A select of [`IfcPoint`] and [`IfcVertexPoint`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometricconstraintresource/lexical/ifcpointorvertexpoint.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcConnectionPointGeometry.PointOnRelatingElement`](IfcConnectionPointGeometry) and
 /// [`IfcConnectionPointGeometry.PointOnRelatedElement`](IfcConnectionPointGeometry).
+#[doc(alias("Point Or Vertex Point", "Point ou sommet"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointOrVertexPoint {
-    /// [`IfcPoint`]
+    /// [`IfcPoint`]: A location, given by coordinates or by reference to a curve or surface.
     IfcPoint(Id<IfcPoint>),
-    /// [`IfcVertexPoint`]
+    /// [`IfcVertexPoint`]: A topological vertex that has a position in space.
     IfcVertexPoint(Id<IfcVertexPoint>),
 }
 

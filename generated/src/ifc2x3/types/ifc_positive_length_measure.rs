@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A distance that must be more than 0.
+///
 /// A defined type: [`IfcLengthMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcpositivelengthmeasure.htm>
 ///
 /// # Rules
 ///
@@ -172,6 +175,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcZShapeProfileDef.EdgeRadius`](IfcZShapeProfileDef).
 ///
 /// Types: [`IfcHatchLineDistanceSelect`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de longueur positive", "Positive Length Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositiveLengthMeasure(pub f64);
 

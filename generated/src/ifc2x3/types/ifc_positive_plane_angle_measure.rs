@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// An angle that must be more than 0.
+///
 /// A defined type: [`IfcPlaneAngleMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcpositiveplaneanglemeasure.htm>
 ///
 /// # Rules
 ///
@@ -20,6 +23,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcLightSourceSpot.BeamWidthAngle`](IfcLightSourceSpot).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure d’angle plan positif", "Positive Plane Angle Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositivePlaneAngleMeasure(pub f64);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A quotient of like quantities that must be more than 0, and may exceed 1.
+///
 /// A defined type: [`IfcRatioMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcpositiveratiomeasure.htm>
 ///
 /// # Rules
 ///
@@ -47,6 +50,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralSteelProfileProperties.PlasticShapeFactorZ`](IfcStructuralSteelProfileProperties).
 ///
 /// Types: [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de ratio positif", "Positive Ratio Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositiveRatioMeasure(pub f64);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A rate of supplying or using energy, usually in watts.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcpowermeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -19,6 +22,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcSpaceThermalLoadProperties.MinimumValue`](IfcSpaceThermalLoadProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de puissance", "Power Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPowerMeasure(pub f64);
 

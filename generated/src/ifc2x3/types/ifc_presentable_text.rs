@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The characters shown by a text annotation, with line feeds between its lines.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifcpresentabletext.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextLiteral.Literal`](IfcTextLiteral).
+#[doc(alias("Presentable Text"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcPresentableText(pub String);
 

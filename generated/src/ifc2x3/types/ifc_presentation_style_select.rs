@@ -9,28 +9,34 @@ use crate::ifc2x3::{
     id,
 };
 
+/// Any one style, such as for curves, fills, surfaces or text, or the placeholder for none.
+///
 /// A select of [`IfcNullStyle`], [`IfcCurveStyle`], [`IfcSymbolStyle`], [`IfcFillAreaStyle`],
 /// [`IfcTextStyle`] and [`IfcSurfaceStyle`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcpresentationstyleselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPresentationLayerWithStyle.LayerStyles`](IfcPresentationLayerWithStyle)
 /// and [`IfcPresentationStyleAssignment.Styles`](IfcPresentationStyleAssignment).
+#[doc(alias("Presentation Style Select", "Sélection du style de présentation"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPresentationStyleSelect {
-    /// [`IfcNullStyle`]
+    /// [`IfcNullStyle`]: A placeholder in a list of styles which says that the item has none.
     IfcNullStyle(IfcNullStyle),
-    /// [`IfcCurveStyle`]
+    /// [`IfcCurveStyle`]: How curves are drawn: their colour, line width and dash pattern.
     IfcCurveStyle(Id<IfcCurveStyle>),
-    /// [`IfcSymbolStyle`]
+    /// [`IfcSymbolStyle`]: The appearance of annotation symbols in a drawing.
     IfcSymbolStyle(Id<IfcSymbolStyle>),
-    /// [`IfcFillAreaStyle`]
+    /// [`IfcFillAreaStyle`]: How an area or surface is filled when drawn: with a solid colour,
+    /// hatching or tiles.
     IfcFillAreaStyle(Id<IfcFillAreaStyle>),
-    /// [`IfcTextStyle`]
+    /// [`IfcTextStyle`]: The colour, font and layout with which a text literal is drawn.
     IfcTextStyle(Id<IfcTextStyle>),
-    /// [`IfcSurfaceStyle`]
+    /// [`IfcSurfaceStyle`]: The look of a surface or solid, which renderers call a material:
+    /// colour, lighting and textures.
     IfcSurfaceStyle(Id<IfcSurfaceStyle>),
 }
 

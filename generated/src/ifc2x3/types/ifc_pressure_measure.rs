@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A pressure or stress, as force over area, usually in pascals.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcpressuremeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -20,6 +23,7 @@ use crate::ifc2x3::{id, tables};
 /// and [`IfcTendon.PreStress`](IfcTendon).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de pression", "Pressure Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPressureMeasure(pub f64);
 

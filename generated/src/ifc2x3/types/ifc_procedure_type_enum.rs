@@ -6,32 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The purposes of a procedure, from advice to operating a piece of equipment.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcproceduretypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcProcedure.ProcedureType`](IfcProcedure).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de procédure", "Procedure Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProcedureTypeEnum {
-    /// `ADVICE_CAUTION`
+    /// `ADVICE_CAUTION`: A call for care while the steps are carried out.
     AdviceCaution,
-    /// `ADVICE_NOTE`
+    /// `ADVICE_NOTE`: Extra information that helps with the steps.
     AdviceNote,
-    /// `ADVICE_WARNING`
+    /// `ADVICE_WARNING`: An alert that the steps may be dangerous.
     AdviceWarning,
-    /// `CALIBRATION`
+    /// `CALIBRATION`: Steps for adjusting equipment to a reference.
     Calibration,
-    /// `DIAGNOSTIC`
+    /// `DIAGNOSTIC`: Steps for finding a fault.
     Diagnostic,
-    /// `SHUTDOWN`
+    /// `SHUTDOWN`: Steps for taking equipment out of operation.
     Shutdown,
-    /// `STARTUP`
+    /// `STARTUP`: Steps for putting equipment into operation.
     Startup,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

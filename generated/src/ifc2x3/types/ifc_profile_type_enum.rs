@@ -6,18 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a cross section is filled or is only an outline.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofileresource/lexical/ifcprofiletypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcProfileDef.ProfileType`](IfcProfileDef).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de profil", "Profile Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProfileTypeEnum {
-    /// `CURVE`
+    /// `CURVE`: Only the line, which sweeps into a surface.
     Curve,
-    /// `AREA`
+    /// `AREA`: A filled region, which sweeps into a solid.
     Area,
 }
 

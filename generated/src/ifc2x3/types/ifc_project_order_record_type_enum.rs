@@ -6,28 +6,31 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of order that a log can keep.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedmgmtelements/lexical/ifcprojectorderrecordtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcProjectOrderRecord.PredefinedType`](IfcProjectOrderRecord).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProjectOrderRecordTypeEnum {
-    /// `CHANGE`
+    /// `CHANGE`: A log of alterations.
     Change,
-    /// `MAINTENANCE`
+    /// `MAINTENANCE`: A log of upkeep and repairs.
     Maintenance,
-    /// `MOVE`
+    /// `MOVE`: A log of relocations.
     Move,
-    /// `PURCHASE`
+    /// `PURCHASE`: A log of what was bought.
     Purchase,
-    /// `WORK`
+    /// `WORK`: A log of jobs in general.
     Work,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,19 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// What length or area a distributed load in global directions is reckoned over.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcprojectedortruelengthenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralLinearAction.ProjectedOrTrue`](IfcStructuralLinearAction) and
 /// [`IfcStructuralPlanarAction.ProjectedOrTrue`](IfcStructuralPlanarAction).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Projected Or True Length Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProjectedOrTrueLengthEnum {
-    /// `PROJECTED_LENGTH`
+    /// `PROJECTED_LENGTH`: The member's extent as seen from the direction of the load.
     ProjectedLength,
-    /// `TRUE_LENGTH`
+    /// `TRUE_LENGTH`: The member's real extent, along its slope.
     TrueLength,
 }
 

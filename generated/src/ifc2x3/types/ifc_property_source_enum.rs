@@ -6,33 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Where a set of figures comes from, or to which stage of the life cycle it belongs.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcpropertysourceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcFluidFlowProperties.PropertySource`](IfcFluidFlowProperties) and
 /// [`IfcSpaceThermalLoadProperties.PropertySource`](IfcSpaceThermalLoadProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPropertySourceEnum {
-    /// `DESIGN`
+    /// `DESIGN`: The figures that the design assumes.
     Design,
-    /// `DESIGNMAXIMUM`
+    /// `DESIGNMAXIMUM`: The highest figures that the design allows for.
     Designmaximum,
-    /// `DESIGNMINIMUM`
+    /// `DESIGNMINIMUM`: The lowest figures that the design allows for.
     Designminimum,
-    /// `SIMULATED`
+    /// `SIMULATED`: Figures computed by a simulation.
     Simulated,
-    /// `ASBUILT`
+    /// `ASBUILT`: Figures for the installation as it was constructed.
     Asbuilt,
-    /// `COMMISSIONING`
+    /// `COMMISSIONING`: Figures from putting the installation into service.
     Commissioning,
-    /// `MEASURED`
+    /// `MEASURED`: Figures read from instruments.
     Measured,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: An origin that is named in words in an accompanying attribute.
     Userdefined,
-    /// `NOTKNOWN`
+    /// `NOTKNOWN`: Figures whose origin is not recorded.
     Notknown,
 }
 

@@ -6,30 +6,41 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of device that guard an electrical circuit against faults.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcprotectivedevicetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcProtectiveDeviceType.PredefinedType`](IfcProtectiveDeviceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement de protection",
+        "Protective Device Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
-    /// `FUSEDISCONNECTOR`
+    /// `FUSEDISCONNECTOR`: Opens the circuit when too much current has flowed for too long.
     Fusedisconnector,
-    /// `CIRCUITBREAKER`
+    /// `CIRCUITBREAKER`: A switch that can interrupt both normal currents and those of a fault.
     Circuitbreaker,
-    /// `EARTHFAILUREDEVICE`
+    /// `EARTHFAILUREDEVICE`: Cuts off the circuit when there is a fault to earth.
     Earthfailuredevice,
-    /// `RESIDUALCURRENTCIRCUITBREAKER`
+    /// `RESIDUALCURRENTCIRCUITBREAKER`: Trips on an imbalance of currents, and also guards
+    /// against short circuits and overloads.
     Residualcurrentcircuitbreaker,
-    /// `RESIDUALCURRENTSWITCH`
+    /// `RESIDUALCURRENTSWITCH`: A ground fault switch, which guards against neither short
+    /// circuits nor overloads.
     Residualcurrentswitch,
-    /// `VARISTOR`
+    /// `VARISTOR`: Absorbs surges of high voltage.
     Varistor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,28 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The builds of pump, by the arrangement of casing, motor and connections.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcpumptypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcPumpType.PredefinedType`](IfcPumpType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Pump Type Enum", "Énumération des types de pompe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPumpTypeEnum {
-    /// `CIRCULATOR`
+    /// `CIRCULATOR`: A small pump that works at low pressure.
     Circulator,
-    /// `ENDSUCTION`
+    /// `ENDSUCTION`: Draws in horizontally at one end and discharges vertically.
     Endsuction,
-    /// `SPLITCASE`
+    /// `SPLITCASE`: Has inlet and outlet on either side of the impeller, and a casing that opens
+    /// for access.
     Splitcase,
-    /// `VERTICALINLINE`
+    /// `VERTICALINLINE`: Is carried by the pipe, with inlet and outlet in line and the motor on
+    /// its casing.
     Verticalinline,
-    /// `VERTICALTURBINE`
+    /// `VERTICALTURBINE`: Has an upright motor on its casing, for a wet pit or a dry well.
     Verticalturbine,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Shapes of a ramp flight, judged by its walking line.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcrampflighttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRampFlightType.PredefinedType`](IfcRampFlightType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Ramp Flight Type Enum", "Énumération des types de volée"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRampFlightTypeEnum {
-    /// `STRAIGHT`
+    /// `STRAIGHT`: The walking line does not bend.
     Straight,
-    /// `SPIRAL`
+    /// `SPIRAL`: The walking line follows a circle or an ellipse.
     Spiral,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

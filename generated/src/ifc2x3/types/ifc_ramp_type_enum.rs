@@ -6,30 +6,35 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Layouts of a ramp, by its flights, landings and turns.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcramptypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRamp.ShapeType`](IfcRamp).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Ramp Type Enum", "Énumération des types de rampe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRampTypeEnum {
-    /// `STRAIGHT_RUN_RAMP`
+    /// `STRAIGHT_RUN_RAMP`: A single flight that does not turn.
     StraightRunRamp,
-    /// `TWO_STRAIGHT_RUN_RAMP`
+    /// `TWO_STRAIGHT_RUN_RAMP`: Two flights in line, with a landing between them.
     TwoStraightRunRamp,
-    /// `QUARTER_TURN_RAMP`
+    /// `QUARTER_TURN_RAMP`: Two straight flights that turn 90 degrees at one landing.
     QuarterTurnRamp,
-    /// `TWO_QUARTER_TURN_RAMP`
+    /// `TWO_QUARTER_TURN_RAMP`: Three straight flights that turn 180 degrees in all, at two
+    /// landings.
     TwoQuarterTurnRamp,
-    /// `HALF_TURN_RAMP`
+    /// `HALF_TURN_RAMP`: Two straight flights that turn 180 degrees at one landing.
     HalfTurnRamp,
-    /// `SPIRAL_RAMP`
+    /// `SPIRAL_RAMP`: Winds round a circular or elliptical well, with no landing or newel.
     SpiralRamp,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

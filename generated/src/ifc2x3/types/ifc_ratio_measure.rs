@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// One quantity divided by another of its kind, as a plain number: 25 percent is 0.25.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcratiomeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -18,6 +21,7 @@ use crate::ifc2x3::{id, tables};
 ///
 /// Types: [`IfcNormalisedRatioMeasure`], [`IfcPositiveRatioMeasure`],
 /// [`IfcAppliedValueSelect`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de ratio", "Ratio Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRatioMeasure(pub f64);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A real number without a unit, named so that it can stand in a select.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcreal.htm>
 ///
 /// # Referred to by
 ///
@@ -20,6 +23,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcSurfaceStyleRefraction.DispersionFactor`](IfcSurfaceStyleRefraction).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Real", "Réel"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcReal(pub f64);
 

@@ -6,34 +6,38 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The lighting models by which a renderer may shade a surface.
+///
 /// An enumeration of 10 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcreflectancemethodenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyleRendering.ReflectanceMethod`](IfcSurfaceStyleRendering).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des méthodes de réflexion", "Reflectance Method Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReflectanceMethodEnum {
-    /// `BLINN`
+    /// `BLINN`: Smooth, with a slight shine.
     Blinn,
-    /// `FLAT`
+    /// `FLAT`: Ignores light sources, like the unlit model of X3D.
     Flat,
-    /// `GLASS`
+    /// `GLASS`: Both reflects light and lets it through.
     Glass,
-    /// `MATT`
+    /// `MATT`: Dull, without highlights.
     Matt,
-    /// `METAL`
+    /// `METAL`: Gives metallic highlights.
     Metal,
-    /// `MIRROR`
+    /// `MIRROR`: Shows ray-traced reflections of the surroundings.
     Mirror,
-    /// `PHONG`
+    /// `PHONG`: Diffuse light with specular highlights, as X3D defines Phong shading.
     Phong,
-    /// `PLASTIC`
+    /// `PLASTIC`: Gives highlights much like those of `PHONG`.
     Plastic,
-    /// `STRAUSS`
+    /// `STRAUSS`: Covers metals and non-metals with only a few parameters.
     Strauss,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

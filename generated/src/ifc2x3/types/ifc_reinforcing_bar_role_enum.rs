@@ -6,33 +6,42 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The jobs of reinforcement, by the loads and stresses that it takes.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcreinforcingbarroleenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcReinforcingBar.BarRole`](IfcReinforcingBar) and
 /// [`IfcSectionReinforcementProperties.ReinforcementRole`](IfcSectionReinforcementProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’emploi de barres d’armature",
+        "Reinforcing Bar Role Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
-    /// `MAIN`
+    /// `MAIN`: Carries the member's principal forces.
     Main,
-    /// `SHEAR`
+    /// `SHEAR`: Takes the forces that act across the member.
     Shear,
-    /// `LIGATURE`
+    /// `LIGATURE`: A link or stirrup.
     Ligature,
-    /// `STUD`
+    /// `STUD`.
     Stud,
-    /// `PUNCHING`
+    /// `PUNCHING`: Resists a column or point load pushing through a slab.
     Punching,
-    /// `EDGE`
+    /// `EDGE`: Reinforces the rim of a member.
     Edge,
-    /// `RING`
+    /// `RING`: Runs round in a hoop.
     Ring,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,19 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a rebar is smooth or ribbed.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcreinforcingbarsurfaceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcReinforcementBarProperties.BarSurface`](IfcReinforcementBarProperties)
 /// and [`IfcReinforcingBar.BarSurface`](IfcReinforcingBar).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de surface de barre d’armature",
+        "Reinforcing Bar Surface Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarSurfaceEnum {
-    /// `PLAIN`
+    /// `PLAIN`: Smooth, without ribs.
     Plain,
-    /// `TEXTURED`
+    /// `TEXTURED`: Ribbed.
     Textured,
 }
 

@@ -6,30 +6,33 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether using a resource uses it up or only ties it up, and how fully.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcconstructionmgmtdomain/lexical/ifcresourceconsumptionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcConstructionResource.ResourceConsumption`](IfcConstructionResource).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcResourceConsumptionEnum {
-    /// `CONSUMED`
+    /// `CONSUMED`: Wholly used up.
     Consumed,
-    /// `PARTIALLYCONSUMED`
+    /// `PARTIALLYCONSUMED`: Used up in part.
     Partiallyconsumed,
-    /// `NOTCONSUMED`
+    /// `NOTCONSUMED`: Still there after use.
     Notconsumed,
-    /// `OCCUPIED`
+    /// `OCCUPIED`: Wholly tied up while in use.
     Occupied,
-    /// `PARTIALLYOCCUPIED`
+    /// `PARTIALLYOCCUPIED`: Tied up in part while in use.
     Partiallyoccupied,
-    /// `NOTOCCUPIED`
+    /// `NOTOCCUPIED`: Free for other work while in use.
     Notoccupied,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

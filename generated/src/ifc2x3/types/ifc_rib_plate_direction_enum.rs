@@ -6,18 +6,21 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The axis of a surface member for which a ribbed plate's profile is defined.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcribplatedirectionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRibPlateProfileProperties.Direction`](IfcRibPlateProfileProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRibPlateDirectionEnum {
-    /// `DIRECTION_X`
+    /// `DIRECTION_X`: The profile is given for the member's X axis.
     DirectionX,
-    /// `DIRECTION_Y`
+    /// `DIRECTION_Y`: The profile is given for the member's Y axis.
     DirectionY,
 }
 

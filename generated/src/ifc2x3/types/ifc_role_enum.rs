@@ -6,60 +6,64 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The parts that a person or organization can play in a project.
+///
 /// An enumeration of 23 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcactorresource/lexical/ifcroleenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcActorRole.Role`](IfcActorRole).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Role Enum", "Énumération des rôles"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRoleEnum {
-    /// `SUPPLIER`
+    /// `SUPPLIER`.
     Supplier,
-    /// `MANUFACTURER`
+    /// `MANUFACTURER`.
     Manufacturer,
-    /// `CONTRACTOR`
+    /// `CONTRACTOR`.
     Contractor,
-    /// `SUBCONTRACTOR`
+    /// `SUBCONTRACTOR`.
     Subcontractor,
-    /// `ARCHITECT`
+    /// `ARCHITECT`.
     Architect,
-    /// `STRUCTURALENGINEER`
+    /// `STRUCTURALENGINEER`.
     Structuralengineer,
-    /// `COSTENGINEER`
+    /// `COSTENGINEER`.
     Costengineer,
-    /// `CLIENT`
+    /// `CLIENT`.
     Client,
-    /// `BUILDINGOWNER`
+    /// `BUILDINGOWNER`.
     Buildingowner,
-    /// `BUILDINGOPERATOR`
+    /// `BUILDINGOPERATOR`: Runs the facility once it is in use.
     Buildingoperator,
-    /// `MECHANICALENGINEER`
+    /// `MECHANICALENGINEER`.
     Mechanicalengineer,
-    /// `ELECTRICALENGINEER`
+    /// `ELECTRICALENGINEER`.
     Electricalengineer,
-    /// `PROJECTMANAGER`
+    /// `PROJECTMANAGER`.
     Projectmanager,
-    /// `FACILITIESMANAGER`
+    /// `FACILITIESMANAGER`.
     Facilitiesmanager,
-    /// `CIVILENGINEER`
+    /// `CIVILENGINEER`.
     Civilengineer,
-    /// `COMISSIONINGENGINEER`
+    /// `COMISSIONINGENGINEER`: The commissioning engineer, as IFC2X3 spells it.
     Comissioningengineer,
-    /// `ENGINEER`
+    /// `ENGINEER`.
     Engineer,
-    /// `OWNER`
+    /// `OWNER`.
     Owner,
-    /// `CONSULTANT`
+    /// `CONSULTANT`.
     Consultant,
-    /// `CONSTRUCTIONMANAGER`
+    /// `CONSTRUCTIONMANAGER`.
     Constructionmanager,
-    /// `FIELDCONSTRUCTIONMANAGER`
+    /// `FIELDCONSTRUCTIONMANAGER`: Manages the construction on site.
     Fieldconstructionmanager,
-    /// `RESELLER`
+    /// `RESELLER`.
     Reseller,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A role that is named in the `UserDefinedRole` of [`IfcActorRole`].
     Userdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The moment needed for each unit of rotation, usually in newton metres per radian.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcrotationalstiffnessmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcBoundaryNodeCondition.RotationalStiffnessZ`](IfcBoundaryNodeCondition).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de rigidité rotationnelle", "Rotational Stiffness Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRotationalStiffnessMeasure(pub f64);
 

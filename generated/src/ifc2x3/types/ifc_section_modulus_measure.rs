@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A cross section's resistance to bending or twisting, usually in cubic metres.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcsectionmodulusmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -21,6 +24,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralProfileProperties.TorsionalSectionModulus`](IfcStructuralProfileProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Section Modulus Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSectionModulusMeasure(pub f64);
 

@@ -6,18 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a member's cross section changes along a stretch.
+///
 /// An enumeration of 2 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprofilepropertyresource/lexical/ifcsectiontypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSectionProperties.SectionType`](IfcSectionProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de section", "Section Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSectionTypeEnum {
-    /// `UNIFORM`
+    /// `UNIFORM`: It is the same all along.
     Uniform,
-    /// `TAPERED`
+    /// `TAPERED`: It changes from a start profile to an end profile.
     Tapered,
 }
 

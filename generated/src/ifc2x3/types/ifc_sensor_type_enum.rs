@@ -6,44 +6,48 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of sensor, by what they measure or detect.
+///
 /// An enumeration of 15 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcbuildingcontrolsdomain/lexical/ifcsensortypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSensorType.PredefinedType`](IfcSensorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de capteur", "Sensor Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSensorTypeEnum {
-    /// `CO2SENSOR`
+    /// `CO2SENSOR`: Detects carbon dioxide.
     Co2sensor,
-    /// `FIRESENSOR`
+    /// `FIRESENSOR`.
     Firesensor,
-    /// `FLOWSENSOR`
+    /// `FLOWSENSOR`: Detects the movement of a fluid.
     Flowsensor,
-    /// `GASSENSOR`
+    /// `GASSENSOR`: Measures the concentration of a gas other than carbon dioxide.
     Gassensor,
-    /// `HEATSENSOR`
+    /// `HEATSENSOR`.
     Heatsensor,
-    /// `HUMIDITYSENSOR`
+    /// `HUMIDITYSENSOR`.
     Humiditysensor,
-    /// `LIGHTSENSOR`
+    /// `LIGHTSENSOR`.
     Lightsensor,
-    /// `MOISTURESENSOR`
+    /// `MOISTURESENSOR`.
     Moisturesensor,
-    /// `MOVEMENTSENSOR`
+    /// `MOVEMENTSENSOR`.
     Movementsensor,
-    /// `PRESSURESENSOR`
+    /// `PRESSURESENSOR`.
     Pressuresensor,
-    /// `SMOKESENSOR`
+    /// `SMOKESENSOR`.
     Smokesensor,
-    /// `SOUNDSENSOR`
+    /// `SOUNDSENSOR`.
     Soundsensor,
-    /// `TEMPERATURESENSOR`
+    /// `TEMPERATURESENSOR`.
     Temperaturesensor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Which end of a predecessor constrains which end of its successor.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifckernel/lexical/ifcsequenceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSequence.SequenceType`](IfcRelSequence).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Sequence Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSequenceEnum {
-    /// `START_START`
+    /// `START_START`: The successor cannot begin until the predecessor has begun.
     StartStart,
-    /// `START_FINISH`
+    /// `START_FINISH`: The successor cannot end until the predecessor has begun.
     StartFinish,
-    /// `FINISH_START`
+    /// `FINISH_START`: The successor cannot begin until the predecessor has ended.
     FinishStart,
-    /// `FINISH_FINISH`
+    /// `FINISH_FINISH`: The successor cannot end until the predecessor has ended.
     FinishFinish,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,32 +6,35 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The influences, lettered A to G, by which a service life is adjusted.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelifefactortypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcServiceLifeFactor.PredefinedType`](IfcServiceLifeFactor).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcServiceLifeFactorTypeEnum {
-    /// `A_QUALITYOFCOMPONENTS`
+    /// `A_QUALITYOFCOMPONENTS`: How good the parts are as supplied.
     AQualityofcomponents,
-    /// `B_DESIGNLEVEL`
+    /// `B_DESIGNLEVEL`: How well the design protects the item.
     BDesignlevel,
-    /// `C_WORKEXECUTIONLEVEL`
+    /// `C_WORKEXECUTIONLEVEL`: How good the workmanship is.
     CWorkexecutionlevel,
-    /// `D_INDOORENVIRONMENT`
+    /// `D_INDOORENVIRONMENT`: The conditions that the item meets inside.
     DIndoorenvironment,
-    /// `E_OUTDOORENVIRONMENT`
+    /// `E_OUTDOORENVIRONMENT`: The weather and other conditions outside.
     EOutdoorenvironment,
-    /// `F_INUSECONDITIONS`
+    /// `F_INUSECONDITIONS`: How hard the item is used.
     FInuseconditions,
-    /// `G_MAINTENANCELEVEL`
+    /// `G_MAINTENANCELEVEL`: How well the item is looked after.
     GMaintenancelevel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,24 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a service life is observed, predicted or a reference figure.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedfacilitieselements/lexical/ifcservicelifetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcServiceLife.ServiceLifeType`](IfcServiceLife).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcServiceLifeTypeEnum {
-    /// `ACTUALSERVICELIFE`
+    /// `ACTUALSERVICELIFE`: How long the item really lasted.
     Actualservicelife,
-    /// `EXPECTEDSERVICELIFE`
+    /// `EXPECTEDSERVICELIFE`: How long it should last in its own conditions.
     Expectedservicelife,
-    /// `OPTIMISTICREFERENCESERVICELIFE`
+    /// `OPTIMISTICREFERENCESERVICELIFE`: The best case under reference conditions.
     Optimisticreferenceservicelife,
-    /// `PESSIMISTICREFERENCESERVICELIFE`
+    /// `PESSIMISTICREFERENCESERVICELIFE`: The worst case under reference conditions.
     Pessimisticreferenceservicelife,
-    /// `REFERENCESERVICELIFE`
+    /// `REFERENCESERVICELIFE`: The typical life under reference conditions.
     Referenceservicelife,
 }
 

@@ -6,13 +6,17 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// Shear stress divided by shear strain, usually in newtons per square metre.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcshearmodulusmeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de module de rigidité", "Shear Modulus Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcShearModulusMeasure(pub f64);
 

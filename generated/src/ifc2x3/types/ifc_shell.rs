@@ -6,18 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcClosedShell, IfcOpenShell, id};
 
+/// A connected set of faces, either closed round a volume or open.
+///
 /// A select of [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctopologyresource/lexical/ifcshell.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcShellBasedSurfaceModel.SbsmBoundary`](IfcShellBasedSurfaceModel).
+#[doc(alias("Enveloppe", "Hülle", "Shell"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShell {
-    /// [`IfcClosedShell`]
+    /// [`IfcClosedShell`]: A watertight set of faces that encloses a volume, with normals
+    /// pointing out of it.
     IfcClosedShell(Id<IfcClosedShell>),
-    /// [`IfcOpenShell`]
+    /// [`IfcOpenShell`]: A connected set of faces that has free edges, and so encloses no volume.
     IfcOpenShell(Id<IfcOpenShell>),
 }
 

@@ -6,74 +6,84 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The base and derived units of the SI, without prefixes.
+///
 /// An enumeration of 30 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcsiunitname.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSIUnit.Name`](IfcSIUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Nom d’unité du système international",
+        "SI Einheit - Bezeichnung",
+        "SIUnit Name"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSIUnitName {
-    /// `AMPERE`
+    /// `AMPERE`: Measures electric current.
     Ampere,
-    /// `BECQUEREL`
+    /// `BECQUEREL`: Measures radioactivity, as decays per second.
     Becquerel,
-    /// `CANDELA`
+    /// `CANDELA`: Measures luminous intensity.
     Candela,
-    /// `COULOMB`
+    /// `COULOMB`: Measures electric charge.
     Coulomb,
-    /// `CUBIC_METRE`
+    /// `CUBIC_METRE`: Measures volume.
     CubicMetre,
-    /// `DEGREE_CELSIUS`
+    /// `DEGREE_CELSIUS`: Measures temperature, with zero at 273.15 kelvins.
     DegreeCelsius,
-    /// `FARAD`
+    /// `FARAD`: Measures capacitance.
     Farad,
-    /// `GRAM`
+    /// `GRAM`: Measures mass; the kilogram is this with the prefix `KILO`.
     Gram,
-    /// `GRAY`
+    /// `GRAY`: Measures the absorbed dose of radiation.
     Gray,
-    /// `HENRY`
+    /// `HENRY`: Measures inductance.
     Henry,
-    /// `HERTZ`
+    /// `HERTZ`: Measures frequency, as cycles per second.
     Hertz,
-    /// `JOULE`
+    /// `JOULE`: Measures energy.
     Joule,
-    /// `KELVIN`
+    /// `KELVIN`: Measures temperature from absolute zero.
     Kelvin,
-    /// `LUMEN`
+    /// `LUMEN`: Measures luminous flux.
     Lumen,
-    /// `LUX`
+    /// `LUX`: Measures illuminance.
     Lux,
-    /// `METRE`
+    /// `METRE`: Measures length.
     Metre,
-    /// `MOLE`
+    /// `MOLE`: Measures the amount of a substance.
     Mole,
-    /// `NEWTON`
+    /// `NEWTON`: Measures force.
     Newton,
-    /// `OHM`
+    /// `OHM`: Measures electrical resistance.
     Ohm,
-    /// `PASCAL`
+    /// `PASCAL`: Measures pressure.
     Pascal,
-    /// `RADIAN`
+    /// `RADIAN`: Measures plane angles.
     Radian,
-    /// `SECOND`
+    /// `SECOND`: Measures time.
     Second,
-    /// `SIEMENS`
+    /// `SIEMENS`: Measures electrical conductance.
     Siemens,
-    /// `SIEVERT`
+    /// `SIEVERT`: Measures the equivalent dose of radiation.
     Sievert,
-    /// `SQUARE_METRE`
+    /// `SQUARE_METRE`: Measures area.
     SquareMetre,
-    /// `STERADIAN`
+    /// `STERADIAN`: Measures solid angles.
     Steradian,
-    /// `TESLA`
+    /// `TESLA`: Measures magnetic flux density.
     Tesla,
-    /// `VOLT`
+    /// `VOLT`: Measures voltage.
     Volt,
-    /// `WATT`
+    /// `WATT`: Measures power.
     Watt,
-    /// `WEBER`
+    /// `WEBER`: Measures magnetic flux.
     Weber,
 }
 

@@ -8,31 +8,38 @@ use crate::ifc2x3::{
     IfcBoolean, IfcIdentifier, IfcInteger, IfcLabel, IfcLogical, IfcReal, IfcText, id,
 };
 
+/// A value that is not a physical measure, such as a label, a plain number or a truth value.
+///
 /// A select of [`IfcInteger`], [`IfcReal`], [`IfcBoolean`], [`IfcIdentifier`], [`IfcText`],
 /// [`IfcLabel`] and [`IfcLogical`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcsimplevalue.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextureCoordinateGenerator.Parameter`](IfcTextureCoordinateGenerator).
 ///
 /// Types: [`IfcValue`].
+#[doc(alias("Einfacher Wert", "Simple Value", "Valeur simple"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSimpleValue {
-    /// [`IfcInteger`]
+    /// [`IfcInteger`]: A whole number without a unit, given a type name so that selects such as
+    /// [`IfcValue`] can hold it.
     IfcInteger(IfcInteger),
-    /// [`IfcReal`]
+    /// [`IfcReal`]: A real number without a unit, named so that it can stand in a select.
     IfcReal(IfcReal),
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcIdentifier`]
+    /// [`IfcIdentifier`]: A code that is meant for machines and need not mean anything to a
+    /// reader.
     IfcIdentifier(IfcIdentifier),
-    /// [`IfcText`]
+    /// [`IfcText`]: Free text of any length, meant for people to read.
     IfcText(IfcText),
-    /// [`IfcLabel`]
+    /// [`IfcLabel`]: A short name that is meant for people to read.
     IfcLabel(IfcLabel),
-    /// [`IfcLogical`]
+    /// [`IfcLogical`]: A truth value with three states: true, false or unknown.
     IfcLogical(IfcLogical),
 }
 

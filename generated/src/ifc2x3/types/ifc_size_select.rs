@@ -9,11 +9,14 @@ use crate::ifc2x3::{
     IfcPositiveRatioMeasure, IfcRatioMeasure, id,
 };
 
+/// A size in a presentation style, given as a length, a ratio or a descriptive word.
+///
 /// A select of [`IfcRatioMeasure`], [`IfcLengthMeasure`], [`IfcDescriptiveMeasure`],
 /// [`IfcPositiveLengthMeasure`], [`IfcNormalisedRatioMeasure`] and
 /// [`IfcPositiveRatioMeasure`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsizeselect.htm>
 ///
 /// # Referred to by
 ///
@@ -24,19 +27,24 @@ use crate::ifc2x3::{
 /// [`IfcTextStyleTextModel.WordSpacing`](IfcTextStyleTextModel),
 /// [`IfcTextStyleTextModel.LineHeight`](IfcTextStyleTextModel) and
 /// [`IfcTextStyleWithBoxCharacteristics.CharacterSpacing`](IfcTextStyleWithBoxCharacteristics).
+#[doc(alias("Size Select", "Sélection de taille"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSizeSelect {
-    /// [`IfcRatioMeasure`]
+    /// [`IfcRatioMeasure`]: One quantity divided by another of its kind, as a plain number: 25
+    /// percent is 0.25.
     IfcRatioMeasure(IfcRatioMeasure),
-    /// [`IfcLengthMeasure`]
+    /// [`IfcLengthMeasure`]: A distance or coordinate, which may be negative, in the project's
+    /// length unit unless another is given.
     IfcLengthMeasure(IfcLengthMeasure),
-    /// [`IfcDescriptiveMeasure`]
+    /// [`IfcDescriptiveMeasure`]: An amount expressed in words for people to interpret, rather
+    /// than as a number.
     IfcDescriptiveMeasure(IfcDescriptiveMeasure),
-    /// [`IfcPositiveLengthMeasure`]
+    /// [`IfcPositiveLengthMeasure`]: A distance that must be more than 0.
     IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
-    /// [`IfcNormalisedRatioMeasure`]
+    /// [`IfcNormalisedRatioMeasure`]: A fraction from 0 to 1 inclusive, without a unit.
     IfcNormalisedRatioMeasure(IfcNormalisedRatioMeasure),
-    /// [`IfcPositiveRatioMeasure`]
+    /// [`IfcPositiveRatioMeasure`]: A quotient of like quantities that must be more than 0, and
+    /// may exceed 1.
     IfcPositiveRatioMeasure(IfcPositiveRatioMeasure),
 }
 

@@ -6,13 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The opening of a cone in space, usually in steradians.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcsolidanglemeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(
+    alias("Festkörper - Winkelmaß", "Mesure d’angle solide", "Solid Angle Measure")
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSolidAngleMeasure(pub f64);
 

@@ -6,28 +6,31 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Weightings and rating curves for sound levels.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcsoundscaleenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSoundProperties.SoundScale`](IfcSoundProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSoundScaleEnum {
-    /// `DBA`
+    /// `DBA`: A-weighted decibels.
     Dba,
-    /// `DBB`
+    /// `DBB`: B-weighted decibels.
     Dbb,
-    /// `DBC`
+    /// `DBC`: C-weighted decibels.
     Dbc,
-    /// `NC`
+    /// `NC`: The noise criteria curves.
     Nc,
-    /// `NR`
+    /// `NR`: The noise rating curves.
     Nr,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,32 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of room heater, by how they give off heat.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcspaceheatertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSpaceHeaterType.PredefinedType`](IfcSpaceHeaterType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de radiateur", "Space Heater Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceHeaterTypeEnum {
-    /// `SECTIONALRADIATOR`
+    /// `SECTIONALRADIATOR`: A radiator assembled from like sections.
     Sectionalradiator,
-    /// `PANELRADIATOR`
+    /// `PANELRADIATOR`: A radiator made of flat plates.
     Panelradiator,
-    /// `TUBULARRADIATOR`
+    /// `TUBULARRADIATOR`: A radiator made of tubes.
     Tubularradiator,
-    /// `CONVECTOR`
+    /// `CONVECTOR`: Warms air that circulates by gravity alone.
     Convector,
-    /// `BASEBOARDHEATER`
+    /// `BASEBOARDHEATER`: A low heater along the foot of a wall.
     Baseboardheater,
-    /// `FINNEDTUBEUNIT`
+    /// `FINNEDTUBEUNIT`: A heating pipe with fins that enlarge its surface.
     Finnedtubeunit,
-    /// `UNITHEATER`
+    /// `UNITHEATER`: A self-contained heater, usually with a fan.
     Unitheater,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

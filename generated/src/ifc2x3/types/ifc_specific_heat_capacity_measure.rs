@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The heat that warms a unit of mass by one degree, usually in joules per kilogram kelvin.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcspecificheatcapacitymeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// and [`IfcThermalMaterialProperties.SpecificHeatCapacity`](IfcThermalMaterialProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de capacité thermique massique", "Specific Heat Capacity Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSpecificHeatCapacityMeasure(pub f64);
 

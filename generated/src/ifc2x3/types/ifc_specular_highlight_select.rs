@@ -6,18 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcSpecularExponent, IfcSpecularRoughness, id};
 
+/// The sharpness of highlights, given as either an exponent or a roughness.
+///
 /// A select of [`IfcSpecularExponent`] and [`IfcSpecularRoughness`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcspecularhighlightselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyleRendering.SpecularHighlight`](IfcSurfaceStyleRendering).
+#[doc(alias("Specular Highlight Select", "Sélection de réflexion spéculaire"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSpecularHighlightSelect {
-    /// [`IfcSpecularExponent`]
+    /// [`IfcSpecularExponent`]: How sharp a highlight is: 10 gives a tight one and 1 a broad one.
     IfcSpecularExponent(IfcSpecularExponent),
-    /// [`IfcSpecularRoughness`]
+    /// [`IfcSpecularRoughness`]: A surface's roughness from 0 to 1, where smaller values give
+    /// sharper highlights.
     IfcSpecularRoughness(IfcSpecularRoughness),
 }
 

@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of fitting for the top of a vertical pipe.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcplumbingfireprotectiondomain/lexical/ifcstackterminaltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcStackTerminalType.PredefinedType`](IfcStackTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Stack Terminal Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStackTerminalTypeEnum {
-    /// `BIRDCAGE`
+    /// `BIRDCAGE`: A mesh guard that keeps birds out.
     Birdcage,
-    /// `COWL`
+    /// `COWL`: A hood that stops downdraughts.
     Cowl,
-    /// `RAINWATERHOPPER`
+    /// `RAINWATERHOPPER`: A box that gathers water from gutters into a downpipe.
     Rainwaterhopper,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

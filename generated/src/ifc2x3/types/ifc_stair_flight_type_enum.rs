@@ -6,28 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Shapes of a stair flight, judged by its walking line.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcstairflighttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcStairFlightType.PredefinedType`](IfcStairFlightType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Stair Flight Type Enum", "Énumération des types de volées d’escalier")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStairFlightTypeEnum {
-    /// `STRAIGHT`
+    /// `STRAIGHT`: The walking line does not bend.
     Straight,
-    /// `WINDER`
+    /// `WINDER`: The walking line is partly straight and partly curved.
     Winder,
-    /// `SPIRAL`
+    /// `SPIRAL`: The walking line follows a circle or an ellipse.
     Spiral,
-    /// `CURVED`
+    /// `CURVED`: The walking line bends all along.
     Curved,
-    /// `FREEFORM`
+    /// `FREEFORM`: The walking line and the edges follow no regular shape.
     Freeform,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

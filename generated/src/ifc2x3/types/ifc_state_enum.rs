@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether applications may see or change an object.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcutilityresource/lexical/ifcstateenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcOwnerHistory.State`](IfcOwnerHistory).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’accessibilité à l’objet", "State Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStateEnum {
-    /// `READWRITE`
+    /// `READWRITE`: Applications may see and change it.
     Readwrite,
-    /// `READONLY`
+    /// `READONLY`: Applications may see it but not change it.
     Readonly,
-    /// `LOCKED`
+    /// `LOCKED`: Applications have no access to it.
     Locked,
-    /// `READWRITELOCKED`
+    /// `READWRITELOCKED`: Writable, but locked so that applications have no access.
     Readwritelocked,
-    /// `READONLYLOCKED`
+    /// `READONLYLOCKED`: Read-only, and locked so that applications have no access.
     Readonlylocked,
 }
 

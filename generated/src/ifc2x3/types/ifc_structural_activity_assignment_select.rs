@@ -6,19 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcElement, IfcStructuralItem, id};
 
+/// What a load or reaction can act on: an analysis item or a physical element.
+///
 /// A select of [`IfcStructuralItem`] and [`IfcElement`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralactivityassignmentselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcRelConnectsStructuralActivity.RelatingElement`](IfcRelConnectsStructuralActivity).
+#[doc(
+    alias(
+        "Structural Activity Assignment Select",
+        "Sélection d’assignation d’activité structurelle"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelect {
-    /// [`IfcStructuralItem`]
+    /// [`IfcStructuralItem`]: The supertype of the members and connections that idealize a
+    /// structure for analysis.
     IfcStructuralItem(Id<IfcStructuralItem>),
-    /// [`IfcElement`]
+    /// [`IfcElement`]: The base of everything that a facility is physically made of or fitted
+    /// with, including voids such as openings.
     IfcElement(Id<IfcElement>),
 }
 

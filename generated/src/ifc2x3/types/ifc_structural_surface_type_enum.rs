@@ -6,24 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of surface member, by the direction of the loads that they carry.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralanalysisdomain/lexical/ifcstructuralsurfacetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralSurfaceMember.PredefinedType`](IfcStructuralSurfaceMember).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceTypeEnum {
-    /// `BENDING_ELEMENT`
+    /// `BENDING_ELEMENT`: A plate, which takes loads across its plane.
     BendingElement,
-    /// `MEMBRANE_ELEMENT`
+    /// `MEMBRANE_ELEMENT`: Takes loads within its plane, as a shear wall does.
     MembraneElement,
-    /// `SHELL`
+    /// `SHELL`: Takes loads both within its plane and across it.
     Shell,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

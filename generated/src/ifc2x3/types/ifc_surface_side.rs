@@ -6,20 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Which side of a surface is meant, judged by its normal.
+///
 /// An enumeration of 3 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfaceside.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyle.Side`](IfcSurfaceStyle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Surface Side"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSurfaceSide {
-    /// `POSITIVE`
+    /// `POSITIVE`: The side that the normal points to, which for a solid is the outside.
     Positive,
-    /// `NEGATIVE`
+    /// `NEGATIVE`: The side that the normal points away from.
     Negative,
-    /// `BOTH`
+    /// `BOTH`: The front and the back alike.
     Both,
 }
 

@@ -9,26 +9,35 @@ use crate::ifc2x3::{
     IfcSurfaceStyleShading, IfcSurfaceStyleWithTextures, id,
 };
 
+/// One part of a surface style: shading, lighting, refraction, textures or an external
+/// definition.
+///
 /// A select of [`IfcSurfaceStyleShading`], [`IfcSurfaceStyleLighting`],
 /// [`IfcSurfaceStyleWithTextures`], [`IfcExternallyDefinedSurfaceStyle`] and
 /// [`IfcSurfaceStyleRefraction`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacestyleelementselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyle.Styles`](IfcSurfaceStyle).
+#[doc(alias("Surface Style Element Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleElementSelect {
-    /// [`IfcSurfaceStyleShading`]
+    /// [`IfcSurfaceStyleShading`]: The plain colour of a surface, enough for simple shading.
     IfcSurfaceStyleShading(Id<IfcSurfaceStyleShading>),
-    /// [`IfcSurfaceStyleLighting`]
+    /// [`IfcSurfaceStyleLighting`]: Measurable red, green and blue factors for physically exact
+    /// lighting calculations.
     IfcSurfaceStyleLighting(Id<IfcSurfaceStyleLighting>),
-    /// [`IfcSurfaceStyleWithTextures`]
+    /// [`IfcSurfaceStyleWithTextures`]: The part of a surface style that lays images on the
+    /// surface.
     IfcSurfaceStyleWithTextures(Id<IfcSurfaceStyleWithTextures>),
-    /// [`IfcExternallyDefinedSurfaceStyle`]
+    /// [`IfcExternallyDefinedSurfaceStyle`]: A surface appearance looked up outside the model, as
+    /// in a renderer's material library; best given alongside an explicit style.
     IfcExternallyDefinedSurfaceStyle(Id<IfcExternallyDefinedSurfaceStyle>),
-    /// [`IfcSurfaceStyleRefraction`]
+    /// [`IfcSurfaceStyleRefraction`]: How a transparent material bends and splits light, as an
+    /// addition to a lighting or rendering style.
     IfcSurfaceStyleRefraction(Id<IfcSurfaceStyleRefraction>),
 }
 

@@ -6,32 +6,35 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The aspect of a surface's look that an image controls.
+///
 /// An enumeration of 9 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsurfacetextureenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceTexture.TextureType`](IfcSurfaceTexture).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSurfaceTextureEnum {
-    /// `BUMP`
+    /// `BUMP`: Simulates small relief.
     Bump,
-    /// `OPACITY`
+    /// `OPACITY`: Sets how much the surface hides what is behind it.
     Opacity,
-    /// `REFLECTION`
+    /// `REFLECTION`: Sets what the surface mirrors.
     Reflection,
-    /// `SELFILLUMINATION`
+    /// `SELFILLUMINATION`: Sets where the surface glows.
     Selfillumination,
-    /// `SHININESS`
+    /// `SHININESS`: Sets how glossy the surface is.
     Shininess,
-    /// `SPECULAR`
+    /// `SPECULAR`: Sets the highlights.
     Specular,
-    /// `TEXTURE`
+    /// `TEXTURE`: Gives the surface its ordinary colours.
     Texture,
-    /// `TRANSPARENCYMAP`
+    /// `TRANSPARENCYMAP`: Sets where the surface can be seen through.
     Transparencymap,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

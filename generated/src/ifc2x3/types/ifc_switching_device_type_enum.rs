@@ -6,28 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of electrical switch, by how they act.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifcswitchingdevicetypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSwitchingDeviceType.PredefinedType`](IfcSwitchingDeviceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Switching Device Type Enum", "Énumération des types d’interrupteur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSwitchingDeviceTypeEnum {
-    /// `CONTACTOR`
+    /// `CONTACTOR`: Turns the power in a circuit on and off.
     Contactor,
-    /// `EMERGENCYSTOP`
+    /// `EMERGENCYSTOP`: Ends a sudden danger as fast as it can.
     Emergencystop,
-    /// `STARTER`
+    /// `STARTER`: Governs the power going to a device while it is closed.
     Starter,
-    /// `SWITCHDISCONNECTOR`
+    /// `SWITCHDISCONNECTOR`: Isolates the circuit safely when it is open.
     Switchdisconnector,
-    /// `TOGGLESWITCH`
+    /// `TOGGLESWITCH`: Has just two positions, such as on and off.
     Toggleswitch,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,18 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcColourSpecification, IfcPreDefinedColour, id};
 
+/// What can style an annotation symbol, which is only a colour.
+///
 /// A select of [`IfcColour`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifcsymbolstyleselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcSymbolStyle.StyleOfSymbol`](IfcSymbolStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSymbolStyleSelect {
-    /// [`IfcColourSpecification`]
+    /// [`IfcColourSpecification`]: The base of colours that are given by numeric components
+    /// rather than by name alone.
     IfcColourSpecification(Id<IfcColourSpecification>),
-    /// [`IfcPreDefinedColour`]
+    /// [`IfcPreDefinedColour`]: A colour given by an agreed name rather than by its components.
     IfcPreDefinedColour(Id<IfcPreDefinedColour>),
 }
 

@@ -6,26 +6,31 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of tank, by purpose and construction.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifctanktypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTankType.PredefinedType`](IfcTankType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Tank Type Enum", "Énumération des types de réservoir"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTankTypeEnum {
-    /// `PREFORMED`
+    /// `PREFORMED`: Made in one piece.
     Preformed,
-    /// `SECTIONAL`
+    /// `SECTIONAL`: Assembled from panels.
     Sectional,
-    /// `EXPANSION`
+    /// `EXPANSION`: A closed tank that absorbs thermal expansion or water hammer in a sealed
+    /// circuit.
     Expansion,
-    /// `PRESSUREVESSEL`
+    /// `PRESSUREVESSEL`: A closed tank whose contents are above or below ambient pressure.
     Pressurevessel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,26 +6,30 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Forms of prestressing steel.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcstructuralelementsdomain/lexical/ifctendontypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTendon.PredefinedType`](IfcTendon).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de cable", "Tendon Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTendonTypeEnum {
-    /// `STRAND`
+    /// `STRAND`: Several wires twisted together.
     Strand,
-    /// `WIRE`
+    /// `WIRE`: A single drawn wire.
     Wire,
-    /// `BAR`
+    /// `BAR`: A solid rod.
     Bar,
-    /// `COATED`
+    /// `COATED`: Steel with a protective covering.
     Coated,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

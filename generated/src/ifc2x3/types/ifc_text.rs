@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// Free text of any length, meant for people to read.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifctext.htm>
 ///
 /// # Referred to by
 ///
@@ -53,6 +56,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcTimeSeries.Description`](IfcTimeSeries).
 ///
 /// Types: [`IfcMetricValueSelect`] and [`IfcSimpleValue`].
+#[doc(alias("Text", "Texte"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcText(pub String);
 

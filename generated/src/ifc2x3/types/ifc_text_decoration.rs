@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A line or effect added to text, as in CSS, such as underline, overline, line-through or
+/// none.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextdecoration.htm>
 ///
 /// # Rules
 ///
@@ -18,6 +22,7 @@ use crate::ifc2x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleTextModel.TextDecoration`](IfcTextStyleTextModel).
+#[doc(alias("Ornement de texte", "Text Decoration"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextDecoration(pub String);
 

@@ -6,13 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A font family such as Helvetica, or a generic one such as serif or monospace.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifctextfontname.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontFamily`](IfcTextStyleFontModel).
+#[doc(
+    alias(
+        "Nom de police de caractères",
+        "Schriftensatz - Bezeichnung",
+        "Text Font Name"
+    )
+)]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextFontName(pub String);
 

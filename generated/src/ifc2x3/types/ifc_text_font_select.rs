@@ -6,18 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcExternallyDefinedTextFont, IfcPreDefinedTextFont, id};
 
+/// The font of a text, either predefined or defined outside the model.
+///
 /// A select of [`IfcPreDefinedTextFont`] and [`IfcExternallyDefinedTextFont`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationresource/lexical/ifctextfontselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyle.TextFontStyle`](IfcTextStyle).
+#[doc(alias("Sélection de police de caractères", "Text Font Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextFontSelect {
-    /// [`IfcPreDefinedTextFont`]
+    /// [`IfcPreDefinedTextFont`]: A typeface that is specified within the model by agreed names,
+    /// rather than by an outside reference.
     IfcPreDefinedTextFont(Id<IfcPreDefinedTextFont>),
-    /// [`IfcExternallyDefinedTextFont`]
+    /// [`IfcExternallyDefinedTextFont`]: A typeface that is only named in the model and looked up
+    /// in an outside source.
     IfcExternallyDefinedTextFont(Id<IfcExternallyDefinedTextFont>),
 }
 

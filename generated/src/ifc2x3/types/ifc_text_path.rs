@@ -6,22 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The direction in which the characters of a text follow each other.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationdefinitionresource/lexical/ifctextpath.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextLiteral.Path`](IfcTextLiteral).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Text - Pfad", "Text Path"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTextPath {
-    /// `LEFT`
+    /// `LEFT`: The text runs from right to left.
     Left,
-    /// `RIGHT`
+    /// `RIGHT`: The text runs from left to right.
     Right,
-    /// `UP`
+    /// `UP`: Each character is above the one before.
     Up,
-    /// `DOWN`
+    /// `DOWN`: Each character is below the one before.
     Down,
 }
 

@@ -6,18 +6,23 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcTextStyleTextModel, IfcTextStyleWithBoxCharacteristics, id};
 
+/// The layout of a text, given by character boxes or by a model like that of CSS.
+///
 /// A select of [`IfcTextStyleWithBoxCharacteristics`] and [`IfcTextStyleTextModel`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctextstyleselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyle.TextStyle`](IfcTextStyle).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextStyleSelect {
-    /// [`IfcTextStyleWithBoxCharacteristics`]
+    /// [`IfcTextStyleWithBoxCharacteristics`]: The layout of vector or monospaced text, by the
+    /// size, slant and spacing of each character's box.
     IfcTextStyleWithBoxCharacteristics(Id<IfcTextStyleWithBoxCharacteristics>),
-    /// [`IfcTextStyleTextModel`]
+    /// [`IfcTextStyleTextModel`]: The layout of text within its box, as in CSS: indent,
+    /// alignment, spacing, decoration and case.
     IfcTextStyleTextModel(Id<IfcTextStyleTextModel>),
 }
 

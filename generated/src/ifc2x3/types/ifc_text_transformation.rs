@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A change of case, as in CSS: capitalize, uppercase, lowercase or none.
+///
 /// A defined type: string.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcpresentationappearanceresource/lexical/ifctexttransformation.htm>
 ///
 /// # Rules
 ///
@@ -17,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleTextModel.TextTransform`](IfcTextStyleTextModel).
+#[doc(alias("Text Transformation", "Texttransformation", "Transformation de texte"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextTransformation(pub String);
 

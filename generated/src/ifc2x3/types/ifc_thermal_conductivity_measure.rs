@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// How readily a material conducts heat, usually in watts per metre kelvin.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcthermalconductivitymeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcThermalMaterialProperties.ThermalConductivity`](IfcThermalMaterialProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de conductivité thermique", "Thermal Conductivity Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermalConductivityMeasure(pub f64);
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The fraction by which a material lengthens for each degree of warming, usually per kelvin.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcthermalexpansioncoefficientmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,12 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcMechanicalMaterialProperties.ThermalExpansionCoefficient`](IfcMechanicalMaterialProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias(
+        "Mesure du cefficient de dilatation thermique",
+        "Thermal Expansion Coefficient Measure"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermalExpansionCoefficientMeasure(pub f64);
 

@@ -6,41 +6,44 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// What causes a space or zone to gain or lose heat.
+///
 /// An enumeration of 13 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcthermalloadsourceenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcSpaceThermalLoadProperties.ThermalLoadSource`](IfcSpaceThermalLoadProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcThermalLoadSourceEnum {
-    /// `PEOPLE`
+    /// `PEOPLE`: Heat from the occupants.
     People,
-    /// `LIGHTING`
+    /// `LIGHTING`: Heat from lamps.
     Lighting,
-    /// `EQUIPMENT`
+    /// `EQUIPMENT`: Heat from machines and appliances.
     Equipment,
-    /// `VENTILATIONINDOORAIR`
+    /// `VENTILATIONINDOORAIR`: The load from ventilating with air from inside the building.
     Ventilationindoorair,
-    /// `VENTILATIONOUTSIDEAIR`
+    /// `VENTILATIONOUTSIDEAIR`: The load from ventilating with fresh air.
     Ventilationoutsideair,
-    /// `RECIRCULATEDAIR`
+    /// `RECIRCULATEDAIR`: The load from air that is fed back into the space.
     Recirculatedair,
-    /// `EXHAUSTAIR`
+    /// `EXHAUSTAIR`: The load from air that is drawn out.
     Exhaustair,
-    /// `AIREXCHANGERATE`
+    /// `AIREXCHANGERATE`: The load that follows from how often the air is replaced.
     Airexchangerate,
-    /// `DRYBULBTEMPERATURE`
+    /// `DRYBULBTEMPERATURE`: The load that follows from the air's temperature.
     Drybulbtemperature,
-    /// `RELATIVEHUMIDITY`
+    /// `RELATIVEHUMIDITY`: The load that follows from the air's moisture.
     Relativehumidity,
-    /// `INFILTRATION`
+    /// `INFILTRATION`: The load from air that leaks in.
     Infiltration,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,23 +6,26 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The form in which a space gains or loses heat.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgserviceelements/lexical/ifcthermalloadtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcSpaceThermalLoadProperties.ThermalLoadType`](IfcSpaceThermalLoadProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcThermalLoadTypeEnum {
-    /// `SENSIBLE`
+    /// `SENSIBLE`: Changes the temperature of the air.
     Sensible,
-    /// `LATENT`
+    /// `LATENT`: Changes the moisture in the air.
     Latent,
-    /// `RADIANT`
+    /// `RADIANT`: Passes as electromagnetic radiation.
     Radiant,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

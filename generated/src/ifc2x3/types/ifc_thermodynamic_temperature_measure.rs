@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// How hot something is, in the project's temperature unit, usually kelvins.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcthermodynamictemperaturemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -23,6 +26,9 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcThermalMaterialProperties.FreezingPoint`](IfcThermalMaterialProperties).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(
+    alias("Thermodynamic Temperature Measure", "mesure de temperature thermodynamique")
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermodynamicTemperatureMeasure(pub f64);
 

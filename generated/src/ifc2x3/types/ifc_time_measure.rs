@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A length of time as a number, in the project's time unit, such as seconds or days.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifctimemeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -28,6 +31,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcWorkControl.TotalFloat`](IfcWorkControl).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure du temps", "Time Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTimeMeasure(pub f64);
 

@@ -6,28 +6,38 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// How a time series behaves between its listed samples.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifctimeseriesresource/lexical/ifctimeseriesdatatypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTimeSeries.TimeSeriesDataType`](IfcTimeSeries).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de données de séries temporelles",
+        "Time Series Data Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTimeSeriesDataTypeEnum {
-    /// `CONTINUOUS`
+    /// `CONTINUOUS`: The value changes without jumps.
     Continuous,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values exist only at the sampled moments.
     Discrete,
-    /// `DISCRETEBINARY`
+    /// `DISCRETEBINARY`: One of two states, at the sampled moments only.
     Discretebinary,
-    /// `PIECEWISEBINARY`
+    /// `PIECEWISEBINARY`: One of two states, held from each sample to the next.
     Piecewisebinary,
-    /// `PIECEWISECONSTANT`
+    /// `PIECEWISECONSTANT`: Each value holds until the next sample.
     Piecewiseconstant,
-    /// `PIECEWISECONTINUOUS`
+    /// `PIECEWISECONTINUOUS`: The value changes smoothly within stretches but may jump between
+    /// them.
     Piecewisecontinuous,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

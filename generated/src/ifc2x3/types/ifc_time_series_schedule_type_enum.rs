@@ -6,26 +6,29 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The cycle over which a schedule's values repeat.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifccontrolextension/lexical/ifctimeseriesscheduletypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTimeSeriesSchedule.TimeSeriesScheduleType`](IfcTimeSeriesSchedule).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTimeSeriesScheduleTypeEnum {
-    /// `ANNUAL`
+    /// `ANNUAL`.
     Annual,
-    /// `MONTHLY`
+    /// `MONTHLY`.
     Monthly,
-    /// `WEEKLY`
+    /// `WEEKLY`.
     Weekly,
-    /// `DAILY`
+    /// `DAILY`.
     Daily,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A moment as Unix time: whole seconds since 1970 began in UTC.
+///
 /// A defined type: integer.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifctimestamp.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +19,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcOwnerHistory.CreationDate`](IfcOwnerHistory).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Horodatage", "Time Stamp"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTimeStamp(pub i64);
 

@@ -6,24 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of transformer, by what they change between circuits.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcelectricaldomain/lexical/ifctransformertypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTransformerType.PredefinedType`](IfcTransformerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de transformateur", "Transformer Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransformerTypeEnum {
-    /// `CURRENT`
+    /// `CURRENT`: Steps the current up or down.
     Current,
-    /// `FREQUENCY`
+    /// `FREQUENCY`: Changes the rate at which the supply alternates.
     Frequency,
-    /// `VOLTAGE`
+    /// `VOLTAGE`: Steps the voltage up or down.
     Voltage,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

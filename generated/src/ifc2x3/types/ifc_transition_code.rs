@@ -6,22 +6,28 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// How smoothly one segment of a curve or surface runs into the next, geometrically.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifctransitioncode.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcCompositeCurveSegment.Transition`](IfcCompositeCurveSegment).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de transition", "Transition Code"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransitionCode {
-    /// `DISCONTINUOUS`
+    /// `DISCONTINUOUS`: Nothing joins on, which is allowed only at the end of an open curve or
+    /// surface.
     Discontinuous,
-    /// `CONTINUOUS`
+    /// `CONTINUOUS`: The segments meet, possibly at a corner.
     Continuous,
-    /// `CONTSAMEGRADIENT`
+    /// `CONTSAMEGRADIENT`: The segments meet with their tangents pointing the same way.
     Contsamegradient,
-    /// `CONTSAMEGRADIENTSAMECURVATURE`
+    /// `CONTSAMEGRADIENTSAMECURVATURE`: The segments meet with the same tangent direction and the
+    /// same curvature.
     Contsamegradientsamecurvature,
 }
 

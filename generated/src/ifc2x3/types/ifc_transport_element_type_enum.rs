@@ -6,25 +6,34 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of installation that move people or goods.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcproductextension/lexical/ifctransportelementtypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTransportElement.OperationType`](IfcTransportElement) and
 /// [`IfcTransportElementType.PredefinedType`](IfcTransportElementType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Transport Element Type Enum",
+        "Énumération des types d’équipement de transport"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransportElementTypeEnum {
-    /// `ELEVATOR`
+    /// `ELEVATOR`: A lift, which carries people or goods straight up and down.
     Elevator,
-    /// `ESCALATOR`
+    /// `ESCALATOR`: A moving stair of linked steps.
     Escalator,
-    /// `MOVINGWALKWAY`
+    /// `MOVINGWALKWAY`: A slow belt that carries people on the level or up a slope.
     Movingwalkway,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,19 +6,24 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcCartesianPoint, IfcParameterValue, id};
 
+/// An end of a trimmed curve, as a point on it or as a parameter of the basis curve.
+///
 /// A select of [`IfcCartesianPoint`] and [`IfcParameterValue`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcgeometryresource/lexical/ifctrimmingselect.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcTrimmedCurve.Trim1`](IfcTrimmedCurve) and
 /// [`IfcTrimmedCurve.Trim2`](IfcTrimmedCurve).
+#[doc(alias("Sélection de rognage", "Trimming Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTrimmingSelect {
-    /// [`IfcCartesianPoint`]
+    /// [`IfcCartesianPoint`]: A position in a right-handed 2D or 3D coordinate system.
     IfcCartesianPoint(Id<IfcCartesianPoint>),
-    /// [`IfcParameterValue`]
+    /// [`IfcParameterValue`]: A position in the parameter space of a curve or surface, which need
+    /// not be a length.
     IfcParameterValue(IfcParameterValue),
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit, id};
 
+/// Any unit of measure: a named one, one derived from others, or a currency.
+///
 /// A select of [`IfcDerivedUnit`], [`IfcNamedUnit`] and [`IfcMonetaryUnit`].
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcunit.htm>
 ///
 /// # Referred to by
 ///
@@ -20,13 +23,16 @@ use crate::ifc2x3::{IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit, id};
 /// [`IfcPropertyTableValue.DefiningUnit`](IfcPropertyTableValue),
 /// [`IfcPropertyTableValue.DefinedUnit`](IfcPropertyTableValue),
 /// [`IfcTimeSeries.Unit`](IfcTimeSeries) and [`IfcUnitAssignment.Units`](IfcUnitAssignment).
+#[doc(alias("Einheit", "Unit", "Unité"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcUnit {
-    /// [`IfcDerivedUnit`]
+    /// [`IfcDerivedUnit`]: A unit that is a product of powers of other units, such as metres per
+    /// second.
     IfcDerivedUnit(Id<IfcDerivedUnit>),
-    /// [`IfcNamedUnit`]
+    /// [`IfcNamedUnit`]: A unit with a name of its own, such as metre or inch, rather than a
+    /// product of other units.
     IfcNamedUnit(Id<IfcNamedUnit>),
-    /// [`IfcMonetaryUnit`]
+    /// [`IfcMonetaryUnit`]: The currency in which sums of money are given.
     IfcMonetaryUnit(Id<IfcMonetaryUnit>),
 }
 

@@ -6,74 +6,78 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The kinds of quantity that an [`IfcNamedUnit`] can measure.
+///
 /// An enumeration of 30 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcunitenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcNamedUnit.UnitType`](IfcNamedUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération d’unités nommées", "Unit Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitEnum {
-    /// `ABSORBEDDOSEUNIT`
+    /// `ABSORBEDDOSEUNIT`: For radiation energy taken up per mass, as in grays.
     Absorbeddoseunit,
-    /// `AMOUNTOFSUBSTANCEUNIT`
+    /// `AMOUNTOFSUBSTANCEUNIT`: For a number of particles, as in moles.
     Amountofsubstanceunit,
-    /// `AREAUNIT`
+    /// `AREAUNIT`.
     Areaunit,
-    /// `DOSEEQUIVALENTUNIT`
+    /// `DOSEEQUIVALENTUNIT`: For the biological effect of radiation, as in sieverts.
     Doseequivalentunit,
-    /// `ELECTRICCAPACITANCEUNIT`
+    /// `ELECTRICCAPACITANCEUNIT`.
     Electriccapacitanceunit,
-    /// `ELECTRICCHARGEUNIT`
+    /// `ELECTRICCHARGEUNIT`.
     Electricchargeunit,
-    /// `ELECTRICCONDUCTANCEUNIT`
+    /// `ELECTRICCONDUCTANCEUNIT`.
     Electricconductanceunit,
-    /// `ELECTRICCURRENTUNIT`
+    /// `ELECTRICCURRENTUNIT`.
     Electriccurrentunit,
-    /// `ELECTRICRESISTANCEUNIT`
+    /// `ELECTRICRESISTANCEUNIT`.
     Electricresistanceunit,
-    /// `ELECTRICVOLTAGEUNIT`
+    /// `ELECTRICVOLTAGEUNIT`.
     Electricvoltageunit,
-    /// `ENERGYUNIT`
+    /// `ENERGYUNIT`.
     Energyunit,
-    /// `FORCEUNIT`
+    /// `FORCEUNIT`.
     Forceunit,
-    /// `FREQUENCYUNIT`
+    /// `FREQUENCYUNIT`.
     Frequencyunit,
-    /// `ILLUMINANCEUNIT`
+    /// `ILLUMINANCEUNIT`: For light that falls on an area, as in lux.
     Illuminanceunit,
-    /// `INDUCTANCEUNIT`
+    /// `INDUCTANCEUNIT`.
     Inductanceunit,
-    /// `LENGTHUNIT`
+    /// `LENGTHUNIT`.
     Lengthunit,
-    /// `LUMINOUSFLUXUNIT`
+    /// `LUMINOUSFLUXUNIT`: For all the light that a source gives off, as in lumens.
     Luminousfluxunit,
-    /// `LUMINOUSINTENSITYUNIT`
+    /// `LUMINOUSINTENSITYUNIT`: For light in one direction, as in candelas.
     Luminousintensityunit,
-    /// `MAGNETICFLUXDENSITYUNIT`
+    /// `MAGNETICFLUXDENSITYUNIT`.
     Magneticfluxdensityunit,
-    /// `MAGNETICFLUXUNIT`
+    /// `MAGNETICFLUXUNIT`.
     Magneticfluxunit,
-    /// `MASSUNIT`
+    /// `MASSUNIT`.
     Massunit,
-    /// `PLANEANGLEUNIT`
+    /// `PLANEANGLEUNIT`: For ordinary angles, as in radians or degrees.
     Planeangleunit,
-    /// `POWERUNIT`
+    /// `POWERUNIT`.
     Powerunit,
-    /// `PRESSUREUNIT`
+    /// `PRESSUREUNIT`.
     Pressureunit,
-    /// `RADIOACTIVITYUNIT`
+    /// `RADIOACTIVITYUNIT`.
     Radioactivityunit,
-    /// `SOLIDANGLEUNIT`
+    /// `SOLIDANGLEUNIT`: For the opening of a cone, as in steradians.
     Solidangleunit,
-    /// `THERMODYNAMICTEMPERATUREUNIT`
+    /// `THERMODYNAMICTEMPERATUREUNIT`: For temperature, as in kelvins or degrees Celsius.
     Thermodynamictemperatureunit,
-    /// `TIMEUNIT`
+    /// `TIMEUNIT`.
     Timeunit,
-    /// `VOLUMEUNIT`
+    /// `VOLUMEUNIT`.
     Volumeunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 

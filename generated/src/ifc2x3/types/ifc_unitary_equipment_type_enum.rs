@@ -6,26 +6,36 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of packaged HVAC unit.
+///
 /// An enumeration of 6 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcunitaryequipmenttypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcUnitaryEquipmentType.PredefinedType`](IfcUnitaryEquipmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement unitaire",
+        "Unitary Equipment Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryEquipmentTypeEnum {
-    /// `AIRHANDLER`
+    /// `AIRHANDLER`: Moves and treats air, typically with a fan, coils and an economizer.
     Airhandler,
-    /// `AIRCONDITIONINGUNIT`
+    /// `AIRCONDITIONINGUNIT`: A packaged air conditioner, typically for homes or small
+    /// businesses.
     Airconditioningunit,
-    /// `SPLITSYSTEM`
+    /// `SPLITSYSTEM`: Has its compressor and evaporator apart, yet works as one unit.
     Splitsystem,
-    /// `ROOFTOPUNIT`
+    /// `ROOFTOPUNIT`: A packaged assembly that stands on top of a large building.
     Rooftopunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// How readily vapour passes through a material, usually in kilograms per second, metre and
+/// pascal.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcvaporpermeabilitymeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcHygroscopicMaterialProperties.VaporPermeability`](IfcHygroscopicMaterialProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de perméabilité à la vapeur", "Vapor Permeability Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcVaporPermeabilityMeasure(pub f64);
 

@@ -6,22 +6,31 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of anti-vibration mount.
+///
 /// An enumeration of 4 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifchvacdomain/lexical/ifcvibrationisolatortypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcVibrationIsolatorType.PredefinedType`](IfcVibrationIsolatorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’isolation anti-vibratoire",
+        "Vibration Isolator Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVibrationIsolatorTypeEnum {
-    /// `COMPRESSION`
+    /// `COMPRESSION`: Cushions by being squeezed.
     Compression,
-    /// `SPRING`
+    /// `SPRING`: Carries its load on springs.
     Spring,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

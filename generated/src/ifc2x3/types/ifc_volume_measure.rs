@@ -6,15 +6,19 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// The space that a body takes up, in the project's volume unit, usually cubic metres.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcvolumemeasure.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcQuantityVolume.VolumeValue`](IfcQuantityVolume).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure de volume", "Volume Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcVolumeMeasure(pub f64);
 

@@ -6,28 +6,32 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of wall, by purpose and construction.
+///
 /// An enumeration of 7 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwalltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcWallType.PredefinedType`](IfcWallType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Wall Type Enum", "Énumération des types de mur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWallTypeEnum {
-    /// `STANDARD`
+    /// `STANDARD`: Rises vertically, with the same thickness all along.
     Standard,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Rises vertically, with a thickness that changes along its length.
     Polygonal,
-    /// `SHEAR`
+    /// `SHEAR`: Resists lateral forces in its own plane.
     Shear,
-    /// `ELEMENTEDWALL`
+    /// `ELEMENTEDWALL`: A frame of studs clad with boards, siding or plaster.
     Elementedwall,
-    /// `PLUMBINGWALL`
+    /// `PLUMBINGWALL`: Encases pipes in a sanitary room, often stopping short of the ceiling.
     Plumbingwall,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

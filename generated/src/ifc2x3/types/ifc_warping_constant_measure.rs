@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::{id, tables};
 
+/// A cross section's resistance to warping under torsion, usually in metres to the sixth
+/// power.
+///
 /// A defined type: real.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcmeasureresource/lexical/ifcwarpingconstantmeasure.htm>
 ///
 /// # Referred to by
 ///
@@ -16,6 +20,7 @@ use crate::ifc2x3::{id, tables};
 /// [`IfcStructuralProfileProperties.WarpingConstant`](IfcStructuralProfileProperties).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de la constante de déformation", "Warping Constant Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcWarpingConstantMeasure(pub f64);
 

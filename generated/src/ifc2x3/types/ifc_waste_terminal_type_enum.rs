@@ -6,38 +6,46 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Kinds of trap, gully and drain.
+///
 /// An enumeration of 12 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcplumbingfireprotectiondomain/lexical/ifcwasteterminaltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcWasteTerminalType.PredefinedType`](IfcWasteTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des type de stockage de déchets", "Waste Terminal Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWasteTerminalTypeEnum {
-    /// `FLOORTRAP`
+    /// `FLOORTRAP`: A fitting in the floor whose water seal keeps foul air back.
     Floortrap,
-    /// `FLOORWASTE`
+    /// `FLOORWASTE`: A floor drain that empties into a trap elsewhere.
     Floorwaste,
-    /// `GULLYSUMP`
+    /// `GULLYSUMP`: A grated or covered inlet for surface or waste water.
     Gullysump,
-    /// `GULLYTRAP`
+    /// `GULLYTRAP`: A grated or covered inlet for surface or waste water, which empties through a
+    /// trap.
     Gullytrap,
-    /// `GREASEINTERCEPTOR`
+    /// `GREASEINTERCEPTOR`: Catches fat before it enters the drains.
     Greaseinterceptor,
-    /// `OILINTERCEPTOR`
+    /// `OILINTERCEPTOR`: Catches oil before it enters the drains.
     Oilinterceptor,
-    /// `PETROLINTERCEPTOR`
+    /// `PETROLINTERCEPTOR`: Catches petrol before it enters the drains.
     Petrolinterceptor,
-    /// `ROOFDRAIN`
+    /// `ROOFDRAIN`: An outlet in a roof that leads rain into the pipework.
     Roofdrain,
-    /// `WASTEDISPOSALUNIT`
+    /// `WASTEDISPOSALUNIT`: An electric grinder that makes kitchen waste fine enough to flush
+    /// away.
     Wastedisposalunit,
-    /// `WASTETRAP`
+    /// `WASTETRAP`: A fitting next to a fixture whose water seal keeps foul air back.
     Wastetrap,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

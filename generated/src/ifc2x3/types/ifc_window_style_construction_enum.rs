@@ -6,30 +6,39 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// The main material, or pair of materials, of a window.
+///
 /// An enumeration of 8 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcsharedbldgelements/lexical/ifcwindowstyleconstructionenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcWindowStyle.ConstructionType`](IfcWindowStyle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Window Style Construction Enum",
+        "Énumération de la construction du style de fenêtre"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowStyleConstructionEnum {
-    /// `ALUMINIUM`
+    /// `ALUMINIUM`: Framed in aluminium.
     Aluminium,
-    /// `HIGH_GRADE_STEEL`
+    /// `HIGH_GRADE_STEEL`: Framed in a high-grade steel, such as stainless.
     HighGradeSteel,
-    /// `STEEL`
+    /// `STEEL`: Framed in ordinary steel.
     Steel,
-    /// `WOOD`
+    /// `WOOD`: Framed in timber.
     Wood,
-    /// `ALUMINIUM_WOOD`
+    /// `ALUMINIUM_WOOD`: Framed in timber combined with aluminium.
     AluminiumWood,
-    /// `PLASTIC`
+    /// `PLASTIC`: Framed in a plastic, such as PVC.
     Plastic,
-    /// `OTHER_CONSTRUCTION`
+    /// `OTHER_CONSTRUCTION`: Made of a material that is not listed here.
     OtherConstruction,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The material is not stated.
     Notdefined,
 }
 

@@ -6,24 +6,27 @@ use ifc_express_schema::express::*;
 use crate::ifc2x3::*;
 use crate::ifc2x3::id;
 
+/// Whether a work plan or schedule looks ahead, records or serves for comparison.
+///
 /// An enumeration of 5 items.
 ///
-/// Official page: <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/>
+/// Official page:
+/// <https://standards.buildingsmart.org/IFC/RELEASE/IFC2x3/TC1/HTML/ifcprocessextension/lexical/ifcworkcontroltypeenum.htm>
 ///
 /// # Referred to by
 ///
 /// Attributes: [`IfcWorkControl.WorkControlType`](IfcWorkControl).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWorkControlTypeEnum {
-    /// `ACTUAL`
+    /// `ACTUAL`: Records what was really done.
     Actual,
-    /// `BASELINE`
+    /// `BASELINE`: A fixed version against which later changes are seen.
     Baseline,
-    /// `PLANNED`
+    /// `PLANNED`: Shows what is intended.
     Planned,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

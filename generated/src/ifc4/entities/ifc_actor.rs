@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActorSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToActorRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcActorSelect, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToActorRef, IfcRoot, IfcText,
+    id, role,
 };
 
+/// A person or organization taking part in the project, wrapped as an object so that it can
+/// have relationships and properties.
+///
 /// A subtype of [`IfcObject`].
 ///
 /// This struct builds and edits instances, and [`IfcActorRef`] reads them.
@@ -58,19 +62,24 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("Acteur", "Actor", "Akteur"))]
 pub struct IfcActor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TheActor`.
+    /// `TheActor`: The person, the organization, or the person within an organization that this
+    /// object stands for.
     pub the_actor: IfcActorSelect,
 }
 
@@ -89,19 +98,27 @@ impl IfcActor {
     }
 }
 
+/// A person or organization taking part in the project, wrapped as an object so that it can
+/// have relationships and properties.
+///
 /// Reads an instance of [`IfcActor`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcActorRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcActorRef<'m> {
-    /// `TheActor`: [`IfcActorSelect`].
+    /// `TheActor`: The person, the organization, or the person within an organization that this
+    /// object stands for.
+    ///
+    /// [`IfcActorSelect`].
     #[inline]
     pub fn the_actor(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_ACTOR, 5)
     }
 
-    /// `IsActingUpon`: inverse set of [`IfcRelAssignsToActor`] whose `RelatingActor` refers to
-    /// this instance.
+    /// `IsActingUpon`: The relationships that assign objects to this actor, which is their
+    /// `RelatingActor`.
+    ///
+    /// Inverse set of [`IfcRelAssignsToActor`] whose `RelatingActor` refers to this instance.
     #[inline]
     pub fn is_acting_upon(self) -> Set<'m, IfcRelAssignsToActorRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_ACTOR_RELATING_ACTOR)
@@ -113,6 +130,7 @@ entity! {
     view IfcActorRef: IfcObjectRef;
     concrete IfcActor;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type, the_actor];
 }
 

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcExternalReferenceRelationshipRef, IfcLabel, IfcRoleEnum, IfcText, id, role,
+    Ifc4, IfcExternalReferenceRelationshipRef, IfcLabel, IfcResourceObjectSelect, IfcRoleEnum,
+    IfcText, id, role,
 };
 
+/// A function, such as architect or client, that a person or organization performs.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcActorRoleRef`] reads them.
@@ -35,13 +38,14 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - inverse `HasExternalReference` added
-#[derive(Clone)]
+#[doc(alias("Actor Role", "Rolle des Akteurs", "Rôle d’acteur"))]
 pub struct IfcActorRole {
-    /// `Role`.
+    /// `Role`: The function, from a fixed list; `USERDEFINED` defers to `UserDefinedRole`.
     pub role: IfcRoleEnum,
-    /// `UserDefinedRole`.
+    /// `UserDefinedRole`: The name of a function that the list lacks; goes with a Role of
+    /// `USERDEFINED`.
     pub user_defined_role: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text on what the role involves.
     pub description: Option<IfcText>,
 }
 
@@ -57,31 +61,43 @@ impl IfcActorRole {
     }
 }
 
+/// A function, such as architect or client, that a person or organization performs.
+///
 /// Reads an instance of [`IfcActorRole`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcActorRoleRef<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleRef<'m> {
-    /// `Role`: [`IfcRoleEnum`].
+    /// `Role`: The function, from a fixed list; `USERDEFINED` defers to `UserDefinedRole`.
+    ///
+    /// [`IfcRoleEnum`].
     #[inline]
     pub fn role(self) -> Option<IfcRoleEnum> {
         self.explicit(id::IFC_ACTOR_ROLE, 0)
     }
 
-    /// `UserDefinedRole`: optional [`IfcLabel`].
+    /// `UserDefinedRole`: The name of a function that the list lacks; goes with a Role of
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_role(self) -> Option<&'m str> {
         self.explicit(id::IFC_ACTOR_ROLE, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on what the role involves.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ACTOR_ROLE, 2)
     }
 
-    /// `HasExternalReference`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReference`: The relationships that tag this role with a classification,
+    /// document or library entry.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_reference(
         self,
@@ -95,6 +111,7 @@ entity! {
     view IfcActorRoleRef: Instance;
     concrete IfcActorRole;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcActorRole];
     fields [role, user_defined_role, description];
 }
 
@@ -130,12 +147,12 @@ pub mod rules {
     pub fn wr1(role: IfcActorRoleRef<'_>) -> Logical {
         role.role()
             .differs_from(IfcRoleEnum::Userdefined)
-            .or(|| {
+            .or(
                 role
                     .role()
                     .equals(IfcRoleEnum::Userdefined)
-                    .and(|| role.user_defined_role().exists())
-            })
+                    .and(role.user_defined_role().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -146,7 +163,7 @@ pub mod rules {
                 "WR1",
                 "if Role is USERDEFINED, UserDefinedRole must be set",
                 "Role UserDefinedRole",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

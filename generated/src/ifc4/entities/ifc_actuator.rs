@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActuatorTypeEnum, IfcDistributionControlElement, IfcDistributionControlElementRef,
-    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcActuatorTypeEnum, IfcDefinitionSelect, IfcDistributionControlElement,
+    IfcDistributionControlElementRef, IfcDistributionElement, IfcElement, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A control device that turns electric, pneumatic, hydraulic or other energy into motion to
+/// operate a mechanism.
+///
 /// A subtype of [`IfcDistributionControlElement`].
 ///
 /// This struct builds and edits instances, and [`IfcActuatorRef`] reads them.
@@ -63,25 +67,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Actuator", "Aktor", "Appareillage de commande"))]
 pub struct IfcActuator {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What drives this actuator, such as electricity, air or a hand.
     pub predefined_type: Option<IfcActuatorTypeEnum>,
 }
 
@@ -103,13 +114,18 @@ impl IfcActuator {
     }
 }
 
+/// A control device that turns electric, pneumatic, hydraulic or other energy into motion to
+/// operate a mechanism.
+///
 /// Reads an instance of [`IfcActuator`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcActuatorRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcActuatorRef<'m> {
-    /// `PredefinedType`: optional [`IfcActuatorTypeEnum`].
+    /// `PredefinedType`: What drives this actuator, such as electricity, air or a hand.
+    ///
+    /// Optional [`IfcActuatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
         self.explicit(id::IFC_ACTUATOR, 8)
@@ -123,6 +139,10 @@ entity! {
     supertypes [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -148,18 +168,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcActuatorRef, IfcActuatorType, IfcActuatorTypeEnum, id};
+    use crate::ifc4::{
+        IfcActuatorRef, IfcActuatorType, IfcActuatorTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(actuator: IfcActuatorRef<'_>) -> Logical {
         Logical::from(!actuator.predefined_type().exists())
-            .or(|| actuator.predefined_type().differs_from(IfcActuatorTypeEnum::Userdefined))
-            .or(|| {
+            .or(actuator.predefined_type().differs_from(IfcActuatorTypeEnum::Userdefined))
+            .or(
                 actuator
                     .predefined_type()
                     .equals(IfcActuatorTypeEnum::Userdefined)
-                    .and(|| actuator.object_type().exists())
-            })
+                    .and(actuator.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcActuatorType`].
@@ -168,13 +190,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 actuator
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcActuatorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcActuatorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +207,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcActuatorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,13 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActuatorTypeEnum, IfcDistributionControlElementType,
+    Ifc4, IfcActuatorTypeEnum, IfcDefinitionSelect, IfcDistributionControlElementType,
     IfcDistributionControlElementTypeRef, IfcDistributionElementType, IfcElementType,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of actuator, such as a valve or damper drive, with the data that all its installed
+/// units share.
+///
 /// A subtype of [`IfcDistributionControlElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcActuatorTypeRef`] reads them.
@@ -76,28 +79,39 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(alias("Actuator Type", "Aktor - Typ", "Type d’appareillage de commande"))]
 pub struct IfcActuatorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What drives actuators of this model.
     pub predefined_type: IfcActuatorTypeEnum,
 }
 
@@ -123,13 +137,18 @@ impl IfcActuatorType {
     }
 }
 
+/// A model of actuator, such as a valve or damper drive, with the data that all its installed
+/// units share.
+///
 /// Reads an instance of [`IfcActuatorType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcActuatorTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcActuatorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcActuatorTypeEnum`].
+    /// `PredefinedType`: What drives actuators of this model.
+    ///
+    /// [`IfcActuatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActuatorTypeEnum> {
         self.explicit(id::IFC_ACTUATOR_TYPE, 9)
@@ -144,6 +163,7 @@ entity! {
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -173,12 +193,12 @@ pub mod rules {
         actuator_type
             .predefined_type()
             .differs_from(IfcActuatorTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 actuator_type
                     .predefined_type()
                     .equals(IfcActuatorTypeEnum::Userdefined)
-                    .and(|| actuator_type.element_type().exists())
-            })
+                    .and(actuator_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -189,7 +209,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

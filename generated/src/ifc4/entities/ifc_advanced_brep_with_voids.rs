@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAdvancedBrep, IfcAdvancedBrepRef, IfcClosedShell, IfcClosedShellRef,
-    IfcGeometricRepresentationItem, IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, id,
+    Ifc4, IfcAdvancedBrep, IfcAdvancedBrepRef, IfcBooleanOperand, IfcClosedShell, IfcClosedShellRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcManifoldSolidBrep, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, id,
 };
 
+/// An advanced boundary representation solid with enclosed cavities.
+///
 /// A subtype of [`IfcAdvancedBrep`].
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedBrepWithVoidsRef`] reads them.
@@ -36,11 +39,21 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Advanced Brep With Voids",
+        "Boundary Representation mit Aussparungen - NURBS",
+        "Représentation frontière avancée avec trous"
+    )
+)]
 pub struct IfcAdvancedBrepWithVoids {
-    /// `Outer`, from [`IfcManifoldSolidBrep`].
+    /// `Outer`, from [`IfcManifoldSolidBrep`]: The shell that forms the solid's outside, with its
+    /// normals pointing outward.
     pub outer: Id<IfcClosedShell>,
-    /// `Voids`: set of 1 or more [`IfcClosedShell`].
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; the
+    /// shells touch neither each other nor the outer one.
+    ///
+    /// Set of 1 or more [`IfcClosedShell`].
     pub voids: Vec<Id<IfcClosedShell>>,
 }
 
@@ -52,13 +65,18 @@ impl IfcAdvancedBrepWithVoids {
     }
 }
 
+/// An advanced boundary representation solid with enclosed cavities.
+///
 /// Reads an instance of [`IfcAdvancedBrepWithVoids`] in a model, and derefs to
 /// [`IfcAdvancedBrepRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepWithVoidsRef<'m>(IfcAdvancedBrepRef<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoidsRef<'m> {
-    /// `Voids`: set of 1 or more [`IfcClosedShell`].
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; the
+    /// shells touch neither each other nor the outer one.
+    ///
+    /// Set of 1 or more [`IfcClosedShell`].
     #[inline]
     pub fn voids(self) -> Option<Set<'m, IfcClosedShellRef<'m>>> {
         self.explicit(id::IFC_ADVANCED_BREP_WITH_VOIDS, 1)
@@ -72,6 +90,10 @@ entity! {
     supertypes [
         IfcAdvancedBrep, IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [outer, voids];
 }
@@ -138,7 +160,7 @@ pub mod rules {
                     "VoidsHaveAdvancedFaces",
                     "for each of Voids, at least one of its CfsFaces must not be an IfcAdvancedFace",
                     "Voids[*].CfsFaces",
-                    |instance| voids_have_advanced_faces(View::wrap(instance)),
+                    on_view!(voids_have_advanced_faces),
                 )
                 .with_errata(
                     &[

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcFace, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceRef,
-    IfcRepresentationItem, IfcSurface, IfcTopologicalRepresentationItem, id,
+    Ifc4, IfcBoolean, IfcFace, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceRef, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcTopologicalRepresentationItem,
+    id,
 };
 
+/// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
+///
 /// A subtype of [`IfcFaceSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedFaceRef`] reads them.
@@ -41,13 +44,18 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Advanced Face", "Face avancée", "Fläche - komplex"))]
 pub struct IfcAdvancedFace {
-    /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`, from [`IfcFace`]: The loops that enclose the face and its holes, of which at
+    /// most one is an [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
-    /// `FaceSurface`, from [`IfcFaceSurface`].
+    /// `FaceSurface`, from [`IfcFaceSurface`]: The geometry on which the face lies; it may be
+    /// unbounded, since the loops cut the face out of it.
     pub face_surface: Id<IfcSurface>,
-    /// `SameSense`, from [`IfcFaceSurface`].
+    /// `SameSense`, from [`IfcFaceSurface`]: True if the surface's normal points the same way as
+    /// the face's, false if they are opposed.
     pub same_sense: IfcBoolean,
 }
 
@@ -67,6 +75,8 @@ impl IfcAdvancedFace {
     }
 }
 
+/// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
+///
 /// Reads an instance of [`IfcAdvancedFace`] in a model, and derefs to [`IfcFaceSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAdvancedFaceRef<'m>(IfcFaceSurfaceRef<'m>);
@@ -76,6 +86,7 @@ entity! {
     view IfcAdvancedFaceRef: IfcFaceSurfaceRef;
     concrete IfcAdvancedFace;
     supertypes [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcSurfaceOrFaceSurface as IfcFaceSurface];
     fields [bounds, face_surface, same_sense];
 }
 
@@ -92,7 +103,9 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcAdvancedFaceRef, IfcEdgeCurve, IfcEdgeLoop, id};
+    use crate::ifc4::{
+        IfcAdvancedFaceRef, IfcEdgeCurve, IfcEdgeCurveRef, IfcEdgeLoop, IfcEdgeLoopRef, id,
+    };
 
     /// `ApplicableSurface`: `FaceSurface` must be an [`IfcElementarySurface`], an
     /// [`IfcSweptSurface`] or an [`IfcBSplineSurface`].
@@ -118,7 +131,7 @@ pub mod rules {
                 !elp_fbnds
                     .bound()
                     .group::<IfcEdgeLoop>()
-                    .and_then(|edge_loop| edge_loop.edge_list())
+                    .and_then(IfcEdgeLoopRef::edge_list)
                     .count_where(|oe| !oe.edge_element().is_a::<IfcEdgeCurve>())
                     .equals(0)
             })
@@ -136,12 +149,12 @@ pub mod rules {
                 !elp_fbnds
                     .bound()
                     .group::<IfcEdgeLoop>()
-                    .and_then(|edge_loop| edge_loop.edge_list())
+                    .and_then(IfcEdgeLoopRef::edge_list)
                     .count_where(|oe| {
                         !oe
                             .edge_element()
                             .group::<IfcEdgeCurve>()
-                            .and_then(|curve| curve.edge_geometry())
+                            .and_then(IfcEdgeCurveRef::edge_geometry)
                             .count_types(
                                 &[
                                     id::IFC_LINE,
@@ -165,19 +178,19 @@ pub mod rules {
                 "ApplicableSurface",
                 "FaceSurface must be an IfcElementarySurface, an IfcSweptSurface or an IfcBSplineSurface",
                 "FaceSurface",
-                |instance| applicable_surface(View::wrap(instance)),
+                on_view!(applicable_surface),
             ),
             table::Rule::of_entity(
                 "RequiresEdgeCurve",
                 "for each of those of Bounds whose Bound is an IfcEdgeLoop, the EdgeElement of each of the EdgeList of its Bound must be an IfcEdgeCurve",
                 "Bounds[*].Bound.EdgeList[*].EdgeElement",
-                |instance| requires_edge_curve(View::wrap(instance)),
+                on_view!(requires_edge_curve),
             ),
             table::Rule::of_entity(
                 "ApplicableEdgeCurves",
                 "for each of those of Bounds whose Bound is an IfcEdgeLoop, the EdgeGeometry of the EdgeElement of each of the EdgeList of its Bound must be an IfcLine, an IfcConic, an IfcPolyline or an IfcBSplineCurve",
                 "Bounds[*].Bound.EdgeList[*].EdgeElement.EdgeGeometry",
-                |instance| applicable_edge_curves(View::wrap(instance)),
+                on_view!(applicable_edge_curves),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAirTerminalTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcAirTerminalTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcFlowTerminal, IfcFlowTerminalRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// An outlet or inlet, such as a diffuser or grille, where air passes between ductwork and a
+/// space, or between two spaces.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcAirTerminalRef`] reads them.
@@ -61,25 +65,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Air Terminal", "Entrée ou sortie d’air", "Luftauslass"))]
 pub struct IfcAirTerminal {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this terminal is a diffuser, grille, louvre or register.
     pub predefined_type: Option<IfcAirTerminalTypeEnum>,
 }
 
@@ -101,12 +112,17 @@ impl IfcAirTerminal {
     }
 }
 
+/// An outlet or inlet, such as a diffuser or grille, where air passes between ductwork and a
+/// space, or between two spaces.
+///
 /// Reads an instance of [`IfcAirTerminal`] in a model, and derefs to [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAirTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcAirTerminalRef<'m> {
-    /// `PredefinedType`: optional [`IfcAirTerminalTypeEnum`].
+    /// `PredefinedType`: Whether this terminal is a diffuser, grille, louvre or register.
+    ///
+    /// Optional [`IfcAirTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirTerminalTypeEnum> {
         self.explicit(id::IFC_AIR_TERMINAL, 8)
@@ -120,6 +136,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,20 +165,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcAirTerminalRef, IfcAirTerminalType, IfcAirTerminalTypeEnum, id};
+    use crate::ifc4::{
+        IfcAirTerminalRef, IfcAirTerminalType, IfcAirTerminalTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(terminal: IfcAirTerminalRef<'_>) -> Logical {
         Logical::from(!terminal.predefined_type().exists())
-            .or(|| {
-                terminal.predefined_type().differs_from(IfcAirTerminalTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(terminal.predefined_type().differs_from(IfcAirTerminalTypeEnum::Userdefined))
+            .or(
                 terminal
                     .predefined_type()
                     .equals(IfcAirTerminalTypeEnum::Userdefined)
-                    .and(|| terminal.object_type().exists())
-            })
+                    .and(terminal.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -168,13 +188,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 terminal
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcAirTerminalType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcAirTerminalType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAirTerminalType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

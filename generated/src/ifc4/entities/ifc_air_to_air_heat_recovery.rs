@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAirToAirHeatRecoveryTypeEnum, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElement, IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcAirToAirHeatRecoveryTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A heat exchanger between exhaust and incoming air, which reduces the energy needed for
+/// heating or cooling.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcAirToAirHeatRecoveryRef`] reads them.
@@ -61,25 +65,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Air To Air Heat Recovery", "Echangeur air-air", "Wärmerückgewinner"))]
 pub struct IfcAirToAirHeatRecovery {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this unit moves heat between the air streams, such as by plates or a
+    /// wheel.
     pub predefined_type: Option<IfcAirToAirHeatRecoveryTypeEnum>,
 }
 
@@ -101,13 +113,19 @@ impl IfcAirToAirHeatRecovery {
     }
 }
 
+/// A heat exchanger between exhaust and incoming air, which reduces the energy needed for
+/// heating or cooling.
+///
 /// Reads an instance of [`IfcAirToAirHeatRecovery`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecoveryRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryRef<'m> {
-    /// `PredefinedType`: optional [`IfcAirToAirHeatRecoveryTypeEnum`].
+    /// `PredefinedType`: How this unit moves heat between the air streams, such as by plates or a
+    /// wheel.
+    ///
+    /// Optional [`IfcAirToAirHeatRecoveryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAirToAirHeatRecoveryTypeEnum> {
         self.explicit(id::IFC_AIR_TO_AIR_HEAT_RECOVERY, 8)
@@ -121,6 +139,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -147,23 +169,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcAirToAirHeatRecoveryRef, IfcAirToAirHeatRecoveryType, IfcAirToAirHeatRecoveryTypeEnum, id,
+        IfcAirToAirHeatRecoveryRef, IfcAirToAirHeatRecoveryType, IfcAirToAirHeatRecoveryTypeEnum,
+        IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(recovery: IfcAirToAirHeatRecoveryRef<'_>) -> Logical {
         Logical::from(!recovery.predefined_type().exists())
-            .or(|| {
+            .or(
                 recovery
                     .predefined_type()
-                    .differs_from(IfcAirToAirHeatRecoveryTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcAirToAirHeatRecoveryTypeEnum::Userdefined),
+            )
+            .or(
                 recovery
                     .predefined_type()
                     .equals(IfcAirToAirHeatRecoveryTypeEnum::Userdefined)
-                    .and(|| recovery.object_type().exists())
-            })
+                    .and(recovery.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -173,13 +196,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 recovery
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcAirToAirHeatRecoveryType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcAirToAirHeatRecoveryType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -190,13 +213,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAirToAirHeatRecoveryType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

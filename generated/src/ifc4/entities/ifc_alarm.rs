@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAlarmTypeEnum, IfcDistributionControlElement, IfcDistributionControlElementRef,
-    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcAlarmTypeEnum, IfcDefinitionSelect, IfcDistributionControlElement,
+    IfcDistributionControlElementRef, IfcDistributionElement, IfcElement, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A device that warns of an abnormal condition, or one with which such a warning is set off.
+///
 /// A subtype of [`IfcDistributionControlElement`].
 ///
 /// This struct builds and edits instances, and [`IfcAlarmRef`] reads them.
@@ -60,25 +63,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Alarm", "Alarme", "Gefahrenmelder"))]
 pub struct IfcAlarm {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this device signals or is set off, such as a bell or a break-glass
+    /// button.
     pub predefined_type: Option<IfcAlarmTypeEnum>,
 }
 
@@ -100,13 +111,18 @@ impl IfcAlarm {
     }
 }
 
+/// A device that warns of an abnormal condition, or one with which such a warning is set off.
+///
 /// Reads an instance of [`IfcAlarm`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlarmRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcAlarmRef<'m> {
-    /// `PredefinedType`: optional [`IfcAlarmTypeEnum`].
+    /// `PredefinedType`: How this device signals or is set off, such as a bell or a break-glass
+    /// button.
+    ///
+    /// Optional [`IfcAlarmTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlarmTypeEnum> {
         self.explicit(id::IFC_ALARM, 8)
@@ -120,6 +136,10 @@ entity! {
     supertypes [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,18 +165,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcAlarmRef, IfcAlarmType, IfcAlarmTypeEnum, id};
+    use crate::ifc4::{IfcAlarmRef, IfcAlarmType, IfcAlarmTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(alarm: IfcAlarmRef<'_>) -> Logical {
         Logical::from(!alarm.predefined_type().exists())
-            .or(|| alarm.predefined_type().differs_from(IfcAlarmTypeEnum::Userdefined))
-            .or(|| {
+            .or(alarm.predefined_type().differs_from(IfcAlarmTypeEnum::Userdefined))
+            .or(
                 alarm
                     .predefined_type()
                     .equals(IfcAlarmTypeEnum::Userdefined)
-                    .and(|| alarm.object_type().exists())
-            })
+                    .and(alarm.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcAlarmType`].
@@ -165,13 +185,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 alarm
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcAlarmType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcAlarmType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -182,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAlarmType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

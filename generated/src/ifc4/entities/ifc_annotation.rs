@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelContainedInSpatialStructureRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
+    IfcProductSelect, IfcRelContainedInSpatialStructureRef, IfcRoot, IfcText, id, role,
 };
 
+/// A note placed in the model, such as text, a dimension, hatching or a survey point, that is
+/// not itself a physical thing.
+///
 /// A subtype of [`IfcProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationRef`] reads them.
@@ -62,21 +65,27 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Annotation", "Erläuterung im Modell", "Zeichnungselement"))]
 pub struct IfcAnnotation {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
@@ -96,13 +105,19 @@ impl IfcAnnotation {
     }
 }
 
+/// A note placed in the model, such as text, a dimension, hatching or a survey point, that is
+/// not itself a physical thing.
+///
 /// Reads an instance of [`IfcAnnotation`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcAnnotationRef<'m> {
-    /// `ContainedInStructure`: inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ContainedInStructure`: The relationship, at most one, that places this annotation in a
+    /// storey or other spatial element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose `RelatedElements` refers
+    /// to this instance.
     #[inline]
     pub fn contained_in_structure(
         self,
@@ -116,6 +131,7 @@ entity! {
     view IfcAnnotationRef: IfcProductRef;
     concrete IfcAnnotation;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A region within closed curves, to be coloured, hatched or tiled by an
+/// [`IfcFillAreaStyle`].
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationFillAreaRef`] reads them.
@@ -28,11 +31,20 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Annotation Fill Area",
+        "Gefüllte (schraffierte) Fläche",
+        "Zone de remplissage d’annotation"
+    )
+)]
 pub struct IfcAnnotationFillArea {
-    /// `OuterBoundary`.
+    /// `OuterBoundary`: The closed curve around the region.
     pub outer_boundary: Id<IfcCurve>,
-    /// `InnerBoundaries`: set of 1 or more [`IfcCurve`].
+    /// `InnerBoundaries`: Closed curves around islands that stay unfilled, all lying inside
+    /// `OuterBoundary`.
+    ///
+    /// Set of 1 or more [`IfcCurve`].
     pub inner_boundaries: Option<Vec<Id<IfcCurve>>>,
 }
 
@@ -47,19 +59,27 @@ impl IfcAnnotationFillArea {
     }
 }
 
+/// A region within closed curves, to be coloured, hatched or tiled by an
+/// [`IfcFillAreaStyle`].
+///
 /// Reads an instance of [`IfcAnnotationFillArea`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcAnnotationFillAreaRef<'m> {
-    /// `OuterBoundary`: [`IfcCurve`].
+    /// `OuterBoundary`: The closed curve around the region.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_ANNOTATION_FILL_AREA, 0)
     }
 
-    /// `InnerBoundaries`: optional set of 1 or more [`IfcCurve`].
+    /// `InnerBoundaries`: Closed curves around islands that stay unfilled, all lying inside
+    /// `OuterBoundary`.
+    ///
+    /// Optional set of 1 or more [`IfcCurve`].
     #[inline]
     pub fn inner_boundaries(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
         self.explicit(id::IFC_ANNOTATION_FILL_AREA, 1)
@@ -71,6 +91,7 @@ entity! {
     view IfcAnnotationFillAreaRef: IfcGeometricRepresentationItemRef;
     concrete IfcAnnotationFillArea;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [outer_boundary, inner_boundaries];
 }
 

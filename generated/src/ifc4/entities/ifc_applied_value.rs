@@ -7,9 +7,12 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAppliedValueSelect, IfcArithmeticOperatorEnum, IfcDate,
     IfcExternalReferenceRelationshipRef, IfcLabel, IfcMeasureWithUnit, IfcMeasureWithUnitRef,
-    IfcText, id, role,
+    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// A cost or other value, given directly or computed from components, with its unit basis and
+/// period of validity.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcAppliedValueRef`] reads them.
@@ -48,27 +51,31 @@ use crate::ifc4::{
 /// - inverse `ValueOfComponents` removed
 /// - inverse `ValuesReferenced` removed
 /// - rule `WR1` removed
-#[derive(Clone, Default)]
+#[doc(alias("Angewendeter Wert", "Applied Value", "Valeur appliquée"))]
+#[derive(Default)]
 pub struct IfcAppliedValue {
-    /// `Name`.
+    /// `Name`: A short label that says what the value is for.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Further explanation of the value.
     pub description: Option<IfcText>,
-    /// `AppliedValue`.
+    /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
     pub applied_value: Option<IfcAppliedValueSelect>,
-    /// `UnitBasis`.
+    /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
     pub unit_basis: Option<Id<IfcMeasureWithUnit>>,
-    /// `ApplicableDate`.
+    /// `ApplicableDate`: The date on which the value takes effect.
     pub applicable_date: Option<IfcDate>,
-    /// `FixedUntilDate`.
+    /// `FixedUntilDate`: The date up to which the value holds.
     pub fixed_until_date: Option<IfcDate>,
-    /// `Category`.
+    /// `Category`: The sort of cost, such as material or labour, as free text with no standard
+    /// list.
     pub category: Option<IfcLabel>,
-    /// `Condition`.
+    /// `Condition`: The circumstance in which the value counts, such as a bid option being taken.
     pub condition: Option<IfcLabel>,
-    /// `ArithmeticOperator`.
+    /// `ArithmeticOperator`: How the Components are combined to give this value.
     pub arithmetic_operator: Option<IfcArithmeticOperatorEnum>,
-    /// `Components`: list of 1 or more [`IfcAppliedValue`].
+    /// `Components`: The operands from which this value is computed with `ArithmeticOperator`.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub components: Option<Vec<Id<IfcAppliedValue>>>,
 }
 
@@ -91,73 +98,100 @@ impl IfcAppliedValue {
     }
 }
 
+/// A cost or other value, given directly or computed from components, with its unit basis and
+/// period of validity.
+///
 /// Reads an instance of [`IfcAppliedValue`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAppliedValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label that says what the value is for.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of the value.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 1)
     }
 
-    /// `AppliedValue`: optional [`IfcAppliedValueSelect`].
+    /// `AppliedValue`: The amount itself, such as a sum of money or a ratio.
+    ///
+    /// Optional [`IfcAppliedValueSelect`].
     #[inline]
     pub fn applied_value(self) -> Option<Select<'m, IfcAppliedValueSelect>> {
         self.explicit(id::IFC_APPLIED_VALUE, 2)
     }
 
-    /// `UnitBasis`: optional [`IfcMeasureWithUnit`].
+    /// `UnitBasis`: The quantity to which a unit rate refers, such as 10 metres or one pallet.
+    ///
+    /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn unit_basis(self) -> Option<IfcMeasureWithUnitRef<'m>> {
         self.explicit(id::IFC_APPLIED_VALUE, 3)
     }
 
-    /// `ApplicableDate`: optional [`IfcDate`].
+    /// `ApplicableDate`: The date on which the value takes effect.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn applicable_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 4)
     }
 
-    /// `FixedUntilDate`: optional [`IfcDate`].
+    /// `FixedUntilDate`: The date up to which the value holds.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn fixed_until_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 5)
     }
 
-    /// `Category`: optional [`IfcLabel`].
+    /// `Category`: The sort of cost, such as material or labour, as free text with no standard
+    /// list.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 6)
     }
 
-    /// `Condition`: optional [`IfcLabel`].
+    /// `Condition`: The circumstance in which the value counts, such as a bid option being taken.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn condition(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLIED_VALUE, 7)
     }
 
-    /// `ArithmeticOperator`: optional [`IfcArithmeticOperatorEnum`].
+    /// `ArithmeticOperator`: How the Components are combined to give this value.
+    ///
+    /// Optional [`IfcArithmeticOperatorEnum`].
     #[inline]
     pub fn arithmetic_operator(self) -> Option<IfcArithmeticOperatorEnum> {
         self.explicit(id::IFC_APPLIED_VALUE, 8)
     }
 
-    /// `Components`: optional list of 1 or more [`IfcAppliedValue`].
+    /// `Components`: The operands from which this value is computed with `ArithmeticOperator`.
+    ///
+    /// Optional list of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn components(self) -> Option<List<'m, IfcAppliedValueRef<'m>>> {
         self.explicit(id::IFC_APPLIED_VALUE, 9)
     }
 
-    /// `HasExternalReference`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReference`: The relationships that tag this value with a classification,
+    /// document or library entry.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_reference(
         self,
@@ -171,6 +205,10 @@ entity! {
     view IfcAppliedValueRef: Instance;
     concrete IfcAppliedValue;
     supertypes [];
+    selects [
+        IfcMetricValueSelect as IfcAppliedValue, IfcObjectReferenceSelect as IfcAppliedValue,
+        IfcResourceObjectSelect as IfcAppliedValue,
+    ];
     fields [
         name, description, applied_value, unit_basis, applicable_date, fixed_until_date, category,
         condition, arithmetic_operator, components,

@@ -7,9 +7,11 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcActorSelect, IfcApprovalRelationshipRef, IfcDateTime,
     IfcExternalReferenceRelationshipRef, IfcIdentifier, IfcLabel, IfcRelAssociatesApprovalRef,
-    IfcResourceApprovalRelationshipRef, IfcText, id, role,
+    IfcResourceApprovalRelationshipRef, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// A sign-off, requested or given, on something such as a design, a plan or a change order.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRef`] reads them.
@@ -60,25 +62,26 @@ use crate::ifc4::{
 /// - attribute `Status` added (breaking)
 /// - attribute `TimeOfApproval` added (breaking)
 /// - rule `HasIdentifierOrName` added (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Approbation", "Approval", "Genehmigung"))]
+#[derive(Default)]
 pub struct IfcApproval {
-    /// `Identifier`.
+    /// `Identifier`: A key by which software recognizes the approval.
     pub identifier: Option<IfcIdentifier>,
-    /// `Name`.
+    /// `Name`: The approval's title, for people to read.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: What is being submitted for approval.
     pub description: Option<IfcText>,
-    /// `TimeOfApproval`.
+    /// `TimeOfApproval`: When the decision was reached.
     pub time_of_approval: Option<IfcDateTime>,
-    /// `Status`.
+    /// `Status`: Where the approval stands, for example Requested, Approved or Not Approved.
     pub status: Option<IfcLabel>,
-    /// `Level`.
+    /// `Level`: The stage of work that the approval covers, such as a draft or a finished design.
     pub level: Option<IfcLabel>,
-    /// `Qualifier`.
+    /// `Qualifier`: Any conditions or reservations attached to the approval.
     pub qualifier: Option<IfcText>,
-    /// `RequestingApproval`.
+    /// `RequestingApproval`: The person or organization that asks for the sign-off.
     pub requesting_approval: Option<IfcActorSelect>,
-    /// `GivingApproval`.
+    /// `GivingApproval`: The person or organization that grants the sign-off.
     pub giving_approval: Option<IfcActorSelect>,
 }
 
@@ -100,67 +103,90 @@ impl IfcApproval {
     }
 }
 
+/// A sign-off, requested or given, on something such as a design, a plan or a change order.
+///
 /// Reads an instance of [`IfcApproval`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRef<'m> {
-    /// `Identifier`: optional [`IfcIdentifier`].
+    /// `Identifier`: A key by which software recognizes the approval.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 0)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The approval's title, for people to read.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What is being submitted for approval.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 2)
     }
 
-    /// `TimeOfApproval`: optional [`IfcDateTime`].
+    /// `TimeOfApproval`: When the decision was reached.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn time_of_approval(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 3)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: Where the approval stands, for example Requested, Approved or Not Approved.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 4)
     }
 
-    /// `Level`: optional [`IfcLabel`].
+    /// `Level`: The stage of work that the approval covers, such as a draft or a finished design.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn level(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 5)
     }
 
-    /// `Qualifier`: optional [`IfcText`].
+    /// `Qualifier`: Any conditions or reservations attached to the approval.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn qualifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPROVAL, 6)
     }
 
-    /// `RequestingApproval`: optional [`IfcActorSelect`].
+    /// `RequestingApproval`: The person or organization that asks for the sign-off.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn requesting_approval(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_APPROVAL, 7)
     }
 
-    /// `GivingApproval`: optional [`IfcActorSelect`].
+    /// `GivingApproval`: The person or organization that grants the sign-off.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn giving_approval(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_APPROVAL, 8)
     }
 
-    /// `HasExternalReferences`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReferences`: The relationships that tag this approval with a classification,
+    /// document or library entry.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_references(
         self,
@@ -168,29 +194,39 @@ impl<'m> IfcApprovalRef<'m> {
         self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
-    /// `ApprovedObjects`: inverse set of [`IfcRelAssociatesApproval`] whose `RelatingApproval`
-    /// refers to this instance.
+    /// `ApprovedObjects`: The relationships that attach this approval to objects, types or
+    /// property definitions.
+    ///
+    /// Inverse set of [`IfcRelAssociatesApproval`] whose `RelatingApproval` refers to this
+    /// instance.
     #[inline]
     pub fn approved_objects(self) -> Set<'m, IfcRelAssociatesApprovalRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_APPROVAL_RELATING_APPROVAL)
     }
 
-    /// `ApprovedResources`: inverse set of [`IfcResourceApprovalRelationship`] whose
-    /// `RelatingApproval` refers to this instance.
+    /// `ApprovedResources`: The relationships that attach this approval to resources without a
+    /// `GlobalId`, such as properties or materials.
+    ///
+    /// Inverse set of [`IfcResourceApprovalRelationship`] whose `RelatingApproval` refers to this
+    /// instance.
     #[inline]
     pub fn approved_resources(self) -> Set<'m, IfcResourceApprovalRelationshipRef<'m>> {
         self.inverse(role::IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
     }
 
-    /// `IsRelatedWith`: inverse set of [`IfcApprovalRelationship`] whose `RelatedApprovals`
-    /// refers to this instance.
+    /// `IsRelatedWith`: The links between approvals in which this one is on the related side.
+    ///
+    /// Inverse set of [`IfcApprovalRelationship`] whose `RelatedApprovals` refers to this
+    /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
         self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATED_APPROVALS)
     }
 
-    /// `Relates`: inverse set of [`IfcApprovalRelationship`] whose `RelatingApproval` refers to
-    /// this instance.
+    /// `Relates`: The links between approvals in which this one is the `RelatingApproval`.
+    ///
+    /// Inverse set of [`IfcApprovalRelationship`] whose `RelatingApproval` refers to this
+    /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcApprovalRelationshipRef<'m>> {
         self.inverse(role::IFC_APPROVAL_RELATIONSHIP_RELATING_APPROVAL)
@@ -202,6 +238,7 @@ entity! {
     view IfcApprovalRef: Instance;
     concrete IfcApproval;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcApproval];
     fields [
         identifier, name, description, time_of_approval, status, level, qualifier,
         requesting_approval, giving_approval,
@@ -308,7 +345,7 @@ pub mod rules {
                 "HasIdentifierOrName",
                 "Identifier or Name must be set",
                 "Identifier Name",
-                |instance| has_identifier_or_name(View::wrap(instance)),
+                on_view!(has_identifier_or_name),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcArbitraryClosedProfileDef, IfcArbitraryClosedProfileDefRef, IfcCurve, IfcCurveRef,
-    IfcLabel, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcLabel, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// A cross-section of any shape that has holes in it.
+///
 /// A subtype of [`IfcArbitraryClosedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcArbitraryProfileDefWithVoidsRef`] reads
@@ -42,15 +44,25 @@ use crate::ifc4::{
 ///
 /// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
 /// - inverse `HasProperties` added (in [`IfcProfileDef`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Arbitrary Profile Def With Voids",
+        "Beliebiges geschlossenes Profil mit Löchern"
+    )
+)]
 pub struct IfcArbitraryProfileDefWithVoids {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `OuterCurve`, from [`IfcArbitraryClosedProfileDef`].
+    /// `OuterCurve`, from [`IfcArbitraryClosedProfileDef`]: The outline: a closed 2D curve that
+    /// does not cross itself.
     pub outer_curve: Id<IfcCurve>,
-    /// `InnerCurves`: set of 1 or more [`IfcCurve`].
+    /// `InnerCurves`: One closed 2D curve for each hole, lying within `OuterCurve`.
+    ///
+    /// Set of 1 or more [`IfcCurve`].
     pub inner_curves: Vec<Id<IfcCurve>>,
 }
 
@@ -71,13 +83,17 @@ impl IfcArbitraryProfileDefWithVoids {
     }
 }
 
+/// A cross-section of any shape that has holes in it.
+///
 /// Reads an instance of [`IfcArbitraryProfileDefWithVoids`] in a model, and derefs to
 /// [`IfcArbitraryClosedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoidsRef<'m>(IfcArbitraryClosedProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsRef<'m> {
-    /// `InnerCurves`: set of 1 or more [`IfcCurve`].
+    /// `InnerCurves`: One closed 2D curve for each hole, lying within `OuterCurve`.
+    ///
+    /// Set of 1 or more [`IfcCurve`].
     #[inline]
     pub fn inner_curves(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
         self.explicit(id::IFC_ARBITRARY_PROFILE_DEF_WITH_VOIDS, 3)
@@ -89,6 +105,7 @@ entity! {
     view IfcArbitraryProfileDefWithVoidsRef: IfcArbitraryClosedProfileDefRef;
     concrete IfcArbitraryProfileDefWithVoids;
     supertypes [IfcArbitraryClosedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, outer_curve, inner_curves];
 }
 
@@ -137,19 +154,19 @@ pub mod rules {
                 "WR1",
                 "ProfileType must be AREA",
                 "ProfileType",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "the Dim of each of InnerCurves must be 2",
                 "InnerCurves[*].Dim",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "none of InnerCurves may be an IfcLine",
                 "InnerCurves",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

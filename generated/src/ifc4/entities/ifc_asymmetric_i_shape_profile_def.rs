@@ -7,9 +7,12 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefRef, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// An I-section whose top and bottom flanges may differ, with its origin at the middle of its
+/// bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcAsymmetricIShapeProfileDefRef`] reads
@@ -70,37 +73,53 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcIShapeProfileDef`])
 /// - rule `WR2` removed (in [`IfcIShapeProfileDef`])
 /// - rule `WR3` removed (in [`IfcIShapeProfileDef`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Asymmetric IShape Profile Def",
+        "Définition de section d’un profil en I assymétrique",
+        "assymetrisches I-Profil - parametrische Definition"
+    )
+)]
 pub struct IfcAsymmetricIShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `BottomFlangeWidth`.
+    /// `BottomFlangeWidth`: The lower flange's full size along the profile's X axis.
     pub bottom_flange_width: IfcPositiveLengthMeasure,
-    /// `OverallDepth`.
+    /// `OverallDepth`: The section's full size along the profile's Y axis, flanges included.
     pub overall_depth: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the web, which is centred on the Y axis.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `BottomFlangeThickness`.
+    /// `BottomFlangeThickness`: The lower flange's size along the profile's Y axis.
     pub bottom_flange_thickness: IfcPositiveLengthMeasure,
-    /// `BottomFlangeFilletRadius`.
+    /// `BottomFlangeFilletRadius`: The rounding where the web meets the lower flange; zero is
+    /// sharp, and unset is unknown.
     pub bottom_flange_fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `TopFlangeWidth`.
+    /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
     pub top_flange_width: IfcPositiveLengthMeasure,
-    /// `TopFlangeThickness`.
+    /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; to be given
+    /// whenever it is known.
     pub top_flange_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `TopFlangeFilletRadius`.
+    /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; zero is sharp,
+    /// and unset is unknown.
     pub top_flange_fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `BottomFlangeEdgeRadius`.
+    /// `BottomFlangeEdgeRadius`: The rounding of the lower flange's upper edges; zero is sharp,
+    /// and unset is unknown.
     pub bottom_flange_edge_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `BottomFlangeSlope`.
+    /// `BottomFlangeSlope`: The taper angle of the lower flange's inner faces; zero is parallel,
+    /// and unset is unknown.
     pub bottom_flange_slope: Option<IfcPlaneAngleMeasure>,
-    /// `TopFlangeEdgeRadius`.
+    /// `TopFlangeEdgeRadius`: The rounding of the upper flange's lower edges; zero is sharp, and
+    /// unset is unknown.
     pub top_flange_edge_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `TopFlangeSlope`.
+    /// `TopFlangeSlope`: The taper angle of the upper flange's inner faces; zero is parallel, and
+    /// unset is unknown.
     pub top_flange_slope: Option<IfcPlaneAngleMeasure>,
 }
 
@@ -135,79 +154,113 @@ impl IfcAsymmetricIShapeProfileDef {
     }
 }
 
+/// An I-section whose top and bottom flanges may differ, with its origin at the middle of its
+/// bounding box.
+///
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {
-    /// `BottomFlangeWidth`: [`IfcPositiveLengthMeasure`].
+    /// `BottomFlangeWidth`: The lower flange's full size along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_flange_width(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `OverallDepth`: [`IfcPositiveLengthMeasure`].
+    /// `OverallDepth`: The section's full size along the profile's Y axis, flanges included.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: The size along X of the web, which is centred on the Y axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `BottomFlangeThickness`: [`IfcPositiveLengthMeasure`].
+    /// `BottomFlangeThickness`: The lower flange's size along the profile's Y axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `BottomFlangeFilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `BottomFlangeFilletRadius`: The rounding where the web meets the lower flange; zero is
+    /// sharp, and unset is unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn bottom_flange_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `TopFlangeWidth`: [`IfcPositiveLengthMeasure`].
+    /// `TopFlangeWidth`: The upper flange's full size along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_width(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `TopFlangeThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `TopFlangeThickness`: The upper flange's size along the profile's Y axis; to be given
+    /// whenever it is known.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 9)
     }
 
-    /// `TopFlangeFilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `TopFlangeFilletRadius`: The rounding where the web meets the upper flange; zero is sharp,
+    /// and unset is unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn top_flange_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 10)
     }
 
-    /// `BottomFlangeEdgeRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `BottomFlangeEdgeRadius`: The rounding of the lower flange's upper edges; zero is sharp,
+    /// and unset is unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn bottom_flange_edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 11)
     }
 
-    /// `BottomFlangeSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `BottomFlangeSlope`: The taper angle of the lower flange's inner faces; zero is parallel,
+    /// and unset is unknown.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn bottom_flange_slope(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 12)
     }
 
-    /// `TopFlangeEdgeRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `TopFlangeEdgeRadius`: The rounding of the upper flange's lower edges; zero is sharp, and
+    /// unset is unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn top_flange_edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 13)
     }
 
-    /// `TopFlangeSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `TopFlangeSlope`: The taper angle of the upper flange's inner faces; zero is parallel, and
+    /// unset is unknown.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn top_flange_slope(self) -> Option<f64> {
         self.explicit(id::IFC_ASYMMETRIC_I_SHAPE_PROFILE_DEF, 14)
@@ -219,6 +272,7 @@ entity! {
     view IfcAsymmetricIShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcAsymmetricIShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, bottom_flange_width, overall_depth, web_thickness,
         bottom_flange_thickness, bottom_flange_fillet_radius, top_flange_width,
@@ -293,12 +347,12 @@ pub mod rules {
     /// `TopFlangeThickness` must be less than `OverallDepth`.
     pub fn valid_flange_thickness(def: IfcAsymmetricIShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.top_flange_thickness().exists())
-            .or(|| {
+            .or(
                 def
                     .bottom_flange_thickness()
                     .plus(def.top_flange_thickness())
-                    .less_than(def.overall_depth())
-            })
+                    .less_than(def.overall_depth()),
+            )
     }
 
     /// `ValidWebThickness`: `WebThickness` must be less than `BottomFlangeWidth` and less than
@@ -306,33 +360,33 @@ pub mod rules {
     pub fn valid_web_thickness(def: IfcAsymmetricIShapeProfileDefRef<'_>) -> Logical {
         def.web_thickness()
             .less_than(def.bottom_flange_width())
-            .and(|| def.web_thickness().less_than(def.top_flange_width()))
+            .and(def.web_thickness().less_than(def.top_flange_width()))
     }
 
     /// `ValidBottomFilletRadius`: `BottomFlangeFilletRadius`, if set, must be at most (`BottomFlangeWidth` -
     /// `WebThickness`) / 2.
     pub fn valid_bottom_fillet_radius(def: IfcAsymmetricIShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.bottom_flange_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .bottom_flange_fillet_radius()
                     .at_most(
                         def.bottom_flange_width().minus(def.web_thickness()).divided_by(2.0),
-                    )
-            })
+                    ),
+            )
     }
 
     /// `ValidTopFilletRadius`: `TopFlangeFilletRadius`, if set, must be at most (`TopFlangeWidth` -
     /// `WebThickness`) / 2.
     pub fn valid_top_fillet_radius(def: IfcAsymmetricIShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.top_flange_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .top_flange_fillet_radius()
                     .at_most(
                         def.top_flange_width().minus(def.web_thickness()).divided_by(2.0),
-                    )
-            })
+                    ),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -343,25 +397,25 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "if TopFlangeThickness is set, BottomFlangeThickness + TopFlangeThickness must be less than OverallDepth",
                 "TopFlangeThickness BottomFlangeThickness OverallDepth",
-                |instance| valid_flange_thickness(View::wrap(instance)),
+                on_view!(valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than BottomFlangeWidth and less than TopFlangeWidth",
                 "WebThickness BottomFlangeWidth TopFlangeWidth",
-                |instance| valid_web_thickness(View::wrap(instance)),
+                on_view!(valid_web_thickness),
             ),
             table::Rule::of_entity(
                 "ValidBottomFilletRadius",
                 "BottomFlangeFilletRadius, if set, must be at most (BottomFlangeWidth - WebThickness) / 2",
                 "BottomFlangeFilletRadius BottomFlangeWidth WebThickness",
-                |instance| valid_bottom_fillet_radius(View::wrap(instance)),
+                on_view!(valid_bottom_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidTopFilletRadius",
                 "TopFlangeFilletRadius, if set, must be at most (TopFlangeWidth - WebThickness) / 2",
                 "TopFlangeFilletRadius TopFlangeWidth WebThickness",
-                |instance| valid_top_fillet_radius(View::wrap(instance)),
+                on_view!(valid_top_fillet_radius),
             ),
         ],
         &[],

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCartesianPoint, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementRef, IfcRepresentationItem, functions, id,
+    Ifc4, IfcAxis2Placement, IfcCartesianPoint, IfcDirection, IfcDirectionRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlacement, IfcPlacementRef,
+    IfcRepresentationItem, functions, id,
 };
 
+/// A local 2D coordinate system, given by its origin and X direction, with Y a quarter turn
+/// counter-clockwise from X.
+///
 /// A subtype of [`IfcPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement2DRef`] reads them.
@@ -44,11 +48,16 @@ use crate::ifc4::{
 /// - rule `LocationIs2D` added
 /// - rule `WR1` removed
 /// - rule `WR2` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Axis 2 Placement 2D",
+        "Einfügepunkt mit zwei Achsen - zweidimensionaler Raum (2D)"
+    )
+)]
 pub struct IfcAxis2Placement2D {
-    /// `Location`, from [`IfcPlacement`].
+    /// `Location`, from [`IfcPlacement`]: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcCartesianPoint>,
-    /// `RefDirection`.
+    /// `RefDirection`: Where the local X axis points, in the parent system; unset means (1, 0).
     pub ref_direction: Option<Id<IfcDirection>>,
 }
 
@@ -63,19 +72,26 @@ impl IfcAxis2Placement2D {
     }
 }
 
+/// A local 2D coordinate system, given by its origin and X direction, with Y a quarter turn
+/// counter-clockwise from X.
+///
 /// Reads an instance of [`IfcAxis2Placement2D`] in a model, and derefs to
 /// [`IfcPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis2Placement2DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement2DRef<'m> {
-    /// `RefDirection`: optional [`IfcDirection`].
+    /// `RefDirection`: Where the local X axis points, in the parent system; unset means (1, 0).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_2D, 1)
     }
 
-    /// `P`: derived list of 2 [`IfcDirection`].
+    /// `P`.
+    ///
+    /// Derived list of 2 [`IfcDirection`].
     pub fn p(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -86,7 +102,7 @@ impl<'m> IfcAxis2Placement2DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -96,6 +112,7 @@ entity! {
     view IfcAxis2Placement2DRef: IfcPlacementRef;
     concrete IfcAxis2Placement2D;
     supertypes [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcAxis2Placement as IfcAxis2Placement2D, IfcLayeredItem as IfcRepresentationItem];
     fields [location, ref_direction];
 }
 
@@ -126,19 +143,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcAxis2Placement2DRef, id};
+    use crate::ifc4::{IfcAxis2Placement2DRef, IfcCartesianPointRef, IfcDirectionRef, id};
 
     /// `RefDirIs2D`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 2.
     pub fn ref_dir_is_2d(placement_2d: IfcAxis2Placement2DRef<'_>) -> Logical {
         Logical::from(!placement_2d.ref_direction().exists())
-            .or(|| {
-                placement_2d.ref_direction().and_then(|direction| direction.dim()).equals(2)
-            })
+            .or(|| placement_2d.ref_direction().and_then(IfcDirectionRef::dim).equals(2))
     }
 
     /// `LocationIs2D`: the `Dim` of `Location` must be 2.
     pub fn location_is_2d(placement_2d: IfcAxis2Placement2DRef<'_>) -> Logical {
-        placement_2d.location().and_then(|point| point.dim()).equals(2)
+        placement_2d.location().and_then(IfcCartesianPointRef::dim).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -149,13 +164,13 @@ pub mod rules {
                 "RefDirIs2D",
                 "if RefDirection is set, the Dim of RefDirection must be 2",
                 "RefDirection.Dim",
-                |instance| ref_dir_is_2d(View::wrap(instance)),
+                on_view!(ref_dir_is_2d),
             ),
             table::Rule::of_entity(
                 "LocationIs2D",
                 "the Dim of Location must be 2",
                 "Location.Dim",
-                |instance| location_is_2d(View::wrap(instance)),
+                on_view!(location_is_2d),
             ),
         ],
         &[],

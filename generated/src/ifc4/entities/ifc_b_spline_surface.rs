@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBSplineSurfaceForm, IfcBoundedSurface, IfcBoundedSurfaceRef, IfcCartesianPoint,
-    IfcCartesianPointRef, IfcGeometricRepresentationItem, IfcInteger, IfcLogical,
-    IfcRepresentationItem, IfcSurface, functions, id,
+    IfcCartesianPointRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger,
+    IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface,
+    functions, id,
 };
 
+/// A free-form polynomial or rational surface shaped by a grid of control points.
+///
 /// An abstract subtype of [`IfcBoundedSurface`].
 ///
 /// This struct edits instances, and [`IfcBSplineSurfaceRef`] reads them.
@@ -33,43 +36,55 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("BSpline Surface", "Bézier-Spline-Fläche", "Surface Bspline"))]
 pub struct IfcBSplineSurface {
-    /// `UDegree`.
+    /// `UDegree`: The polynomial degree along the u parameter.
     pub u_degree: IfcInteger,
-    /// `VDegree`.
+    /// `VDegree`: The polynomial degree along the v parameter.
     pub v_degree: IfcInteger,
-    /// `ControlPointsList`: list of 2 or more list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`: The grid of points that shapes the surface; the outer list runs along
+    /// u and each inner list along v.
+    ///
+    /// List of 2 or more list of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Vec<Id<IfcCartesianPoint>>>,
-    /// `SurfaceForm`.
+    /// `SurfaceForm`: A hint that the spline is really a known shape, such as a cylinder.
     pub surface_form: IfcBSplineSurfaceForm,
-    /// `UClosed`.
+    /// `UClosed`: Whether the surface joins up with itself along u; only a hint.
     pub u_closed: IfcLogical,
-    /// `VClosed`.
+    /// `VClosed`: Whether the surface joins up with itself along v; only a hint.
     pub v_closed: IfcLogical,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the surface passes through itself; only a hint.
     pub self_intersect: IfcLogical,
 }
 
+/// A free-form polynomial or rational surface shaped by a grid of control points.
+///
 /// Reads an instance of [`IfcBSplineSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcBSplineSurfaceRef<'m> {
-    /// `UDegree`: [`IfcInteger`].
+    /// `UDegree`: The polynomial degree along the u parameter.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn u_degree(self) -> Option<i64> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 0)
     }
 
-    /// `VDegree`: [`IfcInteger`].
+    /// `VDegree`: The polynomial degree along the v parameter.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn v_degree(self) -> Option<i64> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 1)
     }
 
-    /// `ControlPointsList`: list of 2 or more list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`: The grid of points that shapes the surface; the outer list runs along
+    /// u and each inner list along v.
+    ///
+    /// List of 2 or more list of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn control_points_list(
         self,
@@ -77,41 +92,55 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 2)
     }
 
-    /// `SurfaceForm`: [`IfcBSplineSurfaceForm`].
+    /// `SurfaceForm`: A hint that the spline is really a known shape, such as a cylinder.
+    ///
+    /// [`IfcBSplineSurfaceForm`].
     #[inline]
     pub fn surface_form(self) -> Option<IfcBSplineSurfaceForm> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 3)
     }
 
-    /// `UClosed`: [`IfcLogical`].
+    /// `UClosed`: Whether the surface joins up with itself along u; only a hint.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn u_closed(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 4)
     }
 
-    /// `VClosed`: [`IfcLogical`].
+    /// `VClosed`: Whether the surface joins up with itself along v; only a hint.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn v_closed(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 5)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the surface passes through itself; only a hint.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_SURFACE, 6)
     }
 
-    /// `UUpper`: derived [`IfcInteger`].
+    /// `UUpper`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn u_upper(self) -> Option<i64> {
         self.control_points_list().sizeof().minus(1)
     }
 
-    /// `VUpper`: derived [`IfcInteger`].
+    /// `VUpper`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn v_upper(self) -> Option<i64> {
         self.control_points_list().at(1).sizeof().minus(1)
     }
 
-    /// `ControlPoints`: derived array of array of [`IfcCartesianPoint`].
+    /// `ControlPoints`.
+    ///
+    /// Derived array of array of [`IfcCartesianPoint`].
     pub fn control_points(
         self,
     ) -> Option<Array<'m, Array<'m, IfcCartesianPointRef<'m>>>> {
@@ -135,7 +164,7 @@ impl<'m> IfcBSplineSurfaceRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -145,6 +174,10 @@ entity! {
     view IfcBSplineSurfaceRef: IfcBoundedSurfaceRef;
     supertypes [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [
         u_degree, v_degree, control_points_list, surface_form, u_closed, v_closed, self_intersect,

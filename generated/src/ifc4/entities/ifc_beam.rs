@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBeamTypeEnum, IfcBuildingElement, IfcBuildingElementRef, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBeamTypeEnum, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect,
+    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A long, roughly horizontal member that carries load mainly by bending, or one that only
+/// looks the part.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBeamRef`] reads them.
@@ -86,25 +90,32 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Balken", "Beam", "Poutre", "Unterzug"))]
 pub struct IfcBeam {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job this beam does, such as joist, lintel or spandrel.
     pub predefined_type: Option<IfcBeamTypeEnum>,
 }
 
@@ -126,12 +137,17 @@ impl IfcBeam {
     }
 }
 
+/// A long, roughly horizontal member that carries load mainly by bending, or one that only
+/// looks the part.
+///
 /// Reads an instance of [`IfcBeam`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBeamRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcBeamRef<'m> {
-    /// `PredefinedType`: optional [`IfcBeamTypeEnum`].
+    /// `PredefinedType`: The job this beam does, such as joist, lintel or spandrel.
+    ///
+    /// Optional [`IfcBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
         self.explicit(id::IFC_BEAM, 8)
@@ -144,6 +160,10 @@ entity! {
     concrete IfcBeam;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -169,18 +189,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcBeamRef, IfcBeamType, IfcBeamTypeEnum, id};
+    use crate::ifc4::{IfcBeamRef, IfcBeamType, IfcBeamTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(beam: IfcBeamRef<'_>) -> Logical {
         Logical::from(!beam.predefined_type().exists())
-            .or(|| beam.predefined_type().differs_from(IfcBeamTypeEnum::Userdefined))
-            .or(|| {
+            .or(beam.predefined_type().differs_from(IfcBeamTypeEnum::Userdefined))
+            .or(
                 beam
                     .predefined_type()
                     .equals(IfcBeamTypeEnum::Userdefined)
-                    .and(|| beam.object_type().exists())
-            })
+                    .and(beam.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcBeamType`].
@@ -188,13 +208,13 @@ pub mod rules {
         beam.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 beam
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcBeamType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcBeamType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -205,13 +225,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBeamType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureRef, id,
 };
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcBlobTextureRef`] reads them.
@@ -45,21 +47,28 @@ use crate::ifc4::{
 /// - rule `SupportedRasterFormat` added
 /// - rule `RasterCodeByteStream` added (breaking)
 /// - rule `WR11` removed
-#[derive(Clone)]
+#[doc(alias("Blob Texture", "Blob de texture", "Textur - als Binärformat eingefügt"))]
 pub struct IfcBlobTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: IfcBoolean,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: IfcBoolean,
-    /// `Mode`, from [`IfcSurfaceTexture`].
+    /// `Mode`, from [`IfcSurfaceTexture`]: How the image blends with others in a multi-texture,
+    /// such as MODULATE or REPLACE.
     pub mode: Option<IfcIdentifier>,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `Parameter`, from [`IfcSurfaceTexture`]: list of 1 or more [`IfcIdentifier`].
+    /// `Parameter`, from [`IfcSurfaceTexture`]: Arguments for Mode in a multi-texture: by
+    /// convention source, function, base colour and alpha.
+    ///
+    /// List of 1 or more [`IfcIdentifier`].
     pub parameter: Option<Vec<IfcIdentifier>>,
-    /// `RasterFormat`.
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
     pub raster_format: IfcIdentifier,
-    /// `RasterCode`.
+    /// `RasterCode`: The whole content of the image file, encoded as `RasterFormat` says.
     pub raster_code: IfcBinary,
 }
 
@@ -84,19 +93,25 @@ impl IfcBlobTexture {
     }
 }
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// Reads an instance of [`IfcBlobTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBlobTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcBlobTextureRef<'m> {
-    /// `RasterFormat`: [`IfcIdentifier`].
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
         self.explicit(id::IFC_BLOB_TEXTURE, 5)
     }
 
-    /// `RasterCode`: [`IfcBinary`].
+    /// `RasterCode`: The whole content of the image file, encoded as `RasterFormat` says.
+    ///
+    /// [`IfcBinary`].
     #[inline]
     pub fn raster_code(self) -> Option<BinaryRef<'m>> {
         self.explicit(id::IFC_BLOB_TEXTURE, 6)
@@ -108,6 +123,7 @@ entity! {
     view IfcBlobTextureRef: IfcSurfaceTextureRef;
     concrete IfcBlobTexture;
     supertypes [IfcSurfaceTexture, IfcPresentationItem];
+    selects [];
     fields [repeat_s, repeat_t, mode, texture_transform, parameter, raster_format, raster_code];
 }
 
@@ -148,13 +164,13 @@ pub mod rules {
                 "SupportedRasterFormat",
                 "RasterFormat must be \"BMP\", \"JPG\", \"GIF\" or \"PNG\"",
                 "RasterFormat",
-                |instance| supported_raster_format(View::wrap(instance)),
+                on_view!(supported_raster_format),
             ),
             table::Rule::of_entity(
                 "RasterCodeByteStream",
                 "the number of bits of RasterCode must be a multiple of 8",
                 "RasterCode",
-                |instance| raster_code_byte_stream(View::wrap(instance)),
+                on_view!(raster_code_byte_stream),
             ),
         ],
         &[],

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    Ifc4, IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A box-shaped solid with one corner at the origin of Position, extending along the three
+/// positive axes.
+///
 /// A subtype of [`IfcCsgPrimitive3D`].
 ///
 /// This struct builds and edits instances, and [`IfcBlockRef`] reads them.
@@ -28,15 +32,16 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Block", "Parallélépipède", "Quader"))]
 pub struct IfcBlock {
-    /// `Position`, from [`IfcCsgPrimitive3D`].
+    /// `Position`, from [`IfcCsgPrimitive3D`]: The coordinate system that locates and orients the
+    /// solid, and along whose axes its sizes are measured.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `XLength`.
+    /// `XLength`: The box's extent from its corner along the X axis of Position.
     pub x_length: IfcPositiveLengthMeasure,
-    /// `YLength`.
+    /// `YLength`: The box's extent from its corner along the Y axis of Position.
     pub y_length: IfcPositiveLengthMeasure,
-    /// `ZLength`.
+    /// `ZLength`: The box's extent from its corner along the Z axis of Position.
     pub z_length: IfcPositiveLengthMeasure,
 }
 
@@ -58,24 +63,33 @@ impl IfcBlock {
     }
 }
 
+/// A box-shaped solid with one corner at the origin of Position, extending along the three
+/// positive axes.
+///
 /// Reads an instance of [`IfcBlock`] in a model, and derefs to [`IfcCsgPrimitive3DRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBlockRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcBlockRef<'m> {
-    /// `XLength`: [`IfcPositiveLengthMeasure`].
+    /// `XLength`: The box's extent from its corner along the X axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_length(self) -> Option<f64> {
         self.explicit(id::IFC_BLOCK, 1)
     }
 
-    /// `YLength`: [`IfcPositiveLengthMeasure`].
+    /// `YLength`: The box's extent from its corner along the Y axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_length(self) -> Option<f64> {
         self.explicit(id::IFC_BLOCK, 2)
     }
 
-    /// `ZLength`: [`IfcPositiveLengthMeasure`].
+    /// `ZLength`: The box's extent from its corner along the Z axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn z_length(self) -> Option<f64> {
         self.explicit(id::IFC_BLOCK, 3)
@@ -87,6 +101,10 @@ entity! {
     view IfcBlockRef: IfcCsgPrimitive3DRef;
     concrete IfcBlock;
     supertypes [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcCsgPrimitive3D, IfcCsgSelect as IfcCsgPrimitive3D,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [position, x_length, y_length, z_length];
 }
 

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoilerTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBoilerTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A closed pressure vessel that heats water or another fluid for circulation, using fuel or
+/// electricity.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcBoilerRef`] reads them.
@@ -61,25 +65,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Boiler", "Chaudière", "Heizkessel"))]
 pub struct IfcBoiler {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this boiler delivers hot water or steam.
     pub predefined_type: Option<IfcBoilerTypeEnum>,
 }
 
@@ -101,13 +112,18 @@ impl IfcBoiler {
     }
 }
 
+/// A closed pressure vessel that heats water or another fluid for circulation, using fuel or
+/// electricity.
+///
 /// Reads an instance of [`IfcBoiler`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoilerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcBoilerRef<'m> {
-    /// `PredefinedType`: optional [`IfcBoilerTypeEnum`].
+    /// `PredefinedType`: Whether this boiler delivers hot water or steam.
+    ///
+    /// Optional [`IfcBoilerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBoilerTypeEnum> {
         self.explicit(id::IFC_BOILER, 8)
@@ -121,6 +137,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -146,18 +166,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcBoilerRef, IfcBoilerType, IfcBoilerTypeEnum, id};
+    use crate::ifc4::{IfcBoilerRef, IfcBoilerType, IfcBoilerTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(boiler: IfcBoilerRef<'_>) -> Logical {
         Logical::from(!boiler.predefined_type().exists())
-            .or(|| boiler.predefined_type().differs_from(IfcBoilerTypeEnum::Userdefined))
-            .or(|| {
+            .or(boiler.predefined_type().differs_from(IfcBoilerTypeEnum::Userdefined))
+            .or(
                 boiler
                     .predefined_type()
                     .equals(IfcBoilerTypeEnum::Userdefined)
-                    .and(|| boiler.object_type().exists())
-            })
+                    .and(boiler.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcBoilerType`].
@@ -166,13 +186,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 boiler
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcBoilerType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcBoilerType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -183,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBoilerType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

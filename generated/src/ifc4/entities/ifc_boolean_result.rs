@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBooleanOperand, IfcBooleanOperator, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, functions, id,
+    Ifc4, IfcBooleanOperand, IfcBooleanOperator, IfcCsgSelect, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// The solid obtained by uniting, intersecting or subtracting two others.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcBooleanResultRef`] reads them.
@@ -47,13 +49,13 @@ use crate::ifc4::{
 /// - rule `FirstOperandClosed` added (breaking)
 /// - rule `SecondOperandClosed` added (breaking)
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Boolean Result", "Boolesches Ergebnis", "Résultat booléen"))]
 pub struct IfcBooleanResult {
-    /// `Operator`.
+    /// `Operator`: Whether the operands are united, intersected or subtracted.
     pub operator: IfcBooleanOperator,
-    /// `FirstOperand`.
+    /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
     pub first_operand: IfcBooleanOperand,
-    /// `SecondOperand`.
+    /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
     pub second_operand: IfcBooleanOperand,
 }
 
@@ -73,36 +75,46 @@ impl IfcBooleanResult {
     }
 }
 
+/// The solid obtained by uniting, intersecting or subtracting two others.
+///
 /// Reads an instance of [`IfcBooleanResult`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBooleanResultRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcBooleanResultRef<'m> {
-    /// `Operator`: [`IfcBooleanOperator`].
+    /// `Operator`: Whether the operands are united, intersected or subtracted.
+    ///
+    /// [`IfcBooleanOperator`].
     #[inline]
     pub fn operator(self) -> Option<IfcBooleanOperator> {
         self.explicit(id::IFC_BOOLEAN_RESULT, 0)
     }
 
-    /// `FirstOperand`: [`IfcBooleanOperand`].
+    /// `FirstOperand`: One of the two solids; in a difference, the one that is cut.
+    ///
+    /// [`IfcBooleanOperand`].
     #[inline]
     pub fn first_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
         self.explicit(id::IFC_BOOLEAN_RESULT, 1)
     }
 
-    /// `SecondOperand`: [`IfcBooleanOperand`].
+    /// `SecondOperand`: The other solid; in a difference, the one that is taken away.
+    ///
+    /// [`IfcBooleanOperand`].
     #[inline]
     pub fn second_operand(self) -> Option<Select<'m, IfcBooleanOperand>> {
         self.explicit(id::IFC_BOOLEAN_RESULT, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(result: IfcBooleanResultRef<'_>) -> Option<i64> {
             functions::dim_of_ifc_boolean_operand(result.first_operand().to_value())
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -111,6 +123,10 @@ entity! {
     view IfcBooleanResultRef: IfcGeometricRepresentationItemRef;
     concrete IfcBooleanResult;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcBooleanResult, IfcCsgSelect as IfcBooleanResult,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [operator, first_operand, second_operand];
 }
 
@@ -162,7 +178,7 @@ pub mod rules {
             result.first_operand().to_value(),
         );
         Logical::from(!result.first_operand().is_a::<IfcTessellatedFaceSet>())
-            .or(|| Logical::from(closed.exists()).and(|| closed))
+            .or(Logical::from(closed.exists()).and(|| closed))
     }
 
     /// `SecondOperandClosed`: if `SecondOperand` is an [`IfcTessellatedFaceSet`], the `Closed` of
@@ -172,7 +188,7 @@ pub mod rules {
             result.second_operand().to_value(),
         );
         Logical::from(!result.second_operand().is_a::<IfcTessellatedFaceSet>())
-            .or(|| Logical::from(closed.exists()).and(|| closed))
+            .or(Logical::from(closed.exists()).and(|| closed))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -183,19 +199,19 @@ pub mod rules {
                 "SameDim",
                 "the Dim of FirstOperand must be equal to the Dim of SecondOperand",
                 "FirstOperand.Dim SecondOperand.Dim",
-                |instance| same_dim(View::wrap(instance)),
+                on_view!(same_dim),
             ),
             table::Rule::of_entity(
                 "FirstOperandClosed",
                 "if FirstOperand is an IfcTessellatedFaceSet, the Closed of FirstOperand must be set and true",
                 "FirstOperand.Closed",
-                |instance| first_operand_closed(View::wrap(instance)),
+                on_view!(first_operand_closed),
             ),
             table::Rule::of_entity(
                 "SecondOperandClosed",
                 "if SecondOperand is an IfcTessellatedFaceSet, the Closed of SecondOperand must be set and true",
                 "SecondOperand.Closed",
-                |instance| second_operand_closed(View::wrap(instance)),
+                on_view!(second_operand_closed),
             ),
         ],
         &[],

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveOnSurface,
-    IfcCompositeCurveOnSurfaceRef, IfcCompositeCurveSegment, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, id,
+    IfcCompositeCurveOnSurfaceRef, IfcCompositeCurveSegment, IfcCurve, IfcCurveOnSurface,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLogical, IfcRepresentationItem, id,
 };
 
+/// A closed composite curve lying on a surface, which marks off a region of it.
+///
 /// A subtype of [`IfcCompositeCurveOnSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryCurveRef`] reads them.
@@ -48,11 +51,15 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Begrenzungskurve", "Boundary Curve", "Courbe limite"))]
 pub struct IfcBoundaryCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -67,6 +74,8 @@ impl IfcBoundaryCurve {
     }
 }
 
+/// A closed composite curve lying on a surface, which marks off a region of it.
+///
 /// Reads an instance of [`IfcBoundaryCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveOnSurfaceRef`].
 #[derive(Clone, Copy)]
@@ -79,6 +88,10 @@ entity! {
     supertypes [
         IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOnSurface as IfcCompositeCurveOnSurface, IfcCurveOrEdgeCurve as IfcBoundedCurve,
+        IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }
@@ -109,7 +122,7 @@ pub mod rules {
                 "IsClosed",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                |instance| is_closed(View::wrap(instance)),
+                on_view!(is_closed),
             ),
         ],
         &[],

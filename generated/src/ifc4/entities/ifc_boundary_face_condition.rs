@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcModulusOfSubgradeReactionSelect, id,
 };
 
+/// The spring stiffnesses, per unit of area, of a support or joint over a surface.
+///
 /// A subtype of [`IfcBoundaryCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryFaceConditionRef`] reads them.
@@ -30,15 +32,26 @@ use crate::ifc4::{
 /// - attribute `TranslationalStiffnessByAreaX` added (breaking)
 /// - attribute `TranslationalStiffnessByAreaY` added (breaking)
 /// - attribute `TranslationalStiffnessByAreaZ` added (breaking)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Face Condition",
+        "Condition de face limite",
+        "Randbedingung an einer Fläche"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryFaceCondition {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `TranslationalStiffnessByAreaX`.
+    /// `TranslationalStiffnessByAreaX`: Resistance per unit area to movement along the
+    /// connection's X axis; true is rigid, and false is free.
     pub translational_stiffness_by_area_x: Option<IfcModulusOfSubgradeReactionSelect>,
-    /// `TranslationalStiffnessByAreaY`.
+    /// `TranslationalStiffnessByAreaY`: Resistance per unit area to movement along the
+    /// connection's Y axis; true is rigid, and false is free.
     pub translational_stiffness_by_area_y: Option<IfcModulusOfSubgradeReactionSelect>,
-    /// `TranslationalStiffnessByAreaZ`.
+    /// `TranslationalStiffnessByAreaZ`: Resistance per unit area to movement along the
+    /// connection's Z axis; true is rigid, and false is free.
     pub translational_stiffness_by_area_z: Option<IfcModulusOfSubgradeReactionSelect>,
 }
 
@@ -55,13 +68,18 @@ impl IfcBoundaryFaceCondition {
     }
 }
 
+/// The spring stiffnesses, per unit of area, of a support or joint over a surface.
+///
 /// Reads an instance of [`IfcBoundaryFaceCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryFaceConditionRef<'m> {
-    /// `TranslationalStiffnessByAreaX`: optional [`IfcModulusOfSubgradeReactionSelect`].
+    /// `TranslationalStiffnessByAreaX`: Resistance per unit area to movement along the
+    /// connection's X axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfSubgradeReactionSelect`].
     #[inline]
     pub fn translational_stiffness_by_area_x(
         self,
@@ -69,7 +87,10 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 1)
     }
 
-    /// `TranslationalStiffnessByAreaY`: optional [`IfcModulusOfSubgradeReactionSelect`].
+    /// `TranslationalStiffnessByAreaY`: Resistance per unit area to movement along the
+    /// connection's Y axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfSubgradeReactionSelect`].
     #[inline]
     pub fn translational_stiffness_by_area_y(
         self,
@@ -77,7 +98,10 @@ impl<'m> IfcBoundaryFaceConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_FACE_CONDITION, 2)
     }
 
-    /// `TranslationalStiffnessByAreaZ`: optional [`IfcModulusOfSubgradeReactionSelect`].
+    /// `TranslationalStiffnessByAreaZ`: Resistance per unit area to movement along the
+    /// connection's Z axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfSubgradeReactionSelect`].
     #[inline]
     pub fn translational_stiffness_by_area_z(
         self,
@@ -91,6 +115,7 @@ entity! {
     view IfcBoundaryFaceConditionRef: IfcBoundaryConditionRef;
     concrete IfcBoundaryFaceCondition;
     supertypes [IfcBoundaryCondition];
+    selects [];
     fields [
         name, translational_stiffness_by_area_x, translational_stiffness_by_area_y,
         translational_stiffness_by_area_z,

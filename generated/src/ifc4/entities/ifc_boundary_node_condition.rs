@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcTranslationalStiffnessSelect, id,
 };
 
+/// The spring stiffnesses of a support or joint at a point, for each of six degrees of
+/// freedom.
+///
 /// A subtype of [`IfcBoundaryCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryNodeConditionRef`] reads them.
@@ -39,21 +42,35 @@ use crate::ifc4::{
 /// - attribute `TranslationalStiffnessX` added (breaking)
 /// - attribute `TranslationalStiffnessY` added (breaking)
 /// - attribute `TranslationalStiffnessZ` added (breaking)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Node Condition",
+        "Condition de nœud limite",
+        "Randbedingung an einem Knoten"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryNodeCondition {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `TranslationalStiffnessX`.
+    /// `TranslationalStiffnessX`: Force per unit of movement along the connection's X axis; true
+    /// is rigid, and false is free.
     pub translational_stiffness_x: Option<IfcTranslationalStiffnessSelect>,
-    /// `TranslationalStiffnessY`.
+    /// `TranslationalStiffnessY`: Force per unit of movement along the connection's Y axis; true
+    /// is rigid, and false is free.
     pub translational_stiffness_y: Option<IfcTranslationalStiffnessSelect>,
-    /// `TranslationalStiffnessZ`.
+    /// `TranslationalStiffnessZ`: Force per unit of movement along the connection's Z axis; true
+    /// is rigid, and false is free.
     pub translational_stiffness_z: Option<IfcTranslationalStiffnessSelect>,
-    /// `RotationalStiffnessX`.
+    /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; true is
+    /// rigid, and false is free.
     pub rotational_stiffness_x: Option<IfcRotationalStiffnessSelect>,
-    /// `RotationalStiffnessY`.
+    /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; true is
+    /// rigid, and false is free.
     pub rotational_stiffness_y: Option<IfcRotationalStiffnessSelect>,
-    /// `RotationalStiffnessZ`.
+    /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; true is
+    /// rigid, and false is free.
     pub rotational_stiffness_z: Option<IfcRotationalStiffnessSelect>,
 }
 
@@ -73,13 +90,19 @@ impl IfcBoundaryNodeCondition {
     }
 }
 
+/// The spring stiffnesses of a support or joint at a point, for each of six degrees of
+/// freedom.
+///
 /// Reads an instance of [`IfcBoundaryNodeCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryNodeConditionRef<'m> {
-    /// `TranslationalStiffnessX`: optional [`IfcTranslationalStiffnessSelect`].
+    /// `TranslationalStiffnessX`: Force per unit of movement along the connection's X axis; true
+    /// is rigid, and false is free.
+    ///
+    /// Optional [`IfcTranslationalStiffnessSelect`].
     #[inline]
     pub fn translational_stiffness_x(
         self,
@@ -87,7 +110,10 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 1)
     }
 
-    /// `TranslationalStiffnessY`: optional [`IfcTranslationalStiffnessSelect`].
+    /// `TranslationalStiffnessY`: Force per unit of movement along the connection's Y axis; true
+    /// is rigid, and false is free.
+    ///
+    /// Optional [`IfcTranslationalStiffnessSelect`].
     #[inline]
     pub fn translational_stiffness_y(
         self,
@@ -95,7 +121,10 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 2)
     }
 
-    /// `TranslationalStiffnessZ`: optional [`IfcTranslationalStiffnessSelect`].
+    /// `TranslationalStiffnessZ`: Force per unit of movement along the connection's Z axis; true
+    /// is rigid, and false is free.
+    ///
+    /// Optional [`IfcTranslationalStiffnessSelect`].
     #[inline]
     pub fn translational_stiffness_z(
         self,
@@ -103,7 +132,10 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 3)
     }
 
-    /// `RotationalStiffnessX`: optional [`IfcRotationalStiffnessSelect`].
+    /// `RotationalStiffnessX`: Moment per unit of rotation about the connection's X axis; true is
+    /// rigid, and false is free.
+    ///
+    /// Optional [`IfcRotationalStiffnessSelect`].
     #[inline]
     pub fn rotational_stiffness_x(
         self,
@@ -111,7 +143,10 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 4)
     }
 
-    /// `RotationalStiffnessY`: optional [`IfcRotationalStiffnessSelect`].
+    /// `RotationalStiffnessY`: Moment per unit of rotation about the connection's Y axis; true is
+    /// rigid, and false is free.
+    ///
+    /// Optional [`IfcRotationalStiffnessSelect`].
     #[inline]
     pub fn rotational_stiffness_y(
         self,
@@ -119,7 +154,10 @@ impl<'m> IfcBoundaryNodeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION, 5)
     }
 
-    /// `RotationalStiffnessZ`: optional [`IfcRotationalStiffnessSelect`].
+    /// `RotationalStiffnessZ`: Moment per unit of rotation about the connection's Z axis; true is
+    /// rigid, and false is free.
+    ///
+    /// Optional [`IfcRotationalStiffnessSelect`].
     #[inline]
     pub fn rotational_stiffness_z(
         self,
@@ -133,6 +171,7 @@ entity! {
     view IfcBoundaryNodeConditionRef: IfcBoundaryConditionRef;
     concrete IfcBoundaryNodeCondition;
     supertypes [IfcBoundaryCondition];
+    selects [];
     fields [
         name, translational_stiffness_x, translational_stiffness_y, translational_stiffness_z,
         rotational_stiffness_x, rotational_stiffness_y, rotational_stiffness_z,

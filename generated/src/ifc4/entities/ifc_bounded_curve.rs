@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    Ifc4, IfcCurve, IfcCurveOrEdgeCurve, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// The base of curves that have a start, an end and a finite length.
+///
 /// An abstract subtype of [`IfcCurve`].
 ///
 /// This struct edits instances, and [`IfcBoundedCurveRef`] reads them.
@@ -37,9 +40,12 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Begrenzte Kurve", "Bounded Curve", "Courbe englobée"))]
+#[derive(Default)]
 pub struct IfcBoundedCurve {}
 
+/// The base of curves that have a start, an end and a finite length.
+///
 /// Reads an instance of [`IfcBoundedCurve`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedCurveRef<'m>(IfcCurveRef<'m>);
@@ -48,6 +54,10 @@ entity! {
     IfcBoundedCurve in Ifc4 = id::IFC_BOUNDED_CURVE;
     view IfcBoundedCurveRef: IfcCurveRef;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [];
 }
 

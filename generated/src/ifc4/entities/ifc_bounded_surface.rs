@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcBoundedSurfaceRef`] reads them.
@@ -32,9 +35,12 @@ use crate::ifc4::{
 /// - derived `Dim` added (in [`IfcSurface`])
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Begrenzte Oberfläche", "Bounded Surface", "Surface englobée"))]
+#[derive(Default)]
 pub struct IfcBoundedSurface {}
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// Reads an instance of [`IfcBoundedSurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedSurfaceRef<'m>(IfcSurfaceRef<'m>);
@@ -43,6 +49,10 @@ entity! {
     IfcBoundedSurface in Ifc4 = id::IFC_BOUNDED_SURFACE;
     view IfcBoundedSurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [];
 }
 

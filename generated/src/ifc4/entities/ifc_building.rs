@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressRef,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcSpatialStructureElementRef, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPostalAddress, IfcPostalAddressRef, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText,
+    id,
 };
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingRef`] reads them.
@@ -72,31 +76,41 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Building", "Bâtiment", "Gebäude"))]
 pub struct IfcBuilding {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `ElevationOfRefHeight`.
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
     pub elevation_of_ref_height: Option<IfcLengthMeasure>,
-    /// `ElevationOfTerrain`.
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
     pub elevation_of_terrain: Option<IfcLengthMeasure>,
-    /// `BuildingAddress`.
+    /// `BuildingAddress`: Where post for the building is sent.
     pub building_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -121,25 +135,36 @@ impl IfcBuilding {
     }
 }
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// Reads an instance of [`IfcBuilding`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingRef<'m> {
-    /// `ElevationOfRefHeight`: optional [`IfcLengthMeasure`].
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_of_ref_height(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING, 9)
     }
 
-    /// `ElevationOfTerrain`: optional [`IfcLengthMeasure`].
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_of_terrain(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING, 10)
     }
 
-    /// `BuildingAddress`: optional [`IfcPostalAddress`].
+    /// `BuildingAddress`: Where post for the building is sent.
+    ///
+    /// Optional [`IfcPostalAddress`].
     #[inline]
     pub fn building_address(self) -> Option<IfcPostalAddressRef<'m>> {
         self.explicit(id::IFC_BUILDING, 11)
@@ -154,6 +179,7 @@ entity! {
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type, elevation_of_ref_height, elevation_of_terrain,

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementProxyTypeEnum, IfcBuildingElementRef, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementProxyTypeEnum, IfcBuildingElementRef,
+    IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A built element that no more specific entity describes, or that the exporting program did
+/// not classify.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingElementProxyRef`] reads them.
@@ -88,25 +92,40 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bauelement - beliebig",
+        "Bauteil",
+        "Building Element Proxy",
+        "Elément de construction non défini"
+    )
+)]
 pub struct IfcBuildingElementProxy {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the proxy stands for, such as a provision for a void; `USERDEFINED`
+    /// defers to `ObjectType`.
     pub predefined_type: Option<IfcBuildingElementProxyTypeEnum>,
 }
 
@@ -128,13 +147,19 @@ impl IfcBuildingElementProxy {
     }
 }
 
+/// A built element that no more specific entity describes, or that the exporting program did
+/// not classify.
+///
 /// Reads an instance of [`IfcBuildingElementProxy`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcBuildingElementProxyRef<'m> {
-    /// `PredefinedType`: optional [`IfcBuildingElementProxyTypeEnum`].
+    /// `PredefinedType`: What the proxy stands for, such as a provision for a void; `USERDEFINED`
+    /// defers to `ObjectType`.
+    ///
+    /// Optional [`IfcBuildingElementProxyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
         self.explicit(id::IFC_BUILDING_ELEMENT_PROXY, 8)
@@ -147,6 +172,10 @@ entity! {
     concrete IfcBuildingElementProxy;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -173,7 +202,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcBuildingElementProxyRef, IfcBuildingElementProxyType, IfcBuildingElementProxyTypeEnum, id,
+        IfcBuildingElementProxyRef, IfcBuildingElementProxyType, IfcBuildingElementProxyTypeEnum,
+        IfcRelDefinesByTypeRef, id,
     };
 
     /// `HasObjectName`: `Name` must be set.
@@ -184,17 +214,17 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(proxy: IfcBuildingElementProxyRef<'_>) -> Logical {
         Logical::from(!proxy.predefined_type().exists())
-            .or(|| {
+            .or(
                 proxy
                     .predefined_type()
-                    .differs_from(IfcBuildingElementProxyTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcBuildingElementProxyTypeEnum::Userdefined),
+            )
+            .or(
                 proxy
                     .predefined_type()
                     .equals(IfcBuildingElementProxyTypeEnum::Userdefined)
-                    .and(|| proxy.object_type().exists())
-            })
+                    .and(proxy.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -204,13 +234,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 proxy
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcBuildingElementProxyType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcBuildingElementProxyType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -221,19 +251,19 @@ pub mod rules {
                 "HasObjectName",
                 "Name must be set",
                 "Name",
-                |instance| has_object_name(View::wrap(instance)),
+                on_view!(has_object_name),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBuildingElementProxyType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

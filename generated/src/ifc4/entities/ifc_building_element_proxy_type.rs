@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBuildingElementProxyTypeEnum, IfcBuildingElementType, IfcBuildingElementTypeRef,
-    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, id,
+    IfcDefinitionSelect, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// The shared properties and geometry of built elements for which no more specific type
+/// entity is used.
+///
 /// A subtype of [`IfcBuildingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingElementProxyTypeRef`] reads them.
@@ -72,28 +75,47 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bauelement - beliebig - Typ",
+        "Bauteil",
+        "Building Element Proxy Type",
+        "Type d’élément de construction non défini"
+    )
+)]
 pub struct IfcBuildingElementProxyType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What proxies of this type stand for; `USERDEFINED` defers to
+    /// `ElementType`.
     pub predefined_type: IfcBuildingElementProxyTypeEnum,
 }
 
@@ -119,13 +141,19 @@ impl IfcBuildingElementProxyType {
     }
 }
 
+/// The shared properties and geometry of built elements for which no more specific type
+/// entity is used.
+///
 /// Reads an instance of [`IfcBuildingElementProxyType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeRef<'m> {
-    /// `PredefinedType`: [`IfcBuildingElementProxyTypeEnum`].
+    /// `PredefinedType`: What proxies of this type stand for; `USERDEFINED` defers to
+    /// `ElementType`.
+    ///
+    /// [`IfcBuildingElementProxyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingElementProxyTypeEnum> {
         self.explicit(id::IFC_BUILDING_ELEMENT_PROXY_TYPE, 9)
@@ -140,6 +168,7 @@ entity! {
         IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -171,12 +200,12 @@ pub mod rules {
         proxy_type
             .predefined_type()
             .differs_from(IfcBuildingElementProxyTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 proxy_type
                     .predefined_type()
                     .equals(IfcBuildingElementProxyTypeEnum::Userdefined)
-                    .and(|| proxy_type.element_type().exists())
-            })
+                    .and(proxy_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,7 +216,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText,
-    id,
+    Ifc4, IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingStoreyRef`] reads them.
@@ -69,27 +71,36 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Building Storey", "Geschoss", "Niveau"))]
 pub struct IfcBuildingStorey {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `Elevation`.
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
     pub elevation: Option<IfcLengthMeasure>,
 }
 
@@ -112,13 +123,18 @@ impl IfcBuildingStorey {
     }
 }
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// Reads an instance of [`IfcBuildingStorey`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {
-    /// `Elevation`: optional [`IfcLengthMeasure`].
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation(self) -> Option<f64> {
         self.explicit(id::IFC_BUILDING_STOREY, 9)
@@ -133,6 +149,7 @@ entity! {
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type, elevation,

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingSystemTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
+    Ifc4, IfcBuildingSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
 };
 
+/// A group of building elements that serve one function together, such as bearing load or
+/// shading.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingSystemRef`] reads them.
@@ -40,21 +43,25 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Bauliches System", "Building System", "Système"))]
 pub struct IfcBuildingSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function that the grouped elements serve.
     pub predefined_type: Option<IfcBuildingSystemTypeEnum>,
-    /// `LongName`.
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
     pub long_name: Option<IfcLabel>,
 }
 
@@ -74,18 +81,25 @@ impl IfcBuildingSystem {
     }
 }
 
+/// A group of building elements that serve one function together, such as bearing load or
+/// shading.
+///
 /// Reads an instance of [`IfcBuildingSystem`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcBuildingSystemRef<'m> {
-    /// `PredefinedType`: optional [`IfcBuildingSystemTypeEnum`].
+    /// `PredefinedType`: The function that the grouped elements serve.
+    ///
+    /// Optional [`IfcBuildingSystemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingSystemTypeEnum> {
         self.explicit(id::IFC_BUILDING_SYSTEM, 5)
     }
 
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_BUILDING_SYSTEM, 6)
@@ -97,6 +111,7 @@ entity! {
     view IfcBuildingSystemRef: IfcSystemRef;
     concrete IfcBuildingSystem;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type, predefined_type, long_name];
 }
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, id,
 };
 
+/// A lipped channel section, typically of cold-formed steel, with its origin at the middle of
+/// its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCShapeProfileDefRef`] reads them.
@@ -50,23 +54,32 @@ use crate::ifc4::{
 /// - rule `WR1` removed
 /// - rule `WR2` removed
 /// - rule `WR3` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "C-Profil - parametrische Definition",
+        "CShape Profile Def",
+        "Définition de section d’un profil en C"
+    )
+)]
 pub struct IfcCShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `Depth`.
+    /// `Depth`: The outside size along the web, in the profile's Y direction.
     pub depth: IfcPositiveLengthMeasure,
-    /// `Width`.
+    /// `Width`: The outside size along the flanges, in the profile's X direction.
     pub width: IfcPositiveLengthMeasure,
-    /// `WallThickness`.
+    /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
     pub wall_thickness: IfcPositiveLengthMeasure,
-    /// `Girth`.
+    /// `Girth`: The length of the lip that turns inward at the end of each flange.
     pub girth: IfcPositiveLengthMeasure,
-    /// `InternalFilletRadius`.
+    /// `InternalFilletRadius`: The rounding on the inside of each bend.
     pub internal_fillet_radius: Option<IfcNonNegativeLengthMeasure>,
 }
 
@@ -93,37 +106,50 @@ impl IfcCShapeProfileDef {
     }
 }
 
+/// A lipped channel section, typically of cold-formed steel, with its origin at the middle of
+/// its bounding box.
+///
 /// Reads an instance of [`IfcCShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The outside size along the web, in the profile's Y direction.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `Width`: [`IfcPositiveLengthMeasure`].
+    /// `Width`: The outside size along the flanges, in the profile's X direction.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WallThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WallThickness`: The gauge of the material, the same in web, flanges and lips.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `Girth`: [`IfcPositiveLengthMeasure`].
+    /// `Girth`: The length of the lip that turns inward at the end of each flange.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn girth(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `InternalFilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `InternalFilletRadius`: The rounding on the inside of each bend.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn internal_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_C_SHAPE_PROFILE_DEF, 7)
@@ -135,6 +161,7 @@ entity! {
     view IfcCShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcCShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, depth, width, wall_thickness, girth,
         internal_fillet_radius,
@@ -184,23 +211,23 @@ pub mod rules {
     /// `WallThickness` and at most `Depth` / 2 - `WallThickness`.
     pub fn valid_internal_fillet_radius(def: IfcCShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.internal_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .internal_fillet_radius()
                     .at_most(def.width().divided_by(2.0).minus(def.wall_thickness()))
-                    .and(|| {
+                    .and(
                         def
                             .internal_fillet_radius()
-                            .at_most(def.depth().divided_by(2.0).minus(def.wall_thickness()))
-                    })
-            })
+                            .at_most(def.depth().divided_by(2.0).minus(def.wall_thickness())),
+                    ),
+            )
     }
 
     /// `ValidWallThickness`: `WallThickness` must be less than `Width` / 2 and less than `Depth` / 2.
     pub fn valid_wall_thickness(def: IfcCShapeProfileDefRef<'_>) -> Logical {
         def.wall_thickness()
             .less_than(def.width().divided_by(2.0))
-            .and(|| def.wall_thickness().less_than(def.depth().divided_by(2.0)))
+            .and(def.wall_thickness().less_than(def.depth().divided_by(2.0)))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -211,19 +238,19 @@ pub mod rules {
                 "ValidGirth",
                 "Girth must be less than Depth / 2",
                 "Girth Depth",
-                |instance| valid_girth(View::wrap(instance)),
+                on_view!(valid_girth),
             ),
             table::Rule::of_entity(
                 "ValidInternalFilletRadius",
                 "InternalFilletRadius, if set, must be at most Width / 2 - WallThickness and at most Depth / 2 - WallThickness",
                 "InternalFilletRadius Width WallThickness Depth",
-                |instance| valid_internal_fillet_radius(View::wrap(instance)),
+                on_view!(valid_internal_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidWallThickness",
                 "WallThickness must be less than Width / 2 and less than Depth / 2",
                 "WallThickness Width Depth",
-                |instance| valid_wall_thickness(View::wrap(instance)),
+                on_view!(valid_wall_thickness),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCableFittingTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowFitting, IfcFlowFittingRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcCableFittingTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcFlowFitting, IfcFlowFittingRef, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A piece where cables join, branch or terminate.
+///
 /// A subtype of [`IfcFlowFitting`].
 ///
 /// This struct builds and edits instances, and [`IfcCableFittingRef`] reads them.
@@ -60,25 +63,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Cable Fitting", "Kabelverbinder", "Raccord de câble"))]
 pub struct IfcCableFitting {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this fitting connects, splits, begins or ends cables.
     pub predefined_type: Option<IfcCableFittingTypeEnum>,
 }
 
@@ -100,12 +110,16 @@ impl IfcCableFitting {
     }
 }
 
+/// A piece where cables join, branch or terminate.
+///
 /// Reads an instance of [`IfcCableFitting`] in a model, and derefs to [`IfcFlowFittingRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCableFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcCableFittingRef<'m> {
-    /// `PredefinedType`: optional [`IfcCableFittingTypeEnum`].
+    /// `PredefinedType`: Whether this fitting connects, splits, begins or ends cables.
+    ///
+    /// Optional [`IfcCableFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableFittingTypeEnum> {
         self.explicit(id::IFC_CABLE_FITTING, 8)
@@ -119,6 +133,10 @@ entity! {
     supertypes [
         IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -144,20 +162,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcCableFittingRef, IfcCableFittingType, IfcCableFittingTypeEnum, id};
+    use crate::ifc4::{
+        IfcCableFittingRef, IfcCableFittingType, IfcCableFittingTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(fitting: IfcCableFittingRef<'_>) -> Logical {
         Logical::from(!fitting.predefined_type().exists())
-            .or(|| {
-                fitting.predefined_type().differs_from(IfcCableFittingTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(fitting.predefined_type().differs_from(IfcCableFittingTypeEnum::Userdefined))
+            .or(
                 fitting
                     .predefined_type()
                     .equals(IfcCableFittingTypeEnum::Userdefined)
-                    .and(|| fitting.object_type().exists())
-            })
+                    .and(fitting.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -167,13 +185,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 fitting
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCableFittingType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCableFittingType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -184,13 +202,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCableFittingType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

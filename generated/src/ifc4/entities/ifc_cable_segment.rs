@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCableSegmentTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowSegment, IfcFlowSegmentRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcCableSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcFlowSegment, IfcFlowSegmentRef, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A length of cable, wire, busbar or fibre that carries power or signals.
+///
 /// A subtype of [`IfcFlowSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcCableSegmentRef`] reads them.
@@ -64,25 +67,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Cable Segment", "Kabelsegment", "Segment de câble"))]
 pub struct IfcCableSegment {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is a whole cable, a part of one such as a core, or a busbar
+    /// or wire.
     pub predefined_type: Option<IfcCableSegmentTypeEnum>,
 }
 
@@ -104,12 +115,17 @@ impl IfcCableSegment {
     }
 }
 
+/// A length of cable, wire, busbar or fibre that carries power or signals.
+///
 /// Reads an instance of [`IfcCableSegment`] in a model, and derefs to [`IfcFlowSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCableSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcCableSegmentRef<'m> {
-    /// `PredefinedType`: optional [`IfcCableSegmentTypeEnum`].
+    /// `PredefinedType`: Whether this is a whole cable, a part of one such as a core, or a busbar
+    /// or wire.
+    ///
+    /// Optional [`IfcCableSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
         self.explicit(id::IFC_CABLE_SEGMENT, 8)
@@ -123,6 +139,10 @@ entity! {
     supertypes [
         IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -148,20 +168,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcCableSegmentRef, IfcCableSegmentType, IfcCableSegmentTypeEnum, id};
+    use crate::ifc4::{
+        IfcCableSegmentRef, IfcCableSegmentType, IfcCableSegmentTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(segment: IfcCableSegmentRef<'_>) -> Logical {
         Logical::from(!segment.predefined_type().exists())
-            .or(|| {
-                segment.predefined_type().differs_from(IfcCableSegmentTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(segment.predefined_type().differs_from(IfcCableSegmentTypeEnum::Userdefined))
+            .or(
                 segment
                     .predefined_type()
                     .equals(IfcCableSegmentTypeEnum::Userdefined)
-                    .and(|| segment.object_type().exists())
-            })
+                    .and(segment.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -171,13 +191,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 segment
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCableSegmentType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCableSegmentType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,13 +208,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCableSegmentType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

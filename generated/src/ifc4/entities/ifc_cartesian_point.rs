@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPoint, IfcPointRef,
-    IfcRepresentationItem, id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure,
+    IfcPoint, IfcPointOrVertexPoint, IfcPointRef, IfcRepresentationItem, IfcTrimmingSelect, id,
 };
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointRef`] reads them.
@@ -48,9 +50,11 @@ use crate::ifc4::{
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 /// - rule `CP2Dor3D` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Cartesian Point", "Kartesischer Punkt", "Point cartésien"))]
 pub struct IfcCartesianPoint {
-    /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
+    ///
+    /// List of 1 to 3 [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,
 }
 
@@ -62,18 +66,24 @@ impl IfcCartesianPoint {
     }
 }
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// Reads an instance of [`IfcCartesianPoint`] in a model, and derefs to [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcCartesianPointRef<'m> {
-    /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
+    ///
+    /// List of 1 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_CARTESIAN_POINT, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.coordinates().hiindex()
     }
@@ -84,6 +94,10 @@ entity! {
     view IfcCartesianPointRef: IfcPointRef;
     concrete IfcCartesianPoint;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint, IfcTrimmingSelect as IfcCartesianPoint,
+    ];
     fields [coordinates];
 }
 
@@ -129,7 +143,7 @@ pub mod rules {
                 "CP2Dor3D",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                |instance| cp2_dor_3d(View::wrap(instance)),
+                on_view!(cp2_dor_3d),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPointList, IfcCartesianPointListRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcRepresentationItem, id,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// Many 2D points in one instance, typically the vertices of an [`IfcIndexedPolyCurve`].
+///
 /// A subtype of [`IfcCartesianPointList`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList2DRef`] reads them.
@@ -27,9 +29,11 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Cartesian Point List 2D"))]
 pub struct IfcCartesianPointList2D {
-    /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].
+    /// `CoordList`: An X and Y pair for each point; indices into this list start at 1.
+    ///
+    /// List of 1 or more list of 2 [`IfcLengthMeasure`].
     pub coord_list: Vec<Vec<IfcLengthMeasure>>,
 }
 
@@ -41,13 +45,17 @@ impl IfcCartesianPointList2D {
     }
 }
 
+/// Many 2D points in one instance, typically the vertices of an [`IfcIndexedPolyCurve`].
+///
 /// Reads an instance of [`IfcCartesianPointList2D`] in a model, and derefs to
 /// [`IfcCartesianPointListRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2DRef<'m>(IfcCartesianPointListRef<'m>);
 
 impl<'m> IfcCartesianPointList2DRef<'m> {
-    /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].
+    /// `CoordList`: An X and Y pair for each point; indices into this list start at 1.
+    ///
+    /// List of 1 or more list of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn coord_list(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 0)
@@ -59,6 +67,7 @@ entity! {
     view IfcCartesianPointList2DRef: IfcCartesianPointListRef;
     concrete IfcCartesianPointList2D;
     supertypes [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [coord_list];
 }
 

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPointList, IfcCartesianPointListRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcRepresentationItem, id,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// Many 3D points in one instance, typically the vertices of a mesh or polycurve.
+///
 /// A subtype of [`IfcCartesianPointList`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList3DRef`] reads them.
@@ -31,9 +33,11 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Cartesian Point List 3D", "Liste von Kartesischen 3D Punkten"))]
 pub struct IfcCartesianPointList3D {
-    /// `CoordList`: list of 1 or more list of 3 [`IfcLengthMeasure`].
+    /// `CoordList`: An X, Y and Z triple for each point; indices into this list start at 1.
+    ///
+    /// List of 1 or more list of 3 [`IfcLengthMeasure`].
     pub coord_list: Vec<Vec<IfcLengthMeasure>>,
 }
 
@@ -45,13 +49,17 @@ impl IfcCartesianPointList3D {
     }
 }
 
+/// Many 3D points in one instance, typically the vertices of a mesh or polycurve.
+///
 /// Reads an instance of [`IfcCartesianPointList3D`] in a model, and derefs to
 /// [`IfcCartesianPointListRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointList3DRef<'m>(IfcCartesianPointListRef<'m>);
 
 impl<'m> IfcCartesianPointList3DRef<'m> {
-    /// `CoordList`: list of 1 or more list of 3 [`IfcLengthMeasure`].
+    /// `CoordList`: An X, Y and Z triple for each point; indices into this list start at 1.
+    ///
+    /// List of 1 or more list of 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coord_list(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_CARTESIAN_POINT_LIST_3D, 0)
@@ -63,6 +71,7 @@ entity! {
     view IfcCartesianPointList3DRef: IfcCartesianPointListRef;
     concrete IfcCartesianPointList3D;
     supertypes [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [coord_list];
 }
 

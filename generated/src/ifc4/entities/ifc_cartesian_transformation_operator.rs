@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcCartesianPointRef, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcReal,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcReal,
     IfcRepresentationItem, id,
 };
 
+/// The base of transformations that move, rotate, mirror and scale geometry, as for a mapped
+/// item.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcCartesianTransformationOperatorRef`] reads them.
@@ -44,18 +47,29 @@ use crate::ifc4::{
 /// - derived `Scl` retyped from `REAL` to [`IfcReal`]
 /// - rule `ScaleGreaterZero` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator",
+        "Kartesische Transformation",
+        "Opérateur de transformation cartésienne"
+    )
+)]
 pub struct IfcCartesianTransformationOperator {
-    /// `Axis1`.
+    /// `Axis1`: The direction onto which the X axis is mapped; unset means the default X
+    /// direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`.
+    /// `Axis2`: The direction that settles the mapped Y axis; if it makes the axes left-handed,
+    /// the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`.
+    /// `LocalOrigin`: The point to which the origin is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`.
+    /// `Scale`: The factor on all lengths, or on X alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<IfcReal>,
 }
 
+/// The base of transformations that move, rotate, mirror and scale geometry, as for a mapped
+/// item.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -64,38 +78,52 @@ pub struct IfcCartesianTransformationOperatorRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperatorRef<'m> {
-    /// `Axis1`: optional [`IfcDirection`].
+    /// `Axis1`: The direction onto which the X axis is mapped; unset means the default X
+    /// direction.
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis1(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 0)
     }
 
-    /// `Axis2`: optional [`IfcDirection`].
+    /// `Axis2`: The direction that settles the mapped Y axis; if it makes the axes left-handed,
+    /// the geometry is mirrored.
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis2(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 1)
     }
 
-    /// `LocalOrigin`: [`IfcCartesianPoint`].
+    /// `LocalOrigin`: The point to which the origin is moved.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn local_origin(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 2)
     }
 
-    /// `Scale`: optional [`IfcReal`].
+    /// `Scale`: The factor on all lengths, or on X alone in the non-uniform subtypes; unset means 1.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn scale(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR, 3)
     }
 
-    /// `Scl`: derived [`IfcReal`].
+    /// `Scl`.
+    ///
+    /// Derived [`IfcReal`].
     pub fn scl(self) -> Option<f64> {
         self.scale().nvl(1.0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.local_origin().and_then(|point| point.dim())
+        self.local_origin().and_then(IfcCartesianPointRef::dim)
     }
 }
 
@@ -103,6 +131,7 @@ entity! {
     IfcCartesianTransformationOperator in Ifc4 = id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR;
     view IfcCartesianTransformationOperatorRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale];
 }
 
@@ -172,7 +201,7 @@ pub mod rules {
                 "ScaleGreaterZero",
                 "Scl must be greater than 0",
                 "Scl",
-                |instance| scale_greater_zero(View::wrap(instance)),
+                on_view!(scale_greater_zero),
             ),
         ],
         &[],

@@ -7,9 +7,11 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DRef, IfcDirection,
-    IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal, IfcRepresentationItem, id,
 };
 
+/// A transformation in the plane that can stretch X and Y by different factors.
+///
 /// A subtype of [`IfcCartesianTransformationOperator2D`].
 ///
 /// This struct builds and edits instances, and
@@ -61,17 +63,27 @@ use crate::ifc4::{
 /// - rule `WR2` removed (in [`IfcCartesianTransformationOperator2D`])
 /// - rule `WR3` removed (in [`IfcCartesianTransformationOperator2D`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 2D Non-uniform",
+        "Kartesische Transformation - zweidimensional nicht gleichmäßig (2D)",
+        "Opérateur 2D de transformation cartésienne non uniforme"
+    )
+)]
 pub struct IfcCartesianTransformationOperator2DnonUniform {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<IfcReal>,
-    /// `Scale2`.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
     pub scale2: Option<IfcReal>,
 }
 
@@ -89,6 +101,8 @@ impl IfcCartesianTransformationOperator2DnonUniform {
     }
 }
 
+/// A transformation in the plane that can stretch X and Y by different factors.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator2DnonUniform`] in a model, and
 /// derefs to [`IfcCartesianTransformationOperator2DRef`].
 #[derive(Clone, Copy)]
@@ -97,13 +111,17 @@ pub struct IfcCartesianTransformationOperator2DnonUniformRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator2DnonUniformRef<'m> {
-    /// `Scale2`: optional [`IfcReal`].
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn scale2(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR2_DNON_UNIFORM, 4)
     }
 
-    /// `Scl2`: derived [`IfcReal`].
+    /// `Scl2`.
+    ///
+    /// Derived [`IfcReal`].
     pub fn scl2(self) -> Option<f64> {
         self.scale2().nvl(self.scl())
     }
@@ -117,6 +135,7 @@ entity! {
         IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale, scale2];
 }
 
@@ -159,7 +178,7 @@ pub mod rules {
                 "Scale2GreaterZero",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |instance| scale2_greater_zero(View::wrap(instance)),
+                on_view!(scale2_greater_zero),
             ),
         ],
         &[],

@@ -7,9 +7,11 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator3DRef, IfcDirection,
-    IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal, IfcRepresentationItem, id,
 };
 
+/// A transformation in space that can stretch X, Y and Z by different factors.
+///
 /// A subtype of [`IfcCartesianTransformationOperator3D`].
 ///
 /// This struct builds and edits instances, and
@@ -71,21 +73,32 @@ use crate::ifc4::{
 /// - rule `WR4` removed (in [`IfcCartesianTransformationOperator3D`])
 /// - rule `WR1` removed
 /// - rule `WR2` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 3D Non-uniform",
+        "KartesischeTransformation - dreidimensional nicht gleichmäßig (3D)",
+        "Opérateur 3D de transformation cartésienne non uniforme"
+    )
+)]
 pub struct IfcCartesianTransformationOperator3DnonUniform {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<IfcReal>,
-    /// `Axis3`, from [`IfcCartesianTransformationOperator3D`].
+    /// `Axis3`, from [`IfcCartesianTransformationOperator3D`]: The direction onto which the Z
+    /// axis is mapped; unset means (0, 0, 1).
     pub axis3: Option<Id<IfcDirection>>,
-    /// `Scale2`.
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
     pub scale2: Option<IfcReal>,
-    /// `Scale3`.
+    /// `Scale3`: The factor along Z; unset means the same as Scale.
     pub scale3: Option<IfcReal>,
 }
 
@@ -105,6 +118,8 @@ impl IfcCartesianTransformationOperator3DnonUniform {
     }
 }
 
+/// A transformation in space that can stretch X, Y and Z by different factors.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator3DnonUniform`] in a model, and
 /// derefs to [`IfcCartesianTransformationOperator3DRef`].
 #[derive(Clone, Copy)]
@@ -113,24 +128,32 @@ pub struct IfcCartesianTransformationOperator3DnonUniformRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator3DnonUniformRef<'m> {
-    /// `Scale2`: optional [`IfcReal`].
+    /// `Scale2`: The factor along Y; unset means the same as Scale.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn scale2(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 5)
     }
 
-    /// `Scale3`: optional [`IfcReal`].
+    /// `Scale3`: The factor along Z; unset means the same as Scale.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn scale3(self) -> Option<f64> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR3_DNON_UNIFORM, 6)
     }
 
-    /// `Scl2`: derived [`IfcReal`].
+    /// `Scl2`.
+    ///
+    /// Derived [`IfcReal`].
     pub fn scl2(self) -> Option<f64> {
         self.scale2().nvl(self.scl())
     }
 
-    /// `Scl3`: derived [`IfcReal`].
+    /// `Scl3`.
+    ///
+    /// Derived [`IfcReal`].
     pub fn scl3(self) -> Option<f64> {
         self.scale3().nvl(self.scl())
     }
@@ -144,6 +167,7 @@ entity! {
         IfcCartesianTransformationOperator3D, IfcCartesianTransformationOperator,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale, axis3, scale2, scale3];
 }
 
@@ -203,13 +227,13 @@ pub mod rules {
                 "Scale2GreaterZero",
                 "Scl2 must be greater than 0",
                 "Scl2",
-                |instance| scale2_greater_zero(View::wrap(instance)),
+                on_view!(scale2_greater_zero),
             ),
             table::Rule::of_entity(
                 "Scale3GreaterZero",
                 "Scl3 must be greater than 0",
                 "Scl3",
-                |instance| scale3_greater_zero(View::wrap(instance)),
+                on_view!(scale3_greater_zero),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcArbitraryOpenProfileDef, IfcArbitraryOpenProfileDefRef, IfcBoundedCurve, IfcLabel,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// A thin-walled cross-section made by thickening an open curve, as for cold-formed metal.
+///
 /// A subtype of [`IfcArbitraryOpenProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCenterLineProfileDefRef`] reads them.
@@ -37,15 +39,18 @@ use crate::ifc4::{
 ///
 /// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
 /// - inverse `HasProperties` added (in [`IfcProfileDef`])
-#[derive(Clone)]
+#[doc(alias("Center Line Profile Def", "Profildefinition mit Hilfe Mittellinie"))]
 pub struct IfcCenterLineProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Curve`, from [`IfcArbitraryOpenProfileDef`].
+    /// `Curve`, from [`IfcArbitraryOpenProfileDef`]: The 2D curve to sweep, whose ends do not
+    /// meet.
     pub curve: Id<IfcBoundedCurve>,
-    /// `Thickness`.
+    /// `Thickness`: The wall's full thickness, half of it on each side of the curve.
     pub thickness: IfcPositiveLengthMeasure,
 }
 
@@ -66,13 +71,17 @@ impl IfcCenterLineProfileDef {
     }
 }
 
+/// A thin-walled cross-section made by thickening an open curve, as for cold-formed metal.
+///
 /// Reads an instance of [`IfcCenterLineProfileDef`] in a model, and derefs to
 /// [`IfcArbitraryOpenProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCenterLineProfileDefRef<'m>(IfcArbitraryOpenProfileDefRef<'m>);
 
 impl<'m> IfcCenterLineProfileDefRef<'m> {
-    /// `Thickness`: [`IfcPositiveLengthMeasure`].
+    /// `Thickness`: The wall's full thickness, half of it on each side of the curve.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
         self.explicit(id::IFC_CENTER_LINE_PROFILE_DEF, 3)
@@ -84,6 +93,7 @@ entity! {
     view IfcCenterLineProfileDefRef: IfcArbitraryOpenProfileDefRef;
     concrete IfcCenterLineProfileDef;
     supertypes [IfcArbitraryOpenProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, curve, thickness];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc4, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcLayeredItem,
+    IfcRepresentationItem, IfcShell, IfcSolidOrShell, IfcTopologicalRepresentationItem, id,
 };
 
+/// A watertight set of faces that encloses a volume, with normals pointing out of it.
+///
 /// A subtype of [`IfcConnectedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcClosedShellRef`] reads them.
@@ -36,9 +38,12 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Closed Shell", "Enveloppe fermée", "Geschlossene Hülle"))]
 pub struct IfcClosedShell {
-    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
+    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: The member faces, each reachable from every
+    /// other.
+    ///
+    /// Set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,
 }
 
@@ -50,6 +55,8 @@ impl IfcClosedShell {
     }
 }
 
+/// A watertight set of faces that encloses a volume, with normals pointing out of it.
+///
 /// Reads an instance of [`IfcClosedShell`] in a model, and derefs to
 /// [`IfcConnectedFaceSetRef`].
 #[derive(Clone, Copy)]
@@ -60,6 +67,10 @@ entity! {
     view IfcClosedShellRef: IfcConnectedFaceSetRef;
     concrete IfcClosedShell;
     supertypes [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcLayeredItem as IfcRepresentationItem, IfcShell as IfcClosedShell,
+        IfcSolidOrShell as IfcClosedShell,
+    ];
     fields [cfs_faces];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcColourSpecification, IfcColourSpecificationRef, IfcLabel, IfcNormalisedRatioMeasure,
-    IfcPresentationItem, id,
+    Ifc4, IfcColour, IfcColourOrFactor, IfcColourSpecification, IfcColourSpecificationRef,
+    IfcFillStyleSelect, IfcLabel, IfcNormalisedRatioMeasure, IfcPresentationItem, id,
 };
 
+/// A colour mixed from red, green and blue, each on a scale of 0 to 1.
+///
 /// A subtype of [`IfcColourSpecification`].
 ///
 /// This struct builds and edits instances, and [`IfcColourRgbRef`] reads them.
@@ -33,15 +35,16 @@ use crate::ifc4::{
 /// [`IfcSurfaceStyleShading.SurfaceColour`](IfcSurfaceStyleShading).
 ///
 /// Types: [`IfcColourOrFactor`].
-#[derive(Clone)]
+#[doc(alias("Colour Rgb", "Couleur RGB", "RGB-Farbe"))]
 pub struct IfcColourRgb {
-    /// `Name`, from [`IfcColourSpecification`].
+    /// `Name`, from [`IfcColourSpecification`]: What the colour is called, such as its RAL
+    /// designation.
     pub name: Option<IfcLabel>,
-    /// `Red`.
+    /// `Red`: The strength of red, from 0 to 1 rather than 255.
     pub red: IfcNormalisedRatioMeasure,
-    /// `Green`.
+    /// `Green`: The strength of green, from 0 to 1 rather than 255.
     pub green: IfcNormalisedRatioMeasure,
-    /// `Blue`.
+    /// `Blue`: The strength of blue, from 0 to 1 rather than 255.
     pub blue: IfcNormalisedRatioMeasure,
 }
 
@@ -62,25 +65,33 @@ impl IfcColourRgb {
     }
 }
 
+/// A colour mixed from red, green and blue, each on a scale of 0 to 1.
+///
 /// Reads an instance of [`IfcColourRgb`] in a model, and derefs to
 /// [`IfcColourSpecificationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcColourRgbRef<'m>(IfcColourSpecificationRef<'m>);
 
 impl<'m> IfcColourRgbRef<'m> {
-    /// `Red`: [`IfcNormalisedRatioMeasure`].
+    /// `Red`: The strength of red, from 0 to 1 rather than 255.
+    ///
+    /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn red(self) -> Option<f64> {
         self.explicit(id::IFC_COLOUR_RGB, 1)
     }
 
-    /// `Green`: [`IfcNormalisedRatioMeasure`].
+    /// `Green`: The strength of green, from 0 to 1 rather than 255.
+    ///
+    /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn green(self) -> Option<f64> {
         self.explicit(id::IFC_COLOUR_RGB, 2)
     }
 
-    /// `Blue`: [`IfcNormalisedRatioMeasure`].
+    /// `Blue`: The strength of blue, from 0 to 1 rather than 255.
+    ///
+    /// [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn blue(self) -> Option<f64> {
         self.explicit(id::IFC_COLOUR_RGB, 3)
@@ -92,6 +103,10 @@ entity! {
     view IfcColourRgbRef: IfcColourSpecificationRef;
     concrete IfcColourRgb;
     supertypes [IfcColourSpecification, IfcPresentationItem];
+    selects [
+        IfcColour as IfcColourSpecification, IfcColourOrFactor as IfcColourRgb,
+        IfcFillStyleSelect as IfcColourSpecification,
+    ];
     fields [name, red, green, blue];
 }
 

@@ -8,6 +8,8 @@ use crate::ifc4::{
     Ifc4, IfcNormalisedRatioMeasure, IfcPresentationItem, IfcPresentationItemRef, id,
 };
 
+/// A palette of colours in one instance, which a colour map addresses by 1-based index.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcColourRgbListRef`] reads them.
@@ -27,9 +29,11 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Colour Rgb List", "Liste de couleur RGB", "Liste von RGB-Farbwerten"))]
 pub struct IfcColourRgbList {
-    /// `ColourList`: list of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
+    /// `ColourList`: A red, green and blue triple for each colour, each part from 0 to 1.
+    ///
+    /// List of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
     pub colour_list: Vec<Vec<IfcNormalisedRatioMeasure>>,
 }
 
@@ -41,13 +45,17 @@ impl IfcColourRgbList {
     }
 }
 
+/// A palette of colours in one instance, which a colour map addresses by 1-based index.
+///
 /// Reads an instance of [`IfcColourRgbList`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcColourRgbListRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcColourRgbListRef<'m> {
-    /// `ColourList`: list of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
+    /// `ColourList`: A red, green and blue triple for each colour, each part from 0 to 1.
+    ///
+    /// List of 1 or more list of 3 [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn colour_list(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_COLOUR_RGB_LIST, 0)
@@ -59,6 +67,7 @@ entity! {
     view IfcColourRgbListRef: IfcPresentationItemRef;
     concrete IfcColourRgbList;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [colour_list];
 }
 

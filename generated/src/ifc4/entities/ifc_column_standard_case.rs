@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcColumn, IfcColumnRef, IfcColumnTypeEnum, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcColumn, IfcColumnRef, IfcColumnTypeEnum, IfcDefinitionSelect,
+    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A column whose body is a profile swept along its axis, matching its
+/// [`IfcMaterialProfileSetUsage`].
+///
 /// A subtype of [`IfcColumn`].
 ///
 /// This struct builds and edits instances, and [`IfcColumnStandardCaseRef`] reads them.
@@ -67,49 +71,57 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Column Standard Case", "Pfeiler - Standard", "Poteau standard", "Stütze"))]
 pub struct IfcColumnStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcColumn`].
+    /// `PredefinedType`, from [`IfcColumn`]: The job this column does, such as pilaster or pier
+    /// stem.
     #[deprecated(
         note = "IfcColumnStandardCase is deprecated in IFC4: use IfcColumn instead"
     )]
@@ -137,6 +149,9 @@ impl IfcColumnStandardCase {
     }
 }
 
+/// A column whose body is a profile swept along its axis, matching its
+/// [`IfcMaterialProfileSetUsage`].
+///
 /// Reads an instance of [`IfcColumnStandardCase`] in a model, and derefs to [`IfcColumnRef`].
 #[derive(Clone, Copy)]
 pub struct IfcColumnStandardCaseRef<'m>(IfcColumnRef<'m>);
@@ -148,6 +163,10 @@ entity! {
     supertypes [
         IfcColumn, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -170,7 +189,7 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcColumnStandardCaseRef, IfcMaterialProfileSetUsage, IfcRelAssociatesMaterial,
-        IfcRelAssociatesRef, id, role,
+        IfcRelAssociatesMaterialRef, IfcRelAssociatesRef, id, role,
     };
 
     /// `HasMaterialProfileSetUsage`: there must be exactly one of the instances of
@@ -183,7 +202,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|material| material.relating_material())
+                        .and_then(IfcRelAssociatesMaterialRef::relating_material)
                         .is_a::<IfcMaterialProfileSetUsage>()
             })
             .equals(1)
@@ -197,7 +216,7 @@ pub mod rules {
                 "HasMaterialProfileSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialProfileSetUsage",
                 "",
-                |instance| has_material_profile_set_usage(View::wrap(instance)),
+                on_view!(has_material_profile_set_usage),
             ),
         ],
         &[],

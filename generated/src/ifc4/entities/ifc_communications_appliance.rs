@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCommunicationsApplianceTypeEnum, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElement, IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcCommunicationsApplianceTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcFlowTerminal, IfcFlowTerminalRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// Equipment that sends, receives or routes data or voice, such as a computer, router or
+/// antenna.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcCommunicationsApplianceRef`] reads them.
@@ -61,25 +65,38 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Appareil de communications",
+        "Communications Appliance",
+        "Kommunikationsgerät"
+    )
+)]
 pub struct IfcCommunicationsAppliance {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this appliance is, such as a modem, printer or router.
     pub predefined_type: Option<IfcCommunicationsApplianceTypeEnum>,
 }
 
@@ -101,13 +118,18 @@ impl IfcCommunicationsAppliance {
     }
 }
 
+/// Equipment that sends, receives or routes data or voice, such as a computer, router or
+/// antenna.
+///
 /// Reads an instance of [`IfcCommunicationsAppliance`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcCommunicationsApplianceRef<'m> {
-    /// `PredefinedType`: optional [`IfcCommunicationsApplianceTypeEnum`].
+    /// `PredefinedType`: What this appliance is, such as a modem, printer or router.
+    ///
+    /// Optional [`IfcCommunicationsApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
         self.explicit(id::IFC_COMMUNICATIONS_APPLIANCE, 8)
@@ -121,6 +143,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -148,23 +174,23 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcCommunicationsApplianceRef, IfcCommunicationsApplianceType,
-        IfcCommunicationsApplianceTypeEnum, id,
+        IfcCommunicationsApplianceTypeEnum, IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(appliance: IfcCommunicationsApplianceRef<'_>) -> Logical {
         Logical::from(!appliance.predefined_type().exists())
-            .or(|| {
+            .or(
                 appliance
                     .predefined_type()
-                    .differs_from(IfcCommunicationsApplianceTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcCommunicationsApplianceTypeEnum::Userdefined),
+            )
+            .or(
                 appliance
                     .predefined_type()
                     .equals(IfcCommunicationsApplianceTypeEnum::Userdefined)
-                    .and(|| appliance.object_type().exists())
-            })
+                    .and(appliance.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -174,13 +200,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 appliance
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCommunicationsApplianceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCommunicationsApplianceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -191,13 +217,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCommunicationsApplianceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCommunicationsApplianceTypeEnum, IfcDistributionElementType,
+    Ifc4, IfcCommunicationsApplianceTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
     IfcDistributionFlowElementType, IfcElementType, IfcFlowTerminalType, IfcFlowTerminalTypeRef,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of network or telecom equipment, holding what all its installed units share.
+///
 /// A subtype of [`IfcFlowTerminalType`].
 ///
 /// This struct builds and edits instances, and [`IfcCommunicationsApplianceTypeRef`] reads
@@ -57,28 +59,45 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Communications Appliance Type",
+        "Kommunikationsgerät - Typ",
+        "Type d’appareil de communications"
+    )
+)]
 pub struct IfcCommunicationsApplianceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job that this model does in a network.
     pub predefined_type: IfcCommunicationsApplianceTypeEnum,
 }
 
@@ -104,13 +123,17 @@ impl IfcCommunicationsApplianceType {
     }
 }
 
+/// A model of network or telecom equipment, holding what all its installed units share.
+///
 /// Reads an instance of [`IfcCommunicationsApplianceType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcCommunicationsApplianceTypeRef<'m> {
-    /// `PredefinedType`: [`IfcCommunicationsApplianceTypeEnum`].
+    /// `PredefinedType`: The job that this model does in a network.
+    ///
+    /// [`IfcCommunicationsApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCommunicationsApplianceTypeEnum> {
         self.explicit(id::IFC_COMMUNICATIONS_APPLIANCE_TYPE, 9)
@@ -125,6 +148,7 @@ entity! {
         IfcFlowTerminalType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -156,12 +180,12 @@ pub mod rules {
         appliance_type
             .predefined_type()
             .differs_from(IfcCommunicationsApplianceTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 appliance_type
                     .predefined_type()
                     .equals(IfcCommunicationsApplianceTypeEnum::Userdefined)
-                    .and(|| appliance_type.element_type().exists())
-            })
+                    .and(appliance_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -172,7 +196,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyRef, IfcText, id,
+    Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyRef,
+    IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A named bundle of properties that counts as one entry in a property set, and may nest.
+///
 /// A subtype of [`IfcProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyRef`] reads them.
@@ -36,15 +39,19 @@ use crate::ifc4::{
 /// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
 ///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
 /// - inverse `PartOfPset` added (in [`IfcProperty`])
-#[derive(Clone)]
+#[doc(alias("Complex Property", "Komplexes Merkmal", "Propriété complexe"))]
 pub struct IfcComplexProperty {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `UsageName`.
+    /// `UsageName`: The role that the bundle plays in its property set, such as which pane a set
+    /// of glazing values describes.
     pub usage_name: IfcIdentifier,
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members of the bundle, which may be complex themselves.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub has_properties: Vec<Id<IfcProperty>>,
 }
 
@@ -65,18 +72,25 @@ impl IfcComplexProperty {
     }
 }
 
+/// A named bundle of properties that counts as one entry in a property set, and may nest.
+///
 /// Reads an instance of [`IfcComplexProperty`] in a model, and derefs to [`IfcPropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcComplexPropertyRef<'m>(IfcPropertyRef<'m>);
 
 impl<'m> IfcComplexPropertyRef<'m> {
-    /// `UsageName`: [`IfcIdentifier`].
+    /// `UsageName`: The role that the bundle plays in its property set, such as which pane a set
+    /// of glazing values describes.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COMPLEX_PROPERTY, 2)
     }
 
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members of the bundle, which may be complex themselves.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_COMPLEX_PROPERTY, 3)
@@ -88,6 +102,7 @@ entity! {
     view IfcComplexPropertyRef: IfcPropertyRef;
     concrete IfcComplexProperty;
     supertypes [IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, usage_name, has_properties];
 }
 
@@ -132,13 +147,13 @@ pub mod rules {
                 "WR21",
                 "none of HasProperties may be this instance itself",
                 "HasProperties",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundedCurve, IfcBoundedCurveRef, IfcCompositeCurveSegment,
-    IfcCompositeCurveSegmentRef, IfcCurve, IfcGeometricRepresentationItem, IfcLogical,
-    IfcRepresentationItem, IfcTransitionCode, id,
+    IfcCompositeCurveSegmentRef, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcTransitionCode, id,
 };
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveRef`] reads them.
@@ -52,11 +54,15 @@ use crate::ifc4::{
 /// - rule `SameDim` added
 /// - rule `WR41` removed
 /// - rule `WR42` removed
-#[derive(Clone)]
+#[doc(alias("Composite Curve", "Courbe composite", "Zusammengesetzte Kurve"))]
 pub struct IfcCompositeCurve {
-    /// `Segments`: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -71,36 +77,48 @@ impl IfcCompositeCurve {
     }
 }
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// Reads an instance of [`IfcCompositeCurve`] in a model, and derefs to
 /// [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveRef<'m> {
-    /// `Segments`: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     #[inline]
     pub fn segments(self) -> Option<List<'m, IfcCompositeCurveSegmentRef<'m>>> {
         self.explicit(id::IFC_COMPOSITE_CURVE, 0)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_COMPOSITE_CURVE, 1)
     }
 
-    /// `NSegments`: derived [`IfcInteger`].
+    /// `NSegments`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn n_segments(self) -> Option<i64> {
         self.segments().sizeof()
     }
 
-    /// `ClosedCurve`: derived [`IfcLogical`].
+    /// `ClosedCurve`.
+    ///
+    /// Derived [`IfcLogical`].
     pub fn closed_curve(self) -> Option<Logical> {
         Some(
             self
                 .segments()
                 .at(self.n_segments())
-                .and_then(|segment| segment.transition())
+                .and_then(IfcCompositeCurveSegmentRef::transition)
                 .differs_from(IfcTransitionCode::Discontinuous),
         )
     }
@@ -111,6 +129,10 @@ entity! {
     view IfcCompositeCurveRef: IfcBoundedCurveRef;
     concrete IfcCompositeCurve;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [segments, self_intersect];
 }
 
@@ -150,7 +172,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcCompositeCurveRef, IfcTransitionCode, id};
+    use crate::ifc4::{IfcCompositeCurveRef, IfcCompositeCurveSegmentRef, IfcTransitionCode, id};
 
     /// `CurveContinuous`: either `ClosedCurve` must be false and the `Transition` of exactly one
     /// of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for each of
@@ -186,7 +208,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(curve.segments().at(1).and_then(|segment| segment.dim()))
+                    .differs_from(
+                        curve.segments().at(1).and_then(IfcCompositeCurveSegmentRef::dim),
+                    )
             })
             .equals(0)
     }
@@ -199,13 +223,13 @@ pub mod rules {
                 "CurveContinuous",
                 "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
-                |instance| curve_continuous(View::wrap(instance)),
+                on_view!(curve_continuous),
             ),
             table::Rule::of_entity(
                 "SameDim",
                 "the Dim of each of Segments must be equal to the Dim of the first of Segments",
                 "Segments[*].Dim Segments[1].Dim",
-                |instance| same_dim(View::wrap(instance)),
+                on_view!(same_dim),
             ),
         ],
         &[],

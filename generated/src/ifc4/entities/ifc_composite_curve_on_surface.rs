@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCompositeCurveSegment,
-    IfcCurve, IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, IfcSurfaceRef,
+    IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLogical, IfcRepresentationItem, IfcSurfaceRef,
     functions, id,
 };
 
+/// A chain of curve segments that all lie on one surface, given in its parameter space.
+///
 /// A subtype of [`IfcCompositeCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveOnSurfaceRef`] reads them.
@@ -46,11 +49,21 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Curve On Surface",
+        "Courbe composite sur surface",
+        "Zusammengesetzte Kurve auf einer Fläche"
+    )
+)]
 pub struct IfcCompositeCurveOnSurface {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -65,13 +78,17 @@ impl IfcCompositeCurveOnSurface {
     }
 }
 
+/// A chain of curve segments that all lie on one surface, given in its parameter space.
+///
 /// Reads an instance of [`IfcCompositeCurveOnSurface`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurfaceRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {
-    /// `BasisSurface`: derived set of 0 to 1 [`IfcSurface`].
+    /// `BasisSurface`.
+    ///
+    /// Derived set of 0 to 1 [`IfcSurface`].
     pub fn basis_surface(self) -> Option<Set<'m, IfcSurfaceRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -82,7 +99,7 @@ impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -94,6 +111,10 @@ entity! {
     supertypes [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOnSurface as IfcCompositeCurveOnSurface, IfcCurveOrEdgeCurve as IfcBoundedCurve,
+        IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }
@@ -138,7 +159,7 @@ pub mod rules {
                 "SameSurface",
                 "BasisSurface must not be empty",
                 "BasisSurface",
-                |instance| same_surface(View::wrap(instance)),
+                on_view!(same_surface),
             ),
         ],
         &[],

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoolean, IfcCompositeCurveRef, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, IfcTransitionCode, id, role,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, IfcTransitionCode, id,
+    role,
 };
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveSegmentRef`] reads them.
@@ -42,13 +46,20 @@ use crate::ifc4::{
 /// - attribute `SameSense` retyped from `BOOLEAN` to [`IfcBoolean`]
 /// - rule `ParentIsBoundedCurve` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Curve Segment",
+        "Segment de courbe composite",
+        "Segment einer zusammengesetzten Kurve"
+    )
+)]
 pub struct IfcCompositeCurveSegment {
-    /// `Transition`.
+    /// `Transition`: How smoothly the end of this piece meets the start of the next.
     pub transition: IfcTransitionCode,
-    /// `SameSense`.
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
     pub same_sense: IfcBoolean,
-    /// `ParentCurve`.
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
     pub parent_curve: Id<IfcCurve>,
 }
 
@@ -68,40 +79,53 @@ impl IfcCompositeCurveSegment {
     }
 }
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// Reads an instance of [`IfcCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCompositeCurveSegmentRef<'m> {
-    /// `Transition`: [`IfcTransitionCode`].
+    /// `Transition`: How smoothly the end of this piece meets the start of the next.
+    ///
+    /// [`IfcTransitionCode`].
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 0)
     }
 
-    /// `SameSense`: [`IfcBoolean`].
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
     }
 
-    /// `ParentCurve`: [`IfcCurve`].
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(segment: IfcCompositeCurveSegmentRef<'_>) -> Option<i64> {
-            segment.parent_curve().and_then(|curve| curve.dim())
+            segment.parent_curve().and_then(IfcCurveRef::dim)
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 
-    /// `UsingCurves`: inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to
-    /// this instance.
+    /// `UsingCurves`: The composite curves, at least one, that list this piece in their Segments.
+    ///
+    /// Inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to this instance.
     #[inline]
     pub fn using_curves(self) -> Set<'m, IfcCompositeCurveRef<'m>> {
         self.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
@@ -113,6 +137,7 @@ entity! {
     view IfcCompositeCurveSegmentRef: IfcGeometricRepresentationItemRef;
     concrete IfcCompositeCurveSegment;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [transition, same_sense, parent_curve];
 }
 
@@ -154,7 +179,7 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcBoundedCurve, IfcCompositeCurveOnSurface, IfcCompositeCurveSegmentRef, IfcPcurve,
-        IfcSurfaceCurve, id,
+        IfcPcurveRef, IfcSurfaceCurve, IfcSurfaceCurveRef, id,
     };
 
     /// `ParentIsBoundedCurve`: `ParentCurve` must be an [`IfcBoundedCurve`].
@@ -172,18 +197,18 @@ pub mod rules {
             .using_curves()
             .count_where(|curve| curve.is_a::<IfcCompositeCurveOnSurface>())
             .greater_than(0)
-            .and(|| {
+            .and(
                 segment
                     .parent_curve()
                     .group::<IfcPcurve>()
-                    .and_then(|pcurve| pcurve.reference_curve())
+                    .and_then(IfcPcurveRef::reference_curve)
                     .is_a::<IfcBoundedCurve>()
                     || segment
                         .parent_curve()
                         .group::<IfcSurfaceCurve>()
-                        .and_then(|curve| curve.curve_3d())
-                        .is_a::<IfcBoundedCurve>()
-            })
+                        .and_then(IfcSurfaceCurveRef::curve_3d)
+                        .is_a::<IfcBoundedCurve>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -194,7 +219,7 @@ pub mod rules {
                     "ParentIsBoundedCurve",
                     "ParentCurve must be an IfcBoundedCurve",
                     "ParentCurve",
-                    |instance| parent_is_bounded_curve(View::wrap(instance)),
+                    on_view!(parent_is_bounded_curve),
                 )
                 .with_errata(
                     &[

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCompressorTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcFlowMovingDevice, IfcFlowMovingDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcCompressorTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcFlowMovingDevice, IfcFlowMovingDeviceRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A machine that raises the pressure of a gas, typically a refrigerant.
+///
 /// A subtype of [`IfcFlowMovingDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcCompressorRef`] reads them.
@@ -61,25 +64,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Compresseur", "Compressor", "Kompressor"))]
 pub struct IfcCompressor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The mechanism or construction of this compressor, such as scroll or
+    /// reciprocating.
     pub predefined_type: Option<IfcCompressorTypeEnum>,
 }
 
@@ -101,13 +112,18 @@ impl IfcCompressor {
     }
 }
 
+/// A machine that raises the pressure of a gas, typically a refrigerant.
+///
 /// Reads an instance of [`IfcCompressor`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompressorRef<'m>(IfcFlowMovingDeviceRef<'m>);
 
 impl<'m> IfcCompressorRef<'m> {
-    /// `PredefinedType`: optional [`IfcCompressorTypeEnum`].
+    /// `PredefinedType`: The mechanism or construction of this compressor, such as scroll or
+    /// reciprocating.
+    ///
+    /// Optional [`IfcCompressorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCompressorTypeEnum> {
         self.explicit(id::IFC_COMPRESSOR, 8)
@@ -121,6 +137,10 @@ entity! {
     supertypes [
         IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -146,20 +166,22 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcCompressorRef, IfcCompressorType, IfcCompressorTypeEnum, id};
+    use crate::ifc4::{
+        IfcCompressorRef, IfcCompressorType, IfcCompressorTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(compressor: IfcCompressorRef<'_>) -> Logical {
         Logical::from(!compressor.predefined_type().exists())
-            .or(|| {
-                compressor.predefined_type().differs_from(IfcCompressorTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                compressor.predefined_type().differs_from(IfcCompressorTypeEnum::Userdefined),
+            )
+            .or(
                 compressor
                     .predefined_type()
                     .equals(IfcCompressorTypeEnum::Userdefined)
-                    .and(|| compressor.object_type().exists())
-            })
+                    .and(compressor.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcCompressorType`].
@@ -168,13 +190,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 compressor
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCompressorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCompressorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +207,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCompressorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

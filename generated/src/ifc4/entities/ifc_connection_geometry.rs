@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, id};
 
+/// The base of the shapes that say where, and not merely that, two elements are connected.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcConnectionGeometryRef`] reads them.
@@ -26,9 +28,12 @@ use crate::ifc4::{Ifc4, id};
 /// [`IfcRelConnectsWithEccentricity.ConnectionConstraint`](IfcRelConnectsWithEccentricity),
 /// [`IfcRelInterferesElements.InterferenceGeometry`](IfcRelInterferesElements) and
 /// [`IfcRelSpaceBoundary.ConnectionGeometry`](IfcRelSpaceBoundary).
-#[derive(Clone, Default)]
+#[doc(alias("Connection Geometry", "Connexion géométrique", "Verbindung - Geometrie"))]
+#[derive(Default)]
 pub struct IfcConnectionGeometry {}
 
+/// The base of the shapes that say where, and not merely that, two elements are connected.
+///
 /// Reads an instance of [`IfcConnectionGeometry`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionGeometryRef<'m>(Instance<'m>);
@@ -37,6 +42,7 @@ entity! {
     IfcConnectionGeometry in Ifc4 = id::IFC_CONNECTION_GEOMETRY;
     view IfcConnectionGeometryRef: Instance;
     supertypes [];
+    selects [];
     fields [];
 }
 

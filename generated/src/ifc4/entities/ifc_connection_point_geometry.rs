@@ -8,6 +8,8 @@ use crate::ifc4::{
     Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcPointOrVertexPoint, id,
 };
 
+/// The point or vertex at which two connected elements meet.
+///
 /// A subtype of [`IfcConnectionGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionPointGeometryRef`] reads them.
@@ -22,11 +24,13 @@ use crate::ifc4::{
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
 /// - [`IfcConnectionPointGeometry`](IfcConnectionPointGeometryRef): `PointOnRelatingElement` (1),
 ///   `PointOnRelatedElement` (2)
-#[derive(Clone)]
+#[doc(alias("Connection Point Geometry", "Punktuelle Verbindung - Geometrie"))]
 pub struct IfcConnectionPointGeometry {
-    /// `PointOnRelatingElement`.
+    /// `PointOnRelatingElement`: The point of contact, in the relating element's local
+    /// coordinates.
     pub point_on_relating_element: IfcPointOrVertexPoint,
-    /// `PointOnRelatedElement`.
+    /// `PointOnRelatedElement`: The point of contact in the related element's local coordinates;
+    /// if unset, that element's origin is used.
     pub point_on_related_element: Option<IfcPointOrVertexPoint>,
 }
 
@@ -41,19 +45,27 @@ impl IfcConnectionPointGeometry {
     }
 }
 
+/// The point or vertex at which two connected elements meet.
+///
 /// Reads an instance of [`IfcConnectionPointGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionPointGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionPointGeometryRef<'m> {
-    /// `PointOnRelatingElement`: [`IfcPointOrVertexPoint`].
+    /// `PointOnRelatingElement`: The point of contact, in the relating element's local
+    /// coordinates.
+    ///
+    /// [`IfcPointOrVertexPoint`].
     #[inline]
     pub fn point_on_relating_element(self) -> Option<Select<'m, IfcPointOrVertexPoint>> {
         self.explicit(id::IFC_CONNECTION_POINT_GEOMETRY, 0)
     }
 
-    /// `PointOnRelatedElement`: optional [`IfcPointOrVertexPoint`].
+    /// `PointOnRelatedElement`: The point of contact in the related element's local coordinates;
+    /// if unset, that element's origin is used.
+    ///
+    /// Optional [`IfcPointOrVertexPoint`].
     #[inline]
     pub fn point_on_related_element(self) -> Option<Select<'m, IfcPointOrVertexPoint>> {
         self.explicit(id::IFC_CONNECTION_POINT_GEOMETRY, 1)
@@ -65,6 +77,7 @@ entity! {
     view IfcConnectionPointGeometryRef: IfcConnectionGeometryRef;
     concrete IfcConnectionPointGeometry;
     supertypes [IfcConnectionGeometry];
+    selects [];
     fields [point_on_relating_element, point_on_related_element];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSolidOrShell, id};
 
+/// The volume that two connected or clashing elements both occupy.
+///
 /// A subtype of [`IfcConnectionGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionVolumeGeometryRef`] reads them.
@@ -22,11 +24,11 @@ use crate::ifc4::{Ifc4, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSoli
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Connection Volume Geometry", "Räumliche Verbindung - Geometrie"))]
 pub struct IfcConnectionVolumeGeometry {
-    /// `VolumeOnRelatingElement`.
+    /// `VolumeOnRelatingElement`: The overlap, in the relating element's local coordinates.
     pub volume_on_relating_element: IfcSolidOrShell,
-    /// `VolumeOnRelatedElement`.
+    /// `VolumeOnRelatedElement`: The same overlap in the related element's local coordinates.
     pub volume_on_related_element: Option<IfcSolidOrShell>,
 }
 
@@ -41,19 +43,25 @@ impl IfcConnectionVolumeGeometry {
     }
 }
 
+/// The volume that two connected or clashing elements both occupy.
+///
 /// Reads an instance of [`IfcConnectionVolumeGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryRef<'m> {
-    /// `VolumeOnRelatingElement`: [`IfcSolidOrShell`].
+    /// `VolumeOnRelatingElement`: The overlap, in the relating element's local coordinates.
+    ///
+    /// [`IfcSolidOrShell`].
     #[inline]
     pub fn volume_on_relating_element(self) -> Option<Select<'m, IfcSolidOrShell>> {
         self.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 0)
     }
 
-    /// `VolumeOnRelatedElement`: optional [`IfcSolidOrShell`].
+    /// `VolumeOnRelatedElement`: The same overlap in the related element's local coordinates.
+    ///
+    /// Optional [`IfcSolidOrShell`].
     #[inline]
     pub fn volume_on_related_element(self) -> Option<Select<'m, IfcSolidOrShell>> {
         self.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 1)
@@ -65,6 +73,7 @@ entity! {
     view IfcConnectionVolumeGeometryRef: IfcConnectionGeometryRef;
     concrete IfcConnectionVolumeGeometry;
     supertypes [IfcConnectionGeometry];
+    selects [];
     fields [volume_on_relating_element, volume_on_related_element];
 }
 

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcActorSelect, IfcConstraintEnum, IfcDateTime, IfcExternalReferenceRelationshipRef,
-    IfcLabel, IfcResourceConstraintRelationshipRef, IfcText, id, role,
+    IfcLabel, IfcResourceConstraintRelationshipRef, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// The base of requirements and limits that can be placed on objects or on property values.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcConstraintRef`] reads them.
@@ -49,73 +51,94 @@ use crate::ifc4::{
 ///   `IfcPropertyConstraintRelationship` to `SET` \[0\:?\] `OF`
 ///   [`IfcResourceConstraintRelationship`] (breaking)
 /// - inverse `RelatesConstraints` removed
-#[derive(Clone)]
+#[doc(alias("Beschränkung", "Constraint", "Contrainte"))]
 pub struct IfcConstraint {
-    /// `Name`.
+    /// `Name`: The constraint's title, for people to read.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Further explanation of what is required.
     pub description: Option<IfcText>,
-    /// `ConstraintGrade`.
+    /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
     pub constraint_grade: IfcConstraintEnum,
-    /// `ConstraintSource`.
+    /// `ConstraintSource`: Where the requirement comes from, such as a building code.
     pub constraint_source: Option<IfcLabel>,
-    /// `CreatingActor`.
+    /// `CreatingActor`: The person or organization that set the constraint.
     pub creating_actor: Option<IfcActorSelect>,
-    /// `CreationTime`.
+    /// `CreationTime`: When the constraint was recorded.
     pub creation_time: Option<IfcDateTime>,
-    /// `UserDefinedGrade`.
+    /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
+    /// of `USERDEFINED`.
     pub user_defined_grade: Option<IfcLabel>,
 }
 
+/// The base of requirements and limits that can be placed on objects or on property values.
+///
 /// Reads an instance of [`IfcConstraint`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcConstraintRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The constraint's title, for people to read.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of what is required.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 1)
     }
 
-    /// `ConstraintGrade`: [`IfcConstraintEnum`].
+    /// `ConstraintGrade`: How binding the constraint is: hard, soft or advisory.
+    ///
+    /// [`IfcConstraintEnum`].
     #[inline]
     pub fn constraint_grade(self) -> Option<IfcConstraintEnum> {
         self.explicit(id::IFC_CONSTRAINT, 2)
     }
 
-    /// `ConstraintSource`: optional [`IfcLabel`].
+    /// `ConstraintSource`: Where the requirement comes from, such as a building code.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn constraint_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 3)
     }
 
-    /// `CreatingActor`: optional [`IfcActorSelect`].
+    /// `CreatingActor`: The person or organization that set the constraint.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn creating_actor(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_CONSTRAINT, 4)
     }
 
-    /// `CreationTime`: optional [`IfcDateTime`].
+    /// `CreationTime`: When the constraint was recorded.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 5)
     }
 
-    /// `UserDefinedGrade`: optional [`IfcLabel`].
+    /// `UserDefinedGrade`: The name of a grade that the list lacks; goes with a `ConstraintGrade`
+    /// of `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_grade(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONSTRAINT, 6)
     }
 
-    /// `HasExternalReferences`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReferences`: The relationships that tag this constraint with a classification,
+    /// document or library entry.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_references(
         self,
@@ -123,8 +146,11 @@ impl<'m> IfcConstraintRef<'m> {
         self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
-    /// `PropertiesForConstraint`: inverse set of [`IfcResourceConstraintRelationship`] whose
-    /// `RelatingConstraint` refers to this instance.
+    /// `PropertiesForConstraint`: The relationships that impose this constraint on properties or
+    /// other resources.
+    ///
+    /// Inverse set of [`IfcResourceConstraintRelationship`] whose `RelatingConstraint` refers to
+    /// this instance.
     #[inline]
     pub fn properties_for_constraint(
         self,
@@ -137,6 +163,7 @@ entity! {
     IfcConstraint in Ifc4 = id::IFC_CONSTRAINT;
     view IfcConstraintRef: Instance;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcConstraint];
     fields [
         name, description, constraint_grade, constraint_source, creating_actor, creation_time,
         user_defined_grade,
@@ -216,12 +243,12 @@ pub mod rules {
         constraint
             .constraint_grade()
             .differs_from(IfcConstraintEnum::Userdefined)
-            .or(|| {
+            .or(
                 constraint
                     .constraint_grade()
                     .equals(IfcConstraintEnum::Userdefined)
-                    .and(|| constraint.user_defined_grade().exists())
-            })
+                    .and(constraint.user_defined_grade().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -232,7 +259,7 @@ pub mod rules {
                 "WR11",
                 "if ConstraintGrade is USERDEFINED, UserDefinedGrade must be set",
                 "ConstraintGrade UserDefinedGrade",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAppliedValue, IfcAppliedValueRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityRef,
-    IfcResource, IfcResourceRef, IfcResourceTime, IfcResourceTimeRef, IfcRoot, IfcText, id,
+    Ifc4, IfcAppliedValue, IfcAppliedValueRef, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPhysicalQuantityRef, IfcResource, IfcResourceRef, IfcResourceSelect, IfcResourceTime,
+    IfcResourceTimeRef, IfcRoot, IfcText, id,
 };
 
+/// The base of the labour, plant, materials, products, crews and subcontracts that work uses,
+/// as a pool or as one task's share.
+///
 /// An abstract subtype of [`IfcResource`].
 ///
 /// This struct edits instances, and [`IfcConstructionResourceRef`] reads them.
@@ -69,49 +73,75 @@ use crate::ifc4::{
 /// - attribute `Usage` added (breaking)
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Construction Resource",
+        "Konstruktion - Ressource",
+        "Ressource de construction"
+    )
+)]
 pub struct IfcConstructionResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcResource`].
+    /// `Identification`, from [`IfcResource`]: A code or number for this particular resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcResource`].
+    /// `LongDescription`, from [`IfcResource`]: Fuller text on the resource, such as the skills
+    /// that labour must have.
     pub long_description: Option<IfcText>,
-    /// `Usage`.
+    /// `Usage`: The planned and actual amounts of work, utilization and dates.
     pub usage: Option<Id<IfcResourceTime>>,
-    /// `BaseCosts`: list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`: The unit rates from which costs accrue, which may differ by name, such as
+    /// overtime, or by date.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub base_costs: Option<Vec<Id<IfcAppliedValue>>>,
-    /// `BaseQuantity`.
+    /// `BaseQuantity`: How much is consumed: a time for labour, crews, subcontracts and plant, a
+    /// dimension for materials, or a count for products.
     pub base_quantity: Option<Id<IfcPhysicalQuantity>>,
 }
 
+/// The base of the labour, plant, materials, products, crews and subcontracts that work uses,
+/// as a pool or as one task's share.
+///
 /// Reads an instance of [`IfcConstructionResource`] in a model, and derefs to
 /// [`IfcResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionResourceRef<'m>(IfcResourceRef<'m>);
 
 impl<'m> IfcConstructionResourceRef<'m> {
-    /// `Usage`: optional [`IfcResourceTime`].
+    /// `Usage`: The planned and actual amounts of work, utilization and dates.
+    ///
+    /// Optional [`IfcResourceTime`].
     #[inline]
     pub fn usage(self) -> Option<IfcResourceTimeRef<'m>> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 7)
     }
 
-    /// `BaseCosts`: optional list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`: The unit rates from which costs accrue, which may differ by name, such as
+    /// overtime, or by date.
+    ///
+    /// Optional list of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn base_costs(self) -> Option<List<'m, IfcAppliedValueRef<'m>>> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 8)
     }
 
-    /// `BaseQuantity`: optional [`IfcPhysicalQuantity`].
+    /// `BaseQuantity`: How much is consumed: a time for labour, crews, subcontracts and plant, a
+    /// dimension for materials, or a count for products.
+    ///
+    /// Optional [`IfcPhysicalQuantity`].
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantityRef<'m>> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE, 9)
@@ -122,6 +152,7 @@ entity! {
     IfcConstructionResource in Ifc4 = id::IFC_CONSTRUCTION_RESOURCE;
     view IfcConstructionResourceRef: IfcResourceRef;
     supertypes [IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcResource];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         usage, base_costs, base_quantity,

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcControllerTypeEnum, IfcDistributionControlElement, IfcDistributionControlElementRef,
-    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcControllerTypeEnum, IfcDefinitionSelect, IfcDistributionControlElement,
+    IfcDistributionControlElementRef, IfcDistributionElement, IfcElement, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A physical or software unit of building automation that reads inputs and sets outputs.
+///
 /// A subtype of [`IfcDistributionControlElement`].
 ///
 /// This struct builds and edits instances, and [`IfcControllerRef`] reads them.
@@ -63,25 +66,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Controller", "Organe de contrôle", "Regler"))]
 pub struct IfcController {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this controller's output behaves, such as on-off or proportional.
     pub predefined_type: Option<IfcControllerTypeEnum>,
 }
 
@@ -103,13 +113,17 @@ impl IfcController {
     }
 }
 
+/// A physical or software unit of building automation that reads inputs and sets outputs.
+///
 /// Reads an instance of [`IfcController`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcControllerRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcControllerRef<'m> {
-    /// `PredefinedType`: optional [`IfcControllerTypeEnum`].
+    /// `PredefinedType`: How this controller's output behaves, such as on-off or proportional.
+    ///
+    /// Optional [`IfcControllerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcControllerTypeEnum> {
         self.explicit(id::IFC_CONTROLLER, 8)
@@ -123,6 +137,10 @@ entity! {
     supertypes [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -148,20 +166,22 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcControllerRef, IfcControllerType, IfcControllerTypeEnum, id};
+    use crate::ifc4::{
+        IfcControllerRef, IfcControllerType, IfcControllerTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(controller: IfcControllerRef<'_>) -> Logical {
         Logical::from(!controller.predefined_type().exists())
-            .or(|| {
-                controller.predefined_type().differs_from(IfcControllerTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                controller.predefined_type().differs_from(IfcControllerTypeEnum::Userdefined),
+            )
+            .or(
                 controller
                     .predefined_type()
                     .equals(IfcControllerTypeEnum::Userdefined)
-                    .and(|| controller.object_type().exists())
-            })
+                    .and(controller.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcControllerType`].
@@ -170,13 +190,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 controller
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcControllerType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcControllerType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,13 +207,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcControllerType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcConversionBasedUnit, IfcConversionBasedUnitRef, IfcDimensionalExponents, IfcLabel,
-    IfcMeasureWithUnit, IfcNamedUnit, IfcReal, IfcUnitEnum, id,
+    IfcMeasureWithUnit, IfcNamedUnit, IfcReal, IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, id,
 };
 
+/// A converted unit whose zero differs from that of its base unit, such as the degree
+/// Fahrenheit.
+///
 /// A subtype of [`IfcConversionBasedUnit`].
 ///
 /// This struct builds and edits instances, and [`IfcConversionBasedUnitWithOffsetRef`] reads
@@ -32,17 +35,28 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Auf Umrechnung basierte Einheit mit Abzug",
+        "Conversion Based Unit With Offset",
+        "Unité basée sur une mesure avec unité et avec décalage"
+    )
+)]
 pub struct IfcConversionBasedUnitWithOffset {
-    /// `Dimensions`, from [`IfcNamedUnit`].
+    /// `Dimensions`, from [`IfcNamedUnit`]: The powers of the seven SI base quantities that make
+    /// up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`, from [`IfcNamedUnit`].
+    /// `UnitType`, from [`IfcNamedUnit`]: The quantity that the unit measures, such as length or
+    /// plane angle.
     pub unit_type: IfcUnitEnum,
-    /// `Name`, from [`IfcConversionBasedUnit`].
+    /// `Name`, from [`IfcConversionBasedUnit`]: What the unit is called, such as inch or foot, in
+    /// any letter case.
     pub name: IfcLabel,
-    /// `ConversionFactor`, from [`IfcConversionBasedUnit`].
+    /// `ConversionFactor`, from [`IfcConversionBasedUnit`]: The size of one of this unit,
+    /// expressed in another: 25.4 millimetres for an inch.
     pub conversion_factor: Id<IfcMeasureWithUnit>,
-    /// `ConversionOffset`.
+    /// `ConversionOffset`: What is added after a base value is divided by `ConversionFactor`: -459.67
+    /// in going from kelvins to Fahrenheit.
     pub conversion_offset: IfcReal,
 }
 
@@ -66,13 +80,19 @@ impl IfcConversionBasedUnitWithOffset {
     }
 }
 
+/// A converted unit whose zero differs from that of its base unit, such as the degree
+/// Fahrenheit.
+///
 /// Reads an instance of [`IfcConversionBasedUnitWithOffset`] in a model, and derefs to
 /// [`IfcConversionBasedUnitRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitWithOffsetRef<'m>(IfcConversionBasedUnitRef<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffsetRef<'m> {
-    /// `ConversionOffset`: [`IfcReal`].
+    /// `ConversionOffset`: What is added after a base value is divided by `ConversionFactor`: -459.67
+    /// in going from kelvins to Fahrenheit.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn conversion_offset(self) -> Option<f64> {
         self.explicit(id::IFC_CONVERSION_BASED_UNIT_WITH_OFFSET, 4)
@@ -84,6 +104,7 @@ entity! {
     view IfcConversionBasedUnitWithOffsetRef: IfcConversionBasedUnitRef;
     concrete IfcConversionBasedUnitWithOffset;
     supertypes [IfcConversionBasedUnit, IfcNamedUnit];
+    selects [IfcResourceObjectSelect as IfcConversionBasedUnit, IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type, name, conversion_factor, conversion_offset];
 }
 

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCooledBeamTypeEnum, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
-    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcCooledBeamTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// An overhead unit, also called a chilled beam, whose water-cooled fins cool the room below;
+/// it is not structural.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcCooledBeamRef`] reads them.
@@ -62,25 +66,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Cooled Beam", "Kühlbalken", "Poutre froide"))]
 pub struct IfcCooledBeam {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this unit is supplied with air or relies on convection alone.
     pub predefined_type: Option<IfcCooledBeamTypeEnum>,
 }
 
@@ -102,13 +113,18 @@ impl IfcCooledBeam {
     }
 }
 
+/// An overhead unit, also called a chilled beam, whose water-cooled fins cool the room below;
+/// it is not structural.
+///
 /// Reads an instance of [`IfcCooledBeam`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCooledBeamRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcCooledBeamRef<'m> {
-    /// `PredefinedType`: optional [`IfcCooledBeamTypeEnum`].
+    /// `PredefinedType`: Whether this unit is supplied with air or relies on convection alone.
+    ///
+    /// Optional [`IfcCooledBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCooledBeamTypeEnum> {
         self.explicit(id::IFC_COOLED_BEAM, 8)
@@ -122,6 +138,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -147,18 +167,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcCooledBeamRef, IfcCooledBeamType, IfcCooledBeamTypeEnum, id};
+    use crate::ifc4::{
+        IfcCooledBeamRef, IfcCooledBeamType, IfcCooledBeamTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(beam: IfcCooledBeamRef<'_>) -> Logical {
         Logical::from(!beam.predefined_type().exists())
-            .or(|| beam.predefined_type().differs_from(IfcCooledBeamTypeEnum::Userdefined))
-            .or(|| {
+            .or(beam.predefined_type().differs_from(IfcCooledBeamTypeEnum::Userdefined))
+            .or(
                 beam
                     .predefined_type()
                     .equals(IfcCooledBeamTypeEnum::Userdefined)
-                    .and(|| beam.object_type().exists())
-            })
+                    .and(beam.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcCooledBeamType`].
@@ -166,13 +188,13 @@ pub mod rules {
         beam.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 beam
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCooledBeamType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCooledBeamType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -183,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCooledBeamType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -4,8 +4,14 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcCoordinateOperationRef, IfcIdentifier, IfcLabel, IfcText, id, role};
+use crate::ifc4::{
+    Ifc4, IfcCoordinateOperationRef, IfcCoordinateReferenceSystemSelect, IfcIdentifier, IfcLabel,
+    IfcText, id, role,
+};
 
+/// The base of coordinate systems tied to the Earth, which are named by well-known
+/// identifiers such as EPSG codes.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcCoordinateReferenceSystemRef`] reads them.
@@ -30,50 +36,74 @@ use crate::ifc4::{Ifc4, IfcCoordinateOperationRef, IfcIdentifier, IfcLabel, IfcT
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Coordinate Reference System",
+        "Koordinatenbezugssystem",
+        "Système de coordonnées de référence"
+    )
+)]
 pub struct IfcCoordinateReferenceSystem {
-    /// `Name`.
+    /// `Name`: The system's identifier, normally a single code in the form EPSG:5555.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Free text on the system, for people to read.
     pub description: Option<IfcText>,
-    /// `GeodeticDatum`.
+    /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
+    /// if Name leaves it open.
     pub geodetic_datum: Option<IfcIdentifier>,
-    /// `VerticalDatum`.
+    /// `VerticalDatum`: The identifier of the level from which heights count; needed for a 3D
+    /// system if Name leaves it open.
     pub vertical_datum: Option<IfcIdentifier>,
 }
 
+/// The base of coordinate systems tied to the Earth, which are named by well-known
+/// identifiers such as EPSG codes.
+///
 /// Reads an instance of [`IfcCoordinateReferenceSystem`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystemRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The system's identifier, normally a single code in the form EPSG:5555.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on the system, for people to read.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 1)
     }
 
-    /// `GeodeticDatum`: optional [`IfcIdentifier`].
+    /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
+    /// if Name leaves it open.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn geodetic_datum(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 2)
     }
 
-    /// `VerticalDatum`: optional [`IfcIdentifier`].
+    /// `VerticalDatum`: The identifier of the level from which heights count; needed for a 3D
+    /// system if Name leaves it open.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn vertical_datum(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 3)
     }
 
-    /// `HasCoordinateOperation`: inverse set of 0 to 1 [`IfcCoordinateOperation`] whose
-    /// `SourceCRS` refers to this instance.
+    /// `HasCoordinateOperation`: The conversion, at most one, that has this system as its source
+    /// rather than its target.
+    ///
+    /// Inverse set of 0 to 1 [`IfcCoordinateOperation`] whose `SourceCRS` refers to this
+    /// instance.
     #[inline]
     pub fn has_coordinate_operation(self) -> Set<'m, IfcCoordinateOperationRef<'m>> {
         self.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
@@ -84,6 +114,7 @@ entity! {
     IfcCoordinateReferenceSystem in Ifc4 = id::IFC_COORDINATE_REFERENCE_SYSTEM;
     view IfcCoordinateReferenceSystemRef: Instance;
     supertypes [];
+    selects [IfcCoordinateReferenceSystemSelect as IfcCoordinateReferenceSystem];
     fields [name, description, geodetic_datum, vertical_datum];
 }
 

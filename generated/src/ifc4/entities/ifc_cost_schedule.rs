@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcControl, IfcControlRef, IfcCostScheduleTypeEnum, IfcDateTime, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, id,
+    Ifc4, IfcControl, IfcControlRef, IfcCostScheduleTypeEnum, IfcDateTime, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcRoot, IfcText, id,
 };
 
+/// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcCostScheduleRef`] reads them.
@@ -63,27 +66,32 @@ use crate::ifc4::{
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - unique `UR2` removed
-#[derive(Clone)]
+#[doc(alias("Cost Schedule", "Kostentabelle"))]
 pub struct IfcCostSchedule {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What sort of cost document this is, such as a budget or a tender.
     pub predefined_type: Option<IfcCostScheduleTypeEnum>,
-    /// `Status`.
+    /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
     pub status: Option<IfcLabel>,
-    /// `SubmittedOn`.
+    /// `SubmittedOn`: When the schedule was handed in.
     pub submitted_on: Option<IfcDateTime>,
-    /// `UpdateDate`.
+    /// `UpdateDate`: When the schedule was last revised.
     pub update_date: Option<IfcDateTime>,
 }
 
@@ -106,30 +114,40 @@ impl IfcCostSchedule {
     }
 }
 
+/// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
+///
 /// Reads an instance of [`IfcCostSchedule`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCostScheduleRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcCostScheduleRef<'m> {
-    /// `PredefinedType`: optional [`IfcCostScheduleTypeEnum`].
+    /// `PredefinedType`: What sort of cost document this is, such as a budget or a tender.
+    ///
+    /// Optional [`IfcCostScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostScheduleTypeEnum> {
         self.explicit(id::IFC_COST_SCHEDULE, 6)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How far the schedule has got, for example `PLANNED`, APPROVED or ISSUED.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_SCHEDULE, 7)
     }
 
-    /// `SubmittedOn`: optional [`IfcDateTime`].
+    /// `SubmittedOn`: When the schedule was handed in.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn submitted_on(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_SCHEDULE, 8)
     }
 
-    /// `UpdateDate`: optional [`IfcDateTime`].
+    /// `UpdateDate`: When the schedule was last revised.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn update_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_COST_SCHEDULE, 9)
@@ -141,6 +159,7 @@ entity! {
     view IfcCostScheduleRef: IfcControlRef;
     concrete IfcCostSchedule;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, predefined_type,
         status, submitted_on, update_date,

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAppliedValue, IfcAppliedValueRef, IfcAppliedValueSelect, IfcArithmeticOperatorEnum,
-    IfcDate, IfcLabel, IfcMeasureWithUnit, IfcText, id,
+    IfcDate, IfcLabel, IfcMeasureWithUnit, IfcMetricValueSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
+///
 /// A subtype of [`IfcAppliedValue`].
 ///
 /// This struct builds and edits instances, and [`IfcCostValueRef`] reads them.
@@ -46,27 +49,36 @@ use crate::ifc4::{
 /// - inverse `ValueOfComponents` removed (in [`IfcAppliedValue`])
 /// - inverse `ValuesReferenced` removed (in [`IfcAppliedValue`])
 /// - rule `WR1` removed (in [`IfcAppliedValue`])
-#[derive(Clone, Default)]
+#[doc(alias("Cost Value", "Kosten", "Valeur de coût"))]
+#[derive(Default)]
 pub struct IfcCostValue {
-    /// `Name`, from [`IfcAppliedValue`].
+    /// `Name`, from [`IfcAppliedValue`]: A short label that says what the value is for.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcAppliedValue`].
+    /// `Description`, from [`IfcAppliedValue`]: Further explanation of the value.
     pub description: Option<IfcText>,
-    /// `AppliedValue`, from [`IfcAppliedValue`].
+    /// `AppliedValue`, from [`IfcAppliedValue`]: The amount itself, such as a sum of money or a
+    /// ratio.
     pub applied_value: Option<IfcAppliedValueSelect>,
-    /// `UnitBasis`, from [`IfcAppliedValue`].
+    /// `UnitBasis`, from [`IfcAppliedValue`]: The quantity to which a unit rate refers, such as 10
+    /// metres or one pallet.
     pub unit_basis: Option<Id<IfcMeasureWithUnit>>,
-    /// `ApplicableDate`, from [`IfcAppliedValue`].
+    /// `ApplicableDate`, from [`IfcAppliedValue`]: The date on which the value takes effect.
     pub applicable_date: Option<IfcDate>,
-    /// `FixedUntilDate`, from [`IfcAppliedValue`].
+    /// `FixedUntilDate`, from [`IfcAppliedValue`]: The date up to which the value holds.
     pub fixed_until_date: Option<IfcDate>,
-    /// `Category`, from [`IfcAppliedValue`].
+    /// `Category`, from [`IfcAppliedValue`]: The sort of cost, such as material or labour, as
+    /// free text with no standard list.
     pub category: Option<IfcLabel>,
-    /// `Condition`, from [`IfcAppliedValue`].
+    /// `Condition`, from [`IfcAppliedValue`]: The circumstance in which the value counts, such as
+    /// a bid option being taken.
     pub condition: Option<IfcLabel>,
-    /// `ArithmeticOperator`, from [`IfcAppliedValue`].
+    /// `ArithmeticOperator`, from [`IfcAppliedValue`]: How the Components are combined to give
+    /// this value.
     pub arithmetic_operator: Option<IfcArithmeticOperatorEnum>,
-    /// `Components`, from [`IfcAppliedValue`]: list of 1 or more [`IfcAppliedValue`].
+    /// `Components`, from [`IfcAppliedValue`]: The operands from which this value is computed
+    /// with `ArithmeticOperator`.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub components: Option<Vec<Id<IfcAppliedValue>>>,
 }
 
@@ -89,6 +101,8 @@ impl IfcCostValue {
     }
 }
 
+/// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
+///
 /// Reads an instance of [`IfcCostValue`] in a model, and derefs to [`IfcAppliedValueRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCostValueRef<'m>(IfcAppliedValueRef<'m>);
@@ -98,6 +112,10 @@ entity! {
     view IfcCostValueRef: IfcAppliedValueRef;
     concrete IfcCostValue;
     supertypes [IfcAppliedValue];
+    selects [
+        IfcMetricValueSelect as IfcAppliedValue, IfcObjectReferenceSelect as IfcAppliedValue,
+        IfcResourceObjectSelect as IfcAppliedValue,
+    ];
     fields [
         name, description, applied_value, unit_basis, applicable_date, fixed_until_date, category,
         condition, arithmetic_operator, components,

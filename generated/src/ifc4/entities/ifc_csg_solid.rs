@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCsgSelect, IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSolidModel,
-    IfcSolidModelRef, id,
+    Ifc4, IfcBooleanOperand, IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, IfcSolidOrShell, id,
 };
 
+/// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
+///
 /// A subtype of [`IfcSolidModel`].
 ///
 /// This struct builds and edits instances, and [`IfcCsgSolidRef`] reads them.
@@ -28,9 +30,10 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("CSG - Festkörper", "Constructive Solid Geometry Solid", "Solid Csg"))]
 pub struct IfcCsgSolid {
-    /// `TreeRootExpression`.
+    /// `TreeRootExpression`: The final operation, or the lone primitive, whose value is the
+    /// solid.
     pub tree_root_expression: IfcCsgSelect,
 }
 
@@ -42,12 +45,17 @@ impl IfcCsgSolid {
     }
 }
 
+/// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
+///
 /// Reads an instance of [`IfcCsgSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCsgSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcCsgSolidRef<'m> {
-    /// `TreeRootExpression`: [`IfcCsgSelect`].
+    /// `TreeRootExpression`: The final operation, or the lone primitive, whose value is the
+    /// solid.
+    ///
+    /// [`IfcCsgSelect`].
     #[inline]
     pub fn tree_root_expression(self) -> Option<Select<'m, IfcCsgSelect>> {
         self.explicit(id::IFC_CSG_SOLID, 0)
@@ -59,6 +67,10 @@ entity! {
     view IfcCsgSolidRef: IfcSolidModelRef;
     concrete IfcCsgSolid;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [tree_root_expression];
 }
 

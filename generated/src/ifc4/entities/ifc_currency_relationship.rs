@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// An exchange rate between two currencies, as quoted at one time by one source.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcCurrencyRelationshipRef`] reads them.
@@ -36,21 +38,24 @@ use crate::ifc4::{
 /// - attribute `RateSource` moved from place 5 to place 7 (breaking)
 /// - attribute `RelatedMonetaryUnit` moved from place 2 to place 4 (breaking)
 /// - attribute `RelatingMonetaryUnit` moved from place 1 to place 3 (breaking)
-#[derive(Clone)]
+#[doc(alias("Currency Relationship", "Währung - Relation"))]
 pub struct IfcCurrencyRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingMonetaryUnit`.
+    /// `RelatingMonetaryUnit`: The currency converted from.
     pub relating_monetary_unit: Id<IfcMonetaryUnit>,
-    /// `RelatedMonetaryUnit`.
+    /// `RelatedMonetaryUnit`: The currency converted to.
     pub related_monetary_unit: Id<IfcMonetaryUnit>,
-    /// `ExchangeRate`.
+    /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
+    /// buys.
     pub exchange_rate: IfcPositiveRatioMeasure,
-    /// `RateDateTime`.
+    /// `RateDateTime`: The moment for which the rate was quoted.
     pub rate_date_time: Option<IfcDateTime>,
-    /// `RateSource`.
+    /// `RateSource`: The publication from which the rate was taken.
     pub rate_source: Option<Id<IfcLibraryInformation>>,
 }
 
@@ -74,37 +79,50 @@ impl IfcCurrencyRelationship {
     }
 }
 
+/// An exchange rate between two currencies, as quoted at one time by one source.
+///
 /// Reads an instance of [`IfcCurrencyRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcCurrencyRelationshipRef<'m> {
-    /// `RelatingMonetaryUnit`: [`IfcMonetaryUnit`].
+    /// `RelatingMonetaryUnit`: The currency converted from.
+    ///
+    /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn relating_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 2)
     }
 
-    /// `RelatedMonetaryUnit`: [`IfcMonetaryUnit`].
+    /// `RelatedMonetaryUnit`: The currency converted to.
+    ///
+    /// [`IfcMonetaryUnit`].
     #[inline]
     pub fn related_monetary_unit(self) -> Option<IfcMonetaryUnitRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 3)
     }
 
-    /// `ExchangeRate`: [`IfcPositiveRatioMeasure`].
+    /// `ExchangeRate`: How many units of the related currency one unit of the relating currency
+    /// buys.
+    ///
+    /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn exchange_rate(self) -> Option<f64> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 4)
     }
 
-    /// `RateDateTime`: optional [`IfcDateTime`].
+    /// `RateDateTime`: The moment for which the rate was quoted.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn rate_date_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 5)
     }
 
-    /// `RateSource`: optional [`IfcLibraryInformation`].
+    /// `RateSource`: The publication from which the rate was taken.
+    ///
+    /// Optional [`IfcLibraryInformation`].
     #[inline]
     pub fn rate_source(self) -> Option<IfcLibraryInformationRef<'m>> {
         self.explicit(id::IFC_CURRENCY_RELATIONSHIP, 6)
@@ -116,6 +134,7 @@ entity! {
     view IfcCurrencyRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcCurrencyRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [
         name, description, relating_monetary_unit, related_monetary_unit, exchange_rate,
         rate_date_time, rate_source,

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcCurtainWallTypeEnum, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcCurtainWallTypeEnum, IfcDefinitionSelect,
+    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A wall, usually a facade, assembled from members and panels and hung from the structure
+/// rather than standing on a floor.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcCurtainWallRef`] reads them.
@@ -82,25 +86,33 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Curtain Wall", "Mur rideau", "Vorhangfassade"))]
 pub struct IfcCurtainWall {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of curtain wall, named in `ObjectType`; the
+    /// standard lists no kinds.
     pub predefined_type: Option<IfcCurtainWallTypeEnum>,
 }
 
@@ -122,13 +134,19 @@ impl IfcCurtainWall {
     }
 }
 
+/// A wall, usually a facade, assembled from members and panels and hung from the structure
+/// rather than standing on a floor.
+///
 /// Reads an instance of [`IfcCurtainWall`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurtainWallRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcCurtainWallRef<'m> {
-    /// `PredefinedType`: optional [`IfcCurtainWallTypeEnum`].
+    /// `PredefinedType`: Marks a user-defined kind of curtain wall, named in `ObjectType`; the
+    /// standard lists no kinds.
+    ///
+    /// Optional [`IfcCurtainWallTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCurtainWallTypeEnum> {
         self.explicit(id::IFC_CURTAIN_WALL, 8)
@@ -141,6 +159,10 @@ entity! {
     concrete IfcCurtainWall;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -166,18 +188,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcCurtainWallRef, IfcCurtainWallType, IfcCurtainWallTypeEnum, id};
+    use crate::ifc4::{
+        IfcCurtainWallRef, IfcCurtainWallType, IfcCurtainWallTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(wall: IfcCurtainWallRef<'_>) -> Logical {
         Logical::from(!wall.predefined_type().exists())
-            .or(|| wall.predefined_type().differs_from(IfcCurtainWallTypeEnum::Userdefined))
-            .or(|| {
+            .or(wall.predefined_type().differs_from(IfcCurtainWallTypeEnum::Userdefined))
+            .or(
                 wall
                     .predefined_type()
                     .equals(IfcCurtainWallTypeEnum::Userdefined)
-                    .and(|| wall.object_type().exists())
-            })
+                    .and(wall.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -186,13 +210,13 @@ pub mod rules {
         wall.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 wall
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCurtainWallType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCurtainWallType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -203,13 +227,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCurtainWallType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem,
-    functions, id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, functions, id,
 };
 
+/// The base of all curves in 2D or 3D, whether finite or endless.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcCurveRef`] reads them.
@@ -54,22 +56,27 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Courbe", "Curve", "Kurve"))]
+#[derive(Default)]
 pub struct IfcCurve {}
 
+/// The base of all curves in 2D or 3D, whether finite or endless.
+///
 /// Reads an instance of [`IfcCurve`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCurveRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(curve: IfcCurveRef<'_>) -> Option<i64> {
             functions::ifc_curve_dim(Some(curve))
         }
         begin();
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -77,6 +84,7 @@ entity! {
     IfcCurve in Ifc4 = id::IFC_CURVE;
     view IfcCurveRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

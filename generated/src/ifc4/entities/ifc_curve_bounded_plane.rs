@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundedSurface, IfcBoundedSurfaceRef, IfcCurve, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcPlane, IfcPlaneRef, IfcRepresentationItem, IfcSurface, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPlane, IfcPlaneRef,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, id,
 };
 
+/// A flat region with an outline and possibly holes, often the shape of a space boundary.
+///
 /// A subtype of [`IfcBoundedSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveBoundedPlaneRef`] reads them.
@@ -31,13 +34,17 @@ use crate::ifc4::{
 /// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Curve Bounded Plane", "Durch Kurven begrenzte Ebene"))]
 pub struct IfcCurveBoundedPlane {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The plane in which the region lies, and whose coordinates the boundaries
+    /// use.
     pub basis_surface: Id<IfcPlane>,
-    /// `OuterBoundary`.
+    /// `OuterBoundary`: The closed outline, in the plane's own 2D coordinates.
     pub outer_boundary: Id<IfcCurve>,
-    /// `InnerBoundaries`: set of [`IfcCurve`].
+    /// `InnerBoundaries`: The outlines of any holes, which cross neither one another nor
+    /// `OuterBoundary`.
+    ///
+    /// Set of [`IfcCurve`].
     pub inner_boundaries: Vec<Id<IfcCurve>>,
 }
 
@@ -57,25 +64,35 @@ impl IfcCurveBoundedPlane {
     }
 }
 
+/// A flat region with an outline and possibly holes, often the shape of a space boundary.
+///
 /// Reads an instance of [`IfcCurveBoundedPlane`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlaneRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcCurveBoundedPlaneRef<'m> {
-    /// `BasisSurface`: [`IfcPlane`].
+    /// `BasisSurface`: The plane in which the region lies, and whose coordinates the boundaries
+    /// use.
+    ///
+    /// [`IfcPlane`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcPlaneRef<'m>> {
         self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 0)
     }
 
-    /// `OuterBoundary`: [`IfcCurve`].
+    /// `OuterBoundary`: The closed outline, in the plane's own 2D coordinates.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn outer_boundary(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 1)
     }
 
-    /// `InnerBoundaries`: set of [`IfcCurve`].
+    /// `InnerBoundaries`: The outlines of any holes, which cross neither one another nor
+    /// `OuterBoundary`.
+    ///
+    /// Set of [`IfcCurve`].
     #[inline]
     pub fn inner_boundaries(self) -> Option<Set<'m, IfcCurveRef<'m>>> {
         self.explicit(id::IFC_CURVE_BOUNDED_PLANE, 2)
@@ -88,6 +105,10 @@ entity! {
     concrete IfcCurveBoundedPlane;
     supertypes [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [basis_surface, outer_boundary, inner_boundaries];
 }

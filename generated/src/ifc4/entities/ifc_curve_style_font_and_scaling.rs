@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCurveStyleFontSelect, IfcLabel, IfcPositiveRatioMeasure, IfcPresentationItem,
-    IfcPresentationItemRef, id,
+    Ifc4, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPositiveRatioMeasure, IfcPresentationItem, IfcPresentationItemRef, id,
 };
 
+/// An existing line pattern, enlarged or shrunk by a factor.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontAndScalingRef`] reads them.
@@ -29,13 +31,16 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - supertype changed from none to [`IfcPresentationItem`]
-#[derive(Clone)]
+#[doc(
+    alias("Curve Style Font And Scaling", "Linienstilsatz mit verschiedenem Maßstab")
+)]
 pub struct IfcCurveStyleFontAndScaling {
-    /// `Name`.
+    /// `Name`: What the resized pattern is called.
     pub name: Option<IfcLabel>,
-    /// `CurveFont`.
+    /// `CurveFont`: The line pattern to resize; called `CurveStyleFont` in IFC4X3.
     pub curve_font: IfcCurveStyleFontSelect,
-    /// `CurveFontScaling`.
+    /// `CurveFontScaling`: The multiplier on every dash and gap, which is separate from the plot
+    /// scale.
     pub curve_font_scaling: IfcPositiveRatioMeasure,
 }
 
@@ -54,25 +59,34 @@ impl IfcCurveStyleFontAndScaling {
     }
 }
 
+/// An existing line pattern, enlarged or shrunk by a factor.
+///
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the resized pattern is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 0)
     }
 
-    /// `CurveFont`: [`IfcCurveStyleFontSelect`].
+    /// `CurveFont`: The line pattern to resize; called `CurveStyleFont` in IFC4X3.
+    ///
+    /// [`IfcCurveStyleFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveStyleFontSelect>> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 1)
     }
 
-    /// `CurveFontScaling`: [`IfcPositiveRatioMeasure`].
+    /// `CurveFontScaling`: The multiplier on every dash and gap, which is separate from the plot
+    /// scale.
+    ///
+    /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn curve_font_scaling(self) -> Option<f64> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_AND_SCALING, 2)
@@ -84,6 +98,7 @@ entity! {
     view IfcCurveStyleFontAndScalingRef: IfcPresentationItemRef;
     concrete IfcCurveStyleFontAndScaling;
     supertypes [IfcPresentationItem];
+    selects [IfcCurveFontOrScaledCurveFontSelect as IfcCurveStyleFontAndScaling];
     fields [name, curve_font, curve_font_scaling];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, id,
 };
 
+/// The endless surface of a round cylinder about the Z axis of Position.
+///
 /// A subtype of [`IfcElementarySurface`].
 ///
 /// This struct builds and edits instances, and [`IfcCylindricalSurfaceRef`] reads them.
@@ -28,11 +31,12 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Cylindrical Surface", "Surface cylindrique", "Zylindrische Fläche"))]
 pub struct IfcCylindricalSurface {
-    /// `Position`, from [`IfcElementarySurface`].
+    /// `Position`, from [`IfcElementarySurface`]: The coordinate system that locates the surface
+    /// and from which its u and v parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `Radius`.
+    /// `Radius`: The distance from the axis to the surface.
     pub radius: IfcPositiveLengthMeasure,
 }
 
@@ -47,13 +51,17 @@ impl IfcCylindricalSurface {
     }
 }
 
+/// The endless surface of a round cylinder about the Z axis of Position.
+///
 /// Reads an instance of [`IfcCylindricalSurface`] in a model, and derefs to
 /// [`IfcElementarySurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCylindricalSurfaceRef<'m>(IfcElementarySurfaceRef<'m>);
 
 impl<'m> IfcCylindricalSurfaceRef<'m> {
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The distance from the axis to the surface.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_CYLINDRICAL_SURFACE, 1)
@@ -66,6 +74,10 @@ entity! {
     concrete IfcCylindricalSurface;
     supertypes [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [position, radius];
 }

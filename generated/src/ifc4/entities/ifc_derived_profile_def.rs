@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianTransformationOperator2D, IfcCartesianTransformationOperator2DRef, IfcLabel,
-    IfcMirroredProfileDef, IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum, id,
+    IfcMirroredProfileDef, IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, id,
 };
 
+/// A cross-section obtained by moving, turning, mirroring or scaling another.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcDerivedProfileDefRef`] reads them.
@@ -40,17 +43,25 @@ use crate::ifc4::{
 /// - inverse `HasProperties` added (in [`IfcProfileDef`])
 /// - rule `InvariantProfileType` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Derived Profile Def",
+        "Définition d’un profil dérivé",
+        "abgeleitetes Profil"
+    )
+)]
 pub struct IfcDerivedProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `ParentProfile`.
+    /// `ParentProfile`: The cross-section before it is transformed.
     pub parent_profile: Id<IfcProfileDef>,
-    /// `Operator`.
+    /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
     pub operator: Id<IfcCartesianTransformationOperator2D>,
-    /// `Label`.
+    /// `Label`: A name for the transformation, whose meaning is left to applications.
     pub label: Option<IfcLabel>,
 }
 
@@ -72,28 +83,36 @@ impl IfcDerivedProfileDef {
     }
 }
 
+/// A cross-section obtained by moving, turning, mirroring or scaling another.
+///
 /// Reads an instance of [`IfcDerivedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcDerivedProfileDefRef<'m> {
-    /// `ParentProfile`: [`IfcProfileDef`].
+    /// `ParentProfile`: The cross-section before it is transformed.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn parent_profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_DERIVED_PROFILE_DEF, 2)
     }
 
-    /// `Operator`: [`IfcCartesianTransformationOperator2D`].
+    /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
+    ///
+    /// [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn operator(self) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
-        if let Some(it) = self.group::<IfcMirroredProfileDef>() {
-            return it.operator();
+        if let Some(def) = self.group::<IfcMirroredProfileDef>() {
+            return def.operator();
         }
         self.explicit(id::IFC_DERIVED_PROFILE_DEF, 3)
     }
 
-    /// `Label`: optional [`IfcLabel`].
+    /// `Label`: A name for the transformation, whose meaning is left to applications.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
         self.explicit(id::IFC_DERIVED_PROFILE_DEF, 4)
@@ -105,6 +124,7 @@ entity! {
     view IfcDerivedProfileDefRef: IfcProfileDefRef;
     concrete IfcDerivedProfileDef;
     supertypes [IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, parent_profile, operator, label];
 }
 
@@ -129,12 +149,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcDerivedProfileDefRef, id};
+    use crate::ifc4::{IfcDerivedProfileDefRef, IfcProfileDefRef, id};
 
     /// `InvariantProfileType`: `ProfileType` must be equal to the `ProfileType` of
     /// `ParentProfile`.
     pub fn invariant_profile_type(def: IfcDerivedProfileDefRef<'_>) -> Logical {
-        def.profile_type().equals(def.parent_profile().and_then(|def| def.profile_type()))
+        def.profile_type()
+            .equals(def.parent_profile().and_then(IfcProfileDefRef::profile_type))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -145,7 +166,7 @@ pub mod rules {
                 "InvariantProfileType",
                 "ProfileType must be equal to the ProfileType of ParentProfile",
                 "ProfileType ParentProfile.ProfileType",
-                |instance| invariant_profile_type(View::wrap(instance)),
+                on_view!(invariant_profile_type),
             ),
         ],
         &[],

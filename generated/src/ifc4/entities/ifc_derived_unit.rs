@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcDerivedUnitElement, IfcDerivedUnitElementRef, IfcDerivedUnitEnum,
-    IfcDimensionalExponentsRef, IfcLabel, functions, id,
+    IfcDimensionalExponentsRef, IfcLabel, IfcUnit, functions, id,
 };
 
+/// A unit that is a product of powers of other units, such as metres per second.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDerivedUnitRef`] reads them.
@@ -30,13 +32,15 @@ use crate::ifc4::{
 /// # Referred to by
 ///
 /// Types: [`IfcUnit`].
-#[derive(Clone)]
+#[doc(alias("Abgeleitete Einheit", "Derived Unit", "Unité dérivée"))]
 pub struct IfcDerivedUnit {
-    /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].
+    /// `Elements`: The factors to multiply, each a unit with its exponent.
+    ///
+    /// Set of 1 or more [`IfcDerivedUnitElement`].
     pub elements: Vec<Id<IfcDerivedUnitElement>>,
-    /// `UnitType`.
+    /// `UnitType`: The physical quantity that the unit measures.
     pub unit_type: IfcDerivedUnitEnum,
-    /// `UserDefinedType`.
+    /// `UserDefinedType`: The name of the quantity when `UnitType` is `USERDEFINED`.
     pub user_defined_type: Option<IfcLabel>,
 }
 
@@ -55,30 +59,40 @@ impl IfcDerivedUnit {
     }
 }
 
+/// A unit that is a product of powers of other units, such as metres per second.
+///
 /// Reads an instance of [`IfcDerivedUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitRef<'m> {
-    /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].
+    /// `Elements`: The factors to multiply, each a unit with its exponent.
+    ///
+    /// Set of 1 or more [`IfcDerivedUnitElement`].
     #[inline]
     pub fn elements(self) -> Option<Set<'m, IfcDerivedUnitElementRef<'m>>> {
         self.explicit(id::IFC_DERIVED_UNIT, 0)
     }
 
-    /// `UnitType`: [`IfcDerivedUnitEnum`].
+    /// `UnitType`: The physical quantity that the unit measures.
+    ///
+    /// [`IfcDerivedUnitEnum`].
     #[inline]
     pub fn unit_type(self) -> Option<IfcDerivedUnitEnum> {
         self.explicit(id::IFC_DERIVED_UNIT, 1)
     }
 
-    /// `UserDefinedType`: optional [`IfcLabel`].
+    /// `UserDefinedType`: The name of the quantity when `UnitType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DERIVED_UNIT, 2)
     }
 
-    /// `Dimensions`: derived [`IfcDimensionalExponents`].
+    /// `Dimensions`.
+    ///
+    /// Derived [`IfcDimensionalExponents`].
     pub fn dimensions(self) -> Option<IfcDimensionalExponentsRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -89,7 +103,7 @@ impl<'m> IfcDerivedUnitRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -99,6 +113,7 @@ entity! {
     view IfcDerivedUnitRef: Instance;
     concrete IfcDerivedUnit;
     supertypes [];
+    selects [IfcUnit as IfcDerivedUnit];
     fields [elements, unit_type, user_defined_type];
 }
 
@@ -134,7 +149,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcDerivedUnitEnum, IfcDerivedUnitRef, id};
+    use crate::ifc4::{IfcDerivedUnitElementRef, IfcDerivedUnitEnum, IfcDerivedUnitRef, id};
 
     /// `WR1`: either `Elements` must have more than one element, or `Elements` must have exactly
     /// one element and the `Exponent` of the first of `Elements` must not be 1.
@@ -142,31 +157,31 @@ pub mod rules {
         unit.elements()
             .sizeof()
             .greater_than(1)
-            .or(|| {
+            .or(
                 unit
                     .elements()
                     .sizeof()
                     .equals(1)
-                    .and(|| {
+                    .and(
                         unit
                             .elements()
                             .at(1)
-                            .and_then(|element| element.exponent())
-                            .differs_from(1)
-                    })
-            })
+                            .and_then(IfcDerivedUnitElementRef::exponent)
+                            .differs_from(1),
+                    ),
+            )
     }
 
     /// `WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
     pub fn wr2(unit: IfcDerivedUnitRef<'_>) -> Logical {
         unit.unit_type()
             .differs_from(IfcDerivedUnitEnum::Userdefined)
-            .or(|| {
+            .or(
                 unit
                     .unit_type()
                     .equals(IfcDerivedUnitEnum::Userdefined)
-                    .and(|| unit.user_defined_type().exists())
-            })
+                    .and(unit.user_defined_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -177,13 +192,13 @@ pub mod rules {
                 "WR1",
                 "either Elements must have more than one element, or Elements must have exactly one element and the Exponent of the first of Elements must not be 1",
                 "Elements[1].Exponent",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if UnitType is USERDEFINED, UserDefinedType must be set",
                 "UnitType UserDefinedType",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, id};
 
+/// The physical dimension of a unit, as the powers of the seven SI base quantities.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDimensionalExponentsRef`] reads them.
@@ -23,21 +25,26 @@ use crate::ifc4::{Ifc4, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcNamedUnit.Dimensions`](IfcNamedUnit).
-#[derive(Clone)]
+#[doc(
+    alias("Dimensional Exponents", "Dimensionale Exponenten", "exposants dimensionnels")
+)]
 pub struct IfcDimensionalExponents {
-    /// `LengthExponent`.
+    /// `LengthExponent`: How many times length is a factor: 2 for an area, 3 for a volume.
     pub length_exponent: i64,
-    /// `MassExponent`.
+    /// `MassExponent`: How many times mass is a factor: 1 for a force.
     pub mass_exponent: i64,
-    /// `TimeExponent`.
+    /// `TimeExponent`: How many times time is a factor: -1 for a velocity.
     pub time_exponent: i64,
-    /// `ElectricCurrentExponent`.
+    /// `ElectricCurrentExponent`: How many times current is a factor: 1 for a charge.
     pub electric_current_exponent: i64,
-    /// `ThermodynamicTemperatureExponent`.
+    /// `ThermodynamicTemperatureExponent`: How many times temperature is a factor: -1 for a
+    /// thermal conductivity.
     pub thermodynamic_temperature_exponent: i64,
-    /// `AmountOfSubstanceExponent`.
+    /// `AmountOfSubstanceExponent`: How many times amount of substance is a factor: 1 for the
+    /// mole.
     pub amount_of_substance_exponent: i64,
-    /// `LuminousIntensityExponent`.
+    /// `LuminousIntensityExponent`: How many times luminous intensity is a factor: 1 for the
+    /// candela or the lux.
     pub luminous_intensity_exponent: i64,
 }
 
@@ -65,48 +72,67 @@ impl IfcDimensionalExponents {
     }
 }
 
+/// The physical dimension of a unit, as the powers of the seven SI base quantities.
+///
 /// Reads an instance of [`IfcDimensionalExponents`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDimensionalExponentsRef<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsRef<'m> {
-    /// `LengthExponent`: integer.
+    /// `LengthExponent`: How many times length is a factor: 2 for an area, 3 for a volume.
+    ///
+    /// Integer.
     #[inline]
     pub fn length_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 0)
     }
 
-    /// `MassExponent`: integer.
+    /// `MassExponent`: How many times mass is a factor: 1 for a force.
+    ///
+    /// Integer.
     #[inline]
     pub fn mass_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 1)
     }
 
-    /// `TimeExponent`: integer.
+    /// `TimeExponent`: How many times time is a factor: -1 for a velocity.
+    ///
+    /// Integer.
     #[inline]
     pub fn time_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 2)
     }
 
-    /// `ElectricCurrentExponent`: integer.
+    /// `ElectricCurrentExponent`: How many times current is a factor: 1 for a charge.
+    ///
+    /// Integer.
     #[inline]
     pub fn electric_current_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 3)
     }
 
-    /// `ThermodynamicTemperatureExponent`: integer.
+    /// `ThermodynamicTemperatureExponent`: How many times temperature is a factor: -1 for a
+    /// thermal conductivity.
+    ///
+    /// Integer.
     #[inline]
     pub fn thermodynamic_temperature_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 4)
     }
 
-    /// `AmountOfSubstanceExponent`: integer.
+    /// `AmountOfSubstanceExponent`: How many times amount of substance is a factor: 1 for the
+    /// mole.
+    ///
+    /// Integer.
     #[inline]
     pub fn amount_of_substance_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 5)
     }
 
-    /// `LuminousIntensityExponent`: integer.
+    /// `LuminousIntensityExponent`: How many times luminous intensity is a factor: 1 for the
+    /// candela or the lux.
+    ///
+    /// Integer.
     #[inline]
     pub fn luminous_intensity_exponent(self) -> Option<i64> {
         self.explicit(id::IFC_DIMENSIONAL_EXPONENTS, 6)
@@ -118,6 +144,7 @@ entity! {
     view IfcDimensionalExponentsRef: Instance;
     concrete IfcDimensionalExponents;
     supertypes [];
+    selects [];
     fields [
         length_exponent, mass_exponent, time_exponent, electric_current_exponent,
         thermodynamic_temperature_exponent, amount_of_substance_exponent,

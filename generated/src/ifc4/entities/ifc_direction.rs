@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcReal,
-    IfcRepresentationItem, id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcGridPlacementDirectionSelect, IfcLayeredItem, IfcReal, IfcRepresentationItem,
+    IfcVectorOrDirection, id,
 };
 
+/// An orientation in 2D or 3D, given as a vector whose length is ignored.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcDirectionRef`] reads them.
@@ -57,9 +60,11 @@ use crate::ifc4::{
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 /// - rule `MagnitudeGreaterZero` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Direction", "Richtung"))]
 pub struct IfcDirection {
-    /// `DirectionRatios`: list of 2 to 3 [`IfcReal`].
+    /// `DirectionRatios`: The X, Y and, in 3D, Z components, which need not be normalized.
+    ///
+    /// List of 2 to 3 [`IfcReal`].
     pub direction_ratios: Vec<IfcReal>,
 }
 
@@ -71,19 +76,25 @@ impl IfcDirection {
     }
 }
 
+/// An orientation in 2D or 3D, given as a vector whose length is ignored.
+///
 /// Reads an instance of [`IfcDirection`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDirectionRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDirectionRef<'m> {
-    /// `DirectionRatios`: list of 2 to 3 [`IfcReal`].
+    /// `DirectionRatios`: The X, Y and, in 3D, Z components, which need not be normalized.
+    ///
+    /// List of 2 to 3 [`IfcReal`].
     #[inline]
     pub fn direction_ratios(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_DIRECTION, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         self.direction_ratios().hiindex()
     }
@@ -94,6 +105,10 @@ entity! {
     view IfcDirectionRef: IfcGeometricRepresentationItemRef;
     concrete IfcDirection;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGridPlacementDirectionSelect as IfcDirection, IfcLayeredItem as IfcRepresentationItem,
+        IfcVectorOrDirection as IfcDirection,
+    ];
     fields [direction_ratios];
 }
 
@@ -135,7 +150,7 @@ pub mod rules {
                 "MagnitudeGreaterZero",
                 "at least one of DirectionRatios must not be 0",
                 "DirectionRatios",
-                |instance| magnitude_greater_zero(View::wrap(instance)),
+                on_view!(magnitude_greater_zero),
             ),
         ],
         &[],

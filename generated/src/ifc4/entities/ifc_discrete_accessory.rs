@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDiscreteAccessoryTypeEnum, IfcElement, IfcElementComponent, IfcElementComponentRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDiscreteAccessoryTypeEnum, IfcElement, IfcElementComponent,
+    IfcElementComponentRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A small separate item built into or added to an element, such as a bracket, shoe or anchor
+/// plate.
+///
 /// A subtype of [`IfcElementComponent`].
 ///
 /// This struct builds and edits instances, and [`IfcDiscreteAccessoryRef`] reads them.
@@ -86,25 +90,32 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Accessoire composé", "Discrete Accessory", "Einbauteil", "Zusatzgerät"))]
 pub struct IfcDiscreteAccessory {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this accessory is, such as a bracket or a rail pad.
     pub predefined_type: Option<IfcDiscreteAccessoryTypeEnum>,
 }
 
@@ -126,13 +137,18 @@ impl IfcDiscreteAccessory {
     }
 }
 
+/// A small separate item built into or added to an element, such as a bracket, shoe or anchor
+/// plate.
+///
 /// Reads an instance of [`IfcDiscreteAccessory`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcDiscreteAccessoryRef<'m> {
-    /// `PredefinedType`: optional [`IfcDiscreteAccessoryTypeEnum`].
+    /// `PredefinedType`: What this accessory is, such as a bracket or a rail pad.
+    ///
+    /// Optional [`IfcDiscreteAccessoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDiscreteAccessoryTypeEnum> {
         self.explicit(id::IFC_DISCRETE_ACCESSORY, 8)
@@ -145,6 +161,10 @@ entity! {
     concrete IfcDiscreteAccessory;
     supertypes [
         IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -171,23 +191,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcDiscreteAccessoryRef, IfcDiscreteAccessoryType, IfcDiscreteAccessoryTypeEnum, id,
+        IfcDiscreteAccessoryRef, IfcDiscreteAccessoryType, IfcDiscreteAccessoryTypeEnum,
+        IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(accessory: IfcDiscreteAccessoryRef<'_>) -> Logical {
         Logical::from(!accessory.predefined_type().exists())
-            .or(|| {
+            .or(
                 accessory
                     .predefined_type()
-                    .differs_from(IfcDiscreteAccessoryTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcDiscreteAccessoryTypeEnum::Userdefined),
+            )
+            .or(
                 accessory
                     .predefined_type()
                     .equals(IfcDiscreteAccessoryTypeEnum::Userdefined)
-                    .and(|| accessory.object_type().exists())
-            })
+                    .and(accessory.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -197,13 +218,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 accessory
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcDiscreteAccessoryType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcDiscreteAccessoryType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -214,13 +235,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDiscreteAccessoryType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionChamberElementTypeEnum, IfcDistributionElementType,
+    Ifc4, IfcDefinitionSelect, IfcDistributionChamberElementTypeEnum, IfcDistributionElementType,
     IfcDistributionFlowElementType, IfcDistributionFlowElementTypeRef, IfcElementType,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A design of manhole, pit or similar enclosure, holding what all those built to it share.
+///
 /// A subtype of [`IfcDistributionFlowElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionChamberElementTypeRef`] reads
@@ -83,28 +85,47 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Distribution Chamber Element Type",
+        "Graben",
+        "Revisionsschacht - Typ",
+        "Schacht",
+        "Type d’élément de chambre de distribution"
+    )
+)]
 pub struct IfcDistributionChamberElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What enclosures of this design are for.
     pub predefined_type: IfcDistributionChamberElementTypeEnum,
 }
 
@@ -130,6 +151,8 @@ impl IfcDistributionChamberElementType {
     }
 }
 
+/// A design of manhole, pit or similar enclosure, holding what all those built to it share.
+///
 /// Reads an instance of [`IfcDistributionChamberElementType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
 #[derive(Clone, Copy)]
@@ -138,7 +161,9 @@ pub struct IfcDistributionChamberElementTypeRef<'m>(
 );
 
 impl<'m> IfcDistributionChamberElementTypeRef<'m> {
-    /// `PredefinedType`: [`IfcDistributionChamberElementTypeEnum`].
+    /// `PredefinedType`: What enclosures of this design are for.
+    ///
+    /// [`IfcDistributionChamberElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionChamberElementTypeEnum> {
         self.explicit(id::IFC_DISTRIBUTION_CHAMBER_ELEMENT_TYPE, 9)
@@ -153,6 +178,7 @@ entity! {
         IfcDistributionFlowElementType, IfcDistributionElementType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -184,12 +210,12 @@ pub mod rules {
         element_type
             .predefined_type()
             .differs_from(IfcDistributionChamberElementTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 element_type
                     .predefined_type()
                     .equals(IfcDistributionChamberElementTypeEnum::Userdefined)
-                    .and(|| element_type.element_type().exists())
-            })
+                    .and(element_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -200,7 +226,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionSystem, IfcDistributionSystemEnum, IfcDistributionSystemRef,
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRoot, IfcSystem, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionSystem, IfcDistributionSystemEnum,
+    IfcDistributionSystemRef, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcText, id,
 };
 
+/// A separately switched branch of a distribution system, such as one electrical circuit.
+///
 /// A subtype of [`IfcDistributionSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionCircuitRef`] reads them.
@@ -44,21 +46,29 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias("Circuit de distribution", "Distribution Circuit", "Schaltkreis", "Verteiler")
+)]
 pub struct IfcDistributionCircuit {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`, from [`IfcDistributionSystem`].
+    /// `LongName`, from [`IfcDistributionSystem`]: The network's descriptive title, where Name is
+    /// a short code or number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`, from [`IfcDistributionSystem`].
+    /// `PredefinedType`, from [`IfcDistributionSystem`]: The service that this network provides,
+    /// such as chilled water or lighting.
     pub predefined_type: Option<IfcDistributionSystemEnum>,
 }
 
@@ -78,6 +88,8 @@ impl IfcDistributionCircuit {
     }
 }
 
+/// A separately switched branch of a distribution system, such as one electrical circuit.
+///
 /// Reads an instance of [`IfcDistributionCircuit`] in a model, and derefs to
 /// [`IfcDistributionSystemRef`].
 #[derive(Clone, Copy)]
@@ -90,6 +102,7 @@ entity! {
     supertypes [
         IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type, long_name, predefined_type];
 }
 

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionElementRef, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRelFlowControlElementsRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionElementRef, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelFlowControlElementsRef, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A part of building automation, such as a sensor, controller or actuator, that regulates a
+/// system without carrying its flow.
+///
 /// A subtype of [`IfcDistributionElement`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionControlElementRef`] reads
@@ -81,23 +85,36 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Distribution Control Element",
+        "Komponente der Gebäudeautomation (allgemein)",
+        "Élément de circuit de distribution"
+    )
+)]
 pub struct IfcDistributionControlElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
@@ -118,14 +135,20 @@ impl IfcDistributionControlElement {
     }
 }
 
+/// A part of building automation, such as a sensor, controller or actuator, that regulates a
+/// system without carrying its flow.
+///
 /// Reads an instance of [`IfcDistributionControlElement`] in a model, and derefs to
 /// [`IfcDistributionElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementRef<'m>(IfcDistributionElementRef<'m>);
 
 impl<'m> IfcDistributionControlElementRef<'m> {
-    /// `AssignedToFlowElement`: inverse set of 0 to 1 [`IfcRelFlowControlElements`] whose
-    /// `RelatedControlElements` refers to this instance.
+    /// `AssignedToFlowElement`: The relationship, at most one, that names the flow element which
+    /// this one senses or controls.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelFlowControlElements`] whose `RelatedControlElements` refers
+    /// to this instance.
     #[inline]
     pub fn assigned_to_flow_element(self) -> Set<'m, IfcRelFlowControlElementsRef<'m>> {
         self.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATED_CONTROL_ELEMENTS)
@@ -138,6 +161,10 @@ entity! {
     concrete IfcDistributionControlElement;
     supertypes [
         IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcElementRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelConnectsPortToElementRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcElementRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRelConnectsPortToElementRef, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// Any part of a services network, such as heating, ventilation, plumbing or power, whether
+/// it carries flow or controls it.
+///
 /// A subtype of [`IfcElement`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionElementRef`] reads them.
@@ -75,23 +79,36 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Distribution Element",
+        "Elément de distribution",
+        "haustechnische Komponente (allgemein)"
+    )
+)]
 pub struct IfcDistributionElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
@@ -112,14 +129,20 @@ impl IfcDistributionElement {
     }
 }
 
+/// Any part of a services network, such as heating, ventilation, plumbing or power, whether
+/// it carries flow or controls it.
+///
 /// Reads an instance of [`IfcDistributionElement`] in a model, and derefs to
 /// [`IfcElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcDistributionElementRef<'m> {
-    /// `HasPorts`: inverse set of [`IfcRelConnectsPortToElement`] whose `RelatedElement` refers
-    /// to this instance.
+    /// `HasPorts`: The [`IfcRelConnectsPortToElement`] relationships that give this element
+    /// ports; ports nested with [`IfcRelNests`] are not among them.
+    ///
+    /// Inverse set of [`IfcRelConnectsPortToElement`] whose `RelatedElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_ports(self) -> Set<'m, IfcRelConnectsPortToElementRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATED_ELEMENT)
@@ -131,6 +154,10 @@ entity! {
     view IfcDistributionElementRef: IfcElementRef;
     concrete IfcDistributionElement;
     supertypes [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag,

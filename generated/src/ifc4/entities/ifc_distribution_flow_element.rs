@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionElementRef, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRelFlowControlElementsRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionElementRef, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelFlowControlElementsRef, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A part of a services network through which air, water, power or the like passes, such as a
+/// pipe, fitting or pump.
+///
 /// A subtype of [`IfcDistributionElement`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionFlowElementRef`] reads them.
@@ -80,23 +84,36 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Distribution Flow Element",
+        "Elément de distribution de fluide",
+        "Komponente der TGA (allgemein)"
+    )
+)]
 pub struct IfcDistributionFlowElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
@@ -117,14 +134,20 @@ impl IfcDistributionFlowElement {
     }
 }
 
+/// A part of a services network through which air, water, power or the like passes, such as a
+/// pipe, fitting or pump.
+///
 /// Reads an instance of [`IfcDistributionFlowElement`] in a model, and derefs to
 /// [`IfcDistributionElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementRef<'m>(IfcDistributionElementRef<'m>);
 
 impl<'m> IfcDistributionFlowElementRef<'m> {
-    /// `HasControlElements`: inverse set of 0 to 1 [`IfcRelFlowControlElements`] whose
-    /// `RelatingFlowElement` refers to this instance.
+    /// `HasControlElements`: The relationship, at most one, that lists the sensors and other
+    /// controls acting on this element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelFlowControlElements`] whose `RelatingFlowElement` refers to
+    /// this instance.
     #[inline]
     pub fn has_control_elements(self) -> Set<'m, IfcRelFlowControlElementsRef<'m>> {
         self.inverse(role::IFC_REL_FLOW_CONTROL_ELEMENTS_RELATING_FLOW_ELEMENT)
@@ -137,6 +160,10 @@ entity! {
     concrete IfcDistributionFlowElement;
     supertypes [
         IfcDistributionElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

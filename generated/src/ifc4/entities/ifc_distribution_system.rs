@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
 };
 
+/// A group of elements that forms one services network, such as a heating loop with its pump,
+/// tank and pipes.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionSystemRef`] reads them.
@@ -44,21 +47,26 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Distribution System", "Système de distribution", "haustechnische Anlage"))]
 pub struct IfcDistributionSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`.
+    /// `LongName`: The network's descriptive title, where Name is a short code or number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The service that this network provides, such as chilled water or
+    /// lighting.
     pub predefined_type: Option<IfcDistributionSystemEnum>,
 }
 
@@ -78,18 +86,26 @@ impl IfcDistributionSystem {
     }
 }
 
+/// A group of elements that forms one services network, such as a heating loop with its pump,
+/// tank and pipes.
+///
 /// Reads an instance of [`IfcDistributionSystem`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcDistributionSystemRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The network's descriptive title, where Name is a short code or number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_DISTRIBUTION_SYSTEM, 5)
     }
 
-    /// `PredefinedType`: optional [`IfcDistributionSystemEnum`].
+    /// `PredefinedType`: The service that this network provides, such as chilled water or
+    /// lighting.
+    ///
+    /// Optional [`IfcDistributionSystemEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionSystemEnum> {
         self.explicit(id::IFC_DISTRIBUTION_SYSTEM, 6)
@@ -101,6 +117,7 @@ entity! {
     view IfcDistributionSystemRef: IfcSystemRef;
     concrete IfcDistributionSystem;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type, long_name, predefined_type];
 }
 

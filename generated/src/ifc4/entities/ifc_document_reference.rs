@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDocumentInformation, IfcDocumentInformationRef, IfcExternalReference,
-    IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcRelAssociatesDocumentRef, IfcText,
-    IfcURIReference, id, role,
+    Ifc4, IfcDocumentInformation, IfcDocumentInformationRef, IfcDocumentSelect,
+    IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcRelAssociatesDocumentRef,
+    IfcResourceObjectSelect, IfcText, IfcURIReference, id, role,
 };
 
+/// A pointer to an external document, or to a place within one.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcDocumentReferenceRef`] reads them.
@@ -47,17 +50,21 @@ use crate::ifc4::{
 /// - inverse `ReferenceToDocument` removed
 /// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
 /// - rule `WR1` changed (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Bezug auf Dokument", "Document Reference", "Référence à un document"))]
+#[derive(Default)]
 pub struct IfcDocumentReference {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Further explanation of what is pointed at.
     pub description: Option<IfcText>,
-    /// `ReferencedDocument`.
+    /// `ReferencedDocument`: The catalogue record of the document pointed at.
     pub referenced_document: Option<Id<IfcDocumentInformation>>,
 }
 
@@ -75,26 +82,34 @@ impl IfcDocumentReference {
     }
 }
 
+/// A pointer to an external document, or to a place within one.
+///
 /// Reads an instance of [`IfcDocumentReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcDocumentReferenceRef<'m> {
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of what is pointed at.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_REFERENCE, 3)
     }
 
-    /// `ReferencedDocument`: optional [`IfcDocumentInformation`].
+    /// `ReferencedDocument`: The catalogue record of the document pointed at.
+    ///
+    /// Optional [`IfcDocumentInformation`].
     #[inline]
     pub fn referenced_document(self) -> Option<IfcDocumentInformationRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_REFERENCE, 4)
     }
 
-    /// `DocumentRefForObjects`: inverse set of [`IfcRelAssociatesDocument`] whose
-    /// `RelatingDocument` refers to this instance.
+    /// `DocumentRefForObjects`: The relationships that attach this reference to objects.
+    ///
+    /// Inverse set of [`IfcRelAssociatesDocument`] whose `RelatingDocument` refers to this
+    /// instance.
     #[inline]
     pub fn document_ref_for_objects(self) -> Set<'m, IfcRelAssociatesDocumentRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT)
@@ -106,6 +121,12 @@ entity! {
     view IfcDocumentReferenceRef: IfcExternalReferenceRef;
     concrete IfcDocumentReference;
     supertypes [IfcExternalReference];
+    selects [
+        IfcDocumentSelect as IfcDocumentReference,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+    ];
     fields [location, identification, name, description, referenced_document];
 }
 
@@ -152,7 +173,7 @@ pub mod rules {
                 "WR1",
                 "exactly one of Name and ReferencedDocument must be set",
                 "Name ReferencedDocument",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDoorTypeEnum, IfcDoorTypeOperationEnum,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcDoorTypeEnum,
+    IfcDoorTypeOperationEnum, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// An element that opens and closes to let people, goods or vehicles through, usually filling
+/// an opening in a wall.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorRef`] reads them.
@@ -85,33 +89,45 @@ use crate::ifc4::{
 /// - rule `CorrectStyleAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Door", "Porte", "Tür"))]
 pub struct IfcDoor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the door's opening along local Z, without any casing; if
+    /// unset, take it from the opening's geometry.
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
+    /// unset, take it from the opening's geometry.
     pub overall_width: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is an ordinary door or another barrier, such as a gate or
+    /// trapdoor.
     pub predefined_type: Option<IfcDoorTypeEnum>,
-    /// `OperationType`.
+    /// `OperationType`: How many leaves there are and how they move; set only if no
+    /// [`IfcDoorType`] supplies it.
     pub operation_type: Option<IfcDoorTypeOperationEnum>,
-    /// `UserDefinedOperationType`.
+    /// `UserDefinedOperationType`: The name of the way this door opens, given only when
+    /// `OperationType` is `USERDEFINED`.
     pub user_defined_operation_type: Option<IfcLabel>,
 }
 
@@ -137,36 +153,54 @@ impl IfcDoor {
     }
 }
 
+/// An element that opens and closes to let people, goods or vehicles through, usually filling
+/// an opening in a wall.
+///
 /// Reads an instance of [`IfcDoor`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcDoorRef<'m> {
-    /// `OverallHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The height of the door's opening along local Z, without any casing; if
+    /// unset, take it from the opening's geometry.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR, 8)
     }
 
-    /// `OverallWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
+    /// unset, take it from the opening's geometry.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcDoorTypeEnum`].
+    /// `PredefinedType`: Whether this is an ordinary door or another barrier, such as a gate or
+    /// trapdoor.
+    ///
+    /// Optional [`IfcDoorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
         self.explicit(id::IFC_DOOR, 10)
     }
 
-    /// `OperationType`: optional [`IfcDoorTypeOperationEnum`].
+    /// `OperationType`: How many leaves there are and how they move; set only if no
+    /// [`IfcDoorType`] supplies it.
+    ///
+    /// Optional [`IfcDoorTypeOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
         self.explicit(id::IFC_DOOR, 11)
     }
 
-    /// `UserDefinedOperationType`: optional [`IfcLabel`].
+    /// `UserDefinedOperationType`: The name of the way this door opens, given only when
+    /// `OperationType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOOR, 12)
@@ -179,6 +213,10 @@ entity! {
     concrete IfcDoor;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -221,20 +259,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcDoorRef, IfcDoorType, id};
+    use crate::ifc4::{IfcDoorRef, IfcDoorType, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectStyleAssigned`: the type object, if there is one, must be an [`IfcDoorType`].
     pub fn correct_style_assigned(door: IfcDoorRef<'_>) -> Logical {
         door.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 door
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcDoorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcDoorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -245,7 +283,7 @@ pub mod rules {
                 "CorrectStyleAssigned",
                 "the type object, if there is one, must be an IfcDoorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_style_assigned(View::wrap(instance)),
+                on_view!(correct_style_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetRef, IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot,
-    IfcShapeAspect, IfcShapeAspectRef, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcNonNegativeLengthMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef, IfcPropertyDefinition,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect,
+    IfcShapeAspectRef, IfcText, id,
 };
 
+/// The sizes of a door's frame, threshold, transom and casing, from which their geometry can
+/// be generated.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorLiningPropertiesRef`] reads them.
@@ -66,44 +70,64 @@ use crate::ifc4::{
 /// - rule `WR31` changed (breaking)
 /// - rule `WR32` changed (breaking)
 /// - rule `WR35` changed (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Door Lining Properties",
+        "Festdefinierte Merkmale des Türrahmens",
+        "Propriétés du cadre de porte",
+        "der Türzarge"
+    )
+)]
 pub struct IfcDoorLiningProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `LiningDepth`.
+    /// `LiningDepth`: The frame's size through the wall; if unset while `LiningThickness` is set,
+    /// it follows the wall's thickness.
     pub lining_depth: Option<IfcPositiveLengthMeasure>,
-    /// `LiningThickness`.
+    /// `LiningThickness`: The frame's size in the plane of the leaf; zero means no frame, and
+    /// unset means unknown.
     pub lining_thickness: Option<IfcNonNegativeLengthMeasure>,
-    /// `ThresholdDepth`.
+    /// `ThresholdDepth`: The threshold's size through the wall; if unset while
+    /// `ThresholdThickness` is set, it follows the wall's thickness.
     pub threshold_depth: Option<IfcPositiveLengthMeasure>,
-    /// `ThresholdThickness`.
+    /// `ThresholdThickness`: The threshold's height; zero means no threshold, and unset means
+    /// unknown.
     pub threshold_thickness: Option<IfcNonNegativeLengthMeasure>,
-    /// `TransomThickness`.
+    /// `TransomThickness`: The height of the bar between the leaf and the glazing above; zero
+    /// means a division with no bar.
     pub transom_thickness: Option<IfcNonNegativeLengthMeasure>,
-    /// `TransomOffset`.
+    /// `TransomOffset`: How far above the bottom of the opening the transom lies.
     pub transom_offset: Option<IfcLengthMeasure>,
-    /// `LiningOffset`.
+    /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
+    /// wall.
     pub lining_offset: Option<IfcLengthMeasure>,
-    /// `ThresholdOffset`.
+    /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
+    /// the wall.
     pub threshold_offset: Option<IfcLengthMeasure>,
-    /// `CasingThickness`.
+    /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
+    /// same on all sides.
     pub casing_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `CasingDepth`.
+    /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
     pub casing_depth: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
     #[deprecated(
         note = "IfcDoorLiningProperties.ShapeAspectStyle is deprecated in IFC4: it may be imported but should not be exported"
     )]
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
-    /// `LiningToPanelOffsetX`.
+    /// `LiningToPanelOffsetX`: The distance from the frame to the leaf along the door's local X
+    /// axis.
     pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
-    /// `LiningToPanelOffsetY`.
+    /// `LiningToPanelOffsetY`: The distance from the frame to the leaf along the door's local Y
+    /// axis.
     pub lining_to_panel_offset_y: Option<IfcLengthMeasure>,
 }
 
@@ -133,73 +157,106 @@ impl IfcDoorLiningProperties {
     }
 }
 
+/// The sizes of a door's frame, threshold, transom and casing, from which their geometry can
+/// be generated.
+///
 /// Reads an instance of [`IfcDoorLiningProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorLiningPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcDoorLiningPropertiesRef<'m> {
-    /// `LiningDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `LiningDepth`: The frame's size through the wall; if unset while `LiningThickness` is set,
+    /// it follows the wall's thickness.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 4)
     }
 
-    /// `LiningThickness`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `LiningThickness`: The frame's size in the plane of the leaf; zero means no frame, and
+    /// unset means unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 5)
     }
 
-    /// `ThresholdDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `ThresholdDepth`: The threshold's size through the wall; if unset while
+    /// `ThresholdThickness` is set, it follows the wall's thickness.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn threshold_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 6)
     }
 
-    /// `ThresholdThickness`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `ThresholdThickness`: The threshold's height; zero means no threshold, and unset means
+    /// unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn threshold_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 7)
     }
 
-    /// `TransomThickness`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `TransomThickness`: The height of the bar between the leaf and the glazing above; zero
+    /// means a division with no bar.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 8)
     }
 
-    /// `TransomOffset`: optional [`IfcLengthMeasure`].
+    /// `TransomOffset`: How far above the bottom of the opening the transom lies.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn transom_offset(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 9)
     }
 
-    /// `LiningOffset`: optional [`IfcLengthMeasure`].
+    /// `LiningOffset`: The frame's distance from the door's local X axis, measured through the
+    /// wall.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 10)
     }
 
-    /// `ThresholdOffset`: optional [`IfcLengthMeasure`].
+    /// `ThresholdOffset`: The threshold's distance from the door's local X axis, measured through
+    /// the wall.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn threshold_offset(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 11)
     }
 
-    /// `CasingThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `CasingThickness`: The width of the trim around the frame, in the plane of the leaf, the
+    /// same on all sides.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 12)
     }
 
-    /// `CasingDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `CasingDepth`: How far the trim stands out from the wall, the same on all sides.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn casing_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 13)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts the frame.
+    ///
+    /// Optional [`IfcShapeAspect`].
     ///
     /// [`IfcDoorLiningProperties`].`ShapeAspectStyle` is deprecated in `IFC4`: it may be imported
     /// but should not be exported.
@@ -208,13 +265,19 @@ impl<'m> IfcDoorLiningPropertiesRef<'m> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 14)
     }
 
-    /// `LiningToPanelOffsetX`: optional [`IfcLengthMeasure`].
+    /// `LiningToPanelOffsetX`: The distance from the frame to the leaf along the door's local X
+    /// axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 15)
     }
 
-    /// `LiningToPanelOffsetY`: optional [`IfcLengthMeasure`].
+    /// `LiningToPanelOffsetY`: The distance from the frame to the leaf along the door's local Y
+    /// axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_LINING_PROPERTIES, 16)
@@ -227,6 +290,10 @@ entity! {
     concrete IfcDoorLiningProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, lining_depth, lining_thickness,
@@ -355,31 +422,31 @@ pub mod rules {
                 "WR31",
                 "if LiningDepth is set, LiningThickness must be set",
                 "LiningDepth LiningThickness",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if ThresholdDepth is set, ThresholdThickness must be set",
                 "ThresholdDepth ThresholdThickness",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "both or neither of TransomOffset and TransomThickness must be set",
                 "TransomOffset TransomThickness",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "both or neither of CasingDepth and CasingThickness must be set",
                 "CasingDepth CasingThickness",
-                |instance| wr34(View::wrap(instance)),
+                on_view!(wr34),
             ),
             table::Rule::of_entity(
                 "WR35",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorType or an IfcDoorStyle",
                 "DefinesType[1]",
-                |instance| wr35(View::wrap(instance)),
+                on_view!(wr35),
             ),
         ],
         &[],

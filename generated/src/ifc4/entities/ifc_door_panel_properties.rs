@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetRef, IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot,
+    Ifc4, IfcDefinitionSelect, IfcDoorPanelOperationEnum, IfcDoorPanelPositionEnum,
+    IfcGloballyUniqueId, IfcLabel, IfcNormalisedRatioMeasure, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot,
     IfcShapeAspect, IfcShapeAspectRef, IfcText, id,
 };
 
+/// The size, position and movement of one door leaf; a door has one such set for each leaf.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorPanelPropertiesRef`] reads them.
@@ -47,25 +50,36 @@ use crate::ifc4::{
 /// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
 /// - rule `ApplicableToType` added (breaking)
 /// - rule `WR31` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Door Panel Properties",
+        "Festdefinierte Merkmale der Türfüllung",
+        "Propriétés du panneau de porte",
+        "des Türflügels"
+    )
+)]
 pub struct IfcDoorPanelProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `PanelDepth`.
+    /// `PanelDepth`: The leaf's thickness, from face to face.
     pub panel_depth: Option<IfcPositiveLengthMeasure>,
-    /// `PanelOperation`.
+    /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
     pub panel_operation: IfcDoorPanelOperationEnum,
-    /// `PanelWidth`.
+    /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
+    /// of it.
     pub panel_width: Option<IfcNormalisedRatioMeasure>,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
     pub panel_position: IfcDoorPanelPositionEnum,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
     #[deprecated(
         note = "IfcDoorPanelProperties.ShapeAspectStyle is deprecated in IFC4: it may be imported but should not be exported"
     )]
@@ -94,37 +108,50 @@ impl IfcDoorPanelProperties {
     }
 }
 
+/// The size, position and movement of one door leaf; a door has one such set for each leaf.
+///
 /// Reads an instance of [`IfcDoorPanelProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcDoorPanelPropertiesRef<'m> {
-    /// `PanelDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `PanelDepth`: The leaf's thickness, from face to face.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn panel_depth(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 4)
     }
 
-    /// `PanelOperation`: [`IfcDoorPanelOperationEnum`].
+    /// `PanelOperation`: How this leaf moves, which must agree with the door's `OperationType`.
+    ///
+    /// [`IfcDoorPanelOperationEnum`].
     #[inline]
     pub fn panel_operation(self) -> Option<IfcDoorPanelOperationEnum> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 5)
     }
 
-    /// `PanelWidth`: optional [`IfcNormalisedRatioMeasure`].
+    /// `PanelWidth`: This leaf's share of the clear opening width, from 0 to 1; unset means all
+    /// of it.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn panel_width(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 6)
     }
 
-    /// `PanelPosition`: [`IfcDoorPanelPositionEnum`].
+    /// `PanelPosition`: Which leaf of the door this is, seen looking along positive local Y.
+    ///
+    /// [`IfcDoorPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcDoorPanelPositionEnum> {
         self.explicit(id::IFC_DOOR_PANEL_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The portion of the door's geometry that depicts this leaf.
+    ///
+    /// Optional [`IfcShapeAspect`].
     ///
     /// [`IfcDoorPanelProperties`].`ShapeAspectStyle` is deprecated in `IFC4`: it may be imported
     /// but should not be exported.
@@ -140,6 +167,10 @@ entity! {
     concrete IfcDoorPanelProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, panel_depth, panel_operation, panel_width,
@@ -201,7 +232,7 @@ pub mod rules {
                 "ApplicableToType",
                 "DefinesType must not be empty and the type object that it defines must be an IfcDoorType or an IfcDoorStyle",
                 "DefinesType[1]",
-                |instance| applicable_to_type(View::wrap(instance)),
+                on_view!(applicable_to_type),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcDoor, IfcDoorRef, IfcDoorTypeEnum, IfcDoorTypeOperationEnum,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcDoor, IfcDoorRef, IfcDoorTypeEnum,
+    IfcDoorTypeOperationEnum, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A door whose shape is generated from a rectangular outline and its type's lining and panel
+/// parameters.
+///
 /// A subtype of [`IfcDoor`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorStandardCaseRef`] reads them.
@@ -61,69 +65,81 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Door Standard Case", "Tür - Standard", "porte standard"))]
 pub struct IfcDoorStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`, from [`IfcDoor`].
+    /// `OverallHeight`, from [`IfcDoor`]: The height of the door's opening along local Z, without
+    /// any casing; if unset, take it from the opening's geometry.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`, from [`IfcDoor`].
+    /// `OverallWidth`, from [`IfcDoor`]: The width of the door's opening along local X, without
+    /// any casing; if unset, take it from the opening's geometry.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub overall_width: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`, from [`IfcDoor`].
+    /// `PredefinedType`, from [`IfcDoor`]: Whether this is an ordinary door or another barrier,
+    /// such as a gate or trapdoor.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub predefined_type: Option<IfcDoorTypeEnum>,
-    /// `OperationType`, from [`IfcDoor`].
+    /// `OperationType`, from [`IfcDoor`]: How many leaves there are and how they move; set only
+    /// if no [`IfcDoorType`] supplies it.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
     pub operation_type: Option<IfcDoorTypeOperationEnum>,
-    /// `UserDefinedOperationType`, from [`IfcDoor`].
+    /// `UserDefinedOperationType`, from [`IfcDoor`]: The name of the way this door opens, given
+    /// only when `OperationType` is `USERDEFINED`.
     #[deprecated(
         note = "IfcDoorStandardCase is deprecated in IFC4: use IfcDoor instead"
     )]
@@ -155,6 +171,9 @@ impl IfcDoorStandardCase {
     }
 }
 
+/// A door whose shape is generated from a rectangular outline and its type's lining and panel
+/// parameters.
+///
 /// Reads an instance of [`IfcDoorStandardCase`] in a model, and derefs to [`IfcDoorRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorStandardCaseRef<'m>(IfcDoorRef<'m>);
@@ -166,6 +185,10 @@ entity! {
     supertypes [
         IfcDoor, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

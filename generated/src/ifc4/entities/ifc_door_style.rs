@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcDoorStyleConstructionEnum, IfcDoorStyleOperationEnum, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, IfcTypeProductRef, id,
+    Ifc4, IfcBoolean, IfcDefinitionSelect, IfcDoorStyleConstructionEnum, IfcDoorStyleOperationEnum,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, IfcTypeProductRef, id,
 };
 
+/// What doors of one design share: operation, construction, and frame and leaf parameters;
+/// [`IfcDoorType`] succeeds it.
+///
 /// A subtype of [`IfcTypeProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorStyleRef`] reads them.
@@ -66,43 +70,55 @@ use crate::ifc4::{
 /// - rule `ApplicableOccurrence` added (in [`IfcTypeProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(alias("Door Style", "Style de porte", "Tür - Typ (veraltet)"))]
 pub struct IfcDoorStyle {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub tag: Option<IfcLabel>,
-    /// `OperationType`.
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub operation_type: IfcDoorStyleOperationEnum,
-    /// `ConstructionType`.
+    /// `ConstructionType`: The main material or materials of which the doors are made.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub construction_type: IfcDoorStyleConstructionEnum,
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub parameter_takes_precedence: IfcBoolean,
-    /// `Sizeable`.
+    /// `Sizeable`: Whether a door may scale the style's mapped geometry; if false, the scale
+    /// factor should be 1.
     #[deprecated(note = "IfcDoorStyle is deprecated in IFC4: use IfcDoorType instead")]
     pub sizeable: IfcBoolean,
 }
@@ -135,30 +151,43 @@ impl IfcDoorStyle {
     }
 }
 
+/// What doors of one design share: operation, construction, and frame and leaf parameters;
+/// [`IfcDoorType`] succeeds it.
+///
 /// Reads an instance of [`IfcDoorStyle`] in a model, and derefs to [`IfcTypeProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorStyleRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcDoorStyleRef<'m> {
-    /// `OperationType`: [`IfcDoorStyleOperationEnum`].
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
+    ///
+    /// [`IfcDoorStyleOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorStyleOperationEnum> {
         self.explicit(id::IFC_DOOR_STYLE, 8)
     }
 
-    /// `ConstructionType`: [`IfcDoorStyleConstructionEnum`].
+    /// `ConstructionType`: The main material or materials of which the doors are made.
+    ///
+    /// [`IfcDoorStyleConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcDoorStyleConstructionEnum> {
         self.explicit(id::IFC_DOOR_STYLE, 9)
     }
 
-    /// `ParameterTakesPrecedence`: [`IfcBoolean`].
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
         self.explicit(id::IFC_DOOR_STYLE, 10)
     }
 
-    /// `Sizeable`: [`IfcBoolean`].
+    /// `Sizeable`: Whether a door may scale the style's mapped geometry; if false, the scale
+    /// factor should be 1.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn sizeable(self) -> Option<bool> {
         self.explicit(id::IFC_DOOR_STYLE, 11)
@@ -170,6 +199,7 @@ entity! {
     view IfcDoorStyleRef: IfcTypeProductRef;
     concrete IfcDoorStyle;
     supertypes [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, operation_type, construction_type, parameter_takes_precedence,

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcPreDefinedCurveFont, IfcPreDefinedCurveFontRef, IfcPreDefinedItem,
-    IfcPresentationItem, id,
+    Ifc4, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel,
+    IfcPreDefinedCurveFont, IfcPreDefinedCurveFontRef, IfcPreDefinedItem, IfcPresentationItem, id,
 };
 
+/// A standard line pattern chosen by name, such as continuous, dashed or dotted.
+///
 /// A subtype of [`IfcPreDefinedCurveFont`].
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedCurveFontRef`] reads
@@ -33,9 +35,10 @@ use crate::ifc4::{
 ///
 /// - rule `PreDefinedCurveFontNames` added
 /// - rule `WR31` removed
-#[derive(Clone)]
+#[doc(alias("Draughting Pre Defined Curve Font", "Vordefinierter Zeichnungsliniensatz"))]
 pub struct IfcDraughtingPreDefinedCurveFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -47,6 +50,8 @@ impl IfcDraughtingPreDefinedCurveFont {
     }
 }
 
+/// A standard line pattern chosen by name, such as continuous, dashed or dotted.
+///
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`] in a model, and derefs to
 /// [`IfcPreDefinedCurveFontRef`].
 #[derive(Clone, Copy)]
@@ -57,6 +62,10 @@ entity! {
     view IfcDraughtingPreDefinedCurveFontRef: IfcPreDefinedCurveFontRef;
     concrete IfcDraughtingPreDefinedCurveFont;
     supertypes [IfcPreDefinedCurveFont, IfcPreDefinedItem, IfcPresentationItem];
+    selects [
+        IfcCurveFontOrScaledCurveFontSelect as IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect as IfcPreDefinedCurveFont,
+    ];
     fields [name];
 }
 
@@ -92,7 +101,7 @@ pub mod rules {
                 "PreDefinedCurveFontNames",
                 "Name must be \"continuous\", \"chain\", \"chain double dash\", \"dashed\", \"dotted\" or \"by layer\"",
                 "Name",
-                |instance| pre_defined_curve_font_names(View::wrap(instance)),
+                on_view!(pre_defined_curve_font_names),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcDuctFittingTypeEnum, IfcElement,
-    IfcFlowFitting, IfcFlowFittingRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcDuctFittingTypeEnum, IfcElement, IfcFlowFitting, IfcFlowFittingRef, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A piece where air ducts join, turn, branch or change section.
+///
 /// A subtype of [`IfcFlowFitting`].
 ///
 /// This struct builds and edits instances, and [`IfcDuctFittingRef`] reads them.
@@ -61,25 +64,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Duct Fitting", "Kanalverbinder", "Raccord de gaine"))]
 pub struct IfcDuctFitting {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this fitting does to the air's path, such as bend it or branch it.
     pub predefined_type: Option<IfcDuctFittingTypeEnum>,
 }
 
@@ -101,12 +111,16 @@ impl IfcDuctFitting {
     }
 }
 
+/// A piece where air ducts join, turn, branch or change section.
+///
 /// Reads an instance of [`IfcDuctFitting`] in a model, and derefs to [`IfcFlowFittingRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcDuctFittingRef<'m> {
-    /// `PredefinedType`: optional [`IfcDuctFittingTypeEnum`].
+    /// `PredefinedType`: What this fitting does to the air's path, such as bend it or branch it.
+    ///
+    /// Optional [`IfcDuctFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctFittingTypeEnum> {
         self.explicit(id::IFC_DUCT_FITTING, 8)
@@ -120,6 +134,10 @@ entity! {
     supertypes [
         IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,20 +163,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcDuctFittingRef, IfcDuctFittingType, IfcDuctFittingTypeEnum, id};
+    use crate::ifc4::{
+        IfcDuctFittingRef, IfcDuctFittingType, IfcDuctFittingTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(fitting: IfcDuctFittingRef<'_>) -> Logical {
         Logical::from(!fitting.predefined_type().exists())
-            .or(|| {
-                fitting.predefined_type().differs_from(IfcDuctFittingTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(fitting.predefined_type().differs_from(IfcDuctFittingTypeEnum::Userdefined))
+            .or(
                 fitting
                     .predefined_type()
                     .equals(IfcDuctFittingTypeEnum::Userdefined)
-                    .and(|| fitting.object_type().exists())
-            })
+                    .and(fitting.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -168,13 +186,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 fitting
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcDuctFittingType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcDuctFittingType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDuctFittingType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

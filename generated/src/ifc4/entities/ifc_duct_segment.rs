@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcDuctSegmentTypeEnum, IfcElement,
-    IfcFlowSegment, IfcFlowSegmentRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcDuctSegmentTypeEnum, IfcElement, IfcFlowSegment, IfcFlowSegmentRef, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// One length of air duct in a network.
+///
 /// A subtype of [`IfcFlowSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcDuctSegmentRef`] reads them.
@@ -61,25 +64,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Duct Segment", "Kanal", "Tronçon de gaine"))]
 pub struct IfcDuctSegment {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this length of duct is rigid or flexible.
     pub predefined_type: Option<IfcDuctSegmentTypeEnum>,
 }
 
@@ -101,12 +111,16 @@ impl IfcDuctSegment {
     }
 }
 
+/// One length of air duct in a network.
+///
 /// Reads an instance of [`IfcDuctSegment`] in a model, and derefs to [`IfcFlowSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcDuctSegmentRef<'m> {
-    /// `PredefinedType`: optional [`IfcDuctSegmentTypeEnum`].
+    /// `PredefinedType`: Whether this length of duct is rigid or flexible.
+    ///
+    /// Optional [`IfcDuctSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
         self.explicit(id::IFC_DUCT_SEGMENT, 8)
@@ -120,6 +134,10 @@ entity! {
     supertypes [
         IfcFlowSegment, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,20 +163,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcDuctSegmentRef, IfcDuctSegmentType, IfcDuctSegmentTypeEnum, id};
+    use crate::ifc4::{
+        IfcDuctSegmentRef, IfcDuctSegmentType, IfcDuctSegmentTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(segment: IfcDuctSegmentRef<'_>) -> Logical {
         Logical::from(!segment.predefined_type().exists())
-            .or(|| {
-                segment.predefined_type().differs_from(IfcDuctSegmentTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(segment.predefined_type().differs_from(IfcDuctSegmentTypeEnum::Userdefined))
+            .or(
                 segment
                     .predefined_type()
                     .equals(IfcDuctSegmentTypeEnum::Userdefined)
-                    .and(|| segment.object_type().exists())
-            })
+                    .and(segment.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -168,13 +186,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 segment
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcDuctSegmentType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcDuctSegmentType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDuctSegmentType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

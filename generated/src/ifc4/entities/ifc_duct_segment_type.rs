@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElementType, IfcDistributionFlowElementType, IfcDuctSegmentTypeEnum,
-    IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcDuctSegmentTypeEnum, IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A specification of air duct, such as its section and material, shared by all the lengths
+/// made to it.
+///
 /// A subtype of [`IfcFlowSegmentType`].
 ///
 /// This struct builds and edits instances, and [`IfcDuctSegmentTypeRef`] reads them.
@@ -74,28 +78,39 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Duct Segment Type", "Kanal - Typ", "Type de tronçon de gaine"))]
 pub struct IfcDuctSegmentType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether duct of this specification is rigid or flexible.
     pub predefined_type: IfcDuctSegmentTypeEnum,
 }
 
@@ -121,13 +136,18 @@ impl IfcDuctSegmentType {
     }
 }
 
+/// A specification of air duct, such as its section and material, shared by all the lengths
+/// made to it.
+///
 /// Reads an instance of [`IfcDuctSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDuctSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcDuctSegmentTypeRef<'m> {
-    /// `PredefinedType`: [`IfcDuctSegmentTypeEnum`].
+    /// `PredefinedType`: Whether duct of this specification is rigid or flexible.
+    ///
+    /// [`IfcDuctSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDuctSegmentTypeEnum> {
         self.explicit(id::IFC_DUCT_SEGMENT_TYPE, 9)
@@ -142,6 +162,7 @@ entity! {
         IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -171,12 +192,12 @@ pub mod rules {
         segment_type
             .predefined_type()
             .differs_from(IfcDuctSegmentTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 segment_type
                     .predefined_type()
                     .equals(IfcDuctSegmentTypeEnum::Userdefined)
-                    .and(|| segment_type.element_type().exists())
-            })
+                    .and(segment_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLoop, IfcLoopRef, IfcOrientedEdge, IfcOrientedEdgeRef, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc4, IfcLayeredItem, IfcLoop, IfcLoopRef, IfcOrientedEdge, IfcOrientedEdgeRef,
+    IfcRepresentationItem, IfcTopologicalRepresentationItem, id,
 };
 
+/// A closed circuit of edges, typically bounding a face.
+///
 /// A subtype of [`IfcLoop`].
 ///
 /// This struct builds and edits instances, and [`IfcEdgeLoopRef`] reads them.
@@ -40,9 +42,12 @@ use crate::ifc4::{
 /// - rule `IsContinuous` added
 /// - rule `WR1` removed
 /// - rule `WR2` removed
-#[derive(Clone)]
+#[doc(alias("Edge Loop", "Kante als Schleife"))]
 pub struct IfcEdgeLoop {
-    /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
+    /// `EdgeList`: The oriented edges in order, each starting where the previous one ends, and
+    /// the last returning to the first.
+    ///
+    /// List of 1 or more [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,
 }
 
@@ -54,18 +59,25 @@ impl IfcEdgeLoop {
     }
 }
 
+/// A closed circuit of edges, typically bounding a face.
+///
 /// Reads an instance of [`IfcEdgeLoop`] in a model, and derefs to [`IfcLoopRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEdgeLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcEdgeLoopRef<'m> {
-    /// `EdgeList`: list of 1 or more [`IfcOrientedEdge`].
+    /// `EdgeList`: The oriented edges in order, each starting where the previous one ends, and
+    /// the last returning to the first.
+    ///
+    /// List of 1 or more [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
         self.explicit(id::IFC_EDGE_LOOP, 0)
     }
 
-    /// `Ne`: derived [`IfcInteger`].
+    /// `Ne`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn ne(self) -> Option<i64> {
         self.edge_list().sizeof()
     }
@@ -76,6 +88,7 @@ entity! {
     view IfcEdgeLoopRef: IfcLoopRef;
     concrete IfcEdgeLoop;
     supertypes [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_list];
 }
 
@@ -106,7 +119,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcEdgeLoopRef, functions, id};
+    use crate::ifc4::{IfcEdgeLoopRef, IfcOrientedEdgeRef, functions, id};
 
     /// `IsClosed`: the `EdgeStart` of the first of `EdgeList` must be the same instance as the
     /// `EdgeEnd` of element `Ne` of `EdgeList`.
@@ -114,9 +127,12 @@ pub mod rules {
         edge_loop
             .edge_list()
             .at(1)
-            .and_then(|edge| edge.edge_start())
+            .and_then(IfcOrientedEdgeRef::edge_start)
             .is_same_as(
-                edge_loop.edge_list().at(edge_loop.ne()).and_then(|edge| edge.edge_end()),
+                edge_loop
+                    .edge_list()
+                    .at(edge_loop.ne())
+                    .and_then(IfcOrientedEdgeRef::edge_end),
             )
     }
 
@@ -134,13 +150,13 @@ pub mod rules {
                 "IsClosed",
                 "the EdgeStart of the first of EdgeList must be the same instance as the EdgeEnd of element Ne of EdgeList",
                 "EdgeList[1].EdgeStart Ne",
-                |instance| is_closed(View::wrap(instance)),
+                on_view!(is_closed),
             ),
             table::Rule::of_entity(
                 "IsContinuous",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |instance| is_continuous(View::wrap(instance)),
+                on_view!(is_continuous),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElectricDistributionBoardTypeEnum,
-    IfcElement, IfcFlowController, IfcFlowControllerRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcElectricDistributionBoardTypeEnum, IfcElement, IfcFlowController, IfcFlowControllerRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// An enclosure that gathers switches, breakers and other electrical devices in one place;
+/// `IfcDistributionBoard` succeeds it in IFC4X3.
+///
 /// A subtype of [`IfcFlowController`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricDistributionBoardRef`] reads
@@ -62,25 +66,38 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Electric Distribution Board",
+        "Elektrischer Verteilungsregler",
+        "Tableau de distribution électrique"
+    )
+)]
 pub struct IfcElectricDistributionBoard {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function of this board, such as consumer unit or switchboard.
     pub predefined_type: Option<IfcElectricDistributionBoardTypeEnum>,
 }
 
@@ -102,13 +119,18 @@ impl IfcElectricDistributionBoard {
     }
 }
 
+/// An enclosure that gathers switches, breakers and other electrical devices in one place;
+/// `IfcDistributionBoard` succeeds it in IFC4X3.
+///
 /// Reads an instance of [`IfcElectricDistributionBoard`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcElectricDistributionBoardRef<'m> {
-    /// `PredefinedType`: optional [`IfcElectricDistributionBoardTypeEnum`].
+    /// `PredefinedType`: The function of this board, such as consumer unit or switchboard.
+    ///
+    /// Optional [`IfcElectricDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD, 8)
@@ -122,6 +144,10 @@ entity! {
     supertypes [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -149,23 +175,23 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcElectricDistributionBoardRef, IfcElectricDistributionBoardType,
-        IfcElectricDistributionBoardTypeEnum, id,
+        IfcElectricDistributionBoardTypeEnum, IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(board: IfcElectricDistributionBoardRef<'_>) -> Logical {
         Logical::from(!board.predefined_type().exists())
-            .or(|| {
+            .or(
                 board
                     .predefined_type()
-                    .differs_from(IfcElectricDistributionBoardTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcElectricDistributionBoardTypeEnum::Userdefined),
+            )
+            .or(
                 board
                     .predefined_type()
                     .equals(IfcElectricDistributionBoardTypeEnum::Userdefined)
-                    .and(|| board.object_type().exists())
-            })
+                    .and(board.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -175,13 +201,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 board
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcElectricDistributionBoardType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcElectricDistributionBoardType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -192,13 +218,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricDistributionBoardType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

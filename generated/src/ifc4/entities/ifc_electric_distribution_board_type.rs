@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElementType, IfcDistributionFlowElementType,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcElectricDistributionBoardTypeEnum, IfcElementType, IfcFlowControllerType,
     IfcFlowControllerTypeRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, id,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of electrical panel, holding what all its installed units share.
+///
 /// A subtype of [`IfcFlowControllerType`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricDistributionBoardTypeRef`] reads
@@ -58,28 +60,45 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Electric Distribution Board Type",
+        "Elektrischer Verteilungsregler - Typ",
+        "Type de tableau de distribution électrique"
+    )
+)]
 pub struct IfcElectricDistributionBoardType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function for which this model of panel is made.
     pub predefined_type: IfcElectricDistributionBoardTypeEnum,
 }
 
@@ -105,13 +124,17 @@ impl IfcElectricDistributionBoardType {
     }
 }
 
+/// A model of electrical panel, holding what all its installed units share.
+///
 /// Reads an instance of [`IfcElectricDistributionBoardType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeRef<'m> {
-    /// `PredefinedType`: [`IfcElectricDistributionBoardTypeEnum`].
+    /// `PredefinedType`: The function for which this model of panel is made.
+    ///
+    /// [`IfcElectricDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, 9)
@@ -126,6 +149,7 @@ entity! {
         IfcFlowControllerType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -157,12 +181,12 @@ pub mod rules {
         board_type
             .predefined_type()
             .differs_from(IfcElectricDistributionBoardTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 board_type
                     .predefined_type()
                     .equals(IfcElectricDistributionBoardTypeEnum::Userdefined)
-                    .and(|| board_type.element_type().exists())
-            })
+                    .and(board_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -173,7 +197,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElectricFlowStorageDeviceTypeEnum,
-    IfcElement, IfcFlowStorageDevice, IfcFlowStorageDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcElectricFlowStorageDeviceTypeEnum, IfcElement, IfcFlowStorageDevice, IfcFlowStorageDeviceRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A battery, capacitor bank or similar device that holds electrical energy and gives it back
+/// over time.
+///
 /// A subtype of [`IfcFlowStorageDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricFlowStorageDeviceRef`] reads
@@ -62,25 +66,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Electric Flow Storage Device", "Elektrisches Speichergerät"))]
 pub struct IfcElectricFlowStorageDevice {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this store is, such as a battery or an uninterruptible power
+    /// supply.
     pub predefined_type: Option<IfcElectricFlowStorageDeviceTypeEnum>,
 }
 
@@ -102,13 +114,19 @@ impl IfcElectricFlowStorageDevice {
     }
 }
 
+/// A battery, capacitor bank or similar device that holds electrical energy and gives it back
+/// over time.
+///
 /// Reads an instance of [`IfcElectricFlowStorageDevice`] in a model, and derefs to
 /// [`IfcFlowStorageDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceRef<'m>(IfcFlowStorageDeviceRef<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceRef<'m> {
-    /// `PredefinedType`: optional [`IfcElectricFlowStorageDeviceTypeEnum`].
+    /// `PredefinedType`: What this store is, such as a battery or an uninterruptible power
+    /// supply.
+    ///
+    /// Optional [`IfcElectricFlowStorageDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricFlowStorageDeviceTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_FLOW_STORAGE_DEVICE, 8)
@@ -122,6 +140,10 @@ entity! {
     supertypes [
         IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -149,23 +171,23 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcElectricFlowStorageDeviceRef, IfcElectricFlowStorageDeviceType,
-        IfcElectricFlowStorageDeviceTypeEnum, id,
+        IfcElectricFlowStorageDeviceTypeEnum, IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(device: IfcElectricFlowStorageDeviceRef<'_>) -> Logical {
         Logical::from(!device.predefined_type().exists())
-            .or(|| {
+            .or(
                 device
                     .predefined_type()
-                    .differs_from(IfcElectricFlowStorageDeviceTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcElectricFlowStorageDeviceTypeEnum::Userdefined),
+            )
+            .or(
                 device
                     .predefined_type()
                     .equals(IfcElectricFlowStorageDeviceTypeEnum::Userdefined)
-                    .and(|| device.object_type().exists())
-            })
+                    .and(device.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -175,13 +197,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 device
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcElectricFlowStorageDeviceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcElectricFlowStorageDeviceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -192,13 +214,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricFlowStorageDeviceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElementType, IfcDistributionFlowElementType, IfcElectricGeneratorTypeEnum,
-    IfcElementType, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcElectricGeneratorTypeEnum, IfcElementType, IfcEnergyConversionDeviceType,
+    IfcEnergyConversionDeviceTypeRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of generator or generating set, described once for all its installed units.
+///
 /// A subtype of [`IfcEnergyConversionDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricGeneratorTypeRef`] reads them.
@@ -73,28 +75,45 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Electric Generator Type",
+        "Elektrogenerator - Typ",
+        "Type de générateur électrique"
+    )
+)]
 pub struct IfcElectricGeneratorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The kind of generating set that this model is.
     pub predefined_type: IfcElectricGeneratorTypeEnum,
 }
 
@@ -120,13 +139,17 @@ impl IfcElectricGeneratorType {
     }
 }
 
+/// A model of generator or generating set, described once for all its installed units.
+///
 /// Reads an instance of [`IfcElectricGeneratorType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcElectricGeneratorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcElectricGeneratorTypeEnum`].
+    /// `PredefinedType`: The kind of generating set that this model is.
+    ///
+    /// [`IfcElectricGeneratorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricGeneratorTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_GENERATOR_TYPE, 9)
@@ -141,6 +164,7 @@ entity! {
         IfcEnergyConversionDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -172,12 +196,12 @@ pub mod rules {
         generator_type
             .predefined_type()
             .differs_from(IfcElectricGeneratorTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 generator_type
                     .predefined_type()
                     .equals(IfcElectricGeneratorTypeEnum::Userdefined)
-                    .and(|| generator_type.element_type().exists())
-            })
+                    .and(generator_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,7 +212,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

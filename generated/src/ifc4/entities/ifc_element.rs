@@ -5,14 +5,18 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelConnectsElementsRef, IfcRelConnectsWithRealizingElementsRef,
-    IfcRelContainedInSpatialStructureRef, IfcRelCoversBldgElementsRef, IfcRelFillsElementRef,
-    IfcRelInterferesElementsRef, IfcRelProjectsElementRef, IfcRelReferencedInSpatialStructureRef,
-    IfcRelSpaceBoundaryRef, IfcRelVoidsElementRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef,
+    IfcProductRepresentation, IfcProductSelect, IfcRelConnectsElementsRef,
+    IfcRelConnectsWithRealizingElementsRef, IfcRelContainedInSpatialStructureRef,
+    IfcRelCoversBldgElementsRef, IfcRelFillsElementRef, IfcRelInterferesElementsRef,
+    IfcRelProjectsElementRef, IfcRelReferencedInSpatialStructureRef, IfcRelSpaceBoundaryRef,
+    IfcRelVoidsElementRef, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// The base of everything that a facility is physically made of or fitted with, including
+/// voids such as openings.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcElementRef`] reads them.
@@ -93,74 +97,100 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Element", "Element (allgemein)", "Élément"))]
 pub struct IfcElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`.
+    /// `Tag`: The mark on this individual piece, such as its serial or position number.
     pub tag: Option<IfcIdentifier>,
 }
 
+/// The base of everything that a facility is physically made of or fitted with, including
+/// voids such as openings.
+///
 /// Reads an instance of [`IfcElement`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcElementRef<'m> {
-    /// `Tag`: optional [`IfcIdentifier`].
+    /// `Tag`: The mark on this individual piece, such as its serial or position number.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_ELEMENT, 7)
     }
 
-    /// `FillsVoids`: inverse set of 0 to 1 [`IfcRelFillsElement`] whose `RelatedBuildingElement`
-    /// refers to this instance.
+    /// `FillsVoids`: The relationship, at most one, that names the opening in which this element
+    /// sits, as a door does.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelFillsElement`] whose `RelatedBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn fills_voids(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
         self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT)
     }
 
-    /// `ConnectedTo`: inverse set of [`IfcRelConnectsElements`] whose `RelatingElement` refers to
-    /// this instance.
+    /// `ConnectedTo`: The connections in which this is the `RelatingElement`; their
+    /// `RelatedElement` is the other party.
+    ///
+    /// Inverse set of [`IfcRelConnectsElements`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
     }
 
-    /// `IsInterferedByElements`: inverse set of [`IfcRelInterferesElements`] whose
-    /// `RelatedElement` refers to this instance.
+    /// `IsInterferedByElements`: The clashes in which this is the `RelatedElement`; see
+    /// `InterferesElements` for the rest.
+    ///
+    /// Inverse set of [`IfcRelInterferesElements`] whose `RelatedElement` refers to this
+    /// instance.
     #[inline]
     pub fn is_interfered_by_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
         self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT)
     }
 
-    /// `InterferesElements`: inverse set of [`IfcRelInterferesElements`] whose `RelatingElement`
-    /// refers to this instance.
+    /// `InterferesElements`: The clashes in which this is the `RelatingElement`; see
+    /// `IsInterferedByElements` for the rest.
+    ///
+    /// Inverse set of [`IfcRelInterferesElements`] whose `RelatingElement` refers to this
+    /// instance.
     #[inline]
     pub fn interferes_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
         self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT)
     }
 
-    /// `HasProjections`: inverse set of [`IfcRelProjectsElement`] whose `RelatingElement` refers
-    /// to this instance.
+    /// `HasProjections`: The relationships to features that add volume to this element's body.
+    ///
+    /// Inverse set of [`IfcRelProjectsElement`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn has_projections(self) -> Set<'m, IfcRelProjectsElementRef<'m>> {
         self.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT)
     }
 
-    /// `ReferencedInStructures`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ReferencedInStructures`: The relationships to further spatial elements, besides its
+    /// container, in which this element appears.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatedElements` refers to
+    /// this instance.
     #[inline]
     pub fn referenced_in_structures(
         self,
@@ -168,15 +198,21 @@ impl<'m> IfcElementRef<'m> {
         self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
-    /// `HasOpenings`: inverse set of [`IfcRelVoidsElement`] whose `RelatingBuildingElement`
-    /// refers to this instance.
+    /// `HasOpenings`: The relationships, one for each opening, that cut voids out of this
+    /// element.
+    ///
+    /// Inverse set of [`IfcRelVoidsElement`] whose `RelatingBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_openings(self) -> Set<'m, IfcRelVoidsElementRef<'m>> {
         self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT)
     }
 
-    /// `IsConnectionRealization`: inverse set of [`IfcRelConnectsWithRealizingElements`] whose
-    /// `RealizingElements` refers to this instance.
+    /// `IsConnectionRealization`: The connections between other elements that this one physically
+    /// makes, as a fastener does.
+    ///
+    /// Inverse set of [`IfcRelConnectsWithRealizingElements`] whose `RealizingElements` refers to
+    /// this instance.
     #[inline]
     pub fn is_connection_realization(
         self,
@@ -184,22 +220,30 @@ impl<'m> IfcElementRef<'m> {
         self.inverse(role::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS)
     }
 
-    /// `ProvidesBoundaries`: inverse set of [`IfcRelSpaceBoundary`] whose
-    /// `RelatedBuildingElement` refers to this instance.
+    /// `ProvidesBoundaries`: The space boundaries that this element forms, each leading to a
+    /// space.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatedBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn provides_boundaries(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT)
     }
 
-    /// `ConnectedFrom`: inverse set of [`IfcRelConnectsElements`] whose `RelatedElement` refers
-    /// to this instance.
+    /// `ConnectedFrom`: The connections in which this is the `RelatedElement`; their
+    /// `RelatingElement` is the other party.
+    ///
+    /// Inverse set of [`IfcRelConnectsElements`] whose `RelatedElement` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT)
     }
 
-    /// `ContainedInStructure`: inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ContainedInStructure`: The relationship, at most one, that places this element directly
+    /// in a storey or other spatial element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose `RelatedElements` refers
+    /// to this instance.
     #[inline]
     pub fn contained_in_structure(
         self,
@@ -207,8 +251,10 @@ impl<'m> IfcElementRef<'m> {
         self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
-    /// `HasCoverings`: inverse set of [`IfcRelCoversBldgElements`] whose
-    /// `RelatingBuildingElement` refers to this instance.
+    /// `HasCoverings`: The relationships to the finishes and wrappings applied to this element.
+    ///
+    /// Inverse set of [`IfcRelCoversBldgElements`] whose `RelatingBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT)
@@ -219,6 +265,10 @@ entity! {
     IfcElement in Ifc4 = id::IFC_ELEMENT;
     view IfcElementRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag,

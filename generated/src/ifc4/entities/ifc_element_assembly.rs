@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAssemblyPlaceEnum, IfcElement, IfcElementAssemblyTypeEnum, IfcElementRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcAssemblyPlaceEnum, IfcDefinitionSelect, IfcElement, IfcElementAssemblyTypeEnum,
+    IfcElementRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A whole made of other elements, such as a truss or frame, whose parts are attached by
+/// [`IfcRelAggregates`].
+///
 /// A subtype of [`IfcElement`].
 ///
 /// This struct builds and edits instances, and [`IfcElementAssemblyRef`] reads them.
@@ -78,27 +82,37 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias("Assemblage d’éléments", "Element Assembly", "zusammengesetztes Element")
+)]
 pub struct IfcElementAssembly {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `AssemblyPlace`.
+    /// `AssemblyPlace`: Whether the parts are to be put together in a factory or on site.
     pub assembly_place: Option<IfcAssemblyPlaceEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
+    /// unit.
     pub predefined_type: Option<IfcElementAssemblyTypeEnum>,
 }
 
@@ -121,18 +135,26 @@ impl IfcElementAssembly {
     }
 }
 
+/// A whole made of other elements, such as a truss or frame, whose parts are attached by
+/// [`IfcRelAggregates`].
+///
 /// Reads an instance of [`IfcElementAssembly`] in a model, and derefs to [`IfcElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementAssemblyRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcElementAssemblyRef<'m> {
-    /// `AssemblyPlace`: optional [`IfcAssemblyPlaceEnum`].
+    /// `AssemblyPlace`: Whether the parts are to be put together in a factory or on site.
+    ///
+    /// Optional [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
         self.explicit(id::IFC_ELEMENT_ASSEMBLY, 8)
     }
 
-    /// `PredefinedType`: optional [`IfcElementAssemblyTypeEnum`].
+    /// `PredefinedType`: What the parts form together, such as a truss, girder or reinforcement
+    /// unit.
+    ///
+    /// Optional [`IfcElementAssemblyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
         self.explicit(id::IFC_ELEMENT_ASSEMBLY, 9)
@@ -144,6 +166,10 @@ entity! {
     view IfcElementAssemblyRef: IfcElementRef;
     concrete IfcElementAssembly;
     supertypes [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, assembly_place, predefined_type,
@@ -172,22 +198,25 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcElementAssemblyRef, IfcElementAssemblyType, IfcElementAssemblyTypeEnum, id};
+    use crate::ifc4::{
+        IfcElementAssemblyRef, IfcElementAssemblyType, IfcElementAssemblyTypeEnum,
+        IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(assembly: IfcElementAssemblyRef<'_>) -> Logical {
         Logical::from(!assembly.predefined_type().exists())
-            .or(|| {
+            .or(
                 assembly
                     .predefined_type()
-                    .differs_from(IfcElementAssemblyTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcElementAssemblyTypeEnum::Userdefined),
+            )
+            .or(
                 assembly
                     .predefined_type()
                     .equals(IfcElementAssemblyTypeEnum::Userdefined)
-                    .and(|| assembly.object_type().exists())
-            })
+                    .and(assembly.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -197,13 +226,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 assembly
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcElementAssemblyType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcElementAssemblyType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -214,13 +243,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElementAssemblyType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

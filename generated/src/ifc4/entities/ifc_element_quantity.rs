@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
-    IfcPhysicalQuantityRef, IfcPropertyDefinition, IfcPropertySetDefinition, IfcQuantitySet,
-    IfcQuantitySetRef, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPhysicalQuantityRef, IfcPropertyDefinition, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionSelect, IfcQuantitySet, IfcQuantitySetRef, IfcRoot, IfcText, id,
 };
 
+/// A named set of lengths, areas, volumes or other measured amounts, attached to objects as a
+/// property set is.
+///
 /// A subtype of [`IfcQuantitySet`].
 ///
 /// This struct builds and edits instances, and [`IfcElementQuantityRef`] reads them.
@@ -43,19 +46,31 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
 /// - rule `UniqueQuantityNames` added (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Element Quantity",
+        "Quantité d’élément",
+        "frei definierbare Elementmengenliste"
+    )
+)]
 pub struct IfcElementQuantity {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `MethodOfMeasurement`.
+    /// `MethodOfMeasurement`: The name of the rules by which the amounts were taken off, as
+    /// agreed between the parties.
     pub method_of_measurement: Option<IfcLabel>,
-    /// `Quantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `Quantities`: The measured amounts in the set, each known by its Name.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     pub quantities: Vec<Id<IfcPhysicalQuantity>>,
 }
 
@@ -77,19 +92,27 @@ impl IfcElementQuantity {
     }
 }
 
+/// A named set of lengths, areas, volumes or other measured amounts, attached to objects as a
+/// property set is.
+///
 /// Reads an instance of [`IfcElementQuantity`] in a model, and derefs to
 /// [`IfcQuantitySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementQuantityRef<'m>(IfcQuantitySetRef<'m>);
 
 impl<'m> IfcElementQuantityRef<'m> {
-    /// `MethodOfMeasurement`: optional [`IfcLabel`].
+    /// `MethodOfMeasurement`: The name of the rules by which the amounts were taken off, as
+    /// agreed between the parties.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn method_of_measurement(self) -> Option<&'m str> {
         self.explicit(id::IFC_ELEMENT_QUANTITY, 4)
     }
 
-    /// `Quantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `Quantities`: The measured amounts in the set, each known by its Name.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
         self.explicit(id::IFC_ELEMENT_QUANTITY, 5)
@@ -101,6 +124,10 @@ entity! {
     view IfcElementQuantityRef: IfcQuantitySetRef;
     concrete IfcElementQuantity;
     supertypes [IfcQuantitySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
+    ];
     fields [global_id, owner_history, name, description, method_of_measurement, quantities];
 }
 
@@ -147,7 +174,7 @@ pub mod rules {
                 "UniqueQuantityNames",
                 "no two of Quantities may have the same Name",
                 "Quantities",
-                |instance| unique_quantity_names(View::wrap(instance)),
+                on_view!(unique_quantity_names),
             ),
         ],
         &[],

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcElementarySurfaceRef`] reads them.
@@ -32,18 +36,25 @@ use crate::ifc4::{
 /// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Elementary Surface", "Surface élémentaire", "elementare Fläche"))]
 pub struct IfcElementarySurface {
-    /// `Position`.
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// Reads an instance of [`IfcElementarySurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementarySurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcElementarySurfaceRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_ELEMENTARY_SURFACE, 0)
@@ -54,6 +65,10 @@ entity! {
     IfcElementarySurface in Ifc4 = id::IFC_ELEMENTARY_SURFACE;
     view IfcElementarySurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [position];
 }
 

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement, IfcConic, IfcConicRef, IfcCurve, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// A full ellipse about the origin of Position; an arc is an [`IfcTrimmedCurve`] of one.
+///
 /// A subtype of [`IfcConic`].
 ///
 /// This struct builds and edits instances, and [`IfcEllipseRef`] reads them.
@@ -29,13 +31,14 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Ellipse"))]
 pub struct IfcEllipse {
-    /// `Position`, from [`IfcConic`].
+    /// `Position`, from [`IfcConic`]: The coordinate system whose origin is the curve's centre
+    /// and in whose XY plane it lies.
     pub position: IfcAxis2Placement,
-    /// `SemiAxis1`.
+    /// `SemiAxis1`: The distance from the centre to the curve along the X axis of Position.
     pub semi_axis1: IfcPositiveLengthMeasure,
-    /// `SemiAxis2`.
+    /// `SemiAxis2`: The distance from the centre to the curve along the Y axis of Position.
     pub semi_axis2: IfcPositiveLengthMeasure,
 }
 
@@ -55,18 +58,24 @@ impl IfcEllipse {
     }
 }
 
+/// A full ellipse about the origin of Position; an arc is an [`IfcTrimmedCurve`] of one.
+///
 /// Reads an instance of [`IfcEllipse`] in a model, and derefs to [`IfcConicRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEllipseRef<'m>(IfcConicRef<'m>);
 
 impl<'m> IfcEllipseRef<'m> {
-    /// `SemiAxis1`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis1`: The distance from the centre to the curve along the X axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE, 1)
     }
 
-    /// `SemiAxis2`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis2`: The distance from the centre to the curve along the Y axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE, 2)
@@ -78,6 +87,7 @@ entity! {
     view IfcEllipseRef: IfcConicRef;
     concrete IfcEllipse;
     supertypes [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, semi_axis1, semi_axis2];
 }
 

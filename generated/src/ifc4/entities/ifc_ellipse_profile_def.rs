@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef, IfcParameterizedProfileDefRef,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// An elliptical cross-section centred on the origin of Position.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcEllipseProfileDefRef`] reads them.
@@ -32,17 +34,26 @@ use crate::ifc4::{
 /// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
 /// - inverse `HasProperties` added (in [`IfcProfileDef`])
 /// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de profil ellipsoïdal",
+        "Ellipse Profile Def",
+        "ellipsoides Profil - parametrische Definition"
+    )
+)]
 pub struct IfcEllipseProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `SemiAxis1`.
+    /// `SemiAxis1`: Half the section's size along the profile's X axis.
     pub semi_axis1: IfcPositiveLengthMeasure,
-    /// `SemiAxis2`.
+    /// `SemiAxis2`: Half the section's size along the profile's Y axis.
     pub semi_axis2: IfcPositiveLengthMeasure,
 }
 
@@ -64,19 +75,25 @@ impl IfcEllipseProfileDef {
     }
 }
 
+/// An elliptical cross-section centred on the origin of Position.
+///
 /// Reads an instance of [`IfcEllipseProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcEllipseProfileDefRef<'m> {
-    /// `SemiAxis1`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis1`: Half the section's size along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 3)
     }
 
-    /// `SemiAxis2`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis2`: Half the section's size along the profile's Y axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE_PROFILE_DEF, 4)
@@ -88,6 +105,7 @@ entity! {
     view IfcEllipseProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcEllipseProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, position, semi_axis1, semi_axis2];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceRef, IfcEngineTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcEngineTypeEnum, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A machine that burns fuel to produce motion.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcEngineRef`] reads them.
@@ -60,25 +63,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Engine", "Moteur", "Motor"))]
 pub struct IfcEngine {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this engine burns its fuel internally or externally.
     pub predefined_type: Option<IfcEngineTypeEnum>,
 }
 
@@ -100,13 +110,17 @@ impl IfcEngine {
     }
 }
 
+/// A machine that burns fuel to produce motion.
+///
 /// Reads an instance of [`IfcEngine`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEngineRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcEngineRef<'m> {
-    /// `PredefinedType`: optional [`IfcEngineTypeEnum`].
+    /// `PredefinedType`: Whether this engine burns its fuel internally or externally.
+    ///
+    /// Optional [`IfcEngineTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEngineTypeEnum> {
         self.explicit(id::IFC_ENGINE, 8)
@@ -120,6 +134,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,18 +163,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcEngineRef, IfcEngineType, IfcEngineTypeEnum, id};
+    use crate::ifc4::{IfcEngineRef, IfcEngineType, IfcEngineTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(engine: IfcEngineRef<'_>) -> Logical {
         Logical::from(!engine.predefined_type().exists())
-            .or(|| engine.predefined_type().differs_from(IfcEngineTypeEnum::Userdefined))
-            .or(|| {
+            .or(engine.predefined_type().differs_from(IfcEngineTypeEnum::Userdefined))
+            .or(
                 engine
                     .predefined_type()
                     .equals(IfcEngineTypeEnum::Userdefined)
-                    .and(|| engine.object_type().exists())
-            })
+                    .and(engine.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcEngineType`].
@@ -165,13 +183,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 engine
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcEngineType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcEngineType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -182,13 +200,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcEngineType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceRef, IfcEvaporatorTypeEnum, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcEvaporatorTypeEnum,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A heat exchanger in which refrigerant boils, drawing heat from the fluid around it.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcEvaporatorRef`] reads them.
@@ -60,25 +63,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Evaporateur", "Evaporator", "Verdampfer"))]
 pub struct IfcEvaporator {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this evaporator is built and where the refrigerant boils in it.
     pub predefined_type: Option<IfcEvaporatorTypeEnum>,
 }
 
@@ -100,13 +110,17 @@ impl IfcEvaporator {
     }
 }
 
+/// A heat exchanger in which refrigerant boils, drawing heat from the fluid around it.
+///
 /// Reads an instance of [`IfcEvaporator`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEvaporatorRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcEvaporatorRef<'m> {
-    /// `PredefinedType`: optional [`IfcEvaporatorTypeEnum`].
+    /// `PredefinedType`: How this evaporator is built and where the refrigerant boils in it.
+    ///
+    /// Optional [`IfcEvaporatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEvaporatorTypeEnum> {
         self.explicit(id::IFC_EVAPORATOR, 8)
@@ -120,6 +134,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,20 +163,22 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcEvaporatorRef, IfcEvaporatorType, IfcEvaporatorTypeEnum, id};
+    use crate::ifc4::{
+        IfcEvaporatorRef, IfcEvaporatorType, IfcEvaporatorTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(evaporator: IfcEvaporatorRef<'_>) -> Logical {
         Logical::from(!evaporator.predefined_type().exists())
-            .or(|| {
-                evaporator.predefined_type().differs_from(IfcEvaporatorTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                evaporator.predefined_type().differs_from(IfcEvaporatorTypeEnum::Userdefined),
+            )
+            .or(
                 evaporator
                     .predefined_type()
                     .equals(IfcEvaporatorTypeEnum::Userdefined)
-                    .and(|| evaporator.object_type().exists())
-            })
+                    .and(evaporator.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcEvaporatorType`].
@@ -167,13 +187,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 evaporator
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcEvaporatorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcEvaporatorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -184,13 +204,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcEvaporatorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

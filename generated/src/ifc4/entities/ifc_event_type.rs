@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProcess, IfcTypeProcessRef, id,
+    Ifc4, IfcDefinitionSelect, IfcEventTriggerTypeEnum, IfcEventTypeEnum, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProcessSelect,
+    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeProcess, IfcTypeProcessRef,
+    id,
 };
 
+/// A reusable definition of something that can happen in a process, with its kind of trigger.
+///
 /// A subtype of [`IfcTypeProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcEventTypeRef`] reads them.
@@ -43,31 +46,41 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Ereignis - Typ", "Event Type", "Type d’évènement"))]
 pub struct IfcEventType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`, from [`IfcTypeProcess`].
+    /// `Identification`, from [`IfcTypeProcess`]: A code or number for this kind of process.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcTypeProcess`].
+    /// `LongDescription`, from [`IfcTypeProcess`]: A full account of the activity, where
+    /// Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ProcessType`, from [`IfcTypeProcess`].
+    /// `ProcessType`, from [`IfcTypeProcess`]: The name of the particular kind of process, above
+    /// all when `PredefinedType` is `USERDEFINED`.
     pub process_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether such events start a process, end it or come in between.
     pub predefined_type: IfcEventTypeEnum,
-    /// `EventTriggerType`.
+    /// `EventTriggerType`: What sets such events off: a message, a rule, a time or a mix of them.
     pub event_trigger_type: IfcEventTriggerTypeEnum,
-    /// `UserDefinedEventTriggerType`.
+    /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
+    /// `USERDEFINED`.
     pub user_defined_event_trigger_type: Option<IfcLabel>,
 }
 
@@ -96,24 +109,33 @@ impl IfcEventType {
     }
 }
 
+/// A reusable definition of something that can happen in a process, with its kind of trigger.
+///
 /// Reads an instance of [`IfcEventType`] in a model, and derefs to [`IfcTypeProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEventTypeRef<'m>(IfcTypeProcessRef<'m>);
 
 impl<'m> IfcEventTypeRef<'m> {
-    /// `PredefinedType`: [`IfcEventTypeEnum`].
+    /// `PredefinedType`: Whether such events start a process, end it or come in between.
+    ///
+    /// [`IfcEventTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
         self.explicit(id::IFC_EVENT_TYPE, 9)
     }
 
-    /// `EventTriggerType`: [`IfcEventTriggerTypeEnum`].
+    /// `EventTriggerType`: What sets such events off: a message, a rule, a time or a mix of them.
+    ///
+    /// [`IfcEventTriggerTypeEnum`].
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
         self.explicit(id::IFC_EVENT_TYPE, 10)
     }
 
-    /// `UserDefinedEventTriggerType`: optional [`IfcLabel`].
+    /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_EVENT_TYPE, 11)
@@ -125,6 +147,7 @@ entity! {
     view IfcEventTypeRef: IfcTypeProcessRef;
     concrete IfcEventType;
     supertypes [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcTypeProcess];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, process_type, predefined_type, event_trigger_type,
@@ -163,12 +186,12 @@ pub mod rules {
         event_type
             .predefined_type()
             .differs_from(IfcEventTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 event_type
                     .predefined_type()
                     .equals(IfcEventTypeEnum::Userdefined)
-                    .and(|| event_type.process_type().exists())
-            })
+                    .and(event_type.process_type().exists()),
+            )
     }
 
     /// `CorrectEventTriggerType`: if `EventTriggerType` is `USERDEFINED`,
@@ -177,12 +200,12 @@ pub mod rules {
         event_type
             .event_trigger_type()
             .differs_from(IfcEventTriggerTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 event_type
                     .event_trigger_type()
                     .equals(IfcEventTriggerTypeEnum::Userdefined)
-                    .and(|| event_type.user_defined_event_trigger_type().exists())
-            })
+                    .and(event_type.user_defined_event_trigger_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -193,13 +216,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectEventTriggerType",
                 "if EventTriggerType is USERDEFINED, UserDefinedEventTriggerType must be set",
                 "EventTriggerType UserDefinedEventTriggerType",
-                |instance| correct_event_trigger_type(View::wrap(instance)),
+                on_view!(correct_event_trigger_type),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyAbstractionRef,
-    IfcPropertyRef, IfcText, id,
+    IfcPropertyRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// The base of the free-form property sets of materials and profiles, which have no
+/// `GlobalId`.
+///
 /// An abstract subtype of [`IfcPropertyAbstraction`].
 ///
 /// This struct edits instances, and [`IfcExtendedPropertiesRef`] reads them.
@@ -27,35 +30,48 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias("Extended Properties", "Propriétés étendues", "erweiterbare Eigenschaften")
+)]
 pub struct IfcExtendedProperties {
-    /// `Name`.
+    /// `Name`: The title by which this set is recognized.
     pub name: Option<IfcIdentifier>,
-    /// `Description`.
+    /// `Description`: What the properties in this set are about.
     pub description: Option<IfcText>,
-    /// `Properties`: set of 1 or more [`IfcProperty`].
+    /// `Properties`: The members of the set, each with its own name and value.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub properties: Vec<Id<IfcProperty>>,
 }
 
+/// The base of the free-form property sets of materials and profiles, which have no
+/// `GlobalId`.
+///
 /// Reads an instance of [`IfcExtendedProperties`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExtendedPropertiesRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 impl<'m> IfcExtendedPropertiesRef<'m> {
-    /// `Name`: optional [`IfcIdentifier`].
+    /// `Name`: The title by which this set is recognized.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTENDED_PROPERTIES, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What the properties in this set are about.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTENDED_PROPERTIES, 1)
     }
 
-    /// `Properties`: set of 1 or more [`IfcProperty`].
+    /// `Properties`: The members of the set, each with its own name and value.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_EXTENDED_PROPERTIES, 2)
@@ -66,6 +82,7 @@ entity! {
     IfcExtendedProperties in Ifc4 = id::IFC_EXTENDED_PROPERTIES;
     view IfcExtendedPropertiesRef: IfcPropertyAbstractionRef;
     supertypes [IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, properties];
 }
 

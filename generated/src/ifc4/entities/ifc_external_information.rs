@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, id};
+use crate::ifc4::{Ifc4, IfcResourceObjectSelect, id};
 
+/// The base of whole sources outside the model: classification systems, documents and
+/// libraries.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcExternalInformationRef`] reads them.
@@ -26,9 +29,13 @@ use crate::ifc4::{Ifc4, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("External Information", "Externe Information"))]
+#[derive(Default)]
 pub struct IfcExternalInformation {}
 
+/// The base of whole sources outside the model: classification systems, documents and
+/// libraries.
+///
 /// Reads an instance of [`IfcExternalInformation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalInformationRef<'m>(Instance<'m>);
@@ -37,6 +44,7 @@ entity! {
     IfcExternalInformation in Ifc4 = id::IFC_EXTERNAL_INFORMATION;
     view IfcExternalInformationRef: Instance;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcExternalInformation];
     fields [];
 }
 

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcExternalSpatialElementTypeEnum, IfcExternalSpatialStructureElement,
-    IfcExternalSpatialStructureElementRef, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelSpaceBoundaryRef, IfcRoot, IfcSpatialElement, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcExternalSpatialElementTypeEnum,
+    IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementRef, IfcGloballyUniqueId,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRelSpaceBoundaryRef, IfcRoot,
+    IfcSpaceBoundarySelect, IfcSpatialElement, IfcText, id, role,
 };
 
+/// A region outside the building, such as the open air or the ground, against which outer
+/// space boundaries can be defined.
+///
 /// A subtype of [`IfcExternalSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcExternalSpatialElementRef`] reads them.
@@ -53,25 +57,38 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément spatial extérieur",
+        "External Spatial Element",
+        "Externes Raumelement"
+    )
+)]
 pub struct IfcExternalSpatialElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What fills this region: air, earth, water or a neighbouring building.
     pub predefined_type: Option<IfcExternalSpatialElementTypeEnum>,
 }
 
@@ -93,20 +110,27 @@ impl IfcExternalSpatialElement {
     }
 }
 
+/// A region outside the building, such as the open air or the ground, against which outer
+/// space boundaries can be defined.
+///
 /// Reads an instance of [`IfcExternalSpatialElement`] in a model, and derefs to
 /// [`IfcExternalSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElementRef<'m>(IfcExternalSpatialStructureElementRef<'m>);
 
 impl<'m> IfcExternalSpatialElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcExternalSpatialElementTypeEnum`].
+    /// `PredefinedType`: What fills this region: air, earth, water or a neighbouring building.
+    ///
+    /// Optional [`IfcExternalSpatialElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcExternalSpatialElementTypeEnum> {
         self.explicit(id::IFC_EXTERNAL_SPATIAL_ELEMENT, 8)
     }
 
-    /// `BoundedBy`: inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this
-    /// instance.
+    /// `BoundedBy`: The space boundaries, physical or virtual, that have this region as their
+    /// `RelatingSpace`.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
@@ -120,6 +144,10 @@ entity! {
     supertypes [
         IfcExternalSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpaceBoundarySelect as IfcExternalSpatialElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementRef, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSpatialElement, IfcSpatialElementRef, IfcText, id,
 };
 
+/// The base of spatial elements that stand for regions outdoors rather than for parts of a
+/// facility.
+///
 /// An abstract subtype of [`IfcSpatialElement`].
 ///
 /// This struct edits instances, and [`IfcExternalSpatialStructureElementRef`] reads them.
@@ -48,26 +51,42 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément de la structure spatiale extérieure",
+        "External Spatial Structure Element",
+        "Externe Raumstruktur"
+    )
+)]
 pub struct IfcExternalSpatialStructureElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
 }
 
+/// The base of spatial elements that stand for regions outdoors rather than for parts of a
+/// facility.
+///
 /// Reads an instance of [`IfcExternalSpatialStructureElement`] in a model, and derefs to
 /// [`IfcSpatialElementRef`].
 #[derive(Clone, Copy)]
@@ -77,6 +96,7 @@ entity! {
     IfcExternalSpatialStructureElement in Ifc4 = id::IFC_EXTERNAL_SPATIAL_STRUCTURE_ELEMENT;
     view IfcExternalSpatialStructureElementRef: IfcSpatialElementRef;
     supertypes [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name,

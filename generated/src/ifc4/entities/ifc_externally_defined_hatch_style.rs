@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcURIReference,
-    id,
+    Ifc4, IfcExternalReference, IfcExternalReferenceRef, IfcFillStyleSelect, IfcIdentifier,
+    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcURIReference, id,
 };
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedHatchStyleRef`] reads
@@ -40,13 +43,17 @@ use crate::ifc4::{
 /// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
 ///   [`IfcExternalReference`])
 /// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Schraffurstil", "Externally Defined Hatch Style"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedHatchStyle {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -62,6 +69,8 @@ impl IfcExternallyDefinedHatchStyle {
     }
 }
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -72,6 +81,12 @@ entity! {
     view IfcExternallyDefinedHatchStyleRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedHatchStyle;
     supertypes [IfcExternalReference];
+    selects [
+        IfcFillStyleSelect as IfcExternallyDefinedHatchStyle,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+    ];
     fields [location, identification, name];
 }
 

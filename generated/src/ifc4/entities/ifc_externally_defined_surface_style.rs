@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcURIReference,
-    id,
+    Ifc4, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect,
+    IfcSurfaceStyleElementSelect, IfcURIReference, id,
 };
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedSurfaceStyleRef`] reads
@@ -40,13 +44,17 @@ use crate::ifc4::{
 /// - attribute `Location` retyped from [`IfcLabel`] to [`IfcURIReference`] (in
 ///   [`IfcExternalReference`])
 /// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Oberflächenstil", "Externally Defined Surface Style"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedSurfaceStyle {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -62,6 +70,9 @@ impl IfcExternallyDefinedSurfaceStyle {
     }
 }
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -72,6 +83,12 @@ entity! {
     view IfcExternallyDefinedSurfaceStyleRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedSurfaceStyle;
     supertypes [IfcExternalReference];
+    selects [
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+        IfcSurfaceStyleElementSelect as IfcExternallyDefinedSurfaceStyle,
+    ];
     fields [location, identification, name];
 }
 

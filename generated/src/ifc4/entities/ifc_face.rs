@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcFaceBound, IfcFaceBoundRef, IfcRepresentationItem, IfcTextureMapRef,
+    Ifc4, IfcFaceBound, IfcFaceBoundRef, IfcLayeredItem, IfcRepresentationItem, IfcTextureMapRef,
     IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, id, role,
 };
 
+/// A piece of a shell's surface, enclosed by loops; seen from the side that its normal points
+/// to, the outer loop runs anticlockwise.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceRef`] reads them.
@@ -41,9 +44,12 @@ use crate::ifc4::{
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 /// - rule `HasOuterBound` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Face", "Fläche - Topologie"))]
 pub struct IfcFace {
-    /// `Bounds`: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`: The loops that enclose the face and its holes, of which at most one is an
+    /// [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
 }
 
@@ -55,20 +61,27 @@ impl IfcFace {
     }
 }
 
+/// A piece of a shell's surface, enclosed by loops; seen from the side that its normal points
+/// to, the outer loop runs anticlockwise.
+///
 /// Reads an instance of [`IfcFace`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceRef<'m> {
-    /// `Bounds`: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`: The loops that enclose the face and its holes, of which at most one is an
+    /// [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     #[inline]
     pub fn bounds(self) -> Option<Set<'m, IfcFaceBoundRef<'m>>> {
         self.explicit(id::IFC_FACE, 0)
     }
 
-    /// `HasTextureMaps`: inverse set of [`IfcTextureMap`] whose `MappedTo` refers to this
-    /// instance.
+    /// `HasTextureMaps`: The maps that give texture coordinates to the vertices of this face.
+    ///
+    /// Inverse set of [`IfcTextureMap`] whose `MappedTo` refers to this instance.
     #[inline]
     pub fn has_texture_maps(self) -> Set<'m, IfcTextureMapRef<'m>> {
         self.inverse(role::IFC_TEXTURE_MAP_MAPPED_TO)
@@ -80,6 +93,7 @@ entity! {
     view IfcFaceRef: IfcTopologicalRepresentationItemRef;
     concrete IfcFace;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [bounds];
 }
 
@@ -133,7 +147,7 @@ pub mod rules {
                 "HasOuterBound",
                 "at most one of Bounds may be an IfcFaceOuterBound",
                 "Bounds",
-                |instance| has_outer_bound(View::wrap(instance)),
+                on_view!(has_outer_bound),
             ),
         ],
         &[],

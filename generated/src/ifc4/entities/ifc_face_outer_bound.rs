@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcFaceBound, IfcFaceBoundRef, IfcLoop, IfcRepresentationItem,
+    Ifc4, IfcBoolean, IfcFaceBound, IfcFaceBoundRef, IfcLayeredItem, IfcLoop, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, id,
 };
 
+/// The rim that runs round the outside of a face rather than round a hole; a face has at most
+/// one.
+///
 /// A subtype of [`IfcFaceBound`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceOuterBoundRef`] reads them.
@@ -29,11 +32,18 @@ use crate::ifc4::{
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 /// - attribute `Orientation` retyped from `BOOLEAN` to [`IfcBoolean`] (in [`IfcFaceBound`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Contour extérieur de face",
+        "Face Outer Bound",
+        "Äußere Flächenbegrenzung - Topologie"
+    )
+)]
 pub struct IfcFaceOuterBound {
-    /// `Bound`, from [`IfcFaceBound`].
+    /// `Bound`, from [`IfcFaceBound`]: The closed chain of points or edges that forms the rim.
     pub bound: Id<IfcLoop>,
-    /// `Orientation`, from [`IfcFaceBound`].
+    /// `Orientation`, from [`IfcFaceBound`]: True if the face uses the loop in the direction in
+    /// which it is defined, false if reversed.
     pub orientation: IfcBoolean,
 }
 
@@ -45,6 +55,9 @@ impl IfcFaceOuterBound {
     }
 }
 
+/// The rim that runs round the outside of a face rather than round a hole; a face has at most
+/// one.
+///
 /// Reads an instance of [`IfcFaceOuterBound`] in a model, and derefs to [`IfcFaceBoundRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceOuterBoundRef<'m>(IfcFaceBoundRef<'m>);
@@ -54,6 +67,7 @@ entity! {
     view IfcFaceOuterBoundRef: IfcFaceBoundRef;
     concrete IfcFaceOuterBound;
     supertypes [IfcFaceBound, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [bound, orientation];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcFace, IfcFaceBound, IfcFaceRef, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceRef, IfcTopologicalRepresentationItem, id,
+    Ifc4, IfcBoolean, IfcFace, IfcFaceBound, IfcFaceRef, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, IfcTopologicalRepresentationItem, id,
 };
 
+/// A face that lies on an explicit surface, which its loops trim.
+///
 /// A subtype of [`IfcFace`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceSurfaceRef`] reads them.
@@ -42,13 +44,18 @@ use crate::ifc4::{
 /// - attribute `SameSense` retyped from `BOOLEAN` to [`IfcBoolean`]
 /// - rule `HasOuterBound` added (in [`IfcFace`])
 /// - rule `WR1` removed (in [`IfcFace`])
-#[derive(Clone)]
+#[doc(alias("Face Surface", "Fläche - Topologie mit expliziter Geometrie"))]
 pub struct IfcFaceSurface {
-    /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`, from [`IfcFace`]: The loops that enclose the face and its holes, of which at
+    /// most one is an [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
-    /// `FaceSurface`.
+    /// `FaceSurface`: The geometry on which the face lies; it may be unbounded, since the loops
+    /// cut the face out of it.
     pub face_surface: Id<IfcSurface>,
-    /// `SameSense`.
+    /// `SameSense`: True if the surface's normal points the same way as the face's, false if they
+    /// are opposed.
     pub same_sense: IfcBoolean,
 }
 
@@ -68,18 +75,26 @@ impl IfcFaceSurface {
     }
 }
 
+/// A face that lies on an explicit surface, which its loops trim.
+///
 /// Reads an instance of [`IfcFaceSurface`] in a model, and derefs to [`IfcFaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceSurfaceRef<'m>(IfcFaceRef<'m>);
 
 impl<'m> IfcFaceSurfaceRef<'m> {
-    /// `FaceSurface`: [`IfcSurface`].
+    /// `FaceSurface`: The geometry on which the face lies; it may be unbounded, since the loops
+    /// cut the face out of it.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn face_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_FACE_SURFACE, 1)
     }
 
-    /// `SameSense`: [`IfcBoolean`].
+    /// `SameSense`: True if the surface's normal points the same way as the face's, false if they
+    /// are opposed.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_FACE_SURFACE, 2)
@@ -91,6 +106,7 @@ entity! {
     view IfcFaceSurfaceRef: IfcFaceRef;
     concrete IfcFaceSurface;
     supertypes [IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcSurfaceOrFaceSurface as IfcFaceSurface];
     fields [bounds, face_surface, same_sense];
 }
 

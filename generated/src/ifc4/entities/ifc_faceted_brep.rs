@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcClosedShell, IfcGeometricRepresentationItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel, id,
+    Ifc4, IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidOrShell, id,
 };
 
+/// A solid described by its boundary, all of whose faces are flat polygons given by
+/// [`IfcPolyLoop`].
+///
 /// A subtype of [`IfcManifoldSolidBrep`].
 ///
 /// This struct builds and edits instances, and [`IfcFacetedBrepRef`] reads them.
@@ -31,9 +35,10 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Faceted Brep", "Facettierte Boundary Representation"))]
 pub struct IfcFacetedBrep {
-    /// `Outer`, from [`IfcManifoldSolidBrep`].
+    /// `Outer`, from [`IfcManifoldSolidBrep`]: The shell that forms the solid's outside, with its
+    /// normals pointing outward.
     pub outer: Id<IfcClosedShell>,
 }
 
@@ -45,6 +50,9 @@ impl IfcFacetedBrep {
     }
 }
 
+/// A solid described by its boundary, all of whose faces are flat polygons given by
+/// [`IfcPolyLoop`].
+///
 /// Reads an instance of [`IfcFacetedBrep`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
 #[derive(Clone, Copy)]
@@ -56,6 +64,10 @@ entity! {
     concrete IfcFacetedBrep;
     supertypes [
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [outer];
 }

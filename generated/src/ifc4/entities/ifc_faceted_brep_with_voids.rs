@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcClosedShell, IfcClosedShellRef, IfcFacetedBrep, IfcFacetedBrepRef,
-    IfcGeometricRepresentationItem, IfcManifoldSolidBrep, IfcRepresentationItem, IfcSolidModel, id,
+    Ifc4, IfcBooleanOperand, IfcClosedShell, IfcClosedShellRef, IfcFacetedBrep, IfcFacetedBrepRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcManifoldSolidBrep, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, id,
 };
 
+/// A solid with flat polygonal faces that has fully enclosed cavities.
+///
 /// A subtype of [`IfcFacetedBrep`].
 ///
 /// This struct builds and edits instances, and [`IfcFacetedBrepWithVoidsRef`] reads them.
@@ -31,11 +34,20 @@ use crate::ifc4::{
 /// - supertype changed from [`IfcManifoldSolidBrep`] to [`IfcFacetedBrep`]
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Faceted Brep With Voids",
+        "Facettierte Boundary Representation mit Aussparungen"
+    )
+)]
 pub struct IfcFacetedBrepWithVoids {
-    /// `Outer`, from [`IfcManifoldSolidBrep`].
+    /// `Outer`, from [`IfcManifoldSolidBrep`]: The shell that forms the solid's outside, with its
+    /// normals pointing outward.
     pub outer: Id<IfcClosedShell>,
-    /// `Voids`: set of 1 or more [`IfcClosedShell`].
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; none
+    /// touches another or the outer shell.
+    ///
+    /// Set of 1 or more [`IfcClosedShell`].
     pub voids: Vec<Id<IfcClosedShell>>,
 }
 
@@ -47,13 +59,18 @@ impl IfcFacetedBrepWithVoids {
     }
 }
 
+/// A solid with flat polygonal faces that has fully enclosed cavities.
+///
 /// Reads an instance of [`IfcFacetedBrepWithVoids`] in a model, and derefs to
 /// [`IfcFacetedBrepRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoidsRef<'m>(IfcFacetedBrepRef<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsRef<'m> {
-    /// `Voids`: set of 1 or more [`IfcClosedShell`].
+    /// `Voids`: One closed shell for each cavity, with normals pointing into the cavity; none
+    /// touches another or the outer shell.
+    ///
+    /// Set of 1 or more [`IfcClosedShell`].
     #[inline]
     pub fn voids(self) -> Option<Set<'m, IfcClosedShellRef<'m>>> {
         self.explicit(id::IFC_FACETED_BREP_WITH_VOIDS, 1)
@@ -67,6 +84,10 @@ entity! {
     supertypes [
         IfcFacetedBrep, IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [outer, voids];
 }

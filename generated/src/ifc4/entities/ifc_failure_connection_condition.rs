@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcStructuralConnectionConditionRef, id,
 };
 
+/// The tensile and compressive forces under which a point support or point connection gives
+/// way.
+///
 /// A subtype of [`IfcStructuralConnectionCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcFailureConnectionConditionRef`] reads
@@ -23,21 +26,23 @@ use crate::ifc4::{
 /// - [`IfcFailureConnectionCondition`](IfcFailureConnectionConditionRef): `TensionFailureX` (2),
 ///   `TensionFailureY` (3), `TensionFailureZ` (4), `CompressionFailureX` (5),
 ///   `CompressionFailureY` (6), `CompressionFailureZ` (7)
-#[derive(Clone, Default)]
+#[doc(alias("Ausfall-Übergangsbedingung", "Failure Connection Condition"))]
+#[derive(Default)]
 pub struct IfcFailureConnectionCondition {
-    /// `Name`, from [`IfcStructuralConnectionCondition`].
+    /// `Name`, from [`IfcStructuralConnectionCondition`]: A label by which this behaviour of the
+    /// joint is known.
     pub name: Option<IfcLabel>,
-    /// `TensionFailureX`.
+    /// `TensionFailureX`: The pull along X at which the connection breaks.
     pub tension_failure_x: Option<IfcForceMeasure>,
-    /// `TensionFailureY`.
+    /// `TensionFailureY`: The pull along Y at which the connection breaks.
     pub tension_failure_y: Option<IfcForceMeasure>,
-    /// `TensionFailureZ`.
+    /// `TensionFailureZ`: The pull along Z at which the connection breaks.
     pub tension_failure_z: Option<IfcForceMeasure>,
-    /// `CompressionFailureX`.
+    /// `CompressionFailureX`: The push along X at which the connection gives way.
     pub compression_failure_x: Option<IfcForceMeasure>,
-    /// `CompressionFailureY`.
+    /// `CompressionFailureY`: The push along Y at which the connection gives way.
     pub compression_failure_y: Option<IfcForceMeasure>,
-    /// `CompressionFailureZ`.
+    /// `CompressionFailureZ`: The push along Z at which the connection gives way.
     pub compression_failure_z: Option<IfcForceMeasure>,
 }
 
@@ -57,43 +62,58 @@ impl IfcFailureConnectionCondition {
     }
 }
 
+/// The tensile and compressive forces under which a point support or point connection gives
+/// way.
+///
 /// Reads an instance of [`IfcFailureConnectionCondition`] in a model, and derefs to
 /// [`IfcStructuralConnectionConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFailureConnectionConditionRef<'m>(IfcStructuralConnectionConditionRef<'m>);
 
 impl<'m> IfcFailureConnectionConditionRef<'m> {
-    /// `TensionFailureX`: optional [`IfcForceMeasure`].
+    /// `TensionFailureX`: The pull along X at which the connection breaks.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_failure_x(self) -> Option<f64> {
         self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 1)
     }
 
-    /// `TensionFailureY`: optional [`IfcForceMeasure`].
+    /// `TensionFailureY`: The pull along Y at which the connection breaks.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_failure_y(self) -> Option<f64> {
         self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 2)
     }
 
-    /// `TensionFailureZ`: optional [`IfcForceMeasure`].
+    /// `TensionFailureZ`: The pull along Z at which the connection breaks.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn tension_failure_z(self) -> Option<f64> {
         self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 3)
     }
 
-    /// `CompressionFailureX`: optional [`IfcForceMeasure`].
+    /// `CompressionFailureX`: The push along X at which the connection gives way.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn compression_failure_x(self) -> Option<f64> {
         self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 4)
     }
 
-    /// `CompressionFailureY`: optional [`IfcForceMeasure`].
+    /// `CompressionFailureY`: The push along Y at which the connection gives way.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn compression_failure_y(self) -> Option<f64> {
         self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 5)
     }
 
-    /// `CompressionFailureZ`: optional [`IfcForceMeasure`].
+    /// `CompressionFailureZ`: The push along Z at which the connection gives way.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn compression_failure_z(self) -> Option<f64> {
         self.explicit(id::IFC_FAILURE_CONNECTION_CONDITION, 6)
@@ -105,6 +125,7 @@ entity! {
     view IfcFailureConnectionConditionRef: IfcStructuralConnectionConditionRef;
     concrete IfcFailureConnectionCondition;
     supertypes [IfcStructuralConnectionCondition];
+    selects [];
     fields [
         name, tension_failure_x, tension_failure_y, tension_failure_z, compression_failure_x,
         compression_failure_y, compression_failure_z,

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFanTypeEnum,
-    IfcFlowMovingDevice, IfcFlowMovingDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFanTypeEnum, IfcFlowMovingDevice, IfcFlowMovingDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A machine that drives air or another gas, typically through a building's ducts.
+///
 /// A subtype of [`IfcFlowMovingDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcFanRef`] reads them.
@@ -60,25 +63,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Fan", "Ventilateur", "Ventilator"))]
 pub struct IfcFan {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The build of this fan: centrifugal or axial, and with which blades.
     pub predefined_type: Option<IfcFanTypeEnum>,
 }
 
@@ -100,12 +110,16 @@ impl IfcFan {
     }
 }
 
+/// A machine that drives air or another gas, typically through a building's ducts.
+///
 /// Reads an instance of [`IfcFan`] in a model, and derefs to [`IfcFlowMovingDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFanRef<'m>(IfcFlowMovingDeviceRef<'m>);
 
 impl<'m> IfcFanRef<'m> {
-    /// `PredefinedType`: optional [`IfcFanTypeEnum`].
+    /// `PredefinedType`: The build of this fan: centrifugal or axial, and with which blades.
+    ///
+    /// Optional [`IfcFanTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFanTypeEnum> {
         self.explicit(id::IFC_FAN, 8)
@@ -119,6 +133,10 @@ entity! {
     supertypes [
         IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -144,18 +162,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcFanRef, IfcFanType, IfcFanTypeEnum, id};
+    use crate::ifc4::{IfcFanRef, IfcFanType, IfcFanTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(fan: IfcFanRef<'_>) -> Logical {
         Logical::from(!fan.predefined_type().exists())
-            .or(|| fan.predefined_type().differs_from(IfcFanTypeEnum::Userdefined))
-            .or(|| {
+            .or(fan.predefined_type().differs_from(IfcFanTypeEnum::Userdefined))
+            .or(
                 fan
                     .predefined_type()
                     .equals(IfcFanTypeEnum::Userdefined)
-                    .and(|| fan.object_type().exists())
-            })
+                    .and(fan.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcFanType`].
@@ -163,13 +181,13 @@ pub mod rules {
         fan.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 fan
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcFanType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcFanType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -180,13 +198,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFanType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

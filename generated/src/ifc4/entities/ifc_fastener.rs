@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcElementComponent, IfcElementComponentRef, IfcFastenerTypeEnum,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentRef,
+    IfcFastenerTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A joint between elements that is not mechanical, such as a weld, glue or mortar; bolts and
+/// nails are [`IfcMechanicalFastener`].
+///
 /// A subtype of [`IfcElementComponent`].
 ///
 /// This struct builds and edits instances, and [`IfcFastenerRef`] reads them.
@@ -79,25 +83,32 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Befestigungsmittel", "Elément d’assemblage", "Fastener"))]
 pub struct IfcFastener {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this joint is glued, mortared or welded.
     pub predefined_type: Option<IfcFastenerTypeEnum>,
 }
 
@@ -119,12 +130,17 @@ impl IfcFastener {
     }
 }
 
+/// A joint between elements that is not mechanical, such as a weld, glue or mortar; bolts and
+/// nails are [`IfcMechanicalFastener`].
+///
 /// Reads an instance of [`IfcFastener`] in a model, and derefs to [`IfcElementComponentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFastenerRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcFastenerRef<'m> {
-    /// `PredefinedType`: optional [`IfcFastenerTypeEnum`].
+    /// `PredefinedType`: Whether this joint is glued, mortared or welded.
+    ///
+    /// Optional [`IfcFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFastenerTypeEnum> {
         self.explicit(id::IFC_FASTENER, 8)
@@ -137,6 +153,10 @@ entity! {
     concrete IfcFastener;
     supertypes [
         IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -162,18 +182,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcFastenerRef, IfcFastenerType, IfcFastenerTypeEnum, id};
+    use crate::ifc4::{
+        IfcFastenerRef, IfcFastenerType, IfcFastenerTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(fastener: IfcFastenerRef<'_>) -> Logical {
         Logical::from(!fastener.predefined_type().exists())
-            .or(|| fastener.predefined_type().differs_from(IfcFastenerTypeEnum::Userdefined))
-            .or(|| {
+            .or(fastener.predefined_type().differs_from(IfcFastenerTypeEnum::Userdefined))
+            .or(
                 fastener
                     .predefined_type()
                     .equals(IfcFastenerTypeEnum::Userdefined)
-                    .and(|| fastener.object_type().exists())
-            })
+                    .and(fastener.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcFastenerType`].
@@ -182,13 +204,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 fastener
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcFastenerType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcFastenerType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -199,13 +221,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFastenerType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoolean, IfcFillStyleSelect, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef,
-    id,
+    IfcPresentationStyleSelect, IfcStyleAssignmentSelect, id,
 };
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleRef`] reads them.
@@ -42,13 +44,16 @@ use crate::ifc4::{
 /// - rule `WR11` removed
 /// - rule `WR12` removed
 /// - rule `WR13` removed
-#[derive(Clone)]
+#[doc(alias("Fill Area Style", "Füllflächenstil", "Style de remplissage de surface"))]
 pub struct IfcFillAreaStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `FillStyles`: set of 1 or more [`IfcFillStyleSelect`].
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
+    ///
+    /// Set of 1 or more [`IfcFillStyleSelect`].
     pub fill_styles: Vec<IfcFillStyleSelect>,
-    /// `ModelorDraughting`.
+    /// `ModelorDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the printed sheet.
     pub modelor_draughting: Option<IfcBoolean>,
 }
 
@@ -64,19 +69,26 @@ impl IfcFillAreaStyle {
     }
 }
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// Reads an instance of [`IfcFillAreaStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcFillAreaStyleRef<'m> {
-    /// `FillStyles`: set of 1 or more [`IfcFillStyleSelect`].
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
+    ///
+    /// Set of 1 or more [`IfcFillStyleSelect`].
     #[inline]
     pub fn fill_styles(self) -> Option<Set<'m, Select<'m, IfcFillStyleSelect>>> {
         self.explicit(id::IFC_FILL_AREA_STYLE, 1)
     }
 
-    /// `ModelorDraughting`: optional [`IfcBoolean`].
+    /// `ModelorDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the printed sheet.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn modelor_draughting(self) -> Option<bool> {
         self.explicit(id::IFC_FILL_AREA_STYLE, 2)
@@ -88,6 +100,10 @@ entity! {
     view IfcFillAreaStyleRef: IfcPresentationStyleRef;
     concrete IfcFillAreaStyle;
     supertypes [IfcPresentationStyle];
+    selects [
+        IfcPresentationStyleSelect as IfcFillAreaStyle,
+        IfcStyleAssignmentSelect as IfcPresentationStyle,
+    ];
     fields [name, fill_styles, modelor_draughting];
 }
 
@@ -150,19 +166,19 @@ pub mod rules {
                 "MaxOneColour",
                 "at most one of FillStyles may be an IfcColour",
                 "FillStyles",
-                |instance| max_one_colour(View::wrap(instance)),
+                on_view!(max_one_colour),
             ),
             table::Rule::of_entity(
                 "MaxOneExtHatchStyle",
                 "at most one of FillStyles may be an IfcExternallyDefinedHatchStyle",
                 "FillStyles",
-                |instance| max_one_ext_hatch_style(View::wrap(instance)),
+                on_view!(max_one_ext_hatch_style),
             ),
             table::Rule::of_entity(
                 "ConsistentHatchStyleDef",
                 "FillStyles must hold at most one colour, not both hatching and tiles, and an externally defined hatch style only on its own",
                 "FillStyles",
-                |instance| consistent_hatch_style_def(View::wrap(instance)),
+                on_view!(consistent_hatch_style_def),
             ),
         ],
         &[],

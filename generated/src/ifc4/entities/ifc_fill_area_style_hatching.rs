@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcCartesianPointRef, IfcCurveStyle, IfcCurveStyleRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcHatchLineDistanceSelect,
-    IfcPlaneAngleMeasure, IfcRepresentationItem, id,
+    IfcFillStyleSelect, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcPlaneAngleMeasure, IfcRepresentationItem, id,
 };
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleHatchingRef`] reads them.
@@ -46,17 +48,22 @@ use crate::ifc4::{
 /// - rule `WR21` removed
 /// - rule `WR22` removed
 /// - rule `WR23` removed
-#[derive(Clone)]
+#[doc(alias("Fill Area Style Hatching", "Füllfläche - Schraffurstil"))]
 pub struct IfcFillAreaStyleHatching {
-    /// `HatchLineAppearance`.
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
     pub hatch_line_appearance: Id<IfcCurveStyle>,
-    /// `StartOfNextHatchLine`.
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
     pub start_of_next_hatch_line: IfcHatchLineDistanceSelect,
-    /// `PointOfReferenceHatchLine`.
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
     pub point_of_reference_hatch_line: Option<Id<IfcCartesianPoint>>,
-    /// `PatternStart`.
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
     pub pattern_start: Option<Id<IfcCartesianPoint>>,
-    /// `HatchLineAngle`.
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
     pub hatch_line_angle: IfcPlaneAngleMeasure,
 }
 
@@ -78,19 +85,27 @@ impl IfcFillAreaStyleHatching {
     }
 }
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// Reads an instance of [`IfcFillAreaStyleHatching`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatchingRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingRef<'m> {
-    /// `HatchLineAppearance`: [`IfcCurveStyle`].
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
+    ///
+    /// [`IfcCurveStyle`].
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyleRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
     }
 
-    /// `StartOfNextHatchLine`: [`IfcHatchLineDistanceSelect`].
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
+    ///
+    /// [`IfcHatchLineDistanceSelect`].
     #[inline]
     pub fn start_of_next_hatch_line(
         self,
@@ -98,19 +113,28 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
     }
 
-    /// `PointOfReferenceHatchLine`: optional [`IfcCartesianPoint`].
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn point_of_reference_hatch_line(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
     }
 
-    /// `PatternStart`: optional [`IfcCartesianPoint`].
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
     }
 
-    /// `HatchLineAngle`: [`IfcPlaneAngleMeasure`].
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
@@ -122,6 +146,9 @@ entity! {
     view IfcFillAreaStyleHatchingRef: IfcGeometricRepresentationItemRef;
     concrete IfcFillAreaStyleHatching;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcFillStyleSelect as IfcFillAreaStyleHatching, IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [
         hatch_line_appearance, start_of_next_hatch_line, point_of_reference_hatch_line,
         pattern_start, hatch_line_angle,
@@ -160,12 +187,12 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcFillAreaStyleHatchingRef, id};
+    use crate::ifc4::{IfcCartesianPointRef, IfcFillAreaStyleHatchingRef, id};
 
     /// `PatternStart2D`: if `PatternStart` is set, the `Dim` of `PatternStart` must be 2.
     pub fn pattern_start_2d(hatching: IfcFillAreaStyleHatchingRef<'_>) -> Logical {
         Logical::from(!hatching.pattern_start().exists())
-            .or(|| hatching.pattern_start().and_then(|point| point.dim()).equals(2))
+            .or(|| hatching.pattern_start().and_then(IfcCartesianPointRef::dim).equals(2))
     }
 
     /// `RefHatchLine2D`: if `PointOfReferenceHatchLine` is set, the `Dim` of
@@ -175,7 +202,7 @@ pub mod rules {
             .or(|| {
                 hatching
                     .point_of_reference_hatch_line()
-                    .and_then(|point| point.dim())
+                    .and_then(IfcCartesianPointRef::dim)
                     .equals(2)
             })
     }
@@ -188,13 +215,13 @@ pub mod rules {
                 "PatternStart2D",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                |instance| pattern_start_2d(View::wrap(instance)),
+                on_view!(pattern_start_2d),
             ),
             table::Rule::of_entity(
                 "RefHatchLine2D",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                |instance| ref_hatch_line_2d(View::wrap(instance)),
+                on_view!(ref_hatch_line_2d),
             ),
         ],
         &[],

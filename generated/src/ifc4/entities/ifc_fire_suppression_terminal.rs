@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
     IfcFireSuppressionTerminalTypeEnum, IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId,
     IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A point on pipework that delivers liquid or gas to fight a fire, such as a sprinkler or
+/// hydrant.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcFireSuppressionTerminalRef`] reads them.
@@ -64,25 +68,39 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Appareil terminal d’extinction d’incendie",
+        "Feuerlöscheinrichtung",
+        "Fire Suppression Terminal"
+    )
+)]
 pub struct IfcFireSuppressionTerminal {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which piece of firefighting equipment this is, such as a sprinkler,
+    /// hydrant or hose reel.
     pub predefined_type: Option<IfcFireSuppressionTerminalTypeEnum>,
 }
 
@@ -104,13 +122,19 @@ impl IfcFireSuppressionTerminal {
     }
 }
 
+/// A point on pipework that delivers liquid or gas to fight a fire, such as a sprinkler or
+/// hydrant.
+///
 /// Reads an instance of [`IfcFireSuppressionTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcFireSuppressionTerminalRef<'m> {
-    /// `PredefinedType`: optional [`IfcFireSuppressionTerminalTypeEnum`].
+    /// `PredefinedType`: Which piece of firefighting equipment this is, such as a sprinkler,
+    /// hydrant or hose reel.
+    ///
+    /// Optional [`IfcFireSuppressionTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFireSuppressionTerminalTypeEnum> {
         self.explicit(id::IFC_FIRE_SUPPRESSION_TERMINAL, 8)
@@ -124,6 +148,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -151,23 +179,23 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcFireSuppressionTerminalRef, IfcFireSuppressionTerminalType,
-        IfcFireSuppressionTerminalTypeEnum, id,
+        IfcFireSuppressionTerminalTypeEnum, IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(terminal: IfcFireSuppressionTerminalRef<'_>) -> Logical {
         Logical::from(!terminal.predefined_type().exists())
-            .or(|| {
+            .or(
                 terminal
                     .predefined_type()
-                    .differs_from(IfcFireSuppressionTerminalTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcFireSuppressionTerminalTypeEnum::Userdefined),
+            )
+            .or(
                 terminal
                     .predefined_type()
                     .equals(IfcFireSuppressionTerminalTypeEnum::Userdefined)
-                    .and(|| terminal.object_type().exists())
-            })
+                    .and(terminal.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -177,13 +205,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 terminal
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcFireSuppressionTerminalType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcFireSuppressionTerminalType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -194,13 +222,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFireSuppressionTerminalType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement3D, IfcCurve, IfcCurveRef, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcParameterValue, IfcProfileDef, IfcRepresentationItem,
-    IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
+    Ifc4, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveRef, IfcDirection,
+    IfcDirectionRef, IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid,
+    IfcSweptAreaSolidRef, id,
 };
 
+/// A solid made by sweeping a profile along a curve, with the profile's X axis held towards
+/// one fixed direction.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcFixedReferenceSweptAreaSolidRef`] reads
@@ -37,19 +41,29 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer Leitlinie mit konstanter Richtung extrudiert",
+        "Fixed Reference Swept Area Solid"
+    )
+)]
 pub struct IfcFixedReferenceSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Directrix`.
+    /// `Directrix`: The path along which the profile travels.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`.
+    /// `StartParam`: Where the sweep begins, as a parameter of the path; if unset, at the path's
+    /// start.
     pub start_param: Option<IfcParameterValue>,
-    /// `EndParam`.
+    /// `EndParam`: Where the sweep stops, as a parameter of the path; if unset, at the path's
+    /// end.
     pub end_param: Option<IfcParameterValue>,
-    /// `FixedReference`.
+    /// `FixedReference`: The direction whose projection onto the plane normal to the path gives
+    /// the profile's X axis at every point.
     pub fixed_reference: Id<IfcDirection>,
 }
 
@@ -72,31 +86,45 @@ impl IfcFixedReferenceSweptAreaSolid {
     }
 }
 
+/// A solid made by sweeping a profile along a curve, with the profile's X axis held towards
+/// one fixed direction.
+///
 /// Reads an instance of [`IfcFixedReferenceSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The path along which the profile travels.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 2)
     }
 
-    /// `StartParam`: optional [`IfcParameterValue`].
+    /// `StartParam`: Where the sweep begins, as a parameter of the path; if unset, at the path's
+    /// start.
+    ///
+    /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
         self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 3)
     }
 
-    /// `EndParam`: optional [`IfcParameterValue`].
+    /// `EndParam`: Where the sweep stops, as a parameter of the path; if unset, at the path's
+    /// end.
+    ///
+    /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
         self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 4)
     }
 
-    /// `FixedReference`: [`IfcDirection`].
+    /// `FixedReference`: The direction whose projection onto the plane normal to the path gives
+    /// the profile's X axis at every point.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn fixed_reference(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 5)
@@ -109,6 +137,10 @@ entity! {
     concrete IfcFixedReferenceSweptAreaSolid;
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, directrix, start_param, end_param, fixed_reference];
 }
@@ -162,7 +194,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                |instance| directrix_bounded(View::wrap(instance)),
+                on_view!(directrix_bounded),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionControlElement, IfcDistributionControlElementRef, IfcDistributionElement,
-    IfcElement, IfcFlowInstrumentTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionControlElement, IfcDistributionControlElementRef,
+    IfcDistributionElement, IfcElement, IfcFlowInstrumentTypeEnum, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A gauge that shows a momentary value in a system, such as pressure or voltage, without
+/// recording or summing it.
+///
 /// A subtype of [`IfcDistributionControlElement`].
 ///
 /// This struct builds and edits instances, and [`IfcFlowInstrumentRef`] reads them.
@@ -61,25 +65,38 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Flow Instrument",
+        "Instrument d’installation fluides",
+        "Messinstrument (allgemein)"
+    )
+)]
 pub struct IfcFlowInstrument {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The quantity that this gauge shows.
     pub predefined_type: Option<IfcFlowInstrumentTypeEnum>,
 }
 
@@ -101,13 +118,18 @@ impl IfcFlowInstrument {
     }
 }
 
+/// A gauge that shows a momentary value in a system, such as pressure or voltage, without
+/// recording or summing it.
+///
 /// Reads an instance of [`IfcFlowInstrument`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcFlowInstrumentRef<'m> {
-    /// `PredefinedType`: optional [`IfcFlowInstrumentTypeEnum`].
+    /// `PredefinedType`: The quantity that this gauge shows.
+    ///
+    /// Optional [`IfcFlowInstrumentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowInstrumentTypeEnum> {
         self.explicit(id::IFC_FLOW_INSTRUMENT, 8)
@@ -121,6 +143,10 @@ entity! {
     supertypes [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -146,22 +172,25 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcFlowInstrumentRef, IfcFlowInstrumentType, IfcFlowInstrumentTypeEnum, id};
+    use crate::ifc4::{
+        IfcFlowInstrumentRef, IfcFlowInstrumentType, IfcFlowInstrumentTypeEnum, IfcRelDefinesByTypeRef,
+        id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(instrument: IfcFlowInstrumentRef<'_>) -> Logical {
         Logical::from(!instrument.predefined_type().exists())
-            .or(|| {
+            .or(
                 instrument
                     .predefined_type()
-                    .differs_from(IfcFlowInstrumentTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcFlowInstrumentTypeEnum::Userdefined),
+            )
+            .or(
                 instrument
                     .predefined_type()
                     .equals(IfcFlowInstrumentTypeEnum::Userdefined)
-                    .and(|| instrument.object_type().exists())
-            })
+                    .and(instrument.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -171,13 +200,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 instrument
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcFlowInstrumentType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcFlowInstrumentType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,13 +217,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFlowInstrumentType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

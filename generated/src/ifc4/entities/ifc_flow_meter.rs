@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowController,
-    IfcFlowControllerRef, IfcFlowMeterTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowController, IfcFlowControllerRef, IfcFlowMeterTypeEnum, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A device that measures how much water, gas, oil or energy passes through a system.
+///
 /// A subtype of [`IfcFlowController`].
 ///
 /// This struct builds and edits instances, and [`IfcFlowMeterRef`] reads them.
@@ -62,25 +65,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Appareil de mesure de débit", "Flow Meter", "Zähler (allgemein)"))]
 pub struct IfcFlowMeter {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this meter measures: energy, gas, oil or water.
     pub predefined_type: Option<IfcFlowMeterTypeEnum>,
 }
 
@@ -102,12 +112,16 @@ impl IfcFlowMeter {
     }
 }
 
+/// A device that measures how much water, gas, oil or energy passes through a system.
+///
 /// Reads an instance of [`IfcFlowMeter`] in a model, and derefs to [`IfcFlowControllerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFlowMeterRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcFlowMeterRef<'m> {
-    /// `PredefinedType`: optional [`IfcFlowMeterTypeEnum`].
+    /// `PredefinedType`: What this meter measures: energy, gas, oil or water.
+    ///
+    /// Optional [`IfcFlowMeterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFlowMeterTypeEnum> {
         self.explicit(id::IFC_FLOW_METER, 8)
@@ -121,6 +135,10 @@ entity! {
     supertypes [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -146,18 +164,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcFlowMeterRef, IfcFlowMeterType, IfcFlowMeterTypeEnum, id};
+    use crate::ifc4::{
+        IfcFlowMeterRef, IfcFlowMeterType, IfcFlowMeterTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(meter: IfcFlowMeterRef<'_>) -> Logical {
         Logical::from(!meter.predefined_type().exists())
-            .or(|| meter.predefined_type().differs_from(IfcFlowMeterTypeEnum::Userdefined))
-            .or(|| {
+            .or(meter.predefined_type().differs_from(IfcFlowMeterTypeEnum::Userdefined))
+            .or(
                 meter
                     .predefined_type()
                     .equals(IfcFlowMeterTypeEnum::Userdefined)
-                    .and(|| meter.object_type().exists())
-            })
+                    .and(meter.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcFlowMeterType`].
@@ -166,13 +186,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 meter
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcFlowMeterType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcFlowMeterType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -183,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFlowMeterType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,11 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcDistributionFlowElementRef,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcDistributionFlowElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A device that cleans or otherwise conditions the liquid or gas in a system, such as a
+/// filter or interceptor.
+///
 /// A subtype of [`IfcDistributionFlowElement`].
 ///
 /// This struct builds and edits instances, and [`IfcFlowTreatmentDeviceRef`] reads them.
@@ -75,23 +80,30 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Appareil de traitement de fluide", "Filter", "Flow Treatment Device"))]
 pub struct IfcFlowTreatmentDevice {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
@@ -112,6 +124,9 @@ impl IfcFlowTreatmentDevice {
     }
 }
 
+/// A device that cleans or otherwise conditions the liquid or gas in a system, such as a
+/// filter or interceptor.
+///
 /// Reads an instance of [`IfcFlowTreatmentDevice`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
 #[derive(Clone, Copy)]
@@ -124,6 +139,10 @@ entity! {
     supertypes [
         IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

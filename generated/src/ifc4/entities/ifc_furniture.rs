@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFurnishingElement, IfcFurnishingElementRef, IfcFurnitureTypeEnum,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFurnishingElement, IfcFurnishingElementRef,
+    IfcFurnitureTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A complete piece such as a table, chair or cabinet, loose or fixed to the building.
+///
 /// A subtype of [`IfcFurnishingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcFurnitureRef`] reads them.
@@ -57,25 +60,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Furniture", "Mobiliar", "Mobilier"))]
 pub struct IfcFurniture {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which piece this is, such as a chair, desk or bed.
     pub predefined_type: Option<IfcFurnitureTypeEnum>,
 }
 
@@ -97,13 +107,17 @@ impl IfcFurniture {
     }
 }
 
+/// A complete piece such as a table, chair or cabinet, loose or fixed to the building.
+///
 /// Reads an instance of [`IfcFurniture`] in a model, and derefs to
 /// [`IfcFurnishingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFurnitureRef<'m>(IfcFurnishingElementRef<'m>);
 
 impl<'m> IfcFurnitureRef<'m> {
-    /// `PredefinedType`: optional [`IfcFurnitureTypeEnum`].
+    /// `PredefinedType`: Which piece this is, such as a chair, desk or bed.
+    ///
+    /// Optional [`IfcFurnitureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
         self.explicit(id::IFC_FURNITURE, 8)
@@ -116,6 +130,10 @@ entity! {
     concrete IfcFurniture;
     supertypes [
         IfcFurnishingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -141,20 +159,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcFurnitureRef, IfcFurnitureType, IfcFurnitureTypeEnum, id};
+    use crate::ifc4::{
+        IfcFurnitureRef, IfcFurnitureType, IfcFurnitureTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(furniture: IfcFurnitureRef<'_>) -> Logical {
         Logical::from(!furniture.predefined_type().exists())
-            .or(|| {
-                furniture.predefined_type().differs_from(IfcFurnitureTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(furniture.predefined_type().differs_from(IfcFurnitureTypeEnum::Userdefined))
+            .or(
                 furniture
                     .predefined_type()
                     .equals(IfcFurnitureTypeEnum::Userdefined)
-                    .and(|| furniture.object_type().exists())
-            })
+                    .and(furniture.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcFurnitureType`].
@@ -163,13 +181,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 furniture
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcFurnitureType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcFurnitureType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -180,13 +198,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcFurnitureType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

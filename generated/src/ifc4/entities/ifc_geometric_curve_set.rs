@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcGeometricRepresentationItem, IfcGeometricSet, IfcGeometricSetRef,
-    IfcGeometricSetSelect, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// A subtype of [`IfcGeometricSet`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricCurveSetRef`] reads them.
@@ -38,9 +40,12 @@ use crate::ifc4::{
 /// - rule `NoSurfaces` added
 /// - rule `WR21` removed (in [`IfcGeometricSet`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Geometric Curve Set", "Geometrische Gruppe - Punkte und Kurven"))]
 pub struct IfcGeometricCurveSet {
-    /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].
+    /// `Elements`, from [`IfcGeometricSet`]: The points, curves and surfaces, which must be all 2D
+    /// or all 3D.
+    ///
+    /// Set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,
 }
 
@@ -52,6 +57,8 @@ impl IfcGeometricCurveSet {
     }
 }
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// Reads an instance of [`IfcGeometricCurveSet`] in a model, and derefs to
 /// [`IfcGeometricSetRef`].
 #[derive(Clone, Copy)]
@@ -62,6 +69,7 @@ entity! {
     view IfcGeometricCurveSetRef: IfcGeometricSetRef;
     concrete IfcGeometricCurveSet;
     supertypes [IfcGeometricSet, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [elements];
 }
 
@@ -93,7 +101,7 @@ pub mod rules {
                 "NoSurfaces",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                |instance| no_surfaces(View::wrap(instance)),
+                on_view!(no_surfaces),
             ),
         ],
         &[],

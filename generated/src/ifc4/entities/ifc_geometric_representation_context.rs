@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement, IfcCoordinateOperationRef, IfcDimensionCount, IfcDirection,
-    IfcDirectionRef, IfcGeometricRepresentationSubContext, IfcGeometricRepresentationSubContextRef,
-    IfcLabel, IfcReal, IfcRepresentationContext, IfcRepresentationContextRef, id, role,
+    Ifc4, IfcAxis2Placement, IfcCoordinateOperationRef, IfcCoordinateReferenceSystemSelect,
+    IfcDimensionCount, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationSubContext,
+    IfcGeometricRepresentationSubContextRef, IfcLabel, IfcReal, IfcRepresentationContext,
+    IfcRepresentationContextRef, id, role,
 };
 
+/// The coordinate space in which shapes are given, with its dimension, tolerance, origin and
+/// north.
+///
 /// A subtype of [`IfcRepresentationContext`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricRepresentationContextRef`] reads
@@ -45,19 +49,25 @@ use crate::ifc4::{
 /// - inverse `HasCoordinateOperation` added (breaking)
 /// - attribute `Precision` retyped from `REAL` to [`IfcReal`]
 /// - rule `North2D` added (breaking)
-#[derive(Clone)]
+#[doc(
+    alias("Geometric Representation Context", "Geometrische Repräsentation - Kontext")
+)]
 pub struct IfcGeometricRepresentationContext {
-    /// `ContextIdentifier`, from [`IfcRepresentationContext`].
+    /// `ContextIdentifier`, from [`IfcRepresentationContext`]: The context's name in the project,
+    /// such as Body or Axis for a subcontext.
     pub context_identifier: Option<IfcLabel>,
-    /// `ContextType`, from [`IfcRepresentationContext`].
+    /// `ContextType`, from [`IfcRepresentationContext`]: The broad kind of context, such as Model
+    /// or Plan.
     pub context_type: Option<IfcLabel>,
-    /// `CoordinateSpaceDimension`.
+    /// `CoordinateSpaceDimension`: How many coordinates a point in this space has, usually 2 or 3.
     pub coordinate_space_dimension: IfcDimensionCount,
-    /// `Precision`.
+    /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
     pub precision: Option<IfcReal>,
-    /// `WorldCoordinateSystem`.
+    /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
+    /// usually the identity, but it can offset a distant model.
     pub world_coordinate_system: IfcAxis2Placement,
-    /// `TrueNorth`.
+    /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
+    /// positive Y.
     pub true_north: Option<Id<IfcDirection>>,
 }
 
@@ -79,50 +89,66 @@ impl IfcGeometricRepresentationContext {
     }
 }
 
+/// The coordinate space in which shapes are given, with its dimension, tolerance, origin and
+/// north.
+///
 /// Reads an instance of [`IfcGeometricRepresentationContext`] in a model, and derefs to
 /// [`IfcRepresentationContextRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContextRef<'m>(IfcRepresentationContextRef<'m>);
 
 impl<'m> IfcGeometricRepresentationContextRef<'m> {
-    /// `CoordinateSpaceDimension`: [`IfcDimensionCount`].
+    /// `CoordinateSpaceDimension`: How many coordinates a point in this space has, usually 2 or 3.
+    ///
+    /// [`IfcDimensionCount`].
     #[inline]
     pub fn coordinate_space_dimension(self) -> Option<i64> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.coordinate_space_dimension();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.coordinate_space_dimension();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 2)
     }
 
-    /// `Precision`: optional [`IfcReal`].
+    /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn precision(self) -> Option<f64> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.precision();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.precision();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 3)
     }
 
-    /// `WorldCoordinateSystem`: [`IfcAxis2Placement`].
+    /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
+    /// usually the identity, but it can offset a distant model.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn world_coordinate_system(self) -> Option<Select<'m, IfcAxis2Placement>> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.world_coordinate_system();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.world_coordinate_system();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 4)
     }
 
-    /// `TrueNorth`: optional [`IfcDirection`].
+    /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
+    /// positive Y.
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn true_north(self) -> Option<IfcDirectionRef<'m>> {
-        if let Some(it) = self.group::<IfcGeometricRepresentationSubContext>() {
-            return it.true_north();
+        if let Some(context) = self.group::<IfcGeometricRepresentationSubContext>() {
+            return context.true_north();
         }
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_CONTEXT, 5)
     }
 
-    /// `HasSubContexts`: inverse set of [`IfcGeometricRepresentationSubContext`] whose
-    /// `ParentContext` refers to this instance.
+    /// `HasSubContexts`: The contexts for particular views or purposes, such as Body or Axis,
+    /// that have this one as parent.
+    ///
+    /// Inverse set of [`IfcGeometricRepresentationSubContext`] whose `ParentContext` refers to
+    /// this instance.
     #[inline]
     pub fn has_sub_contexts(
         self,
@@ -130,8 +156,11 @@ impl<'m> IfcGeometricRepresentationContextRef<'m> {
         self.inverse(role::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT_PARENT_CONTEXT)
     }
 
-    /// `HasCoordinateOperation`: inverse set of 0 to 1 [`IfcCoordinateOperation`] whose
-    /// `SourceCRS` refers to this instance.
+    /// `HasCoordinateOperation`: The conversion, if any, that georeferences this space by taking
+    /// its coordinates to those of a map.
+    ///
+    /// Inverse set of 0 to 1 [`IfcCoordinateOperation`] whose `SourceCRS` refers to this
+    /// instance.
     #[inline]
     pub fn has_coordinate_operation(self) -> Set<'m, IfcCoordinateOperationRef<'m>> {
         self.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
@@ -143,6 +172,7 @@ entity! {
     view IfcGeometricRepresentationContextRef: IfcRepresentationContextRef;
     concrete IfcGeometricRepresentationContext;
     supertypes [IfcRepresentationContext];
+    selects [IfcCoordinateReferenceSystemSelect as IfcGeometricRepresentationContext];
     fields [
         context_identifier, context_type, coordinate_space_dimension, precision,
         world_coordinate_system, true_north,
@@ -193,7 +223,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcGeometricRepresentationContextRef, id};
+    use crate::ifc4::{IfcDirectionRef, IfcGeometricRepresentationContextRef, id};
 
     /// `North2D`: if `TrueNorth` is set, the `DirectionRatios` of `TrueNorth` must have exactly
     /// two elements.
@@ -202,7 +232,7 @@ pub mod rules {
             .or(|| {
                 context
                     .true_north()
-                    .and_then(|direction| direction.direction_ratios())
+                    .and_then(IfcDirectionRef::direction_ratios)
                     .hiindex()
                     .equals(2)
             })
@@ -216,7 +246,7 @@ pub mod rules {
                 "North2D",
                 "if TrueNorth is set, the DirectionRatios of TrueNorth must have exactly two elements",
                 "TrueNorth.DirectionRatios",
-                |instance| north_2d(View::wrap(instance)),
+                on_view!(north_2d),
             ),
         ],
         &[],

@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
+use crate::ifc4::{Ifc4, IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, id};
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// An abstract subtype of [`IfcRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcGeometricRepresentationItemRef`] reads them.
@@ -50,9 +53,19 @@ use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Geometric Representation Item",
+        "Geometrische Repräsentation - Element",
+        "Item de représentation géométrique"
+    )
+)]
+#[derive(Default)]
 pub struct IfcGeometricRepresentationItem {}
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -62,6 +75,7 @@ entity! {
     IfcGeometricRepresentationItem in Ifc4 = id::IFC_GEOMETRIC_REPRESENTATION_ITEM;
     view IfcGeometricRepresentationItemRef: IfcRepresentationItemRef;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

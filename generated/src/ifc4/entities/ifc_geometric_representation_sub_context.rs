@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement, IfcDirectionRef, IfcGeometricProjectionEnum,
-    IfcGeometricRepresentationContext, IfcGeometricRepresentationContextRef, IfcLabel,
-    IfcPositiveRatioMeasure, IfcRepresentationContext, functions, id,
+    Ifc4, IfcAxis2Placement, IfcCoordinateReferenceSystemSelect, IfcDirectionRef,
+    IfcGeometricProjectionEnum, IfcGeometricRepresentationContext,
+    IfcGeometricRepresentationContextRef, IfcLabel, IfcPositiveRatioMeasure,
+    IfcRepresentationContext, functions, id,
 };
 
+/// A context for one purpose, view or scale, such as Body or Axis, that takes its coordinate
+/// space from a parent.
+///
 /// A subtype of [`IfcGeometricRepresentationContext`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricRepresentationSubContextRef`]
@@ -51,19 +55,30 @@ use crate::ifc4::{
 /// - rule `NoCoordOperation` added (breaking)
 /// - rule `WR31` removed
 /// - rule `WR32` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Geometric Representation Sub Context",
+        "Geometrische Repräsentation - Unterkontext"
+    )
+)]
 pub struct IfcGeometricRepresentationSubContext {
-    /// `ContextIdentifier`, from [`IfcRepresentationContext`].
+    /// `ContextIdentifier`, from [`IfcRepresentationContext`]: The context's name in the project,
+    /// such as Body or Axis for a subcontext.
     pub context_identifier: Option<IfcLabel>,
-    /// `ContextType`, from [`IfcRepresentationContext`].
+    /// `ContextType`, from [`IfcRepresentationContext`]: The broad kind of context, such as Model
+    /// or Plan.
     pub context_type: Option<IfcLabel>,
-    /// `ParentContext`.
+    /// `ParentContext`: The main context, which supplies the dimension, precision, origin and
+    /// north.
     pub parent_context: Id<IfcGeometricRepresentationContext>,
-    /// `TargetScale`.
+    /// `TargetScale`: The drawing scale for which the representations are meant, as a ratio: 0.01
+    /// for 1:100.
     pub target_scale: Option<IfcPositiveRatioMeasure>,
-    /// `TargetView`.
+    /// `TargetView`: The kind of view in which the representations should appear, such as the 3D
+    /// model or a plan.
     pub target_view: IfcGeometricProjectionEnum,
-    /// `UserDefinedTargetView`.
+    /// `UserDefinedTargetView`: The name of the view, required when `TargetView` is
+    /// `USERDEFINED`.
     pub user_defined_target_view: Option<IfcLabel>,
 }
 
@@ -85,6 +100,9 @@ impl IfcGeometricRepresentationSubContext {
     }
 }
 
+/// A context for one purpose, view or scale, such as Body or Axis, that takes its coordinate
+/// space from a parent.
+///
 /// Reads an instance of [`IfcGeometricRepresentationSubContext`] in a model, and derefs to
 /// [`IfcGeometricRepresentationContextRef`].
 #[derive(Clone, Copy)]
@@ -93,53 +111,75 @@ pub struct IfcGeometricRepresentationSubContextRef<'m>(
 );
 
 impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
-    /// `ParentContext`: [`IfcGeometricRepresentationContext`].
+    /// `ParentContext`: The main context, which supplies the dimension, precision, origin and
+    /// north.
+    ///
+    /// [`IfcGeometricRepresentationContext`].
     #[inline]
     pub fn parent_context(self) -> Option<IfcGeometricRepresentationContextRef<'m>> {
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 6)
     }
 
-    /// `TargetScale`: optional [`IfcPositiveRatioMeasure`].
+    /// `TargetScale`: The drawing scale for which the representations are meant, as a ratio: 0.01
+    /// for 1:100.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn target_scale(self) -> Option<f64> {
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 7)
     }
 
-    /// `TargetView`: [`IfcGeometricProjectionEnum`].
+    /// `TargetView`: The kind of view in which the representations should appear, such as the 3D
+    /// model or a plan.
+    ///
+    /// [`IfcGeometricProjectionEnum`].
     #[inline]
     pub fn target_view(self) -> Option<IfcGeometricProjectionEnum> {
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 8)
     }
 
-    /// `UserDefinedTargetView`: optional [`IfcLabel`].
+    /// `UserDefinedTargetView`: The name of the view, required when `TargetView` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_target_view(self) -> Option<&'m str> {
         self.explicit(id::IFC_GEOMETRIC_REPRESENTATION_SUB_CONTEXT, 9)
     }
 
-    /// `WorldCoordinateSystem`: derived [`IfcAxis2Placement`].
+    /// `WorldCoordinateSystem`: The origin and axes of the project's engineering coordinates;
+    /// usually the identity, but it can offset a distant model.
+    ///
+    /// Derived [`IfcAxis2Placement`].
     pub fn world_coordinate_system(self) -> Option<Select<'m, IfcAxis2Placement>> {
         fn body(
             context: IfcGeometricRepresentationSubContextRef<'_>,
         ) -> Option<Select<'_, IfcAxis2Placement>> {
             context
                 .parent_context()
-                .and_then(|context| context.world_coordinate_system())
+                .and_then(IfcGeometricRepresentationContextRef::world_coordinate_system)
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 
-    /// `CoordinateSpaceDimension`: derived [`IfcDimensionCount`].
+    /// `CoordinateSpaceDimension`: How many coordinates a point in this space has, usually 2 or 3.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn coordinate_space_dimension(self) -> Option<i64> {
         fn body(context: IfcGeometricRepresentationSubContextRef<'_>) -> Option<i64> {
             context
                 .parent_context()
-                .and_then(|context| context.coordinate_space_dimension())
+                .and_then(
+                    IfcGeometricRepresentationContextRef::coordinate_space_dimension,
+                )
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 
-    /// `TrueNorth`: derived [`IfcDirection`].
+    /// `TrueNorth`: The direction of geographic north in the project's XY plane; if unset, it is
+    /// positive Y.
+    ///
+    /// Derived [`IfcDirection`].
     pub fn true_north(self) -> Option<IfcDirectionRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -147,7 +187,7 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
         ) -> Option<IfcDirectionRef<'s>> {
             context
                 .parent_context()
-                .and_then(|context| context.true_north())
+                .and_then(IfcGeometricRepresentationContextRef::true_north)
                 .nvl(
                     functions::ifc_convert_direction_into_2d(
                         scope,
@@ -161,16 +201,21 @@ impl<'m> IfcGeometricRepresentationSubContextRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 
-    /// `Precision`: derived [`IfcReal`].
+    /// `Precision`: The distance below which two points count as one, typically between 1E-8 and 1E-5.
+    ///
+    /// Derived [`IfcReal`].
     pub fn precision(self) -> Option<f64> {
         fn body(context: IfcGeometricRepresentationSubContextRef<'_>) -> Option<f64> {
-            context.parent_context().and_then(|context| context.precision()).nvl(1e-5)
+            context
+                .parent_context()
+                .and_then(IfcGeometricRepresentationContextRef::precision)
+                .nvl(1e-5)
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -179,6 +224,7 @@ entity! {
     view IfcGeometricRepresentationSubContextRef: IfcGeometricRepresentationContextRef;
     concrete IfcGeometricRepresentationSubContext;
     supertypes [IfcGeometricRepresentationContext, IfcRepresentationContext];
+    selects [IfcCoordinateReferenceSystemSelect as IfcGeometricRepresentationContext];
     fields [
         context_identifier, context_type, parent_context, target_scale, target_view,
         user_defined_target_view,
@@ -281,12 +327,12 @@ pub mod rules {
         context
             .target_view()
             .differs_from(IfcGeometricProjectionEnum::Userdefined)
-            .or(|| {
+            .or(
                 context
                     .target_view()
                     .equals(IfcGeometricProjectionEnum::Userdefined)
-                    .and(|| context.user_defined_target_view().exists())
-            })
+                    .and(context.user_defined_target_view().exists()),
+            )
     }
 
     /// `NoCoordOperation`: `HasCoordinateOperation` must be empty.
@@ -304,19 +350,19 @@ pub mod rules {
                 "ParentNoSub",
                 "ParentContext must not be an IfcGeometricRepresentationSubContext",
                 "ParentContext",
-                |instance| parent_no_sub(View::wrap(instance)),
+                on_view!(parent_no_sub),
             ),
             table::Rule::of_entity(
                 "UserTargetProvided",
                 "if TargetView is USERDEFINED, UserDefinedTargetView must be set",
                 "TargetView UserDefinedTargetView",
-                |instance| user_target_provided(View::wrap(instance)),
+                on_view!(user_target_provided),
             ),
             table::Rule::of_entity(
                 "NoCoordOperation",
                 "HasCoordinateOperation must be empty",
                 "HasCoordinateOperation",
-                |instance| no_coord_operation(View::wrap(instance)),
+                on_view!(no_coord_operation),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisRef, IfcGridTypeEnum, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef,
-    IfcProductRepresentation, IfcRelContainedInSpatialStructureRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGridAxis, IfcGridAxisRef, IfcGridTypeEnum,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRef, IfcProductRepresentation, IfcProductSelect, IfcRelContainedInSpatialStructureRef,
+    IfcRoot, IfcText, id, role,
 };
 
+/// A flat pattern of axes, placed in space, by which columns, walls and other elements are
+/// set out.
+///
 /// A subtype of [`IfcProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcGridRef`] reads them.
@@ -61,29 +65,42 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR41` removed
-#[derive(Clone)]
+#[doc(alias("Grid", "Grille", "Raster"))]
 pub struct IfcGrid {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `UAxes`: list of 1 or more distinct [`IfcGridAxis`].
+    /// `UAxes`: The first family of grid lines, as 2D curves in the grid's XY plane.
+    ///
+    /// List of 1 or more distinct [`IfcGridAxis`].
     pub u_axes: Vec<Id<IfcGridAxis>>,
-    /// `VAxes`: list of 1 or more distinct [`IfcGridAxis`].
+    /// `VAxes`: The second family of grid lines, which cross the first.
+    ///
+    /// List of 1 or more distinct [`IfcGridAxis`].
     pub v_axes: Vec<Id<IfcGridAxis>>,
-    /// `WAxes`: list of 1 or more distinct [`IfcGridAxis`].
+    /// `WAxes`: A third family of lines, for a triangular grid.
+    ///
+    /// List of 1 or more distinct [`IfcGridAxis`].
     pub w_axes: Option<Vec<Id<IfcGridAxis>>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The pattern that the axes form: rectangular, radial, triangular or
+    /// irregular.
     pub predefined_type: Option<IfcGridTypeEnum>,
 }
 
@@ -111,37 +128,52 @@ impl IfcGrid {
     }
 }
 
+/// A flat pattern of axes, placed in space, by which columns, walls and other elements are
+/// set out.
+///
 /// Reads an instance of [`IfcGrid`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGridRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcGridRef<'m> {
-    /// `UAxes`: list of 1 or more distinct [`IfcGridAxis`].
+    /// `UAxes`: The first family of grid lines, as 2D curves in the grid's XY plane.
+    ///
+    /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn u_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
         self.explicit(id::IFC_GRID, 7)
     }
 
-    /// `VAxes`: list of 1 or more distinct [`IfcGridAxis`].
+    /// `VAxes`: The second family of grid lines, which cross the first.
+    ///
+    /// List of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn v_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
         self.explicit(id::IFC_GRID, 8)
     }
 
-    /// `WAxes`: optional list of 1 or more distinct [`IfcGridAxis`].
+    /// `WAxes`: A third family of lines, for a triangular grid.
+    ///
+    /// Optional list of 1 or more distinct [`IfcGridAxis`].
     #[inline]
     pub fn w_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
         self.explicit(id::IFC_GRID, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcGridTypeEnum`].
+    /// `PredefinedType`: The pattern that the axes form: rectangular, radial, triangular or
+    /// irregular.
+    ///
+    /// Optional [`IfcGridTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcGridTypeEnum> {
         self.explicit(id::IFC_GRID, 10)
     }
 
-    /// `ContainedInStructure`: inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ContainedInStructure`: The relationship that puts the grid in a site, building, storey or
+    /// other spatial element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose `RelatedElements` refers
+    /// to this instance.
     #[inline]
     pub fn contained_in_structure(
         self,
@@ -155,6 +187,7 @@ entity! {
     view IfcGridRef: IfcProductRef;
     concrete IfcGrid;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         u_axes, v_axes, w_axes, predefined_type,
@@ -236,7 +269,7 @@ pub mod rules {
                 "HasPlacement",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                |instance| has_placement(View::wrap(instance)),
+                on_view!(has_placement),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcVirtualGridIntersection, IfcVirtualGridIntersectionRef, id,
 };
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// A subtype of [`IfcObjectPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
@@ -29,11 +31,13 @@ use crate::ifc4::{
 ///   [`IfcGridPlacementDirectionSelect`]
 /// - inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[0\:?\]
 ///   `OF` [`IfcProduct`] (in [`IfcObjectPlacement`])
-#[derive(Clone)]
+#[doc(alias("Grid Placement", "Positionnement de grille", "Rasterplatzierung"))]
 pub struct IfcGridPlacement {
-    /// `PlacementLocation`.
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
     pub placement_location: Id<IfcVirtualGridIntersection>,
-    /// `PlacementRefDirection`.
+    /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
+    /// follows the tangent of the first grid axis.
     pub placement_ref_direction: Option<IfcGridPlacementDirectionSelect>,
 }
 
@@ -48,19 +52,27 @@ impl IfcGridPlacement {
     }
 }
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// Reads an instance of [`IfcGridPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGridPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcGridPlacementRef<'m> {
-    /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
+    ///
+    /// [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
         self.explicit(id::IFC_GRID_PLACEMENT, 0)
     }
 
-    /// `PlacementRefDirection`: optional [`IfcGridPlacementDirectionSelect`].
+    /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
+    /// follows the tangent of the first grid axis.
+    ///
+    /// Optional [`IfcGridPlacementDirectionSelect`].
     #[inline]
     pub fn placement_ref_direction(
         self,
@@ -74,6 +86,7 @@ entity! {
     view IfcGridPlacementRef: IfcObjectPlacementRef;
     concrete IfcGridPlacement;
     supertypes [IfcObjectPlacement];
+    selects [];
     fields [placement_location, placement_ref_direction];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectRef,
-    IfcOwnerHistory, IfcRelAssignsToGroupRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToGroupRef, IfcRoot, IfcText, id, role,
 };
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// A subtype of [`IfcObject`].
 ///
 /// This struct builds and edits instances, and [`IfcGroupRef`] reads them.
@@ -57,17 +60,21 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("Group", "Groupe", "Gruppe (allgemein)"))]
 pub struct IfcGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -85,13 +92,17 @@ impl IfcGroup {
     }
 }
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// Reads an instance of [`IfcGroup`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGroupRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcGroupRef<'m> {
-    /// `IsGroupedBy`: inverse set of [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to
-    /// this instance.
+    /// `IsGroupedBy`: The relationships that list this group's members in their `RelatedObjects`.
+    ///
+    /// Inverse set of [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this instance.
     #[inline]
     pub fn is_grouped_by(self) -> Set<'m, IfcRelAssignsToGroupRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
@@ -103,6 +114,7 @@ entity! {
     view IfcGroupRef: IfcObjectRef;
     concrete IfcGroup;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    Ifc4, IfcBoolean, IfcBooleanOperand, IfcGeometricRepresentationItem,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceRef, id,
 };
 
+/// All of space on one side of a surface, usually a plane, used to clip solids in Boolean
+/// operations.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcHalfSpaceSolidRef`] reads them.
@@ -35,11 +39,12 @@ use crate::ifc4::{
 /// - attribute `AgreementFlag` retyped from `BOOLEAN` to [`IfcBoolean`]
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Halbraum Festkörper", "Half Space Solid"))]
 pub struct IfcHalfSpaceSolid {
-    /// `BaseSurface`.
+    /// `BaseSurface`: The unbounded surface that divides space in two.
     pub base_surface: Id<IfcSurface>,
-    /// `AgreementFlag`.
+    /// `AgreementFlag`: True if the material lies behind the surface, opposite to its normal;
+    /// false if on the normal's side.
     pub agreement_flag: IfcBoolean,
 }
 
@@ -54,25 +59,35 @@ impl IfcHalfSpaceSolid {
     }
 }
 
+/// All of space on one side of a surface, usually a plane, used to clip solids in Boolean
+/// operations.
+///
 /// Reads an instance of [`IfcHalfSpaceSolid`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcHalfSpaceSolidRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcHalfSpaceSolidRef<'m> {
-    /// `BaseSurface`: [`IfcSurface`].
+    /// `BaseSurface`: The unbounded surface that divides space in two.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn base_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_HALF_SPACE_SOLID, 0)
     }
 
-    /// `AgreementFlag`: [`IfcBoolean`].
+    /// `AgreementFlag`: True if the material lies behind the surface, opposite to its normal;
+    /// false if on the normal's side.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn agreement_flag(self) -> Option<bool> {
         self.explicit(id::IFC_HALF_SPACE_SOLID, 1)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -83,6 +98,7 @@ entity! {
     view IfcHalfSpaceSolidRef: IfcGeometricRepresentationItemRef;
     concrete IfcHalfSpaceSolid;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcHalfSpaceSolid, IfcLayeredItem as IfcRepresentationItem];
     fields [base_surface, agreement_flag];
 }
 

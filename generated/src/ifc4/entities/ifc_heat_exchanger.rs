@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcHeatExchangerTypeEnum, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcGloballyUniqueId,
+    IfcHeatExchangerTypeEnum, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A device that passes heat between two media, usually liquids, without mixing them.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcHeatExchangerRef`] reads them.
@@ -61,25 +64,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Echangeur de chaleur", "Heat Exchanger", "Wärmetauscher"))]
 pub struct IfcHeatExchanger {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The build of this unit, such as plates or a shell with tubes.
     pub predefined_type: Option<IfcHeatExchangerTypeEnum>,
 }
 
@@ -101,13 +111,17 @@ impl IfcHeatExchanger {
     }
 }
 
+/// A device that passes heat between two media, usually liquids, without mixing them.
+///
 /// Reads an instance of [`IfcHeatExchanger`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcHeatExchangerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcHeatExchangerRef<'m> {
-    /// `PredefinedType`: optional [`IfcHeatExchangerTypeEnum`].
+    /// `PredefinedType`: The build of this unit, such as plates or a shell with tubes.
+    ///
+    /// Optional [`IfcHeatExchangerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
         self.explicit(id::IFC_HEAT_EXCHANGER, 8)
@@ -121,6 +135,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -146,22 +164,24 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcHeatExchangerRef, IfcHeatExchangerType, IfcHeatExchangerTypeEnum, id};
+    use crate::ifc4::{
+        IfcHeatExchangerRef, IfcHeatExchangerType, IfcHeatExchangerTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(exchanger: IfcHeatExchangerRef<'_>) -> Logical {
         Logical::from(!exchanger.predefined_type().exists())
-            .or(|| {
+            .or(
                 exchanger
                     .predefined_type()
-                    .differs_from(IfcHeatExchangerTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcHeatExchangerTypeEnum::Userdefined),
+            )
+            .or(
                 exchanger
                     .predefined_type()
                     .equals(IfcHeatExchangerTypeEnum::Userdefined)
-                    .and(|| exchanger.object_type().exists())
-            })
+                    .and(exchanger.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -171,13 +191,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 exchanger
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcHeatExchangerType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcHeatExchangerType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,13 +208,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcHeatExchangerType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc4::{
     id,
 };
 
+/// Gives each face of a tessellated mesh one colour from a palette.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcIndexedColourMapRef`] reads them.
@@ -26,15 +28,19 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Indexed Colour Map", "Liste von Indizes für Farbwerte"))]
 pub struct IfcIndexedColourMap {
-    /// `MappedTo`.
+    /// `MappedTo`: The mesh whose faces are coloured.
     pub mapped_to: Id<IfcTessellatedFaceSet>,
-    /// `Opacity`.
+    /// `Opacity`: One alpha for all faces, from 0 for invisible to 1 for opaque; unset means
+    /// opaque.
     pub opacity: Option<IfcNormalisedRatioMeasure>,
-    /// `Colours`.
+    /// `Colours`: The palette, as a list of red, green and blue triples.
     pub colours: Id<IfcColourRgbList>,
-    /// `ColourIndex`: list of 1 or more [`IfcPositiveInteger`].
+    /// `ColourIndex`: For each face of the mesh in order, the position of its colour in the
+    /// palette, counted from 1.
+    ///
+    /// List of 1 or more [`IfcPositiveInteger`].
     pub colour_index: Vec<IfcPositiveInteger>,
 }
 
@@ -55,31 +61,43 @@ impl IfcIndexedColourMap {
     }
 }
 
+/// Gives each face of a tessellated mesh one colour from a palette.
+///
 /// Reads an instance of [`IfcIndexedColourMap`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedColourMapRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcIndexedColourMapRef<'m> {
-    /// `MappedTo`: [`IfcTessellatedFaceSet`].
+    /// `MappedTo`: The mesh whose faces are coloured.
+    ///
+    /// [`IfcTessellatedFaceSet`].
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSetRef<'m>> {
         self.explicit(id::IFC_INDEXED_COLOUR_MAP, 0)
     }
 
-    /// `Opacity`: optional [`IfcNormalisedRatioMeasure`].
+    /// `Opacity`: One alpha for all faces, from 0 for invisible to 1 for opaque; unset means
+    /// opaque.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn opacity(self) -> Option<f64> {
         self.explicit(id::IFC_INDEXED_COLOUR_MAP, 1)
     }
 
-    /// `Colours`: [`IfcColourRgbList`].
+    /// `Colours`: The palette, as a list of red, green and blue triples.
+    ///
+    /// [`IfcColourRgbList`].
     #[inline]
     pub fn colours(self) -> Option<IfcColourRgbListRef<'m>> {
         self.explicit(id::IFC_INDEXED_COLOUR_MAP, 2)
     }
 
-    /// `ColourIndex`: list of 1 or more [`IfcPositiveInteger`].
+    /// `ColourIndex`: For each face of the mesh in order, the position of its colour in the
+    /// palette, counted from 1.
+    ///
+    /// List of 1 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn colour_index(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_INDEXED_COLOUR_MAP, 3)
@@ -91,6 +109,7 @@ entity! {
     view IfcIndexedColourMapRef: IfcPresentationItemRef;
     concrete IfcIndexedColourMap;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [mapped_to, opacity, colours, colour_index];
 }
 

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoolean, IfcBoundedCurve, IfcBoundedCurveRef, IfcCartesianPointList,
-    IfcCartesianPointListRef, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    IfcSegmentIndexSelect, id,
+    IfcCartesianPointListRef, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSegmentIndexSelect, id,
 };
 
+/// A curve of straight lines and circular arcs through points that are picked by index from
+/// one list.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcIndexedPolyCurveRef`] reads them.
@@ -35,13 +38,17 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Indexed Curve"))]
 pub struct IfcIndexedPolyCurve {
-    /// `Points`.
+    /// `Points`: The 2D or 3D coordinates that the segments index, counted from 1.
     pub points: Id<IfcCartesianPointList>,
-    /// `Segments`: list of 1 or more [`IfcSegmentIndexSelect`].
+    /// `Segments`: The lines and arcs, each starting where the last ended; if unset, straight
+    /// lines join all the points in order.
+    ///
+    /// List of 1 or more [`IfcSegmentIndexSelect`].
     pub segments: Option<Vec<IfcSegmentIndexSelect>>,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself, as a hint that does not affect its
+    /// geometry.
     pub self_intersect: Option<IfcBoolean>,
 }
 
@@ -57,25 +64,36 @@ impl IfcIndexedPolyCurve {
     }
 }
 
+/// A curve of straight lines and circular arcs through points that are picked by index from
+/// one list.
+///
 /// Reads an instance of [`IfcIndexedPolyCurve`] in a model, and derefs to
 /// [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolyCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcIndexedPolyCurveRef<'m> {
-    /// `Points`: [`IfcCartesianPointList`].
+    /// `Points`: The 2D or 3D coordinates that the segments index, counted from 1.
+    ///
+    /// [`IfcCartesianPointList`].
     #[inline]
     pub fn points(self) -> Option<IfcCartesianPointListRef<'m>> {
         self.explicit(id::IFC_INDEXED_POLY_CURVE, 0)
     }
 
-    /// `Segments`: optional list of 1 or more [`IfcSegmentIndexSelect`].
+    /// `Segments`: The lines and arcs, each starting where the last ended; if unset, straight
+    /// lines join all the points in order.
+    ///
+    /// Optional list of 1 or more [`IfcSegmentIndexSelect`].
     #[inline]
     pub fn segments(self) -> Option<List<'m, Select<'m, IfcSegmentIndexSelect>>> {
         self.explicit(id::IFC_INDEXED_POLY_CURVE, 1)
     }
 
-    /// `SelfIntersect`: optional [`IfcBoolean`].
+    /// `SelfIntersect`: Whether the curve crosses itself, as a hint that does not affect its
+    /// geometry.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn self_intersect(self) -> Option<bool> {
         self.explicit(id::IFC_INDEXED_POLY_CURVE, 2)
@@ -87,6 +105,10 @@ entity! {
     view IfcIndexedPolyCurveRef: IfcBoundedCurveRef;
     concrete IfcIndexedPolyCurve;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [points, segments, self_intersect];
 }
 
@@ -138,7 +160,7 @@ pub mod rules {
                 "Consecutive",
                 "if Segments is not empty, each of Segments must start at the index at which the one before ends",
                 "Segments",
-                |instance| consecutive(View::wrap(instance)),
+                on_view!(consecutive),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcPolygonalFaceSetRef, IfcPositiveInteger,
-    IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemRef, id, role,
+    Ifc4, IfcGeometricRepresentationItem, IfcLayeredItem, IfcPolygonalFaceSetRef,
+    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemRef, id, role,
 };
 
+/// One flat face of an [`IfcPolygonalFaceSet`], given by the indices of its corners.
+///
 /// A subtype of [`IfcTessellatedItem`].
 ///
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalFaceRef`] reads them.
@@ -34,9 +36,12 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Indexed Polygonal Face"))]
 pub struct IfcIndexedPolygonalFace {
-    /// `CoordIndex`: list of 3 or more [`IfcPositiveInteger`].
+    /// `CoordIndex`: The outer corners, as indices from 1 into the set's points or its `PnIndex`;
+    /// anticlockwise from outside if the set is closed.
+    ///
+    /// List of 3 or more [`IfcPositiveInteger`].
     pub coord_index: Vec<IfcPositiveInteger>,
 }
 
@@ -48,20 +53,26 @@ impl IfcIndexedPolygonalFace {
     }
 }
 
+/// One flat face of an [`IfcPolygonalFaceSet`], given by the indices of its corners.
+///
 /// Reads an instance of [`IfcIndexedPolygonalFace`] in a model, and derefs to
 /// [`IfcTessellatedItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceRef<'m>(IfcTessellatedItemRef<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceRef<'m> {
-    /// `CoordIndex`: list of 3 or more [`IfcPositiveInteger`].
+    /// `CoordIndex`: The outer corners, as indices from 1 into the set's points or its `PnIndex`;
+    /// anticlockwise from outside if the set is closed.
+    ///
+    /// List of 3 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn coord_index(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_INDEXED_POLYGONAL_FACE, 0)
     }
 
-    /// `ToFaceSet`: inverse set of 1 or more [`IfcPolygonalFaceSet`] whose `Faces` refers to this
-    /// instance.
+    /// `ToFaceSet`: The meshes that use this face, and so supply its coordinates.
+    ///
+    /// Inverse set of 1 or more [`IfcPolygonalFaceSet`] whose `Faces` refers to this instance.
     #[inline]
     pub fn to_face_set(self) -> Set<'m, IfcPolygonalFaceSetRef<'m>> {
         self.inverse(role::IFC_POLYGONAL_FACE_SET_FACES)
@@ -73,6 +84,7 @@ entity! {
     view IfcIndexedPolygonalFaceRef: IfcTessellatedItemRef;
     concrete IfcIndexedPolygonalFace;
     supertypes [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [coord_index];
 }
 

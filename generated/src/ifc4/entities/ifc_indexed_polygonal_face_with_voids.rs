@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcGeometricRepresentationItem, IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceRef,
-    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem, id,
+    IfcLayeredItem, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedItem, id,
 };
 
+/// A flat face of an [`IfcPolygonalFaceSet`] that has holes in it.
+///
 /// A subtype of [`IfcIndexedPolygonalFace`].
 ///
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalFaceWithVoidsRef`] reads
@@ -31,11 +33,17 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Indexed Polygonal Face With Voids"))]
 pub struct IfcIndexedPolygonalFaceWithVoids {
-    /// `CoordIndex`, from [`IfcIndexedPolygonalFace`]: list of 3 or more [`IfcPositiveInteger`].
+    /// `CoordIndex`, from [`IfcIndexedPolygonalFace`]: The outer corners, as indices from 1 into
+    /// the set's points or its `PnIndex`; anticlockwise from outside if the set is closed.
+    ///
+    /// List of 3 or more [`IfcPositiveInteger`].
     pub coord_index: Vec<IfcPositiveInteger>,
-    /// `InnerCoordIndices`: list of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
+    /// `InnerCoordIndices`: One list of corner indices for each hole, counted from 1; clockwise
+    /// from outside if the set is closed.
+    ///
+    /// List of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
     pub inner_coord_indices: Vec<Vec<IfcPositiveInteger>>,
 }
 
@@ -53,13 +61,18 @@ impl IfcIndexedPolygonalFaceWithVoids {
     }
 }
 
+/// A flat face of an [`IfcPolygonalFaceSet`] that has holes in it.
+///
 /// Reads an instance of [`IfcIndexedPolygonalFaceWithVoids`] in a model, and derefs to
 /// [`IfcIndexedPolygonalFaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceWithVoidsRef<'m>(IfcIndexedPolygonalFaceRef<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoidsRef<'m> {
-    /// `InnerCoordIndices`: list of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
+    /// `InnerCoordIndices`: One list of corner indices for each hole, counted from 1; clockwise
+    /// from outside if the set is closed.
+    ///
+    /// List of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
     #[inline]
     pub fn inner_coord_indices(self) -> Option<List<'m, List<'m, i64>>> {
         self.explicit(id::IFC_INDEXED_POLYGONAL_FACE_WITH_VOIDS, 1)
@@ -74,6 +87,7 @@ entity! {
         IfcIndexedPolygonalFace, IfcTessellatedItem, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [coord_index, inner_coord_indices];
 }
 

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowTreatmentDevice,
-    IfcFlowTreatmentDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcInterceptorTypeEnum, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowTreatmentDevice, IfcFlowTreatmentDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterceptorTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A trap in a drain that holds back grease, oil or other harmful matter while the water
+/// flows on by gravity.
+///
 /// A subtype of [`IfcFlowTreatmentDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcInterceptorRef`] reads them.
@@ -60,25 +64,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Abscheider", "Filtre", "Interceptor"))]
 pub struct IfcInterceptor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this trap holds back, such as grease, oil or petrol.
     pub predefined_type: Option<IfcInterceptorTypeEnum>,
 }
 
@@ -100,13 +111,18 @@ impl IfcInterceptor {
     }
 }
 
+/// A trap in a drain that holds back grease, oil or other harmful matter while the water
+/// flows on by gravity.
+///
 /// Reads an instance of [`IfcInterceptor`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcInterceptorRef<'m>(IfcFlowTreatmentDeviceRef<'m>);
 
 impl<'m> IfcInterceptorRef<'m> {
-    /// `PredefinedType`: optional [`IfcInterceptorTypeEnum`].
+    /// `PredefinedType`: What this trap holds back, such as grease, oil or petrol.
+    ///
+    /// Optional [`IfcInterceptorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInterceptorTypeEnum> {
         self.explicit(id::IFC_INTERCEPTOR, 8)
@@ -120,6 +136,10 @@ entity! {
     supertypes [
         IfcFlowTreatmentDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,22 +165,24 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcInterceptorRef, IfcInterceptorType, IfcInterceptorTypeEnum, id};
+    use crate::ifc4::{
+        IfcInterceptorRef, IfcInterceptorType, IfcInterceptorTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(interceptor: IfcInterceptorRef<'_>) -> Logical {
         Logical::from(!interceptor.predefined_type().exists())
-            .or(|| {
+            .or(
                 interceptor
                     .predefined_type()
-                    .differs_from(IfcInterceptorTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcInterceptorTypeEnum::Userdefined),
+            )
+            .or(
                 interceptor
                     .predefined_type()
                     .equals(IfcInterceptorTypeEnum::Userdefined)
-                    .and(|| interceptor.object_type().exists())
-            })
+                    .and(interceptor.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -170,13 +192,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 interceptor
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcInterceptorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcInterceptorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,13 +209,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcInterceptorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

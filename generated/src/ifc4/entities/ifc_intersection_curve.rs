@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCurve, IfcGeometricRepresentationItem, IfcPcurve,
-    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceCurve,
-    IfcSurfaceCurveRef, id,
+    Ifc4, IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPcurve, IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem,
+    IfcSurfaceCurve, IfcSurfaceCurveRef, id,
 };
 
+/// The 3D curve along which two surfaces cut each other, also given in the parameter space of
+/// each.
+///
 /// A subtype of [`IfcSurfaceCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcIntersectionCurveRef`] reads them.
@@ -38,13 +41,17 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Intersection Curve"))]
 pub struct IfcIntersectionCurve {
-    /// `Curve3D`, from [`IfcSurfaceCurve`].
+    /// `Curve3D`, from [`IfcSurfaceCurve`]: The curve as it runs in space.
     pub curve_3d: Id<IfcCurve>,
-    /// `AssociatedGeometry`, from [`IfcSurfaceCurve`]: list of 1 to 2 [`IfcPcurve`].
+    /// `AssociatedGeometry`, from [`IfcSurfaceCurve`]: The same curve in the u and v coordinates
+    /// of each surface that it lies on.
+    ///
+    /// List of 1 to 2 [`IfcPcurve`].
     pub associated_geometry: Vec<Id<IfcPcurve>>,
-    /// `MasterRepresentation`, from [`IfcSurfaceCurve`].
+    /// `MasterRepresentation`, from [`IfcSurfaceCurve`]: Which form decides the parameters: the 3D
+    /// curve, the first pcurve or the second.
     pub master_representation: IfcPreferredSurfaceCurveRepresentation,
 }
 
@@ -64,6 +71,9 @@ impl IfcIntersectionCurve {
     }
 }
 
+/// The 3D curve along which two surfaces cut each other, also given in the parameter space of
+/// each.
+///
 /// Reads an instance of [`IfcIntersectionCurve`] in a model, and derefs to
 /// [`IfcSurfaceCurveRef`].
 #[derive(Clone, Copy)]
@@ -74,6 +84,10 @@ entity! {
     view IfcIntersectionCurveRef: IfcSurfaceCurveRef;
     concrete IfcIntersectionCurve;
     supertypes [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOnSurface as IfcSurfaceCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [curve_3d, associated_geometry, master_representation];
 }
 
@@ -113,13 +127,13 @@ pub mod rules {
                 "TwoPCurves",
                 "AssociatedGeometry must have exactly two elements",
                 "AssociatedGeometry",
-                |instance| two_p_curves(View::wrap(instance)),
+                on_view!(two_p_curves),
             ),
             table::Rule::of_entity(
                 "DistinctSurfaces",
                 "the surface of the first of AssociatedGeometry must not be equal to the surface of the second of AssociatedGeometry",
                 "AssociatedGeometry[1] AssociatedGeometry[2]",
-                |instance| distinct_surfaces(View::wrap(instance)),
+                on_view!(distinct_surfaces),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActorSelect, IfcCostValue, IfcCostValueRef, IfcDate, IfcGloballyUniqueId, IfcGroup,
-    IfcGroupRef, IfcInventoryTypeEnum, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPerson, IfcPersonRef, IfcRoot, IfcText, id,
+    Ifc4, IfcActorSelect, IfcCostValue, IfcCostValueRef, IfcDate, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupRef, IfcInventoryTypeEnum, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonRef, IfcRoot, IfcText, id,
 };
 
+/// A register of an organization's assets, furniture or spaces, which are the members of this
+/// group.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcInventoryRef`] reads them.
@@ -60,29 +63,35 @@ use crate::ifc4::{
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR41` removed
-#[derive(Clone)]
+#[doc(alias("Inventaire", "Inventar", "Inventory"))]
 pub struct IfcInventory {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the register lists assets, furniture or spaces.
     pub predefined_type: Option<IfcInventoryTypeEnum>,
-    /// `Jurisdiction`.
+    /// `Jurisdiction`: The part of the organization that the register covers.
     pub jurisdiction: Option<IfcActorSelect>,
-    /// `ResponsiblePersons`: set of 1 or more [`IfcPerson`].
+    /// `ResponsiblePersons`: The people who answer for the register.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub responsible_persons: Option<Vec<Id<IfcPerson>>>,
-    /// `LastUpdateDate`.
+    /// `LastUpdateDate`: When the register was last brought up to date.
     pub last_update_date: Option<IfcDate>,
-    /// `CurrentValue`.
+    /// `CurrentValue`: What the listed items are estimated to be worth now.
     pub current_value: Option<Id<IfcCostValue>>,
-    /// `OriginalValue`.
+    /// `OriginalValue`: What the listed items are estimated to have been worth at first.
     pub original_value: Option<Id<IfcCostValue>>,
 }
 
@@ -106,42 +115,57 @@ impl IfcInventory {
     }
 }
 
+/// A register of an organization's assets, furniture or spaces, which are the members of this
+/// group.
+///
 /// Reads an instance of [`IfcInventory`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcInventoryRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcInventoryRef<'m> {
-    /// `PredefinedType`: optional [`IfcInventoryTypeEnum`].
+    /// `PredefinedType`: Whether the register lists assets, furniture or spaces.
+    ///
+    /// Optional [`IfcInventoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInventoryTypeEnum> {
         self.explicit(id::IFC_INVENTORY, 5)
     }
 
-    /// `Jurisdiction`: optional [`IfcActorSelect`].
+    /// `Jurisdiction`: The part of the organization that the register covers.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn jurisdiction(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_INVENTORY, 6)
     }
 
-    /// `ResponsiblePersons`: optional set of 1 or more [`IfcPerson`].
+    /// `ResponsiblePersons`: The people who answer for the register.
+    ///
+    /// Optional set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn responsible_persons(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
         self.explicit(id::IFC_INVENTORY, 7)
     }
 
-    /// `LastUpdateDate`: optional [`IfcDate`].
+    /// `LastUpdateDate`: When the register was last brought up to date.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn last_update_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_INVENTORY, 8)
     }
 
-    /// `CurrentValue`: optional [`IfcCostValue`].
+    /// `CurrentValue`: What the listed items are estimated to be worth now.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_INVENTORY, 9)
     }
 
-    /// `OriginalValue`: optional [`IfcCostValue`].
+    /// `OriginalValue`: What the listed items are estimated to have been worth at first.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_INVENTORY, 10)
@@ -153,6 +177,7 @@ entity! {
     view IfcInventoryRef: IfcGroupRef;
     concrete IfcInventory;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, predefined_type, jurisdiction,
         responsible_persons, last_update_date, current_value, original_value,

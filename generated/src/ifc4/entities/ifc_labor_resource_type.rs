@@ -6,11 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAppliedValue, IfcConstructionResourceType, IfcConstructionResourceTypeRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcLaborResourceTypeEnum, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeResource, id,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcLaborResourceTypeEnum,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPropertySetDefinition,
+    IfcResourceSelect, IfcRoot, IfcText, IfcTypeObject, IfcTypeResource, id,
 };
 
+/// A class of labour whose productivity and cost rates many labour resources share.
+///
 /// A subtype of [`IfcConstructionResourceType`].
 ///
 /// This struct builds and edits instances, and [`IfcLaborResourceTypeRef`] reads them.
@@ -47,31 +49,50 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Arbeit - Ressource - Typ",
+        "Labor Resource Type",
+        "Type de ressource en main d’œuvre"
+    )
+)]
 pub struct IfcLaborResourceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`, from [`IfcTypeResource`].
+    /// `Identification`, from [`IfcTypeResource`]: A code or number for this kind of resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcTypeResource`].
+    /// `LongDescription`, from [`IfcTypeResource`]: A full account of the resource, where
+    /// Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ResourceType`, from [`IfcTypeResource`].
+    /// `ResourceType`, from [`IfcTypeResource`]: The name of the particular kind of resource,
+    /// above all when `PredefinedType` is `USERDEFINED`.
     pub resource_type: Option<IfcLabel>,
-    /// `BaseCosts`, from [`IfcConstructionResourceType`]: list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`, from [`IfcConstructionResourceType`]: The unit rates of cost or environmental
+    /// impact, which may differ by name, such as overtime, or by date.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub base_costs: Option<Vec<Id<IfcAppliedValue>>>,
-    /// `BaseQuantity`, from [`IfcConstructionResourceType`].
+    /// `BaseQuantity`, from [`IfcConstructionResourceType`]: The amount of output to which
+    /// productivity refers; its Name, such as `GrossVolume`, says which quantity is measured.
     pub base_quantity: Option<Id<IfcPhysicalQuantity>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The trade to which this class of labour belongs.
     pub predefined_type: IfcLaborResourceTypeEnum,
 }
 
@@ -99,13 +120,17 @@ impl IfcLaborResourceType {
     }
 }
 
+/// A class of labour whose productivity and cost rates many labour resources share.
+///
 /// Reads an instance of [`IfcLaborResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLaborResourceTypeRef<'m>(IfcConstructionResourceTypeRef<'m>);
 
 impl<'m> IfcLaborResourceTypeRef<'m> {
-    /// `PredefinedType`: [`IfcLaborResourceTypeEnum`].
+    /// `PredefinedType`: The trade to which this class of labour belongs.
+    ///
+    /// [`IfcLaborResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLaborResourceTypeEnum> {
         self.explicit(id::IFC_LABOR_RESOURCE_TYPE, 11)
@@ -119,6 +144,7 @@ entity! {
     supertypes [
         IfcConstructionResourceType, IfcTypeResource, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcTypeResource];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, resource_type, base_costs, base_quantity, predefined_type,
@@ -148,12 +174,12 @@ pub mod rules {
         resource_type
             .predefined_type()
             .differs_from(IfcLaborResourceTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 resource_type
                     .predefined_type()
                     .equals(IfcLaborResourceTypeEnum::Userdefined)
-                    .and(|| resource_type.resource_type().exists())
-            })
+                    .and(resource_type.resource_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -164,7 +190,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ResourceType must be set",
                 "PredefinedType ResourceType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcTimeOrRatioSelect, id,
 };
 
+/// The delay between two processes that an [`IfcRelSequence`] links.
+///
 /// A subtype of [`IfcSchedulingTime`].
 ///
 /// This struct builds and edits instances, and [`IfcLagTimeRef`] reads them.
@@ -29,17 +31,20 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Décalage entre processus", "Lag Time", "Zeitlicher Abstand"))]
 pub struct IfcLagTime {
-    /// `Name`, from [`IfcSchedulingTime`].
+    /// `Name`, from [`IfcSchedulingTime`]: A label for this time record, such as the name of a
+    /// holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`, from [`IfcSchedulingTime`].
+    /// `DataOrigin`, from [`IfcSchedulingTime`]: Whether the times were measured, predicted or
+    /// simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`].
+    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`]: Where the times came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `LagValue`.
+    /// `LagValue`: The delay, as a duration or as a fraction of the predecessor's duration.
     pub lag_value: IfcTimeOrRatioSelect,
-    /// `DurationType`.
+    /// `DurationType`: Whether the delay counts working time only or all time that elapses.
     pub duration_type: IfcTaskDurationEnum,
 }
 
@@ -60,18 +65,24 @@ impl IfcLagTime {
     }
 }
 
+/// The delay between two processes that an [`IfcRelSequence`] links.
+///
 /// Reads an instance of [`IfcLagTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLagTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcLagTimeRef<'m> {
-    /// `LagValue`: [`IfcTimeOrRatioSelect`].
+    /// `LagValue`: The delay, as a duration or as a fraction of the predecessor's duration.
+    ///
+    /// [`IfcTimeOrRatioSelect`].
     #[inline]
     pub fn lag_value(self) -> Option<Select<'m, IfcTimeOrRatioSelect>> {
         self.explicit(id::IFC_LAG_TIME, 3)
     }
 
-    /// `DurationType`: [`IfcTaskDurationEnum`].
+    /// `DurationType`: Whether the delay counts working time only or all time that elapses.
+    ///
+    /// [`IfcTaskDurationEnum`].
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
         self.explicit(id::IFC_LAG_TIME, 4)
@@ -83,6 +94,7 @@ entity! {
     view IfcLagTimeRef: IfcSchedulingTimeRef;
     concrete IfcLagTime;
     supertypes [IfcSchedulingTime];
+    selects [];
     fields [name, data_origin, user_defined_data_origin, lag_value, duration_type];
 }
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcActorSelect, IfcDateTime, IfcExternalInformation, IfcExternalInformationRef, IfcLabel,
-    IfcLibraryReferenceRef, IfcRelAssociatesLibraryRef, IfcText, IfcURIReference, id, role,
+    IfcLibraryReferenceRef, IfcLibrarySelect, IfcRelAssociatesLibraryRef, IfcResourceObjectSelect,
+    IfcText, IfcURIReference, id, role,
 };
 
+/// A store of data outside the model, such as a product catalogue, in which entries can be
+/// looked up.
+///
 /// A subtype of [`IfcExternalInformation`].
 ///
 /// This struct builds and edits instances, and [`IfcLibraryInformationRef`] reads them.
@@ -40,19 +44,19 @@ use crate::ifc4::{
 /// - attribute `Location` added (breaking)
 /// - attribute `Publisher` retyped from [`IfcOrganization`] to [`IfcActorSelect`]
 /// - attribute `VersionDate` retyped from `IfcCalendarDate` to [`IfcDateTime`] (breaking)
-#[derive(Clone)]
+#[doc(alias("Bibliothek", "Information de bibliothèque", "Library Information"))]
 pub struct IfcLibraryInformation {
-    /// `Name`.
+    /// `Name`: What the library is called.
     pub name: IfcLabel,
-    /// `Version`.
+    /// `Version`: The edition of the library that was consulted.
     pub version: Option<IfcLabel>,
-    /// `Publisher`.
+    /// `Publisher`: Who issues the library.
     pub publisher: Option<IfcActorSelect>,
-    /// `VersionDate`.
+    /// `VersionDate`: When that edition was issued.
     pub version_date: Option<IfcDateTime>,
-    /// `Location`.
+    /// `Location`: The URI at which the library is found online.
     pub location: Option<IfcURIReference>,
-    /// `Description`.
+    /// `Description`: Remarks on this edition of the library.
     pub description: Option<IfcText>,
 }
 
@@ -71,57 +75,75 @@ impl IfcLibraryInformation {
     }
 }
 
+/// A store of data outside the model, such as a product catalogue, in which entries can be
+/// looked up.
+///
 /// Reads an instance of [`IfcLibraryInformation`] in a model, and derefs to
 /// [`IfcExternalInformationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLibraryInformationRef<'m>(IfcExternalInformationRef<'m>);
 
 impl<'m> IfcLibraryInformationRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the library is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 0)
     }
 
-    /// `Version`: optional [`IfcLabel`].
+    /// `Version`: The edition of the library that was consulted.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn version(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 1)
     }
 
-    /// `Publisher`: optional [`IfcActorSelect`].
+    /// `Publisher`: Who issues the library.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn publisher(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 2)
     }
 
-    /// `VersionDate`: optional [`IfcDateTime`].
+    /// `VersionDate`: When that edition was issued.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn version_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 3)
     }
 
-    /// `Location`: optional [`IfcURIReference`].
+    /// `Location`: The URI at which the library is found online.
+    ///
+    /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 4)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks on this edition of the library.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_INFORMATION, 5)
     }
 
-    /// `LibraryInfoForObjects`: inverse set of [`IfcRelAssociatesLibrary`] whose
-    /// `RelatingLibrary` refers to this instance.
+    /// `LibraryInfoForObjects`: The relationships that attach the library as a whole to objects.
+    ///
+    /// Inverse set of [`IfcRelAssociatesLibrary`] whose `RelatingLibrary` refers to this
+    /// instance.
     #[inline]
     pub fn library_info_for_objects(self) -> Set<'m, IfcRelAssociatesLibraryRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY)
     }
 
-    /// `HasLibraryReferences`: inverse set of [`IfcLibraryReference`] whose `ReferencedLibrary`
-    /// refers to this instance.
+    /// `HasLibraryReferences`: The references that point at entries of this library.
+    ///
+    /// Inverse set of [`IfcLibraryReference`] whose `ReferencedLibrary` refers to this instance.
     #[inline]
     pub fn has_library_references(self) -> Set<'m, IfcLibraryReferenceRef<'m>> {
         self.inverse(role::IFC_LIBRARY_REFERENCE_REFERENCED_LIBRARY)
@@ -133,6 +155,10 @@ entity! {
     view IfcLibraryInformationRef: IfcExternalInformationRef;
     concrete IfcLibraryInformation;
     supertypes [IfcExternalInformation];
+    selects [
+        IfcLibrarySelect as IfcLibraryInformation,
+        IfcResourceObjectSelect as IfcExternalInformation,
+    ];
     fields [name, version, publisher, version_date, location, description];
 }
 

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcLanguageId,
-    IfcLibraryInformation, IfcLibraryInformationRef, IfcRelAssociatesLibraryRef, IfcText,
-    IfcURIReference, id, role,
+    IfcLibraryInformation, IfcLibraryInformationRef, IfcLibrarySelect,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcRelAssociatesLibraryRef,
+    IfcResourceObjectSelect, IfcText, IfcURIReference, id, role,
 };
 
+/// A pointer to one entry in an outside library, by address, key or name.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcLibraryReferenceRef`] reads them.
@@ -46,19 +49,23 @@ use crate::ifc4::{
 /// - attribute `ReferencedLibrary` added (breaking)
 /// - inverse `ReferenceIntoLibrary` removed
 /// - rule `WR1` changed (in [`IfcExternalReference`]) (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Bibliothekseintrag", "Library Reference", "Référence de bibliothèque"))]
+#[derive(Default)]
 pub struct IfcLibraryReference {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Remarks on the entry.
     pub description: Option<IfcText>,
-    /// `Language`.
+    /// `Language`: The language in which the entry is worded.
     pub language: Option<IfcLanguageId>,
-    /// `ReferencedLibrary`.
+    /// `ReferencedLibrary`: The library that holds the entry.
     pub referenced_library: Option<Id<IfcLibraryInformation>>,
 }
 
@@ -77,32 +84,42 @@ impl IfcLibraryReference {
     }
 }
 
+/// A pointer to one entry in an outside library, by address, key or name.
+///
 /// Reads an instance of [`IfcLibraryReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLibraryReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcLibraryReferenceRef<'m> {
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks on the entry.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_REFERENCE, 3)
     }
 
-    /// `Language`: optional [`IfcLanguageId`].
+    /// `Language`: The language in which the entry is worded.
+    ///
+    /// Optional [`IfcLanguageId`].
     #[inline]
     pub fn language(self) -> Option<&'m str> {
         self.explicit(id::IFC_LIBRARY_REFERENCE, 4)
     }
 
-    /// `ReferencedLibrary`: optional [`IfcLibraryInformation`].
+    /// `ReferencedLibrary`: The library that holds the entry.
+    ///
+    /// Optional [`IfcLibraryInformation`].
     #[inline]
     pub fn referenced_library(self) -> Option<IfcLibraryInformationRef<'m>> {
         self.explicit(id::IFC_LIBRARY_REFERENCE, 5)
     }
 
-    /// `LibraryRefForObjects`: inverse set of [`IfcRelAssociatesLibrary`] whose `RelatingLibrary`
-    /// refers to this instance.
+    /// `LibraryRefForObjects`: The relationships that attach this entry to objects.
+    ///
+    /// Inverse set of [`IfcRelAssociatesLibrary`] whose `RelatingLibrary` refers to this
+    /// instance.
     #[inline]
     pub fn library_ref_for_objects(self) -> Set<'m, IfcRelAssociatesLibraryRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_LIBRARY_RELATING_LIBRARY)
@@ -114,6 +131,12 @@ entity! {
     view IfcLibraryReferenceRef: IfcExternalReferenceRef;
     concrete IfcLibraryReference;
     supertypes [IfcExternalReference];
+    selects [
+        IfcLibrarySelect as IfcLibraryReference,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+    ];
     fields [location, identification, name, description, language, referenced_library];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcColourRgb, IfcGeometricRepresentationItem, IfcLabel, IfcLightSource, IfcLightSourceRef,
-    IfcNormalisedRatioMeasure, IfcRepresentationItem, id,
+    Ifc4, IfcColourRgb, IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightSource,
+    IfcLightSourceRef, IfcNormalisedRatioMeasure, IfcRepresentationItem, id,
 };
 
+/// A light that falls equally on every surface, wherever it is and whichever way it faces.
+///
 /// A subtype of [`IfcLightSource`].
 ///
 /// This struct builds and edits instances, and [`IfcLightSourceAmbientRef`] reads them.
@@ -29,15 +31,20 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(
+    alias("Lichtquelle - diffus", "Light Source Ambient", "Source de lumière ambiante")
+)]
 pub struct IfcLightSourceAmbient {
-    /// `Name`, from [`IfcLightSource`].
+    /// `Name`, from [`IfcLightSource`]: What the light is called in the scene.
     pub name: Option<IfcLabel>,
-    /// `LightColour`, from [`IfcLightSource`].
+    /// `LightColour`, from [`IfcLightSource`]: The red, green and blue of both its direct and its
+    /// ambient light.
     pub light_colour: Id<IfcColourRgb>,
-    /// `AmbientIntensity`, from [`IfcLightSource`].
+    /// `AmbientIntensity`, from [`IfcLightSource`]: How much it adds to the scene's ambient
+    /// light, from 0 for none to 1 for full.
     pub ambient_intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Intensity`, from [`IfcLightSource`].
+    /// `Intensity`, from [`IfcLightSource`]: How bright its direct light is, from 0 for off to 1
+    /// for full.
     pub intensity: Option<IfcNormalisedRatioMeasure>,
 }
 
@@ -54,6 +61,8 @@ impl IfcLightSourceAmbient {
     }
 }
 
+/// A light that falls equally on every surface, wherever it is and whichever way it faces.
+///
 /// Reads an instance of [`IfcLightSourceAmbient`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
 #[derive(Clone, Copy)]
@@ -64,6 +73,7 @@ entity! {
     view IfcLightSourceAmbientRef: IfcLightSourceRef;
     concrete IfcLightSourceAmbient;
     supertypes [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [name, light_colour, ambient_intensity, intensity];
 }
 

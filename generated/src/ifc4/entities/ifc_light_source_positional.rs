@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcCartesianPointRef, IfcColourRgb, IfcGeometricRepresentationItem,
-    IfcLabel, IfcLightSource, IfcLightSourceRef, IfcNormalisedRatioMeasure,
+    IfcLabel, IfcLayeredItem, IfcLightSource, IfcLightSourceRef, IfcNormalisedRatioMeasure,
     IfcPositiveLengthMeasure, IfcReal, IfcRepresentationItem, id,
 };
 
+/// A light that shines from one point in all directions and fades with distance.
+///
 /// A subtype of [`IfcLightSource`].
 ///
 /// This struct builds and edits instances, and [`IfcLightSourcePositionalRef`] reads them.
@@ -33,25 +35,31 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Lichtquelle - lagenbezogen", "Light Source Positional"))]
 pub struct IfcLightSourcePositional {
-    /// `Name`, from [`IfcLightSource`].
+    /// `Name`, from [`IfcLightSource`]: What the light is called in the scene.
     pub name: Option<IfcLabel>,
-    /// `LightColour`, from [`IfcLightSource`].
+    /// `LightColour`, from [`IfcLightSource`]: The red, green and blue of both its direct and its
+    /// ambient light.
     pub light_colour: Id<IfcColourRgb>,
-    /// `AmbientIntensity`, from [`IfcLightSource`].
+    /// `AmbientIntensity`, from [`IfcLightSource`]: How much it adds to the scene's ambient
+    /// light, from 0 for none to 1 for full.
     pub ambient_intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Intensity`, from [`IfcLightSource`].
+    /// `Intensity`, from [`IfcLightSource`]: How bright its direct light is, from 0 for off to 1
+    /// for full.
     pub intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Position`.
+    /// `Position`: The point from which the light shines, in local coordinates.
     pub position: Id<IfcCartesianPoint>,
-    /// `Radius`.
+    /// `Radius`: How far the light reaches; surfaces beyond stay unlit.
     pub radius: IfcPositiveLengthMeasure,
-    /// `ConstantAttenuation`.
+    /// `ConstantAttenuation`: The constant term of the polynomial in distance by which the
+    /// intensity is divided.
     pub constant_attenuation: IfcReal,
-    /// `DistanceAttenuation`.
+    /// `DistanceAttenuation`: The coefficient of the distance in the polynomial by which the
+    /// intensity is divided.
     pub distance_attenuation: IfcReal,
-    /// `QuadricAttenuation`.
+    /// `QuadricAttenuation`: The coefficient of the squared distance in the polynomial by which
+    /// the intensity is divided.
     pub quadric_attenuation: IfcReal,
 }
 
@@ -80,37 +88,52 @@ impl IfcLightSourcePositional {
     }
 }
 
+/// A light that shines from one point in all directions and fades with distance.
+///
 /// Reads an instance of [`IfcLightSourcePositional`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourcePositionalRef<'m>(IfcLightSourceRef<'m>);
 
 impl<'m> IfcLightSourcePositionalRef<'m> {
-    /// `Position`: [`IfcCartesianPoint`].
+    /// `Position`: The point from which the light shines, in local coordinates.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn position(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 4)
     }
 
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: How far the light reaches; surfaces beyond stay unlit.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 5)
     }
 
-    /// `ConstantAttenuation`: [`IfcReal`].
+    /// `ConstantAttenuation`: The constant term of the polynomial in distance by which the
+    /// intensity is divided.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn constant_attenuation(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 6)
     }
 
-    /// `DistanceAttenuation`: [`IfcReal`].
+    /// `DistanceAttenuation`: The coefficient of the distance in the polynomial by which the
+    /// intensity is divided.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn distance_attenuation(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 7)
     }
 
-    /// `QuadricAttenuation`: [`IfcReal`].
+    /// `QuadricAttenuation`: The coefficient of the squared distance in the polynomial by which
+    /// the intensity is divided.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn quadric_attenuation(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_POSITIONAL, 8)
@@ -122,6 +145,7 @@ entity! {
     view IfcLightSourcePositionalRef: IfcLightSourceRef;
     concrete IfcLightSourcePositional;
     supertypes [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [
         name, light_colour, ambient_intensity, intensity, position, radius, constant_attenuation,
         distance_attenuation, quadric_attenuation,

@@ -6,11 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcColourRgb, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLightSource, IfcLightSourcePositional,
-    IfcLightSourcePositionalRef, IfcNormalisedRatioMeasure, IfcPositiveLengthMeasure,
-    IfcPositivePlaneAngleMeasure, IfcReal, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightSource,
+    IfcLightSourcePositional, IfcLightSourcePositionalRef, IfcNormalisedRatioMeasure,
+    IfcPositiveLengthMeasure, IfcPositivePlaneAngleMeasure, IfcReal, IfcRepresentationItem, id,
 };
 
+/// A light that shines from one point within a cone, fading towards the cone's edge.
+///
 /// A subtype of [`IfcLightSourcePositional`].
 ///
 /// This struct builds and edits instances, and [`IfcLightSourceSpotRef`] reads them.
@@ -34,33 +36,43 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Lichtquelle - Spot", "Light Source Spot", "Source de lumière ponctuelle"))]
 pub struct IfcLightSourceSpot {
-    /// `Name`, from [`IfcLightSource`].
+    /// `Name`, from [`IfcLightSource`]: What the light is called in the scene.
     pub name: Option<IfcLabel>,
-    /// `LightColour`, from [`IfcLightSource`].
+    /// `LightColour`, from [`IfcLightSource`]: The red, green and blue of both its direct and its
+    /// ambient light.
     pub light_colour: Id<IfcColourRgb>,
-    /// `AmbientIntensity`, from [`IfcLightSource`].
+    /// `AmbientIntensity`, from [`IfcLightSource`]: How much it adds to the scene's ambient
+    /// light, from 0 for none to 1 for full.
     pub ambient_intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Intensity`, from [`IfcLightSource`].
+    /// `Intensity`, from [`IfcLightSource`]: How bright its direct light is, from 0 for off to 1
+    /// for full.
     pub intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Position`, from [`IfcLightSourcePositional`].
+    /// `Position`, from [`IfcLightSourcePositional`]: The point from which the light shines, in
+    /// local coordinates.
     pub position: Id<IfcCartesianPoint>,
-    /// `Radius`, from [`IfcLightSourcePositional`].
+    /// `Radius`, from [`IfcLightSourcePositional`]: How far the light reaches; surfaces beyond
+    /// stay unlit.
     pub radius: IfcPositiveLengthMeasure,
-    /// `ConstantAttenuation`, from [`IfcLightSourcePositional`].
+    /// `ConstantAttenuation`, from [`IfcLightSourcePositional`]: The constant term of the
+    /// polynomial in distance by which the intensity is divided.
     pub constant_attenuation: IfcReal,
-    /// `DistanceAttenuation`, from [`IfcLightSourcePositional`].
+    /// `DistanceAttenuation`, from [`IfcLightSourcePositional`]: The coefficient of the distance
+    /// in the polynomial by which the intensity is divided.
     pub distance_attenuation: IfcReal,
-    /// `QuadricAttenuation`, from [`IfcLightSourcePositional`].
+    /// `QuadricAttenuation`, from [`IfcLightSourcePositional`]: The coefficient of the squared
+    /// distance in the polynomial by which the intensity is divided.
     pub quadric_attenuation: IfcReal,
-    /// `Orientation`.
+    /// `Orientation`: The way in which the cone's axis points, in local coordinates.
     pub orientation: Id<IfcDirection>,
-    /// `ConcentrationExponent`.
+    /// `ConcentrationExponent`: The power that governs how tightly the light gathers about the
+    /// axis.
     pub concentration_exponent: Option<IfcReal>,
-    /// `SpreadAngle`.
+    /// `SpreadAngle`: The angle of the outer cone, beyond which nothing is lit.
     pub spread_angle: IfcPositivePlaneAngleMeasure,
-    /// `BeamWidthAngle`.
+    /// `BeamWidthAngle`: The angle of the inner cone, within which the light has its full
+    /// strength.
     pub beam_width_angle: IfcPositivePlaneAngleMeasure,
 }
 
@@ -96,31 +108,43 @@ impl IfcLightSourceSpot {
     }
 }
 
+/// A light that shines from one point within a cone, fading towards the cone's edge.
+///
 /// Reads an instance of [`IfcLightSourceSpot`] in a model, and derefs to
 /// [`IfcLightSourcePositionalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceSpotRef<'m>(IfcLightSourcePositionalRef<'m>);
 
 impl<'m> IfcLightSourceSpotRef<'m> {
-    /// `Orientation`: [`IfcDirection`].
+    /// `Orientation`: The way in which the cone's axis points, in local coordinates.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 9)
     }
 
-    /// `ConcentrationExponent`: optional [`IfcReal`].
+    /// `ConcentrationExponent`: The power that governs how tightly the light gathers about the
+    /// axis.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn concentration_exponent(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 10)
     }
 
-    /// `SpreadAngle`: [`IfcPositivePlaneAngleMeasure`].
+    /// `SpreadAngle`: The angle of the outer cone, beyond which nothing is lit.
+    ///
+    /// [`IfcPositivePlaneAngleMeasure`].
     #[inline]
     pub fn spread_angle(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 11)
     }
 
-    /// `BeamWidthAngle`: [`IfcPositivePlaneAngleMeasure`].
+    /// `BeamWidthAngle`: The angle of the inner cone, within which the light has its full
+    /// strength.
+    ///
+    /// [`IfcPositivePlaneAngleMeasure`].
     #[inline]
     pub fn beam_width_angle(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_SPOT, 12)
@@ -135,6 +159,7 @@ entity! {
         IfcLightSourcePositional, IfcLightSource, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [
         name, light_colour, ambient_intensity, intensity, position, radius, constant_attenuation,
         distance_attenuation, quadric_attenuation, orientation, concentration_exponent,

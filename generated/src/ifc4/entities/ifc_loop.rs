@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    Ifc4, IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A closed chain of edges or points, or a single vertex, that usually bounds a face.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcLoopRef`] reads them.
@@ -33,7 +35,8 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Boucle", "Loop", "Schleife - Topologie"))]
+#[derive(Default)]
 pub struct IfcLoop {}
 
 impl IfcLoop {
@@ -44,6 +47,8 @@ impl IfcLoop {
     }
 }
 
+/// A closed chain of edges or points, or a single vertex, that usually bounds a face.
+///
 /// Reads an instance of [`IfcLoop`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -54,6 +59,7 @@ entity! {
     view IfcLoopRef: IfcTopologicalRepresentationItemRef;
     concrete IfcLoop;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

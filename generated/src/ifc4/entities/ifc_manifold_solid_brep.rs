@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcClosedShell, IfcClosedShellRef, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    IfcSolidModel, IfcSolidModelRef, id,
+    Ifc4, IfcBooleanOperand, IfcClosedShell, IfcClosedShellRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, IfcSolidOrShell, id,
 };
 
+/// A solid described by the closed shell of faces that bounds it.
+///
 /// An abstract subtype of [`IfcSolidModel`].
 ///
 /// This struct edits instances, and [`IfcManifoldSolidBrepRef`] reads them.
@@ -30,19 +32,23 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Boundary Representation", "Manifold Solid Brep"))]
 pub struct IfcManifoldSolidBrep {
-    /// `Outer`.
+    /// `Outer`: The shell that forms the solid's outside, with its normals pointing outward.
     pub outer: Id<IfcClosedShell>,
 }
 
+/// A solid described by the closed shell of faces that bounds it.
+///
 /// Reads an instance of [`IfcManifoldSolidBrep`] in a model, and derefs to
 /// [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcManifoldSolidBrepRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcManifoldSolidBrepRef<'m> {
-    /// `Outer`: [`IfcClosedShell`].
+    /// `Outer`: The shell that forms the solid's outside, with its normals pointing outward.
+    ///
+    /// [`IfcClosedShell`].
     #[inline]
     pub fn outer(self) -> Option<IfcClosedShellRef<'m>> {
         self.explicit(id::IFC_MANIFOLD_SOLID_BREP, 0)
@@ -53,6 +59,10 @@ entity! {
     IfcManifoldSolidBrep in Ifc4 = id::IFC_MANIFOLD_SOLID_BREP;
     view IfcManifoldSolidBrepRef: IfcSolidModelRef;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [outer];
 }
 

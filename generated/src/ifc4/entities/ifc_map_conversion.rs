@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcCoordinateReferenceSystemSelect, IfcLengthMeasure, IfcReal, id,
 };
 
+/// Georeferences the model: takes its coordinates to a map's by scaling, then rotating about
+/// Z, then shifting.
+///
 /// A subtype of [`IfcCoordinateOperation`].
 ///
 /// This struct builds and edits instances, and [`IfcMapConversionRef`] reads them.
@@ -25,23 +28,27 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Konvertierung in kartographische Koordinaten", "Map Conversion"))]
 pub struct IfcMapConversion {
-    /// `SourceCRS`, from [`IfcCoordinateOperation`].
+    /// `SourceCRS`, from [`IfcCoordinateOperation`]: The system converted from, usually the
+    /// model's geometric representation context.
     pub source_crs: IfcCoordinateReferenceSystemSelect,
-    /// `TargetCRS`, from [`IfcCoordinateOperation`].
+    /// `TargetCRS`, from [`IfcCoordinateOperation`]: The system converted to, usually a map's.
     pub target_crs: Id<IfcCoordinateReferenceSystem>,
-    /// `Eastings`.
+    /// `Eastings`: The map easting at which the model's origin lies.
     pub eastings: IfcLengthMeasure,
-    /// `Northings`.
+    /// `Northings`: The map northing at which the model's origin lies.
     pub northings: IfcLengthMeasure,
-    /// `OrthogonalHeight`.
+    /// `OrthogonalHeight`: How far the model's origin lies above the map's vertical datum.
     pub orthogonal_height: IfcLengthMeasure,
-    /// `XAxisAbscissa`.
+    /// `XAxisAbscissa`: The eastward component of the direction that the model's X axis has on
+    /// the map.
     pub x_axis_abscissa: Option<IfcReal>,
-    /// `XAxisOrdinate`.
+    /// `XAxisOrdinate`: The northward component of the direction that the model's X axis has on
+    /// the map.
     pub x_axis_ordinate: Option<IfcReal>,
-    /// `Scale`.
+    /// `Scale`: The factor that turns the model's length unit into the map's, on all three axes;
+    /// unset means 1.
     pub scale: Option<IfcReal>,
 }
 
@@ -68,43 +75,61 @@ impl IfcMapConversion {
     }
 }
 
+/// Georeferences the model: takes its coordinates to a map's by scaling, then rotating about
+/// Z, then shifting.
+///
 /// Reads an instance of [`IfcMapConversion`] in a model, and derefs to
 /// [`IfcCoordinateOperationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMapConversionRef<'m>(IfcCoordinateOperationRef<'m>);
 
 impl<'m> IfcMapConversionRef<'m> {
-    /// `Eastings`: [`IfcLengthMeasure`].
+    /// `Eastings`: The map easting at which the model's origin lies.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn eastings(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION, 2)
     }
 
-    /// `Northings`: [`IfcLengthMeasure`].
+    /// `Northings`: The map northing at which the model's origin lies.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn northings(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION, 3)
     }
 
-    /// `OrthogonalHeight`: [`IfcLengthMeasure`].
+    /// `OrthogonalHeight`: How far the model's origin lies above the map's vertical datum.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn orthogonal_height(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION, 4)
     }
 
-    /// `XAxisAbscissa`: optional [`IfcReal`].
+    /// `XAxisAbscissa`: The eastward component of the direction that the model's X axis has on
+    /// the map.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn x_axis_abscissa(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION, 5)
     }
 
-    /// `XAxisOrdinate`: optional [`IfcReal`].
+    /// `XAxisOrdinate`: The northward component of the direction that the model's X axis has on
+    /// the map.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn x_axis_ordinate(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION, 6)
     }
 
-    /// `Scale`: optional [`IfcReal`].
+    /// `Scale`: The factor that turns the model's length unit into the map's, on all three axes;
+    /// unset means 1.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn scale(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION, 7)
@@ -116,6 +141,7 @@ entity! {
     view IfcMapConversionRef: IfcCoordinateOperationRef;
     concrete IfcMapConversion;
     supertypes [IfcCoordinateOperation];
+    selects [];
     fields [
         source_crs, target_crs, eastings, northings, orthogonal_height, x_axis_abscissa,
         x_axis_ordinate, scale,

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcLabel, IfcMaterialDefinition, IfcMaterialDefinitionRef,
-    IfcMaterialDefinitionRepresentationRef, IfcMaterialRelationshipRef, IfcText, id, role,
+    IfcMaterialDefinitionRepresentationRef, IfcMaterialRelationshipRef, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// One substance of which elements are made, such as a grade of concrete, to which properties
+/// and styles can attach.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRef`] reads them.
@@ -54,13 +58,13 @@ use crate::ifc4::{
 /// - inverse `HasProperties` added (in [`IfcMaterialDefinition`])
 /// - inverse `IsRelatedWith` added
 /// - inverse `RelatesTo` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Material", "Matériau"))]
 pub struct IfcMaterial {
-    /// `Name`.
+    /// `Name`: What the substance is called, often its grade.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: A fuller account of the substance than its name and category give.
     pub description: Option<IfcText>,
-    /// `Category`.
+    /// `Category`: The broad family, such as 'concrete', 'steel', 'wood' or 'glass'.
     pub category: Option<IfcLabel>,
 }
 
@@ -76,32 +80,44 @@ impl IfcMaterial {
     }
 }
 
+/// One substance of which elements are made, such as a grade of concrete, to which properties
+/// and styles can attach.
+///
 /// Reads an instance of [`IfcMaterial`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the substance is called, often its grade.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of the substance than its name and category give.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL, 1)
     }
 
-    /// `Category`: optional [`IfcLabel`].
+    /// `Category`: The broad family, such as 'concrete', 'steel', 'wood' or 'glass'.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL, 2)
     }
 
-    /// `HasRepresentation`: inverse set of 0 to 1 [`IfcMaterialDefinitionRepresentation`] whose
-    /// `RepresentedMaterial` refers to this instance.
+    /// `HasRepresentation`: The styles, if any, with which things of this material are drawn and
+    /// rendered.
+    ///
+    /// Inverse set of 0 to 1 [`IfcMaterialDefinitionRepresentation`] whose `RepresentedMaterial`
+    /// refers to this instance.
     #[inline]
     pub fn has_representation(
         self,
@@ -109,15 +125,20 @@ impl<'m> IfcMaterialRef<'m> {
         self.inverse(role::IFC_MATERIAL_DEFINITION_REPRESENTATION_REPRESENTED_MATERIAL)
     }
 
-    /// `IsRelatedWith`: inverse set of [`IfcMaterialRelationship`] whose `RelatedMaterials`
-    /// refers to this instance.
+    /// `IsRelatedWith`: The relationships in which this material is an ingredient of a composite.
+    ///
+    /// Inverse set of [`IfcMaterialRelationship`] whose `RelatedMaterials` refers to this
+    /// instance.
     #[inline]
     pub fn is_related_with(self) -> Set<'m, IfcMaterialRelationshipRef<'m>> {
         self.inverse(role::IFC_MATERIAL_RELATIONSHIP_RELATED_MATERIALS)
     }
 
-    /// `RelatesTo`: inverse set of 0 to 1 [`IfcMaterialRelationship`] whose `RelatingMaterial`
-    /// refers to this instance.
+    /// `RelatesTo`: The relationship, if any, in which this material is the composite and lists
+    /// its ingredients.
+    ///
+    /// Inverse set of 0 to 1 [`IfcMaterialRelationship`] whose `RelatingMaterial` refers to this
+    /// instance.
     #[inline]
     pub fn relates_to(self) -> Set<'m, IfcMaterialRelationshipRef<'m>> {
         self.inverse(role::IFC_MATERIAL_RELATIONSHIP_RELATING_MATERIAL)
@@ -129,6 +150,11 @@ entity! {
     view IfcMaterialRef: IfcMaterialDefinitionRef;
     concrete IfcMaterial;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [name, description, category];
 }
 

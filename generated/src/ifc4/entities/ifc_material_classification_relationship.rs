@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcClassificationSelect, IfcMaterial, IfcMaterialRef, id};
 
+/// Gives a material its codes in classification systems.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialClassificationRelationshipRef`]
@@ -26,14 +28,22 @@ use crate::ifc4::{Ifc4, IfcClassificationSelect, IfcMaterial, IfcMaterialRef, id
 ///
 /// - attribute `MaterialClassifications` retyped from `SET` \[1\:?\] `OF`
 ///   `IfcClassificationNotationSelect` to `SET` \[1\:?\] `OF` [`IfcClassificationSelect`] (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation de classification à un matériau",
+        "Material Classification Relationship",
+        "Materialklassifikation - Relation"
+    )
+)]
 pub struct IfcMaterialClassificationRelationship {
-    /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
+    /// `MaterialClassifications`: The classification entries under which the material falls.
+    ///
+    /// Set of 1 or more [`IfcClassificationSelect`].
     #[deprecated(
         note = "IfcMaterialClassificationRelationship is deprecated in IFC4: use IfcExternalReferenceRelationship instead"
     )]
     pub material_classifications: Vec<IfcClassificationSelect>,
-    /// `ClassifiedMaterial`.
+    /// `ClassifiedMaterial`: The material that receives the codes.
     #[deprecated(
         note = "IfcMaterialClassificationRelationship is deprecated in IFC4: use IfcExternalReferenceRelationship instead"
     )]
@@ -57,13 +67,17 @@ impl IfcMaterialClassificationRelationship {
     }
 }
 
+/// Gives a material its codes in classification systems.
+///
 /// Reads an instance of [`IfcMaterialClassificationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
-    /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
+    /// `MaterialClassifications`: The classification entries under which the material falls.
+    ///
+    /// Set of 1 or more [`IfcClassificationSelect`].
     #[inline]
     pub fn material_classifications(
         self,
@@ -71,7 +85,9 @@ impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
         self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
     }
 
-    /// `ClassifiedMaterial`: [`IfcMaterial`].
+    /// `ClassifiedMaterial`: The material that receives the codes.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn classified_material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 1)
@@ -83,6 +99,7 @@ entity! {
     view IfcMaterialClassificationRelationshipRef: Instance;
     concrete IfcMaterialClassificationRelationship;
     supertypes [];
+    selects [];
     fields [material_classifications, classified_material];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcLabel, IfcMaterial, IfcMaterialConstituentSetRef, IfcMaterialDefinition,
-    IfcMaterialDefinitionRef, IfcMaterialRef, IfcNormalisedRatioMeasure, IfcText, id, role,
+    IfcMaterialDefinitionRef, IfcMaterialRef, IfcMaterialSelect, IfcNormalisedRatioMeasure,
+    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// The material of one named part of an element, such as the glazing of a window.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialConstituentRef`] reads them.
@@ -30,17 +33,18 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Material Constituent", "Materialbestandteil", "Matériau constitutif"))]
 pub struct IfcMaterialConstituent {
-    /// `Name`.
+    /// `Name`: The keyword for the part; an [`IfcShapeAspect`] of the same name marks its
+    /// geometry.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: A fuller account of the part and its material.
     pub description: Option<IfcText>,
-    /// `Material`.
+    /// `Material`: The substance of which the part is made.
     pub material: Id<IfcMaterial>,
-    /// `Fraction`.
+    /// `Fraction`: This part's share of the whole set by volume or weight, from 0 to 1.
     pub fraction: Option<IfcNormalisedRatioMeasure>,
-    /// `Category`.
+    /// `Category`: The role that the part plays among the others.
     pub category: Option<IfcLabel>,
 }
 
@@ -58,44 +62,59 @@ impl IfcMaterialConstituent {
     }
 }
 
+/// The material of one named part of an element, such as the glazing of a window.
+///
 /// Reads an instance of [`IfcMaterialConstituent`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialConstituentRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The keyword for the part; an [`IfcShapeAspect`] of the same name marks its
+    /// geometry.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of the part and its material.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT, 1)
     }
 
-    /// `Material`: [`IfcMaterial`].
+    /// `Material`: The substance of which the part is made.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT, 2)
     }
 
-    /// `Fraction`: optional [`IfcNormalisedRatioMeasure`].
+    /// `Fraction`: This part's share of the whole set by volume or weight, from 0 to 1.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn fraction(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT, 3)
     }
 
-    /// `Category`: optional [`IfcLabel`].
+    /// `Category`: The role that the part plays among the others.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT, 4)
     }
 
-    /// `ToMaterialConstituentSet`: inverse [`IfcMaterialConstituentSet`] whose
-    /// `MaterialConstituents` refers to this instance.
+    /// `ToMaterialConstituentSet`: The one set that lists this part.
+    ///
+    /// Inverse [`IfcMaterialConstituentSet`] whose `MaterialConstituents` refers to this
+    /// instance.
     #[inline]
     pub fn to_material_constituent_set(
         self,
@@ -109,6 +128,11 @@ entity! {
     view IfcMaterialConstituentRef: IfcMaterialDefinitionRef;
     concrete IfcMaterialConstituent;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [name, description, material, fraction, category];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcExternalReferenceRelationshipRef, IfcMaterialPropertiesRef,
-    IfcRelAssociatesMaterialRef, id, role,
+    Ifc4, IfcExternalReferenceRelationshipRef, IfcMaterialPropertiesRef, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcRelAssociatesMaterialRef, IfcResourceObjectSelect, id, role,
 };
 
+/// The supertype of materials, of their layers, profiles and constituents, and of the sets of
+/// each.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcMaterialDefinitionRef`] reads them.
@@ -35,23 +38,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Définition de matériau", "Material Definition", "Materialdefinition"))]
+#[derive(Default)]
 pub struct IfcMaterialDefinition {}
 
+/// The supertype of materials, of their layers, profiles and constituents, and of the sets of
+/// each.
+///
 /// Reads an instance of [`IfcMaterialDefinition`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionRef<'m> {
-    /// `AssociatedTo`: inverse set of [`IfcRelAssociatesMaterial`] whose `RelatingMaterial`
-    /// refers to this instance.
+    /// `AssociatedTo`: The relationships that give this material to elements or their types.
+    ///
+    /// Inverse set of [`IfcRelAssociatesMaterial`] whose `RelatingMaterial` refers to this
+    /// instance.
     #[inline]
     pub fn associated_to(self) -> Set<'m, IfcRelAssociatesMaterialRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
     }
 
-    /// `HasExternalReferences`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReferences`: The links from this material to classifications, libraries and
+    /// documents.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_references(
         self,
@@ -59,8 +71,10 @@ impl<'m> IfcMaterialDefinitionRef<'m> {
         self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
-    /// `HasProperties`: inverse set of [`IfcMaterialProperties`] whose `Material` refers to this
-    /// instance.
+    /// `HasProperties`: The sets of properties, such as thermal or mechanical ones, that describe
+    /// this material.
+    ///
+    /// Inverse set of [`IfcMaterialProperties`] whose `Material` refers to this instance.
     #[inline]
     pub fn has_properties(self) -> Set<'m, IfcMaterialPropertiesRef<'m>> {
         self.inverse(role::IFC_MATERIAL_PROPERTIES_MATERIAL)
@@ -71,6 +85,11 @@ entity! {
     IfcMaterialDefinition in Ifc4 = id::IFC_MATERIAL_DEFINITION;
     view IfcMaterialDefinitionRef: Instance;
     supertypes [];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [];
 }
 

@@ -6,10 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcInteger, IfcLabel, IfcLogical, IfcMaterial, IfcMaterialDefinition,
-    IfcMaterialDefinitionRef, IfcMaterialLayerSetRef, IfcMaterialRef, IfcNonNegativeLengthMeasure,
-    IfcText, id, role,
+    IfcMaterialDefinitionRef, IfcMaterialLayerSetRef, IfcMaterialRef, IfcMaterialSelect,
+    IfcNonNegativeLengthMeasure, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, id,
+    role,
 };
 
+/// One sheet of constant thickness in a layered build-up, such as the insulation or the
+/// cavity of a wall.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerRef`] reads them.
@@ -48,21 +52,25 @@ use crate::ifc4::{
 /// - attribute `Name` added (breaking)
 /// - attribute `Priority` added (breaking)
 /// - rule `NormalizedPriority` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Couche de matériau", "Material Layer", "Materialschicht"))]
 pub struct IfcMaterialLayer {
-    /// `Material`.
+    /// `Material`: The substance of the layer; unset means that it is not stated, not that the
+    /// layer is air.
     pub material: Option<Id<IfcMaterial>>,
-    /// `LayerThickness`.
+    /// `LayerThickness`: The layer's size in the direction of stacking; it may be 0 for a
+    /// membrane.
     pub layer_thickness: IfcNonNegativeLengthMeasure,
-    /// `IsVentilated`.
+    /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
+    /// false or unset for solid material.
     pub is_ventilated: Option<IfcLogical>,
-    /// `Name`.
+    /// `Name`: What the layer is called, apart from its material's name.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: A fuller account of the layer than its name and category give.
     pub description: Option<IfcText>,
-    /// `Category`.
+    /// `Category`: The layer's job in the build-up, such as '`LoadBearing`' or 'Insulation'.
     pub category: Option<IfcLabel>,
-    /// `Priority`.
+    /// `Priority`: A rank from 0 to 100; where elements join, the layer of higher rank pushes
+    /// through the lower.
     pub priority: Option<IfcInteger>,
 }
 
@@ -82,56 +90,78 @@ impl IfcMaterialLayer {
     }
 }
 
+/// One sheet of constant thickness in a layered build-up, such as the insulation or the
+/// cavity of a wall.
+///
 /// Reads an instance of [`IfcMaterialLayer`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialLayerRef<'m> {
-    /// `Material`: optional [`IfcMaterial`].
+    /// `Material`: The substance of the layer; unset means that it is not stated, not that the
+    /// layer is air.
+    ///
+    /// Optional [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_LAYER, 0)
     }
 
-    /// `LayerThickness`: [`IfcNonNegativeLengthMeasure`].
+    /// `LayerThickness`: The layer's size in the direction of stacking; it may be 0 for a
+    /// membrane.
+    ///
+    /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn layer_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_LAYER, 1)
     }
 
-    /// `IsVentilated`: optional [`IfcLogical`].
+    /// `IsVentilated`: True for an air gap open to outside air, unknown for any other air gap,
+    /// false or unset for solid material.
+    ///
+    /// Optional [`IfcLogical`].
     #[inline]
     pub fn is_ventilated(self) -> Option<Logical> {
         self.explicit(id::IFC_MATERIAL_LAYER, 2)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the layer is called, apart from its material's name.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_LAYER, 3)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of the layer than its name and category give.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_LAYER, 4)
     }
 
-    /// `Category`: optional [`IfcLabel`].
+    /// `Category`: The layer's job in the build-up, such as '`LoadBearing`' or 'Insulation'.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_LAYER, 5)
     }
 
-    /// `Priority`: optional [`IfcInteger`].
+    /// `Priority`: A rank from 0 to 100; where elements join, the layer of higher rank pushes
+    /// through the lower.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
         self.explicit(id::IFC_MATERIAL_LAYER, 6)
     }
 
-    /// `ToMaterialLayerSet`: inverse [`IfcMaterialLayerSet`] whose `MaterialLayers` refers to
-    /// this instance.
+    /// `ToMaterialLayerSet`: The one build-up that lists this layer.
+    ///
+    /// Inverse [`IfcMaterialLayerSet`] whose `MaterialLayers` refers to this instance.
     #[inline]
     pub fn to_material_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
         self.inverse(role::IFC_MATERIAL_LAYER_SET_MATERIAL_LAYERS).first()
@@ -143,6 +173,11 @@ entity! {
     view IfcMaterialLayerRef: IfcMaterialDefinitionRef;
     concrete IfcMaterialLayer;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [material, layer_thickness, is_ventilated, name, description, category, priority];
 }
 
@@ -189,7 +224,7 @@ pub mod rules {
                 "NormalizedPriority",
                 "Priority, if set, must be from 0 to 100",
                 "Priority",
-                |instance| normalized_priority(View::wrap(instance)),
+                on_view!(normalized_priority),
             ),
         ],
         &[],

@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcDirectionSenseEnum, IfcLayerSetDirectionEnum, IfcLengthMeasure, IfcMaterialLayerSet,
-    IfcMaterialLayerSetRef, IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef,
-    IfcPositiveLengthMeasure, id,
+    IfcMaterialLayerSetRef, IfcMaterialSelect, IfcMaterialUsageDefinition,
+    IfcMaterialUsageDefinitionRef, IfcPositiveLengthMeasure, id,
 };
 
+/// Says where a stack of layers lies in one element, relative to its reference line or plane.
+///
 /// A subtype of [`IfcMaterialUsageDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetUsageRef`] reads them.
@@ -29,17 +31,27 @@ use crate::ifc4::{
 /// - supertype changed from none to [`IfcMaterialUsageDefinition`]
 /// - inverse `AssociatedTo` added (in [`IfcMaterialUsageDefinition`]) (breaking)
 /// - attribute `ReferenceExtent` added (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Gruppe von Materialschichten - Verwendung",
+        "Material Layer Set Usage",
+        "Mise en place d’un ensemble de couches de matériau homogène"
+    )
+)]
 pub struct IfcMaterialLayerSetUsage {
-    /// `ForLayerSet`.
+    /// `ForLayerSet`: The build-up that is being positioned.
     pub for_layer_set: Id<IfcMaterialLayerSet>,
-    /// `LayerSetDirection`.
+    /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
+    /// for walls, `AXIS3` for slabs and plates.
     pub layer_set_direction: IfcLayerSetDirectionEnum,
-    /// `DirectionSense`.
+    /// `DirectionSense`: Whether the layers follow one another from the base line towards the
+    /// positive or the negative end of that axis.
     pub direction_sense: IfcDirectionSenseEnum,
-    /// `OffsetFromReferenceLine`.
+    /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
+    /// reference line or plane to the base line, whatever `DirectionSense` is.
     pub offset_from_reference_line: IfcLengthMeasure,
-    /// `ReferenceExtent`.
+    /// `ReferenceExtent`: The length of the element's extrusion, from whose end the upper offsets
+    /// of layers are measured; needed if any has offsets.
     pub reference_extent: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -62,37 +74,53 @@ impl IfcMaterialLayerSetUsage {
     }
 }
 
+/// Says where a stack of layers lies in one element, relative to its reference line or plane.
+///
 /// Reads an instance of [`IfcMaterialLayerSetUsage`] in a model, and derefs to
 /// [`IfcMaterialUsageDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageRef<'m>(IfcMaterialUsageDefinitionRef<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageRef<'m> {
-    /// `ForLayerSet`: [`IfcMaterialLayerSet`].
+    /// `ForLayerSet`: The build-up that is being positioned.
+    ///
+    /// [`IfcMaterialLayerSet`].
     #[inline]
     pub fn for_layer_set(self) -> Option<IfcMaterialLayerSetRef<'m>> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 0)
     }
 
-    /// `LayerSetDirection`: [`IfcLayerSetDirectionEnum`].
+    /// `LayerSetDirection`: The element's local axis along which the layers are stacked: `AXIS2`
+    /// for walls, `AXIS3` for slabs and plates.
+    ///
+    /// [`IfcLayerSetDirectionEnum`].
     #[inline]
     pub fn layer_set_direction(self) -> Option<IfcLayerSetDirectionEnum> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 1)
     }
 
-    /// `DirectionSense`: [`IfcDirectionSenseEnum`].
+    /// `DirectionSense`: Whether the layers follow one another from the base line towards the
+    /// positive or the negative end of that axis.
+    ///
+    /// [`IfcDirectionSenseEnum`].
     #[inline]
     pub fn direction_sense(self) -> Option<IfcDirectionSenseEnum> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 2)
     }
 
-    /// `OffsetFromReferenceLine`: [`IfcLengthMeasure`].
+    /// `OffsetFromReferenceLine`: The signed distance along the stacking axis from the element's
+    /// reference line or plane to the base line, whatever `DirectionSense` is.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_from_reference_line(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 3)
     }
 
-    /// `ReferenceExtent`: optional [`IfcPositiveLengthMeasure`].
+    /// `ReferenceExtent`: The length of the element's extrusion, from whose end the upper offsets
+    /// of layers are measured; needed if any has offsets.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET_USAGE, 4)
@@ -104,6 +132,7 @@ entity! {
     view IfcMaterialLayerSetUsageRef: IfcMaterialUsageDefinitionRef;
     concrete IfcMaterialLayerSetUsage;
     supertypes [IfcMaterialUsageDefinition];
+    selects [IfcMaterialSelect as IfcMaterialUsageDefinition];
     fields [
         for_layer_set, layer_set_direction, direction_sense, offset_from_reference_line,
         reference_extent,

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCompositeProfileDef, IfcCompositeProfileDefRef, IfcLabel, IfcMaterialDefinition,
-    IfcMaterialDefinitionRef, IfcMaterialProfile, IfcMaterialProfileRef, IfcText, id,
+    IfcMaterialDefinitionRef, IfcMaterialProfile, IfcMaterialProfileRef, IfcMaterialSelect,
+    IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// The whole cross section of a prismatic member, as one or more profiles with their
+/// materials.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialProfileSetRef`] reads them.
@@ -31,15 +35,25 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ensemble de matériaux de profil",
+        "Gruppe von Profilen mit Material",
+        "Material Profile Set"
+    )
+)]
 pub struct IfcMaterialProfileSet {
-    /// `Name`.
+    /// `Name`: What the cross section is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: A fuller account of the cross section.
     pub description: Option<IfcText>,
-    /// `MaterialProfiles`: list of 1 or more [`IfcMaterialProfile`].
+    /// `MaterialProfiles`: The pieces of the section, each a shape with its material; most sets
+    /// have only one.
+    ///
+    /// List of 1 or more [`IfcMaterialProfile`].
     pub material_profiles: Vec<Id<IfcMaterialProfile>>,
-    /// `CompositeProfile`.
+    /// `CompositeProfile`: The combined shape that positions several profiles relative to each
+    /// other; unset if there is only one.
     pub composite_profile: Option<Id<IfcCompositeProfileDef>>,
 }
 
@@ -56,31 +70,44 @@ impl IfcMaterialProfileSet {
     }
 }
 
+/// The whole cross section of a prismatic member, as one or more profiles with their
+/// materials.
+///
 /// Reads an instance of [`IfcMaterialProfileSet`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileSetRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the cross section is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of the cross section.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET, 1)
     }
 
-    /// `MaterialProfiles`: list of 1 or more [`IfcMaterialProfile`].
+    /// `MaterialProfiles`: The pieces of the section, each a shape with its material; most sets
+    /// have only one.
+    ///
+    /// List of 1 or more [`IfcMaterialProfile`].
     #[inline]
     pub fn material_profiles(self) -> Option<List<'m, IfcMaterialProfileRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET, 2)
     }
 
-    /// `CompositeProfile`: optional [`IfcCompositeProfileDef`].
+    /// `CompositeProfile`: The combined shape that positions several profiles relative to each
+    /// other; unset if there is only one.
+    ///
+    /// Optional [`IfcCompositeProfileDef`].
     #[inline]
     pub fn composite_profile(self) -> Option<IfcCompositeProfileDefRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET, 3)
@@ -92,6 +119,11 @@ entity! {
     view IfcMaterialProfileSetRef: IfcMaterialDefinitionRef;
     concrete IfcMaterialProfileSet;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [name, description, material_profiles, composite_profile];
 }
 

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCardinalPointReference, IfcMaterialProfileSet, IfcMaterialProfileSetRef,
-    IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageRef, IfcMaterialUsageDefinition,
-    IfcPositiveLengthMeasure, id,
+    IfcMaterialProfileSetUsage, IfcMaterialProfileSetUsageRef, IfcMaterialSelect,
+    IfcMaterialUsageDefinition, IfcPositiveLengthMeasure, id,
 };
 
+/// Positions two cross sections on a member that tapers from one at its start to the other at
+/// its end.
+///
 /// A subtype of [`IfcMaterialProfileSetUsage`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialProfileSetUsageTaperingRef`]
@@ -29,17 +32,27 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Gruppe von Profilen mit Material - Verwendung (bei Verjüngung)",
+        "Material Profile Set Usage Tapering"
+    )
+)]
 pub struct IfcMaterialProfileSetUsageTapering {
-    /// `ForProfileSet`, from [`IfcMaterialProfileSetUsage`].
+    /// `ForProfileSet`, from [`IfcMaterialProfileSetUsage`]: The cross section that is being
+    /// positioned; in a tapered member, the one at the start.
     pub for_profile_set: Id<IfcMaterialProfileSet>,
-    /// `CardinalPoint`, from [`IfcMaterialProfileSetUsage`].
+    /// `CardinalPoint`, from [`IfcMaterialProfileSetUsage`]: The number of the point in the
+    /// section, such as a corner or the centroid, through which the member's axis passes.
     pub cardinal_point: Option<IfcCardinalPointReference>,
-    /// `ReferenceExtent`, from [`IfcMaterialProfileSetUsage`].
+    /// `ReferenceExtent`, from [`IfcMaterialProfileSetUsage`]: The length of the member's
+    /// extrusion, from whose end the upper offsets of profiles are measured; needed if any has
+    /// offsets.
     pub reference_extent: Option<IfcPositiveLengthMeasure>,
-    /// `ForProfileEndSet`.
+    /// `ForProfileEndSet`: The cross section at the far end of the extrusion.
     pub for_profile_end_set: Id<IfcMaterialProfileSet>,
-    /// `CardinalEndPoint`.
+    /// `CardinalEndPoint`: The number of the point in the end section through which the member's
+    /// axis passes.
     pub cardinal_end_point: Option<IfcCardinalPointReference>,
 }
 
@@ -60,19 +73,27 @@ impl IfcMaterialProfileSetUsageTapering {
     }
 }
 
+/// Positions two cross sections on a member that tapers from one at its start to the other at
+/// its end.
+///
 /// Reads an instance of [`IfcMaterialProfileSetUsageTapering`] in a model, and derefs to
 /// [`IfcMaterialProfileSetUsageRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageTaperingRef<'m>(IfcMaterialProfileSetUsageRef<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageTaperingRef<'m> {
-    /// `ForProfileEndSet`: [`IfcMaterialProfileSet`].
+    /// `ForProfileEndSet`: The cross section at the far end of the extrusion.
+    ///
+    /// [`IfcMaterialProfileSet`].
     #[inline]
     pub fn for_profile_end_set(self) -> Option<IfcMaterialProfileSetRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 3)
     }
 
-    /// `CardinalEndPoint`: optional [`IfcCardinalPointReference`].
+    /// `CardinalEndPoint`: The number of the point in the end section through which the member's
+    /// axis passes.
+    ///
+    /// Optional [`IfcCardinalPointReference`].
     #[inline]
     pub fn cardinal_end_point(self) -> Option<i64> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE_TAPERING, 4)
@@ -84,6 +105,7 @@ entity! {
     view IfcMaterialProfileSetUsageTaperingRef: IfcMaterialProfileSetUsageRef;
     concrete IfcMaterialProfileSetUsageTapering;
     supertypes [IfcMaterialProfileSetUsage, IfcMaterialUsageDefinition];
+    selects [IfcMaterialSelect as IfcMaterialUsageDefinition];
     fields [
         for_profile_set, cardinal_point, reference_extent, for_profile_end_set, cardinal_end_point,
     ];

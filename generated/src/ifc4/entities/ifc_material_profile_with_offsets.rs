@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcInteger, IfcLabel, IfcLengthMeasure, IfcMaterial, IfcMaterialDefinition,
-    IfcMaterialProfile, IfcMaterialProfileRef, IfcProfileDef, IfcText, id,
+    IfcMaterialProfile, IfcMaterialProfileRef, IfcMaterialSelect, IfcObjectReferenceSelect,
+    IfcProfileDef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A profile with its material that overshoots or stops short of the ends of the member.
+///
 /// A subtype of [`IfcMaterialProfile`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialProfileWithOffsetsRef`] reads
@@ -32,21 +35,27 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Material Profile With Offsets", "Profil mit Material mit Versätzen"))]
 pub struct IfcMaterialProfileWithOffsets {
-    /// `Name`, from [`IfcMaterialProfile`].
+    /// `Name`, from [`IfcMaterialProfile`]: What this piece of the section is called.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcMaterialProfile`].
+    /// `Description`, from [`IfcMaterialProfile`]: A fuller account of this piece of the section.
     pub description: Option<IfcText>,
-    /// `Material`, from [`IfcMaterialProfile`].
+    /// `Material`, from [`IfcMaterialProfile`]: The substance that fills the profile, if it is
+    /// stated.
     pub material: Option<Id<IfcMaterial>>,
-    /// `Profile`, from [`IfcMaterialProfile`].
+    /// `Profile`, from [`IfcMaterialProfile`]: The 2D shape that the material fills.
     pub profile: Id<IfcProfileDef>,
-    /// `Priority`, from [`IfcMaterialProfile`].
+    /// `Priority`, from [`IfcMaterialProfile`]: A rank from 0 to 100; where members join, the
+    /// profile of higher rank pushes through the lower.
     pub priority: Option<IfcInteger>,
-    /// `Category`, from [`IfcMaterialProfile`].
+    /// `Category`, from [`IfcMaterialProfile`]: The profile's job in the member, such as '`LoadBearing`', 'Insulation'
+    /// or 'Finish'.
     pub category: Option<IfcLabel>,
-    /// `OffsetValues`: array of 2 [`IfcLengthMeasure`].
+    /// `OffsetValues`: How far the profile's two ends are moved along the member from the
+    /// extrusion's start and end.
+    ///
+    /// Array of 2 [`IfcLengthMeasure`].
     pub offset_values: Vec<IfcLengthMeasure>,
 }
 
@@ -69,13 +78,18 @@ impl IfcMaterialProfileWithOffsets {
     }
 }
 
+/// A profile with its material that overshoots or stops short of the ends of the member.
+///
 /// Reads an instance of [`IfcMaterialProfileWithOffsets`] in a model, and derefs to
 /// [`IfcMaterialProfileRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileWithOffsetsRef<'m>(IfcMaterialProfileRef<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsetsRef<'m> {
-    /// `OffsetValues`: array of 2 [`IfcLengthMeasure`].
+    /// `OffsetValues`: How far the profile's two ends are moved along the member from the
+    /// extrusion's start and end.
+    ///
+    /// Array of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_values(self) -> Option<Array<'m, f64>> {
         self.explicit(id::IFC_MATERIAL_PROFILE_WITH_OFFSETS, 6)
@@ -87,6 +101,11 @@ entity! {
     view IfcMaterialProfileWithOffsetsRef: IfcMaterialProfileRef;
     concrete IfcMaterialProfileWithOffsets;
     supertypes [IfcMaterialProfile, IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [name, description, material, profile, priority, category, offset_values];
 }
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcExtendedProperties, IfcExtendedPropertiesRef, IfcIdentifier, IfcMaterialDefinition,
-    IfcMaterialDefinitionRef, IfcProperty, IfcPropertyAbstraction, IfcText, id,
+    IfcMaterialDefinitionRef, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect, IfcText,
+    id,
 };
 
+/// A named set of properties that describes a material, or a layer, profile, constituent or
+/// set of them.
+///
 /// A subtype of [`IfcExtendedProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialPropertiesRef`] reads them.
@@ -33,15 +37,18 @@ use crate::ifc4::{
 /// - attribute `Material` retyped from [`IfcMaterial`] to [`IfcMaterialDefinition`]
 /// - attribute `Name` added (in [`IfcExtendedProperties`]) (breaking)
 /// - attribute `Properties` added (in [`IfcExtendedProperties`]) (breaking)
-#[derive(Clone)]
+#[doc(alias("Material - Merkmale", "Material Properties", "Propriétés de matériau"))]
 pub struct IfcMaterialProperties {
-    /// `Name`, from [`IfcExtendedProperties`].
+    /// `Name`, from [`IfcExtendedProperties`]: The title by which this set is recognized.
     pub name: Option<IfcIdentifier>,
-    /// `Description`, from [`IfcExtendedProperties`].
+    /// `Description`, from [`IfcExtendedProperties`]: What the properties in this set are about.
     pub description: Option<IfcText>,
-    /// `Properties`, from [`IfcExtendedProperties`]: set of 1 or more [`IfcProperty`].
+    /// `Properties`, from [`IfcExtendedProperties`]: The members of the set, each with its own
+    /// name and value.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub properties: Vec<Id<IfcProperty>>,
-    /// `Material`.
+    /// `Material`: The material definition that the properties describe.
     pub material: Id<IfcMaterialDefinition>,
 }
 
@@ -61,13 +68,18 @@ impl IfcMaterialProperties {
     }
 }
 
+/// A named set of properties that describes a material, or a layer, profile, constituent or
+/// set of them.
+///
 /// Reads an instance of [`IfcMaterialProperties`] in a model, and derefs to
 /// [`IfcExtendedPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesRef<'m>(IfcExtendedPropertiesRef<'m>);
 
 impl<'m> IfcMaterialPropertiesRef<'m> {
-    /// `Material`: [`IfcMaterialDefinition`].
+    /// `Material`: The material definition that the properties describe.
+    ///
+    /// [`IfcMaterialDefinition`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialDefinitionRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROPERTIES, 3)
@@ -79,6 +91,7 @@ entity! {
     view IfcMaterialPropertiesRef: IfcExtendedPropertiesRef;
     concrete IfcMaterialProperties;
     supertypes [IfcExtendedProperties, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, properties, material];
 }
 

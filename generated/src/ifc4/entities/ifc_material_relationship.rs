@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// Says of which ingredients a composite material is made.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRelationshipRef`] reads them.
@@ -26,17 +28,24 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias("Material - Relation", "Material Relationship", "Relation entre matériaux")
+)]
 pub struct IfcMaterialRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingMaterial`.
+    /// `RelatingMaterial`: The whole: the composite.
     pub relating_material: Id<IfcMaterial>,
-    /// `RelatedMaterials`: set of 1 or more [`IfcMaterial`].
+    /// `RelatedMaterials`: The parts: the ingredients that go into the composite.
+    ///
+    /// Set of 1 or more [`IfcMaterial`].
     pub related_materials: Vec<Id<IfcMaterial>>,
-    /// `Expression`.
+    /// `Expression`: Free text on the mix, such as its proportions; the standard gives it no
+    /// syntax.
     pub expression: Option<IfcLabel>,
 }
 
@@ -57,25 +66,34 @@ impl IfcMaterialRelationship {
     }
 }
 
+/// Says of which ingredients a composite material is made.
+///
 /// Reads an instance of [`IfcMaterialRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcMaterialRelationshipRef<'m> {
-    /// `RelatingMaterial`: [`IfcMaterial`].
+    /// `RelatingMaterial`: The whole: the composite.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn relating_material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 2)
     }
 
-    /// `RelatedMaterials`: set of 1 or more [`IfcMaterial`].
+    /// `RelatedMaterials`: The parts: the ingredients that go into the composite.
+    ///
+    /// Set of 1 or more [`IfcMaterial`].
     #[inline]
     pub fn related_materials(self) -> Option<Set<'m, IfcMaterialRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 3)
     }
 
-    /// `Expression`: optional [`IfcLabel`].
+    /// `Expression`: Free text on the mix, such as its proportions; the standard gives it no
+    /// syntax.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 4)
@@ -87,6 +105,7 @@ entity! {
     view IfcMaterialRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcMaterialRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_material, related_materials, expression];
 }
 

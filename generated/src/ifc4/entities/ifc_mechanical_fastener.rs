@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcElementComponent, IfcElementComponentRef, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcMechanicalFastenerTypeEnum, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMechanicalFastenerTypeEnum, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A bolt, nail, screw or similar fixing; one instance may stand for a whole row or array.
+///
 /// A subtype of [`IfcElementComponent`].
 ///
 /// This struct builds and edits instances, and [`IfcMechanicalFastenerRef`] reads them.
@@ -83,29 +86,36 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Mechanical Fastener", "Mechanisches Befestigungsmittel"))]
 pub struct IfcMechanicalFastener {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The stated size across the shank.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `NominalLength`.
+    /// `NominalLength`: The stated size along the shank.
     pub nominal_length: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixing this is, such as a bolt, rivet or dowel.
     pub predefined_type: Option<IfcMechanicalFastenerTypeEnum>,
 }
 
@@ -129,25 +139,33 @@ impl IfcMechanicalFastener {
     }
 }
 
+/// A bolt, nail, screw or similar fixing; one instance may stand for a whole row or array.
+///
 /// Reads an instance of [`IfcMechanicalFastener`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcMechanicalFastenerRef<'m> {
-    /// `NominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The stated size across the shank.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_FASTENER, 8)
     }
 
-    /// `NominalLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalLength`: The stated size along the shank.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_FASTENER, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcMechanicalFastenerTypeEnum`].
+    /// `PredefinedType`: Which fixing this is, such as a bolt, rivet or dowel.
+    ///
+    /// Optional [`IfcMechanicalFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
         self.explicit(id::IFC_MECHANICAL_FASTENER, 10)
@@ -160,6 +178,10 @@ entity! {
     concrete IfcMechanicalFastener;
     supertypes [
         IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -194,23 +216,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcMechanicalFastenerRef, IfcMechanicalFastenerType, IfcMechanicalFastenerTypeEnum, id,
+        IfcMechanicalFastenerRef, IfcMechanicalFastenerType, IfcMechanicalFastenerTypeEnum,
+        IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(fastener: IfcMechanicalFastenerRef<'_>) -> Logical {
         Logical::from(!fastener.predefined_type().exists())
-            .or(|| {
+            .or(
                 fastener
                     .predefined_type()
-                    .differs_from(IfcMechanicalFastenerTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcMechanicalFastenerTypeEnum::Userdefined),
+            )
+            .or(
                 fastener
                     .predefined_type()
                     .equals(IfcMechanicalFastenerTypeEnum::Userdefined)
-                    .and(|| fastener.object_type().exists())
-            })
+                    .and(fastener.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -220,13 +243,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 fastener
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcMechanicalFastenerType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcMechanicalFastenerType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -237,13 +260,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMechanicalFastenerType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowTerminal,
-    IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMedicalDeviceTypeEnum,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcMedicalDeviceTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// Equipment on a medical gas network that supplies or treats air, oxygen or vacuum.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcMedicalDeviceRef`] reads them.
@@ -60,25 +63,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Equipement médical", "Medical Device", "Medizinisches Gerät"))]
 pub struct IfcMedicalDevice {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this equipment supplies, such as medical air, oxygen or suction.
     pub predefined_type: Option<IfcMedicalDeviceTypeEnum>,
 }
 
@@ -100,13 +110,17 @@ impl IfcMedicalDevice {
     }
 }
 
+/// Equipment on a medical gas network that supplies or treats air, oxygen or vacuum.
+///
 /// Reads an instance of [`IfcMedicalDevice`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcMedicalDeviceRef<'m> {
-    /// `PredefinedType`: optional [`IfcMedicalDeviceTypeEnum`].
+    /// `PredefinedType`: What this equipment supplies, such as medical air, oxygen or suction.
+    ///
+    /// Optional [`IfcMedicalDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMedicalDeviceTypeEnum> {
         self.explicit(id::IFC_MEDICAL_DEVICE, 8)
@@ -120,6 +134,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,20 +163,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcMedicalDeviceRef, IfcMedicalDeviceType, IfcMedicalDeviceTypeEnum, id};
+    use crate::ifc4::{
+        IfcMedicalDeviceRef, IfcMedicalDeviceType, IfcMedicalDeviceTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(device: IfcMedicalDeviceRef<'_>) -> Logical {
         Logical::from(!device.predefined_type().exists())
-            .or(|| {
-                device.predefined_type().differs_from(IfcMedicalDeviceTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(device.predefined_type().differs_from(IfcMedicalDeviceTypeEnum::Userdefined))
+            .or(
                 device
                     .predefined_type()
                     .equals(IfcMedicalDeviceTypeEnum::Userdefined)
-                    .and(|| device.object_type().exists())
-            })
+                    .and(device.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -168,13 +186,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 device
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcMedicalDeviceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcMedicalDeviceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcMedicalDeviceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

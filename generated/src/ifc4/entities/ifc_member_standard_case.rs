@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMember,
-    IfcMemberRef, IfcMemberTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcMember, IfcMemberRef, IfcMemberTypeEnum, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A member whose body is a profile swept along its axis, in agreement with an
+/// [`IfcMaterialProfileSetUsage`].
+///
 /// A subtype of [`IfcMember`].
 ///
 /// This struct builds and edits instances, and [`IfcMemberStandardCaseRef`] reads them.
@@ -66,49 +70,59 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias("Member Standard Case", "Membre standard", "Stab", "Stabträger - Standard")
+)]
 pub struct IfcMemberStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcMember`].
+    /// `PredefinedType`, from [`IfcMember`]: The role of this member, such as brace, rafter or
+    /// mullion.
     #[deprecated(
         note = "IfcMemberStandardCase is deprecated in IFC4: use IfcMember instead"
     )]
@@ -136,6 +150,9 @@ impl IfcMemberStandardCase {
     }
 }
 
+/// A member whose body is a profile swept along its axis, in agreement with an
+/// [`IfcMaterialProfileSetUsage`].
+///
 /// Reads an instance of [`IfcMemberStandardCase`] in a model, and derefs to [`IfcMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMemberStandardCaseRef<'m>(IfcMemberRef<'m>);
@@ -147,6 +164,10 @@ entity! {
     supertypes [
         IfcMember, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -169,7 +190,7 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcMaterialProfileSetUsage, IfcMemberStandardCaseRef, IfcRelAssociatesMaterial,
-        IfcRelAssociatesRef, id, role,
+        IfcRelAssociatesMaterialRef, IfcRelAssociatesRef, id, role,
     };
 
     /// `HasMaterialProfileSetUsage`: there must be exactly one of the instances of
@@ -182,7 +203,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|material| material.relating_material())
+                        .and_then(IfcRelAssociatesMaterialRef::relating_material)
                         .is_a::<IfcMaterialProfileSetUsage>()
             })
             .equals(1)
@@ -196,7 +217,7 @@ pub mod rules {
                 "HasMaterialProfileSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialProfileSetUsage",
                 "",
-                |instance| has_material_profile_set_usage(View::wrap(instance)),
+                on_view!(has_material_profile_set_usage),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcActorSelect, IfcBenchmarkEnum, IfcConstraint, IfcConstraintEnum, IfcConstraintRef,
-    IfcDateTime, IfcLabel, IfcMetricValueSelect, IfcReference, IfcReferenceRef, IfcText, id,
+    IfcDateTime, IfcLabel, IfcMetricValueSelect, IfcReference, IfcReferenceRef,
+    IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A measurable constraint: a value and a comparison that something must satisfy.
+///
 /// A subtype of [`IfcConstraint`].
 ///
 /// This struct builds and edits instances, and [`IfcMetricRef`] reads them.
@@ -44,29 +47,36 @@ use crate::ifc4::{
 ///   [`IfcResourceConstraintRelationship`] (in [`IfcConstraint`]) (breaking)
 /// - attribute `ReferencePath` added (breaking)
 /// - inverse `RelatesConstraints` removed (in [`IfcConstraint`])
-#[derive(Clone)]
+#[doc(alias("Metric", "Metrik", "Métrique"))]
 pub struct IfcMetric {
-    /// `Name`, from [`IfcConstraint`].
+    /// `Name`, from [`IfcConstraint`]: The constraint's title, for people to read.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcConstraint`].
+    /// `Description`, from [`IfcConstraint`]: Further explanation of what is required.
     pub description: Option<IfcText>,
-    /// `ConstraintGrade`, from [`IfcConstraint`].
+    /// `ConstraintGrade`, from [`IfcConstraint`]: How binding the constraint is: hard, soft or
+    /// advisory.
     pub constraint_grade: IfcConstraintEnum,
-    /// `ConstraintSource`, from [`IfcConstraint`].
+    /// `ConstraintSource`, from [`IfcConstraint`]: Where the requirement comes from, such as a
+    /// building code.
     pub constraint_source: Option<IfcLabel>,
-    /// `CreatingActor`, from [`IfcConstraint`].
+    /// `CreatingActor`, from [`IfcConstraint`]: The person or organization that set the
+    /// constraint.
     pub creating_actor: Option<IfcActorSelect>,
-    /// `CreationTime`, from [`IfcConstraint`].
+    /// `CreationTime`, from [`IfcConstraint`]: When the constraint was recorded.
     pub creation_time: Option<IfcDateTime>,
-    /// `UserDefinedGrade`, from [`IfcConstraint`].
+    /// `UserDefinedGrade`, from [`IfcConstraint`]: The name of a grade that the list lacks; goes
+    /// with a `ConstraintGrade` of `USERDEFINED`.
     pub user_defined_grade: Option<IfcLabel>,
-    /// `Benchmark`.
+    /// `Benchmark`: The comparison to make with `DataValue`, such as equal to or greater than.
     pub benchmark: IfcBenchmarkEnum,
-    /// `ValueSource`.
+    /// `ValueSource`: Where the value was taken from; if `DataValue` is a table, the identifier
+    /// of the column to use.
     pub value_source: Option<IfcLabel>,
-    /// `DataValue`.
+    /// `DataValue`: The target against which objects are compared; unset means comparing with no
+    /// value.
     pub data_value: Option<IfcMetricValueSelect>,
-    /// `ReferencePath`.
+    /// `ReferencePath`: The route from a constrained object to the attribute whose value is
+    /// compared.
     pub reference_path: Option<Id<IfcReference>>,
 }
 
@@ -94,30 +104,43 @@ impl IfcMetric {
     }
 }
 
+/// A measurable constraint: a value and a comparison that something must satisfy.
+///
 /// Reads an instance of [`IfcMetric`] in a model, and derefs to [`IfcConstraintRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMetricRef<'m>(IfcConstraintRef<'m>);
 
 impl<'m> IfcMetricRef<'m> {
-    /// `Benchmark`: [`IfcBenchmarkEnum`].
+    /// `Benchmark`: The comparison to make with `DataValue`, such as equal to or greater than.
+    ///
+    /// [`IfcBenchmarkEnum`].
     #[inline]
     pub fn benchmark(self) -> Option<IfcBenchmarkEnum> {
         self.explicit(id::IFC_METRIC, 7)
     }
 
-    /// `ValueSource`: optional [`IfcLabel`].
+    /// `ValueSource`: Where the value was taken from; if `DataValue` is a table, the identifier
+    /// of the column to use.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn value_source(self) -> Option<&'m str> {
         self.explicit(id::IFC_METRIC, 8)
     }
 
-    /// `DataValue`: optional [`IfcMetricValueSelect`].
+    /// `DataValue`: The target against which objects are compared; unset means comparing with no
+    /// value.
+    ///
+    /// Optional [`IfcMetricValueSelect`].
     #[inline]
     pub fn data_value(self) -> Option<Select<'m, IfcMetricValueSelect>> {
         self.explicit(id::IFC_METRIC, 9)
     }
 
-    /// `ReferencePath`: optional [`IfcReference`].
+    /// `ReferencePath`: The route from a constrained object to the attribute whose value is
+    /// compared.
+    ///
+    /// Optional [`IfcReference`].
     #[inline]
     pub fn reference_path(self) -> Option<IfcReferenceRef<'m>> {
         self.explicit(id::IFC_METRIC, 10)
@@ -129,6 +152,7 @@ entity! {
     view IfcMetricRef: IfcConstraintRef;
     concrete IfcMetric;
     supertypes [IfcConstraint];
+    selects [IfcResourceObjectSelect as IfcConstraint];
     fields [
         name, description, constraint_grade, constraint_source, creating_actor, creation_time,
         user_defined_grade, benchmark, value_source, data_value, reference_path,

@@ -4,8 +4,10 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcLabel, id};
+use crate::ifc4::{Ifc4, IfcLabel, IfcUnit, id};
 
+/// The currency in which sums of money are given.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMonetaryUnitRef`] reads them.
@@ -27,9 +29,9 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 /// # Changes since IFC2X3
 ///
 /// - attribute `Currency` retyped from `IfcCurrencyEnum` to [`IfcLabel`] (breaking)
-#[derive(Clone)]
+#[doc(alias("Monetary Unit", "Monetäre Einheit", "Unité monétaire"))]
 pub struct IfcMonetaryUnit {
-    /// `Currency`.
+    /// `Currency`: The three letters of ISO 4217, such as EUR or USD.
     pub currency: IfcLabel,
 }
 
@@ -41,12 +43,16 @@ impl IfcMonetaryUnit {
     }
 }
 
+/// The currency in which sums of money are given.
+///
 /// Reads an instance of [`IfcMonetaryUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMonetaryUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitRef<'m> {
-    /// `Currency`: [`IfcLabel`].
+    /// `Currency`: The three letters of ISO 4217, such as EUR or USD.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn currency(self) -> Option<&'m str> {
         self.explicit(id::IFC_MONETARY_UNIT, 0)
@@ -58,6 +64,7 @@ entity! {
     view IfcMonetaryUnitRef: Instance;
     concrete IfcMonetaryUnit;
     supertypes [];
+    selects [IfcUnit as IfcMonetaryUnit];
     fields [currency];
 }
 

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcSIUnit, IfcUnitEnum, id,
+    Ifc4, IfcDimensionalExponents, IfcDimensionalExponentsRef, IfcSIUnit, IfcUnit, IfcUnitEnum, id,
 };
 
+/// A unit with a name of its own, such as metre or inch, rather than a product of other
+/// units.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcNamedUnitRef`] reads them.
@@ -32,29 +35,36 @@ use crate::ifc4::{
 /// [`IfcProjectedCRS.MapUnit`](IfcProjectedCRS).
 ///
 /// Types: [`IfcUnit`].
-#[derive(Clone)]
+#[doc(alias("Benannte Einheit", "Named Unit", "Unité nommée"))]
 pub struct IfcNamedUnit {
-    /// `Dimensions`.
+    /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`.
+    /// `UnitType`: The quantity that the unit measures, such as length or plane angle.
     pub unit_type: IfcUnitEnum,
 }
 
+/// A unit with a name of its own, such as metre or inch, rather than a product of other
+/// units.
+///
 /// Reads an instance of [`IfcNamedUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcNamedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitRef<'m> {
-    /// `Dimensions`: [`IfcDimensionalExponents`].
+    /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.
+    ///
+    /// [`IfcDimensionalExponents`].
     #[inline]
     pub fn dimensions(self) -> Option<IfcDimensionalExponentsRef<'m>> {
-        if let Some(it) = self.group::<IfcSIUnit>() {
-            return it.dimensions();
+        if let Some(unit) = self.group::<IfcSIUnit>() {
+            return unit.dimensions();
         }
         self.explicit(id::IFC_NAMED_UNIT, 0)
     }
 
-    /// `UnitType`: [`IfcUnitEnum`].
+    /// `UnitType`: The quantity that the unit measures, such as length or plane angle.
+    ///
+    /// [`IfcUnitEnum`].
     #[inline]
     pub fn unit_type(self) -> Option<IfcUnitEnum> {
         self.explicit(id::IFC_NAMED_UNIT, 1)
@@ -65,6 +75,7 @@ entity! {
     IfcNamedUnit in Ifc4 = id::IFC_NAMED_UNIT;
     view IfcNamedUnitRef: Instance;
     supertypes [];
+    selects [IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type];
 }
 
@@ -116,7 +127,7 @@ pub mod rules {
                 "WR1",
                 "Dimensions must have the exponents that belong to UnitType",
                 "UnitType Dimensions",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionRef,
-    IfcOwnerHistory, IfcRelDefinesByObjectRef, IfcRelDefinesByPropertiesRef, IfcRelDefinesByTypeRef,
-    IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
+    IfcObjectDefinitionRef, IfcOwnerHistory, IfcRelDefinesByObjectRef, IfcRelDefinesByPropertiesRef,
+    IfcRelDefinesByTypeRef, IfcRoot, IfcText, id, role,
 };
 
+/// An individual thing or process, such as a wall, space, task or actor, as opposed to a type
+/// that many share.
+///
 /// An abstract subtype of [`IfcObjectDefinition`].
 ///
 /// This struct edits instances, and [`IfcObjectRef`] reads them.
@@ -57,54 +60,74 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `UniquePropertySetNames` added (breaking)
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Object", "Objekt", "Objet"))]
 pub struct IfcObject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`.
+    /// `ObjectType`: Free text for the kind of object, which names it when `PredefinedType` is
+    /// `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
+/// An individual thing or process, such as a wall, space, task or actor, as opposed to a type
+/// that many share.
+///
 /// Reads an instance of [`IfcObject`] in a model, and derefs to [`IfcObjectDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcObjectRef<'m> {
-    /// `ObjectType`: optional [`IfcLabel`].
+    /// `ObjectType`: Free text for the kind of object, which names it when `PredefinedType` is
+    /// `USERDEFINED` or does not exist.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_OBJECT, 4)
     }
 
-    /// `IsDeclaredBy`: inverse set of 0 to 1 [`IfcRelDefinesByObject`] whose `RelatedObjects`
-    /// refers to this instance.
+    /// `IsDeclaredBy`: The relationship, if any, to the part of a decomposed type that this part
+    /// of an occurrence reflects.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDefinesByObject`] whose `RelatedObjects` refers to this
+    /// instance.
     #[inline]
     pub fn is_declared_by(self) -> Set<'m, IfcRelDefinesByObjectRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_OBJECT_RELATED_OBJECTS)
     }
 
-    /// `Declares`: inverse set of [`IfcRelDefinesByObject`] whose `RelatingObject` refers to this
-    /// instance.
+    /// `Declares`: The relationships from this part of a decomposed type to the parts of
+    /// occurrences that reflect it.
+    ///
+    /// Inverse set of [`IfcRelDefinesByObject`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn declares(self) -> Set<'m, IfcRelDefinesByObjectRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_OBJECT_RELATING_OBJECT)
     }
 
-    /// `IsTypedBy`: inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatedObjects` refers
-    /// to this instance.
+    /// `IsTypedBy`: The relationship, if any, whose `RelatingType` is this object's type.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatedObjects` refers to this
+    /// instance.
     #[inline]
     pub fn is_typed_by(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_TYPE_RELATED_OBJECTS)
     }
 
-    /// `IsDefinedBy`: inverse set of [`IfcRelDefinesByProperties`] whose `RelatedObjects` refers
-    /// to this instance.
+    /// `IsDefinedBy`: The relationships that attach property sets and quantities to this object
+    /// itself; those of its type are not among them.
+    ///
+    /// Inverse set of [`IfcRelDefinesByProperties`] whose `RelatedObjects` refers to this
+    /// instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
@@ -115,6 +138,7 @@ entity! {
     IfcObject in Ifc4 = id::IFC_OBJECT;
     view IfcObjectRef: IfcObjectDefinitionRef;
     supertypes [IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type];
 }
 
@@ -214,7 +238,7 @@ pub mod rules {
                 "UniquePropertySetNames",
                 "if IsDefinedBy is not empty, no two property sets in IsDefinedBy may have the same Name",
                 "IsDefinedBy",
-                |instance| unique_property_set_names(View::wrap(instance)),
+                on_view!(unique_property_set_names),
             ),
         ],
         &[],

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcLocalPlacementRef, IfcProductRef, id, role};
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcObjectPlacementRef`] reads them.
@@ -30,23 +33,31 @@ use crate::ifc4::{Ifc4, IfcLocalPlacementRef, IfcProductRef, id, role};
 ///
 /// - inverse `PlacesObject` retyped from `SET` \[1\:1\] `OF` [`IfcProduct`] to `SET` \[0\:?\]
 ///   `OF` [`IfcProduct`]
-#[derive(Clone, Default)]
+#[doc(alias("Object Placement", "Objektpositionierung", "Positionnement d’objet"))]
+#[derive(Default)]
 pub struct IfcObjectPlacement {}
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// Reads an instance of [`IfcObjectPlacement`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementRef<'m> {
-    /// `PlacesObject`: inverse set of [`IfcProduct`] whose `ObjectPlacement` refers to this
-    /// instance.
+    /// `PlacesObject`: The products that use this placement; sharing one only saves space and
+    /// does not tie them together.
+    ///
+    /// Inverse set of [`IfcProduct`] whose `ObjectPlacement` refers to this instance.
     #[inline]
     pub fn places_object(self) -> Set<'m, IfcProductRef<'m>> {
         self.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
     }
 
-    /// `ReferencedByPlacements`: inverse set of [`IfcLocalPlacement`] whose `PlacementRelTo`
-    /// refers to this instance.
+    /// `ReferencedByPlacements`: The child placements, which name this one as their
+    /// `PlacementRelTo`.
+    ///
+    /// Inverse set of [`IfcLocalPlacement`] whose `PlacementRelTo` refers to this instance.
     #[inline]
     pub fn referenced_by_placements(self) -> Set<'m, IfcLocalPlacementRef<'m>> {
         self.inverse(role::IFC_LOCAL_PLACEMENT_PLACEMENT_REL_TO)
@@ -57,6 +68,7 @@ entity! {
     IfcObjectPlacement in Ifc4 = id::IFC_OBJECT_PLACEMENT;
     view IfcObjectPlacementRef: Instance;
     supertypes [];
+    selects [];
     fields [];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActor, IfcActorRef, IfcActorSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOccupantTypeEnum, IfcOwnerHistory, IfcRoot, IfcText, id,
+    Ifc4, IfcActor, IfcActorRef, IfcActorSelect, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOccupantTypeEnum, IfcOwnerHistory, IfcRoot, IfcText, id,
 };
 
+/// A person or organization in its role as owner, tenant or other party to the use of a
+/// property.
+///
 /// A subtype of [`IfcActor`].
 ///
 /// This struct builds and edits instances, and [`IfcOccupantRef`] reads them.
@@ -55,21 +58,27 @@ use crate::ifc4::{
 /// - attribute `PredefinedType` made optional
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("Mieter", "Nutzer", "Occupant"))]
 pub struct IfcOccupant {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TheActor`, from [`IfcActor`].
+    /// `TheActor`, from [`IfcActor`]: The person, the organization, or the person within an
+    /// organization that this object stands for.
     pub the_actor: IfcActorSelect,
-    /// `PredefinedType`.
+    /// `PredefinedType`: This party's standing towards the property, such as owner, lessee or
+    /// agent.
     pub predefined_type: Option<IfcOccupantTypeEnum>,
 }
 
@@ -89,12 +98,18 @@ impl IfcOccupant {
     }
 }
 
+/// A person or organization in its role as owner, tenant or other party to the use of a
+/// property.
+///
 /// Reads an instance of [`IfcOccupant`] in a model, and derefs to [`IfcActorRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOccupantRef<'m>(IfcActorRef<'m>);
 
 impl<'m> IfcOccupantRef<'m> {
-    /// `PredefinedType`: optional [`IfcOccupantTypeEnum`].
+    /// `PredefinedType`: This party's standing towards the property, such as owner, lessee or
+    /// agent.
+    ///
+    /// Optional [`IfcOccupantTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOccupantTypeEnum> {
         self.explicit(id::IFC_OCCUPANT, 6)
@@ -106,6 +121,7 @@ entity! {
     view IfcOccupantRef: IfcActorRef;
     concrete IfcOccupant;
     supertypes [IfcActor, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type, the_actor, predefined_type];
 }
 
@@ -130,7 +146,7 @@ pub mod rules {
     /// `WR31`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn wr31(occupant: IfcOccupantRef<'_>) -> Logical {
         (!occupant.predefined_type().equals(IfcOccupantTypeEnum::Userdefined))
-            .or(|| occupant.object_type().exists())
+            .or(occupant.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -141,7 +157,7 @@ pub mod rules {
                 "WR31",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCurve, IfcCurveRef, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcLogical, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcLogical, IfcRepresentationItem, id,
 };
 
+/// A curve that keeps a constant distance from another in space.
+///
 /// A subtype of [`IfcCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve3DRef`] reads them.
@@ -36,15 +38,24 @@ use crate::ifc4::{
 /// - attribute `SelfIntersect` retyped from `LOGICAL` to [`IfcLogical`]
 /// - rule `DimIs2D` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Décalage de courbe 3D",
+        "Offset Curve 3D",
+        "Versetzte Kurve im dreidimensionalen Raum (3D)"
+    )
+)]
 pub struct IfcOffsetCurve3D {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The 3D original, which needs a tangent at every point.
     pub basis_curve: Id<IfcCurve>,
-    /// `Distance`.
+    /// `Distance`: How far from the original it runs, positive along the cross product of
+    /// `RefDirection` and the tangent.
     pub distance: IfcLengthMeasure,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
     pub self_intersect: IfcLogical,
-    /// `RefDirection`.
+    /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
+    /// offset to; never parallel to the tangent.
     pub ref_direction: Id<IfcDirection>,
 }
 
@@ -66,30 +77,43 @@ impl IfcOffsetCurve3D {
     }
 }
 
+/// A curve that keeps a constant distance from another in space.
+///
 /// Reads an instance of [`IfcOffsetCurve3D`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcOffsetCurve3DRef<'m> {
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The 3D original, which needs a tangent at every point.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 0)
     }
 
-    /// `Distance`: [`IfcLengthMeasure`].
+    /// `Distance`: How far from the original it runs, positive along the cross product of
+    /// `RefDirection` and the tangent.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn distance(self) -> Option<f64> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 1)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 2)
     }
 
-    /// `RefDirection`: [`IfcDirection`].
+    /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
+    /// offset to; never parallel to the tangent.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 3)
@@ -101,6 +125,7 @@ entity! {
     view IfcOffsetCurve3DRef: IfcCurveRef;
     concrete IfcOffsetCurve3D;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [basis_curve, distance, self_intersect, ref_direction];
 }
 
@@ -129,11 +154,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcOffsetCurve3DRef, id};
+    use crate::ifc4::{IfcCurveRef, IfcOffsetCurve3DRef, id};
 
     /// `DimIs2D`: the `Dim` of `BasisCurve` must be 3.
     pub fn dim_is_2d(curve_3d: IfcOffsetCurve3DRef<'_>) -> Logical {
-        curve_3d.basis_curve().and_then(|curve| curve.dim()).equals(3)
+        curve_3d.basis_curve().and_then(IfcCurveRef::dim).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -144,7 +169,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 3",
                 "BasisCurve.Dim",
-                |instance| dim_is_2d(View::wrap(instance)),
+                on_view!(dim_is_2d),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc4, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcFace, IfcLayeredItem,
+    IfcRepresentationItem, IfcShell, IfcTopologicalRepresentationItem, id,
 };
 
+/// A connected set of faces that has free edges, and so encloses no volume.
+///
 /// A subtype of [`IfcConnectedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcOpenShellRef`] reads them.
@@ -32,9 +34,12 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Offene Hüllle", "Open Shell"))]
 pub struct IfcOpenShell {
-    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: set of 1 or more [`IfcFace`].
+    /// `CfsFaces`, from [`IfcConnectedFaceSet`]: The member faces, each reachable from every
+    /// other.
+    ///
+    /// Set of 1 or more [`IfcFace`].
     pub cfs_faces: Vec<Id<IfcFace>>,
 }
 
@@ -46,6 +51,8 @@ impl IfcOpenShell {
     }
 }
 
+/// A connected set of faces that has free edges, and so encloses no volume.
+///
 /// Reads an instance of [`IfcOpenShell`] in a model, and derefs to
 /// [`IfcConnectedFaceSetRef`].
 #[derive(Clone, Copy)]
@@ -56,6 +63,7 @@ entity! {
     view IfcOpenShellRef: IfcConnectedFaceSetRef;
     concrete IfcOpenShell;
     supertypes [IfcConnectedFaceSet, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcShell as IfcOpenShell];
     fields [cfs_faces];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOpeningElementTypeEnum, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelFillsElementRef, IfcRoot, IfcText, id, role,
+    IfcProductRepresentation, IfcProductSelect, IfcRelFillsElementRef, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A void cut into an element: a hole right through, as for a door or window, or a recess.
+///
 /// A subtype of [`IfcFeatureElementSubtraction`].
 ///
 /// This struct builds and edits instances, and [`IfcOpeningElementRef`] reads them.
@@ -85,25 +88,32 @@ use crate::ifc4::{
 /// - rule `IsNotFilling` added (in [`IfcFeatureElementSubtraction`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Opening Element", "Ouverture", "Öffnung"))]
 pub struct IfcOpeningElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the void goes right through its host or only part of the way.
     pub predefined_type: Option<IfcOpeningElementTypeEnum>,
 }
 
@@ -125,20 +135,27 @@ impl IfcOpeningElement {
     }
 }
 
+/// A void cut into an element: a hole right through, as for a door or window, or a recess.
+///
 /// Reads an instance of [`IfcOpeningElement`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOpeningElementRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcOpeningElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcOpeningElementTypeEnum`].
+    /// `PredefinedType`: Whether the void goes right through its host or only part of the way.
+    ///
+    /// Optional [`IfcOpeningElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOpeningElementTypeEnum> {
         self.explicit(id::IFC_OPENING_ELEMENT, 8)
     }
 
-    /// `HasFillings`: inverse set of [`IfcRelFillsElement`] whose `RelatingOpeningElement` refers
-    /// to this instance.
+    /// `HasFillings`: The relationships to the doors, windows or other elements that sit in this
+    /// void.
+    ///
+    /// Inverse set of [`IfcRelFillsElement`] whose `RelatingOpeningElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_fillings(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
         self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
@@ -152,6 +169,10 @@ entity! {
     supertypes [
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

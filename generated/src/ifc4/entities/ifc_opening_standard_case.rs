@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOpeningElement,
-    IfcOpeningElementRef, IfcOpeningElementTypeEnum, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOpeningElement, IfcOpeningElementRef, IfcOpeningElementTypeEnum,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// An opening whose shape is a simple extrusion, sized and positioned in its host by fixed
+/// conventions.
+///
 /// A subtype of [`IfcOpeningElement`].
 ///
 /// This struct builds and edits instances, and [`IfcOpeningStandardCaseRef`] reads them.
@@ -59,49 +63,57 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Opening Standard Case", "Ouverture standard", "Öffnung - Standard"))]
 pub struct IfcOpeningStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcOpeningElement`].
+    /// `PredefinedType`, from [`IfcOpeningElement`]: Whether the void goes right through its host
+    /// or only part of the way.
     #[deprecated(
         note = "IfcOpeningStandardCase is deprecated in IFC4: use IfcOpeningElement instead"
     )]
@@ -129,6 +141,9 @@ impl IfcOpeningStandardCase {
     }
 }
 
+/// An opening whose shape is a simple extrusion, sized and positioned in its host by fixed
+/// conventions.
+///
 /// Reads an instance of [`IfcOpeningStandardCase`] in a model, and derefs to
 /// [`IfcOpeningElementRef`].
 #[derive(Clone, Copy)]
@@ -141,6 +156,10 @@ entity! {
     supertypes [
         IfcOpeningElement, IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

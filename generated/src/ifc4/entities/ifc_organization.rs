@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActorRole, IfcActorRoleRef, IfcAddress, IfcAddressRef, IfcIdentifier, IfcLabel,
-    IfcOrganizationRelationshipRef, IfcPersonAndOrganizationRef, IfcText, id, role,
+    Ifc4, IfcActorRole, IfcActorRoleRef, IfcActorSelect, IfcAddress, IfcAddressRef, IfcIdentifier,
+    IfcLabel, IfcObjectReferenceSelect, IfcOrganizationRelationshipRef, IfcPersonAndOrganizationRef,
+    IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// A company, authority, department or other named body of people.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcOrganizationRef`] reads them.
@@ -34,17 +37,21 @@ use crate::ifc4::{
 ///
 /// - attribute Id removed (breaking)
 /// - attribute `Identification` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Organisation", "Organization"))]
 pub struct IfcOrganization {
-    /// `Identification`.
+    /// `Identification`: A code that stands for the body.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`.
+    /// `Name`: What the body is called.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: What kind of body it is, in words.
     pub description: Option<IfcText>,
-    /// `Roles`: list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the body acts as, such as architect or contractor.
+    ///
+    /// List of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `Addresses`: list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the body by post, telephone or email.
+    ///
+    /// List of 1 or more [`IfcAddress`].
     pub addresses: Option<Vec<Id<IfcAddress>>>,
 }
 
@@ -62,57 +69,77 @@ impl IfcOrganization {
     }
 }
 
+/// A company, authority, department or other named body of people.
+///
 /// Reads an instance of [`IfcOrganization`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: A code that stands for the body.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION, 0)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the body is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What kind of body it is, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ORGANIZATION, 2)
     }
 
-    /// `Roles`: optional list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the body acts as, such as architect or contractor.
+    ///
+    /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION, 3)
     }
 
-    /// `Addresses`: optional list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the body by post, telephone or email.
+    ///
+    /// Optional list of 1 or more [`IfcAddress`].
     #[inline]
     pub fn addresses(self) -> Option<List<'m, IfcAddressRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION, 4)
     }
 
-    /// `IsRelatedBy`: inverse set of [`IfcOrganizationRelationship`] whose `RelatedOrganizations`
-    /// refers to this instance.
+    /// `IsRelatedBy`: The relationships in which this is one of the related, possibly
+    /// subordinate, bodies.
+    ///
+    /// Inverse set of [`IfcOrganizationRelationship`] whose `RelatedOrganizations` refers to this
+    /// instance.
     #[inline]
     pub fn is_related_by(self) -> Set<'m, IfcOrganizationRelationshipRef<'m>> {
         self.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATED_ORGANIZATIONS)
     }
 
-    /// `Relates`: inverse set of [`IfcOrganizationRelationship`] whose `RelatingOrganization`
-    /// refers to this instance.
+    /// `Relates`: The relationships in which this is the relating body, such as a company with
+    /// its departments.
+    ///
+    /// Inverse set of [`IfcOrganizationRelationship`] whose `RelatingOrganization` refers to this
+    /// instance.
     #[inline]
     pub fn relates(self) -> Set<'m, IfcOrganizationRelationshipRef<'m>> {
         self.inverse(role::IFC_ORGANIZATION_RELATIONSHIP_RELATING_ORGANIZATION)
     }
 
-    /// `Engages`: inverse set of [`IfcPersonAndOrganization`] whose `TheOrganization` refers to
-    /// this instance.
+    /// `Engages`: The pairings of this body with the people who act for it.
+    ///
+    /// Inverse set of [`IfcPersonAndOrganization`] whose `TheOrganization` refers to this
+    /// instance.
     #[inline]
     pub fn engages(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
         self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_ORGANIZATION)
@@ -124,6 +151,10 @@ entity! {
     view IfcOrganizationRef: Instance;
     concrete IfcOrganization;
     supertypes [];
+    selects [
+        IfcActorSelect as IfcOrganization, IfcObjectReferenceSelect as IfcOrganization,
+        IfcResourceObjectSelect as IfcOrganization,
+    ];
     fields [identification, name, description, roles, addresses];
 }
 

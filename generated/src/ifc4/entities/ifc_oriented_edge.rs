@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcEdge, IfcEdgeRef, IfcRepresentationItem, IfcTopologicalRepresentationItem,
-    IfcVertex, IfcVertexRef, functions, id,
+    Ifc4, IfcBoolean, IfcEdge, IfcEdgeRef, IfcLayeredItem, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexRef, functions, id,
 };
 
+/// An edge used forwards or backwards, so that two neighbouring faces can share it.
+///
 /// A subtype of [`IfcEdge`].
 ///
 /// This struct builds and edits instances, and [`IfcOrientedEdgeRef`] reads them.
@@ -41,11 +43,13 @@ use crate::ifc4::{
 /// - attribute `Orientation` retyped from `BOOLEAN` to [`IfcBoolean`]
 /// - rule `EdgeElementNotOriented` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Arête orientée", "Gerichtete Kante - Topologie", "Oriented Edge"))]
 pub struct IfcOrientedEdge {
-    /// `EdgeElement`.
+    /// `EdgeElement`: The underlying edge, which supplies the vertices and must not be an
+    /// oriented edge itself.
     pub edge_element: Id<IfcEdge>,
-    /// `Orientation`.
+    /// `Orientation`: True if this runs from the underlying edge's start to its end, false if the
+    /// other way.
     pub orientation: IfcBoolean,
 }
 
@@ -57,61 +61,73 @@ impl IfcOrientedEdge {
     }
 }
 
+/// An edge used forwards or backwards, so that two neighbouring faces can share it.
+///
 /// Reads an instance of [`IfcOrientedEdge`] in a model, and derefs to [`IfcEdgeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOrientedEdgeRef<'m>(IfcEdgeRef<'m>);
 
 impl<'m> IfcOrientedEdgeRef<'m> {
-    /// `EdgeElement`: [`IfcEdge`].
+    /// `EdgeElement`: The underlying edge, which supplies the vertices and must not be an
+    /// oriented edge itself.
+    ///
+    /// [`IfcEdge`].
     #[inline]
     pub fn edge_element(self) -> Option<IfcEdgeRef<'m>> {
         self.explicit(id::IFC_ORIENTED_EDGE, 2)
     }
 
-    /// `Orientation`: [`IfcBoolean`].
+    /// `Orientation`: True if this runs from the underlying edge's start to its end, false if the
+    /// other way.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn orientation(self) -> Option<bool> {
         self.explicit(id::IFC_ORIENTED_EDGE, 3)
     }
 
-    /// `EdgeStart`: derived [`IfcVertex`].
+    /// `EdgeStart`: The vertex that the edge runs from.
+    ///
+    /// Derived [`IfcVertex`].
     pub fn edge_start(self) -> Option<IfcVertexRef<'m>> {
         fn body(edge: IfcOrientedEdgeRef<'_>) -> Option<IfcVertexRef<'_>> {
             functions::ifc_boolean_choose(
                     Logical::from(edge.orientation()),
                     edge
                         .edge_element()
-                        .and_then(|edge| edge.edge_start())
+                        .and_then(IfcEdgeRef::edge_start)
                         .convert::<Value<'_>>(),
                     edge
                         .edge_element()
-                        .and_then(|edge| edge.edge_end())
+                        .and_then(IfcEdgeRef::edge_end)
                         .convert::<Value<'_>>(),
                 )
                 .group::<IfcVertex>()
         }
         begin();
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 
-    /// `EdgeEnd`: derived [`IfcVertex`].
+    /// `EdgeEnd`: The vertex that the edge runs to, which for a closed edge is `EdgeStart` again.
+    ///
+    /// Derived [`IfcVertex`].
     pub fn edge_end(self) -> Option<IfcVertexRef<'m>> {
         fn body(edge: IfcOrientedEdgeRef<'_>) -> Option<IfcVertexRef<'_>> {
             functions::ifc_boolean_choose(
                     Logical::from(edge.orientation()),
                     edge
                         .edge_element()
-                        .and_then(|edge| edge.edge_end())
+                        .and_then(IfcEdgeRef::edge_end)
                         .convert::<Value<'_>>(),
                     edge
                         .edge_element()
-                        .and_then(|edge| edge.edge_start())
+                        .and_then(IfcEdgeRef::edge_start)
                         .convert::<Value<'_>>(),
                 )
                 .group::<IfcVertex>()
         }
         begin();
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -120,6 +136,7 @@ entity! {
     view IfcOrientedEdgeRef: IfcEdgeRef;
     concrete IfcOrientedEdge;
     supertypes [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_element, orientation];
 }
 
@@ -166,7 +183,7 @@ pub mod rules {
                 "EdgeElementNotOriented",
                 "EdgeElement must not be an IfcOrientedEdge",
                 "EdgeElement",
-                |instance| edge_element_not_oriented(View::wrap(instance)),
+                on_view!(edge_element_not_oriented),
             ),
         ],
         &[],

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundaryCurve, IfcBoundaryCurveRef, IfcBoundedCurve, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCompositeCurveSegment, IfcCurve, IfcGeometricRepresentationItem,
+    IfcCompositeCurveOnSurface, IfcCompositeCurveSegment, IfcCurve, IfcCurveOnSurface,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
     IfcLogical, IfcRepresentationItem, id,
 };
 
+/// The closed curve round the outside of a curve-bounded surface, which has at most one.
+///
 /// A subtype of [`IfcBoundaryCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcOuterBoundaryCurveRef`] reads them.
@@ -43,11 +46,15 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Outer Boundary Curve", "Äußere Begrenzungskurve"))]
 pub struct IfcOuterBoundaryCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcCompositeCurveSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcCompositeCurveSegment`].
     pub segments: Vec<Id<IfcCompositeCurveSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -62,6 +69,8 @@ impl IfcOuterBoundaryCurve {
     }
 }
 
+/// The closed curve round the outside of a curve-bounded surface, which has at most one.
+///
 /// Reads an instance of [`IfcOuterBoundaryCurve`] in a model, and derefs to
 /// [`IfcBoundaryCurveRef`].
 #[derive(Clone, Copy)]
@@ -74,6 +83,10 @@ entity! {
     supertypes [
         IfcBoundaryCurve, IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOnSurface as IfcCompositeCurveOnSurface, IfcCurveOrEdgeCurve as IfcBoundedCurve,
+        IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }

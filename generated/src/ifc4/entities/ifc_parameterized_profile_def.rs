@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement2D, IfcAxis2Placement2DRef, IfcLabel, IfcProfileDef, IfcProfileDefRef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// A cross section of a standard shape, given by its dimensions and centred on its bounding
+/// box.
+///
 /// An abstract subtype of [`IfcProfileDef`].
 ///
 /// This struct edits instances, and [`IfcParameterizedProfileDefRef`] reads them.
@@ -36,23 +39,32 @@ use crate::ifc4::{
 /// - inverse `HasExternalReference` added (in [`IfcProfileDef`])
 /// - inverse `HasProperties` added (in [`IfcProfileDef`])
 /// - attribute `Position` made optional
-#[derive(Clone)]
+#[doc(alias("Parameterized Profile Def", "Profil - parametrische Definition"))]
 pub struct IfcParameterizedProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`.
+    /// `Position`: Shifts and turns the shape within the XY plane of the sweep; unset leaves it
+    /// centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
 }
 
+/// A cross section of a standard shape, given by its dimensions and centred on its bounding
+/// box.
+///
 /// Reads an instance of [`IfcParameterizedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcParameterizedProfileDefRef<'m> {
-    /// `Position`: optional [`IfcAxis2Placement2D`].
+    /// `Position`: Shifts and turns the shape within the XY plane of the sweep; unset leaves it
+    /// centred and unturned.
+    ///
+    /// Optional [`IfcAxis2Placement2D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement2DRef<'m>> {
         self.explicit(id::IFC_PARAMETERIZED_PROFILE_DEF, 2)
@@ -63,6 +75,7 @@ entity! {
     IfcParameterizedProfileDef in Ifc4 = id::IFC_PARAMETERIZED_PROFILE_DEF;
     view IfcParameterizedProfileDefRef: IfcProfileDefRef;
     supertypes [IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, position];
 }
 

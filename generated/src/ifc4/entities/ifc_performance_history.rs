@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcControl, IfcControlRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPerformanceHistoryTypeEnum, IfcRoot, IfcText, id,
+    Ifc4, IfcControl, IfcControlRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerformanceHistoryTypeEnum,
+    IfcRoot, IfcText, id,
 };
 
+/// A record of how something performs over time, measured, predicted or simulated, held in
+/// property sets of time series.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcPerformanceHistoryRef`] reads them.
@@ -53,23 +57,30 @@ use crate::ifc4::{
 /// - attribute `PredefinedType` added (breaking)
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("Historique de performance", "Leistungsverlauf", "Performance History"))]
 pub struct IfcPerformanceHistory {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `LifeCyclePhase`.
+    /// `LifeCyclePhase`: The stage to which the data belongs, such as `CONSTRUCTION`,
+    /// `COMMISSIONING` or `OPERATION`.
     pub life_cycle_phase: IfcLabel,
-    /// `PredefinedType`.
+    /// `PredefinedType`: `USERDEFINED` if `ObjectType` names the record's purpose; the schema
+    /// lists no purposes itself.
     pub predefined_type: Option<IfcPerformanceHistoryTypeEnum>,
 }
 
@@ -90,19 +101,28 @@ impl IfcPerformanceHistory {
     }
 }
 
+/// A record of how something performs over time, measured, predicted or simulated, held in
+/// property sets of time series.
+///
 /// Reads an instance of [`IfcPerformanceHistory`] in a model, and derefs to
 /// [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPerformanceHistoryRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcPerformanceHistoryRef<'m> {
-    /// `LifeCyclePhase`: [`IfcLabel`].
+    /// `LifeCyclePhase`: The stage to which the data belongs, such as `CONSTRUCTION`,
+    /// `COMMISSIONING` or `OPERATION`.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn life_cycle_phase(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERFORMANCE_HISTORY, 6)
     }
 
-    /// `PredefinedType`: optional [`IfcPerformanceHistoryTypeEnum`].
+    /// `PredefinedType`: `USERDEFINED` if `ObjectType` names the record's purpose; the schema
+    /// lists no purposes itself.
+    ///
+    /// Optional [`IfcPerformanceHistoryTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPerformanceHistoryTypeEnum> {
         self.explicit(id::IFC_PERFORMANCE_HISTORY, 7)
@@ -114,6 +134,7 @@ entity! {
     view IfcPerformanceHistoryRef: IfcControlRef;
     concrete IfcPerformanceHistory;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, life_cycle_phase,
         predefined_type,

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPermeableCoveringOperationEnum,
-    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectRef,
-    IfcText, IfcWindowPanelPositionEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPermeableCoveringOperationEnum, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
+    IfcPreDefinedPropertySetRef, IfcPropertyDefinition, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect, IfcShapeAspectRef, IfcText,
+    IfcWindowPanelPositionEnum, id,
 };
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcPermeableCoveringPropertiesRef`] reads
@@ -44,25 +48,35 @@ use crate::ifc4::{
 /// - inverse `IsDefinedBy` added (in [`IfcPropertySetDefinition`])
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale einer luftdurchlässigen Abdeckung",
+        "Permeable Covering Properties"
+    )
+)]
 pub struct IfcPermeableCoveringProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `OperationType`.
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
     pub operation_type: IfcPermeableCoveringOperationEnum,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
     pub panel_position: IfcWindowPanelPositionEnum,
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
-    /// `FrameThickness`.
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
 }
 
@@ -88,37 +102,52 @@ impl IfcPermeableCoveringProperties {
     }
 }
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// Reads an instance of [`IfcPermeableCoveringProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
-    /// `OperationType`: [`IfcPermeableCoveringOperationEnum`].
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
+    ///
+    /// [`IfcPermeableCoveringOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcPermeableCoveringOperationEnum> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 4)
     }
 
-    /// `PanelPosition`: [`IfcWindowPanelPositionEnum`].
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
+    ///
+    /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 5)
     }
 
-    /// `FrameDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 6)
     }
 
-    /// `FrameThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 8)
@@ -131,6 +160,10 @@ entity! {
     concrete IfcPermeableCoveringProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, operation_type, panel_position, frame_depth,

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcExternalReferenceRelationshipRef, IfcLabel, IfcPhysicalComplexQuantityRef, IfcText, id,
-    role,
+    Ifc4, IfcExternalReferenceRelationshipRef, IfcLabel, IfcPhysicalComplexQuantityRef,
+    IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// A named measurement of an element for quantity take-off, or a bundle of such measurements.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPhysicalQuantityRef`] reads them.
@@ -36,33 +38,42 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - inverse `HasExternalReferences` added
-#[derive(Clone)]
+#[doc(alias("Physical Quantity", "Physikalische Größe", "Quantité physique"))]
 pub struct IfcPhysicalQuantity {
-    /// `Name`.
+    /// `Name`: What is measured, by an agreed name such as `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Remarks on what was measured or how.
     pub description: Option<IfcText>,
 }
 
+/// A named measurement of an element for quantity take-off, or a bundle of such measurements.
+///
 /// Reads an instance of [`IfcPhysicalQuantity`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantityRef<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What is measured, by an agreed name such as `NetVolume`.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_QUANTITY, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks on what was measured or how.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_QUANTITY, 1)
     }
 
-    /// `HasExternalReferences`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReferences`: The links from this quantity to classifications, libraries and
+    /// documents.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_references(
         self,
@@ -70,8 +81,10 @@ impl<'m> IfcPhysicalQuantityRef<'m> {
         self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
-    /// `PartOfComplex`: inverse set of 0 to 1 [`IfcPhysicalComplexQuantity`] whose
-    /// `HasQuantities` refers to this instance.
+    /// `PartOfComplex`: The bundle of quantities, if any, that contains this one.
+    ///
+    /// Inverse set of 0 to 1 [`IfcPhysicalComplexQuantity`] whose `HasQuantities` refers to this
+    /// instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcPhysicalComplexQuantityRef<'m>> {
         self.inverse(role::IFC_PHYSICAL_COMPLEX_QUANTITY_HAS_QUANTITIES)
@@ -82,6 +95,7 @@ entity! {
     IfcPhysicalQuantity in Ifc4 = id::IFC_PHYSICAL_QUANTITY;
     view IfcPhysicalQuantityRef: Instance;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description];
 }
 

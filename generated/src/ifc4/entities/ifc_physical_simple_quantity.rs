@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcLabel, IfcNamedUnit, IfcNamedUnitRef, IfcPhysicalQuantity, IfcPhysicalQuantityRef,
-    IfcText, id,
+    IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A single named measurement, such as a length, area, volume, weight, count or time.
+///
 /// An abstract subtype of [`IfcPhysicalQuantity`].
 ///
 /// This struct edits instances, and [`IfcPhysicalSimpleQuantityRef`] reads them.
@@ -28,23 +30,36 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Physical Simple Quantity",
+        "Quantité physique simple",
+        "Simple physikalische Größe"
+    )
+)]
 pub struct IfcPhysicalSimpleQuantity {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`.
+    /// `Unit`: What the value is counted in; if unset, the project's unit for that kind of
+    /// measure.
     pub unit: Option<Id<IfcNamedUnit>>,
 }
 
+/// A single named measurement, such as a length, area, volume, weight, count or time.
+///
 /// Reads an instance of [`IfcPhysicalSimpleQuantity`] in a model, and derefs to
 /// [`IfcPhysicalQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantityRef<'m>(IfcPhysicalQuantityRef<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityRef<'m> {
-    /// `Unit`: optional [`IfcNamedUnit`].
+    /// `Unit`: What the value is counted in; if unset, the project's unit for that kind of
+    /// measure.
+    ///
+    /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_PHYSICAL_SIMPLE_QUANTITY, 2)
@@ -55,6 +70,7 @@ entity! {
     IfcPhysicalSimpleQuantity in Ifc4 = id::IFC_PHYSICAL_SIMPLE_QUANTITY;
     view IfcPhysicalSimpleQuantityRef: IfcPhysicalQuantityRef;
     supertypes [IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit];
 }
 

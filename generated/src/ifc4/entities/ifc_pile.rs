@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPileConstructionEnum, IfcPileTypeEnum, IfcProduct, IfcProductRepresentation, IfcRoot,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPileConstructionEnum, IfcPileTypeEnum, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
     IfcText, id,
 };
 
+/// A deep foundation: a slender member sunk on end into the ground to carry load to lower
+/// strata.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcPileRef`] reads them.
@@ -85,27 +89,34 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Fundament", "Pieu", "Pile", "Tiefgründung"))]
 pub struct IfcPile {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this pile is installed or how it passes on its load.
     pub predefined_type: Option<IfcPileTypeEnum>,
-    /// `ConstructionType`.
+    /// `ConstructionType`: How and of what the pile is made; deprecated since IFC4.
     pub construction_type: Option<IfcPileConstructionEnum>,
 }
 
@@ -128,18 +139,25 @@ impl IfcPile {
     }
 }
 
+/// A deep foundation: a slender member sunk on end into the ground to carry load to lower
+/// strata.
+///
 /// Reads an instance of [`IfcPile`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPileRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcPileRef<'m> {
-    /// `PredefinedType`: optional [`IfcPileTypeEnum`].
+    /// `PredefinedType`: How this pile is installed or how it passes on its load.
+    ///
+    /// Optional [`IfcPileTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPileTypeEnum> {
         self.explicit(id::IFC_PILE, 8)
     }
 
-    /// `ConstructionType`: optional [`IfcPileConstructionEnum`].
+    /// `ConstructionType`: How and of what the pile is made; deprecated since IFC4.
+    ///
+    /// Optional [`IfcPileConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcPileConstructionEnum> {
         self.explicit(id::IFC_PILE, 9)
@@ -152,6 +170,10 @@ entity! {
     concrete IfcPile;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -181,18 +203,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcPileRef, IfcPileType, IfcPileTypeEnum, id};
+    use crate::ifc4::{IfcPileRef, IfcPileType, IfcPileTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(pile: IfcPileRef<'_>) -> Logical {
         Logical::from(!pile.predefined_type().exists())
-            .or(|| pile.predefined_type().differs_from(IfcPileTypeEnum::Userdefined))
-            .or(|| {
+            .or(pile.predefined_type().differs_from(IfcPileTypeEnum::Userdefined))
+            .or(
                 pile
                     .predefined_type()
                     .equals(IfcPileTypeEnum::Userdefined)
-                    .and(|| pile.object_type().exists())
-            })
+                    .and(pile.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcPileType`].
@@ -200,13 +222,13 @@ pub mod rules {
         pile.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 pile
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcPileType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcPileType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -217,13 +239,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPileType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

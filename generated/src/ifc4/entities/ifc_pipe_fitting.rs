@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowFitting,
-    IfcFlowFittingRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPipeFittingTypeEnum, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowFitting, IfcFlowFittingRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPipeFittingTypeEnum, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A bend, tee, reducer or other piece that joins lengths of pipe.
+///
 /// A subtype of [`IfcFlowFitting`].
 ///
 /// This struct builds and edits instances, and [`IfcPipeFittingRef`] reads them.
@@ -63,25 +66,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Pipe Fitting", "Raccord de tuyauterie", "Rohrverbinder"))]
 pub struct IfcPipeFitting {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this piece does to the flow, such as turning, splitting or
+    /// restricting it.
     pub predefined_type: Option<IfcPipeFittingTypeEnum>,
 }
 
@@ -103,12 +114,17 @@ impl IfcPipeFitting {
     }
 }
 
+/// A bend, tee, reducer or other piece that joins lengths of pipe.
+///
 /// Reads an instance of [`IfcPipeFitting`] in a model, and derefs to [`IfcFlowFittingRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPipeFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcPipeFittingRef<'m> {
-    /// `PredefinedType`: optional [`IfcPipeFittingTypeEnum`].
+    /// `PredefinedType`: What this piece does to the flow, such as turning, splitting or
+    /// restricting it.
+    ///
+    /// Optional [`IfcPipeFittingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeFittingTypeEnum> {
         self.explicit(id::IFC_PIPE_FITTING, 8)
@@ -122,6 +138,10 @@ entity! {
     supertypes [
         IfcFlowFitting, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -147,20 +167,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcPipeFittingRef, IfcPipeFittingType, IfcPipeFittingTypeEnum, id};
+    use crate::ifc4::{
+        IfcPipeFittingRef, IfcPipeFittingType, IfcPipeFittingTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(fitting: IfcPipeFittingRef<'_>) -> Logical {
         Logical::from(!fitting.predefined_type().exists())
-            .or(|| {
-                fitting.predefined_type().differs_from(IfcPipeFittingTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(fitting.predefined_type().differs_from(IfcPipeFittingTypeEnum::Userdefined))
+            .or(
                 fitting
                     .predefined_type()
                     .equals(IfcPipeFittingTypeEnum::Userdefined)
-                    .and(|| fitting.object_type().exists())
-            })
+                    .and(fitting.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -170,13 +190,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 fitting
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcPipeFittingType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcPipeFittingType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,13 +207,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPipeFittingType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

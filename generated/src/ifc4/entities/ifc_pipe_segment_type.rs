@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
-    IfcFlowSegmentType, IfcFlowSegmentTypeRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPipeSegmentTypeEnum, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPipeSegmentTypeEnum, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
+    id,
 };
 
+/// A specification of pipe, with the section, material and properties that its lengths share.
+///
 /// A subtype of [`IfcFlowSegmentType`].
 ///
 /// This struct builds and edits instances, and [`IfcPipeSegmentTypeRef`] reads them.
@@ -76,28 +79,39 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Pipe Segment Type", "Rohr - Typ", "Type de tronçon de tuyauterie"))]
 pub struct IfcPipeSegmentType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of pipe that is specified, such as rigid or flexible.
     pub predefined_type: IfcPipeSegmentTypeEnum,
 }
 
@@ -123,13 +137,17 @@ impl IfcPipeSegmentType {
     }
 }
 
+/// A specification of pipe, with the section, material and properties that its lengths share.
+///
 /// Reads an instance of [`IfcPipeSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPipeSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcPipeSegmentTypeRef<'m> {
-    /// `PredefinedType`: [`IfcPipeSegmentTypeEnum`].
+    /// `PredefinedType`: The form of pipe that is specified, such as rigid or flexible.
+    ///
+    /// [`IfcPipeSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPipeSegmentTypeEnum> {
         self.explicit(id::IFC_PIPE_SEGMENT_TYPE, 9)
@@ -144,6 +162,7 @@ entity! {
         IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -173,12 +192,12 @@ pub mod rules {
         segment_type
             .predefined_type()
             .differs_from(IfcPipeSegmentTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 segment_type
                     .predefined_type()
                     .equals(IfcPipeSegmentTypeEnum::Userdefined)
-                    .and(|| segment_type.element_type().exists())
-            })
+                    .and(segment_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -189,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

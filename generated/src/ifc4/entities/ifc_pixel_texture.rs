@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureRef, id,
 };
 
+/// A surface texture whose picture is stored in the model, pixel by pixel.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcPixelTextureRef`] reads them.
@@ -58,25 +60,36 @@ use crate::ifc4::{
 /// - rule `WR22` removed
 /// - rule `WR23` removed
 /// - rule `WR24` removed
-#[derive(Clone)]
+#[doc(alias("Pixel Texture", "Textur - als Liste der Pixel gegeben"))]
 pub struct IfcPixelTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: IfcBoolean,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: IfcBoolean,
-    /// `Mode`, from [`IfcSurfaceTexture`].
+    /// `Mode`, from [`IfcSurfaceTexture`]: How the image blends with others in a multi-texture,
+    /// such as MODULATE or REPLACE.
     pub mode: Option<IfcIdentifier>,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `Parameter`, from [`IfcSurfaceTexture`]: list of 1 or more [`IfcIdentifier`].
+    /// `Parameter`, from [`IfcSurfaceTexture`]: Arguments for Mode in a multi-texture: by
+    /// convention source, function, base colour and alpha.
+    ///
+    /// List of 1 or more [`IfcIdentifier`].
     pub parameter: Option<Vec<IfcIdentifier>>,
-    /// `Width`.
+    /// `Width`: How many pixels a row has, along the texture's S direction.
     pub width: IfcInteger,
-    /// `Height`.
+    /// `Height`: How many rows there are, along the texture's T direction.
     pub height: IfcInteger,
-    /// `ColourComponents`.
+    /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
+    /// RGB, 4 for RGB and alpha.
     pub colour_components: IfcInteger,
-    /// `Pixel`: list of 1 or more [`IfcBinary`].
+    /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
+    /// bottom left corner.
+    ///
+    /// List of 1 or more [`IfcBinary`].
     pub pixel: Vec<IfcBinary>,
 }
 
@@ -105,31 +118,43 @@ impl IfcPixelTexture {
     }
 }
 
+/// A surface texture whose picture is stored in the model, pixel by pixel.
+///
 /// Reads an instance of [`IfcPixelTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPixelTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcPixelTextureRef<'m> {
-    /// `Width`: [`IfcInteger`].
+    /// `Width`: How many pixels a row has, along the texture's S direction.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn width(self) -> Option<i64> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 5)
     }
 
-    /// `Height`: [`IfcInteger`].
+    /// `Height`: How many rows there are, along the texture's T direction.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn height(self) -> Option<i64> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 6)
     }
 
-    /// `ColourComponents`: [`IfcInteger`].
+    /// `ColourComponents`: The channels in each pixel: 1 for grey, 2 for grey and alpha, 3 for
+    /// RGB, 4 for RGB and alpha.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn colour_components(self) -> Option<i64> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 7)
     }
 
-    /// `Pixel`: list of 1 or more [`IfcBinary`].
+    /// `Pixel`: One binary value for each pixel, holding all its channels, row after row from the
+    /// bottom left corner.
+    ///
+    /// List of 1 or more [`IfcBinary`].
     #[inline]
     pub fn pixel(self) -> Option<List<'m, BinaryRef<'m>>> {
         self.explicit(id::IFC_PIXEL_TEXTURE, 8)
@@ -141,6 +166,7 @@ entity! {
     view IfcPixelTextureRef: IfcSurfaceTextureRef;
     concrete IfcPixelTexture;
     supertypes [IfcSurfaceTexture, IfcPresentationItem];
+    selects [];
     fields [
         repeat_s, repeat_t, mode, texture_transform, parameter, width, height, colour_components,
         pixel,
@@ -218,31 +244,31 @@ pub mod rules {
                 "MinPixelInS",
                 "Width must be at least 1",
                 "Width",
-                |instance| min_pixel_in_s(View::wrap(instance)),
+                on_view!(min_pixel_in_s),
             ),
             table::Rule::of_entity(
                 "MinPixelInT",
                 "Height must be at least 1",
                 "Height",
-                |instance| min_pixel_in_t(View::wrap(instance)),
+                on_view!(min_pixel_in_t),
             ),
             table::Rule::of_entity(
                 "NumberOfColours",
                 "ColourComponents must be from 1 to 4",
                 "ColourComponents",
-                |instance| number_of_colours(View::wrap(instance)),
+                on_view!(number_of_colours),
             ),
             table::Rule::of_entity(
                 "SizeOfPixelList",
                 "the size of Pixel must be equal to Width × Height",
                 "Pixel Width Height",
-                |instance| size_of_pixel_list(View::wrap(instance)),
+                on_view!(size_of_pixel_list),
             ),
             table::Rule::of_entity(
                 "PixelAsByteAndSameLength",
                 "the number of bits of each of Pixel must be a multiple of 8 and equal to the number of bits of the first of Pixel",
                 "Pixel Pixel[1]",
-                |instance| pixel_as_byte_and_same_length(View::wrap(instance)),
+                on_view!(pixel_as_byte_and_same_length),
             ),
         ],
         &[],

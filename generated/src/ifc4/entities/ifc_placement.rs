@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCartesianPoint, IfcCartesianPointRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPlacementRef`] reads them.
@@ -29,27 +32,34 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Placement", "Positionierung", "Positionnement"))]
 pub struct IfcPlacement {
-    /// `Location`.
+    /// `Location`: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcCartesianPoint>,
 }
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// Reads an instance of [`IfcPlacement`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlacementRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPlacementRef<'m> {
-    /// `Location`: [`IfcCartesianPoint`].
+    /// `Location`: The origin, in the coordinates of the enclosing system.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn location(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_PLACEMENT, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.location().and_then(|point| point.dim())
+        self.location().and_then(IfcCartesianPointRef::dim)
     }
 }
 
@@ -57,6 +67,7 @@ entity! {
     IfcPlacement in Ifc4 = id::IFC_PLACEMENT;
     view IfcPlacementRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [location];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPlanarExtent,
-    IfcPlanarExtentRef, IfcRepresentationItem, id,
+    Ifc4, IfcAxis2Placement, IfcGeometricRepresentationItem, IfcLayeredItem, IfcLengthMeasure,
+    IfcPlanarExtent, IfcPlanarExtentRef, IfcRepresentationItem, id,
 };
 
+/// A rectangle with a size and a position, lying in the XY plane of its placement.
+///
 /// A subtype of [`IfcPlanarExtent`].
 ///
 /// This struct builds and edits instances, and [`IfcPlanarBoxRef`] reads them.
@@ -28,13 +30,13 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Boite planaire", "Planar Box", "Umgrenzungsfläche"))]
 pub struct IfcPlanarBox {
-    /// `SizeInX`, from [`IfcPlanarExtent`].
+    /// `SizeInX`, from [`IfcPlanarExtent`]: The width, along X.
     pub size_in_x: IfcLengthMeasure,
-    /// `SizeInY`, from [`IfcPlanarExtent`].
+    /// `SizeInY`, from [`IfcPlanarExtent`]: The height, along Y.
     pub size_in_y: IfcLengthMeasure,
-    /// `Placement`.
+    /// `Placement`: The rectangle's axes, with the origin at its bottom left corner.
     pub placement: IfcAxis2Placement,
 }
 
@@ -54,12 +56,16 @@ impl IfcPlanarBox {
     }
 }
 
+/// A rectangle with a size and a position, lying in the XY plane of its placement.
+///
 /// Reads an instance of [`IfcPlanarBox`] in a model, and derefs to [`IfcPlanarExtentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlanarBoxRef<'m>(IfcPlanarExtentRef<'m>);
 
 impl<'m> IfcPlanarBoxRef<'m> {
-    /// `Placement`: [`IfcAxis2Placement`].
+    /// `Placement`: The rectangle's axes, with the origin at its bottom left corner.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_PLANAR_BOX, 2)
@@ -71,6 +77,7 @@ entity! {
     view IfcPlanarBoxRef: IfcPlanarExtentRef;
     concrete IfcPlanarBox;
     supertypes [IfcPlanarExtent, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [size_in_x, size_in_y, placement];
 }
 

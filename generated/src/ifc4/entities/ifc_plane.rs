@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, id,
 };
 
+/// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
+///
 /// A subtype of [`IfcElementarySurface`].
 ///
 /// This struct builds and edits instances, and [`IfcPlaneRef`] reads them.
@@ -34,9 +37,10 @@ use crate::ifc4::{
 /// - derived `Dim` changed (in [`IfcSurface`]) (breaking)
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Ebene Fläche", "Plan", "Plane"))]
 pub struct IfcPlane {
-    /// `Position`, from [`IfcElementarySurface`].
+    /// `Position`, from [`IfcElementarySurface`]: The coordinate system that locates the surface
+    /// and from which its u and v parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
@@ -48,6 +52,8 @@ impl IfcPlane {
     }
 }
 
+/// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
+///
 /// Reads an instance of [`IfcPlane`] in a model, and derefs to [`IfcElementarySurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlaneRef<'m>(IfcElementarySurfaceRef<'m>);
@@ -58,6 +64,10 @@ entity! {
     concrete IfcPlane;
     supertypes [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [position];
 }

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPlate, IfcPlateRef,
-    IfcPlateTypeEnum, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPlate,
+    IfcPlateRef, IfcPlateTypeEnum, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A plate whose body is a flat outline extruded to the thickness of its
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// A subtype of [`IfcPlate`].
 ///
 /// This struct builds and edits instances, and [`IfcPlateStandardCaseRef`] reads them.
@@ -66,49 +70,57 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Paneel - Standard", "Plaque standard", "Plate Standard Case", "Platte"))]
 pub struct IfcPlateStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcPlate`].
+    /// `PredefinedType`, from [`IfcPlate`]: The role of this part, such as a curtain wall panel
+    /// or plain sheet.
     #[deprecated(
         note = "IfcPlateStandardCase is deprecated in IFC4: use IfcPlate instead"
     )]
@@ -136,6 +148,9 @@ impl IfcPlateStandardCase {
     }
 }
 
+/// A plate whose body is a flat outline extruded to the thickness of its
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// Reads an instance of [`IfcPlateStandardCase`] in a model, and derefs to [`IfcPlateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlateStandardCaseRef<'m>(IfcPlateRef<'m>);
@@ -147,6 +162,10 @@ entity! {
     supertypes [
         IfcPlate, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -169,7 +188,7 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcMaterialLayerSetUsage, IfcPlateStandardCaseRef, IfcRelAssociatesMaterial,
-        IfcRelAssociatesRef, id, role,
+        IfcRelAssociatesMaterialRef, IfcRelAssociatesRef, id, role,
     };
 
     /// `HasMaterialLayerSetUsage`: there must be exactly one of the instances of
@@ -182,7 +201,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|material| material.relating_material())
+                        .and_then(IfcRelAssociatesMaterialRef::relating_material)
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -196,7 +215,7 @@ pub mod rules {
                 "HasMaterialLayerSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |instance| has_material_layer_set_usage(View::wrap(instance)),
+                on_view!(has_material_layer_set_usage),
             ),
         ],
         &[],

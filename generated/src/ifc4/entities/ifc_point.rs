@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem,
-    id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPointOrVertexPoint, IfcRepresentationItem, id,
 };
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPointRef`] reads them.
@@ -35,9 +37,12 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Point", "Punkt"))]
+#[derive(Default)]
 pub struct IfcPoint {}
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// Reads an instance of [`IfcPoint`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -47,6 +52,10 @@ entity! {
     IfcPoint in Ifc4 = id::IFC_POINT;
     view IfcPointRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [];
 }
 

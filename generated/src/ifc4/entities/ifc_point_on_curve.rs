@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcParameterValue, IfcPoint,
-    IfcPointRef, IfcRepresentationItem, id,
+    Ifc4, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcParameterValue, IfcPoint, IfcPointOrVertexPoint, IfcPointRef,
+    IfcRepresentationItem, id,
 };
 
+/// A location found by evaluating a curve at one parameter value.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcPointOnCurveRef`] reads them.
@@ -29,11 +32,12 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Point On Curve", "Point de courbe", "Punkt auf einer Kurve"))]
 pub struct IfcPointOnCurve {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve on which the point lies.
     pub basis_curve: Id<IfcCurve>,
-    /// `PointParameter`.
+    /// `PointParameter`: Where on the curve the point is, in the curve's own parameter and within
+    /// its range.
     pub point_parameter: IfcParameterValue,
 }
 
@@ -48,26 +52,35 @@ impl IfcPointOnCurve {
     }
 }
 
+/// A location found by evaluating a curve at one parameter value.
+///
 /// Reads an instance of [`IfcPointOnCurve`] in a model, and derefs to [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPointOnCurveRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointOnCurveRef<'m> {
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The curve on which the point lies.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_POINT_ON_CURVE, 0)
     }
 
-    /// `PointParameter`: [`IfcParameterValue`].
+    /// `PointParameter`: Where on the curve the point is, in the curve's own parameter and within
+    /// its range.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_ON_CURVE, 1)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.basis_curve().and_then(|curve| curve.dim())
+        self.basis_curve().and_then(IfcCurveRef::dim)
     }
 }
 
@@ -76,6 +89,10 @@ entity! {
     view IfcPointOnCurveRef: IfcPointRef;
     concrete IfcPointOnCurve;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [basis_curve, point_parameter];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcParameterValue, IfcPoint, IfcPointRef,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcParameterValue,
+    IfcPoint, IfcPointOrVertexPoint, IfcPointRef, IfcRepresentationItem, IfcSurface, IfcSurfaceRef,
+    id,
 };
 
+/// A location found by evaluating a surface at a pair of parameter values.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcPointOnSurfaceRef`] reads them.
@@ -29,13 +32,13 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Point On Surface", "Point de surface", "Punkt auf einer Oberfläche"))]
 pub struct IfcPointOnSurface {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface on which the point lies.
     pub basis_surface: Id<IfcSurface>,
-    /// `PointParameterU`.
+    /// `PointParameterU`: The point's U, which must be within the surface's range.
     pub point_parameter_u: IfcParameterValue,
-    /// `PointParameterV`.
+    /// `PointParameterV`: The point's V, which must be within the surface's range.
     pub point_parameter_v: IfcParameterValue,
 }
 
@@ -55,32 +58,42 @@ impl IfcPointOnSurface {
     }
 }
 
+/// A location found by evaluating a surface at a pair of parameter values.
+///
 /// Reads an instance of [`IfcPointOnSurface`] in a model, and derefs to [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPointOnSurfaceRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointOnSurfaceRef<'m> {
-    /// `BasisSurface`: [`IfcSurface`].
+    /// `BasisSurface`: The surface on which the point lies.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_POINT_ON_SURFACE, 0)
     }
 
-    /// `PointParameterU`: [`IfcParameterValue`].
+    /// `PointParameterU`: The point's U, which must be within the surface's range.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter_u(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_ON_SURFACE, 1)
     }
 
-    /// `PointParameterV`: [`IfcParameterValue`].
+    /// `PointParameterV`: The point's V, which must be within the surface's range.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter_v(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_ON_SURFACE, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.basis_surface().and_then(|surface| surface.dim())
+        self.basis_surface().and_then(IfcSurfaceRef::dim)
     }
 }
 
@@ -89,6 +102,10 @@ entity! {
     view IfcPointOnSurfaceRef: IfcPointRef;
     concrete IfcPointOnSurface;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [basis_surface, point_parameter_u, point_parameter_v];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBoolean, IfcBoundedCurve,
-    IfcBoundedCurveRef, IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidRef,
-    IfcRepresentationItem, IfcSurface, id,
+    Ifc4, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBoolean, IfcBooleanOperand,
+    IfcBoundedCurve, IfcBoundedCurveRef, IfcGeometricRepresentationItem, IfcHalfSpaceSolid,
+    IfcHalfSpaceSolidRef, IfcLayeredItem, IfcRepresentationItem, IfcSurface, id,
 };
 
+/// A half space limited to a prism over a closed outline, so that it clips only part of a
+/// solid.
+///
 /// A subtype of [`IfcHalfSpaceSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcPolygonalBoundedHalfSpaceRef`] reads
@@ -44,15 +47,23 @@ use crate::ifc4::{
 /// - rule `BoundaryType` added
 /// - rule `WR41` removed
 /// - rule `WR42` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Halbraum - eingeschränkter Gültigkeitsbereich",
+        "Polygonal Bounded Half Space"
+    )
+)]
 pub struct IfcPolygonalBoundedHalfSpace {
-    /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
+    /// `BaseSurface`, from [`IfcHalfSpaceSolid`]: The unbounded surface that divides space in
+    /// two.
     pub base_surface: Id<IfcSurface>,
-    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`].
+    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`]: True if the material lies behind the surface,
+    /// opposite to its normal; false if on the normal's side.
     pub agreement_flag: IfcBoolean,
-    /// `Position`.
+    /// `Position`: The system in whose XY plane the outline lies and along whose Z axis it is
+    /// extruded; it does not move `BaseSurface`.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `PolygonalBoundary`.
+    /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
     pub polygonal_boundary: Id<IfcBoundedCurve>,
 }
 
@@ -74,19 +85,27 @@ impl IfcPolygonalBoundedHalfSpace {
     }
 }
 
+/// A half space limited to a prism over a closed outline, so that it clips only part of a
+/// solid.
+///
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`] in a model, and derefs to
 /// [`IfcHalfSpaceSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpaceRef<'m>(IfcHalfSpaceSolidRef<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: The system in whose XY plane the outline lies and along whose Z axis it is
+    /// extruded; it does not move `BaseSurface`.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 2)
     }
 
-    /// `PolygonalBoundary`: [`IfcBoundedCurve`].
+    /// `PolygonalBoundary`: The closed 2D outline of the prism, in the coordinates of Position.
+    ///
+    /// [`IfcBoundedCurve`].
     #[inline]
     pub fn polygonal_boundary(self) -> Option<IfcBoundedCurveRef<'m>> {
         self.explicit(id::IFC_POLYGONAL_BOUNDED_HALF_SPACE, 3)
@@ -98,6 +117,7 @@ entity! {
     view IfcPolygonalBoundedHalfSpaceRef: IfcHalfSpaceSolidRef;
     concrete IfcPolygonalBoundedHalfSpace;
     supertypes [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcHalfSpaceSolid, IfcLayeredItem as IfcRepresentationItem];
     fields [base_surface, agreement_flag, position, polygonal_boundary];
 }
 
@@ -147,13 +167,13 @@ pub mod rules {
                 "BoundaryDim",
                 "the Dim of PolygonalBoundary must be 2",
                 "PolygonalBoundary.Dim",
-                |instance| boundary_dim(View::wrap(instance)),
+                on_view!(boundary_dim),
             ),
             table::Rule::of_entity(
                 "BoundaryType",
                 "PolygonalBoundary must be an IfcPolyline or an IfcCompositeCurve",
                 "PolygonalBoundary",
-                |instance| boundary_type(View::wrap(instance)),
+                on_view!(boundary_type),
             ),
         ],
         &[],

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBoundedCurve, IfcBoundedCurveRef, IfcCartesianPoint, IfcCartesianPointRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, id,
 };
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcPolylineRef`] reads them.
@@ -36,9 +40,11 @@ use crate::ifc4::{
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 /// - rule `SameDim` added
 /// - rule `WR41` removed
-#[derive(Clone)]
+#[doc(alias("Polyligne", "Polyline", "Polylinie"))]
 pub struct IfcPolyline {
-    /// `Points`: list of 2 or more [`IfcCartesianPoint`].
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,
 }
 
@@ -50,12 +56,17 @@ impl IfcPolyline {
     }
 }
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// Reads an instance of [`IfcPolyline`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolylineRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcPolylineRef<'m> {
-    /// `Points`: list of 2 or more [`IfcCartesianPoint`].
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_POLYLINE, 0)
@@ -67,6 +78,10 @@ entity! {
     view IfcPolylineRef: IfcBoundedCurveRef;
     concrete IfcPolyline;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [points];
 }
 
@@ -92,7 +107,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcPolylineRef, id};
+    use crate::ifc4::{IfcCartesianPointRef, IfcPolylineRef, id};
 
     /// `SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of the first of
     /// `Points`.
@@ -102,7 +117,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .dim()
-                    .differs_from(polyline.points().at(1).and_then(|point| point.dim()))
+                    .differs_from(
+                        polyline.points().at(1).and_then(IfcCartesianPointRef::dim),
+                    )
             })
             .equals(0)
     }
@@ -115,7 +132,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                |instance| same_dim(View::wrap(instance)),
+                on_view!(same_dim),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelConnectsPortToElementRef, IfcRelConnectsPortsRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
+    IfcProductSelect, IfcRelConnectsPortToElementRef, IfcRelConnectsPortsRef, IfcRoot, IfcText, id,
+    role,
 };
 
+/// A point on an element at which it can be connected to one port of another element.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcPortRef`] reads them.
@@ -66,45 +69,61 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Anschluss", "Port"))]
 pub struct IfcPort {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// A point on an element at which it can be connected to one port of another element.
+///
 /// Reads an instance of [`IfcPort`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPortRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcPortRef<'m> {
-    /// `ContainedIn`: inverse set of 0 to 1 [`IfcRelConnectsPortToElement`] whose `RelatingPort`
-    /// refers to this instance.
+    /// `ContainedIn`: The [`IfcRelConnectsPortToElement`], if any, that leads to the port's
+    /// element; fixed ports use Nests instead.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelConnectsPortToElement`] whose `RelatingPort` refers to this
+    /// instance.
     #[inline]
     pub fn contained_in(self) -> Set<'m, IfcRelConnectsPortToElementRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_PORT_TO_ELEMENT_RELATING_PORT)
     }
 
-    /// `ConnectedFrom`: inverse set of 0 to 1 [`IfcRelConnectsPorts`] whose `RelatedPort` refers
-    /// to this instance.
+    /// `ConnectedFrom`: The connection, if any, in which this is the `RelatedPort`; the other end
+    /// is its `RelatingPort`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelConnectsPorts`] whose `RelatedPort` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsPortsRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_PORTS_RELATED_PORT)
     }
 
-    /// `ConnectedTo`: inverse set of 0 to 1 [`IfcRelConnectsPorts`] whose `RelatingPort` refers
-    /// to this instance.
+    /// `ConnectedTo`: The connection, if any, in which this is the `RelatingPort`; the other end
+    /// is its `RelatedPort`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelConnectsPorts`] whose `RelatingPort` refers to this
+    /// instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsPortsRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_PORTS_RELATING_PORT)
@@ -115,6 +134,7 @@ entity! {
     IfcPort in Ifc4 = id::IFC_PORT;
     view IfcPortRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];

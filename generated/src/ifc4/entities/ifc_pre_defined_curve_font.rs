@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, IfcPresentationItem, id,
+    Ifc4, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontSelect, IfcLabel, IfcPreDefinedItem,
+    IfcPreDefinedItemRef, IfcPresentationItem, id,
 };
 
+/// A dash pattern for lines that is given by an agreed name.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedCurveFontRef`] reads them.
@@ -26,12 +29,15 @@ use crate::ifc4::{
 /// # Referred to by
 ///
 /// Types: [`IfcCurveStyleFontSelect`].
-#[derive(Clone)]
+#[doc(alias("Pre Defined Curve Font", "Vordefinierter Liniensatz"))]
 pub struct IfcPreDefinedCurveFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A dash pattern for lines that is given by an agreed name.
+///
 /// Reads an instance of [`IfcPreDefinedCurveFont`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -41,6 +47,10 @@ entity! {
     IfcPreDefinedCurveFont in Ifc4 = id::IFC_PRE_DEFINED_CURVE_FONT;
     view IfcPreDefinedCurveFontRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem, IfcPresentationItem];
+    selects [
+        IfcCurveFontOrScaledCurveFontSelect as IfcPreDefinedCurveFont,
+        IfcCurveStyleFontSelect as IfcPreDefinedCurveFont,
+    ];
     fields [name];
 }
 

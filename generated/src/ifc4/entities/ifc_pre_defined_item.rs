@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, id};
 
+/// A colour, font or other style that is given only by a name whose meaning the standard
+/// fixes.
+///
 /// An abstract subtype of [`IfcPresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedItemRef`] reads them.
@@ -24,19 +27,24 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, i
 /// # Changes since IFC2X3
 ///
 /// - supertype changed from none to [`IfcPresentationItem`]
-#[derive(Clone)]
+#[doc(alias("Item pré-défini", "Pre Defined Item", "Vordefiniertes Element"))]
 pub struct IfcPreDefinedItem {
-    /// `Name`.
+    /// `Name`: The agreed keyword; each subtype says which ones are allowed.
     pub name: IfcLabel,
 }
 
+/// A colour, font or other style that is given only by a name whose meaning the standard
+/// fixes.
+///
 /// Reads an instance of [`IfcPreDefinedItem`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcPreDefinedItemRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The agreed keyword; each subtype says which ones are allowed.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRE_DEFINED_ITEM, 0)
@@ -47,6 +55,7 @@ entity! {
     IfcPreDefinedItem in Ifc4 = id::IFC_PRE_DEFINED_ITEM;
     view IfcPreDefinedItemRef: IfcPresentationItemRef;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [name];
 }
 

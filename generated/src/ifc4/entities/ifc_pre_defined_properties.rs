@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcPropertyAbstraction, IfcPropertyAbstractionRef, id};
+use crate::ifc4::{
+    Ifc4, IfcPropertyAbstraction, IfcPropertyAbstractionRef, IfcResourceObjectSelect, id,
+};
 
+/// A group of properties held as fixed attributes, for describing resources such as sections
+/// and reinforcement.
+///
 /// An abstract subtype of [`IfcPropertyAbstraction`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedPropertiesRef`] reads them.
@@ -24,9 +29,19 @@ use crate::ifc4::{Ifc4, IfcPropertyAbstraction, IfcPropertyAbstractionRef, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Pre Defined Properties",
+        "Propriétés prédéfinies",
+        "Vordefinierte Merkmale"
+    )
+)]
+#[derive(Default)]
 pub struct IfcPreDefinedProperties {}
 
+/// A group of properties held as fixed attributes, for describing resources such as sections
+/// and reinforcement.
+///
 /// Reads an instance of [`IfcPreDefinedProperties`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
 #[derive(Clone, Copy)]
@@ -36,6 +51,7 @@ entity! {
     IfcPreDefinedProperties in Ifc4 = id::IFC_PRE_DEFINED_PROPERTIES;
     view IfcPreDefinedPropertiesRef: IfcPropertyAbstractionRef;
     supertypes [IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [];
 }
 

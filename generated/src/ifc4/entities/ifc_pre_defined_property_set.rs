@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
+    IfcPropertySetDefinitionSelect, IfcRoot, IfcText, id,
 };
 
+/// A property set whose properties are fixed attributes of an entity, such as those of a
+/// door's lining.
+///
 /// An abstract subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedPropertySetRef`] reads them.
@@ -36,18 +40,24 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Festdefinierte Merkmalliste", "Pre Defined Property Set"))]
 pub struct IfcPreDefinedPropertySet {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// A property set whose properties are fixed attributes of an entity, such as those of a
+/// door's lining.
+///
 /// Reads an instance of [`IfcPreDefinedPropertySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
@@ -57,6 +67,10 @@ entity! {
     IfcPreDefinedPropertySet in Ifc4 = id::IFC_PRE_DEFINED_PROPERTY_SET;
     view IfcPreDefinedPropertySetRef: IfcPropertySetDefinitionRef;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
+    ];
     fields [global_id, owner_history, name, description];
 }
 

@@ -5,9 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, IfcPresentationItem, id,
+    Ifc4, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, IfcPresentationItem, IfcTextFontSelect,
+    id,
 };
 
+/// A typeface that is specified within the model by agreed names, rather than by an outside
+/// reference.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedTextFontRef`] reads them.
@@ -26,12 +30,22 @@ use crate::ifc4::{
 /// # Referred to by
 ///
 /// Types: [`IfcTextFontSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Police de caractères pré-définie",
+        "Pre Defined Text Font",
+        "Vordefinierter Schriftensatz"
+    )
+)]
 pub struct IfcPreDefinedTextFont {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A typeface that is specified within the model by agreed names, rather than by an outside
+/// reference.
+///
 /// Reads an instance of [`IfcPreDefinedTextFont`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -41,6 +55,7 @@ entity! {
     IfcPreDefinedTextFont in Ifc4 = id::IFC_PRE_DEFINED_TEXT_FONT;
     view IfcPreDefinedTextFontRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem, IfcPresentationItem];
+    selects [IfcTextFontSelect as IfcPreDefinedTextFont];
     fields [name];
 }
 

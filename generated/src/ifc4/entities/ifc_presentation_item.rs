@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, id};
 
+/// The supertype of colours, textures, fonts and the other ingredients of styles.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPresentationItemRef`] reads them.
@@ -39,9 +41,12 @@ use crate::ifc4::{Ifc4, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Item de présentation", "Presentation Item", "Präsentationselement"))]
+#[derive(Default)]
 pub struct IfcPresentationItem {}
 
+/// The supertype of colours, textures, fonts and the other ingredients of styles.
+///
 /// Reads an instance of [`IfcPresentationItem`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationItemRef<'m>(Instance<'m>);
@@ -50,6 +55,7 @@ entity! {
     IfcPresentationItem in Ifc4 = id::IFC_PRESENTATION_ITEM;
     view IfcPresentationItemRef: Instance;
     supertypes [];
+    selects [];
     fields [];
 }
 

@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcLabel, id};
+use crate::ifc4::{Ifc4, IfcLabel, IfcStyleAssignmentSelect, id};
 
+/// The look of geometry when drawn: the supertype of the styles for curves, fills, surfaces
+/// and text.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPresentationStyleRef`] reads them.
@@ -25,18 +28,24 @@ use crate::ifc4::{Ifc4, IfcLabel, id};
 /// Attributes: [`IfcPresentationLayerWithStyle.LayerStyles`](IfcPresentationLayerWithStyle).
 ///
 /// Types: [`IfcStyleAssignmentSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Presentation Style", "Präsentationsstil", "Style de présentation"))]
+#[derive(Default)]
 pub struct IfcPresentationStyle {
-    /// `Name`.
+    /// `Name`: What the style is called.
     pub name: Option<IfcLabel>,
 }
 
+/// The look of geometry when drawn: the supertype of the styles for curves, fills, surfaces
+/// and text.
+///
 /// Reads an instance of [`IfcPresentationStyle`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationStyleRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the style is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRESENTATION_STYLE, 0)
@@ -47,6 +56,7 @@ entity! {
     IfcPresentationStyle in Ifc4 = id::IFC_PRESENTATION_STYLE;
     view IfcPresentationStyleRef: Instance;
     supertypes [];
+    selects [IfcStyleAssignmentSelect as IfcPresentationStyle];
     fields [name];
 }
 

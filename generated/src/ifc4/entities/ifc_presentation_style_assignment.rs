@@ -4,8 +4,10 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcPresentationStyleSelect, id};
+use crate::ifc4::{Ifc4, IfcPresentationStyleSelect, IfcStyleAssignmentSelect, id};
 
+/// A wrapper that bundles styles for an [`IfcStyledItem`].
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPresentationStyleAssignmentRef`] reads
@@ -24,9 +26,17 @@ use crate::ifc4::{Ifc4, IfcPresentationStyleSelect, id};
 /// # Referred to by
 ///
 /// Types: [`IfcStyleAssignmentSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation d’un type de présentation",
+        "Presentation Style Assignment",
+        "Präsentationsstil - Zuweisung"
+    )
+)]
 pub struct IfcPresentationStyleAssignment {
-    /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].
+    /// `Styles`: The curve, fill, surface or other styles that apply together.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleSelect`].
     #[deprecated(
         note = "IfcPresentationStyleAssignment is deprecated in IFC4: it may be imported but should not be exported"
     )]
@@ -44,13 +54,17 @@ impl IfcPresentationStyleAssignment {
     }
 }
 
+/// A wrapper that bundles styles for an [`IfcStyledItem`].
+///
 /// Reads an instance of [`IfcPresentationStyleAssignment`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationStyleAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentRef<'m> {
-    /// `Styles`: set of 1 or more [`IfcPresentationStyleSelect`].
+    /// `Styles`: The curve, fill, surface or other styles that apply together.
+    ///
+    /// Set of 1 or more [`IfcPresentationStyleSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcPresentationStyleSelect>>> {
         self.explicit(id::IFC_PRESENTATION_STYLE_ASSIGNMENT, 0)
@@ -62,6 +76,7 @@ entity! {
     view IfcPresentationStyleAssignmentRef: Instance;
     concrete IfcPresentationStyleAssignment;
     supertypes [];
+    selects [IfcStyleAssignmentSelect as IfcPresentationStyleAssignment];
     fields [styles];
 }
 

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessRef, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessRef,
+    IfcProcessSelect, IfcRoot, IfcText, id,
 };
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// A subtype of [`IfcProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcProcedureRef`] reads them.
@@ -69,23 +73,28 @@ use crate::ifc4::{
 /// - rule `WR2` removed
 /// - rule `WR3` removed
 /// - rule `WR4` removed
-#[derive(Clone)]
+#[doc(alias("Procedure", "Procédure", "Vorgehen"))]
 pub struct IfcProcedure {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcProcess`].
+    /// `Identification`, from [`IfcProcess`]: The code of this particular activity, such as its
+    /// number in a schedule.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcProcess`].
+    /// `LongDescription`, from [`IfcProcess`]: A full account of the activity.
     pub long_description: Option<IfcText>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What these steps are for, such as starting up, shutting down or warning.
     pub predefined_type: Option<IfcProcedureTypeEnum>,
 }
 
@@ -106,12 +115,17 @@ impl IfcProcedure {
     }
 }
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// Reads an instance of [`IfcProcedure`] in a model, and derefs to [`IfcProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProcedureRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcProcedureRef<'m> {
-    /// `PredefinedType`: optional [`IfcProcedureTypeEnum`].
+    /// `PredefinedType`: What these steps are for, such as starting up, shutting down or warning.
+    ///
+    /// Optional [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
         self.explicit(id::IFC_PROCEDURE, 7)
@@ -123,6 +137,7 @@ entity! {
     view IfcProcedureRef: IfcProcessRef;
     concrete IfcProcedure;
     supertypes [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcProcess];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         predefined_type,
@@ -155,15 +170,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(procedure: IfcProcedureRef<'_>) -> Logical {
         Logical::from(!procedure.predefined_type().exists())
-            .or(|| {
-                procedure.predefined_type().differs_from(IfcProcedureTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(procedure.predefined_type().differs_from(IfcProcedureTypeEnum::Userdefined))
+            .or(
                 procedure
                     .predefined_type()
                     .equals(IfcProcedureTypeEnum::Userdefined)
-                    .and(|| procedure.object_type().exists())
-            })
+                    .and(procedure.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -174,13 +187,13 @@ pub mod rules {
                 "HasName",
                 "Name must be set",
                 "Name",
-                |instance| has_name(View::wrap(instance)),
+                on_view!(has_name),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementRef, IfcObjectRef, IfcOwnerHistory, IfcProductRepresentation,
-    IfcProductRepresentationRef, IfcRelAssignsToProductRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectRef, IfcOwnerHistory,
+    IfcProductRepresentation, IfcProductRepresentationRef, IfcProductSelect,
+    IfcRelAssignsToProductRef, IfcRoot, IfcText, id, role,
 };
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcProductRef`] reads them.
@@ -67,43 +71,60 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Product", "Produit", "Produkt (allgemein)"))]
 pub struct IfcProduct {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`.
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`.
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// Reads an instance of [`IfcProduct`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProductRef<'m> {
-    /// `ObjectPlacement`: optional [`IfcObjectPlacement`].
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
+    ///
+    /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn object_placement(self) -> Option<IfcObjectPlacementRef<'m>> {
         self.explicit(id::IFC_PRODUCT, 5)
     }
 
-    /// `Representation`: optional [`IfcProductRepresentation`].
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
+    ///
+    /// Optional [`IfcProductRepresentation`].
     #[inline]
     pub fn representation(self) -> Option<IfcProductRepresentationRef<'m>> {
         self.explicit(id::IFC_PRODUCT, 6)
     }
 
-    /// `ReferencedBy`: inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers
-    /// to this instance.
+    /// `ReferencedBy`: The relationships that assign other objects, such as the tasks that build
+    /// it, to this product.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers to this instance.
     #[inline]
     pub fn referenced_by(self) -> Set<'m, IfcRelAssignsToProductRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
@@ -114,6 +135,7 @@ entity! {
     IfcProduct in Ifc4 = id::IFC_PRODUCT;
     view IfcProductRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];
@@ -168,7 +190,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcProductRef, IfcShapeRepresentation, id};
+    use crate::ifc4::{IfcProductRef, IfcProductRepresentationRef, IfcShapeRepresentation, id};
 
     /// `PlacementForShapeRepresentation`: if `Representation` is set, either `ObjectPlacement`
     /// must be set or none of the `Representations` of `Representation` may be an
@@ -182,12 +204,12 @@ pub mod rules {
                     .and(|| {
                         product
                             .representation()
-                            .and_then(|representation| representation.representations())
+                            .and_then(IfcProductRepresentationRef::representations)
                             .count_where(|temp| temp.is_a::<IfcShapeRepresentation>())
                             .equals(0)
                     })
             })
-            .or(|| !product.representation().exists())
+            .or(!product.representation().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -198,7 +220,7 @@ pub mod rules {
                 "PlacementForShapeRepresentation",
                 "if Representation is set, either ObjectPlacement must be set or none of the Representations of Representation may be an IfcShapeRepresentation",
                 "ObjectPlacement Representation.Representations",
-                |instance| placement_for_shape_representation(View::wrap(instance)),
+                on_view!(placement_for_shape_representation),
             ),
         ],
         &[],

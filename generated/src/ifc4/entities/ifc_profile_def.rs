@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcExternalReferenceRelationshipRef, IfcLabel, IfcProfilePropertiesRef,
-    IfcProfileTypeEnum, id, role,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id, role,
 };
 
+/// A 2D cross section, given by dimensions or by curves, that is swept to make a solid or
+/// surface.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcProfileDefRef`] reads them.
@@ -49,11 +52,13 @@ use crate::ifc4::{
 /// - entity changed from abstract to concrete
 /// - inverse `HasExternalReference` added
 /// - inverse `HasProperties` added
-#[derive(Clone)]
+#[doc(alias("Définition de profil", "Profil", "Profile Def"))]
 pub struct IfcProfileDef {
-    /// `ProfileType`.
+    /// `ProfileType`: Whether the section is a filled area, for solids, or only a line, for
+    /// surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`.
+    /// `ProfileName`: The section's designation for people to read, such as its name in a steel
+    /// table.
     pub profile_name: Option<IfcLabel>,
 }
 
@@ -68,25 +73,37 @@ impl IfcProfileDef {
     }
 }
 
+/// A 2D cross section, given by dimensions or by curves, that is swept to make a solid or
+/// surface.
+///
 /// Reads an instance of [`IfcProfileDef`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProfileDefRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefRef<'m> {
-    /// `ProfileType`: [`IfcProfileTypeEnum`].
+    /// `ProfileType`: Whether the section is a filled area, for solids, or only a line, for
+    /// surfaces.
+    ///
+    /// [`IfcProfileTypeEnum`].
     #[inline]
     pub fn profile_type(self) -> Option<IfcProfileTypeEnum> {
         self.explicit(id::IFC_PROFILE_DEF, 0)
     }
 
-    /// `ProfileName`: optional [`IfcLabel`].
+    /// `ProfileName`: The section's designation for people to read, such as its name in a steel
+    /// table.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn profile_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROFILE_DEF, 1)
     }
 
-    /// `HasExternalReference`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReference`: The links from this section to catalogues, classifications and
+    /// documents.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_reference(
         self,
@@ -94,8 +111,10 @@ impl<'m> IfcProfileDefRef<'m> {
         self.inverse(role::IFC_EXTERNAL_REFERENCE_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
-    /// `HasProperties`: inverse set of [`IfcProfileProperties`] whose `ProfileDefinition` refers
-    /// to this instance.
+    /// `HasProperties`: The sets of properties, such as mechanical ones, that describe this
+    /// section.
+    ///
+    /// Inverse set of [`IfcProfileProperties`] whose `ProfileDefinition` refers to this instance.
     #[inline]
     pub fn has_properties(self) -> Set<'m, IfcProfilePropertiesRef<'m>> {
         self.inverse(role::IFC_PROFILE_PROPERTIES_PROFILE_DEFINITION)
@@ -107,6 +126,7 @@ entity! {
     view IfcProfileDefRef: Instance;
     concrete IfcProfileDef;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name];
 }
 

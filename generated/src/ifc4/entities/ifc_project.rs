@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcContext, IfcContextRef, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText, IfcUnitAssignment, id,
+    Ifc4, IfcContext, IfcContextRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText,
+    IfcUnitAssignment, id,
 };
 
+/// The root of a model, which sets the units and geometric contexts for all that is in it.
+///
 /// A subtype of [`IfcContext`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectRef`] reads them.
@@ -56,26 +59,33 @@ use crate::ifc4::{
 /// - rule `WR31` removed
 /// - rule `WR32` removed
 /// - rule `WR33` removed
-#[derive(Clone)]
+#[doc(alias("Project", "Projekt", "Projet"))]
 pub struct IfcProject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcContext`].
+    /// `ObjectType`, from [`IfcContext`]: A free-text label for the kind of project or library.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`, from [`IfcContext`].
+    /// `LongName`, from [`IfcContext`]: The full title, where Name is a short key or number.
     pub long_name: Option<IfcLabel>,
-    /// `Phase`, from [`IfcContext`].
+    /// `Phase`, from [`IfcContext`]: The life-cycle stage that the project is in, in terms agreed
+    /// between the parties.
     pub phase: Option<IfcLabel>,
-    /// `RepresentationContexts`, from [`IfcContext`]: set of 1 or more
-    /// [`IfcRepresentationContext`].
+    /// `RepresentationContexts`, from [`IfcContext`]: The contexts that give geometry its world
+    /// coordinate system, dimension and precision.
+    ///
+    /// Set of 1 or more [`IfcRepresentationContext`].
     pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
-    /// `UnitsInContext`, from [`IfcContext`].
+    /// `UnitsInContext`, from [`IfcContext`]: The default units, which apply to every measure
+    /// that names none of its own.
     pub units_in_context: Option<Id<IfcUnitAssignment>>,
 }
 
@@ -97,6 +107,8 @@ impl IfcProject {
     }
 }
 
+/// The root of a model, which sets the units and geometric contexts for all that is in it.
+///
 /// Reads an instance of [`IfcProject`] in a model, and derefs to [`IfcContextRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectRef<'m>(IfcContextRef<'m>);
@@ -106,6 +118,7 @@ entity! {
     view IfcProjectRef: IfcContextRef;
     concrete IfcProject;
     supertypes [IfcContext, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, long_name, phase,
         representation_contexts, units_in_context,
@@ -157,19 +170,19 @@ pub mod rules {
                 "HasName",
                 "Name must be set",
                 "Name",
-                |instance| has_name(View::wrap(instance)),
+                on_view!(has_name),
             ),
             table::Rule::of_entity(
                 "CorrectContext",
                 "if RepresentationContexts is set, none of RepresentationContexts may be an IfcGeometricRepresentationSubContext",
                 "RepresentationContexts",
-                |instance| correct_context(View::wrap(instance)),
+                on_view!(correct_context),
             ),
             table::Rule::of_entity(
                 "NoDecomposition",
                 "Decomposes must be empty",
                 "Decomposes",
-                |instance| no_decomposition(View::wrap(instance)),
+                on_view!(no_decomposition),
             ),
         ],
         &[],

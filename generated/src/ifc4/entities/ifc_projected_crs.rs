@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemRef, IfcIdentifier, IfcLabel,
-    IfcNamedUnit, IfcNamedUnitRef, IfcText, id,
+    Ifc4, IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemRef,
+    IfcCoordinateReferenceSystemSelect, IfcIdentifier, IfcLabel, IfcNamedUnit, IfcNamedUnitRef,
+    IfcText, id,
 };
 
+/// The map coordinate system to which a model is georeferenced, usually named by an EPSG
+/// code.
+///
 /// A subtype of [`IfcCoordinateReferenceSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectedCRSRef`] reads them.
@@ -31,21 +35,25 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Projected CRS", "Projiziertes Koordinatenreferenzsystem"))]
 pub struct IfcProjectedCRS {
-    /// `Name`, from [`IfcCoordinateReferenceSystem`].
+    /// `Name`, from [`IfcCoordinateReferenceSystem`]: The system's identifier, normally a single
+    /// code in the form EPSG:5555.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcCoordinateReferenceSystem`].
+    /// `Description`, from [`IfcCoordinateReferenceSystem`]: Free text on the system, for people
+    /// to read.
     pub description: Option<IfcText>,
-    /// `GeodeticDatum`, from [`IfcCoordinateReferenceSystem`].
+    /// `GeodeticDatum`, from [`IfcCoordinateReferenceSystem`]: The identifier of the datum that
+    /// fixes the ellipsoid to the Earth; needed if Name leaves it open.
     pub geodetic_datum: Option<IfcIdentifier>,
-    /// `VerticalDatum`, from [`IfcCoordinateReferenceSystem`].
+    /// `VerticalDatum`, from [`IfcCoordinateReferenceSystem`]: The identifier of the level from
+    /// which heights count; needed for a 3D system if Name leaves it open.
     pub vertical_datum: Option<IfcIdentifier>,
-    /// `MapProjection`.
+    /// `MapProjection`: The method of flattening the Earth, such as UTM or Gauss-Krueger.
     pub map_projection: Option<IfcIdentifier>,
-    /// `MapZone`.
+    /// `MapZone`: The strip of that projection, such as 32 in UTM.
     pub map_zone: Option<IfcIdentifier>,
-    /// `MapUnit`.
+    /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
     pub map_unit: Option<Id<IfcNamedUnit>>,
 }
 
@@ -65,25 +73,34 @@ impl IfcProjectedCRS {
     }
 }
 
+/// The map coordinate system to which a model is georeferenced, usually named by an EPSG
+/// code.
+///
 /// Reads an instance of [`IfcProjectedCRS`] in a model, and derefs to
 /// [`IfcCoordinateReferenceSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectedCRSRef<'m>(IfcCoordinateReferenceSystemRef<'m>);
 
 impl<'m> IfcProjectedCRSRef<'m> {
-    /// `MapProjection`: optional [`IfcIdentifier`].
+    /// `MapProjection`: The method of flattening the Earth, such as UTM or Gauss-Krueger.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_projection(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECTED_CRS, 4)
     }
 
-    /// `MapZone`: optional [`IfcIdentifier`].
+    /// `MapZone`: The strip of that projection, such as 32 in UTM.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_zone(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECTED_CRS, 5)
     }
 
-    /// `MapUnit`: optional [`IfcNamedUnit`].
+    /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
+    ///
+    /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn map_unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_PROJECTED_CRS, 6)
@@ -95,6 +112,7 @@ entity! {
     view IfcProjectedCRSRef: IfcCoordinateReferenceSystemRef;
     concrete IfcProjectedCRS;
     supertypes [IfcCoordinateReferenceSystem];
+    selects [IfcCoordinateReferenceSystemSelect as IfcCoordinateReferenceSystem];
     fields [name, description, geodetic_datum, vertical_datum, map_projection, map_zone, map_unit];
 }
 
@@ -116,17 +134,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcProjectedCRSRef, IfcUnitEnum, id};
+    use crate::ifc4::{IfcNamedUnitRef, IfcProjectedCRSRef, IfcUnitEnum, id};
 
     /// `IsLengthUnit`: if `MapUnit` is set, the `UnitType` of `MapUnit` must be `LENGTHUNIT`.
     pub fn is_length_unit(crs: IfcProjectedCRSRef<'_>) -> Logical {
         Logical::from(!crs.map_unit().exists())
-            .or(|| {
+            .or(
                 crs
                     .map_unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Lengthunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Lengthunit),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -137,7 +155,7 @@ pub mod rules {
                 "IsLengthUnit",
                 "if MapUnit is set, the UnitType of MapUnit must be LENGTHUNIT",
                 "MapUnit.UnitType",
-                |instance| is_length_unit(View::wrap(instance)),
+                on_view!(is_length_unit),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFeatureElement, IfcFeatureElementAddition, IfcFeatureElementAdditionRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProjectionElementTypeEnum, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementAddition,
+    IfcFeatureElementAdditionRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcProjectionElementTypeEnum, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A solid that juts out from a host element and is added to its shape, such as a pilaster.
+///
 /// A subtype of [`IfcFeatureElementAddition`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectionElementRef`] reads them.
@@ -74,25 +77,32 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Auskragung", "Projection Element", "Vorsprung"))]
 pub struct IfcProjectionElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the protrusion is for, if that is stated.
     pub predefined_type: Option<IfcProjectionElementTypeEnum>,
 }
 
@@ -114,13 +124,17 @@ impl IfcProjectionElement {
     }
 }
 
+/// A solid that juts out from a host element and is added to its shape, such as a pilaster.
+///
 /// Reads an instance of [`IfcProjectionElement`] in a model, and derefs to
 /// [`IfcFeatureElementAdditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectionElementRef<'m>(IfcFeatureElementAdditionRef<'m>);
 
 impl<'m> IfcProjectionElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcProjectionElementTypeEnum`].
+    /// `PredefinedType`: What the protrusion is for, if that is stated.
+    ///
+    /// Optional [`IfcProjectionElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectionElementTypeEnum> {
         self.explicit(id::IFC_PROJECTION_ELEMENT, 8)
@@ -134,6 +148,10 @@ entity! {
     supertypes [
         IfcFeatureElementAddition, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -7,9 +7,11 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcComplexPropertyRef, IfcIdentifier, IfcPropertyAbstraction, IfcPropertyAbstractionRef,
     IfcPropertyDependencyRelationshipRef, IfcPropertySetRef, IfcResourceApprovalRelationshipRef,
-    IfcResourceConstraintRelationshipRef, IfcText, id, role,
+    IfcResourceConstraintRelationshipRef, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// A named piece of data in a property set, holding values or further properties.
+///
 /// An abstract subtype of [`IfcPropertyAbstraction`].
 ///
 /// This struct edits instances, and [`IfcPropertyRef`] reads them.
@@ -43,41 +45,51 @@ use crate::ifc4::{
 /// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
 ///   `OF` [`IfcComplexProperty`]
 /// - inverse `PartOfPset` added
-#[derive(Clone)]
+#[doc(alias("Merkmal", "Property", "Propriété"))]
 pub struct IfcProperty {
-    /// `Name`.
+    /// `Name`: The key by which the property is looked up, and which fixes its meaning.
     pub name: IfcIdentifier,
-    /// `Description`.
+    /// `Description`: What the property means, in words.
     pub description: Option<IfcText>,
 }
 
+/// A named piece of data in a property set, holding values or further properties.
+///
 /// Reads an instance of [`IfcProperty`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 impl<'m> IfcPropertyRef<'m> {
-    /// `Name`: [`IfcIdentifier`].
+    /// `Name`: The key by which the property is looked up, and which fixes its meaning.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What the property means, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY, 1)
     }
 
-    /// `PartOfPset`: inverse set of [`IfcPropertySet`] whose `HasProperties` refers to this
-    /// instance.
+    /// `PartOfPset`: The property sets that contain this property; several may share it.
+    ///
+    /// Inverse set of [`IfcPropertySet`] whose `HasProperties` refers to this instance.
     #[inline]
     pub fn part_of_pset(self) -> Set<'m, IfcPropertySetRef<'m>> {
         self.inverse(role::IFC_PROPERTY_SET_HAS_PROPERTIES)
     }
 
-    /// `PropertyForDependance`: inverse set of [`IfcPropertyDependencyRelationship`] whose
-    /// `DependingProperty` refers to this instance.
+    /// `PropertyForDependance`: The dependencies in which this property is the source, on which
+    /// another's value relies.
+    ///
+    /// Inverse set of [`IfcPropertyDependencyRelationship`] whose `DependingProperty` refers to
+    /// this instance.
     #[inline]
     pub fn property_for_dependance(
         self,
@@ -85,8 +97,10 @@ impl<'m> IfcPropertyRef<'m> {
         self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDING_PROPERTY)
     }
 
-    /// `PropertyDependsOn`: inverse set of [`IfcPropertyDependencyRelationship`] whose
-    /// `DependantProperty` refers to this instance.
+    /// `PropertyDependsOn`: The dependencies in which this property's value relies on another's.
+    ///
+    /// Inverse set of [`IfcPropertyDependencyRelationship`] whose `DependantProperty` refers to
+    /// this instance.
     #[inline]
     pub fn property_depends_on(
         self,
@@ -94,22 +108,27 @@ impl<'m> IfcPropertyRef<'m> {
         self.inverse(role::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP_DEPENDANT_PROPERTY)
     }
 
-    /// `PartOfComplex`: inverse set of [`IfcComplexProperty`] whose `HasProperties` refers to
-    /// this instance.
+    /// `PartOfComplex`: The complex properties that have this one as a member.
+    ///
+    /// Inverse set of [`IfcComplexProperty`] whose `HasProperties` refers to this instance.
     #[inline]
     pub fn part_of_complex(self) -> Set<'m, IfcComplexPropertyRef<'m>> {
         self.inverse(role::IFC_COMPLEX_PROPERTY_HAS_PROPERTIES)
     }
 
-    /// `HasConstraints`: inverse set of [`IfcResourceConstraintRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasConstraints`: The relationships that put constraints on this property.
+    ///
+    /// Inverse set of [`IfcResourceConstraintRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_constraints(self) -> Set<'m, IfcResourceConstraintRelationshipRef<'m>> {
         self.inverse(role::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
     }
 
-    /// `HasApprovals`: inverse set of [`IfcResourceApprovalRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasApprovals`: The relationships that attach approvals to this property.
+    ///
+    /// Inverse set of [`IfcResourceApprovalRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_approvals(self) -> Set<'m, IfcResourceApprovalRelationshipRef<'m>> {
         self.inverse(role::IFC_RESOURCE_APPROVAL_RELATIONSHIP_RELATED_RESOURCE_OBJECTS)
@@ -120,6 +139,7 @@ entity! {
     IfcProperty in Ifc4 = id::IFC_PROPERTY;
     view IfcPropertyRef: IfcPropertyAbstractionRef;
     supertypes [IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description];
 }
 

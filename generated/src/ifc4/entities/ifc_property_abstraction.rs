@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcExternalReferenceRelationshipRef, id, role};
+use crate::ifc4::{Ifc4, IfcExternalReferenceRelationshipRef, IfcResourceObjectSelect, id, role};
 
+/// The supertype of properties, property enumerations and the groups of properties that have
+/// no `GlobalId`.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcPropertyAbstractionRef`] reads them.
@@ -27,16 +30,23 @@ use crate::ifc4::{Ifc4, IfcExternalReferenceRelationshipRef, id, role};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Merkmal - Abstraktion", "Property Abstraction", "Propriété abstraite"))]
+#[derive(Default)]
 pub struct IfcPropertyAbstraction {}
 
+/// The supertype of properties, property enumerations and the groups of properties that have
+/// no `GlobalId`.
+///
 /// Reads an instance of [`IfcPropertyAbstraction`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyAbstractionRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionRef<'m> {
-    /// `HasExternalReferences`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReferences`: The links to the dictionaries, classifications or documents that
+    /// say more about this item.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_references(
         self,
@@ -49,6 +59,7 @@ entity! {
     IfcPropertyAbstraction in Ifc4 = id::IFC_PROPERTY_ABSTRACTION;
     view IfcPropertyAbstractionRef: Instance;
     supertypes [];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelAssociatesRef, IfcRelDeclaresRef,
-    IfcRoot, IfcRootRef, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelAssociatesRef,
+    IfcRelDeclaresRef, IfcRoot, IfcRootRef, IfcText, id, role,
 };
 
+/// The supertype of property sets, quantity sets and the templates for them.
+///
 /// An abstract subtype of [`IfcRoot`].
 ///
 /// This struct edits instances, and [`IfcPropertyDefinitionRef`] reads them.
@@ -36,32 +38,44 @@ use crate::ifc4::{
 ///
 /// - inverse `HasContext` added (breaking)
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
-#[derive(Clone)]
+#[doc(
+    alias("Définition de propriété", "Merkmal - Definition", "Property Definition")
+)]
 pub struct IfcPropertyDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of property sets, quantity sets and the templates for them.
+///
 /// Reads an instance of [`IfcPropertyDefinition`] in a model, and derefs to [`IfcRootRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcPropertyDefinitionRef<'m> {
-    /// `HasContext`: inverse set of 0 to 1 [`IfcRelDeclares`] whose `RelatedDefinitions` refers
-    /// to this instance.
+    /// `HasContext`: The relationship, if any, that declares this definition in a project or
+    /// library.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDeclares`] whose `RelatedDefinitions` refers to this
+    /// instance.
     #[inline]
     pub fn has_context(self) -> Set<'m, IfcRelDeclaresRef<'m>> {
         self.inverse(role::IFC_REL_DECLARES_RELATED_DEFINITIONS)
     }
 
-    /// `HasAssociations`: inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to
-    /// this instance.
+    /// `HasAssociations`: The relationships that attach classifications, documents or library
+    /// entries to this definition.
+    ///
+    /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
@@ -72,6 +86,7 @@ entity! {
     IfcPropertyDefinition in Ifc4 = id::IFC_PROPERTY_DEFINITION;
     view IfcPropertyDefinitionRef: IfcRootRef;
     supertypes [IfcRoot];
+    selects [IfcDefinitionSelect as IfcPropertyDefinition];
     fields [global_id, owner_history, name, description];
 }
 

@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// Records that one property's value relies on another's; working it out is left to the
+/// application.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyDependencyRelationshipRef`] reads
@@ -39,17 +42,19 @@ use crate::ifc4::{
 /// - attribute `Name` moved from place 3 to place 1 (in [`IfcResourceLevelRelationship`]) (breaking)
 /// - rule `NoSelfReference` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Merkmal - Abhängigkeitsrelation", "Property Dependency Relationship"))]
 pub struct IfcPropertyDependencyRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `DependingProperty`.
+    /// `DependingProperty`: The source, whose value the other property relies on.
     pub depending_property: Id<IfcProperty>,
-    /// `DependantProperty`.
+    /// `DependantProperty`: The result, whose value follows from the source.
     pub dependant_property: Id<IfcProperty>,
-    /// `Expression`.
+    /// `Expression`: How the result follows from the source, as text that is not evaluated.
     pub expression: Option<IfcText>,
 }
 
@@ -70,25 +75,34 @@ impl IfcPropertyDependencyRelationship {
     }
 }
 
+/// Records that one property's value relies on another's; working it out is left to the
+/// application.
+///
 /// Reads an instance of [`IfcPropertyDependencyRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipRef<'m> {
-    /// `DependingProperty`: [`IfcProperty`].
+    /// `DependingProperty`: The source, whose value the other property relies on.
+    ///
+    /// [`IfcProperty`].
     #[inline]
     pub fn depending_property(self) -> Option<IfcPropertyRef<'m>> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 2)
     }
 
-    /// `DependantProperty`: [`IfcProperty`].
+    /// `DependantProperty`: The result, whose value follows from the source.
+    ///
+    /// [`IfcProperty`].
     #[inline]
     pub fn dependant_property(self) -> Option<IfcPropertyRef<'m>> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 3)
     }
 
-    /// `Expression`: optional [`IfcText`].
+    /// `Expression`: How the result follows from the source, as text that is not evaluated.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_DEPENDENCY_RELATIONSHIP, 4)
@@ -100,6 +114,7 @@ entity! {
     view IfcPropertyDependencyRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcPropertyDependencyRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, depending_property, dependant_property, expression];
 }
 
@@ -142,7 +157,7 @@ pub mod rules {
                 "NoSelfReference",
                 "DependingProperty must not be the same instance as DependantProperty",
                 "DependingProperty DependantProperty",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

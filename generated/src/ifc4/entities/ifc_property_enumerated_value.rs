@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyEnumeration,
-    IfcPropertyEnumerationRef, IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcValue, id,
+    IfcPropertyEnumerationRef, IfcResourceObjectSelect, IfcSimpleProperty, IfcSimplePropertyRef,
+    IfcText, IfcValue, id,
 };
 
+/// A property whose value is one or more choices from a list of alternatives.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumeratedValueRef`] reads them.
@@ -43,15 +46,25 @@ use crate::ifc4::{
 /// - inverse `PartOfPset` added (in [`IfcProperty`])
 /// - rule `WR21` added (breaking)
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Aufzählungswert",
+        "Property Enumerated Value",
+        "Propriété à valeur issue d’un énumération"
+    )
+)]
 pub struct IfcPropertyEnumeratedValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `EnumerationValues`: list of 1 or more [`IfcValue`].
+    /// `EnumerationValues`: The values that were chosen, which must be among those of
+    /// `EnumerationReference` if that is set.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub enumeration_values: Option<Vec<IfcValue>>,
-    /// `EnumerationReference`.
+    /// `EnumerationReference`: The list of allowed choices, which also gives their unit.
     pub enumeration_reference: Option<Id<IfcPropertyEnumeration>>,
 }
 
@@ -68,19 +81,26 @@ impl IfcPropertyEnumeratedValue {
     }
 }
 
+/// A property whose value is one or more choices from a list of alternatives.
+///
 /// Reads an instance of [`IfcPropertyEnumeratedValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueRef<'m> {
-    /// `EnumerationValues`: optional list of 1 or more [`IfcValue`].
+    /// `EnumerationValues`: The values that were chosen, which must be among those of
+    /// `EnumerationReference` if that is set.
+    ///
+    /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn enumeration_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 2)
     }
 
-    /// `EnumerationReference`: optional [`IfcPropertyEnumeration`].
+    /// `EnumerationReference`: The list of allowed choices, which also gives their unit.
+    ///
+    /// Optional [`IfcPropertyEnumeration`].
     #[inline]
     pub fn enumeration_reference(self) -> Option<IfcPropertyEnumerationRef<'m>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATED_VALUE, 3)
@@ -92,6 +112,7 @@ entity! {
     view IfcPropertyEnumeratedValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyEnumeratedValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, enumeration_values, enumeration_reference];
 }
 
@@ -117,7 +138,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcPropertyEnumeratedValueRef, id};
+    use crate::ifc4::{IfcPropertyEnumeratedValueRef, IfcPropertyEnumerationRef, id};
 
     /// `WR21`: if `EnumerationReference` and `EnumerationValues` are set, each of
     /// `EnumerationValues` must be among the `EnumerationValues` of `EnumerationReference`.
@@ -134,7 +155,7 @@ pub mod rules {
                             .is_in(
                                 value
                                     .enumeration_reference()
-                                    .and_then(|enumeration| enumeration.enumeration_values()),
+                                    .and_then(IfcPropertyEnumerationRef::enumeration_values),
                             )
                     })
                     .equals(value.enumeration_values().sizeof())
@@ -149,7 +170,7 @@ pub mod rules {
                 "WR21",
                 "if EnumerationReference and EnumerationValues are set, each of EnumerationValues must be among the EnumerationValues of EnumerationReference",
                 "EnumerationValues EnumerationReference.EnumerationValues",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
+    Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
 };
 
+/// A property that holds several values of one type, in an order that matters.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyListValueRef`] reads them.
@@ -39,15 +41,25 @@ use crate::ifc4::{
 /// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
 ///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
 /// - inverse `PartOfPset` added (in [`IfcProperty`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Listenwert",
+        "Property List Value",
+        "Propriété à liste de valeurs"
+    )
+)]
 pub struct IfcPropertyListValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: The values in order, all of the same type.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub list_values: Option<Vec<IfcValue>>,
-    /// `Unit`.
+    /// `Unit`: What every value is counted in; if unset, the project's unit for their measure
+    /// type.
     pub unit: Option<IfcUnit>,
 }
 
@@ -64,19 +76,26 @@ impl IfcPropertyListValue {
     }
 }
 
+/// A property that holds several values of one type, in an order that matters.
+///
 /// Reads an instance of [`IfcPropertyListValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyListValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyListValueRef<'m> {
-    /// `ListValues`: optional list of 1 or more [`IfcValue`].
+    /// `ListValues`: The values in order, all of the same type.
+    ///
+    /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_LIST_VALUE, 2)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What every value is counted in; if unset, the project's unit for their measure
+    /// type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_LIST_VALUE, 3)
@@ -88,6 +107,7 @@ entity! {
     view IfcPropertyListValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyListValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, list_values, unit];
 }
 
@@ -128,7 +148,7 @@ pub mod rules {
                 "WR31",
                 "each of ListValues must be of the same type as the first of ListValues",
                 "ListValues[1] ListValues",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

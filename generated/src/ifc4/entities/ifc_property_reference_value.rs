@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcIdentifier, IfcObjectReferenceSelect, IfcProperty, IfcPropertyAbstraction,
-    IfcSimpleProperty, IfcSimplePropertyRef, IfcText, id,
+    IfcResourceObjectSelect, IfcSimpleProperty, IfcSimplePropertyRef, IfcText, id,
 };
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
@@ -36,15 +38,16 @@ use crate::ifc4::{
 /// - inverse `PartOfPset` added (in [`IfcProperty`])
 /// - attribute `PropertyReference` made optional
 /// - attribute `UsageName` retyped from [`IfcLabel`] to [`IfcText`]
-#[derive(Clone)]
+#[doc(alias("Merkmal mit Bezugswert", "Property Reference Value"))]
 pub struct IfcPropertyReferenceValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `UsageName`.
+    /// `UsageName`: What the referenced entity serves as here, in words.
     pub usage_name: Option<IfcText>,
-    /// `PropertyReference`.
+    /// `PropertyReference`: The entity that is the property's value.
     pub property_reference: Option<IfcObjectReferenceSelect>,
 }
 
@@ -61,19 +64,25 @@ impl IfcPropertyReferenceValue {
     }
 }
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// Reads an instance of [`IfcPropertyReferenceValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyReferenceValueRef<'m> {
-    /// `UsageName`: optional [`IfcText`].
+    /// `UsageName`: What the referenced entity serves as here, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
     }
 
-    /// `PropertyReference`: optional [`IfcObjectReferenceSelect`].
+    /// `PropertyReference`: The entity that is the property's value.
+    ///
+    /// Optional [`IfcObjectReferenceSelect`].
     #[inline]
     pub fn property_reference(self) -> Option<Select<'m, IfcObjectReferenceSelect>> {
         self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
@@ -85,6 +94,7 @@ entity! {
     view IfcPropertyReferenceValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyReferenceValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, usage_name, property_reference];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyDefinitionRef, IfcRelDefinesByPropertiesRef, IfcRelDefinesByTemplateRef, IfcRoot,
-    IfcText, IfcTypeObjectRef, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcPropertySetDefinitionSelect,
+    IfcRelDefinesByPropertiesRef, IfcRelDefinesByTemplateRef, IfcRoot, IfcText, IfcTypeObjectRef,
+    id, role,
 };
 
+/// Any set of properties or quantities that can be attached to an object or a type.
+///
 /// An abstract subtype of [`IfcPropertyDefinition`].
 ///
 /// This struct edits instances, and [`IfcPropertySetDefinitionRef`] reads them.
@@ -47,40 +50,57 @@ use crate::ifc4::{
 /// - inverse `IsDefinedBy` added
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - inverse `PropertyDefinitionOf` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Definition der Merkmalliste (allgemein)",
+        "Définition d’ensemble de propriété",
+        "Property Set Definition"
+    )
+)]
 pub struct IfcPropertySetDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// Any set of properties or quantities that can be attached to an object or a type.
+///
 /// Reads an instance of [`IfcPropertySetDefinition`] in a model, and derefs to
 /// [`IfcPropertyDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetDefinitionRef<'m> {
-    /// `DefinesType`: inverse set of [`IfcTypeObject`] whose `HasPropertySets` refers to this
-    /// instance.
+    /// `DefinesType`: The types that list this set in `HasPropertySets`, and so pass it to all
+    /// their occurrences.
+    ///
+    /// Inverse set of [`IfcTypeObject`] whose `HasPropertySets` refers to this instance.
     #[inline]
     pub fn defines_type(self) -> Set<'m, IfcTypeObjectRef<'m>> {
         self.inverse(role::IFC_TYPE_OBJECT_HAS_PROPERTY_SETS)
     }
 
-    /// `IsDefinedBy`: inverse set of [`IfcRelDefinesByTemplate`] whose `RelatedPropertySets`
-    /// refers to this instance.
+    /// `IsDefinedBy`: The relationships to the templates that this set follows.
+    ///
+    /// Inverse set of [`IfcRelDefinesByTemplate`] whose `RelatedPropertySets` refers to this
+    /// instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesByTemplateRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_TEMPLATE_RELATED_PROPERTY_SETS)
     }
 
-    /// `DefinesOccurrence`: inverse set of [`IfcRelDefinesByProperties`] whose
-    /// `RelatingPropertyDefinition` refers to this instance.
+    /// `DefinesOccurrence`: The relationships that attach this set directly to objects.
+    ///
+    /// Inverse set of [`IfcRelDefinesByProperties`] whose `RelatingPropertyDefinition` refers to
+    /// this instance.
     #[inline]
     pub fn defines_occurrence(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATING_PROPERTY_DEFINITION)
@@ -91,6 +111,10 @@ entity! {
     IfcPropertySetDefinition in Ifc4 = id::IFC_PROPERTY_SET_DEFINITION;
     view IfcPropertySetDefinitionRef: IfcPropertyDefinitionRef;
     supertypes [IfcPropertyDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
+    ];
     fields [global_id, owner_history, name, description];
 }
 

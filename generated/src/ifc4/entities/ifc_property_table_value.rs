@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcCurveInterpolationEnum, IfcIdentifier, IfcProperty, IfcPropertyAbstraction,
-    IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
+    IfcResourceObjectSelect, IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue,
+    id,
 };
 
+/// A property that maps inputs to outputs in two columns, such as sound absorption by
+/// frequency.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyTableValueRef`] reads them.
@@ -52,23 +56,36 @@ use crate::ifc4::{
 /// - rule `WR1` removed
 /// - rule `WR2` removed
 /// - rule `WR3` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Tabellenwert",
+        "Property Table Value",
+        "Propriété à valeurs tabulaires"
+    )
+)]
 pub struct IfcPropertyTableValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
-    /// `DefiningValues`: list of 1 or more distinct [`IfcValue`].
+    /// `DefiningValues`: The input column, in which no value repeats.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     pub defining_values: Option<Vec<IfcValue>>,
-    /// `DefinedValues`: list of 1 or more [`IfcValue`].
+    /// `DefinedValues`: The output column, with one value for each input in the same order.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub defined_values: Option<Vec<IfcValue>>,
-    /// `Expression`.
+    /// `Expression`: The formula behind the table, as text that is not evaluated.
     pub expression: Option<IfcText>,
-    /// `DefiningUnit`.
+    /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
+    /// measure type.
     pub defining_unit: Option<IfcUnit>,
-    /// `DefinedUnit`.
+    /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
+    /// measure type.
     pub defined_unit: Option<IfcUnit>,
-    /// `CurveInterpolation`.
+    /// `CurveInterpolation`: How to find values between two rows; unset means linearly.
     pub curve_interpolation: Option<IfcCurveInterpolationEnum>,
 }
 
@@ -89,43 +106,60 @@ impl IfcPropertyTableValue {
     }
 }
 
+/// A property that maps inputs to outputs in two columns, such as sound absorption by
+/// frequency.
+///
 /// Reads an instance of [`IfcPropertyTableValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyTableValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyTableValueRef<'m> {
-    /// `DefiningValues`: optional list of 1 or more distinct [`IfcValue`].
+    /// `DefiningValues`: The input column, in which no value repeats.
+    ///
+    /// Optional list of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn defining_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 2)
     }
 
-    /// `DefinedValues`: optional list of 1 or more [`IfcValue`].
+    /// `DefinedValues`: The output column, with one value for each input in the same order.
+    ///
+    /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn defined_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 3)
     }
 
-    /// `Expression`: optional [`IfcText`].
+    /// `Expression`: The formula behind the table, as text that is not evaluated.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 4)
     }
 
-    /// `DefiningUnit`: optional [`IfcUnit`].
+    /// `DefiningUnit`: What the inputs are counted in; if unset, the project's unit for their
+    /// measure type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn defining_unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 5)
     }
 
-    /// `DefinedUnit`: optional [`IfcUnit`].
+    /// `DefinedUnit`: What the outputs are counted in; if unset, the project's unit for their
+    /// measure type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn defined_unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 6)
     }
 
-    /// `CurveInterpolation`: optional [`IfcCurveInterpolationEnum`].
+    /// `CurveInterpolation`: How to find values between two rows; unset means linearly.
+    ///
+    /// Optional [`IfcCurveInterpolationEnum`].
     #[inline]
     pub fn curve_interpolation(self) -> Option<IfcCurveInterpolationEnum> {
         self.explicit(id::IFC_PROPERTY_TABLE_VALUE, 7)
@@ -137,6 +171,7 @@ entity! {
     view IfcPropertyTableValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyTableValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [
         name, description, defining_values, defined_values, expression, defining_unit, defined_unit,
         curve_interpolation,
@@ -181,7 +216,7 @@ pub mod rules {
     /// elements as `DefinedValues`.
     pub fn wr21(value: IfcPropertyTableValueRef<'_>) -> Logical {
         Logical::from(!value.defining_values().exists() && !value.defined_values().exists())
-            .or(|| value.defining_values().sizeof().equals(value.defined_values().sizeof()))
+            .or(value.defining_values().sizeof().equals(value.defined_values().sizeof()))
     }
 
     /// `WR22`: if `DefiningValues` is set, each of `DefiningValues` must be of the same type as
@@ -216,19 +251,19 @@ pub mod rules {
                 "WR21",
                 "if DefiningValues or DefinedValues is set, DefiningValues must have as many elements as DefinedValues",
                 "DefiningValues DefinedValues",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "if DefiningValues is set, each of DefiningValues must be of the same type as the first of DefiningValues",
                 "DefiningValues DefiningValues[1]",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "if DefinedValues is set, each of DefinedValues must be of the same type as the first of DefinedValues",
                 "DefinedValues DefinedValues[1]",
-                |instance| wr23(View::wrap(instance)),
+                on_view!(wr23),
             ),
         ],
         &[],

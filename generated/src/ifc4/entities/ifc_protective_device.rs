@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowController,
-    IfcFlowControllerRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProtectiveDeviceTypeEnum, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowController, IfcFlowControllerRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProtectiveDeviceTypeEnum, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A fuse, circuit breaker or similar device that cuts off a circuit when the current is too
+/// great.
+///
 /// A subtype of [`IfcFlowController`].
 ///
 /// This struct builds and edits instances, and [`IfcProtectiveDeviceRef`] reads them.
@@ -71,25 +75,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Protective Device", "Sicherung", "Équipement de protection"))]
 pub struct IfcProtectiveDevice {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this device protects the circuit, such as by fuse, breaker or
+    /// varistor.
     pub predefined_type: Option<IfcProtectiveDeviceTypeEnum>,
 }
 
@@ -111,13 +123,19 @@ impl IfcProtectiveDevice {
     }
 }
 
+/// A fuse, circuit breaker or similar device that cuts off a circuit when the current is too
+/// great.
+///
 /// Reads an instance of [`IfcProtectiveDevice`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcProtectiveDeviceRef<'m> {
-    /// `PredefinedType`: optional [`IfcProtectiveDeviceTypeEnum`].
+    /// `PredefinedType`: How this device protects the circuit, such as by fuse, breaker or
+    /// varistor.
+    ///
+    /// Optional [`IfcProtectiveDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTypeEnum> {
         self.explicit(id::IFC_PROTECTIVE_DEVICE, 8)
@@ -131,6 +149,10 @@ entity! {
     supertypes [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -157,23 +179,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcProtectiveDeviceRef, IfcProtectiveDeviceType, IfcProtectiveDeviceTypeEnum, id,
+        IfcProtectiveDeviceRef, IfcProtectiveDeviceType, IfcProtectiveDeviceTypeEnum,
+        IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(device: IfcProtectiveDeviceRef<'_>) -> Logical {
         Logical::from(!device.predefined_type().exists())
-            .or(|| {
+            .or(
                 device
                     .predefined_type()
-                    .differs_from(IfcProtectiveDeviceTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcProtectiveDeviceTypeEnum::Userdefined),
+            )
+            .or(
                 device
                     .predefined_type()
                     .equals(IfcProtectiveDeviceTypeEnum::Userdefined)
-                    .and(|| device.object_type().exists())
-            })
+                    .and(device.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -183,13 +206,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 device
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcProtectiveDeviceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcProtectiveDeviceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -200,13 +223,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcProtectiveDeviceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionControlElement, IfcDistributionControlElementRef, IfcDistributionElement,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionControlElement, IfcDistributionControlElementRef,
+    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// The part that senses too great a current and makes a separate breaker open.
+///
 /// A subtype of [`IfcDistributionControlElement`].
 ///
 /// This struct builds and edits instances, and [`IfcProtectiveDeviceTrippingUnitRef`] reads
@@ -70,25 +73,38 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Protective Device Tripping Unit",
+        "Sicherungsschalter",
+        "Unité de déclenchement d’équipement de protection"
+    )
+)]
 pub struct IfcProtectiveDeviceTrippingUnit {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this unit senses a fault, such as thermally or electronically.
     pub predefined_type: Option<IfcProtectiveDeviceTrippingUnitTypeEnum>,
 }
 
@@ -110,13 +126,17 @@ impl IfcProtectiveDeviceTrippingUnit {
     }
 }
 
+/// The part that senses too great a current and makes a separate breaker open.
+///
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnit`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcProtectiveDeviceTrippingUnitRef<'m> {
-    /// `PredefinedType`: optional [`IfcProtectiveDeviceTrippingUnitTypeEnum`].
+    /// `PredefinedType`: How this unit senses a fault, such as thermally or electronically.
+    ///
+    /// Optional [`IfcProtectiveDeviceTrippingUnitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
         self.explicit(id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT, 8)
@@ -130,6 +150,10 @@ entity! {
     supertypes [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -157,23 +181,23 @@ pub mod rules {
     use crate::ifc4::*;
     use crate::ifc4::{
         IfcProtectiveDeviceTrippingUnitRef, IfcProtectiveDeviceTrippingUnitType,
-        IfcProtectiveDeviceTrippingUnitTypeEnum, id,
+        IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(unit: IfcProtectiveDeviceTrippingUnitRef<'_>) -> Logical {
         Logical::from(!unit.predefined_type().exists())
-            .or(|| {
+            .or(
                 unit
                     .predefined_type()
-                    .differs_from(IfcProtectiveDeviceTrippingUnitTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcProtectiveDeviceTrippingUnitTypeEnum::Userdefined),
+            )
+            .or(
                 unit
                     .predefined_type()
                     .equals(IfcProtectiveDeviceTrippingUnitTypeEnum::Userdefined)
-                    .and(|| unit.object_type().exists())
-            })
+                    .and(unit.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -182,13 +206,13 @@ pub mod rules {
         unit.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 unit
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcProtectiveDeviceTrippingUnitType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcProtectiveDeviceTrippingUnitType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -199,13 +223,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcProtectiveDeviceTrippingUnitType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionControlElementType, IfcDistributionControlElementTypeRef,
-    IfcDistributionElementType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcProtectiveDeviceTrippingUnitTypeEnum, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionControlElementType,
+    IfcDistributionControlElementTypeRef, IfcDistributionElementType, IfcElementType,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcProtectiveDeviceTrippingUnitTypeEnum,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of trip unit for circuit breakers, shared by its installed units.
+///
 /// A subtype of [`IfcDistributionControlElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcProtectiveDeviceTrippingUnitTypeRef`]
@@ -66,28 +68,45 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Protective Device Tripping Unit Type",
+        "Sicherungsschalter - Typ",
+        "Type d’unité de déclenchement d’équipement de protection"
+    )
+)]
 pub struct IfcProtectiveDeviceTrippingUnitType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The principle by which units of this model sense a fault.
     pub predefined_type: IfcProtectiveDeviceTrippingUnitTypeEnum,
 }
 
@@ -113,6 +132,8 @@ impl IfcProtectiveDeviceTrippingUnitType {
     }
 }
 
+/// A model of trip unit for circuit breakers, shared by its installed units.
+///
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
 #[derive(Clone, Copy)]
@@ -121,7 +142,9 @@ pub struct IfcProtectiveDeviceTrippingUnitTypeRef<'m>(
 );
 
 impl<'m> IfcProtectiveDeviceTrippingUnitTypeRef<'m> {
-    /// `PredefinedType`: [`IfcProtectiveDeviceTrippingUnitTypeEnum`].
+    /// `PredefinedType`: The principle by which units of this model sense a fault.
+    ///
+    /// [`IfcProtectiveDeviceTrippingUnitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProtectiveDeviceTrippingUnitTypeEnum> {
         self.explicit(id::IFC_PROTECTIVE_DEVICE_TRIPPING_UNIT_TYPE, 9)
@@ -136,6 +159,7 @@ entity! {
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -169,12 +193,12 @@ pub mod rules {
         unit_type
             .predefined_type()
             .differs_from(IfcProtectiveDeviceTrippingUnitTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 unit_type
                     .predefined_type()
                     .equals(IfcProtectiveDeviceTrippingUnitTypeEnum::Userdefined)
-                    .and(|| unit_type.element_type().exists())
-            })
+                    .and(unit_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,7 +209,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectTypeEnum, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRoot, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcObjectTypeEnum, IfcOwnerHistory, IfcProduct, IfcProductRef,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcText, id,
 };
 
+/// A stand-in for an object that the schema has no entity for, described by its name and
+/// properties.
+///
 /// A subtype of [`IfcProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcProxyRef`] reads them.
@@ -59,49 +62,62 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Objet utilisateur (définit par l’utilisateur)",
+        "Proxy",
+        "beliebiges Objekt"
+    )
+)]
 pub struct IfcProxy {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `ProxyType`.
+    /// `ProxyType`: The broad kind of thing that it stands in for, such as a product or a
+    /// process.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
     pub proxy_type: IfcObjectTypeEnum,
-    /// `Tag`.
+    /// `Tag`: A mark for this one occurrence, such as a serial or position number.
     #[deprecated(
         note = "IfcProxy is deprecated in IFC4: use IfcBuildingElementProxy instead"
     )]
@@ -129,18 +145,26 @@ impl IfcProxy {
     }
 }
 
+/// A stand-in for an object that the schema has no entity for, described by its name and
+/// properties.
+///
 /// Reads an instance of [`IfcProxy`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProxyRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcProxyRef<'m> {
-    /// `ProxyType`: [`IfcObjectTypeEnum`].
+    /// `ProxyType`: The broad kind of thing that it stands in for, such as a product or a
+    /// process.
+    ///
+    /// [`IfcObjectTypeEnum`].
     #[inline]
     pub fn proxy_type(self) -> Option<IfcObjectTypeEnum> {
         self.explicit(id::IFC_PROXY, 7)
     }
 
-    /// `Tag`: optional [`IfcLabel`].
+    /// `Tag`: A mark for this one occurrence, such as a serial or position number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROXY, 8)
@@ -152,6 +176,7 @@ entity! {
     view IfcProxyRef: IfcProductRef;
     concrete IfcProxy;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         proxy_type, tag,
@@ -185,14 +210,7 @@ pub mod rules {
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
         id::IFC_PROXY,
         "IfcProxy",
-        &[
-            table::Rule::of_entity(
-                "WR1",
-                "Name must be set",
-                "Name",
-                |instance| wr1(View::wrap(instance)),
-            ),
-        ],
+        &[table::Rule::of_entity("WR1", "Name must be set", "Name", on_view!(wr1))],
         &[],
     );
 }

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
-    IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcPumpTypeEnum,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcElementType, IfcFlowMovingDeviceType, IfcFlowMovingDeviceTypeRef, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcPumpTypeEnum, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of pump, holding the properties, shape and ports that its installed units share.
+///
 /// A subtype of [`IfcFlowMovingDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcPumpTypeRef`] reads them.
@@ -74,28 +77,39 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Pump Type", "Pumpe - Typ", "Type de pompe"))]
 pub struct IfcPumpType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How pumps of this model are built and mounted.
     pub predefined_type: IfcPumpTypeEnum,
 }
 
@@ -121,13 +135,17 @@ impl IfcPumpType {
     }
 }
 
+/// A model of pump, holding the properties, shape and ports that its installed units share.
+///
 /// Reads an instance of [`IfcPumpType`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPumpTypeRef<'m>(IfcFlowMovingDeviceTypeRef<'m>);
 
 impl<'m> IfcPumpTypeRef<'m> {
-    /// `PredefinedType`: [`IfcPumpTypeEnum`].
+    /// `PredefinedType`: How pumps of this model are built and mounted.
+    ///
+    /// [`IfcPumpTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
         self.explicit(id::IFC_PUMP_TYPE, 9)
@@ -142,6 +160,7 @@ entity! {
         IfcFlowMovingDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -171,12 +190,12 @@ pub mod rules {
         pump_type
             .predefined_type()
             .differs_from(IfcPumpTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 pump_type
                     .predefined_type()
                     .equals(IfcPumpTypeEnum::Userdefined)
-                    .and(|| pump_type.element_type().exists())
-            })
+                    .and(pump_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,7 +206,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAreaMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityRef, IfcText, id,
+    IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A named area of an element, found by the rules of a method of measurement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityAreaRef`] reads them.
@@ -32,17 +34,19 @@ use crate::ifc4::{
 ///
 /// - attribute `Formula` added (breaking)
 /// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Fläche", "Quantity Area", "Quantité de surface"))]
 pub struct IfcQuantityArea {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `AreaValue`.
+    /// `AreaValue`: The area, not negative, in Unit or else in the project's area unit.
     pub area_value: IfcAreaMeasure,
-    /// `Formula`.
+    /// `Formula`: How the area was worked out, such as width times height; it is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -60,19 +64,25 @@ impl IfcQuantityArea {
     }
 }
 
+/// A named area of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of [`IfcQuantityArea`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityAreaRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityAreaRef<'m> {
-    /// `AreaValue`: [`IfcAreaMeasure`].
+    /// `AreaValue`: The area, not negative, in Unit or else in the project's area unit.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn area_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_AREA, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the area was worked out, such as width times height; it is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_AREA, 4)
@@ -84,6 +94,7 @@ entity! {
     view IfcQuantityAreaRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityArea;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, area_value, formula];
 }
 
@@ -104,14 +115,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcQuantityAreaRef, IfcUnitEnum, id};
+    use crate::ifc4::{IfcNamedUnitRef, IfcQuantityAreaRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `AREAUNIT`.
     pub fn wr21(area: IfcQuantityAreaRef<'_>) -> Logical {
         Logical::from(!area.unit().exists())
-            .or(|| {
-                area.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Areaunit)
-            })
+            .or(
+                area
+                    .unit()
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Areaunit),
+            )
     }
 
     /// `WR22`: `AreaValue` must be at least 0.
@@ -127,13 +141,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be AREAUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "AreaValue must be at least 0",
                 "AreaValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcLabel, IfcLengthMeasure, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityRef, IfcText, id,
+    IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A named length of an element, found by the rules of a method of measurement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityLengthRef`] reads them.
@@ -32,17 +34,19 @@ use crate::ifc4::{
 ///
 /// - attribute `Formula` added (breaking)
 /// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Länge", "Quantity Length", "Quantité de longueur"))]
 pub struct IfcQuantityLength {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `LengthValue`.
+    /// `LengthValue`: The length, not negative, in Unit or else in the project's length unit.
     pub length_value: IfcLengthMeasure,
-    /// `Formula`.
+    /// `Formula`: How the length was worked out, as text that is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -60,19 +64,25 @@ impl IfcQuantityLength {
     }
 }
 
+/// A named length of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of [`IfcQuantityLength`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityLengthRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityLengthRef<'m> {
-    /// `LengthValue`: [`IfcLengthMeasure`].
+    /// `LengthValue`: The length, not negative, in Unit or else in the project's length unit.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn length_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_LENGTH, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the length was worked out, as text that is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_LENGTH, 4)
@@ -84,6 +94,7 @@ entity! {
     view IfcQuantityLengthRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityLength;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, length_value, formula];
 }
 
@@ -104,17 +115,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcQuantityLengthRef, IfcUnitEnum, id};
+    use crate::ifc4::{IfcNamedUnitRef, IfcQuantityLengthRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `LENGTHUNIT`.
     pub fn wr21(length: IfcQuantityLengthRef<'_>) -> Logical {
         Logical::from(!length.unit().exists())
-            .or(|| {
+            .or(
                 length
                     .unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Lengthunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Lengthunit),
+            )
     }
 
     /// `WR22`: `LengthValue` must be at least 0.
@@ -130,13 +141,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be LENGTHUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "LengthValue must be at least 0",
                 "LengthValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

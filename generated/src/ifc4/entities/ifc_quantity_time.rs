@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityRef, IfcText, IfcTimeMeasure, id,
+    IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, IfcTimeMeasure, id,
 };
 
+/// A named span of time that an element calls for, such as the hours needed to pour a wall.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityTimeRef`] reads them.
@@ -32,17 +34,19 @@ use crate::ifc4::{
 ///
 /// - attribute `Formula` added (breaking)
 /// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Zeit", "Quantity Time", "Quantité de durée"))]
 pub struct IfcQuantityTime {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `TimeValue`.
+    /// `TimeValue`: The duration, not negative, in Unit or else in the project's time unit.
     pub time_value: IfcTimeMeasure,
-    /// `Formula`.
+    /// `Formula`: How the duration was worked out, as text that is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -60,19 +64,25 @@ impl IfcQuantityTime {
     }
 }
 
+/// A named span of time that an element calls for, such as the hours needed to pour a wall.
+///
 /// Reads an instance of [`IfcQuantityTime`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityTimeRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityTimeRef<'m> {
-    /// `TimeValue`: [`IfcTimeMeasure`].
+    /// `TimeValue`: The duration, not negative, in Unit or else in the project's time unit.
+    ///
+    /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_TIME, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the duration was worked out, as text that is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_TIME, 4)
@@ -84,6 +94,7 @@ entity! {
     view IfcQuantityTimeRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityTime;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, time_value, formula];
 }
 
@@ -104,14 +115,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcQuantityTimeRef, IfcUnitEnum, id};
+    use crate::ifc4::{IfcNamedUnitRef, IfcQuantityTimeRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `TIMEUNIT`.
     pub fn wr21(time: IfcQuantityTimeRef<'_>) -> Logical {
         Logical::from(!time.unit().exists())
-            .or(|| {
-                time.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Timeunit)
-            })
+            .or(
+                time
+                    .unit()
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Timeunit),
+            )
     }
 
     /// `WR22`: `TimeValue` must be at least 0.
@@ -127,13 +141,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be TIMEUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "TimeValue must be at least 0",
                 "TimeValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcLabel, IfcMassMeasure, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityRef, IfcText, id,
+    IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A named mass of an element or of something in it, such as its reinforcement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityWeightRef`] reads them.
@@ -32,17 +34,20 @@ use crate::ifc4::{
 ///
 /// - attribute `Formula` added (breaking)
 /// - inverse `HasExternalReferences` added (in [`IfcPhysicalQuantity`])
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Gewicht", "Quantity Weight", "Quantité de poids"))]
 pub struct IfcQuantityWeight {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `WeightValue`.
+    /// `WeightValue`: The mass, not a force and not negative, in Unit or else in the project's
+    /// mass unit.
     pub weight_value: IfcMassMeasure,
-    /// `Formula`.
+    /// `Formula`: How the mass was worked out, as text that is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -60,19 +65,26 @@ impl IfcQuantityWeight {
     }
 }
 
+/// A named mass of an element or of something in it, such as its reinforcement.
+///
 /// Reads an instance of [`IfcQuantityWeight`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityWeightRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityWeightRef<'m> {
-    /// `WeightValue`: [`IfcMassMeasure`].
+    /// `WeightValue`: The mass, not a force and not negative, in Unit or else in the project's
+    /// mass unit.
+    ///
+    /// [`IfcMassMeasure`].
     #[inline]
     pub fn weight_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_WEIGHT, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the mass was worked out, as text that is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_WEIGHT, 4)
@@ -84,6 +96,7 @@ entity! {
     view IfcQuantityWeightRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityWeight;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, weight_value, formula];
 }
 
@@ -104,14 +117,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcQuantityWeightRef, IfcUnitEnum, id};
+    use crate::ifc4::{IfcNamedUnitRef, IfcQuantityWeightRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `MASSUNIT`.
     pub fn wr21(weight: IfcQuantityWeightRef<'_>) -> Logical {
         Logical::from(!weight.unit().exists())
-            .or(|| {
-                weight.unit().and_then(|unit| unit.unit_type()).equals(IfcUnitEnum::Massunit)
-            })
+            .or(
+                weight
+                    .unit()
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Massunit),
+            )
     }
 
     /// `WR22`: `WeightValue` must be at least 0.
@@ -127,13 +143,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be MASSUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "WeightValue must be at least 0",
                 "WeightValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElementType, IfcBuildingElementTypeRef, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRailingTypeEnum, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcBuildingElementType, IfcBuildingElementTypeRef, IfcDefinitionSelect, IfcElementType,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRailingTypeEnum, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A railing design, with the shape, materials and properties that its occurrences share.
+///
 /// A subtype of [`IfcBuildingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcRailingTypeRef`] reads them.
@@ -69,28 +72,40 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(alias("Geländer - Typ", "Railing Type", "Type de garde corps"))]
 pub struct IfcRailingType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What railings of this design are for, such as holding on to or
+    /// preventing falls.
     pub predefined_type: IfcRailingTypeEnum,
 }
 
@@ -116,13 +131,18 @@ impl IfcRailingType {
     }
 }
 
+/// A railing design, with the shape, materials and properties that its occurrences share.
+///
 /// Reads an instance of [`IfcRailingType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRailingTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRailingTypeRef<'m> {
-    /// `PredefinedType`: [`IfcRailingTypeEnum`].
+    /// `PredefinedType`: What railings of this design are for, such as holding on to or
+    /// preventing falls.
+    ///
+    /// [`IfcRailingTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRailingTypeEnum> {
         self.explicit(id::IFC_RAILING_TYPE, 9)
@@ -137,6 +157,7 @@ entity! {
         IfcBuildingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -166,12 +187,12 @@ pub mod rules {
         railing_type
             .predefined_type()
             .differs_from(IfcRailingTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 railing_type
                     .predefined_type()
                     .equals(IfcRailingTypeEnum::Userdefined)
-                    .and(|| railing_type.element_type().exists())
-            })
+                    .and(railing_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -182,7 +203,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -7,10 +7,14 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceWithKnots,
     IfcBSplineSurfaceWithKnotsRef, IfcBoundedSurface, IfcCartesianPoint,
-    IfcGeometricRepresentationItem, IfcInteger, IfcKnotType, IfcLogical, IfcParameterValue, IfcReal,
-    IfcRepresentationItem, IfcSurface, functions, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger, IfcKnotType, IfcLayeredItem,
+    IfcLogical, IfcParameterValue, IfcReal, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, functions, id,
 };
 
+/// A NURBS surface: a B-spline surface with explicit knots and a weight on each control
+/// point.
+///
 /// A subtype of [`IfcBSplineSurfaceWithKnots`].
 ///
 /// This struct builds and edits instances, and [`IfcRationalBSplineSurfaceWithKnotsRef`]
@@ -58,34 +62,60 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rational BSpline Surface With Knots",
+        "Rationale Bézier-Spline - Oberfläche mit Kontrollpunkten",
+        "Surfaces Bsplines rationnelles avec nœuds"
+    )
+)]
 pub struct IfcRationalBSplineSurfaceWithKnots {
-    /// `UDegree`, from [`IfcBSplineSurface`].
+    /// `UDegree`, from [`IfcBSplineSurface`]: The polynomial degree along the u parameter.
     pub u_degree: IfcInteger,
-    /// `VDegree`, from [`IfcBSplineSurface`].
+    /// `VDegree`, from [`IfcBSplineSurface`]: The polynomial degree along the v parameter.
     pub v_degree: IfcInteger,
-    /// `ControlPointsList`, from [`IfcBSplineSurface`]: list of 2 or more list of 2 or more
-    /// [`IfcCartesianPoint`].
+    /// `ControlPointsList`, from [`IfcBSplineSurface`]: The grid of points that shapes the
+    /// surface; the outer list runs along u and each inner list along v.
+    ///
+    /// List of 2 or more list of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Vec<Id<IfcCartesianPoint>>>,
-    /// `SurfaceForm`, from [`IfcBSplineSurface`].
+    /// `SurfaceForm`, from [`IfcBSplineSurface`]: A hint that the spline is really a known shape,
+    /// such as a cylinder.
     pub surface_form: IfcBSplineSurfaceForm,
-    /// `UClosed`, from [`IfcBSplineSurface`].
+    /// `UClosed`, from [`IfcBSplineSurface`]: Whether the surface joins up with itself along u;
+    /// only a hint.
     pub u_closed: IfcLogical,
-    /// `VClosed`, from [`IfcBSplineSurface`].
+    /// `VClosed`, from [`IfcBSplineSurface`]: Whether the surface joins up with itself along v;
+    /// only a hint.
     pub v_closed: IfcLogical,
-    /// `SelfIntersect`, from [`IfcBSplineSurface`].
+    /// `SelfIntersect`, from [`IfcBSplineSurface`]: Whether the surface passes through itself;
+    /// only a hint.
     pub self_intersect: IfcLogical,
-    /// `UMultiplicities`, from [`IfcBSplineSurfaceWithKnots`]: list of 2 or more [`IfcInteger`].
+    /// `UMultiplicities`, from [`IfcBSplineSurfaceWithKnots`]: How often each entry of `UKnots`
+    /// repeats in the knot vector.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     pub u_multiplicities: Vec<IfcInteger>,
-    /// `VMultiplicities`, from [`IfcBSplineSurfaceWithKnots`]: list of 2 or more [`IfcInteger`].
+    /// `VMultiplicities`, from [`IfcBSplineSurfaceWithKnots`]: How often each entry of `VKnots`
+    /// repeats in the knot vector.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     pub v_multiplicities: Vec<IfcInteger>,
-    /// `UKnots`, from [`IfcBSplineSurfaceWithKnots`]: list of 2 or more [`IfcParameterValue`].
+    /// `UKnots`, from [`IfcBSplineSurfaceWithKnots`]: The knot values along u in ascending order,
+    /// each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     pub u_knots: Vec<IfcParameterValue>,
-    /// `VKnots`, from [`IfcBSplineSurfaceWithKnots`]: list of 2 or more [`IfcParameterValue`].
+    /// `VKnots`, from [`IfcBSplineSurfaceWithKnots`]: The knot values along v in ascending order,
+    /// each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     pub v_knots: Vec<IfcParameterValue>,
-    /// `KnotSpec`, from [`IfcBSplineSurfaceWithKnots`].
+    /// `KnotSpec`, from [`IfcBSplineSurfaceWithKnots`]: A hint on how the knots are spaced.
     pub knot_spec: IfcKnotType,
-    /// `WeightsData`: list of 2 or more list of 2 or more [`IfcReal`].
+    /// `WeightsData`: Positive weights in a grid that matches the grid of control points.
+    ///
+    /// List of 2 or more list of 2 or more [`IfcReal`].
     pub weights_data: Vec<Vec<IfcReal>>,
 }
 
@@ -125,19 +155,26 @@ impl IfcRationalBSplineSurfaceWithKnots {
     }
 }
 
+/// A NURBS surface: a B-spline surface with explicit knots and a weight on each control
+/// point.
+///
 /// Reads an instance of [`IfcRationalBSplineSurfaceWithKnots`] in a model, and derefs to
 /// [`IfcBSplineSurfaceWithKnotsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRationalBSplineSurfaceWithKnotsRef<'m>(IfcBSplineSurfaceWithKnotsRef<'m>);
 
 impl<'m> IfcRationalBSplineSurfaceWithKnotsRef<'m> {
-    /// `WeightsData`: list of 2 or more list of 2 or more [`IfcReal`].
+    /// `WeightsData`: Positive weights in a grid that matches the grid of control points.
+    ///
+    /// List of 2 or more list of 2 or more [`IfcReal`].
     #[inline]
     pub fn weights_data(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_RATIONAL_B_SPLINE_SURFACE_WITH_KNOTS, 12)
     }
 
-    /// `Weights`: derived array of array of [`IfcReal`].
+    /// `Weights`.
+    ///
+    /// Derived array of array of [`IfcReal`].
     pub fn weights(self) -> Option<Array<'m, Array<'m, f64>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -157,7 +194,7 @@ impl<'m> IfcRationalBSplineSurfaceWithKnotsRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -169,6 +206,10 @@ entity! {
     supertypes [
         IfcBSplineSurfaceWithKnots, IfcBSplineSurface, IfcBoundedSurface, IfcSurface,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [
         u_degree, v_degree, control_points_list, surface_form, u_closed, v_closed, self_intersect,
@@ -237,13 +278,13 @@ pub mod rules {
             .weights_data()
             .sizeof()
             .equals(knots.control_points_list().sizeof())
-            .and(|| {
+            .and(
                 knots
                     .weights_data()
                     .at(1)
                     .sizeof()
-                    .equals(knots.control_points_list().at(1).sizeof())
-            })
+                    .equals(knots.control_points_list().at(1).sizeof()),
+            )
     }
 
     /// `WeightValuesGreaterZero`: each weight must be greater than 0.
@@ -262,13 +303,13 @@ pub mod rules {
                 "CorrespondingWeightsDataLists",
                 "WeightsData must have as many elements as ControlPointsList and the first of WeightsData must have as many elements as the first of ControlPointsList",
                 "WeightsData[1] ControlPointsList[1]",
-                |instance| corresponding_weights_data_lists(View::wrap(instance)),
+                on_view!(corresponding_weights_data_lists),
             ),
             table::Rule::of_entity(
                 "WeightValuesGreaterZero",
                 "each weight must be greater than 0",
                 "UUpper VUpper",
-                |instance| weight_values_greater_zero(View::wrap(instance)),
+                on_view!(weight_values_greater_zero),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcRecurrenceTypeEnum, IfcTimePeriod, IfcTimePeriodRef, id,
 };
 
+/// A rule for times that repeat, such as every Monday or the third Tuesday of each month.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcRecurrencePatternRef`] reads them.
@@ -30,23 +32,34 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Recurrence Pattern", "Wiederholungsmuster"))]
 pub struct IfcRecurrencePattern {
-    /// `RecurrenceType`.
+    /// `RecurrenceType`: The kind of repetition, which decides which of the other attributes
+    /// count.
     pub recurrence_type: IfcRecurrenceTypeEnum,
-    /// `DayComponent`: set of 1 or more [`IfcDayInMonthNumber`].
+    /// `DayComponent`: The days of the month on which it recurs, counted from 1.
+    ///
+    /// Set of 1 or more [`IfcDayInMonthNumber`].
     pub day_component: Option<Vec<IfcDayInMonthNumber>>,
-    /// `WeekdayComponent`: set of 1 or more [`IfcDayInWeekNumber`].
+    /// `WeekdayComponent`: The days of the week on which it recurs, from 1 for Monday to 7 for
+    /// Sunday.
+    ///
+    /// Set of 1 or more [`IfcDayInWeekNumber`].
     pub weekday_component: Option<Vec<IfcDayInWeekNumber>>,
-    /// `MonthComponent`: set of 1 or more [`IfcMonthInYearNumber`].
+    /// `MonthComponent`: The months in which it recurs, with 1 for January.
+    ///
+    /// Set of 1 or more [`IfcMonthInYearNumber`].
     pub month_component: Option<Vec<IfcMonthInYearNumber>>,
-    /// `Position`.
+    /// `Position`: Which matching day of the month is meant: 3 is the third, -1 the last.
     pub position: Option<IfcInteger>,
-    /// `Interval`.
+    /// `Interval`: The step between repetitions, so that 2 means every other day, week, month or
+    /// year; unset means 1.
     pub interval: Option<IfcInteger>,
-    /// `Occurrences`.
+    /// `Occurrences`: How many times it happens before it stops.
     pub occurrences: Option<IfcInteger>,
-    /// `TimePeriods`: list of 1 or more [`IfcTimePeriod`].
+    /// `TimePeriods`: The spans of clock time within each recurring day, in time order.
+    ///
+    /// List of 1 or more [`IfcTimePeriod`].
     pub time_periods: Option<Vec<Id<IfcTimePeriod>>>,
 }
 
@@ -67,54 +80,75 @@ impl IfcRecurrencePattern {
     }
 }
 
+/// A rule for times that repeat, such as every Monday or the third Tuesday of each month.
+///
 /// Reads an instance of [`IfcRecurrencePattern`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRecurrencePatternRef<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternRef<'m> {
-    /// `RecurrenceType`: [`IfcRecurrenceTypeEnum`].
+    /// `RecurrenceType`: The kind of repetition, which decides which of the other attributes
+    /// count.
+    ///
+    /// [`IfcRecurrenceTypeEnum`].
     #[inline]
     pub fn recurrence_type(self) -> Option<IfcRecurrenceTypeEnum> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 0)
     }
 
-    /// `DayComponent`: optional set of 1 or more [`IfcDayInMonthNumber`].
+    /// `DayComponent`: The days of the month on which it recurs, counted from 1.
+    ///
+    /// Optional set of 1 or more [`IfcDayInMonthNumber`].
     #[inline]
     pub fn day_component(self) -> Option<Set<'m, i64>> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 1)
     }
 
-    /// `WeekdayComponent`: optional set of 1 or more [`IfcDayInWeekNumber`].
+    /// `WeekdayComponent`: The days of the week on which it recurs, from 1 for Monday to 7 for
+    /// Sunday.
+    ///
+    /// Optional set of 1 or more [`IfcDayInWeekNumber`].
     #[inline]
     pub fn weekday_component(self) -> Option<Set<'m, i64>> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 2)
     }
 
-    /// `MonthComponent`: optional set of 1 or more [`IfcMonthInYearNumber`].
+    /// `MonthComponent`: The months in which it recurs, with 1 for January.
+    ///
+    /// Optional set of 1 or more [`IfcMonthInYearNumber`].
     #[inline]
     pub fn month_component(self) -> Option<Set<'m, i64>> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 3)
     }
 
-    /// `Position`: optional [`IfcInteger`].
+    /// `Position`: Which matching day of the month is meant: 3 is the third, -1 the last.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn position(self) -> Option<i64> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 4)
     }
 
-    /// `Interval`: optional [`IfcInteger`].
+    /// `Interval`: The step between repetitions, so that 2 means every other day, week, month or
+    /// year; unset means 1.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn interval(self) -> Option<i64> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 5)
     }
 
-    /// `Occurrences`: optional [`IfcInteger`].
+    /// `Occurrences`: How many times it happens before it stops.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn occurrences(self) -> Option<i64> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 6)
     }
 
-    /// `TimePeriods`: optional list of 1 or more [`IfcTimePeriod`].
+    /// `TimePeriods`: The spans of clock time within each recurring day, in time order.
+    ///
+    /// Optional list of 1 or more [`IfcTimePeriod`].
     #[inline]
     pub fn time_periods(self) -> Option<List<'m, IfcTimePeriodRef<'m>>> {
         self.explicit(id::IFC_RECURRENCE_PATTERN, 7)
@@ -126,6 +160,7 @@ entity! {
     view IfcRecurrencePatternRef: Instance;
     concrete IfcRecurrencePattern;
     supertypes [];
+    selects [];
     fields [
         recurrence_type, day_component, weekday_component, month_component, position, interval,
         occurrences, time_periods,

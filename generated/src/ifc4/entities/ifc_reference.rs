@@ -4,8 +4,12 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcIdentifier, IfcInteger, IfcLabel, id};
+use crate::ifc4::{
+    Ifc4, IfcAppliedValueSelect, IfcIdentifier, IfcInteger, IfcLabel, IfcMetricValueSelect, id,
+};
 
+/// One step of a path that leads through attributes and collections to a value.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcReferenceRef`] reads them.
@@ -29,17 +33,24 @@ use crate::ifc4::{Ifc4, IfcIdentifier, IfcInteger, IfcLabel, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Bezug", "Reference", "Référence"))]
+#[derive(Default)]
 pub struct IfcReference {
-    /// `TypeIdentifier`.
+    /// `TypeIdentifier`: The name of the entity or type to narrow to; unset keeps the declared
+    /// type.
     pub type_identifier: Option<IfcIdentifier>,
-    /// `AttributeIdentifier`.
+    /// `AttributeIdentifier`: The name of the direct or inverse attribute to follow; unset means
+    /// the instance or type itself.
     pub attribute_identifier: Option<IfcIdentifier>,
-    /// `InstanceName`.
+    /// `InstanceName`: Picks a member of a collection by its Name or, if it has none, its first
+    /// string attribute.
     pub instance_name: Option<IfcLabel>,
-    /// `ListPositions`: list of 1 or more [`IfcInteger`].
+    /// `ListPositions`: Picks a member of a collection by index from 1, with one index for each
+    /// level, outermost first.
+    ///
+    /// List of 1 or more [`IfcInteger`].
     pub list_positions: Option<Vec<IfcInteger>>,
-    /// `InnerReference`.
+    /// `InnerReference`: The next step of the path, applied to the value that this step reaches.
     pub inner_reference: Option<Id<IfcReference>>,
 }
 
@@ -57,36 +68,52 @@ impl IfcReference {
     }
 }
 
+/// One step of a path that leads through attributes and collections to a value.
+///
 /// Reads an instance of [`IfcReference`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcReferenceRef<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceRef<'m> {
-    /// `TypeIdentifier`: optional [`IfcIdentifier`].
+    /// `TypeIdentifier`: The name of the entity or type to narrow to; unset keeps the declared
+    /// type.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn type_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_REFERENCE, 0)
     }
 
-    /// `AttributeIdentifier`: optional [`IfcIdentifier`].
+    /// `AttributeIdentifier`: The name of the direct or inverse attribute to follow; unset means
+    /// the instance or type itself.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn attribute_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_REFERENCE, 1)
     }
 
-    /// `InstanceName`: optional [`IfcLabel`].
+    /// `InstanceName`: Picks a member of a collection by its Name or, if it has none, its first
+    /// string attribute.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn instance_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_REFERENCE, 2)
     }
 
-    /// `ListPositions`: optional list of 1 or more [`IfcInteger`].
+    /// `ListPositions`: Picks a member of a collection by index from 1, with one index for each
+    /// level, outermost first.
+    ///
+    /// Optional list of 1 or more [`IfcInteger`].
     #[inline]
     pub fn list_positions(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_REFERENCE, 3)
     }
 
-    /// `InnerReference`: optional [`IfcReference`].
+    /// `InnerReference`: The next step of the path, applied to the value that this step reaches.
+    ///
+    /// Optional [`IfcReference`].
     #[inline]
     pub fn inner_reference(self) -> Option<IfcReferenceRef<'m>> {
         self.explicit(id::IFC_REFERENCE, 4)
@@ -98,6 +125,7 @@ entity! {
     view IfcReferenceRef: Instance;
     concrete IfcReference;
     supertypes [];
+    selects [IfcAppliedValueSelect as IfcReference, IfcMetricValueSelect as IfcReference];
     fields [type_identifier, attribute_identifier, instance_name, list_positions, inner_reference];
 }
 

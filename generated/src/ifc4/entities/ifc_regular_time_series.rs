@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcText, IfcTimeMeasure, IfcTimeSeries,
-    IfcTimeSeriesDataTypeEnum, IfcTimeSeriesRef, IfcTimeSeriesValue, IfcTimeSeriesValueRef, IfcUnit,
-    id,
+    Ifc4, IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcMetricValueSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, IfcTimeMeasure, IfcTimeSeries, IfcTimeSeriesDataTypeEnum,
+    IfcTimeSeriesRef, IfcTimeSeriesValue, IfcTimeSeriesValueRef, IfcUnit, id,
 };
 
+/// Values sampled at a fixed interval, so that only the start time is stored.
+///
 /// A subtype of [`IfcTimeSeries`].
 ///
 /// This struct builds and edits instances, and [`IfcRegularTimeSeriesRef`] reads them.
@@ -32,27 +34,39 @@ use crate::ifc4::{
 /// - inverse `HasExternalReference` added (in [`IfcTimeSeries`]) (breaking)
 /// - attribute `StartTime` retyped from `IfcDateTimeSelect` to [`IfcDateTime`] (in
 ///   [`IfcTimeSeries`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Regular Time Series",
+        "Serie mit regelmäßigen Zeitabständen",
+        "Séries temporelles régulières"
+    )
+)]
 pub struct IfcRegularTimeSeries {
-    /// `Name`, from [`IfcTimeSeries`].
+    /// `Name`, from [`IfcTimeSeries`]: A label that tells this series from all others.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcTimeSeries`].
+    /// `Description`, from [`IfcTimeSeries`]: Free text on what the values stand for.
     pub description: Option<IfcText>,
-    /// `StartTime`, from [`IfcTimeSeries`].
+    /// `StartTime`, from [`IfcTimeSeries`]: The moment at which the series begins.
     pub start_time: IfcDateTime,
-    /// `EndTime`, from [`IfcTimeSeries`].
+    /// `EndTime`, from [`IfcTimeSeries`]: The moment at which the series ends.
     pub end_time: IfcDateTime,
-    /// `TimeSeriesDataType`, from [`IfcTimeSeries`].
+    /// `TimeSeriesDataType`, from [`IfcTimeSeries`]: How to find a value between the listed
+    /// samples.
     pub time_series_data_type: IfcTimeSeriesDataTypeEnum,
-    /// `DataOrigin`, from [`IfcTimeSeries`].
+    /// `DataOrigin`, from [`IfcTimeSeries`]: Whether the values were measured, predicted or
+    /// simulated.
     pub data_origin: IfcDataOriginEnum,
-    /// `UserDefinedDataOrigin`, from [`IfcTimeSeries`].
+    /// `UserDefinedDataOrigin`, from [`IfcTimeSeries`]: Where the values came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `Unit`, from [`IfcTimeSeries`].
+    /// `Unit`, from [`IfcTimeSeries`]: The one unit of all the values; unset means the project's
+    /// unit for their type.
     pub unit: Option<IfcUnit>,
-    /// `TimeStep`.
+    /// `TimeStep`: The time from one sample to the next.
     pub time_step: IfcTimeMeasure,
-    /// `Values`: list of 1 or more [`IfcTimeSeriesValue`].
+    /// `Values`: The samples in time order, the first at `StartTime`.
+    ///
+    /// List of 1 or more [`IfcTimeSeriesValue`].
     pub values: Vec<Id<IfcTimeSeriesValue>>,
 }
 
@@ -83,19 +97,25 @@ impl IfcRegularTimeSeries {
     }
 }
 
+/// Values sampled at a fixed interval, so that only the start time is stored.
+///
 /// Reads an instance of [`IfcRegularTimeSeries`] in a model, and derefs to
 /// [`IfcTimeSeriesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRegularTimeSeriesRef<'m>(IfcTimeSeriesRef<'m>);
 
 impl<'m> IfcRegularTimeSeriesRef<'m> {
-    /// `TimeStep`: [`IfcTimeMeasure`].
+    /// `TimeStep`: The time from one sample to the next.
+    ///
+    /// [`IfcTimeMeasure`].
     #[inline]
     pub fn time_step(self) -> Option<f64> {
         self.explicit(id::IFC_REGULAR_TIME_SERIES, 8)
     }
 
-    /// `Values`: list of 1 or more [`IfcTimeSeriesValue`].
+    /// `Values`: The samples in time order, the first at `StartTime`.
+    ///
+    /// List of 1 or more [`IfcTimeSeriesValue`].
     #[inline]
     pub fn values(self) -> Option<List<'m, IfcTimeSeriesValueRef<'m>>> {
         self.explicit(id::IFC_REGULAR_TIME_SERIES, 9)
@@ -107,6 +127,10 @@ entity! {
     view IfcRegularTimeSeriesRef: IfcTimeSeriesRef;
     concrete IfcRegularTimeSeries;
     supertypes [IfcTimeSeries];
+    selects [
+        IfcMetricValueSelect as IfcTimeSeries, IfcObjectReferenceSelect as IfcTimeSeries,
+        IfcResourceObjectSelect as IfcTimeSeries,
+    ];
     fields [
         name, description, start_time, end_time, time_series_data_type, data_origin,
         user_defined_data_origin, unit, time_step, values,

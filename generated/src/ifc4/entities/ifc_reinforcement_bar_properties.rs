@@ -7,9 +7,12 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAreaMeasure, IfcCountMeasure, IfcLabel, IfcLengthMeasure, IfcPositiveLengthMeasure,
     IfcPreDefinedProperties, IfcPreDefinedPropertiesRef, IfcPropertyAbstraction,
-    IfcReinforcingBarSurfaceEnum, id,
+    IfcReinforcingBarSurfaceEnum, IfcResourceObjectSelect, id,
 };
 
+/// The amount of reinforcement in a section for one steel grade, bar kind and effective
+/// depth.
+///
 /// A subtype of [`IfcPreDefinedProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcementBarPropertiesRef`] reads
@@ -35,19 +38,26 @@ use crate::ifc4::{
 ///
 /// - supertype changed from none to [`IfcPreDefinedProperties`]
 /// - inverse `HasExternalReferences` added (in [`IfcPropertyAbstraction`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bewehrungsstab - Merkmale",
+        "Propriétés du ferraillage",
+        "Reinforcement Bar Properties"
+    )
+)]
 pub struct IfcReinforcementBarProperties {
-    /// `TotalCrossSectionArea`.
+    /// `TotalCrossSectionArea`: The effective section area of all these bars added together.
     pub total_cross_section_area: IfcAreaMeasure,
-    /// `SteelGrade`.
+    /// `SteelGrade`: The steel's strength class, named as in the local standard.
     pub steel_grade: IfcLabel,
-    /// `BarSurface`.
+    /// `BarSurface`: Whether the bars are smooth or ribbed.
     pub bar_surface: Option<IfcReinforcingBarSurfaceEnum>,
-    /// `EffectiveDepth`.
+    /// `EffectiveDepth`: The distance to these bars from a common reference, usually the top face
+    /// of a beam or slab.
     pub effective_depth: Option<IfcLengthMeasure>,
-    /// `NominalBarDiameter`.
+    /// `NominalBarDiameter`: The nominal size, which all bars counted here should share.
     pub nominal_bar_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `BarCount`.
+    /// `BarCount`: How many bars of this diameter and grade there are.
     pub bar_count: Option<IfcCountMeasure>,
 }
 
@@ -66,43 +76,59 @@ impl IfcReinforcementBarProperties {
     }
 }
 
+/// The amount of reinforcement in a section for one steel grade, bar kind and effective
+/// depth.
+///
 /// Reads an instance of [`IfcReinforcementBarProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcementBarPropertiesRef<'m>(IfcPreDefinedPropertiesRef<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesRef<'m> {
-    /// `TotalCrossSectionArea`: [`IfcAreaMeasure`].
+    /// `TotalCrossSectionArea`: The effective section area of all these bars added together.
+    ///
+    /// [`IfcAreaMeasure`].
     #[inline]
     pub fn total_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 0)
     }
 
-    /// `SteelGrade`: [`IfcLabel`].
+    /// `SteelGrade`: The steel's strength class, named as in the local standard.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn steel_grade(self) -> Option<&'m str> {
         self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 1)
     }
 
-    /// `BarSurface`: optional [`IfcReinforcingBarSurfaceEnum`].
+    /// `BarSurface`: Whether the bars are smooth or ribbed.
+    ///
+    /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
         self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 2)
     }
 
-    /// `EffectiveDepth`: optional [`IfcLengthMeasure`].
+    /// `EffectiveDepth`: The distance to these bars from a common reference, usually the top face
+    /// of a beam or slab.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn effective_depth(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 3)
     }
 
-    /// `NominalBarDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalBarDiameter`: The nominal size, which all bars counted here should share.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_bar_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 4)
     }
 
-    /// `BarCount`: optional [`IfcCountMeasure`].
+    /// `BarCount`: How many bars of this diameter and grade there are.
+    ///
+    /// Optional [`IfcCountMeasure`].
     #[inline]
     pub fn bar_count(self) -> Option<Number> {
         self.explicit(id::IFC_REINFORCEMENT_BAR_PROPERTIES, 5)
@@ -114,6 +140,7 @@ entity! {
     view IfcReinforcementBarPropertiesRef: IfcPreDefinedPropertiesRef;
     concrete IfcReinforcementBarProperties;
     supertypes [IfcPreDefinedProperties, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [
         total_cross_section_area, steel_grade, bar_surface, effective_depth, nominal_bar_diameter,
         bar_count,

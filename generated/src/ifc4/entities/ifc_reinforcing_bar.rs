@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAreaMeasure, IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcReinforcingBarSurfaceEnum,
-    IfcReinforcingBarTypeEnum, IfcReinforcingElement, IfcReinforcingElementRef, IfcRoot, IfcText,
-    id,
+    Ifc4, IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcReinforcingBarSurfaceEnum, IfcReinforcingBarTypeEnum, IfcReinforcingElement,
+    IfcReinforcingElementRef, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A rebar in concrete or masonry; one instance may stand for a whole row of bars.
+///
 /// A subtype of [`IfcReinforcingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcingBarRef`] reads them.
@@ -87,35 +89,47 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Bewehrungsstab", "Reinforcing Bar", "barre d’armature"))]
 pub struct IfcReinforcingBar {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`, from [`IfcReinforcingElement`].
+    /// `SteelGrade`, from [`IfcReinforcingElement`]: The steel's strength class in the local
+    /// standard; from IFC4 on, use an associated material instead.
     pub steel_grade: Option<IfcLabel>,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The bar's nominal size across; from IFC4 on, give it on
+    /// [`IfcReinforcingBarType`] instead.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
+    /// instance stands for.
     pub cross_section_area: Option<IfcAreaMeasure>,
-    /// `BarLength`.
+    /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
+    /// on the type instead.
     pub bar_length: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The structural job of this bar, such as main, shear or anchoring steel.
     pub predefined_type: Option<IfcReinforcingBarTypeEnum>,
-    /// `BarSurface`.
+    /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
+    /// instead.
     pub bar_surface: Option<IfcReinforcingBarSurfaceEnum>,
 }
 
@@ -142,37 +156,53 @@ impl IfcReinforcingBar {
     }
 }
 
+/// A rebar in concrete or masonry; one instance may stand for a whole row of bars.
+///
 /// Reads an instance of [`IfcReinforcingBar`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingBarRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcReinforcingBarRef<'m> {
-    /// `NominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The bar's nominal size across; from IFC4 on, give it on
+    /// [`IfcReinforcingBarType`] instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR, 9)
     }
 
-    /// `CrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `CrossSectionArea`: The effective section area of the bar, or of the group that this
+    /// instance stands for.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR, 10)
     }
 
-    /// `BarLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `BarLength`: The whole length, corrected for bends by local rules; from IFC4 on, give it
+    /// on the type instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR, 11)
     }
 
-    /// `PredefinedType`: optional [`IfcReinforcingBarTypeEnum`].
+    /// `PredefinedType`: The structural job of this bar, such as main, shear or anchoring steel.
+    ///
+    /// Optional [`IfcReinforcingBarTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
         self.explicit(id::IFC_REINFORCING_BAR, 12)
     }
 
-    /// `BarSurface`: optional [`IfcReinforcingBarSurfaceEnum`].
+    /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
+    /// instead.
+    ///
+    /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
         self.explicit(id::IFC_REINFORCING_BAR, 13)
@@ -186,6 +216,10 @@ entity! {
     supertypes [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -228,20 +262,21 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcReinforcingBarRef, IfcReinforcingBarType, IfcReinforcingBarTypeEnum, id};
+    use crate::ifc4::{
+        IfcReinforcingBarRef, IfcReinforcingBarType, IfcReinforcingBarTypeEnum, IfcRelDefinesByTypeRef,
+        id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(bar: IfcReinforcingBarRef<'_>) -> Logical {
         Logical::from(!bar.predefined_type().exists())
-            .or(|| {
-                bar.predefined_type().differs_from(IfcReinforcingBarTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(bar.predefined_type().differs_from(IfcReinforcingBarTypeEnum::Userdefined))
+            .or(
                 bar
                     .predefined_type()
                     .equals(IfcReinforcingBarTypeEnum::Userdefined)
-                    .and(|| bar.object_type().exists())
-            })
+                    .and(bar.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -250,13 +285,13 @@ pub mod rules {
         bar.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 bar
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcReinforcingBarType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcReinforcingBarType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -267,13 +302,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcReinforcingBarType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

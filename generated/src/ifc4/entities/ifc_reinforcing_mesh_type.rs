@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAreaMeasure, IfcBendingParameterSelect, IfcElementComponentType, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcReinforcingElementType,
-    IfcReinforcingElementTypeRef, IfcReinforcingMeshTypeEnum, IfcRepresentationMap, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcAreaMeasure, IfcBendingParameterSelect, IfcDefinitionSelect, IfcElementComponentType,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
+    IfcReinforcingElementType, IfcReinforcingElementTypeRef, IfcReinforcingMeshTypeEnum,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A specification of welded wire fabric: its sheet size, bars, spacing and any bending.
+///
 /// A subtype of [`IfcReinforcingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcingMeshTypeRef`] reads them.
@@ -60,48 +62,67 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Bewehrungsmatte - Typ", "Reinforcing Mesh Type", "Type de treillis"))]
 pub struct IfcReinforcingMeshType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
+    /// `ElementType`.
     pub predefined_type: IfcReinforcingMeshTypeEnum,
-    /// `MeshLength`.
+    /// `MeshLength`: The sheet's full size along the longitudinal bars.
     pub mesh_length: Option<IfcPositiveLengthMeasure>,
-    /// `MeshWidth`.
+    /// `MeshWidth`: The sheet's full size along the transverse bars.
     pub mesh_width: Option<IfcPositiveLengthMeasure>,
-    /// `LongitudinalBarNominalDiameter`.
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the bars that run lengthwise.
     pub longitudinal_bar_nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `TransverseBarNominalDiameter`.
+    /// `TransverseBarNominalDiameter`: The nominal size of the bars that run crosswise.
     pub transverse_bar_nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `LongitudinalBarCrossSectionArea`.
+    /// `LongitudinalBarCrossSectionArea`: The section area that counts in design, for the
+    /// lengthwise bars.
     pub longitudinal_bar_cross_section_area: Option<IfcAreaMeasure>,
-    /// `TransverseBarCrossSectionArea`.
+    /// `TransverseBarCrossSectionArea`: The section area that counts in design, for the crosswise
+    /// bars.
     pub transverse_bar_cross_section_area: Option<IfcAreaMeasure>,
-    /// `LongitudinalBarSpacing`.
+    /// `LongitudinalBarSpacing`: The distance from one lengthwise bar to the next, taken to be
+    /// even.
     pub longitudinal_bar_spacing: Option<IfcPositiveLengthMeasure>,
-    /// `TransverseBarSpacing`.
+    /// `TransverseBarSpacing`: The distance from one crosswise bar to the next, taken to be even.
     pub transverse_bar_spacing: Option<IfcPositiveLengthMeasure>,
-    /// `BendingShapeCode`.
+    /// `BendingShapeCode`: For a bent mesh, its shape's code in the project's bending standard,
+    /// such as ISO 3766.
     pub bending_shape_code: Option<IfcLabel>,
-    /// `BendingParameters`: list of 1 or more [`IfcBendingParameterSelect`].
+    /// `BendingParameters`: For a bent mesh, the lengths and angles that its shape code calls
+    /// for.
+    ///
+    /// List of 1 or more [`IfcBendingParameterSelect`].
     pub bending_parameters: Option<Vec<IfcBendingParameterSelect>>,
 }
 
@@ -137,73 +158,103 @@ impl IfcReinforcingMeshType {
     }
 }
 
+/// A specification of welded wire fabric: its sheet size, bars, spacing and any bending.
+///
 /// Reads an instance of [`IfcReinforcingMeshType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcReinforcingMeshTypeRef<'m> {
-    /// `PredefinedType`: [`IfcReinforcingMeshTypeEnum`].
+    /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
+    /// `ElementType`.
+    ///
+    /// [`IfcReinforcingMeshTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 9)
     }
 
-    /// `MeshLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `MeshLength`: The sheet's full size along the longitudinal bars.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 10)
     }
 
-    /// `MeshWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `MeshWidth`: The sheet's full size along the transverse bars.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 11)
     }
 
-    /// `LongitudinalBarNominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the bars that run lengthwise.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 12)
     }
 
-    /// `TransverseBarNominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `TransverseBarNominalDiameter`: The nominal size of the bars that run crosswise.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 13)
     }
 
-    /// `LongitudinalBarCrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `LongitudinalBarCrossSectionArea`: The section area that counts in design, for the
+    /// lengthwise bars.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 14)
     }
 
-    /// `TransverseBarCrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `TransverseBarCrossSectionArea`: The section area that counts in design, for the crosswise
+    /// bars.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 15)
     }
 
-    /// `LongitudinalBarSpacing`: optional [`IfcPositiveLengthMeasure`].
+    /// `LongitudinalBarSpacing`: The distance from one lengthwise bar to the next, taken to be
+    /// even.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 16)
     }
 
-    /// `TransverseBarSpacing`: optional [`IfcPositiveLengthMeasure`].
+    /// `TransverseBarSpacing`: The distance from one crosswise bar to the next, taken to be even.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 17)
     }
 
-    /// `BendingShapeCode`: optional [`IfcLabel`].
+    /// `BendingShapeCode`: For a bent mesh, its shape's code in the project's bending standard,
+    /// such as ISO 3766.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
         self.explicit(id::IFC_REINFORCING_MESH_TYPE, 18)
     }
 
-    /// `BendingParameters`: optional list of 1 or more [`IfcBendingParameterSelect`].
+    /// `BendingParameters`: For a bent mesh, the lengths and angles that its shape code calls
+    /// for.
+    ///
+    /// Optional list of 1 or more [`IfcBendingParameterSelect`].
     #[inline]
     pub fn bending_parameters(
         self,
@@ -220,6 +271,7 @@ entity! {
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, mesh_length, mesh_width,
@@ -298,12 +350,12 @@ pub mod rules {
         mesh_type
             .predefined_type()
             .differs_from(IfcReinforcingMeshTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 mesh_type
                     .predefined_type()
                     .equals(IfcReinforcingMeshTypeEnum::Userdefined)
-                    .and(|| mesh_type.element_type().exists())
-            })
+                    .and(mesh_type.element_type().exists()),
+            )
     }
 
     /// `BendingShapeCodeProvided`: if `BendingParameters` is set, `BendingShapeCode` must be set.
@@ -322,13 +374,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "BendingShapeCodeProvided",
                 "if BendingParameters is set, BendingShapeCode must be set",
                 "BendingParameters BendingShapeCode",
-                |instance| bending_shape_code_provided(View::wrap(instance)),
+                on_view!(bending_shape_code_provided),
             ),
         ],
         &[],

@@ -10,6 +10,9 @@ use crate::ifc4::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Links objects to a person or organization that has a role for them, such as a flat to its
+/// tenant.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToActorRef`] reads them.
@@ -37,26 +40,36 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `NoSelfReference` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias("Assignation à acteur", "Rel Assigns To Actor", "Weist Akteur zu - Relation")
+)]
 pub struct IfcRelAssignsToActor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     #[deprecated(
         note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
     )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingActor`.
+    /// `RelatingActor`: The person or organization that the objects are assigned to.
     pub relating_actor: Id<IfcActor>,
-    /// `ActingRole`.
+    /// `ActingRole`: The actor's role for these objects, which overrides roles set on the person
+    /// or organization.
     pub acting_role: Option<Id<IfcActorRole>>,
 }
 
@@ -81,19 +94,27 @@ impl IfcRelAssignsToActor {
     }
 }
 
+/// Links objects to a person or organization that has a role for them, such as a flat to its
+/// tenant.
+///
 /// Reads an instance of [`IfcRelAssignsToActor`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToActorRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToActorRef<'m> {
-    /// `RelatingActor`: [`IfcActor`].
+    /// `RelatingActor`: The person or organization that the objects are assigned to.
+    ///
+    /// [`IfcActor`].
     #[inline]
     pub fn relating_actor(self) -> Option<IfcActorRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 6)
     }
 
-    /// `ActingRole`: optional [`IfcActorRole`].
+    /// `ActingRole`: The actor's role for these objects, which overrides roles set on the person
+    /// or organization.
+    ///
+    /// Optional [`IfcActorRole`].
     #[inline]
     pub fn acting_role(self) -> Option<IfcActorRoleRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_ACTOR, 7)
@@ -105,6 +126,7 @@ entity! {
     view IfcRelAssignsToActorRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToActor;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_actor, acting_role,
@@ -143,7 +165,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingActor",
                 "RelatingActor RelatedObjects",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcRelAssignsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Gives a process the objects that it works on or uses.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProcessRef`] reads them.
@@ -39,26 +41,39 @@ use crate::ifc4::{
 /// - attribute `RelatingProcess` retyped from [`IfcProcess`] to [`IfcProcessSelect`]
 /// - rule `NoSelfReference` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation à processus",
+        "Rel Assigns To Process",
+        "Weist Prozess zu - Relation"
+    )
+)]
 pub struct IfcRelAssignsToProcess {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     #[deprecated(
         note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
     )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingProcess`.
+    /// `RelatingProcess`: The task, procedure or event that operates on `RelatedObjects`.
     pub relating_process: IfcProcessSelect,
-    /// `QuantityInProcess`.
+    /// `QuantityInProcess`: How much of the assigned object this process handles, with its unit.
     pub quantity_in_process: Option<Id<IfcMeasureWithUnit>>,
 }
 
@@ -83,19 +98,25 @@ impl IfcRelAssignsToProcess {
     }
 }
 
+/// Gives a process the objects that it works on or uses.
+///
 /// Reads an instance of [`IfcRelAssignsToProcess`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcessRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToProcessRef<'m> {
-    /// `RelatingProcess`: [`IfcProcessSelect`].
+    /// `RelatingProcess`: The task, procedure or event that operates on `RelatedObjects`.
+    ///
+    /// [`IfcProcessSelect`].
     #[inline]
     pub fn relating_process(self) -> Option<Select<'m, IfcProcessSelect>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 6)
     }
 
-    /// `QuantityInProcess`: optional [`IfcMeasureWithUnit`].
+    /// `QuantityInProcess`: How much of the assigned object this process handles, with its unit.
+    ///
+    /// Optional [`IfcMeasureWithUnit`].
     #[inline]
     pub fn quantity_in_process(self) -> Option<IfcMeasureWithUnitRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_PROCESS, 7)
@@ -107,6 +128,7 @@ entity! {
     view IfcRelAssignsToProcessRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToProcess;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_process, quantity_in_process,
@@ -151,7 +173,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingProcess",
                 "RelatingProcess RelatedObjects",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

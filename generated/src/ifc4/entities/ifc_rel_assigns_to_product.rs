@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcProductSelect, IfcRelAssigns, IfcRelAssignsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Links objects to a product, such as analysis members to the building element that they
+/// idealize.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToProductRef`] reads them.
@@ -37,24 +40,38 @@ use crate::ifc4::{
 /// - attribute `RelatingProduct` retyped from [`IfcProduct`] to [`IfcProductSelect`]
 /// - rule `NoSelfReference` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation à produit",
+        "Rel Assigns To Product",
+        "Weist Produkt zu - Relation"
+    )
+)]
 pub struct IfcRelAssignsToProduct {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     #[deprecated(
         note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4: it may be imported but should not be exported"
     )]
     pub related_objects_type: Option<IfcObjectTypeEnum>,
-    /// `RelatingProduct`.
+    /// `RelatingProduct`: The product that `RelatedObjects` belong to; from IFC4 on, it may be a
+    /// product type.
     pub relating_product: IfcProductSelect,
 }
 
@@ -78,13 +95,19 @@ impl IfcRelAssignsToProduct {
     }
 }
 
+/// Links objects to a product, such as analysis members to the building element that they
+/// idealize.
+///
 /// Reads an instance of [`IfcRelAssignsToProduct`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProductRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToProductRef<'m> {
-    /// `RelatingProduct`: [`IfcProductSelect`].
+    /// `RelatingProduct`: The product that `RelatedObjects` belong to; from IFC4 on, it may be a
+    /// product type.
+    ///
+    /// [`IfcProductSelect`].
     #[inline]
     pub fn relating_product(self) -> Option<Select<'m, IfcProductSelect>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_PRODUCT, 6)
@@ -96,6 +119,7 @@ entity! {
     view IfcRelAssignsToProductRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToProduct;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_product,
@@ -136,7 +160,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingProduct",
                 "RelatingProduct RelatedObjects",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches an approval to the objects that it concerns.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesApprovalRef`] reads them.
@@ -33,19 +35,31 @@ use crate::ifc4::{
 /// - attribute `RelatedObjects` retyped from `SET` \[1\:?\] `OF` [`IfcRoot`] to `SET` \[1\:?\]
 ///   `OF` [`IfcDefinitionSelect`] (in [`IfcRelAssociates`]) (breaking)
 /// - rule `WR21` removed (in [`IfcRelAssociates`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association à approbation",
+        "Ordnet Zustimmung zu - Relation",
+        "Rel Associates Approval"
+    )
+)]
 pub struct IfcRelAssociatesApproval {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval that covers `RelatedObjects`.
     pub relating_approval: Id<IfcApproval>,
 }
 
@@ -68,13 +82,17 @@ impl IfcRelAssociatesApproval {
     }
 }
 
+/// Attaches an approval to the objects that it concerns.
+///
 /// Reads an instance of [`IfcRelAssociatesApproval`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesApprovalRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesApprovalRef<'m> {
-    /// `RelatingApproval`: [`IfcApproval`].
+    /// `RelatingApproval`: The approval that covers `RelatedObjects`.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_APPROVAL, 5)
@@ -86,6 +104,7 @@ entity! {
     view IfcRelAssociatesApprovalRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesApproval;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_approval];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Says what elements or element types are made of.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesMaterialRef`] reads them.
@@ -42,19 +44,32 @@ use crate::ifc4::{
 /// - rule `WR21` removed (in [`IfcRelAssociates`])
 /// - rule `WR21` removed
 /// - rule `WR22` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association de matériau",
+        "Ordnet Material zu - Relation",
+        "Rel Associates Material"
+    )
+)]
 pub struct IfcRelAssociatesMaterial {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `RelatingMaterial`.
+    /// `RelatingMaterial`: One material, a set of layers, profiles or constituents, or, for
+    /// occurrences only, a usage that positions a set.
     pub relating_material: IfcMaterialSelect,
 }
 
@@ -77,13 +92,18 @@ impl IfcRelAssociatesMaterial {
     }
 }
 
+/// Says what elements or element types are made of.
+///
 /// Reads an instance of [`IfcRelAssociatesMaterial`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesMaterialRef<'m> {
-    /// `RelatingMaterial`: [`IfcMaterialSelect`].
+    /// `RelatingMaterial`: One material, a set of layers, profiles or constituents, or, for
+    /// occurrences only, a usage that positions a set.
+    ///
+    /// [`IfcMaterialSelect`].
     #[inline]
     pub fn relating_material(self) -> Option<Select<'m, IfcMaterialSelect>> {
         self.explicit(id::IFC_REL_ASSOCIATES_MATERIAL, 5)
@@ -95,6 +115,7 @@ entity! {
     view IfcRelAssociatesMaterialRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesMaterial;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_material];
 }
 
@@ -163,13 +184,13 @@ pub mod rules {
                 "NoVoidElement",
                 "none of RelatedObjects may be an IfcFeatureElementSubtraction or an IfcVirtualElement",
                 "RelatedObjects",
-                |instance| no_void_element(View::wrap(instance)),
+                on_view!(no_void_element),
             ),
             table::Rule::of_entity(
                 "AllowedElements",
                 "each of RelatedObjects must be an IfcElement, an IfcElementType, an IfcWindowStyle, an IfcDoorStyle, an IfcStructuralMember or an IfcPort",
                 "RelatedObjects",
-                |instance| allowed_elements(View::wrap(instance)),
+                on_view!(allowed_elements),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Joins one element to another, physically or logically.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsElementsRef`] reads them.
@@ -38,21 +40,33 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `NoSelfReference` added
 /// - rule `WR31` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Connection d’éléments",
+        "Rel Connects Elements",
+        "Verbindet Elemente - Relation"
+    )
+)]
 pub struct IfcRelConnectsElements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ConnectionGeometry`.
+    /// `ConnectionGeometry`: Where the two meet, in the relating element's coordinates and
+    /// optionally in the related element's too.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `RelatingElement`.
+    /// `RelatingElement`: The element that the connection starts from, which lists it in
+    /// `ConnectedTo`.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedElement`.
+    /// `RelatedElement`: The element that the connection leads to, which lists it in
+    /// `ConnectedFrom`.
     pub related_element: Id<IfcElement>,
 }
 
@@ -76,25 +90,36 @@ impl IfcRelConnectsElements {
     }
 }
 
+/// Joins one element to another, physically or logically.
+///
 /// Reads an instance of [`IfcRelConnectsElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsElementsRef<'m> {
-    /// `ConnectionGeometry`: optional [`IfcConnectionGeometry`].
+    /// `ConnectionGeometry`: Where the two meet, in the relating element's coordinates and
+    /// optionally in the related element's too.
+    ///
+    /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 4)
     }
 
-    /// `RelatingElement`: [`IfcElement`].
+    /// `RelatingElement`: The element that the connection starts from, which lists it in
+    /// `ConnectedTo`.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 5)
     }
 
-    /// `RelatedElement`: [`IfcElement`].
+    /// `RelatedElement`: The element that the connection leads to, which lists it in
+    /// `ConnectedFrom`.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_ELEMENTS, 6)
@@ -106,6 +131,7 @@ entity! {
     view IfcRelConnectsElementsRef: IfcRelConnectsRef;
     concrete IfcRelConnectsElements;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, connection_geometry, relating_element,
         related_element,
@@ -161,7 +187,7 @@ pub mod rules {
                 "NoSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

@@ -10,6 +10,9 @@ use crate::ifc4::{
     IfcRoot, IfcText, id,
 };
 
+/// Attaches a port to an element dynamically; an element's fixed ports are nested by
+/// [`IfcRelNests`].
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPortToElementRef`] reads them.
@@ -33,19 +36,27 @@ use crate::ifc4::{
 ///
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - attribute `RelatedElement` retyped from [`IfcElement`] to [`IfcDistributionElement`] (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Connects Port To Element",
+        "Verbindet Anschluss mit Element - Relation (veraltert)"
+    )
+)]
 pub struct IfcRelConnectsPortToElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingPort`.
+    /// `RelatingPort`: The port that is attached.
     pub relating_port: Id<IfcPort>,
-    /// `RelatedElement`.
+    /// `RelatedElement`: The element that the port sits on.
     pub related_element: Id<IfcDistributionElement>,
 }
 
@@ -68,19 +79,26 @@ impl IfcRelConnectsPortToElement {
     }
 }
 
+/// Attaches a port to an element dynamically; an element's fixed ports are nested by
+/// [`IfcRelNests`].
+///
 /// Reads an instance of [`IfcRelConnectsPortToElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsPortToElementRef<'m> {
-    /// `RelatingPort`: [`IfcPort`].
+    /// `RelatingPort`: The port that is attached.
+    ///
+    /// [`IfcPort`].
     #[inline]
     pub fn relating_port(self) -> Option<IfcPortRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 4)
     }
 
-    /// `RelatedElement`: [`IfcDistributionElement`].
+    /// `RelatedElement`: The element that the port sits on.
+    ///
+    /// [`IfcDistributionElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcDistributionElementRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_PORT_TO_ELEMENT, 5)
@@ -92,6 +110,7 @@ entity! {
     view IfcRelConnectsPortToElementRef: IfcRelConnectsRef;
     concrete IfcRelConnectsPortToElement;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_port, related_element];
 }
 

@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcStructuralActivityRef, IfcText, id,
 };
 
+/// Applies a load or a reaction to a structural item or an element.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsStructuralActivityRef`] reads
@@ -33,19 +35,28 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Reaktionen des Tragwerks - Relation",
+        "Rel Connects Structural Activity",
+        "Verbindet Einwirkungen"
+    )
+)]
 pub struct IfcRelConnectsStructuralActivity {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingElement`.
+    /// `RelatingElement`: The member, connection or element that is acted on.
     pub relating_element: IfcStructuralActivityAssignmentSelect,
-    /// `RelatedStructuralActivity`.
+    /// `RelatedStructuralActivity`: The action or reaction that occurs there.
     pub related_structural_activity: Id<IfcStructuralActivity>,
 }
 
@@ -68,13 +79,17 @@ impl IfcRelConnectsStructuralActivity {
     }
 }
 
+/// Applies a load or a reaction to a structural item or an element.
+///
 /// Reads an instance of [`IfcRelConnectsStructuralActivity`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralActivityRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityRef<'m> {
-    /// `RelatingElement`: [`IfcStructuralActivityAssignmentSelect`].
+    /// `RelatingElement`: The member, connection or element that is acted on.
+    ///
+    /// [`IfcStructuralActivityAssignmentSelect`].
     #[inline]
     pub fn relating_element(
         self,
@@ -82,7 +97,9 @@ impl<'m> IfcRelConnectsStructuralActivityRef<'m> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 4)
     }
 
-    /// `RelatedStructuralActivity`: [`IfcStructuralActivity`].
+    /// `RelatedStructuralActivity`: The action or reaction that occurs there.
+    ///
+    /// [`IfcStructuralActivity`].
     #[inline]
     pub fn related_structural_activity(self) -> Option<IfcStructuralActivityRef<'m>> {
         self.explicit(id::IFC_REL_CONNECTS_STRUCTURAL_ACTIVITY, 5)
@@ -94,6 +111,7 @@ entity! {
     view IfcRelConnectsStructuralActivityRef: IfcRelConnectsRef;
     concrete IfcRelConnectsStructuralActivity;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_element, related_structural_activity,
     ];

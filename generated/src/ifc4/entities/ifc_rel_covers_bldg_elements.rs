@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcOwnerHistory, IfcRelConnects, IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Links an element to its coverings, such as cladding on a wall or wrapping on a pipe.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelCoversBldgElementsRef`] reads them.
@@ -31,19 +33,30 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Belag einem Bauteil zu - Relation",
+        "Ordnet Bekleidung",
+        "Rel Covers Bldg Elements"
+    )
+)]
 pub struct IfcRelCoversBldgElements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingBuildingElement`.
+    /// `RelatingBuildingElement`: The element under the coverings.
     pub relating_building_element: Id<IfcElement>,
-    /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    /// `RelatedCoverings`: The finishes or wrappings on that element.
+    ///
+    /// Set of 1 or more [`IfcCovering`].
     pub related_coverings: Vec<Id<IfcCovering>>,
 }
 
@@ -66,19 +79,25 @@ impl IfcRelCoversBldgElements {
     }
 }
 
+/// Links an element to its coverings, such as cladding on a wall or wrapping on a pipe.
+///
 /// Reads an instance of [`IfcRelCoversBldgElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelCoversBldgElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelCoversBldgElementsRef<'m> {
-    /// `RelatingBuildingElement`: [`IfcElement`].
+    /// `RelatingBuildingElement`: The element under the coverings.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_COVERS_BLDG_ELEMENTS, 4)
     }
 
-    /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    /// `RelatedCoverings`: The finishes or wrappings on that element.
+    ///
+    /// Set of 1 or more [`IfcCovering`].
     #[inline]
     pub fn related_coverings(self) -> Option<Set<'m, IfcCoveringRef<'m>>> {
         self.explicit(id::IFC_REL_COVERS_BLDG_ELEMENTS, 5)
@@ -90,6 +109,7 @@ entity! {
     view IfcRelCoversBldgElementsRef: IfcRelConnectsRef;
     concrete IfcRelCoversBldgElements;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_building_element, related_coverings,
     ];

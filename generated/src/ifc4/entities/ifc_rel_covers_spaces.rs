@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcRelConnects, IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcSpace, IfcSpaceRef, IfcText, id,
 };
 
+/// Links a space to the floor, wall and ceiling finishes that face it.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelCoversSpacesRef`] reads them.
@@ -35,34 +37,39 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - attribute `RelatedSpace` removed (breaking)
 /// - attribute `RelatingSpace` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Belag einem Raum zu - Relation", "Ordnet Bekleidung", "Rel Covers Spaces"))]
 pub struct IfcRelCoversSpaces {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcRelCoversSpaces is deprecated in IFC4: use IfcRelContainedInSpatialStructure instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcRelCoversSpaces is deprecated in IFC4: use IfcRelContainedInSpatialStructure instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcRelCoversSpaces is deprecated in IFC4: use IfcRelContainedInSpatialStructure instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcRelCoversSpaces is deprecated in IFC4: use IfcRelContainedInSpatialStructure instead"
     )]
     pub description: Option<IfcText>,
-    /// `RelatingSpace`.
+    /// `RelatingSpace`: The space that the coverings face.
     #[deprecated(
         note = "IfcRelCoversSpaces is deprecated in IFC4: use IfcRelContainedInSpatialStructure instead"
     )]
     pub relating_space: Id<IfcSpace>,
-    /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    /// `RelatedCoverings`: The finishes on the space's surfaces.
+    ///
+    /// Set of 1 or more [`IfcCovering`].
     #[deprecated(
         note = "IfcRelCoversSpaces is deprecated in IFC4: use IfcRelContainedInSpatialStructure instead"
     )]
@@ -91,19 +98,25 @@ impl IfcRelCoversSpaces {
     }
 }
 
+/// Links a space to the floor, wall and ceiling finishes that face it.
+///
 /// Reads an instance of [`IfcRelCoversSpaces`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelCoversSpacesRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelCoversSpacesRef<'m> {
-    /// `RelatingSpace`: [`IfcSpace`].
+    /// `RelatingSpace`: The space that the coverings face.
+    ///
+    /// [`IfcSpace`].
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpaceRef<'m>> {
         self.explicit(id::IFC_REL_COVERS_SPACES, 4)
     }
 
-    /// `RelatedCoverings`: set of 1 or more [`IfcCovering`].
+    /// `RelatedCoverings`: The finishes on the space's surfaces.
+    ///
+    /// Set of 1 or more [`IfcCovering`].
     #[inline]
     pub fn related_coverings(self) -> Option<Set<'m, IfcCoveringRef<'m>>> {
         self.explicit(id::IFC_REL_COVERS_SPACES, 5)
@@ -115,6 +128,7 @@ entity! {
     view IfcRelCoversSpacesRef: IfcRelConnectsRef;
     concrete IfcRelCoversSpaces;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_space, related_coverings];
 }
 

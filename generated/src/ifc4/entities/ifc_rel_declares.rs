@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcOwnerHistory, IfcRelationship, IfcRelationshipRef, IfcRoot, IfcText, id,
 };
 
+/// Registers top-level objects, types and property definitions with a project or project
+/// library.
+///
 /// A subtype of [`IfcRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcRelDeclaresRef`] reads them.
@@ -31,19 +34,25 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Deklariert einen Kontext - Relation", "Rel Declares"))]
 pub struct IfcRelDeclares {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingContext`.
+    /// `RelatingContext`: The project or library that makes the declaration.
     pub relating_context: Id<IfcContext>,
-    /// `RelatedDefinitions`: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedDefinitions`: The things declared, which take their units and representation
+    /// contexts from `RelatingContext`.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_definitions: Vec<IfcDefinitionSelect>,
 }
 
@@ -66,18 +75,26 @@ impl IfcRelDeclares {
     }
 }
 
+/// Registers top-level objects, types and property definitions with a project or project
+/// library.
+///
 /// Reads an instance of [`IfcRelDeclares`] in a model, and derefs to [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDeclaresRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDeclaresRef<'m> {
-    /// `RelatingContext`: [`IfcContext`].
+    /// `RelatingContext`: The project or library that makes the declaration.
+    ///
+    /// [`IfcContext`].
     #[inline]
     pub fn relating_context(self) -> Option<IfcContextRef<'m>> {
         self.explicit(id::IFC_REL_DECLARES, 4)
     }
 
-    /// `RelatedDefinitions`: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedDefinitions`: The things declared, which take their units and representation
+    /// contexts from `RelatingContext`.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     #[inline]
     pub fn related_definitions(
         self,
@@ -91,6 +108,7 @@ entity! {
     view IfcRelDeclaresRef: IfcRelationshipRef;
     concrete IfcRelDeclares;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_context, related_definitions];
 }
 
@@ -139,7 +157,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedDefinitions may be the same instance as RelatingContext",
                 "RelatingContext RelatedDefinitions",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcRoot, IfcText, id,
 };
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelDecomposesRef`] reads them.
@@ -35,18 +37,29 @@ use crate::ifc4::{
 /// - attribute `RelatedObjects` removed (breaking)
 /// - attribute `RelatingObject` removed (breaking)
 /// - rule `WR31` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Décomposition",
+        "Rel Decomposes",
+        "Teil zu Ganzes Beziehung - Relation (allgemein)"
+    )
+)]
 pub struct IfcRelDecomposes {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// Reads an instance of [`IfcRelDecomposes`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
@@ -56,6 +69,7 @@ entity! {
     IfcRelDecomposes in Ifc4 = id::IFC_REL_DECOMPOSES;
     view IfcRelDecomposesRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

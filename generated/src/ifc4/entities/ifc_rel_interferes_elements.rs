@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Records that two elements overlap or cross, as in a clash.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelInterferesElementsRef`] reads them.
@@ -34,25 +36,30 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Kollision zwischen Elementen - Relation", "Rel Interferes Elements"))]
 pub struct IfcRelInterferesElements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingElement`.
+    /// `RelatingElement`: The first element, which loses the overlap if `ImpliedOrder` is true.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedElement`.
+    /// `RelatedElement`: The second element, which stays whole if `ImpliedOrder` is true.
     pub related_element: Id<IfcElement>,
-    /// `InterferenceGeometry`.
+    /// `InterferenceGeometry`: The shape of the overlap, in the relating element's coordinates
+    /// and optionally in the related element's too.
     pub interference_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `InterferenceType`.
+    /// `InterferenceType`: A keyword for the kind of interference, such as a clash.
     pub interference_type: Option<IfcIdentifier>,
-    /// `ImpliedOrder`.
+    /// `ImpliedOrder`: True if any overlap is to be cut from `RelatingElement`, false if neither
+    /// has priority, unknown if not stated.
     pub implied_order: Logical,
 }
 
@@ -79,37 +86,51 @@ impl IfcRelInterferesElements {
     }
 }
 
+/// Records that two elements overlap or cross, as in a clash.
+///
 /// Reads an instance of [`IfcRelInterferesElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelInterferesElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelInterferesElementsRef<'m> {
-    /// `RelatingElement`: [`IfcElement`].
+    /// `RelatingElement`: The first element, which loses the overlap if `ImpliedOrder` is true.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 4)
     }
 
-    /// `RelatedElement`: [`IfcElement`].
+    /// `RelatedElement`: The second element, which stays whole if `ImpliedOrder` is true.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn related_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 5)
     }
 
-    /// `InterferenceGeometry`: optional [`IfcConnectionGeometry`].
+    /// `InterferenceGeometry`: The shape of the overlap, in the relating element's coordinates
+    /// and optionally in the related element's too.
+    ///
+    /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn interference_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
         self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 6)
     }
 
-    /// `InterferenceType`: optional [`IfcIdentifier`].
+    /// `InterferenceType`: A keyword for the kind of interference, such as a clash.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn interference_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 7)
     }
 
-    /// `ImpliedOrder`: logical.
+    /// `ImpliedOrder`: True if any overlap is to be cut from `RelatingElement`, false if neither
+    /// has priority, unknown if not stated.
+    ///
+    /// Logical.
     #[inline]
     pub fn implied_order(self) -> Option<Logical> {
         self.explicit(id::IFC_REL_INTERFERES_ELEMENTS, 8)
@@ -121,6 +142,7 @@ entity! {
     view IfcRelInterferesElementsRef: IfcRelConnectsRef;
     concrete IfcRelInterferesElements;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_element, related_element,
         interference_geometry, interference_type, implied_order,
@@ -171,7 +193,7 @@ pub mod rules {
                 "NotSelfReference",
                 "RelatingElement must not be the same instance as RelatedElement",
                 "RelatingElement RelatedElement",
-                |instance| not_self_reference(View::wrap(instance)),
+                on_view!(not_self_reference),
             ),
         ],
         &[],

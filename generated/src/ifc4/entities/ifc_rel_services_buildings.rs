@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcText, id,
 };
 
+/// Says which sites, buildings, storeys or spaces a system serves.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelServicesBuildingsRef`] reads them.
@@ -34,19 +36,29 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - attribute `RelatedBuildings` retyped from `SET` \[1\:?\] `OF`
 ///   [`IfcSpatialStructureElement`] to `SET` \[1\:?\] `OF` [`IfcSpatialElement`]
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Rel Services Buildings",
+        "Zuordnung Anlage zu räumlicher Gliederung - Relation"
+    )
+)]
 pub struct IfcRelServicesBuildings {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingSystem`.
+    /// `RelatingSystem`: The system that provides the service, such as heating.
     pub relating_system: Id<IfcSystem>,
-    /// `RelatedBuildings`: set of 1 or more [`IfcSpatialElement`].
+    /// `RelatedBuildings`: The places served, which need not be whole buildings.
+    ///
+    /// Set of 1 or more [`IfcSpatialElement`].
     pub related_buildings: Vec<Id<IfcSpatialElement>>,
 }
 
@@ -69,19 +81,25 @@ impl IfcRelServicesBuildings {
     }
 }
 
+/// Says which sites, buildings, storeys or spaces a system serves.
+///
 /// Reads an instance of [`IfcRelServicesBuildings`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildingsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelServicesBuildingsRef<'m> {
-    /// `RelatingSystem`: [`IfcSystem`].
+    /// `RelatingSystem`: The system that provides the service, such as heating.
+    ///
+    /// [`IfcSystem`].
     #[inline]
     pub fn relating_system(self) -> Option<IfcSystemRef<'m>> {
         self.explicit(id::IFC_REL_SERVICES_BUILDINGS, 4)
     }
 
-    /// `RelatedBuildings`: set of 1 or more [`IfcSpatialElement`].
+    /// `RelatedBuildings`: The places served, which need not be whole buildings.
+    ///
+    /// Set of 1 or more [`IfcSpatialElement`].
     #[inline]
     pub fn related_buildings(self) -> Option<Set<'m, IfcSpatialElementRef<'m>>> {
         self.explicit(id::IFC_REL_SERVICES_BUILDINGS, 5)
@@ -93,6 +111,7 @@ entity! {
     view IfcRelServicesBuildingsRef: IfcRelConnectsRef;
     concrete IfcRelServicesBuildings;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_system, related_buildings];
 }
 

@@ -11,6 +11,9 @@ use crate::ifc4::{
     IfcSpaceBoundarySelect, IfcText, id,
 };
 
+/// One piece of a space's enclosure, linking the space to the physical or virtual element
+/// there.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelSpaceBoundaryRef`] reads them.
@@ -45,25 +48,30 @@ use crate::ifc4::{
 /// - attribute `RelatingSpace` retyped from [`IfcSpace`] to [`IfcSpaceBoundarySelect`]
 /// - rule `CorrectPhysOrVirt` added (breaking)
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Limite d’espace", "Raumgrenzen - Relation", "Rel Space Boundary"))]
 pub struct IfcRelSpaceBoundary {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingSpace`.
+    /// `RelatingSpace`: The space that this piece bounds.
     pub relating_space: IfcSpaceBoundarySelect,
-    /// `RelatedBuildingElement`.
+    /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
+    /// boundary.
     pub related_building_element: Id<IfcElement>,
-    /// `ConnectionGeometry`.
+    /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `PhysicalOrVirtualBoundary`.
+    /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
+    /// notional.
     pub physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
-    /// `InternalOrExternalBoundary`.
+    /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
     pub internal_or_external_boundary: IfcInternalOrExternalEnum,
 }
 
@@ -91,37 +99,52 @@ impl IfcRelSpaceBoundary {
     }
 }
 
+/// One piece of a space's enclosure, linking the space to the physical or virtual element
+/// there.
+///
 /// Reads an instance of [`IfcRelSpaceBoundary`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundaryRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelSpaceBoundaryRef<'m> {
-    /// `RelatingSpace`: [`IfcSpaceBoundarySelect`].
+    /// `RelatingSpace`: The space that this piece bounds.
+    ///
+    /// [`IfcSpaceBoundarySelect`].
     #[inline]
     pub fn relating_space(self) -> Option<Select<'m, IfcSpaceBoundarySelect>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 4)
     }
 
-    /// `RelatedBuildingElement`: [`IfcElement`].
+    /// `RelatedBuildingElement`: The wall, slab, door, virtual element or the like that forms the
+    /// boundary.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 5)
     }
 
-    /// `ConnectionGeometry`: optional [`IfcConnectionGeometry`].
+    /// `ConnectionGeometry`: The boundary's curve or surface, in the space's local coordinates.
+    ///
+    /// Optional [`IfcConnectionGeometry`].
     #[inline]
     pub fn connection_geometry(self) -> Option<IfcConnectionGeometryRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 6)
     }
 
-    /// `PhysicalOrVirtualBoundary`: [`IfcPhysicalOrVirtualEnum`].
+    /// `PhysicalOrVirtualBoundary`: Whether something built stands here or the division is only
+    /// notional.
+    ///
+    /// [`IfcPhysicalOrVirtualEnum`].
     #[inline]
     pub fn physical_or_virtual_boundary(self) -> Option<IfcPhysicalOrVirtualEnum> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 7)
     }
 
-    /// `InternalOrExternalBoundary`: [`IfcInternalOrExternalEnum`].
+    /// `InternalOrExternalBoundary`: Whether the far side is indoors or outdoors.
+    ///
+    /// [`IfcInternalOrExternalEnum`].
     #[inline]
     pub fn internal_or_external_boundary(self) -> Option<IfcInternalOrExternalEnum> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY, 8)
@@ -133,6 +156,7 @@ entity! {
     view IfcRelSpaceBoundaryRef: IfcRelConnectsRef;
     concrete IfcRelSpaceBoundary;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_space, related_building_element,
         connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary,
@@ -186,23 +210,23 @@ pub mod rules {
         boundary
             .physical_or_virtual_boundary()
             .equals(IfcPhysicalOrVirtualEnum::Physical)
-            .and(|| !boundary.related_building_element().is_a::<IfcVirtualElement>())
-            .or(|| {
+            .and(!boundary.related_building_element().is_a::<IfcVirtualElement>())
+            .or(
                 boundary
                     .physical_or_virtual_boundary()
                     .equals(IfcPhysicalOrVirtualEnum::Virtual)
-                    .and(|| {
+                    .and(
                         boundary.related_building_element().is_a::<IfcVirtualElement>()
                             || boundary
                                 .related_building_element()
-                                .is_a::<IfcOpeningElement>()
-                    })
-            })
-            .or(|| {
+                                .is_a::<IfcOpeningElement>(),
+                    ),
+            )
+            .or(
                 boundary
                     .physical_or_virtual_boundary()
-                    .equals(IfcPhysicalOrVirtualEnum::Notdefined)
-            })
+                    .equals(IfcPhysicalOrVirtualEnum::Notdefined),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -213,7 +237,7 @@ pub mod rules {
                 "CorrectPhysOrVirt",
                 "either PhysicalOrVirtualBoundary must be PHYSICAL and RelatedBuildingElement must not be an IfcVirtualElement, or PhysicalOrVirtualBoundary must be VIRTUAL and RelatedBuildingElement must be an IfcVirtualElement or an IfcOpeningElement, or PhysicalOrVirtualBoundary must be NOTDEFINED",
                 "PhysicalOrVirtualBoundary RelatedBuildingElement",
-                |instance| correct_phys_or_virt(View::wrap(instance)),
+                on_view!(correct_phys_or_virt),
             ),
         ],
         &[],

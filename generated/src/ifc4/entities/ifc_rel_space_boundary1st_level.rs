@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcRelSpaceBoundaryRef, IfcRelationship, IfcRoot, IfcSpaceBoundarySelect, IfcText, id, role,
 };
 
+/// A space boundary that follows a whole bounding face, whatever lies on its far side.
+///
 /// A subtype of [`IfcRelSpaceBoundary`].
 ///
 /// This struct builds and edits instances, and [`IfcRelSpaceBoundary1stLevelRef`] reads them.
@@ -46,27 +48,41 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Limites d’espace de premier niveau",
+        "Raumgrenzen 1. Ebene - Relation",
+        "Rel Space Boundary1st Level"
+    )
+)]
 pub struct IfcRelSpaceBoundary1stLevel {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingSpace`, from [`IfcRelSpaceBoundary`].
+    /// `RelatingSpace`, from [`IfcRelSpaceBoundary`]: The space that this piece bounds.
     pub relating_space: IfcSpaceBoundarySelect,
-    /// `RelatedBuildingElement`, from [`IfcRelSpaceBoundary`].
+    /// `RelatedBuildingElement`, from [`IfcRelSpaceBoundary`]: The wall, slab, door, virtual
+    /// element or the like that forms the boundary.
     pub related_building_element: Id<IfcElement>,
-    /// `ConnectionGeometry`, from [`IfcRelSpaceBoundary`].
+    /// `ConnectionGeometry`, from [`IfcRelSpaceBoundary`]: The boundary's curve or surface, in
+    /// the space's local coordinates.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `PhysicalOrVirtualBoundary`, from [`IfcRelSpaceBoundary`].
+    /// `PhysicalOrVirtualBoundary`, from [`IfcRelSpaceBoundary`]: Whether something built stands
+    /// here or the division is only notional.
     pub physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
-    /// `InternalOrExternalBoundary`, from [`IfcRelSpaceBoundary`].
+    /// `InternalOrExternalBoundary`, from [`IfcRelSpaceBoundary`]: Whether the far side is
+    /// indoors or outdoors.
     pub internal_or_external_boundary: IfcInternalOrExternalEnum,
-    /// `ParentBoundary`.
+    /// `ParentBoundary`: For the boundary of a door, window or opening, the larger boundary that
+    /// it lies in.
     pub parent_boundary: Option<Id<IfcRelSpaceBoundary1stLevel>>,
 }
 
@@ -95,20 +111,27 @@ impl IfcRelSpaceBoundary1stLevel {
     }
 }
 
+/// A space boundary that follows a whole bounding face, whatever lies on its far side.
+///
 /// Reads an instance of [`IfcRelSpaceBoundary1stLevel`] in a model, and derefs to
 /// [`IfcRelSpaceBoundaryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary1stLevelRef<'m>(IfcRelSpaceBoundaryRef<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevelRef<'m> {
-    /// `ParentBoundary`: optional [`IfcRelSpaceBoundary1stLevel`].
+    /// `ParentBoundary`: For the boundary of a door, window or opening, the larger boundary that
+    /// it lies in.
+    ///
+    /// Optional [`IfcRelSpaceBoundary1stLevel`].
     #[inline]
     pub fn parent_boundary(self) -> Option<IfcRelSpaceBoundary1stLevelRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY1ST_LEVEL, 9)
     }
 
-    /// `InnerBoundaries`: inverse set of [`IfcRelSpaceBoundary1stLevel`] whose `ParentBoundary`
-    /// refers to this instance.
+    /// `InnerBoundaries`: The boundaries of the doors, windows and openings that lie in this one.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary1stLevel`] whose `ParentBoundary` refers to this
+    /// instance.
     #[inline]
     pub fn inner_boundaries(self) -> Set<'m, IfcRelSpaceBoundary1stLevelRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY1ST_LEVEL_PARENT_BOUNDARY)
@@ -120,6 +143,7 @@ entity! {
     view IfcRelSpaceBoundary1stLevelRef: IfcRelSpaceBoundaryRef;
     concrete IfcRelSpaceBoundary1stLevel;
     supertypes [IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_space, related_building_element,
         connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary,

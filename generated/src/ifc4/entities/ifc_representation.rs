@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcPresentationLayerAssignmentRef, IfcProductRepresentationRef,
+    Ifc4, IfcLabel, IfcLayeredItem, IfcPresentationLayerAssignmentRef, IfcProductRepresentationRef,
     IfcRepresentationContext, IfcRepresentationContextRef, IfcRepresentationItem,
     IfcRepresentationItemRef, IfcRepresentationMapRef, id, role,
 };
 
+/// A set of items that depict a product in one context, such as its body, its axis or its
+/// style.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcRepresentationRef`] reads them.
@@ -37,63 +40,88 @@ use crate::ifc4::{
 /// - entity changed from concrete to abstract (breaking)
 /// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
 ///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`]
-#[derive(Clone)]
+#[doc(alias("Representation", "Repräsentation", "Représentation"))]
 pub struct IfcRepresentation {
-    /// `ContextOfItems`.
+    /// `ContextOfItems`: The context that the items are valid in, which for geometry sets
+    /// coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`.
+    /// `RepresentationIdentifier`: Which depiction this is, such as Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`.
+    /// `RepresentationType`: The kind of geometry or topology in Items, such as `SweptSolid` or
+    /// Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`: The solids, curves or other items that together make the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
+/// A set of items that depict a product in one context, such as its body, its axis or its
+/// style.
+///
 /// Reads an instance of [`IfcRepresentation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationRef<'m> {
-    /// `ContextOfItems`: [`IfcRepresentationContext`].
+    /// `ContextOfItems`: The context that the items are valid in, which for geometry sets
+    /// coordinates and precision.
+    ///
+    /// [`IfcRepresentationContext`].
     #[inline]
     pub fn context_of_items(self) -> Option<IfcRepresentationContextRef<'m>> {
         self.explicit(id::IFC_REPRESENTATION, 0)
     }
 
-    /// `RepresentationIdentifier`: optional [`IfcLabel`].
+    /// `RepresentationIdentifier`: Which depiction this is, such as Body, Axis or `FootPrint`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn representation_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_REPRESENTATION, 1)
     }
 
-    /// `RepresentationType`: optional [`IfcLabel`].
+    /// `RepresentationType`: The kind of geometry or topology in Items, such as `SweptSolid` or
+    /// Brep.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn representation_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REPRESENTATION, 2)
     }
 
-    /// `Items`: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`: The solids, curves or other items that together make the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     #[inline]
     pub fn items(self) -> Option<Set<'m, IfcRepresentationItemRef<'m>>> {
         self.explicit(id::IFC_REPRESENTATION, 3)
     }
 
-    /// `RepresentationMap`: inverse set of 0 to 1 [`IfcRepresentationMap`] whose
-    /// `MappedRepresentation` refers to this instance.
+    /// `RepresentationMap`: The map, if any, through which this representation is reused.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRepresentationMap`] whose `MappedRepresentation` refers to this
+    /// instance.
     #[inline]
     pub fn representation_map(self) -> Set<'m, IfcRepresentationMapRef<'m>> {
         self.inverse(role::IFC_REPRESENTATION_MAP_MAPPED_REPRESENTATION)
     }
 
-    /// `LayerAssignments`: inverse set of [`IfcPresentationLayerAssignment`] whose
-    /// `AssignedItems` refers to this instance.
+    /// `LayerAssignments`: The presentation layers of the whole representation, which an item's
+    /// own layer overrides.
+    ///
+    /// Inverse set of [`IfcPresentationLayerAssignment`] whose `AssignedItems` refers to this
+    /// instance.
     #[inline]
     pub fn layer_assignments(self) -> Set<'m, IfcPresentationLayerAssignmentRef<'m>> {
         self.inverse(role::IFC_PRESENTATION_LAYER_ASSIGNMENT_ASSIGNED_ITEMS)
     }
 
-    /// `OfProductRepresentation`: inverse set of [`IfcProductRepresentation`] whose
-    /// `Representations` refers to this instance.
+    /// `OfProductRepresentation`: The product shapes or material representations that list this
+    /// one.
+    ///
+    /// Inverse set of [`IfcProductRepresentation`] whose `Representations` refers to this
+    /// instance.
     #[inline]
     pub fn of_product_representation(self) -> Set<'m, IfcProductRepresentationRef<'m>> {
         self.inverse(role::IFC_PRODUCT_REPRESENTATION_REPRESENTATIONS)
@@ -104,6 +132,7 @@ entity! {
     IfcRepresentation in Ifc4 = id::IFC_REPRESENTATION;
     view IfcRepresentationRef: Instance;
     supertypes [];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement, IfcMappedItemRef, IfcRepresentation, IfcRepresentationRef,
-    IfcShapeAspectRef, id, role,
+    Ifc4, IfcAxis2Placement, IfcMappedItemRef, IfcProductRepresentationSelect, IfcRepresentation,
+    IfcRepresentationRef, IfcShapeAspectRef, id, role,
 };
 
+/// A reusable shape, like a CAD block, that [`IfcMappedItem`] inserts any number of times.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcRepresentationMapRef`] reads them.
@@ -37,11 +39,12 @@ use crate::ifc4::{
 ///
 /// - inverse `HasShapeAspects` added
 /// - rule `ApplicableMappedRepr` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Ausgangsform für Transformation", "Representation Map"))]
 pub struct IfcRepresentationMap {
-    /// `MappingOrigin`.
+    /// `MappingOrigin`: The coordinate system in which the shared shape is defined, and from
+    /// which it is mapped.
     pub mapping_origin: IfcAxis2Placement,
-    /// `MappedRepresentation`.
+    /// `MappedRepresentation`: The shape that is shared.
     pub mapped_representation: Id<IfcRepresentation>,
 }
 
@@ -59,32 +62,42 @@ impl IfcRepresentationMap {
     }
 }
 
+/// A reusable shape, like a CAD block, that [`IfcMappedItem`] inserts any number of times.
+///
 /// Reads an instance of [`IfcRepresentationMap`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapRef<'m> {
-    /// `MappingOrigin`: [`IfcAxis2Placement`].
+    /// `MappingOrigin`: The coordinate system in which the shared shape is defined, and from
+    /// which it is mapped.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn mapping_origin(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_REPRESENTATION_MAP, 0)
     }
 
-    /// `MappedRepresentation`: [`IfcRepresentation`].
+    /// `MappedRepresentation`: The shape that is shared.
+    ///
+    /// [`IfcRepresentation`].
     #[inline]
     pub fn mapped_representation(self) -> Option<IfcRepresentationRef<'m>> {
         self.explicit(id::IFC_REPRESENTATION_MAP, 1)
     }
 
-    /// `HasShapeAspects`: inverse set of [`IfcShapeAspect`] whose `PartOfProductDefinitionShape`
-    /// refers to this instance.
+    /// `HasShapeAspects`: The named parts of the shared shape.
+    ///
+    /// Inverse set of [`IfcShapeAspect`] whose `PartOfProductDefinitionShape` refers to this
+    /// instance.
     #[inline]
     pub fn has_shape_aspects(self) -> Set<'m, IfcShapeAspectRef<'m>> {
         self.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
     }
 
-    /// `MapUsage`: inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this
-    /// instance.
+    /// `MapUsage`: The mapped items that insert this shape.
+    ///
+    /// Inverse set of [`IfcMappedItem`] whose `MappingSource` refers to this instance.
     #[inline]
     pub fn map_usage(self) -> Set<'m, IfcMappedItemRef<'m>> {
         self.inverse(role::IFC_MAPPED_ITEM_MAPPING_SOURCE)
@@ -96,6 +109,7 @@ entity! {
     view IfcRepresentationMapRef: Instance;
     concrete IfcRepresentationMap;
     supertypes [];
+    selects [IfcProductRepresentationSelect as IfcRepresentationMap];
     fields [mapping_origin, mapped_representation];
 }
 
@@ -158,7 +172,7 @@ pub mod rules {
                 "ApplicableMappedRepr",
                 "MappedRepresentation must be an IfcShapeModel",
                 "MappedRepresentation",
-                |instance| applicable_mapped_repr(View::wrap(instance)),
+                on_view!(applicable_mapped_repr),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToResourceRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToResourceRef,
+    IfcResourceSelect, IfcRoot, IfcText, id, role,
 };
 
+/// The use of labour, equipment, material or the like in a process, seen as cost and time.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcResourceRef`] reads them.
@@ -57,43 +60,56 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("Resource", "Ressource", "Ressource (allgemein)"))]
 pub struct IfcResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`.
+    /// `Identification`: A code or number for this particular resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`.
+    /// `LongDescription`: Fuller text on the resource, such as the skills that labour must have.
     pub long_description: Option<IfcText>,
 }
 
+/// The use of labour, equipment, material or the like in a process, seen as cost and time.
+///
 /// Reads an instance of [`IfcResource`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcResourceRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: A code or number for this particular resource.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE, 5)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: Fuller text on the resource, such as the skills that labour must have.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE, 6)
     }
 
-    /// `ResourceOf`: inverse set of [`IfcRelAssignsToResource`] whose `RelatingResource` refers
-    /// to this instance.
+    /// `ResourceOf`: The relationships that assign people, products or other objects to this
+    /// resource.
+    ///
+    /// Inverse set of [`IfcRelAssignsToResource`] whose `RelatingResource` refers to this
+    /// instance.
     #[inline]
     pub fn resource_of(self) -> Set<'m, IfcRelAssignsToResourceRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
@@ -104,6 +120,7 @@ entity! {
     IfcResource in Ifc4 = id::IFC_RESOURCE;
     view IfcResourceRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcResource];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
     ];

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcLabel, IfcText, id};
 
+/// The supertype of relationships without a `GlobalId`, among things such as materials,
+/// documents and properties.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcResourceLevelRelationshipRef`] reads them.
@@ -27,27 +30,35 @@ use crate::ifc4::{Ifc4, IfcLabel, IfcText, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Resource Level Relationship", "allgemeine Relation"))]
+#[derive(Default)]
 pub struct IfcResourceLevelRelationship {
-    /// `Name`.
+    /// `Name`: A short label that tells this link from others.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text on why or how the things are linked.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of relationships without a `GlobalId`, among things such as materials,
+/// documents and properties.
+///
 /// Reads an instance of [`IfcResourceLevelRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceLevelRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationshipRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A short label that tells this link from others.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_LEVEL_RELATIONSHIP, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on why or how the things are linked.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_LEVEL_RELATIONSHIP, 1)
@@ -58,6 +69,7 @@ entity! {
     IfcResourceLevelRelationship in Ifc4 = id::IFC_RESOURCE_LEVEL_RELATIONSHIP;
     view IfcResourceLevelRelationshipRef: Instance;
     supertypes [];
+    selects [];
     fields [name, description];
 }
 

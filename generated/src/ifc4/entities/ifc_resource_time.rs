@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcPositiveRatioMeasure, IfcSchedulingTime, IfcSchedulingTimeRef, id,
 };
 
+/// The planned, actual and remaining work of a construction resource.
+///
 /// A subtype of [`IfcSchedulingTime`].
 ///
 /// This struct builds and edits instances, and [`IfcResourceTimeRef`] reads them.
@@ -33,43 +35,50 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Resource Time", "Ressourcenzeit"))]
+#[derive(Default)]
 pub struct IfcResourceTime {
-    /// `Name`, from [`IfcSchedulingTime`].
+    /// `Name`, from [`IfcSchedulingTime`]: A label for this time record, such as the name of a
+    /// holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`, from [`IfcSchedulingTime`].
+    /// `DataOrigin`, from [`IfcSchedulingTime`]: Whether the times were measured, predicted or
+    /// simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`].
+    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`]: Where the times came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `ScheduleWork`.
+    /// `ScheduleWork`: The planned effort, such as person-hours, which may differ from the task's
+    /// duration.
     pub schedule_work: Option<IfcDuration>,
-    /// `ScheduleUsage`.
+    /// `ScheduleUsage`: How many units are planned to work at once: 3 is three workers, 0.5 half
+    /// of one; unset means 1.
     pub schedule_usage: Option<IfcPositiveRatioMeasure>,
-    /// `ScheduleStart`.
+    /// `ScheduleStart`: When the resource is planned to begin work.
     pub schedule_start: Option<IfcDateTime>,
-    /// `ScheduleFinish`.
+    /// `ScheduleFinish`: When the resource is planned to stop work.
     pub schedule_finish: Option<IfcDateTime>,
-    /// `ScheduleContour`.
+    /// `ScheduleContour`: The curve that spreads usage over time, such as Flat, `FrontLoaded` or
+    /// Bell.
     pub schedule_contour: Option<IfcLabel>,
-    /// `LevelingDelay`.
+    /// `LevelingDelay`: How far resource levelling has pushed back `ScheduleStart`.
     pub leveling_delay: Option<IfcDuration>,
-    /// `IsOverAllocated`.
+    /// `IsOverAllocated`: True if more is planned than the resource can do.
     pub is_over_allocated: Option<IfcBoolean>,
-    /// `StatusTime`.
+    /// `StatusTime`: The moment at which the actual, remaining and completion values hold.
     pub status_time: Option<IfcDateTime>,
-    /// `ActualWork`.
+    /// `ActualWork`: The effort spent up to `StatusTime`.
     pub actual_work: Option<IfcDuration>,
-    /// `ActualUsage`.
+    /// `ActualUsage`: How many units really worked at once, with 1 for one full unit.
     pub actual_usage: Option<IfcPositiveRatioMeasure>,
-    /// `ActualStart`.
+    /// `ActualStart`: When the resource really began work.
     pub actual_start: Option<IfcDateTime>,
-    /// `ActualFinish`.
+    /// `ActualFinish`: When the resource really stopped work.
     pub actual_finish: Option<IfcDateTime>,
-    /// `RemainingWork`.
+    /// `RemainingWork`: The effort still to be spent after `StatusTime`.
     pub remaining_work: Option<IfcDuration>,
-    /// `RemainingUsage`.
+    /// `RemainingUsage`: How many units are to work at once on what is left.
     pub remaining_usage: Option<IfcPositiveRatioMeasure>,
-    /// `Completion`.
+    /// `Completion`: The share of this resource's work that is done, with 1 for all of it.
     pub completion: Option<IfcPositiveRatioMeasure>,
 }
 
@@ -100,97 +109,132 @@ impl IfcResourceTime {
     }
 }
 
+/// The planned, actual and remaining work of a construction resource.
+///
 /// Reads an instance of [`IfcResourceTime`] in a model, and derefs to
 /// [`IfcSchedulingTimeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcResourceTimeRef<'m> {
-    /// `ScheduleWork`: optional [`IfcDuration`].
+    /// `ScheduleWork`: The planned effort, such as person-hours, which may differ from the task's
+    /// duration.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn schedule_work(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 3)
     }
 
-    /// `ScheduleUsage`: optional [`IfcPositiveRatioMeasure`].
+    /// `ScheduleUsage`: How many units are planned to work at once: 3 is three workers, 0.5 half
+    /// of one; unset means 1.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn schedule_usage(self) -> Option<f64> {
         self.explicit(id::IFC_RESOURCE_TIME, 4)
     }
 
-    /// `ScheduleStart`: optional [`IfcDateTime`].
+    /// `ScheduleStart`: When the resource is planned to begin work.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 5)
     }
 
-    /// `ScheduleFinish`: optional [`IfcDateTime`].
+    /// `ScheduleFinish`: When the resource is planned to stop work.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 6)
     }
 
-    /// `ScheduleContour`: optional [`IfcLabel`].
+    /// `ScheduleContour`: The curve that spreads usage over time, such as Flat, `FrontLoaded` or
+    /// Bell.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn schedule_contour(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 7)
     }
 
-    /// `LevelingDelay`: optional [`IfcDuration`].
+    /// `LevelingDelay`: How far resource levelling has pushed back `ScheduleStart`.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn leveling_delay(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 8)
     }
 
-    /// `IsOverAllocated`: optional [`IfcBoolean`].
+    /// `IsOverAllocated`: True if more is planned than the resource can do.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn is_over_allocated(self) -> Option<bool> {
         self.explicit(id::IFC_RESOURCE_TIME, 9)
     }
 
-    /// `StatusTime`: optional [`IfcDateTime`].
+    /// `StatusTime`: The moment at which the actual, remaining and completion values hold.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 10)
     }
 
-    /// `ActualWork`: optional [`IfcDuration`].
+    /// `ActualWork`: The effort spent up to `StatusTime`.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn actual_work(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 11)
     }
 
-    /// `ActualUsage`: optional [`IfcPositiveRatioMeasure`].
+    /// `ActualUsage`: How many units really worked at once, with 1 for one full unit.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn actual_usage(self) -> Option<f64> {
         self.explicit(id::IFC_RESOURCE_TIME, 12)
     }
 
-    /// `ActualStart`: optional [`IfcDateTime`].
+    /// `ActualStart`: When the resource really began work.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 13)
     }
 
-    /// `ActualFinish`: optional [`IfcDateTime`].
+    /// `ActualFinish`: When the resource really stopped work.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 14)
     }
 
-    /// `RemainingWork`: optional [`IfcDuration`].
+    /// `RemainingWork`: The effort still to be spent after `StatusTime`.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn remaining_work(self) -> Option<&'m str> {
         self.explicit(id::IFC_RESOURCE_TIME, 15)
     }
 
-    /// `RemainingUsage`: optional [`IfcPositiveRatioMeasure`].
+    /// `RemainingUsage`: How many units are to work at once on what is left.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn remaining_usage(self) -> Option<f64> {
         self.explicit(id::IFC_RESOURCE_TIME, 16)
     }
 
-    /// `Completion`: optional [`IfcPositiveRatioMeasure`].
+    /// `Completion`: The share of this resource's work that is done, with 1 for all of it.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn completion(self) -> Option<f64> {
         self.explicit(id::IFC_RESOURCE_TIME, 17)
@@ -202,6 +246,7 @@ entity! {
     view IfcResourceTimeRef: IfcSchedulingTimeRef;
     concrete IfcResourceTime;
     supertypes [IfcSchedulingTime];
+    selects [];
     fields [
         name, data_origin, user_defined_data_origin, schedule_work, schedule_usage, schedule_start,
         schedule_finish, schedule_contour, leveling_delay, is_over_allocated, status_time,

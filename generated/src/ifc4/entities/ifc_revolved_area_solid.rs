@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D,
-    IfcGeometricRepresentationItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id, new,
+    Ifc4, IfcAxis1Placement, IfcAxis1PlacementRef, IfcAxis2Placement3D, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcLineRef, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, IfcSweptAreaSolidRef,
+    id, new,
 };
 
+/// A solid made by turning a profile about an axis in the profile's own plane.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcRevolvedAreaSolidRef`] reads them.
@@ -48,15 +51,23 @@ use crate::ifc4::{
 /// - rule `WR22` removed (in [`IfcSweptAreaSolid`])
 /// - rule `WR31` removed
 /// - rule `WR32` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - durch Rotation",
+        "Revolved Area Solid",
+        "Solide de révolution surfacique"
+    )
+)]
 pub struct IfcRevolvedAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Axis`.
+    /// `Axis`: The line to turn about, which must lie in the XY plane of Position.
     pub axis: Id<IfcAxis1Placement>,
-    /// `Angle`.
+    /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
     pub angle: IfcPlaneAngleMeasure,
 }
 
@@ -77,25 +88,33 @@ impl IfcRevolvedAreaSolid {
     }
 }
 
+/// A solid made by turning a profile about an axis in the profile's own plane.
+///
 /// Reads an instance of [`IfcRevolvedAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcRevolvedAreaSolidRef<'m> {
-    /// `Axis`: [`IfcAxis1Placement`].
+    /// `Axis`: The line to turn about, which must lie in the XY plane of Position.
+    ///
+    /// [`IfcAxis1Placement`].
     #[inline]
     pub fn axis(self) -> Option<IfcAxis1PlacementRef<'m>> {
         self.explicit(id::IFC_REVOLVED_AREA_SOLID, 2)
     }
 
-    /// `Angle`: [`IfcPlaneAngleMeasure`].
+    /// `Angle`: How far the profile turns from its starting plane, in the project's angle unit.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn angle(self) -> Option<f64> {
         self.explicit(id::IFC_REVOLVED_AREA_SOLID, 3)
     }
 
-    /// `AxisLine`: derived [`IfcLine`].
+    /// `AxisLine`.
+    ///
+    /// Derived [`IfcLine`].
     pub fn axis_line(self) -> Option<IfcLineRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -106,14 +125,14 @@ impl<'m> IfcRevolvedAreaSolidRef<'m> {
                 solid.axis().and_then(|placement| placement.location()),
                 new::ifc_vector(
                     scope,
-                    solid.axis().and_then(|placement| placement.z()),
+                    solid.axis().and_then(IfcAxis1PlacementRef::z),
                     1.0,
                 ),
             )
         }
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -124,6 +143,10 @@ entity! {
     concrete IfcRevolvedAreaSolid;
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, axis, angle];
 }
@@ -150,14 +173,16 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcRevolvedAreaSolidRef, id};
+    use crate::ifc4::{
+        IfcAxis1PlacementRef, IfcCartesianPointRef, IfcDirectionRef, IfcRevolvedAreaSolidRef, id,
+    };
 
     /// `AxisStartInXY`: the third of the `Coordinates` of the `Location` of `Axis` must be 0.
     pub fn axis_start_in_xy(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
             .and_then(|placement| placement.location())
-            .and_then(|point| point.coordinates())
+            .and_then(IfcCartesianPointRef::coordinates)
             .at(3)
             .equals(0.0)
     }
@@ -166,8 +191,8 @@ pub mod rules {
     pub fn axis_direction_in_xy(solid: IfcRevolvedAreaSolidRef<'_>) -> Logical {
         solid
             .axis()
-            .and_then(|placement| placement.z())
-            .and_then(|direction| direction.direction_ratios())
+            .and_then(IfcAxis1PlacementRef::z)
+            .and_then(IfcDirectionRef::direction_ratios)
             .at(3)
             .equals(0.0)
     }
@@ -180,13 +205,13 @@ pub mod rules {
                 "AxisStartInXY",
                 "the third of the Coordinates of the Location of Axis must be 0",
                 "Axis.Location.Coordinates[3]",
-                |instance| axis_start_in_xy(View::wrap(instance)),
+                on_view!(axis_start_in_xy),
             ),
             table::Rule::of_entity(
                 "AxisDirectionInXY",
                 "the third of the DirectionRatios of the Z of Axis must be 0",
                 "Axis.Z.DirectionRatios[3]",
-                |instance| axis_direction_in_xy(View::wrap(instance)),
+                on_view!(axis_direction_in_xy),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoofTypeEnum, IfcRoot, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoofTypeEnum, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// The weatherproof top of a building, modelled in one piece or as an aggregate of slabs,
+/// rafters and purlins.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcRoofRef`] reads them.
@@ -85,25 +89,32 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Dach", "Roof", "Toiture"))]
 pub struct IfcRoof {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The overall form of this roof, such as flat, gabled or hipped.
     pub predefined_type: Option<IfcRoofTypeEnum>,
 }
 
@@ -125,12 +136,17 @@ impl IfcRoof {
     }
 }
 
+/// The weatherproof top of a building, modelled in one piece or as an aggregate of slabs,
+/// rafters and purlins.
+///
 /// Reads an instance of [`IfcRoof`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRoofRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRoofRef<'m> {
-    /// `PredefinedType`: optional [`IfcRoofTypeEnum`].
+    /// `PredefinedType`: The overall form of this roof, such as flat, gabled or hipped.
+    ///
+    /// Optional [`IfcRoofTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
         self.explicit(id::IFC_ROOF, 8)
@@ -143,6 +159,10 @@ entity! {
     concrete IfcRoof;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -168,18 +188,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcRoofRef, IfcRoofType, IfcRoofTypeEnum, id};
+    use crate::ifc4::{IfcRelDefinesByTypeRef, IfcRoofRef, IfcRoofType, IfcRoofTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(roof: IfcRoofRef<'_>) -> Logical {
         Logical::from(!roof.predefined_type().exists())
-            .or(|| roof.predefined_type().differs_from(IfcRoofTypeEnum::Userdefined))
-            .or(|| {
+            .or(roof.predefined_type().differs_from(IfcRoofTypeEnum::Userdefined))
+            .or(
                 roof
                     .predefined_type()
                     .equals(IfcRoofTypeEnum::Userdefined)
-                    .and(|| roof.object_type().exists())
-            })
+                    .and(roof.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcRoofType`].
@@ -187,13 +207,13 @@ pub mod rules {
         roof.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 roof
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcRoofType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcRoofType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -204,13 +224,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcRoofType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowTerminal,
-    IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSanitaryTerminalTypeEnum, IfcText, id,
+    IfcProductSelect, IfcRoot, IfcSanitaryTerminalTypeEnum, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A plumbing fixture for washing, drinking or foul water, such as a basin, bath or toilet.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcSanitaryTerminalRef`] reads them.
@@ -66,25 +69,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Equipement sanitaire", "Sanitary Terminal", "Sanitäreinrichtung"))]
 pub struct IfcSanitaryTerminal {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixture this is, such as a sink, a shower or a urinal.
     pub predefined_type: Option<IfcSanitaryTerminalTypeEnum>,
 }
 
@@ -106,13 +116,17 @@ impl IfcSanitaryTerminal {
     }
 }
 
+/// A plumbing fixture for washing, drinking or foul water, such as a basin, bath or toilet.
+///
 /// Reads an instance of [`IfcSanitaryTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcSanitaryTerminalRef<'m> {
-    /// `PredefinedType`: optional [`IfcSanitaryTerminalTypeEnum`].
+    /// `PredefinedType`: Which fixture this is, such as a sink, a shower or a urinal.
+    ///
+    /// Optional [`IfcSanitaryTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSanitaryTerminalTypeEnum> {
         self.explicit(id::IFC_SANITARY_TERMINAL, 8)
@@ -126,6 +140,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -152,23 +170,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcSanitaryTerminalRef, IfcSanitaryTerminalType, IfcSanitaryTerminalTypeEnum, id,
+        IfcRelDefinesByTypeRef, IfcSanitaryTerminalRef, IfcSanitaryTerminalType,
+        IfcSanitaryTerminalTypeEnum, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(terminal: IfcSanitaryTerminalRef<'_>) -> Logical {
         Logical::from(!terminal.predefined_type().exists())
-            .or(|| {
+            .or(
                 terminal
                     .predefined_type()
-                    .differs_from(IfcSanitaryTerminalTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcSanitaryTerminalTypeEnum::Userdefined),
+            )
+            .or(
                 terminal
                     .predefined_type()
                     .equals(IfcSanitaryTerminalTypeEnum::Userdefined)
-                    .and(|| terminal.object_type().exists())
-            })
+                    .and(terminal.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -178,13 +197,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 terminal
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcSanitaryTerminalType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcSanitaryTerminalType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -195,13 +214,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSanitaryTerminalType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcDataOriginEnum, IfcLabel, id};
 
+/// The supertype of the time records of tasks, events, resources, lags and calendars.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcSchedulingTimeRef`] reads them.
@@ -24,34 +26,43 @@ use crate::ifc4::{Ifc4, IfcDataOriginEnum, IfcLabel, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Festgelegte Zeit", "Scheduling Time"))]
+#[derive(Default)]
 pub struct IfcSchedulingTime {
-    /// `Name`.
+    /// `Name`: A label for this time record, such as the name of a holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`.
+    /// `DataOrigin`: Whether the times were measured, predicted or simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`.
+    /// `UserDefinedDataOrigin`: Where the times came from, when `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
 }
 
+/// The supertype of the time records of tasks, events, resources, lags and calendars.
+///
 /// Reads an instance of [`IfcSchedulingTime`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcSchedulingTimeRef<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTimeRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label for this time record, such as the name of a holiday.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SCHEDULING_TIME, 0)
     }
 
-    /// `DataOrigin`: optional [`IfcDataOriginEnum`].
+    /// `DataOrigin`: Whether the times were measured, predicted or simulated.
+    ///
+    /// Optional [`IfcDataOriginEnum`].
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
         self.explicit(id::IFC_SCHEDULING_TIME, 1)
     }
 
-    /// `UserDefinedDataOrigin`: optional [`IfcLabel`].
+    /// `UserDefinedDataOrigin`: Where the times came from, when `DataOrigin` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
         self.explicit(id::IFC_SCHEDULING_TIME, 2)
@@ -62,6 +73,7 @@ entity! {
     IfcSchedulingTime in Ifc4 = id::IFC_SCHEDULING_TIME;
     view IfcSchedulingTimeRef: Instance;
     supertypes [];
+    selects [];
     fields [name, data_origin, user_defined_data_origin];
 }
 

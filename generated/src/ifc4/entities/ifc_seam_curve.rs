@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCurve, IfcGeometricRepresentationItem, IfcPcurve,
-    IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceCurve,
-    IfcSurfaceCurveRef, id,
+    Ifc4, IfcCurve, IfcCurveOnSurface, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPcurve, IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem,
+    IfcSurfaceCurve, IfcSurfaceCurveRef, id,
 };
 
+/// The line along which a closed surface meets itself, with a pcurve for each end of the
+/// parameter range.
+///
 /// A subtype of [`IfcSurfaceCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcSeamCurveRef`] reads them.
@@ -38,13 +41,17 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Seam Curve"))]
 pub struct IfcSeamCurve {
-    /// `Curve3D`, from [`IfcSurfaceCurve`].
+    /// `Curve3D`, from [`IfcSurfaceCurve`]: The curve as it runs in space.
     pub curve_3d: Id<IfcCurve>,
-    /// `AssociatedGeometry`, from [`IfcSurfaceCurve`]: list of 1 to 2 [`IfcPcurve`].
+    /// `AssociatedGeometry`, from [`IfcSurfaceCurve`]: The same curve in the u and v coordinates
+    /// of each surface that it lies on.
+    ///
+    /// List of 1 to 2 [`IfcPcurve`].
     pub associated_geometry: Vec<Id<IfcPcurve>>,
-    /// `MasterRepresentation`, from [`IfcSurfaceCurve`].
+    /// `MasterRepresentation`, from [`IfcSurfaceCurve`]: Which form decides the parameters: the 3D
+    /// curve, the first pcurve or the second.
     pub master_representation: IfcPreferredSurfaceCurveRepresentation,
 }
 
@@ -64,6 +71,9 @@ impl IfcSeamCurve {
     }
 }
 
+/// The line along which a closed surface meets itself, with a pcurve for each end of the
+/// parameter range.
+///
 /// Reads an instance of [`IfcSeamCurve`] in a model, and derefs to [`IfcSurfaceCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSeamCurveRef<'m>(IfcSurfaceCurveRef<'m>);
@@ -73,6 +83,10 @@ entity! {
     view IfcSeamCurveRef: IfcSurfaceCurveRef;
     concrete IfcSeamCurve;
     supertypes [IfcSurfaceCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOnSurface as IfcSurfaceCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [curve_3d, associated_geometry, master_representation];
 }
 
@@ -110,13 +124,13 @@ pub mod rules {
                 "TwoPCurves",
                 "AssociatedGeometry must have exactly two elements",
                 "AssociatedGeometry",
-                |instance| two_p_curves(View::wrap(instance)),
+                on_view!(two_p_curves),
             ),
             table::Rule::of_entity(
                 "SameSurface",
                 "the surface of the first of AssociatedGeometry must be equal to the surface of the second of AssociatedGeometry",
                 "AssociatedGeometry[1] AssociatedGeometry[2]",
-                |instance| same_surface(View::wrap(instance)),
+                on_view!(same_surface),
             ),
         ],
         &[],

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcCompositeCurve, IfcCompositeCurveRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcProfileDef,
-    IfcProfileDefRef, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, id,
 };
 
+/// A solid or surface given by planar cross sections along a curve, with the shape between
+/// them left undefined.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSpineRef`] reads them.
@@ -43,13 +46,18 @@ use crate::ifc4::{
 /// - rule `WR1` removed
 /// - rule `WR2` removed
 /// - rule `WR3` removed
-#[derive(Clone)]
+#[doc(alias("Geometrische Achse mit Querschnitten", "Sectioned Spine"))]
 pub struct IfcSectionedSpine {
-    /// `SpineCurve`.
+    /// `SpineCurve`: The path, each segment of which runs from one cross section to the next.
     pub spine_curve: Id<IfcCompositeCurve>,
-    /// `CrossSections`: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`: The profiles in order along the spine, each in the XY plane of its
+    /// position.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     pub cross_sections: Vec<Id<IfcProfileDef>>,
-    /// `CrossSectionPositions`: list of 2 or more [`IfcAxis2Placement3D`].
+    /// `CrossSectionPositions`: One placement for each of `CrossSections`, in the same order.
+    ///
+    /// List of 2 or more [`IfcAxis2Placement3D`].
     pub cross_section_positions: Vec<Id<IfcAxis2Placement3D>>,
 }
 
@@ -69,25 +77,35 @@ impl IfcSectionedSpine {
     }
 }
 
+/// A solid or surface given by planar cross sections along a curve, with the shape between
+/// them left undefined.
+///
 /// Reads an instance of [`IfcSectionedSpine`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionedSpineRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSectionedSpineRef<'m> {
-    /// `SpineCurve`: [`IfcCompositeCurve`].
+    /// `SpineCurve`: The path, each segment of which runs from one cross section to the next.
+    ///
+    /// [`IfcCompositeCurve`].
     #[inline]
     pub fn spine_curve(self) -> Option<IfcCompositeCurveRef<'m>> {
         self.explicit(id::IFC_SECTIONED_SPINE, 0)
     }
 
-    /// `CrossSections`: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`: The profiles in order along the spine, each in the XY plane of its
+    /// position.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn cross_sections(self) -> Option<List<'m, IfcProfileDefRef<'m>>> {
         self.explicit(id::IFC_SECTIONED_SPINE, 1)
     }
 
-    /// `CrossSectionPositions`: list of 2 or more [`IfcAxis2Placement3D`].
+    /// `CrossSectionPositions`: One placement for each of `CrossSections`, in the same order.
+    ///
+    /// List of 2 or more [`IfcAxis2Placement3D`].
     #[inline]
     pub fn cross_section_positions(
         self,
@@ -95,7 +113,9 @@ impl<'m> IfcSectionedSpineRef<'m> {
         self.explicit(id::IFC_SECTIONED_SPINE, 2)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -106,6 +126,7 @@ entity! {
     view IfcSectionedSpineRef: IfcGeometricRepresentationItemRef;
     concrete IfcSectionedSpine;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [spine_curve, cross_sections, cross_section_positions];
 }
 
@@ -150,7 +171,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcSectionedSpineRef, id};
+    use crate::ifc4::{IfcProfileDefRef, IfcSectionedSpineRef, id};
 
     /// `CorrespondingSectionPositions`: `CrossSections` must have as many elements as
     /// `CrossSectionPositions`.
@@ -167,7 +188,7 @@ pub mod rules {
                 spine
                     .cross_sections()
                     .at(1)
-                    .and_then(|def| def.profile_type())
+                    .and_then(IfcProfileDefRef::profile_type)
                     .differs_from(temp.profile_type())
             })
             .equals(0)
@@ -186,19 +207,19 @@ pub mod rules {
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |instance| corresponding_section_positions(View::wrap(instance)),
+                on_view!(corresponding_section_positions),
             ),
             table::Rule::of_entity(
                 "ConsistentProfileTypes",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                |instance| consistent_profile_types(View::wrap(instance)),
+                on_view!(consistent_profile_types),
             ),
             table::Rule::of_entity(
                 "SpineCurveDim",
                 "the Dim of SpineCurve must be 3",
                 "SpineCurve.Dim",
-                |instance| spine_curve_dim(View::wrap(instance)),
+                on_view!(spine_curve_dim),
             ),
         ],
         &[],

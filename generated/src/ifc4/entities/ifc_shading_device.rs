@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcShadingDeviceTypeEnum, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcShadingDeviceTypeEnum, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A fixed or movable element whose main purpose is to keep out sun, daylight or view.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcShadingDeviceRef`] reads them.
@@ -57,25 +60,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Protection solaire", "Shading Device", "Sonnenschutz festeingebaut"))]
 pub struct IfcShadingDevice {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this shade is an awning, a slatted blind or a shutter.
     pub predefined_type: Option<IfcShadingDeviceTypeEnum>,
 }
 
@@ -97,13 +107,17 @@ impl IfcShadingDevice {
     }
 }
 
+/// A fixed or movable element whose main purpose is to keep out sun, daylight or view.
+///
 /// Reads an instance of [`IfcShadingDevice`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcShadingDeviceRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcShadingDeviceRef<'m> {
-    /// `PredefinedType`: optional [`IfcShadingDeviceTypeEnum`].
+    /// `PredefinedType`: Whether this shade is an awning, a slatted blind or a shutter.
+    ///
+    /// Optional [`IfcShadingDeviceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcShadingDeviceTypeEnum> {
         self.explicit(id::IFC_SHADING_DEVICE, 8)
@@ -116,6 +130,10 @@ entity! {
     concrete IfcShadingDevice;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -141,20 +159,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcShadingDeviceRef, IfcShadingDeviceType, IfcShadingDeviceTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcShadingDeviceRef, IfcShadingDeviceType, IfcShadingDeviceTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(device: IfcShadingDeviceRef<'_>) -> Logical {
         Logical::from(!device.predefined_type().exists())
-            .or(|| {
-                device.predefined_type().differs_from(IfcShadingDeviceTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(device.predefined_type().differs_from(IfcShadingDeviceTypeEnum::Userdefined))
+            .or(
                 device
                     .predefined_type()
                     .equals(IfcShadingDeviceTypeEnum::Userdefined)
-                    .and(|| device.object_type().exists())
-            })
+                    .and(device.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -164,13 +182,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 device
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcShadingDeviceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcShadingDeviceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -181,13 +199,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcShadingDeviceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

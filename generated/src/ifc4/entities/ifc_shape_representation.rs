@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcShapeModel, IfcShapeModelRef, id,
+    Ifc4, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcShapeModel, IfcShapeModelRef, id,
 };
 
+/// One geometric depiction of a product, such as its Body as a `SweptSolid` or its Axis as a
+/// curve.
+///
 /// A subtype of [`IfcShapeModel`].
 ///
 /// This struct builds and edits instances, and [`IfcShapeRepresentationRef`] reads them.
@@ -53,15 +56,23 @@ use crate::ifc4::{
 /// - rule `WR22` removed
 /// - rule `WR23` removed
 /// - rule `WR24` removed
-#[derive(Clone)]
+#[doc(
+    alias("Form - Repräsentation", "Représentation de forme", "Shape Representation")
+)]
 pub struct IfcShapeRepresentation {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
@@ -81,6 +92,9 @@ impl IfcShapeRepresentation {
     }
 }
 
+/// One geometric depiction of a product, such as its Body as a `SweptSolid` or its Axis as a
+/// curve.
+///
 /// Reads an instance of [`IfcShapeRepresentation`] in a model, and derefs to
 /// [`IfcShapeModelRef`].
 #[derive(Clone, Copy)]
@@ -91,6 +105,7 @@ entity! {
     view IfcShapeRepresentationRef: IfcShapeModelRef;
     concrete IfcShapeRepresentation;
     supertypes [IfcShapeModel, IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 
@@ -191,31 +206,31 @@ pub mod rules {
                 "CorrectContext",
                 "ContextOfItems must be an IfcGeometricRepresentationContext",
                 "ContextOfItems",
-                |instance| correct_context(View::wrap(instance)),
+                on_view!(correct_context),
             ),
             table::Rule::of_entity(
                 "NoTopologicalItem",
                 "for each of Items, if it is an IfcTopologicalRepresentationItem, it must be an IfcVertexPoint, an IfcEdgeCurve or an IfcFaceSurface",
                 "Items",
-                |instance| no_topological_item(View::wrap(instance)),
+                on_view!(no_topological_item),
             ),
             table::Rule::of_entity(
                 "HasRepresentationType",
                 "RepresentationType must be set",
                 "RepresentationType",
-                |instance| has_representation_type(View::wrap(instance)),
+                on_view!(has_representation_type),
             ),
             table::Rule::of_entity(
                 "HasRepresentationIdentifier",
                 "RepresentationIdentifier must be set",
                 "RepresentationIdentifier",
-                |instance| has_representation_identifier(View::wrap(instance)),
+                on_view!(has_representation_identifier),
             ),
             table::Rule::of_entity(
                     "CorrectItemsForType",
                     "Items must be the kind of geometry that RepresentationType names",
                     "RepresentationType Items",
-                    |instance| correct_items_for_type(View::wrap(instance)),
+                    on_view!(correct_items_for_type),
                 )
                 .with_errata(
                     &[

@@ -5,9 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyRef, IfcText, id,
+    Ifc4, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyRef,
+    IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// An abstract subtype of [`IfcProperty`].
 ///
 /// This struct edits instances, and [`IfcSimplePropertyRef`] reads them.
@@ -35,14 +39,18 @@ use crate::ifc4::{
 /// - inverse `PartOfComplex` retyped from `SET` \[0\:1\] `OF` [`IfcComplexProperty`] to `SET` \[0\:?\]
 ///   `OF` [`IfcComplexProperty`] (in [`IfcProperty`])
 /// - inverse `PartOfPset` added (in [`IfcProperty`])
-#[derive(Clone)]
+#[doc(alias("Einfaches Merkmal", "Propriété simple", "Simple Property"))]
 pub struct IfcSimpleProperty {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Description`, from [`IfcProperty`].
+    /// `Description`, from [`IfcProperty`]: What the property means, in words.
     pub description: Option<IfcText>,
 }
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// Reads an instance of [`IfcSimpleProperty`] in a model, and derefs to [`IfcPropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSimplePropertyRef<'m>(IfcPropertyRef<'m>);
@@ -51,6 +59,7 @@ entity! {
     IfcSimpleProperty in Ifc4 = id::IFC_SIMPLE_PROPERTY;
     view IfcSimplePropertyRef: IfcPropertyRef;
     supertypes [IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description];
 }
 

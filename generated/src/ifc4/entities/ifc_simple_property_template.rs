@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyEnumeration, IfcPropertyEnumerationRef, IfcPropertyTemplate,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertyEnumeration, IfcPropertyEnumerationRef, IfcPropertyTemplate,
     IfcPropertyTemplateDefinition, IfcPropertyTemplateRef, IfcRoot,
     IfcSimplePropertyTemplateTypeEnum, IfcStateEnum, IfcText, IfcUnit, id,
 };
 
+/// Defines the name, kind, measure type and unit that one property or quantity is to have.
+///
 /// A subtype of [`IfcPropertyTemplate`].
 ///
 /// This struct builds and edits instances, and [`IfcSimplePropertyTemplateRef`] reads them.
@@ -37,31 +39,44 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Einfaches Merkmal - Vorlage",
+        "Modèle de propriété simple",
+        "Simple Property Template"
+    )
+)]
 pub struct IfcSimplePropertyTemplate {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `TemplateType`.
+    /// `TemplateType`: Which kind of property or quantity is defined, and so what the other
+    /// attributes mean.
     pub template_type: Option<IfcSimplePropertyTemplateTypeEnum>,
-    /// `PrimaryMeasureType`.
+    /// `PrimaryMeasureType`: The name of the values' type, such as [`IfcLengthMeasure`]; for a
+    /// table, that of the defining values.
     pub primary_measure_type: Option<IfcLabel>,
-    /// `SecondaryMeasureType`.
+    /// `SecondaryMeasureType`: The name of the type of an upper bound, or of a table's defined
+    /// values.
     pub secondary_measure_type: Option<IfcLabel>,
-    /// `Enumerators`.
+    /// `Enumerators`: The values to choose from, given only for `P_ENUMERATEDVALUE`.
     pub enumerators: Option<Id<IfcPropertyEnumeration>>,
-    /// `PrimaryUnit`.
+    /// `PrimaryUnit`: The unit of the values; for a table, that of the defining values.
     pub primary_unit: Option<IfcUnit>,
-    /// `SecondaryUnit`.
+    /// `SecondaryUnit`: The unit of a table's defined values.
     pub secondary_unit: Option<IfcUnit>,
-    /// `Expression`.
+    /// `Expression`: The formula that computes a quantity, or that links a table's two columns.
     pub expression: Option<IfcLabel>,
-    /// `AccessState`.
+    /// `AccessState`: Whether an application that does not know the property may show or change
+    /// it.
     pub access_state: Option<IfcStateEnum>,
 }
 
@@ -86,55 +101,77 @@ impl IfcSimplePropertyTemplate {
     }
 }
 
+/// Defines the name, kind, measure type and unit that one property or quantity is to have.
+///
 /// Reads an instance of [`IfcSimplePropertyTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSimplePropertyTemplateRef<'m>(IfcPropertyTemplateRef<'m>);
 
 impl<'m> IfcSimplePropertyTemplateRef<'m> {
-    /// `TemplateType`: optional [`IfcSimplePropertyTemplateTypeEnum`].
+    /// `TemplateType`: Which kind of property or quantity is defined, and so what the other
+    /// attributes mean.
+    ///
+    /// Optional [`IfcSimplePropertyTemplateTypeEnum`].
     #[inline]
     pub fn template_type(self) -> Option<IfcSimplePropertyTemplateTypeEnum> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 4)
     }
 
-    /// `PrimaryMeasureType`: optional [`IfcLabel`].
+    /// `PrimaryMeasureType`: The name of the values' type, such as [`IfcLengthMeasure`]; for a
+    /// table, that of the defining values.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn primary_measure_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 5)
     }
 
-    /// `SecondaryMeasureType`: optional [`IfcLabel`].
+    /// `SecondaryMeasureType`: The name of the type of an upper bound, or of a table's defined
+    /// values.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn secondary_measure_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 6)
     }
 
-    /// `Enumerators`: optional [`IfcPropertyEnumeration`].
+    /// `Enumerators`: The values to choose from, given only for `P_ENUMERATEDVALUE`.
+    ///
+    /// Optional [`IfcPropertyEnumeration`].
     #[inline]
     pub fn enumerators(self) -> Option<IfcPropertyEnumerationRef<'m>> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 7)
     }
 
-    /// `PrimaryUnit`: optional [`IfcUnit`].
+    /// `PrimaryUnit`: The unit of the values; for a table, that of the defining values.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn primary_unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 8)
     }
 
-    /// `SecondaryUnit`: optional [`IfcUnit`].
+    /// `SecondaryUnit`: The unit of a table's defined values.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn secondary_unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 9)
     }
 
-    /// `Expression`: optional [`IfcLabel`].
+    /// `Expression`: The formula that computes a quantity, or that links a table's two columns.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 10)
     }
 
-    /// `AccessState`: optional [`IfcStateEnum`].
+    /// `AccessState`: Whether an application that does not know the property may show or change
+    /// it.
+    ///
+    /// Optional [`IfcStateEnum`].
     #[inline]
     pub fn access_state(self) -> Option<IfcStateEnum> {
         self.explicit(id::IFC_SIMPLE_PROPERTY_TEMPLATE, 11)
@@ -148,6 +185,7 @@ entity! {
     supertypes [
         IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcPropertyDefinition];
     fields [
         global_id, owner_history, name, description, template_type, primary_measure_type,
         secondary_measure_type, enumerators, primary_unit, secondary_unit, expression, access_state,

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCompoundPlaneAngleMeasure, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPostalAddress, IfcPostalAddressRef, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id,
+    Ifc4, IfcCompoundPlaneAngleMeasure, IfcDefinitionSelect, IfcElementCompositionEnum,
+    IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressRef, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// An area of land, perhaps under water, where the project is built; usually the top of the
+/// spatial structure.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSiteRef`] reads them.
@@ -70,35 +74,45 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Grundstück", "Site"))]
 pub struct IfcSite {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `RefLatitude`.
+    /// `RefLatitude`: WGS84 latitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive to the north.
     pub ref_latitude: Option<IfcCompoundPlaneAngleMeasure>,
-    /// `RefLongitude`.
+    /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive east of Greenwich.
     pub ref_longitude: Option<IfcCompoundPlaneAngleMeasure>,
-    /// `RefElevation`.
+    /// `RefElevation`: The height of the site's datum above sea level.
     pub ref_elevation: Option<IfcLengthMeasure>,
-    /// `LandTitleNumber`.
+    /// `LandTitleNumber`: The plot's designation in the regional land register.
     pub land_title_number: Option<IfcLabel>,
-    /// `SiteAddress`.
+    /// `SiteAddress`: Where post for the site is sent.
     pub site_address: Option<Id<IfcPostalAddress>>,
 }
 
@@ -125,37 +139,52 @@ impl IfcSite {
     }
 }
 
+/// An area of land, perhaps under water, where the project is built; usually the top of the
+/// spatial structure.
+///
 /// Reads an instance of [`IfcSite`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSiteRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcSiteRef<'m> {
-    /// `RefLatitude`: optional [`IfcCompoundPlaneAngleMeasure`].
+    /// `RefLatitude`: WGS84 latitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive to the north.
+    ///
+    /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_latitude(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_SITE, 9)
     }
 
-    /// `RefLongitude`: optional [`IfcCompoundPlaneAngleMeasure`].
+    /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive east of Greenwich.
+    ///
+    /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_longitude(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_SITE, 10)
     }
 
-    /// `RefElevation`: optional [`IfcLengthMeasure`].
+    /// `RefElevation`: The height of the site's datum above sea level.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn ref_elevation(self) -> Option<f64> {
         self.explicit(id::IFC_SITE, 11)
     }
 
-    /// `LandTitleNumber`: optional [`IfcLabel`].
+    /// `LandTitleNumber`: The plot's designation in the regional land register.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn land_title_number(self) -> Option<&'m str> {
         self.explicit(id::IFC_SITE, 12)
     }
 
-    /// `SiteAddress`: optional [`IfcPostalAddress`].
+    /// `SiteAddress`: Where post for the site is sent.
+    ///
+    /// Optional [`IfcPostalAddress`].
     #[inline]
     pub fn site_address(self) -> Option<IfcPostalAddressRef<'m>> {
         self.explicit(id::IFC_SITE, 13)
@@ -170,6 +199,7 @@ entity! {
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type, ref_latitude, ref_longitude, ref_elevation, land_title_number,

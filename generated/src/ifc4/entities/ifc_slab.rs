@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSlabTypeEnum, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSlabTypeEnum, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// The structural core of a floor, roof plane or landing, without its finishes.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSlabRef`] reads them.
@@ -86,25 +89,32 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR61` removed
-#[derive(Clone)]
+#[doc(alias("Bodenplatte", "Dachfläche", "Dalle", "Decke", "Slab"))]
 pub struct IfcSlab {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this slab serves as, such as a floor, a roof or a landing.
     pub predefined_type: Option<IfcSlabTypeEnum>,
 }
 
@@ -126,12 +136,16 @@ impl IfcSlab {
     }
 }
 
+/// The structural core of a floor, roof plane or landing, without its finishes.
+///
 /// Reads an instance of [`IfcSlab`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSlabRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcSlabRef<'m> {
-    /// `PredefinedType`: optional [`IfcSlabTypeEnum`].
+    /// `PredefinedType`: What this slab serves as, such as a floor, a roof or a landing.
+    ///
+    /// Optional [`IfcSlabTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSlabTypeEnum> {
         self.explicit(id::IFC_SLAB, 8)
@@ -144,6 +158,10 @@ entity! {
     concrete IfcSlab;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -179,18 +197,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcSlabRef, IfcSlabType, IfcSlabTypeEnum, id};
+    use crate::ifc4::{IfcRelDefinesByTypeRef, IfcSlabRef, IfcSlabType, IfcSlabTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(slab: IfcSlabRef<'_>) -> Logical {
         Logical::from(!slab.predefined_type().exists())
-            .or(|| slab.predefined_type().differs_from(IfcSlabTypeEnum::Userdefined))
-            .or(|| {
+            .or(slab.predefined_type().differs_from(IfcSlabTypeEnum::Userdefined))
+            .or(
                 slab
                     .predefined_type()
                     .equals(IfcSlabTypeEnum::Userdefined)
-                    .and(|| slab.object_type().exists())
-            })
+                    .and(slab.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcSlabType`].
@@ -198,13 +216,13 @@ pub mod rules {
         slab.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 slab
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcSlabType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcSlabType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -215,13 +233,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSlabType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSlab, IfcSlabRef, IfcSlabTypeEnum, IfcText, id,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSlab, IfcSlabRef, IfcSlabTypeEnum,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A slab that must be decomposed into parts, which supply its shape.
+///
 /// A subtype of [`IfcSlab`].
 ///
 /// This struct builds and edits instances, and [`IfcSlabElementedCaseRef`] reads them.
@@ -64,49 +67,65 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bodenplatte elementiert",
+        "Dachfläche",
+        "Dalle composite",
+        "Decke",
+        "Slab Elemented Case"
+    )
+)]
 pub struct IfcSlabElementedCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcSlab`].
+    /// `PredefinedType`, from [`IfcSlab`]: What this slab serves as, such as a floor, a roof or a
+    /// landing.
     #[deprecated(
         note = "IfcSlabElementedCase is deprecated in IFC4: use IfcSlab instead"
     )]
@@ -134,6 +153,8 @@ impl IfcSlabElementedCase {
     }
 }
 
+/// A slab that must be decomposed into parts, which supply its shape.
+///
 /// Reads an instance of [`IfcSlabElementedCase`] in a model, and derefs to [`IfcSlabRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSlabElementedCaseRef<'m>(IfcSlabRef<'m>);
@@ -145,6 +166,10 @@ entity! {
     supertypes [
         IfcSlab, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -178,7 +203,7 @@ pub mod rules {
                 "HasDecomposition",
                 "IsDecomposedBy must not be empty",
                 "IsDecomposedBy",
-                |instance| has_decomposition(View::wrap(instance)),
+                on_view!(has_decomposition),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem,
-    id,
+    Ifc4, IfcBooleanOperand, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidOrShell, id,
 };
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSolidModelRef`] reads them.
@@ -34,16 +36,21 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Festkörper - Modell", "Modèle solide", "Solid Model"))]
+#[derive(Default)]
 pub struct IfcSolidModel {}
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// Reads an instance of [`IfcSolidModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSolidModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSolidModelRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -53,6 +60,10 @@ entity! {
     IfcSolidModel in Ifc4 = id::IFC_SOLID_MODEL;
     view IfcSolidModelRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowTerminal,
-    IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSpaceHeaterTypeEnum, IfcText, id,
+    IfcProductSelect, IfcRoot, IfcSpaceHeaterTypeEnum, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A radiator, convector or like device that warms a room by radiation or natural convection.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceHeaterRef`] reads them.
@@ -62,25 +65,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Heizkörper", "Radiateur", "Space Heater"))]
 pub struct IfcSpaceHeater {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this heater works chiefly by radiation or by convection.
     pub predefined_type: Option<IfcSpaceHeaterTypeEnum>,
 }
 
@@ -102,12 +112,16 @@ impl IfcSpaceHeater {
     }
 }
 
+/// A radiator, convector or like device that warms a room by radiation or natural convection.
+///
 /// Reads an instance of [`IfcSpaceHeater`] in a model, and derefs to [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcSpaceHeaterRef<'m> {
-    /// `PredefinedType`: optional [`IfcSpaceHeaterTypeEnum`].
+    /// `PredefinedType`: Whether this heater works chiefly by radiation or by convection.
+    ///
+    /// Optional [`IfcSpaceHeaterTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceHeaterTypeEnum> {
         self.explicit(id::IFC_SPACE_HEATER, 8)
@@ -121,6 +135,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -146,20 +164,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcSpaceHeaterRef, IfcSpaceHeaterType, IfcSpaceHeaterTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcSpaceHeaterRef, IfcSpaceHeaterType, IfcSpaceHeaterTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(heater: IfcSpaceHeaterRef<'_>) -> Logical {
         Logical::from(!heater.predefined_type().exists())
-            .or(|| {
-                heater.predefined_type().differs_from(IfcSpaceHeaterTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(heater.predefined_type().differs_from(IfcSpaceHeaterTypeEnum::Userdefined))
+            .or(
                 heater
                     .predefined_type()
                     .equals(IfcSpaceHeaterTypeEnum::Userdefined)
-                    .and(|| heater.object_type().exists())
-            })
+                    .and(heater.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -169,13 +187,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 heater
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcSpaceHeaterType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcSpaceHeaterType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -186,13 +204,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSpaceHeaterType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSpaceTypeEnum,
-    IfcSpatialElementType, IfcSpatialStructureElementType, IfcSpatialStructureElementTypeRef,
-    IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcSpaceTypeEnum, IfcSpatialElementType, IfcSpatialStructureElementType,
+    IfcSpatialStructureElementTypeRef, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A kind of room, such as a standard office, with the properties and requirements that its
+/// spaces share.
+///
 /// A subtype of [`IfcSpatialStructureElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceTypeRef`] reads them.
@@ -74,30 +77,41 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(alias("Raum - Typ", "Space Type", "Type de local"))]
 pub struct IfcSpaceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcSpatialElementType`].
+    /// `ElementType`, from [`IfcSpatialElementType`]: The name of the particular kind of place,
+    /// above all when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The broad category that spaces of this type fall in.
     pub predefined_type: IfcSpaceTypeEnum,
-    /// `LongName`.
+    /// `LongName`: The full descriptive name of the room type, where Name holds a code.
     pub long_name: Option<IfcLabel>,
 }
 
@@ -124,19 +138,26 @@ impl IfcSpaceType {
     }
 }
 
+/// A kind of room, such as a standard office, with the properties and requirements that its
+/// spaces share.
+///
 /// Reads an instance of [`IfcSpaceType`] in a model, and derefs to
 /// [`IfcSpatialStructureElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceTypeRef<'m>(IfcSpatialStructureElementTypeRef<'m>);
 
 impl<'m> IfcSpaceTypeRef<'m> {
-    /// `PredefinedType`: [`IfcSpaceTypeEnum`].
+    /// `PredefinedType`: The broad category that spaces of this type fall in.
+    ///
+    /// [`IfcSpaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
         self.explicit(id::IFC_SPACE_TYPE, 9)
     }
 
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full descriptive name of the room type, where Name holds a code.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPACE_TYPE, 10)
@@ -151,6 +172,7 @@ entity! {
         IfcSpatialStructureElementType, IfcSpatialElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, long_name,
@@ -181,12 +203,12 @@ pub mod rules {
         space_type
             .predefined_type()
             .differs_from(IfcSpaceTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 space_type
                     .predefined_type()
                     .equals(IfcSpaceTypeEnum::Userdefined)
-                    .and(|| space_type.element_type().exists())
-            })
+                    .and(space_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -197,7 +219,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelContainedInSpatialStructureRef, IfcRelReferencedInSpatialStructureRef,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
+    IfcProductSelect, IfcRelContainedInSpatialStructureRef, IfcRelReferencedInSpatialStructureRef,
     IfcRelServicesBuildingsRef, IfcRoot, IfcText, id, role,
 };
 
+/// The supertype of places: the levels of the spatial hierarchy, and zones that cut across
+/// it.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcSpatialElementRef`] reads them.
@@ -56,53 +59,72 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Element spatial", "Räumliches Element", "Spatial Element"))]
 pub struct IfcSpatialElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`.
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
     pub long_name: Option<IfcLabel>,
 }
 
+/// The supertype of places: the levels of the spatial hierarchy, and zones that cut across
+/// it.
+///
 /// Reads an instance of [`IfcSpatialElement`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialElementRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPATIAL_ELEMENT, 7)
     }
 
-    /// `ContainsElements`: inverse set of [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatingStructure` refers to this instance.
+    /// `ContainsElements`: The relationships that list the elements whose one container is this
+    /// place.
+    ///
+    /// Inverse set of [`IfcRelContainedInSpatialStructure`] whose `RelatingStructure` refers to
+    /// this instance.
     #[inline]
     pub fn contains_elements(self) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
         self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 
-    /// `ServicedBySystems`: inverse set of [`IfcRelServicesBuildings`] whose `RelatedBuildings`
-    /// refers to this instance.
+    /// `ServicedBySystems`: The relationships that lead to the systems serving this place.
+    ///
+    /// Inverse set of [`IfcRelServicesBuildings`] whose `RelatedBuildings` refers to this
+    /// instance.
     #[inline]
     pub fn serviced_by_systems(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
         self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
     }
 
-    /// `ReferencesElements`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatingStructure` refers to this instance.
+    /// `ReferencesElements`: The relationships that list elements which belong here too but are
+    /// contained elsewhere.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatingStructure` refers to
+    /// this instance.
     #[inline]
     pub fn references_elements(
         self,
@@ -115,6 +137,7 @@ entity! {
     IfcSpatialElement in Ifc4 = id::IFC_SPATIAL_ELEMENT;
     view IfcSpatialElementRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name,

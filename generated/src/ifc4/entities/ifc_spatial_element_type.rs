@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    IfcTypeProductRef, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, IfcTypeProductRef, id,
 };
 
+/// The supertype of definitions that spaces or zones of one kind share.
+///
 /// An abstract subtype of [`IfcTypeProduct`].
 ///
 /// This struct edits instances, and [`IfcSpatialElementTypeRef`] reads them.
@@ -46,36 +48,58 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Räumliches Element - Typ",
+        "Spatial Element Type",
+        "Type d’élément spatial"
+    )
+)]
 pub struct IfcSpatialElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`.
+    /// `ElementType`: The name of the particular kind of place, above all when `PredefinedType`
+    /// is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
 }
 
+/// The supertype of definitions that spaces or zones of one kind share.
+///
 /// Reads an instance of [`IfcSpatialElementType`] in a model, and derefs to
 /// [`IfcTypeProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialElementTypeRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcSpatialElementTypeRef<'m> {
-    /// `ElementType`: optional [`IfcLabel`].
+    /// `ElementType`: The name of the particular kind of place, above all when `PredefinedType`
+    /// is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn element_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPATIAL_ELEMENT_TYPE, 8)
@@ -86,6 +110,7 @@ entity! {
     IfcSpatialElementType in Ifc4 = id::IFC_SPATIAL_ELEMENT_TYPE;
     view IfcSpatialElementTypeRef: IfcTypeProductRef;
     supertypes [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type,

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement,
-    IfcSpatialElementRef, IfcSpatialZoneTypeEnum, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSpatialElement, IfcSpatialElementRef, IfcSpatialZoneTypeEnum, IfcText, id,
 };
 
+/// A functional region outside the spatial hierarchy, which may overlap others and have its
+/// own shape.
+///
 /// A subtype of [`IfcSpatialElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSpatialZoneRef`] reads them.
@@ -53,25 +56,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Räumliche Zone", "Spatial Zone", "Zone spatiale"))]
 pub struct IfcSpatialZone {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What the zone is drawn for, such as fire safety or lighting.
     pub predefined_type: Option<IfcSpatialZoneTypeEnum>,
 }
 
@@ -93,13 +103,18 @@ impl IfcSpatialZone {
     }
 }
 
+/// A functional region outside the spatial hierarchy, which may overlap others and have its
+/// own shape.
+///
 /// Reads an instance of [`IfcSpatialZone`] in a model, and derefs to
 /// [`IfcSpatialElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialZoneRef<'m>(IfcSpatialElementRef<'m>);
 
 impl<'m> IfcSpatialZoneRef<'m> {
-    /// `PredefinedType`: optional [`IfcSpatialZoneTypeEnum`].
+    /// `PredefinedType`: What the zone is drawn for, such as fire safety or lighting.
+    ///
+    /// Optional [`IfcSpatialZoneTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
         self.explicit(id::IFC_SPATIAL_ZONE, 8)
@@ -111,6 +126,7 @@ entity! {
     view IfcSpatialZoneRef: IfcSpatialElementRef;
     concrete IfcSpatialZone;
     supertypes [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, predefined_type,
@@ -135,18 +151,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcSpatialZoneRef, IfcSpatialZoneType, IfcSpatialZoneTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcSpatialZoneRef, IfcSpatialZoneType, IfcSpatialZoneTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(zone: IfcSpatialZoneRef<'_>) -> Logical {
         Logical::from(!zone.predefined_type().exists())
-            .or(|| zone.predefined_type().differs_from(IfcSpatialZoneTypeEnum::Userdefined))
-            .or(|| {
+            .or(zone.predefined_type().differs_from(IfcSpatialZoneTypeEnum::Userdefined))
+            .or(
                 zone
                     .predefined_type()
                     .equals(IfcSpatialZoneTypeEnum::Userdefined)
-                    .and(|| zone.object_type().exists())
-            })
+                    .and(zone.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -155,13 +173,13 @@ pub mod rules {
         zone.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 zone
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcSpatialZoneType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcSpatialZoneType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -172,13 +190,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSpatialZoneType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

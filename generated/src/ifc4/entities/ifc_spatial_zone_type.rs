@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSpatialElementType,
-    IfcSpatialElementTypeRef, IfcSpatialZoneTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcSpatialElementType, IfcSpatialElementTypeRef, IfcSpatialZoneTypeEnum, IfcText, IfcTypeObject,
+    IfcTypeProduct, id,
 };
 
+/// A kind of functional zone, with the properties that all zones of that kind share.
+///
 /// A subtype of [`IfcSpatialElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcSpatialZoneTypeRef`] reads them.
@@ -50,30 +53,41 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Räumliche Zone - Typ", "Spatial Zone Type", "Type de zone spatiale"))]
 pub struct IfcSpatialZoneType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcSpatialElementType`].
+    /// `ElementType`, from [`IfcSpatialElementType`]: The name of the particular kind of place,
+    /// above all when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose that zones of this type are drawn for.
     pub predefined_type: IfcSpatialZoneTypeEnum,
-    /// `LongName`.
+    /// `LongName`: The full descriptive name of the zone type, where Name holds a code.
     pub long_name: Option<IfcLabel>,
 }
 
@@ -100,19 +114,25 @@ impl IfcSpatialZoneType {
     }
 }
 
+/// A kind of functional zone, with the properties that all zones of that kind share.
+///
 /// Reads an instance of [`IfcSpatialZoneType`] in a model, and derefs to
 /// [`IfcSpatialElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialZoneTypeRef<'m>(IfcSpatialElementTypeRef<'m>);
 
 impl<'m> IfcSpatialZoneTypeRef<'m> {
-    /// `PredefinedType`: [`IfcSpatialZoneTypeEnum`].
+    /// `PredefinedType`: The purpose that zones of this type are drawn for.
+    ///
+    /// [`IfcSpatialZoneTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpatialZoneTypeEnum> {
         self.explicit(id::IFC_SPATIAL_ZONE_TYPE, 9)
     }
 
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full descriptive name of the zone type, where Name holds a code.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPATIAL_ZONE_TYPE, 10)
@@ -126,6 +146,7 @@ entity! {
     supertypes [
         IfcSpatialElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, long_name,
@@ -156,12 +177,12 @@ pub mod rules {
         zone_type
             .predefined_type()
             .differs_from(IfcSpatialZoneTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 zone_type
                     .predefined_type()
                     .equals(IfcSpatialZoneTypeEnum::Userdefined)
-                    .and(|| zone_type.element_type().exists())
-            })
+                    .and(zone_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -172,7 +193,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

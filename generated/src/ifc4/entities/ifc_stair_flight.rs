@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInteger, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcStairFlightTypeEnum,
-    IfcText, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInteger, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStairFlightTypeEnum,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcStairFlightRef`] reads them.
@@ -88,33 +91,42 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Stair Flight", "Treppenlauf", "Volée d’escalier"))]
 pub struct IfcStairFlight {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `NumberOfRisers`.
+    /// `NumberOfRisers`: How many vertical rises the flight has.
     pub number_of_risers: Option<IfcInteger>,
-    /// `NumberOfTreads`.
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
     pub number_of_treads: Option<IfcInteger>,
-    /// `RiserHeight`.
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
     pub riser_height: Option<IfcPositiveLengthMeasure>,
-    /// `TreadLength`.
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
     pub tread_length: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The shape of this flight's walking line.
     pub predefined_type: Option<IfcStairFlightTypeEnum>,
 }
 
@@ -140,37 +152,51 @@ impl IfcStairFlight {
     }
 }
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// Reads an instance of [`IfcStairFlight`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStairFlightRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcStairFlightRef<'m> {
-    /// `NumberOfRisers`: optional [`IfcInteger`].
+    /// `NumberOfRisers`: How many vertical rises the flight has.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn number_of_risers(self) -> Option<i64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 8)
     }
 
-    /// `NumberOfTreads`: optional [`IfcInteger`].
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 9)
     }
 
-    /// `RiserHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 10)
     }
 
-    /// `TreadLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 11)
     }
 
-    /// `PredefinedType`: optional [`IfcStairFlightTypeEnum`].
+    /// `PredefinedType`: The shape of this flight's walking line.
+    ///
+    /// Optional [`IfcStairFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
         self.explicit(id::IFC_STAIR_FLIGHT, 12)
@@ -183,6 +209,10 @@ entity! {
     concrete IfcStairFlight;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -224,20 +254,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcStairFlightRef, IfcStairFlightType, IfcStairFlightTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcStairFlightRef, IfcStairFlightType, IfcStairFlightTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(flight: IfcStairFlightRef<'_>) -> Logical {
         Logical::from(!flight.predefined_type().exists())
-            .or(|| {
-                flight.predefined_type().differs_from(IfcStairFlightTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(flight.predefined_type().differs_from(IfcStairFlightTypeEnum::Userdefined))
+            .or(
                 flight
                     .predefined_type()
                     .equals(IfcStairFlightTypeEnum::Userdefined)
-                    .and(|| flight.object_type().exists())
-            })
+                    .and(flight.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -247,13 +277,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 flight
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcStairFlightType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcStairFlightType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -264,13 +294,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcStairFlightType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralActivity, IfcStructuralActivityRef, IfcStructuralLoad, IfcText, id,
+    Ifc4, IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivity,
+    IfcStructuralActivityRef, IfcStructuralLoad, IfcText, id,
 };
 
+/// A load, such as a force or an imposed displacement, on a structural item or an element.
+///
 /// An abstract subtype of [`IfcStructuralActivity`].
 ///
 /// This struct edits instances, and [`IfcStructuralActionRef`] reads them.
@@ -66,37 +69,58 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Action structurelle",
+        "Belastung",
+        "Einwirkung (allgemein)",
+        "Structural Action"
+    )
+)]
 pub struct IfcStructuralAction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `DestabilizingLoad`.
+    /// `DestabilizingLoad`: True if the load may endanger stability; false means that no
+    /// stability check is needed for it.
     pub destabilizing_load: Option<IfcBoolean>,
 }
 
+/// A load, such as a force or an imposed displacement, on a structural item or an element.
+///
 /// Reads an instance of [`IfcStructuralAction`] in a model, and derefs to
 /// [`IfcStructuralActivityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralActionRef<'m>(IfcStructuralActivityRef<'m>);
 
 impl<'m> IfcStructuralActionRef<'m> {
-    /// `DestabilizingLoad`: optional [`IfcBoolean`].
+    /// `DestabilizingLoad`: True if the load may endanger stability; false means that no
+    /// stability check is needed for it.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn destabilizing_load(self) -> Option<bool> {
         self.explicit(id::IFC_STRUCTURAL_ACTION, 9)
@@ -107,6 +131,7 @@ entity! {
     IfcStructuralAction in Ifc4 = id::IFC_STRUCTURAL_ACTION;
     view IfcStructuralActionRef: IfcStructuralActivityRef;
     supertypes [IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local, destabilizing_load,

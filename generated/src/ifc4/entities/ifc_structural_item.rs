@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelConnectsStructuralActivityRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
+    IfcProductSelect, IfcRelConnectsStructuralActivityRef, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// The supertype of the members and connections that idealize a structure for analysis.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcStructuralItemRef`] reads them.
@@ -62,31 +65,42 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Auflager (allgemein)", "Structural Item", "Tragelement", "Tragverbindung"))]
 pub struct IfcStructuralItem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// The supertype of the members and connections that idealize a structure for analysis.
+///
 /// Reads an instance of [`IfcStructuralItem`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralItemRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcStructuralItemRef<'m> {
-    /// `AssignedStructuralActivity`: inverse set of [`IfcRelConnectsStructuralActivity`] whose
-    /// `RelatingElement` refers to this instance.
+    /// `AssignedStructuralActivity`: The relationships that lead to the loads and reactions on
+    /// this item.
+    ///
+    /// Inverse set of [`IfcRelConnectsStructuralActivity`] whose `RelatingElement` refers to this
+    /// instance.
     #[inline]
     pub fn assigned_structural_activity(
         self,
@@ -99,6 +113,10 @@ entity! {
     IfcStructuralItem in Ifc4 = id::IFC_STRUCTURAL_ITEM;
     view IfcStructuralItemRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];

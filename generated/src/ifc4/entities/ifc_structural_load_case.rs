@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel,
-    IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRatioMeasure, IfcRoot,
-    IfcStructuralLoadGroup, IfcStructuralLoadGroupRef, IfcText, id,
+    Ifc4, IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcRatioMeasure, IfcRoot, IfcStructuralLoadGroup, IfcStructuralLoadGroupRef, IfcText, id,
 };
 
+/// A group of loads that usually have one source, such as wind or dead weight.
+///
 /// A subtype of [`IfcStructuralLoadGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadCaseRef`] reads them.
@@ -42,29 +44,41 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Lastfall", "Structural Load Case"))]
 pub struct IfcStructuralLoadCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`, from [`IfcStructuralLoadGroup`].
+    /// `PredefinedType`, from [`IfcStructuralLoadGroup`]: Whether this is a plain group, a load
+    /// case or a combination.
     pub predefined_type: IfcLoadGroupTypeEnum,
-    /// `ActionType`, from [`IfcStructuralLoadGroup`].
+    /// `ActionType`, from [`IfcStructuralLoadGroup`]: Whether the loads are permanent, variable
+    /// or extraordinary, chiefly for a load case.
     pub action_type: IfcActionTypeEnum,
-    /// `ActionSource`, from [`IfcStructuralLoadGroup`].
+    /// `ActionSource`, from [`IfcStructuralLoadGroup`]: What causes the loads, such as snow or
+    /// wind, chiefly for a load case.
     pub action_source: IfcActionSourceTypeEnum,
-    /// `Coefficient`, from [`IfcStructuralLoadGroup`].
+    /// `Coefficient`, from [`IfcStructuralLoadGroup`]: The factor on the group's loads; unset
+    /// means unknown, not 1.
     pub coefficient: Option<IfcRatioMeasure>,
-    /// `Purpose`, from [`IfcStructuralLoadGroup`].
+    /// `Purpose`, from [`IfcStructuralLoadGroup`]: What the group is for, such as the limit state
+    /// SLS, ULS or ALS.
     pub purpose: Option<IfcLabel>,
-    /// `SelfWeightCoefficients`: list of 3 [`IfcRatioMeasure`].
+    /// `SelfWeightCoefficients`: Factors on the members' own weight in global X, Y and Z,
+    /// typically 0, 0, -1; Coefficient does not scale them.
+    ///
+    /// List of 3 [`IfcRatioMeasure`].
     pub self_weight_coefficients: Option<Vec<IfcRatioMeasure>>,
 }
 
@@ -93,13 +107,18 @@ impl IfcStructuralLoadCase {
     }
 }
 
+/// A group of loads that usually have one source, such as wind or dead weight.
+///
 /// Reads an instance of [`IfcStructuralLoadCase`] in a model, and derefs to
 /// [`IfcStructuralLoadGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCaseRef<'m>(IfcStructuralLoadGroupRef<'m>);
 
 impl<'m> IfcStructuralLoadCaseRef<'m> {
-    /// `SelfWeightCoefficients`: optional list of 3 [`IfcRatioMeasure`].
+    /// `SelfWeightCoefficients`: Factors on the members' own weight in global X, Y and Z,
+    /// typically 0, 0, -1; Coefficient does not scale them.
+    ///
+    /// Optional list of 3 [`IfcRatioMeasure`].
     #[inline]
     pub fn self_weight_coefficients(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_CASE, 10)
@@ -111,6 +130,7 @@ entity! {
     view IfcStructuralLoadCaseRef: IfcStructuralLoadGroupRef;
     concrete IfcStructuralLoadCase;
     supertypes [IfcStructuralLoadGroup, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, predefined_type, action_type,
         action_source, coefficient, purpose, self_weight_coefficients,
@@ -154,7 +174,7 @@ pub mod rules {
                 "IsLoadCasePredefinedType",
                 "PredefinedType must be LOAD_CASE",
                 "PredefinedType",
-                |instance| is_load_case_predefined_type(View::wrap(instance)),
+                on_view!(is_load_case_predefined_type),
             ),
         ],
         &[],

@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcGroupRef,
-    IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRatioMeasure, IfcRoot, IfcStructuralAnalysisModelRef, IfcStructuralResultGroupRef, IfcText,
-    id, role,
+    Ifc4, IfcActionSourceTypeEnum, IfcActionTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcGroupRef, IfcLabel, IfcLoadGroupTypeEnum, IfcObject, IfcObjectDefinition,
+    IfcOwnerHistory, IfcRatioMeasure, IfcRoot, IfcStructuralAnalysisModelRef,
+    IfcStructuralResultGroupRef, IfcText, id, role,
 };
 
+/// Collects actions or other load groups into a load group, load case or load combination.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadGroupRef`] reads them.
@@ -65,27 +67,32 @@ use crate::ifc4::{
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `HasObjectType` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("Lastgruppe", "Lastkombination", "Structural Load Group"))]
 pub struct IfcStructuralLoadGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is a plain group, a load case or a combination.
     pub predefined_type: IfcLoadGroupTypeEnum,
-    /// `ActionType`.
+    /// `ActionType`: Whether the loads are permanent, variable or extraordinary, chiefly for a
+    /// load case.
     pub action_type: IfcActionTypeEnum,
-    /// `ActionSource`.
+    /// `ActionSource`: What causes the loads, such as snow or wind, chiefly for a load case.
     pub action_source: IfcActionSourceTypeEnum,
-    /// `Coefficient`.
+    /// `Coefficient`: The factor on the group's loads; unset means unknown, not 1.
     pub coefficient: Option<IfcRatioMeasure>,
-    /// `Purpose`.
+    /// `Purpose`: What the group is for, such as the limit state SLS, ULS or ALS.
     pub purpose: Option<IfcLabel>,
 }
 
@@ -113,50 +120,66 @@ impl IfcStructuralLoadGroup {
     }
 }
 
+/// Collects actions or other load groups into a load group, load case or load combination.
+///
 /// Reads an instance of [`IfcStructuralLoadGroup`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroupRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcStructuralLoadGroupRef<'m> {
-    /// `PredefinedType`: [`IfcLoadGroupTypeEnum`].
+    /// `PredefinedType`: Whether this is a plain group, a load case or a combination.
+    ///
+    /// [`IfcLoadGroupTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcLoadGroupTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 5)
     }
 
-    /// `ActionType`: [`IfcActionTypeEnum`].
+    /// `ActionType`: Whether the loads are permanent, variable or extraordinary, chiefly for a
+    /// load case.
+    ///
+    /// [`IfcActionTypeEnum`].
     #[inline]
     pub fn action_type(self) -> Option<IfcActionTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 6)
     }
 
-    /// `ActionSource`: [`IfcActionSourceTypeEnum`].
+    /// `ActionSource`: What causes the loads, such as snow or wind, chiefly for a load case.
+    ///
+    /// [`IfcActionSourceTypeEnum`].
     #[inline]
     pub fn action_source(self) -> Option<IfcActionSourceTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 7)
     }
 
-    /// `Coefficient`: optional [`IfcRatioMeasure`].
+    /// `Coefficient`: The factor on the group's loads; unset means unknown, not 1.
+    ///
+    /// Optional [`IfcRatioMeasure`].
     #[inline]
     pub fn coefficient(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 8)
     }
 
-    /// `Purpose`: optional [`IfcLabel`].
+    /// `Purpose`: What the group is for, such as the limit state SLS, ULS or ALS.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_GROUP, 9)
     }
 
-    /// `SourceOfResultGroup`: inverse set of 0 to 1 [`IfcStructuralResultGroup`] whose
-    /// `ResultForLoadGroup` refers to this instance.
+    /// `SourceOfResultGroup`: The results, if any, that these loads produced.
+    ///
+    /// Inverse set of 0 to 1 [`IfcStructuralResultGroup`] whose `ResultForLoadGroup` refers to
+    /// this instance.
     #[inline]
     pub fn source_of_result_group(self) -> Set<'m, IfcStructuralResultGroupRef<'m>> {
         self.inverse(role::IFC_STRUCTURAL_RESULT_GROUP_RESULT_FOR_LOAD_GROUP)
     }
 
-    /// `LoadGroupFor`: inverse set of [`IfcStructuralAnalysisModel`] whose `LoadedBy` refers to
-    /// this instance.
+    /// `LoadGroupFor`: The analysis models that list this group in `LoadedBy`.
+    ///
+    /// Inverse set of [`IfcStructuralAnalysisModel`] whose `LoadedBy` refers to this instance.
     #[inline]
     pub fn load_group_for(self) -> Set<'m, IfcStructuralAnalysisModelRef<'m>> {
         self.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_LOADED_BY)
@@ -168,6 +191,7 @@ entity! {
     view IfcStructuralLoadGroupRef: IfcGroupRef;
     concrete IfcStructuralLoadGroup;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, predefined_type, action_type,
         action_source, coefficient, purpose,
@@ -235,9 +259,9 @@ pub mod rules {
         group
             .predefined_type()
             .differs_from(IfcLoadGroupTypeEnum::Userdefined)
-            .and(|| group.action_type().differs_from(IfcActionTypeEnum::Userdefined))
-            .and(|| group.action_source().differs_from(IfcActionSourceTypeEnum::Userdefined))
-            .or(|| group.object_type().exists())
+            .and(group.action_type().differs_from(IfcActionTypeEnum::Userdefined))
+            .and(group.action_source().differs_from(IfcActionSourceTypeEnum::Userdefined))
+            .or(group.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -248,7 +272,7 @@ pub mod rules {
                 "HasObjectType",
                 "if at least one of PredefinedType, ActionType and ActionSource is USERDEFINED, ObjectType must be set",
                 "PredefinedType ActionType ActionSource ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

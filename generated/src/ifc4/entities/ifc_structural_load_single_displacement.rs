@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcStructuralLoadOrResult, IfcStructuralLoadStatic, IfcStructuralLoadStaticRef, id,
 };
 
+/// The imposed or computed movement and rotation of a point.
+///
 /// A subtype of [`IfcStructuralLoadStatic`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadSingleDisplacementRef`]
@@ -27,21 +29,22 @@ use crate::ifc4::{
 /// - [`IfcStructuralLoadSingleDisplacement`](IfcStructuralLoadSingleDisplacementRef):
 ///   `DisplacementX` (2), `DisplacementY` (3), `DisplacementZ` (4), `RotationalDisplacementRX` (5),
 ///   `RotationalDisplacementRY` (6), `RotationalDisplacementRZ` (7)
-#[derive(Clone, Default)]
+#[doc(alias("Structural Load Single Displacement", "Verschiebung und/ oder Verdrehung"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadSingleDisplacement {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `DisplacementX`.
+    /// `DisplacementX`: How far the point moves along X.
     pub displacement_x: Option<IfcLengthMeasure>,
-    /// `DisplacementY`.
+    /// `DisplacementY`: How far the point moves along Y.
     pub displacement_y: Option<IfcLengthMeasure>,
-    /// `DisplacementZ`.
+    /// `DisplacementZ`: How far the point moves along Z.
     pub displacement_z: Option<IfcLengthMeasure>,
-    /// `RotationalDisplacementRX`.
+    /// `RotationalDisplacementRX`: The angle by which it turns about X.
     pub rotational_displacement_rx: Option<IfcPlaneAngleMeasure>,
-    /// `RotationalDisplacementRY`.
+    /// `RotationalDisplacementRY`: The angle by which it turns about Y.
     pub rotational_displacement_ry: Option<IfcPlaneAngleMeasure>,
-    /// `RotationalDisplacementRZ`.
+    /// `RotationalDisplacementRZ`: The angle by which it turns about Z.
     pub rotational_displacement_rz: Option<IfcPlaneAngleMeasure>,
 }
 
@@ -61,43 +64,57 @@ impl IfcStructuralLoadSingleDisplacement {
     }
 }
 
+/// The imposed or computed movement and rotation of a point.
+///
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {
-    /// `DisplacementX`: optional [`IfcLengthMeasure`].
+    /// `DisplacementX`: How far the point moves along X.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn displacement_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 1)
     }
 
-    /// `DisplacementY`: optional [`IfcLengthMeasure`].
+    /// `DisplacementY`: How far the point moves along Y.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn displacement_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 2)
     }
 
-    /// `DisplacementZ`: optional [`IfcLengthMeasure`].
+    /// `DisplacementZ`: How far the point moves along Z.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn displacement_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 3)
     }
 
-    /// `RotationalDisplacementRX`: optional [`IfcPlaneAngleMeasure`].
+    /// `RotationalDisplacementRX`: The angle by which it turns about X.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn rotational_displacement_rx(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 4)
     }
 
-    /// `RotationalDisplacementRY`: optional [`IfcPlaneAngleMeasure`].
+    /// `RotationalDisplacementRY`: The angle by which it turns about Y.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn rotational_displacement_ry(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 5)
     }
 
-    /// `RotationalDisplacementRZ`: optional [`IfcPlaneAngleMeasure`].
+    /// `RotationalDisplacementRZ`: The angle by which it turns about Z.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn rotational_displacement_rz(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT, 6)
@@ -109,6 +126,7 @@ entity! {
     view IfcStructuralLoadSingleDisplacementRef: IfcStructuralLoadStaticRef;
     concrete IfcStructuralLoadSingleDisplacement;
     supertypes [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [
         name, displacement_x, displacement_y, displacement_z, rotational_displacement_rx,
         rotational_displacement_ry, rotational_displacement_rz,

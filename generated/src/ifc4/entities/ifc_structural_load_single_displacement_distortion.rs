@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcStructuralLoadSingleDisplacementRef, IfcStructuralLoadStatic, id,
 };
 
+/// The movement and rotation of a point, together with warping of the cross section there.
+///
 /// A subtype of [`IfcStructuralLoadSingleDisplacement`].
 ///
 /// This struct builds and edits instances, and
@@ -28,23 +30,35 @@ use crate::ifc4::{
 ///   `RotationalDisplacementRY` (6), `RotationalDisplacementRZ` (7)
 /// - [`IfcStructuralLoadSingleDisplacementDistortion`](IfcStructuralLoadSingleDisplacementDistortionRef):
 ///   `Distortion` (8)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Structural Load Single Displacement Distortion",
+        "Verschiebung und/ oder Verdrehung und/ oder Verwölbung"
+    )
+)]
+#[derive(Default)]
 pub struct IfcStructuralLoadSingleDisplacementDistortion {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `DisplacementX`, from [`IfcStructuralLoadSingleDisplacement`].
+    /// `DisplacementX`, from [`IfcStructuralLoadSingleDisplacement`]: How far the point moves
+    /// along X.
     pub displacement_x: Option<IfcLengthMeasure>,
-    /// `DisplacementY`, from [`IfcStructuralLoadSingleDisplacement`].
+    /// `DisplacementY`, from [`IfcStructuralLoadSingleDisplacement`]: How far the point moves
+    /// along Y.
     pub displacement_y: Option<IfcLengthMeasure>,
-    /// `DisplacementZ`, from [`IfcStructuralLoadSingleDisplacement`].
+    /// `DisplacementZ`, from [`IfcStructuralLoadSingleDisplacement`]: How far the point moves
+    /// along Z.
     pub displacement_z: Option<IfcLengthMeasure>,
-    /// `RotationalDisplacementRX`, from [`IfcStructuralLoadSingleDisplacement`].
+    /// `RotationalDisplacementRX`, from [`IfcStructuralLoadSingleDisplacement`]: The angle by
+    /// which it turns about X.
     pub rotational_displacement_rx: Option<IfcPlaneAngleMeasure>,
-    /// `RotationalDisplacementRY`, from [`IfcStructuralLoadSingleDisplacement`].
+    /// `RotationalDisplacementRY`, from [`IfcStructuralLoadSingleDisplacement`]: The angle by
+    /// which it turns about Y.
     pub rotational_displacement_ry: Option<IfcPlaneAngleMeasure>,
-    /// `RotationalDisplacementRZ`, from [`IfcStructuralLoadSingleDisplacement`].
+    /// `RotationalDisplacementRZ`, from [`IfcStructuralLoadSingleDisplacement`]: The angle by
+    /// which it turns about Z.
     pub rotational_displacement_rz: Option<IfcPlaneAngleMeasure>,
-    /// `Distortion`.
+    /// `Distortion`: How much the cross section warps out of its plane, as a curvature.
     pub distortion: Option<IfcCurvatureMeasure>,
 }
 
@@ -65,6 +79,8 @@ impl IfcStructuralLoadSingleDisplacementDistortion {
     }
 }
 
+/// The movement and rotation of a point, together with warping of the cross section there.
+///
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacementDistortion`] in a model, and
 /// derefs to [`IfcStructuralLoadSingleDisplacementRef`].
 #[derive(Clone, Copy)]
@@ -73,7 +89,9 @@ pub struct IfcStructuralLoadSingleDisplacementDistortionRef<'m>(
 );
 
 impl<'m> IfcStructuralLoadSingleDisplacementDistortionRef<'m> {
-    /// `Distortion`: optional [`IfcCurvatureMeasure`].
+    /// `Distortion`: How much the cross section warps out of its plane, as a curvature.
+    ///
+    /// Optional [`IfcCurvatureMeasure`].
     #[inline]
     pub fn distortion(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_DISPLACEMENT_DISTORTION, 7)
@@ -88,6 +106,7 @@ entity! {
         IfcStructuralLoadSingleDisplacement, IfcStructuralLoadStatic, IfcStructuralLoadOrResult,
         IfcStructuralLoad,
     ];
+    selects [];
     fields [
         name, displacement_x, displacement_y, displacement_z, rotational_displacement_rx,
         rotational_displacement_ry, rotational_displacement_rz, distortion,

@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcStructuralLoadStatic, IfcStructuralLoadStaticRef, IfcTorqueMeasure, id,
 };
 
+/// Forces and moments concentrated at one point, in the global or local axes that the
+/// activity chooses.
+///
 /// A subtype of [`IfcStructuralLoadStatic`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadSingleForceRef`] reads
@@ -26,21 +29,22 @@ use crate::ifc4::{
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
 /// - [`IfcStructuralLoadSingleForce`](IfcStructuralLoadSingleForceRef): `ForceX` (2), `ForceY` (3),
 ///   `ForceZ` (4), `MomentX` (5), `MomentY` (6), `MomentZ` (7)
-#[derive(Clone, Default)]
+#[doc(alias("Einzellast", "Structural Load Single Force"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadSingleForce {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `ForceX`.
+    /// `ForceX`: The component of the point force along X.
     pub force_x: Option<IfcForceMeasure>,
-    /// `ForceY`.
+    /// `ForceY`: The component of the point force along Y.
     pub force_y: Option<IfcForceMeasure>,
-    /// `ForceZ`.
+    /// `ForceZ`: The component of the point force along Z.
     pub force_z: Option<IfcForceMeasure>,
-    /// `MomentX`.
+    /// `MomentX`: The component of the point moment that turns about X.
     pub moment_x: Option<IfcTorqueMeasure>,
-    /// `MomentY`.
+    /// `MomentY`: The component of the point moment that turns about Y.
     pub moment_y: Option<IfcTorqueMeasure>,
-    /// `MomentZ`.
+    /// `MomentZ`: The component of the point moment that turns about Z.
     pub moment_z: Option<IfcTorqueMeasure>,
 }
 
@@ -60,43 +64,58 @@ impl IfcStructuralLoadSingleForce {
     }
 }
 
+/// Forces and moments concentrated at one point, in the global or local axes that the
+/// activity chooses.
+///
 /// Reads an instance of [`IfcStructuralLoadSingleForce`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceRef<'m> {
-    /// `ForceX`: optional [`IfcForceMeasure`].
+    /// `ForceX`: The component of the point force along X.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn force_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 1)
     }
 
-    /// `ForceY`: optional [`IfcForceMeasure`].
+    /// `ForceY`: The component of the point force along Y.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn force_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 2)
     }
 
-    /// `ForceZ`: optional [`IfcForceMeasure`].
+    /// `ForceZ`: The component of the point force along Z.
+    ///
+    /// Optional [`IfcForceMeasure`].
     #[inline]
     pub fn force_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 3)
     }
 
-    /// `MomentX`: optional [`IfcTorqueMeasure`].
+    /// `MomentX`: The component of the point moment that turns about X.
+    ///
+    /// Optional [`IfcTorqueMeasure`].
     #[inline]
     pub fn moment_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 4)
     }
 
-    /// `MomentY`: optional [`IfcTorqueMeasure`].
+    /// `MomentY`: The component of the point moment that turns about Y.
+    ///
+    /// Optional [`IfcTorqueMeasure`].
     #[inline]
     pub fn moment_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 5)
     }
 
-    /// `MomentZ`: optional [`IfcTorqueMeasure`].
+    /// `MomentZ`: The component of the point moment that turns about Z.
+    ///
+    /// Optional [`IfcTorqueMeasure`].
     #[inline]
     pub fn moment_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_SINGLE_FORCE, 6)
@@ -108,6 +127,7 @@ entity! {
     view IfcStructuralLoadSingleForceRef: IfcStructuralLoadStaticRef;
     concrete IfcStructuralLoadSingleForce;
     supertypes [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [name, force_x, force_y, force_z, moment_x, moment_y, moment_z];
 }
 

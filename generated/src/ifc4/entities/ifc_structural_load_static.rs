@@ -8,6 +8,8 @@ use crate::ifc4::{
     Ifc4, IfcLabel, IfcStructuralLoad, IfcStructuralLoadOrResult, IfcStructuralLoadOrResultRef, id,
 };
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// An abstract subtype of [`IfcStructuralLoadOrResult`].
 ///
 /// This struct edits instances, and [`IfcStructuralLoadStaticRef`] reads them.
@@ -28,12 +30,15 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - supertype changed from [`IfcStructuralLoad`] to [`IfcStructuralLoadOrResult`]
-#[derive(Clone, Default)]
+#[doc(alias("Statische Last", "Structural Load Static"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadStatic {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// Reads an instance of [`IfcStructuralLoadStatic`] in a model, and derefs to
 /// [`IfcStructuralLoadOrResultRef`].
 #[derive(Clone, Copy)]
@@ -43,6 +48,7 @@ entity! {
     IfcStructuralLoadStatic in Ifc4 = id::IFC_STRUCTURAL_LOAD_STATIC;
     view IfcStructuralLoadStaticRef: IfcStructuralLoadOrResultRef;
     supertypes [IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [name];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcStructuralLoadStaticRef, IfcThermodynamicTemperatureMeasure, id,
 };
 
+/// A load from a change in temperature, both uniform and varying across the section.
+///
 /// A subtype of [`IfcStructuralLoadStatic`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadTemperatureRef`] reads
@@ -33,15 +35,18 @@ use crate::ifc4::{
 /// - attribute `DeltaT_Constant` removed (breaking)
 /// - attribute `DeltaT_Y` removed (breaking)
 /// - attribute `DeltaT_Z` removed (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Structural Load Temperature", "Temperaturlast"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadTemperature {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `DeltaTConstant`.
+    /// `DeltaTConstant`: The change over the whole section; a positive value is a warming.
     pub delta_t_constant: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `DeltaTY`.
+    /// `DeltaTY`: The change at the outer fibre on the positive Y side, less that on the negative
+    /// side.
     pub delta_ty: Option<IfcThermodynamicTemperatureMeasure>,
-    /// `DeltaTZ`.
+    /// `DeltaTZ`: The change at the outer fibre on the positive Z side, less that on the negative
+    /// side.
     pub delta_tz: Option<IfcThermodynamicTemperatureMeasure>,
 }
 
@@ -58,25 +63,35 @@ impl IfcStructuralLoadTemperature {
     }
 }
 
+/// A load from a change in temperature, both uniform and varying across the section.
+///
 /// Reads an instance of [`IfcStructuralLoadTemperature`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureRef<'m> {
-    /// `DeltaTConstant`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `DeltaTConstant`: The change over the whole section; a positive value is a warming.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 1)
     }
 
-    /// `DeltaTY`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `DeltaTY`: The change at the outer fibre on the positive Y side, less that on the negative
+    /// side.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_ty(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 2)
     }
 
-    /// `DeltaTZ`: optional [`IfcThermodynamicTemperatureMeasure`].
+    /// `DeltaTZ`: The change at the outer fibre on the positive Z side, less that on the negative
+    /// side.
+    ///
+    /// Optional [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn delta_tz(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_TEMPERATURE, 3)
@@ -88,6 +103,7 @@ entity! {
     view IfcStructuralLoadTemperatureRef: IfcStructuralLoadStaticRef;
     concrete IfcStructuralLoadTemperature;
     supertypes [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [name, delta_t_constant, delta_ty, delta_tz];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRelConnectsStructuralMemberRef,
-    IfcRoot, IfcStructuralItem, IfcStructuralItemRef, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelConnectsStructuralMemberRef, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcStructuralItem, IfcStructuralItemRef, IfcText, id, role,
 };
 
+/// A load-bearing element idealized as a line or surface for analysis.
+///
 /// An abstract subtype of [`IfcStructuralItem`].
 ///
 /// This struct edits instances, and [`IfcStructuralMemberRef`] reads them.
@@ -65,32 +68,42 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Structural Member", "idealisiertes Tragelement (allgemein)"))]
 pub struct IfcStructuralMember {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// A load-bearing element idealized as a line or surface for analysis.
+///
 /// Reads an instance of [`IfcStructuralMember`] in a model, and derefs to
 /// [`IfcStructuralItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralMemberRef<'m>(IfcStructuralItemRef<'m>);
 
 impl<'m> IfcStructuralMemberRef<'m> {
-    /// `ConnectedBy`: inverse set of [`IfcRelConnectsStructuralMember`] whose
-    /// `RelatingStructuralMember` refers to this instance.
+    /// `ConnectedBy`: The relationships that lead to the nodes and supports holding this member.
+    ///
+    /// Inverse set of [`IfcRelConnectsStructuralMember`] whose `RelatingStructuralMember` refers
+    /// to this instance.
     #[inline]
     pub fn connected_by(self) -> Set<'m, IfcRelConnectsStructuralMemberRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_STRUCTURAL_MEMBER_RELATING_STRUCTURAL_MEMBER)
@@ -101,6 +114,10 @@ entity! {
     IfcStructuralMember in Ifc4 = id::IFC_STRUCTURAL_MEMBER;
     view IfcStructuralMemberRef: IfcStructuralItemRef;
     supertypes [IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcProjectedOrTrueLengthEnum, IfcRoot, IfcStructuralAction, IfcStructuralActionRef,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralSurfaceActivityTypeEnum, IfcText, id,
+    Ifc4, IfcBoolean, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcProjectedOrTrueLengthEnum, IfcRoot,
+    IfcStructuralAction, IfcStructuralActionRef, IfcStructuralActivity, IfcStructuralLoad,
+    IfcStructuralSurfaceActivityTypeEnum, IfcText, id,
 };
 
+/// A load spread over all or part of a surface member or connection.
+///
 /// A subtype of [`IfcStructuralAction`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceActionRef`] reads them.
@@ -51,31 +54,43 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias("Structural Surface Action", "gleichmäßige", "veränderliche Flächenlast")
+)]
 pub struct IfcStructuralSurfaceAction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `DestabilizingLoad`, from [`IfcStructuralAction`].
+    /// `DestabilizingLoad`, from [`IfcStructuralAction`]: True if the load may endanger
+    /// stability; false means that no stability check is needed for it.
     pub destabilizing_load: Option<IfcBoolean>,
-    /// `ProjectedOrTrue`.
+    /// `ProjectedOrTrue`: Whether values are per real area or, for global directions only, per
+    /// area projected in the load's direction.
     pub projected_or_true: Option<IfcProjectedOrTrueLengthEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the load varies over the surface.
     pub predefined_type: IfcStructuralSurfaceActivityTypeEnum,
 }
 
@@ -105,19 +120,26 @@ impl IfcStructuralSurfaceAction {
     }
 }
 
+/// A load spread over all or part of a surface member or connection.
+///
 /// Reads an instance of [`IfcStructuralSurfaceAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceActionRef<'m>(IfcStructuralActionRef<'m>);
 
 impl<'m> IfcStructuralSurfaceActionRef<'m> {
-    /// `ProjectedOrTrue`: optional [`IfcProjectedOrTrueLengthEnum`].
+    /// `ProjectedOrTrue`: Whether values are per real area or, for global directions only, per
+    /// area projected in the load's direction.
+    ///
+    /// Optional [`IfcProjectedOrTrueLengthEnum`].
     #[inline]
     pub fn projected_or_true(self) -> Option<IfcProjectedOrTrueLengthEnum> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_ACTION, 10)
     }
 
-    /// `PredefinedType`: [`IfcStructuralSurfaceActivityTypeEnum`].
+    /// `PredefinedType`: How the load varies over the surface.
+    ///
+    /// [`IfcStructuralSurfaceActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_ACTION, 11)
@@ -132,6 +154,7 @@ entity! {
         IfcStructuralAction, IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local, destabilizing_load, projected_or_true, predefined_type,
@@ -167,14 +190,12 @@ pub mod rules {
     /// `GLOBAL_COORDS`.
     pub fn projected_is_global(action: IfcStructuralSurfaceActionRef<'_>) -> Logical {
         Logical::from(!action.projected_or_true().exists())
-            .or(|| {
+            .or(
                 action
                     .projected_or_true()
                     .differs_from(IfcProjectedOrTrueLengthEnum::ProjectedLength)
-                    .or(|| {
-                        action.global_or_local().equals(IfcGlobalOrLocalEnum::GlobalCoords)
-                    })
-            })
+                    .or(action.global_or_local().equals(IfcGlobalOrLocalEnum::GlobalCoords)),
+            )
     }
 
     /// `HasObjectType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
@@ -182,7 +203,7 @@ pub mod rules {
         action
             .predefined_type()
             .differs_from(IfcStructuralSurfaceActivityTypeEnum::Userdefined)
-            .or(|| action.object_type().exists())
+            .or(action.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -193,13 +214,13 @@ pub mod rules {
                 "ProjectedIsGlobal",
                 "if ProjectedOrTrue is PROJECTED_LENGTH, GlobalOrLocal must be GLOBAL_COORDS",
                 "ProjectedOrTrue GlobalOrLocal",
-                |instance| projected_is_global(View::wrap(instance)),
+                on_view!(projected_is_global),
             ),
             table::Rule::of_entity(
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

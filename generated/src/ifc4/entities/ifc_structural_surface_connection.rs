@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoundaryCondition, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralConnection, IfcStructuralConnectionRef, IfcStructuralItem, IfcText, id,
+    Ifc4, IfcBoundaryCondition, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
+    IfcStructuralConnectionRef, IfcStructuralItem, IfcText, id,
 };
 
+/// A flat or curved face over which surface members are joined or supported.
+///
 /// A subtype of [`IfcStructuralConnection`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceConnectionRef`] reads
@@ -60,23 +63,30 @@ use crate::ifc4::{
 /// - rule `PlacementForShapeRepresentation` added (in [`IfcProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Structural Surface Connection", "flächenförmiger Knoten"))]
 pub struct IfcStructuralSurfaceConnection {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedCondition`, from [`IfcStructuralConnection`].
+    /// `AppliedCondition`, from [`IfcStructuralConnection`]: The support's stiffness in the
+    /// connection's local directions; unset means that only members hold it.
     pub applied_condition: Option<Id<IfcBoundaryCondition>>,
 }
 
@@ -97,6 +107,8 @@ impl IfcStructuralSurfaceConnection {
     }
 }
 
+/// A flat or curved face over which surface members are joined or supported.
+///
 /// Reads an instance of [`IfcStructuralSurfaceConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
 #[derive(Clone, Copy)]
@@ -109,6 +121,10 @@ entity! {
     supertypes [
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
     IfcStructuralItem, IfcStructuralMember, IfcStructuralMemberRef,
     IfcStructuralSurfaceMemberTypeEnum, IfcText, id,
 };
 
+/// A slab, wall or shell idealized as a flat or curved surface for analysis.
+///
 /// A subtype of [`IfcStructuralMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceMemberRef`] reads them.
@@ -68,25 +71,31 @@ use crate::ifc4::{
 /// - rule `HasObjectType` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Platte", "Scheibe", "Structural Surface Member"))]
 pub struct IfcStructuralSurfaceMember {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the member takes loads in its plane, across it or both.
     pub predefined_type: IfcStructuralSurfaceMemberTypeEnum,
-    /// `Thickness`.
+    /// `Thickness`: The member's size at right angles to its reference surface.
     pub thickness: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -111,19 +120,25 @@ impl IfcStructuralSurfaceMember {
     }
 }
 
+/// A slab, wall or shell idealized as a flat or curved surface for analysis.
+///
 /// Reads an instance of [`IfcStructuralSurfaceMember`] in a model, and derefs to
 /// [`IfcStructuralMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberRef<'m>(IfcStructuralMemberRef<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberRef<'m> {
-    /// `PredefinedType`: [`IfcStructuralSurfaceMemberTypeEnum`].
+    /// `PredefinedType`: Whether the member takes loads in its plane, across it or both.
+    ///
+    /// [`IfcStructuralSurfaceMemberTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceMemberTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 7)
     }
 
-    /// `Thickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `Thickness`: The member's size at right angles to its reference surface.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_MEMBER, 8)
@@ -136,6 +151,10 @@ entity! {
     concrete IfcStructuralSurfaceMember;
     supertypes [
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -170,7 +189,7 @@ pub mod rules {
         member
             .predefined_type()
             .differs_from(IfcStructuralSurfaceMemberTypeEnum::Userdefined)
-            .or(|| member.object_type().exists())
+            .or(member.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -181,7 +200,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
     IfcStructuralItem, IfcStructuralMember, IfcStructuralSurfaceMember,
     IfcStructuralSurfaceMemberRef, IfcStructuralSurfaceMemberTypeEnum, IfcText, id,
 };
 
+/// A surface member whose thickness or other section values differ from place to place.
+///
 /// A subtype of [`IfcStructuralSurfaceMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceMemberVaryingRef`] reads
@@ -78,25 +81,39 @@ use crate::ifc4::{
 /// - rule `WR61` removed
 /// - rule `WR62` removed
 /// - rule `WR63` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Platte",
+        "Scheibe mit veränderlicher Dicke",
+        "Structural Surface Member Varying"
+    )
+)]
 pub struct IfcStructuralSurfaceMemberVarying {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`, from [`IfcStructuralSurfaceMember`].
+    /// `PredefinedType`, from [`IfcStructuralSurfaceMember`]: Whether the member takes loads in
+    /// its plane, across it or both.
     pub predefined_type: IfcStructuralSurfaceMemberTypeEnum,
-    /// `Thickness`, from [`IfcStructuralSurfaceMember`].
+    /// `Thickness`, from [`IfcStructuralSurfaceMember`]: The member's size at right angles to its
+    /// reference surface.
     pub thickness: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -121,6 +138,8 @@ impl IfcStructuralSurfaceMemberVarying {
     }
 }
 
+/// A surface member whose thickness or other section values differ from place to place.
+///
 /// Reads an instance of [`IfcStructuralSurfaceMemberVarying`] in a model, and derefs to
 /// [`IfcStructuralSurfaceMemberRef`].
 #[derive(Clone, Copy)]
@@ -133,6 +152,10 @@ entity! {
     supertypes [
         IfcStructuralSurfaceMember, IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

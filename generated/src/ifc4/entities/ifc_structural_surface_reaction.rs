@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction, IfcStructuralReactionRef,
-    IfcStructuralSurfaceActivityTypeEnum, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction,
+    IfcStructuralReactionRef, IfcStructuralSurfaceActivityTypeEnum, IfcText, id,
 };
 
+/// An analysis result spread over a surface member or connection.
+///
 /// A subtype of [`IfcStructuralReaction`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralSurfaceReactionRef`] reads
@@ -47,27 +49,35 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Structural Surface Reaction", "flächenförmige Auflagerreaktion"))]
 pub struct IfcStructuralSurfaceReaction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the result varies over the surface.
     pub predefined_type: IfcStructuralSurfaceActivityTypeEnum,
 }
 
@@ -95,13 +105,17 @@ impl IfcStructuralSurfaceReaction {
     }
 }
 
+/// An analysis result spread over a surface member or connection.
+///
 /// Reads an instance of [`IfcStructuralSurfaceReaction`] in a model, and derefs to
 /// [`IfcStructuralReactionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceReactionRef<'m>(IfcStructuralReactionRef<'m>);
 
 impl<'m> IfcStructuralSurfaceReactionRef<'m> {
-    /// `PredefinedType`: [`IfcStructuralSurfaceActivityTypeEnum`].
+    /// `PredefinedType`: How the result varies over the surface.
+    ///
+    /// [`IfcStructuralSurfaceActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralSurfaceActivityTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_SURFACE_REACTION, 9)
@@ -116,6 +130,7 @@ entity! {
         IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local, predefined_type,
@@ -145,7 +160,7 @@ pub mod rules {
         reaction
             .predefined_type()
             .differs_from(IfcStructuralSurfaceActivityTypeEnum::Userdefined)
-            .or(|| reaction.object_type().exists())
+            .or(reaction.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -156,7 +171,7 @@ pub mod rules {
                 "HasPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_predefined_type(View::wrap(instance)),
+                on_view!(has_predefined_type),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcRepresentationRef, id,
+    Ifc4, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcRepresentationRef, id,
 };
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// An abstract subtype of [`IfcRepresentation`].
 ///
 /// This struct edits instances, and [`IfcStyleModelRef`] reads them.
@@ -30,18 +33,27 @@ use crate::ifc4::{
 /// - inverse `OfProductRepresentation` retyped from `SET` \[0\:1\] `OF`
 ///   [`IfcProductRepresentation`] to `SET` \[0\:?\] `OF` [`IfcProductRepresentation`] (in
 ///   [`IfcRepresentation`])
-#[derive(Clone)]
+#[doc(alias("Modèle de style", "Stil - Modell", "Style Model"))]
 pub struct IfcStyleModel {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// Reads an instance of [`IfcStyleModel`] in a model, and derefs to [`IfcRepresentationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStyleModelRef<'m>(IfcRepresentationRef<'m>);
@@ -50,6 +62,7 @@ entity! {
     IfcStyleModel in Ifc4 = id::IFC_STYLE_MODEL;
     view IfcStyleModelRef: IfcRepresentationRef;
     supertypes [IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 

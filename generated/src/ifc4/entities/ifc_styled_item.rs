@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcRepresentationItem, IfcRepresentationItemRef, IfcStyleAssignmentSelect, id,
+    Ifc4, IfcLabel, IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef,
+    IfcStyleAssignmentSelect, id,
 };
 
+/// Gives colours, line styles or textures to a piece of geometry or to a material.
+///
 /// A subtype of [`IfcRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcStyledItemRef`] reads them.
@@ -38,13 +41,15 @@ use crate::ifc4::{
 /// - rule `ApplicableItem` added
 /// - rule `WR11` removed
 /// - rule `WR12` removed
-#[derive(Clone)]
+#[doc(alias("Element mit Stilinformationen", "Styled Item"))]
 pub struct IfcStyledItem {
-    /// `Item`.
+    /// `Item`: The geometry that is styled; unset when the styles belong to a material.
     pub item: Option<Id<IfcRepresentationItem>>,
-    /// `Styles`: set of 1 or more [`IfcStyleAssignmentSelect`].
+    /// `Styles`: The surface, curve, fill or text styles to apply.
+    ///
+    /// Set of 1 or more [`IfcStyleAssignmentSelect`].
     pub styles: Vec<IfcStyleAssignmentSelect>,
-    /// `Name`.
+    /// `Name`: A label by which this styling is known.
     pub name: Option<IfcLabel>,
 }
 
@@ -60,25 +65,33 @@ impl IfcStyledItem {
     }
 }
 
+/// Gives colours, line styles or textures to a piece of geometry or to a material.
+///
 /// Reads an instance of [`IfcStyledItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStyledItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 impl<'m> IfcStyledItemRef<'m> {
-    /// `Item`: optional [`IfcRepresentationItem`].
+    /// `Item`: The geometry that is styled; unset when the styles belong to a material.
+    ///
+    /// Optional [`IfcRepresentationItem`].
     #[inline]
     pub fn item(self) -> Option<IfcRepresentationItemRef<'m>> {
         self.explicit(id::IFC_STYLED_ITEM, 0)
     }
 
-    /// `Styles`: set of 1 or more [`IfcStyleAssignmentSelect`].
+    /// `Styles`: The surface, curve, fill or text styles to apply.
+    ///
+    /// Set of 1 or more [`IfcStyleAssignmentSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcStyleAssignmentSelect>>> {
         self.explicit(id::IFC_STYLED_ITEM, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label by which this styling is known.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_STYLED_ITEM, 2)
@@ -90,6 +103,7 @@ entity! {
     view IfcStyledItemRef: IfcRepresentationItemRef;
     concrete IfcStyledItem;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [item, styles, name];
 }
 
@@ -137,7 +151,7 @@ pub mod rules {
                 "ApplicableItem",
                 "Item must not be an IfcStyledItem",
                 "Item",
-                |instance| applicable_item(View::wrap(instance)),
+                on_view!(applicable_item),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcStyleModel, IfcStyleModelRef, id,
+    Ifc4, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcStyleModel, IfcStyleModelRef, id,
 };
 
+/// A representation made only of styled items, which says how a material looks.
+///
 /// A subtype of [`IfcStyleModel`].
 ///
 /// This struct builds and edits instances, and [`IfcStyledRepresentationRef`] reads them.
@@ -35,15 +37,21 @@ use crate::ifc4::{
 ///   [`IfcRepresentation`])
 /// - rule `OnlyStyledItems` added
 /// - rule `WR21` removed
-#[derive(Clone)]
+#[doc(alias("Repräsentation mit Stilinformationen", "Styled Representation"))]
 pub struct IfcStyledRepresentation {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
@@ -63,6 +71,8 @@ impl IfcStyledRepresentation {
     }
 }
 
+/// A representation made only of styled items, which says how a material looks.
+///
 /// Reads an instance of [`IfcStyledRepresentation`] in a model, and derefs to
 /// [`IfcStyleModelRef`].
 #[derive(Clone, Copy)]
@@ -73,6 +83,7 @@ entity! {
     view IfcStyledRepresentationRef: IfcStyleModelRef;
     concrete IfcStyledRepresentation;
     supertypes [IfcStyleModel, IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 
@@ -104,7 +115,7 @@ pub mod rules {
                 "OnlyStyledItems",
                 "each of Items must be an IfcStyledItem",
                 "Items",
-                |instance| only_styled_items(View::wrap(instance)),
+                on_view!(only_styled_items),
             ),
         ],
         &[],

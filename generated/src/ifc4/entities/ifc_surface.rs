@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem,
-    id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, IfcSurfaceOrFaceSurface, id,
 };
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSurfaceRef`] reads them.
@@ -42,16 +45,22 @@ use crate::ifc4::{
 /// - derived `Dim` added
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Oberfläche", "Surface"))]
+#[derive(Default)]
 pub struct IfcSurface {}
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// Reads an instance of [`IfcSurface`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -61,6 +70,10 @@ entity! {
     IfcSurface in Ifc4 = id::IFC_SURFACE;
     view IfcSurfaceRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement3D, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSurface,
-    IfcSurfaceRef, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
+    Ifc4, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceRef,
+    IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
 };
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceCurveSweptAreaSolidRef`] reads
@@ -44,19 +47,29 @@ use crate::ifc4::{
 /// - rule `SweptAreaType` added (in [`IfcSweptAreaSolid`])
 /// - rule `DirectrixBounded` added (breaking)
 /// - rule `WR22` removed (in [`IfcSweptAreaSolid`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer auf einer Referenzfläche liegenden Leitlinie extrudiert",
+        "Surface Curve Swept Area Solid"
+    )
+)]
 pub struct IfcSurfaceCurveSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Directrix`.
+    /// `Directrix`: The path that the profile's origin follows.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`.
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
     pub start_param: Option<IfcParameterValue>,
-    /// `EndParam`.
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
     pub end_param: Option<IfcParameterValue>,
-    /// `ReferenceSurface`.
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
     pub reference_surface: Id<IfcSurface>,
 }
 
@@ -79,31 +92,44 @@ impl IfcSurfaceCurveSweptAreaSolid {
     }
 }
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The path that the profile's origin follows.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 2)
     }
 
-    /// `StartParam`: optional [`IfcParameterValue`].
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
+    ///
+    /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 3)
     }
 
-    /// `EndParam`: optional [`IfcParameterValue`].
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
+    ///
+    /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 4)
     }
 
-    /// `ReferenceSurface`: [`IfcSurface`].
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
@@ -116,6 +142,10 @@ entity! {
     concrete IfcSurfaceCurveSweptAreaSolid;
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, directrix, start_param, end_param, reference_surface];
 }
@@ -169,7 +199,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                |instance| directrix_bounded(View::wrap(instance)),
+                on_view!(directrix_bounded),
             ),
         ],
         &[],

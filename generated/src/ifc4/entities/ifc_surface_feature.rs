@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFeatureElement, IfcFeatureElementRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcSurfaceFeatureTypeEnum, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcSurfaceFeatureTypeEnum, IfcText, id,
 };
 
+/// A marking, treatment or defect on an element's surface, which hardly changes its volume.
+///
 /// A subtype of [`IfcFeatureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceFeatureRef`] reads them.
@@ -53,25 +56,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Oberflächenbearbeitung", "Surface Feature", "Traitement de surface"))]
 pub struct IfcSurfaceFeature {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is on the surface, such as a mark, a tag or a treatment.
     pub predefined_type: Option<IfcSurfaceFeatureTypeEnum>,
 }
 
@@ -93,13 +103,17 @@ impl IfcSurfaceFeature {
     }
 }
 
+/// A marking, treatment or defect on an element's surface, which hardly changes its volume.
+///
 /// Reads an instance of [`IfcSurfaceFeature`] in a model, and derefs to
 /// [`IfcFeatureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceFeatureRef<'m>(IfcFeatureElementRef<'m>);
 
 impl<'m> IfcSurfaceFeatureRef<'m> {
-    /// `PredefinedType`: optional [`IfcSurfaceFeatureTypeEnum`].
+    /// `PredefinedType`: What is on the surface, such as a mark, a tag or a treatment.
+    ///
+    /// Optional [`IfcSurfaceFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSurfaceFeatureTypeEnum> {
         self.explicit(id::IFC_SURFACE_FEATURE, 8)
@@ -112,6 +126,10 @@ entity! {
     concrete IfcSurfaceFeature;
     supertypes [
         IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -140,12 +158,12 @@ pub mod rules {
     /// `HasObjectType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn has_object_type(feature: IfcSurfaceFeatureRef<'_>) -> Logical {
         Logical::from(!feature.predefined_type().exists())
-            .or(|| {
+            .or(
                 feature
                     .predefined_type()
-                    .differs_from(IfcSurfaceFeatureTypeEnum::Userdefined)
-            })
-            .or(|| feature.object_type().exists())
+                    .differs_from(IfcSurfaceFeatureTypeEnum::Userdefined),
+            )
+            .or(feature.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -156,7 +174,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSurface, IfcSweptSurface,
-    IfcSweptSurfaceRef, IfcVectorRef, id, new,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcProfileDef, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSweptSurface, IfcSweptSurfaceRef, IfcVectorRef, id, new,
 };
 
+/// The surface that a curve traces when it is moved in a straight line.
+///
 /// A subtype of [`IfcSweptSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceOfLinearExtrusionRef`] reads them.
@@ -43,15 +45,23 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcSweptSurface`])
 /// - rule `WR2` removed (in [`IfcSweptSurface`])
 /// - rule `WR41` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Extrusion linéaire ou surfacique",
+        "Oberfläche - Entlang einem Vektor extrudiert",
+        "Surface Of Linear Extrusion"
+    )
+)]
 pub struct IfcSurfaceOfLinearExtrusion {
-    /// `SweptCurve`, from [`IfcSweptSurface`].
+    /// `SweptCurve`, from [`IfcSweptSurface`]: The open or closed profile to sweep, which lies in
+    /// the XY plane of Position.
     pub swept_curve: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptSurface`].
+    /// `Position`, from [`IfcSweptSurface`]: Places the finished surface in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `ExtrudedDirection`.
+    /// `ExtrudedDirection`: The way in which the curve is moved, in the coordinates of Position.
     pub extruded_direction: Id<IfcDirection>,
-    /// `Depth`.
+    /// `Depth`: The length of the extrusion, which sets the scale of the v parameter.
     pub depth: IfcLengthMeasure,
 }
 
@@ -72,25 +82,33 @@ impl IfcSurfaceOfLinearExtrusion {
     }
 }
 
+/// The surface that a curve traces when it is moved in a straight line.
+///
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`] in a model, and derefs to
 /// [`IfcSweptSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusionRef<'m>(IfcSweptSurfaceRef<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
-    /// `ExtrudedDirection`: [`IfcDirection`].
+    /// `ExtrudedDirection`: The way in which the curve is moved, in the coordinates of Position.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 2)
     }
 
-    /// `Depth`: [`IfcLengthMeasure`].
+    /// `Depth`: The length of the extrusion, which sets the scale of the v parameter.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_OF_LINEAR_EXTRUSION, 3)
     }
 
-    /// `ExtrusionAxis`: derived [`IfcVector`].
+    /// `ExtrusionAxis`.
+    ///
+    /// Derived [`IfcVector`].
     pub fn extrusion_axis(self) -> Option<IfcVectorRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -100,7 +118,7 @@ impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {
         }
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -111,6 +129,10 @@ entity! {
     concrete IfcSurfaceOfLinearExtrusion;
     supertypes [
         IfcSweptSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [swept_curve, position, extruded_direction, depth];
 }
@@ -156,7 +178,7 @@ pub mod rules {
                 "DepthGreaterZero",
                 "Depth must be greater than 0",
                 "Depth",
-                |instance| depth_greater_zero(View::wrap(instance)),
+                on_view!(depth_greater_zero),
             ),
         ],
         &[],

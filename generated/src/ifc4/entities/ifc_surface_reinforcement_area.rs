@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcStructuralLoadOrResultRef, id,
 };
 
+/// The reinforcement that a surface member needs or has, on each face and against shear.
+///
 /// A subtype of [`IfcStructuralLoadOrResult`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceReinforcementAreaRef`] reads them.
@@ -41,15 +43,23 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Oberfläche - Bewehrungsfläche", "Surface Reinforcement Area"))]
+#[derive(Default)]
 pub struct IfcSurfaceReinforcementArea {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `SurfaceReinforcement1`: list of 2 to 3 [`IfcLengthMeasure`].
+    /// `SurfaceReinforcement1`: Steel area per unit length on the positive local Z face, for two
+    /// or three bar directions.
+    ///
+    /// List of 2 to 3 [`IfcLengthMeasure`].
     pub surface_reinforcement1: Option<Vec<IfcLengthMeasure>>,
-    /// `SurfaceReinforcement2`: list of 2 to 3 [`IfcLengthMeasure`].
+    /// `SurfaceReinforcement2`: Steel area per unit length on the negative local Z face, for two
+    /// or three bar directions.
+    ///
+    /// List of 2 to 3 [`IfcLengthMeasure`].
     pub surface_reinforcement2: Option<Vec<IfcLengthMeasure>>,
-    /// `ShearReinforcement`.
+    /// `ShearReinforcement`: The area of shear steel per unit area of the member, as a plain
+    /// ratio.
     pub shear_reinforcement: Option<IfcRatioMeasure>,
 }
 
@@ -66,25 +76,36 @@ impl IfcSurfaceReinforcementArea {
     }
 }
 
+/// The reinforcement that a surface member needs or has, on each face and against shear.
+///
 /// Reads an instance of [`IfcSurfaceReinforcementArea`] in a model, and derefs to
 /// [`IfcStructuralLoadOrResultRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceReinforcementAreaRef<'m>(IfcStructuralLoadOrResultRef<'m>);
 
 impl<'m> IfcSurfaceReinforcementAreaRef<'m> {
-    /// `SurfaceReinforcement1`: optional list of 2 to 3 [`IfcLengthMeasure`].
+    /// `SurfaceReinforcement1`: Steel area per unit length on the positive local Z face, for two
+    /// or three bar directions.
+    ///
+    /// Optional list of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn surface_reinforcement1(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 1)
     }
 
-    /// `SurfaceReinforcement2`: optional list of 2 to 3 [`IfcLengthMeasure`].
+    /// `SurfaceReinforcement2`: Steel area per unit length on the negative local Z face, for two
+    /// or three bar directions.
+    ///
+    /// Optional list of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn surface_reinforcement2(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 2)
     }
 
-    /// `ShearReinforcement`: optional [`IfcRatioMeasure`].
+    /// `ShearReinforcement`: The area of shear steel per unit area of the member, as a plain
+    /// ratio.
+    ///
+    /// Optional [`IfcRatioMeasure`].
     #[inline]
     pub fn shear_reinforcement(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_REINFORCEMENT_AREA, 3)
@@ -96,6 +117,7 @@ entity! {
     view IfcSurfaceReinforcementAreaRef: IfcStructuralLoadOrResultRef;
     concrete IfcSurfaceReinforcementArea;
     supertypes [IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [name, surface_reinforcement1, surface_reinforcement2, shear_reinforcement];
 }
 
@@ -154,20 +176,20 @@ pub mod rules {
     /// first of `SurfaceReinforcement1` must be at least 0.
     pub fn nonnegative_area1(area: IfcSurfaceReinforcementAreaRef<'_>) -> Logical {
         Logical::from(!area.surface_reinforcement1().exists())
-            .or(|| {
+            .or(
                 area
                     .surface_reinforcement1()
                     .at(1)
                     .at_least(0.0)
-                    .and(|| area.surface_reinforcement1().at(2).at_least(0.0))
-                    .and(|| {
+                    .and(area.surface_reinforcement1().at(2).at_least(0.0))
+                    .and(
                         area
                             .surface_reinforcement1()
                             .sizeof()
                             .equals(1)
-                            .or(|| area.surface_reinforcement1().at(1).at_least(0.0))
-                    })
-            })
+                            .or(area.surface_reinforcement1().at(1).at_least(0.0)),
+                    ),
+            )
     }
 
     /// `NonnegativeArea2`: if `SurfaceReinforcement2` is set, the first of
@@ -176,26 +198,26 @@ pub mod rules {
     /// first of `SurfaceReinforcement2` must be at least 0.
     pub fn nonnegative_area2(area: IfcSurfaceReinforcementAreaRef<'_>) -> Logical {
         Logical::from(!area.surface_reinforcement2().exists())
-            .or(|| {
+            .or(
                 area
                     .surface_reinforcement2()
                     .at(1)
                     .at_least(0.0)
-                    .and(|| area.surface_reinforcement2().at(2).at_least(0.0))
-                    .and(|| {
+                    .and(area.surface_reinforcement2().at(2).at_least(0.0))
+                    .and(
                         area
                             .surface_reinforcement2()
                             .sizeof()
                             .equals(1)
-                            .or(|| area.surface_reinforcement2().at(1).at_least(0.0))
-                    })
-            })
+                            .or(area.surface_reinforcement2().at(1).at_least(0.0)),
+                    ),
+            )
     }
 
     /// `NonnegativeArea3`: `ShearReinforcement`, if set, must be at least 0.
     pub fn nonnegative_area3(area: IfcSurfaceReinforcementAreaRef<'_>) -> Logical {
         Logical::from(!area.shear_reinforcement().exists())
-            .or(|| area.shear_reinforcement().at_least(0.0))
+            .or(area.shear_reinforcement().at_least(0.0))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -206,25 +228,25 @@ pub mod rules {
                 "SurfaceAndOrShearAreaSpecified",
                 "at least one of SurfaceReinforcement1, SurfaceReinforcement2 and ShearReinforcement must be set",
                 "SurfaceReinforcement1 SurfaceReinforcement2 ShearReinforcement",
-                |instance| surface_and_or_shear_area_specified(View::wrap(instance)),
+                on_view!(surface_and_or_shear_area_specified),
             ),
             table::Rule::of_entity(
                 "NonnegativeArea1",
                 "if SurfaceReinforcement1 is set, the first of SurfaceReinforcement1 must be at least 0, and the second of SurfaceReinforcement1 must be at least 0, and either SurfaceReinforcement1 must have exactly one element or the first of SurfaceReinforcement1 must be at least 0",
                 "SurfaceReinforcement1[1] SurfaceReinforcement1[2]",
-                |instance| nonnegative_area1(View::wrap(instance)),
+                on_view!(nonnegative_area1),
             ),
             table::Rule::of_entity(
                 "NonnegativeArea2",
                 "if SurfaceReinforcement2 is set, the first of SurfaceReinforcement2 must be at least 0, and the second of SurfaceReinforcement2 must be at least 0, and either SurfaceReinforcement2 must have exactly one element or the first of SurfaceReinforcement2 must be at least 0",
                 "SurfaceReinforcement2[1] SurfaceReinforcement2[2]",
-                |instance| nonnegative_area2(View::wrap(instance)),
+                on_view!(nonnegative_area2),
             ),
             table::Rule::of_entity(
                 "NonnegativeArea3",
                 "ShearReinforcement, if set, must be at least 0",
                 "ShearReinforcement",
-                |instance| nonnegative_area3(View::wrap(instance)),
+                on_view!(nonnegative_area3),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcSurfaceSide,
-    IfcSurfaceStyleElementSelect, id,
+    Ifc4, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcPresentationStyleSelect,
+    IfcStyleAssignmentSelect, IfcSurfaceSide, IfcSurfaceStyleElementSelect, id,
 };
 
+/// The look of a surface or solid, which renderers call a material: colour, lighting and
+/// textures.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRef`] reads them.
@@ -50,13 +53,17 @@ use crate::ifc4::{
 /// - rule `WR13` removed
 /// - rule `WR14` removed
 /// - rule `WR15` removed
-#[derive(Clone)]
+#[doc(alias("Oberflächenstil", "Style de surface", "Surface Style"))]
 pub struct IfcSurfaceStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `Side`.
+    /// `Side`: Whether the style is for the front, the back or both; a solid's outside is
+    /// `POSITIVE`.
     pub side: IfcSurfaceSide,
-    /// `Styles`: set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
+    /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
+    /// textures and external style.
+    ///
+    /// Set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
     pub styles: Vec<IfcSurfaceStyleElementSelect>,
 }
 
@@ -68,19 +75,28 @@ impl IfcSurfaceStyle {
     }
 }
 
+/// The look of a surface or solid, which renderers call a material: colour, lighting and
+/// textures.
+///
 /// Reads an instance of [`IfcSurfaceStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcSurfaceStyleRef<'m> {
-    /// `Side`: [`IfcSurfaceSide`].
+    /// `Side`: Whether the style is for the front, the back or both; a solid's outside is
+    /// `POSITIVE`.
+    ///
+    /// [`IfcSurfaceSide`].
     #[inline]
     pub fn side(self) -> Option<IfcSurfaceSide> {
         self.explicit(id::IFC_SURFACE_STYLE, 1)
     }
 
-    /// `Styles`: set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
+    /// `Styles`: The parts of the look, with at most one each of shading, lighting, refraction,
+    /// textures and external style.
+    ///
+    /// Set of 1 to 5 [`IfcSurfaceStyleElementSelect`].
     #[inline]
     pub fn styles(self) -> Option<Set<'m, Select<'m, IfcSurfaceStyleElementSelect>>> {
         self.explicit(id::IFC_SURFACE_STYLE, 2)
@@ -92,6 +108,10 @@ entity! {
     view IfcSurfaceStyleRef: IfcPresentationStyleRef;
     concrete IfcSurfaceStyle;
     supertypes [IfcPresentationStyle];
+    selects [
+        IfcPresentationStyleSelect as IfcSurfaceStyle,
+        IfcStyleAssignmentSelect as IfcPresentationStyle,
+    ];
     fields [name, side, styles];
 }
 
@@ -174,31 +194,31 @@ pub mod rules {
                 "MaxOneShading",
                 "at most one of Styles may be an IfcSurfaceStyleShading",
                 "Styles",
-                |instance| max_one_shading(View::wrap(instance)),
+                on_view!(max_one_shading),
             ),
             table::Rule::of_entity(
                 "MaxOneLighting",
                 "at most one of Styles may be an IfcSurfaceStyleLighting",
                 "Styles",
-                |instance| max_one_lighting(View::wrap(instance)),
+                on_view!(max_one_lighting),
             ),
             table::Rule::of_entity(
                 "MaxOneRefraction",
                 "at most one of Styles may be an IfcSurfaceStyleRefraction",
                 "Styles",
-                |instance| max_one_refraction(View::wrap(instance)),
+                on_view!(max_one_refraction),
             ),
             table::Rule::of_entity(
                 "MaxOneTextures",
                 "at most one of Styles may be an IfcSurfaceStyleWithTextures",
                 "Styles",
-                |instance| max_one_textures(View::wrap(instance)),
+                on_view!(max_one_textures),
             ),
             table::Rule::of_entity(
                 "MaxOneExtDefined",
                 "at most one of Styles may be an IfcExternallyDefinedSurfaceStyle",
                 "Styles",
-                |instance| max_one_ext_defined(View::wrap(instance)),
+                on_view!(max_one_ext_defined),
             ),
         ],
         &[],

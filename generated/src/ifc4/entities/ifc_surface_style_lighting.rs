@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcColourRgb, IfcColourRgbRef, IfcPresentationItem, IfcPresentationItemRef, id,
+    Ifc4, IfcColourRgb, IfcColourRgbRef, IfcPresentationItem, IfcPresentationItemRef,
+    IfcSurfaceStyleElementSelect, id,
 };
 
+/// Measurable red, green and blue factors for physically exact lighting calculations.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleLightingRef`] reads them.
@@ -28,15 +31,23 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - supertype changed from none to [`IfcPresentationItem`]
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil - Beleuchtung",
+        "Style d’éclairage de surface",
+        "Surface Style Lighting"
+    )
+)]
 pub struct IfcSurfaceStyleLighting {
-    /// `DiffuseTransmissionColour`.
+    /// `DiffuseTransmissionColour`: How much light scatters as it passes through, for each
+    /// colour; 1 is fully diffuse.
     pub diffuse_transmission_colour: Id<IfcColourRgb>,
-    /// `DiffuseReflectionColour`.
+    /// `DiffuseReflectionColour`: How much light scatters as it is reflected, for each colour; 1
+    /// is fully diffuse.
     pub diffuse_reflection_colour: Id<IfcColourRgb>,
-    /// `TransmissionColour`.
+    /// `TransmissionColour`: The share of red, green and blue light that passes through.
     pub transmission_colour: Id<IfcColourRgb>,
-    /// `ReflectanceColour`.
+    /// `ReflectanceColour`: The share of red, green and blue light that is thrown back.
     pub reflectance_colour: Id<IfcColourRgb>,
 }
 
@@ -58,31 +69,43 @@ impl IfcSurfaceStyleLighting {
     }
 }
 
+/// Measurable red, green and blue factors for physically exact lighting calculations.
+///
 /// Reads an instance of [`IfcSurfaceStyleLighting`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLightingRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleLightingRef<'m> {
-    /// `DiffuseTransmissionColour`: [`IfcColourRgb`].
+    /// `DiffuseTransmissionColour`: How much light scatters as it passes through, for each
+    /// colour; 1 is fully diffuse.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 0)
     }
 
-    /// `DiffuseReflectionColour`: [`IfcColourRgb`].
+    /// `DiffuseReflectionColour`: How much light scatters as it is reflected, for each colour; 1
+    /// is fully diffuse.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn diffuse_reflection_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 1)
     }
 
-    /// `TransmissionColour`: [`IfcColourRgb`].
+    /// `TransmissionColour`: The share of red, green and blue light that passes through.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn transmission_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 2)
     }
 
-    /// `ReflectanceColour`: [`IfcColourRgb`].
+    /// `ReflectanceColour`: The share of red, green and blue light that is thrown back.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn reflectance_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_SURFACE_STYLE_LIGHTING, 3)
@@ -94,6 +117,7 @@ entity! {
     view IfcSurfaceStyleLightingRef: IfcPresentationItemRef;
     concrete IfcSurfaceStyleLighting;
     supertypes [IfcPresentationItem];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleLighting];
     fields [
         diffuse_transmission_colour, diffuse_reflection_colour, transmission_colour,
         reflectance_colour,

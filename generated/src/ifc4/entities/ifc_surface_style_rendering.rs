@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcColourOrFactor, IfcColourRgb, IfcNormalisedRatioMeasure, IfcPresentationItem,
-    IfcReflectanceMethodEnum, IfcSpecularHighlightSelect, IfcSurfaceStyleShading,
-    IfcSurfaceStyleShadingRef, id,
+    IfcReflectanceMethodEnum, IfcSpecularHighlightSelect, IfcSurfaceStyleElementSelect,
+    IfcSurfaceStyleShading, IfcSurfaceStyleShadingRef, id,
 };
 
+/// Extends a plain surface colour with the diffuse, specular and other terms of a lighting
+/// model.
+///
 /// A subtype of [`IfcSurfaceStyleShading`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRenderingRef`] reads them.
@@ -24,25 +27,38 @@ use crate::ifc4::{
 /// - [`IfcSurfaceStyleRendering`](IfcSurfaceStyleRenderingRef): `DiffuseColour` (3),
 ///   `TransmissionColour` (4), `DiffuseTransmissionColour` (5), `ReflectionColour` (6),
 ///   `SpecularColour` (7), `SpecularHighlight` (8), `ReflectanceMethod` (9)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil - Rendering",
+        "Style de rendu de surface",
+        "Surface Style Rendering"
+    )
+)]
 pub struct IfcSurfaceStyleRendering {
-    /// `SurfaceColour`, from [`IfcSurfaceStyleShading`].
+    /// `SurfaceColour`, from [`IfcSurfaceStyleShading`]: The base colour, as red, green and blue
+    /// from 0 to 1.
     pub surface_colour: Id<IfcColourRgb>,
-    /// `Transparency`, from [`IfcSurfaceStyleShading`].
+    /// `Transparency`, from [`IfcSurfaceStyleShading`]: From 0 for opaque to 1 for fully clear,
+    /// the reverse of alpha; unset means opaque.
     pub transparency: Option<IfcNormalisedRatioMeasure>,
-    /// `DiffuseColour`.
+    /// `DiffuseColour`: The colour of scattered light, given outright or as a factor on
+    /// `SurfaceColour`.
     pub diffuse_colour: Option<IfcColourOrFactor>,
-    /// `TransmissionColour`.
+    /// `TransmissionColour`: The colour or factor for light that passes through, which counts
+    /// only if Transparency is above zero.
     pub transmission_colour: Option<IfcColourOrFactor>,
-    /// `DiffuseTransmissionColour`.
+    /// `DiffuseTransmissionColour`: The colour or factor for light scattered on the far side of a
+    /// transparent surface.
     pub diffuse_transmission_colour: Option<IfcColourOrFactor>,
-    /// `ReflectionColour`.
+    /// `ReflectionColour`: The colour or factor for mirrored light, in the `GLASS` and `MIRROR`
+    /// models.
     pub reflection_colour: Option<IfcColourOrFactor>,
-    /// `SpecularColour`.
+    /// `SpecularColour`: The colour of highlights, given outright or as a factor on
+    /// `SurfaceColour`.
     pub specular_colour: Option<IfcColourOrFactor>,
-    /// `SpecularHighlight`.
+    /// `SpecularHighlight`: How sharp the highlights are, as an exponent or a roughness.
     pub specular_highlight: Option<IfcSpecularHighlightSelect>,
-    /// `ReflectanceMethod`.
+    /// `ReflectanceMethod`: The lighting model, which decides how the other attributes are read.
     pub reflectance_method: IfcReflectanceMethodEnum,
 }
 
@@ -67,49 +83,71 @@ impl IfcSurfaceStyleRendering {
     }
 }
 
+/// Extends a plain surface colour with the diffuse, specular and other terms of a lighting
+/// model.
+///
 /// Reads an instance of [`IfcSurfaceStyleRendering`] in a model, and derefs to
 /// [`IfcSurfaceStyleShadingRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRenderingRef<'m>(IfcSurfaceStyleShadingRef<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingRef<'m> {
-    /// `DiffuseColour`: optional [`IfcColourOrFactor`].
+    /// `DiffuseColour`: The colour of scattered light, given outright or as a factor on
+    /// `SurfaceColour`.
+    ///
+    /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn diffuse_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 2)
     }
 
-    /// `TransmissionColour`: optional [`IfcColourOrFactor`].
+    /// `TransmissionColour`: The colour or factor for light that passes through, which counts
+    /// only if Transparency is above zero.
+    ///
+    /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 3)
     }
 
-    /// `DiffuseTransmissionColour`: optional [`IfcColourOrFactor`].
+    /// `DiffuseTransmissionColour`: The colour or factor for light scattered on the far side of a
+    /// transparent surface.
+    ///
+    /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn diffuse_transmission_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 4)
     }
 
-    /// `ReflectionColour`: optional [`IfcColourOrFactor`].
+    /// `ReflectionColour`: The colour or factor for mirrored light, in the `GLASS` and `MIRROR`
+    /// models.
+    ///
+    /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn reflection_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 5)
     }
 
-    /// `SpecularColour`: optional [`IfcColourOrFactor`].
+    /// `SpecularColour`: The colour of highlights, given outright or as a factor on
+    /// `SurfaceColour`.
+    ///
+    /// Optional [`IfcColourOrFactor`].
     #[inline]
     pub fn specular_colour(self) -> Option<Select<'m, IfcColourOrFactor>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 6)
     }
 
-    /// `SpecularHighlight`: optional [`IfcSpecularHighlightSelect`].
+    /// `SpecularHighlight`: How sharp the highlights are, as an exponent or a roughness.
+    ///
+    /// Optional [`IfcSpecularHighlightSelect`].
     #[inline]
     pub fn specular_highlight(self) -> Option<Select<'m, IfcSpecularHighlightSelect>> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 7)
     }
 
-    /// `ReflectanceMethod`: [`IfcReflectanceMethodEnum`].
+    /// `ReflectanceMethod`: The lighting model, which decides how the other attributes are read.
+    ///
+    /// [`IfcReflectanceMethodEnum`].
     #[inline]
     pub fn reflectance_method(self) -> Option<IfcReflectanceMethodEnum> {
         self.explicit(id::IFC_SURFACE_STYLE_RENDERING, 8)
@@ -121,6 +159,7 @@ entity! {
     view IfcSurfaceStyleRenderingRef: IfcSurfaceStyleShadingRef;
     concrete IfcSurfaceStyleRendering;
     supertypes [IfcSurfaceStyleShading, IfcPresentationItem];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleShading];
     fields [
         surface_colour, transparency, diffuse_colour, transmission_colour,
         diffuse_transmission_colour, reflection_colour, specular_colour, specular_highlight,

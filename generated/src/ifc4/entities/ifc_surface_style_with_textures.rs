@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcPresentationItem, IfcPresentationItemRef, IfcSurfaceTexture, IfcSurfaceTextureRef, id,
+    Ifc4, IfcPresentationItem, IfcPresentationItemRef, IfcSurfaceStyleElementSelect,
+    IfcSurfaceTexture, IfcSurfaceTextureRef, id,
 };
 
+/// The part of a surface style that lays images on the surface.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleWithTexturesRef`] reads them.
@@ -27,9 +30,17 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - supertype changed from none to [`IfcPresentationItem`]
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil mit Texturen",
+        "Style de surface texturée",
+        "Surface Style With Textures"
+    )
+)]
 pub struct IfcSurfaceStyleWithTextures {
-    /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Textures`: The images to apply; several together form a multi-texture.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,
 }
 
@@ -41,13 +52,17 @@ impl IfcSurfaceStyleWithTextures {
     }
 }
 
+/// The part of a surface style that lays images on the surface.
+///
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesRef<'m> {
-    /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Textures`: The images to apply; several together form a multi-texture.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     #[inline]
     pub fn textures(self) -> Option<List<'m, IfcSurfaceTextureRef<'m>>> {
         self.explicit(id::IFC_SURFACE_STYLE_WITH_TEXTURES, 0)
@@ -59,6 +74,7 @@ entity! {
     view IfcSurfaceStyleWithTexturesRef: IfcPresentationItemRef;
     concrete IfcSurfaceStyleWithTextures;
     supertypes [IfcPresentationItem];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleWithTextures];
     fields [textures];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The supertype of surfaces made by extruding or revolving a 2D curve.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcSweptSurfaceRef`] reads them.
@@ -39,26 +42,40 @@ use crate::ifc4::{
 /// - rule `SweptCurveType` added
 /// - rule `WR1` removed
 /// - rule `WR2` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberfläche - Entlang einem Pfad extrudiert",
+        "Surface produite par extrusion d’une courbe le long d’une courbe",
+        "Swept Surface"
+    )
+)]
 pub struct IfcSweptSurface {
-    /// `SweptCurve`.
+    /// `SweptCurve`: The open or closed profile to sweep, which lies in the XY plane of Position.
     pub swept_curve: Id<IfcProfileDef>,
-    /// `Position`.
+    /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
 }
 
+/// The supertype of surfaces made by extruding or revolving a 2D curve.
+///
 /// Reads an instance of [`IfcSweptSurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptSurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcSweptSurfaceRef<'m> {
-    /// `SweptCurve`: [`IfcProfileDef`].
+    /// `SweptCurve`: The open or closed profile to sweep, which lies in the XY plane of Position.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_curve(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SWEPT_SURFACE, 0)
     }
 
-    /// `Position`: optional [`IfcAxis2Placement3D`].
+    /// `Position`: Places the finished surface in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
+    ///
+    /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_SWEPT_SURFACE, 1)
@@ -69,6 +86,10 @@ entity! {
     IfcSweptSurface in Ifc4 = id::IFC_SWEPT_SURFACE;
     view IfcSweptSurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [swept_curve, position];
 }
 
@@ -102,13 +123,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcProfileTypeEnum, IfcSweptSurfaceRef, id};
+    use crate::ifc4::{IfcProfileDefRef, IfcProfileTypeEnum, IfcSweptSurfaceRef, id};
 
     /// `SweptCurveType`: the `ProfileType` of `SweptCurve` must be `CURVE`.
     pub fn swept_curve_type(surface: IfcSweptSurfaceRef<'_>) -> Logical {
         surface
             .swept_curve()
-            .and_then(|def| def.profile_type())
+            .and_then(IfcProfileDefRef::profile_type)
             .equals(IfcProfileTypeEnum::Curve)
     }
 
@@ -120,7 +141,7 @@ pub mod rules {
                 "SweptCurveType",
                 "the ProfileType of SweptCurve must be CURVE",
                 "SweptCurve.ProfileType",
-                |instance| swept_curve_type(View::wrap(instance)),
+                on_view!(swept_curve_type),
             ),
         ],
         &[],

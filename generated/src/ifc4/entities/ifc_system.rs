@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcGroup, IfcGroupRef, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRelServicesBuildingsRef, IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupRef, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRelServicesBuildingsRef, IfcRoot, IfcText, id, role,
 };
 
+/// A group of products that work together for one purpose, such as a cold water supply.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcSystemRef`] reads them.
@@ -62,17 +64,21 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
-#[derive(Clone)]
+#[doc(alias("System", "System (allgemein)", "Système"))]
 pub struct IfcSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -90,13 +96,18 @@ impl IfcSystem {
     }
 }
 
+/// A group of products that work together for one purpose, such as a cold water supply.
+///
 /// Reads an instance of [`IfcSystem`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSystemRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcSystemRef<'m> {
-    /// `ServicesBuildings`: inverse set of 0 to 1 [`IfcRelServicesBuildings`] whose
-    /// `RelatingSystem` refers to this instance.
+    /// `ServicesBuildings`: The relationship that leads to the sites, buildings, storeys or
+    /// spaces served.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelServicesBuildings`] whose `RelatingSystem` refers to this
+    /// instance.
     #[inline]
     pub fn services_buildings(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
         self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM)
@@ -108,6 +119,7 @@ entity! {
     view IfcSystemRef: IfcGroupRef;
     concrete IfcSystem;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type];
 }
 

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFurnishingElement, IfcFurnishingElementRef, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcSystemFurnitureElementTypeEnum, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFurnishingElement, IfcFurnishingElementRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcSystemFurnitureElementTypeEnum, IfcText, id,
 };
 
+/// A component of modular furniture, aggregated into the furniture instead of being placed in
+/// a storey.
+///
 /// A subtype of [`IfcFurnishingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSystemFurnitureElementRef`] reads them.
@@ -56,25 +60,38 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément de l’ameublement",
+        "Möbelsystem-Element",
+        "System Furniture Element"
+    )
+)]
 pub struct IfcSystemFurnitureElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which component this is, such as a partition panel or a worktop.
     pub predefined_type: Option<IfcSystemFurnitureElementTypeEnum>,
 }
 
@@ -96,13 +113,18 @@ impl IfcSystemFurnitureElement {
     }
 }
 
+/// A component of modular furniture, aggregated into the furniture instead of being placed in
+/// a storey.
+///
 /// Reads an instance of [`IfcSystemFurnitureElement`] in a model, and derefs to
 /// [`IfcFurnishingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementRef<'m>(IfcFurnishingElementRef<'m>);
 
 impl<'m> IfcSystemFurnitureElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcSystemFurnitureElementTypeEnum`].
+    /// `PredefinedType`: Which component this is, such as a partition panel or a worktop.
+    ///
+    /// Optional [`IfcSystemFurnitureElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
         self.explicit(id::IFC_SYSTEM_FURNITURE_ELEMENT, 8)
@@ -115,6 +137,10 @@ entity! {
     concrete IfcSystemFurnitureElement;
     supertypes [
         IfcFurnishingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -141,24 +167,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcSystemFurnitureElementRef, IfcSystemFurnitureElementType, IfcSystemFurnitureElementTypeEnum,
-        id,
+        IfcRelDefinesByTypeRef, IfcSystemFurnitureElementRef, IfcSystemFurnitureElementType,
+        IfcSystemFurnitureElementTypeEnum, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(element: IfcSystemFurnitureElementRef<'_>) -> Logical {
         Logical::from(!element.predefined_type().exists())
-            .or(|| {
+            .or(
                 element
                     .predefined_type()
-                    .differs_from(IfcSystemFurnitureElementTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcSystemFurnitureElementTypeEnum::Userdefined),
+            )
+            .or(
                 element
                     .predefined_type()
                     .equals(IfcSystemFurnitureElementTypeEnum::Userdefined)
-                    .and(|| element.object_type().exists())
-            })
+                    .and(element.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -168,13 +194,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 element
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcSystemFurnitureElementType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcSystemFurnitureElementType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,13 +211,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSystemFurnitureElementType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

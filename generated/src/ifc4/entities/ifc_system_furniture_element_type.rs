@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElementType, IfcFurnishingElementType, IfcFurnishingElementTypeRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSystemFurnitureElementTypeEnum,
-    IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcElementType, IfcFurnishingElementType,
+    IfcFurnishingElementTypeRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcSystemFurnitureElementTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of modular furniture component, with the shape, material and properties that its
+/// occurrences share.
+///
 /// A subtype of [`IfcFurnishingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcSystemFurnitureElementTypeRef`] reads
@@ -72,28 +75,45 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Möbelsystem-Element - Typ",
+        "System Furniture Element Type",
+        "Type d’élément de l’ameublement"
+    )
+)]
 pub struct IfcSystemFurnitureElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The part that this model plays in the furniture, such as a panel.
     pub predefined_type: Option<IfcSystemFurnitureElementTypeEnum>,
 }
 
@@ -116,13 +136,18 @@ impl IfcSystemFurnitureElementType {
     }
 }
 
+/// A model of modular furniture component, with the shape, material and properties that its
+/// occurrences share.
+///
 /// Reads an instance of [`IfcSystemFurnitureElementType`] in a model, and derefs to
 /// [`IfcFurnishingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementTypeRef<'m>(IfcFurnishingElementTypeRef<'m>);
 
 impl<'m> IfcSystemFurnitureElementTypeRef<'m> {
-    /// `PredefinedType`: optional [`IfcSystemFurnitureElementTypeEnum`].
+    /// `PredefinedType`: The part that this model plays in the furniture, such as a panel.
+    ///
+    /// Optional [`IfcSystemFurnitureElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSystemFurnitureElementTypeEnum> {
         self.explicit(id::IFC_SYSTEM_FURNITURE_ELEMENT_TYPE, 9)
@@ -137,6 +162,7 @@ entity! {
         IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -168,12 +194,12 @@ pub mod rules {
         element_type
             .predefined_type()
             .differs_from(IfcSystemFurnitureElementTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 element_type
                     .predefined_type()
                     .equals(IfcSystemFurnitureElementTypeEnum::Userdefined)
-                    .and(|| element_type.element_type().exists())
-            })
+                    .and(element_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -184,7 +210,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLabel, IfcTableColumn, IfcTableColumnRef, IfcTableRow, IfcTableRowRef, id,
+    Ifc4, IfcLabel, IfcMetricValueSelect, IfcObjectReferenceSelect, IfcTableColumn,
+    IfcTableColumnRef, IfcTableRow, IfcTableRowRef, id,
 };
 
+/// Values laid out in rows, all of which have as many cells as the first.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTableRef`] reads them.
@@ -41,13 +44,18 @@ use crate::ifc4::{
 /// - attribute `Rows` made optional
 /// - rule `WR2` changed
 /// - rule `WR3` removed
-#[derive(Clone, Default)]
+#[doc(alias("Tabelle", "Table"))]
+#[derive(Default)]
 pub struct IfcTable {
-    /// `Name`.
+    /// `Name`: A title that says what the data is for.
     pub name: Option<IfcLabel>,
-    /// `Rows`: list of 1 or more [`IfcTableRow`].
+    /// `Rows`: The content, in order, including any heading row.
+    ///
+    /// List of 1 or more [`IfcTableRow`].
     pub rows: Option<Vec<Id<IfcTableRow>>>,
-    /// `Columns`: list of 1 or more [`IfcTableColumn`].
+    /// `Columns`: The name, unit and meaning of each column, in the order of the cells.
+    ///
+    /// List of 1 or more [`IfcTableColumn`].
     pub columns: Option<Vec<Id<IfcTableColumn>>>,
 }
 
@@ -63,40 +71,54 @@ impl IfcTable {
     }
 }
 
+/// Values laid out in rows, all of which have as many cells as the first.
+///
 /// Reads an instance of [`IfcTable`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A title that says what the data is for.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_TABLE, 0)
     }
 
-    /// `Rows`: optional list of 1 or more [`IfcTableRow`].
+    /// `Rows`: The content, in order, including any heading row.
+    ///
+    /// Optional list of 1 or more [`IfcTableRow`].
     #[inline]
     pub fn rows(self) -> Option<List<'m, IfcTableRowRef<'m>>> {
         self.explicit(id::IFC_TABLE, 1)
     }
 
-    /// `Columns`: optional list of 1 or more [`IfcTableColumn`].
+    /// `Columns`: The name, unit and meaning of each column, in the order of the cells.
+    ///
+    /// Optional list of 1 or more [`IfcTableColumn`].
     #[inline]
     pub fn columns(self) -> Option<List<'m, IfcTableColumnRef<'m>>> {
         self.explicit(id::IFC_TABLE, 2)
     }
 
-    /// `NumberOfCellsInRow`: derived [`IfcInteger`].
+    /// `NumberOfCellsInRow`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn number_of_cells_in_row(self) -> Option<i64> {
-        self.rows().at(1).and_then(|row| row.row_cells()).hiindex()
+        self.rows().at(1).and_then(IfcTableRowRef::row_cells).hiindex()
     }
 
-    /// `NumberOfHeadings`: derived [`IfcInteger`].
+    /// `NumberOfHeadings`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn number_of_headings(self) -> Option<i64> {
         self.rows().count_where(|temp| temp.is_heading())
     }
 
-    /// `NumberOfDataRows`: derived [`IfcInteger`].
+    /// `NumberOfDataRows`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn number_of_data_rows(self) -> Option<i64> {
         self.rows().count_where(|temp| !Logical::from(temp.is_heading()))
     }
@@ -107,6 +129,7 @@ entity! {
     view IfcTableRef: Instance;
     concrete IfcTable;
     supertypes [];
+    selects [IfcMetricValueSelect as IfcTable, IfcObjectReferenceSelect as IfcTable];
     fields [name, rows, columns];
 }
 
@@ -158,7 +181,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4::{IfcTableRef, id};
+    use crate::ifc4::{IfcTableRef, IfcTableRowRef, id};
 
     /// `WR1`: the `RowCells` of each of `Rows` must have as many elements as the `RowCells` of
     /// the first of `Rows`.
@@ -170,7 +193,7 @@ pub mod rules {
                     .row_cells()
                     .hiindex()
                     .differs_from(
-                        table.rows().at(1).and_then(|row| row.row_cells()).hiindex(),
+                        table.rows().at(1).and_then(IfcTableRowRef::row_cells).hiindex(),
                     )
             })
             .equals(0)
@@ -191,13 +214,13 @@ pub mod rules {
                 "WR1",
                 "the RowCells of each of Rows must have as many elements as the RowCells of the first of Rows",
                 "Rows[*].RowCells Rows[1].RowCells",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "NumberOfHeadings must be from 0 to 1",
                 "NumberOfHeadings",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

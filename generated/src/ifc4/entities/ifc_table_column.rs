@@ -8,6 +8,8 @@ use crate::ifc4::{
     Ifc4, IfcIdentifier, IfcLabel, IfcReference, IfcReferenceRef, IfcText, IfcUnit, id,
 };
 
+/// The caption, unit and meaning of one column of an [`IfcTable`].
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTableColumnRef`] reads them.
@@ -27,17 +29,20 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Colonne de table", "Tabellenspalte", "Table Column"))]
+#[derive(Default)]
 pub struct IfcTableColumn {
-    /// `Identifier`.
+    /// `Identifier`: A key that is unique in its table; columns of different tables may share it
+    /// to be cross-referenced.
     pub identifier: Option<IfcIdentifier>,
-    /// `Name`.
+    /// `Name`: The caption shown to readers, which need not be unique.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text on what the column holds.
     pub description: Option<IfcText>,
-    /// `Unit`.
+    /// `Unit`: The unit of the column's values; unset means the project's default.
     pub unit: Option<IfcUnit>,
-    /// `ReferencePath`.
+    /// `ReferencePath`: The path to the attribute that the column's values apply to, starting
+    /// from the constrained object.
     pub reference_path: Option<Id<IfcReference>>,
 }
 
@@ -55,36 +60,50 @@ impl IfcTableColumn {
     }
 }
 
+/// The caption, unit and meaning of one column of an [`IfcTable`].
+///
 /// Reads an instance of [`IfcTableColumn`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableColumnRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnRef<'m> {
-    /// `Identifier`: optional [`IfcIdentifier`].
+    /// `Identifier`: A key that is unique in its table; columns of different tables may share it
+    /// to be cross-referenced.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_TABLE_COLUMN, 0)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The caption shown to readers, which need not be unique.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_TABLE_COLUMN, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on what the column holds.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_TABLE_COLUMN, 2)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: The unit of the column's values; unset means the project's default.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_TABLE_COLUMN, 3)
     }
 
-    /// `ReferencePath`: optional [`IfcReference`].
+    /// `ReferencePath`: The path to the attribute that the column's values apply to, starting
+    /// from the constrained object.
+    ///
+    /// Optional [`IfcReference`].
     #[inline]
     pub fn reference_path(self) -> Option<IfcReferenceRef<'m>> {
         self.explicit(id::IFC_TABLE_COLUMN, 4)
@@ -96,6 +115,7 @@ entity! {
     view IfcTableColumnRef: Instance;
     concrete IfcTableColumn;
     supertypes [];
+    selects [];
     fields [identifier, name, description, unit, reference_path];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowStorageDevice,
-    IfcFlowStorageDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcTankTypeEnum, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowStorageDevice, IfcFlowStorageDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcTankTypeEnum, IfcText, id,
 };
 
+/// A container that holds a liquid or gas until it is needed.
+///
 /// A subtype of [`IfcFlowStorageDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcTankRef`] reads them.
@@ -63,25 +66,33 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Réservoir", "Tank"))]
 pub struct IfcTank {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this tank is for, such as storage or expansion, and whether it is
+    /// open or closed.
     pub predefined_type: Option<IfcTankTypeEnum>,
 }
 
@@ -103,12 +114,17 @@ impl IfcTank {
     }
 }
 
+/// A container that holds a liquid or gas until it is needed.
+///
 /// Reads an instance of [`IfcTank`] in a model, and derefs to [`IfcFlowStorageDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTankRef<'m>(IfcFlowStorageDeviceRef<'m>);
 
 impl<'m> IfcTankRef<'m> {
-    /// `PredefinedType`: optional [`IfcTankTypeEnum`].
+    /// `PredefinedType`: What this tank is for, such as storage or expansion, and whether it is
+    /// open or closed.
+    ///
+    /// Optional [`IfcTankTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTankTypeEnum> {
         self.explicit(id::IFC_TANK, 8)
@@ -122,6 +138,10 @@ entity! {
     supertypes [
         IfcFlowStorageDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -147,18 +167,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcTankRef, IfcTankType, IfcTankTypeEnum, id};
+    use crate::ifc4::{IfcRelDefinesByTypeRef, IfcTankRef, IfcTankType, IfcTankTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(tank: IfcTankRef<'_>) -> Logical {
         Logical::from(!tank.predefined_type().exists())
-            .or(|| tank.predefined_type().differs_from(IfcTankTypeEnum::Userdefined))
-            .or(|| {
+            .or(tank.predefined_type().differs_from(IfcTankTypeEnum::Userdefined))
+            .or(
                 tank
                     .predefined_type()
                     .equals(IfcTankTypeEnum::Userdefined)
-                    .and(|| tank.object_type().exists())
-            })
+                    .and(tank.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcTankType`].
@@ -166,13 +186,13 @@ pub mod rules {
         tank.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 tank
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcTankType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcTankType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -183,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTankType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcPositiveRatioMeasure, IfcSchedulingTime, IfcSchedulingTimeRef, IfcTaskDurationEnum, id,
 };
 
+/// The planned, computed and actual timing of a task, whose consistency the schema does not
+/// check.
+///
 /// A subtype of [`IfcSchedulingTime`].
 ///
 /// This struct builds and edits instances, and [`IfcTaskTimeRef`] reads them.
@@ -35,47 +38,62 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Propriétés temporelles de tâche",
+        "Task Time",
+        "Zeitliche Information einer Tätigkeit"
+    )
+)]
+#[derive(Default)]
 pub struct IfcTaskTime {
-    /// `Name`, from [`IfcSchedulingTime`].
+    /// `Name`, from [`IfcSchedulingTime`]: A label for this time record, such as the name of a
+    /// holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`, from [`IfcSchedulingTime`].
+    /// `DataOrigin`, from [`IfcSchedulingTime`]: Whether the times were measured, predicted or
+    /// simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`].
+    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`]: Where the times came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `DurationType`.
+    /// `DurationType`: Whether `ScheduleDuration`, `ActualDuration` and `RemainingTime` count
+    /// working or elapsed time.
     pub duration_type: Option<IfcTaskDurationEnum>,
-    /// `ScheduleDuration`.
+    /// `ScheduleDuration`: How long the task is planned to take.
     pub schedule_duration: Option<IfcDuration>,
-    /// `ScheduleStart`.
+    /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
     pub schedule_start: Option<IfcDateTime>,
-    /// `ScheduleFinish`.
+    /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
     pub schedule_finish: Option<IfcDateTime>,
-    /// `EarlyStart`.
+    /// `EarlyStart`: The soonest that work can begin.
     pub early_start: Option<IfcDateTime>,
-    /// `EarlyFinish`.
+    /// `EarlyFinish`: The soonest that work can end.
     pub early_finish: Option<IfcDateTime>,
-    /// `LateStart`.
+    /// `LateStart`: The last moment at which work may begin.
     pub late_start: Option<IfcDateTime>,
-    /// `LateFinish`.
+    /// `LateFinish`: The last moment at which work may end.
     pub late_finish: Option<IfcDateTime>,
-    /// `FreeFloat`.
+    /// `FreeFloat`: How far the task can move, in elapsed time, without affecting the rest of the
+    /// programme.
     pub free_float: Option<IfcDuration>,
-    /// `TotalFloat`.
+    /// `TotalFloat`: The elapsed time from earliest start to latest finish, less the planned
+    /// duration; it may be negative.
     pub total_float: Option<IfcDuration>,
-    /// `IsCritical`.
+    /// `IsCritical`: True if the task has no float left, so that any delay holds up the
+    /// programme.
     pub is_critical: Option<IfcBoolean>,
-    /// `StatusTime`.
+    /// `StatusTime`: The moment at which progress was assessed.
     pub status_time: Option<IfcDateTime>,
-    /// `ActualDuration`.
+    /// `ActualDuration`: How long the task really took.
     pub actual_duration: Option<IfcDuration>,
-    /// `ActualStart`.
+    /// `ActualStart`: When work really began, which may be before the planned start.
     pub actual_start: Option<IfcDateTime>,
-    /// `ActualFinish`.
+    /// `ActualFinish`: When work really ended.
     pub actual_finish: Option<IfcDateTime>,
-    /// `RemainingTime`.
+    /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
+    /// duration.
     pub remaining_time: Option<IfcDuration>,
-    /// `Completion`.
+    /// `Completion`: The share of the task that is done, with 1 for all of it.
     pub completion: Option<IfcPositiveRatioMeasure>,
 }
 
@@ -108,108 +126,150 @@ impl IfcTaskTime {
     }
 }
 
+/// The planned, computed and actual timing of a task, whose consistency the schema does not
+/// check.
+///
 /// Reads an instance of [`IfcTaskTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcTaskTimeRef<'m> {
-    /// `DurationType`: optional [`IfcTaskDurationEnum`].
+    /// `DurationType`: Whether `ScheduleDuration`, `ActualDuration` and `RemainingTime` count
+    /// working or elapsed time.
+    ///
+    /// Optional [`IfcTaskDurationEnum`].
     #[inline]
     pub fn duration_type(self) -> Option<IfcTaskDurationEnum> {
         self.explicit(id::IFC_TASK_TIME, 3)
     }
 
-    /// `ScheduleDuration`: optional [`IfcDuration`].
+    /// `ScheduleDuration`: How long the task is planned to take.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn schedule_duration(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 4)
     }
 
-    /// `ScheduleStart`: optional [`IfcDateTime`].
+    /// `ScheduleStart`: When work is planned to begin, no sooner than `EarlyStart`.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_start(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 5)
     }
 
-    /// `ScheduleFinish`: optional [`IfcDateTime`].
+    /// `ScheduleFinish`: When work is planned to end, no sooner than `EarlyFinish`.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_finish(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 6)
     }
 
-    /// `EarlyStart`: optional [`IfcDateTime`].
+    /// `EarlyStart`: The soonest that work can begin.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn early_start(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 7)
     }
 
-    /// `EarlyFinish`: optional [`IfcDateTime`].
+    /// `EarlyFinish`: The soonest that work can end.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn early_finish(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 8)
     }
 
-    /// `LateStart`: optional [`IfcDateTime`].
+    /// `LateStart`: The last moment at which work may begin.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn late_start(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 9)
     }
 
-    /// `LateFinish`: optional [`IfcDateTime`].
+    /// `LateFinish`: The last moment at which work may end.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn late_finish(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 10)
     }
 
-    /// `FreeFloat`: optional [`IfcDuration`].
+    /// `FreeFloat`: How far the task can move, in elapsed time, without affecting the rest of the
+    /// programme.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn free_float(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 11)
     }
 
-    /// `TotalFloat`: optional [`IfcDuration`].
+    /// `TotalFloat`: The elapsed time from earliest start to latest finish, less the planned
+    /// duration; it may be negative.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 12)
     }
 
-    /// `IsCritical`: optional [`IfcBoolean`].
+    /// `IsCritical`: True if the task has no float left, so that any delay holds up the
+    /// programme.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn is_critical(self) -> Option<bool> {
         self.explicit(id::IFC_TASK_TIME, 13)
     }
 
-    /// `StatusTime`: optional [`IfcDateTime`].
+    /// `StatusTime`: The moment at which progress was assessed.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn status_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 14)
     }
 
-    /// `ActualDuration`: optional [`IfcDuration`].
+    /// `ActualDuration`: How long the task really took.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn actual_duration(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 15)
     }
 
-    /// `ActualStart`: optional [`IfcDateTime`].
+    /// `ActualStart`: When work really began, which may be before the planned start.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_start(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 16)
     }
 
-    /// `ActualFinish`: optional [`IfcDateTime`].
+    /// `ActualFinish`: When work really ended.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_finish(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 17)
     }
 
-    /// `RemainingTime`: optional [`IfcDuration`].
+    /// `RemainingTime`: How long the task still needs; before it starts, this is the planned
+    /// duration.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn remaining_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TIME, 18)
     }
 
-    /// `Completion`: optional [`IfcPositiveRatioMeasure`].
+    /// `Completion`: The share of the task that is done, with 1 for all of it.
+    ///
+    /// Optional [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn completion(self) -> Option<f64> {
         self.explicit(id::IFC_TASK_TIME, 19)
@@ -221,6 +281,7 @@ entity! {
     view IfcTaskTimeRef: IfcSchedulingTimeRef;
     concrete IfcTaskTime;
     supertypes [IfcSchedulingTime];
+    selects [];
     fields [
         name, data_origin, user_defined_data_origin, duration_type, schedule_duration,
         schedule_start, schedule_finish, early_start, early_finish, late_start, late_finish,

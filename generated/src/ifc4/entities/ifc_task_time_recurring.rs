@@ -10,6 +10,8 @@ use crate::ifc4::{
     IfcTaskDurationEnum, IfcTaskTime, IfcTaskTimeRef, id,
 };
 
+/// The timing of a task that repeats, such as regular maintenance.
+///
 /// A subtype of [`IfcTaskTime`].
 ///
 /// This struct builds and edits instances, and [`IfcTaskTimeRecurringRef`] reads them.
@@ -31,49 +33,67 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Propriétés temporelles de tâche périodique",
+        "Task Time Recurring",
+        "Zeitliche Information einer sich wiederholenden Tätigkeit"
+    )
+)]
 pub struct IfcTaskTimeRecurring {
-    /// `Name`, from [`IfcSchedulingTime`].
+    /// `Name`, from [`IfcSchedulingTime`]: A label for this time record, such as the name of a
+    /// holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`, from [`IfcSchedulingTime`].
+    /// `DataOrigin`, from [`IfcSchedulingTime`]: Whether the times were measured, predicted or
+    /// simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`].
+    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`]: Where the times came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `DurationType`, from [`IfcTaskTime`].
+    /// `DurationType`, from [`IfcTaskTime`]: Whether `ScheduleDuration`, `ActualDuration` and
+    /// `RemainingTime` count working or elapsed time.
     pub duration_type: Option<IfcTaskDurationEnum>,
-    /// `ScheduleDuration`, from [`IfcTaskTime`].
+    /// `ScheduleDuration`, from [`IfcTaskTime`]: How long the task is planned to take.
     pub schedule_duration: Option<IfcDuration>,
-    /// `ScheduleStart`, from [`IfcTaskTime`].
+    /// `ScheduleStart`, from [`IfcTaskTime`]: When work is planned to begin, no sooner than
+    /// `EarlyStart`.
     pub schedule_start: Option<IfcDateTime>,
-    /// `ScheduleFinish`, from [`IfcTaskTime`].
+    /// `ScheduleFinish`, from [`IfcTaskTime`]: When work is planned to end, no sooner than
+    /// `EarlyFinish`.
     pub schedule_finish: Option<IfcDateTime>,
-    /// `EarlyStart`, from [`IfcTaskTime`].
+    /// `EarlyStart`, from [`IfcTaskTime`]: The soonest that work can begin.
     pub early_start: Option<IfcDateTime>,
-    /// `EarlyFinish`, from [`IfcTaskTime`].
+    /// `EarlyFinish`, from [`IfcTaskTime`]: The soonest that work can end.
     pub early_finish: Option<IfcDateTime>,
-    /// `LateStart`, from [`IfcTaskTime`].
+    /// `LateStart`, from [`IfcTaskTime`]: The last moment at which work may begin.
     pub late_start: Option<IfcDateTime>,
-    /// `LateFinish`, from [`IfcTaskTime`].
+    /// `LateFinish`, from [`IfcTaskTime`]: The last moment at which work may end.
     pub late_finish: Option<IfcDateTime>,
-    /// `FreeFloat`, from [`IfcTaskTime`].
+    /// `FreeFloat`, from [`IfcTaskTime`]: How far the task can move, in elapsed time, without
+    /// affecting the rest of the programme.
     pub free_float: Option<IfcDuration>,
-    /// `TotalFloat`, from [`IfcTaskTime`].
+    /// `TotalFloat`, from [`IfcTaskTime`]: The elapsed time from earliest start to latest finish,
+    /// less the planned duration; it may be negative.
     pub total_float: Option<IfcDuration>,
-    /// `IsCritical`, from [`IfcTaskTime`].
+    /// `IsCritical`, from [`IfcTaskTime`]: True if the task has no float left, so that any delay
+    /// holds up the programme.
     pub is_critical: Option<IfcBoolean>,
-    /// `StatusTime`, from [`IfcTaskTime`].
+    /// `StatusTime`, from [`IfcTaskTime`]: The moment at which progress was assessed.
     pub status_time: Option<IfcDateTime>,
-    /// `ActualDuration`, from [`IfcTaskTime`].
+    /// `ActualDuration`, from [`IfcTaskTime`]: How long the task really took.
     pub actual_duration: Option<IfcDuration>,
-    /// `ActualStart`, from [`IfcTaskTime`].
+    /// `ActualStart`, from [`IfcTaskTime`]: When work really began, which may be before the
+    /// planned start.
     pub actual_start: Option<IfcDateTime>,
-    /// `ActualFinish`, from [`IfcTaskTime`].
+    /// `ActualFinish`, from [`IfcTaskTime`]: When work really ended.
     pub actual_finish: Option<IfcDateTime>,
-    /// `RemainingTime`, from [`IfcTaskTime`].
+    /// `RemainingTime`, from [`IfcTaskTime`]: How long the task still needs; before it starts,
+    /// this is the planned duration.
     pub remaining_time: Option<IfcDuration>,
-    /// `Completion`, from [`IfcTaskTime`].
+    /// `Completion`, from [`IfcTaskTime`]: The share of the task that is done, with 1 for all of
+    /// it.
     pub completion: Option<IfcPositiveRatioMeasure>,
-    /// `Recurrence`.
+    /// `Recurrence`: The rule for when the task comes round again.
     pub recurrence: Id<IfcRecurrencePattern>,
 }
 
@@ -107,13 +127,17 @@ impl IfcTaskTimeRecurring {
     }
 }
 
+/// The timing of a task that repeats, such as regular maintenance.
+///
 /// Reads an instance of [`IfcTaskTimeRecurring`] in a model, and derefs to
 /// [`IfcTaskTimeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskTimeRecurringRef<'m>(IfcTaskTimeRef<'m>);
 
 impl<'m> IfcTaskTimeRecurringRef<'m> {
-    /// `Recurrence`: [`IfcRecurrencePattern`].
+    /// `Recurrence`: The rule for when the task comes round again.
+    ///
+    /// [`IfcRecurrencePattern`].
     #[inline]
     pub fn recurrence(self) -> Option<IfcRecurrencePatternRef<'m>> {
         self.explicit(id::IFC_TASK_TIME_RECURRING, 20)
@@ -125,6 +149,7 @@ entity! {
     view IfcTaskTimeRecurringRef: IfcTaskTimeRef;
     concrete IfcTaskTimeRecurring;
     supertypes [IfcTaskTime, IfcSchedulingTime];
+    selects [];
     fields [
         name, data_origin, user_defined_data_origin, duration_type, schedule_duration,
         schedule_start, schedule_finish, early_start, early_finish, late_start, late_finish,

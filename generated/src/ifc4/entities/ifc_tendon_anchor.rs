@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcReinforcingElement, IfcReinforcingElementRef, IfcRoot, IfcTendonAnchorTypeEnum, IfcText, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement, IfcReinforcingElementRef,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcTendonAnchorTypeEnum, IfcText, id,
 };
 
+/// The fitting that holds the end of a prestressing tendon.
+///
 /// A subtype of [`IfcReinforcingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcTendonAnchorRef`] reads them.
@@ -80,27 +83,35 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Ancrage", "Spanngliedanker", "Tendon Anchor"))]
 pub struct IfcTendonAnchor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`, from [`IfcReinforcingElement`].
+    /// `SteelGrade`, from [`IfcReinforcingElement`]: The steel's strength class in the local
+    /// standard; from IFC4 on, use an associated material instead.
     pub steel_grade: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this anchor is a fixed end, a tensioning end or a coupler.
     pub predefined_type: Option<IfcTendonAnchorTypeEnum>,
 }
 
@@ -123,13 +134,17 @@ impl IfcTendonAnchor {
     }
 }
 
+/// The fitting that holds the end of a prestressing tendon.
+///
 /// Reads an instance of [`IfcTendonAnchor`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonAnchorRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcTendonAnchorRef<'m> {
-    /// `PredefinedType`: optional [`IfcTendonAnchorTypeEnum`].
+    /// `PredefinedType`: Whether this anchor is a fixed end, a tensioning end or a coupler.
+    ///
+    /// Optional [`IfcTendonAnchorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
         self.explicit(id::IFC_TENDON_ANCHOR, 9)
@@ -143,6 +158,10 @@ entity! {
     supertypes [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -168,20 +187,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcTendonAnchorRef, IfcTendonAnchorType, IfcTendonAnchorTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcTendonAnchorRef, IfcTendonAnchorType, IfcTendonAnchorTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(anchor: IfcTendonAnchorRef<'_>) -> Logical {
         Logical::from(!anchor.predefined_type().exists())
-            .or(|| {
-                anchor.predefined_type().differs_from(IfcTendonAnchorTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(anchor.predefined_type().differs_from(IfcTendonAnchorTypeEnum::Userdefined))
+            .or(
                 anchor
                     .predefined_type()
                     .equals(IfcTendonAnchorTypeEnum::Userdefined)
-                    .and(|| anchor.object_type().exists())
-            })
+                    .and(anchor.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -191,13 +210,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 anchor
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcTendonAnchorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcTendonAnchorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -208,13 +227,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTendonAnchorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

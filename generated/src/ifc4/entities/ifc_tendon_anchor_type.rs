@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcReinforcingElementType,
-    IfcReinforcingElementTypeRef, IfcRepresentationMap, IfcRoot, IfcTendonAnchorTypeEnum, IfcText,
-    IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcReinforcingElementType, IfcReinforcingElementTypeRef,
+    IfcRepresentationMap, IfcRoot, IfcTendonAnchorTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct,
+    id,
 };
 
+/// A model of prestressing anchor, with the shape, material and properties that its
+/// occurrences share.
+///
 /// A subtype of [`IfcReinforcingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcTendonAnchorTypeRef`] reads them.
@@ -53,28 +57,39 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Spanngliedanker - Typ", "Tendon Anchor Type", "Type d’ancrage"))]
 pub struct IfcTendonAnchorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether anchors of this model fix, tension or couple tendons.
     pub predefined_type: IfcTendonAnchorTypeEnum,
 }
 
@@ -100,13 +115,18 @@ impl IfcTendonAnchorType {
     }
 }
 
+/// A model of prestressing anchor, with the shape, material and properties that its
+/// occurrences share.
+///
 /// Reads an instance of [`IfcTendonAnchorType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonAnchorTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcTendonAnchorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcTendonAnchorTypeEnum`].
+    /// `PredefinedType`: Whether anchors of this model fix, tension or couple tendons.
+    ///
+    /// [`IfcTendonAnchorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonAnchorTypeEnum> {
         self.explicit(id::IFC_TENDON_ANCHOR_TYPE, 9)
@@ -121,6 +141,7 @@ entity! {
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -150,12 +171,12 @@ pub mod rules {
         anchor_type
             .predefined_type()
             .differs_from(IfcTendonAnchorTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 anchor_type
                     .predefined_type()
                     .equals(IfcTendonAnchorTypeEnum::Userdefined)
-                    .and(|| anchor_type.element_type().exists())
-            })
+                    .and(anchor_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -166,7 +187,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

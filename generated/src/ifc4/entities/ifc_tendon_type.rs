@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAreaMeasure, IfcElementComponentType, IfcElementType, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPropertySetDefinition, IfcReinforcingElementType, IfcReinforcingElementTypeRef,
-    IfcRepresentationMap, IfcRoot, IfcTendonTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcAreaMeasure, IfcDefinitionSelect, IfcElementComponentType, IfcElementType,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition, IfcReinforcingElementType,
+    IfcReinforcingElementTypeRef, IfcRepresentationMap, IfcRoot, IfcTendonTypeEnum, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A specification of prestressing steel: its form, diameter, area and sheath.
+///
 /// A subtype of [`IfcReinforcingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcTendonTypeRef`] reads them.
@@ -54,34 +57,45 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Spannglied - Typ", "Tendon Type", "Type de cable"))]
 pub struct IfcTendonType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of the steel in tendons of this type, such as strand or bar.
     pub predefined_type: IfcTendonTypeEnum,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The nominal size across the stressed steel, without any sheath.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The section area of the stressed steel that counts in design.
     pub cross_section_area: Option<IfcAreaMeasure>,
-    /// `SheathDiameter`.
+    /// `SheathDiameter`: The size across the duct that surrounds the tendon, if it has one.
     pub sheath_diameter: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -110,31 +124,41 @@ impl IfcTendonType {
     }
 }
 
+/// A specification of prestressing steel: its form, diameter, area and sheath.
+///
 /// Reads an instance of [`IfcTendonType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTendonTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcTendonTypeRef<'m> {
-    /// `PredefinedType`: [`IfcTendonTypeEnum`].
+    /// `PredefinedType`: The form of the steel in tendons of this type, such as strand or bar.
+    ///
+    /// [`IfcTendonTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTendonTypeEnum> {
         self.explicit(id::IFC_TENDON_TYPE, 9)
     }
 
-    /// `NominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The nominal size across the stressed steel, without any sheath.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON_TYPE, 10)
     }
 
-    /// `CrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `CrossSectionArea`: The section area of the stressed steel that counts in design.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON_TYPE, 11)
     }
 
-    /// `SheathDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `SheathDiameter`: The size across the duct that surrounds the tendon, if it has one.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn sheath_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_TENDON_TYPE, 12)
@@ -149,6 +173,7 @@ entity! {
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, nominal_diameter,
@@ -191,12 +216,12 @@ pub mod rules {
         tendon_type
             .predefined_type()
             .differs_from(IfcTendonTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 tendon_type
                     .predefined_type()
                     .equals(IfcTendonTypeEnum::Userdefined)
-                    .and(|| tendon_type.element_type().exists())
-            })
+                    .and(tendon_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -207,7 +232,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcCartesianPointList3D, IfcCartesianPointList3DRef, IfcGeometricRepresentationItem,
-    IfcIndexedColourMapRef, IfcIndexedTextureMapRef, IfcRepresentationItem, IfcTessellatedItem,
-    IfcTessellatedItemRef, id, role,
+    Ifc4, IfcBooleanOperand, IfcCartesianPointList3D, IfcCartesianPointList3DRef,
+    IfcGeometricRepresentationItem, IfcIndexedColourMapRef, IfcIndexedTextureMapRef, IfcLayeredItem,
+    IfcRepresentationItem, IfcTessellatedItem, IfcTessellatedItemRef, id, role,
 };
 
+/// A mesh of flat faces whose corners are indices into one shared list of points.
+///
 /// An abstract subtype of [`IfcTessellatedItem`].
 ///
 /// This struct edits instances, and [`IfcTessellatedFaceSetRef`] reads them.
@@ -38,38 +40,52 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ensemble de faces tessellées",
+        "Tessellated Face Set",
+        "tesselliertes Element aus Flächen"
+    )
+)]
 pub struct IfcTessellatedFaceSet {
-    /// `Coordinates`.
+    /// `Coordinates`: The points that the faces' indices refer to, counting from 1.
     pub coordinates: Id<IfcCartesianPointList3D>,
 }
 
+/// A mesh of flat faces whose corners are indices into one shared list of points.
+///
 /// Reads an instance of [`IfcTessellatedFaceSet`] in a model, and derefs to
 /// [`IfcTessellatedItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTessellatedFaceSetRef<'m>(IfcTessellatedItemRef<'m>);
 
 impl<'m> IfcTessellatedFaceSetRef<'m> {
-    /// `Coordinates`: [`IfcCartesianPointList3D`].
+    /// `Coordinates`: The points that the faces' indices refer to, counting from 1.
+    ///
+    /// [`IfcCartesianPointList3D`].
     #[inline]
     pub fn coordinates(self) -> Option<IfcCartesianPointList3DRef<'m>> {
         self.explicit(id::IFC_TESSELLATED_FACE_SET, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
 
-    /// `HasColours`: inverse set of 0 to 1 [`IfcIndexedColourMap`] whose `MappedTo` refers to
-    /// this instance.
+    /// `HasColours`: The map, if any, that gives each face a colour.
+    ///
+    /// Inverse set of 0 to 1 [`IfcIndexedColourMap`] whose `MappedTo` refers to this instance.
     #[inline]
     pub fn has_colours(self) -> Set<'m, IfcIndexedColourMapRef<'m>> {
         self.inverse(role::IFC_INDEXED_COLOUR_MAP_MAPPED_TO)
     }
 
-    /// `HasTextures`: inverse set of [`IfcIndexedTextureMap`] whose `MappedTo` refers to this
-    /// instance.
+    /// `HasTextures`: The maps that give the faces' corners their texture coordinates.
+    ///
+    /// Inverse set of [`IfcIndexedTextureMap`] whose `MappedTo` refers to this instance.
     #[inline]
     pub fn has_textures(self) -> Set<'m, IfcIndexedTextureMapRef<'m>> {
         self.inverse(role::IFC_INDEXED_TEXTURE_MAP_MAPPED_TO)
@@ -80,6 +96,7 @@ entity! {
     IfcTessellatedFaceSet in Ifc4 = id::IFC_TESSELLATED_FACE_SET;
     view IfcTessellatedFaceSetRef: IfcTessellatedItemRef;
     supertypes [IfcTessellatedItem, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcTessellatedFaceSet, IfcLayeredItem as IfcRepresentationItem];
     fields [coordinates];
 }
 

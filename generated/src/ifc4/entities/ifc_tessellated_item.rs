@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcRepresentationItem,
-    id,
+    Ifc4, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcRepresentationItem, id,
 };
 
+/// The supertype of indexed meshes and of the faces in them.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcTessellatedItemRef`] reads them.
@@ -28,9 +30,12 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[doc(alias("Tessellated Item", "Tessellation", "tesselliertes Element"))]
+#[derive(Default)]
 pub struct IfcTessellatedItem {}
 
+/// The supertype of indexed meshes and of the faces in them.
+///
 /// Reads an instance of [`IfcTessellatedItem`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -40,6 +45,7 @@ entity! {
     IfcTessellatedItem in Ifc4 = id::IFC_TESSELLATED_ITEM;
     view IfcTessellatedItemRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

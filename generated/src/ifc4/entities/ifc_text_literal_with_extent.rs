@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcAxis2Placement, IfcBoxAlignment, IfcGeometricRepresentationItem, IfcPlanarExtent,
-    IfcPlanarExtentRef, IfcPresentableText, IfcRepresentationItem, IfcTextLiteral,
+    Ifc4, IfcAxis2Placement, IfcBoxAlignment, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPlanarExtent, IfcPlanarExtentRef, IfcPresentableText, IfcRepresentationItem, IfcTextLiteral,
     IfcTextLiteralRef, IfcTextPath, id,
 };
 
+/// A string drawn within a rectangular box.
+///
 /// A subtype of [`IfcTextLiteral`].
 ///
 /// This struct builds and edits instances, and [`IfcTextLiteralWithExtentRef`] reads them.
@@ -33,17 +35,22 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Text - Buchstabensymbole mit geometrischer Ausdehnung",
+        "Text Literal With Extent"
+    )
+)]
 pub struct IfcTextLiteralWithExtent {
-    /// `Literal`, from [`IfcTextLiteral`].
+    /// `Literal`, from [`IfcTextLiteral`]: The characters to draw.
     pub literal: IfcPresentableText,
-    /// `Placement`, from [`IfcTextLiteral`].
+    /// `Placement`, from [`IfcTextLiteral`]: Where the string stands and how it is turned.
     pub placement: IfcAxis2Placement,
-    /// `Path`, from [`IfcTextLiteral`].
+    /// `Path`, from [`IfcTextLiteral`]: The way in which each character follows the one before.
     pub path: IfcTextPath,
-    /// `Extent`.
+    /// `Extent`: The width and height of the box, along the placement's X and Y.
     pub extent: Id<IfcPlanarExtent>,
-    /// `BoxAlignment`.
+    /// `BoxAlignment`: Which point of the box, such as top-left or center, lies on the placement.
     pub box_alignment: IfcBoxAlignment,
 }
 
@@ -67,19 +74,25 @@ impl IfcTextLiteralWithExtent {
     }
 }
 
+/// A string drawn within a rectangular box.
+///
 /// Reads an instance of [`IfcTextLiteralWithExtent`] in a model, and derefs to
 /// [`IfcTextLiteralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextLiteralWithExtentRef<'m>(IfcTextLiteralRef<'m>);
 
 impl<'m> IfcTextLiteralWithExtentRef<'m> {
-    /// `Extent`: [`IfcPlanarExtent`].
+    /// `Extent`: The width and height of the box, along the placement's X and Y.
+    ///
+    /// [`IfcPlanarExtent`].
     #[inline]
     pub fn extent(self) -> Option<IfcPlanarExtentRef<'m>> {
         self.explicit(id::IFC_TEXT_LITERAL_WITH_EXTENT, 3)
     }
 
-    /// `BoxAlignment`: [`IfcBoxAlignment`].
+    /// `BoxAlignment`: Which point of the box, such as top-left or center, lies on the placement.
+    ///
+    /// [`IfcBoxAlignment`].
     #[inline]
     pub fn box_alignment(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_LITERAL_WITH_EXTENT, 4)
@@ -91,6 +104,7 @@ entity! {
     view IfcTextLiteralWithExtentRef: IfcTextLiteralRef;
     concrete IfcTextLiteralWithExtent;
     supertypes [IfcTextLiteral, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [literal, placement, path, extent, box_alignment];
 }
 
@@ -128,7 +142,7 @@ pub mod rules {
                 "WR31",
                 "Extent must not be an IfcPlanarBox",
                 "Extent",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef, IfcTextFontSelect,
+    Ifc4, IfcBoolean, IfcLabel, IfcPresentationStyle, IfcPresentationStyleRef,
+    IfcPresentationStyleSelect, IfcStyleAssignmentSelect, IfcTextFontSelect,
     IfcTextStyleForDefinedFont, IfcTextStyleForDefinedFontRef, IfcTextStyleTextModel,
     IfcTextStyleTextModelRef, id,
 };
 
+/// The colour, font and layout with which a text literal is drawn.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleRef`] reads them.
@@ -33,17 +36,18 @@ use crate::ifc4::{
 /// - attribute `TextCharacterAppearance` retyped from `IfcCharacterStyleSelect` to
 ///   [`IfcTextStyleForDefinedFont`]
 /// - attribute `TextStyle` retyped from `IfcTextStyleSelect` to [`IfcTextStyleTextModel`] (breaking)
-#[derive(Clone)]
+#[doc(alias("Style de texte", "Text Style", "Textstil"))]
 pub struct IfcTextStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `TextCharacterAppearance`.
+    /// `TextCharacterAppearance`: The colours of the characters and of their background.
     pub text_character_appearance: Option<Id<IfcTextStyleForDefinedFont>>,
-    /// `TextStyle`.
+    /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
     pub text_style: Option<Id<IfcTextStyleTextModel>>,
-    /// `TextFontStyle`.
+    /// `TextFontStyle`: The typeface, with its slant, weight and size.
     pub text_font_style: IfcTextFontSelect,
-    /// `ModelOrDraughting`.
+    /// `ModelOrDraughting`: Whether the style's lengths are sizes in the model or sizes on the
+    /// drawing sheet.
     pub model_or_draughting: Option<IfcBoolean>,
 }
 
@@ -61,31 +65,42 @@ impl IfcTextStyle {
     }
 }
 
+/// The colour, font and layout with which a text literal is drawn.
+///
 /// Reads an instance of [`IfcTextStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcTextStyleRef<'m> {
-    /// `TextCharacterAppearance`: optional [`IfcTextStyleForDefinedFont`].
+    /// `TextCharacterAppearance`: The colours of the characters and of their background.
+    ///
+    /// Optional [`IfcTextStyleForDefinedFont`].
     #[inline]
     pub fn text_character_appearance(self) -> Option<IfcTextStyleForDefinedFontRef<'m>> {
         self.explicit(id::IFC_TEXT_STYLE, 1)
     }
 
-    /// `TextStyle`: optional [`IfcTextStyleTextModel`].
+    /// `TextStyle`: The layout of the block of text, such as its spacing and alignment.
+    ///
+    /// Optional [`IfcTextStyleTextModel`].
     #[inline]
     pub fn text_style(self) -> Option<IfcTextStyleTextModelRef<'m>> {
         self.explicit(id::IFC_TEXT_STYLE, 2)
     }
 
-    /// `TextFontStyle`: [`IfcTextFontSelect`].
+    /// `TextFontStyle`: The typeface, with its slant, weight and size.
+    ///
+    /// [`IfcTextFontSelect`].
     #[inline]
     pub fn text_font_style(self) -> Option<Select<'m, IfcTextFontSelect>> {
         self.explicit(id::IFC_TEXT_STYLE, 3)
     }
 
-    /// `ModelOrDraughting`: optional [`IfcBoolean`].
+    /// `ModelOrDraughting`: Whether the style's lengths are sizes in the model or sizes on the
+    /// drawing sheet.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
         self.explicit(id::IFC_TEXT_STYLE, 4)
@@ -97,6 +112,10 @@ entity! {
     view IfcTextStyleRef: IfcPresentationStyleRef;
     concrete IfcTextStyle;
     supertypes [IfcPresentationStyle];
+    selects [
+        IfcPresentationStyleSelect as IfcTextStyle,
+        IfcStyleAssignmentSelect as IfcPresentationStyle,
+    ];
     fields [name, text_character_appearance, text_style, text_font_style, model_or_draughting];
 }
 

@@ -7,9 +7,11 @@ use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcFontStyle, IfcFontVariant, IfcFontWeight, IfcLabel, IfcPreDefinedItem,
     IfcPreDefinedTextFont, IfcPreDefinedTextFontRef, IfcPresentationItem, IfcSizeSelect,
-    IfcTextFontName, id,
+    IfcTextFontName, IfcTextFontSelect, id,
 };
 
+/// A font chosen as in CSS, by family, style, variant, weight and size.
+///
 /// A subtype of [`IfcPreDefinedTextFont`].
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleFontModelRef`] reads them.
@@ -35,19 +37,28 @@ use crate::ifc4::{
 /// - attribute `FontFamily` made mandatory (breaking)
 /// - rule `MeasureOfFontSize` added
 /// - rule `WR31` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Modèle de police de style de texte",
+        "Text Style Font Model",
+        "Textstil - Schriftensatz - Modell"
+    )
+)]
 pub struct IfcTextStyleFontModel {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
-    /// `FontFamily`: list of 1 or more [`IfcTextFontName`].
+    /// `FontFamily`: Font names to try in order, ideally ending with a generic one such as serif.
+    ///
+    /// List of 1 or more [`IfcTextFontName`].
     pub font_family: Vec<IfcTextFontName>,
-    /// `FontStyle`.
+    /// `FontStyle`: Whether the letters are normal, italic or oblique.
     pub font_style: Option<IfcFontStyle>,
-    /// `FontVariant`.
+    /// `FontVariant`: Whether the letters are normal or small capitals.
     pub font_variant: Option<IfcFontVariant>,
-    /// `FontWeight`.
+    /// `FontWeight`: How heavy the strokes are, such as normal or bold.
     pub font_weight: Option<IfcFontWeight>,
-    /// `FontSize`.
+    /// `FontSize`: The height of the text, as a positive length in the project's unit.
     pub font_size: IfcSizeSelect,
 }
 
@@ -70,37 +81,49 @@ impl IfcTextStyleFontModel {
     }
 }
 
+/// A font chosen as in CSS, by family, style, variant, weight and size.
+///
 /// Reads an instance of [`IfcTextStyleFontModel`] in a model, and derefs to
 /// [`IfcPreDefinedTextFontRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleFontModelRef<'m>(IfcPreDefinedTextFontRef<'m>);
 
 impl<'m> IfcTextStyleFontModelRef<'m> {
-    /// `FontFamily`: list of 1 or more [`IfcTextFontName`].
+    /// `FontFamily`: Font names to try in order, ideally ending with a generic one such as serif.
+    ///
+    /// List of 1 or more [`IfcTextFontName`].
     #[inline]
     pub fn font_family(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 1)
     }
 
-    /// `FontStyle`: optional [`IfcFontStyle`].
+    /// `FontStyle`: Whether the letters are normal, italic or oblique.
+    ///
+    /// Optional [`IfcFontStyle`].
     #[inline]
     pub fn font_style(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 2)
     }
 
-    /// `FontVariant`: optional [`IfcFontVariant`].
+    /// `FontVariant`: Whether the letters are normal or small capitals.
+    ///
+    /// Optional [`IfcFontVariant`].
     #[inline]
     pub fn font_variant(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 3)
     }
 
-    /// `FontWeight`: optional [`IfcFontWeight`].
+    /// `FontWeight`: How heavy the strokes are, such as normal or bold.
+    ///
+    /// Optional [`IfcFontWeight`].
     #[inline]
     pub fn font_weight(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 4)
     }
 
-    /// `FontSize`: [`IfcSizeSelect`].
+    /// `FontSize`: The height of the text, as a positive length in the project's unit.
+    ///
+    /// [`IfcSizeSelect`].
     #[inline]
     pub fn font_size(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_TEXT_STYLE_FONT_MODEL, 5)
@@ -112,6 +135,7 @@ entity! {
     view IfcTextStyleFontModelRef: IfcPreDefinedTextFontRef;
     concrete IfcTextStyleFontModel;
     supertypes [IfcPreDefinedTextFont, IfcPreDefinedItem, IfcPresentationItem];
+    selects [IfcTextFontSelect as IfcPreDefinedTextFont];
     fields [name, font_family, font_style, font_variant, font_weight, font_size];
 }
 
@@ -165,7 +189,7 @@ pub mod rules {
                 "MeasureOfFontSize",
                 "FontSize must be an IfcLengthMeasure and greater than 0",
                 "FontSize",
-                |instance| measure_of_font_size(View::wrap(instance)),
+                on_view!(measure_of_font_size),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4::{
     IfcTextureCoordinateRef, id,
 };
 
+/// Computes texture coordinates by a named algorithm instead of listing them.
+///
 /// A subtype of [`IfcTextureCoordinate`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureCoordinateGeneratorRef`] reads
@@ -33,13 +35,24 @@ use crate::ifc4::{
 /// - attribute `Parameter` retyped from `LIST` \[1\:?\] `OF` [`IfcSimpleValue`] to `LIST` \[1\:?\]
 ///   `OF` [`IfcReal`] (breaking)
 /// - attribute `Parameter` made optional
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Générateur de coordonnées de texture",
+        "Texture Coordinate Generator",
+        "Texturkoordinaten - Generator"
+    )
+)]
 pub struct IfcTextureCoordinateGenerator {
-    /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`, from [`IfcTextureCoordinate`]: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
-    /// `Mode`.
+    /// `Mode`: The algorithm, such as COORD for vertex coordinates or COORD-EYE for those in
+    /// camera space.
     pub mode: IfcLabel,
-    /// `Parameter`: list of 1 or more [`IfcReal`].
+    /// `Parameter`: The arguments that the algorithm in Mode takes.
+    ///
+    /// List of 1 or more [`IfcReal`].
     pub parameter: Option<Vec<IfcReal>>,
 }
 
@@ -55,19 +68,26 @@ impl IfcTextureCoordinateGenerator {
     }
 }
 
+/// Computes texture coordinates by a named algorithm instead of listing them.
+///
 /// Reads an instance of [`IfcTextureCoordinateGenerator`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGeneratorRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorRef<'m> {
-    /// `Mode`: [`IfcLabel`].
+    /// `Mode`: The algorithm, such as COORD for vertex coordinates or COORD-EYE for those in
+    /// camera space.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 1)
     }
 
-    /// `Parameter`: optional list of 1 or more [`IfcReal`].
+    /// `Parameter`: The arguments that the algorithm in Mode takes.
+    ///
+    /// Optional list of 1 or more [`IfcReal`].
     #[inline]
     pub fn parameter(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_GENERATOR, 2)
@@ -79,6 +99,7 @@ entity! {
     view IfcTextureCoordinateGeneratorRef: IfcTextureCoordinateRef;
     concrete IfcTextureCoordinateGenerator;
     supertypes [IfcTextureCoordinate, IfcPresentationItem];
+    selects [];
     fields [maps, mode, parameter];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcParameterValue, IfcPresentationItem, IfcPresentationItemRef, id};
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexRef`] reads them.
@@ -25,9 +27,12 @@ use crate::ifc4::{Ifc4, IfcParameterValue, IfcPresentationItem, IfcPresentationI
 /// # Changes since IFC2X3
 ///
 /// - supertype changed from none to [`IfcPresentationItem`]
-#[derive(Clone)]
+#[doc(alias("Sommet de texture", "Textur - Vertex", "Texture Vertex"))]
 pub struct IfcTextureVertex {
-    /// `Coordinates`: list of 2 [`IfcParameterValue`].
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
+    ///
+    /// List of 2 [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,
 }
 
@@ -39,13 +44,18 @@ impl IfcTextureVertex {
     }
 }
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// Reads an instance of [`IfcTextureVertex`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureVertexRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureVertexRef<'m> {
-    /// `Coordinates`: list of 2 [`IfcParameterValue`].
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
+    ///
+    /// List of 2 [`IfcParameterValue`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_TEXTURE_VERTEX, 0)
@@ -57,6 +67,7 @@ entity! {
     view IfcTextureVertexRef: IfcPresentationItemRef;
     concrete IfcTextureVertex;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [coordinates];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcValue, id};
 
+/// The readings of a regular time series at one time step.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTimeSeriesValueRef`] reads them.
@@ -20,9 +22,17 @@ use crate::ifc4::{Ifc4, IfcValue, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRegularTimeSeries.Values`](IfcRegularTimeSeries).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Serie mit Zeitabständen - Wert",
+        "Time Series Value",
+        "Valeur de séries temporelles"
+    )
+)]
 pub struct IfcTimeSeriesValue {
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: One or more values that all belong to this step.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub list_values: Vec<IfcValue>,
 }
 
@@ -34,12 +44,16 @@ impl IfcTimeSeriesValue {
     }
 }
 
+/// The readings of a regular time series at one time step.
+///
 /// Reads an instance of [`IfcTimeSeriesValue`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimeSeriesValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueRef<'m> {
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: One or more values that all belong to this step.
+    ///
+    /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_TIME_SERIES_VALUE, 0)
@@ -51,6 +65,7 @@ entity! {
     view IfcTimeSeriesValueRef: Instance;
     concrete IfcTimeSeriesValue;
     supertypes [];
+    selects [];
     fields [list_values];
 }
 

@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4::*;
-use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
+use crate::ifc4::{Ifc4, IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, id};
 
+/// The supertype of vertices, edges, loops, faces and shells, which say how a shape is
+/// connected.
+///
 /// An abstract subtype of [`IfcRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcTopologicalRepresentationItemRef`] reads them.
@@ -26,9 +29,19 @@ use crate::ifc4::{Ifc4, IfcRepresentationItem, IfcRepresentationItemRef, id};
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Item de représentation topologique",
+        "Topological Representation Item",
+        "Topologische Repräsentation - Element"
+    )
+)]
+#[derive(Default)]
 pub struct IfcTopologicalRepresentationItem {}
 
+/// The supertype of vertices, edges, loops, faces and shells, which say how a shape is
+/// connected.
+///
 /// Reads an instance of [`IfcTopologicalRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -38,6 +51,7 @@ entity! {
     IfcTopologicalRepresentationItem in Ifc4 = id::IFC_TOPOLOGICAL_REPRESENTATION_ITEM;
     view IfcTopologicalRepresentationItemRef: IfcRepresentationItemRef;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

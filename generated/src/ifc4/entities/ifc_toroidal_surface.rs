@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSurface, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, id,
 };
 
+/// The skin of a ring, made by turning a circle about the Z axis of its position.
+///
 /// A subtype of [`IfcElementarySurface`].
 ///
 /// This struct builds and edits instances, and [`IfcToroidalSurfaceRef`] reads them.
@@ -32,13 +35,14 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Toroidal Surface"))]
 pub struct IfcToroidalSurface {
-    /// `Position`, from [`IfcElementarySurface`].
+    /// `Position`, from [`IfcElementarySurface`]: The coordinate system that locates the surface
+    /// and from which its u and v parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `MajorRadius`.
+    /// `MajorRadius`: The distance from the axis to the centre of the tube.
     pub major_radius: IfcPositiveLengthMeasure,
-    /// `MinorRadius`.
+    /// `MinorRadius`: The radius of the tube itself, less than `MajorRadius`.
     pub minor_radius: IfcPositiveLengthMeasure,
 }
 
@@ -58,19 +62,25 @@ impl IfcToroidalSurface {
     }
 }
 
+/// The skin of a ring, made by turning a circle about the Z axis of its position.
+///
 /// Reads an instance of [`IfcToroidalSurface`] in a model, and derefs to
 /// [`IfcElementarySurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcToroidalSurfaceRef<'m>(IfcElementarySurfaceRef<'m>);
 
 impl<'m> IfcToroidalSurfaceRef<'m> {
-    /// `MajorRadius`: [`IfcPositiveLengthMeasure`].
+    /// `MajorRadius`: The distance from the axis to the centre of the tube.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn major_radius(self) -> Option<f64> {
         self.explicit(id::IFC_TOROIDAL_SURFACE, 1)
     }
 
-    /// `MinorRadius`: [`IfcPositiveLengthMeasure`].
+    /// `MinorRadius`: The radius of the tube itself, less than `MajorRadius`.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn minor_radius(self) -> Option<f64> {
         self.explicit(id::IFC_TOROIDAL_SURFACE, 2)
@@ -83,6 +93,10 @@ entity! {
     concrete IfcToroidalSurface;
     supertypes [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [position, major_radius, minor_radius];
 }
@@ -122,7 +136,7 @@ pub mod rules {
                 "MajorLargerMinor",
                 "MinorRadius must be less than MajorRadius",
                 "MinorRadius MajorRadius",
-                |instance| major_larger_minor(View::wrap(instance)),
+                on_view!(major_larger_minor),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcTransformerTypeEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcTransformerTypeEnum, id,
 };
 
+/// A stationary device that passes electric power between circuits, changing its voltage,
+/// current or form.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcTransformerRef`] reads them.
@@ -60,25 +64,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Transformateur", "Transformator", "Transformer"))]
 pub struct IfcTransformer {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this transformer changes, such as voltage or frequency.
     pub predefined_type: Option<IfcTransformerTypeEnum>,
 }
 
@@ -100,13 +111,18 @@ impl IfcTransformer {
     }
 }
 
+/// A stationary device that passes electric power between circuits, changing its voltage,
+/// current or form.
+///
 /// Reads an instance of [`IfcTransformer`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTransformerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcTransformerRef<'m> {
-    /// `PredefinedType`: optional [`IfcTransformerTypeEnum`].
+    /// `PredefinedType`: What this transformer changes, such as voltage or frequency.
+    ///
+    /// Optional [`IfcTransformerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransformerTypeEnum> {
         self.explicit(id::IFC_TRANSFORMER, 8)
@@ -120,6 +136,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,22 +165,24 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcTransformerRef, IfcTransformerType, IfcTransformerTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcTransformerRef, IfcTransformerType, IfcTransformerTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(transformer: IfcTransformerRef<'_>) -> Logical {
         Logical::from(!transformer.predefined_type().exists())
-            .or(|| {
+            .or(
                 transformer
                     .predefined_type()
-                    .differs_from(IfcTransformerTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcTransformerTypeEnum::Userdefined),
+            )
+            .or(
                 transformer
                     .predefined_type()
                     .equals(IfcTransformerTypeEnum::Userdefined)
-                    .and(|| transformer.object_type().exists())
-            })
+                    .and(transformer.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an `IFCTRANFORMERTYPE`.
@@ -172,13 +194,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 transformer
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a_named("IFCTRANFORMERTYPE")
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a_named("IFCTRANFORMERTYPE"),
+            )
     }
 
     fn correct_type_assigned_corrected(transformer: IfcTransformerRef<'_>) -> Logical {
@@ -186,7 +208,7 @@ pub mod rules {
             transformer
                 .is_typed_by()
                 .at(1)
-                .and_then(|by_type| by_type.relating_type())
+                .and_then(IfcRelDefinesByTypeRef::relating_type)
                 .is_a::<IfcTransformerType>(),
         )
     }
@@ -199,13 +221,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                     "CorrectTypeAssigned",
                     "the type object, if there is one, must be an IFCTRANFORMERTYPE",
                     "IsTypedBy[1].RelatingType",
-                    |instance| correct_type_assigned(View::wrap(instance)),
+                    on_view!(correct_type_assigned),
                 )
                 .with_errata(
                     &[

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcElementRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcTransportElementTypeEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcElementRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcTransportElementTypeEnum, id,
 };
 
+/// A lift, escalator, crane or like installation that moves people or goods inside a
+/// facility.
+///
 /// A subtype of [`IfcElement`].
 ///
 /// This struct builds and edits instances, and [`IfcTransportElementRef`] reads them.
@@ -81,25 +85,32 @@ use crate::ifc4::{
 /// - rule `CorrectTypeAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Beförderungsgerät", "Equipement de transport", "Transport Element"))]
 pub struct IfcTransportElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which installation this is, such as an elevator or a moving walkway.
     pub predefined_type: Option<IfcTransportElementTypeEnum>,
 }
 
@@ -121,12 +132,17 @@ impl IfcTransportElement {
     }
 }
 
+/// A lift, escalator, crane or like installation that moves people or goods inside a
+/// facility.
+///
 /// Reads an instance of [`IfcTransportElement`] in a model, and derefs to [`IfcElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTransportElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcTransportElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcTransportElementTypeEnum`].
+    /// `PredefinedType`: Which installation this is, such as an elevator or a moving walkway.
+    ///
+    /// Optional [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
         self.explicit(id::IFC_TRANSPORT_ELEMENT, 8)
@@ -138,6 +154,10 @@ entity! {
     view IfcTransportElementRef: IfcElementRef;
     concrete IfcTransportElement;
     supertypes [IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type,
@@ -163,23 +183,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcTransportElementRef, IfcTransportElementType, IfcTransportElementTypeEnum, id,
+        IfcRelDefinesByTypeRef, IfcTransportElementRef, IfcTransportElementType,
+        IfcTransportElementTypeEnum, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(element: IfcTransportElementRef<'_>) -> Logical {
         Logical::from(!element.predefined_type().exists())
-            .or(|| {
+            .or(
                 element
                     .predefined_type()
-                    .differs_from(IfcTransportElementTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcTransportElementTypeEnum::Userdefined),
+            )
+            .or(
                 element
                     .predefined_type()
                     .equals(IfcTransportElementTypeEnum::Userdefined)
-                    .and(|| element.object_type().exists())
-            })
+                    .and(element.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -189,13 +210,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 element
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcTransportElementType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcTransportElementType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -206,13 +227,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcTransportElementType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

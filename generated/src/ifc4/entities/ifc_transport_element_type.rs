@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElementType, IfcElementTypeRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcText, IfcTransportElementTypeEnum, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4, IfcDefinitionSelect, IfcElementType, IfcElementTypeRef, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTransportElementTypeEnum,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of lift, escalator or like installation, with the shape and properties that its
+/// occurrences share.
+///
 /// A subtype of [`IfcElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcTransportElementTypeRef`] reads them.
@@ -68,28 +72,46 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Beförderungsgerät - Typ",
+        "Transport Element Type",
+        "Type d’équipement de transport"
+    )
+)]
 pub struct IfcTransportElementType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this model moves people or goods, for example as an elevator or an
+    /// escalator.
     pub predefined_type: IfcTransportElementTypeEnum,
 }
 
@@ -115,13 +137,19 @@ impl IfcTransportElementType {
     }
 }
 
+/// A model of lift, escalator or like installation, with the shape and properties that its
+/// occurrences share.
+///
 /// Reads an instance of [`IfcTransportElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTransportElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 impl<'m> IfcTransportElementTypeRef<'m> {
-    /// `PredefinedType`: [`IfcTransportElementTypeEnum`].
+    /// `PredefinedType`: How this model moves people or goods, for example as an elevator or an
+    /// escalator.
+    ///
+    /// [`IfcTransportElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
         self.explicit(id::IFC_TRANSPORT_ELEMENT_TYPE, 9)
@@ -133,6 +161,7 @@ entity! {
     view IfcTransportElementTypeRef: IfcElementTypeRef;
     concrete IfcTransportElementType;
     supertypes [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -162,12 +191,12 @@ pub mod rules {
         element_type
             .predefined_type()
             .differs_from(IfcTransportElementTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 element_type
                     .predefined_type()
                     .equals(IfcTransportElementTypeEnum::Userdefined)
-                    .and(|| element_type.element_type().exists())
-            })
+                    .and(element_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -178,7 +207,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcCartesianPointList3D, IfcGeometricRepresentationItem, IfcParameterValue,
-    IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedFaceSetRef,
-    IfcTessellatedItem, id,
+    Ifc4, IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcParameterValue, IfcPositiveInteger, IfcRepresentationItem,
+    IfcTessellatedFaceSet, IfcTessellatedFaceSetRef, IfcTessellatedItem, id,
 };
 
+/// A mesh of triangles, each given as three indices into a shared list of points.
+///
 /// A subtype of [`IfcTessellatedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcTriangulatedFaceSetRef`] reads them.
@@ -31,17 +33,34 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ensemble de faces triangulées",
+        "Triangulated Face Set",
+        "tesselliertes Element aus Dreiecksflächen"
+    )
+)]
 pub struct IfcTriangulatedFaceSet {
-    /// `Coordinates`, from [`IfcTessellatedFaceSet`].
+    /// `Coordinates`, from [`IfcTessellatedFaceSet`]: The points that the faces' indices refer
+    /// to, counting from 1.
     pub coordinates: Id<IfcCartesianPointList3D>,
-    /// `Normals`: list of 1 or more list of 3 [`IfcParameterValue`].
+    /// `Normals`: The X, Y and Z of a normal for each vertex, indexed by `CoordIndex`; omitted
+    /// for flat shading.
+    ///
+    /// List of 1 or more list of 3 [`IfcParameterValue`].
     pub normals: Option<Vec<Vec<IfcParameterValue>>>,
-    /// `Closed`.
+    /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
+    /// neither.
     pub closed: Option<IfcBoolean>,
-    /// `CoordIndex`: list of 1 or more list of 3 [`IfcPositiveInteger`].
+    /// `CoordIndex`: Three indices from 1 for each triangle, into `PnIndex` if that is set and
+    /// otherwise into Coordinates.
+    ///
+    /// List of 1 or more list of 3 [`IfcPositiveInteger`].
     pub coord_index: Vec<Vec<IfcPositiveInteger>>,
-    /// `PnIndex`: list of 1 or more [`IfcPositiveInteger`].
+    /// `PnIndex`: A lookup from the values in `CoordIndex` to positions in Coordinates; unset
+    /// means that they index it directly.
+    ///
+    /// List of 1 or more [`IfcPositiveInteger`].
     pub pn_index: Option<Vec<IfcPositiveInteger>>,
 }
 
@@ -62,37 +81,53 @@ impl IfcTriangulatedFaceSet {
     }
 }
 
+/// A mesh of triangles, each given as three indices into a shared list of points.
+///
 /// Reads an instance of [`IfcTriangulatedFaceSet`] in a model, and derefs to
 /// [`IfcTessellatedFaceSetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTriangulatedFaceSetRef<'m>(IfcTessellatedFaceSetRef<'m>);
 
 impl<'m> IfcTriangulatedFaceSetRef<'m> {
-    /// `Normals`: optional list of 1 or more list of 3 [`IfcParameterValue`].
+    /// `Normals`: The X, Y and Z of a normal for each vertex, indexed by `CoordIndex`; omitted
+    /// for flat shading.
+    ///
+    /// Optional list of 1 or more list of 3 [`IfcParameterValue`].
     #[inline]
     pub fn normals(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_TRIANGULATED_FACE_SET, 1)
     }
 
-    /// `Closed`: optional [`IfcBoolean`].
+    /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
+    /// neither.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn closed(self) -> Option<bool> {
         self.explicit(id::IFC_TRIANGULATED_FACE_SET, 2)
     }
 
-    /// `CoordIndex`: list of 1 or more list of 3 [`IfcPositiveInteger`].
+    /// `CoordIndex`: Three indices from 1 for each triangle, into `PnIndex` if that is set and
+    /// otherwise into Coordinates.
+    ///
+    /// List of 1 or more list of 3 [`IfcPositiveInteger`].
     #[inline]
     pub fn coord_index(self) -> Option<List<'m, List<'m, i64>>> {
         self.explicit(id::IFC_TRIANGULATED_FACE_SET, 3)
     }
 
-    /// `PnIndex`: optional list of 1 or more [`IfcPositiveInteger`].
+    /// `PnIndex`: A lookup from the values in `CoordIndex` to positions in Coordinates; unset
+    /// means that they index it directly.
+    ///
+    /// Optional list of 1 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn pn_index(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_TRIANGULATED_FACE_SET, 4)
     }
 
-    /// `NumberOfTriangles`: derived [`IfcInteger`].
+    /// `NumberOfTriangles`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn number_of_triangles(self) -> Option<i64> {
         self.coord_index().sizeof()
     }
@@ -106,6 +141,7 @@ entity! {
         IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcTessellatedFaceSet, IfcLayeredItem as IfcRepresentationItem];
     fields [coordinates, normals, closed, coord_index, pn_index];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcBoundedCurve, IfcBoundedCurveRef, IfcCurve, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect,
-    id,
+    Ifc4, IfcBoolean, IfcBoundedCurve, IfcBoundedCurveRef, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcCurveRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcTrimmingPreference, IfcTrimmingSelect, id,
 };
 
+/// The piece of another curve between two points or parameter values, such as an arc of a
+/// circle.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcTrimmedCurveRef`] reads them.
@@ -46,17 +49,22 @@ use crate::ifc4::{
 /// - rule `WR41` removed
 /// - rule `WR42` removed
 /// - rule `WR43` removed
-#[derive(Clone)]
+#[doc(alias("Begrenzte Kurve", "Courbe de rognage", "Trimmed Curve"))]
 pub struct IfcTrimmedCurve {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve from which the piece is cut, and whose parameters the trims use.
     pub basis_curve: Id<IfcCurve>,
-    /// `Trim1`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim1`: Where the piece starts, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     pub trim1: Vec<IfcTrimmingSelect>,
-    /// `Trim2`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim2`: Where the piece ends, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     pub trim2: Vec<IfcTrimmingSelect>,
-    /// `SenseAgreement`.
+    /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
+    /// curve this picks the arc.
     pub sense_agreement: IfcBoolean,
-    /// `MasterRepresentation`.
+    /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
     pub master_representation: IfcTrimmingPreference,
 }
 
@@ -80,36 +88,50 @@ impl IfcTrimmedCurve {
     }
 }
 
+/// The piece of another curve between two points or parameter values, such as an arc of a
+/// circle.
+///
 /// Reads an instance of [`IfcTrimmedCurve`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTrimmedCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcTrimmedCurveRef<'m> {
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The curve from which the piece is cut, and whose parameters the trims use.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_TRIMMED_CURVE, 0)
     }
 
-    /// `Trim1`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim1`: Where the piece starts, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim1(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
         self.explicit(id::IFC_TRIMMED_CURVE, 1)
     }
 
-    /// `Trim2`: set of 1 to 2 [`IfcTrimmingSelect`].
+    /// `Trim2`: Where the piece ends, as a point, a parameter or both.
+    ///
+    /// Set of 1 to 2 [`IfcTrimmingSelect`].
     #[inline]
     pub fn trim2(self) -> Option<Set<'m, Select<'m, IfcTrimmingSelect>>> {
         self.explicit(id::IFC_TRIMMED_CURVE, 2)
     }
 
-    /// `SenseAgreement`: [`IfcBoolean`].
+    /// `SenseAgreement`: True if the piece runs the same way as the basis curve; on a closed
+    /// curve this picks the arc.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn sense_agreement(self) -> Option<bool> {
         self.explicit(id::IFC_TRIMMED_CURVE, 3)
     }
 
-    /// `MasterRepresentation`: [`IfcTrimmingPreference`].
+    /// `MasterRepresentation`: Whether the point or the parameter wins when a trim gives both.
+    ///
+    /// [`IfcTrimmingPreference`].
     #[inline]
     pub fn master_representation(self) -> Option<IfcTrimmingPreference> {
         self.explicit(id::IFC_TRIMMED_CURVE, 4)
@@ -121,6 +143,10 @@ entity! {
     view IfcTrimmedCurveRef: IfcBoundedCurveRef;
     concrete IfcTrimmedCurve;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [basis_curve, trim1, trim2, sense_agreement, master_representation];
 }
 
@@ -202,19 +228,19 @@ pub mod rules {
                 "Trim1ValuesConsistent",
                 "if Trim1 does not have exactly one element, the first of Trim1 must not be of the same type as the second of Trim1",
                 "Trim1[1] Trim1[2]",
-                |instance| trim1_values_consistent(View::wrap(instance)),
+                on_view!(trim1_values_consistent),
             ),
             table::Rule::of_entity(
                 "Trim2ValuesConsistent",
                 "if Trim2 does not have exactly one element, the first of Trim2 must not be of the same type as the second of Trim2",
                 "Trim2[1] Trim2[2]",
-                |instance| trim2_values_consistent(View::wrap(instance)),
+                on_view!(trim2_values_consistent),
             ),
             table::Rule::of_entity(
                 "NoTrimOfBoundedCurves",
                 "BasisCurve must not be an IfcBoundedCurve",
                 "BasisCurve",
-                |instance| no_trim_of_bounded_curves(View::wrap(instance)),
+                on_view!(no_trim_of_bounded_curves),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionRef,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcRelDefinesByTypeRef,
-    IfcRoot, IfcText, id, role,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcObjectDefinitionRef, IfcOwnerHistory, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
+    IfcRelDefinesByTypeRef, IfcRoot, IfcText, id, role,
 };
 
+/// What all occurrences of one kind share, linked to them by [`IfcRelDefinesByType`].
+///
 /// A subtype of [`IfcObjectDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcTypeObjectRef`] reads them.
@@ -54,19 +56,32 @@ use crate::ifc4::{
 /// - rule `NameRequired` added
 /// - rule `UniquePropertySetNames` added (breaking)
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type d’objet type",
+        "Objekt (allgemein) - Typ",
+        "Type Object"
+    )
+)]
 pub struct IfcTypeObject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`.
+    /// `ApplicableOccurrence`: The entities that may take this type, separated by commas, each
+    /// like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
 }
 
@@ -85,25 +100,35 @@ impl IfcTypeObject {
     }
 }
 
+/// What all occurrences of one kind share, linked to them by [`IfcRelDefinesByType`].
+///
 /// Reads an instance of [`IfcTypeObject`] in a model, and derefs to
 /// [`IfcObjectDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcTypeObjectRef<'m> {
-    /// `ApplicableOccurrence`: optional [`IfcIdentifier`].
+    /// `ApplicableOccurrence`: The entities that may take this type, separated by commas, each
+    /// like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_OBJECT, 4)
     }
 
-    /// `HasPropertySets`: optional set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
+    ///
+    /// Optional set of 1 or more [`IfcPropertySetDefinition`].
     #[inline]
     pub fn has_property_sets(self) -> Option<Set<'m, IfcPropertySetDefinitionRef<'m>>> {
         self.explicit(id::IFC_TYPE_OBJECT, 5)
     }
 
-    /// `Types`: inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatingType` refers to this
+    /// `Types`: The relationship whose `RelatedObjects` are the occurrences of this type.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatingType` refers to this
     /// instance.
     #[inline]
     pub fn types(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
@@ -116,6 +141,7 @@ entity! {
     view IfcTypeObjectRef: IfcObjectDefinitionRef;
     concrete IfcTypeObject;
     supertypes [IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, applicable_occurrence, has_property_sets];
 }
 
@@ -194,13 +220,13 @@ pub mod rules {
                 "NameRequired",
                 "Name must be set",
                 "Name",
-                |instance| name_required(View::wrap(instance)),
+                on_view!(name_required),
             ),
             table::Rule::of_entity(
                 "UniquePropertySetNames",
                 "if HasPropertySets is set, no two property sets in HasPropertySets may have the same Name",
                 "HasPropertySets",
-                |instance| unique_property_set_names(View::wrap(instance)),
+                on_view!(unique_property_set_names),
             ),
         ],
         &[],

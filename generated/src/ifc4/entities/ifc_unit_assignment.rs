@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{Ifc4, IfcUnit, id};
 
+/// The default units of a project, which hold for every value that names no unit itself.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcUnitAssignmentRef`] reads them.
@@ -25,9 +27,11 @@ use crate::ifc4::{Ifc4, IfcUnit, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcContext.UnitsInContext`](IfcContext).
-#[derive(Clone)]
+#[doc(alias("Assignation d’unité", "Einheit - Zuweisung", "Unit Assignment"))]
 pub struct IfcUnitAssignment {
-    /// `Units`: set of 1 or more [`IfcUnit`].
+    /// `Units`: The defaults, with at most one for each kind of quantity and one currency.
+    ///
+    /// Set of 1 or more [`IfcUnit`].
     pub units: Vec<IfcUnit>,
 }
 
@@ -39,12 +43,16 @@ impl IfcUnitAssignment {
     }
 }
 
+/// The default units of a project, which hold for every value that names no unit itself.
+///
 /// Reads an instance of [`IfcUnitAssignment`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentRef<'m> {
-    /// `Units`: set of 1 or more [`IfcUnit`].
+    /// `Units`: The defaults, with at most one for each kind of quantity and one currency.
+    ///
+    /// Set of 1 or more [`IfcUnit`].
     #[inline]
     pub fn units(self) -> Option<Set<'m, Select<'m, IfcUnit>>> {
         self.explicit(id::IFC_UNIT_ASSIGNMENT, 0)
@@ -56,6 +64,7 @@ entity! {
     view IfcUnitAssignmentRef: Instance;
     concrete IfcUnitAssignment;
     supertypes [];
+    selects [];
     fields [units];
 }
 
@@ -95,7 +104,7 @@ pub mod rules {
                 "WR01",
                 "Units must hold at most one unit of each type other than USERDEFINED, and at most one monetary unit",
                 "Units",
-                |instance| wr01(View::wrap(instance)),
+                on_view!(wr01),
             ),
         ],
         &[],

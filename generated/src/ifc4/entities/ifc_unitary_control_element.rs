@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionControlElement, IfcDistributionControlElementRef, IfcDistributionElement,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
+    Ifc4, IfcDefinitionSelect, IfcDistributionControlElement, IfcDistributionControlElementRef,
+    IfcDistributionElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
     IfcUnitaryControlElementTypeEnum, id,
 };
 
+/// Several control components in one housing, such as a thermostat or an alarm panel.
+///
 /// A subtype of [`IfcDistributionControlElement`].
 ///
 /// This struct builds and edits instances, and [`IfcUnitaryControlElementRef`] reads them.
@@ -62,25 +65,34 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(
+    alias("Einheitsregler", "Elément de contrôle unitaire", "Unitary Control Element")
+)]
 pub struct IfcUnitaryControlElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this unit does, such as regulating temperature or showing alarms.
     pub predefined_type: Option<IfcUnitaryControlElementTypeEnum>,
 }
 
@@ -102,13 +114,17 @@ impl IfcUnitaryControlElement {
     }
 }
 
+/// Several control components in one housing, such as a thermostat or an alarm panel.
+///
 /// Reads an instance of [`IfcUnitaryControlElement`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElementRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcUnitaryControlElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcUnitaryControlElementTypeEnum`].
+    /// `PredefinedType`: What this unit does, such as regulating temperature or showing alarms.
+    ///
+    /// Optional [`IfcUnitaryControlElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryControlElementTypeEnum> {
         self.explicit(id::IFC_UNITARY_CONTROL_ELEMENT, 8)
@@ -122,6 +138,10 @@ entity! {
     supertypes [
         IfcDistributionControlElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -148,23 +168,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcUnitaryControlElementRef, IfcUnitaryControlElementType, IfcUnitaryControlElementTypeEnum, id,
+        IfcRelDefinesByTypeRef, IfcUnitaryControlElementRef, IfcUnitaryControlElementType,
+        IfcUnitaryControlElementTypeEnum, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(element: IfcUnitaryControlElementRef<'_>) -> Logical {
         Logical::from(!element.predefined_type().exists())
-            .or(|| {
+            .or(
                 element
                     .predefined_type()
-                    .differs_from(IfcUnitaryControlElementTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcUnitaryControlElementTypeEnum::Userdefined),
+            )
+            .or(
                 element
                     .predefined_type()
                     .equals(IfcUnitaryControlElementTypeEnum::Userdefined)
-                    .and(|| element.object_type().exists())
-            })
+                    .and(element.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -174,13 +195,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 element
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcUnitaryControlElementType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcUnitaryControlElementType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -191,13 +212,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcUnitaryControlElementType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

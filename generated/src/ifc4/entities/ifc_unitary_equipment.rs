@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcEnergyConversionDevice,
-    IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcUnitaryEquipmentTypeEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcEnergyConversionDevice, IfcEnergyConversionDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcUnitaryEquipmentTypeEnum, id,
 };
 
+/// A packaged `HVAC` product that combines several components, such as an air handler or heat
+/// pump.
+///
 /// A subtype of [`IfcEnergyConversionDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcUnitaryEquipmentRef`] reads them.
@@ -62,25 +66,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Einbaufertige Anlage", "Equipement unitaire", "Unitary Equipment"))]
 pub struct IfcUnitaryEquipment {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which packaged unit this is, such as an air handler or a split system.
     pub predefined_type: Option<IfcUnitaryEquipmentTypeEnum>,
 }
 
@@ -102,13 +113,18 @@ impl IfcUnitaryEquipment {
     }
 }
 
+/// A packaged `HVAC` product that combines several components, such as an air handler or heat
+/// pump.
+///
 /// Reads an instance of [`IfcUnitaryEquipment`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipmentRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcUnitaryEquipmentRef<'m> {
-    /// `PredefinedType`: optional [`IfcUnitaryEquipmentTypeEnum`].
+    /// `PredefinedType`: Which packaged unit this is, such as an air handler or a split system.
+    ///
+    /// Optional [`IfcUnitaryEquipmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcUnitaryEquipmentTypeEnum> {
         self.explicit(id::IFC_UNITARY_EQUIPMENT, 8)
@@ -122,6 +138,10 @@ entity! {
     supertypes [
         IfcEnergyConversionDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -148,23 +168,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcUnitaryEquipmentRef, IfcUnitaryEquipmentType, IfcUnitaryEquipmentTypeEnum, id,
+        IfcRelDefinesByTypeRef, IfcUnitaryEquipmentRef, IfcUnitaryEquipmentType,
+        IfcUnitaryEquipmentTypeEnum, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(equipment: IfcUnitaryEquipmentRef<'_>) -> Logical {
         Logical::from(!equipment.predefined_type().exists())
-            .or(|| {
+            .or(
                 equipment
                     .predefined_type()
-                    .differs_from(IfcUnitaryEquipmentTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcUnitaryEquipmentTypeEnum::Userdefined),
+            )
+            .or(
                 equipment
                     .predefined_type()
                     .equals(IfcUnitaryEquipmentTypeEnum::Userdefined)
-                    .and(|| equipment.object_type().exists())
-            })
+                    .and(equipment.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -174,13 +195,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 equipment
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcUnitaryEquipmentType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcUnitaryEquipmentType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -191,13 +212,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcUnitaryEquipmentType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowController,
-    IfcFlowControllerRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcValveTypeEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowController, IfcFlowControllerRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcValveTypeEnum, id,
 };
 
+/// A device in pipework that stops, directs or regulates the flow.
+///
 /// A subtype of [`IfcFlowController`].
 ///
 /// This struct builds and edits instances, and [`IfcValveRef`] reads them.
@@ -66,25 +69,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Valve", "Vanne", "Ventil"))]
 pub struct IfcValve {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this valve does, such as isolating, mixing or relieving pressure.
     pub predefined_type: Option<IfcValveTypeEnum>,
 }
 
@@ -106,12 +116,16 @@ impl IfcValve {
     }
 }
 
+/// A device in pipework that stops, directs or regulates the flow.
+///
 /// Reads an instance of [`IfcValve`] in a model, and derefs to [`IfcFlowControllerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcValveRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcValveRef<'m> {
-    /// `PredefinedType`: optional [`IfcValveTypeEnum`].
+    /// `PredefinedType`: What this valve does, such as isolating, mixing or relieving pressure.
+    ///
+    /// Optional [`IfcValveTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcValveTypeEnum> {
         self.explicit(id::IFC_VALVE, 8)
@@ -125,6 +139,10 @@ entity! {
     supertypes [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -150,18 +168,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcValveRef, IfcValveType, IfcValveTypeEnum, id};
+    use crate::ifc4::{IfcRelDefinesByTypeRef, IfcValveRef, IfcValveType, IfcValveTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(valve: IfcValveRef<'_>) -> Logical {
         Logical::from(!valve.predefined_type().exists())
-            .or(|| valve.predefined_type().differs_from(IfcValveTypeEnum::Userdefined))
-            .or(|| {
+            .or(valve.predefined_type().differs_from(IfcValveTypeEnum::Userdefined))
+            .or(
                 valve
                     .predefined_type()
                     .equals(IfcValveTypeEnum::Userdefined)
-                    .and(|| valve.object_type().exists())
-            })
+                    .and(valve.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcValveType`].
@@ -170,13 +188,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 valve
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcValveType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcValveType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,13 +205,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcValveType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcLengthMeasure, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItemRef, IfcHatchLineDistanceSelect, IfcLayeredItem, IfcLengthMeasure,
+    IfcRepresentationItem, IfcVectorOrDirection, id,
 };
 
+/// A direction together with a length.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcVectorRef`] reads them.
@@ -40,11 +43,12 @@ use crate::ifc4::{
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
 /// - rule `MagGreaterOrEqualZero` added
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Vecteur", "Vector", "Vektor"))]
 pub struct IfcVector {
-    /// `Orientation`.
+    /// `Orientation`: Which way the vector points; the size of its ratios has no effect on the
+    /// length.
     pub orientation: Id<IfcDirection>,
-    /// `Magnitude`.
+    /// `Magnitude`: The vector's length, never negative; all vectors of length zero are equal.
     pub magnitude: IfcLengthMeasure,
 }
 
@@ -56,27 +60,36 @@ impl IfcVector {
     }
 }
 
+/// A direction together with a length.
+///
 /// Reads an instance of [`IfcVector`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVectorRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcVectorRef<'m> {
-    /// `Orientation`: [`IfcDirection`].
+    /// `Orientation`: Which way the vector points; the size of its ratios has no effect on the
+    /// length.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_VECTOR, 0)
     }
 
-    /// `Magnitude`: [`IfcLengthMeasure`].
+    /// `Magnitude`: The vector's length, never negative; all vectors of length zero are equal.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn magnitude(self) -> Option<f64> {
         self.explicit(id::IFC_VECTOR, 1)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
-        self.orientation().and_then(|direction| direction.dim())
+        self.orientation().and_then(IfcDirectionRef::dim)
     }
 }
 
@@ -85,6 +98,10 @@ entity! {
     view IfcVectorRef: IfcGeometricRepresentationItemRef;
     concrete IfcVector;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcHatchLineDistanceSelect as IfcVector, IfcLayeredItem as IfcRepresentationItem,
+        IfcVectorOrDirection as IfcVector,
+    ];
     fields [orientation, magnitude];
 }
 
@@ -128,7 +145,7 @@ pub mod rules {
                 "MagGreaterOrEqualZero",
                 "Magnitude must be at least 0",
                 "Magnitude",
-                |instance| mag_greater_or_equal_zero(View::wrap(instance)),
+                on_view!(mag_greater_or_equal_zero),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    Ifc4, IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A corner in a topology, which has coordinates only if it is an [`IfcVertexPoint`].
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexRef`] reads them.
@@ -34,7 +36,8 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone, Default)]
+#[doc(alias("Sommet", "Vertex", "Vertex - Topologie"))]
+#[derive(Default)]
 pub struct IfcVertex {}
 
 impl IfcVertex {
@@ -45,6 +48,8 @@ impl IfcVertex {
     }
 }
 
+/// A corner in a topology, which has coordinates only if it is an [`IfcVertexPoint`].
+///
 /// Reads an instance of [`IfcVertex`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -55,6 +60,7 @@ entity! {
     view IfcVertexRef: IfcTopologicalRepresentationItemRef;
     concrete IfcVertex;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

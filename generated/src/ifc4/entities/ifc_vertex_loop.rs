@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcLoop, IfcLoopRef, IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex,
-    IfcVertexRef, id,
+    Ifc4, IfcLayeredItem, IfcLoop, IfcLoopRef, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexRef, id,
 };
 
+/// A loop that has shrunk to one vertex and has no edges.
+///
 /// A subtype of [`IfcLoop`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexLoopRef`] reads them.
@@ -28,9 +30,9 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Boucle de points", "Vertex Loop", "Vertexschleife - Topologie"))]
 pub struct IfcVertexLoop {
-    /// `LoopVertex`.
+    /// `LoopVertex`: The single vertex that the loop consists of.
     pub loop_vertex: Id<IfcVertex>,
 }
 
@@ -42,12 +44,16 @@ impl IfcVertexLoop {
     }
 }
 
+/// A loop that has shrunk to one vertex and has no edges.
+///
 /// Reads an instance of [`IfcVertexLoop`] in a model, and derefs to [`IfcLoopRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcVertexLoopRef<'m> {
-    /// `LoopVertex`: [`IfcVertex`].
+    /// `LoopVertex`: The single vertex that the loop consists of.
+    ///
+    /// [`IfcVertex`].
     #[inline]
     pub fn loop_vertex(self) -> Option<IfcVertexRef<'m>> {
         self.explicit(id::IFC_VERTEX_LOOP, 0)
@@ -59,6 +65,7 @@ entity! {
     view IfcVertexLoopRef: IfcLoopRef;
     concrete IfcVertexLoop;
     supertypes [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [loop_vertex];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcPoint, IfcPointRef, IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex,
-    IfcVertexRef, id,
+    Ifc4, IfcLayeredItem, IfcPoint, IfcPointOrVertexPoint, IfcPointRef, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, IfcVertexRef, id,
 };
 
+/// A topological vertex that has a position in space.
+///
 /// A subtype of [`IfcVertex`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexPointRef`] reads them.
@@ -32,9 +34,9 @@ use crate::ifc4::{
 ///
 /// - inverse `LayerAssignment` added (in [`IfcRepresentationItem`]) (breaking)
 /// - inverse `LayerAssignments` removed (in [`IfcRepresentationItem`])
-#[derive(Clone)]
+#[doc(alias("Sommet (point)", "Vertex Point", "Vertexpunkt - Topologie"))]
 pub struct IfcVertexPoint {
-    /// `VertexGeometry`.
+    /// `VertexGeometry`: The point at which the vertex lies.
     pub vertex_geometry: Id<IfcPoint>,
 }
 
@@ -46,12 +48,16 @@ impl IfcVertexPoint {
     }
 }
 
+/// A topological vertex that has a position in space.
+///
 /// Reads an instance of [`IfcVertexPoint`] in a model, and derefs to [`IfcVertexRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVertexPointRef<'m>(IfcVertexRef<'m>);
 
 impl<'m> IfcVertexPointRef<'m> {
-    /// `VertexGeometry`: [`IfcPoint`].
+    /// `VertexGeometry`: The point at which the vertex lies.
+    ///
+    /// [`IfcPoint`].
     #[inline]
     pub fn vertex_geometry(self) -> Option<IfcPointRef<'m>> {
         self.explicit(id::IFC_VERTEX_POINT, 0)
@@ -63,6 +69,7 @@ entity! {
     view IfcVertexPointRef: IfcVertexRef;
     concrete IfcVertexPoint;
     supertypes [IfcVertex, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcPointOrVertexPoint as IfcVertexPoint];
     fields [vertex_geometry];
 }
 

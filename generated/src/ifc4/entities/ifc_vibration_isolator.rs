@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcElementComponent, IfcElementComponentRef, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, IfcVibrationIsolatorTypeEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcElementComponent, IfcElementComponentRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText, IfcVibrationIsolatorTypeEnum, id,
 };
 
+/// A mount that keeps vibration from passing into or through a structure.
+///
 /// A subtype of [`IfcElementComponent`].
 ///
 /// This struct builds and edits instances, and [`IfcVibrationIsolatorRef`] reads them.
@@ -56,25 +59,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Isolation anti-vibratoire", "Schwingungsisolator", "Vibration Isolator"))]
 pub struct IfcVibrationIsolator {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this mount isolates, such as by a spring or a compressed pad.
     pub predefined_type: Option<IfcVibrationIsolatorTypeEnum>,
 }
 
@@ -96,13 +106,17 @@ impl IfcVibrationIsolator {
     }
 }
 
+/// A mount that keeps vibration from passing into or through a structure.
+///
 /// Reads an instance of [`IfcVibrationIsolator`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcVibrationIsolatorRef<'m> {
-    /// `PredefinedType`: optional [`IfcVibrationIsolatorTypeEnum`].
+    /// `PredefinedType`: How this mount isolates, such as by a spring or a compressed pad.
+    ///
+    /// Optional [`IfcVibrationIsolatorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationIsolatorTypeEnum> {
         self.explicit(id::IFC_VIBRATION_ISOLATOR, 8)
@@ -115,6 +129,10 @@ entity! {
     concrete IfcVibrationIsolator;
     supertypes [
         IfcElementComponent, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -141,23 +159,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcVibrationIsolatorRef, IfcVibrationIsolatorType, IfcVibrationIsolatorTypeEnum, id,
+        IfcRelDefinesByTypeRef, IfcVibrationIsolatorRef, IfcVibrationIsolatorType,
+        IfcVibrationIsolatorTypeEnum, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(isolator: IfcVibrationIsolatorRef<'_>) -> Logical {
         Logical::from(!isolator.predefined_type().exists())
-            .or(|| {
+            .or(
                 isolator
                     .predefined_type()
-                    .differs_from(IfcVibrationIsolatorTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcVibrationIsolatorTypeEnum::Userdefined),
+            )
+            .or(
                 isolator
                     .predefined_type()
                     .equals(IfcVibrationIsolatorTypeEnum::Userdefined)
-                    .and(|| isolator.object_type().exists())
-            })
+                    .and(isolator.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -167,13 +186,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 isolator
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcVibrationIsolatorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcVibrationIsolatorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -184,13 +203,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcVibrationIsolatorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
+    Ifc4, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
     IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcVoidingFeatureTypeEnum, id,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    IfcVoidingFeatureTypeEnum, id,
 };
 
+/// A cut, hole or notch that takes material out of an element, as by drilling or milling.
+///
 /// A subtype of [`IfcFeatureElementSubtraction`].
 ///
 /// This struct builds and edits instances, and [`IfcVoidingFeatureRef`] reads them.
@@ -57,25 +60,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Abzugskörper", "Aussparung", "Voiding Feature"))]
 pub struct IfcVoidingFeature {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of this cut, such as a hole, a notch or a chamfer.
     pub predefined_type: Option<IfcVoidingFeatureTypeEnum>,
 }
 
@@ -97,13 +107,17 @@ impl IfcVoidingFeature {
     }
 }
 
+/// A cut, hole or notch that takes material out of an element, as by drilling or milling.
+///
 /// Reads an instance of [`IfcVoidingFeature`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVoidingFeatureRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcVoidingFeatureRef<'m> {
-    /// `PredefinedType`: optional [`IfcVoidingFeatureTypeEnum`].
+    /// `PredefinedType`: The form of this cut, such as a hole, a notch or a chamfer.
+    ///
+    /// Optional [`IfcVoidingFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVoidingFeatureTypeEnum> {
         self.explicit(id::IFC_VOIDING_FEATURE, 8)
@@ -117,6 +131,10 @@ entity! {
     supertypes [
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -145,12 +163,12 @@ pub mod rules {
     /// `HasObjectType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn has_object_type(feature: IfcVoidingFeatureRef<'_>) -> Logical {
         Logical::from(!feature.predefined_type().exists())
-            .or(|| {
+            .or(
                 feature
                     .predefined_type()
-                    .differs_from(IfcVoidingFeatureTypeEnum::Userdefined)
-            })
-            .or(|| feature.object_type().exists())
+                    .differs_from(IfcVoidingFeatureTypeEnum::Userdefined),
+            )
+            .or(feature.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -161,7 +179,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

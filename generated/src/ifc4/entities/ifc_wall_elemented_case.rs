@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcWall, IfcWallRef, IfcWallTypeEnum, id,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcWall, IfcWallRef, IfcWallTypeEnum, id,
 };
 
+/// A wall that must be decomposed into parts, such as studs and sheathing, which supply its
+/// shape.
+///
 /// A subtype of [`IfcWall`].
 ///
 /// This struct builds and edits instances, and [`IfcWallElementedCaseRef`] reads them.
@@ -63,49 +67,57 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Mur composite", "Wall Elemented Case", "Wand elementiert"))]
 pub struct IfcWallElementedCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcWall`].
+    /// `PredefinedType`, from [`IfcWall`]: What this wall is for or how it is built, such as a
+    /// parapet or a partition.
     #[deprecated(
         note = "IfcWallElementedCase is deprecated in IFC4: use IfcWall instead"
     )]
@@ -133,6 +145,9 @@ impl IfcWallElementedCase {
     }
 }
 
+/// A wall that must be decomposed into parts, such as studs and sheathing, which supply its
+/// shape.
+///
 /// Reads an instance of [`IfcWallElementedCase`] in a model, and derefs to [`IfcWallRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWallElementedCaseRef<'m>(IfcWallRef<'m>);
@@ -144,6 +159,10 @@ entity! {
     supertypes [
         IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -177,7 +196,7 @@ pub mod rules {
                 "HasDecomposition",
                 "IsDecomposedBy must not be empty",
                 "IsDecomposedBy",
-                |instance| has_decomposition(View::wrap(instance)),
+                on_view!(has_decomposition),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcWall, IfcWallRef, IfcWallTypeEnum, id,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcWall, IfcWallRef, IfcWallTypeEnum, id,
 };
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// A subtype of [`IfcWall`].
 ///
 /// This struct builds and edits instances, and [`IfcWallStandardCaseRef`] reads them.
@@ -93,49 +97,57 @@ use crate::ifc4::{
 /// - rule `WR1` removed (in [`IfcProduct`])
 /// - rule `WR1` removed (in [`IfcWall`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Mur standard", "Wall Standard Case", "Wand - Standard"))]
 pub struct IfcWallStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcWall`].
+    /// `PredefinedType`, from [`IfcWall`]: What this wall is for or how it is built, such as a
+    /// parapet or a partition.
     #[deprecated(
         note = "IfcWallStandardCase is deprecated in IFC4: use IfcWall instead"
     )]
@@ -163,6 +175,9 @@ impl IfcWallStandardCase {
     }
 }
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// Reads an instance of [`IfcWallStandardCase`] in a model, and derefs to [`IfcWallRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWallStandardCaseRef<'m>(IfcWallRef<'m>);
@@ -174,6 +189,10 @@ entity! {
     supertypes [
         IfcWall, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -195,8 +214,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4::*;
     use crate::ifc4::{
-        IfcMaterialLayerSetUsage, IfcRelAssociatesMaterial, IfcRelAssociatesRef, IfcWallStandardCaseRef,
-        id, role,
+        IfcMaterialLayerSetUsage, IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef,
+        IfcRelAssociatesRef, IfcWallStandardCaseRef, id, role,
     };
 
     /// `HasMaterialLayerSetUsage`: there must be exactly one of the instances of
@@ -209,7 +228,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|material| material.relating_material())
+                        .and_then(IfcRelAssociatesMaterialRef::relating_material)
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -223,7 +242,7 @@ pub mod rules {
                 "HasMaterialLayerSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |instance| has_material_layer_set_usage(View::wrap(instance)),
+                on_view!(has_material_layer_set_usage),
             ),
         ],
         &[],

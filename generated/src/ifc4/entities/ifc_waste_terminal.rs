@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowTerminal,
-    IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    Ifc4, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
     IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcWasteTerminalTypeEnum, id,
+    IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect, IfcText,
+    IfcWasteTerminalTypeEnum, id,
 };
 
+/// A trap, gully or drain that gathers waste water and passes it to the drainage system.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcWasteTerminalRef`] reads them.
@@ -65,25 +68,32 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Ablauf", "Abscheider", "Stockage des déchets", "Waste Terminal"))]
 pub struct IfcWasteTerminal {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fitting this is, such as a floor trap, a gully or a roof drain.
     pub predefined_type: Option<IfcWasteTerminalTypeEnum>,
 }
 
@@ -105,13 +115,17 @@ impl IfcWasteTerminal {
     }
 }
 
+/// A trap, gully or drain that gathers waste water and passes it to the drainage system.
+///
 /// Reads an instance of [`IfcWasteTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWasteTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcWasteTerminalRef<'m> {
-    /// `PredefinedType`: optional [`IfcWasteTerminalTypeEnum`].
+    /// `PredefinedType`: Which fitting this is, such as a floor trap, a gully or a roof drain.
+    ///
+    /// Optional [`IfcWasteTerminalTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWasteTerminalTypeEnum> {
         self.explicit(id::IFC_WASTE_TERMINAL, 8)
@@ -125,6 +139,10 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -150,22 +168,24 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcWasteTerminalRef, IfcWasteTerminalType, IfcWasteTerminalTypeEnum, id};
+    use crate::ifc4::{
+        IfcRelDefinesByTypeRef, IfcWasteTerminalRef, IfcWasteTerminalType, IfcWasteTerminalTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(terminal: IfcWasteTerminalRef<'_>) -> Logical {
         Logical::from(!terminal.predefined_type().exists())
-            .or(|| {
+            .or(
                 terminal
                     .predefined_type()
-                    .differs_from(IfcWasteTerminalTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcWasteTerminalTypeEnum::Userdefined),
+            )
+            .or(
                 terminal
                     .predefined_type()
                     .equals(IfcWasteTerminalTypeEnum::Userdefined)
-                    .and(|| terminal.object_type().exists())
-            })
+                    .and(terminal.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -175,13 +195,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 terminal
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcWasteTerminalType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcWasteTerminalType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -192,13 +212,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcWasteTerminalType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

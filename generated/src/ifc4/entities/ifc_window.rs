@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, id,
+    Ifc4, IfcBuildingElement, IfcBuildingElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcStructuralActivityAssignmentSelect,
+    IfcText, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, id,
 };
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// A subtype of [`IfcBuildingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowRef`] reads them.
@@ -85,33 +89,44 @@ use crate::ifc4::{
 /// - rule `CorrectStyleAssigned` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Fenster", "Fenêtre", "Window"))]
 pub struct IfcWindow {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
     pub overall_width: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
     pub predefined_type: Option<IfcWindowTypeEnum>,
-    /// `PartitioningType`.
+    /// `PartitioningType`: How the window is divided into panels; set it only if no
+    /// [`IfcWindowType`] is assigned.
     pub partitioning_type: Option<IfcWindowTypePartitioningEnum>,
-    /// `UserDefinedPartitioningType`.
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
     pub user_defined_partitioning_type: Option<IfcLabel>,
 }
 
@@ -137,36 +152,53 @@ impl IfcWindow {
     }
 }
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// Reads an instance of [`IfcWindow`] in a model, and derefs to [`IfcBuildingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcWindowRef<'m> {
-    /// `OverallHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW, 8)
     }
 
-    /// `OverallWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcWindowTypeEnum`].
+    /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
+    ///
+    /// Optional [`IfcWindowTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
         self.explicit(id::IFC_WINDOW, 10)
     }
 
-    /// `PartitioningType`: optional [`IfcWindowTypePartitioningEnum`].
+    /// `PartitioningType`: How the window is divided into panels; set it only if no
+    /// [`IfcWindowType`] is assigned.
+    ///
+    /// Optional [`IfcWindowTypePartitioningEnum`].
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
         self.explicit(id::IFC_WINDOW, 11)
     }
 
-    /// `UserDefinedPartitioningType`: optional [`IfcLabel`].
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_WINDOW, 12)
@@ -179,6 +211,10 @@ entity! {
     concrete IfcWindow;
     supertypes [
         IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -221,7 +257,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4::*;
-    use crate::ifc4::{IfcWindowRef, IfcWindowType, id};
+    use crate::ifc4::{IfcRelDefinesByTypeRef, IfcWindowRef, IfcWindowType, id};
 
     /// `CorrectStyleAssigned`: the type object, if there is one, must be an [`IfcWindowType`].
     pub fn correct_style_assigned(window: IfcWindowRef<'_>) -> Logical {
@@ -229,13 +265,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 window
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcWindowType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcWindowType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -246,7 +282,7 @@ pub mod rules {
                 "CorrectStyleAssigned",
                 "the type object, if there is one, must be an IfcWindowType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_style_assigned(View::wrap(instance)),
+                on_view!(correct_style_assigned),
             ),
         ],
         &[],

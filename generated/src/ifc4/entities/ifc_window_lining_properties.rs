@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure,
-    IfcNormalisedRatioMeasure, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetRef, IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure,
+    IfcNonNegativeLengthMeasure, IfcNormalisedRatioMeasure, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot,
     IfcShapeAspect, IfcShapeAspectRef, IfcText, id,
 };
 
+/// The dimensions of a window's fixed outer frame, with its mullions and transoms.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowLiningPropertiesRef`] reads them.
@@ -64,39 +67,61 @@ use crate::ifc4::{
 ///   [`IfcNonNegativeLengthMeasure`] (breaking)
 /// - rule `WR31` changed (breaking)
 /// - rule `WR34` changed (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale des Fensterrahmens",
+        "Propriétés de cadre de fenêtre",
+        "Window Lining Properties",
+        "der Fensterzarge"
+    )
+)]
 pub struct IfcWindowLiningProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `LiningDepth`.
+    /// `LiningDepth`: The frame's size at right angles to the window's plane; unset means as deep
+    /// as the wall is thick.
     pub lining_depth: Option<IfcPositiveLengthMeasure>,
-    /// `LiningThickness`.
+    /// `LiningThickness`: The frame's width within the window's plane; zero means no lining, and
+    /// unset means unknown.
     pub lining_thickness: Option<IfcNonNegativeLengthMeasure>,
-    /// `TransomThickness`.
+    /// `TransomThickness`: The width of the horizontal dividers within the window's plane; zero
+    /// divides panels without a bar.
     pub transom_thickness: Option<IfcNonNegativeLengthMeasure>,
-    /// `MullionThickness`.
+    /// `MullionThickness`: The width of the vertical dividers within the window's plane; zero
+    /// divides panels without a bar.
     pub mullion_thickness: Option<IfcNonNegativeLengthMeasure>,
-    /// `FirstTransomOffset`.
+    /// `FirstTransomOffset`: The first horizontal divider's centre line, as a fraction of the
+    /// window's height along local Z.
     pub first_transom_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `SecondTransomOffset`.
+    /// `SecondTransomOffset`: The second horizontal divider's centre line, as a fraction of the
+    /// window's height; it needs `FirstTransomOffset`.
     pub second_transom_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `FirstMullionOffset`.
+    /// `FirstMullionOffset`: The first vertical divider's centre line, as a fraction of the
+    /// window's width along local X.
     pub first_mullion_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `SecondMullionOffset`.
+    /// `SecondMullionOffset`: The second vertical divider's centre line, as a fraction of the
+    /// window's width; it needs `FirstMullionOffset`.
     pub second_mullion_offset: Option<IfcNormalisedRatioMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows the lining; from IFC4 on,
+    /// leave it unset.
     pub shape_aspect_style: Option<Id<IfcShapeAspect>>,
-    /// `LiningOffset`.
+    /// `LiningOffset`: How far the frame is shifted along local Y, at right angles to the
+    /// window's plane.
     pub lining_offset: Option<IfcLengthMeasure>,
-    /// `LiningToPanelOffsetX`.
+    /// `LiningToPanelOffsetX`: The panel's offset from the lining along local X, which should not
+    /// exceed `LiningThickness`.
     pub lining_to_panel_offset_x: Option<IfcLengthMeasure>,
-    /// `LiningToPanelOffsetY`.
+    /// `LiningToPanelOffsetY`: The panel's offset from the lining along local Y, which should not
+    /// exceed the panel's thickness.
     pub lining_to_panel_offset_y: Option<IfcLengthMeasure>,
 }
 
@@ -125,79 +150,117 @@ impl IfcWindowLiningProperties {
     }
 }
 
+/// The dimensions of a window's fixed outer frame, with its mullions and transoms.
+///
 /// Reads an instance of [`IfcWindowLiningProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcWindowLiningPropertiesRef<'m> {
-    /// `LiningDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `LiningDepth`: The frame's size at right angles to the window's plane; unset means as deep
+    /// as the wall is thick.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn lining_depth(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 4)
     }
 
-    /// `LiningThickness`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `LiningThickness`: The frame's width within the window's plane; zero means no lining, and
+    /// unset means unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn lining_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 5)
     }
 
-    /// `TransomThickness`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `TransomThickness`: The width of the horizontal dividers within the window's plane; zero
+    /// divides panels without a bar.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn transom_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 6)
     }
 
-    /// `MullionThickness`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `MullionThickness`: The width of the vertical dividers within the window's plane; zero
+    /// divides panels without a bar.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn mullion_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 7)
     }
 
-    /// `FirstTransomOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `FirstTransomOffset`: The first horizontal divider's centre line, as a fraction of the
+    /// window's height along local Z.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn first_transom_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 8)
     }
 
-    /// `SecondTransomOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `SecondTransomOffset`: The second horizontal divider's centre line, as a fraction of the
+    /// window's height; it needs `FirstTransomOffset`.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn second_transom_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 9)
     }
 
-    /// `FirstMullionOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `FirstMullionOffset`: The first vertical divider's centre line, as a fraction of the
+    /// window's width along local X.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn first_mullion_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 10)
     }
 
-    /// `SecondMullionOffset`: optional [`IfcNormalisedRatioMeasure`].
+    /// `SecondMullionOffset`: The second vertical divider's centre line, as a fraction of the
+    /// window's width; it needs `FirstMullionOffset`.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn second_mullion_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 11)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows the lining; from IFC4 on,
+    /// leave it unset.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 12)
     }
 
-    /// `LiningOffset`: optional [`IfcLengthMeasure`].
+    /// `LiningOffset`: How far the frame is shifted along local Y, at right angles to the
+    /// window's plane.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_offset(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 13)
     }
 
-    /// `LiningToPanelOffsetX`: optional [`IfcLengthMeasure`].
+    /// `LiningToPanelOffsetX`: The panel's offset from the lining along local X, which should not
+    /// exceed `LiningThickness`.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_x(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 14)
     }
 
-    /// `LiningToPanelOffsetY`: optional [`IfcLengthMeasure`].
+    /// `LiningToPanelOffsetY`: The panel's offset from the lining along local Y, which should not
+    /// exceed the panel's thickness.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn lining_to_panel_offset_y(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_LINING_PROPERTIES, 15)
@@ -210,6 +273,10 @@ entity! {
     concrete IfcWindowLiningProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, lining_depth, lining_thickness,
@@ -324,25 +391,25 @@ pub mod rules {
                 "WR31",
                 "if LiningDepth is set, LiningThickness must be set",
                 "LiningDepth LiningThickness",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
             table::Rule::of_entity(
                 "WR32",
                 "if SecondTransomOffset is set, FirstTransomOffset must be set",
                 "FirstTransomOffset SecondTransomOffset",
-                |instance| wr32(View::wrap(instance)),
+                on_view!(wr32),
             ),
             table::Rule::of_entity(
                 "WR33",
                 "if SecondMullionOffset is set, FirstMullionOffset must be set",
                 "FirstMullionOffset SecondMullionOffset",
-                |instance| wr33(View::wrap(instance)),
+                on_view!(wr33),
             ),
             table::Rule::of_entity(
                 "WR34",
                 "DefinesType must not be empty and the type object that it defines must be an IfcWindowType or an IfcWindowStyle",
                 "DefinesType[1]",
-                |instance| wr34(View::wrap(instance)),
+                on_view!(wr34),
             ),
         ],
         &[],

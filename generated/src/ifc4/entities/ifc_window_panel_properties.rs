@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPositiveLengthMeasure,
-    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectRef, IfcText,
-    IfcWindowPanelOperationEnum, IfcWindowPanelPositionEnum, id,
+    Ifc4, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot,
+    IfcShapeAspect, IfcShapeAspectRef, IfcText, IfcWindowPanelOperationEnum,
+    IfcWindowPanelPositionEnum, id,
 };
 
+/// The frame size, position and way of opening of one casement; a window has one set for each
+/// panel.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowPanelPropertiesRef`] reads them.
@@ -46,25 +50,38 @@ use crate::ifc4::{
 /// - attribute `OwnerHistory` made optional (in [`IfcRoot`])
 /// - inverse `PropertyDefinitionOf` removed (in [`IfcPropertySetDefinition`])
 /// - rule `ApplicableToType` added (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festdefinierte Merkmale der Fensterfüllung",
+        "Propriétés des panneaux de fenêtre",
+        "Window Panel Properties",
+        "des Fensterflügels"
+    )
+)]
 pub struct IfcWindowPanelProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `OperationType`.
+    /// `OperationType`: How this panel opens, which also selects its symbol in drawings.
     pub operation_type: IfcWindowPanelOperationEnum,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where this panel sits among those of the window.
     pub panel_position: IfcWindowPanelPositionEnum,
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// window's plane.
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
-    /// `FrameThickness`.
+    /// `FrameThickness`: The width of the panel's frame within the window's plane, from the
+    /// glazing out to the lining.
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows this panel; from IFC4 on,
+    /// leave it unset.
     #[deprecated(
         note = "IfcWindowPanelProperties.ShapeAspectStyle is deprecated in IFC4: it may be imported but should not be exported"
     )]
@@ -93,37 +110,53 @@ impl IfcWindowPanelProperties {
     }
 }
 
+/// The frame size, position and way of opening of one casement; a window has one set for each
+/// panel.
+///
 /// Reads an instance of [`IfcWindowPanelProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcWindowPanelPropertiesRef<'m> {
-    /// `OperationType`: [`IfcWindowPanelOperationEnum`].
+    /// `OperationType`: How this panel opens, which also selects its symbol in drawings.
+    ///
+    /// [`IfcWindowPanelOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowPanelOperationEnum> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 4)
     }
 
-    /// `PanelPosition`: [`IfcWindowPanelPositionEnum`].
+    /// `PanelPosition`: Where this panel sits among those of the window.
+    ///
+    /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 5)
     }
 
-    /// `FrameDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 6)
     }
 
-    /// `FrameThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameThickness`: The width of the panel's frame within the window's plane, from the
+    /// glazing out to the lining.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW_PANEL_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the window's geometry that shows this panel; from IFC4 on,
+    /// leave it unset.
+    ///
+    /// Optional [`IfcShapeAspect`].
     ///
     /// [`IfcWindowPanelProperties`].`ShapeAspectStyle` is deprecated in `IFC4`: it may be
     /// imported but should not be exported.
@@ -139,6 +172,10 @@ entity! {
     concrete IfcWindowPanelProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, operation_type, panel_position, frame_depth,
@@ -200,7 +237,7 @@ pub mod rules {
                 "ApplicableToType",
                 "DefinesType must not be empty and the type object that it defines must be an IfcWindowType or an IfcWindowStyle",
                 "DefinesType[1]",
-                |instance| applicable_to_type(View::wrap(instance)),
+                on_view!(applicable_to_type),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBuildingElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, IfcWindow, IfcWindowRef, IfcWindowTypeEnum,
+    Ifc4, IfcBuildingElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcStructuralActivityAssignmentSelect, IfcText, IfcWindow, IfcWindowRef, IfcWindowTypeEnum,
     IfcWindowTypePartitioningEnum, id,
 };
 
+/// A window whose shape is built from the lining and panel parameters of its type.
+///
 /// A subtype of [`IfcWindow`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowStandardCaseRef`] reads them.
@@ -61,69 +64,81 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Fenster - Standard", "Fenêtre standard", "Window Standard Case"))]
 pub struct IfcWindowStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`, from [`IfcWindow`].
+    /// `OverallHeight`, from [`IfcWindow`]: The height of the opening that the window fills,
+    /// along local Z; if unset, take it from the opening's shape.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`, from [`IfcWindow`].
+    /// `OverallWidth`, from [`IfcWindow`]: The width of the opening that the window fills, along
+    /// local X; if unset, take it from the opening's shape.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub overall_width: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`, from [`IfcWindow`].
+    /// `PredefinedType`, from [`IfcWindow`]: Whether this is an ordinary window, a skylight or a
+    /// light dome.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub predefined_type: Option<IfcWindowTypeEnum>,
-    /// `PartitioningType`, from [`IfcWindow`].
+    /// `PartitioningType`, from [`IfcWindow`]: How the window is divided into panels; set it only
+    /// if no [`IfcWindowType`] is assigned.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
     pub partitioning_type: Option<IfcWindowTypePartitioningEnum>,
-    /// `UserDefinedPartitioningType`, from [`IfcWindow`].
+    /// `UserDefinedPartitioningType`, from [`IfcWindow`]: The name of the panel layout, given
+    /// only when `PartitioningType` is `USERDEFINED`.
     #[deprecated(
         note = "IfcWindowStandardCase is deprecated in IFC4: use IfcWindow instead"
     )]
@@ -155,6 +170,8 @@ impl IfcWindowStandardCase {
     }
 }
 
+/// A window whose shape is built from the lining and panel parameters of its type.
+///
 /// Reads an instance of [`IfcWindowStandardCase`] in a model, and derefs to [`IfcWindowRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowStandardCaseRef<'m>(IfcWindowRef<'m>);
@@ -166,6 +183,10 @@ entity! {
     supertypes [
         IfcWindow, IfcBuildingElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

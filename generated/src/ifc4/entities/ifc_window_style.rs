@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcBoolean, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, IfcTypeProductRef, IfcWindowStyleConstructionEnum,
-    IfcWindowStyleOperationEnum, id,
+    Ifc4, IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, IfcTypeProductRef,
+    IfcWindowStyleConstructionEnum, IfcWindowStyleOperationEnum, id,
 };
 
+/// The shared definition of like windows, with their lining and panels; [`IfcWindowType`]
+/// succeeds it in IFC4.
+///
 /// A subtype of [`IfcTypeProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowStyleRef`] reads them.
@@ -67,65 +70,77 @@ use crate::ifc4::{
 /// - rule `ApplicableOccurrence` added (in [`IfcTypeProduct`]) (breaking)
 /// - rule `WR1` removed (in [`IfcTypeObject`])
 /// - rule `WR41` removed (in [`IfcTypeProduct`])
-#[derive(Clone)]
+#[doc(alias("Fenster - Typ (veraltet)", "Style de fenêtre", "Window Style"))]
 pub struct IfcWindowStyle {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub tag: Option<IfcLabel>,
-    /// `ConstructionType`.
+    /// `ConstructionType`: The main material that the window is made of.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub construction_type: IfcWindowStyleConstructionEnum,
-    /// `OperationType`.
+    /// `OperationType`: How the window is divided into panels, not how they open.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub operation_type: IfcWindowStyleOperationEnum,
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape;
+    /// false if the attached geometry does and they only inform.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
     pub parameter_takes_precedence: IfcBoolean,
-    /// `Sizeable`.
+    /// `Sizeable`: True if occurrences may scale the shared shape; false if they must insert it
+    /// at scale 1.
     #[deprecated(
         note = "IfcWindowStyle is deprecated in IFC4: use IfcWindowType instead"
     )]
@@ -162,30 +177,43 @@ impl IfcWindowStyle {
     }
 }
 
+/// The shared definition of like windows, with their lining and panels; [`IfcWindowType`]
+/// succeeds it in IFC4.
+///
 /// Reads an instance of [`IfcWindowStyle`] in a model, and derefs to [`IfcTypeProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowStyleRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcWindowStyleRef<'m> {
-    /// `ConstructionType`: [`IfcWindowStyleConstructionEnum`].
+    /// `ConstructionType`: The main material that the window is made of.
+    ///
+    /// [`IfcWindowStyleConstructionEnum`].
     #[inline]
     pub fn construction_type(self) -> Option<IfcWindowStyleConstructionEnum> {
         self.explicit(id::IFC_WINDOW_STYLE, 8)
     }
 
-    /// `OperationType`: [`IfcWindowStyleOperationEnum`].
+    /// `OperationType`: How the window is divided into panels, not how they open.
+    ///
+    /// [`IfcWindowStyleOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcWindowStyleOperationEnum> {
         self.explicit(id::IFC_WINDOW_STYLE, 9)
     }
 
-    /// `ParameterTakesPrecedence`: [`IfcBoolean`].
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape;
+    /// false if the attached geometry does and they only inform.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
         self.explicit(id::IFC_WINDOW_STYLE, 10)
     }
 
-    /// `Sizeable`: [`IfcBoolean`].
+    /// `Sizeable`: True if occurrences may scale the shared shape; false if they must insert it
+    /// at scale 1.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn sizeable(self) -> Option<bool> {
         self.explicit(id::IFC_WINDOW_STYLE, 11)
@@ -197,6 +225,7 @@ entity! {
     view IfcWindowStyleRef: IfcTypeProductRef;
     concrete IfcWindowStyle;
     supertypes [IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, construction_type, operation_type, parameter_takes_precedence,

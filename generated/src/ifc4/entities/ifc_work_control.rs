@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcControl, IfcControlRef, IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonRef, IfcRoot,
-    IfcText, id,
+    Ifc4, IfcControl, IfcControlRef, IfcDateTime, IfcDefinitionSelect, IfcDuration,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcPerson, IfcPersonRef, IfcRoot, IfcText, id,
 };
 
+/// The authorship, purpose and overall timing that work plans and work schedules both have.
+///
 /// An abstract subtype of [`IfcControl`].
 ///
 /// This struct edits instances, and [`IfcWorkControlRef`] reads them.
@@ -67,78 +69,101 @@ use crate::ifc4::{
 /// - rule `UniquePropertySetNames` added (in [`IfcObject`]) (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Arbeitskontrolle", "Contrôle des travaux", "Work Control"))]
 pub struct IfcWorkControl {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `CreationDate`.
+    /// `CreationDate`: When the plan or schedule was drawn up.
     pub creation_date: IfcDateTime,
-    /// `Creators`: set of 1 or more [`IfcPerson`].
+    /// `Creators`: The people who drew it up.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub creators: Option<Vec<Id<IfcPerson>>>,
-    /// `Purpose`.
+    /// `Purpose`: What the plan or schedule is meant for, in a few words.
     pub purpose: Option<IfcLabel>,
-    /// `Duration`.
+    /// `Duration`: How long all of the work takes.
     pub duration: Option<IfcDuration>,
-    /// `TotalFloat`.
+    /// `TotalFloat`: The slack in the work as a whole.
     pub total_float: Option<IfcDuration>,
-    /// `StartTime`.
+    /// `StartTime`: When the work as a whole begins.
     pub start_time: IfcDateTime,
-    /// `FinishTime`.
+    /// `FinishTime`: When the work as a whole ends.
     pub finish_time: Option<IfcDateTime>,
 }
 
+/// The authorship, purpose and overall timing that work plans and work schedules both have.
+///
 /// Reads an instance of [`IfcWorkControl`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkControlRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcWorkControlRef<'m> {
-    /// `CreationDate`: [`IfcDateTime`].
+    /// `CreationDate`: When the plan or schedule was drawn up.
+    ///
+    /// [`IfcDateTime`].
     #[inline]
     pub fn creation_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 6)
     }
 
-    /// `Creators`: optional set of 1 or more [`IfcPerson`].
+    /// `Creators`: The people who drew it up.
+    ///
+    /// Optional set of 1 or more [`IfcPerson`].
     #[inline]
     pub fn creators(self) -> Option<Set<'m, IfcPersonRef<'m>>> {
         self.explicit(id::IFC_WORK_CONTROL, 7)
     }
 
-    /// `Purpose`: optional [`IfcLabel`].
+    /// `Purpose`: What the plan or schedule is meant for, in a few words.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 8)
     }
 
-    /// `Duration`: optional [`IfcDuration`].
+    /// `Duration`: How long all of the work takes.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn duration(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 9)
     }
 
-    /// `TotalFloat`: optional [`IfcDuration`].
+    /// `TotalFloat`: The slack in the work as a whole.
+    ///
+    /// Optional [`IfcDuration`].
     #[inline]
     pub fn total_float(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 10)
     }
 
-    /// `StartTime`: [`IfcDateTime`].
+    /// `StartTime`: When the work as a whole begins.
+    ///
+    /// [`IfcDateTime`].
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 11)
     }
 
-    /// `FinishTime`: optional [`IfcDateTime`].
+    /// `FinishTime`: When the work as a whole ends.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn finish_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_CONTROL, 12)
@@ -149,6 +174,7 @@ entity! {
     IfcWorkControl in Ifc4 = id::IFC_WORK_CONTROL;
     view IfcWorkControlRef: IfcControlRef;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, creation_date,
         creators, purpose, duration, total_float, start_time, finish_time,

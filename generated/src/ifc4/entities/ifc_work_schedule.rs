@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4::*;
 use crate::ifc4::{
-    Ifc4, IfcControl, IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot, IfcText, IfcWorkControl,
-    IfcWorkControlRef, IfcWorkScheduleTypeEnum, id,
+    Ifc4, IfcControl, IfcDateTime, IfcDefinitionSelect, IfcDuration, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot,
+    IfcText, IfcWorkControl, IfcWorkControlRef, IfcWorkScheduleTypeEnum, id,
 };
 
+/// A programme of tasks, which are assigned to it as a control; it may be part of a work
+/// plan.
+///
 /// A subtype of [`IfcWorkControl`].
 ///
 /// This struct builds and edits instances, and [`IfcWorkScheduleRef`] reads them.
@@ -75,35 +78,43 @@ use crate::ifc4::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `WR1` removed (in [`IfcObject`])
 /// - rule `WR1` removed (in [`IfcWorkControl`])
-#[derive(Clone)]
+#[doc(alias("Arbeitsprogramm", "Tache unitaire de travail", "Work Schedule"))]
 pub struct IfcWorkSchedule {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `CreationDate`, from [`IfcWorkControl`].
+    /// `CreationDate`, from [`IfcWorkControl`]: When the plan or schedule was drawn up.
     pub creation_date: IfcDateTime,
-    /// `Creators`, from [`IfcWorkControl`]: set of 1 or more [`IfcPerson`].
+    /// `Creators`, from [`IfcWorkControl`]: The people who drew it up.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub creators: Option<Vec<Id<IfcPerson>>>,
-    /// `Purpose`, from [`IfcWorkControl`].
+    /// `Purpose`, from [`IfcWorkControl`]: What the plan or schedule is meant for, in a few
+    /// words.
     pub purpose: Option<IfcLabel>,
-    /// `Duration`, from [`IfcWorkControl`].
+    /// `Duration`, from [`IfcWorkControl`]: How long all of the work takes.
     pub duration: Option<IfcDuration>,
-    /// `TotalFloat`, from [`IfcWorkControl`].
+    /// `TotalFloat`, from [`IfcWorkControl`]: The slack in the work as a whole.
     pub total_float: Option<IfcDuration>,
-    /// `StartTime`, from [`IfcWorkControl`].
+    /// `StartTime`, from [`IfcWorkControl`]: When the work as a whole begins.
     pub start_time: IfcDateTime,
-    /// `FinishTime`, from [`IfcWorkControl`].
+    /// `FinishTime`, from [`IfcWorkControl`]: When the work as a whole ends.
     pub finish_time: Option<IfcDateTime>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this schedule shows intended work, actual work or a baseline.
     pub predefined_type: Option<IfcWorkScheduleTypeEnum>,
 }
 
@@ -134,12 +145,17 @@ impl IfcWorkSchedule {
     }
 }
 
+/// A programme of tasks, which are assigned to it as a control; it may be part of a work
+/// plan.
+///
 /// Reads an instance of [`IfcWorkSchedule`] in a model, and derefs to [`IfcWorkControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkScheduleRef<'m>(IfcWorkControlRef<'m>);
 
 impl<'m> IfcWorkScheduleRef<'m> {
-    /// `PredefinedType`: optional [`IfcWorkScheduleTypeEnum`].
+    /// `PredefinedType`: Whether this schedule shows intended work, actual work or a baseline.
+    ///
+    /// Optional [`IfcWorkScheduleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkScheduleTypeEnum> {
         self.explicit(id::IFC_WORK_SCHEDULE, 13)
@@ -151,6 +167,7 @@ entity! {
     view IfcWorkScheduleRef: IfcWorkControlRef;
     concrete IfcWorkSchedule;
     supertypes [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, creation_date,
         creators, purpose, duration, total_float, start_time, finish_time, predefined_type,
@@ -178,15 +195,15 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(schedule: IfcWorkScheduleRef<'_>) -> Logical {
         Logical::from(!schedule.predefined_type().exists())
-            .or(|| {
-                schedule.predefined_type().differs_from(IfcWorkScheduleTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                schedule.predefined_type().differs_from(IfcWorkScheduleTypeEnum::Userdefined),
+            )
+            .or(
                 schedule
                     .predefined_type()
                     .equals(IfcWorkScheduleTypeEnum::Userdefined)
-                    .and(|| schedule.object_type().exists())
-            })
+                    .and(schedule.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -197,7 +214,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

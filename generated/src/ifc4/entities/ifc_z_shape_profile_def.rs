@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{
     Ifc4, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, id,
 };
 
+/// A Z section, whose two flanges point opposite ways, positioned by the centre of its
+/// bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcZShapeProfileDefRef`] reads them.
@@ -43,25 +47,34 @@ use crate::ifc4::{
 /// - attribute `Position` made optional (in [`IfcParameterizedProfileDef`])
 /// - rule `ValidFlangeThickness` added
 /// - rule `WR21` removed
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition de section d’un profil en Z",
+        "Z-Profil - parametrische Definition",
+        "ZShape Profile Def"
+    )
+)]
 pub struct IfcZShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `Depth`.
+    /// `Depth`: The overall height along Y, which is the length of the web.
     pub depth: IfcPositiveLengthMeasure,
-    /// `FlangeWidth`.
+    /// `FlangeWidth`: The length of one flange along X, not the width of the whole section.
     pub flange_width: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: How thick the upright middle part is, along X.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: How thick each of the two legs is, along Y.
     pub flange_thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
     pub fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The radius that rounds the tips of the flanges.
     pub edge_radius: Option<IfcNonNegativeLengthMeasure>,
 }
 
@@ -89,43 +102,58 @@ impl IfcZShapeProfileDef {
     }
 }
 
+/// A Z section, whose two flanges point opposite ways, positioned by the centre of its
+/// bounding box.
+///
 /// Reads an instance of [`IfcZShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcZShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The overall height along Y, which is the length of the web.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `FlangeWidth`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeWidth`: The length of one flange along X, not the width of the whole section.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
         self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: How thick the upright middle part is, along X.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FlangeThickness`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeThickness`: How thick each of the two legs is, along Y.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `FilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `EdgeRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `EdgeRadius`: The radius that rounds the tips of the flanges.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_Z_SHAPE_PROFILE_DEF, 8)
@@ -137,6 +165,7 @@ entity! {
     view IfcZShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcZShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, depth, flange_width, web_thickness, flange_thickness,
         fillet_radius, edge_radius,
@@ -194,7 +223,7 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                |instance| valid_flange_thickness(View::wrap(instance)),
+                on_view!(valid_flange_thickness),
             ),
         ],
         &[],

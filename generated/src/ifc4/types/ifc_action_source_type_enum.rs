@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The physical causes of loads on a structure.
+///
 /// An enumeration of 27 items.
 ///
 /// Official page:
@@ -14,61 +16,63 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralLoadGroup.ActionSource`](IfcStructuralLoadGroup).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Action Source Type Enum", "Énumération des types de source d’action"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcActionSourceTypeEnum {
-    /// `DEAD_LOAD_G`
+    /// `DEAD_LOAD_G`: The weight of the structure itself and of whatever is permanently fixed to
+    /// it.
     DeadLoadG,
-    /// `COMPLETION_G1`
+    /// `COMPLETION_G1`: Permanent load that is added in completing the construction.
     CompletionG1,
-    /// `LIVE_LOAD_Q`
+    /// `LIVE_LOAD_Q`: Imposed load from people, furniture and other things that come and go.
     LiveLoadQ,
-    /// `SNOW_S`
+    /// `SNOW_S`: The weight of lying snow.
     SnowS,
-    /// `WIND_W`
+    /// `WIND_W`: Wind pressure on the main structure and its cladding.
     WindW,
-    /// `PRESTRESSING_P`
+    /// `PRESTRESSING_P`: Forces deliberately introduced by tensioning.
     PrestressingP,
-    /// `SETTLEMENT_U`
+    /// `SETTLEMENT_U`: Stresses that arise when parts of a structure sink unevenly.
     SettlementU,
-    /// `TEMPERATURE_T`
+    /// `TEMPERATURE_T`: Effects of thermal expansion and contraction.
     TemperatureT,
-    /// `EARTHQUAKE_E`
+    /// `EARTHQUAKE_E`: Seismic action.
     EarthquakeE,
-    /// `FIRE`
+    /// `FIRE`.
     Fire,
-    /// `IMPULSE`
+    /// `IMPULSE`.
     Impulse,
-    /// `IMPACT`
+    /// `IMPACT`: The force of something striking the facility.
     Impact,
-    /// `TRANSPORT`
+    /// `TRANSPORT`.
     Transport,
-    /// `ERECTION`
+    /// `ERECTION`: Loads that act only while the facility is being built.
     Erection,
-    /// `PROPPING`
+    /// `PROPPING`: Forces from temporary supports.
     Propping,
-    /// `SYSTEM_IMPERFECTION`
+    /// `SYSTEM_IMPERFECTION`: Effects of the structure deviating from its ideal form.
     SystemImperfection,
-    /// `SHRINKAGE`
+    /// `SHRINKAGE`.
     Shrinkage,
-    /// `CREEP`
+    /// `CREEP`: Effects of slow deformation under lasting stress.
     Creep,
-    /// `LACK_OF_FIT`
+    /// `LACK_OF_FIT`: Stresses from joining parts whose dimensions do not quite match.
     LackOfFit,
-    /// `BUOYANCY`
+    /// `BUOYANCY`: Uplift from a surrounding fluid.
     Buoyancy,
-    /// `ICE`
+    /// `ICE`.
     Ice,
-    /// `CURRENT`
+    /// `CURRENT`: Forces from flowing water.
     Current,
-    /// `WAVE`
+    /// `WAVE`.
     Wave,
-    /// `RAIN`
+    /// `RAIN`.
     Rain,
-    /// `BRAKES`
+    /// `BRAKES`: Forces from braking.
     Brakes,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The broad classes of structural action, by how lasting or likely each is.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralLoadGroup.ActionType`](IfcStructuralLoadGroup).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Action Type Enum", "Énumération des types d’action"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcActionTypeEnum {
-    /// `PERMANENT_G`
+    /// `PERMANENT_G`: An action that is always present, such as self-weight.
     PermanentG,
-    /// `VARIABLE_Q`
+    /// `VARIABLE_Q`: An action whose size changes over time, such as occupancy or wind.
     VariableQ,
-    /// `EXTRAORDINARY_A`
+    /// `EXTRAORDINARY_A`: An accidental action, unlikely to occur.
     ExtraordinaryA,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcOrganization, IfcPerson, IfcPersonAndOrganization, id};
 
+/// Whoever acts: a person, an organization, or a person on behalf of an organization.
+///
 /// A select of [`IfcOrganization`], [`IfcPerson`] and [`IfcPersonAndOrganization`].
 ///
 /// Official page:
@@ -21,13 +23,15 @@ use crate::ifc4::{IfcOrganization, IfcPerson, IfcPersonAndOrganization, id};
 /// [`IfcDocumentInformation.Editors`](IfcDocumentInformation),
 /// [`IfcInventory.Jurisdiction`](IfcInventory) and
 /// [`IfcLibraryInformation.Publisher`](IfcLibraryInformation).
+#[doc(alias("Actor Select", "Sélection d’acteur"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcActorSelect {
-    /// [`IfcOrganization`]
+    /// [`IfcOrganization`]: A company, authority, department or other named body of people.
     IfcOrganization(Id<IfcOrganization>),
-    /// [`IfcPerson`]
+    /// [`IfcPerson`]: An individual, with names, titles, roles and addresses.
     IfcPerson(Id<IfcPerson>),
-    /// [`IfcPersonAndOrganization`]
+    /// [`IfcPersonAndOrganization`]: An individual in their capacity as a member or agent of a
+    /// body.
     IfcPersonAndOrganization(Id<IfcPersonAndOrganization>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The means by which an actuator is driven.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,24 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcActuator.PredefinedType`](IfcActuator) and
 /// [`IfcActuatorType.PredefinedType`](IfcActuatorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Actuator Type Enum", "Énumération des types d’appareillage de commande")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcActuatorTypeEnum {
-    /// `ELECTRICACTUATOR`
+    /// `ELECTRICACTUATOR`.
     Electricactuator,
-    /// `HANDOPERATEDACTUATOR`
+    /// `HANDOPERATEDACTUATOR`.
     Handoperatedactuator,
-    /// `HYDRAULICACTUATOR`
+    /// `HYDRAULICACTUATOR`: Moved by liquid under pressure.
     Hydraulicactuator,
-    /// `PNEUMATICACTUATOR`
+    /// `PNEUMATICACTUATOR`: Moved by compressed air.
     Pneumaticactuator,
-    /// `THERMOSTATICACTUATOR`
+    /// `THERMOSTATICACTUATOR`: Moved by changes of temperature.
     Thermostaticactuator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a terminal box regulates air volume.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,22 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcAirTerminalBox.PredefinedType`](IfcAirTerminalBox) and
 /// [`IfcAirTerminalBoxType.PredefinedType`](IfcAirTerminalBoxType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Air Terminal Box Type Enum", "Énumération des types de diffuseur d’air")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAirTerminalBoxTypeEnum {
-    /// `CONSTANTFLOW`
+    /// `CONSTANTFLOW`: The volume does not follow any outside signal.
     Constantflow,
-    /// `VARIABLEFLOWPRESSUREDEPENDANT`
+    /// `VARIABLEFLOWPRESSUREDEPENDANT`: The volume follows a signal, such as a thermostat's, and
+    /// also varies with supply pressure.
     Variableflowpressuredependant,
-    /// `VARIABLEFLOWPRESSUREINDEPENDANT`
+    /// `VARIABLEFLOWPRESSUREINDEPENDANT`: The volume follows a signal, such as a thermostat's,
+    /// whatever the supply pressure.
     Variableflowpressureindependant,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The forms of outlet and inlet through which air enters or leaves a space.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -23,19 +25,22 @@ use crate::ifc4::id;
 /// - item `LINEARDIFFUSER` removed (breaking)
 /// - item `LINEARGRILLE` removed (breaking)
 /// - item `LOUVRE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Air Terminal Type Enum", "Énumération des types d’entrée/sortie d’air")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAirTerminalTypeEnum {
-    /// `DIFFUSER`
+    /// `DIFFUSER`: Spreads supply air in several directions.
     Diffuser,
-    /// `GRILLE`
+    /// `GRILLE`: A cover over an opening that air flows through.
     Grille,
-    /// `LOUVRE`
+    /// `LOUVRE`: A cover of straight slats.
     Louvre,
-    /// `REGISTER`
+    /// `REGISTER`: A grille that usually has its own damper or valve.
     Register,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

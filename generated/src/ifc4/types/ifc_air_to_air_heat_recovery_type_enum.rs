@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The principles by which heat is passed from one air stream to another.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -15,29 +17,42 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcAirToAirHeatRecovery.PredefinedType`](IfcAirToAirHeatRecovery) and
 /// [`IfcAirToAirHeatRecoveryType.PredefinedType`](IfcAirToAirHeatRecoveryType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Air To Air Heat Recovery Type Enum",
+        "Enumération des types d’échangeur air-air"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAirToAirHeatRecoveryTypeEnum {
-    /// `FIXEDPLATECOUNTERFLOWEXCHANGER`
+    /// `FIXEDPLATECOUNTERFLOWEXCHANGER`: The two streams run in opposite directions between
+    /// stacked plates.
     Fixedplatecounterflowexchanger,
-    /// `FIXEDPLATECROSSFLOWEXCHANGER`
+    /// `FIXEDPLATECROSSFLOWEXCHANGER`: The two streams run at right angles between stacked
+    /// plates.
     Fixedplatecrossflowexchanger,
-    /// `FIXEDPLATEPARALLELFLOWEXCHANGER`
+    /// `FIXEDPLATEPARALLELFLOWEXCHANGER`: The two streams run the same way between stacked
+    /// plates.
     Fixedplateparallelflowexchanger,
-    /// `ROTARYWHEEL`
+    /// `ROTARYWHEEL`: A turning drum of porous material carries heat between the streams.
     Rotarywheel,
-    /// `RUNAROUNDCOILLOOP`
+    /// `RUNAROUNDCOILLOOP`: A water loop links finned coils in the supply and exhaust air.
     Runaroundcoilloop,
-    /// `HEATPIPE`
+    /// `HEATPIPE`: A passive pipe whose fluid evaporates in one section and condenses in the
+    /// other.
     Heatpipe,
-    /// `TWINTOWERENTHALPYRECOVERYLOOPS`
+    /// `TWINTOWERENTHALPYRECOVERYLOOPS`: A sorbent liquid meets each stream in turn, carrying
+    /// both heat and moisture.
     Twintowerenthalpyrecoveryloops,
-    /// `THERMOSIPHONSEALEDTUBEHEATEXCHANGERS`
+    /// `THERMOSIPHONSEALEDTUBEHEATEXCHANGERS`: A working fluid evaporates and condenses at
+    /// opposite ends of sealed tubes.
     Thermosiphonsealedtubeheatexchangers,
-    /// `THERMOSIPHONCOILTYPEHEATEXCHANGERS`
+    /// `THERMOSIPHONCOILTYPEHEATEXCHANGERS`: A working fluid circulates unpumped between separate
+    /// evaporator and condenser coils.
     Thermosiphoncoiltypeheatexchangers,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of warning device and of manual trigger for one.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -15,23 +17,24 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcAlarm.PredefinedType`](IfcAlarm) and
 /// [`IfcAlarmType.PredefinedType`](IfcAlarmType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Alarm Type Enum", "Énumération des types d’alarme"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAlarmTypeEnum {
-    /// `BELL`
+    /// `BELL`.
     Bell,
-    /// `BREAKGLASSBUTTON`
+    /// `BREAKGLASSBUTTON`: A call point whose button lies behind glass that must be smashed.
     Breakglassbutton,
-    /// `LIGHT`
+    /// `LIGHT`: A warning that is seen rather than heard.
     Light,
-    /// `MANUALPULLBOX`
+    /// `MANUALPULLBOX`: A call point that is set off by pulling it.
     Manualpullbox,
-    /// `SIREN`
+    /// `SIREN`.
     Siren,
-    /// `WHISTLE`
+    /// `WHISTLE`.
     Whistle,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The theories by which structural results can be computed.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -14,19 +16,23 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralResultGroup.TheoryType`](IfcStructuralResultGroup).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Analysis Theory Type Enum", "Énumération des types de théorie analytique")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAnalysisTheoryTypeEnum {
-    /// `FIRST_ORDER_THEORY`
+    /// `FIRST_ORDER_THEORY`: Equilibrium is taken on the undeformed structure.
     FirstOrderTheory,
-    /// `SECOND_ORDER_THEORY`
+    /// `SECOND_ORDER_THEORY`: Equilibrium is taken on the deformed structure, assuming small
+    /// displacements.
     SecondOrderTheory,
-    /// `THIRD_ORDER_THEORY`
+    /// `THIRD_ORDER_THEORY`: Large displacements are taken into account.
     ThirdOrderTheory,
-    /// `FULL_NONLINEAR_THEORY`
+    /// `FULL_NONLINEAR_THEORY`.
     FullNonlinearTheory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

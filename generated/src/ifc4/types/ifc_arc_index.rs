@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcPositiveInteger, id, tables};
 
+/// A circular arc in an `IfcIndexedPolyCurve`: the 1-based indices of its start, a point on
+/// it, and its end.
+///
 /// A defined type: list of 3 [`IfcPositiveInteger`].
 ///
 /// Official page:
@@ -18,6 +21,7 @@ use crate::ifc4::{IfcPositiveInteger, id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Arc Index"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcArcIndex(pub Vec<IfcPositiveInteger>);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// Mass per unit of area; in SI, kilograms per square metre.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Area Density Measure", "Mesure de densité d’aire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAreaDensityMeasure(pub f64);
 

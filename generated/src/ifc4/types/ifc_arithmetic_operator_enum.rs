@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The operations by which component values are combined into an applied value.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -14,15 +16,16 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcAppliedValue.ArithmeticOperator`](IfcAppliedValue).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Arithmetic Operator Enum", "Énumération d’opérateur arithmétique"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcArithmeticOperatorEnum {
-    /// `ADD`
+    /// `ADD`.
     Add,
-    /// `DIVIDE`
+    /// `DIVIDE`.
     Divide,
-    /// `MULTIPLY`
+    /// `MULTIPLY`.
     Multiply,
-    /// `SUBTRACT`
+    /// `SUBTRACT`.
     Subtract,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of sound and video equipment.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -19,33 +21,39 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Audio Visual Appliance Type Enum",
+        "Énumération des types d’appareil audiovisuel"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAudioVisualApplianceTypeEnum {
-    /// `AMPLIFIER`
+    /// `AMPLIFIER`.
     Amplifier,
-    /// `CAMERA`
+    /// `CAMERA`.
     Camera,
-    /// `DISPLAY`
+    /// `DISPLAY`: A screen, such as a flat panel or a television.
     Display,
-    /// `MICROPHONE`
+    /// `MICROPHONE`.
     Microphone,
-    /// `PLAYER`
+    /// `PLAYER`: Plays back sound or video from fixed or removable media.
     Player,
-    /// `PROJECTOR`
+    /// `PROJECTOR`.
     Projector,
-    /// `RECEIVER`
+    /// `RECEIVER`: Selects among incoming signals and amplifies one for loudspeakers.
     Receiver,
-    /// `SPEAKER`
+    /// `SPEAKER`.
     Speaker,
-    /// `SWITCHER`
+    /// `SWITCHER`: Selects among incoming signals and passes one on to other devices.
     Switcher,
-    /// `TELEPHONE`
+    /// `TELEPHONE`.
     Telephone,
-    /// `TUNER`
+    /// `TUNER`: Picks up and demodulates broadcast signals.
     Tuner,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

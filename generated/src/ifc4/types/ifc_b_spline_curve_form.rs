@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The known shapes that a B-spline curve can be declared to trace.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -14,19 +16,20 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcBSplineCurve.CurveForm`](IfcBSplineCurve).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("BSpline Curve Form", "Forme de courbe Bspline"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBSplineCurveForm {
-    /// `POLYLINE_FORM`
+    /// `POLYLINE_FORM`: A chain of straight lines, as a spline of degree 1.
     PolylineForm,
-    /// `CIRCULAR_ARC`
+    /// `CIRCULAR_ARC`: Part or all of a circle.
     CircularArc,
-    /// `ELLIPTIC_ARC`
+    /// `ELLIPTIC_ARC`: Part or all of an ellipse.
     EllipticArc,
-    /// `PARABOLIC_ARC`
+    /// `PARABOLIC_ARC`: A finite piece of a parabola.
     ParabolicArc,
-    /// `HYPERBOLIC_ARC`
+    /// `HYPERBOLIC_ARC`: A finite piece of a single branch of a hyperbola.
     HyperbolicArc,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No known shape is claimed.
     Unspecified,
 }
 

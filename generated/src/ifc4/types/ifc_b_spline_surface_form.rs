@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The known shapes that a B-spline surface can be declared to have.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -18,29 +20,36 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "BSpline Surface Form",
+        "Bézier-Spline-Flächen (verschiedene Formen)",
+        "Forme de surface Bspline"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBSplineSurfaceForm {
-    /// `PLANE_SURF`
+    /// `PLANE_SURF`: A flat patch, of degree 1 both ways.
     PlaneSurf,
-    /// `CYLINDRICAL_SURF`
+    /// `CYLINDRICAL_SURF`: A patch of a cylinder.
     CylindricalSurf,
-    /// `CONICAL_SURF`
+    /// `CONICAL_SURF`: A patch of a right circular cone.
     ConicalSurf,
-    /// `SPHERICAL_SURF`
+    /// `SPHERICAL_SURF`: Part or all of a sphere.
     SphericalSurf,
-    /// `TOROIDAL_SURF`
+    /// `TOROIDAL_SURF`: Part or all of a torus.
     ToroidalSurf,
-    /// `SURF_OF_REVOLUTION`
+    /// `SURF_OF_REVOLUTION`: A patch made by turning a curve about an axis.
     SurfOfRevolution,
-    /// `RULED_SURF`
+    /// `RULED_SURF`: Straight lines between matching points of two curves.
     RuledSurf,
-    /// `GENERALISED_CONE`
+    /// `GENERALISED_CONE`: Straight lines from a curve to a single apex.
     GeneralisedCone,
-    /// `QUADRIC_SURF`
+    /// `QUADRIC_SURF`: A patch of a surface whose equation is of the second degree.
     QuadricSurf,
-    /// `SURF_OF_LINEAR_EXTRUSION`
+    /// `SURF_OF_LINEAR_EXTRUSION`: A patch made by moving a curve in a straight line.
     SurfOfLinearExtrusion,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No known shape is claimed.
     Unspecified,
 }
 

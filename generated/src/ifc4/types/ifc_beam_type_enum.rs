@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The jobs and forms of beams in buildings and bridges.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -20,23 +22,25 @@ use crate::ifc4::id;
 ///
 /// - item `HOLLOWCORE` added
 /// - item `SPANDREL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Beam Type Enum", "Énumération des types de poutres"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBeamTypeEnum {
-    /// `BEAM`
+    /// `BEAM`: An ordinary beam with no more particular role.
     Beam,
-    /// `JOIST`
+    /// `JOIST`: Carries a floor or a ceiling.
     Joist,
-    /// `HOLLOWCORE`
+    /// `HOLLOWCORE`: A wide unit with lengthwise voids, often prestressed, that forms part of a
+    /// slab.
     Hollowcore,
-    /// `LINTEL`
+    /// `LINTEL`: Spans over a door, window or other opening.
     Lintel,
-    /// `SPANDREL`
+    /// `SPANDREL`: A deep beam in a facade, with one face often finished as the exterior.
     Spandrel,
-    /// `T_BEAM`
+    /// `T_BEAM`: Acts as one with the slab that it carries, often in a T shape.
     TBeam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The comparisons that a constraint can demand between an actual value and its benchmark.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -21,27 +23,34 @@ use crate::ifc4::id;
 /// - item `INCLUDES` added
 /// - item `NOTINCLUDEDIN` added
 /// - item `NOTINCLUDES` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Benchmark Enum",
+        "Bezugswert - Aufzählung",
+        "Énumération de référence ou de base"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBenchmarkEnum {
-    /// `GREATERTHAN`
+    /// `GREATERTHAN`.
     Greaterthan,
-    /// `GREATERTHANOREQUALTO`
+    /// `GREATERTHANOREQUALTO`.
     Greaterthanorequalto,
-    /// `LESSTHAN`
+    /// `LESSTHAN`.
     Lessthan,
-    /// `LESSTHANOREQUALTO`
+    /// `LESSTHANOREQUALTO`.
     Lessthanorequalto,
-    /// `EQUALTO`
+    /// `EQUALTO`.
     Equalto,
-    /// `NOTEQUALTO`
+    /// `NOTEQUALTO`.
     Notequalto,
-    /// `INCLUDES`
+    /// `INCLUDES`: The actual collection must contain the benchmark value.
     Includes,
-    /// `NOTINCLUDES`
+    /// `NOTINCLUDES`: The actual collection must lack the benchmark value.
     Notincludes,
-    /// `INCLUDEDIN`
+    /// `INCLUDEDIN`: The actual value must be one of the benchmark's values.
     Includedin,
-    /// `NOTINCLUDEDIN`
+    /// `NOTINCLUDEDIN`: The actual value must be none of the benchmark's values.
     Notincludedin,
 }
 

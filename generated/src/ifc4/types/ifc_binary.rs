@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A string of bits, used to embed data such as a texture image.
+///
 /// A defined type: binary.
 ///
 /// Official page:
@@ -21,6 +23,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Binary"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcBinary(pub Binary);
 

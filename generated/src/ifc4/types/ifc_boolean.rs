@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// True or false, as a named type that can stand in a select such as [`IfcValue`].
+///
 /// A defined type: boolean.
 ///
 /// Official page:
@@ -50,6 +52,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcModulusOfSubgradeReactionSelect`],
 /// [`IfcModulusOfTranslationalSubgradeReactionSelect`], [`IfcRotationalStiffnessSelect`],
 /// [`IfcSimpleValue`], [`IfcTranslationalStiffnessSelect`] and [`IfcWarpingStiffnessSelect`].
+#[doc(alias("Boolean", "Booléen"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoolean(pub bool);
 

@@ -9,6 +9,9 @@ use crate::ifc4::{
     id,
 };
 
+/// A shape that can enter a union, intersection or difference, including the result of
+/// another.
+///
 /// A select of [`IfcBooleanResult`], [`IfcCsgPrimitive3D`], [`IfcHalfSpaceSolid`],
 /// [`IfcSolidModel`] and [`IfcTessellatedFaceSet`].
 ///
@@ -23,17 +26,23 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - member [`IfcTessellatedFaceSet`] added
+#[doc(alias("Boolean Operand", "Boolescher Operand", "Opérande booléen"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcBooleanOperand {
-    /// [`IfcBooleanResult`]
+    /// [`IfcBooleanResult`]: The solid obtained by uniting, intersecting or subtracting two
+    /// others.
     IfcBooleanResult(Id<IfcBooleanResult>),
-    /// [`IfcCsgPrimitive3D`]
+    /// [`IfcCsgPrimitive3D`]: The base of the simple solids of constructive solid geometry:
+    /// block, pyramid, cone, cylinder and sphere.
     IfcCsgPrimitive3D(Id<IfcCsgPrimitive3D>),
-    /// [`IfcHalfSpaceSolid`]
+    /// [`IfcHalfSpaceSolid`]: All of space on one side of a surface, usually a plane, used to
+    /// clip solids in Boolean operations.
     IfcHalfSpaceSolid(Id<IfcHalfSpaceSolid>),
-    /// [`IfcSolidModel`]
+    /// [`IfcSolidModel`]: The supertype of 3D shapes with a definite inside, such as B-reps, CSG
+    /// solids and sweeps.
     IfcSolidModel(Id<IfcSolidModel>),
-    /// [`IfcTessellatedFaceSet`]
+    /// [`IfcTessellatedFaceSet`]: A mesh of flat faces whose corners are indices into one shared
+    /// list of points.
     IfcTessellatedFaceSet(Id<IfcTessellatedFaceSet>),
 }
 

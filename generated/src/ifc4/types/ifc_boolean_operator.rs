@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways of combining two solids in constructive solid geometry.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcBooleanResult.Operator`](IfcBooleanResult).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Boolean Operator", "Boolescher Operator", "Opérateur booléen"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBooleanOperator {
-    /// `UNION`
+    /// `UNION`: All the volume that lies in either operand.
     Union,
-    /// `INTERSECTION`
+    /// `INTERSECTION`: Only the volume that lies in both operands.
     Intersection,
-    /// `DIFFERENCE`
+    /// `DIFFERENCE`: The first operand with the second cut away.
     Difference,
 }
 

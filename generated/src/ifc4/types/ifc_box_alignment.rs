@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// Which point of a text box sits at its position, such as top-left (the default), center or
+/// bottom-middle.
+///
 /// A defined type: [`IfcLabel`].
 ///
 /// Official page:
@@ -19,6 +22,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextLiteralWithExtent.BoxAlignment`](IfcTextLiteralWithExtent).
+#[doc(alias("Alignement de zone de texte", "Ausrichtung (Text-)Feld", "Box Alignment"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcBoxAlignment(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of major piece within a larger element.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,21 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Building Element Part Type Enum",
+        "Enumération des types de partie d’élément de construction"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementPartTypeEnum {
-    /// `INSULATION`
+    /// `INSULATION`: A thermal layer or infill, as between the leaves of a sandwich wall.
     Insulation,
-    /// `PRECASTPANEL`
+    /// `PRECASTPANEL`: A factory-cast leaf, typically the inner or outer one of a sandwich wall.
     Precastpanel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

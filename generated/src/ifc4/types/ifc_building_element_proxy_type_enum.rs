@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The things that a proxy element can be declared to stand for.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -23,21 +25,28 @@ use crate::ifc4::id;
 /// - item `PARTIAL` added
 /// - item `PROVISIONFORSPACE` added
 /// - item `PROVISIONFORVOID` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Building Element Proxy Type Enum",
+        "Enumération des types d’éléments de construction non définis"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementProxyTypeEnum {
-    /// `COMPLEX`
+    /// `COMPLEX`: An unused leftover of IFC2X3's `CompositionType`, where it meant a group.
     Complex,
-    /// `ELEMENT`
+    /// `ELEMENT`: An unused leftover of IFC2X3's `CompositionType`, where it meant one whole
+    /// thing.
     Element,
-    /// `PARTIAL`
+    /// `PARTIAL`: An unused leftover of IFC2X3's `CompositionType`, where it meant a part.
     Partial,
-    /// `PROVISIONFORVOID`
+    /// `PROVISIONFORVOID`: A requested opening that has not yet been cut.
     Provisionforvoid,
-    /// `PROVISIONFORSPACE`
+    /// `PROVISIONFORSPACE`: A volume reserved for equipment, furniture or the like.
     Provisionforspace,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

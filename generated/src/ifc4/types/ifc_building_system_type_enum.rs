@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The functions by which building elements are grouped into systems.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -18,23 +20,24 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Building System Type Enum", "Enumération des types de système"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingSystemTypeEnum {
-    /// `FENESTRATION`
+    /// `FENESTRATION`: The windows, doors and other fillings that let in light or air.
     Fenestration,
-    /// `FOUNDATION`
+    /// `FOUNDATION`: The shallow and deep elements that pass loads into the ground.
     Foundation,
-    /// `LOADBEARING`
+    /// `LOADBEARING`: The elements that carry forces and brace the building.
     Loadbearing,
-    /// `OUTERSHELL`
+    /// `OUTERSHELL`: The protective envelope, such as the facade.
     Outershell,
-    /// `SHADING`
+    /// `SHADING`: The devices, inside or out, that control sunlight.
     Shading,
-    /// `TRANSPORT`
+    /// `TRANSPORT`: The lifts, escalators and other means of moving people or goods.
     Transport,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a fitting joins or redirects cable carriers.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,25 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcCableCarrierFitting.PredefinedType`](IfcCableCarrierFitting) and
 /// [`IfcCableCarrierFittingType.PredefinedType`](IfcCableCarrierFittingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cable Carrier Fitting Type Enum",
+        "Enumération des types de raccord de chemin de cable"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the route.
     Bend,
-    /// `CROSS`
+    /// `CROSS`: Takes two branches off the main run at one place.
     Cross,
-    /// `REDUCER`
+    /// `REDUCER`: Changes the size of the main run.
     Reducer,
-    /// `TEE`
+    /// `TEE`: Takes one branch off the main run.
     Tee,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

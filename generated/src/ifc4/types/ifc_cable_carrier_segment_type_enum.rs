@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The forms of support along which cables run.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,25 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcCableCarrierSegment.PredefinedType`](IfcCableCarrierSegment) and
 /// [`IfcCableCarrierSegmentType.PredefinedType`](IfcCableCarrierSegmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cable Carrier Segment Type Enum",
+        "Énumération des types de segment de chemin de cable"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierSegmentTypeEnum {
-    /// `CABLELADDERSEGMENT`
+    /// `CABLELADDERSEGMENT`: An open carrier with rungs.
     Cableladdersegment,
-    /// `CABLETRAYSEGMENT`
+    /// `CABLETRAYSEGMENT`: A usually open trough that cables are laid in.
     Cabletraysegment,
-    /// `CABLETRUNKINGSEGMENT`
+    /// `CABLETRUNKINGSEGMENT`: A closed casing, possibly divided, that cables are placed in.
     Cabletrunkingsegment,
-    /// `CONDUITSEGMENT`
+    /// `CONDUITSEGMENT`: A tube that cables are drawn through.
     Conduitsegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

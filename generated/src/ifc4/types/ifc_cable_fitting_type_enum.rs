@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a fitting joins or terminates cables.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -19,21 +21,22 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cable Fitting Type Enum", "Enumération des types de raccord de câble"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableFittingTypeEnum {
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Joins two cables whose connectors are of one kind.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Starts a cable at something non-electrical, as an earthing clamp on a pipe does.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Ends a cable at something non-electrical, such as a pipe or the ground.
     Exit,
-    /// `JUNCTION`
+    /// `JUNCTION`: Joins at least three cables to split or combine signals.
     Junction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two cables whose connectors differ.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The forms of line that carry power or signals, and the parts within a cable.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -20,19 +22,20 @@ use crate::ifc4::id;
 ///
 /// - item `BUSBARSEGMENT` added
 /// - item `CORESEGMENT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cable Segment Type Enum", "Énumération des types de segment de cable"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableSegmentTypeEnum {
-    /// `BUSBARSEGMENT`
+    /// `BUSBARSEGMENT`: A conductor to which several circuits connect in common.
     Busbarsegment,
-    /// `CABLESEGMENT`
+    /// `CABLESEGMENT`: A complete electric cable, usually of several cores or conductors.
     Cablesegment,
-    /// `CONDUCTORSEGMENT`
+    /// `CONDUCTORSEGMENT`: One current-carrying strand, inside a cable or bare.
     Conductorsegment,
-    /// `CORESEGMENT`
+    /// `CORESEGMENT`: One or more conductors in their own sheath within a cable.
     Coresegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

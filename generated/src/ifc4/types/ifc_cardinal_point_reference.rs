@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// Which point of a profile lies on the member's axis: 1 to 9 run from bottom left to top
+/// right, 10 is the centroid, and 15 the shear centre.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -23,6 +26,13 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(
+    alias(
+        "Bezug auf Einfügepunkte",
+        "Cardinal Point Reference",
+        "Référence à l’index d’un point significatif d’un profil"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcCardinalPointReference(pub i64);
 

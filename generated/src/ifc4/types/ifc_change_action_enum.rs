@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// What happened to an object in the latest editing session, for merging partial models.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -20,17 +22,24 @@ use crate::ifc4::id;
 /// - item `MODIFIEDADDED` removed (breaking)
 /// - item `MODIFIEDDELETED` removed (breaking)
 /// - item `NOTDEFINED` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Change Action Enum",
+        "Enumération des types de changement",
+        "Veränderung - Aufzählung"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcChangeActionEnum {
-    /// `NOCHANGE`
+    /// `NOCHANGE`: Left as it was.
     Nochange,
-    /// `MODIFIED`
+    /// `MODIFIED`: Changed by the last modifying user and application.
     Modified,
-    /// `ADDED`
+    /// `ADDED`: Newly created by the owning user and application.
     Added,
-    /// `DELETED`
+    /// `DELETED`: Removed by the last modifying user and application.
     Deleted,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

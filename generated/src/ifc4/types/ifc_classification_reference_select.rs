@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 
+/// The parent of a classification entry: a broader entry or, at the top, the system.
+///
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
 /// Official page:
@@ -18,11 +20,19 @@ use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(
+    alias(
+        "Classification Reference Select",
+        "Sélection de référence de classification"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationReferenceSelect {
-    /// [`IfcClassification`]
+    /// [`IfcClassification`]: A classification system as a whole, such as Uniclass, to which
+    /// individual codes belong.
     IfcClassification(Id<IfcClassification>),
-    /// [`IfcClassificationReference`]
+    /// [`IfcClassificationReference`]: One code from a classification system, with its title and
+    /// optionally a link to its definition.
     IfcClassificationReference(Id<IfcClassificationReference>),
 }
 

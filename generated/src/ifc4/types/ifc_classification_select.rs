@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 
+/// What objects can be classified with: usually a single code, otherwise a whole system.
+///
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
 /// Official page:
@@ -21,11 +23,14 @@ use crate::ifc4::{IfcClassification, IfcClassificationReference, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Classification Select", "Sélection de classification"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationSelect {
-    /// [`IfcClassification`]
+    /// [`IfcClassification`]: A classification system as a whole, such as Uniclass, to which
+    /// individual codes belong.
     IfcClassification(Id<IfcClassification>),
-    /// [`IfcClassificationReference`]
+    /// [`IfcClassificationReference`]: One code from a classification system, with its title and
+    /// optionally a link to its definition.
     IfcClassificationReference(Id<IfcClassificationReference>),
 }
 

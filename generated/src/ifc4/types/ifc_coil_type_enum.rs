@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of coil, by their heating or cooling medium.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -19,25 +21,26 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `HYDRONICCOIL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Coil Type Enum", "Énumération des types de bobine"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoilTypeEnum {
-    /// `DXCOOLINGCOIL`
+    /// `DXCOOLINGCOIL`: Direct expansion: refrigerant in the coil cools the air.
     Dxcoolingcoil,
-    /// `ELECTRICHEATINGCOIL`
+    /// `ELECTRICHEATINGCOIL`.
     Electricheatingcoil,
-    /// `GASHEATINGCOIL`
+    /// `GASHEATINGCOIL`.
     Gasheatingcoil,
-    /// `HYDRONICCOIL`
+    /// `HYDRONICCOIL`: Heats or cools with circulating water or a similar liquid.
     Hydroniccoil,
-    /// `STEAMHEATINGCOIL`
+    /// `STEAMHEATINGCOIL`.
     Steamheatingcoil,
-    /// `WATERCOOLINGCOIL`
+    /// `WATERCOOLINGCOIL`: Cools with chilled water; from IFC4 on, `HYDRONICCOIL` is preferred.
     Watercoolingcoil,
-    /// `WATERHEATINGCOIL`
+    /// `WATERHEATINGCOIL`: Heats with hot water; from IFC4 on, `HYDRONICCOIL` is preferred.
     Waterheatingcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

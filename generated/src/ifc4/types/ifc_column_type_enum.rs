@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The jobs of columns in buildings and bridges.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,16 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `PILASTER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Column Type Enum", "Énumération des types de poteau"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcColumnTypeEnum {
-    /// `COLUMN`
+    /// `COLUMN`: An ordinary upright with no more particular role.
     Column,
-    /// `PILASTER`
+    /// `PILASTER`: A column built into a wall, structural or ornamental.
     Pilaster,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

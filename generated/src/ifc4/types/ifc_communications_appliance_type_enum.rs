@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of computing, network and telecom equipment.
+///
 /// An enumeration of 14 items.
 ///
 /// Official page:
@@ -19,35 +21,41 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Communications Appliance Type Enum",
+        "Enumération des types d’appareils de communications"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCommunicationsApplianceTypeEnum {
-    /// `ANTENNA`
+    /// `ANTENNA`.
     Antenna,
-    /// `COMPUTER`
+    /// `COMPUTER`.
     Computer,
-    /// `FAX`
+    /// `FAX`.
     Fax,
-    /// `GATEWAY`
+    /// `GATEWAY`: Joins networks that use different protocols.
     Gateway,
-    /// `MODEM`
+    /// `MODEM`.
     Modem,
-    /// `NETWORKAPPLIANCE`
+    /// `NETWORKAPPLIANCE`: Does one dedicated job, such as a firewall's or a load balancer's.
     Networkappliance,
-    /// `NETWORKBRIDGE`
+    /// `NETWORKBRIDGE`: Joins network segments at OSI layer 2, as a switch does.
     Networkbridge,
-    /// `NETWORKHUB`
+    /// `NETWORKHUB`: Joins network segments at OSI layer 1.
     Networkhub,
-    /// `PRINTER`
+    /// `PRINTER`.
     Printer,
-    /// `REPEATER`
+    /// `REPEATER`: Sends a signal on with renewed strength.
     Repeater,
-    /// `ROUTER`
+    /// `ROUTER`.
     Router,
-    /// `SCANNER`
+    /// `SCANNER`.
     Scanner,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A pair of reals: the real part, then the imaginary part.
+///
 /// A defined type: array of 2 real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Complex Number", "Komplexe Zahl", "Nombre complexe"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcComplexNumber(pub Vec<f64>);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Which entity a complex template is instantiated as.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -18,11 +20,17 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Complex Property Template Type Enum",
+        "Enumération des types de modèle de propriété complexe"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcComplexPropertyTemplateTypeEnum {
-    /// `P_COMPLEX`
+    /// `P_COMPLEX`: The template yields an [`IfcComplexProperty`].
     PComplex,
-    /// `Q_COMPLEX`
+    /// `Q_COMPLEX`: The template yields an [`IfcPhysicalComplexQuantity`].
     QComplex,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The mechanisms and constructions of compressors.
+///
 /// An enumeration of 17 items.
 ///
 /// Official page:
@@ -15,41 +17,42 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcCompressor.PredefinedType`](IfcCompressor) and
 /// [`IfcCompressorType.PredefinedType`](IfcCompressorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Compressor Type Enum", "Enumération des types de compresseur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCompressorTypeEnum {
-    /// `DYNAMIC`
+    /// `DYNAMIC`: A spinning part gives the vapour momentum, which is turned into pressure.
     Dynamic,
-    /// `RECIPROCATING`
+    /// `RECIPROCATING`: A crankshaft drives a piston back and forth.
     Reciprocating,
-    /// `ROTARY`
+    /// `ROTARY`: A roller or rotor displaces the gas.
     Rotary,
-    /// `SCROLL`
+    /// `SCROLL`: Two nested spirals squeeze the gas between them.
     Scroll,
-    /// `TROCHOIDAL`
+    /// `TROCHOIDAL`: A rotor follows the path of one circle rolling on another.
     Trochoidal,
-    /// `SINGLESTAGE`
+    /// `SINGLESTAGE`: A piston machine that reaches full pressure in one step.
     Singlestage,
-    /// `BOOSTER`
+    /// `BOOSTER`: A piston machine that serves as an extra stage to raise pressure.
     Booster,
-    /// `OPENTYPE`
+    /// `OPENTYPE`: A piston machine driven from outside by a shaft through a seal.
     Opentype,
-    /// `HERMETIC`
+    /// `HERMETIC`: A piston machine that shares a housing and a shaft with its motor.
     Hermetic,
-    /// `SEMIHERMETIC`
+    /// `SEMIHERMETIC`: A sealed piston machine whose housing unbolts for repair on site.
     Semihermetic,
-    /// `WELDEDSHELLHERMETIC`
+    /// `WELDEDSHELLHERMETIC`: A piston machine welded into a steel case with its motor.
     Weldedshellhermetic,
-    /// `ROLLINGPISTON`
+    /// `ROLLINGPISTON`: An eccentric roller turns in a cylinder against one vane.
     Rollingpiston,
-    /// `ROTARYVANE`
+    /// `ROTARYVANE`: An eccentric rotor with several vanes turns in a cylinder.
     Rotaryvane,
-    /// `SINGLESCREW`
+    /// `SINGLESCREW`: One helical rotor meshes with two gate rotors.
     Singlescrew,
-    /// `TWINSCREW`
+    /// `TWINSCREW`: Two helical rotors mesh with each other.
     Twinscrew,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of condenser, by cooling medium and construction.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -19,25 +21,26 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `WATERCOOLED` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Condenser Type Enum", "Énumération des types de condenseur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCondenserTypeEnum {
-    /// `AIRCOOLED`
+    /// `AIRCOOLED`.
     Aircooled,
-    /// `EVAPORATIVECOOLED`
+    /// `EVAPORATIVECOOLED`: Evaporating water takes the heat away.
     Evaporativecooled,
-    /// `WATERCOOLED`
+    /// `WATERCOOLED`: Water takes the heat away, in a construction left unstated.
     Watercooled,
-    /// `WATERCOOLEDBRAZEDPLATE`
+    /// `WATERCOOLEDBRAZEDPLATE`: Water runs in channels between brazed plates.
     Watercooledbrazedplate,
-    /// `WATERCOOLEDSHELLCOIL`
+    /// `WATERCOOLEDSHELLCOIL`: Water runs through coils inside a vessel.
     Watercooledshellcoil,
-    /// `WATERCOOLEDSHELLTUBE`
+    /// `WATERCOOLEDSHELLTUBE`: Water runs through tubes inside a vessel.
     Watercooledshelltube,
-    /// `WATERCOOLEDTUBEINTUBE`
+    /// `WATERCOOLEDTUBEINTUBE`: Water and refrigerant run in concentric tubes.
     Watercooledtubeintube,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Where on its axis a wall or similar element is joined by another.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -16,15 +18,16 @@ use crate::ifc4::id;
 /// Attributes:
 /// [`IfcRelConnectsPathElements.RelatedConnectionType`](IfcRelConnectsPathElements) and
 /// [`IfcRelConnectsPathElements.RelatingConnectionType`](IfcRelConnectsPathElements).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Connection Type Enum", "Enumération des types de connection"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConnectionTypeEnum {
-    /// `ATPATH`
+    /// `ATPATH`: Somewhere between the ends of the axis, as in a T junction.
     Atpath,
-    /// `ATSTART`
+    /// `ATSTART`: At the first point of the axis.
     Atstart,
-    /// `ATEND`
+    /// `ATEND`: At the last point of the axis.
     Atend,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// How binding a constraint is.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcConstraint.ConstraintGrade`](IfcConstraint).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Constraint Enum", "Enumération des types de contrainte"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConstraintEnum {
-    /// `HARD`
+    /// `HARD`: It must be met without exception.
     Hard,
-    /// `SOFT`
+    /// `SOFT`: It ought to be met.
     Soft,
-    /// `ADVISORY`
+    /// `ADVISORY`: Following it is recommended.
     Advisory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

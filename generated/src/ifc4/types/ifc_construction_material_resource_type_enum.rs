@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The main families of material that construction consumes.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -20,29 +22,35 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Construction Material Resource Type Enum",
+        "Énumération des types de matériaux de construction"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConstructionMaterialResourceTypeEnum {
-    /// `AGGREGATES`
+    /// `AGGREGATES`: Sand, gravel or crushed rock.
     Aggregates,
-    /// `CONCRETE`
+    /// `CONCRETE`: Concrete poured on site.
     Concrete,
-    /// `DRYWALL`
+    /// `DRYWALL`: Plasterboard and other wall boards.
     Drywall,
-    /// `FUEL`
+    /// `FUEL`: What the equipment burns to run.
     Fuel,
-    /// `GYPSUM`
+    /// `GYPSUM`.
     Gypsum,
-    /// `MASONRY`
+    /// `MASONRY`: Bricks, blocks, stone or tiles.
     Masonry,
-    /// `METAL`
+    /// `METAL`.
     Metal,
-    /// `PLASTIC`
+    /// `PLASTIC`.
     Plastic,
-    /// `WOOD`
+    /// `WOOD`.
     Wood,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 

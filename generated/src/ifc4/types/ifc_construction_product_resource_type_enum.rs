@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The purposes for which products are made in order to be used in construction.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -20,15 +22,22 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Construction Product Resource Type Enum",
+        "Énumération des types de ressource d’un produit de construction"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConstructionProductResourceTypeEnum {
-    /// `ASSEMBLY`
+    /// `ASSEMBLY`: Something put together beforehand, to go into the building or a larger
+    /// assembly.
     Assembly,
-    /// `FORMWORK`
+    /// `FORMWORK`: Moulds into which concrete or another material is placed.
     Formwork,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

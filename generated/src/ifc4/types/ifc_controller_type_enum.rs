@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a controller's output can behave.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -23,21 +25,23 @@ use crate::ifc4::id;
 /// - item `PROPORTIONALINTEGRAL` removed (breaking)
 /// - item `PROPORTIONALINTEGRALDERIVATIVE` removed (breaking)
 /// - item `TIMEDTWOPOSITION` removed (breaking)
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Controller Type Enum", "Énumération des types d’organes de contrôle"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcControllerTypeEnum {
-    /// `FLOATING`
+    /// `FLOATING`: The output ramps up or down, steadily or ever faster.
     Floating,
-    /// `PROGRAMMABLE`
+    /// `PROGRAMMABLE`: The output is set by a program, as in digital control.
     Programmable,
-    /// `PROPORTIONAL`
+    /// `PROPORTIONAL`: The output follows the size of the error, from IFC4 on possibly with
+    /// integral and derivative terms.
     Proportional,
-    /// `MULTIPOSITION`
+    /// `MULTIPOSITION`: The output takes one of at least three distinct states.
     Multiposition,
-    /// `TWOPOSITION`
+    /// `TWOPOSITION`: The output switches between on and off.
     Twoposition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

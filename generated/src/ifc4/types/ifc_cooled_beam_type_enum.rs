@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether air is driven through a chilled beam or moves by itself.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcCooledBeam.PredefinedType`](IfcCooledBeam) and
 /// [`IfcCooledBeamType.PredefinedType`](IfcCooledBeamType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cooled Beam Type Enum", "Enumération des types de poutre froide"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCooledBeamTypeEnum {
-    /// `ACTIVE`
+    /// `ACTIVE`: Is ventilated, and so can also serve as an air terminal.
     Active,
-    /// `PASSIVE`
+    /// `PASSIVE`: Works by natural convection alone.
     Passive,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which air is moved through a cooling tower.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,23 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcCoolingTower.PredefinedType`](IfcCoolingTower) and
 /// [`IfcCoolingTowerType.PredefinedType`](IfcCoolingTowerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cooling Tower Type Enum",
+        "Énumération des types de tour de refroidissement"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoolingTowerTypeEnum {
-    /// `NATURALDRAFT`
+    /// `NATURALDRAFT`: The air moves without fans.
     Naturaldraft,
-    /// `MECHANICALINDUCEDDRAFT`
+    /// `MECHANICALINDUCEDDRAFT`: Fans at the outlet draw the air through.
     Mechanicalinduceddraft,
-    /// `MECHANICALFORCEDDRAFT`
+    /// `MECHANICALFORCEDDRAFT`: Fans at the inlet push the air in.
     Mechanicalforceddraft,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

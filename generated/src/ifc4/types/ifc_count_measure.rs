@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A number of things, with no unit.
+///
 /// A defined type: number.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcReinforcementBarProperties.BarCount`](IfcReinforcementBarProperties).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Count Measure", "Mesure du nombre"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcCountMeasure(pub Number);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of finish and wrapping.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -20,31 +22,32 @@ use crate::ifc4::id;
 ///
 /// - item `MOLDING` added
 /// - item `SKIRTINGBOARD` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Covering Type Enum", "Énumération des types de revêtement"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoveringTypeEnum {
-    /// `CEILING`
+    /// `CEILING`.
     Ceiling,
-    /// `FLOORING`
+    /// `FLOORING`.
     Flooring,
-    /// `CLADDING`
+    /// `CLADDING`.
     Cladding,
-    /// `ROOFING`
+    /// `ROOFING`.
     Roofing,
-    /// `MOLDING`
+    /// `MOLDING`: A strip over the meeting of two surfaces, often wall and ceiling.
     Molding,
-    /// `SKIRTINGBOARD`
+    /// `SKIRTINGBOARD`: A strip along the foot of a wall, where it meets the flooring.
     Skirtingboard,
-    /// `INSULATION`
+    /// `INSULATION`: A layer against heat flow or sound.
     Insulation,
-    /// `MEMBRANE`
+    /// `MEMBRANE`: A watertight sheet, as under roof tiles or in a damp-proof course.
     Membrane,
-    /// `SLEEVING`
+    /// `SLEEVING`: A casing that separates a pipe, duct or cable from the surrounding space.
     Sleeving,
-    /// `WRAPPING`
+    /// `WRAPPING`: Tape or the like wound around a pipe, duct or cable.
     Wrapping,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

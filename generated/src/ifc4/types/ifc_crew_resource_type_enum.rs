@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The main purposes of a crew.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,16 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Crew Resource Type Enum", "Énumération des types d’équipe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCrewResourceTypeEnum {
-    /// `OFFICE`
+    /// `OFFICE`: A team that does administration.
     Office,
-    /// `SITE`
+    /// `SITE`: A team that does the construction itself.
     Site,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

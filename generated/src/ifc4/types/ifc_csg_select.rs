@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBooleanResult, IfcCsgPrimitive3D, id};
 
+/// The root of a constructive solid geometry tree: a Boolean result or a lone primitive.
+///
 /// A select of [`IfcBooleanResult`] and [`IfcCsgPrimitive3D`].
 ///
 /// Official page:
@@ -14,11 +16,14 @@ use crate::ifc4::{IfcBooleanResult, IfcCsgPrimitive3D, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcCsgSolid.TreeRootExpression`](IfcCsgSolid).
+#[doc(alias("CSG - Auswahl", "Csg Select", "Sélection Csg"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCsgSelect {
-    /// [`IfcBooleanResult`]
+    /// [`IfcBooleanResult`]: The solid obtained by uniting, intersecting or subtracting two
+    /// others.
     IfcBooleanResult(Id<IfcBooleanResult>),
-    /// [`IfcCsgPrimitive3D`]
+    /// [`IfcCsgPrimitive3D`]: The base of the simple solids of constructive solid geometry:
+    /// block, pyramid, cone, cylinder and sphere.
     IfcCsgPrimitive3D(Id<IfcCsgPrimitive3D>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kind of a curtain wall, for which only user-defined and undefined are offered.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -15,11 +17,12 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcCurtainWall.PredefinedType`](IfcCurtainWall) and
 /// [`IfcCurtainWallType.PredefinedType`](IfcCurtainWallType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Curtain Wall Type Enum", "Énumération des types de mur rideau"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCurtainWallTypeEnum {
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// How fast slope changes with length, as in structural results; in SI, radians per metre.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcStructuralLoadSingleDisplacementDistortion.Distortion`](IfcStructuralLoadSingleDisplacementDistortion).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Curvature Measure", "Mesure de courbature"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcCurvatureMeasure(pub f64);
 

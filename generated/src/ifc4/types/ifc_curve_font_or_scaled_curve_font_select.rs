@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefinedCurveFont, id};
 
+/// A line pattern for a curve style, used as it is or with a scale factor.
+///
 /// A select of [`IfcCurveStyleFontAndScaling`] and [`IfcCurveStyleFontSelect`].
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4::{IfcCurveStyleFont, IfcCurveStyleFontAndScaling, IfcPreDefinedC
 /// # Referred to by
 ///
 /// Attributes: [`IfcCurveStyle.CurveFont`](IfcCurveStyle).
+#[doc(alias("Curve Font Or Scaled Curve Font Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveFontOrScaledCurveFontSelect {
-    /// [`IfcCurveStyleFontAndScaling`]
+    /// [`IfcCurveStyleFontAndScaling`]: An existing line pattern, enlarged or shrunk by a factor.
     IfcCurveStyleFontAndScaling(Id<IfcCurveStyleFontAndScaling>),
-    /// [`IfcCurveStyleFont`]
+    /// [`IfcCurveStyleFont`]: A line pattern of dashes and gaps that repeats along a curve.
     IfcCurveStyleFont(Id<IfcCurveStyleFont>),
-    /// [`IfcPreDefinedCurveFont`]
+    /// [`IfcPreDefinedCurveFont`]: A dash pattern for lines that is given by an agreed name.
     IfcPreDefinedCurveFont(Id<IfcPreDefinedCurveFont>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// How to estimate values that fall between the rows of a table property.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -18,15 +20,16 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Curve Interpolation Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCurveInterpolationEnum {
-    /// `LINEAR`
+    /// `LINEAR`: Interpolate the values themselves along a straight line.
     Linear,
-    /// `LOG_LINEAR`
+    /// `LOG_LINEAR`: Interpolate the natural logarithms of the values.
     LogLinear,
-    /// `LOG_LOG`
+    /// `LOG_LOG`: Interpolate the base 10 logarithms of the values.
     LogLog,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

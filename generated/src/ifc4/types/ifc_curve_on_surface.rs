@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve, id};
 
+/// A curve known to lie on a surface: a p-curve, a surface curve or a chain of them.
+///
 /// A select of [`IfcCompositeCurveOnSurface`], [`IfcPcurve`] and [`IfcSurfaceCurve`].
 ///
 /// Official page:
@@ -14,13 +16,16 @@ use crate::ifc4::{IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Curve On Surface", "Kurve auf einer Fläche"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveOnSurface {
-    /// [`IfcCompositeCurveOnSurface`]
+    /// [`IfcCompositeCurveOnSurface`]: A chain of curve segments that all lie on one surface,
+    /// given in its parameter space.
     IfcCompositeCurveOnSurface(Id<IfcCompositeCurveOnSurface>),
-    /// [`IfcPcurve`]
+    /// [`IfcPcurve`]: A curve on a surface, drawn in that surface's U and V parameters.
     IfcPcurve(Id<IfcPcurve>),
-    /// [`IfcSurfaceCurve`]
+    /// [`IfcSurfaceCurve`]: A 3D curve that lies on one or two surfaces, and is also given in
+    /// their parameter spaces.
     IfcSurfaceCurve(Id<IfcSurfaceCurve>),
 }
 

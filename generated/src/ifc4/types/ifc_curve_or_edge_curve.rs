@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoundedCurve, IfcEdgeCurve, id};
 
+/// A finite curve, given as pure geometry or as a topological edge that carries geometry.
+///
 /// A select of [`IfcBoundedCurve`] and [`IfcEdgeCurve`].
 ///
 /// Official page:
@@ -16,11 +18,12 @@ use crate::ifc4::{IfcBoundedCurve, IfcEdgeCurve, id};
 /// Attributes:
 /// [`IfcConnectionCurveGeometry.CurveOnRelatingElement`](IfcConnectionCurveGeometry) and
 /// [`IfcConnectionCurveGeometry.CurveOnRelatedElement`](IfcConnectionCurveGeometry).
+#[doc(alias("Curve Or Edge Curve"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveOrEdgeCurve {
-    /// [`IfcBoundedCurve`]
+    /// [`IfcBoundedCurve`]: The base of curves that have a start, an end and a finite length.
     IfcBoundedCurve(Id<IfcBoundedCurve>),
-    /// [`IfcEdgeCurve`]
+    /// [`IfcEdgeCurve`]: An edge that follows a given curve between its two vertices.
     IfcEdgeCurve(Id<IfcEdgeCurve>),
 }
 

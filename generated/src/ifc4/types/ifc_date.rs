@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A calendar day, written as YYYY-MM-DD.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -27,6 +29,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Date"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDate(pub String);
 

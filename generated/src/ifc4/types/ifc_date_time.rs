@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A moment, written as YYYY-MM-`DDThh`:mm:ss, optionally with fractions of a second.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -52,6 +54,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Date Time", "Date et heure"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDateTime(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The day part of a date, counted from 1.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -22,6 +24,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// - rule `ValidRange` added (breaking)
+#[doc(alias("Day In Month Number", "Numéro du jour du mois"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInMonthNumber(pub i64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A weekday, from 1 for Monday to 7 for Sunday.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -22,6 +24,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Day In Week Number", "Numéro du jour de la semaine"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInWeekNumber(pub i64);
 

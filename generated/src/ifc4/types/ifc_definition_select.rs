@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcObjectDefinition, IfcPropertyDefinition, id};
 
+/// Anything with a `GlobalId` except a relationship: an object, type, context, property set
+/// or template.
+///
 /// A select of [`IfcObjectDefinition`] and [`IfcPropertyDefinition`].
 ///
 /// Official page:
@@ -19,11 +22,14 @@ use crate::ifc4::{IfcObjectDefinition, IfcPropertyDefinition, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Definition Select", "Sélection de définition"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDefinitionSelect {
-    /// [`IfcObjectDefinition`]
+    /// [`IfcObjectDefinition`]: The supertype of occurrences, types and projects: all that can be
+    /// assigned, decomposed and associated.
     IfcObjectDefinition(Id<IfcObjectDefinition>),
-    /// [`IfcPropertyDefinition`]
+    /// [`IfcPropertyDefinition`]: The supertype of property sets, quantity sets and the templates
+    /// for them.
     IfcPropertyDefinition(Id<IfcPropertyDefinition>),
 }
 

@@ -31,6 +31,9 @@ use crate::ifc4::{
     IfcWarpingMomentMeasure, id,
 };
 
+/// A value of a compound physical quantity, such as pressure, power or flow rate, or a sum of
+/// money.
+///
 /// A select of [`IfcAbsorbedDoseMeasure`], [`IfcAccelerationMeasure`],
 /// [`IfcAngularVelocityMeasure`], [`IfcAreaDensityMeasure`],
 /// [`IfcCompoundPlaneAngleMeasure`], [`IfcCurvatureMeasure`], [`IfcDoseEquivalentMeasure`],
@@ -77,151 +80,203 @@ use crate::ifc4::{
 /// - member [`IfcSoundPressureLevelMeasure`] added
 /// - member [`IfcTemperatureRateOfChangeMeasure`] added
 /// - member [`IfcTimeStamp`] removed (breaking)
+#[doc(alias("Derived Measure Value", "Sélection de mesure dérivée"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcDerivedMeasureValue {
-    /// [`IfcAbsorbedDoseMeasure`]
+    /// [`IfcAbsorbedDoseMeasure`]: Radiation energy taken up per unit of mass; the SI unit is the
+    /// gray.
     IfcAbsorbedDoseMeasure(IfcAbsorbedDoseMeasure),
-    /// [`IfcAccelerationMeasure`]
+    /// [`IfcAccelerationMeasure`]: Change of velocity per unit of time; in SI, metres per second
+    /// squared.
     IfcAccelerationMeasure(IfcAccelerationMeasure),
-    /// [`IfcAngularVelocityMeasure`]
+    /// [`IfcAngularVelocityMeasure`]: The angle turned per unit of time; in SI, radians per
+    /// second.
     IfcAngularVelocityMeasure(IfcAngularVelocityMeasure),
-    /// [`IfcAreaDensityMeasure`]
+    /// [`IfcAreaDensityMeasure`]: Mass per unit of area; in SI, kilograms per square metre.
     IfcAreaDensityMeasure(IfcAreaDensityMeasure),
-    /// [`IfcCompoundPlaneAngleMeasure`]
+    /// [`IfcCompoundPlaneAngleMeasure`]: An angle such as a latitude, as whole degrees, minutes,
+    /// seconds and optional millionths of a second, all of one sign.
     IfcCompoundPlaneAngleMeasure(IfcCompoundPlaneAngleMeasure),
-    /// [`IfcCurvatureMeasure`]
+    /// [`IfcCurvatureMeasure`]: How fast slope changes with length, as in structural results; in
+    /// SI, radians per metre.
     IfcCurvatureMeasure(IfcCurvatureMeasure),
-    /// [`IfcDoseEquivalentMeasure`]
+    /// [`IfcDoseEquivalentMeasure`]: A radiation dose weighted for its effect on the body; the SI
+    /// unit is the sievert.
     IfcDoseEquivalentMeasure(IfcDoseEquivalentMeasure),
-    /// [`IfcDynamicViscosityMeasure`]
+    /// [`IfcDynamicViscosityMeasure`]: A fluid's resistance to shearing; in SI, pascal seconds.
     IfcDynamicViscosityMeasure(IfcDynamicViscosityMeasure),
-    /// [`IfcElectricCapacitanceMeasure`]
+    /// [`IfcElectricCapacitanceMeasure`]: Charge stored per unit of voltage; the SI unit is the
+    /// farad.
     IfcElectricCapacitanceMeasure(IfcElectricCapacitanceMeasure),
-    /// [`IfcElectricChargeMeasure`]
+    /// [`IfcElectricChargeMeasure`]: An amount of electricity, as current times time; the SI unit
+    /// is the coulomb.
     IfcElectricChargeMeasure(IfcElectricChargeMeasure),
-    /// [`IfcElectricConductanceMeasure`]
+    /// [`IfcElectricConductanceMeasure`]: Current per unit of voltage, the inverse of resistance;
+    /// the SI unit is the siemens.
     IfcElectricConductanceMeasure(IfcElectricConductanceMeasure),
-    /// [`IfcElectricResistanceMeasure`]
+    /// [`IfcElectricResistanceMeasure`]: Voltage per unit of current; the SI unit is the ohm.
     IfcElectricResistanceMeasure(IfcElectricResistanceMeasure),
-    /// [`IfcElectricVoltageMeasure`]
+    /// [`IfcElectricVoltageMeasure`]: A difference of electrical potential; the SI unit is the
+    /// volt.
     IfcElectricVoltageMeasure(IfcElectricVoltageMeasure),
-    /// [`IfcEnergyMeasure`]
+    /// [`IfcEnergyMeasure`]: An amount of work or heat needed or used; the SI unit is the joule.
     IfcEnergyMeasure(IfcEnergyMeasure),
-    /// [`IfcForceMeasure`]
+    /// [`IfcForceMeasure`]: A force, usually in newtons.
     IfcForceMeasure(IfcForceMeasure),
-    /// [`IfcFrequencyMeasure`]
+    /// [`IfcFrequencyMeasure`]: A number of cycles in unit time, usually in hertz.
     IfcFrequencyMeasure(IfcFrequencyMeasure),
-    /// [`IfcHeatFluxDensityMeasure`]
+    /// [`IfcHeatFluxDensityMeasure`]: The rate of heat flow through a unit area, usually in W/m2.
     IfcHeatFluxDensityMeasure(IfcHeatFluxDensityMeasure),
-    /// [`IfcHeatingValueMeasure`]
+    /// [`IfcHeatingValueMeasure`]: The energy that burning a unit mass of fuel yields, usually in
+    /// MJ/kg; it must be positive.
     IfcHeatingValueMeasure(IfcHeatingValueMeasure),
-    /// [`IfcIlluminanceMeasure`]
+    /// [`IfcIlluminanceMeasure`]: The light that falls on a unit area, usually in lux.
     IfcIlluminanceMeasure(IfcIlluminanceMeasure),
-    /// [`IfcInductanceMeasure`]
+    /// [`IfcInductanceMeasure`]: An electrical inductance, usually in henries.
     IfcInductanceMeasure(IfcInductanceMeasure),
-    /// [`IfcIntegerCountRateMeasure`]
+    /// [`IfcIntegerCountRateMeasure`]: A whole number of things that pass in unit time, such as
+    /// vehicles an hour.
     IfcIntegerCountRateMeasure(IfcIntegerCountRateMeasure),
-    /// [`IfcIonConcentrationMeasure`]
+    /// [`IfcIonConcentrationMeasure`]: How much of one kind of ion a volume of liquid holds, in
+    /// mol/m3.
     IfcIonConcentrationMeasure(IfcIonConcentrationMeasure),
-    /// [`IfcIsothermalMoistureCapacityMeasure`]
+    /// [`IfcIsothermalMoistureCapacityMeasure`]: A material's ability to store moisture at
+    /// constant temperature, usually in m3/kg.
     IfcIsothermalMoistureCapacityMeasure(IfcIsothermalMoistureCapacityMeasure),
-    /// [`IfcKinematicViscosityMeasure`]
+    /// [`IfcKinematicViscosityMeasure`]: A fluid's dynamic viscosity divided by its density,
+    /// usually in m2/s.
     IfcKinematicViscosityMeasure(IfcKinematicViscosityMeasure),
-    /// [`IfcLinearForceMeasure`]
+    /// [`IfcLinearForceMeasure`]: A force spread along a length, usually in N/m.
     IfcLinearForceMeasure(IfcLinearForceMeasure),
-    /// [`IfcLinearMomentMeasure`]
+    /// [`IfcLinearMomentMeasure`]: A moment spread along a length, usually in Nm/m.
     IfcLinearMomentMeasure(IfcLinearMomentMeasure),
-    /// [`IfcLinearStiffnessMeasure`]
+    /// [`IfcLinearStiffnessMeasure`]: The force needed for a unit of displacement, usually in
+    /// N/m.
     IfcLinearStiffnessMeasure(IfcLinearStiffnessMeasure),
-    /// [`IfcLinearVelocityMeasure`]
+    /// [`IfcLinearVelocityMeasure`]: A speed, as distance over time, usually in m/s.
     IfcLinearVelocityMeasure(IfcLinearVelocityMeasure),
-    /// [`IfcLuminousFluxMeasure`]
+    /// [`IfcLuminousFluxMeasure`]: The total visible light that a source gives off, usually in
+    /// lumens.
     IfcLuminousFluxMeasure(IfcLuminousFluxMeasure),
-    /// [`IfcLuminousIntensityDistributionMeasure`]
+    /// [`IfcLuminousIntensityDistributionMeasure`]: A light's intensity in one direction relative
+    /// to its total flux, usually in cd/lm or cd/klm.
     IfcLuminousIntensityDistributionMeasure(IfcLuminousIntensityDistributionMeasure),
-    /// [`IfcMagneticFluxDensityMeasure`]
+    /// [`IfcMagneticFluxDensityMeasure`]: The magnetic flux through a unit area, usually in
+    /// teslas.
     IfcMagneticFluxDensityMeasure(IfcMagneticFluxDensityMeasure),
-    /// [`IfcMagneticFluxMeasure`]
+    /// [`IfcMagneticFluxMeasure`]: The total magnetic field through a surface, usually in webers.
     IfcMagneticFluxMeasure(IfcMagneticFluxMeasure),
-    /// [`IfcMassDensityMeasure`]
+    /// [`IfcMassDensityMeasure`]: The mass of a unit volume, usually in kg/m3.
     IfcMassDensityMeasure(IfcMassDensityMeasure),
-    /// [`IfcMassFlowRateMeasure`]
+    /// [`IfcMassFlowRateMeasure`]: The mass that passes in unit time, usually in kg/s.
     IfcMassFlowRateMeasure(IfcMassFlowRateMeasure),
-    /// [`IfcMassPerLengthMeasure`]
+    /// [`IfcMassPerLengthMeasure`]: The mass of a unit length, as of a rolled steel section,
+    /// usually in kg/m.
     IfcMassPerLengthMeasure(IfcMassPerLengthMeasure),
-    /// [`IfcModulusOfElasticityMeasure`]
+    /// [`IfcModulusOfElasticityMeasure`]: A material's stiffness as stress over strain, usually
+    /// in N/m2.
     IfcModulusOfElasticityMeasure(IfcModulusOfElasticityMeasure),
-    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]
+    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]: The stiffness of the bedding under a beam
+    /// against displacement, for each unit of length, usually in N/m2.
     IfcModulusOfLinearSubgradeReactionMeasure(IfcModulusOfLinearSubgradeReactionMeasure),
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]
+    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]: The stiffness of the bedding under a
+    /// beam against rotation, for each unit of length, usually in Nm/(m rad).
     IfcModulusOfRotationalSubgradeReactionMeasure(
         IfcModulusOfRotationalSubgradeReactionMeasure,
     ),
-    /// [`IfcModulusOfSubgradeReactionMeasure`]
+    /// [`IfcModulusOfSubgradeReactionMeasure`]: The stiffness of the soil under a foundation, as
+    /// pressure over settlement, usually in N/m3.
     IfcModulusOfSubgradeReactionMeasure(IfcModulusOfSubgradeReactionMeasure),
-    /// [`IfcMoistureDiffusivityMeasure`]
+    /// [`IfcMoistureDiffusivityMeasure`]: How quickly moisture spreads through a material,
+    /// usually in m3/s.
     IfcMoistureDiffusivityMeasure(IfcMoistureDiffusivityMeasure),
-    /// [`IfcMolecularWeightMeasure`]
+    /// [`IfcMolecularWeightMeasure`]: The mass of one mole of a substance, typically a gas,
+    /// usually in g/mol.
     IfcMolecularWeightMeasure(IfcMolecularWeightMeasure),
-    /// [`IfcMomentOfInertiaMeasure`]
+    /// [`IfcMomentOfInertiaMeasure`]: The second moment of area of a cross section, usually in
+    /// m4.
     IfcMomentOfInertiaMeasure(IfcMomentOfInertiaMeasure),
-    /// [`IfcMonetaryMeasure`]
+    /// [`IfcMonetaryMeasure`]: A sum of money, whose currency is given separately by an
+    /// [`IfcMonetaryUnit`].
     IfcMonetaryMeasure(IfcMonetaryMeasure),
-    /// [`IfcPHMeasure`]
+    /// [`IfcPHMeasure`]: The acidity of a liquid on the pH scale, from 0 to 14.
     IfcPHMeasure(IfcPHMeasure),
-    /// [`IfcPlanarForceMeasure`]
+    /// [`IfcPlanarForceMeasure`]: A force spread over an area, usually in N/m2.
     IfcPlanarForceMeasure(IfcPlanarForceMeasure),
-    /// [`IfcPowerMeasure`]
+    /// [`IfcPowerMeasure`]: A rate of supplying or using energy, usually in watts.
     IfcPowerMeasure(IfcPowerMeasure),
-    /// [`IfcPressureMeasure`]
+    /// [`IfcPressureMeasure`]: A pressure or stress, as force over area, usually in pascals.
     IfcPressureMeasure(IfcPressureMeasure),
-    /// [`IfcRadioActivityMeasure`]
+    /// [`IfcRadioActivityMeasure`]: The rate at which a radionuclide decays, usually in
+    /// becquerels.
     IfcRadioActivityMeasure(IfcRadioActivityMeasure),
-    /// [`IfcRotationalFrequencyMeasure`]
+    /// [`IfcRotationalFrequencyMeasure`]: How fast something spins, usually in revolutions per
+    /// second.
     IfcRotationalFrequencyMeasure(IfcRotationalFrequencyMeasure),
-    /// [`IfcRotationalMassMeasure`]
+    /// [`IfcRotationalMassMeasure`]: A body's resistance to angular acceleration, usually in
+    /// kilogram square metres.
     IfcRotationalMassMeasure(IfcRotationalMassMeasure),
-    /// [`IfcRotationalStiffnessMeasure`]
+    /// [`IfcRotationalStiffnessMeasure`]: The moment needed for each unit of rotation, usually in
+    /// newton metres per radian.
     IfcRotationalStiffnessMeasure(IfcRotationalStiffnessMeasure),
-    /// [`IfcSectionModulusMeasure`]
+    /// [`IfcSectionModulusMeasure`]: A cross section's resistance to bending or twisting, usually
+    /// in cubic metres.
     IfcSectionModulusMeasure(IfcSectionModulusMeasure),
-    /// [`IfcSectionalAreaIntegralMeasure`]
+    /// [`IfcSectionalAreaIntegralMeasure`]: A section value used in torsion analysis, usually in
+    /// metres to the fifth power.
     IfcSectionalAreaIntegralMeasure(IfcSectionalAreaIntegralMeasure),
-    /// [`IfcShearModulusMeasure`]
+    /// [`IfcShearModulusMeasure`]: Shear stress divided by shear strain, usually in newtons per
+    /// square metre.
     IfcShearModulusMeasure(IfcShearModulusMeasure),
-    /// [`IfcSoundPowerLevelMeasure`]
+    /// [`IfcSoundPowerLevelMeasure`]: All the noise that a source gives off, in decibels relative
+    /// to a picowatt.
     IfcSoundPowerLevelMeasure(IfcSoundPowerLevelMeasure),
-    /// [`IfcSoundPowerMeasure`]
+    /// [`IfcSoundPowerMeasure`]: The acoustic energy that a source gives off each second, in
+    /// watts.
     IfcSoundPowerMeasure(IfcSoundPowerMeasure),
-    /// [`IfcSoundPressureLevelMeasure`]
+    /// [`IfcSoundPressureLevelMeasure`]: The strength of sound at a place, in decibels relative
+    /// to a reference in micropascals.
     IfcSoundPressureLevelMeasure(IfcSoundPressureLevelMeasure),
-    /// [`IfcSoundPressureMeasure`]
+    /// [`IfcSoundPressureMeasure`]: How far sound makes the pressure swing about its ambient
+    /// value, in pascals.
     IfcSoundPressureMeasure(IfcSoundPressureMeasure),
-    /// [`IfcSpecificHeatCapacityMeasure`]
+    /// [`IfcSpecificHeatCapacityMeasure`]: The heat that warms a unit of mass by one degree,
+    /// usually in joules per kilogram kelvin.
     IfcSpecificHeatCapacityMeasure(IfcSpecificHeatCapacityMeasure),
-    /// [`IfcTemperatureGradientMeasure`]
+    /// [`IfcTemperatureGradientMeasure`]: How much temperature changes over a distance, as
+    /// through a wall, usually in kelvins per metre.
     IfcTemperatureGradientMeasure(IfcTemperatureGradientMeasure),
-    /// [`IfcTemperatureRateOfChangeMeasure`]
+    /// [`IfcTemperatureRateOfChangeMeasure`]: How fast temperature changes, as in kelvins per
+    /// second; a rise is positive.
     IfcTemperatureRateOfChangeMeasure(IfcTemperatureRateOfChangeMeasure),
-    /// [`IfcThermalAdmittanceMeasure`]
+    /// [`IfcThermalAdmittanceMeasure`]: How well a surface evens out swings in temperature,
+    /// usually in watts per square metre kelvin.
     IfcThermalAdmittanceMeasure(IfcThermalAdmittanceMeasure),
-    /// [`IfcThermalConductivityMeasure`]
+    /// [`IfcThermalConductivityMeasure`]: How readily a material conducts heat, usually in watts
+    /// per metre kelvin.
     IfcThermalConductivityMeasure(IfcThermalConductivityMeasure),
-    /// [`IfcThermalExpansionCoefficientMeasure`]
+    /// [`IfcThermalExpansionCoefficientMeasure`]: The fraction by which a material lengthens for
+    /// each degree of warming, usually per kelvin.
     IfcThermalExpansionCoefficientMeasure(IfcThermalExpansionCoefficientMeasure),
-    /// [`IfcThermalResistanceMeasure`]
+    /// [`IfcThermalResistanceMeasure`]: The R-value: how well a body holds back heat, usually in
+    /// square metre kelvins per watt.
     IfcThermalResistanceMeasure(IfcThermalResistanceMeasure),
-    /// [`IfcThermalTransmittanceMeasure`]
+    /// [`IfcThermalTransmittanceMeasure`]: The U-value: how fast heat passes through a body,
+    /// usually in watts per square metre kelvin.
     IfcThermalTransmittanceMeasure(IfcThermalTransmittanceMeasure),
-    /// [`IfcTorqueMeasure`]
+    /// [`IfcTorqueMeasure`]: A turning moment, usually in newton metres.
     IfcTorqueMeasure(IfcTorqueMeasure),
-    /// [`IfcVaporPermeabilityMeasure`]
+    /// [`IfcVaporPermeabilityMeasure`]: How readily vapour passes through a material, usually in
+    /// kilograms per second, metre and pascal.
     IfcVaporPermeabilityMeasure(IfcVaporPermeabilityMeasure),
-    /// [`IfcVolumetricFlowRateMeasure`]
+    /// [`IfcVolumetricFlowRateMeasure`]: How much volume flows past in a given time, usually in
+    /// cubic metres per second.
     IfcVolumetricFlowRateMeasure(IfcVolumetricFlowRateMeasure),
-    /// [`IfcWarpingConstantMeasure`]
+    /// [`IfcWarpingConstantMeasure`]: A cross section's resistance to warping under torsion,
+    /// usually in metres to the sixth power.
     IfcWarpingConstantMeasure(IfcWarpingConstantMeasure),
-    /// [`IfcWarpingMomentMeasure`]
+    /// [`IfcWarpingMomentMeasure`]: The bimoment of warping torsion, usually in kilonewton square
+    /// metres.
     IfcWarpingMomentMeasure(IfcWarpingMomentMeasure),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// An amount expressed in words for people to interpret, rather than as a number.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Descriptive Measure", "Mesure descriptive"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDescriptiveMeasure(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of small item that are added to elements.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,23 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Discrete Accessory Type Enum",
+        "Énumération des types d’accessoire composé"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDiscreteAccessoryTypeEnum {
-    /// `ANCHORPLATE`
+    /// `ANCHORPLATE`: A steel plate cast into concrete so that other parts can be fixed to it.
     Anchorplate,
-    /// `BRACKET`
+    /// `BRACKET`: An angled piece that joins elements at a corner or carries a lesser one.
     Bracket,
-    /// `SHOE`
+    /// `SHOE`: A seat or hanger that holds the end of a column or beam.
     Shoe,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

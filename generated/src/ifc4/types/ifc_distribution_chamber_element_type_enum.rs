@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of enclosure that house or give access to services.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -16,27 +18,33 @@ use crate::ifc4::id;
 /// Attributes:
 /// [`IfcDistributionChamberElement.PredefinedType`](IfcDistributionChamberElement) and
 /// [`IfcDistributionChamberElementType.PredefinedType`](IfcDistributionChamberElementType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Distribution Chamber Element Type Enum",
+        "Enumération des types d’élément de chambre de distribution"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionChamberElementTypeEnum {
-    /// `FORMEDDUCT`
+    /// `FORMEDDUCT`: A passage made in the ground for services to run through.
     Formedduct,
-    /// `INSPECTIONCHAMBER`
+    /// `INSPECTIONCHAMBER`: A covered shaft on a drain or pipeline, for looking in.
     Inspectionchamber,
-    /// `INSPECTIONPIT`
+    /// `INSPECTIONPIT`: A recess from which substructure and services can be examined.
     Inspectionpit,
-    /// `MANHOLE`
+    /// `MANHOLE`: A covered shaft on a drain or pipeline, big enough to climb into.
     Manhole,
-    /// `METERCHAMBER`
+    /// `METERCHAMBER`.
     Meterchamber,
-    /// `SUMP`
+    /// `SUMP`: A low pit where liquid gathers to be removed.
     Sump,
-    /// `TRENCH`
+    /// `TRENCH`: A dug chamber that is longer than it is wide.
     Trench,
-    /// `VALVECHAMBER`
+    /// `VALVECHAMBER`.
     Valvechamber,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// What a port physically connects to.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -18,19 +20,25 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Distribution Port Type Enum",
+        "Enumération des types de port de distribution"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionPortTypeEnum {
-    /// `CABLE`
+    /// `CABLE`: Takes a cable or a cable fitting.
     Cable,
-    /// `CABLECARRIER`
+    /// `CABLECARRIER`: Takes a tray, conduit or other enclosure for cables.
     Cablecarrier,
-    /// `DUCT`
+    /// `DUCT`: Takes ductwork that carries air.
     Duct,
-    /// `PIPE`
+    /// `PIPE`: Takes pipework that carries liquid, gas or solids.
     Pipe,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

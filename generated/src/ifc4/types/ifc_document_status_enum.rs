@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The stages through which a document passes.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcDocumentInformation.Status`](IfcDocumentInformation).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Document Status Enum", "Enumération des statuts de document"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDocumentStatusEnum {
-    /// `DRAFT`
+    /// `DRAFT`.
     Draft,
-    /// `FINALDRAFT`
+    /// `FINALDRAFT`: The last draft before the finished version.
     Finaldraft,
-    /// `FINAL`
+    /// `FINAL`.
     Final,
-    /// `REVISION`
+    /// `REVISION`: A version that has been reworked.
     Revision,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

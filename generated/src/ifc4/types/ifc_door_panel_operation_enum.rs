@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// How one leaf of a door moves; it opens towards the door's positive local Y.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -18,25 +20,31 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `FIXEDPANEL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Door Panel Operation Enum",
+        "Énumération du fonctionnement du panneau de porte"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorPanelOperationEnum {
-    /// `SWINGING`
+    /// `SWINGING`: The leaf turns on hinges to one side of the wall.
     Swinging,
-    /// `DOUBLE_ACTING`
+    /// `DOUBLE_ACTING`: The leaf swings to both sides of the wall.
     DoubleActing,
-    /// `SLIDING`
+    /// `SLIDING`: The leaf moves sideways in its own plane.
     Sliding,
-    /// `FOLDING`
+    /// `FOLDING`: The leaf opens by doubling up in sections.
     Folding,
-    /// `REVOLVING`
+    /// `REVOLVING`: The leaves turn about a central axis.
     Revolving,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: The leaf winds onto a roll overhead.
     Rollingup,
-    /// `FIXEDPANEL`
+    /// `FIXEDPANEL`: The leaf does not open.
     Fixedpanel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The leaf moves in a way that is not listed.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: How the leaf moves is not stated.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Where a leaf sits in its frame, seen looking along the door's positive local Y.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -14,15 +16,18 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcDoorPanelProperties.PanelPosition`](IfcDoorPanelProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Door Panel Position Enum", "Énumération de la position du panneau de porte")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorPanelPositionEnum {
-    /// `LEFT`
+    /// `LEFT`: The leaf on the left, at lower local X.
     Left,
-    /// `MIDDLE`
+    /// `MIDDLE`: The leaf in the centre of the frame.
     Middle,
-    /// `RIGHT`
+    /// `RIGHT`: The leaf on the right, at higher local X.
     Right,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: Where the leaf sits is not stated.
     Notdefined,
 }
 

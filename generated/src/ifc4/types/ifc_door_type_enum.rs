@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of barrier that an [`IfcDoor`] can represent.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Door Type Enum", "Énumération des types de porte"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeEnum {
-    /// `DOOR`
+    /// `DOOR`: An ordinary door, in a wall or curtain wall or standing free.
     Door,
-    /// `GATE`
+    /// `GATE`: An entrance, usually in a fence.
     Gate,
-    /// `TRAPDOOR`
+    /// `TRAPDOOR`: A hatch lying flat in a slab, as to a cellar or loft.
     Trapdoor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A kind that is not listed, named in `ObjectType` or `ElementType`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The kind of barrier is not stated.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The number and movement of a door's leaves, with left and right seen looking along its
+/// positive local Y.
+///
 /// An enumeration of 20 items.
 ///
 /// Official page:
@@ -19,47 +22,63 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Door Type Operation Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeOperationEnum {
-    /// `SINGLE_SWING_LEFT`
+    /// `SINGLE_SWING_LEFT`: One leaf that swings towards positive local Y, hinged on the left
+    /// when looking that way.
     SingleSwingLeft,
-    /// `SINGLE_SWING_RIGHT`
+    /// `SINGLE_SWING_RIGHT`: One leaf that swings towards positive local Y, hinged on the right
+    /// when looking that way.
     SingleSwingRight,
-    /// `DOUBLE_DOOR_SINGLE_SWING`
+    /// `DOUBLE_DOOR_SINGLE_SWING`: Two leaves, hinged left and right, that both swing towards
+    /// positive local Y.
     DoubleDoorSingleSwing,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening leftwards.
     DoubleDoorSingleSwingOppositeLeft,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening rightwards.
     DoubleDoorSingleSwingOppositeRight,
-    /// `DOUBLE_SWING_LEFT`
+    /// `DOUBLE_SWING_LEFT`: One leaf that swings both ways, opening leftwards for the main flow
+    /// of traffic.
     DoubleSwingLeft,
-    /// `DOUBLE_SWING_RIGHT`
+    /// `DOUBLE_SWING_RIGHT`: One leaf that swings both ways, opening rightwards for the main flow
+    /// of traffic.
     DoubleSwingRight,
-    /// `DOUBLE_DOOR_DOUBLE_SWING`
+    /// `DOUBLE_DOOR_DOUBLE_SWING`: Two leaves, hinged left and right, that each swing both ways.
     DoubleDoorDoubleSwing,
-    /// `SLIDING_TO_LEFT`
+    /// `SLIDING_TO_LEFT`: One leaf that slides open leftwards, seen looking along positive local
+    /// Y.
     SlidingToLeft,
-    /// `SLIDING_TO_RIGHT`
+    /// `SLIDING_TO_RIGHT`: One leaf that slides open rightwards, seen looking along positive
+    /// local Y.
     SlidingToRight,
-    /// `DOUBLE_DOOR_SLIDING`
+    /// `DOUBLE_DOOR_SLIDING`: Two leaves that slide apart, one to each side.
     DoubleDoorSliding,
-    /// `FOLDING_TO_LEFT`
+    /// `FOLDING_TO_LEFT`: One leaf that folds away leftwards, seen looking along positive local
+    /// Y.
     FoldingToLeft,
-    /// `FOLDING_TO_RIGHT`
+    /// `FOLDING_TO_RIGHT`: One leaf that folds away rightwards, seen looking along positive local
+    /// Y.
     FoldingToRight,
-    /// `DOUBLE_DOOR_FOLDING`
+    /// `DOUBLE_DOOR_FOLDING`: Two leaves that fold apart, one to each side.
     DoubleDoorFolding,
-    /// `REVOLVING`
+    /// `REVOLVING`: Four leaves in a cross that turn about an upright axis, all described by one
+    /// set of panel properties.
     Revolving,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: A shutter that winds onto a roll overhead.
     Rollingup,
-    /// `SWING_FIXED_LEFT`
+    /// `SWING_FIXED_LEFT`: A fixed leaf beside a swinging one that is hinged on the left, seen
+    /// looking along positive local Y.
     SwingFixedLeft,
-    /// `SWING_FIXED_RIGHT`
+    /// `SWING_FIXED_RIGHT`: A fixed leaf beside a swinging one that is hinged on the right, seen
+    /// looking along positive local Y.
     SwingFixedRight,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The door opens in a way that is named in `UserDefinedOperationType`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: No operation is given, which is taken as a frame without leaves that always
+    /// stands open.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether a length of duct can be bent.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcDuctSegment.PredefinedType`](IfcDuctSegment) and
 /// [`IfcDuctSegmentType.PredefinedType`](IfcDuctSegmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Duct Segment Type Enum", "Énumération des types de tronçon de gaine"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDuctSegmentTypeEnum {
-    /// `RIGIDSEGMENT`
+    /// `RIGIDSEGMENT`: Is straight and keeps its shape.
     Rigidsegment,
-    /// `FLEXIBLESEGMENT`
+    /// `FLEXIBLESEGMENT`: Can be bent to follow a curved route.
     Flexiblesegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of household and office appliance.
+///
 /// An enumeration of 18 items.
 ///
 /// Official page:
@@ -34,43 +36,49 @@ use crate::ifc4::id;
 /// - item `TV` removed (breaking)
 /// - item `WATERCOOLER` removed (breaking)
 /// - item `WATERHEATER` removed (breaking)
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Electric Appliance Type Enum",
+        "Enumération des types d’appareil électrique"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricApplianceTypeEnum {
-    /// `DISHWASHER`
+    /// `DISHWASHER`.
     Dishwasher,
-    /// `ELECTRICCOOKER`
+    /// `ELECTRICCOOKER`: An oven, hob or grill.
     Electriccooker,
-    /// `FREESTANDINGELECTRICHEATER`
+    /// `FREESTANDINGELECTRICHEATER`: A plug-in heater for occasional use.
     Freestandingelectricheater,
-    /// `FREESTANDINGFAN`
+    /// `FREESTANDINGFAN`: A plug-in fan for occasional use.
     Freestandingfan,
-    /// `FREESTANDINGWATERHEATER`
+    /// `FREESTANDINGWATERHEATER`: A small plug-in unit that warms water where it is used.
     Freestandingwaterheater,
-    /// `FREESTANDINGWATERCOOLER`
+    /// `FREESTANDINGWATERCOOLER`: A small plug-in unit that chills water where it is used.
     Freestandingwatercooler,
-    /// `FREEZER`
+    /// `FREEZER`.
     Freezer,
-    /// `FRIDGE_FREEZER`
+    /// `FRIDGE_FREEZER`: One cabinet with a chilled and a frozen compartment.
     FridgeFreezer,
-    /// `HANDDRYER`
+    /// `HANDDRYER`.
     Handdryer,
-    /// `KITCHENMACHINE`
+    /// `KITCHENMACHINE`: Commercial catering equipment, such as a mixer.
     Kitchenmachine,
-    /// `MICROWAVE`
+    /// `MICROWAVE`.
     Microwave,
-    /// `PHOTOCOPIER`
+    /// `PHOTOCOPIER`.
     Photocopier,
-    /// `REFRIGERATOR`
+    /// `REFRIGERATOR`.
     Refrigerator,
-    /// `TUMBLEDRYER`
+    /// `TUMBLEDRYER`.
     Tumbledryer,
-    /// `VENDINGMACHINE`
+    /// `VENDINGMACHINE`.
     Vendingmachine,
-    /// `WASHINGMACHINE`
+    /// `WASHINGMACHINE`.
     Washingmachine,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The functions of electrical panels.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -19,19 +21,25 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Electric Distribution Board Type Enum",
+        "Enumération des types de tableau de distribution électrique"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricDistributionBoardTypeEnum {
-    /// `CONSUMERUNIT`
+    /// `CONSUMERUNIT`: Holds the protective devices where the supply enters, typically in a home.
     Consumerunit,
-    /// `DISTRIBUTIONBOARD`
+    /// `DISTRIBUTIONBOARD`: Splits a supply into circuits, usually each with its own protection.
     Distributionboard,
-    /// `MOTORCONTROLCENTRE`
+    /// `MOTORCONTROLCENTRE`: Holds the starters and controls of large plant.
     Motorcontrolcentre,
-    /// `SWITCHBOARD`
+    /// `SWITCHBOARD`: Holds switchgear.
     Switchboard,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

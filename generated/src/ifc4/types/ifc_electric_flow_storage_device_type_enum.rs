@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of device that store or condition electrical energy.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,22 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcElectricFlowStorageDevice.PredefinedType`](IfcElectricFlowStorageDevice)
 /// and [`IfcElectricFlowStorageDeviceType.PredefinedType`](IfcElectricFlowStorageDeviceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Flow Storage Device Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
-    /// `BATTERY`
+    /// `BATTERY`: Holds energy chemically.
     Battery,
-    /// `CAPACITORBANK`
+    /// `CAPACITORBANK`: A group of capacitors that holds energy while supplied.
     Capacitorbank,
-    /// `HARMONICFILTER`
+    /// `HARMONICFILTER`: Injects currents that cancel the harmonics a load draws.
     Harmonicfilter,
-    /// `INDUCTORBANK`
+    /// `INDUCTORBANK`: A group of coils that holds energy magnetically.
     Inductorbank,
-    /// `UPS`
+    /// `UPS`: An uninterruptible power supply, which bridges a mains failure for a limited time.
     Ups,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of generating set.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -21,17 +23,23 @@ use crate::ifc4::id;
 /// - item `CHP` added
 /// - item `ENGINEGENERATOR` added
 /// - item `STANDALONE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Electric Generator Type Enum",
+        "Enumération des types de générateur électrique"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricGeneratorTypeEnum {
-    /// `CHP`
+    /// `CHP`: Combined heat and power: it warms the building as well as supplying electricity.
     Chp,
-    /// `ENGINEGENERATOR`
+    /// `ENGINEGENERATOR`: Includes its own fuel-burning engine, as a diesel standby set does.
     Enginegenerator,
-    /// `STANDALONE`
+    /// `STANDALONE`: The generator alone; whatever drives it is modelled separately.
     Standalone,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The principles on which electric motors run.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,24 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcElectricMotor.PredefinedType`](IfcElectricMotor) and
 /// [`IfcElectricMotorType.PredefinedType`](IfcElectricMotorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Motor Type Enum", "Enumération des types de moteur électrique"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricMotorTypeEnum {
-    /// `DC`
+    /// `DC`: Runs on direct current.
     Dc,
-    /// `INDUCTION`
+    /// `INDUCTION`: Runs on alternating current, which induces the current in its secondary
+    /// winding.
     Induction,
-    /// `POLYPHASE`
+    /// `POLYPHASE`: An induction motor with evenly spaced windings for two or three phases.
     Polyphase,
-    /// `RELUCTANCESYNCHRONOUS`
+    /// `RELUCTANCESYNCHRONOUS`: Its specially shaped rotor locks onto the turning field, without
+    /// slip.
     Reluctancesynchronous,
-    /// `SYNCHRONOUS`
+    /// `SYNCHRONOUS`: Turns exactly in step with the field, at one speed up to full load.
     Synchronous,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

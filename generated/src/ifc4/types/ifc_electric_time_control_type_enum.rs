@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of device that switch electricity by time.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcElectricTimeControl.PredefinedType`](IfcElectricTimeControl) and
 /// [`IfcElectricTimeControlType.PredefinedType`](IfcElectricTimeControlType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Time Control Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricTimeControlTypeEnum {
-    /// `TIMECLOCK`
+    /// `TIMECLOCK`: Acts at fixed times of day.
     Timeclock,
-    /// `TIMEDELAY`
+    /// `TIMEDELAY`: Acts once a fixed interval has passed.
     Timedelay,
-    /// `RELAY`
+    /// `RELAY`: An electromagnetic switch in a control circuit.
     Relay,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

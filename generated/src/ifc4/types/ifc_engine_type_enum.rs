@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether fuel burns inside an engine's working chamber or outside it.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,16 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Engine Type Enum", "Énumération des types de moteur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEngineTypeEnum {
-    /// `EXTERNALCOMBUSTION`
+    /// `EXTERNALCOMBUSTION`.
     Externalcombustion,
-    /// `INTERNALCOMBUSTION`
+    /// `INTERNALCOMBUSTION`.
     Internalcombustion,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The things that can set off an event.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -19,19 +21,20 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Event Trigger Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEventTriggerTypeEnum {
-    /// `EVENTRULE`
+    /// `EVENTRULE`: A rule or constraint coming into play.
     Eventrule,
-    /// `EVENTMESSAGE`
+    /// `EVENTMESSAGE`: The arrival of information.
     Eventmessage,
-    /// `EVENTTIME`
+    /// `EVENTTIME`: A moment being reached, or a period running out.
     Eventtime,
-    /// `EVENTCOMPLEX`
+    /// `EVENTCOMPLEX`: Several causes acting together.
     Eventcomplex,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Where in a process an event comes: at its start, at its end or in between.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’évènement", "Event Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEventTypeEnum {
-    /// `STARTEVENT`
+    /// `STARTEVENT`.
     Startevent,
-    /// `ENDEVENT`
+    /// `ENDEVENT`.
     Endevent,
-    /// `INTERMEDIATEEVENT`
+    /// `INTERMEDIATEEVENT`.
     Intermediateevent,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

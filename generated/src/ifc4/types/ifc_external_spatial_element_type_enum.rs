@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// What fills a region outside a building.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -18,19 +20,25 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’élément spatial extérieur",
+        "External Spatial Element Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcExternalSpatialElementTypeEnum {
-    /// `EXTERNAL`
+    /// `EXTERNAL`: The open air.
     External,
-    /// `EXTERNAL_EARTH`
+    /// `EXTERNAL_EARTH`: The surrounding ground.
     ExternalEarth,
-    /// `EXTERNAL_WATER`
+    /// `EXTERNAL_WATER`: A surrounding body of water.
     ExternalWater,
-    /// `EXTERNAL_FIRE`
+    /// `EXTERNAL_FIRE`: A neighbouring building.
     ExternalFire,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways of bonding elements without a mechanical part.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,20 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types d’éléments d’assemblage", "Fastener Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFastenerTypeEnum {
-    /// `GLUE`
+    /// `GLUE`: A joint held by adhesive.
     Glue,
-    /// `MORTAR`
+    /// `MORTAR`: A joint whose gap is filled with a usually mineral mix, which may carry load.
     Mortar,
-    /// `WELD`
+    /// `WELD`: A seam that fuses parts, usually of metal.
     Weld,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

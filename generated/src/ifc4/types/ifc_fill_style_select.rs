@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcFillAreaStyleTiles, IfcPreDefinedColour, id,
 };
 
+/// One ingredient of a fill: a colour, a hatching, tiles, or a hatch style defined outside
+/// the file.
+///
 /// A select of [`IfcColour`], [`IfcExternallyDefinedHatchStyle`],
 /// [`IfcFillAreaStyleHatching`] and [`IfcFillAreaStyleTiles`].
 ///
@@ -18,17 +21,21 @@ use crate::ifc4::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcFillAreaStyle.FillStyles`](IfcFillAreaStyle).
+#[doc(alias("Fill Style Select", "Sélection de style de remplissage"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcFillStyleSelect {
-    /// [`IfcColourSpecification`]
+    /// [`IfcColourSpecification`]: The base of colours that are given by numeric components
+    /// rather than by name alone.
     IfcColourSpecification(Id<IfcColourSpecification>),
-    /// [`IfcPreDefinedColour`]
+    /// [`IfcPreDefinedColour`]: A colour given by an agreed name rather than by its components.
     IfcPreDefinedColour(Id<IfcPreDefinedColour>),
-    /// [`IfcExternallyDefinedHatchStyle`]
+    /// [`IfcExternallyDefinedHatchStyle`]: A hatch pattern that is only named in the model and
+    /// looked up in an agreed outside source.
     IfcExternallyDefinedHatchStyle(Id<IfcExternallyDefinedHatchStyle>),
-    /// [`IfcFillAreaStyleHatching`]
+    /// [`IfcFillAreaStyleHatching`]: One family of parallel lines that fills an area;
+    /// cross-hatching takes two of these.
     IfcFillAreaStyleHatching(Id<IfcFillAreaStyleHatching>),
-    /// [`IfcFillAreaStyleTiles`]
+    /// [`IfcFillAreaStyleTiles`]: A fill made by repeating a 2D motif at regular steps.
     IfcFillAreaStyleTiles(Id<IfcFillAreaStyleTiles>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of filter in building services, by what they clean and what they remove.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,24 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `COMPRESSEDAIRFILTER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de filtre", "Filter Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFilterTypeEnum {
-    /// `AIRPARTICLEFILTER`
+    /// `AIRPARTICLEFILTER`: Catches dust and other particles in air.
     Airparticlefilter,
-    /// `COMPRESSEDAIRFILTER`
+    /// `COMPRESSEDAIRFILTER`: Catches particles in a compressed air line.
     Compressedairfilter,
-    /// `ODORFILTER`
+    /// `ODORFILTER`: Takes smells out of air.
     Odorfilter,
-    /// `OILFILTER`
+    /// `OILFILTER`: Catches particles that are carried in oil.
     Oilfilter,
-    /// `STRAINER`
+    /// `STRAINER`: Sieves solids out of a fluid.
     Strainer,
-    /// `WATERFILTER`
+    /// `WATERFILTER`: Catches particles that are carried in water.
     Waterfilter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of firefighting equipment at the ends of pipework.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,29 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcFireSuppressionTerminal.PredefinedType`](IfcFireSuppressionTerminal) and
 /// [`IfcFireSuppressionTerminalType.PredefinedType`](IfcFireSuppressionTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’appareil terminal d’extinction d’incendie",
+        "Fire Suppression Terminal Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFireSuppressionTerminalTypeEnum {
-    /// `BREECHINGINLET`
+    /// `BREECHINGINLET`: A fitting with several inlets through which the fire brigade feeds a wet
+    /// or dry riser.
     Breechinginlet,
-    /// `FIREHYDRANT`
+    /// `FIREHYDRANT`: A tapping point on a pipe for drawing water temporarily, also called a
+    /// standpipe.
     Firehydrant,
-    /// `HOSEREEL`
+    /// `HOSEREEL`: A drum or frame that holds a coiled fire hose.
     Hosereel,
-    /// `SPRINKLER`
+    /// `SPRINKLER`: A head that sprays pressurised water across an area.
     Sprinkler,
-    /// `SPRINKLERDEFLECTOR`
+    /// `SPRINKLERDEFLECTOR`: The part of a sprinkler that spreads the jet into a spray.
     Sprinklerdeflector,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Which way the medium passes through a port, seen from the element that has the port.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -14,15 +16,16 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcDistributionPort.FlowDirection`](IfcDistributionPort).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de contrôleur de débit", "Flow Direction Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowDirectionEnum {
-    /// `SOURCE`
+    /// `SOURCE`: An outlet: the medium leaves the element here.
     Source,
-    /// `SINK`
+    /// `SINK`: An inlet: the medium enters the element here.
     Sink,
-    /// `SOURCEANDSINK`
+    /// `SOURCEANDSINK`: The medium both enters and leaves here.
     Sourceandsink,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of meter, by the supply that they measure.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -20,19 +22,25 @@ use crate::ifc4::id;
 ///
 /// - item `ELECTRICMETER` removed (breaking)
 /// - item `FLOWMETER` removed (breaking)
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’appareil de mesure de débit",
+        "Flow Meter Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowMeterTypeEnum {
-    /// `ENERGYMETER`
+    /// `ENERGYMETER`: Measures the electrical energy that is drawn or generated.
     Energymeter,
-    /// `GASMETER`
+    /// `GASMETER`: Measures how much gas or fuel has passed.
     Gasmeter,
-    /// `OILMETER`
+    /// `OILMETER`: Measures how much oil has passed.
     Oilmeter,
-    /// `WATERMETER`
+    /// `WATERMETER`: Measures how much water has passed.
     Watermeter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The slant of a typeface, as in CSS: 'normal', 'italic' or 'oblique'.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontStyle`](IfcTextStyleFontModel).
+#[doc(alias("Font Style", "Schriftstil", "Style de police"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontStyle(pub String);
 

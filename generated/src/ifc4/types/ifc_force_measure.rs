@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A force, usually in newtons.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -26,6 +28,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcTendon.TensionForce`](IfcTendon).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Force Measure", "Mesure de force"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcForceMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of complete furniture, by use.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -19,25 +21,26 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de mobilier", "Furniture Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFurnitureTypeEnum {
-    /// `CHAIR`
+    /// `CHAIR`: A seat for one.
     Chair,
-    /// `TABLE`
+    /// `TABLE`: A surface that several people share.
     Table,
-    /// `DESK`
+    /// `DESK`: A work surface for one person, perhaps with drawers.
     Desk,
-    /// `BED`
+    /// `BED`: A piece to sleep on.
     Bed,
-    /// `FILECABINET`
+    /// `FILECABINET`: A unit of drawers that holds documents.
     Filecabinet,
-    /// `SHELF`
+    /// `SHELF`: Storage for books and other things.
     Shelf,
-    /// `SOFA`
+    /// `SOFA`: A seat for several people.
     Sofa,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcCurve, IfcPoint, IfcSurface, id};
 
+/// A member of an `IfcGeometricSet`: a point, a curve or a surface.
+///
 /// A select of [`IfcCurve`], [`IfcPoint`] and [`IfcSurface`].
 ///
 /// Official page:
@@ -14,13 +16,20 @@ use crate::ifc4::{IfcCurve, IfcPoint, IfcSurface, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcGeometricSet.Elements`](IfcGeometricSet).
+#[doc(
+    alias(
+        "Geometric Set Select",
+        "Sélection des items de représentation géométrique"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGeometricSetSelect {
-    /// [`IfcCurve`]
+    /// [`IfcCurve`]: The base of all curves in 2D or 3D, whether finite or endless.
     IfcCurve(Id<IfcCurve>),
-    /// [`IfcPoint`]
+    /// [`IfcPoint`]: A location, given by coordinates or by reference to a curve or surface.
     IfcPoint(Id<IfcPoint>),
-    /// [`IfcSurface`]
+    /// [`IfcSurface`]: The supertype of two-dimensional geometry in 3D space, whose points are
+    /// usually addressed by u and v.
     IfcSurface(Id<IfcSurface>),
 }
 

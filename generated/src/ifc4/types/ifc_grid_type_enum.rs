@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The patterns in which the axes of a grid can be laid out.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -18,19 +20,22 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de grille", "Grid Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGridTypeEnum {
-    /// `RECTANGULAR`
+    /// `RECTANGULAR`: The U axes are straight and parallel, and the V axes cross them at right
+    /// angles.
     Rectangular,
-    /// `RADIAL`
+    /// `RADIAL`: The U axes are straight rays from a centre, and the V axes are arcs about it.
     Radial,
-    /// `TRIANGULAR`
+    /// `TRIANGULAR`: Three families of parallel lines, with V turned 60 degrees and W 120 degrees
+    /// anticlockwise from U.
     Triangular,
-    /// `IRREGULAR`
+    /// `IRREGULAR`: The axes follow none of the regular patterns.
     Irregular,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcPositiveLengthMeasure, IfcVector, id};
 
+/// The step between hatch lines: a perpendicular distance, or a vector from one line's origin
+/// to the next.
+///
 /// A select of [`IfcPositiveLengthMeasure`] and [`IfcVector`].
 ///
 /// Official page:
@@ -19,11 +22,17 @@ use crate::ifc4::{IfcPositiveLengthMeasure, IfcVector, id};
 ///
 /// - member `IfcOneDirectionRepeatFactor` removed (breaking)
 /// - member [`IfcVector`] added
+#[doc(
+    alias(
+        "Hatch Line Distance Select",
+        "Sélection de la distance entre les lignes de hachure"
+    )
+)]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect {
-    /// [`IfcPositiveLengthMeasure`]
+    /// [`IfcPositiveLengthMeasure`]: A distance that must be more than 0.
     IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
-    /// [`IfcVector`]
+    /// [`IfcVector`]: A direction together with a length.
     IfcVector(Id<IfcVector>),
 }
 

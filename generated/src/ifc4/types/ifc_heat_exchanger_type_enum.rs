@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The builds and uses of heat exchanger.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,18 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcHeatExchanger.PredefinedType`](IfcHeatExchanger) and
 /// [`IfcHeatExchangerType.PredefinedType`](IfcHeatExchangerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types d’échangeur de chaleur", "Heat Exchanger Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcHeatExchangerTypeEnum {
-    /// `PLATE`
+    /// `PLATE`: The media flow on alternate sides of stacked plates.
     Plate,
-    /// `SHELLANDTUBE`
+    /// `SHELLANDTUBE`: One medium flows in tubes, and the other round them inside a vessel.
     Shellandtube,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A code of up to 255 characters that is meant for machines and need not mean anything to a
+/// reader.
+///
 /// A defined type: string of at most 255 characters.
 ///
 /// Official page:
@@ -53,6 +56,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// - type retyped from `STRING` to `STRING`(255) (breaking)
+#[doc(alias("Identifiant", "Identifier"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcIdentifier(pub String);
 

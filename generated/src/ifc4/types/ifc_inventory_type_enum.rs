@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// What the members of an inventory are.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcInventory.PredefinedType`](IfcInventory).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’inventaire", "Inventory Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcInventoryTypeEnum {
-    /// `ASSETINVENTORY`
+    /// `ASSETINVENTORY`: The members are [`IfcAsset`].
     Assetinventory,
-    /// `SPACEINVENTORY`
+    /// `SPACEINVENTORY`: The members are [`IfcSpace`].
     Spaceinventory,
-    /// `FURNITUREINVENTORY`
+    /// `FURNITUREINVENTORY`: The members are [`IfcFurnishingElement`].
     Furnitureinventory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The services whose cables a junction box can house.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -20,15 +22,16 @@ use crate::ifc4::id;
 ///
 /// - item `DATA` added
 /// - item `POWER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de boites de jonction", "Junction Box Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcJunctionBoxTypeEnum {
-    /// `DATA`
+    /// `DATA`: For communications wiring, with its sockets and switches.
     Data,
-    /// `POWER`
+    /// `POWER`: For electricity supply wiring, with its sockets and switches.
     Power,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

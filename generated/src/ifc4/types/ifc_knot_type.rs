@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The pattern, if any, that the knots of a B-spline follow.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,17 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Knot Type", "Type de nœud"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcKnotType {
-    /// `UNIFORM_KNOTS`
+    /// `UNIFORM_KNOTS`: Evenly spaced knots, none of them repeated.
     UniformKnots,
-    /// `QUASI_UNIFORM_KNOTS`
+    /// `QUASI_UNIFORM_KNOTS`: Evenly spaced knots, of which only the first and last are repeated.
     QuasiUniformKnots,
-    /// `PIECEWISE_BEZIER_KNOTS`
+    /// `PIECEWISE_BEZIER_KNOTS`: Evenly spaced knots, repeated so that each span is a Bezier
+    /// curve.
     PiecewiseBezierKnots,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No pattern is claimed, so the knots may be unevenly spaced.
     Unspecified,
 }
 

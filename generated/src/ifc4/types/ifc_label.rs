@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A name of up to 255 characters that is meant for people to read.
+///
 /// A defined type: string of at most 255 characters.
 ///
 /// Official page:
@@ -168,6 +170,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// - type retyped from `STRING` to `STRING`(255) (breaking)
+#[doc(alias("Label", "Étiquette"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLabel(pub String);
 

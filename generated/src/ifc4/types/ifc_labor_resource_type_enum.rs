@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The broad trades into which construction labour is sorted.
+///
 /// An enumeration of 21 items.
 ///
 /// Official page:
@@ -19,49 +21,55 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de ressource en main d’œuvre",
+        "Labor Resource Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLaborResourceTypeEnum {
-    /// `ADMINISTRATION`
+    /// `ADMINISTRATION`: Organising and coordinating the job.
     Administration,
-    /// `CARPENTRY`
+    /// `CARPENTRY`: Structural woodwork, such as framing.
     Carpentry,
-    /// `CLEANING`
+    /// `CLEANING`: Clearing away dirt and rubble.
     Cleaning,
-    /// `CONCRETE`
+    /// `CONCRETE`: Placing and finishing concrete.
     Concrete,
-    /// `DRYWALL`
+    /// `DRYWALL`: Fixing and jointing plasterboard.
     Drywall,
-    /// `ELECTRIC`
+    /// `ELECTRIC`: Installing wiring and electrical equipment.
     Electric,
-    /// `FINISHING`
+    /// `FINISHING`: Fine woodwork, such as fitted cabinets.
     Finishing,
-    /// `FLOORING`
+    /// `FLOORING`: Laying floor finishes.
     Flooring,
-    /// `GENERAL`
+    /// `GENERAL`: Work that needs no particular trade.
     General,
-    /// `HVAC`
+    /// `HVAC`: Installing ducts and equipment for heating and ventilation.
     Hvac,
-    /// `LANDSCAPING`
+    /// `LANDSCAPING`: Planting and watering the grounds.
     Landscaping,
-    /// `MASONRY`
+    /// `MASONRY`: Building in brick or block.
     Masonry,
-    /// `PAINTING`
+    /// `PAINTING`: Putting on paint and other decorative finishes.
     Painting,
-    /// `PAVING`
+    /// `PAVING`: Surfacing roads and paths in asphalt or concrete.
     Paving,
-    /// `PLUMBING`
+    /// `PLUMBING`: Installing pipes and the fixtures that they serve.
     Plumbing,
-    /// `ROOFING`
+    /// `ROOFING`: Covering roofs with tiles, shingles or membranes.
     Roofing,
-    /// `SITEGRADING`
+    /// `SITEGRADING`: Digging, filling and shaping the ground.
     Sitegrading,
-    /// `STEELWORK`
+    /// `STEELWORK`: Putting up and joining steel members.
     Steelwork,
-    /// `SURVEYING`
+    /// `SURVEYING`: Measuring and setting out positions.
     Surveying,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

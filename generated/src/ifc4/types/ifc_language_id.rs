@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A language tag of RFC 5646, such as en or de-CH.
+///
 /// A defined type: [`IfcIdentifier`].
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Identifiant de langage", "Language Id"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLanguageId(pub String);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcRepresentation, IfcRepresentationItem, id};
 
+/// What can be put on a CAD layer: one representation item, or a whole representation with
+/// all its items.
+///
 /// A select of [`IfcRepresentation`] and [`IfcRepresentationItem`].
 ///
 /// Official page:
@@ -15,11 +18,20 @@ use crate::ifc4::{IfcRepresentation, IfcRepresentationItem, id};
 ///
 /// Attributes:
 /// [`IfcPresentationLayerAssignment.AssignedItems`](IfcPresentationLayerAssignment).
+#[doc(
+    alias(
+        "Geometrische Repräsentation bezogen auf Präsentations-Layer",
+        "Item composite",
+        "Layered Item"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLayeredItem {
-    /// [`IfcRepresentation`]
+    /// [`IfcRepresentation`]: A set of items that depict a product in one context, such as its
+    /// body, its axis or its style.
     IfcRepresentation(Id<IfcRepresentation>),
-    /// [`IfcRepresentationItem`]
+    /// [`IfcRepresentationItem`]: The supertype of every piece of geometry, topology or styling
+    /// that can go into a representation.
     IfcRepresentationItem(Id<IfcRepresentationItem>),
 }
 

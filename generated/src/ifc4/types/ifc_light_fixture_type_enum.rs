@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of luminaire, by how they give light or what for.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,19 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `SECURITYLIGHTING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de fixation de lampe", "Light Fixture Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLightFixtureTypeEnum {
-    /// `POINTSOURCE`
+    /// `POINTSOURCE`: Shines about equally all round from a very small area, as a bulb does.
     Pointsource,
-    /// `DIRECTIONSOURCE`
+    /// `DIRECTIONSOURCE`: Shines one way from a line or an area, as a fitting with fluorescent
+    /// tubes does.
     Directionsource,
-    /// `SECURITYLIGHTING`
+    /// `SECURITYLIGHTING`: Guides people in an emergency, as a lit exit sign does.
     Securitylighting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

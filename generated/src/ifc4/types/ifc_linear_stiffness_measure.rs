@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The force needed for a unit of displacement, usually in N/m.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`] and [`IfcTranslationalStiffnessSelect`].
+#[doc(alias("Linear Stiffness Measure", "Mesure de rigidité linéaire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearStiffnessMeasure(pub f64);
 

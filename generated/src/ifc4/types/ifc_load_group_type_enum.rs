@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The levels at which structural loads are gathered: groups, cases and combinations.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `LOAD_COMBINATION_GROUP` removed (breaking)
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Load Group Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLoadGroupTypeEnum {
-    /// `LOAD_GROUP`
+    /// `LOAD_GROUP`: Actions gathered for some purpose, such as forming one pattern of load.
     LoadGroup,
-    /// `LOAD_CASE`
+    /// `LOAD_CASE`: The actions and load groups that have one cause.
     LoadCase,
-    /// `LOAD_COMBINATION`
+    /// `LOAD_COMBINATION`: Load cases that act together, each with a factor.
     LoadCombination,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A level outside the usual hierarchy.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The total visible light that a source gives off, usually in lumens.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -16,6 +18,7 @@ use crate::ifc4::{id, tables};
 /// Attributes: [`IfcLightSourceGoniometric.LuminousFlux`](IfcLightSourceGoniometric).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Luminous Flux Measure", "Mesure du flux lumineux"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLuminousFluxMeasure(pub f64);
 

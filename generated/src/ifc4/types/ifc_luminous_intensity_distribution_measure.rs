@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A light's intensity in one direction relative to its total flux, usually in cd/lm or
+/// cd/klm.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -16,6 +19,12 @@ use crate::ifc4::{id, tables};
 /// Attributes: [`IfcLightDistributionData.LuminousIntensity`](IfcLightDistributionData).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias(
+        "Luminous Intensity Distribution Measure",
+        "Mesure de la distribution de l’intensité lumineuse"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLuminousIntensityDistributionMeasure(pub f64);
 

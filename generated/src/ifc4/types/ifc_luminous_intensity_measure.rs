@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// How strongly a source shines in one direction, usually in candelas.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Luminous Intensity Measure", "Mesure de l’intensité lumineuse"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLuminousIntensityMeasure(pub f64);
 

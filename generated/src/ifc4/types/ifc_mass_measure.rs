@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A mass, usually in kilograms or grams.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -16,6 +18,7 @@ use crate::ifc4::{id, tables};
 /// Attributes: [`IfcQuantityWeight.WeightValue`](IfcQuantityWeight).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mass Measure", "Mesure de masse"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMassMeasure(pub f64);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefinition, id};
 
+/// What an element can be given as its material: a single one, a list, a set or its part, or
+/// a positioned set.
+///
 /// A select of [`IfcMaterialDefinition`], [`IfcMaterialList`] and
 /// [`IfcMaterialUsageDefinition`].
 ///
@@ -24,13 +27,16 @@ use crate::ifc4::{IfcMaterialDefinition, IfcMaterialList, IfcMaterialUsageDefini
 /// - member [`IfcMaterialLayerSet`] removed
 /// - member [`IfcMaterialLayerSetUsage`] removed
 /// - member [`IfcMaterialUsageDefinition`] added
+#[doc(alias("Material Select", "Sélection de matériau"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcMaterialSelect {
-    /// [`IfcMaterialDefinition`]
+    /// [`IfcMaterialDefinition`]: The supertype of materials, of their layers, profiles and
+    /// constituents, and of the sets of each.
     IfcMaterialDefinition(Id<IfcMaterialDefinition>),
-    /// [`IfcMaterialList`]
+    /// [`IfcMaterialList`]: The materials in an element, with nothing said of where each one is.
     IfcMaterialList(Id<IfcMaterialList>),
-    /// [`IfcMaterialUsageDefinition`]
+    /// [`IfcMaterialUsageDefinition`]: The supertype of entities that position a set of layers or
+    /// profiles in the geometry of an occurrence.
     IfcMaterialUsageDefinition(Id<IfcMaterialUsageDefinition>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The roles of linear elements in frames, trusses, roofs, facades and bridges.
+///
 /// An enumeration of 14 items.
 ///
 /// Official page:
@@ -15,35 +17,36 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcMember.PredefinedType`](IfcMember) and
 /// [`IfcMemberType.PredefinedType`](IfcMemberType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de membre", "Member Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMemberTypeEnum {
-    /// `BRACE`
+    /// `BRACE`: A stiffening member, usually diagonal, in a girder or truss.
     Brace,
-    /// `CHORD`
+    /// `CHORD`: The top or bottom boom of a truss.
     Chord,
-    /// `COLLAR`
+    /// `COLLAR`: A roof tie, usually level, that links rafters and posts.
     Collar,
-    /// `MEMBER`
+    /// `MEMBER`: A bar of a girder or truss with no more specific role.
     Member,
-    /// `MULLION`
+    /// `MULLION`: A bar between the panels of a curtain wall.
     Mullion,
-    /// `PLATE`
+    /// `PLATE`: The horizontal piece along the head or foot of a framed wall.
     Plate,
-    /// `POST`
+    /// `POST`: An upright that supports something or marks a spot.
     Post,
-    /// `PURLIN`
+    /// `PURLIN`: A roof member, usually level, on which rafters rest.
     Purlin,
-    /// `RAFTER`
+    /// `RAFTER`: A roof member, usually sloping, that carries the deck or covering.
     Rafter,
-    /// `STRINGER`
+    /// `STRINGER`: The sloping member that carries a flight of stairs or a ramp.
     Stringer,
-    /// `STRUT`
+    /// `STRUT`: A prop, often one of the inner bars of a girder or truss.
     Strut,
-    /// `STUD`
+    /// `STUD`: An upright of a framed wall.
     Stud,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

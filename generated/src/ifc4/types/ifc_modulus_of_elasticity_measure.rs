@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A material's stiffness as stress over strain, usually in N/m2.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,13 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias(
+        "Maß des Elastizitätsmoduls",
+        "Mesure du module d’élasticité",
+        "Modulus Of Elasticity Measure"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcModulusOfElasticityMeasure(pub f64);
 

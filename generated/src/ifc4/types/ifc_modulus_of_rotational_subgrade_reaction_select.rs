@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoolean, IfcModulusOfRotationalSubgradeReactionMeasure, id};
 
+/// How a support along a line resists rotation: true for rigid, false for free, or an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcModulusOfRotationalSubgradeReactionMeasure`].
 ///
 /// Official page:
@@ -21,11 +24,14 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfRotationalSubgradeReactionMeasure, id}
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Modulus Of Rotational Subgrade Reaction Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfRotationalSubgradeReactionSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]
+    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]: The stiffness of the bedding under a
+    /// beam against rotation, for each unit of length, usually in Nm/(m rad).
     IfcModulusOfRotationalSubgradeReactionMeasure(
         IfcModulusOfRotationalSubgradeReactionMeasure,
     ),

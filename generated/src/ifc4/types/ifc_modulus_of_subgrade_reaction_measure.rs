@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The stiffness of the soil under a foundation, as pressure over settlement, usually in
+/// N/m3.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`] and [`IfcModulusOfSubgradeReactionSelect`].
+#[doc(alias("Modulus Of Subgrade Reaction Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcModulusOfSubgradeReactionMeasure(pub f64);
 

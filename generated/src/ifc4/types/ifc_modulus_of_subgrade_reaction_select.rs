@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 
+/// How a support over an area resists displacement: true for rigid, false for free, or an
+/// elastic stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcModulusOfSubgradeReactionMeasure`].
 ///
 /// Official page:
@@ -21,11 +24,14 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Modulus Of Subgrade Reaction Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfSubgradeReactionSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcModulusOfSubgradeReactionMeasure`]
+    /// [`IfcModulusOfSubgradeReactionMeasure`]: The stiffness of the soil under a foundation, as
+    /// pressure over settlement, usually in N/m3.
     IfcModulusOfSubgradeReactionMeasure(IfcModulusOfSubgradeReactionMeasure),
 }
 

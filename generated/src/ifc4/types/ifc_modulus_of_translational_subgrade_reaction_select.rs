@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoolean, IfcModulusOfLinearSubgradeReactionMeasure, id};
 
+/// How a support along a line resists displacement: true for rigid, false for free, or an
+/// elastic stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcModulusOfLinearSubgradeReactionMeasure`].
 ///
 /// Official page:
@@ -21,11 +24,14 @@ use crate::ifc4::{IfcBoolean, IfcModulusOfLinearSubgradeReactionMeasure, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Modulus Of Translational Subgrade Reaction Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfTranslationalSubgradeReactionSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]
+    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]: The stiffness of the bedding under a beam
+    /// against displacement, for each unit of length, usually in N/m2.
     IfcModulusOfLinearSubgradeReactionMeasure(IfcModulusOfLinearSubgradeReactionMeasure),
 }
 

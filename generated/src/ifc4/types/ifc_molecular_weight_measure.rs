@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The mass of one mole of a substance, typically a gas, usually in g/mol.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure du poids moléculaire", "Molecular Weight Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMolecularWeightMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A month, from 1 for January to 12 for December.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -23,6 +25,7 @@ use crate::ifc4::{id, tables};
 ///
 /// - rule `ValidRange` added
 /// - rule `WR1` removed
+#[doc(alias("Month In Year Number", "Nombre de mois dans l’année"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcMonthInYearNumber(pub i64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a motor's power reaches the machine that it turns.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,20 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcMotorConnection.PredefinedType`](IfcMotorConnection) and
 /// [`IfcMotorConnectionType.PredefinedType`](IfcMotorConnectionType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de connection du moteur", "Motor Connection Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMotorConnectionTypeEnum {
-    /// `BELTDRIVE`
+    /// `BELTDRIVE`: Through an endless flexible belt.
     Beltdrive,
-    /// `COUPLING`
+    /// `COUPLING`: Through the drag of a viscous fluid.
     Coupling,
-    /// `DIRECTDRIVE`
+    /// `DIRECTDRIVE`: Through a solid link with nothing in between.
     Directdrive,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A distance that may be 0 but not less.
+///
 /// A defined type: [`IfcLengthMeasure`].
 ///
 /// Official page:
@@ -49,6 +51,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Mesure de longueur positive ou nulle", "Non Negative Length Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNonNegativeLengthMeasure(pub f64);
 

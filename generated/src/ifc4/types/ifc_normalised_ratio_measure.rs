@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A fraction from 0 to 1 inclusive, without a unit.
+///
 /// A defined type: [`IfcRatioMeasure`].
 ///
 /// Official page:
@@ -35,6 +37,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcWindowLiningProperties.SecondMullionOffset`](IfcWindowLiningProperties).
 ///
 /// Types: [`IfcColourOrFactor`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de ratio normé", "Normalised Ratio Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNormalisedRatioMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// A placeholder in a list of styles which says that the item has none.
+///
 /// An enumeration of 1 items.
 ///
 /// [`IfcNullStyle`] is deprecated in `IFC4`: it may be imported but should not be exported.
@@ -16,9 +18,10 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Types: [`IfcPresentationStyleSelect`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Absence de style", "Null Style"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcNullStyle {
-    /// `NULL`
+    /// `NULL`: No style is given for the item.
     Null,
 }
 

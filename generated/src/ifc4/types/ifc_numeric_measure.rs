@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A bare number, whole or real, that gives the size of some quantity.
+///
 /// A defined type: number.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure numérique", "Numeric Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcNumericMeasure(pub Number);
 

@@ -9,6 +9,9 @@ use crate::ifc4::{
     IfcPerson, IfcPersonAndOrganization, IfcTable, IfcTimeSeries, id,
 };
 
+/// What an [`IfcPropertyReferenceValue`] can point at, such as a person, address, material or
+/// time series.
+///
 /// A select of [`IfcAddress`], [`IfcAppliedValue`], [`IfcExternalReference`],
 /// [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`],
 /// [`IfcPersonAndOrganization`], [`IfcTable`] and [`IfcTimeSeries`].
@@ -30,25 +33,36 @@ use crate::ifc4::{
 /// - member [`IfcMaterialLayer`] removed
 /// - member [`IfcMaterialList`] removed (breaking)
 /// - member [`IfcTable`] added
+#[doc(
+    alias(
+        "Object Reference Select",
+        "Sélection de référence d’entité de type ressource"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcObjectReferenceSelect {
-    /// [`IfcAddress`]
+    /// [`IfcAddress`]: The common base of postal addresses and of telecom contact details.
     IfcAddress(Id<IfcAddress>),
-    /// [`IfcAppliedValue`]
+    /// [`IfcAppliedValue`]: A cost or other value, given directly or computed from components,
+    /// with its unit basis and period of validity.
     IfcAppliedValue(Id<IfcAppliedValue>),
-    /// [`IfcExternalReference`]
+    /// [`IfcExternalReference`]: The base of pointers to one item outside the model, such as a
+    /// classification code, a document passage or a library entry.
     IfcExternalReference(Id<IfcExternalReference>),
-    /// [`IfcMaterialDefinition`]
+    /// [`IfcMaterialDefinition`]: The supertype of materials, of their layers, profiles and
+    /// constituents, and of the sets of each.
     IfcMaterialDefinition(Id<IfcMaterialDefinition>),
-    /// [`IfcOrganization`]
+    /// [`IfcOrganization`]: A company, authority, department or other named body of people.
     IfcOrganization(Id<IfcOrganization>),
-    /// [`IfcPerson`]
+    /// [`IfcPerson`]: An individual, with names, titles, roles and addresses.
     IfcPerson(Id<IfcPerson>),
-    /// [`IfcPersonAndOrganization`]
+    /// [`IfcPersonAndOrganization`]: An individual in their capacity as a member or agent of a
+    /// body.
     IfcPersonAndOrganization(Id<IfcPersonAndOrganization>),
-    /// [`IfcTable`]
+    /// [`IfcTable`]: Values laid out in rows, all of which have as many cells as the first.
     IfcTable(Id<IfcTable>),
-    /// [`IfcTimeSeries`]
+    /// [`IfcTimeSeries`]: Values recorded or predicted over time, at regular or irregular
+    /// intervals.
     IfcTimeSeries(Id<IfcTimeSeries>),
 }
 

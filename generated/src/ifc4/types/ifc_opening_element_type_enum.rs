@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// How deep a void goes into its host.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -18,15 +20,16 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’ouverture", "Opening Element Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcOpeningElementTypeEnum {
-    /// `OPENING`
+    /// `OPENING`: A hole that passes right through.
     Opening,
-    /// `RECESS`
+    /// `RECESS`: A niche or chase that stops short of the far side.
     Recess,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

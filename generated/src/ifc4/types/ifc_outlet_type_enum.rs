@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The services that a socket can offer.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -20,21 +22,22 @@ use crate::ifc4::id;
 ///
 /// - item `DATAOUTLET` added
 /// - item `TELEPHONEOUTLET` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de prise", "Outlet Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcOutletTypeEnum {
-    /// `AUDIOVISUALOUTLET`
+    /// `AUDIOVISUALOUTLET`: A socket for sound or video.
     Audiovisualoutlet,
-    /// `COMMUNICATIONSOUTLET`
+    /// `COMMUNICATIONSOUTLET`: A socket for communications equipment in general.
     Communicationsoutlet,
-    /// `POWEROUTLET`
+    /// `POWEROUTLET`: A socket that supplies electricity.
     Poweroutlet,
-    /// `DATAOUTLET`
+    /// `DATAOUTLET`: A socket for a data network.
     Dataoutlet,
-    /// `TELEPHONEOUTLET`
+    /// `TELEPHONEOUTLET`: A socket for a phone line.
     Telephoneoutlet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

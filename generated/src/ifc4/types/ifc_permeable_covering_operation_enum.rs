@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The infills of a door or window panel that lets air through.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,19 @@ use crate::ifc4::id;
 ///
 /// Attributes:
 /// [`IfcPermeableCoveringProperties.OperationType`](IfcPermeableCoveringProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Permeable Covering Operation Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPermeableCoveringOperationEnum {
-    /// `GRILL`
+    /// `GRILL`: A guard of metal bars or wire.
     Grill,
-    /// `LOUVER`
+    /// `LOUVER`: Slats, fixed or adjustable, that admit air but shut out rain or light.
     Louver,
-    /// `SCREEN`
+    /// `SCREEN`: An upright frame, fixed, movable or folding, that shields from heat, light or
+    /// entry.
     Screen,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: An infill other than a grille, louvre or screen.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The infill is not stated.
     Notdefined,
 }
 

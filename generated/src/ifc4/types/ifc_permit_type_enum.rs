@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// What a permit allows.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de permis", "Permit Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPermitTypeEnum {
-    /// `ACCESS`
+    /// `ACCESS`: Entering a given area.
     Access,
-    /// `BUILDING`
+    /// `BUILDING`: Going ahead with construction, as far as the regulations are concerned.
     Building,
-    /// `WORK`
+    /// `WORK`: Doing a job in a given area.
     Work,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The acidity of a liquid on the pH scale, from 0 to 14.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de PH", "PHMeasure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPHMeasure(pub f64);
 

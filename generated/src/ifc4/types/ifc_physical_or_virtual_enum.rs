@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether a space boundary is formed by something built.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSpaceBoundary.PhysicalOrVirtualBoundary`](IfcRelSpaceBoundary).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Physical Or Virtual Enum", "Physique ou virtuelle"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPhysicalOrVirtualEnum {
-    /// `PHYSICAL`
+    /// `PHYSICAL`: A real element, such as a wall or slab, forms the boundary.
     Physical,
-    /// `VIRTUAL`
+    /// `VIRTUAL`: The boundary is only an imagined divide, with nothing built there.
     Virtual,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways of making a pile, by material and place of manufacture.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -14,19 +16,22 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcPile.ConstructionType`](IfcPile).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de construction de pieux", "Pile Construction Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPileConstructionEnum {
-    /// `CAST_IN_PLACE`
+    /// `CAST_IN_PLACE`: Concrete poured into a hole dug on site.
     CastInPlace,
-    /// `COMPOSITE`
+    /// `COMPOSITE`: Of several components, such as a driven steel casing filled with concrete.
     Composite,
-    /// `PRECAST_CONCRETE`
+    /// `PRECAST_CONCRETE`: Concrete cast beforehand, perhaps with steel fittings.
     PrecastConcrete,
-    /// `PREFAB_STEEL`
+    /// `PREFAB_STEEL`: Made beforehand wholly of steel, sheet piles included.
     PrefabSteel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of pile, by how they are installed or how they pass on load.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -21,23 +23,24 @@ use crate::ifc4::id;
 /// - item `BORED` added
 /// - item `DRIVEN` added
 /// - item `JETGROUTING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de pieux", "Pile Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPileTypeEnum {
-    /// `BORED`
+    /// `BORED`: Formed in a drilled hole.
     Bored,
-    /// `DRIVEN`
+    /// `DRIVEN`: Hammered, vibrated or otherwise forced into the ground.
     Driven,
-    /// `JETGROUTING`
+    /// `JETGROUTING`: Formed by injecting grout into the soil.
     Jetgrouting,
-    /// `COHESION`
+    /// `COHESION`: Held by cohesive soil that clings to its shaft.
     Cohesion,
-    /// `FRICTION`
+    /// `FRICTION`: Held by the soil's friction along its shaft.
     Friction,
-    /// `SUPPORT`
+    /// `SUPPORT`: Bears with its tip on firm ground.
     Support,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

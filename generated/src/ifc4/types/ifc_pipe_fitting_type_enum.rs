@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The main jobs of a piece that joins pipes.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,28 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcPipeFitting.PredefinedType`](IfcPipeFitting) and
 /// [`IfcPipeFittingType.PredefinedType`](IfcPipeFittingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de raccord de tuyauterie", "Pipe Fitting Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPipeFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the flow, usually between two ports.
     Bend,
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Simply joins two ends, as a coupling does.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Lets flow into the system from an open end.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Lets flow out of the system at an open end.
     Exit,
-    /// `JUNCTION`
+    /// `JUNCTION`: Splits or merges flow among three or more ports, as a tee or cross does.
     Junction,
-    /// `OBSTRUCTION`
+    /// `OBSTRUCTION`: Hinders the flow, as a screen or perforated plate does.
     Obstruction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two ends that differ in size or shape.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// An angle as one number, in the project's angle unit, which may be radians or a converted
+/// unit such as degrees.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -31,6 +34,7 @@ use crate::ifc4::{id, tables};
 ///
 /// Types: [`IfcPositivePlaneAngleMeasure`], [`IfcBendingParameterSelect`] and
 /// [`IfcMeasureValue`].
+#[doc(alias("Mesure d’angle plan", "Plane Angle Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlaneAngleMeasure(pub f64);
 

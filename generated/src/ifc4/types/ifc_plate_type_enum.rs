@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The roles of sheet-like parts in facades and steelwork.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcPlate.PredefinedType`](IfcPlate) and
 /// [`IfcPlateType.PredefinedType`](IfcPlateType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Plate Type Enum", "Énumération des types de plaque"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPlateTypeEnum {
-    /// `CURTAIN_PANEL`
+    /// `CURTAIN_PANEL`: Fills one bay of a curtain wall, often as framed fixed glazing.
     CurtainPanel,
-    /// `SHEET`
+    /// `SHEET`: A thin flat piece, usually metal, often an extra part in an assembly.
     Sheet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

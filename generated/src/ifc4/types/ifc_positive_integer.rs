@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A whole number from 1 up, often an index into a list.
+///
 /// A defined type: [`IfcInteger`].
 ///
 /// Official page:
@@ -30,6 +32,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Positive Integer"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcPositiveInteger(pub i64);
 

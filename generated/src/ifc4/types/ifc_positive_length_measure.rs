@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A distance that must be more than 0.
+///
 /// A defined type: [`IfcLengthMeasure`].
 ///
 /// Official page:
@@ -133,6 +135,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcZShapeProfileDef.FlangeThickness`](IfcZShapeProfileDef).
 ///
 /// Types: [`IfcHatchLineDistanceSelect`], [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de longueur positive", "Positive Length Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositiveLengthMeasure(pub f64);
 

@@ -8,6 +8,8 @@ use crate::ifc4::{
     IfcCurveStyle, IfcFillAreaStyle, IfcNullStyle, IfcSurfaceStyle, IfcTextStyle, id,
 };
 
+/// Any one style, such as for curves, fills, surfaces or text, or the placeholder for none.
+///
 /// A select of [`IfcCurveStyle`], [`IfcFillAreaStyle`], [`IfcNullStyle`], [`IfcSurfaceStyle`]
 /// and [`IfcTextStyle`].
 ///
@@ -24,17 +26,20 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// - member `IfcSymbolStyle` removed (breaking)
+#[doc(alias("Presentation Style Select", "Sélection du style de présentation"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPresentationStyleSelect {
-    /// [`IfcCurveStyle`]
+    /// [`IfcCurveStyle`]: How curves are drawn: their colour, line width and dash pattern.
     IfcCurveStyle(Id<IfcCurveStyle>),
-    /// [`IfcFillAreaStyle`]
+    /// [`IfcFillAreaStyle`]: How an area or surface is filled when drawn: with a solid colour,
+    /// hatching or tiles.
     IfcFillAreaStyle(Id<IfcFillAreaStyle>),
-    /// [`IfcNullStyle`]
+    /// [`IfcNullStyle`]: A placeholder in a list of styles which says that the item has none.
     IfcNullStyle(IfcNullStyle),
-    /// [`IfcSurfaceStyle`]
+    /// [`IfcSurfaceStyle`]: The look of a surface or solid, which renderers call a material:
+    /// colour, lighting and textures.
     IfcSurfaceStyle(Id<IfcSurfaceStyle>),
-    /// [`IfcTextStyle`]
+    /// [`IfcTextStyle`]: The colour, font and layout with which a text literal is drawn.
     IfcTextStyle(Id<IfcTextStyle>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A pressure or stress, as force over area, usually in pascals.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -16,6 +18,7 @@ use crate::ifc4::{id, tables};
 /// Attributes: [`IfcTendon.PreStress`](IfcTendon).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de pression", "Pressure Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPressureMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcProcess, IfcTypeProcess, id};
 
+/// A single process or a type of process, as the target of an assignment.
+///
 /// A select of [`IfcProcess`] and [`IfcTypeProcess`].
 ///
 /// Official page:
@@ -18,11 +20,14 @@ use crate::ifc4::{IfcProcess, IfcTypeProcess, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Process Select", "Sélection entre processus et type de processus"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProcessSelect {
-    /// [`IfcProcess`]
+    /// [`IfcProcess`]: Something that happens in time and turns inputs into outputs, such as a
+    /// task or procedure.
     IfcProcess(Id<IfcProcess>),
-    /// [`IfcTypeProcess`]
+    /// [`IfcTypeProcess`]: The supertype of reusable definitions of tasks, procedures and events,
+    /// which belong to no schedule.
     IfcTypeProcess(Id<IfcTypeProcess>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether a cross section is filled or is only an outline.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -14,11 +16,12 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcProfileDef.ProfileType`](IfcProfileDef).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de profil", "Profile Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProfileTypeEnum {
-    /// `CURVE`
+    /// `CURVE`: Only the line, which sweeps into a surface.
     Curve,
-    /// `AREA`
+    /// `AREA`: A filled region, which sweeps into a solid.
     Area,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcPropertySetDefinition, IfcPropertySetDefinitionSet, id};
 
+/// What one [`IfcRelDefinesByProperties`] attaches: a single set of properties or quantities,
+/// or several at once.
+///
 /// A select of [`IfcPropertySetDefinition`] and [`IfcPropertySetDefinitionSet`].
 ///
 /// Official page:
@@ -19,11 +22,14 @@ use crate::ifc4::{IfcPropertySetDefinition, IfcPropertySetDefinitionSet, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Property Set Definition Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcPropertySetDefinitionSelect {
-    /// [`IfcPropertySetDefinition`]
+    /// [`IfcPropertySetDefinition`]: Any set of properties or quantities that can be attached to
+    /// an object or a type.
     IfcPropertySetDefinition(Id<IfcPropertySetDefinition>),
-    /// [`IfcPropertySetDefinitionSet`]
+    /// [`IfcPropertySetDefinitionSet`]: Several sets of properties or quantities, attached to
+    /// objects by a single relationship.
     IfcPropertySetDefinitionSet(IfcPropertySetDefinitionSet),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether a template is for properties or quantities, and what its sets may be attached to.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -18,23 +20,31 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de modèles d’ensemble de propriétés",
+        "Property Set Template Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPropertySetTemplateTypeEnum {
-    /// `PSET_TYPEDRIVENONLY`
+    /// `PSET_TYPEDRIVENONLY`: Properties for types only.
     PsetTypedrivenonly,
-    /// `PSET_TYPEDRIVENOVERRIDE`
+    /// `PSET_TYPEDRIVENOVERRIDE`: Properties for types, which an occurrence may override with a
+    /// set of the same name.
     PsetTypedrivenoverride,
-    /// `PSET_OCCURRENCEDRIVEN`
+    /// `PSET_OCCURRENCEDRIVEN`: Properties for occurrences only.
     PsetOccurrencedriven,
-    /// `PSET_PERFORMANCEDRIVEN`
+    /// `PSET_PERFORMANCEDRIVEN`: Properties for an [`IfcPerformanceHistory`] only.
     PsetPerformancedriven,
-    /// `QTO_TYPEDRIVENONLY`
+    /// `QTO_TYPEDRIVENONLY`: Quantities for types only.
     QtoTypedrivenonly,
-    /// `QTO_TYPEDRIVENOVERRIDE`
+    /// `QTO_TYPEDRIVENOVERRIDE`: Quantities for types, which an occurrence may override with a
+    /// set of the same name.
     QtoTypedrivenoverride,
-    /// `QTO_OCCURRENCEDRIVEN`
+    /// `QTO_OCCURRENCEDRIVEN`: Quantities for occurrences only.
     QtoOccurrencedriven,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

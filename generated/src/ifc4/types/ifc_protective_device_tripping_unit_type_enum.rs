@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The principles by which a trip unit senses a fault.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -20,19 +22,25 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’unité de déclenchement d’équipement de protection",
+        "Protective Device Tripping Unit Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTrippingUnitTypeEnum {
-    /// `ELECTRONIC`
+    /// `ELECTRONIC`: By a measuring circuit.
     Electronic,
-    /// `ELECTROMAGNETIC`
+    /// `ELECTROMAGNETIC`: By the magnetic force of the current.
     Electromagnetic,
-    /// `RESIDUALCURRENT`
+    /// `RESIDUALCURRENT`: By an imbalance between the currents going out and coming back.
     Residualcurrent,
-    /// `THERMAL`
+    /// `THERMAL`: By the heat that the current makes.
     Thermal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

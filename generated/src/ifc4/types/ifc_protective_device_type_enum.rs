@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The kinds of device that guard an electrical circuit against faults.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -21,25 +23,35 @@ use crate::ifc4::id;
 /// - item `EARTHFAILUREDEVICE` removed (breaking)
 /// - item `EARTHINGSWITCH` added
 /// - item `EARTHLEAKAGECIRCUITBREAKER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement de protection",
+        "Protective Device Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
-    /// `CIRCUITBREAKER`
+    /// `CIRCUITBREAKER`: A switch that can interrupt both normal currents and those of a fault.
     Circuitbreaker,
-    /// `EARTHLEAKAGECIRCUITBREAKER`
+    /// `EARTHLEAKAGECIRCUITBREAKER`: Trips on a voltage in the earth conductor; it guards against
+    /// short circuits but not overloads.
     Earthleakagecircuitbreaker,
-    /// `EARTHINGSWITCH`
+    /// `EARTHINGSWITCH`: A safety switch, worked with no current flowing, that secures part of a
+    /// circuit for maintenance.
     Earthingswitch,
-    /// `FUSEDISCONNECTOR`
+    /// `FUSEDISCONNECTOR`: Opens the circuit when too much current has flowed for too long.
     Fusedisconnector,
-    /// `RESIDUALCURRENTCIRCUITBREAKER`
+    /// `RESIDUALCURRENTCIRCUITBREAKER`: Trips on an imbalance of currents, and also guards
+    /// against short circuits and overloads.
     Residualcurrentcircuitbreaker,
-    /// `RESIDUALCURRENTSWITCH`
+    /// `RESIDUALCURRENTSWITCH`: A ground fault switch, which guards against neither short
+    /// circuits nor overloads.
     Residualcurrentswitch,
-    /// `VARISTOR`
+    /// `VARISTOR`: Absorbs surges of high voltage.
     Varistor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of railing, by what they protect and where they stand.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,19 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcRailing.PredefinedType`](IfcRailing) and
 /// [`IfcRailingType.PredefinedType`](IfcRailingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de garde corps", "Railing Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRailingTypeEnum {
-    /// `HANDRAIL`
+    /// `HANDRAIL`: A support at hand height, usually beside a stair or ramp.
     Handrail,
-    /// `GUARDRAIL`
+    /// `GUARDRAIL`: Stops people or vehicles at the open edge of stairs, ramps and landings.
     Guardrail,
-    /// `BALUSTRADE`
+    /// `BALUSTRADE`: A guard along the edge of a floor, balcony, roof or bridge, as opposed to a
+    /// stair or ramp.
     Balustrade,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Shapes of a ramp flight, judged by its walking line.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcRampFlight.PredefinedType`](IfcRampFlight) and
 /// [`IfcRampFlightType.PredefinedType`](IfcRampFlightType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Ramp Flight Type Enum", "Énumération des types de volée"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRampFlightTypeEnum {
-    /// `STRAIGHT`
+    /// `STRAIGHT`: The walking line does not bend.
     Straight,
-    /// `SPIRAL`
+    /// `SPIRAL`: The walking line follows a circle or an ellipse.
     Spiral,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

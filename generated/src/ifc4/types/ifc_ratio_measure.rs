@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// One quantity divided by another of its kind, as a plain number: 25 percent is 0.25.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -20,6 +22,7 @@ use crate::ifc4::{id, tables};
 ///
 /// Types: [`IfcNormalisedRatioMeasure`], [`IfcPositiveRatioMeasure`], [`IfcMeasureValue`],
 /// [`IfcSizeSelect`] and [`IfcTimeOrRatioSelect`].
+#[doc(alias("Mesure de ratio", "Ratio Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRatioMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A real number without a unit, named so that it can stand in a select.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -35,6 +37,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcTextureCoordinateGenerator.Parameter`](IfcTextureCoordinateGenerator).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Real", "Réel"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcReal(pub f64);
 

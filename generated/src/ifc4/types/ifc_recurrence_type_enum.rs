@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of repetition, each of which uses its own attributes of [`IfcRecurrencePattern`].
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -18,23 +20,28 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Recurrence Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRecurrenceTypeEnum {
-    /// `DAILY`
+    /// `DAILY`: Repeats every Interval days.
     Daily,
-    /// `WEEKLY`
+    /// `WEEKLY`: Repeats every Interval weeks, on the days in `WeekdayComponent`.
     Weekly,
-    /// `MONTHLY_BY_DAY_OF_MONTH`
+    /// `MONTHLY_BY_DAY_OF_MONTH`: Repeats every Interval months, on the dates in `DayComponent`.
     MonthlyByDayOfMonth,
-    /// `MONTHLY_BY_POSITION`
+    /// `MONTHLY_BY_POSITION`: Repeats every Interval months, on the weekday picked by
+    /// `WeekdayComponent` and Position.
     MonthlyByPosition,
-    /// `BY_DAY_COUNT`
+    /// `BY_DAY_COUNT`: Repeats by a count of days, using Interval and Occurrences.
     ByDayCount,
-    /// `BY_WEEKDAY_COUNT`
+    /// `BY_WEEKDAY_COUNT`: Repeats by a count of the weekdays in `WeekdayComponent`, using
+    /// Interval and Occurrences.
     ByWeekdayCount,
-    /// `YEARLY_BY_DAY_OF_MONTH`
+    /// `YEARLY_BY_DAY_OF_MONTH`: Repeats every Interval years, on the dates given by
+    /// `MonthComponent` and `DayComponent`.
     YearlyByDayOfMonth,
-    /// `YEARLY_BY_POSITION`
+    /// `YEARLY_BY_POSITION`: Repeats every Interval years, on the weekday picked by
+    /// `MonthComponent`, `WeekdayComponent` and Position.
     YearlyByPosition,
 }
 

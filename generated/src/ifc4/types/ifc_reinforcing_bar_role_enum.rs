@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The jobs of reinforcement, by the loads and stresses that it takes.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,33 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `ANCHORING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’emploi de barres d’armature",
+        "Reinforcing Bar Role Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
-    /// `MAIN`
+    /// `MAIN`: Carries the member's principal forces.
     Main,
-    /// `SHEAR`
+    /// `SHEAR`: Takes the forces that act across the member.
     Shear,
-    /// `LIGATURE`
+    /// `LIGATURE`: A link or stirrup.
     Ligature,
-    /// `STUD`
+    /// `STUD`.
     Stud,
-    /// `PUNCHING`
+    /// `PUNCHING`: Resists a column or point load pushing through a slab.
     Punching,
-    /// `EDGE`
+    /// `EDGE`: Reinforces the rim of a member.
     Edge,
-    /// `RING`
+    /// `RING`: Runs round in a hoop.
     Ring,
-    /// `ANCHORING`
+    /// `ANCHORING`: Ties a part or other bars into the concrete.
     Anchoring,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

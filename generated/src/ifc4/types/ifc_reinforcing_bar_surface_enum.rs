@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether a rebar is smooth or ribbed.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -16,11 +18,17 @@ use crate::ifc4::id;
 /// Attributes: [`IfcReinforcementBarProperties.BarSurface`](IfcReinforcementBarProperties),
 /// [`IfcReinforcingBar.BarSurface`](IfcReinforcingBar) and
 /// [`IfcReinforcingBarType.BarSurface`](IfcReinforcingBarType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de surface de barre d’armature",
+        "Reinforcing Bar Surface Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarSurfaceEnum {
-    /// `PLAIN`
+    /// `PLAIN`: Smooth, without ribs.
     Plain,
-    /// `TEXTURED`
+    /// `TEXTURED`: Ribbed.
     Textured,
 }
 

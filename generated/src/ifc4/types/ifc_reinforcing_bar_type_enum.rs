@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of rebar, by the job that they do in the concrete.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,30 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de barre d’armature", "Reinforcing Bar Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarTypeEnum {
-    /// `ANCHORING`
+    /// `ANCHORING`: Ties a part or other bars into the concrete.
     Anchoring,
-    /// `EDGE`
+    /// `EDGE`: Reinforces the rim of a member.
     Edge,
-    /// `LIGATURE`
+    /// `LIGATURE`: A link or stirrup.
     Ligature,
-    /// `MAIN`
+    /// `MAIN`: Carries the member's principal forces.
     Main,
-    /// `PUNCHING`
+    /// `PUNCHING`: Resists a column or point load pushing through a slab.
     Punching,
-    /// `RING`
+    /// `RING`: Runs round in a hoop.
     Ring,
-    /// `SHEAR`
+    /// `SHEAR`: Takes the forces that act across the member.
     Shear,
-    /// `STUD`
+    /// `STUD`.
     Stud,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -11,6 +11,9 @@ use crate::ifc4::{
     IfcPropertyAbstraction, IfcTimeSeries, id,
 };
 
+/// Anything without a `GlobalId` that can take an external reference, an approval or a
+/// constraint.
+///
 /// A select of [`IfcActorRole`], [`IfcAppliedValue`], [`IfcApproval`], [`IfcConstraint`],
 /// [`IfcContextDependentUnit`], [`IfcConversionBasedUnit`], [`IfcExternalInformation`],
 /// [`IfcExternalReference`], [`IfcMaterialDefinition`], [`IfcOrganization`], [`IfcPerson`],
@@ -31,39 +34,54 @@ use crate::ifc4::{
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Resource Object Select", "Sélection d’entité ressource"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceObjectSelect {
-    /// [`IfcActorRole`]
+    /// [`IfcActorRole`]: A function, such as architect or client, that a person or organization
+    /// performs.
     IfcActorRole(Id<IfcActorRole>),
-    /// [`IfcAppliedValue`]
+    /// [`IfcAppliedValue`]: A cost or other value, given directly or computed from components,
+    /// with its unit basis and period of validity.
     IfcAppliedValue(Id<IfcAppliedValue>),
-    /// [`IfcApproval`]
+    /// [`IfcApproval`]: A sign-off, requested or given, on something such as a design, a plan or
+    /// a change order.
     IfcApproval(Id<IfcApproval>),
-    /// [`IfcConstraint`]
+    /// [`IfcConstraint`]: The base of requirements and limits that can be placed on objects or on
+    /// property values.
     IfcConstraint(Id<IfcConstraint>),
-    /// [`IfcContextDependentUnit`]
+    /// [`IfcContextDependentUnit`]: A unit that cannot be converted to SI, such as a count of
+    /// parts.
     IfcContextDependentUnit(Id<IfcContextDependentUnit>),
-    /// [`IfcConversionBasedUnit`]
+    /// [`IfcConversionBasedUnit`]: A unit defined as a multiple of another, such as the inch or
+    /// the degree.
     IfcConversionBasedUnit(Id<IfcConversionBasedUnit>),
-    /// [`IfcExternalInformation`]
+    /// [`IfcExternalInformation`]: The base of whole sources outside the model: classification
+    /// systems, documents and libraries.
     IfcExternalInformation(Id<IfcExternalInformation>),
-    /// [`IfcExternalReference`]
+    /// [`IfcExternalReference`]: The base of pointers to one item outside the model, such as a
+    /// classification code, a document passage or a library entry.
     IfcExternalReference(Id<IfcExternalReference>),
-    /// [`IfcMaterialDefinition`]
+    /// [`IfcMaterialDefinition`]: The supertype of materials, of their layers, profiles and
+    /// constituents, and of the sets of each.
     IfcMaterialDefinition(Id<IfcMaterialDefinition>),
-    /// [`IfcOrganization`]
+    /// [`IfcOrganization`]: A company, authority, department or other named body of people.
     IfcOrganization(Id<IfcOrganization>),
-    /// [`IfcPerson`]
+    /// [`IfcPerson`]: An individual, with names, titles, roles and addresses.
     IfcPerson(Id<IfcPerson>),
-    /// [`IfcPersonAndOrganization`]
+    /// [`IfcPersonAndOrganization`]: An individual in their capacity as a member or agent of a
+    /// body.
     IfcPersonAndOrganization(Id<IfcPersonAndOrganization>),
-    /// [`IfcPhysicalQuantity`]
+    /// [`IfcPhysicalQuantity`]: A named measurement of an element for quantity take-off, or a
+    /// bundle of such measurements.
     IfcPhysicalQuantity(Id<IfcPhysicalQuantity>),
-    /// [`IfcProfileDef`]
+    /// [`IfcProfileDef`]: A 2D cross section, given by dimensions or by curves, that is swept to
+    /// make a solid or surface.
     IfcProfileDef(Id<IfcProfileDef>),
-    /// [`IfcPropertyAbstraction`]
+    /// [`IfcPropertyAbstraction`]: The supertype of properties, property enumerations and the
+    /// groups of properties that have no `GlobalId`.
     IfcPropertyAbstraction(Id<IfcPropertyAbstraction>),
-    /// [`IfcTimeSeries`]
+    /// [`IfcTimeSeries`]: Values recorded or predicted over time, at regular or irregular
+    /// intervals.
     IfcTimeSeries(Id<IfcTimeSeries>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcResource, IfcTypeResource, id};
 
+/// Either an occurrence or a type of resource, as the target of an assignment.
+///
 /// A select of [`IfcResource`] and [`IfcTypeResource`].
 ///
 /// Official page:
@@ -18,11 +20,14 @@ use crate::ifc4::{IfcResource, IfcTypeResource, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Resource Select", "Sélection entre ressource et type de ressource"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcResourceSelect {
-    /// [`IfcResource`]
+    /// [`IfcResource`]: The use of labour, equipment, material or the like in a process, seen as
+    /// cost and time.
     IfcResource(Id<IfcResource>),
-    /// [`IfcTypeResource`]
+    /// [`IfcTypeResource`]: The supertype of templates for resources, such as a kind of labour or
+    /// equipment.
     IfcTypeResource(Id<IfcTypeResource>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The parts that a person or organization can play in a project.
+///
 /// An enumeration of 23 items.
 ///
 /// Official page:
@@ -19,53 +21,54 @@ use crate::ifc4::id;
 ///
 /// - item `COMISSIONINGENGINEER` removed (breaking)
 /// - item `COMMISSIONINGENGINEER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Role Enum", "Énumération des rôles"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRoleEnum {
-    /// `SUPPLIER`
+    /// `SUPPLIER`.
     Supplier,
-    /// `MANUFACTURER`
+    /// `MANUFACTURER`.
     Manufacturer,
-    /// `CONTRACTOR`
+    /// `CONTRACTOR`.
     Contractor,
-    /// `SUBCONTRACTOR`
+    /// `SUBCONTRACTOR`.
     Subcontractor,
-    /// `ARCHITECT`
+    /// `ARCHITECT`.
     Architect,
-    /// `STRUCTURALENGINEER`
+    /// `STRUCTURALENGINEER`.
     Structuralengineer,
-    /// `COSTENGINEER`
+    /// `COSTENGINEER`.
     Costengineer,
-    /// `CLIENT`
+    /// `CLIENT`.
     Client,
-    /// `BUILDINGOWNER`
+    /// `BUILDINGOWNER`.
     Buildingowner,
-    /// `BUILDINGOPERATOR`
+    /// `BUILDINGOPERATOR`: Runs the facility once it is in use.
     Buildingoperator,
-    /// `MECHANICALENGINEER`
+    /// `MECHANICALENGINEER`.
     Mechanicalengineer,
-    /// `ELECTRICALENGINEER`
+    /// `ELECTRICALENGINEER`.
     Electricalengineer,
-    /// `PROJECTMANAGER`
+    /// `PROJECTMANAGER`.
     Projectmanager,
-    /// `FACILITIESMANAGER`
+    /// `FACILITIESMANAGER`.
     Facilitiesmanager,
-    /// `CIVILENGINEER`
+    /// `CIVILENGINEER`.
     Civilengineer,
-    /// `COMMISSIONINGENGINEER`
+    /// `COMMISSIONINGENGINEER`.
     Commissioningengineer,
-    /// `ENGINEER`
+    /// `ENGINEER`.
     Engineer,
-    /// `OWNER`
+    /// `OWNER`.
     Owner,
-    /// `CONSULTANT`
+    /// `CONSULTANT`.
     Consultant,
-    /// `CONSTRUCTIONMANAGER`
+    /// `CONSTRUCTIONMANAGER`.
     Constructionmanager,
-    /// `FIELDCONSTRUCTIONMANAGER`
+    /// `FIELDCONSTRUCTIONMANAGER`: Manages the construction on site.
     Fieldconstructionmanager,
-    /// `RESELLER`
+    /// `RESELLER`.
     Reseller,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A role that is named in the `UserDefinedRole` of [`IfcActorRole`].
     Userdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A body's resistance to angular acceleration, usually in kilogram square metres.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de masse", "Rotational Mass Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRotationalMassMeasure(pub f64);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 
+/// Restraint against turning: true is rigid, false is free, and a number is an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcRotationalStiffnessMeasure`].
 ///
 /// Official page:
@@ -20,11 +23,14 @@ use crate::ifc4::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Rotational Stiffness Select", "Sélection de rigidité rotationnelle"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcRotationalStiffnessSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcRotationalStiffnessMeasure`]
+    /// [`IfcRotationalStiffnessMeasure`]: The moment needed for each unit of rotation, usually in
+    /// newton metres per radian.
     IfcRotationalStiffnessMeasure(IfcRotationalStiffnessMeasure),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of sensor, by what they measure or detect.
+///
 /// An enumeration of 26 items.
 ///
 /// Official page:
@@ -29,59 +31,60 @@ use crate::ifc4::id;
 /// - item `RADIATIONSENSOR` added
 /// - item `RADIOACTIVITYSENSOR` added
 /// - item `WINDSENSOR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de capteur", "Sensor Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSensorTypeEnum {
-    /// `COSENSOR`
+    /// `COSENSOR`: Detects carbon monoxide.
     Cosensor,
-    /// `CO2SENSOR`
+    /// `CO2SENSOR`: Detects carbon dioxide.
     Co2sensor,
-    /// `CONDUCTANCESENSOR`
+    /// `CONDUCTANCESENSOR`: Measures how well something conducts electricity.
     Conductancesensor,
-    /// `CONTACTSENSOR`
+    /// `CONTACTSENSOR`: Detects touching parts, as when a door is shut.
     Contactsensor,
-    /// `FIRESENSOR`
+    /// `FIRESENSOR`.
     Firesensor,
-    /// `FLOWSENSOR`
+    /// `FLOWSENSOR`: Detects the movement of a fluid.
     Flowsensor,
-    /// `FROSTSENSOR`
+    /// `FROSTSENSOR`: Detects ice forming on a window.
     Frostsensor,
-    /// `GASSENSOR`
+    /// `GASSENSOR`: Measures the concentration of a gas other than carbon dioxide.
     Gassensor,
-    /// `HEATSENSOR`
+    /// `HEATSENSOR`.
     Heatsensor,
-    /// `HUMIDITYSENSOR`
+    /// `HUMIDITYSENSOR`.
     Humiditysensor,
-    /// `IDENTIFIERSENSOR`
+    /// `IDENTIFIERSENSOR`: Reads a tag, as for access to a door or lift.
     Identifiersensor,
-    /// `IONCONCENTRATIONSENSOR`
+    /// `IONCONCENTRATIONSENSOR`: Measures dissolved ions, as for the hardness of water.
     Ionconcentrationsensor,
-    /// `LEVELSENSOR`
+    /// `LEVELSENSOR`: Measures how full a tank or the like is.
     Levelsensor,
-    /// `LIGHTSENSOR`
+    /// `LIGHTSENSOR`.
     Lightsensor,
-    /// `MOISTURESENSOR`
+    /// `MOISTURESENSOR`.
     Moisturesensor,
-    /// `MOVEMENTSENSOR`
+    /// `MOVEMENTSENSOR`.
     Movementsensor,
-    /// `PHSENSOR`
+    /// `PHSENSOR`: Measures acidity.
     Phsensor,
-    /// `PRESSURESENSOR`
+    /// `PRESSURESENSOR`.
     Pressuresensor,
-    /// `RADIATIONSENSOR`
+    /// `RADIATIONSENSOR`.
     Radiationsensor,
-    /// `RADIOACTIVITYSENSOR`
+    /// `RADIOACTIVITYSENSOR`: Detects the decay of atoms.
     Radioactivitysensor,
-    /// `SMOKESENSOR`
+    /// `SMOKESENSOR`.
     Smokesensor,
-    /// `SOUNDSENSOR`
+    /// `SOUNDSENSOR`.
     Soundsensor,
-    /// `TEMPERATURESENSOR`
+    /// `TEMPERATURESENSOR`.
     Temperaturesensor,
-    /// `WINDSENSOR`
+    /// `WINDSENSOR`: Measures the speed and direction of moving air.
     Windsensor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

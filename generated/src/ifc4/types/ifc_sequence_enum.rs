@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Which end of a predecessor constrains which end of its successor.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -18,19 +20,20 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `USERDEFINED` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Sequence Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSequenceEnum {
-    /// `START_START`
+    /// `START_START`: The successor cannot begin until the predecessor has begun.
     StartStart,
-    /// `START_FINISH`
+    /// `START_FINISH`: The successor cannot end until the predecessor has begun.
     StartFinish,
-    /// `FINISH_START`
+    /// `FINISH_START`: The successor cannot begin until the predecessor has ended.
     FinishStart,
-    /// `FINISH_FINISH`
+    /// `FINISH_FINISH`: The successor cannot end until the predecessor has ended.
     FinishFinish,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Forms of sunshade and screen.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de protection solaire", "Shading Device Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcShadingDeviceTypeEnum {
-    /// `JALOUSIE`
+    /// `JALOUSIE`: A blind whose horizontal slats tilt to let in air and light but not sun.
     Jalousie,
-    /// `SHUTTER`
+    /// `SHUTTER`: A movable solid or louvred cover that shuts out light.
     Shutter,
-    /// `AWNING`
+    /// `AWNING`: A canopy, often of canvas, that reaches out over a door, window or deck.
     Awning,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcClosedShell, IfcOpenShell, id};
 
+/// A connected set of faces, either closed round a volume or open.
+///
 /// A select of [`IfcClosedShell`] and [`IfcOpenShell`].
 ///
 /// Official page:
@@ -14,11 +16,13 @@ use crate::ifc4::{IfcClosedShell, IfcOpenShell, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcShellBasedSurfaceModel.SbsmBoundary`](IfcShellBasedSurfaceModel).
+#[doc(alias("Enveloppe", "Hülle", "Shell"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcShell {
-    /// [`IfcClosedShell`]
+    /// [`IfcClosedShell`]: A watertight set of faces that encloses a volume, with normals
+    /// pointing out of it.
     IfcClosedShell(Id<IfcClosedShell>),
-    /// [`IfcOpenShell`]
+    /// [`IfcOpenShell`]: A connected set of faces that has free edges, and so encloses no volume.
     IfcOpenShell(Id<IfcOpenShell>),
 }
 

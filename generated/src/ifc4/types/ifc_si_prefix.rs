@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The powers of ten that can scale an SI unit.
+///
 /// An enumeration of 16 items.
 ///
 /// Official page:
@@ -14,39 +16,40 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSIUnit.Prefix`](IfcSIUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Préfixe d’unité internationale", "SIPrefix"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSIPrefix {
-    /// `EXA`
+    /// `EXA`: Ten to the power of 18.
     Exa,
-    /// `PETA`
+    /// `PETA`: Ten to the power of 15.
     Peta,
-    /// `TERA`
+    /// `TERA`: Ten to the power of 12.
     Tera,
-    /// `GIGA`
+    /// `GIGA`: Ten to the power of 9.
     Giga,
-    /// `MEGA`
+    /// `MEGA`: A million times.
     Mega,
-    /// `KILO`
+    /// `KILO`: A thousand times.
     Kilo,
-    /// `HECTO`
+    /// `HECTO`: A hundred times.
     Hecto,
-    /// `DECA`
+    /// `DECA`: Ten times.
     Deca,
-    /// `DECI`
+    /// `DECI`: One tenth.
     Deci,
-    /// `CENTI`
+    /// `CENTI`: One hundredth.
     Centi,
-    /// `MILLI`
+    /// `MILLI`: One thousandth.
     Milli,
-    /// `MICRO`
+    /// `MICRO`: One millionth.
     Micro,
-    /// `NANO`
+    /// `NANO`: Ten to the power of -9.
     Nano,
-    /// `PICO`
+    /// `PICO`: Ten to the power of -12.
     Pico,
-    /// `FEMTO`
+    /// `FEMTO`: Ten to the power of -15.
     Femto,
-    /// `ATTO`
+    /// `ATTO`: Ten to the power of -18.
     Atto,
 }
 

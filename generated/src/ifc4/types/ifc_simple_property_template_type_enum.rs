@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The entity that is instantiated for a property or quantity made from a template.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -18,31 +20,37 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de modèles de propriétés simples",
+        "Simple Property Template Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSimplePropertyTemplateTypeEnum {
-    /// `P_SINGLEVALUE`
+    /// `P_SINGLEVALUE`: One value, held in an [`IfcPropertySingleValue`].
     PSinglevalue,
-    /// `P_ENUMERATEDVALUE`
+    /// `P_ENUMERATEDVALUE`: A choice among set values, held in an [`IfcPropertyEnumeratedValue`].
     PEnumeratedvalue,
-    /// `P_BOUNDEDVALUE`
+    /// `P_BOUNDEDVALUE`: A range, held in an [`IfcPropertyBoundedValue`].
     PBoundedvalue,
-    /// `P_LISTVALUE`
+    /// `P_LISTVALUE`: Several values in order, held in an [`IfcPropertyListValue`].
     PListvalue,
-    /// `P_TABLEVALUE`
+    /// `P_TABLEVALUE`: Pairs of values, held in an [`IfcPropertyTableValue`].
     PTablevalue,
-    /// `P_REFERENCEVALUE`
+    /// `P_REFERENCEVALUE`: A link to an instance, held in an [`IfcPropertyReferenceValue`].
     PReferencevalue,
-    /// `Q_LENGTH`
+    /// `Q_LENGTH`: Makes an [`IfcQuantityLength`].
     QLength,
-    /// `Q_AREA`
+    /// `Q_AREA`: Makes an [`IfcQuantityArea`].
     QArea,
-    /// `Q_VOLUME`
+    /// `Q_VOLUME`: Makes an [`IfcQuantityVolume`].
     QVolume,
-    /// `Q_COUNT`
+    /// `Q_COUNT`: Makes an [`IfcQuantityCount`].
     QCount,
-    /// `Q_WEIGHT`
+    /// `Q_WEIGHT`: Makes an [`IfcQuantityWeight`].
     QWeight,
-    /// `Q_TIME`
+    /// `Q_TIME`: Makes an [`IfcQuantityTime`].
     QTime,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The uses of a slab in buildings, bridges, roads and track.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,20 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcSlab.PredefinedType`](IfcSlab) and
 /// [`IfcSlabType.PredefinedType`](IfcSlabType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de dalle", "Slab Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSlabTypeEnum {
-    /// `FLOOR`
+    /// `FLOOR`: The floor of a storey, or the deck of a bridge.
     Floor,
-    /// `ROOF`
+    /// `ROOF`: A flat or sloping plane of a roof.
     Roof,
-    /// `LANDING`
+    /// `LANDING`: A level platform in a stair or ramp.
     Landing,
-    /// `BASESLAB`
+    /// `BASESLAB`: A ground-bearing floor that is part of the foundation, also called a mat.
     Baseslab,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

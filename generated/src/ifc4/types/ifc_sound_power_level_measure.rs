@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// All the noise that a source gives off, in decibels relative to a picowatt.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Mesure de niveau de puissance acoustique", "Sound Power Level Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSoundPowerLevelMeasure(pub f64);
 

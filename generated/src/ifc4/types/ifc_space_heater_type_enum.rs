@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of room heater, by how they give off heat.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -25,15 +27,16 @@ use crate::ifc4::id;
 /// - item `SECTIONALRADIATOR` removed (breaking)
 /// - item `TUBULARRADIATOR` removed (breaking)
 /// - item `UNITHEATER` removed (breaking)
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de radiateur", "Space Heater Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceHeaterTypeEnum {
-    /// `CONVECTOR`
+    /// `CONVECTOR`: Warms air that circulates by gravity alone.
     Convector,
-    /// `RADIATOR`
+    /// `RADIATOR`: Gives off heat as thermal radiation.
     Radiator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

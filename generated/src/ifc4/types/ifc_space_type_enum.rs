@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Broad categories of space.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -23,21 +25,22 @@ use crate::ifc4::id;
 /// - item `INTERNAL` added
 /// - item `PARKING` added
 /// - item `SPACE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de locaux", "Space Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceTypeEnum {
-    /// `SPACE`
+    /// `SPACE`: An ordinary space that fits no other category.
     Space,
-    /// `PARKING`
+    /// `PARKING`: Where vehicles park, including the aisles that lead there.
     Parking,
-    /// `GFA`
+    /// `GFA`: A storey's gross floor area, including construction and the outer envelope.
     Gfa,
-    /// `INTERNAL`
+    /// `INTERNAL`: Lies inside the facility.
     Internal,
-    /// `EXTERNAL`
+    /// `EXTERNAL`: Lies outside the facility.
     External,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The purposes for which a spatial zone is drawn.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,28 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Spatial Zone Type Enum", "Énumération des types de zone spatiale"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSpatialZoneTypeEnum {
-    /// `CONSTRUCTION`
+    /// `CONSTRUCTION`: A work area in the building process.
     Construction,
-    /// `FIRESAFETY`
+    /// `FIRESAFETY`: A fire compartment or other region of fire protection.
     Firesafety,
-    /// `LIGHTING`
+    /// `LIGHTING`: A region planned as one for daylight or artificial light.
     Lighting,
-    /// `OCCUPANCY`
+    /// `OCCUPANCY`: A region with one kind of use or occupant.
     Occupancy,
-    /// `SECURITY`
+    /// `SECURITY`: A region for planning security and maintenance work.
     Security,
-    /// `THERMAL`
+    /// `THERMAL`: A region treated as one for heating and cooling.
     Thermal,
-    /// `TRANSPORT`
+    /// `TRANSPORT`: A region mainly for moving people or goods.
     Transport,
-    /// `VENTILATION`
+    /// `VENTILATION`: A region treated as one for air supply.
     Ventilation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// How sharp a highlight is: 10 gives a tight one and 1 a broad one.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcSpecularHighlightSelect`].
+#[doc(alias("Exposant spéculaire", "Specular Exponent"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSpecularExponent(pub f64);
 

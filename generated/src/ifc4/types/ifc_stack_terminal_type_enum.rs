@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of fitting for the top of a vertical pipe.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcStackTerminal.PredefinedType`](IfcStackTerminal) and
 /// [`IfcStackTerminalType.PredefinedType`](IfcStackTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Stack Terminal Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStackTerminalTypeEnum {
-    /// `BIRDCAGE`
+    /// `BIRDCAGE`: A mesh guard that keeps birds out.
     Birdcage,
-    /// `COWL`
+    /// `COWL`: A hood that stops downdraughts.
     Cowl,
-    /// `RAINWATERHOPPER`
+    /// `RAINWATERHOPPER`: A box that gathers water from gutters into a downpipe.
     Rainwaterhopper,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

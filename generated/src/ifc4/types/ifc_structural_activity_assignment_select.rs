@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcElement, IfcStructuralItem, id};
 
+/// What a load or reaction can act on: an analysis item or a physical element.
+///
 /// A select of [`IfcElement`] and [`IfcStructuralItem`].
 ///
 /// Official page:
@@ -15,11 +17,19 @@ use crate::ifc4::{IfcElement, IfcStructuralItem, id};
 ///
 /// Attributes:
 /// [`IfcRelConnectsStructuralActivity.RelatingElement`](IfcRelConnectsStructuralActivity).
+#[doc(
+    alias(
+        "Structural Activity Assignment Select",
+        "Sélection d’assignation d’activité structurelle"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStructuralActivityAssignmentSelect {
-    /// [`IfcElement`]
+    /// [`IfcElement`]: The base of everything that a facility is physically made of or fitted
+    /// with, including voids such as openings.
     IfcElement(Id<IfcElement>),
-    /// [`IfcStructuralItem`]
+    /// [`IfcStructuralItem`]: The supertype of the members and connections that idealize a
+    /// structure for analysis.
     IfcStructuralItem(Id<IfcStructuralItem>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a load or reaction varies along a line.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -19,25 +21,26 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Curve Activity Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralCurveActivityTypeEnum {
-    /// `CONST`
+    /// `CONST`: The same value everywhere.
     Const,
-    /// `LINEAR`
+    /// `LINEAR`: Changes at a steady rate from one end to the other.
     Linear,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Several straight-line stretches, one after another.
     Polygonal,
-    /// `EQUIDISTANT`
+    /// `EQUIDISTANT`: Samples at equal spacing, with the interpolation between them left open.
     Equidistant,
-    /// `SINUS`
+    /// `SINUS`: Rises and falls as half a sine wave.
     Sinus,
-    /// `PARABOLA`
+    /// `PARABOLA`: Rises and falls as a symmetric quadratic arch.
     Parabola,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values at separate points only.
     Discrete,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of line member, by the forces that they can carry.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -18,21 +20,23 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Curve Member Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralCurveMemberTypeEnum {
-    /// `RIGID_JOINED_MEMBER`
+    /// `RIGID_JOINED_MEMBER`: A beam that takes both axial and sideways load, however its ends
+    /// are really joined.
     RigidJoinedMember,
-    /// `PIN_JOINED_MEMBER`
+    /// `PIN_JOINED_MEMBER`: A link that takes axial force only, as in a truss.
     PinJoinedMember,
-    /// `CABLE`
+    /// `CABLE`: Takes tension, and takes sideways load only by sagging a long way.
     Cable,
-    /// `TENSION_MEMBER`
+    /// `TENSION_MEMBER`: A tie, which resists no compression.
     TensionMember,
-    /// `COMPRESSION_MEMBER`
+    /// `COMPRESSION_MEMBER`: A strut, which resists no tension.
     CompressionMember,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

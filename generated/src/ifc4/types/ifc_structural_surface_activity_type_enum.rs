@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The ways in which a load or reaction varies over a surface.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -19,19 +21,20 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Surface Activity Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceActivityTypeEnum {
-    /// `CONST`
+    /// `CONST`: The same value everywhere.
     Const,
-    /// `BILINEAR`
+    /// `BILINEAR`: Changes at a steady rate in each of two directions.
     Bilinear,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values at separate points only.
     Discrete,
-    /// `ISOCONTOUR`
+    /// `ISOCONTOUR`: Given by contour lines, along each of which the value is the same.
     Isocontour,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

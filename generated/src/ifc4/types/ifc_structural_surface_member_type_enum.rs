@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of surface member, by the direction of the loads that they carry.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Surface Member Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceMemberTypeEnum {
-    /// `BENDING_ELEMENT`
+    /// `BENDING_ELEMENT`: A plate, which takes loads across its plane.
     BendingElement,
-    /// `MEMBRANE_ELEMENT`
+    /// `MEMBRANE_ELEMENT`: Takes loads within its plane, as a shear wall does.
     MembraneElement,
-    /// `SHELL`
+    /// `SHELL`: Takes loads both within its plane and across it.
     Shell,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

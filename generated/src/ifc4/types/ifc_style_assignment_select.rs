@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcPresentationStyle, IfcPresentationStyleAssignment, id};
 
+/// A style for a styled item, given directly or through the older
+/// [`IfcPresentationStyleAssignment`].
+///
 /// A select of [`IfcPresentationStyle`] and [`IfcPresentationStyleAssignment`].
 ///
 /// [`IfcStyleAssignmentSelect`] is deprecated in `IFC4`: it may be imported but should not be
@@ -21,11 +24,14 @@ use crate::ifc4::{IfcPresentationStyle, IfcPresentationStyleAssignment, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Style Assignment Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcStyleAssignmentSelect {
-    /// [`IfcPresentationStyle`]
+    /// [`IfcPresentationStyle`]: The look of geometry when drawn: the supertype of the styles for
+    /// curves, fills, surfaces and text.
     IfcPresentationStyle(Id<IfcPresentationStyle>),
-    /// [`IfcPresentationStyleAssignment`]
+    /// [`IfcPresentationStyleAssignment`]: A wrapper that bundles styles for an
+    /// [`IfcStyledItem`].
     IfcPresentationStyleAssignment(Id<IfcPresentationStyleAssignment>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// What a subcontract is mainly for.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,21 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de ressource de sous-traitance",
+        "Sub Contract Resource Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSubContractResourceTypeEnum {
-    /// `PURCHASE`
+    /// `PURCHASE`: The supply of products.
     Purchase,
-    /// `WORK`
+    /// `WORK`: Labour carried out on site.
     Work,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of marking, treatment and damage on a surface.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,21 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de traitement de surface", "Surface Feature Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSurfaceFeatureTypeEnum {
-    /// `MARK`
+    /// `MARK`: A dot, line or cross, as for lining up parts in assembly.
     Mark,
-    /// `TAG`
+    /// `TAG`: A printed, punched or attached label that identifies the element until it is
+    /// assembled.
     Tag,
-    /// `TREATMENT`
+    /// `TREATMENT`: Grinding, coating, impregnation or a series of such steps.
     Treatment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

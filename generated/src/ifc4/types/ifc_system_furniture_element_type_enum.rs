@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of component in modular furniture.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,21 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’élément de l’ameublement",
+        "System Furniture Element Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSystemFurnitureElementTypeEnum {
-    /// `PANEL`
+    /// `PANEL`: An upright divider between workplaces.
     Panel,
-    /// `WORKSURFACE`
+    /// `WORKSURFACE`: The top of a desk or counter.
     Worksurface,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of tank, by purpose and construction.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -25,25 +27,29 @@ use crate::ifc4::id;
 /// - item `SECTIONAL` removed (breaking)
 /// - item `STORAGE` added
 /// - item `VESSEL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Tank Type Enum", "Énumération des types de réservoir"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTankTypeEnum {
-    /// `BASIN`
+    /// `BASIN`: Any tank that is open.
     Basin,
-    /// `BREAKPRESSURE`
+    /// `BREAKPRESSURE`: An open tank that releases the pressure between a reservoir and its
+    /// outlets.
     Breakpressure,
-    /// `EXPANSION`
+    /// `EXPANSION`: A closed tank that absorbs thermal expansion or water hammer in a sealed
+    /// circuit.
     Expansion,
-    /// `FEEDANDEXPANSION`
+    /// `FEEDANDEXPANSION`: An open tank that both stores make-up water and takes up its
+    /// expansion.
     Feedandexpansion,
-    /// `PRESSUREVESSEL`
+    /// `PRESSUREVESSEL`: A closed tank whose contents are above or below ambient pressure.
     Pressurevessel,
-    /// `STORAGE`
+    /// `STORAGE`: Holds a supply of fluid at ambient pressure.
     Storage,
-    /// `VESSEL`
+    /// `VESSEL`: Any tank that is closed.
     Vessel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of work in building and running a facility.
+///
 /// An enumeration of 14 items.
 ///
 /// Official page:
@@ -19,35 +21,36 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Task Type Enum", "Énumération des types de tâche"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTaskTypeEnum {
-    /// `ATTENDANCE`
+    /// `ATTENDANCE`: Standing by while other things happen.
     Attendance,
-    /// `CONSTRUCTION`
+    /// `CONSTRUCTION`: Building something new.
     Construction,
-    /// `DEMOLITION`
+    /// `DEMOLITION`: Knocking something down.
     Demolition,
-    /// `DISMANTLE`
+    /// `DISMANTLE`: Taking apart with care, for reuse or recycling.
     Dismantle,
-    /// `DISPOSAL`
+    /// `DISPOSAL`: Getting rid of waste or unwanted things.
     Disposal,
-    /// `INSTALLATION`
+    /// `INSTALLATION`: Putting something in place, usually engineering equipment.
     Installation,
-    /// `LOGISTIC`
+    /// `LOGISTIC`: Carrying or delivering goods.
     Logistic,
-    /// `MAINTENANCE`
+    /// `MAINTENANCE`: Keeping something fit for use.
     Maintenance,
-    /// `MOVE`
+    /// `MOVE`: Relocating things.
     Move,
-    /// `OPERATION`
+    /// `OPERATION`: Putting something into action.
     Operation,
-    /// `REMOVAL`
+    /// `REMOVAL`: Taking something out of service and away.
     Removal,
-    /// `RENOVATION`
+    /// `RENOVATION`: Making something as good as new.
     Renovation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// How much temperature changes over a distance, as through a wall, usually in kelvins per
+/// metre.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de gradient de température", "Temperature Gradient Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTemperatureGradientMeasure(pub f64);
 

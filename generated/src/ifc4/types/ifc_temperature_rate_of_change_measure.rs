@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// How fast temperature changes, as in kelvins per second; a rise is positive.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,12 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(
+    alias(
+        "Mesure de la variation temporelle de température",
+        "Temperature Rate Of Change Measure"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTemperatureRateOfChangeMeasure(pub f64);
 

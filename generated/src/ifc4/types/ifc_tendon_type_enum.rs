@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Forms of prestressing steel.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,20 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcTendon.PredefinedType`](IfcTendon) and
 /// [`IfcTendonType.PredefinedType`](IfcTendonType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de cable", "Tendon Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTendonTypeEnum {
-    /// `BAR`
+    /// `BAR`: A solid rod.
     Bar,
-    /// `COATED`
+    /// `COATED`: Steel with a protective covering.
     Coated,
-    /// `STRAND`
+    /// `STRAND`: Several wires twisted together.
     Strand,
-    /// `WIRE`
+    /// `WIRE`: A single drawn wire.
     Wire,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

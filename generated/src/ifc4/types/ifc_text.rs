@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// Free text of any length, meant for people to read.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -60,6 +62,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcTypeResource.LongDescription`](IfcTypeResource).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Text", "Texte"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcText(pub String);
 

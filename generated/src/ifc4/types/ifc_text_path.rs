@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The direction in which the characters of a text follow each other.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -14,15 +16,16 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextLiteral.Path`](IfcTextLiteral).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Text - Pfad", "Text Path"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTextPath {
-    /// `LEFT`
+    /// `LEFT`: The text runs from right to left.
     Left,
-    /// `RIGHT`
+    /// `RIGHT`: The text runs from left to right.
     Right,
-    /// `UP`
+    /// `UP`: Each character is above the one before.
     Up,
-    /// `DOWN`
+    /// `DOWN`: Each character is below the one before.
     Down,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A change of case, as in CSS: capitalize, uppercase, lowercase or none.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleTextModel.TextTransform`](IfcTextStyleTextModel).
+#[doc(alias("Text Transformation", "Texttransformation", "Transformation de texte"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextTransformation(pub String);
 

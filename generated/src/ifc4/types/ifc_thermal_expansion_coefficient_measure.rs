@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The fraction by which a material lengthens for each degree of warming, usually per kelvin.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,12 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias(
+        "Mesure du cefficient de dilatation thermique",
+        "Thermal Expansion Coefficient Measure"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermalExpansionCoefficientMeasure(pub f64);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The U-value: how fast heat passes through a body, usually in watts per square metre
+/// kelvin.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Thermal Transmittance Measure", "mesure de transmittance thermique"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermalTransmittanceMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// How hot something is, in the project's temperature unit, usually kelvins.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -19,6 +21,9 @@ use crate::ifc4::{id, tables};
 /// [`IfcStructuralLoadTemperature.DeltaTZ`](IfcStructuralLoadTemperature).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(
+    alias("Thermodynamic Temperature Measure", "mesure de temperature thermodynamique")
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermodynamicTemperatureMeasure(pub f64);
 

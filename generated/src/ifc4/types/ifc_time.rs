@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A time of day as hh:mm:ss, optionally with fractions of a second and an offset from UTC.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -21,6 +23,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Temps", "Time"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTime(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A length of time as a number, in the project's time unit, such as seconds or days.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcRegularTimeSeries.TimeStep`](IfcRegularTimeSeries).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure du temps", "Time Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTimeMeasure(pub f64);
 

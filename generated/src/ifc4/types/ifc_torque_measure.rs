@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A turning moment, usually in newton metres.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcStructuralLoadSingleForce.MomentZ`](IfcStructuralLoadSingleForce).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de moment", "Torque Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcTorqueMeasure(pub f64);
 

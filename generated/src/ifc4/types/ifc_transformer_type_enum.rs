@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of transformer, by what they change between circuits.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -20,21 +22,22 @@ use crate::ifc4::id;
 ///
 /// - item `INVERTER` added
 /// - item `RECTIFIER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de transformateur", "Transformer Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransformerTypeEnum {
-    /// `CURRENT`
+    /// `CURRENT`: Steps the current up or down.
     Current,
-    /// `FREQUENCY`
+    /// `FREQUENCY`: Changes the rate at which the supply alternates.
     Frequency,
-    /// `INVERTER`
+    /// `INVERTER`: Turns `DC` into AC.
     Inverter,
-    /// `RECTIFIER`
+    /// `RECTIFIER`: Turns AC into `DC`.
     Rectifier,
-    /// `VOLTAGE`
+    /// `VOLTAGE`: Steps the voltage up or down.
     Voltage,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

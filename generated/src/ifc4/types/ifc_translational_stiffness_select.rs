@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 
+/// Restraint against shifting: true is rigid, false is free, and a number is an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcLinearStiffnessMeasure`].
 ///
 /// Official page:
@@ -21,11 +24,14 @@ use crate::ifc4::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Sélection de rigidité de translation", "Translational Stiffness Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTranslationalStiffnessSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcLinearStiffnessMeasure`]
+    /// [`IfcLinearStiffnessMeasure`]: The force needed for a unit of displacement, usually in
+    /// N/m.
     IfcLinearStiffnessMeasure(IfcLinearStiffnessMeasure),
 }
 

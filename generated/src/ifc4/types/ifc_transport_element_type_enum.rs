@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of installation that move people or goods.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -20,21 +22,28 @@ use crate::ifc4::id;
 ///
 /// - item `CRANEWAY` added
 /// - item `LIFTINGGEAR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Transport Element Type Enum",
+        "Énumération des types d’équipement de transport"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransportElementTypeEnum {
-    /// `ELEVATOR`
+    /// `ELEVATOR`: A lift, which carries people or goods straight up and down.
     Elevator,
-    /// `ESCALATOR`
+    /// `ESCALATOR`: A moving stair of linked steps.
     Escalator,
-    /// `MOVINGWALKWAY`
+    /// `MOVINGWALKWAY`: A slow belt that carries people on the level or up a slope.
     Movingwalkway,
-    /// `CRANEWAY`
+    /// `CRANEWAY`: A crane with its rails and fastenings, for heavy loads in industrial
+    /// buildings.
     Craneway,
-    /// `LIFTINGGEAR`
+    /// `LIFTINGGEAR`: Raises and lowers heavy goods, by hand or under power.
     Liftinggear,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Which form of a trim to trust when both a point and a parameter are given.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcTrimmedCurve.MasterRepresentation`](IfcTrimmedCurve).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Préférence de rognage", "Trimming Preference"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTrimmingPreference {
-    /// `CARTESIAN`
+    /// `CARTESIAN`: Use the point.
     Cartesian,
-    /// `PARAMETER`
+    /// `PARAMETER`: Use the value of the curve's parameter.
     Parameter,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: Either may be used.
     Unspecified,
 }
 

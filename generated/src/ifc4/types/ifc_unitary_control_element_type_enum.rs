@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Functions of a packaged control unit.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,33 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’élément de contrôle unitaire",
+        "Unitary Control Element Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryControlElementTypeEnum {
-    /// `ALARMPANEL`
+    /// `ALARMPANEL`: Announces alarms.
     Alarmpanel,
-    /// `CONTROLPANEL`
+    /// `CONTROLPANEL`: Gathers the devices that run or monitor a site or building.
     Controlpanel,
-    /// `GASDETECTIONPANEL`
+    /// `GASDETECTIONPANEL`: Announces that gas has been detected.
     Gasdetectionpanel,
-    /// `INDICATORPANEL`
+    /// `INDICATORPANEL`: Shows the status or safety state of equipment.
     Indicatorpanel,
-    /// `MIMICPANEL`
+    /// `MIMICPANEL`: Repeats information that is shown somewhere else.
     Mimicpanel,
-    /// `HUMIDISTAT`
+    /// `HUMIDISTAT`: Keeps humidity close to a set value.
     Humidistat,
-    /// `THERMOSTAT`
+    /// `THERMOSTAT`: Keeps temperature close to a set value.
     Thermostat,
-    /// `WEATHERSTATION`
+    /// `WEATHERSTATION`: Measures several things such as temperature, wind and rain.
     Weatherstation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of packaged `HVAC` unit.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -19,21 +21,29 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// - item `DEHUMIDIFIER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement unitaire",
+        "Unitary Equipment Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryEquipmentTypeEnum {
-    /// `AIRHANDLER`
+    /// `AIRHANDLER`: Moves and treats air, typically with a fan, coils and an economizer.
     Airhandler,
-    /// `AIRCONDITIONINGUNIT`
+    /// `AIRCONDITIONINGUNIT`: A packaged air conditioner, typically for homes or small
+    /// businesses.
     Airconditioningunit,
-    /// `DEHUMIDIFIER`
+    /// `DEHUMIDIFIER`: Only dries the air; one that also heats or cools is an
+    /// `AIRCONDITIONINGUNIT`.
     Dehumidifier,
-    /// `SPLITSYSTEM`
+    /// `SPLITSYSTEM`: Has its compressor and evaporator apart, yet works as one unit.
     Splitsystem,
-    /// `ROOFTOPUNIT`
+    /// `ROOFTOPUNIT`: A packaged assembly that stands on top of a large building.
     Rooftopunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

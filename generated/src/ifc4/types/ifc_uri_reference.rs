@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// A URL or URN that locates or names something outside the model.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -24,6 +26,7 @@ use crate::ifc4::{id, tables};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Référence à une adresse Web", "URIReference"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcURIReference(pub String);
 

@@ -6,15 +6,18 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcDirection, IfcVector, id};
 
+/// An argument or result of the schema's vector functions, with or without a length.
+///
 /// A select of [`IfcDirection`] and [`IfcVector`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4/ADD2_TC1/HTML/link/ifcvectorordirection.htm>
+#[doc(alias("Vector Or Direction", "vecteur ou direction"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcVectorOrDirection {
-    /// [`IfcDirection`]
+    /// [`IfcDirection`]: An orientation in 2D or 3D, given as a vector whose length is ignored.
     IfcDirection(Id<IfcDirection>),
-    /// [`IfcVector`]
+    /// [`IfcVector`]: A direction together with a length.
     IfcVector(Id<IfcVector>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of anti-vibration mount.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,21 @@ use crate::ifc4::id;
 ///
 /// Attributes: [`IfcVibrationIsolator.PredefinedType`](IfcVibrationIsolator) and
 /// [`IfcVibrationIsolatorType.PredefinedType`](IfcVibrationIsolatorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’isolation anti-vibratoire",
+        "Vibration Isolator Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVibrationIsolatorTypeEnum {
-    /// `COMPRESSION`
+    /// `COMPRESSION`: Cushions by being squeezed.
     Compression,
-    /// `SPRING`
+    /// `SPRING`: Carries its load on springs.
     Spring,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

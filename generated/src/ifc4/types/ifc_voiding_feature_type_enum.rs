@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Forms of cut, by their shape and their place on the element.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -18,23 +20,24 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Voiding Feature Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVoidingFeatureTypeEnum {
-    /// `CUTOUT`
+    /// `CUTOUT`: An opening or recess of any shape.
     Cutout,
-    /// `NOTCH`
+    /// `NOTCH`: A mostly rectangular recess cut in from the outside.
     Notch,
-    /// `HOLE`
+    /// `HOLE`: A round, slotted or threaded bore, usually smaller than a cutout.
     Hole,
-    /// `MITER`
+    /// `MITER`: A slanting end cut through the whole section.
     Miter,
-    /// `CHAMFER`
+    /// `CHAMFER`: A slanting end cut through only part of the section.
     Chamfer,
-    /// `EDGE`
+    /// `EDGE`: A long, shallow change of shape that runs along an edge.
     Edge,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The space that a body takes up, in the project's volume unit, usually cubic metres.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -16,6 +18,7 @@ use crate::ifc4::{id, tables};
 /// Attributes: [`IfcQuantityVolume.VolumeValue`](IfcQuantityVolume).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure de volume", "Volume Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcVolumeMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Kinds of wall, by purpose and construction.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -22,29 +24,30 @@ use crate::ifc4::id;
 /// - item `PARAPET` added
 /// - item `PARTITIONING` added
 /// - item `SOLIDWALL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Wall Type Enum", "Énumération des types de mur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWallTypeEnum {
-    /// `MOVABLE`
+    /// `MOVABLE`: Folds, slides or is easily taken down, and normally bounds no space.
     Movable,
-    /// `PARAPET`
+    /// `PARAPET`: A barrier along a roof, balcony or bridge, against falls or the spread of fire.
     Parapet,
-    /// `PARTITIONING`
+    /// `PARTITIONING`: A light divider between spaces, which normally bears no load.
     Partitioning,
-    /// `PLUMBINGWALL`
+    /// `PLUMBINGWALL`: Encases pipes in a sanitary room, often stopping short of the ceiling.
     Plumbingwall,
-    /// `SHEAR`
+    /// `SHEAR`: Resists lateral forces in its own plane.
     Shear,
-    /// `SOLIDWALL`
+    /// `SOLIDWALL`: Has a massive core, often of load-bearing masonry or concrete.
     Solidwall,
-    /// `STANDARD`
+    /// `STANDARD`: Rises vertically, with the same thickness all along.
     Standard,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Rises vertically, with a thickness that changes along its length.
     Polygonal,
-    /// `ELEMENTEDWALL`
+    /// `ELEMENTEDWALL`: A frame of studs clad with boards, siding or plaster.
     Elementedwall,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{id, tables};
 
+/// The bimoment of warping torsion, usually in kilonewton square metres.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4::{id, tables};
 /// [`IfcStructuralLoadSingleForceWarping.WarpingMoment`](IfcStructuralLoadSingleForceWarping).
 ///
 /// Types: [`IfcDerivedMeasureValue`] and [`IfcWarpingStiffnessSelect`].
+#[doc(alias("Mesure du moment de déformation", "Warping Moment Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcWarpingMomentMeasure(pub f64);
 

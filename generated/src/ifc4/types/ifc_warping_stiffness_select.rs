@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::{IfcBoolean, IfcWarpingMomentMeasure, id};
 
+/// Restraint against warping: true is rigid, false is free, and a number is an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcWarpingMomentMeasure`].
 ///
 /// Official page:
@@ -19,11 +22,14 @@ use crate::ifc4::{IfcBoolean, IfcWarpingMomentMeasure, id};
 /// # Changes since IFC2X3
 ///
 /// It is new.
+#[doc(alias("Warping Stiffness Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcWarpingStiffnessSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcWarpingMomentMeasure`]
+    /// [`IfcWarpingMomentMeasure`]: The bimoment of warping torsion, usually in kilonewton square
+    /// metres.
     IfcWarpingMomentMeasure(IfcWarpingMomentMeasure),
 }
 

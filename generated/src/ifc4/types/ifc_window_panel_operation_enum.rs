@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// How a window panel opens, as seen from outside when looking along the window's positive Y
+/// axis.
+///
 /// An enumeration of 14 items.
 ///
 /// Official page:
@@ -14,35 +17,43 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcWindowPanelProperties.OperationType`](IfcWindowPanelProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Window Panel Operation Enum",
+        "Énumération du fonctionnement des panneaux de fenêtre"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowPanelOperationEnum {
-    /// `SIDEHUNGRIGHTHAND`
+    /// `SIDEHUNGRIGHTHAND`: Hinged at the side and opening to the right, seen from outside.
     Sidehungrighthand,
-    /// `SIDEHUNGLEFTHAND`
+    /// `SIDEHUNGLEFTHAND`: Hinged at the side and opening to the left, seen from outside.
     Sidehunglefthand,
-    /// `TILTANDTURNRIGHTHAND`
+    /// `TILTANDTURNRIGHTHAND`: Either tilts on its lower edge or swings open to the right, seen
+    /// from outside.
     Tiltandturnrighthand,
-    /// `TILTANDTURNLEFTHAND`
+    /// `TILTANDTURNLEFTHAND`: Either tilts on its lower edge or swings open to the left, seen
+    /// from outside.
     Tiltandturnlefthand,
-    /// `TOPHUNG`
+    /// `TOPHUNG`: Swings on hinges along its upper edge.
     Tophung,
-    /// `BOTTOMHUNG`
+    /// `BOTTOMHUNG`: Tilts on hinges along its lower edge.
     Bottomhung,
-    /// `PIVOTHORIZONTAL`
+    /// `PIVOTHORIZONTAL`: Swings about a horizontal axis through its middle.
     Pivothorizontal,
-    /// `PIVOTVERTICAL`
+    /// `PIVOTVERTICAL`: Swings about a vertical axis through its middle.
     Pivotvertical,
-    /// `SLIDINGHORIZONTAL`
+    /// `SLIDINGHORIZONTAL`: Slides sideways.
     Slidinghorizontal,
-    /// `SLIDINGVERTICAL`
+    /// `SLIDINGVERTICAL`: Slides up and down.
     Slidingvertical,
-    /// `REMOVABLECASEMENT`
+    /// `REMOVABLECASEMENT`: Can be lifted out.
     Removablecasement,
-    /// `FIXEDCASEMENT`
+    /// `FIXEDCASEMENT`: Does not open.
     Fixedcasement,
-    /// `OTHEROPERATION`
+    /// `OTHEROPERATION`: Opens in a way that is not listed here.
     Otheroperation,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: How the panel opens is not stated.
     Notdefined,
 }
 

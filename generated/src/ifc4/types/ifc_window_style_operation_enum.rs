@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// How a window style is divided into one, two or three panels.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -14,29 +16,38 @@ use crate::ifc4::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcWindowStyle.OperationType`](IfcWindowStyle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Window Style Operation Enum",
+        "Énumération du fonctionnement du style de fenêtre"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowStyleOperationEnum {
-    /// `SINGLE_PANEL`
+    /// `SINGLE_PANEL`: One panel fills the whole lining.
     SinglePanel,
-    /// `DOUBLE_PANEL_VERTICAL`
+    /// `DOUBLE_PANEL_VERTICAL`: Two panels side by side.
     DoublePanelVertical,
-    /// `DOUBLE_PANEL_HORIZONTAL`
+    /// `DOUBLE_PANEL_HORIZONTAL`: Two panels, one above the other.
     DoublePanelHorizontal,
-    /// `TRIPLE_PANEL_VERTICAL`
+    /// `TRIPLE_PANEL_VERTICAL`: Three panels side by side.
     TriplePanelVertical,
-    /// `TRIPLE_PANEL_BOTTOM`
+    /// `TRIPLE_PANEL_BOTTOM`: Two panels side by side, with a third across the full width below
+    /// them.
     TriplePanelBottom,
-    /// `TRIPLE_PANEL_TOP`
+    /// `TRIPLE_PANEL_TOP`: Two panels side by side, with a third across the full width above
+    /// them.
     TriplePanelTop,
-    /// `TRIPLE_PANEL_LEFT`
+    /// `TRIPLE_PANEL_LEFT`: Two stacked panels, with a full-height one to their left.
     TriplePanelLeft,
-    /// `TRIPLE_PANEL_RIGHT`
+    /// `TRIPLE_PANEL_RIGHT`: Two stacked panels, with a full-height one to their right.
     TriplePanelRight,
-    /// `TRIPLE_PANEL_HORIZONTAL`
+    /// `TRIPLE_PANEL_HORIZONTAL`: Three panels stacked one above another.
     TriplePanelHorizontal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: Another layout, such as one with more than three panels, which only the
+    /// geometry describes.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The layout of the panels is not stated.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// The shift of the day that a work calendar covers.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de calendrier", "Work Calendar Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWorkCalendarTypeEnum {
-    /// `FIRSTSHIFT`
+    /// `FIRSTSHIFT`.
     Firstshift,
-    /// `SECONDSHIFT`
+    /// `SECONDSHIFT`.
     Secondshift,
-    /// `THIRDSHIFT`
+    /// `THIRDSHIFT`.
     Thirdshift,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4::*;
 use crate::ifc4::id;
 
+/// Whether a work plan looks ahead, records or serves for comparison.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4::id;
 /// # Changes since IFC2X3
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de planning de travail", "Work Plan Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWorkPlanTypeEnum {
-    /// `ACTUAL`
+    /// `ACTUAL`: Records what was really done.
     Actual,
-    /// `BASELINE`
+    /// `BASELINE`: A fixed version against which later changes are seen.
     Baseline,
-    /// `PLANNED`
+    /// `PLANNED`: Shows what is intended.
     Planned,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

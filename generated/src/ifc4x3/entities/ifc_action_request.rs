@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcActionRequestTypeEnum, IfcControl, IfcControlRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, id,
+    Ifc4x3, IfcActionRequestTypeEnum, IfcControl, IfcControlRef, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
+    IfcRoot, IfcText, id,
 };
 
+/// A call for something to be done or supplied, such as a fault report, a small job or a
+/// purchase.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcActionRequestRef`] reads them.
@@ -36,25 +40,44 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ActionRequest`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Control Assignment ([`IfcActor`])
+/// - Object Nesting ([`IfcActionRequest`])
+/// - Property Sets for Objects
+/// - From [`IfcControl`]: Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Action Request", "Requête d’action", "Tätigkeitsanfrage"))]
 pub struct IfcActionRequest {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The channel by which the request arrived, such as email or telephone.
     pub predefined_type: Option<IfcActionRequestTypeEnum>,
-    /// `Status`.
+    /// `Status`: How the request is being handled, for example Hold, `NoAction`, Schedule or
+    /// Urgent.
     pub status: Option<IfcLabel>,
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of what is asked for.
     pub long_description: Option<IfcText>,
 }
 
@@ -76,24 +99,34 @@ impl IfcActionRequest {
     }
 }
 
+/// A call for something to be done or supplied, such as a fault report, a small job or a
+/// purchase.
+///
 /// Reads an instance of [`IfcActionRequest`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcActionRequestRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcActionRequestRef<'m> {
-    /// `PredefinedType`: optional [`IfcActionRequestTypeEnum`].
+    /// `PredefinedType`: The channel by which the request arrived, such as email or telephone.
+    ///
+    /// Optional [`IfcActionRequestTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcActionRequestTypeEnum> {
         self.explicit(id::IFC_ACTION_REQUEST, 6)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How the request is being handled, for example Hold, `NoAction`, Schedule or
+    /// Urgent.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_ACTION_REQUEST, 7)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: A full account of what is asked for.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ACTION_REQUEST, 8)
@@ -105,6 +138,7 @@ entity! {
     view IfcActionRequestRef: IfcControlRef;
     concrete IfcActionRequest;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, predefined_type,
         status, long_description,

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAddressTypeEnum, IfcLabel, IfcOrganizationRef, IfcPersonRef, IfcText, id, role,
+    Ifc4x3, IfcAddressTypeEnum, IfcLabel, IfcObjectReferenceSelect, IfcOrganizationRef,
+    IfcPersonRef, IfcText, id, role,
 };
 
+/// The common base of postal addresses and of telecom contact details.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcAddressRef`] reads them.
@@ -32,47 +35,61 @@ use crate::ifc4x3::{
 /// [`IfcPerson.Addresses`](IfcPerson).
 ///
 /// Types: [`IfcObjectReferenceSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Address", "Adresse"))]
+#[derive(Default)]
 pub struct IfcAddress {
-    /// `Purpose`.
+    /// `Purpose`: What sort of place the address leads to, such as an office, a site or a home.
     pub purpose: Option<IfcAddressTypeEnum>,
-    /// `Description`.
+    /// `Description`: A free-text remark on the address.
     pub description: Option<IfcText>,
-    /// `UserDefinedPurpose`.
+    /// `UserDefinedPurpose`: The name of a purpose that the list lacks; goes with a Purpose of
+    /// `USERDEFINED`.
     pub user_defined_purpose: Option<IfcLabel>,
 }
 
+/// The common base of postal addresses and of telecom contact details.
+///
 /// Reads an instance of [`IfcAddress`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAddressRef<'m>(Instance<'m>);
 
 impl<'m> IfcAddressRef<'m> {
-    /// `Purpose`: optional [`IfcAddressTypeEnum`].
+    /// `Purpose`: What sort of place the address leads to, such as an office, a site or a home.
+    ///
+    /// Optional [`IfcAddressTypeEnum`].
     #[inline]
     pub fn purpose(self) -> Option<IfcAddressTypeEnum> {
         self.explicit(id::IFC_ADDRESS, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A free-text remark on the address.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_ADDRESS, 1)
     }
 
-    /// `UserDefinedPurpose`: optional [`IfcLabel`].
+    /// `UserDefinedPurpose`: The name of a purpose that the list lacks; goes with a Purpose of
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_purpose(self) -> Option<&'m str> {
         self.explicit(id::IFC_ADDRESS, 2)
     }
 
-    /// `OfPerson`: inverse set of [`IfcPerson`] whose `Addresses` refers to this instance.
+    /// `OfPerson`: The people who list this among their Addresses.
+    ///
+    /// Inverse set of [`IfcPerson`] whose `Addresses` refers to this instance.
     #[inline]
     pub fn of_person(self) -> Set<'m, IfcPersonRef<'m>> {
         self.inverse(role::IFC_PERSON_ADDRESSES)
     }
 
-    /// `OfOrganization`: inverse set of [`IfcOrganization`] whose `Addresses` refers to this
-    /// instance.
+    /// `OfOrganization`: The organizations that list this among their Addresses.
+    ///
+    /// Inverse set of [`IfcOrganization`] whose `Addresses` refers to this instance.
     #[inline]
     pub fn of_organization(self) -> Set<'m, IfcOrganizationRef<'m>> {
         self.inverse(role::IFC_ORGANIZATION_ADDRESSES)
@@ -83,6 +100,7 @@ entity! {
     IfcAddress in Ifc4x3 = id::IFC_ADDRESS;
     view IfcAddressRef: Instance;
     supertypes [];
+    selects [IfcObjectReferenceSelect as IfcAddress];
     fields [purpose, description, user_defined_purpose];
 }
 
@@ -144,17 +162,17 @@ pub mod rules {
     /// `WR1`: if `Purpose` is `USERDEFINED`, `UserDefinedPurpose` must be set.
     pub fn wr1(address: IfcAddressRef<'_>) -> Logical {
         Logical::from(!address.purpose().exists())
-            .or(|| {
+            .or(
                 address
                     .purpose()
                     .differs_from(IfcAddressTypeEnum::Userdefined)
-                    .or(|| {
+                    .or(
                         address
                             .purpose()
                             .equals(IfcAddressTypeEnum::Userdefined)
-                            .and(|| address.user_defined_purpose().exists())
-                    })
-            })
+                            .and(address.user_defined_purpose().exists()),
+                    ),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -165,7 +183,7 @@ pub mod rules {
                 "WR1",
                 "if Purpose is USERDEFINED, UserDefinedPurpose must be set",
                 "Purpose UserDefinedPurpose",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcClosedShell, IfcGeometricRepresentationItem, IfcManifoldSolidBrep,
-    IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel, id,
+    Ifc4x3, IfcBooleanOperand, IfcClosedShell, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcManifoldSolidBrep, IfcManifoldSolidBrepRef, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidOrShell, id,
 };
 
+/// A solid bounded by [`IfcAdvancedFace`] faces, whose surfaces and edges may be curved or
+/// free-form.
+///
 /// A subtype of [`IfcManifoldSolidBrep`].
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedBrepRef`] reads them.
@@ -31,9 +35,16 @@ use crate::ifc4x3::{
 ///
 /// - `IfcAdvancedBrep.HasAdvancedFaces`: each of the `CfsFaces` of `Outer` must be an
 ///   [`IfcAdvancedFace`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Advanced Brep",
+        "Boundary Representation - NURBS",
+        "Représentation frontière avancée"
+    )
+)]
 pub struct IfcAdvancedBrep {
-    /// `Outer`, from [`IfcManifoldSolidBrep`].
+    /// `Outer`, from [`IfcManifoldSolidBrep`]: The shell that forms the solid's outside, with its
+    /// normals pointing outward.
     pub outer: Id<IfcClosedShell>,
 }
 
@@ -45,6 +56,9 @@ impl IfcAdvancedBrep {
     }
 }
 
+/// A solid bounded by [`IfcAdvancedFace`] faces, whose surfaces and edges may be curved or
+/// free-form.
+///
 /// Reads an instance of [`IfcAdvancedBrep`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
 #[derive(Clone, Copy)]
@@ -56,6 +70,10 @@ entity! {
     concrete IfcAdvancedBrep;
     supertypes [
         IfcManifoldSolidBrep, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [outer];
 }
@@ -91,7 +109,7 @@ pub mod rules {
                 "HasAdvancedFaces",
                 "each of the CfsFaces of Outer must be an IfcAdvancedFace",
                 "Outer.CfsFaces",
-                |instance| has_advanced_faces(View::wrap(instance)),
+                on_view!(has_advanced_faces),
             ),
         ],
         &[],

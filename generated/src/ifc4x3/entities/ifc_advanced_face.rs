@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcFace, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceRef,
-    IfcRepresentationItem, IfcSurface, IfcTopologicalRepresentationItem, id,
+    Ifc4x3, IfcBoolean, IfcFace, IfcFaceBound, IfcFaceSurface, IfcFaceSurfaceRef, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcTopologicalRepresentationItem,
+    id,
 };
 
+/// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
+///
 /// A subtype of [`IfcFaceSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcAdvancedFaceRef`] reads them.
@@ -37,13 +40,18 @@ use crate::ifc4x3::{
 ///   [`IfcEdgeLoop`], the `EdgeElement` of each of the `EdgeList` of its `Bound` must be an
 ///   [`IfcEdgeCurve`].
 /// - `IfcFace.HasOuterBound`: at most one of `Bounds` may be an [`IfcFaceOuterBound`].
-#[derive(Clone)]
+#[doc(alias("Advanced Face", "Face avancée", "Fläche - komplex"))]
 pub struct IfcAdvancedFace {
-    /// `Bounds`, from [`IfcFace`]: set of 1 or more [`IfcFaceBound`].
+    /// `Bounds`, from [`IfcFace`]: The loops that enclose the face and its holes, of which at
+    /// most one is an [`IfcFaceOuterBound`].
+    ///
+    /// Set of 1 or more [`IfcFaceBound`].
     pub bounds: Vec<Id<IfcFaceBound>>,
-    /// `FaceSurface`, from [`IfcFaceSurface`].
+    /// `FaceSurface`, from [`IfcFaceSurface`]: The geometry on which the face lies; it may be
+    /// unbounded, since the loops cut the face out of it.
     pub face_surface: Id<IfcSurface>,
-    /// `SameSense`, from [`IfcFaceSurface`].
+    /// `SameSense`, from [`IfcFaceSurface`]: True if the surface's normal points the same way as
+    /// the face's, false if they are opposed.
     pub same_sense: IfcBoolean,
 }
 
@@ -63,6 +71,8 @@ impl IfcAdvancedFace {
     }
 }
 
+/// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
+///
 /// Reads an instance of [`IfcAdvancedFace`] in a model, and derefs to [`IfcFaceSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAdvancedFaceRef<'m>(IfcFaceSurfaceRef<'m>);
@@ -72,6 +82,7 @@ entity! {
     view IfcAdvancedFaceRef: IfcFaceSurfaceRef;
     concrete IfcAdvancedFace;
     supertypes [IfcFaceSurface, IfcFace, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem, IfcSurfaceOrFaceSurface as IfcFaceSurface];
     fields [bounds, face_surface, same_sense];
 }
 
@@ -88,7 +99,9 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcAdvancedFaceRef, IfcEdgeCurve, IfcEdgeLoop, id};
+    use crate::ifc4x3::{
+        IfcAdvancedFaceRef, IfcEdgeCurve, IfcEdgeCurveRef, IfcEdgeLoop, IfcEdgeLoopRef, id,
+    };
 
     /// `ApplicableEdgeCurves`: for each of those of `Bounds` whose `Bound` is an [`IfcEdgeLoop`],
     /// the `EdgeGeometry` of the `EdgeElement` of each of the `EdgeList` of its `Bound` must be
@@ -101,12 +114,12 @@ pub mod rules {
                 !elp_fbnds
                     .bound()
                     .group::<IfcEdgeLoop>()
-                    .and_then(|edge_loop| edge_loop.edge_list())
+                    .and_then(IfcEdgeLoopRef::edge_list)
                     .count_where(|oe| {
                         !oe
                             .edge_element()
                             .group::<IfcEdgeCurve>()
-                            .and_then(|curve| curve.edge_geometry())
+                            .and_then(IfcEdgeCurveRef::edge_geometry)
                             .count_types(
                                 &[
                                     id::IFC_LINE,
@@ -146,7 +159,7 @@ pub mod rules {
                 !elp_fbnds
                     .bound()
                     .group::<IfcEdgeLoop>()
-                    .and_then(|edge_loop| edge_loop.edge_list())
+                    .and_then(IfcEdgeLoopRef::edge_list)
                     .count_where(|oe| !oe.edge_element().is_a::<IfcEdgeCurve>())
                     .equals(0)
             })
@@ -161,19 +174,19 @@ pub mod rules {
                 "ApplicableEdgeCurves",
                 "for each of those of Bounds whose Bound is an IfcEdgeLoop, the EdgeGeometry of the EdgeElement of each of the EdgeList of its Bound must be an IfcLine, an IfcConic, an IfcPolyline or an IfcBSplineCurve",
                 "Bounds[*].Bound.EdgeList[*].EdgeElement.EdgeGeometry",
-                |instance| applicable_edge_curves(View::wrap(instance)),
+                on_view!(applicable_edge_curves),
             ),
             table::Rule::of_entity(
                 "ApplicableSurface",
                 "FaceSurface must be an IfcElementarySurface, an IfcSweptSurface or an IfcBSplineSurface",
                 "FaceSurface",
-                |instance| applicable_surface(View::wrap(instance)),
+                on_view!(applicable_surface),
             ),
             table::Rule::of_entity(
                 "RequiresEdgeCurve",
                 "for each of those of Bounds whose Bound is an IfcEdgeLoop, the EdgeElement of each of the EdgeList of its Bound must be an IfcEdgeCurve",
                 "Bounds[*].Bound.EdgeList[*].EdgeElement",
-                |instance| requires_edge_curve(View::wrap(instance)),
+                on_view!(requires_edge_curve),
             ),
         ],
         &[],

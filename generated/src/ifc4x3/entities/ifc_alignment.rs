@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAlignmentTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcLinearPositioningElement,
-    IfcLinearPositioningElementRef, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPositioningElement, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    id,
+    Ifc4x3, IfcAlignmentTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcLinearPositioningElement, IfcLinearPositioningElementRef, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPositioningElement, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcText, id,
 };
 
+/// The line of a road, railway or other linear work, which defines its geometry and along
+/// which things are positioned.
+///
 /// A subtype of [`IfcLinearPositioningElement`].
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentRef`] reads them.
@@ -47,26 +50,61 @@ use crate::ifc4x3::{
 /// `Pset_LinearReferencingMethod`, `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Alignment Aggregation To Project
+/// - Alignment Geometry - Horizontal
+/// - Alignment Geometry - Horizontal and Vertical
+/// - Alignment Geometry - Horizontal, Vertical and Cant
+/// - Alignment Grouping
+/// - Alignment Layout - Horizontal, Vertical and Cant
+/// - Alignment Layout - Reusing Horizontal Layout
+/// - Alignment Layouts
+/// - Alignment Spatial Reference
+/// - Element Decomposition ([`IfcAlignment`])
+/// - Object Nesting ([`IfcReferent`])
+/// - Property Sets for Objects
+/// - From [`IfcPositioningElement`]: FootPrint Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Alignment"))]
 pub struct IfcAlignment {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of alignment, named in `ObjectType`; the
+    /// standard lists no kinds.
     pub predefined_type: Option<IfcAlignmentTypeEnum>,
 }
 
@@ -87,13 +125,19 @@ impl IfcAlignment {
     }
 }
 
+/// The line of a road, railway or other linear work, which defines its geometry and along
+/// which things are positioned.
+///
 /// Reads an instance of [`IfcAlignment`] in a model, and derefs to
 /// [`IfcLinearPositioningElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentRef<'m>(IfcLinearPositioningElementRef<'m>);
 
 impl<'m> IfcAlignmentRef<'m> {
-    /// `PredefinedType`: optional [`IfcAlignmentTypeEnum`].
+    /// `PredefinedType`: Marks a user-defined kind of alignment, named in `ObjectType`; the
+    /// standard lists no kinds.
+    ///
+    /// Optional [`IfcAlignmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentTypeEnum> {
         self.explicit(id::IFC_ALIGNMENT, 7)
@@ -107,6 +151,10 @@ entity! {
     supertypes [
         IfcLinearPositioningElement, IfcPositioningElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

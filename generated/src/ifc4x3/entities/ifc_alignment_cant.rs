@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcLinearElement, IfcLinearElementRef, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcLinearElement,
+    IfcLinearElementRef, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcText, id,
 };
 
+/// The layout of a track's sideways tilt, as rail heights above the vertical alignment by
+/// distance along the horizontal one.
+///
 /// A subtype of [`IfcLinearElement`].
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentCantRef`] reads them.
@@ -42,26 +46,47 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcAlignmentCant {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `RailHeadDistance`.
+    /// `RailHeadDistance`: The spacing of the two rails, taken between the nominal centres of
+    /// wheel contact.
     pub rail_head_distance: IfcPositiveLengthMeasure,
 }
 
@@ -85,13 +110,19 @@ impl IfcAlignmentCant {
     }
 }
 
+/// The layout of a track's sideways tilt, as rail heights above the vertical alignment by
+/// distance along the horizontal one.
+///
 /// Reads an instance of [`IfcAlignmentCant`] in a model, and derefs to
 /// [`IfcLinearElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentCantRef<'m>(IfcLinearElementRef<'m>);
 
 impl<'m> IfcAlignmentCantRef<'m> {
-    /// `RailHeadDistance`: [`IfcPositiveLengthMeasure`].
+    /// `RailHeadDistance`: The spacing of the two rails, taken between the nominal centres of
+    /// wheel contact.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn rail_head_distance(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT, 7)
@@ -103,6 +134,10 @@ entity! {
     view IfcAlignmentCantRef: IfcLinearElementRef;
     concrete IfcAlignmentCant;
     supertypes [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         rail_head_distance,

@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcAlignmentParameterSegmentRef, IfcLabel, IfcLengthMeasure, IfcNonNegativeLengthMeasure, id,
 };
 
+/// The design values for one stretch of cant: where it lies and how each rail's height
+/// changes over it.
+///
 /// A subtype of [`IfcAlignmentParameterSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentCantSegmentRef`] reads them.
@@ -27,25 +30,31 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcAlignmentCantSegment {
-    /// `StartTag`, from [`IfcAlignmentParameterSegment`].
+    /// `StartTag`, from [`IfcAlignmentParameterSegment`]: A label for the point where the segment
+    /// begins; it annotates and positions nothing.
     pub start_tag: Option<IfcLabel>,
-    /// `EndTag`, from [`IfcAlignmentParameterSegment`].
+    /// `EndTag`, from [`IfcAlignmentParameterSegment`]: A label for the point where the segment
+    /// ends; it annotates and positions nothing.
     pub end_tag: Option<IfcLabel>,
-    /// `StartDistAlong`.
+    /// `StartDistAlong`: Where the segment begins, as a distance along the horizontal alignment
+    /// in the project's length unit.
     pub start_dist_along: IfcLengthMeasure,
-    /// `HorizontalLength`.
+    /// `HorizontalLength`: How far the segment runs, measured in plan along the alignment.
     pub horizontal_length: IfcNonNegativeLengthMeasure,
-    /// `StartCantLeft`.
+    /// `StartCantLeft`: The left rail's height relative to the vertical alignment where the
+    /// segment begins.
     pub start_cant_left: IfcLengthMeasure,
-    /// `EndCantLeft`.
+    /// `EndCantLeft`: The left rail's height relative to the vertical alignment where the segment
+    /// ends.
     pub end_cant_left: Option<IfcLengthMeasure>,
-    /// `StartCantRight`.
+    /// `StartCantRight`: The right rail's height relative to the vertical alignment where the
+    /// segment begins.
     pub start_cant_right: IfcLengthMeasure,
-    /// `EndCantRight`.
+    /// `EndCantRight`: The right rail's height relative to the vertical alignment where the
+    /// segment ends.
     pub end_cant_right: Option<IfcLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The law by which cant passes from its start value to its end value.
     pub predefined_type: IfcAlignmentCantSegmentTypeEnum,
 }
 
@@ -73,49 +82,71 @@ impl IfcAlignmentCantSegment {
     }
 }
 
+/// The design values for one stretch of cant: where it lies and how each rail's height
+/// changes over it.
+///
 /// Reads an instance of [`IfcAlignmentCantSegment`] in a model, and derefs to
 /// [`IfcAlignmentParameterSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentCantSegmentRef<'m>(IfcAlignmentParameterSegmentRef<'m>);
 
 impl<'m> IfcAlignmentCantSegmentRef<'m> {
-    /// `StartDistAlong`: [`IfcLengthMeasure`].
+    /// `StartDistAlong`: Where the segment begins, as a distance along the horizontal alignment
+    /// in the project's length unit.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_dist_along(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 2)
     }
 
-    /// `HorizontalLength`: [`IfcNonNegativeLengthMeasure`].
+    /// `HorizontalLength`: How far the segment runs, measured in plan along the alignment.
+    ///
+    /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn horizontal_length(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 3)
     }
 
-    /// `StartCantLeft`: [`IfcLengthMeasure`].
+    /// `StartCantLeft`: The left rail's height relative to the vertical alignment where the
+    /// segment begins.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_cant_left(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 4)
     }
 
-    /// `EndCantLeft`: optional [`IfcLengthMeasure`].
+    /// `EndCantLeft`: The left rail's height relative to the vertical alignment where the segment
+    /// ends.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn end_cant_left(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 5)
     }
 
-    /// `StartCantRight`: [`IfcLengthMeasure`].
+    /// `StartCantRight`: The right rail's height relative to the vertical alignment where the
+    /// segment begins.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_cant_right(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 6)
     }
 
-    /// `EndCantRight`: optional [`IfcLengthMeasure`].
+    /// `EndCantRight`: The right rail's height relative to the vertical alignment where the
+    /// segment ends.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn end_cant_right(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 7)
     }
 
-    /// `PredefinedType`: [`IfcAlignmentCantSegmentTypeEnum`].
+    /// `PredefinedType`: The law by which cant passes from its start value to its end value.
+    ///
+    /// [`IfcAlignmentCantSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentCantSegmentTypeEnum> {
         self.explicit(id::IFC_ALIGNMENT_CANT_SEGMENT, 8)
@@ -127,6 +158,7 @@ entity! {
     view IfcAlignmentCantSegmentRef: IfcAlignmentParameterSegmentRef;
     concrete IfcAlignmentCantSegment;
     supertypes [IfcAlignmentParameterSegment];
+    selects [];
     fields [
         start_tag, end_tag, start_dist_along, horizontal_length, start_cant_left, end_cant_left,
         start_cant_right, end_cant_right, predefined_type,

@@ -11,6 +11,9 @@ use crate::ifc4x3::{
     id,
 };
 
+/// The design values for one straight, arc or transition in plan; its end point is computed,
+/// not stored.
+///
 /// A subtype of [`IfcAlignmentParameterSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentHorizontalSegmentRef`] reads
@@ -30,25 +33,31 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcAlignmentHorizontalSegment {
-    /// `StartTag`, from [`IfcAlignmentParameterSegment`].
+    /// `StartTag`, from [`IfcAlignmentParameterSegment`]: A label for the point where the segment
+    /// begins; it annotates and positions nothing.
     pub start_tag: Option<IfcLabel>,
-    /// `EndTag`, from [`IfcAlignmentParameterSegment`].
+    /// `EndTag`, from [`IfcAlignmentParameterSegment`]: A label for the point where the segment
+    /// ends; it annotates and positions nothing.
     pub end_tag: Option<IfcLabel>,
-    /// `StartPoint`.
+    /// `StartPoint`: The XY position at which the segment begins.
     pub start_point: Id<IfcCartesianPoint>,
-    /// `StartDirection`.
+    /// `StartDirection`: The initial heading, as an angle counter-clockwise from the positive X
+    /// axis, of at most one full turn either way.
     pub start_direction: IfcPlaneAngleMeasure,
-    /// `StartRadiusOfCurvature`.
+    /// `StartRadiusOfCurvature`: The radius where the segment begins: positive turns left,
+    /// negative turns right, and zero means straight.
     pub start_radius_of_curvature: IfcLengthMeasure,
-    /// `EndRadiusOfCurvature`.
+    /// `EndRadiusOfCurvature`: The radius where the segment ends: positive turns left, negative
+    /// turns right, and zero means straight.
     pub end_radius_of_curvature: IfcLengthMeasure,
-    /// `SegmentLength`.
+    /// `SegmentLength`: The distance from start to end, following the curve rather than its
+    /// chord.
     pub segment_length: IfcNonNegativeLengthMeasure,
-    /// `GravityCenterLineHeight`.
+    /// `GravityCenterLineHeight`: The height of the vehicle's centre of gravity above the rails,
+    /// which a Viennese bend needs.
     pub gravity_center_line_height: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The curve's form: a straight, a circular arc or one of the transitions.
     pub predefined_type: IfcAlignmentHorizontalSegmentTypeEnum,
 }
 
@@ -77,49 +86,71 @@ impl IfcAlignmentHorizontalSegment {
     }
 }
 
+/// The design values for one straight, arc or transition in plan; its end point is computed,
+/// not stored.
+///
 /// Reads an instance of [`IfcAlignmentHorizontalSegment`] in a model, and derefs to
 /// [`IfcAlignmentParameterSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentHorizontalSegmentRef<'m>(IfcAlignmentParameterSegmentRef<'m>);
 
 impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {
-    /// `StartPoint`: [`IfcCartesianPoint`].
+    /// `StartPoint`: The XY position at which the segment begins.
+    ///
+    /// [`IfcCartesianPoint`].
     #[inline]
     pub fn start_point(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 2)
     }
 
-    /// `StartDirection`: [`IfcPlaneAngleMeasure`].
+    /// `StartDirection`: The initial heading, as an angle counter-clockwise from the positive X
+    /// axis, of at most one full turn either way.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn start_direction(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 3)
     }
 
-    /// `StartRadiusOfCurvature`: [`IfcLengthMeasure`].
+    /// `StartRadiusOfCurvature`: The radius where the segment begins: positive turns left,
+    /// negative turns right, and zero means straight.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_radius_of_curvature(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 4)
     }
 
-    /// `EndRadiusOfCurvature`: [`IfcLengthMeasure`].
+    /// `EndRadiusOfCurvature`: The radius where the segment ends: positive turns left, negative
+    /// turns right, and zero means straight.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn end_radius_of_curvature(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 5)
     }
 
-    /// `SegmentLength`: [`IfcNonNegativeLengthMeasure`].
+    /// `SegmentLength`: The distance from start to end, following the curve rather than its
+    /// chord.
+    ///
+    /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn segment_length(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 6)
     }
 
-    /// `GravityCenterLineHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `GravityCenterLineHeight`: The height of the vehicle's centre of gravity above the rails,
+    /// which a Viennese bend needs.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn gravity_center_line_height(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 7)
     }
 
-    /// `PredefinedType`: [`IfcAlignmentHorizontalSegmentTypeEnum`].
+    /// `PredefinedType`: The curve's form: a straight, a circular arc or one of the transitions.
+    ///
+    /// [`IfcAlignmentHorizontalSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentHorizontalSegmentTypeEnum> {
         self.explicit(id::IFC_ALIGNMENT_HORIZONTAL_SEGMENT, 8)
@@ -131,6 +162,7 @@ entity! {
     view IfcAlignmentHorizontalSegmentRef: IfcAlignmentParameterSegmentRef;
     concrete IfcAlignmentHorizontalSegment;
     supertypes [IfcAlignmentParameterSegment];
+    selects [];
     fields [
         start_tag, end_tag, start_point, start_direction, start_radius_of_curvature,
         end_radius_of_curvature, segment_length, gravity_center_line_height, predefined_type,

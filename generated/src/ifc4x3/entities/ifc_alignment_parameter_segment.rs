@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 
+/// The common base of the design values of horizontal, vertical and cant segments.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcAlignmentParameterSegmentRef`] reads them.
@@ -28,27 +30,37 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcAlignmentParameterSegment {
-    /// `StartTag`.
+    /// `StartTag`: A label for the point where the segment begins; it annotates and positions
+    /// nothing.
     pub start_tag: Option<IfcLabel>,
-    /// `EndTag`.
+    /// `EndTag`: A label for the point where the segment ends; it annotates and positions
+    /// nothing.
     pub end_tag: Option<IfcLabel>,
 }
 
+/// The common base of the design values of horizontal, vertical and cant segments.
+///
 /// Reads an instance of [`IfcAlignmentParameterSegment`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentParameterSegmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcAlignmentParameterSegmentRef<'m> {
-    /// `StartTag`: optional [`IfcLabel`].
+    /// `StartTag`: A label for the point where the segment begins; it annotates and positions
+    /// nothing.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn start_tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_ALIGNMENT_PARAMETER_SEGMENT, 0)
     }
 
-    /// `EndTag`: optional [`IfcLabel`].
+    /// `EndTag`: A label for the point where the segment ends; it annotates and positions
+    /// nothing.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn end_tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_ALIGNMENT_PARAMETER_SEGMENT, 1)
@@ -59,6 +71,7 @@ entity! {
     IfcAlignmentParameterSegment in Ifc4x3 = id::IFC_ALIGNMENT_PARAMETER_SEGMENT;
     view IfcAlignmentParameterSegmentRef: Instance;
     supertypes [];
+    selects [];
     fields [start_tag, end_tag];
 }
 

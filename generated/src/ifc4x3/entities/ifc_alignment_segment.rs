@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentRef, IfcGloballyUniqueId,
-    IfcLabel, IfcLinearElement, IfcLinearElementRef, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4x3, IfcAlignmentParameterSegment, IfcAlignmentParameterSegmentRef, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcLabel, IfcLinearElement, IfcLinearElementRef, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcText, id,
 };
 
+/// One stretch of a horizontal, vertical or cant layout that follows a single mathematical
+/// law.
+///
 /// A subtype of [`IfcLinearElement`].
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentSegmentRef`] reads them.
@@ -43,26 +47,48 @@ use crate::ifc4x3::{
 /// `Pset_AlignmentCantSegmentCommon`, `Pset_AlignmentVerticalSegmentCommon`, `Pset_Risk`,
 /// `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Alignment Geometry - Segments
+/// - Property Sets for Objects
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcAlignmentSegment {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `DesignParameters`.
+    /// `DesignParameters`: The horizontal, vertical or cant values that define this stretch.
     pub design_parameters: Id<IfcAlignmentParameterSegment>,
 }
 
@@ -86,13 +112,18 @@ impl IfcAlignmentSegment {
     }
 }
 
+/// One stretch of a horizontal, vertical or cant layout that follows a single mathematical
+/// law.
+///
 /// Reads an instance of [`IfcAlignmentSegment`] in a model, and derefs to
 /// [`IfcLinearElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentSegmentRef<'m>(IfcLinearElementRef<'m>);
 
 impl<'m> IfcAlignmentSegmentRef<'m> {
-    /// `DesignParameters`: [`IfcAlignmentParameterSegment`].
+    /// `DesignParameters`: The horizontal, vertical or cant values that define this stretch.
+    ///
+    /// [`IfcAlignmentParameterSegment`].
     #[inline]
     pub fn design_parameters(self) -> Option<IfcAlignmentParameterSegmentRef<'m>> {
         self.explicit(id::IFC_ALIGNMENT_SEGMENT, 7)
@@ -104,6 +135,10 @@ entity! {
     view IfcAlignmentSegmentRef: IfcLinearElementRef;
     concrete IfcAlignmentSegment;
     supertypes [IfcLinearElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         design_parameters,

@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcRatioMeasure, id,
 };
 
+/// The design values for one grade or vertical curve, in the plane of distance along and
+/// height.
+///
 /// A subtype of [`IfcAlignmentParameterSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcAlignmentVerticalSegmentRef`] reads them.
@@ -28,25 +31,31 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcAlignmentVerticalSegment {
-    /// `StartTag`, from [`IfcAlignmentParameterSegment`].
+    /// `StartTag`, from [`IfcAlignmentParameterSegment`]: A label for the point where the segment
+    /// begins; it annotates and positions nothing.
     pub start_tag: Option<IfcLabel>,
-    /// `EndTag`, from [`IfcAlignmentParameterSegment`].
+    /// `EndTag`, from [`IfcAlignmentParameterSegment`]: A label for the point where the segment
+    /// ends; it annotates and positions nothing.
     pub end_tag: Option<IfcLabel>,
-    /// `StartDistAlong`.
+    /// `StartDistAlong`: Where the segment begins, measured in plan from the start of the
+    /// horizontal alignment, in the project's length unit.
     pub start_dist_along: IfcLengthMeasure,
-    /// `HorizontalLength`.
+    /// `HorizontalLength`: How far the segment runs in plan, not along its slope.
     pub horizontal_length: IfcNonNegativeLengthMeasure,
-    /// `StartHeight`.
+    /// `StartHeight`: The Z value at which the segment begins, in the alignment's own
+    /// coordinates.
     pub start_height: IfcLengthMeasure,
-    /// `StartGradient`.
+    /// `StartGradient`: The slope where the segment begins, as a ratio of rise to horizontal run.
     pub start_gradient: IfcRatioMeasure,
-    /// `EndGradient`.
+    /// `EndGradient`: The slope where the segment ends, as rise over run; equal to
+    /// `StartGradient` on a constant grade.
     pub end_gradient: IfcRatioMeasure,
-    /// `RadiusOfCurvature`.
+    /// `RadiusOfCurvature`: The radius of an arc, or of a parabola at its vertex; positive bends
+    /// counter-clockwise (a sag), and other forms leave it unset.
     pub radius_of_curvature: Option<IfcLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The segment's form: a constant grade, or a circular, parabolic or
+    /// clothoid curve.
     pub predefined_type: IfcAlignmentVerticalSegmentTypeEnum,
 }
 
@@ -75,49 +84,71 @@ impl IfcAlignmentVerticalSegment {
     }
 }
 
+/// The design values for one grade or vertical curve, in the plane of distance along and
+/// height.
+///
 /// Reads an instance of [`IfcAlignmentVerticalSegment`] in a model, and derefs to
 /// [`IfcAlignmentParameterSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalSegmentRef<'m>(IfcAlignmentParameterSegmentRef<'m>);
 
 impl<'m> IfcAlignmentVerticalSegmentRef<'m> {
-    /// `StartDistAlong`: [`IfcLengthMeasure`].
+    /// `StartDistAlong`: Where the segment begins, measured in plan from the start of the
+    /// horizontal alignment, in the project's length unit.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_dist_along(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 2)
     }
 
-    /// `HorizontalLength`: [`IfcNonNegativeLengthMeasure`].
+    /// `HorizontalLength`: How far the segment runs in plan, not along its slope.
+    ///
+    /// [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn horizontal_length(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 3)
     }
 
-    /// `StartHeight`: [`IfcLengthMeasure`].
+    /// `StartHeight`: The Z value at which the segment begins, in the alignment's own
+    /// coordinates.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn start_height(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 4)
     }
 
-    /// `StartGradient`: [`IfcRatioMeasure`].
+    /// `StartGradient`: The slope where the segment begins, as a ratio of rise to horizontal run.
+    ///
+    /// [`IfcRatioMeasure`].
     #[inline]
     pub fn start_gradient(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 5)
     }
 
-    /// `EndGradient`: [`IfcRatioMeasure`].
+    /// `EndGradient`: The slope where the segment ends, as rise over run; equal to
+    /// `StartGradient` on a constant grade.
+    ///
+    /// [`IfcRatioMeasure`].
     #[inline]
     pub fn end_gradient(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 6)
     }
 
-    /// `RadiusOfCurvature`: optional [`IfcLengthMeasure`].
+    /// `RadiusOfCurvature`: The radius of an arc, or of a parabola at its vertex; positive bends
+    /// counter-clockwise (a sag), and other forms leave it unset.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn radius_of_curvature(self) -> Option<f64> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 7)
     }
 
-    /// `PredefinedType`: [`IfcAlignmentVerticalSegmentTypeEnum`].
+    /// `PredefinedType`: The segment's form: a constant grade, or a circular, parabolic or
+    /// clothoid curve.
+    ///
+    /// [`IfcAlignmentVerticalSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAlignmentVerticalSegmentTypeEnum> {
         self.explicit(id::IFC_ALIGNMENT_VERTICAL_SEGMENT, 8)
@@ -129,6 +160,7 @@ entity! {
     view IfcAlignmentVerticalSegmentRef: IfcAlignmentParameterSegmentRef;
     concrete IfcAlignmentVerticalSegment;
     supertypes [IfcAlignmentParameterSegment];
+    selects [];
     fields [
         start_tag, end_tag, start_dist_along, horizontal_length, start_height, start_gradient,
         end_gradient, radius_of_curvature, predefined_type,

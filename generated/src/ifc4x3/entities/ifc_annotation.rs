@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAnnotationTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelContainedInSpatialStructureRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcAnnotationTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef,
+    IfcProductRepresentation, IfcProductSelect, IfcRelContainedInSpatialStructureRef, IfcRoot,
+    IfcSpatialReferenceSelect, IfcText, id, role,
 };
 
+/// A note placed in the model, such as text, a dimension, hatching or a survey point, that is
+/// not itself a physical thing.
+///
 /// A subtype of [`IfcProduct`].
 ///
 /// This struct builds and edits instances, and [`IfcAnnotationRef`] reads them.
@@ -43,28 +47,61 @@ use crate::ifc4x3::{
 /// `Pset_AnnotationSurveyArea` (if `SURVEY`), `Pset_Risk`, `Pset_SoundAttenuation`,
 /// `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Annotation 2D Geometry
+/// - Annotation 3D Geometry
+/// - Annotation Geometry
+/// - Property Sets for Objects
+/// - Set Of Survey Points
+/// - Single Survey Line
+/// - Single Survey Point
+/// - Single Survey Point Linearly Placed
+/// - Spatial Containment ([`IfcSpatialElement`])
+/// - Survey Elements Grouping
+/// - Survey Elements Nesting
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - attribute `PredefinedType` added (breaking)
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Annotation", "Erläuterung im Modell", "Zeichnungselement"))]
 pub struct IfcAnnotation {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this annotation depicts, such as a dimension, a leader or a contour
+    /// line.
     pub predefined_type: Option<IfcAnnotationTypeEnum>,
 }
 
@@ -85,19 +122,28 @@ impl IfcAnnotation {
     }
 }
 
+/// A note placed in the model, such as text, a dimension, hatching or a survey point, that is
+/// not itself a physical thing.
+///
 /// Reads an instance of [`IfcAnnotation`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAnnotationRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcAnnotationRef<'m> {
-    /// `PredefinedType`: optional [`IfcAnnotationTypeEnum`].
+    /// `PredefinedType`: What this annotation depicts, such as a dimension, a leader or a contour
+    /// line.
+    ///
+    /// Optional [`IfcAnnotationTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAnnotationTypeEnum> {
         self.explicit(id::IFC_ANNOTATION, 7)
     }
 
-    /// `ContainedInStructure`: inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ContainedInStructure`: The relationship, at most one, that places this annotation in a
+    /// storey or other spatial element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose `RelatedElements` refers
+    /// to this instance.
     #[inline]
     pub fn contained_in_structure(
         self,
@@ -111,6 +157,10 @@ entity! {
     view IfcAnnotationRef: IfcProductRef;
     concrete IfcAnnotation;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         predefined_type,

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganizationRef, id};
 
+/// A piece of software that creates or changes IFC data, as named in an owner history.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcApplicationRef`] reads them.
@@ -28,15 +30,15 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcOrganization, IfcOrganiz
 ///
 /// Attributes: [`IfcOwnerHistory.OwningApplication`](IfcOwnerHistory) and
 /// [`IfcOwnerHistory.LastModifyingApplication`](IfcOwnerHistory).
-#[derive(Clone)]
+#[doc(alias("Application", "Software-Programm"))]
 pub struct IfcApplication {
-    /// `ApplicationDeveloper`.
+    /// `ApplicationDeveloper`: The organization that makes the software.
     pub application_developer: Id<IfcOrganization>,
-    /// `Version`.
+    /// `Version`: The release of the software, in its maker's own numbering.
     pub version: IfcLabel,
-    /// `ApplicationFullName`.
+    /// `ApplicationFullName`: The software's complete product name.
     pub application_full_name: IfcLabel,
-    /// `ApplicationIdentifier`.
+    /// `ApplicationIdentifier`: A short key for the software.
     pub application_identifier: IfcIdentifier,
 }
 
@@ -58,30 +60,40 @@ impl IfcApplication {
     }
 }
 
+/// A piece of software that creates or changes IFC data, as named in an owner history.
+///
 /// Reads an instance of [`IfcApplication`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcApplicationRef<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationRef<'m> {
-    /// `ApplicationDeveloper`: [`IfcOrganization`].
+    /// `ApplicationDeveloper`: The organization that makes the software.
+    ///
+    /// [`IfcOrganization`].
     #[inline]
     pub fn application_developer(self) -> Option<IfcOrganizationRef<'m>> {
         self.explicit(id::IFC_APPLICATION, 0)
     }
 
-    /// `Version`: [`IfcLabel`].
+    /// `Version`: The release of the software, in its maker's own numbering.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn version(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLICATION, 1)
     }
 
-    /// `ApplicationFullName`: [`IfcLabel`].
+    /// `ApplicationFullName`: The software's complete product name.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn application_full_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLICATION, 2)
     }
 
-    /// `ApplicationIdentifier`: [`IfcIdentifier`].
+    /// `ApplicationIdentifier`: A short key for the software.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn application_identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_APPLICATION, 3)
@@ -93,6 +105,7 @@ entity! {
     view IfcApplicationRef: Instance;
     concrete IfcApplication;
     supertypes [];
+    selects [];
     fields [application_developer, version, application_full_name, application_identifier];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// Links approvals that belong together, such as those at successive stages of one process.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcApprovalRelationshipRef`] reads them.
@@ -22,15 +24,23 @@ use crate::ifc4x3::{
 ///   `Description` (2)
 /// - [`IfcApprovalRelationship`](IfcApprovalRelationshipRef): `RelatingApproval` (3),
 ///   `RelatedApprovals` (4)
-#[derive(Clone)]
+#[doc(
+    alias("Approval Relationship", "Genehmigung - Relation", "Relation d’approbation")
+)]
 pub struct IfcApprovalRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval to which the others are tied; it lists this link in
+    /// Relates.
     pub relating_approval: Id<IfcApproval>,
-    /// `RelatedApprovals`: set of 1 or more [`IfcApproval`].
+    /// `RelatedApprovals`: The approvals tied to `RelatingApproval`; each lists this link in
+    /// `IsRelatedWith`.
+    ///
+    /// Set of 1 or more [`IfcApproval`].
     pub related_approvals: Vec<Id<IfcApproval>>,
 }
 
@@ -50,19 +60,27 @@ impl IfcApprovalRelationship {
     }
 }
 
+/// Links approvals that belong together, such as those at successive stages of one process.
+///
 /// Reads an instance of [`IfcApprovalRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcApprovalRelationshipRef<'m> {
-    /// `RelatingApproval`: [`IfcApproval`].
+    /// `RelatingApproval`: The approval to which the others are tied; it lists this link in
+    /// Relates.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 2)
     }
 
-    /// `RelatedApprovals`: set of 1 or more [`IfcApproval`].
+    /// `RelatedApprovals`: The approvals tied to `RelatingApproval`; each lists this link in
+    /// `IsRelatedWith`.
+    ///
+    /// Set of 1 or more [`IfcApproval`].
     #[inline]
     pub fn related_approvals(self) -> Option<Set<'m, IfcApprovalRef<'m>>> {
         self.explicit(id::IFC_APPROVAL_RELATIONSHIP, 3)
@@ -74,6 +92,7 @@ entity! {
     view IfcApprovalRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcApprovalRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_approval, related_approvals];
 }
 

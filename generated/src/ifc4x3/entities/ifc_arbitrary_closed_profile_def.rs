@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCurve, IfcCurveRef, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum,
-    id,
+    IfcResourceObjectSelect, id,
 };
 
+/// A cross-section of any shape, given by its closed 2D outline.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcArbitraryClosedProfileDefRef`] reads
@@ -34,13 +36,20 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileArbitraryDoubleT`, `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Profiles
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(alias("Arbitrary Closed Profile Def", "Beliebiges geschlossenes Profil"))]
 pub struct IfcArbitraryClosedProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `OuterCurve`.
+    /// `OuterCurve`: The outline: a closed 2D curve that does not cross itself.
     pub outer_curve: Id<IfcCurve>,
 }
 
@@ -56,13 +65,17 @@ impl IfcArbitraryClosedProfileDef {
     }
 }
 
+/// A cross-section of any shape, given by its closed 2D outline.
+///
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefRef<'m> {
-    /// `OuterCurve`: [`IfcCurve`].
+    /// `OuterCurve`: The outline: a closed 2D curve that does not cross itself.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn outer_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_ARBITRARY_CLOSED_PROFILE_DEF, 2)
@@ -74,6 +87,7 @@ entity! {
     view IfcArbitraryClosedProfileDefRef: IfcProfileDefRef;
     concrete IfcArbitraryClosedProfileDef;
     supertypes [IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, outer_curve];
 }
 
@@ -90,11 +104,11 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcArbitraryClosedProfileDefRef, IfcLine, IfcOffsetCurve2D, id};
+    use crate::ifc4x3::{IfcArbitraryClosedProfileDefRef, IfcCurveRef, IfcLine, IfcOffsetCurve2D, id};
 
     /// `WR1`: the `Dim` of `OuterCurve` must be 2.
     pub fn wr1(def: IfcArbitraryClosedProfileDefRef<'_>) -> Logical {
-        def.outer_curve().and_then(|curve| curve.dim()).equals(2)
+        def.outer_curve().and_then(IfcCurveRef::dim).equals(2)
     }
 
     /// `WR2`: `OuterCurve` must not be an [`IfcLine`].
@@ -115,19 +129,19 @@ pub mod rules {
                 "WR1",
                 "the Dim of OuterCurve must be 2",
                 "OuterCurve.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "OuterCurve must not be an IfcLine",
                 "OuterCurve",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
             table::Rule::of_entity(
                 "WR3",
                 "OuterCurve must not be an IfcOffsetCurve2D",
                 "OuterCurve",
-                |instance| wr3(View::wrap(instance)),
+                on_view!(wr3),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcLabel, IfcProfileDef, IfcProfileDefRef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// A cross-section that is an open 2D curve, swept to make a surface.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcArbitraryOpenProfileDefRef`] reads them.
@@ -33,13 +35,19 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(alias("Arbitrary Open Profile Def", "Beliebiges offenes Profil"))]
 pub struct IfcArbitraryOpenProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Curve`.
+    /// `Curve`: The 2D curve to sweep, whose ends do not meet.
     pub curve: Id<IfcBoundedCurve>,
 }
 
@@ -55,13 +63,17 @@ impl IfcArbitraryOpenProfileDef {
     }
 }
 
+/// A cross-section that is an open 2D curve, swept to make a surface.
+///
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefRef<'m> {
-    /// `Curve`: [`IfcBoundedCurve`].
+    /// `Curve`: The 2D curve to sweep, whose ends do not meet.
+    ///
+    /// [`IfcBoundedCurve`].
     #[inline]
     pub fn curve(self) -> Option<IfcBoundedCurveRef<'m>> {
         self.explicit(id::IFC_ARBITRARY_OPEN_PROFILE_DEF, 2)
@@ -73,6 +85,7 @@ entity! {
     view IfcArbitraryOpenProfileDefRef: IfcProfileDefRef;
     concrete IfcArbitraryOpenProfileDef;
     supertypes [IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, curve];
 }
 
@@ -97,7 +110,7 @@ pub mod rules {
     /// be `CURVE`.
     pub fn wr11(def: IfcArbitraryOpenProfileDefRef<'_>) -> Logical {
         Logical::from(def.is_a::<IfcCenterLineProfileDef>())
-            .or(|| def.profile_type().equals(IfcProfileTypeEnum::Curve))
+            .or(def.profile_type().equals(IfcProfileTypeEnum::Curve))
     }
 
     /// `WR12`: the `Dim` of `Curve` must be 2.
@@ -113,13 +126,13 @@ pub mod rules {
                 "WR11",
                 "either this instance must be an IfcCenterLineProfileDef or ProfileType must be CURVE",
                 "ProfileType",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
             table::Rule::of_entity(
                 "WR12",
                 "the Dim of Curve must be 2",
                 "Curve.Dim",
-                |instance| wr12(View::wrap(instance)),
+                on_view!(wr12),
             ),
         ],
         &[],

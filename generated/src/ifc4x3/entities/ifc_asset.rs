@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcActorSelect, IfcCostValue, IfcCostValueRef, IfcDate, IfcGloballyUniqueId, IfcGroup,
-    IfcGroupRef, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPerson, IfcPersonRef, IfcRoot, IfcText, id,
+    Ifc4x3, IfcActorSelect, IfcCostValue, IfcCostValueRef, IfcDate, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcGroup, IfcGroupRef, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcPersonRef, IfcRoot,
+    IfcSpatialReferenceSelect, IfcText, id,
 };
 
+/// A group of elements that is valued, operated and maintained as one unit.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcAssetRef`] reads them.
@@ -41,38 +44,58 @@ use crate::ifc4x3::{
 /// `Pset_MaintenanceTriggerCondition`, `Pset_MaintenanceTriggerDuration`,
 /// `Pset_MaintenanceTriggerPerformance`, `Pset_RepairOccurrence`, `Pset_Risk`
 ///
+/// # Concept usage
+///
+/// - Group Assignment
+/// - Property Sets for Objects
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
-#[derive(Clone)]
+#[doc(alias("Asset", "Biens", "Sachvermögen"))]
 pub struct IfcAsset {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`.
+    /// `Identification`: The key that is unique to this asset in the asset register, as distinct
+    /// from its `GlobalId`.
     pub identification: Option<IfcIdentifier>,
-    /// `OriginalValue`.
+    /// `OriginalValue`: What the asset cost when it was bought.
     pub original_value: Option<Id<IfcCostValue>>,
-    /// `CurrentValue`.
+    /// `CurrentValue`: What the asset is worth now.
     pub current_value: Option<Id<IfcCostValue>>,
-    /// `TotalReplacementCost`.
+    /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
     pub total_replacement_cost: Option<Id<IfcCostValue>>,
-    /// `Owner`.
+    /// `Owner`: The person or organization to whom the asset belongs.
     pub owner: Option<IfcActorSelect>,
-    /// `User`.
+    /// `User`: The person or organization that makes use of the asset.
     pub user: Option<IfcActorSelect>,
-    /// `ResponsiblePerson`.
+    /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
+    /// require.
     pub responsible_person: Option<Id<IfcPerson>>,
-    /// `IncorporationDate`.
+    /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
+    /// runs.
     pub incorporation_date: Option<IfcDate>,
-    /// `DepreciatedValue`.
+    /// `DepreciatedValue`: The asset's present book value under the organization's accounting
+    /// rules.
     pub depreciated_value: Option<Id<IfcCostValue>>,
 }
 
@@ -99,60 +122,84 @@ impl IfcAsset {
     }
 }
 
+/// A group of elements that is valued, operated and maintained as one unit.
+///
 /// Reads an instance of [`IfcAsset`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAssetRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcAssetRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: The key that is unique to this asset in the asset register, as distinct
+    /// from its `GlobalId`.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_ASSET, 5)
     }
 
-    /// `OriginalValue`: optional [`IfcCostValue`].
+    /// `OriginalValue`: What the asset cost when it was bought.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn original_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 6)
     }
 
-    /// `CurrentValue`: optional [`IfcCostValue`].
+    /// `CurrentValue`: What the asset is worth now.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn current_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 7)
     }
 
-    /// `TotalReplacementCost`: optional [`IfcCostValue`].
+    /// `TotalReplacementCost`: The whole expense of putting a new asset in this one's place.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn total_replacement_cost(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 8)
     }
 
-    /// `Owner`: optional [`IfcActorSelect`].
+    /// `Owner`: The person or organization to whom the asset belongs.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn owner(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_ASSET, 9)
     }
 
-    /// `User`: optional [`IfcActorSelect`].
+    /// `User`: The person or organization that makes use of the asset.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn user(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_ASSET, 10)
     }
 
-    /// `ResponsiblePerson`: optional [`IfcPerson`].
+    /// `ResponsiblePerson`: The individual who answers for the asset, as safety regulations may
+    /// require.
+    ///
+    /// Optional [`IfcPerson`].
     #[inline]
     pub fn responsible_person(self) -> Option<IfcPersonRef<'m>> {
         self.explicit(id::IFC_ASSET, 11)
     }
 
-    /// `IncorporationDate`: optional [`IfcDate`].
+    /// `IncorporationDate`: The day the asset was installed or completed, from which depreciation
+    /// runs.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn incorporation_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_ASSET, 12)
     }
 
-    /// `DepreciatedValue`: optional [`IfcCostValue`].
+    /// `DepreciatedValue`: The asset's present book value under the organization's accounting
+    /// rules.
+    ///
+    /// Optional [`IfcCostValue`].
     #[inline]
     pub fn depreciated_value(self) -> Option<IfcCostValueRef<'m>> {
         self.explicit(id::IFC_ASSET, 13)
@@ -164,6 +211,7 @@ entity! {
     view IfcAssetRef: IfcGroupRef;
     concrete IfcAsset;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [
         global_id, owner_history, name, description, object_type, identification, original_value,
         current_value, total_replacement_cost, owner, user, responsible_person, incorporation_date,

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAudioVisualApplianceTypeEnum, IfcDistributionElement, IfcDistributionFlowElement,
-    IfcElement, IfcFlowTerminal, IfcFlowTerminalRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4x3, IfcAudioVisualApplianceTypeEnum, IfcDefinitionSelect, IfcDistributionElement,
+    IfcDistributionFlowElement, IfcElement, IfcFlowTerminal, IfcFlowTerminalRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// Equipment that captures, shows, plays or passes on sound or pictures.
+///
 /// A subtype of [`IfcFlowTerminal`].
 ///
 /// This struct builds and edits instances, and [`IfcAudioVisualApplianceRef`] reads them.
@@ -74,29 +78,94 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_AudioVisualApplianceBaseQuantities`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Material Constituent Set
+/// - Material Set (`Casing`)
+/// - Object Typing ([`IfcAudioVisualApplianceType`])
+/// - Port Nesting (`ELECTRICAL` `Power` `SINK`, `AUDIOVISUAL` `Input` `SINK`, `AMPLIFIER`
+///   `Speakers` `SOURCE`, `CAMERA` `Control` `SINK`, `CAMERA` `Network` `SOURCE`, `AUDIOVISUAL`
+///   `Output` `SOURCE`, `DISPLAY` `Power` `SINK`, `CONTROL` `Control` `SINK`, `DISPLAY`
+///   `Input#1` `SINK`, `DISPLAY` `Input#2` `SINK`, `AUDIOVISUAL` `Input#3` `SINK`, `DISPLAY`
+///   `Input#4` `SINK`, `DISPLAY` `Input#5` `SINK`, `AUDIOVISUAL` `Input#6` `SINK`, `DISPLAY`
+///   `Input#7` `SINK`, `DISPLAY` `Input#8` `SINK`, `AUDIOVISUAL` `Output` `SINK`, `RECEIVER`
+///   `Network` `SOURCE`, `RECEIVER` `Input#1` `SINK`, `AUDIOVISUAL` `Input#2` `SINK`,
+///   `RECEIVER` `Input#3` `SINK`, `AUDIOVISUAL` `Input#4` `SINK`, `RECEIVER` `Input#5` `SINK`,
+///   `RECEIVER` `Input#7` `SINK`, `RECEIVER` `Input#8` `SINK`, `AUDIOVISUAL` `Output#1`
+///   `SOURCE`, `RECEIVER` `Output#2` `SOURCE`, `RECEIVER` `Speakers#1` `SOURCE`, `RECEIVER`
+///   `Speakers#2` `SOURCE`, `SPEAKER` `Input` `SINK`, `SWITCHER` `Power` `SINK`, `SWITCHER`
+///   `Network` `SOURCE`, `AUDIOVISUAL` `Input#1` `SINK`, `SWITCHER` `Input#5` `SINK`,
+///   `AUDIOVISUAL` `Input#7` `SINK`, `AUDIOVISUAL` `Input#8` `SINK`, `AUDIOVISUAL` `Output#2`
+///   `SOURCE`, `SWITCHER` `Output#3` `SOURCE`, `AUDIOVISUAL` `Output#4` `SOURCE`, `SWITCHER`
+///   `Output#5` `SOURCE`, `SWITCHER` `Output#6` `SOURCE`, `SWITCHER` `Output#7` `SOURCE`,
+///   `SWITCHER` `Output#8` `SOURCE`, `TELEPHONE` `Phone` `SINK`, `TUNER` `Input` `SINK`,
+///   `TUNER` `Output` `SOURCE`)
+/// - Property Sets for Objects
+/// - Property Sets for Performance
+/// - Quantity Sets
+/// - From [`IfcFlowTerminal`]: Object Typing ([`IfcFlowTerminalType`]); Property Sets for
+///   Objects
+/// - From [`IfcDistributionFlowElement`]: Axis Geometry; Clearance Geometry; Object Typing ([`IfcDistributionFlowElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcDistributionElement`]: Component to Distribution System; Object Typing ([`IfcDistributionElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Appareil audiovisuel", "Audio Visual Appliance", "Audiovisuelles Gerät"))]
 pub struct IfcAudioVisualAppliance {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this appliance is, such as a camera, display or speaker.
     pub predefined_type: Option<IfcAudioVisualApplianceTypeEnum>,
 }
 
@@ -118,13 +187,17 @@ impl IfcAudioVisualAppliance {
     }
 }
 
+/// Equipment that captures, shows, plays or passes on sound or pictures.
+///
 /// Reads an instance of [`IfcAudioVisualAppliance`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAudioVisualApplianceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcAudioVisualApplianceRef<'m> {
-    /// `PredefinedType`: optional [`IfcAudioVisualApplianceTypeEnum`].
+    /// `PredefinedType`: What this appliance is, such as a camera, display or speaker.
+    ///
+    /// Optional [`IfcAudioVisualApplianceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcAudioVisualApplianceTypeEnum> {
         self.explicit(id::IFC_AUDIO_VISUAL_APPLIANCE, 8)
@@ -138,6 +211,11 @@ entity! {
     supertypes [
         IfcFlowTerminal, IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct,
         IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -164,23 +242,24 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4x3::*;
     use crate::ifc4x3::{
-        IfcAudioVisualApplianceRef, IfcAudioVisualApplianceType, IfcAudioVisualApplianceTypeEnum, id,
+        IfcAudioVisualApplianceRef, IfcAudioVisualApplianceType, IfcAudioVisualApplianceTypeEnum,
+        IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(appliance: IfcAudioVisualApplianceRef<'_>) -> Logical {
         Logical::from(!appliance.predefined_type().exists())
-            .or(|| {
+            .or(
                 appliance
                     .predefined_type()
-                    .differs_from(IfcAudioVisualApplianceTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcAudioVisualApplianceTypeEnum::Userdefined),
+            )
+            .or(
                 appliance
                     .predefined_type()
                     .equals(IfcAudioVisualApplianceTypeEnum::Userdefined)
-                    .and(|| appliance.object_type().exists())
-            })
+                    .and(appliance.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -190,13 +269,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 appliance
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcAudioVisualApplianceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcAudioVisualApplianceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -207,13 +286,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcAudioVisualApplianceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementRef, IfcPoint, IfcRepresentationItem, functions, id,
+    Ifc4x3, IfcAxis2Placement, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcPlacement, IfcPlacementRef, IfcPoint, IfcRepresentationItem, functions, id,
 };
 
+/// A local right-handed 3D coordinate system, given by its origin and its Z and X directions;
+/// Y follows from them.
+///
 /// A subtype of [`IfcPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcAxis2Placement3DRef`] reads them.
@@ -58,13 +61,19 @@ use crate::ifc4x3::{
 /// - attribute `Location` retyped from [`IfcCartesianPoint`] to [`IfcPoint`] (in
 ///   [`IfcPlacement`])
 /// - rule `LocationIsCP` added (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Axis 2 Placement 3D",
+        "Einfügepunkt mit zwei Achsen - dreidimensionaler Raum (3D)"
+    )
+)]
 pub struct IfcAxis2Placement3D {
-    /// `Location`, from [`IfcPlacement`].
+    /// `Location`, from [`IfcPlacement`]: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcPoint>,
-    /// `Axis`.
+    /// `Axis`: Where the local Z axis points, in the parent system; unset means (0, 0, 1).
     pub axis: Option<Id<IfcDirection>>,
-    /// `RefDirection`.
+    /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
+    /// and unset normally means (1, 0, 0).
     pub ref_direction: Option<Id<IfcDirection>>,
 }
 
@@ -80,25 +89,35 @@ impl IfcAxis2Placement3D {
     }
 }
 
+/// A local right-handed 3D coordinate system, given by its origin and its Z and X directions;
+/// Y follows from them.
+///
 /// Reads an instance of [`IfcAxis2Placement3D`] in a model, and derefs to
 /// [`IfcPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement3DRef<'m> {
-    /// `Axis`: optional [`IfcDirection`].
+    /// `Axis`: Where the local Z axis points, in the parent system; unset means (0, 0, 1).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 1)
     }
 
-    /// `RefDirection`: optional [`IfcDirection`].
+    /// `RefDirection`: Roughly where local X points: only its part perpendicular to Axis counts,
+    /// and unset normally means (1, 0, 0).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_3D, 2)
     }
 
-    /// `P`: derived list of 3 [`IfcDirection`].
+    /// `P`.
+    ///
+    /// Derived list of 3 [`IfcDirection`].
     pub fn p(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -113,7 +132,7 @@ impl<'m> IfcAxis2Placement3DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -123,6 +142,7 @@ entity! {
     view IfcAxis2Placement3DRef: IfcPlacementRef;
     concrete IfcAxis2Placement3D;
     supertypes [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcAxis2Placement as IfcAxis2Placement3D, IfcLayeredItem as IfcRepresentationItem];
     fields [location, axis, ref_direction];
 }
 
@@ -156,7 +176,10 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcAxis2Placement3DRef, IfcCartesianPoint, functions, id};
+    use crate::ifc4x3::{
+        IfcAxis2Placement3DRef, IfcCartesianPoint, IfcDirectionRef, IfcPointRef, IfcVectorRef,
+        functions, id,
+    };
 
     /// `AxisAndRefDirProvision`: both or neither of `Axis` and `RefDirection` must be set.
     pub fn axis_and_ref_dir_provision(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
@@ -168,7 +191,7 @@ pub mod rules {
     /// `AxisIs3D`: if `Axis` is set, the `Dim` of `Axis` must be 3.
     pub fn axis_is_3d(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.axis().exists())
-            .or(|| placement_3d.axis().and_then(|direction| direction.dim()).equals(3))
+            .or(|| placement_3d.axis().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `AxisToRefDirPosition`: if `Axis` and `RefDirection` are set, the `Magnitude` of the cross
@@ -185,14 +208,14 @@ pub mod rules {
                         placement_3d.axis(),
                         placement_3d.ref_direction(),
                     )
-                    .and_then(|vector| vector.magnitude())
+                    .and_then(IfcVectorRef::magnitude)
                     .greater_than(0.0)
             })
     }
 
     /// `LocationIs3D`: the `Dim` of `Location` must be 3.
     pub fn location_is_3d(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
-        placement_3d.location().and_then(|point| point.dim()).equals(3)
+        placement_3d.location().and_then(IfcPointRef::dim).equals(3)
     }
 
     /// `LocationIsCP`: `Location` must be an [`IfcCartesianPoint`].
@@ -203,9 +226,7 @@ pub mod rules {
     /// `RefDirIs3D`: if `RefDirection` is set, the `Dim` of `RefDirection` must be 3.
     pub fn ref_dir_is_3d(placement_3d: IfcAxis2Placement3DRef<'_>) -> Logical {
         Logical::from(!placement_3d.ref_direction().exists())
-            .or(|| {
-                placement_3d.ref_direction().and_then(|direction| direction.dim()).equals(3)
-            })
+            .or(|| placement_3d.ref_direction().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -216,37 +237,37 @@ pub mod rules {
                 "AxisAndRefDirProvision",
                 "both or neither of Axis and RefDirection must be set",
                 "Axis RefDirection",
-                |instance| axis_and_ref_dir_provision(View::wrap(instance)),
+                on_view!(axis_and_ref_dir_provision),
             ),
             table::Rule::of_entity(
                 "AxisIs3D",
                 "if Axis is set, the Dim of Axis must be 3",
                 "Axis.Dim",
-                |instance| axis_is_3d(View::wrap(instance)),
+                on_view!(axis_is_3d),
             ),
             table::Rule::of_entity(
                 "AxisToRefDirPosition",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                |instance| axis_to_ref_dir_position(View::wrap(instance)),
+                on_view!(axis_to_ref_dir_position),
             ),
             table::Rule::of_entity(
                 "LocationIs3D",
                 "the Dim of Location must be 3",
                 "Location.Dim",
-                |instance| location_is_3d(View::wrap(instance)),
+                on_view!(location_is_3d),
             ),
             table::Rule::of_entity(
                 "LocationIsCP",
                 "Location must be an IfcCartesianPoint",
                 "Location",
-                |instance| location_is_cp(View::wrap(instance)),
+                on_view!(location_is_cp),
             ),
             table::Rule::of_entity(
                 "RefDirIs3D",
                 "if RefDirection is set, the Dim of RefDirection must be 3",
                 "RefDirection.Dim",
-                |instance| ref_dir_is_3d(View::wrap(instance)),
+                on_view!(ref_dir_is_3d),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem, IfcPlacement,
-    IfcPlacementRef, IfcPoint, IfcRepresentationItem, id,
+    Ifc4x3, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPlacement, IfcPlacementRef, IfcPoint, IfcRepresentationItem, id,
 };
 
+/// A 3D coordinate system at a distance along a curve, whose axes are given relative to that
+/// curve.
+///
 /// A subtype of [`IfcPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcAxis2PlacementLinearRef`] reads them.
@@ -39,13 +42,13 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcAxis2PlacementLinear {
-    /// `Location`, from [`IfcPlacement`].
+    /// `Location`, from [`IfcPlacement`]: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcPoint>,
-    /// `Axis`.
+    /// `Axis`: Where the local Z axis points, relative to the curve's own frame at Location.
     pub axis: Option<Id<IfcDirection>>,
-    /// `RefDirection`.
+    /// `RefDirection`: Roughly where local X points, made perpendicular to Axis; unset means
+    /// along the curve's tangent.
     pub ref_direction: Option<Id<IfcDirection>>,
 }
 
@@ -61,19 +64,27 @@ impl IfcAxis2PlacementLinear {
     }
 }
 
+/// A 3D coordinate system at a distance along a curve, whose axes are given relative to that
+/// curve.
+///
 /// Reads an instance of [`IfcAxis2PlacementLinear`] in a model, and derefs to
 /// [`IfcPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcAxis2PlacementLinearRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2PlacementLinearRef<'m> {
-    /// `Axis`: optional [`IfcDirection`].
+    /// `Axis`: Where the local Z axis points, relative to the curve's own frame at Location.
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_LINEAR, 1)
     }
 
-    /// `RefDirection`: optional [`IfcDirection`].
+    /// `RefDirection`: Roughly where local X points, made perpendicular to Axis; unset means
+    /// along the curve's tangent.
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_AXIS2_PLACEMENT_LINEAR, 2)
@@ -85,6 +96,7 @@ entity! {
     view IfcAxis2PlacementLinearRef: IfcPlacementRef;
     concrete IfcAxis2PlacementLinear;
     supertypes [IfcPlacement, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [location, axis, ref_direction];
 }
 
@@ -104,7 +116,9 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcAxis2PlacementLinearRef, IfcPointByDistanceExpression, functions, id};
+    use crate::ifc4x3::{
+        IfcAxis2PlacementLinearRef, IfcPointByDistanceExpression, IfcVectorRef, functions, id,
+    };
 
     /// `WR1`: `Location` must be an [`IfcPointByDistanceExpression`].
     pub fn wr1(linear: IfcAxis2PlacementLinearRef<'_>) -> Logical {
@@ -119,7 +133,7 @@ pub mod rules {
         Logical::from(!linear.axis().exists() || !linear.ref_direction().exists())
             .or(|| {
                 functions::ifc_cross_product(scope, linear.axis(), linear.ref_direction())
-                    .and_then(|vector| vector.magnitude())
+                    .and_then(IfcVectorRef::magnitude)
                     .greater_than(0.0)
             })
     }
@@ -132,13 +146,13 @@ pub mod rules {
                 "WR1",
                 "Location must be an IfcPointByDistanceExpression",
                 "Location",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if Axis and RefDirection are set, the Magnitude of the cross product of Axis and RefDirection must be greater than 0",
                 "Axis RefDirection",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

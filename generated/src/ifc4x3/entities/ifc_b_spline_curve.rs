@@ -6,10 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBSplineCurveForm, IfcBoundedCurve, IfcBoundedCurveRef, IfcCartesianPoint,
-    IfcCartesianPointRef, IfcCurve, IfcGeometricRepresentationItem, IfcInteger, IfcLogical,
-    IfcRepresentationItem, functions, id,
+    IfcCartesianPointRef, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcInteger, IfcLayeredItem, IfcLogical, IfcRepresentationItem, functions,
+    id,
 };
 
+/// A smooth curve pieced together from polynomial or rational spans and shaped by control
+/// points.
+///
 /// An abstract subtype of [`IfcBoundedCurve`].
 ///
 /// This struct edits instances, and [`IfcBSplineCurveRef`] reads them.
@@ -34,61 +38,86 @@ use crate::ifc4x3::{
 ///
 /// - `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to the
 ///   `Dim` of the first of `ControlPointsList`.
-#[derive(Clone)]
+#[doc(alias("BSpline Curve", "Bézier-Spline-Kurve", "Courbe Bspline"))]
 pub struct IfcBSplineCurve {
-    /// `Degree`.
+    /// `Degree`: The polynomial degree of each span, such as 3 for a cubic.
     pub degree: IfcInteger,
-    /// `ControlPointsList`: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`: The points that shape the curve, in order; it need not pass through
+    /// them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Id<IfcCartesianPoint>>,
-    /// `CurveForm`.
+    /// `CurveForm`: A hint that the spline is really a known shape, such as a circular arc.
     pub curve_form: IfcBSplineCurveForm,
-    /// `ClosedCurve`.
+    /// `ClosedCurve`: Whether the curve ends where it starts; a hint that does not affect the
+    /// geometry.
     pub closed_curve: IfcLogical,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     pub self_intersect: IfcLogical,
 }
 
+/// A smooth curve pieced together from polynomial or rational spans and shaped by control
+/// points.
+///
 /// Reads an instance of [`IfcBSplineCurve`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcBSplineCurveRef<'m> {
-    /// `Degree`: [`IfcInteger`].
+    /// `Degree`: The polynomial degree of each span, such as 3 for a cubic.
+    ///
+    /// [`IfcInteger`].
     #[inline]
     pub fn degree(self) -> Option<i64> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 0)
     }
 
-    /// `ControlPointsList`: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`: The points that shape the curve, in order; it need not pass through
+    /// them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn control_points_list(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 1)
     }
 
-    /// `CurveForm`: [`IfcBSplineCurveForm`].
+    /// `CurveForm`: A hint that the spline is really a known shape, such as a circular arc.
+    ///
+    /// [`IfcBSplineCurveForm`].
     #[inline]
     pub fn curve_form(self) -> Option<IfcBSplineCurveForm> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 2)
     }
 
-    /// `ClosedCurve`: [`IfcLogical`].
+    /// `ClosedCurve`: Whether the curve ends where it starts; a hint that does not affect the
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn closed_curve(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 3)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_B_SPLINE_CURVE, 4)
     }
 
-    /// `UpperIndexOnControlPoints`: derived [`IfcInteger`].
+    /// `UpperIndexOnControlPoints`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn upper_index_on_control_points(self) -> Option<i64> {
         self.control_points_list().sizeof().minus(1)
     }
 
-    /// `ControlPoints`: derived array of [`IfcCartesianPoint`].
+    /// `ControlPoints`.
+    ///
+    /// Derived array of [`IfcCartesianPoint`].
     pub fn control_points(self) -> Option<Array<'m, IfcCartesianPointRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -106,7 +135,7 @@ impl<'m> IfcBSplineCurveRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -115,6 +144,10 @@ entity! {
     IfcBSplineCurve in Ifc4x3 = id::IFC_B_SPLINE_CURVE;
     view IfcBSplineCurveRef: IfcBoundedCurveRef;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [degree, control_points_list, curve_form, closed_curve, self_intersect];
 }
 
@@ -195,7 +228,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of each of ControlPointsList must be equal to the Dim of the first of ControlPointsList",
                 "ControlPointsList[*].Dim ControlPointsList[1].Dim",
-                |instance| same_dim(View::wrap(instance)),
+                on_view!(same_dim),
             ),
         ],
         &[],

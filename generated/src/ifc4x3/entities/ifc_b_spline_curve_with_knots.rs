@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveRef, IfcBoundedCurve,
-    IfcCartesianPoint, IfcCurve, IfcGeometricRepresentationItem, IfcInteger, IfcKnotType,
-    IfcLogical, IfcParameterValue, IfcRepresentationItem, id,
+    IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcInteger, IfcKnotType, IfcLayeredItem, IfcLogical, IfcParameterValue,
+    IfcRepresentationItem, id,
 };
 
+/// A B-spline curve that spells out its knot vector, which may be non-uniform.
+///
 /// A subtype of [`IfcBSplineCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcBSplineCurveWithKnotsRef`] reads them.
@@ -42,23 +45,40 @@ use crate::ifc4x3::{
 ///   be equal to `UpperIndexOnKnots`.
 /// - `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to the
 ///   `Dim` of the first of `ControlPointsList`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "BSpline Curve With Knots",
+        "Bézier-Spline-Kurve mit (gegebenen) Kontrollpunkten"
+    )
+)]
 pub struct IfcBSplineCurveWithKnots {
-    /// `Degree`, from [`IfcBSplineCurve`].
+    /// `Degree`, from [`IfcBSplineCurve`]: The polynomial degree of each span, such as 3 for a
+    /// cubic.
     pub degree: IfcInteger,
-    /// `ControlPointsList`, from [`IfcBSplineCurve`]: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`, from [`IfcBSplineCurve`]: The points that shape the curve, in order;
+    /// it need not pass through them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Id<IfcCartesianPoint>>,
-    /// `CurveForm`, from [`IfcBSplineCurve`].
+    /// `CurveForm`, from [`IfcBSplineCurve`]: A hint that the spline is really a known shape,
+    /// such as a circular arc.
     pub curve_form: IfcBSplineCurveForm,
-    /// `ClosedCurve`, from [`IfcBSplineCurve`].
+    /// `ClosedCurve`, from [`IfcBSplineCurve`]: Whether the curve ends where it starts; a hint
+    /// that does not affect the geometry.
     pub closed_curve: IfcLogical,
-    /// `SelfIntersect`, from [`IfcBSplineCurve`].
+    /// `SelfIntersect`, from [`IfcBSplineCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
-    /// `KnotMultiplicities`: list of 2 or more [`IfcInteger`].
+    /// `KnotMultiplicities`: How often each entry of Knots repeats; the sum is the control point
+    /// count plus Degree plus one.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     pub knot_multiplicities: Vec<IfcInteger>,
-    /// `Knots`: list of 2 or more [`IfcParameterValue`].
+    /// `Knots`: The knot values in ascending order, each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     pub knots: Vec<IfcParameterValue>,
-    /// `KnotSpec`.
+    /// `KnotSpec`: A hint on how the knots are spaced, which does not affect the geometry.
     pub knot_spec: IfcKnotType,
 }
 
@@ -88,31 +108,42 @@ impl IfcBSplineCurveWithKnots {
     }
 }
 
+/// A B-spline curve that spells out its knot vector, which may be non-uniform.
+///
 /// Reads an instance of [`IfcBSplineCurveWithKnots`] in a model, and derefs to
 /// [`IfcBSplineCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineCurveWithKnotsRef<'m>(IfcBSplineCurveRef<'m>);
 
 impl<'m> IfcBSplineCurveWithKnotsRef<'m> {
-    /// `KnotMultiplicities`: list of 2 or more [`IfcInteger`].
+    /// `KnotMultiplicities`: How often each entry of Knots repeats; the sum is the control point
+    /// count plus Degree plus one.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     #[inline]
     pub fn knot_multiplicities(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 5)
     }
 
-    /// `Knots`: list of 2 or more [`IfcParameterValue`].
+    /// `Knots`: The knot values in ascending order, each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     #[inline]
     pub fn knots(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 6)
     }
 
-    /// `KnotSpec`: [`IfcKnotType`].
+    /// `KnotSpec`: A hint on how the knots are spaced, which does not affect the geometry.
+    ///
+    /// [`IfcKnotType`].
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
         self.explicit(id::IFC_B_SPLINE_CURVE_WITH_KNOTS, 7)
     }
 
-    /// `UpperIndexOnKnots`: derived [`IfcInteger`].
+    /// `UpperIndexOnKnots`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn upper_index_on_knots(self) -> Option<i64> {
         self.knots().sizeof()
     }
@@ -125,6 +156,10 @@ entity! {
     supertypes [
         IfcBSplineCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [
         degree, control_points_list, curve_form, closed_curve, self_intersect, knot_multiplicities,
@@ -200,13 +235,13 @@ pub mod rules {
                 "ConsistentBSpline",
                 "Degree must be at least 1 and below the number of control points; Knots must be two or more and ascend; and KnotMultiplicities must be from 1 to Degree (one more at the ends) and add up to Degree + the number of control points + 1",
                 "Degree UpperIndexOnKnots UpperIndexOnControlPoints KnotMultiplicities Knots",
-                |instance| consistent_b_spline(View::wrap(instance)),
+                on_view!(consistent_b_spline),
             ),
             table::Rule::of_entity(
                 "CorrespondingKnotLists",
                 "the size of KnotMultiplicities must be equal to UpperIndexOnKnots",
                 "KnotMultiplicities UpperIndexOnKnots",
-                |instance| corresponding_knot_lists(View::wrap(instance)),
+                on_view!(corresponding_knot_lists),
             ),
         ],
         &[],

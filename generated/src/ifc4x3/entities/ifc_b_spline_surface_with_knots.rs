@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBSplineSurface, IfcBSplineSurfaceForm, IfcBSplineSurfaceRef, IfcBoundedSurface,
-    IfcCartesianPoint, IfcGeometricRepresentationItem, IfcInteger, IfcKnotType, IfcLogical,
-    IfcParameterValue, IfcRepresentationItem, IfcSurface, id,
+    IfcCartesianPoint, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger,
+    IfcKnotType, IfcLayeredItem, IfcLogical, IfcParameterValue, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, id,
 };
 
+/// A B-spline surface that spells out its two knot vectors, which may be non-uniform.
+///
 /// A subtype of [`IfcBSplineSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcBSplineSurfaceWithKnotsRef`] reads them.
@@ -47,32 +50,51 @@ use crate::ifc4x3::{
 ///   the number of control points; `VKnots` must be two or more and ascend; and
 ///   `VMultiplicities` must be from 1 to `VDegree` (one more at the ends) and add up to
 ///   `VDegree` + the number of control points + 1.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "BSpline Surface With Knots",
+        "Bézier-Spline-Fläche mit (gegebenen) Kontrollpunkten"
+    )
+)]
 pub struct IfcBSplineSurfaceWithKnots {
-    /// `UDegree`, from [`IfcBSplineSurface`].
+    /// `UDegree`, from [`IfcBSplineSurface`]: The polynomial degree along the u parameter.
     pub u_degree: IfcInteger,
-    /// `VDegree`, from [`IfcBSplineSurface`].
+    /// `VDegree`, from [`IfcBSplineSurface`]: The polynomial degree along the v parameter.
     pub v_degree: IfcInteger,
-    /// `ControlPointsList`, from [`IfcBSplineSurface`]: list of 2 or more list of 2 or more
-    /// [`IfcCartesianPoint`].
+    /// `ControlPointsList`, from [`IfcBSplineSurface`]: The grid of points that shapes the
+    /// surface; the outer list runs along u and each inner list along v.
+    ///
+    /// List of 2 or more list of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Vec<Id<IfcCartesianPoint>>>,
-    /// `SurfaceForm`, from [`IfcBSplineSurface`].
+    /// `SurfaceForm`, from [`IfcBSplineSurface`]: A hint that the spline is really a known shape,
+    /// such as a cylinder.
     pub surface_form: IfcBSplineSurfaceForm,
-    /// `UClosed`, from [`IfcBSplineSurface`].
+    /// `UClosed`, from [`IfcBSplineSurface`]: Whether the surface joins up with itself along u;
+    /// only a hint.
     pub u_closed: IfcLogical,
-    /// `VClosed`, from [`IfcBSplineSurface`].
+    /// `VClosed`, from [`IfcBSplineSurface`]: Whether the surface joins up with itself along v;
+    /// only a hint.
     pub v_closed: IfcLogical,
-    /// `SelfIntersect`, from [`IfcBSplineSurface`].
+    /// `SelfIntersect`, from [`IfcBSplineSurface`]: Whether the surface passes through itself;
+    /// only a hint.
     pub self_intersect: IfcLogical,
-    /// `UMultiplicities`: list of 2 or more [`IfcInteger`].
+    /// `UMultiplicities`: How often each entry of `UKnots` repeats in the knot vector.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     pub u_multiplicities: Vec<IfcInteger>,
-    /// `VMultiplicities`: list of 2 or more [`IfcInteger`].
+    /// `VMultiplicities`: How often each entry of `VKnots` repeats in the knot vector.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     pub v_multiplicities: Vec<IfcInteger>,
-    /// `UKnots`: list of 2 or more [`IfcParameterValue`].
+    /// `UKnots`: The knot values along u in ascending order, each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     pub u_knots: Vec<IfcParameterValue>,
-    /// `VKnots`: list of 2 or more [`IfcParameterValue`].
+    /// `VKnots`: The knot values along v in ascending order, each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     pub v_knots: Vec<IfcParameterValue>,
-    /// `KnotSpec`.
+    /// `KnotSpec`: A hint on how the knots are spaced.
     pub knot_spec: IfcKnotType,
 }
 
@@ -110,48 +132,64 @@ impl IfcBSplineSurfaceWithKnots {
     }
 }
 
+/// A B-spline surface that spells out its two knot vectors, which may be non-uniform.
+///
 /// Reads an instance of [`IfcBSplineSurfaceWithKnots`] in a model, and derefs to
 /// [`IfcBSplineSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceWithKnotsRef<'m>(IfcBSplineSurfaceRef<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {
-    /// `UMultiplicities`: list of 2 or more [`IfcInteger`].
+    /// `UMultiplicities`: How often each entry of `UKnots` repeats in the knot vector.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     #[inline]
     pub fn u_multiplicities(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 7)
     }
 
-    /// `VMultiplicities`: list of 2 or more [`IfcInteger`].
+    /// `VMultiplicities`: How often each entry of `VKnots` repeats in the knot vector.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     #[inline]
     pub fn v_multiplicities(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 8)
     }
 
-    /// `UKnots`: list of 2 or more [`IfcParameterValue`].
+    /// `UKnots`: The knot values along u in ascending order, each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     #[inline]
     pub fn u_knots(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 9)
     }
 
-    /// `VKnots`: list of 2 or more [`IfcParameterValue`].
+    /// `VKnots`: The knot values along v in ascending order, each listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     #[inline]
     pub fn v_knots(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 10)
     }
 
-    /// `KnotSpec`: [`IfcKnotType`].
+    /// `KnotSpec`: A hint on how the knots are spaced.
+    ///
+    /// [`IfcKnotType`].
     #[inline]
     pub fn knot_spec(self) -> Option<IfcKnotType> {
         self.explicit(id::IFC_B_SPLINE_SURFACE_WITH_KNOTS, 11)
     }
 
-    /// `KnotVUpper`: derived [`IfcInteger`].
+    /// `KnotVUpper`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn knot_v_upper(self) -> Option<i64> {
         self.v_knots().sizeof()
     }
 
-    /// `KnotUUpper`: derived [`IfcInteger`].
+    /// `KnotUUpper`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn knot_u_upper(self) -> Option<i64> {
         self.u_knots().sizeof()
     }
@@ -164,6 +202,10 @@ entity! {
     supertypes [
         IfcBSplineSurface, IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [
         u_degree, v_degree, control_points_list, surface_form, u_closed, v_closed, self_intersect,
@@ -278,25 +320,25 @@ pub mod rules {
                 "CorrespondingULists",
                 "the size of UMultiplicities must be equal to KnotUUpper",
                 "UMultiplicities KnotUUpper",
-                |instance| corresponding_u_lists(View::wrap(instance)),
+                on_view!(corresponding_u_lists),
             ),
             table::Rule::of_entity(
                 "CorrespondingVLists",
                 "the size of VMultiplicities must be equal to KnotVUpper",
                 "VMultiplicities KnotVUpper",
-                |instance| corresponding_v_lists(View::wrap(instance)),
+                on_view!(corresponding_v_lists),
             ),
             table::Rule::of_entity(
                 "UDirectionConstraints",
                 "UDegree must be at least 1 and below the number of control points; UKnots must be two or more and ascend; and UMultiplicities must be from 1 to UDegree (one more at the ends) and add up to UDegree + the number of control points + 1",
                 "UDegree KnotUUpper UUpper UMultiplicities UKnots",
-                |instance| u_direction_constraints(View::wrap(instance)),
+                on_view!(u_direction_constraints),
             ),
             table::Rule::of_entity(
                 "VDirectionConstraints",
                 "VDegree must be at least 1 and below the number of control points; VKnots must be two or more and ascend; and VMultiplicities must be from 1 to VDegree (one more at the ends) and add up to VDegree + the number of control points + 1",
                 "VDegree KnotVUpper VUpper VMultiplicities VKnots",
-                |instance| v_direction_constraints(View::wrap(instance)),
+                on_view!(v_direction_constraints),
             ),
         ],
         &[],

@@ -5,11 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBeamTypeEnum, IfcBuiltElement, IfcBuiltElementRef, IfcElement, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4x3, IfcBeamTypeEnum, IfcBuiltElement, IfcBuiltElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// A long, roughly horizontal member that carries load mainly by bending, or one that only
+/// looks the part.
+///
 /// A subtype of [`IfcBuiltElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBeamRef`] reads them.
@@ -62,30 +67,75 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_BeamBaseQuantities`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Axis 3D Geometry
+/// - Element Composition
+/// - Material Profile Set Usage
+/// - Material Set (`LoadBearing`)
+/// - Object Typing ([`IfcBeamType`])
+/// - Product Assignment ([`IfcStructuralCurveMember`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcBuiltElement`]: Object Typing ([`IfcBuiltElementType`]); Product Assignment ([`IfcTask`])
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Balken", "Beam", "Poutre", "Unterzug"))]
 pub struct IfcBeam {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The job this beam does, such as joist, lintel or spandrel.
     pub predefined_type: Option<IfcBeamTypeEnum>,
 }
 
@@ -107,12 +157,17 @@ impl IfcBeam {
     }
 }
 
+/// A long, roughly horizontal member that carries load mainly by bending, or one that only
+/// looks the part.
+///
 /// Reads an instance of [`IfcBeam`] in a model, and derefs to [`IfcBuiltElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBeamRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcBeamRef<'m> {
-    /// `PredefinedType`: optional [`IfcBeamTypeEnum`].
+    /// `PredefinedType`: The job this beam does, such as joist, lintel or spandrel.
+    ///
+    /// Optional [`IfcBeamTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBeamTypeEnum> {
         self.explicit(id::IFC_BEAM, 8)
@@ -124,6 +179,11 @@ entity! {
     view IfcBeamRef: IfcBuiltElementRef;
     concrete IfcBeam;
     supertypes [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type,
@@ -148,18 +208,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcBeamRef, IfcBeamType, IfcBeamTypeEnum, id};
+    use crate::ifc4x3::{IfcBeamRef, IfcBeamType, IfcBeamTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(beam: IfcBeamRef<'_>) -> Logical {
         Logical::from(!beam.predefined_type().exists())
-            .or(|| beam.predefined_type().differs_from(IfcBeamTypeEnum::Userdefined))
-            .or(|| {
+            .or(beam.predefined_type().differs_from(IfcBeamTypeEnum::Userdefined))
+            .or(
                 beam
                     .predefined_type()
                     .equals(IfcBeamTypeEnum::Userdefined)
-                    .and(|| beam.object_type().exists())
-            })
+                    .and(beam.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcBeamType`].
@@ -167,13 +227,13 @@ pub mod rules {
         beam.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 beam
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcBeamType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcBeamType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -184,13 +244,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcBeamType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

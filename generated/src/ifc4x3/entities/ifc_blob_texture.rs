@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcPresentationItem, IfcSurfaceTexture, IfcSurfaceTextureRef, id,
 };
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcBlobTextureRef`] reads them.
@@ -29,24 +31,31 @@ use crate::ifc4x3::{
 ///   multiple of 8.
 /// - `IfcBlobTexture.SupportedRasterFormat`: `RasterFormat` must be "`BMP`", "`JPG`", "`GIF`"
 ///   or "`PNG`".
-#[derive(Clone)]
+#[doc(alias("Blob Texture", "Blob de texture", "Textur - als Binärformat eingefügt"))]
 pub struct IfcBlobTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: IfcBoolean,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: IfcBoolean,
-    /// `Mode`, from [`IfcSurfaceTexture`].
+    /// `Mode`, from [`IfcSurfaceTexture`]: What the image controls, such as NORMAL, EMISSIVE or
+    /// OCCLUSION; unset means DIFFUSE.
     pub mode: Option<IfcIdentifier>,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `Parameter`, from [`IfcSurfaceTexture`]: list of 1 or more [`IfcIdentifier`].
+    /// `Parameter`, from [`IfcSurfaceTexture`]: Arguments for Mode in a multi-texture: by
+    /// convention source, function, base colour and alpha.
+    ///
+    /// List of 1 or more [`IfcIdentifier`].
     #[deprecated(
         note = "IfcSurfaceTexture.Parameter is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub parameter: Option<Vec<IfcIdentifier>>,
-    /// `RasterFormat`.
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
     pub raster_format: IfcIdentifier,
-    /// `RasterCode`.
+    /// `RasterCode`: The whole content of the image file, encoded as `RasterFormat` says.
     pub raster_code: IfcBinary,
 }
 
@@ -71,19 +80,25 @@ impl IfcBlobTexture {
     }
 }
 
+/// A texture whose image file is embedded in the model rather than linked.
+///
 /// Reads an instance of [`IfcBlobTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBlobTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcBlobTextureRef<'m> {
-    /// `RasterFormat`: [`IfcIdentifier`].
+    /// `RasterFormat`: The file format of the embedded image: BMP, JPG, GIF or PNG.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn raster_format(self) -> Option<&'m str> {
         self.explicit(id::IFC_BLOB_TEXTURE, 5)
     }
 
-    /// `RasterCode`: [`IfcBinary`].
+    /// `RasterCode`: The whole content of the image file, encoded as `RasterFormat` says.
+    ///
+    /// [`IfcBinary`].
     #[inline]
     pub fn raster_code(self) -> Option<BinaryRef<'m>> {
         self.explicit(id::IFC_BLOB_TEXTURE, 6)
@@ -95,6 +110,7 @@ entity! {
     view IfcBlobTextureRef: IfcSurfaceTextureRef;
     concrete IfcBlobTexture;
     supertypes [IfcSurfaceTexture, IfcPresentationItem];
+    selects [];
     fields [repeat_s, repeat_t, mode, texture_transform, parameter, raster_format, raster_code];
 }
 
@@ -135,13 +151,13 @@ pub mod rules {
                 "RasterCodeByteStream",
                 "the number of bits of RasterCode must be a multiple of 8",
                 "RasterCode",
-                |instance| raster_code_byte_stream(View::wrap(instance)),
+                on_view!(raster_code_byte_stream),
             ),
             table::Rule::of_entity(
                 "SupportedRasterFormat",
                 "RasterFormat must be \"BMP\", \"JPG\", \"GIF\" or \"PNG\"",
                 "RasterFormat",
-                |instance| supported_raster_format(View::wrap(instance)),
+                on_view!(supported_raster_format),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBooleanOperand, IfcBooleanOperator, IfcBooleanResult, IfcBooleanResultRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// What remains of a swept solid, or of an earlier clipping, after a half space is cut away.
+///
 /// A subtype of [`IfcBooleanResult`].
 ///
 /// This struct builds and edits instances, and [`IfcBooleanClippingResultRef`] reads them.
@@ -38,13 +40,22 @@ use crate::ifc4x3::{
 ///   `SecondOperand`.
 /// - `IfcBooleanResult.SecondOperandClosed`: if `SecondOperand` is an
 ///   [`IfcTessellatedFaceSet`], the `Closed` of `SecondOperand` must be set and true.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Boolean Clipping Result",
+        "Boolesches Ergebnis - Abkappen",
+        "Résultat d’opération booléen"
+    )
+)]
 pub struct IfcBooleanClippingResult {
-    /// `Operator`, from [`IfcBooleanResult`].
+    /// `Operator`, from [`IfcBooleanResult`]: Whether the operands are united, intersected or
+    /// subtracted.
     pub operator: IfcBooleanOperator,
-    /// `FirstOperand`, from [`IfcBooleanResult`].
+    /// `FirstOperand`, from [`IfcBooleanResult`]: One of the two solids; in a difference, the one
+    /// that is cut.
     pub first_operand: IfcBooleanOperand,
-    /// `SecondOperand`, from [`IfcBooleanResult`].
+    /// `SecondOperand`, from [`IfcBooleanResult`]: The other solid; in a difference, the one that
+    /// is taken away.
     pub second_operand: IfcBooleanOperand,
 }
 
@@ -64,6 +75,8 @@ impl IfcBooleanClippingResult {
     }
 }
 
+/// What remains of a swept solid, or of an earlier clipping, after a half space is cut away.
+///
 /// Reads an instance of [`IfcBooleanClippingResult`] in a model, and derefs to
 /// [`IfcBooleanResultRef`].
 #[derive(Clone, Copy)]
@@ -74,6 +87,10 @@ entity! {
     view IfcBooleanClippingResultRef: IfcBooleanResultRef;
     concrete IfcBooleanClippingResult;
     supertypes [IfcBooleanResult, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcBooleanResult, IfcCsgSelect as IfcBooleanResult,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [operator, first_operand, second_operand];
 }
 
@@ -130,7 +147,7 @@ pub mod rules {
                     "FirstOperandType",
                     "FirstOperand must be an IfcSweptAreaSolid, an IFCSWEPTDISCSOLID or an IfcBooleanClippingResult",
                     "FirstOperand",
-                    |instance| first_operand_type(View::wrap(instance)),
+                    on_view!(first_operand_type),
                 )
                 .with_errata(
                     &[
@@ -145,13 +162,13 @@ pub mod rules {
                 "OperatorType",
                 "Operator must be DIFFERENCE",
                 "Operator",
-                |instance| operator_type(View::wrap(instance)),
+                on_view!(operator_type),
             ),
             table::Rule::of_entity(
                 "SecondOperandType",
                 "SecondOperand must be an IfcHalfSpaceSolid",
                 "SecondOperand",
-                |instance| second_operand_type(View::wrap(instance)),
+                on_view!(second_operand_type),
             ),
         ],
         &[],

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 
+/// The base of the stiffness definitions for supports and joints in structural analysis.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcBoundaryConditionRef`] reads them.
@@ -25,18 +27,23 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 /// Attributes:
 /// [`IfcRelConnectsStructuralMember.AppliedCondition`](IfcRelConnectsStructuralMember) and
 /// [`IfcStructuralConnection.AppliedCondition`](IfcStructuralConnection).
-#[derive(Clone, Default)]
+#[doc(alias("Boundary Condition", "Condition de limite", "Randbedingung"))]
+#[derive(Default)]
 pub struct IfcBoundaryCondition {
-    /// `Name`.
+    /// `Name`: A label by which to recognize this set of stiffnesses.
     pub name: Option<IfcLabel>,
 }
 
+/// The base of the stiffness definitions for supports and joints in structural analysis.
+///
 /// Reads an instance of [`IfcBoundaryCondition`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryConditionRef<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label by which to recognize this set of stiffnesses.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_BOUNDARY_CONDITION, 0)
@@ -47,6 +54,7 @@ entity! {
     IfcBoundaryCondition in Ifc4x3 = id::IFC_BOUNDARY_CONDITION;
     view IfcBoundaryConditionRef: Instance;
     supertypes [];
+    selects [];
     fields [name];
 }
 

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveOnSurface,
-    IfcCompositeCurveOnSurfaceRef, IfcCurve, IfcGeometricRepresentationItem, IfcLogical,
+    IfcCompositeCurveOnSurfaceRef, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLogical,
     IfcRepresentationItem, IfcSegment, id,
 };
 
+/// A closed composite curve lying on a surface, which marks off a region of it.
+///
 /// A subtype of [`IfcCompositeCurveOnSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryCurveRef`] reads them.
@@ -49,11 +52,15 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Segments` retyped from `LIST` \[1\:?\] `OF` [`IfcCompositeCurveSegment`] to
 ///   `LIST` \[1\:?\] `OF` [`IfcSegment`] (in [`IfcCompositeCurve`])
-#[derive(Clone)]
+#[doc(alias("Begrenzungskurve", "Boundary Curve", "Courbe limite"))]
 pub struct IfcBoundaryCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -65,6 +72,8 @@ impl IfcBoundaryCurve {
     }
 }
 
+/// A closed composite curve lying on a surface, which marks off a region of it.
+///
 /// Reads an instance of [`IfcBoundaryCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveOnSurfaceRef`].
 #[derive(Clone, Copy)]
@@ -77,6 +86,10 @@ entity! {
     supertypes [
         IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOnSurface as IfcCompositeCurveOnSurface, IfcCurveOrEdgeCurve as IfcBoundedCurve,
+        IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }
@@ -107,7 +120,7 @@ pub mod rules {
                 "IsClosed",
                 "ClosedCurve must be true",
                 "ClosedCurve",
-                |instance| is_closed(View::wrap(instance)),
+                on_view!(is_closed),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     id,
 };
 
+/// The spring stiffnesses, per unit of length, of a support or joint along a curve.
+///
 /// A subtype of [`IfcBoundaryCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryEdgeConditionRef`] reads them.
@@ -24,31 +26,45 @@ use crate::ifc4x3::{
 ///   `TranslationalStiffnessByLengthX` (2), `TranslationalStiffnessByLengthY` (3),
 ///   `TranslationalStiffnessByLengthZ` (4), `RotationalStiffnessByLengthX` (5),
 ///   `RotationalStiffnessByLengthY` (6), `RotationalStiffnessByLengthZ` (7)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Edge Condition",
+        "Condition d’arête limite",
+        "Randbedingung an einer Kante"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryEdgeCondition {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `TranslationalStiffnessByLengthX`.
+    /// `TranslationalStiffnessByLengthX`: Resistance per unit length to movement along the
+    /// connection's X axis; true is rigid, and false is free.
     pub translational_stiffness_by_length_x: Option<
         IfcModulusOfTranslationalSubgradeReactionSelect,
     >,
-    /// `TranslationalStiffnessByLengthY`.
+    /// `TranslationalStiffnessByLengthY`: Resistance per unit length to movement along the
+    /// connection's Y axis; true is rigid, and false is free.
     pub translational_stiffness_by_length_y: Option<
         IfcModulusOfTranslationalSubgradeReactionSelect,
     >,
-    /// `TranslationalStiffnessByLengthZ`.
+    /// `TranslationalStiffnessByLengthZ`: Resistance per unit length to movement along the
+    /// connection's Z axis; true is rigid, and false is free.
     pub translational_stiffness_by_length_z: Option<
         IfcModulusOfTranslationalSubgradeReactionSelect,
     >,
-    /// `RotationalStiffnessByLengthX`.
+    /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
+    /// connection's X axis; true is rigid, and false is free.
     pub rotational_stiffness_by_length_x: Option<
         IfcModulusOfRotationalSubgradeReactionSelect,
     >,
-    /// `RotationalStiffnessByLengthY`.
+    /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
+    /// connection's Y axis; true is rigid, and false is free.
     pub rotational_stiffness_by_length_y: Option<
         IfcModulusOfRotationalSubgradeReactionSelect,
     >,
-    /// `RotationalStiffnessByLengthZ`.
+    /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
+    /// connection's Z axis; true is rigid, and false is free.
     pub rotational_stiffness_by_length_z: Option<
         IfcModulusOfRotationalSubgradeReactionSelect,
     >,
@@ -70,14 +86,18 @@ impl IfcBoundaryEdgeCondition {
     }
 }
 
+/// The spring stiffnesses, per unit of length, of a support or joint along a curve.
+///
 /// Reads an instance of [`IfcBoundaryEdgeCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionRef<'m> {
-    /// `TranslationalStiffnessByLengthX`: optional
-    /// [`IfcModulusOfTranslationalSubgradeReactionSelect`].
+    /// `TranslationalStiffnessByLengthX`: Resistance per unit length to movement along the
+    /// connection's X axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfTranslationalSubgradeReactionSelect`].
     #[inline]
     pub fn translational_stiffness_by_length_x(
         self,
@@ -85,8 +105,10 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 1)
     }
 
-    /// `TranslationalStiffnessByLengthY`: optional
-    /// [`IfcModulusOfTranslationalSubgradeReactionSelect`].
+    /// `TranslationalStiffnessByLengthY`: Resistance per unit length to movement along the
+    /// connection's Y axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfTranslationalSubgradeReactionSelect`].
     #[inline]
     pub fn translational_stiffness_by_length_y(
         self,
@@ -94,8 +116,10 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 2)
     }
 
-    /// `TranslationalStiffnessByLengthZ`: optional
-    /// [`IfcModulusOfTranslationalSubgradeReactionSelect`].
+    /// `TranslationalStiffnessByLengthZ`: Resistance per unit length to movement along the
+    /// connection's Z axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfTranslationalSubgradeReactionSelect`].
     #[inline]
     pub fn translational_stiffness_by_length_z(
         self,
@@ -103,7 +127,10 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 3)
     }
 
-    /// `RotationalStiffnessByLengthX`: optional [`IfcModulusOfRotationalSubgradeReactionSelect`].
+    /// `RotationalStiffnessByLengthX`: Resistance per unit length to turning about the
+    /// connection's X axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfRotationalSubgradeReactionSelect`].
     #[inline]
     pub fn rotational_stiffness_by_length_x(
         self,
@@ -111,7 +138,10 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 4)
     }
 
-    /// `RotationalStiffnessByLengthY`: optional [`IfcModulusOfRotationalSubgradeReactionSelect`].
+    /// `RotationalStiffnessByLengthY`: Resistance per unit length to turning about the
+    /// connection's Y axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfRotationalSubgradeReactionSelect`].
     #[inline]
     pub fn rotational_stiffness_by_length_y(
         self,
@@ -119,7 +149,10 @@ impl<'m> IfcBoundaryEdgeConditionRef<'m> {
         self.explicit(id::IFC_BOUNDARY_EDGE_CONDITION, 5)
     }
 
-    /// `RotationalStiffnessByLengthZ`: optional [`IfcModulusOfRotationalSubgradeReactionSelect`].
+    /// `RotationalStiffnessByLengthZ`: Resistance per unit length to turning about the
+    /// connection's Z axis; true is rigid, and false is free.
+    ///
+    /// Optional [`IfcModulusOfRotationalSubgradeReactionSelect`].
     #[inline]
     pub fn rotational_stiffness_by_length_z(
         self,
@@ -133,6 +166,7 @@ entity! {
     view IfcBoundaryEdgeConditionRef: IfcBoundaryConditionRef;
     concrete IfcBoundaryEdgeCondition;
     supertypes [IfcBoundaryCondition];
+    selects [];
     fields [
         name, translational_stiffness_by_length_x, translational_stiffness_by_length_y,
         translational_stiffness_by_length_z, rotational_stiffness_by_length_x,

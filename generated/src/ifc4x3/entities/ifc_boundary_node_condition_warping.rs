@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcRotationalStiffnessSelect, IfcTranslationalStiffnessSelect, IfcWarpingStiffnessSelect, id,
 };
 
+/// The stiffnesses of a point support or joint that also restrains warping of the
+/// cross-section.
+///
 /// A subtype of [`IfcBoundaryNodeCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcBoundaryNodeConditionWarpingRef`] reads
@@ -25,23 +28,37 @@ use crate::ifc4x3::{
 ///   `RotationalStiffnessY` (6), `RotationalStiffnessZ` (7)
 /// - [`IfcBoundaryNodeConditionWarping`](IfcBoundaryNodeConditionWarpingRef):
 ///   `WarpingStiffness` (8)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Boundary Node Condition Warping",
+        "Randbedingung an einem Knoten mit Wölbung"
+    )
+)]
+#[derive(Default)]
 pub struct IfcBoundaryNodeConditionWarping {
-    /// `Name`, from [`IfcBoundaryCondition`].
+    /// `Name`, from [`IfcBoundaryCondition`]: A label by which to recognize this set of
+    /// stiffnesses.
     pub name: Option<IfcLabel>,
-    /// `TranslationalStiffnessX`, from [`IfcBoundaryNodeCondition`].
+    /// `TranslationalStiffnessX`, from [`IfcBoundaryNodeCondition`]: Force per unit of movement
+    /// along the connection's X axis; true is rigid, and false is free.
     pub translational_stiffness_x: Option<IfcTranslationalStiffnessSelect>,
-    /// `TranslationalStiffnessY`, from [`IfcBoundaryNodeCondition`].
+    /// `TranslationalStiffnessY`, from [`IfcBoundaryNodeCondition`]: Force per unit of movement
+    /// along the connection's Y axis; true is rigid, and false is free.
     pub translational_stiffness_y: Option<IfcTranslationalStiffnessSelect>,
-    /// `TranslationalStiffnessZ`, from [`IfcBoundaryNodeCondition`].
+    /// `TranslationalStiffnessZ`, from [`IfcBoundaryNodeCondition`]: Force per unit of movement
+    /// along the connection's Z axis; true is rigid, and false is free.
     pub translational_stiffness_z: Option<IfcTranslationalStiffnessSelect>,
-    /// `RotationalStiffnessX`, from [`IfcBoundaryNodeCondition`].
+    /// `RotationalStiffnessX`, from [`IfcBoundaryNodeCondition`]: Moment per unit of rotation
+    /// about the connection's X axis; true is rigid, and false is free.
     pub rotational_stiffness_x: Option<IfcRotationalStiffnessSelect>,
-    /// `RotationalStiffnessY`, from [`IfcBoundaryNodeCondition`].
+    /// `RotationalStiffnessY`, from [`IfcBoundaryNodeCondition`]: Moment per unit of rotation
+    /// about the connection's Y axis; true is rigid, and false is free.
     pub rotational_stiffness_y: Option<IfcRotationalStiffnessSelect>,
-    /// `RotationalStiffnessZ`, from [`IfcBoundaryNodeCondition`].
+    /// `RotationalStiffnessZ`, from [`IfcBoundaryNodeCondition`]: Moment per unit of rotation
+    /// about the connection's Z axis; true is rigid, and false is free.
     pub rotational_stiffness_z: Option<IfcRotationalStiffnessSelect>,
-    /// `WarpingStiffness`.
+    /// `WarpingStiffness`: Resistance to the cross-section distorting out of its plane; true is
+    /// rigid, and false is free.
     pub warping_stiffness: Option<IfcWarpingStiffnessSelect>,
 }
 
@@ -62,13 +79,19 @@ impl IfcBoundaryNodeConditionWarping {
     }
 }
 
+/// The stiffnesses of a point support or joint that also restrains warping of the
+/// cross-section.
+///
 /// Reads an instance of [`IfcBoundaryNodeConditionWarping`] in a model, and derefs to
 /// [`IfcBoundaryNodeConditionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarpingRef<'m>(IfcBoundaryNodeConditionRef<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingRef<'m> {
-    /// `WarpingStiffness`: optional [`IfcWarpingStiffnessSelect`].
+    /// `WarpingStiffness`: Resistance to the cross-section distorting out of its plane; true is
+    /// rigid, and false is free.
+    ///
+    /// Optional [`IfcWarpingStiffnessSelect`].
     #[inline]
     pub fn warping_stiffness(self) -> Option<Select<'m, IfcWarpingStiffnessSelect>> {
         self.explicit(id::IFC_BOUNDARY_NODE_CONDITION_WARPING, 7)
@@ -80,6 +103,7 @@ entity! {
     view IfcBoundaryNodeConditionWarpingRef: IfcBoundaryNodeConditionRef;
     concrete IfcBoundaryNodeConditionWarping;
     supertypes [IfcBoundaryNodeCondition, IfcBoundaryCondition];
+    selects [];
     fields [
         name, translational_stiffness_x, translational_stiffness_y, translational_stiffness_z,
         rotational_stiffness_x, rotational_stiffness_y, rotational_stiffness_z, warping_stiffness,

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcBoundedSurfaceRef`] reads them.
@@ -25,9 +28,12 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
 /// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
-#[derive(Clone, Default)]
+#[doc(alias("Begrenzte Oberfläche", "Bounded Surface", "Surface englobée"))]
+#[derive(Default)]
 pub struct IfcBoundedSurface {}
 
+/// The base of surfaces that have edges and a finite area.
+///
 /// Reads an instance of [`IfcBoundedSurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoundedSurfaceRef<'m>(IfcSurfaceRef<'m>);
@@ -36,6 +42,10 @@ entity! {
     IfcBoundedSurface in Ifc4x3 = id::IFC_BOUNDED_SURFACE;
     view IfcBoundedSurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcBoundingBox, IfcBoundingBoxRef, IfcGeometricRepresentationItem,
-    IfcHalfSpaceSolid, IfcHalfSpaceSolidRef, IfcRepresentationItem, IfcSurface, id,
+    Ifc4x3, IfcBoolean, IfcBooleanOperand, IfcBoundingBox, IfcBoundingBoxRef,
+    IfcGeometricRepresentationItem, IfcHalfSpaceSolid, IfcHalfSpaceSolidRef, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, id,
 };
 
+/// A half space with a box that limits where a Boolean operation needs to be computed.
+///
 /// A subtype of [`IfcHalfSpaceSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcBoxedHalfSpaceRef`] reads them.
@@ -29,13 +32,16 @@ use crate::ifc4x3::{
 ///
 /// - `IfcBoxedHalfSpace.UnboundedSurface`: `BaseSurface` must not be an
 ///   [`IfcCurveBoundedPlane`].
-#[derive(Clone)]
+#[doc(alias("Boxed Half Space", "Eingerahmter Halbraum"))]
 pub struct IfcBoxedHalfSpace {
-    /// `BaseSurface`, from [`IfcHalfSpaceSolid`].
+    /// `BaseSurface`, from [`IfcHalfSpaceSolid`]: The unbounded surface that divides space in
+    /// two.
     pub base_surface: Id<IfcSurface>,
-    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`].
+    /// `AgreementFlag`, from [`IfcHalfSpaceSolid`]: True if the material lies behind the surface,
+    /// opposite to its normal; false if on the normal's side.
     pub agreement_flag: IfcBoolean,
-    /// `Enclosure`.
+    /// `Enclosure`: A box big enough to hold the operation's result; it aids computation and does
+    /// not change the shape.
     pub enclosure: Id<IfcBoundingBox>,
 }
 
@@ -55,13 +61,18 @@ impl IfcBoxedHalfSpace {
     }
 }
 
+/// A half space with a box that limits where a Boolean operation needs to be computed.
+///
 /// Reads an instance of [`IfcBoxedHalfSpace`] in a model, and derefs to
 /// [`IfcHalfSpaceSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpaceRef<'m>(IfcHalfSpaceSolidRef<'m>);
 
 impl<'m> IfcBoxedHalfSpaceRef<'m> {
-    /// `Enclosure`: [`IfcBoundingBox`].
+    /// `Enclosure`: A box big enough to hold the operation's result; it aids computation and does
+    /// not change the shape.
+    ///
+    /// [`IfcBoundingBox`].
     #[inline]
     pub fn enclosure(self) -> Option<IfcBoundingBoxRef<'m>> {
         self.explicit(id::IFC_BOXED_HALF_SPACE, 2)
@@ -73,6 +84,7 @@ entity! {
     view IfcBoxedHalfSpaceRef: IfcHalfSpaceSolidRef;
     concrete IfcBoxedHalfSpace;
     supertypes [IfcHalfSpaceSolid, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcBooleanOperand as IfcHalfSpaceSolid, IfcLayeredItem as IfcRepresentationItem];
     fields [base_surface, agreement_flag, enclosure];
 }
 
@@ -104,7 +116,7 @@ pub mod rules {
                 "UnboundedSurface",
                 "BaseSurface must not be an IfcCurveBoundedPlane",
                 "BaseSurface",
-                |instance| unbounded_surface(View::wrap(instance)),
+                on_view!(unbounded_surface),
             ),
         ],
         &[],

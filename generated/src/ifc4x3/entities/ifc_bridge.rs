@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBridgeTypeEnum, IfcElementCompositionEnum, IfcFacility, IfcFacilityRef,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement,
+    Ifc4x3, IfcBridgeTypeEnum, IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility,
+    IfcFacilityRef, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
     IfcSpatialStructureElement, IfcText, id,
 };
 
+/// A facility that carries people, traffic or services over an obstacle or above the ground.
+///
 /// A subtype of [`IfcFacility`].
 ///
 /// This struct builds and edits instances, and [`IfcBridgeRef`] reads them.
@@ -56,30 +59,65 @@ use crate::ifc4x3::{
 /// `Pset_SpaceThermalLoad`, `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
 /// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcBridge`])
+/// - Spatial Decomposition ([`IfcBridge`], [`IfcBridgePart`], [`IfcSpace`])
+/// - From [`IfcFacility`]: Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcFacility`]);
+///   Spatial Decomposition ([`IfcFacility`], [`IfcFacilityPartCommon`], [`IfcSpace`])
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcBridge {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The structural form of this bridge, such as arched, girder or
+    /// suspension.
     pub predefined_type: Option<IfcBridgeTypeEnum>,
 }
 
@@ -102,12 +140,17 @@ impl IfcBridge {
     }
 }
 
+/// A facility that carries people, traffic or services over an obstacle or above the ground.
+///
 /// Reads an instance of [`IfcBridge`] in a model, and derefs to [`IfcFacilityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBridgeRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcBridgeRef<'m> {
-    /// `PredefinedType`: optional [`IfcBridgeTypeEnum`].
+    /// `PredefinedType`: The structural form of this bridge, such as arched, girder or
+    /// suspension.
+    ///
+    /// Optional [`IfcBridgeTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBridgeTypeEnum> {
         self.explicit(id::IFC_BRIDGE, 9)
@@ -121,6 +164,10 @@ entity! {
     supertypes [
         IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -149,13 +196,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(bridge: IfcBridgeRef<'_>) -> Logical {
         Logical::from(!bridge.predefined_type().exists())
-            .or(|| bridge.predefined_type().differs_from(IfcBridgeTypeEnum::Userdefined))
-            .or(|| {
+            .or(bridge.predefined_type().differs_from(IfcBridgeTypeEnum::Userdefined))
+            .or(
                 bridge
                     .predefined_type()
                     .equals(IfcBridgeTypeEnum::Userdefined)
-                    .and(|| bridge.object_type().exists())
-            })
+                    .and(bridge.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -166,7 +213,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

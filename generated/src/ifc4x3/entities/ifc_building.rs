@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementCompositionEnum, IfcFacility, IfcFacilityRef, IfcGloballyUniqueId, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPostalAddress, IfcPostalAddressRef, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcSpatialElement, IfcSpatialStructureElement, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility, IfcFacilityRef,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressRef,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcText, id,
 };
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// A subtype of [`IfcFacility`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingRef`] reads them.
@@ -58,6 +62,36 @@ use crate::ifc4x3::{
 /// `Pset_UtilityConsumptionPHistory`, `Qto_BodyGeometryValidation`,
 /// `Qto_BuildingBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Building Attributes
+/// - Property Sets for Objects
+/// - Property Sets for Performance
+/// - Quantity Sets
+/// - Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcBuilding`])
+/// - Spatial Decomposition ([`IfcBuilding`], [`IfcBuildingStorey`], [`IfcSpace`])
+/// - From [`IfcFacility`]: Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcFacility`]);
+///   Spatial Decomposition ([`IfcFacility`], [`IfcFacilityPartCommon`], [`IfcSpace`])
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from [`IfcSpatialStructureElement`] to [`IfcFacility`]
@@ -65,37 +99,47 @@ use crate::ifc4x3::{
 /// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Building", "Bâtiment", "Gebäude"))]
 pub struct IfcBuilding {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `ElevationOfRefHeight`.
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
     #[deprecated(
         note = "IfcBuilding.ElevationOfRefHeight is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub elevation_of_ref_height: Option<IfcLengthMeasure>,
-    /// `ElevationOfTerrain`.
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
     #[deprecated(
         note = "IfcBuilding.ElevationOfTerrain is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub elevation_of_terrain: Option<IfcLengthMeasure>,
-    /// `BuildingAddress`.
+    /// `BuildingAddress`: Where post for the building is sent.
     #[deprecated(
         note = "IfcBuilding.BuildingAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
@@ -123,12 +167,18 @@ impl IfcBuilding {
     }
 }
 
+/// A fixed structure that shelters people or goods; in the spatial hierarchy it normally lies
+/// between site and storeys.
+///
 /// Reads an instance of [`IfcBuilding`] in a model, and derefs to [`IfcFacilityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcBuildingRef<'m> {
-    /// `ElevationOfRefHeight`: optional [`IfcLengthMeasure`].
+    /// `ElevationOfRefHeight`: The height above sea level of the building's zero, from which
+    /// storey elevations are counted.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     ///
     /// [`IfcBuilding`].`ElevationOfRefHeight` is deprecated in `IFC4X3_ADD2`: it may be imported
     /// but should not be exported.
@@ -137,7 +187,10 @@ impl<'m> IfcBuildingRef<'m> {
         self.explicit(id::IFC_BUILDING, 9)
     }
 
-    /// `ElevationOfTerrain`: optional [`IfcLengthMeasure`].
+    /// `ElevationOfTerrain`: The height above sea level of the lowest ground around the
+    /// building's footprint.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     ///
     /// [`IfcBuilding`].`ElevationOfTerrain` is deprecated in `IFC4X3_ADD2`: it may be imported
     /// but should not be exported.
@@ -146,7 +199,9 @@ impl<'m> IfcBuildingRef<'m> {
         self.explicit(id::IFC_BUILDING, 10)
     }
 
-    /// `BuildingAddress`: optional [`IfcPostalAddress`].
+    /// `BuildingAddress`: Where post for the building is sent.
+    ///
+    /// Optional [`IfcPostalAddress`].
     ///
     /// [`IfcBuilding`].`BuildingAddress` is deprecated in `IFC4X3_ADD2`: use `Pset_Address`
     /// instead.
@@ -163,6 +218,10 @@ entity! {
     supertypes [
         IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText,
-    id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
+    IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
+    IfcSpatialStructureElementRef, IfcText, id,
 };
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingStoreyRef`] reads them.
@@ -54,33 +57,68 @@ use crate::ifc4x3::{
 /// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
 /// `Qto_BuildingStoreyBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Spatial Composition ([`IfcBuilding`], [`IfcBuildingStorey`])
+/// - Spatial Decomposition ([`IfcBuildingStorey`], [`IfcSpace`])
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `InterferesElements` added (in [`IfcSpatialElement`])
 /// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Building Storey", "Geschoss", "Niveau"))]
 pub struct IfcBuildingStorey {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `Elevation`.
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
     #[deprecated(
         note = "IfcBuildingStorey.Elevation is deprecated in IFC4X3_ADD2: use Pset_BuildingStoreyCommon instead"
     )]
@@ -106,13 +144,18 @@ impl IfcBuildingStorey {
     }
 }
 
+/// One level of a building, which groups the spaces and elements at about the same height.
+///
 /// Reads an instance of [`IfcBuildingStorey`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {
-    /// `Elevation`: optional [`IfcLengthMeasure`].
+    /// `Elevation`: The height of the storey's base above the building's zero; only informative,
+    /// since `ObjectPlacement` positions the storey.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     ///
     /// [`IfcBuildingStorey`].`Elevation` is deprecated in `IFC4X3_ADD2`: use
     /// `Pset_BuildingStoreyCommon` instead.
@@ -129,6 +172,10 @@ entity! {
     supertypes [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuildingSystemTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
+    Ifc4x3, IfcBuildingSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem,
+    IfcSystemRef, IfcText, id,
 };
 
+/// A group of building elements that serve one function together, such as bearing load or
+/// shading.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcBuildingSystemRef`] reads them.
@@ -44,44 +48,61 @@ use crate::ifc4x3::{
 /// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
 /// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`
 ///
+/// # Concept usage
+///
+/// - Group Assignment
+/// - Property Sets for Objects
+/// - From [`IfcSystem`]: Property Sets for Objects; System Element Attributes
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 /// - inverse `ServicesFacilities` added (in [`IfcSystem`])
 /// - rule `CorrectPredefinedType` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Bauliches System", "Building System", "Système"))]
 pub struct IfcBuildingSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function that the grouped elements serve.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
     pub predefined_type: Option<IfcBuildingSystemTypeEnum>,
-    /// `LongName`.
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
     #[deprecated(
         note = "IfcBuildingSystem is deprecated in IFC4X3_ADD2: use IfcBuiltSystem instead"
     )]
@@ -107,18 +128,25 @@ impl IfcBuildingSystem {
     }
 }
 
+/// A group of building elements that serve one function together, such as bearing load or
+/// shading.
+///
 /// Reads an instance of [`IfcBuildingSystem`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuildingSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcBuildingSystemRef<'m> {
-    /// `PredefinedType`: optional [`IfcBuildingSystemTypeEnum`].
+    /// `PredefinedType`: The function that the grouped elements serve.
+    ///
+    /// Optional [`IfcBuildingSystemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuildingSystemTypeEnum> {
         self.explicit(id::IFC_BUILDING_SYSTEM, 5)
     }
 
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_BUILDING_SYSTEM, 6)
@@ -130,6 +158,7 @@ entity! {
     view IfcBuildingSystemRef: IfcSystemRef;
     concrete IfcBuildingSystem;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type, predefined_type, long_name];
 }
 
@@ -155,15 +184,15 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(system: IfcBuildingSystemRef<'_>) -> Logical {
         Logical::from(!system.predefined_type().exists())
-            .or(|| {
-                system.predefined_type().differs_from(IfcBuildingSystemTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                system.predefined_type().differs_from(IfcBuildingSystemTypeEnum::Userdefined),
+            )
+            .or(
                 system
                     .predefined_type()
                     .equals(IfcBuildingSystemTypeEnum::Userdefined)
-                    .and(|| system.object_type().exists())
-            })
+                    .and(system.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -174,7 +203,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

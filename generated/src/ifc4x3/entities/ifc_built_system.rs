@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltSystemTypeEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
+    Ifc4x3, IfcBuiltSystemTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem,
+    IfcSystemRef, IfcText, id,
 };
 
+/// A group of built elements that serve one function together, such as bearing load or
+/// forming a track.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcBuiltSystemRef`] reads them.
@@ -43,24 +47,39 @@ use crate::ifc4x3::{
 /// `Pset_MaintenanceTriggerDuration`, `Pset_MaintenanceTriggerPerformance`,
 /// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - From [`IfcSystem`]: Property Sets for Objects; System Element Attributes
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcBuiltSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function that the grouped elements serve in the facility.
     pub predefined_type: Option<IfcBuiltSystemTypeEnum>,
-    /// `LongName`.
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
     pub long_name: Option<IfcLabel>,
 }
 
@@ -80,18 +99,25 @@ impl IfcBuiltSystem {
     }
 }
 
+/// A group of built elements that serve one function together, such as bearing load or
+/// forming a track.
+///
 /// Reads an instance of [`IfcBuiltSystem`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcBuiltSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcBuiltSystemRef<'m> {
-    /// `PredefinedType`: optional [`IfcBuiltSystemTypeEnum`].
+    /// `PredefinedType`: The function that the grouped elements serve in the facility.
+    ///
+    /// Optional [`IfcBuiltSystemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcBuiltSystemTypeEnum> {
         self.explicit(id::IFC_BUILT_SYSTEM, 5)
     }
 
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The system's descriptive title, where Name is a short code or number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_BUILT_SYSTEM, 6)
@@ -103,6 +129,7 @@ entity! {
     view IfcBuiltSystemRef: IfcSystemRef;
     concrete IfcBuiltSystem;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type, predefined_type, long_name];
 }
 
@@ -128,15 +155,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(system: IfcBuiltSystemRef<'_>) -> Logical {
         Logical::from(!system.predefined_type().exists())
-            .or(|| {
-                system.predefined_type().differs_from(IfcBuiltSystemTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(system.predefined_type().differs_from(IfcBuiltSystemTypeEnum::Userdefined))
+            .or(
                 system
                     .predefined_type()
                     .equals(IfcBuiltSystemTypeEnum::Userdefined)
-                    .and(|| system.object_type().exists())
-            })
+                    .and(system.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -147,7 +172,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

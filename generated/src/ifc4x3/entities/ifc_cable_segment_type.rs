@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCableSegmentTypeEnum, IfcDistributionElementType, IfcDistributionFlowElementType,
-    IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap,
-    IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4x3, IfcCableSegmentTypeEnum, IfcDefinitionSelect, IfcDistributionElementType,
+    IfcDistributionFlowElementType, IfcElementType, IfcFlowSegmentType, IfcFlowSegmentTypeRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A specification of cable or conductor, shared by all the lengths made to it.
+///
 /// A subtype of [`IfcFlowSegmentType`].
 ///
 /// This struct builds and edits instances, and [`IfcCableSegmentTypeRef`] reads them.
@@ -72,28 +75,58 @@ use crate::ifc4x3::{
 /// `Pset_SoundGeneration`, `Pset_SymmetricPairCable` (if `CABLESEGMENT`),
 /// `Pset_TelecomCableGeneral`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_CableSegmentBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcDistributionFlowElementType`]: Property Sets for Objects; Type Axis Geometry;
+///   Type Clearance Geometry; Type Lighting Geometry
+/// - From [`IfcDistributionElementType`]: Property Sets for Objects; Type Port Nesting
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Cable Segment Type", "Kabelsegment - Typ", "Type de segment de câble"))]
 pub struct IfcCableSegmentType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the specification is of a whole cable, a conductor or another
+    /// form of line.
     pub predefined_type: IfcCableSegmentTypeEnum,
 }
 
@@ -119,13 +152,18 @@ impl IfcCableSegmentType {
     }
 }
 
+/// A specification of cable or conductor, shared by all the lengths made to it.
+///
 /// Reads an instance of [`IfcCableSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCableSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcCableSegmentTypeRef<'m> {
-    /// `PredefinedType`: [`IfcCableSegmentTypeEnum`].
+    /// `PredefinedType`: Whether the specification is of a whole cable, a conductor or another
+    /// form of line.
+    ///
+    /// [`IfcCableSegmentTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCableSegmentTypeEnum> {
         self.explicit(id::IFC_CABLE_SEGMENT_TYPE, 9)
@@ -140,6 +178,7 @@ entity! {
         IfcFlowSegmentType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -169,12 +208,12 @@ pub mod rules {
         segment_type
             .predefined_type()
             .differs_from(IfcCableSegmentTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 segment_type
                     .predefined_type()
                     .equals(IfcCableSegmentTypeEnum::Userdefined)
-                    .and(|| segment_type.element_type().exists())
-            })
+                    .and(segment_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -185,7 +224,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

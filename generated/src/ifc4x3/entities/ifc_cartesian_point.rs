@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcPoint, IfcPointRef,
-    IfcRepresentationItem, id,
+    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure,
+    IfcPoint, IfcPointOrVertexPoint, IfcPointRef, IfcRepresentationItem, IfcTrimmingSelect, id,
 };
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointRef`] reads them.
@@ -46,9 +48,11 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - derived `Dim` changed (in [`IfcPoint`]) (breaking)
-#[derive(Clone)]
+#[doc(alias("Cartesian Point", "Kartesischer Punkt", "Point cartésien"))]
 pub struct IfcCartesianPoint {
-    /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
+    ///
+    /// List of 1 to 3 [`IfcLengthMeasure`].
     pub coordinates: Vec<IfcLengthMeasure>,
 }
 
@@ -60,12 +64,16 @@ impl IfcCartesianPoint {
     }
 }
 
+/// A position in a right-handed 2D or 3D coordinate system.
+///
 /// Reads an instance of [`IfcCartesianPoint`] in a model, and derefs to [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcCartesianPointRef<'m> {
-    /// `Coordinates`: list of 1 to 3 [`IfcLengthMeasure`].
+    /// `Coordinates`: X, Y and, in 3D, Z, in the project's length unit.
+    ///
+    /// List of 1 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_CARTESIAN_POINT, 0)
@@ -77,6 +85,10 @@ entity! {
     view IfcCartesianPointRef: IfcPointRef;
     concrete IfcCartesianPoint;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint, IfcTrimmingSelect as IfcCartesianPoint,
+    ];
     fields [coordinates];
 }
 
@@ -117,7 +129,7 @@ pub mod rules {
                 "CP2Dor3D",
                 "Coordinates must have at least two elements",
                 "Coordinates",
-                |instance| cp2_dor_3d(View::wrap(instance)),
+                on_view!(cp2_dor_3d),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
     IfcRepresentationItem, functions, id,
 };
 
+/// The base of compact lists of coordinates, which other entities address by 1-based index.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcCartesianPointListRef`] reads them.
@@ -28,16 +30,27 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcIndexedPolyCurve.Points`](IfcIndexedPolyCurve).
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Cartesian Point List",
+        "Liste de points cartésiens",
+        "Liste von Kartesischen Punkten"
+    )
+)]
+#[derive(Default)]
 pub struct IfcCartesianPointList {}
 
+/// The base of compact lists of coordinates, which other entities address by 1-based index.
+///
 /// Reads an instance of [`IfcCartesianPointList`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointListRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCartesianPointListRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         begin();
         functions::ifc_point_list_dim(Some(self))
@@ -48,6 +61,7 @@ entity! {
     IfcCartesianPointList in Ifc4x3 = id::IFC_CARTESIAN_POINT_LIST;
     view IfcCartesianPointListRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

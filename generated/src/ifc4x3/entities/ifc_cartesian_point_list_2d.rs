@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCartesianPointList, IfcCartesianPointListRef, IfcGeometricRepresentationItem,
-    IfcLabel, IfcLengthMeasure, IfcRepresentationItem, id,
+    IfcLabel, IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// Many 2D points in one instance, typically the vertices of an [`IfcIndexedPolyCurve`].
+///
 /// A subtype of [`IfcCartesianPointList`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianPointList2DRef`] reads them.
@@ -27,11 +29,16 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - attribute `TagList` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Cartesian Point List 2D"))]
 pub struct IfcCartesianPointList2D {
-    /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].
+    /// `CoordList`: An X and Y pair for each point; indices into this list start at 1.
+    ///
+    /// List of 1 or more list of 2 [`IfcLengthMeasure`].
     pub coord_list: Vec<Vec<IfcLengthMeasure>>,
-    /// `TagList`: list of 1 or more [`IfcLabel`].
+    /// `TagList`: A label for each point, in order, by which offset curves and the guide curves
+    /// of sectioned shapes are identified.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub tag_list: Option<Vec<IfcLabel>>,
 }
 
@@ -43,19 +50,26 @@ impl IfcCartesianPointList2D {
     }
 }
 
+/// Many 2D points in one instance, typically the vertices of an [`IfcIndexedPolyCurve`].
+///
 /// Reads an instance of [`IfcCartesianPointList2D`] in a model, and derefs to
 /// [`IfcCartesianPointListRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2DRef<'m>(IfcCartesianPointListRef<'m>);
 
 impl<'m> IfcCartesianPointList2DRef<'m> {
-    /// `CoordList`: list of 1 or more list of 2 [`IfcLengthMeasure`].
+    /// `CoordList`: An X and Y pair for each point; indices into this list start at 1.
+    ///
+    /// List of 1 or more list of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn coord_list(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 0)
     }
 
-    /// `TagList`: optional list of 1 or more [`IfcLabel`].
+    /// `TagList`: A label for each point, in order, by which offset curves and the guide curves
+    /// of sectioned shapes are identified.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn tag_list(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_CARTESIAN_POINT_LIST_2D, 1)
@@ -67,6 +81,7 @@ entity! {
     view IfcCartesianPointList2DRef: IfcCartesianPointListRef;
     concrete IfcCartesianPointList2D;
     supertypes [IfcCartesianPointList, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [coord_list, tag_list];
 }
 

@@ -7,9 +7,11 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorRef, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, functions, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal, IfcRepresentationItem, functions, id,
 };
 
+/// Moves, rotates, mirrors and evenly scales geometry within a plane.
+///
 /// A subtype of [`IfcCartesianTransformationOperator`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianTransformationOperator2DRef`]
@@ -43,15 +45,25 @@ use crate::ifc4x3::{
 ///
 /// Attributes: [`IfcDerivedProfileDef.Operator`](IfcDerivedProfileDef) and
 /// [`IfcSurfaceTexture.TextureTransform`](IfcSurfaceTexture).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 2D",
+        "Kartesische Transformation - zweidimensional (2D)",
+        "Opérateur 2D de transformation cartésienne"
+    )
+)]
 pub struct IfcCartesianTransformationOperator2D {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<IfcReal>,
 }
 
@@ -68,6 +80,8 @@ impl IfcCartesianTransformationOperator2D {
     }
 }
 
+/// Moves, rotates, mirrors and evenly scales geometry within a plane.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator2D`] in a model, and derefs to
 /// [`IfcCartesianTransformationOperatorRef`].
 #[derive(Clone, Copy)]
@@ -76,7 +90,9 @@ pub struct IfcCartesianTransformationOperator2DRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator2DRef<'m> {
-    /// `U`: derived list of 2 [`IfcDirection`].
+    /// `U`.
+    ///
+    /// Derived list of 2 [`IfcDirection`].
     pub fn u(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -93,7 +109,7 @@ impl<'m> IfcCartesianTransformationOperator2DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -105,6 +121,7 @@ entity! {
     supertypes [
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale];
 }
 
@@ -133,18 +150,18 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcCartesianTransformationOperator2DRef, id};
+    use crate::ifc4x3::{IfcCartesianTransformationOperator2DRef, IfcDirectionRef, id};
 
     /// `Axis1Is2D`: if `Axis1` is set, the `Dim` of `Axis1` must be 2.
     pub fn axis1_is_2d(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis1().exists())
-            .or(|| operator_2d.axis1().and_then(|direction| direction.dim()).equals(2))
+            .or(|| operator_2d.axis1().and_then(IfcDirectionRef::dim).equals(2))
     }
 
     /// `Axis2Is2D`: if `Axis2` is set, the `Dim` of `Axis2` must be 2.
     pub fn axis2_is_2d(operator_2d: IfcCartesianTransformationOperator2DRef<'_>) -> Logical {
         Logical::from(!operator_2d.axis2().exists())
-            .or(|| operator_2d.axis2().and_then(|direction| direction.dim()).equals(2))
+            .or(|| operator_2d.axis2().and_then(IfcDirectionRef::dim).equals(2))
     }
 
     /// `DimEqual2`: `Dim` must be 2.
@@ -160,20 +177,15 @@ pub mod rules {
                 "Axis1Is2D",
                 "if Axis1 is set, the Dim of Axis1 must be 2",
                 "Axis1.Dim",
-                |instance| axis1_is_2d(View::wrap(instance)),
+                on_view!(axis1_is_2d),
             ),
             table::Rule::of_entity(
                 "Axis2Is2D",
                 "if Axis2 is set, the Dim of Axis2 must be 2",
                 "Axis2.Dim",
-                |instance| axis2_is_2d(View::wrap(instance)),
+                on_view!(axis2_is_2d),
             ),
-            table::Rule::of_entity(
-                "DimEqual2",
-                "Dim must be 2",
-                "Dim",
-                |instance| dim_equal2(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("DimEqual2", "Dim must be 2", "Dim", on_view!(dim_equal2)),
         ],
         &[],
     );

@@ -7,9 +7,11 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCartesianPoint, IfcCartesianTransformationOperator,
     IfcCartesianTransformationOperatorRef, IfcDirection, IfcDirectionRef,
-    IfcGeometricRepresentationItem, IfcReal, IfcRepresentationItem, functions, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcReal, IfcRepresentationItem, functions, id,
 };
 
+/// Moves, rotates, mirrors and evenly scales geometry in space.
+///
 /// A subtype of [`IfcCartesianTransformationOperator`].
 ///
 /// This struct builds and edits instances, and [`IfcCartesianTransformationOperator3DRef`]
@@ -40,17 +42,27 @@ use crate::ifc4x3::{
 ///   must be 3.
 /// - `IfcCartesianTransformationOperator3D.DimIs3D`: `Dim` must be 3.
 /// - `IfcCartesianTransformationOperator.ScaleGreaterZero`: `Scl` must be greater than 0.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Cartesian Transformation Operator 3D",
+        "Kartesische Transformation - dreidimensional (3D)",
+        "Opérateur 3D de transformation cartésienne"
+    )
+)]
 pub struct IfcCartesianTransformationOperator3D {
-    /// `Axis1`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis1`, from [`IfcCartesianTransformationOperator`]: The direction onto which the X axis
+    /// is mapped; unset means the default X direction.
     pub axis1: Option<Id<IfcDirection>>,
-    /// `Axis2`, from [`IfcCartesianTransformationOperator`].
+    /// `Axis2`, from [`IfcCartesianTransformationOperator`]: The direction that settles the
+    /// mapped Y axis; if it makes the axes left-handed, the geometry is mirrored.
     pub axis2: Option<Id<IfcDirection>>,
-    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`].
+    /// `LocalOrigin`, from [`IfcCartesianTransformationOperator`]: The point to which the origin
+    /// is moved.
     pub local_origin: Id<IfcCartesianPoint>,
-    /// `Scale`, from [`IfcCartesianTransformationOperator`].
+    /// `Scale`, from [`IfcCartesianTransformationOperator`]: The factor on all lengths, or on X
+    /// alone in the non-uniform subtypes; unset means 1.
     pub scale: Option<IfcReal>,
-    /// `Axis3`.
+    /// `Axis3`: The direction onto which the Z axis is mapped; unset means (0, 0, 1).
     pub axis3: Option<Id<IfcDirection>>,
 }
 
@@ -68,6 +80,8 @@ impl IfcCartesianTransformationOperator3D {
     }
 }
 
+/// Moves, rotates, mirrors and evenly scales geometry in space.
+///
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`] in a model, and derefs to
 /// [`IfcCartesianTransformationOperatorRef`].
 #[derive(Clone, Copy)]
@@ -76,13 +90,17 @@ pub struct IfcCartesianTransformationOperator3DRef<'m>(
 );
 
 impl<'m> IfcCartesianTransformationOperator3DRef<'m> {
-    /// `Axis3`: optional [`IfcDirection`].
+    /// `Axis3`: The direction onto which the Z axis is mapped; unset means (0, 0, 1).
+    ///
+    /// Optional [`IfcDirection`].
     #[inline]
     pub fn axis3(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_CARTESIAN_TRANSFORMATION_OPERATOR_3D, 4)
     }
 
-    /// `U`: derived list of 3 [`IfcDirection`].
+    /// `U`.
+    ///
+    /// Derived list of 3 [`IfcDirection`].
     pub fn u(self) -> Option<List<'m, IfcDirectionRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -99,7 +117,7 @@ impl<'m> IfcCartesianTransformationOperator3DRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -111,6 +129,7 @@ entity! {
     supertypes [
         IfcCartesianTransformationOperator, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [axis1, axis2, local_origin, scale, axis3];
 }
 
@@ -140,24 +159,24 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcCartesianTransformationOperator3DRef, id};
+    use crate::ifc4x3::{IfcCartesianTransformationOperator3DRef, IfcDirectionRef, id};
 
     /// `Axis1Is3D`: if `Axis1` is set, the `Dim` of `Axis1` must be 3.
     pub fn axis1_is_3d(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis1().exists())
-            .or(|| operator_3d.axis1().and_then(|direction| direction.dim()).equals(3))
+            .or(|| operator_3d.axis1().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `Axis2Is3D`: if `Axis2` is set, the `Dim` of `Axis2` must be 3.
     pub fn axis2_is_3d(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis2().exists())
-            .or(|| operator_3d.axis2().and_then(|direction| direction.dim()).equals(3))
+            .or(|| operator_3d.axis2().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `Axis3Is3D`: if `Axis3` is set, the `Dim` of `Axis3` must be 3.
     pub fn axis3_is_3d(operator_3d: IfcCartesianTransformationOperator3DRef<'_>) -> Logical {
         Logical::from(!operator_3d.axis3().exists())
-            .or(|| operator_3d.axis3().and_then(|direction| direction.dim()).equals(3))
+            .or(|| operator_3d.axis3().and_then(IfcDirectionRef::dim).equals(3))
     }
 
     /// `DimIs3D`: `Dim` must be 3.
@@ -173,26 +192,21 @@ pub mod rules {
                 "Axis1Is3D",
                 "if Axis1 is set, the Dim of Axis1 must be 3",
                 "Axis1.Dim",
-                |instance| axis1_is_3d(View::wrap(instance)),
+                on_view!(axis1_is_3d),
             ),
             table::Rule::of_entity(
                 "Axis2Is3D",
                 "if Axis2 is set, the Dim of Axis2 must be 3",
                 "Axis2.Dim",
-                |instance| axis2_is_3d(View::wrap(instance)),
+                on_view!(axis2_is_3d),
             ),
             table::Rule::of_entity(
                 "Axis3Is3D",
                 "if Axis3 is set, the Dim of Axis3 must be 3",
                 "Axis3.Dim",
-                |instance| axis3_is_3d(View::wrap(instance)),
+                on_view!(axis3_is_3d),
             ),
-            table::Rule::of_entity(
-                "DimIs3D",
-                "Dim must be 3",
-                "Dim",
-                |instance| dim_is_3d(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("DimIs3D", "Dim must be 3", "Dim", on_view!(dim_is_3d)),
         ],
         &[],
     );

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltElementType, IfcBuiltElementTypeRef, IfcChimneyTypeEnum, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    Ifc4x3, IfcBuiltElementType, IfcBuiltElementTypeRef, IfcChimneyTypeEnum, IfcDefinitionSelect,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A design of chimney, with the materials, shape and properties that those built to it
+/// share.
+///
 /// A subtype of [`IfcBuiltElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcChimneyTypeRef`] reads them.
@@ -55,31 +58,58 @@ use crate::ifc4x3::{
 /// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`, `Pset_Tolerance`,
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_ChimneyBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElementType` to [`IfcBuiltElementType`]
-#[derive(Clone)]
+#[doc(alias("Chimney Type", "Schornstein - Typ", "Type de cheminée"))]
 pub struct IfcChimneyType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of chimney, named in `ElementType`; the
+    /// standard lists no kinds.
     pub predefined_type: IfcChimneyTypeEnum,
 }
 
@@ -105,13 +135,19 @@ impl IfcChimneyType {
     }
 }
 
+/// A design of chimney, with the materials, shape and properties that those built to it
+/// share.
+///
 /// Reads an instance of [`IfcChimneyType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcChimneyTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcChimneyTypeRef<'m> {
-    /// `PredefinedType`: [`IfcChimneyTypeEnum`].
+    /// `PredefinedType`: Marks a user-defined kind of chimney, named in `ElementType`; the
+    /// standard lists no kinds.
+    ///
+    /// [`IfcChimneyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcChimneyTypeEnum> {
         self.explicit(id::IFC_CHIMNEY_TYPE, 9)
@@ -126,6 +162,7 @@ entity! {
         IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -155,12 +192,12 @@ pub mod rules {
         chimney_type
             .predefined_type()
             .differs_from(IfcChimneyTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 chimney_type
                     .predefined_type()
                     .equals(IfcChimneyTypeEnum::Userdefined)
-                    .and(|| chimney_type.element_type().exists())
-            })
+                    .and(chimney_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -171,7 +208,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

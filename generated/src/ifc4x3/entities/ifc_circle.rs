@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement, IfcConic, IfcConicRef, IfcCurve, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// A full circle about the origin of Position, parameterized by angle from its X axis; an arc
+/// is an [`IfcTrimmedCurve`] of one.
+///
 /// A subtype of [`IfcConic`].
 ///
 /// This struct builds and edits instances, and [`IfcCircleRef`] reads them.
@@ -24,11 +27,12 @@ use crate::ifc4x3::{
 /// - [`IfcCurve`](IfcCurveRef): derived `Dim`
 /// - [`IfcConic`](IfcConicRef): `Position` (1)
 /// - [`IfcCircle`](IfcCircleRef): `Radius` (2)
-#[derive(Clone)]
+#[doc(alias("Cercle", "Circle", "Kreis"))]
 pub struct IfcCircle {
-    /// `Position`, from [`IfcConic`].
+    /// `Position`, from [`IfcConic`]: The coordinate system whose origin is the curve's centre
+    /// and in whose XY plane it lies.
     pub position: IfcAxis2Placement,
-    /// `Radius`.
+    /// `Radius`: The distance from the centre to the curve.
     pub radius: IfcPositiveLengthMeasure,
 }
 
@@ -40,12 +44,17 @@ impl IfcCircle {
     }
 }
 
+/// A full circle about the origin of Position, parameterized by angle from its X axis; an arc
+/// is an [`IfcTrimmedCurve`] of one.
+///
 /// Reads an instance of [`IfcCircle`] in a model, and derefs to [`IfcConicRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCircleRef<'m>(IfcConicRef<'m>);
 
 impl<'m> IfcCircleRef<'m> {
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The distance from the centre to the curve.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_CIRCLE, 1)
@@ -57,6 +66,7 @@ entity! {
     view IfcCircleRef: IfcConicRef;
     concrete IfcCircle;
     supertypes [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, radius];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcCircleProfileDef, IfcCircleProfileDefRef, IfcLabel,
-    IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcParameterizedProfileDef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, id,
 };
 
+/// The ring-shaped cross-section of a round tube, whose inherited Radius is the outer one.
+///
 /// A subtype of [`IfcCircleProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCircleHollowProfileDefRef`] reads them.
@@ -31,17 +34,30 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Circle Hollow Profile Def",
+        "Définition de profil circulaire épais",
+        "Kreisprofil - hohl - parametrische Definition"
+    )
+)]
 pub struct IfcCircleHollowProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `Radius`, from [`IfcCircleProfileDef`].
+    /// `Radius`, from [`IfcCircleProfileDef`]: Half the section's outside diameter.
     pub radius: IfcPositiveLengthMeasure,
-    /// `WallThickness`.
+    /// `WallThickness`: The outer radius less the inner radius.
     pub wall_thickness: IfcPositiveLengthMeasure,
 }
 
@@ -63,13 +79,17 @@ impl IfcCircleHollowProfileDef {
     }
 }
 
+/// The ring-shaped cross-section of a round tube, whose inherited Radius is the outer one.
+///
 /// Reads an instance of [`IfcCircleHollowProfileDef`] in a model, and derefs to
 /// [`IfcCircleProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDefRef<'m>(IfcCircleProfileDefRef<'m>);
 
 impl<'m> IfcCircleHollowProfileDefRef<'m> {
-    /// `WallThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WallThickness`: The outer radius less the inner radius.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_CIRCLE_HOLLOW_PROFILE_DEF, 4)
@@ -81,6 +101,7 @@ entity! {
     view IfcCircleHollowProfileDefRef: IfcCircleProfileDefRef;
     concrete IfcCircleHollowProfileDef;
     supertypes [IfcCircleProfileDef, IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, position, radius, wall_thickness];
 }
 
@@ -115,7 +136,7 @@ pub mod rules {
                 "WR1",
                 "WallThickness must be less than Radius",
                 "WallThickness Radius",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcClassificationReferenceRef, IfcDate, IfcExternalInformation,
-    IfcExternalInformationRef, IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationRef, IfcText,
+    Ifc4x3, IfcClassificationReferenceRef, IfcClassificationReferenceSelect,
+    IfcClassificationSelect, IfcDate, IfcExternalInformation, IfcExternalInformationRef,
+    IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationRef, IfcResourceObjectSelect, IfcText,
     IfcURIReference, id, role,
 };
 
+/// A classification system as a whole, such as Uniclass, to which individual codes belong.
+///
 /// A subtype of [`IfcExternalInformation`].
 ///
 /// This struct builds and edits instances, and [`IfcClassificationRef`] reads them.
@@ -32,21 +35,24 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Location` removed (breaking)
 /// - attribute `Specification` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Classification", "Klassifikationssystem"))]
 pub struct IfcClassification {
-    /// `Source`.
+    /// `Source`: The author or publisher of the system.
     pub source: Option<IfcLabel>,
-    /// `Edition`.
+    /// `Edition`: Which release of the system is used, in the publisher's own labelling.
     pub edition: Option<IfcLabel>,
-    /// `EditionDate`.
+    /// `EditionDate`: The day on which that release came into force.
     pub edition_date: Option<IfcDate>,
-    /// `Name`.
+    /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Further explanation of the system.
     pub description: Option<IfcText>,
-    /// `Specification`.
+    /// `Specification`: A URI at which the system is defined; called Location in IFC4.
     pub specification: Option<IfcURIReference>,
-    /// `ReferenceTokens`: list of 1 or more [`IfcIdentifier`].
+    /// `ReferenceTokens`: The separators between the facets of a code: one for all boundaries, or
+    /// one for each in turn.
+    ///
+    /// List of 1 or more [`IfcIdentifier`].
     pub reference_tokens: Option<Vec<IfcIdentifier>>,
 }
 
@@ -66,56 +72,76 @@ impl IfcClassification {
     }
 }
 
+/// A classification system as a whole, such as Uniclass, to which individual codes belong.
+///
 /// Reads an instance of [`IfcClassification`] in a model, and derefs to
 /// [`IfcExternalInformationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationRef<'m>(IfcExternalInformationRef<'m>);
 
 impl<'m> IfcClassificationRef<'m> {
-    /// `Source`: optional [`IfcLabel`].
+    /// `Source`: The author or publisher of the system.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn source(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 0)
     }
 
-    /// `Edition`: optional [`IfcLabel`].
+    /// `Edition`: Which release of the system is used, in the publisher's own labelling.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn edition(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 1)
     }
 
-    /// `EditionDate`: optional [`IfcDate`].
+    /// `EditionDate`: The day on which that release came into force.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn edition_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 2)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the system is commonly called, such as Uniclass or `MasterFormat`.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 3)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of the system.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 4)
     }
 
-    /// `Specification`: optional [`IfcURIReference`].
+    /// `Specification`: A URI at which the system is defined; called Location in IFC4.
+    ///
+    /// Optional [`IfcURIReference`].
     #[inline]
     pub fn specification(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION, 5)
     }
 
-    /// `ReferenceTokens`: optional list of 1 or more [`IfcIdentifier`].
+    /// `ReferenceTokens`: The separators between the facets of a code: one for all boundaries, or
+    /// one for each in turn.
+    ///
+    /// Optional list of 1 or more [`IfcIdentifier`].
     #[inline]
     pub fn reference_tokens(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_CLASSIFICATION, 6)
     }
 
-    /// `ClassificationForObjects`: inverse set of [`IfcRelAssociatesClassification`] whose
-    /// `RelatingClassification` refers to this instance.
+    /// `ClassificationForObjects`: The relationships that attach the whole system, rather than
+    /// one code, to objects such as the project.
+    ///
+    /// Inverse set of [`IfcRelAssociatesClassification`] whose `RelatingClassification` refers to
+    /// this instance.
     #[inline]
     pub fn classification_for_objects(
         self,
@@ -123,8 +149,10 @@ impl<'m> IfcClassificationRef<'m> {
         self.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
     }
 
-    /// `HasReferences`: inverse set of [`IfcClassificationReference`] whose `ReferencedSource`
-    /// refers to this instance.
+    /// `HasReferences`: The entries that name this system directly as their `ReferencedSource`.
+    ///
+    /// Inverse set of [`IfcClassificationReference`] whose `ReferencedSource` refers to this
+    /// instance.
     #[inline]
     pub fn has_references(self) -> Set<'m, IfcClassificationReferenceRef<'m>> {
         self.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
@@ -136,6 +164,11 @@ entity! {
     view IfcClassificationRef: IfcExternalInformationRef;
     concrete IfcClassification;
     supertypes [IfcExternalInformation];
+    selects [
+        IfcClassificationReferenceSelect as IfcClassification,
+        IfcClassificationSelect as IfcClassification,
+        IfcResourceObjectSelect as IfcExternalInformation,
+    ];
     fields [source, edition, edition_date, name, description, specification, reference_tokens];
 }
 

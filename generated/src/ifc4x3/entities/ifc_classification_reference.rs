@@ -5,10 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcClassificationReferenceSelect, IfcExternalReference, IfcExternalReferenceRef,
-    IfcIdentifier, IfcLabel, IfcRelAssociatesClassificationRef, IfcText, IfcURIReference, id, role,
+    Ifc4x3, IfcClassificationReferenceSelect, IfcClassificationSelect, IfcExternalReference,
+    IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcObjectReferenceSelect, IfcRelAssociatesClassificationRef, IfcResourceObjectSelect, IfcText,
+    IfcURIReference, id, role,
 };
 
+/// One code from a classification system, with its title and optionally a link to its
+/// definition.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcClassificationReferenceRef`] reads them.
@@ -31,19 +36,30 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcClassificationReferenceSelect`] and [`IfcClassificationSelect`].
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Classification Reference",
+        "Klassifikationseintrag",
+        "Référence de classification"
+    )
+)]
+#[derive(Default)]
 pub struct IfcClassificationReference {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
-    /// `ReferencedSource`.
+    /// `ReferencedSource`: The system itself, or the parent entry through which the system is
+    /// reached.
     pub referenced_source: Option<IfcClassificationReferenceSelect>,
-    /// `Description`.
+    /// `Description`: Further explanation of what the code covers.
     pub description: Option<IfcText>,
-    /// `Sort`.
+    /// `Sort`: A key for ordering this entry among those with the same parent.
     pub sort: Option<IfcIdentifier>,
 }
 
@@ -62,13 +78,19 @@ impl IfcClassificationReference {
     }
 }
 
+/// One code from a classification system, with its title and optionally a link to its
+/// definition.
+///
 /// Reads an instance of [`IfcClassificationReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcClassificationReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcClassificationReferenceRef<'m> {
-    /// `ReferencedSource`: optional [`IfcClassificationReferenceSelect`].
+    /// `ReferencedSource`: The system itself, or the parent entry through which the system is
+    /// reached.
+    ///
+    /// Optional [`IfcClassificationReferenceSelect`].
     #[inline]
     pub fn referenced_source(
         self,
@@ -76,20 +98,26 @@ impl<'m> IfcClassificationReferenceRef<'m> {
         self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 3)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Further explanation of what the code covers.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 4)
     }
 
-    /// `Sort`: optional [`IfcIdentifier`].
+    /// `Sort`: A key for ordering this entry among those with the same parent.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn sort(self) -> Option<&'m str> {
         self.explicit(id::IFC_CLASSIFICATION_REFERENCE, 5)
     }
 
-    /// `ClassificationRefForObjects`: inverse set of [`IfcRelAssociatesClassification`] whose
-    /// `RelatingClassification` refers to this instance.
+    /// `ClassificationRefForObjects`: The relationships that classify objects with this code.
+    ///
+    /// Inverse set of [`IfcRelAssociatesClassification`] whose `RelatingClassification` refers to
+    /// this instance.
     #[inline]
     pub fn classification_ref_for_objects(
         self,
@@ -97,8 +125,10 @@ impl<'m> IfcClassificationReferenceRef<'m> {
         self.inverse(role::IFC_REL_ASSOCIATES_CLASSIFICATION_RELATING_CLASSIFICATION)
     }
 
-    /// `HasReferences`: inverse set of [`IfcClassificationReference`] whose `ReferencedSource`
-    /// refers to this instance.
+    /// `HasReferences`: The child entries, which name this one as their `ReferencedSource`.
+    ///
+    /// Inverse set of [`IfcClassificationReference`] whose `ReferencedSource` refers to this
+    /// instance.
     #[inline]
     pub fn has_references(self) -> Set<'m, IfcClassificationReferenceRef<'m>> {
         self.inverse(role::IFC_CLASSIFICATION_REFERENCE_REFERENCED_SOURCE)
@@ -110,6 +140,13 @@ entity! {
     view IfcClassificationReferenceRef: IfcExternalReferenceRef;
     concrete IfcClassificationReference;
     supertypes [IfcExternalReference];
+    selects [
+        IfcClassificationReferenceSelect as IfcClassificationReference,
+        IfcClassificationSelect as IfcClassificationReference,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+    ];
     fields [location, identification, name, referenced_source, description, sort];
 }
 

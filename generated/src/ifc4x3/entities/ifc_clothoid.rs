@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
+    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
 };
 
+/// A plane spiral whose curvature grows in proportion to length, used to ease from a straight
+/// into a bend.
+///
 /// A subtype of [`IfcSpiral`].
 ///
 /// This struct builds and edits instances, and [`IfcClothoidRef`] reads them.
@@ -28,11 +31,12 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcClothoid {
-    /// `Position`, from [`IfcSpiral`].
+    /// `Position`, from [`IfcSpiral`]: The origin and axes in which the spiral's equation is
+    /// evaluated.
     pub position: IfcAxis2Placement,
-    /// `ClothoidConstant`.
+    /// `ClothoidConstant`: The parameter A, whose square is radius times length from the
+    /// inflection point; its sign sets the direction of turn.
     pub clothoid_constant: IfcLengthMeasure,
 }
 
@@ -50,12 +54,18 @@ impl IfcClothoid {
     }
 }
 
+/// A plane spiral whose curvature grows in proportion to length, used to ease from a straight
+/// into a bend.
+///
 /// Reads an instance of [`IfcClothoid`] in a model, and derefs to [`IfcSpiralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcClothoidRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcClothoidRef<'m> {
-    /// `ClothoidConstant`: [`IfcLengthMeasure`].
+    /// `ClothoidConstant`: The parameter A, whose square is radius times length from the
+    /// inflection point; its sign sets the direction of turn.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn clothoid_constant(self) -> Option<f64> {
         self.explicit(id::IFC_CLOTHOID, 1)
@@ -67,6 +77,7 @@ entity! {
     view IfcClothoidRef: IfcSpiralRef;
     concrete IfcClothoid;
     supertypes [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, clothoid_constant];
 }
 

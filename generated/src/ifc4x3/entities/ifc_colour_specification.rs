@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPresentationItem, IfcPresentationItemRef, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcColour, IfcFillStyleSelect, IfcLabel, IfcPresentationItem, IfcPresentationItemRef,
+    id,
+};
 
+/// The base of colours that are given by numeric components rather than by name alone.
+///
 /// An abstract subtype of [`IfcPresentationItem`].
 ///
 /// This struct edits instances, and [`IfcColourSpecificationRef`] reads them.
@@ -23,19 +28,24 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPresentationItem, IfcPresentationItemRe
 /// # Referred to by
 ///
 /// Types: [`IfcColour`].
-#[derive(Clone, Default)]
+#[doc(alias("Colour Specification", "Farbbeschreibung", "Spécification de couleur"))]
+#[derive(Default)]
 pub struct IfcColourSpecification {
-    /// `Name`.
+    /// `Name`: What the colour is called, such as its RAL designation.
     pub name: Option<IfcLabel>,
 }
 
+/// The base of colours that are given by numeric components rather than by name alone.
+///
 /// Reads an instance of [`IfcColourSpecification`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcColourSpecificationRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcColourSpecificationRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the colour is called, such as its RAL designation.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COLOUR_SPECIFICATION, 0)
@@ -46,6 +56,7 @@ entity! {
     IfcColourSpecification in Ifc4x3 = id::IFC_COLOUR_SPECIFICATION;
     view IfcColourSpecificationRef: IfcPresentationItemRef;
     supertypes [IfcPresentationItem];
+    selects [IfcColour as IfcColourSpecification, IfcFillStyleSelect as IfcColourSpecification];
     fields [name];
 }
 

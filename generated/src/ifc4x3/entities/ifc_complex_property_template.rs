@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcComplexPropertyTemplateTypeEnum, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
+    Ifc4x3, IfcComplexPropertyTemplateTypeEnum, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcOwnerHistory, IfcPropertyDefinition, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
     IfcPropertyTemplateRef, IfcRoot, IfcText, id,
 };
 
+/// Prescribes the contents of a complex property or a complex quantity.
+///
 /// A subtype of [`IfcPropertyTemplate`].
 ///
 /// This struct builds and edits instances, and [`IfcComplexPropertyTemplateRef`] reads them.
@@ -35,21 +37,36 @@ use crate::ifc4x3::{
 /// - `IfcComplexPropertyTemplate.UniquePropertyNames`: no two of `HasPropertyTemplates` may
 ///   have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Complex Property Template",
+        "Komplexes Merkmal - Vorlage",
+        "Modèle de propriété complexe"
+    )
+)]
 pub struct IfcComplexPropertyTemplate {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `UsageName`.
+    /// `UsageName`: The role that the prescribed bundle plays in its set.
     pub usage_name: Option<IfcLabel>,
-    /// `TemplateType`.
+    /// `TemplateType`: Whether the template yields a complex property or a complex quantity.
     pub template_type: Option<IfcComplexPropertyTemplateTypeEnum>,
-    /// `HasPropertyTemplates`: set of 1 or more [`IfcPropertyTemplate`].
+    /// `HasPropertyTemplates`: The templates for the members of the bundle.
+    ///
+    /// Set of 1 or more [`IfcPropertyTemplate`].
     pub has_property_templates: Option<Vec<Id<IfcPropertyTemplate>>>,
 }
 
@@ -69,25 +86,33 @@ impl IfcComplexPropertyTemplate {
     }
 }
 
+/// Prescribes the contents of a complex property or a complex quantity.
+///
 /// Reads an instance of [`IfcComplexPropertyTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcComplexPropertyTemplateRef<'m>(IfcPropertyTemplateRef<'m>);
 
 impl<'m> IfcComplexPropertyTemplateRef<'m> {
-    /// `UsageName`: optional [`IfcLabel`].
+    /// `UsageName`: The role that the prescribed bundle plays in its set.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 4)
     }
 
-    /// `TemplateType`: optional [`IfcComplexPropertyTemplateTypeEnum`].
+    /// `TemplateType`: Whether the template yields a complex property or a complex quantity.
+    ///
+    /// Optional [`IfcComplexPropertyTemplateTypeEnum`].
     #[inline]
     pub fn template_type(self) -> Option<IfcComplexPropertyTemplateTypeEnum> {
         self.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 5)
     }
 
-    /// `HasPropertyTemplates`: optional set of 1 or more [`IfcPropertyTemplate`].
+    /// `HasPropertyTemplates`: The templates for the members of the bundle.
+    ///
+    /// Optional set of 1 or more [`IfcPropertyTemplate`].
     #[inline]
     pub fn has_property_templates(self) -> Option<Set<'m, IfcPropertyTemplateRef<'m>>> {
         self.explicit(id::IFC_COMPLEX_PROPERTY_TEMPLATE, 6)
@@ -101,6 +126,7 @@ entity! {
     supertypes [
         IfcPropertyTemplate, IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcPropertyDefinition];
     fields [
         global_id, owner_history, name, description, usage_name, template_type,
         has_property_templates,
@@ -162,13 +188,13 @@ pub mod rules {
                 "NoSelfReference",
                 "none of HasPropertyTemplates may be this instance itself",
                 "HasPropertyTemplates",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
             table::Rule::of_entity(
                 "UniquePropertyNames",
                 "no two of HasPropertyTemplates may have the same Name",
                 "HasPropertyTemplates",
-                |instance| unique_property_names(View::wrap(instance)),
+                on_view!(unique_property_names),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCurve, IfcGeometricRepresentationItem,
-    IfcLogical, IfcRepresentationItem, IfcSegment, IfcSegmentRef, IfcTransitionCode, id,
+    Ifc4x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLogical,
+    IfcRepresentationItem, IfcSegment, IfcSegmentRef, IfcTransitionCode, id,
 };
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveRef`] reads them.
@@ -45,11 +48,15 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Segments` retyped from `LIST` \[1\:?\] `OF` [`IfcCompositeCurveSegment`] to
 ///   `LIST` \[1\:?\] `OF` [`IfcSegment`]
-#[derive(Clone)]
+#[doc(alias("Composite Curve", "Courbe composite", "Zusammengesetzte Kurve"))]
 pub struct IfcCompositeCurve {
-    /// `Segments`: list of 1 or more [`IfcSegment`].
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -61,36 +68,48 @@ impl IfcCompositeCurve {
     }
 }
 
+/// One continuous curve chained from segments, each starting where the previous one ends.
+///
 /// Reads an instance of [`IfcCompositeCurve`] in a model, and derefs to
 /// [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveRef<'m> {
-    /// `Segments`: list of 1 or more [`IfcSegment`].
+    /// `Segments`: The pieces in order of travel; a discontinuous Transition on the last one
+    /// marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     #[inline]
     pub fn segments(self) -> Option<List<'m, IfcSegmentRef<'m>>> {
         self.explicit(id::IFC_COMPOSITE_CURVE, 0)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the curve crosses itself; a hint that does not affect the
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_COMPOSITE_CURVE, 1)
     }
 
-    /// `NSegments`: derived [`IfcInteger`].
+    /// `NSegments`.
+    ///
+    /// Derived [`IfcInteger`].
     pub fn n_segments(self) -> Option<i64> {
         self.segments().sizeof()
     }
 
-    /// `ClosedCurve`: derived [`IfcLogical`].
+    /// `ClosedCurve`.
+    ///
+    /// Derived [`IfcLogical`].
     pub fn closed_curve(self) -> Option<Logical> {
         Some(
             self
                 .segments()
                 .at(self.n_segments())
-                .and_then(|segment| segment.transition())
+                .and_then(IfcSegmentRef::transition)
                 .differs_from(IfcTransitionCode::Discontinuous),
         )
     }
@@ -101,6 +120,10 @@ entity! {
     view IfcCompositeCurveRef: IfcBoundedCurveRef;
     concrete IfcCompositeCurve;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [segments, self_intersect];
 }
 
@@ -151,7 +174,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcCompositeCurveRef, IfcTransitionCode, id};
+    use crate::ifc4x3::{IfcCompositeCurveRef, IfcSegmentRef, IfcTransitionCode, id};
 
     /// `CurveContinuous`: either `ClosedCurve` must be false and the `Transition` of exactly one
     /// of `Segments` must be `DISCONTINUOUS`; or (`ClosedCurve` must be true; and for each of
@@ -185,9 +208,7 @@ pub mod rules {
         curve
             .segments()
             .count_where(|temp| {
-                temp
-                    .dim()
-                    .differs_from(curve.segments().at(1).and_then(|segment| segment.dim()))
+                temp.dim().differs_from(curve.segments().at(1).and_then(IfcSegmentRef::dim))
             })
             .equals(0)
     }
@@ -200,13 +221,13 @@ pub mod rules {
                 "CurveContinuous",
                 "either ClosedCurve must be false and the Transition of exactly one of Segments must be DISCONTINUOUS; or (ClosedCurve must be true; and for each of Segments, its Transition must not be DISCONTINUOUS)",
                 "ClosedCurve Segments[*].Transition",
-                |instance| curve_continuous(View::wrap(instance)),
+                on_view!(curve_continuous),
             ),
             table::Rule::of_entity(
                 "SameDim",
                 "the Dim of each of Segments must be equal to the Dim of the first of Segments",
                 "Segments[*].Dim Segments[1].Dim",
-                |instance| same_dim(View::wrap(instance)),
+                on_view!(same_dim),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcRepresentationItem, IfcSegment, IfcSurfaceRef,
-    functions, id,
+    Ifc4x3, IfcBoundedCurve, IfcCompositeCurve, IfcCompositeCurveRef, IfcCurve, IfcCurveOnSurface,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLogical, IfcRepresentationItem, IfcSegment, IfcSurfaceRef, functions, id,
 };
 
+/// A chain of curve segments that all lie on one surface, given in its parameter space.
+///
 /// A subtype of [`IfcCompositeCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveOnSurfaceRef`] reads them.
@@ -47,11 +49,21 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Segments` retyped from `LIST` \[1\:?\] `OF` [`IfcCompositeCurveSegment`] to
 ///   `LIST` \[1\:?\] `OF` [`IfcSegment`] (in [`IfcCompositeCurve`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Curve On Surface",
+        "Courbe composite sur surface",
+        "Zusammengesetzte Kurve auf einer Fläche"
+    )
+)]
 pub struct IfcCompositeCurveOnSurface {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -63,13 +75,17 @@ impl IfcCompositeCurveOnSurface {
     }
 }
 
+/// A chain of curve segments that all lie on one surface, given in its parameter space.
+///
 /// Reads an instance of [`IfcCompositeCurveOnSurface`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurfaceRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {
-    /// `BasisSurface`: derived set of 0 to 1 [`IfcSurface`].
+    /// `BasisSurface`.
+    ///
+    /// Derived set of 0 to 1 [`IfcSurface`].
     pub fn basis_surface(self) -> Option<Set<'m, IfcSurfaceRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -80,7 +96,7 @@ impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -92,6 +108,10 @@ entity! {
     supertypes [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOnSurface as IfcCompositeCurveOnSurface, IfcCurveOrEdgeCurve as IfcBoundedCurve,
+        IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }
@@ -136,7 +156,7 @@ pub mod rules {
                 "SameSurface",
                 "BasisSurface must not be empty",
                 "BasisSurface",
-                |instance| same_surface(View::wrap(instance)),
+                on_view!(same_surface),
             ),
         ],
         &[],

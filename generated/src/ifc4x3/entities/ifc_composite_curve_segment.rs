@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
+    Ifc4x3, IfcBoolean, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcLayeredItem,
     IfcRepresentationItem, IfcSegment, IfcSegmentRef, IfcTransitionCode, id,
 };
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// A subtype of [`IfcSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeCurveSegmentRef`] reads them.
@@ -35,13 +38,21 @@ use crate::ifc4x3::{
 ///
 /// - supertype changed from [`IfcGeometricRepresentationItem`] to [`IfcSegment`]
 /// - derived `Dim` changed (in [`IfcSegment`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Curve Segment",
+        "Segment de courbe composite",
+        "Segment einer zusammengesetzten Kurve"
+    )
+)]
 pub struct IfcCompositeCurveSegment {
-    /// `Transition`, from [`IfcSegment`].
+    /// `Transition`, from [`IfcSegment`]: How smoothly this piece's end joins the start of the
+    /// next.
     pub transition: IfcTransitionCode,
-    /// `SameSense`.
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
     pub same_sense: IfcBoolean,
-    /// `ParentCurve`.
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
     pub parent_curve: Id<IfcCurve>,
 }
 
@@ -61,19 +72,27 @@ impl IfcCompositeCurveSegment {
     }
 }
 
+/// One piece of a composite curve: a bounded curve, the way it is travelled, and how it meets
+/// the next.
+///
 /// Reads an instance of [`IfcCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentRef<'m>(IfcSegmentRef<'m>);
 
 impl<'m> IfcCompositeCurveSegmentRef<'m> {
-    /// `SameSense`: [`IfcBoolean`].
+    /// `SameSense`: True if the piece runs the way `ParentCurve` does, false if it runs backwards
+    /// from that curve's end.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 1)
     }
 
-    /// `ParentCurve`: [`IfcCurve`].
+    /// `ParentCurve`: The bounded curve that gives this piece its shape.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_COMPOSITE_CURVE_SEGMENT, 2)
@@ -85,6 +104,7 @@ entity! {
     view IfcCompositeCurveSegmentRef: IfcSegmentRef;
     concrete IfcCompositeCurveSegment;
     supertypes [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [transition, same_sense, parent_curve];
 }
 
@@ -119,7 +139,7 @@ pub mod rules {
                 "ParentIsBoundedCurve",
                 "ParentCurve must be an IfcBoundedCurve",
                 "ParentCurve",
-                |instance| parent_is_bounded_curve(View::wrap(instance)),
+                on_view!(parent_is_bounded_curve),
             ),
         ],
         &[],

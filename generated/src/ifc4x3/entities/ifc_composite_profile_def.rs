@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfileTypeEnum, IfcResourceObjectSelect,
+    id,
+};
 
+/// A cross-section put together from several other profiles, such as a double angle.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcCompositeProfileDefRef`] reads them.
@@ -30,18 +35,33 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcProfileDef, IfcProfileDefRef, IfcProfil
 ///
 /// `Pset_ProfileMechanical`
 ///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialProfileSet.CompositeProfile`](IfcMaterialProfileSet).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Composite Profile Def",
+        "Définition de profil composite",
+        "Zusammengesetztes Profil"
+    )
+)]
 pub struct IfcCompositeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Profiles`: set of 2 or more [`IfcProfileDef`].
+    /// `Profiles`: The two or more parts, all in one coordinate system; none may be composite
+    /// itself.
+    ///
+    /// Set of 2 or more [`IfcProfileDef`].
     pub profiles: Vec<Id<IfcProfileDef>>,
-    /// `Label`.
+    /// `Label`: A name for the combination, whose meaning is left to applications.
     pub label: Option<IfcLabel>,
 }
 
@@ -61,19 +81,26 @@ impl IfcCompositeProfileDef {
     }
 }
 
+/// A cross-section put together from several other profiles, such as a double angle.
+///
 /// Reads an instance of [`IfcCompositeProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcCompositeProfileDefRef<'m> {
-    /// `Profiles`: set of 2 or more [`IfcProfileDef`].
+    /// `Profiles`: The two or more parts, all in one coordinate system; none may be composite
+    /// itself.
+    ///
+    /// Set of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn profiles(self) -> Option<Set<'m, IfcProfileDefRef<'m>>> {
         self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 2)
     }
 
-    /// `Label`: optional [`IfcLabel`].
+    /// `Label`: A name for the combination, whose meaning is left to applications.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn label(self) -> Option<&'m str> {
         self.explicit(id::IFC_COMPOSITE_PROFILE_DEF, 3)
@@ -85,6 +112,7 @@ entity! {
     view IfcCompositeProfileDefRef: IfcProfileDefRef;
     concrete IfcCompositeProfileDef;
     supertypes [IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, profiles, label];
 }
 
@@ -113,7 +141,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcCompositeProfileDef, IfcCompositeProfileDefRef, id};
+    use crate::ifc4x3::{IfcCompositeProfileDef, IfcCompositeProfileDefRef, IfcProfileDefRef, id};
 
     /// `InvariantProfileType`: the `ProfileType` of each of `Profiles` must be equal to the
     /// `ProfileType` of the first of `Profiles`.
@@ -122,7 +150,9 @@ pub mod rules {
             .count_where(|temp| {
                 temp
                     .profile_type()
-                    .differs_from(def.profiles().at(1).and_then(|def| def.profile_type()))
+                    .differs_from(
+                        def.profiles().at(1).and_then(IfcProfileDefRef::profile_type),
+                    )
             })
             .equals(0)
     }
@@ -140,13 +170,13 @@ pub mod rules {
                 "InvariantProfileType",
                 "the ProfileType of each of Profiles must be equal to the ProfileType of the first of Profiles",
                 "Profiles[*].ProfileType Profiles[1].ProfileType",
-                |instance| invariant_profile_type(View::wrap(instance)),
+                on_view!(invariant_profile_type),
             ),
             table::Rule::of_entity(
                 "NoRecursion",
                 "none of Profiles may be an IfcCompositeProfileDef",
                 "Profiles",
-                |instance| no_recursion(View::wrap(instance)),
+                on_view!(no_recursion),
             ),
         ],
         &[],

@@ -8,6 +8,8 @@ use crate::ifc4x3::{
     Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcCurveOrEdgeCurve, id,
 };
 
+/// The curve or edge along which two connected elements meet.
+///
 /// A subtype of [`IfcConnectionGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionCurveGeometryRef`] reads them.
@@ -20,11 +22,13 @@ use crate::ifc4x3::{
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
 /// - [`IfcConnectionCurveGeometry`](IfcConnectionCurveGeometryRef): `CurveOnRelatingElement` (1),
 ///   `CurveOnRelatedElement` (2)
-#[derive(Clone)]
+#[doc(alias("Connection Curve Geometry", "Lineare Verbindung - Geometrie"))]
 pub struct IfcConnectionCurveGeometry {
-    /// `CurveOnRelatingElement`.
+    /// `CurveOnRelatingElement`: The line of contact, in the relating element's local
+    /// coordinates.
     pub curve_on_relating_element: IfcCurveOrEdgeCurve,
-    /// `CurveOnRelatedElement`.
+    /// `CurveOnRelatedElement`: The same line in the related element's local coordinates; if
+    /// unset, that element's origin is used.
     pub curve_on_related_element: Option<IfcCurveOrEdgeCurve>,
 }
 
@@ -39,19 +43,27 @@ impl IfcConnectionCurveGeometry {
     }
 }
 
+/// The curve or edge along which two connected elements meet.
+///
 /// Reads an instance of [`IfcConnectionCurveGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionCurveGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionCurveGeometryRef<'m> {
-    /// `CurveOnRelatingElement`: [`IfcCurveOrEdgeCurve`].
+    /// `CurveOnRelatingElement`: The line of contact, in the relating element's local
+    /// coordinates.
+    ///
+    /// [`IfcCurveOrEdgeCurve`].
     #[inline]
     pub fn curve_on_relating_element(self) -> Option<Select<'m, IfcCurveOrEdgeCurve>> {
         self.explicit(id::IFC_CONNECTION_CURVE_GEOMETRY, 0)
     }
 
-    /// `CurveOnRelatedElement`: optional [`IfcCurveOrEdgeCurve`].
+    /// `CurveOnRelatedElement`: The same line in the related element's local coordinates; if
+    /// unset, that element's origin is used.
+    ///
+    /// Optional [`IfcCurveOrEdgeCurve`].
     #[inline]
     pub fn curve_on_related_element(self) -> Option<Select<'m, IfcCurveOrEdgeCurve>> {
         self.explicit(id::IFC_CONNECTION_CURVE_GEOMETRY, 1)
@@ -63,6 +75,7 @@ entity! {
     view IfcConnectionCurveGeometryRef: IfcConnectionGeometryRef;
     concrete IfcConnectionCurveGeometry;
     supertypes [IfcConnectionGeometry];
+    selects [];
     fields [curve_on_relating_element, curve_on_related_element];
 }
 

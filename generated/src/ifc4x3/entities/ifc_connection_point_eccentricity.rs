@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcLengthMeasure, IfcPointOrVertexPoint, id,
 };
 
+/// A point connection in which the two elements' points lie some distance apart.
+///
 /// A subtype of [`IfcConnectionPointGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionPointEccentricityRef`] reads
@@ -24,17 +26,27 @@ use crate::ifc4x3::{
 ///   `PointOnRelatedElement` (2)
 /// - [`IfcConnectionPointEccentricity`](IfcConnectionPointEccentricityRef): `EccentricityInX` (3),
 ///   `EccentricityInY` (4), `EccentricityInZ` (5)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Connection Point Eccentricity",
+        "Punktuelle exzentrische Verbindung - Geometrie"
+    )
+)]
 pub struct IfcConnectionPointEccentricity {
-    /// `PointOnRelatingElement`, from [`IfcConnectionPointGeometry`].
+    /// `PointOnRelatingElement`, from [`IfcConnectionPointGeometry`]: The point of contact, in
+    /// the relating element's local coordinates.
     pub point_on_relating_element: IfcPointOrVertexPoint,
-    /// `PointOnRelatedElement`, from [`IfcConnectionPointGeometry`].
+    /// `PointOnRelatedElement`, from [`IfcConnectionPointGeometry`]: The point of contact in the
+    /// related element's local coordinates; if unset, that element's origin is used.
     pub point_on_related_element: Option<IfcPointOrVertexPoint>,
-    /// `EccentricityInX`.
+    /// `EccentricityInX`: The offset from the related point to the relating point, along the
+    /// relating element's local X axis.
     pub eccentricity_in_x: Option<IfcLengthMeasure>,
-    /// `EccentricityInY`.
+    /// `EccentricityInY`: The offset from the related point to the relating point, along the
+    /// relating element's local Y axis.
     pub eccentricity_in_y: Option<IfcLengthMeasure>,
-    /// `EccentricityInZ`.
+    /// `EccentricityInZ`: The offset from the related point to the relating point, along the
+    /// relating element's local Z axis.
     pub eccentricity_in_z: Option<IfcLengthMeasure>,
 }
 
@@ -52,25 +64,36 @@ impl IfcConnectionPointEccentricity {
     }
 }
 
+/// A point connection in which the two elements' points lie some distance apart.
+///
 /// Reads an instance of [`IfcConnectionPointEccentricity`] in a model, and derefs to
 /// [`IfcConnectionPointGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionPointEccentricityRef<'m>(IfcConnectionPointGeometryRef<'m>);
 
 impl<'m> IfcConnectionPointEccentricityRef<'m> {
-    /// `EccentricityInX`: optional [`IfcLengthMeasure`].
+    /// `EccentricityInX`: The offset from the related point to the relating point, along the
+    /// relating element's local X axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn eccentricity_in_x(self) -> Option<f64> {
         self.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 2)
     }
 
-    /// `EccentricityInY`: optional [`IfcLengthMeasure`].
+    /// `EccentricityInY`: The offset from the related point to the relating point, along the
+    /// relating element's local Y axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn eccentricity_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 3)
     }
 
-    /// `EccentricityInZ`: optional [`IfcLengthMeasure`].
+    /// `EccentricityInZ`: The offset from the related point to the relating point, along the
+    /// relating element's local Z axis.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn eccentricity_in_z(self) -> Option<f64> {
         self.explicit(id::IFC_CONNECTION_POINT_ECCENTRICITY, 4)
@@ -82,6 +105,7 @@ entity! {
     view IfcConnectionPointEccentricityRef: IfcConnectionPointGeometryRef;
     concrete IfcConnectionPointEccentricity;
     supertypes [IfcConnectionPointGeometry, IfcConnectionGeometry];
+    selects [];
     fields [
         point_on_relating_element, point_on_related_element, eccentricity_in_x, eccentricity_in_y,
         eccentricity_in_z,

@@ -8,6 +8,8 @@ use crate::ifc4x3::{
     Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSurfaceOrFaceSurface, id,
 };
 
+/// The surface or face over which two objects meet, as in a space boundary.
+///
 /// A subtype of [`IfcConnectionGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionSurfaceGeometryRef`] reads
@@ -21,11 +23,13 @@ use crate::ifc4x3::{
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
 /// - [`IfcConnectionSurfaceGeometry`](IfcConnectionSurfaceGeometryRef):
 ///   `SurfaceOnRelatingElement` (1), `SurfaceOnRelatedElement` (2)
-#[derive(Clone)]
+#[doc(alias("Connection Surface Geometry", "Flächige Verbindung - Geometrie"))]
 pub struct IfcConnectionSurfaceGeometry {
-    /// `SurfaceOnRelatingElement`.
+    /// `SurfaceOnRelatingElement`: The area of contact, in the local coordinates of the relating
+    /// element or space.
     pub surface_on_relating_element: IfcSurfaceOrFaceSurface,
-    /// `SurfaceOnRelatedElement`.
+    /// `SurfaceOnRelatedElement`: The same area in the related element's local coordinates; if
+    /// unset, that element's origin is used.
     pub surface_on_related_element: Option<IfcSurfaceOrFaceSurface>,
 }
 
@@ -40,13 +44,18 @@ impl IfcConnectionSurfaceGeometry {
     }
 }
 
+/// The surface or face over which two objects meet, as in a space boundary.
+///
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionSurfaceGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryRef<'m> {
-    /// `SurfaceOnRelatingElement`: [`IfcSurfaceOrFaceSurface`].
+    /// `SurfaceOnRelatingElement`: The area of contact, in the local coordinates of the relating
+    /// element or space.
+    ///
+    /// [`IfcSurfaceOrFaceSurface`].
     #[inline]
     pub fn surface_on_relating_element(
         self,
@@ -54,7 +63,10 @@ impl<'m> IfcConnectionSurfaceGeometryRef<'m> {
         self.explicit(id::IFC_CONNECTION_SURFACE_GEOMETRY, 0)
     }
 
-    /// `SurfaceOnRelatedElement`: optional [`IfcSurfaceOrFaceSurface`].
+    /// `SurfaceOnRelatedElement`: The same area in the related element's local coordinates; if
+    /// unset, that element's origin is used.
+    ///
+    /// Optional [`IfcSurfaceOrFaceSurface`].
     #[inline]
     pub fn surface_on_related_element(
         self,
@@ -68,6 +80,7 @@ entity! {
     view IfcConnectionSurfaceGeometryRef: IfcConnectionGeometryRef;
     concrete IfcConnectionSurfaceGeometry;
     supertypes [IfcConnectionGeometry];
+    selects [];
     fields [surface_on_relating_element, surface_on_related_element];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, IfcSolidOrShell, id};
 
+/// The volume that two connected or clashing elements both occupy.
+///
 /// A subtype of [`IfcConnectionGeometry`].
 ///
 /// This struct builds and edits instances, and [`IfcConnectionVolumeGeometryRef`] reads them.
@@ -18,11 +20,11 @@ use crate::ifc4x3::{Ifc4x3, IfcConnectionGeometry, IfcConnectionGeometryRef, Ifc
 /// - [`IfcConnectionGeometry`](IfcConnectionGeometryRef): none
 /// - [`IfcConnectionVolumeGeometry`](IfcConnectionVolumeGeometryRef): `VolumeOnRelatingElement` (1),
 ///   `VolumeOnRelatedElement` (2)
-#[derive(Clone)]
+#[doc(alias("Connection Volume Geometry", "Räumliche Verbindung - Geometrie"))]
 pub struct IfcConnectionVolumeGeometry {
-    /// `VolumeOnRelatingElement`.
+    /// `VolumeOnRelatingElement`: The overlap, in the relating element's local coordinates.
     pub volume_on_relating_element: IfcSolidOrShell,
-    /// `VolumeOnRelatedElement`.
+    /// `VolumeOnRelatedElement`: The same overlap in the related element's local coordinates.
     pub volume_on_related_element: Option<IfcSolidOrShell>,
 }
 
@@ -37,19 +39,25 @@ impl IfcConnectionVolumeGeometry {
     }
 }
 
+/// The volume that two connected or clashing elements both occupy.
+///
 /// Reads an instance of [`IfcConnectionVolumeGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryRef<'m> {
-    /// `VolumeOnRelatingElement`: [`IfcSolidOrShell`].
+    /// `VolumeOnRelatingElement`: The overlap, in the relating element's local coordinates.
+    ///
+    /// [`IfcSolidOrShell`].
     #[inline]
     pub fn volume_on_relating_element(self) -> Option<Select<'m, IfcSolidOrShell>> {
         self.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 0)
     }
 
-    /// `VolumeOnRelatedElement`: optional [`IfcSolidOrShell`].
+    /// `VolumeOnRelatedElement`: The same overlap in the related element's local coordinates.
+    ///
+    /// Optional [`IfcSolidOrShell`].
     #[inline]
     pub fn volume_on_related_element(self) -> Option<Select<'m, IfcSolidOrShell>> {
         self.explicit(id::IFC_CONNECTION_VOLUME_GEOMETRY, 1)
@@ -61,6 +69,7 @@ entity! {
     view IfcConnectionVolumeGeometryRef: IfcConnectionGeometryRef;
     concrete IfcConnectionVolumeGeometry;
     supertypes [IfcConnectionGeometry];
+    selects [];
     fields [volume_on_relating_element, volume_on_related_element];
 }
 

@@ -6,11 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAppliedValue, IfcConstructionEquipmentResourceTypeEnum, IfcConstructionResource,
-    IfcConstructionResourceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource, IfcResourceTime,
-    IfcRoot, IfcText, id,
+    IfcConstructionResourceRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
+    IfcResourceSelect, IfcResourceTime, IfcRoot, IfcText, id,
 };
 
+/// The use of plant, such as a crane or an excavator, to carry out construction work.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcConstructionEquipmentResourceRef`] reads
@@ -44,29 +46,63 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ConstructionResource`, `Qto_ConstructionEquipmentResourceBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcConstructionEquipmentResourceType`])
+/// - Quantity Sets
+/// - Resource Assignment ([`IfcTransportationDevice`])
+/// - Resource Cost ([`IfcCostValue`] `Usage` [`IfcMonetaryMeasure`], [`IfcCostValue`]
+///   `Operation` [`IfcMonetaryMeasure`], [`IfcCostValue`] `Deployment` [`IfcMonetaryMeasure`])
+/// - Resource Quantity ([`IfcQuantityTime`] `Operation`)
+/// - From [`IfcConstructionResource`]: Object Nesting ([`IfcConstructionResource`]); Object
+///   Typing ([`IfcConstructionResourceType`]); Property Sets for Objects
+/// - From [`IfcResource`]: Object Typing ([`IfcTypeResource`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Baugerät - Ressource",
+        "Construction Equipment Resource",
+        "Équipement utilisé pour la construction"
+    )
+)]
 pub struct IfcConstructionEquipmentResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcResource`].
+    /// `Identification`, from [`IfcResource`]: A code or number for this particular resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcResource`].
+    /// `LongDescription`, from [`IfcResource`]: Fuller text on the resource, such as the skills
+    /// that labour must have.
     pub long_description: Option<IfcText>,
-    /// `Usage`, from [`IfcConstructionResource`].
+    /// `Usage`, from [`IfcConstructionResource`]: The planned and actual amounts of work,
+    /// utilization and dates.
     pub usage: Option<Id<IfcResourceTime>>,
-    /// `BaseCosts`, from [`IfcConstructionResource`]: list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`, from [`IfcConstructionResource`]: The unit rates from which costs accrue,
+    /// which may differ by name, such as overtime, or by date.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub base_costs: Option<Vec<Id<IfcAppliedValue>>>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: How much is consumed: a time for labour,
+    /// crews, subcontracts and plant, a dimension for materials, or a count for products.
     pub base_quantity: Option<Id<IfcPhysicalQuantity>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The work that this equipment does, such as earthmoving or pumping.
     pub predefined_type: Option<IfcConstructionEquipmentResourceTypeEnum>,
 }
 
@@ -90,13 +126,17 @@ impl IfcConstructionEquipmentResource {
     }
 }
 
+/// The use of plant, such as a crane or an excavator, to carry out construction work.
+///
 /// Reads an instance of [`IfcConstructionEquipmentResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceRef<'m> {
-    /// `PredefinedType`: optional [`IfcConstructionEquipmentResourceTypeEnum`].
+    /// `PredefinedType`: The work that this equipment does, such as earthmoving or pumping.
+    ///
+    /// Optional [`IfcConstructionEquipmentResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionEquipmentResourceTypeEnum> {
         self.explicit(id::IFC_CONSTRUCTION_EQUIPMENT_RESOURCE, 10)
@@ -108,6 +148,7 @@ entity! {
     view IfcConstructionEquipmentResourceRef: IfcConstructionResourceRef;
     concrete IfcConstructionEquipmentResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcResource];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         usage, base_costs, base_quantity, predefined_type,
@@ -139,17 +180,17 @@ pub mod rules {
         resource: IfcConstructionEquipmentResourceRef<'_>,
     ) -> Logical {
         Logical::from(!resource.predefined_type().exists())
-            .or(|| {
+            .or(
                 resource
                     .predefined_type()
-                    .differs_from(IfcConstructionEquipmentResourceTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcConstructionEquipmentResourceTypeEnum::Userdefined),
+            )
+            .or(
                 resource
                     .predefined_type()
                     .equals(IfcConstructionEquipmentResourceTypeEnum::Userdefined)
-                    .and(|| resource.object_type().exists())
-            })
+                    .and(resource.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -160,7 +201,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAppliedValue, IfcConstructionMaterialResourceTypeEnum, IfcConstructionResource,
-    IfcConstructionResourceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource, IfcResourceTime,
-    IfcRoot, IfcText, id,
+    IfcConstructionResourceRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcResource,
+    IfcResourceSelect, IfcResourceTime, IfcRoot, IfcText, id,
 };
 
+/// The use of a bulk material, such as gravel, that construction work consumes wholly or in
+/// part.
+///
 /// A subtype of [`IfcConstructionResource`].
 ///
 /// This struct builds and edits instances, and [`IfcConstructionMaterialResourceRef`] reads
@@ -43,29 +46,62 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ConstructionResource`, `Qto_ConstructionMaterialResourceBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcConstructionMaterialResourceType`])
+/// - Quantity Sets
+/// - Resource Cost ([`IfcCostValue`] `Material` [`IfcMonetaryMeasure`])
+/// - Resource Quantity ([`IfcQuantityVolume`] `GrossVolume`)
+/// - Resource Type Assignment ([`IfcGeographicElement`])
+/// - From [`IfcConstructionResource`]: Object Nesting ([`IfcConstructionResource`]); Object
+///   Typing ([`IfcConstructionResourceType`]); Property Sets for Objects
+/// - From [`IfcResource`]: Object Typing ([`IfcTypeResource`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Baumaterial - Ressource",
+        "Construction Material Resource",
+        "Matériaux de construction"
+    )
+)]
 pub struct IfcConstructionMaterialResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcResource`].
+    /// `Identification`, from [`IfcResource`]: A code or number for this particular resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcResource`].
+    /// `LongDescription`, from [`IfcResource`]: Fuller text on the resource, such as the skills
+    /// that labour must have.
     pub long_description: Option<IfcText>,
-    /// `Usage`, from [`IfcConstructionResource`].
+    /// `Usage`, from [`IfcConstructionResource`]: The planned and actual amounts of work,
+    /// utilization and dates.
     pub usage: Option<Id<IfcResourceTime>>,
-    /// `BaseCosts`, from [`IfcConstructionResource`]: list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`, from [`IfcConstructionResource`]: The unit rates from which costs accrue,
+    /// which may differ by name, such as overtime, or by date.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub base_costs: Option<Vec<Id<IfcAppliedValue>>>,
-    /// `BaseQuantity`, from [`IfcConstructionResource`].
+    /// `BaseQuantity`, from [`IfcConstructionResource`]: How much is consumed: a time for labour,
+    /// crews, subcontracts and plant, a dimension for materials, or a count for products.
     pub base_quantity: Option<Id<IfcPhysicalQuantity>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The family of material consumed, such as concrete or wood.
     pub predefined_type: Option<IfcConstructionMaterialResourceTypeEnum>,
 }
 
@@ -89,13 +125,18 @@ impl IfcConstructionMaterialResource {
     }
 }
 
+/// The use of a bulk material, such as gravel, that construction work consumes wholly or in
+/// part.
+///
 /// Reads an instance of [`IfcConstructionMaterialResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcConstructionMaterialResourceRef<'m> {
-    /// `PredefinedType`: optional [`IfcConstructionMaterialResourceTypeEnum`].
+    /// `PredefinedType`: The family of material consumed, such as concrete or wood.
+    ///
+    /// Optional [`IfcConstructionMaterialResourceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcConstructionMaterialResourceTypeEnum> {
         self.explicit(id::IFC_CONSTRUCTION_MATERIAL_RESOURCE, 10)
@@ -107,6 +148,7 @@ entity! {
     view IfcConstructionMaterialResourceRef: IfcConstructionResourceRef;
     concrete IfcConstructionMaterialResource;
     supertypes [IfcConstructionResource, IfcResource, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcResource];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         usage, base_costs, base_quantity, predefined_type,
@@ -138,17 +180,17 @@ pub mod rules {
         resource: IfcConstructionMaterialResourceRef<'_>,
     ) -> Logical {
         Logical::from(!resource.predefined_type().exists())
-            .or(|| {
+            .or(
                 resource
                     .predefined_type()
-                    .differs_from(IfcConstructionMaterialResourceTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcConstructionMaterialResourceTypeEnum::Userdefined),
+            )
+            .or(
                 resource
                     .predefined_type()
                     .equals(IfcConstructionMaterialResourceTypeEnum::Userdefined)
-                    .and(|| resource.object_type().exists())
-            })
+                    .and(resource.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -159,7 +201,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAppliedValue, IfcAppliedValueRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityRef,
-    IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeResource, IfcTypeResourceRef,
-    id,
+    Ifc4x3, IfcAppliedValue, IfcAppliedValueRef, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity,
+    IfcPhysicalQuantityRef, IfcPropertySetDefinition, IfcResourceSelect, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeResource, IfcTypeResourceRef, id,
 };
 
+/// The base of reusable resource definitions, which hold the rates and productivity that
+/// allocations share.
+///
 /// An abstract subtype of [`IfcTypeResource`].
 ///
 /// This struct edits instances, and [`IfcConstructionResourceTypeRef`] reads them.
@@ -44,45 +47,82 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ConstructionResource`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Construction Resource Type",
+        "Konstruktion - Ressource -Typ",
+        "Type de ressource de construction"
+    )
+)]
 pub struct IfcConstructionResourceType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`, from [`IfcTypeResource`].
+    /// `Identification`, from [`IfcTypeResource`]: A code or number for this kind of resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcTypeResource`].
+    /// `LongDescription`, from [`IfcTypeResource`]: A full account of the resource, where
+    /// Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ResourceType`, from [`IfcTypeResource`].
+    /// `ResourceType`, from [`IfcTypeResource`]: The name of the particular kind of resource,
+    /// above all when `PredefinedType` is `USERDEFINED`.
     pub resource_type: Option<IfcLabel>,
-    /// `BaseCosts`: list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`: The unit rates of cost or environmental impact, which may differ by name,
+    /// such as overtime, or by date.
+    ///
+    /// List of 1 or more [`IfcAppliedValue`].
     pub base_costs: Option<Vec<Id<IfcAppliedValue>>>,
-    /// `BaseQuantity`.
+    /// `BaseQuantity`: The amount of output to which productivity refers; its Name, such as
+    /// `GrossVolume`, says which quantity is measured.
     pub base_quantity: Option<Id<IfcPhysicalQuantity>>,
 }
 
+/// The base of reusable resource definitions, which hold the rates and productivity that
+/// allocations share.
+///
 /// Reads an instance of [`IfcConstructionResourceType`] in a model, and derefs to
 /// [`IfcTypeResourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConstructionResourceTypeRef<'m>(IfcTypeResourceRef<'m>);
 
 impl<'m> IfcConstructionResourceTypeRef<'m> {
-    /// `BaseCosts`: optional list of 1 or more [`IfcAppliedValue`].
+    /// `BaseCosts`: The unit rates of cost or environmental impact, which may differ by name,
+    /// such as overtime, or by date.
+    ///
+    /// Optional list of 1 or more [`IfcAppliedValue`].
     #[inline]
     pub fn base_costs(self) -> Option<List<'m, IfcAppliedValueRef<'m>>> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE_TYPE, 9)
     }
 
-    /// `BaseQuantity`: optional [`IfcPhysicalQuantity`].
+    /// `BaseQuantity`: The amount of output to which productivity refers; its Name, such as
+    /// `GrossVolume`, says which quantity is measured.
+    ///
+    /// Optional [`IfcPhysicalQuantity`].
     #[inline]
     pub fn base_quantity(self) -> Option<IfcPhysicalQuantityRef<'m>> {
         self.explicit(id::IFC_CONSTRUCTION_RESOURCE_TYPE, 10)
@@ -93,6 +133,7 @@ entity! {
     IfcConstructionResourceType in Ifc4x3 = id::IFC_CONSTRUCTION_RESOURCE_TYPE;
     view IfcConstructionResourceTypeRef: IfcTypeResourceRef;
     supertypes [IfcTypeResource, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcTypeResource];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, resource_type, base_costs, base_quantity,

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition, IfcObjectDefinitionRef,
-    IfcOwnerHistory, IfcRelDeclaresRef, IfcRelDefinesByPropertiesRef, IfcRepresentationContext,
-    IfcRepresentationContextRef, IfcRoot, IfcText, IfcUnitAssignment, IfcUnitAssignmentRef, id,
-    role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
+    IfcObjectDefinitionRef, IfcOwnerHistory, IfcRelDeclaresRef, IfcRelDefinesByPropertiesRef,
+    IfcRepresentationContext, IfcRepresentationContextRef, IfcRoot, IfcText, IfcUnitAssignment,
+    IfcUnitAssignmentRef, id, role,
 };
 
+/// The base of projects and project libraries, which set the units and coordinate systems for
+/// everything declared in them.
+///
 /// An abstract subtype of [`IfcObjectDefinition`].
 ///
 /// This struct edits instances, and [`IfcContextRef`] reads them.
@@ -32,55 +35,88 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - Project Classification Information
+/// - Project Context
+/// - Project Document Information
+/// - Project Library Information
+/// - Project Representation Context 3D
+/// - Project Template Definitions
+/// - Project Type Definitions
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelDeclares.RelatingContext`](IfcRelDeclares).
-#[derive(Clone)]
+#[doc(alias("Context", "Contexte", "Kontextinformation"))]
 pub struct IfcContext {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`.
+    /// `ObjectType`: A free-text label for the kind of project or library.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`.
+    /// `LongName`: The full title, where Name is a short key or number.
     pub long_name: Option<IfcLabel>,
-    /// `Phase`.
+    /// `Phase`: The life-cycle stage that the project is in, in terms agreed between the parties.
     pub phase: Option<IfcLabel>,
-    /// `RepresentationContexts`: set of 1 or more [`IfcRepresentationContext`].
+    /// `RepresentationContexts`: The contexts that give geometry its world coordinate system,
+    /// dimension and precision.
+    ///
+    /// Set of 1 or more [`IfcRepresentationContext`].
     pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
-    /// `UnitsInContext`.
+    /// `UnitsInContext`: The default units, which apply to every measure that names none of its
+    /// own.
     pub units_in_context: Option<Id<IfcUnitAssignment>>,
 }
 
+/// The base of projects and project libraries, which set the units and coordinate systems for
+/// everything declared in them.
+///
 /// Reads an instance of [`IfcContext`] in a model, and derefs to [`IfcObjectDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcContextRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcContextRef<'m> {
-    /// `ObjectType`: optional [`IfcLabel`].
+    /// `ObjectType`: A free-text label for the kind of project or library.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn object_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONTEXT, 4)
     }
 
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full title, where Name is a short key or number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONTEXT, 5)
     }
 
-    /// `Phase`: optional [`IfcLabel`].
+    /// `Phase`: The life-cycle stage that the project is in, in terms agreed between the parties.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn phase(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONTEXT, 6)
     }
 
-    /// `RepresentationContexts`: optional set of 1 or more [`IfcRepresentationContext`].
+    /// `RepresentationContexts`: The contexts that give geometry its world coordinate system,
+    /// dimension and precision.
+    ///
+    /// Optional set of 1 or more [`IfcRepresentationContext`].
     #[inline]
     pub fn representation_contexts(
         self,
@@ -88,21 +124,29 @@ impl<'m> IfcContextRef<'m> {
         self.explicit(id::IFC_CONTEXT, 7)
     }
 
-    /// `UnitsInContext`: optional [`IfcUnitAssignment`].
+    /// `UnitsInContext`: The default units, which apply to every measure that names none of its
+    /// own.
+    ///
+    /// Optional [`IfcUnitAssignment`].
     #[inline]
     pub fn units_in_context(self) -> Option<IfcUnitAssignmentRef<'m>> {
         self.explicit(id::IFC_CONTEXT, 8)
     }
 
-    /// `IsDefinedBy`: inverse set of [`IfcRelDefinesByProperties`] whose `RelatedObjects` refers
-    /// to this instance.
+    /// `IsDefinedBy`: The relationships that attach property sets and quantities to this project
+    /// or library.
+    ///
+    /// Inverse set of [`IfcRelDefinesByProperties`] whose `RelatedObjects` refers to this
+    /// instance.
     #[inline]
     pub fn is_defined_by(self) -> Set<'m, IfcRelDefinesByPropertiesRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_PROPERTIES_RELATED_OBJECTS)
     }
 
-    /// `Declares`: inverse set of [`IfcRelDeclares`] whose `RelatingContext` refers to this
-    /// instance.
+    /// `Declares`: The relationships that list this context's top-level definitions, such as
+    /// types; the spatial tree hangs from [`IfcRelAggregates`] instead.
+    ///
+    /// Inverse set of [`IfcRelDeclares`] whose `RelatingContext` refers to this instance.
     #[inline]
     pub fn declares(self) -> Set<'m, IfcRelDeclaresRef<'m>> {
         self.inverse(role::IFC_REL_DECLARES_RELATING_CONTEXT)
@@ -113,6 +157,7 @@ entity! {
     IfcContext in Ifc4x3 = id::IFC_CONTEXT;
     view IfcContextRef: IfcObjectDefinitionRef;
     supertypes [IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, long_name, phase,
         representation_contexts, units_in_context,

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcDimensionalExponents, IfcExternalReferenceRelationshipRef, IfcLabel, IfcNamedUnit,
-    IfcNamedUnitRef, IfcUnitEnum, id, role,
+    IfcNamedUnitRef, IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, id, role,
 };
 
+/// A unit that cannot be converted to SI, such as a count of parts.
+///
 /// A subtype of [`IfcNamedUnit`].
 ///
 /// This struct builds and edits instances, and [`IfcContextDependentUnitRef`] reads them.
@@ -29,13 +31,21 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcResourceObjectSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Context Dependent Unit",
+        "Kontextabhängige Einheit",
+        "Unité dépendant du contexte"
+    )
+)]
 pub struct IfcContextDependentUnit {
-    /// `Dimensions`, from [`IfcNamedUnit`].
+    /// `Dimensions`, from [`IfcNamedUnit`]: The powers of the seven SI base quantities that make
+    /// up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`, from [`IfcNamedUnit`].
+    /// `UnitType`, from [`IfcNamedUnit`]: The quantity that the unit measures, such as length or
+    /// plane angle.
     pub unit_type: IfcUnitEnum,
-    /// `Name`.
+    /// `Name`: What the unit is called.
     pub name: IfcLabel,
 }
 
@@ -55,20 +65,27 @@ impl IfcContextDependentUnit {
     }
 }
 
+/// A unit that cannot be converted to SI, such as a count of parts.
+///
 /// Reads an instance of [`IfcContextDependentUnit`] in a model, and derefs to
 /// [`IfcNamedUnitRef`].
 #[derive(Clone, Copy)]
 pub struct IfcContextDependentUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcContextDependentUnitRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the unit is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONTEXT_DEPENDENT_UNIT, 2)
     }
 
-    /// `HasExternalReference`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReference`: The relationships that tag this unit with a classification,
+    /// document or library entry.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_reference(
         self,
@@ -82,6 +99,7 @@ entity! {
     view IfcContextDependentUnitRef: IfcNamedUnitRef;
     concrete IfcContextDependentUnit;
     supertypes [IfcNamedUnit];
+    selects [IfcResourceObjectSelect as IfcContextDependentUnit, IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type, name];
 }
 

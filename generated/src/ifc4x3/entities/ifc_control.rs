@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToControlRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToControlRef, IfcRoot, IfcText,
+    id, role,
 };
 
+/// The base of things that govern products, processes or resources, such as orders, permits
+/// and schedules.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcControlRef`] reads them.
@@ -35,38 +39,60 @@ use crate::ifc4x3::{
 ///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsToControl.RelatingControl`](IfcRelAssignsToControl).
-#[derive(Clone)]
+#[doc(
+    alias("Control", "Contrôle", "Einschränkung (allgemein)", "Regelung", "Steuerung")
+)]
 pub struct IfcControl {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`.
+    /// `Identification`: The number or code of this particular control, such as an order number.
     pub identification: Option<IfcIdentifier>,
 }
 
+/// The base of things that govern products, processes or resources, such as orders, permits
+/// and schedules.
+///
 /// Reads an instance of [`IfcControl`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcControlRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcControlRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: The number or code of this particular control, such as an order number.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONTROL, 5)
     }
 
-    /// `Controls`: inverse set of [`IfcRelAssignsToControl`] whose `RelatingControl` refers to
-    /// this instance.
+    /// `Controls`: The relationships that assign to this control the objects it governs.
+    ///
+    /// Inverse set of [`IfcRelAssignsToControl`] whose `RelatingControl` refers to this instance.
     #[inline]
     pub fn controls(self) -> Set<'m, IfcRelAssignsToControlRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_CONTROL_RELATING_CONTROL)
@@ -77,6 +103,7 @@ entity! {
     IfcControl in Ifc4x3 = id::IFC_CONTROL;
     view IfcControlRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, object_type, identification];
 }
 

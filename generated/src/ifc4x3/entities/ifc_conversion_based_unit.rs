@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcDimensionalExponents, IfcExternalReferenceRelationshipRef, IfcLabel,
-    IfcMeasureWithUnit, IfcMeasureWithUnitRef, IfcNamedUnit, IfcNamedUnitRef, IfcUnitEnum, id, role,
+    IfcMeasureWithUnit, IfcMeasureWithUnitRef, IfcNamedUnit, IfcNamedUnitRef,
+    IfcResourceObjectSelect, IfcUnit, IfcUnitEnum, id, role,
 };
 
+/// A unit defined as a multiple of another, such as the inch or the degree.
+///
 /// A subtype of [`IfcNamedUnit`].
 ///
 /// This struct builds and edits instances, and [`IfcConversionBasedUnitRef`] reads them.
@@ -31,15 +34,24 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcResourceObjectSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Auf Umrechnung basierte Einheit",
+        "Conversion Based Unit",
+        "Unité basée sur une mesure avec unité"
+    )
+)]
 pub struct IfcConversionBasedUnit {
-    /// `Dimensions`, from [`IfcNamedUnit`].
+    /// `Dimensions`, from [`IfcNamedUnit`]: The powers of the seven SI base quantities that make
+    /// up the unit.
     pub dimensions: Id<IfcDimensionalExponents>,
-    /// `UnitType`, from [`IfcNamedUnit`].
+    /// `UnitType`, from [`IfcNamedUnit`]: The quantity that the unit measures, such as length or
+    /// plane angle.
     pub unit_type: IfcUnitEnum,
-    /// `Name`.
+    /// `Name`: What the unit is called, such as inch or foot, in any letter case.
     pub name: IfcLabel,
-    /// `ConversionFactor`.
+    /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
+    /// for an inch.
     pub conversion_factor: Id<IfcMeasureWithUnit>,
 }
 
@@ -61,26 +73,36 @@ impl IfcConversionBasedUnit {
     }
 }
 
+/// A unit defined as a multiple of another, such as the inch or the degree.
+///
 /// Reads an instance of [`IfcConversionBasedUnit`] in a model, and derefs to
 /// [`IfcNamedUnitRef`].
 #[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcConversionBasedUnitRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the unit is called, such as inch or foot, in any letter case.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CONVERSION_BASED_UNIT, 2)
     }
 
-    /// `ConversionFactor`: [`IfcMeasureWithUnit`].
+    /// `ConversionFactor`: The size of one of this unit, expressed in another: 25.4 millimetres
+    /// for an inch.
+    ///
+    /// [`IfcMeasureWithUnit`].
     #[inline]
     pub fn conversion_factor(self) -> Option<IfcMeasureWithUnitRef<'m>> {
         self.explicit(id::IFC_CONVERSION_BASED_UNIT, 3)
     }
 
-    /// `HasExternalReference`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReference`: The relationships that tag this unit with a classification,
+    /// document or library entry.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatedResourceObjects` refers
+    /// to this instance.
     #[inline]
     pub fn has_external_reference(
         self,
@@ -94,6 +116,7 @@ entity! {
     view IfcConversionBasedUnitRef: IfcNamedUnitRef;
     concrete IfcConversionBasedUnit;
     supertypes [IfcNamedUnit];
+    selects [IfcResourceObjectSelect as IfcConversionBasedUnit, IfcUnit as IfcNamedUnit];
     fields [dimensions, unit_type, name, conversion_factor];
 }
 

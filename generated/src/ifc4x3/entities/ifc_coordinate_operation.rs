@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcCoordinateReferenceSystemSelect, id,
 };
 
+/// The base of conversions from a more local coordinate system to a wider one, as in
+/// georeferencing a model.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcCoordinateOperationRef`] reads them.
@@ -21,26 +24,41 @@ use crate::ifc4x3::{
 /// # Attributes
 ///
 /// - [`IfcCoordinateOperation`](IfcCoordinateOperationRef): `SourceCRS` (1), `TargetCRS` (2)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "(Rechen-)Operation zwischen Koordinatensystemen",
+        "Coordinate Operation",
+        "Opération entre systèmes de coordonnées de référence"
+    )
+)]
 pub struct IfcCoordinateOperation {
-    /// `SourceCRS`.
+    /// `SourceCRS`: The system converted from, usually the model's geometric representation
+    /// context.
     pub source_crs: IfcCoordinateReferenceSystemSelect,
-    /// `TargetCRS`.
+    /// `TargetCRS`: The system converted to, usually a map's.
     pub target_crs: Id<IfcCoordinateReferenceSystem>,
 }
 
+/// The base of conversions from a more local coordinate system to a wider one, as in
+/// georeferencing a model.
+///
 /// Reads an instance of [`IfcCoordinateOperation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCoordinateOperationRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperationRef<'m> {
-    /// `SourceCRS`: [`IfcCoordinateReferenceSystemSelect`].
+    /// `SourceCRS`: The system converted from, usually the model's geometric representation
+    /// context.
+    ///
+    /// [`IfcCoordinateReferenceSystemSelect`].
     #[inline]
     pub fn source_crs(self) -> Option<Select<'m, IfcCoordinateReferenceSystemSelect>> {
         self.explicit(id::IFC_COORDINATE_OPERATION, 0)
     }
 
-    /// `TargetCRS`: [`IfcCoordinateReferenceSystem`].
+    /// `TargetCRS`: The system converted to, usually a map's.
+    ///
+    /// [`IfcCoordinateReferenceSystem`].
     #[inline]
     pub fn target_crs(self) -> Option<IfcCoordinateReferenceSystemRef<'m>> {
         self.explicit(id::IFC_COORDINATE_OPERATION, 1)
@@ -51,6 +69,7 @@ entity! {
     IfcCoordinateOperation in Ifc4x3 = id::IFC_COORDINATE_OPERATION;
     view IfcCoordinateOperationRef: Instance;
     supertypes [];
+    selects [];
     fields [source_crs, target_crs];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCoordinateOperationRef, IfcIdentifier, IfcLabel, IfcText, IfcWellKnownTextRef, id,
-    role,
+    Ifc4x3, IfcCoordinateOperationRef, IfcCoordinateReferenceSystemSelect, IfcIdentifier, IfcLabel,
+    IfcText, IfcWellKnownTextRef, id, role,
 };
 
+/// The base of coordinate systems tied to the Earth, which are named by well-known
+/// identifiers such as EPSG codes.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcCoordinateReferenceSystemRef`] reads them.
@@ -41,49 +44,73 @@ use crate::ifc4x3::{
 /// - attribute `VerticalDatum` removed (breaking)
 /// - inverse `WellKnownText` added (breaking)
 /// - rule `NameOrWKT` added (breaking)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Coordinate Reference System",
+        "Koordinatenbezugssystem",
+        "Système de coordonnées de référence"
+    )
+)]
+#[derive(Default)]
 pub struct IfcCoordinateReferenceSystem {
-    /// `Name`.
+    /// `Name`: The system's identifier, normally a single code in the form EPSG:5555.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Free text on the system, for people to read.
     pub description: Option<IfcText>,
-    /// `GeodeticDatum`.
+    /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
+    /// if Name leaves it open.
     pub geodetic_datum: Option<IfcIdentifier>,
 }
 
+/// The base of coordinate systems tied to the Earth, which are named by well-known
+/// identifiers such as EPSG codes.
+///
 /// Reads an instance of [`IfcCoordinateReferenceSystem`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystemRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The system's identifier, normally a single code in the form EPSG:5555.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on the system, for people to read.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 1)
     }
 
-    /// `GeodeticDatum`: optional [`IfcIdentifier`].
+    /// `GeodeticDatum`: The identifier of the datum that fixes the ellipsoid to the Earth; needed
+    /// if Name leaves it open.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn geodetic_datum(self) -> Option<&'m str> {
         self.explicit(id::IFC_COORDINATE_REFERENCE_SYSTEM, 2)
     }
 
-    /// `HasCoordinateOperation`: inverse set of 0 to 1 [`IfcCoordinateOperation`] whose
-    /// `SourceCRS` refers to this instance.
+    /// `HasCoordinateOperation`: The conversion, at most one, that has this system as its source
+    /// rather than its target.
+    ///
+    /// Inverse set of 0 to 1 [`IfcCoordinateOperation`] whose `SourceCRS` refers to this
+    /// instance.
     #[inline]
     pub fn has_coordinate_operation(self) -> Set<'m, IfcCoordinateOperationRef<'m>> {
         self.inverse(role::IFC_COORDINATE_OPERATION_SOURCE_CRS)
     }
 
-    /// `WellKnownText`: inverse set of 0 to 1 [`IfcWellKnownText`] whose
-    /// `CoordinateReferenceSystem` refers to this instance.
+    /// `WellKnownText`: The system's definition in WKT, for when no single EPSG code identifies
+    /// it.
+    ///
+    /// Inverse set of 0 to 1 [`IfcWellKnownText`] whose `CoordinateReferenceSystem` refers to
+    /// this instance.
     #[inline]
     pub fn well_known_text(self) -> Set<'m, IfcWellKnownTextRef<'m>> {
         self.inverse(role::IFC_WELL_KNOWN_TEXT_COORDINATE_REFERENCE_SYSTEM)
@@ -94,6 +121,7 @@ entity! {
     IfcCoordinateReferenceSystem in Ifc4x3 = id::IFC_COORDINATE_REFERENCE_SYSTEM;
     view IfcCoordinateReferenceSystemRef: Instance;
     supertypes [];
+    selects [IfcCoordinateReferenceSystemSelect as IfcCoordinateReferenceSystem];
     fields [name, description, geodetic_datum];
 }
 
@@ -151,7 +179,7 @@ pub mod rules {
 
     /// `NameOrWKT`: either `WellKnownText` must have exactly one element or `Name` must be set.
     pub fn name_or_wkt(system: IfcCoordinateReferenceSystemRef<'_>) -> Logical {
-        system.well_known_text().hiindex().equals(1).or(|| system.name().exists())
+        system.well_known_text().hiindex().equals(1).or(system.name().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -162,7 +190,7 @@ pub mod rules {
                 "NameOrWKT",
                 "either WellKnownText must have exactly one element or Name must be set",
                 "WellKnownText Name",
-                |instance| name_or_wkt(View::wrap(instance)),
+                on_view!(name_or_wkt),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
+    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
 };
 
+/// A transition spiral whose curvature varies along its length as a constant plus half a
+/// cosine wave.
+///
 /// A subtype of [`IfcSpiral`].
 ///
 /// This struct builds and edits instances, and [`IfcCosineSpiralRef`] reads them.
@@ -28,13 +31,14 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcCosineSpiral {
-    /// `Position`, from [`IfcSpiral`].
+    /// `Position`, from [`IfcSpiral`]: The origin and axes in which the spiral's equation is
+    /// evaluated.
     pub position: IfcAxis2Placement,
-    /// `CosineTerm`.
+    /// `CosineTerm`: The length that divides the cosine part of the curvature, so that a larger
+    /// value gives a smaller swing.
     pub cosine_term: IfcLengthMeasure,
-    /// `ConstantTerm`.
+    /// `ConstantTerm`: The length that divides the unvarying part of the curvature.
     pub constant_term: Option<IfcLengthMeasure>,
 }
 
@@ -50,18 +54,26 @@ impl IfcCosineSpiral {
     }
 }
 
+/// A transition spiral whose curvature varies along its length as a constant plus half a
+/// cosine wave.
+///
 /// Reads an instance of [`IfcCosineSpiral`] in a model, and derefs to [`IfcSpiralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCosineSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcCosineSpiralRef<'m> {
-    /// `CosineTerm`: [`IfcLengthMeasure`].
+    /// `CosineTerm`: The length that divides the cosine part of the curvature, so that a larger
+    /// value gives a smaller swing.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn cosine_term(self) -> Option<f64> {
         self.explicit(id::IFC_COSINE_SPIRAL, 1)
     }
 
-    /// `ConstantTerm`: optional [`IfcLengthMeasure`].
+    /// `ConstantTerm`: The length that divides the unvarying part of the curvature.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
         self.explicit(id::IFC_COSINE_SPIRAL, 2)
@@ -73,6 +85,7 @@ entity! {
     view IfcCosineSpiralRef: IfcSpiralRef;
     concrete IfcCosineSpiral;
     supertypes [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, cosine_term, constant_term];
 }
 

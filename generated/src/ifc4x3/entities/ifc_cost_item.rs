@@ -6,10 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcControl, IfcControlRef, IfcCostItemTypeEnum, IfcCostValue, IfcCostValueRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPhysicalQuantity, IfcPhysicalQuantityRef, IfcRoot, IfcText, id,
+    IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPhysicalQuantity, IfcPhysicalQuantityRef, IfcRoot,
+    IfcText, id,
 };
 
+/// One line of a cost schedule, pricing goods, work or services; items can nest to form
+/// totals.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcCostItemRef`] reads them.
@@ -32,25 +36,50 @@ use crate::ifc4x3::{
 /// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
 ///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Control Assignment ([`IfcProduct`], [`IfcProcess`], [`IfcResource`], [`IfcTypeProduct`],
+///   [`IfcTypeProcess`], [`IfcTypeResource`])
+/// - Object Nesting ([`IfcCostItem`])
+/// - From [`IfcControl`]: Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Cost Item", "Item de coût", "Kostenelement"))]
 pub struct IfcCostItem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Marks a user-defined kind of cost line, named in `ObjectType`; the
+    /// standard lists no kinds.
     pub predefined_type: Option<IfcCostItemTypeEnum>,
-    /// `CostValues`: list of 1 or more [`IfcCostValue`].
+    /// `CostValues`: The amounts to add up: unit rates if `CostQuantities` is set, and totals
+    /// otherwise.
+    ///
+    /// List of 1 or more [`IfcCostValue`].
     pub cost_values: Option<Vec<Id<IfcCostValue>>>,
-    /// `CostQuantities`: list of 1 or more [`IfcPhysicalQuantity`].
+    /// `CostQuantities`: Quantities of one kind, whose sum multiplies the unit rates in
+    /// `CostValues`.
+    ///
+    /// List of 1 or more [`IfcPhysicalQuantity`].
     pub cost_quantities: Option<Vec<Id<IfcPhysicalQuantity>>>,
 }
 
@@ -72,24 +101,36 @@ impl IfcCostItem {
     }
 }
 
+/// One line of a cost schedule, pricing goods, work or services; items can nest to form
+/// totals.
+///
 /// Reads an instance of [`IfcCostItem`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCostItemRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcCostItemRef<'m> {
-    /// `PredefinedType`: optional [`IfcCostItemTypeEnum`].
+    /// `PredefinedType`: Marks a user-defined kind of cost line, named in `ObjectType`; the
+    /// standard lists no kinds.
+    ///
+    /// Optional [`IfcCostItemTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCostItemTypeEnum> {
         self.explicit(id::IFC_COST_ITEM, 6)
     }
 
-    /// `CostValues`: optional list of 1 or more [`IfcCostValue`].
+    /// `CostValues`: The amounts to add up: unit rates if `CostQuantities` is set, and totals
+    /// otherwise.
+    ///
+    /// Optional list of 1 or more [`IfcCostValue`].
     #[inline]
     pub fn cost_values(self) -> Option<List<'m, IfcCostValueRef<'m>>> {
         self.explicit(id::IFC_COST_ITEM, 7)
     }
 
-    /// `CostQuantities`: optional list of 1 or more [`IfcPhysicalQuantity`].
+    /// `CostQuantities`: Quantities of one kind, whose sum multiplies the unit rates in
+    /// `CostValues`.
+    ///
+    /// Optional list of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn cost_quantities(self) -> Option<List<'m, IfcPhysicalQuantityRef<'m>>> {
         self.explicit(id::IFC_COST_ITEM, 8)
@@ -101,6 +142,7 @@ entity! {
     view IfcCostItemRef: IfcControlRef;
     concrete IfcCostItem;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, predefined_type,
         cost_values, cost_quantities,

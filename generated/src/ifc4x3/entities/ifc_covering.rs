@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcCoveringTypeEnum, IfcElement,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelCoversBldgElementsRef, IfcRelCoversSpacesRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcCoveringTypeEnum, IfcDefinitionSelect,
+    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRelCoversBldgElementsRef, IfcRelCoversSpacesRef, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A finish or wrapping, such as flooring, a ceiling or cladding, that depends on the element
+/// it covers.
+///
 /// A subtype of [`IfcBuiltElement`].
 ///
 /// This struct builds and edits instances, and [`IfcCoveringRef`] reads them.
@@ -64,6 +68,42 @@ use crate::ifc4x3::{
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_BodyGeometryValidation`,
 /// `Qto_CoveringBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Material Layer Set Usage
+/// - Material Profile Set Usage
+/// - Material Set (`Front`, `Fill`, `Back`, `Trim`, `Lining`, `Finish`)
+/// - Object Typing ([`IfcCoveringType`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcBuiltElement`]: Object Typing ([`IfcBuiltElementType`]); Product Assignment ([`IfcTask`])
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelCoversBldgElements.RelatedCoverings`](IfcRelCoversBldgElements) and
@@ -74,25 +114,32 @@ use crate::ifc4x3::{
 /// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Bekleidung", "Belag", "Covering", "Revêtement"))]
 pub struct IfcCovering {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What this covering is, such as ceiling, flooring or insulation.
     pub predefined_type: Option<IfcCoveringTypeEnum>,
 }
 
@@ -114,26 +161,37 @@ impl IfcCovering {
     }
 }
 
+/// A finish or wrapping, such as flooring, a ceiling or cladding, that depends on the element
+/// it covers.
+///
 /// Reads an instance of [`IfcCovering`] in a model, and derefs to [`IfcBuiltElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCoveringRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcCoveringRef<'m> {
-    /// `PredefinedType`: optional [`IfcCoveringTypeEnum`].
+    /// `PredefinedType`: What this covering is, such as ceiling, flooring or insulation.
+    ///
+    /// Optional [`IfcCoveringTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcCoveringTypeEnum> {
         self.explicit(id::IFC_COVERING, 8)
     }
 
-    /// `CoversSpaces`: inverse set of 0 to 1 [`IfcRelCoversSpaces`] whose `RelatedCoverings`
-    /// refers to this instance.
+    /// `CoversSpaces`: The relationship, at most one, that names the space which this covering
+    /// finishes.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelCoversSpaces`] whose `RelatedCoverings` refers to this
+    /// instance.
     #[inline]
     pub fn covers_spaces(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_SPACES_RELATED_COVERINGS)
     }
 
-    /// `CoversElements`: inverse set of 0 to 1 [`IfcRelCoversBldgElements`] whose
-    /// `RelatedCoverings` refers to this instance.
+    /// `CoversElements`: The relationship, at most one, that names the element to which this
+    /// covering is applied.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelCoversBldgElements`] whose `RelatedCoverings` refers to this
+    /// instance.
     #[inline]
     pub fn covers_elements(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATED_COVERINGS)
@@ -145,6 +203,11 @@ entity! {
     view IfcCoveringRef: IfcBuiltElementRef;
     concrete IfcCovering;
     supertypes [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, predefined_type,
@@ -191,18 +254,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcCoveringRef, IfcCoveringType, IfcCoveringTypeEnum, id};
+    use crate::ifc4x3::{
+        IfcCoveringRef, IfcCoveringType, IfcCoveringTypeEnum, IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(covering: IfcCoveringRef<'_>) -> Logical {
         Logical::from(!covering.predefined_type().exists())
-            .or(|| covering.predefined_type().differs_from(IfcCoveringTypeEnum::Userdefined))
-            .or(|| {
+            .or(covering.predefined_type().differs_from(IfcCoveringTypeEnum::Userdefined))
+            .or(
                 covering
                     .predefined_type()
                     .equals(IfcCoveringTypeEnum::Userdefined)
-                    .and(|| covering.object_type().exists())
-            })
+                    .and(covering.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcCoveringType`].
@@ -211,13 +276,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 covering
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcCoveringType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcCoveringType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -228,13 +293,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcCoveringType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

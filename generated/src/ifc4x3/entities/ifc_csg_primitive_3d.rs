@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBooleanOperand, IfcCsgSelect,
+    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcRepresentationItem, id,
 };
 
+/// The base of the simple solids of constructive solid geometry: block, pyramid, cone,
+/// cylinder and sphere.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcCsgPrimitive3DRef`] reads them.
@@ -29,25 +33,40 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcBooleanOperand`] and [`IfcCsgSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "CSG - Primitiv (3D)",
+        "Constructive Solid Geometry Primitive 3D",
+        "Primitive 3D Csg"
+    )
+)]
 pub struct IfcCsgPrimitive3D {
-    /// `Position`.
+    /// `Position`: The coordinate system that locates and orients the solid, and along whose axes
+    /// its sizes are measured.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
+/// The base of the simple solids of constructive solid geometry: block, pyramid, cone,
+/// cylinder and sphere.
+///
 /// Reads an instance of [`IfcCsgPrimitive3D`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCsgPrimitive3DRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCsgPrimitive3DRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: The coordinate system that locates and orients the solid, and along whose axes
+    /// its sizes are measured.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_CSG_PRIMITIVE_3D, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -57,6 +76,10 @@ entity! {
     IfcCsgPrimitive3D in Ifc4x3 = id::IFC_CSG_PRIMITIVE_3D;
     view IfcCsgPrimitive3DRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcCsgPrimitive3D, IfcCsgSelect as IfcCsgPrimitive3D,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [position];
 }
 

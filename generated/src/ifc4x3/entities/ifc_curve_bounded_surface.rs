@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoolean, IfcBoundaryCurve, IfcBoundaryCurveRef, IfcBoundedSurface,
-    IfcBoundedSurfaceRef, IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface,
-    IfcSurfaceRef, id,
+    IfcBoundedSurfaceRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// A region of any surface, marked off by curves in that surface's parameter space.
+///
 /// A subtype of [`IfcBoundedSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveBoundedSurfaceRef`] reads them.
@@ -26,13 +28,17 @@ use crate::ifc4x3::{
 /// - [`IfcBoundedSurface`](IfcBoundedSurfaceRef): none
 /// - [`IfcCurveBoundedSurface`](IfcCurveBoundedSurfaceRef): `BasisSurface` (1), `Boundaries` (2),
 ///   `ImplicitOuter` (3)
-#[derive(Clone)]
+#[doc(alias("Curve Bounded Surface", "Durch Kurven begrenzte Fläche"))]
 pub struct IfcCurveBoundedSurface {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface from which the region is cut.
     pub basis_surface: Id<IfcSurface>,
-    /// `Boundaries`: set of 1 or more [`IfcBoundaryCurve`].
+    /// `Boundaries`: The closed curves that limit the region, of which an
+    /// [`IfcOuterBoundaryCurve`] is the outline.
+    ///
+    /// Set of 1 or more [`IfcBoundaryCurve`].
     pub boundaries: Vec<Id<IfcBoundaryCurve>>,
-    /// `ImplicitOuter`.
+    /// `ImplicitOuter`: True if the outline is the edge of `BasisSurface` itself, false if it is
+    /// among the Boundaries.
     pub implicit_outer: IfcBoolean,
 }
 
@@ -52,25 +58,35 @@ impl IfcCurveBoundedSurface {
     }
 }
 
+/// A region of any surface, marked off by curves in that surface's parameter space.
+///
 /// Reads an instance of [`IfcCurveBoundedSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveBoundedSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcCurveBoundedSurfaceRef<'m> {
-    /// `BasisSurface`: [`IfcSurface`].
+    /// `BasisSurface`: The surface from which the region is cut.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 0)
     }
 
-    /// `Boundaries`: set of 1 or more [`IfcBoundaryCurve`].
+    /// `Boundaries`: The closed curves that limit the region, of which an
+    /// [`IfcOuterBoundaryCurve`] is the outline.
+    ///
+    /// Set of 1 or more [`IfcBoundaryCurve`].
     #[inline]
     pub fn boundaries(self) -> Option<Set<'m, IfcBoundaryCurveRef<'m>>> {
         self.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 1)
     }
 
-    /// `ImplicitOuter`: [`IfcBoolean`].
+    /// `ImplicitOuter`: True if the outline is the edge of `BasisSurface` itself, false if it is
+    /// among the Boundaries.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn implicit_outer(self) -> Option<bool> {
         self.explicit(id::IFC_CURVE_BOUNDED_SURFACE, 2)
@@ -83,6 +99,10 @@ entity! {
     concrete IfcCurveBoundedSurface;
     supertypes [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [basis_surface, boundaries, implicit_outer];
 }

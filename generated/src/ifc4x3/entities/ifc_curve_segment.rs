@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCurve, IfcCurveMeasureSelect, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcPlacement, IfcPlacementRef, IfcRepresentationItem, IfcSegment, IfcSegmentRef,
+    IfcLayeredItem, IfcPlacement, IfcPlacementRef, IfcRepresentationItem, IfcSegment, IfcSegmentRef,
     IfcTransitionCode, id,
 };
 
+/// A stretch cut from a parent curve and moved into place, as a piece of an alignment or
+/// other composite curve.
+///
 /// A subtype of [`IfcSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveSegmentRef`] reads them.
@@ -29,17 +32,20 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcCurveSegment {
-    /// `Transition`, from [`IfcSegment`].
+    /// `Transition`, from [`IfcSegment`]: How smoothly this piece's end joins the start of the
+    /// next.
     pub transition: IfcTransitionCode,
-    /// `Placement`.
+    /// `Placement`: Where the stretch's first point is put, with `RefDirection` giving its
+    /// direction of travel there.
     pub placement: Id<IfcPlacement>,
-    /// `SegmentStart`.
+    /// `SegmentStart`: The position on `ParentCurve` at which the stretch begins, normally given
+    /// as a length.
     pub segment_start: IfcCurveMeasureSelect,
-    /// `SegmentLength`.
+    /// `SegmentLength`: How far the stretch runs from `SegmentStart`; a negative value runs
+    /// against `ParentCurve`'s direction.
     pub segment_length: IfcCurveMeasureSelect,
-    /// `ParentCurve`.
+    /// `ParentCurve`: The curve that supplies the shape, though not the final position.
     pub parent_curve: Id<IfcCurve>,
 }
 
@@ -63,30 +69,44 @@ impl IfcCurveSegment {
     }
 }
 
+/// A stretch cut from a parent curve and moved into place, as a piece of an alignment or
+/// other composite curve.
+///
 /// Reads an instance of [`IfcCurveSegment`] in a model, and derefs to [`IfcSegmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveSegmentRef<'m>(IfcSegmentRef<'m>);
 
 impl<'m> IfcCurveSegmentRef<'m> {
-    /// `Placement`: [`IfcPlacement`].
+    /// `Placement`: Where the stretch's first point is put, with `RefDirection` giving its
+    /// direction of travel there.
+    ///
+    /// [`IfcPlacement`].
     #[inline]
     pub fn placement(self) -> Option<IfcPlacementRef<'m>> {
         self.explicit(id::IFC_CURVE_SEGMENT, 1)
     }
 
-    /// `SegmentStart`: [`IfcCurveMeasureSelect`].
+    /// `SegmentStart`: The position on `ParentCurve` at which the stretch begins, normally given
+    /// as a length.
+    ///
+    /// [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn segment_start(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
         self.explicit(id::IFC_CURVE_SEGMENT, 2)
     }
 
-    /// `SegmentLength`: [`IfcCurveMeasureSelect`].
+    /// `SegmentLength`: How far the stretch runs from `SegmentStart`; a negative value runs
+    /// against `ParentCurve`'s direction.
+    ///
+    /// [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn segment_length(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
         self.explicit(id::IFC_CURVE_SEGMENT, 3)
     }
 
-    /// `ParentCurve`: [`IfcCurve`].
+    /// `ParentCurve`: The curve that supplies the shape, though not the final position.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn parent_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_CURVE_SEGMENT, 4)
@@ -98,6 +118,7 @@ entity! {
     view IfcCurveSegmentRef: IfcSegmentRef;
     concrete IfcCurveSegment;
     supertypes [IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [transition, placement, segment_start, segment_length, parent_curve];
 }
 

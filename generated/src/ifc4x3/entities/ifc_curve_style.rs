@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcPresentationStyle, IfcPresentationStyleRef, IfcSizeSelect, id,
 };
 
+/// How curves are drawn: their colour, line width and dash pattern.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleRef`] reads them.
@@ -33,17 +35,21 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcFillAreaStyleHatching.HatchLineAppearance`](IfcFillAreaStyleHatching).
-#[derive(Clone, Default)]
+#[doc(alias("Curve Style", "Linienstil", "Style de courbe"))]
+#[derive(Default)]
 pub struct IfcCurveStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `CurveFont`.
+    /// `CurveFont`: The dash pattern; if unset, the layer's style or else the default applies.
     pub curve_font: Option<IfcCurveFontOrScaledCurveFontSelect>,
-    /// `CurveWidth`.
+    /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
+    /// applies.
     pub curve_width: Option<IfcSizeSelect>,
-    /// `CurveColour`.
+    /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
+    /// applies.
     pub curve_colour: Option<IfcColour>,
-    /// `ModelOrDraughting`.
+    /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the drawing.
     pub model_or_draughting: Option<IfcBoolean>,
 }
 
@@ -61,31 +67,44 @@ impl IfcCurveStyle {
     }
 }
 
+/// How curves are drawn: their colour, line width and dash pattern.
+///
 /// Reads an instance of [`IfcCurveStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcCurveStyleRef<'m> {
-    /// `CurveFont`: optional [`IfcCurveFontOrScaledCurveFontSelect`].
+    /// `CurveFont`: The dash pattern; if unset, the layer's style or else the default applies.
+    ///
+    /// Optional [`IfcCurveFontOrScaledCurveFontSelect`].
     #[inline]
     pub fn curve_font(self) -> Option<Select<'m, IfcCurveFontOrScaledCurveFontSelect>> {
         self.explicit(id::IFC_CURVE_STYLE, 1)
     }
 
-    /// `CurveWidth`: optional [`IfcSizeSelect`].
+    /// `CurveWidth`: The line's thickness; if unset, the layer's style or else the default
+    /// applies.
+    ///
+    /// Optional [`IfcSizeSelect`].
     #[inline]
     pub fn curve_width(self) -> Option<Select<'m, IfcSizeSelect>> {
         self.explicit(id::IFC_CURVE_STYLE, 2)
     }
 
-    /// `CurveColour`: optional [`IfcColour`].
+    /// `CurveColour`: The colour of the strokes; if unset, the layer's style or else the default
+    /// applies.
+    ///
+    /// Optional [`IfcColour`].
     #[inline]
     pub fn curve_colour(self) -> Option<Select<'m, IfcColour>> {
         self.explicit(id::IFC_CURVE_STYLE, 3)
     }
 
-    /// `ModelOrDraughting`: optional [`IfcBoolean`].
+    /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the drawing.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
         self.explicit(id::IFC_CURVE_STYLE, 4)
@@ -97,6 +116,7 @@ entity! {
     view IfcCurveStyleRef: IfcPresentationStyleRef;
     concrete IfcCurveStyle;
     supertypes [IfcPresentationStyle];
+    selects [];
     fields [name, curve_font, curve_width, curve_colour, model_or_draughting];
 }
 
@@ -160,13 +180,13 @@ pub mod rules {
                 "IdentifiableCurveStyle",
                 "at least one of CurveFont, CurveWidth and CurveColour must be set",
                 "CurveFont CurveWidth CurveColour",
-                |instance| identifiable_curve_style(View::wrap(instance)),
+                on_view!(identifiable_curve_style),
             ),
             table::Rule::of_entity(
                 "MeasureOfWidth",
                 "if CurveWidth is set, either CurveWidth must be an IfcPositiveLengthMeasure or CurveWidth must be an IfcDescriptiveMeasure and \"by layer\"",
                 "CurveWidth",
-                |instance| measure_of_width(View::wrap(instance)),
+                on_view!(measure_of_width),
             ),
         ],
         &[],

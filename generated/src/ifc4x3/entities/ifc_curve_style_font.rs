@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurveStyleFontPattern, IfcCurveStyleFontPatternRef, IfcLabel, IfcPresentationItem,
+    Ifc4x3, IfcCurveFontOrScaledCurveFontSelect, IfcCurveStyleFontPattern,
+    IfcCurveStyleFontPatternRef, IfcCurveStyleFontSelect, IfcLabel, IfcPresentationItem,
     IfcPresentationItemRef, id,
 };
 
+/// A line pattern of dashes and gaps that repeats along a curve.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontRef`] reads them.
@@ -24,11 +27,13 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcCurveStyleFontSelect`].
-#[derive(Clone)]
+#[doc(alias("Curve Style Font", "Linienstilsatz"))]
 pub struct IfcCurveStyleFont {
-    /// `Name`.
+    /// `Name`: What the line pattern is called.
     pub name: Option<IfcLabel>,
-    /// `PatternList`: list of 1 or more [`IfcCurveStyleFontPattern`].
+    /// `PatternList`: The dash and gap pairs of one repeat, in drawing order.
+    ///
+    /// List of 1 or more [`IfcCurveStyleFontPattern`].
     pub pattern_list: Vec<Id<IfcCurveStyleFontPattern>>,
 }
 
@@ -40,19 +45,25 @@ impl IfcCurveStyleFont {
     }
 }
 
+/// A line pattern of dashes and gaps that repeats along a curve.
+///
 /// Reads an instance of [`IfcCurveStyleFont`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcCurveStyleFontRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the line pattern is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_CURVE_STYLE_FONT, 0)
     }
 
-    /// `PatternList`: list of 1 or more [`IfcCurveStyleFontPattern`].
+    /// `PatternList`: The dash and gap pairs of one repeat, in drawing order.
+    ///
+    /// List of 1 or more [`IfcCurveStyleFontPattern`].
     #[inline]
     pub fn pattern_list(self) -> Option<List<'m, IfcCurveStyleFontPatternRef<'m>>> {
         self.explicit(id::IFC_CURVE_STYLE_FONT, 1)
@@ -64,6 +75,10 @@ entity! {
     view IfcCurveStyleFontRef: IfcPresentationItemRef;
     concrete IfcCurveStyleFont;
     supertypes [IfcPresentationItem];
+    selects [
+        IfcCurveFontOrScaledCurveFontSelect as IfcCurveStyleFont,
+        IfcCurveStyleFontSelect as IfcCurveStyleFont,
+    ];
     fields [name, pattern_list];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     id,
 };
 
+/// One dash and the gap after it, within a line pattern.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcCurveStyleFontPatternRef`] reads them.
@@ -30,11 +32,11 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcCurveStyleFont.PatternList`](IfcCurveStyleFont).
-#[derive(Clone)]
+#[doc(alias("Curve Style Font Pattern", "Linienstilsatz - Muster"))]
 pub struct IfcCurveStyleFontPattern {
-    /// `VisibleSegmentLength`.
+    /// `VisibleSegmentLength`: How long the dash is; zero draws a dot.
     pub visible_segment_length: IfcLengthMeasure,
-    /// `InvisibleSegmentLength`.
+    /// `InvisibleSegmentLength`: How long the gap after the dash is.
     pub invisible_segment_length: IfcPositiveLengthMeasure,
 }
 
@@ -52,19 +54,25 @@ impl IfcCurveStyleFontPattern {
     }
 }
 
+/// One dash and the gap after it, within a line pattern.
+///
 /// Reads an instance of [`IfcCurveStyleFontPattern`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcCurveStyleFontPatternRef<'m> {
-    /// `VisibleSegmentLength`: [`IfcLengthMeasure`].
+    /// `VisibleSegmentLength`: How long the dash is; zero draws a dot.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn visible_segment_length(self) -> Option<f64> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 0)
     }
 
-    /// `InvisibleSegmentLength`: [`IfcPositiveLengthMeasure`].
+    /// `InvisibleSegmentLength`: How long the gap after the dash is.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn invisible_segment_length(self) -> Option<f64> {
         self.explicit(id::IFC_CURVE_STYLE_FONT_PATTERN, 1)
@@ -76,6 +84,7 @@ entity! {
     view IfcCurveStyleFontPatternRef: IfcPresentationItemRef;
     concrete IfcCurveStyleFontPattern;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [visible_segment_length, invisible_segment_length];
 }
 
@@ -116,7 +125,7 @@ pub mod rules {
                 "VisibleLengthGreaterEqualZero",
                 "VisibleSegmentLength must be at least 0",
                 "VisibleSegmentLength",
-                |instance| visible_length_greater_equal_zero(View::wrap(instance)),
+                on_view!(visible_length_greater_equal_zero),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcDerivedUnitElement, IfcDerivedUnitElementRef, IfcDerivedUnitEnum,
-    IfcDimensionalExponentsRef, IfcLabel, functions, id,
+    IfcDimensionalExponentsRef, IfcLabel, IfcUnit, functions, id,
 };
 
+/// A unit that is a product of powers of other units, such as metres per second.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcDerivedUnitRef`] reads them.
@@ -34,15 +36,17 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - attribute `Name` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Abgeleitete Einheit", "Derived Unit", "Unité dérivée"))]
 pub struct IfcDerivedUnit {
-    /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].
+    /// `Elements`: The factors to multiply, each a unit with its exponent.
+    ///
+    /// Set of 1 or more [`IfcDerivedUnitElement`].
     pub elements: Vec<Id<IfcDerivedUnitElement>>,
-    /// `UnitType`.
+    /// `UnitType`: The physical quantity that the unit measures.
     pub unit_type: IfcDerivedUnitEnum,
-    /// `UserDefinedType`.
+    /// `UserDefinedType`: The name of the quantity when `UnitType` is `USERDEFINED`.
     pub user_defined_type: Option<IfcLabel>,
-    /// `Name`.
+    /// `Name`: What the unit as a whole is called, such as MPH.
     pub name: Option<IfcLabel>,
 }
 
@@ -62,36 +66,48 @@ impl IfcDerivedUnit {
     }
 }
 
+/// A unit that is a product of powers of other units, such as metres per second.
+///
 /// Reads an instance of [`IfcDerivedUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcDerivedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitRef<'m> {
-    /// `Elements`: set of 1 or more [`IfcDerivedUnitElement`].
+    /// `Elements`: The factors to multiply, each a unit with its exponent.
+    ///
+    /// Set of 1 or more [`IfcDerivedUnitElement`].
     #[inline]
     pub fn elements(self) -> Option<Set<'m, IfcDerivedUnitElementRef<'m>>> {
         self.explicit(id::IFC_DERIVED_UNIT, 0)
     }
 
-    /// `UnitType`: [`IfcDerivedUnitEnum`].
+    /// `UnitType`: The physical quantity that the unit measures.
+    ///
+    /// [`IfcDerivedUnitEnum`].
     #[inline]
     pub fn unit_type(self) -> Option<IfcDerivedUnitEnum> {
         self.explicit(id::IFC_DERIVED_UNIT, 1)
     }
 
-    /// `UserDefinedType`: optional [`IfcLabel`].
+    /// `UserDefinedType`: The name of the quantity when `UnitType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DERIVED_UNIT, 2)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What the unit as a whole is called, such as MPH.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_DERIVED_UNIT, 3)
     }
 
-    /// `Dimensions`: derived [`IfcDimensionalExponents`].
+    /// `Dimensions`.
+    ///
+    /// Derived [`IfcDimensionalExponents`].
     pub fn dimensions(self) -> Option<IfcDimensionalExponentsRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -102,7 +118,7 @@ impl<'m> IfcDerivedUnitRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -112,6 +128,7 @@ entity! {
     view IfcDerivedUnitRef: Instance;
     concrete IfcDerivedUnit;
     supertypes [];
+    selects [IfcUnit as IfcDerivedUnit];
     fields [elements, unit_type, user_defined_type, name];
 }
 
@@ -148,7 +165,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcDerivedUnitEnum, IfcDerivedUnitRef, id};
+    use crate::ifc4x3::{IfcDerivedUnitElementRef, IfcDerivedUnitEnum, IfcDerivedUnitRef, id};
 
     /// `WR1`: either `Elements` must have more than one element, or `Elements` must have exactly
     /// one element and the `Exponent` of the first of `Elements` must not be 1.
@@ -156,31 +173,31 @@ pub mod rules {
         unit.elements()
             .sizeof()
             .greater_than(1)
-            .or(|| {
+            .or(
                 unit
                     .elements()
                     .sizeof()
                     .equals(1)
-                    .and(|| {
+                    .and(
                         unit
                             .elements()
                             .at(1)
-                            .and_then(|element| element.exponent())
-                            .differs_from(1)
-                    })
-            })
+                            .and_then(IfcDerivedUnitElementRef::exponent)
+                            .differs_from(1),
+                    ),
+            )
     }
 
     /// `WR2`: if `UnitType` is `USERDEFINED`, `UserDefinedType` must be set.
     pub fn wr2(unit: IfcDerivedUnitRef<'_>) -> Logical {
         unit.unit_type()
             .differs_from(IfcDerivedUnitEnum::Userdefined)
-            .or(|| {
+            .or(
                 unit
                     .unit_type()
                     .equals(IfcDerivedUnitEnum::Userdefined)
-                    .and(|| unit.user_defined_type().exists())
-            })
+                    .and(unit.user_defined_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -191,13 +208,13 @@ pub mod rules {
                 "WR1",
                 "either Elements must have more than one element, or Elements must have exactly one element and the Exponent of the first of Elements must not be 1",
                 "Elements[1].Exponent",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "if UnitType is USERDEFINED, UserDefinedType must be set",
                 "UnitType UserDefinedType",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
-    IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect, IfcCurveRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
 };
 
+/// The base of solids made by moving a profile along a curve, square to it; subtypes say how
+/// the profile is turned.
+///
 /// An abstract subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct edits instances, and [`IfcDirectrixCurveSweptAreaSolidRef`] reads them.
@@ -38,39 +41,53 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcDirectrixCurveSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Directrix`.
+    /// `Directrix`: The path that the profile follows.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`.
+    /// `StartParam`: The position on the path at which the solid begins; unset means the path's
+    /// own start.
     pub start_param: Option<IfcCurveMeasureSelect>,
-    /// `EndParam`.
+    /// `EndParam`: The position on the path at which the solid stops; unset means the path's own
+    /// end.
     pub end_param: Option<IfcCurveMeasureSelect>,
 }
 
+/// The base of solids made by moving a profile along a curve, square to it; subtypes say how
+/// the profile is turned.
+///
 /// Reads an instance of [`IfcDirectrixCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDirectrixCurveSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcDirectrixCurveSweptAreaSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The path that the profile follows.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 2)
     }
 
-    /// `StartParam`: optional [`IfcCurveMeasureSelect`].
+    /// `StartParam`: The position on the path at which the solid begins; unset means the path's
+    /// own start.
+    ///
+    /// Optional [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn start_param(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
         self.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 3)
     }
 
-    /// `EndParam`: optional [`IfcCurveMeasureSelect`].
+    /// `EndParam`: The position on the path at which the solid stops; unset means the path's own
+    /// end.
+    ///
+    /// Optional [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn end_param(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
         self.explicit(id::IFC_DIRECTRIX_CURVE_SWEPT_AREA_SOLID, 4)
@@ -82,6 +99,10 @@ entity! {
     view IfcDirectrixCurveSweptAreaSolidRef: IfcSweptAreaSolidRef;
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, directrix, start_param, end_param];
 }
@@ -141,7 +162,7 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                |instance| directrix_bounded(View::wrap(instance)),
+                on_view!(directrix_bounded),
             ),
         ],
         &[],

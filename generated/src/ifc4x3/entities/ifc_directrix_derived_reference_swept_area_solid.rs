@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirection,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect, IfcDirection,
     IfcDirectrixCurveSweptAreaSolid, IfcFixedReferenceSweptAreaSolid,
-    IfcFixedReferenceSweptAreaSolidRef, IfcGeometricRepresentationItem, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, id,
+    IfcFixedReferenceSweptAreaSolidRef, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcProfileDef, IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, id,
 };
 
+/// A fixed-reference sweep whose profile also rolls with any tilt that the path defines, such
+/// as railway cant.
+///
 /// A subtype of [`IfcFixedReferenceSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and
@@ -41,19 +44,23 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Directrix`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `Directrix`, from [`IfcDirectrixCurveSweptAreaSolid`]: The path that the profile follows.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `StartParam`, from [`IfcDirectrixCurveSweptAreaSolid`]: The position on the path at which
+    /// the solid begins; unset means the path's own start.
     pub start_param: Option<IfcCurveMeasureSelect>,
-    /// `EndParam`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `EndParam`, from [`IfcDirectrixCurveSweptAreaSolid`]: The position on the path at which
+    /// the solid stops; unset means the path's own end.
     pub end_param: Option<IfcCurveMeasureSelect>,
-    /// `FixedReference`, from [`IfcFixedReferenceSweptAreaSolid`].
+    /// `FixedReference`, from [`IfcFixedReferenceSweptAreaSolid`]: The direction whose projection
+    /// onto the plane normal to the path gives the profile's X axis at every point.
     pub fixed_reference: Id<IfcDirection>,
 }
 
@@ -76,6 +83,9 @@ impl IfcDirectrixDerivedReferenceSweptAreaSolid {
     }
 }
 
+/// A fixed-reference sweep whose profile also rolls with any tilt that the path defines, such
+/// as railway cant.
+///
 /// Reads an instance of [`IfcDirectrixDerivedReferenceSweptAreaSolid`] in a model, and derefs
 /// to [`IfcFixedReferenceSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
@@ -90,6 +100,10 @@ entity! {
     supertypes [
         IfcFixedReferenceSweptAreaSolid, IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid,
         IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, directrix, start_param, end_param, fixed_reference];
 }

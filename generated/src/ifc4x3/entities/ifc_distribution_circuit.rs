@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionSystem, IfcDistributionSystemEnum, IfcDistributionSystemRef,
-    IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcRoot, IfcSystem, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionSystem, IfcDistributionSystemEnum,
+    IfcDistributionSystemRef, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem, IfcText,
+    id,
 };
 
+/// A separately switched branch of a distribution system, such as one electrical circuit.
+///
 /// A subtype of [`IfcDistributionSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionCircuitRef`] reads them.
@@ -48,26 +51,46 @@ use crate::ifc4x3::{
 /// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`,
 /// `Pset_TractionPowerSystem` (if `ELECTRICAL`)
 ///
+/// # Concept usage
+///
+/// - From [`IfcDistributionSystem`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcSystem`]: Property Sets for Objects; System Element Attributes
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 /// - inverse `ServicesFacilities` added (in [`IfcSystem`])
 /// - rule `CorrectPredefinedType` added (in [`IfcDistributionSystem`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias("Circuit de distribution", "Distribution Circuit", "Schaltkreis", "Verteiler")
+)]
 pub struct IfcDistributionCircuit {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`, from [`IfcDistributionSystem`].
+    /// `LongName`, from [`IfcDistributionSystem`]: The network's descriptive title, where Name is
+    /// a short code or number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`, from [`IfcDistributionSystem`].
+    /// `PredefinedType`, from [`IfcDistributionSystem`]: The service that this network provides,
+    /// such as chilled water or lighting.
     pub predefined_type: Option<IfcDistributionSystemEnum>,
 }
 
@@ -87,6 +110,8 @@ impl IfcDistributionCircuit {
     }
 }
 
+/// A separately switched branch of a distribution system, such as one electrical circuit.
+///
 /// Reads an instance of [`IfcDistributionCircuit`] in a model, and derefs to
 /// [`IfcDistributionSystemRef`].
 #[derive(Clone, Copy)]
@@ -99,6 +124,7 @@ entity! {
     supertypes [
         IfcDistributionSystem, IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type, long_name, predefined_type];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionPortTypeEnum, IfcDistributionSystemEnum, IfcFlowDirectionEnum,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcPort, IfcPortRef, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionPortTypeEnum, IfcDistributionSystemEnum,
+    IfcFlowDirectionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcPort, IfcPortRef, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcText, id,
 };
 
+/// An inlet or outlet of an element, at which a pipe, duct or cable connects; it has no
+/// visible shape.
+///
 /// A subtype of [`IfcPort`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionPortRef`] reads them.
@@ -49,31 +52,59 @@ use crate::ifc4x3::{
 /// `Pset_Uncertainty`, `Pset_WiredCommunicationPortCommon` (if `CABLE`),
 /// `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Port Connectivity
+/// - Port to Distribution System
+/// - Product Assignment ([`IfcDistributionSystem`], [`IfcDistributionCircuit`])
+/// - Property Sets for Objects
+/// - Property Sets for Performance
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Anschluss", "Distribution Port", "Port", "Port de distribution"))]
 pub struct IfcDistributionPort {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `FlowDirection`.
+    /// `FlowDirection`: Whether the flow enters here (`SINK`), leaves here (`SOURCE`) or may do
+    /// either.
     pub flow_direction: Option<IfcFlowDirectionEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What connects to this port, such as a pipe, duct or cable.
     pub predefined_type: Option<IfcDistributionPortTypeEnum>,
-    /// `SystemType`.
+    /// `SystemType`: The service that the port carries; when set, it may connect only to ports of
+    /// the same service.
     pub system_type: Option<IfcDistributionSystemEnum>,
 }
 
@@ -96,24 +127,35 @@ impl IfcDistributionPort {
     }
 }
 
+/// An inlet or outlet of an element, at which a pipe, duct or cable connects; it has no
+/// visible shape.
+///
 /// Reads an instance of [`IfcDistributionPort`] in a model, and derefs to [`IfcPortRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionPortRef<'m>(IfcPortRef<'m>);
 
 impl<'m> IfcDistributionPortRef<'m> {
-    /// `FlowDirection`: optional [`IfcFlowDirectionEnum`].
+    /// `FlowDirection`: Whether the flow enters here (`SINK`), leaves here (`SOURCE`) or may do
+    /// either.
+    ///
+    /// Optional [`IfcFlowDirectionEnum`].
     #[inline]
     pub fn flow_direction(self) -> Option<IfcFlowDirectionEnum> {
         self.explicit(id::IFC_DISTRIBUTION_PORT, 7)
     }
 
-    /// `PredefinedType`: optional [`IfcDistributionPortTypeEnum`].
+    /// `PredefinedType`: What connects to this port, such as a pipe, duct or cable.
+    ///
+    /// Optional [`IfcDistributionPortTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionPortTypeEnum> {
         self.explicit(id::IFC_DISTRIBUTION_PORT, 8)
     }
 
-    /// `SystemType`: optional [`IfcDistributionSystemEnum`].
+    /// `SystemType`: The service that the port carries; when set, it may connect only to ports of
+    /// the same service.
+    ///
+    /// Optional [`IfcDistributionSystemEnum`].
     #[inline]
     pub fn system_type(self) -> Option<IfcDistributionSystemEnum> {
         self.explicit(id::IFC_DISTRIBUTION_PORT, 9)
@@ -125,6 +167,10 @@ entity! {
     view IfcDistributionPortRef: IfcPortRef;
     concrete IfcDistributionPort;
     supertypes [IfcPort, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         flow_direction, predefined_type, system_type,

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionSystemEnum, IfcGloballyUniqueId, IfcGroup, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem,
+    IfcSystemRef, IfcText, id,
 };
 
+/// A group of elements that forms one services network, such as a heating loop with its pump,
+/// tank and pipes.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcDistributionSystemRef`] reads them.
@@ -48,26 +52,44 @@ use crate::ifc4x3::{
 /// `Pset_ProcessCapacity`, `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLifeFactors`,
 /// `Pset_TractionPowerSystem` (if `ELECTRICAL`)
 ///
+/// # Concept usage
+///
+/// - Group Assignment
+/// - Property Sets for Objects
+/// - From [`IfcSystem`]: Property Sets for Objects; System Element Attributes
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 /// - inverse `ServicesFacilities` added (in [`IfcSystem`])
 /// - rule `CorrectPredefinedType` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Distribution System", "Système de distribution", "haustechnische Anlage"))]
 pub struct IfcDistributionSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`.
+    /// `LongName`: The network's descriptive title, where Name is a short code or number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The service that this network provides, such as chilled water or
+    /// lighting.
     pub predefined_type: Option<IfcDistributionSystemEnum>,
 }
 
@@ -87,18 +109,26 @@ impl IfcDistributionSystem {
     }
 }
 
+/// A group of elements that forms one services network, such as a heating loop with its pump,
+/// tank and pipes.
+///
 /// Reads an instance of [`IfcDistributionSystem`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDistributionSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcDistributionSystemRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The network's descriptive title, where Name is a short code or number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_DISTRIBUTION_SYSTEM, 5)
     }
 
-    /// `PredefinedType`: optional [`IfcDistributionSystemEnum`].
+    /// `PredefinedType`: The service that this network provides, such as chilled water or
+    /// lighting.
+    ///
+    /// Optional [`IfcDistributionSystemEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDistributionSystemEnum> {
         self.explicit(id::IFC_DISTRIBUTION_SYSTEM, 6)
@@ -110,6 +140,7 @@ entity! {
     view IfcDistributionSystemRef: IfcSystemRef;
     concrete IfcDistributionSystem;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type, long_name, predefined_type];
 }
 
@@ -135,15 +166,15 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(system: IfcDistributionSystemRef<'_>) -> Logical {
         Logical::from(!system.predefined_type().exists())
-            .or(|| {
-                system.predefined_type().differs_from(IfcDistributionSystemEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                system.predefined_type().differs_from(IfcDistributionSystemEnum::Userdefined),
+            )
+            .or(
                 system
                     .predefined_type()
                     .equals(IfcDistributionSystemEnum::Userdefined)
-                    .and(|| system.object_type().exists())
-            })
+                    .and(system.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -154,7 +185,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

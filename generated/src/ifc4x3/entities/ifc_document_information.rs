@@ -6,11 +6,15 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcActorSelect, IfcDate, IfcDateTime, IfcDocumentConfidentialityEnum,
-    IfcDocumentInformationRelationshipRef, IfcDocumentReferenceRef, IfcDocumentStatusEnum,
-    IfcExternalInformation, IfcExternalInformationRef, IfcIdentifier, IfcLabel,
-    IfcRelAssociatesDocumentRef, IfcText, IfcURIReference, id, role,
+    IfcDocumentInformationRelationshipRef, IfcDocumentReferenceRef, IfcDocumentSelect,
+    IfcDocumentStatusEnum, IfcExternalInformation, IfcExternalInformationRef, IfcIdentifier,
+    IfcLabel, IfcRelAssociatesDocumentRef, IfcResourceObjectSelect, IfcText, IfcURIReference, id,
+    role,
 };
 
+/// The catalogue record of an external document: its title, owner, revision and so on, but
+/// not its content.
+///
 /// A subtype of [`IfcExternalInformation`].
 ///
 /// This struct builds and edits instances, and [`IfcDocumentInformationRef`] reads them.
@@ -36,41 +40,46 @@ use crate::ifc4x3::{
 /// and [`IfcDocumentReference.ReferencedDocument`](IfcDocumentReference).
 ///
 /// Types: [`IfcDocumentSelect`].
-#[derive(Clone)]
+#[doc(
+    alias("Document Information", "Dokumenteninformation", "Métadonnées de document")
+)]
 pub struct IfcDocumentInformation {
-    /// `Identification`.
+    /// `Identification`: The key that tells this document from all others.
     pub identification: IfcIdentifier,
-    /// `Name`.
+    /// `Name`: The title or file name that its owner gave the document.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: A summary of what the document contains.
     pub description: Option<IfcText>,
-    /// `Location`.
+    /// `Location`: The URI at which the document can be found.
     pub location: Option<IfcURIReference>,
-    /// `Purpose`.
+    /// `Purpose`: Why the document was produced.
     pub purpose: Option<IfcText>,
-    /// `IntendedUse`.
+    /// `IntendedUse`: How readers are meant to apply the document.
     pub intended_use: Option<IfcText>,
-    /// `Scope`.
+    /// `Scope`: What the document covers.
     pub scope: Option<IfcText>,
-    /// `Revision`.
+    /// `Revision`: The number or letter of this version.
     pub revision: Option<IfcLabel>,
-    /// `DocumentOwner`.
+    /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
+    /// access to it.
     pub document_owner: Option<IfcActorSelect>,
-    /// `Editors`: set of 1 or more [`IfcActorSelect`].
+    /// `Editors`: Those who wrote the document or had a hand in it.
+    ///
+    /// Set of 1 or more [`IfcActorSelect`].
     pub editors: Option<Vec<IfcActorSelect>>,
-    /// `CreationTime`.
+    /// `CreationTime`: When the first version was made.
     pub creation_time: Option<IfcDateTime>,
-    /// `LastRevisionTime`.
+    /// `LastRevisionTime`: When the present version was made.
     pub last_revision_time: Option<IfcDateTime>,
-    /// `ElectronicFormat`.
+    /// `ElectronicFormat`: The file's media type, such as image/png.
     pub electronic_format: Option<IfcIdentifier>,
-    /// `ValidFrom`.
+    /// `ValidFrom`: The day on which the document takes effect.
     pub valid_from: Option<IfcDate>,
-    /// `ValidUntil`.
+    /// `ValidUntil`: The day up to which the document stays in effect.
     pub valid_until: Option<IfcDate>,
-    /// `Confidentiality`.
+    /// `Confidentiality`: How widely the document may be shared.
     pub confidentiality: Option<IfcDocumentConfidentialityEnum>,
-    /// `Status`.
+    /// `Status`: How far the document has got, from draft to final or revised.
     pub status: Option<IfcDocumentStatusEnum>,
 }
 
@@ -100,137 +109,186 @@ impl IfcDocumentInformation {
     }
 }
 
+/// The catalogue record of an external document: its title, owner, revision and so on, but
+/// not its content.
+///
 /// Reads an instance of [`IfcDocumentInformation`] in a model, and derefs to
 /// [`IfcExternalInformationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRef<'m>(IfcExternalInformationRef<'m>);
 
 impl<'m> IfcDocumentInformationRef<'m> {
-    /// `Identification`: [`IfcIdentifier`].
+    /// `Identification`: The key that tells this document from all others.
+    ///
+    /// [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 0)
     }
 
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: The title or file name that its owner gave the document.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A summary of what the document contains.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 2)
     }
 
-    /// `Location`: optional [`IfcURIReference`].
+    /// `Location`: The URI at which the document can be found.
+    ///
+    /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 3)
     }
 
-    /// `Purpose`: optional [`IfcText`].
+    /// `Purpose`: Why the document was produced.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn purpose(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 4)
     }
 
-    /// `IntendedUse`: optional [`IfcText`].
+    /// `IntendedUse`: How readers are meant to apply the document.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn intended_use(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 5)
     }
 
-    /// `Scope`: optional [`IfcText`].
+    /// `Scope`: What the document covers.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn scope(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 6)
     }
 
-    /// `Revision`: optional [`IfcLabel`].
+    /// `Revision`: The number or letter of this version.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn revision(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 7)
     }
 
-    /// `DocumentOwner`: optional [`IfcActorSelect`].
+    /// `DocumentOwner`: The person or organization to whom the document belongs, who may control
+    /// access to it.
+    ///
+    /// Optional [`IfcActorSelect`].
     #[inline]
     pub fn document_owner(self) -> Option<Select<'m, IfcActorSelect>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 8)
     }
 
-    /// `Editors`: optional set of 1 or more [`IfcActorSelect`].
+    /// `Editors`: Those who wrote the document or had a hand in it.
+    ///
+    /// Optional set of 1 or more [`IfcActorSelect`].
     #[inline]
     pub fn editors(self) -> Option<Set<'m, Select<'m, IfcActorSelect>>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 9)
     }
 
-    /// `CreationTime`: optional [`IfcDateTime`].
+    /// `CreationTime`: When the first version was made.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn creation_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 10)
     }
 
-    /// `LastRevisionTime`: optional [`IfcDateTime`].
+    /// `LastRevisionTime`: When the present version was made.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn last_revision_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 11)
     }
 
-    /// `ElectronicFormat`: optional [`IfcIdentifier`].
+    /// `ElectronicFormat`: The file's media type, such as image/png.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn electronic_format(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 12)
     }
 
-    /// `ValidFrom`: optional [`IfcDate`].
+    /// `ValidFrom`: The day on which the document takes effect.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn valid_from(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 13)
     }
 
-    /// `ValidUntil`: optional [`IfcDate`].
+    /// `ValidUntil`: The day up to which the document stays in effect.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn valid_until(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 14)
     }
 
-    /// `Confidentiality`: optional [`IfcDocumentConfidentialityEnum`].
+    /// `Confidentiality`: How widely the document may be shared.
+    ///
+    /// Optional [`IfcDocumentConfidentialityEnum`].
     #[inline]
     pub fn confidentiality(self) -> Option<IfcDocumentConfidentialityEnum> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 15)
     }
 
-    /// `Status`: optional [`IfcDocumentStatusEnum`].
+    /// `Status`: How far the document has got, from draft to final or revised.
+    ///
+    /// Optional [`IfcDocumentStatusEnum`].
     #[inline]
     pub fn status(self) -> Option<IfcDocumentStatusEnum> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION, 16)
     }
 
-    /// `DocumentInfoForObjects`: inverse set of [`IfcRelAssociatesDocument`] whose
-    /// `RelatingDocument` refers to this instance.
+    /// `DocumentInfoForObjects`: The relationships that attach this document record directly to
+    /// objects.
+    ///
+    /// Inverse set of [`IfcRelAssociatesDocument`] whose `RelatingDocument` refers to this
+    /// instance.
     #[inline]
     pub fn document_info_for_objects(self) -> Set<'m, IfcRelAssociatesDocumentRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_DOCUMENT_RELATING_DOCUMENT)
     }
 
-    /// `HasDocumentReferences`: inverse set of [`IfcDocumentReference`] whose
-    /// `ReferencedDocument` refers to this instance.
+    /// `HasDocumentReferences`: The references that name this document as their
+    /// `ReferencedDocument`.
+    ///
+    /// Inverse set of [`IfcDocumentReference`] whose `ReferencedDocument` refers to this
+    /// instance.
     #[inline]
     pub fn has_document_references(self) -> Set<'m, IfcDocumentReferenceRef<'m>> {
         self.inverse(role::IFC_DOCUMENT_REFERENCE_REFERENCED_DOCUMENT)
     }
 
-    /// `IsPointedTo`: inverse set of [`IfcDocumentInformationRelationship`] whose
-    /// `RelatedDocuments` refers to this instance.
+    /// `IsPointedTo`: The links in which this document is on the related side, as a child or a
+    /// replacement.
+    ///
+    /// Inverse set of [`IfcDocumentInformationRelationship`] whose `RelatedDocuments` refers to
+    /// this instance.
     #[inline]
     pub fn is_pointed_to(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
         self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATED_DOCUMENTS)
     }
 
-    /// `IsPointer`: inverse set of 0 to 1 [`IfcDocumentInformationRelationship`] whose
-    /// `RelatingDocument` refers to this instance.
+    /// `IsPointer`: The link, at most one, in which this document is the parent or the original.
+    ///
+    /// Inverse set of 0 to 1 [`IfcDocumentInformationRelationship`] whose `RelatingDocument`
+    /// refers to this instance.
     #[inline]
     pub fn is_pointer(self) -> Set<'m, IfcDocumentInformationRelationshipRef<'m>> {
         self.inverse(role::IFC_DOCUMENT_INFORMATION_RELATIONSHIP_RELATING_DOCUMENT)
@@ -242,6 +300,10 @@ entity! {
     view IfcDocumentInformationRef: IfcExternalInformationRef;
     concrete IfcDocumentInformation;
     supertypes [IfcExternalInformation];
+    selects [
+        IfcDocumentSelect as IfcDocumentInformation,
+        IfcResourceObjectSelect as IfcExternalInformation,
+    ];
     fields [
         identification, name, description, location, purpose, intended_use, scope, revision,
         document_owner, editors, creation_time, last_revision_time, electronic_format, valid_from,

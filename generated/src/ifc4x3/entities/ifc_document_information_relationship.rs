@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationship, IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// Links a document to others that it contains, cites or is replaced by.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcDocumentInformationRelationshipRef`]
@@ -23,17 +25,28 @@ use crate::ifc4x3::{
 ///   `Description` (2)
 /// - [`IfcDocumentInformationRelationship`](IfcDocumentInformationRelationshipRef):
 ///   `RelatingDocument` (3), `RelatedDocuments` (4), `RelationshipType` (5)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Document Information Relationship",
+        "Dokumenteninformation - Relation",
+        "Relation entre un document et des documents associés"
+    )
+)]
 pub struct IfcDocumentInformationRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingDocument`.
+    /// `RelatingDocument`: The parent, citing or original document.
     pub relating_document: Id<IfcDocumentInformation>,
-    /// `RelatedDocuments`: set of 1 or more [`IfcDocumentInformation`].
+    /// `RelatedDocuments`: The documents that are its parts, are cited by it or supersede it.
+    ///
+    /// Set of 1 or more [`IfcDocumentInformation`].
     pub related_documents: Vec<Id<IfcDocumentInformation>>,
-    /// `RelationshipType`.
+    /// `RelationshipType`: What the link means, such as replacement, in words that applications
+    /// agree on.
     pub relationship_type: Option<IfcLabel>,
 }
 
@@ -54,6 +67,8 @@ impl IfcDocumentInformationRelationship {
     }
 }
 
+/// Links a document to others that it contains, cites or is replaced by.
+///
 /// Reads an instance of [`IfcDocumentInformationRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
@@ -62,19 +77,26 @@ pub struct IfcDocumentInformationRelationshipRef<'m>(
 );
 
 impl<'m> IfcDocumentInformationRelationshipRef<'m> {
-    /// `RelatingDocument`: [`IfcDocumentInformation`].
+    /// `RelatingDocument`: The parent, citing or original document.
+    ///
+    /// [`IfcDocumentInformation`].
     #[inline]
     pub fn relating_document(self) -> Option<IfcDocumentInformationRef<'m>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 2)
     }
 
-    /// `RelatedDocuments`: set of 1 or more [`IfcDocumentInformation`].
+    /// `RelatedDocuments`: The documents that are its parts, are cited by it or supersede it.
+    ///
+    /// Set of 1 or more [`IfcDocumentInformation`].
     #[inline]
     pub fn related_documents(self) -> Option<Set<'m, IfcDocumentInformationRef<'m>>> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 3)
     }
 
-    /// `RelationshipType`: optional [`IfcLabel`].
+    /// `RelationshipType`: What the link means, such as replacement, in words that applications
+    /// agree on.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn relationship_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOCUMENT_INFORMATION_RELATIONSHIP, 4)
@@ -86,6 +108,7 @@ entity! {
     view IfcDocumentInformationRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcDocumentInformationRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_document, related_documents, relationship_type];
 }
 

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcDoorTypeEnum, IfcDoorTypeOperationEnum,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcDefinitionSelect, IfcDoorTypeEnum,
+    IfcDoorTypeOperationEnum, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
+    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// An element that opens and closes to let people, goods or vehicles through, usually filling
+/// an opening in a wall.
+///
 /// A subtype of [`IfcBuiltElement`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorRef`] reads them.
@@ -66,6 +70,42 @@ use crate::ifc4x3::{
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_BodyGeometryValidation`,
 /// `Qto_DoorBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Door Attributes
+/// - Material Constituent Set
+/// - Material Set (`Lining`, `Framing`, `Glazing`)
+/// - Object Typing ([`IfcDoorType`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcBuiltElement`]: Object Typing ([`IfcBuiltElementType`]); Product Assignment ([`IfcTask`])
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
@@ -74,33 +114,45 @@ use crate::ifc4x3::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `CorrectTypeAssigned` added
 /// - rule `CorrectStyleAssigned` removed
-#[derive(Clone)]
+#[doc(alias("Door", "Porte", "Tür"))]
 pub struct IfcDoor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the door's opening along local Z, without any casing; if
+    /// unset, take it from the opening's geometry.
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
+    /// unset, take it from the opening's geometry.
     pub overall_width: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is an ordinary door or another barrier, such as a gate or
+    /// trapdoor.
     pub predefined_type: Option<IfcDoorTypeEnum>,
-    /// `OperationType`.
+    /// `OperationType`: How many leaves there are and how they move; set only if no
+    /// [`IfcDoorType`] supplies it.
     pub operation_type: Option<IfcDoorTypeOperationEnum>,
-    /// `UserDefinedOperationType`.
+    /// `UserDefinedOperationType`: The name of the way this door opens, given only when
+    /// `OperationType` is `USERDEFINED`.
     pub user_defined_operation_type: Option<IfcLabel>,
 }
 
@@ -126,36 +178,54 @@ impl IfcDoor {
     }
 }
 
+/// An element that opens and closes to let people, goods or vehicles through, usually filling
+/// an opening in a wall.
+///
 /// Reads an instance of [`IfcDoor`] in a model, and derefs to [`IfcBuiltElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcDoorRef<'m> {
-    /// `OverallHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The height of the door's opening along local Z, without any casing; if
+    /// unset, take it from the opening's geometry.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR, 8)
     }
 
-    /// `OverallWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the door's opening along local X, without any casing; if
+    /// unset, take it from the opening's geometry.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_DOOR, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcDoorTypeEnum`].
+    /// `PredefinedType`: Whether this is an ordinary door or another barrier, such as a gate or
+    /// trapdoor.
+    ///
+    /// Optional [`IfcDoorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
         self.explicit(id::IFC_DOOR, 10)
     }
 
-    /// `OperationType`: optional [`IfcDoorTypeOperationEnum`].
+    /// `OperationType`: How many leaves there are and how they move; set only if no
+    /// [`IfcDoorType`] supplies it.
+    ///
+    /// Optional [`IfcDoorTypeOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
         self.explicit(id::IFC_DOOR, 11)
     }
 
-    /// `UserDefinedOperationType`: optional [`IfcLabel`].
+    /// `UserDefinedOperationType`: The name of the way this door opens, given only when
+    /// `OperationType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOOR, 12)
@@ -167,6 +237,11 @@ entity! {
     view IfcDoorRef: IfcBuiltElementRef;
     concrete IfcDoor;
     supertypes [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, overall_height, overall_width, predefined_type, operation_type,
@@ -208,18 +283,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcDoorRef, IfcDoorType, IfcDoorTypeEnum, id};
+    use crate::ifc4x3::{IfcDoorRef, IfcDoorType, IfcDoorTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(door: IfcDoorRef<'_>) -> Logical {
         Logical::from(!door.predefined_type().exists())
-            .or(|| door.predefined_type().differs_from(IfcDoorTypeEnum::Userdefined))
-            .or(|| {
+            .or(door.predefined_type().differs_from(IfcDoorTypeEnum::Userdefined))
+            .or(
                 door
                     .predefined_type()
                     .equals(IfcDoorTypeEnum::Userdefined)
-                    .and(|| door.object_type().exists())
-            })
+                    .and(door.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcDoorType`].
@@ -227,13 +302,13 @@ pub mod rules {
         door.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 door
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcDoorType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcDoorType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -244,13 +319,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcDoorType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcBuiltElementType, IfcBuiltElementTypeRef, IfcDoorTypeEnum,
-    IfcDoorTypeOperationEnum, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4x3, IfcBoolean, IfcBuiltElementType, IfcBuiltElementTypeRef, IfcDefinitionSelect,
+    IfcDoorTypeEnum, IfcDoorTypeOperationEnum, IfcElementType, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// What doors of one design share: how they open, their frame and leaf parameters, and often
+/// their geometry.
+///
 /// A subtype of [`IfcBuiltElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcDoorTypeRef`] reads them.
@@ -58,37 +61,67 @@ use crate::ifc4x3::{
 /// `Pset_TicketProcessing` (if `BOOM_BARRIER` or `TURNSTILE`), `Pset_Tolerance`,
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_DoorBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Door Type Attributes
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElementType` to [`IfcBuiltElementType`]
-#[derive(Clone)]
+#[doc(alias("Door Type", "Type de porte", "Tür - Typ"))]
 pub struct IfcDoorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the design is an ordinary door or another barrier, such as a
+    /// gate or trapdoor.
     pub predefined_type: IfcDoorTypeEnum,
-    /// `OperationType`.
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
     pub operation_type: IfcDoorTypeOperationEnum,
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does; unset says neither.
     pub parameter_takes_precedence: Option<IfcBoolean>,
-    /// `UserDefinedOperationType`.
+    /// `UserDefinedOperationType`: The name of the way these doors open, given only when
+    /// `OperationType` is `USERDEFINED`.
     pub user_defined_operation_type: Option<IfcLabel>,
 }
 
@@ -118,30 +151,44 @@ impl IfcDoorType {
     }
 }
 
+/// What doors of one design share: how they open, their frame and leaf parameters, and often
+/// their geometry.
+///
 /// Reads an instance of [`IfcDoorType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcDoorTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcDoorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcDoorTypeEnum`].
+    /// `PredefinedType`: Whether the design is an ordinary door or another barrier, such as a
+    /// gate or trapdoor.
+    ///
+    /// [`IfcDoorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcDoorTypeEnum> {
         self.explicit(id::IFC_DOOR_TYPE, 9)
     }
 
-    /// `OperationType`: [`IfcDoorTypeOperationEnum`].
+    /// `OperationType`: How many leaves the design has, how they move and where they are hinged.
+    ///
+    /// [`IfcDoorTypeOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcDoorTypeOperationEnum> {
         self.explicit(id::IFC_DOOR_TYPE, 10)
     }
 
-    /// `ParameterTakesPrecedence`: optional [`IfcBoolean`].
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does; unset says neither.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
         self.explicit(id::IFC_DOOR_TYPE, 11)
     }
 
-    /// `UserDefinedOperationType`: optional [`IfcLabel`].
+    /// `UserDefinedOperationType`: The name of the way these doors open, given only when
+    /// `OperationType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_operation_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_DOOR_TYPE, 12)
@@ -156,6 +203,7 @@ entity! {
         IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, operation_type,
@@ -198,12 +246,12 @@ pub mod rules {
         door_type
             .predefined_type()
             .differs_from(IfcDoorTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 door_type
                     .predefined_type()
                     .equals(IfcDoorTypeEnum::Userdefined)
-                    .and(|| door_type.element_type().exists())
-            })
+                    .and(door_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -214,7 +262,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourRef, IfcPreDefinedItem,
-    IfcPresentationItem, id,
+    Ifc4x3, IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedColour, IfcPreDefinedColourRef,
+    IfcPreDefinedItem, IfcPresentationItem, id,
 };
 
+/// A colour chosen by one of eight basic names, such as red or cyan, or left to the layer.
+///
 /// A subtype of [`IfcPreDefinedColour`].
 ///
 /// This struct builds and edits instances, and [`IfcDraughtingPreDefinedColourRef`] reads
@@ -28,9 +30,10 @@ use crate::ifc4x3::{
 ///
 /// - `IfcDraughtingPreDefinedColour.PreDefinedColourNames`: `Name` must be "black", "red", "green", "blue", "yellow", "magenta", "cyan", "white"
 ///   or "by layer".
-#[derive(Clone)]
+#[doc(alias("Draughting Pre Defined Colour", "Vordefinierte Zeichnungsfarbe"))]
 pub struct IfcDraughtingPreDefinedColour {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
@@ -42,6 +45,8 @@ impl IfcDraughtingPreDefinedColour {
     }
 }
 
+/// A colour chosen by one of eight basic names, such as red or cyan, or left to the layer.
+///
 /// Reads an instance of [`IfcDraughtingPreDefinedColour`] in a model, and derefs to
 /// [`IfcPreDefinedColourRef`].
 #[derive(Clone, Copy)]
@@ -52,6 +57,7 @@ entity! {
     view IfcDraughtingPreDefinedColourRef: IfcPreDefinedColourRef;
     concrete IfcDraughtingPreDefinedColour;
     supertypes [IfcPreDefinedColour, IfcPreDefinedItem, IfcPresentationItem];
+    selects [IfcColour as IfcPreDefinedColour, IfcFillStyleSelect as IfcPreDefinedColour];
     fields [name];
 }
 
@@ -98,7 +104,7 @@ pub mod rules {
                 "PreDefinedColourNames",
                 "Name must be \"black\", \"red\", \"green\", \"blue\", \"yellow\", \"magenta\", \"cyan\", \"white\" or \"by layer\"",
                 "Name",
-                |instance| pre_defined_colour_names(View::wrap(instance)),
+                on_view!(pre_defined_colour_names),
             ),
         ],
         &[],

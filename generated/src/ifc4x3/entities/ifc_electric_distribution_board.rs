@@ -5,12 +5,17 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionElement, IfcDistributionFlowElement,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
     IfcElectricDistributionBoardTypeEnum, IfcElement, IfcFlowController, IfcFlowControllerRef,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect,
+    IfcText, id,
 };
 
+/// An enclosure that gathers switches, breakers and other electrical devices in one place;
+/// [`IfcDistributionBoard`] succeeds it in IFC4X3.
+///
 /// A subtype of [`IfcFlowController`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricDistributionBoardRef`] reads
@@ -69,53 +74,111 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_DistributionBoardBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Material Constituent Set
+/// - Material Set (`Casing`)
+/// - Object Typing ([`IfcElectricDistributionBoardType`])
+/// - Port Nesting (`CONSUMERUNIT` `Line` `SINK`, `CONSUMERUNIT` `Ground` `SINK`, `ELECTRICAL`
+///   `Circuit#1` `SOURCE`, `CONSUMERUNIT` `Circuit#2` `SOURCE`, `CONSUMERUNIT` `Circuit#3`
+///   `SOURCE`, `ELECTRICAL` `Circuit#4` `SOURCE`, `ELECTRICAL` `Circuit#5` `SOURCE`,
+///   `ELECTRICAL` `Circuit#6` `SOURCE`, `ELECTRICAL` `Circuit#7` `SOURCE`, `CONSUMERUNIT`
+///   `Circuit#8` `SOURCE`)
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcFlowController`]: Object Typing ([`IfcFlowControllerType`]); Property Sets for
+///   Objects
+/// - From [`IfcDistributionFlowElement`]: Axis Geometry; Clearance Geometry; Object Typing ([`IfcDistributionFlowElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcDistributionElement`]: Component to Distribution System; Object Typing ([`IfcDistributionElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Electric Distribution Board",
+        "Elektrischer Verteilungsregler",
+        "Tableau de distribution électrique"
+    )
+)]
 pub struct IfcElectricDistributionBoard {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function of this board, such as consumer unit or switchboard.
     #[deprecated(
         note = "IfcElectricDistributionBoard is deprecated in IFC4X3_ADD2: use IfcDistributionBoard instead"
     )]
@@ -143,13 +206,18 @@ impl IfcElectricDistributionBoard {
     }
 }
 
+/// An enclosure that gathers switches, breakers and other electrical devices in one place;
+/// [`IfcDistributionBoard`] succeeds it in IFC4X3.
+///
 /// Reads an instance of [`IfcElectricDistributionBoard`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcElectricDistributionBoardRef<'m> {
-    /// `PredefinedType`: optional [`IfcElectricDistributionBoardTypeEnum`].
+    /// `PredefinedType`: The function of this board, such as consumer unit or switchboard.
+    ///
+    /// Optional [`IfcElectricDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD, 8)
@@ -163,6 +231,11 @@ entity! {
     supertypes [
         IfcFlowController, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -190,23 +263,23 @@ pub mod rules {
     use crate::ifc4x3::*;
     use crate::ifc4x3::{
         IfcElectricDistributionBoardRef, IfcElectricDistributionBoardType,
-        IfcElectricDistributionBoardTypeEnum, id,
+        IfcElectricDistributionBoardTypeEnum, IfcRelDefinesByTypeRef, id,
     };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(board: IfcElectricDistributionBoardRef<'_>) -> Logical {
         Logical::from(!board.predefined_type().exists())
-            .or(|| {
+            .or(
                 board
                     .predefined_type()
-                    .differs_from(IfcElectricDistributionBoardTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcElectricDistributionBoardTypeEnum::Userdefined),
+            )
+            .or(
                 board
                     .predefined_type()
                     .equals(IfcElectricDistributionBoardTypeEnum::Userdefined)
-                    .and(|| board.object_type().exists())
-            })
+                    .and(board.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -216,13 +289,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 board
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcElectricDistributionBoardType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcElectricDistributionBoardType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -233,13 +306,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcElectricDistributionBoardType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionElementType, IfcDistributionFlowElementType,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcElectricDistributionBoardTypeEnum, IfcElementType, IfcFlowControllerType,
     IfcFlowControllerTypeRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
-    IfcTypeObject, IfcTypeProduct, id,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of electrical panel, holding what all its installed units share.
+///
 /// A subtype of [`IfcFlowControllerType`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricDistributionBoardTypeRef`] reads
@@ -64,55 +66,91 @@ use crate::ifc4x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
 /// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_DistributionBoardBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcFlowControllerType`]: Property Sets for Objects
+/// - From [`IfcDistributionFlowElementType`]: Property Sets for Objects; Type Axis Geometry;
+///   Type Clearance Geometry; Type Lighting Geometry
+/// - From [`IfcDistributionElementType`]: Property Sets for Objects; Type Port Nesting
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Electric Distribution Board Type",
+        "Elektrischer Verteilungsregler - Typ",
+        "Type de tableau de distribution électrique"
+    )
+)]
 pub struct IfcElectricDistributionBoardType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The function for which this model of panel is made.
     #[deprecated(
         note = "IfcElectricDistributionBoardType is deprecated in IFC4X3_ADD2: use IfcDistributionBoardType instead"
     )]
@@ -144,13 +182,17 @@ impl IfcElectricDistributionBoardType {
     }
 }
 
+/// A model of electrical panel, holding what all its installed units share.
+///
 /// Reads an instance of [`IfcElectricDistributionBoardType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeRef<'m> {
-    /// `PredefinedType`: [`IfcElectricDistributionBoardTypeEnum`].
+    /// `PredefinedType`: The function for which this model of panel is made.
+    ///
+    /// [`IfcElectricDistributionBoardTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricDistributionBoardTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_DISTRIBUTION_BOARD_TYPE, 9)
@@ -165,6 +207,7 @@ entity! {
         IfcFlowControllerType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -196,12 +239,12 @@ pub mod rules {
         board_type
             .predefined_type()
             .differs_from(IfcElectricDistributionBoardTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 board_type
                     .predefined_type()
                     .equals(IfcElectricDistributionBoardTypeEnum::Userdefined)
-                    .and(|| board_type.element_type().exists())
-            })
+                    .and(board_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -212,7 +255,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

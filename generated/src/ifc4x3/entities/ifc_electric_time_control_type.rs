@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionElementType, IfcDistributionFlowElementType,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
     IfcElectricTimeControlTypeEnum, IfcElementType, IfcFlowControllerType, IfcFlowControllerTypeRef,
     IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of electrical timer or relay, described once for all its installed units.
+///
 /// A subtype of [`IfcFlowControllerType`].
 ///
 /// This struct builds and edits instances, and [`IfcElectricTimeControlTypeRef`] reads them.
@@ -58,28 +60,58 @@ use crate::ifc4x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
 /// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_ElectricTimeControlBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcFlowControllerType`]: Property Sets for Objects
+/// - From [`IfcDistributionFlowElementType`]: Property Sets for Objects; Type Axis Geometry;
+///   Type Clearance Geometry; Type Lighting Geometry
+/// - From [`IfcDistributionElementType`]: Property Sets for Objects; Type Port Nesting
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Electric Time Control Type", "Elektrische Zeitsteuerung - Typ"))]
 pub struct IfcElectricTimeControlType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this model is a clock, a delay or a relay.
     pub predefined_type: IfcElectricTimeControlTypeEnum,
 }
 
@@ -105,13 +137,17 @@ impl IfcElectricTimeControlType {
     }
 }
 
+/// A model of electrical timer or relay, described once for all its installed units.
+///
 /// Reads an instance of [`IfcElectricTimeControlType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElectricTimeControlTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcElectricTimeControlTypeRef<'m> {
-    /// `PredefinedType`: [`IfcElectricTimeControlTypeEnum`].
+    /// `PredefinedType`: Whether this model is a clock, a delay or a relay.
+    ///
+    /// [`IfcElectricTimeControlTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElectricTimeControlTypeEnum> {
         self.explicit(id::IFC_ELECTRIC_TIME_CONTROL_TYPE, 9)
@@ -126,6 +162,7 @@ entity! {
         IfcFlowControllerType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -157,12 +194,12 @@ pub mod rules {
         control_type
             .predefined_type()
             .differs_from(IfcElectricTimeControlTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 control_type
                     .predefined_type()
                     .equals(IfcElectricTimeControlTypeEnum::Userdefined)
-                    .and(|| control_type.element_type().exists())
-            })
+                    .and(control_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -173,7 +210,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

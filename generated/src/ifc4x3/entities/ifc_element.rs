@@ -5,14 +5,19 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelAdheresToElementRef, IfcRelConnectsElementsRef, IfcRelConnectsWithRealizingElementsRef,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRef, IfcProductRepresentation, IfcProductSelect, IfcRelAdheresToElementRef,
+    IfcRelConnectsElementsRef, IfcRelConnectsWithRealizingElementsRef,
     IfcRelContainedInSpatialStructureRef, IfcRelCoversBldgElementsRef, IfcRelFillsElementRef,
     IfcRelInterferesElementsRef, IfcRelProjectsElementRef, IfcRelSpaceBoundaryRef,
-    IfcRelVoidsElementRef, IfcRoot, IfcText, id, role,
+    IfcRelVoidsElementRef, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// The base of everything that a facility is physically made of or fitted with, including
+/// voids such as openings.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcElementRef`] reads them.
@@ -60,6 +65,60 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Body Advanced Brep Geometry
+/// - Body Advanced Swept Directrix Geometry
+/// - Body Advanced Swept Disk Solid Poly Curve Geometry
+/// - Body Advanced Swept Solid Geometry
+/// - Body Advanced Swept Tapered Geometry
+/// - Body Brep Geometry
+/// - Body CSG Geometry
+/// - Body Clipping Geometry
+/// - Body Sectioned Solid Horizontal
+/// - Body Surface Model Geometry
+/// - Body Surface Or Solid Model Geometry
+/// - Body Swept Solid Composite Curve Geometry
+/// - Body Swept Solid Composite Geometry
+/// - Body Swept Solid Geometry
+/// - Body Swept Solid Parameterized Profile Geometry
+/// - Body Swept Solid Poly Curve Geometry
+/// - Element Covering
+/// - Element Interference
+/// - Element Nesting
+/// - Element Occurrence Attributes
+/// - Element Projecting
+/// - Element Voiding
+/// - Element Voiding Features
+/// - FootPrint Annotation Geometry
+/// - FootPrint Geom Set Poly Curve Geometry
+/// - FootPrint Geometry
+/// - Lighting Geometry
+/// - Object Typing ([`IfcElementType`])
+/// - Product Grid Placement
+/// - Product Linear Placement
+/// - Profile 3D Geometry
+/// - Profile Geometry
+/// - Property Sets for Objects
+/// - Spatial Containment ([`IfcSpatialElement`])
+/// - Surface 3D Geometry
+/// - Surface Feature Adherence
+/// - Surface Geometry
+/// - Surface Sectioned Geometry
+/// - Surface Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAdheresToElement.RelatingElement`](IfcRelAdheresToElement),
@@ -79,81 +138,110 @@ use crate::ifc4x3::{
 ///
 /// - inverse `HasSurfaceFeatures` added
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Element", "Element (allgemein)", "Élément"))]
 pub struct IfcElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`.
+    /// `Tag`: The mark on this individual piece, such as its serial or position number.
     pub tag: Option<IfcIdentifier>,
 }
 
+/// The base of everything that a facility is physically made of or fitted with, including
+/// voids such as openings.
+///
 /// Reads an instance of [`IfcElement`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcElementRef<'m> {
-    /// `Tag`: optional [`IfcIdentifier`].
+    /// `Tag`: The mark on this individual piece, such as its serial or position number.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_ELEMENT, 7)
     }
 
-    /// `FillsVoids`: inverse set of 0 to 1 [`IfcRelFillsElement`] whose `RelatedBuildingElement`
-    /// refers to this instance.
+    /// `FillsVoids`: The relationship, at most one, that names the opening in which this element
+    /// sits, as a door does.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelFillsElement`] whose `RelatedBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn fills_voids(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
         self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATED_BUILDING_ELEMENT)
     }
 
-    /// `ConnectedTo`: inverse set of [`IfcRelConnectsElements`] whose `RelatingElement` refers to
-    /// this instance.
+    /// `ConnectedTo`: The connections in which this is the `RelatingElement`; their
+    /// `RelatedElement` is the other party.
+    ///
+    /// Inverse set of [`IfcRelConnectsElements`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn connected_to(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATING_ELEMENT)
     }
 
-    /// `IsInterferedByElements`: inverse set of [`IfcRelInterferesElements`] whose
-    /// `RelatedElement` refers to this instance.
+    /// `IsInterferedByElements`: The clashes in which this is the `RelatedElement`; see
+    /// `InterferesElements` for the rest.
+    ///
+    /// Inverse set of [`IfcRelInterferesElements`] whose `RelatedElement` refers to this
+    /// instance.
     #[inline]
     pub fn is_interfered_by_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
         self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT)
     }
 
-    /// `InterferesElements`: inverse set of [`IfcRelInterferesElements`] whose `RelatingElement`
-    /// refers to this instance.
+    /// `InterferesElements`: The clashes in which this is the `RelatingElement`; see
+    /// `IsInterferedByElements` for the rest.
+    ///
+    /// Inverse set of [`IfcRelInterferesElements`] whose `RelatingElement` refers to this
+    /// instance.
     #[inline]
     pub fn interferes_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
         self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT)
     }
 
-    /// `HasProjections`: inverse set of [`IfcRelProjectsElement`] whose `RelatingElement` refers
-    /// to this instance.
+    /// `HasProjections`: The relationships to features that add volume to this element's body.
+    ///
+    /// Inverse set of [`IfcRelProjectsElement`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn has_projections(self) -> Set<'m, IfcRelProjectsElementRef<'m>> {
         self.inverse(role::IFC_REL_PROJECTS_ELEMENT_RELATING_ELEMENT)
     }
 
-    /// `HasOpenings`: inverse set of [`IfcRelVoidsElement`] whose `RelatingBuildingElement`
-    /// refers to this instance.
+    /// `HasOpenings`: The relationships, one for each opening, that cut voids out of this
+    /// element.
+    ///
+    /// Inverse set of [`IfcRelVoidsElement`] whose `RelatingBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_openings(self) -> Set<'m, IfcRelVoidsElementRef<'m>> {
         self.inverse(role::IFC_REL_VOIDS_ELEMENT_RELATING_BUILDING_ELEMENT)
     }
 
-    /// `IsConnectionRealization`: inverse set of [`IfcRelConnectsWithRealizingElements`] whose
-    /// `RealizingElements` refers to this instance.
+    /// `IsConnectionRealization`: The connections between other elements that this one physically
+    /// makes, as a fastener does.
+    ///
+    /// Inverse set of [`IfcRelConnectsWithRealizingElements`] whose `RealizingElements` refers to
+    /// this instance.
     #[inline]
     pub fn is_connection_realization(
         self,
@@ -161,22 +249,30 @@ impl<'m> IfcElementRef<'m> {
         self.inverse(role::IFC_REL_CONNECTS_WITH_REALIZING_ELEMENTS_REALIZING_ELEMENTS)
     }
 
-    /// `ProvidesBoundaries`: inverse set of [`IfcRelSpaceBoundary`] whose
-    /// `RelatedBuildingElement` refers to this instance.
+    /// `ProvidesBoundaries`: The space boundaries that this element forms, each leading to a
+    /// space.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatedBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn provides_boundaries(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATED_BUILDING_ELEMENT)
     }
 
-    /// `ConnectedFrom`: inverse set of [`IfcRelConnectsElements`] whose `RelatedElement` refers
-    /// to this instance.
+    /// `ConnectedFrom`: The connections in which this is the `RelatedElement`; their
+    /// `RelatingElement` is the other party.
+    ///
+    /// Inverse set of [`IfcRelConnectsElements`] whose `RelatedElement` refers to this instance.
     #[inline]
     pub fn connected_from(self) -> Set<'m, IfcRelConnectsElementsRef<'m>> {
         self.inverse(role::IFC_REL_CONNECTS_ELEMENTS_RELATED_ELEMENT)
     }
 
-    /// `ContainedInStructure`: inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ContainedInStructure`: The relationship, at most one, that places this element directly
+    /// in a storey or other spatial element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose `RelatedElements` refers
+    /// to this instance.
     #[inline]
     pub fn contained_in_structure(
         self,
@@ -184,15 +280,19 @@ impl<'m> IfcElementRef<'m> {
         self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
-    /// `HasCoverings`: inverse set of [`IfcRelCoversBldgElements`] whose
-    /// `RelatingBuildingElement` refers to this instance.
+    /// `HasCoverings`: The relationships to the finishes and wrappings applied to this element.
+    ///
+    /// Inverse set of [`IfcRelCoversBldgElements`] whose `RelatingBuildingElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversBldgElementsRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_BLDG_ELEMENTS_RELATING_BUILDING_ELEMENT)
     }
 
-    /// `HasSurfaceFeatures`: inverse set of [`IfcRelAdheresToElement`] whose `RelatingElement`
-    /// refers to this instance.
+    /// `HasSurfaceFeatures`: The relationships to the markings and other surface features that
+    /// adhere to this element.
+    ///
+    /// Inverse set of [`IfcRelAdheresToElement`] whose `RelatingElement` refers to this instance.
     #[inline]
     pub fn has_surface_features(self) -> Set<'m, IfcRelAdheresToElementRef<'m>> {
         self.inverse(role::IFC_REL_ADHERES_TO_ELEMENT_RELATING_ELEMENT)
@@ -203,6 +303,11 @@ entity! {
     IfcElement in Ifc4x3 = id::IFC_ELEMENT;
     view IfcElementRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag,

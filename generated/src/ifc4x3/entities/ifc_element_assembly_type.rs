@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeRef, IfcGloballyUniqueId,
-    IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementAssemblyTypeEnum, IfcElementType, IfcElementTypeRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText,
+    IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A design of truss, frame or other composite, holding what all the assemblies built to it
+/// share.
+///
 /// A subtype of [`IfcElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcElementAssemblyTypeRef`] reads them.
@@ -62,28 +66,59 @@ use crate::ifc4x3::{
 /// `Pset_SumpBusterCommon` (if `SUMPBUSTER`), `Pset_Tolerance`,
 /// `Pset_TrafficCalmingDeviceCommon` (if `TRAFFIC_CALMING_DEVICE`), `Pset_Uncertainty`,
 /// `Pset_Warranty`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Element Assembly Type",
+        "Type d’assemblage d’éléments",
+        "zusammengesetztes Element - Typ"
+    )
+)]
 pub struct IfcElementAssemblyType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What assemblies of this design form, such as trusses or arches.
     pub predefined_type: IfcElementAssemblyTypeEnum,
 }
 
@@ -109,13 +144,18 @@ impl IfcElementAssemblyType {
     }
 }
 
+/// A design of truss, frame or other composite, holding what all the assemblies built to it
+/// share.
+///
 /// Reads an instance of [`IfcElementAssemblyType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementAssemblyTypeRef<'m>(IfcElementTypeRef<'m>);
 
 impl<'m> IfcElementAssemblyTypeRef<'m> {
-    /// `PredefinedType`: [`IfcElementAssemblyTypeEnum`].
+    /// `PredefinedType`: What assemblies of this design form, such as trusses or arches.
+    ///
+    /// [`IfcElementAssemblyTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcElementAssemblyTypeEnum> {
         self.explicit(id::IFC_ELEMENT_ASSEMBLY_TYPE, 9)
@@ -127,6 +167,7 @@ entity! {
     view IfcElementAssemblyTypeRef: IfcElementTypeRef;
     concrete IfcElementAssemblyType;
     supertypes [IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -156,12 +197,12 @@ pub mod rules {
         assembly_type
             .predefined_type()
             .differs_from(IfcElementAssemblyTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 assembly_type
                     .predefined_type()
                     .equals(IfcElementAssemblyTypeEnum::Userdefined)
-                    .and(|| assembly_type.element_type().exists())
-            })
+                    .and(assembly_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -172,7 +213,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

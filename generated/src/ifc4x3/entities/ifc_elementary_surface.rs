@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// An abstract subtype of [`IfcSurface`].
 ///
 /// This struct edits instances, and [`IfcElementarySurfaceRef`] reads them.
@@ -26,18 +30,25 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcSurface`](IfcSurfaceRef): derived `Dim`
 /// - [`IfcElementarySurface`](IfcElementarySurfaceRef): `Position` (1)
-#[derive(Clone)]
+#[doc(alias("Elementary Surface", "Surface élémentaire", "elementare Fläche"))]
 pub struct IfcElementarySurface {
-    /// `Position`.
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
+/// The base of surfaces with a simple formula, such as the plane, each defined in a placement
+/// of its own.
+///
 /// Reads an instance of [`IfcElementarySurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcElementarySurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcElementarySurfaceRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: The coordinate system that locates the surface and from which its u and v
+    /// parameters are reckoned.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_ELEMENTARY_SURFACE, 0)
@@ -48,6 +59,10 @@ entity! {
     IfcElementarySurface in Ifc4x3 = id::IFC_ELEMENTARY_SURFACE;
     view IfcElementarySurfaceRef: IfcSurfaceRef;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [position];
 }
 

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement, IfcConic, IfcConicRef, IfcCurve, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// A full ellipse about the origin of Position; an arc is an [`IfcTrimmedCurve`] of one.
+///
 /// A subtype of [`IfcConic`].
 ///
 /// This struct builds and edits instances, and [`IfcEllipseRef`] reads them.
@@ -24,13 +26,14 @@ use crate::ifc4x3::{
 /// - [`IfcCurve`](IfcCurveRef): derived `Dim`
 /// - [`IfcConic`](IfcConicRef): `Position` (1)
 /// - [`IfcEllipse`](IfcEllipseRef): `SemiAxis1` (2), `SemiAxis2` (3)
-#[derive(Clone)]
+#[doc(alias("Ellipse"))]
 pub struct IfcEllipse {
-    /// `Position`, from [`IfcConic`].
+    /// `Position`, from [`IfcConic`]: The coordinate system whose origin is the curve's centre
+    /// and in whose XY plane it lies.
     pub position: IfcAxis2Placement,
-    /// `SemiAxis1`.
+    /// `SemiAxis1`: The distance from the centre to the curve along the X axis of Position.
     pub semi_axis1: IfcPositiveLengthMeasure,
-    /// `SemiAxis2`.
+    /// `SemiAxis2`: The distance from the centre to the curve along the Y axis of Position.
     pub semi_axis2: IfcPositiveLengthMeasure,
 }
 
@@ -50,18 +53,24 @@ impl IfcEllipse {
     }
 }
 
+/// A full ellipse about the origin of Position; an arc is an [`IfcTrimmedCurve`] of one.
+///
 /// Reads an instance of [`IfcEllipse`] in a model, and derefs to [`IfcConicRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEllipseRef<'m>(IfcConicRef<'m>);
 
 impl<'m> IfcEllipseRef<'m> {
-    /// `SemiAxis1`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis1`: The distance from the centre to the curve along the X axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis1(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE, 1)
     }
 
-    /// `SemiAxis2`: [`IfcPositiveLengthMeasure`].
+    /// `SemiAxis2`: The distance from the centre to the curve along the Y axis of Position.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn semi_axis2(self) -> Option<f64> {
         self.explicit(id::IFC_ELLIPSE, 2)
@@ -73,6 +82,7 @@ entity! {
     view IfcEllipseRef: IfcConicRef;
     concrete IfcEllipse;
     supertypes [IfcConic, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, semi_axis1, semi_axis2];
 }
 

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcEventTime, IfcEventTimeRef, IfcEventTriggerTypeEnum, IfcEventTypeEnum,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProcess, IfcProcessRef, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcEventTime, IfcEventTimeRef, IfcEventTriggerTypeEnum,
+    IfcEventTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProcess, IfcProcessRef, IfcProcessSelect, IfcRoot, IfcText, id,
 };
 
+/// A moment in a process or work plan at which something happens that calls for a response.
+///
 /// A subtype of [`IfcProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcEventRef`] reads them.
@@ -42,29 +44,47 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcEventType`])
+/// - From [`IfcProcess`]: Object Typing ([`IfcTypeProcess`]); Process Assignment; Property Sets
+///   for Objects; Sequential Connectivity
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Ereignis", "Event", "Evènement"))]
 pub struct IfcEvent {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcProcess`].
+    /// `Identification`, from [`IfcProcess`]: The code of this particular activity, such as its
+    /// number in a schedule.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcProcess`].
+    /// `LongDescription`, from [`IfcProcess`]: A full account of the activity.
     pub long_description: Option<IfcText>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this event starts a process, ends it or comes in between.
     pub predefined_type: Option<IfcEventTypeEnum>,
-    /// `EventTriggerType`.
+    /// `EventTriggerType`: What sets the event off: a message, a rule, a time or a mix of them.
     pub event_trigger_type: Option<IfcEventTriggerTypeEnum>,
-    /// `UserDefinedEventTriggerType`.
+    /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
+    /// `USERDEFINED`.
     pub user_defined_event_trigger_type: Option<IfcLabel>,
-    /// `EventOccurenceTime`.
+    /// `EventOccurenceTime`: The planned, earliest, latest and actual dates of the event.
     pub event_occurence_time: Option<Id<IfcEventTime>>,
 }
 
@@ -88,30 +108,41 @@ impl IfcEvent {
     }
 }
 
+/// A moment in a process or work plan at which something happens that calls for a response.
+///
 /// Reads an instance of [`IfcEvent`] in a model, and derefs to [`IfcProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEventRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcEventRef<'m> {
-    /// `PredefinedType`: optional [`IfcEventTypeEnum`].
+    /// `PredefinedType`: Whether this event starts a process, ends it or comes in between.
+    ///
+    /// Optional [`IfcEventTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcEventTypeEnum> {
         self.explicit(id::IFC_EVENT, 7)
     }
 
-    /// `EventTriggerType`: optional [`IfcEventTriggerTypeEnum`].
+    /// `EventTriggerType`: What sets the event off: a message, a rule, a time or a mix of them.
+    ///
+    /// Optional [`IfcEventTriggerTypeEnum`].
     #[inline]
     pub fn event_trigger_type(self) -> Option<IfcEventTriggerTypeEnum> {
         self.explicit(id::IFC_EVENT, 8)
     }
 
-    /// `UserDefinedEventTriggerType`: optional [`IfcLabel`].
+    /// `UserDefinedEventTriggerType`: The name of the trigger when `EventTriggerType` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_event_trigger_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_EVENT, 9)
     }
 
-    /// `EventOccurenceTime`: optional [`IfcEventTime`].
+    /// `EventOccurenceTime`: The planned, earliest, latest and actual dates of the event.
+    ///
+    /// Optional [`IfcEventTime`].
     #[inline]
     pub fn event_occurence_time(self) -> Option<IfcEventTimeRef<'m>> {
         self.explicit(id::IFC_EVENT, 10)
@@ -123,6 +154,7 @@ entity! {
     view IfcEventRef: IfcProcessRef;
     concrete IfcEvent;
     supertypes [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcProcess];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         predefined_type, event_trigger_type, user_defined_event_trigger_type, event_occurence_time,
@@ -162,28 +194,28 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(event: IfcEventRef<'_>) -> Logical {
         Logical::from(!event.predefined_type().exists())
-            .or(|| event.predefined_type().differs_from(IfcEventTypeEnum::Userdefined))
-            .or(|| {
+            .or(event.predefined_type().differs_from(IfcEventTypeEnum::Userdefined))
+            .or(
                 event
                     .predefined_type()
                     .equals(IfcEventTypeEnum::Userdefined)
-                    .and(|| event.object_type().exists())
-            })
+                    .and(event.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: if `EventTriggerType` is `USERDEFINED`,
     /// `UserDefinedEventTriggerType` must be set.
     pub fn correct_type_assigned(event: IfcEventRef<'_>) -> Logical {
         Logical::from(!event.event_trigger_type().exists())
-            .or(|| {
-                event.event_trigger_type().differs_from(IfcEventTriggerTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                event.event_trigger_type().differs_from(IfcEventTriggerTypeEnum::Userdefined),
+            )
+            .or(
                 event
                     .event_trigger_type()
                     .equals(IfcEventTriggerTypeEnum::Userdefined)
-                    .and(|| event.user_defined_event_trigger_type().exists())
-            })
+                    .and(event.user_defined_event_trigger_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -194,13 +226,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "if EventTriggerType is USERDEFINED, UserDefinedEventTriggerType must be set",
                 "EventTriggerType UserDefinedEventTriggerType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

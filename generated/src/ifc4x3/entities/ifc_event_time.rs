@@ -8,6 +8,9 @@ use crate::ifc4x3::{
     Ifc4x3, IfcDataOriginEnum, IfcDateTime, IfcLabel, IfcSchedulingTime, IfcSchedulingTimeRef, id,
 };
 
+/// The planned, possible and actual dates of an event, which the schema does not check
+/// against each other.
+///
 /// A subtype of [`IfcSchedulingTime`].
 ///
 /// This struct builds and edits instances, and [`IfcEventTimeRef`] reads them.
@@ -25,21 +28,26 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcEvent.EventOccurenceTime`](IfcEvent).
-#[derive(Clone, Default)]
+#[doc(alias("Event Time", "Zeitliche Information einers Ereignis"))]
+#[derive(Default)]
 pub struct IfcEventTime {
-    /// `Name`, from [`IfcSchedulingTime`].
+    /// `Name`, from [`IfcSchedulingTime`]: A label for this time record, such as the name of a
+    /// holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`, from [`IfcSchedulingTime`].
+    /// `DataOrigin`, from [`IfcSchedulingTime`]: Whether the times were measured, predicted or
+    /// simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`].
+    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`]: Where the times came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `ActualDate`.
+    /// `ActualDate`: When the event was observed to happen.
     pub actual_date: Option<IfcDateTime>,
-    /// `EarlyDate`.
+    /// `EarlyDate`: The soonest that the event could happen, as computed from the schedule.
     pub early_date: Option<IfcDateTime>,
-    /// `LateDate`.
+    /// `LateDate`: The last moment at which the event could happen, as computed from the
+    /// schedule.
     pub late_date: Option<IfcDateTime>,
-    /// `ScheduleDate`.
+    /// `ScheduleDate`: When the event is planned to happen.
     pub schedule_date: Option<IfcDateTime>,
 }
 
@@ -59,30 +67,42 @@ impl IfcEventTime {
     }
 }
 
+/// The planned, possible and actual dates of an event, which the schema does not check
+/// against each other.
+///
 /// Reads an instance of [`IfcEventTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcEventTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcEventTimeRef<'m> {
-    /// `ActualDate`: optional [`IfcDateTime`].
+    /// `ActualDate`: When the event was observed to happen.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn actual_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_EVENT_TIME, 3)
     }
 
-    /// `EarlyDate`: optional [`IfcDateTime`].
+    /// `EarlyDate`: The soonest that the event could happen, as computed from the schedule.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn early_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_EVENT_TIME, 4)
     }
 
-    /// `LateDate`: optional [`IfcDateTime`].
+    /// `LateDate`: The last moment at which the event could happen, as computed from the
+    /// schedule.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn late_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_EVENT_TIME, 5)
     }
 
-    /// `ScheduleDate`: optional [`IfcDateTime`].
+    /// `ScheduleDate`: When the event is planned to happen.
+    ///
+    /// Optional [`IfcDateTime`].
     #[inline]
     pub fn schedule_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_EVENT_TIME, 6)
@@ -94,6 +114,7 @@ entity! {
     view IfcEventTimeRef: IfcSchedulingTimeRef;
     concrete IfcEventTime;
     supertypes [IfcSchedulingTime];
+    selects [];
     fields [
         name, data_origin, user_defined_data_origin, actual_date, early_date, late_date,
         schedule_date,

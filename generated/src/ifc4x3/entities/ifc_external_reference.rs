@@ -5,9 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcExternalReferenceRelationshipRef, IfcIdentifier, IfcLabel, IfcURIReference, id, role,
+    Ifc4x3, IfcExternalReferenceRelationshipRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect,
+    IfcURIReference, id, role,
 };
 
+/// The base of pointers to one item outside the model, such as a classification code, a
+/// document passage or a library entry.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcExternalReferenceRef`] reads them.
@@ -36,41 +41,56 @@ use crate::ifc4x3::{
 ///
 /// Types: [`IfcLightDistributionDataSourceSelect`], [`IfcObjectReferenceSelect`] and
 /// [`IfcResourceObjectSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("External Reference", "Externer Bezug", "Référence externe"))]
+#[derive(Default)]
 pub struct IfcExternalReference {
-    /// `Location`.
+    /// `Location`: Where the outside source can be reached, normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`.
+    /// `Identification`: The item's key within its source, such as a classification code or a
+    /// GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`.
+    /// `Name`: The item's title for people to read, which need not appear in the source.
     pub name: Option<IfcLabel>,
 }
 
+/// The base of pointers to one item outside the model, such as a classification code, a
+/// document passage or a library entry.
+///
 /// Reads an instance of [`IfcExternalReference`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRef<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceRef<'m> {
-    /// `Location`: optional [`IfcURIReference`].
+    /// `Location`: Where the outside source can be reached, normally a URL.
+    ///
+    /// Optional [`IfcURIReference`].
     #[inline]
     pub fn location(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE, 0)
     }
 
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: The item's key within its source, such as a classification code or a
+    /// GUID; called `ItemReference` in IFC2X3.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE, 1)
     }
 
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: The item's title for people to read, which need not appear in the source.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE, 2)
     }
 
-    /// `ExternalReferenceForResources`: inverse set of [`IfcExternalReferenceRelationship`] whose
-    /// `RelatingReference` refers to this instance.
+    /// `ExternalReferenceForResources`: The relationships that tag resources, such as materials
+    /// or properties, with this reference.
+    ///
+    /// Inverse set of [`IfcExternalReferenceRelationship`] whose `RelatingReference` refers to
+    /// this instance.
     #[inline]
     pub fn external_reference_for_resources(
         self,
@@ -83,6 +103,11 @@ entity! {
     IfcExternalReference in Ifc4x3 = id::IFC_EXTERNAL_REFERENCE;
     view IfcExternalReferenceRef: Instance;
     supertypes [];
+    selects [
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+    ];
     fields [location, identification, name];
 }
 
@@ -150,7 +175,7 @@ pub mod rules {
                 "WR1",
                 "at least one of Identification, Location and Name must be set",
                 "Identification Location Name",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationshipRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// Attaches a classification, document or library reference to things without a `GlobalId`,
+/// such as materials, which [`IfcRelAssociates`] cannot reach.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcExternalReferenceRelationshipRef`] reads
@@ -23,15 +26,21 @@ use crate::ifc4x3::{
 ///   `Description` (2)
 /// - [`IfcExternalReferenceRelationship`](IfcExternalReferenceRelationshipRef):
 ///   `RelatingReference` (3), `RelatedResourceObjects` (4)
-#[derive(Clone)]
+#[doc(alias("External Reference Relationship", "Externer Bezug - Relation"))]
 pub struct IfcExternalReferenceRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingReference`.
+    /// `RelatingReference`: The classification code, document pointer or library entry that is
+    /// attached.
     pub relating_reference: Id<IfcExternalReference>,
-    /// `RelatedResourceObjects`: set of 1 or more [`IfcResourceObjectSelect`].
+    /// `RelatedResourceObjects`: The materials, profiles, properties or other resources that
+    /// receive it.
+    ///
+    /// Set of 1 or more [`IfcResourceObjectSelect`].
     pub related_resource_objects: Vec<IfcResourceObjectSelect>,
 }
 
@@ -51,19 +60,28 @@ impl IfcExternalReferenceRelationship {
     }
 }
 
+/// Attaches a classification, document or library reference to things without a `GlobalId`,
+/// such as materials, which [`IfcRelAssociates`] cannot reach.
+///
 /// Reads an instance of [`IfcExternalReferenceRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcExternalReferenceRelationshipRef<'m> {
-    /// `RelatingReference`: [`IfcExternalReference`].
+    /// `RelatingReference`: The classification code, document pointer or library entry that is
+    /// attached.
+    ///
+    /// [`IfcExternalReference`].
     #[inline]
     pub fn relating_reference(self) -> Option<IfcExternalReferenceRef<'m>> {
         self.explicit(id::IFC_EXTERNAL_REFERENCE_RELATIONSHIP, 2)
     }
 
-    /// `RelatedResourceObjects`: set of 1 or more [`IfcResourceObjectSelect`].
+    /// `RelatedResourceObjects`: The materials, profiles, properties or other resources that
+    /// receive it.
+    ///
+    /// Set of 1 or more [`IfcResourceObjectSelect`].
     #[inline]
     pub fn related_resource_objects(
         self,
@@ -77,6 +95,7 @@ entity! {
     view IfcExternalReferenceRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcExternalReferenceRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_reference, related_resource_objects];
 }
 

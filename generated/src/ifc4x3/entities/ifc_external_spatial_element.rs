@@ -5,12 +5,17 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcExternalSpatialElementTypeEnum, IfcExternalSpatialStructureElement,
-    IfcExternalSpatialStructureElementRef, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelSpaceBoundaryRef, IfcRoot, IfcSpatialElement, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcExternalSpatialElementTypeEnum,
+    IfcExternalSpatialStructureElement, IfcExternalSpatialStructureElementRef, IfcGloballyUniqueId,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRelSpaceBoundaryRef,
+    IfcRoot, IfcSpaceBoundarySelect, IfcSpatialElement, IfcSpatialReferenceSelect, IfcText, id,
+    role,
 };
 
+/// A region outside the building, such as the open air or the ground, against which outer
+/// space boundaries can be defined.
+///
 /// A subtype of [`IfcExternalSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcExternalSpatialElementRef`] reads them.
@@ -50,6 +55,28 @@ use crate::ifc4x3::{
 /// `Pset_SpaceThermalLoad`, `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
 /// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcExternalSpatialElement`])
+/// - Spatial Decomposition ([`IfcExternalSpatialElement`])
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Types: [`IfcSpaceBoundarySelect`].
@@ -60,25 +87,38 @@ use crate::ifc4x3::{
 /// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément spatial extérieur",
+        "External Spatial Element",
+        "Externes Raumelement"
+    )
+)]
 pub struct IfcExternalSpatialElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What fills this region: air, earth, water or a neighbouring building.
     pub predefined_type: Option<IfcExternalSpatialElementTypeEnum>,
 }
 
@@ -100,20 +140,27 @@ impl IfcExternalSpatialElement {
     }
 }
 
+/// A region outside the building, such as the open air or the ground, against which outer
+/// space boundaries can be defined.
+///
 /// Reads an instance of [`IfcExternalSpatialElement`] in a model, and derefs to
 /// [`IfcExternalSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElementRef<'m>(IfcExternalSpatialStructureElementRef<'m>);
 
 impl<'m> IfcExternalSpatialElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcExternalSpatialElementTypeEnum`].
+    /// `PredefinedType`: What fills this region: air, earth, water or a neighbouring building.
+    ///
+    /// Optional [`IfcExternalSpatialElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcExternalSpatialElementTypeEnum> {
         self.explicit(id::IFC_EXTERNAL_SPATIAL_ELEMENT, 8)
     }
 
-    /// `BoundedBy`: inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this
-    /// instance.
+    /// `BoundedBy`: The space boundaries, physical or virtual, that have this region as their
+    /// `RelatingSpace`.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
@@ -127,6 +174,11 @@ entity! {
     supertypes [
         IfcExternalSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpaceBoundarySelect as IfcExternalSpatialElement,
+        IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

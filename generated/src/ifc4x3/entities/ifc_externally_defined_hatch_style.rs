@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcURIReference,
-    id,
+    Ifc4x3, IfcExternalReference, IfcExternalReferenceRef, IfcFillStyleSelect, IfcIdentifier,
+    IfcLabel, IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcURIReference, id,
 };
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedHatchStyleRef`] reads
@@ -31,13 +34,17 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillStyleSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Schraffurstil", "Externally Defined Hatch Style"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedHatchStyle {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -53,6 +60,8 @@ impl IfcExternallyDefinedHatchStyle {
     }
 }
 
+/// A hatch pattern that is only named in the model and looked up in an agreed outside source.
+///
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -63,6 +72,12 @@ entity! {
     view IfcExternallyDefinedHatchStyleRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedHatchStyle;
     supertypes [IfcExternalReference];
+    selects [
+        IfcFillStyleSelect as IfcExternallyDefinedHatchStyle,
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+    ];
     fields [location, identification, name];
 }
 

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel, IfcURIReference,
-    id,
+    Ifc4x3, IfcExternalReference, IfcExternalReferenceRef, IfcIdentifier, IfcLabel,
+    IfcLightDistributionDataSourceSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect,
+    IfcSurfaceStyleElementSelect, IfcURIReference, id,
 };
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// A subtype of [`IfcExternalReference`].
 ///
 /// This struct builds and edits instances, and [`IfcExternallyDefinedSurfaceStyleRef`] reads
@@ -31,13 +35,17 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Extern definiert - Oberflächenstil", "Externally Defined Surface Style"))]
+#[derive(Default)]
 pub struct IfcExternallyDefinedSurfaceStyle {
-    /// `Location`, from [`IfcExternalReference`].
+    /// `Location`, from [`IfcExternalReference`]: Where the outside source can be reached,
+    /// normally a URL.
     pub location: Option<IfcURIReference>,
-    /// `Identification`, from [`IfcExternalReference`].
+    /// `Identification`, from [`IfcExternalReference`]: The item's key within its source, such as
+    /// a classification code or a GUID; called `ItemReference` in IFC2X3.
     pub identification: Option<IfcIdentifier>,
-    /// `Name`, from [`IfcExternalReference`].
+    /// `Name`, from [`IfcExternalReference`]: The item's title for people to read, which need not
+    /// appear in the source.
     pub name: Option<IfcLabel>,
 }
 
@@ -53,6 +61,9 @@ impl IfcExternallyDefinedSurfaceStyle {
     }
 }
 
+/// A surface appearance looked up outside the model, as in a renderer's material library;
+/// best given alongside an explicit style.
+///
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
 #[derive(Clone, Copy)]
@@ -63,6 +74,12 @@ entity! {
     view IfcExternallyDefinedSurfaceStyleRef: IfcExternalReferenceRef;
     concrete IfcExternallyDefinedSurfaceStyle;
     supertypes [IfcExternalReference];
+    selects [
+        IfcLightDistributionDataSourceSelect as IfcExternalReference,
+        IfcObjectReferenceSelect as IfcExternalReference,
+        IfcResourceObjectSelect as IfcExternalReference,
+        IfcSurfaceStyleElementSelect as IfcExternallyDefinedSurfaceStyle,
+    ];
     fields [location, identification, name];
 }
 

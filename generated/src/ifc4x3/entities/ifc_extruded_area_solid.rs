@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcPositiveLengthMeasure, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
-    IfcSweptAreaSolid, IfcSweptAreaSolidRef, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcDirectionRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure, IfcProfileDef,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, IfcSweptAreaSolidRef,
+    id,
 };
 
+/// A solid made by pushing a profile, holes and all, in a straight line from the XY plane of
+/// Position.
+///
 /// A subtype of [`IfcSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcExtrudedAreaSolidRef`] reads them.
@@ -33,15 +37,19 @@ use crate::ifc4x3::{
 /// - `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the [`IfcDirection`] (0, 0, 1)
 ///   and `ExtrudedDirection` must not be 0.
 /// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(alias("Extruded Area Solid", "Festkörper - aus extrudierter Fläche"))]
 pub struct IfcExtrudedAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `ExtrudedDirection`.
+    /// `ExtrudedDirection`: The way the profile is pushed, in the coordinates of Position; it may
+    /// be slanted but not lie in the profile's plane.
     pub extruded_direction: Id<IfcDirection>,
-    /// `Depth`.
+    /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
+    /// square to the profile.
     pub depth: IfcPositiveLengthMeasure,
 }
 
@@ -62,19 +70,28 @@ impl IfcExtrudedAreaSolid {
     }
 }
 
+/// A solid made by pushing a profile, holes and all, in a straight line from the XY plane of
+/// Position.
+///
 /// Reads an instance of [`IfcExtrudedAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcExtrudedAreaSolidRef<'m> {
-    /// `ExtrudedDirection`: [`IfcDirection`].
+    /// `ExtrudedDirection`: The way the profile is pushed, in the coordinates of Position; it may
+    /// be slanted but not lie in the profile's plane.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn extruded_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 2)
     }
 
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: How far the profile travels, measured along `ExtrudedDirection` rather than
+    /// square to the profile.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_EXTRUDED_AREA_SOLID, 3)
@@ -87,6 +104,10 @@ entity! {
     concrete IfcExtrudedAreaSolid;
     supertypes [
         IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, extruded_direction, depth];
 }
@@ -136,7 +157,7 @@ pub mod rules {
                 "ValidExtrusionDirection",
                 "the dot product of the IfcDirection (0, 0, 1) and ExtrudedDirection must not be 0",
                 "ExtrudedDirection",
-                |instance| valid_extrusion_direction(View::wrap(instance)),
+                on_view!(valid_extrusion_direction),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcDirection, IfcExtrudedAreaSolid, IfcExtrudedAreaSolidRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileDefRef,
-    IfcRepresentationItem, IfcSolidModel, IfcSweptAreaSolid, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcDirection, IfcExtrudedAreaSolid,
+    IfcExtrudedAreaSolidRef, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidOrShell, IfcSweptAreaSolid, id,
 };
 
+/// An extrusion whose cross-section changes evenly from one profile at its start to another
+/// at its end.
+///
 /// A subtype of [`IfcExtrudedAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcExtrudedAreaSolidTaperedRef`] reads them.
@@ -34,17 +38,27 @@ use crate::ifc4x3::{
 /// - `IfcExtrudedAreaSolid.ValidExtrusionDirection`: the dot product of the [`IfcDirection`] (0, 0, 1)
 ///   and `ExtrudedDirection` must not be 0.
 /// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Extruded Area Solid Tapered",
+        "Sich verjüngender Festkörper - aus extrudierter Fläche"
+    )
+)]
 pub struct IfcExtrudedAreaSolidTapered {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `ExtrudedDirection`, from [`IfcExtrudedAreaSolid`].
+    /// `ExtrudedDirection`, from [`IfcExtrudedAreaSolid`]: The way the profile is pushed, in the
+    /// coordinates of Position; it may be slanted but not lie in the profile's plane.
     pub extruded_direction: Id<IfcDirection>,
-    /// `Depth`, from [`IfcExtrudedAreaSolid`].
+    /// `Depth`, from [`IfcExtrudedAreaSolid`]: How far the profile travels, measured along
+    /// `ExtrudedDirection` rather than square to the profile.
     pub depth: IfcPositiveLengthMeasure,
-    /// `EndSweptArea`.
+    /// `EndSweptArea`: The far profile, in the coordinates of Position shifted by Depth along
+    /// `ExtrudedDirection`.
     pub end_swept_area: Id<IfcProfileDef>,
 }
 
@@ -67,13 +81,19 @@ impl IfcExtrudedAreaSolidTapered {
     }
 }
 
+/// An extrusion whose cross-section changes evenly from one profile at its start to another
+/// at its end.
+///
 /// Reads an instance of [`IfcExtrudedAreaSolidTapered`] in a model, and derefs to
 /// [`IfcExtrudedAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidTaperedRef<'m>(IfcExtrudedAreaSolidRef<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTaperedRef<'m> {
-    /// `EndSweptArea`: [`IfcProfileDef`].
+    /// `EndSweptArea`: The far profile, in the coordinates of Position shifted by Depth along
+    /// `ExtrudedDirection`.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_EXTRUDED_AREA_SOLID_TAPERED, 4)
@@ -87,6 +107,10 @@ entity! {
     supertypes [
         IfcExtrudedAreaSolid, IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, extruded_direction, depth, end_swept_area];
 }
@@ -129,7 +153,7 @@ pub mod rules {
                 "CorrectProfileAssignment",
                 "EndSweptArea must be derived from SweptArea, or both must be parameterized profiles of the same type",
                 "SweptArea EndSweptArea",
-                |instance| correct_profile_assignment(View::wrap(instance)),
+                on_view!(correct_profile_assignment),
             ),
         ],
         &[],

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcConnectedFaceSet, IfcConnectedFaceSetRef, IfcGeometricRepresentationItem,
-    IfcGeometricRepresentationItemRef, IfcRepresentationItem, id,
+    IfcGeometricRepresentationItemRef, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurfaceOrFaceSurface, id,
 };
 
+/// A shape made of surfaces in 3D, given as sets of connected faces that need not enclose a
+/// volume.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFaceBasedSurfaceModelRef`] reads them.
@@ -26,9 +30,14 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceOrFaceSurface`].
-#[derive(Clone)]
+#[doc(
+    alias("Face Based Surface Model", "Flächenmodell (basierend auf Einzelflächen)")
+)]
 pub struct IfcFaceBasedSurfaceModel {
-    /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].
+    /// `FbsmFaces`: The groups of connected faces, which may meet at edges, vertices or identical
+    /// faces but must not cut through each other.
+    ///
+    /// Set of 1 or more [`IfcConnectedFaceSet`].
     pub fbsm_faces: Vec<Id<IfcConnectedFaceSet>>,
 }
 
@@ -40,19 +49,27 @@ impl IfcFaceBasedSurfaceModel {
     }
 }
 
+/// A shape made of surfaces in 3D, given as sets of connected faces that need not enclose a
+/// volume.
+///
 /// Reads an instance of [`IfcFaceBasedSurfaceModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFaceBasedSurfaceModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelRef<'m> {
-    /// `FbsmFaces`: set of 1 or more [`IfcConnectedFaceSet`].
+    /// `FbsmFaces`: The groups of connected faces, which may meet at edges, vertices or identical
+    /// faces but must not cut through each other.
+    ///
+    /// Set of 1 or more [`IfcConnectedFaceSet`].
     #[inline]
     pub fn fbsm_faces(self) -> Option<Set<'m, IfcConnectedFaceSetRef<'m>>> {
         self.explicit(id::IFC_FACE_BASED_SURFACE_MODEL, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -63,6 +80,10 @@ entity! {
     view IfcFaceBasedSurfaceModelRef: IfcGeometricRepresentationItemRef;
     concrete IfcFaceBasedSurfaceModel;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcFaceBasedSurfaceModel,
+    ];
     fields [fbsm_faces];
 }
 

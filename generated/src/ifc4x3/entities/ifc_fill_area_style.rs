@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     id,
 };
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// A subtype of [`IfcPresentationStyle`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleRef`] reads them.
@@ -28,13 +30,16 @@ use crate::ifc4x3::{
 /// - `IfcFillAreaStyle.MaxOneColour`: at most one of `FillStyles` may be an [`IfcColour`].
 /// - `IfcFillAreaStyle.MaxOneExtHatchStyle`: at most one of `FillStyles` may be an
 ///   [`IfcExternallyDefinedHatchStyle`].
-#[derive(Clone)]
+#[doc(alias("Fill Area Style", "Füllflächenstil", "Style de remplissage de surface"))]
 pub struct IfcFillAreaStyle {
-    /// `Name`, from [`IfcPresentationStyle`].
+    /// `Name`, from [`IfcPresentationStyle`]: What the style is called.
     pub name: Option<IfcLabel>,
-    /// `FillStyles`: set of 1 or more [`IfcFillStyleSelect`].
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
+    ///
+    /// Set of 1 or more [`IfcFillStyleSelect`].
     pub fill_styles: Vec<IfcFillStyleSelect>,
-    /// `ModelOrDraughting`.
+    /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the printed sheet.
     pub model_or_draughting: Option<IfcBoolean>,
 }
 
@@ -50,19 +55,26 @@ impl IfcFillAreaStyle {
     }
 }
 
+/// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
+///
 /// Reads an instance of [`IfcFillAreaStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcFillAreaStyleRef<'m> {
-    /// `FillStyles`: set of 1 or more [`IfcFillStyleSelect`].
+    /// `FillStyles`: The colour, hatchings or tiles that together make up the fill.
+    ///
+    /// Set of 1 or more [`IfcFillStyleSelect`].
     #[inline]
     pub fn fill_styles(self) -> Option<Set<'m, Select<'m, IfcFillStyleSelect>>> {
         self.explicit(id::IFC_FILL_AREA_STYLE, 1)
     }
 
-    /// `ModelOrDraughting`: optional [`IfcBoolean`].
+    /// `ModelOrDraughting`: True if the style's lengths are sizes in the model, false if they are
+    /// sizes on the printed sheet.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn model_or_draughting(self) -> Option<bool> {
         self.explicit(id::IFC_FILL_AREA_STYLE, 2)
@@ -74,6 +86,7 @@ entity! {
     view IfcFillAreaStyleRef: IfcPresentationStyleRef;
     concrete IfcFillAreaStyle;
     supertypes [IfcPresentationStyle];
+    selects [];
     fields [name, fill_styles, model_or_draughting];
 }
 
@@ -136,19 +149,19 @@ pub mod rules {
                 "ConsistentHatchStyleDef",
                 "FillStyles must hold at most one colour, not both hatching and tiles, and an externally defined hatch style only on its own",
                 "FillStyles",
-                |instance| consistent_hatch_style_def(View::wrap(instance)),
+                on_view!(consistent_hatch_style_def),
             ),
             table::Rule::of_entity(
                 "MaxOneColour",
                 "at most one of FillStyles may be an IfcColour",
                 "FillStyles",
-                |instance| max_one_colour(View::wrap(instance)),
+                on_view!(max_one_colour),
             ),
             table::Rule::of_entity(
                 "MaxOneExtHatchStyle",
                 "at most one of FillStyles may be an IfcExternallyDefinedHatchStyle",
                 "FillStyles",
-                |instance| max_one_ext_hatch_style(View::wrap(instance)),
+                on_view!(max_one_ext_hatch_style),
             ),
         ],
         &[],

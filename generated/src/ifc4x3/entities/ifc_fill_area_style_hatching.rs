@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCartesianPoint, IfcCartesianPointRef, IfcCurveStyle, IfcCurveStyleRef,
-    IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcHatchLineDistanceSelect,
-    IfcPlaneAngleMeasure, IfcRepresentationItem, id,
+    IfcFillStyleSelect, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcHatchLineDistanceSelect, IfcLayeredItem, IfcPlaneAngleMeasure, IfcRepresentationItem, id,
 };
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleHatchingRef`] reads them.
@@ -36,20 +38,25 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Fill Area Style Hatching", "Füllfläche - Schraffurstil"))]
 pub struct IfcFillAreaStyleHatching {
-    /// `HatchLineAppearance`.
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
     pub hatch_line_appearance: Id<IfcCurveStyle>,
-    /// `StartOfNextHatchLine`.
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
     pub start_of_next_hatch_line: IfcHatchLineDistanceSelect,
-    /// `PointOfReferenceHatchLine`.
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
     #[deprecated(
         note = "IfcFillAreaStyleHatching.PointOfReferenceHatchLine is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub point_of_reference_hatch_line: Option<Id<IfcCartesianPoint>>,
-    /// `PatternStart`.
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
     pub pattern_start: Option<Id<IfcCartesianPoint>>,
-    /// `HatchLineAngle`.
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
     pub hatch_line_angle: IfcPlaneAngleMeasure,
 }
 
@@ -71,19 +78,27 @@ impl IfcFillAreaStyleHatching {
     }
 }
 
+/// One family of parallel lines that fills an area; cross-hatching takes two of these.
+///
 /// Reads an instance of [`IfcFillAreaStyleHatching`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatchingRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingRef<'m> {
-    /// `HatchLineAppearance`: [`IfcCurveStyle`].
+    /// `HatchLineAppearance`: The colour, width and dash pattern of the lines; the pattern begins
+    /// at each line's origin.
+    ///
+    /// [`IfcCurveStyle`].
     #[inline]
     pub fn hatch_line_appearance(self) -> Option<IfcCurveStyleRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 0)
     }
 
-    /// `StartOfNextHatchLine`: [`IfcHatchLineDistanceSelect`].
+    /// `StartOfNextHatchLine`: The step from one line to the next, as a perpendicular distance or
+    /// as a vector.
+    ///
+    /// [`IfcHatchLineDistanceSelect`].
     #[inline]
     pub fn start_of_next_hatch_line(
         self,
@@ -91,7 +106,10 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 1)
     }
 
-    /// `PointOfReferenceHatchLine`: optional [`IfcCartesianPoint`].
+    /// `PointOfReferenceHatchLine`: A point on the reference line, in the hatching's own
+    /// coordinates; if unset, that line passes through the origin.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     ///
     /// [`IfcFillAreaStyleHatching`].`PointOfReferenceHatchLine` is deprecated in `IFC4X3_ADD2`:
     /// it may be imported but should not be exported.
@@ -100,13 +118,19 @@ impl<'m> IfcFillAreaStyleHatchingRef<'m> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 2)
     }
 
-    /// `PatternStart`: optional [`IfcCartesianPoint`].
+    /// `PatternStart`: Where on the reference line the dash pattern begins; if unset, at the
+    /// hatching's origin.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn pattern_start(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 3)
     }
 
-    /// `HatchLineAngle`: [`IfcPlaneAngleMeasure`].
+    /// `HatchLineAngle`: The direction in which the lines run, as an angle in the hatching's own
+    /// coordinates.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn hatch_line_angle(self) -> Option<f64> {
         self.explicit(id::IFC_FILL_AREA_STYLE_HATCHING, 4)
@@ -118,6 +142,9 @@ entity! {
     view IfcFillAreaStyleHatchingRef: IfcGeometricRepresentationItemRef;
     concrete IfcFillAreaStyleHatching;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcFillStyleSelect as IfcFillAreaStyleHatching, IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [
         hatch_line_appearance, start_of_next_hatch_line, point_of_reference_hatch_line,
         pattern_start, hatch_line_angle,
@@ -184,13 +211,13 @@ pub mod rules {
                 "PatternStart2D",
                 "if PatternStart is set, the Dim of PatternStart must be 2",
                 "PatternStart.Dim",
-                |instance| pattern_start_2d(View::wrap(instance)),
+                on_view!(pattern_start_2d),
             ),
             table::Rule::of_entity(
                 "RefHatchLine2D",
                 "if PointOfReferenceHatchLine is set, the Dim of PointOfReferenceHatchLine must be 2",
                 "PointOfReferenceHatchLine.Dim",
-                |instance| ref_hatch_line_2d(View::wrap(instance)),
+                on_view!(ref_hatch_line_2d),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcPositiveRatioMeasure, IfcRepresentationItem, IfcStyledItem, IfcStyledItemRef, IfcVector,
-    IfcVectorRef, id,
+    Ifc4x3, IfcFillStyleSelect, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcLayeredItem, IfcPositiveRatioMeasure, IfcRepresentationItem, IfcStyledItem, IfcStyledItemRef,
+    IfcVector, IfcVectorRef, id,
 };
 
+/// A fill made by repeating a 2D motif at regular steps.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcFillAreaStyleTilesRef`] reads them.
@@ -28,13 +30,17 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcFillStyleSelect`].
-#[derive(Clone)]
+#[doc(alias("Fill Area Style Tiles", "Füllfläche - Kachelstil"))]
 pub struct IfcFillAreaStyleTiles {
-    /// `TilingPattern`: list of 2 [`IfcVector`].
+    /// `TilingPattern`: The two vectors by which the motif is stepped across the area.
+    ///
+    /// List of 2 [`IfcVector`].
     pub tiling_pattern: Vec<Id<IfcVector>>,
-    /// `Tiles`: set of 1 or more [`IfcStyledItem`].
+    /// `Tiles`: The styled shapes that make up the motif.
+    ///
+    /// Set of 1 or more [`IfcStyledItem`].
     pub tiles: Vec<Id<IfcStyledItem>>,
-    /// `TilingScale`.
+    /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
     pub tiling_scale: IfcPositiveRatioMeasure,
 }
 
@@ -54,25 +60,33 @@ impl IfcFillAreaStyleTiles {
     }
 }
 
+/// A fill made by repeating a 2D motif at regular steps.
+///
 /// Reads an instance of [`IfcFillAreaStyleTiles`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTilesRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleTilesRef<'m> {
-    /// `TilingPattern`: list of 2 [`IfcVector`].
+    /// `TilingPattern`: The two vectors by which the motif is stepped across the area.
+    ///
+    /// List of 2 [`IfcVector`].
     #[inline]
     pub fn tiling_pattern(self) -> Option<List<'m, IfcVectorRef<'m>>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 0)
     }
 
-    /// `Tiles`: set of 1 or more [`IfcStyledItem`].
+    /// `Tiles`: The styled shapes that make up the motif.
+    ///
+    /// Set of 1 or more [`IfcStyledItem`].
     #[inline]
     pub fn tiles(self) -> Option<Set<'m, IfcStyledItemRef<'m>>> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 1)
     }
 
-    /// `TilingScale`: [`IfcPositiveRatioMeasure`].
+    /// `TilingScale`: The factor by which each copy of the motif is enlarged or shrunk.
+    ///
+    /// [`IfcPositiveRatioMeasure`].
     #[inline]
     pub fn tiling_scale(self) -> Option<f64> {
         self.explicit(id::IFC_FILL_AREA_STYLE_TILES, 2)
@@ -84,6 +98,7 @@ entity! {
     view IfcFillAreaStyleTilesRef: IfcGeometricRepresentationItemRef;
     concrete IfcFillAreaStyleTiles;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcFillStyleSelect as IfcFillAreaStyleTiles, IfcLayeredItem as IfcRepresentationItem];
     fields [tiling_pattern, tiles, tiling_scale];
 }
 

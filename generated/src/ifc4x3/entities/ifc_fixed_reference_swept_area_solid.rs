@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirection, IfcDirectionRef,
-    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidRef,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem, IfcSolidModel,
-    IfcSweptAreaSolid, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect, IfcDirection,
+    IfcDirectionRef, IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, id,
 };
 
+/// A solid made by sweeping a profile along a curve, with the profile's X axis held towards
+/// one fixed direction.
+///
 /// A subtype of [`IfcDirectrixCurveSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcFixedReferenceSweptAreaSolidRef`] reads
@@ -45,19 +48,29 @@ use crate::ifc4x3::{
 ///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
 /// - attribute `StartParam` retyped from [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
 ///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer Leitlinie mit konstanter Richtung extrudiert",
+        "Fixed Reference Swept Area Solid"
+    )
+)]
 pub struct IfcFixedReferenceSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Directrix`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `Directrix`, from [`IfcDirectrixCurveSweptAreaSolid`]: The path that the profile follows.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `StartParam`, from [`IfcDirectrixCurveSweptAreaSolid`]: The position on the path at which
+    /// the solid begins; unset means the path's own start.
     pub start_param: Option<IfcCurveMeasureSelect>,
-    /// `EndParam`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `EndParam`, from [`IfcDirectrixCurveSweptAreaSolid`]: The position on the path at which
+    /// the solid stops; unset means the path's own end.
     pub end_param: Option<IfcCurveMeasureSelect>,
-    /// `FixedReference`.
+    /// `FixedReference`: The direction whose projection onto the plane normal to the path gives
+    /// the profile's X axis at every point.
     pub fixed_reference: Id<IfcDirection>,
 }
 
@@ -80,6 +93,9 @@ impl IfcFixedReferenceSweptAreaSolid {
     }
 }
 
+/// A solid made by sweeping a profile along a curve, with the profile's X axis held towards
+/// one fixed direction.
+///
 /// Reads an instance of [`IfcFixedReferenceSweptAreaSolid`] in a model, and derefs to
 /// [`IfcDirectrixCurveSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
@@ -88,7 +104,10 @@ pub struct IfcFixedReferenceSweptAreaSolidRef<'m>(
 );
 
 impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {
-    /// `FixedReference`: [`IfcDirection`].
+    /// `FixedReference`: The direction whose projection onto the plane normal to the path gives
+    /// the profile's X axis at every point.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn fixed_reference(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_FIXED_REFERENCE_SWEPT_AREA_SOLID, 5)
@@ -102,6 +121,10 @@ entity! {
     supertypes [
         IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, directrix, start_param, end_param, fixed_reference];
 }

@@ -5,11 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionElement, IfcDistributionFlowElement, IfcDistributionFlowElementRef,
-    IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement,
+    IfcDistributionFlowElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A fixed element at which a distribution system begins or ends, such as an air outlet,
+/// drain or sink.
+///
 /// A subtype of [`IfcDistributionFlowElement`].
 ///
 /// This struct builds and edits instances, and [`IfcFlowTerminalRef`] reads them.
@@ -76,27 +81,75 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcFlowTerminalType`])
+/// - Property Sets for Objects
+/// - From [`IfcDistributionFlowElement`]: Axis Geometry; Clearance Geometry; Object Typing ([`IfcDistributionFlowElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcDistributionElement`]: Component to Distribution System; Object Typing ([`IfcDistributionElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément terminal d’installation fluides",
+        "Endgerät (allgemein)",
+        "Flow Terminal"
+    )
+)]
 pub struct IfcFlowTerminal {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
 }
 
@@ -117,6 +170,9 @@ impl IfcFlowTerminal {
     }
 }
 
+/// A fixed element at which a distribution system begins or ends, such as an air outlet,
+/// drain or sink.
+///
 /// Reads an instance of [`IfcFlowTerminal`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
 #[derive(Clone, Copy)]
@@ -129,6 +185,11 @@ entity! {
     supertypes [
         IfcDistributionFlowElement, IfcDistributionElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

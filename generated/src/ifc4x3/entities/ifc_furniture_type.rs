@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAssemblyPlaceEnum, IfcElementType, IfcFurnishingElementType,
+    Ifc4x3, IfcAssemblyPlaceEnum, IfcDefinitionSelect, IfcElementType, IfcFurnishingElementType,
     IfcFurnishingElementTypeRef, IfcFurnitureTypeEnum, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcText, IfcTypeObject, IfcTypeProduct, id,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition,
+    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of chair, desk, cabinet or other furniture, with the shape and properties that its
+/// pieces share.
+///
 /// A subtype of [`IfcFurnishingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcFurnitureTypeRef`] reads them.
@@ -56,33 +59,58 @@ use crate::ifc4x3::{
 /// `Pset_RepairOccurrence`, `Pset_Risk`, `Pset_ServiceLife`, `Pset_Tolerance`,
 /// `Pset_Uncertainty`, `Pset_Warranty`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - rule `CorrectPredefinedType` changed (breaking)
-#[derive(Clone)]
+#[doc(alias("Furniture Type", "Mobiliar - Typ", "Type de mobilier"))]
 pub struct IfcFurnitureType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `AssemblyPlace`.
+    /// `AssemblyPlace`: Whether the pieces are to be put together in the factory or on site.
     pub assembly_place: IfcAssemblyPlaceEnum,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which piece this model is, such as a chair, desk or bed.
     pub predefined_type: Option<IfcFurnitureTypeEnum>,
 }
 
@@ -109,19 +137,26 @@ impl IfcFurnitureType {
     }
 }
 
+/// A model of chair, desk, cabinet or other furniture, with the shape and properties that its
+/// pieces share.
+///
 /// Reads an instance of [`IfcFurnitureType`] in a model, and derefs to
 /// [`IfcFurnishingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcFurnitureTypeRef<'m>(IfcFurnishingElementTypeRef<'m>);
 
 impl<'m> IfcFurnitureTypeRef<'m> {
-    /// `AssemblyPlace`: [`IfcAssemblyPlaceEnum`].
+    /// `AssemblyPlace`: Whether the pieces are to be put together in the factory or on site.
+    ///
+    /// [`IfcAssemblyPlaceEnum`].
     #[inline]
     pub fn assembly_place(self) -> Option<IfcAssemblyPlaceEnum> {
         self.explicit(id::IFC_FURNITURE_TYPE, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcFurnitureTypeEnum`].
+    /// `PredefinedType`: Which piece this model is, such as a chair, desk or bed.
+    ///
+    /// Optional [`IfcFurnitureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcFurnitureTypeEnum> {
         self.explicit(id::IFC_FURNITURE_TYPE, 10)
@@ -136,6 +171,7 @@ entity! {
         IfcFurnishingElementType, IfcElementType, IfcTypeProduct, IfcTypeObject,
         IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, assembly_place, predefined_type,
@@ -167,17 +203,17 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ElementType` must be set.
     pub fn correct_predefined_type(furniture_type: IfcFurnitureTypeRef<'_>) -> Logical {
         Logical::from(!furniture_type.predefined_type().exists())
-            .or(|| {
+            .or(
                 furniture_type
                     .predefined_type()
-                    .differs_from(IfcFurnitureTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcFurnitureTypeEnum::Userdefined),
+            )
+            .or(
                 furniture_type
                     .predefined_type()
                     .equals(IfcFurnitureTypeEnum::Userdefined)
-                    .and(|| furniture_type.element_type().exists())
-            })
+                    .and(furniture_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,7 +224,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

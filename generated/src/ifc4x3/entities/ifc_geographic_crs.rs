@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemRef, IfcIdentifier, IfcLabel,
-    IfcNamedUnit, IfcNamedUnitRef, IfcText, id,
+    Ifc4x3, IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemRef,
+    IfcCoordinateReferenceSystemSelect, IfcIdentifier, IfcLabel, IfcNamedUnit, IfcNamedUnitRef,
+    IfcText, id,
 };
 
+/// A coordinate reference system that locates points by latitude, longitude and height on an
+/// ellipsoid.
+///
 /// A subtype of [`IfcCoordinateReferenceSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcGeographicCRSRef`] reads them.
@@ -35,19 +39,23 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct IfcGeographicCRS {
-    /// `Name`, from [`IfcCoordinateReferenceSystem`].
+    /// `Name`, from [`IfcCoordinateReferenceSystem`]: The system's identifier, normally a single
+    /// code in the form EPSG:5555.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcCoordinateReferenceSystem`].
+    /// `Description`, from [`IfcCoordinateReferenceSystem`]: Free text on the system, for people
+    /// to read.
     pub description: Option<IfcText>,
-    /// `GeodeticDatum`, from [`IfcCoordinateReferenceSystem`].
+    /// `GeodeticDatum`, from [`IfcCoordinateReferenceSystem`]: The identifier of the datum that
+    /// fixes the ellipsoid to the Earth; needed if Name leaves it open.
     pub geodetic_datum: Option<IfcIdentifier>,
-    /// `PrimeMeridian`.
+    /// `PrimeMeridian`: The name of the meridian from which longitude is counted.
     pub prime_meridian: Option<IfcIdentifier>,
-    /// `AngleUnit`.
+    /// `AngleUnit`: The unit of both latitude and longitude; if unset, the project's unit of
+    /// plane angle.
     pub angle_unit: Option<Id<IfcNamedUnit>>,
-    /// `HeightUnit`.
+    /// `HeightUnit`: The length unit of heights; if unset, the project's.
     pub height_unit: Option<Id<IfcNamedUnit>>,
 }
 
@@ -66,25 +74,35 @@ impl IfcGeographicCRS {
     }
 }
 
+/// A coordinate reference system that locates points by latitude, longitude and height on an
+/// ellipsoid.
+///
 /// Reads an instance of [`IfcGeographicCRS`] in a model, and derefs to
 /// [`IfcCoordinateReferenceSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGeographicCRSRef<'m>(IfcCoordinateReferenceSystemRef<'m>);
 
 impl<'m> IfcGeographicCRSRef<'m> {
-    /// `PrimeMeridian`: optional [`IfcIdentifier`].
+    /// `PrimeMeridian`: The name of the meridian from which longitude is counted.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn prime_meridian(self) -> Option<&'m str> {
         self.explicit(id::IFC_GEOGRAPHIC_CRS, 3)
     }
 
-    /// `AngleUnit`: optional [`IfcNamedUnit`].
+    /// `AngleUnit`: The unit of both latitude and longitude; if unset, the project's unit of
+    /// plane angle.
+    ///
+    /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn angle_unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_GEOGRAPHIC_CRS, 4)
     }
 
-    /// `HeightUnit`: optional [`IfcNamedUnit`].
+    /// `HeightUnit`: The length unit of heights; if unset, the project's.
+    ///
+    /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn height_unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_GEOGRAPHIC_CRS, 5)
@@ -96,6 +114,7 @@ entity! {
     view IfcGeographicCRSRef: IfcCoordinateReferenceSystemRef;
     concrete IfcGeographicCRS;
     supertypes [IfcCoordinateReferenceSystem];
+    selects [IfcCoordinateReferenceSystemSelect as IfcCoordinateReferenceSystem];
     fields [name, description, geodetic_datum, prime_meridian, angle_unit, height_unit];
 }
 
@@ -117,30 +136,30 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcGeographicCRSRef, IfcUnitEnum, id};
+    use crate::ifc4x3::{IfcGeographicCRSRef, IfcNamedUnitRef, IfcUnitEnum, id};
 
     /// `AngleUnitIsPlaneAngle`: if `AngleUnit` is set, the `UnitType` of `AngleUnit` must be
     /// `PLANEANGLEUNIT`.
     pub fn angle_unit_is_plane_angle(crs: IfcGeographicCRSRef<'_>) -> Logical {
         Logical::from(!crs.angle_unit().exists())
-            .or(|| {
+            .or(
                 crs
                     .angle_unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Planeangleunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Planeangleunit),
+            )
     }
 
     /// `HeightUnitIsLength`: if `HeightUnit` is set, the `UnitType` of `HeightUnit` must be
     /// `LENGTHUNIT`.
     pub fn height_unit_is_length(crs: IfcGeographicCRSRef<'_>) -> Logical {
         Logical::from(!crs.height_unit().exists())
-            .or(|| {
+            .or(
                 crs
                     .height_unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Lengthunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Lengthunit),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -151,13 +170,13 @@ pub mod rules {
                 "AngleUnitIsPlaneAngle",
                 "if AngleUnit is set, the UnitType of AngleUnit must be PLANEANGLEUNIT",
                 "AngleUnit.UnitType",
-                |instance| angle_unit_is_plane_angle(View::wrap(instance)),
+                on_view!(angle_unit_is_plane_angle),
             ),
             table::Rule::of_entity(
                 "HeightUnitIsLength",
                 "if HeightUnit is set, the UnitType of HeightUnit must be LENGTHUNIT",
                 "HeightUnit.UnitType",
-                |instance| height_unit_is_length(View::wrap(instance)),
+                on_view!(height_unit_is_length),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricSet, IfcGeometricSetRef,
-    IfcGeometricSetSelect, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// A subtype of [`IfcGeometricSet`].
 ///
 /// This struct builds and edits instances, and [`IfcGeometricCurveSetRef`] reads them.
@@ -29,9 +31,12 @@ use crate::ifc4x3::{
 /// - `IfcGeometricCurveSet.NoSurfaces`: none of `Elements` may be an [`IfcSurface`].
 /// - `IfcGeometricSet.ConsistentDim`: the `Dim` of each of `Elements` must be equal to the
 ///   `Dim` of the first of `Elements`.
-#[derive(Clone)]
+#[doc(alias("Geometric Curve Set", "Geometrische Gruppe - Punkte und Kurven"))]
 pub struct IfcGeometricCurveSet {
-    /// `Elements`, from [`IfcGeometricSet`]: set of 1 or more [`IfcGeometricSetSelect`].
+    /// `Elements`, from [`IfcGeometricSet`]: The points, curves and surfaces, which must be all 2D
+    /// or all 3D.
+    ///
+    /// Set of 1 or more [`IfcGeometricSetSelect`].
     pub elements: Vec<IfcGeometricSetSelect>,
 }
 
@@ -43,6 +48,8 @@ impl IfcGeometricCurveSet {
     }
 }
 
+/// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
+///
 /// Reads an instance of [`IfcGeometricCurveSet`] in a model, and derefs to
 /// [`IfcGeometricSetRef`].
 #[derive(Clone, Copy)]
@@ -53,6 +60,7 @@ entity! {
     view IfcGeometricCurveSetRef: IfcGeometricSetRef;
     concrete IfcGeometricCurveSet;
     supertypes [IfcGeometricSet, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [elements];
 }
 
@@ -84,7 +92,7 @@ pub mod rules {
                 "NoSurfaces",
                 "none of Elements may be an IfcSurface",
                 "Elements",
-                |instance| no_surfaces(View::wrap(instance)),
+                on_view!(no_surfaces),
             ),
         ],
         &[],

@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id};
+use crate::ifc4x3::{Ifc4x3, IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, id};
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// An abstract subtype of [`IfcRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcGeometricRepresentationItemRef`] reads them.
@@ -45,9 +48,19 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Geometric Representation Item",
+        "Geometrische Repräsentation - Element",
+        "Item de représentation géométrique"
+    )
+)]
+#[derive(Default)]
 pub struct IfcGeometricRepresentationItem {}
 
+/// A piece of geometry, such as a point, curve, surface or solid, that has a position or
+/// direction in a coordinate system.
+///
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -57,6 +70,7 @@ entity! {
     IfcGeometricRepresentationItem in Ifc4x3 = id::IFC_GEOMETRIC_REPRESENTATION_ITEM;
     view IfcGeometricRepresentationItemRef: IfcRepresentationItemRef;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

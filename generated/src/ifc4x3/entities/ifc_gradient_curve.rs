@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCompositeCurve, IfcCompositeCurveRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcPlacement, IfcPlacementRef,
-    IfcRepresentationItem, IfcSegment, id,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLogical, IfcPlacement, IfcPlacementRef, IfcRepresentationItem, IfcSegment, id,
 };
 
+/// A 3D curve made from a 2D curve in plan and segments that give the height along it, as for
+/// a vertical alignment.
+///
 /// A subtype of [`IfcCompositeCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcGradientCurveRef`] reads them.
@@ -39,15 +42,19 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcGradientCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
-    /// `BaseCurve`.
+    /// `BaseCurve`: The curve in plan along which the heights are given; the 3D curve shares its
+    /// parameter.
     pub base_curve: Id<IfcBoundedCurve>,
-    /// `EndPoint`.
+    /// `EndPoint`: The position and direction at which the last segment finishes.
     pub end_point: Option<Id<IfcPlacement>>,
 }
 
@@ -68,19 +75,27 @@ impl IfcGradientCurve {
     }
 }
 
+/// A 3D curve made from a 2D curve in plan and segments that give the height along it, as for
+/// a vertical alignment.
+///
 /// Reads an instance of [`IfcGradientCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGradientCurveRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcGradientCurveRef<'m> {
-    /// `BaseCurve`: [`IfcBoundedCurve`].
+    /// `BaseCurve`: The curve in plan along which the heights are given; the 3D curve shares its
+    /// parameter.
+    ///
+    /// [`IfcBoundedCurve`].
     #[inline]
     pub fn base_curve(self) -> Option<IfcBoundedCurveRef<'m>> {
         self.explicit(id::IFC_GRADIENT_CURVE, 2)
     }
 
-    /// `EndPoint`: optional [`IfcPlacement`].
+    /// `EndPoint`: The position and direction at which the last segment finishes.
+    ///
+    /// Optional [`IfcPlacement`].
     #[inline]
     pub fn end_point(self) -> Option<IfcPlacementRef<'m>> {
         self.explicit(id::IFC_GRADIENT_CURVE, 3)
@@ -94,6 +109,10 @@ entity! {
     supertypes [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect, base_curve, end_point];
 }

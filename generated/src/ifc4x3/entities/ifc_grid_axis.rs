@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     id, role,
 };
 
+/// One labelled line of a grid, which may be straight or curved.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcGridAxisRef`] reads them.
@@ -32,13 +34,13 @@ use crate::ifc4x3::{
 /// Attributes: [`IfcGrid.UAxes`](IfcGrid), [`IfcGrid.VAxes`](IfcGrid),
 /// [`IfcGrid.WAxes`](IfcGrid) and
 /// [`IfcVirtualGridIntersection.IntersectingAxes`](IfcVirtualGridIntersection).
-#[derive(Clone)]
+#[doc(alias("Axe de grille", "Grid Axis", "Rasterachse"))]
 pub struct IfcGridAxis {
-    /// `AxisTag`.
+    /// `AxisTag`: The label shown on drawings, such as A or 1.
     pub axis_tag: Option<IfcLabel>,
-    /// `AxisCurve`.
+    /// `AxisCurve`: The line's geometry, as a 2D curve in the grid's XY plane.
     pub axis_curve: Id<IfcCurve>,
-    /// `SameSense`.
+    /// `SameSense`: True if the axis runs the same way as its curve, false if the opposite way.
     pub same_sense: IfcBoolean,
 }
 
@@ -54,49 +56,66 @@ impl IfcGridAxis {
     }
 }
 
+/// One labelled line of a grid, which may be straight or curved.
+///
 /// Reads an instance of [`IfcGridAxis`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcGridAxisRef<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisRef<'m> {
-    /// `AxisTag`: optional [`IfcLabel`].
+    /// `AxisTag`: The label shown on drawings, such as A or 1.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn axis_tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_GRID_AXIS, 0)
     }
 
-    /// `AxisCurve`: [`IfcCurve`].
+    /// `AxisCurve`: The line's geometry, as a 2D curve in the grid's XY plane.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn axis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_GRID_AXIS, 1)
     }
 
-    /// `SameSense`: [`IfcBoolean`].
+    /// `SameSense`: True if the axis runs the same way as its curve, false if the opposite way.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn same_sense(self) -> Option<bool> {
         self.explicit(id::IFC_GRID_AXIS, 2)
     }
 
-    /// `PartOfW`: inverse set of 0 to 1 [`IfcGrid`] whose `WAxes` refers to this instance.
+    /// `PartOfW`: The grid, if any, that lists this axis in `WAxes`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcGrid`] whose `WAxes` refers to this instance.
     #[inline]
     pub fn part_of_w(self) -> Set<'m, IfcGridRef<'m>> {
         self.inverse(role::IFC_GRID_W_AXES)
     }
 
-    /// `PartOfV`: inverse set of 0 to 1 [`IfcGrid`] whose `VAxes` refers to this instance.
+    /// `PartOfV`: The grid, if any, that lists this axis in `VAxes`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcGrid`] whose `VAxes` refers to this instance.
     #[inline]
     pub fn part_of_v(self) -> Set<'m, IfcGridRef<'m>> {
         self.inverse(role::IFC_GRID_V_AXES)
     }
 
-    /// `PartOfU`: inverse set of 0 to 1 [`IfcGrid`] whose `UAxes` refers to this instance.
+    /// `PartOfU`: The grid, if any, that lists this axis in `UAxes`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcGrid`] whose `UAxes` refers to this instance.
     #[inline]
     pub fn part_of_u(self) -> Set<'m, IfcGridRef<'m>> {
         self.inverse(role::IFC_GRID_U_AXES)
     }
 
-    /// `HasIntersections`: inverse set of [`IfcVirtualGridIntersection`] whose `IntersectingAxes`
-    /// refers to this instance.
+    /// `HasIntersections`: The declared crossings of this axis with others, at which objects can
+    /// be placed.
+    ///
+    /// Inverse set of [`IfcVirtualGridIntersection`] whose `IntersectingAxes` refers to this
+    /// instance.
     #[inline]
     pub fn has_intersections(self) -> Set<'m, IfcVirtualGridIntersectionRef<'m>> {
         self.inverse(role::IFC_VIRTUAL_GRID_INTERSECTION_INTERSECTING_AXES)
@@ -108,6 +127,7 @@ entity! {
     view IfcGridAxisRef: Instance;
     concrete IfcGridAxis;
     supertypes [];
+    selects [];
     fields [axis_tag, axis_curve, same_sense];
 }
 
@@ -158,11 +178,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcGridAxisRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcGridAxisRef, id};
 
     /// `WR1`: the `Dim` of `AxisCurve` must be 2.
     pub fn wr1(axis: IfcGridAxisRef<'_>) -> Logical {
-        axis.axis_curve().and_then(|curve| curve.dim()).equals(2)
+        axis.axis_curve().and_then(IfcCurveRef::dim).equals(2)
     }
 
     /// `WR2`: one or all three of `PartOfU`, `PartOfV` and `PartOfW` must have exactly one
@@ -183,13 +203,13 @@ pub mod rules {
                 "WR1",
                 "the Dim of AxisCurve must be 2",
                 "AxisCurve.Dim",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
             table::Rule::of_entity(
                 "WR2",
                 "one or all three of PartOfU, PartOfV and PartOfW must have exactly one element",
                 "PartOfU PartOfV PartOfW",
-                |instance| wr2(View::wrap(instance)),
+                on_view!(wr2),
             ),
         ],
         &[],

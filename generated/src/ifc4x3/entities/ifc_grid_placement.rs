@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcVirtualGridIntersection, IfcVirtualGridIntersectionRef, id,
 };
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// A subtype of [`IfcObjectPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcGridPlacementRef`] reads them.
@@ -30,13 +32,16 @@ use crate::ifc4x3::{
 /// - attribute `PlacementRelTo` added (in [`IfcObjectPlacement`]) (breaking)
 /// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to
 ///   `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
-#[derive(Clone)]
+#[doc(alias("Grid Placement", "Positionnement de grille", "Rasterplatzierung"))]
 pub struct IfcGridPlacement {
-    /// `PlacementRelTo`, from [`IfcObjectPlacement`].
+    /// `PlacementRelTo`, from [`IfcObjectPlacement`]: The parent placement, to which this one is
+    /// relative; if unset, a local placement is in world coordinates.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
-    /// `PlacementLocation`.
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
     pub placement_location: Id<IfcVirtualGridIntersection>,
-    /// `PlacementRefDirection`.
+    /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
+    /// follows the tangent of the first grid axis.
     pub placement_ref_direction: Option<IfcGridPlacementDirectionSelect>,
 }
 
@@ -52,19 +57,27 @@ impl IfcGridPlacement {
     }
 }
 
+/// A placement of an object at the crossing of two grid axes, with optional offsets.
+///
 /// Reads an instance of [`IfcGridPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGridPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcGridPlacementRef<'m> {
-    /// `PlacementLocation`: [`IfcVirtualGridIntersection`].
+    /// `PlacementLocation`: The crossing of axes, with its offsets, that becomes the object's
+    /// origin.
+    ///
+    /// [`IfcVirtualGridIntersection`].
     #[inline]
     pub fn placement_location(self) -> Option<IfcVirtualGridIntersectionRef<'m>> {
         self.explicit(id::IFC_GRID_PLACEMENT, 1)
     }
 
-    /// `PlacementRefDirection`: optional [`IfcGridPlacementDirectionSelect`].
+    /// `PlacementRefDirection`: What the object's X axis points along or towards; if unset, it
+    /// follows the tangent of the first grid axis.
+    ///
+    /// Optional [`IfcGridPlacementDirectionSelect`].
     #[inline]
     pub fn placement_ref_direction(
         self,
@@ -78,6 +91,7 @@ entity! {
     view IfcGridPlacementRef: IfcObjectPlacementRef;
     concrete IfcGridPlacement;
     supertypes [IfcObjectPlacement];
+    selects [];
     fields [placement_rel_to, placement_location, placement_ref_direction];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectRef,
-    IfcOwnerHistory, IfcRelAssignsToGroupRef, IfcRelReferencedInSpatialStructureRef, IfcRoot,
-    IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToGroupRef, IfcRelReferencedInSpatialStructureRef,
+    IfcRoot, IfcSpatialReferenceSelect, IfcText, id, role,
 };
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// A subtype of [`IfcObject`].
 ///
 /// This struct builds and edits instances, and [`IfcGroupRef`] reads them.
@@ -39,6 +42,17 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`
 ///
+/// # Concept usage
+///
+/// - Group Assignment
+/// - Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsToGroup.RelatingGroup`](IfcRelAssignsToGroup).
@@ -48,17 +62,21 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added
-#[derive(Clone)]
+#[doc(alias("Group", "Groupe", "Gruppe (allgemein)"))]
 pub struct IfcGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -76,20 +94,27 @@ impl IfcGroup {
     }
 }
 
+/// A logical collection of objects, such as a system or zone, with no placement or shape of
+/// its own.
+///
 /// Reads an instance of [`IfcGroup`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcGroupRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcGroupRef<'m> {
-    /// `IsGroupedBy`: inverse set of [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to
-    /// this instance.
+    /// `IsGroupedBy`: The relationships that list this group's members in their `RelatedObjects`.
+    ///
+    /// Inverse set of [`IfcRelAssignsToGroup`] whose `RelatingGroup` refers to this instance.
     #[inline]
     pub fn is_grouped_by(self) -> Set<'m, IfcRelAssignsToGroupRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_GROUP_RELATING_GROUP)
     }
 
-    /// `ReferencedInStructures`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ReferencedInStructures`: The relationships that tie the group to spatial elements, such
+    /// as the building that a system serves.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatedElements` refers to
+    /// this instance.
     #[inline]
     pub fn referenced_in_structures(
         self,
@@ -103,6 +128,7 @@ entity! {
     view IfcGroupRef: IfcObjectRef;
     concrete IfcGroup;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type];
 }
 

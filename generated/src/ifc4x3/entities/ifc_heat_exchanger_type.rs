@@ -5,13 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionElementType, IfcDistributionFlowElementType, IfcElementType,
-    IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeRef, IfcGloballyUniqueId,
-    IfcHeatExchangerTypeEnum, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionElementType, IfcDistributionFlowElementType,
+    IfcElementType, IfcEnergyConversionDeviceType, IfcEnergyConversionDeviceTypeRef,
+    IfcGloballyUniqueId, IfcHeatExchangerTypeEnum, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of device for passing heat between separate media, shared by its installed units.
+///
 /// A subtype of [`IfcEnergyConversionDeviceType`].
 ///
 /// This struct builds and edits instances, and [`IfcHeatExchangerTypeRef`] reads them.
@@ -59,28 +61,65 @@ use crate::ifc4x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
 /// `Pset_ServiceLife`, `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_HeatExchangerBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcEnergyConversionDeviceType`]: Property Sets for Objects
+/// - From [`IfcDistributionFlowElementType`]: Property Sets for Objects; Type Axis Geometry;
+///   Type Clearance Geometry; Type Lighting Geometry
+/// - From [`IfcDistributionElementType`]: Property Sets for Objects; Type Port Nesting
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Heat Exchanger Type",
+        "Type d’échangeur de chaleur",
+        "Wärmetauscher - Typ"
+    )
+)]
 pub struct IfcHeatExchangerType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How units of this model are built, such as of plates or of a shell with
+    /// tubes.
     pub predefined_type: IfcHeatExchangerTypeEnum,
 }
 
@@ -106,13 +145,18 @@ impl IfcHeatExchangerType {
     }
 }
 
+/// A model of device for passing heat between separate media, shared by its installed units.
+///
 /// Reads an instance of [`IfcHeatExchangerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcHeatExchangerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcHeatExchangerTypeRef<'m> {
-    /// `PredefinedType`: [`IfcHeatExchangerTypeEnum`].
+    /// `PredefinedType`: How units of this model are built, such as of plates or of a shell with
+    /// tubes.
+    ///
+    /// [`IfcHeatExchangerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcHeatExchangerTypeEnum> {
         self.explicit(id::IFC_HEAT_EXCHANGER_TYPE, 9)
@@ -127,6 +171,7 @@ entity! {
         IfcEnergyConversionDeviceType, IfcDistributionFlowElementType, IfcDistributionElementType,
         IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -156,12 +201,12 @@ pub mod rules {
         exchanger_type
             .predefined_type()
             .differs_from(IfcHeatExchangerTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 exchanger_type
                     .predefined_type()
                     .equals(IfcHeatExchangerTypeEnum::Userdefined)
-                    .and(|| exchanger_type.element_type().exists())
-            })
+                    .and(exchanger_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -172,7 +217,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

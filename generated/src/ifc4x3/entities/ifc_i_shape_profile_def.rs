@@ -7,9 +7,11 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefRef, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// An I or H section with equal flanges, symmetric about both axes, with its web along Y.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcIShapeProfileDefRef`] reads them.
@@ -37,27 +39,43 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Définition de section d’un profil en I",
+        "I-Profil - parametrische Definition",
+        "IShape Profile Def"
+    )
+)]
 pub struct IfcIShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the flanges, along the profile's X axis.
     pub overall_width: IfcPositiveLengthMeasure,
-    /// `OverallDepth`.
+    /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
     pub overall_depth: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: The size along Y of each of the two flanges.
     pub flange_thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The rounding where web meets flange; 0 means sharp and unset means
+    /// unknown.
     pub fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `FlangeEdgeRadius`.
+    /// `FlangeEdgeRadius`: The rounding of the inner edges at the flange tips; 0 means sharp and
+    /// unset means unknown.
     pub flange_edge_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `FlangeSlope`.
+    /// `FlangeSlope`: The angle at which the inner faces of the flanges taper; 0 means parallel
+    /// and unset means unknown.
     pub flange_slope: Option<IfcPlaneAngleMeasure>,
 }
 
@@ -86,49 +104,68 @@ impl IfcIShapeProfileDef {
     }
 }
 
+/// An I or H section with equal flanges, symmetric about both axes, with its web along Y.
+///
 /// Reads an instance of [`IfcIShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcIShapeProfileDefRef<'m> {
-    /// `OverallWidth`: [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the flanges, along the profile's X axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `OverallDepth`: [`IfcPositiveLengthMeasure`].
+    /// `OverallDepth`: The height over both flanges, along the profile's Y axis.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_depth(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: The size along X of the upright plate, which is centred on the origin.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FlangeThickness`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeThickness`: The size along Y of each of the two flanges.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `FilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `FilletRadius`: The rounding where web meets flange; 0 means sharp and unset means
+    /// unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `FlangeEdgeRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `FlangeEdgeRadius`: The rounding of the inner edges at the flange tips; 0 means sharp and
+    /// unset means unknown.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn flange_edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `FlangeSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `FlangeSlope`: The angle at which the inner faces of the flanges taper; 0 means parallel
+    /// and unset means unknown.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
         self.explicit(id::IFC_I_SHAPE_PROFILE_DEF, 9)
@@ -140,6 +177,7 @@ entity! {
     view IfcIShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcIShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, overall_width, overall_depth, web_thickness,
         flange_thickness, fillet_radius, flange_edge_radius, flange_slope,
@@ -192,11 +230,11 @@ pub mod rules {
     /// `WebThickness`) / 2 and at most (`OverallDepth` - 2 × `FlangeThickness`) / 2.
     pub fn valid_fillet_radius(def: IfcIShapeProfileDefRef<'_>) -> Logical {
         Logical::from(!def.fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .fillet_radius()
                     .at_most(def.overall_width().minus(def.web_thickness()).divided_by(2.0))
-                    .and(|| {
+                    .and(
                         def
                             .fillet_radius()
                             .at_most(
@@ -204,9 +242,9 @@ pub mod rules {
                                     .overall_depth()
                                     .minus(2.0_f64.times(def.flange_thickness()))
                                     .divided_by(2.0),
-                            )
-                    })
-            })
+                            ),
+                    ),
+            )
     }
 
     /// `ValidFlangeThickness`: 2 × `FlangeThickness` must be less than `OverallDepth`.
@@ -227,19 +265,19 @@ pub mod rules {
                 "ValidFilletRadius",
                 "FilletRadius, if set, must be at most (OverallWidth - WebThickness) / 2 and at most (OverallDepth - 2 × FlangeThickness) / 2",
                 "FilletRadius OverallWidth WebThickness OverallDepth FlangeThickness",
-                |instance| valid_fillet_radius(View::wrap(instance)),
+                on_view!(valid_fillet_radius),
             ),
             table::Rule::of_entity(
                 "ValidFlangeThickness",
                 "2 × FlangeThickness must be less than OverallDepth",
                 "FlangeThickness OverallDepth",
-                |instance| valid_flange_thickness(View::wrap(instance)),
+                on_view!(valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than OverallWidth",
                 "WebThickness OverallWidth",
-                |instance| valid_web_thickness(View::wrap(instance)),
+                on_view!(valid_web_thickness),
             ),
         ],
         &[],

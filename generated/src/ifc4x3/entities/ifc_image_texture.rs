@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcSurfaceTexture, IfcSurfaceTextureRef, IfcURIReference, id,
 };
 
+/// A surface texture whose picture is in a file outside the model.
+///
 /// A subtype of [`IfcSurfaceTexture`].
 ///
 /// This struct builds and edits instances, and [`IfcImageTextureRef`] reads them.
@@ -22,22 +24,29 @@ use crate::ifc4x3::{
 /// - [`IfcSurfaceTexture`](IfcSurfaceTextureRef): `RepeatS` (1), `RepeatT` (2), `Mode` (3),
 ///   `TextureTransform` (4), `Parameter` (5); inverse `IsMappedBy`, `UsedInStyles`
 /// - [`IfcImageTexture`](IfcImageTextureRef): `URLReference` (6)
-#[derive(Clone)]
+#[doc(alias("Image Texture", "Textur - als URL verlinkt", "Texture d’image"))]
 pub struct IfcImageTexture {
-    /// `RepeatS`, from [`IfcSurfaceTexture`].
+    /// `RepeatS`, from [`IfcSurfaceTexture`]: True to tile the image along S, its horizontal
+    /// axis; false to clamp S between 0 and 1.
     pub repeat_s: IfcBoolean,
-    /// `RepeatT`, from [`IfcSurfaceTexture`].
+    /// `RepeatT`, from [`IfcSurfaceTexture`]: True to tile the image along T, its vertical axis;
+    /// false to clamp T between 0 and 1.
     pub repeat_t: IfcBoolean,
-    /// `Mode`, from [`IfcSurfaceTexture`].
+    /// `Mode`, from [`IfcSurfaceTexture`]: What the image controls, such as NORMAL, EMISSIVE or
+    /// OCCLUSION; unset means DIFFUSE.
     pub mode: Option<IfcIdentifier>,
-    /// `TextureTransform`, from [`IfcSurfaceTexture`].
+    /// `TextureTransform`, from [`IfcSurfaceTexture`]: Scales, turns and shifts the texture
+    /// coordinates, so the image seems to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `Parameter`, from [`IfcSurfaceTexture`]: list of 1 or more [`IfcIdentifier`].
+    /// `Parameter`, from [`IfcSurfaceTexture`]: Arguments for Mode in a multi-texture: by
+    /// convention source, function, base colour and alpha.
+    ///
+    /// List of 1 or more [`IfcIdentifier`].
     #[deprecated(
         note = "IfcSurfaceTexture.Parameter is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub parameter: Option<Vec<IfcIdentifier>>,
-    /// `URLReference`.
+    /// `URLReference`: The URI from which the picture can be fetched.
     pub url_reference: IfcURIReference,
 }
 
@@ -60,13 +69,17 @@ impl IfcImageTexture {
     }
 }
 
+/// A surface texture whose picture is in a file outside the model.
+///
 /// Reads an instance of [`IfcImageTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
 #[derive(Clone, Copy)]
 pub struct IfcImageTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcImageTextureRef<'m> {
-    /// `URLReference`: [`IfcURIReference`].
+    /// `URLReference`: The URI from which the picture can be fetched.
+    ///
+    /// [`IfcURIReference`].
     #[inline]
     pub fn url_reference(self) -> Option<&'m str> {
         self.explicit(id::IFC_IMAGE_TEXTURE, 5)
@@ -78,6 +91,7 @@ entity! {
     view IfcImageTextureRef: IfcSurfaceTextureRef;
     concrete IfcImageTexture;
     supertypes [IfcSurfaceTexture, IfcPresentationItem];
+    selects [];
     fields [repeat_s, repeat_t, mode, texture_transform, parameter, url_reference];
 }
 

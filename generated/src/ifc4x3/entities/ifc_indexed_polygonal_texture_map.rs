@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcTextureCoordinateIndicesRef, IfcTextureVertexList, id,
 };
 
+/// Pins a texture to the corners of the faces of an [`IfcPolygonalFaceSet`], holes included.
+///
 /// A subtype of [`IfcIndexedTextureMap`].
 ///
 /// This struct builds and edits instances, and [`IfcIndexedPolygonalTextureMapRef`] reads
@@ -28,15 +30,20 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcIndexedPolygonalTextureMap {
-    /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`, from [`IfcTextureCoordinate`]: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
-    /// `MappedTo`, from [`IfcIndexedTextureMap`].
+    /// `MappedTo`, from [`IfcIndexedTextureMap`]: The mesh that receives the texture.
     pub mapped_to: Id<IfcTessellatedFaceSet>,
-    /// `TexCoords`, from [`IfcIndexedTextureMap`].
+    /// `TexCoords`, from [`IfcIndexedTextureMap`]: The S and T coordinates in the texture, from
+    /// which the indices pick.
     pub tex_coords: Id<IfcTextureVertexList>,
-    /// `TexCoordIndices`: set of 1 or more [`IfcTextureCoordinateIndices`].
+    /// `TexCoordIndices`: One entry for each textured face, which picks the texture coordinates
+    /// of its corners.
+    ///
+    /// Set of 1 or more [`IfcTextureCoordinateIndices`].
     pub tex_coord_indices: Vec<Id<IfcTextureCoordinateIndices>>,
 }
 
@@ -58,13 +65,18 @@ impl IfcIndexedPolygonalTextureMap {
     }
 }
 
+/// Pins a texture to the corners of the faces of an [`IfcPolygonalFaceSet`], holes included.
+///
 /// Reads an instance of [`IfcIndexedPolygonalTextureMap`] in a model, and derefs to
 /// [`IfcIndexedTextureMapRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalTextureMapRef<'m>(IfcIndexedTextureMapRef<'m>);
 
 impl<'m> IfcIndexedPolygonalTextureMapRef<'m> {
-    /// `TexCoordIndices`: set of 1 or more [`IfcTextureCoordinateIndices`].
+    /// `TexCoordIndices`: One entry for each textured face, which picks the texture coordinates
+    /// of its corners.
+    ///
+    /// Set of 1 or more [`IfcTextureCoordinateIndices`].
     #[inline]
     pub fn tex_coord_indices(
         self,
@@ -78,6 +90,7 @@ entity! {
     view IfcIndexedPolygonalTextureMapRef: IfcIndexedTextureMapRef;
     concrete IfcIndexedPolygonalTextureMap;
     supertypes [IfcIndexedTextureMap, IfcTextureCoordinate, IfcPresentationItem];
+    selects [];
     fields [maps, mapped_to, tex_coords, tex_coord_indices];
 }
 

@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     id,
 };
 
+/// Pins a texture to a tessellated mesh through a list of 2D coordinates, which the subtypes
+/// index.
+///
 /// An abstract subtype of [`IfcTextureCoordinate`].
 ///
 /// This struct edits instances, and [`IfcIndexedTextureMapRef`] reads them.
@@ -24,29 +27,38 @@ use crate::ifc4x3::{
 /// - [`IfcPresentationItem`](IfcPresentationItemRef): none
 /// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
 /// - [`IfcIndexedTextureMap`](IfcIndexedTextureMapRef): `MappedTo` (2), `TexCoords` (3)
-#[derive(Clone)]
+#[doc(alias("Indexed Texture Map", "Liste von Indizes für Texturen"))]
 pub struct IfcIndexedTextureMap {
-    /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`, from [`IfcTextureCoordinate`]: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
-    /// `MappedTo`.
+    /// `MappedTo`: The mesh that receives the texture.
     pub mapped_to: Id<IfcTessellatedFaceSet>,
-    /// `TexCoords`.
+    /// `TexCoords`: The S and T coordinates in the texture, from which the indices pick.
     pub tex_coords: Id<IfcTextureVertexList>,
 }
 
+/// Pins a texture to a tessellated mesh through a list of 2D coordinates, which the subtypes
+/// index.
+///
 /// Reads an instance of [`IfcIndexedTextureMap`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedTextureMapRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcIndexedTextureMapRef<'m> {
-    /// `MappedTo`: [`IfcTessellatedFaceSet`].
+    /// `MappedTo`: The mesh that receives the texture.
+    ///
+    /// [`IfcTessellatedFaceSet`].
     #[inline]
     pub fn mapped_to(self) -> Option<IfcTessellatedFaceSetRef<'m>> {
         self.explicit(id::IFC_INDEXED_TEXTURE_MAP, 1)
     }
 
-    /// `TexCoords`: [`IfcTextureVertexList`].
+    /// `TexCoords`: The S and T coordinates in the texture, from which the indices pick.
+    ///
+    /// [`IfcTextureVertexList`].
     #[inline]
     pub fn tex_coords(self) -> Option<IfcTextureVertexListRef<'m>> {
         self.explicit(id::IFC_INDEXED_TEXTURE_MAP, 2)
@@ -57,6 +69,7 @@ entity! {
     IfcIndexedTextureMap in Ifc4x3 = id::IFC_INDEXED_TEXTURE_MAP;
     view IfcIndexedTextureMapRef: IfcTextureCoordinateRef;
     supertypes [IfcTextureCoordinate, IfcPresentationItem];
+    selects [];
     fields [maps, mapped_to, tex_coords];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcSurfaceTexture, IfcTessellatedFaceSet, IfcTextureCoordinate, IfcTextureVertexList, id,
 };
 
+/// Pins a texture to the corners of the triangles of an [`IfcTriangulatedFaceSet`].
+///
 /// A subtype of [`IfcIndexedTextureMap`].
 ///
 /// This struct builds and edits instances, and [`IfcIndexedTriangleTextureMapRef`] reads
@@ -23,15 +25,26 @@ use crate::ifc4x3::{
 /// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
 /// - [`IfcIndexedTextureMap`](IfcIndexedTextureMapRef): `MappedTo` (2), `TexCoords` (3)
 /// - [`IfcIndexedTriangleTextureMap`](IfcIndexedTriangleTextureMapRef): `TexCoordIndex` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Indexed Triangle Texture Map",
+        "Liste von Indizes für Texturen auf Dreiecken"
+    )
+)]
 pub struct IfcIndexedTriangleTextureMap {
-    /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`, from [`IfcTextureCoordinate`]: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
-    /// `MappedTo`, from [`IfcIndexedTextureMap`].
+    /// `MappedTo`, from [`IfcIndexedTextureMap`]: The mesh that receives the texture.
     pub mapped_to: Id<IfcTessellatedFaceSet>,
-    /// `TexCoords`, from [`IfcIndexedTextureMap`].
+    /// `TexCoords`, from [`IfcIndexedTextureMap`]: The S and T coordinates in the texture, from
+    /// which the indices pick.
     pub tex_coords: Id<IfcTextureVertexList>,
-    /// `TexCoordIndex`: list of 1 or more list of 3 [`IfcPositiveInteger`].
+    /// `TexCoordIndex`: For each triangle, in the order of the mesh's `CoordIndex`, three
+    /// positions in `TexCoords`, counted from 1.
+    ///
+    /// List of 1 or more list of 3 [`IfcPositiveInteger`].
     pub tex_coord_index: Option<Vec<Vec<IfcPositiveInteger>>>,
 }
 
@@ -52,13 +65,18 @@ impl IfcIndexedTriangleTextureMap {
     }
 }
 
+/// Pins a texture to the corners of the triangles of an [`IfcTriangulatedFaceSet`].
+///
 /// Reads an instance of [`IfcIndexedTriangleTextureMap`] in a model, and derefs to
 /// [`IfcIndexedTextureMapRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIndexedTriangleTextureMapRef<'m>(IfcIndexedTextureMapRef<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMapRef<'m> {
-    /// `TexCoordIndex`: optional list of 1 or more list of 3 [`IfcPositiveInteger`].
+    /// `TexCoordIndex`: For each triangle, in the order of the mesh's `CoordIndex`, three
+    /// positions in `TexCoords`, counted from 1.
+    ///
+    /// Optional list of 1 or more list of 3 [`IfcPositiveInteger`].
     #[inline]
     pub fn tex_coord_index(self) -> Option<List<'m, List<'m, i64>>> {
         self.explicit(id::IFC_INDEXED_TRIANGLE_TEXTURE_MAP, 3)
@@ -70,6 +88,7 @@ entity! {
     view IfcIndexedTriangleTextureMapRef: IfcIndexedTextureMapRef;
     concrete IfcIndexedTriangleTextureMap;
     supertypes [IfcIndexedTextureMap, IfcTextureCoordinate, IfcPresentationItem];
+    selects [];
     fields [maps, mapped_to, tex_coords, tex_coord_index];
 }
 

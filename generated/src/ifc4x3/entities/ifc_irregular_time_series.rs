@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcDataOriginEnum, IfcDateTime, IfcIrregularTimeSeriesValue,
-    IfcIrregularTimeSeriesValueRef, IfcLabel, IfcText, IfcTimeSeries, IfcTimeSeriesDataTypeEnum,
-    IfcTimeSeriesRef, IfcUnit, id,
+    IfcIrregularTimeSeriesValueRef, IfcLabel, IfcMetricValueSelect, IfcObjectReferenceSelect,
+    IfcResourceObjectSelect, IfcText, IfcTimeSeries, IfcTimeSeriesDataTypeEnum, IfcTimeSeriesRef,
+    IfcUnit, id,
 };
 
+/// A series of readings at uneven intervals, each with its own time stamp.
+///
 /// A subtype of [`IfcTimeSeries`].
 ///
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesRef`] reads them.
@@ -23,25 +26,37 @@ use crate::ifc4x3::{
 ///   `EndTime` (4), `TimeSeriesDataType` (5), `DataOrigin` (6), `UserDefinedDataOrigin` (7),
 ///   `Unit` (8); inverse `HasExternalReference`
 /// - [`IfcIrregularTimeSeries`](IfcIrregularTimeSeriesRef): `Values` (9)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Irregular Time Series",
+        "Serie mit unregelmäßigen Zeitabständen",
+        "Séries temporelles irrégulières"
+    )
+)]
 pub struct IfcIrregularTimeSeries {
-    /// `Name`, from [`IfcTimeSeries`].
+    /// `Name`, from [`IfcTimeSeries`]: A label that tells this series from all others.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcTimeSeries`].
+    /// `Description`, from [`IfcTimeSeries`]: Free text on what the values stand for.
     pub description: Option<IfcText>,
-    /// `StartTime`, from [`IfcTimeSeries`].
+    /// `StartTime`, from [`IfcTimeSeries`]: The moment at which the series begins.
     pub start_time: IfcDateTime,
-    /// `EndTime`, from [`IfcTimeSeries`].
+    /// `EndTime`, from [`IfcTimeSeries`]: The moment at which the series ends.
     pub end_time: IfcDateTime,
-    /// `TimeSeriesDataType`, from [`IfcTimeSeries`].
+    /// `TimeSeriesDataType`, from [`IfcTimeSeries`]: How to find a value between the listed
+    /// samples.
     pub time_series_data_type: IfcTimeSeriesDataTypeEnum,
-    /// `DataOrigin`, from [`IfcTimeSeries`].
+    /// `DataOrigin`, from [`IfcTimeSeries`]: Whether the values were measured, predicted or
+    /// simulated.
     pub data_origin: IfcDataOriginEnum,
-    /// `UserDefinedDataOrigin`, from [`IfcTimeSeries`].
+    /// `UserDefinedDataOrigin`, from [`IfcTimeSeries`]: Where the values came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `Unit`, from [`IfcTimeSeries`].
+    /// `Unit`, from [`IfcTimeSeries`]: The one unit of all the values; unset means the project's
+    /// unit for their type.
     pub unit: Option<IfcUnit>,
-    /// `Values`: list of 1 or more [`IfcIrregularTimeSeriesValue`].
+    /// `Values`: The readings, each paired with the moment to which it belongs.
+    ///
+    /// List of 1 or more [`IfcIrregularTimeSeriesValue`].
     pub values: Vec<Id<IfcIrregularTimeSeriesValue>>,
 }
 
@@ -70,13 +85,17 @@ impl IfcIrregularTimeSeries {
     }
 }
 
+/// A series of readings at uneven intervals, each with its own time stamp.
+///
 /// Reads an instance of [`IfcIrregularTimeSeries`] in a model, and derefs to
 /// [`IfcTimeSeriesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesRef<'m>(IfcTimeSeriesRef<'m>);
 
 impl<'m> IfcIrregularTimeSeriesRef<'m> {
-    /// `Values`: list of 1 or more [`IfcIrregularTimeSeriesValue`].
+    /// `Values`: The readings, each paired with the moment to which it belongs.
+    ///
+    /// List of 1 or more [`IfcIrregularTimeSeriesValue`].
     #[inline]
     pub fn values(self) -> Option<List<'m, IfcIrregularTimeSeriesValueRef<'m>>> {
         self.explicit(id::IFC_IRREGULAR_TIME_SERIES, 8)
@@ -88,6 +107,10 @@ entity! {
     view IfcIrregularTimeSeriesRef: IfcTimeSeriesRef;
     concrete IfcIrregularTimeSeries;
     supertypes [IfcTimeSeries];
+    selects [
+        IfcMetricValueSelect as IfcTimeSeries, IfcObjectReferenceSelect as IfcTimeSeries,
+        IfcResourceObjectSelect as IfcTimeSeries,
+    ];
     fields [
         name, description, start_time, end_time, time_series_data_type, data_origin,
         user_defined_data_origin, unit, values,

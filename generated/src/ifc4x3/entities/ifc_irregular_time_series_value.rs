@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcDateTime, IfcValue, id};
 
+/// One entry in an unevenly spaced time series: a moment and what was read then.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcIrregularTimeSeriesValueRef`] reads them.
@@ -21,11 +23,19 @@ use crate::ifc4x3::{Ifc4x3, IfcDateTime, IfcValue, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcIrregularTimeSeries.Values`](IfcIrregularTimeSeries).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Irregular Time Series Value",
+        "Serie mit unregelmäßigen Zeitabständen - Wert",
+        "Valeur(s) d’un élément d’une série temporelle irrégulière"
+    )
+)]
 pub struct IfcIrregularTimeSeriesValue {
-    /// `TimeStamp`.
+    /// `TimeStamp`: The moment to which the reading belongs.
     pub time_stamp: IfcDateTime,
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: The one or more figures that hold at that moment.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub list_values: Vec<IfcValue>,
 }
 
@@ -37,19 +47,25 @@ impl IfcIrregularTimeSeriesValue {
     }
 }
 
+/// One entry in an unevenly spaced time series: a moment and what was read then.
+///
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueRef<'m> {
-    /// `TimeStamp`: [`IfcDateTime`].
+    /// `TimeStamp`: The moment to which the reading belongs.
+    ///
+    /// [`IfcDateTime`].
     #[inline]
     pub fn time_stamp(self) -> Option<&'m str> {
         self.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 0)
     }
 
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: The one or more figures that hold at that moment.
+    ///
+    /// List of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_IRREGULAR_TIME_SERIES_VALUE, 1)
@@ -61,6 +77,7 @@ entity! {
     view IfcIrregularTimeSeriesValueRef: Instance;
     concrete IfcIrregularTimeSeriesValue;
     supertypes [];
+    selects [];
     fields [time_stamp, list_values];
 }
 

@@ -7,9 +7,11 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefRef, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// An angle section with one leg along Y and one along X, centred on its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcLShapeProfileDefRef`] reads them.
@@ -33,25 +35,38 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Définition de section d’un profil en L",
+        "L-Profil - parametrische Definition",
+        "LShape Profile Def"
+    )
+)]
 pub struct IfcLShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `Depth`.
+    /// `Depth`: The length of the leg that runs along Y, which is the section's overall height.
     pub depth: IfcPositiveLengthMeasure,
-    /// `Width`.
+    /// `Width`: The length of the leg that runs along X; it should be given whenever it is known.
     pub width: Option<IfcPositiveLengthMeasure>,
-    /// `Thickness`.
+    /// `Thickness`: The wall thickness, which is the same for both legs.
     pub thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The rounding of the inside corner between the legs.
     pub fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs.
     pub edge_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `LegSlope`.
+    /// `LegSlope`: The angle at which the legs taper on their inner sides.
     pub leg_slope: Option<IfcPlaneAngleMeasure>,
 }
 
@@ -77,43 +92,57 @@ impl IfcLShapeProfileDef {
     }
 }
 
+/// An angle section with one leg along Y and one along X, centred on its bounding box.
+///
 /// Reads an instance of [`IfcLShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcLShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The length of the leg that runs along Y, which is the section's overall height.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `Width`: optional [`IfcPositiveLengthMeasure`].
+    /// `Width`: The length of the leg that runs along X; it should be given whenever it is known.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn width(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `Thickness`: [`IfcPositiveLengthMeasure`].
+    /// `Thickness`: The wall thickness, which is the same for both legs.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn thickness(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `FilletRadius`: The rounding of the inside corner between the legs.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `EdgeRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `EdgeRadius`: The rounding of the inner edges at the tips of the legs.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `LegSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `LegSlope`: The angle at which the legs taper on their inner sides.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn leg_slope(self) -> Option<f64> {
         self.explicit(id::IFC_L_SHAPE_PROFILE_DEF, 8)
@@ -125,6 +154,7 @@ entity! {
     view IfcLShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcLShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, depth, width, thickness, fillet_radius, edge_radius,
         leg_slope,
@@ -174,10 +204,10 @@ pub mod rules {
     pub fn valid_thickness(def: IfcLShapeProfileDefRef<'_>) -> Logical {
         def.thickness()
             .less_than(def.depth())
-            .and(|| {
+            .and(
                 Logical::from(!def.width().exists())
-                    .or(|| def.thickness().less_than(def.width()))
-            })
+                    .or(def.thickness().less_than(def.width())),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -188,7 +218,7 @@ pub mod rules {
                 "ValidThickness",
                 "Thickness must be less than Depth; and if Width is set, Thickness must be less than Width",
                 "Thickness Depth Width",
-                |instance| valid_thickness(View::wrap(instance)),
+                on_view!(valid_thickness),
             ),
         ],
         &[],

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLuminousIntensityDistributionMeasure, IfcPlaneAngleMeasure, id};
 
+/// One row of a photometric table: a light's intensities at several angles within one plane.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcLightDistributionDataRef`] reads them.
@@ -22,13 +24,24 @@ use crate::ifc4x3::{Ifc4x3, IfcLuminousIntensityDistributionMeasure, IfcPlaneAng
 ///
 /// Attributes:
 /// [`IfcLightIntensityDistribution.DistributionData`](IfcLightIntensityDistribution).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Daten der Lichtverteilung",
+        "Donnée de distribution lumineuse",
+        "Light Distribution Data"
+    )
+)]
 pub struct IfcLightDistributionData {
-    /// `MainPlaneAngle`.
+    /// `MainPlaneAngle`: Which plane the row is for, as the A, B or C angle of the chosen system.
     pub main_plane_angle: IfcPlaneAngleMeasure,
-    /// `SecondaryPlaneAngle`: list of 1 or more [`IfcPlaneAngleMeasure`].
+    /// `SecondaryPlaneAngle`: The alpha, beta or gamma angles within the plane, one for each
+    /// intensity.
+    ///
+    /// List of 1 or more [`IfcPlaneAngleMeasure`].
     pub secondary_plane_angle: Vec<IfcPlaneAngleMeasure>,
-    /// `LuminousIntensity`: list of 1 or more [`IfcLuminousIntensityDistributionMeasure`].
+    /// `LuminousIntensity`: The intensity at each secondary angle, in the same order.
+    ///
+    /// List of 1 or more [`IfcLuminousIntensityDistributionMeasure`].
     pub luminous_intensity: Vec<IfcLuminousIntensityDistributionMeasure>,
 }
 
@@ -48,24 +61,33 @@ impl IfcLightDistributionData {
     }
 }
 
+/// One row of a photometric table: a light's intensities at several angles within one plane.
+///
 /// Reads an instance of [`IfcLightDistributionData`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcLightDistributionDataRef<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataRef<'m> {
-    /// `MainPlaneAngle`: [`IfcPlaneAngleMeasure`].
+    /// `MainPlaneAngle`: Which plane the row is for, as the A, B or C angle of the chosen system.
+    ///
+    /// [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn main_plane_angle(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 0)
     }
 
-    /// `SecondaryPlaneAngle`: list of 1 or more [`IfcPlaneAngleMeasure`].
+    /// `SecondaryPlaneAngle`: The alpha, beta or gamma angles within the plane, one for each
+    /// intensity.
+    ///
+    /// List of 1 or more [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn secondary_plane_angle(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 1)
     }
 
-    /// `LuminousIntensity`: list of 1 or more [`IfcLuminousIntensityDistributionMeasure`].
+    /// `LuminousIntensity`: The intensity at each secondary angle, in the same order.
+    ///
+    /// List of 1 or more [`IfcLuminousIntensityDistributionMeasure`].
     #[inline]
     pub fn luminous_intensity(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_LIGHT_DISTRIBUTION_DATA, 2)
@@ -77,6 +99,7 @@ entity! {
     view IfcLightDistributionDataRef: Instance;
     concrete IfcLightDistributionData;
     supertypes [];
+    selects [];
     fields [main_plane_angle, secondary_plane_angle, luminous_intensity];
 }
 

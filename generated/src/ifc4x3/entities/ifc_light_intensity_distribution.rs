@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcLightDistributionCurveEnum, IfcLightDistributionData, IfcLightDistributionDataRef,
-    id,
+    IfcLightDistributionDataSourceSelect, id,
 };
 
+/// A photometric table that says how strongly a light shines in each direction.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcLightIntensityDistributionRef`] reads
@@ -25,11 +27,20 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcLightDistributionDataSourceSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Distribution de l’intensité lumineuse",
+        "Lichtstärkenverteilung",
+        "Light Intensity Distribution"
+    )
+)]
 pub struct IfcLightIntensityDistribution {
-    /// `LightDistributionCurve`.
+    /// `LightDistributionCurve`: The system of planes, A, B or C, to which the table's angles
+    /// refer.
     pub light_distribution_curve: IfcLightDistributionCurveEnum,
-    /// `DistributionData`: list of 1 or more [`IfcLightDistributionData`].
+    /// `DistributionData`: The rows of the table, one for each main plane.
+    ///
+    /// List of 1 or more [`IfcLightDistributionData`].
     pub distribution_data: Vec<Id<IfcLightDistributionData>>,
 }
 
@@ -47,19 +58,26 @@ impl IfcLightIntensityDistribution {
     }
 }
 
+/// A photometric table that says how strongly a light shines in each direction.
+///
 /// Reads an instance of [`IfcLightIntensityDistribution`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcLightIntensityDistributionRef<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionRef<'m> {
-    /// `LightDistributionCurve`: [`IfcLightDistributionCurveEnum`].
+    /// `LightDistributionCurve`: The system of planes, A, B or C, to which the table's angles
+    /// refer.
+    ///
+    /// [`IfcLightDistributionCurveEnum`].
     #[inline]
     pub fn light_distribution_curve(self) -> Option<IfcLightDistributionCurveEnum> {
         self.explicit(id::IFC_LIGHT_INTENSITY_DISTRIBUTION, 0)
     }
 
-    /// `DistributionData`: list of 1 or more [`IfcLightDistributionData`].
+    /// `DistributionData`: The rows of the table, one for each main plane.
+    ///
+    /// List of 1 or more [`IfcLightDistributionData`].
     #[inline]
     pub fn distribution_data(self) -> Option<List<'m, IfcLightDistributionDataRef<'m>>> {
         self.explicit(id::IFC_LIGHT_INTENSITY_DISTRIBUTION, 1)
@@ -71,6 +89,7 @@ entity! {
     view IfcLightIntensityDistributionRef: Instance;
     concrete IfcLightIntensityDistribution;
     supertypes [];
+    selects [IfcLightDistributionDataSourceSelect as IfcLightIntensityDistribution];
     fields [light_distribution_curve, distribution_data];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcColourRgb, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem, IfcLabel,
-    IfcLightSource, IfcLightSourceRef, IfcNormalisedRatioMeasure, IfcRepresentationItem, id,
+    IfcLayeredItem, IfcLightSource, IfcLightSourceRef, IfcNormalisedRatioMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A light from infinitely far away, like the sun, whose rays are parallel and do not fade.
+///
 /// A subtype of [`IfcLightSource`].
 ///
 /// This struct builds and edits instances, and [`IfcLightSourceDirectionalRef`] reads them.
@@ -24,17 +27,26 @@ use crate::ifc4x3::{
 /// - [`IfcLightSource`](IfcLightSourceRef): `Name` (1), `LightColour` (2), `AmbientIntensity` (3),
 ///   `Intensity` (4)
 /// - [`IfcLightSourceDirectional`](IfcLightSourceDirectionalRef): `Orientation` (5)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Lichtquelle - gerichtet",
+        "Light Source Directional",
+        "Source de lumière directionnelle"
+    )
+)]
 pub struct IfcLightSourceDirectional {
-    /// `Name`, from [`IfcLightSource`].
+    /// `Name`, from [`IfcLightSource`]: What the light is called in the scene.
     pub name: Option<IfcLabel>,
-    /// `LightColour`, from [`IfcLightSource`].
+    /// `LightColour`, from [`IfcLightSource`]: The red, green and blue of both its direct and its
+    /// ambient light.
     pub light_colour: Id<IfcColourRgb>,
-    /// `AmbientIntensity`, from [`IfcLightSource`].
+    /// `AmbientIntensity`, from [`IfcLightSource`]: How much it adds to the scene's ambient
+    /// light, from 0 for none to 1 for full.
     pub ambient_intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Intensity`, from [`IfcLightSource`].
+    /// `Intensity`, from [`IfcLightSource`]: How bright its direct light is, from 0 for off to 1
+    /// for full.
     pub intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Orientation`.
+    /// `Orientation`: The way in which the rays travel, in local coordinates.
     pub orientation: Id<IfcDirection>,
 }
 
@@ -52,13 +64,17 @@ impl IfcLightSourceDirectional {
     }
 }
 
+/// A light from infinitely far away, like the sun, whose rays are parallel and do not fade.
+///
 /// Reads an instance of [`IfcLightSourceDirectional`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceDirectionalRef<'m>(IfcLightSourceRef<'m>);
 
 impl<'m> IfcLightSourceDirectionalRef<'m> {
-    /// `Orientation`: [`IfcDirection`].
+    /// `Orientation`: The way in which the rays travel, in local coordinates.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn orientation(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_LIGHT_SOURCE_DIRECTIONAL, 4)
@@ -70,6 +86,7 @@ entity! {
     view IfcLightSourceDirectionalRef: IfcLightSourceRef;
     concrete IfcLightSourceDirectional;
     supertypes [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [name, light_colour, ambient_intensity, intensity, orientation];
 }
 

@@ -6,11 +6,14 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcColourRgb, IfcColourRgbRef,
-    IfcGeometricRepresentationItem, IfcLabel, IfcLightDistributionDataSourceSelect,
+    IfcGeometricRepresentationItem, IfcLabel, IfcLayeredItem, IfcLightDistributionDataSourceSelect,
     IfcLightEmissionSourceEnum, IfcLightSource, IfcLightSourceRef, IfcLuminousFluxMeasure,
     IfcNormalisedRatioMeasure, IfcRepresentationItem, IfcThermodynamicTemperatureMeasure, id,
 };
 
+/// A light described by photometric data: its flux, colour temperature and intensity in each
+/// direction.
+///
 /// A subtype of [`IfcLightSource`].
 ///
 /// This struct builds and edits instances, and [`IfcLightSourceGoniometricRef`] reads them.
@@ -28,27 +31,31 @@ use crate::ifc4x3::{
 /// - [`IfcLightSourceGoniometric`](IfcLightSourceGoniometricRef): `Position` (5),
 ///   `ColourAppearance` (6), `ColourTemperature` (7), `LuminousFlux` (8), `LightEmissionSource` (9),
 ///   `LightDistributionDataSource` (10)
-#[derive(Clone)]
+#[doc(alias("Lichtquelle - goniometrisch", "Light Source Goniometric"))]
 pub struct IfcLightSourceGoniometric {
-    /// `Name`, from [`IfcLightSource`].
+    /// `Name`, from [`IfcLightSource`]: What the light is called in the scene.
     pub name: Option<IfcLabel>,
-    /// `LightColour`, from [`IfcLightSource`].
+    /// `LightColour`, from [`IfcLightSource`]: The red, green and blue of both its direct and its
+    /// ambient light.
     pub light_colour: Id<IfcColourRgb>,
-    /// `AmbientIntensity`, from [`IfcLightSource`].
+    /// `AmbientIntensity`, from [`IfcLightSource`]: How much it adds to the scene's ambient
+    /// light, from 0 for none to 1 for full.
     pub ambient_intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Intensity`, from [`IfcLightSource`].
+    /// `Intensity`, from [`IfcLightSource`]: How bright its direct light is, from 0 for off to 1
+    /// for full.
     pub intensity: Option<IfcNormalisedRatioMeasure>,
-    /// `Position`.
+    /// `Position`: Where the light is, and the axes to which its photometric table refers.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `ColourAppearance`.
+    /// `ColourAppearance`: The tint that the light seems to have beside other white lights.
     pub colour_appearance: Option<Id<IfcColourRgb>>,
-    /// `ColourTemperature`.
+    /// `ColourTemperature`: How hot a black body must be, in kelvin, to glow in the same colour.
     pub colour_temperature: IfcThermodynamicTemperatureMeasure,
-    /// `LuminousFlux`.
+    /// `LuminousFlux`: The total light given off, in lumens.
     pub luminous_flux: IfcLuminousFluxMeasure,
-    /// `LightEmissionSource`.
+    /// `LightEmissionSource`: The lamp technology, such as fluorescent or `LED`.
     pub light_emission_source: IfcLightEmissionSourceEnum,
-    /// `LightDistributionDataSource`.
+    /// `LightDistributionDataSource`: The table of intensity by direction, or the outside file
+    /// that holds it.
     pub light_distribution_data_source: IfcLightDistributionDataSourceSelect,
 }
 
@@ -78,43 +85,59 @@ impl IfcLightSourceGoniometric {
     }
 }
 
+/// A light described by photometric data: its flux, colour temperature and intensity in each
+/// direction.
+///
 /// Reads an instance of [`IfcLightSourceGoniometric`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLightSourceGoniometricRef<'m>(IfcLightSourceRef<'m>);
 
 impl<'m> IfcLightSourceGoniometricRef<'m> {
-    /// `Position`: [`IfcAxis2Placement3D`].
+    /// `Position`: Where the light is, and the axes to which its photometric table refers.
+    ///
+    /// [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 4)
     }
 
-    /// `ColourAppearance`: optional [`IfcColourRgb`].
+    /// `ColourAppearance`: The tint that the light seems to have beside other white lights.
+    ///
+    /// Optional [`IfcColourRgb`].
     #[inline]
     pub fn colour_appearance(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 5)
     }
 
-    /// `ColourTemperature`: [`IfcThermodynamicTemperatureMeasure`].
+    /// `ColourTemperature`: How hot a black body must be, in kelvin, to glow in the same colour.
+    ///
+    /// [`IfcThermodynamicTemperatureMeasure`].
     #[inline]
     pub fn colour_temperature(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 6)
     }
 
-    /// `LuminousFlux`: [`IfcLuminousFluxMeasure`].
+    /// `LuminousFlux`: The total light given off, in lumens.
+    ///
+    /// [`IfcLuminousFluxMeasure`].
     #[inline]
     pub fn luminous_flux(self) -> Option<f64> {
         self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 7)
     }
 
-    /// `LightEmissionSource`: [`IfcLightEmissionSourceEnum`].
+    /// `LightEmissionSource`: The lamp technology, such as fluorescent or `LED`.
+    ///
+    /// [`IfcLightEmissionSourceEnum`].
     #[inline]
     pub fn light_emission_source(self) -> Option<IfcLightEmissionSourceEnum> {
         self.explicit(id::IFC_LIGHT_SOURCE_GONIOMETRIC, 8)
     }
 
-    /// `LightDistributionDataSource`: [`IfcLightDistributionDataSourceSelect`].
+    /// `LightDistributionDataSource`: The table of intensity by direction, or the outside file
+    /// that holds it.
+    ///
+    /// [`IfcLightDistributionDataSourceSelect`].
     #[inline]
     pub fn light_distribution_data_source(
         self,
@@ -128,6 +151,7 @@ entity! {
     view IfcLightSourceGoniometricRef: IfcLightSourceRef;
     concrete IfcLightSourceGoniometric;
     supertypes [IfcLightSource, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [
         name, light_colour, ambient_intensity, intensity, position, colour_appearance,
         colour_temperature, luminous_flux, light_emission_source, light_distribution_data_source,

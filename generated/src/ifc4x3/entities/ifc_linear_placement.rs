@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcAxis2PlacementLinearRef, IfcObjectPlacement, IfcObjectPlacementRef, id,
 };
 
+/// A placement of an object by its distance along a curve, such as an alignment, and offsets
+/// from it.
+///
 /// A subtype of [`IfcObjectPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcLinearPlacementRef`] reads them.
@@ -26,13 +29,16 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Linear Placement"))]
 pub struct IfcLinearPlacement {
-    /// `PlacementRelTo`, from [`IfcObjectPlacement`].
+    /// `PlacementRelTo`, from [`IfcObjectPlacement`]: The parent placement, to which this one is
+    /// relative; if unset, a local placement is in world coordinates.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
-    /// `RelativePlacement`.
+    /// `RelativePlacement`: The object's origin and axes in terms of the curve; they are 3D even
+    /// if the curve is 2D.
     pub relative_placement: Id<IfcAxis2PlacementLinear>,
-    /// `CartesianPosition`.
+    /// `CartesianPosition`: The same placement in ordinary coordinates, for programs that cannot
+    /// evaluate it along the curve.
     pub cartesian_position: Option<Id<IfcAxis2Placement3D>>,
 }
 
@@ -48,19 +54,28 @@ impl IfcLinearPlacement {
     }
 }
 
+/// A placement of an object by its distance along a curve, such as an alignment, and offsets
+/// from it.
+///
 /// Reads an instance of [`IfcLinearPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLinearPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcLinearPlacementRef<'m> {
-    /// `RelativePlacement`: [`IfcAxis2PlacementLinear`].
+    /// `RelativePlacement`: The object's origin and axes in terms of the curve; they are 3D even
+    /// if the curve is 2D.
+    ///
+    /// [`IfcAxis2PlacementLinear`].
     #[inline]
     pub fn relative_placement(self) -> Option<IfcAxis2PlacementLinearRef<'m>> {
         self.explicit(id::IFC_LINEAR_PLACEMENT, 1)
     }
 
-    /// `CartesianPosition`: optional [`IfcAxis2Placement3D`].
+    /// `CartesianPosition`: The same placement in ordinary coordinates, for programs that cannot
+    /// evaluate it along the curve.
+    ///
+    /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn cartesian_position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_LINEAR_PLACEMENT, 2)
@@ -72,6 +87,7 @@ entity! {
     view IfcLinearPlacementRef: IfcObjectPlacementRef;
     concrete IfcLinearPlacement;
     supertypes [IfcObjectPlacement];
+    selects [];
     fields [placement_rel_to, relative_placement, cartesian_position];
 }
 

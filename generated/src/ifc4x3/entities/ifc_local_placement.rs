@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlacementRef, id};
 
+/// A placement of an object by origin and axes, relative to another placement or to the
+/// world.
+///
 /// A subtype of [`IfcObjectPlacement`].
 ///
 /// This struct builds and edits instances, and [`IfcLocalPlacementRef`] reads them.
@@ -28,11 +31,13 @@ use crate::ifc4x3::{Ifc4x3, IfcAxis2Placement, IfcObjectPlacement, IfcObjectPlac
 ///
 /// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to
 ///   `SET` \[0\:?\] `OF` [`IfcObjectPlacement`] (in [`IfcObjectPlacement`])
-#[derive(Clone)]
+#[doc(alias("Local Placement", "Lokale Positionierung", "Positionnement local"))]
 pub struct IfcLocalPlacement {
-    /// `PlacementRelTo`, from [`IfcObjectPlacement`].
+    /// `PlacementRelTo`, from [`IfcObjectPlacement`]: The parent placement, to which this one is
+    /// relative; if unset, a local placement is in world coordinates.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
-    /// `RelativePlacement`.
+    /// `RelativePlacement`: The object's origin and axes in the coordinates of `PlacementRelTo`,
+    /// or in world coordinates if that is unset.
     pub relative_placement: IfcAxis2Placement,
 }
 
@@ -47,13 +52,19 @@ impl IfcLocalPlacement {
     }
 }
 
+/// A placement of an object by origin and axes, relative to another placement or to the
+/// world.
+///
 /// Reads an instance of [`IfcLocalPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcLocalPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcLocalPlacementRef<'m> {
-    /// `RelativePlacement`: [`IfcAxis2Placement`].
+    /// `RelativePlacement`: The object's origin and axes in the coordinates of `PlacementRelTo`,
+    /// or in world coordinates if that is unset.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn relative_placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_LOCAL_PLACEMENT, 1)
@@ -65,6 +76,7 @@ entity! {
     view IfcLocalPlacementRef: IfcObjectPlacementRef;
     concrete IfcLocalPlacement;
     supertypes [IfcObjectPlacement];
+    selects [];
     fields [placement_rel_to, relative_placement];
 }
 
@@ -104,7 +116,7 @@ pub mod rules {
                 "WR21",
                 "if RelativePlacement is three-dimensional and PlacementRelTo is a local placement, that must be three-dimensional too",
                 "RelativePlacement PlacementRelTo",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

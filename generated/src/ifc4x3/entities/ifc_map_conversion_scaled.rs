@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcReal, id,
 };
 
+/// A map conversion that also stretches each axis by a factor of its own, beyond the change
+/// of unit.
+///
 /// A subtype of [`IfcMapConversion`].
 ///
 /// This struct builds and edits instances, and [`IfcMapConversionScaledRef`] reads them.
@@ -32,29 +35,36 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcMapConversionScaled {
-    /// `SourceCRS`, from [`IfcCoordinateOperation`].
+    /// `SourceCRS`, from [`IfcCoordinateOperation`]: The system converted from, usually the
+    /// model's geometric representation context.
     pub source_crs: IfcCoordinateReferenceSystemSelect,
-    /// `TargetCRS`, from [`IfcCoordinateOperation`].
+    /// `TargetCRS`, from [`IfcCoordinateOperation`]: The system converted to, usually a map's.
     pub target_crs: Id<IfcCoordinateReferenceSystem>,
-    /// `Eastings`, from [`IfcMapConversion`].
+    /// `Eastings`, from [`IfcMapConversion`]: The map easting at which the model's origin lies.
     pub eastings: IfcLengthMeasure,
-    /// `Northings`, from [`IfcMapConversion`].
+    /// `Northings`, from [`IfcMapConversion`]: The map northing at which the model's origin lies.
     pub northings: IfcLengthMeasure,
-    /// `OrthogonalHeight`, from [`IfcMapConversion`].
+    /// `OrthogonalHeight`, from [`IfcMapConversion`]: How far the model's origin lies above the
+    /// map's vertical datum.
     pub orthogonal_height: IfcLengthMeasure,
-    /// `XAxisAbscissa`, from [`IfcMapConversion`].
+    /// `XAxisAbscissa`, from [`IfcMapConversion`]: The eastward component of the direction that
+    /// the model's X axis has on the map.
     pub x_axis_abscissa: Option<IfcReal>,
-    /// `XAxisOrdinate`, from [`IfcMapConversion`].
+    /// `XAxisOrdinate`, from [`IfcMapConversion`]: The northward component of the direction that
+    /// the model's X axis has on the map.
     pub x_axis_ordinate: Option<IfcReal>,
-    /// `Scale`, from [`IfcMapConversion`].
+    /// `Scale`, from [`IfcMapConversion`]: The factor that turns the model's length unit into the
+    /// map's, on all three axes; unset means 1.
     pub scale: Option<IfcReal>,
-    /// `FactorX`.
+    /// `FactorX`: Multiplies the model's X coordinates, together with Scale and before the
+    /// rotation.
     pub factor_x: IfcReal,
-    /// `FactorY`.
+    /// `FactorY`: Multiplies the model's Y coordinates, together with Scale and before the
+    /// rotation.
     pub factor_y: IfcReal,
-    /// `FactorZ`.
+    /// `FactorZ`: Multiplies the model's Z coordinates, together with Scale and before the height
+    /// is added.
     pub factor_z: IfcReal,
 }
 
@@ -87,25 +97,37 @@ impl IfcMapConversionScaled {
     }
 }
 
+/// A map conversion that also stretches each axis by a factor of its own, beyond the change
+/// of unit.
+///
 /// Reads an instance of [`IfcMapConversionScaled`] in a model, and derefs to
 /// [`IfcMapConversionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMapConversionScaledRef<'m>(IfcMapConversionRef<'m>);
 
 impl<'m> IfcMapConversionScaledRef<'m> {
-    /// `FactorX`: [`IfcReal`].
+    /// `FactorX`: Multiplies the model's X coordinates, together with Scale and before the
+    /// rotation.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn factor_x(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION_SCALED, 8)
     }
 
-    /// `FactorY`: [`IfcReal`].
+    /// `FactorY`: Multiplies the model's Y coordinates, together with Scale and before the
+    /// rotation.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn factor_y(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION_SCALED, 9)
     }
 
-    /// `FactorZ`: [`IfcReal`].
+    /// `FactorZ`: Multiplies the model's Z coordinates, together with Scale and before the height
+    /// is added.
+    ///
+    /// [`IfcReal`].
     #[inline]
     pub fn factor_z(self) -> Option<f64> {
         self.explicit(id::IFC_MAP_CONVERSION_SCALED, 10)
@@ -117,6 +139,7 @@ entity! {
     view IfcMapConversionScaledRef: IfcMapConversionRef;
     concrete IfcMapConversionScaled;
     supertypes [IfcMapConversion, IfcCoordinateOperation];
+    selects [];
     fields [
         source_crs, target_crs, eastings, northings, orthogonal_height, x_axis_abscissa,
         x_axis_ordinate, scale, factor_x, factor_y, factor_z,

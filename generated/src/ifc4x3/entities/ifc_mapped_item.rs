@@ -6,10 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCartesianTransformationOperator, IfcCartesianTransformationOperatorRef,
-    IfcRepresentationItem, IfcRepresentationItemRef, IfcRepresentationMap, IfcRepresentationMapRef,
-    id,
+    IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, IfcRepresentationMap,
+    IfcRepresentationMapRef, id,
 };
 
+/// A transformed copy of shared geometry, like the insertion of a block in CAD.
+///
 /// A subtype of [`IfcRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcMappedItemRef`] reads them.
@@ -22,11 +24,11 @@ use crate::ifc4x3::{
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
 ///   `StyledByItem`
 /// - [`IfcMappedItem`](IfcMappedItemRef): `MappingSource` (1), `MappingTarget` (2)
-#[derive(Clone)]
+#[doc(alias("Mapped Item", "transformiertes Element"))]
 pub struct IfcMappedItem {
-    /// `MappingSource`.
+    /// `MappingSource`: The shared representation, with its origin, that is copied.
     pub mapping_source: Id<IfcRepresentationMap>,
-    /// `MappingTarget`.
+    /// `MappingTarget`: The transformation that moves, turns, scales or mirrors this copy.
     pub mapping_target: Id<IfcCartesianTransformationOperator>,
 }
 
@@ -44,19 +46,25 @@ impl IfcMappedItem {
     }
 }
 
+/// A transformed copy of shared geometry, like the insertion of a block in CAD.
+///
 /// Reads an instance of [`IfcMappedItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMappedItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 impl<'m> IfcMappedItemRef<'m> {
-    /// `MappingSource`: [`IfcRepresentationMap`].
+    /// `MappingSource`: The shared representation, with its origin, that is copied.
+    ///
+    /// [`IfcRepresentationMap`].
     #[inline]
     pub fn mapping_source(self) -> Option<IfcRepresentationMapRef<'m>> {
         self.explicit(id::IFC_MAPPED_ITEM, 0)
     }
 
-    /// `MappingTarget`: [`IfcCartesianTransformationOperator`].
+    /// `MappingTarget`: The transformation that moves, turns, scales or mirrors this copy.
+    ///
+    /// [`IfcCartesianTransformationOperator`].
     #[inline]
     pub fn mapping_target(self) -> Option<IfcCartesianTransformationOperatorRef<'m>> {
         self.explicit(id::IFC_MAPPED_ITEM, 1)
@@ -68,6 +76,7 @@ entity! {
     view IfcMappedItemRef: IfcRepresentationItemRef;
     concrete IfcMappedItem;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [mapping_source, mapping_target];
 }
 

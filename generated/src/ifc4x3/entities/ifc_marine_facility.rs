@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementCompositionEnum, IfcFacility, IfcFacilityRef, IfcGloballyUniqueId, IfcLabel,
-    IfcMarineFacilityTypeEnum, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcProduct, IfcProductRepresentation, IfcRoot, IfcSpatialElement, IfcSpatialStructureElement,
-    IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacility, IfcFacilityRef,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcMarineFacilityTypeEnum, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
+    IfcSpatialStructureElement, IfcText, id,
 };
 
+/// A major work of a port or waterway as a spatial element, such as a quay, lock or
+/// breakwater.
+///
 /// A subtype of [`IfcFacility`].
 ///
 /// This struct builds and edits instances, and [`IfcMarineFacilityRef`] reads them.
@@ -62,30 +66,65 @@ use crate::ifc4x3::{
 /// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
 /// `Qto_MarineFacilityBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcMarineFacility`])
+/// - Spatial Decomposition ([`IfcMarineFacility`], [`IfcMarinePart`], [`IfcSpace`])
+/// - From [`IfcFacility`]: Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcFacility`]);
+///   Spatial Decomposition ([`IfcFacility`], [`IfcFacilityPartCommon`], [`IfcSpace`])
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcMarineFacility {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which work this is, such as a port, canal, jetty or dry dock.
     pub predefined_type: Option<IfcMarineFacilityTypeEnum>,
 }
 
@@ -108,12 +147,17 @@ impl IfcMarineFacility {
     }
 }
 
+/// A major work of a port or waterway as a spatial element, such as a quay, lock or
+/// breakwater.
+///
 /// Reads an instance of [`IfcMarineFacility`] in a model, and derefs to [`IfcFacilityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMarineFacilityRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcMarineFacilityRef<'m> {
-    /// `PredefinedType`: optional [`IfcMarineFacilityTypeEnum`].
+    /// `PredefinedType`: Which work this is, such as a port, canal, jetty or dry dock.
+    ///
+    /// Optional [`IfcMarineFacilityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMarineFacilityTypeEnum> {
         self.explicit(id::IFC_MARINE_FACILITY, 9)
@@ -127,6 +171,10 @@ entity! {
     supertypes [
         IfcFacility, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -155,17 +203,17 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(facility: IfcMarineFacilityRef<'_>) -> Logical {
         Logical::from(!facility.predefined_type().exists())
-            .or(|| {
+            .or(
                 facility
                     .predefined_type()
-                    .differs_from(IfcMarineFacilityTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcMarineFacilityTypeEnum::Userdefined),
+            )
+            .or(
                 facility
                     .predefined_type()
                     .equals(IfcMarineFacilityTypeEnum::Userdefined)
-                    .and(|| facility.object_type().exists())
-            })
+                    .and(facility.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -176,7 +224,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

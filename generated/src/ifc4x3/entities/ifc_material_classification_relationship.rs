@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcClassificationSelect, IfcMaterial, IfcMaterialRef, id};
 
+/// Gives a material its codes in classification systems.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialClassificationRelationshipRef`]
@@ -21,14 +23,22 @@ use crate::ifc4x3::{Ifc4x3, IfcClassificationSelect, IfcMaterial, IfcMaterialRef
 ///
 /// - [`IfcMaterialClassificationRelationship`](IfcMaterialClassificationRelationshipRef):
 ///   `MaterialClassifications` (1), `ClassifiedMaterial` (2)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation de classification à un matériau",
+        "Material Classification Relationship",
+        "Materialklassifikation - Relation"
+    )
+)]
 pub struct IfcMaterialClassificationRelationship {
-    /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
+    /// `MaterialClassifications`: The classification entries under which the material falls.
+    ///
+    /// Set of 1 or more [`IfcClassificationSelect`].
     #[deprecated(
         note = "IfcMaterialClassificationRelationship is deprecated in IFC4X3_ADD2: use IfcExternalReferenceRelationship instead"
     )]
     pub material_classifications: Vec<IfcClassificationSelect>,
-    /// `ClassifiedMaterial`.
+    /// `ClassifiedMaterial`: The material that receives the codes.
     #[deprecated(
         note = "IfcMaterialClassificationRelationship is deprecated in IFC4X3_ADD2: use IfcExternalReferenceRelationship instead"
     )]
@@ -52,13 +62,17 @@ impl IfcMaterialClassificationRelationship {
     }
 }
 
+/// Gives a material its codes in classification systems.
+///
 /// Reads an instance of [`IfcMaterialClassificationRelationship`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
-    /// `MaterialClassifications`: set of 1 or more [`IfcClassificationSelect`].
+    /// `MaterialClassifications`: The classification entries under which the material falls.
+    ///
+    /// Set of 1 or more [`IfcClassificationSelect`].
     #[inline]
     pub fn material_classifications(
         self,
@@ -66,7 +80,9 @@ impl<'m> IfcMaterialClassificationRelationshipRef<'m> {
         self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 0)
     }
 
-    /// `ClassifiedMaterial`: [`IfcMaterial`].
+    /// `ClassifiedMaterial`: The material that receives the codes.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn classified_material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_CLASSIFICATION_RELATIONSHIP, 1)
@@ -78,6 +94,7 @@ entity! {
     view IfcMaterialClassificationRelationshipRef: Instance;
     concrete IfcMaterialClassificationRelationship;
     supertypes [];
+    selects [];
     fields [material_classifications, classified_material];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcLabel, IfcMaterialConstituent, IfcMaterialConstituentRef, IfcMaterialDefinition,
-    IfcMaterialDefinitionRef, IfcText, id,
+    IfcMaterialDefinitionRef, IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect,
+    IfcText, id,
 };
 
+/// The materials of an element whose parts are told apart by name, not by layer or profile.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialConstituentSetRef`] reads them.
@@ -22,13 +25,22 @@ use crate::ifc4x3::{
 ///   `HasExternalReferences`, `HasProperties`
 /// - [`IfcMaterialConstituentSet`](IfcMaterialConstituentSetRef): `Name` (1), `Description` (2),
 ///   `MaterialConstituents` (3)
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Ensemble de matériaux constitutifs",
+        "Gruppe von Materialbestandteilen",
+        "Material Constituent Set"
+    )
+)]
+#[derive(Default)]
 pub struct IfcMaterialConstituentSet {
-    /// `Name`.
+    /// `Name`: What this combination of materials is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: A fuller account of the combination.
     pub description: Option<IfcText>,
-    /// `MaterialConstituents`: set of 1 or more [`IfcMaterialConstituent`].
+    /// `MaterialConstituents`: The named parts, each with its material, in no particular order.
+    ///
+    /// Set of 1 or more [`IfcMaterialConstituent`].
     pub material_constituents: Option<Vec<Id<IfcMaterialConstituent>>>,
 }
 
@@ -44,25 +56,33 @@ impl IfcMaterialConstituentSet {
     }
 }
 
+/// The materials of an element whose parts are told apart by name, not by layer or profile.
+///
 /// Reads an instance of [`IfcMaterialConstituentSet`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialConstituentSetRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What this combination of materials is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of the combination.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_CONSTITUENT_SET, 1)
     }
 
-    /// `MaterialConstituents`: optional set of 1 or more [`IfcMaterialConstituent`].
+    /// `MaterialConstituents`: The named parts, each with its material, in no particular order.
+    ///
+    /// Optional set of 1 or more [`IfcMaterialConstituent`].
     #[inline]
     pub fn material_constituents(
         self,
@@ -76,6 +96,11 @@ entity! {
     view IfcMaterialConstituentSetRef: IfcMaterialDefinitionRef;
     concrete IfcMaterialConstituentSet;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [name, description, material_constituents];
 }
 

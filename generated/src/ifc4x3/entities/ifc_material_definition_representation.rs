@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcProductRepresentationRef, IfcRepresentation, IfcText, id,
 };
 
+/// The look of a material: its colours, textures and hatching, for one or more contexts.
+///
 /// A subtype of [`IfcProductRepresentation`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialDefinitionRepresentationRef`]
@@ -28,16 +30,24 @@ use crate::ifc4x3::{
 ///
 /// - `IfcMaterialDefinitionRepresentation.OnlyStyledRepresentations`: each of `Representations`
 ///   must be an [`IfcStyledRepresentation`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Material Definition Representation",
+        "Materialdefinition - Repräsentation",
+        "Représentation de définition de matériau"
+    )
+)]
 pub struct IfcMaterialDefinitionRepresentation {
-    /// `Name`, from [`IfcProductRepresentation`].
+    /// `Name`, from [`IfcProductRepresentation`]: What this group of representations is called.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcProductRepresentation`].
+    /// `Description`, from [`IfcProductRepresentation`]: Remarks that add to the name.
     pub description: Option<IfcText>,
-    /// `Representations`, from [`IfcProductRepresentation`]: list of 1 or more
-    /// [`IfcRepresentation`].
+    /// `Representations`, from [`IfcProductRepresentation`]: The alternatives, each of one kind
+    /// and for one context, such as a 3D body and a 2D plan.
+    ///
+    /// List of 1 or more [`IfcRepresentation`].
     pub representations: Vec<Id<IfcRepresentation>>,
-    /// `RepresentedMaterial`.
+    /// `RepresentedMaterial`: The material that is drawn in these styles.
     pub represented_material: Id<IfcMaterial>,
 }
 
@@ -57,13 +67,17 @@ impl IfcMaterialDefinitionRepresentation {
     }
 }
 
+/// The look of a material: its colours, textures and hatching, for one or more contexts.
+///
 /// Reads an instance of [`IfcMaterialDefinitionRepresentation`] in a model, and derefs to
 /// [`IfcProductRepresentationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRepresentationRef<'m>(IfcProductRepresentationRef<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationRef<'m> {
-    /// `RepresentedMaterial`: [`IfcMaterial`].
+    /// `RepresentedMaterial`: The material that is drawn in these styles.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn represented_material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_DEFINITION_REPRESENTATION, 3)
@@ -75,6 +89,7 @@ entity! {
     view IfcMaterialDefinitionRepresentationRef: IfcProductRepresentationRef;
     concrete IfcMaterialDefinitionRepresentation;
     supertypes [IfcProductRepresentation];
+    selects [];
     fields [name, description, representations, represented_material];
 }
 
@@ -117,7 +132,7 @@ pub mod rules {
                 "OnlyStyledRepresentations",
                 "each of Representations must be an IfcStyledRepresentation",
                 "Representations",
-                |instance| only_styled_representations(View::wrap(instance)),
+                on_view!(only_styled_representations),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcLabel, IfcMaterialDefinition, IfcMaterialDefinitionRef, IfcMaterialLayer,
-    IfcMaterialLayerRef, IfcText, functions, id,
+    IfcMaterialLayerRef, IfcMaterialSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect,
+    IfcText, functions, id,
 };
 
+/// The build-up of a wall, slab or similar element, as an ordered stack of layers.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerSetRef`] reads them.
@@ -26,13 +29,21 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialLayerSetUsage.ForLayerSet`](IfcMaterialLayerSetUsage).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Ensemble de couches de matériau homogène",
+        "Gruppe von Materialschichten",
+        "Material Layer Set"
+    )
+)]
 pub struct IfcMaterialLayerSet {
-    /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
+    /// `MaterialLayers`: The layers in order, face to face, beginning at the set's base line.
+    ///
+    /// List of 1 or more [`IfcMaterialLayer`].
     pub material_layers: Vec<Id<IfcMaterialLayer>>,
-    /// `LayerSetName`.
+    /// `LayerSetName`: What the build-up is called.
     pub layer_set_name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: A fuller account of the build-up.
     pub description: Option<IfcText>,
 }
 
@@ -48,31 +59,41 @@ impl IfcMaterialLayerSet {
     }
 }
 
+/// The build-up of a wall, slab or similar element, as an ordered stack of layers.
+///
 /// Reads an instance of [`IfcMaterialLayerSet`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialLayerSetRef<'m> {
-    /// `MaterialLayers`: list of 1 or more [`IfcMaterialLayer`].
+    /// `MaterialLayers`: The layers in order, face to face, beginning at the set's base line.
+    ///
+    /// List of 1 or more [`IfcMaterialLayer`].
     #[inline]
     pub fn material_layers(self) -> Option<List<'m, IfcMaterialLayerRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET, 0)
     }
 
-    /// `LayerSetName`: optional [`IfcLabel`].
+    /// `LayerSetName`: What the build-up is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn layer_set_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET, 1)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of the build-up.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_LAYER_SET, 2)
     }
 
-    /// `TotalThickness`: derived [`IfcLengthMeasure`].
+    /// `TotalThickness`.
+    ///
+    /// Derived [`IfcLengthMeasure`].
     pub fn total_thickness(self) -> Option<f64> {
         begin();
         functions::ifc_mls_total_thickness(Some(self))
@@ -84,6 +105,11 @@ entity! {
     view IfcMaterialLayerSetRef: IfcMaterialDefinitionRef;
     concrete IfcMaterialLayerSet;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [material_layers, layer_set_name, description];
 }
 

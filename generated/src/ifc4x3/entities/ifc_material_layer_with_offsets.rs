@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcInteger, IfcLabel, IfcLayerSetDirectionEnum, IfcLengthMeasure, IfcLogical,
-    IfcMaterial, IfcMaterialDefinition, IfcMaterialLayer, IfcMaterialLayerRef,
-    IfcNonNegativeLengthMeasure, IfcText, id,
+    IfcMaterial, IfcMaterialDefinition, IfcMaterialLayer, IfcMaterialLayerRef, IfcMaterialSelect,
+    IfcNonNegativeLengthMeasure, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A layer that overshoots or stops short of the element's edges, such as insulation that
+/// rises above a wall.
+///
 /// A subtype of [`IfcMaterialLayer`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialLayerWithOffsetsRef`] reads them.
@@ -30,25 +33,42 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcMaterialLayer.NormalizedPriority`: `Priority`, if set, must be from 0 to 100.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Couche de matériau avec décalage",
+        "Material Layer With Offsets",
+        "Materialschicht mit Versätzen"
+    )
+)]
 pub struct IfcMaterialLayerWithOffsets {
-    /// `Material`, from [`IfcMaterialLayer`].
+    /// `Material`, from [`IfcMaterialLayer`]: The substance of the layer; unset means that it is
+    /// not stated, not that the layer is air.
     pub material: Option<Id<IfcMaterial>>,
-    /// `LayerThickness`, from [`IfcMaterialLayer`].
+    /// `LayerThickness`, from [`IfcMaterialLayer`]: The layer's size in the direction of
+    /// stacking; it may be 0 for a membrane.
     pub layer_thickness: IfcNonNegativeLengthMeasure,
-    /// `IsVentilated`, from [`IfcMaterialLayer`].
+    /// `IsVentilated`, from [`IfcMaterialLayer`]: True for an air gap open to outside air,
+    /// unknown for any other air gap, false or unset for solid material.
     pub is_ventilated: Option<IfcLogical>,
-    /// `Name`, from [`IfcMaterialLayer`].
+    /// `Name`, from [`IfcMaterialLayer`]: What the layer is called, apart from its material's
+    /// name.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcMaterialLayer`].
+    /// `Description`, from [`IfcMaterialLayer`]: A fuller account of the layer than its name and
+    /// category give.
     pub description: Option<IfcText>,
-    /// `Category`, from [`IfcMaterialLayer`].
+    /// `Category`, from [`IfcMaterialLayer`]: The layer's job in the build-up, such as '`LoadBearing`'
+    /// or 'Insulation'.
     pub category: Option<IfcLabel>,
-    /// `Priority`, from [`IfcMaterialLayer`].
+    /// `Priority`, from [`IfcMaterialLayer`]: A rank from 0 to 100; where elements join, the
+    /// layer of higher rank pushes through the lower.
     pub priority: Option<IfcInteger>,
-    /// `OffsetDirection`.
+    /// `OffsetDirection`: The axis along which the layer's edges are moved, at right angles to
+    /// the stacking axis.
     pub offset_direction: IfcLayerSetDirectionEnum,
-    /// `OffsetValues`: array of 2 [`IfcLengthMeasure`].
+    /// `OffsetValues`: How far the layer's lower and upper edges are moved along that axis from
+    /// the extrusion's start and end.
+    ///
+    /// Array of 2 [`IfcLengthMeasure`].
     pub offset_values: Vec<IfcLengthMeasure>,
 }
 
@@ -74,19 +94,28 @@ impl IfcMaterialLayerWithOffsets {
     }
 }
 
+/// A layer that overshoots or stops short of the element's edges, such as insulation that
+/// rises above a wall.
+///
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`] in a model, and derefs to
 /// [`IfcMaterialLayerRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialLayerWithOffsetsRef<'m>(IfcMaterialLayerRef<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsetsRef<'m> {
-    /// `OffsetDirection`: [`IfcLayerSetDirectionEnum`].
+    /// `OffsetDirection`: The axis along which the layer's edges are moved, at right angles to
+    /// the stacking axis.
+    ///
+    /// [`IfcLayerSetDirectionEnum`].
     #[inline]
     pub fn offset_direction(self) -> Option<IfcLayerSetDirectionEnum> {
         self.explicit(id::IFC_MATERIAL_LAYER_WITH_OFFSETS, 7)
     }
 
-    /// `OffsetValues`: array of 2 [`IfcLengthMeasure`].
+    /// `OffsetValues`: How far the layer's lower and upper edges are moved along that axis from
+    /// the extrusion's start and end.
+    ///
+    /// Array of 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_values(self) -> Option<Array<'m, f64>> {
         self.explicit(id::IFC_MATERIAL_LAYER_WITH_OFFSETS, 8)
@@ -98,6 +127,11 @@ entity! {
     view IfcMaterialLayerWithOffsetsRef: IfcMaterialLayerRef;
     concrete IfcMaterialLayerWithOffsets;
     supertypes [IfcMaterialLayer, IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [
         material, layer_thickness, is_ventilated, name, description, category, priority,
         offset_direction, offset_values,

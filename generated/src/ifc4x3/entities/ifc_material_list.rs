@@ -4,8 +4,10 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcMaterial, IfcMaterialRef, id};
+use crate::ifc4x3::{Ifc4x3, IfcMaterial, IfcMaterialRef, IfcMaterialSelect, id};
 
+/// The materials in an element, with nothing said of where each one is.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMaterialListRef`] reads them.
@@ -23,9 +25,11 @@ use crate::ifc4x3::{Ifc4x3, IfcMaterial, IfcMaterialRef, id};
 /// # Referred to by
 ///
 /// Types: [`IfcMaterialSelect`].
-#[derive(Clone)]
+#[doc(alias("Liste de matériaux", "Material - Liste", "Material List"))]
 pub struct IfcMaterialList {
-    /// `Materials`: list of 1 or more [`IfcMaterial`].
+    /// `Materials`: The substances that the element contains.
+    ///
+    /// List of 1 or more [`IfcMaterial`].
     #[deprecated(
         note = "IfcMaterialList is deprecated in IFC4X3_ADD2: use IfcMaterialConstituentSet instead"
     )]
@@ -43,12 +47,16 @@ impl IfcMaterialList {
     }
 }
 
+/// The materials in an element, with nothing said of where each one is.
+///
 /// Reads an instance of [`IfcMaterialList`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialListRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListRef<'m> {
-    /// `Materials`: list of 1 or more [`IfcMaterial`].
+    /// `Materials`: The substances that the element contains.
+    ///
+    /// List of 1 or more [`IfcMaterial`].
     #[inline]
     pub fn materials(self) -> Option<List<'m, IfcMaterialRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_LIST, 0)
@@ -60,6 +68,7 @@ entity! {
     view IfcMaterialListRef: Instance;
     concrete IfcMaterialList;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterialList];
     fields [materials];
 }
 

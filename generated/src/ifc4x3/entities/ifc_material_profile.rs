@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcInteger, IfcLabel, IfcMaterial, IfcMaterialDefinition, IfcMaterialDefinitionRef,
-    IfcMaterialProfileSetRef, IfcMaterialRef, IfcProfileDef, IfcProfileDefRef, IfcText, id, role,
+    IfcMaterialProfileSetRef, IfcMaterialRef, IfcMaterialSelect, IfcObjectReferenceSelect,
+    IfcProfileDef, IfcProfileDefRef, IfcResourceObjectSelect, IfcText, id, role,
 };
 
+/// A cross section together with its material, forming all or part of a beam, column or other
+/// member.
+///
 /// A subtype of [`IfcMaterialDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialProfileRef`] reads them.
@@ -32,19 +36,20 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialProfileSet.MaterialProfiles`](IfcMaterialProfileSet).
-#[derive(Clone)]
+#[doc(alias("Material Profile", "Matériau de profil", "Profil mit Material"))]
 pub struct IfcMaterialProfile {
-    /// `Name`.
+    /// `Name`: What this piece of the section is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: A fuller account of this piece of the section.
     pub description: Option<IfcText>,
-    /// `Material`.
+    /// `Material`: The substance that fills the profile, if it is stated.
     pub material: Option<Id<IfcMaterial>>,
-    /// `Profile`.
+    /// `Profile`: The 2D shape that the material fills.
     pub profile: Id<IfcProfileDef>,
-    /// `Priority`.
+    /// `Priority`: A rank from 0 to 100; where members join, the profile of higher rank pushes
+    /// through the lower.
     pub priority: Option<IfcInteger>,
-    /// `Category`.
+    /// `Category`: The profile's job in the member, such as '`LoadBearing`', 'Insulation' or 'Finish'.
     pub category: Option<IfcLabel>,
 }
 
@@ -63,50 +68,67 @@ impl IfcMaterialProfile {
     }
 }
 
+/// A cross section together with its material, forming all or part of a beam, column or other
+/// member.
+///
 /// Reads an instance of [`IfcMaterialProfile`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What this piece of the section is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_PROFILE, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: A fuller account of this piece of the section.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_PROFILE, 1)
     }
 
-    /// `Material`: optional [`IfcMaterial`].
+    /// `Material`: The substance that fills the profile, if it is stated.
+    ///
+    /// Optional [`IfcMaterial`].
     #[inline]
     pub fn material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROFILE, 2)
     }
 
-    /// `Profile`: [`IfcProfileDef`].
+    /// `Profile`: The 2D shape that the material fills.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROFILE, 3)
     }
 
-    /// `Priority`: optional [`IfcInteger`].
+    /// `Priority`: A rank from 0 to 100; where members join, the profile of higher rank pushes
+    /// through the lower.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
         self.explicit(id::IFC_MATERIAL_PROFILE, 4)
     }
 
-    /// `Category`: optional [`IfcLabel`].
+    /// `Category`: The profile's job in the member, such as '`LoadBearing`', 'Insulation' or 'Finish'.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn category(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_PROFILE, 5)
     }
 
-    /// `ToMaterialProfileSet`: inverse [`IfcMaterialProfileSet`] whose `MaterialProfiles` refers
-    /// to this instance.
+    /// `ToMaterialProfileSet`: The one set that lists this profile.
+    ///
+    /// Inverse [`IfcMaterialProfileSet`] whose `MaterialProfiles` refers to this instance.
     #[inline]
     pub fn to_material_profile_set(self) -> Option<IfcMaterialProfileSetRef<'m>> {
         self.inverse(role::IFC_MATERIAL_PROFILE_SET_MATERIAL_PROFILES).first()
@@ -118,6 +140,11 @@ entity! {
     view IfcMaterialProfileRef: IfcMaterialDefinitionRef;
     concrete IfcMaterialProfile;
     supertypes [IfcMaterialDefinition];
+    selects [
+        IfcMaterialSelect as IfcMaterialDefinition,
+        IfcObjectReferenceSelect as IfcMaterialDefinition,
+        IfcResourceObjectSelect as IfcMaterialDefinition,
+    ];
     fields [name, description, material, profile, priority, category];
 }
 
@@ -160,7 +187,7 @@ pub mod rules {
                 "NormalizedPriority",
                 "Priority, if set, must be from 0 to 100",
                 "Priority",
-                |instance| normalized_priority(View::wrap(instance)),
+                on_view!(normalized_priority),
             ),
         ],
         &[],

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCardinalPointReference, IfcMaterialProfileSet, IfcMaterialProfileSetRef,
-    IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef, IfcPositiveLengthMeasure, id,
+    IfcMaterialSelect, IfcMaterialUsageDefinition, IfcMaterialUsageDefinitionRef,
+    IfcPositiveLengthMeasure, id,
 };
 
+/// Says how a cross section with its materials sits on the axis of one member.
+///
 /// A subtype of [`IfcMaterialUsageDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialProfileSetUsageRef`] reads them.
@@ -23,13 +26,22 @@ use crate::ifc4x3::{
 /// - [`IfcMaterialUsageDefinition`](IfcMaterialUsageDefinitionRef): inverse `AssociatedTo`
 /// - [`IfcMaterialProfileSetUsage`](IfcMaterialProfileSetUsageRef): `ForProfileSet` (1),
 ///   `CardinalPoint` (2), `ReferenceExtent` (3)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Gruppe von Profilen mit Material - Verwendung",
+        "Material Profile Set Usage",
+        "Mise en place d’un ensemble de matériaux de profil"
+    )
+)]
 pub struct IfcMaterialProfileSetUsage {
-    /// `ForProfileSet`.
+    /// `ForProfileSet`: The cross section that is being positioned; in a tapered member, the one
+    /// at the start.
     pub for_profile_set: Id<IfcMaterialProfileSet>,
-    /// `CardinalPoint`.
+    /// `CardinalPoint`: The number of the point in the section, such as a corner or the centroid,
+    /// through which the member's axis passes.
     pub cardinal_point: Option<IfcCardinalPointReference>,
-    /// `ReferenceExtent`.
+    /// `ReferenceExtent`: The length of the member's extrusion, from whose end the upper offsets
+    /// of profiles are measured; needed if any has offsets.
     pub reference_extent: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -45,25 +57,36 @@ impl IfcMaterialProfileSetUsage {
     }
 }
 
+/// Says how a cross section with its materials sits on the axis of one member.
+///
 /// Reads an instance of [`IfcMaterialProfileSetUsage`] in a model, and derefs to
 /// [`IfcMaterialUsageDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageRef<'m>(IfcMaterialUsageDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageRef<'m> {
-    /// `ForProfileSet`: [`IfcMaterialProfileSet`].
+    /// `ForProfileSet`: The cross section that is being positioned; in a tapered member, the one
+    /// at the start.
+    ///
+    /// [`IfcMaterialProfileSet`].
     #[inline]
     pub fn for_profile_set(self) -> Option<IfcMaterialProfileSetRef<'m>> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 0)
     }
 
-    /// `CardinalPoint`: optional [`IfcCardinalPointReference`].
+    /// `CardinalPoint`: The number of the point in the section, such as a corner or the centroid,
+    /// through which the member's axis passes.
+    ///
+    /// Optional [`IfcCardinalPointReference`].
     #[inline]
     pub fn cardinal_point(self) -> Option<i64> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 1)
     }
 
-    /// `ReferenceExtent`: optional [`IfcPositiveLengthMeasure`].
+    /// `ReferenceExtent`: The length of the member's extrusion, from whose end the upper offsets
+    /// of profiles are measured; needed if any has offsets.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn reference_extent(self) -> Option<f64> {
         self.explicit(id::IFC_MATERIAL_PROFILE_SET_USAGE, 2)
@@ -75,6 +98,7 @@ entity! {
     view IfcMaterialProfileSetUsageRef: IfcMaterialUsageDefinitionRef;
     concrete IfcMaterialProfileSetUsage;
     supertypes [IfcMaterialUsageDefinition];
+    selects [IfcMaterialSelect as IfcMaterialUsageDefinition];
     fields [for_profile_set, cardinal_point, reference_extent];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// Says of which ingredients a composite material is made.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcMaterialRelationshipRef`] reads them.
@@ -27,17 +29,23 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Expression` removed (breaking)
 /// - attribute `MaterialExpression` added (breaking)
-#[derive(Clone)]
+#[doc(
+    alias("Material - Relation", "Material Relationship", "Relation entre matériaux")
+)]
 pub struct IfcMaterialRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingMaterial`.
+    /// `RelatingMaterial`: The whole: the composite.
     pub relating_material: Id<IfcMaterial>,
-    /// `RelatedMaterials`: set of 1 or more [`IfcMaterial`].
+    /// `RelatedMaterials`: The parts: the ingredients that go into the composite.
+    ///
+    /// Set of 1 or more [`IfcMaterial`].
     pub related_materials: Vec<Id<IfcMaterial>>,
-    /// `MaterialExpression`.
+    /// `MaterialExpression`: Free text on the mix, such as the proportions of the ingredients.
     pub material_expression: Option<IfcLabel>,
 }
 
@@ -58,25 +66,33 @@ impl IfcMaterialRelationship {
     }
 }
 
+/// Says of which ingredients a composite material is made.
+///
 /// Reads an instance of [`IfcMaterialRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcMaterialRelationshipRef<'m> {
-    /// `RelatingMaterial`: [`IfcMaterial`].
+    /// `RelatingMaterial`: The whole: the composite.
+    ///
+    /// [`IfcMaterial`].
     #[inline]
     pub fn relating_material(self) -> Option<IfcMaterialRef<'m>> {
         self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 2)
     }
 
-    /// `RelatedMaterials`: set of 1 or more [`IfcMaterial`].
+    /// `RelatedMaterials`: The parts: the ingredients that go into the composite.
+    ///
+    /// Set of 1 or more [`IfcMaterial`].
     #[inline]
     pub fn related_materials(self) -> Option<Set<'m, IfcMaterialRef<'m>>> {
         self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 3)
     }
 
-    /// `MaterialExpression`: optional [`IfcLabel`].
+    /// `MaterialExpression`: Free text on the mix, such as the proportions of the ingredients.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn material_expression(self) -> Option<&'m str> {
         self.explicit(id::IFC_MATERIAL_RELATIONSHIP, 4)
@@ -88,6 +104,7 @@ entity! {
     view IfcMaterialRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcMaterialRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_material, related_materials, material_expression];
 }
 

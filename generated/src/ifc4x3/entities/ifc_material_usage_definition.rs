@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcRelAssociatesMaterialRef, id, role};
+use crate::ifc4x3::{Ifc4x3, IfcMaterialSelect, IfcRelAssociatesMaterialRef, id, role};
 
+/// The supertype of entities that position a set of layers or profiles in the geometry of an
+/// occurrence.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcMaterialUsageDefinitionRef`] reads them.
@@ -22,17 +25,30 @@ use crate::ifc4x3::{Ifc4x3, IfcRelAssociatesMaterialRef, id, role};
 /// # Referred to by
 ///
 /// Types: [`IfcMaterialSelect`].
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Definition Materialverwendung",
+        "Définition d’usage de matériau",
+        "Material Usage Definition"
+    )
+)]
+#[derive(Default)]
 pub struct IfcMaterialUsageDefinition {}
 
+/// The supertype of entities that position a set of layers or profiles in the geometry of an
+/// occurrence.
+///
 /// Reads an instance of [`IfcMaterialUsageDefinition`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMaterialUsageDefinitionRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionRef<'m> {
-    /// `AssociatedTo`: inverse set of 1 or more [`IfcRelAssociatesMaterial`] whose
-    /// `RelatingMaterial` refers to this instance.
+    /// `AssociatedTo`: The relationships, at least one, that give this positioned set to element
+    /// occurrences.
+    ///
+    /// Inverse set of 1 or more [`IfcRelAssociatesMaterial`] whose `RelatingMaterial` refers to
+    /// this instance.
     #[inline]
     pub fn associated_to(self) -> Set<'m, IfcRelAssociatesMaterialRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_MATERIAL_RELATING_MATERIAL)
@@ -43,6 +59,7 @@ entity! {
     IfcMaterialUsageDefinition in Ifc4x3 = id::IFC_MATERIAL_USAGE_DEFINITION;
     view IfcMaterialUsageDefinitionRef: Instance;
     supertypes [];
+    selects [IfcMaterialSelect as IfcMaterialUsageDefinition];
     fields [];
 }
 

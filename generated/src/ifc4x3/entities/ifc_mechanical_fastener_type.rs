@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementComponentType, IfcElementComponentTypeRef, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMechanicalFastenerTypeEnum,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcPropertySetDefinition,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeRef,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcMechanicalFastenerTypeEnum,
+    IfcObjectDefinition, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProductSelect,
+    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
+    id,
 };
 
+/// A kind and size of bolt, nail, screw or similar fixing that many occurrences share.
+///
 /// A subtype of [`IfcElementComponentType`].
 ///
 /// This struct builds and edits instances, and [`IfcMechanicalFastenerTypeRef`] reads them.
@@ -57,32 +60,59 @@ use crate::ifc4x3::{
 /// `Pset_MechanicalFastenerTypeRailJoint` (if `RAILJOINT`), `Pset_RepairOccurrence`,
 /// `Pset_Risk`, `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_VesselLineCommon` (if `ROPE`), `Pset_Warranty`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Mechanical Fastener Type Attributes
+/// - Property Sets for Objects
+/// - From [`IfcElementComponentType`]: Property Sets for Objects
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Mechanical Fastener Type", "Mechanisches Befestigungsmittel - Typ"))]
 pub struct IfcMechanicalFastenerType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which fixing is specified, such as a bolt, rivet or dowel.
     pub predefined_type: IfcMechanicalFastenerTypeEnum,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The stated size across the shank, for every fixing of this kind.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `NominalLength`.
+    /// `NominalLength`: The stated size along the shank, for every fixing of this kind.
     pub nominal_length: Option<IfcPositiveLengthMeasure>,
 }
 
@@ -110,25 +140,33 @@ impl IfcMechanicalFastenerType {
     }
 }
 
+/// A kind and size of bolt, nail, screw or similar fixing that many occurrences share.
+///
 /// Reads an instance of [`IfcMechanicalFastenerType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeRef<'m> {
-    /// `PredefinedType`: [`IfcMechanicalFastenerTypeEnum`].
+    /// `PredefinedType`: Which fixing is specified, such as a bolt, rivet or dowel.
+    ///
+    /// [`IfcMechanicalFastenerTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcMechanicalFastenerTypeEnum> {
         self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 9)
     }
 
-    /// `NominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The stated size across the shank, for every fixing of this kind.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 10)
     }
 
-    /// `NominalLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalLength`: The stated size along the shank, for every fixing of this kind.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_length(self) -> Option<f64> {
         self.explicit(id::IFC_MECHANICAL_FASTENER_TYPE, 11)
@@ -143,6 +181,7 @@ entity! {
         IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, nominal_diameter, nominal_length,
@@ -182,12 +221,12 @@ pub mod rules {
         fastener_type
             .predefined_type()
             .differs_from(IfcMechanicalFastenerTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 fastener_type
                     .predefined_type()
                     .equals(IfcMechanicalFastenerTypeEnum::Userdefined)
-                    .and(|| fastener_type.element_type().exists())
-            })
+                    .and(fastener_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -198,7 +237,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

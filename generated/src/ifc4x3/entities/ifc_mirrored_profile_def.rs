@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCartesianTransformationOperator2DRef, IfcDerivedProfileDef, IfcDerivedProfileDefRef,
-    IfcLabel, IfcProfileDef, IfcProfileTypeEnum, id, new,
+    IfcLabel, IfcProfileDef, IfcProfileTypeEnum, IfcResourceObjectSelect, id, new,
 };
 
+/// Another profile flipped about its Y axis, so that left and right change places.
+///
 /// A subtype of [`IfcDerivedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcMirroredProfileDefRef`] reads them.
@@ -32,15 +34,23 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(alias("Mirrored Profile Def", "gespiegeltes Profil"))]
 pub struct IfcMirroredProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `ParentProfile`, from [`IfcDerivedProfileDef`].
+    /// `ParentProfile`, from [`IfcDerivedProfileDef`]: The cross-section before it is
+    /// transformed.
     pub parent_profile: Id<IfcProfileDef>,
-    /// `Label`, from [`IfcDerivedProfileDef`].
+    /// `Label`, from [`IfcDerivedProfileDef`]: A name for the transformation, whose meaning is
+    /// left to applications.
     pub label: Option<IfcLabel>,
 }
 
@@ -60,13 +70,17 @@ impl IfcMirroredProfileDef {
     }
 }
 
+/// Another profile flipped about its Y axis, so that left and right change places.
+///
 /// Reads an instance of [`IfcMirroredProfileDef`] in a model, and derefs to
 /// [`IfcDerivedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcMirroredProfileDefRef<'m>(IfcDerivedProfileDefRef<'m>);
 
 impl<'m> IfcMirroredProfileDefRef<'m> {
-    /// `Operator`: derived [`IfcCartesianTransformationOperator2D`].
+    /// `Operator`: The 2D transformation that turns `ParentProfile` into this profile.
+    ///
+    /// Derived [`IfcCartesianTransformationOperator2D`].
     pub fn operator(self) -> Option<IfcCartesianTransformationOperator2DRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -82,7 +96,7 @@ impl<'m> IfcMirroredProfileDefRef<'m> {
         }
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -92,6 +106,7 @@ entity! {
     view IfcMirroredProfileDefRef: IfcDerivedProfileDefRef;
     concrete IfcMirroredProfileDef;
     supertypes [IfcDerivedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, parent_profile, label];
 }
 

@@ -4,8 +4,10 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
+use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcUnit, id};
 
+/// The currency in which sums of money are given.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcMonetaryUnitRef`] reads them.
@@ -23,9 +25,9 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 /// [`IfcCurrencyRelationship.RelatedMonetaryUnit`](IfcCurrencyRelationship).
 ///
 /// Types: [`IfcUnit`].
-#[derive(Clone)]
+#[doc(alias("Monetary Unit", "Monetäre Einheit", "Unité monétaire"))]
 pub struct IfcMonetaryUnit {
-    /// `Currency`.
+    /// `Currency`: The three letters of ISO 4217, such as EUR or USD.
     pub currency: IfcLabel,
 }
 
@@ -37,12 +39,16 @@ impl IfcMonetaryUnit {
     }
 }
 
+/// The currency in which sums of money are given.
+///
 /// Reads an instance of [`IfcMonetaryUnit`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcMonetaryUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitRef<'m> {
-    /// `Currency`: [`IfcLabel`].
+    /// `Currency`: The three letters of ISO 4217, such as EUR or USD.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn currency(self) -> Option<&'m str> {
         self.explicit(id::IFC_MONETARY_UNIT, 0)
@@ -54,6 +60,7 @@ entity! {
     view IfcMonetaryUnitRef: Instance;
     concrete IfcMonetaryUnit;
     supertypes [];
+    selects [IfcUnit as IfcMonetaryUnit];
     fields [currency];
 }
 

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRelAggregatesRef, IfcRelAssignsRef,
-    IfcRelAssociatesRef, IfcRelDeclaresRef, IfcRelNestsRef, IfcRoot, IfcRootRef, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcRelAggregatesRef, IfcRelAssignsRef, IfcRelAssociatesRef, IfcRelDeclaresRef, IfcRelNestsRef,
+    IfcRoot, IfcRootRef, IfcText, id, role,
 };
 
+/// The supertype of occurrences, types and projects: all that can be assigned, decomposed and
+/// associated.
+///
 /// An abstract subtype of [`IfcRoot`].
 ///
 /// This struct edits instances, and [`IfcObjectDefinitionRef`] reads them.
@@ -28,6 +32,19 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - Aggregation
+/// - Approval Association
+/// - Classification Association
+/// - Constraint Association
+/// - Document Association
+/// - Library Association
+/// - Material Association
+/// - Material Single
+/// - Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAggregates.RelatingObject`](IfcRelAggregates),
@@ -38,67 +55,88 @@ use crate::ifc4x3::{
 /// [`IfcRelNests.RelatedObjects`](IfcRelNests).
 ///
 /// Types: [`IfcDefinitionSelect`].
-#[derive(Clone)]
+#[doc(alias("Définition d’objet", "Object Definition", "Objektdefinition"))]
 pub struct IfcObjectDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of occurrences, types and projects: all that can be assigned, decomposed and
+/// associated.
+///
 /// Reads an instance of [`IfcObjectDefinition`] in a model, and derefs to [`IfcRootRef`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcObjectDefinitionRef<'m> {
-    /// `HasAssignments`: inverse set of [`IfcRelAssigns`] whose `RelatedObjects` refers to this
-    /// instance.
+    /// `HasAssignments`: The relationships that assign this object to a group, process, control,
+    /// resource, actor or product.
+    ///
+    /// Inverse set of [`IfcRelAssigns`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_assignments(self) -> Set<'m, IfcRelAssignsRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_RELATED_OBJECTS)
     }
 
-    /// `Nests`: inverse set of 0 to 1 [`IfcRelNests`] whose `RelatedObjects` refers to this
-    /// instance.
+    /// `Nests`: The relationship, if any, in which this object is one of the ordered parts; it
+    /// leads to the parent.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelNests`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn nests(self) -> Set<'m, IfcRelNestsRef<'m>> {
         self.inverse(role::IFC_REL_NESTS_RELATED_OBJECTS)
     }
 
-    /// `IsNestedBy`: inverse set of [`IfcRelNests`] whose `RelatingObject` refers to this
-    /// instance.
+    /// `IsNestedBy`: The relationships in which this object is the parent of ordered parts, such
+    /// as ports or subtasks.
+    ///
+    /// Inverse set of [`IfcRelNests`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn is_nested_by(self) -> Set<'m, IfcRelNestsRef<'m>> {
         self.inverse(role::IFC_REL_NESTS_RELATING_OBJECT)
     }
 
-    /// `HasContext`: inverse set of 0 to 1 [`IfcRelDeclares`] whose `RelatedDefinitions` refers
-    /// to this instance.
+    /// `HasContext`: The relationship, if any, that declares this object in a project or library;
+    /// only topmost non-spatial objects should have one.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDeclares`] whose `RelatedDefinitions` refers to this
+    /// instance.
     #[inline]
     pub fn has_context(self) -> Set<'m, IfcRelDeclaresRef<'m>> {
         self.inverse(role::IFC_REL_DECLARES_RELATED_DEFINITIONS)
     }
 
-    /// `IsDecomposedBy`: inverse set of [`IfcRelAggregates`] whose `RelatingObject` refers to
-    /// this instance.
+    /// `IsDecomposedBy`: The aggregations in which this object is the whole; they lead to its
+    /// parts.
+    ///
+    /// Inverse set of [`IfcRelAggregates`] whose `RelatingObject` refers to this instance.
     #[inline]
     pub fn is_decomposed_by(self) -> Set<'m, IfcRelAggregatesRef<'m>> {
         self.inverse(role::IFC_REL_AGGREGATES_RELATING_OBJECT)
     }
 
-    /// `Decomposes`: inverse set of 0 to 1 [`IfcRelAggregates`] whose `RelatedObjects` refers to
-    /// this instance.
+    /// `Decomposes`: The aggregation, if any, in which this object is a part; it leads to the
+    /// whole.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelAggregates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn decomposes(self) -> Set<'m, IfcRelAggregatesRef<'m>> {
         self.inverse(role::IFC_REL_AGGREGATES_RELATED_OBJECTS)
     }
 
-    /// `HasAssociations`: inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to
-    /// this instance.
+    /// `HasAssociations`: The relationships that attach materials, classifications, documents,
+    /// libraries, approvals or constraints to this object.
+    ///
+    /// Inverse set of [`IfcRelAssociates`] whose `RelatedObjects` refers to this instance.
     #[inline]
     pub fn has_associations(self) -> Set<'m, IfcRelAssociatesRef<'m>> {
         self.inverse(role::IFC_REL_ASSOCIATES_RELATED_OBJECTS)
@@ -109,6 +147,7 @@ entity! {
     IfcObjectDefinition in Ifc4x3 = id::IFC_OBJECT_DEFINITION;
     view IfcObjectDefinitionRef: IfcRootRef;
     supertypes [IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description];
 }
 

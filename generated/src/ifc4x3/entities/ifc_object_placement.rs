@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcProductRef, id, role};
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcObjectPlacementRef`] reads them.
@@ -31,32 +34,44 @@ use crate::ifc4x3::{Ifc4x3, IfcProductRef, id, role};
 /// - attribute `PlacementRelTo` added (breaking)
 /// - inverse `ReferencedByPlacements` retyped from `SET` \[0\:?\] `OF` [`IfcLocalPlacement`] to
 ///   `SET` \[0\:?\] `OF` [`IfcObjectPlacement`]
-#[derive(Clone, Default)]
+#[doc(alias("Object Placement", "Objektpositionierung", "Positionnement d’objet"))]
+#[derive(Default)]
 pub struct IfcObjectPlacement {
-    /// `PlacementRelTo`.
+    /// `PlacementRelTo`: The parent placement, to which this one is relative; if unset, a local
+    /// placement is in world coordinates.
     pub placement_rel_to: Option<Id<IfcObjectPlacement>>,
 }
 
+/// The coordinate system in which a product's shape is given; every product with a shape
+/// needs one.
+///
 /// Reads an instance of [`IfcObjectPlacement`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementRef<'m> {
-    /// `PlacementRelTo`: optional [`IfcObjectPlacement`].
+    /// `PlacementRelTo`: The parent placement, to which this one is relative; if unset, a local
+    /// placement is in world coordinates.
+    ///
+    /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn placement_rel_to(self) -> Option<IfcObjectPlacementRef<'m>> {
         self.explicit(id::IFC_OBJECT_PLACEMENT, 0)
     }
 
-    /// `PlacesObject`: inverse set of [`IfcProduct`] whose `ObjectPlacement` refers to this
-    /// instance.
+    /// `PlacesObject`: The products that use this placement; sharing one only saves space and
+    /// does not tie them together.
+    ///
+    /// Inverse set of [`IfcProduct`] whose `ObjectPlacement` refers to this instance.
     #[inline]
     pub fn places_object(self) -> Set<'m, IfcProductRef<'m>> {
         self.inverse(role::IFC_PRODUCT_OBJECT_PLACEMENT)
     }
 
-    /// `ReferencedByPlacements`: inverse set of [`IfcObjectPlacement`] whose `PlacementRelTo`
-    /// refers to this instance.
+    /// `ReferencedByPlacements`: The child placements, which name this one as their
+    /// `PlacementRelTo`.
+    ///
+    /// Inverse set of [`IfcObjectPlacement`] whose `PlacementRelTo` refers to this instance.
     #[inline]
     pub fn referenced_by_placements(self) -> Set<'m, IfcObjectPlacementRef<'m>> {
         self.inverse(role::IFC_OBJECT_PLACEMENT_PLACEMENT_REL_TO)
@@ -67,6 +82,7 @@ entity! {
     IfcObjectPlacement in Ifc4x3 = id::IFC_OBJECT_PLACEMENT;
     view IfcObjectPlacementRef: Instance;
     supertypes [];
+    selects [];
     fields [placement_rel_to];
 }
 

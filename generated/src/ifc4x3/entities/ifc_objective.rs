@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcActorSelect, IfcConstraint, IfcConstraintEnum, IfcConstraintRef, IfcDateTime,
-    IfcLabel, IfcLogicalOperatorEnum, IfcObjectiveEnum, IfcText, id,
+    IfcLabel, IfcLogicalOperatorEnum, IfcObjectiveEnum, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A constraint that states a goal, such as meeting a code, and gathers the metrics by which
+/// it is judged.
+///
 /// A subtype of [`IfcConstraint`].
 ///
 /// This struct builds and edits instances, and [`IfcObjectiveRef`] reads them.
@@ -30,29 +33,37 @@ use crate::ifc4x3::{
 ///   be set.
 /// - `IfcConstraint.WR11`: if `ConstraintGrade` is `USERDEFINED`, `UserDefinedGrade` must be
 ///   set.
-#[derive(Clone)]
+#[doc(alias("Objectif", "Objective", "Ziel (der Einschränkung)"))]
 pub struct IfcObjective {
-    /// `Name`, from [`IfcConstraint`].
+    /// `Name`, from [`IfcConstraint`]: The constraint's title, for people to read.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcConstraint`].
+    /// `Description`, from [`IfcConstraint`]: Further explanation of what is required.
     pub description: Option<IfcText>,
-    /// `ConstraintGrade`, from [`IfcConstraint`].
+    /// `ConstraintGrade`, from [`IfcConstraint`]: How binding the constraint is: hard, soft or
+    /// advisory.
     pub constraint_grade: IfcConstraintEnum,
-    /// `ConstraintSource`, from [`IfcConstraint`].
+    /// `ConstraintSource`, from [`IfcConstraint`]: Where the requirement comes from, such as a
+    /// building code.
     pub constraint_source: Option<IfcLabel>,
-    /// `CreatingActor`, from [`IfcConstraint`].
+    /// `CreatingActor`, from [`IfcConstraint`]: The person or organization that set the
+    /// constraint.
     pub creating_actor: Option<IfcActorSelect>,
-    /// `CreationTime`, from [`IfcConstraint`].
+    /// `CreationTime`, from [`IfcConstraint`]: When the constraint was recorded.
     pub creation_time: Option<IfcDateTime>,
-    /// `UserDefinedGrade`, from [`IfcConstraint`].
+    /// `UserDefinedGrade`, from [`IfcConstraint`]: The name of a grade that the list lacks; goes
+    /// with a `ConstraintGrade` of `USERDEFINED`.
     pub user_defined_grade: Option<IfcLabel>,
-    /// `BenchmarkValues`: list of 1 or more [`IfcConstraint`].
+    /// `BenchmarkValues`: The metrics or further objectives that make up this one.
+    ///
+    /// List of 1 or more [`IfcConstraint`].
     pub benchmark_values: Option<Vec<Id<IfcConstraint>>>,
-    /// `LogicalAggregator`.
+    /// `LogicalAggregator`: How the results of `BenchmarkValues` combine, such as that all or any
+    /// must hold.
     pub logical_aggregator: Option<IfcLogicalOperatorEnum>,
-    /// `ObjectiveQualifier`.
+    /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
     pub objective_qualifier: IfcObjectiveEnum,
-    /// `UserDefinedQualifier`.
+    /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
+    /// `USERDEFINED`.
     pub user_defined_qualifier: Option<IfcLabel>,
 }
 
@@ -80,30 +91,43 @@ impl IfcObjective {
     }
 }
 
+/// A constraint that states a goal, such as meeting a code, and gathers the metrics by which
+/// it is judged.
+///
 /// Reads an instance of [`IfcObjective`] in a model, and derefs to [`IfcConstraintRef`].
 #[derive(Clone, Copy)]
 pub struct IfcObjectiveRef<'m>(IfcConstraintRef<'m>);
 
 impl<'m> IfcObjectiveRef<'m> {
-    /// `BenchmarkValues`: optional list of 1 or more [`IfcConstraint`].
+    /// `BenchmarkValues`: The metrics or further objectives that make up this one.
+    ///
+    /// Optional list of 1 or more [`IfcConstraint`].
     #[inline]
     pub fn benchmark_values(self) -> Option<List<'m, IfcConstraintRef<'m>>> {
         self.explicit(id::IFC_OBJECTIVE, 7)
     }
 
-    /// `LogicalAggregator`: optional [`IfcLogicalOperatorEnum`].
+    /// `LogicalAggregator`: How the results of `BenchmarkValues` combine, such as that all or any
+    /// must hold.
+    ///
+    /// Optional [`IfcLogicalOperatorEnum`].
     #[inline]
     pub fn logical_aggregator(self) -> Option<IfcLogicalOperatorEnum> {
         self.explicit(id::IFC_OBJECTIVE, 8)
     }
 
-    /// `ObjectiveQualifier`: [`IfcObjectiveEnum`].
+    /// `ObjectiveQualifier`: Why the constraint exists, such as for safety or to meet a code.
+    ///
+    /// [`IfcObjectiveEnum`].
     #[inline]
     pub fn objective_qualifier(self) -> Option<IfcObjectiveEnum> {
         self.explicit(id::IFC_OBJECTIVE, 9)
     }
 
-    /// `UserDefinedQualifier`: optional [`IfcLabel`].
+    /// `UserDefinedQualifier`: The purpose in words, for when `ObjectiveQualifier` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_qualifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_OBJECTIVE, 10)
@@ -115,6 +139,7 @@ entity! {
     view IfcObjectiveRef: IfcConstraintRef;
     concrete IfcObjective;
     supertypes [IfcConstraint];
+    selects [IfcResourceObjectSelect as IfcConstraint];
     fields [
         name, description, constraint_grade, constraint_source, creating_actor, creation_time,
         user_defined_grade, benchmark_values, logical_aggregator, objective_qualifier,
@@ -163,12 +188,12 @@ pub mod rules {
         objective
             .objective_qualifier()
             .differs_from(IfcObjectiveEnum::Userdefined)
-            .or(|| {
+            .or(
                 objective
                     .objective_qualifier()
                     .equals(IfcObjectiveEnum::Userdefined)
-                    .and(|| objective.user_defined_qualifier().exists())
-            })
+                    .and(objective.user_defined_qualifier().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -179,7 +204,7 @@ pub mod rules {
                 "WR21",
                 "if ObjectiveQualifier is USERDEFINED, UserDefinedQualifier must be set",
                 "ObjectiveQualifier UserDefinedQualifier",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

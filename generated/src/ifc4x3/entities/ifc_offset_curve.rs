@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// A curve that runs beside another, at a constant or varying distance.
+///
 /// An abstract subtype of [`IfcCurve`].
 ///
 /// This struct edits instances, and [`IfcOffsetCurveRef`] reads them.
@@ -28,18 +31,22 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Offset Curve"))]
 pub struct IfcOffsetCurve {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The original, from which the distance is measured.
     pub basis_curve: Id<IfcCurve>,
 }
 
+/// A curve that runs beside another, at a constant or varying distance.
+///
 /// Reads an instance of [`IfcOffsetCurve`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcOffsetCurveRef<'m> {
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The original, from which the distance is measured.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_OFFSET_CURVE, 0)
@@ -50,6 +57,7 @@ entity! {
     IfcOffsetCurve in Ifc4x3 = id::IFC_OFFSET_CURVE;
     view IfcOffsetCurveRef: IfcCurveRef;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [basis_curve];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure, IfcLogical, IfcOffsetCurve,
-    IfcOffsetCurveRef, IfcRepresentationItem, id,
+    Ifc4x3, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLengthMeasure, IfcLogical, IfcOffsetCurve, IfcOffsetCurveRef, IfcRepresentationItem, id,
 };
 
+/// A curve that runs parallel to another in the plane.
+///
 /// A subtype of [`IfcOffsetCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve2DRef`] reads them.
@@ -32,13 +34,21 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`]
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Décalage de courbe 2D",
+        "Offset Curve 2D",
+        "Versetzte Kurve im zweidimensionalen Raum (2D)"
+    )
+)]
 pub struct IfcOffsetCurve2D {
-    /// `BasisCurve`, from [`IfcOffsetCurve`].
+    /// `BasisCurve`, from [`IfcOffsetCurve`]: The original, from which the distance is measured.
     pub basis_curve: Id<IfcCurve>,
-    /// `Distance`.
+    /// `Distance`: How far from the original it runs: positive to the left of the direction of
+    /// travel, negative to the right.
     pub distance: IfcLengthMeasure,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -58,18 +68,26 @@ impl IfcOffsetCurve2D {
     }
 }
 
+/// A curve that runs parallel to another in the plane.
+///
 /// Reads an instance of [`IfcOffsetCurve2D`] in a model, and derefs to [`IfcOffsetCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2DRef<'m>(IfcOffsetCurveRef<'m>);
 
 impl<'m> IfcOffsetCurve2DRef<'m> {
-    /// `Distance`: [`IfcLengthMeasure`].
+    /// `Distance`: How far from the original it runs: positive to the left of the direction of
+    /// travel, negative to the right.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn distance(self) -> Option<f64> {
         self.explicit(id::IFC_OFFSET_CURVE_2D, 1)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_OFFSET_CURVE_2D, 2)
@@ -81,6 +99,7 @@ entity! {
     view IfcOffsetCurve2DRef: IfcOffsetCurveRef;
     concrete IfcOffsetCurve2D;
     supertypes [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [basis_curve, distance, self_intersect];
 }
 
@@ -101,11 +120,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcOffsetCurve2DRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcOffsetCurve2DRef, id};
 
     /// `DimIs2D`: the `Dim` of `BasisCurve` must be 2.
     pub fn dim_is_2d(curve_2d: IfcOffsetCurve2DRef<'_>) -> Logical {
-        curve_2d.basis_curve().and_then(|curve| curve.dim()).equals(2)
+        curve_2d.basis_curve().and_then(IfcCurveRef::dim).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -116,7 +135,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 2",
                 "BasisCurve.Dim",
-                |instance| dim_is_2d(View::wrap(instance)),
+                on_view!(dim_is_2d),
             ),
         ],
         &[],

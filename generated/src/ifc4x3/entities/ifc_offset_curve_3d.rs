@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCurve, IfcDirection, IfcDirectionRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcLogical, IfcOffsetCurve, IfcOffsetCurveRef, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcLogical, IfcOffsetCurve,
+    IfcOffsetCurveRef, IfcRepresentationItem, id,
 };
 
+/// A curve that keeps a constant distance from another in space.
+///
 /// A subtype of [`IfcOffsetCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurve3DRef`] reads them.
@@ -33,15 +36,24 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - supertype changed from [`IfcCurve`] to [`IfcOffsetCurve`]
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Décalage de courbe 3D",
+        "Offset Curve 3D",
+        "Versetzte Kurve im dreidimensionalen Raum (3D)"
+    )
+)]
 pub struct IfcOffsetCurve3D {
-    /// `BasisCurve`, from [`IfcOffsetCurve`].
+    /// `BasisCurve`, from [`IfcOffsetCurve`]: The original, from which the distance is measured.
     pub basis_curve: Id<IfcCurve>,
-    /// `Distance`.
+    /// `Distance`: How far from the original it runs, positive along the cross product of
+    /// `RefDirection` and the tangent.
     pub distance: IfcLengthMeasure,
-    /// `SelfIntersect`.
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
     pub self_intersect: IfcLogical,
-    /// `RefDirection`.
+    /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
+    /// offset to; never parallel to the tangent.
     pub ref_direction: Id<IfcDirection>,
 }
 
@@ -63,24 +75,35 @@ impl IfcOffsetCurve3D {
     }
 }
 
+/// A curve that keeps a constant distance from another in space.
+///
 /// Reads an instance of [`IfcOffsetCurve3D`] in a model, and derefs to [`IfcOffsetCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DRef<'m>(IfcOffsetCurveRef<'m>);
 
 impl<'m> IfcOffsetCurve3DRef<'m> {
-    /// `Distance`: [`IfcLengthMeasure`].
+    /// `Distance`: How far from the original it runs, positive along the cross product of
+    /// `RefDirection` and the tangent.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn distance(self) -> Option<f64> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 1)
     }
 
-    /// `SelfIntersect`: [`IfcLogical`].
+    /// `SelfIntersect`: Whether the result crosses itself, as a hint that does not affect its
+    /// geometry.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn self_intersect(self) -> Option<Logical> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 2)
     }
 
-    /// `RefDirection`: [`IfcDirection`].
+    /// `RefDirection`: The fixed vector whose cross product with the tangent gives the side to
+    /// offset to; never parallel to the tangent.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn ref_direction(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_OFFSET_CURVE_3D, 3)
@@ -92,6 +115,7 @@ entity! {
     view IfcOffsetCurve3DRef: IfcOffsetCurveRef;
     concrete IfcOffsetCurve3D;
     supertypes [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [basis_curve, distance, self_intersect, ref_direction];
 }
 
@@ -119,11 +143,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcOffsetCurve3DRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcOffsetCurve3DRef, id};
 
     /// `DimIs2D`: the `Dim` of `BasisCurve` must be 3.
     pub fn dim_is_2d(curve_3d: IfcOffsetCurve3DRef<'_>) -> Logical {
-        curve_3d.basis_curve().and_then(|curve| curve.dim()).equals(3)
+        curve_3d.basis_curve().and_then(IfcCurveRef::dim).equals(3)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -134,7 +158,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of BasisCurve must be 3",
                 "BasisCurve.Dim",
-                |instance| dim_is_2d(View::wrap(instance)),
+                on_view!(dim_is_2d),
             ),
         ],
         &[],

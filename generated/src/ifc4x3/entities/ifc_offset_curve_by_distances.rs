@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcGeometricRepresentationItem, IfcLabel, IfcOffsetCurve, IfcOffsetCurveRef,
-    IfcPointByDistanceExpression, IfcPointByDistanceExpressionRef, IfcRepresentationItem, id,
+    Ifc4x3, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLabel,
+    IfcLayeredItem, IfcOffsetCurve, IfcOffsetCurveRef, IfcPointByDistanceExpression,
+    IfcPointByDistanceExpressionRef, IfcRepresentationItem, id,
 };
 
+/// A curve that follows another at sideways and vertical offsets given at stations along it.
+///
 /// A subtype of [`IfcOffsetCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcOffsetCurveByDistancesRef`] reads them.
@@ -28,13 +31,17 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Offset Curve By Distances"))]
 pub struct IfcOffsetCurveByDistances {
-    /// `BasisCurve`, from [`IfcOffsetCurve`].
+    /// `BasisCurve`, from [`IfcOffsetCurve`]: The original, from which the distance is measured.
     pub basis_curve: Id<IfcCurve>,
-    /// `OffsetValues`: list of 1 or more [`IfcPointByDistanceExpression`].
+    /// `OffsetValues`: The stations in order, with their offsets; the first and last offsets hold
+    /// on to the ends of the original.
+    ///
+    /// List of 1 or more [`IfcPointByDistanceExpression`].
     pub offset_values: Vec<Id<IfcPointByDistanceExpression>>,
-    /// `Tag`.
+    /// `Tag`: A label that ties this curve to the equally tagged points of a varying cross
+    /// section.
     pub tag: Option<IfcLabel>,
 }
 
@@ -53,19 +60,27 @@ impl IfcOffsetCurveByDistances {
     }
 }
 
+/// A curve that follows another at sideways and vertical offsets given at stations along it.
+///
 /// Reads an instance of [`IfcOffsetCurveByDistances`] in a model, and derefs to
 /// [`IfcOffsetCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOffsetCurveByDistancesRef<'m>(IfcOffsetCurveRef<'m>);
 
 impl<'m> IfcOffsetCurveByDistancesRef<'m> {
-    /// `OffsetValues`: list of 1 or more [`IfcPointByDistanceExpression`].
+    /// `OffsetValues`: The stations in order, with their offsets; the first and last offsets hold
+    /// on to the ends of the original.
+    ///
+    /// List of 1 or more [`IfcPointByDistanceExpression`].
     #[inline]
     pub fn offset_values(self) -> Option<List<'m, IfcPointByDistanceExpressionRef<'m>>> {
         self.explicit(id::IFC_OFFSET_CURVE_BY_DISTANCES, 1)
     }
 
-    /// `Tag`: optional [`IfcLabel`].
+    /// `Tag`: A label that ties this curve to the equally tagged points of a varying cross
+    /// section.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_OFFSET_CURVE_BY_DISTANCES, 2)
@@ -77,6 +92,7 @@ entity! {
     view IfcOffsetCurveByDistancesRef: IfcOffsetCurveRef;
     concrete IfcOffsetCurveByDistances;
     supertypes [IfcOffsetCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [basis_curve, offset_values, tag];
 }
 

@@ -7,9 +7,12 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoolean, IfcCartesianPoint, IfcCartesianPointRef, IfcLabel,
     IfcNonNegativeLengthMeasure, IfcPlaneAngleMeasure, IfcProfileDef, IfcProfileDefRef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// An open cross section, such as a road's surface, given as a chain of segments with widths
+/// and slopes.
+///
 /// A subtype of [`IfcProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcOpenCrossProfileDefRef`] reads them.
@@ -36,24 +39,38 @@ use crate::ifc4x3::{
 ///
 /// `Pset_ProfileMechanical`
 ///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcOpenCrossProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `HorizontalWidths`.
+    /// `HorizontalWidths`: True if Widths are horizontal distances, false if they are lengths
+    /// along each slope.
     pub horizontal_widths: IfcBoolean,
-    /// `Widths`: list of 1 or more [`IfcNonNegativeLengthMeasure`].
+    /// `Widths`: The extent of each segment in order, measured as `HorizontalWidths` says.
+    ///
+    /// List of 1 or more [`IfcNonNegativeLengthMeasure`].
     pub widths: Vec<IfcNonNegativeLengthMeasure>,
-    /// `Slopes`: list of 1 or more [`IfcPlaneAngleMeasure`].
+    /// `Slopes`: The inclination of each segment as an angle, one for each width.
+    ///
+    /// List of 1 or more [`IfcPlaneAngleMeasure`].
     pub slopes: Vec<IfcPlaneAngleMeasure>,
-    /// `Tags`: list of 2 or more [`IfcLabel`].
+    /// `Tags`: A label for each break point, one more than the segments; equally labelled points
+    /// of successive sections are joined.
+    ///
+    /// List of 2 or more [`IfcLabel`].
     pub tags: Option<Vec<IfcLabel>>,
-    /// `OffsetPoint`.
+    /// `OffsetPoint`: Where the first segment begins; if unset, where the alignment passes
+    /// through the section's plane.
     pub offset_point: Option<Id<IfcCartesianPoint>>,
 }
 
@@ -78,37 +95,53 @@ impl IfcOpenCrossProfileDef {
     }
 }
 
+/// An open cross section, such as a road's surface, given as a chain of segments with widths
+/// and slopes.
+///
 /// Reads an instance of [`IfcOpenCrossProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOpenCrossProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcOpenCrossProfileDefRef<'m> {
-    /// `HorizontalWidths`: [`IfcBoolean`].
+    /// `HorizontalWidths`: True if Widths are horizontal distances, false if they are lengths
+    /// along each slope.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn horizontal_widths(self) -> Option<bool> {
         self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 2)
     }
 
-    /// `Widths`: list of 1 or more [`IfcNonNegativeLengthMeasure`].
+    /// `Widths`: The extent of each segment in order, measured as `HorizontalWidths` says.
+    ///
+    /// List of 1 or more [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn widths(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 3)
     }
 
-    /// `Slopes`: list of 1 or more [`IfcPlaneAngleMeasure`].
+    /// `Slopes`: The inclination of each segment as an angle, one for each width.
+    ///
+    /// List of 1 or more [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn slopes(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 4)
     }
 
-    /// `Tags`: optional list of 2 or more [`IfcLabel`].
+    /// `Tags`: A label for each break point, one more than the segments; equally labelled points
+    /// of successive sections are joined.
+    ///
+    /// Optional list of 2 or more [`IfcLabel`].
     #[inline]
     pub fn tags(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 5)
     }
 
-    /// `OffsetPoint`: optional [`IfcCartesianPoint`].
+    /// `OffsetPoint`: Where the first segment begins; if unset, where the alignment passes
+    /// through the section's plane.
+    ///
+    /// Optional [`IfcCartesianPoint`].
     #[inline]
     pub fn offset_point(self) -> Option<IfcCartesianPointRef<'m>> {
         self.explicit(id::IFC_OPEN_CROSS_PROFILE_DEF, 6)
@@ -120,6 +153,7 @@ entity! {
     view IfcOpenCrossProfileDefRef: IfcProfileDefRef;
     concrete IfcOpenCrossProfileDef;
     supertypes [IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, horizontal_widths, widths, slopes, tags, offset_point];
 }
 
@@ -185,7 +219,7 @@ pub mod rules {
     /// `Slopes` + 1.
     pub fn corresponding_tags(def: IfcOpenCrossProfileDefRef<'_>) -> Logical {
         Logical::from(!def.tags().exists())
-            .or(|| def.tags().sizeof().equals(def.slopes().sizeof().plus(1)))
+            .or(def.tags().sizeof().equals(def.slopes().sizeof().plus(1)))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -196,19 +230,19 @@ pub mod rules {
                 "CorrectProfileType",
                 "ProfileType must be CURVE",
                 "ProfileType",
-                |instance| correct_profile_type(View::wrap(instance)),
+                on_view!(correct_profile_type),
             ),
             table::Rule::of_entity(
                 "CorrespondingSlopeWidths",
                 "Slopes must have as many elements as Widths",
                 "Slopes Widths",
-                |instance| corresponding_slope_widths(View::wrap(instance)),
+                on_view!(corresponding_slope_widths),
             ),
             table::Rule::of_entity(
                 "CorrespondingTags",
                 "if Tags is set, the size of Tags must be equal to the size of Slopes + 1",
                 "Tags Slopes",
-                |instance| corresponding_tags(View::wrap(instance)),
+                on_view!(corresponding_tags),
             ),
         ],
         &[],

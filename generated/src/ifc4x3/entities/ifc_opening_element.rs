@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
-    IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOpeningElementTypeEnum, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelFillsElementRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
+    IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOpeningElementTypeEnum,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRelFillsElementRef,
+    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, id, role,
 };
 
+/// A void cut into an element: a hole right through, as for a door or window, or a recess.
+///
 /// A subtype of [`IfcFeatureElementSubtraction`].
 ///
 /// This struct builds and edits instances, and [`IfcOpeningElementRef`] reads them.
@@ -61,6 +64,37 @@ use crate::ifc4x3::{
 /// `Pset_Risk`, `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_BodyGeometryValidation`, `Qto_OpeningElementBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelFillsElement.RelatingOpeningElement`](IfcRelFillsElement).
@@ -71,25 +105,32 @@ use crate::ifc4x3::{
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - rule `NotContained` added (in [`IfcFeatureElement`]) (breaking)
 /// - rule `CorrectPredefinedType` added (breaking)
-#[derive(Clone)]
+#[doc(alias("Opening Element", "Ouverture", "Öffnung"))]
 pub struct IfcOpeningElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether the void goes right through its host or only part of the way.
     pub predefined_type: Option<IfcOpeningElementTypeEnum>,
 }
 
@@ -111,20 +152,27 @@ impl IfcOpeningElement {
     }
 }
 
+/// A void cut into an element: a hole right through, as for a door or window, or a recess.
+///
 /// Reads an instance of [`IfcOpeningElement`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOpeningElementRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcOpeningElementRef<'m> {
-    /// `PredefinedType`: optional [`IfcOpeningElementTypeEnum`].
+    /// `PredefinedType`: Whether the void goes right through its host or only part of the way.
+    ///
+    /// Optional [`IfcOpeningElementTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcOpeningElementTypeEnum> {
         self.explicit(id::IFC_OPENING_ELEMENT, 8)
     }
 
-    /// `HasFillings`: inverse set of [`IfcRelFillsElement`] whose `RelatingOpeningElement` refers
-    /// to this instance.
+    /// `HasFillings`: The relationships to the doors, windows or other elements that sit in this
+    /// void.
+    ///
+    /// Inverse set of [`IfcRelFillsElement`] whose `RelatingOpeningElement` refers to this
+    /// instance.
     #[inline]
     pub fn has_fillings(self) -> Set<'m, IfcRelFillsElementRef<'m>> {
         self.inverse(role::IFC_REL_FILLS_ELEMENT_RELATING_OPENING_ELEMENT)
@@ -138,6 +186,11 @@ entity! {
     supertypes [
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -177,17 +230,17 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(element: IfcOpeningElementRef<'_>) -> Logical {
         Logical::from(!element.predefined_type().exists())
-            .or(|| {
+            .or(
                 element
                     .predefined_type()
-                    .differs_from(IfcOpeningElementTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcOpeningElementTypeEnum::Userdefined),
+            )
+            .or(
                 element
                     .predefined_type()
                     .equals(IfcOpeningElementTypeEnum::Userdefined)
-                    .and(|| element.object_type().exists())
-            })
+                    .and(element.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -198,7 +251,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

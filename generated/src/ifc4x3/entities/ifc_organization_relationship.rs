@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationshipRef, IfcText, id,
 };
 
+/// Links one organization to others, such as a company to its departments.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcOrganizationRelationshipRef`] reads them.
@@ -22,15 +24,26 @@ use crate::ifc4x3::{
 ///   `Description` (2)
 /// - [`IfcOrganizationRelationship`](IfcOrganizationRelationshipRef): `RelatingOrganization` (3),
 ///   `RelatedOrganizations` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Organisation - Relation",
+        "Organization Relationship",
+        "Relation entre organisations"
+    )
+)]
 pub struct IfcOrganizationRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingOrganization`.
+    /// `RelatingOrganization`: The body on the single side of the link, such as the parent
+    /// company.
     pub relating_organization: Id<IfcOrganization>,
-    /// `RelatedOrganizations`: set of 1 or more [`IfcOrganization`].
+    /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
+    ///
+    /// Set of 1 or more [`IfcOrganization`].
     pub related_organizations: Vec<Id<IfcOrganization>>,
 }
 
@@ -50,19 +63,26 @@ impl IfcOrganizationRelationship {
     }
 }
 
+/// Links one organization to others, such as a company to its departments.
+///
 /// Reads an instance of [`IfcOrganizationRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcOrganizationRelationshipRef<'m> {
-    /// `RelatingOrganization`: [`IfcOrganization`].
+    /// `RelatingOrganization`: The body on the single side of the link, such as the parent
+    /// company.
+    ///
+    /// [`IfcOrganization`].
     #[inline]
     pub fn relating_organization(self) -> Option<IfcOrganizationRef<'m>> {
         self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 2)
     }
 
-    /// `RelatedOrganizations`: set of 1 or more [`IfcOrganization`].
+    /// `RelatedOrganizations`: The bodies that are linked to it, and may depend on it.
+    ///
+    /// Set of 1 or more [`IfcOrganization`].
     #[inline]
     pub fn related_organizations(self) -> Option<Set<'m, IfcOrganizationRef<'m>>> {
         self.explicit(id::IFC_ORGANIZATION_RELATIONSHIP, 3)
@@ -74,6 +94,7 @@ entity! {
     view IfcOrganizationRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcOrganizationRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_organization, related_organizations];
 }
 

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoundaryCurve, IfcBoundaryCurveRef, IfcBoundedCurve, IfcCompositeCurve,
-    IfcCompositeCurveOnSurface, IfcCurve, IfcGeometricRepresentationItem, IfcLogical,
+    IfcCompositeCurveOnSurface, IfcCurve, IfcCurveOnSurface, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcLogical,
     IfcRepresentationItem, IfcSegment, id,
 };
 
+/// The closed curve round the outside of a curve-bounded surface, which has at most one.
+///
 /// A subtype of [`IfcBoundaryCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcOuterBoundaryCurveRef`] reads them.
@@ -44,11 +47,15 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Segments` retyped from `LIST` \[1\:?\] `OF` [`IfcCompositeCurveSegment`] to
 ///   `LIST` \[1\:?\] `OF` [`IfcSegment`] (in [`IfcCompositeCurve`])
-#[derive(Clone)]
+#[doc(alias("Outer Boundary Curve", "Äußere Begrenzungskurve"))]
 pub struct IfcOuterBoundaryCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
 }
 
@@ -60,6 +67,8 @@ impl IfcOuterBoundaryCurve {
     }
 }
 
+/// The closed curve round the outside of a curve-bounded surface, which has at most one.
+///
 /// Reads an instance of [`IfcOuterBoundaryCurve`] in a model, and derefs to
 /// [`IfcBoundaryCurveRef`].
 #[derive(Clone, Copy)]
@@ -72,6 +81,10 @@ entity! {
     supertypes [
         IfcBoundaryCurve, IfcCompositeCurveOnSurface, IfcCompositeCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOnSurface as IfcCompositeCurveOnSurface, IfcCurveOrEdgeCurve as IfcBoundedCurve,
+        IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect];
 }

@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcPersonAndOrganizationRef, IfcStateEnum, IfcTimeStamp, id,
 };
 
+/// Who owns an object, when it was made, and who last changed it, when and with which
+/// program.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcOwnerHistoryRef`] reads them.
@@ -30,23 +33,33 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcRoot.OwnerHistory`](IfcRoot).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Angabe zu Autor und Zeit des letzten Objektzugriffs",
+        "Historique des actions sur l’objet",
+        "Owner History"
+    )
+)]
 pub struct IfcOwnerHistory {
-    /// `OwningUser`.
+    /// `OwningUser`: The person and organization that own the object now, who need not have
+    /// created it.
     pub owning_user: Id<IfcPersonAndOrganization>,
-    /// `OwningApplication`.
+    /// `OwningApplication`: The program that holds the object for its owner now, which need not
+    /// have created it.
     pub owning_application: Id<IfcApplication>,
-    /// `State`.
+    /// `State`: Whether the object may be read and written, or is locked.
     pub state: Option<IfcStateEnum>,
-    /// `ChangeAction`.
+    /// `ChangeAction`: What has happened to the object, such as being added, modified or deleted.
     pub change_action: Option<IfcChangeActionEnum>,
-    /// `LastModifiedDate`.
+    /// `LastModifiedDate`: When the object was last changed, in seconds since the start of 1970,
+    /// UTC.
     pub last_modified_date: Option<IfcTimeStamp>,
-    /// `LastModifyingUser`.
+    /// `LastModifyingUser`: The person and organization that made the latest change.
     pub last_modifying_user: Option<Id<IfcPersonAndOrganization>>,
-    /// `LastModifyingApplication`.
+    /// `LastModifyingApplication`: The program with which the latest change was made.
     pub last_modifying_application: Option<Id<IfcApplication>>,
-    /// `CreationDate`.
+    /// `CreationDate`: When the object was first made, in seconds since the start of 1970, UTC;
+    /// it never changes.
     pub creation_date: IfcTimeStamp,
 }
 
@@ -71,54 +84,77 @@ impl IfcOwnerHistory {
     }
 }
 
+/// Who owns an object, when it was made, and who last changed it, when and with which
+/// program.
+///
 /// Reads an instance of [`IfcOwnerHistory`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryRef<'m> {
-    /// `OwningUser`: [`IfcPersonAndOrganization`].
+    /// `OwningUser`: The person and organization that own the object now, who need not have
+    /// created it.
+    ///
+    /// [`IfcPersonAndOrganization`].
     #[inline]
     pub fn owning_user(self) -> Option<IfcPersonAndOrganizationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 0)
     }
 
-    /// `OwningApplication`: [`IfcApplication`].
+    /// `OwningApplication`: The program that holds the object for its owner now, which need not
+    /// have created it.
+    ///
+    /// [`IfcApplication`].
     #[inline]
     pub fn owning_application(self) -> Option<IfcApplicationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 1)
     }
 
-    /// `State`: optional [`IfcStateEnum`].
+    /// `State`: Whether the object may be read and written, or is locked.
+    ///
+    /// Optional [`IfcStateEnum`].
     #[inline]
     pub fn state(self) -> Option<IfcStateEnum> {
         self.explicit(id::IFC_OWNER_HISTORY, 2)
     }
 
-    /// `ChangeAction`: optional [`IfcChangeActionEnum`].
+    /// `ChangeAction`: What has happened to the object, such as being added, modified or deleted.
+    ///
+    /// Optional [`IfcChangeActionEnum`].
     #[inline]
     pub fn change_action(self) -> Option<IfcChangeActionEnum> {
         self.explicit(id::IFC_OWNER_HISTORY, 3)
     }
 
-    /// `LastModifiedDate`: optional [`IfcTimeStamp`].
+    /// `LastModifiedDate`: When the object was last changed, in seconds since the start of 1970,
+    /// UTC.
+    ///
+    /// Optional [`IfcTimeStamp`].
     #[inline]
     pub fn last_modified_date(self) -> Option<i64> {
         self.explicit(id::IFC_OWNER_HISTORY, 4)
     }
 
-    /// `LastModifyingUser`: optional [`IfcPersonAndOrganization`].
+    /// `LastModifyingUser`: The person and organization that made the latest change.
+    ///
+    /// Optional [`IfcPersonAndOrganization`].
     #[inline]
     pub fn last_modifying_user(self) -> Option<IfcPersonAndOrganizationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 5)
     }
 
-    /// `LastModifyingApplication`: optional [`IfcApplication`].
+    /// `LastModifyingApplication`: The program with which the latest change was made.
+    ///
+    /// Optional [`IfcApplication`].
     #[inline]
     pub fn last_modifying_application(self) -> Option<IfcApplicationRef<'m>> {
         self.explicit(id::IFC_OWNER_HISTORY, 6)
     }
 
-    /// `CreationDate`: [`IfcTimeStamp`].
+    /// `CreationDate`: When the object was first made, in seconds since the start of 1970, UTC;
+    /// it never changes.
+    ///
+    /// [`IfcTimeStamp`].
     #[inline]
     pub fn creation_date(self) -> Option<i64> {
         self.explicit(id::IFC_OWNER_HISTORY, 7)
@@ -130,6 +166,7 @@ entity! {
     view IfcOwnerHistoryRef: Instance;
     concrete IfcOwnerHistory;
     supertypes [];
+    selects [];
     fields [
         owning_user, owning_application, state, change_action, last_modified_date,
         last_modifying_user, last_modifying_application, creation_date,
@@ -187,20 +224,20 @@ pub mod rules {
                     || !history.last_modified_date().exists()
                         && !history.change_action().exists(),
             )
-            .or(|| {
+            .or(
                 Logical::from(
                         !history.last_modified_date().exists()
                             && history.change_action().exists(),
                     )
-                    .and(|| {
+                    .and(
                         history
                             .change_action()
                             .equals(IfcChangeActionEnum::Notdefined)
-                            .or(|| {
-                                history.change_action().equals(IfcChangeActionEnum::Nochange)
-                            })
-                    })
-            })
+                            .or(
+                                history.change_action().equals(IfcChangeActionEnum::Nochange),
+                            ),
+                    ),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -211,7 +248,7 @@ pub mod rules {
                 "CorrectChangeAction",
                 "if ChangeAction is set, either LastModifiedDate must be set or ChangeAction must be NOTDEFINED or NOCHANGE",
                 "LastModifiedDate ChangeAction",
-                |instance| correct_change_action(View::wrap(instance)),
+                on_view!(correct_change_action),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcOrientedEdge, IfcOrientedEdgeRef, IfcRepresentationItem,
+    Ifc4x3, IfcLayeredItem, IfcOrientedEdge, IfcOrientedEdgeRef, IfcRepresentationItem,
     IfcTopologicalRepresentationItem, IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A chain of directed edges, each beginning where the one before ends.
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcPathRef`] reads them.
@@ -26,9 +28,11 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcPath.IsContinuous`: each edge must start at the vertex at which the one before ends.
-#[derive(Clone)]
+#[doc(alias("Chemin", "Path", "Pfad - Topologie"))]
 pub struct IfcPath {
-    /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
+    /// `EdgeList`: The edges in the order of travel, none of them twice.
+    ///
+    /// List of 1 or more distinct [`IfcOrientedEdge`].
     pub edge_list: Vec<Id<IfcOrientedEdge>>,
 }
 
@@ -40,13 +44,17 @@ impl IfcPath {
     }
 }
 
+/// A chain of directed edges, each beginning where the one before ends.
+///
 /// Reads an instance of [`IfcPath`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPathRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcPathRef<'m> {
-    /// `EdgeList`: list of 1 or more distinct [`IfcOrientedEdge`].
+    /// `EdgeList`: The edges in the order of travel, none of them twice.
+    ///
+    /// List of 1 or more distinct [`IfcOrientedEdge`].
     #[inline]
     pub fn edge_list(self) -> Option<List<'m, IfcOrientedEdgeRef<'m>>> {
         self.explicit(id::IFC_PATH, 0)
@@ -58,6 +66,7 @@ entity! {
     view IfcPathRef: IfcTopologicalRepresentationItemRef;
     concrete IfcPath;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_list];
 }
 
@@ -100,7 +109,7 @@ pub mod rules {
                 "IsContinuous",
                 "each edge must start at the vertex at which the one before ends",
                 "EdgeList",
-                |instance| is_continuous(View::wrap(instance)),
+                on_view!(is_continuous),
             ),
         ],
         &[],

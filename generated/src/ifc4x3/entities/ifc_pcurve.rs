@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceRef, id,
+    Ifc4x3, IfcCurve, IfcCurveOnSurface, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
 };
 
+/// A curve on a surface, drawn in that surface's U and V parameters.
+///
 /// A subtype of [`IfcCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcPcurveRef`] reads them.
@@ -33,11 +35,17 @@ use crate::ifc4x3::{
 /// Attributes: [`IfcSurfaceCurve.AssociatedGeometry`](IfcSurfaceCurve).
 ///
 /// Types: [`IfcCurveOnSurface`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Courbe basée sur une surface",
+        "Kurve im Parameterraum einer Fläche",
+        "Pcurve"
+    )
+)]
 pub struct IfcPcurve {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface on which the curve lies.
     pub basis_surface: Id<IfcSurface>,
-    /// `ReferenceCurve`.
+    /// `ReferenceCurve`: The 2D curve whose coordinates are read as U and V, not as X and Y.
     pub reference_curve: Id<IfcCurve>,
 }
 
@@ -52,18 +60,24 @@ impl IfcPcurve {
     }
 }
 
+/// A curve on a surface, drawn in that surface's U and V parameters.
+///
 /// Reads an instance of [`IfcPcurve`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPcurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcPcurveRef<'m> {
-    /// `BasisSurface`: [`IfcSurface`].
+    /// `BasisSurface`: The surface on which the curve lies.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_PCURVE, 0)
     }
 
-    /// `ReferenceCurve`: [`IfcCurve`].
+    /// `ReferenceCurve`: The 2D curve whose coordinates are read as U and V, not as X and Y.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn reference_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_PCURVE, 1)
@@ -75,6 +89,10 @@ entity! {
     view IfcPcurveRef: IfcCurveRef;
     concrete IfcPcurve;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOnSurface as IfcPcurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [basis_surface, reference_curve];
 }
 
@@ -92,11 +110,11 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcPcurveRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcPcurveRef, id};
 
     /// `DimIs2D`: the `Dim` of `ReferenceCurve` must be 2.
     pub fn dim_is_2d(pcurve: IfcPcurveRef<'_>) -> Logical {
-        pcurve.reference_curve().and_then(|curve| curve.dim()).equals(2)
+        pcurve.reference_curve().and_then(IfcCurveRef::dim).equals(2)
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -107,7 +125,7 @@ pub mod rules {
                 "DimIs2D",
                 "the Dim of ReferenceCurve must be 2",
                 "ReferenceCurve.Dim",
-                |instance| dim_is_2d(View::wrap(instance)),
+                on_view!(dim_is_2d),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPermeableCoveringOperationEnum,
-    IfcPositiveLengthMeasure, IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef,
-    IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot, IfcShapeAspect, IfcShapeAspectRef,
-    IfcText, IfcWindowPanelPositionEnum, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPermeableCoveringOperationEnum, IfcPositiveLengthMeasure, IfcPreDefinedPropertySet,
+    IfcPreDefinedPropertySetRef, IfcPropertyDefinition, IfcPropertySetDefinition,
+    IfcPropertySetDefinitionSelect, IfcRoot, IfcShapeAspect, IfcShapeAspectRef, IfcText,
+    IfcWindowPanelPositionEnum, id,
 };
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcPermeableCoveringPropertiesRef`] reads
@@ -36,49 +40,63 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Festdefinierte Merkmale einer luftdurchlässigen Abdeckung",
+        "Permeable Covering Properties"
+    )
+)]
 pub struct IfcPermeableCoveringProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub description: Option<IfcText>,
-    /// `OperationType`.
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub operation_type: IfcPermeableCoveringOperationEnum,
-    /// `PanelPosition`.
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub panel_position: IfcWindowPanelPositionEnum,
-    /// `FrameDepth`.
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub frame_depth: Option<IfcPositiveLengthMeasure>,
-    /// `FrameThickness`.
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
     pub frame_thickness: Option<IfcPositiveLengthMeasure>,
-    /// `ShapeAspectStyle`.
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
     #[deprecated(
         note = "IfcPermeableCoveringProperties is deprecated in IFC4X3_ADD2: use Pset_PermeableCoveringProperties instead"
     )]
@@ -110,37 +128,52 @@ impl IfcPermeableCoveringProperties {
     }
 }
 
+/// The parameters of a door or window panel that lets air through, such as a louvre or
+/// grille.
+///
 /// Reads an instance of [`IfcPermeableCoveringProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesRef<'m> {
-    /// `OperationType`: [`IfcPermeableCoveringOperationEnum`].
+    /// `OperationType`: What fills the panel: a grille, a louvre or a screen.
+    ///
+    /// [`IfcPermeableCoveringOperationEnum`].
     #[inline]
     pub fn operation_type(self) -> Option<IfcPermeableCoveringOperationEnum> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 4)
     }
 
-    /// `PanelPosition`: [`IfcWindowPanelPositionEnum`].
+    /// `PanelPosition`: Where the panel sits among the others in the door or window.
+    ///
+    /// [`IfcWindowPanelPositionEnum`].
     #[inline]
     pub fn panel_position(self) -> Option<IfcWindowPanelPositionEnum> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 5)
     }
 
-    /// `FrameDepth`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameDepth`: The size of the panel's frame from front to back, at right angles to the
+    /// door's or window's plane.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_depth(self) -> Option<f64> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 6)
     }
 
-    /// `FrameThickness`: optional [`IfcPositiveLengthMeasure`].
+    /// `FrameThickness`: The visible width of the panel's frame, from the infill out to the
+    /// lining.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn frame_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 7)
     }
 
-    /// `ShapeAspectStyle`: optional [`IfcShapeAspect`].
+    /// `ShapeAspectStyle`: The part of the door's or window's geometry that depicts this panel.
+    ///
+    /// Optional [`IfcShapeAspect`].
     #[inline]
     pub fn shape_aspect_style(self) -> Option<IfcShapeAspectRef<'m>> {
         self.explicit(id::IFC_PERMEABLE_COVERING_PROPERTIES, 8)
@@ -153,6 +186,10 @@ entity! {
     concrete IfcPermeableCoveringProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, operation_type, panel_position, frame_depth,

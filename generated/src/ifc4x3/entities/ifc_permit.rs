@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcControl, IfcControlRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPermitTypeEnum, IfcRoot, IfcText, id,
+    Ifc4x3, IfcControl, IfcControlRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPermitTypeEnum, IfcRoot, IfcText,
+    id,
 };
 
+/// An authorisation to enter, build or work where rules or security would otherwise forbid
+/// it.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcPermitRef`] reads them.
@@ -35,25 +39,43 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_Permit`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Control Assignment ([`IfcActor`])
+/// - Object Nesting ([`IfcPermit`])
+/// - Property Sets for Objects
+/// - From [`IfcControl`]: Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Erlaubnis", "Permis", "Permit", "Zulassung"))]
 pub struct IfcPermit {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is allowed: access, building or work.
     pub predefined_type: Option<IfcPermitTypeEnum>,
-    /// `Status`.
+    /// `Status`: Where the authorisation stands at present, in free text.
     pub status: Option<IfcLabel>,
-    /// `LongDescription`.
+    /// `LongDescription`: The full text of what is asked for.
     pub long_description: Option<IfcText>,
 }
 
@@ -75,24 +97,33 @@ impl IfcPermit {
     }
 }
 
+/// An authorisation to enter, build or work where rules or security would otherwise forbid
+/// it.
+///
 /// Reads an instance of [`IfcPermit`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPermitRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcPermitRef<'m> {
-    /// `PredefinedType`: optional [`IfcPermitTypeEnum`].
+    /// `PredefinedType`: What is allowed: access, building or work.
+    ///
+    /// Optional [`IfcPermitTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPermitTypeEnum> {
         self.explicit(id::IFC_PERMIT, 6)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: Where the authorisation stands at present, in free text.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERMIT, 7)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: The full text of what is asked for.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERMIT, 8)
@@ -104,6 +135,7 @@ entity! {
     view IfcPermitRef: IfcControlRef;
     concrete IfcPermit;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, predefined_type,
         status, long_description,

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcActorRole, IfcActorRoleRef, IfcAddress, IfcAddressRef, IfcIdentifier, IfcLabel,
-    IfcPersonAndOrganizationRef, id, role,
+    Ifc4x3, IfcActorRole, IfcActorRoleRef, IfcActorSelect, IfcAddress, IfcAddressRef, IfcIdentifier,
+    IfcLabel, IfcObjectReferenceSelect, IfcPersonAndOrganizationRef, IfcResourceObjectSelect, id,
+    role,
 };
 
+/// An individual, with names, titles, roles and addresses.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPersonRef`] reads them.
@@ -37,23 +40,34 @@ use crate::ifc4x3::{
 /// [`IfcWorkControl.Creators`](IfcWorkControl).
 ///
 /// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
-#[derive(Clone, Default)]
+#[doc(alias("Person", "Personne"))]
+#[derive(Default)]
 pub struct IfcPerson {
-    /// `Identification`.
+    /// `Identification`: A code that stands for the individual.
     pub identification: Option<IfcIdentifier>,
-    /// `FamilyName`.
+    /// `FamilyName`: The surname, wherever custom puts it in the full name.
     pub family_name: Option<IfcLabel>,
-    /// `GivenName`.
+    /// `GivenName`: The personal name, wherever custom puts it in the full name.
     pub given_name: Option<IfcLabel>,
-    /// `MiddleNames`: list of 1 or more [`IfcLabel`].
+    /// `MiddleNames`: Any further names, which help to tell namesakes apart.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub middle_names: Option<Vec<IfcLabel>>,
-    /// `PrefixTitles`: list of 1 or more [`IfcLabel`].
+    /// `PrefixTitles`: The titles written before the name, such as Dr.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub prefix_titles: Option<Vec<IfcLabel>>,
-    /// `SuffixTitles`: list of 1 or more [`IfcLabel`].
+    /// `SuffixTitles`: The titles written after the name, such as PhD.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     pub suffix_titles: Option<Vec<IfcLabel>>,
-    /// `Roles`: list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the individual acts as, regardless of any organization.
+    ///
+    /// List of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
-    /// `Addresses`: list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the individual by post, telephone or email.
+    ///
+    /// List of 1 or more [`IfcAddress`].
     #[deprecated(
         note = "IfcPerson.Addresses is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
@@ -77,54 +91,72 @@ impl IfcPerson {
     }
 }
 
+/// An individual, with names, titles, roles and addresses.
+///
 /// Reads an instance of [`IfcPerson`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPersonRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: A code that stands for the individual.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERSON, 0)
     }
 
-    /// `FamilyName`: optional [`IfcLabel`].
+    /// `FamilyName`: The surname, wherever custom puts it in the full name.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn family_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERSON, 1)
     }
 
-    /// `GivenName`: optional [`IfcLabel`].
+    /// `GivenName`: The personal name, wherever custom puts it in the full name.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn given_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PERSON, 2)
     }
 
-    /// `MiddleNames`: optional list of 1 or more [`IfcLabel`].
+    /// `MiddleNames`: Any further names, which help to tell namesakes apart.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn middle_names(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_PERSON, 3)
     }
 
-    /// `PrefixTitles`: optional list of 1 or more [`IfcLabel`].
+    /// `PrefixTitles`: The titles written before the name, such as Dr.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn prefix_titles(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_PERSON, 4)
     }
 
-    /// `SuffixTitles`: optional list of 1 or more [`IfcLabel`].
+    /// `SuffixTitles`: The titles written after the name, such as PhD.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn suffix_titles(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_PERSON, 5)
     }
 
-    /// `Roles`: optional list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What the individual acts as, regardless of any organization.
+    ///
+    /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
         self.explicit(id::IFC_PERSON, 6)
     }
 
-    /// `Addresses`: optional list of 1 or more [`IfcAddress`].
+    /// `Addresses`: How to reach the individual by post, telephone or email.
+    ///
+    /// Optional list of 1 or more [`IfcAddress`].
     ///
     /// [`IfcPerson`].`Addresses` is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
     #[inline]
@@ -132,8 +164,9 @@ impl<'m> IfcPersonRef<'m> {
         self.explicit(id::IFC_PERSON, 7)
     }
 
-    /// `EngagedIn`: inverse set of [`IfcPersonAndOrganization`] whose `ThePerson` refers to this
-    /// instance.
+    /// `EngagedIn`: The pairings of this individual with the organizations that they act for.
+    ///
+    /// Inverse set of [`IfcPersonAndOrganization`] whose `ThePerson` refers to this instance.
     #[inline]
     pub fn engaged_in(self) -> Set<'m, IfcPersonAndOrganizationRef<'m>> {
         self.inverse(role::IFC_PERSON_AND_ORGANIZATION_THE_PERSON)
@@ -145,6 +178,10 @@ entity! {
     view IfcPersonRef: Instance;
     concrete IfcPerson;
     supertypes [];
+    selects [
+        IfcActorSelect as IfcPerson, IfcObjectReferenceSelect as IfcPerson,
+        IfcResourceObjectSelect as IfcPerson,
+    ];
     fields [
         identification, family_name, given_name, middle_names, prefix_titles, suffix_titles, roles,
         addresses,
@@ -241,13 +278,13 @@ pub mod rules {
                 "IdentifiablePerson",
                 "at least one of Identification, FamilyName and GivenName must be set",
                 "Identification FamilyName GivenName",
-                |instance| identifiable_person(View::wrap(instance)),
+                on_view!(identifiable_person),
             ),
             table::Rule::of_entity(
                 "ValidSetOfNames",
                 "if MiddleNames is set, FamilyName or GivenName must be set",
                 "MiddleNames FamilyName GivenName",
-                |instance| valid_set_of_names(View::wrap(instance)),
+                on_view!(valid_set_of_names),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcActorRole, IfcActorRoleRef, IfcOrganization, IfcOrganizationRef, IfcPerson,
-    IfcPersonRef, id,
+    Ifc4x3, IfcActorRole, IfcActorRoleRef, IfcActorSelect, IfcObjectReferenceSelect,
+    IfcOrganization, IfcOrganizationRef, IfcPerson, IfcPersonRef, IfcResourceObjectSelect, id,
 };
 
+/// An individual in their capacity as a member or agent of a body.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPersonAndOrganizationRef`] reads them.
@@ -27,13 +29,21 @@ use crate::ifc4x3::{
 /// [`IfcOwnerHistory.LastModifyingUser`](IfcOwnerHistory).
 ///
 /// Types: [`IfcActorSelect`], [`IfcObjectReferenceSelect`] and [`IfcResourceObjectSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Person And Organization",
+        "Person und Organisation",
+        "Personne agissant au nom d’une organisation"
+    )
+)]
 pub struct IfcPersonAndOrganization {
-    /// `ThePerson`.
+    /// `ThePerson`: The individual who acts.
     pub the_person: Id<IfcPerson>,
-    /// `TheOrganization`.
+    /// `TheOrganization`: The body for which they act.
     pub the_organization: Id<IfcOrganization>,
-    /// `Roles`: list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What they act as for this body, which may differ from their own roles.
+    ///
+    /// List of 1 or more [`IfcActorRole`].
     pub roles: Option<Vec<Id<IfcActorRole>>>,
 }
 
@@ -52,24 +62,32 @@ impl IfcPersonAndOrganization {
     }
 }
 
+/// An individual in their capacity as a member or agent of a body.
+///
 /// Reads an instance of [`IfcPersonAndOrganization`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationRef<'m> {
-    /// `ThePerson`: [`IfcPerson`].
+    /// `ThePerson`: The individual who acts.
+    ///
+    /// [`IfcPerson`].
     #[inline]
     pub fn the_person(self) -> Option<IfcPersonRef<'m>> {
         self.explicit(id::IFC_PERSON_AND_ORGANIZATION, 0)
     }
 
-    /// `TheOrganization`: [`IfcOrganization`].
+    /// `TheOrganization`: The body for which they act.
+    ///
+    /// [`IfcOrganization`].
     #[inline]
     pub fn the_organization(self) -> Option<IfcOrganizationRef<'m>> {
         self.explicit(id::IFC_PERSON_AND_ORGANIZATION, 1)
     }
 
-    /// `Roles`: optional list of 1 or more [`IfcActorRole`].
+    /// `Roles`: What they act as for this body, which may differ from their own roles.
+    ///
+    /// Optional list of 1 or more [`IfcActorRole`].
     #[inline]
     pub fn roles(self) -> Option<List<'m, IfcActorRoleRef<'m>>> {
         self.explicit(id::IFC_PERSON_AND_ORGANIZATION, 2)
@@ -81,6 +99,11 @@ entity! {
     view IfcPersonAndOrganizationRef: Instance;
     concrete IfcPersonAndOrganization;
     supertypes [];
+    selects [
+        IfcActorSelect as IfcPersonAndOrganization,
+        IfcObjectReferenceSelect as IfcPersonAndOrganization,
+        IfcResourceObjectSelect as IfcPersonAndOrganization,
+    ];
     fields [the_person, the_organization, roles];
 }
 

@@ -4,8 +4,14 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, IfcText, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRef, IfcResourceObjectSelect, IfcText,
+    id,
+};
 
+/// A bundle of quantities that all concern one part or aspect of an element, such as one
+/// layer of a wall.
+///
 /// A subtype of [`IfcPhysicalQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcPhysicalComplexQuantityRef`] reads them.
@@ -26,19 +32,28 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcPhysicalQuantity, IfcPhysicalQuantityRe
 ///   itself.
 /// - `IfcPhysicalComplexQuantity.UniqueQuantityNames`: no two of `HasQuantities` may have the
 ///   same `Name`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Komplexe physikalische Größe",
+        "Physical Complex Quantity",
+        "Quantité physique complexe"
+    )
+)]
 pub struct IfcPhysicalComplexQuantity {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `HasQuantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `HasQuantities`: The members of the bundle, which may be bundles themselves.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     pub has_quantities: Vec<Id<IfcPhysicalQuantity>>,
-    /// `Discrimination`.
+    /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
     pub discrimination: IfcLabel,
-    /// `Quality`.
+    /// `Quality`: A further label for the grade of what is measured.
     pub quality: Option<IfcLabel>,
-    /// `Usage`.
+    /// `Usage`: A further label for the use of what is measured.
     pub usage: Option<IfcLabel>,
 }
 
@@ -61,31 +76,42 @@ impl IfcPhysicalComplexQuantity {
     }
 }
 
+/// A bundle of quantities that all concern one part or aspect of an element, such as one
+/// layer of a wall.
+///
 /// Reads an instance of [`IfcPhysicalComplexQuantity`] in a model, and derefs to
 /// [`IfcPhysicalQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantityRef<'m>(IfcPhysicalQuantityRef<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityRef<'m> {
-    /// `HasQuantities`: set of 1 or more [`IfcPhysicalQuantity`].
+    /// `HasQuantities`: The members of the bundle, which may be bundles themselves.
+    ///
+    /// Set of 1 or more [`IfcPhysicalQuantity`].
     #[inline]
     pub fn has_quantities(self) -> Option<Set<'m, IfcPhysicalQuantityRef<'m>>> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 2)
     }
 
-    /// `Discrimination`: [`IfcLabel`].
+    /// `Discrimination`: What sets this bundle apart from its siblings, such as 'layer'.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn discrimination(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 3)
     }
 
-    /// `Quality`: optional [`IfcLabel`].
+    /// `Quality`: A further label for the grade of what is measured.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn quality(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 4)
     }
 
-    /// `Usage`: optional [`IfcLabel`].
+    /// `Usage`: A further label for the use of what is measured.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn usage(self) -> Option<&'m str> {
         self.explicit(id::IFC_PHYSICAL_COMPLEX_QUANTITY, 5)
@@ -97,6 +123,7 @@ entity! {
     view IfcPhysicalComplexQuantityRef: IfcPhysicalQuantityRef;
     concrete IfcPhysicalComplexQuantity;
     supertypes [IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, has_quantities, discrimination, quality, usage];
 }
 
@@ -147,13 +174,13 @@ pub mod rules {
                 "NoSelfReference",
                 "none of HasQuantities may be this instance itself",
                 "HasQuantities",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
             table::Rule::of_entity(
                 "UniqueQuantityNames",
                 "no two of HasQuantities may have the same Name",
                 "HasQuantities",
-                |instance| unique_quantity_names(View::wrap(instance)),
+                on_view!(unique_quantity_names),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcPoint,
-    IfcPointRef, IfcRepresentationItem, id,
+    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcPoint, IfcPointRef, IfcRepresentationItem, id,
 };
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPlacementRef`] reads them.
@@ -36,30 +39,37 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - attribute `Location` retyped from [`IfcCartesianPoint`] to [`IfcPoint`]
-#[derive(Clone)]
+#[doc(alias("Placement", "Positionierung", "Positionnement"))]
 pub struct IfcPlacement {
-    /// `Location`.
+    /// `Location`: The origin, in the coordinates of the enclosing system.
     pub location: Id<IfcPoint>,
 }
 
+/// A location and, in the subtypes, an orientation for geometry; it is always right-handed
+/// and cannot mirror or scale.
+///
 /// Reads an instance of [`IfcPlacement`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlacementRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPlacementRef<'m> {
-    /// `Location`: [`IfcPoint`].
+    /// `Location`: The origin, in the coordinates of the enclosing system.
+    ///
+    /// [`IfcPoint`].
     #[inline]
     pub fn location(self) -> Option<IfcPointRef<'m>> {
         self.explicit(id::IFC_PLACEMENT, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(placement: IfcPlacementRef<'_>) -> Option<i64> {
-            placement.location().and_then(|point| point.dim())
+            placement.location().and_then(IfcPointRef::dim)
         }
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -67,6 +77,7 @@ entity! {
     IfcPlacement in Ifc4x3 = id::IFC_PLACEMENT;
     view IfcPlacementRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [location];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLengthMeasure,
-    IfcRepresentationItem, id,
+    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
+    IfcLengthMeasure, IfcRepresentationItem, id,
 };
 
+/// The width and height of a rectangle, without a position.
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcPlanarExtentRef`] reads them.
@@ -28,11 +30,11 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextLiteralWithExtent.Extent`](IfcTextLiteralWithExtent).
-#[derive(Clone)]
+#[doc(alias("Extension planaire", "Flächiges Ausmaß", "Planar Extent"))]
 pub struct IfcPlanarExtent {
-    /// `SizeInX`.
+    /// `SizeInX`: The width, along X.
     pub size_in_x: IfcLengthMeasure,
-    /// `SizeInY`.
+    /// `SizeInY`: The height, along Y.
     pub size_in_y: IfcLengthMeasure,
 }
 
@@ -44,19 +46,25 @@ impl IfcPlanarExtent {
     }
 }
 
+/// The width and height of a rectangle, without a position.
+///
 /// Reads an instance of [`IfcPlanarExtent`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlanarExtentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPlanarExtentRef<'m> {
-    /// `SizeInX`: [`IfcLengthMeasure`].
+    /// `SizeInX`: The width, along X.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn size_in_x(self) -> Option<f64> {
         self.explicit(id::IFC_PLANAR_EXTENT, 0)
     }
 
-    /// `SizeInY`: [`IfcLengthMeasure`].
+    /// `SizeInY`: The height, along Y.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn size_in_y(self) -> Option<f64> {
         self.explicit(id::IFC_PLANAR_EXTENT, 1)
@@ -68,6 +76,7 @@ entity! {
     view IfcPlanarExtentRef: IfcGeometricRepresentationItemRef;
     concrete IfcPlanarExtent;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [size_in_x, size_in_y];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement3D, IfcElementarySurface, IfcElementarySurfaceRef,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, IfcSurface, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem,
+    IfcSurface, IfcSurfaceOrFaceSurface, id,
 };
 
+/// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
+///
 /// A subtype of [`IfcElementarySurface`].
 ///
 /// This struct builds and edits instances, and [`IfcPlaneRef`] reads them.
@@ -28,9 +31,10 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcCurveBoundedPlane.BasisSurface`](IfcCurveBoundedPlane).
-#[derive(Clone)]
+#[doc(alias("Ebene Fläche", "Plan", "Plane"))]
 pub struct IfcPlane {
-    /// `Position`, from [`IfcElementarySurface`].
+    /// `Position`, from [`IfcElementarySurface`]: The coordinate system that locates the surface
+    /// and from which its u and v parameters are reckoned.
     pub position: Id<IfcAxis2Placement3D>,
 }
 
@@ -42,6 +46,8 @@ impl IfcPlane {
     }
 }
 
+/// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
+///
 /// Reads an instance of [`IfcPlane`] in a model, and derefs to [`IfcElementarySurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPlaneRef<'m>(IfcElementarySurfaceRef<'m>);
@@ -52,6 +58,10 @@ entity! {
     concrete IfcPlane;
     supertypes [
         IfcElementarySurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [position];
 }

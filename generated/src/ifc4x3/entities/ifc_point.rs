@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, functions, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPointOrVertexPoint, IfcRepresentationItem, functions,
+    id,
 };
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcPointRef`] reads them.
@@ -36,22 +39,27 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - derived `Dim` added
-#[derive(Clone, Default)]
+#[doc(alias("Point", "Punkt"))]
+#[derive(Default)]
 pub struct IfcPoint {}
 
+/// A location, given by coordinates or by reference to a curve or surface.
+///
 /// Reads an instance of [`IfcPoint`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPointRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPointRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(point: IfcPointRef<'_>) -> Option<i64> {
             functions::ifc_point_dim(Some(point))
         }
         begin();
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 }
 
@@ -59,6 +67,10 @@ entity! {
     IfcPoint in Ifc4x3 = id::IFC_POINT;
     view IfcPointRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [];
 }
 

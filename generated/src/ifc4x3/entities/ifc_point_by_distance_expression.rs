@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCurve, IfcCurveMeasureSelect, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcLengthMeasure, IfcPoint, IfcPointRef, IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcLengthMeasure, IfcPoint, IfcPointOrVertexPoint,
+    IfcPointRef, IfcRepresentationItem, id,
 };
 
+/// A location given by a distance along a curve and offsets from it, as in stationing.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcPointByDistanceExpressionRef`] reads
@@ -33,17 +36,20 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcPointByDistanceExpression {
-    /// `DistanceAlong`.
+    /// `DistanceAlong`: How far along the curve the point is, as a length or as a parameter
+    /// value.
     pub distance_along: IfcCurveMeasureSelect,
-    /// `OffsetLateral`.
+    /// `OffsetLateral`: The horizontal distance square to the curve: positive to the left when
+    /// facing forward, negative to the right.
     pub offset_lateral: Option<IfcLengthMeasure>,
-    /// `OffsetVertical`.
+    /// `OffsetVertical`: The distance upward, square to the tangent and within the vertical plane
+    /// that contains it.
     pub offset_vertical: Option<IfcLengthMeasure>,
-    /// `OffsetLongitudinal`.
+    /// `OffsetLongitudinal`: A last shift along the tangent, after the other offsets, to reach
+    /// places beside a kink in the curve.
     pub offset_longitudinal: Option<IfcLengthMeasure>,
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve from which the distance and offsets are measured.
     pub basis_curve: Id<IfcCurve>,
 }
 
@@ -64,37 +70,53 @@ impl IfcPointByDistanceExpression {
     }
 }
 
+/// A location given by a distance along a curve and offsets from it, as in stationing.
+///
 /// Reads an instance of [`IfcPointByDistanceExpression`] in a model, and derefs to
 /// [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPointByDistanceExpressionRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointByDistanceExpressionRef<'m> {
-    /// `DistanceAlong`: [`IfcCurveMeasureSelect`].
+    /// `DistanceAlong`: How far along the curve the point is, as a length or as a parameter
+    /// value.
+    ///
+    /// [`IfcCurveMeasureSelect`].
     #[inline]
     pub fn distance_along(self) -> Option<Select<'m, IfcCurveMeasureSelect>> {
         self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 0)
     }
 
-    /// `OffsetLateral`: optional [`IfcLengthMeasure`].
+    /// `OffsetLateral`: The horizontal distance square to the curve: positive to the left when
+    /// facing forward, negative to the right.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_lateral(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 1)
     }
 
-    /// `OffsetVertical`: optional [`IfcLengthMeasure`].
+    /// `OffsetVertical`: The distance upward, square to the tangent and within the vertical plane
+    /// that contains it.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_vertical(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 2)
     }
 
-    /// `OffsetLongitudinal`: optional [`IfcLengthMeasure`].
+    /// `OffsetLongitudinal`: A last shift along the tangent, after the other offsets, to reach
+    /// places beside a kink in the curve.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_longitudinal(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 3)
     }
 
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The curve from which the distance and offsets are measured.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_POINT_BY_DISTANCE_EXPRESSION, 4)
@@ -106,6 +128,10 @@ entity! {
     view IfcPointByDistanceExpressionRef: IfcPointRef;
     concrete IfcPointByDistanceExpression;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [distance_along, offset_lateral, offset_vertical, offset_longitudinal, basis_curve];
 }
 

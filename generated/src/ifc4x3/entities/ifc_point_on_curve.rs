@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcParameterValue, IfcPoint,
-    IfcPointRef, IfcRepresentationItem, id,
+    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcParameterValue, IfcPoint, IfcPointOrVertexPoint, IfcPointRef,
+    IfcRepresentationItem, id,
 };
 
+/// A location found by evaluating a curve at one parameter value.
+///
 /// A subtype of [`IfcPoint`].
 ///
 /// This struct builds and edits instances, and [`IfcPointOnCurveRef`] reads them.
@@ -27,11 +30,12 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - derived `Dim` changed (in [`IfcPoint`]) (breaking)
-#[derive(Clone)]
+#[doc(alias("Point On Curve", "Point de courbe", "Punkt auf einer Kurve"))]
 pub struct IfcPointOnCurve {
-    /// `BasisCurve`.
+    /// `BasisCurve`: The curve on which the point lies.
     pub basis_curve: Id<IfcCurve>,
-    /// `PointParameter`.
+    /// `PointParameter`: Where on the curve the point is, in the curve's own parameter and within
+    /// its range.
     pub point_parameter: IfcParameterValue,
 }
 
@@ -46,18 +50,25 @@ impl IfcPointOnCurve {
     }
 }
 
+/// A location found by evaluating a curve at one parameter value.
+///
 /// Reads an instance of [`IfcPointOnCurve`] in a model, and derefs to [`IfcPointRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPointOnCurveRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointOnCurveRef<'m> {
-    /// `BasisCurve`: [`IfcCurve`].
+    /// `BasisCurve`: The curve on which the point lies.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn basis_curve(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_POINT_ON_CURVE, 0)
     }
 
-    /// `PointParameter`: [`IfcParameterValue`].
+    /// `PointParameter`: Where on the curve the point is, in the curve's own parameter and within
+    /// its range.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn point_parameter(self) -> Option<f64> {
         self.explicit(id::IFC_POINT_ON_CURVE, 1)
@@ -69,6 +80,10 @@ entity! {
     view IfcPointOnCurveRef: IfcPointRef;
     concrete IfcPointOnCurve;
     supertypes [IfcPoint, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcPoint, IfcLayeredItem as IfcRepresentationItem,
+        IfcPointOrVertexPoint as IfcPoint,
+    ];
     fields [basis_curve, point_parameter];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCartesianPoint, IfcCartesianPointRef, IfcLoop, IfcLoopRef, IfcRepresentationItem,
-    IfcTopologicalRepresentationItem, id,
+    Ifc4x3, IfcCartesianPoint, IfcCartesianPointRef, IfcLayeredItem, IfcLoop, IfcLoopRef,
+    IfcRepresentationItem, IfcTopologicalRepresentationItem, id,
 };
 
+/// A flat polygon that bounds a face, closed by an implied edge from its last point to its
+/// first.
+///
 /// A subtype of [`IfcLoop`].
 ///
 /// This struct builds and edits instances, and [`IfcPolyLoopRef`] reads them.
@@ -28,9 +31,11 @@ use crate::ifc4x3::{
 ///
 /// - `IfcPolyLoop.AllPointsSameDim`: the `Dim` of each of `Polygon` must be equal to the `Dim`
 ///   of the first of `Polygon`.
-#[derive(Clone)]
+#[doc(alias("Poly Loop", "Polygonale Schleife - Topologie"))]
 pub struct IfcPolyLoop {
-    /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
+    /// `Polygon`: The coplanar corners in order, without repeating the first at the end.
+    ///
+    /// List of 3 or more distinct [`IfcCartesianPoint`].
     pub polygon: Vec<Id<IfcCartesianPoint>>,
 }
 
@@ -42,12 +47,17 @@ impl IfcPolyLoop {
     }
 }
 
+/// A flat polygon that bounds a face, closed by an implied edge from its last point to its
+/// first.
+///
 /// Reads an instance of [`IfcPolyLoop`] in a model, and derefs to [`IfcLoopRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolyLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcPolyLoopRef<'m> {
-    /// `Polygon`: list of 3 or more distinct [`IfcCartesianPoint`].
+    /// `Polygon`: The coplanar corners in order, without repeating the first at the end.
+    ///
+    /// List of 3 or more distinct [`IfcCartesianPoint`].
     #[inline]
     pub fn polygon(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_POLY_LOOP, 0)
@@ -59,6 +69,7 @@ entity! {
     view IfcPolyLoopRef: IfcLoopRef;
     concrete IfcPolyLoop;
     supertypes [IfcLoop, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [polygon];
 }
 
@@ -108,7 +119,7 @@ pub mod rules {
                 "AllPointsSameDim",
                 "the Dim of each of Polygon must be equal to the Dim of the first of Polygon",
                 "Polygon[*].Dim Polygon[1].Dim",
-                |instance| all_points_same_dim(View::wrap(instance)),
+                on_view!(all_points_same_dim),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcCartesianPointList3D, IfcGeometricRepresentationItem,
-    IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceRef, IfcPositiveInteger, IfcRepresentationItem,
-    IfcTessellatedFaceSet, IfcTessellatedFaceSetRef, IfcTessellatedItem, id,
+    Ifc4x3, IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D, IfcGeometricRepresentationItem,
+    IfcIndexedPolygonalFace, IfcIndexedPolygonalFaceRef, IfcLayeredItem, IfcPositiveInteger,
+    IfcRepresentationItem, IfcTessellatedFaceSet, IfcTessellatedFaceSetRef, IfcTessellatedItem, id,
 };
 
+/// A mesh of flat polygons, which may have holes, whose corners are indices into one list of
+/// points.
+///
 /// A subtype of [`IfcTessellatedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcPolygonalFaceSetRef`] reads them.
@@ -31,15 +34,22 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Faces` retyped from `LIST` \[1\:?\] `OF` [`IfcIndexedPolygonalFace`] to `LIST` \[1\:?\]
 ///   `OF` `UNIQUE` [`IfcIndexedPolygonalFace`] (breaking)
-#[derive(Clone)]
+#[doc(alias("Polygonal Face Set"))]
 pub struct IfcPolygonalFaceSet {
-    /// `Coordinates`, from [`IfcTessellatedFaceSet`].
+    /// `Coordinates`, from [`IfcTessellatedFaceSet`]: The points that the faces' indices refer
+    /// to, counting from 1.
     pub coordinates: Id<IfcCartesianPointList3D>,
-    /// `Closed`.
+    /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
+    /// nothing.
     pub closed: Option<IfcBoolean>,
-    /// `Faces`: list of 1 or more distinct [`IfcIndexedPolygonalFace`].
+    /// `Faces`: The polygons, each given by the indices of its corners.
+    ///
+    /// List of 1 or more distinct [`IfcIndexedPolygonalFace`].
     pub faces: Vec<Id<IfcIndexedPolygonalFace>>,
-    /// `PnIndex`: list of 1 or more [`IfcPositiveInteger`].
+    /// `PnIndex`: A lookup table from the faces' indices to positions in the point list, counted
+    /// from 1; if unset, they index it directly.
+    ///
+    /// List of 1 or more [`IfcPositiveInteger`].
     pub pn_index: Option<Vec<IfcPositiveInteger>>,
 }
 
@@ -59,25 +69,36 @@ impl IfcPolygonalFaceSet {
     }
 }
 
+/// A mesh of flat polygons, which may have holes, whose corners are indices into one list of
+/// points.
+///
 /// Reads an instance of [`IfcPolygonalFaceSet`] in a model, and derefs to
 /// [`IfcTessellatedFaceSetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolygonalFaceSetRef<'m>(IfcTessellatedFaceSetRef<'m>);
 
 impl<'m> IfcPolygonalFaceSetRef<'m> {
-    /// `Closed`: optional [`IfcBoolean`].
+    /// `Closed`: True if the mesh encloses a solid, false if it is an open surface; unset says
+    /// nothing.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn closed(self) -> Option<bool> {
         self.explicit(id::IFC_POLYGONAL_FACE_SET, 1)
     }
 
-    /// `Faces`: list of 1 or more distinct [`IfcIndexedPolygonalFace`].
+    /// `Faces`: The polygons, each given by the indices of its corners.
+    ///
+    /// List of 1 or more distinct [`IfcIndexedPolygonalFace`].
     #[inline]
     pub fn faces(self) -> Option<List<'m, IfcIndexedPolygonalFaceRef<'m>>> {
         self.explicit(id::IFC_POLYGONAL_FACE_SET, 2)
     }
 
-    /// `PnIndex`: optional list of 1 or more [`IfcPositiveInteger`].
+    /// `PnIndex`: A lookup table from the faces' indices to positions in the point list, counted
+    /// from 1; if unset, they index it directly.
+    ///
+    /// Optional list of 1 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn pn_index(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_POLYGONAL_FACE_SET, 3)
@@ -92,6 +113,7 @@ entity! {
         IfcTessellatedFaceSet, IfcTessellatedItem, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcTessellatedFaceSet, IfcLayeredItem as IfcRepresentationItem];
     fields [coordinates, closed, faces, pn_index];
 }
 

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCartesianPoint, IfcCartesianPointRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcRepresentationItem, id,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcRepresentationItem, id,
 };
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// A subtype of [`IfcBoundedCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcPolylineRef`] reads them.
@@ -29,9 +33,11 @@ use crate::ifc4x3::{
 ///
 /// - `IfcPolyline.SameDim`: the `Dim` of each of `Points` must be equal to the `Dim` of the
 ///   first of `Points`.
-#[derive(Clone)]
+#[doc(alias("Polyligne", "Polyline", "Polylinie"))]
 pub struct IfcPolyline {
-    /// `Points`: list of 2 or more [`IfcCartesianPoint`].
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub points: Vec<Id<IfcCartesianPoint>>,
 }
 
@@ -43,12 +49,17 @@ impl IfcPolyline {
     }
 }
 
+/// A chain of straight segments through a list of points, closed if the last point is the
+/// first.
+///
 /// Reads an instance of [`IfcPolyline`] in a model, and derefs to [`IfcBoundedCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolylineRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcPolylineRef<'m> {
-    /// `Points`: list of 2 or more [`IfcCartesianPoint`].
+    /// `Points`: The corners in order; each segment adds 1 to the curve's parameter.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     #[inline]
     pub fn points(self) -> Option<List<'m, IfcCartesianPointRef<'m>>> {
         self.explicit(id::IFC_POLYLINE, 0)
@@ -60,6 +71,10 @@ entity! {
     view IfcPolylineRef: IfcBoundedCurveRef;
     concrete IfcPolyline;
     supertypes [IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [points];
 }
 
@@ -108,7 +123,7 @@ pub mod rules {
                 "SameDim",
                 "the Dim of each of Points must be equal to the Dim of the first of Points",
                 "Points[*].Dim Points[1].Dim",
-                |instance| same_dim(View::wrap(instance)),
+                on_view!(same_dim),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcPlacement, IfcPlacementRef,
-    IfcReal, IfcRepresentationItem, id,
+    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcPlacement, IfcPlacementRef, IfcReal, IfcRepresentationItem, id,
 };
 
+/// A curve whose coordinates are each a polynomial in one parameter, such as a parabola in a
+/// vertical alignment.
+///
 /// A subtype of [`IfcCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcPolynomialCurveRef`] reads them.
@@ -37,15 +40,23 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcPolynomialCurve {
-    /// `Position`.
+    /// `Position`: The origin and axes in which the polynomials give coordinates.
     pub position: Id<IfcPlacement>,
-    /// `CoefficientsX`: list of 2 or more [`IfcReal`].
+    /// `CoefficientsX`: The terms of the polynomial for X, from the constant up through the
+    /// rising powers.
+    ///
+    /// List of 2 or more [`IfcReal`].
     pub coefficients_x: Option<Vec<IfcReal>>,
-    /// `CoefficientsY`: list of 2 or more [`IfcReal`].
+    /// `CoefficientsY`: The terms of the polynomial for Y, from the constant up through the
+    /// rising powers.
+    ///
+    /// List of 2 or more [`IfcReal`].
     pub coefficients_y: Option<Vec<IfcReal>>,
-    /// `CoefficientsZ`: list of 2 or more [`IfcReal`].
+    /// `CoefficientsZ`: The terms of the polynomial for Z, from the constant up; unset for a 2D
+    /// curve.
+    ///
+    /// List of 2 or more [`IfcReal`].
     pub coefficients_z: Option<Vec<IfcReal>>,
 }
 
@@ -62,30 +73,44 @@ impl IfcPolynomialCurve {
     }
 }
 
+/// A curve whose coordinates are each a polynomial in one parameter, such as a parabola in a
+/// vertical alignment.
+///
 /// Reads an instance of [`IfcPolynomialCurve`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPolynomialCurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcPolynomialCurveRef<'m> {
-    /// `Position`: [`IfcPlacement`].
+    /// `Position`: The origin and axes in which the polynomials give coordinates.
+    ///
+    /// [`IfcPlacement`].
     #[inline]
     pub fn position(self) -> Option<IfcPlacementRef<'m>> {
         self.explicit(id::IFC_POLYNOMIAL_CURVE, 0)
     }
 
-    /// `CoefficientsX`: optional list of 2 or more [`IfcReal`].
+    /// `CoefficientsX`: The terms of the polynomial for X, from the constant up through the
+    /// rising powers.
+    ///
+    /// Optional list of 2 or more [`IfcReal`].
     #[inline]
     pub fn coefficients_x(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_POLYNOMIAL_CURVE, 1)
     }
 
-    /// `CoefficientsY`: optional list of 2 or more [`IfcReal`].
+    /// `CoefficientsY`: The terms of the polynomial for Y, from the constant up through the
+    /// rising powers.
+    ///
+    /// Optional list of 2 or more [`IfcReal`].
     #[inline]
     pub fn coefficients_y(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_POLYNOMIAL_CURVE, 2)
     }
 
-    /// `CoefficientsZ`: optional list of 2 or more [`IfcReal`].
+    /// `CoefficientsZ`: The terms of the polynomial for Z, from the constant up; unset for a 2D
+    /// curve.
+    ///
+    /// Optional list of 2 or more [`IfcReal`].
     #[inline]
     pub fn coefficients_z(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_POLYNOMIAL_CURVE, 3)
@@ -97,6 +122,7 @@ entity! {
     view IfcPolynomialCurveRef: IfcCurveRef;
     concrete IfcPolynomialCurve;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, coefficients_x, coefficients_y, coefficients_z];
 }
 
@@ -131,17 +157,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcPolynomialCurveRef, id};
+    use crate::ifc4x3::{IfcPlacementRef, IfcPolynomialCurveRef, id};
 
     /// `CorrectPositionDim`: either the `Dim` of `Position` must be 2 and `CoefficientsZ` must
     /// not be set, or the `Dim` of `Position` must be 3.
     pub fn correct_position_dim(curve: IfcPolynomialCurveRef<'_>) -> Logical {
         curve
             .position()
-            .and_then(|placement| placement.dim())
+            .and_then(IfcPlacementRef::dim)
             .equals(2)
-            .and(|| !curve.coefficients_z().exists())
-            .or(|| curve.position().and_then(|placement| placement.dim()).equals(3))
+            .and(!curve.coefficients_z().exists())
+            .or(|| curve.position().and_then(IfcPlacementRef::dim).equals(3))
     }
 
     /// `ValidCoefficients`: either `CoefficientsX` and `CoefficientsY` must be set; or
@@ -165,13 +191,13 @@ pub mod rules {
                 "CorrectPositionDim",
                 "either the Dim of Position must be 2 and CoefficientsZ must not be set, or the Dim of Position must be 3",
                 "Position.Dim CoefficientsZ",
-                |instance| correct_position_dim(View::wrap(instance)),
+                on_view!(correct_position_dim),
             ),
             table::Rule::of_entity(
                 "ValidCoefficients",
                 "either CoefficientsX and CoefficientsY must be set; or CoefficientsX and CoefficientsZ must be set; or CoefficientsY and CoefficientsZ must be set; or CoefficientsX, CoefficientsY and CoefficientsZ must be set",
                 "CoefficientsX CoefficientsY CoefficientsZ",
-                |instance| valid_coefficients(View::wrap(instance)),
+                on_view!(valid_coefficients),
             ),
         ],
         &[],

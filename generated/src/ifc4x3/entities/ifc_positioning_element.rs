@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelContainedInSpatialStructureRef, IfcRelPositionsRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
+    IfcProductSelect, IfcRelContainedInSpatialStructureRef, IfcRelPositionsRef, IfcRoot,
+    IfcSpatialReferenceSelect, IfcText, id, role,
 };
 
+/// A reference by which other things are located, such as a grid, an alignment or a referent.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcPositioningElementRef`] reads them.
@@ -45,6 +48,22 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - FootPrint Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelPositions.RelatingPositioningElement`](IfcRelPositions).
@@ -52,32 +71,43 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Positioning Element"))]
 pub struct IfcPositioningElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// A reference by which other things are located, such as a grid, an alignment or a referent.
+///
 /// Reads an instance of [`IfcPositioningElement`] in a model, and derefs to
 /// [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPositioningElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcPositioningElementRef<'m> {
-    /// `ContainedInStructure`: inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ContainedInStructure`: The relationship, if any, that puts this element in a site,
+    /// facility or other spatial element.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelContainedInSpatialStructure`] whose `RelatedElements` refers
+    /// to this instance.
     #[inline]
     pub fn contained_in_structure(
         self,
@@ -85,8 +115,10 @@ impl<'m> IfcPositioningElementRef<'m> {
         self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATED_ELEMENTS)
     }
 
-    /// `Positions`: inverse set of [`IfcRelPositions`] whose `RelatingPositioningElement` refers
-    /// to this instance.
+    /// `Positions`: The relationships to the products that are located by this element.
+    ///
+    /// Inverse set of [`IfcRelPositions`] whose `RelatingPositioningElement` refers to this
+    /// instance.
     #[inline]
     pub fn positions(self) -> Set<'m, IfcRelPositionsRef<'m>> {
         self.inverse(role::IFC_REL_POSITIONS_RELATING_POSITIONING_ELEMENT)
@@ -97,6 +129,10 @@ entity! {
     IfcPositioningElement in Ifc4x3 = id::IFC_POSITIONING_ELEMENT;
     view IfcPositioningElementRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];
@@ -162,7 +198,7 @@ pub mod rules {
                 "HasPlacement",
                 "ObjectPlacement must be set",
                 "ObjectPlacement",
-                |instance| has_placement(View::wrap(instance)),
+                on_view!(has_placement),
             ),
         ],
         &[],

@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLabel, IfcText, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLabel, IfcObjectReferenceSelect,
+    IfcText, id,
+};
 
+/// Where letters and parcels for a person, organization, building or site are delivered.
+///
 /// A subtype of [`IfcAddress`].
 ///
 /// This struct builds and edits instances, and [`IfcPostalAddressRef`] reads them.
@@ -32,54 +37,58 @@ use crate::ifc4x3::{Ifc4x3, IfcAddress, IfcAddressRef, IfcAddressTypeEnum, IfcLa
 ///
 /// Attributes: [`IfcBuilding.BuildingAddress`](IfcBuilding) and
 /// [`IfcSite.SiteAddress`](IfcSite).
-#[derive(Clone)]
+#[doc(alias("Addresse postale", "Postal Address", "Postalische Adresse"))]
 pub struct IfcPostalAddress {
-    /// `Purpose`, from [`IfcAddress`].
+    /// `Purpose`, from [`IfcAddress`]: What sort of place the address leads to, such as an
+    /// office, a site or a home.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub purpose: Option<IfcAddressTypeEnum>,
-    /// `Description`, from [`IfcAddress`].
+    /// `Description`, from [`IfcAddress`]: A free-text remark on the address.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub description: Option<IfcText>,
-    /// `UserDefinedPurpose`, from [`IfcAddress`].
+    /// `UserDefinedPurpose`, from [`IfcAddress`]: The name of a purpose that the list lacks; goes
+    /// with a Purpose of `USERDEFINED`.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub user_defined_purpose: Option<IfcLabel>,
-    /// `InternalLocation`.
+    /// `InternalLocation`: Where post goes within the organization, by its own scheme.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub internal_location: Option<IfcLabel>,
-    /// `AddressLines`: list of 1 or more [`IfcLabel`].
+    /// `AddressLines`: The floor, building, number and street, with one entry for each line.
+    ///
+    /// List of 1 or more [`IfcLabel`].
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub address_lines: Option<Vec<IfcLabel>>,
-    /// `PostalBox`.
+    /// `PostalBox`: The post office box or other mail drop.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub postal_box: Option<IfcLabel>,
-    /// `Town`.
+    /// `Town`: The city or other settlement.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub town: Option<IfcLabel>,
-    /// `Region`.
+    /// `Region`: The state, county or province.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub region: Option<IfcLabel>,
-    /// `PostalCode`.
+    /// `PostalCode`: The postcode or ZIP code.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
     pub postal_code: Option<IfcLabel>,
-    /// `Country`.
+    /// `Country`: The two-letter code that ISO 3166 gives the country.
     #[deprecated(
         note = "IfcPostalAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
@@ -108,48 +117,64 @@ impl IfcPostalAddress {
     }
 }
 
+/// Where letters and parcels for a person, organization, building or site are delivered.
+///
 /// Reads an instance of [`IfcPostalAddress`] in a model, and derefs to [`IfcAddressRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPostalAddressRef<'m>(IfcAddressRef<'m>);
 
 impl<'m> IfcPostalAddressRef<'m> {
-    /// `InternalLocation`: optional [`IfcLabel`].
+    /// `InternalLocation`: Where post goes within the organization, by its own scheme.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn internal_location(self) -> Option<&'m str> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 3)
     }
 
-    /// `AddressLines`: optional list of 1 or more [`IfcLabel`].
+    /// `AddressLines`: The floor, building, number and street, with one entry for each line.
+    ///
+    /// Optional list of 1 or more [`IfcLabel`].
     #[inline]
     pub fn address_lines(self) -> Option<List<'m, &'m str>> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 4)
     }
 
-    /// `PostalBox`: optional [`IfcLabel`].
+    /// `PostalBox`: The post office box or other mail drop.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn postal_box(self) -> Option<&'m str> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 5)
     }
 
-    /// `Town`: optional [`IfcLabel`].
+    /// `Town`: The city or other settlement.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn town(self) -> Option<&'m str> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 6)
     }
 
-    /// `Region`: optional [`IfcLabel`].
+    /// `Region`: The state, county or province.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn region(self) -> Option<&'m str> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 7)
     }
 
-    /// `PostalCode`: optional [`IfcLabel`].
+    /// `PostalCode`: The postcode or ZIP code.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn postal_code(self) -> Option<&'m str> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 8)
     }
 
-    /// `Country`: optional [`IfcLabel`].
+    /// `Country`: The two-letter code that ISO 3166 gives the country.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn country(self) -> Option<&'m str> {
         self.explicit(id::IFC_POSTAL_ADDRESS, 9)
@@ -161,6 +186,7 @@ entity! {
     view IfcPostalAddressRef: IfcAddressRef;
     concrete IfcPostalAddress;
     supertypes [IfcAddress];
+    selects [IfcObjectReferenceSelect as IfcAddress];
     fields [
         purpose, description, user_defined_purpose, internal_location, address_lines, postal_box,
         town, region, postal_code, country,
@@ -215,7 +241,7 @@ pub mod rules {
                 "WR1",
                 "at least one of InternalLocation, AddressLines, PostalBox, PostalCode, Town, Region and Country must be set",
                 "InternalLocation AddressLines PostalBox PostalCode Town Region Country",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef, IfcPresentationItem, id,
+    Ifc4x3, IfcColour, IfcFillStyleSelect, IfcLabel, IfcPreDefinedItem, IfcPreDefinedItemRef,
+    IfcPresentationItem, id,
 };
 
+/// A colour given by an agreed name rather than by its components.
+///
 /// An abstract subtype of [`IfcPreDefinedItem`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedColourRef`] reads them.
@@ -26,12 +29,15 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcColour`].
-#[derive(Clone)]
+#[doc(alias("Couleur pré-définie", "Pre Defined Colour", "Vordefinierte Farbe"))]
 pub struct IfcPreDefinedColour {
-    /// `Name`, from [`IfcPreDefinedItem`].
+    /// `Name`, from [`IfcPreDefinedItem`]: The agreed keyword; each subtype says which ones are
+    /// allowed.
     pub name: IfcLabel,
 }
 
+/// A colour given by an agreed name rather than by its components.
+///
 /// Reads an instance of [`IfcPreDefinedColour`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
 #[derive(Clone, Copy)]
@@ -41,6 +47,7 @@ entity! {
     IfcPreDefinedColour in Ifc4x3 = id::IFC_PRE_DEFINED_COLOUR;
     view IfcPreDefinedColourRef: IfcPreDefinedItemRef;
     supertypes [IfcPreDefinedItem, IfcPresentationItem];
+    selects [IfcColour as IfcPreDefinedColour, IfcFillStyleSelect as IfcPreDefinedColour];
     fields [name];
 }
 

@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcPropertyAbstraction, IfcPropertyAbstractionRef, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcPropertyAbstraction, IfcPropertyAbstractionRef, IfcResourceObjectSelect, id,
+};
 
+/// A group of properties held as fixed attributes, for describing resources such as sections
+/// and reinforcement.
+///
 /// An abstract subtype of [`IfcPropertyAbstraction`].
 ///
 /// This struct edits instances, and [`IfcPreDefinedPropertiesRef`] reads them.
@@ -20,9 +25,19 @@ use crate::ifc4x3::{Ifc4x3, IfcPropertyAbstraction, IfcPropertyAbstractionRef, i
 ///
 /// - [`IfcPropertyAbstraction`](IfcPropertyAbstractionRef): inverse `HasExternalReferences`
 /// - [`IfcPreDefinedProperties`](IfcPreDefinedPropertiesRef): none
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Pre Defined Properties",
+        "Propriétés prédéfinies",
+        "Vordefinierte Merkmale"
+    )
+)]
+#[derive(Default)]
 pub struct IfcPreDefinedProperties {}
 
+/// A group of properties held as fixed attributes, for describing resources such as sections
+/// and reinforcement.
+///
 /// Reads an instance of [`IfcPreDefinedProperties`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
 #[derive(Clone, Copy)]
@@ -32,6 +47,7 @@ entity! {
     IfcPreDefinedProperties in Ifc4x3 = id::IFC_PRE_DEFINED_PROPERTIES;
     view IfcPreDefinedPropertiesRef: IfcPropertyAbstractionRef;
     supertypes [IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id};
 
+/// A CAD layer: a name under which geometry is grouped for showing and hiding.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcPresentationLayerAssignmentRef`] reads
@@ -25,15 +27,23 @@ use crate::ifc4x3::{Ifc4x3, IfcIdentifier, IfcLabel, IfcLayeredItem, IfcText, id
 ///
 /// - `IfcPresentationLayerAssignment.ApplicableItems`: each of `AssignedItems` must be an
 ///   [`IfcShapeRepresentation`], an [`IfcGeometricRepresentationItem`] or an [`IfcMappedItem`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation de calque",
+        "Presentation Layer Assignment",
+        "Zuordnung zu Präsentations-Layer"
+    )
+)]
 pub struct IfcPresentationLayerAssignment {
-    /// `Name`.
+    /// `Name`: What the layer is called in a CAD program.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: What the layer is for, in words.
     pub description: Option<IfcText>,
-    /// `AssignedItems`: set of 1 or more [`IfcLayeredItem`].
+    /// `AssignedItems`: The representations and single items that are on the layer.
+    ///
+    /// Set of 1 or more [`IfcLayeredItem`].
     pub assigned_items: Vec<IfcLayeredItem>,
-    /// `Identifier`.
+    /// `Identifier`: A code for the layer that programs use internally.
     pub identifier: Option<IfcIdentifier>,
 }
 
@@ -50,31 +60,41 @@ impl IfcPresentationLayerAssignment {
     }
 }
 
+/// A CAD layer: a name under which geometry is grouped for showing and hiding.
+///
 /// Reads an instance of [`IfcPresentationLayerAssignment`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationLayerAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the layer is called in a CAD program.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: What the layer is for, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 1)
     }
 
-    /// `AssignedItems`: set of 1 or more [`IfcLayeredItem`].
+    /// `AssignedItems`: The representations and single items that are on the layer.
+    ///
+    /// Set of 1 or more [`IfcLayeredItem`].
     #[inline]
     pub fn assigned_items(self) -> Option<Set<'m, Select<'m, IfcLayeredItem>>> {
         self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 2)
     }
 
-    /// `Identifier`: optional [`IfcIdentifier`].
+    /// `Identifier`: A code for the layer that programs use internally.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identifier(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRESENTATION_LAYER_ASSIGNMENT, 3)
@@ -86,6 +106,7 @@ entity! {
     view IfcPresentationLayerAssignmentRef: Instance;
     concrete IfcPresentationLayerAssignment;
     supertypes [];
+    selects [];
     fields [name, description, assigned_items, identifier];
 }
 
@@ -145,7 +166,7 @@ pub mod rules {
                 "ApplicableItems",
                 "each of AssignedItems must be an IfcShapeRepresentation, an IfcGeometricRepresentationItem or an IfcMappedItem",
                 "AssignedItems",
-                |instance| applicable_items(View::wrap(instance)),
+                on_view!(applicable_items),
             ),
         ],
         &[],

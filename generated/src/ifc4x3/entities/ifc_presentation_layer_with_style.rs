@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcPresentationLayerAssignmentRef, IfcPresentationStyle, IfcPresentationStyleRef, IfcText, id,
 };
 
+/// A CAD layer that also has default styles and can be switched off, frozen or locked.
+///
 /// A subtype of [`IfcPresentationLayerAssignment`].
 ///
 /// This struct builds and edits instances, and [`IfcPresentationLayerWithStyleRef`] reads
@@ -34,24 +36,39 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - rule `ApplicableOnlyToItems` changed (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Assignation de calque avec style",
+        "Presentation Layer With Style",
+        "Zuordnung zu Präsentations-Layer mit Stilvorgaben"
+    )
+)]
 pub struct IfcPresentationLayerWithStyle {
-    /// `Name`, from [`IfcPresentationLayerAssignment`].
+    /// `Name`, from [`IfcPresentationLayerAssignment`]: What the layer is called in a CAD
+    /// program.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPresentationLayerAssignment`].
+    /// `Description`, from [`IfcPresentationLayerAssignment`]: What the layer is for, in words.
     pub description: Option<IfcText>,
-    /// `AssignedItems`, from [`IfcPresentationLayerAssignment`]: set of 1 or more
-    /// [`IfcLayeredItem`].
+    /// `AssignedItems`, from [`IfcPresentationLayerAssignment`]: The representations and single
+    /// items that are on the layer.
+    ///
+    /// Set of 1 or more [`IfcLayeredItem`].
     pub assigned_items: Vec<IfcLayeredItem>,
-    /// `Identifier`, from [`IfcPresentationLayerAssignment`].
+    /// `Identifier`, from [`IfcPresentationLayerAssignment`]: A code for the layer that programs
+    /// use internally.
     pub identifier: Option<IfcIdentifier>,
-    /// `LayerOn`.
+    /// `LayerOn`: True if the layer is shown, false if it is switched off, unknown if that was
+    /// not recorded.
     pub layer_on: IfcLogical,
-    /// `LayerFrozen`.
+    /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
+    /// recorded.
     pub layer_frozen: IfcLogical,
-    /// `LayerBlocked`.
+    /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
+    /// was not recorded.
     pub layer_blocked: IfcLogical,
-    /// `LayerStyles`: set of [`IfcPresentationStyle`].
+    /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
+    ///
+    /// Set of [`IfcPresentationStyle`].
     pub layer_styles: Vec<Id<IfcPresentationStyle>>,
 }
 
@@ -79,31 +96,44 @@ impl IfcPresentationLayerWithStyle {
     }
 }
 
+/// A CAD layer that also has default styles and can be switched off, frozen or locked.
+///
 /// Reads an instance of [`IfcPresentationLayerWithStyle`] in a model, and derefs to
 /// [`IfcPresentationLayerAssignmentRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyleRef<'m>(IfcPresentationLayerAssignmentRef<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleRef<'m> {
-    /// `LayerOn`: [`IfcLogical`].
+    /// `LayerOn`: True if the layer is shown, false if it is switched off, unknown if that was
+    /// not recorded.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn layer_on(self) -> Option<Logical> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 4)
     }
 
-    /// `LayerFrozen`: [`IfcLogical`].
+    /// `LayerFrozen`: True if the layer is frozen, which also hides it; unknown if that was not
+    /// recorded.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn layer_frozen(self) -> Option<Logical> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 5)
     }
 
-    /// `LayerBlocked`: [`IfcLogical`].
+    /// `LayerBlocked`: True if the layer's contents are locked against editing; unknown if that
+    /// was not recorded.
+    ///
+    /// [`IfcLogical`].
     #[inline]
     pub fn layer_blocked(self) -> Option<Logical> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 6)
     }
 
-    /// `LayerStyles`: set of [`IfcPresentationStyle`].
+    /// `LayerStyles`: The default look of the layer's items, most often just one curve style.
+    ///
+    /// Set of [`IfcPresentationStyle`].
     #[inline]
     pub fn layer_styles(self) -> Option<Set<'m, IfcPresentationStyleRef<'m>>> {
         self.explicit(id::IFC_PRESENTATION_LAYER_WITH_STYLE, 7)
@@ -115,6 +145,7 @@ entity! {
     view IfcPresentationLayerWithStyleRef: IfcPresentationLayerAssignmentRef;
     concrete IfcPresentationLayerWithStyle;
     supertypes [IfcPresentationLayerAssignment];
+    selects [];
     fields [
         name, description, assigned_items, identifier, layer_on, layer_frozen, layer_blocked,
         layer_styles,
@@ -173,7 +204,7 @@ pub mod rules {
                 "ApplicableOnlyToItems",
                 "each of AssignedItems must be an IfcGeometricRepresentationItem or an IfcMappedItem",
                 "AssignedItems",
-                |instance| applicable_only_to_items(View::wrap(instance)),
+                on_view!(applicable_only_to_items),
             ),
         ],
         &[],

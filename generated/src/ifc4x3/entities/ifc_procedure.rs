@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessRef, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcess, IfcProcessRef,
+    IfcProcessSelect, IfcRoot, IfcText, id,
 };
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// A subtype of [`IfcProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcProcedureRef`] reads them.
@@ -39,23 +43,41 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Object Nesting ([`IfcTask`])
+/// - Object Typing ([`IfcProcedureType`])
+/// - From [`IfcProcess`]: Object Typing ([`IfcTypeProcess`]); Process Assignment; Property Sets
+///   for Objects; Sequential Connectivity
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Procedure", "Procédure", "Vorgehen"))]
 pub struct IfcProcedure {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcProcess`].
+    /// `Identification`, from [`IfcProcess`]: The code of this particular activity, such as its
+    /// number in a schedule.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcProcess`].
+    /// `LongDescription`, from [`IfcProcess`]: A full account of the activity.
     pub long_description: Option<IfcText>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What these steps are for, such as starting up, shutting down or warning.
     pub predefined_type: Option<IfcProcedureTypeEnum>,
 }
 
@@ -76,12 +98,17 @@ impl IfcProcedure {
     }
 }
 
+/// A series of steps to follow when an event occurs or to bring one about, such as a start-up
+/// or calibration.
+///
 /// Reads an instance of [`IfcProcedure`] in a model, and derefs to [`IfcProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProcedureRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcProcedureRef<'m> {
-    /// `PredefinedType`: optional [`IfcProcedureTypeEnum`].
+    /// `PredefinedType`: What these steps are for, such as starting up, shutting down or warning.
+    ///
+    /// Optional [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
         self.explicit(id::IFC_PROCEDURE, 7)
@@ -93,6 +120,7 @@ entity! {
     view IfcProcedureRef: IfcProcessRef;
     concrete IfcProcedure;
     supertypes [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcProcess];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         predefined_type,
@@ -120,15 +148,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(procedure: IfcProcedureRef<'_>) -> Logical {
         Logical::from(!procedure.predefined_type().exists())
-            .or(|| {
-                procedure.predefined_type().differs_from(IfcProcedureTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(procedure.predefined_type().differs_from(IfcProcedureTypeEnum::Userdefined))
+            .or(
                 procedure
                     .predefined_type()
                     .equals(IfcProcedureTypeEnum::Userdefined)
-                    .and(|| procedure.object_type().exists())
-            })
+                    .and(procedure.object_type().exists()),
+            )
     }
 
     /// `HasName`: `Name` must be set.
@@ -144,14 +170,9 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
-            table::Rule::of_entity(
-                "HasName",
-                "Name must be set",
-                "Name",
-                |instance| has_name(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("HasName", "Name must be set", "Name", on_view!(has_name)),
         ],
         &[],
     );

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcProcedureTypeEnum, IfcPropertySetDefinition, IfcRoot, IfcText, IfcTypeObject, IfcTypeProcess,
-    IfcTypeProcessRef, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProcedureTypeEnum, IfcProcessSelect, IfcPropertySetDefinition, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProcess, IfcTypeProcessRef, id,
 };
 
+/// A reusable description of steps, such as a standard shutdown, that individual procedures
+/// follow.
+///
 /// A subtype of [`IfcTypeProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcProcedureTypeRef`] reads them.
@@ -40,27 +43,45 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_Risk`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcTypeProcess`]: Process Type Assignment; Property Sets for Objects
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Procedure Type", "Type de procédure", "Vorgehen - Typ"))]
 pub struct IfcProcedureType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`, from [`IfcTypeProcess`].
+    /// `Identification`, from [`IfcTypeProcess`]: A code or number for this kind of process.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcTypeProcess`].
+    /// `LongDescription`, from [`IfcTypeProcess`]: A full account of the activity, where
+    /// Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ProcessType`, from [`IfcTypeProcess`].
+    /// `ProcessType`, from [`IfcTypeProcess`]: The name of the particular kind of process, above
+    /// all when `PredefinedType` is `USERDEFINED`.
     pub process_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The purpose of the procedures that follow this description.
     pub predefined_type: IfcProcedureTypeEnum,
 }
 
@@ -86,12 +107,17 @@ impl IfcProcedureType {
     }
 }
 
+/// A reusable description of steps, such as a standard shutdown, that individual procedures
+/// follow.
+///
 /// Reads an instance of [`IfcProcedureType`] in a model, and derefs to [`IfcTypeProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProcedureTypeRef<'m>(IfcTypeProcessRef<'m>);
 
 impl<'m> IfcProcedureTypeRef<'m> {
-    /// `PredefinedType`: [`IfcProcedureTypeEnum`].
+    /// `PredefinedType`: The purpose of the procedures that follow this description.
+    ///
+    /// [`IfcProcedureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
         self.explicit(id::IFC_PROCEDURE_TYPE, 9)
@@ -103,6 +129,7 @@ entity! {
     view IfcProcedureTypeRef: IfcTypeProcessRef;
     concrete IfcProcedureType;
     supertypes [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcTypeProcess];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, process_type, predefined_type,
@@ -132,12 +159,12 @@ pub mod rules {
         procedure_type
             .predefined_type()
             .differs_from(IfcProcedureTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 procedure_type
                     .predefined_type()
                     .equals(IfcProcedureTypeEnum::Userdefined)
-                    .and(|| procedure_type.process_type().exists())
-            })
+                    .and(procedure_type.process_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -148,7 +175,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

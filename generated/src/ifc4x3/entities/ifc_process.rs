@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectRef, IfcOwnerHistory, IfcRelAssignsToProcessRef, IfcRelSequenceRef, IfcRoot, IfcText,
-    id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectRef, IfcOwnerHistory, IfcProcessSelect, IfcRelAssignsToProcessRef,
+    IfcRelSequenceRef, IfcRoot, IfcText, id, role,
 };
 
+/// Something that happens in time and turns inputs into outputs, such as a task or procedure.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcProcessRef`] reads them.
@@ -39,63 +41,92 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`
 ///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcTypeProcess`])
+/// - Process Assignment
+/// - Property Sets for Objects
+/// - Sequential Connectivity
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSequence.RelatingProcess`](IfcRelSequence) and
 /// [`IfcRelSequence.RelatedProcess`](IfcRelSequence).
 ///
 /// Types: [`IfcProcessSelect`].
-#[derive(Clone)]
+#[doc(alias("Process", "Processus", "Prozess (allgemein)"))]
 pub struct IfcProcess {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`.
+    /// `Identification`: The code of this particular activity, such as its number in a schedule.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of the activity.
     pub long_description: Option<IfcText>,
 }
 
+/// Something that happens in time and turns inputs into outputs, such as a task or procedure.
+///
 /// Reads an instance of [`IfcProcess`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProcessRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProcessRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: The code of this particular activity, such as its number in a schedule.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROCESS, 5)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: A full account of the activity.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROCESS, 6)
     }
 
-    /// `IsPredecessorTo`: inverse set of [`IfcRelSequence`] whose `RelatingProcess` refers to
-    /// this instance.
+    /// `IsPredecessorTo`: The sequence links in which this process comes first; they lead to its
+    /// successors.
+    ///
+    /// Inverse set of [`IfcRelSequence`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn is_predecessor_to(self) -> Set<'m, IfcRelSequenceRef<'m>> {
         self.inverse(role::IFC_REL_SEQUENCE_RELATING_PROCESS)
     }
 
-    /// `IsSuccessorFrom`: inverse set of [`IfcRelSequence`] whose `RelatedProcess` refers to this
-    /// instance.
+    /// `IsSuccessorFrom`: The sequence links in which this process comes second; they lead to its
+    /// predecessors.
+    ///
+    /// Inverse set of [`IfcRelSequence`] whose `RelatedProcess` refers to this instance.
     #[inline]
     pub fn is_successor_from(self) -> Set<'m, IfcRelSequenceRef<'m>> {
         self.inverse(role::IFC_REL_SEQUENCE_RELATED_PROCESS)
     }
 
-    /// `OperatesOn`: inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to
-    /// this instance.
+    /// `OperatesOn`: The relationships that assign to this process the products, resources and
+    /// other objects that it works on or with.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn operates_on(self) -> Set<'m, IfcRelAssignsToProcessRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
@@ -106,6 +137,7 @@ entity! {
     IfcProcess in Ifc4x3 = id::IFC_PROCESS;
     view IfcProcessRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcProcess];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
     ];

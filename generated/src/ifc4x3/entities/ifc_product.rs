@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcObjectPlacementRef, IfcObjectRef, IfcOwnerHistory, IfcProductRepresentation,
-    IfcProductRepresentationRef, IfcRelAssignsToProductRef, IfcRelPositionsRef,
-    IfcRelReferencedInSpatialStructureRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcObjectPlacementRef, IfcObjectRef, IfcOwnerHistory,
+    IfcProductRepresentation, IfcProductRepresentationRef, IfcProductSelect,
+    IfcRelAssignsToProductRef, IfcRelPositionsRef, IfcRelReferencedInSpatialStructureRef, IfcRoot,
+    IfcSpatialReferenceSelect, IfcText, id, role,
 };
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// An abstract subtype of [`IfcObject`].
 ///
 /// This struct edits instances, and [`IfcProductRef`] reads them.
@@ -45,6 +49,33 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Body Geometry
+/// - Box Geometry
+/// - CoG Geometry
+/// - Mapped Geometry
+/// - Object Typing ([`IfcTypeProduct`])
+/// - Product Geometric Representation
+/// - Product Geometry Colour
+/// - Product Geometry Layer
+/// - Product Local Placement
+/// - Product Relative Positioning
+/// - Product Span Positioning
+/// - Product Topology Representation
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Reference Geometry
+/// - Reference Swept Solid Geometry
+/// - Reference Swept Solid Poly Curve Geometry
+/// - Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes:
@@ -57,57 +88,79 @@ use crate::ifc4x3::{
 ///
 /// - inverse `PositionedRelativeTo` added
 /// - inverse `ReferencedInStructures` added
-#[derive(Clone)]
+#[doc(alias("Product", "Produit", "Produkt (allgemein)"))]
 pub struct IfcProduct {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`.
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`.
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
 }
 
+/// An object that can have a place and a shape, such as an element, space, port or
+/// annotation.
+///
 /// Reads an instance of [`IfcProduct`] in a model, and derefs to [`IfcObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProductRef<'m> {
-    /// `ObjectPlacement`: optional [`IfcObjectPlacement`].
+    /// `ObjectPlacement`: The product's own coordinate system, in which all its geometry is
+    /// given.
+    ///
+    /// Optional [`IfcObjectPlacement`].
     #[inline]
     pub fn object_placement(self) -> Option<IfcObjectPlacementRef<'m>> {
         self.explicit(id::IFC_PRODUCT, 5)
     }
 
-    /// `Representation`: optional [`IfcProductRepresentation`].
+    /// `Representation`: The product's shapes, such as its body, axis and footprint, all in the
+    /// coordinates of `ObjectPlacement`.
+    ///
+    /// Optional [`IfcProductRepresentation`].
     #[inline]
     pub fn representation(self) -> Option<IfcProductRepresentationRef<'m>> {
         self.explicit(id::IFC_PRODUCT, 6)
     }
 
-    /// `ReferencedBy`: inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers
-    /// to this instance.
+    /// `ReferencedBy`: The relationships that assign other objects, such as the tasks that build
+    /// it, to this product.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers to this instance.
     #[inline]
     pub fn referenced_by(self) -> Set<'m, IfcRelAssignsToProductRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
     }
 
-    /// `PositionedRelativeTo`: inverse set of [`IfcRelPositions`] whose `RelatedProducts` refers
-    /// to this instance.
+    /// `PositionedRelativeTo`: The relationships to the grids, alignments or referents by which
+    /// this product is located.
+    ///
+    /// Inverse set of [`IfcRelPositions`] whose `RelatedProducts` refers to this instance.
     #[inline]
     pub fn positioned_relative_to(self) -> Set<'m, IfcRelPositionsRef<'m>> {
         self.inverse(role::IFC_REL_POSITIONS_RELATED_PRODUCTS)
     }
 
-    /// `ReferencedInStructures`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ReferencedInStructures`: The relationships to spatial elements in which the product
+    /// appears besides the one that contains it.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatedElements` refers to
+    /// this instance.
     #[inline]
     pub fn referenced_in_structures(
         self,
@@ -120,6 +173,10 @@ entity! {
     IfcProduct in Ifc4x3 = id::IFC_PRODUCT;
     view IfcProductRef: IfcObjectRef;
     supertypes [IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
     ];
@@ -196,7 +253,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcProductRef, IfcShapeRepresentation, id};
+    use crate::ifc4x3::{IfcProductRef, IfcProductRepresentationRef, IfcShapeRepresentation, id};
 
     /// `PlacementForShapeRepresentation`: if `Representation` is set, either `ObjectPlacement`
     /// must be set or none of the `Representations` of `Representation` may be an
@@ -210,12 +267,12 @@ pub mod rules {
                     .and(|| {
                         product
                             .representation()
-                            .and_then(|representation| representation.representations())
+                            .and_then(IfcProductRepresentationRef::representations)
                             .count_where(|temp| temp.is_a::<IfcShapeRepresentation>())
                             .equals(0)
                     })
             })
-            .or(|| !product.representation().exists())
+            .or(!product.representation().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -226,7 +283,7 @@ pub mod rules {
                 "PlacementForShapeRepresentation",
                 "if Representation is set, either ObjectPlacement must be set or none of the Representations of Representation may be an IfcShapeRepresentation",
                 "ObjectPlacement Representation.Representations",
-                |instance| placement_for_shape_representation(View::wrap(instance)),
+                on_view!(placement_for_shape_representation),
             ),
         ],
         &[],

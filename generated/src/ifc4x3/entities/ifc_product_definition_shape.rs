@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcLabel, IfcProductRef, IfcProductRepresentation, IfcProductRepresentationRef,
-    IfcRepresentation, IfcShapeAspectRef, IfcText, id, role,
+    IfcProductRepresentationSelect, IfcRepresentation, IfcShapeAspectRef, IfcText, id, role,
 };
 
+/// All the geometric or topological representations of a product, such as its body and axis.
+///
 /// A subtype of [`IfcProductRepresentation`].
 ///
 /// This struct builds and edits instances, and [`IfcProductDefinitionShapeRef`] reads them.
@@ -31,14 +33,22 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcProductRepresentationSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Product Definition Shape",
+        "Produkt - Repräsentation der Form",
+        "Représentation de la forme du produit"
+    )
+)]
 pub struct IfcProductDefinitionShape {
-    /// `Name`, from [`IfcProductRepresentation`].
+    /// `Name`, from [`IfcProductRepresentation`]: What this group of representations is called.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcProductRepresentation`].
+    /// `Description`, from [`IfcProductRepresentation`]: Remarks that add to the name.
     pub description: Option<IfcText>,
-    /// `Representations`, from [`IfcProductRepresentation`]: list of 1 or more
-    /// [`IfcRepresentation`].
+    /// `Representations`, from [`IfcProductRepresentation`]: The alternatives, each of one kind
+    /// and for one context, such as a 3D body and a 2D plan.
+    ///
+    /// List of 1 or more [`IfcRepresentation`].
     pub representations: Vec<Id<IfcRepresentation>>,
 }
 
@@ -54,21 +64,26 @@ impl IfcProductDefinitionShape {
     }
 }
 
+/// All the geometric or topological representations of a product, such as its body and axis.
+///
 /// Reads an instance of [`IfcProductDefinitionShape`] in a model, and derefs to
 /// [`IfcProductRepresentationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShapeRef<'m>(IfcProductRepresentationRef<'m>);
 
 impl<'m> IfcProductDefinitionShapeRef<'m> {
-    /// `ShapeOfProduct`: inverse set of 1 or more [`IfcProduct`] whose `Representation` refers to
-    /// this instance.
+    /// `ShapeOfProduct`: The products, at least one, that have this as their Representation.
+    ///
+    /// Inverse set of 1 or more [`IfcProduct`] whose `Representation` refers to this instance.
     #[inline]
     pub fn shape_of_product(self) -> Set<'m, IfcProductRef<'m>> {
         self.inverse(role::IFC_PRODUCT_REPRESENTATION)
     }
 
-    /// `HasShapeAspects`: inverse set of [`IfcShapeAspect`] whose `PartOfProductDefinitionShape`
-    /// refers to this instance.
+    /// `HasShapeAspects`: The named parts of the shape, such as the frame of a window.
+    ///
+    /// Inverse set of [`IfcShapeAspect`] whose `PartOfProductDefinitionShape` refers to this
+    /// instance.
     #[inline]
     pub fn has_shape_aspects(self) -> Set<'m, IfcShapeAspectRef<'m>> {
         self.inverse(role::IFC_SHAPE_ASPECT_PART_OF_PRODUCT_DEFINITION_SHAPE)
@@ -80,6 +95,7 @@ entity! {
     view IfcProductDefinitionShapeRef: IfcProductRepresentationRef;
     concrete IfcProductDefinitionShape;
     supertypes [IfcProductRepresentation];
+    selects [IfcProductRepresentationSelect as IfcProductDefinitionShape];
     fields [name, description, representations];
 }
 
@@ -130,7 +146,7 @@ pub mod rules {
                 "OnlyShapeModel",
                 "each of Representations must be an IfcShapeModel",
                 "Representations",
-                |instance| only_shape_model(View::wrap(instance)),
+                on_view!(only_shape_model),
             ),
         ],
         &[],

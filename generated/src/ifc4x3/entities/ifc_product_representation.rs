@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, IfcText, id};
 
+/// A holder for the alternative representations of one product or material; use one of its
+/// subtypes.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcProductRepresentationRef`] reads them.
@@ -23,34 +26,53 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationRef, I
 /// # Referred to by
 ///
 /// Attributes: [`IfcProduct.Representation`](IfcProduct).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Product Representation",
+        "Produkt - Repräsentation",
+        "Représentation du produit"
+    )
+)]
 pub struct IfcProductRepresentation {
-    /// `Name`.
+    /// `Name`: What this group of representations is called.
     pub name: Option<IfcLabel>,
-    /// `Description`.
+    /// `Description`: Remarks that add to the name.
     pub description: Option<IfcText>,
-    /// `Representations`: list of 1 or more [`IfcRepresentation`].
+    /// `Representations`: The alternatives, each of one kind and for one context, such as a 3D
+    /// body and a 2D plan.
+    ///
+    /// List of 1 or more [`IfcRepresentation`].
     pub representations: Vec<Id<IfcRepresentation>>,
 }
 
+/// A holder for the alternative representations of one product or material; use one of its
+/// subtypes.
+///
 /// Reads an instance of [`IfcProductRepresentation`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: What this group of representations is called.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRODUCT_REPRESENTATION, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Remarks that add to the name.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PRODUCT_REPRESENTATION, 1)
     }
 
-    /// `Representations`: list of 1 or more [`IfcRepresentation`].
+    /// `Representations`: The alternatives, each of one kind and for one context, such as a 3D
+    /// body and a 2D plan.
+    ///
+    /// List of 1 or more [`IfcRepresentation`].
     #[inline]
     pub fn representations(self) -> Option<List<'m, IfcRepresentationRef<'m>>> {
         self.explicit(id::IFC_PRODUCT_REPRESENTATION, 2)
@@ -61,6 +83,7 @@ entity! {
     IfcProductRepresentation in Ifc4x3 = id::IFC_PRODUCT_REPRESENTATION;
     view IfcProductRepresentationRef: Instance;
     supertypes [];
+    selects [];
     fields [name, description, representations];
 }
 

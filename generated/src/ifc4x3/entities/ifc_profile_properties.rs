@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcExtendedProperties, IfcExtendedPropertiesRef, IfcIdentifier, IfcProfileDef,
-    IfcProfileDefRef, IfcProperty, IfcPropertyAbstraction, IfcText, id,
+    IfcProfileDefRef, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A group of figures that describes a cross section, such as its area and moments of
+/// inertia.
+///
 /// A subtype of [`IfcExtendedProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcProfilePropertiesRef`] reads them.
@@ -22,15 +25,20 @@ use crate::ifc4x3::{
 /// - [`IfcExtendedProperties`](IfcExtendedPropertiesRef): `Name` (1), `Description` (2),
 ///   `Properties` (3)
 /// - [`IfcProfileProperties`](IfcProfilePropertiesRef): `ProfileDefinition` (4)
-#[derive(Clone)]
+#[doc(
+    alias("Profil - Merkmale", "Profile Properties", "Propriétés de section de profil")
+)]
 pub struct IfcProfileProperties {
-    /// `Name`, from [`IfcExtendedProperties`].
+    /// `Name`, from [`IfcExtendedProperties`]: The title by which this set is recognized.
     pub name: Option<IfcIdentifier>,
-    /// `Description`, from [`IfcExtendedProperties`].
+    /// `Description`, from [`IfcExtendedProperties`]: What the properties in this set are about.
     pub description: Option<IfcText>,
-    /// `Properties`, from [`IfcExtendedProperties`]: set of 1 or more [`IfcProperty`].
+    /// `Properties`, from [`IfcExtendedProperties`]: The members of the set, each with its own
+    /// name and value.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub properties: Vec<Id<IfcProperty>>,
-    /// `ProfileDefinition`.
+    /// `ProfileDefinition`: The cross section that the figures describe.
     pub profile_definition: Id<IfcProfileDef>,
 }
 
@@ -50,13 +58,18 @@ impl IfcProfileProperties {
     }
 }
 
+/// A group of figures that describes a cross section, such as its area and moments of
+/// inertia.
+///
 /// Reads an instance of [`IfcProfileProperties`] in a model, and derefs to
 /// [`IfcExtendedPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesRef<'m>(IfcExtendedPropertiesRef<'m>);
 
 impl<'m> IfcProfilePropertiesRef<'m> {
-    /// `ProfileDefinition`: [`IfcProfileDef`].
+    /// `ProfileDefinition`: The cross section that the figures describe.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn profile_definition(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_PROFILE_PROPERTIES, 3)
@@ -68,6 +81,7 @@ entity! {
     view IfcProfilePropertiesRef: IfcExtendedPropertiesRef;
     concrete IfcProfileProperties;
     supertypes [IfcExtendedProperties, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, description, properties, profile_definition];
 }
 

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcContext, IfcContextRef, IfcGloballyUniqueId, IfcLabel, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText, IfcUnitAssignment, id,
+    Ifc4x3, IfcContext, IfcContextRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRepresentationContext, IfcRoot, IfcText,
+    IfcUnitAssignment, id,
 };
 
+/// A collection of reusable types and property templates, which may have its own units and
+/// contexts.
+///
 /// A subtype of [`IfcContext`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectLibraryRef`] reads them.
@@ -28,26 +32,43 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcContext`]: Project Classification Information; Project Context; Project Document
+///   Information; Project Library Information; Project Representation Context 3D; Project
+///   Template Definitions; Project Type Definitions
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Project Library", "Projekbibliothek"))]
 pub struct IfcProjectLibrary {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcContext`].
+    /// `ObjectType`, from [`IfcContext`]: A free-text label for the kind of project or library.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`, from [`IfcContext`].
+    /// `LongName`, from [`IfcContext`]: The full title, where Name is a short key or number.
     pub long_name: Option<IfcLabel>,
-    /// `Phase`, from [`IfcContext`].
+    /// `Phase`, from [`IfcContext`]: The life-cycle stage that the project is in, in terms agreed
+    /// between the parties.
     pub phase: Option<IfcLabel>,
-    /// `RepresentationContexts`, from [`IfcContext`]: set of 1 or more
-    /// [`IfcRepresentationContext`].
+    /// `RepresentationContexts`, from [`IfcContext`]: The contexts that give geometry its world
+    /// coordinate system, dimension and precision.
+    ///
+    /// Set of 1 or more [`IfcRepresentationContext`].
     pub representation_contexts: Option<Vec<Id<IfcRepresentationContext>>>,
-    /// `UnitsInContext`, from [`IfcContext`].
+    /// `UnitsInContext`, from [`IfcContext`]: The default units, which apply to every measure
+    /// that names none of its own.
     pub units_in_context: Option<Id<IfcUnitAssignment>>,
 }
 
@@ -69,6 +90,9 @@ impl IfcProjectLibrary {
     }
 }
 
+/// A collection of reusable types and property templates, which may have its own units and
+/// contexts.
+///
 /// Reads an instance of [`IfcProjectLibrary`] in a model, and derefs to [`IfcContextRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectLibraryRef<'m>(IfcContextRef<'m>);
@@ -78,6 +102,7 @@ entity! {
     view IfcProjectLibraryRef: IfcContextRef;
     concrete IfcProjectLibrary;
     supertypes [IfcContext, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, long_name, phase,
         representation_contexts, units_in_context,

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcControl, IfcControlRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderTypeEnum, IfcRoot, IfcText, id,
+    Ifc4x3, IfcControl, IfcControlRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcProjectOrderTypeEnum, IfcRoot,
+    IfcText, id,
 };
 
+/// An instruction to buy goods or do work, typically a contract between two organizations.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectOrderRef`] reads them.
@@ -39,25 +42,43 @@ use crate::ifc4x3::{
 /// `MAINTENANCEWORKORDER`), `Pset_ProjectOrderMoveOrder` (if `MOVEORDER`),
 /// `Pset_ProjectOrderPurchaseOrder` (if `PURCHASEORDER`), `Pset_ProjectOrderWorkOrder` (if
 /// `WORKORDER`)
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Control Assignment ([`IfcActor`], [`IfcTask`])
+/// - Object Nesting ([`IfcProjectOrder`])
+/// - Property Sets for Objects
+/// - From [`IfcControl`]: Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Project Order", "Projektanweisung"))]
 pub struct IfcProjectOrder {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is ordered, such as a purchase, a change, a move or maintenance.
     pub predefined_type: Option<IfcProjectOrderTypeEnum>,
-    /// `Status`.
+    /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
     pub status: Option<IfcLabel>,
-    /// `LongDescription`.
+    /// `LongDescription`: The full text of what is to be done.
     pub long_description: Option<IfcText>,
 }
 
@@ -79,24 +100,32 @@ impl IfcProjectOrder {
     }
 }
 
+/// An instruction to buy goods or do work, typically a contract between two organizations.
+///
 /// Reads an instance of [`IfcProjectOrder`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectOrderRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcProjectOrderRef<'m> {
-    /// `PredefinedType`: optional [`IfcProjectOrderTypeEnum`].
+    /// `PredefinedType`: What is ordered, such as a purchase, a change, a move or maintenance.
+    ///
+    /// Optional [`IfcProjectOrderTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProjectOrderTypeEnum> {
         self.explicit(id::IFC_PROJECT_ORDER, 6)
     }
 
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How far the order has got, such as REQUESTED, APPROVED or DONE.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECT_ORDER, 7)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: The full text of what is to be done.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECT_ORDER, 8)
@@ -108,6 +137,7 @@ entity! {
     view IfcProjectOrderRef: IfcControlRef;
     concrete IfcProjectOrder;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, predefined_type,
         status, long_description,

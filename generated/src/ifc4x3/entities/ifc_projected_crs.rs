@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemRef, IfcIdentifier, IfcLabel,
-    IfcNamedUnit, IfcNamedUnitRef, IfcText, id,
+    Ifc4x3, IfcCoordinateReferenceSystem, IfcCoordinateReferenceSystemRef,
+    IfcCoordinateReferenceSystemSelect, IfcIdentifier, IfcLabel, IfcNamedUnit, IfcNamedUnitRef,
+    IfcText, id,
 };
 
+/// The map coordinate system to which a model is georeferenced, usually named by an EPSG
+/// code.
+///
 /// A subtype of [`IfcCoordinateReferenceSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcProjectedCRSRef`] reads them.
@@ -37,21 +41,26 @@ use crate::ifc4x3::{
 /// - rule `NameOrWKT` added (in [`IfcCoordinateReferenceSystem`]) (breaking)
 /// - rule `MapUnitIsLength` added
 /// - rule `IsLengthUnit` removed
-#[derive(Clone, Default)]
+#[doc(alias("Projected CRS", "Projiziertes Koordinatenreferenzsystem"))]
+#[derive(Default)]
 pub struct IfcProjectedCRS {
-    /// `Name`, from [`IfcCoordinateReferenceSystem`].
+    /// `Name`, from [`IfcCoordinateReferenceSystem`]: The system's identifier, normally a single
+    /// code in the form EPSG:5555.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcCoordinateReferenceSystem`].
+    /// `Description`, from [`IfcCoordinateReferenceSystem`]: Free text on the system, for people
+    /// to read.
     pub description: Option<IfcText>,
-    /// `GeodeticDatum`, from [`IfcCoordinateReferenceSystem`].
+    /// `GeodeticDatum`, from [`IfcCoordinateReferenceSystem`]: The identifier of the datum that
+    /// fixes the ellipsoid to the Earth; needed if Name leaves it open.
     pub geodetic_datum: Option<IfcIdentifier>,
-    /// `VerticalDatum`.
+    /// `VerticalDatum`: The name of the reference from which heights are counted; needed in 3D
+    /// unless Name already implies it.
     pub vertical_datum: Option<IfcIdentifier>,
-    /// `MapProjection`.
+    /// `MapProjection`: The method of flattening the Earth, such as UTM or Gauss-Krueger.
     pub map_projection: Option<IfcIdentifier>,
-    /// `MapZone`.
+    /// `MapZone`: The strip of that projection, such as 32 in UTM.
     pub map_zone: Option<IfcIdentifier>,
-    /// `MapUnit`.
+    /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
     pub map_unit: Option<Id<IfcNamedUnit>>,
 }
 
@@ -71,31 +80,43 @@ impl IfcProjectedCRS {
     }
 }
 
+/// The map coordinate system to which a model is georeferenced, usually named by an EPSG
+/// code.
+///
 /// Reads an instance of [`IfcProjectedCRS`] in a model, and derefs to
 /// [`IfcCoordinateReferenceSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcProjectedCRSRef<'m>(IfcCoordinateReferenceSystemRef<'m>);
 
 impl<'m> IfcProjectedCRSRef<'m> {
-    /// `VerticalDatum`: optional [`IfcIdentifier`].
+    /// `VerticalDatum`: The name of the reference from which heights are counted; needed in 3D
+    /// unless Name already implies it.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn vertical_datum(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECTED_CRS, 3)
     }
 
-    /// `MapProjection`: optional [`IfcIdentifier`].
+    /// `MapProjection`: The method of flattening the Earth, such as UTM or Gauss-Krueger.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_projection(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECTED_CRS, 4)
     }
 
-    /// `MapZone`: optional [`IfcIdentifier`].
+    /// `MapZone`: The strip of that projection, such as 32 in UTM.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn map_zone(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROJECTED_CRS, 5)
     }
 
-    /// `MapUnit`: optional [`IfcNamedUnit`].
+    /// `MapUnit`: The length unit of all the map's axes; if unset, the project's.
+    ///
+    /// Optional [`IfcNamedUnit`].
     #[inline]
     pub fn map_unit(self) -> Option<IfcNamedUnitRef<'m>> {
         self.explicit(id::IFC_PROJECTED_CRS, 6)
@@ -107,6 +128,7 @@ entity! {
     view IfcProjectedCRSRef: IfcCoordinateReferenceSystemRef;
     concrete IfcProjectedCRS;
     supertypes [IfcCoordinateReferenceSystem];
+    selects [IfcCoordinateReferenceSystemSelect as IfcCoordinateReferenceSystem];
     fields [name, description, geodetic_datum, vertical_datum, map_projection, map_zone, map_unit];
 }
 
@@ -132,17 +154,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcProjectedCRSRef, IfcUnitEnum, id};
+    use crate::ifc4x3::{IfcNamedUnitRef, IfcProjectedCRSRef, IfcUnitEnum, id};
 
     /// `MapUnitIsLength`: if `MapUnit` is set, the `UnitType` of `MapUnit` must be `LENGTHUNIT`.
     pub fn map_unit_is_length(crs: IfcProjectedCRSRef<'_>) -> Logical {
         Logical::from(!crs.map_unit().exists())
-            .or(|| {
+            .or(
                 crs
                     .map_unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Lengthunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Lengthunit),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -153,7 +175,7 @@ pub mod rules {
                 "MapUnitIsLength",
                 "if MapUnit is set, the UnitType of MapUnit must be LENGTHUNIT",
                 "MapUnit.UnitType",
-                |instance| map_unit_is_length(View::wrap(instance)),
+                on_view!(map_unit_is_length),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
+    Ifc4x3, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
 };
 
+/// A property whose value is a range, with an upper limit, a lower limit or both.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyBoundedValueRef`] reads them.
@@ -39,19 +41,28 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
 /// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Grenzwerten",
+        "Property Bounded Value",
+        "Propriété à valeur bornée"
+    )
+)]
 pub struct IfcPropertyBoundedValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Specification`, from [`IfcProperty`].
+    /// `Specification`, from [`IfcProperty`]: The property's definition, as text or as a URI that
+    /// leads to it.
     pub specification: Option<IfcText>,
-    /// `UpperBoundValue`.
+    /// `UpperBoundValue`: The greatest value in the range; unset leaves it open upward.
     pub upper_bound_value: Option<IfcValue>,
-    /// `LowerBoundValue`.
+    /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
     pub lower_bound_value: Option<IfcValue>,
-    /// `Unit`.
+    /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
+    /// type.
     pub unit: Option<IfcUnit>,
-    /// `SetPointValue`.
+    /// `SetPointValue`: The target value at which to operate.
     pub set_point_value: Option<IfcValue>,
 }
 
@@ -70,31 +81,42 @@ impl IfcPropertyBoundedValue {
     }
 }
 
+/// A property whose value is a range, with an upper limit, a lower limit or both.
+///
 /// Reads an instance of [`IfcPropertyBoundedValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyBoundedValueRef<'m> {
-    /// `UpperBoundValue`: optional [`IfcValue`].
+    /// `UpperBoundValue`: The greatest value in the range; unset leaves it open upward.
+    ///
+    /// Optional [`IfcValue`].
     #[inline]
     pub fn upper_bound_value(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 2)
     }
 
-    /// `LowerBoundValue`: optional [`IfcValue`].
+    /// `LowerBoundValue`: The least value in the range; unset leaves it open downward.
+    ///
+    /// Optional [`IfcValue`].
     #[inline]
     pub fn lower_bound_value(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 3)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What all the values are counted in; if unset, the project's unit for their measure
+    /// type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 4)
     }
 
-    /// `SetPointValue`: optional [`IfcValue`].
+    /// `SetPointValue`: The target value at which to operate.
+    ///
+    /// Optional [`IfcValue`].
     #[inline]
     pub fn set_point_value(self) -> Option<Select<'m, IfcValue>> {
         self.explicit(id::IFC_PROPERTY_BOUNDED_VALUE, 5)
@@ -106,6 +128,7 @@ entity! {
     view IfcPropertyBoundedValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyBoundedValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, specification, upper_bound_value, lower_bound_value, unit, set_point_value];
 }
 
@@ -162,19 +185,19 @@ pub mod rules {
                 "SameUnitLowerSet",
                 "if LowerBoundValue and SetPointValue are set, LowerBoundValue must be of the same type as SetPointValue",
                 "LowerBoundValue SetPointValue",
-                |instance| same_unit_lower_set(View::wrap(instance)),
+                on_view!(same_unit_lower_set),
             ),
             table::Rule::of_entity(
                 "SameUnitUpperLower",
                 "if UpperBoundValue and LowerBoundValue are set, UpperBoundValue must be of the same type as LowerBoundValue",
                 "UpperBoundValue LowerBoundValue",
-                |instance| same_unit_upper_lower(View::wrap(instance)),
+                on_view!(same_unit_upper_lower),
             ),
             table::Rule::of_entity(
                 "SameUnitUpperSet",
                 "if UpperBoundValue and SetPointValue are set, UpperBoundValue must be of the same type as SetPointValue",
                 "UpperBoundValue SetPointValue",
-                |instance| same_unit_upper_set(View::wrap(instance)),
+                on_view!(same_unit_upper_set),
             ),
         ],
         &[],

@@ -5,9 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionRef, IfcUnit, IfcValue, id,
+    Ifc4x3, IfcLabel, IfcPropertyAbstraction, IfcPropertyAbstractionRef, IfcResourceObjectSelect,
+    IfcUnit, IfcValue, id,
 };
 
+/// A named list of the alternatives from which enumerated properties choose.
+///
 /// A subtype of [`IfcPropertyAbstraction`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyEnumerationRef`] reads them.
@@ -32,13 +35,22 @@ use crate::ifc4x3::{
 /// Attributes:
 /// [`IfcPropertyEnumeratedValue.EnumerationReference`](IfcPropertyEnumeratedValue) and
 /// [`IfcSimplePropertyTemplate.Enumerators`](IfcSimplePropertyTemplate).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal - Aufzählung",
+        "Property Enumeration",
+        "Propriété à valeurs énumérées"
+    )
+)]
 pub struct IfcPropertyEnumeration {
-    /// `Name`.
+    /// `Name`: What the list of choices is called.
     pub name: IfcLabel,
-    /// `EnumerationValues`: list of 1 or more distinct [`IfcValue`].
+    /// `EnumerationValues`: The allowed choices, all different and all of one type.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     pub enumeration_values: Vec<IfcValue>,
-    /// `Unit`.
+    /// `Unit`: What the choices are counted in; if unset, the project's unit for their measure
+    /// type.
     pub unit: Option<IfcUnit>,
 }
 
@@ -54,25 +66,34 @@ impl IfcPropertyEnumeration {
     }
 }
 
+/// A named list of the alternatives from which enumerated properties choose.
+///
 /// Reads an instance of [`IfcPropertyEnumeration`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 impl<'m> IfcPropertyEnumerationRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: What the list of choices is called.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_ENUMERATION, 0)
     }
 
-    /// `EnumerationValues`: list of 1 or more distinct [`IfcValue`].
+    /// `EnumerationValues`: The allowed choices, all different and all of one type.
+    ///
+    /// List of 1 or more distinct [`IfcValue`].
     #[inline]
     pub fn enumeration_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATION, 1)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What the choices are counted in; if unset, the project's unit for their measure
+    /// type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_ENUMERATION, 2)
@@ -84,6 +105,7 @@ entity! {
     view IfcPropertyEnumerationRef: IfcPropertyAbstractionRef;
     concrete IfcPropertyEnumeration;
     supertypes [IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, enumeration_values, unit];
 }
 
@@ -132,7 +154,7 @@ pub mod rules {
                 "WR01",
                 "each of EnumerationValues must be of the same type as the first of EnumerationValues",
                 "EnumerationValues[1] EnumerationValues",
-                |instance| wr01(View::wrap(instance)),
+                on_view!(wr01),
             ),
         ],
         &[

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcSimpleProperty,
-    IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
+    Ifc4x3, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcResourceObjectSelect,
+    IfcSimpleProperty, IfcSimplePropertyRef, IfcText, IfcUnit, IfcValue, id,
 };
 
+/// A property that holds several values of one type, in an order that matters.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyListValueRef`] reads them.
@@ -34,15 +36,26 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
 /// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmal mit Listenwert",
+        "Property List Value",
+        "Propriété à liste de valeurs"
+    )
+)]
 pub struct IfcPropertyListValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Specification`, from [`IfcProperty`].
+    /// `Specification`, from [`IfcProperty`]: The property's definition, as text or as a URI that
+    /// leads to it.
     pub specification: Option<IfcText>,
-    /// `ListValues`: list of 1 or more [`IfcValue`].
+    /// `ListValues`: The values in order, all of the same type.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub list_values: Option<Vec<IfcValue>>,
-    /// `Unit`.
+    /// `Unit`: What every value is counted in; if unset, the project's unit for their measure
+    /// type.
     pub unit: Option<IfcUnit>,
 }
 
@@ -59,19 +72,26 @@ impl IfcPropertyListValue {
     }
 }
 
+/// A property that holds several values of one type, in an order that matters.
+///
 /// Reads an instance of [`IfcPropertyListValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyListValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyListValueRef<'m> {
-    /// `ListValues`: optional list of 1 or more [`IfcValue`].
+    /// `ListValues`: The values in order, all of the same type.
+    ///
+    /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn list_values(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_PROPERTY_LIST_VALUE, 2)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: What every value is counted in; if unset, the project's unit for their measure
+    /// type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_PROPERTY_LIST_VALUE, 3)
@@ -83,6 +103,7 @@ entity! {
     view IfcPropertyListValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyListValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, specification, list_values, unit];
 }
 
@@ -123,7 +144,7 @@ pub mod rules {
                 "WR31",
                 "each of ListValues must be of the same type as the first of ListValues",
                 "ListValues[1] ListValues",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

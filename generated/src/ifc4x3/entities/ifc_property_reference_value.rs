@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcIdentifier, IfcObjectReferenceSelect, IfcProperty, IfcPropertyAbstraction,
-    IfcSimpleProperty, IfcSimplePropertyRef, IfcText, id,
+    IfcResourceObjectSelect, IfcSimpleProperty, IfcSimplePropertyRef, IfcText, id,
 };
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// A subtype of [`IfcSimpleProperty`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertyReferenceValueRef`] reads them.
@@ -30,15 +32,17 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
 /// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
-#[derive(Clone)]
+#[doc(alias("Merkmal mit Bezugswert", "Property Reference Value"))]
 pub struct IfcPropertyReferenceValue {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Specification`, from [`IfcProperty`].
+    /// `Specification`, from [`IfcProperty`]: The property's definition, as text or as a URI that
+    /// leads to it.
     pub specification: Option<IfcText>,
-    /// `UsageName`.
+    /// `UsageName`: What the referenced entity serves as here, in words.
     pub usage_name: Option<IfcText>,
-    /// `PropertyReference`.
+    /// `PropertyReference`: The entity that is the property's value.
     pub property_reference: Option<IfcObjectReferenceSelect>,
 }
 
@@ -55,19 +59,25 @@ impl IfcPropertyReferenceValue {
     }
 }
 
+/// A property whose value is another entity, such as a person, material or time series.
+///
 /// Reads an instance of [`IfcPropertyReferenceValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyReferenceValueRef<'m> {
-    /// `UsageName`: optional [`IfcText`].
+    /// `UsageName`: What the referenced entity serves as here, in words.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn usage_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 2)
     }
 
-    /// `PropertyReference`: optional [`IfcObjectReferenceSelect`].
+    /// `PropertyReference`: The entity that is the property's value.
+    ///
+    /// Optional [`IfcObjectReferenceSelect`].
     #[inline]
     pub fn property_reference(self) -> Option<Select<'m, IfcObjectReferenceSelect>> {
         self.explicit(id::IFC_PROPERTY_REFERENCE_VALUE, 3)
@@ -79,6 +89,7 @@ entity! {
     view IfcPropertyReferenceValueRef: IfcSimplePropertyRef;
     concrete IfcPropertyReferenceValue;
     supertypes [IfcSimpleProperty, IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, specification, usage_name, property_reference];
 }
 

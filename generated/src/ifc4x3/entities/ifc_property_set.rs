@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProperty, IfcPropertyDefinition,
-    IfcPropertyRef, IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcProperty,
+    IfcPropertyDefinition, IfcPropertyRef, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
+    IfcPropertySetDefinitionSelect, IfcRoot, IfcText, id,
 };
 
+/// A named collection of properties for objects or types; the prefix `Pset_` is kept for the
+/// standard's own sets.
+///
 /// A subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetRef`] reads them.
@@ -30,17 +34,29 @@ use crate::ifc4x3::{
 /// - `IfcPropertySet.ExistsName`: `Name` must be set.
 /// - `IfcPropertySet.UniquePropertyNames`: no two of `HasProperties` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias("Ensemble de propriétés", "Property Set", "frei definierbare Merkmalsliste")
+)]
 pub struct IfcPropertySet {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members, each with a different name; one that is missing has simply
+    /// not been set.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     pub has_properties: Vec<Id<IfcProperty>>,
 }
 
@@ -61,13 +77,19 @@ impl IfcPropertySet {
     }
 }
 
+/// A named collection of properties for objects or types; the prefix `Pset_` is kept for the
+/// standard's own sets.
+///
 /// Reads an instance of [`IfcPropertySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetRef<'m> {
-    /// `HasProperties`: set of 1 or more [`IfcProperty`].
+    /// `HasProperties`: The members, each with a different name; one that is missing has simply
+    /// not been set.
+    ///
+    /// Set of 1 or more [`IfcProperty`].
     #[inline]
     pub fn has_properties(self) -> Option<Set<'m, IfcPropertyRef<'m>>> {
         self.explicit(id::IFC_PROPERTY_SET, 4)
@@ -79,6 +101,10 @@ entity! {
     view IfcPropertySetRef: IfcPropertySetDefinitionRef;
     concrete IfcPropertySet;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
+    ];
     fields [global_id, owner_history, name, description, has_properties];
 }
 
@@ -122,13 +148,13 @@ pub mod rules {
                 "ExistsName",
                 "Name must be set",
                 "Name",
-                |instance| exists_name(View::wrap(instance)),
+                on_view!(exists_name),
             ),
             table::Rule::of_entity(
                 "UniquePropertyNames",
                 "no two of HasProperties may have the same Name",
                 "HasProperties",
-                |instance| unique_property_names(View::wrap(instance)),
+                on_view!(unique_property_names),
             ),
         ],
         &[],

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateDefinitionRef, IfcPropertyTemplateRef, IfcRelDefinesByTemplateRef, IfcRoot,
-    IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertySetTemplateTypeEnum, IfcPropertyTemplate,
+    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionRef, IfcPropertyTemplateRef,
+    IfcRelDefinesByTemplateRef, IfcRoot, IfcText, id, role,
 };
 
+/// The pattern for a property or quantity set: which members it has, without values, and what
+/// it applies to.
+///
 /// A subtype of [`IfcPropertyTemplateDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcPropertySetTemplateRef`] reads them.
@@ -34,24 +37,41 @@ use crate::ifc4x3::{
 ///   the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelDefinesByTemplate.RelatingTemplate`](IfcRelDefinesByTemplate).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Merkmalsliste - Vorlage",
+        "Modèle d’ensemble de propriété",
+        "Property Set Template"
+    )
+)]
 pub struct IfcPropertySetTemplate {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `TemplateType`.
+    /// `TemplateType`: Whether sets of this pattern go on types, occurrences, performance records
+    /// or something else.
     pub template_type: Option<IfcPropertySetTemplateTypeEnum>,
-    /// `ApplicableEntity`.
+    /// `ApplicableEntity`: The entity names that it suits, separated by commas, each with an
+    /// optional predefined type after a slash, as in [`IfcBoilerType`]/`STEAM`.
     pub applicable_entity: Option<IfcIdentifier>,
-    /// `HasPropertyTemplates`: set of 1 or more [`IfcPropertyTemplate`].
+    /// `HasPropertyTemplates`: The patterns of the members, told apart by name.
+    ///
+    /// Set of 1 or more [`IfcPropertyTemplate`].
     pub has_property_templates: Vec<Id<IfcPropertyTemplate>>,
 }
 
@@ -74,32 +94,45 @@ impl IfcPropertySetTemplate {
     }
 }
 
+/// The pattern for a property or quantity set: which members it has, without values, and what
+/// it applies to.
+///
 /// Reads an instance of [`IfcPropertySetTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertySetTemplateRef<'m>(IfcPropertyTemplateDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetTemplateRef<'m> {
-    /// `TemplateType`: optional [`IfcPropertySetTemplateTypeEnum`].
+    /// `TemplateType`: Whether sets of this pattern go on types, occurrences, performance records
+    /// or something else.
+    ///
+    /// Optional [`IfcPropertySetTemplateTypeEnum`].
     #[inline]
     pub fn template_type(self) -> Option<IfcPropertySetTemplateTypeEnum> {
         self.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 4)
     }
 
-    /// `ApplicableEntity`: optional [`IfcIdentifier`].
+    /// `ApplicableEntity`: The entity names that it suits, separated by commas, each with an
+    /// optional predefined type after a slash, as in [`IfcBoilerType`]/`STEAM`.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn applicable_entity(self) -> Option<&'m str> {
         self.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 5)
     }
 
-    /// `HasPropertyTemplates`: set of 1 or more [`IfcPropertyTemplate`].
+    /// `HasPropertyTemplates`: The patterns of the members, told apart by name.
+    ///
+    /// Set of 1 or more [`IfcPropertyTemplate`].
     #[inline]
     pub fn has_property_templates(self) -> Option<Set<'m, IfcPropertyTemplateRef<'m>>> {
         self.explicit(id::IFC_PROPERTY_SET_TEMPLATE, 6)
     }
 
-    /// `Defines`: inverse set of [`IfcRelDefinesByTemplate`] whose `RelatingTemplate` refers to
-    /// this instance.
+    /// `Defines`: The relationships to the sets that follow this pattern.
+    ///
+    /// Inverse set of [`IfcRelDefinesByTemplate`] whose `RelatingTemplate` refers to this
+    /// instance.
     #[inline]
     pub fn defines(self) -> Set<'m, IfcRelDefinesByTemplateRef<'m>> {
         self.inverse(role::IFC_REL_DEFINES_BY_TEMPLATE_RELATING_TEMPLATE)
@@ -111,6 +144,7 @@ entity! {
     view IfcPropertySetTemplateRef: IfcPropertyTemplateDefinitionRef;
     concrete IfcPropertySetTemplate;
     supertypes [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcPropertyDefinition];
     fields [
         global_id, owner_history, name, description, template_type, applicable_entity,
         has_property_templates,
@@ -183,13 +217,13 @@ pub mod rules {
                 "ExistsName",
                 "Name must be set",
                 "Name",
-                |instance| exists_name(View::wrap(instance)),
+                on_view!(exists_name),
             ),
             table::Rule::of_entity(
                 "UniquePropertyNames",
                 "no two of HasPropertyTemplates may have the same Name",
                 "HasPropertyTemplates",
-                |instance| unique_property_names(View::wrap(instance)),
+                on_view!(unique_property_names),
             ),
         ],
         &[],

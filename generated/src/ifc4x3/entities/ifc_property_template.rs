@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcComplexPropertyTemplateRef, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
-    IfcPropertyDefinition, IfcPropertySetTemplateRef, IfcPropertyTemplateDefinition,
-    IfcPropertyTemplateDefinitionRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcComplexPropertyTemplateRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel,
+    IfcOwnerHistory, IfcPropertyDefinition, IfcPropertySetTemplateRef,
+    IfcPropertyTemplateDefinition, IfcPropertyTemplateDefinitionRef, IfcRoot, IfcText, id, role,
 };
 
+/// The pattern for one simple or complex property or quantity, without a value.
+///
 /// An abstract subtype of [`IfcPropertyTemplateDefinition`].
 ///
 /// This struct edits instances, and [`IfcPropertyTemplateRef`] reads them.
@@ -32,38 +34,52 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcComplexPropertyTemplate.HasPropertyTemplates`](IfcComplexPropertyTemplate) and
 /// [`IfcPropertySetTemplate.HasPropertyTemplates`](IfcPropertySetTemplate).
-#[derive(Clone)]
+#[doc(alias("Merkmal - Vorlage", "Modèle de propriété", "Property Template"))]
 pub struct IfcPropertyTemplate {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The pattern for one simple or complex property or quantity, without a value.
+///
 /// Reads an instance of [`IfcPropertyTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateRef<'m>(IfcPropertyTemplateDefinitionRef<'m>);
 
 impl<'m> IfcPropertyTemplateRef<'m> {
-    /// `PartOfComplexTemplate`: inverse set of [`IfcComplexPropertyTemplate`] whose
-    /// `HasPropertyTemplates` refers to this instance.
+    /// `PartOfComplexTemplate`: The patterns of complex properties that have this one as a
+    /// member.
+    ///
+    /// Inverse set of [`IfcComplexPropertyTemplate`] whose `HasPropertyTemplates` refers to this
+    /// instance.
     #[inline]
     pub fn part_of_complex_template(self) -> Set<'m, IfcComplexPropertyTemplateRef<'m>> {
         self.inverse(role::IFC_COMPLEX_PROPERTY_TEMPLATE_HAS_PROPERTY_TEMPLATES)
     }
 
-    /// `PartOfPsetTemplate`: inverse set of [`IfcPropertySetTemplate`] whose
-    /// `HasPropertyTemplates` refers to this instance.
+    /// `PartOfPsetTemplate`: The patterns of sets that have this one as a member.
+    ///
+    /// Inverse set of [`IfcPropertySetTemplate`] whose `HasPropertyTemplates` refers to this
+    /// instance.
     #[inline]
     pub fn part_of_pset_template(self) -> Set<'m, IfcPropertySetTemplateRef<'m>> {
         self.inverse(role::IFC_PROPERTY_SET_TEMPLATE_HAS_PROPERTY_TEMPLATES)
@@ -74,6 +90,7 @@ entity! {
     IfcPropertyTemplate in Ifc4x3 = id::IFC_PROPERTY_TEMPLATE;
     view IfcPropertyTemplateRef: IfcPropertyTemplateDefinitionRef;
     supertypes [IfcPropertyTemplateDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcPropertyDefinition];
     fields [global_id, owner_history, name, description];
 }
 

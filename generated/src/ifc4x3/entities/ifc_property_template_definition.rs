@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertyDefinitionRef, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertyDefinitionRef, IfcRoot, IfcText, id,
 };
 
+/// The supertype of the patterns that fix the names, types and units of properties and their
+/// sets.
+///
 /// An abstract subtype of [`IfcPropertyDefinition`].
 ///
 /// This struct edits instances, and [`IfcPropertyTemplateDefinitionRef`] reads them.
@@ -28,18 +31,34 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Definition der Merkmal Vorlagen (allgemein)",
+        "Définition de modèle de propriété",
+        "Property Template Definition"
+    )
+)]
 pub struct IfcPropertyTemplateDefinition {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of the patterns that fix the names, types and units of properties and their
+/// sets.
+///
 /// Reads an instance of [`IfcPropertyTemplateDefinition`] in a model, and derefs to
 /// [`IfcPropertyDefinitionRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +68,7 @@ entity! {
     IfcPropertyTemplateDefinition in Ifc4x3 = id::IFC_PROPERTY_TEMPLATE_DEFINITION;
     view IfcPropertyTemplateDefinitionRef: IfcPropertyDefinitionRef;
     supertypes [IfcPropertyDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcPropertyDefinition];
     fields [global_id, owner_history, name, description];
 }
 

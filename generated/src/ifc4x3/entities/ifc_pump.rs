@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionElement, IfcDistributionFlowElement, IfcElement, IfcFlowMovingDevice,
-    IfcFlowMovingDeviceRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcPumpTypeEnum, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionElement, IfcDistributionFlowElement, IfcElement,
+    IfcFlowMovingDevice, IfcFlowMovingDeviceRef, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcPumpTypeEnum,
+    IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// A machine that drives liquid or slurry through pipes or channels.
+///
 /// A subtype of [`IfcFlowMovingDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcPumpRef`] reads them.
@@ -65,29 +68,79 @@ use crate::ifc4x3::{
 /// `Pset_SoundGeneration`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_BodyGeometryValidation`, `Qto_PumpBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Material Constituent Set
+/// - Material Set (`Casing`, `Impeller`, `Seal`)
+/// - Object Typing ([`IfcPumpType`])
+/// - Port Nesting (`ELECTRICAL` `Power` `SINK`, `NOTDEFINED` `Inlet` `SINK`, `NOTDEFINED`
+///   `Outlet` `SOURCE`)
+/// - Property Sets for Objects
+/// - Property Sets for Performance
+/// - Quantity Sets
+/// - From [`IfcFlowMovingDevice`]: Object Typing ([`IfcFlowMovingDeviceType`]); Property Sets
+///   for Objects
+/// - From [`IfcDistributionFlowElement`]: Axis Geometry; Clearance Geometry; Object Typing ([`IfcDistributionFlowElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcDistributionElement`]: Component to Distribution System; Object Typing ([`IfcDistributionElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Pompe", "Pump", "Pumpe"))]
 pub struct IfcPump {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The build of this pump, such as circulator, end suction or split case.
     pub predefined_type: Option<IfcPumpTypeEnum>,
 }
 
@@ -109,12 +162,16 @@ impl IfcPump {
     }
 }
 
+/// A machine that drives liquid or slurry through pipes or channels.
+///
 /// Reads an instance of [`IfcPump`] in a model, and derefs to [`IfcFlowMovingDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcPumpRef<'m>(IfcFlowMovingDeviceRef<'m>);
 
 impl<'m> IfcPumpRef<'m> {
-    /// `PredefinedType`: optional [`IfcPumpTypeEnum`].
+    /// `PredefinedType`: The build of this pump, such as circulator, end suction or split case.
+    ///
+    /// Optional [`IfcPumpTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcPumpTypeEnum> {
         self.explicit(id::IFC_PUMP, 8)
@@ -128,6 +185,11 @@ entity! {
     supertypes [
         IfcFlowMovingDevice, IfcDistributionFlowElement, IfcDistributionElement, IfcElement,
         IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -153,18 +215,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcPumpRef, IfcPumpType, IfcPumpTypeEnum, id};
+    use crate::ifc4x3::{IfcPumpRef, IfcPumpType, IfcPumpTypeEnum, IfcRelDefinesByTypeRef, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(pump: IfcPumpRef<'_>) -> Logical {
         Logical::from(!pump.predefined_type().exists())
-            .or(|| pump.predefined_type().differs_from(IfcPumpTypeEnum::Userdefined))
-            .or(|| {
+            .or(pump.predefined_type().differs_from(IfcPumpTypeEnum::Userdefined))
+            .or(
                 pump
                     .predefined_type()
                     .equals(IfcPumpTypeEnum::Userdefined)
-                    .and(|| pump.object_type().exists())
-            })
+                    .and(pump.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcPumpType`].
@@ -172,13 +234,13 @@ pub mod rules {
         pump.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 pump
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcPumpType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcPumpType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -189,13 +251,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcPumpType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

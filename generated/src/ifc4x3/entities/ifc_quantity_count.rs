@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCountMeasure, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityRef, IfcText, id,
+    IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A named number of items that belong to an element, such as the coils of a radiator.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityCountRef`] reads them.
@@ -26,17 +28,19 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcQuantityCount.WR21`: `CountValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Zählung", "Quantity Count", "Quantité de comptage"))]
 pub struct IfcQuantityCount {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `CountValue`.
+    /// `CountValue`: How many there are, which must not be negative.
     pub count_value: IfcCountMeasure,
-    /// `Formula`.
+    /// `Formula`: How the count was arrived at, as text that is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -54,19 +58,25 @@ impl IfcQuantityCount {
     }
 }
 
+/// A named number of items that belong to an element, such as the coils of a radiator.
+///
 /// Reads an instance of [`IfcQuantityCount`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityCountRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityCountRef<'m> {
-    /// `CountValue`: [`IfcCountMeasure`].
+    /// `CountValue`: How many there are, which must not be negative.
+    ///
+    /// [`IfcCountMeasure`].
     #[inline]
     pub fn count_value(self) -> Option<i64> {
         self.explicit(id::IFC_QUANTITY_COUNT, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the count was arrived at, as text that is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_COUNT, 4)
@@ -78,6 +88,7 @@ entity! {
     view IfcQuantityCountRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityCount;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, count_value, formula];
 }
 
@@ -113,7 +124,7 @@ pub mod rules {
                 "WR21",
                 "CountValue must be at least 0",
                 "CountValue",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
         ],
         &[],

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcLabel, IfcNamedUnit, IfcNumericMeasure, IfcPhysicalQuantity,
-    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityRef, IfcText, id,
+    IfcPhysicalSimpleQuantity, IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A named figure for an element that, unlike a count, need not be whole.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityNumberRef`] reads them.
@@ -26,17 +28,18 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcQuantityNumber {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `NumberValue`.
+    /// `NumberValue`: The figure, which may have a fraction.
     pub number_value: IfcNumericMeasure,
-    /// `Formula`.
+    /// `Formula`: How the figure was worked out, as text that is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -54,19 +57,25 @@ impl IfcQuantityNumber {
     }
 }
 
+/// A named figure for an element that, unlike a count, need not be whole.
+///
 /// Reads an instance of [`IfcQuantityNumber`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityNumberRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityNumberRef<'m> {
-    /// `NumberValue`: [`IfcNumericMeasure`].
+    /// `NumberValue`: The figure, which may have a fraction.
+    ///
+    /// [`IfcNumericMeasure`].
     #[inline]
     pub fn number_value(self) -> Option<Number> {
         self.explicit(id::IFC_QUANTITY_NUMBER, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the figure was worked out, as text that is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_NUMBER, 4)
@@ -78,6 +87,7 @@ entity! {
     view IfcQuantityNumberRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityNumber;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, number_value, formula];
 }
 

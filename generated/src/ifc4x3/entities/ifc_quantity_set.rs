@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPropertyDefinition,
-    IfcPropertySetDefinition, IfcPropertySetDefinitionRef, IfcRoot, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPropertyDefinition, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
+    IfcPropertySetDefinitionSelect, IfcRoot, IfcText, id,
 };
 
+/// A named collection of measurements that is attached to objects as a property set is;
+/// [`IfcElementQuantity`] is its concrete form.
+///
 /// An abstract subtype of [`IfcPropertySetDefinition`].
 ///
 /// This struct edits instances, and [`IfcQuantitySetRef`] reads them.
@@ -30,18 +34,28 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Ensemble de quantités", "Quantity Set", "frei definierbare Mengenliste"))]
 pub struct IfcQuantitySet {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// A named collection of measurements that is attached to objects as a property set is;
+/// [`IfcElementQuantity`] is its concrete form.
+///
 /// Reads an instance of [`IfcQuantitySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
 #[derive(Clone, Copy)]
@@ -51,6 +65,10 @@ entity! {
     IfcQuantitySet in Ifc4x3 = id::IFC_QUANTITY_SET;
     view IfcQuantitySetRef: IfcPropertySetDefinitionRef;
     supertypes [IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
+    ];
     fields [global_id, owner_history, name, description];
 }
 

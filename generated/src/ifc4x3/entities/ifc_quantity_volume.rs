@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcLabel, IfcNamedUnit, IfcPhysicalQuantity, IfcPhysicalSimpleQuantity,
-    IfcPhysicalSimpleQuantityRef, IfcText, IfcVolumeMeasure, id,
+    IfcPhysicalSimpleQuantityRef, IfcResourceObjectSelect, IfcText, IfcVolumeMeasure, id,
 };
 
+/// A named volume of an element, found by the rules of a method of measurement.
+///
 /// A subtype of [`IfcPhysicalSimpleQuantity`].
 ///
 /// This struct builds and edits instances, and [`IfcQuantityVolumeRef`] reads them.
@@ -27,17 +29,19 @@ use crate::ifc4x3::{
 ///
 /// - `IfcQuantityVolume.WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `VOLUMEUNIT`.
 /// - `IfcQuantityVolume.WR22`: `VolumeValue` must be at least 0.
-#[derive(Clone)]
+#[doc(alias("Mengenangabe - Volumen", "Quantity Volume", "Quantité de volume"))]
 pub struct IfcQuantityVolume {
-    /// `Name`, from [`IfcPhysicalQuantity`].
+    /// `Name`, from [`IfcPhysicalQuantity`]: What is measured, by an agreed name such as
+    /// `NetVolume`.
     pub name: IfcLabel,
-    /// `Description`, from [`IfcPhysicalQuantity`].
+    /// `Description`, from [`IfcPhysicalQuantity`]: Remarks on what was measured or how.
     pub description: Option<IfcText>,
-    /// `Unit`, from [`IfcPhysicalSimpleQuantity`].
+    /// `Unit`, from [`IfcPhysicalSimpleQuantity`]: What the value is counted in; if unset, the
+    /// project's unit for that kind of measure.
     pub unit: Option<Id<IfcNamedUnit>>,
-    /// `VolumeValue`.
+    /// `VolumeValue`: The volume, not negative, in Unit or else in the project's volume unit.
     pub volume_value: IfcVolumeMeasure,
-    /// `Formula`.
+    /// `Formula`: How the volume was worked out, as text that is not evaluated.
     pub formula: Option<IfcLabel>,
 }
 
@@ -55,19 +59,25 @@ impl IfcQuantityVolume {
     }
 }
 
+/// A named volume of an element, found by the rules of a method of measurement.
+///
 /// Reads an instance of [`IfcQuantityVolume`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
 #[derive(Clone, Copy)]
 pub struct IfcQuantityVolumeRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityVolumeRef<'m> {
-    /// `VolumeValue`: [`IfcVolumeMeasure`].
+    /// `VolumeValue`: The volume, not negative, in Unit or else in the project's volume unit.
+    ///
+    /// [`IfcVolumeMeasure`].
     #[inline]
     pub fn volume_value(self) -> Option<f64> {
         self.explicit(id::IFC_QUANTITY_VOLUME, 3)
     }
 
-    /// `Formula`: optional [`IfcLabel`].
+    /// `Formula`: How the volume was worked out, as text that is not evaluated.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn formula(self) -> Option<&'m str> {
         self.explicit(id::IFC_QUANTITY_VOLUME, 4)
@@ -79,6 +89,7 @@ entity! {
     view IfcQuantityVolumeRef: IfcPhysicalSimpleQuantityRef;
     concrete IfcQuantityVolume;
     supertypes [IfcPhysicalSimpleQuantity, IfcPhysicalQuantity];
+    selects [IfcResourceObjectSelect as IfcPhysicalQuantity];
     fields [name, description, unit, volume_value, formula];
 }
 
@@ -99,17 +110,17 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcQuantityVolumeRef, IfcUnitEnum, id};
+    use crate::ifc4x3::{IfcNamedUnitRef, IfcQuantityVolumeRef, IfcUnitEnum, id};
 
     /// `WR21`: if `Unit` is set, the `UnitType` of `Unit` must be `VOLUMEUNIT`.
     pub fn wr21(volume: IfcQuantityVolumeRef<'_>) -> Logical {
         Logical::from(!volume.unit().exists())
-            .or(|| {
+            .or(
                 volume
                     .unit()
-                    .and_then(|unit| unit.unit_type())
-                    .equals(IfcUnitEnum::Volumeunit)
-            })
+                    .and_then(IfcNamedUnitRef::unit_type)
+                    .equals(IfcUnitEnum::Volumeunit),
+            )
     }
 
     /// `WR22`: `VolumeValue` must be at least 0.
@@ -125,13 +136,13 @@ pub mod rules {
                 "WR21",
                 "if Unit is set, the UnitType of Unit must be VOLUMEUNIT",
                 "Unit.UnitType",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "VolumeValue must be at least 0",
                 "VolumeValue",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
         ],
         &[],

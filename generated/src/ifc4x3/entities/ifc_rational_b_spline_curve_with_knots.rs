@@ -6,11 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBSplineCurve, IfcBSplineCurveForm, IfcBSplineCurveWithKnots,
-    IfcBSplineCurveWithKnotsRef, IfcBoundedCurve, IfcCartesianPoint, IfcCurve,
-    IfcGeometricRepresentationItem, IfcInteger, IfcKnotType, IfcLogical, IfcParameterValue, IfcReal,
-    IfcRepresentationItem, functions, id,
+    IfcBSplineCurveWithKnotsRef, IfcBoundedCurve, IfcCartesianPoint, IfcCurve, IfcCurveOrEdgeCurve,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcInteger, IfcKnotType, IfcLayeredItem,
+    IfcLogical, IfcParameterValue, IfcReal, IfcRepresentationItem, functions, id,
 };
 
+/// A NURBS curve: a B-spline with explicit knots and a weight on each control point.
+///
 /// A subtype of [`IfcBSplineCurveWithKnots`].
 ///
 /// This struct builds and edits instances, and [`IfcRationalBSplineCurveWithKnotsRef`] reads
@@ -47,25 +49,47 @@ use crate::ifc4x3::{
 ///   be equal to `UpperIndexOnKnots`.
 /// - `IfcBSplineCurve.SameDim`: the `Dim` of each of `ControlPointsList` must be equal to the
 ///   `Dim` of the first of `ControlPointsList`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Courbes Bsplines rationnelles avec nœuds",
+        "Rational BSpline Curve With Knots",
+        "Rationale Bézier-Spline - Kurve mit Kontrollpunkten"
+    )
+)]
 pub struct IfcRationalBSplineCurveWithKnots {
-    /// `Degree`, from [`IfcBSplineCurve`].
+    /// `Degree`, from [`IfcBSplineCurve`]: The polynomial degree of each span, such as 3 for a
+    /// cubic.
     pub degree: IfcInteger,
-    /// `ControlPointsList`, from [`IfcBSplineCurve`]: list of 2 or more [`IfcCartesianPoint`].
+    /// `ControlPointsList`, from [`IfcBSplineCurve`]: The points that shape the curve, in order;
+    /// it need not pass through them.
+    ///
+    /// List of 2 or more [`IfcCartesianPoint`].
     pub control_points_list: Vec<Id<IfcCartesianPoint>>,
-    /// `CurveForm`, from [`IfcBSplineCurve`].
+    /// `CurveForm`, from [`IfcBSplineCurve`]: A hint that the spline is really a known shape,
+    /// such as a circular arc.
     pub curve_form: IfcBSplineCurveForm,
-    /// `ClosedCurve`, from [`IfcBSplineCurve`].
+    /// `ClosedCurve`, from [`IfcBSplineCurve`]: Whether the curve ends where it starts; a hint
+    /// that does not affect the geometry.
     pub closed_curve: IfcLogical,
-    /// `SelfIntersect`, from [`IfcBSplineCurve`].
+    /// `SelfIntersect`, from [`IfcBSplineCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
-    /// `KnotMultiplicities`, from [`IfcBSplineCurveWithKnots`]: list of 2 or more [`IfcInteger`].
+    /// `KnotMultiplicities`, from [`IfcBSplineCurveWithKnots`]: How often each entry of Knots
+    /// repeats; the sum is the control point count plus Degree plus one.
+    ///
+    /// List of 2 or more [`IfcInteger`].
     pub knot_multiplicities: Vec<IfcInteger>,
-    /// `Knots`, from [`IfcBSplineCurveWithKnots`]: list of 2 or more [`IfcParameterValue`].
+    /// `Knots`, from [`IfcBSplineCurveWithKnots`]: The knot values in ascending order, each
+    /// listed once.
+    ///
+    /// List of 2 or more [`IfcParameterValue`].
     pub knots: Vec<IfcParameterValue>,
-    /// `KnotSpec`, from [`IfcBSplineCurveWithKnots`].
+    /// `KnotSpec`, from [`IfcBSplineCurveWithKnots`]: A hint on how the knots are spaced, which
+    /// does not affect the geometry.
     pub knot_spec: IfcKnotType,
-    /// `WeightsData`: list of 2 or more [`IfcReal`].
+    /// `WeightsData`: One positive weight for each control point, in the same order.
+    ///
+    /// List of 2 or more [`IfcReal`].
     pub weights_data: Vec<IfcReal>,
 }
 
@@ -97,19 +121,25 @@ impl IfcRationalBSplineCurveWithKnots {
     }
 }
 
+/// A NURBS curve: a B-spline with explicit knots and a weight on each control point.
+///
 /// Reads an instance of [`IfcRationalBSplineCurveWithKnots`] in a model, and derefs to
 /// [`IfcBSplineCurveWithKnotsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRationalBSplineCurveWithKnotsRef<'m>(IfcBSplineCurveWithKnotsRef<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnotsRef<'m> {
-    /// `WeightsData`: list of 2 or more [`IfcReal`].
+    /// `WeightsData`: One positive weight for each control point, in the same order.
+    ///
+    /// List of 2 or more [`IfcReal`].
     #[inline]
     pub fn weights_data(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_RATIONAL_B_SPLINE_CURVE_WITH_KNOTS, 8)
     }
 
-    /// `Weights`: derived array of [`IfcReal`].
+    /// `Weights`.
+    ///
+    /// Derived array of [`IfcReal`].
     pub fn weights(self) -> Option<Array<'m, f64>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -127,7 +157,7 @@ impl<'m> IfcRationalBSplineCurveWithKnotsRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -139,6 +169,10 @@ entity! {
     supertypes [
         IfcBSplineCurveWithKnots, IfcBSplineCurve, IfcBoundedCurve, IfcCurve,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [
         degree, control_points_list, curve_form, closed_curve, self_intersect, knot_multiplicities,
@@ -197,13 +231,13 @@ pub mod rules {
                 "SameNumOfWeightsAndPoints",
                 "WeightsData must have as many elements as ControlPointsList",
                 "WeightsData ControlPointsList",
-                |instance| same_num_of_weights_and_points(View::wrap(instance)),
+                on_view!(same_num_of_weights_and_points),
             ),
             table::Rule::of_entity(
                 "WeightsGreaterZero",
                 "each weight must be greater than 0",
                 "UpperIndexOnControlPoints Weights",
-                |instance| weights_greater_zero(View::wrap(instance)),
+                on_view!(weights_greater_zero),
             ),
         ],
         &[],

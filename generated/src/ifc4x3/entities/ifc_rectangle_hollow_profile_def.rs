@@ -7,9 +7,11 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
     IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, IfcRectangleProfileDef,
-    IfcRectangleProfileDefRef, id,
+    IfcRectangleProfileDefRef, IfcResourceObjectSelect, id,
 };
 
+/// The cross section of a rectangular or square tube, centred on its position.
+///
 /// A subtype of [`IfcRectangleProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangleHollowProfileDefRef`] reads
@@ -39,23 +41,38 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Rechteckprofil hohl - parametrische Definition",
+        "Rectangle Hollow Profile Def"
+    )
+)]
 pub struct IfcRectangleHollowProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `XDim`, from [`IfcRectangleProfileDef`].
+    /// `XDim`, from [`IfcRectangleProfileDef`]: The full side length along the profile's X axis,
+    /// half to each side of the origin.
     pub x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`, from [`IfcRectangleProfileDef`].
+    /// `YDim`, from [`IfcRectangleProfileDef`]: The full side length along the profile's Y axis,
+    /// half to each side of the origin.
     pub y_dim: IfcPositiveLengthMeasure,
-    /// `WallThickness`.
+    /// `WallThickness`: The distance between the outer and inner outlines, the same on all four
+    /// sides.
     pub wall_thickness: IfcPositiveLengthMeasure,
-    /// `InnerFilletRadius`.
+    /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
     pub inner_fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `OuterFilletRadius`.
+    /// `OuterFilletRadius`: The radius that rounds the four outside corners.
     pub outer_fillet_radius: Option<IfcNonNegativeLengthMeasure>,
 }
 
@@ -81,25 +98,34 @@ impl IfcRectangleHollowProfileDef {
     }
 }
 
+/// The cross section of a rectangular or square tube, centred on its position.
+///
 /// Reads an instance of [`IfcRectangleHollowProfileDef`] in a model, and derefs to
 /// [`IfcRectangleProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDefRef<'m>(IfcRectangleProfileDefRef<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefRef<'m> {
-    /// `WallThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WallThickness`: The distance between the outer and inner outlines, the same on all four
+    /// sides.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn wall_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 5)
     }
 
-    /// `InnerFilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `InnerFilletRadius`: The radius that rounds the four corners of the hollow.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn inner_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 6)
     }
 
-    /// `OuterFilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `OuterFilletRadius`: The radius that rounds the four outside corners.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn outer_fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_HOLLOW_PROFILE_DEF, 7)
@@ -111,6 +137,7 @@ entity! {
     view IfcRectangleHollowProfileDefRef: IfcRectangleProfileDefRef;
     concrete IfcRectangleHollowProfileDef;
     supertypes [IfcRectangleProfileDef, IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, x_dim, y_dim, wall_thickness, inner_fillet_radius,
         outer_fillet_radius,
@@ -147,35 +174,35 @@ pub mod rules {
     /// `WallThickness` and at most `YDim` / 2 - `WallThickness`.
     pub fn valid_inner_radius(def: IfcRectangleHollowProfileDefRef<'_>) -> Logical {
         Logical::from(!def.inner_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .inner_fillet_radius()
                     .at_most(def.x_dim().divided_by(2.0).minus(def.wall_thickness()))
-                    .and(|| {
+                    .and(
                         def
                             .inner_fillet_radius()
-                            .at_most(def.y_dim().divided_by(2.0).minus(def.wall_thickness()))
-                    })
-            })
+                            .at_most(def.y_dim().divided_by(2.0).minus(def.wall_thickness())),
+                    ),
+            )
     }
 
     /// `ValidOuterRadius`: `OuterFilletRadius`, if set, must be at most `XDim` / 2 and at most
     /// `YDim` / 2.
     pub fn valid_outer_radius(def: IfcRectangleHollowProfileDefRef<'_>) -> Logical {
         Logical::from(!def.outer_fillet_radius().exists())
-            .or(|| {
+            .or(
                 def
                     .outer_fillet_radius()
                     .at_most(def.x_dim().divided_by(2.0))
-                    .and(|| def.outer_fillet_radius().at_most(def.y_dim().divided_by(2.0)))
-            })
+                    .and(def.outer_fillet_radius().at_most(def.y_dim().divided_by(2.0))),
+            )
     }
 
     /// `ValidWallThickness`: `WallThickness` must be less than `XDim` / 2 and less than `YDim` / 2.
     pub fn valid_wall_thickness(def: IfcRectangleHollowProfileDefRef<'_>) -> Logical {
         def.wall_thickness()
             .less_than(def.x_dim().divided_by(2.0))
-            .and(|| def.wall_thickness().less_than(def.y_dim().divided_by(2.0)))
+            .and(def.wall_thickness().less_than(def.y_dim().divided_by(2.0)))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -186,19 +213,19 @@ pub mod rules {
                 "ValidInnerRadius",
                 "InnerFilletRadius, if set, must be at most XDim / 2 - WallThickness and at most YDim / 2 - WallThickness",
                 "InnerFilletRadius XDim WallThickness YDim",
-                |instance| valid_inner_radius(View::wrap(instance)),
+                on_view!(valid_inner_radius),
             ),
             table::Rule::of_entity(
                 "ValidOuterRadius",
                 "OuterFilletRadius, if set, must be at most XDim / 2 and at most YDim / 2",
                 "OuterFilletRadius XDim YDim",
-                |instance| valid_outer_radius(View::wrap(instance)),
+                on_view!(valid_outer_radius),
             ),
             table::Rule::of_entity(
                 "ValidWallThickness",
                 "WallThickness must be less than XDim / 2 and less than YDim / 2",
                 "WallThickness XDim YDim",
-                |instance| valid_wall_thickness(View::wrap(instance)),
+                on_view!(valid_wall_thickness),
             ),
         ],
         &[],

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcLabel, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, id,
 };
 
+/// A solid rectangular cross section with its centre, not a corner, at the profile's
+/// position.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangleProfileDefRef`] reads them.
@@ -28,17 +32,30 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Définition de profil rectangulaire",
+        "Rechteckprofil - parametrische Definition",
+        "Rectangle Profile Def"
+    )
+)]
 pub struct IfcRectangleProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `XDim`.
+    /// `XDim`: The full side length along the profile's X axis, half to each side of the origin.
     pub x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`.
+    /// `YDim`: The full side length along the profile's Y axis, half to each side of the origin.
     pub y_dim: IfcPositiveLengthMeasure,
 }
 
@@ -60,19 +77,26 @@ impl IfcRectangleProfileDef {
     }
 }
 
+/// A solid rectangular cross section with its centre, not a corner, at the profile's
+/// position.
+///
 /// Reads an instance of [`IfcRectangleProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcRectangleProfileDefRef<'m> {
-    /// `XDim`: [`IfcPositiveLengthMeasure`].
+    /// `XDim`: The full side length along the profile's X axis, half to each side of the origin.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 3)
     }
 
-    /// `YDim`: [`IfcPositiveLengthMeasure`].
+    /// `YDim`: The full side length along the profile's Y axis, half to each side of the origin.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGLE_PROFILE_DEF, 4)
@@ -84,6 +108,7 @@ entity! {
     view IfcRectangleProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcRectangleProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, position, x_dim, y_dim];
 }
 

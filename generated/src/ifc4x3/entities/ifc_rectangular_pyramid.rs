@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A CSG pyramid whose base is centred on the origin of its position, with the apex on the Z
+/// axis.
+///
 /// A subtype of [`IfcCsgPrimitive3D`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangularPyramidRef`] reads them.
@@ -24,15 +28,16 @@ use crate::ifc4x3::{
 /// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
 /// - [`IfcRectangularPyramid`](IfcRectangularPyramidRef): `XLength` (2), `YLength` (3),
 ///   `Height` (4)
-#[derive(Clone)]
+#[doc(alias("Rechteckige Pyramide", "Rectangular Pyramid"))]
 pub struct IfcRectangularPyramid {
-    /// `Position`, from [`IfcCsgPrimitive3D`].
+    /// `Position`, from [`IfcCsgPrimitive3D`]: The coordinate system that locates and orients the
+    /// solid, and along whose axes its sizes are measured.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `XLength`.
+    /// `XLength`: The side of the base that runs along local X.
     pub x_length: IfcPositiveLengthMeasure,
-    /// `YLength`.
+    /// `YLength`: The side of the base that runs along local Y.
     pub y_length: IfcPositiveLengthMeasure,
-    /// `Height`.
+    /// `Height`: The distance from the base up to the apex, along local Z.
     pub height: IfcPositiveLengthMeasure,
 }
 
@@ -54,25 +59,34 @@ impl IfcRectangularPyramid {
     }
 }
 
+/// A CSG pyramid whose base is centred on the origin of its position, with the apex on the Z
+/// axis.
+///
 /// Reads an instance of [`IfcRectangularPyramid`] in a model, and derefs to
 /// [`IfcCsgPrimitive3DRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangularPyramidRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcRectangularPyramidRef<'m> {
-    /// `XLength`: [`IfcPositiveLengthMeasure`].
+    /// `XLength`: The side of the base that runs along local X.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn x_length(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_PYRAMID, 1)
     }
 
-    /// `YLength`: [`IfcPositiveLengthMeasure`].
+    /// `YLength`: The side of the base that runs along local Y.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_length(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_PYRAMID, 2)
     }
 
-    /// `Height`: [`IfcPositiveLengthMeasure`].
+    /// `Height`: The distance from the base up to the apex, along local Z.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_PYRAMID, 3)
@@ -84,6 +98,10 @@ entity! {
     view IfcRectangularPyramidRef: IfcCsgPrimitive3DRef;
     concrete IfcRectangularPyramid;
     supertypes [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcCsgPrimitive3D, IfcCsgSelect as IfcCsgPrimitive3D,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [position, x_length, y_length, height];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoolean, IfcBoundedSurface, IfcBoundedSurfaceRef, IfcGeometricRepresentationItem,
-    IfcParameterValue, IfcRepresentationItem, IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcParameterValue, IfcRepresentationItem, IfcSurface,
+    IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// The patch of another surface that lies between two u values and two v values.
+///
 /// A subtype of [`IfcBoundedSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcRectangularTrimmedSurfaceRef`] reads
@@ -37,21 +40,22 @@ use crate::ifc4x3::{
 /// - `IfcRectangularTrimmedSurface.V1AndV2Different`: `V1` must not be equal to `V2`.
 /// - `IfcRectangularTrimmedSurface.VsenseCompatible`: `Vsense` must be true exactly when `V2`
 ///   is greater than `V1`.
-#[derive(Clone)]
+#[doc(alias("Rechteckig begrenzte Oberfläche", "Rectangular Trimmed Surface"))]
 pub struct IfcRectangularTrimmedSurface {
-    /// `BasisSurface`.
+    /// `BasisSurface`: The surface from which the patch is cut, and whose parameters the bounds
+    /// use.
     pub basis_surface: Id<IfcSurface>,
-    /// `U1`.
+    /// `U1`: The u parameter of the basis surface at which the patch begins.
     pub u1: IfcParameterValue,
-    /// `V1`.
+    /// `V1`: The v parameter of the basis surface at which the patch begins.
     pub v1: IfcParameterValue,
-    /// `U2`.
+    /// `U2`: The u parameter of the basis surface at which the patch ends.
     pub u2: IfcParameterValue,
-    /// `V2`.
+    /// `V2`: The v parameter of the basis surface at which the patch ends.
     pub v2: IfcParameterValue,
-    /// `Usense`.
+    /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
     pub usense: IfcBoolean,
-    /// `Vsense`.
+    /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
     pub vsense: IfcBoolean,
 }
 
@@ -79,49 +83,66 @@ impl IfcRectangularTrimmedSurface {
     }
 }
 
+/// The patch of another surface that lies between two u values and two v values.
+///
 /// Reads an instance of [`IfcRectangularTrimmedSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {
-    /// `BasisSurface`: [`IfcSurface`].
+    /// `BasisSurface`: The surface from which the patch is cut, and whose parameters the bounds
+    /// use.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn basis_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 0)
     }
 
-    /// `U1`: [`IfcParameterValue`].
+    /// `U1`: The u parameter of the basis surface at which the patch begins.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn u1(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 1)
     }
 
-    /// `V1`: [`IfcParameterValue`].
+    /// `V1`: The v parameter of the basis surface at which the patch begins.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn v1(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 2)
     }
 
-    /// `U2`: [`IfcParameterValue`].
+    /// `U2`: The u parameter of the basis surface at which the patch ends.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn u2(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 3)
     }
 
-    /// `V2`: [`IfcParameterValue`].
+    /// `V2`: The v parameter of the basis surface at which the patch ends.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn v2(self) -> Option<f64> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 4)
     }
 
-    /// `Usense`: [`IfcBoolean`].
+    /// `Usense`: True if the patch's u runs the same way as that of the basis surface.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn usense(self) -> Option<bool> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 5)
     }
 
-    /// `Vsense`: [`IfcBoolean`].
+    /// `Vsense`: True if the patch's v runs the same way as that of the basis surface.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn vsense(self) -> Option<bool> {
         self.explicit(id::IFC_RECTANGULAR_TRIMMED_SURFACE, 6)
@@ -134,6 +155,10 @@ entity! {
     concrete IfcRectangularTrimmedSurface;
     supertypes [
         IfcBoundedSurface, IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
     ];
     fields [basis_surface, u1, v1, u2, v2, usense, vsense];
 }
@@ -178,7 +203,7 @@ pub mod rules {
                     && !surface.basis_surface().is_a::<IfcPlane>()
                     || surface.basis_surface().is_a::<IfcSurfaceOfRevolution>(),
             )
-            .or(|| surface.usense().equals(surface.u2().greater_than(surface.u1())))
+            .or(surface.usense().equals(surface.u2().greater_than(surface.u1())))
     }
 
     /// `V1AndV2Different`: `V1` must not be equal to `V2`.
@@ -199,25 +224,25 @@ pub mod rules {
                 "U1AndU2Different",
                 "U1 must not be equal to U2",
                 "U1 U2",
-                |instance| u1_and_u2_different(View::wrap(instance)),
+                on_view!(u1_and_u2_different),
             ),
             table::Rule::of_entity(
                 "UsenseCompatible",
                 "either BasisSurface must be an IfcElementarySurface and BasisSurface must not be an IfcPlane, or BasisSurface must be an IfcSurfaceOfRevolution, or Usense must be true exactly when U2 is greater than U1",
                 "BasisSurface Usense U2 U1",
-                |instance| usense_compatible(View::wrap(instance)),
+                on_view!(usense_compatible),
             ),
             table::Rule::of_entity(
                 "V1AndV2Different",
                 "V1 must not be equal to V2",
                 "V1 V2",
-                |instance| v1_and_v2_different(View::wrap(instance)),
+                on_view!(v1_and_v2_different),
             ),
             table::Rule::of_entity(
                 "VsenseCompatible",
                 "Vsense must be true exactly when V2 is greater than V1",
                 "Vsense V2 V1",
-                |instance| vsense_compatible(View::wrap(instance)),
+                on_view!(vsense_compatible),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcPreDefinedPropertySet,
-    IfcPreDefinedPropertySetRef, IfcPropertyDefinition, IfcPropertySetDefinition, IfcRoot,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory,
+    IfcPreDefinedPropertySet, IfcPreDefinedPropertySetRef, IfcPropertyDefinition,
+    IfcPropertySetDefinition, IfcPropertySetDefinitionSelect, IfcRoot,
     IfcSectionReinforcementProperties, IfcSectionReinforcementPropertiesRef, IfcText, id,
 };
 
+/// A property set that gives a concrete element's reinforcement section by section, for early
+/// design before bars are modelled.
+///
 /// A subtype of [`IfcPreDefinedPropertySet`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcementDefinitionPropertiesRef`]
@@ -32,20 +36,35 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Festdefinierte Merkmale der Bewehrung",
+        "Propriétés de définition du ferraillage",
+        "Reinforcement Definition Properties"
+    )
+)]
 pub struct IfcReinforcementDefinitionProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `DefinitionType`.
+    /// `DefinitionType`: A label for what this reinforcement description is meant for.
     pub definition_type: Option<IfcLabel>,
-    /// `ReinforcementSectionDefinitions`: list of 1 or more
-    /// [`IfcSectionReinforcementProperties`].
+    /// `ReinforcementSectionDefinitions`: The reinforcement of each stretch of the element, by
+    /// role.
+    ///
+    /// List of 1 or more [`IfcSectionReinforcementProperties`].
     pub reinforcement_section_definitions: Vec<Id<IfcSectionReinforcementProperties>>,
 }
 
@@ -67,20 +86,27 @@ impl IfcReinforcementDefinitionProperties {
     }
 }
 
+/// A property set that gives a concrete element's reinforcement section by section, for early
+/// design before bars are modelled.
+///
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcReinforcementDefinitionPropertiesRef<'m> {
-    /// `DefinitionType`: optional [`IfcLabel`].
+    /// `DefinitionType`: A label for what this reinforcement description is meant for.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn definition_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REINFORCEMENT_DEFINITION_PROPERTIES, 4)
     }
 
-    /// `ReinforcementSectionDefinitions`: list of 1 or more
-    /// [`IfcSectionReinforcementProperties`].
+    /// `ReinforcementSectionDefinitions`: The reinforcement of each stretch of the element, by
+    /// role.
+    ///
+    /// List of 1 or more [`IfcSectionReinforcementProperties`].
     #[inline]
     pub fn reinforcement_section_definitions(
         self,
@@ -95,6 +121,10 @@ entity! {
     concrete IfcReinforcementDefinitionProperties;
     supertypes [
         IfcPreDefinedPropertySet, IfcPropertySetDefinition, IfcPropertyDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcPropertyDefinition,
+        IfcPropertySetDefinitionSelect as IfcPropertySetDefinition,
     ];
     fields [
         global_id, owner_history, name, description, definition_type,

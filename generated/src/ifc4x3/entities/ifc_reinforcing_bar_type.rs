@@ -5,13 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAreaMeasure, IfcBendingParameterSelect, IfcElementComponentType, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcPropertySetDefinition, IfcReinforcingBarSurfaceEnum,
-    IfcReinforcingBarTypeEnum, IfcReinforcingElementType, IfcReinforcingElementTypeRef,
-    IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4x3, IfcAreaMeasure, IfcBendingParameterSelect, IfcDefinitionSelect, IfcElementComponentType,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProductSelect, IfcPropertySetDefinition,
+    IfcReinforcingBarSurfaceEnum, IfcReinforcingBarTypeEnum, IfcReinforcingElementType,
+    IfcReinforcingElementTypeRef, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeProduct, id,
 };
 
+/// A rebar specification: the diameter, length, surface and bending shape of like bars.
+///
 /// A subtype of [`IfcReinforcingElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcingBarTypeRef`] reads them.
@@ -59,40 +62,73 @@ use crate::ifc4x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_ReinforcingElementBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Reinforcing Bar Type Attributes
+/// - From [`IfcReinforcingElementType`]: Quantity Sets
+/// - From [`IfcElementComponentType`]: Property Sets for Objects
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias("Bewehrungsstab - Typ", "Reinforcing Bar Type", "Type de barre d’armature")
+)]
 pub struct IfcReinforcingBarType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The structural job that bars of this type do.
     pub predefined_type: IfcReinforcingBarTypeEnum,
-    /// `NominalDiameter`.
+    /// `NominalDiameter`: The size across by which the bar is specified.
     pub nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `CrossSectionArea`.
+    /// `CrossSectionArea`: The section area that counts in design, for one bar.
     pub cross_section_area: Option<IfcAreaMeasure>,
-    /// `BarLength`.
+    /// `BarLength`: The bar's whole length, corrected for bends as local standards prescribe.
     pub bar_length: Option<IfcPositiveLengthMeasure>,
-    /// `BarSurface`.
+    /// `BarSurface`: Whether these bars are smooth or ribbed.
     pub bar_surface: Option<IfcReinforcingBarSurfaceEnum>,
-    /// `BendingShapeCode`.
+    /// `BendingShapeCode`: The bent shape's code in the project's bending standard, such as ISO 3766
+    /// or ACI 315.
     pub bending_shape_code: Option<IfcLabel>,
-    /// `BendingParameters`: list of 1 or more [`IfcBendingParameterSelect`].
+    /// `BendingParameters`: The lengths and angles that the shape code calls for, as its standard
+    /// defines them.
+    ///
+    /// List of 1 or more [`IfcBendingParameterSelect`].
     pub bending_parameters: Option<Vec<IfcBendingParameterSelect>>,
 }
 
@@ -124,49 +160,67 @@ impl IfcReinforcingBarType {
     }
 }
 
+/// A rebar specification: the diameter, length, surface and bending shape of like bars.
+///
 /// Reads an instance of [`IfcReinforcingBarType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingBarTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcReinforcingBarTypeRef<'m> {
-    /// `PredefinedType`: [`IfcReinforcingBarTypeEnum`].
+    /// `PredefinedType`: The structural job that bars of this type do.
+    ///
+    /// [`IfcReinforcingBarTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
         self.explicit(id::IFC_REINFORCING_BAR_TYPE, 9)
     }
 
-    /// `NominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `NominalDiameter`: The size across by which the bar is specified.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR_TYPE, 10)
     }
 
-    /// `CrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `CrossSectionArea`: The section area that counts in design, for one bar.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR_TYPE, 11)
     }
 
-    /// `BarLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `BarLength`: The bar's whole length, corrected for bends as local standards prescribe.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bar_length(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_BAR_TYPE, 12)
     }
 
-    /// `BarSurface`: optional [`IfcReinforcingBarSurfaceEnum`].
+    /// `BarSurface`: Whether these bars are smooth or ribbed.
+    ///
+    /// Optional [`IfcReinforcingBarSurfaceEnum`].
     #[inline]
     pub fn bar_surface(self) -> Option<IfcReinforcingBarSurfaceEnum> {
         self.explicit(id::IFC_REINFORCING_BAR_TYPE, 13)
     }
 
-    /// `BendingShapeCode`: optional [`IfcLabel`].
+    /// `BendingShapeCode`: The bent shape's code in the project's bending standard, such as ISO 3766
+    /// or ACI 315.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn bending_shape_code(self) -> Option<&'m str> {
         self.explicit(id::IFC_REINFORCING_BAR_TYPE, 14)
     }
 
-    /// `BendingParameters`: optional list of 1 or more [`IfcBendingParameterSelect`].
+    /// `BendingParameters`: The lengths and angles that the shape code calls for, as its standard
+    /// defines them.
+    ///
+    /// Optional list of 1 or more [`IfcBendingParameterSelect`].
     #[inline]
     pub fn bending_parameters(
         self,
@@ -183,6 +237,7 @@ entity! {
         IfcReinforcingElementType, IfcElementComponentType, IfcElementType, IfcTypeProduct,
         IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, nominal_diameter,
@@ -250,12 +305,12 @@ pub mod rules {
         bar_type
             .predefined_type()
             .differs_from(IfcReinforcingBarTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 bar_type
                     .predefined_type()
                     .equals(IfcReinforcingBarTypeEnum::Userdefined)
-                    .and(|| bar_type.element_type().exists())
-            })
+                    .and(bar_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -266,13 +321,13 @@ pub mod rules {
                 "BendingShapeCodeProvided",
                 "if BendingParameters is set, BendingShapeCode must be set",
                 "BendingParameters BendingShapeCode",
-                |instance| bending_shape_code_provided(View::wrap(instance)),
+                on_view!(bending_shape_code_provided),
             ),
             table::Rule::of_entity(
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

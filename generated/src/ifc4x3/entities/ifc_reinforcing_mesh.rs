@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAreaMeasure, IfcElement, IfcElementComponent, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcReinforcingElement,
-    IfcReinforcingElementRef, IfcReinforcingMeshTypeEnum, IfcRoot, IfcText, id,
+    Ifc4x3, IfcAreaMeasure, IfcDefinitionSelect, IfcElement, IfcElementComponent,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcReinforcingElement, IfcReinforcingElementRef,
+    IfcReinforcingMeshTypeEnum, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// Welded wire fabric: a flat or bent grid of bars that cross at right angles.
+///
 /// A subtype of [`IfcReinforcingElement`].
 ///
 /// This struct builds and edits instances, and [`IfcReinforcingMeshRef`] reads them.
@@ -63,47 +67,99 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_BodyGeometryValidation`, `Qto_ReinforcingElementBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcReinforcingMeshType`])
+/// - Reinforcing Mesh Attributes
+/// - From [`IfcReinforcingElement`]: Object Typing ([`IfcReinforcingElementType`]); Quantity
+///   Sets
+/// - From [`IfcElementComponent`]: Object Typing ([`IfcElementComponentType`]); Property Sets
+///   for Objects
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Bewehrungsmatte", "Reinforcing Mesh", "Treillis"))]
 pub struct IfcReinforcingMesh {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `SteelGrade`, from [`IfcReinforcingElement`].
+    /// `SteelGrade`, from [`IfcReinforcingElement`]: The steel's strength class in the local
+    /// standard; from IFC4 on, use an associated material instead.
     pub steel_grade: Option<IfcLabel>,
-    /// `MeshLength`.
+    /// `MeshLength`: The full size along the longitudinal bars; from IFC4 on, give it on the type
+    /// instead.
     pub mesh_length: Option<IfcPositiveLengthMeasure>,
-    /// `MeshWidth`.
+    /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
+    /// instead.
     pub mesh_width: Option<IfcPositiveLengthMeasure>,
-    /// `LongitudinalBarNominalDiameter`.
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
+    /// give it on the type instead.
     pub longitudinal_bar_nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `TransverseBarNominalDiameter`.
+    /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
+    /// it on the type instead.
     pub transverse_bar_nominal_diameter: Option<IfcPositiveLengthMeasure>,
-    /// `LongitudinalBarCrossSectionArea`.
+    /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
+    /// IFC4 on, give it on the type instead.
     pub longitudinal_bar_cross_section_area: Option<IfcAreaMeasure>,
-    /// `TransverseBarCrossSectionArea`.
+    /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
+    /// IFC4 on, give it on the type instead.
     pub transverse_bar_cross_section_area: Option<IfcAreaMeasure>,
-    /// `LongitudinalBarSpacing`.
+    /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
+    /// the type instead.
     pub longitudinal_bar_spacing: Option<IfcPositiveLengthMeasure>,
-    /// `TransverseBarSpacing`.
+    /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
+    /// type instead.
     pub transverse_bar_spacing: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
+    /// `ObjectType`.
     pub predefined_type: Option<IfcReinforcingMeshTypeEnum>,
 }
 
@@ -134,61 +190,90 @@ impl IfcReinforcingMesh {
     }
 }
 
+/// Welded wire fabric: a flat or bent grid of bars that cross at right angles.
+///
 /// Reads an instance of [`IfcReinforcingMesh`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcReinforcingMeshRef<'m> {
-    /// `MeshLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `MeshLength`: The full size along the longitudinal bars; from IFC4 on, give it on the type
+    /// instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_length(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 9)
     }
 
-    /// `MeshWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `MeshWidth`: The full size along the transverse bars; from IFC4 on, give it on the type
+    /// instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn mesh_width(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 10)
     }
 
-    /// `LongitudinalBarNominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `LongitudinalBarNominalDiameter`: The nominal size of the lengthwise bars; from IFC4 on,
+    /// give it on the type instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 11)
     }
 
-    /// `TransverseBarNominalDiameter`: optional [`IfcPositiveLengthMeasure`].
+    /// `TransverseBarNominalDiameter`: The nominal size of the crosswise bars; from IFC4 on, give
+    /// it on the type instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_nominal_diameter(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 12)
     }
 
-    /// `LongitudinalBarCrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `LongitudinalBarCrossSectionArea`: The effective section area of the lengthwise bars; from
+    /// IFC4 on, give it on the type instead.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn longitudinal_bar_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 13)
     }
 
-    /// `TransverseBarCrossSectionArea`: optional [`IfcAreaMeasure`].
+    /// `TransverseBarCrossSectionArea`: The effective section area of the crosswise bars; from
+    /// IFC4 on, give it on the type instead.
+    ///
+    /// Optional [`IfcAreaMeasure`].
     #[inline]
     pub fn transverse_bar_cross_section_area(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 14)
     }
 
-    /// `LongitudinalBarSpacing`: optional [`IfcPositiveLengthMeasure`].
+    /// `LongitudinalBarSpacing`: The even pitch of the lengthwise bars; from IFC4 on, give it on
+    /// the type instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn longitudinal_bar_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 15)
     }
 
-    /// `TransverseBarSpacing`: optional [`IfcPositiveLengthMeasure`].
+    /// `TransverseBarSpacing`: The even pitch of the crosswise bars; from IFC4 on, give it on the
+    /// type instead.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn transverse_bar_spacing(self) -> Option<f64> {
         self.explicit(id::IFC_REINFORCING_MESH, 16)
     }
 
-    /// `PredefinedType`: optional [`IfcReinforcingMeshTypeEnum`].
+    /// `PredefinedType`: Only `USERDEFINED` or `NOTDEFINED`, so any kind of mesh is named in
+    /// `ObjectType`.
+    ///
+    /// Optional [`IfcReinforcingMeshTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingMeshTypeEnum> {
         self.explicit(id::IFC_REINFORCING_MESH, 17)
@@ -202,6 +287,11 @@ entity! {
     supertypes [
         IfcReinforcingElement, IfcElementComponent, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -262,20 +352,21 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcReinforcingMeshRef, IfcReinforcingMeshType, IfcReinforcingMeshTypeEnum, id};
+    use crate::ifc4x3::{
+        IfcReinforcingMeshRef, IfcReinforcingMeshType, IfcReinforcingMeshTypeEnum,
+        IfcRelDefinesByTypeRef, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(mesh: IfcReinforcingMeshRef<'_>) -> Logical {
         Logical::from(!mesh.predefined_type().exists())
-            .or(|| {
-                mesh.predefined_type().differs_from(IfcReinforcingMeshTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(mesh.predefined_type().differs_from(IfcReinforcingMeshTypeEnum::Userdefined))
+            .or(
                 mesh
                     .predefined_type()
                     .equals(IfcReinforcingMeshTypeEnum::Userdefined)
-                    .and(|| mesh.object_type().exists())
-            })
+                    .and(mesh.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -284,13 +375,13 @@ pub mod rules {
         mesh.is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 mesh
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcReinforcingMeshType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcReinforcingMeshType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -301,13 +392,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcReinforcingMeshType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcSurfaceFeatureRef, IfcText, id,
 };
 
+/// Attaches surface features, such as road markings, to the element whose surface they lie
+/// on.
+///
 /// A subtype of [`IfcRelDecomposes`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAdheresToElementRef`] reads them.
@@ -29,22 +32,30 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcRelAdheresToElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingElement`.
+    /// `RelatingElement`: The host, whose surface carries the features.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedSurfaceFeatures`: set of 1 or more [`IfcSurfaceFeature`].
+    /// `RelatedSurfaceFeatures`: The markings, treatments or defects that lie on the host.
+    ///
+    /// Set of 1 or more [`IfcSurfaceFeature`].
     pub related_surface_features: Vec<Id<IfcSurfaceFeature>>,
 }
 
@@ -67,19 +78,26 @@ impl IfcRelAdheresToElement {
     }
 }
 
+/// Attaches surface features, such as road markings, to the element whose surface they lie
+/// on.
+///
 /// Reads an instance of [`IfcRelAdheresToElement`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAdheresToElementRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelAdheresToElementRef<'m> {
-    /// `RelatingElement`: [`IfcElement`].
+    /// `RelatingElement`: The host, whose surface carries the features.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_ADHERES_TO_ELEMENT, 4)
     }
 
-    /// `RelatedSurfaceFeatures`: set of 1 or more [`IfcSurfaceFeature`].
+    /// `RelatedSurfaceFeatures`: The markings, treatments or defects that lie on the host.
+    ///
+    /// Set of 1 or more [`IfcSurfaceFeature`].
     #[inline]
     pub fn related_surface_features(self) -> Option<Set<'m, IfcSurfaceFeatureRef<'m>>> {
         self.explicit(id::IFC_REL_ADHERES_TO_ELEMENT, 5)
@@ -91,6 +109,7 @@ entity! {
     view IfcRelAdheresToElementRef: IfcRelDecomposesRef;
     concrete IfcRelAdheresToElement;
     supertypes [IfcRelDecomposes, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_element, related_surface_features,
     ];

@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcOwnerHistory, IfcRelDecomposes, IfcRelDecomposesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Makes a whole out of unordered parts, such as a building out of storeys or a roof out of
+/// slabs.
+///
 /// A subtype of [`IfcRelDecomposes`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAggregatesRef`] reads them.
@@ -28,19 +31,34 @@ use crate::ifc4x3::{
 /// - `IfcRelAggregates.NoSelfReference`: none of `RelatedObjects` may be the same instance as
 ///   `RelatingObject`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Regroupement",
+        "Rel Aggregates",
+        "Teil zu Ganzes Beziehung ungeordnet - Relation"
+    )
+)]
 pub struct IfcRelAggregates {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingObject`.
+    /// `RelatingObject`: The whole, which may be an occurrence or a type.
     pub relating_object: Id<IfcObjectDefinition>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The parts, in no particular order.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
 }
 
@@ -63,19 +81,26 @@ impl IfcRelAggregates {
     }
 }
 
+/// Makes a whole out of unordered parts, such as a building out of storeys or a roof out of
+/// slabs.
+///
 /// Reads an instance of [`IfcRelAggregates`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAggregatesRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelAggregatesRef<'m> {
-    /// `RelatingObject`: [`IfcObjectDefinition`].
+    /// `RelatingObject`: The whole, which may be an occurrence or a type.
+    ///
+    /// [`IfcObjectDefinition`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinitionRef<'m>> {
         self.explicit(id::IFC_REL_AGGREGATES, 4)
     }
 
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The parts, in no particular order.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
         self.explicit(id::IFC_REL_AGGREGATES, 5)
@@ -87,6 +112,7 @@ entity! {
     view IfcRelAggregatesRef: IfcRelDecomposesRef;
     concrete IfcRelAggregates;
     supertypes [IfcRelDecomposes, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_object, related_objects];
 }
 
@@ -134,7 +160,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

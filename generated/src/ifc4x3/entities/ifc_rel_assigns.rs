@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcOwnerHistory, IfcRelationship, IfcRelationshipRef, IfcRoot, IfcStrippedOptional, IfcText, id,
 };
 
+/// The supertype of links that assign objects to an actor, control, group, process, product
+/// or resource.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelAssignsRef`] reads them.
@@ -29,41 +32,61 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to [`IfcStrippedOptional`] (breaking)
 /// - rule `WR1` removed
-#[derive(Clone)]
+#[doc(alias("Assignation", "Rel Assigns", "Weist zu - Relation"))]
 pub struct IfcRelAssigns {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The objects being assigned; each subtype adds the one object that they
+    /// are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`.
+    /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
+    /// stay unset.
     #[deprecated(
         note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub related_objects_type: Option<IfcStrippedOptional>,
 }
 
+/// The supertype of links that assign objects to an actor, control, group, process, product
+/// or resource.
+///
 /// Reads an instance of [`IfcRelAssigns`] in a model, and derefs to [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssignsRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The objects being assigned; each subtype adds the one object that they
+    /// are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
         self.explicit(id::IFC_REL_ASSIGNS, 4)
     }
 
-    /// `RelatedObjectsType`: optional [`IfcStrippedOptional`].
+    /// `RelatedObjectsType`: Limits the kind of object in `RelatedObjects`; from IFC4 on, it must
+    /// stay unset.
+    ///
+    /// Optional [`IfcStrippedOptional`].
     ///
     /// [`IfcRelAssigns`].`RelatedObjectsType` is deprecated in `IFC4X3_ADD2`: it may be imported
     /// but should not be exported.
@@ -77,6 +100,7 @@ entity! {
     IfcRelAssigns in Ifc4x3 = id::IFC_REL_ASSIGNS;
     view IfcRelAssignsRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, related_objects_type];
 }
 

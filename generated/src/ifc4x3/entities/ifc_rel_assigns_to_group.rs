@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcText, id,
 };
 
+/// Makes objects members of a group, such as a system or zone; groups may contain groups.
+///
 /// A subtype of [`IfcRelAssigns`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToGroupRef`] reads them.
@@ -32,29 +34,42 @@ use crate::ifc4x3::{
 ///   as `RelatingGroup`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to [`IfcStrippedOptional`] (in
 ///   [`IfcRelAssigns`]) (breaking)
 /// - rule `WR1` removed (in [`IfcRelAssigns`])
-#[derive(Clone)]
+#[doc(
+    alias("Assignation à groupe", "Rel Assigns To Group", "Weist Gruppe zu - Relation")
+)]
 pub struct IfcRelAssignsToGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     #[deprecated(
         note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub related_objects_type: Option<IfcStrippedOptional>,
-    /// `RelatingGroup`.
+    /// `RelatingGroup`: The group, whose members are `RelatedObjects`.
     pub relating_group: Id<IfcGroup>,
 }
 
@@ -78,13 +93,17 @@ impl IfcRelAssignsToGroup {
     }
 }
 
+/// Makes objects members of a group, such as a system or zone; groups may contain groups.
+///
 /// Reads an instance of [`IfcRelAssignsToGroup`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToGroupRef<'m> {
-    /// `RelatingGroup`: [`IfcGroup`].
+    /// `RelatingGroup`: The group, whose members are `RelatedObjects`.
+    ///
+    /// [`IfcGroup`].
     #[inline]
     pub fn relating_group(self) -> Option<IfcGroupRef<'m>> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_GROUP, 6)
@@ -96,6 +115,7 @@ entity! {
     view IfcRelAssignsToGroupRef: IfcRelAssignsRef;
     concrete IfcRelAssignsToGroup;
     supertypes [IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_group,
@@ -131,7 +151,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingGroup",
                 "RelatingGroup RelatedObjects",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

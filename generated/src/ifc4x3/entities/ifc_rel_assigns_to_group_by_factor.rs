@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcRoot, IfcStrippedOptional, IfcText, id,
 };
 
+/// Makes objects members of a group with a share or weight.
+///
 /// A subtype of [`IfcRelAssignsToGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssignsToGroupByFactorRef`] reads
@@ -32,31 +34,50 @@ use crate::ifc4x3::{
 ///   as `RelatingGroup`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - attribute `RelatedObjectsType` retyped from `IfcObjectTypeEnum` to [`IfcStrippedOptional`] (in
 ///   [`IfcRelAssigns`]) (breaking)
 /// - rule `WR1` removed (in [`IfcRelAssigns`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Association à un groupe avec pondération",
+        "Rel Assigns To Group By Factor",
+        "Weist Gruppe mit Faktor zu - Relation"
+    )
+)]
 pub struct IfcRelAssignsToGroupByFactor {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssigns`]: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`, from [`IfcRelAssigns`]: The objects being assigned; each subtype adds
+    /// the one object that they are assigned to.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatedObjectsType`, from [`IfcRelAssigns`].
+    /// `RelatedObjectsType`, from [`IfcRelAssigns`]: Limits the kind of object in
+    /// `RelatedObjects`; from IFC4 on, it must stay unset.
     #[deprecated(
         note = "IfcRelAssigns.RelatedObjectsType is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub related_objects_type: Option<IfcStrippedOptional>,
-    /// `RelatingGroup`, from [`IfcRelAssignsToGroup`].
+    /// `RelatingGroup`, from [`IfcRelAssignsToGroup`]: The group, whose members are
+    /// `RelatedObjects`.
     pub relating_group: Id<IfcGroup>,
-    /// `Factor`.
+    /// `Factor`: How much each member counts in the group: 0.8 is 80 percent, and values above 1
+    /// are allowed.
     pub factor: IfcRatioMeasure,
 }
 
@@ -82,13 +103,18 @@ impl IfcRelAssignsToGroupByFactor {
     }
 }
 
+/// Makes objects members of a group with a share or weight.
+///
 /// Reads an instance of [`IfcRelAssignsToGroupByFactor`] in a model, and derefs to
 /// [`IfcRelAssignsToGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupByFactorRef<'m>(IfcRelAssignsToGroupRef<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactorRef<'m> {
-    /// `Factor`: [`IfcRatioMeasure`].
+    /// `Factor`: How much each member counts in the group: 0.8 is 80 percent, and values above 1
+    /// are allowed.
+    ///
+    /// [`IfcRatioMeasure`].
     #[inline]
     pub fn factor(self) -> Option<f64> {
         self.explicit(id::IFC_REL_ASSIGNS_TO_GROUP_BY_FACTOR, 7)
@@ -100,6 +126,7 @@ entity! {
     view IfcRelAssignsToGroupByFactorRef: IfcRelAssignsToGroupRef;
     concrete IfcRelAssignsToGroupByFactor;
     supertypes [IfcRelAssignsToGroup, IfcRelAssigns, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, related_objects_type,
         relating_group, factor,

@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcRelationshipRef, IfcRoot, IfcText, id,
 };
 
+/// The supertype of links from objects to information such as materials, classifications and
+/// documents.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelAssociatesRef`] reads them.
@@ -29,27 +32,43 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Association", "Ordnet zu - Relation", "Rel Associates"))]
 pub struct IfcRelAssociates {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`: The occurrences, types or property definitions that the information
+    /// applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
 }
 
+/// The supertype of links from objects to information such as materials, classifications and
+/// documents.
+///
 /// Reads an instance of [`IfcRelAssociates`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssociatesRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`: The occurrences, types or property definitions that the information
+    /// applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, Select<'m, IfcDefinitionSelect>>> {
         self.explicit(id::IFC_REL_ASSOCIATES, 4)
@@ -60,6 +79,7 @@ entity! {
     IfcRelAssociates in Ifc4x3 = id::IFC_REL_ASSOCIATES;
     view IfcRelAssociatesRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Classifies objects or types, by an entry in a classification system.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesClassificationRef`] reads
@@ -28,19 +30,36 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Association à classification",
+        "Ordnet Klassifikation zu - Relation",
+        "Rel Associates Classification"
+    )
+)]
 pub struct IfcRelAssociatesClassification {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `RelatingClassification`.
+    /// `RelatingClassification`: The entry that `RelatedObjects` fall under, or a whole
+    /// classification system.
     pub relating_classification: IfcClassificationSelect,
 }
 
@@ -63,13 +82,18 @@ impl IfcRelAssociatesClassification {
     }
 }
 
+/// Classifies objects or types, by an entry in a classification system.
+///
 /// Reads an instance of [`IfcRelAssociatesClassification`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassificationRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesClassificationRef<'m> {
-    /// `RelatingClassification`: [`IfcClassificationSelect`].
+    /// `RelatingClassification`: The entry that `RelatedObjects` fall under, or a whole
+    /// classification system.
+    ///
+    /// [`IfcClassificationSelect`].
     #[inline]
     pub fn relating_classification(self) -> Option<Select<'m, IfcClassificationSelect>> {
         self.explicit(id::IFC_REL_ASSOCIATES_CLASSIFICATION, 5)
@@ -81,6 +105,7 @@ entity! {
     view IfcRelAssociatesClassificationRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesClassification;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_classification];
 }
 

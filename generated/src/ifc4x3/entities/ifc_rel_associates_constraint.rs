@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcOwnerHistory, IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Places an objective or a metric on objects as a constraint.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesConstraintRef`] reads them.
@@ -27,21 +29,37 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Association à contrainte",
+        "Ordnet Einschränkung zu - Relation",
+        "Rel Associates Constraint"
+    )
+)]
 pub struct IfcRelAssociatesConstraint {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `Intent`.
+    /// `Intent`: Why the constraint is attached, for example RATIONALE or EXPECTED PERFORMANCE.
     pub intent: Option<IfcLabel>,
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The objective or metric that holds for `RelatedObjects`.
     pub relating_constraint: Id<IfcConstraint>,
 }
 
@@ -65,19 +83,25 @@ impl IfcRelAssociatesConstraint {
     }
 }
 
+/// Places an objective or a metric on objects as a constraint.
+///
 /// Reads an instance of [`IfcRelAssociatesConstraint`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraintRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesConstraintRef<'m> {
-    /// `Intent`: optional [`IfcLabel`].
+    /// `Intent`: Why the constraint is attached, for example RATIONALE or EXPECTED PERFORMANCE.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn intent(self) -> Option<&'m str> {
         self.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 5)
     }
 
-    /// `RelatingConstraint`: [`IfcConstraint`].
+    /// `RelatingConstraint`: The objective or metric that holds for `RelatedObjects`.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_CONSTRAINT, 6)
@@ -89,6 +113,7 @@ entity! {
     view IfcRelAssociatesConstraintRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesConstraint;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, intent, relating_constraint,
     ];

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Ties objects, types or property sets to an external library or an entry in one.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesLibraryRef`] reads them.
@@ -26,19 +28,35 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Association à librairie",
+        "Ordnet Bibliothek zu - Relation",
+        "Rel Associates Library"
+    )
+)]
 pub struct IfcRelAssociatesLibrary {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `RelatingLibrary`.
+    /// `RelatingLibrary`: The library, or the entry in it, that the definitions come from.
     pub relating_library: IfcLibrarySelect,
 }
 
@@ -61,13 +79,17 @@ impl IfcRelAssociatesLibrary {
     }
 }
 
+/// Ties objects, types or property sets to an external library or an entry in one.
+///
 /// Reads an instance of [`IfcRelAssociatesLibrary`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesLibraryRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesLibraryRef<'m> {
-    /// `RelatingLibrary`: [`IfcLibrarySelect`].
+    /// `RelatingLibrary`: The library, or the entry in it, that the definitions come from.
+    ///
+    /// [`IfcLibrarySelect`].
     #[inline]
     pub fn relating_library(self) -> Option<Select<'m, IfcLibrarySelect>> {
         self.explicit(id::IFC_REL_ASSOCIATES_LIBRARY, 5)
@@ -79,6 +101,7 @@ entity! {
     view IfcRelAssociatesLibraryRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesLibrary;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_library];
 }
 

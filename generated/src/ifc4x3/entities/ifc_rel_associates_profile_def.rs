@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcProfileDefRef, IfcRelAssociates, IfcRelAssociatesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches a cross section to objects, such as a road's section to a width or superelevation
+/// referent.
+///
 /// A subtype of [`IfcRelAssociates`].
 ///
 /// This struct builds and edits instances, and [`IfcRelAssociatesProfileDefRef`] reads them.
@@ -27,22 +30,31 @@ use crate::ifc4x3::{
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcRelAssociatesProfileDef {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`, from [`IfcRelAssociates`]: set of 1 or more [`IfcDefinitionSelect`].
+    /// `RelatedObjects`, from [`IfcRelAssociates`]: The occurrences, types or property
+    /// definitions that the information applies to.
+    ///
+    /// Set of 1 or more [`IfcDefinitionSelect`].
     pub related_objects: Vec<IfcDefinitionSelect>,
-    /// `RelatingProfileDef`.
+    /// `RelatingProfileDef`: The cross section that applies to `RelatedObjects`.
     pub relating_profile_def: Id<IfcProfileDef>,
 }
 
@@ -65,13 +77,18 @@ impl IfcRelAssociatesProfileDef {
     }
 }
 
+/// Attaches a cross section to objects, such as a road's section to a width or superelevation
+/// referent.
+///
 /// Reads an instance of [`IfcRelAssociatesProfileDef`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfileDefRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesProfileDefRef<'m> {
-    /// `RelatingProfileDef`: [`IfcProfileDef`].
+    /// `RelatingProfileDef`: The cross section that applies to `RelatedObjects`.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn relating_profile_def(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_REL_ASSOCIATES_PROFILE_DEF, 5)
@@ -83,6 +100,7 @@ entity! {
     view IfcRelAssociatesProfileDefRef: IfcRelAssociatesRef;
     concrete IfcRelAssociatesProfileDef;
     supertypes [IfcRelAssociates, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_profile_def];
 }
 

@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcRelConnectsElementsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Joins two elements that follow a path, typically walls, and says how their layers meet.
+///
 /// A subtype of [`IfcRelConnectsElements`].
 ///
 /// This struct builds and edits instances, and [`IfcRelConnectsPathElementsRef`] reads them.
@@ -36,29 +38,52 @@ use crate::ifc4x3::{
 /// - `IfcRelConnectsElements.NoSelfReference`: `RelatingElement` must not be the same instance
 ///   as `RelatedElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Rel Connects Path Elements",
+        "Verbindet Elemente mit Pfaddefinition - Relation"
+    )
+)]
 pub struct IfcRelConnectsPathElements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ConnectionGeometry`, from [`IfcRelConnectsElements`].
+    /// `ConnectionGeometry`, from [`IfcRelConnectsElements`]: Where the two meet, in the relating
+    /// element's coordinates and optionally in the related element's too.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `RelatingElement`, from [`IfcRelConnectsElements`].
+    /// `RelatingElement`, from [`IfcRelConnectsElements`]: The element that the connection starts
+    /// from, which lists it in `ConnectedTo`.
     pub relating_element: Id<IfcElement>,
-    /// `RelatedElement`, from [`IfcRelConnectsElements`].
+    /// `RelatedElement`, from [`IfcRelConnectsElements`]: The element that the connection leads
+    /// to, which lists it in `ConnectedFrom`.
     pub related_element: Id<IfcElement>,
-    /// `RelatingPriorities`: list of [`IfcInteger`].
+    /// `RelatingPriorities`: One priority for each material layer of the relating element,
+    /// overriding the layer's own at this joint.
+    ///
+    /// List of [`IfcInteger`].
     pub relating_priorities: Vec<IfcInteger>,
-    /// `RelatedPriorities`: list of [`IfcInteger`].
+    /// `RelatedPriorities`: One priority for each material layer of the related element,
+    /// overriding the layer's own at this joint.
+    ///
+    /// List of [`IfcInteger`].
     pub related_priorities: Vec<IfcInteger>,
-    /// `RelatedConnectionType`.
+    /// `RelatedConnectionType`: Whether the joint is at the start, at the end or partway along
+    /// the related element's path.
     pub related_connection_type: IfcConnectionTypeEnum,
-    /// `RelatingConnectionType`.
+    /// `RelatingConnectionType`: Whether the joint is at the start, at the end or partway along
+    /// the relating element's path.
     pub relating_connection_type: IfcConnectionTypeEnum,
 }
 
@@ -90,31 +115,45 @@ impl IfcRelConnectsPathElements {
     }
 }
 
+/// Joins two elements that follow a path, typically walls, and says how their layers meet.
+///
 /// Reads an instance of [`IfcRelConnectsPathElements`] in a model, and derefs to
 /// [`IfcRelConnectsElementsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelConnectsPathElementsRef<'m>(IfcRelConnectsElementsRef<'m>);
 
 impl<'m> IfcRelConnectsPathElementsRef<'m> {
-    /// `RelatingPriorities`: list of [`IfcInteger`].
+    /// `RelatingPriorities`: One priority for each material layer of the relating element,
+    /// overriding the layer's own at this joint.
+    ///
+    /// List of [`IfcInteger`].
     #[inline]
     pub fn relating_priorities(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 7)
     }
 
-    /// `RelatedPriorities`: list of [`IfcInteger`].
+    /// `RelatedPriorities`: One priority for each material layer of the related element,
+    /// overriding the layer's own at this joint.
+    ///
+    /// List of [`IfcInteger`].
     #[inline]
     pub fn related_priorities(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 8)
     }
 
-    /// `RelatedConnectionType`: [`IfcConnectionTypeEnum`].
+    /// `RelatedConnectionType`: Whether the joint is at the start, at the end or partway along
+    /// the related element's path.
+    ///
+    /// [`IfcConnectionTypeEnum`].
     #[inline]
     pub fn related_connection_type(self) -> Option<IfcConnectionTypeEnum> {
         self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 9)
     }
 
-    /// `RelatingConnectionType`: [`IfcConnectionTypeEnum`].
+    /// `RelatingConnectionType`: Whether the joint is at the start, at the end or partway along
+    /// the relating element's path.
+    ///
+    /// [`IfcConnectionTypeEnum`].
     #[inline]
     pub fn relating_connection_type(self) -> Option<IfcConnectionTypeEnum> {
         self.explicit(id::IFC_REL_CONNECTS_PATH_ELEMENTS, 10)
@@ -126,6 +165,7 @@ entity! {
     view IfcRelConnectsPathElementsRef: IfcRelConnectsElementsRef;
     concrete IfcRelConnectsPathElements;
     supertypes [IfcRelConnectsElements, IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, connection_geometry, relating_element,
         related_element, relating_priorities, related_priorities, related_connection_type,
@@ -209,13 +249,13 @@ pub mod rules {
                 "NormalizedRelatedPriorities",
                 "if RelatedPriorities is not empty, each of RelatedPriorities must be from 0 to 100",
                 "RelatedPriorities",
-                |instance| normalized_related_priorities(View::wrap(instance)),
+                on_view!(normalized_related_priorities),
             ),
             table::Rule::of_entity(
                 "NormalizedRelatingPriorities",
                 "if RelatingPriorities is not empty, each of RelatingPriorities must be from 0 to 100",
                 "RelatingPriorities",
-                |instance| normalized_relating_priorities(View::wrap(instance)),
+                on_view!(normalized_relating_priorities),
             ),
         ],
         &[],

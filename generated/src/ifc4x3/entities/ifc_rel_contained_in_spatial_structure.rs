@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcSpatialElementRef, IfcText, id,
 };
 
+/// Puts elements into the one site, building, storey or space that contains them.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelContainedInSpatialStructureRef`] reads
@@ -31,19 +33,34 @@ use crate::ifc4x3::{
 /// - `IfcRelContainedInSpatialStructure.WR31`: none of `RelatedElements` may be an
 ///   [`IfcSpatialStructureElement`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Localisation dans la structure spatiale",
+        "Rel Contained In Spatial Structure",
+        "Zu räumlicher Struktur zugeordnet - Relation"
+    )
+)]
 pub struct IfcRelContainedInSpatialStructure {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedElements`: set of 1 or more [`IfcProduct`].
+    /// `RelatedElements`: The contained products, none of which may have a second container.
+    ///
+    /// Set of 1 or more [`IfcProduct`].
     pub related_elements: Vec<Id<IfcProduct>>,
-    /// `RelatingStructure`.
+    /// `RelatingStructure`: The container, such as a storey or a space.
     pub relating_structure: Id<IfcSpatialElement>,
 }
 
@@ -66,19 +83,25 @@ impl IfcRelContainedInSpatialStructure {
     }
 }
 
+/// Puts elements into the one site, building, storey or space that contains them.
+///
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelContainedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureRef<'m> {
-    /// `RelatedElements`: set of 1 or more [`IfcProduct`].
+    /// `RelatedElements`: The contained products, none of which may have a second container.
+    ///
+    /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_elements(self) -> Option<Set<'m, IfcProductRef<'m>>> {
         self.explicit(id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 4)
     }
 
-    /// `RelatingStructure`: [`IfcSpatialElement`].
+    /// `RelatingStructure`: The container, such as a storey or a space.
+    ///
+    /// [`IfcSpatialElement`].
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElementRef<'m>> {
         self.explicit(id::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE, 5)
@@ -90,6 +113,7 @@ entity! {
     view IfcRelContainedInSpatialStructureRef: IfcRelConnectsRef;
     concrete IfcRelContainedInSpatialStructure;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_elements, relating_structure];
 }
 
@@ -135,7 +159,7 @@ pub mod rules {
                 "WR31",
                 "none of RelatedElements may be an IfcSpatialStructureElement",
                 "RelatedElements",
-                |instance| wr31(View::wrap(instance)),
+                on_view!(wr31),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcRoot, IfcText, id,
 };
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// An abstract subtype of [`IfcRelationship`].
 ///
 /// This struct edits instances, and [`IfcRelDecomposesRef`] reads them.
@@ -28,18 +30,33 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Décomposition",
+        "Rel Decomposes",
+        "Teil zu Ganzes Beziehung - Relation (allgemein)"
+    )
+)]
 pub struct IfcRelDecomposes {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of relationships between a whole and its parts.
+///
 /// Reads an instance of [`IfcRelDecomposes`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
 #[derive(Clone, Copy)]
@@ -49,6 +66,7 @@ entity! {
     IfcRelDecomposes in Ifc4x3 = id::IFC_REL_DECOMPOSES;
     view IfcRelDecomposesRef: IfcRelationshipRef;
     supertypes [IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

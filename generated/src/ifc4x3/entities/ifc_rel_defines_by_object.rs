@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcRelDefinesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Ties parts of occurrences to the matching part of their type, whose properties and shape
+/// they share.
+///
 /// A subtype of [`IfcRelDefines`].
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByObjectRef`] reads them.
@@ -27,19 +30,34 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Definiert durch Objekte - Relation",
+        "Définition par objet",
+        "Rel Defines By Object"
+    )
+)]
 pub struct IfcRelDefinesByObject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`: The reflecting parts, which belong to occurrences.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     pub related_objects: Vec<Id<IfcObject>>,
-    /// `RelatingObject`.
+    /// `RelatingObject`: The declaring part, which belongs to the type.
     pub relating_object: Id<IfcObject>,
 }
 
@@ -62,19 +80,26 @@ impl IfcRelDefinesByObject {
     }
 }
 
+/// Ties parts of occurrences to the matching part of their type, whose properties and shape
+/// they share.
+///
 /// Reads an instance of [`IfcRelDefinesByObject`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByObjectRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByObjectRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcObject`].
+    /// `RelatedObjects`: The reflecting parts, which belong to occurrences.
+    ///
+    /// Set of 1 or more [`IfcObject`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectRef<'m>>> {
         self.explicit(id::IFC_REL_DEFINES_BY_OBJECT, 4)
     }
 
-    /// `RelatingObject`: [`IfcObject`].
+    /// `RelatingObject`: The declaring part, which belongs to the type.
+    ///
+    /// [`IfcObject`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectRef<'m>> {
         self.explicit(id::IFC_REL_DEFINES_BY_OBJECT, 5)
@@ -86,6 +111,7 @@ entity! {
     view IfcRelDefinesByObjectRef: IfcRelDefinesRef;
     concrete IfcRelDefinesByObject;
     supertypes [IfcRelDefines, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_objects, relating_object];
 }
 

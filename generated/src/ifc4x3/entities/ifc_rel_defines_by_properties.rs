@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Attaches a property set or quantity set to occurrences; types hold theirs in
+/// `HasPropertySets` instead.
+///
 /// A subtype of [`IfcRelDefines`].
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByPropertiesRef`] reads them.
@@ -30,19 +33,35 @@ use crate::ifc4x3::{
 /// - `IfcRelDefinesByProperties.NoRelatedTypeObject`: none of `RelatedObjects` may be an
 ///   [`IfcTypeObject`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Definiert durch Merkmale - Relation",
+        "Définition par propriétés",
+        "Rel Defines By Properties"
+    )
+)]
 pub struct IfcRelDefinesByProperties {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The objects that have these properties, which must not be types.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
-    /// `RelatingPropertyDefinition`.
+    /// `RelatingPropertyDefinition`: The property or quantity set that they share; from IFC4 on,
+    /// it may be several sets at once.
     pub relating_property_definition: IfcPropertySetDefinitionSelect,
 }
 
@@ -65,19 +84,27 @@ impl IfcRelDefinesByProperties {
     }
 }
 
+/// Attaches a property set or quantity set to occurrences; types hold theirs in
+/// `HasPropertySets` instead.
+///
 /// Reads an instance of [`IfcRelDefinesByProperties`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {
-    /// `RelatedObjects`: set of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The objects that have these properties, which must not be types.
+    ///
+    /// Set of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<Set<'m, IfcObjectDefinitionRef<'m>>> {
         self.explicit(id::IFC_REL_DEFINES_BY_PROPERTIES, 4)
     }
 
-    /// `RelatingPropertyDefinition`: [`IfcPropertySetDefinitionSelect`].
+    /// `RelatingPropertyDefinition`: The property or quantity set that they share; from IFC4 on,
+    /// it may be several sets at once.
+    ///
+    /// [`IfcPropertySetDefinitionSelect`].
     #[inline]
     pub fn relating_property_definition(
         self,
@@ -91,6 +118,7 @@ entity! {
     view IfcRelDefinesByPropertiesRef: IfcRelDefinesRef;
     concrete IfcRelDefinesByProperties;
     supertypes [IfcRelDefines, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_objects, relating_property_definition,
     ];
@@ -142,7 +170,7 @@ pub mod rules {
                 "NoRelatedTypeObject",
                 "none of RelatedObjects may be an IfcTypeObject",
                 "RelatedObjects",
-                |instance| no_related_type_object(View::wrap(instance)),
+                on_view!(no_related_type_object),
             ),
         ],
         &[],

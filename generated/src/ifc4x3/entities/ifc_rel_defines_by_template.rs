@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcRelDefinesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Links property sets or quantity sets to the template that they follow.
+///
 /// A subtype of [`IfcRelDefines`].
 ///
 /// This struct builds and edits instances, and [`IfcRelDefinesByTemplateRef`] reads them.
@@ -28,19 +30,34 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Definiert durch Vorlage - Relation",
+        "Définition par modèle",
+        "Rel Defines By Template"
+    )
+)]
 pub struct IfcRelDefinesByTemplate {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedPropertySets`: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `RelatedPropertySets`: The sets that were made from the template.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub related_property_sets: Vec<Id<IfcPropertySetDefinition>>,
-    /// `RelatingTemplate`.
+    /// `RelatingTemplate`: The template that defines the sets' names and properties.
     pub relating_template: Id<IfcPropertySetTemplate>,
 }
 
@@ -63,13 +80,17 @@ impl IfcRelDefinesByTemplate {
     }
 }
 
+/// Links property sets or quantity sets to the template that they follow.
+///
 /// Reads an instance of [`IfcRelDefinesByTemplate`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTemplateRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByTemplateRef<'m> {
-    /// `RelatedPropertySets`: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `RelatedPropertySets`: The sets that were made from the template.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     #[inline]
     pub fn related_property_sets(
         self,
@@ -77,7 +98,9 @@ impl<'m> IfcRelDefinesByTemplateRef<'m> {
         self.explicit(id::IFC_REL_DEFINES_BY_TEMPLATE, 4)
     }
 
-    /// `RelatingTemplate`: [`IfcPropertySetTemplate`].
+    /// `RelatingTemplate`: The template that defines the sets' names and properties.
+    ///
+    /// [`IfcPropertySetTemplate`].
     #[inline]
     pub fn relating_template(self) -> Option<IfcPropertySetTemplateRef<'m>> {
         self.explicit(id::IFC_REL_DEFINES_BY_TEMPLATE, 5)
@@ -89,6 +112,7 @@ entity! {
     view IfcRelDefinesByTemplateRef: IfcRelDefinesRef;
     concrete IfcRelDefinesByTemplate;
     supertypes [IfcRelDefines, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_property_sets, relating_template];
 }
 

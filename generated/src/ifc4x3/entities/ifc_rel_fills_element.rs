@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcRoot, IfcText, id,
 };
 
+/// Puts an element, typically a door or window, into an opening.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelFillsElementRef`] reads them.
@@ -28,19 +30,34 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Element als Füllung einer Öffnung - Relation",
+        "Rel Fills Element",
+        "Relation de remplissage"
+    )
+)]
 pub struct IfcRelFillsElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingOpeningElement`.
+    /// `RelatingOpeningElement`: The opening that is filled; its own `VoidsElements` leads to the
+    /// wall or other host.
     pub relating_opening_element: Id<IfcOpeningElement>,
-    /// `RelatedBuildingElement`.
+    /// `RelatedBuildingElement`: The door, window or other element that takes up all or part of
+    /// the opening.
     pub related_building_element: Id<IfcElement>,
 }
 
@@ -63,19 +80,27 @@ impl IfcRelFillsElement {
     }
 }
 
+/// Puts an element, typically a door or window, into an opening.
+///
 /// Reads an instance of [`IfcRelFillsElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelFillsElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelFillsElementRef<'m> {
-    /// `RelatingOpeningElement`: [`IfcOpeningElement`].
+    /// `RelatingOpeningElement`: The opening that is filled; its own `VoidsElements` leads to the
+    /// wall or other host.
+    ///
+    /// [`IfcOpeningElement`].
     #[inline]
     pub fn relating_opening_element(self) -> Option<IfcOpeningElementRef<'m>> {
         self.explicit(id::IFC_REL_FILLS_ELEMENT, 4)
     }
 
-    /// `RelatedBuildingElement`: [`IfcElement`].
+    /// `RelatedBuildingElement`: The door, window or other element that takes up all or part of
+    /// the opening.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn related_building_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_FILLS_ELEMENT, 5)
@@ -87,6 +112,7 @@ entity! {
     view IfcRelFillsElementRef: IfcRelConnectsRef;
     concrete IfcRelFillsElement;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_opening_element,
         related_building_element,

@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcOwnerHistory, IfcRelConnects, IfcRelConnectsRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Links a flow element to the devices that sense or operate it, such as a valve to its
+/// actuator.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelFlowControlElementsRef`] reads them.
@@ -28,19 +31,34 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Regeltechnik mit Komponente - Relation",
+        "Rel Flow Control Elements",
+        "Verbindet Steuer-"
+    )
+)]
 pub struct IfcRelFlowControlElements {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedControlElements`: set of 1 or more [`IfcDistributionControlElement`].
+    /// `RelatedControlElements`: The sensors, actuators or controllers.
+    ///
+    /// Set of 1 or more [`IfcDistributionControlElement`].
     pub related_control_elements: Vec<Id<IfcDistributionControlElement>>,
-    /// `RelatingFlowElement`.
+    /// `RelatingFlowElement`: The element that is sensed or operated.
     pub relating_flow_element: Id<IfcDistributionFlowElement>,
 }
 
@@ -63,13 +81,18 @@ impl IfcRelFlowControlElements {
     }
 }
 
+/// Links a flow element to the devices that sense or operate it, such as a valve to its
+/// actuator.
+///
 /// Reads an instance of [`IfcRelFlowControlElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelFlowControlElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelFlowControlElementsRef<'m> {
-    /// `RelatedControlElements`: set of 1 or more [`IfcDistributionControlElement`].
+    /// `RelatedControlElements`: The sensors, actuators or controllers.
+    ///
+    /// Set of 1 or more [`IfcDistributionControlElement`].
     #[inline]
     pub fn related_control_elements(
         self,
@@ -77,7 +100,9 @@ impl<'m> IfcRelFlowControlElementsRef<'m> {
         self.explicit(id::IFC_REL_FLOW_CONTROL_ELEMENTS, 4)
     }
 
-    /// `RelatingFlowElement`: [`IfcDistributionFlowElement`].
+    /// `RelatingFlowElement`: The element that is sensed or operated.
+    ///
+    /// [`IfcDistributionFlowElement`].
     #[inline]
     pub fn relating_flow_element(self) -> Option<IfcDistributionFlowElementRef<'m>> {
         self.explicit(id::IFC_REL_FLOW_CONTROL_ELEMENTS, 5)
@@ -89,6 +114,7 @@ entity! {
     view IfcRelFlowControlElementsRef: IfcRelConnectsRef;
     concrete IfcRelFlowControlElements;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, related_control_elements,
         relating_flow_element,

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcOwnerHistory, IfcRelDecomposes, IfcRelDecomposesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Gives a whole its parts in order, such as a task its subtasks or an element its ports.
+///
 /// A subtype of [`IfcRelDecomposes`].
 ///
 /// This struct builds and edits instances, and [`IfcRelNestsRef`] reads them.
@@ -28,19 +30,28 @@ use crate::ifc4x3::{
 /// - `IfcRelNests.NoSelfReference`: none of `RelatedObjects` may be the same instance as
 ///   `RelatingObject`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Rel Nests", "Teil zu Ganzes Beziehung geordnet - Relation"))]
 pub struct IfcRelNests {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingObject`.
+    /// `RelatingObject`: The whole or host, which may be an occurrence or a type.
     pub relating_object: Id<IfcObjectDefinition>,
-    /// `RelatedObjects`: list of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The nested parts, whose order in the list has meaning.
+    ///
+    /// List of 1 or more [`IfcObjectDefinition`].
     pub related_objects: Vec<Id<IfcObjectDefinition>>,
 }
 
@@ -63,18 +74,24 @@ impl IfcRelNests {
     }
 }
 
+/// Gives a whole its parts in order, such as a task its subtasks or an element its ports.
+///
 /// Reads an instance of [`IfcRelNests`] in a model, and derefs to [`IfcRelDecomposesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelNestsRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelNestsRef<'m> {
-    /// `RelatingObject`: [`IfcObjectDefinition`].
+    /// `RelatingObject`: The whole or host, which may be an occurrence or a type.
+    ///
+    /// [`IfcObjectDefinition`].
     #[inline]
     pub fn relating_object(self) -> Option<IfcObjectDefinitionRef<'m>> {
         self.explicit(id::IFC_REL_NESTS, 4)
     }
 
-    /// `RelatedObjects`: list of 1 or more [`IfcObjectDefinition`].
+    /// `RelatedObjects`: The nested parts, whose order in the list has meaning.
+    ///
+    /// List of 1 or more [`IfcObjectDefinition`].
     #[inline]
     pub fn related_objects(self) -> Option<List<'m, IfcObjectDefinitionRef<'m>>> {
         self.explicit(id::IFC_REL_NESTS, 5)
@@ -86,6 +103,7 @@ entity! {
     view IfcRelNestsRef: IfcRelDecomposesRef;
     concrete IfcRelNests;
     supertypes [IfcRelDecomposes, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, relating_object, related_objects];
 }
 
@@ -133,7 +151,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedObjects may be the same instance as RelatingObject",
                 "RelatingObject RelatedObjects",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Records that products are located by an alignment, grid or referent, without affecting
+/// their placement.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelPositionsRef`] reads them.
@@ -31,22 +34,31 @@ use crate::ifc4x3::{
 ///   `RelatingPositioningElement`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcRelPositions {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingPositioningElement`.
+    /// `RelatingPositioningElement`: The alignment, grid or referent that serves as the
+    /// reference.
     pub relating_positioning_element: Id<IfcPositioningElement>,
-    /// `RelatedProducts`: set of 1 or more [`IfcProduct`].
+    /// `RelatedProducts`: The products whose position depends on it.
+    ///
+    /// Set of 1 or more [`IfcProduct`].
     pub related_products: Vec<Id<IfcProduct>>,
 }
 
@@ -69,18 +81,26 @@ impl IfcRelPositions {
     }
 }
 
+/// Records that products are located by an alignment, grid or referent, without affecting
+/// their placement.
+///
 /// Reads an instance of [`IfcRelPositions`] in a model, and derefs to [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelPositionsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelPositionsRef<'m> {
-    /// `RelatingPositioningElement`: [`IfcPositioningElement`].
+    /// `RelatingPositioningElement`: The alignment, grid or referent that serves as the
+    /// reference.
+    ///
+    /// [`IfcPositioningElement`].
     #[inline]
     pub fn relating_positioning_element(self) -> Option<IfcPositioningElementRef<'m>> {
         self.explicit(id::IFC_REL_POSITIONS, 4)
     }
 
-    /// `RelatedProducts`: set of 1 or more [`IfcProduct`].
+    /// `RelatedProducts`: The products whose position depends on it.
+    ///
+    /// Set of 1 or more [`IfcProduct`].
     #[inline]
     pub fn related_products(self) -> Option<Set<'m, IfcProductRef<'m>>> {
         self.explicit(id::IFC_REL_POSITIONS, 5)
@@ -92,6 +112,7 @@ entity! {
     view IfcRelPositionsRef: IfcRelConnectsRef;
     concrete IfcRelPositions;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_positioning_element, related_products,
     ];
@@ -138,7 +159,7 @@ pub mod rules {
                 "NoSelfReference",
                 "none of RelatedProducts may be the same instance as RelatingPositioningElement",
                 "RelatingPositioningElement RelatedProducts",
-                |instance| no_self_reference(View::wrap(instance)),
+                on_view!(no_self_reference),
             ),
         ],
         &[],

@@ -10,6 +10,9 @@ use crate::ifc4x3::{
     IfcText, id,
 };
 
+/// Lists elements in further spatial elements besides their container, such as each storey
+/// that a lift passes.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelReferencedInSpatialStructureRef`]
@@ -32,23 +35,39 @@ use crate::ifc4x3::{
 ///   `RelatedElements`, if it is an [`IfcSpatialStructureElement`], it must be an [`IfcSpace`].
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - attribute `RelatedElements` retyped from `SET` \[1\:?\] `OF` [`IfcProduct`] to `SET` \[1\:?\]
 ///   `OF` [`IfcSpatialReferenceSelect`]
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bezieht sich auf eine räumliche Struktur - Relation",
+        "Rel Referenced In Spatial Structure"
+    )
+)]
 pub struct IfcRelReferencedInSpatialStructure {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatedElements`: set of 1 or more [`IfcSpatialReferenceSelect`].
+    /// `RelatedElements`: The things referenced, each of which may be referenced in any number of
+    /// places.
+    ///
+    /// Set of 1 or more [`IfcSpatialReferenceSelect`].
     pub related_elements: Vec<IfcSpatialReferenceSelect>,
-    /// `RelatingStructure`.
+    /// `RelatingStructure`: The storey, space or other spatial element that references them
+    /// without containing them.
     pub relating_structure: Id<IfcSpatialElement>,
 }
 
@@ -71,13 +90,19 @@ impl IfcRelReferencedInSpatialStructure {
     }
 }
 
+/// Lists elements in further spatial elements besides their container, such as each storey
+/// that a lift passes.
+///
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelReferencedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
-    /// `RelatedElements`: set of 1 or more [`IfcSpatialReferenceSelect`].
+    /// `RelatedElements`: The things referenced, each of which may be referenced in any number of
+    /// places.
+    ///
+    /// Set of 1 or more [`IfcSpatialReferenceSelect`].
     #[inline]
     pub fn related_elements(
         self,
@@ -85,7 +110,10 @@ impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {
         self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 4)
     }
 
-    /// `RelatingStructure`: [`IfcSpatialElement`].
+    /// `RelatingStructure`: The storey, space or other spatial element that references them
+    /// without containing them.
+    ///
+    /// [`IfcSpatialElement`].
     #[inline]
     pub fn relating_structure(self) -> Option<IfcSpatialElementRef<'m>> {
         self.explicit(id::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE, 5)
@@ -97,6 +125,7 @@ entity! {
     view IfcRelReferencedInSpatialStructureRef: IfcRelConnectsRef;
     concrete IfcRelReferencedInSpatialStructure;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description, related_elements, relating_structure];
 }
 
@@ -153,7 +182,7 @@ pub mod rules {
                 "AllowedRelatedElements",
                 "for each of RelatedElements, if it is an IfcSpatialStructureElement, it must be an IfcSpace",
                 "RelatedElements",
-                |instance| allowed_related_elements(View::wrap(instance)),
+                on_view!(allowed_related_elements),
             ),
         ],
         &[],

@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcText, id,
 };
 
+/// Orders two processes in time, as predecessor and successor.
+///
 /// A subtype of [`IfcRelConnects`].
 ///
 /// This struct builds and edits instances, and [`IfcRelSequenceRef`] reads them.
@@ -32,25 +34,34 @@ use crate::ifc4x3::{
 /// - `IfcRelSequence.CorrectSequenceType`: if `SequenceType` is `USERDEFINED`,
 ///   `UserDefinedSequenceType` must be set.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Abfolgebeziehung zwischen Prozessen - Relation", "Rel Sequence"))]
 pub struct IfcRelSequence {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingProcess`.
+    /// `RelatingProcess`: The predecessor.
     pub relating_process: Id<IfcProcess>,
-    /// `RelatedProcess`.
+    /// `RelatedProcess`: The successor, which depends on the predecessor.
     pub related_process: Id<IfcProcess>,
-    /// `TimeLag`.
+    /// `TimeLag`: The wait between the two ends that `SequenceType` names.
     pub time_lag: Option<Id<IfcLagTime>>,
-    /// `SequenceType`.
+    /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
+    /// successor.
     pub sequence_type: Option<IfcSequenceEnum>,
-    /// `UserDefinedSequenceType`.
+    /// `UserDefinedSequenceType`: The name of the dependency when `SequenceType` is
+    /// `USERDEFINED`.
     pub user_defined_sequence_type: Option<IfcLabel>,
 }
 
@@ -76,36 +87,50 @@ impl IfcRelSequence {
     }
 }
 
+/// Orders two processes in time, as predecessor and successor.
+///
 /// Reads an instance of [`IfcRelSequence`] in a model, and derefs to [`IfcRelConnectsRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSequenceRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelSequenceRef<'m> {
-    /// `RelatingProcess`: [`IfcProcess`].
+    /// `RelatingProcess`: The predecessor.
+    ///
+    /// [`IfcProcess`].
     #[inline]
     pub fn relating_process(self) -> Option<IfcProcessRef<'m>> {
         self.explicit(id::IFC_REL_SEQUENCE, 4)
     }
 
-    /// `RelatedProcess`: [`IfcProcess`].
+    /// `RelatedProcess`: The successor, which depends on the predecessor.
+    ///
+    /// [`IfcProcess`].
     #[inline]
     pub fn related_process(self) -> Option<IfcProcessRef<'m>> {
         self.explicit(id::IFC_REL_SEQUENCE, 5)
     }
 
-    /// `TimeLag`: optional [`IfcLagTime`].
+    /// `TimeLag`: The wait between the two ends that `SequenceType` names.
+    ///
+    /// Optional [`IfcLagTime`].
     #[inline]
     pub fn time_lag(self) -> Option<IfcLagTimeRef<'m>> {
         self.explicit(id::IFC_REL_SEQUENCE, 6)
     }
 
-    /// `SequenceType`: optional [`IfcSequenceEnum`].
+    /// `SequenceType`: Which end of the predecessor, start or finish, constrains which end of the
+    /// successor.
+    ///
+    /// Optional [`IfcSequenceEnum`].
     #[inline]
     pub fn sequence_type(self) -> Option<IfcSequenceEnum> {
         self.explicit(id::IFC_REL_SEQUENCE, 7)
     }
 
-    /// `UserDefinedSequenceType`: optional [`IfcLabel`].
+    /// `UserDefinedSequenceType`: The name of the dependency when `SequenceType` is
+    /// `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_sequence_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_REL_SEQUENCE, 8)
@@ -117,6 +142,7 @@ entity! {
     view IfcRelSequenceRef: IfcRelConnectsRef;
     concrete IfcRelSequence;
     supertypes [IfcRelConnects, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_process, related_process, time_lag,
         sequence_type, user_defined_sequence_type,
@@ -166,12 +192,12 @@ pub mod rules {
         sequence
             .sequence_type()
             .differs_from(IfcSequenceEnum::Userdefined)
-            .or(|| {
+            .or(
                 sequence
                     .sequence_type()
                     .equals(IfcSequenceEnum::Userdefined)
-                    .and(|| sequence.user_defined_sequence_type().exists())
-            })
+                    .and(sequence.user_defined_sequence_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -182,13 +208,13 @@ pub mod rules {
                 "AvoidInconsistentSequence",
                 "RelatingProcess must not be the same instance as RelatedProcess",
                 "RelatingProcess RelatedProcess",
-                |instance| avoid_inconsistent_sequence(View::wrap(instance)),
+                on_view!(avoid_inconsistent_sequence),
             ),
             table::Rule::of_entity(
                 "CorrectSequenceType",
                 "if SequenceType is USERDEFINED, UserDefinedSequenceType must be set",
                 "SequenceType UserDefinedSequenceType",
-                |instance| correct_sequence_type(View::wrap(instance)),
+                on_view!(correct_sequence_type),
             ),
         ],
         &[],

@@ -11,6 +11,9 @@ use crate::ifc4x3::{
     IfcSpaceBoundarySelect, IfcText, id, role,
 };
 
+/// A space boundary that is split wherever the material or the space behind it changes, as
+/// thermal analysis needs.
+///
 /// A subtype of [`IfcRelSpaceBoundary1stLevel`].
 ///
 /// This struct builds and edits instances, and [`IfcRelSpaceBoundary2ndLevelRef`] reads them.
@@ -40,33 +43,51 @@ use crate::ifc4x3::{
 ///   `NOTDEFINED`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes:
 /// [`IfcRelSpaceBoundary2ndLevel.CorrespondingBoundary`](IfcRelSpaceBoundary2ndLevel).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Limites d’espace de deuxième niveau",
+        "Raumgrenzen 2. Ebene - Relation",
+        "Rel Space Boundary2nd Level"
+    )
+)]
 pub struct IfcRelSpaceBoundary2ndLevel {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingSpace`, from [`IfcRelSpaceBoundary`].
+    /// `RelatingSpace`, from [`IfcRelSpaceBoundary`]: The space that this piece bounds.
     pub relating_space: IfcSpaceBoundarySelect,
-    /// `RelatedBuildingElement`, from [`IfcRelSpaceBoundary`].
+    /// `RelatedBuildingElement`, from [`IfcRelSpaceBoundary`]: The wall, slab, door, virtual
+    /// element or the like that forms the boundary.
     pub related_building_element: Id<IfcElement>,
-    /// `ConnectionGeometry`, from [`IfcRelSpaceBoundary`].
+    /// `ConnectionGeometry`, from [`IfcRelSpaceBoundary`]: The boundary's curve or surface, in
+    /// the space's local coordinates.
     pub connection_geometry: Option<Id<IfcConnectionGeometry>>,
-    /// `PhysicalOrVirtualBoundary`, from [`IfcRelSpaceBoundary`].
+    /// `PhysicalOrVirtualBoundary`, from [`IfcRelSpaceBoundary`]: Whether something built stands
+    /// here or the division is only notional.
     pub physical_or_virtual_boundary: IfcPhysicalOrVirtualEnum,
-    /// `InternalOrExternalBoundary`, from [`IfcRelSpaceBoundary`].
+    /// `InternalOrExternalBoundary`, from [`IfcRelSpaceBoundary`]: Whether the far side is
+    /// indoors or outdoors.
     pub internal_or_external_boundary: IfcInternalOrExternalEnum,
-    /// `ParentBoundary`, from [`IfcRelSpaceBoundary1stLevel`].
+    /// `ParentBoundary`, from [`IfcRelSpaceBoundary1stLevel`]: For the boundary of a door, window
+    /// or opening, the larger boundary that it lies in.
     pub parent_boundary: Option<Id<IfcRelSpaceBoundary1stLevel>>,
-    /// `CorrespondingBoundary`.
+    /// `CorrespondingBoundary`: The matching boundary on the far side of the separating element.
     pub corresponding_boundary: Option<Id<IfcRelSpaceBoundary2ndLevel>>,
 }
 
@@ -96,20 +117,27 @@ impl IfcRelSpaceBoundary2ndLevel {
     }
 }
 
+/// A space boundary that is split wherever the material or the space behind it changes, as
+/// thermal analysis needs.
+///
 /// Reads an instance of [`IfcRelSpaceBoundary2ndLevel`] in a model, and derefs to
 /// [`IfcRelSpaceBoundary1stLevelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary2ndLevelRef<'m>(IfcRelSpaceBoundary1stLevelRef<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevelRef<'m> {
-    /// `CorrespondingBoundary`: optional [`IfcRelSpaceBoundary2ndLevel`].
+    /// `CorrespondingBoundary`: The matching boundary on the far side of the separating element.
+    ///
+    /// Optional [`IfcRelSpaceBoundary2ndLevel`].
     #[inline]
     pub fn corresponding_boundary(self) -> Option<IfcRelSpaceBoundary2ndLevelRef<'m>> {
         self.explicit(id::IFC_REL_SPACE_BOUNDARY2ND_LEVEL, 10)
     }
 
-    /// `Corresponds`: inverse set of 0 to 1 [`IfcRelSpaceBoundary2ndLevel`] whose
-    /// `CorrespondingBoundary` refers to this instance.
+    /// `Corresponds`: The far-side boundary that names this one as its `CorrespondingBoundary`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelSpaceBoundary2ndLevel`] whose `CorrespondingBoundary` refers
+    /// to this instance.
     #[inline]
     pub fn corresponds(self) -> Set<'m, IfcRelSpaceBoundary2ndLevelRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY2ND_LEVEL_CORRESPONDING_BOUNDARY)
@@ -123,6 +151,7 @@ entity! {
     supertypes [
         IfcRelSpaceBoundary1stLevel, IfcRelSpaceBoundary, IfcRelConnects, IfcRelationship, IfcRoot,
     ];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_space, related_building_element,
         connection_geometry, physical_or_virtual_boundary, internal_or_external_boundary,

@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcRelDecomposes, IfcRelDecomposesRef, IfcRelationship, IfcRoot, IfcText, id,
 };
 
+/// Cuts one opening or other void out of an element, by Boolean subtraction.
+///
 /// A subtype of [`IfcRelDecomposes`].
 ///
 /// This struct builds and edits instances, and [`IfcRelVoidsElementRef`] reads them.
@@ -28,19 +30,33 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(
+    alias(
+        "Abzug",
+        "Rel Voids Element",
+        "Relation de percement",
+        "Subtraktion von Teil aus Element - Relation"
+    )
+)]
 pub struct IfcRelVoidsElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `RelatingBuildingElement`.
+    /// `RelatingBuildingElement`: The host that is cut, such as a wall.
     pub relating_building_element: Id<IfcElement>,
-    /// `RelatedOpeningElement`.
+    /// `RelatedOpeningElement`: The opening or feature whose body is taken away.
     pub related_opening_element: Id<IfcFeatureElementSubtraction>,
 }
 
@@ -63,19 +79,25 @@ impl IfcRelVoidsElement {
     }
 }
 
+/// Cuts one opening or other void out of an element, by Boolean subtraction.
+///
 /// Reads an instance of [`IfcRelVoidsElement`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelVoidsElementRef<'m> {
-    /// `RelatingBuildingElement`: [`IfcElement`].
+    /// `RelatingBuildingElement`: The host that is cut, such as a wall.
+    ///
+    /// [`IfcElement`].
     #[inline]
     pub fn relating_building_element(self) -> Option<IfcElementRef<'m>> {
         self.explicit(id::IFC_REL_VOIDS_ELEMENT, 4)
     }
 
-    /// `RelatedOpeningElement`: [`IfcFeatureElementSubtraction`].
+    /// `RelatedOpeningElement`: The opening or feature whose body is taken away.
+    ///
+    /// [`IfcFeatureElementSubtraction`].
     #[inline]
     pub fn related_opening_element(self) -> Option<IfcFeatureElementSubtractionRef<'m>> {
         self.explicit(id::IFC_REL_VOIDS_ELEMENT, 5)
@@ -87,6 +109,7 @@ entity! {
     view IfcRelVoidsElementRef: IfcRelDecomposesRef;
     concrete IfcRelVoidsElement;
     supertypes [IfcRelDecomposes, IfcRelationship, IfcRoot];
+    selects [];
     fields [
         global_id, owner_history, name, description, relating_building_element,
         related_opening_element,

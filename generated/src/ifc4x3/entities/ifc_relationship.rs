@@ -8,6 +8,9 @@ use crate::ifc4x3::{
     Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcOwnerHistory, IfcRoot, IfcRootRef, IfcText, id,
 };
 
+/// The supertype of links that are instances themselves, with a Relating side and a Related
+/// side.
+///
 /// An abstract subtype of [`IfcRoot`].
 ///
 /// This struct edits instances, and [`IfcRelationshipRef`] reads them.
@@ -26,18 +29,28 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Objektifizierte Relation (allgemein)", "Relation", "Relationship"))]
 pub struct IfcRelationship {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
 }
 
+/// The supertype of links that are instances themselves, with a Relating side and a Related
+/// side.
+///
 /// Reads an instance of [`IfcRelationship`] in a model, and derefs to [`IfcRootRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRelationshipRef<'m>(IfcRootRef<'m>);
@@ -46,6 +59,7 @@ entity! {
     IfcRelationship in Ifc4x3 = id::IFC_RELATIONSHIP;
     view IfcRelationshipRef: IfcRootRef;
     supertypes [IfcRoot];
+    selects [];
     fields [global_id, owner_history, name, description];
 }
 

@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoolean, IfcCompositeCurveSegment, IfcCompositeCurveSegmentRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcParameterValue, IfcRepresentationItem, IfcSegment,
-    IfcTransitionCode, id,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcParameterValue, IfcRepresentationItem,
+    IfcSegment, IfcTransitionCode, id,
 };
 
+/// A composite curve segment whose parameter range is rescaled while its shape stays the
+/// same.
+///
 /// A subtype of [`IfcCompositeCurveSegment`].
 ///
 /// This struct builds and edits instances, and [`IfcReparametrisedCompositeCurveSegmentRef`]
@@ -38,15 +41,23 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - derived `Dim` changed (in [`IfcSegment`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Reparametrised Composite Curve Segment",
+        "Reparametrisiertes Segment einer zusammengesetzten Kurve"
+    )
+)]
 pub struct IfcReparametrisedCompositeCurveSegment {
-    /// `Transition`, from [`IfcSegment`].
+    /// `Transition`, from [`IfcSegment`]: How smoothly this piece's end joins the start of the
+    /// next.
     pub transition: IfcTransitionCode,
-    /// `SameSense`, from [`IfcCompositeCurveSegment`].
+    /// `SameSense`, from [`IfcCompositeCurveSegment`]: True if the piece runs the way
+    /// `ParentCurve` does, false if it runs backwards from that curve's end.
     pub same_sense: IfcBoolean,
-    /// `ParentCurve`, from [`IfcCompositeCurveSegment`].
+    /// `ParentCurve`, from [`IfcCompositeCurveSegment`]: The bounded curve that gives this piece
+    /// its shape.
     pub parent_curve: Id<IfcCurve>,
-    /// `ParamLength`.
+    /// `ParamLength`: The positive length of the segment's new parameter range.
     pub param_length: IfcParameterValue,
 }
 
@@ -68,6 +79,9 @@ impl IfcReparametrisedCompositeCurveSegment {
     }
 }
 
+/// A composite curve segment whose parameter range is rescaled while its shape stays the
+/// same.
+///
 /// Reads an instance of [`IfcReparametrisedCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcCompositeCurveSegmentRef`].
 #[derive(Clone, Copy)]
@@ -76,7 +90,9 @@ pub struct IfcReparametrisedCompositeCurveSegmentRef<'m>(
 );
 
 impl<'m> IfcReparametrisedCompositeCurveSegmentRef<'m> {
-    /// `ParamLength`: [`IfcParameterValue`].
+    /// `ParamLength`: The positive length of the segment's new parameter range.
+    ///
+    /// [`IfcParameterValue`].
     #[inline]
     pub fn param_length(self) -> Option<f64> {
         self.explicit(id::IFC_REPARAMETRISED_COMPOSITE_CURVE_SEGMENT, 3)
@@ -90,6 +106,7 @@ entity! {
     supertypes [
         IfcCompositeCurveSegment, IfcSegment, IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [transition, same_sense, parent_curve, param_length];
 }
 
@@ -126,7 +143,7 @@ pub mod rules {
                 "PositiveLengthParameter",
                 "ParamLength must be greater than 0",
                 "ParamLength",
-                |instance| positive_length_parameter(View::wrap(instance)),
+                on_view!(positive_length_parameter),
             ),
         ],
         &[],

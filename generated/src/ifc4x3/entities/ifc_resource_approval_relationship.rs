@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationshipRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// Attaches an approval to things that have no `GlobalId`, such as properties or materials.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcResourceApprovalRelationshipRef`] reads
@@ -23,15 +25,24 @@ use crate::ifc4x3::{
 ///   `Description` (2)
 /// - [`IfcResourceApprovalRelationship`](IfcResourceApprovalRelationshipRef):
 ///   `RelatedResourceObjects` (3), `RelatingApproval` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Resource Approval Relationship",
+        "allgemeine Relation - Zuweisung von Genehmigungen"
+    )
+)]
 pub struct IfcResourceApprovalRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatedResourceObjects`: set of 1 or more [`IfcResourceObjectSelect`].
+    /// `RelatedResourceObjects`: The things that the approval covers.
+    ///
+    /// Set of 1 or more [`IfcResourceObjectSelect`].
     pub related_resource_objects: Vec<IfcResourceObjectSelect>,
-    /// `RelatingApproval`.
+    /// `RelatingApproval`: The approval that they are given.
     pub relating_approval: Id<IfcApproval>,
 }
 
@@ -51,13 +62,17 @@ impl IfcResourceApprovalRelationship {
     }
 }
 
+/// Attaches an approval to things that have no `GlobalId`, such as properties or materials.
+///
 /// Reads an instance of [`IfcResourceApprovalRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceApprovalRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcResourceApprovalRelationshipRef<'m> {
-    /// `RelatedResourceObjects`: set of 1 or more [`IfcResourceObjectSelect`].
+    /// `RelatedResourceObjects`: The things that the approval covers.
+    ///
+    /// Set of 1 or more [`IfcResourceObjectSelect`].
     #[inline]
     pub fn related_resource_objects(
         self,
@@ -65,7 +80,9 @@ impl<'m> IfcResourceApprovalRelationshipRef<'m> {
         self.explicit(id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, 2)
     }
 
-    /// `RelatingApproval`: [`IfcApproval`].
+    /// `RelatingApproval`: The approval that they are given.
+    ///
+    /// [`IfcApproval`].
     #[inline]
     pub fn relating_approval(self) -> Option<IfcApprovalRef<'m>> {
         self.explicit(id::IFC_RESOURCE_APPROVAL_RELATIONSHIP, 3)
@@ -77,6 +94,7 @@ entity! {
     view IfcResourceApprovalRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcResourceApprovalRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, related_resource_objects, relating_approval];
 }
 

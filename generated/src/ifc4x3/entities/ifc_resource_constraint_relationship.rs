@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcResourceLevelRelationshipRef, IfcResourceObjectSelect, IfcText, id,
 };
 
+/// Places a constraint on things that have no `GlobalId`, most often properties.
+///
 /// A subtype of [`IfcResourceLevelRelationship`].
 ///
 /// This struct builds and edits instances, and [`IfcResourceConstraintRelationshipRef`] reads
@@ -23,15 +25,24 @@ use crate::ifc4x3::{
 ///   `Description` (2)
 /// - [`IfcResourceConstraintRelationship`](IfcResourceConstraintRelationshipRef):
 ///   `RelatingConstraint` (3), `RelatedResourceObjects` (4)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Resource Constraint Relationship",
+        "allgemeine Relation - Zuweisung von Einschränkungen"
+    )
+)]
 pub struct IfcResourceConstraintRelationship {
-    /// `Name`, from [`IfcResourceLevelRelationship`].
+    /// `Name`, from [`IfcResourceLevelRelationship`]: A short label that tells this link from
+    /// others.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcResourceLevelRelationship`].
+    /// `Description`, from [`IfcResourceLevelRelationship`]: Free text on why or how the things
+    /// are linked.
     pub description: Option<IfcText>,
-    /// `RelatingConstraint`.
+    /// `RelatingConstraint`: The objective or metric to be met.
     pub relating_constraint: Id<IfcConstraint>,
-    /// `RelatedResourceObjects`: set of 1 or more [`IfcResourceObjectSelect`].
+    /// `RelatedResourceObjects`: The properties or other things that must meet it.
+    ///
+    /// Set of 1 or more [`IfcResourceObjectSelect`].
     pub related_resource_objects: Vec<IfcResourceObjectSelect>,
 }
 
@@ -51,19 +62,25 @@ impl IfcResourceConstraintRelationship {
     }
 }
 
+/// Places a constraint on things that have no `GlobalId`, most often properties.
+///
 /// Reads an instance of [`IfcResourceConstraintRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
 #[derive(Clone, Copy)]
 pub struct IfcResourceConstraintRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcResourceConstraintRelationshipRef<'m> {
-    /// `RelatingConstraint`: [`IfcConstraint`].
+    /// `RelatingConstraint`: The objective or metric to be met.
+    ///
+    /// [`IfcConstraint`].
     #[inline]
     pub fn relating_constraint(self) -> Option<IfcConstraintRef<'m>> {
         self.explicit(id::IFC_RESOURCE_CONSTRAINT_RELATIONSHIP, 2)
     }
 
-    /// `RelatedResourceObjects`: set of 1 or more [`IfcResourceObjectSelect`].
+    /// `RelatedResourceObjects`: The properties or other things that must meet it.
+    ///
+    /// Set of 1 or more [`IfcResourceObjectSelect`].
     #[inline]
     pub fn related_resource_objects(
         self,
@@ -77,6 +94,7 @@ entity! {
     view IfcResourceConstraintRelationshipRef: IfcResourceLevelRelationshipRef;
     concrete IfcResourceConstraintRelationship;
     supertypes [IfcResourceLevelRelationship];
+    selects [];
     fields [name, description, relating_constraint, related_resource_objects];
 }
 

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis1Placement, IfcAxis2Placement3D, IfcGeometricRepresentationItem,
-    IfcPlaneAngleMeasure, IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem,
-    IfcRevolvedAreaSolid, IfcRevolvedAreaSolidRef, IfcSolidModel, IfcSweptAreaSolid, id,
+    Ifc4x3, IfcAxis1Placement, IfcAxis2Placement3D, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcPlaneAngleMeasure, IfcProfileDef,
+    IfcProfileDefRef, IfcRepresentationItem, IfcRevolvedAreaSolid, IfcRevolvedAreaSolidRef,
+    IfcSolidModel, IfcSolidOrShell, IfcSweptAreaSolid, id,
 };
 
+/// A revolved solid whose cross section changes from a start profile to an end profile.
+///
 /// A subtype of [`IfcRevolvedAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcRevolvedAreaSolidTaperedRef`] reads them.
@@ -42,17 +45,27 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - rule `AxisStartInXY` changed (in [`IfcRevolvedAreaSolid`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Revolved Area Solid Tapered",
+        "Sich verjüngender Festkörper - durch Rotation"
+    )
+)]
 pub struct IfcRevolvedAreaSolidTapered {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Axis`, from [`IfcRevolvedAreaSolid`].
+    /// `Axis`, from [`IfcRevolvedAreaSolid`]: The line to turn about, which must lie in the XY
+    /// plane of Position.
     pub axis: Id<IfcAxis1Placement>,
-    /// `Angle`, from [`IfcRevolvedAreaSolid`].
+    /// `Angle`, from [`IfcRevolvedAreaSolid`]: How far the profile turns from its starting plane,
+    /// in the project's angle unit.
     pub angle: IfcPlaneAngleMeasure,
-    /// `EndSweptArea`.
+    /// `EndSweptArea`: The profile at the end of the turn, whose vertices pair with those of
+    /// `SweptArea`.
     pub end_swept_area: Id<IfcProfileDef>,
 }
 
@@ -75,13 +88,18 @@ impl IfcRevolvedAreaSolidTapered {
     }
 }
 
+/// A revolved solid whose cross section changes from a start profile to an end profile.
+///
 /// Reads an instance of [`IfcRevolvedAreaSolidTapered`] in a model, and derefs to
 /// [`IfcRevolvedAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidTaperedRef<'m>(IfcRevolvedAreaSolidRef<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTaperedRef<'m> {
-    /// `EndSweptArea`: [`IfcProfileDef`].
+    /// `EndSweptArea`: The profile at the end of the turn, whose vertices pair with those of
+    /// `SweptArea`.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn end_swept_area(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_REVOLVED_AREA_SOLID_TAPERED, 4)
@@ -95,6 +113,10 @@ entity! {
     supertypes [
         IfcRevolvedAreaSolid, IfcSweptAreaSolid, IfcSolidModel, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, axis, angle, end_swept_area];
 }
@@ -137,7 +159,7 @@ pub mod rules {
                 "CorrectProfileAssignment",
                 "EndSweptArea must be derived from SweptArea, or both must be parameterized profiles of the same type",
                 "SweptArea EndSweptArea",
-                |instance| correct_profile_assignment(View::wrap(instance)),
+                on_view!(correct_profile_assignment),
             ),
         ],
         &[],

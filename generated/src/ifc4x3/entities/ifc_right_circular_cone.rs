@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A CSG cone whose base is centred on the origin of its position, with the apex on the Z
+/// axis.
+///
 /// A subtype of [`IfcCsgPrimitive3D`].
 ///
 /// This struct builds and edits instances, and [`IfcRightCircularConeRef`] reads them.
@@ -23,13 +27,14 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
 /// - [`IfcRightCircularCone`](IfcRightCircularConeRef): `Height` (2), `BottomRadius` (3)
-#[derive(Clone)]
+#[doc(alias("Cône de révolution", "Gerader Kreiskegel", "Right Circular Cone"))]
 pub struct IfcRightCircularCone {
-    /// `Position`, from [`IfcCsgPrimitive3D`].
+    /// `Position`, from [`IfcCsgPrimitive3D`]: The coordinate system that locates and orients the
+    /// solid, and along whose axes its sizes are measured.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `Height`.
+    /// `Height`: The distance from the base up to the apex, along local Z.
     pub height: IfcPositiveLengthMeasure,
-    /// `BottomRadius`.
+    /// `BottomRadius`: The radius of the base circle, which lies in the local XY plane.
     pub bottom_radius: IfcPositiveLengthMeasure,
 }
 
@@ -49,19 +54,26 @@ impl IfcRightCircularCone {
     }
 }
 
+/// A CSG cone whose base is centred on the origin of its position, with the apex on the Z
+/// axis.
+///
 /// Reads an instance of [`IfcRightCircularCone`] in a model, and derefs to
 /// [`IfcCsgPrimitive3DRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRightCircularConeRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcRightCircularConeRef<'m> {
-    /// `Height`: [`IfcPositiveLengthMeasure`].
+    /// `Height`: The distance from the base up to the apex, along local Z.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::IFC_RIGHT_CIRCULAR_CONE, 1)
     }
 
-    /// `BottomRadius`: [`IfcPositiveLengthMeasure`].
+    /// `BottomRadius`: The radius of the base circle, which lies in the local XY plane.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_radius(self) -> Option<f64> {
         self.explicit(id::IFC_RIGHT_CIRCULAR_CONE, 2)
@@ -73,6 +85,10 @@ entity! {
     view IfcRightCircularConeRef: IfcCsgPrimitive3DRef;
     concrete IfcRightCircularCone;
     supertypes [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcCsgPrimitive3D, IfcCsgSelect as IfcCsgPrimitive3D,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [position, height, bottom_radius];
 }
 

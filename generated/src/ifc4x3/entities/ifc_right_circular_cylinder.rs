@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A CSG cylinder that rises along Z, with its base centred on the origin of its position.
+///
 /// A subtype of [`IfcCsgPrimitive3D`].
 ///
 /// This struct builds and edits instances, and [`IfcRightCircularCylinderRef`] reads them.
@@ -23,13 +26,16 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
 /// - [`IfcRightCircularCylinder`](IfcRightCircularCylinderRef): `Height` (2), `Radius` (3)
-#[derive(Clone)]
+#[doc(
+    alias("Cylindre de révolution", "Gerader Kreiszylinder", "Right Circular Cylinder")
+)]
 pub struct IfcRightCircularCylinder {
-    /// `Position`, from [`IfcCsgPrimitive3D`].
+    /// `Position`, from [`IfcCsgPrimitive3D`]: The coordinate system that locates and orients the
+    /// solid, and along whose axes its sizes are measured.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `Height`.
+    /// `Height`: The distance from the base to the top face, along local Z.
     pub height: IfcPositiveLengthMeasure,
-    /// `Radius`.
+    /// `Radius`: The distance from the axis to the curved side.
     pub radius: IfcPositiveLengthMeasure,
 }
 
@@ -45,19 +51,25 @@ impl IfcRightCircularCylinder {
     }
 }
 
+/// A CSG cylinder that rises along Z, with its base centred on the origin of its position.
+///
 /// Reads an instance of [`IfcRightCircularCylinder`] in a model, and derefs to
 /// [`IfcCsgPrimitive3DRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRightCircularCylinderRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcRightCircularCylinderRef<'m> {
-    /// `Height`: [`IfcPositiveLengthMeasure`].
+    /// `Height`: The distance from the base to the top face, along local Z.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::IFC_RIGHT_CIRCULAR_CYLINDER, 1)
     }
 
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The distance from the axis to the curved side.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_RIGHT_CIRCULAR_CYLINDER, 2)
@@ -69,6 +81,10 @@ entity! {
     view IfcRightCircularCylinderRef: IfcCsgPrimitive3DRef;
     concrete IfcRightCircularCylinder;
     supertypes [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcCsgPrimitive3D, IfcCsgSelect as IfcCsgPrimitive3D,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [position, height, radius];
 }
 

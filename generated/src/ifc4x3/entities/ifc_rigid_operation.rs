@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcCoordinateReferenceSystemSelect, IfcLengthMeasure, IfcMeasureValue, id,
 };
 
+/// Georeferences a model by a pure shift, without rotation, scaling or distortion.
+///
 /// A subtype of [`IfcCoordinateOperation`].
 ///
 /// This struct builds and edits instances, and [`IfcRigidOperationRef`] reads them.
@@ -31,17 +33,20 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcRigidOperation {
-    /// `SourceCRS`, from [`IfcCoordinateOperation`].
+    /// `SourceCRS`, from [`IfcCoordinateOperation`]: The system converted from, usually the
+    /// model's geometric representation context.
     pub source_crs: IfcCoordinateReferenceSystemSelect,
-    /// `TargetCRS`, from [`IfcCoordinateOperation`].
+    /// `TargetCRS`, from [`IfcCoordinateOperation`]: The system converted to, usually a map's.
     pub target_crs: Id<IfcCoordinateReferenceSystem>,
-    /// `FirstCoordinate`.
+    /// `FirstCoordinate`: The shift along the first axis: a length for map coordinates, an angle
+    /// for geographic ones.
     pub first_coordinate: IfcMeasureValue,
-    /// `SecondCoordinate`.
+    /// `SecondCoordinate`: The shift along the second axis: a length for map coordinates, an
+    /// angle for geographic ones.
     pub second_coordinate: IfcMeasureValue,
-    /// `Height`.
+    /// `Height`: The upward shift, from the ellipsoid for a geographic system or the vertical
+    /// datum for a projected one.
     pub height: Option<IfcLengthMeasure>,
 }
 
@@ -64,25 +69,36 @@ impl IfcRigidOperation {
     }
 }
 
+/// Georeferences a model by a pure shift, without rotation, scaling or distortion.
+///
 /// Reads an instance of [`IfcRigidOperation`] in a model, and derefs to
 /// [`IfcCoordinateOperationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRigidOperationRef<'m>(IfcCoordinateOperationRef<'m>);
 
 impl<'m> IfcRigidOperationRef<'m> {
-    /// `FirstCoordinate`: [`IfcMeasureValue`].
+    /// `FirstCoordinate`: The shift along the first axis: a length for map coordinates, an angle
+    /// for geographic ones.
+    ///
+    /// [`IfcMeasureValue`].
     #[inline]
     pub fn first_coordinate(self) -> Option<Select<'m, IfcMeasureValue>> {
         self.explicit(id::IFC_RIGID_OPERATION, 2)
     }
 
-    /// `SecondCoordinate`: [`IfcMeasureValue`].
+    /// `SecondCoordinate`: The shift along the second axis: a length for map coordinates, an
+    /// angle for geographic ones.
+    ///
+    /// [`IfcMeasureValue`].
     #[inline]
     pub fn second_coordinate(self) -> Option<Select<'m, IfcMeasureValue>> {
         self.explicit(id::IFC_RIGID_OPERATION, 3)
     }
 
-    /// `Height`: optional [`IfcLengthMeasure`].
+    /// `Height`: The upward shift, from the ellipsoid for a geographic system or the vertical
+    /// datum for a projected one.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::IFC_RIGID_OPERATION, 4)
@@ -94,6 +110,7 @@ entity! {
     view IfcRigidOperationRef: IfcCoordinateOperationRef;
     concrete IfcRigidOperation;
     supertypes [IfcCoordinateOperation];
+    selects [];
     fields [source_crs, target_crs, first_coordinate, second_coordinate, height];
 }
 
@@ -142,7 +159,7 @@ pub mod rules {
                 "SameCoordinateType",
                 "either FirstCoordinate and SecondCoordinate must be an IfcLengthMeasure, or FirstCoordinate and SecondCoordinate must be an IfcPlaneAngleMeasure",
                 "FirstCoordinate SecondCoordinate",
-                |instance| same_coordinate_type(View::wrap(instance)),
+                on_view!(same_coordinate_type),
             ),
         ],
         &[],

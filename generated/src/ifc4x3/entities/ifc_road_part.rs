@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartRef, IfcFacilityUsageEnum,
-    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoadPartTypeEnum, IfcRoot,
-    IfcSpatialElement, IfcSpatialStructureElement, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementCompositionEnum, IfcFacilityPart, IfcFacilityPartRef,
+    IfcFacilityUsageEnum, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoadPartTypeEnum, IfcRoot, IfcSpatialElement, IfcSpatialReferenceSelect,
+    IfcSpatialStructureElement, IfcText, id,
 };
 
+/// A spatial division of a road, such as a segment, a carriageway, a lane or a junction.
+///
 /// A subtype of [`IfcFacilityPart`].
 ///
 /// This struct builds and edits instances, and [`IfcRoadPartRef`] reads them.
@@ -59,32 +62,66 @@ use crate::ifc4x3::{
 /// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
 /// `Qto_FacilityPartBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Spatial Composition ([`IfcRoad`])
+/// - Spatial Decomposition ([`IfcSpace`])
+/// - From [`IfcFacilityPart`]: Quantity Sets
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcRoadPart {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `UsageType`, from [`IfcFacilityPart`].
+    /// `UsageType`, from [`IfcFacilityPart`]: How the facility was divided to give this part:
+    /// along it, across it, by height or by area.
     pub usage_type: IfcFacilityUsageEnum,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which stretch, strip or junction of the road this part is.
     pub predefined_type: Option<IfcRoadPartTypeEnum>,
 }
 
@@ -111,12 +148,16 @@ impl IfcRoadPart {
     }
 }
 
+/// A spatial division of a road, such as a segment, a carriageway, a lane or a junction.
+///
 /// Reads an instance of [`IfcRoadPart`] in a model, and derefs to [`IfcFacilityPartRef`].
 #[derive(Clone, Copy)]
 pub struct IfcRoadPartRef<'m>(IfcFacilityPartRef<'m>);
 
 impl<'m> IfcRoadPartRef<'m> {
-    /// `PredefinedType`: optional [`IfcRoadPartTypeEnum`].
+    /// `PredefinedType`: Which stretch, strip or junction of the road this part is.
+    ///
+    /// Optional [`IfcRoadPartTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoadPartTypeEnum> {
         self.explicit(id::IFC_ROAD_PART, 10)
@@ -130,6 +171,10 @@ entity! {
     supertypes [
         IfcFacilityPart, IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -158,13 +203,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(part: IfcRoadPartRef<'_>) -> Logical {
         Logical::from(!part.predefined_type().exists())
-            .or(|| part.predefined_type().differs_from(IfcRoadPartTypeEnum::Userdefined))
-            .or(|| {
+            .or(part.predefined_type().differs_from(IfcRoadPartTypeEnum::Userdefined))
+            .or(
                 part
                     .predefined_type()
                     .equals(IfcRoadPartTypeEnum::Userdefined)
-                    .and(|| part.object_type().exists())
-            })
+                    .and(part.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -175,7 +220,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
+    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
 };
 
+/// A transition curve whose curvature is a quadratic function of the distance along it.
+///
 /// A subtype of [`IfcSpiral`].
 ///
 /// This struct builds and edits instances, and [`IfcSecondOrderPolynomialSpiralRef`] reads
@@ -30,15 +32,17 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSecondOrderPolynomialSpiral {
-    /// `Position`, from [`IfcSpiral`].
+    /// `Position`, from [`IfcSpiral`]: The origin and axes in which the spiral's equation is
+    /// evaluated.
     pub position: IfcAxis2Placement,
-    /// `QuadraticTerm`.
+    /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
+    /// distance squared.
     pub quadratic_term: IfcLengthMeasure,
-    /// `LinearTerm`.
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
     pub linear_term: Option<IfcLengthMeasure>,
-    /// `ConstantTerm`.
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
     pub constant_term: Option<IfcLengthMeasure>,
 }
 
@@ -55,25 +59,35 @@ impl IfcSecondOrderPolynomialSpiral {
     }
 }
 
+/// A transition curve whose curvature is a quadratic function of the distance along it.
+///
 /// Reads an instance of [`IfcSecondOrderPolynomialSpiral`] in a model, and derefs to
 /// [`IfcSpiralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSecondOrderPolynomialSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcSecondOrderPolynomialSpiralRef<'m> {
-    /// `QuadraticTerm`: [`IfcLengthMeasure`].
+    /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
+    /// distance squared.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn quadratic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 1)
     }
 
-    /// `LinearTerm`: optional [`IfcLengthMeasure`].
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
         self.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 2)
     }
 
-    /// `ConstantTerm`: optional [`IfcLengthMeasure`].
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
         self.explicit(id::IFC_SECOND_ORDER_POLYNOMIAL_SPIRAL, 3)
@@ -85,6 +99,7 @@ entity! {
     view IfcSecondOrderPolynomialSpiralRef: IfcSpiralRef;
     concrete IfcSecondOrderPolynomialSpiral;
     supertypes [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, quadratic_term, linear_term, constant_term];
 }
 

@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcPreDefinedProperties, IfcPreDefinedPropertiesRef, IfcProfileDef, IfcProfileDefRef,
-    IfcPropertyAbstraction, IfcSectionTypeEnum, id,
+    IfcPropertyAbstraction, IfcResourceObjectSelect, IfcSectionTypeEnum, id,
 };
 
+/// The uniform or tapering cross section of one stretch of a reinforced member.
+///
 /// A subtype of [`IfcPreDefinedProperties`].
 ///
 /// This struct builds and edits instances, and [`IfcSectionPropertiesRef`] reads them.
@@ -27,13 +29,20 @@ use crate::ifc4x3::{
 ///
 /// Attributes:
 /// [`IfcSectionReinforcementProperties.SectionDefinition`](IfcSectionReinforcementProperties).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Bewehrungsquerschnitt - Merkmale",
+        "Propriétés de section",
+        "Section Properties"
+    )
+)]
 pub struct IfcSectionProperties {
-    /// `SectionType`.
+    /// `SectionType`: Whether the section stays the same or tapers along the stretch.
     pub section_type: IfcSectionTypeEnum,
-    /// `StartProfile`.
+    /// `StartProfile`: The cross section where the stretch begins.
     pub start_profile: Id<IfcProfileDef>,
-    /// `EndProfile`.
+    /// `EndProfile`: The cross section where a tapered stretch ends, of the same kind as
+    /// `StartProfile`.
     pub end_profile: Option<Id<IfcProfileDef>>,
 }
 
@@ -52,25 +61,34 @@ impl IfcSectionProperties {
     }
 }
 
+/// The uniform or tapering cross section of one stretch of a reinforced member.
+///
 /// Reads an instance of [`IfcSectionProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertiesRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesRef<'m>(IfcPreDefinedPropertiesRef<'m>);
 
 impl<'m> IfcSectionPropertiesRef<'m> {
-    /// `SectionType`: [`IfcSectionTypeEnum`].
+    /// `SectionType`: Whether the section stays the same or tapers along the stretch.
+    ///
+    /// [`IfcSectionTypeEnum`].
     #[inline]
     pub fn section_type(self) -> Option<IfcSectionTypeEnum> {
         self.explicit(id::IFC_SECTION_PROPERTIES, 0)
     }
 
-    /// `StartProfile`: [`IfcProfileDef`].
+    /// `StartProfile`: The cross section where the stretch begins.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn start_profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SECTION_PROPERTIES, 1)
     }
 
-    /// `EndProfile`: optional [`IfcProfileDef`].
+    /// `EndProfile`: The cross section where a tapered stretch ends, of the same kind as
+    /// `StartProfile`.
+    ///
+    /// Optional [`IfcProfileDef`].
     #[inline]
     pub fn end_profile(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SECTION_PROPERTIES, 2)
@@ -82,6 +100,7 @@ entity! {
     view IfcSectionPropertiesRef: IfcPreDefinedPropertiesRef;
     concrete IfcSectionProperties;
     supertypes [IfcPreDefinedProperties, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [section_type, start_profile, end_profile];
 }
 

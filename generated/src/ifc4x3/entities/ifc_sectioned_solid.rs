@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcProfileDef, IfcProfileDefRef,
-    IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
+    Ifc4x3, IfcBooleanOperand, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, IfcSolidModel,
+    IfcSolidModelRef, IfcSolidOrShell, id,
 };
 
+/// The supertype of solids that pass through a series of cross sections along a curve.
+///
 /// An abstract subtype of [`IfcSolidModel`].
 ///
 /// This struct edits instances, and [`IfcSectionedSolidRef`] reads them.
@@ -37,26 +40,34 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Sectioned Solid"))]
 pub struct IfcSectionedSolid {
-    /// `Directrix`.
+    /// `Directrix`: The curve along which the sections are strung.
     pub directrix: Id<IfcCurve>,
-    /// `CrossSections`: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`: The profiles, in the order in which the directrix meets them.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     pub cross_sections: Vec<Id<IfcProfileDef>>,
 }
 
+/// The supertype of solids that pass through a series of cross sections along a curve.
+///
 /// Reads an instance of [`IfcSectionedSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionedSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSectionedSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The curve along which the sections are strung.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SECTIONED_SOLID, 0)
     }
 
-    /// `CrossSections`: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`: The profiles, in the order in which the directrix meets them.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn cross_sections(self) -> Option<List<'m, IfcProfileDefRef<'m>>> {
         self.explicit(id::IFC_SECTIONED_SOLID, 1)
@@ -67,6 +78,10 @@ entity! {
     IfcSectionedSolid in Ifc4x3 = id::IFC_SECTIONED_SOLID;
     view IfcSectionedSolidRef: IfcSolidModelRef;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [directrix, cross_sections];
 }
 
@@ -93,7 +108,7 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcSectionedSolidRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcProfileDefRef, IfcSectionedSolidRef, id};
 
     /// `ConsistentProfileTypes`: the `ProfileType` of each of `CrossSections` must be equal to
     /// the `ProfileType` of the first of `CrossSections`.
@@ -104,7 +119,7 @@ pub mod rules {
                 solid
                     .cross_sections()
                     .at(1)
-                    .and_then(|def| def.profile_type())
+                    .and_then(IfcProfileDefRef::profile_type)
                     .differs_from(temp.profile_type())
             })
             .equals(0)
@@ -112,7 +127,7 @@ pub mod rules {
 
     /// `DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
     pub fn directrix_is_3d(solid: IfcSectionedSolidRef<'_>) -> Logical {
-        solid.directrix().and_then(|curve| curve.dim()).equals(3)
+        solid.directrix().and_then(IfcCurveRef::dim).equals(3)
     }
 
     /// `SectionsSameType`: each of `CrossSections` must be of the same type as the first of
@@ -132,19 +147,19 @@ pub mod rules {
                 "ConsistentProfileTypes",
                 "the ProfileType of each of CrossSections must be equal to the ProfileType of the first of CrossSections",
                 "CrossSections[1].ProfileType CrossSections[*].ProfileType",
-                |instance| consistent_profile_types(View::wrap(instance)),
+                on_view!(consistent_profile_types),
             ),
             table::Rule::of_entity(
                 "DirectrixIs3D",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |instance| directrix_is_3d(View::wrap(instance)),
+                on_view!(directrix_is_3d),
             ),
             table::Rule::of_entity(
                 "SectionsSameType",
                 "each of CrossSections must be of the same type as the first of CrossSections",
                 "CrossSections[1] CrossSections",
-                |instance| sections_same_type(View::wrap(instance)),
+                on_view!(sections_same_type),
             ),
         ],
         &[],

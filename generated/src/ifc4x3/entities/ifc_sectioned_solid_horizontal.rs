@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2PlacementLinear, IfcAxis2PlacementLinearRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcRepresentationItem, IfcSectionedSolid,
-    IfcSectionedSolidRef, IfcSolidModel, id,
+    Ifc4x3, IfcAxis2PlacementLinear, IfcAxis2PlacementLinearRef, IfcBooleanOperand, IfcCurve,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
+    IfcSectionedSolid, IfcSectionedSolidRef, IfcSolidModel, IfcSolidOrShell, id,
 };
 
+/// A solid interpolated linearly between cross sections placed along a curve, as for a road
+/// course or bridge deck.
+///
 /// A subtype of [`IfcSectionedSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSolidHorizontalRef`] reads them.
@@ -41,13 +44,19 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Sectioned Solid Horizontal"))]
 pub struct IfcSectionedSolidHorizontal {
-    /// `Directrix`, from [`IfcSectionedSolid`].
+    /// `Directrix`, from [`IfcSectionedSolid`]: The curve along which the sections are strung.
     pub directrix: Id<IfcCurve>,
-    /// `CrossSections`, from [`IfcSectionedSolid`]: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`, from [`IfcSectionedSolid`]: The profiles, in the order in which the
+    /// directrix meets them.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     pub cross_sections: Vec<Id<IfcProfileDef>>,
-    /// `CrossSectionPositions`: list of 2 or more [`IfcAxis2PlacementLinear`].
+    /// `CrossSectionPositions`: Where and how each of `CrossSections` stands on the directrix, in
+    /// order of increasing distance.
+    ///
+    /// List of 2 or more [`IfcAxis2PlacementLinear`].
     pub cross_section_positions: Vec<Id<IfcAxis2PlacementLinear>>,
 }
 
@@ -67,13 +76,19 @@ impl IfcSectionedSolidHorizontal {
     }
 }
 
+/// A solid interpolated linearly between cross sections placed along a curve, as for a road
+/// course or bridge deck.
+///
 /// Reads an instance of [`IfcSectionedSolidHorizontal`] in a model, and derefs to
 /// [`IfcSectionedSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionedSolidHorizontalRef<'m>(IfcSectionedSolidRef<'m>);
 
 impl<'m> IfcSectionedSolidHorizontalRef<'m> {
-    /// `CrossSectionPositions`: list of 2 or more [`IfcAxis2PlacementLinear`].
+    /// `CrossSectionPositions`: Where and how each of `CrossSections` stands on the directrix, in
+    /// order of increasing distance.
+    ///
+    /// List of 2 or more [`IfcAxis2PlacementLinear`].
     #[inline]
     pub fn cross_section_positions(
         self,
@@ -88,6 +103,10 @@ entity! {
     concrete IfcSectionedSolidHorizontal;
     supertypes [
         IfcSectionedSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [directrix, cross_sections, cross_section_positions];
 }
@@ -114,7 +133,10 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcPointByDistanceExpression, IfcSectionedSolidHorizontalRef, id};
+    use crate::ifc4x3::{
+        IfcPointByDistanceExpression, IfcPointByDistanceExpressionRef, IfcSectionedSolidHorizontalRef,
+        id,
+    };
 
     /// `CorrespondingSectionPositions`: `CrossSections` must have as many elements as
     /// `CrossSectionPositions`.
@@ -138,7 +160,7 @@ pub mod rules {
                 temp
                     .location()
                     .group::<IfcPointByDistanceExpression>()
-                    .and_then(|expression| expression.offset_longitudinal())
+                    .and_then(IfcPointByDistanceExpressionRef::offset_longitudinal)
                     .exists()
             })
             .equals(0)
@@ -152,13 +174,13 @@ pub mod rules {
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |instance| corresponding_section_positions(View::wrap(instance)),
+                on_view!(corresponding_section_positions),
             ),
             table::Rule::of_entity(
                 "NoLongitudinalOffsets",
                 "for each of CrossSectionPositions, the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLongitudinal",
-                |instance| no_longitudinal_offsets(View::wrap(instance)),
+                on_view!(no_longitudinal_offsets),
             ),
         ],
         &[],

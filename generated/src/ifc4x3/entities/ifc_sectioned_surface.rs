@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2PlacementLinear, IfcAxis2PlacementLinearRef, IfcCurve, IfcCurveRef,
-    IfcGeometricRepresentationItem, IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem,
-    IfcSurface, IfcSurfaceRef, id,
+    IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem, IfcProfileDef,
+    IfcProfileDefRef, IfcRepresentationItem, IfcSurface, IfcSurfaceOrFaceSurface, IfcSurfaceRef, id,
 };
 
+/// A surface interpolated between open cross sections placed along a roughly level curve,
+/// such as a road's top.
+///
 /// A subtype of [`IfcSurface`].
 ///
 /// This struct builds and edits instances, and [`IfcSectionedSurfaceRef`] reads them.
@@ -42,13 +45,17 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSectionedSurface {
-    /// `Directrix`.
+    /// `Directrix`: The curve along which the sections are strung.
     pub directrix: Id<IfcCurve>,
-    /// `CrossSectionPositions`: list of 2 or more [`IfcAxis2PlacementLinear`].
+    /// `CrossSectionPositions`: Where and how each of `CrossSections` stands on the directrix, in
+    /// order of increasing distance.
+    ///
+    /// List of 2 or more [`IfcAxis2PlacementLinear`].
     pub cross_section_positions: Vec<Id<IfcAxis2PlacementLinear>>,
-    /// `CrossSections`: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`: The open profiles, in the order in which the directrix meets them.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     pub cross_sections: Vec<Id<IfcProfileDef>>,
 }
 
@@ -68,18 +75,26 @@ impl IfcSectionedSurface {
     }
 }
 
+/// A surface interpolated between open cross sections placed along a roughly level curve,
+/// such as a road's top.
+///
 /// Reads an instance of [`IfcSectionedSurface`] in a model, and derefs to [`IfcSurfaceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSectionedSurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcSectionedSurfaceRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The curve along which the sections are strung.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SECTIONED_SURFACE, 0)
     }
 
-    /// `CrossSectionPositions`: list of 2 or more [`IfcAxis2PlacementLinear`].
+    /// `CrossSectionPositions`: Where and how each of `CrossSections` stands on the directrix, in
+    /// order of increasing distance.
+    ///
+    /// List of 2 or more [`IfcAxis2PlacementLinear`].
     #[inline]
     pub fn cross_section_positions(
         self,
@@ -87,7 +102,9 @@ impl<'m> IfcSectionedSurfaceRef<'m> {
         self.explicit(id::IFC_SECTIONED_SURFACE, 1)
     }
 
-    /// `CrossSections`: list of 2 or more [`IfcProfileDef`].
+    /// `CrossSections`: The open profiles, in the order in which the directrix meets them.
+    ///
+    /// List of 2 or more [`IfcProfileDef`].
     #[inline]
     pub fn cross_sections(self) -> Option<List<'m, IfcProfileDefRef<'m>>> {
         self.explicit(id::IFC_SECTIONED_SURFACE, 2)
@@ -99,6 +116,10 @@ entity! {
     view IfcSectionedSurfaceRef: IfcSurfaceRef;
     concrete IfcSectionedSurface;
     supertypes [IfcSurface, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [directrix, cross_section_positions, cross_sections];
 }
 
@@ -135,7 +156,10 @@ pub(crate) static TABLE: table::Entity = table::Entity::new(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcPointByDistanceExpression, IfcProfileTypeEnum, IfcSectionedSurfaceRef, id};
+    use crate::ifc4x3::{
+        IfcCurveRef, IfcPointByDistanceExpression, IfcPointByDistanceExpressionRef, IfcProfileTypeEnum,
+        IfcSectionedSurfaceRef, id,
+    };
 
     /// `AreaProfileTypes`: the `ProfileType` of at least one of `CrossSections` must be `CURVE`.
     pub fn area_profile_types(surface: IfcSectionedSurfaceRef<'_>) -> Logical {
@@ -153,7 +177,7 @@ pub mod rules {
 
     /// `DirectrixIs3D`: the `Dim` of `Directrix` must be 3.
     pub fn directrix_is_3d(surface: IfcSectionedSurfaceRef<'_>) -> Logical {
-        surface.directrix().and_then(|curve| curve.dim()).equals(3)
+        surface.directrix().and_then(IfcCurveRef::dim).equals(3)
     }
 
     /// `NoOffsets`: for each of `CrossSectionPositions`, the `OffsetLateral` of its `Location`,
@@ -166,17 +190,17 @@ pub mod rules {
                 temp
                     .location()
                     .group::<IfcPointByDistanceExpression>()
-                    .and_then(|expression| expression.offset_lateral())
+                    .and_then(IfcPointByDistanceExpressionRef::offset_lateral)
                     .exists()
                     || temp
                         .location()
                         .group::<IfcPointByDistanceExpression>()
-                        .and_then(|expression| expression.offset_vertical())
+                        .and_then(IfcPointByDistanceExpressionRef::offset_vertical)
                         .exists()
                     || temp
                         .location()
                         .group::<IfcPointByDistanceExpression>()
-                        .and_then(|expression| expression.offset_longitudinal())
+                        .and_then(IfcPointByDistanceExpressionRef::offset_longitudinal)
                         .exists()
             })
             .equals(0)
@@ -199,31 +223,31 @@ pub mod rules {
                 "AreaProfileTypes",
                 "the ProfileType of at least one of CrossSections must be CURVE",
                 "CrossSections[*].ProfileType",
-                |instance| area_profile_types(View::wrap(instance)),
+                on_view!(area_profile_types),
             ),
             table::Rule::of_entity(
                 "CorrespondingSectionPositions",
                 "CrossSections must have as many elements as CrossSectionPositions",
                 "CrossSections CrossSectionPositions",
-                |instance| corresponding_section_positions(View::wrap(instance)),
+                on_view!(corresponding_section_positions),
             ),
             table::Rule::of_entity(
                 "DirectrixIs3D",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |instance| directrix_is_3d(View::wrap(instance)),
+                on_view!(directrix_is_3d),
             ),
             table::Rule::of_entity(
                 "NoOffsets",
                 "for each of CrossSectionPositions, the OffsetLateral of its Location, the OffsetVertical of its Location and the OffsetLongitudinal of its Location must not be set",
                 "CrossSectionPositions[*].Location.OffsetLateral CrossSectionPositions[*].Location.OffsetVertical CrossSectionPositions[*].Location.OffsetLongitudinal",
-                |instance| no_offsets(View::wrap(instance)),
+                on_view!(no_offsets),
             ),
             table::Rule::of_entity(
                 "SectionsSameType",
                 "each of CrossSections must be of the same type as the first of CrossSections",
                 "CrossSections[1] CrossSections",
-                |instance| sections_same_type(View::wrap(instance)),
+                on_view!(sections_same_type),
             ),
         ],
         &[],

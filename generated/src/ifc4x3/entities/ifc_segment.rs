@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcCompositeCurveRef, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, IfcTransitionCode, functions, id, role,
+    IfcLayeredItem, IfcRepresentationItem, IfcTransitionCode, functions, id, role,
 };
 
+/// The supertype of the pieces that make up a composite curve.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSegmentRef`] reads them.
@@ -32,35 +34,41 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSegment {
-    /// `Transition`.
+    /// `Transition`: How smoothly this piece's end joins the start of the next.
     pub transition: IfcTransitionCode,
 }
 
+/// The supertype of the pieces that make up a composite curve.
+///
 /// Reads an instance of [`IfcSegment`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSegmentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSegmentRef<'m> {
-    /// `Transition`: [`IfcTransitionCode`].
+    /// `Transition`: How smoothly this piece's end joins the start of the next.
+    ///
+    /// [`IfcTransitionCode`].
     #[inline]
     pub fn transition(self) -> Option<IfcTransitionCode> {
         self.explicit(id::IFC_SEGMENT, 0)
     }
 
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         fn body(segment: IfcSegmentRef<'_>) -> Option<i64> {
             functions::ifc_segment_dim(Some(segment))
         }
         begin();
-        recursive(self, |_, it| it.convert().and_then(body).to_value())
+        recursive(self, |_, value| value.convert().and_then(body).to_value())
     }
 
-    /// `UsingCurves`: inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to
-    /// this instance.
+    /// `UsingCurves`: The composite curves, at least one, that this piece is part of.
+    ///
+    /// Inverse set of 1 or more [`IfcCompositeCurve`] whose `Segments` refers to this instance.
     #[inline]
     pub fn using_curves(self) -> Set<'m, IfcCompositeCurveRef<'m>> {
         self.inverse(role::IFC_COMPOSITE_CURVE_SEGMENTS)
@@ -71,6 +79,7 @@ entity! {
     IfcSegment in Ifc4x3 = id::IFC_SEGMENT;
     view IfcSegmentRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [transition];
 }
 

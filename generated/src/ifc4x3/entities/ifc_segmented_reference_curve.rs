@@ -6,10 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcBoundedCurve, IfcBoundedCurveRef, IfcCompositeCurve, IfcCompositeCurveRef, IfcCurve,
-    IfcGeometricRepresentationItem, IfcLogical, IfcPlacement, IfcPlacementRef,
-    IfcRepresentationItem, IfcSegment, id,
+    IfcCurveOrEdgeCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect, IfcLayeredItem,
+    IfcLogical, IfcPlacement, IfcPlacementRef, IfcRepresentationItem, IfcSegment, id,
 };
 
+/// A curve that raises and tilts a base curve segment by segment, as for the cant of a
+/// railway.
+///
 /// A subtype of [`IfcCompositeCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcSegmentedReferenceCurveRef`] reads them.
@@ -39,15 +42,19 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSegmentedReferenceCurve {
-    /// `Segments`, from [`IfcCompositeCurve`]: list of 1 or more [`IfcSegment`].
+    /// `Segments`, from [`IfcCompositeCurve`]: The pieces in order of travel; a discontinuous
+    /// Transition on the last one marks the curve as open.
+    ///
+    /// List of 1 or more [`IfcSegment`].
     pub segments: Vec<Id<IfcSegment>>,
-    /// `SelfIntersect`, from [`IfcCompositeCurve`].
+    /// `SelfIntersect`, from [`IfcCompositeCurve`]: Whether the curve crosses itself; a hint that
+    /// does not affect the geometry.
     pub self_intersect: IfcLogical,
-    /// `BaseCurve`.
+    /// `BaseCurve`: The curve along which the segments are placed, and whose parameters this one
+    /// keeps.
     pub base_curve: Id<IfcBoundedCurve>,
-    /// `EndPoint`.
+    /// `EndPoint`: The location and orientation at which the last segment ends.
     pub end_point: Option<Id<IfcPlacement>>,
 }
 
@@ -68,19 +75,27 @@ impl IfcSegmentedReferenceCurve {
     }
 }
 
+/// A curve that raises and tilts a base curve segment by segment, as for the cant of a
+/// railway.
+///
 /// Reads an instance of [`IfcSegmentedReferenceCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSegmentedReferenceCurveRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcSegmentedReferenceCurveRef<'m> {
-    /// `BaseCurve`: [`IfcBoundedCurve`].
+    /// `BaseCurve`: The curve along which the segments are placed, and whose parameters this one
+    /// keeps.
+    ///
+    /// [`IfcBoundedCurve`].
     #[inline]
     pub fn base_curve(self) -> Option<IfcBoundedCurveRef<'m>> {
         self.explicit(id::IFC_SEGMENTED_REFERENCE_CURVE, 2)
     }
 
-    /// `EndPoint`: optional [`IfcPlacement`].
+    /// `EndPoint`: The location and orientation at which the last segment ends.
+    ///
+    /// Optional [`IfcPlacement`].
     #[inline]
     pub fn end_point(self) -> Option<IfcPlacementRef<'m>> {
         self.explicit(id::IFC_SEGMENTED_REFERENCE_CURVE, 3)
@@ -94,6 +109,10 @@ entity! {
     supertypes [
         IfcCompositeCurve, IfcBoundedCurve, IfcCurve, IfcGeometricRepresentationItem,
         IfcRepresentationItem,
+    ];
+    selects [
+        IfcCurveOrEdgeCurve as IfcBoundedCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
     ];
     fields [segments, self_intersect, base_curve, end_point];
 }

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDistributionControlElementType, IfcDistributionControlElementTypeRef,
-    IfcDistributionElementType, IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObjectDefinition, IfcOwnerHistory, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
-    IfcSensorTypeEnum, IfcText, IfcTypeObject, IfcTypeProduct, id,
+    Ifc4x3, IfcDefinitionSelect, IfcDistributionControlElementType,
+    IfcDistributionControlElementTypeRef, IfcDistributionElementType, IfcElementType,
+    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
+    IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcSensorTypeEnum,
+    IfcText, IfcTypeObject, IfcTypeProduct, id,
 };
 
+/// A model of sensor, with the shape, ports and properties that its installed units share.
+///
 /// A subtype of [`IfcDistributionControlElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcSensorTypeRef`] reads them.
@@ -76,28 +79,57 @@ use crate::ifc4x3::{
 /// `TEMPERATURESENSOR`), `Pset_SensorTypeTurnoutClosureSensor` (if `TURNOUTCLOSURESENSOR`),
 /// `Pset_SensorTypeWindSensor` (if `WINDSENSOR`), `Pset_ServiceLife`, `Pset_Tolerance`,
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Qto_SensorBaseQuantities`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcDistributionControlElementType`]: Product Type Assignment ([`IfcTaskType`],
+///   [`IfcProcedureType`], [`IfcEventType`])
+/// - From [`IfcDistributionElementType`]: Property Sets for Objects; Type Port Nesting
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Sensor - Typ", "Sensor Type", "Type de capteur"))]
 pub struct IfcSensorType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What sensors of this model respond to, such as smoke or pressure.
     pub predefined_type: IfcSensorTypeEnum,
 }
 
@@ -123,13 +155,17 @@ impl IfcSensorType {
     }
 }
 
+/// A model of sensor, with the shape, ports and properties that its installed units share.
+///
 /// Reads an instance of [`IfcSensorType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSensorTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcSensorTypeRef<'m> {
-    /// `PredefinedType`: [`IfcSensorTypeEnum`].
+    /// `PredefinedType`: What sensors of this model respond to, such as smoke or pressure.
+    ///
+    /// [`IfcSensorTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSensorTypeEnum> {
         self.explicit(id::IFC_SENSOR_TYPE, 9)
@@ -144,6 +180,7 @@ entity! {
         IfcDistributionControlElementType, IfcDistributionElementType, IfcElementType,
         IfcTypeProduct, IfcTypeObject, IfcObjectDefinition, IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -173,12 +210,12 @@ pub mod rules {
         sensor_type
             .predefined_type()
             .differs_from(IfcSensorTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 sensor_type
                     .predefined_type()
                     .equals(IfcSensorTypeEnum::Userdefined)
-                    .and(|| sensor_type.element_type().exists())
-            })
+                    .and(sensor_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -189,7 +226,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

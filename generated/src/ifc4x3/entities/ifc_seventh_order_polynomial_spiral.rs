@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
+    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
 };
 
+/// A transition curve whose curvature is a polynomial of degree seven in the distance along
+/// it.
+///
 /// A subtype of [`IfcSpiral`].
 ///
 /// This struct builds and edits instances, and [`IfcSeventhOrderPolynomialSpiralRef`] reads
@@ -31,25 +34,32 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSeventhOrderPolynomialSpiral {
-    /// `Position`, from [`IfcSpiral`].
+    /// `Position`, from [`IfcSpiral`]: The origin and axes in which the spiral's equation is
+    /// evaluated.
     pub position: IfcAxis2Placement,
-    /// `SepticTerm`.
+    /// `SepticTerm`: The length A7, which governs the part of the curvature that varies with the
+    /// seventh power of distance.
     pub septic_term: IfcLengthMeasure,
-    /// `SexticTerm`.
+    /// `SexticTerm`: The length A6, which governs the part of the curvature that varies with the
+    /// sixth power of distance.
     pub sextic_term: Option<IfcLengthMeasure>,
-    /// `QuinticTerm`.
+    /// `QuinticTerm`: The length A5, which governs the part of the curvature that varies with the
+    /// fifth power of distance.
     pub quintic_term: Option<IfcLengthMeasure>,
-    /// `QuarticTerm`.
+    /// `QuarticTerm`: The length A4, which governs the part of the curvature that varies with the
+    /// fourth power of distance.
     pub quartic_term: Option<IfcLengthMeasure>,
-    /// `CubicTerm`.
+    /// `CubicTerm`: The length A3, which governs the part of the curvature that varies with
+    /// distance cubed.
     pub cubic_term: Option<IfcLengthMeasure>,
-    /// `QuadraticTerm`.
+    /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
+    /// distance squared.
     pub quadratic_term: Option<IfcLengthMeasure>,
-    /// `LinearTerm`.
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
     pub linear_term: Option<IfcLengthMeasure>,
-    /// `ConstantTerm`.
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
     pub constant_term: Option<IfcLengthMeasure>,
 }
 
@@ -71,55 +81,81 @@ impl IfcSeventhOrderPolynomialSpiral {
     }
 }
 
+/// A transition curve whose curvature is a polynomial of degree seven in the distance along
+/// it.
+///
 /// Reads an instance of [`IfcSeventhOrderPolynomialSpiral`] in a model, and derefs to
 /// [`IfcSpiralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSeventhOrderPolynomialSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {
-    /// `SepticTerm`: [`IfcLengthMeasure`].
+    /// `SepticTerm`: The length A7, which governs the part of the curvature that varies with the
+    /// seventh power of distance.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn septic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 1)
     }
 
-    /// `SexticTerm`: optional [`IfcLengthMeasure`].
+    /// `SexticTerm`: The length A6, which governs the part of the curvature that varies with the
+    /// sixth power of distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn sextic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 2)
     }
 
-    /// `QuinticTerm`: optional [`IfcLengthMeasure`].
+    /// `QuinticTerm`: The length A5, which governs the part of the curvature that varies with the
+    /// fifth power of distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quintic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 3)
     }
 
-    /// `QuarticTerm`: optional [`IfcLengthMeasure`].
+    /// `QuarticTerm`: The length A4, which governs the part of the curvature that varies with the
+    /// fourth power of distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quartic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 4)
     }
 
-    /// `CubicTerm`: optional [`IfcLengthMeasure`].
+    /// `CubicTerm`: The length A3, which governs the part of the curvature that varies with
+    /// distance cubed.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn cubic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 5)
     }
 
-    /// `QuadraticTerm`: optional [`IfcLengthMeasure`].
+    /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
+    /// distance squared.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quadratic_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 6)
     }
 
-    /// `LinearTerm`: optional [`IfcLengthMeasure`].
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 7)
     }
 
-    /// `ConstantTerm`: optional [`IfcLengthMeasure`].
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
         self.explicit(id::IFC_SEVENTH_ORDER_POLYNOMIAL_SPIRAL, 8)
@@ -131,6 +167,7 @@ entity! {
     view IfcSeventhOrderPolynomialSpiralRef: IfcSpiralRef;
     concrete IfcSeventhOrderPolynomialSpiral;
     supertypes [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [
         position, septic_term, sextic_term, quintic_term, quartic_term, cubic_term, quadratic_term,
         linear_term, constant_term,

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcRepresentationRef, IfcShapeAspectRef, id, role,
+    Ifc4x3, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcRepresentationRef, IfcShapeAspectRef, id, role,
 };
 
+/// The supertype of geometric and topological representations, as opposed to styles.
+///
 /// An abstract subtype of [`IfcRepresentation`].
 ///
 /// This struct edits instances, and [`IfcShapeModelRef`] reads them.
@@ -33,25 +35,35 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcShapeAspect.ShapeRepresentations`](IfcShapeAspect).
-#[derive(Clone)]
+#[doc(alias("Form - Modell", "Modèle de forme", "Shape Model"))]
 pub struct IfcShapeModel {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
+/// The supertype of geometric and topological representations, as opposed to styles.
+///
 /// Reads an instance of [`IfcShapeModel`] in a model, and derefs to [`IfcRepresentationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcShapeModelRef<'m>(IfcRepresentationRef<'m>);
 
 impl<'m> IfcShapeModelRef<'m> {
-    /// `OfShapeAspect`: inverse set of 0 to 1 [`IfcShapeAspect`] whose `ShapeRepresentations`
-    /// refers to this instance.
+    /// `OfShapeAspect`: The shape aspect, if this represents a named part of a shape.
+    ///
+    /// Inverse set of 0 to 1 [`IfcShapeAspect`] whose `ShapeRepresentations` refers to this
+    /// instance.
     #[inline]
     pub fn of_shape_aspect(self) -> Set<'m, IfcShapeAspectRef<'m>> {
         self.inverse(role::IFC_SHAPE_ASPECT_SHAPE_REPRESENTATIONS)
@@ -62,6 +74,7 @@ entity! {
     IfcShapeModel in Ifc4x3 = id::IFC_SHAPE_MODEL;
     view IfcShapeModelRef: IfcRepresentationRef;
     supertypes [IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 
@@ -119,7 +132,7 @@ pub mod rules {
                 "WR11",
                 "one or all three of OfProductRepresentation, RepresentationMap and OfShapeAspect must have exactly one element",
                 "OfProductRepresentation RepresentationMap OfShapeAspect",
-                |instance| wr11(View::wrap(instance)),
+                on_view!(wr11),
             ),
         ],
         &[],

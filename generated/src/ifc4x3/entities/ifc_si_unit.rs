@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcDimensionalExponentsRef, IfcNamedUnit, IfcNamedUnitRef, IfcSIPrefix, IfcSIUnitName,
-    IfcUnitEnum, functions, id,
+    IfcUnit, IfcUnitEnum, functions, id,
 };
 
+/// A base or derived unit of the SI, optionally scaled by a prefix, such as the millimetre.
+///
 /// A subtype of [`IfcNamedUnit`].
 ///
 /// This struct builds and edits instances, and [`IfcSIUnitRef`] reads them.
@@ -24,13 +26,14 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcNamedUnit.WR1`: `Dimensions` must have the exponents that belong to `UnitType`.
-#[derive(Clone)]
+#[doc(alias("SI Einheit", "SIUnit", "Unité du système international"))]
 pub struct IfcSIUnit {
-    /// `UnitType`, from [`IfcNamedUnit`].
+    /// `UnitType`, from [`IfcNamedUnit`]: The quantity that the unit measures, such as length or
+    /// plane angle.
     pub unit_type: IfcUnitEnum,
-    /// `Prefix`.
+    /// `Prefix`: The power of ten that scales the unit; unset means the plain unit.
     pub prefix: Option<IfcSIPrefix>,
-    /// `Name`.
+    /// `Name`: The unit before any prefix; mass is `GRAM`, so a kilogram needs the prefix `KILO`.
     pub name: IfcSIUnitName,
 }
 
@@ -46,24 +49,32 @@ impl IfcSIUnit {
     }
 }
 
+/// A base or derived unit of the SI, optionally scaled by a prefix, such as the millimetre.
+///
 /// Reads an instance of [`IfcSIUnit`] in a model, and derefs to [`IfcNamedUnitRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSIUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcSIUnitRef<'m> {
-    /// `Prefix`: optional [`IfcSIPrefix`].
+    /// `Prefix`: The power of ten that scales the unit; unset means the plain unit.
+    ///
+    /// Optional [`IfcSIPrefix`].
     #[inline]
     pub fn prefix(self) -> Option<IfcSIPrefix> {
         self.explicit(id::IFC_SI_UNIT, 2)
     }
 
-    /// `Name`: [`IfcSIUnitName`].
+    /// `Name`: The unit before any prefix; mass is `GRAM`, so a kilogram needs the prefix `KILO`.
+    ///
+    /// [`IfcSIUnitName`].
     #[inline]
     pub fn name(self) -> Option<IfcSIUnitName> {
         self.explicit(id::IFC_SI_UNIT, 3)
     }
 
-    /// `Dimensions`: derived [`IfcDimensionalExponents`].
+    /// `Dimensions`: The powers of the seven SI base quantities that make up the unit.
+    ///
+    /// Derived [`IfcDimensionalExponents`].
     pub fn dimensions(self) -> Option<IfcDimensionalExponentsRef<'m>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -74,7 +85,7 @@ impl<'m> IfcSIUnitRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -84,6 +95,7 @@ entity! {
     view IfcSIUnitRef: IfcNamedUnitRef;
     concrete IfcSIUnit;
     supertypes [IfcNamedUnit];
+    selects [IfcUnit as IfcNamedUnit];
     fields [unit_type, prefix, name];
 }
 

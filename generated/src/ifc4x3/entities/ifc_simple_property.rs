@@ -5,9 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyRef, IfcText, id,
+    Ifc4x3, IfcIdentifier, IfcProperty, IfcPropertyAbstraction, IfcPropertyRef,
+    IfcResourceObjectSelect, IfcText, id,
 };
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// An abstract subtype of [`IfcProperty`].
 ///
 /// This struct edits instances, and [`IfcSimplePropertyRef`] reads them.
@@ -31,14 +35,19 @@ use crate::ifc4x3::{
 ///
 /// - attribute `Description` removed (in [`IfcProperty`]) (breaking)
 /// - attribute `Specification` added (in [`IfcProperty`]) (breaking)
-#[derive(Clone)]
+#[doc(alias("Einfaches Merkmal", "Propriété simple", "Simple Property"))]
 pub struct IfcSimpleProperty {
-    /// `Name`, from [`IfcProperty`].
+    /// `Name`, from [`IfcProperty`]: The key by which the property is looked up, and which fixes
+    /// its meaning.
     pub name: IfcIdentifier,
-    /// `Specification`, from [`IfcProperty`].
+    /// `Specification`, from [`IfcProperty`]: The property's definition, as text or as a URI that
+    /// leads to it.
     pub specification: Option<IfcText>,
 }
 
+/// A property that holds values itself, not other properties; its subtypes differ in how the
+/// values are given.
+///
 /// Reads an instance of [`IfcSimpleProperty`] in a model, and derefs to [`IfcPropertyRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSimplePropertyRef<'m>(IfcPropertyRef<'m>);
@@ -47,6 +56,7 @@ entity! {
     IfcSimpleProperty in Ifc4x3 = id::IFC_SIMPLE_PROPERTY;
     view IfcSimplePropertyRef: IfcPropertyRef;
     supertypes [IfcProperty, IfcPropertyAbstraction];
+    selects [IfcResourceObjectSelect as IfcPropertyAbstraction];
     fields [name, specification];
 }
 

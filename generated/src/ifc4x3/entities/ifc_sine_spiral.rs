@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
+    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
 };
 
+/// A transition curve whose curvature is the sum of a constant, a linear and a sine term.
+///
 /// A subtype of [`IfcSpiral`].
 ///
 /// This struct builds and edits instances, and [`IfcSineSpiralRef`] reads them.
@@ -28,15 +30,17 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSineSpiral {
-    /// `Position`, from [`IfcSpiral`].
+    /// `Position`, from [`IfcSpiral`]: The origin and axes in which the spiral's equation is
+    /// evaluated.
     pub position: IfcAxis2Placement,
-    /// `SineTerm`.
+    /// `SineTerm`: The length A2, which divides the sine part of the curvature, one full wave
+    /// over the curve's length.
     pub sine_term: IfcLengthMeasure,
-    /// `LinearTerm`.
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
     pub linear_term: Option<IfcLengthMeasure>,
-    /// `ConstantTerm`.
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
     pub constant_term: Option<IfcLengthMeasure>,
 }
 
@@ -53,24 +57,34 @@ impl IfcSineSpiral {
     }
 }
 
+/// A transition curve whose curvature is the sum of a constant, a linear and a sine term.
+///
 /// Reads an instance of [`IfcSineSpiral`] in a model, and derefs to [`IfcSpiralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSineSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcSineSpiralRef<'m> {
-    /// `SineTerm`: [`IfcLengthMeasure`].
+    /// `SineTerm`: The length A2, which divides the sine part of the curvature, one full wave
+    /// over the curve's length.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn sine_term(self) -> Option<f64> {
         self.explicit(id::IFC_SINE_SPIRAL, 1)
     }
 
-    /// `LinearTerm`: optional [`IfcLengthMeasure`].
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
         self.explicit(id::IFC_SINE_SPIRAL, 2)
     }
 
-    /// `ConstantTerm`: optional [`IfcLengthMeasure`].
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
         self.explicit(id::IFC_SINE_SPIRAL, 3)
@@ -82,6 +96,7 @@ entity! {
     view IfcSineSpiralRef: IfcSpiralRef;
     concrete IfcSineSpiral;
     supertypes [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, sine_term, linear_term, constant_term];
 }
 

@@ -5,12 +5,17 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCompoundPlaneAngleMeasure, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel,
-    IfcLengthMeasure, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPostalAddress, IfcPostalAddressRef, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcSpatialElement, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id,
+    Ifc4x3, IfcCompoundPlaneAngleMeasure, IfcDefinitionSelect, IfcElementCompositionEnum,
+    IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPostalAddress, IfcPostalAddressRef,
+    IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialElement,
+    IfcSpatialReferenceSelect, IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText,
+    id,
 };
 
+/// An area of land, perhaps under water, where the project is built; usually the top of the
+/// spatial structure.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSiteRef`] reads them.
@@ -56,44 +61,83 @@ use crate::ifc4x3::{
 /// `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
 /// `Qto_SiteBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Site Attributes
+/// - Spatial Composition ([`IfcProject`], [`IfcSite`])
+/// - Spatial Decomposition ([`IfcSite`], [`IfcBuilding`], [`IfcFacility`], [`IfcBridge`],
+///   [`IfcMarineFacility`], [`IfcRailway`], [`IfcRoad`], [`IfcExternalSpatialElement`],
+///   [`IfcSpace`])
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `InterferesElements` added (in [`IfcSpatialElement`])
 /// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Grundstück", "Site"))]
 pub struct IfcSite {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `RefLatitude`.
+    /// `RefLatitude`: WGS84 latitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive to the north.
     pub ref_latitude: Option<IfcCompoundPlaneAngleMeasure>,
-    /// `RefLongitude`.
+    /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive east of Greenwich.
     pub ref_longitude: Option<IfcCompoundPlaneAngleMeasure>,
-    /// `RefElevation`.
+    /// `RefElevation`: The height of the site's datum above sea level.
     pub ref_elevation: Option<IfcLengthMeasure>,
-    /// `LandTitleNumber`.
+    /// `LandTitleNumber`: The plot's designation in the regional land register.
     #[deprecated(
         note = "IfcSite.LandTitleNumber is deprecated in IFC4X3_ADD2: use Pset_LandRegistration instead"
     )]
     pub land_title_number: Option<IfcLabel>,
-    /// `SiteAddress`.
+    /// `SiteAddress`: Where post for the site is sent.
     #[deprecated(
         note = "IfcSite.SiteAddress is deprecated in IFC4X3_ADD2: use Pset_Address instead"
     )]
@@ -123,31 +167,44 @@ impl IfcSite {
     }
 }
 
+/// An area of land, perhaps under water, where the project is built; usually the top of the
+/// spatial structure.
+///
 /// Reads an instance of [`IfcSite`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSiteRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcSiteRef<'m> {
-    /// `RefLatitude`: optional [`IfcCompoundPlaneAngleMeasure`].
+    /// `RefLatitude`: WGS84 latitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive to the north.
+    ///
+    /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_latitude(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_SITE, 9)
     }
 
-    /// `RefLongitude`: optional [`IfcCompoundPlaneAngleMeasure`].
+    /// `RefLongitude`: WGS84 longitude in degrees, minutes, seconds and optional millionths of a
+    /// second, positive east of Greenwich.
+    ///
+    /// Optional [`IfcCompoundPlaneAngleMeasure`].
     #[inline]
     pub fn ref_longitude(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_SITE, 10)
     }
 
-    /// `RefElevation`: optional [`IfcLengthMeasure`].
+    /// `RefElevation`: The height of the site's datum above sea level.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn ref_elevation(self) -> Option<f64> {
         self.explicit(id::IFC_SITE, 11)
     }
 
-    /// `LandTitleNumber`: optional [`IfcLabel`].
+    /// `LandTitleNumber`: The plot's designation in the regional land register.
+    ///
+    /// Optional [`IfcLabel`].
     ///
     /// [`IfcSite`].`LandTitleNumber` is deprecated in `IFC4X3_ADD2`: use `Pset_LandRegistration`
     /// instead.
@@ -156,7 +213,9 @@ impl<'m> IfcSiteRef<'m> {
         self.explicit(id::IFC_SITE, 12)
     }
 
-    /// `SiteAddress`: optional [`IfcPostalAddress`].
+    /// `SiteAddress`: Where post for the site is sent.
+    ///
+    /// Optional [`IfcPostalAddress`].
     ///
     /// [`IfcSite`].`SiteAddress` is deprecated in `IFC4X3_ADD2`: use `Pset_Address` instead.
     #[inline]
@@ -172,6 +231,10 @@ entity! {
     supertypes [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcStructuralConnectionConditionRef, id,
 };
 
+/// The free play in a support or joint before it begins to react.
+///
 /// A subtype of [`IfcStructuralConnectionCondition`].
 ///
 /// This struct builds and edits instances, and [`IfcSlippageConnectionConditionRef`] reads
@@ -22,15 +24,17 @@ use crate::ifc4x3::{
 /// - [`IfcStructuralConnectionCondition`](IfcStructuralConnectionConditionRef): `Name` (1)
 /// - [`IfcSlippageConnectionCondition`](IfcSlippageConnectionConditionRef): `SlippageX` (2),
 ///   `SlippageY` (3), `SlippageZ` (4)
-#[derive(Clone, Default)]
+#[doc(alias("Schlupf-Übergangsbedingung", "Slippage Connection Condition"))]
+#[derive(Default)]
 pub struct IfcSlippageConnectionCondition {
-    /// `Name`, from [`IfcStructuralConnectionCondition`].
+    /// `Name`, from [`IfcStructuralConnectionCondition`]: A label by which this behaviour of the
+    /// joint is known.
     pub name: Option<IfcLabel>,
-    /// `SlippageX`.
+    /// `SlippageX`: How far the joint moves along its X axis before taking load.
     pub slippage_x: Option<IfcLengthMeasure>,
-    /// `SlippageY`.
+    /// `SlippageY`: How far the joint moves along its Y axis before taking load.
     pub slippage_y: Option<IfcLengthMeasure>,
-    /// `SlippageZ`.
+    /// `SlippageZ`: How far the joint moves along its Z axis before taking load.
     pub slippage_z: Option<IfcLengthMeasure>,
 }
 
@@ -47,6 +51,8 @@ impl IfcSlippageConnectionCondition {
     }
 }
 
+/// The free play in a support or joint before it begins to react.
+///
 /// Reads an instance of [`IfcSlippageConnectionCondition`] in a model, and derefs to
 /// [`IfcStructuralConnectionConditionRef`].
 #[derive(Clone, Copy)]
@@ -55,19 +61,25 @@ pub struct IfcSlippageConnectionConditionRef<'m>(
 );
 
 impl<'m> IfcSlippageConnectionConditionRef<'m> {
-    /// `SlippageX`: optional [`IfcLengthMeasure`].
+    /// `SlippageX`: How far the joint moves along its X axis before taking load.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn slippage_x(self) -> Option<f64> {
         self.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 1)
     }
 
-    /// `SlippageY`: optional [`IfcLengthMeasure`].
+    /// `SlippageY`: How far the joint moves along its Y axis before taking load.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn slippage_y(self) -> Option<f64> {
         self.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 2)
     }
 
-    /// `SlippageZ`: optional [`IfcLengthMeasure`].
+    /// `SlippageZ`: How far the joint moves along its Z axis before taking load.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn slippage_z(self) -> Option<f64> {
         self.explicit(id::IFC_SLIPPAGE_CONNECTION_CONDITION, 3)
@@ -79,6 +91,7 @@ entity! {
     view IfcSlippageConnectionConditionRef: IfcStructuralConnectionConditionRef;
     concrete IfcSlippageConnectionCondition;
     supertypes [IfcStructuralConnectionCondition];
+    selects [];
     fields [name, slippage_x, slippage_y, slippage_z];
 }
 

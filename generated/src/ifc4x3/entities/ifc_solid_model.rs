@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    Ifc4x3, IfcBooleanOperand, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    IfcLayeredItem, IfcRepresentationItem, IfcSolidOrShell, id,
 };
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSolidModelRef`] reads them.
@@ -29,16 +31,21 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcBooleanOperand`] and [`IfcSolidOrShell`].
-#[derive(Clone, Default)]
+#[doc(alias("Festkörper - Modell", "Modèle solide", "Solid Model"))]
+#[derive(Default)]
 pub struct IfcSolidModel {}
 
+/// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
+///
 /// Reads an instance of [`IfcSolidModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSolidModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSolidModelRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -48,6 +55,10 @@ entity! {
     IfcSolidModel in Ifc4x3 = id::IFC_SOLID_MODEL;
     view IfcSolidModelRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [];
 }
 

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcLengthMeasure, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRelCoversSpacesRef, IfcRelSpaceBoundaryRef, IfcRoot, IfcSpaceTypeEnum, IfcSpatialElement,
-    IfcSpatialStructureElement, IfcSpatialStructureElementRef, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
+    IfcInterferenceSelect, IfcLabel, IfcLengthMeasure, IfcObject, IfcObjectDefinition,
+    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect,
+    IfcRelCoversSpacesRef, IfcRelSpaceBoundaryRef, IfcRoot, IfcSpaceBoundarySelect,
+    IfcSpaceTypeEnum, IfcSpatialElement, IfcSpatialReferenceSelect, IfcSpatialStructureElement,
+    IfcSpatialStructureElementRef, IfcText, id, role,
 };
 
+/// A room or other area or volume with a function, whose bounds may be real or notional.
+///
 /// A subtype of [`IfcSpatialStructureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSpaceRef`] reads them.
@@ -61,6 +65,40 @@ use crate::ifc4x3::{
 /// `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`,
 /// `Qto_SpaceBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - FootPrint Geom Set Geometry
+/// - Object Typing ([`IfcSpaceType`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Space Attributes
+/// - Space Boundaries 1st Level
+/// - Space Boundaries 2nd Level
+/// - Spatial Composition ([`IfcProject`], [`IfcSite`], [`IfcBuilding`], [`IfcBuildingStorey`],
+///   [`IfcSpace`], [`IfcFacility`], [`IfcBridge`], [`IfcMarineFacility`], [`IfcRailway`],
+///   [`IfcRoad`], [`IfcFacilityPartCommon`], [`IfcBridgePart`], [`IfcMarinePart`],
+///   [`IfcRailwayPart`], [`IfcRoadPart`])
+/// - Spatial Decomposition ([`IfcSpace`])
+/// - From [`IfcSpatialStructureElement`]: Object Typing ([`IfcSpatialStructureElementType`]);
+///   Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelCoversSpaces.RelatingSpace`](IfcRelCoversSpaces).
@@ -73,29 +111,38 @@ use crate::ifc4x3::{
 /// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Local", "Raum", "Space"))]
 pub struct IfcSpace {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`, from [`IfcSpatialStructureElement`].
+    /// `CompositionType`, from [`IfcSpatialStructureElement`]: Whether this is one place, a
+    /// complex of several or a part of one; unset means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The broad kind of space, such as parking or gross floor area.
     pub predefined_type: Option<IfcSpaceTypeEnum>,
-    /// `ElevationWithFlooring`.
+    /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
+    /// height and averaged if the floor is uneven.
     pub elevation_with_flooring: Option<IfcLengthMeasure>,
 }
 
@@ -119,33 +166,44 @@ impl IfcSpace {
     }
 }
 
+/// A room or other area or volume with a function, whose bounds may be real or notional.
+///
 /// Reads an instance of [`IfcSpace`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpaceRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcSpaceRef<'m> {
-    /// `PredefinedType`: optional [`IfcSpaceTypeEnum`].
+    /// `PredefinedType`: The broad kind of space, such as parking or gross floor area.
+    ///
+    /// Optional [`IfcSpaceTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSpaceTypeEnum> {
         self.explicit(id::IFC_SPACE, 9)
     }
 
-    /// `ElevationWithFlooring`: optional [`IfcLengthMeasure`].
+    /// `ElevationWithFlooring`: The top of the floor finish, relative to the building's reference
+    /// height and averaged if the floor is uneven.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn elevation_with_flooring(self) -> Option<f64> {
         self.explicit(id::IFC_SPACE, 10)
     }
 
-    /// `HasCoverings`: inverse set of [`IfcRelCoversSpaces`] whose `RelatingSpace` refers to this
-    /// instance.
+    /// `HasCoverings`: The relationships that give this space its floor, wall and ceiling
+    /// finishes.
+    ///
+    /// Inverse set of [`IfcRelCoversSpaces`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn has_coverings(self) -> Set<'m, IfcRelCoversSpacesRef<'m>> {
         self.inverse(role::IFC_REL_COVERS_SPACES_RELATING_SPACE)
     }
 
-    /// `BoundedBy`: inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this
-    /// instance.
+    /// `BoundedBy`: The space boundaries, each of which leads to an element that encloses this
+    /// space.
+    ///
+    /// Inverse set of [`IfcRelSpaceBoundary`] whose `RelatingSpace` refers to this instance.
     #[inline]
     pub fn bounded_by(self) -> Set<'m, IfcRelSpaceBoundaryRef<'m>> {
         self.inverse(role::IFC_REL_SPACE_BOUNDARY_RELATING_SPACE)
@@ -159,6 +217,11 @@ entity! {
     supertypes [
         IfcSpatialStructureElement, IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpaceBoundarySelect as IfcSpace,
+        IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -210,18 +273,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcSpaceRef, IfcSpaceType, IfcSpaceTypeEnum, id};
+    use crate::ifc4x3::{IfcRelDefinesByTypeRef, IfcSpaceRef, IfcSpaceType, IfcSpaceTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(space: IfcSpaceRef<'_>) -> Logical {
         Logical::from(!space.predefined_type().exists())
-            .or(|| space.predefined_type().differs_from(IfcSpaceTypeEnum::Userdefined))
-            .or(|| {
+            .or(space.predefined_type().differs_from(IfcSpaceTypeEnum::Userdefined))
+            .or(
                 space
                     .predefined_type()
                     .equals(IfcSpaceTypeEnum::Userdefined)
-                    .and(|| space.object_type().exists())
-            })
+                    .and(space.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcSpaceType`].
@@ -230,13 +293,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 space
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcSpaceType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcSpaceType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -247,13 +310,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcSpaceType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
-    IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelContainedInSpatialStructureRef, IfcRelInterferesElementsRef,
-    IfcRelReferencedInSpatialStructureRef, IfcRelServicesBuildingsRef, IfcRoot, IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef,
+    IfcProductRepresentation, IfcProductSelect, IfcRelContainedInSpatialStructureRef,
+    IfcRelInterferesElementsRef, IfcRelReferencedInSpatialStructureRef, IfcRelServicesBuildingsRef,
+    IfcRoot, IfcSpatialReferenceSelect, IfcText, id, role,
 };
 
+/// The supertype of places: the levels of the spatial hierarchy, and zones that cut across
+/// it.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcSpatialElementRef`] reads them.
@@ -50,6 +54,31 @@ use crate::ifc4x3::{
 /// `Pset_SpaceThermalLoad`, `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`,
 /// `Pset_ThermalLoad`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - FootPrint Geom Set Geometry
+/// - Group Spatial Connectivity
+/// - Object Typing ([`IfcSpatialElementType`])
+/// - Property Sets for Objects
+/// - Property Sets for Performance
+/// - Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`])
+/// - Spatial Element Attributes
+/// - Spatial Interference
+/// - Spatial Interference With Zones
+/// - Spatial Service Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes:
@@ -65,53 +94,72 @@ use crate::ifc4x3::{
 /// - inverse `IsInterferedByElements` added
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Element spatial", "Räumliches Element", "Spatial Element"))]
 pub struct IfcSpatialElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`.
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
     pub long_name: Option<IfcLabel>,
 }
 
+/// The supertype of places: the levels of the spatial hierarchy, and zones that cut across
+/// it.
+///
 /// Reads an instance of [`IfcSpatialElement`] in a model, and derefs to [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialElementRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full descriptive name, where Name holds a short one or a room number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_SPATIAL_ELEMENT, 7)
     }
 
-    /// `ContainsElements`: inverse set of [`IfcRelContainedInSpatialStructure`] whose
-    /// `RelatingStructure` refers to this instance.
+    /// `ContainsElements`: The relationships that list the elements whose one container is this
+    /// place.
+    ///
+    /// Inverse set of [`IfcRelContainedInSpatialStructure`] whose `RelatingStructure` refers to
+    /// this instance.
     #[inline]
     pub fn contains_elements(self) -> Set<'m, IfcRelContainedInSpatialStructureRef<'m>> {
         self.inverse(role::IFC_REL_CONTAINED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 
-    /// `ServicedBySystems`: inverse set of [`IfcRelServicesBuildings`] whose `RelatedBuildings`
-    /// refers to this instance.
+    /// `ServicedBySystems`: The relationships that lead to the systems serving this place.
+    ///
+    /// Inverse set of [`IfcRelServicesBuildings`] whose `RelatedBuildings` refers to this
+    /// instance.
     #[inline]
     pub fn serviced_by_systems(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
         self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATED_BUILDINGS)
     }
 
-    /// `ReferencesElements`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatingStructure` refers to this instance.
+    /// `ReferencesElements`: The relationships that list elements which belong here too but are
+    /// contained elsewhere.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatingStructure` refers to
+    /// this instance.
     #[inline]
     pub fn references_elements(
         self,
@@ -119,15 +167,19 @@ impl<'m> IfcSpatialElementRef<'m> {
         self.inverse(role::IFC_REL_REFERENCED_IN_SPATIAL_STRUCTURE_RELATING_STRUCTURE)
     }
 
-    /// `IsInterferedByElements`: inverse set of [`IfcRelInterferesElements`] whose
-    /// `RelatedElement` refers to this instance.
+    /// `IsInterferedByElements`: The interferences in which this place is the `RelatedElement`.
+    ///
+    /// Inverse set of [`IfcRelInterferesElements`] whose `RelatedElement` refers to this
+    /// instance.
     #[inline]
     pub fn is_interfered_by_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
         self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATED_ELEMENT)
     }
 
-    /// `InterferesElements`: inverse set of [`IfcRelInterferesElements`] whose `RelatingElement`
-    /// refers to this instance.
+    /// `InterferesElements`: The interferences in which this place is the `RelatingElement`.
+    ///
+    /// Inverse set of [`IfcRelInterferesElements`] whose `RelatingElement` refers to this
+    /// instance.
     #[inline]
     pub fn interferes_elements(self) -> Set<'m, IfcRelInterferesElementsRef<'m>> {
         self.inverse(role::IFC_REL_INTERFERES_ELEMENTS_RELATING_ELEMENT)
@@ -138,6 +190,10 @@ entity! {
     IfcSpatialElement in Ifc4x3 = id::IFC_SPATIAL_ELEMENT;
     view IfcSpatialElementRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name,

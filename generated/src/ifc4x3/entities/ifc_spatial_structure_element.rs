@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementCompositionEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcSpatialElement, IfcSpatialElementRef, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementCompositionEnum, IfcGloballyUniqueId,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialElement, IfcSpatialElementRef, IfcSpatialReferenceSelect, IfcText, id,
 };
 
+/// A level of the project's strict spatial hierarchy, such as a site, building, storey or
+/// space.
+///
 /// An abstract subtype of [`IfcSpatialElement`].
 ///
 /// This struct edits instances, and [`IfcSpatialStructureElementRef`] reads them.
@@ -54,41 +58,83 @@ use crate::ifc4x3::{
 /// `Pset_SpaceThermalLoadPHistory`, `Pset_SpaceThermalPHistory`, `Pset_ThermalLoad`,
 /// `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcSpatialStructureElementType`])
+/// - Property Sets for Objects
+/// - From [`IfcSpatialElement`]: FootPrint Geom Set Geometry; Group Spatial Connectivity;
+///   Object Typing ([`IfcSpatialElementType`]); Property Sets for Objects; Property Sets for
+///   Performance; Spatial Container ([`IfcAnnotation`], [`IfcElement`], [`IfcGrid`]); Spatial
+///   Element Attributes; Spatial Interference; Spatial Interference With Zones; Spatial Service
+///   Connectivity
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `InterferesElements` added (in [`IfcSpatialElement`])
 /// - inverse `IsInterferedByElements` added (in [`IfcSpatialElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Elément de la structure spatiale",
+        "Räumliches Strukturelement",
+        "Spatial Structure Element"
+    )
+)]
 pub struct IfcSpatialStructureElement {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `LongName`, from [`IfcSpatialElement`].
+    /// `LongName`, from [`IfcSpatialElement`]: The full descriptive name, where Name holds a
+    /// short one or a room number.
     pub long_name: Option<IfcLabel>,
-    /// `CompositionType`.
+    /// `CompositionType`: Whether this is one place, a complex of several or a part of one; unset
+    /// means `ELEMENT`.
     pub composition_type: Option<IfcElementCompositionEnum>,
 }
 
+/// A level of the project's strict spatial hierarchy, such as a site, building, storey or
+/// space.
+///
 /// Reads an instance of [`IfcSpatialStructureElement`] in a model, and derefs to
 /// [`IfcSpatialElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementRef<'m>(IfcSpatialElementRef<'m>);
 
 impl<'m> IfcSpatialStructureElementRef<'m> {
-    /// `CompositionType`: optional [`IfcElementCompositionEnum`].
+    /// `CompositionType`: Whether this is one place, a complex of several or a part of one; unset
+    /// means `ELEMENT`.
+    ///
+    /// Optional [`IfcElementCompositionEnum`].
     #[inline]
     pub fn composition_type(self) -> Option<IfcElementCompositionEnum> {
         self.explicit(id::IFC_SPATIAL_STRUCTURE_ELEMENT, 8)
@@ -99,6 +145,10 @@ entity! {
     IfcSpatialStructureElement in Ifc4x3 = id::IFC_SPATIAL_STRUCTURE_ELEMENT;
     view IfcSpatialStructureElementRef: IfcSpatialElementRef;
     supertypes [IfcSpatialElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcSpatialElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         long_name, composition_type,
@@ -137,7 +187,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4x3::*;
     use crate::ifc4x3::{
-        IfcProject, IfcRelAggregates, IfcSpatialStructureElement, IfcSpatialStructureElementRef, id,
+        IfcProject, IfcRelAggregates, IfcRelAggregatesRef, IfcSpatialStructureElement,
+        IfcSpatialStructureElementRef, id,
     };
 
     /// `WR41`: `Decomposes` must have exactly one element, the first of `Decomposes` must be an
@@ -147,16 +198,16 @@ pub mod rules {
         let relating_object = element
             .decomposes()
             .at(1)
-            .and_then(|aggregates| aggregates.relating_object());
+            .and_then(IfcRelAggregatesRef::relating_object);
         element
             .decomposes()
             .hiindex()
             .equals(1)
-            .and(|| element.decomposes().at(1).is_a::<IfcRelAggregates>())
-            .and(|| {
+            .and(element.decomposes().at(1).is_a::<IfcRelAggregates>())
+            .and(
                 relating_object.is_a::<IfcProject>()
-                    || relating_object.is_a::<IfcSpatialStructureElement>()
-            })
+                    || relating_object.is_a::<IfcSpatialStructureElement>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -167,7 +218,7 @@ pub mod rules {
                 "WR41",
                 "Decomposes must have exactly one element, the first of Decomposes must be an IfcRelAggregates and the whole that it is part of must be an IfcProject or an IfcSpatialStructureElement",
                 "Decomposes[1].RelatingObject",
-                |instance| wr41(View::wrap(instance)),
+                on_view!(wr41),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
-    IfcGeometricRepresentationItem, IfcPositiveLengthMeasure, IfcRepresentationItem, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCsgPrimitive3D, IfcCsgPrimitive3DRef,
+    IfcCsgSelect, IfcGeometricRepresentationItem, IfcLayeredItem, IfcPositiveLengthMeasure,
+    IfcRepresentationItem, id,
 };
 
+/// A solid CSG ball centred on the origin of its position.
+///
 /// A subtype of [`IfcCsgPrimitive3D`].
 ///
 /// This struct builds and edits instances, and [`IfcSphereRef`] reads them.
@@ -23,11 +26,12 @@ use crate::ifc4x3::{
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcCsgPrimitive3D`](IfcCsgPrimitive3DRef): `Position` (1); derived `Dim`
 /// - [`IfcSphere`](IfcSphereRef): `Radius` (2)
-#[derive(Clone)]
+#[doc(alias("Kugel", "Sphere", "Sphère"))]
 pub struct IfcSphere {
-    /// `Position`, from [`IfcCsgPrimitive3D`].
+    /// `Position`, from [`IfcCsgPrimitive3D`]: The coordinate system that locates and orients the
+    /// solid, and along whose axes its sizes are measured.
     pub position: Id<IfcAxis2Placement3D>,
-    /// `Radius`.
+    /// `Radius`: The distance from the centre to the surface.
     pub radius: IfcPositiveLengthMeasure,
 }
 
@@ -42,12 +46,16 @@ impl IfcSphere {
     }
 }
 
+/// A solid CSG ball centred on the origin of its position.
+///
 /// Reads an instance of [`IfcSphere`] in a model, and derefs to [`IfcCsgPrimitive3DRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSphereRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcSphereRef<'m> {
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The distance from the centre to the surface.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_SPHERE, 1)
@@ -59,6 +67,10 @@ entity! {
     view IfcSphereRef: IfcCsgPrimitive3DRef;
     concrete IfcSphere;
     supertypes [IfcCsgPrimitive3D, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcCsgPrimitive3D, IfcCsgSelect as IfcCsgPrimitive3D,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [position, radius];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
-    IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, id,
 };
 
+/// The supertype of curves whose curvature changes along their length, such as the
+/// transitions of alignments.
+///
 /// An abstract subtype of [`IfcCurve`].
 ///
 /// This struct edits instances, and [`IfcSpiralRef`] reads them.
@@ -31,18 +34,22 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcSpiral {
-    /// `Position`.
+    /// `Position`: The origin and axes in which the spiral's equation is evaluated.
     pub position: IfcAxis2Placement,
 }
 
+/// The supertype of curves whose curvature changes along their length, such as the
+/// transitions of alignments.
+///
 /// Reads an instance of [`IfcSpiral`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSpiralRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcSpiralRef<'m> {
-    /// `Position`: [`IfcAxis2Placement`].
+    /// `Position`: The origin and axes in which the spiral's equation is evaluated.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn position(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_SPIRAL, 0)
@@ -53,6 +60,7 @@ entity! {
     IfcSpiral in Ifc4x3 = id::IFC_SPIRAL;
     view IfcSpiralRef: IfcCurveRef;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcInteger, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcStairFlightTypeEnum,
-    IfcText, id,
+    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInteger, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStairFlightTypeEnum, IfcStructuralActivityAssignmentSelect, IfcText, id,
 };
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// A subtype of [`IfcBuiltElement`].
 ///
 /// This struct builds and edits instances, and [`IfcStairFlightRef`] reads them.
@@ -63,38 +66,81 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_StairFlightCommon`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_StairFlightBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Axis 2D Geometry
+/// - Object Typing ([`IfcStairFlightType`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcBuiltElement`]: Object Typing ([`IfcBuiltElementType`]); Product Assignment ([`IfcTask`])
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Stair Flight", "Treppenlauf", "Volée d’escalier"))]
 pub struct IfcStairFlight {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `NumberOfRisers`.
+    /// `NumberOfRisers`: How many vertical rises the flight has.
     pub number_of_risers: Option<IfcInteger>,
-    /// `NumberOfTreads`.
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
     pub number_of_treads: Option<IfcInteger>,
-    /// `RiserHeight`.
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
     pub riser_height: Option<IfcPositiveLengthMeasure>,
-    /// `TreadLength`.
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
     pub tread_length: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The shape of this flight's walking line.
     pub predefined_type: Option<IfcStairFlightTypeEnum>,
 }
 
@@ -120,36 +166,50 @@ impl IfcStairFlight {
     }
 }
 
+/// One run of steps without a landing, including its stringers and any winders.
+///
 /// Reads an instance of [`IfcStairFlight`] in a model, and derefs to [`IfcBuiltElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStairFlightRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcStairFlightRef<'m> {
-    /// `NumberOfRisers`: optional [`IfcInteger`].
+    /// `NumberOfRisers`: How many vertical rises the flight has.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn number_of_risers(self) -> Option<i64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 8)
     }
 
-    /// `NumberOfTreads`: optional [`IfcInteger`].
+    /// `NumberOfTreads`: How many horizontal steps the flight has.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn number_of_treads(self) -> Option<i64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 9)
     }
 
-    /// `RiserHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `RiserHeight`: The rise from one tread to the next, taken to be equal throughout the
+    /// flight.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn riser_height(self) -> Option<f64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 10)
     }
 
-    /// `TreadLength`: optional [`IfcPositiveLengthMeasure`].
+    /// `TreadLength`: The horizontal depth of a step from front to back, taken to be equal
+    /// throughout the flight.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn tread_length(self) -> Option<f64> {
         self.explicit(id::IFC_STAIR_FLIGHT, 11)
     }
 
-    /// `PredefinedType`: optional [`IfcStairFlightTypeEnum`].
+    /// `PredefinedType`: The shape of this flight's walking line.
+    ///
+    /// Optional [`IfcStairFlightTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairFlightTypeEnum> {
         self.explicit(id::IFC_STAIR_FLIGHT, 12)
@@ -161,6 +221,11 @@ entity! {
     view IfcStairFlightRef: IfcBuiltElementRef;
     concrete IfcStairFlight;
     supertypes [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, number_of_risers, number_of_treads, riser_height, tread_length, predefined_type,
@@ -201,20 +266,20 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcStairFlightRef, IfcStairFlightType, IfcStairFlightTypeEnum, id};
+    use crate::ifc4x3::{
+        IfcRelDefinesByTypeRef, IfcStairFlightRef, IfcStairFlightType, IfcStairFlightTypeEnum, id,
+    };
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(flight: IfcStairFlightRef<'_>) -> Logical {
         Logical::from(!flight.predefined_type().exists())
-            .or(|| {
-                flight.predefined_type().differs_from(IfcStairFlightTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(flight.predefined_type().differs_from(IfcStairFlightTypeEnum::Userdefined))
+            .or(
                 flight
                     .predefined_type()
                     .equals(IfcStairFlightTypeEnum::Userdefined)
-                    .and(|| flight.object_type().exists())
-            })
+                    .and(flight.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an
@@ -224,13 +289,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 flight
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcStairFlightType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcStairFlightType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -241,13 +306,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcStairFlightType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef, IfcProductRepresentation,
-    IfcRelConnectsStructuralActivityRef, IfcRoot, IfcStructuralLoad, IfcStructuralLoadRef, IfcText,
-    id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRef,
+    IfcProductRepresentation, IfcProductSelect, IfcRelConnectsStructuralActivityRef, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralLoad, IfcStructuralLoadRef, IfcText, id, role,
 };
 
+/// The supertype of loads applied to a structure and of the reactions that result.
+///
 /// An abstract subtype of [`IfcProduct`].
 ///
 /// This struct edits instances, and [`IfcStructuralActivityRef`] reads them.
@@ -45,6 +47,21 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes:
@@ -54,48 +71,72 @@ use crate::ifc4x3::{
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Activité structurelle",
+        "Einwirkungen",
+        "Reaktionen des Tragwerks",
+        "Structural Activity"
+    )
+)]
 pub struct IfcStructuralActivity {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`.
+    /// `AppliedLoad`: The kind, direction and size of the load or result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`.
+    /// `GlobalOrLocal`: Whether directions follow the analysis model's axes or the local axes of
+    /// the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
 }
 
+/// The supertype of loads applied to a structure and of the reactions that result.
+///
 /// Reads an instance of [`IfcStructuralActivity`] in a model, and derefs to
 /// [`IfcProductRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralActivityRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcStructuralActivityRef<'m> {
-    /// `AppliedLoad`: [`IfcStructuralLoad`].
+    /// `AppliedLoad`: The kind, direction and size of the load or result.
+    ///
+    /// [`IfcStructuralLoad`].
     #[inline]
     pub fn applied_load(self) -> Option<IfcStructuralLoadRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_ACTIVITY, 7)
     }
 
-    /// `GlobalOrLocal`: [`IfcGlobalOrLocalEnum`].
+    /// `GlobalOrLocal`: Whether directions follow the analysis model's axes or the local axes of
+    /// the item acted on.
+    ///
+    /// [`IfcGlobalOrLocalEnum`].
     #[inline]
     pub fn global_or_local(self) -> Option<IfcGlobalOrLocalEnum> {
         self.explicit(id::IFC_STRUCTURAL_ACTIVITY, 8)
     }
 
-    /// `AssignedToStructuralItem`: inverse set of 0 to 1 [`IfcRelConnectsStructuralActivity`]
-    /// whose `RelatedStructuralActivity` refers to this instance.
+    /// `AssignedToStructuralItem`: The relationship that leads to the member, connection or
+    /// element acted on.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelConnectsStructuralActivity`] whose
+    /// `RelatedStructuralActivity` refers to this instance.
     #[inline]
     pub fn assigned_to_structural_item(
         self,
@@ -110,6 +151,10 @@ entity! {
     IfcStructuralActivity in Ifc4x3 = id::IFC_STRUCTURAL_ACTIVITY;
     view IfcStructuralActivityRef: IfcProductRef;
     supertypes [IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         applied_load, global_or_local,

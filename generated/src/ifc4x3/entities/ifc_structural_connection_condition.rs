@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 
+/// The supertype of uncommon behaviours of a joint, namely slippage and failure.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcStructuralConnectionConditionRef`] reads them.
@@ -23,19 +25,30 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 ///
 /// Attributes:
 /// [`IfcRelConnectsStructuralMember.AdditionalConditions`](IfcRelConnectsStructuralMember).
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Bedingungen einer statische Verbindung",
+        "Condition de connection structurelle",
+        "Structural Connection Condition"
+    )
+)]
+#[derive(Default)]
 pub struct IfcStructuralConnectionCondition {
-    /// `Name`.
+    /// `Name`: A label by which this behaviour of the joint is known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of uncommon behaviours of a joint, namely slippage and failure.
+///
 /// Reads an instance of [`IfcStructuralConnectionCondition`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionConditionRef<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label by which this behaviour of the joint is known.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_STRUCTURAL_CONNECTION_CONDITION, 0)
@@ -46,6 +59,7 @@ entity! {
     IfcStructuralConnectionCondition in Ifc4x3 = id::IFC_STRUCTURAL_CONNECTION_CONDITION;
     view IfcStructuralConnectionConditionRef: Instance;
     supertypes [];
+    selects [];
     fields [name];
 }
 

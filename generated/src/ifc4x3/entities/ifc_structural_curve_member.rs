@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDirection, IfcDirectionRef, IfcGloballyUniqueId, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcStructuralCurveMemberTypeEnum, IfcStructuralItem, IfcStructuralMember,
-    IfcStructuralMemberRef, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcDirection, IfcDirectionRef, IfcGloballyUniqueId, IfcLabel,
+    IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcStructuralCurveMemberTypeEnum, IfcStructuralItem,
+    IfcStructuralMember, IfcStructuralMemberRef, IfcText, id,
 };
 
+/// A beam, column, rod or cable idealized as a straight or curved line for analysis.
+///
 /// A subtype of [`IfcStructuralMember`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralCurveMemberRef`] reads them.
@@ -48,29 +51,62 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Material Profile Set Usage
+/// - Reference Topology ([`IfcEdge`])
+/// - Structural Connectivity ([`IfcStructuralPointConnection`])
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Balken mit konstantem Profil",
+        "Querschnitt",
+        "Seil",
+        "Stab",
+        "Structural Curve Member"
+    )
+)]
 pub struct IfcStructuralCurveMember {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Which forces the member can carry, as a beam, link, cable, tie or strut.
     pub predefined_type: IfcStructuralCurveMemberTypeEnum,
-    /// `Axis`.
+    /// `Axis`: The direction, in the analysis model's coordinates, that orients local Z; local X
+    /// follows the curve.
     pub axis: Id<IfcDirection>,
 }
 
@@ -96,19 +132,26 @@ impl IfcStructuralCurveMember {
     }
 }
 
+/// A beam, column, rod or cable idealized as a straight or curved line for analysis.
+///
 /// Reads an instance of [`IfcStructuralCurveMember`] in a model, and derefs to
 /// [`IfcStructuralMemberRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberRef<'m>(IfcStructuralMemberRef<'m>);
 
 impl<'m> IfcStructuralCurveMemberRef<'m> {
-    /// `PredefinedType`: [`IfcStructuralCurveMemberTypeEnum`].
+    /// `PredefinedType`: Which forces the member can carry, as a beam, link, cable, tie or strut.
+    ///
+    /// [`IfcStructuralCurveMemberTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveMemberTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 7)
     }
 
-    /// `Axis`: [`IfcDirection`].
+    /// `Axis`: The direction, in the analysis model's coordinates, that orients local Z; local X
+    /// follows the curve.
+    ///
+    /// [`IfcDirection`].
     #[inline]
     pub fn axis(self) -> Option<IfcDirectionRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_CURVE_MEMBER, 8)
@@ -121,6 +164,11 @@ entity! {
     concrete IfcStructuralCurveMember;
     supertypes [
         IfcStructuralMember, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -152,7 +200,7 @@ pub mod rules {
         member
             .predefined_type()
             .differs_from(IfcStructuralCurveMemberTypeEnum::Userdefined)
-            .or(|| member.object_type().exists())
+            .or(member.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -163,7 +211,7 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

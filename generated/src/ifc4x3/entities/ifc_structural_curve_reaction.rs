@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad,
-    IfcStructuralReaction, IfcStructuralReactionRef, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivity,
+    IfcStructuralCurveActivityTypeEnum, IfcStructuralLoad, IfcStructuralReaction,
+    IfcStructuralReactionRef, IfcText, id,
 };
 
+/// An analysis result spread along a line, such as a beam's internal forces.
+///
 /// A subtype of [`IfcStructuralReaction`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralCurveReactionRef`] reads them.
@@ -49,31 +52,54 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Structural Curve Reaction", "linienförmige Auflagerreaktion"))]
 pub struct IfcStructuralCurveReaction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How the result varies along the line.
     pub predefined_type: IfcStructuralCurveActivityTypeEnum,
 }
 
@@ -101,13 +127,17 @@ impl IfcStructuralCurveReaction {
     }
 }
 
+/// An analysis result spread along a line, such as a beam's internal forces.
+///
 /// Reads an instance of [`IfcStructuralCurveReaction`] in a model, and derefs to
 /// [`IfcStructuralReactionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralCurveReactionRef<'m>(IfcStructuralReactionRef<'m>);
 
 impl<'m> IfcStructuralCurveReactionRef<'m> {
-    /// `PredefinedType`: [`IfcStructuralCurveActivityTypeEnum`].
+    /// `PredefinedType`: How the result varies along the line.
+    ///
+    /// [`IfcStructuralCurveActivityTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStructuralCurveActivityTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_CURVE_REACTION, 9)
@@ -121,6 +151,10 @@ entity! {
     supertypes [
         IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -151,7 +185,7 @@ pub mod rules {
         reaction
             .predefined_type()
             .differs_from(IfcStructuralCurveActivityTypeEnum::Userdefined)
-            .or(|| reaction.object_type().exists())
+            .or(reaction.object_type().exists())
     }
 
     /// `SuitablePredefinedType`: `PredefinedType` must not be `SINUS` or `PARABOLA`.
@@ -159,11 +193,11 @@ pub mod rules {
         reaction
             .predefined_type()
             .differs_from(IfcStructuralCurveActivityTypeEnum::Sinus)
-            .and(|| {
+            .and(
                 reaction
                     .predefined_type()
-                    .differs_from(IfcStructuralCurveActivityTypeEnum::Parabola)
-            })
+                    .differs_from(IfcStructuralCurveActivityTypeEnum::Parabola),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -174,13 +208,13 @@ pub mod rules {
                 "HasObjectType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
             table::Rule::of_entity(
                 "SuitablePredefinedType",
                 "PredefinedType must not be SINUS or PARABOLA",
                 "PredefinedType",
-                |instance| suitable_predefined_type(View::wrap(instance)),
+                on_view!(suitable_predefined_type),
             ),
         ],
         &[],

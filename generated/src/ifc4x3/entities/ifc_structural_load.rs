@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 
+/// The supertype of the values of loads, reactions and other analysis results.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcStructuralLoadRef`] reads them.
@@ -22,18 +24,23 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralActivity.AppliedLoad`](IfcStructuralActivity).
-#[derive(Clone, Default)]
+#[doc(alias("Charge structurelle", "Last", "Structural Load"))]
+#[derive(Default)]
 pub struct IfcStructuralLoad {
-    /// `Name`.
+    /// `Name`: A label by which these load values are known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of the values of loads, reactions and other analysis results.
+///
 /// Reads an instance of [`IfcStructuralLoad`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadRef<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadRef<'m> {
-    /// `Name`: optional [`IfcLabel`].
+    /// `Name`: A label by which these load values are known.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_STRUCTURAL_LOAD, 0)
@@ -44,6 +51,7 @@ entity! {
     IfcStructuralLoad in Ifc4x3 = id::IFC_STRUCTURAL_LOAD;
     view IfcStructuralLoadRef: Instance;
     supertypes [];
+    selects [];
     fields [name];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcStructuralLoadOrResultRef, IfcStructuralLoadRef, id,
 };
 
+/// Samples of a load or result at positions along a curve or over a surface.
+///
 /// A subtype of [`IfcStructuralLoad`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadConfigurationRef`] reads
@@ -27,13 +29,18 @@ use crate::ifc4x3::{
 ///
 /// - `IfcStructuralLoadConfiguration.ValidListSize`: `Locations`, if set, must have as many
 ///   elements as `Values`.
-#[derive(Clone)]
+#[doc(alias("Lastanordnung", "Structural Load Configuration"))]
 pub struct IfcStructuralLoadConfiguration {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `Values`: list of 1 or more [`IfcStructuralLoadOrResult`].
+    /// `Values`: The samples, which must all be of one entity type.
+    ///
+    /// List of 1 or more [`IfcStructuralLoadOrResult`].
     pub values: Vec<Id<IfcStructuralLoadOrResult>>,
-    /// `Locations`: list of 1 or more distinct list of 1 to 2 [`IfcLengthMeasure`].
+    /// `Locations`: The local position of each sample: one coordinate on a curve, two on a
+    /// surface; unset if implied.
+    ///
+    /// List of 1 or more distinct list of 1 to 2 [`IfcLengthMeasure`].
     pub locations: Option<Vec<Vec<IfcLengthMeasure>>>,
 }
 
@@ -49,19 +56,26 @@ impl IfcStructuralLoadConfiguration {
     }
 }
 
+/// Samples of a load or result at positions along a curve or over a surface.
+///
 /// Reads an instance of [`IfcStructuralLoadConfiguration`] in a model, and derefs to
 /// [`IfcStructuralLoadRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadConfigurationRef<'m>(IfcStructuralLoadRef<'m>);
 
 impl<'m> IfcStructuralLoadConfigurationRef<'m> {
-    /// `Values`: list of 1 or more [`IfcStructuralLoadOrResult`].
+    /// `Values`: The samples, which must all be of one entity type.
+    ///
+    /// List of 1 or more [`IfcStructuralLoadOrResult`].
     #[inline]
     pub fn values(self) -> Option<List<'m, IfcStructuralLoadOrResultRef<'m>>> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_CONFIGURATION, 1)
     }
 
-    /// `Locations`: optional list of 1 or more distinct list of 1 to 2 [`IfcLengthMeasure`].
+    /// `Locations`: The local position of each sample: one coordinate on a curve, two on a
+    /// surface; unset if implied.
+    ///
+    /// Optional list of 1 or more distinct list of 1 to 2 [`IfcLengthMeasure`].
     #[inline]
     pub fn locations(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_CONFIGURATION, 2)
@@ -73,6 +87,7 @@ entity! {
     view IfcStructuralLoadConfigurationRef: IfcStructuralLoadRef;
     concrete IfcStructuralLoadConfiguration;
     supertypes [IfcStructuralLoad];
+    selects [];
     fields [name, values, locations];
 }
 
@@ -120,9 +135,7 @@ pub mod rules {
     /// `ValidListSize`: `Locations`, if set, must have as many elements as `Values`.
     pub fn valid_list_size(configuration: IfcStructuralLoadConfigurationRef<'_>) -> Logical {
         Logical::from(!configuration.locations().exists())
-            .or(|| {
-                configuration.locations().sizeof().equals(configuration.values().sizeof())
-            })
+            .or(configuration.locations().sizeof().equals(configuration.values().sizeof()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -133,7 +146,7 @@ pub mod rules {
                 "ValidListSize",
                 "Locations, if set, must have as many elements as Values",
                 "Locations Values",
-                |instance| valid_list_size(View::wrap(instance)),
+                on_view!(valid_list_size),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcStructuralLoadOrResult, IfcStructuralLoadStatic, IfcStructuralLoadStaticRef, id,
 };
 
+/// Forces and moments per unit length, for a load or result along a curve.
+///
 /// A subtype of [`IfcStructuralLoadStatic`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralLoadLinearForceRef`] reads
@@ -25,21 +27,22 @@ use crate::ifc4x3::{
 /// - [`IfcStructuralLoadLinearForce`](IfcStructuralLoadLinearForceRef): `LinearForceX` (2),
 ///   `LinearForceY` (3), `LinearForceZ` (4), `LinearMomentX` (5), `LinearMomentY` (6),
 ///   `LinearMomentZ` (7)
-#[derive(Clone, Default)]
+#[doc(alias("Linienlast", "Structural Load Linear Force"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadLinearForce {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
-    /// `LinearForceX`.
+    /// `LinearForceX`: The force per unit length along X.
     pub linear_force_x: Option<IfcLinearForceMeasure>,
-    /// `LinearForceY`.
+    /// `LinearForceY`: The force per unit length along Y.
     pub linear_force_y: Option<IfcLinearForceMeasure>,
-    /// `LinearForceZ`.
+    /// `LinearForceZ`: The force per unit length along Z.
     pub linear_force_z: Option<IfcLinearForceMeasure>,
-    /// `LinearMomentX`.
+    /// `LinearMomentX`: The moment per unit length about X.
     pub linear_moment_x: Option<IfcLinearMomentMeasure>,
-    /// `LinearMomentY`.
+    /// `LinearMomentY`: The moment per unit length about Y.
     pub linear_moment_y: Option<IfcLinearMomentMeasure>,
-    /// `LinearMomentZ`.
+    /// `LinearMomentZ`: The moment per unit length about Z.
     pub linear_moment_z: Option<IfcLinearMomentMeasure>,
 }
 
@@ -59,43 +62,57 @@ impl IfcStructuralLoadLinearForce {
     }
 }
 
+/// Forces and moments per unit length, for a load or result along a curve.
+///
 /// Reads an instance of [`IfcStructuralLoadLinearForce`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForceRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceRef<'m> {
-    /// `LinearForceX`: optional [`IfcLinearForceMeasure`].
+    /// `LinearForceX`: The force per unit length along X.
+    ///
+    /// Optional [`IfcLinearForceMeasure`].
     #[inline]
     pub fn linear_force_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 1)
     }
 
-    /// `LinearForceY`: optional [`IfcLinearForceMeasure`].
+    /// `LinearForceY`: The force per unit length along Y.
+    ///
+    /// Optional [`IfcLinearForceMeasure`].
     #[inline]
     pub fn linear_force_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 2)
     }
 
-    /// `LinearForceZ`: optional [`IfcLinearForceMeasure`].
+    /// `LinearForceZ`: The force per unit length along Z.
+    ///
+    /// Optional [`IfcLinearForceMeasure`].
     #[inline]
     pub fn linear_force_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 3)
     }
 
-    /// `LinearMomentX`: optional [`IfcLinearMomentMeasure`].
+    /// `LinearMomentX`: The moment per unit length about X.
+    ///
+    /// Optional [`IfcLinearMomentMeasure`].
     #[inline]
     pub fn linear_moment_x(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 4)
     }
 
-    /// `LinearMomentY`: optional [`IfcLinearMomentMeasure`].
+    /// `LinearMomentY`: The moment per unit length about Y.
+    ///
+    /// Optional [`IfcLinearMomentMeasure`].
     #[inline]
     pub fn linear_moment_y(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 5)
     }
 
-    /// `LinearMomentZ`: optional [`IfcLinearMomentMeasure`].
+    /// `LinearMomentZ`: The moment per unit length about Z.
+    ///
+    /// Optional [`IfcLinearMomentMeasure`].
     #[inline]
     pub fn linear_moment_z(self) -> Option<f64> {
         self.explicit(id::IFC_STRUCTURAL_LOAD_LINEAR_FORCE, 6)
@@ -107,6 +124,7 @@ entity! {
     view IfcStructuralLoadLinearForceRef: IfcStructuralLoadStaticRef;
     concrete IfcStructuralLoadLinearForce;
     supertypes [IfcStructuralLoadStatic, IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [
         name, linear_force_x, linear_force_y, linear_force_z, linear_moment_x, linear_moment_y,
         linear_moment_z,

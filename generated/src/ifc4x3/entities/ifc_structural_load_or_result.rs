@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, id};
 
+/// The supertype of single load or result values, as opposed to configurations of several.
+///
 /// An abstract subtype of [`IfcStructuralLoad`].
 ///
 /// This struct edits instances, and [`IfcStructuralLoadOrResultRef`] reads them.
@@ -23,12 +25,15 @@ use crate::ifc4x3::{Ifc4x3, IfcLabel, IfcStructuralLoad, IfcStructuralLoadRef, i
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralLoadConfiguration.Values`](IfcStructuralLoadConfiguration).
-#[derive(Clone, Default)]
+#[doc(alias("Last oder Reaktion", "Structural Load Or Result"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadOrResult {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of single load or result values, as opposed to configurations of several.
+///
 /// Reads an instance of [`IfcStructuralLoadOrResult`] in a model, and derefs to
 /// [`IfcStructuralLoadRef`].
 #[derive(Clone, Copy)]
@@ -38,6 +43,7 @@ entity! {
     IfcStructuralLoadOrResult in Ifc4x3 = id::IFC_STRUCTURAL_LOAD_OR_RESULT;
     view IfcStructuralLoadOrResultRef: IfcStructuralLoadRef;
     supertypes [IfcStructuralLoad];
+    selects [];
     fields [name];
 }
 

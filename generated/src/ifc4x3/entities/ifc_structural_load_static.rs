@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     id,
 };
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// An abstract subtype of [`IfcStructuralLoadOrResult`].
 ///
 /// This struct edits instances, and [`IfcStructuralLoadStaticRef`] reads them.
@@ -25,12 +27,15 @@ use crate::ifc4x3::{
 /// - [`IfcStructuralLoad`](IfcStructuralLoadRef): `Name` (1)
 /// - [`IfcStructuralLoadOrResult`](IfcStructuralLoadOrResultRef): none
 /// - [`IfcStructuralLoadStatic`](IfcStructuralLoadStaticRef): none
-#[derive(Clone, Default)]
+#[doc(alias("Statische Last", "Structural Load Static"))]
+#[derive(Default)]
 pub struct IfcStructuralLoadStatic {
-    /// `Name`, from [`IfcStructuralLoad`].
+    /// `Name`, from [`IfcStructuralLoad`]: A label by which these load values are known.
     pub name: Option<IfcLabel>,
 }
 
+/// The supertype of static forces, moments, displacements and temperature changes.
+///
 /// Reads an instance of [`IfcStructuralLoadStatic`] in a model, and derefs to
 /// [`IfcStructuralLoadOrResultRef`].
 #[derive(Clone, Copy)]
@@ -40,6 +45,7 @@ entity! {
     IfcStructuralLoadStatic in Ifc4x3 = id::IFC_STRUCTURAL_LOAD_STATIC;
     view IfcStructuralLoadStaticRef: IfcStructuralLoadOrResultRef;
     supertypes [IfcStructuralLoadOrResult, IfcStructuralLoad];
+    selects [];
     fields [name];
 }
 

@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBoundaryCondition, IfcGloballyUniqueId,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRoot, IfcStructuralConnection, IfcStructuralConnectionRef,
-    IfcStructuralItem, IfcText, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBoundaryCondition, IfcDefinitionSelect,
+    IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcStructuralConnection,
+    IfcStructuralConnectionRef, IfcStructuralItem, IfcText, id,
 };
 
+/// A node where members meet, or a support at a single point.
+///
 /// A subtype of [`IfcStructuralConnection`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralPointConnectionRef`] reads
@@ -47,29 +50,53 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - Reference Topology ([`IfcVertexPoint`])
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Knoten", "Structural Point Connection"))]
 pub struct IfcStructuralPointConnection {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedCondition`, from [`IfcStructuralConnection`].
+    /// `AppliedCondition`, from [`IfcStructuralConnection`]: The support's stiffness in the
+    /// connection's local directions; unset means that only members hold it.
     pub applied_condition: Option<Id<IfcBoundaryCondition>>,
-    /// `ConditionCoordinateSystem`.
+    /// `ConditionCoordinateSystem`: The axes for the support's conditions, relative to the
+    /// analysis model's; unset means parallel to those.
     pub condition_coordinate_system: Option<Id<IfcAxis2Placement3D>>,
 }
 
@@ -91,13 +118,18 @@ impl IfcStructuralPointConnection {
     }
 }
 
+/// A node where members meet, or a support at a single point.
+///
 /// Reads an instance of [`IfcStructuralPointConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnectionRef<'m>(IfcStructuralConnectionRef<'m>);
 
 impl<'m> IfcStructuralPointConnectionRef<'m> {
-    /// `ConditionCoordinateSystem`: optional [`IfcAxis2Placement3D`].
+    /// `ConditionCoordinateSystem`: The axes for the support's conditions, relative to the
+    /// analysis model's; unset means parallel to those.
+    ///
+    /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn condition_coordinate_system(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_POINT_CONNECTION, 8)
@@ -111,6 +143,11 @@ entity! {
     supertypes [
         IfcStructuralConnection, IfcStructuralItem, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcStructuralItem,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,

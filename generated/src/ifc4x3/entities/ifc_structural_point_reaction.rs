@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcRoot,
-    IfcStructuralActivity, IfcStructuralLoad, IfcStructuralReaction, IfcStructuralReactionRef,
-    IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGlobalOrLocalEnum, IfcGloballyUniqueId, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect, IfcStructuralActivity, IfcStructuralLoad,
+    IfcStructuralReaction, IfcStructuralReactionRef, IfcText, id,
 };
 
+/// An analysis result at one point, such as a support force or a node's deflection.
+///
 /// A subtype of [`IfcStructuralReaction`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralPointReactionRef`] reads them.
@@ -47,29 +49,52 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`, `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
 /// - inverse `ReferencedInStructures` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Auflagerreaktion", "Structural Point Reaction"))]
 pub struct IfcStructuralPointReaction {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `AppliedLoad`, from [`IfcStructuralActivity`].
+    /// `AppliedLoad`, from [`IfcStructuralActivity`]: The kind, direction and size of the load or
+    /// result.
     pub applied_load: Id<IfcStructuralLoad>,
-    /// `GlobalOrLocal`, from [`IfcStructuralActivity`].
+    /// `GlobalOrLocal`, from [`IfcStructuralActivity`]: Whether directions follow the analysis
+    /// model's axes or the local axes of the item acted on.
     pub global_or_local: IfcGlobalOrLocalEnum,
 }
 
@@ -95,6 +120,8 @@ impl IfcStructuralPointReaction {
     }
 }
 
+/// An analysis result at one point, such as a support force or a node's deflection.
+///
 /// Reads an instance of [`IfcStructuralPointReaction`] in a model, and derefs to
 /// [`IfcStructuralReactionRef`].
 #[derive(Clone, Copy)]
@@ -107,6 +134,10 @@ entity! {
     supertypes [
         IfcStructuralReaction, IfcStructuralActivity, IfcProduct, IfcObject, IfcObjectDefinition,
         IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcProduct,
+        IfcSpatialReferenceSelect as IfcProduct,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -151,7 +182,7 @@ pub mod rules {
                 "SuitableLoadType",
                 "AppliedLoad must be an IfcStructuralLoadSingleForce or an IfcStructuralLoadSingleDisplacement",
                 "AppliedLoad",
-                |instance| suitable_load_type(View::wrap(instance)),
+                on_view!(suitable_load_type),
             ),
         ],
         &[],

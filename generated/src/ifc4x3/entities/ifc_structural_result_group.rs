@@ -5,12 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcGloballyUniqueId, IfcGroup, IfcGroupRef,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
-    IfcStructuralAnalysisModelRef, IfcStructuralLoadGroup, IfcStructuralLoadGroupRef, IfcText, id,
-    role,
+    Ifc4x3, IfcAnalysisTheoryTypeEnum, IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId,
+    IfcGroup, IfcGroupRef, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralAnalysisModelRef, IfcStructuralLoadGroup,
+    IfcStructuralLoadGroupRef, IfcText, id, role,
 };
 
+/// Collects the reactions that an analysis computed for one load group.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcStructuralResultGroupRef`] reads them.
@@ -41,6 +43,17 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`
 ///
+/// # Concept usage
+///
+/// - Group Assignment
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralAnalysisModel.HasResults`](IfcStructuralAnalysisModel).
@@ -48,23 +61,33 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Berechnungsergebnisse des Lastfalls",
+        "Lastkombination",
+        "Structural Result Group"
+    )
+)]
 pub struct IfcStructuralResultGroup {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `TheoryType`.
+    /// `TheoryType`: The theory behind the results, such as first or second order.
     pub theory_type: IfcAnalysisTheoryTypeEnum,
-    /// `ResultForLoadGroup`.
+    /// `ResultForLoadGroup`: The load case or combination that produced these results.
     pub result_for_load_group: Option<Id<IfcStructuralLoadGroup>>,
-    /// `IsLinear`.
+    /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
     pub is_linear: IfcBoolean,
 }
 
@@ -89,32 +112,42 @@ impl IfcStructuralResultGroup {
     }
 }
 
+/// Collects the reactions that an analysis computed for one load group.
+///
 /// Reads an instance of [`IfcStructuralResultGroup`] in a model, and derefs to
 /// [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroupRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcStructuralResultGroupRef<'m> {
-    /// `TheoryType`: [`IfcAnalysisTheoryTypeEnum`].
+    /// `TheoryType`: The theory behind the results, such as first or second order.
+    ///
+    /// [`IfcAnalysisTheoryTypeEnum`].
     #[inline]
     pub fn theory_type(self) -> Option<IfcAnalysisTheoryTypeEnum> {
         self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 5)
     }
 
-    /// `ResultForLoadGroup`: optional [`IfcStructuralLoadGroup`].
+    /// `ResultForLoadGroup`: The load case or combination that produced these results.
+    ///
+    /// Optional [`IfcStructuralLoadGroup`].
     #[inline]
     pub fn result_for_load_group(self) -> Option<IfcStructuralLoadGroupRef<'m>> {
         self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 6)
     }
 
-    /// `IsLinear`: [`IfcBoolean`].
+    /// `IsLinear`: True if the analysis was linear, so that results may be superposed.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn is_linear(self) -> Option<bool> {
         self.explicit(id::IFC_STRUCTURAL_RESULT_GROUP, 7)
     }
 
-    /// `ResultGroupFor`: inverse set of 0 to 1 [`IfcStructuralAnalysisModel`] whose `HasResults`
-    /// refers to this instance.
+    /// `ResultGroupFor`: The analysis model that lists this group in `HasResults`.
+    ///
+    /// Inverse set of 0 to 1 [`IfcStructuralAnalysisModel`] whose `HasResults` refers to this
+    /// instance.
     #[inline]
     pub fn result_group_for(self) -> Set<'m, IfcStructuralAnalysisModelRef<'m>> {
         self.inverse(role::IFC_STRUCTURAL_ANALYSIS_MODEL_HAS_RESULTS)
@@ -126,6 +159,7 @@ entity! {
     view IfcStructuralResultGroupRef: IfcGroupRef;
     concrete IfcStructuralResultGroup;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [
         global_id, owner_history, name, description, object_type, theory_type,
         result_for_load_group, is_linear,
@@ -171,7 +205,7 @@ pub mod rules {
         group
             .theory_type()
             .differs_from(IfcAnalysisTheoryTypeEnum::Userdefined)
-            .or(|| group.object_type().exists())
+            .or(group.object_type().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -182,7 +216,7 @@ pub mod rules {
                 "HasObjectType",
                 "if TheoryType is USERDEFINED, ObjectType must be set",
                 "TheoryType ObjectType",
-                |instance| has_object_type(View::wrap(instance)),
+                on_view!(has_object_type),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcRepresentationRef, id,
+    Ifc4x3, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcRepresentationRef, id,
 };
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// An abstract subtype of [`IfcRepresentation`].
 ///
 /// This struct edits instances, and [`IfcStyleModelRef`] reads them.
@@ -24,18 +27,27 @@ use crate::ifc4x3::{
 ///   `RepresentationIdentifier` (2), `RepresentationType` (3), `Items` (4); inverse
 ///   `RepresentationMap`, `LayerAssignments`, `OfProductRepresentation`
 /// - [`IfcStyleModel`](IfcStyleModelRef): none
-#[derive(Clone)]
+#[doc(alias("Modèle de style", "Stil - Modell", "Style Model"))]
 pub struct IfcStyleModel {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
+/// The supertype of representations that hold an appearance, typically a material's, instead
+/// of a shape.
+///
 /// Reads an instance of [`IfcStyleModel`] in a model, and derefs to [`IfcRepresentationRef`].
 #[derive(Clone, Copy)]
 pub struct IfcStyleModelRef<'m>(IfcRepresentationRef<'m>);
@@ -44,6 +56,7 @@ entity! {
     IfcStyleModel in Ifc4x3 = id::IFC_STYLE_MODEL;
     view IfcStyleModelRef: IfcRepresentationRef;
     supertypes [IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 

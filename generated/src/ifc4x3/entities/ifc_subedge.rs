@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcEdge, IfcEdgeRef, IfcRepresentationItem, IfcTopologicalRepresentationItem, IfcVertex,
-    id,
+    Ifc4x3, IfcEdge, IfcEdgeRef, IfcLayeredItem, IfcRepresentationItem,
+    IfcTopologicalRepresentationItem, IfcVertex, id,
 };
 
+/// The piece of another edge that lies between two vertices on it.
+///
 /// A subtype of [`IfcEdge`].
 ///
 /// This struct builds and edits instances, and [`IfcSubedgeRef`] reads them.
@@ -23,13 +25,14 @@ use crate::ifc4x3::{
 /// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
 /// - [`IfcEdge`](IfcEdgeRef): `EdgeStart` (1), `EdgeEnd` (2)
 /// - [`IfcSubedge`](IfcSubedgeRef): `ParentEdge` (3)
-#[derive(Clone)]
+#[doc(alias("Sous arête", "Subedge", "Teilkante - Topologie"))]
 pub struct IfcSubedge {
-    /// `EdgeStart`, from [`IfcEdge`].
+    /// `EdgeStart`, from [`IfcEdge`]: The vertex that the edge runs from.
     pub edge_start: Id<IfcVertex>,
-    /// `EdgeEnd`, from [`IfcEdge`].
+    /// `EdgeEnd`, from [`IfcEdge`]: The vertex that the edge runs to, which for a closed edge is
+    /// `EdgeStart` again.
     pub edge_end: Id<IfcVertex>,
-    /// `ParentEdge`.
+    /// `ParentEdge`: The longer edge, perhaps itself a subedge, that this one lies on.
     pub parent_edge: Id<IfcEdge>,
 }
 
@@ -49,12 +52,16 @@ impl IfcSubedge {
     }
 }
 
+/// The piece of another edge that lies between two vertices on it.
+///
 /// Reads an instance of [`IfcSubedge`] in a model, and derefs to [`IfcEdgeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSubedgeRef<'m>(IfcEdgeRef<'m>);
 
 impl<'m> IfcSubedgeRef<'m> {
-    /// `ParentEdge`: [`IfcEdge`].
+    /// `ParentEdge`: The longer edge, perhaps itself a subedge, that this one lies on.
+    ///
+    /// [`IfcEdge`].
     #[inline]
     pub fn parent_edge(self) -> Option<IfcEdgeRef<'m>> {
         self.explicit(id::IFC_SUBEDGE, 2)
@@ -66,6 +73,7 @@ entity! {
     view IfcSubedgeRef: IfcEdgeRef;
     concrete IfcSubedge;
     supertypes [IfcEdge, IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [edge_start, edge_end, parent_edge];
 }
 

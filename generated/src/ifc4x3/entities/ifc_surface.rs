@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcRepresentationItem, id,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcRepresentationItem, IfcSurfaceOrFaceSurface, id,
 };
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSurfaceRef`] reads them.
@@ -37,16 +40,22 @@ use crate::ifc4x3::{
 /// [`IfcSurfaceCurveSweptAreaSolid.ReferenceSurface`](IfcSurfaceCurveSweptAreaSolid).
 ///
 /// Types: [`IfcGeometricSetSelect`] and [`IfcSurfaceOrFaceSurface`].
-#[derive(Clone, Default)]
+#[doc(alias("Oberfläche", "Surface"))]
+#[derive(Default)]
 pub struct IfcSurface {}
 
+/// The supertype of two-dimensional geometry in 3D space, whose points are usually addressed
+/// by u and v.
+///
 /// Reads an instance of [`IfcSurface`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceRef<'m> {
-    /// `Dim`: derived [`IfcDimensionCount`].
+    /// `Dim`.
+    ///
+    /// Derived [`IfcDimensionCount`].
     pub fn dim(self) -> Option<i64> {
         Some(3)
     }
@@ -56,6 +65,10 @@ entity! {
     IfcSurface in Ifc4x3 = id::IFC_SURFACE;
     view IfcSurfaceRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcGeometricSetSelect as IfcSurface, IfcLayeredItem as IfcRepresentationItem,
+        IfcSurfaceOrFaceSurface as IfcSurface,
+    ];
     fields [];
 }
 

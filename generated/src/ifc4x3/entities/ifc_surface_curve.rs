@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcPcurve, IfcPcurveRef,
+    Ifc4x3, IfcCurve, IfcCurveOnSurface, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcGeometricSetSelect, IfcLayeredItem, IfcPcurve, IfcPcurveRef,
     IfcPreferredSurfaceCurveRepresentation, IfcRepresentationItem, IfcSurfaceRef, functions, id,
 };
 
+/// A 3D curve that lies on one or two surfaces, and is also given in their parameter spaces.
+///
 /// A subtype of [`IfcCurve`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceCurveRef`] reads them.
@@ -35,13 +38,17 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcCurveOnSurface`].
-#[derive(Clone)]
+#[doc(alias("Surface Curve"))]
 pub struct IfcSurfaceCurve {
-    /// `Curve3D`.
+    /// `Curve3D`: The curve as it runs in space.
     pub curve_3d: Id<IfcCurve>,
-    /// `AssociatedGeometry`: list of 1 to 2 [`IfcPcurve`].
+    /// `AssociatedGeometry`: The same curve in the u and v coordinates of each surface that it
+    /// lies on.
+    ///
+    /// List of 1 to 2 [`IfcPcurve`].
     pub associated_geometry: Vec<Id<IfcPcurve>>,
-    /// `MasterRepresentation`.
+    /// `MasterRepresentation`: Which form decides the parameters: the 3D curve, the first pcurve
+    /// or the second.
     pub master_representation: IfcPreferredSurfaceCurveRepresentation,
 }
 
@@ -61,24 +68,34 @@ impl IfcSurfaceCurve {
     }
 }
 
+/// A 3D curve that lies on one or two surfaces, and is also given in their parameter spaces.
+///
 /// Reads an instance of [`IfcSurfaceCurve`] in a model, and derefs to [`IfcCurveRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcSurfaceCurveRef<'m> {
-    /// `Curve3D`: [`IfcCurve`].
+    /// `Curve3D`: The curve as it runs in space.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn curve_3d(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SURFACE_CURVE, 0)
     }
 
-    /// `AssociatedGeometry`: list of 1 to 2 [`IfcPcurve`].
+    /// `AssociatedGeometry`: The same curve in the u and v coordinates of each surface that it
+    /// lies on.
+    ///
+    /// List of 1 to 2 [`IfcPcurve`].
     #[inline]
     pub fn associated_geometry(self) -> Option<List<'m, IfcPcurveRef<'m>>> {
         self.explicit(id::IFC_SURFACE_CURVE, 1)
     }
 
-    /// `MasterRepresentation`: [`IfcPreferredSurfaceCurveRepresentation`].
+    /// `MasterRepresentation`: Which form decides the parameters: the 3D curve, the first pcurve
+    /// or the second.
+    ///
+    /// [`IfcPreferredSurfaceCurveRepresentation`].
     #[inline]
     pub fn master_representation(
         self,
@@ -86,7 +103,9 @@ impl<'m> IfcSurfaceCurveRef<'m> {
         self.explicit(id::IFC_SURFACE_CURVE, 2)
     }
 
-    /// `BasisSurface`: derived set of 1 to 2 [`IfcSurface`].
+    /// `BasisSurface`.
+    ///
+    /// Derived set of 1 to 2 [`IfcSurface`].
     pub fn basis_surface(self) -> Option<Set<'m, IfcSurfaceRef<'m>>> {
         fn body<'s>(
             scope: &'s Scope<'s>,
@@ -97,7 +116,7 @@ impl<'m> IfcSurfaceCurveRef<'m> {
         begin();
         constructed(
             self,
-            |scope, it| it.convert().and_then(|it| body(scope, it)).to_value(),
+            |scope, value| value.convert().and_then(|view| body(scope, view)).to_value(),
         )
     }
 }
@@ -107,6 +126,10 @@ entity! {
     view IfcSurfaceCurveRef: IfcCurveRef;
     concrete IfcSurfaceCurve;
     supertypes [IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcCurveOnSurface as IfcSurfaceCurve, IfcGeometricSetSelect as IfcCurve,
+        IfcLayeredItem as IfcRepresentationItem,
+    ];
     fields [curve_3d, associated_geometry, master_representation];
 }
 
@@ -160,11 +183,11 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcPcurve, IfcSurfaceCurveRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcPcurve, IfcSurfaceCurveRef, id};
 
     /// `CurveIs3D`: the `Dim` of `Curve3D` must be 3.
     pub fn curve_is_3d(curve: IfcSurfaceCurveRef<'_>) -> Logical {
-        curve.curve_3d().and_then(|curve| curve.dim()).equals(3)
+        curve.curve_3d().and_then(IfcCurveRef::dim).equals(3)
     }
 
     /// `CurveIsNotPcurve`: `Curve3D` must not be an [`IfcPcurve`].
@@ -180,13 +203,13 @@ pub mod rules {
                 "CurveIs3D",
                 "the Dim of Curve3D must be 3",
                 "Curve3D.Dim",
-                |instance| curve_is_3d(View::wrap(instance)),
+                on_view!(curve_is_3d),
             ),
             table::Rule::of_entity(
                 "CurveIsNotPcurve",
                 "Curve3D must not be an IfcPcurve",
                 "Curve3D",
-                |instance| curve_is_not_pcurve(View::wrap(instance)),
+                on_view!(curve_is_not_pcurve),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcCurve, IfcCurveMeasureSelect, IfcDirectrixCurveSweptAreaSolid,
-    IfcDirectrixCurveSweptAreaSolidRef, IfcGeometricRepresentationItem, IfcProfileDef,
-    IfcRepresentationItem, IfcSolidModel, IfcSurface, IfcSurfaceRef, IfcSweptAreaSolid, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcBooleanOperand, IfcCurve, IfcCurveMeasureSelect,
+    IfcDirectrixCurveSweptAreaSolid, IfcDirectrixCurveSweptAreaSolidRef,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, IfcSurface, IfcSurfaceRef, IfcSweptAreaSolid, id,
 };
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// A subtype of [`IfcDirectrixCurveSweptAreaSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceCurveSweptAreaSolidRef`] reads
@@ -42,19 +45,29 @@ use crate::ifc4x3::{
 ///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
 /// - attribute `StartParam` retyped from [`IfcParameterValue`] to [`IfcCurveMeasureSelect`] (in
 ///   [`IfcDirectrixCurveSweptAreaSolid`]) (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer auf einer Referenzfläche liegenden Leitlinie extrudiert",
+        "Surface Curve Swept Area Solid"
+    )
+)]
 pub struct IfcSurfaceCurveSweptAreaSolid {
-    /// `SweptArea`, from [`IfcSweptAreaSolid`].
+    /// `SweptArea`, from [`IfcSweptAreaSolid`]: The closed profile to sweep, which lies in the XY
+    /// plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`, from [`IfcSweptAreaSolid`].
+    /// `Position`, from [`IfcSweptAreaSolid`]: Places the finished solid in the object's
+    /// coordinates; unset, where allowed, leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
-    /// `Directrix`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `Directrix`, from [`IfcDirectrixCurveSweptAreaSolid`]: The path that the profile follows.
     pub directrix: Id<IfcCurve>,
-    /// `StartParam`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `StartParam`, from [`IfcDirectrixCurveSweptAreaSolid`]: The position on the path at which
+    /// the solid begins; unset means the path's own start.
     pub start_param: Option<IfcCurveMeasureSelect>,
-    /// `EndParam`, from [`IfcDirectrixCurveSweptAreaSolid`].
+    /// `EndParam`, from [`IfcDirectrixCurveSweptAreaSolid`]: The position on the path at which
+    /// the solid stops; unset means the path's own end.
     pub end_param: Option<IfcCurveMeasureSelect>,
-    /// `ReferenceSurface`.
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
     pub reference_surface: Id<IfcSurface>,
 }
 
@@ -77,13 +90,18 @@ impl IfcSurfaceCurveSweptAreaSolid {
     }
 }
 
+/// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
+///
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcDirectrixCurveSweptAreaSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidRef<'m>(IfcDirectrixCurveSweptAreaSolidRef<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {
-    /// `ReferenceSurface`: [`IfcSurface`].
+    /// `ReferenceSurface`: The surface that the directrix lies on, whose normal orients the
+    /// profile.
+    ///
+    /// [`IfcSurface`].
     #[inline]
     pub fn reference_surface(self) -> Option<IfcSurfaceRef<'m>> {
         self.explicit(id::IFC_SURFACE_CURVE_SWEPT_AREA_SOLID, 5)
@@ -97,6 +115,10 @@ entity! {
     supertypes [
         IfcDirectrixCurveSweptAreaSolid, IfcSweptAreaSolid, IfcSolidModel,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [swept_area, position, directrix, start_param, end_param, reference_surface];
 }

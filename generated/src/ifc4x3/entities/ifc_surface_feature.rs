@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElement, IfcFeatureElement, IfcFeatureElementRef, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
-    IfcProductRepresentation, IfcRelAdheresToElementRef, IfcRoot, IfcSurfaceFeatureTypeEnum,
-    IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementRef,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
+    IfcProductSelect, IfcRelAdheresToElementRef, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcSurfaceFeatureTypeEnum, IfcText, id, role,
 };
 
+/// A marking, treatment or defect on an element's surface, which hardly changes its volume.
+///
 /// A subtype of [`IfcFeatureElement`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceFeatureRef`] reads them.
@@ -61,6 +64,37 @@ use crate::ifc4x3::{
 /// `SYMBOLMARKING`), `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`,
 /// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_SurfaceFeatureBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAdheresToElement.RelatedSurfaceFeatures`](IfcRelAdheresToElement).
@@ -73,25 +107,32 @@ use crate::ifc4x3::{
 /// - rule `NotContained` added (in [`IfcFeatureElement`]) (breaking)
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `HasObjectType` removed
-#[derive(Clone)]
+#[doc(alias("Oberflächenbearbeitung", "Surface Feature", "Traitement de surface"))]
 pub struct IfcSurfaceFeature {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: What is on the surface, such as a mark, a tag or a treatment.
     pub predefined_type: Option<IfcSurfaceFeatureTypeEnum>,
 }
 
@@ -113,20 +154,25 @@ impl IfcSurfaceFeature {
     }
 }
 
+/// A marking, treatment or defect on an element's surface, which hardly changes its volume.
+///
 /// Reads an instance of [`IfcSurfaceFeature`] in a model, and derefs to
 /// [`IfcFeatureElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceFeatureRef<'m>(IfcFeatureElementRef<'m>);
 
 impl<'m> IfcSurfaceFeatureRef<'m> {
-    /// `PredefinedType`: optional [`IfcSurfaceFeatureTypeEnum`].
+    /// `PredefinedType`: What is on the surface, such as a mark, a tag or a treatment.
+    ///
+    /// Optional [`IfcSurfaceFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcSurfaceFeatureTypeEnum> {
         self.explicit(id::IFC_SURFACE_FEATURE, 8)
     }
 
-    /// `AdheresToElement`: inverse [`IfcRelAdheresToElement`] whose `RelatedSurfaceFeatures`
-    /// refers to this instance.
+    /// `AdheresToElement`: The relationship that leads to the element which carries this feature.
+    ///
+    /// Inverse [`IfcRelAdheresToElement`] whose `RelatedSurfaceFeatures` refers to this instance.
     #[inline]
     pub fn adheres_to_element(self) -> Option<IfcRelAdheresToElementRef<'m>> {
         self.inverse(role::IFC_REL_ADHERES_TO_ELEMENT_RELATED_SURFACE_FEATURES).first()
@@ -139,6 +185,11 @@ entity! {
     concrete IfcSurfaceFeature;
     supertypes [
         IfcFeatureElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -172,17 +223,17 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(feature: IfcSurfaceFeatureRef<'_>) -> Logical {
         Logical::from(!feature.predefined_type().exists())
-            .or(|| {
+            .or(
                 feature
                     .predefined_type()
-                    .differs_from(IfcSurfaceFeatureTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcSurfaceFeatureTypeEnum::Userdefined),
+            )
+            .or(
                 feature
                     .predefined_type()
                     .equals(IfcSurfaceFeatureTypeEnum::Userdefined)
-                    .and(|| feature.object_type().exists())
-            })
+                    .and(feature.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -193,7 +244,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -4,8 +4,13 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcReal, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcReal, IfcSurfaceStyleElementSelect, id,
+};
 
+/// How a transparent material bends and splits light, as an addition to a lighting or
+/// rendering style.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleRefractionRef`] reads them.
@@ -22,11 +27,19 @@ use crate::ifc4x3::{Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcReal
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Oberflächenstil - Lichtbrechung",
+        "Style de réfraction de surface",
+        "Surface Style Refraction"
+    )
+)]
+#[derive(Default)]
 pub struct IfcSurfaceStyleRefraction {
-    /// `RefractionIndex`.
+    /// `RefractionIndex`: How many times slower light travels here than in a vacuum, about 1.5
+    /// for glass.
     pub refraction_index: Option<IfcReal>,
-    /// `DispersionFactor`.
+    /// `DispersionFactor`: The Abbe number: the lower it is, the wider the colours are spread.
     pub dispersion_factor: Option<IfcReal>,
 }
 
@@ -41,19 +54,27 @@ impl IfcSurfaceStyleRefraction {
     }
 }
 
+/// How a transparent material bends and splits light, as an addition to a lighting or
+/// rendering style.
+///
 /// Reads an instance of [`IfcSurfaceStyleRefraction`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionRef<'m> {
-    /// `RefractionIndex`: optional [`IfcReal`].
+    /// `RefractionIndex`: How many times slower light travels here than in a vacuum, about 1.5
+    /// for glass.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn refraction_index(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 0)
     }
 
-    /// `DispersionFactor`: optional [`IfcReal`].
+    /// `DispersionFactor`: The Abbe number: the lower it is, the wider the colours are spread.
+    ///
+    /// Optional [`IfcReal`].
     #[inline]
     pub fn dispersion_factor(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_STYLE_REFRACTION, 1)
@@ -65,6 +86,7 @@ entity! {
     view IfcSurfaceStyleRefractionRef: IfcPresentationItemRef;
     concrete IfcSurfaceStyleRefraction;
     supertypes [IfcPresentationItem];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleRefraction];
     fields [refraction_index, dispersion_factor];
 }
 

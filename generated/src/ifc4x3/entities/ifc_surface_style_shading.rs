@@ -6,9 +6,11 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcColourRgb, IfcColourRgbRef, IfcNormalisedRatioMeasure, IfcPresentationItem,
-    IfcPresentationItemRef, id,
+    IfcPresentationItemRef, IfcSurfaceStyleElementSelect, id,
 };
 
+/// The plain colour of a surface, enough for simple shading.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleShadingRef`] reads them.
@@ -26,11 +28,18 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil - Tönung",
+        "Style d’ombrage de surface",
+        "Surface Style Shading"
+    )
+)]
 pub struct IfcSurfaceStyleShading {
-    /// `SurfaceColour`.
+    /// `SurfaceColour`: The base colour, as red, green and blue from 0 to 1.
     pub surface_colour: Id<IfcColourRgb>,
-    /// `Transparency`.
+    /// `Transparency`: From 0 for opaque to 1 for fully clear, the reverse of alpha; unset means
+    /// opaque.
     pub transparency: Option<IfcNormalisedRatioMeasure>,
 }
 
@@ -45,19 +54,26 @@ impl IfcSurfaceStyleShading {
     }
 }
 
+/// The plain colour of a surface, enough for simple shading.
+///
 /// Reads an instance of [`IfcSurfaceStyleShading`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleShadingRef<'m> {
-    /// `SurfaceColour`: [`IfcColourRgb`].
+    /// `SurfaceColour`: The base colour, as red, green and blue from 0 to 1.
+    ///
+    /// [`IfcColourRgb`].
     #[inline]
     pub fn surface_colour(self) -> Option<IfcColourRgbRef<'m>> {
         self.explicit(id::IFC_SURFACE_STYLE_SHADING, 0)
     }
 
-    /// `Transparency`: optional [`IfcNormalisedRatioMeasure`].
+    /// `Transparency`: From 0 for opaque to 1 for fully clear, the reverse of alpha; unset means
+    /// opaque.
+    ///
+    /// Optional [`IfcNormalisedRatioMeasure`].
     #[inline]
     pub fn transparency(self) -> Option<f64> {
         self.explicit(id::IFC_SURFACE_STYLE_SHADING, 1)
@@ -69,6 +85,7 @@ entity! {
     view IfcSurfaceStyleShadingRef: IfcPresentationItemRef;
     concrete IfcSurfaceStyleShading;
     supertypes [IfcPresentationItem];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleShading];
     fields [surface_colour, transparency];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcSurfaceTexture, IfcSurfaceTextureRef,
-    id,
+    Ifc4x3, IfcPresentationItem, IfcPresentationItemRef, IfcSurfaceStyleElementSelect,
+    IfcSurfaceTexture, IfcSurfaceTextureRef, id,
 };
 
+/// The part of a surface style that lays images on the surface.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcSurfaceStyleWithTexturesRef`] reads them.
@@ -24,9 +26,17 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Types: [`IfcSurfaceStyleElementSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Oberflächenstil mit Texturen",
+        "Style de surface texturée",
+        "Surface Style With Textures"
+    )
+)]
 pub struct IfcSurfaceStyleWithTextures {
-    /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Textures`: The images to apply; several together form a multi-texture.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub textures: Vec<Id<IfcSurfaceTexture>>,
 }
 
@@ -38,13 +48,17 @@ impl IfcSurfaceStyleWithTextures {
     }
 }
 
+/// The part of a surface style that lays images on the surface.
+///
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesRef<'m> {
-    /// `Textures`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Textures`: The images to apply; several together form a multi-texture.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     #[inline]
     pub fn textures(self) -> Option<List<'m, IfcSurfaceTextureRef<'m>>> {
         self.explicit(id::IFC_SURFACE_STYLE_WITH_TEXTURES, 0)
@@ -56,6 +70,7 @@ entity! {
     view IfcSurfaceStyleWithTexturesRef: IfcPresentationItemRef;
     concrete IfcSurfaceStyleWithTextures;
     supertypes [IfcPresentationItem];
+    selects [IfcSurfaceStyleElementSelect as IfcSurfaceStyleWithTextures];
     fields [textures];
 }
 

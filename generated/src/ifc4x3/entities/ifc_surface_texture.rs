@@ -10,6 +10,8 @@ use crate::ifc4x3::{
     IfcPresentationItemRef, IfcSurfaceStyleWithTexturesRef, IfcTextureCoordinateRef, id, role,
 };
 
+/// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
+///
 /// An abstract subtype of [`IfcPresentationItem`].
 ///
 /// This struct edits instances, and [`IfcSurfaceTextureRef`] reads them.
@@ -29,48 +31,69 @@ use crate::ifc4x3::{
 ///
 /// Attributes: [`IfcSurfaceStyleWithTextures.Textures`](IfcSurfaceStyleWithTextures) and
 /// [`IfcTextureCoordinate.Maps`](IfcTextureCoordinate).
-#[derive(Clone)]
+#[doc(alias("Oberflächentextur", "Surface Texture", "Texture de surface"))]
 pub struct IfcSurfaceTexture {
-    /// `RepeatS`.
+    /// `RepeatS`: True to tile the image along S, its horizontal axis; false to clamp S between 0
+    /// and 1.
     pub repeat_s: IfcBoolean,
-    /// `RepeatT`.
+    /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
+    /// and 1.
     pub repeat_t: IfcBoolean,
-    /// `Mode`.
+    /// `Mode`: What the image controls, such as NORMAL, EMISSIVE or OCCLUSION; unset means
+    /// DIFFUSE.
     pub mode: Option<IfcIdentifier>,
-    /// `TextureTransform`.
+    /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
+    /// to change the opposite way.
     pub texture_transform: Option<Id<IfcCartesianTransformationOperator2D>>,
-    /// `Parameter`: list of 1 or more [`IfcIdentifier`].
+    /// `Parameter`: Arguments for Mode in a multi-texture: by convention source, function, base
+    /// colour and alpha.
+    ///
+    /// List of 1 or more [`IfcIdentifier`].
     #[deprecated(
         note = "IfcSurfaceTexture.Parameter is deprecated in IFC4X3_ADD2: it may be imported but should not be exported"
     )]
     pub parameter: Option<Vec<IfcIdentifier>>,
 }
 
+/// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
+///
 /// Reads an instance of [`IfcSurfaceTexture`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceTextureRef<'m> {
-    /// `RepeatS`: [`IfcBoolean`].
+    /// `RepeatS`: True to tile the image along S, its horizontal axis; false to clamp S between 0
+    /// and 1.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn repeat_s(self) -> Option<bool> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 0)
     }
 
-    /// `RepeatT`: [`IfcBoolean`].
+    /// `RepeatT`: True to tile the image along T, its vertical axis; false to clamp T between 0
+    /// and 1.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn repeat_t(self) -> Option<bool> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 1)
     }
 
-    /// `Mode`: optional [`IfcIdentifier`].
+    /// `Mode`: What the image controls, such as NORMAL, EMISSIVE or OCCLUSION; unset means
+    /// DIFFUSE.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn mode(self) -> Option<&'m str> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 2)
     }
 
-    /// `TextureTransform`: optional [`IfcCartesianTransformationOperator2D`].
+    /// `TextureTransform`: Scales, turns and shifts the texture coordinates, so the image seems
+    /// to change the opposite way.
+    ///
+    /// Optional [`IfcCartesianTransformationOperator2D`].
     #[inline]
     pub fn texture_transform(
         self,
@@ -78,7 +101,10 @@ impl<'m> IfcSurfaceTextureRef<'m> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 3)
     }
 
-    /// `Parameter`: optional list of 1 or more [`IfcIdentifier`].
+    /// `Parameter`: Arguments for Mode in a multi-texture: by convention source, function, base
+    /// colour and alpha.
+    ///
+    /// Optional list of 1 or more [`IfcIdentifier`].
     ///
     /// [`IfcSurfaceTexture`].`Parameter` is deprecated in `IFC4X3_ADD2`: it may be imported but
     /// should not be exported.
@@ -87,15 +113,17 @@ impl<'m> IfcSurfaceTextureRef<'m> {
         self.explicit(id::IFC_SURFACE_TEXTURE, 4)
     }
 
-    /// `IsMappedBy`: inverse set of [`IfcTextureCoordinate`] whose `Maps` refers to this
-    /// instance.
+    /// `IsMappedBy`: The texture coordinates that place this image on geometry.
+    ///
+    /// Inverse set of [`IfcTextureCoordinate`] whose `Maps` refers to this instance.
     #[inline]
     pub fn is_mapped_by(self) -> Set<'m, IfcTextureCoordinateRef<'m>> {
         self.inverse(role::IFC_TEXTURE_COORDINATE_MAPS)
     }
 
-    /// `UsedInStyles`: inverse set of [`IfcSurfaceStyleWithTextures`] whose `Textures` refers to
-    /// this instance.
+    /// `UsedInStyles`: The styles that list this image in Textures.
+    ///
+    /// Inverse set of [`IfcSurfaceStyleWithTextures`] whose `Textures` refers to this instance.
     #[inline]
     pub fn used_in_styles(self) -> Set<'m, IfcSurfaceStyleWithTexturesRef<'m>> {
         self.inverse(role::IFC_SURFACE_STYLE_WITH_TEXTURES_TEXTURES)
@@ -106,6 +134,7 @@ entity! {
     IfcSurfaceTexture in Ifc4x3 = id::IFC_SURFACE_TEXTURE;
     view IfcSurfaceTextureRef: IfcPresentationItemRef;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [repeat_s, repeat_t, mode, texture_transform, parameter];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcGeometricRepresentationItem,
-    IfcProfileDef, IfcProfileDefRef, IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
+    Ifc4x3, IfcAxis2Placement3D, IfcAxis2Placement3DRef, IfcBooleanOperand,
+    IfcGeometricRepresentationItem, IfcLayeredItem, IfcProfileDef, IfcProfileDefRef,
+    IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, IfcSolidOrShell, id,
 };
 
+/// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
+///
 /// An abstract subtype of [`IfcSolidModel`].
 ///
 /// This struct edits instances, and [`IfcSweptAreaSolidRef`] reads them.
@@ -30,26 +33,34 @@ use crate::ifc4x3::{
 /// # Rules
 ///
 /// - `IfcSweptAreaSolid.SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
-#[derive(Clone)]
+#[doc(alias("Festkörper - Entlang einem Pfad extrudiert", "Swept Area Solid"))]
 pub struct IfcSweptAreaSolid {
-    /// `SweptArea`.
+    /// `SweptArea`: The closed profile to sweep, which lies in the XY plane of Position.
     pub swept_area: Id<IfcProfileDef>,
-    /// `Position`.
+    /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
     pub position: Option<Id<IfcAxis2Placement3D>>,
 }
 
+/// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
+///
 /// Reads an instance of [`IfcSweptAreaSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSweptAreaSolidRef<'m> {
-    /// `SweptArea`: [`IfcProfileDef`].
+    /// `SweptArea`: The closed profile to sweep, which lies in the XY plane of Position.
+    ///
+    /// [`IfcProfileDef`].
     #[inline]
     pub fn swept_area(self) -> Option<IfcProfileDefRef<'m>> {
         self.explicit(id::IFC_SWEPT_AREA_SOLID, 0)
     }
 
-    /// `Position`: optional [`IfcAxis2Placement3D`].
+    /// `Position`: Places the finished solid in the object's coordinates; unset, where allowed,
+    /// leaves it unmoved.
+    ///
+    /// Optional [`IfcAxis2Placement3D`].
     #[inline]
     pub fn position(self) -> Option<IfcAxis2Placement3DRef<'m>> {
         self.explicit(id::IFC_SWEPT_AREA_SOLID, 1)
@@ -60,6 +71,10 @@ entity! {
     IfcSweptAreaSolid in Ifc4x3 = id::IFC_SWEPT_AREA_SOLID;
     view IfcSweptAreaSolidRef: IfcSolidModelRef;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [swept_area, position];
 }
 
@@ -94,13 +109,13 @@ pub(crate) static TABLE: table::Entity = table::Entity::new_abstract(
 pub mod rules {
     use ifc_express_schema::express::*;
 
-    use crate::ifc4x3::{IfcProfileTypeEnum, IfcSweptAreaSolidRef, id};
+    use crate::ifc4x3::{IfcProfileDefRef, IfcProfileTypeEnum, IfcSweptAreaSolidRef, id};
 
     /// `SweptAreaType`: the `ProfileType` of `SweptArea` must be `AREA`.
     pub fn swept_area_type(solid: IfcSweptAreaSolidRef<'_>) -> Logical {
         solid
             .swept_area()
-            .and_then(|def| def.profile_type())
+            .and_then(IfcProfileDefRef::profile_type)
             .equals(IfcProfileTypeEnum::Area)
     }
 
@@ -112,7 +127,7 @@ pub mod rules {
                 "SweptAreaType",
                 "the ProfileType of SweptArea must be AREA",
                 "SweptArea.ProfileType",
-                |instance| swept_area_type(View::wrap(instance)),
+                on_view!(swept_area_type),
             ),
         ],
         &[],

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem, IfcParameterValue,
-    IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel, IfcSolidModelRef, id,
+    Ifc4x3, IfcBooleanOperand, IfcCurve, IfcCurveRef, IfcGeometricRepresentationItem,
+    IfcLayeredItem, IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidModelRef, IfcSolidOrShell, id,
 };
 
+/// A round bar or pipe, made by moving a disk or ring along a 3D curve.
+///
 /// A subtype of [`IfcSolidModel`].
 ///
 /// This struct builds and edits instances, and [`IfcSweptDiskSolidRef`] reads them.
@@ -34,17 +37,24 @@ use crate::ifc4x3::{
 /// - `IfcSweptDiskSolid.DirectrixDim`: the `Dim` of `Directrix` must be 3.
 /// - `IfcSweptDiskSolid.InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater
 ///   than `InnerRadius`.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer Leitlinie extrudierte Kreisscheibe",
+        "Swept Disk Solid"
+    )
+)]
 pub struct IfcSweptDiskSolid {
-    /// `Directrix`.
+    /// `Directrix`: The centre line of the bar or pipe.
     pub directrix: Id<IfcCurve>,
-    /// `Radius`.
+    /// `Radius`: The distance from the centre line to the outer surface.
     pub radius: IfcPositiveLengthMeasure,
-    /// `InnerRadius`.
+    /// `InnerRadius`: The radius of the bore; unset means a solid bar.
     pub inner_radius: Option<IfcPositiveLengthMeasure>,
-    /// `StartParam`.
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
     pub start_param: Option<IfcParameterValue>,
-    /// `EndParam`.
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
     pub end_param: Option<IfcParameterValue>,
 }
 
@@ -62,36 +72,50 @@ impl IfcSweptDiskSolid {
     }
 }
 
+/// A round bar or pipe, made by moving a disk or ring along a 3D curve.
+///
 /// Reads an instance of [`IfcSweptDiskSolid`] in a model, and derefs to [`IfcSolidModelRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSweptDiskSolidRef<'m> {
-    /// `Directrix`: [`IfcCurve`].
+    /// `Directrix`: The centre line of the bar or pipe.
+    ///
+    /// [`IfcCurve`].
     #[inline]
     pub fn directrix(self) -> Option<IfcCurveRef<'m>> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 0)
     }
 
-    /// `Radius`: [`IfcPositiveLengthMeasure`].
+    /// `Radius`: The distance from the centre line to the outer surface.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn radius(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 1)
     }
 
-    /// `InnerRadius`: optional [`IfcPositiveLengthMeasure`].
+    /// `InnerRadius`: The radius of the bore; unset means a solid bar.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn inner_radius(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 2)
     }
 
-    /// `StartParam`: optional [`IfcParameterValue`].
+    /// `StartParam`: The directrix parameter where the sweep begins; unset, where allowed, means
+    /// the curve's start.
+    ///
+    /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn start_param(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 3)
     }
 
-    /// `EndParam`: optional [`IfcParameterValue`].
+    /// `EndParam`: The directrix parameter where the sweep stops; unset, where allowed, means the
+    /// curve's end.
+    ///
+    /// Optional [`IfcParameterValue`].
     #[inline]
     pub fn end_param(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID, 4)
@@ -103,6 +127,10 @@ entity! {
     view IfcSweptDiskSolidRef: IfcSolidModelRef;
     concrete IfcSweptDiskSolid;
     supertypes [IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
+    ];
     fields [directrix, radius, inner_radius, start_param, end_param];
 }
 
@@ -137,7 +165,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcSweptDiskSolidRef, id};
+    use crate::ifc4x3::{IfcCurveRef, IfcSweptDiskSolidRef, id};
 
     /// `DirectrixBounded`: either `StartParam` and `EndParam` must be set, or `Directrix` must be
     /// an [`IfcConic`] or an [`IfcBoundedCurve`].
@@ -153,13 +181,13 @@ pub mod rules {
 
     /// `DirectrixDim`: the `Dim` of `Directrix` must be 3.
     pub fn directrix_dim(solid: IfcSweptDiskSolidRef<'_>) -> Logical {
-        solid.directrix().and_then(|curve| curve.dim()).equals(3)
+        solid.directrix().and_then(IfcCurveRef::dim).equals(3)
     }
 
     /// `InnerRadiusSize`: if `InnerRadius` is set, `Radius` must be greater than `InnerRadius`.
     pub fn inner_radius_size(solid: IfcSweptDiskSolidRef<'_>) -> Logical {
         Logical::from(!solid.inner_radius().exists())
-            .or(|| solid.radius().greater_than(solid.inner_radius()))
+            .or(solid.radius().greater_than(solid.inner_radius()))
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -170,19 +198,19 @@ pub mod rules {
                 "DirectrixBounded",
                 "either StartParam and EndParam must be set, or Directrix must be an IfcConic or an IfcBoundedCurve",
                 "StartParam EndParam Directrix",
-                |instance| directrix_bounded(View::wrap(instance)),
+                on_view!(directrix_bounded),
             ),
             table::Rule::of_entity(
                 "DirectrixDim",
                 "the Dim of Directrix must be 3",
                 "Directrix.Dim",
-                |instance| directrix_dim(View::wrap(instance)),
+                on_view!(directrix_dim),
             ),
             table::Rule::of_entity(
                 "InnerRadiusSize",
                 "if InnerRadius is set, Radius must be greater than InnerRadius",
                 "InnerRadius Radius",
-                |instance| inner_radius_size(View::wrap(instance)),
+                on_view!(inner_radius_size),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcCurve, IfcGeometricRepresentationItem, IfcNonNegativeLengthMeasure,
-    IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem, IfcSolidModel,
-    IfcSweptDiskSolid, IfcSweptDiskSolidRef, id,
+    Ifc4x3, IfcBooleanOperand, IfcCurve, IfcGeometricRepresentationItem, IfcLayeredItem,
+    IfcNonNegativeLengthMeasure, IfcParameterValue, IfcPositiveLengthMeasure, IfcRepresentationItem,
+    IfcSolidModel, IfcSolidOrShell, IfcSweptDiskSolid, IfcSweptDiskSolidRef, id,
 };
 
+/// A round bar or pipe along a polyline, whose corners may be rounded into bends.
+///
 /// A subtype of [`IfcSweptDiskSolid`].
 ///
 /// This struct builds and edits instances, and [`IfcSweptDiskSolidPolygonalRef`] reads them.
@@ -45,19 +47,29 @@ use crate::ifc4x3::{
 /// - attribute `FilletRadius` retyped from [`IfcPositiveLengthMeasure`] to
 ///   [`IfcNonNegativeLengthMeasure`] (breaking)
 /// - rule `DirectrixIsPolyline` changed (breaking)
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Festkörper - Entlang einer Polylinie extrudierte Kreisscheibe",
+        "Swept Disk Solid Polygonal"
+    )
+)]
 pub struct IfcSweptDiskSolidPolygonal {
-    /// `Directrix`, from [`IfcSweptDiskSolid`].
+    /// `Directrix`, from [`IfcSweptDiskSolid`]: The centre line of the bar or pipe.
     pub directrix: Id<IfcCurve>,
-    /// `Radius`, from [`IfcSweptDiskSolid`].
+    /// `Radius`, from [`IfcSweptDiskSolid`]: The distance from the centre line to the outer
+    /// surface.
     pub radius: IfcPositiveLengthMeasure,
-    /// `InnerRadius`, from [`IfcSweptDiskSolid`].
+    /// `InnerRadius`, from [`IfcSweptDiskSolid`]: The radius of the bore; unset means a solid
+    /// bar.
     pub inner_radius: Option<IfcPositiveLengthMeasure>,
-    /// `StartParam`, from [`IfcSweptDiskSolid`].
+    /// `StartParam`, from [`IfcSweptDiskSolid`]: The directrix parameter where the sweep begins;
+    /// unset, where allowed, means the curve's start.
     pub start_param: Option<IfcParameterValue>,
-    /// `EndParam`, from [`IfcSweptDiskSolid`].
+    /// `EndParam`, from [`IfcSweptDiskSolid`]: The directrix parameter where the sweep stops;
+    /// unset, where allowed, means the curve's end.
     pub end_param: Option<IfcParameterValue>,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius of the centre line at every bend; unset leaves the corners
+    /// sharp.
     pub fillet_radius: Option<IfcNonNegativeLengthMeasure>,
 }
 
@@ -76,13 +88,18 @@ impl IfcSweptDiskSolidPolygonal {
     }
 }
 
+/// A round bar or pipe along a polyline, whose corners may be rounded into bends.
+///
 /// Reads an instance of [`IfcSweptDiskSolidPolygonal`] in a model, and derefs to
 /// [`IfcSweptDiskSolidRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidPolygonalRef<'m>(IfcSweptDiskSolidRef<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonalRef<'m> {
-    /// `FilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `FilletRadius`: The radius of the centre line at every bend; unset leaves the corners
+    /// sharp.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_SWEPT_DISK_SOLID_POLYGONAL, 5)
@@ -95,6 +112,10 @@ entity! {
     concrete IfcSweptDiskSolidPolygonal;
     supertypes [
         IfcSweptDiskSolid, IfcSolidModel, IfcGeometricRepresentationItem, IfcRepresentationItem,
+    ];
+    selects [
+        IfcBooleanOperand as IfcSolidModel, IfcLayeredItem as IfcRepresentationItem,
+        IfcSolidOrShell as IfcSolidModel,
     ];
     fields [directrix, radius, inner_radius, start_param, end_param, fillet_radius];
 }
@@ -117,12 +138,14 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcIndexedPolyCurve, IfcPolyline, IfcSweptDiskSolidPolygonalRef, id};
+    use crate::ifc4x3::{
+        IfcIndexedPolyCurve, IfcIndexedPolyCurveRef, IfcPolyline, IfcSweptDiskSolidPolygonalRef, id,
+    };
 
     /// `CorrectRadii`: `FilletRadius`, if set, must be at least `Radius`.
     pub fn correct_radii(polygonal: IfcSweptDiskSolidPolygonalRef<'_>) -> Logical {
         Logical::from(!polygonal.fillet_radius().exists())
-            .or(|| polygonal.fillet_radius().at_least(polygonal.radius()))
+            .or(polygonal.fillet_radius().at_least(polygonal.radius()))
     }
 
     /// `DirectrixIsPolyline`: either `Directrix` must be an [`IfcPolyline`], or `Directrix` must
@@ -134,7 +157,7 @@ pub mod rules {
                     && !polygonal
                         .directrix()
                         .group::<IfcIndexedPolyCurve>()
-                        .and_then(|curve| curve.segments())
+                        .and_then(IfcIndexedPolyCurveRef::segments)
                         .exists(),
         )
     }
@@ -147,13 +170,13 @@ pub mod rules {
                 "CorrectRadii",
                 "FilletRadius, if set, must be at least Radius",
                 "FilletRadius Radius",
-                |instance| correct_radii(View::wrap(instance)),
+                on_view!(correct_radii),
             ),
             table::Rule::of_entity(
                 "DirectrixIsPolyline",
                 "either Directrix must be an IfcPolyline, or Directrix must be an IfcIndexedPolyCurve and the Segments of Directrix must not be set",
                 "Directrix.Segments",
-                |instance| directrix_is_polyline(View::wrap(instance)),
+                on_view!(directrix_is_polyline),
             ),
         ],
         &[],

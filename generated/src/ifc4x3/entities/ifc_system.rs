@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcGroup, IfcGroupRef, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRelReferencedInSpatialStructureRef, IfcRelServicesBuildingsRef, IfcRoot,
-    IfcText, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcGroupRef, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRelReferencedInSpatialStructureRef,
+    IfcRelServicesBuildingsRef, IfcRoot, IfcSpatialReferenceSelect, IfcText, id, role,
 };
 
+/// A group of products that work together for one purpose, such as a cold water supply.
+///
 /// A subtype of [`IfcGroup`].
 ///
 /// This struct builds and edits instances, and [`IfcSystemRef`] reads them.
@@ -43,6 +45,18 @@ use crate::ifc4x3::{
 /// `Pset_MaintenanceTriggerPerformance`, `Pset_RepairOccurrence`, `Pset_Risk`,
 /// `Pset_ServiceLifeFactors`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - System Element Attributes
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelServicesBuildings.RelatingSystem`](IfcRelServicesBuildings).
@@ -51,17 +65,21 @@ use crate::ifc4x3::{
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 /// - inverse `ServicesFacilities` added
-#[derive(Clone)]
+#[doc(alias("System", "System (allgemein)", "Système"))]
 pub struct IfcSystem {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
 }
 
@@ -79,20 +97,28 @@ impl IfcSystem {
     }
 }
 
+/// A group of products that work together for one purpose, such as a cold water supply.
+///
 /// Reads an instance of [`IfcSystem`] in a model, and derefs to [`IfcGroupRef`].
 #[derive(Clone, Copy)]
 pub struct IfcSystemRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcSystemRef<'m> {
-    /// `ServicesBuildings`: inverse set of 0 to 1 [`IfcRelServicesBuildings`] whose
-    /// `RelatingSystem` refers to this instance.
+    /// `ServicesBuildings`: The relationship that leads to the sites, buildings, storeys or
+    /// spaces served.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelServicesBuildings`] whose `RelatingSystem` refers to this
+    /// instance.
     #[inline]
     pub fn services_buildings(self) -> Set<'m, IfcRelServicesBuildingsRef<'m>> {
         self.inverse(role::IFC_REL_SERVICES_BUILDINGS_RELATING_SYSTEM)
     }
 
-    /// `ServicesFacilities`: inverse set of [`IfcRelReferencedInSpatialStructure`] whose
-    /// `RelatedElements` refers to this instance.
+    /// `ServicesFacilities`: The relationships by which spatial elements reference this system as
+    /// serving them.
+    ///
+    /// Inverse set of [`IfcRelReferencedInSpatialStructure`] whose `RelatedElements` refers to
+    /// this instance.
     #[inline]
     pub fn services_facilities(
         self,
@@ -106,6 +132,7 @@ entity! {
     view IfcSystemRef: IfcGroupRef;
     concrete IfcSystem;
     supertypes [IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type];
 }
 

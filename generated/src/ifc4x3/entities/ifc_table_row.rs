@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcBoolean, IfcValue, id};
 
+/// One line of cells in an [`IfcTable`].
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTableRowRef`] reads them.
@@ -20,11 +22,15 @@ use crate::ifc4x3::{Ifc4x3, IfcBoolean, IfcValue, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTable.Rows`](IfcTable).
-#[derive(Clone, Default)]
+#[doc(alias("Ligne de table", "Tabellenzeile", "Table Row"))]
+#[derive(Default)]
 pub struct IfcTableRow {
-    /// `RowCells`: list of 1 or more [`IfcValue`].
+    /// `RowCells`: The values, one for each column and in column order.
+    ///
+    /// List of 1 or more [`IfcValue`].
     pub row_cells: Option<Vec<IfcValue>>,
-    /// `IsHeading`.
+    /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, [`IfcTableColumn`] is
+    /// preferred for that.
     pub is_heading: Option<IfcBoolean>,
 }
 
@@ -39,18 +45,25 @@ impl IfcTableRow {
     }
 }
 
+/// One line of cells in an [`IfcTable`].
+///
 /// Reads an instance of [`IfcTableRow`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTableRowRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowRef<'m> {
-    /// `RowCells`: optional list of 1 or more [`IfcValue`].
+    /// `RowCells`: The values, one for each column and in column order.
+    ///
+    /// Optional list of 1 or more [`IfcValue`].
     #[inline]
     pub fn row_cells(self) -> Option<List<'m, Select<'m, IfcValue>>> {
         self.explicit(id::IFC_TABLE_ROW, 0)
     }
 
-    /// `IsHeading`: optional [`IfcBoolean`].
+    /// `IsHeading`: True if the cells are captions, not data; from IFC4 on, [`IfcTableColumn`] is
+    /// preferred for that.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn is_heading(self) -> Option<bool> {
         self.explicit(id::IFC_TABLE_ROW, 1)
@@ -62,6 +75,7 @@ entity! {
     view IfcTableRowRef: Instance;
     concrete IfcTableRow;
     supertypes [];
+    selects [];
     fields [row_cells, is_heading];
 }
 

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcGloballyUniqueId, IfcIdentifier, IfcInteger, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcProcess, IfcProcessRef, IfcRoot, IfcTaskTime,
-    IfcTaskTimeRef, IfcTaskTypeEnum, IfcText, id,
+    Ifc4x3, IfcBoolean, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcInteger,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcProcess, IfcProcessRef,
+    IfcProcessSelect, IfcRoot, IfcTaskTime, IfcTaskTimeRef, IfcTaskTypeEnum, IfcText, id,
 };
 
+/// A distinct piece of work, such as building, installing, designing or moving something.
+///
 /// A subtype of [`IfcProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcTaskRef`] reads them.
@@ -41,33 +43,53 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_PackingInstructions` (if `MOVE`), `Pset_Risk`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Object Nesting ([`IfcEvent`], [`IfcTask`], [`IfcProcedure`])
+/// - Object Typing ([`IfcTaskType`])
+/// - Property Sets for Objects
+/// - From [`IfcProcess`]: Object Typing ([`IfcTypeProcess`]); Process Assignment; Property Sets
+///   for Objects; Sequential Connectivity
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Aufgabe", "Task", "Tâche"))]
 pub struct IfcTask {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcProcess`].
+    /// `Identification`, from [`IfcProcess`]: The code of this particular activity, such as its
+    /// number in a schedule.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcProcess`].
+    /// `LongDescription`, from [`IfcProcess`]: A full account of the activity.
     pub long_description: Option<IfcText>,
-    /// `Status`.
+    /// `Status`: How far the work has come, in locally agreed words such as NOTSTARTED or
+    /// COMPLETED.
     pub status: Option<IfcLabel>,
-    /// `WorkMethod`.
+    /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
     pub work_method: Option<IfcLabel>,
-    /// `IsMilestone`.
+    /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
     pub is_milestone: IfcBoolean,
-    /// `Priority`.
+    /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
     pub priority: Option<IfcInteger>,
-    /// `TaskTime`.
+    /// `TaskTime`: The planned and actual dates, durations and floats.
     pub task_time: Option<Id<IfcTaskTime>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The nature of the work, such as construction, demolition or maintenance.
     pub predefined_type: Option<IfcTaskTypeEnum>,
 }
 
@@ -93,42 +115,57 @@ impl IfcTask {
     }
 }
 
+/// A distinct piece of work, such as building, installing, designing or moving something.
+///
 /// Reads an instance of [`IfcTask`] in a model, and derefs to [`IfcProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcTaskRef<'m> {
-    /// `Status`: optional [`IfcLabel`].
+    /// `Status`: How far the work has come, in locally agreed words such as NOTSTARTED or
+    /// COMPLETED.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn status(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK, 7)
     }
 
-    /// `WorkMethod`: optional [`IfcLabel`].
+    /// `WorkMethod`: How the work is done; leave it unset if the task's type says so already.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK, 8)
     }
 
-    /// `IsMilestone`: [`IfcBoolean`].
+    /// `IsMilestone`: True if the task marks a key point, often taken to have no duration.
+    ///
+    /// [`IfcBoolean`].
     #[inline]
     pub fn is_milestone(self) -> Option<bool> {
         self.explicit(id::IFC_TASK, 9)
     }
 
-    /// `Priority`: optional [`IfcInteger`].
+    /// `Priority`: The task's rank in importance, meaningful only against that of other tasks.
+    ///
+    /// Optional [`IfcInteger`].
     #[inline]
     pub fn priority(self) -> Option<i64> {
         self.explicit(id::IFC_TASK, 10)
     }
 
-    /// `TaskTime`: optional [`IfcTaskTime`].
+    /// `TaskTime`: The planned and actual dates, durations and floats.
+    ///
+    /// Optional [`IfcTaskTime`].
     #[inline]
     pub fn task_time(self) -> Option<IfcTaskTimeRef<'m>> {
         self.explicit(id::IFC_TASK, 11)
     }
 
-    /// `PredefinedType`: optional [`IfcTaskTypeEnum`].
+    /// `PredefinedType`: The nature of the work, such as construction, demolition or maintenance.
+    ///
+    /// Optional [`IfcTaskTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
         self.explicit(id::IFC_TASK, 12)
@@ -140,6 +177,7 @@ entity! {
     view IfcTaskRef: IfcProcessRef;
     concrete IfcTask;
     supertypes [IfcProcess, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcProcess];
     fields [
         global_id, owner_history, name, description, object_type, identification, long_description,
         status, work_method, is_milestone, priority, task_time, predefined_type,
@@ -172,13 +210,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(task: IfcTaskRef<'_>) -> Logical {
         Logical::from(!task.predefined_type().exists())
-            .or(|| task.predefined_type().differs_from(IfcTaskTypeEnum::Userdefined))
-            .or(|| {
+            .or(task.predefined_type().differs_from(IfcTaskTypeEnum::Userdefined))
+            .or(
                 task
                     .predefined_type()
                     .equals(IfcTaskTypeEnum::Userdefined)
-                    .and(|| task.object_type().exists())
-            })
+                    .and(task.object_type().exists()),
+            )
     }
 
     /// `HasName`: `Name` must be set.
@@ -194,14 +232,9 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
-            table::Rule::of_entity(
-                "HasName",
-                "Name must be set",
-                "Name",
-                |instance| has_name(View::wrap(instance)),
-            ),
+            table::Rule::of_entity("HasName", "Name must be set", "Name", on_view!(has_name)),
         ],
         &[],
     );

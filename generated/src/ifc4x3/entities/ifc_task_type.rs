@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRoot, IfcTaskTypeEnum, IfcText, IfcTypeObject, IfcTypeProcess,
-    IfcTypeProcessRef, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProcessSelect, IfcPropertySetDefinition, IfcRoot, IfcTaskTypeEnum, IfcText,
+    IfcTypeObject, IfcTypeProcess, IfcTypeProcessRef, id,
 };
 
+/// A reusable definition of a kind of work, without dates.
+///
 /// A subtype of [`IfcTypeProcess`].
 ///
 /// This struct builds and edits instances, and [`IfcTaskTypeRef`] reads them.
@@ -40,29 +42,50 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_PackingInstructions` (if `MOVE`), `Pset_Risk`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Object Nesting ([`IfcTask`])
+/// - Property Sets for Objects
+/// - From [`IfcTypeProcess`]: Process Type Assignment; Property Sets for Objects
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Aufgabe - Typ", "Task Type", "Type de tâche"))]
 pub struct IfcTaskType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`, from [`IfcTypeProcess`].
+    /// `Identification`, from [`IfcTypeProcess`]: A code or number for this kind of process.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`, from [`IfcTypeProcess`].
+    /// `LongDescription`, from [`IfcTypeProcess`]: A full account of the activity, where
+    /// Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ProcessType`, from [`IfcTypeProcess`].
+    /// `ProcessType`, from [`IfcTypeProcess`]: The name of the particular kind of process, above
+    /// all when `PredefinedType` is `USERDEFINED`.
     pub process_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The nature of the work in tasks of this type, such as installation or
+    /// removal.
     pub predefined_type: IfcTaskTypeEnum,
-    /// `WorkMethod`.
+    /// `WorkMethod`: How tasks of this type are to be done.
     pub work_method: Option<IfcLabel>,
 }
 
@@ -89,18 +112,25 @@ impl IfcTaskType {
     }
 }
 
+/// A reusable definition of a kind of work, without dates.
+///
 /// Reads an instance of [`IfcTaskType`] in a model, and derefs to [`IfcTypeProcessRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTaskTypeRef<'m>(IfcTypeProcessRef<'m>);
 
 impl<'m> IfcTaskTypeRef<'m> {
-    /// `PredefinedType`: [`IfcTaskTypeEnum`].
+    /// `PredefinedType`: The nature of the work in tasks of this type, such as installation or
+    /// removal.
+    ///
+    /// [`IfcTaskTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTaskTypeEnum> {
         self.explicit(id::IFC_TASK_TYPE, 9)
     }
 
-    /// `WorkMethod`: optional [`IfcLabel`].
+    /// `WorkMethod`: How tasks of this type are to be done.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn work_method(self) -> Option<&'m str> {
         self.explicit(id::IFC_TASK_TYPE, 10)
@@ -112,6 +142,7 @@ entity! {
     view IfcTaskTypeRef: IfcTypeProcessRef;
     concrete IfcTaskType;
     supertypes [IfcTypeProcess, IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcTypeProcess];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, process_type, predefined_type, work_method,
@@ -142,12 +173,12 @@ pub mod rules {
         task_type
             .predefined_type()
             .differs_from(IfcTaskTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 task_type
                     .predefined_type()
                     .equals(IfcTaskTypeEnum::Userdefined)
-                    .and(|| task_type.process_type().exists())
-            })
+                    .and(task_type.process_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -158,7 +189,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ProcessType must be set",
                 "PredefinedType ProcessType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

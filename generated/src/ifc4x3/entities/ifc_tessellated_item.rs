@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
+    Ifc4x3, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef, IfcLayeredItem,
     IfcRepresentationItem, id,
 };
 
+/// The supertype of indexed meshes and of the faces in them.
+///
 /// An abstract subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcTessellatedItemRef`] reads them.
@@ -24,9 +26,12 @@ use crate::ifc4x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcTessellatedItem`](IfcTessellatedItemRef): none
-#[derive(Clone, Default)]
+#[doc(alias("Tessellated Item", "Tessellation", "tesselliertes Element"))]
+#[derive(Default)]
 pub struct IfcTessellatedItem {}
 
+/// The supertype of indexed meshes and of the faces in them.
+///
 /// Reads an instance of [`IfcTessellatedItem`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -36,6 +41,7 @@ entity! {
     IfcTessellatedItem in Ifc4x3 = id::IFC_TESSELLATED_ITEM;
     view IfcTessellatedItemRef: IfcGeometricRepresentationItemRef;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

@@ -6,9 +6,12 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement, IfcGeometricRepresentationItem, IfcGeometricRepresentationItemRef,
-    IfcPresentableText, IfcRepresentationItem, IfcTextPath, id,
+    IfcLayeredItem, IfcPresentableText, IfcRepresentationItem, IfcTextPath, id,
 };
 
+/// A string drawn at a position in the model; its size and look come from an
+/// [`IfcTextStyle`].
+///
 /// A subtype of [`IfcGeometricRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcTextLiteralRef`] reads them.
@@ -24,13 +27,13 @@ use crate::ifc4x3::{
 ///   `StyledByItem`
 /// - [`IfcGeometricRepresentationItem`](IfcGeometricRepresentationItemRef): none
 /// - [`IfcTextLiteral`](IfcTextLiteralRef): `Literal` (1), `Placement` (2), `Path` (3)
-#[derive(Clone)]
+#[doc(alias("Text - Buchstabensymbole", "Text Literal"))]
 pub struct IfcTextLiteral {
-    /// `Literal`.
+    /// `Literal`: The characters to draw.
     pub literal: IfcPresentableText,
-    /// `Placement`.
+    /// `Placement`: Where the string stands and how it is turned.
     pub placement: IfcAxis2Placement,
-    /// `Path`.
+    /// `Path`: The way in which each character follows the one before.
     pub path: IfcTextPath,
 }
 
@@ -46,25 +49,34 @@ impl IfcTextLiteral {
     }
 }
 
+/// A string drawn at a position in the model; its size and look come from an
+/// [`IfcTextStyle`].
+///
 /// Reads an instance of [`IfcTextLiteral`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextLiteralRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcTextLiteralRef<'m> {
-    /// `Literal`: [`IfcPresentableText`].
+    /// `Literal`: The characters to draw.
+    ///
+    /// [`IfcPresentableText`].
     #[inline]
     pub fn literal(self) -> Option<&'m str> {
         self.explicit(id::IFC_TEXT_LITERAL, 0)
     }
 
-    /// `Placement`: [`IfcAxis2Placement`].
+    /// `Placement`: Where the string stands and how it is turned.
+    ///
+    /// [`IfcAxis2Placement`].
     #[inline]
     pub fn placement(self) -> Option<Select<'m, IfcAxis2Placement>> {
         self.explicit(id::IFC_TEXT_LITERAL, 1)
     }
 
-    /// `Path`: [`IfcTextPath`].
+    /// `Path`: The way in which each character follows the one before.
+    ///
+    /// [`IfcTextPath`].
     #[inline]
     pub fn path(self) -> Option<IfcTextPath> {
         self.explicit(id::IFC_TEXT_LITERAL, 2)
@@ -76,6 +88,7 @@ entity! {
     view IfcTextLiteralRef: IfcGeometricRepresentationItemRef;
     concrete IfcTextLiteral;
     supertypes [IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [literal, placement, path];
 }
 

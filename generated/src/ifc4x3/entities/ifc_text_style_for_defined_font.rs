@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcColour, IfcPresentationItem, IfcPresentationItemRef, id};
 
+/// The foreground and background colours of a text.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcTextStyleForDefinedFontRef`] reads them.
@@ -22,11 +24,11 @@ use crate::ifc4x3::{Ifc4x3, IfcColour, IfcPresentationItem, IfcPresentationItemR
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyle.TextCharacterAppearance`](IfcTextStyle).
-#[derive(Clone)]
+#[doc(alias("Text Style For Defined Font", "Textstil für definierten Schriftensatz"))]
 pub struct IfcTextStyleForDefinedFont {
-    /// `Colour`.
+    /// `Colour`: The colour of the characters themselves.
     pub colour: IfcColour,
-    /// `BackgroundColour`.
+    /// `BackgroundColour`: The colour that fills the text's box behind the characters.
     pub background_colour: Option<IfcColour>,
 }
 
@@ -41,19 +43,25 @@ impl IfcTextStyleForDefinedFont {
     }
 }
 
+/// The foreground and background colours of a text.
+///
 /// Reads an instance of [`IfcTextStyleForDefinedFont`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontRef<'m> {
-    /// `Colour`: [`IfcColour`].
+    /// `Colour`: The colour of the characters themselves.
+    ///
+    /// [`IfcColour`].
     #[inline]
     pub fn colour(self) -> Option<Select<'m, IfcColour>> {
         self.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 0)
     }
 
-    /// `BackgroundColour`: optional [`IfcColour`].
+    /// `BackgroundColour`: The colour that fills the text's box behind the characters.
+    ///
+    /// Optional [`IfcColour`].
     #[inline]
     pub fn background_colour(self) -> Option<Select<'m, IfcColour>> {
         self.explicit(id::IFC_TEXT_STYLE_FOR_DEFINED_FONT, 1)
@@ -65,6 +73,7 @@ entity! {
     view IfcTextStyleForDefinedFontRef: IfcPresentationItemRef;
     concrete IfcTextStyleForDefinedFont;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [colour, background_colour];
 }
 

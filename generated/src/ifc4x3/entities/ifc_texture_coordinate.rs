@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     id,
 };
 
+/// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
+///
 /// An abstract subtype of [`IfcPresentationItem`].
 ///
 /// This struct edits instances, and [`IfcTextureCoordinateRef`] reads them.
@@ -23,19 +25,25 @@ use crate::ifc4x3::{
 ///
 /// - [`IfcPresentationItem`](IfcPresentationItemRef): none
 /// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
-#[derive(Clone)]
+#[doc(alias("Coordonnées de texture", "Texture Coordinate", "Texturkoordinaten"))]
 pub struct IfcTextureCoordinate {
-    /// `Maps`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
 }
 
+/// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
+///
 /// Reads an instance of [`IfcTextureCoordinate`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureCoordinateRef<'m> {
-    /// `Maps`: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     #[inline]
     pub fn maps(self) -> Option<List<'m, IfcSurfaceTextureRef<'m>>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE, 0)
@@ -46,6 +54,7 @@ entity! {
     IfcTextureCoordinate in Ifc4x3 = id::IFC_TEXTURE_COORDINATE;
     view IfcTextureCoordinateRef: IfcPresentationItemRef;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [maps];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcPositiveInteger, id, role,
 };
 
+/// Gives each corner of one indexed polygonal face its texture vertex.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTextureCoordinateIndicesRef`] reads them.
@@ -31,11 +33,13 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcTextureCoordinateIndices {
-    /// `TexCoordIndex`: list of 3 or more [`IfcPositiveInteger`].
+    /// `TexCoordIndex`: Indices from 1 into the map's texture vertices, in the order of the
+    /// face's `CoordIndex`.
+    ///
+    /// List of 3 or more [`IfcPositiveInteger`].
     pub tex_coord_index: Vec<IfcPositiveInteger>,
-    /// `TexCoordsOf`.
+    /// `TexCoordsOf`: The face whose corners are mapped.
     pub tex_coords_of: Id<IfcIndexedPolygonalFace>,
 }
 
@@ -53,26 +57,34 @@ impl IfcTextureCoordinateIndices {
     }
 }
 
+/// Gives each corner of one indexed polygonal face its texture vertex.
+///
 /// Reads an instance of [`IfcTextureCoordinateIndices`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateIndicesRef<'m> {
-    /// `TexCoordIndex`: list of 3 or more [`IfcPositiveInteger`].
+    /// `TexCoordIndex`: Indices from 1 into the map's texture vertices, in the order of the
+    /// face's `CoordIndex`.
+    ///
+    /// List of 3 or more [`IfcPositiveInteger`].
     #[inline]
     pub fn tex_coord_index(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_INDICES, 0)
     }
 
-    /// `TexCoordsOf`: [`IfcIndexedPolygonalFace`].
+    /// `TexCoordsOf`: The face whose corners are mapped.
+    ///
+    /// [`IfcIndexedPolygonalFace`].
     #[inline]
     pub fn tex_coords_of(self) -> Option<IfcIndexedPolygonalFaceRef<'m>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_INDICES, 1)
     }
 
-    /// `ToTexMap`: inverse [`IfcIndexedPolygonalTextureMap`] whose `TexCoordIndices` refers to
-    /// this instance.
+    /// `ToTexMap`: The texture map that lists this entry and holds the texture vertices.
+    ///
+    /// Inverse [`IfcIndexedPolygonalTextureMap`] whose `TexCoordIndices` refers to this instance.
     #[inline]
     pub fn to_tex_map(self) -> Option<IfcIndexedPolygonalTextureMapRef<'m>> {
         self.inverse(role::IFC_INDEXED_POLYGONAL_TEXTURE_MAP_TEX_COORD_INDICES).first()
@@ -84,6 +96,7 @@ entity! {
     view IfcTextureCoordinateIndicesRef: Instance;
     concrete IfcTextureCoordinateIndices;
     supertypes [];
+    selects [];
     fields [tex_coord_index, tex_coords_of];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcTextureCoordinateIndicesRef, id,
 };
 
+/// Gives texture vertices to the corners of a polygonal face and of its holes.
+///
 /// A subtype of [`IfcTextureCoordinateIndices`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureCoordinateIndicesWithVoidsRef`]
@@ -27,15 +29,18 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcTextureCoordinateIndicesWithVoids {
-    /// `TexCoordIndex`, from [`IfcTextureCoordinateIndices`]: list of 3 or more
-    /// [`IfcPositiveInteger`].
+    /// `TexCoordIndex`, from [`IfcTextureCoordinateIndices`]: Indices from 1 into the map's
+    /// texture vertices, in the order of the face's `CoordIndex`.
+    ///
+    /// List of 3 or more [`IfcPositiveInteger`].
     pub tex_coord_index: Vec<IfcPositiveInteger>,
-    /// `TexCoordsOf`, from [`IfcTextureCoordinateIndices`].
+    /// `TexCoordsOf`, from [`IfcTextureCoordinateIndices`]: The face whose corners are mapped.
     pub tex_coords_of: Id<IfcIndexedPolygonalFace>,
-    /// `InnerTexCoordIndices`: list of 1 or more list of 3 or more distinct
-    /// [`IfcPositiveInteger`].
+    /// `InnerTexCoordIndices`: For each hole, indices into the texture vertices, in the order of
+    /// the face's `InnerCoordIndices`.
+    ///
+    /// List of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
     pub inner_tex_coord_indices: Vec<Vec<IfcPositiveInteger>>,
 }
 
@@ -55,6 +60,8 @@ impl IfcTextureCoordinateIndicesWithVoids {
     }
 }
 
+/// Gives texture vertices to the corners of a polygonal face and of its holes.
+///
 /// Reads an instance of [`IfcTextureCoordinateIndicesWithVoids`] in a model, and derefs to
 /// [`IfcTextureCoordinateIndicesRef`].
 #[derive(Clone, Copy)]
@@ -63,8 +70,10 @@ pub struct IfcTextureCoordinateIndicesWithVoidsRef<'m>(
 );
 
 impl<'m> IfcTextureCoordinateIndicesWithVoidsRef<'m> {
-    /// `InnerTexCoordIndices`: list of 1 or more list of 3 or more distinct
-    /// [`IfcPositiveInteger`].
+    /// `InnerTexCoordIndices`: For each hole, indices into the texture vertices, in the order of
+    /// the face's `InnerCoordIndices`.
+    ///
+    /// List of 1 or more list of 3 or more distinct [`IfcPositiveInteger`].
     #[inline]
     pub fn inner_tex_coord_indices(self) -> Option<List<'m, List<'m, i64>>> {
         self.explicit(id::IFC_TEXTURE_COORDINATE_INDICES_WITH_VOIDS, 2)
@@ -76,6 +85,7 @@ entity! {
     view IfcTextureCoordinateIndicesWithVoidsRef: IfcTextureCoordinateIndicesRef;
     concrete IfcTextureCoordinateIndicesWithVoids;
     supertypes [IfcTextureCoordinateIndices];
+    selects [];
     fields [tex_coord_index, tex_coords_of, inner_tex_coord_indices];
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcTextureCoordinateRef, IfcTextureVertex, IfcTextureVertexRef, id,
 };
 
+/// Places a texture on a face by giving each point of its outer loop a texture vertex.
+///
 /// A subtype of [`IfcTextureCoordinate`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureMapRef`] reads them.
@@ -21,13 +23,17 @@ use crate::ifc4x3::{
 /// - [`IfcPresentationItem`](IfcPresentationItemRef): none
 /// - [`IfcTextureCoordinate`](IfcTextureCoordinateRef): `Maps` (1)
 /// - [`IfcTextureMap`](IfcTextureMapRef): `Vertices` (2), `MappedTo` (3)
-#[derive(Clone)]
+#[doc(alias("Image de texture", "Texture Map", "Texturmapping"))]
 pub struct IfcTextureMap {
-    /// `Maps`, from [`IfcTextureCoordinate`]: list of 1 or more [`IfcSurfaceTexture`].
+    /// `Maps`, from [`IfcTextureCoordinate`]: The images that are placed by these coordinates.
+    ///
+    /// List of 1 or more [`IfcSurfaceTexture`].
     pub maps: Vec<Id<IfcSurfaceTexture>>,
-    /// `Vertices`: list of 3 or more [`IfcTextureVertex`].
+    /// `Vertices`: The S and T coordinates for each point of the outer loop, in the same order.
+    ///
+    /// List of 3 or more [`IfcTextureVertex`].
     pub vertices: Vec<Id<IfcTextureVertex>>,
-    /// `MappedTo`.
+    /// `MappedTo`: The face that is textured; its inner loops get no coordinates.
     pub mapped_to: Id<IfcFace>,
 }
 
@@ -43,19 +49,25 @@ impl IfcTextureMap {
     }
 }
 
+/// Places a texture on a face by giving each point of its outer loop a texture vertex.
+///
 /// Reads an instance of [`IfcTextureMap`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureMapRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcTextureMapRef<'m> {
-    /// `Vertices`: list of 3 or more [`IfcTextureVertex`].
+    /// `Vertices`: The S and T coordinates for each point of the outer loop, in the same order.
+    ///
+    /// List of 3 or more [`IfcTextureVertex`].
     #[inline]
     pub fn vertices(self) -> Option<List<'m, IfcTextureVertexRef<'m>>> {
         self.explicit(id::IFC_TEXTURE_MAP, 1)
     }
 
-    /// `MappedTo`: [`IfcFace`].
+    /// `MappedTo`: The face that is textured; its inner loops get no coordinates.
+    ///
+    /// [`IfcFace`].
     #[inline]
     pub fn mapped_to(self) -> Option<IfcFaceRef<'m>> {
         self.explicit(id::IFC_TEXTURE_MAP, 2)
@@ -67,6 +79,7 @@ entity! {
     view IfcTextureMapRef: IfcTextureCoordinateRef;
     concrete IfcTextureMap;
     supertypes [IfcTextureCoordinate, IfcPresentationItem];
+    selects [];
     fields [maps, vertices, mapped_to];
 }
 

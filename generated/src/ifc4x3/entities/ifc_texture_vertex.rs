@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentationItemRef, id};
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexRef`] reads them.
@@ -21,9 +23,12 @@ use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentat
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextureMap.Vertices`](IfcTextureMap).
-#[derive(Clone)]
+#[doc(alias("Sommet de texture", "Textur - Vertex", "Texture Vertex"))]
 pub struct IfcTextureVertex {
-    /// `Coordinates`: list of 2 [`IfcParameterValue`].
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
+    ///
+    /// List of 2 [`IfcParameterValue`].
     pub coordinates: Vec<IfcParameterValue>,
 }
 
@@ -35,13 +40,18 @@ impl IfcTextureVertex {
     }
 }
 
+/// A point in a texture image, which spans 0 to 1 in each direction.
+///
 /// Reads an instance of [`IfcTextureVertex`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureVertexRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureVertexRef<'m> {
-    /// `Coordinates`: list of 2 [`IfcParameterValue`].
+    /// `Coordinates`: The horizontal S, then the vertical T; values beyond 0 to 1 repeat or are
+    /// clamped.
+    ///
+    /// List of 2 [`IfcParameterValue`].
     #[inline]
     pub fn coordinates(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_TEXTURE_VERTEX, 0)
@@ -53,6 +63,7 @@ entity! {
     view IfcTextureVertexRef: IfcPresentationItemRef;
     concrete IfcTextureVertex;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [coordinates];
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentationItemRef, id};
 
+/// Many texture points in one compact list, for meshes to refer to by index.
+///
 /// A subtype of [`IfcPresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcTextureVertexListRef`] reads them.
@@ -21,9 +23,13 @@ use crate::ifc4x3::{Ifc4x3, IfcParameterValue, IfcPresentationItem, IfcPresentat
 /// # Referred to by
 ///
 /// Attributes: [`IfcIndexedTextureMap.TexCoords`](IfcIndexedTextureMap).
-#[derive(Clone)]
+#[doc(
+    alias("Liste des sommets de texture", "Textur - Vertexliste", "Texture Vertex List")
+)]
 pub struct IfcTextureVertexList {
-    /// `TexCoordsList`: list of 1 or more list of 2 [`IfcParameterValue`].
+    /// `TexCoordsList`: Pairs of S and T, which indices count from 1.
+    ///
+    /// List of 1 or more list of 2 [`IfcParameterValue`].
     pub tex_coords_list: Vec<Vec<IfcParameterValue>>,
 }
 
@@ -35,13 +41,17 @@ impl IfcTextureVertexList {
     }
 }
 
+/// Many texture points in one compact list, for meshes to refer to by index.
+///
 /// Reads an instance of [`IfcTextureVertexList`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTextureVertexListRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureVertexListRef<'m> {
-    /// `TexCoordsList`: list of 1 or more list of 2 [`IfcParameterValue`].
+    /// `TexCoordsList`: Pairs of S and T, which indices count from 1.
+    ///
+    /// List of 1 or more list of 2 [`IfcParameterValue`].
     #[inline]
     pub fn tex_coords_list(self) -> Option<List<'m, List<'m, f64>>> {
         self.explicit(id::IFC_TEXTURE_VERTEX_LIST, 0)
@@ -53,6 +63,7 @@ entity! {
     view IfcTextureVertexListRef: IfcPresentationItemRef;
     concrete IfcTextureVertexList;
     supertypes [IfcPresentationItem];
+    selects [];
     fields [tex_coords_list];
 }
 

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcLengthMeasure,
-    IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
+    Ifc4x3, IfcAxis2Placement, IfcCurve, IfcGeometricRepresentationItem, IfcGeometricSetSelect,
+    IfcLayeredItem, IfcLengthMeasure, IfcRepresentationItem, IfcSpiral, IfcSpiralRef, id,
 };
 
+/// A transition curve whose curvature is a cubic function of the distance along it.
+///
 /// A subtype of [`IfcSpiral`].
 ///
 /// This struct builds and edits instances, and [`IfcThirdOrderPolynomialSpiralRef`] reads
@@ -30,17 +32,20 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcThirdOrderPolynomialSpiral {
-    /// `Position`, from [`IfcSpiral`].
+    /// `Position`, from [`IfcSpiral`]: The origin and axes in which the spiral's equation is
+    /// evaluated.
     pub position: IfcAxis2Placement,
-    /// `CubicTerm`.
+    /// `CubicTerm`: The length A3, which governs the part of the curvature that varies with
+    /// distance cubed.
     pub cubic_term: IfcLengthMeasure,
-    /// `QuadraticTerm`.
+    /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
+    /// distance squared.
     pub quadratic_term: Option<IfcLengthMeasure>,
-    /// `LinearTerm`.
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
     pub linear_term: Option<IfcLengthMeasure>,
-    /// `ConstantTerm`.
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
     pub constant_term: Option<IfcLengthMeasure>,
 }
 
@@ -58,31 +63,44 @@ impl IfcThirdOrderPolynomialSpiral {
     }
 }
 
+/// A transition curve whose curvature is a cubic function of the distance along it.
+///
 /// Reads an instance of [`IfcThirdOrderPolynomialSpiral`] in a model, and derefs to
 /// [`IfcSpiralRef`].
 #[derive(Clone, Copy)]
 pub struct IfcThirdOrderPolynomialSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcThirdOrderPolynomialSpiralRef<'m> {
-    /// `CubicTerm`: [`IfcLengthMeasure`].
+    /// `CubicTerm`: The length A3, which governs the part of the curvature that varies with
+    /// distance cubed.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn cubic_term(self) -> Option<f64> {
         self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 1)
     }
 
-    /// `QuadraticTerm`: optional [`IfcLengthMeasure`].
+    /// `QuadraticTerm`: The length A2, which governs the part of the curvature that varies with
+    /// distance squared.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn quadratic_term(self) -> Option<f64> {
         self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 2)
     }
 
-    /// `LinearTerm`: optional [`IfcLengthMeasure`].
+    /// `LinearTerm`: The length A1, which governs the part of the curvature that varies in step
+    /// with distance.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn linear_term(self) -> Option<f64> {
         self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 3)
     }
 
-    /// `ConstantTerm`: optional [`IfcLengthMeasure`].
+    /// `ConstantTerm`: The length A0, which governs the fixed part of the curvature.
+    ///
+    /// Optional [`IfcLengthMeasure`].
     #[inline]
     pub fn constant_term(self) -> Option<f64> {
         self.explicit(id::IFC_THIRD_ORDER_POLYNOMIAL_SPIRAL, 4)
@@ -94,6 +112,7 @@ entity! {
     view IfcThirdOrderPolynomialSpiralRef: IfcSpiralRef;
     concrete IfcThirdOrderPolynomialSpiral;
     supertypes [IfcSpiral, IfcCurve, IfcGeometricRepresentationItem, IfcRepresentationItem];
+    selects [IfcGeometricSetSelect as IfcCurve, IfcLayeredItem as IfcRepresentationItem];
     fields [position, cubic_term, quadratic_term, linear_term, constant_term];
 }
 

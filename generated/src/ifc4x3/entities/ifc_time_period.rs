@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{Ifc4x3, IfcTime, id};
 
+/// A span between two times of day, both in the same time zone.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcTimePeriodRef`] reads them.
@@ -20,11 +22,11 @@ use crate::ifc4x3::{Ifc4x3, IfcTime, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRecurrencePattern.TimePeriods`](IfcRecurrencePattern).
-#[derive(Clone)]
+#[doc(alias("Période temporelle", "Time Period", "Zeitperiode"))]
 pub struct IfcTimePeriod {
-    /// `StartTime`.
+    /// `StartTime`: The time of day at which the span begins.
     pub start_time: IfcTime,
-    /// `EndTime`.
+    /// `EndTime`: The time of day at which the span ends, later than `StartTime`.
     pub end_time: IfcTime,
 }
 
@@ -36,18 +38,24 @@ impl IfcTimePeriod {
     }
 }
 
+/// A span between two times of day, both in the same time zone.
+///
 /// Reads an instance of [`IfcTimePeriod`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimePeriodRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodRef<'m> {
-    /// `StartTime`: [`IfcTime`].
+    /// `StartTime`: The time of day at which the span begins.
+    ///
+    /// [`IfcTime`].
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_PERIOD, 0)
     }
 
-    /// `EndTime`: [`IfcTime`].
+    /// `EndTime`: The time of day at which the span ends, later than `StartTime`.
+    ///
+    /// [`IfcTime`].
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_PERIOD, 1)
@@ -59,6 +67,7 @@ entity! {
     view IfcTimePeriodRef: Instance;
     concrete IfcTimePeriod;
     supertypes [];
+    selects [];
     fields [start_time, end_time];
 }
 

@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcDataOriginEnum, IfcDateTime, IfcExternalReferenceRelationshipRef, IfcLabel, IfcText,
+    Ifc4x3, IfcDataOriginEnum, IfcDateTime, IfcExternalReferenceRelationshipRef, IfcLabel,
+    IfcMetricValueSelect, IfcObjectReferenceSelect, IfcResourceObjectSelect, IfcText,
     IfcTimeSeriesDataTypeEnum, IfcUnit, id, role,
 };
 
+/// Values recorded or predicted over time, at regular or irregular intervals.
+///
 /// An abstract entity without a supertype.
 ///
 /// This struct edits instances, and [`IfcTimeSeriesRef`] reads them.
@@ -28,81 +31,102 @@ use crate::ifc4x3::{
 ///
 /// Types: [`IfcMetricValueSelect`], [`IfcObjectReferenceSelect`] and
 /// [`IfcResourceObjectSelect`].
-#[derive(Clone)]
+#[doc(alias("Serie mit Zeitabständen", "Séries temporelles", "Time Series"))]
 pub struct IfcTimeSeries {
-    /// `Name`.
+    /// `Name`: A label that tells this series from all others.
     pub name: IfcLabel,
-    /// `Description`.
+    /// `Description`: Free text on what the values stand for.
     pub description: Option<IfcText>,
-    /// `StartTime`.
+    /// `StartTime`: The moment at which the series begins.
     pub start_time: IfcDateTime,
-    /// `EndTime`.
+    /// `EndTime`: The moment at which the series ends.
     pub end_time: IfcDateTime,
-    /// `TimeSeriesDataType`.
+    /// `TimeSeriesDataType`: How to find a value between the listed samples.
     pub time_series_data_type: IfcTimeSeriesDataTypeEnum,
-    /// `DataOrigin`.
+    /// `DataOrigin`: Whether the values were measured, predicted or simulated.
     pub data_origin: IfcDataOriginEnum,
-    /// `UserDefinedDataOrigin`.
+    /// `UserDefinedDataOrigin`: Where the values came from, when `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `Unit`.
+    /// `Unit`: The one unit of all the values; unset means the project's unit for their type.
     pub unit: Option<IfcUnit>,
 }
 
+/// Values recorded or predicted over time, at regular or irregular intervals.
+///
 /// Reads an instance of [`IfcTimeSeries`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcTimeSeriesRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesRef<'m> {
-    /// `Name`: [`IfcLabel`].
+    /// `Name`: A label that tells this series from all others.
+    ///
+    /// [`IfcLabel`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_SERIES, 0)
     }
 
-    /// `Description`: optional [`IfcText`].
+    /// `Description`: Free text on what the values stand for.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn description(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_SERIES, 1)
     }
 
-    /// `StartTime`: [`IfcDateTime`].
+    /// `StartTime`: The moment at which the series begins.
+    ///
+    /// [`IfcDateTime`].
     #[inline]
     pub fn start_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_SERIES, 2)
     }
 
-    /// `EndTime`: [`IfcDateTime`].
+    /// `EndTime`: The moment at which the series ends.
+    ///
+    /// [`IfcDateTime`].
     #[inline]
     pub fn end_time(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_SERIES, 3)
     }
 
-    /// `TimeSeriesDataType`: [`IfcTimeSeriesDataTypeEnum`].
+    /// `TimeSeriesDataType`: How to find a value between the listed samples.
+    ///
+    /// [`IfcTimeSeriesDataTypeEnum`].
     #[inline]
     pub fn time_series_data_type(self) -> Option<IfcTimeSeriesDataTypeEnum> {
         self.explicit(id::IFC_TIME_SERIES, 4)
     }
 
-    /// `DataOrigin`: [`IfcDataOriginEnum`].
+    /// `DataOrigin`: Whether the values were measured, predicted or simulated.
+    ///
+    /// [`IfcDataOriginEnum`].
     #[inline]
     pub fn data_origin(self) -> Option<IfcDataOriginEnum> {
         self.explicit(id::IFC_TIME_SERIES, 5)
     }
 
-    /// `UserDefinedDataOrigin`: optional [`IfcLabel`].
+    /// `UserDefinedDataOrigin`: Where the values came from, when `DataOrigin` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_data_origin(self) -> Option<&'m str> {
         self.explicit(id::IFC_TIME_SERIES, 6)
     }
 
-    /// `Unit`: optional [`IfcUnit`].
+    /// `Unit`: The one unit of all the values; unset means the project's unit for their type.
+    ///
+    /// Optional [`IfcUnit`].
     #[inline]
     pub fn unit(self) -> Option<Select<'m, IfcUnit>> {
         self.explicit(id::IFC_TIME_SERIES, 7)
     }
 
-    /// `HasExternalReference`: inverse set of 1 or more [`IfcExternalReferenceRelationship`]
-    /// whose `RelatedResourceObjects` refers to this instance.
+    /// `HasExternalReference`: The links from this series to documents, classifications or
+    /// libraries.
+    ///
+    /// Inverse set of 1 or more [`IfcExternalReferenceRelationship`] whose
+    /// `RelatedResourceObjects` refers to this instance.
     #[inline]
     pub fn has_external_reference(
         self,
@@ -115,6 +139,10 @@ entity! {
     IfcTimeSeries in Ifc4x3 = id::IFC_TIME_SERIES;
     view IfcTimeSeriesRef: Instance;
     supertypes [];
+    selects [
+        IfcMetricValueSelect as IfcTimeSeries, IfcObjectReferenceSelect as IfcTimeSeries,
+        IfcResourceObjectSelect as IfcTimeSeries,
+    ];
     fields [
         name, description, start_time, end_time, time_series_data_type, data_origin,
         user_defined_data_origin, unit,

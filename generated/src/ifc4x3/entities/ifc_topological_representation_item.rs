@@ -4,8 +4,11 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id};
+use crate::ifc4x3::{Ifc4x3, IfcLayeredItem, IfcRepresentationItem, IfcRepresentationItemRef, id};
 
+/// The supertype of vertices, edges, loops, faces and shells, which say how a shape is
+/// connected.
+///
 /// An abstract subtype of [`IfcRepresentationItem`].
 ///
 /// This struct edits instances, and [`IfcTopologicalRepresentationItemRef`] reads them.
@@ -21,9 +24,19 @@ use crate::ifc4x3::{Ifc4x3, IfcRepresentationItem, IfcRepresentationItemRef, id}
 /// - [`IfcRepresentationItem`](IfcRepresentationItemRef): inverse `LayerAssignment`,
 ///   `StyledByItem`
 /// - [`IfcTopologicalRepresentationItem`](IfcTopologicalRepresentationItemRef): none
-#[derive(Clone, Default)]
+#[doc(
+    alias(
+        "Item de représentation topologique",
+        "Topological Representation Item",
+        "Topologische Repräsentation - Element"
+    )
+)]
+#[derive(Default)]
 pub struct IfcTopologicalRepresentationItem {}
 
+/// The supertype of vertices, edges, loops, faces and shells, which say how a shape is
+/// connected.
+///
 /// Reads an instance of [`IfcTopologicalRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -33,6 +46,7 @@ entity! {
     IfcTopologicalRepresentationItem in Ifc4x3 = id::IFC_TOPOLOGICAL_REPRESENTATION_ITEM;
     view IfcTopologicalRepresentationItemRef: IfcRepresentationItemRef;
     supertypes [IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

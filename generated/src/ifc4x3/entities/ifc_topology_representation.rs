@@ -5,10 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcLabel, IfcRepresentation, IfcRepresentationContext, IfcRepresentationItem,
-    IfcShapeModel, IfcShapeModelRef, id,
+    Ifc4x3, IfcLabel, IfcLayeredItem, IfcRepresentation, IfcRepresentationContext,
+    IfcRepresentationItem, IfcShapeModel, IfcShapeModelRef, id,
 };
 
+/// Depicts a product by vertices, edges, faces or shells, with or without geometry, as for
+/// analysis members.
+///
 /// A subtype of [`IfcShapeModel`].
 ///
 /// This struct builds and edits instances, and [`IfcTopologyRepresentationRef`] reads them.
@@ -33,15 +36,27 @@ use crate::ifc4x3::{
 ///   `RepresentationType` names.
 /// - `IfcShapeModel.WR11`: one or all three of `OfProductRepresentation`, `RepresentationMap`
 ///   and `OfShapeAspect` must have exactly one element.
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Représentation topologique",
+        "Topologische Repräsentation",
+        "Topology Representation"
+    )
+)]
 pub struct IfcTopologyRepresentation {
-    /// `ContextOfItems`, from [`IfcRepresentation`].
+    /// `ContextOfItems`, from [`IfcRepresentation`]: The context that the items are valid in,
+    /// which for geometry sets coordinates and precision.
     pub context_of_items: Id<IfcRepresentationContext>,
-    /// `RepresentationIdentifier`, from [`IfcRepresentation`].
+    /// `RepresentationIdentifier`, from [`IfcRepresentation`]: Which depiction this is, such as
+    /// Body, Axis or `FootPrint`.
     pub representation_identifier: Option<IfcLabel>,
-    /// `RepresentationType`, from [`IfcRepresentation`].
+    /// `RepresentationType`, from [`IfcRepresentation`]: The kind of geometry or topology in
+    /// Items, such as `SweptSolid` or Brep.
     pub representation_type: Option<IfcLabel>,
-    /// `Items`, from [`IfcRepresentation`]: set of 1 or more [`IfcRepresentationItem`].
+    /// `Items`, from [`IfcRepresentation`]: The solids, curves or other items that together make
+    /// the depiction.
+    ///
+    /// Set of 1 or more [`IfcRepresentationItem`].
     pub items: Vec<Id<IfcRepresentationItem>>,
 }
 
@@ -61,6 +76,9 @@ impl IfcTopologyRepresentation {
     }
 }
 
+/// Depicts a product by vertices, edges, faces or shells, with or without geometry, as for
+/// analysis members.
+///
 /// Reads an instance of [`IfcTopologyRepresentation`] in a model, and derefs to
 /// [`IfcShapeModelRef`].
 #[derive(Clone, Copy)]
@@ -71,6 +89,7 @@ entity! {
     view IfcTopologyRepresentationRef: IfcShapeModelRef;
     concrete IfcTopologyRepresentation;
     supertypes [IfcShapeModel, IfcRepresentation];
+    selects [IfcLayeredItem as IfcRepresentation];
     fields [context_of_items, representation_identifier, representation_type, items];
 }
 
@@ -119,19 +138,19 @@ pub mod rules {
                 "WR21",
                 "each of Items must be an IfcTopologicalRepresentationItem",
                 "Items",
-                |instance| wr21(View::wrap(instance)),
+                on_view!(wr21),
             ),
             table::Rule::of_entity(
                 "WR22",
                 "RepresentationType must be set",
                 "RepresentationType",
-                |instance| wr22(View::wrap(instance)),
+                on_view!(wr22),
             ),
             table::Rule::of_entity(
                 "WR23",
                 "Items must be the kind of topology that RepresentationType names",
                 "RepresentationType Items",
-                |instance| wr23(View::wrap(instance)),
+                on_view!(wr23),
             ),
         ],
         &[],

@@ -6,9 +6,13 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcLabel, IfcLengthMeasure, IfcParameterizedProfileDef,
-    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum, id,
+    IfcParameterizedProfileDefRef, IfcPositiveLengthMeasure, IfcProfileDef, IfcProfileTypeEnum,
+    IfcResourceObjectSelect, id,
 };
 
+/// A cross section with two sides parallel to X, positioned by the centre of its bounding
+/// box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcTrapeziumProfileDefRef`] reads them.
@@ -30,39 +34,53 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Définition de section d’un profil trapézoïdal",
+        "Trapezium Profile Def",
+        "Trapezprofil - parametrische Definition"
+    )
+)]
 pub struct IfcTrapeziumProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `BottomXDim`.
+    /// `BottomXDim`: The length of the lower parallel side.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
     pub bottom_x_dim: IfcPositiveLengthMeasure,
-    /// `TopXDim`.
+    /// `TopXDim`: The length of the upper parallel side.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
     pub top_x_dim: IfcPositiveLengthMeasure,
-    /// `YDim`.
+    /// `YDim`: The height between the two parallel sides.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
     pub y_dim: IfcPositiveLengthMeasure,
-    /// `TopXOffset`.
+    /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
+    /// may be negative.
     #[deprecated(
         note = "IfcTrapeziumProfileDef is deprecated in IFC4X3_ADD2: use IfcArbitraryClosedProfileDef instead"
     )]
@@ -94,31 +112,43 @@ impl IfcTrapeziumProfileDef {
     }
 }
 
+/// A cross section with two sides parallel to X, positioned by the centre of its bounding
+/// box.
+///
 /// Reads an instance of [`IfcTrapeziumProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcTrapeziumProfileDefRef<'m> {
-    /// `BottomXDim`: [`IfcPositiveLengthMeasure`].
+    /// `BottomXDim`: The length of the lower parallel side.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn bottom_x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 3)
     }
 
-    /// `TopXDim`: [`IfcPositiveLengthMeasure`].
+    /// `TopXDim`: The length of the upper parallel side.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn top_x_dim(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 4)
     }
 
-    /// `YDim`: [`IfcPositiveLengthMeasure`].
+    /// `YDim`: The height between the two parallel sides.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn y_dim(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 5)
     }
 
-    /// `TopXOffset`: [`IfcLengthMeasure`].
+    /// `TopXOffset`: How far along X the upper side starts from the start of the lower one; it
+    /// may be negative.
+    ///
+    /// [`IfcLengthMeasure`].
     #[inline]
     pub fn top_x_offset(self) -> Option<f64> {
         self.explicit(id::IFC_TRAPEZIUM_PROFILE_DEF, 6)
@@ -130,6 +160,7 @@ entity! {
     view IfcTrapeziumProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcTrapeziumProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [profile_type, profile_name, position, bottom_x_dim, top_x_dim, y_dim, top_x_offset];
 }
 

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcCartesianPointList3D, IfcGeometricRepresentationItem, IfcInteger,
-    IfcParameterValue, IfcPositiveInteger, IfcRepresentationItem, IfcTessellatedFaceSet,
-    IfcTessellatedItem, IfcTriangulatedFaceSet, IfcTriangulatedFaceSetRef, id,
+    Ifc4x3, IfcBoolean, IfcBooleanOperand, IfcCartesianPointList3D, IfcGeometricRepresentationItem,
+    IfcInteger, IfcLayeredItem, IfcParameterValue, IfcPositiveInteger, IfcRepresentationItem,
+    IfcTessellatedFaceSet, IfcTessellatedItem, IfcTriangulatedFaceSet, IfcTriangulatedFaceSetRef,
+    id,
 };
 
+/// A terrain mesh with one height for each X and Y, whose triangles run counterclockwise seen
+/// from above.
+///
 /// A subtype of [`IfcTriangulatedFaceSet`].
 ///
 /// This struct builds and edits instances, and [`IfcTriangulatedIrregularNetworkRef`] reads
@@ -37,21 +41,33 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
+#[doc(alias("Triangulated Irregular Network"))]
 pub struct IfcTriangulatedIrregularNetwork {
-    /// `Coordinates`, from [`IfcTessellatedFaceSet`].
+    /// `Coordinates`, from [`IfcTessellatedFaceSet`]: The points that the faces' indices refer
+    /// to, counting from 1.
     pub coordinates: Id<IfcCartesianPointList3D>,
-    /// `Normals`, from [`IfcTriangulatedFaceSet`]: list of 1 or more list of 3
-    /// [`IfcParameterValue`].
+    /// `Normals`, from [`IfcTriangulatedFaceSet`]: The X, Y and Z of a normal for each vertex,
+    /// indexed by `CoordIndex`; omitted for flat shading.
+    ///
+    /// List of 1 or more list of 3 [`IfcParameterValue`].
     pub normals: Option<Vec<Vec<IfcParameterValue>>>,
-    /// `Closed`, from [`IfcTriangulatedFaceSet`].
+    /// `Closed`, from [`IfcTriangulatedFaceSet`]: True if the mesh encloses a solid, false if it
+    /// is an open surface; unset says neither.
     pub closed: Option<IfcBoolean>,
-    /// `CoordIndex`, from [`IfcTriangulatedFaceSet`]: list of 1 or more list of 3
-    /// [`IfcPositiveInteger`].
+    /// `CoordIndex`, from [`IfcTriangulatedFaceSet`]: Three indices from 1 for each triangle,
+    /// into `PnIndex` if that is set and otherwise into Coordinates.
+    ///
+    /// List of 1 or more list of 3 [`IfcPositiveInteger`].
     pub coord_index: Vec<Vec<IfcPositiveInteger>>,
-    /// `PnIndex`, from [`IfcTriangulatedFaceSet`]: list of 1 or more [`IfcPositiveInteger`].
+    /// `PnIndex`, from [`IfcTriangulatedFaceSet`]: A lookup from the values in `CoordIndex` to
+    /// positions in Coordinates; unset means that they index it directly.
+    ///
+    /// List of 1 or more [`IfcPositiveInteger`].
     pub pn_index: Option<Vec<IfcPositiveInteger>>,
-    /// `Flags`: list of 1 or more [`IfcInteger`].
+    /// `Flags`: For each triangle, -2 for a void, -1 for a hole, or bits 1, 2 and 4 for
+    /// breaklines on its three edges.
+    ///
+    /// List of 1 or more [`IfcInteger`].
     pub flags: Vec<IfcInteger>,
 }
 
@@ -74,13 +90,19 @@ impl IfcTriangulatedIrregularNetwork {
     }
 }
 
+/// A terrain mesh with one height for each X and Y, whose triangles run counterclockwise seen
+/// from above.
+///
 /// Reads an instance of [`IfcTriangulatedIrregularNetwork`] in a model, and derefs to
 /// [`IfcTriangulatedFaceSetRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTriangulatedIrregularNetworkRef<'m>(IfcTriangulatedFaceSetRef<'m>);
 
 impl<'m> IfcTriangulatedIrregularNetworkRef<'m> {
-    /// `Flags`: list of 1 or more [`IfcInteger`].
+    /// `Flags`: For each triangle, -2 for a void, -1 for a hole, or bits 1, 2 and 4 for
+    /// breaklines on its three edges.
+    ///
+    /// List of 1 or more [`IfcInteger`].
     #[inline]
     pub fn flags(self) -> Option<List<'m, i64>> {
         self.explicit(id::IFC_TRIANGULATED_IRREGULAR_NETWORK, 5)
@@ -95,6 +117,7 @@ entity! {
         IfcTriangulatedFaceSet, IfcTessellatedFaceSet, IfcTessellatedItem,
         IfcGeometricRepresentationItem, IfcRepresentationItem,
     ];
+    selects [IfcBooleanOperand as IfcTessellatedFaceSet, IfcLayeredItem as IfcRepresentationItem];
     fields [coordinates, normals, closed, coord_index, pn_index, flags];
 }
 
@@ -131,7 +154,7 @@ pub mod rules {
                 "NotClosed",
                 "Closed must be false",
                 "Closed",
-                |instance| not_closed(View::wrap(instance)),
+                on_view!(not_closed),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
     IfcObjectDefinitionRef, IfcOwnerHistory, IfcPropertySetDefinition, IfcPropertySetDefinitionRef,
     IfcRelDefinesByTypeRef, IfcRoot, IfcText, id, role,
 };
 
+/// What all occurrences of one kind share, linked to them by [`IfcRelDefinesByType`].
+///
 /// A subtype of [`IfcObjectDefinition`].
 ///
 /// This struct builds and edits instances, and [`IfcTypeObjectRef`] reads them.
@@ -34,22 +36,44 @@ use crate::ifc4x3::{
 ///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - Object Type Predefined Type
+/// - Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelDefinesByType.RelatingType`](IfcRelDefinesByType).
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type d’objet type",
+        "Objekt (allgemein) - Typ",
+        "Type Object"
+    )
+)]
 pub struct IfcTypeObject {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`.
+    /// `ApplicableOccurrence`: The entities that may take this type, separated by commas, each
+    /// like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
 }
 
@@ -68,25 +92,35 @@ impl IfcTypeObject {
     }
 }
 
+/// What all occurrences of one kind share, linked to them by [`IfcRelDefinesByType`].
+///
 /// Reads an instance of [`IfcTypeObject`] in a model, and derefs to
 /// [`IfcObjectDefinitionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcTypeObjectRef<'m> {
-    /// `ApplicableOccurrence`: optional [`IfcIdentifier`].
+    /// `ApplicableOccurrence`: The entities that may take this type, separated by commas, each
+    /// like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn applicable_occurrence(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_OBJECT, 4)
     }
 
-    /// `HasPropertySets`: optional set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`: The property sets that all occurrences inherit, held directly and not
+    /// through a relationship.
+    ///
+    /// Optional set of 1 or more [`IfcPropertySetDefinition`].
     #[inline]
     pub fn has_property_sets(self) -> Option<Set<'m, IfcPropertySetDefinitionRef<'m>>> {
         self.explicit(id::IFC_TYPE_OBJECT, 5)
     }
 
-    /// `Types`: inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatingType` refers to this
+    /// `Types`: The relationship whose `RelatedObjects` are the occurrences of this type.
+    ///
+    /// Inverse set of 0 to 1 [`IfcRelDefinesByType`] whose `RelatingType` refers to this
     /// instance.
     #[inline]
     pub fn types(self) -> Set<'m, IfcRelDefinesByTypeRef<'m>> {
@@ -99,6 +133,7 @@ entity! {
     view IfcTypeObjectRef: IfcObjectDefinitionRef;
     concrete IfcTypeObject;
     supertypes [IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [global_id, owner_history, name, description, applicable_occurrence, has_property_sets];
 }
 
@@ -177,13 +212,13 @@ pub mod rules {
                 "NameRequired",
                 "Name must be set",
                 "Name",
-                |instance| name_required(View::wrap(instance)),
+                on_view!(name_required),
             ),
             table::Rule::of_entity(
                 "UniquePropertySetNames",
                 "if HasPropertySets is set, no two property sets in HasPropertySets may have the same Name",
                 "HasPropertySets",
-                |instance| unique_property_set_names(View::wrap(instance)),
+                on_view!(unique_property_set_names),
             ),
         ],
         &[],

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRelAssignsToProcessRef, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeObjectRef, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProcessSelect, IfcPropertySetDefinition, IfcRelAssignsToProcessRef, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeObjectRef, id, role,
 };
 
+/// The supertype of reusable definitions of tasks, procedures and events, which belong to no
+/// schedule.
+///
 /// An abstract subtype of [`IfcTypeObject`].
 ///
 /// This struct edits instances, and [`IfcTypeProcessRef`] reads them.
@@ -40,56 +43,92 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`
 ///
+/// # Concept usage
+///
+/// - Process Type Assignment
+/// - Property Sets for Objects
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Types: [`IfcProcessSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type de processus",
+        "Prozess (allgemein) - Typ",
+        "Type Process"
+    )
+)]
 pub struct IfcTypeProcess {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`.
+    /// `Identification`: A code or number for this kind of process.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of the activity, where Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ProcessType`.
+    /// `ProcessType`: The name of the particular kind of process, above all when `PredefinedType`
+    /// is `USERDEFINED`.
     pub process_type: Option<IfcLabel>,
 }
 
+/// The supertype of reusable definitions of tasks, procedures and events, which belong to no
+/// schedule.
+///
 /// Reads an instance of [`IfcTypeProcess`] in a model, and derefs to [`IfcTypeObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeProcessRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProcessRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: A code or number for this kind of process.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_PROCESS, 6)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: A full account of the activity, where Description holds the short one.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_PROCESS, 7)
     }
 
-    /// `ProcessType`: optional [`IfcLabel`].
+    /// `ProcessType`: The name of the particular kind of process, above all when `PredefinedType`
+    /// is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn process_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_PROCESS, 8)
     }
 
-    /// `OperatesOn`: inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to
-    /// this instance.
+    /// `OperatesOn`: The relationships that assign the objects which this kind of process works
+    /// on.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProcess`] whose `RelatingProcess` refers to this instance.
     #[inline]
     pub fn operates_on(self) -> Set<'m, IfcRelAssignsToProcessRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PROCESS_RELATING_PROCESS)
@@ -100,6 +139,7 @@ entity! {
     IfcTypeProcess in Ifc4x3 = id::IFC_TYPE_PROCESS;
     view IfcTypeProcessRef: IfcTypeObjectRef;
     supertypes [IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProcessSelect as IfcTypeProcess];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, process_type,

@@ -5,11 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRelAssignsToProductRef, IfcRepresentationMap,
-    IfcRepresentationMapRef, IfcRoot, IfcText, IfcTypeObject, IfcTypeObjectRef, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRelAssignsToProductRef,
+    IfcRepresentationMap, IfcRepresentationMapRef, IfcRoot, IfcText, IfcTypeObject,
+    IfcTypeObjectRef, id, role,
 };
 
+/// A product specification with shared properties and shapes, but no placement of its own.
+///
 /// A subtype of [`IfcTypeObject`].
 ///
 /// This struct builds and edits instances, and [`IfcTypeProductRef`] reads them.
@@ -42,26 +45,57 @@ use crate::ifc4x3::{
 ///
 /// `Pset_Risk`, `Pset_Tolerance`, `Pset_Uncertainty`
 ///
+/// # Concept usage
+///
+/// - Product Type Geometric Representation
+/// - Product Type Shape
+/// - Property Sets for Objects
+/// - Type Body Advanced Brep Geometry
+/// - Type Body Brep Geometry
+/// - Type Body CSG Geometry
+/// - Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Types: [`IfcProductSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type de produit",
+        "Produkt (allgemein) - Typ",
+        "Type Product"
+    )
+)]
 pub struct IfcTypeProduct {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`: list of 1 or more distinct [`IfcRepresentationMap`].
+    /// `RepresentationMaps`: The reusable shapes, one for each view, that occurrences insert
+    /// through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`.
+    /// `Tag`: A code for the product as a type, such as its article number.
     pub tag: Option<IfcLabel>,
 }
 
@@ -82,25 +116,34 @@ impl IfcTypeProduct {
     }
 }
 
+/// A product specification with shared properties and shapes, but no placement of its own.
+///
 /// Reads an instance of [`IfcTypeProduct`] in a model, and derefs to [`IfcTypeObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProductRef<'m> {
-    /// `RepresentationMaps`: optional list of 1 or more distinct [`IfcRepresentationMap`].
+    /// `RepresentationMaps`: The reusable shapes, one for each view, that occurrences insert
+    /// through [`IfcMappedItem`].
+    ///
+    /// Optional list of 1 or more distinct [`IfcRepresentationMap`].
     #[inline]
     pub fn representation_maps(self) -> Option<List<'m, IfcRepresentationMapRef<'m>>> {
         self.explicit(id::IFC_TYPE_PRODUCT, 6)
     }
 
-    /// `Tag`: optional [`IfcLabel`].
+    /// `Tag`: A code for the product as a type, such as its article number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_PRODUCT, 7)
     }
 
-    /// `ReferencedBy`: inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers
-    /// to this instance.
+    /// `ReferencedBy`: The relationships that assign other objects, such as processes, to this
+    /// product type.
+    ///
+    /// Inverse set of [`IfcRelAssignsToProduct`] whose `RelatingProduct` refers to this instance.
     #[inline]
     pub fn referenced_by(self) -> Set<'m, IfcRelAssignsToProductRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_PRODUCT_RELATING_PRODUCT)
@@ -112,6 +155,7 @@ entity! {
     view IfcTypeProductRef: IfcTypeObjectRef;
     concrete IfcTypeProduct;
     supertypes [IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag,
@@ -165,7 +209,7 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcProduct, IfcTypeProductRef, id};
+    use crate::ifc4x3::{IfcProduct, IfcRelDefinesByTypeRef, IfcTypeProductRef, id};
 
     /// `ApplicableOccurrence`: if `Types` is not empty, each of the `RelatedObjects` of the first
     /// of `Types` must be an [`IfcProduct`].
@@ -175,7 +219,7 @@ pub mod rules {
                 product
                     .types()
                     .at(1)
-                    .and_then(|by_type| by_type.related_objects())
+                    .and_then(IfcRelDefinesByTypeRef::related_objects)
                     .count_where(|temp| !temp.is_a::<IfcProduct>())
                     .equals(0)
             })
@@ -189,7 +233,7 @@ pub mod rules {
                 "ApplicableOccurrence",
                 "if Types is not empty, each of the RelatedObjects of the first of Types must be an IfcProduct",
                 "Types[1].RelatedObjects",
-                |instance| applicable_occurrence(View::wrap(instance)),
+                on_view!(applicable_occurrence),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRelAssignsToResourceRef, IfcRoot, IfcText, IfcTypeObject,
-    IfcTypeObjectRef, id, role,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcPropertySetDefinition, IfcRelAssignsToResourceRef, IfcResourceSelect,
+    IfcRoot, IfcText, IfcTypeObject, IfcTypeObjectRef, id, role,
 };
 
+/// The supertype of templates for resources, such as a kind of labour or equipment.
+///
 /// An abstract subtype of [`IfcTypeObject`].
 ///
 /// This struct edits instances, and [`IfcTypeResourceRef`] reads them.
@@ -36,56 +38,90 @@ use crate::ifc4x3::{
 ///   in `HasPropertySets` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
 ///
+/// # Concept usage
+///
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Referred to by
 ///
 /// Types: [`IfcResourceSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Définition d’un type de ressource",
+        "Ressource (allgemein) - Typ",
+        "Type Resource"
+    )
+)]
 pub struct IfcTypeResource {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `Identification`.
+    /// `Identification`: A code or number for this kind of resource.
     pub identification: Option<IfcIdentifier>,
-    /// `LongDescription`.
+    /// `LongDescription`: A full account of the resource, where Description holds the short one.
     pub long_description: Option<IfcText>,
-    /// `ResourceType`.
+    /// `ResourceType`: The name of the particular kind of resource, above all when
+    /// `PredefinedType` is `USERDEFINED`.
     pub resource_type: Option<IfcLabel>,
 }
 
+/// The supertype of templates for resources, such as a kind of labour or equipment.
+///
 /// Reads an instance of [`IfcTypeResource`] in a model, and derefs to [`IfcTypeObjectRef`].
 #[derive(Clone, Copy)]
 pub struct IfcTypeResourceRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeResourceRef<'m> {
-    /// `Identification`: optional [`IfcIdentifier`].
+    /// `Identification`: A code or number for this kind of resource.
+    ///
+    /// Optional [`IfcIdentifier`].
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_RESOURCE, 6)
     }
 
-    /// `LongDescription`: optional [`IfcText`].
+    /// `LongDescription`: A full account of the resource, where Description holds the short one.
+    ///
+    /// Optional [`IfcText`].
     #[inline]
     pub fn long_description(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_RESOURCE, 7)
     }
 
-    /// `ResourceType`: optional [`IfcLabel`].
+    /// `ResourceType`: The name of the particular kind of resource, above all when
+    /// `PredefinedType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn resource_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_TYPE_RESOURCE, 8)
     }
 
-    /// `ResourceOf`: inverse set of [`IfcRelAssignsToResource`] whose `RelatingResource` refers
-    /// to this instance.
+    /// `ResourceOf`: The relationships that assign people, products or other objects to this
+    /// resource type.
+    ///
+    /// Inverse set of [`IfcRelAssignsToResource`] whose `RelatingResource` refers to this
+    /// instance.
     #[inline]
     pub fn resource_of(self) -> Set<'m, IfcRelAssignsToResourceRef<'m>> {
         self.inverse(role::IFC_REL_ASSIGNS_TO_RESOURCE_RELATING_RESOURCE)
@@ -96,6 +132,7 @@ entity! {
     IfcTypeResource in Ifc4x3 = id::IFC_TYPE_RESOURCE;
     view IfcTypeResourceRef: IfcTypeObjectRef;
     supertypes [IfcTypeObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcResourceSelect as IfcTypeResource];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         identification, long_description, resource_type,

@@ -7,9 +7,11 @@ use crate::ifc4x3::*;
 use crate::ifc4x3::{
     Ifc4x3, IfcAxis2Placement2D, IfcLabel, IfcNonNegativeLengthMeasure, IfcParameterizedProfileDef,
     IfcParameterizedProfileDefRef, IfcPlaneAngleMeasure, IfcPositiveLengthMeasure, IfcProfileDef,
-    IfcProfileTypeEnum, id,
+    IfcProfileTypeEnum, IfcResourceObjectSelect, id,
 };
 
+/// A channel section, positioned by the centre of its bounding box.
+///
 /// A subtype of [`IfcParameterizedProfileDef`].
 ///
 /// This struct builds and edits instances, and [`IfcUShapeProfileDefRef`] reads them.
@@ -34,27 +36,40 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_ProfileMechanical`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcProfileDef`]: Property Sets for Profiles
+#[doc(
+    alias(
+        "Définition de section d’un profil en U",
+        "U-Profil - parametrische Definition",
+        "UShape Profile Def"
+    )
+)]
 pub struct IfcUShapeProfileDef {
-    /// `ProfileType`, from [`IfcProfileDef`].
+    /// `ProfileType`, from [`IfcProfileDef`]: Whether the section is a filled area, for solids,
+    /// or only a line, for surfaces.
     pub profile_type: IfcProfileTypeEnum,
-    /// `ProfileName`, from [`IfcProfileDef`].
+    /// `ProfileName`, from [`IfcProfileDef`]: The section's designation for people to read, such
+    /// as its name in a steel table.
     pub profile_name: Option<IfcLabel>,
-    /// `Position`, from [`IfcParameterizedProfileDef`].
+    /// `Position`, from [`IfcParameterizedProfileDef`]: Shifts and turns the shape within the XY
+    /// plane of the sweep; unset leaves it centred and unturned.
     pub position: Option<Id<IfcAxis2Placement2D>>,
-    /// `Depth`.
+    /// `Depth`: The overall height along Y, which is the length of the web.
     pub depth: IfcPositiveLengthMeasure,
-    /// `FlangeWidth`.
+    /// `FlangeWidth`: The overall width along X, which is the length of each flange.
     pub flange_width: IfcPositiveLengthMeasure,
-    /// `WebThickness`.
+    /// `WebThickness`: How thick the channel's back is, along X.
     pub web_thickness: IfcPositiveLengthMeasure,
-    /// `FlangeThickness`.
+    /// `FlangeThickness`: How thick each of the two legs is, along Y.
     pub flange_thickness: IfcPositiveLengthMeasure,
-    /// `FilletRadius`.
+    /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
     pub fillet_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `EdgeRadius`.
+    /// `EdgeRadius`: The radius that rounds the tips of the flanges.
     pub edge_radius: Option<IfcNonNegativeLengthMeasure>,
-    /// `FlangeSlope`.
+    /// `FlangeSlope`: The angle by which the flanges' inner faces taper.
     pub flange_slope: Option<IfcPlaneAngleMeasure>,
 }
 
@@ -83,49 +98,65 @@ impl IfcUShapeProfileDef {
     }
 }
 
+/// A channel section, positioned by the centre of its bounding box.
+///
 /// Reads an instance of [`IfcUShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
 #[derive(Clone, Copy)]
 pub struct IfcUShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcUShapeProfileDefRef<'m> {
-    /// `Depth`: [`IfcPositiveLengthMeasure`].
+    /// `Depth`: The overall height along Y, which is the length of the web.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn depth(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 3)
     }
 
-    /// `FlangeWidth`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeWidth`: The overall width along X, which is the length of each flange.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_width(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 4)
     }
 
-    /// `WebThickness`: [`IfcPositiveLengthMeasure`].
+    /// `WebThickness`: How thick the channel's back is, along X.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn web_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 5)
     }
 
-    /// `FlangeThickness`: [`IfcPositiveLengthMeasure`].
+    /// `FlangeThickness`: How thick each of the two legs is, along Y.
+    ///
+    /// [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn flange_thickness(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 6)
     }
 
-    /// `FilletRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `FilletRadius`: The radius in the inside corners where web and flanges meet.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn fillet_radius(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 7)
     }
 
-    /// `EdgeRadius`: optional [`IfcNonNegativeLengthMeasure`].
+    /// `EdgeRadius`: The radius that rounds the tips of the flanges.
+    ///
+    /// Optional [`IfcNonNegativeLengthMeasure`].
     #[inline]
     pub fn edge_radius(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 8)
     }
 
-    /// `FlangeSlope`: optional [`IfcPlaneAngleMeasure`].
+    /// `FlangeSlope`: The angle by which the flanges' inner faces taper.
+    ///
+    /// Optional [`IfcPlaneAngleMeasure`].
     #[inline]
     pub fn flange_slope(self) -> Option<f64> {
         self.explicit(id::IFC_U_SHAPE_PROFILE_DEF, 9)
@@ -137,6 +168,7 @@ entity! {
     view IfcUShapeProfileDefRef: IfcParameterizedProfileDefRef;
     concrete IfcUShapeProfileDef;
     supertypes [IfcParameterizedProfileDef, IfcProfileDef];
+    selects [IfcResourceObjectSelect as IfcProfileDef];
     fields [
         profile_type, profile_name, position, depth, flange_width, web_thickness, flange_thickness,
         fillet_radius, edge_radius, flange_slope,
@@ -203,13 +235,13 @@ pub mod rules {
                 "ValidFlangeThickness",
                 "FlangeThickness must be less than Depth / 2",
                 "FlangeThickness Depth",
-                |instance| valid_flange_thickness(View::wrap(instance)),
+                on_view!(valid_flange_thickness),
             ),
             table::Rule::of_entity(
                 "ValidWebThickness",
                 "WebThickness must be less than FlangeWidth",
                 "WebThickness FlangeWidth",
-                |instance| valid_web_thickness(View::wrap(instance)),
+                on_view!(valid_web_thickness),
             ),
         ],
         &[],

@@ -5,11 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcTransportationDevice, IfcTransportationDeviceRef, IfcVehicleTypeEnum, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText,
+    IfcTransportationDevice, IfcTransportationDeviceRef, IfcVehicleTypeEnum, id,
 };
 
+/// A mobile means of carrying people or cargo, such as a car, train or ship.
+///
 /// A subtype of [`IfcTransportationDevice`].
 ///
 /// This struct builds and edits instances, and [`IfcVehicleRef`] reads them.
@@ -63,28 +67,69 @@ use crate::ifc4x3::{
 /// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_VehicleBaseQuantities` (if
 /// `ROLLINGSTOCK` or `VEHICLE` or `VEHICLEAIR` or `VEHICLEMARINE` or `VEHICLETRACKED`)
 ///
+/// # Concept usage
+///
+/// - Object Typing ([`IfcVehicleType`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - From [`IfcTransportationDevice`]: Object Typing ([`IfcTransportationDeviceType`]);
+///   Property Sets for Objects
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcVehicle {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: How this vehicle travels, such as on wheels, rails or water, or that it
+    /// is cargo.
     pub predefined_type: Option<IfcVehicleTypeEnum>,
 }
 
@@ -106,13 +151,18 @@ impl IfcVehicle {
     }
 }
 
+/// A mobile means of carrying people or cargo, such as a car, train or ship.
+///
 /// Reads an instance of [`IfcVehicle`] in a model, and derefs to
 /// [`IfcTransportationDeviceRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVehicleRef<'m>(IfcTransportationDeviceRef<'m>);
 
 impl<'m> IfcVehicleRef<'m> {
-    /// `PredefinedType`: optional [`IfcVehicleTypeEnum`].
+    /// `PredefinedType`: How this vehicle travels, such as on wheels, rails or water, or that it
+    /// is cargo.
+    ///
+    /// Optional [`IfcVehicleTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVehicleTypeEnum> {
         self.explicit(id::IFC_VEHICLE, 8)
@@ -125,6 +175,11 @@ entity! {
     concrete IfcVehicle;
     supertypes [
         IfcTransportationDevice, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -150,18 +205,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcVehicleRef, IfcVehicleType, IfcVehicleTypeEnum, id};
+    use crate::ifc4x3::{IfcRelDefinesByTypeRef, IfcVehicleRef, IfcVehicleType, IfcVehicleTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(vehicle: IfcVehicleRef<'_>) -> Logical {
         Logical::from(!vehicle.predefined_type().exists())
-            .or(|| vehicle.predefined_type().differs_from(IfcVehicleTypeEnum::Userdefined))
-            .or(|| {
+            .or(vehicle.predefined_type().differs_from(IfcVehicleTypeEnum::Userdefined))
+            .or(
                 vehicle
                     .predefined_type()
                     .equals(IfcVehicleTypeEnum::Userdefined)
-                    .and(|| vehicle.object_type().exists())
-            })
+                    .and(vehicle.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcVehicleType`].
@@ -170,13 +225,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 vehicle
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcVehicleType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcVehicleType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -187,13 +242,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcVehicleType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

@@ -5,10 +5,12 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcRepresentationItem, IfcTopologicalRepresentationItem,
+    Ifc4x3, IfcLayeredItem, IfcRepresentationItem, IfcTopologicalRepresentationItem,
     IfcTopologicalRepresentationItemRef, id,
 };
 
+/// A corner in a topology, which has coordinates only if it is an [`IfcVertexPoint`].
+///
 /// A subtype of [`IfcTopologicalRepresentationItem`].
 ///
 /// This struct builds and edits instances, and [`IfcVertexRef`] reads them.
@@ -29,7 +31,8 @@ use crate::ifc4x3::{
 ///
 /// Attributes: [`IfcEdge.EdgeStart`](IfcEdge), [`IfcEdge.EdgeEnd`](IfcEdge) and
 /// [`IfcVertexLoop.LoopVertex`](IfcVertexLoop).
-#[derive(Clone, Default)]
+#[doc(alias("Sommet", "Vertex", "Vertex - Topologie"))]
+#[derive(Default)]
 pub struct IfcVertex {}
 
 impl IfcVertex {
@@ -40,6 +43,8 @@ impl IfcVertex {
     }
 }
 
+/// A corner in a topology, which has coordinates only if it is an [`IfcVertexPoint`].
+///
 /// Reads an instance of [`IfcVertex`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
 #[derive(Clone, Copy)]
@@ -50,6 +55,7 @@ entity! {
     view IfcVertexRef: IfcTopologicalRepresentationItemRef;
     concrete IfcVertex;
     supertypes [IfcTopologicalRepresentationItem, IfcRepresentationItem];
+    selects [IfcLayeredItem as IfcRepresentationItem];
     fields [];
 }
 

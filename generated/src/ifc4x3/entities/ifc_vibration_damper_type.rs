@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElementComponentType, IfcElementComponentTypeRef, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    IfcVibrationDamperTypeEnum, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElementComponentType, IfcElementComponentTypeRef,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, IfcVibrationDamperTypeEnum, id,
 };
 
+/// A model of structural damper, with the shape, material and properties that its occurrences
+/// share.
+///
 /// A subtype of [`IfcElementComponentType`].
 ///
 /// This struct builds and edits instances, and [`IfcVibrationDamperTypeRef`] reads them.
@@ -53,31 +56,55 @@ use crate::ifc4x3::{
 /// `Pset_ManufacturerTypeInformation`, `Pset_RepairOccurrence`, `Pset_Risk`,
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`
 ///
+/// # Concept usage
+///
+/// - From [`IfcElementComponentType`]: Property Sets for Objects
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcVibrationDamperType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The principle by which dampers of this model absorb energy.
     pub predefined_type: IfcVibrationDamperTypeEnum,
 }
 
@@ -103,13 +130,18 @@ impl IfcVibrationDamperType {
     }
 }
 
+/// A model of structural damper, with the shape, material and properties that its occurrences
+/// share.
+///
 /// Reads an instance of [`IfcVibrationDamperType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVibrationDamperTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcVibrationDamperTypeRef<'m> {
-    /// `PredefinedType`: [`IfcVibrationDamperTypeEnum`].
+    /// `PredefinedType`: The principle by which dampers of this model absorb energy.
+    ///
+    /// [`IfcVibrationDamperTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVibrationDamperTypeEnum> {
         self.explicit(id::IFC_VIBRATION_DAMPER_TYPE, 9)
@@ -124,6 +156,7 @@ entity! {
         IfcElementComponentType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type,
@@ -153,12 +186,12 @@ pub mod rules {
         damper_type
             .predefined_type()
             .differs_from(IfcVibrationDamperTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 damper_type
                     .predefined_type()
                     .equals(IfcVibrationDamperTypeEnum::Userdefined)
-                    .and(|| damper_type.element_type().exists())
-            })
+                    .and(damper_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -169,7 +202,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -4,8 +4,12 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::ifc4x3::*;
-use crate::ifc4x3::{Ifc4x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
+use crate::ifc4x3::{
+    Ifc4x3, IfcGridAxis, IfcGridAxisRef, IfcGridPlacementDirectionSelect, IfcLengthMeasure, id,
+};
 
+/// The point where two grid axes cross, after each has been shifted by an offset.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcVirtualGridIntersectionRef`] reads them.
@@ -23,11 +27,22 @@ use crate::ifc4x3::{Ifc4x3, IfcGridAxis, IfcGridAxisRef, IfcLengthMeasure, id};
 /// Attributes: [`IfcGridPlacement.PlacementLocation`](IfcGridPlacement).
 ///
 /// Types: [`IfcGridPlacementDirectionSelect`].
-#[derive(Clone)]
+#[doc(
+    alias(
+        "Intersection virtuelle de grille",
+        "Schnittpunkt von Rasterlinien",
+        "Virtual Grid Intersection"
+    )
+)]
 pub struct IfcVirtualGridIntersection {
-    /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
+    /// `IntersectingAxes`: Two axes of one grid that cross exactly once.
+    ///
+    /// List of 2 distinct [`IfcGridAxis`].
     pub intersecting_axes: Vec<Id<IfcGridAxis>>,
-    /// `OffsetDistances`: list of 2 to 3 [`IfcLengthMeasure`].
+    /// `OffsetDistances`: The sideways shift of each axis, positive to the left of its direction,
+    /// then an optional shift along the grid's Z.
+    ///
+    /// List of 2 to 3 [`IfcLengthMeasure`].
     pub offset_distances: Vec<IfcLengthMeasure>,
 }
 
@@ -45,19 +60,26 @@ impl IfcVirtualGridIntersection {
     }
 }
 
+/// The point where two grid axes cross, after each has been shifted by an offset.
+///
 /// Reads an instance of [`IfcVirtualGridIntersection`] in a model, and derefs to
 /// [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersectionRef<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionRef<'m> {
-    /// `IntersectingAxes`: list of 2 distinct [`IfcGridAxis`].
+    /// `IntersectingAxes`: Two axes of one grid that cross exactly once.
+    ///
+    /// List of 2 distinct [`IfcGridAxis`].
     #[inline]
     pub fn intersecting_axes(self) -> Option<List<'m, IfcGridAxisRef<'m>>> {
         self.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 0)
     }
 
-    /// `OffsetDistances`: list of 2 to 3 [`IfcLengthMeasure`].
+    /// `OffsetDistances`: The sideways shift of each axis, positive to the left of its direction,
+    /// then an optional shift along the grid's Z.
+    ///
+    /// List of 2 to 3 [`IfcLengthMeasure`].
     #[inline]
     pub fn offset_distances(self) -> Option<List<'m, f64>> {
         self.explicit(id::IFC_VIRTUAL_GRID_INTERSECTION, 1)
@@ -69,6 +91,7 @@ entity! {
     view IfcVirtualGridIntersectionRef: Instance;
     concrete IfcVirtualGridIntersection;
     supertypes [];
+    selects [IfcGridPlacementDirectionSelect as IfcVirtualGridIntersection];
     fields [intersecting_axes, offset_distances];
 }
 

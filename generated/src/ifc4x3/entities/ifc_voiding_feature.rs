@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
-    IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcVoidingFeatureTypeEnum, id,
+    Ifc4x3, IfcDefinitionSelect, IfcElement, IfcFeatureElement, IfcFeatureElementSubtraction,
+    IfcFeatureElementSubtractionRef, IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcText, IfcVoidingFeatureTypeEnum, id,
 };
 
+/// A cut, hole or notch that takes material out of an element, as by drilling or milling.
+///
 /// A subtype of [`IfcFeatureElementSubtraction`].
 ///
 /// This struct builds and edits instances, and [`IfcVoidingFeatureRef`] reads them.
@@ -61,6 +64,35 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_Warranty`,
 /// `Qto_BodyGeometryValidation`
 ///
+/// # Concept usage
+///
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
@@ -68,25 +100,32 @@ use crate::ifc4x3::{
 /// - rule `NotContained` added (in [`IfcFeatureElement`]) (breaking)
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `HasObjectType` removed
-#[derive(Clone)]
+#[doc(alias("Abzugskörper", "Aussparung", "Voiding Feature"))]
 pub struct IfcVoidingFeature {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The form of this cut, such as a hole, a notch or a chamfer.
     pub predefined_type: Option<IfcVoidingFeatureTypeEnum>,
 }
 
@@ -108,13 +147,17 @@ impl IfcVoidingFeature {
     }
 }
 
+/// A cut, hole or notch that takes material out of an element, as by drilling or milling.
+///
 /// Reads an instance of [`IfcVoidingFeature`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
 #[derive(Clone, Copy)]
 pub struct IfcVoidingFeatureRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcVoidingFeatureRef<'m> {
-    /// `PredefinedType`: optional [`IfcVoidingFeatureTypeEnum`].
+    /// `PredefinedType`: The form of this cut, such as a hole, a notch or a chamfer.
+    ///
+    /// Optional [`IfcVoidingFeatureTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcVoidingFeatureTypeEnum> {
         self.explicit(id::IFC_VOIDING_FEATURE, 8)
@@ -128,6 +171,11 @@ entity! {
     supertypes [
         IfcFeatureElementSubtraction, IfcFeatureElement, IfcElement, IfcProduct, IfcObject,
         IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -156,17 +204,17 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(feature: IfcVoidingFeatureRef<'_>) -> Logical {
         Logical::from(!feature.predefined_type().exists())
-            .or(|| {
+            .or(
                 feature
                     .predefined_type()
-                    .differs_from(IfcVoidingFeatureTypeEnum::Userdefined)
-            })
-            .or(|| {
+                    .differs_from(IfcVoidingFeatureTypeEnum::Userdefined),
+            )
+            .or(
                 feature
                     .predefined_type()
                     .equals(IfcVoidingFeatureTypeEnum::Userdefined)
-                    .and(|| feature.object_type().exists())
-            })
+                    .and(feature.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -177,7 +225,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

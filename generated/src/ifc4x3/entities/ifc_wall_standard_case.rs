@@ -5,11 +5,16 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltElement, IfcElement, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcProduct, IfcProductRepresentation,
-    IfcRoot, IfcText, IfcWall, IfcWallRef, IfcWallTypeEnum, id,
+    Ifc4x3, IfcBuiltElement, IfcDefinitionSelect, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
+    IfcInterferenceSelect, IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement,
+    IfcOwnerHistory, IfcProduct, IfcProductRepresentation, IfcProductSelect, IfcRoot,
+    IfcSpatialReferenceSelect, IfcStructuralActivityAssignmentSelect, IfcText, IfcWall, IfcWallRef,
+    IfcWallTypeEnum, id,
 };
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// A subtype of [`IfcWall`].
 ///
 /// This struct builds and edits instances, and [`IfcWallStandardCaseRef`] reads them.
@@ -67,29 +72,73 @@ use crate::ifc4x3::{
 /// `Pset_ServiceLife`, `Pset_Tolerance`, `Pset_Uncertainty`, `Pset_WallCommon`,
 /// `Pset_Warranty`, `Qto_BodyGeometryValidation`, `Qto_WallBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - From [`IfcWall`]: Axis 2D Geometry; Element Decomposition ([`IfcMember`],
+///   [`IfcMechanicalFastener`], [`IfcElementAssembly`], [`IfcBuildingElementPart`]); Element
+///   Openings ([`IfcDoor`], [`IfcWindow`]); Material Layer Set Usage; Material Set (`LoadBearing`,
+///   `Insulation`); Object Typing ([`IfcWallType`]); Path Connectivity ([`IfcWall`]); Product
+///   Assignment ([`IfcStructuralSurfaceMember`], [`IfcTask`]); Property Sets for Objects;
+///   Quantity Sets
+/// - From [`IfcBuiltElement`]: Object Typing ([`IfcBuiltElementType`]); Product Assignment ([`IfcTask`])
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `HasSurfaceFeatures` added (in [`IfcElement`])
 /// - inverse `PositionedRelativeTo` added (in [`IfcProduct`])
-#[derive(Clone)]
+#[doc(alias("Mur standard", "Wall Standard Case", "Wand - Standard"))]
 pub struct IfcWallStandardCase {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `PredefinedType`, from [`IfcWall`].
+    /// `PredefinedType`, from [`IfcWall`]: What this wall is for or how it is built, such as a
+    /// parapet or a partition.
     pub predefined_type: Option<IfcWallTypeEnum>,
 }
 
@@ -111,6 +160,9 @@ impl IfcWallStandardCase {
     }
 }
 
+/// A vertically extruded wall of even thickness, whose layers must be given by an
+/// [`IfcMaterialLayerSetUsage`].
+///
 /// Reads an instance of [`IfcWallStandardCase`] in a model, and derefs to [`IfcWallRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWallStandardCaseRef<'m>(IfcWallRef<'m>);
@@ -121,6 +173,11 @@ entity! {
     concrete IfcWallStandardCase;
     supertypes [
         IfcWall, IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot,
+    ];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
     ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
@@ -142,8 +199,8 @@ pub mod rules {
     #[cfg(doc)]
     use crate::ifc4x3::*;
     use crate::ifc4x3::{
-        IfcMaterialLayerSetUsage, IfcRelAssociatesMaterial, IfcRelAssociatesRef, IfcWallStandardCaseRef,
-        id, role,
+        IfcMaterialLayerSetUsage, IfcRelAssociatesMaterial, IfcRelAssociatesMaterialRef,
+        IfcRelAssociatesRef, IfcWallStandardCaseRef, id, role,
     };
 
     /// `HasMaterialLayerSetUsage`: there must be exactly one of the instances of
@@ -156,7 +213,7 @@ pub mod rules {
                 temp.is_a::<IfcRelAssociatesMaterial>()
                     && temp
                         .group::<IfcRelAssociatesMaterial>()
-                        .and_then(|material| material.relating_material())
+                        .and_then(IfcRelAssociatesMaterialRef::relating_material)
                         .is_a::<IfcMaterialLayerSetUsage>()
             })
             .equals(1)
@@ -170,7 +227,7 @@ pub mod rules {
                 "HasMaterialLayerSetUsage",
                 "there must be exactly one of the instances of IfcRelAssociates with this instance in their RelatedObjects that is an IfcRelAssociatesMaterial and whose RelatingMaterial is an IfcMaterialLayerSetUsage",
                 "",
-                |instance| has_material_layer_set_usage(View::wrap(instance)),
+                on_view!(has_material_layer_set_usage),
             ),
         ],
         &[],

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     id,
 };
 
+/// Attaches a definition in the WKT format to a coordinate reference system.
+///
 /// An entity without a supertype.
 ///
 /// This struct builds and edits instances, and [`IfcWellKnownTextRef`] reads them.
@@ -24,11 +26,10 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone)]
 pub struct IfcWellKnownText {
-    /// `WellKnownText`.
+    /// `WellKnownText`: The definition itself, as a WKT string.
     pub well_known_text: IfcWellKnownTextLiteral,
-    /// `CoordinateReferenceSystem`.
+    /// `CoordinateReferenceSystem`: The system that the string defines.
     pub coordinate_reference_system: Id<IfcCoordinateReferenceSystem>,
 }
 
@@ -46,18 +47,24 @@ impl IfcWellKnownText {
     }
 }
 
+/// Attaches a definition in the WKT format to a coordinate reference system.
+///
 /// Reads an instance of [`IfcWellKnownText`] in a model, and derefs to [`Instance`].
 #[derive(Clone, Copy)]
 pub struct IfcWellKnownTextRef<'m>(Instance<'m>);
 
 impl<'m> IfcWellKnownTextRef<'m> {
-    /// `WellKnownText`: [`IfcWellKnownTextLiteral`].
+    /// `WellKnownText`: The definition itself, as a WKT string.
+    ///
+    /// [`IfcWellKnownTextLiteral`].
     #[inline]
     pub fn well_known_text(self) -> Option<&'m str> {
         self.explicit(id::IFC_WELL_KNOWN_TEXT, 0)
     }
 
-    /// `CoordinateReferenceSystem`: [`IfcCoordinateReferenceSystem`].
+    /// `CoordinateReferenceSystem`: The system that the string defines.
+    ///
+    /// [`IfcCoordinateReferenceSystem`].
     #[inline]
     pub fn coordinate_reference_system(
         self,
@@ -71,6 +78,7 @@ entity! {
     view IfcWellKnownTextRef: Instance;
     concrete IfcWellKnownText;
     supertypes [];
+    selects [];
     fields [well_known_text, coordinate_reference_system];
 }
 

@@ -5,12 +5,17 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcElement, IfcGloballyUniqueId, IfcIdentifier,
-    IfcLabel, IfcObject, IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory,
-    IfcPositiveLengthMeasure, IfcProduct, IfcProductRepresentation, IfcRoot, IfcText,
-    IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, id,
+    Ifc4x3, IfcBuiltElement, IfcBuiltElementRef, IfcDefinitionSelect, IfcElement,
+    IfcGloballyUniqueId, IfcIdentifier, IfcInterferenceSelect, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcObjectPlacement, IfcOwnerHistory, IfcPositiveLengthMeasure, IfcProduct,
+    IfcProductRepresentation, IfcProductSelect, IfcRoot, IfcSpatialReferenceSelect,
+    IfcStructuralActivityAssignmentSelect, IfcText, IfcWindowTypeEnum,
+    IfcWindowTypePartitioningEnum, id,
 };
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// A subtype of [`IfcBuiltElement`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowRef`] reads them.
@@ -63,6 +68,42 @@ use crate::ifc4x3::{
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Pset_WindowCommon`, `Pset_WindowLiningProperties`,
 /// `Pset_WindowPanelProperties`, `Qto_BodyGeometryValidation`, `Qto_WindowBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Material Constituent Set
+/// - Material Set (`Lining`, `Framing`, `Glazing`)
+/// - Object Typing ([`IfcWindowType`])
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Window Attributes
+/// - From [`IfcBuiltElement`]: Object Typing ([`IfcBuiltElementType`]); Product Assignment ([`IfcTask`])
+/// - From [`IfcElement`]: Body Advanced Brep Geometry; Body Advanced Swept Directrix Geometry;
+///   Body Advanced Swept Disk Solid Poly Curve Geometry; Body Advanced Swept Solid Geometry;
+///   Body Advanced Swept Tapered Geometry; Body Brep Geometry; Body CSG Geometry; Body Clipping
+///   Geometry; Body Sectioned Solid Horizontal; Body Surface Model Geometry; Body Surface Or
+///   Solid Model Geometry; Body Swept Solid Composite Curve Geometry; Body Swept Solid
+///   Composite Geometry; Body Swept Solid Geometry; Body Swept Solid Parameterized Profile
+///   Geometry; Body Swept Solid Poly Curve Geometry; Element Covering; Element Interference;
+///   Element Nesting; Element Occurrence Attributes; Element Projecting; Element Voiding;
+///   Element Voiding Features; FootPrint Annotation Geometry; FootPrint Geom Set Poly Curve
+///   Geometry; FootPrint Geometry; Lighting Geometry; Object Typing ([`IfcElementType`]);
+///   Product Grid Placement; Product Linear Placement; Profile 3D Geometry; Profile Geometry;
+///   Property Sets for Objects; Spatial Containment ([`IfcSpatialElement`]); Surface 3D
+///   Geometry; Surface Feature Adherence; Surface Geometry; Surface Sectioned Geometry; Surface
+///   Tessellation Geometry
+/// - From [`IfcProduct`]: Body Geometry; Box Geometry; CoG Geometry; Mapped Geometry; Object
+///   Typing ([`IfcTypeProduct`]); Product Geometric Representation; Product Geometry Colour;
+///   Product Geometry Layer; Product Local Placement; Product Relative Positioning; Product
+///   Span Positioning; Product Topology Representation; Property Sets for Objects; Quantity
+///   Sets; Reference Geometry; Reference Swept Solid Geometry; Reference Swept Solid Poly Curve
+///   Geometry; Reference Tessellation Geometry
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElement` to [`IfcBuiltElement`]
@@ -71,33 +112,44 @@ use crate::ifc4x3::{
 /// - rule `CorrectPredefinedType` added (breaking)
 /// - rule `CorrectTypeAssigned` added
 /// - rule `CorrectStyleAssigned` removed
-#[derive(Clone)]
+#[doc(alias("Fenster", "Fenêtre", "Window"))]
 pub struct IfcWindow {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `ObjectPlacement`, from [`IfcProduct`].
+    /// `ObjectPlacement`, from [`IfcProduct`]: The product's own coordinate system, in which all
+    /// its geometry is given.
     pub object_placement: Option<Id<IfcObjectPlacement>>,
-    /// `Representation`, from [`IfcProduct`].
+    /// `Representation`, from [`IfcProduct`]: The product's shapes, such as its body, axis and
+    /// footprint, all in the coordinates of `ObjectPlacement`.
     pub representation: Option<Id<IfcProductRepresentation>>,
-    /// `Tag`, from [`IfcElement`].
+    /// `Tag`, from [`IfcElement`]: The mark on this individual piece, such as its serial or
+    /// position number.
     pub tag: Option<IfcIdentifier>,
-    /// `OverallHeight`.
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
     pub overall_height: Option<IfcPositiveLengthMeasure>,
-    /// `OverallWidth`.
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
     pub overall_width: Option<IfcPositiveLengthMeasure>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
     pub predefined_type: Option<IfcWindowTypeEnum>,
-    /// `PartitioningType`.
+    /// `PartitioningType`: How the window is divided into panels; set it only if no
+    /// [`IfcWindowType`] is assigned.
     pub partitioning_type: Option<IfcWindowTypePartitioningEnum>,
-    /// `UserDefinedPartitioningType`.
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
     pub user_defined_partitioning_type: Option<IfcLabel>,
 }
 
@@ -123,36 +175,53 @@ impl IfcWindow {
     }
 }
 
+/// A lining with one or more panels that lets in light or air, usually filling an opening in
+/// a wall or roof.
+///
 /// Reads an instance of [`IfcWindow`] in a model, and derefs to [`IfcBuiltElementRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcWindowRef<'m> {
-    /// `OverallHeight`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallHeight`: The height of the opening that the window fills, along local Z; if unset,
+    /// take it from the opening's shape.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_height(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW, 8)
     }
 
-    /// `OverallWidth`: optional [`IfcPositiveLengthMeasure`].
+    /// `OverallWidth`: The width of the opening that the window fills, along local X; if unset,
+    /// take it from the opening's shape.
+    ///
+    /// Optional [`IfcPositiveLengthMeasure`].
     #[inline]
     pub fn overall_width(self) -> Option<f64> {
         self.explicit(id::IFC_WINDOW, 9)
     }
 
-    /// `PredefinedType`: optional [`IfcWindowTypeEnum`].
+    /// `PredefinedType`: Whether this is an ordinary window, a skylight or a light dome.
+    ///
+    /// Optional [`IfcWindowTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
         self.explicit(id::IFC_WINDOW, 10)
     }
 
-    /// `PartitioningType`: optional [`IfcWindowTypePartitioningEnum`].
+    /// `PartitioningType`: How the window is divided into panels; set it only if no
+    /// [`IfcWindowType`] is assigned.
+    ///
+    /// Optional [`IfcWindowTypePartitioningEnum`].
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
         self.explicit(id::IFC_WINDOW, 11)
     }
 
-    /// `UserDefinedPartitioningType`: optional [`IfcLabel`].
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_WINDOW, 12)
@@ -164,6 +233,11 @@ entity! {
     view IfcWindowRef: IfcBuiltElementRef;
     concrete IfcWindow;
     supertypes [IfcBuiltElement, IfcElement, IfcProduct, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [
+        IfcDefinitionSelect as IfcObjectDefinition, IfcInterferenceSelect as IfcElement,
+        IfcProductSelect as IfcProduct, IfcSpatialReferenceSelect as IfcProduct,
+        IfcStructuralActivityAssignmentSelect as IfcElement,
+    ];
     fields [
         global_id, owner_history, name, description, object_type, object_placement, representation,
         tag, overall_height, overall_width, predefined_type, partitioning_type,
@@ -205,18 +279,18 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcWindowRef, IfcWindowType, IfcWindowTypeEnum, id};
+    use crate::ifc4x3::{IfcRelDefinesByTypeRef, IfcWindowRef, IfcWindowType, IfcWindowTypeEnum, id};
 
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(window: IfcWindowRef<'_>) -> Logical {
         Logical::from(!window.predefined_type().exists())
-            .or(|| window.predefined_type().differs_from(IfcWindowTypeEnum::Userdefined))
-            .or(|| {
+            .or(window.predefined_type().differs_from(IfcWindowTypeEnum::Userdefined))
+            .or(
                 window
                     .predefined_type()
                     .equals(IfcWindowTypeEnum::Userdefined)
-                    .and(|| window.object_type().exists())
-            })
+                    .and(window.object_type().exists()),
+            )
     }
 
     /// `CorrectTypeAssigned`: the type object, if there is one, must be an [`IfcWindowType`].
@@ -225,13 +299,13 @@ pub mod rules {
             .is_typed_by()
             .sizeof()
             .equals(0)
-            .or(|| {
+            .or(
                 window
                     .is_typed_by()
                     .at(1)
-                    .and_then(|by_type| by_type.relating_type())
-                    .is_a::<IfcWindowType>()
-            })
+                    .and_then(IfcRelDefinesByTypeRef::relating_type)
+                    .is_a::<IfcWindowType>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -242,13 +316,13 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
             table::Rule::of_entity(
                 "CorrectTypeAssigned",
                 "the type object, if there is one, must be an IfcWindowType",
                 "IsTypedBy[1].RelatingType",
-                |instance| correct_type_assigned(View::wrap(instance)),
+                on_view!(correct_type_assigned),
             ),
         ],
         &[],

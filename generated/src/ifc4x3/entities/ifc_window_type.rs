@@ -5,12 +5,15 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcBoolean, IfcBuiltElementType, IfcBuiltElementTypeRef, IfcElementType,
-    IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition, IfcOwnerHistory,
-    IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot, IfcText, IfcTypeObject, IfcTypeProduct,
-    IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, id,
+    Ifc4x3, IfcBoolean, IfcBuiltElementType, IfcBuiltElementTypeRef, IfcDefinitionSelect,
+    IfcElementType, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObjectDefinition,
+    IfcOwnerHistory, IfcProductSelect, IfcPropertySetDefinition, IfcRepresentationMap, IfcRoot,
+    IfcText, IfcTypeObject, IfcTypeProduct, IfcWindowTypeEnum, IfcWindowTypePartitioningEnum, id,
 };
 
+/// A window design: the panel layout, lining, shape and properties that its occurrences
+/// share.
+///
 /// A subtype of [`IfcBuiltElementType`].
 ///
 /// This struct builds and edits instances, and [`IfcWindowTypeRef`] reads them.
@@ -56,37 +59,66 @@ use crate::ifc4x3::{
 /// `Pset_Uncertainty`, `Pset_Warranty`, `Pset_WindowCommon`, `Pset_WindowLiningProperties`,
 /// `Pset_WindowPanelProperties`, `Qto_WindowBaseQuantities`
 ///
+/// # Concept usage
+///
+/// - Property Sets for Objects
+/// - Quantity Sets
+/// - Window Type Attributes
+/// - From [`IfcElementType`]: Element Type Predefined Type; Property Sets for Objects; Type
+///   Body Tessellated Geometry; Type Element Aggregation; Type Element Nesting
+/// - From [`IfcTypeProduct`]: Product Type Geometric Representation; Product Type Shape;
+///   Property Sets for Objects; Type Body Advanced Brep Geometry; Type Body Brep Geometry; Type
+///   Body CSG Geometry; Type Body Geometry
+/// - From [`IfcTypeObject`]: Object Type Predefined Type; Property Sets for Types
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - supertype changed from `IfcBuildingElementType` to [`IfcBuiltElementType`]
-#[derive(Clone)]
+#[doc(alias("Fenster - Typ", "Type de fenêtre", "Window Type"))]
 pub struct IfcWindowType {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ApplicableOccurrence`, from [`IfcTypeObject`].
+    /// `ApplicableOccurrence`, from [`IfcTypeObject`]: The entities that may take this type,
+    /// separated by commas, each like [`IfcMember`] or [`IfcMember`]/`BRACE`; unset means any.
     pub applicable_occurrence: Option<IfcIdentifier>,
-    /// `HasPropertySets`, from [`IfcTypeObject`]: set of 1 or more [`IfcPropertySetDefinition`].
+    /// `HasPropertySets`, from [`IfcTypeObject`]: The property sets that all occurrences inherit,
+    /// held directly and not through a relationship.
+    ///
+    /// Set of 1 or more [`IfcPropertySetDefinition`].
     pub has_property_sets: Option<Vec<Id<IfcPropertySetDefinition>>>,
-    /// `RepresentationMaps`, from [`IfcTypeProduct`]: list of 1 or more distinct
-    /// [`IfcRepresentationMap`].
+    /// `RepresentationMaps`, from [`IfcTypeProduct`]: The reusable shapes, one for each view,
+    /// that occurrences insert through [`IfcMappedItem`].
+    ///
+    /// List of 1 or more distinct [`IfcRepresentationMap`].
     pub representation_maps: Option<Vec<Id<IfcRepresentationMap>>>,
-    /// `Tag`, from [`IfcTypeProduct`].
+    /// `Tag`, from [`IfcTypeProduct`]: A code for the product as a type, such as its article
+    /// number.
     pub tag: Option<IfcLabel>,
-    /// `ElementType`, from [`IfcElementType`].
+    /// `ElementType`, from [`IfcElementType`]: A free-text label for the kind of element, which
+    /// names it when `PredefinedType` is `USERDEFINED`.
     pub element_type: Option<IfcLabel>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this design is an ordinary window, a skylight or a light dome.
     pub predefined_type: IfcWindowTypeEnum,
-    /// `PartitioningType`.
+    /// `PartitioningType`: How windows of this design are divided into panels.
     pub partitioning_type: IfcWindowTypePartitioningEnum,
-    /// `ParameterTakesPrecedence`.
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does; unset says neither.
     pub parameter_takes_precedence: Option<IfcBoolean>,
-    /// `UserDefinedPartitioningType`.
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
     pub user_defined_partitioning_type: Option<IfcLabel>,
 }
 
@@ -116,31 +148,44 @@ impl IfcWindowType {
     }
 }
 
+/// A window design: the panel layout, lining, shape and properties that its occurrences
+/// share.
+///
 /// Reads an instance of [`IfcWindowType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWindowTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcWindowTypeRef<'m> {
-    /// `PredefinedType`: [`IfcWindowTypeEnum`].
+    /// `PredefinedType`: Whether this design is an ordinary window, a skylight or a light dome.
+    ///
+    /// [`IfcWindowTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWindowTypeEnum> {
         self.explicit(id::IFC_WINDOW_TYPE, 9)
     }
 
-    /// `PartitioningType`: [`IfcWindowTypePartitioningEnum`].
+    /// `PartitioningType`: How windows of this design are divided into panels.
+    ///
+    /// [`IfcWindowTypePartitioningEnum`].
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
         self.explicit(id::IFC_WINDOW_TYPE, 10)
     }
 
-    /// `ParameterTakesPrecedence`: optional [`IfcBoolean`].
+    /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
+    /// false if the attached geometry does; unset says neither.
+    ///
+    /// Optional [`IfcBoolean`].
     #[inline]
     pub fn parameter_takes_precedence(self) -> Option<bool> {
         self.explicit(id::IFC_WINDOW_TYPE, 11)
     }
 
-    /// `UserDefinedPartitioningType`: optional [`IfcLabel`].
+    /// `UserDefinedPartitioningType`: The name of the panel layout, given only when
+    /// `PartitioningType` is `USERDEFINED`.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn user_defined_partitioning_type(self) -> Option<&'m str> {
         self.explicit(id::IFC_WINDOW_TYPE, 12)
@@ -155,6 +200,7 @@ entity! {
         IfcBuiltElementType, IfcElementType, IfcTypeProduct, IfcTypeObject, IfcObjectDefinition,
         IfcRoot,
     ];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcProductSelect as IfcTypeProduct];
     fields [
         global_id, owner_history, name, description, applicable_occurrence, has_property_sets,
         representation_maps, tag, element_type, predefined_type, partitioning_type,
@@ -197,12 +243,12 @@ pub mod rules {
         window_type
             .predefined_type()
             .differs_from(IfcWindowTypeEnum::Userdefined)
-            .or(|| {
+            .or(
                 window_type
                     .predefined_type()
                     .equals(IfcWindowTypeEnum::Userdefined)
-                    .and(|| window_type.element_type().exists())
-            })
+                    .and(window_type.element_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -213,7 +259,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ElementType must be set",
                 "PredefinedType ElementType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcControl, IfcControlRef, IfcGloballyUniqueId, IfcIdentifier, IfcLabel, IfcObject,
-    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText, IfcWorkCalendarTypeEnum, IfcWorkTime,
-    IfcWorkTimeRef, id,
+    Ifc4x3, IfcControl, IfcControlRef, IfcDefinitionSelect, IfcGloballyUniqueId, IfcIdentifier,
+    IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcText,
+    IfcWorkCalendarTypeEnum, IfcWorkTime, IfcWorkTimeRef, id,
 };
 
+/// The working and non-working times that hold for the tasks and resources assigned to it.
+///
 /// A subtype of [`IfcControl`].
 ///
 /// This struct builds and edits instances, and [`IfcWorkCalendarRef`] reads them.
@@ -35,25 +37,46 @@ use crate::ifc4x3::{
 /// - `IfcObject.UniquePropertySetNames`: if `IsDefinedBy` is not empty, no two property sets in
 ///   `IsDefinedBy` may have the same `Name`.
 /// - `IfcRoot.UR1`: no two instances may have the same `GlobalId`.
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - Control Assignment ([`IfcEvent`], [`IfcProcedure`], [`IfcWorkCalendar`], [`IfcTask`])
+/// - From [`IfcControl`]: Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Arbeitskalender", "Calendrier de travail", "Work Calendar"))]
 pub struct IfcWorkCalendar {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `WorkingTimes`: set of 1 or more [`IfcWorkTime`].
+    /// `WorkingTimes`: The periods in which work is done, before exceptions are taken out.
+    ///
+    /// Set of 1 or more [`IfcWorkTime`].
     pub working_times: Option<Vec<Id<IfcWorkTime>>>,
-    /// `ExceptionTimes`: set of 1 or more [`IfcWorkTime`].
+    /// `ExceptionTimes`: The periods off, such as holidays, which also override any base
+    /// calendar.
+    ///
+    /// Set of 1 or more [`IfcWorkTime`].
     pub exception_times: Option<Vec<Id<IfcWorkTime>>>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: The shift that this calendar is for.
     pub predefined_type: Option<IfcWorkCalendarTypeEnum>,
 }
 
@@ -75,24 +98,33 @@ impl IfcWorkCalendar {
     }
 }
 
+/// The working and non-working times that hold for the tasks and resources assigned to it.
+///
 /// Reads an instance of [`IfcWorkCalendar`] in a model, and derefs to [`IfcControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkCalendarRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcWorkCalendarRef<'m> {
-    /// `WorkingTimes`: optional set of 1 or more [`IfcWorkTime`].
+    /// `WorkingTimes`: The periods in which work is done, before exceptions are taken out.
+    ///
+    /// Optional set of 1 or more [`IfcWorkTime`].
     #[inline]
     pub fn working_times(self) -> Option<Set<'m, IfcWorkTimeRef<'m>>> {
         self.explicit(id::IFC_WORK_CALENDAR, 6)
     }
 
-    /// `ExceptionTimes`: optional set of 1 or more [`IfcWorkTime`].
+    /// `ExceptionTimes`: The periods off, such as holidays, which also override any base
+    /// calendar.
+    ///
+    /// Optional set of 1 or more [`IfcWorkTime`].
     #[inline]
     pub fn exception_times(self) -> Option<Set<'m, IfcWorkTimeRef<'m>>> {
         self.explicit(id::IFC_WORK_CALENDAR, 7)
     }
 
-    /// `PredefinedType`: optional [`IfcWorkCalendarTypeEnum`].
+    /// `PredefinedType`: The shift that this calendar is for.
+    ///
+    /// Optional [`IfcWorkCalendarTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkCalendarTypeEnum> {
         self.explicit(id::IFC_WORK_CALENDAR, 8)
@@ -104,6 +136,7 @@ entity! {
     view IfcWorkCalendarRef: IfcControlRef;
     concrete IfcWorkCalendar;
     supertypes [IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, working_times,
         exception_times, predefined_type,
@@ -151,15 +184,15 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(calendar: IfcWorkCalendarRef<'_>) -> Logical {
         Logical::from(!calendar.predefined_type().exists())
-            .or(|| {
-                calendar.predefined_type().differs_from(IfcWorkCalendarTypeEnum::Userdefined)
-            })
-            .or(|| {
+            .or(
+                calendar.predefined_type().differs_from(IfcWorkCalendarTypeEnum::Userdefined),
+            )
+            .or(
                 calendar
                     .predefined_type()
                     .equals(IfcWorkCalendarTypeEnum::Userdefined)
-                    .and(|| calendar.object_type().exists())
-            })
+                    .and(calendar.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -170,7 +203,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

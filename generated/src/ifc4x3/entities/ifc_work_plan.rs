@@ -5,11 +5,13 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcControl, IfcDateTime, IfcDuration, IfcGloballyUniqueId, IfcIdentifier, IfcLabel,
-    IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot, IfcText, IfcWorkControl,
-    IfcWorkControlRef, IfcWorkPlanTypeEnum, id,
+    Ifc4x3, IfcControl, IfcDateTime, IfcDefinitionSelect, IfcDuration, IfcGloballyUniqueId,
+    IfcIdentifier, IfcLabel, IfcObject, IfcObjectDefinition, IfcOwnerHistory, IfcPerson, IfcRoot,
+    IfcText, IfcWorkControl, IfcWorkControlRef, IfcWorkPlanTypeEnum, id,
 };
 
+/// A set of work schedules for a construction or facility management project.
+///
 /// A subtype of [`IfcWorkControl`].
 ///
 /// This struct builds and edits instances, and [`IfcWorkPlanRef`] reads them.
@@ -40,35 +42,54 @@ use crate::ifc4x3::{
 /// # Property sets
 ///
 /// `Pset_WorkControlCommon`
-#[derive(Clone)]
+///
+/// # Concept usage
+///
+/// - From [`IfcWorkControl`]: Control Assignment ([`IfcTask`]); Property Sets for Objects
+/// - From [`IfcControl`]: Control Assignment ([`IfcObjectDefinition`])
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+#[doc(alias("Arbeitsplan", "Planning de travail", "Work Plan"))]
 pub struct IfcWorkPlan {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `Identification`, from [`IfcControl`].
+    /// `Identification`, from [`IfcControl`]: The number or code of this particular control, such
+    /// as an order number.
     pub identification: Option<IfcIdentifier>,
-    /// `CreationDate`, from [`IfcWorkControl`].
+    /// `CreationDate`, from [`IfcWorkControl`]: When the plan or schedule was drawn up.
     pub creation_date: IfcDateTime,
-    /// `Creators`, from [`IfcWorkControl`]: set of 1 or more [`IfcPerson`].
+    /// `Creators`, from [`IfcWorkControl`]: The people who drew it up.
+    ///
+    /// Set of 1 or more [`IfcPerson`].
     pub creators: Option<Vec<Id<IfcPerson>>>,
-    /// `Purpose`, from [`IfcWorkControl`].
+    /// `Purpose`, from [`IfcWorkControl`]: What the plan or schedule is meant for, in a few
+    /// words.
     pub purpose: Option<IfcLabel>,
-    /// `Duration`, from [`IfcWorkControl`].
+    /// `Duration`, from [`IfcWorkControl`]: How long all of the work takes.
     pub duration: Option<IfcDuration>,
-    /// `TotalFloat`, from [`IfcWorkControl`].
+    /// `TotalFloat`, from [`IfcWorkControl`]: The slack in the work as a whole.
     pub total_float: Option<IfcDuration>,
-    /// `StartTime`, from [`IfcWorkControl`].
+    /// `StartTime`, from [`IfcWorkControl`]: When the work as a whole begins.
     pub start_time: IfcDateTime,
-    /// `FinishTime`, from [`IfcWorkControl`].
+    /// `FinishTime`, from [`IfcWorkControl`]: When the work as a whole ends.
     pub finish_time: Option<IfcDateTime>,
-    /// `PredefinedType`.
+    /// `PredefinedType`: Whether this plan shows intended work, actual work or a baseline.
     pub predefined_type: Option<IfcWorkPlanTypeEnum>,
 }
 
@@ -99,12 +120,16 @@ impl IfcWorkPlan {
     }
 }
 
+/// A set of work schedules for a construction or facility management project.
+///
 /// Reads an instance of [`IfcWorkPlan`] in a model, and derefs to [`IfcWorkControlRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkPlanRef<'m>(IfcWorkControlRef<'m>);
 
 impl<'m> IfcWorkPlanRef<'m> {
-    /// `PredefinedType`: optional [`IfcWorkPlanTypeEnum`].
+    /// `PredefinedType`: Whether this plan shows intended work, actual work or a baseline.
+    ///
+    /// Optional [`IfcWorkPlanTypeEnum`].
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkPlanTypeEnum> {
         self.explicit(id::IFC_WORK_PLAN, 13)
@@ -116,6 +141,7 @@ entity! {
     view IfcWorkPlanRef: IfcWorkControlRef;
     concrete IfcWorkPlan;
     supertypes [IfcWorkControl, IfcControl, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition];
     fields [
         global_id, owner_history, name, description, object_type, identification, creation_date,
         creators, purpose, duration, total_float, start_time, finish_time, predefined_type,
@@ -143,13 +169,13 @@ pub mod rules {
     /// `CorrectPredefinedType`: if `PredefinedType` is `USERDEFINED`, `ObjectType` must be set.
     pub fn correct_predefined_type(plan: IfcWorkPlanRef<'_>) -> Logical {
         Logical::from(!plan.predefined_type().exists())
-            .or(|| plan.predefined_type().differs_from(IfcWorkPlanTypeEnum::Userdefined))
-            .or(|| {
+            .or(plan.predefined_type().differs_from(IfcWorkPlanTypeEnum::Userdefined))
+            .or(
                 plan
                     .predefined_type()
                     .equals(IfcWorkPlanTypeEnum::Userdefined)
-                    .and(|| plan.object_type().exists())
-            })
+                    .and(plan.object_type().exists()),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -160,7 +186,7 @@ pub mod rules {
                 "CorrectPredefinedType",
                 "if PredefinedType is USERDEFINED, ObjectType must be set",
                 "PredefinedType ObjectType",
-                |instance| correct_predefined_type(View::wrap(instance)),
+                on_view!(correct_predefined_type),
             ),
         ],
         &[],

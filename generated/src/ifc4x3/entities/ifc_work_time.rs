@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcSchedulingTime, IfcSchedulingTimeRef, id,
 };
 
+/// A period of work or of time off in a calendar, either once or recurring.
+///
 /// A subtype of [`IfcSchedulingTime`].
 ///
 /// This struct builds and edits instances, and [`IfcWorkTimeRef`] reads them.
@@ -33,19 +35,24 @@ use crate::ifc4x3::{
 /// - attribute `FinishDate` added (breaking)
 /// - attribute Start removed (breaking)
 /// - attribute `StartDate` added (breaking)
-#[derive(Clone, Default)]
+#[doc(alias("Arbeitszeit", "Période de travail", "Work Time"))]
+#[derive(Default)]
 pub struct IfcWorkTime {
-    /// `Name`, from [`IfcSchedulingTime`].
+    /// `Name`, from [`IfcSchedulingTime`]: A label for this time record, such as the name of a
+    /// holiday.
     pub name: Option<IfcLabel>,
-    /// `DataOrigin`, from [`IfcSchedulingTime`].
+    /// `DataOrigin`, from [`IfcSchedulingTime`]: Whether the times were measured, predicted or
+    /// simulated.
     pub data_origin: Option<IfcDataOriginEnum>,
-    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`].
+    /// `UserDefinedDataOrigin`, from [`IfcSchedulingTime`]: Where the times came from, when
+    /// `DataOrigin` is `USERDEFINED`.
     pub user_defined_data_origin: Option<IfcLabel>,
-    /// `RecurrencePattern`.
+    /// `RecurrencePattern`: The days and hours that count between the first and last dates; unset
+    /// means all of that time.
     pub recurrence_pattern: Option<Id<IfcRecurrencePattern>>,
-    /// `StartDate`.
+    /// `StartDate`: The first day of the period, counted from 0:00.
     pub start_date: Option<IfcDate>,
-    /// `FinishDate`.
+    /// `FinishDate`: The last day of the period, counted until 24:00.
     pub finish_date: Option<IfcDate>,
 }
 
@@ -64,24 +71,33 @@ impl IfcWorkTime {
     }
 }
 
+/// A period of work or of time off in a calendar, either once or recurring.
+///
 /// Reads an instance of [`IfcWorkTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
 #[derive(Clone, Copy)]
 pub struct IfcWorkTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcWorkTimeRef<'m> {
-    /// `RecurrencePattern`: optional [`IfcRecurrencePattern`].
+    /// `RecurrencePattern`: The days and hours that count between the first and last dates; unset
+    /// means all of that time.
+    ///
+    /// Optional [`IfcRecurrencePattern`].
     #[inline]
     pub fn recurrence_pattern(self) -> Option<IfcRecurrencePatternRef<'m>> {
         self.explicit(id::IFC_WORK_TIME, 3)
     }
 
-    /// `StartDate`: optional [`IfcDate`].
+    /// `StartDate`: The first day of the period, counted from 0:00.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn start_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_TIME, 4)
     }
 
-    /// `FinishDate`: optional [`IfcDate`].
+    /// `FinishDate`: The last day of the period, counted until 24:00.
+    ///
+    /// Optional [`IfcDate`].
     #[inline]
     pub fn finish_date(self) -> Option<&'m str> {
         self.explicit(id::IFC_WORK_TIME, 5)
@@ -93,6 +109,7 @@ entity! {
     view IfcWorkTimeRef: IfcSchedulingTimeRef;
     concrete IfcWorkTime;
     supertypes [IfcSchedulingTime];
+    selects [];
     fields [
         name, data_origin, user_defined_data_origin, recurrence_pattern, start_date, finish_date,
     ];

@@ -5,10 +5,14 @@ use ifc_express_schema::express::*;
 #[cfg(doc)]
 use crate::ifc4x3::*;
 use crate::ifc4x3::{
-    Ifc4x3, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject, IfcObjectDefinition,
-    IfcOwnerHistory, IfcRoot, IfcSystem, IfcSystemRef, IfcText, id,
+    Ifc4x3, IfcDefinitionSelect, IfcGloballyUniqueId, IfcGroup, IfcLabel, IfcObject,
+    IfcObjectDefinition, IfcOwnerHistory, IfcRoot, IfcSpatialReferenceSelect, IfcSystem,
+    IfcSystemRef, IfcText, id,
 };
 
+/// A group of spaces or other zones, which has no shape of its own and may share spaces with
+/// others.
+///
 /// A subtype of [`IfcSystem`].
 ///
 /// This struct builds and edits instances, and [`IfcZoneRef`] reads them.
@@ -44,23 +48,40 @@ use crate::ifc4x3::{
 /// `Pset_SpaceFireSafetyRequirements`, `Pset_SpaceHVACDesign`, `Pset_SpaceLightingDesign`,
 /// `Pset_SpaceOccupancyRequirements`, `Pset_ZoneCommon`
 ///
+/// # Concept usage
+///
+/// - Group Assignment
+/// - Property Sets for Objects
+/// - From [`IfcSystem`]: Property Sets for Objects; System Element Attributes
+/// - From [`IfcGroup`]: Group Assignment; Property Sets for Objects
+/// - From [`IfcObject`]: Assignment to Group; Object Predefined Type; Object Typing ([`IfcTypeObject`]);
+///   Object User Identity; Property Sets with Override
+/// - From [`IfcObjectDefinition`]: Aggregation; Approval Association; Classification
+///   Association; Constraint Association; Document Association; Library Association; Material
+///   Association; Material Single; Nesting
+/// - From [`IfcRoot`]: Revision Control; Software Identity
+///
 /// # Changes since IFC4
 ///
 /// - inverse `ReferencedInStructures` added (in [`IfcGroup`])
 /// - inverse `ServicesFacilities` added (in [`IfcSystem`])
-#[derive(Clone)]
+#[doc(alias("Zone"))]
 pub struct IfcZone {
-    /// `GlobalId`, from [`IfcRoot`].
+    /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
+    /// models and applications.
     pub global_id: IfcGloballyUniqueId,
-    /// `OwnerHistory`, from [`IfcRoot`].
+    /// `OwnerHistory`, from [`IfcRoot`]: Who owns this, in which application, and its most recent
+    /// change only.
     pub owner_history: Option<Id<IfcOwnerHistory>>,
-    /// `Name`, from [`IfcRoot`].
+    /// `Name`, from [`IfcRoot`]: A short label for people or programs, which some subtypes
+    /// require by rule.
     pub name: Option<IfcLabel>,
-    /// `Description`, from [`IfcRoot`].
+    /// `Description`, from [`IfcRoot`]: Free text that comments on this instance for a reader.
     pub description: Option<IfcText>,
-    /// `ObjectType`, from [`IfcObject`].
+    /// `ObjectType`, from [`IfcObject`]: Free text for the kind of object, which names it when
+    /// `PredefinedType` is `USERDEFINED` or does not exist.
     pub object_type: Option<IfcLabel>,
-    /// `LongName`.
+    /// `LongName`: The full descriptive name, where Name holds a short one or a number.
     pub long_name: Option<IfcLabel>,
 }
 
@@ -79,12 +100,17 @@ impl IfcZone {
     }
 }
 
+/// A group of spaces or other zones, which has no shape of its own and may share spaces with
+/// others.
+///
 /// Reads an instance of [`IfcZone`] in a model, and derefs to [`IfcSystemRef`].
 #[derive(Clone, Copy)]
 pub struct IfcZoneRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcZoneRef<'m> {
-    /// `LongName`: optional [`IfcLabel`].
+    /// `LongName`: The full descriptive name, where Name holds a short one or a number.
+    ///
+    /// Optional [`IfcLabel`].
     #[inline]
     pub fn long_name(self) -> Option<&'m str> {
         self.explicit(id::IFC_ZONE, 5)
@@ -96,6 +122,7 @@ entity! {
     view IfcZoneRef: IfcSystemRef;
     concrete IfcZone;
     supertypes [IfcSystem, IfcGroup, IfcObject, IfcObjectDefinition, IfcRoot];
+    selects [IfcDefinitionSelect as IfcObjectDefinition, IfcSpatialReferenceSelect as IfcGroup];
     fields [global_id, owner_history, name, description, object_type, long_name];
 }
 
@@ -141,7 +168,7 @@ pub mod rules {
                 "WR1",
                 "if IsGroupedBy is not empty, each of the RelatedObjects of the first of IsGroupedBy must be an IfcZone, an IfcSpace or an IfcSpatialZone",
                 "IsGroupedBy[1].RelatedObjects",
-                |instance| wr1(View::wrap(instance)),
+                on_view!(wr1),
             ),
         ],
         &[],

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The channels by which an [`IfcActionRequest`] can arrive.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -14,21 +16,24 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcActionRequest.PredefinedType`](IfcActionRequest).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Action Request Type Enum", "Énumération des types de requête d’action")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcActionRequestTypeEnum {
-    /// `EMAIL`
+    /// `EMAIL`.
     Email,
-    /// `FAX`
+    /// `FAX`.
     Fax,
-    /// `PHONE`
+    /// `PHONE`: Asked for in a telephone call.
     Phone,
-    /// `POST`
+    /// `POST`: Sent as a letter.
     Post,
-    /// `VERBAL`
+    /// `VERBAL`: Spoken face to face.
     Verbal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

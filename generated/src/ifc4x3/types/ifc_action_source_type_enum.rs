@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The physical causes of loads on a structure.
+///
 /// An enumeration of 27 items.
 ///
 /// Official page:
@@ -14,61 +16,63 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralLoadGroup.ActionSource`](IfcStructuralLoadGroup).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Action Source Type Enum", "Énumération des types de source d’action"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcActionSourceTypeEnum {
-    /// `BRAKES`
+    /// `BRAKES`: Forces from braking.
     Brakes,
-    /// `BUOYANCY`
+    /// `BUOYANCY`: Uplift from a surrounding fluid.
     Buoyancy,
-    /// `COMPLETION_G1`
+    /// `COMPLETION_G1`: Permanent load that is added in completing the construction.
     CompletionG1,
-    /// `CREEP`
+    /// `CREEP`: Effects of slow deformation under lasting stress.
     Creep,
-    /// `CURRENT`
+    /// `CURRENT`: Forces from flowing water.
     Current,
-    /// `DEAD_LOAD_G`
+    /// `DEAD_LOAD_G`: The weight of the structure itself and of whatever is permanently fixed to
+    /// it.
     DeadLoadG,
-    /// `EARTHQUAKE_E`
+    /// `EARTHQUAKE_E`: Seismic action.
     EarthquakeE,
-    /// `ERECTION`
+    /// `ERECTION`: Loads that act only while the facility is being built.
     Erection,
-    /// `FIRE`
+    /// `FIRE`.
     Fire,
-    /// `ICE`
+    /// `ICE`.
     Ice,
-    /// `IMPACT`
+    /// `IMPACT`: The force of something striking the facility.
     Impact,
-    /// `IMPULSE`
+    /// `IMPULSE`.
     Impulse,
-    /// `LACK_OF_FIT`
+    /// `LACK_OF_FIT`: Stresses from joining parts whose dimensions do not quite match.
     LackOfFit,
-    /// `LIVE_LOAD_Q`
+    /// `LIVE_LOAD_Q`: Imposed load from people, furniture and other things that come and go.
     LiveLoadQ,
-    /// `PRESTRESSING_P`
+    /// `PRESTRESSING_P`: Forces deliberately introduced by tensioning.
     PrestressingP,
-    /// `PROPPING`
+    /// `PROPPING`: Forces from temporary supports.
     Propping,
-    /// `RAIN`
+    /// `RAIN`.
     Rain,
-    /// `SETTLEMENT_U`
+    /// `SETTLEMENT_U`: Stresses that arise when parts of a structure sink unevenly.
     SettlementU,
-    /// `SHRINKAGE`
+    /// `SHRINKAGE`.
     Shrinkage,
-    /// `SNOW_S`
+    /// `SNOW_S`: The weight of lying snow.
     SnowS,
-    /// `SYSTEM_IMPERFECTION`
+    /// `SYSTEM_IMPERFECTION`: Effects of the structure deviating from its ideal form.
     SystemImperfection,
-    /// `TEMPERATURE_T`
+    /// `TEMPERATURE_T`: Effects of thermal expansion and contraction.
     TemperatureT,
-    /// `TRANSPORT`
+    /// `TRANSPORT`.
     Transport,
-    /// `WAVE`
+    /// `WAVE`.
     Wave,
-    /// `WIND_W`
+    /// `WIND_W`: Wind pressure on the main structure and its cladding.
     WindW,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The sorts of place that an address can lead to.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcAddress.Purpose`](IfcAddress).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Address Type Enum", "Énumération des types d’adresses"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAddressTypeEnum {
-    /// `DISTRIBUTIONPOINT`
+    /// `DISTRIBUTIONPOINT`: A place from which post is passed on.
     Distributionpoint,
-    /// `HOME`
+    /// `HOME`.
     Home,
-    /// `OFFICE`
+    /// `OFFICE`.
     Office,
-    /// `SITE`
+    /// `SITE`.
     Site,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 

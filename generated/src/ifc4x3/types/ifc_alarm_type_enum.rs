@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of warning device and of manual trigger for one.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -20,27 +22,28 @@ use crate::ifc4x3::id;
 ///
 /// - item `RAILWAYCROCODILE` added
 /// - item `RAILWAYDETONATOR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Alarm Type Enum", "Énumération des types d’alarme"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAlarmTypeEnum {
-    /// `BELL`
+    /// `BELL`.
     Bell,
-    /// `BREAKGLASSBUTTON`
+    /// `BREAKGLASSBUTTON`: A call point whose button lies behind glass that must be smashed.
     Breakglassbutton,
-    /// `LIGHT`
+    /// `LIGHT`: A warning that is seen rather than heard.
     Light,
-    /// `MANUALPULLBOX`
+    /// `MANUALPULLBOX`: A call point that is set off by pulling it.
     Manualpullbox,
-    /// `RAILWAYCROCODILE`
+    /// `RAILWAYCROCODILE`: A contact between the rails that raises a warning in the driver's cab.
     Railwaycrocodile,
-    /// `RAILWAYDETONATOR`
+    /// `RAILWAYDETONATOR`: A small charge strapped to a rail, whose bang warns the driver.
     Railwaydetonator,
-    /// `SIREN`
+    /// `SIREN`.
     Siren,
-    /// `WHISTLE`
+    /// `WHISTLE`.
     Whistle,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The laws by which cant can vary over a segment.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -18,21 +20,22 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAlignmentCantSegmentTypeEnum {
-    /// `BLOSSCURVE`
+    /// `BLOSSCURVE`: Cant follows Bloss's cubic polynomial, easing in and out.
     Blosscurve,
-    /// `CONSTANTCANT`
+    /// `CONSTANTCANT`: Cant keeps one value throughout, normally zero on straight track.
     Constantcant,
-    /// `COSINECURVE`
+    /// `COSINECURVE`: Cant follows half a cosine wave.
     Cosinecurve,
-    /// `HELMERTCURVE`
+    /// `HELMERTCURVE`: Cant follows two parabolas that meet halfway.
     Helmertcurve,
-    /// `LINEARTRANSITION`
+    /// `LINEARTRANSITION`: Cant changes at a steady rate, as suits a clothoid in plan.
     Lineartransition,
-    /// `SINECURVE`
+    /// `SINECURVE`: Cant follows a straight ramp smoothed by one period of a sine.
     Sinecurve,
-    /// `VIENNESEBEND`
+    /// `VIENNESEBEND`: Cant follows the formula of the Viennese bend, which also shapes the curve
+    /// in plan.
     Viennesebend,
 }
 

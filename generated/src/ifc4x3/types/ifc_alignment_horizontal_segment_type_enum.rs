@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The forms of curve from which an alignment is composed in plan.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -19,25 +21,29 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAlignmentHorizontalSegmentTypeEnum {
-    /// `BLOSSCURVE`
+    /// `BLOSSCURVE`: A railway transition whose curvature follows a cubic polynomial of the
+    /// length.
     Blosscurve,
-    /// `CIRCULARARC`
+    /// `CIRCULARARC`: A bend of constant radius.
     Circulararc,
-    /// `CLOTHOID`
+    /// `CLOTHOID`: A transition whose curvature changes in proportion to the length travelled.
     Clothoid,
-    /// `COSINECURVE`
+    /// `COSINECURVE`: A transition whose curvature follows half a cosine wave.
     Cosinecurve,
-    /// `CUBIC`
+    /// `CUBIC`: A transition in which Y is a cubic function of X.
     Cubic,
-    /// `HELMERTCURVE`
+    /// `HELMERTCURVE`: A transition of two equally long halves with mirrored changes of
+    /// curvature.
     Helmertcurve,
-    /// `LINE`
+    /// `LINE`: A straight, with no curvature.
     Line,
-    /// `SINECURVE`
+    /// `SINECURVE`: A transition whose curvature is smoothed by one period of a sine; also called
+    /// a Klein curve.
     Sinecurve,
-    /// `VIENNESEBEND`
+    /// `VIENNESEBEND`: A transition optimized for the path of the vehicle's centre of gravity,
+    /// and so dependent on cant.
     Viennesebend,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The forms of curve from which an alignment's long section is composed.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -18,15 +20,15 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAlignmentVerticalSegmentTypeEnum {
-    /// `CIRCULARARC`
+    /// `CIRCULARARC`: The slope angle changes at a steady rate along the sloping length.
     Circulararc,
-    /// `CLOTHOID`
+    /// `CLOTHOID`: The vertical curvature changes at a steady rate along the sloping length.
     Clothoid,
-    /// `CONSTANTGRADIENT`
+    /// `CONSTANTGRADIENT`: A straight grade.
     Constantgradient,
-    /// `PARABOLICARC`
+    /// `PARABOLICARC`: The gradient changes at a steady rate with horizontal distance.
     Parabolicarc,
 }
 

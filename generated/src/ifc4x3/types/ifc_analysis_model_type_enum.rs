@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether a structural analysis model is planar or spatial, and how a planar one is loaded.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,20 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralAnalysisModel.PredefinedType`](IfcStructuralAnalysisModel).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Analysis Model Type Enum", "Énumération des types de modèle analytique")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAnalysisModelTypeEnum {
-    /// `IN_PLANE_LOADING_2D`
+    /// `IN_PLANE_LOADING_2D`: A planar model whose loads act within its plane.
     InPlaneLoading2d,
-    /// `LOADING_3D`
+    /// `LOADING_3D`: A spatial model with loads in any direction.
     Loading3d,
-    /// `OUT_PLANE_LOADING_2D`
+    /// `OUT_PLANE_LOADING_2D`: A planar model whose loads act across its plane.
     OutPlaneLoading2d,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The things that an [`IfcAnnotation`] can depict.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -18,29 +20,29 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAnnotationTypeEnum {
-    /// `CONTOURLINE`
+    /// `CONTOURLINE`: A line of constant height or depth.
     Contourline,
-    /// `DIMENSION`
+    /// `DIMENSION`: A graphic that states a size, usually with a number.
     Dimension,
-    /// `ISOBAR`
+    /// `ISOBAR`: A line of constant pressure.
     Isobar,
-    /// `ISOLUX`
+    /// `ISOLUX`: A line of constant illuminance.
     Isolux,
-    /// `ISOTHERM`
+    /// `ISOTHERM`: A line of constant temperature.
     Isotherm,
-    /// `LEADER`
+    /// `LEADER`: A line or arrow that ties a note to what it concerns.
     Leader,
-    /// `SURVEY`
+    /// `SURVEY`: A surveyed point, line or area.
     Survey,
-    /// `SYMBOL`
+    /// `SYMBOL`.
     Symbol,
-    /// `TEXT`
+    /// `TEXT`.
     Text,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcPositiveInteger, id, tables};
 
+/// A circular arc in an `IfcIndexedPolyCurve`: the 1-based indices of its start, a point on
+/// it, and its end.
+///
 /// A defined type: list of 3 [`IfcPositiveInteger`].
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4x3::{IfcPositiveInteger, id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcSegmentIndexSelect`].
+#[doc(alias("Arc Index"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcArcIndex(pub Vec<IfcPositiveInteger>);
 

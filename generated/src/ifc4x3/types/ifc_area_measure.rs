@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// The size of a surface in the project's area unit, usually square metres.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -25,6 +27,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTendonType.CrossSectionArea`](IfcTendonType).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Area Measure", "Mesure d’aire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcAreaMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The operations by which component values are combined into an applied value.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `MODULO` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Arithmetic Operator Enum", "Énumération d’opérateur arithmétique"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcArithmeticOperatorEnum {
-    /// `ADD`
+    /// `ADD`.
     Add,
-    /// `DIVIDE`
+    /// `DIVIDE`.
     Divide,
-    /// `MODULO`
+    /// `MODULO`: Takes what is left over when one positive integer is divided by another.
     Modulo,
-    /// `MULTIPLY`
+    /// `MULTIPLY`.
     Multiply,
-    /// `SUBTRACT`
+    /// `SUBTRACT`.
     Subtract,
 }
 

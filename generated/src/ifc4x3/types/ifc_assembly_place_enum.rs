@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Where the parts of an assembly are meant to be put together.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -15,13 +17,14 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcElementAssembly.AssemblyPlace`](IfcElementAssembly) and
 /// [`IfcFurnitureType.AssemblyPlace`](IfcFurnitureType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Assembly Place Enum", "Enumération des lieux d’assemblage"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcAssemblyPlaceEnum {
-    /// `FACTORY`
+    /// `FACTORY`: Prefabricated before delivery.
     Factory,
-    /// `SITE`
+    /// `SITE`: Put together at the construction site.
     Site,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcAxis2Placement2D, IfcAxis2Placement3D, id};
 
+/// A local coordinate system in either two or three dimensions.
+///
 /// A select of [`IfcAxis2Placement2D`] and [`IfcAxis2Placement3D`].
 ///
 /// Official page:
@@ -19,11 +21,14 @@ use crate::ifc4x3::{IfcAxis2Placement2D, IfcAxis2Placement3D, id};
 /// [`IfcPlanarBox.Placement`](IfcPlanarBox),
 /// [`IfcRepresentationMap.MappingOrigin`](IfcRepresentationMap),
 /// [`IfcSpiral.Position`](IfcSpiral) and [`IfcTextLiteral.Placement`](IfcTextLiteral).
+#[doc(alias("Axis2 Placement"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcAxis2Placement {
-    /// [`IfcAxis2Placement2D`]
+    /// [`IfcAxis2Placement2D`]: A local 2D coordinate system, given by its origin and X
+    /// direction, with Y a quarter turn counter-clockwise from X.
     IfcAxis2Placement2D(Id<IfcAxis2Placement2D>),
-    /// [`IfcAxis2Placement3D`]
+    /// [`IfcAxis2Placement3D`]: A local right-handed 3D coordinate system, given by its origin
+    /// and its Z and X directions; Y follows from them.
     IfcAxis2Placement3D(Id<IfcAxis2Placement3D>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The known shapes that a B-spline surface can be declared to have.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -14,29 +16,36 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcBSplineSurface.SurfaceForm`](IfcBSplineSurface).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "BSpline Surface Form",
+        "Bézier-Spline-Flächen (verschiedene Formen)",
+        "Forme de surface Bspline"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBSplineSurfaceForm {
-    /// `CONICAL_SURF`
+    /// `CONICAL_SURF`: A patch of a right circular cone.
     ConicalSurf,
-    /// `CYLINDRICAL_SURF`
+    /// `CYLINDRICAL_SURF`: A patch of a cylinder.
     CylindricalSurf,
-    /// `GENERALISED_CONE`
+    /// `GENERALISED_CONE`: Straight lines from a curve to a single apex.
     GeneralisedCone,
-    /// `PLANE_SURF`
+    /// `PLANE_SURF`: A flat patch, of degree 1 both ways.
     PlaneSurf,
-    /// `QUADRIC_SURF`
+    /// `QUADRIC_SURF`: A patch of a surface whose equation is of the second degree.
     QuadricSurf,
-    /// `RULED_SURF`
+    /// `RULED_SURF`: Straight lines between matching points of two curves.
     RuledSurf,
-    /// `SPHERICAL_SURF`
+    /// `SPHERICAL_SURF`: Part or all of a sphere.
     SphericalSurf,
-    /// `SURF_OF_LINEAR_EXTRUSION`
+    /// `SURF_OF_LINEAR_EXTRUSION`: A patch made by moving a curve in a straight line.
     SurfOfLinearExtrusion,
-    /// `SURF_OF_REVOLUTION`
+    /// `SURF_OF_REVOLUTION`: A patch made by turning a curve about an axis.
     SurfOfRevolution,
-    /// `TOROIDAL_SURF`
+    /// `TOROIDAL_SURF`: Part or all of a torus.
     ToroidalSurf,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No known shape is claimed.
     Unspecified,
 }
 

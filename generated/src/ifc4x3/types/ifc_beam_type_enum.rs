@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The jobs and forms of beams in buildings and bridges.
+///
 /// An enumeration of 14 items.
 ///
 /// Official page:
@@ -24,35 +26,37 @@ use crate::ifc4x3::id;
 /// - item `GIRDER_SEGMENT` added
 /// - item `HATSTONE` added
 /// - item `PIERCAP` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Beam Type Enum", "Énumération des types de poutres"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBeamTypeEnum {
-    /// `BEAM`
+    /// `BEAM`: An ordinary beam with no more particular role.
     Beam,
-    /// `CORNICE`
+    /// `CORNICE`: Runs along a bridge slab's edge and bears no load, often hiding services.
     Cornice,
-    /// `DIAPHRAGM`
+    /// `DIAPHRAGM`: The end part of a girder, which passes loads to the supports.
     Diaphragm,
-    /// `EDGEBEAM`
+    /// `EDGEBEAM`: Runs along a bridge slab's edge to stiffen and protect it.
     Edgebeam,
-    /// `GIRDER_SEGMENT`
+    /// `GIRDER_SEGMENT`: One piece of a girder, such as a single span.
     GirderSegment,
-    /// `HATSTONE`
+    /// `HATSTONE`: Caps a retaining wall or wing wall to hold back earth.
     Hatstone,
-    /// `HOLLOWCORE`
+    /// `HOLLOWCORE`: A wide unit with lengthwise voids, often prestressed, that forms part of a
+    /// slab.
     Hollowcore,
-    /// `JOIST`
+    /// `JOIST`: Carries a floor or a ceiling.
     Joist,
-    /// `LINTEL`
+    /// `LINTEL`: Spans over a door, window or other opening.
     Lintel,
-    /// `PIERCAP`
+    /// `PIERCAP`: Lies crosswise on the top of a pier.
     Piercap,
-    /// `SPANDREL`
+    /// `SPANDREL`: A deep beam in a facade, with one face often finished as the exterior.
     Spandrel,
-    /// `T_BEAM`
+    /// `T_BEAM`: Acts as one with the slab that it carries, often in a T shape.
     TBeam,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The mechanisms by which a structural bearing works.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,28 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBearingTypeEnum {
-    /// `CYLINDRICAL`
+    /// `CYLINDRICAL`: A cylinder turns in a matching concave seat.
     Cylindrical,
-    /// `DISK`
+    /// `DISK`: An elastomer disc is sandwiched by metal plates.
     Disk,
-    /// `ELASTOMERIC`
+    /// `ELASTOMERIC`: A flexible pad carries the load and permits movement.
     Elastomeric,
-    /// `GUIDE`
+    /// `GUIDE`: Keeps the structure in place or on its path of expansion, without carrying
+    /// weight.
     Guide,
-    /// `POT`
+    /// `POT`: An elastomer disc, confined in a cylinder, deforms to allow rotation.
     Pot,
-    /// `ROCKER`
+    /// `ROCKER`: A curved part tilts on a line or a point.
     Rocker,
-    /// `ROLLER`
+    /// `ROLLER`: Rollers run between an upper and a lower plate.
     Roller,
-    /// `SPHERICAL`
+    /// `SPHERICAL`: A dome turns in a matching dish.
     Spherical,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

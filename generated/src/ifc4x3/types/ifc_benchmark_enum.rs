@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The comparisons that a constraint can demand between an actual value and its benchmark.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -14,27 +16,34 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcMetric.Benchmark`](IfcMetric).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Benchmark Enum",
+        "Bezugswert - Aufzählung",
+        "Énumération de référence ou de base"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBenchmarkEnum {
-    /// `EQUALTO`
+    /// `EQUALTO`.
     Equalto,
-    /// `GREATERTHAN`
+    /// `GREATERTHAN`.
     Greaterthan,
-    /// `GREATERTHANOREQUALTO`
+    /// `GREATERTHANOREQUALTO`.
     Greaterthanorequalto,
-    /// `INCLUDEDIN`
+    /// `INCLUDEDIN`: The actual value must be one of the benchmark's values.
     Includedin,
-    /// `INCLUDES`
+    /// `INCLUDES`: The actual collection must contain the benchmark value.
     Includes,
-    /// `LESSTHAN`
+    /// `LESSTHAN`.
     Lessthan,
-    /// `LESSTHANOREQUALTO`
+    /// `LESSTHANOREQUALTO`.
     Lessthanorequalto,
-    /// `NOTEQUALTO`
+    /// `NOTEQUALTO`.
     Notequalto,
-    /// `NOTINCLUDEDIN`
+    /// `NOTINCLUDEDIN`: The actual value must be none of the benchmark's values.
     Notincludedin,
-    /// `NOTINCLUDES`
+    /// `NOTINCLUDES`: The actual collection must lack the benchmark value.
     Notincludes,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcLengthMeasure, IfcPlaneAngleMeasure, id};
 
+/// A length or an angle that dimensions the bent shape of reinforcement.
+///
 /// A select of [`IfcLengthMeasure`] and [`IfcPlaneAngleMeasure`].
 ///
 /// Official page:
@@ -15,11 +17,14 @@ use crate::ifc4x3::{IfcLengthMeasure, IfcPlaneAngleMeasure, id};
 ///
 /// Attributes: [`IfcReinforcingBarType.BendingParameters`](IfcReinforcingBarType) and
 /// [`IfcReinforcingMeshType.BendingParameters`](IfcReinforcingMeshType).
+#[doc(alias("Bending Parameter Select", "Sélection des paramètres de courbure"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcBendingParameterSelect {
-    /// [`IfcLengthMeasure`]
+    /// [`IfcLengthMeasure`]: A distance or coordinate, which may be negative, in the project's
+    /// length unit unless another is given.
     IfcLengthMeasure(IfcLengthMeasure),
-    /// [`IfcPlaneAngleMeasure`]
+    /// [`IfcPlaneAngleMeasure`]: An angle as one number, in the project's angle unit, which may
+    /// be radians or a converted unit such as degrees.
     IfcPlaneAngleMeasure(IfcPlaneAngleMeasure),
 }
 

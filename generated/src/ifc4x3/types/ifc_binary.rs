@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A string of bits, used to embed data such as a texture image.
+///
 /// A defined type: binary.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcPixelTexture.Pixel`](IfcPixelTexture).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Binary"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcBinary(pub Binary);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What a boiler delivers: steam or hot water.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcBoiler.PredefinedType`](IfcBoiler) and
 /// [`IfcBoilerType.PredefinedType`](IfcBoilerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Boiler Type Enum", "Énumération des types de chaudières"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBoilerTypeEnum {
-    /// `STEAM`
+    /// `STEAM`.
     Steam,
-    /// `WATER`
+    /// `WATER`.
     Water,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

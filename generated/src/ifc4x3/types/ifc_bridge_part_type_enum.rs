@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The portions into which a bridge is spatially divided.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -18,31 +20,31 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBridgePartTypeEnum {
-    /// `ABUTMENT`
+    /// `ABUTMENT`: The support at either end of the bridge, with its walls.
     Abutment,
-    /// `DECK`
+    /// `DECK`: What carries the traffic, apart from the load-bearing superstructure.
     Deck,
-    /// `DECK_SEGMENT`
+    /// `DECK_SEGMENT`: A length of deck, such as that between two joints.
     DeckSegment,
-    /// `FOUNDATION`
+    /// `FOUNDATION`: What anchors the bridge and passes all its loads into the ground.
     Foundation,
-    /// `PIER`
+    /// `PIER`: A support that reaches from the superstructure down to a foundation.
     Pier,
-    /// `PIER_SEGMENT`
+    /// `PIER_SEGMENT`: A length of pier, such as that between two joints.
     PierSegment,
-    /// `PYLON`
+    /// `PYLON`: A tower that holds up suspension cables or stays.
     Pylon,
-    /// `SUBSTRUCTURE`
+    /// `SUBSTRUCTURE`: The piers, abutments and whatever else takes loads down to the ground.
     Substructure,
-    /// `SUPERSTRUCTURE`
+    /// `SUPERSTRUCTURE`: The spanning part, which hands traffic loads on to the substructure.
     Superstructure,
-    /// `SURFACESTRUCTURE`
+    /// `SURFACESTRUCTURE`.
     Surfacestructure,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

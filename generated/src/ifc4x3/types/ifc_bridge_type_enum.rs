@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The structural forms of bridges.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -18,27 +20,28 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBridgeTypeEnum {
-    /// `ARCHED`
+    /// `ARCHED`: Carried chiefly by arches.
     Arched,
-    /// `CABLE_STAYED`
+    /// `CABLE_STAYED`: The deck is held by sloping cables that run straight to towers.
     CableStayed,
-    /// `CANTILEVER`
+    /// `CANTILEVER`: Carried chiefly by members that project from their supports.
     Cantilever,
-    /// `CULVERT`
+    /// `CULVERT`: A large pipe or closed channel that takes water under a road, railway or
+    /// embankment.
     Culvert,
-    /// `FRAMEWORK`
+    /// `FRAMEWORK`.
     Framework,
-    /// `GIRDER`
+    /// `GIRDER`: The deck rests on large beams.
     Girder,
-    /// `SUSPENSION`
+    /// `SUSPENSION`: The deck hangs from draped main cables.
     Suspension,
-    /// `TRUSS`
+    /// `TRUSS`: Carried by a triangulated frame that works like a beam.
     Truss,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

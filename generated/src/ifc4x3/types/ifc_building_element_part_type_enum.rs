@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of major piece within a larger element.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -21,21 +23,28 @@ use crate::ifc4x3::id;
 /// - item `APRON` added
 /// - item `ARMOURUNIT` added
 /// - item `SAFETYCAGE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Building Element Part Type Enum",
+        "Enumération des types de partie d’élément de construction"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementPartTypeEnum {
-    /// `APRON`
+    /// `APRON`: Protection against scour, laid beside a pier or abutment.
     Apron,
-    /// `ARMOURUNIT`
+    /// `ARMOURUNIT`: A big stone or concrete block that shields a slope or breakwater from
+    /// erosion.
     Armourunit,
-    /// `INSULATION`
+    /// `INSULATION`: A thermal layer or infill, as between the leaves of a sandwich wall.
     Insulation,
-    /// `PRECASTPANEL`
+    /// `PRECASTPANEL`: A factory-cast leaf, typically the inner or outer one of a sandwich wall.
     Precastpanel,
-    /// `SAFETYCAGE`
+    /// `SAFETYCAGE`: The hoops and bars that enclose a climber on a fixed ladder.
     Safetycage,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The things that a proxy element can be declared to stand for.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,36 +17,43 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcBuildingElementProxy.PredefinedType`](IfcBuildingElementProxy) and
 /// [`IfcBuildingElementProxyType.PredefinedType`](IfcBuildingElementProxyType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Building Element Proxy Type Enum",
+        "Enumération des types d’éléments de construction non définis"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBuildingElementProxyTypeEnum {
-    /// `COMPLEX`
+    /// `COMPLEX`: An unused leftover of IFC2X3's `CompositionType`, where it meant a group.
     ///
     /// [`IfcBuildingElementProxyTypeEnum`].`COMPLEX` is deprecated in `IFC4X3_ADD2`: it may be
     /// imported but should not be exported.
     Complex,
-    /// `ELEMENT`
+    /// `ELEMENT`: An unused leftover of IFC2X3's `CompositionType`, where it meant one whole
+    /// thing.
     ///
     /// [`IfcBuildingElementProxyTypeEnum`].`ELEMENT` is deprecated in `IFC4X3_ADD2`: it may be
     /// imported but should not be exported.
     Element,
-    /// `PARTIAL`
+    /// `PARTIAL`: An unused leftover of IFC2X3's `CompositionType`, where it meant a part.
     ///
     /// [`IfcBuildingElementProxyTypeEnum`].`PARTIAL` is deprecated in `IFC4X3_ADD2`: it may be
     /// imported but should not be exported.
     Partial,
-    /// `PROVISIONFORSPACE`
+    /// `PROVISIONFORSPACE`: A volume reserved for equipment, furniture or the like.
     ///
     /// [`IfcBuildingElementProxyTypeEnum`].`PROVISIONFORSPACE` is deprecated in `IFC4X3_ADD2`:
     /// use [`IfcVirtualElement`] instead.
     Provisionforspace,
-    /// `PROVISIONFORVOID`
+    /// `PROVISIONFORVOID`: A requested opening that has not yet been cut.
     ///
     /// [`IfcBuildingElementProxyTypeEnum`].`PROVISIONFORVOID` is deprecated in `IFC4X3_ADD2`: use
     /// [`IfcVirtualElement`] instead.
     Provisionforvoid,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The functions by which the elements of any facility are grouped into systems.
+///
 /// An enumeration of 15 items.
 ///
 /// Official page:
@@ -18,37 +20,38 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBuiltSystemTypeEnum {
-    /// `EROSIONPREVENTION`
+    /// `EROSIONPREVENTION`: What keeps material from being carried off slopes and rock faces.
     Erosionprevention,
-    /// `FENESTRATION`
+    /// `FENESTRATION`: The windows, doors and other fillings that let in light or air.
     Fenestration,
-    /// `FOUNDATION`
+    /// `FOUNDATION`: The shallow and deep elements that pass loads into the ground.
     Foundation,
-    /// `LOADBEARING`
+    /// `LOADBEARING`: The elements that carry forces and brace the facility.
     Loadbearing,
-    /// `MOORING`
+    /// `MOORING`: What holds a vessel or platform in place.
     Mooring,
-    /// `OUTERSHELL`
+    /// `OUTERSHELL`: The protective envelope, such as the facade.
     Outershell,
-    /// `PRESTRESSING`
+    /// `PRESTRESSING`: The tendons, anchorages and related parts that prestress a structure.
     Prestressing,
-    /// `RAILWAYLINE`
+    /// `RAILWAYLINE`: The tracks that run between stated terminals.
     Railwayline,
-    /// `RAILWAYTRACK`
+    /// `RAILWAYTRACK`: One continuous run of track parts and their alignments.
     Railwaytrack,
-    /// `REINFORCING`
+    /// `REINFORCING`: The elements that strengthen a structure.
     Reinforcing,
-    /// `SHADING`
+    /// `SHADING`: The devices, inside or out, that control sunlight.
     Shading,
-    /// `TRACKCIRCUIT`
+    /// `TRACKCIRCUIT`: An electric circuit through the rails that detects whether a section is
+    /// occupied.
     Trackcircuit,
-    /// `TRANSPORT`
+    /// `TRANSPORT`: The lifts, escalators and other means of moving people or goods.
     Transport,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

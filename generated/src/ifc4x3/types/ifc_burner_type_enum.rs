@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kind of a burner, for which only user-defined and undefined are offered.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -15,11 +17,12 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcBurner.PredefinedType`](IfcBurner) and
 /// [`IfcBurnerType.PredefinedType`](IfcBurnerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Burner Type Enum", "Énumération des types de brûleur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcBurnerTypeEnum {
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

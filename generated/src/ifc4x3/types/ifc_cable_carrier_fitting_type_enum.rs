@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a fitting joins or redirects cable carriers.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -21,34 +23,40 @@ use crate::ifc4x3::id;
 /// - item `CONNECTOR` added
 /// - item `JUNCTION` added
 /// - item `TRANSITION` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cable Carrier Fitting Type Enum",
+        "Enumération des types de raccord de chemin de cable"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the route.
     Bend,
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Couples two pieces end to end.
     Connector,
-    /// `CROSS`
+    /// `CROSS`: Takes two branches off the main run at one place.
     ///
     /// [`IfcCableCarrierFittingTypeEnum`].`CROSS` is deprecated in `IFC4X3_ADD2`: use
     /// [`IfcCableCarrierFittingTypeEnum`].`JUNCTION` instead.
     Cross,
-    /// `JUNCTION`
+    /// `JUNCTION`: Brings together three or more runs.
     Junction,
-    /// `REDUCER`
+    /// `REDUCER`: Changes the size of the main run.
     ///
     /// [`IfcCableCarrierFittingTypeEnum`].`REDUCER` is deprecated in `IFC4X3_ADD2`: use
     /// [`IfcCableCarrierFittingTypeEnum`].`TRANSITION` instead.
     Reducer,
-    /// `TEE`
+    /// `TEE`: Takes one branch off the main run.
     ///
     /// [`IfcCableCarrierFittingTypeEnum`].`TEE` is deprecated in `IFC4X3_ADD2`: use
     /// [`IfcCableCarrierFittingTypeEnum`].`JUNCTION` instead.
     Tee,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two ends that differ in shape or size.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

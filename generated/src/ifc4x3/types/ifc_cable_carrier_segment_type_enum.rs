@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The forms of support along which cables run.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -21,25 +23,31 @@ use crate::ifc4x3::id;
 /// - item `CABLEBRACKET` added
 /// - item `CATENARYWIRE` added
 /// - item `DROPPER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Cable Carrier Segment Type Enum",
+        "Énumération des types de segment de chemin de cable"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableCarrierSegmentTypeEnum {
-    /// `CABLEBRACKET`
+    /// `CABLEBRACKET`: One of a row of cantilevered arms that cables lie on.
     Cablebracket,
-    /// `CABLELADDERSEGMENT`
+    /// `CABLELADDERSEGMENT`: An open carrier with rungs.
     Cableladdersegment,
-    /// `CABLETRAYSEGMENT`
+    /// `CABLETRAYSEGMENT`: A usually open trough that cables are laid in.
     Cabletraysegment,
-    /// `CABLETRUNKINGSEGMENT`
+    /// `CABLETRUNKINGSEGMENT`: A closed casing, possibly divided, that cables are placed in.
     Cabletrunkingsegment,
-    /// `CATENARYWIRE`
+    /// `CATENARYWIRE`: The lengthwise wire from which an overhead contact wire hangs.
     Catenarywire,
-    /// `CONDUITSEGMENT`
+    /// `CONDUITSEGMENT`: A tube that cables are drawn through.
     Conduitsegment,
-    /// `DROPPER`
+    /// `DROPPER`: A hanger that holds one cable below another.
     Dropper,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

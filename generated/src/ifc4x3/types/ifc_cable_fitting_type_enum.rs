@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a fitting joins or terminates cables.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,24 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `FANOUT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cable Fitting Type Enum", "Enumération des types de raccord de câble"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableFittingTypeEnum {
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Joins two cables whose connectors are of one kind.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Starts a cable at something non-electrical, as an earthing clamp on a pipe does.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Ends a cable at something non-electrical, such as a pipe or the ground.
     Exit,
-    /// `FANOUT`
+    /// `FANOUT`: Breaks a multi-fibre cable out into single fibres.
     Fanout,
-    /// `JUNCTION`
+    /// `JUNCTION`: Joins at least three cables to split or combine signals.
     Junction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two cables whose connectors differ.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

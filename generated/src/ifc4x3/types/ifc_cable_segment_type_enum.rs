@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The forms of line that carry power or signals, and the parts within a cable.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -24,31 +26,32 @@ use crate::ifc4x3::id;
 /// - item `OPTICALCABLESEGMENT` added
 /// - item `STITCHWIRE` added
 /// - item `WIREPAIRSEGMENT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cable Segment Type Enum", "Énumération des types de segment de cable"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCableSegmentTypeEnum {
-    /// `BUSBARSEGMENT`
+    /// `BUSBARSEGMENT`: A conductor to which several circuits connect in common.
     Busbarsegment,
-    /// `CABLESEGMENT`
+    /// `CABLESEGMENT`: A complete electric cable, usually of several cores or conductors.
     Cablesegment,
-    /// `CONDUCTORSEGMENT`
+    /// `CONDUCTORSEGMENT`: One current-carrying strand, inside a cable or bare.
     Conductorsegment,
-    /// `CONTACTWIRESEGMENT`
+    /// `CONTACTWIRESEGMENT`: The overhead wire that a train's current collector touches.
     Contactwiresegment,
-    /// `CORESEGMENT`
+    /// `CORESEGMENT`: One or more conductors in their own sheath within a cable.
     Coresegment,
-    /// `FIBERSEGMENT`
+    /// `FIBERSEGMENT`: A single optical fibre.
     Fibersegment,
-    /// `FIBERTUBE`
+    /// `FIBERTUBE`: A thin plastic tube that protects a bundle of optical fibres.
     Fibertube,
-    /// `OPTICALCABLESEGMENT`
+    /// `OPTICALCABLESEGMENT`: A complete cable of optical fibres.
     Opticalcablesegment,
-    /// `STITCHWIRE`
+    /// `STITCHWIRE`: An auxiliary wire, with its clamps, in a stitched overhead line suspension.
     Stitchwire,
-    /// `WIREPAIRSEGMENT`
+    /// `WIREPAIRSEGMENT`: Two copper conductors that together form one data circuit.
     Wirepairsegment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The two forms of hollow box foundation.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,15 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCaissonFoundationTypeEnum {
-    /// `CAISSON`
+    /// `CAISSON`: The box is closed.
     Caisson,
-    /// `WELL`
+    /// `WELL`: The box is open.
     Well,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

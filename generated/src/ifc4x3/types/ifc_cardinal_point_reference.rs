@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// Which point of a profile lies on the member's axis: 1 to 9 run from bottom left to top
+/// right, 10 is the centroid, and 15 the shear centre.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -19,6 +22,13 @@ use crate::ifc4x3::{id, tables};
 ///
 /// Attributes: [`IfcMaterialProfileSetUsage.CardinalPoint`](IfcMaterialProfileSetUsage) and
 /// [`IfcMaterialProfileSetUsageTapering.CardinalEndPoint`](IfcMaterialProfileSetUsageTapering).
+#[doc(
+    alias(
+        "Bezug auf Einfügepunkte",
+        "Cardinal Point Reference",
+        "Référence à l’index d’un point significatif d’un profil"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcCardinalPointReference(pub i64);
 

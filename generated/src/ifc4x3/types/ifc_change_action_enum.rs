@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What happened to an object in the latest editing session, for merging partial models.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,24 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcOwnerHistory.ChangeAction`](IfcOwnerHistory).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Change Action Enum",
+        "Enumération des types de changement",
+        "Veränderung - Aufzählung"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcChangeActionEnum {
-    /// `ADDED`
+    /// `ADDED`: Newly created by the owning user and application.
     Added,
-    /// `DELETED`
+    /// `DELETED`: Removed by the last modifying user and application.
     Deleted,
-    /// `MODIFIED`
+    /// `MODIFIED`: Changed by the last modifying user and application.
     Modified,
-    /// `NOCHANGE`
+    /// `NOCHANGE`: Left as it was.
     Nochange,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

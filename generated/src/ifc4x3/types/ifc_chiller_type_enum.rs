@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a chiller gets rid of heat.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcChiller.PredefinedType`](IfcChiller) and
 /// [`IfcChillerType.PredefinedType`](IfcChillerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Chiller Type Enum", "Énumération des types de refroidisseurs"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcChillerTypeEnum {
-    /// `AIRCOOLED`
+    /// `AIRCOOLED`.
     Aircooled,
-    /// `HEATRECOVERY`
+    /// `HEATRECOVERY`: The rejected heat is captured for use.
     Heatrecovery,
-    /// `WATERCOOLED`
+    /// `WATERCOOLED`.
     Watercooled,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

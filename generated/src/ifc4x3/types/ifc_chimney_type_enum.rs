@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kind of a chimney, for which only user-defined and undefined are offered.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -15,11 +17,12 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcChimney.PredefinedType`](IfcChimney) and
 /// [`IfcChimneyType.PredefinedType`](IfcChimneyType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Chimney Type Enum", "Énumération des types de cheminée"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcChimneyTypeEnum {
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

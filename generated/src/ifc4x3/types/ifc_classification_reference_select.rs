@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcClassification, IfcClassificationReference, id};
 
+/// The parent of a classification entry: a broader entry or, at the top, the system.
+///
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
 /// Official page:
@@ -14,11 +16,19 @@ use crate::ifc4x3::{IfcClassification, IfcClassificationReference, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcClassificationReference.ReferencedSource`](IfcClassificationReference).
+#[doc(
+    alias(
+        "Classification Reference Select",
+        "Sélection de référence de classification"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationReferenceSelect {
-    /// [`IfcClassification`]
+    /// [`IfcClassification`]: A classification system as a whole, such as Uniclass, to which
+    /// individual codes belong.
     IfcClassification(Id<IfcClassification>),
-    /// [`IfcClassificationReference`]
+    /// [`IfcClassificationReference`]: One code from a classification system, with its title and
+    /// optionally a link to its definition.
     IfcClassificationReference(Id<IfcClassificationReference>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcClassification, IfcClassificationReference, id};
 
+/// What objects can be classified with: usually a single code, otherwise a whole system.
+///
 /// A select of [`IfcClassification`] and [`IfcClassificationReference`].
 ///
 /// Official page:
@@ -17,11 +19,14 @@ use crate::ifc4x3::{IfcClassification, IfcClassificationReference, id};
 /// [`IfcMaterialClassificationRelationship.MaterialClassifications`](IfcMaterialClassificationRelationship)
 /// and
 /// [`IfcRelAssociatesClassification.RelatingClassification`](IfcRelAssociatesClassification).
+#[doc(alias("Classification Select", "Sélection de classification"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcClassificationSelect {
-    /// [`IfcClassification`]
+    /// [`IfcClassification`]: A classification system as a whole, such as Uniclass, to which
+    /// individual codes belong.
     IfcClassification(Id<IfcClassification>),
-    /// [`IfcClassificationReference`]
+    /// [`IfcClassificationReference`]: One code from a classification system, with its title and
+    /// optionally a link to its definition.
     IfcClassificationReference(Id<IfcClassificationReference>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of coil, by their heating or cooling medium.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,26 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcCoil.PredefinedType`](IfcCoil) and
 /// [`IfcCoilType.PredefinedType`](IfcCoilType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Coil Type Enum", "Énumération des types de bobine"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoilTypeEnum {
-    /// `DXCOOLINGCOIL`
+    /// `DXCOOLINGCOIL`: Direct expansion: refrigerant in the coil cools the air.
     Dxcoolingcoil,
-    /// `ELECTRICHEATINGCOIL`
+    /// `ELECTRICHEATINGCOIL`.
     Electricheatingcoil,
-    /// `GASHEATINGCOIL`
+    /// `GASHEATINGCOIL`.
     Gasheatingcoil,
-    /// `HYDRONICCOIL`
+    /// `HYDRONICCOIL`: Heats or cools with circulating water or a similar liquid.
     Hydroniccoil,
-    /// `STEAMHEATINGCOIL`
+    /// `STEAMHEATINGCOIL`.
     Steamheatingcoil,
-    /// `WATERCOOLINGCOIL`
+    /// `WATERCOOLINGCOIL`: Cools with chilled water; from IFC4 on, `HYDRONICCOIL` is preferred.
     Watercoolingcoil,
-    /// `WATERHEATINGCOIL`
+    /// `WATERHEATINGCOIL`: Heats with hot water; from IFC4 on, `HYDRONICCOIL` is preferred.
     Waterheatingcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcColourRgb, IfcNormalisedRatioMeasure, id};
 
+/// A reflectance component, given as its own RGB colour or as a factor from 0 to 1 on the
+/// surface colour.
+///
 /// A select of [`IfcColourRgb`] and [`IfcNormalisedRatioMeasure`].
 ///
 /// Official page:
@@ -18,11 +21,12 @@ use crate::ifc4x3::{IfcColourRgb, IfcNormalisedRatioMeasure, id};
 /// [`IfcSurfaceStyleRendering.DiffuseTransmissionColour`](IfcSurfaceStyleRendering),
 /// [`IfcSurfaceStyleRendering.ReflectionColour`](IfcSurfaceStyleRendering) and
 /// [`IfcSurfaceStyleRendering.SpecularColour`](IfcSurfaceStyleRendering).
+#[doc(alias("Colour Or Factor", "couleur ou facteur"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcColourOrFactor {
-    /// [`IfcColourRgb`]
+    /// [`IfcColourRgb`]: A colour mixed from red, green and blue, each on a scale of 0 to 1.
     IfcColourRgb(Id<IfcColourRgb>),
-    /// [`IfcNormalisedRatioMeasure`]
+    /// [`IfcNormalisedRatioMeasure`]: A fraction from 0 to 1 inclusive, without a unit.
     IfcNormalisedRatioMeasure(IfcNormalisedRatioMeasure),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The jobs of columns in buildings and bridges.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -21,21 +23,22 @@ use crate::ifc4x3::id;
 /// - item `PIERSTEM` added
 /// - item `PIERSTEM_SEGMENT` added
 /// - item `STANDCOLUMN` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Column Type Enum", "Énumération des types de poteau"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcColumnTypeEnum {
-    /// `COLUMN`
+    /// `COLUMN`: An ordinary upright with no more particular role.
     Column,
-    /// `PIERSTEM`
+    /// `PIERSTEM`: One upright of a bridge pier.
     Pierstem,
-    /// `PIERSTEM_SEGMENT`
+    /// `PIERSTEM_SEGMENT`: A portion of the height of a pier's upright.
     PierstemSegment,
-    /// `PILASTER`
+    /// `PILASTER`: A column built into a wall, structural or ornamental.
     Pilaster,
-    /// `STANDCOLUMN`
+    /// `STANDCOLUMN`: Stands on an arch and holds up the superstructure.
     Standcolumn,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

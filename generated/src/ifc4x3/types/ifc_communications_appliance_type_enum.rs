@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of computing, network and telecom equipment.
+///
 /// An enumeration of 26 items.
 ///
 /// Official page:
@@ -30,59 +32,68 @@ use crate::ifc4x3::id;
 /// - item `TRANSITIONCOMPONENT` added
 /// - item `TRANSPONDER` added
 /// - item `TRANSPORTEQUIPMENT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Communications Appliance Type Enum",
+        "Enumération des types d’appareils de communications"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCommunicationsApplianceTypeEnum {
-    /// `ANTENNA`
+    /// `ANTENNA`.
     Antenna,
-    /// `AUTOMATON`
+    /// `AUTOMATON`: A device that acts by itself according to set rules.
     Automaton,
-    /// `COMPUTER`
+    /// `COMPUTER`.
     Computer,
-    /// `FAX`
+    /// `FAX`.
     Fax,
-    /// `GATEWAY`
+    /// `GATEWAY`: Joins networks that use different protocols.
     Gateway,
-    /// `INTELLIGENTPERIPHERAL`
+    /// `INTELLIGENTPERIPHERAL`: Supplies specialized resources to a telecom network at the
+    /// direction of its service logic.
     Intelligentperipheral,
-    /// `IPNETWORKEQUIPMENT`
+    /// `IPNETWORKEQUIPMENT`: Carries IP traffic for other subsystems, as routers and switches do.
     Ipnetworkequipment,
-    /// `LINESIDEELECTRONICUNIT`
+    /// `LINESIDEELECTRONICUNIT`: Passes information from a railway interlocking to balises.
     Linesideelectronicunit,
-    /// `MODEM`
+    /// `MODEM`.
     Modem,
-    /// `NETWORKAPPLIANCE`
+    /// `NETWORKAPPLIANCE`: Does one dedicated job, such as a firewall's or a load balancer's.
     Networkappliance,
-    /// `NETWORKBRIDGE`
+    /// `NETWORKBRIDGE`: Joins network segments at OSI layer 2, as a switch does.
     Networkbridge,
-    /// `NETWORKHUB`
+    /// `NETWORKHUB`: Joins network segments at OSI layer 1.
     Networkhub,
-    /// `OPTICALLINETERMINAL`
+    /// `OPTICALLINETERMINAL`: The provider's end of a fibre network.
     Opticallineterminal,
-    /// `OPTICALNETWORKUNIT`
+    /// `OPTICALNETWORKUNIT`: The subscriber's end of a fibre network.
     Opticalnetworkunit,
-    /// `PRINTER`
+    /// `PRINTER`.
     Printer,
-    /// `RADIOBLOCKCENTER`
+    /// `RADIOBLOCKCENTER`: A railway computer that issues movement authorities to trains.
     Radioblockcenter,
-    /// `REPEATER`
+    /// `REPEATER`: Sends a signal on with renewed strength.
     Repeater,
-    /// `ROUTER`
+    /// `ROUTER`.
     Router,
-    /// `SCANNER`
+    /// `SCANNER`.
     Scanner,
-    /// `TELECOMMAND`
+    /// `TELECOMMAND`: Remotely operates and monitors switches and breakers in a traction power
+    /// system.
     Telecommand,
-    /// `TELEPHONYEXCHANGE`
+    /// `TELEPHONYEXCHANGE`: Routes telephone calls.
     Telephonyexchange,
-    /// `TRANSITIONCOMPONENT`
+    /// `TRANSITIONCOMPONENT`: Converts between electrical and optical signals.
     Transitioncomponent,
-    /// `TRANSPONDER`
+    /// `TRANSPONDER`: Answers a received signal with one of its own.
     Transponder,
-    /// `TRANSPORTEQUIPMENT`
+    /// `TRANSPORTEQUIPMENT`: Carries, multiplexes and switches channels in a transmission
+    /// network.
     Transportequipment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

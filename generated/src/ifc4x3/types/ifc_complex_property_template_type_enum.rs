@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Which entity a complex template is instantiated as.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -14,11 +16,17 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcComplexPropertyTemplate.TemplateType`](IfcComplexPropertyTemplate).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Complex Property Template Type Enum",
+        "Enumération des types de modèle de propriété complexe"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcComplexPropertyTemplateTypeEnum {
-    /// `P_COMPLEX`
+    /// `P_COMPLEX`: The template yields an [`IfcComplexProperty`].
     PComplex,
-    /// `Q_COMPLEX`
+    /// `Q_COMPLEX`: The template yields an [`IfcPhysicalComplexQuantity`].
     QComplex,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// An angle such as a latitude, as whole degrees, minutes, seconds and optional millionths of
+/// a second, all of one sign.
+///
 /// A defined type: list of 3 to 4 integer.
 ///
 /// Official page:
@@ -31,6 +34,7 @@ use crate::ifc4x3::{id, tables};
 /// Attributes: [`IfcSite.RefLatitude`](IfcSite) and [`IfcSite.RefLongitude`](IfcSite).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Compound Plane Angle Measure", "Mesure composée d’angle plan"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcCompoundPlaneAngleMeasure(pub Vec<i64>);
 
@@ -76,17 +80,17 @@ pub mod rules {
         value
             .at(1)
             .at_least(0)
-            .and(|| value.at(2).at_least(0))
-            .and(|| value.at(3).at_least(0))
-            .and(|| value.sizeof().equals(3).or(|| value.at(4).at_least(0)))
-            .or(|| {
+            .and(value.at(2).at_least(0))
+            .and(value.at(3).at_least(0))
+            .and(value.sizeof().equals(3).or(value.at(4).at_least(0)))
+            .or(
                 value
                     .at(1)
                     .at_most(0)
-                    .and(|| value.at(2).at_most(0))
-                    .and(|| value.at(3).at_most(0))
-                    .and(|| value.sizeof().equals(3).or(|| value.at(4).at_most(0)))
-            })
+                    .and(value.at(2).at_most(0))
+                    .and(value.at(3).at_most(0))
+                    .and(value.sizeof().equals(3).or(value.at(4).at_most(0))),
+            )
     }
 
     pub(super) const TABLE: &[table::Rule] = &[

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The main purposes of construction plant.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -16,27 +18,33 @@ use crate::ifc4x3::id;
 /// Attributes:
 /// [`IfcConstructionEquipmentResource.PredefinedType`](IfcConstructionEquipmentResource) and
 /// [`IfcConstructionEquipmentResourceType.PredefinedType`](IfcConstructionEquipmentResourceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Construction Equipment Resource Type Enum",
+        "Énumération des types d’équipements utilisés pour la construction"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConstructionEquipmentResourceTypeEnum {
-    /// `DEMOLISHING`
+    /// `DEMOLISHING`.
     Demolishing,
-    /// `EARTHMOVING`
+    /// `EARTHMOVING`: Digging, filling or shaping the ground.
     Earthmoving,
-    /// `ERECTING`
+    /// `ERECTING`: Hoisting elements and setting them in place.
     Erecting,
-    /// `HEATING`
+    /// `HEATING`: Warming the works for the time of construction.
     Heating,
-    /// `LIGHTING`
+    /// `LIGHTING`: Illuminating the works for the time of construction.
     Lighting,
-    /// `PAVING`
+    /// `PAVING`: Laying asphalt or concrete for roads and paths.
     Paving,
-    /// `PUMPING`
+    /// `PUMPING`: Placing materials by pump.
     Pumping,
-    /// `TRANSPORTING`
+    /// `TRANSPORTING`.
     Transporting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

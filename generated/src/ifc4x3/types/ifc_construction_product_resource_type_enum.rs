@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The purposes for which products are made in order to be used in construction.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -16,15 +18,22 @@ use crate::ifc4x3::id;
 /// Attributes:
 /// [`IfcConstructionProductResource.PredefinedType`](IfcConstructionProductResource) and
 /// [`IfcConstructionProductResourceType.PredefinedType`](IfcConstructionProductResourceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Construction Product Resource Type Enum",
+        "Énumération des types de ressource d’un produit de construction"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConstructionProductResourceTypeEnum {
-    /// `ASSEMBLY`
+    /// `ASSEMBLY`: Something put together beforehand, to go into the building or a larger
+    /// assembly.
     Assembly,
-    /// `FORMWORK`
+    /// `FORMWORK`: Moulds into which concrete or another material is placed.
     Formwork,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A number whose meaning and unit the exchanging parties have to agree on.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,13 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(
+    alias(
+        "Context Dependent Measure",
+        "Kontextabhängiges Maß",
+        "Mesure dépendant du contexte"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcContextDependentMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a controller's output can behave.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,23 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcController.PredefinedType`](IfcController) and
 /// [`IfcControllerType.PredefinedType`](IfcControllerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Controller Type Enum", "Énumération des types d’organes de contrôle"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcControllerTypeEnum {
-    /// `FLOATING`
+    /// `FLOATING`: The output ramps up or down, steadily or ever faster.
     Floating,
-    /// `MULTIPOSITION`
+    /// `MULTIPOSITION`: The output takes one of at least three distinct states.
     Multiposition,
-    /// `PROGRAMMABLE`
+    /// `PROGRAMMABLE`: The output is set by a program, as in digital control.
     Programmable,
-    /// `PROPORTIONAL`
+    /// `PROPORTIONAL`: The output follows the size of the error, from IFC4 on possibly with
+    /// integral and derivative terms.
     Proportional,
-    /// `TWOPOSITION`
+    /// `TWOPOSITION`: The output switches between on and off.
     Twoposition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The means by which a conveyor moves material.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -19,19 +21,19 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcConveyorSegmentTypeEnum {
-    /// `BELTCONVEYOR`
+    /// `BELTCONVEYOR`: The load rides on a looped band.
     Beltconveyor,
-    /// `BUCKETCONVEYOR`
+    /// `BUCKETCONVEYOR`: The load rides in a loop of linked containers.
     Bucketconveyor,
-    /// `CHUTECONVEYOR`
+    /// `CHUTECONVEYOR`: The load slides down under its own weight.
     Chuteconveyor,
-    /// `SCREWCONVEYOR`
+    /// `SCREWCONVEYOR`: A turning auger pushes the load along a trough or pipe.
     Screwconveyor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcCoordinateReferenceSystem, IfcGeometricRepresentationContext, id};
 
+/// The source of a coordinate operation: the model's own geometric context, or another
+/// reference system.
+///
 /// A select of [`IfcCoordinateReferenceSystem`] and [`IfcGeometricRepresentationContext`].
 ///
 /// Official page:
@@ -14,11 +17,20 @@ use crate::ifc4x3::{IfcCoordinateReferenceSystem, IfcGeometricRepresentationCont
 /// # Referred to by
 ///
 /// Attributes: [`IfcCoordinateOperation.SourceCRS`](IfcCoordinateOperation).
+#[doc(
+    alias(
+        "Coordinate Reference System Select",
+        "Koordinatenbezugssystem - Auswahl",
+        "Sélection du système de coordonnées de référence"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCoordinateReferenceSystemSelect {
-    /// [`IfcCoordinateReferenceSystem`]
+    /// [`IfcCoordinateReferenceSystem`]: The base of coordinate systems tied to the Earth, which
+    /// are named by well-known identifiers such as EPSG codes.
     IfcCoordinateReferenceSystem(Id<IfcCoordinateReferenceSystem>),
-    /// [`IfcGeometricRepresentationContext`]
+    /// [`IfcGeometricRepresentationContext`]: The coordinate space in which shapes are given,
+    /// with its dimension, tolerance, origin and north.
     IfcGeometricRepresentationContext(Id<IfcGeometricRepresentationContext>),
 }
 

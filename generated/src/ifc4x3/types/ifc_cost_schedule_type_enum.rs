@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The sorts of document that list costs.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -14,25 +16,28 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcCostSchedule.PredefinedType`](IfcCostSchedule).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Cost Schedule Type Enum", "Énumération des types de coût unitaire"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCostScheduleTypeEnum {
-    /// `BUDGET`
+    /// `BUDGET`: Money set aside for a purpose.
     Budget,
-    /// `COSTPLAN`
+    /// `COSTPLAN`: A forecast of cost made while the goods and services needed are only partly
+    /// known.
     Costplan,
-    /// `ESTIMATE`
+    /// `ESTIMATE`: A forecast of cost made from actual knowledge of the goods and services
+    /// needed.
     Estimate,
-    /// `PRICEDBILLOFQUANTITIES`
+    /// `PRICEDBILLOFQUANTITIES`: Every item of work, with a price against each.
     Pricedbillofquantities,
-    /// `SCHEDULEOFRATES`
+    /// `SCHEDULEOFRATES`: An all-in unit price for each kind of goods.
     Scheduleofrates,
-    /// `TENDER`
+    /// `TENDER`: A bid to supply goods and services.
     Tender,
-    /// `UNPRICEDBILLOFQUANTITIES`
+    /// `UNPRICEDBILLOFQUANTITIES`: Every item of work, with prices still to be filled in.
     Unpricedbillofquantities,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A number of things, with no unit.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -21,6 +23,7 @@ use crate::ifc4x3::{id, tables};
 /// # Changes since IFC4
 ///
 /// - type retyped from `NUMBER` to `INTEGER` (breaking)
+#[doc(alias("Count Measure", "Mesure du nombre"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcCountMeasure(pub i64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The jobs of laid layers in roads, railways and coastal works.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,23 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCourseTypeEnum {
-    /// `ARMOUR`
+    /// `ARMOUR`: An outer layer, such as riprap, that resists erosion by water.
     Armour,
-    /// `BALLASTBED`
+    /// `BALLASTBED`: The crushed stone on which sleepers rest.
     Ballastbed,
-    /// `CORE`
+    /// `CORE`: The inner bulk of a structure made of aggregate.
     Core,
-    /// `FILTER`
+    /// `FILTER`: A middle layer that stops fine particles from washing out.
     Filter,
-    /// `PAVEMENT`
+    /// `PAVEMENT`: One layer of a road or other paved surface.
     Pavement,
-    /// `PROTECTION`
+    /// `PROTECTION`: A layer that guards against scour and erosion.
     Protection,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of finish and wrapping.
+///
 /// An enumeration of 14 items.
 ///
 /// Official page:
@@ -20,35 +22,36 @@ use crate::ifc4x3::id;
 ///
 /// - item `COPING` added
 /// - item `TOPPING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Covering Type Enum", "Énumération des types de revêtement"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCoveringTypeEnum {
-    /// `CEILING`
+    /// `CEILING`.
     Ceiling,
-    /// `CLADDING`
+    /// `CLADDING`.
     Cladding,
-    /// `COPING`
+    /// `COPING`: A weathering cap on a wall or parapet.
     Coping,
-    /// `FLOORING`
+    /// `FLOORING`.
     Flooring,
-    /// `INSULATION`
+    /// `INSULATION`: A layer against heat flow or sound.
     Insulation,
-    /// `MEMBRANE`
+    /// `MEMBRANE`: A watertight sheet, as under roof tiles or in a damp-proof course.
     Membrane,
-    /// `MOLDING`
+    /// `MOLDING`: A strip over the meeting of two surfaces, often wall and ceiling.
     Molding,
-    /// `ROOFING`
+    /// `ROOFING`.
     Roofing,
-    /// `SKIRTINGBOARD`
+    /// `SKIRTINGBOARD`: A strip along the foot of a wall, where it meets the flooring.
     Skirtingboard,
-    /// `SLEEVING`
+    /// `SLEEVING`: A casing that separates a pipe, duct or cable from the surrounding space.
     Sleeving,
-    /// `TOPPING`
+    /// `TOPPING`: A layer that levels a surface.
     Topping,
-    /// `WRAPPING`
+    /// `WRAPPING`: Tape or the like wound around a pipe, duct or cable.
     Wrapping,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

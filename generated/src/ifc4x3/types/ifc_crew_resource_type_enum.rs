@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The main purposes of a crew.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcCrewResource.PredefinedType`](IfcCrewResource) and
 /// [`IfcCrewResourceType.PredefinedType`](IfcCrewResourceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Crew Resource Type Enum", "Énumération des types d’équipe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcCrewResourceTypeEnum {
-    /// `OFFICE`
+    /// `OFFICE`: A team that does administration.
     Office,
-    /// `SITE`
+    /// `SITE`: A team that does the construction itself.
     Site,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

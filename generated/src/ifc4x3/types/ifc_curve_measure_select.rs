@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcLengthMeasure, IfcParameterValue, id};
 
+/// A position or extent on a curve, as a true length or in the curve's own parameter.
+///
 /// A select of [`IfcLengthMeasure`] and [`IfcParameterValue`].
 ///
 /// Official page:
@@ -24,9 +26,11 @@ use crate::ifc4x3::{IfcLengthMeasure, IfcParameterValue, id};
 /// It is new.
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcCurveMeasureSelect {
-    /// [`IfcLengthMeasure`]
+    /// [`IfcLengthMeasure`]: A distance or coordinate, which may be negative, in the project's
+    /// length unit unless another is given.
     IfcLengthMeasure(IfcLengthMeasure),
-    /// [`IfcParameterValue`]
+    /// [`IfcParameterValue`]: A position in the parameter space of a curve or surface, which need
+    /// not be a length.
     IfcParameterValue(IfcParameterValue),
 }
 

@@ -6,17 +6,22 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcCompositeCurveOnSurface, IfcPcurve, IfcSurfaceCurve, id};
 
+/// A curve known to lie on a surface: a p-curve, a surface curve or a chain of them.
+///
 /// A select of [`IfcCompositeCurveOnSurface`], [`IfcPcurve`] and [`IfcSurfaceCurve`].
 ///
 /// Official page:
 /// <https://standards.buildingsmart.org/IFC/RELEASE/IFC4_3/HTML/lexical/IfcCurveOnSurface.htm>
+#[doc(alias("Curve On Surface", "Kurve auf einer Fläche"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveOnSurface {
-    /// [`IfcCompositeCurveOnSurface`]
+    /// [`IfcCompositeCurveOnSurface`]: A chain of curve segments that all lie on one surface,
+    /// given in its parameter space.
     IfcCompositeCurveOnSurface(Id<IfcCompositeCurveOnSurface>),
-    /// [`IfcPcurve`]
+    /// [`IfcPcurve`]: A curve on a surface, drawn in that surface's U and V parameters.
     IfcPcurve(Id<IfcPcurve>),
-    /// [`IfcSurfaceCurve`]
+    /// [`IfcSurfaceCurve`]: A 3D curve that lies on one or two surfaces, and is also given in
+    /// their parameter spaces.
     IfcSurfaceCurve(Id<IfcSurfaceCurve>),
 }
 

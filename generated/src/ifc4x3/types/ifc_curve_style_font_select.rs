@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcCurveStyleFont, IfcPreDefinedCurveFont, id};
 
+/// A line pattern, either spelled out as dashes and gaps or chosen by a predefined name.
+///
 /// A select of [`IfcCurveStyleFont`] and [`IfcPreDefinedCurveFont`].
 ///
 /// Official page:
@@ -16,11 +18,12 @@ use crate::ifc4x3::{IfcCurveStyleFont, IfcPreDefinedCurveFont, id};
 /// Attributes: [`IfcCurveStyleFontAndScaling.CurveStyleFont`](IfcCurveStyleFontAndScaling).
 ///
 /// Types: [`IfcCurveFontOrScaledCurveFontSelect`].
+#[doc(alias("Curve Style Font Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcCurveStyleFontSelect {
-    /// [`IfcCurveStyleFont`]
+    /// [`IfcCurveStyleFont`]: A line pattern of dashes and gaps that repeats along a curve.
     IfcCurveStyleFont(Id<IfcCurveStyleFont>),
-    /// [`IfcPreDefinedCurveFont`]
+    /// [`IfcPreDefinedCurveFont`]: A dash pattern for lines that is given by an agreed name.
     IfcPreDefinedCurveFont(Id<IfcPreDefinedCurveFont>),
 }
 

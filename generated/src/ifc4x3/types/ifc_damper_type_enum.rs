@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The purposes of dampers in ductwork.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -15,33 +17,36 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcDamper.PredefinedType`](IfcDamper) and
 /// [`IfcDamperType.PredefinedType`](IfcDamperType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Damper Type Enum", "Énumération des types de détecteur d’incendie"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDamperTypeEnum {
-    /// `BACKDRAFTDAMPER`
+    /// `BACKDRAFTDAMPER`: Lets air pass one way only; the IFC4X3 page swaps this meaning with
+    /// that of `BALANCINGDAMPER`.
     Backdraftdamper,
-    /// `BALANCINGDAMPER`
+    /// `BALANCINGDAMPER`: Is set by hand to even out pressures; the IFC4X3 page swaps this
+    /// meaning with that of `BACKDRAFTDAMPER`.
     Balancingdamper,
-    /// `BLASTDAMPER`
+    /// `BLASTDAMPER`: Shuts against the pressure wave of an explosion.
     Blastdamper,
-    /// `CONTROLDAMPER`
+    /// `CONTROLDAMPER`: Varies the flow, usually moved by an actuator.
     Controldamper,
-    /// `FIREDAMPER`
+    /// `FIREDAMPER`: Holds back fire for a rated time, usually shut by a melting link.
     Firedamper,
-    /// `FIRESMOKEDAMPER`
+    /// `FIRESMOKEDAMPER`: Holds back both fire and smoke.
     Firesmokedamper,
-    /// `FUMEHOODEXHAUST`
+    /// `FUMEHOODEXHAUST`: Regulates the air drawn from a fume hood.
     Fumehoodexhaust,
-    /// `GRAVITYDAMPER`
+    /// `GRAVITYDAMPER`: Falls shut under its own weight.
     Gravitydamper,
-    /// `GRAVITYRELIEFDAMPER`
+    /// `GRAVITYRELIEFDAMPER`: Opens when pressure is enough to lift its blades.
     Gravityreliefdamper,
-    /// `RELIEFDAMPER`
+    /// `RELIEFDAMPER`: Opens at a set pressure difference, usually against a spring.
     Reliefdamper,
-    /// `SMOKEDAMPER`
+    /// `SMOKEDAMPER`: Holds back smoke, usually shut on a detector's signal.
     Smokedamper,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

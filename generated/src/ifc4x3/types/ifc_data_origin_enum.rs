@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// How time-related data was obtained: by measurement, prediction or simulation.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcSchedulingTime.DataOrigin`](IfcSchedulingTime) and
 /// [`IfcTimeSeries.DataOrigin`](IfcTimeSeries).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Data Origin Enum", "Enumération des origines des données temporelles"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDataOriginEnum {
-    /// `MEASURED`
+    /// `MEASURED`.
     Measured,
-    /// `PREDICTED`
+    /// `PREDICTED`.
     Predicted,
-    /// `SIMULATED`
+    /// `SIMULATED`.
     Simulated,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A calendar day, written as YYYY-MM-DD.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -23,6 +25,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcWorkTime.FinishDate`](IfcWorkTime).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Date"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDate(pub String);
 

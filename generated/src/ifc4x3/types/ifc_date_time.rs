@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A moment, written as YYYY-MM-`DDThh`:mm:ss, optionally with fractions of a second.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -48,6 +50,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcWorkControl.FinishTime`](IfcWorkControl).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Date Time", "Date et heure"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDateTime(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// The day part of a date, counted from 1.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRecurrencePattern.DayComponent`](IfcRecurrencePattern).
+#[doc(alias("Day In Month Number", "Numéro du jour du mois"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDayInMonthNumber(pub i64);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcObjectDefinition, IfcPropertyDefinition, id};
 
+/// Anything with a `GlobalId` except a relationship: an object, type, context, property set
+/// or template.
+///
 /// A select of [`IfcObjectDefinition`] and [`IfcPropertyDefinition`].
 ///
 /// Official page:
@@ -15,11 +18,14 @@ use crate::ifc4x3::{IfcObjectDefinition, IfcPropertyDefinition, id};
 ///
 /// Attributes: [`IfcRelAssociates.RelatedObjects`](IfcRelAssociates) and
 /// [`IfcRelDeclares.RelatedDefinitions`](IfcRelDeclares).
+#[doc(alias("Definition Select", "Sélection de définition"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDefinitionSelect {
-    /// [`IfcObjectDefinition`]
+    /// [`IfcObjectDefinition`]: The supertype of occurrences, types and projects: all that can be
+    /// assigned, decomposed and associated.
     IfcObjectDefinition(Id<IfcObjectDefinition>),
-    /// [`IfcPropertyDefinition`]
+    /// [`IfcPropertyDefinition`]: The supertype of property sets, quantity sets and the templates
+    /// for them.
     IfcPropertyDefinition(Id<IfcPropertyDefinition>),
 }
 

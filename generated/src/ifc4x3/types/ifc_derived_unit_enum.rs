@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The physical quantities for which a derived unit can be declared.
+///
 /// An enumeration of 53 items.
 ///
 /// Official page:
@@ -14,113 +16,120 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcDerivedUnit.UnitType`](IfcDerivedUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Derived Unit Enum", "Enumération des unités dérivées"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDerivedUnitEnum {
-    /// `ACCELERATIONUNIT`
+    /// `ACCELERATIONUNIT`.
     Accelerationunit,
-    /// `ANGULARVELOCITYUNIT`
+    /// `ANGULARVELOCITYUNIT`.
     Angularvelocityunit,
-    /// `AREADENSITYUNIT`
+    /// `AREADENSITYUNIT`.
     Areadensityunit,
-    /// `COMPOUNDPLANEANGLEUNIT`
+    /// `COMPOUNDPLANEANGLEUNIT`: For angles in degrees, minutes and seconds.
     Compoundplaneangleunit,
-    /// `CURVATUREUNIT`
+    /// `CURVATUREUNIT`.
     Curvatureunit,
-    /// `DYNAMICVISCOSITYUNIT`
+    /// `DYNAMICVISCOSITYUNIT`.
     Dynamicviscosityunit,
-    /// `HEATFLUXDENSITYUNIT`
+    /// `HEATFLUXDENSITYUNIT`.
     Heatfluxdensityunit,
-    /// `HEATINGVALUEUNIT`
+    /// `HEATINGVALUEUNIT`: For the energy that a fuel gives off in burning.
     Heatingvalueunit,
-    /// `INTEGERCOUNTRATEUNIT`
+    /// `INTEGERCOUNTRATEUNIT`: For a number of things per unit of time.
     Integercountrateunit,
-    /// `IONCONCENTRATIONUNIT`
+    /// `IONCONCENTRATIONUNIT`.
     Ionconcentrationunit,
-    /// `ISOTHERMALMOISTURECAPACITYUNIT`
+    /// `ISOTHERMALMOISTURECAPACITYUNIT`.
     Isothermalmoisturecapacityunit,
-    /// `KINEMATICVISCOSITYUNIT`
+    /// `KINEMATICVISCOSITYUNIT`.
     Kinematicviscosityunit,
-    /// `LINEARFORCEUNIT`
+    /// `LINEARFORCEUNIT`: For force per length.
     Linearforceunit,
-    /// `LINEARMOMENTUNIT`
+    /// `LINEARMOMENTUNIT`: For moment per length.
     Linearmomentunit,
-    /// `LINEARSTIFFNESSUNIT`
+    /// `LINEARSTIFFNESSUNIT`: For force per displacement.
     Linearstiffnessunit,
-    /// `LINEARVELOCITYUNIT`
+    /// `LINEARVELOCITYUNIT`.
     Linearvelocityunit,
-    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`
+    /// `LUMINOUSINTENSITYDISTRIBUTIONUNIT`.
     Luminousintensitydistributionunit,
-    /// `MASSDENSITYUNIT`
+    /// `MASSDENSITYUNIT`.
     Massdensityunit,
-    /// `MASSFLOWRATEUNIT`
+    /// `MASSFLOWRATEUNIT`.
     Massflowrateunit,
-    /// `MASSPERLENGTHUNIT`
+    /// `MASSPERLENGTHUNIT`.
     Massperlengthunit,
-    /// `MODULUSOFELASTICITYUNIT`
+    /// `MODULUSOFELASTICITYUNIT`.
     Modulusofelasticityunit,
-    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFLINEARSUBGRADEREACTIONUNIT`: For the stiffness of bedding along a line: force
+    /// per length per displacement.
     Modulusoflinearsubgradereactionunit,
-    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFROTATIONALSUBGRADEREACTIONUNIT`: For the rotational stiffness of bedding along a
+    /// line: moment per length per angle.
     Modulusofrotationalsubgradereactionunit,
-    /// `MODULUSOFSUBGRADEREACTIONUNIT`
+    /// `MODULUSOFSUBGRADEREACTIONUNIT`: For the stiffness of bedding under a surface: force per
+    /// area per displacement.
     Modulusofsubgradereactionunit,
-    /// `MOISTUREDIFFUSIVITYUNIT`
+    /// `MOISTUREDIFFUSIVITYUNIT`.
     Moisturediffusivityunit,
-    /// `MOLECULARWEIGHTUNIT`
+    /// `MOLECULARWEIGHTUNIT`.
     Molecularweightunit,
-    /// `MOMENTOFINERTIAUNIT`
+    /// `MOMENTOFINERTIAUNIT`: For the second moment of area, a length to the fourth power.
     Momentofinertiaunit,
-    /// `PHUNIT`
+    /// `PHUNIT`: For acidity on the pH scale.
     Phunit,
-    /// `PLANARFORCEUNIT`
+    /// `PLANARFORCEUNIT`: For force per area.
     Planarforceunit,
-    /// `ROTATIONALFREQUENCYUNIT`
+    /// `ROTATIONALFREQUENCYUNIT`: For revolutions per unit of time.
     Rotationalfrequencyunit,
-    /// `ROTATIONALMASSUNIT`
+    /// `ROTATIONALMASSUNIT`: For inertia against rotation: mass times length squared.
     Rotationalmassunit,
-    /// `ROTATIONALSTIFFNESSUNIT`
+    /// `ROTATIONALSTIFFNESSUNIT`: For moment per angle of rotation.
     Rotationalstiffnessunit,
-    /// `SECTIONAREAINTEGRALUNIT`
+    /// `SECTIONAREAINTEGRALUNIT`: For [`IfcSectionalAreaIntegralMeasure`], a length to the fifth
+    /// power.
     Sectionareaintegralunit,
-    /// `SECTIONMODULUSUNIT`
+    /// `SECTIONMODULUSUNIT`.
     Sectionmodulusunit,
-    /// `SHEARMODULUSUNIT`
+    /// `SHEARMODULUSUNIT`.
     Shearmodulusunit,
-    /// `SOUNDPOWERLEVELUNIT`
+    /// `SOUNDPOWERLEVELUNIT`.
     Soundpowerlevelunit,
-    /// `SOUNDPOWERUNIT`
+    /// `SOUNDPOWERUNIT`.
     Soundpowerunit,
-    /// `SOUNDPRESSURELEVELUNIT`
+    /// `SOUNDPRESSURELEVELUNIT`.
     Soundpressurelevelunit,
-    /// `SOUNDPRESSUREUNIT`
+    /// `SOUNDPRESSUREUNIT`.
     Soundpressureunit,
-    /// `SPECIFICHEATCAPACITYUNIT`
+    /// `SPECIFICHEATCAPACITYUNIT`.
     Specificheatcapacityunit,
-    /// `TEMPERATUREGRADIENTUNIT`
+    /// `TEMPERATUREGRADIENTUNIT`.
     Temperaturegradientunit,
-    /// `TEMPERATURERATEOFCHANGEUNIT`
+    /// `TEMPERATURERATEOFCHANGEUNIT`.
     Temperaturerateofchangeunit,
-    /// `THERMALADMITTANCEUNIT`
+    /// `THERMALADMITTANCEUNIT`.
     Thermaladmittanceunit,
-    /// `THERMALCONDUCTANCEUNIT`
+    /// `THERMALCONDUCTANCEUNIT`: For [`IfcThermalConductivityMeasure`], despite the difference in
+    /// name.
     Thermalconductanceunit,
-    /// `THERMALEXPANSIONCOEFFICIENTUNIT`
+    /// `THERMALEXPANSIONCOEFFICIENTUNIT`.
     Thermalexpansioncoefficientunit,
-    /// `THERMALRESISTANCEUNIT`
+    /// `THERMALRESISTANCEUNIT`.
     Thermalresistanceunit,
-    /// `THERMALTRANSMITTANCEUNIT`
+    /// `THERMALTRANSMITTANCEUNIT`: For U-values: power per area per degree of temperature
+    /// difference.
     Thermaltransmittanceunit,
-    /// `TORQUEUNIT`
+    /// `TORQUEUNIT`.
     Torqueunit,
-    /// `VAPORPERMEABILITYUNIT`
+    /// `VAPORPERMEABILITYUNIT`.
     Vaporpermeabilityunit,
-    /// `VOLUMETRICFLOWRATEUNIT`
+    /// `VOLUMETRICFLOWRATEUNIT`.
     Volumetricflowrateunit,
-    /// `WARPINGCONSTANTUNIT`
+    /// `WARPINGCONSTANTUNIT`: For a section's resistance to warping, a length to the sixth power.
     Warpingconstantunit,
-    /// `WARPINGMOMENTUNIT`
+    /// `WARPINGMOMENTUNIT`: For the bimoment: force times length squared.
     Warpingmomentunit,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// How many coordinates a space has: 1, 2 or 3.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -19,6 +21,7 @@ use crate::ifc4x3::{id, tables};
 ///
 /// Attributes:
 /// [`IfcGeometricRepresentationContext.CoordinateSpaceDimension`](IfcGeometricRepresentationContext).
+#[doc(alias("Dimension Count", "Dimensionalité"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDimensionCount(pub i64);
 

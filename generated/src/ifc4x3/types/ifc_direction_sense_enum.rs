@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether something, such as a stack of material layers, runs with an axis or against it.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -14,11 +16,12 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcMaterialLayerSetUsage.DirectionSense`](IfcMaterialLayerSetUsage).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Direction Sense Enum", "Enumération des sens de direction"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDirectionSenseEnum {
-    /// `NEGATIVE`
+    /// `NEGATIVE`: Towards falling coordinates on the axis.
     Negative,
-    /// `POSITIVE`
+    /// `POSITIVE`: Towards rising coordinates on the axis.
     Positive,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of small item that are added to elements.
+///
 /// An enumeration of 23 items.
 ///
 /// Official page:
@@ -36,53 +38,61 @@ use crate::ifc4x3::id;
 /// - item `SLIDINGCHAIR` added
 /// - item `SOUNDABSORPTION` added
 /// - item `TENSIONINGEQUIPMENT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Discrete Accessory Type Enum",
+        "Énumération des types d’accessoire composé"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDiscreteAccessoryTypeEnum {
-    /// `ANCHORPLATE`
+    /// `ANCHORPLATE`: A steel plate cast into concrete so that other parts can be fixed to it.
     Anchorplate,
-    /// `BIRDPROTECTION`
+    /// `BIRDPROTECTION`: Keeps birds from perching where they could touch live parts.
     Birdprotection,
-    /// `BRACKET`
+    /// `BRACKET`: An angled piece that joins elements at a corner or carries a lesser one.
     Bracket,
-    /// `CABLEARRANGER`
+    /// `CABLEARRANGER`: Holds cables in order and limits their flexing.
     Cablearranger,
-    /// `ELASTIC_CUSHION`
+    /// `ELASTIC_CUSHION`: A resilient layer in a concrete track base that softens lengthwise and
+    /// sideways loads.
     ElasticCushion,
-    /// `EXPANSION_JOINT_DEVICE`
+    /// `EXPANSION_JOINT_DEVICE`: Connects elements while letting them move with temperature.
     ExpansionJointDevice,
-    /// `FILLER`
+    /// `FILLER`: Sealant or packing that closes a gap.
     Filler,
-    /// `FLASHING`
+    /// `FLASHING`: Sheeting that leads water past a joint or object.
     Flashing,
-    /// `INSULATOR`
+    /// `INSULATOR`: Holds a live conductor while isolating it electrically.
     Insulator,
-    /// `LOCK`
+    /// `LOCK`: A fastening released by a key, card, code or the like.
     Lock,
-    /// `PANEL_STRENGTHENING`
+    /// `PANEL_STRENGTHENING`: Reduces pumping of the substructure under track.
     PanelStrengthening,
-    /// `POINTMACHINEMOUNTINGDEVICE`
+    /// `POINTMACHINEMOUNTINGDEVICE`: Carries the motor that moves railway points.
     Pointmachinemountingdevice,
-    /// `POINT_MACHINE_LOCKING_DEVICE`
+    /// `POINT_MACHINE_LOCKING_DEVICE`: Secures the mechanism of railway points in position.
     PointMachineLockingDevice,
-    /// `RAILBRACE`
+    /// `RAILBRACE`: Stops a rail from tilting or twisting.
     Railbrace,
-    /// `RAILPAD`
+    /// `RAILPAD`: A non-metal cushion directly under a rail.
     Railpad,
-    /// `RAIL_LUBRICATION`
+    /// `RAIL_LUBRICATION`: Greases rail and wheel flange against wear and noise, often in curves.
     RailLubrication,
-    /// `RAIL_MECHANICAL_EQUIPMENT`
+    /// `RAIL_MECHANICAL_EQUIPMENT`: A trackside mechanism, such as a speed regulator or track
+    /// scale.
     RailMechanicalEquipment,
-    /// `SHOE`
+    /// `SHOE`: A seat or hanger that holds the end of a column or beam.
     Shoe,
-    /// `SLIDINGCHAIR`
+    /// `SLIDINGCHAIR`: Holds the stock rail and gives the switch rail a surface to slide on.
     Slidingchair,
-    /// `SOUNDABSORPTION`
+    /// `SOUNDABSORPTION`: A track component that damps noise and sometimes vibration.
     Soundabsorption,
-    /// `TENSIONINGEQUIPMENT`
+    /// `TENSIONINGEQUIPMENT`: Keeps conductors or cables taut.
     Tensioningequipment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The functions of power and communications panels.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,23 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionBoardTypeEnum {
-    /// `CONSUMERUNIT`
+    /// `CONSUMERUNIT`: Holds the protective devices where the supply enters, typically in a home.
     Consumerunit,
-    /// `DISPATCHINGBOARD`
+    /// `DISPATCHINGBOARD`: Manages voice and data signals among communication devices.
     Dispatchingboard,
-    /// `DISTRIBUTIONBOARD`
+    /// `DISTRIBUTIONBOARD`: Splits a supply into circuits, usually each with its own protection.
     Distributionboard,
-    /// `DISTRIBUTIONFRAME`
+    /// `DISTRIBUTIONFRAME`: Cross-connects the wiring from active equipment to subscribers.
     Distributionframe,
-    /// `MOTORCONTROLCENTRE`
+    /// `MOTORCONTROLCENTRE`: Holds the starters and controls of large plant.
     Motorcontrolcentre,
-    /// `SWITCHBOARD`
+    /// `SWITCHBOARD`: Holds switchgear.
     Switchboard,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The services that a network can provide, which also decide which ports may be connected.
+///
 /// An enumeration of 51 items.
 ///
 /// Official page:
@@ -25,109 +27,116 @@ use crate::ifc4x3::id;
 /// - item `OPERATIONALTELEPHONYSYSTEM` added
 /// - item `OVERHEAD_CONTACTLINE_SYSTEM` added
 /// - item `RETURN_CIRCUIT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Distribution System Enum",
+        "Enumération des types de système de distribution"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDistributionSystemEnum {
-    /// `AIRCONDITIONING`
+    /// `AIRCONDITIONING`: Treated air that keeps spaces within a temperature range.
     Airconditioning,
-    /// `AUDIOVISUAL`
+    /// `AUDIOVISUAL`: Sound or video from a single source.
     Audiovisual,
-    /// `CATENARY_SYSTEM`
+    /// `CATENARY_SYSTEM`: The wires and droppers from which overhead contact wires hang.
     CatenarySystem,
-    /// `CHEMICAL`
+    /// `CHEMICAL`: A chemical for medical, industrial or other use, named in a property set.
     Chemical,
-    /// `CHILLEDWATER`
+    /// `CHILLEDWATER`: Cooled water that is not for drinking, as from an evaporator.
     Chilledwater,
-    /// `COMMUNICATION`
+    /// `COMMUNICATION`.
     Communication,
-    /// `COMPRESSEDAIR`
+    /// `COMPRESSEDAIR`.
     Compressedair,
-    /// `CONDENSERWATER`
+    /// `CONDENSERWATER`: Water, not for drinking, that takes heat from a condenser.
     Condenserwater,
-    /// `CONTROL`
+    /// `CONTROL`: A network reserved for control signals.
     Control,
-    /// `CONVEYING`
+    /// `CONVEYING`: The delivery of substances of any kind.
     Conveying,
-    /// `DATA`
+    /// `DATA`: A general-purpose computer network.
     Data,
-    /// `DISPOSAL`
+    /// `DISPOSAL`: The removal of substances of any kind.
     Disposal,
-    /// `DOMESTICCOLDWATER`
+    /// `DOMESTICCOLDWATER`: Drinking water, not heated.
     Domesticcoldwater,
-    /// `DOMESTICHOTWATER`
+    /// `DOMESTICHOTWATER`: Drinking water, heated for use at taps.
     Domestichotwater,
-    /// `DRAINAGE`
+    /// `DRAINAGE`.
     Drainage,
-    /// `EARTHING`
+    /// `EARTHING`: Bonding conductors that lead current to the ground.
     Earthing,
-    /// `ELECTRICAL`
+    /// `ELECTRICAL`: The supply of electric power.
     Electrical,
-    /// `ELECTROACOUSTIC`
+    /// `ELECTROACOUSTIC`: Amplified sound on its way to loudspeakers.
     Electroacoustic,
-    /// `EXHAUST`
+    /// `EXHAUST`: The extraction of used or harmful air.
     Exhaust,
-    /// `FIREPROTECTION`
+    /// `FIREPROTECTION`: The supply to sprinklers.
     Fireprotection,
-    /// `FIXEDTRANSMISSIONNETWORK`
+    /// `FIXEDTRANSMISSIONNETWORK`: Data transmission over fibre or copper lines.
     Fixedtransmissionnetwork,
-    /// `FUEL`
+    /// `FUEL`.
     Fuel,
-    /// `GAS`
+    /// `GAS`: Methane, natural gas or another gaseous substance.
     Gas,
-    /// `HAZARDOUS`
+    /// `HAZARDOUS`: The collection of dangerous materials or fluids.
     Hazardous,
-    /// `HEATING`
+    /// `HEATING`: Hot water or steam sent from a boiler to radiators.
     Heating,
-    /// `LIGHTING`
+    /// `LIGHTING`: A circuit that feeds only lamps.
     Lighting,
-    /// `LIGHTNINGPROTECTION`
+    /// `LIGHTNINGPROTECTION`: Conductors that lead a strike to the ground.
     Lightningprotection,
-    /// `MOBILENETWORK`
+    /// `MOBILENETWORK`: Wireless voice and data for the operators of infrastructure.
     Mobilenetwork,
-    /// `MONITORINGSYSTEM`
+    /// `MONITORINGSYSTEM`: Sensors that watch the conditions of a building or infrastructure.
     Monitoringsystem,
-    /// `MUNICIPALSOLIDWASTE`
+    /// `MUNICIPALSOLIDWASTE`: Everyday refuse.
     Municipalsolidwaste,
-    /// `OIL`
+    /// `OIL`.
     Oil,
-    /// `OPERATIONAL`
+    /// `OPERATIONAL`: The supplies needed for operation.
     Operational,
-    /// `OPERATIONALTELEPHONYSYSTEM`
+    /// `OPERATIONALTELEPHONYSYSTEM`: Telephones between control centres and staff out on the
+    /// infrastructure.
     Operationaltelephonysystem,
-    /// `OVERHEAD_CONTACTLINE_SYSTEM`
+    /// `OVERHEAD_CONTACTLINE_SYSTEM`: The wires above a railway that feed current to trains.
     OverheadContactlineSystem,
-    /// `POWERGENERATION`
+    /// `POWERGENERATION`.
     Powergeneration,
-    /// `RAINWATER`
+    /// `RAINWATER`: Rain that lands directly on the plot.
     Rainwater,
-    /// `REFRIGERATION`
+    /// `REFRIGERATION`: Refrigerant moving through some or all of its cycle.
     Refrigeration,
-    /// `RETURN_CIRCUIT`
+    /// `RETURN_CIRCUIT`: The way back for traction current and fault current.
     ReturnCircuit,
-    /// `SECURITY`
+    /// `SECURITY`.
     Security,
-    /// `SEWAGE`
+    /// `SEWAGE`.
     Sewage,
-    /// `SIGNAL`
+    /// `SIGNAL`: Unprocessed analogue signals, such as sensor readings.
     Signal,
-    /// `STORMWATER`
+    /// `STORMWATER`: Rain that runs off over the ground.
     Stormwater,
-    /// `TELEPHONE`
+    /// `TELEPHONE`.
     Telephone,
-    /// `TV`
+    /// `TV`: Many broadcast channels together, by cable, satellite or aerial.
     Tv,
-    /// `VACUUM`
+    /// `VACUUM`.
     Vacuum,
-    /// `VENT`
+    /// `VENT`: The air pipes that serve waste water drains.
     Vent,
-    /// `VENTILATION`
+    /// `VENTILATION`: Air exchanged with the outside or moved around the building.
     Ventilation,
-    /// `WASTEWATER`
+    /// `WASTEWATER`: Water fouled by human use.
     Wastewater,
-    /// `WATERSUPPLY`
+    /// `WATERSUPPLY`: Water of any kind, delivered for use.
     Watersupply,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcDocumentInformation, IfcDocumentReference, id};
 
+/// A document, given by its full catalogue record or by a mere pointer.
+///
 /// A select of [`IfcDocumentInformation`] and [`IfcDocumentReference`].
 ///
 /// Official page:
@@ -14,11 +16,18 @@ use crate::ifc4x3::{IfcDocumentInformation, IfcDocumentReference, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssociatesDocument.RelatingDocument`](IfcRelAssociatesDocument).
+#[doc(
+    alias(
+        "Document Select",
+        "Sélection entre intégration et référencement des informations de document"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcDocumentSelect {
-    /// [`IfcDocumentInformation`]
+    /// [`IfcDocumentInformation`]: The catalogue record of an external document: its title,
+    /// owner, revision and so on, but not its content.
     IfcDocumentInformation(Id<IfcDocumentInformation>),
-    /// [`IfcDocumentReference`]
+    /// [`IfcDocumentReference`]: A pointer to an external document, or to a place within one.
     IfcDocumentReference(Id<IfcDocumentReference>),
 }
 

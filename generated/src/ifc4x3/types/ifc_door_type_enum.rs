@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of barrier that an [`IfcDoor`] can represent.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -20,21 +22,22 @@ use crate::ifc4x3::id;
 ///
 /// - item `BOOM_BARRIER` added
 /// - item `TURNSTILE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Door Type Enum", "Énumération des types de porte"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeEnum {
-    /// `BOOM_BARRIER`
+    /// `BOOM_BARRIER`: A pivoting pole that blocks a road or path.
     BoomBarrier,
-    /// `DOOR`
+    /// `DOOR`: An ordinary door, in a wall or curtain wall or standing free.
     Door,
-    /// `GATE`
+    /// `GATE`: An entrance, usually in a fence.
     Gate,
-    /// `TRAPDOOR`
+    /// `TRAPDOOR`: A hatch lying flat in a slab, as to a cellar or loft.
     Trapdoor,
-    /// `TURNSTILE`
+    /// `TURNSTILE`: Rotating arms that admit people one by one.
     Turnstile,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A kind that is not listed, named in `ObjectType` or `ElementType`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The kind of barrier is not stated.
     Notdefined,
 }
 

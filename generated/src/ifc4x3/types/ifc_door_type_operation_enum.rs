@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The number and movement of a door's leaves, with left and right seen looking along its
+/// positive local Y.
+///
 /// An enumeration of 25 items.
 ///
 /// Official page:
@@ -23,57 +26,73 @@ use crate::ifc4x3::id;
 /// - item `LIFTING_VERTICAL_LEFT` added
 /// - item `LIFTING_VERTICAL_RIGHT` added
 /// - item `REVOLVING_VERTICAL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Door Type Operation Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDoorTypeOperationEnum {
-    /// `DOUBLE_DOOR_DOUBLE_SWING`
+    /// `DOUBLE_DOOR_DOUBLE_SWING`: Two leaves, hinged left and right, that each swing both ways.
     DoubleDoorDoubleSwing,
-    /// `DOUBLE_DOOR_FOLDING`
+    /// `DOUBLE_DOOR_FOLDING`: Two leaves that fold apart, one to each side.
     DoubleDoorFolding,
-    /// `DOUBLE_DOOR_LIFTING_VERTICAL`
+    /// `DOUBLE_DOOR_LIFTING_VERTICAL`: Two leaves that both open by lifting vertically.
     DoubleDoorLiftingVertical,
-    /// `DOUBLE_DOOR_SINGLE_SWING`
+    /// `DOUBLE_DOOR_SINGLE_SWING`: Two leaves, hinged left and right, that both swing towards
+    /// positive local Y.
     DoubleDoorSingleSwing,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_LEFT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening leftwards.
     DoubleDoorSingleSwingOppositeLeft,
-    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`
+    /// `DOUBLE_DOOR_SINGLE_SWING_OPPOSITE_RIGHT`: Two leaves that swing to opposite sides of the
+    /// wall, each opening rightwards.
     DoubleDoorSingleSwingOppositeRight,
-    /// `DOUBLE_DOOR_SLIDING`
+    /// `DOUBLE_DOOR_SLIDING`: Two leaves that slide apart, one to each side.
     DoubleDoorSliding,
-    /// `DOUBLE_SWING_LEFT`
+    /// `DOUBLE_SWING_LEFT`: One leaf that swings both ways, opening leftwards for the main flow
+    /// of traffic.
     DoubleSwingLeft,
-    /// `DOUBLE_SWING_RIGHT`
+    /// `DOUBLE_SWING_RIGHT`: One leaf that swings both ways, opening rightwards for the main flow
+    /// of traffic.
     DoubleSwingRight,
-    /// `FOLDING_TO_LEFT`
+    /// `FOLDING_TO_LEFT`: One leaf that folds away leftwards, seen looking along positive local
+    /// Y.
     FoldingToLeft,
-    /// `FOLDING_TO_RIGHT`
+    /// `FOLDING_TO_RIGHT`: One leaf that folds away rightwards, seen looking along positive local
+    /// Y.
     FoldingToRight,
-    /// `LIFTING_HORIZONTAL`
+    /// `LIFTING_HORIZONTAL`: A barrier that opens with a horizontal lifting movement.
     LiftingHorizontal,
-    /// `LIFTING_VERTICAL_LEFT`
+    /// `LIFTING_VERTICAL_LEFT`: A barrier that lifts vertically, in its left-handed form.
     LiftingVerticalLeft,
-    /// `LIFTING_VERTICAL_RIGHT`
+    /// `LIFTING_VERTICAL_RIGHT`: A barrier that lifts vertically, in its right-handed form.
     LiftingVerticalRight,
-    /// `REVOLVING`
+    /// `REVOLVING`: Four leaves in a cross that turn about an upright axis, all described by one
+    /// set of panel properties.
     Revolving,
-    /// `REVOLVING_VERTICAL`
+    /// `REVOLVING_VERTICAL`: A barrier that opens with a vertical revolving movement.
     RevolvingVertical,
-    /// `ROLLINGUP`
+    /// `ROLLINGUP`: A shutter that winds onto a roll overhead.
     Rollingup,
-    /// `SINGLE_SWING_LEFT`
+    /// `SINGLE_SWING_LEFT`: One leaf that swings towards positive local Y, hinged on the left
+    /// when looking that way.
     SingleSwingLeft,
-    /// `SINGLE_SWING_RIGHT`
+    /// `SINGLE_SWING_RIGHT`: One leaf that swings towards positive local Y, hinged on the right
+    /// when looking that way.
     SingleSwingRight,
-    /// `SLIDING_TO_LEFT`
+    /// `SLIDING_TO_LEFT`: One leaf that slides open leftwards, seen looking along positive local
+    /// Y.
     SlidingToLeft,
-    /// `SLIDING_TO_RIGHT`
+    /// `SLIDING_TO_RIGHT`: One leaf that slides open rightwards, seen looking along positive
+    /// local Y.
     SlidingToRight,
-    /// `SWING_FIXED_LEFT`
+    /// `SWING_FIXED_LEFT`: A fixed leaf beside a swinging one that is hinged on the left, seen
+    /// looking along positive local Y.
     SwingFixedLeft,
-    /// `SWING_FIXED_RIGHT`
+    /// `SWING_FIXED_RIGHT`: A fixed leaf beside a swinging one that is hinged on the right, seen
+    /// looking along positive local Y.
     SwingFixedRight,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: The door opens in a way that is named in `UserDefinedOperationType`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: No operation is given, which is taken as a frame without leaves that always
+    /// stands open.
     Notdefined,
 }
 

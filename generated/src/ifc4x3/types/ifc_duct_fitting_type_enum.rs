@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The main purposes of fittings in ductwork.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,26 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcDuctFitting.PredefinedType`](IfcDuctFitting) and
 /// [`IfcDuctFittingType.PredefinedType`](IfcDuctFittingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Duct Fitting Type Enum", "Énumération des types de raccord de gaine"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDuctFittingTypeEnum {
-    /// `BEND`
+    /// `BEND`: Turns the flow between two ports.
     Bend,
-    /// `CONNECTOR`
+    /// `CONNECTOR`: Couples two ducts end to end.
     Connector,
-    /// `ENTRY`
+    /// `ENTRY`: Takes air into the system through an open end, as an intake does.
     Entry,
-    /// `EXIT`
+    /// `EXIT`: Lets air out of the system through an open end, as a discharge does.
     Exit,
-    /// `JUNCTION`
+    /// `JUNCTION`: Splits or merges the flow among three or more ports.
     Junction,
-    /// `OBSTRUCTION`
+    /// `OBSTRUCTION`: Hinders the flow, as a screen or perforated plate does.
     Obstruction,
-    /// `TRANSITION`
+    /// `TRANSITION`: Joins two ends that differ in shape or size.
     Transition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

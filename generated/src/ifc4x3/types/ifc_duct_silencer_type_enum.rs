@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The cross-sections in which duct silencers are made.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,20 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcDuctSilencer.PredefinedType`](IfcDuctSilencer) and
 /// [`IfcDuctSilencerType.PredefinedType`](IfcDuctSilencerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Duct Silencer Type Enum", "Énumération des types de silencieux circulaire")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcDuctSilencerTypeEnum {
-    /// `FLATOVAL`
+    /// `FLATOVAL`: Two flat sides joined by rounded ends.
     Flatoval,
-    /// `RECTANGULAR`
+    /// `RECTANGULAR`.
     Rectangular,
-    /// `ROUND`
+    /// `ROUND`.
     Round,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

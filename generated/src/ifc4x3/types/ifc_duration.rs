@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A span of time in ISO 8601 form, such as P3DT4H for three days and four hours.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -23,6 +25,7 @@ use crate::ifc4x3::{id, tables};
 /// and [`IfcWorkControl.TotalFloat`](IfcWorkControl).
 ///
 /// Types: [`IfcSimpleValue`] and [`IfcTimeOrRatioSelect`].
+#[doc(alias("Duration", "Durée"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcDuration(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of digging that leave a void in the ground or a road.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -18,29 +20,30 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEarthworksCutTypeEnum {
-    /// `BASE_EXCAVATION`
+    /// `BASE_EXCAVATION`: A pit for a basement, abutment or other structure below ground.
     BaseExcavation,
-    /// `CUT`
+    /// `CUT`: Soil or rock under the topsoil, taken down to the level that a road or railway
+    /// needs.
     Cut,
-    /// `DREDGING`
+    /// `DREDGING`: Digging under water, to deepen it or win material.
     Dredging,
-    /// `EXCAVATION`
+    /// `EXCAVATION`: Digging of no more particular kind.
     Excavation,
-    /// `OVEREXCAVATION`
+    /// `OVEREXCAVATION`: Digging deeper than the design needs, so as to replace poor ground.
     Overexcavation,
-    /// `PAVEMENTMILLING`
+    /// `PAVEMENTMILLING`: Grinding off a worn road surface before renewing it.
     Pavementmilling,
-    /// `STEPEXCAVATION`
+    /// `STEPEXCAVATION`: Benching an existing slope so that a road can be widened.
     Stepexcavation,
-    /// `TOPSOILREMOVAL`
+    /// `TOPSOILREMOVAL`: Stripping the organic upper layer of the ground.
     Topsoilremoval,
-    /// `TRENCH`
+    /// `TRENCH`: A long, narrow dig, as for strip footings or buried services.
     Trench,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

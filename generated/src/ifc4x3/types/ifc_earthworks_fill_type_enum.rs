@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The purposes for which soil or rock is placed.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -18,25 +20,26 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEarthworksFillTypeEnum {
-    /// `BACKFILL`
+    /// `BACKFILL`: Placed behind a retaining wall, quay or abutment.
     Backfill,
-    /// `COUNTERWEIGHT`
+    /// `COUNTERWEIGHT`: A bank alongside a road that lessens its settlement.
     Counterweight,
-    /// `EMBANKMENT`
+    /// `EMBANKMENT`: A long raised bank with no more particular role.
     Embankment,
-    /// `SLOPEFILL`
+    /// `SLOPEFILL`: Forms a side slope against a road, or a back slope.
     Slopefill,
-    /// `SUBGRADE`
+    /// `SUBGRADE`: The made ground between natural soil and pavement.
     Subgrade,
-    /// `SUBGRADEBED`
+    /// `SUBGRADEBED`: The top of the ground, which directly bears a road or runway.
     Subgradebed,
-    /// `TRANSITIONSECTION`
+    /// `TRANSITIONSECTION`: Evens out stiffness and settlement, as where an embankment meets a
+    /// bridge.
     Transitionsection,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// Current per unit of voltage, the inverse of resistance; the SI unit is the siemens.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Electric Conductance Measure", "Mesure de conductance électrique"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcElectricConductanceMeasure(pub f64);
 

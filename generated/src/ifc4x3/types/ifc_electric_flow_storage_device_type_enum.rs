@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of device that store or condition electrical energy.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -22,29 +24,30 @@ use crate::ifc4x3::id;
 /// - item `COMPENSATOR` added
 /// - item `INDUCTOR` added
 /// - item `RECHARGER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Electric Flow Storage Device Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricFlowStorageDeviceTypeEnum {
-    /// `BATTERY`
+    /// `BATTERY`: Holds energy chemically.
     Battery,
-    /// `CAPACITOR`
+    /// `CAPACITOR`: A single component that holds charge.
     Capacitor,
-    /// `CAPACITORBANK`
+    /// `CAPACITORBANK`: A group of capacitors that holds energy while supplied.
     Capacitorbank,
-    /// `COMPENSATOR`
+    /// `COMPENSATOR`: Corrects voltage drop, power factor or a similar quality of the supply.
     Compensator,
-    /// `HARMONICFILTER`
+    /// `HARMONICFILTER`: Injects currents that cancel the harmonics a load draws.
     Harmonicfilter,
-    /// `INDUCTOR`
+    /// `INDUCTOR`: A single coil used for its inductance.
     Inductor,
-    /// `INDUCTORBANK`
+    /// `INDUCTORBANK`: A group of coils that holds energy magnetically.
     Inductorbank,
-    /// `RECHARGER`
+    /// `RECHARGER`: Charges batteries.
     Recharger,
-    /// `UPS`
+    /// `UPS`: An uninterruptible power supply, which bridges a mains failure for a limited time.
     Ups,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

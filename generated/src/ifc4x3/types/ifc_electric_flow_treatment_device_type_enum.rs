@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of device that clean up electrical signals.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -20,13 +22,13 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElectricFlowTreatmentDeviceTypeEnum {
-    /// `ELECTRONICFILTER`
+    /// `ELECTRONICFILTER`: Passes some frequency bands and weakens others.
     Electronicfilter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The wholes that elements can be assembled into.
+///
 /// An enumeration of 30 items.
 ///
 /// Official page:
@@ -37,67 +39,78 @@ use crate::ifc4x3::id;
 /// - item `TRACTION_SWITCHING_ASSEMBLY` added
 /// - item `TRAFFIC_CALMING_DEVICE` added
 /// - item `TURNOUTPANEL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Element Assembly Type Enum",
+        "Énumération des types d’assemblage d’ éléments"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElementAssemblyTypeEnum {
-    /// `ABUTMENT`
+    /// `ABUTMENT`: The walls, beams and slabs that support the end of a bridge.
     Abutment,
-    /// `ACCESSORY_ASSEMBLY`
+    /// `ACCESSORY_ASSEMBLY`: A set of small components joined into one.
     AccessoryAssembly,
-    /// `ARCH`
+    /// `ARCH`.
     Arch,
-    /// `BEAM_GRID`
+    /// `BEAM_GRID`: Beams joined to each other in a single, usually level, plane.
     BeamGrid,
-    /// `BRACED_FRAME`
+    /// `BRACED_FRAME`: A frame stiffened by extra diagonal or other bracing.
     BracedFrame,
-    /// `CROSS_BRACING`
+    /// `CROSS_BRACING`: Members within or between girders that resist sideways forces.
     CrossBracing,
-    /// `DECK`
+    /// `DECK`: The beams and slabs that form a floor or bridge platform.
     Deck,
-    /// `DILATATIONPANEL`
+    /// `DILATATIONPANEL`: A piece of track in which adjoining rails can slide lengthwise while
+    /// still guiding wheels.
     Dilatationpanel,
-    /// `ENTRANCEWORKS`
+    /// `ENTRANCEWORKS`: The structure that supports the gate of a lock or dock and houses its
+    /// machinery.
     Entranceworks,
-    /// `GIRDER`
+    /// `GIRDER`: A large built-up beam, such as the main span member of a bridge.
     Girder,
-    /// `GRID`
+    /// `GRID`: A lattice of parallel or crossing bars or cables.
     Grid,
-    /// `MAST`
+    /// `MAST`: An upright structure on which lights or other equipment are mounted.
     Mast,
-    /// `PIER`
+    /// `PIER`: The columns, walls and beams that support a bridge between its ends.
     Pier,
-    /// `PYLON`
+    /// `PYLON`: A tower that holds up suspension cables or stays.
     Pylon,
-    /// `RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY`
+    /// `RAIL_MECHANICAL_EQUIPMENT_ASSEMBLY`: A trackside mechanism of several parts, such as a
+    /// retarder or track scale.
     RailMechanicalEquipmentAssembly,
-    /// `REINFORCEMENT_UNIT`
+    /// `REINFORCEMENT_UNIT`: Bars or meshes joined into one piece, such as a cage.
     ReinforcementUnit,
-    /// `RIGID_FRAME`
+    /// `RIGID_FRAME`: Beams and columns whose joints transfer moments, as in a gantry.
     RigidFrame,
-    /// `SHELTER`
+    /// `SHELTER`: A light, easily moved structure against weather or intruders.
     Shelter,
-    /// `SIGNALASSEMBLY`
+    /// `SIGNALASSEMBLY`: Signals and signs together with what holds them up.
     Signalassembly,
-    /// `SLAB_FIELD`
+    /// `SLAB_FIELD`: Several slabs side by side in a single plane.
     SlabField,
-    /// `SUMPBUSTER`
+    /// `SUMPBUSTER`: An obstacle in a bus lane that stops vehicles with low ground clearance.
     Sumpbuster,
-    /// `SUPPORTINGASSEMBLY`
+    /// `SUPPORTINGASSEMBLY`: The foundation, supports and suspension that carry an overhead
+    /// contact line.
     Supportingassembly,
-    /// `SUSPENSIONASSEMBLY`
+    /// `SUSPENSIONASSEMBLY`: The components from which cables or other elements hang.
     Suspensionassembly,
-    /// `TRACKPANEL`
+    /// `TRACKPANEL`: A stretch of plain track: rails, sleepers and fastenings.
     Trackpanel,
-    /// `TRACTION_SWITCHING_ASSEMBLY`
+    /// `TRACTION_SWITCHING_ASSEMBLY`: The switches and instruments that together switch traction
+    /// power.
     TractionSwitchingAssembly,
-    /// `TRAFFIC_CALMING_DEVICE`
+    /// `TRAFFIC_CALMING_DEVICE`: A hump or other structure in the road that slows vehicles.
     TrafficCalmingDevice,
-    /// `TRUSS`
+    /// `TRUSS`: Members whose joints act more or less as pins.
     Truss,
-    /// `TURNOUTPANEL`
+    /// `TURNOUTPANEL`: A stretch of track where routes divide or cross.
     Turnoutpanel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

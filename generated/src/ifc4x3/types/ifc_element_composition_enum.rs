@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether a spatial element or proxy is a group, a single whole or a part.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSpatialStructureElement.CompositionType`](IfcSpatialStructureElement).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Element Composition Enum", "Énumération de composition d’élément"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcElementCompositionEnum {
-    /// `COMPLEX`
+    /// `COMPLEX`: Several of the same kind taken together, such as a complex of buildings.
     Complex,
-    /// `ELEMENT`
+    /// `ELEMENT`: One whole thing, such as a single building.
     Element,
-    /// `PARTIAL`
+    /// `PARTIAL`: A portion of one, such as a wing of a building.
     Partial,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The methods of evaporative cooling; direct ones add moisture to the air, and indirect ones
+/// do not.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -15,29 +18,42 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcEvaporativeCooler.PredefinedType`](IfcEvaporativeCooler) and
 /// [`IfcEvaporativeCoolerType.PredefinedType`](IfcEvaporativeCoolerType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de refroidisseur évaporatif",
+        "Evaporative Cooler Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEvaporativeCoolerTypeEnum {
-    /// `DIRECTEVAPORATIVEAIRWASHER`
+    /// `DIRECTEVAPORATIVEAIRWASHER`: The air passes through a chamber of water sprays.
     Directevaporativeairwasher,
-    /// `DIRECTEVAPORATIVEPACKAGEDROTARYAIRCOOLER`
+    /// `DIRECTEVAPORATIVEPACKAGEDROTARYAIRCOOLER`: The air passes through a pad that turns
+    /// through a water bath.
     Directevaporativepackagedrotaryaircooler,
-    /// `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`
+    /// `DIRECTEVAPORATIVERANDOMMEDIAAIRCOOLER`: The air passes through wet pads of loose fibre or
+    /// foam.
     Directevaporativerandommediaaircooler,
-    /// `DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER`
+    /// `DIRECTEVAPORATIVERIGIDMEDIAAIRCOOLER`: The air passes between wet, stiff corrugated
+    /// sheets.
     Directevaporativerigidmediaaircooler,
-    /// `DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER`
+    /// `DIRECTEVAPORATIVESLINGERSPACKAGEDAIRCOOLER`: The air passes through a section wetted by a
+    /// water slinger.
     Directevaporativeslingerspackagedaircooler,
-    /// `INDIRECTDIRECTCOMBINATION`
+    /// `INDIRECTDIRECTCOMBINATION`: An indirect stage is followed by a direct one.
     Indirectdirectcombination,
-    /// `INDIRECTEVAPORATIVECOOLINGTOWERORCOILCOOLER`
+    /// `INDIRECTEVAPORATIVECOOLINGTOWERORCOILCOOLER`: Water cooled by evaporation in a tower or
+    /// the like feeds a coil in the air.
     Indirectevaporativecoolingtowerorcoilcooler,
-    /// `INDIRECTEVAPORATIVEPACKAGEAIRCOOLER`
+    /// `INDIRECTEVAPORATIVEPACKAGEAIRCOOLER`: A second, wetted air stream cools the supply air
+    /// through a heat exchanger.
     Indirectevaporativepackageaircooler,
-    /// `INDIRECTEVAPORATIVEWETCOIL`
+    /// `INDIRECTEVAPORATIVEWETCOIL`: Water is sprayed onto exchanger tubes, cooling the air
+    /// without wetting it.
     Indirectevaporativewetcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

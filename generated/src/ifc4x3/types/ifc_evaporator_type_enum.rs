@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The constructions of evaporators, by where the refrigerant boils.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -15,23 +17,26 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcEvaporator.PredefinedType`](IfcEvaporator) and
 /// [`IfcEvaporatorType.PredefinedType`](IfcEvaporatorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Evaporator Type Enum", "Énumération des types d’évaporateur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEvaporatorTypeEnum {
-    /// `DIRECTEXPANSION`
+    /// `DIRECTEXPANSION`: The refrigerant boils as it flows through, in a construction left
+    /// unstated.
     Directexpansion,
-    /// `DIRECTEXPANSIONBRAZEDPLATE`
+    /// `DIRECTEXPANSIONBRAZEDPLATE`: The refrigerant boils in channels between joined plates.
     Directexpansionbrazedplate,
-    /// `DIRECTEXPANSIONSHELLANDTUBE`
+    /// `DIRECTEXPANSIONSHELLANDTUBE`: The refrigerant boils on its way through a vessel in which
+    /// baffles guide the fluid.
     Directexpansionshellandtube,
-    /// `DIRECTEXPANSIONTUBEINTUBE`
+    /// `DIRECTEXPANSIONTUBEINTUBE`: The refrigerant boils in concentric tubes.
     Directexpansiontubeintube,
-    /// `FLOODEDSHELLANDTUBE`
+    /// `FLOODEDSHELLANDTUBE`: The refrigerant boils around the outside of the tubes.
     Floodedshellandtube,
-    /// `SHELLANDCOIL`
+    /// `SHELLANDCOIL`: The refrigerant boils in a coil that is submerged in the fluid.
     Shellandcoil,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

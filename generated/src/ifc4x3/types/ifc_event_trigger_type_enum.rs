@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The things that can set off an event.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,20 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcEvent.EventTriggerType`](IfcEvent) and
 /// [`IfcEventType.EventTriggerType`](IfcEventType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Event Trigger Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEventTriggerTypeEnum {
-    /// `EVENTCOMPLEX`
+    /// `EVENTCOMPLEX`: Several causes acting together.
     Eventcomplex,
-    /// `EVENTMESSAGE`
+    /// `EVENTMESSAGE`: The arrival of information.
     Eventmessage,
-    /// `EVENTRULE`
+    /// `EVENTRULE`: A rule or constraint coming into play.
     Eventrule,
-    /// `EVENTTIME`
+    /// `EVENTTIME`: A moment being reached, or a period running out.
     Eventtime,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

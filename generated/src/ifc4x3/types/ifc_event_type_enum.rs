@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Where in a process an event comes: at its start, at its end or in between.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcEvent.PredefinedType`](IfcEvent) and
 /// [`IfcEventType.PredefinedType`](IfcEventType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’évènement", "Event Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcEventTypeEnum {
-    /// `ENDEVENT`
+    /// `ENDEVENT`.
     Endevent,
-    /// `INTERMEDIATEEVENT`
+    /// `INTERMEDIATEEVENT`.
     Intermediateevent,
-    /// `STARTEVENT`
+    /// `STARTEVENT`.
     Startevent,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

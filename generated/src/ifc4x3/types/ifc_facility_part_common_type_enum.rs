@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of facility part that roads, railways and other domains share.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -18,27 +20,31 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFacilityPartCommonTypeEnum {
-    /// `ABOVEGROUND`
+    /// `ABOVEGROUND`: The zone that lies higher than finished ground level.
     Aboveground,
-    /// `BELOWGROUND`
+    /// `BELOWGROUND`: The zone under finished ground level, which holds earthworks and pavement
+    /// layers, for example.
     Belowground,
-    /// `JUNCTION`
+    /// `JUNCTION`: Where two or more routes, usually of one kind, meet on the same level.
     Junction,
-    /// `LEVELCROSSING`
+    /// `LEVELCROSSING`: Where different modes of transport, such as road and rail, cross on the
+    /// same level.
     Levelcrossing,
-    /// `SEGMENT`
+    /// `SEGMENT`: A stretch of a linear facility with uniform character, or the transition
+    /// between two such stretches.
     Segment,
-    /// `SUBSTRUCTURE`
+    /// `SUBSTRUCTURE`: The lower, supporting zone of a structure, whether above or below ground.
     Substructure,
-    /// `SUPERSTRUCTURE`
+    /// `SUPERSTRUCTURE`: The upper zone of a structure, which is usually where it is used and
+    /// takes live loads.
     Superstructure,
-    /// `TERMINAL`
+    /// `TERMINAL`: The stretch in which a linear facility ends, such as the head of a breakwater.
     Terminal,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The direction in which a facility is cut up into parts.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -18,19 +20,20 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFacilityUsageEnum {
-    /// `LATERAL`
+    /// `LATERAL`: Divided across its width, into strips such as traffic lanes and embankments.
     Lateral,
-    /// `LONGITUDINAL`
+    /// `LONGITUDINAL`: Divided along its length, into stretches with a start and an end on the
+    /// alignment.
     Longitudinal,
-    /// `REGION`
+    /// `REGION`: Divided in plan, into bounded areas.
     Region,
-    /// `VERTICAL`
+    /// `VERTICAL`: Divided by height, into levels or stacked volumes.
     Vertical,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

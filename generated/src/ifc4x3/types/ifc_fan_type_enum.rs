@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The builds of fan, by the path of the air through the impeller and the form of the blades.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,30 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcFan.PredefinedType`](IfcFan) and
 /// [`IfcFanType.PredefinedType`](IfcFanType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de ventilateur", "Fan Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFanTypeEnum {
-    /// `CENTRIFUGALAIRFOIL`
+    /// `CENTRIFUGALAIRFOIL`: Radial flow, with blades of wing-shaped section.
     Centrifugalairfoil,
-    /// `CENTRIFUGALBACKWARDINCLINEDCURVED`
+    /// `CENTRIFUGALBACKWARDINCLINEDCURVED`: Radial flow, with blades that curve away from the
+    /// direction of rotation.
     Centrifugalbackwardinclinedcurved,
-    /// `CENTRIFUGALFORWARDCURVED`
+    /// `CENTRIFUGALFORWARDCURVED`: Radial flow, with blades that curve towards the direction of
+    /// rotation.
     Centrifugalforwardcurved,
-    /// `CENTRIFUGALRADIAL`
+    /// `CENTRIFUGALRADIAL`: Radial flow, with blades that are straight or curve only a little
+    /// forward.
     Centrifugalradial,
-    /// `PROPELLORAXIAL`
+    /// `PROPELLORAXIAL`: Axial flow, from a small-hubbed impeller set in a ring or in a hole in a
+    /// plate.
     Propelloraxial,
-    /// `TUBEAXIAL`
+    /// `TUBEAXIAL`: Axial flow, with fast blade tips that run close to the housing.
     Tubeaxial,
-    /// `VANEAXIAL`
+    /// `VANEAXIAL`: Axial flow, with guide vanes and blade tips that run close to the housing.
     Vaneaxial,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of firefighting equipment at the ends of pipework.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,26 +21,34 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `FIREMONITOR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’appareil terminal d’extinction d’incendie",
+        "Fire Suppression Terminal Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFireSuppressionTerminalTypeEnum {
-    /// `BREECHINGINLET`
+    /// `BREECHINGINLET`: A fitting with several inlets through which the fire brigade feeds a wet
+    /// or dry riser.
     Breechinginlet,
-    /// `FIREHYDRANT`
+    /// `FIREHYDRANT`: A tapping point on a pipe for drawing water temporarily, also called a
+    /// standpipe.
     Firehydrant,
-    /// `FIREMONITOR`
+    /// `FIREMONITOR`: A water cannon that can be aimed at a fire.
     Firemonitor,
-    /// `HOSEREEL`
+    /// `HOSEREEL`: A drum or frame that holds a coiled fire hose.
     Hosereel,
-    /// `SPRINKLER`
+    /// `SPRINKLER`: A head that sprays pressurised water across an area.
     Sprinkler,
-    /// `SPRINKLERDEFLECTOR`
+    /// `SPRINKLERDEFLECTOR`: The part of a sprinkler that spreads the jet into a spray.
     ///
     /// [`IfcFireSuppressionTerminalTypeEnum`].`SPRINKLERDEFLECTOR` is deprecated in
     /// `IFC4X3_ADD2`: it may be imported but should not be exported.
     Sprinklerdeflector,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of gauge, by the quantity that they show.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -20,31 +22,37 @@ use crate::ifc4x3::id;
 ///
 /// - item `COMBINED` added
 /// - item `VOLTMETER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’instrument d’installation fluides",
+        "Flow Instrument Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFlowInstrumentTypeEnum {
-    /// `AMMETER`
+    /// `AMMETER`: Shows electric current.
     Ammeter,
-    /// `COMBINED`
+    /// `COMBINED`: Shows several quantities in one device.
     Combined,
-    /// `FREQUENCYMETER`
+    /// `FREQUENCYMETER`: Shows how many cycles a second an alternating current makes.
     Frequencymeter,
-    /// `PHASEANGLEMETER`
+    /// `PHASEANGLEMETER`: Shows the angle of one phase in a circuit with several.
     Phaseanglemeter,
-    /// `POWERFACTORMETER`
+    /// `POWERFACTORMETER`: Shows the ratio of real to apparent electrical power.
     Powerfactormeter,
-    /// `PRESSUREGAUGE`
+    /// `PRESSUREGAUGE`: Shows the pressure at one place, or its difference between two.
     Pressuregauge,
-    /// `THERMOMETER`
+    /// `THERMOMETER`: Shows the temperature at one place.
     Thermometer,
-    /// `VOLTMETER`
+    /// `VOLTMETER`: Shows voltage, without saying whether peak or effective.
     Voltmeter,
-    /// `VOLTMETER_PEAK`
+    /// `VOLTMETER_PEAK`: Shows the highest value that the voltage reaches.
     VoltmeterPeak,
-    /// `VOLTMETER_RMS`
+    /// `VOLTMETER_RMS`: Shows the effective, or root mean square, voltage.
     VoltmeterRms,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// Whether lower case is set as usual or as small capitals, as in CSS: 'normal' or 'small-caps'.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontVariant`](IfcTextStyleFontModel).
+#[doc(alias("Font Variant", "Police normale ou en petites majuscules"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontVariant(pub String);
 

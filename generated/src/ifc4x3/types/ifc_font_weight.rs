@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// How heavy a typeface is, as in CSS: 'normal' or '100' to '900'; write bold as '700', since
+/// the rule rejects 'bold'.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -19,6 +22,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontWeight`](IfcTextStyleFontModel).
+#[doc(alias("Font Weight", "Graisse de police"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcFontWeight(pub String);
 

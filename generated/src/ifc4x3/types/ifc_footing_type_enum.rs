@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The forms of footing, by what they carry and what they rest on.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,23 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcFooting.PredefinedType`](IfcFooting) and
 /// [`IfcFootingType.PredefinedType`](IfcFootingType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de fondation", "Footing Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFootingTypeEnum {
-    /// `CAISSON_FOUNDATION`
+    /// `CAISSON_FOUNDATION`: A foundation of the kind used for building under water.
     CaissonFoundation,
-    /// `FOOTING_BEAM`
+    /// `FOOTING_BEAM`: A foundation beam that spans between piles, piers or caps instead of
+    /// bearing on the soil.
     FootingBeam,
-    /// `PAD_FOOTING`
+    /// `PAD_FOOTING`: A block that passes the load of one column, or at most two, to the soil.
     PadFooting,
-    /// `PILE_CAP`
+    /// `PILE_CAP`: A block that passes the load of columns on to piles or piers.
     PileCap,
-    /// `STRIP_FOOTING`
+    /// `STRIP_FOOTING`: A long footing that bears on the soil under a wall or a row of columns.
     StripFooting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of complete furniture, by use.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,29 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `TECHNICALCABINET` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de mobilier", "Furniture Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcFurnitureTypeEnum {
-    /// `BED`
+    /// `BED`: A piece to sleep on.
     Bed,
-    /// `CHAIR`
+    /// `CHAIR`: A seat for one.
     Chair,
-    /// `DESK`
+    /// `DESK`: A work surface for one person, perhaps with drawers.
     Desk,
-    /// `FILECABINET`
+    /// `FILECABINET`: A unit of drawers that holds documents.
     Filecabinet,
-    /// `SHELF`
+    /// `SHELF`: Storage for books and other things.
     Shelf,
-    /// `SOFA`
+    /// `SOFA`: A seat for several people.
     Sofa,
-    /// `TABLE`
+    /// `TABLE`: A surface that several people share.
     Table,
-    /// `TECHNICALCABINET`
+    /// `TECHNICALCABINET`: An enclosure that houses and protects equipment, on racks or shelves
+    /// or in drawers.
     Technicalcabinet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The broad classes of landscape feature.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -20,20 +22,26 @@ use crate::ifc4x3::id;
 ///
 /// - item `SOIL_BORING_POINT` added
 /// - item `VEGETATION` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’élément géographique",
+        "Geographic Element Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGeographicElementTypeEnum {
-    /// `SOIL_BORING_POINT`
+    /// `SOIL_BORING_POINT`: A place where the ground was drilled to sample it.
     ///
     /// [`IfcGeographicElementTypeEnum`].`SOIL_BORING_POINT` is deprecated in `IFC4X3_ADD2`: use
     /// [`IfcBorehole`] instead.
     SoilBoringPoint,
-    /// `TERRAIN`
+    /// `TERRAIN`: The surface of the land.
     Terrain,
-    /// `VEGETATION`
+    /// `VEGETATION`: Plants of any size, from moss and grass to trees.
     Vegetation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of view for which a representation can be meant, such as the 3D model, a plan or
+/// a section.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +18,28 @@ use crate::ifc4x3::id;
 ///
 /// Attributes:
 /// [`IfcGeometricRepresentationSubContext.TargetView`](IfcGeometricRepresentationSubContext).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Geometric Projection Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGeometricProjectionEnum {
-    /// `ELEVATION_VIEW`
+    /// `ELEVATION_VIEW`: A detailed 2D drawing seen from the side, such as the outline of a
+    /// wall's face.
     ElevationView,
-    /// `GRAPH_VIEW`
+    /// `GRAPH_VIEW`: An abstract form, often a line, such as the axis of a wall.
     GraphView,
-    /// `MODEL_VIEW`
+    /// `MODEL_VIEW`: The full shape in 3D, such as the body of a wall.
     ModelView,
-    /// `PLAN_VIEW`
+    /// `PLAN_VIEW`: A detailed 2D drawing seen from above, such as a wall with its layers.
     PlanView,
-    /// `REFLECTED_PLAN_VIEW`
+    /// `REFLECTED_PLAN_VIEW`: A detailed 2D drawing seen from below, as for a ceiling plan.
     ReflectedPlanView,
-    /// `SECTION_VIEW`
+    /// `SECTION_VIEW`: A detailed 2D drawing of the element where a section plane cuts it.
     SectionView,
-    /// `SKETCH_VIEW`
+    /// `SKETCH_VIEW`: A simplified form, often 2D, such as the outline of a wall without its
+    /// layers.
     SketchView,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A view that the subcontext names in `UserDefinedTargetView`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

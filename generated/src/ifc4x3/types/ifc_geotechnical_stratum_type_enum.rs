@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What a stratum is filled with.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,18 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGeotechnicalStratumTypeEnum {
-    /// `SOLID`
+    /// `SOLID`: A nearly uniform body of soil or rock, with any faults and fractures that are not
+    /// modelled apart.
     Solid,
-    /// `VOID`
+    /// `VOID`: A cave or other hollow that holds air.
     Void,
-    /// `WATER`
+    /// `WATER`: A body of water in or on the ground, such as a lake, river or sea.
     Water,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

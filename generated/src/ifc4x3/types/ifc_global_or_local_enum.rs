@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Which axes the components of a value, such as a load, refer to.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -14,11 +16,12 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralActivity.GlobalOrLocal`](IfcStructuralActivity).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Global Or Local Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGlobalOrLocalEnum {
-    /// `GLOBAL_COORDS`
+    /// `GLOBAL_COORDS`: The axes of the project as a whole.
     GlobalCoords,
-    /// `LOCAL_COORDS`
+    /// `LOCAL_COORDS`: The object's own axes.
     LocalCoords,
 }
 

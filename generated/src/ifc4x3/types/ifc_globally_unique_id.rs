@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A 128-bit GUID written as 22 characters in IFC's own base 64, whose digits are 0-9, A-Z,
+/// a-z, underscore and dollar.
+///
 /// A defined type: string of exactly 22 characters.
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRoot.GlobalId`](IfcRoot).
+#[doc(alias("Globally Unique Id", "Identifiant unique global"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcGloballyUniqueId(pub String);
 
@@ -31,6 +35,22 @@ impl IfcGloballyUniqueId {
 impl From<GlobalId> for IfcGloballyUniqueId {
     fn from(id: GlobalId) -> Self {
         Self(id.to_string())
+    }
+}
+
+impl std::convert::TryFrom<&IfcGloballyUniqueId> for GlobalId {
+    type Error = Error;
+
+    fn try_from(text: &IfcGloballyUniqueId) -> Result<Self, Error> {
+        text.0.parse()
+    }
+}
+
+impl std::convert::TryFrom<IfcGloballyUniqueId> for GlobalId {
+    type Error = Error;
+
+    fn try_from(text: IfcGloballyUniqueId) -> Result<Self, Error> {
+        text.0.parse()
     }
 }
 

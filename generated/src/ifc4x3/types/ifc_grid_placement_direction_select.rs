@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcDirection, IfcVirtualGridIntersection, id};
 
+/// How the X axis of an object on a grid is aimed: by a direction, or towards a second
+/// crossing.
+///
 /// A select of [`IfcDirection`] and [`IfcVirtualGridIntersection`].
 ///
 /// Official page:
@@ -14,11 +17,18 @@ use crate::ifc4x3::{IfcDirection, IfcVirtualGridIntersection, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcGridPlacement.PlacementRefDirection`](IfcGridPlacement).
+#[doc(
+    alias(
+        "Grid Placement Direction Select",
+        "Sélection de la direction du placement de la grille"
+    )
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcGridPlacementDirectionSelect {
-    /// [`IfcDirection`]
+    /// [`IfcDirection`]: An orientation in 2D or 3D, given as a vector whose length is ignored.
     IfcDirection(Id<IfcDirection>),
-    /// [`IfcVirtualGridIntersection`]
+    /// [`IfcVirtualGridIntersection`]: The point where two grid axes cross, after each has been
+    /// shifted by an offset.
     IfcVirtualGridIntersection(Id<IfcVirtualGridIntersection>),
 }
 

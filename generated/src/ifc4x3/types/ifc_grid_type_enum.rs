@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The patterns in which the axes of a grid can be laid out.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -14,19 +16,22 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcGrid.PredefinedType`](IfcGrid).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de grille", "Grid Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcGridTypeEnum {
-    /// `IRREGULAR`
+    /// `IRREGULAR`: The axes follow none of the regular patterns.
     Irregular,
-    /// `RADIAL`
+    /// `RADIAL`: The U axes are straight rays from a centre, and the V axes are arcs about it.
     Radial,
-    /// `RECTANGULAR`
+    /// `RECTANGULAR`: The U axes are straight and parallel, and the V axes cross them at right
+    /// angles.
     Rectangular,
-    /// `TRIANGULAR`
+    /// `TRIANGULAR`: Three families of parallel lines, with V turned 60 degrees and W 120 degrees
+    /// anticlockwise from U.
     Triangular,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcPositiveLengthMeasure, IfcVector, id};
 
+/// The step between hatch lines: a perpendicular distance, or a vector from one line's origin
+/// to the next.
+///
 /// A select of [`IfcPositiveLengthMeasure`] and [`IfcVector`].
 ///
 /// Official page:
@@ -14,11 +17,17 @@ use crate::ifc4x3::{IfcPositiveLengthMeasure, IfcVector, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcFillAreaStyleHatching.StartOfNextHatchLine`](IfcFillAreaStyleHatching).
+#[doc(
+    alias(
+        "Hatch Line Distance Select",
+        "Sélection de la distance entre les lignes de hachure"
+    )
+)]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcHatchLineDistanceSelect {
-    /// [`IfcPositiveLengthMeasure`]
+    /// [`IfcPositiveLengthMeasure`]: A distance that must be more than 0.
     IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
-    /// [`IfcVector`]
+    /// [`IfcVector`]: A direction together with a length.
     IfcVector(Id<IfcVector>),
 }
 

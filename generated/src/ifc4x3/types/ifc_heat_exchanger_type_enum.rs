@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The builds and uses of heat exchanger.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,20 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `TURNOUTHEATING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types d’échangeur de chaleur", "Heat Exchanger Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcHeatExchangerTypeEnum {
-    /// `PLATE`
+    /// `PLATE`: The media flow on alternate sides of stacked plates.
     Plate,
-    /// `SHELLANDTUBE`
+    /// `SHELLANDTUBE`: One medium flows in tubes, and the other round them inside a vessel.
     Shellandtube,
-    /// `TURNOUTHEATING`
+    /// `TURNOUTHEATING`: An electric or gas heater that keeps railway points clear of snow.
     Turnoutheating,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

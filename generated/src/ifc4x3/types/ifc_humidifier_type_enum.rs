@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The methods of getting water into an airstream.
+///
 /// An enumeration of 15 items.
 ///
 /// Official page:
@@ -15,37 +17,39 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcHumidifier.PredefinedType`](IfcHumidifier) and
 /// [`IfcHumidifierType.PredefinedType`](IfcHumidifierType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’humidificateur", "Humidifier Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcHumidifierTypeEnum {
-    /// `ADIABATICAIRWASHER`
+    /// `ADIABATICAIRWASHER`: Unheated water evaporates as the air passes through a washer.
     Adiabaticairwasher,
-    /// `ADIABATICATOMIZING`
+    /// `ADIABATICATOMIZING`: Unheated water is broken into a fine mist that evaporates.
     Adiabaticatomizing,
-    /// `ADIABATICCOMPRESSEDAIRNOZZLE`
+    /// `ADIABATICCOMPRESSEDAIRNOZZLE`: Unheated water is sprayed by compressed air and
+    /// evaporates.
     Adiabaticcompressedairnozzle,
-    /// `ADIABATICPAN`
+    /// `ADIABATICPAN`: Unheated water evaporates from an open tray.
     Adiabaticpan,
-    /// `ADIABATICRIGIDMEDIA`
+    /// `ADIABATICRIGIDMEDIA`: Unheated water evaporates from a stiff, soaked pad.
     Adiabaticrigidmedia,
-    /// `ADIABATICULTRASONIC`
+    /// `ADIABATICULTRASONIC`: Unheated water is misted by ultrasound and evaporates.
     Adiabaticultrasonic,
-    /// `ADIABATICWETTEDELEMENT`
+    /// `ADIABATICWETTEDELEMENT`: Unheated water evaporates from a surface that is kept wet.
     Adiabaticwettedelement,
-    /// `ASSISTEDBUTANE`
+    /// `ASSISTEDBUTANE`: Water is evaporated by burning butane.
     Assistedbutane,
-    /// `ASSISTEDELECTRIC`
+    /// `ASSISTEDELECTRIC`: Water is evaporated by electric heat.
     Assistedelectric,
-    /// `ASSISTEDNATURALGAS`
+    /// `ASSISTEDNATURALGAS`: Water is evaporated by burning natural gas.
     Assistednaturalgas,
-    /// `ASSISTEDPROPANE`
+    /// `ASSISTEDPROPANE`: Water is evaporated by burning propane.
     Assistedpropane,
-    /// `ASSISTEDSTEAM`
+    /// `ASSISTEDSTEAM`: Water is evaporated by the heat of steam.
     Assistedsteam,
-    /// `STEAMINJECTION`
+    /// `STEAMINJECTION`: Steam is blown straight into the air.
     Steaminjection,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

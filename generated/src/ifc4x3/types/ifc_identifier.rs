@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A code of up to 255 characters that is meant for machines and need not mean anything to a
+/// reader.
+///
 /// A defined type: string of at most 255 characters.
 ///
 /// Official page:
@@ -50,6 +53,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTypeResource.Identification`](IfcTypeResource).
 ///
 /// Types: [`IfcLanguageId`] and [`IfcSimpleValue`].
+#[doc(alias("Identifiant", "Identifier"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcIdentifier(pub String);
 

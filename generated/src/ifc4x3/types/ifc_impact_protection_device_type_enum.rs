@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of device that absorb blows or vibration on roads, railways and quays.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -19,19 +21,20 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcImpactProtectionDeviceTypeEnum {
-    /// `BUMPER`
+    /// `BUMPER`: A buffer stop that keeps rail vehicles from running off the end of a track.
     Bumper,
-    /// `CRASHCUSHION`
+    /// `CRASHCUSHION`: An energy absorber ahead of a roadside hazard that softens a vehicle's
+    /// collision.
     Crashcushion,
-    /// `DAMPINGSYSTEM`
+    /// `DAMPINGSYSTEM`: An elastic layer between a railway's track bed and the floor of a tunnel.
     Dampingsystem,
-    /// `FENDER`
+    /// `FENDER`: A damped panel on a quay that takes the blows of ships.
     Fender,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A whole number without a unit, given a type name so that selects such as [`IfcValue`] can
+/// hold it.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -37,6 +40,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTriangulatedIrregularNetwork.Flags`](IfcTriangulatedIrregularNetwork).
 ///
 /// Types: [`IfcPositiveInteger`] and [`IfcSimpleValue`].
+#[doc(alias("Entier", "Integer"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcInteger(pub i64);
 

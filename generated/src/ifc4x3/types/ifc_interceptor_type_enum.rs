@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of separator in drainage, by what they hold back or how.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,20 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcInterceptor.PredefinedType`](IfcInterceptor) and
 /// [`IfcInterceptorType.PredefinedType`](IfcInterceptorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de filtre", "Interceptor Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcInterceptorTypeEnum {
-    /// `CYCLONIC`
+    /// `CYCLONIC`: Spins out the bigger drops and particles.
     Cyclonic,
-    /// `GREASE`
+    /// `GREASE`: Keeps fat from entering the drains.
     Grease,
-    /// `OIL`
+    /// `OIL`: Holds oil back in chambers, from which it is emptied later.
     Oil,
-    /// `PETROL`
+    /// `PETROL`: Lets fuel that floats on the water evaporate through vents.
     Petrol,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcElement, IfcSpatialElement, id};
 
+/// A party to a clash or overlap: a physical element or a spatial one.
+///
 /// A select of [`IfcElement`] and [`IfcSpatialElement`].
 ///
 /// Official page:
@@ -21,9 +23,11 @@ use crate::ifc4x3::{IfcElement, IfcSpatialElement, id};
 /// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcInterferenceSelect {
-    /// [`IfcElement`]
+    /// [`IfcElement`]: The base of everything that a facility is physically made of or fitted
+    /// with, including voids such as openings.
     IfcElement(Id<IfcElement>),
-    /// [`IfcSpatialElement`]
+    /// [`IfcSpatialElement`]: The supertype of places: the levels of the spatial hierarchy, and
+    /// zones that cut across it.
     IfcSpatialElement(Id<IfcSpatialElement>),
 }
 

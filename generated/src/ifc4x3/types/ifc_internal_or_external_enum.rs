@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What lies on the far side of a space boundary.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -14,19 +16,20 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSpaceBoundary.InternalOrExternalBoundary`](IfcRelSpaceBoundary).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Internal Or External Enum", "Intérieur ou extérieur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcInternalOrExternalEnum {
-    /// `EXTERNAL`
+    /// `EXTERNAL`: The far side is outdoors.
     External,
-    /// `EXTERNAL_EARTH`
+    /// `EXTERNAL_EARTH`: The far side is soil.
     ExternalEarth,
-    /// `EXTERNAL_FIRE`
+    /// `EXTERNAL_FIRE`: The far side is a neighbouring building.
     ExternalFire,
-    /// `EXTERNAL_WATER`
+    /// `EXTERNAL_WATER`: The far side is a body of water.
     ExternalWater,
-    /// `INTERNAL`
+    /// `INTERNAL`: The far side is another indoor space.
     Internal,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

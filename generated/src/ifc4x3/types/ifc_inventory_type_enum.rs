@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What the members of an inventory are.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcInventory.PredefinedType`](IfcInventory).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’inventaire", "Inventory Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcInventoryTypeEnum {
-    /// `ASSETINVENTORY`
+    /// `ASSETINVENTORY`: The members are [`IfcAsset`].
     Assetinventory,
-    /// `FURNITUREINVENTORY`
+    /// `FURNITUREINVENTORY`: The members are [`IfcFurnishingElement`].
     Furnitureinventory,
-    /// `SPACEINVENTORY`
+    /// `SPACEINVENTORY`: The members are [`IfcSpace`].
     Spaceinventory,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The pattern, if any, that the knots of a B-spline follow.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,17 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcBSplineCurveWithKnots.KnotSpec`](IfcBSplineCurveWithKnots) and
 /// [`IfcBSplineSurfaceWithKnots.KnotSpec`](IfcBSplineSurfaceWithKnots).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Knot Type", "Type de nœud"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcKnotType {
-    /// `PIECEWISE_BEZIER_KNOTS`
+    /// `PIECEWISE_BEZIER_KNOTS`: Evenly spaced knots, repeated so that each span is a Bezier
+    /// curve.
     PiecewiseBezierKnots,
-    /// `QUASI_UNIFORM_KNOTS`
+    /// `QUASI_UNIFORM_KNOTS`: Evenly spaced knots, of which only the first and last are repeated.
     QuasiUniformKnots,
-    /// `UNIFORM_KNOTS`
+    /// `UNIFORM_KNOTS`: Evenly spaced knots, none of them repeated.
     UniformKnots,
-    /// `UNSPECIFIED`
+    /// `UNSPECIFIED`: No pattern is claimed, so the knots may be unevenly spaced.
     Unspecified,
 }
 

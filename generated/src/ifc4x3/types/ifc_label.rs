@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A name of up to 255 characters that is meant for people to read.
+///
 /// A defined type: string of at most 255 characters.
 ///
 /// Official page:
@@ -172,6 +174,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcZone.LongName`](IfcZone).
 ///
 /// Types: [`IfcBoxAlignment`] and [`IfcSimpleValue`].
+#[doc(alias("Label", "Étiquette"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLabel(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The technologies by which a lamp makes light.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -15,29 +17,31 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcLamp.PredefinedType`](IfcLamp) and
 /// [`IfcLampType.PredefinedType`](IfcLampType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Lamp Type Enum", "Énumération des types de lampe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLampTypeEnum {
-    /// `COMPACTFLUORESCENT`
+    /// `COMPACTFLUORESCENT`: A fluorescent tube that is folded or coiled to be small.
     Compactfluorescent,
-    /// `FLUORESCENT`
+    /// `FLUORESCENT`: A discharge tube whose phosphor coating turns ultraviolet into visible
+    /// light.
     Fluorescent,
-    /// `HALOGEN`
+    /// `HALOGEN`: A tungsten filament in a small capsule of inert gas with a trace of halogen.
     Halogen,
-    /// `HIGHPRESSUREMERCURY`
+    /// `HIGHPRESSUREMERCURY`: A discharge through mercury vapour under high pressure.
     Highpressuremercury,
-    /// `HIGHPRESSURESODIUM`
+    /// `HIGHPRESSURESODIUM`: A discharge through sodium vapour under high pressure.
     Highpressuresodium,
-    /// `LED`
+    /// `LED`: Light from semiconductor diodes.
     Led,
-    /// `METALHALIDE`
+    /// `METALHALIDE`: A discharge whose light comes mainly from halide salts of metals.
     Metalhalide,
-    /// `OLED`
+    /// `OLED`: Light from diodes whose glowing layer is an organic film.
     Oled,
-    /// `TUNGSTENFILAMENT`
+    /// `TUNGSTENFILAMENT`: An ordinary incandescent bulb, in which current makes a wire glow.
     Tungstenfilament,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

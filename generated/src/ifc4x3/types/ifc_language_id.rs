@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A language tag of RFC 5646, such as en or de-CH.
+///
 /// A defined type: [`IfcIdentifier`].
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcLibraryReference.Language`](IfcLibraryReference).
+#[doc(alias("Identifiant de langage", "Language Id"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLanguageId(pub String);
 

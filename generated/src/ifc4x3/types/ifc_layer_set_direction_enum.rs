@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The local axis of an element along which material layers are stacked or offset.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -15,13 +17,14 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcMaterialLayerSetUsage.LayerSetDirection`](IfcMaterialLayerSetUsage) and
 /// [`IfcMaterialLayerWithOffsets.OffsetDirection`](IfcMaterialLayerWithOffsets).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Layer Set Direction Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLayerSetDirectionEnum {
-    /// `AXIS1`
+    /// `AXIS1`: The first axis, normally X.
     Axis1,
-    /// `AXIS2`
+    /// `AXIS2`: The second axis, normally Y, across which the layers of a wall are stacked.
     Axis2,
-    /// `AXIS3`
+    /// `AXIS3`: The third axis, normally Z, along which the layers of a slab are stacked.
     Axis3,
 }
 

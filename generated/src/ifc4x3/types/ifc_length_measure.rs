@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A distance or coordinate, which may be negative, in the project's length unit unless
+/// another is given.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -102,6 +105,7 @@ use crate::ifc4x3::{id, tables};
 /// Types: [`IfcNonNegativeLengthMeasure`], [`IfcPositiveLengthMeasure`],
 /// [`IfcBendingParameterSelect`], [`IfcCurveMeasureSelect`], [`IfcMeasureValue`] and
 /// [`IfcSizeSelect`].
+#[doc(alias("Length Measure", "Mesure de longueur"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLengthMeasure(pub f64);
 

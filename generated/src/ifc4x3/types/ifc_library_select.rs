@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcLibraryInformation, IfcLibraryReference, id};
 
+/// A whole outside library or, more often, one entry in it.
+///
 /// A select of [`IfcLibraryInformation`] and [`IfcLibraryReference`].
 ///
 /// Official page:
@@ -14,11 +16,14 @@ use crate::ifc4x3::{IfcLibraryInformation, IfcLibraryReference, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssociatesLibrary.RelatingLibrary`](IfcRelAssociatesLibrary).
+#[doc(alias("Library Select", "Sélection de bibliothèque"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcLibrarySelect {
-    /// [`IfcLibraryInformation`]
+    /// [`IfcLibraryInformation`]: A store of data outside the model, such as a product catalogue,
+    /// in which entries can be looked up.
     IfcLibraryInformation(Id<IfcLibraryInformation>),
-    /// [`IfcLibraryReference`]
+    /// [`IfcLibraryReference`]: A pointer to one entry in an outside library, by address, key or
+    /// name.
     IfcLibraryReference(Id<IfcLibraryReference>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The photometric systems of planes and angles in which a light's intensity is tabulated.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,24 @@ use crate::ifc4x3::id;
 ///
 /// Attributes:
 /// [`IfcLightIntensityDistribution.LightDistributionCurve`](IfcLightIntensityDistribution).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des courbes de distribution lumineuse",
+        "Light Distribution Curve Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLightDistributionCurveEnum {
-    /// `TYPE_A`
+    /// `TYPE_A`: The rarely used A planes: the B system given a quarter turn anticlockwise about
+    /// Z.
     TypeA,
-    /// `TYPE_B`
+    /// `TYPE_B`: B planes about a horizontal axis, from -180 to 180 degrees with 0 downward; used
+    /// for some floodlights.
     TypeB,
-    /// `TYPE_C`
+    /// `TYPE_C`: The usual C planes about a vertical axis, from 0 to 360 degrees; angles within
+    /// them run from 0, downward, to 180.
     TypeC,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcPositiveInteger, id, tables};
 
+/// A run of straight segments in an [`IfcIndexedPolyCurve`], as two or more positions in its
+/// point list, counted from 1.
+///
 /// A defined type: list of 2 or more [`IfcPositiveInteger`].
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4x3::{IfcPositiveInteger, id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcSegmentIndexSelect`].
+#[doc(alias("Line Index"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcLineIndex(pub Vec<IfcPositiveInteger>);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A force spread along a length, usually in N/m.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcStructuralLoadLinearForce.LinearForceZ`](IfcStructuralLoadLinearForce).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Linear Force Measure", "Mesure de force linéaire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearForceMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A moment spread along a length, usually in Nm/m.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcStructuralLoadLinearForce.LinearMomentZ`](IfcStructuralLoadLinearForce).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Linear Moment Measure", "Mesure de moment linéaire"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcLinearMomentMeasure(pub f64);
 

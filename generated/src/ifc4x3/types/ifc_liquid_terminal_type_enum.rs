@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The means by which liquid is passed into or out of a system.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,16 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLiquidTerminalTypeEnum {
-    /// `HOSEREEL`
+    /// `HOSEREEL`: A drum or frame that holds a coiled transfer hose.
     Hosereel,
-    /// `LOADINGARM`
+    /// `LOADINGARM`: A jointed pipe for liquid or liquefied gas that follows the movement of a
+    /// moored ship.
     Loadingarm,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

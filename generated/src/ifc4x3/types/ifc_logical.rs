@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A truth value with three states: true, false or unknown.
+///
 /// A defined type: logical.
 ///
 /// Official page:
@@ -30,6 +32,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcShapeAspect.ProductDefinitional`](IfcShapeAspect).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Logical", "Logique"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcLogical(pub Logical);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways of combining the results of several constraints into one.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcObjective.LogicalAggregator`](IfcObjective).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des opérateurs logiques", "Logical Operator Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcLogicalOperatorEnum {
-    /// `LOGICALAND`
+    /// `LOGICALAND`: Holds if every constraint holds.
     Logicaland,
-    /// `LOGICALNOTAND`
+    /// `LOGICALNOTAND`: Holds unless every constraint holds.
     Logicalnotand,
-    /// `LOGICALNOTOR`
+    /// `LOGICALNOTOR`: Holds if no constraint holds.
     Logicalnotor,
-    /// `LOGICALOR`
+    /// `LOGICALOR`: Holds if any constraint holds.
     Logicalor,
-    /// `LOGICALXOR`
+    /// `LOGICALXOR`: Holds if one constraint holds and no other does.
     Logicalxor,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// The magnetic flux through a unit area, usually in teslas.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,9 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(
+    alias("Magnetic Flux Density Measure", "Mesure de la densité de flux magnétique")
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcMagneticFluxDensityMeasure(pub f64);
 

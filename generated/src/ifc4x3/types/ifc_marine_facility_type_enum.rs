@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of work found in ports, on coasts and along waterways.
+///
 /// An enumeration of 21 items.
 ///
 /// Official page:
@@ -18,49 +20,52 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMarineFacilityTypeEnum {
-    /// `BARRIERBEACH`
+    /// `BARRIERBEACH`: A low bank of sand along the coast, with a lagoon behind it.
     Barrierbeach,
-    /// `BREAKWATER`
+    /// `BREAKWATER`: A long structure that shelters a harbour or shore from waves.
     Breakwater,
-    /// `CANAL`
+    /// `CANAL`: An artificial channel, often navigable, that links bodies of water.
     Canal,
-    /// `DRYDOCK`
+    /// `DRYDOCK`: A gated basin that is drained so that ships can be built or mended in it.
     Drydock,
-    /// `FLOATINGDOCK`
+    /// `FLOATINGDOCK`: A dry dock that floats, with the quayside equipment that serves it.
     Floatingdock,
-    /// `HYDROLIFT`
+    /// `HYDROLIFT`: A dock that raises ships by impounding water and floats them sideways to
+    /// berths on land.
     Hydrolift,
-    /// `JETTY`
+    /// `JETTY`: A berth that juts out from the shore, mainly for transferring liquids in bulk.
     Jetty,
-    /// `LAUNCHRECOVERY`
+    /// `LAUNCHRECOVERY`: Any facility for putting vessels into the water or taking them out.
     Launchrecovery,
-    /// `MARINEDEFENCE`
+    /// `MARINEDEFENCE`: Any facility whose main job is to protect a coast or land that may flood.
     Marinedefence,
-    /// `NAVIGATIONALCHANNEL`
+    /// `NAVIGATIONALCHANNEL`: A managed route for ships in a river, bay or open sea.
     Navigationalchannel,
-    /// `PORT`
+    /// `PORT`: A complex that serves shipping, for cargo, passengers or the keeping of vessels.
     Port,
-    /// `QUAY`
+    /// `QUAY`: A place where vessels moor to load, unload or be maintained.
     Quay,
-    /// `REVETMENT`
+    /// `REVETMENT`: A defence of earth or masonry that takes the force of incoming water.
     Revetment,
-    /// `SHIPLIFT`
+    /// `SHIPLIFT`: A winched platform that hoists ships from the water for transfer to berths on
+    /// land.
     Shiplift,
-    /// `SHIPLOCK`
+    /// `SHIPLOCK`: A chamber that moves vessels between two water levels by filling and emptying.
     Shiplock,
-    /// `SHIPYARD`
+    /// `SHIPYARD`: A site by the water for building and mending ships.
     Shipyard,
-    /// `SLIPWAY`
+    /// `SLIPWAY`: A ramp on which vessels slide into the water or are hauled out.
     Slipway,
-    /// `WATERWAY`
+    /// `WATERWAY`: Any facility whose main job is to offer water that vessels can navigate.
     Waterway,
-    /// `WATERWAYSHIPLIFT`
+    /// `WATERWAYSHIPLIFT`: A trough of water that is hoisted and lowered to move vessels between
+    /// two levels.
     Waterwayshiplift,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The zones, levels and stretches into which marine facilities are divided.
+///
 /// An enumeration of 26 items.
 ///
 /// Official page:
@@ -18,59 +20,63 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMarinePartTypeEnum {
-    /// `ABOVEWATERLINE`
+    /// `ABOVEWATERLINE`: All that is higher than the site's mean water level.
     Abovewaterline,
-    /// `ANCHORAGE`
+    /// `ANCHORAGE`: Managed water where ships lie at anchor until they can enter port.
     Anchorage,
-    /// `APPROACHCHANNEL`
+    /// `APPROACHCHANNEL`: The stretch of water that leads up to the main facility.
     Approachchannel,
-    /// `BELOWWATERLINE`
+    /// `BELOWWATERLINE`: All that is lower than the site's mean water level.
     Belowwaterline,
-    /// `BERTHINGSTRUCTURE`
+    /// `BERTHINGSTRUCTURE`: The stretch where vessels tie up while they wait their turn, as at a
+    /// lock.
     Berthingstructure,
-    /// `CHAMBER`
+    /// `CHAMBER`: The enclosed basin of a lock, dry dock or hydrolift.
     Chamber,
-    /// `CILL_LEVEL`
+    /// `CILL_LEVEL`: The height of the sill and floor of a lock or dock.
     CillLevel,
-    /// `COPELEVEL`
+    /// `COPELEVEL`: The height of a quay's working surface, on which its equipment stands.
     Copelevel,
-    /// `CORE`
+    /// `CORE`: The inner body of a breakwater or embankment.
     Core,
-    /// `CREST`
+    /// `CREST`: The top strip of a breakwater or embankment, which may carry a road.
     Crest,
-    /// `GATEHEAD`
+    /// `GATEHEAD`: The stretch of a lock or dock that holds a gate with its supports and
+    /// machinery.
     Gatehead,
-    /// `GUDINGSTRUCTURE`
+    /// `GUDINGSTRUCTURE`: The structures that guide vessels into a lock or dock; the misspelling
+    /// is the schema's.
     Gudingstructure,
-    /// `HIGHWATERLINE`
+    /// `HIGHWATERLINE`: The height that the water reaches at one kind of high tide.
     Highwaterline,
-    /// `LANDFIELD`
+    /// `LANDFIELD`: The landward area of a quay or similar facility.
     Landfield,
-    /// `LEEWARDSIDE`
+    /// `LEEWARDSIDE`: The sheltered flank of a protective structure.
     Leewardside,
-    /// `LOWWATERLINE`
+    /// `LOWWATERLINE`: The height to which the water falls at one kind of low tide.
     Lowwaterline,
-    /// `MANUFACTURING`
+    /// `MANUFACTURING`: A production area that is wholly or largely in the open air.
     Manufacturing,
-    /// `NAVIGATIONALAREA`
+    /// `NAVIGATIONALAREA`: Water that is maintained for manoeuvring or waiting, such as a dredged
+    /// turning circle.
     Navigationalarea,
-    /// `PROTECTION`
+    /// `PROTECTION`: The zone that holds defences against scour and erosion.
     Protection,
-    /// `SHIPTRANSFER`
+    /// `SHIPTRANSFER`: An area kept clear for moving vessels about, perhaps on rails.
     Shiptransfer,
-    /// `STORAGEAREA`
+    /// `STORAGEAREA`: A yard for containers, bulk goods or other cargo.
     Storagearea,
-    /// `VEHICLESERVICING`
+    /// `VEHICLESERVICING`: An area where the facility's own vehicles are maintained or parked.
     Vehicleservicing,
-    /// `WATERFIELD`
+    /// `WATERFIELD`: The area of water that belongs to a quay or similar facility.
     Waterfield,
-    /// `WEATHERSIDE`
+    /// `WEATHERSIDE`: The flank of a protective structure that takes the wind and waves.
     Weatherside,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

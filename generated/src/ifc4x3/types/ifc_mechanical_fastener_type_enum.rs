@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of fixing that hold parts together mechanically.
+///
 /// An enumeration of 17 items.
 ///
 /// Official page:
@@ -23,41 +25,46 @@ use crate::ifc4x3::id;
 /// - item `RAILFASTENING` added
 /// - item `RAILJOINT` added
 /// - item `ROPE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Mechanical Fastener Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMechanicalFastenerTypeEnum {
-    /// `ANCHORBOLT`
+    /// `ANCHORBOLT`: A bolt that is set in concrete or masonry.
     Anchorbolt,
-    /// `BOLT`
+    /// `BOLT`: A threaded rod that screws into a nut or tapped hole, often counted with its nuts
+    /// and washers.
     Bolt,
-    /// `CHAIN`
+    /// `CHAIN`: Linked metal rings for securing or hauling.
     Chain,
-    /// `COUPLER`
+    /// `COUPLER`: A piece that joins two bars, as in reinforcement.
     Coupler,
-    /// `DOWEL`
+    /// `DOWEL`: A round pin that is driven into holes in both parts.
     Dowel,
-    /// `NAIL`
+    /// `NAIL`: A slim metal spike that is hammered in.
     Nail,
-    /// `NAILPLATE`
+    /// `NAILPLATE`: A metal sheet with punched teeth that is pressed in across a joint.
     Nailplate,
-    /// `RAILFASTENING`
+    /// `RAILFASTENING`: The parts that hold a rail in position on its support.
     Railfastening,
-    /// `RAILJOINT`
+    /// `RAILJOINT`: The fishplates or other parts that link the ends of two rails.
     Railjoint,
-    /// `RIVET`
+    /// `RIVET`: A headed pin that is passed through the parts and then flattened at its other
+    /// end.
     Rivet,
-    /// `ROPE`
+    /// `ROPE`: A thick cord of twisted fibre, mainly for mooring.
     Rope,
-    /// `SCREW`
+    /// `SCREW`: A tapering threaded pin that is turned in by its head.
     Screw,
-    /// `SHEARCONNECTOR`
+    /// `SHEARCONNECTOR`: A ring or toothed plate that is let or pressed into both parts to stop
+    /// them sliding.
     Shearconnector,
-    /// `STAPLE`
+    /// `STAPLE`: A metal piece with two points that is hammered in.
     Staple,
-    /// `STUDSHEARCONNECTOR`
+    /// `STUDSHEARCONNECTOR`: A headed stud that is welded to steel to make it act together with
+    /// concrete.
     Studshearconnector,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

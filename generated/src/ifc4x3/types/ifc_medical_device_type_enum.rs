@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The jobs of equipment in a medical gas network.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,24 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcMedicalDevice.PredefinedType`](IfcMedicalDevice) and
 /// [`IfcMedicalDeviceType.PredefinedType`](IfcMedicalDeviceType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types d’équipement médical", "Medical Device Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMedicalDeviceTypeEnum {
-    /// `AIRSTATION`
+    /// `AIRSTATION`: Compresses and purifies air for medical use.
     Airstation,
-    /// `FEEDAIRUNIT`
+    /// `FEEDAIRUNIT`: Compresses, treats and stores the air that an oxygen generator takes in.
     Feedairunit,
-    /// `OXYGENGENERATOR`
+    /// `OXYGENGENERATOR`: Extracts oxygen from air.
     Oxygengenerator,
-    /// `OXYGENPLANT`
+    /// `OXYGENPLANT`: A complete oxygen supply: air feed, generator and reserve cylinders.
     Oxygenplant,
-    /// `VACUUMSTATION`
+    /// `VACUUMSTATION`: Creates suction with a pump and a bacterial filter.
     Vacuumstation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The roles of linear elements in frames, trusses, roofs, facades and bridges.
+///
 /// An enumeration of 21 items.
 ///
 /// Official page:
@@ -25,49 +27,50 @@ use crate::ifc4x3::id;
 /// - item `SUSPENDER` added
 /// - item `SUSPENSION_CABLE` added
 /// - item `TIEBAR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de membre", "Member Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMemberTypeEnum {
-    /// `ARCH_SEGMENT`
+    /// `ARCH_SEGMENT`: One piece of an arch.
     ArchSegment,
-    /// `BRACE`
+    /// `BRACE`: A stiffening member, usually diagonal, in a girder or truss.
     Brace,
-    /// `CHORD`
+    /// `CHORD`: The top or bottom boom of a truss.
     Chord,
-    /// `COLLAR`
+    /// `COLLAR`: A roof tie, usually level, that links rafters and posts.
     Collar,
-    /// `MEMBER`
+    /// `MEMBER`: A bar of a girder or truss with no more specific role.
     Member,
-    /// `MULLION`
+    /// `MULLION`: A bar between the panels of a curtain wall.
     Mullion,
-    /// `PLATE`
+    /// `PLATE`: The horizontal piece along the head or foot of a framed wall.
     Plate,
-    /// `POST`
+    /// `POST`: An upright that supports something or marks a spot.
     Post,
-    /// `PURLIN`
+    /// `PURLIN`: A roof member, usually level, on which rafters rest.
     Purlin,
-    /// `RAFTER`
+    /// `RAFTER`: A roof member, usually sloping, that carries the deck or covering.
     Rafter,
-    /// `STAY_CABLE`
+    /// `STAY_CABLE`: An inclined cable by which a deck hangs from a pylon.
     StayCable,
-    /// `STIFFENING_RIB`
+    /// `STIFFENING_RIB`: A strip that locally stiffens a girder's web or flange.
     StiffeningRib,
-    /// `STRINGER`
+    /// `STRINGER`: The sloping member that carries a flight of stairs or a ramp.
     Stringer,
-    /// `STRUCTURALCABLE`
+    /// `STRUCTURALCABLE`: A flexible tie that takes tension but no compression.
     Structuralcable,
-    /// `STRUT`
+    /// `STRUT`: A prop, often one of the inner bars of a girder or truss.
     Strut,
-    /// `STUD`
+    /// `STUD`: An upright of a framed wall.
     Stud,
-    /// `SUSPENDER`
+    /// `SUSPENDER`: A vertical hanger between a deck and the main cable or arch above it.
     Suspender,
-    /// `SUSPENSION_CABLE`
+    /// `SUSPENSION_CABLE`: A hanging main cable, typically of sheathed steel wire.
     SuspensionCable,
-    /// `TIEBAR`
+    /// `TIEBAR`: A solid rod that steadies a structure, in tension or compression.
     Tiebar,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

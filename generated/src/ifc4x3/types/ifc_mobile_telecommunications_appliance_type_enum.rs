@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The roles of equipment in the radio and core parts of a mobile network.
+///
 /// An enumeration of 15 items.
 ///
 /// Official page:
@@ -21,37 +23,43 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMobileTelecommunicationsApplianceTypeEnum {
-    /// `ACCESSPOINT`
+    /// `ACCESSPOINT`: Lets wireless devices join a wired network.
     Accesspoint,
-    /// `BASEBANDUNIT`
+    /// `BASEBANDUNIT`: The part of a distributed base station that processes the baseband signal.
     Basebandunit,
-    /// `BASETRANSCEIVERSTATION`
+    /// `BASETRANSCEIVERSTATION`: The radio station, or BTS, that serves one cell.
     Basetransceiverstation,
-    /// `E_UTRAN_NODE_B`
+    /// `E_UTRAN_NODE_B`: An LTE base station, which serves one or more cells and links them to
+    /// the packet core.
     EUtranNodeB,
-    /// `GATEWAY_GPRS_SUPPORT_NODE`
+    /// `GATEWAY_GPRS_SUPPORT_NODE`: The GGSN, which links a GPRS core to outside packet networks.
     GatewayGprsSupportNode,
-    /// `MASTERUNIT`
+    /// `MASTERUNIT`: The end of a repeater that picks up the base station's signal.
     Masterunit,
-    /// `MOBILESWITCHINGCENTER`
+    /// `MOBILESWITCHINGCENTER`: The exchange, or MSC, that switches calls between the radio
+    /// system and fixed networks.
     Mobileswitchingcenter,
-    /// `MSCSERVER`
+    /// `MSCSERVER`: The part of a switching centre that controls calls and mobility, working with
+    /// a media gateway.
     Mscserver,
-    /// `PACKETCONTROLUNIT`
+    /// `PACKETCONTROLUNIT`: Handles packet data on behalf of a base station controller.
     Packetcontrolunit,
-    /// `REMOTERADIOUNIT`
+    /// `REMOTERADIOUNIT`: The part of a distributed base station that turns baseband into radio
+    /// signals for the antenna.
     Remoteradiounit,
-    /// `REMOTEUNIT`
+    /// `REMOTEUNIT`: Boosts the signal of a base station.
     Remoteunit,
-    /// `SERVICE_GPRS_SUPPORT_NODE`
+    /// `SERVICE_GPRS_SUPPORT_NODE`: The SGSN, which tracks mobile devices and routes their
+    /// packets in a GPRS core.
     ServiceGprsSupportNode,
-    /// `SUBSCRIBERSERVER`
+    /// `SUBSCRIBERSERVER`: The database of a network's users, such as a home location register or
+    /// authentication centre.
     Subscriberserver,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

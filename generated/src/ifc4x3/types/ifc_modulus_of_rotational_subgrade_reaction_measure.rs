@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// The stiffness of the bedding under a beam against rotation, for each unit of length,
+/// usually in Nm/(m rad).
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`] and [`IfcModulusOfRotationalSubgradeReactionSelect`].
+#[doc(alias("Modulus Of Rotational Subgrade Reaction Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcModulusOfRotationalSubgradeReactionMeasure(pub f64);
 

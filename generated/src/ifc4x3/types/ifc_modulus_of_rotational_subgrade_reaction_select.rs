@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcBoolean, IfcModulusOfRotationalSubgradeReactionMeasure, id};
 
+/// How a support along a line resists rotation: true for rigid, false for free, or an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcModulusOfRotationalSubgradeReactionMeasure`].
 ///
 /// Official page:
@@ -17,11 +20,14 @@ use crate::ifc4x3::{IfcBoolean, IfcModulusOfRotationalSubgradeReactionMeasure, i
 /// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthX`](IfcBoundaryEdgeCondition),
 /// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthY`](IfcBoundaryEdgeCondition) and
 /// [`IfcBoundaryEdgeCondition.RotationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
+#[doc(alias("Modulus Of Rotational Subgrade Reaction Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfRotationalSubgradeReactionSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]
+    /// [`IfcModulusOfRotationalSubgradeReactionMeasure`]: The stiffness of the bedding under a
+    /// beam against rotation, for each unit of length, usually in Nm/(m rad).
     IfcModulusOfRotationalSubgradeReactionMeasure(
         IfcModulusOfRotationalSubgradeReactionMeasure,
     ),

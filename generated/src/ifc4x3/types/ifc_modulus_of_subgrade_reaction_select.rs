@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 
+/// How a support over an area resists displacement: true for rigid, false for free, or an
+/// elastic stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcModulusOfSubgradeReactionMeasure`].
 ///
 /// Official page:
@@ -17,11 +20,14 @@ use crate::ifc4x3::{IfcBoolean, IfcModulusOfSubgradeReactionMeasure, id};
 /// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaX`](IfcBoundaryFaceCondition),
 /// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaY`](IfcBoundaryFaceCondition) and
 /// [`IfcBoundaryFaceCondition.TranslationalStiffnessByAreaZ`](IfcBoundaryFaceCondition).
+#[doc(alias("Modulus Of Subgrade Reaction Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfSubgradeReactionSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcModulusOfSubgradeReactionMeasure`]
+    /// [`IfcModulusOfSubgradeReactionMeasure`]: The stiffness of the soil under a foundation, as
+    /// pressure over settlement, usually in N/m3.
     IfcModulusOfSubgradeReactionMeasure(IfcModulusOfSubgradeReactionMeasure),
 }
 

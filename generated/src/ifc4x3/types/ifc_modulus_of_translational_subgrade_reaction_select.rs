@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcBoolean, IfcModulusOfLinearSubgradeReactionMeasure, id};
 
+/// How a support along a line resists displacement: true for rigid, false for free, or an
+/// elastic stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcModulusOfLinearSubgradeReactionMeasure`].
 ///
 /// Official page:
@@ -17,11 +20,14 @@ use crate::ifc4x3::{IfcBoolean, IfcModulusOfLinearSubgradeReactionMeasure, id};
 /// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthX`](IfcBoundaryEdgeCondition),
 /// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthY`](IfcBoundaryEdgeCondition) and
 /// [`IfcBoundaryEdgeCondition.TranslationalStiffnessByLengthZ`](IfcBoundaryEdgeCondition).
+#[doc(alias("Modulus Of Translational Subgrade Reaction Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcModulusOfTranslationalSubgradeReactionSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]
+    /// [`IfcModulusOfLinearSubgradeReactionMeasure`]: The stiffness of the bedding under a beam
+    /// against displacement, for each unit of length, usually in N/m2.
     IfcModulusOfLinearSubgradeReactionMeasure(IfcModulusOfLinearSubgradeReactionMeasure),
 }
 

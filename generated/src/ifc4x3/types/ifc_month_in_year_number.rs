@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A month, from 1 for January to 12 for December.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRecurrencePattern.MonthComponent`](IfcRecurrencePattern).
+#[doc(alias("Month In Year Number", "Nombre de mois dans l’année"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcMonthInYearNumber(pub i64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The means of holding a vessel at its berth.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -19,21 +21,21 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcMooringDeviceTypeEnum {
-    /// `BOLLARD`
+    /// `BOLLARD`: A stout post on a quay or deck for tying ropes to; not a traffic bollard.
     Bollard,
-    /// `LINETENSIONER`
+    /// `LINETENSIONER`: Keeps mooring lines taut to steady the vessel.
     Linetensioner,
-    /// `MAGNETICDEVICE`
+    /// `MAGNETICDEVICE`: Holds the hull with magnets.
     Magneticdevice,
-    /// `MOORINGHOOKS`
+    /// `MOORINGHOOKS`: Hooks that hold the lines and can let them go automatically.
     Mooringhooks,
-    /// `VACUUMDEVICE`
+    /// `VACUUMDEVICE`: Holds the hull by suction.
     Vacuumdevice,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

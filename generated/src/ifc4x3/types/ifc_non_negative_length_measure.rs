@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A distance that may be 0 but not less.
+///
 /// A defined type: [`IfcLengthMeasure`].
 ///
 /// Official page:
@@ -50,6 +52,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcZShapeProfileDef.EdgeRadius`](IfcZShapeProfileDef).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure de longueur positive ou nulle", "Non Negative Length Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcNonNegativeLengthMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A bare number, whole or real, that gives the size of some quantity.
+///
 /// A defined type: number.
 ///
 /// Official page:
@@ -16,6 +18,7 @@ use crate::ifc4x3::{id, tables};
 /// Attributes: [`IfcQuantityNumber.NumberValue`](IfcQuantityNumber).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure numérique", "Numeric Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct IfcNumericMeasure(pub Number);
 

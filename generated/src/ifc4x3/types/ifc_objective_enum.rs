@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The purposes that a constraint can serve.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -14,33 +16,40 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcObjective.ObjectiveQualifier`](IfcObjective).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Objective Enum",
+        "Ziel (der Einschränkung) - Aufzählung",
+        "Énumération des types d’objectif"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcObjectiveEnum {
-    /// `CODECOMPLIANCE`
+    /// `CODECOMPLIANCE`: To meet a provision of a building code.
     Codecompliance,
-    /// `CODEWAIVER`
+    /// `CODEWAIVER`: To record an agreement that a code's provision is set aside.
     Codewaiver,
-    /// `DESIGNINTENT`
+    /// `DESIGNINTENT`: To preserve what the designer meant.
     Designintent,
-    /// `EXTERNAL`
+    /// `EXTERNAL`: To keep data in step with a file or other outside source.
     External,
-    /// `HEALTHANDSAFETY`
+    /// `HEALTHANDSAFETY`: To meet a provision that protects people from harm.
     Healthandsafety,
-    /// `MERGECONFLICT`
+    /// `MERGECONFLICT`: To settle a disagreement between data from several sources.
     Mergeconflict,
-    /// `MODELVIEW`
+    /// `MODELVIEW`: To keep data within a model view definition.
     Modelview,
-    /// `PARAMETER`
+    /// `PARAMETER`: To compute one value from others.
     Parameter,
-    /// `REQUIREMENT`
+    /// `REQUIREMENT`: To meet a demand of the project.
     Requirement,
-    /// `SPECIFICATION`
+    /// `SPECIFICATION`: To meet a clause of a specification.
     Specification,
-    /// `TRIGGERCONDITION`
+    /// `TRIGGERCONDITION`: To set the limit past which an object needs attention.
     Triggercondition,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A purpose that the objective names in `UserDefinedQualifier`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

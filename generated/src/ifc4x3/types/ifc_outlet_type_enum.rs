@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The services that a socket can offer.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,22 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcOutlet.PredefinedType`](IfcOutlet) and
 /// [`IfcOutletType.PredefinedType`](IfcOutletType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de prise", "Outlet Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcOutletTypeEnum {
-    /// `AUDIOVISUALOUTLET`
+    /// `AUDIOVISUALOUTLET`: A socket for sound or video.
     Audiovisualoutlet,
-    /// `COMMUNICATIONSOUTLET`
+    /// `COMMUNICATIONSOUTLET`: A socket for communications equipment in general.
     Communicationsoutlet,
-    /// `DATAOUTLET`
+    /// `DATAOUTLET`: A socket for a data network.
     Dataoutlet,
-    /// `POWEROUTLET`
+    /// `POWEROUTLET`: A socket that supplies electricity.
     Poweroutlet,
-    /// `TELEPHONEOUTLET`
+    /// `TELEPHONEOUTLET`: A socket for a phone line.
     Telephoneoutlet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

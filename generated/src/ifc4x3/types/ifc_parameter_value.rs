@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A position in the parameter space of a curve or surface, which need not be a length.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -32,6 +34,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTriangulatedFaceSet.Normals`](IfcTriangulatedFaceSet).
 ///
 /// Types: [`IfcCurveMeasureSelect`], [`IfcMeasureValue`] and [`IfcTrimmingSelect`].
+#[doc(alias("Parameter Value", "Valeur de paramètre"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcParameterValue(pub f64);
 

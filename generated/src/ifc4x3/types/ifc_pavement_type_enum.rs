@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The two structural families of paving.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,15 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPavementTypeEnum {
-    /// `FLEXIBLE`
+    /// `FLEXIBLE`: Surfaced with asphalt or another bituminous material.
     Flexible,
-    /// `RIGID`
+    /// `RIGID`: Made mainly of concrete.
     Rigid,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

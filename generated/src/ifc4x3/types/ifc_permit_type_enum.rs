@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What a permit allows.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,18 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcPermit.PredefinedType`](IfcPermit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de permis", "Permit Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPermitTypeEnum {
-    /// `ACCESS`
+    /// `ACCESS`: Entering a given area.
     Access,
-    /// `BUILDING`
+    /// `BUILDING`: Going ahead with construction, as far as the regulations are concerned.
     Building,
-    /// `WORK`
+    /// `WORK`: Doing a job in a given area.
     Work,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

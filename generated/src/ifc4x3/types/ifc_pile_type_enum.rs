@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of pile, by how they are installed or how they pass on load.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -15,23 +17,24 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcPile.PredefinedType`](IfcPile) and
 /// [`IfcPileType.PredefinedType`](IfcPileType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de pieux", "Pile Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPileTypeEnum {
-    /// `BORED`
+    /// `BORED`: Formed in a drilled hole.
     Bored,
-    /// `COHESION`
+    /// `COHESION`: Held by cohesive soil that clings to its shaft.
     Cohesion,
-    /// `DRIVEN`
+    /// `DRIVEN`: Hammered, vibrated or otherwise forced into the ground.
     Driven,
-    /// `FRICTION`
+    /// `FRICTION`: Held by the soil's friction along its shaft.
     Friction,
-    /// `JETGROUTING`
+    /// `JETGROUTING`: Formed by injecting grout into the soil.
     Jetgrouting,
-    /// `SUPPORT`
+    /// `SUPPORT`: Bears with its tip on firm ground.
     Support,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The forms that a length of pipe can take.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,24 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcPipeSegment.PredefinedType`](IfcPipeSegment) and
 /// [`IfcPipeSegmentType.PredefinedType`](IfcPipeSegmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de tronçon de tuyauterie", "Pipe Segment Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPipeSegmentTypeEnum {
-    /// `CULVERT`
+    /// `CULVERT`: A large buried conduit that leads a stream under a road or railway.
     Culvert,
-    /// `FLEXIBLESEGMENT`
+    /// `FLEXIBLESEGMENT`: A length that can be bent to change direction.
     Flexiblesegment,
-    /// `GUTTER`
+    /// `GUTTER`: A channel that is open on top.
     Gutter,
-    /// `RIGIDSEGMENT`
+    /// `RIGIDSEGMENT`: A straight length that cannot be bent.
     Rigidsegment,
-    /// `SPOOL`
+    /// `SPOOL`: A short rigid length that links other parts.
     Spool,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

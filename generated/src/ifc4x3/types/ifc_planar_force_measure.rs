@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A force spread over an area, usually in N/m2.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcStructuralLoadPlanarForce.PlanarForceZ`](IfcStructuralLoadPlanarForce).
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure de force par unité de surface", "Planar Force Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPlanarForceMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The roles of sheet-like parts in facades and steelwork.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -25,29 +27,30 @@ use crate::ifc4x3::id;
 /// - item `SPLICE_PLATE` added
 /// - item `STIFFENER_PLATE` added
 /// - item `WEB_PLATE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Plate Type Enum", "Énumération des types de plaque"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPlateTypeEnum {
-    /// `BASE_PLATE`
+    /// `BASE_PLATE`: Spreads the load from the foot of a column or bearing.
     BasePlate,
-    /// `COVER_PLATE`
+    /// `COVER_PLATE`: Is laid on a flange to strengthen it.
     CoverPlate,
-    /// `CURTAIN_PANEL`
+    /// `CURTAIN_PANEL`: Fills one bay of a curtain wall, often as framed fixed glazing.
     CurtainPanel,
-    /// `FLANGE_PLATE`
+    /// `FLANGE_PLATE`: Forms the top or bottom of a box or I girder.
     FlangePlate,
-    /// `GUSSET_PLATE`
+    /// `GUSSET_PLATE`: Strengthens a corner where members of a frame meet.
     GussetPlate,
-    /// `SHEET`
+    /// `SHEET`: A thin flat piece, usually metal, often an extra part in an assembly.
     Sheet,
-    /// `SPLICE_PLATE`
+    /// `SPLICE_PLATE`: Joins two members end to end.
     SplicePlate,
-    /// `STIFFENER_PLATE`
+    /// `STIFFENER_PLATE`: Is set across a web or flange to stiffen it locally.
     StiffenerPlate,
-    /// `WEB_PLATE`
+    /// `WEB_PLATE`: Links the flanges of a box or I girder.
     WebPlate,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcPoint, IfcVertexPoint, id};
 
+/// A location given as plain geometry or as a topological vertex that has a point.
+///
 /// A select of [`IfcPoint`] and [`IfcVertexPoint`].
 ///
 /// Official page:
@@ -16,11 +18,12 @@ use crate::ifc4x3::{IfcPoint, IfcVertexPoint, id};
 /// Attributes:
 /// [`IfcConnectionPointGeometry.PointOnRelatingElement`](IfcConnectionPointGeometry) and
 /// [`IfcConnectionPointGeometry.PointOnRelatedElement`](IfcConnectionPointGeometry).
+#[doc(alias("Point Or Vertex Point", "Point ou sommet"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcPointOrVertexPoint {
-    /// [`IfcPoint`]
+    /// [`IfcPoint`]: A location, given by coordinates or by reference to a curve or surface.
     IfcPoint(Id<IfcPoint>),
-    /// [`IfcVertexPoint`]
+    /// [`IfcVertexPoint`]: A topological vertex that has a position in space.
     IfcVertexPoint(Id<IfcVertexPoint>),
 }
 

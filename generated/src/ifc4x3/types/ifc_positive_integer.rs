@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A whole number from 1 up, often an index into a list.
+///
 /// A defined type: [`IfcInteger`].
 ///
 /// Official page:
@@ -28,6 +30,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTriangulatedFaceSet.PnIndex`](IfcTriangulatedFaceSet).
 ///
 /// Types: [`IfcArcIndex`], [`IfcLineIndex`] and [`IfcSimpleValue`].
+#[doc(alias("Positive Integer"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcPositiveInteger(pub i64);
 

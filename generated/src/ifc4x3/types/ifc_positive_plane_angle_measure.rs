@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// An angle that must be more than 0.
+///
 /// A defined type: [`IfcPlaneAngleMeasure`].
 ///
 /// Official page:
@@ -21,6 +23,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcLightSourceSpot.BeamWidthAngle`](IfcLightSourceSpot).
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(alias("Mesure d’angle plan positif", "Positive Plane Angle Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositivePlaneAngleMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A quotient of like quantities that must be more than 0, and may exceed 1.
+///
 /// A defined type: [`IfcRatioMeasure`].
 ///
 /// Official page:
@@ -28,6 +30,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTaskTime.Completion`](IfcTaskTime).
 ///
 /// Types: [`IfcMeasureValue`] and [`IfcSizeSelect`].
+#[doc(alias("Mesure de ratio positif", "Positive Ratio Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcPositiveRatioMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Which of the descriptions of a curve on a surface should be trusted if they differ.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceCurve.MasterRepresentation`](IfcSurfaceCurve).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Preferred Surface Curve Representation"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPreferredSurfaceCurveRepresentation {
-    /// `CURVE3D`
+    /// `CURVE3D`: The one in 3D coordinates.
     Curve3d,
-    /// `PCURVE_S1`
+    /// `PCURVE_S1`: The one in the parameters of the first surface.
     PcurveS1,
-    /// `PCURVE_S2`
+    /// `PCURVE_S2`: The one in the parameters of the second surface.
     PcurveS2,
 }
 

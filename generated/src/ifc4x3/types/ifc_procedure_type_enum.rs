@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The purposes of a procedure, from advice to operating a piece of equipment.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,26 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcProcedure.PredefinedType`](IfcProcedure) and
 /// [`IfcProcedureType.PredefinedType`](IfcProcedureType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de procédure", "Procedure Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProcedureTypeEnum {
-    /// `ADVICE_CAUTION`
+    /// `ADVICE_CAUTION`: A call for care while the steps are carried out.
     AdviceCaution,
-    /// `ADVICE_NOTE`
+    /// `ADVICE_NOTE`: Extra information that helps with the steps.
     AdviceNote,
-    /// `ADVICE_WARNING`
+    /// `ADVICE_WARNING`: An alert that the steps may be dangerous.
     AdviceWarning,
-    /// `CALIBRATION`
+    /// `CALIBRATION`: Steps for adjusting equipment to a reference.
     Calibration,
-    /// `DIAGNOSTIC`
+    /// `DIAGNOSTIC`: Steps for finding a fault.
     Diagnostic,
-    /// `SHUTDOWN`
+    /// `SHUTDOWN`: Steps for taking equipment out of operation.
     Shutdown,
-    /// `STARTUP`
+    /// `STARTUP`: Steps for putting equipment into operation.
     Startup,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

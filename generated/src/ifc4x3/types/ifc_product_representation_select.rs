@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcProductDefinitionShape, IfcRepresentationMap, id};
 
+/// What a shape aspect is part of: the shape of an occurrence, or the representation map of a
+/// type.
+///
 /// A select of [`IfcProductDefinitionShape`] and [`IfcRepresentationMap`].
 ///
 /// Official page:
@@ -14,11 +17,16 @@ use crate::ifc4x3::{IfcProductDefinitionShape, IfcRepresentationMap, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcShapeAspect.PartOfProductDefinitionShape`](IfcShapeAspect).
+#[doc(
+    alias("Product Representation Select", "Sélection de la représentation du produit")
+)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductRepresentationSelect {
-    /// [`IfcProductDefinitionShape`]
+    /// [`IfcProductDefinitionShape`]: All the geometric or topological representations of a
+    /// product, such as its body and axis.
     IfcProductDefinitionShape(Id<IfcProductDefinitionShape>),
-    /// [`IfcRepresentationMap`]
+    /// [`IfcRepresentationMap`]: A reusable shape, like a CAD block, that [`IfcMappedItem`]
+    /// inserts any number of times.
     IfcRepresentationMap(Id<IfcRepresentationMap>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcProduct, IfcTypeProduct, id};
 
+/// A single product or a type of product, as the target of an assignment.
+///
 /// A select of [`IfcProduct`] and [`IfcTypeProduct`].
 ///
 /// Official page:
@@ -14,11 +16,14 @@ use crate::ifc4x3::{IfcProduct, IfcTypeProduct, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelAssignsToProduct.RelatingProduct`](IfcRelAssignsToProduct).
+#[doc(alias("Product Select", "Sélection entre produit et type de produit"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcProductSelect {
-    /// [`IfcProduct`]
+    /// [`IfcProduct`]: An object that can have a place and a shape, such as an element, space,
+    /// port or annotation.
     IfcProduct(Id<IfcProduct>),
-    /// [`IfcTypeProduct`]
+    /// [`IfcTypeProduct`]: A product specification with shared properties and shapes, but no
+    /// placement of its own.
     IfcTypeProduct(Id<IfcTypeProduct>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What an order can ask for.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -14,21 +16,22 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcProjectOrder.PredefinedType`](IfcProjectOrder).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Project Order Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProjectOrderTypeEnum {
-    /// `CHANGEORDER`
+    /// `CHANGEORDER`: To alter a product or work that is under way.
     Changeorder,
-    /// `MAINTENANCEWORKORDER`
+    /// `MAINTENANCEWORKORDER`: To carry out upkeep or repairs.
     Maintenanceworkorder,
-    /// `MOVEORDER`
+    /// `MOVEORDER`: To relocate people and things.
     Moveorder,
-    /// `PURCHASEORDER`
+    /// `PURCHASEORDER`: To buy goods or services.
     Purchaseorder,
-    /// `WORKORDER`
+    /// `WORKORDER`: To do a job of any kind, not specifically maintenance.
     Workorder,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

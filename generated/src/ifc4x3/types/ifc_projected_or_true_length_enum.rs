@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What length or area a distributed load in global directions is reckoned over.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -15,11 +17,12 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcStructuralCurveAction.ProjectedOrTrue`](IfcStructuralCurveAction) and
 /// [`IfcStructuralSurfaceAction.ProjectedOrTrue`](IfcStructuralSurfaceAction).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Projected Or True Length Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProjectedOrTrueLengthEnum {
-    /// `PROJECTED_LENGTH`
+    /// `PROJECTED_LENGTH`: The member's extent as seen from the direction of the load.
     ProjectedLength,
-    /// `TRUE_LENGTH`
+    /// `TRUE_LENGTH`: The member's real extent, along its slope.
     TrueLength,
 }
 

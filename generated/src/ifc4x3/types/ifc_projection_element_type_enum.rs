@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The purposes of a solid that juts out from an element.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -19,15 +21,16 @@ use crate::ifc4x3::id;
 ///
 /// - item `BLISTER` added
 /// - item `DEVIATOR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Projection Element Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProjectionElementTypeEnum {
-    /// `BLISTER`
+    /// `BLISTER`: A concrete bulge that houses the anchor of a prestressing tendon.
     Blister,
-    /// `DEVIATOR`
+    /// `DEVIATOR`: A concrete block at which an external prestressing tendon changes direction.
     Deviator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

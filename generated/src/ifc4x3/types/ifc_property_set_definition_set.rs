@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcPropertySetDefinition, id, tables};
 
+/// Several sets of properties or quantities, attached to objects by a single relationship.
+///
 /// A defined type: set of 1 or more [`IfcPropertySetDefinition`].
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4x3::{IfcPropertySetDefinition, id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcPropertySetDefinitionSelect`].
+#[doc(alias("Property Set Definition Set"))]
 #[derive(Clone, Debug, PartialEq)]
 pub struct IfcPropertySetDefinitionSet(pub Vec<Id<IfcPropertySetDefinition>>);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether a template is for properties or quantities, and what its sets may be attached to.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,35 @@ use crate::ifc4x3::id;
 ///
 /// - item `PSET_MATERIALDRIVEN` added
 /// - item `PSET_PROFILEDRIVEN` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de modèles d’ensemble de propriétés",
+        "Property Set Template Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPropertySetTemplateTypeEnum {
-    /// `PSET_MATERIALDRIVEN`
+    /// `PSET_MATERIALDRIVEN`: Properties for materials, held in an [`IfcMaterialProperties`].
     PsetMaterialdriven,
-    /// `PSET_OCCURRENCEDRIVEN`
+    /// `PSET_OCCURRENCEDRIVEN`: Properties for occurrences only.
     PsetOccurrencedriven,
-    /// `PSET_PERFORMANCEDRIVEN`
+    /// `PSET_PERFORMANCEDRIVEN`: Properties for an [`IfcPerformanceHistory`] only.
     PsetPerformancedriven,
-    /// `PSET_PROFILEDRIVEN`
+    /// `PSET_PROFILEDRIVEN`: Properties for cross sections, held in an [`IfcProfileProperties`].
     PsetProfiledriven,
-    /// `PSET_TYPEDRIVENONLY`
+    /// `PSET_TYPEDRIVENONLY`: Properties for types only.
     PsetTypedrivenonly,
-    /// `PSET_TYPEDRIVENOVERRIDE`
+    /// `PSET_TYPEDRIVENOVERRIDE`: Properties for types, which an occurrence may override with a
+    /// set of the same name.
     PsetTypedrivenoverride,
-    /// `QTO_OCCURRENCEDRIVEN`
+    /// `QTO_OCCURRENCEDRIVEN`: Quantities for occurrences only.
     QtoOccurrencedriven,
-    /// `QTO_TYPEDRIVENONLY`
+    /// `QTO_TYPEDRIVENONLY`: Quantities for types only.
     QtoTypedrivenonly,
-    /// `QTO_TYPEDRIVENOVERRIDE`
+    /// `QTO_TYPEDRIVENOVERRIDE`: Quantities for types, which an occurrence may override with a
+    /// set of the same name.
     QtoTypedrivenoverride,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

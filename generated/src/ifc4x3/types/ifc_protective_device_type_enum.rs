@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The kinds of device that guard an electrical circuit against faults.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -21,31 +23,41 @@ use crate::ifc4x3::id;
 /// - item `ANTI_ARCING_DEVICE` added
 /// - item `SPARKGAP` added
 /// - item `VOLTAGELIMITER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement de protection",
+        "Protective Device Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcProtectiveDeviceTypeEnum {
-    /// `ANTI_ARCING_DEVICE`
+    /// `ANTI_ARCING_DEVICE`: Stops electric arcs from forming.
     AntiArcingDevice,
-    /// `CIRCUITBREAKER`
+    /// `CIRCUITBREAKER`: A switch that can interrupt both normal currents and those of a fault.
     Circuitbreaker,
-    /// `EARTHINGSWITCH`
+    /// `EARTHINGSWITCH`: A safety switch, worked with no current flowing, that secures part of a
+    /// circuit for maintenance.
     Earthingswitch,
-    /// `EARTHLEAKAGECIRCUITBREAKER`
+    /// `EARTHLEAKAGECIRCUITBREAKER`: Trips on a voltage in the earth conductor; it guards against
+    /// short circuits but not overloads.
     Earthleakagecircuitbreaker,
-    /// `FUSEDISCONNECTOR`
+    /// `FUSEDISCONNECTOR`: Opens the circuit when too much current has flowed for too long.
     Fusedisconnector,
-    /// `RESIDUALCURRENTCIRCUITBREAKER`
+    /// `RESIDUALCURRENTCIRCUITBREAKER`: Trips on an imbalance of currents, and also guards
+    /// against short circuits and overloads.
     Residualcurrentcircuitbreaker,
-    /// `RESIDUALCURRENTSWITCH`
+    /// `RESIDUALCURRENTSWITCH`: A ground fault switch, which guards against neither short
+    /// circuits nor overloads.
     Residualcurrentswitch,
-    /// `SPARKGAP`
+    /// `SPARKGAP`: Lets a fault discharge to earth across a gap.
     Sparkgap,
-    /// `VARISTOR`
+    /// `VARISTOR`: Absorbs surges of high voltage.
     Varistor,
-    /// `VOLTAGELIMITER`
+    /// `VOLTAGELIMITER`: Keeps the voltage from rising too high.
     Voltagelimiter,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The builds of pump, by the arrangement of casing, motor and connections.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,28 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcPump.PredefinedType`](IfcPump) and
 /// [`IfcPumpType.PredefinedType`](IfcPumpType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Pump Type Enum", "Énumération des types de pompe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcPumpTypeEnum {
-    /// `CIRCULATOR`
+    /// `CIRCULATOR`: A small pump that works at low pressure.
     Circulator,
-    /// `ENDSUCTION`
+    /// `ENDSUCTION`: Draws in horizontally at one end and discharges vertically.
     Endsuction,
-    /// `SPLITCASE`
+    /// `SPLITCASE`: Has inlet and outlet on either side of the impeller, and a casing that opens
+    /// for access.
     Splitcase,
-    /// `SUBMERSIBLEPUMP`
+    /// `SUBMERSIBLEPUMP`: Works while sunk in the liquid.
     Submersiblepump,
-    /// `SUMPPUMP`
+    /// `SUMPPUMP`: Stands over a tank, with its intake reaching down into it.
     Sumppump,
-    /// `VERTICALINLINE`
+    /// `VERTICALINLINE`: Is carried by the pipe, with inlet and outlet in line and the motor on
+    /// its casing.
     Verticalinline,
-    /// `VERTICALTURBINE`
+    /// `VERTICALTURBINE`: Has an upright motor on its casing, for a wet pit or a dry well.
     Verticalturbine,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

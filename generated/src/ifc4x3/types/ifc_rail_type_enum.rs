@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The jobs that a rail can have in plain track, switches and crossings.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,24 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRailTypeEnum {
-    /// `BLADE`
+    /// `BLADE`: The machined switch rail of a turnout, held at its heel end.
     Blade,
-    /// `CHECKRAIL`
+    /// `CHECKRAIL`: Runs close inside a running rail to steer wheels through tight curves,
+    /// switches and crossings.
     Checkrail,
-    /// `GUARDRAIL`
+    /// `GUARDRAIL`: A normally unloaded rail that lowers the risk of derailment.
     Guardrail,
-    /// `RACKRAIL`
+    /// `RACKRAIL`: A toothed rail that improves traction and braking.
     Rackrail,
-    /// `RAIL`
+    /// `RAIL`: An ordinary running rail, two of which make a track.
     Rail,
-    /// `STOCKRAIL`
+    /// `STOCKRAIL`: The fixed machined rail against which a switch blade closes.
     Stockrail,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of railing, by what they protect and where they stand.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -19,19 +21,22 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `FENCE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de garde corps", "Railing Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRailingTypeEnum {
-    /// `BALUSTRADE`
+    /// `BALUSTRADE`: A guard along the edge of a floor, balcony, roof or bridge, as opposed to a
+    /// stair or ramp.
     Balustrade,
-    /// `FENCE`
+    /// `FENCE`: A usually light barrier that encloses or divides outdoor ground and bears no
+    /// load.
     Fence,
-    /// `GUARDRAIL`
+    /// `GUARDRAIL`: Stops people or vehicles at the open edge of stairs, ramps and landings.
     Guardrail,
-    /// `HANDRAIL`
+    /// `HANDRAIL`: A support at hand height, usually beside a stair or ramp.
     Handrail,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

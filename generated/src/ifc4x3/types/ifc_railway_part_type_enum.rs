@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways to divide a railway's space lengthwise, sideways and vertically.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -18,29 +20,29 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRailwayPartTypeEnum {
-    /// `ABOVETRACK`
+    /// `ABOVETRACK`: Holds what hangs over the track, such as catenary lines.
     Abovetrack,
-    /// `DILATIONTRACK`
+    /// `DILATIONTRACK`: A stretch of track with dilatation panels, where the rails can expand.
     Dilationtrack,
-    /// `LINESIDE`
+    /// `LINESIDE`: Holds railway elements that are beside the tracks, neither in nor over them.
     Lineside,
-    /// `LINESIDEPART`
+    /// `LINESIDEPART`: A smaller volume into which a line side is divided.
     Linesidepart,
-    /// `PLAINTRACK`
+    /// `PLAINTRACK`: A stretch of track free of turnouts and dilatation panels.
     Plaintrack,
-    /// `SUBSTRUCTURE`
+    /// `SUBSTRUCTURE`: Holds what lies under the track, such as subgrade and embankment.
     Substructure,
-    /// `TRACK`
+    /// `TRACK`: Holds the rails, sleepers and other elements of the track itself.
     Track,
-    /// `TRACKPART`
+    /// `TRACKPART`: A division of a track that is not plain, turnout or dilatation track.
     Trackpart,
-    /// `TURNOUTTRACK`
+    /// `TURNOUTTRACK`: A stretch of track that holds only turnouts.
     Turnouttrack,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Layouts of a ramp, by its flights, landings and turns.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -15,23 +17,25 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcRamp.PredefinedType`](IfcRamp) and
 /// [`IfcRampType.PredefinedType`](IfcRampType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Ramp Type Enum", "Énumération des types de rampe"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRampTypeEnum {
-    /// `HALF_TURN_RAMP`
+    /// `HALF_TURN_RAMP`: Two straight flights that turn 180 degrees at one landing.
     HalfTurnRamp,
-    /// `QUARTER_TURN_RAMP`
+    /// `QUARTER_TURN_RAMP`: Two straight flights that turn 90 degrees at one landing.
     QuarterTurnRamp,
-    /// `SPIRAL_RAMP`
+    /// `SPIRAL_RAMP`: Winds round a circular or elliptical well, with no landing or newel.
     SpiralRamp,
-    /// `STRAIGHT_RUN_RAMP`
+    /// `STRAIGHT_RUN_RAMP`: A single flight that does not turn.
     StraightRunRamp,
-    /// `TWO_QUARTER_TURN_RAMP`
+    /// `TWO_QUARTER_TURN_RAMP`: Three straight flights that turn 180 degrees in all, at two
+    /// landings.
     TwoQuarterTurnRamp,
-    /// `TWO_STRAIGHT_RUN_RAMP`
+    /// `TWO_STRAIGHT_RUN_RAMP`: Two flights in line, with a landing between them.
     TwoStraightRunRamp,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What a position along an alignment can mark.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -18,31 +20,35 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Referent Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReferentTypeEnum {
-    /// `BOUNDARY`
+    /// `BOUNDARY`: Where the line crosses an administrative or maintenance border.
     Boundary,
-    /// `INTERSECTION`
+    /// `INTERSECTION`: Where the reference lines of the streets in the referent's name meet.
     Intersection,
-    /// `KILOPOINT`
+    /// `KILOPOINT`: A distance mark counted in kilometres.
     Kilopoint,
-    /// `LANDMARK`
+    /// `LANDMARK`: A physical feature that can be seen on site.
     Landmark,
-    /// `MILEPOINT`
+    /// `MILEPOINT`: A distance mark counted in miles.
     Milepoint,
-    /// `POSITION`
+    /// `POSITION`: A complete linear location, given by the alignment, a referencing method and a
+    /// measured value.
     Position,
-    /// `REFERENCEMARKER`
+    /// `REFERENCEMARKER`: One of a series of markers beside the route, usually set out at equal
+    /// spacing.
     Referencemarker,
-    /// `STATION`
+    /// `STATION`: A point with a station value, also called chainage.
     Station,
-    /// `SUPERELEVATIONEVENT`
+    /// `SUPERELEVATIONEVENT`: Sets a road's cross slope here, and how it changes from the
+    /// previous location.
     Superelevationevent,
-    /// `WIDTHEVENT`
+    /// `WIDTHEVENT`: Sets a road's width here, and how it changes from the previous location.
     Widthevent,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The lighting models by which a renderer may shade a surface.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -18,29 +20,30 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `PHYSICAL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des méthodes de réflexion", "Reflectance Method Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReflectanceMethodEnum {
-    /// `BLINN`
+    /// `BLINN`: Smooth, with a slight shine.
     Blinn,
-    /// `FLAT`
+    /// `FLAT`: Ignores light sources, like the unlit model of X3D.
     Flat,
-    /// `GLASS`
+    /// `GLASS`: Both reflects light and lets it through.
     Glass,
-    /// `MATT`
+    /// `MATT`: Dull, without highlights.
     Matt,
-    /// `METAL`
+    /// `METAL`: Gives metallic highlights.
     Metal,
-    /// `MIRROR`
+    /// `MIRROR`: Shows ray-traced reflections of the surroundings.
     Mirror,
-    /// `PHONG`
+    /// `PHONG`: Diffuse light with specular highlights, as X3D defines Phong shading.
     Phong,
-    /// `PHYSICAL`
+    /// `PHYSICAL`: Physically based rendering by base colour, metalness and roughness, as in X3D.
     Physical,
-    /// `PLASTIC`
+    /// `PLASTIC`: Gives highlights much like those of `PHONG`.
     Plastic,
-    /// `STRAUSS`
+    /// `STRAUSS`: Covers metals and non-metals with only a few parameters.
     Strauss,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Methods of improving the ground's bearing capacity.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -18,23 +20,23 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcedSoilTypeEnum {
-    /// `DYNAMICALLYCOMPACTED`
+    /// `DYNAMICALLYCOMPACTED`: Tamped by dropping a heavy weight on it.
     Dynamicallycompacted,
-    /// `GROUTED`
+    /// `GROUTED`: Injected with a slurry that hardens in its cracks and pores.
     Grouted,
-    /// `REPLACED`
+    /// `REPLACED`: Soft soil was dug out and stronger fill put in its place.
     Replaced,
-    /// `ROLLERCOMPACTED`
+    /// `ROLLERCOMPACTED`: Packed by repeated rolling and vibration.
     Rollercompacted,
-    /// `SURCHARGEPRELOADED`
+    /// `SURCHARGEPRELOADED`: Consolidated under a temporary load that squeezes out pore water.
     Surchargepreloaded,
-    /// `VERTICALLYDRAINED`
+    /// `VERTICALLYDRAINED`: Strengthened by upright drains that carry off pore water.
     Verticallydrained,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

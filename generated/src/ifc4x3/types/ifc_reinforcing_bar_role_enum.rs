@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The jobs of reinforcement, by the loads and stresses that it takes.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -15,27 +17,33 @@ use crate::ifc4x3::id;
 ///
 /// Attributes:
 /// [`IfcSectionReinforcementProperties.ReinforcementRole`](IfcSectionReinforcementProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’emploi de barres d’armature",
+        "Reinforcing Bar Role Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingBarRoleEnum {
-    /// `ANCHORING`
+    /// `ANCHORING`: Ties a part or other bars into the concrete.
     Anchoring,
-    /// `EDGE`
+    /// `EDGE`: Reinforces the rim of a member.
     Edge,
-    /// `LIGATURE`
+    /// `LIGATURE`: A link or stirrup.
     Ligature,
-    /// `MAIN`
+    /// `MAIN`: Carries the member's principal forces.
     Main,
-    /// `PUNCHING`
+    /// `PUNCHING`: Resists a column or point load pushing through a slab.
     Punching,
-    /// `RING`
+    /// `RING`: Runs round in a hoop.
     Ring,
-    /// `SHEAR`
+    /// `SHEAR`: Takes the forces that act across the member.
     Shear,
-    /// `STUD`
+    /// `STUD`.
     Stud,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

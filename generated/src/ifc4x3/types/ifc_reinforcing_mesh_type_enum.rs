@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// A placeholder for kinds of mesh, of which the standard names none.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -15,11 +17,12 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcReinforcingMesh.PredefinedType`](IfcReinforcingMesh) and
 /// [`IfcReinforcingMeshType.PredefinedType`](IfcReinforcingMeshType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de treillis", "Reinforcing Mesh Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcReinforcingMeshTypeEnum {
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

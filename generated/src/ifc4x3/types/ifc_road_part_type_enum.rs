@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The stretches, strips and junctions into which a road's space is divided.
+///
 /// An enumeration of 26 items.
 ///
 /// Official page:
@@ -18,59 +20,62 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRoadPartTypeEnum {
-    /// `BICYCLECROSSING`
+    /// `BICYCLECROSSING`: A marked place for cyclists to cross at road level.
     Bicyclecrossing,
-    /// `BUS_STOP`
+    /// `BUS_STOP`: A bay in which buses halt clear of the traffic lanes.
     BusStop,
-    /// `CARRIAGEWAY`
+    /// `CARRIAGEWAY`: The undivided strip built for traffic, which may hold lanes, lay-bys and
+    /// islands.
     Carriageway,
-    /// `CENTRALISLAND`
+    /// `CENTRALISLAND`: The raised or painted middle of a roundabout.
     Centralisland,
-    /// `CENTRALRESERVE`
+    /// `CENTRALRESERVE`: The median between two carriageways, or a strip between lanes and a
+    /// sidewalk.
     Centralreserve,
-    /// `HARDSHOULDER`
+    /// `HARDSHOULDER`: A paved shoulder for vehicles in trouble.
     Hardshoulder,
-    /// `INTERSECTION`
+    /// `INTERSECTION`: A place where roads meet or cross on one level.
     Intersection,
-    /// `LAYBY`
+    /// `LAYBY`: A side area where vehicles can pull out of the traffic.
     Layby,
-    /// `PARKINGBAY`
+    /// `PARKINGBAY`: A side area set aside for parked vehicles.
     Parkingbay,
-    /// `PASSINGBAY`
+    /// `PASSINGBAY`: A widening of a single-lane road that lets vehicles get past each other.
     Passingbay,
-    /// `PEDESTRIAN_CROSSING`
+    /// `PEDESTRIAN_CROSSING`: A marked place for people to cross on foot at road level.
     PedestrianCrossing,
-    /// `RAILWAYCROSSING`
+    /// `RAILWAYCROSSING`: A place where a railway crosses the road on the same level.
     Railwaycrossing,
-    /// `REFUGEISLAND`
+    /// `REFUGEISLAND`: A raised or guarded spot between traffic streams where pedestrians can
+    /// wait.
     Refugeisland,
-    /// `ROADSEGMENT`
+    /// `ROADSEGMENT`: A length of road that is uniform, or that forms a transition.
     Roadsegment,
-    /// `ROADSIDE`
+    /// `ROADSIDE`: The ground beyond the shoulders, not meant for vehicles.
     Roadside,
-    /// `ROADSIDEPART`
+    /// `ROADSIDEPART`: A piece of the roadside, such as a ditch or a side slope.
     Roadsidepart,
-    /// `ROADWAYPLATEAU`
+    /// `ROADWAYPLATEAU`: The whole width of carriageways, shoulders and medians together.
     Roadwayplateau,
-    /// `ROUNDABOUT`
+    /// `ROUNDABOUT`: A one-level junction where traffic circles an island.
     Roundabout,
-    /// `SHOULDER`
+    /// `SHOULDER`: The strip beside a carriageway, driven on only in an emergency.
     Shoulder,
-    /// `SIDEWALK`
+    /// `SIDEWALK`: A path for pedestrians beside the road, normally behind a kerb.
     Sidewalk,
-    /// `SOFTSHOULDER`
+    /// `SOFTSHOULDER`: An unpaved shoulder, not built to carry vehicles.
     Softshoulder,
-    /// `TOLLPLAZA`
+    /// `TOLLPLAZA`: The area where drivers pay to use a road, bridge or tunnel.
     Tollplaza,
-    /// `TRAFFICISLAND`
+    /// `TRAFFICISLAND`: A raised or marked area that steers traffic, usually at a junction.
     Trafficisland,
-    /// `TRAFFICLANE`
+    /// `TRAFFICLANE`: A strip of carriageway for one file of vehicles.
     Trafficlane,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The parts that a person or organization can play in a project.
+///
 /// An enumeration of 23 items.
 ///
 /// Official page:
@@ -14,53 +16,54 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcActorRole.Role`](IfcActorRole).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Role Enum", "Énumération des rôles"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRoleEnum {
-    /// `ARCHITECT`
+    /// `ARCHITECT`.
     Architect,
-    /// `BUILDINGOPERATOR`
+    /// `BUILDINGOPERATOR`: Runs the facility once it is in use.
     Buildingoperator,
-    /// `BUILDINGOWNER`
+    /// `BUILDINGOWNER`.
     Buildingowner,
-    /// `CIVILENGINEER`
+    /// `CIVILENGINEER`.
     Civilengineer,
-    /// `CLIENT`
+    /// `CLIENT`.
     Client,
-    /// `COMMISSIONINGENGINEER`
+    /// `COMMISSIONINGENGINEER`.
     Commissioningengineer,
-    /// `CONSTRUCTIONMANAGER`
+    /// `CONSTRUCTIONMANAGER`.
     Constructionmanager,
-    /// `CONSULTANT`
+    /// `CONSULTANT`.
     Consultant,
-    /// `CONTRACTOR`
+    /// `CONTRACTOR`.
     Contractor,
-    /// `COSTENGINEER`
+    /// `COSTENGINEER`.
     Costengineer,
-    /// `ELECTRICALENGINEER`
+    /// `ELECTRICALENGINEER`.
     Electricalengineer,
-    /// `ENGINEER`
+    /// `ENGINEER`.
     Engineer,
-    /// `FACILITIESMANAGER`
+    /// `FACILITIESMANAGER`.
     Facilitiesmanager,
-    /// `FIELDCONSTRUCTIONMANAGER`
+    /// `FIELDCONSTRUCTIONMANAGER`: Manages the construction on site.
     Fieldconstructionmanager,
-    /// `MANUFACTURER`
+    /// `MANUFACTURER`.
     Manufacturer,
-    /// `MECHANICALENGINEER`
+    /// `MECHANICALENGINEER`.
     Mechanicalengineer,
-    /// `OWNER`
+    /// `OWNER`.
     Owner,
-    /// `PROJECTMANAGER`
+    /// `PROJECTMANAGER`.
     Projectmanager,
-    /// `RESELLER`
+    /// `RESELLER`.
     Reseller,
-    /// `STRUCTURALENGINEER`
+    /// `STRUCTURALENGINEER`.
     Structuralengineer,
-    /// `SUBCONTRACTOR`
+    /// `SUBCONTRACTOR`.
     Subcontractor,
-    /// `SUPPLIER`
+    /// `SUPPLIER`.
     Supplier,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: A role that is named in the `UserDefinedRole` of [`IfcActorRole`].
     Userdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Overall roof forms, by the number and shape of their slopes.
+///
 /// An enumeration of 15 items.
 ///
 /// Official page:
@@ -15,37 +17,38 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcRoof.PredefinedType`](IfcRoof) and
 /// [`IfcRoofType.PredefinedType`](IfcRoofType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Roof Type Enum", "Énumération des types de toiture"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcRoofTypeEnum {
-    /// `BARREL_ROOF`
+    /// `BARREL_ROOF`: Shaped like half a cylinder.
     BarrelRoof,
-    /// `BUTTERFLY_ROOF`
+    /// `BUTTERFLY_ROOF`: Two slopes that fall from the eaves to a central valley.
     ButterflyRoof,
-    /// `DOME_ROOF`
+    /// `DOME_ROOF`: Shaped like half a sphere.
     DomeRoof,
-    /// `FLAT_ROOF`
+    /// `FLAT_ROOF`: Level, or pitched just enough to shed rain.
     FlatRoof,
-    /// `FREEFORM`
+    /// `FREEFORM`: A shape that fits none of the named forms.
     Freeform,
-    /// `GABLE_ROOF`
+    /// `GABLE_ROOF`: Two slopes that fall from a ridge, leaving a gable at both ends.
     GableRoof,
-    /// `GAMBREL_ROOF`
+    /// `GAMBREL_ROOF`: A ridged roof with gable ends, each side of which breaks into two pitches.
     GambrelRoof,
-    /// `HIPPED_GABLE_ROOF`
+    /// `HIPPED_GABLE_ROOF`: A gable roof whose gables are cut short by small hips.
     HippedGableRoof,
-    /// `HIP_ROOF`
+    /// `HIP_ROOF`: Slopes at the ends as well as at the sides.
     HipRoof,
-    /// `MANSARD_ROOF`
+    /// `MANSARD_ROOF`: Every side is steep below and shallower above.
     MansardRoof,
-    /// `PAVILION_ROOF`
+    /// `PAVILION_ROOF`: Hipped slopes that meet in a point, like a pyramid.
     PavilionRoof,
-    /// `RAINBOW_ROOF`
+    /// `RAINBOW_ROOF`: A gable roof with gently bulging slopes, like a wide pointed arch.
     RainbowRoof,
-    /// `SHED_ROOF`
+    /// `SHED_ROOF`: Slopes one way only.
     ShedRoof,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

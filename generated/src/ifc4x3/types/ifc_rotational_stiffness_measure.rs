@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// The moment needed for each unit of rotation, usually in newton metres per radian.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`] and [`IfcRotationalStiffnessSelect`].
+#[doc(alias("Mesure de rigidité rotationnelle", "Rotational Stiffness Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcRotationalStiffnessMeasure(pub f64);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 
+/// Restraint against turning: true is rigid, false is free, and a number is an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcRotationalStiffnessMeasure`].
 ///
 /// Official page:
@@ -16,11 +19,14 @@ use crate::ifc4x3::{IfcBoolean, IfcRotationalStiffnessMeasure, id};
 /// Attributes: [`IfcBoundaryNodeCondition.RotationalStiffnessX`](IfcBoundaryNodeCondition),
 /// [`IfcBoundaryNodeCondition.RotationalStiffnessY`](IfcBoundaryNodeCondition) and
 /// [`IfcBoundaryNodeCondition.RotationalStiffnessZ`](IfcBoundaryNodeCondition).
+#[doc(alias("Rotational Stiffness Select", "Sélection de rigidité rotationnelle"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcRotationalStiffnessSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcRotationalStiffnessMeasure`]
+    /// [`IfcRotationalStiffnessMeasure`]: The moment needed for each unit of rotation, usually in
+    /// newton metres per radian.
     IfcRotationalStiffnessMeasure(IfcRotationalStiffnessMeasure),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of plumbing fixture.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -15,31 +17,37 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcSanitaryTerminal.PredefinedType`](IfcSanitaryTerminal) and
 /// [`IfcSanitaryTerminalType.PredefinedType`](IfcSanitaryTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement sanitaire",
+        "Sanitary Terminal Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSanitaryTerminalTypeEnum {
-    /// `BATH`
+    /// `BATH`: A tub in which a person can lie or sit in water.
     Bath,
-    /// `BIDET`
+    /// `BIDET`: A low bowl that one sits astride to wash.
     Bidet,
-    /// `CISTERN`
+    /// `CISTERN`: The tank that holds water to flush a toilet, urinal or slop hopper.
     Cistern,
-    /// `SANITARYFOUNTAIN`
+    /// `SANITARYFOUNTAIN`: Gives a gentle jet of water, as for drinking.
     Sanitaryfountain,
-    /// `SHOWER`
+    /// `SHOWER`: Sprays water for washing the body.
     Shower,
-    /// `SINK`
+    /// `SINK`: Receives liquids from kitchen, household, laboratory or industrial work.
     Sink,
-    /// `TOILETPAN`
+    /// `TOILETPAN`: The bowl of a water closet.
     Toiletpan,
-    /// `URINAL`
+    /// `URINAL`: Collects urine and leads it to a drain.
     Urinal,
-    /// `WASHHANDBASIN`
+    /// `WASHHANDBASIN`: A bowl for washing the hands and upper body.
     Washhandbasin,
-    /// `WCSEAT`
+    /// `WCSEAT`: The hinged seat on a toilet pan.
     Wcseat,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

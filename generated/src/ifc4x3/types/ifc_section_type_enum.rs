@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether a member's cross section changes along a stretch.
+///
 /// An enumeration of 2 items.
 ///
 /// Official page:
@@ -14,11 +16,12 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSectionProperties.SectionType`](IfcSectionProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de section", "Section Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSectionTypeEnum {
-    /// `TAPERED`
+    /// `TAPERED`: It changes from a start profile to an end profile.
     Tapered,
-    /// `UNIFORM`
+    /// `UNIFORM`: It is the same all along.
     Uniform,
 }
 

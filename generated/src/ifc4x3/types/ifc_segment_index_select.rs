@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcArcIndex, IfcLineIndex, id};
 
+/// A straight run or a three-point arc of an [`IfcIndexedPolyCurve`], as indices into its
+/// points.
+///
 /// A select of [`IfcArcIndex`] and [`IfcLineIndex`].
 ///
 /// Official page:
@@ -14,11 +17,14 @@ use crate::ifc4x3::{IfcArcIndex, IfcLineIndex, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcIndexedPolyCurve.Segments`](IfcIndexedPolyCurve).
+#[doc(alias("Segment Index Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSegmentIndexSelect {
-    /// [`IfcArcIndex`]
+    /// [`IfcArcIndex`]: A circular arc in an `IfcIndexedPolyCurve`: the 1-based indices of its
+    /// start, a point on it, and its end.
     IfcArcIndex(IfcArcIndex),
-    /// [`IfcLineIndex`]
+    /// [`IfcLineIndex`]: A run of straight segments in an [`IfcIndexedPolyCurve`], as two or more
+    /// positions in its point list, counted from 1.
     IfcLineIndex(IfcLineIndex),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of sensor, by what they measure or detect.
+///
 /// An enumeration of 34 items.
 ///
 /// Official page:
@@ -26,75 +28,77 @@ use crate::ifc4x3::id;
 /// - item `TRAINSENSOR` added
 /// - item `TURNOUTCLOSURESENSOR` added
 /// - item `WHEELSENSOR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de capteur", "Sensor Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSensorTypeEnum {
-    /// `CO2SENSOR`
+    /// `CO2SENSOR`: Detects carbon dioxide.
     Co2sensor,
-    /// `CONDUCTANCESENSOR`
+    /// `CONDUCTANCESENSOR`: Measures how well something conducts electricity.
     Conductancesensor,
-    /// `CONTACTSENSOR`
+    /// `CONTACTSENSOR`: Detects touching parts, as when a door is shut.
     Contactsensor,
-    /// `COSENSOR`
+    /// `COSENSOR`: Detects carbon monoxide.
     Cosensor,
-    /// `EARTHQUAKESENSOR`
+    /// `EARTHQUAKESENSOR`: Detects seismic waves and measures their intensity.
     Earthquakesensor,
-    /// `FIRESENSOR`
+    /// `FIRESENSOR`.
     Firesensor,
-    /// `FLOWSENSOR`
+    /// `FLOWSENSOR`: Detects the movement of a fluid.
     Flowsensor,
-    /// `FOREIGNOBJECTDETECTIONSENSOR`
+    /// `FOREIGNOBJECTDETECTIONSENSOR`: Detects objects that strike or break a power network.
     Foreignobjectdetectionsensor,
-    /// `FROSTSENSOR`
+    /// `FROSTSENSOR`: Detects ice forming on a window.
     Frostsensor,
-    /// `GASSENSOR`
+    /// `GASSENSOR`: Measures the concentration of a gas other than carbon dioxide.
     Gassensor,
-    /// `HEATSENSOR`
+    /// `HEATSENSOR`.
     Heatsensor,
-    /// `HUMIDITYSENSOR`
+    /// `HUMIDITYSENSOR`.
     Humiditysensor,
-    /// `IDENTIFIERSENSOR`
+    /// `IDENTIFIERSENSOR`: Reads a tag, as for access to a door or lift.
     Identifiersensor,
-    /// `IONCONCENTRATIONSENSOR`
+    /// `IONCONCENTRATIONSENSOR`: Measures dissolved ions, as for the hardness of water.
     Ionconcentrationsensor,
-    /// `LEVELSENSOR`
+    /// `LEVELSENSOR`: Measures how full a tank or the like is.
     Levelsensor,
-    /// `LIGHTSENSOR`
+    /// `LIGHTSENSOR`.
     Lightsensor,
-    /// `MOISTURESENSOR`
+    /// `MOISTURESENSOR`.
     Moisturesensor,
-    /// `MOVEMENTSENSOR`
+    /// `MOVEMENTSENSOR`.
     Movementsensor,
-    /// `OBSTACLESENSOR`
+    /// `OBSTACLESENSOR`: Detects things in the way, such as fallen rock.
     Obstaclesensor,
-    /// `PHSENSOR`
+    /// `PHSENSOR`: Measures acidity.
     Phsensor,
-    /// `PRESSURESENSOR`
+    /// `PRESSURESENSOR`.
     Pressuresensor,
-    /// `RADIATIONSENSOR`
+    /// `RADIATIONSENSOR`.
     Radiationsensor,
-    /// `RADIOACTIVITYSENSOR`
+    /// `RADIOACTIVITYSENSOR`: Detects the decay of atoms.
     Radioactivitysensor,
-    /// `RAINSENSOR`
+    /// `RAINSENSOR`.
     Rainsensor,
-    /// `SMOKESENSOR`
+    /// `SMOKESENSOR`.
     Smokesensor,
-    /// `SNOWDEPTHSENSOR`
+    /// `SNOWDEPTHSENSOR`.
     Snowdepthsensor,
-    /// `SOUNDSENSOR`
+    /// `SOUNDSENSOR`.
     Soundsensor,
-    /// `TEMPERATURESENSOR`
+    /// `TEMPERATURESENSOR`.
     Temperaturesensor,
-    /// `TRAINSENSOR`
+    /// `TRAINSENSOR`: Usually rides on the last vehicle, and shows trackside equipment that the
+    /// train is complete.
     Trainsensor,
-    /// `TURNOUTCLOSURESENSOR`
+    /// `TURNOUTCLOSURESENSOR`: Detects where a turnout's blade lies.
     Turnoutclosuresensor,
-    /// `WHEELSENSOR`
+    /// `WHEELSENSOR`: Detects a wheel going past.
     Wheelsensor,
-    /// `WINDSENSOR`
+    /// `WINDSENSOR`: Measures the speed and direction of moving air.
     Windsensor,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Which end of a predecessor constrains which end of its successor.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -14,19 +16,20 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSequence.SequenceType`](IfcRelSequence).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Sequence Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSequenceEnum {
-    /// `FINISH_FINISH`
+    /// `FINISH_FINISH`: The successor cannot end until the predecessor has ended.
     FinishFinish,
-    /// `FINISH_START`
+    /// `FINISH_START`: The successor cannot begin until the predecessor has ended.
     FinishStart,
-    /// `START_FINISH`
+    /// `START_FINISH`: The successor cannot end until the predecessor has begun.
     StartFinish,
-    /// `START_START`
+    /// `START_START`: The successor cannot begin until the predecessor has begun.
     StartStart,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The powers of ten that can scale an SI unit.
+///
 /// An enumeration of 16 items.
 ///
 /// Official page:
@@ -14,39 +16,40 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSIUnit.Prefix`](IfcSIUnit).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Préfixe d’unité internationale", "SIPrefix"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSIPrefix {
-    /// `ATTO`
+    /// `ATTO`: Ten to the power of -18.
     Atto,
-    /// `CENTI`
+    /// `CENTI`: One hundredth.
     Centi,
-    /// `DECA`
+    /// `DECA`: Ten times.
     Deca,
-    /// `DECI`
+    /// `DECI`: One tenth.
     Deci,
-    /// `EXA`
+    /// `EXA`: Ten to the power of 18.
     Exa,
-    /// `FEMTO`
+    /// `FEMTO`: Ten to the power of -15.
     Femto,
-    /// `GIGA`
+    /// `GIGA`: Ten to the power of 9.
     Giga,
-    /// `HECTO`
+    /// `HECTO`: A hundred times.
     Hecto,
-    /// `KILO`
+    /// `KILO`: A thousand times.
     Kilo,
-    /// `MEGA`
+    /// `MEGA`: A million times.
     Mega,
-    /// `MICRO`
+    /// `MICRO`: One millionth.
     Micro,
-    /// `MILLI`
+    /// `MILLI`: One thousandth.
     Milli,
-    /// `NANO`
+    /// `NANO`: Ten to the power of -9.
     Nano,
-    /// `PETA`
+    /// `PETA`: Ten to the power of 15.
     Peta,
-    /// `PICO`
+    /// `PICO`: Ten to the power of -12.
     Pico,
-    /// `TERA`
+    /// `TERA`: Ten to the power of 12.
     Tera,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Physical forms of a passive sign.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,17 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSignTypeEnum {
-    /// `MARKER`
+    /// `MARKER`: An upright post that marks a distance or where equipment lies.
     Marker,
-    /// `MIRROR`
+    /// `MIRROR`: Informs by what it reflects.
     Mirror,
-    /// `PICTORAL`
+    /// `PICTORAL`: A flat plate that bears words or symbols.
     Pictoral,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

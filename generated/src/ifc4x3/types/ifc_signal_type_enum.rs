@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The senses by which a signal reaches people.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,17 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSignalTypeEnum {
-    /// `AUDIO`
+    /// `AUDIO`: Makes a sound, as a bell or horn does.
     Audio,
-    /// `MIXED`
+    /// `MIXED`: Is both seen and heard.
     Mixed,
-    /// `VISUAL`
+    /// `VISUAL`: Shows lights or moving shapes.
     Visual,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The entity that is instantiated for a property or quantity made from a template.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -18,33 +20,39 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `Q_NUMBER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de modèles de propriétés simples",
+        "Simple Property Template Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSimplePropertyTemplateTypeEnum {
-    /// `P_BOUNDEDVALUE`
+    /// `P_BOUNDEDVALUE`: A range, held in an [`IfcPropertyBoundedValue`].
     PBoundedvalue,
-    /// `P_ENUMERATEDVALUE`
+    /// `P_ENUMERATEDVALUE`: A choice among set values, held in an [`IfcPropertyEnumeratedValue`].
     PEnumeratedvalue,
-    /// `P_LISTVALUE`
+    /// `P_LISTVALUE`: Several values in order, held in an [`IfcPropertyListValue`].
     PListvalue,
-    /// `P_REFERENCEVALUE`
+    /// `P_REFERENCEVALUE`: A link to an instance, held in an [`IfcPropertyReferenceValue`].
     PReferencevalue,
-    /// `P_SINGLEVALUE`
+    /// `P_SINGLEVALUE`: One value, held in an [`IfcPropertySingleValue`].
     PSinglevalue,
-    /// `P_TABLEVALUE`
+    /// `P_TABLEVALUE`: Pairs of values, held in an [`IfcPropertyTableValue`].
     PTablevalue,
-    /// `Q_AREA`
+    /// `Q_AREA`: Makes an [`IfcQuantityArea`].
     QArea,
-    /// `Q_COUNT`
+    /// `Q_COUNT`: Makes an [`IfcQuantityCount`].
     QCount,
-    /// `Q_LENGTH`
+    /// `Q_LENGTH`: Makes an [`IfcQuantityLength`].
     QLength,
-    /// `Q_NUMBER`
+    /// `Q_NUMBER`: Makes an [`IfcQuantityNumber`].
     QNumber,
-    /// `Q_TIME`
+    /// `Q_TIME`: Makes an [`IfcQuantityTime`].
     QTime,
-    /// `Q_VOLUME`
+    /// `Q_VOLUME`: Makes an [`IfcQuantityVolume`].
     QVolume,
-    /// `Q_WEIGHT`
+    /// `Q_WEIGHT`: Makes an [`IfcQuantityWeight`].
     QWeight,
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcLogical, IfcPositiveInteger, IfcReal, IfcText, IfcTime, IfcTimeStamp, IfcURIReference, id,
 };
 
+/// A value that is not a physical measure, such as a label, a plain number or a truth value.
+///
 /// A select of [`IfcBinary`], [`IfcBoolean`], [`IfcDate`], [`IfcDateTime`], [`IfcDuration`],
 /// [`IfcIdentifier`], [`IfcInteger`], [`IfcLabel`], [`IfcLogical`], [`IfcPositiveInteger`],
 /// [`IfcReal`], [`IfcText`], [`IfcTime`], [`IfcTimeStamp`] and [`IfcURIReference`].
@@ -23,37 +25,44 @@ use crate::ifc4x3::{
 /// # Changes since IFC4
 ///
 /// - member [`IfcURIReference`] added
+#[doc(alias("Einfacher Wert", "Simple Value", "Valeur simple"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSimpleValue {
-    /// [`IfcBinary`]
+    /// [`IfcBinary`]: A string of bits, used to embed data such as a texture image.
     IfcBinary(IfcBinary),
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcDate`]
+    /// [`IfcDate`]: A calendar day, written as YYYY-MM-DD.
     IfcDate(IfcDate),
-    /// [`IfcDateTime`]
+    /// [`IfcDateTime`]: A moment, written as YYYY-MM-`DDThh`:mm:ss, optionally with fractions of
+    /// a second.
     IfcDateTime(IfcDateTime),
-    /// [`IfcDuration`]
+    /// [`IfcDuration`]: A span of time in ISO 8601 form, such as P3DT4H for three days and four
+    /// hours.
     IfcDuration(IfcDuration),
-    /// [`IfcIdentifier`]
+    /// [`IfcIdentifier`]: A code of up to 255 characters that is meant for machines and need not
+    /// mean anything to a reader.
     IfcIdentifier(IfcIdentifier),
-    /// [`IfcInteger`]
+    /// [`IfcInteger`]: A whole number without a unit, given a type name so that selects such as
+    /// [`IfcValue`] can hold it.
     IfcInteger(IfcInteger),
-    /// [`IfcLabel`]
+    /// [`IfcLabel`]: A name of up to 255 characters that is meant for people to read.
     IfcLabel(IfcLabel),
-    /// [`IfcLogical`]
+    /// [`IfcLogical`]: A truth value with three states: true, false or unknown.
     IfcLogical(IfcLogical),
-    /// [`IfcPositiveInteger`]
+    /// [`IfcPositiveInteger`]: A whole number from 1 up, often an index into a list.
     IfcPositiveInteger(IfcPositiveInteger),
-    /// [`IfcReal`]
+    /// [`IfcReal`]: A real number without a unit, named so that it can stand in a select.
     IfcReal(IfcReal),
-    /// [`IfcText`]
+    /// [`IfcText`]: Free text of any length, meant for people to read.
     IfcText(IfcText),
-    /// [`IfcTime`]
+    /// [`IfcTime`]: A time of day as hh:mm:ss, optionally with fractions of a second and an
+    /// offset from UTC.
     IfcTime(IfcTime),
-    /// [`IfcTimeStamp`]
+    /// [`IfcTimeStamp`]: A moment as Unix time: whole seconds since 1970 began in UTC.
     IfcTimeStamp(IfcTimeStamp),
-    /// [`IfcURIReference`]
+    /// [`IfcURIReference`]: A URL or URN that locates or names something outside the model.
     IfcURIReference(IfcURIReference),
 }
 

@@ -9,6 +9,8 @@ use crate::ifc4x3::{
     IfcPositiveRatioMeasure, IfcRatioMeasure, id,
 };
 
+/// A size in a presentation style, given as a length, a ratio or a descriptive word.
+///
 /// A select of [`IfcDescriptiveMeasure`], [`IfcLengthMeasure`],
 /// [`IfcNormalisedRatioMeasure`], [`IfcPositiveLengthMeasure`], [`IfcPositiveRatioMeasure`]
 /// and [`IfcRatioMeasure`].
@@ -24,19 +26,24 @@ use crate::ifc4x3::{
 /// [`IfcTextStyleTextModel.LetterSpacing`](IfcTextStyleTextModel),
 /// [`IfcTextStyleTextModel.WordSpacing`](IfcTextStyleTextModel) and
 /// [`IfcTextStyleTextModel.LineHeight`](IfcTextStyleTextModel).
+#[doc(alias("Size Select", "Sélection de taille"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcSizeSelect {
-    /// [`IfcDescriptiveMeasure`]
+    /// [`IfcDescriptiveMeasure`]: An amount expressed in words for people to interpret, rather
+    /// than as a number.
     IfcDescriptiveMeasure(IfcDescriptiveMeasure),
-    /// [`IfcLengthMeasure`]
+    /// [`IfcLengthMeasure`]: A distance or coordinate, which may be negative, in the project's
+    /// length unit unless another is given.
     IfcLengthMeasure(IfcLengthMeasure),
-    /// [`IfcNormalisedRatioMeasure`]
+    /// [`IfcNormalisedRatioMeasure`]: A fraction from 0 to 1 inclusive, without a unit.
     IfcNormalisedRatioMeasure(IfcNormalisedRatioMeasure),
-    /// [`IfcPositiveLengthMeasure`]
+    /// [`IfcPositiveLengthMeasure`]: A distance that must be more than 0.
     IfcPositiveLengthMeasure(IfcPositiveLengthMeasure),
-    /// [`IfcPositiveRatioMeasure`]
+    /// [`IfcPositiveRatioMeasure`]: A quotient of like quantities that must be more than 0, and
+    /// may exceed 1.
     IfcPositiveRatioMeasure(IfcPositiveRatioMeasure),
-    /// [`IfcRatioMeasure`]
+    /// [`IfcRatioMeasure`]: One quantity divided by another of its kind, as a plain number: 25
+    /// percent is 0.25.
     IfcRatioMeasure(IfcRatioMeasure),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The uses of a slab in buildings, bridges, roads and track.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -23,29 +25,31 @@ use crate::ifc4x3::id;
 /// - item `SIDEWALK` added
 /// - item `TRACKSLAB` added
 /// - item `WEARING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de dalle", "Slab Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSlabTypeEnum {
-    /// `APPROACH_SLAB`
+    /// `APPROACH_SLAB`: Carries traffic from an embankment onto a bridge, as part of the
+    /// abutment.
     ApproachSlab,
-    /// `BASESLAB`
+    /// `BASESLAB`: A ground-bearing floor that is part of the foundation, also called a mat.
     Baseslab,
-    /// `FLOOR`
+    /// `FLOOR`: The floor of a storey, or the deck of a bridge.
     Floor,
-    /// `LANDING`
+    /// `LANDING`: A level platform in a stair or ramp.
     Landing,
-    /// `PAVING`
+    /// `PAVING`: A rigid course, usually concrete, of a road or other paved area.
     Paving,
-    /// `ROOF`
+    /// `ROOF`: A flat or sloping plane of a roof.
     Roof,
-    /// `SIDEWALK`
+    /// `SIDEWALK`: Forms a footway.
     Sidewalk,
-    /// `TRACKSLAB`
+    /// `TRACKSLAB`: The reinforced concrete base of slab track, which may have sleepers cast in.
     Trackslab,
-    /// `WEARING`
+    /// `WEARING`: Forms the top surface that traffic runs on.
     Wearing,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

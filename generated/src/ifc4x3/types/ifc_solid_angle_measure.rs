@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// The opening of a cone in space, usually in steradians.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +16,9 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcMeasureValue`].
+#[doc(
+    alias("Festkörper - Winkelmaß", "Mesure d’angle solide", "Solid Angle Measure")
+)]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcSolidAngleMeasure(pub f64);
 

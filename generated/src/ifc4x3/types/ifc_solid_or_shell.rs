@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcClosedShell, IfcSolidModel, id};
 
+/// A volume, given either as a geometric solid or as a topological closed shell.
+///
 /// A select of [`IfcClosedShell`] and [`IfcSolidModel`].
 ///
 /// Official page:
@@ -16,11 +18,14 @@ use crate::ifc4x3::{IfcClosedShell, IfcSolidModel, id};
 /// Attributes:
 /// [`IfcConnectionVolumeGeometry.VolumeOnRelatingElement`](IfcConnectionVolumeGeometry) and
 /// [`IfcConnectionVolumeGeometry.VolumeOnRelatedElement`](IfcConnectionVolumeGeometry).
+#[doc(alias("Solid Or Shell", "Solide ou enveloppe"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSolidOrShell {
-    /// [`IfcClosedShell`]
+    /// [`IfcClosedShell`]: A watertight set of faces that encloses a volume, with normals
+    /// pointing out of it.
     IfcClosedShell(Id<IfcClosedShell>),
-    /// [`IfcSolidModel`]
+    /// [`IfcSolidModel`]: The supertype of 3D shapes with a definite inside, such as B-reps, CSG
+    /// solids and sweeps.
     IfcSolidModel(Id<IfcSolidModel>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcExternalSpatialElement, IfcSpace, id};
 
+/// What a space boundary bounds: a space, or the outdoor region round a building.
+///
 /// A select of [`IfcExternalSpatialElement`] and [`IfcSpace`].
 ///
 /// Official page:
@@ -14,11 +16,14 @@ use crate::ifc4x3::{IfcExternalSpatialElement, IfcSpace, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcRelSpaceBoundary.RelatingSpace`](IfcRelSpaceBoundary).
+#[doc(alias("Space Boundary Select", "Sélection de type de limite d’espace"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpaceBoundarySelect {
-    /// [`IfcExternalSpatialElement`]
+    /// [`IfcExternalSpatialElement`]: A region outside the building, such as the open air or the
+    /// ground, against which outer space boundaries can be defined.
     IfcExternalSpatialElement(Id<IfcExternalSpatialElement>),
-    /// [`IfcSpace`]
+    /// [`IfcSpace`]: A room or other area or volume with a function, whose bounds may be real or
+    /// notional.
     IfcSpace(Id<IfcSpace>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of room heater, by how they give off heat.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -15,15 +17,16 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcSpaceHeater.PredefinedType`](IfcSpaceHeater) and
 /// [`IfcSpaceHeaterType.PredefinedType`](IfcSpaceHeaterType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de radiateur", "Space Heater Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceHeaterTypeEnum {
-    /// `CONVECTOR`
+    /// `CONVECTOR`: Warms air that circulates by gravity alone.
     Convector,
-    /// `RADIATOR`
+    /// `RADIATOR`: Gives off heat as thermal radiation.
     Radiator,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

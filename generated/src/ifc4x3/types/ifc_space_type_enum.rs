@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Broad categories of space.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,29 +21,30 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `BERTH` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de locaux", "Space Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSpaceTypeEnum {
-    /// `BERTH`
+    /// `BERTH`: Where a vessel moors in a port.
     Berth,
-    /// `EXTERNAL`
+    /// `EXTERNAL`: Lies outside the facility.
     ///
     /// [`IfcSpaceTypeEnum`].`EXTERNAL` is deprecated in `IFC4X3_ADD2`: use `Pset_SpaceCommon`
     /// instead.
     External,
-    /// `GFA`
+    /// `GFA`: A storey's gross floor area, including construction and the outer envelope.
     Gfa,
-    /// `INTERNAL`
+    /// `INTERNAL`: Lies inside the facility.
     ///
     /// [`IfcSpaceTypeEnum`].`INTERNAL` is deprecated in `IFC4X3_ADD2`: use `Pset_SpaceCommon`
     /// instead.
     Internal,
-    /// `PARKING`
+    /// `PARKING`: Where vehicles park, including the aisles that lead there.
     Parking,
-    /// `SPACE`
+    /// `SPACE`: An ordinary space that fits no other category.
     Space,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcGroup, IfcProduct, id};
 
+/// What a spatial element can reference without containing it: a product, or a group such as
+/// a system.
+///
 /// A select of [`IfcGroup`] and [`IfcProduct`].
 ///
 /// Official page:
@@ -21,9 +24,11 @@ use crate::ifc4x3::{IfcGroup, IfcProduct, id};
 /// It is new.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSpatialReferenceSelect {
-    /// [`IfcGroup`]
+    /// [`IfcGroup`]: A logical collection of objects, such as a system or zone, with no placement
+    /// or shape of its own.
     IfcGroup(Id<IfcGroup>),
-    /// [`IfcProduct`]
+    /// [`IfcProduct`]: An object that can have a place and a shape, such as an element, space,
+    /// port or annotation.
     IfcProduct(Id<IfcProduct>),
 }
 

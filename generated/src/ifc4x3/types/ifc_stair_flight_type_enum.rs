@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Shapes of a stair flight, judged by its walking line.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,24 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcStairFlight.PredefinedType`](IfcStairFlight) and
 /// [`IfcStairFlightType.PredefinedType`](IfcStairFlightType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Stair Flight Type Enum", "Énumération des types de volées d’escalier")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStairFlightTypeEnum {
-    /// `CURVED`
+    /// `CURVED`: The walking line bends all along.
     Curved,
-    /// `FREEFORM`
+    /// `FREEFORM`: The walking line and the edges follow no regular shape.
     Freeform,
-    /// `SPIRAL`
+    /// `SPIRAL`: The walking line follows a circle or an ellipse.
     Spiral,
-    /// `STRAIGHT`
+    /// `STRAIGHT`: The walking line does not bend.
     Straight,
-    /// `WINDER`
+    /// `WINDER`: The walking line is partly straight and partly curved.
     Winder,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

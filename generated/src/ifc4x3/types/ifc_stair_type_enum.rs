@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Layouts of a stair, by its flights, landings and winders.
+///
 /// An enumeration of 17 items.
 ///
 /// Official page:
@@ -19,41 +21,46 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `LADDER` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Stair Type Enum", "Énumération des types d’escalier"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStairTypeEnum {
-    /// `CURVED_RUN_STAIR`
+    /// `CURVED_RUN_STAIR`: A single curved flight.
     CurvedRunStair,
-    /// `DOUBLE_RETURN_STAIR`
+    /// `DOUBLE_RETURN_STAIR`: One flight to a wide landing, from which two flights turn 90
+    /// degrees in opposite directions.
     DoubleReturnStair,
-    /// `HALF_TURN_STAIR`
+    /// `HALF_TURN_STAIR`: Two straight flights that turn 180 degrees at one landing.
     HalfTurnStair,
-    /// `HALF_WINDING_STAIR`
+    /// `HALF_WINDING_STAIR`: One flight that turns 180 degrees on winders.
     HalfWindingStair,
-    /// `LADDER`
+    /// `LADDER`: Rungs or steps between two uprights, for climbing.
     Ladder,
-    /// `QUARTER_TURN_STAIR`
+    /// `QUARTER_TURN_STAIR`: Two straight flights that turn 90 degrees at one landing.
     QuarterTurnStair,
-    /// `QUARTER_WINDING_STAIR`
+    /// `QUARTER_WINDING_STAIR`: One flight that turns 90 degrees on winders.
     QuarterWindingStair,
-    /// `SPIRAL_STAIR`
+    /// `SPIRAL_STAIR`: Winders that circle a newel, often with no landing.
     SpiralStair,
-    /// `STRAIGHT_RUN_STAIR`
+    /// `STRAIGHT_RUN_STAIR`: A single flight that does not turn.
     StraightRunStair,
-    /// `THREE_QUARTER_TURN_STAIR`
+    /// `THREE_QUARTER_TURN_STAIR`: Four straight flights that turn 270 degrees in all, at three
+    /// landings.
     ThreeQuarterTurnStair,
-    /// `THREE_QUARTER_WINDING_STAIR`
+    /// `THREE_QUARTER_WINDING_STAIR`: One flight that turns 270 degrees, on three sets of
+    /// winders.
     ThreeQuarterWindingStair,
-    /// `TWO_CURVED_RUN_STAIR`
+    /// `TWO_CURVED_RUN_STAIR`: Two curved flights with a landing between them.
     TwoCurvedRunStair,
-    /// `TWO_QUARTER_TURN_STAIR`
+    /// `TWO_QUARTER_TURN_STAIR`: Three straight flights that turn 180 degrees in all, at two
+    /// landings.
     TwoQuarterTurnStair,
-    /// `TWO_QUARTER_WINDING_STAIR`
+    /// `TWO_QUARTER_WINDING_STAIR`: One flight that turns 180 degrees, on two sets of winders.
     TwoQuarterWindingStair,
-    /// `TWO_STRAIGHT_RUN_STAIR`
+    /// `TWO_STRAIGHT_RUN_STAIR`: Two flights in line, with a landing between them.
     TwoStraightRunStair,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

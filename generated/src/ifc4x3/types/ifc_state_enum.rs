@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether applications may see or change an object.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcOwnerHistory.State`](IfcOwnerHistory) and
 /// [`IfcSimplePropertyTemplate.AccessState`](IfcSimplePropertyTemplate).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’accessibilité à l’objet", "State Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStateEnum {
-    /// `LOCKED`
+    /// `LOCKED`: Applications have no access to it.
     Locked,
-    /// `READONLY`
+    /// `READONLY`: Applications may see it but not change it.
     Readonly,
-    /// `READONLYLOCKED`
+    /// `READONLYLOCKED`: Read-only, and locked so that applications have no access.
     Readonlylocked,
-    /// `READWRITE`
+    /// `READWRITE`: Applications may see and change it.
     Readwrite,
-    /// `READWRITELOCKED`
+    /// `READWRITELOCKED`: Writable, but locked so that applications have no access.
     Readwritelocked,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A stand-in for a removed type, which keeps attribute positions in files unchanged and
+/// never holds a value.
+///
 /// A defined type: boolean.
 ///
 /// Official page:

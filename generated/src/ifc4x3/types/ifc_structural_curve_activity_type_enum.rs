@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a load or reaction varies along a line.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,26 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcStructuralCurveAction.PredefinedType`](IfcStructuralCurveAction) and
 /// [`IfcStructuralCurveReaction.PredefinedType`](IfcStructuralCurveReaction).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Curve Activity Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralCurveActivityTypeEnum {
-    /// `CONST`
+    /// `CONST`: The same value everywhere.
     Const,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values at separate points only.
     Discrete,
-    /// `EQUIDISTANT`
+    /// `EQUIDISTANT`: Samples at equal spacing, with the interpolation between them left open.
     Equidistant,
-    /// `LINEAR`
+    /// `LINEAR`: Changes at a steady rate from one end to the other.
     Linear,
-    /// `PARABOLA`
+    /// `PARABOLA`: Rises and falls as a symmetric quadratic arch.
     Parabola,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Several straight-line stretches, one after another.
     Polygonal,
-    /// `SINUS`
+    /// `SINUS`: Rises and falls as half a sine wave.
     Sinus,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of line member, by the forces that they can carry.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -14,21 +16,23 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcStructuralCurveMember.PredefinedType`](IfcStructuralCurveMember).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Curve Member Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralCurveMemberTypeEnum {
-    /// `CABLE`
+    /// `CABLE`: Takes tension, and takes sideways load only by sagging a long way.
     Cable,
-    /// `COMPRESSION_MEMBER`
+    /// `COMPRESSION_MEMBER`: A strut, which resists no tension.
     CompressionMember,
-    /// `PIN_JOINED_MEMBER`
+    /// `PIN_JOINED_MEMBER`: A link that takes axial force only, as in a truss.
     PinJoinedMember,
-    /// `RIGID_JOINED_MEMBER`
+    /// `RIGID_JOINED_MEMBER`: A beam that takes both axial and sideways load, however its ends
+    /// are really joined.
     RigidJoinedMember,
-    /// `TENSION_MEMBER`
+    /// `TENSION_MEMBER`: A tie, which resists no compression.
     TensionMember,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a load or reaction varies over a surface.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -15,19 +17,20 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcStructuralSurfaceAction.PredefinedType`](IfcStructuralSurfaceAction) and
 /// [`IfcStructuralSurfaceReaction.PredefinedType`](IfcStructuralSurfaceReaction).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Structural Surface Activity Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcStructuralSurfaceActivityTypeEnum {
-    /// `BILINEAR`
+    /// `BILINEAR`: Changes at a steady rate in each of two directions.
     Bilinear,
-    /// `CONST`
+    /// `CONST`: The same value everywhere.
     Const,
-    /// `DISCRETE`
+    /// `DISCRETE`: Values at separate points only.
     Discrete,
-    /// `ISOCONTOUR`
+    /// `ISOCONTOUR`: Given by contour lines, along each of which the value is the same.
     Isocontour,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

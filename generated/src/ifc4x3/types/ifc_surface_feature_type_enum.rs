@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of marking, treatment and damage on a surface.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -25,33 +27,37 @@ use crate::ifc4x3::id;
 /// - item `RUMBLESTRIP` added
 /// - item `SYMBOLMARKING` added
 /// - item `TRANSVERSERUMBLESTRIP` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des types de traitement de surface", "Surface Feature Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSurfaceFeatureTypeEnum {
-    /// `DEFECT`
+    /// `DEFECT`: A damaged patch, such as corrosion or erosion.
     Defect,
-    /// `HATCHMARKING`
+    /// `HATCHMARKING`: A marked area filled with hatching.
     Hatchmarking,
-    /// `LINEMARKING`
+    /// `LINEMARKING`: A painted centre, edge or boundary line on a pavement.
     Linemarking,
-    /// `MARK`
+    /// `MARK`: A dot, line or cross, as for lining up parts in assembly.
     Mark,
-    /// `NONSKIDSURFACING`
+    /// `NONSKIDSURFACING`: A coating that gives grip.
     Nonskidsurfacing,
-    /// `PAVEMENTSURFACEMARKING`
+    /// `PAVEMENTSURFACEMARKING`: Any lines or symbols applied to a road or paved area.
     Pavementsurfacemarking,
-    /// `RUMBLESTRIP`
+    /// `RUMBLESTRIP`: A raised or textured band that warns drivers by noise and vibration.
     Rumblestrip,
-    /// `SYMBOLMARKING`
+    /// `SYMBOLMARKING`: An arrow, word or picture on the surface.
     Symbolmarking,
-    /// `TAG`
+    /// `TAG`: A printed, punched or attached label that identifies the element until it is
+    /// assembled.
     Tag,
-    /// `TRANSVERSERUMBLESTRIP`
+    /// `TRANSVERSERUMBLESTRIP`: A rumble strip laid across the lanes.
     Transverserumblestrip,
-    /// `TREATMENT`
+    /// `TREATMENT`: Grinding, coating, impregnation or a series of such steps.
     Treatment,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcFaceBasedSurfaceModel, IfcFaceSurface, IfcSurface, id};
 
+/// A surface given as pure geometry, as one bounded face or as a model made of faces.
+///
 /// A select of [`IfcFaceBasedSurfaceModel`], [`IfcFaceSurface`] and [`IfcSurface`].
 ///
 /// Official page:
@@ -17,13 +19,16 @@ use crate::ifc4x3::{IfcFaceBasedSurfaceModel, IfcFaceSurface, IfcSurface, id};
 /// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatingElement`](IfcConnectionSurfaceGeometry)
 /// and
 /// [`IfcConnectionSurfaceGeometry.SurfaceOnRelatedElement`](IfcConnectionSurfaceGeometry).
+#[doc(alias("Surface Or Face Surface"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceOrFaceSurface {
-    /// [`IfcFaceBasedSurfaceModel`]
+    /// [`IfcFaceBasedSurfaceModel`]: A shape made of surfaces in 3D, given as sets of connected
+    /// faces that need not enclose a volume.
     IfcFaceBasedSurfaceModel(Id<IfcFaceBasedSurfaceModel>),
-    /// [`IfcFaceSurface`]
+    /// [`IfcFaceSurface`]: A face that lies on an explicit surface, which its loops trim.
     IfcFaceSurface(Id<IfcFaceSurface>),
-    /// [`IfcSurface`]
+    /// [`IfcSurface`]: The supertype of two-dimensional geometry in 3D space, whose points are
+    /// usually addressed by u and v.
     IfcSurface(Id<IfcSurface>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Which side of a surface is meant, judged by its normal.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -14,13 +16,14 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyle.Side`](IfcSurfaceStyle).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Surface Side"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSurfaceSide {
-    /// `BOTH`
+    /// `BOTH`: The front and the back alike.
     Both,
-    /// `NEGATIVE`
+    /// `NEGATIVE`: The side that the normal points away from.
     Negative,
-    /// `POSITIVE`
+    /// `POSITIVE`: The side that the normal points to, which for a solid is the outside.
     Positive,
 }
 

@@ -9,6 +9,9 @@ use crate::ifc4x3::{
     IfcSurfaceStyleShading, IfcSurfaceStyleWithTextures, id,
 };
 
+/// One part of a surface style: shading, lighting, refraction, textures or an external
+/// definition.
+///
 /// A select of [`IfcExternallyDefinedSurfaceStyle`], [`IfcSurfaceStyleLighting`],
 /// [`IfcSurfaceStyleRefraction`], [`IfcSurfaceStyleShading`] and
 /// [`IfcSurfaceStyleWithTextures`].
@@ -19,17 +22,22 @@ use crate::ifc4x3::{
 /// # Referred to by
 ///
 /// Attributes: [`IfcSurfaceStyle.Styles`](IfcSurfaceStyle).
+#[doc(alias("Surface Style Element Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcSurfaceStyleElementSelect {
-    /// [`IfcExternallyDefinedSurfaceStyle`]
+    /// [`IfcExternallyDefinedSurfaceStyle`]: A surface appearance looked up outside the model, as
+    /// in a renderer's material library; best given alongside an explicit style.
     IfcExternallyDefinedSurfaceStyle(Id<IfcExternallyDefinedSurfaceStyle>),
-    /// [`IfcSurfaceStyleLighting`]
+    /// [`IfcSurfaceStyleLighting`]: Measurable red, green and blue factors for physically exact
+    /// lighting calculations.
     IfcSurfaceStyleLighting(Id<IfcSurfaceStyleLighting>),
-    /// [`IfcSurfaceStyleRefraction`]
+    /// [`IfcSurfaceStyleRefraction`]: How a transparent material bends and splits light, as an
+    /// addition to a lighting or rendering style.
     IfcSurfaceStyleRefraction(Id<IfcSurfaceStyleRefraction>),
-    /// [`IfcSurfaceStyleShading`]
+    /// [`IfcSurfaceStyleShading`]: The plain colour of a surface, enough for simple shading.
     IfcSurfaceStyleShading(Id<IfcSurfaceStyleShading>),
-    /// [`IfcSurfaceStyleWithTextures`]
+    /// [`IfcSurfaceStyleWithTextures`]: The part of a surface style that lays images on the
+    /// surface.
     IfcSurfaceStyleWithTextures(Id<IfcSurfaceStyleWithTextures>),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of electrical switch, by how they act.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -20,33 +22,34 @@ use crate::ifc4x3::id;
 ///
 /// - item `RELAY` added
 /// - item `START_AND_STOP_EQUIPMENT` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Switching Device Type Enum", "Énumération des types d’interrupteur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSwitchingDeviceTypeEnum {
-    /// `CONTACTOR`
+    /// `CONTACTOR`: Turns the power in a circuit on and off.
     Contactor,
-    /// `DIMMERSWITCH`
+    /// `DIMMERSWITCH`: Varies power or another setting over a range.
     Dimmerswitch,
-    /// `EMERGENCYSTOP`
+    /// `EMERGENCYSTOP`: Ends a sudden danger as fast as it can.
     Emergencystop,
-    /// `KEYPAD`
+    /// `KEYPAD`: Several buttons, each of which may work a different device.
     Keypad,
-    /// `MOMENTARYSWITCH`
+    /// `MOMENTARYSWITCH`: Triggers an action without staying in a position.
     Momentaryswitch,
-    /// `RELAY`
+    /// `RELAY`: Switches output circuits when its input circuits meet set conditions.
     Relay,
-    /// `SELECTORSWITCH`
+    /// `SELECTORSWITCH`: Chooses among several sources or levels.
     Selectorswitch,
-    /// `STARTER`
+    /// `STARTER`: Governs the power going to a device while it is closed.
     Starter,
-    /// `START_AND_STOP_EQUIPMENT`
+    /// `START_AND_STOP_EQUIPMENT`: Closes and opens circuits by turns.
     StartAndStopEquipment,
-    /// `SWITCHDISCONNECTOR`
+    /// `SWITCHDISCONNECTOR`: Isolates the circuit safely when it is open.
     Switchdisconnector,
-    /// `TOGGLESWITCH`
+    /// `TOGGLESWITCH`: Has just two positions, such as on and off.
     Toggleswitch,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

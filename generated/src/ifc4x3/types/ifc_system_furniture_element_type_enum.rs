@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of component in modular furniture.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,23 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `SUBRACK` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’élément de l’ameublement",
+        "System Furniture Element Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcSystemFurnitureElementTypeEnum {
-    /// `PANEL`
+    /// `PANEL`: An upright divider between workplaces.
     Panel,
-    /// `SUBRACK`
+    /// `SUBRACK`: The frame in an equipment cabinet that holds plug-in units.
     Subrack,
-    /// `WORKSURFACE`
+    /// `WORKSURFACE`: The top of a desk or counter.
     Worksurface,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of tank, by purpose and construction.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,31 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `OILRETENTIONTRAY` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Tank Type Enum", "Énumération des types de réservoir"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTankTypeEnum {
-    /// `BASIN`
+    /// `BASIN`: Any tank that is open.
     Basin,
-    /// `BREAKPRESSURE`
+    /// `BREAKPRESSURE`: An open tank that releases the pressure between a reservoir and its
+    /// outlets.
     Breakpressure,
-    /// `EXPANSION`
+    /// `EXPANSION`: A closed tank that absorbs thermal expansion or water hammer in a sealed
+    /// circuit.
     Expansion,
-    /// `FEEDANDEXPANSION`
+    /// `FEEDANDEXPANSION`: An open tank that both stores make-up water and takes up its
+    /// expansion.
     Feedandexpansion,
-    /// `OILRETENTIONTRAY`
+    /// `OILRETENTIONTRAY`: An open tray that keeps stored chemicals out of the environment.
     Oilretentiontray,
-    /// `PRESSUREVESSEL`
+    /// `PRESSUREVESSEL`: A closed tank whose contents are above or below ambient pressure.
     Pressurevessel,
-    /// `STORAGE`
+    /// `STORAGE`: Holds a supply of fluid at ambient pressure.
     Storage,
-    /// `VESSEL`
+    /// `VESSEL`: Any tank that is closed.
     Vessel,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

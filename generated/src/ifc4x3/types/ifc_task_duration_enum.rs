@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether a duration counts all time or only working time.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -15,13 +17,14 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcLagTime.DurationType`](IfcLagTime) and
 /// [`IfcTaskTime.DurationType`](IfcTaskTime).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de durée de tâche", "Task Duration Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTaskDurationEnum {
-    /// `ELAPSEDTIME`
+    /// `ELAPSEDTIME`: Counts round the clock, ignoring calendars.
     Elapsedtime,
-    /// `WORKTIME`
+    /// `WORKTIME`: Counts only the working hours of the calendar.
     Worktime,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

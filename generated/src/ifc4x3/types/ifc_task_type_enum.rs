@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of work in building and running a facility.
+///
 /// An enumeration of 23 items.
 ///
 /// Official page:
@@ -27,53 +29,54 @@ use crate::ifc4x3::id;
 /// - item `STARTUP` added
 /// - item `TESTING` added
 /// - item `TROUBLESHOOTING` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Task Type Enum", "Énumération des types de tâche"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTaskTypeEnum {
-    /// `ADJUSTMENT`
+    /// `ADJUSTMENT`: Changing how something is physically set up.
     Adjustment,
-    /// `ATTENDANCE`
+    /// `ATTENDANCE`: Standing by while other things happen.
     Attendance,
-    /// `CALIBRATION`
+    /// `CALIBRATION`: Changing the settings by which something operates.
     Calibration,
-    /// `CONSTRUCTION`
+    /// `CONSTRUCTION`: Building something new.
     Construction,
-    /// `DEMOLITION`
+    /// `DEMOLITION`: Knocking something down.
     Demolition,
-    /// `DISMANTLE`
+    /// `DISMANTLE`: Taking apart with care, for reuse or recycling.
     Dismantle,
-    /// `DISPOSAL`
+    /// `DISPOSAL`: Getting rid of waste or unwanted things.
     Disposal,
-    /// `EMERGENCY`
+    /// `EMERGENCY`: Responding to a crisis, or staying ready for one.
     Emergency,
-    /// `INSPECTION`
+    /// `INSPECTION`: Checking that something is in place and works as expected.
     Inspection,
-    /// `INSTALLATION`
+    /// `INSTALLATION`: Putting something in place, usually engineering equipment.
     Installation,
-    /// `LOGISTIC`
+    /// `LOGISTIC`: Carrying or delivering goods.
     Logistic,
-    /// `MAINTENANCE`
+    /// `MAINTENANCE`: Keeping something fit for use.
     Maintenance,
-    /// `MOVE`
+    /// `MOVE`: Relocating things.
     Move,
-    /// `OPERATION`
+    /// `OPERATION`: Putting something into action.
     Operation,
-    /// `REMOVAL`
+    /// `REMOVAL`: Taking something out of service and away.
     Removal,
-    /// `RENOVATION`
+    /// `RENOVATION`: Making something as good as new.
     Renovation,
-    /// `SAFETY`
+    /// `SAFETY`: Making something safe to use, as by an electrical lock-out.
     Safety,
-    /// `SHUTDOWN`
+    /// `SHUTDOWN`: Stopping a system in an orderly way.
     Shutdown,
-    /// `STARTUP`
+    /// `STARTUP`: Starting or restarting a system without harm.
     Startup,
-    /// `TESTING`
+    /// `TESTING`: Evaluating how well something performs.
     Testing,
-    /// `TROUBLESHOOTING`
+    /// `TROUBLESHOOTING`: Finding the cause of common faults.
     Troubleshooting,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What an anchor does at the end of a tendon.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,18 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcTendonAnchor.PredefinedType`](IfcTendonAnchor) and
 /// [`IfcTendonAnchorType.PredefinedType`](IfcTendonAnchorType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types d’ancrage", "Tendon Anchor Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTendonAnchorTypeEnum {
-    /// `COUPLER`
+    /// `COUPLER`: Joins one tendon to the next.
     Coupler,
-    /// `FIXED_END`
+    /// `FIXED_END`: Only holds the tendon, as a dead end.
     FixedEnd,
-    /// `TENSIONING_END`
+    /// `TENSIONING_END`: Lets the tendon be stressed from here.
     TensioningEnd,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

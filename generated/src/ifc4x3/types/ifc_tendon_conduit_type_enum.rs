@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The pieces that make up a tendon's ducting.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -19,21 +21,21 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTendonConduitTypeEnum {
-    /// `COUPLER`
+    /// `COUPLER`: Joins a tendon's ducts from one deck segment to the next.
     Coupler,
-    /// `DIABOLO`
+    /// `DIABOLO`: The piece at a deviator, where the tendon changes direction.
     Diabolo,
-    /// `DUCT`
+    /// `DUCT`: The sleeve itself, cast into the concrete or running beside it.
     Duct,
-    /// `GROUTING_DUCT`
+    /// `GROUTING_DUCT`: A small branch that serves as an inlet, outlet or vent for grout.
     GroutingDuct,
-    /// `TRUMPET`
+    /// `TRUMPET`: The widening at an anchor, where the strands spread out.
     Trumpet,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// How lines sit in their box, as in CSS: left, right, center or justify.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -18,6 +20,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleTextModel.TextAlign`](IfcTextStyleTextModel).
+#[doc(alias("Alignement de texte", "Text Alignment"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextAlignment(pub String);
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A line or effect added to text, as in CSS, such as underline, overline, line-through or
+/// none.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -19,6 +22,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleTextModel.TextDecoration`](IfcTextStyleTextModel).
+#[doc(alias("Ornement de texte", "Text Decoration"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextDecoration(pub String);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A font family such as Helvetica, or a generic one such as serif or monospace.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -14,6 +16,13 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyleFontModel.FontFamily`](IfcTextStyleFontModel).
+#[doc(
+    alias(
+        "Nom de police de caractères",
+        "Schriftensatz - Bezeichnung",
+        "Text Font Name"
+    )
+)]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTextFontName(pub String);
 

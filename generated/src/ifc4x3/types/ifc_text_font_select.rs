@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcExternallyDefinedTextFont, IfcPreDefinedTextFont, id};
 
+/// The font of a text, either predefined or defined outside the model.
+///
 /// A select of [`IfcExternallyDefinedTextFont`] and [`IfcPreDefinedTextFont`].
 ///
 /// Official page:
@@ -14,11 +16,14 @@ use crate::ifc4x3::{IfcExternallyDefinedTextFont, IfcPreDefinedTextFont, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcTextStyle.TextFontStyle`](IfcTextStyle).
+#[doc(alias("Sélection de police de caractères", "Text Font Select"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcTextFontSelect {
-    /// [`IfcExternallyDefinedTextFont`]
+    /// [`IfcExternallyDefinedTextFont`]: A typeface that is only named in the model and looked up
+    /// in an outside source.
     IfcExternallyDefinedTextFont(Id<IfcExternallyDefinedTextFont>),
-    /// [`IfcPreDefinedTextFont`]
+    /// [`IfcPreDefinedTextFont`]: A typeface that is specified within the model by agreed names,
+    /// rather than by an outside reference.
     IfcPreDefinedTextFont(Id<IfcPreDefinedTextFont>),
 }
 

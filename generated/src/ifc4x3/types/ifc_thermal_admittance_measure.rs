@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// How well a surface evens out swings in temperature, usually in watts per square metre
+/// kelvin.
+///
 /// A defined type: real.
 ///
 /// Official page:
@@ -14,6 +17,7 @@ use crate::ifc4x3::{id, tables};
 /// # Referred to by
 ///
 /// Types: [`IfcDerivedMeasureValue`].
+#[doc(alias("Mesure d’admittance thermique", "Thermal Admittance Measure"))]
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct IfcThermalAdmittanceMeasure(pub f64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A time of day as hh:mm:ss, optionally with fractions of a second and an offset from UTC.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTimePeriod.EndTime`](IfcTimePeriod).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Temps", "Time"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTime(pub String);
 

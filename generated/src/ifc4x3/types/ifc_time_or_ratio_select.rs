@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcDuration, IfcRatioMeasure, id};
 
+/// A span of time given outright as a duration, or as a ratio of another.
+///
 /// A select of [`IfcDuration`] and [`IfcRatioMeasure`].
 ///
 /// Official page:
@@ -14,11 +16,14 @@ use crate::ifc4x3::{IfcDuration, IfcRatioMeasure, id};
 /// # Referred to by
 ///
 /// Attributes: [`IfcLagTime.LagValue`](IfcLagTime).
+#[doc(alias("Sélection temps ou ratio.", "Time Or Ratio Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTimeOrRatioSelect {
-    /// [`IfcDuration`]
+    /// [`IfcDuration`]: A span of time in ISO 8601 form, such as P3DT4H for three days and four
+    /// hours.
     IfcDuration(IfcDuration),
-    /// [`IfcRatioMeasure`]
+    /// [`IfcRatioMeasure`]: One quantity divided by another of its kind, as a plain number: 25
+    /// percent is 0.25.
     IfcRatioMeasure(IfcRatioMeasure),
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A moment as Unix time: whole seconds since 1970 began in UTC.
+///
 /// A defined type: integer.
 ///
 /// Official page:
@@ -17,6 +19,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcOwnerHistory.CreationDate`](IfcOwnerHistory).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Horodatage", "Time Stamp"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcTimeStamp(pub i64);
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of component in a railway track.
+///
 /// An enumeration of 10 items.
 ///
 /// Official page:
@@ -19,27 +21,30 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTrackElementTypeEnum {
-    /// `BLOCKINGDEVICE`
+    /// `BLOCKINGDEVICE`: Brakes a train in an emergency, by pneumatic, mechanical or electric
+    /// means.
     Blockingdevice,
-    /// `DERAILER`
+    /// `DERAILER`: Throws a vehicle off the rails to protect a line that it would run into.
     Derailer,
-    /// `FROG`
+    /// `FROG`: The vee and wing rails where two running edges cross in a turnout or crossing.
     Frog,
-    /// `HALF_SET_OF_BLADES`
+    /// `HALF_SET_OF_BLADES`: One stock rail with its switch rail and fittings, either left or
+    /// right.
     HalfSetOfBlades,
-    /// `SLEEPER`
+    /// `SLEEPER`: A tie that lies across the track and carries the rails.
     Sleeper,
-    /// `SPEEDREGULATOR`
+    /// `SPEEDREGULATOR`: Slows a train by pneumatic, mechanical or electric means.
     Speedregulator,
-    /// `TRACKENDOFALIGNMENT`
+    /// `TRACKENDOFALIGNMENT`: A special installation, such as a place to change gauge or load
+    /// transporter wagons.
     Trackendofalignment,
-    /// `VEHICLESTOP`
+    /// `VEHICLESTOP`: A buffer stop, sand hump or the like where a track ends.
     Vehiclestop,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of transformer, by what they change between circuits.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -20,25 +22,26 @@ use crate::ifc4x3::id;
 ///
 /// - item `CHOPPER` added
 /// - item `COMBINED` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de transformateur", "Transformer Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransformerTypeEnum {
-    /// `CHOPPER`
+    /// `CHOPPER`: Varies a `DC` voltage by switching on and off, with no AC stage.
     Chopper,
-    /// `COMBINED`
+    /// `COMBINED`: Changes more than one quantity.
     Combined,
-    /// `CURRENT`
+    /// `CURRENT`: Steps the current up or down.
     Current,
-    /// `FREQUENCY`
+    /// `FREQUENCY`: Changes the rate at which the supply alternates.
     Frequency,
-    /// `INVERTER`
+    /// `INVERTER`: Turns `DC` into AC.
     Inverter,
-    /// `RECTIFIER`
+    /// `RECTIFIER`: Turns AC into `DC`.
     Rectifier,
-    /// `VOLTAGE`
+    /// `VOLTAGE`: Steps the voltage up or down.
     Voltage,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

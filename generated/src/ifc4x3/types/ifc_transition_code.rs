@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// How smoothly one segment of a curve or surface runs into the next, geometrically.
+///
 /// An enumeration of 4 items.
 ///
 /// Official page:
@@ -14,15 +16,18 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcSegment.Transition`](IfcSegment).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de transition", "Transition Code"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransitionCode {
-    /// `CONTINUOUS`
+    /// `CONTINUOUS`: The segments meet, possibly at a corner.
     Continuous,
-    /// `CONTSAMEGRADIENT`
+    /// `CONTSAMEGRADIENT`: The segments meet with their tangents pointing the same way.
     Contsamegradient,
-    /// `CONTSAMEGRADIENTSAMECURVATURE`
+    /// `CONTSAMEGRADIENTSAMECURVATURE`: The segments meet with the same tangent direction and the
+    /// same curvature.
     Contsamegradientsamecurvature,
-    /// `DISCONTINUOUS`
+    /// `DISCONTINUOUS`: Nothing joins on, which is allowed only at the end of an open curve or
+    /// surface.
     Discontinuous,
 }
 

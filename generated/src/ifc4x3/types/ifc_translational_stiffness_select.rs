@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 
+/// Restraint against shifting: true is rigid, false is free, and a number is an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcLinearStiffnessMeasure`].
 ///
 /// Official page:
@@ -17,11 +20,14 @@ use crate::ifc4x3::{IfcBoolean, IfcLinearStiffnessMeasure, id};
 /// [`IfcBoundaryNodeCondition.TranslationalStiffnessX`](IfcBoundaryNodeCondition),
 /// [`IfcBoundaryNodeCondition.TranslationalStiffnessY`](IfcBoundaryNodeCondition) and
 /// [`IfcBoundaryNodeCondition.TranslationalStiffnessZ`](IfcBoundaryNodeCondition).
+#[doc(alias("Sélection de rigidité de translation", "Translational Stiffness Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTranslationalStiffnessSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcLinearStiffnessMeasure`]
+    /// [`IfcLinearStiffnessMeasure`]: The force needed for a unit of displacement, usually in
+    /// N/m.
     IfcLinearStiffnessMeasure(IfcLinearStiffnessMeasure),
 }
 

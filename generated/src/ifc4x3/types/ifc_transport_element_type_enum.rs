@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of installation that move people or goods.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,30 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `HAULINGGEAR` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Transport Element Type Enum",
+        "Énumération des types d’équipement de transport"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTransportElementTypeEnum {
-    /// `CRANEWAY`
+    /// `CRANEWAY`: A crane with its rails and fastenings, for heavy loads in industrial
+    /// buildings.
     Craneway,
-    /// `ELEVATOR`
+    /// `ELEVATOR`: A lift, which carries people or goods straight up and down.
     Elevator,
-    /// `ESCALATOR`
+    /// `ESCALATOR`: A moving stair of linked steps.
     Escalator,
-    /// `HAULINGGEAR`
+    /// `HAULINGGEAR`: Pulls goods along.
     Haulinggear,
-    /// `LIFTINGGEAR`
+    /// `LIFTINGGEAR`: Raises and lowers heavy goods, by hand or under power.
     Liftinggear,
-    /// `MOVINGWALKWAY`
+    /// `MOVINGWALKWAY`: A slow belt that carries people on the level or up a slope.
     Movingwalkway,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

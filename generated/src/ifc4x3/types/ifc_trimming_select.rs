@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcCartesianPoint, IfcParameterValue, id};
 
+/// An end of a trimmed curve, as a point on it or as a parameter of the basis curve.
+///
 /// A select of [`IfcCartesianPoint`] and [`IfcParameterValue`].
 ///
 /// Official page:
@@ -15,11 +17,13 @@ use crate::ifc4x3::{IfcCartesianPoint, IfcParameterValue, id};
 ///
 /// Attributes: [`IfcTrimmedCurve.Trim1`](IfcTrimmedCurve) and
 /// [`IfcTrimmedCurve.Trim2`](IfcTrimmedCurve).
+#[doc(alias("Sélection de rognage", "Trimming Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcTrimmingSelect {
-    /// [`IfcCartesianPoint`]
+    /// [`IfcCartesianPoint`]: A position in a right-handed 2D or 3D coordinate system.
     IfcCartesianPoint(Id<IfcCartesianPoint>),
-    /// [`IfcParameterValue`]
+    /// [`IfcParameterValue`]: A position in the parameter space of a curve or surface, which need
+    /// not be a length.
     IfcParameterValue(IfcParameterValue),
 }
 

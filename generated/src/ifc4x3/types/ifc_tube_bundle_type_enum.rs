@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Constructions of heat transfer tubing.
+///
 /// An enumeration of 3 items.
 ///
 /// Official page:
@@ -15,13 +17,14 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcTubeBundle.PredefinedType`](IfcTubeBundle) and
 /// [`IfcTubeBundleType.PredefinedType`](IfcTubeBundleType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de faisceau tubulaire", "Tube Bundle Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcTubeBundleTypeEnum {
-    /// `FINNED`
+    /// `FINNED`: The tubes carry fins that enlarge their surface.
     Finned,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

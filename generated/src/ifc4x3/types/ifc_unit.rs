@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit, id};
 
+/// Any unit of measure: a named one, one derived from others, or a currency.
+///
 /// A select of [`IfcDerivedUnit`], [`IfcMonetaryUnit`] and [`IfcNamedUnit`].
 ///
 /// Official page:
@@ -24,13 +26,16 @@ use crate::ifc4x3::{IfcDerivedUnit, IfcMonetaryUnit, IfcNamedUnit, id};
 /// [`IfcSimplePropertyTemplate.SecondaryUnit`](IfcSimplePropertyTemplate),
 /// [`IfcTableColumn.Unit`](IfcTableColumn), [`IfcTimeSeries.Unit`](IfcTimeSeries) and
 /// [`IfcUnitAssignment.Units`](IfcUnitAssignment).
+#[doc(alias("Einheit", "Unit", "Unité"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum IfcUnit {
-    /// [`IfcDerivedUnit`]
+    /// [`IfcDerivedUnit`]: A unit that is a product of powers of other units, such as metres per
+    /// second.
     IfcDerivedUnit(Id<IfcDerivedUnit>),
-    /// [`IfcMonetaryUnit`]
+    /// [`IfcMonetaryUnit`]: The currency in which sums of money are given.
     IfcMonetaryUnit(Id<IfcMonetaryUnit>),
-    /// [`IfcNamedUnit`]
+    /// [`IfcNamedUnit`]: A unit with a name of its own, such as metre or inch, rather than a
+    /// product of other units.
     IfcNamedUnit(Id<IfcNamedUnit>),
 }
 

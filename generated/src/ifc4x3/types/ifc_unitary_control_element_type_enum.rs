@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Functions of a packaged control unit.
+///
 /// An enumeration of 12 items.
 ///
 /// Official page:
@@ -20,31 +22,37 @@ use crate::ifc4x3::id;
 ///
 /// - item `BASESTATIONCONTROLLER` added
 /// - item `COMBINED` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’élément de contrôle unitaire",
+        "Unitary Control Element Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryControlElementTypeEnum {
-    /// `ALARMPANEL`
+    /// `ALARMPANEL`: Announces alarms.
     Alarmpanel,
-    /// `BASESTATIONCONTROLLER`
+    /// `BASESTATIONCONTROLLER`: Manages the base transceiver stations of a radio network.
     Basestationcontroller,
-    /// `COMBINED`
+    /// `COMBINED`: Does the work of two or more of the other kinds.
     Combined,
-    /// `CONTROLPANEL`
+    /// `CONTROLPANEL`: Gathers the devices that run or monitor a site or building.
     Controlpanel,
-    /// `GASDETECTIONPANEL`
+    /// `GASDETECTIONPANEL`: Announces that gas has been detected.
     Gasdetectionpanel,
-    /// `HUMIDISTAT`
+    /// `HUMIDISTAT`: Keeps humidity close to a set value.
     Humidistat,
-    /// `INDICATORPANEL`
+    /// `INDICATORPANEL`: Shows the status or safety state of equipment.
     Indicatorpanel,
-    /// `MIMICPANEL`
+    /// `MIMICPANEL`: Repeats information that is shown somewhere else.
     Mimicpanel,
-    /// `THERMOSTAT`
+    /// `THERMOSTAT`: Keeps temperature close to a set value.
     Thermostat,
-    /// `WEATHERSTATION`
+    /// `WEATHERSTATION`: Measures several things such as temperature, wind and rain.
     Weatherstation,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

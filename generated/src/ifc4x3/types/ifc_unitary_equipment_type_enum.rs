@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of packaged `HVAC` unit.
+///
 /// An enumeration of 7 items.
 ///
 /// Official page:
@@ -15,21 +17,29 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcUnitaryEquipment.PredefinedType`](IfcUnitaryEquipment) and
 /// [`IfcUnitaryEquipmentType.PredefinedType`](IfcUnitaryEquipmentType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’équipement unitaire",
+        "Unitary Equipment Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcUnitaryEquipmentTypeEnum {
-    /// `AIRCONDITIONINGUNIT`
+    /// `AIRCONDITIONINGUNIT`: A packaged air conditioner, typically for homes or small
+    /// businesses.
     Airconditioningunit,
-    /// `AIRHANDLER`
+    /// `AIRHANDLER`: Moves and treats air, typically with a fan, coils and an economizer.
     Airhandler,
-    /// `DEHUMIDIFIER`
+    /// `DEHUMIDIFIER`: Only dries the air; one that also heats or cools is an
+    /// `AIRCONDITIONINGUNIT`.
     Dehumidifier,
-    /// `ROOFTOPUNIT`
+    /// `ROOFTOPUNIT`: A packaged assembly that stands on top of a large building.
     Rooftopunit,
-    /// `SPLITSYSTEM`
+    /// `SPLITSYSTEM`: Has its compressor and evaporator apart, yet works as one unit.
     Splitsystem,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

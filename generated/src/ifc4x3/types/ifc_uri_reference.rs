@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A URL or URN that locates or names something outside the model.
+///
 /// A defined type: string.
 ///
 /// Official page:
@@ -22,6 +24,7 @@ use crate::ifc4x3::{id, tables};
 /// [`IfcTelecomAddress.MessagingIDs`](IfcTelecomAddress).
 ///
 /// Types: [`IfcSimpleValue`].
+#[doc(alias("Référence à une adresse Web", "URIReference"))]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IfcURIReference(pub String);
 

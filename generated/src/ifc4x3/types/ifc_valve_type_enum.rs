@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of valve, by what they do to the flow.
+///
 /// An enumeration of 23 items.
 ///
 /// Official page:
@@ -15,53 +17,54 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcValve.PredefinedType`](IfcValve) and
 /// [`IfcValveType.PredefinedType`](IfcValveType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Enumération des types de vanne", "Valve Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcValveTypeEnum {
-    /// `AIRRELEASE`
+    /// `AIRRELEASE`: Lets trapped air out of the pipework.
     Airrelease,
-    /// `ANTIVACUUM`
+    /// `ANTIVACUUM`: Lets air in when the pressure drops below that of the atmosphere.
     Antivacuum,
-    /// `CHANGEOVER`
+    /// `CHANGEOVER`: Switches the flow from one pipeline to another, with three or four ports.
     Changeover,
-    /// `CHECK`
+    /// `CHECK`: Allows flow one way only.
     Check,
-    /// `COMMISSIONING`
+    /// `COMMISSIONING`: Serves in setting a system up, with two ports.
     Commissioning,
-    /// `DIVERTING`
+    /// `DIVERTING`: Sends the flow into one branch or another, with three ports.
     Diverting,
-    /// `DOUBLECHECK`
+    /// `DOUBLECHECK`: Two valves in one assembly that stop backflow.
     Doublecheck,
-    /// `DOUBLEREGULATING`
+    /// `DOUBLEREGULATING`: Helps to balance the flow in a system.
     Doubleregulating,
-    /// `DRAWOFFCOCK`
+    /// `DRAWOFFCOCK`: Drains fluid out of the pipework.
     Drawoffcock,
-    /// `FAUCET`
+    /// `FAUCET`: A tap at which the flow comes out.
     Faucet,
-    /// `FLUSHING`
+    /// `FLUSHING`: Releases a set amount of water to rinse a toilet or urinal.
     Flushing,
-    /// `GASCOCK`
+    /// `GASCOCK`: Controls the flow in a gas line.
     Gascock,
-    /// `GASTAP`
+    /// `GASTAP`: Vents or discharges gas.
     Gastap,
-    /// `ISOLATING`
+    /// `ISOLATING`: Shuts a pipeline off.
     Isolating,
-    /// `MIXING`
+    /// `MIXING`: Blends two flows into one, with three ports.
     Mixing,
-    /// `PRESSUREREDUCING`
+    /// `PRESSUREREDUCING`: Lowers the downstream pressure to a set value or by a set ratio.
     Pressurereducing,
-    /// `PRESSURERELIEF`
+    /// `PRESSURERELIEF`: Opens by itself to let off excess pressure safely.
     Pressurerelief,
-    /// `REGULATING`
+    /// `REGULATING`: Adjusts how much fluid flows.
     Regulating,
-    /// `SAFETYCUTOFF`
+    /// `SAFETYCUTOFF`: Is shut by a safety device, such as a solenoid or falling weight.
     Safetycutoff,
-    /// `STEAMTRAP`
+    /// `STEAMTRAP`: Passes condensate but holds back steam.
     Steamtrap,
-    /// `STOPCOCK`
+    /// `STOPCOCK`: Shuts off a household water supply.
     Stopcock,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of mobile transport, mostly by how they travel.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -19,25 +21,25 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVehicleTypeEnum {
-    /// `CARGO`
+    /// `CARGO`: A single unit of freight that a facility handles.
     Cargo,
-    /// `ROLLINGSTOCK`
+    /// `ROLLINGSTOCK`: Runs on rails, powered or not, such as a locomotive or wagon.
     Rollingstock,
-    /// `VEHICLE`
+    /// `VEHICLE`: Any vehicle that uses or serves a facility.
     Vehicle,
-    /// `VEHICLEAIR`
+    /// `VEHICLEAIR`: Flies, such as an aeroplane, helicopter or glider.
     Vehicleair,
-    /// `VEHICLEMARINE`
+    /// `VEHICLEMARINE`: Travels on water.
     Vehiclemarine,
-    /// `VEHICLETRACKED`
+    /// `VEHICLETRACKED`: Travels over land on caterpillar tracks.
     Vehicletracked,
-    /// `VEHICLEWHEELED`
+    /// `VEHICLEWHEELED`: Travels over land on wheels, such as a car, lorry or forklift.
     Vehiclewheeled,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

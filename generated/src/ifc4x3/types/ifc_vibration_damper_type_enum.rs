@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// The ways in which a damper absorbs energy.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -19,23 +21,23 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVibrationDamperTypeEnum {
-    /// `AXIAL_YIELD`
+    /// `AXIAL_YIELD`: Steel deforms plastically as it is stretched and compressed.
     AxialYield,
-    /// `BENDING_YIELD`
+    /// `BENDING_YIELD`: Steel deforms plastically as it is bent.
     BendingYield,
-    /// `FRICTION`
+    /// `FRICTION`: Surfaces in contact rub against each other.
     Friction,
-    /// `RUBBER`
+    /// `RUBBER`: Laminated rubber deforms.
     Rubber,
-    /// `SHEAR_YIELD`
+    /// `SHEAR_YIELD`: Steel deforms plastically at right angles to the member.
     ShearYield,
-    /// `VISCOUS`
+    /// `VISCOUS`: A thick fluid resists the motion.
     Viscous,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of anti-vibration mount.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -19,17 +21,23 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// - item `BASE` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types d’isolation anti-vibratoire",
+        "Vibration Isolator Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVibrationIsolatorTypeEnum {
-    /// `BASE`
+    /// `BASE`: Keeps ground motion from reaching the structure.
     Base,
-    /// `COMPRESSION`
+    /// `COMPRESSION`: Cushions by being squeezed.
     Compression,
-    /// `SPRING`
+    /// `SPRING`: Carries its load on springs.
     Spring,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// What an imaginary element stands for.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -18,17 +20,17 @@ use crate::ifc4x3::id;
 /// # Changes since IFC4
 ///
 /// It is new.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVirtualElementTypeEnum {
-    /// `BOUNDARY`
+    /// `BOUNDARY`: A notional division, as between spaces with no wall.
     Boundary,
-    /// `CLEARANCE`
+    /// `CLEARANCE`: Room that must stay free, as for equipment or a structure gauge.
     Clearance,
-    /// `PROVISIONFORVOID`
+    /// `PROVISIONFORVOID`: An opening that is proposed but not yet cut.
     Provisionforvoid,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

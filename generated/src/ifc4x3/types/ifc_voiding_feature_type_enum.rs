@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Forms of cut, by their shape and their place on the element.
+///
 /// An enumeration of 8 items.
 ///
 /// Official page:
@@ -14,23 +16,24 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcVoidingFeature.PredefinedType`](IfcVoidingFeature).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Voiding Feature Type Enum"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcVoidingFeatureTypeEnum {
-    /// `CHAMFER`
+    /// `CHAMFER`: A slanting end cut through only part of the section.
     Chamfer,
-    /// `CUTOUT`
+    /// `CUTOUT`: An opening or recess of any shape.
     Cutout,
-    /// `EDGE`
+    /// `EDGE`: A long, shallow change of shape that runs along an edge.
     Edge,
-    /// `HOLE`
+    /// `HOLE`: A round, slotted or threaded bore, usually smaller than a cutout.
     Hole,
-    /// `MITER`
+    /// `MITER`: A slanting end cut through the whole section.
     Miter,
-    /// `NOTCH`
+    /// `NOTCH`: A mostly rectangular recess cut in from the outside.
     Notch,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of wall, by purpose and construction.
+///
 /// An enumeration of 13 items.
 ///
 /// Official page:
@@ -20,39 +22,40 @@ use crate::ifc4x3::id;
 ///
 /// - item `RETAININGWALL` added
 /// - item `WAVEWALL` added
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Wall Type Enum", "Énumération des types de mur"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWallTypeEnum {
-    /// `ELEMENTEDWALL`
+    /// `ELEMENTEDWALL`: A frame of studs clad with boards, siding or plaster.
     Elementedwall,
-    /// `MOVABLE`
+    /// `MOVABLE`: Folds, slides or is easily taken down, and normally bounds no space.
     Movable,
-    /// `PARAPET`
+    /// `PARAPET`: A barrier along a roof, balcony or bridge, against falls or the spread of fire.
     Parapet,
-    /// `PARTITIONING`
+    /// `PARTITIONING`: A light divider between spaces, which normally bears no load.
     Partitioning,
-    /// `PLUMBINGWALL`
+    /// `PLUMBINGWALL`: Encases pipes in a sanitary room, often stopping short of the ceiling.
     Plumbingwall,
-    /// `POLYGONAL`
+    /// `POLYGONAL`: Rises vertically, with a thickness that changes along its length.
     ///
     /// [`IfcWallTypeEnum`].`POLYGONAL` is deprecated in `IFC4X3_ADD2`: it may be imported but
     /// should not be exported.
     Polygonal,
-    /// `RETAININGWALL`
+    /// `RETAININGWALL`: Holds back the soil behind it.
     Retainingwall,
-    /// `SHEAR`
+    /// `SHEAR`: Resists lateral forces in its own plane.
     Shear,
-    /// `SOLIDWALL`
+    /// `SOLIDWALL`: Has a massive core, often of load-bearing masonry or concrete.
     Solidwall,
-    /// `STANDARD`
+    /// `STANDARD`: Rises vertically, with the same thickness all along.
     ///
     /// [`IfcWallTypeEnum`].`STANDARD` is deprecated in `IFC4X3_ADD2`: it may be imported but
     /// should not be exported.
     Standard,
-    /// `WAVEWALL`
+    /// `WAVEWALL`: Stops waves from breaking over a breakwater.
     Wavewall,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{IfcBoolean, IfcWarpingMomentMeasure, id};
 
+/// Restraint against warping: true is rigid, false is free, and a number is an elastic
+/// stiffness.
+///
 /// A select of [`IfcBoolean`] and [`IfcWarpingMomentMeasure`].
 ///
 /// Official page:
@@ -15,11 +18,14 @@ use crate::ifc4x3::{IfcBoolean, IfcWarpingMomentMeasure, id};
 ///
 /// Attributes:
 /// [`IfcBoundaryNodeConditionWarping.WarpingStiffness`](IfcBoundaryNodeConditionWarping).
+#[doc(alias("Warping Stiffness Select"))]
 #[derive(Clone, Debug, PartialEq)]
 pub enum IfcWarpingStiffnessSelect {
-    /// [`IfcBoolean`]
+    /// [`IfcBoolean`]: True or false, as a named type that can stand in a select such as
+    /// [`IfcValue`].
     IfcBoolean(IfcBoolean),
-    /// [`IfcWarpingMomentMeasure`]
+    /// [`IfcWarpingMomentMeasure`]: The bimoment of warping torsion, usually in kilonewton square
+    /// metres.
     IfcWarpingMomentMeasure(IfcWarpingMomentMeasure),
 }
 

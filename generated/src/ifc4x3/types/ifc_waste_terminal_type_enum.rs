@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of trap, gully and drain.
+///
 /// An enumeration of 9 items.
 ///
 /// Official page:
@@ -15,25 +17,30 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcWasteTerminal.PredefinedType`](IfcWasteTerminal) and
 /// [`IfcWasteTerminalType.PredefinedType`](IfcWasteTerminalType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias("Enumération des type de stockage de déchets", "Waste Terminal Type Enum")
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWasteTerminalTypeEnum {
-    /// `FLOORTRAP`
+    /// `FLOORTRAP`: A fitting in the floor whose water seal keeps foul air back.
     Floortrap,
-    /// `FLOORWASTE`
+    /// `FLOORWASTE`: A floor drain that empties into a trap elsewhere.
     Floorwaste,
-    /// `GULLYSUMP`
+    /// `GULLYSUMP`: A grated or covered inlet for surface or waste water.
     Gullysump,
-    /// `GULLYTRAP`
+    /// `GULLYTRAP`: A grated or covered inlet for surface or waste water, which empties through a
+    /// trap.
     Gullytrap,
-    /// `ROOFDRAIN`
+    /// `ROOFDRAIN`: An outlet in a roof that leads rain into the pipework.
     Roofdrain,
-    /// `WASTEDISPOSALUNIT`
+    /// `WASTEDISPOSALUNIT`: An electric grinder that makes kitchen waste fine enough to flush
+    /// away.
     Wastedisposalunit,
-    /// `WASTETRAP`
+    /// `WASTETRAP`: A fitting next to a fixture whose water seal keeps foul air back.
     Wastetrap,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::{id, tables};
 
+/// A WKT string that defines a coordinate reference system by ISO 19162 or ISO 19125-1, never
+/// a geometry.
+///
 /// A defined type: string.
 ///
 /// Official page:

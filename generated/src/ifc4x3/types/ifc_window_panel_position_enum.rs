@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Where a panel sits in a window of up to three, seen when looking along the positive Y
+/// axis.
+///
 /// An enumeration of 6 items.
 ///
 /// Official page:
@@ -16,19 +19,25 @@ use crate::ifc4x3::id;
 /// Attributes:
 /// [`IfcPermeableCoveringProperties.PanelPosition`](IfcPermeableCoveringProperties) and
 /// [`IfcWindowPanelProperties.PanelPosition`](IfcWindowPanelProperties).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Window Panel Position Enum",
+        "Énumération des positions des panneaux de fenêtre"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowPanelPositionEnum {
-    /// `BOTTOM`
+    /// `BOTTOM`: The lowest panel, under a transom.
     Bottom,
-    /// `LEFT`
+    /// `LEFT`: The leftmost panel, seen when looking along the window's positive Y axis.
     Left,
-    /// `MIDDLE`
+    /// `MIDDLE`: The central panel of three in a row or a stack.
     Middle,
-    /// `RIGHT`
+    /// `RIGHT`: The rightmost panel, seen when looking along the window's positive Y axis.
     Right,
-    /// `TOP`
+    /// `TOP`: The highest panel, over a transom.
     Top,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: Where the panel sits is not stated.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Kinds of window, by the surface that they sit in.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -15,17 +17,19 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcWindow.PredefinedType`](IfcWindow) and
 /// [`IfcWindowType.PredefinedType`](IfcWindowType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(alias("Window Type Enum", "Énumération des types de fenêtre"))]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowTypeEnum {
-    /// `LIGHTDOME`
+    /// `LIGHTDOME`: Lies level in an opening in a roof slab.
     Lightdome,
-    /// `SKYLIGHT`
+    /// `SKYLIGHT`: Sits in a sloping element, usually a roof.
     Skylight,
-    /// `WINDOW`
+    /// `WINDOW`: The ordinary kind, in a wall, in a curtain wall or standing free.
     Window,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: Another kind, named in the window's `ObjectType` or its type's
+    /// `ElementType`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The kind of window is not stated.
     Notdefined,
 }
 

@@ -6,6 +6,9 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// How a window is divided into one, two or three panels, seen when looking along its
+/// positive Y axis.
+///
 /// An enumeration of 11 items.
 ///
 /// Official page:
@@ -15,29 +18,38 @@ use crate::ifc4x3::id;
 ///
 /// Attributes: [`IfcWindow.PartitioningType`](IfcWindow) and
 /// [`IfcWindowType.PartitioningType`](IfcWindowType).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de partitionnement de fenêtre",
+        "Window Type Partitioning Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWindowTypePartitioningEnum {
-    /// `DOUBLE_PANEL_HORIZONTAL`
+    /// `DOUBLE_PANEL_HORIZONTAL`: Two panels, one above the other.
     DoublePanelHorizontal,
-    /// `DOUBLE_PANEL_VERTICAL`
+    /// `DOUBLE_PANEL_VERTICAL`: Two panels side by side.
     DoublePanelVertical,
-    /// `SINGLE_PANEL`
+    /// `SINGLE_PANEL`: One panel fills the whole lining.
     SinglePanel,
-    /// `TRIPLE_PANEL_BOTTOM`
+    /// `TRIPLE_PANEL_BOTTOM`: Two panels side by side, with a third across the full width below
+    /// them.
     TriplePanelBottom,
-    /// `TRIPLE_PANEL_HORIZONTAL`
+    /// `TRIPLE_PANEL_HORIZONTAL`: Three panels stacked one above another.
     TriplePanelHorizontal,
-    /// `TRIPLE_PANEL_LEFT`
+    /// `TRIPLE_PANEL_LEFT`: Two stacked panels, with a full-height one to their left.
     TriplePanelLeft,
-    /// `TRIPLE_PANEL_RIGHT`
+    /// `TRIPLE_PANEL_RIGHT`: Two stacked panels, with a full-height one to their right.
     TriplePanelRight,
-    /// `TRIPLE_PANEL_TOP`
+    /// `TRIPLE_PANEL_TOP`: Two panels side by side, with a third across the full width above
+    /// them.
     TriplePanelTop,
-    /// `TRIPLE_PANEL_VERTICAL`
+    /// `TRIPLE_PANEL_VERTICAL`: Three panels side by side.
     TriplePanelVertical,
-    /// `USERDEFINED`
+    /// `USERDEFINED`: Another layout, such as one with more than three panels, which only the
+    /// geometry describes.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`: The layout of the panels is not stated.
     Notdefined,
 }
 

@@ -6,6 +6,8 @@ use ifc_express_schema::express::*;
 use crate::ifc4x3::*;
 use crate::ifc4x3::id;
 
+/// Whether a work schedule looks ahead, records or serves for comparison.
+///
 /// An enumeration of 5 items.
 ///
 /// Official page:
@@ -14,17 +16,23 @@ use crate::ifc4x3::id;
 /// # Referred to by
 ///
 /// Attributes: [`IfcWorkSchedule.PredefinedType`](IfcWorkSchedule).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[doc(
+    alias(
+        "Enumération des types de tache unitaire de travail",
+        "Work Schedule Type Enum"
+    )
+)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum IfcWorkScheduleTypeEnum {
-    /// `ACTUAL`
+    /// `ACTUAL`: Records what was really done.
     Actual,
-    /// `BASELINE`
+    /// `BASELINE`: A fixed version against which later changes are seen.
     Baseline,
-    /// `PLANNED`
+    /// `PLANNED`: Shows what is intended.
     Planned,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
-    /// `NOTDEFINED`
+    /// `NOTDEFINED`.
     Notdefined,
 }
 

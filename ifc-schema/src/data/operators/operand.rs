@@ -41,13 +41,7 @@ pub trait Operand<'m>: Copy {
 
     fn known(self) -> Option<Self::Datum>;
 
-    #[inline]
-    fn to_value(self) -> Value<'m> {
-        match self.known() {
-            Some(datum) => datum.into_value(),
-            None => Value::Unset,
-        }
-    }
+    fn to_value(self) -> Value<'m>;
 
     /// The value as one of another static type, or `?` if it is none.
     #[inline]
@@ -157,7 +151,7 @@ pub trait Operand<'m>: Copy {
     /// `<>`.
     #[inline]
     fn differs_from(self, other: impl Operand<'m>) -> Logical {
-        !self.equals(other)
+        !value_equal(self.to_value(), other.to_value())
     }
 
     /// `:=:`.
@@ -222,6 +216,11 @@ impl<'m, T: Datum<'m>> Operand<'m> for T {
     fn known(self) -> Option<T> {
         Some(self)
     }
+
+    #[inline]
+    fn to_value(self) -> Value<'m> {
+        self.into_value()
+    }
 }
 
 impl<'m, T: Datum<'m>> Operand<'m> for Option<T> {
@@ -230,5 +229,13 @@ impl<'m, T: Datum<'m>> Operand<'m> for Option<T> {
     #[inline]
     fn known(self) -> Option<T> {
         self
+    }
+
+    #[inline]
+    fn to_value(self) -> Value<'m> {
+        match self {
+            Some(datum) => datum.into_value(),
+            None => Value::Unset,
+        }
     }
 }

@@ -4,6 +4,7 @@ mod build;
 pub(crate) mod constraint;
 mod history;
 pub(crate) mod layout;
+mod page;
 pub(crate) mod role;
 pub(crate) mod rule;
 
@@ -23,6 +24,7 @@ pub struct Schema {
     pub(crate) name: &'static str,
     pub(crate) aliases: &'static [&'static str],
     pub(crate) withdrawn: &'static [&'static str],
+    /// As [`page::address`] reads it.
     pub(crate) page: Option<&'static str>,
     #[cfg_attr(not(feature = "xml"), allow(dead_code))]
     pub(crate) xml_namespace: Option<&'static str>,
@@ -340,7 +342,7 @@ impl Schema {
 
     /// The address of the official page of a declaration.
     pub fn page(&self, name: &str) -> Option<String> {
-        Some(self.page?.replace("{Name}", name).replace("{name}", &name.to_ascii_lowercase()))
+        Some(page::address(self.page?, name))
     }
 
     /// A type in EXPRESS's words, such as `LIST [1:3] OF IfcLengthMeasure`.

@@ -116,3 +116,22 @@ impl Kinds {
         Some(kind)
     }
 }
+
+impl Clone for Kinds {
+    /// Makes the same kinds in the same order, so that each keeps its number.
+    fn clone(&self) -> Self {
+        let copy = Self::new(self.schema);
+        let by_key = crate::base::threads::lock(&self.by_key);
+        let mut keys = vec![&[][..]; by_key.len()];
+        for (key, kind) in by_key.iter() {
+            keys[usize::from(kind.0) - self.declared.len()] = key;
+        }
+        for key in keys {
+            match key {
+                [(name, SIMPLE)] => copy.named(name),
+                parts => copy.complex(parts.to_vec()),
+            };
+        }
+        copy
+    }
+}

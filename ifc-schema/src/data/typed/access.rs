@@ -1,6 +1,6 @@
 //! How the accessors of views read an instance.
 
-use super::Datum;
+use super::{Datum, Unwrap};
 use crate::{
     Aggregate, Instance, Set, Value,
     base::threads::lock,
@@ -18,14 +18,6 @@ pub trait Access<'m> {
 
     fn inverse<T>(self, role: RoleId) -> Set<'m, T>;
 
-    /// An attribute for a view that serves several versions.
-    fn shared<T: Datum<'m>>(self, key: &AttributeKey) -> Option<T>;
-
-    fn shared_inverse<T>(self, key: &AttributeKey) -> Aggregate<'m, T>;
-
-    /// The same for an attribute that some version shares between several kinds of relationship.
-    fn shared_inverse_part<T: Datum<'m>>(self, key: &'static AttributeKey) -> Aggregate<'m, T>;
-
     /// What the view of an entity without a supertype wraps.
     fn wrap(instance: Self) -> Self;
 }
@@ -42,24 +34,35 @@ impl<'m> Access<'m> for Instance<'m> {
     }
 
     #[inline]
-    fn shared<T: Datum<'m>>(self, key: &AttributeKey) -> Option<T> {
-        self.read::<T>(key).filter(|datum| !datum.into_value().is_indeterminate())
-    }
-
-    fn shared_inverse<T>(self, key: &AttributeKey) -> Aggregate<'m, T> {
-        self.referrers_in(key).into()
-    }
-
-    fn shared_inverse_part<T: Datum<'m>>(self, key: &'static AttributeKey) -> Aggregate<'m, T> {
-        let is_wanted = |slot: &Slot| T::from_cell(self.scope, slot.get()).is_some();
-        part_of_inverse(self, key, &is_wanted).into()
-    }
-
-    #[inline]
     fn wrap(instance: Self) -> Self {
         instance
     }
 }
+
+/// How the views that serve several versions read. Each has these methods itself, which spares the
+/// compiler the way down through its supertypes.
+pub trait SharedAccess<'m>: Unwrap<'m> {
+    #[inline]
+    fn shared<T: Datum<'m>>(self, key: impl Into<&'static AttributeKey>) -> Option<T> {
+        self.unwrap().read::<T>(key.into()).filter(|datum| !datum.into_value().is_indeterminate())
+    }
+
+    fn shared_inverse<T>(self, key: impl Into<&'static AttributeKey>) -> Aggregate<'m, T> {
+        self.unwrap().referrers_in(key.into()).into()
+    }
+
+    /// The same for an attribute that some version shares between several kinds of relationship.
+    fn shared_inverse_part<T: Datum<'m>>(
+        self,
+        key: impl Into<&'static AttributeKey>,
+    ) -> Aggregate<'m, T> {
+        let instance = self.unwrap();
+        let is_wanted = |slot: &Slot| T::from_cell(instance.scope, slot.get()).is_some();
+        part_of_inverse(instance, key.into(), &is_wanted).into()
+    }
+}
+
+impl<'m, V: Unwrap<'m>> SharedAccess<'m> for V {}
 
 fn part_of_inverse<'m>(
     instance: Instance<'m>,

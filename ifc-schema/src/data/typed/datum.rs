@@ -1,5 +1,7 @@
 //! The static types of values in rules and views.
 
+use std::ops::Deref;
+
 use crate::{
     Aggregate, BinaryRef, Instance, Logical, Number, Select, Value,
     data::{
@@ -28,14 +30,31 @@ pub trait Declared {
     const ID: TypeId;
 }
 
+/// An instance, or a view that derefs to one in the end.
+pub trait Unwrap<'m>: Copy {
+    fn unwrap(self) -> Instance<'m>;
+}
+
+impl<'m> Unwrap<'m> for Instance<'m> {
+    #[inline]
+    fn unwrap(self) -> Self {
+        self
+    }
+}
+
+impl<'m, V: Copy + Deref<Target: Unwrap<'m>>> Unwrap<'m> for V {
+    #[inline]
+    fn unwrap(self) -> Instance<'m> {
+        Unwrap::unwrap(*self)
+    }
+}
+
 /// The generated view of an entity.
-pub trait View<'m>: Copy {
+pub trait View<'m>: Unwrap<'m> {
     const ID: TypeId;
 
     /// `instance` must be of the entity.
     fn wrap(instance: Instance<'m>) -> Self;
-
-    fn unwrap(self) -> Instance<'m>;
 }
 
 #[expect(clippy::manual_map, reason = "`map` would be compiled once more for each entity")]

@@ -2,13 +2,17 @@
 
 mod access;
 mod datum;
+mod record;
+#[cfg(feature = "serde")]
+pub mod serde;
 mod stored;
 
 pub use self::{
-    access::Access,
-    datum::{Datum, Declared, View, id_of},
+    access::{Access, SharedAccess},
+    datum::{Datum, Declared, Unwrap, View, id_of},
+    record::{Field, Fields, Record, clone_record, debug_record, equal_records, list_fields},
     stored::{
-        Field, Fields, Record, Stored, debug_record, enumeration_item, equal_records, list_fields,
-        parse_item, read_member, write_member,
+        EnumerationItem, Stored, debug_item, display_stored, enumeration_item, parse_item,
+        read_member, write_member,
     },
 };

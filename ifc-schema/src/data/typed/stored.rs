@@ -1,15 +1,12 @@
-//! Between generated structs and the store.
+//! The types of fields, on their way into the store and out of it.
 
 use std::fmt;
 
 use super::{Datum, Declared};
-use crate::{
-    Binary, BinaryRef, Error, Id, Instance, Logical, Number, OwnedValue, Value,
-    data::schema::{AttributeKind, TypeId},
-};
+use crate::{Binary, BinaryRef, Error, Id, Instance, Logical, Number, OwnedValue, Value};
 
 /// The type of a field.
-pub trait Stored: Sized {
+pub trait Stored: Clone + fmt::Debug + 'static {
     /// `None` if the value is not of this type.
     fn read(value: Value<'_>) -> Option<Self>;
 
@@ -19,87 +16,22 @@ pub trait Stored: Sized {
     fn blank() -> Self;
 }
 
-/// A field of any type.
-pub trait Field: fmt::Debug {
-    fn to_owned_value(&self) -> OwnedValue;
+/// A generated enumeration.
+pub trait EnumerationItem: for<'m> Datum<'m> + fmt::Debug + 'static {
+    const FIRST: Self;
 }
 
-impl<T: Stored + fmt::Debug> Field for T {
-    fn to_owned_value(&self) -> OwnedValue {
-        self.write()
-    }
-}
-
-/// A generated struct. Its fields are the slots of its entity that are not derived.
-pub trait Record: Sized {
-    /// Their names, with spaces between.
-    const FIELDS: &'static str;
-
-    /// Has no `?`, since one for each field would make a schema slower to compile.
-    fn read(fields: &mut Fields<'_>) -> Self;
-
-    fn fields(&self) -> Vec<&dyn Field>;
-
-    fn write(&self) -> Vec<OwnedValue> {
-        self.fields().into_iter().map(Field::to_owned_value).collect()
-    }
-}
-
-pub fn list_fields<'r>(fields: &[&'r (dyn Field + 'static)]) -> Vec<&'r dyn Field> {
-    fields.to_vec()
-}
-
-pub fn debug_record<R: Record>(record: &R, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut out = f.debug_struct(name);
-    for (name, value) in R::FIELDS.split_whitespace().zip(record.fields()) {
-        out.field(name, value);
-    }
-    out.finish()
-}
-
-pub fn equal_records<R: Record>(left: &R, right: &R) -> bool {
-    left.write() == right.write()
-}
-
-/// The values of an instance for the fields of a struct, one after another.
-pub struct Fields<'m> {
-    instance: Instance<'m>,
-    entity: TypeId,
-    slot: usize,
-    refusal: Option<Error>,
-}
-
-impl<'m> Fields<'m> {
-    pub(crate) fn read<R: Record>(instance: Instance<'m>, entity: TypeId) -> Result<R, Error> {
-        let mut fields = Self { instance, entity, slot: 0, refusal: None };
-        let record = R::read(&mut fields);
-        fields.refusal.map_or(Ok(record), Err)
+impl<T: EnumerationItem> Stored for T {
+    fn read(value: Value<'_>) -> Option<Self> {
+        T::from_value(value)
     }
 
-    fn value(&mut self) -> Value<'m> {
-        let slots = self.instance.schema().slots(self.entity);
-        while slots[self.slot].kind() == AttributeKind::Derived {
-            self.slot += 1;
-        }
-        self.slot += 1;
-        self.instance.effective(self.entity, self.slot - 1)
+    fn write(&self) -> OwnedValue {
+        self.into_value().into()
     }
 
-    #[cold]
-    fn refusal(&self, found: Value<'m>) -> Error {
-        Error::IllTyped {
-            number: self.instance.number(),
-            attribute: self.instance.schema().slots(self.entity)[self.slot - 1].name,
-            found: crate::data::value::Brief(found).to_string(),
-        }
-    }
-
-    pub fn take<T: Stored>(&mut self) -> T {
-        let value = self.value();
-        T::read(value).unwrap_or_else(|| {
-            self.refusal = self.refusal.take().or_else(|| Some(self.refusal(value)));
-            T::blank()
-        })
+    fn blank() -> Self {
+        T::FIRST
     }
 }
 
@@ -165,9 +97,9 @@ impl Stored for OwnedValue {
     }
 }
 
-impl<T: Declared> Stored for Id<T> {
+impl<T: Declared + 'static> Stored for Id<T> {
     fn read(value: Value<'_>) -> Option<Self> {
-        Instance::from_value_of(value, T::ID).map(|it| it.to_id().retag())
+        Instance::from_value_of(value, T::ID).map(|instance| instance.to_id().retag())
     }
 
     fn write(&self) -> OwnedValue {
@@ -222,12 +154,56 @@ pub fn write_member(name: &str, value: &impl Stored) -> OwnedValue {
 /// The position of an item among `names`.
 pub fn enumeration_item(names: &[&str], value: Value<'_>) -> Option<usize> {
     let name = value.as_item()?;
-    names.iter().position(|it| *it == name)
+    names.iter().position(|&item| item == name)
 }
 
-/// The position of the item that `text` names, in any letter case.
-pub fn parse_item(enumeration: &str, items: &[&str], text: &str) -> Result<usize, Error> {
-    items.iter().position(|it| it.eq_ignore_ascii_case(text)).ok_or_else(|| {
-        Error::unknown(format!("item of {enumeration}"), text, items.iter().copied())
-    })
+/// The one of `items` that `text` names, in any letter case.
+pub fn parse_item<T: Copy>(
+    enumeration: &str,
+    names: &[&str],
+    items: &[T],
+    text: &str,
+) -> Result<T, Error> {
+    match names.iter().position(|name| name.eq_ignore_ascii_case(text)) {
+        Some(position) => Ok(items[position]),
+        None => Err(Error::unknown(format!("item of {enumeration}"), text, names.iter().copied())),
+    }
+}
+
+/// `variants` has their names, with spaces between.
+pub fn debug_item(variants: &str, position: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(variants.split_whitespace().nth(position).unwrap_or_default())
+}
+
+/// A newtype prints as what it wraps, so that a width and a precision apply and a text has no quotes.
+pub fn display_stored(value: &impl Stored, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    display(&value.write(), f)
+}
+
+fn display(value: &OwnedValue, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match value {
+        OwnedValue::Integer(number) => fmt::Display::fmt(number, f),
+        OwnedValue::Real(number) => fmt::Display::fmt(number, f),
+        OwnedValue::Logical(truth) => fmt::Display::fmt(truth, f),
+        OwnedValue::String(text) | OwnedValue::Item(text) => f.pad(text),
+        OwnedValue::Binary(bits) => f.pad(bits.as_ref().digits()),
+        OwnedValue::Instance(id) => write!(f, "{id:?}"),
+        OwnedValue::Aggregate(elements) => {
+            f.write_str("(")?;
+            for (position, element) in elements.iter().enumerate() {
+                f.write_str(if position > 0 { ", " } else { "" })?;
+                display(element, f)?;
+            }
+            f.write_str(")")
+        }
+        OwnedValue::Typed(name, inner) => {
+            write!(f, "{name}(")?;
+            display(inner, f)?;
+            f.write_str(")")
+        }
+        OwnedValue::Unset => fmt::Display::fmt(&Value::Unset, f),
+        OwnedValue::Derived => fmt::Display::fmt(&Value::Derived, f),
+        OwnedValue::Dangling(number) => fmt::Display::fmt(&Value::Dangling(*number), f),
+        OwnedValue::Invalid(text) => fmt::Display::fmt(&Value::Invalid(text.as_str()), f),
+    }
 }

@@ -35,6 +35,15 @@ impl Display for Brief<'_> {
     }
 }
 
+/// All of a value, in which instances have their entity and name.
+pub struct Named<'m>(pub Value<'m>);
+
+impl Display for Named<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_value(f, self.0, Some(Limit { characters: usize::MAX, elements: usize::MAX }))
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Limit {
     characters: usize,

@@ -14,7 +14,7 @@ use crate::{
         },
         store::{Cell, IN_ROOT, Kind, SCRATCH, Scope, Slot},
         typed::{Access, Datum, View},
-        value::Elements,
+        value::{Elements, display::Named},
     },
 };
 
@@ -110,6 +110,17 @@ impl<'m> Instance<'m> {
     /// The instances that refer to it, in file order.
     pub fn referrers(self) -> impl Iterator<Item = Instance<'m>> {
         self.scope.store().referrers(self.index).into_iter().map(|index| self.scope.instance(index))
+    }
+
+    /// The name of a value's attribute or, if it has none of its own, its position from 1.
+    pub(crate) fn slot_name(self, slot: usize) -> String {
+        let attributes = self.attributes();
+        match attributes.get(slot).map(|attribute| attribute.name) {
+            Some(name) if attributes[..slot].iter().all(|earlier| earlier.name != name) => {
+                name.to_owned()
+            }
+            _ => (slot + 1).to_string(),
+        }
     }
 
     /// What people call it.
@@ -218,8 +229,17 @@ impl Hash for Instance<'_> {
     }
 }
 
+/// `#12 IfcDoor`. With `{:#?}` its attributes follow, in which other instances are only named.
 impl fmt::Debug for Instance<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{} {}", self.number(), self.entity_name())
+        write!(f, "#{} {}", self.number(), self.entity_name())?;
+        if !f.alternate() {
+            return Ok(());
+        }
+        let mut out = f.debug_struct("");
+        for (slot, value) in self.values().enumerate() {
+            out.field(&self.slot_name(slot), &format_args!("{}", Named(value)));
+        }
+        out.finish()
     }
 }

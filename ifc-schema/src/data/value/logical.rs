@@ -14,16 +14,16 @@ pub enum Logical {
 }
 
 impl Logical {
-    /// `AND`. `other` is evaluated only if it can change the result.
+    /// `AND`. `other` is a truth value, or a closure that is called only if it can change the result.
     #[inline]
-    pub fn and<T: Into<Logical>>(self, other: impl FnOnce() -> T) -> Self {
-        if self == Self::False { self } else { self.min(other().into()) }
+    pub fn and<T: Into<Logical>>(self, other: impl Deferred<T>) -> Self {
+        if self == Self::False { self } else { self.min(other.evaluate().into()) }
     }
 
-    /// `OR`. `other` is evaluated only if it can change the result.
+    /// `OR`. `other` is a truth value, or a closure that is called only if it can change the result.
     #[inline]
-    pub fn or<T: Into<Logical>>(self, other: impl FnOnce() -> T) -> Self {
-        if self == Self::True { self } else { self.max(other().into()) }
+    pub fn or<T: Into<Logical>>(self, other: impl Deferred<T>) -> Self {
+        if self == Self::True { self } else { self.max(other.evaluate().into()) }
     }
 
     /// `XOR`.
@@ -57,6 +57,32 @@ impl Logical {
             b"T" | b"t" => Some(Self::True),
             _ => None,
         }
+    }
+}
+
+/// A truth value, or a closure that gives one.
+pub trait Deferred<T> {
+    fn evaluate(self) -> T;
+}
+
+impl<T, F: FnOnce() -> T> Deferred<T> for F {
+    #[inline(always)]
+    fn evaluate(self) -> T {
+        self()
+    }
+}
+
+impl Deferred<Logical> for Logical {
+    #[inline]
+    fn evaluate(self) -> Self {
+        self
+    }
+}
+
+impl Deferred<bool> for bool {
+    #[inline]
+    fn evaluate(self) -> Self {
+        self
     }
 }
 

@@ -55,3 +55,9 @@ impl<T> fmt::Debug for Select<'_, T> {
         self.value.fmt(f)
     }
 }
+
+impl<T> fmt::Display for Select<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.value, f)
+    }
+}

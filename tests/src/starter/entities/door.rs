@@ -22,7 +22,6 @@ use crate::starter::{
 ///
 /// - `Door.SwingIsNamed`: if `Swing` is `USERDEFINED`, `SwingName` must be set.
 /// - `Element.OwnTag`: no two instances may have the same `Tag`.
-#[derive(Clone)]
 pub struct Door {
     /// `Tag`, from [`Element`].
     pub tag: Label,
@@ -66,13 +65,17 @@ impl Door {
 pub struct DoorRef<'m>(FillingRef<'m>);
 
 impl<'m> DoorRef<'m> {
-    /// `Swing`: optional [`Swing`].
+    /// `Swing`.
+    ///
+    /// Optional [`Swing`].
     #[inline]
     pub fn swing(self) -> Option<Swing> {
         self.explicit(id::DOOR, 5)
     }
 
-    /// `SwingName`: optional [`Label`].
+    /// `SwingName`.
+    ///
+    /// Optional [`Label`].
     #[inline]
     pub fn swing_name(self) -> Option<&'m str> {
         self.explicit(id::DOOR, 6)
@@ -84,6 +87,7 @@ entity! {
     view DoorRef: FillingRef;
     concrete Door;
     supertypes [Filling, Element];
+    selects [];
     fields [tag, finish, host, width, height, swing, swing_name];
 }
 
@@ -104,7 +108,7 @@ pub mod rules {
 
     /// `SwingIsNamed`: if `Swing` is `USERDEFINED`, `SwingName` must be set.
     pub fn swing_is_named(door: DoorRef<'_>) -> Logical {
-        door.swing().differs_from(Swing::Userdefined).or(|| door.swing_name().exists())
+        door.swing().differs_from(Swing::Userdefined).or(door.swing_name().exists())
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -115,7 +119,7 @@ pub mod rules {
                 "SwingIsNamed",
                 "if Swing is USERDEFINED, SwingName must be set",
                 "Swing SwingName",
-                |instance| swing_is_named(View::wrap(instance)),
+                on_view!(swing_is_named),
             ),
         ],
         &[],

@@ -19,7 +19,6 @@ use crate::starter::{Finish, Label, Starter, id};
 /// # Rules
 ///
 /// - `Element.OwnTag`: no two instances may have the same `Tag`.
-#[derive(Clone)]
 pub struct Element {
     /// `Tag`.
     pub tag: Label,
@@ -32,13 +31,17 @@ pub struct Element {
 pub struct ElementRef<'m>(Instance<'m>);
 
 impl<'m> ElementRef<'m> {
-    /// `Tag`: [`Label`].
+    /// `Tag`.
+    ///
+    /// [`Label`].
     #[inline]
     pub fn tag(self) -> Option<&'m str> {
         self.explicit(id::ELEMENT, 0)
     }
 
-    /// `Finish`: optional [`Finish`].
+    /// `Finish`.
+    ///
+    /// Optional [`Finish`].
     #[inline]
     pub fn finish(self) -> Option<Select<'m, Finish>> {
         self.explicit(id::ELEMENT, 1)
@@ -49,6 +52,7 @@ entity! {
     Element in Starter = id::ELEMENT;
     view ElementRef: Instance;
     supertypes [];
+    selects [];
     fields [tag, finish];
 }
 

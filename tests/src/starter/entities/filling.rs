@@ -22,7 +22,6 @@ use crate::starter::{
 /// # Rules
 ///
 /// - `Element.OwnTag`: no two instances may have the same `Tag`.
-#[derive(Clone)]
 pub struct Filling {
     /// `Tag`, from [`Element`].
     pub tag: Label,
@@ -41,25 +40,33 @@ pub struct Filling {
 pub struct FillingRef<'m>(ElementRef<'m>);
 
 impl<'m> FillingRef<'m> {
-    /// `Host`: [`Wall`].
+    /// `Host`.
+    ///
+    /// [`Wall`].
     #[inline]
     pub fn host(self) -> Option<WallRef<'m>> {
         self.explicit(id::FILLING, 2)
     }
 
-    /// `Width`: [`PositiveLength`].
+    /// `Width`.
+    ///
+    /// [`PositiveLength`].
     #[inline]
     pub fn width(self) -> Option<f64> {
         self.explicit(id::FILLING, 3)
     }
 
-    /// `Height`: [`PositiveLength`].
+    /// `Height`.
+    ///
+    /// [`PositiveLength`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::FILLING, 4)
     }
 
-    /// `Area`: derived real.
+    /// `Area`.
+    ///
+    /// Derived real.
     pub fn area(self) -> Option<f64> {
         self.width().times(self.height())
     }
@@ -69,6 +76,7 @@ entity! {
     Filling in Starter = id::FILLING;
     view FillingRef: ElementRef;
     supertypes [Element];
+    selects [];
     fields [tag, finish, host, width, height];
 }
 

@@ -4,7 +4,7 @@ use ifc_express_schema::express::*;
 
 #[cfg(doc)]
 use crate::starter::*;
-use crate::starter::{Label, Starter, id};
+use crate::starter::{Finish, Label, Starter, id};
 
 /// An entity without a supertype.
 ///
@@ -17,7 +17,6 @@ use crate::starter::{Label, Starter, id};
 /// # Referred to by
 ///
 /// Types: [`Finish`].
-#[derive(Clone)]
 pub struct Material {
     /// `Name`.
     pub name: Label,
@@ -36,7 +35,9 @@ impl Material {
 pub struct MaterialRef<'m>(Instance<'m>);
 
 impl<'m> MaterialRef<'m> {
-    /// `Name`: [`Label`].
+    /// `Name`.
+    ///
+    /// [`Label`].
     #[inline]
     pub fn name(self) -> Option<&'m str> {
         self.explicit(id::MATERIAL, 0)
@@ -48,6 +49,7 @@ entity! {
     view MaterialRef: Instance;
     concrete Material;
     supertypes [];
+    selects [Finish as Material];
     fields [name];
 }
 

@@ -26,7 +26,6 @@ use crate::starter::{
 /// # Referred to by
 ///
 /// Attributes: [`Filling.Host`](Filling).
-#[derive(Clone)]
 pub struct Wall {
     /// `Tag`, from [`Element`].
     pub tag: Label,
@@ -56,19 +55,25 @@ impl Wall {
 pub struct WallRef<'m>(ElementRef<'m>);
 
 impl<'m> WallRef<'m> {
-    /// `Length`: [`PositiveLength`].
+    /// `Length`.
+    ///
+    /// [`PositiveLength`].
     #[inline]
     pub fn length(self) -> Option<f64> {
         self.explicit(id::WALL, 2)
     }
 
-    /// `Height`: [`PositiveLength`].
+    /// `Height`.
+    ///
+    /// [`PositiveLength`].
     #[inline]
     pub fn height(self) -> Option<f64> {
         self.explicit(id::WALL, 3)
     }
 
-    /// `SolidArea`: derived real.
+    /// `SolidArea`.
+    ///
+    /// Derived real.
     pub fn solid_area(self) -> Option<f64> {
         begin();
         self.length()
@@ -76,7 +81,9 @@ impl<'m> WallRef<'m> {
             .minus(functions::total_area(Some(self.fillings())))
     }
 
-    /// `Fillings`: inverse set of [`Filling`] whose `Host` refers to this instance.
+    /// `Fillings`.
+    ///
+    /// Inverse set of [`Filling`] whose `Host` refers to this instance.
     #[inline]
     pub fn fillings(self) -> Set<'m, FillingRef<'m>> {
         self.inverse(role::FILLING_HOST)
@@ -88,6 +95,7 @@ entity! {
     view WallRef: ElementRef;
     concrete Wall;
     supertypes [Element];
+    selects [];
     fields [tag, finish, length, height];
 }
 
@@ -138,13 +146,13 @@ pub mod rules {
                 "SomeWallIsLeft",
                 "SolidArea must be greater than 0",
                 "SolidArea",
-                |instance| some_wall_is_left(View::wrap(instance)),
+                on_view!(some_wall_is_left),
             ),
             table::Rule::of_entity(
                 "FillingsFit",
                 "for each of Fillings, its Height must be at most Height",
                 "Fillings[*].Height Height",
-                |instance| fillings_fit(View::wrap(instance)),
+                on_view!(fillings_fit),
             ),
         ],
         &[],

@@ -22,7 +22,6 @@ use crate::starter::{
 ///
 /// - `Window.PanesFit`: none of `Panes` may be greater than `Width`.
 /// - `Element.OwnTag`: no two instances may have the same `Tag`.
-#[derive(Clone)]
 pub struct Window {
     /// `Tag`, from [`Element`].
     pub tag: Label,
@@ -34,7 +33,9 @@ pub struct Window {
     pub width: PositiveLength,
     /// `Height`, from [`Filling`].
     pub height: PositiveLength,
-    /// `Panes`: list of 1 to 4 [`PositiveLength`].
+    /// `Panes`.
+    ///
+    /// List of 1 to 4 [`PositiveLength`].
     pub panes: Vec<PositiveLength>,
 }
 
@@ -64,7 +65,9 @@ impl Window {
 pub struct WindowRef<'m>(FillingRef<'m>);
 
 impl<'m> WindowRef<'m> {
-    /// `Panes`: list of 1 to 4 [`PositiveLength`].
+    /// `Panes`.
+    ///
+    /// List of 1 to 4 [`PositiveLength`].
     #[inline]
     pub fn panes(self) -> Option<List<'m, f64>> {
         self.explicit(id::WINDOW, 5)
@@ -76,6 +79,7 @@ entity! {
     view WindowRef: FillingRef;
     concrete Window;
     supertypes [Filling, Element];
+    selects [];
     fields [tag, finish, host, width, height, panes];
 }
 
@@ -115,7 +119,7 @@ pub mod rules {
                 "PanesFit",
                 "none of Panes may be greater than Width",
                 "Panes Width",
-                |instance| panes_fit(View::wrap(instance)),
+                on_view!(panes_fit),
             ),
         ],
         &[],

@@ -13,9 +13,9 @@ use crate::starter::{Label, Material, id};
 /// Attributes: [`Element.Finish`](Element).
 #[derive(Clone, Debug, PartialEq)]
 pub enum Finish {
-    /// [`Label`]
+    /// [`Label`].
     Label(Label),
-    /// [`Material`]
+    /// [`Material`].
     Material(Id<Material>),
 }
 

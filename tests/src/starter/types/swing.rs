@@ -11,15 +11,15 @@ use crate::starter::id;
 /// # Referred to by
 ///
 /// Attributes: [`Door.Swing`](Door).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Ord, Hash)]
 pub enum Swing {
-    /// `LEFT`
+    /// `LEFT`.
     Left,
-    /// `RIGHT`
+    /// `RIGHT`.
     Right,
-    /// `SLIDING`
+    /// `SLIDING`.
     Sliding,
-    /// `USERDEFINED`
+    /// `USERDEFINED`.
     Userdefined,
 }
 
