@@ -471,7 +471,7 @@ impl<'m> IfcAppliedValue<'m> {
     /// list.
     #[inline]
     pub fn category(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Category)
+        self.shared(key::Attribute::CategoryOrCostType)
     }
 
     /// `Condition`: The circumstance in which the value counts, such as a bid option being taken.
@@ -538,19 +538,19 @@ impl<'m> IfcApproval<'m> {
     /// `Status`: Where the approval stands, for example Requested, Approved or Not Approved.
     #[inline]
     pub fn status(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Status)
+        self.shared(key::Attribute::StatusOrApprovalStatus)
     }
 
     /// `Level`: The stage of work that the approval covers, such as a draft or a finished design.
     #[inline]
     pub fn level(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Level)
+        self.shared(key::Attribute::LevelOrApprovalLevel)
     }
 
     /// `Qualifier`: Any conditions or reservations attached to the approval.
     #[inline]
     pub fn qualifier(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Qualifier)
+        self.shared(key::Attribute::QualifierOrApprovalQualifier)
     }
 
     /// `RequestingApproval`: The person or organization that asks for the sign-off.
@@ -690,7 +690,7 @@ impl<'m> IfcAsset<'m> {
     /// from its `GlobalId`.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrAssetId)
     }
 
     /// `OriginalValue`: What the asset cost when it was bought.
@@ -3340,7 +3340,7 @@ impl<'m> IfcControl<'m> {
     /// `Identification`: The number or code of this particular control, such as an order number.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrIdOrIdentifierOrPermitIdOrRequestId)
     }
 
     /// `Controls`: The relationships that assign to this control the objects it governs.
@@ -4464,7 +4464,7 @@ impl<'m> IfcDocumentInformation<'m> {
     /// `Identification`: The key that tells this document from all others.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrDocumentId)
     }
 
     /// `Name`: The title or file name that its owner gave the document.
@@ -5814,7 +5814,7 @@ impl<'m> IfcExternalReference<'m> {
     /// GUID; called `ItemReference` in IFC2X3.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrItemReference)
     }
 
     /// `Name`: The item's title for people to read, which need not appear in the source.
@@ -7422,7 +7422,7 @@ impl<'m> IfcInventory<'m> {
     /// `PredefinedType`: Whether the register lists assets, furniture or spaces.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcInventoryTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrInventoryType)
     }
 
     /// `Jurisdiction`: The part of the organization that the register covers.
@@ -9080,14 +9080,14 @@ impl<'m> IfcObject<'m> {
     /// `IsTypedBy`: The relationship, if any, whose `RelatingType` is this object's type.
     #[inline]
     pub fn is_typed_by(self) -> Aggregate<'m, IfcRelDefinesByType<'m>> {
-        self.shared_inverse(key::Attribute::IsTypedBy)
+        self.shared_inverse_part(key::Attribute::IsTypedByOrIsDefinedBy)
     }
 
     /// `IsDefinedBy`: The relationships that attach property sets and quantities to this object
     /// itself; those of its type are not among them.
     #[inline]
     pub fn is_defined_by(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(key::Attribute::IsDefinedBy)
+        self.shared_inverse_part(key::Attribute::IsDefinedBy)
     }
 }
 
@@ -9112,14 +9112,14 @@ impl<'m> IfcObjectDefinition<'m> {
     /// leads to the parent.
     #[inline]
     pub fn nests(self) -> Aggregate<'m, IfcRelNests<'m>> {
-        self.shared_inverse(key::Attribute::Nests)
+        self.shared_inverse_part(key::Attribute::NestsOrDecomposes)
     }
 
     /// `IsNestedBy`: The relationships in which this object is the parent of ordered parts, such
     /// as ports or subtasks.
     #[inline]
     pub fn is_nested_by(self) -> Aggregate<'m, IfcRelNests<'m>> {
-        self.shared_inverse(key::Attribute::IsNestedBy)
+        self.shared_inverse_part(key::Attribute::IsNestedByOrIsDecomposedBy)
     }
 
     /// `HasContext`: The relationship, if any, that declares this object in a project or library;
@@ -9133,14 +9133,14 @@ impl<'m> IfcObjectDefinition<'m> {
     /// parts.
     #[inline]
     pub fn is_decomposed_by(self) -> Aggregate<'m, IfcRelAggregates<'m>> {
-        self.shared_inverse(key::Attribute::IsDecomposedBy)
+        self.shared_inverse_part(key::Attribute::IsDecomposedBy)
     }
 
     /// `Decomposes`: The aggregation, if any, in which this object is a part; it leads to the
     /// whole.
     #[inline]
     pub fn decomposes(self) -> Aggregate<'m, IfcRelAggregates<'m>> {
-        self.shared_inverse(key::Attribute::Decomposes)
+        self.shared_inverse_part(key::Attribute::Decomposes)
     }
 
     /// `HasAssociations`: The relationships that attach materials, classifications, documents,
@@ -9341,7 +9341,7 @@ impl<'m> IfcOrganization<'m> {
     /// `Identification`: A code that stands for the body.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrId)
     }
 
     /// `Name`: What the body is called.
@@ -9706,7 +9706,7 @@ impl<'m> IfcPerson<'m> {
     /// `Identification`: A code that stands for the individual.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrId)
     }
 
     /// `FamilyName`: The surname, wherever custom puts it in the full name.
@@ -10533,7 +10533,7 @@ impl<'m> IfcProcedure<'m> {
     /// `PredefinedType`: What these steps are for, such as starting up, shutting down or warning.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcProcedureTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrProcedureType)
     }
 }
 
@@ -10566,7 +10566,7 @@ impl<'m> IfcProcess<'m> {
     /// `Identification`: The code of this particular activity, such as its number in a schedule.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrProcedureIdOrTaskId)
     }
 
     /// `LongDescription`: A full account of the activity.
@@ -11152,7 +11152,7 @@ impl<'m> IfcPropertySetDefinition<'m> {
     /// `DefinesOccurrence`: The relationships that attach this set directly to objects.
     #[inline]
     pub fn defines_occurrence(self) -> Aggregate<'m, IfcRelDefinesByProperties<'m>> {
-        self.shared_inverse(key::Attribute::DefinesOccurrence)
+        self.shared_inverse_part(key::Attribute::DefinesOccurrenceOrPropertyDefinitionOf)
     }
 }
 
@@ -11595,7 +11595,7 @@ impl<'m> IfcRamp<'m> {
     /// `PredefinedType`: The layout of the ramp's flights, landings and turns.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRampTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrShapeType)
     }
 }
 
@@ -12066,7 +12066,7 @@ impl<'m> IfcReinforcingBar<'m> {
     /// `PredefinedType`: The structural job of this bar, such as main, shear or anchoring steel.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcReinforcingBarTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrBarRole)
     }
 
     /// `BarSurface`: Whether the bar is smooth or ribbed; from IFC4 on, give it on the type
@@ -12910,7 +12910,7 @@ impl<'m> IfcRelCoversSpaces<'m> {
     /// `RelatingSpace`: The space that the coverings face.
     #[inline]
     pub fn relating_space(self) -> Option<IfcSpace<'m>> {
-        self.shared(key::Attribute::RelatingSpace)
+        self.shared(key::Attribute::RelatingSpaceOrRelatedSpace)
     }
 
     /// `RelatedCoverings`: The finishes on the space's surfaces.
@@ -13580,7 +13580,7 @@ impl<'m> IfcResource<'m> {
     /// `Identification`: A code or number for this particular resource.
     #[inline]
     pub fn identification(self) -> Option<&'m str> {
-        self.shared(key::Attribute::Identification)
+        self.shared(key::Attribute::IdentificationOrResourceIdentifier)
     }
 
     /// `LongDescription`: Fuller text on the resource, such as the skills that labour must have.
@@ -13872,7 +13872,7 @@ impl<'m> IfcRoof<'m> {
     /// `PredefinedType`: The overall form of this roof, such as flat, gabled or hipped.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcRoofTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrShapeType)
     }
 }
 
@@ -14835,7 +14835,7 @@ impl<'m> IfcStair<'m> {
     /// `PredefinedType`: The layout of the stair's flights, landings and turns.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcStairTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrShapeType)
     }
 }
 
@@ -14851,7 +14851,7 @@ impl<'m> IfcStairFlight<'m> {
     /// `NumberOfRisers`: How many vertical rises the flight has.
     #[inline]
     pub fn number_of_risers(self) -> Option<i64> {
-        self.shared(key::Attribute::NumberOfRisers)
+        self.shared(key::Attribute::NumberOfRisersOrNumberOfRiser)
     }
 
     /// `NumberOfTreads`: How many horizontal steps the flight has.
@@ -15510,21 +15510,21 @@ impl<'m> IfcStructuralLoadTemperature<'m> {
     /// `DeltaTConstant`: The change over the whole section; a positive value is a warming.
     #[inline]
     pub fn delta_t_constant(self) -> Option<f64> {
-        self.shared(key::Attribute::DeltaTConstant)
+        self.shared(key::Attribute::DeltaTConstantOrDeltaTConstant)
     }
 
     /// `DeltaTY`: The change at the outer fibre on the positive Y side, less that on the negative
     /// side.
     #[inline]
     pub fn delta_ty(self) -> Option<f64> {
-        self.shared(key::Attribute::DeltaTy)
+        self.shared(key::Attribute::DeltaTyOrDeltaTY)
     }
 
     /// `DeltaTZ`: The change at the outer fibre on the positive Z side, less that on the negative
     /// side.
     #[inline]
     pub fn delta_tz(self) -> Option<f64> {
-        self.shared(key::Attribute::DeltaTz)
+        self.shared(key::Attribute::DeltaTzOrDeltaTZ)
     }
 }
 
@@ -17544,7 +17544,7 @@ impl<'m> IfcTransportElement<'m> {
     /// `PredefinedType`: Which installation this is, such as an elevator or a moving walkway.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcTransportElementTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrOperationType)
     }
 }
 
@@ -17749,7 +17749,7 @@ impl<'m> IfcTypeObject<'m> {
     /// `Types`: The relationship whose `RelatedObjects` are the occurrences of this type.
     #[inline]
     pub fn types(self) -> Aggregate<'m, IfcRelDefinesByType<'m>> {
-        self.shared_inverse(key::Attribute::Types)
+        self.shared_inverse_part(key::Attribute::TypesOrObjectTypeOf)
     }
 }
 
@@ -18455,7 +18455,7 @@ impl<'m> IfcWindowType<'m> {
     /// `PartitioningType`: How windows of this design are divided into panels.
     #[inline]
     pub fn partitioning_type(self) -> Option<IfcWindowTypePartitioningEnum> {
-        self.shared(key::Attribute::PartitioningType)
+        self.shared(key::Attribute::PartitioningTypeOrOperationType)
     }
 
     /// `ParameterTakesPrecedence`: True if the lining and panel parameters define the shape,
@@ -18583,7 +18583,7 @@ impl<'m> IfcWorkSchedule<'m> {
     /// `PredefinedType`: Whether this schedule shows intended work, actual work or a baseline.
     #[inline]
     pub fn predefined_type(self) -> Option<IfcWorkScheduleTypeEnum> {
-        self.shared(key::Attribute::PredefinedType)
+        self.shared(key::Attribute::PredefinedTypeOrWorkControlType)
     }
 }
 

@@ -40,7 +40,7 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Annotation", "Erläuterung im Modell", "Zeichnungselement"))]
 pub struct IfcAnnotation {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

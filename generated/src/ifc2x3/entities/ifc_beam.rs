@@ -45,15 +45,12 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_BeamCommon`, `Pset_ConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
-/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
-/// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
-/// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
-/// `Pset_ReinforcementBarPitchOfBeam`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if
-/// `IFCKERNEL`)
+/// `Pset_BeamCommon`, `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_Draughting`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`,
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
+/// `Pset_ReinforcementBarPitchOfBeam`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 #[doc(alias("Balken", "Beam", "Poutre", "Unterzug"))]
 pub struct IfcBeam {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

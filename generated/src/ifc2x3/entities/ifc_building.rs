@@ -52,7 +52,7 @@ use crate::ifc2x3::{
 /// `Pset_FireRatingProperties`, `Pset_OutsideDesignCriteria`, `Pset_PackingInstructions`,
 /// `Pset_ProductRequirements`, `Pset_PropertyAgreement`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_UtilityConsumption`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Building", "Bâtiment", "Gebäude"))]
 pub struct IfcBuilding {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -68,7 +68,7 @@ use crate::ifc2x3::{
 /// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
-/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 #[doc(alias("Bauelement", "Bauteil", "Building Element", "Elément de construction"))]
 pub struct IfcBuildingElement {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -42,12 +42,11 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_BuildingElementProxyCommon`, `Pset_ConcreteElementGeneral` (if
-/// `IFCPRODUCTEXTENSION`), `Pset_ConcreteElementQuantityGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCPRODUCTEXTENSION`),
+/// `Pset_BuildingElementProxyCommon`, `Pset_ConcreteElementGeneral`,
+/// `Pset_ConcreteElementQuantityGeneral`, `Pset_ConcreteElementSurfaceFinishQuantityGeneral`,
 /// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
-/// `Pset_PrecastConcreteElementGeneral` (if `IFCPRODUCTEXTENSION`), `Pset_QuantityTakeOff`
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_QuantityTakeOff`
 #[doc(
     alias(
         "Bauelement - beliebig - Typ",

@@ -47,7 +47,7 @@ use crate::ifc2x3::{
 /// `Pset_AirSideSystemInformation`, `Pset_BuildingStoreyCommon`, `Pset_Draughting`,
 /// `Pset_FireRatingProperties`, `Pset_PackingInstructions`, `Pset_ProductRequirements`,
 /// `Pset_PropertyAgreement`, `Pset_Reliability`, `Pset_Risk`, `Pset_ThermalLoadAggregate`,
-/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty`
 #[doc(alias("Building Storey", "Geschoss", "Niveau"))]
 pub struct IfcBuildingStorey {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

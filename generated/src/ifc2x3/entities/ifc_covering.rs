@@ -47,15 +47,13 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_CoveringCeiling`, `Pset_CoveringCommon`, `Pset_CoveringFlooring`, `Pset_Draughting`,
-/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_CoveringCeiling`,
+/// `Pset_CoveringCommon`, `Pset_CoveringFlooring`, `Pset_Draughting`, `Pset_ElementShading`,
+/// `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`,
-/// `Pset_PrecastConcreteElementGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_ProductRequirements`, `Pset_QuantityTakeOff`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 ///
 /// # Referred to by
 ///

@@ -41,13 +41,12 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCPRODUCTEXTENSION`),
-/// `Pset_CoveringCeiling`, `Pset_CoveringCommon`, `Pset_CoveringFlooring`, `Pset_Draughting`,
-/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
-/// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementGeneral` (if
-/// `IFCPRODUCTEXTENSION`), `Pset_QuantityTakeOff`
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_CoveringCeiling`,
+/// `Pset_CoveringCommon`, `Pset_CoveringFlooring`, `Pset_Draughting`, `Pset_ElementShading`,
+/// `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementGeneral`,
+/// `Pset_QuantityTakeOff`
 #[doc(alias("Bekleidung", "Belag - Typ", "Covering Type", "Revêtement type"))]
 pub struct IfcCoveringType {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

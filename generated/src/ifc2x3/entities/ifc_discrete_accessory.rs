@@ -53,7 +53,7 @@ use crate::ifc2x3::{
 /// `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`,
 /// `Pset_ProductRequirements`, `Pset_QuantityTakeOff`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Accessoire composé", "Discrete Accessory", "Einbauteil", "Zusatzgerät"))]
 pub struct IfcDiscreteAccessory {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

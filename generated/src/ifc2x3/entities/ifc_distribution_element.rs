@@ -49,7 +49,7 @@ use crate::ifc2x3::{
 /// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
-/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 #[doc(
     alias(
         "Distribution Element",

@@ -42,7 +42,7 @@ use crate::ifc2x3::{
 ///
 /// `Pset_DesignPoint`, `Pset_DistributionPortDuct`, `Pset_DistributionPortPipe`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Anschluss", "Distribution Port", "Port", "Port de distribution"))]
 pub struct IfcDistributionPort {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -40,11 +40,10 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_DoorCommon`, `Pset_DoorWindowGlazingType`, `Pset_DoorWindowShadingType`,
-/// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`)
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_DoorCommon`,
+/// `Pset_DoorWindowGlazingType`, `Pset_DoorWindowShadingType`,
+/// `Pset_PrecastConcreteElementGeneral`
 #[doc(alias("Door Style", "Style de porte", "Tür - Typ (veraltet)"))]
 pub struct IfcDoorStyle {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

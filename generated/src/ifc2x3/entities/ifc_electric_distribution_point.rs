@@ -58,7 +58,7 @@ use crate::ifc2x3::{
 /// `Pset_FlowControllerFlowMeter`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
-/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 pub struct IfcElectricDistributionPoint {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
     /// models and applications.

@@ -45,9 +45,8 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_DistributionFlowElementCommon`, `Pset_Draughting`, `Pset_DuctConnection`,
-/// `Pset_ElectricMotorTypeCommon` (if `IFCELECTRICALDOMAIN`), `Pset_ElectricalDeviceCommon`,
-/// `Pset_ElementShading`, `Pset_EnergyConversionDeviceCoil`,
-/// `Pset_EnergyConversionDeviceSpaceHeaterPanel`,
+/// `Pset_ElectricMotorTypeCommon`, `Pset_ElectricalDeviceCommon`, `Pset_ElementShading`,
+/// `Pset_EnergyConversionDeviceCoil`, `Pset_EnergyConversionDeviceSpaceHeaterPanel`,
 /// `Pset_EnergyConversionDeviceSpaceHeaterSectional`, `Pset_FireRatingProperties`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
 /// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`

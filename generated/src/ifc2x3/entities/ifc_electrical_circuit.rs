@@ -37,7 +37,7 @@ use crate::ifc2x3::{
 ///
 /// `Pset_AirSideSystemInformation`, `Pset_DrainageCulvert`, `Pset_DuctDesignCriteria`,
 /// `Pset_ElectricalCircuit`, `Pset_Risk`, `Pset_ThermalLoadAggregate`,
-/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if `IFCPRODUCTEXTENSION`)
+/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty`
 pub struct IfcElectricalCircuit {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
     /// models and applications.

@@ -45,13 +45,12 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_DistributionFlowElementCommon`, `Pset_Draughting`, `Pset_DuctConnection`,
-/// `Pset_ElectricMotorTypeCommon` (if `IFCHVACDOMAIN`), `Pset_ElectricalDeviceCommon`,
-/// `Pset_ElementShading`, `Pset_FanTypeCommon`, `Pset_FanTypeSmokeControl`,
-/// `Pset_FireRatingProperties`, `Pset_FlowMovingDeviceCompressor`,
-/// `Pset_FlowMovingDeviceFan`, `Pset_FlowMovingDeviceFanCentrifugal`,
-/// `Pset_FlowMovingDevicePump`, `Pset_ManufacturerOccurrence`,
-/// `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
-/// `Pset_QuantityTakeOff`
+/// `Pset_ElectricMotorTypeCommon`, `Pset_ElectricalDeviceCommon`, `Pset_ElementShading`,
+/// `Pset_FanTypeCommon`, `Pset_FanTypeSmokeControl`, `Pset_FireRatingProperties`,
+/// `Pset_FlowMovingDeviceCompressor`, `Pset_FlowMovingDeviceFan`,
+/// `Pset_FlowMovingDeviceFanCentrifugal`, `Pset_FlowMovingDevicePump`,
+/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`,
+/// `Pset_PipeConnectionFlanged`, `Pset_QuantityTakeOff`
 #[doc(alias("Fan Type", "Type de ventilateur", "Ventilator - Typ"))]
 pub struct IfcFanType {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

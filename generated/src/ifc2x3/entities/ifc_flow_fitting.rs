@@ -53,7 +53,7 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
 /// `Pset_ProductRequirements`, `Pset_QuantityTakeOff`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(
     alias(
         "Flow Fitting",

@@ -52,7 +52,7 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,
 /// `Pset_ProductRequirements`, `Pset_QuantityTakeOff`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Appareil de traitement de fluide", "Filter", "Flow Treatment Device"))]
 pub struct IfcFlowTreatmentDevice {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

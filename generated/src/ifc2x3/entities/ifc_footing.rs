@@ -46,16 +46,14 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCSTRUCTURALELEMENTSDOMAIN`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSTRUCTURALELEMENTSDOMAIN`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSTRUCTURALELEMENTSDOMAIN`),
-/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
-/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
-/// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
-/// `IFCSTRUCTURALELEMENTSDOMAIN`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_Draughting`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`,
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_ReinforcementBarCountOfIndependentFooting`,
 /// `Pset_ReinforcementBarPitchOfContinuousFooting`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Flachgründung", "Fondation", "Footing", "Fundament"))]
 pub struct IfcFooting {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

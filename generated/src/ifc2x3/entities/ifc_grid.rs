@@ -42,7 +42,7 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Grid", "Grille", "Raster"))]
 pub struct IfcGrid {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -41,7 +41,7 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_DrainageOutfall`, `Pset_PackingInstructions`, `Pset_ProductRequirements`,
-/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 #[doc(
     alias(
         "Objet utilisateur (définit par l’utilisateur)",

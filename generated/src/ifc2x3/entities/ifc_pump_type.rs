@@ -45,8 +45,8 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_DistributionFlowElementCommon`, `Pset_Draughting`, `Pset_DuctConnection`,
-/// `Pset_ElectricMotorTypeCommon` (if `IFCHVACDOMAIN`), `Pset_ElectricalDeviceCommon`,
-/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_FlowMovingDeviceCompressor`,
+/// `Pset_ElectricMotorTypeCommon`, `Pset_ElectricalDeviceCommon`, `Pset_ElementShading`,
+/// `Pset_FireRatingProperties`, `Pset_FlowMovingDeviceCompressor`,
 /// `Pset_FlowMovingDeviceFan`, `Pset_FlowMovingDeviceFanCentrifugal`,
 /// `Pset_FlowMovingDevicePump`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_PipeConnection`, `Pset_PipeConnectionFlanged`,

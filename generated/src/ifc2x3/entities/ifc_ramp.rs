@@ -47,14 +47,12 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
-/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
-/// `Pset_PackingInstructions`, `Pset_PrecastConcreteElementGeneral` (if
-/// `IFCSHAREDBLDGELEMENTS`), `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
-/// `Pset_RampCommon`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_Draughting`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PackingInstructions`,
+/// `Pset_PrecastConcreteElementGeneral`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
+/// `Pset_RampCommon`, `Pset_Reliability`, `Pset_Risk`, `Pset_Warranty`
 #[doc(alias("Ramp", "Rampe"))]
 pub struct IfcRamp {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

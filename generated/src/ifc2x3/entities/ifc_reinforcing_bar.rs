@@ -56,7 +56,7 @@ use crate::ifc2x3::{
 /// `Pset_ReinforcingBarBendingsBECCommon`, `Pset_ReinforcingBarBendingsBS8666Common`,
 /// `Pset_ReinforcingBarBendingsDIN135610Common`,
 /// `Pset_ReinforcingBarBendingsISOCD3766Common`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Bewehrungsstab", "Reinforcing Bar", "barre d’armature"))]
 pub struct IfcReinforcingBar {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

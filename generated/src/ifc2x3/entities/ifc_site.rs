@@ -51,7 +51,7 @@ use crate::ifc2x3::{
 /// `Pset_Draughting`, `Pset_FireRatingProperties`, `Pset_PackingInstructions`,
 /// `Pset_ProductRequirements`, `Pset_PropertyAgreement`, `Pset_Reliability`, `Pset_Risk`,
 /// `Pset_SiteCommon`, `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Grundstück", "Site"))]
 pub struct IfcSite {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

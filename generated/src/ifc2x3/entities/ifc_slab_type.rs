@@ -41,13 +41,11 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
-/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
-/// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`), `Pset_QuantityTakeOff`,
-/// `Pset_ReinforcementBarPitchOfSlab`, `Pset_SlabCommon`
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_Draughting`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementGeneral`,
+/// `Pset_QuantityTakeOff`, `Pset_ReinforcementBarPitchOfSlab`, `Pset_SlabCommon`
 #[doc(alias("Bodenplatte - Typ", "Dachfläche", "Decke", "Slab Type", "Type de dalle"))]
 pub struct IfcSlabType {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -51,8 +51,7 @@ use crate::ifc2x3::{
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_SpaceCommon`, `Pset_SpaceFireSafetyRequirements`,
 /// `Pset_SpaceLightingRequirements`, `Pset_SpaceOccupancyRequirements`, `Pset_SpaceParking`,
 /// `Pset_SpaceParkingAisle`, `Pset_SpaceThermalDesign`, `Pset_SpaceThermalRequirements`,
-/// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if
-/// `IFCKERNEL`)
+/// `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty`
 ///
 /// # Referred to by
 ///

@@ -50,7 +50,7 @@ use crate::ifc2x3::{
 /// `Pset_AirSideSystemInformation`, `Pset_Draughting`, `Pset_FireRatingProperties`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_PropertyAgreement`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_ThermalLoadAggregate`,
-/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_ThermalLoadDesignCriteria`, `Pset_Warranty`
 ///
 /// # Referred to by
 ///

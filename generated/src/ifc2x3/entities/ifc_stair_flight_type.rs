@@ -40,13 +40,11 @@ use crate::ifc2x3::{
 ///
 /// # Property sets
 ///
-/// `Pset_ConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral` (if `IFCSHAREDBLDGELEMENTS`),
-/// `Pset_Draughting`, `Pset_ElementShading`, `Pset_FireRatingProperties`,
-/// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
-/// `Pset_PrecastConcreteElementGeneral` (if `IFCSHAREDBLDGELEMENTS`), `Pset_QuantityTakeOff`,
-/// `Pset_StairFlightCommon`
+/// `Pset_ConcreteElementGeneral`, `Pset_ConcreteElementQuantityGeneral`,
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, `Pset_Draughting`,
+/// `Pset_ElementShading`, `Pset_FireRatingProperties`, `Pset_ManufacturerOccurrence`,
+/// `Pset_ManufacturerTypeInformation`, `Pset_PrecastConcreteElementGeneral`,
+/// `Pset_QuantityTakeOff`, `Pset_StairFlightCommon`
 #[doc(alias("Stair Flight Type", "Treppenlauf - Typ", "Volée d’escalier type"))]
 pub struct IfcStairFlightType {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

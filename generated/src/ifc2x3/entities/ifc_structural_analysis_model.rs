@@ -40,7 +40,7 @@ use crate::ifc2x3::{
 ///
 /// `Pset_AirSideSystemInformation`, `Pset_DrainageCulvert`, `Pset_DuctDesignCriteria`,
 /// `Pset_Risk`, `Pset_ThermalLoadAggregate`, `Pset_ThermalLoadDesignCriteria`,
-/// `Pset_Warranty` (if `IFCPRODUCTEXTENSION`)
+/// `Pset_Warranty`
 #[doc(
     alias(
         "Modèle d’analyse structurelle",

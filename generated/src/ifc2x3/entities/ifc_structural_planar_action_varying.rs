@@ -50,7 +50,7 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 pub struct IfcStructuralPlanarActionVarying {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all
     /// models and applications.

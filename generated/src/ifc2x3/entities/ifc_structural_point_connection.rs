@@ -44,7 +44,7 @@ use crate::ifc2x3::{
 /// # Property sets
 ///
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_Reliability`, `Pset_Risk`,
-/// `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_Warranty`
 #[doc(alias("Knoten", "Structural Point Connection"))]
 pub struct IfcStructuralPointConnection {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -49,7 +49,7 @@ use crate::ifc2x3::{
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`,
 /// `Pset_PackingInstructions`, `Pset_ProductRequirements`, `Pset_QuantityTakeOff`,
 /// `Pset_Reliability`, `Pset_Risk`, `Pset_TransportElementCommon`,
-/// `Pset_TransportElementElevator`, `Pset_Warranty` (if `IFCKERNEL`)
+/// `Pset_TransportElementElevator`, `Pset_Warranty`
 #[doc(alias("Beförderungsgerät", "Equipement de transport", "Transport Element"))]
 pub struct IfcTransportElement {
     /// `GlobalId`, from [`IfcRoot`]: A 128-bit identifier in 22 characters, unique across all

@@ -50,7 +50,8 @@ use crate::ifc4::{
 /// # Property sets
 ///
 /// `Pset_Condition`, `Pset_ElectricalDeviceCommon`, `Pset_EnvironmentalImpactIndicators`,
-/// `Pset_EnvironmentalImpactValues`, `Pset_FanCentrifugal` (if `CENTRIFUGAL`),
+/// `Pset_EnvironmentalImpactValues`, `Pset_FanCentrifugal` (if `CENTRIFUGALAIRFOIL` or
+/// `CENTRIFUGALBACKWARDINCLINEDCURVED` or `CENTRIFUGALFORWARDCURVED` or `CENTRIFUGALRADIAL`),
 /// `Pset_FanOccurrence`, `Pset_FanPHistory`, `Pset_FanTypeCommon`,
 /// `Pset_ManufacturerOccurrence`, `Pset_ManufacturerTypeInformation`, `Pset_ServiceLife`,
 /// `Pset_SoundGeneration`, `Pset_Warranty`, `Qto_FanBaseQuantities`

@@ -65,7 +65,7 @@ use crate::ifc4::{
 /// `GASSENSOR`), `Pset_SensorTypeHeatSensor` (if `HEATSENSOR`),
 /// `Pset_SensorTypeHumiditySensor` (if `HUMIDITYSENSOR`), `Pset_SensorTypeIdentifierSensor` (if
 /// `IDENTIFIERSENSOR`), `Pset_SensorTypeIonConcentrationSensor` (if
-/// `IONCONCENTRATIONSENSOR`), `Pset_SensorTypeLevelSensor` (if `LEVEL`),
+/// `IONCONCENTRATIONSENSOR`), `Pset_SensorTypeLevelSensor` (if `LEVELSENSOR`),
 /// `Pset_SensorTypeLightSensor` (if `LIGHTSENSOR`), `Pset_SensorTypeMoistureSensor` (if
 /// `MOISTURESENSOR`), `Pset_SensorTypeMovementSensor` (if `MOVEMENTSENSOR`),
 /// `Pset_SensorTypePHSensor` (if `PHSENSOR`), `Pset_SensorTypePressureSensor` (if

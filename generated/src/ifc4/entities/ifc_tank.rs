@@ -59,9 +59,9 @@ use crate::ifc4::{
 /// `Pset_EnvironmentalImpactValues`, `Pset_ManufacturerOccurrence`,
 /// `Pset_ManufacturerTypeInformation`, `Pset_ServiceLife`, `Pset_SoundGeneration`,
 /// `Pset_TankOccurrence`, `Pset_TankPHistory`, `Pset_TankTypeCommon`,
-/// `Pset_TankTypeExpansion` (if `EXPANSION`), `Pset_TankTypePreformed` (if `PREFORMED`),
-/// `Pset_TankTypePressureVessel` (if `PRESSUREVESSEL`), `Pset_TankTypeSectional` (if
-/// `SECTIONAL`), `Pset_Warranty`, `Qto_TankBaseQuantities`
+/// `Pset_TankTypeExpansion` (if `EXPANSION`), `Pset_TankTypePreformed`,
+/// `Pset_TankTypePressureVessel` (if `PRESSUREVESSEL`), `Pset_TankTypeSectional`,
+/// `Pset_Warranty`, `Qto_TankBaseQuantities`
 ///
 /// # Changes since IFC2X3
 ///

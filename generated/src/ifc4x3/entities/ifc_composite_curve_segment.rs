@@ -124,11 +124,38 @@ pub mod rules {
 
     #[cfg(doc)]
     use crate::ifc4x3::*;
-    use crate::ifc4x3::{IfcBoundedCurve, IfcCompositeCurveSegmentRef, id};
+    use crate::ifc4x3::{
+        IfcBoundedCurve, IfcCompositeCurveOnSurface, IfcCompositeCurveSegmentRef, IfcPcurve,
+        IfcPcurveRef, IfcSurfaceCurve, IfcSurfaceCurveRef, id,
+    };
 
     /// `ParentIsBoundedCurve`: `ParentCurve` must be an [`IfcBoundedCurve`].
+    ///
+    /// Erratum `curve-on-surface-unbounded`: an [`IfcCompositeCurveOnSurface`] needs segments on
+    /// an [`IfcPcurve`] or an [`IfcSurfaceCurve`], but neither is an [`IfcBoundedCurve`].
     pub fn parent_is_bounded_curve(segment: IfcCompositeCurveSegmentRef<'_>) -> Logical {
         Logical::from(segment.parent_curve().is_a::<IfcBoundedCurve>())
+    }
+
+    fn parent_is_bounded_curve_corrected(
+        segment: IfcCompositeCurveSegmentRef<'_>,
+    ) -> Logical {
+        segment
+            .using_curves()
+            .count_where(|curve| curve.is_a::<IfcCompositeCurveOnSurface>())
+            .greater_than(0)
+            .and(
+                segment
+                    .parent_curve()
+                    .group::<IfcPcurve>()
+                    .and_then(IfcPcurveRef::reference_curve)
+                    .is_a::<IfcBoundedCurve>()
+                    || segment
+                        .parent_curve()
+                        .group::<IfcSurfaceCurve>()
+                        .and_then(IfcSurfaceCurveRef::curve_3d)
+                        .is_a::<IfcBoundedCurve>(),
+            )
     }
 
     pub(crate) const TABLE: table::RuleSet = table::RuleSet::of_entity(
@@ -136,11 +163,22 @@ pub mod rules {
         "IfcCompositeCurveSegment",
         &[
             table::Rule::of_entity(
-                "ParentIsBoundedCurve",
-                "ParentCurve must be an IfcBoundedCurve",
-                "ParentCurve",
-                on_view!(parent_is_bounded_curve),
-            ),
+                    "ParentIsBoundedCurve",
+                    "ParentCurve must be an IfcBoundedCurve",
+                    "ParentCurve",
+                    on_view!(parent_is_bounded_curve),
+                )
+                .with_errata(
+                    &[
+                        table::Erratum::new(
+                            "curve-on-surface-unbounded",
+                            "an IfcCompositeCurveOnSurface needs segments on an IfcPcurve or an IfcSurfaceCurve, but neither is an IfcBoundedCurve",
+                            |value| {
+                                value.convert().map(parent_is_bounded_curve_corrected).into()
+                            },
+                        ),
+                    ],
+                ),
         ],
         &[],
     );

@@ -1885,7 +1885,7 @@ properties!(set PsetCompressorTypeCommon = templates::ALL[47]; [
     ideal_shaft_power, has_hot_gas_bypass,
 ]);
 
-/// `Pset_ConcreteElementGeneral`, for `IfcBeam/IFCSHAREDBLDGELEMENTS`, `IfcBuildingElementPart/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcBuildingElementProxy/IFCPRODUCTEXTENSION`, `IfcColumn/IFCSHAREDBLDGELEMENTS`, `IfcCovering/IFCPRODUCTEXTENSION`, `IfcCurtainWall/IFCSHAREDBLDGELEMENTS`, `IfcDoor/IFCSHAREDBLDGELEMENTS`, `IfcFooting/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcMember/IFCSHAREDBLDGELEMENTS`, `IfcPile/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcRailing/IFCSHAREDBLDGELEMENTS`, `IfcRamp/IFCSHAREDBLDGELEMENTS`, `IfcRampFlight/IFCSHAREDBLDGELEMENTS`, `IfcRoof/IFCSHAREDBLDGELEMENTS`, `IfcSlab/IFCSHAREDBLDGELEMENTS`, `IfcStair/IFCSHAREDBLDGELEMENTS`, `IfcStairFlight/IFCSHAREDBLDGELEMENTS`, `IfcWall/IFCSHAREDBLDGELEMENTS`, `IfcWallStandardCase/IFCSHAREDBLDGELEMENTS`.
+/// `Pset_ConcreteElementGeneral`, for `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcColumn`, `IfcCovering`, `IfcCurtainWall`, `IfcDoor`, `IfcFooting`, `IfcMember`, `IfcPile`, `IfcRailing`, `IfcRamp`, `IfcRampFlight`, `IfcRoof`, `IfcSlab`, `IfcStair`, `IfcStairFlight`, `IfcWall`, `IfcWallStandardCase`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PsetConcreteElementGeneral {
     /// `StructuralClass`: `IfcLabel`.
@@ -1962,7 +1962,7 @@ properties!(complex PsetConcreteElementQuantityGeneralTotalAccessoryQuantity; [
     accessory_quantity_by_weight,
 ]);
 
-/// `Pset_ConcreteElementQuantityGeneral`, for `IfcBeam/IFCSHAREDBLDGELEMENTS`, `IfcBuildingElementPart/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcBuildingElementProxy/IFCPRODUCTEXTENSION`, `IfcColumn/IFCSHAREDBLDGELEMENTS`, `IfcCovering/IFCPRODUCTEXTENSION`, `IfcCurtainWall/IFCSHAREDBLDGELEMENTS`, `IfcDoor/IFCSHAREDBLDGELEMENTS`, `IfcFooting/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcMember/IFCSHAREDBLDGELEMENTS`, `IfcPile/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcRailing/IFCSHAREDBLDGELEMENTS`, `IfcRamp/IFCSHAREDBLDGELEMENTS`, `IfcRampFlight/IFCSHAREDBLDGELEMENTS`, `IfcRoof/IFCSHAREDBLDGELEMENTS`, `IfcSlab/IFCSHAREDBLDGELEMENTS`, `IfcStair/IFCSHAREDBLDGELEMENTS`, `IfcStairFlight/IFCSHAREDBLDGELEMENTS`, `IfcWall/IFCSHAREDBLDGELEMENTS`, `IfcWallStandardCase/IFCSHAREDBLDGELEMENTS`.
+/// `Pset_ConcreteElementQuantityGeneral`, for `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcColumn`, `IfcCovering`, `IfcCurtainWall`, `IfcDoor`, `IfcFooting`, `IfcMember`, `IfcPile`, `IfcRailing`, `IfcRamp`, `IfcRampFlight`, `IfcRoof`, `IfcSlab`, `IfcStair`, `IfcStairFlight`, `IfcWall`, `IfcWallStandardCase`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PsetConcreteElementQuantityGeneral {
     /// `TotalConcreteQuantity`: `IfcVolumeMeasure`.
@@ -2007,7 +2007,7 @@ properties!(complex PsetConcreteElementSurfaceFinishQuantityGeneralExternalSurfa
     external_surface_type, external_surface_class, external_surface_area,
 ]);
 
-/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, for `IfcBeam/IFCSHAREDBLDGELEMENTS`, `IfcBuildingElementPart/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcBuildingElementProxy/IFCPRODUCTEXTENSION`, `IfcColumn/IFCSHAREDBLDGELEMENTS`, `IfcCovering/IFCPRODUCTEXTENSION`, `IfcCurtainWall/IFCSHAREDBLDGELEMENTS`, `IfcDoor/IFCSHAREDBLDGELEMENTS`, `IfcFooting/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcMember/IFCSHAREDBLDGELEMENTS`, `IfcPile/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcRailing/IFCSHAREDBLDGELEMENTS`, `IfcRamp/IFCSHAREDBLDGELEMENTS`, `IfcRampFlight/IFCSHAREDBLDGELEMENTS`, `IfcRoof/IFCSHAREDBLDGELEMENTS`, `IfcSlab/IFCSHAREDBLDGELEMENTS`, `IfcStair/IFCSHAREDBLDGELEMENTS`, `IfcStairFlight/IFCSHAREDBLDGELEMENTS`, `IfcWall/IFCSHAREDBLDGELEMENTS`, `IfcWallStandardCase/IFCSHAREDBLDGELEMENTS`.
+/// `Pset_ConcreteElementSurfaceFinishQuantityGeneral`, for `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcColumn`, `IfcCovering`, `IfcCurtainWall`, `IfcDoor`, `IfcFooting`, `IfcMember`, `IfcPile`, `IfcRailing`, `IfcRamp`, `IfcRampFlight`, `IfcRoof`, `IfcSlab`, `IfcStair`, `IfcStairFlight`, `IfcWall`, `IfcWallStandardCase`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PsetConcreteElementSurfaceFinishQuantityGeneral {
     /// `FormSurface`.
@@ -4082,7 +4082,7 @@ properties!(enumeration PEnumMotorEnclosureType = &["OpenDripProof", "TotallyEnc
     Other, NotKnown, Unset,
 ]);
 
-/// `Pset_ElectricMotorTypeCommon`, for `IfcElectricMotorType/IFCELECTRICALDOMAIN`, `IfcFanType/IFCHVACDOMAIN`, `IfcPumpType/IFCHVACDOMAIN`.
+/// `Pset_ElectricMotorTypeCommon`, for `IfcElectricMotorType`, `IfcFanType`, `IfcPumpType`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PsetElectricMotorTypeCommon {
     /// `MotorEnclosureType`: `IfcLabel`.
@@ -6929,7 +6929,7 @@ properties!(set PsetPlateCommon = templates::ALL[192]; [
     fire_rating, thermal_transmittance,
 ]);
 
-/// `Pset_PrecastConcreteElementGeneral`, for `IfcBeam/IFCSHAREDBLDGELEMENTS`, `IfcBuildingElementPart/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcBuildingElementProxy/IFCPRODUCTEXTENSION`, `IfcColumn/IFCSHAREDBLDGELEMENTS`, `IfcCovering/IFCPRODUCTEXTENSION`, `IfcCurtainWall/IFCSHAREDBLDGELEMENTS`, `IfcDoor/IFCSHAREDBLDGELEMENTS`, `IfcFooting/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcMember/IFCSHAREDBLDGELEMENTS`, `IfcPile/IFCSTRUCTURALELEMENTSDOMAIN`, `IfcRailing/IFCSHAREDBLDGELEMENTS`, `IfcRamp/IFCSHAREDBLDGELEMENTS`, `IfcRampFlight/IFCSHAREDBLDGELEMENTS`, `IfcRoof/IFCSHAREDBLDGELEMENTS`, `IfcSlab/IFCSHAREDBLDGELEMENTS`, `IfcStair/IFCSHAREDBLDGELEMENTS`, `IfcStairFlight/IFCSHAREDBLDGELEMENTS`, `IfcWall/IFCSHAREDBLDGELEMENTS`, `IfcWallStandardCase/IFCSHAREDBLDGELEMENTS`.
+/// `Pset_PrecastConcreteElementGeneral`, for `IfcBeam`, `IfcBuildingElementPart`, `IfcBuildingElementProxy`, `IfcColumn`, `IfcCovering`, `IfcCurtainWall`, `IfcDoor`, `IfcFooting`, `IfcMember`, `IfcPile`, `IfcRailing`, `IfcRamp`, `IfcRampFlight`, `IfcRoof`, `IfcSlab`, `IfcStair`, `IfcStairFlight`, `IfcWall`, `IfcWallStandardCase`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PsetPrecastConcreteElementGeneral {
     /// `TypeDesignator`: `IfcLabel`.
@@ -10824,7 +10824,7 @@ properties!(set PsetWallCommon = templates::ALL[303]; [
     load_bearing, compartmentation,
 ]);
 
-/// `Pset_Warranty`, for `IfcProduct/IFCKERNEL`, `IfcSystem/IFCPRODUCTEXTENSION`.
+/// `Pset_Warranty`, for `IfcProduct`, `IfcSystem`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PsetWarranty {
     /// `WarrantyIdentifier`: `IfcIdentifier`.

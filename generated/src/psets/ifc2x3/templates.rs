@@ -13,12 +13,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RequestDescription", Single, "IfcText"),
         Template::new("RequestComments", Single, "IfcText"),
         Template::new("Status", Enumerated(&["Hold", "NoAction", "Schedule", "Urgent", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ActorCommon", &[("IfcActor", None)], &[
         Template::new("NumberOfActors", Single, "IfcCountMeasure"),
         Template::new("Category", Single, "IfcLabel"),
         Template::new("SkillLevel", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ActuatorTypeCommon", &[("IfcActuatorType", None)], &[
         Template::new("FailPosition", Enumerated(&["FailOpen", "FailClosed", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("ManualOverride", Single, "IfcBoolean"),
@@ -62,13 +62,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CoolingTemperatureDelta", Single, "IfcThermodynamicTemperatureMeasure"),
         Template::new("Ventilation", Single, "IfcVolumetricFlowRateMeasure"),
         Template::new("FanPower", Single, "IfcPowerMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalBoxPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("DamperPosition", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("Sound", Reference, "IfcTimeSeries"),
         Template::new("AirflowCurve", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalBoxTypeCommon", &[("IfcAirTerminalBoxType", None)], &[
         Template::new("AirflowRateRange", Bounded, "IfcVolumetricFlowRateMeasure"),
         Template::new("AirPressureRange", Bounded, "IfcPressureMeasure"),
@@ -94,7 +94,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PressureDrop", Reference, "IfcTimeSeries"),
         Template::new("InductionRatio", Table("IfcLengthMeasure"), "IfcReal"),
         Template::new("CenterlineAirVelocity", Table("IfcLengthMeasure"), "IfcLinearVelocityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalTypeCommon", &[("IfcAirTerminalType", None)], &[
         Template::new("Shape", Enumerated(&["ROUND", "RECTANGULAR", "SQUARE", "SLOT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FlowPattern", Enumerated(&["LINEARSINGLE", "LINEARDOUBLE", "LINEARFOURWAY", "RADIAL", "SWIRL", "DISPLACMENT", "COMPACTJET", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -145,7 +145,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SensibleEffectivenessTable", Reference, "IfcTimeSeries"),
         Template::new("TotalEffectivenessTable", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurves", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirToAirHeatRecoveryTypeCommon", &[("IfcAirToAirHeatRecoveryType", None)], &[
         Template::new("HeatTransferTypeEnum", Enumerated(&["SENSIBLE", "LATENT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("MediaMaterial", Reference, "IfcMaterial"),
@@ -163,7 +163,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("LowLimitEnable", Single, "IfcBoolean"),
         Template::new("EventEnable", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("NotifyType", Enumerated(&["Alarm", "Event", "AcknowledgeNotification", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AnalogOutput", &[("IfcDistributionControlElement", None)], &[
         Template::new("HighLimit", Single, "IfcReal"),
         Template::new("LowLimit", Single, "IfcReal"),
@@ -172,12 +172,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("LowLimitEnable", Single, "IfcBoolean"),
         Template::new("EventEnable", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("NotifyType", Enumerated(&["Alarm", "Event", "AcknowledgeNotification", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Asset", &[("IfcAsset", None)], &[
         Template::new("AssetAccountingType", Enumerated(&["Fixed", "NonFixed", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("AssetTaxType", Enumerated(&["Capitalised", "Expensed", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("AssetInsuranceType", Enumerated(&["Personal", "Real", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BeamCommon", &[("IfcBeam", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Span", Single, "IfcPositiveLengthMeasure"),
@@ -185,7 +185,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("LoadBearing", Single, "IfcBoolean"),
         Template::new("FireRating", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BinaryInput", &[("IfcDistributionControlElement", None)], &[
         Template::new("Polarity", Enumerated(&["Normal", "Reverse", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("InactiveText", Single, "IfcText"),
@@ -195,7 +195,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FeedbackValue", Enumerated(&["Active", "Inactive", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("EventEnable", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("AckedTransitions", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BinaryOutput", &[("IfcDistributionControlElement", None)], &[
         Template::new("Polarity", Enumerated(&["Normal", "Reverse", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("InactiveText", Single, "IfcText"),
@@ -203,7 +203,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AlarmValue", Enumerated(&["Active", "Inactive", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("EventEnable", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("AckedTransitions", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BoilerPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("EnergySourceConsumption", Reference, "IfcTimeSeries"),
         Template::new("OperationalEfficiency", Reference, "IfcTimeSeries"),
@@ -214,7 +214,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Load", Reference, "IfcTimeSeries"),
         Template::new("PrimaryEnergyConsumption", Reference, "IfcTimeSeries"),
         Template::new("AuxiliaryEnergyConsumption", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BoilerTypeCommon", &[("IfcBoilerType", None)], &[
         Template::new("PressureRating", Single, "IfcPressureMeasure"),
         Template::new("OperatingMode", Enumerated(&["FIXED", "TWOSTEP", "MODULATING", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -246,10 +246,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NumberOfStoreys", Single, "IfcInteger"),
         Template::new("YearOfConstruction", Single, "IfcLabel"),
         Template::new("IsLandmarked", Single, "IfcLogical"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingElementProxyCommon", &[("IfcBuildingElementProxy", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingStoreyCommon", &[("IfcBuildingStorey", None)], &[
         Template::new("EntranceLevel", Single, "IfcBoolean"),
         Template::new("AboveGround", Single, "IfcLogical"),
@@ -257,7 +257,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SprinklerProtectionAutomatic", Single, "IfcBoolean"),
         Template::new("GrossAreaPlanned", Single, "IfcAreaMeasure"),
         Template::new("NetAreaPlanned", Single, "IfcAreaMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingUse", &[("IfcBuilding", None)], &[
         Template::new("MarketCategory", Single, "IfcLabel"),
         Template::new("MarketSubCategory", Single, "IfcLabel"),
@@ -271,20 +271,20 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TenureModesAvailableFuture", List, "IfcLabel"),
         Template::new("MarketSubCategoriesAvailableFuture", List, "IfcLabel"),
         Template::new("RentalRatesInCategoryFuture", Bounded, "IfcMonetaryMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingUseAdjacent", &[("IfcBuilding", None)], &[
         Template::new("MarketCategory", Single, "IfcLabel"),
         Template::new("MarketSubCategory", Single, "IfcLabel"),
         Template::new("PlanningControlStatus", Single, "IfcLabel"),
         Template::new("NarrativeText", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingWaterStorage", &[("IfcBuilding", None)], &[
         Template::new("WaterStorageRatePerPerson", Single, "IfcVolumeMeasure"),
         Template::new("OneDayPotableWater", Single, "IfcVolumeMeasure"),
         Template::new("OneDayEssentialWater", Single, "IfcVolumeMeasure"),
         Template::new("OneDayCoolingTowerMakeupWater", Single, "IfcVolumeMeasure"),
         Template::new("OneDayProcessOrProductionWater", Single, "IfcVolumeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CableCarrierSegmentTypeCableLadderSegment", &[("IfcCableCarrierSegmentType", None)], &[
         Template::new("NominalLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("NominalWidth", Single, "IfcPositiveLengthMeasure"),
@@ -338,7 +338,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CapacityCurve", Reference, "IfcTimeSeries"),
         Template::new("CoefficientOfPerformanceCurve", Reference, "IfcTimeSeries"),
         Template::new("FullLoadRatioCurve", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ChillerTypeCommon", &[("IfcChillerType", None)], &[
         Template::new("NominalCapacity", Single, "IfcPowerMeasure"),
         Template::new("NominalEfficiency", Single, "IfcReal"),
@@ -352,7 +352,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirPressureDropCurve", Reference, "IfcTimeSeries"),
         Template::new("SoundCurve", Reference, "IfcTimeSeries"),
         Template::new("FaceVelocity", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoilTypeCommon", &[("IfcCoilType", None)], &[
         Template::new("OperationalTemperatureRange", Bounded, "IfcThermodynamicTemperatureMeasure"),
         Template::new("AirflowRateRange", Bounded, "IfcVolumetricFlowRateMeasure"),
@@ -382,7 +382,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("LoadBearing", Single, "IfcBoolean"),
         Template::new("FireRating", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CompressorPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("CompressorCapacity", Reference, "IfcTimeSeries"),
         Template::new("EnergyEfficiencyRatio", Reference, "IfcTimeSeries"),
@@ -398,7 +398,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FrictionHeatGain", Reference, "IfcTimeSeries"),
         Template::new("CompressorTotalHeatGain", Reference, "IfcTimeSeries"),
         Template::new("FullLoadRatioCurve", List, "IfcReal"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CompressorTypeCommon", &[("IfcCompressorType", None)], &[
         Template::new("PowerSource", Enumerated(&["MOTORDRIVEN", "ENGINEDRIVEN", "GASTURBINE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("RefrigerantClass", Enumerated(&["CFC", "HCFC", "HFC", "HYDROCARBONS", "AMMONIA", "CO2", "H2O", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -411,7 +411,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IdealShaftPower", Single, "IfcPowerMeasure"),
         Template::new("HasHotGasBypass", Single, "IfcBoolean"),
     ]),
-    SetTemplate::new("Pset_ConcreteElementGeneral", &[("IfcBeam", Some("IFCSHAREDBLDGELEMENTS")), ("IfcBuildingElementPart", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcBuildingElementProxy", Some("IFCPRODUCTEXTENSION")), ("IfcColumn", Some("IFCSHAREDBLDGELEMENTS")), ("IfcCovering", Some("IFCPRODUCTEXTENSION")), ("IfcCurtainWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcDoor", Some("IFCSHAREDBLDGELEMENTS")), ("IfcFooting", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcMember", Some("IFCSHAREDBLDGELEMENTS")), ("IfcPile", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcRailing", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRamp", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRampFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRoof", Some("IFCSHAREDBLDGELEMENTS")), ("IfcSlab", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStair", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStairFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWallStandardCase", Some("IFCSHAREDBLDGELEMENTS"))], &[
+    SetTemplate::new("Pset_ConcreteElementGeneral", &[("IfcBeam", None), ("IfcBuildingElementPart", None), ("IfcBuildingElementProxy", None), ("IfcColumn", None), ("IfcCovering", None), ("IfcCurtainWall", None), ("IfcDoor", None), ("IfcFooting", None), ("IfcMember", None), ("IfcPile", None), ("IfcRailing", None), ("IfcRamp", None), ("IfcRampFlight", None), ("IfcRoof", None), ("IfcSlab", None), ("IfcStair", None), ("IfcStairFlight", None), ("IfcWall", None), ("IfcWallStandardCase", None)], &[
         Template::new("StructuralClass", Single, "IfcLabel"),
         Template::new("EnvironmentalClass", Single, "IfcLabel"),
         Template::new("FireRating", Single, "IfcLabel"),
@@ -422,8 +422,8 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ConstructionType", Single, "IfcLabel"),
         Template::new("ConcreteCoverAtMainBars", Single, "IfcPositiveLengthMeasure"),
         Template::new("ConcreteCoverAtLinks", Single, "IfcPositiveLengthMeasure"),
-    ]),
-    SetTemplate::new("Pset_ConcreteElementQuantityGeneral", &[("IfcBeam", Some("IFCSHAREDBLDGELEMENTS")), ("IfcBuildingElementPart", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcBuildingElementProxy", Some("IFCPRODUCTEXTENSION")), ("IfcColumn", Some("IFCSHAREDBLDGELEMENTS")), ("IfcCovering", Some("IFCPRODUCTEXTENSION")), ("IfcCurtainWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcDoor", Some("IFCSHAREDBLDGELEMENTS")), ("IfcFooting", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcMember", Some("IFCSHAREDBLDGELEMENTS")), ("IfcPile", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcRailing", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRamp", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRampFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRoof", Some("IFCSHAREDBLDGELEMENTS")), ("IfcSlab", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStair", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStairFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWallStandardCase", Some("IFCSHAREDBLDGELEMENTS"))], &[
+    ]).for_occurrences(),
+    SetTemplate::new("Pset_ConcreteElementQuantityGeneral", &[("IfcBeam", None), ("IfcBuildingElementPart", None), ("IfcBuildingElementProxy", None), ("IfcColumn", None), ("IfcCovering", None), ("IfcCurtainWall", None), ("IfcDoor", None), ("IfcFooting", None), ("IfcMember", None), ("IfcPile", None), ("IfcRailing", None), ("IfcRamp", None), ("IfcRampFlight", None), ("IfcRoof", None), ("IfcSlab", None), ("IfcStair", None), ("IfcStairFlight", None), ("IfcWall", None), ("IfcWallStandardCase", None)], &[
         Template::new("TotalConcreteQuantity", Single, "IfcVolumeMeasure"),
         Template::new("TotalRebarQuantity", Complex(&[
             Template::new("RebarSteelGrade", Single, "IfcLabel"),
@@ -442,8 +442,8 @@ pub(super) const ALL: &[SetTemplate] = &[
             Template::new("AccessoryQuantityByNumberOfItems", Single, "IfcCountMeasure"),
             Template::new("AccessoryQuantityByWeight", Single, "IfcMassMeasure"),
         ]), ""),
-    ]),
-    SetTemplate::new("Pset_ConcreteElementSurfaceFinishQuantityGeneral", &[("IfcBeam", Some("IFCSHAREDBLDGELEMENTS")), ("IfcBuildingElementPart", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcBuildingElementProxy", Some("IFCPRODUCTEXTENSION")), ("IfcColumn", Some("IFCSHAREDBLDGELEMENTS")), ("IfcCovering", Some("IFCPRODUCTEXTENSION")), ("IfcCurtainWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcDoor", Some("IFCSHAREDBLDGELEMENTS")), ("IfcFooting", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcMember", Some("IFCSHAREDBLDGELEMENTS")), ("IfcPile", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcRailing", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRamp", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRampFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRoof", Some("IFCSHAREDBLDGELEMENTS")), ("IfcSlab", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStair", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStairFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWallStandardCase", Some("IFCSHAREDBLDGELEMENTS"))], &[
+    ]).for_occurrences(),
+    SetTemplate::new("Pset_ConcreteElementSurfaceFinishQuantityGeneral", &[("IfcBeam", None), ("IfcBuildingElementPart", None), ("IfcBuildingElementProxy", None), ("IfcColumn", None), ("IfcCovering", None), ("IfcCurtainWall", None), ("IfcDoor", None), ("IfcFooting", None), ("IfcMember", None), ("IfcPile", None), ("IfcRailing", None), ("IfcRamp", None), ("IfcRampFlight", None), ("IfcRoof", None), ("IfcSlab", None), ("IfcStair", None), ("IfcStairFlight", None), ("IfcWall", None), ("IfcWallStandardCase", None)], &[
         Template::new("FormSurface", Complex(&[
             Template::new("FormSurfaceClass", Single, "IfcLabel"),
             Template::new("FormSurfaceTextureDescription", Single, "IfcText"),
@@ -455,7 +455,7 @@ pub(super) const ALL: &[SetTemplate] = &[
             Template::new("ExternalSurfaceArea", Single, "IfcAreaMeasure"),
         ]), ""),
         Template::new("SurfaceDescriptionDocReference", Reference, "IfcExternalReference"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CondenserPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("HeatRejectionRate", Reference, "IfcTimeSeries"),
         Template::new("ExteriorHeatTransferCoefficient", Reference, "IfcTimeSeries"),
@@ -468,7 +468,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CompressorCondenserPressureDrop", Reference, "IfcTimeSeries"),
         Template::new("CondenserMeanVoidFraction", Reference, "IfcTimeSeries"),
         Template::new("WaterFoulingResistance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CondenserTypeCommon", &[("IfcCondenserType", None)], &[
         Template::new("RefrigerantClass", Enumerated(&["CFC", "HCFC", "HFC", "HYDROCARBONS", "AMMONIA", "CO2", "H2O", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("RefrigerantType", Reference, "IfcMaterial"),
@@ -510,12 +510,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ReturnWaterTemperatureCooling", Reference, "IfcTimeSeries"),
         Template::new("SupplyWaterTemperatureHeating", Reference, "IfcTimeSeries"),
         Template::new("ReturnWaterTemperatureHeating", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CooledBeamPHistoryActive", &[("IfcPerformanceHistory", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("Throw", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurves", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CooledBeamTypeActive", &[("IfcCooledBeamType", None)], &[
         Template::new("AirFlowConfiguration", Enumerated(&["BIDIRECTIONAL", "UNIDIRECTIONALRIGHT", "UNIDIRECTIONALLEFT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AirflowRateRange", Bounded, "IfcVolumetricFlowRateMeasure"),
@@ -552,7 +552,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SumpHeaterPower", Reference, "IfcTimeSeries"),
         Template::new("UACurve", Reference, "IfcTimeSeries"),
         Template::new("Performance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoolingTowerTypeCommon", &[("IfcCoolingTowerType", None)], &[
         Template::new("NominalCapacity", Single, "IfcPowerMeasure"),
         Template::new("CircuitType", Enumerated(&["OPENCIRCUIT", "CLOSEDCIRCUITWET", "CLOSEDCIRCUITDRY", "CLOSEDCIRCUITDRYWET", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -576,7 +576,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Permeability", Single, "IfcNormalisedRatioMeasure"),
         Template::new("TileLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("TileWidth", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoveringCommon", &[("IfcCovering", None), ("IfcCoveringType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("FireRating", Single, "IfcLabel"),
@@ -592,7 +592,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_CoveringFlooring", &[("IfcCovering", None)], &[
         Template::new("HasNonSkidSurface", Single, "IfcBoolean"),
         Template::new("HasAntiStaticSurface", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CurtainWallCommon", &[("IfcCurtainWall", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("AcousticRating", Single, "IfcLabel"),
@@ -601,7 +601,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SurfaceSpreadOfFlame", Single, "IfcLabel"),
         Template::new("ThermalTransmittance", Single, "IfcThermalTransmittanceMeasure"),
         Template::new("IsExternal", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DamperPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("Leakage", Reference, "IfcTimeSeries"),
@@ -609,7 +609,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BladePositionAngle", Reference, "IfcTimeSeries"),
         Template::new("DamperPosition", Reference, "IfcTimeSeries"),
         Template::new("PressureLossCoefficient", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DamperTypeCommon", &[("IfcDamperType", None)], &[
         Template::new("Operation", Enumerated(&["AUTOMATIC", "MANUAL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Orientation", Enumerated(&["VERTICAL", "HORIZONTAL", "VERTICALORHORIZONTAL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -656,7 +656,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_DesignPoint", &[("IfcDistributionPort", None)], &[
         Template::new("IsDesignPoint", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DiscreteAccessoryAnchorBolt", &[("IfcDiscreteAccessory", None), ("IfcDiscreteAccessoryType", None)], &[
         Template::new("AnchorBoltLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("AnchorBoltDiameter", Single, "IfcPositiveLengthMeasure"),
@@ -794,15 +794,15 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_DistributionFlowElementCommon", &[("IfcDistributionFlowElement", None), ("IfcDistributionChamberElement", None), ("IfcEnergyConversionDevice", None), ("IfcFlowController", None), ("IfcFlowFitting", None), ("IfcFlowMovingDevice", None), ("IfcFlowSegment", None), ("IfcFlowStorageDevice", None), ("IfcFlowTerminal", None), ("IfcFlowTreatmentDevice", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortDuct", &[("IfcDistributionPort", None)], &[
         Template::new("PortNumber", Single, "IfcInteger"),
         Template::new("ConnectionType", Enumerated(&["BEADEDSLEEVE", "COMPRESSION", "CRIMP", "DRAWBAND", "DRIVESLIP", "FLANGED", "OUTSIDESLEEVE", "SLIPON", "SOLDERED", "SSLIP", "STANDINGSEAM", "SWEDGE", "WELDED", "OTHER", "NONE", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortPipe", &[("IfcDistributionPort", None)], &[
         Template::new("PortNumber", Single, "IfcInteger"),
         Template::new("ConnectionType", Enumerated(&["BRAZED", "COMPRESSION", "FLANGED", "GROOVED", "OUTSIDESLEEVE", "SOLDERED", "SWEDGE", "THREADED", "WELDED", "OTHER", "NONE", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DoorCommon", &[("IfcDoor", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("FireRating", Single, "IfcLabel"),
@@ -816,7 +816,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireExit", Single, "IfcBoolean"),
         Template::new("SelfClosing", Single, "IfcBoolean"),
         Template::new("SmokeStop", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DoorWindowGlazingType", &[("IfcDoor", None), ("IfcWindow", None)], &[
         Template::new("GlassLayers", Single, "IfcCountMeasure"),
         Template::new("GlassThickness1", Single, "IfcPositiveLengthMeasure"),
@@ -834,25 +834,25 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SolarHeatGainTransmittance", Single, "IfcPositiveRatioMeasure"),
         Template::new("ThermalTransmittanceSummer", Single, "IfcThermalTransmittanceMeasure"),
         Template::new("ThermalTransmittanceWinter", Single, "IfcThermalTransmittanceMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DoorWindowShadingType", &[("IfcDoor", None), ("IfcWindow", None)], &[
         Template::new("ExternalShadingCoefficient", Single, "IfcPositiveRatioMeasure"),
         Template::new("InternalShadingCoefficient", Single, "IfcPositiveRatioMeasure"),
         Template::new("InsetShadingCoefficient", Single, "IfcPositiveRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DrainageCatchment", &[("IfcSite", None)], &[
         Template::new("AreaDrained", Single, "IfcAreaMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DrainageCulvert", &[("IfcSystem", None)], &[
         Template::new("InternalWidth", Single, "IfcLengthMeasure"),
         Template::new("ClearDepth", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DrainageOutfall", &[("IfcProxy", None)], &[
         Template::new("InvertLevel", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DrainageReserve", &[("IfcSite", None)], &[
         Template::new("Width", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Draughting", &[("IfcElement", None), ("IfcSpatialStructureElement", None)], &[
         Template::new("LayerName", Single, "IfcIdentifier"),
         Template::new("Colour", Complex(&[
@@ -860,10 +860,10 @@ pub(super) const ALL: &[SetTemplate] = &[
             Template::new("Green", Single, "IfcInteger"),
             Template::new("Blue", Single, "IfcInteger"),
         ]), ""),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctConnection", &[("IfcDistributionElement", None)], &[
         Template::new("ConnectionType", List, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctDesignCriteria", &[("IfcSystem", None)], &[
         Template::new("DesignName", Single, "IfcText"),
         Template::new("DuctSizingMethod", Enumerated(&["CONSTANTFRICTION", "CONSTANTPRESSURE", "STATICREGAIN", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -876,12 +876,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AspectRatio", Single, "IfcReal"),
         Template::new("MinimumHeight", Single, "IfcPositiveLengthMeasure"),
         Template::new("MinimumWidth", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctFittingPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("AirFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctFittingTypeCommon", &[("IfcDuctFittingType", None)], &[
         Template::new("SubType", Single, "IfcText"),
         Template::new("Material", Reference, "IfcMaterial"),
@@ -899,7 +899,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("LeakageCurve", Reference, "IfcTimeSeries"),
         Template::new("FluidFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSegmentTypeCommon", &[("IfcDuctSegmentType", None)], &[
         Template::new("Shape", Enumerated(&["FLATOVAL", "RECTANGULAR", "ROUND", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Material", Reference, "IfcMaterial"),
@@ -919,7 +919,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_DuctSilencerPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurve", List, "IfcPressureMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSilencerTypeCommon", &[("IfcDuctSilencerType", None)], &[
         Template::new("Shape", Enumerated(&["FLATOVAL", "RECTANGULAR", "ROUND", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("HydraulicDiameter", Single, "IfcLengthMeasure"),
@@ -936,7 +936,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CaseMaterial", Reference, "IfcMaterial"),
         Template::new("CaseWeight", Single, "IfcMassMeasure"),
         Template::new("NumberOfOpenings", Single, "IfcInteger"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElectricGeneratorTypeCommon", &[("IfcElectricGeneratorType", None)], &[
         Template::new("ElectricGeneratorEfficiency", Single, "IfcPositiveRatioMeasure"),
         Template::new("StartCurrentFactor", Single, "IfcReal"),
@@ -951,7 +951,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_ElectricHeaterTypeElectricalPointHeater", &[("IfcElectricHeaterType", None)], &[
         Template::new("HeatOutput", Single, "IfcPowerMeasure"),
     ]),
-    SetTemplate::new("Pset_ElectricMotorTypeCommon", &[("IfcElectricMotorType", Some("IFCELECTRICALDOMAIN")), ("IfcFanType", Some("IFCHVACDOMAIN")), ("IfcPumpType", Some("IFCHVACDOMAIN"))], &[
+    SetTemplate::new("Pset_ElectricMotorTypeCommon", &[("IfcElectricMotorType", None), ("IfcFanType", None), ("IfcPumpType", None)], &[
         Template::new("MotorEnclosureType", Enumerated(&["OpenDripProof", "TotallyEnclosedAirOver", "TotallyEnclosedFanCooled", "TotallyEnclosedNonVentilated", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("IsGuarded", Single, "IfcBoolean"),
         Template::new("HasPartWinding", Single, "IfcBoolean"),
@@ -966,7 +966,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NumberOfPhases", Single, "IfcInteger"),
         Template::new("MaximumAllowedVoltageDrop", Single, "IfcElectricVoltageMeasure"),
         Template::new("NetImpedance", Single, "IfcElectricResistanceMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElectricalDeviceCommon", &[("IfcDistributionElement", None)], &[
         Template::new("NominalCurrent", Single, "IfcElectricCurrentMeasure"),
         Template::new("UsageCurrent", Single, "IfcElectricCurrentMeasure"),
@@ -979,7 +979,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IP_Code", Single, "IfcLabel"),
         Template::new("InsulationStandardClass", Enumerated(&["Class0Appliance", "Class0IAppliance", "ClassIAppliance", "ClassIIAppliance", "ClassIIIAppliance", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("PhaseReference", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElementShading", &[("IfcElement", None)], &[
         Template::new("ShadingDeviceType", Enumerated(&["FIXED", "MOVABLE", "EXTERIOR", "INTERIOR", "OVERHANG", "SIDEFIN", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
         Template::new("Azimuth", Single, "IfcPositivePlaneAngleMeasure"),
@@ -990,7 +990,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Reflectance", Single, "IfcPositiveRatioMeasure"),
         Template::new("Roughness", Single, "IfcPositiveLengthMeasure"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EnergyConsumptionPHistoryElectricity", &[("IfcPerformanceHistory", None)], &[
         Template::new("Voltage", Reference, "IfcTimeSeries"),
         Template::new("RealPower", Reference, "IfcTimeSeries"),
@@ -998,27 +998,27 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ApparentPower", Reference, "IfcTimeSeries"),
         Template::new("PowerFactor", Reference, "IfcTimeSeries"),
         Template::new("Current", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EnergyConsumptionPHistoryFuel", &[("IfcPerformanceHistory", None)], &[
         Template::new("Temperature", Reference, "IfcTimeSeries"),
         Template::new("Pressure", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EnergyConsumptionPHistorySteam", &[("IfcPerformanceHistory", None)], &[
         Template::new("Temperature", Reference, "IfcTimeSeries"),
         Template::new("Pressure", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EnergyConversionDeviceCoil", &[("IfcEnergyConversionDevice", None)], &[
         Template::new("HasSoundAttentuation", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EnergyConversionDeviceSpaceHeaterPanel", &[("IfcEnergyConversionDevice", None)], &[
         Template::new("NumberOfPanels", Single, "IfcInteger"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EnergyConversionDeviceSpaceHeaterSectional", &[("IfcEnergyConversionDevice", None)], &[
         Template::new("NumberOfSections", Single, "IfcInteger"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporativeCoolerPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("WaterSumpTemperature", Reference, "IfcTimeSeries"),
         Template::new("Effectiveness", Reference, "IfcTimeSeries"),
@@ -1028,7 +1028,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("EffectivenessTable", List, "IfcReal"),
         Template::new("AirPressureDropCurve", List, "IfcPressureMeasure"),
         Template::new("WaterPressDropCurve", List, "IfcPressureMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporativeCoolerTypeCommon", &[("IfcEvaporativeCoolerType", None)], &[
         Template::new("FlowArrangement", Enumerated(&["COUNTERFLOW", "CROSSFLOW", "PARALLELFLOW", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("HeatExchangeArea", Single, "IfcAreaMeasure"),
@@ -1049,7 +1049,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CompressorEvaporatorPressureDrop", Reference, "IfcTimeSeries"),
         Template::new("EvaporatorMeanVoidFraction", Reference, "IfcTimeSeries"),
         Template::new("WaterFoulingResistance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporatorTypeCommon", &[("IfcEvaporatorType", None)], &[
         Template::new("EvaporatorMediumType", Enumerated(&["COLDLIQUID", "COLDAIR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("EvaporatorCoolant", Enumerated(&["WATER", "BRINE", "GLYCOL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1074,7 +1074,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("DischargeVelocity", Reference, "IfcTimeSeries"),
         Template::new("DischargePressureLoss", Reference, "IfcTimeSeries"),
         Template::new("DrivePowerLoss", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FanTypeCommon", &[("IfcFanType", None)], &[
         Template::new("MotorDriveType", Enumerated(&["DIRECTDRIVE", "BELTDRIVE", "COUPLING", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("CapacityControlType", Enumerated(&["INLETVANE", "VARIABLESPEEDDRIVE", "BLADEPITCHANGLE", "TWOSPEED", "DISCHARGEDAMPER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1098,7 +1098,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CountedEfficiency", Reference, "IfcTimeSeries"),
         Template::new("WeightedEfficiency", Reference, "IfcTimeSeries"),
         Template::new("ParticleMassHolding", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FilterTypeAirParticleFilter", &[("IfcFilterType", None)], &[
         Template::new("AirParticleFilterType", Enumerated(&["COARSEMETALSCREEN", "COARSECELLFOAMS", "COARSESPUNGLASS", "MEDIUMELECTRETFILTER", "MEDIUMNATURALFIBERFILTER", "HEPAFILTER", "ULPAFILTER", "MEMBRANEFILTERS", "RENEWABLEMOVINGCURTIANDRYMEDIAFILTER", "ELECTRICALFILTER", "ROLLFORM", "ADHESIVERESERVOIR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FrameMaterial", Reference, "IfcMaterial"),
@@ -1131,7 +1131,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireResistanceRating", Single, "IfcLabel"),
         Template::new("IsCombustible", Single, "IfcBoolean"),
         Template::new("SurfaceSpreadOfFlame", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FireSuppressionTerminalTypeBreechingInlet", &[("IfcFireSuppressionTerminalType", None)], &[
         Template::new("BreechingInletType", Enumerated(&["TWOWAY", "FOURWAY", "OTHER", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
         Template::new("InletDiameter", Single, "IfcPositiveLengthMeasure"),
@@ -1180,19 +1180,19 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_FlowControllerDamper", &[("IfcFlowController", None)], &[
         Template::new("SizingMethod", Enumerated(&["NOMINAL", "EXACT", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowControllerFlowMeter", &[("IfcFlowController", None)], &[
         Template::new("Purpose", Enumerated(&["MASTER", "SUBMASTER", "SUBMETER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowFittingDuctFitting", &[("IfcFlowFitting", None)], &[
         Template::new("AbsoluteRoughnessFactor", Single, "IfcPositiveLengthMeasure"),
         Template::new("HasLiner", Single, "IfcBoolean"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowFittingPipeFitting", &[("IfcFlowFitting", None)], &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowInstrumentTypePressureGauge", &[("IfcFlowInstrumentType", None)], &[
         Template::new("PressureGaugeType", Enumerated(&["Dial", "Digital", "Manometer", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("DisplaySize", Single, "IfcPositiveLengthMeasure"),
@@ -1228,7 +1228,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_FlowMovingDeviceCompressor", &[("IfcFlowMovingDevice", None)], &[
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowMovingDeviceFan", &[("IfcFlowMovingDevice", None)], &[
         Template::new("DischargeType", Enumerated(&["DUCT", "SCREEN", "LOUVER", "DAMPER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ApplicationOfFan", Enumerated(&["SUPPLY", "RETURN", "EXHAUST", "COOLINGTOWER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1237,40 +1237,40 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FanMountingType", Enumerated(&["MANUFACTUREDCURB", "FIELDERECTEDCURB", "CONCRETEPAD", "SUSPENDED", "WALLMOUNTED", "DUCTMOUNTED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FractionOfMotorHeatToAirStream", Single, "IfcPositiveRatioMeasure"),
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowMovingDeviceFanCentrifugal", &[("IfcFlowMovingDevice", None)], &[
         Template::new("DischargePosition", Enumerated(&["TOPHORIZONTAL", "TOPANGULARDOWN", "TOPANGULARUP", "DOWNBLAST", "BOTTOMANGULARDOWN", "BOTTOMHORIZONTAL", "BOTTOMANGULARUP", "UPBLAST", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("DirectionOfRotation", Enumerated(&["CLOCKWISE", "COUNTERCLOCKWISE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Arrangement", Enumerated(&["ARRANGEMENT1", "ARRANGEMENT2", "ARRANGEMENT3", "ARRANGEMENT4", "ARRANGEMENT7", "ARRANGEMENT8", "ARRANGEMENT9", "ARRANGEMENT10", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowMovingDevicePump", &[("IfcFlowMovingDevice", None)], &[
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
         Template::new("BaseType", Enumerated(&["FRAME", "BASE", "NONE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("DriveConnectionType", Enumerated(&["DIRECTDRIVE", "BELTDRIVE", "COUPLING", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowSegmentDuctSegment", &[("IfcFlowSegment", None)], &[
         Template::new("MaterialThickness", Single, "IfcPositiveLengthMeasure"),
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("HasLiner", Single, "IfcBoolean"),
         Template::new("Length", Single, "IfcPositiveLengthMeasure"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowSegmentPipeSegment", &[("IfcFlowSegment", None)], &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("Length", Single, "IfcPositiveLengthMeasure"),
         Template::new("Color", Single, "IfcLabel"),
         Template::new("Gradient", Single, "IfcPositiveRatioMeasure"),
         Template::new("InvertElevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowStorageDeviceTank", &[("IfcFlowStorageDevice", None)], &[
         Template::new("TankComposition", Enumerated(&["COMPLEX", "ELEMENT", "PARTIAL", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("HasLadder", Single, "IfcBoolean"),
         Template::new("HasVisualIndicator", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowTerminalAirTerminal", &[("IfcFlowTerminal", None)], &[
         Template::new("AirflowType", Enumerated(&["SUPPLYAIR", "RETURNAIR", "EXHAUSTAIR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Location", Enumerated(&["SIDEWALLHIGH", "SIDEWALLLOW", "CEILINGPERIMETER", "CEILINGINTERIOR", "FLOOR", "SILL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FurnitureTypeChair", &[("IfcFurnitureType", None)], &[
         Template::new("SeatingHeight", Single, "IfcPositiveLengthMeasure"),
         Template::new("HighestSeatingHeight", Single, "IfcPositiveLengthMeasure"),
@@ -1296,7 +1296,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_GasTerminalPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("GasFlowRate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_GasTerminalTypeCommon", &[("IfcGasTerminalType", None)], &[
         Template::new("GasFlowRateRange", Bounded, "IfcVolumetricFlowRateMeasure"),
     ]),
@@ -1319,7 +1319,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SaturationEfficiency", Reference, "IfcTimeSeries"),
         Template::new("SaturationEfficiencyCurve", Table("IfcVolumetricFlowRateMeasure"), "IfcReal"),
         Template::new("AirPressureDropCurve", Table("IfcVolumetricFlowRateMeasure"), "IfcPressureMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_HumidifierTypeCommon", &[("IfcHumidifierType", None)], &[
         Template::new("Application", Enumerated(&["PORTABLE", "FIXED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Weight", Single, "IfcMassMeasure"),
@@ -1365,14 +1365,14 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BarCode", Single, "IfcIdentifier"),
         Template::new("SerialNumber", Single, "IfcIdentifier"),
         Template::new("BatchReference", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ManufacturerTypeInformation", &[("IfcElement", None)], &[
         Template::new("ArticleNumber", Single, "IfcIdentifier"),
         Template::new("ModelReference", Single, "IfcLabel"),
         Template::new("ModelLabel", Single, "IfcLabel"),
         Template::new("Manufacturer", Single, "IfcLabel"),
         Template::new("ProductionYear", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MemberCommon", &[("IfcMember", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Span", Single, "IfcPositiveLengthMeasure"),
@@ -1380,28 +1380,28 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("LoadBearing", Single, "IfcBoolean"),
         Template::new("FireRating", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MultiStateInput", &[("IfcDistributionControlElement", None)], &[
         Template::new("NumberOfStates", Single, "IfcInteger"),
         Template::new("StateText", List, "IfcText"),
         Template::new("AlarmValues", List, "IfcInteger"),
         Template::new("EventEnable", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("NotifyType", Enumerated(&["Alarm", "Event", "AcknowledgeNotification", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MultiStateOutput", &[("IfcDistributionControlElement", None)], &[
         Template::new("NumberOfStates", Single, "IfcInteger"),
         Template::new("StateText", List, "IfcText"),
         Template::new("AlarmValues", List, "IfcInteger"),
         Template::new("EventEnable", Enumerated(&["To-OffNormal", "To-Fault", "To-Normal", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("NotifyType", Enumerated(&["Alarm", "Event", "AcknowledgeNotification", "Other", "NotKnown", "Unset"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_OpeningElementCommon", &[("IfcOpeningElement", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Purpose", Single, "IfcLabel"),
         Template::new("FireExit", Single, "IfcBoolean"),
         Template::new("ProtectedOpening", Single, "IfcBoolean"),
         Template::new("ParallelJambs", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_OutletTypeCommon", &[("IfcOutletType", None)], &[
         Template::new("IsPluggableOutlet", Single, "IfcLogical"),
     ]),
@@ -1417,13 +1417,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BuildingThermalExposure", Enumerated(&["LIGHT", "MEDIUM", "HEAVY", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("PrevailingWindDirection", Single, "IfcPlaneAngleMeasure"),
         Template::new("PrevailingWindVelocity", Single, "IfcLinearVelocityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PackingInstructions", &[("IfcProduct", None)], &[
         Template::new("PackingCareType", Enumerated(&["Fragile", "HandleWithCare", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("WrappingMaterial", Reference, "IfcMaterial"),
         Template::new("ContainerMaterial", Reference, "IfcMaterial"),
         Template::new("SpecialInstructions", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Permit", &[("IfcPermit", None)], &[
         Template::new("PermitType", Enumerated(&["Access", "Work", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("EscortRequirement", Single, "IfcBoolean"),
@@ -1432,10 +1432,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("StartTime", Reference, "IfcLocalTime"),
         Template::new("EndTime", Reference, "IfcLocalTime"),
         Template::new("SpecialRequirements", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeConnection", &[("IfcDistributionElement", None)], &[
         Template::new("ConnectionType", List, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeConnectionFlanged", &[("IfcDistributionElement", None)], &[
         Template::new("FlangeTable", Single, "IfcLabel"),
         Template::new("FlangeStandard", Single, "IfcLabel"),
@@ -1446,11 +1446,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NumberOfBoltholes", Single, "IfcInteger"),
         Template::new("BoltSize", Single, "IfcLengthMeasure"),
         Template::new("BoltholePitch", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeFittingPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("FlowrateLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeFittingTypeCommon", &[("IfcPipeFittingType", None)], &[
         Template::new("SubType", Single, "IfcLabel"),
         Template::new("Material", Reference, "IfcMaterial"),
@@ -1467,7 +1467,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_PipeSegmentPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("LeakageCurve", Reference, "IfcTimeSeries"),
         Template::new("FluidFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeSegmentTypeCommon", &[("IfcPipeSegmentType", None)], &[
         Template::new("Material", Reference, "IfcMaterial"),
         Template::new("WorkingPressure", Single, "IfcPressureMeasure"),
@@ -1490,8 +1490,8 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AcousticRating", Single, "IfcLabel"),
         Template::new("FireRating", Single, "IfcLabel"),
         Template::new("ThermalTransmittance", Single, "IfcThermalTransmittanceMeasure"),
-    ]),
-    SetTemplate::new("Pset_PrecastConcreteElementGeneral", &[("IfcBeam", Some("IFCSHAREDBLDGELEMENTS")), ("IfcBuildingElementPart", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcBuildingElementProxy", Some("IFCPRODUCTEXTENSION")), ("IfcColumn", Some("IFCSHAREDBLDGELEMENTS")), ("IfcCovering", Some("IFCPRODUCTEXTENSION")), ("IfcCurtainWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcDoor", Some("IFCSHAREDBLDGELEMENTS")), ("IfcFooting", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcMember", Some("IFCSHAREDBLDGELEMENTS")), ("IfcPile", Some("IFCSTRUCTURALELEMENTSDOMAIN")), ("IfcRailing", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRamp", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRampFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcRoof", Some("IFCSHAREDBLDGELEMENTS")), ("IfcSlab", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStair", Some("IFCSHAREDBLDGELEMENTS")), ("IfcStairFlight", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWall", Some("IFCSHAREDBLDGELEMENTS")), ("IfcWallStandardCase", Some("IFCSHAREDBLDGELEMENTS"))], &[
+    ]).for_occurrences(),
+    SetTemplate::new("Pset_PrecastConcreteElementGeneral", &[("IfcBeam", None), ("IfcBuildingElementPart", None), ("IfcBuildingElementProxy", None), ("IfcColumn", None), ("IfcCovering", None), ("IfcCurtainWall", None), ("IfcDoor", None), ("IfcFooting", None), ("IfcMember", None), ("IfcPile", None), ("IfcRailing", None), ("IfcRamp", None), ("IfcRampFlight", None), ("IfcRoof", None), ("IfcSlab", None), ("IfcStair", None), ("IfcStairFlight", None), ("IfcWall", None), ("IfcWallStandardCase", None)], &[
         Template::new("TypeDesignator", Single, "IfcLabel"),
         Template::new("ProductionLotId", Single, "IfcIdentifier"),
         Template::new("SerialNumber", Single, "IfcIdentifier"),
@@ -1510,7 +1510,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SupportDuringTransportDescription", Single, "IfcText"),
         Template::new("SupportDuringTransportDocReference", Reference, "IfcExternalReference"),
         Template::new("HollowCorePlugging", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProductRequirements", &[("IfcProduct", None)], &[
         Template::new("Name", Single, "IfcLabel"),
         Template::new("Category", Single, "IfcLabel"),
@@ -1522,17 +1522,17 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SupplyEvaluationValue", Single, "IfcLabel"),
         Template::new("GapValue", Single, "IfcLabel"),
         Template::new("GapValueWeighted", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectCommon", &[("IfcProject", None)], &[
         Template::new("ConstructionMode", Single, "IfcLabel"),
         Template::new("BuildingPermitId", Single, "IfcIdentifier"),
         Template::new("GrossAreaPlanned", Single, "IfcAreaMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderChangeOrder", &[("IfcProjectOrder", None)], &[
         Template::new("ChangeDescription", Single, "IfcText"),
         Template::new("ReasonForChange", Single, "IfcText"),
         Template::new("BudgetSource", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderMaintenanceWorkOrder", &[("IfcProjectOrder", None)], &[
         Template::new("ProductDescription", Single, "IfcText"),
         Template::new("ShortJobDescription", Single, "IfcText"),
@@ -1544,15 +1544,15 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FaultPriorityType", Enumerated(&["High", "Medium", "Low", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("LocationPriorityType", Enumerated(&["High", "Medium", "Low", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("ScheduledFrequency", Single, "IfcTimeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderMoveOrder", &[("IfcProjectOrder", None)], &[
         Template::new("MoveDescription", Single, "IfcText"),
         Template::new("SpecialInstructions", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderPurchaseOrder", &[("IfcProjectOrder", None)], &[
         Template::new("IsFOB", Single, "IfcBoolean"),
         Template::new("ShipMethod", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderWorkOrder", &[("IfcProjectOrder", None)], &[
         Template::new("ProductDescription", Single, "IfcText"),
         Template::new("ShortJobDescription", Single, "IfcText"),
@@ -1560,11 +1560,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("WorkTypeRequested", Single, "IfcText"),
         Template::new("ContractualType", Single, "IfcText"),
         Template::new("IfNotAccomplished", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectionElementShadingDevicePHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("TiltAngle", Reference, "IfcTimeSeries"),
         Template::new("Azimuth", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PropertyAgreement", &[("IfcSpatialStructureElement", None)], &[
         Template::new("AgreementType", Enumerated(&["Assignment", "Lease", "Tenant", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("Identifier", Single, "IfcIdentifier"),
@@ -1578,7 +1578,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ConditionCommencement", Single, "IfcText"),
         Template::new("Restrictions", Single, "IfcText"),
         Template::new("ConditionTermination", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProtectiveDeviceTypeCircuitBreaker", &[("IfcProtectiveDeviceType", None)], &[
         Template::new("CircuitBreakerType", Enumerated(&["ACB", "MCB", "MCCB", "Vacuum", "Other", "NotKnown", "Unset"]), "IfcLabel"),
     ]),
@@ -1615,7 +1615,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RotationSpeed", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
         Template::new("Power", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PumpTypeCommon", &[("IfcPumpType", None)], &[
         Template::new("FlowRateRange", Bounded, "IfcMassFlowRateMeasure"),
         Template::new("FlowResistanceRange", Bounded, "IfcPressureMeasure"),
@@ -1634,13 +1634,13 @@ pub(super) const ALL: &[SetTemplate] = &[
             Template::new("LocalContext", Single, "IfcText"),
         ]), ""),
         Template::new("LocalContext", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RailingCommon", &[("IfcRailing", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Height", Single, "IfcPositiveLengthMeasure"),
         Template::new("Diameter", Single, "IfcPositiveLengthMeasure"),
         Template::new("IsExternal", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RampCommon", &[("IfcRamp", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("RequiredHeadroom", Single, "IfcPositiveLengthMeasure"),
@@ -1650,12 +1650,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireExit", Single, "IfcBoolean"),
         Template::new("HandicapAccessible", Single, "IfcBoolean"),
         Template::new("HasNonSkidSurface", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RampFlightCommon", &[("IfcRampFlight", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Headroom", Single, "IfcPositiveLengthMeasure"),
         Template::new("Slope", Single, "IfcPlaneAngleMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarCountOfIndependentFooting", &[("IfcFooting", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
@@ -1663,13 +1663,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("YDirectionLowerBarCount", Single, "IfcInteger"),
         Template::new("XDirectionUpperBarCount", Single, "IfcInteger"),
         Template::new("YDirectionUpperBarCount", Single, "IfcInteger"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarPitchOfBeam", &[("IfcBeam", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
         Template::new("StirrupBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("SpacingBarPitch", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarPitchOfColumn", &[("IfcColumn", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
@@ -1679,13 +1679,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("XDirectionTieHoopCount", Single, "IfcInteger"),
         Template::new("YDirectionTieHoopBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("YDirectionTieHoopCount", Single, "IfcInteger"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarPitchOfContinuousFooting", &[("IfcFooting", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
         Template::new("CrossingUpperBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("CrossingLowerBarPitch", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarPitchOfSlab", &[("IfcSlab", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
@@ -1701,7 +1701,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ShortOutsideLowerBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("ShortInsideCenterLowerBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("ShortInsideEndLowerBarPitch", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarPitchOfWall", &[("IfcWall", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
@@ -1709,7 +1709,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("VerticalBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("HorizontalBarPitch", Single, "IfcPositiveLengthMeasure"),
         Template::new("SpacingBarPitch", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcingBarBendingsBECCommon", &[("IfcReinforcingBar", None), ("IfcReinforcingMesh", None)], &[
         Template::new("BECBarShapeCode", Single, "IfcLabel"),
         Template::new("BECCuttingLength", Single, "IfcPositiveLengthMeasure"),
@@ -1732,7 +1732,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BECShapeAid_x", Single, "IfcPositiveLengthMeasure"),
         Template::new("BECShapeAid_y", Single, "IfcPositiveLengthMeasure"),
         Template::new("BECRollerDiameter", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcingBarBendingsBS8666Common", &[("IfcReinforcingBar", None)], &[
         Template::new("BS8666ShapeCode", Single, "IfcLabel"),
         Template::new("BS8666ShapeParameter_A", Single, "IfcPositiveLengthMeasure"),
@@ -1741,7 +1741,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BS8666ShapeParameter_D", Single, "IfcPositiveLengthMeasure"),
         Template::new("BS8666ShapeParameter_E", Single, "IfcPositiveLengthMeasure"),
         Template::new("BS8666ShapeParameter_r", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcingBarBendingsDIN135610Common", &[("IfcReinforcingBar", None)], &[
         Template::new("DIN135610ShapeCode", Single, "IfcLabel"),
         Template::new("DIN135610ShapeParameter_a", Single, "IfcPositiveLengthMeasure"),
@@ -1750,7 +1750,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("DIN135610ShapeParameter_d", Single, "IfcPositiveLengthMeasure"),
         Template::new("DIN135610ShapeParameter_e", Single, "IfcPositiveLengthMeasure"),
         Template::new("DIN135610ShapeParameter_z", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcingBarBendingsISOCD3766Common", &[("IfcReinforcingBar", None)], &[
         Template::new("ISOCD3766ShapeCode", Single, "IfcLabel"),
         Template::new("ISOCD3766ShapeParameter_a", Single, "IfcPositiveLengthMeasure"),
@@ -1761,10 +1761,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ISOCD3766ShapeParameter_R", Single, "IfcPositiveLengthMeasure"),
         Template::new("ISOCD3766BendingStartHook", Single, "IfcPlaneAngleMeasure"),
         Template::new("ISOCD3766BendingEndHook", Single, "IfcPlaneAngleMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Reliability", &[("IfcProduct", None)], &[
         Template::new("MeanTimeBetweenFailure", Single, "IfcTimeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Risk", &[("IfcObject", None)], &[
         Template::new("RiskType", Enumerated(&["Business", "Hazard", "HealthAndSafety", "Insurance", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("NatureOfRisk", Single, "IfcLabel"),
@@ -1777,14 +1777,14 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RiskOwner", Enumerated(&["Designer", "Specifier", "Constructor", "Installer", "Maintainer", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("AffectsSurroundings", Single, "IfcBoolean"),
         Template::new("PreventiveMeassures", List, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RoofCommon", &[("IfcRoof", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("FireRating", Single, "IfcLabel"),
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("ProjectedArea", Single, "IfcAreaMeasure"),
         Template::new("TotalArea", Single, "IfcAreaMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SanitaryTerminalTypeBath", &[("IfcSanitaryTerminalType", None)], &[
         Template::new("BathType", Enumerated(&["Domestic", "DomesticCorner", "Foot", "Jacuzzi", "Plunge", "Sitz", "Treatment", "Whirlpool", "Other", "NotKnown", "Unset"]), "IfcLabel"),
         Template::new("NominalLength", Single, "IfcPositiveLengthMeasure"),
@@ -1958,7 +1958,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BuildableArea", Single, "IfcAreaMeasure"),
         Template::new("TotalArea", Single, "IfcAreaMeasure"),
         Template::new("BuildingHeightLimit", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SlabCommon", &[("IfcSlab", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("AcousticRating", Single, "IfcLabel"),
@@ -1970,7 +1970,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("LoadBearing", Single, "IfcBoolean"),
         Template::new("Compartmentation", Single, "IfcBoolean"),
         Template::new("PitchAngle", Single, "IfcPlaneAngleMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceCommon", &[("IfcSpace", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Category", Single, "IfcLabel"),
@@ -1984,7 +1984,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("HandicapAccessible", Single, "IfcBoolean"),
         Template::new("ConcealedFlooring", Single, "IfcBoolean"),
         Template::new("ConcealedCeiling", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceFireSafetyRequirements", &[("IfcSpace", None), ("IfcZone", None)], &[
         Template::new("MainFireUse", Single, "IfcLabel"),
         Template::new("AncillaryFireUse", Single, "IfcLabel"),
@@ -1995,7 +1995,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SprinklerProtection", Single, "IfcBoolean"),
         Template::new("SprinklerProtectionAutomatic", Single, "IfcBoolean"),
         Template::new("AirPressurization", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceHeaterPHistoryCommon", &[("IfcPerformanceHistory", None)], &[
         Template::new("FractionRadiantHeatTransfer", Reference, "IfcTimeSeries"),
         Template::new("FractionConvectiveHeatTransfer", Reference, "IfcTimeSeries"),
@@ -2009,7 +2009,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirResistanceCurve", Reference, "IfcTimeSeries"),
         Template::new("Exponent", Reference, "IfcTimeSeries"),
         Template::new("HeatOutputRate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceHeaterTypeCommon", &[("IfcSpaceHeaterType", None)], &[
         Template::new("TemperatureClassification", Enumerated(&["LOWTEMPERATURE", "HIGHTEMPERATURE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("HeatingSource", Enumerated(&["FUEL", "GAS", "ELECTRICITY", "HOTWATER", "STEAM", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2026,7 +2026,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_SpaceLightingRequirements", &[("IfcSpace", None), ("IfcZone", None)], &[
         Template::new("ArtificialLighting", Single, "IfcBoolean"),
         Template::new("Illuminance", Single, "IfcIlluminanceMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceOccupancyRequirements", &[("IfcSpace", None), ("IfcZone", None)], &[
         Template::new("OccupancyType", Single, "IfcLabel"),
         Template::new("OccupancyNumber", Single, "IfcCountMeasure"),
@@ -2035,15 +2035,15 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AreaPerOccupant", Single, "IfcAreaMeasure"),
         Template::new("MinimumHeadroom", Single, "IfcLengthMeasure"),
         Template::new("IsOutlookDesirable", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceParking", &[("IfcSpace", None)], &[
         Template::new("HandicapAccessible", Single, "IfcBoolean"),
         Template::new("ParkingUse", Single, "IfcLabel"),
         Template::new("ParkingUnits", Single, "IfcCountMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceParkingAisle", &[("IfcSpace", None)], &[
         Template::new("IsOneWay", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceProgramCommon", &[("IfcSpaceProgram", None)], &[
         Template::new("Location", Single, "IfcLabel"),
         Template::new("FunctionRequirement", Single, "IfcLabel"),
@@ -2054,7 +2054,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("EmployeeType", Single, "IfcLabel"),
         Template::new("OccupancyType", Single, "IfcLabel"),
         Template::new("OccupancyNumber", Single, "IfcCountMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceThermalDesign", &[("IfcSpace", None)], &[
         Template::new("CoolingDesignAirflow", Single, "IfcVolumetricFlowRateMeasure"),
         Template::new("HeatingDesignAirflow", Single, "IfcVolumetricFlowRateMeasure"),
@@ -2069,7 +2069,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ExhaustAirFlowrate", Single, "IfcVolumetricFlowRateMeasure"),
         Template::new("CeilingRAPlenum", Single, "IfcBoolean"),
         Template::new("BoundaryAreaHeatLoss", Single, "IfcHeatFluxDensityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceThermalPHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("CoolingAirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("HeatingAirFlowRate", Reference, "IfcTimeSeries"),
@@ -2077,7 +2077,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ExhaustAirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("SpaceTemperature", Reference, "IfcTimeSeries"),
         Template::new("SpaceRelativeHumidity", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceThermalRequirements", &[("IfcSpace", None), ("IfcZone", None)], &[
         Template::new("SpaceTemperatureMax", Single, "IfcThermodynamicTemperatureMeasure"),
         Template::new("SpaceTemperatureMin", Single, "IfcThermodynamicTemperatureMeasure"),
@@ -2094,7 +2094,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("MechanicalVentilationRate", Single, "IfcCountMeasure"),
         Template::new("AirConditioning", Single, "IfcBoolean"),
         Template::new("AirConditioningCentral", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_StairCommon", &[("IfcStair", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("NumberOfRiser", Single, "IfcCountMeasure"),
@@ -2107,7 +2107,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireRating", Single, "IfcLabel"),
         Template::new("FireExit", Single, "IfcBoolean"),
         Template::new("HasNonSkidSurface", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_StairFlightCommon", &[("IfcStairFlight", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("NumberOfRiser", Single, "IfcCountMeasure"),
@@ -2120,7 +2120,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TreadLengthAtInnerSide", Single, "IfcPositiveLengthMeasure"),
         Template::new("Headroom", Single, "IfcPositiveLengthMeasure"),
         Template::new("WaistThickness", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SwitchingDeviceTypeCommon", &[("IfcSwitchingDeviceType", None)], &[
         Template::new("NumberOfGangs", Single, "IfcInteger"),
         Template::new("SwitchFunction", Enumerated(&["OnOffSwitch", "IntermediateSwitch", "DoubleThrowSwitch", "Other", "NotKnown", "Unset"]), "IfcLabel"),
@@ -2207,7 +2207,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("InfiltrationDiversityWinter", Single, "IfcPositiveRatioMeasure"),
         Template::new("ApplianceDiversity", Single, "IfcPositiveRatioMeasure"),
         Template::new("LoadSafetyFactor", Single, "IfcPositiveRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ThermalLoadDesignCriteria", &[("IfcSpatialStructureElement", None), ("IfcSystem", None), ("IfcBuilding", None), ("IfcZone", None)], &[
         Template::new("OccupancyDiversity", Single, "IfcPositiveRatioMeasure"),
         Template::new("OutsideAirPerPerson", Single, "IfcVolumetricFlowRateMeasure"),
@@ -2215,7 +2215,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AppliancePercentLoadToRadiant", Single, "IfcPositiveRatioMeasure"),
         Template::new("LightingLoadIntensity", Single, "IfcReal"),
         Template::new("LightingPercentLoadToReturnAir", Single, "IfcPositiveRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TransformerTypeCommon", &[("IfcTransformerType", None)], &[
         Template::new("PrimaryVoltage", Single, "IfcElectricVoltageMeasure"),
         Template::new("SecondaryVoltage", Single, "IfcElectricVoltageMeasure"),
@@ -2231,12 +2231,12 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_TransportElementCommon", &[("IfcTransportElement", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("FireExit", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TransportElementElevator", &[("IfcTransportElement", None)], &[
         Template::new("ClearWidth", Single, "IfcPositiveLengthMeasure"),
         Template::new("ClearDepth", Single, "IfcPositiveLengthMeasure"),
         Template::new("ClearHeight", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TubeBundleTypeCommon", &[("IfcTubeBundleType", None)], &[
         Template::new("NumberOfRows", Single, "IfcInteger"),
         Template::new("StaggeredRowSpacing", Single, "IfcPositiveLengthMeasure"),
@@ -2287,12 +2287,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Water", Reference, "IfcTimeSeries"),
         Template::new("Fuel", Reference, "IfcTimeSeries"),
         Template::new("Steam", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ValvePHistory", &[("IfcPerformanceHistory", None)], &[
         Template::new("PercentageOpen", Reference, "IfcTimeSeries"),
         Template::new("MeasuredFlowRate", Reference, "IfcTimeSeries"),
         Template::new("MeasuredPressureDrop", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ValveTypeAirRelease", &[("IfcValveType", None)], &[
         Template::new("IsAutomatic", Single, "IfcBoolean"),
     ]),
@@ -2360,8 +2360,8 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ExtendToStructure", Single, "IfcBoolean"),
         Template::new("LoadBearing", Single, "IfcBoolean"),
         Template::new("Compartmentation", Single, "IfcBoolean"),
-    ]),
-    SetTemplate::new("Pset_Warranty", &[("IfcProduct", Some("IFCKERNEL")), ("IfcSystem", Some("IFCPRODUCTEXTENSION"))], &[
+    ]).for_occurrences(),
+    SetTemplate::new("Pset_Warranty", &[("IfcProduct", None), ("IfcSystem", None)], &[
         Template::new("WarrantyIdentifier", Single, "IfcIdentifier"),
         Template::new("WarrantyStartDate", Reference, "IfcCalendarDate"),
         Template::new("WarrantyEndDate", Reference, "IfcCalendarDate"),
@@ -2370,7 +2370,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PointOfContact", Reference, "IfcOrganization"),
         Template::new("WarrantyContent", Single, "IfcText"),
         Template::new("Exclusions", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_WasteTerminalTypeFloorTrap", &[("IfcWasteTerminalType", None)], &[
         Template::new("NominalBodyLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("NominalBodyWidth", Single, "IfcPositiveLengthMeasure"),
@@ -2493,7 +2493,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ThermalTransmittance", Single, "IfcThermalTransmittanceMeasure"),
         Template::new("GlazingAreaFraction", Single, "IfcPositiveRatioMeasure"),
         Template::new("SmokeStop", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ZoneCommon", &[("IfcZone", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Category", Single, "IfcLabel"),
@@ -2501,5 +2501,5 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetAreaPlanned", Single, "IfcAreaMeasure"),
         Template::new("PubliclyAccessible", Single, "IfcBoolean"),
         Template::new("HandicapAccessible", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
 ];

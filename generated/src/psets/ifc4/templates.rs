@@ -20,7 +20,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Position", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ActuatorTypeCommon", &[("IfcActuator", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -73,7 +73,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("Sound", Reference, "IfcTimeSeries"),
         Template::new("AirflowCurve", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalBoxTypeCommon", &[("IfcAirTerminalBox", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -95,7 +95,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirflowType", Enumerated(&["SUPPLYAIR", "RETURNAIR", "EXHAUSTAIR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AirFlowRate", Single, "IfcVolumetricFlowRateMeasure"),
         Template::new("Location", Enumerated(&["SIDEWALLHIGH", "SIDEWALLLOW", "CEILINGPERIMETER", "CEILINGINTERIOR", "FLOOR", "SILL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalPHistory", &[("IfcAirTerminal", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("NeckAirVelocity", Reference, "IfcTimeSeries"),
@@ -104,7 +104,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PressureDrop", Reference, "IfcTimeSeries"),
         Template::new("InductionRatio", Table("IfcLengthMeasure"), "IfcReal"),
         Template::new("CenterlineAirVelocity", Table("IfcLengthMeasure"), "IfcLinearVelocityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalTypeCommon", &[("IfcAirTerminal", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -145,7 +145,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SensibleEffectivenessTable", Reference, "IfcTimeSeries"),
         Template::new("TotalEffectivenessTable", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurves", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirToAirHeatRecoveryTypeCommon", &[("IfcAirToAirHeatRecovery", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -161,7 +161,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Severity", Reference, "IfcTimeSeries"),
         Template::new("Acknowledge", Reference, "IfcTimeSeries"),
         Template::new("User", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AlarmTypeCommon", &[("IfcAlarm", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -192,7 +192,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("MediaSource", Reference, "IfcTimeSeries"),
         Template::new("MediaContent", Reference, "IfcTimeSeries"),
         Template::new("AudioVolume", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AudioVisualApplianceTypeAmplifier", &[("IfcAudioVisualAppliance", Some("AMPLIFIER"))], &[
         Template::new("AmplifierType", Enumerated(&["FIXED", "VARIABLE", "OTHER", "NOTKNOWN", "UNSET."]), "IfcLabel"),
         Template::new("AudioAmplification", Table("IfcSoundPowerMeasure"), "IfcFrequencyMeasure"),
@@ -286,7 +286,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Load", Reference, "IfcTimeSeries"),
         Template::new("PrimaryEnergyConsumption", Reference, "IfcTimeSeries"),
         Template::new("AuxiliaryEnergyConsumption", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BoilerTypeCommon", &[("IfcBoiler", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -429,7 +429,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CurrentCarryingCapasity", Single, "IfcElectricCurrentMeasure"),
         Template::new("MaximumCableLength", Single, "IfcLengthMeasure"),
         Template::new("PowerLoss", Single, "IfcElectricCurrentMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CableSegmentTypeBusBarSegment", &[("IfcCableSegment", Some("BUSBARSEGMENT"))], &[
         Template::new("IsHorizontalBusbar", Single, "IfcBoolean"),
     ]),
@@ -479,7 +479,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Capacity", Reference, "IfcTimeSeries"),
         Template::new("EnergyEfficiencyRatio", Reference, "IfcTimeSeries"),
         Template::new("CoefficientOfPerformance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ChillerTypeCommon", &[("IfcChiller", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -503,18 +503,18 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireRating", Single, "IfcLabel"),
     ]),
     SetTemplate::new("Pset_CivilElementCommon", &[("IfcCivilElement", None)], &[
-        Template::new("Reference", Single, "IfcLabel"),
+        Template::new("Reference", Single, "IfcLabel").untyped(),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_CoilOccurrence", &[("IfcCoil", None)], &[
         Template::new("HasSoundAttenuation", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoilPHistory", &[("IfcCoil", None)], &[
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurve", Reference, "IfcTimeSeries"),
         Template::new("SoundCurve", Reference, "IfcTimeSeries"),
         Template::new("FaceVelocity", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoilTypeCommon", &[("IfcCoil", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -552,7 +552,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_CommunicationsAppliancePHistory", &[("IfcCommunicationsAppliance", None)], &[
         Template::new("PowerState", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CommunicationsApplianceTypeCommon", &[("IfcCommunicationsAppliance", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -572,7 +572,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FrictionHeatGain", Reference, "IfcTimeSeries"),
         Template::new("CompressorTotalHeatGain", Reference, "IfcTimeSeries"),
         Template::new("FullLoadRatio", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CompressorTypeCommon", &[("IfcCompressor", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -613,7 +613,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CompressorCondenserPressureDrop", Reference, "IfcTimeSeries"),
         Template::new("CondenserMeanVoidFraction", Reference, "IfcTimeSeries"),
         Template::new("WaterFoulingResistance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CondenserTypeCommon", &[("IfcCondenser", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -644,7 +644,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Value", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ControllerTypeCommon", &[("IfcController", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -701,12 +701,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ReturnWaterTemperatureCooling", Reference, "IfcTimeSeries"),
         Template::new("SupplyWaterTemperatureHeating", Reference, "IfcTimeSeries"),
         Template::new("ReturnWaterTemperatureHeating", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CooledBeamPHistoryActive", &[("IfcCooledBeam", Some("ACTIVE"))], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("Throw", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurves", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CooledBeamTypeActive", &[("IfcCooledBeam", Some("ACTIVE"))], &[
         Template::new("AirFlowConfiguration", Enumerated(&["BIDIRECTIONAL", "UNIDIRECTIONALRIGHT", "UNIDIRECTIONALLEFT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AirflowRateRange", Bounded, "IfcVolumetricFlowRateMeasure"),
@@ -742,7 +742,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SumpHeaterPower", Reference, "IfcTimeSeries"),
         Template::new("UACurve", Reference, "IfcTimeSeries"),
         Template::new("Performance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoolingTowerTypeCommon", &[("IfcCoolingTower", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -794,7 +794,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_DamperOccurrence", &[("IfcDamper", None)], &[
         Template::new("SizingMethod", Enumerated(&["NOMINAL", "EXACT", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DamperPHistory", &[("IfcDamper", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("Leakage", Reference, "IfcTimeSeries"),
@@ -802,7 +802,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BladePositionAngle", Reference, "IfcTimeSeries"),
         Template::new("DamperPosition", Reference, "IfcTimeSeries"),
         Template::new("PressureLossCoefficient", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DamperTypeCommon", &[("IfcDamper", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -991,7 +991,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PowerFactor", Reference, "IfcTimeSeries"),
         Template::new("DataTransmitted", Reference, "IfcTimeSeries"),
         Template::new("DataReceived", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortPHistoryDuct", &[("IfcDistributionPort", Some("DUCT"))], &[
         Template::new("Temperature", Reference, "IfcTimeSeries"),
         Template::new("WetBulbTemperature", Reference, "IfcTimeSeries"),
@@ -1000,12 +1000,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FlowCondition", Reference, "IfcTimeSeries"),
         Template::new("Velocity", Reference, "IfcTimeSeries"),
         Template::new("Pressure", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortPHistoryPipe", &[("IfcDistributionPort", Some("PIPE"))], &[
         Template::new("Temperature", Reference, "IfcTimeSeries"),
         Template::new("Pressure", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortTypeCable", &[("IfcDistributionPort", Some("CABLE"))], &[
         Template::new("ConnectionType", Enumerated(&["ACPLUG", "DCPLUG", "COAXIAL", "CRIMP", "RJ", "RADIO", "DIN", "DSUB", "DVI", "EIAJ", "HDMI", "RCA", "SOCKET", "TRS", "USB", "XLR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ConnectionSubtype", Single, "IfcLabel"),
@@ -1112,12 +1112,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("HasLiner", Single, "IfcBoolean"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctFittingPHistory", &[("IfcDuctFitting", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("AirFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctFittingTypeCommon", &[("IfcDuctFitting", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1129,13 +1129,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("HasLiner", Single, "IfcBoolean"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSegmentPHistory", &[("IfcDuctSegment", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("LeakageCurve", Reference, "IfcTimeSeries"),
         Template::new("FluidFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSegmentTypeCommon", &[("IfcDuctSegment", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1152,7 +1152,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_DuctSilencerPHistory", &[("IfcDuctSilencer", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurve", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSilencerTypeCommon", &[("IfcDuctSilencer", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1166,7 +1166,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_ElectricAppliancePHistory", &[("IfcElectricAppliance", None)], &[
         Template::new("PowerState", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElectricApplianceTypeCommon", &[("IfcElectricAppliance", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1180,14 +1180,14 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_ElectricDistributionBoardOccurrence", &[("IfcElectricDistributionBoard", None)], &[
         Template::new("IsMain", Single, "IfcBoolean"),
         Template::new("IsSkilledOperator", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElectricDistributionBoardTypeCommon", &[("IfcElectricDistributionBoard", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
     ]),
     SetTemplate::new("Pset_ElectricFlowStorageDevicePHistory", &[("IfcElectricFlowStorageDevice", None)], &[
         Template::new("Level", Single, "IfcNormalisedRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElectricFlowStorageDeviceTypeCommon", &[("IfcElectricFlowStorageDevice", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1207,11 +1207,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("EarthFault1PolePowerFactorMaximumState", Single, "IfcReal"),
         Template::new("EarthFault1PoleMinimumState", Single, "IfcElectricCurrentMeasure"),
         Template::new("EarthFault1PolePowerFactorMinimumState", Single, "IfcReal"),
-        Template::new("RadiativeFraction", Single, "IfcLabel"),
-        Template::new("ModuleCapacity", Single, "IfcLabel"),
-        Template::new("ModulesInParallel", Single, "IfcLabel"),
-        Template::new("ModulesInSeries", Single, "IfcLabel"),
-    ]),
+        Template::new("RadiativeFraction", Single, "IfcLabel").untyped(),
+        Template::new("ModuleCapacity", Single, "IfcLabel").untyped(),
+        Template::new("ModulesInParallel", Single, "IfcLabel").untyped(),
+        Template::new("ModulesInSeries", Single, "IfcLabel").untyped(),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_ElectricGeneratorTypeCommon", &[("IfcElectricGenerator", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1247,12 +1247,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("HasProtectiveEarth", Single, "IfcBoolean"),
         Template::new("InsulationStandardClass", Enumerated(&["CLASS0APPLIANCE", "CLASS0IAPPLIANCE", "CLASSIAPPLIANCE", "CLASSIIAPPLIANCE", "CLASSIIIAPPLIANCE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("IP_Code", Single, "IfcLabel"),
-        Template::new("IK_Code", Single, "IfcLabel"),
-    ]),
+        Template::new("IK_Code", Single, "IfcLabel").untyped(),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_ElementAssemblyCommon", &[("IfcElementAssembly", None)], &[
-        Template::new("Reference", Single, "IfcLabel"),
+        Template::new("Reference", Single, "IfcLabel").untyped(),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_ElementComponentCommon", &[("IfcElementComponent", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1310,7 +1310,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SensibleHeatTransferRate", Reference, "IfcTimeSeries"),
         Template::new("LatentHeatTransferRate", Reference, "IfcTimeSeries"),
         Template::new("TotalHeatTransferRate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporativeCoolerTypeCommon", &[("IfcEvaporativeCooler", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1334,7 +1334,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CompressorEvaporatorPressureDrop", Reference, "IfcTimeSeries"),
         Template::new("EvaporatorMeanVoidFraction", Reference, "IfcTimeSeries"),
         Template::new("WaterFoulingResistance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporatorTypeCommon", &[("IfcEvaporator", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1348,11 +1348,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NominalHeatTransferArea", Single, "IfcAreaMeasure"),
         Template::new("NominalHeatTransferCoefficient", Single, "IfcThermalTransmittanceMeasure"),
     ]),
-    SetTemplate::new("Pset_FanCentrifugal", &[("IfcFan", Some("CENTRIFUGAL"))], &[
+    SetTemplate::new("Pset_FanCentrifugal", &[("IfcFan", Some("CENTRIFUGALAIRFOIL")), ("IfcFan", Some("CENTRIFUGALBACKWARDINCLINEDCURVED")), ("IfcFan", Some("CENTRIFUGALFORWARDCURVED")), ("IfcFan", Some("CENTRIFUGALRADIAL"))], &[
         Template::new("DischargePosition", Enumerated(&["TOPHORIZONTAL", "TOPANGULARDOWN", "TOPANGULARUP", "DOWNBLAST", "BOTTOMANGULARDOWN", "BOTTOMHORIZONTAL", "BOTTOMANGULARUP", "UPBLAST", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("DirectionOfRotation", Enumerated(&["CLOCKWISE", "COUNTERCLOCKWISE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Arrangement", Enumerated(&["ARRANGEMENT1", "ARRANGEMENT2", "ARRANGEMENT3", "ARRANGEMENT4", "ARRANGEMENT7", "ARRANGEMENT8", "ARRANGEMENT9", "ARRANGEMENT10", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).repaired(&[("centrifugal-fan-unknown", "the template is for the predefined type CENTRIFUGAL, but the schema has four sorts of that")]),
     SetTemplate::new("Pset_FanOccurrence", &[("IfcFan", None)], &[
         Template::new("DischargeType", Enumerated(&["DUCT", "SCREEN", "LOUVER", "DAMPER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ApplicationOfFan", Enumerated(&["SUPPLYAIR", "RETURNAIR", "EXHAUSTAIR", "COOLINGTOWER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1361,7 +1361,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FanMountingType", Enumerated(&["MANUFACTUREDCURB", "FIELDERECTEDCURB", "CONCRETEPAD", "SUSPENDED", "WALLMOUNTED", "DUCTMOUNTED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FractionOfMotorHeatToAirStream", Single, "IfcNormalisedRatioMeasure"),
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FanPHistory", &[("IfcFan", None)], &[
         Template::new("FanRotationSpeed", Reference, "IfcTimeSeries"),
         Template::new("WheelTipSpeed", Reference, "IfcTimeSeries"),
@@ -1372,7 +1372,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("DischargeVelocity", Reference, "IfcTimeSeries"),
         Template::new("DischargePressureLoss", Reference, "IfcTimeSeries"),
         Template::new("DrivePowerLoss", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FanTypeCommon", &[("IfcFan", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1410,7 +1410,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CountedEfficiency", Reference, "IfcTimeSeries"),
         Template::new("WeightedEfficiency", Reference, "IfcTimeSeries"),
         Template::new("ParticleMassHolding", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FilterTypeAirParticleFilter", &[("IfcFilter", Some("AIRPARTICLEFILTER"))], &[
         Template::new("AirParticleFilterType", Enumerated(&["COARSEMETALSCREEN", "COARSECELLFOAMS", "COARSESPUNGLASS", "MEDIUMELECTRETFILTER", "MEDIUMNATURALFIBERFILTER", "HEPAFILTER", "ULPAFILTER", "MEMBRANEFILTERS", "RENEWABLEMOVINGCURTIANDRYMEDIAFILTER", "ELECTRICALFILTER", "ROLLFORM", "ADHESIVERESERVOIR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FrameMaterial", Reference, "IfcMaterialDefinition"),
@@ -1500,7 +1500,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Value", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowInstrumentTypeCommon", &[("IfcFlowInstrument", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1515,7 +1515,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_FlowMeterOccurrence", &[("IfcFlowMeter", None)], &[
         Template::new("Purpose", Enumerated(&["MASTER", "SUBMASTER", "SUBMETER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowMeterTypeCommon", &[("IfcFlowMeter", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1555,7 +1555,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("LowestSeatingHeight", Single, "IfcPositiveLengthMeasure"),
     ]),
     SetTemplate::new("Pset_FurnitureTypeCommon", &[("IfcFurniture", None)], &[
-        Template::new("Reference", Single, "IfcLabel"),
+        Template::new("Reference", Single, "IfcLabel").untyped(),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Style", Single, "IfcLabel"),
         Template::new("NominalHeight", Single, "IfcPositiveLengthMeasure"),
@@ -1563,7 +1563,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NominalDepth", Single, "IfcPositiveLengthMeasure"),
         Template::new("MainColor", Single, "IfcLabel"),
         Template::new("IsBuiltIn", Single, "IfcBoolean"),
-    ]),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_FurnitureTypeDesk", &[("IfcFurniture", Some("DESK"))], &[
         Template::new("WorksurfaceArea", Single, "IfcAreaMeasure"),
     ]),
@@ -1585,7 +1585,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_HumidifierPHistory", &[("IfcHumidifier", None)], &[
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("SaturationEfficiency", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_HumidifierTypeCommon", &[("IfcHumidifier", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1665,7 +1665,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SerialNumber", Single, "IfcIdentifier"),
         Template::new("BatchReference", Single, "IfcIdentifier"),
         Template::new("AssemblyPlace", Enumerated(&["FACTORY", "OFFSITE", "SITE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ManufacturerTypeInformation", &[("IfcElement", None)], &[
         Template::new("GlobalTradeItemNumber", Single, "IfcIdentifier"),
         Template::new("ArticleNumber", Single, "IfcIdentifier"),
@@ -1963,11 +1963,11 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_PipeFittingOccurrence", &[("IfcPipeFitting", None)], &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("Color", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeFittingPHistory", &[("IfcPipeFitting", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("FlowrateLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeFittingTypeBend", &[("IfcPipeFitting", Some("BEND"))], &[
         Template::new("BendAngle", Single, "IfcPositivePlaneAngleMeasure"),
         Template::new("BendRadius", Single, "IfcPositiveLengthMeasure"),
@@ -1992,11 +1992,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Color", Single, "IfcLabel"),
         Template::new("Gradient", Single, "IfcPositiveRatioMeasure"),
         Template::new("InvertElevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeSegmentPHistory", &[("IfcPipeSegment", None)], &[
         Template::new("LeakageCurve", Reference, "IfcTimeSeries"),
         Template::new("FluidFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeSegmentTypeCommon", &[("IfcPipeSegment", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2222,7 +2222,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ShortTimeTrippingTime", Single, "IfcTimeMeasure"),
         Template::new("InstantaneousTrippingTime", Single, "IfcTimeMeasure"),
         Template::new("GroundFaultTrippingTime", Single, "IfcTimeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProtectiveDeviceTrippingCurve", &[("IfcProtectiveDevice", None)], &[
         Template::new("TrippingCurveType", Enumerated(&["UPPER", "LOWER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("TrippingCurve", Table("IfcTimeMeasure"), "IfcElectricCurrentMeasure"),
@@ -2384,7 +2384,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
         Template::new("BaseType", Enumerated(&["FRAME", "BASE", "NONE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("DriveConnectionType", Enumerated(&["DIRECTDRIVE", "BELTDRIVE", "COUPLING", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PumpPHistory", &[("IfcPump", None)], &[
         Template::new("MechanicalEfficiency", Reference, "IfcTimeSeries"),
         Template::new("OverallEfficiency", Reference, "IfcTimeSeries"),
@@ -2392,7 +2392,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RotationSpeed", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
         Template::new("Power", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PumpTypeCommon", &[("IfcPump", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2420,9 +2420,9 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireExit", Single, "IfcBoolean"),
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("ThermalTransmittance", Single, "IfcThermalTransmittanceMeasure"),
-        Template::new("Indicates whether the object is intended to carry loads (TRUE) or not (FALSE).", Single, "IfcLabel"),
+        Template::new("LoadBearing", Single, "IfcBoolean").misnamed("Indicates whether the object is intended to carry loads (TRUE) or not (FALSE)."),
         Template::new("FireRating", Single, "IfcLabel"),
-    ]),
+    ]).repaired(&[("load-bearing-misnamed", "the template has the description of LoadBearing in place of its name, and no type")]),
     SetTemplate::new("Pset_RampFlightCommon", &[("IfcRampFlight", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2493,13 +2493,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BarSpacing", Single, "IfcPositiveLengthMeasure"),
         Template::new("BarSurface", Enumerated(&["PLAIN", "TEXTURED", "OTHER", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
         Template::new("BendingShapeCode", Single, "IfcIdentifier"),
-        Template::new("BendingParameters", List, "IfcLabel"),
-    ]),
+        Template::new("BendingParameters", List, "IfcLabel").untyped(),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_ReinforcingMeshCommon", &[("IfcReinforcingMesh", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-        Template::new("MeshLength", Single, "IfcLabel"),
-        Template::new("MeshWidth", Single, "IfcLabel"),
+        Template::new("MeshLength", Single, "IfcLabel").untyped(),
+        Template::new("MeshWidth", Single, "IfcLabel").untyped(),
         Template::new("LongitudinalBarNominalDiameter", Single, "IfcPositiveLengthMeasure"),
         Template::new("LongitudinalBarSpacing", Single, "IfcPositiveLengthMeasure"),
         Template::new("LongitudinalBarSurface", Enumerated(&["PLAIN", "TEXTURED", "OTHER", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
@@ -2507,8 +2507,8 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TransverseBarSpacing", Single, "IfcPositiveLengthMeasure"),
         Template::new("TransverseBarSurface", Enumerated(&["PLAIN", "TEXTURED", "OTHER", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
         Template::new("TransverseBarBendingShapeCode", Single, "IfcIdentifier"),
-        Template::new("TransverseBarBendingParameters", List, "IfcLabel"),
-    ]),
+        Template::new("TransverseBarBendingParameters", List, "IfcLabel").untyped(),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_Risk", &[("IfcProcess", None)], &[
         Template::new("RiskType", Enumerated(&["BUSINESS", "HAZARD", "HEALTHANDSAFETY", "INSURANCE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("NatureOfRisk", Single, "IfcLabel"),
@@ -2528,9 +2528,9 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AcousticRating", Single, "IfcLabel"),
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("ThermalTransmittance", Single, "IfcThermalTransmittanceMeasure"),
-        Template::new("Indicates whether the object is intended to carry loads (TRUE) or not (FALSE).", Single, "IfcLabel"),
+        Template::new("LoadBearing", Single, "IfcBoolean").misnamed("Indicates whether the object is intended to carry loads (TRUE) or not (FALSE)."),
         Template::new("FireRating", Single, "IfcLabel"),
-    ]),
+    ]).repaired(&[("load-bearing-misnamed", "the template has the description of LoadBearing in place of its name, and no type")]),
     SetTemplate::new("Pset_SanitaryTerminalTypeBath", &[("IfcSanitaryTerminal", Some("BATH"))], &[
         Template::new("BathType", Enumerated(&["DOMESTIC", "FOOT", "POOL", "PLUNGE", "SITZ", "SPA", "TREATMENT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("DrainSize", Single, "IfcPositiveLengthMeasure"),
@@ -2597,7 +2597,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Direction", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SensorTypeCO2Sensor", &[("IfcSensor", Some("CO2SENSOR"))], &[
         Template::new("SetPointConcentration", Bounded, "IfcPositiveRatioMeasure"),
     ]),
@@ -2642,9 +2642,9 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SubstanceDetected", Single, "IfcLabel"),
         Template::new("SetPointConcentration", Bounded, "IfcIonConcentrationMeasure"),
     ]),
-    SetTemplate::new("Pset_SensorTypeLevelSensor", &[("IfcSensor", Some("LEVEL"))], &[
+    SetTemplate::new("Pset_SensorTypeLevelSensor", &[("IfcSensor", Some("LEVELSENSOR"))], &[
         Template::new("SetPointLevel", Bounded, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).repaired(&[("level-sensor-misspelt", "the template is for the predefined type LEVEL, which is spelt LEVELSENSOR")]),
     SetTemplate::new("Pset_SensorTypeLightSensor", &[("IfcSensor", Some("LIGHTSENSOR"))], &[
         Template::new("SetPointIlluminance", Bounded, "IfcIlluminanceMeasure"),
     ]),
@@ -2696,7 +2696,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("OutdoorEnvironment", Bounded, "IfcPositiveRatioMeasure"),
         Template::new("InUseConditions", Bounded, "IfcPositiveRatioMeasure"),
         Template::new("MaintenanceLevel", Bounded, "IfcPositiveRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ShadingDeviceCommon", &[("IfcShadingDevice", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2714,7 +2714,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_ShadingDevicePHistory", &[("IfcShadingDevice", None)], &[
         Template::new("TiltAngle", Reference, "IfcTimeSeries"),
         Template::new("Azimuth", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SiteCommon", &[("IfcSite", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("BuildableArea", Single, "IfcAreaMeasure"),
@@ -2795,7 +2795,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirResistanceCurve", Reference, "IfcTimeSeries"),
         Template::new("Exponent", Reference, "IfcTimeSeries"),
         Template::new("HeatOutputRate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceHeaterTypeCommon", &[("IfcSpaceHeater", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2884,7 +2884,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TotalSensibleLoad", Reference, "IfcTimeSeries"),
         Template::new("TotalLatentLoad", Reference, "IfcTimeSeries"),
         Template::new("TotalRadiantLoad", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceThermalPHistory", &[("IfcSpace", None)], &[
         Template::new("CoolingAirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("HeatingAirFlowRate", Reference, "IfcTimeSeries"),
@@ -2892,7 +2892,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ExhaustAirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("SpaceTemperature", Reference, "IfcTimeSeries"),
         Template::new("SpaceRelativeHumidity", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceThermalRequirements", &[("IfcSpace", None), ("IfcSpatialZone", None), ("IfcZone", None)], &[
         Template::new("SpaceTemperature", Single, "IfcThermodynamicTemperatureMeasure"),
         Template::new("SpaceTemperatureMax", Single, "IfcThermodynamicTemperatureMeasure"),
@@ -2914,9 +2914,9 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirConditioningCentral", Single, "IfcBoolean"),
     ]),
     SetTemplate::new("Pset_SpatialZoneCommon", &[("IfcSpatialZone", None)], &[
-        Template::new("Reference", Single, "IfcLabel"),
+        Template::new("Reference", Single, "IfcLabel").untyped(),
         Template::new("IsExternal", Single, "IfcBoolean"),
-    ]),
+    ]).repaired(&[("type-missing", "where the template gives a property no type, it may have any value")]),
     SetTemplate::new("Pset_StackTerminalTypeCommon", &[("IfcStackTerminal", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2938,10 +2938,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("HasNonSkidSurface", Single, "IfcBoolean"),
         Template::new("IsExternal", Single, "IfcBoolean"),
         Template::new("ThermalTransmittance", Single, "IfcThermalTransmittanceMeasure"),
-        Template::new("Indicates whether the object is intended to carry loads (TRUE) or not (FALSE).", Single, "IfcLabel"),
+        Template::new("LoadBearing", Single, "IfcBoolean").misnamed("Indicates whether the object is intended to carry loads (TRUE) or not (FALSE)."),
         Template::new("FireRating", Single, "IfcLabel"),
         Template::new("FireExit", Single, "IfcBoolean"),
-    ]),
+    ]).repaired(&[("load-bearing-misnamed", "the template has the description of LoadBearing in place of its name, and no type")]),
     SetTemplate::new("Pset_StairFlightCommon", &[("IfcStairFlight", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2994,7 +2994,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_SwitchingDeviceTypePHistory", &[("IfcSwitchingDevice", None)], &[
         Template::new("SetPoint", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SwitchingDeviceTypeSelectorSwitch", &[("IfcSwitchingDevice", Some("SELECTORSWITCH"))], &[
         Template::new("SelectorType", Enumerated(&["ROCKER", "SELECTOR", "TWIST", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("SwitchUsage", Enumerated(&["EMERGENCY", "GUARD", "LIMIT", "START", "STOP", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3035,7 +3035,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TankComposition", Enumerated(&["COMPLEX", "ELEMENT", "PARTIAL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("HasLadder", Single, "IfcBoolean"),
         Template::new("HasVisualIndicator", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TankPHistory", &[("IfcTank", None)], &[
         Template::new("Temperature", Single, "IfcThermodynamicTemperatureMeasure"),
         Template::new("Pressure", Single, "IfcPressureMeasure"),
@@ -3063,22 +3063,22 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PressureRegulatorSetting", Single, "IfcPressureMeasure"),
         Template::new("ReliefValveSetting", Single, "IfcPressureMeasure"),
     ]),
-    SetTemplate::new("Pset_TankTypePreformed", &[("IfcTank", Some("PREFORMED"))], &[
+    SetTemplate::new("Pset_TankTypePreformed", &[("IfcTank", None)], &[
         Template::new("PatternType", Enumerated(&["HORIZONTALCYLINDER", "VERTICALCYLINDER", "RECTANGULAR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("EndShapeType", Enumerated(&["CONCAVECONVEX", "FLATCONVEX", "CONVEXCONVEX", "CONCAVEFLAT", "FLATFLAT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FirstCurvatureRadius", Single, "IfcPositiveLengthMeasure"),
         Template::new("SecondCurvatureRadius", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).repaired(&[("preformed-tank-unknown", "the template is for the predefined type PREFORMED, which only IFC2X3 has")]),
     SetTemplate::new("Pset_TankTypePressureVessel", &[("IfcTank", Some("PRESSUREVESSEL"))], &[
         Template::new("ChargePressure", Single, "IfcPressureMeasure"),
         Template::new("PressureRegulatorSetting", Single, "IfcPressureMeasure"),
         Template::new("ReliefValveSetting", Single, "IfcPressureMeasure"),
     ]),
-    SetTemplate::new("Pset_TankTypeSectional", &[("IfcTank", Some("SECTIONAL"))], &[
+    SetTemplate::new("Pset_TankTypeSectional", &[("IfcTank", None)], &[
         Template::new("NumberOfSections", Single, "IfcInteger"),
         Template::new("SectionLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("SectionWidth", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).repaired(&[("sectional-tank-unknown", "the template is for the predefined type SECTIONAL, which only IFC2X3 has")]),
     SetTemplate::new("Pset_TendonAnchorCommon", &[("IfcTendonAnchor", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3174,7 +3174,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Mode", Reference, "IfcTimeSeries"),
         Template::new("Fan", Reference, "IfcTimeSeries"),
         Template::new("SetPoint", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_UnitaryControlElementTypeCommon", &[("IfcUnitaryControlElement", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["NEW", "EXISTING", "DEMOLISH", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3212,12 +3212,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Water", Reference, "IfcTimeSeries"),
         Template::new("Fuel", Reference, "IfcTimeSeries"),
         Template::new("Steam", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ValvePHistory", &[("IfcValve", None)], &[
         Template::new("PercentageOpen", Reference, "IfcTimeSeries"),
         Template::new("MeasuredFlowRate", Reference, "IfcTimeSeries"),
         Template::new("MeasuredPressureDrop", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ValveTypeAirRelease", &[("IfcValve", Some("AIRRELEASE"))], &[
         Template::new("IsAutomatic", Single, "IfcBoolean"),
     ]),
@@ -3404,24 +3404,24 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Qto_ActuatorBaseQuantities", &[("IfcActuator", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_AirTerminalBaseQuantities", &[("IfcAirTerminal", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("Perimeter", Quantity, "IfcQuantityLength"),
         Template::new("TotalSurfaceArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_AirTerminalBoxTypeBaseQuantities", &[("IfcAirTerminalBox", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_AirToAirHeatRecoveryBaseQuantities", &[("IfcAirToAirHeatRecovery", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_AlarmBaseQuantities", &[("IfcAlarm", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_AudioVisualApplianceBaseQuantities", &[("IfcAudioVisualAppliance", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BeamBaseQuantities", &[("IfcBeam", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -3432,12 +3432,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BoilerBaseQuantities", &[("IfcBoiler", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
         Template::new("TotalSurfaceArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BuildingBaseQuantities", &[("IfcBuilding", None)], &[
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("EavesHeight", Quantity, "IfcQuantityLength"),
@@ -3446,11 +3446,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetFloorArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BuildingElementProxyQuantities", &[("IfcBuildingElementProxy", None)], &[
         Template::new("NetSurfaceArea", Quantity, "IfcQuantityCount"),
         Template::new("NetVolume", Quantity, "IfcQuantityCount"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BuildingStoreyBaseQuantities", &[("IfcBuildingStorey", None)], &[
         Template::new("GrossHeight", Quantity, "IfcQuantityLength"),
         Template::new("NetHeigtht", Quantity, "IfcQuantityLength"),
@@ -3459,37 +3459,37 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetFloorArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BurnerBaseQuantities", &[("IfcBurner", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CableCarrierFittingBaseQuantities", &[("IfcCableCarrierFitting", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CableCarrierSegmentBaseQuantities", &[("IfcCableCarrierSegment", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
         Template::new("OuterSurfaceArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CableFittingBaseQuantities", &[("IfcCableFitting", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CableSegmentBaseQuantities", &[("IfcCableSegment", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
         Template::new("OuterSurfaceArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ChillerBaseQuantities", &[("IfcChiller", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ChimneyBaseQuantities", &[("IfcChimney", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CoilBaseQuantities", &[("IfcCoil", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ColumnBaseQuantities", &[("IfcColumn", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -3500,119 +3500,119 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CommunicationsApplianceBaseQuantities", &[("IfcCommunicationsAppliance", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CompressorBaseQuantities", &[("IfcCompressor", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CondenserBaseQuantities", &[("IfcCondenser", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ConstructionEquipmentResourceBaseQuantities", &[("IfcConstructionEquipmentResource", None)], &[
         Template::new("UsageTime", Quantity, "IfcQuantityTime"),
         Template::new("OperatingTime", Quantity, "IfcQuantityTime"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ConstructionMaterialResourceBaseQuantities", &[("IfcConstructionMaterialResource", None)], &[
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ControllerBaseQuantities", &[("IfcController", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CooledBeamBaseQuantities", &[("IfcCooledBeam", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CoolingTowerBaseQuantities", &[("IfcCoolingTower", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CoveringBaseQuantities", &[("IfcCovering", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("GrossArea", Quantity, "IfcQuantityArea"),
         Template::new("NetArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_CurtainWallQuantities", &[("IfcCurtainWall", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("GrossSideArea", Quantity, "IfcQuantityArea"),
         Template::new("NetSideArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_DamperBaseQuantities", &[("IfcDamper", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_DistributionChamberElementBaseQuantities", &[("IfcDistributionChamberElement", None)], &[
         Template::new("GrossSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("NetSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_DoorBaseQuantities", &[("IfcDoor", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("Perimeter", Quantity, "IfcQuantityLength"),
         Template::new("Area", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_DuctFittingBaseQuantities", &[("IfcDuctFitting", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("GrossCrossSectionArea", Quantity, "IfcQuantityArea"),
         Template::new("NetCrossSectionArea", Quantity, "IfcQuantityArea"),
         Template::new("OuterSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_DuctSegmentBaseQuantities", &[("IfcDuctSegment", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("GrossCrossSectionArea", Quantity, "IfcQuantityArea"),
         Template::new("NetCrossSectionArea", Quantity, "IfcQuantityArea"),
         Template::new("OuterSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_DuctSilencerBaseQuantities", &[("IfcDuctSilencer", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricApplianceBaseQuantities", &[("IfcElectricAppliance", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricDistributionBoardBaseQuantities", &[("IfcElectricDistributionBoard", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NumberOfCircuits", Quantity, "IfcQuantityCount"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricFlowStorageDeviceBaseQuantities", &[("IfcElectricFlowStorageDevice", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricGeneratorBaseQuantities", &[("IfcElectricGenerator", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricMotorBaseQuantities", &[("IfcElectricMotor", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricTimeControlBaseQuantities", &[("IfcElectricTimeControl", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_EvaporativeCoolerBaseQuantities", &[("IfcEvaporativeCooler", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_EvaporatorBaseQuantities", &[("IfcEvaporator", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FanBaseQuantities", &[("IfcFan", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FilterBaseQuantities", &[("IfcFilter", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FireSuppressionTerminalBaseQuantities", &[("IfcFireSuppressionTerminal", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FlowInstrumentBaseQuantities", &[("IfcFlowInstrument", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FlowMeterBaseQuantities", &[("IfcFlowMeter", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FootingBaseQuantities", &[("IfcFooting", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
@@ -3624,30 +3624,30 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_HeatExchangerBaseQuantities", &[("IfcHeatExchanger", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_HumidifierBaseQuantities", &[("IfcHumidifier", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_InterceptorBaseQuantities", &[("IfcInterceptor", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_JunctionBoxBaseQuantities", &[("IfcJunctionBox", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NumberOfGangs", Quantity, "IfcQuantityCount"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_LaborResourceBaseQuantities", &[("IfcLaborResource", None)], &[
         Template::new("StandardWork", Quantity, "IfcQuantityTime"),
         Template::new("OvertimeWork", Quantity, "IfcQuantityTime"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_LampBaseQuantities", &[("IfcLamp", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_LightFixtureBaseQuantities", &[("IfcLightFixture", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_MemberBaseQuantities", &[("IfcMember", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -3658,20 +3658,20 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_MotorConnectionBaseQuantities", &[("IfcMotorConnection", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_OpeningElementBaseQuantities", &[("IfcOpeningElement", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("Depth", Quantity, "IfcQuantityLength"),
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_OutletBaseQuantities", &[("IfcOutlet", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_PileBaseQuantities", &[("IfcPile", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -3681,7 +3681,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_PipeFittingBaseQuantities", &[("IfcPipeFitting", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("GrossCrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -3689,7 +3689,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("OuterSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_PipeSegmentBaseQuantities", &[("IfcPipeSegment", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("GrossCrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -3697,7 +3697,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("OuterSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_PlateBaseQuantities", &[("IfcPlate", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Perimeter", Quantity, "IfcQuantityLength"),
@@ -3707,23 +3707,23 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ProjectionElementBaseQuantities", &[("IfcProjectionElement", None)], &[
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ProtectiveDeviceBaseQuantities", &[("IfcProtectiveDevice", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ProtectiveDeviceTrippingUnitBaseQuantities", &[("IfcProtectiveDeviceTrippingUnit", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_PumpBaseQuantities", &[("IfcPump", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_RailingBaseQuantities", &[("IfcRailing", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_RampFlightBaseQuantities", &[("IfcRampFlight", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
@@ -3731,27 +3731,27 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ReinforcingElementBaseQuantities", &[("IfcReinforcingElement", None)], &[
         Template::new("Count", Quantity, "IfcQuantityCount"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Weight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_RoofBaseQuantities", &[("IfcRoof", None)], &[
         Template::new("GrossArea", Quantity, "IfcQuantityArea"),
         Template::new("NetArea", Quantity, "IfcQuantityArea"),
         Template::new("ProjectedArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SanitaryTerminalBaseQuantities", &[("IfcSanitaryTerminal", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SensorBaseQuantities", &[("IfcSensor", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SiteBaseQuantities", &[("IfcSite", None)], &[
         Template::new("GrossPerimeter", Quantity, "IfcQuantityLength"),
         Template::new("GrossArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SlabBaseQuantities", &[("IfcSlab", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
@@ -3763,11 +3763,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SolarDeviceBaseQuantities", &[("IfcSolarDevice", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("GrossArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SpaceBaseQuantities", &[("IfcSpace", None)], &[
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("FinishCeilingHeight", Quantity, "IfcQuantityLength"),
@@ -3782,47 +3782,47 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetCeilingArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SpaceHeaterBaseQuantities", &[("IfcSpaceHeater", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_StackTerminalBaseQuantities", &[("IfcStackTerminal", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_StairFlightBaseQuantities", &[("IfcStairFlight", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SwitchingDeviceBaseQuantities", &[("IfcSwitchingDevice", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_TankBaseQuantities", &[("IfcTank", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
         Template::new("TotalSurfaceArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_TransformerBaseQuantities", &[("IfcTransformer", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_TubeBundleBaseQuantities", &[("IfcTubeBundle", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_UnitaryControlElementBaseQuantities", &[("IfcUnitaryControlElement", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_UnitaryEquipmentBaseQuantities", &[("IfcUnitaryEquipment", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ValveBaseQuantities", &[("IfcValve", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_VibrationIsolatorBaseQuantities", &[("IfcVibrationIsolator", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_WallBaseQuantities", &[("IfcWall", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
@@ -3835,14 +3835,14 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_WasteTerminalBaseQuantities", &[("IfcWasteTerminal", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_WindowBaseQuantities", &[("IfcWindow", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("Perimeter", Quantity, "IfcQuantityLength"),
         Template::new("Area", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
 ];

@@ -10,17 +10,17 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RequestSourceLabel", Single, "IfcLabel"),
         Template::new("RequestSourceName", Reference, "IfcPerson"),
         Template::new("RequestComments", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ActorCommon", &[("IfcActor", None)], &[
         Template::new("NumberOfActors", Single, "IfcCountMeasure"),
         Template::new("ActorCategory", Single, "IfcLabel"),
         Template::new("SkillLevel", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ActuatorPHistory", &[("IfcActuator", None)], &[
         Template::new("PositionHistory", Reference, "IfcTimeSeries"),
         Template::new("QualityHistory", Reference, "IfcTimeSeries"),
         Template::new("StatusHistory", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ActuatorTypeCommon", &[("IfcActuator", None), ("IfcActuatorType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("ActuatorStatus", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -66,7 +66,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ElectronicMailAddresses", List, "IfcLabel"),
         Template::new("WWWHomePageURL", Single, "IfcURIReference"),
         Template::new("MessagingIDs", List, "IfcURIReference"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirSideSystemInformation", &[("IfcSpatialElement", None), ("IfcSpatialZone", None), ("IfcZone", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("AirSideSystemType", Enumerated(&["CONSTANTVOLUME", "CONSTANTVOLUMEBYPASS", "CONSTANTVOLUMEMULTIPLEZONEREHEAT", "CONSTANTVOLUMESINGLEZONE", "VARIABLEAIRVOLUME", "VARIABLEAIRVOLUMEDUALCONDUIT", "VARIABLEAIRVOLUMEFANPOWERED", "VARIABLEAIRVOLUMEINDUCTION", "VARIABLEAIRVOLUMEREHEAT", "VARIABLEAIRVOLUMEVARIABLEDIFFUSERS", "VARIABLEAIRVOLUMEVARIABLETEMPERATURE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -83,13 +83,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CoolingTemperatureDelta", Single, "IfcThermodynamicTemperatureMeasure"),
         Template::new("Ventilation", Single, "IfcVolumetricFlowRateMeasure"),
         Template::new("FanPower", Single, "IfcPowerMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalBoxPHistory", &[("IfcAirTerminalBox", None)], &[
         Template::new("DamperPosition", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("Sound", Reference, "IfcTimeSeries"),
         Template::new("AirFlowCurve", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalBoxTypeCommon", &[("IfcAirTerminalBox", None), ("IfcAirTerminalBoxType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -111,7 +111,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirFlowType", Enumerated(&["EXHAUSTAIR", "RETURNAIR", "SUPPLYAIR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AirFlowRate", Single, "IfcVolumetricFlowRateMeasure"),
         Template::new("AirTerminalLocation", Enumerated(&["CEILINGINTERIOR", "CEILINGPERIMETER", "FLOOR", "SIDEWALLHIGH", "SIDEWALLLOW", "SILL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalPHistory", &[("IfcAirTerminal", None)], &[
         Template::new("AirFlowRateHistory", Reference, "IfcTimeSeries"),
         Template::new("NeckAirVelocity", Reference, "IfcTimeSeries"),
@@ -120,7 +120,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PressureDrop", Reference, "IfcTimeSeries"),
         Template::new("InductionRatio", Table("IfcLengthMeasure"), "IfcReal"),
         Template::new("CenterlineAirVelocity", Table("IfcLengthMeasure"), "IfcLinearVelocityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirTerminalTypeCommon", &[("IfcAirTerminal", None), ("IfcAirTerminalType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -161,7 +161,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SensibleEffectivenessTable", Reference, "IfcTimeSeries"),
         Template::new("TotalEffectivenessTable", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurves", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AirToAirHeatRecoveryTypeCommon", &[("IfcAirToAirHeatRecovery", None), ("IfcAirToAirHeatRecoveryType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -177,7 +177,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Severity", Reference, "IfcTimeSeries"),
         Template::new("Acknowledge", Reference, "IfcTimeSeries"),
         Template::new("UserHistory", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AlarmTypeCommon", &[("IfcAlarm", None), ("IfcAlarmType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -188,39 +188,39 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CantEquilibrium", Single, "IfcLengthMeasure"),
         Template::new("StartSmoothingLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("EndSmoothingLength", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AlignmentVerticalSegmentCommon", &[("IfcAlignmentSegment", None)], &[
         Template::new("StartElevation", Single, "IfcLengthMeasure"),
         Template::new("EndElevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AnnotationContourLine", &[("IfcAnnotation", Some("CONTOURLINE"))], &[
         Template::new("ContourValue", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AnnotationLineOfSight", &[("IfcAnnotation", None)], &[
         Template::new("SetbackDistance", Single, "IfcPositiveLengthMeasure"),
         Template::new("VisibleAngleLeft", Single, "IfcPositivePlaneAngleMeasure"),
         Template::new("VisibleAngleRight", Single, "IfcPositivePlaneAngleMeasure"),
         Template::new("RoadVisibleDistanceLeft", Single, "IfcPositiveLengthMeasure"),
         Template::new("RoadVisibleDistanceRight", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AnnotationSurveyArea", &[("IfcAnnotation", Some("SURVEY"))], &[
         Template::new("AcquisitionMethod", Enumerated(&["GPS", "LASERSCAN_AIRBORNE", "LASERSCAN_GROUND", "SONAR", "THEODOLITE", "NOTKNOWN", "UNSET", "USERDEFINED"]), "IfcLabel"),
         Template::new("AccuracyQualityObtained", Single, "IfcRatioMeasure"),
         Template::new("AccuracyQualityExpected", Single, "IfcRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Asset", &[("IfcAsset", None)], &[
         Template::new("AssetAccountingType", Enumerated(&["FIXED", "NONFIXED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AssetTaxType", Enumerated(&["CAPITALISED", "EXPENSED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AssetInsuranceType", Enumerated(&["PERSONAL", "REAL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AssetStatus", Single, "IfcLabel"),
         Template::new("AssetUse", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AudioVisualAppliancePHistory", &[("IfcAudioVisualAppliance", None)], &[
         Template::new("PowerState", Reference, "IfcTimeSeries"),
         Template::new("MediaSourceHistory", Reference, "IfcTimeSeries"),
         Template::new("MediaContent", Reference, "IfcTimeSeries"),
         Template::new("AudioVolumeHistory", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_AudioVisualApplianceTypeAmplifier", &[("IfcAudioVisualAppliance", Some("AMPLIFIER")), ("IfcAudioVisualApplianceType", Some("AMPLIFIER"))], &[
         Template::new("AmplifierType", Enumerated(&["FIXED", "VARIABLE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AudioAmplification", Table("IfcSoundPowerMeasure"), "IfcFrequencyMeasure"),
@@ -348,7 +348,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Load", Reference, "IfcTimeSeries"),
         Template::new("PrimaryEnergyConsumption", Reference, "IfcTimeSeries"),
         Template::new("AuxiliaryEnergyConsumption", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BoilerTypeCommon", &[("IfcBoiler", None), ("IfcBoilerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -382,17 +382,17 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("GroundwaterDepth", Single, "IfcPositiveLengthMeasure"),
         Template::new("LiningMaterial", Single, "IfcLabel"),
         Template::new("LiningThickness", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BoundedCourseCommon", &[("IfcCourse", None), ("IfcCourseType", None)], &[
         Template::new("SpreadingRate", Single, "IfcNumericMeasure"),
     ]),
     SetTemplate::new("Pset_BreakwaterCommon", &[("IfcMarineFacility", Some("BREAKWATER"))], &[
         Template::new("StructuralStyle", Single, "IfcLabel"),
         Template::new("Elevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BridgeCommon", &[("IfcBridge", None)], &[
         Template::new("StructureIndicator", Enumerated(&["COATED", "COMPOSITE", "HOMOGENEOUS"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingCommon", &[("IfcBuilding", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("BuildingID", Single, "IfcIdentifier"),
@@ -410,7 +410,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IsLandmarked", Single, "IfcLogical"),
         Template::new("ElevationOfRefHeight", Single, "IfcLengthMeasure"),
         Template::new("ElevationOfTerrain", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingElementProxyCommon", &[("IfcBuildingElementProxy", None), ("IfcBuildingElementProxyType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -430,10 +430,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetPlannedArea", Single, "IfcAreaMeasure"),
         Template::new("ElevationOfSSLRelative", Single, "IfcLengthMeasure"),
         Template::new("ElevationOfFFLRelative", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingSystemCommon", &[("IfcBuildingSystem", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingUse", &[("IfcBuilding", None)], &[
         Template::new("MarketCategory", Single, "IfcLabel"),
         Template::new("MarketSubCategory", Single, "IfcLabel"),
@@ -447,24 +447,24 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TenureModesAvailableFuture", List, "IfcLabel"),
         Template::new("MarketSubCategoriesAvailableFuture", List, "IfcLabel"),
         Template::new("RentalRatesInCategoryFuture", Bounded, "IfcMonetaryMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuildingUseAdjacent", &[("IfcBuilding", None)], &[
         Template::new("MarketCategory", Single, "IfcLabel"),
         Template::new("MarketSubCategory", Single, "IfcLabel"),
         Template::new("PlanningControlStatus", Single, "IfcLabel"),
         Template::new("NarrativeText", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuiltSystemRailwayLine", &[("IfcBuiltSystem", Some("RAILWAYLINE"))], &[
         Template::new("LineID", Single, "IfcIdentifier"),
         Template::new("IsElectrified", Single, "IfcBoolean"),
         Template::new("LineCharacteristic", Enumerated(&["ENTERDEPOT", "EXITDEPOT", "FREIGHT", "PASSENGER", "PASSENGERANDFREIGHT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BuiltSystemRailwayTrack", &[("IfcBuiltSystem", Some("RAILWAYTRACK"))], &[
         Template::new("TrackID", Single, "IfcIdentifier"),
         Template::new("TrackNumber", Single, "IfcIdentifier"),
         Template::new("TrackUsage", Enumerated(&["CATCHSIDING", "CLASSIFICATIONTRACK", "CONNECTINGLINE", "FREIGHTTRACK", "LOCOMOTIVEHOLDTRACK", "LOCOMOTIVERUNNINGTRACK", "LOCOMOTIVESERVICETRACK", "MAINTRACK", "MULTIPLEUNITRUNNINGTRACK", "RECEIVINGDEPARTURETRACK", "REFUGESIDING", "REPAIRSIDING", "ROLLINGFORBIDDENTRACK", "ROLLINGTRACK", "ROUNDABOUTLINE", "STORAGETRACK", "SWITCHINGLEAD", "UNTWININGLINE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("TrackCharacteristic", Enumerated(&["FUNICULAR", "NORMAL", "RACK", "RIGIDOVERHEAD", "THIRDRAIL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_BurnerTypeCommon", &[("IfcBurner", None), ("IfcBurnerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -540,7 +540,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_CableSegmentOccurenceFiberSegment", &[("IfcCableSegment", Some("FIBERSEGMENT"))], &[
         Template::new("InUse", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CableSegmentOccurrence", &[("IfcCableSegment", None)], &[
         Template::new("DesignAmbientTemperature", Bounded, "IfcThermodynamicTemperatureMeasure"),
         Template::new("UserCorrectionFactor", Single, "IfcReal"),
@@ -557,7 +557,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("MaximumCableLength", Single, "IfcLengthMeasure"),
         Template::new("PowerLoss", Single, "IfcPowerMeasure"),
         Template::new("SequentialCode", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CableSegmentTypeBusBarSegment", &[("IfcCableSegment", Some("BUSBARSEGMENT")), ("IfcCableSegmentType", Some("BUSBARSEGMENT"))], &[
         Template::new("IsHorizontalBusbar", Single, "IfcBoolean"),
         Template::new("NominalCurrent", Single, "IfcElectricCurrentMeasure"),
@@ -708,7 +708,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Capacity", Reference, "IfcTimeSeries"),
         Template::new("EnergyEfficiencyRatio", Reference, "IfcTimeSeries"),
         Template::new("CoefficientOfPerformance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ChillerTypeCommon", &[("IfcChiller", None), ("IfcChillerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -746,13 +746,13 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_CoilOccurrence", &[("IfcCoil", None)], &[
         Template::new("HasSoundAttenuation", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoilPHistory", &[("IfcCoil", None)], &[
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurveHistory", Reference, "IfcTimeSeries"),
         Template::new("SoundCurveHistory", Reference, "IfcTimeSeries"),
         Template::new("FaceVelocity", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoilTypeCommon", &[("IfcCoil", None), ("IfcCoilType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -790,7 +790,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_CommunicationsAppliancePHistory", &[("IfcCommunicationsAppliance", None)], &[
         Template::new("PowerState", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CommunicationsApplianceTypeAntenna", &[("IfcCommunicationsAppliance", Some("ANTENNA")), ("IfcCommunicationsApplianceType", Some("ANTENNA"))], &[
         Template::new("AntennaGain", Single, "IfcRatioMeasure"),
         Template::new("PolarizationMode", Enumerated(&["DUALPOLARIZATION", "SINGLEPOLARIZATION", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -866,7 +866,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FrictionHeatGain", Reference, "IfcTimeSeries"),
         Template::new("CompressorTotalHeatGain", Reference, "IfcTimeSeries"),
         Template::new("FullLoadRatio", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CompressorTypeCommon", &[("IfcCompressor", None), ("IfcCompressorType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -908,7 +908,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CompressorCondenserPressureDrop", Reference, "IfcTimeSeries"),
         Template::new("CondenserMeanVoidFraction", Reference, "IfcTimeSeries"),
         Template::new("WaterFoulingResistance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CondenserTypeCommon", &[("IfcCondenser", None), ("IfcCondenserType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -940,7 +940,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ModelNumber", Single, "IfcLabel"),
         Template::new("TagNumber", Single, "IfcLabel"),
         Template::new("AssetIdentifier", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ConstructionResource", &[("IfcConstructionResource", None), ("IfcConstructionResourceType", None)], &[
         Template::new("ScheduleWorkProgression", Reference, "IfcTimeSeries"),
         Template::new("ActualWorkTime", Reference, "IfcTimeSeries"),
@@ -955,7 +955,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ValueHistory", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ControllerTypeCommon", &[("IfcController", None), ("IfcControllerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1012,12 +1012,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ReturnWaterTemperatureCooling", Reference, "IfcTimeSeries"),
         Template::new("SupplyWaterTemperatureHeating", Reference, "IfcTimeSeries"),
         Template::new("ReturnWaterTemperatureHeating", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CooledBeamPHistoryActive", &[("IfcCooledBeam", Some("ACTIVE"))], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("Throw", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurves", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CooledBeamTypeActive", &[("IfcCooledBeam", Some("ACTIVE")), ("IfcCooledBeamType", Some("ACTIVE"))], &[
         Template::new("AirFlowConfiguration", Enumerated(&["BIDIRECTIONAL", "UNIDIRECTIONALLEFT", "UNIDIRECTIONALRIGHT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("AirFlowRateRange", Bounded, "IfcVolumetricFlowRateMeasure"),
@@ -1053,7 +1053,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SumpHeaterPower", Reference, "IfcTimeSeries"),
         Template::new("UACurve", Reference, "IfcTimeSeries"),
         Template::new("Performance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_CoolingTowerTypeCommon", &[("IfcCoolingTower", None), ("IfcCoolingTowerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1125,7 +1125,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_DamperOccurrence", &[("IfcDamper", None)], &[
         Template::new("SizingMethod", Enumerated(&["EXACT", "NOMINAL", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DamperPHistory", &[("IfcDamper", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("Leakage", Reference, "IfcTimeSeries"),
@@ -1133,7 +1133,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BladePositionAngle", Reference, "IfcTimeSeries"),
         Template::new("DamperPosition", Reference, "IfcTimeSeries"),
         Template::new("PressureLossCoefficient", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DamperTypeCommon", &[("IfcDamper", None), ("IfcDamperType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1293,7 +1293,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_DistributionBoardOccurrence", &[("IfcElectricDistributionBoard", None)], &[
         Template::new("IsMain", Single, "IfcBoolean"),
         Template::new("IsSkilledOperator", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionBoardTypeCommon", &[("IfcElectricDistributionBoard", None), ("IfcElectricDistributionBoardType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1388,7 +1388,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_DistributionPortCommon", &[("IfcDistributionPort", None)], &[
         Template::new("PortNumber", Single, "IfcInteger"),
         Template::new("ColourCode", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortPHistoryCable", &[("IfcDistributionPort", Some("CABLE"))], &[
         Template::new("CurrentHistory", Reference, "IfcTimeSeries"),
         Template::new("VoltageHistory", Reference, "IfcTimeSeries"),
@@ -1398,7 +1398,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PowerFactorHistory", Reference, "IfcTimeSeries"),
         Template::new("DataTransmitted", Reference, "IfcTimeSeries"),
         Template::new("DataReceived", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortPHistoryDuct", &[("IfcDistributionPort", Some("DUCT"))], &[
         Template::new("TemperatureHistory", Reference, "IfcTimeSeries"),
         Template::new("WetBulbTemperatureHistory", Reference, "IfcTimeSeries"),
@@ -1407,12 +1407,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FlowConditionHistory", Reference, "IfcTimeSeries"),
         Template::new("VelocityHistory", Reference, "IfcTimeSeries"),
         Template::new("PressureHisotry", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortPHistoryPipe", &[("IfcDistributionPort", Some("PIPE"))], &[
         Template::new("Temperature", Reference, "IfcTimeSeries"),
         Template::new("Pressure", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortTypeCable", &[("IfcDistributionPort", Some("CABLE"))], &[
         Template::new("ElectricalConnectionType", Enumerated(&["ACPLUG", "COAXIAL", "CRIMP", "DCPLUG", "DIN", "DSUB", "DVI", "EIAJ", "HDMI", "RADIO", "RCA", "RJ", "SOCKET", "TRS", "USB", "XLR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ConnectionSubtype", Single, "IfcLabel"),
@@ -1425,7 +1425,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Protocols", List, "IfcIdentifier"),
         Template::new("HasConnector", Single, "IfcBoolean"),
         Template::new("IsWelded", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortTypeDuct", &[("IfcDistributionPort", Some("DUCT"))], &[
         Template::new("ConnectionType", Enumerated(&["BEADEDSLEEVE", "COMPRESSION", "CRIMP", "DRAWBAND", "DRIVESLIP", "FLANGED", "NONE", "OUTSIDESLEEVE", "SLIPON", "SOLDERED", "SSLIP", "STANDINGSEAM", "SWEDGE", "WELDED", "OTHER", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
         Template::new("ConnectionSubtype", Single, "IfcLabel"),
@@ -1437,7 +1437,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("VolumetricFlowRate", Bounded, "IfcVolumetricFlowRateMeasure"),
         Template::new("Velocity", Bounded, "IfcLinearVelocityMeasure"),
         Template::new("Pressure", Bounded, "IfcPressureMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionPortTypePipe", &[("IfcDistributionPort", Some("PIPE"))], &[
         Template::new("ConnectionType", Enumerated(&["BRAZED", "COMPRESSION", "FLANGED", "GROOVED", "NONE", "OUTSIDESLEEVE", "SOLDERED", "SWEDGE", "THREADED", "WELDED", "OTHER", "UNSET"]), "IfcLabel"),
         Template::new("ConnectionSubtype", Single, "IfcLabel"),
@@ -1450,10 +1450,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FlowCondition", Bounded, "IfcPositiveRatioMeasure"),
         Template::new("Velocity", Bounded, "IfcLinearVelocityMeasure"),
         Template::new("Pressure", Bounded, "IfcPressureMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionSystemCommon", &[("IfcDistributionSystem", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionSystemTypeElectrical", &[("IfcDistributionSystem", Some("ELECTRICAL"))], &[
         Template::new("ElectricalSystemType", Enumerated(&["IT", "TN", "TN_C", "TN_C_S", "TN_S", "TT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ElectricalSystemCategory", Enumerated(&["EXTRALOWVOLTAGE", "HIGHVOLTAGE", "LOWVOLTAGE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1462,7 +1462,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("MaximumAllowedVoltageDrop", Single, "IfcElectricVoltageMeasure"),
         Template::new("NetImpedance", Single, "IfcElectricResistanceMeasure"),
         Template::new("RatedVoltageRange", Bounded, "IfcElectricVoltageMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionSystemTypeOverheadContactlineSystem", &[("IfcDistributionSystem", Some("OVERHEAD_CONTACTLINE_SYSTEM"))], &[
         Template::new("SpanNominalLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("ContactWireStagger", Single, "IfcPositiveLengthMeasure"),
@@ -1475,7 +1475,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PantographType", Single, "IfcLabel"),
         Template::new("TensionLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("OCSType", Enumerated(&["COMPOUND_CATENARY_SUSPENSION", "OCL_WITH_CATENARY_SUSPENSION", "OCL_WITH_STITCHED_CATENARY_SUSPENSION", "RIGID_CATENARY", "TROLLY_TYPE_CONTACT_LINE", "TROLLY_TYPE_WITH_STITCHWIRE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DistributionSystemTypeVentilation", &[("IfcDistributionSystem", Some("VENTILATION"))], &[
         Template::new("DesignName", Single, "IfcLabel"),
         Template::new("DuctSizingMethod", Enumerated(&["CONSTANTFRICTION", "CONSTANTPRESSURE", "STATICREGAIN", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1488,7 +1488,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AspectRatio", Single, "IfcReal"),
         Template::new("MinimumHeight", Single, "IfcPositiveLengthMeasure"),
         Template::new("MinimumWidth", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DoorCommon", &[("IfcDoor", None), ("IfcDoorType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1561,12 +1561,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("HasLiner", Single, "IfcBoolean"),
         Template::new("Colour", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctFittingPHistory", &[("IfcDuctFitting", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("AirFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctFittingTypeCommon", &[("IfcDuctFitting", None), ("IfcDuctFittingType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1578,13 +1578,13 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("HasLiner", Single, "IfcBoolean"),
         Template::new("Colour", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSegmentPHistory", &[("IfcDuctSegment", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("LeakageCurveHistory", Reference, "IfcTimeSeries"),
         Template::new("FluidFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSegmentTypeCommon", &[("IfcDuctSegment", None), ("IfcDuctSegmentType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1601,7 +1601,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_DuctSilencerPHistory", &[("IfcDuctSilencer", None)], &[
         Template::new("AirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("AirPressureDropCurve", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_DuctSilencerTypeCommon", &[("IfcDuctSilencer", None), ("IfcDuctSilencerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1615,7 +1615,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_ElectricAppliancePHistory", &[("IfcElectricAppliance", None)], &[
         Template::new("PowerState", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ElectricApplianceTypeCommon", &[("IfcElectricAppliance", None), ("IfcElectricApplianceType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1912,7 +1912,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SensibleHeatTransferRate", Reference, "IfcTimeSeries"),
         Template::new("LatentHeatTransferRate", Reference, "IfcTimeSeries"),
         Template::new("TotalHeatTransferRate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporativeCoolerTypeCommon", &[("IfcEvaporativeCooler", None), ("IfcEvaporativeCoolerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1936,7 +1936,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CompressorEvaporatorPressureDrop", Reference, "IfcTimeSeries"),
         Template::new("EvaporatorMeanVoidFraction", Reference, "IfcTimeSeries"),
         Template::new("WaterFoulingResistance", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_EvaporatorTypeCommon", &[("IfcEvaporator", None), ("IfcEvaporatorType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -1963,7 +1963,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FanMountingType", Enumerated(&["CONCRETEPAD", "DUCTMOUNTED", "FIELDERECTEDCURB", "MANUFACTUREDCURB", "SUSPENDED", "WALLMOUNTED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FractionOfMotorHeatToAirStream", Single, "IfcNormalisedRatioMeasure"),
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FanPHistory", &[("IfcFan", None)], &[
         Template::new("FanRotationSpeed", Reference, "IfcTimeSeries"),
         Template::new("WheelTipSpeed", Reference, "IfcTimeSeries"),
@@ -1974,7 +1974,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("DischargeVelocity", Reference, "IfcTimeSeries"),
         Template::new("DischargePressureLoss", Reference, "IfcTimeSeries"),
         Template::new("DrivePowerLoss", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FanTypeCommon", &[("IfcFan", None), ("IfcFanType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2043,7 +2043,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("CountedEfficiency", Reference, "IfcTimeSeries"),
         Template::new("WeightedEfficiency", Reference, "IfcTimeSeries"),
         Template::new("ParticleMassHolding", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FilterTypeAirParticleFilter", &[("IfcFilter", Some("AIRPARTICLEFILTER")), ("IfcFilterType", Some("AIRPARTICLEFILTER"))], &[
         Template::new("AirParticleFilterType", Enumerated(&["ADHESIVERESERVOIR", "COARSECELLFOAMS", "COARSEMETALSCREEN", "COARSESPUNGLASS", "ELECTRICALFILTER", "HEPAFILTER", "MEDIUMELECTRETFILTER", "MEDIUMNATURALFIBERFILTER", "MEMBRANEFILTERS", "RENEWABLEMOVINGCURTIANDRYMEDIAFILTER", "ROLLFORM", "ULPAFILTER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("FrameMaterial", Reference, "IfcMaterialDefinition"),
@@ -2149,7 +2149,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Value", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowInstrumentTypeCommon", &[("IfcFlowInstrument", None), ("IfcFlowInstrumentType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2164,7 +2164,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_FlowMeterOccurrence", &[("IfcFlowMeter", None)], &[
         Template::new("FlowMeterOurpose", Enumerated(&["MASTER", "SUBMASTER", "SUBMETER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_FlowMeterTypeCommon", &[("IfcFlowMeter", None), ("IfcFlowMeterType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2229,13 +2229,13 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_GateHeadCommon", &[("IfcMarinePart", Some("GATEHEAD"))], &[
         Template::new("StructuralType", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_GeotechnicalAssemblyCommon", &[("IfcGeotechnicalAssembly", None)], &[
         Template::new("Limitations", Single, "IfcText"),
         Template::new("Methodology", Single, "IfcText"),
         Template::new("BoreHolePurpose", Enumerated(&["DEPOSIT", "ENVIRONMENTAL", "FEEDSTOCK", "GEOLOGICAL", "GEOTHERMAL", "HYDROCARBON", "HYDROGEOLOGICAL", "MINERAL", "PEDOLOGICAL", "SITE_INVESTIGATION", "STORAGE", "NOTKNOWN", "USERDEFINED", "NOTDEFINED"]), "IfcLabel"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_GeotechnicalStratumCommon", &[("IfcGeotechnicalStratum", None)], &[
         Template::new("StratumColour", Single, "IfcLabel"),
         Template::new("IsTopographic", Single, "IfcLogical"),
@@ -2243,7 +2243,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PiezometricPressure", Single, "IfcPressureMeasure"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("Texture", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_HeatExchangerTypeCommon", &[("IfcHeatExchanger", None), ("IfcHeatExchangerType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2255,7 +2255,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_HumidifierPHistory", &[("IfcHumidifier", None)], &[
         Template::new("AtmosphericPressure", Reference, "IfcTimeSeries"),
         Template::new("SaturationEfficiency", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_HumidifierTypeCommon", &[("IfcHumidifier", None), ("IfcHumidifierType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2272,7 +2272,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BrakingLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("IsRemovableBumper", Single, "IfcBoolean"),
         Template::new("BumperOrientation", Enumerated(&["OPPOSITETOSTATIONDIRECTION", "STATIONDIRECTION", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ImpactProtectionDeviceTypeBumper", &[("IfcImpactProtectionDevice", Some("BUMPER")), ("IfcImpactProtectionDeviceType", Some("BUMPER"))], &[
         Template::new("IsAbsorbingEnergy", Single, "IfcBoolean"),
         Template::new("MaximumLoadRetention", Single, "IfcForceMeasure"),
@@ -2282,7 +2282,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("InstallationDate", Single, "IfcDate"),
         Template::new("AcceptanceDate", Single, "IfcDate"),
         Template::new("PutIntoOperationDate", Single, "IfcDate"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_InterceptorTypeCommon", &[("IfcInterceptor", None), ("IfcInterceptorType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2297,13 +2297,13 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_IpNetworkEquipmentPHistory", &[("IfcCommunicationsAppliance", Some("IPNETWORKEQUIPMENT"))], &[
         Template::new("NumberOfPackets", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_JettyCommon", &[("IfcMarineFacility", Some("JETTY"))], &[
         Template::new("StructuralType", Single, "IfcLabel"),
         Template::new("BentSpacing", Single, "IfcLengthMeasure"),
         Template::new("PierSectionType", Enumerated(&["CLOSED", "OPEN"]), "IfcLabel"),
         Template::new("Elevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_JettyDesignCriteria", &[("IfcMarineFacility", Some("JETTY"))], &[
         Template::new("HighWaterLevel", Single, "IfcLengthMeasure"),
         Template::new("LowWaterLevel", Single, "IfcLengthMeasure"),
@@ -2314,7 +2314,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FlowLoading", Single, "IfcForceMeasure"),
         Template::new("UniformlyDistributedLoad", Single, "IfcForceMeasure"),
         Template::new("EquipmentLoading", Single, "IfcForceMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_JunctionBoxTypeCommon", &[("IfcJunctionBox", None), ("IfcJunctionBoxType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2361,7 +2361,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("LandID", Single, "IfcIdentifier"),
         Template::new("IsPermanentID", Single, "IfcBoolean"),
         Template::new("LandTitleID", Single, "IfcIdentifier"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_LightFixtureTypeCommon", &[("IfcLightFixture", None), ("IfcLightFixtureType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2388,7 +2388,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("UserDefinedLRMType", Single, "IfcLabel"),
         Template::new("LRMUnit", Single, "IfcLabel"),
         Template::new("LRMConstraint", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MaintenanceStrategy", &[("IfcAsset", None), ("IfcElement", None), ("IfcSystem", None), ("IfcElementType", None)], &[
         Template::new("AssetCriticality", Enumerated(&["HIGH", "LOW", "MODERATE", "VERYHIGH", "VERYLOW"]), "IfcLabel"),
         Template::new("AssetFrailty", Enumerated(&["HIGH", "LOW", "MODERATE", "VERYHIGH", "VERYLOW"]), "IfcLabel"),
@@ -2421,7 +2421,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BatchReference", Single, "IfcIdentifier"),
         Template::new("AssemblyPlace", Enumerated(&["FACTORY", "OFFSITE", "SITE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ManufacturingDate", Single, "IfcDate"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ManufacturerTypeInformation", &[("IfcElement", None), ("IfcElementType", None)], &[
         Template::new("GlobalTradeItemNumber", Single, "IfcIdentifier"),
         Template::new("ArticleNumber", Single, "IfcIdentifier"),
@@ -2438,11 +2438,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Berths", Single, "IfcCountMeasure"),
         Template::new("BerthGrade", Single, "IfcLabel"),
         Template::new("BerthCargoWeight", Single, "IfcMassMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MarinePartChamberCommon", &[("IfcMarinePart", Some("CHAMBER"))], &[
         Template::new("EffectiveChamberSize", Single, "IfcVolumeMeasure"),
         Template::new("StructuralType", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MarineVehicleCommon", &[("IfcVehicle", Some("VEHICLEMARINE")), ("IfcVehicleType", Some("VEHICLEMARINE"))], &[
         Template::new("LengthBetweenPerpendiculars", Single, "IfcPositiveLengthMeasure"),
         Template::new("VesselDepth", Single, "IfcLengthMeasure"),
@@ -2468,7 +2468,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("DashedLine", Single, "IfcBoolean"),
         Template::new("DashedLinePattern", Single, "IfcLabel"),
         Template::new("NominalWidth", Single, "IfcNonNegativeLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_MaterialCombustion", &[("IfcMaterial", None)], &[
         Template::new("SpecificHeatCapacity", Single, "IfcSpecificHeatCapacityMeasure"),
         Template::new("N20Content", Single, "IfcPositiveRatioMeasure"),
@@ -2838,7 +2838,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FireExit", Single, "IfcBoolean"),
         Template::new("FireRating", Single, "IfcLabel"),
         Template::new("AcousticRating", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_OpticalAdapter", &[("IfcCableFitting", Some("TRANSITION")), ("IfcCableFittingType", Some("TRANSITION"))], &[
         Template::new("FiberType", Enumerated(&["BEND_INSENSITIVEFIBER", "CUTOFFSHIFTEDFIBER", "DISPERSIONSHIFTEDFIBER", "LOWWATERPEAKFIBER", "NON_ZERODISPERSIONSHIFTEDFIBER", "OM1", "OM2", "OM3", "OM4", "OM5", "STANDARDSINGLEMODEFIBER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
     ]),
@@ -2870,7 +2870,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BuildingThermalExposure", Enumerated(&["HEAVY", "LIGHT", "MEDIUM", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("PrevailingWindDirection", Single, "IfcPlaneAngleMeasure"),
         Template::new("PrevailingWindVelocity", Single, "IfcLinearVelocityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PackingInstructions", &[("IfcTask", Some("MOVE")), ("IfcTaskType", Some("MOVE"))], &[
         Template::new("PackingCareType", Enumerated(&["FRAGILE", "HANDLEWITHCARE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("WrappingMaterial", Reference, "IfcMaterialDefinition"),
@@ -2893,7 +2893,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_PavementMillingCommon", &[("IfcEarthworksCut", Some("PAVEMENTMILLING"))], &[
         Template::new("NominalDepth", Single, "IfcNonNegativeLengthMeasure"),
         Template::new("NominalWidth", Single, "IfcNonNegativeLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PavementSurfaceCommon", &[("IfcPavement", None), ("IfcPavementType", None)], &[
         Template::new("PavementRoughness", Single, "IfcNumericMeasure"),
         Template::new("PavementTexture", Single, "IfcPositiveLengthMeasure"),
@@ -2909,7 +2909,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("StartDate", Single, "IfcDateTime"),
         Template::new("EndDate", Single, "IfcDateTime"),
         Template::new("SpecialRequirements", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PileCommon", &[("IfcPile", None), ("IfcPileType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2928,11 +2928,11 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_PipeFittingOccurrence", &[("IfcPipeFitting", None)], &[
         Template::new("InteriorRoughnessCoefficient", Single, "IfcPositiveLengthMeasure"),
         Template::new("Colour", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeFittingPHistory", &[("IfcPipeFitting", None)], &[
         Template::new("LossCoefficient", Reference, "IfcTimeSeries"),
         Template::new("FlowrateLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeFittingTypeCommon", &[("IfcPipeFitting", None), ("IfcPipeFittingType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2946,11 +2946,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Colour", Single, "IfcLabel"),
         Template::new("Gradient", Single, "IfcPositiveRatioMeasure"),
         Template::new("InvertElevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeSegmentPHistory", &[("IfcPipeSegment", None)], &[
         Template::new("LeakageCurve", Reference, "IfcTimeSeries"),
         Template::new("FluidFlowLeakage", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PipeSegmentTypeCommon", &[("IfcPipeSegment", None), ("IfcPipeSegmentType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -2996,7 +2996,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_PowerControlSystem", &[("IfcDistributionSystem", Some("ELECTRICAL"))], &[
         Template::new("AssemblyInstruction", Reference, "IfcExternalReference"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PrecastConcreteElementFabrication", &[("IfcBeam", None), ("IfcBuildingElementProxy", None), ("IfcChimney", None), ("IfcCivilElement", None), ("IfcColumn", None), ("IfcFooting", None), ("IfcMember", None), ("IfcPile", None), ("IfcPlate", None), ("IfcRampFlight", None), ("IfcRamp", None), ("IfcRoof", None), ("IfcSlab", None), ("IfcStairFlight", None), ("IfcStair", None), ("IfcWall", None), ("IfcBeamType", None), ("IfcBuildingElementProxyType", None), ("IfcChimneyType", None), ("IfcCivilElementType", None), ("IfcColumnType", None), ("IfcFootingType", None), ("IfcMemberType", None), ("IfcPileType", None), ("IfcPlateType", None), ("IfcRampFlightType", None), ("IfcRampType", None), ("IfcRoofType", None), ("IfcSlabType", None), ("IfcStairFlightType", None), ("IfcStairType", None), ("IfcWallType", None)], &[
         Template::new("TypeDesignation", Single, "IfcLabel"),
         Template::new("ProductionLotId", Single, "IfcIdentifier"),
@@ -3127,11 +3127,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ROI", Single, "IfcRatioMeasure"),
         Template::new("NetEarnedValue", Reference, "IfcCostValue"),
         Template::new("PaybackPeriod", Single, "IfcDuration"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderChangeOrder", &[("IfcProjectOrder", Some("CHANGEORDER"))], &[
         Template::new("ReasonForChange", Single, "IfcText"),
         Template::new("BudgetSource", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderMaintenanceWorkOrder", &[("IfcProjectOrder", Some("MAINTENANCEWORKORDER"))], &[
         Template::new("ProductDescription", Single, "IfcText"),
         Template::new("WorkTypeRequested", Single, "IfcText"),
@@ -3141,20 +3141,20 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FaultPriorityType", Enumerated(&["HIGH", "LOW", "MEDIUM", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("LocationPriorityType", Enumerated(&["HIGH", "LOW", "MEDIUM", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("ScheduledFrequency", Single, "IfcTimeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderMoveOrder", &[("IfcProjectOrder", Some("MOVEORDER"))], &[
         Template::new("SpecialInstructions", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderPurchaseOrder", &[("IfcProjectOrder", Some("PURCHASEORDER"))], &[
         Template::new("IsFOB", Single, "IfcBoolean"),
         Template::new("ShipMethod", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProjectOrderWorkOrder", &[("IfcProjectOrder", Some("WORKORDER"))], &[
         Template::new("ProductDescription", Single, "IfcText"),
         Template::new("WorkTypeRequested", Single, "IfcText"),
         Template::new("ContractualType", Single, "IfcText"),
         Template::new("IfNotAccomplished", Single, "IfcText"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PropertyAgreement", &[("IfcSpatialStructureElement", None), ("IfcSpatialStructureElementType", None)], &[
         Template::new("AgreementType", Enumerated(&["ASSIGNMENT", "LEASE", "TENANT", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("TrackingIdentifier", Single, "IfcIdentifier"),
@@ -3216,7 +3216,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ShortTimeTrippingTime", Single, "IfcTimeMeasure"),
         Template::new("InstantaneousTrippingTime", Single, "IfcTimeMeasure"),
         Template::new("GroundFaultTrippingTime", Single, "IfcTimeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ProtectiveDeviceTrippingCurve", &[("IfcProtectiveDevice", None), ("IfcProtectiveDeviceType", None)], &[
         Template::new("TrippingCurveType", Enumerated(&["LOWER", "UPPER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("TrippingCurve", Table("IfcTimeMeasure"), "IfcElectricCurrentMeasure"),
@@ -3403,12 +3403,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Diameter", Single, "IfcPositiveLengthMeasure"),
         Template::new("Depth", Single, "IfcPositiveLengthMeasure"),
         Template::new("System", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PumpOccurrence", &[("IfcPump", None)], &[
         Template::new("ImpellerDiameter", Single, "IfcPositiveLengthMeasure"),
         Template::new("BaseType", Enumerated(&["BASE", "FRAME", "NONE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("DriveConnectionType", Enumerated(&["BELTDRIVE", "COUPLING", "DIRECTDRIVE", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PumpPHistory", &[("IfcPump", None)], &[
         Template::new("MechanicalEfficiency", Reference, "IfcTimeSeries"),
         Template::new("OverallEfficiency", Reference, "IfcTimeSeries"),
@@ -3416,7 +3416,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RotationSpeed", Reference, "IfcTimeSeries"),
         Template::new("Flowrate", Reference, "IfcTimeSeries"),
         Template::new("PowerHistory", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_PumpTypeCommon", &[("IfcPump", None), ("IfcPumpType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3432,7 +3432,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("BentSpacing", Single, "IfcLengthMeasure"),
         Template::new("QuaySectionType", Enumerated(&["CLOSED", "OPEN"]), "IfcLabel"),
         Template::new("Elevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_QuayDesignCriteria", &[("IfcMarineFacility", Some("QUAY"))], &[
         Template::new("HighWaterLevel", Single, "IfcLengthMeasure"),
         Template::new("LowWaterLevel", Single, "IfcLengthMeasure"),
@@ -3443,7 +3443,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FlowLoading", Single, "IfcForceMeasure"),
         Template::new("UniformlyDistributedLoad", Single, "IfcForceMeasure"),
         Template::new("EquipmentLoading", Single, "IfcForceMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RadiiKerbStone", &[("IfcKerb", None), ("IfcKerbType", None)], &[
         Template::new("CurveShape", Enumerated(&["EXTERNAL", "INTERNAL"]), "IfcLabel"),
         Template::new("Radius", Single, "IfcPositiveLengthMeasure"),
@@ -3501,7 +3501,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_RailwayCableCarrier", &[("IfcCableCarrierSegment", None)], &[
         Template::new("NumberOfCrossedTracks", Single, "IfcCountMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RailwayLevelCrossing", &[("IfcFacilityPartCommon", Some("LEVELCROSSING"))], &[
         Template::new("IsAccessibleByVehicle", Single, "IfcBoolean"),
         Template::new("HasRailDrainage", Single, "IfcBoolean"),
@@ -3509,7 +3509,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("PermissiblePavementLoad", Single, "IfcMassMeasure"),
         Template::new("IsSecuredBySignalingSystem", Single, "IfcBoolean"),
         Template::new("IsExceptionalTransportRoute", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RailwaySignalAspect", &[("IfcSignal", None), ("IfcSign", None), ("IfcSignalType", None), ("IfcSignType", None)], &[
         Template::new("SignalAspectSymbol", Reference, "IfcExternalReference"),
         Template::new("AppliesToTrainCategory", Enumerated(&["FREIGHT", "PASSENGER", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3530,7 +3530,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SignalWalkwayLength", Single, "IfcPositiveLengthMeasure"),
         Template::new("RequiresBannerSignal", Single, "IfcBoolean"),
         Template::new("DistanceToStopMark", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RailwaySignalSighting", &[("IfcSignal", None), ("IfcSign", None)], &[
         Template::new("SignalSightingAchievableDistance", Single, "IfcPositiveLengthMeasure"),
         Template::new("SignalSightingAvailableDistance", Single, "IfcPositiveLengthMeasure"),
@@ -3539,7 +3539,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SignalSightingPreferred", Single, "IfcPositiveLengthMeasure"),
         Template::new("SignalSightingRouteIndicator", Single, "IfcPositiveLengthMeasure"),
         Template::new("SignalViewingMinimumInFront", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RailwaySignalType", &[("IfcSignal", None), ("IfcSignalType", None)], &[
         Template::new("SignalIndicatorType", Enumerated(&["DEPARTUREINDICATOR", "DEPARTUREROUTEINDICATOR", "DERAILINDICATOR", "ROLLINGSTOCKSTOPINDICATOR", "ROUTEINDICATOR", "SHUNTINGINDICATOR", "SWITCHINDICATOR", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("LensDiffuserType", Single, "IfcLabel"),
@@ -3559,7 +3559,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("HasCWR", Single, "IfcBoolean"),
         Template::new("IsSunExposed", Single, "IfcBoolean"),
         Template::new("TrackSupportingStructure", Enumerated(&["BRIDGE", "CONCRETE", "ONSPECIALFOUNDATION", "PAVEMENT", "SUBGRADELAYER", "TRANSITIONSECTION", "TUNNEL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RampCommon", &[("IfcRamp", None), ("IfcRampType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3583,7 +3583,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_ReferentCommon", &[("IfcReferent", None)], &[
         Template::new("NameFormat", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ReinforcementBarCountOfIndependentFooting", &[("IfcFooting", None), ("IfcFootingType", None)], &[
         Template::new("Description", Single, "IfcText"),
         Template::new("Reference", Single, "IfcLabel"),
@@ -3642,11 +3642,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("RepairContent", Single, "IfcText"),
         Template::new("RepairDate", Single, "IfcDate"),
         Template::new("MeanTimeToRepair", Single, "IfcTimeMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RevetmentCommon", &[("IfcMarineFacility", Some("REVETMENT"))], &[
         Template::new("StructuralType", Single, "IfcLabel"),
         Template::new("Elevation", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Risk", &[("IfcGroup", None), ("IfcProcess", None), ("IfcProduct", None), ("IfcTypeProcess", None), ("IfcTypeProduct", None)], &[
         Template::new("RiskName", Single, "IfcLabel"),
         Template::new("RiskType", Enumerated(&["ASBESTOSEFFECTS", "ASPHIXIATION", "BUSINESS", "BUSINESSISSUES", "CHEMICALEFFECTS", "COMMERICALISSUES", "CONFINEMENT", "CRUSHING", "DROWNINGANDFLOODING", "ELECTRICSHOCK", "ENVIRONMENTALISSUES", "EVENT", "FALL", "FALLEDGE", "FALLFRAGILEMATERIAL", "FALLSCAFFOLD", "FALL_LADDER", "FIRE_EXPLOSION", "HANDLING", "HAZARD", "HAZARDOUSDUST", "HEALTHANDSAFETY", "HEALTHISSUE", "INSURANCE", "INSURANCE_ISSUES", "LEADEFFECTS", "MACHINERYGUARDING", "MATERIALEFFECTS", "MATERIALSHANDLING", "MECHANICALEFFECTS", "MECHANICAL_LIFTING", "MOBILE_ELEVATEDWORKPLATFORM", "NOISE_EFFECTS", "OPERATIONALISSUES", "OTHERISSUES", "OVERTURINGPLANT", "PUBLICPROTECTIONISSUES", "SAFETYISSUE", "SILICADUST", "SLIPTRIP", "SOCIALISSUES", "STRUCK", "STRUCKFALLINFOBJECT", "STRUCKVEHICLE", "TOOLUSAGE", "TRAPPED", "UNINTENDEDCOLLAPSE", "VIBRATION", "WELFAREISSUE", "WOODDUST", "WORKINGOVERHEAD", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3672,7 +3672,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("LaneWidth", Single, "IfcPositiveLengthMeasure"),
         Template::new("NumberOfThroughLanes", Single, "IfcCountMeasure"),
         Template::new("RoadDesignClass", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RoadGuardElement", &[("IfcRailing", Some("GUARDRAIL")), ("IfcWall", Some("PARAPET")), ("IfcRailingType", Some("GUARDRAIL")), ("IfcWallType", Some("PARAPET"))], &[
         Template::new("IsMoveable", Single, "IfcBoolean"),
         Template::new("IsTerminal", Single, "IfcBoolean"),
@@ -3686,11 +3686,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("MaterialThickness", Single, "IfcPositiveLengthMeasure"),
         Template::new("MaterialType", Single, "IfcLabel"),
         Template::new("Structure", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RoadSymbolsCommon", &[("IfcSurfaceFeature", Some("SYMBOLMARKING"))], &[
         Template::new("Text", Single, "IfcText"),
         Template::new("TypeDesignation", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_RoofCommon", &[("IfcRoof", None), ("IfcRoofType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3775,7 +3775,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Direction", Reference, "IfcTimeSeries"),
         Template::new("Quality", Reference, "IfcTimeSeries"),
         Template::new("Status", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SensorTypeCO2Sensor", &[("IfcSensor", Some("CO2SENSOR")), ("IfcSensorType", Some("CO2SENSOR"))], &[
         Template::new("SetPointCO2Concentration", Bounded, "IfcPositiveRatioMeasure"),
     ]),
@@ -3929,7 +3929,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("OutdoorEnvironment", Bounded, "IfcPositiveRatioMeasure"),
         Template::new("InUseConditions", Bounded, "IfcPositiveRatioMeasure"),
         Template::new("MaintenanceLevel", Bounded, "IfcPositiveRatioMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ShadingDeviceCommon", &[("IfcShadingDevice", None), ("IfcShadingDeviceType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -3947,19 +3947,19 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_ShadingDevicePHistory", &[("IfcShadingDevice", None)], &[
         Template::new("TiltAngle", Reference, "IfcTimeSeries"),
         Template::new("Azimuth", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ShipLockCommon", &[("IfcMarineFacility", Some("SHIPLOCK"))], &[
         Template::new("CillLevelUpperHead", Single, "IfcLengthMeasure"),
         Template::new("CillLevelLowerHead", Single, "IfcLengthMeasure"),
         Template::new("WaterDeliveryValveType", Single, "IfcLabel"),
         Template::new("WaterDeliverySystemType", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ShiplockComplex", &[("IfcMarineFacility", Some("SHIPLOCK"))], &[
         Template::new("LockGrade", Single, "IfcLabel"),
         Template::new("LockLines", Single, "IfcCountMeasure"),
         Template::new("LockChamberLevels", Single, "IfcCountMeasure"),
         Template::new("LockMode", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ShiplockDesignCriteria", &[("IfcMarineFacility", Some("SHIPLOCK"))], &[
         Template::new("MaximumUpstreamNavigableWaterLevel", Single, "IfcLengthMeasure"),
         Template::new("MinimumUpstreamNavigableWaterLevel", Single, "IfcLengthMeasure"),
@@ -3969,10 +3969,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("DownstreamMaintenanceWaterLevel", Single, "IfcLengthMeasure"),
         Template::new("UpstreamFloodWaterLevel", Single, "IfcLengthMeasure"),
         Template::new("DownstreamFloodWaterLevel", Single, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ShipyardCommon", &[("IfcMarineFacility", Some("SHIPYARD"))], &[
         Template::new("PrimaryProductionType", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SignCommon", &[("IfcSign", None), ("IfcSignType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("IsExternal", Single, "IfcBoolean"),
@@ -3994,11 +3994,11 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("FloorAreaRatio", Single, "IfcPositiveRatioMeasure"),
         Template::new("BuildingHeightLimit", Single, "IfcPositiveLengthMeasure"),
         Template::new("TotalArea", Single, "IfcAreaMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SiteWeather", &[("IfcSite", None)], &[
         Template::new("MaxAmbientTemp", Single, "IfcThermodynamicTemperatureMeasure"),
         Template::new("MinAmbientTemp", Single, "IfcThermodynamicTemperatureMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SlabCommon", &[("IfcSlab", None), ("IfcSlabType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4033,7 +4033,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Resistivity", Single, "IfcElectricResistanceMeasure"),
         Template::new("SettlementBehaviour", Single, "IfcPressureMeasure"),
         Template::new("SwaveVelocity", Single, "IfcLinearVelocityMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SolidStratumComposition", &[("IfcGeotechnicalStratum", Some("SOLID"))], &[
         Template::new("AirVolume", Single, "IfcVolumeMeasure"),
         Template::new("BouldersVolume", Single, "IfcVolumeMeasure"),
@@ -4048,12 +4048,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SiltVolume", Single, "IfcVolumeMeasure"),
         Template::new("WaterVolume", Single, "IfcVolumeMeasure"),
         Template::new("CompositeFractions", Enumerated(&["BOULDERS", "BOULDERS_WITH_COBBLES", "BOULDERS_WITH_FINER_SOILS", "CLAY", "CLAYEY_SILT", "COBBLES", "COBBLES_WITH_BOULDERS", "COBBLES_WITH_FINER_SOILS", "FILL", "GRAVEL", "GRAVELLY_SAND", "GRAVEL_WITH_CLAY_OR_SILT", "GRAVEL_WITH_COBBLES", "ORGANIC_CLAY", "ORGANIC_SILT", "SAND", "SANDY_CLAYEY_SILT", "SANDY_GRAVEL", "SANDY_GRAVELLY_CLAY", "SANDY_GRAVELLY_SILT", "SANDY_GRAVEL_WITH_COBBLES", "SANDY_PEAT", "SANDY_SILT", "SAND_WITH_CLAY_AND_SILT", "SILT", "SILTY_CLAY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SoundAttenuation", &[("IfcAnnotation", None)], &[
         Template::new("SoundScale", Enumerated(&["DBA", "DBB", "DBC", "NC", "NR"]), "IfcLabel"),
         Template::new("SoundFrequency", List, "IfcFrequencyMeasure"),
         Template::new("SoundPressure", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SoundGeneration", &[("IfcDistributionFlowElement", None), ("IfcDistributionFlowElementType", None)], &[
         Template::new("SoundCurve", Table("IfcSoundPowerMeasure"), "IfcFrequencyMeasure"),
     ]),
@@ -4139,7 +4139,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("AirResistanceCurve", Reference, "IfcTimeSeries"),
         Template::new("CharacteristicExponent", Reference, "IfcTimeSeries"),
         Template::new("HeatOutputRate", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceHeaterTypeCommon", &[("IfcSpaceHeater", None), ("IfcSpaceHeaterType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4213,7 +4213,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TotalSensibleLoadHistory", Reference, "IfcTimeSeries"),
         Template::new("TotalLatentLoadHistory", Reference, "IfcTimeSeries"),
         Template::new("TotalRadiantLoadHistory", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpaceThermalPHistory", &[("IfcSpatialElement", None)], &[
         Template::new("CoolingAirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("HeatingAirFlowRate", Reference, "IfcTimeSeries"),
@@ -4221,7 +4221,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ExhaustAirFlowRate", Reference, "IfcTimeSeries"),
         Template::new("SpaceTemperatureHistory", Reference, "IfcTimeSeries"),
         Template::new("SpaceRelativeHumidity", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SpatialZoneCommon", &[("IfcSpatialZone", None), ("IfcSpatialZoneType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("IsExternal", Single, "IfcBoolean"),
@@ -4274,7 +4274,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("IncomingStation", Single, "IfcLengthMeasure"),
         Template::new("Station", Single, "IfcLengthMeasure"),
         Template::new("HasIncreasingStation", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_StructuralSurfaceMemberVaryingThickness", &[("IfcStructuralSurfaceMemberVarying", None)], &[
         Template::new("Thickness1", Single, "IfcPositiveLengthMeasure"),
         Template::new("Location1Local", List, "IfcLengthMeasure"),
@@ -4285,7 +4285,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Thickness3", Single, "IfcPositiveLengthMeasure"),
         Template::new("Location3Local", List, "IfcLengthMeasure"),
         Template::new("Location3Global", List, "IfcLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SumpBusterCommon", &[("IfcElementAssembly", Some("SUMPBUSTER")), ("IfcElementAssemblyType", Some("SUMPBUSTER"))], &[
         Template::new("TypeDesignation", Single, "IfcLabel"),
     ]),
@@ -4293,7 +4293,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Side", Enumerated(&["BOTH", "LEFT", "RIGHT"]), "IfcLabel"),
         Template::new("Superelevation", Single, "IfcRatioMeasure"),
         Template::new("TransitionSuperelevation", Enumerated(&["LINEAR"]), "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SwitchingDeviceTypeCommon", &[("IfcSwitchingDevice", None), ("IfcSwitchingDeviceType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4333,7 +4333,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_SwitchingDeviceTypePHistory", &[("IfcSwitchingDevice", None)], &[
         Template::new("SetPointHistory", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_SwitchingDeviceTypeRelay", &[("IfcSwitchingDevice", Some("RELAY")), ("IfcSwitchingDeviceType", Some("RELAY"))], &[
         Template::new("NominalHeight", Single, "IfcNonNegativeLengthMeasure"),
         Template::new("Current", Bounded, "IfcElectricCurrentMeasure"),
@@ -4399,7 +4399,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("TankComposition", Enumerated(&["COMPLEX", "ELEMENT", "PARTIAL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("HasLadder", Single, "IfcBoolean"),
         Template::new("HasVisualIndicator", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TankTypeCommon", &[("IfcTank", None), ("IfcTankType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4508,10 +4508,10 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SequenceInTrackPanel", Single, "IfcInteger"),
         Template::new("UnderSleeperPadStiffness", Enumerated(&["MEDIUM", "SOFT", "STIFF", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("IsContaminatedSleeper", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TrackElementPHistoryDerailer", &[("IfcTrackElement", Some("DERAILER"))], &[
         Template::new("IsDerailing", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TrackElementTypeDerailer", &[("IfcTrackElement", Some("DERAILER")), ("IfcTrackElementType", Some("DERAILER"))], &[
         Template::new("AppliedLineLoad", Single, "IfcMassPerLengthMeasure"),
         Template::new("DerailmentMaximumSpeedLimit", Single, "IfcLinearVelocityMeasure"),
@@ -4533,7 +4533,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("ElectrificationType", Enumerated(&["AC", "DC", "NON_ELECTRIFIED", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("RatedFrequency", Single, "IfcFrequencyMeasure"),
         Template::new("NominalVoltage", Single, "IfcElectricVoltageMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TrafficCalmingDeviceCommon", &[("IfcElementAssembly", Some("TRAFFIC_CALMING_DEVICE")), ("IfcElementAssemblyType", Some("TRAFFIC_CALMING_DEVICE"))], &[
         Template::new("TypeDesignation", Single, "IfcLabel"),
     ]),
@@ -4559,7 +4559,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     ]),
     SetTemplate::new("Pset_TransitionSectionCommon", &[("IfcEarthworksFill", Some("TRANSITIONSECTION"))], &[
         Template::new("NominalLength", Single, "IfcNonNegativeLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TransportElementCommon", &[("IfcTransportationDevice", None), ("IfcTransportationDeviceType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4585,7 +4585,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_TrenchExcavationCommon", &[("IfcEarthworksCut", Some("TRENCH"))], &[
         Template::new("NominalDepth", Single, "IfcNonNegativeLengthMeasure"),
         Template::new("NominalWidth", Single, "IfcNonNegativeLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_TubeBundleTypeCommon", &[("IfcTubeBundle", None), ("IfcTubeBundleType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4632,7 +4632,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("OperationModeHistory", Reference, "IfcTimeSeries"),
         Template::new("Fan", Reference, "IfcTimeSeries"),
         Template::new("SetPoint", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_UnitaryControlElementTypeCommon", &[("IfcUnitaryControlElement", None), ("IfcUnitaryControlElementType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4677,12 +4677,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Water", Reference, "IfcTimeSeries"),
         Template::new("Fuel", Reference, "IfcTimeSeries"),
         Template::new("Steam", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ValvePHistory", &[("IfcValve", None)], &[
         Template::new("PercentageOpen", Reference, "IfcTimeSeries"),
         Template::new("MeasuredFlowRate", Reference, "IfcTimeSeries"),
         Template::new("MeasuredPressureDrop", Reference, "IfcTimeSeries"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ValveTypeAirRelease", &[("IfcValve", Some("AIRRELEASE")), ("IfcValveType", Some("AIRRELEASE"))], &[
         Template::new("IsAutomatic", Single, "IfcBoolean"),
     ]),
@@ -4734,7 +4734,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_VegetationCommon", &[("IfcGeographicElement", Some("VEGETATION"))], &[
         Template::new("BotanicalName", Single, "IfcLabel"),
         Template::new("LocalName", Single, "IfcLabel"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_VehicleAvailability", &[("IfcVehicle", Some("ROLLINGSTOCK")), ("IfcVehicle", Some("VEHICLEAIR")), ("IfcVehicle", Some("VEHICLEMARINE")), ("IfcVehicle", Some("VEHICLE")), ("IfcVehicle", Some("VEHICLETRACKED")), ("IfcVehicleType", Some("ROLLINGSTOCK")), ("IfcVehicleType", Some("VEHICLEAIR")), ("IfcVehicleType", Some("VEHICLEMARINE")), ("IfcVehicleType", Some("VEHICLE")), ("IfcVehicleType", Some("VEHICLETRACKED"))], &[
         Template::new("VehicleAvailability", Single, "IfcRatioMeasure"),
         Template::new("MaintenanceDowntime", Single, "IfcRatioMeasure"),
@@ -4875,12 +4875,12 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("SeicheRange", Single, "IfcPositiveLengthMeasure"),
         Template::new("TidalRange", Single, "IfcPositiveLengthMeasure"),
         Template::new("WaveRange", Single, "IfcPositiveLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_Width", &[("IfcReferent", Some("WIDTHEVENT"))], &[
         Template::new("Side", Enumerated(&["BOTH", "LEFT", "RIGHT"]), "IfcLabel"),
         Template::new("TransitionWidth", Enumerated(&["CONST", "LINEAR"]), "IfcLabel"),
         Template::new("NominalWidth", Single, "IfcNonNegativeLengthMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_WindowCommon", &[("IfcWindow", None), ("IfcWindowType", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("Status", Enumerated(&["DEMOLISH", "EXISTING", "NEW", "TEMPORARY", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
@@ -4922,14 +4922,14 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Pset_WiredCommunicationPortCommon", &[("IfcDistributionPort", Some("CABLE"))], &[
         Template::new("CommunicationStandard", Enumerated(&["ETHERNET", "STM_1", "STM_16", "STM_256", "STM_4", "STM_64", "USB", "XDSL", "OTHER", "NOTKNOWN", "UNSET"]), "IfcLabel"),
         Template::new("MaximumTransferRate", Single, "IfcIntegerCountRateMeasure"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_WorkControlCommon", &[("IfcWorkControl", None)], &[
         Template::new("WorkStartTime", Single, "IfcTime"),
         Template::new("WorkFinishTime", Single, "IfcTime"),
         Template::new("WorkDayDuration", Single, "IfcDuration"),
         Template::new("WorkWeekDuration", Single, "IfcDuration"),
         Template::new("WorkMonthDuration", Single, "IfcDuration"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Pset_ZoneCommon", &[("IfcZone", None)], &[
         Template::new("Reference", Single, "IfcIdentifier"),
         Template::new("IsExternal", Single, "IfcBoolean"),
@@ -4937,7 +4937,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetPlannedArea", Single, "IfcAreaMeasure"),
         Template::new("PubliclyAccessible", Single, "IfcBoolean"),
         Template::new("HandicapAccessible", Single, "IfcBoolean"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ActuatorBaseQuantities", &[("IfcActuator", None), ("IfcActuatorType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -4959,7 +4959,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("PlanLength", Quantity, "IfcQuantityLength"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_AudioVisualApplianceBaseQuantities", &[("IfcAudioVisualAppliance", None), ("IfcAudioVisualApplianceType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -4981,7 +4981,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
         Template::new("SurfaceGenusBeforeFeatures", Quantity, "IfcQuantityCount"),
         Template::new("SurfaceGenusAfterFeatures", Quantity, "IfcQuantityCount"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BoilerBaseQuantities", &[("IfcBoiler", None), ("IfcBoilerType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
         Template::new("NetWeight", Quantity, "IfcQuantityWeight"),
@@ -4995,7 +4995,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetFloorArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BuildingElementProxyQuantities", &[("IfcBuildingElementProxy", None), ("IfcBuildingElementProxyType", None)], &[
         Template::new("NetSurfaceArea", Quantity, "IfcQuantityArea"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
@@ -5008,7 +5008,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("NetFloorArea", Quantity, "IfcQuantityArea"),
         Template::new("GrossVolume", Quantity, "IfcQuantityVolume"),
         Template::new("NetVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_BurnerBaseQuantities", &[("IfcBurner", None), ("IfcBurnerType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -5146,14 +5146,14 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("UndisturbedVolume", Quantity, "IfcQuantityVolume"),
         Template::new("LooseVolume", Quantity, "IfcQuantityVolume"),
         Template::new("Weight", Quantity, "IfcQuantityWeight"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_EarthworksFillBaseQuantities", &[("IfcEarthworksFill", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Depth", Quantity, "IfcQuantityLength"),
         Template::new("CompactedVolume", Quantity, "IfcQuantityVolume"),
         Template::new("LooseVolume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ElectricApplianceBaseQuantities", &[("IfcElectricAppliance", None), ("IfcElectricApplianceType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -5181,7 +5181,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_FanBaseQuantities", &[("IfcFan", None), ("IfcFanType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -5249,14 +5249,14 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Qto_LinearStratumBaseQuantities", &[("IfcGeotechnicalStratum", None)], &[
         Template::new("Diameter", Quantity, "IfcQuantityLength"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_MarineFacilityBaseQuantities", &[("IfcMarineFacility", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Height", Quantity, "IfcQuantityLength"),
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_MemberBaseQuantities", &[("IfcMember", None), ("IfcMemberType", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("CrossSectionArea", Quantity, "IfcQuantityArea"),
@@ -5334,7 +5334,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Qto_ProjectionElementBaseQuantities", &[("IfcProjectionElement", None)], &[
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ProtectiveDeviceBaseQuantities", &[("IfcProtectiveDevice", None), ("IfcProtectiveDeviceType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -5366,7 +5366,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Depth", Quantity, "IfcQuantityLength"),
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_ReinforcingElementBaseQuantities", &[("IfcReinforcingElement", None), ("IfcReinforcingElementType", None)], &[
         Template::new("Count", Quantity, "IfcQuantityCount"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
@@ -5395,7 +5395,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Qto_SiteBaseQuantities", &[("IfcSite", None)], &[
         Template::new("GrossPerimeter", Quantity, "IfcQuantityLength"),
         Template::new("GrossArea", Quantity, "IfcQuantityArea"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SlabBaseQuantities", &[("IfcSlab", None), ("IfcSlabType", None)], &[
         Template::new("Width", Quantity, "IfcQuantityLength"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
@@ -5453,7 +5453,7 @@ pub(super) const ALL: &[SetTemplate] = &[
     SetTemplate::new("Qto_SurfaceFeatureBaseQuantities", &[("IfcSurfaceFeature", None)], &[
         Template::new("Area", Quantity, "IfcQuantityArea"),
         Template::new("Length", Quantity, "IfcQuantityLength"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_SwitchingDeviceBaseQuantities", &[("IfcSwitchingDevice", None), ("IfcSwitchingDeviceType", None)], &[
         Template::new("GrossWeight", Quantity, "IfcQuantityWeight"),
     ]),
@@ -5491,7 +5491,7 @@ pub(super) const ALL: &[SetTemplate] = &[
         Template::new("Mass", Quantity, "IfcQuantityWeight"),
         Template::new("PlanArea", Quantity, "IfcQuantityArea"),
         Template::new("Volume", Quantity, "IfcQuantityVolume"),
-    ]),
+    ]).for_occurrences(),
     SetTemplate::new("Qto_WallBaseQuantities", &[("IfcWall", None), ("IfcWallType", None)], &[
         Template::new("Length", Quantity, "IfcQuantityLength"),
         Template::new("Width", Quantity, "IfcQuantityLength"),
