@@ -16,7 +16,8 @@ use ifc_express::{AnyVersion, Version};
 
 use crate::{
     command::{
-        apply, completions, convert, describe, diff, info, props, query, show, tree, validate, xsd,
+        apply, completions, convert, describe, diff, extract, info, merge, props, query, remove,
+        show, tree, validate, xsd,
     },
     failure::Status,
 };
@@ -32,6 +33,9 @@ enum Command {
     Props(props::Arguments),
     Query(query::Arguments),
     Tree(tree::Arguments),
+    Extract(extract::Arguments),
+    Remove(remove::Arguments),
+    Merge(merge::Arguments),
     Diff(diff::Arguments),
     Apply(apply::Arguments),
     Describe(describe::Arguments),
@@ -62,6 +66,9 @@ fn main() -> ExitCode {
         Command::Props(arguments) => props::run(&arguments),
         Command::Query(arguments) => query::run(&arguments),
         Command::Tree(arguments) => tree::run(&arguments),
+        Command::Extract(arguments) => extract::run(&arguments),
+        Command::Remove(arguments) => remove::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Apply(arguments) => apply::run(&arguments),
         Command::Describe(arguments) => describe::run(&arguments),

@@ -1,4 +1,4 @@
-//! Builds a small house in IFC4 and in IFC4X3: `cargo run --example house -- FOLDER`.
+//! Builds a small house in each version: `cargo run --example house -- FOLDER`.
 //!
 //! The building itself is in `tests/src/house.rs`.
 
@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use ifc_express_tests::house;
 
 fn main() -> Result<(), ifc_express::Error> {
-    let folder = PathBuf::from(std::env::args_os().nth(1).unwrap_or(".".into()));
-    house::ifc4()?.save(folder.join("house-ifc4.ifc"))?;
-    house::ifc4x3()?.save(folder.join("house-ifc4x3.ifc"))
+    let folder = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default());
+    for version in ["ifc2x3", "ifc4", "ifc4x3"] {
+        house::build(version)?.save(folder.join(format!("house-{version}.ifc")))?;
+    }
+    Ok(())
 }

@@ -191,11 +191,16 @@ fn blank(&(_, is_list): &(&str, bool)) -> OwnedValue {
     if is_list { [""].into() } else { "".into() }
 }
 
-/// The present moment in UTC.
-fn time_stamp() -> String {
+/// It is 0 where there is no clock.
+pub(crate) fn seconds_since_1970() -> u64 {
     let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
     let elapsed = has_clock.then(|| SystemTime::UNIX_EPOCH.elapsed().ok()).flatten();
-    let seconds = elapsed.unwrap_or(Duration::ZERO).as_secs();
+    elapsed.unwrap_or(Duration::ZERO).as_secs()
+}
+
+/// The present moment in UTC.
+fn time_stamp() -> String {
+    let seconds = seconds_since_1970();
     let (mut year, mut month, mut days) = (1970, 1, seconds / 86_400);
     loop {
         let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);

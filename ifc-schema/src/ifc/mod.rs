@@ -15,3 +15,4 @@ pub mod properties;
 pub mod query;
 #[cfg(feature = "reports")]
 pub mod reports;
+mod subset;

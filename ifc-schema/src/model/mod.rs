@@ -1,5 +1,6 @@
 //! A model, and the types that tie it to a schema.
 
+mod bulk;
 mod check;
 mod complex;
 mod copy;

@@ -4,9 +4,8 @@ use ifc_express::{
     AnyVersion, Error, GlobalId, Id, Logical, Model, SingleVersion, ifc2x3, ifc4, ifc4x3,
     schema::{AttributeKind, Schema},
 };
-use ifc_express_tests::house;
 
-use crate::{codes, read};
+use crate::{codes, read, sample_house};
 
 fn attributes(schema: &'static Schema, entity: &str, kind: AttributeKind) -> Vec<&'static str> {
     let all = schema.attributes(schema.find(entity).unwrap());
@@ -41,8 +40,17 @@ fn doors_are_as_each_version_has_them() {
 }
 
 #[test]
+fn the_short_example_is_valid_in_each_version() {
+    for schema in ["IFC2X3", "IFC4", "IFC4X3"] {
+        let model = ifc_express_tests::house::build(schema).unwrap();
+        assert_eq!(codes(&model), [""; 0], "{schema}");
+    }
+}
+
+#[test]
 fn one_program_uses_both_versions() {
-    let (old, new) = (house::ifc4().unwrap(), house::ifc4x3().unwrap());
+    let (old, new) =
+        (sample_house::<ifc4::Ifc4>("IFC4"), sample_house::<ifc4x3::Ifc4x3>("IFC4X3_ADD2"));
     assert_eq!((codes(&old), codes(&new)), (vec![], vec![]));
     let (door, window) =
         (old.all::<ifc4::IfcDoor>().next().unwrap(), old.all::<ifc4::IfcWindow>().next().unwrap());

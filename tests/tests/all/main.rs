@@ -1,6 +1,7 @@
 //! The tests that cross crates. They are one program, which is linked once.
 
 mod api;
+mod authoring;
 mod checks;
 mod descriptions;
 mod diffs;
@@ -10,6 +11,7 @@ mod graph;
 mod ids;
 mod indexes;
 mod language;
+mod merging;
 mod migration;
 mod model_views;
 mod normative;
@@ -20,8 +22,10 @@ mod property_values;
 mod queries;
 mod reading;
 mod round_trips;
+mod scenes;
 mod schemas;
 mod starter;
+mod subsets;
 mod tables;
 mod traits;
 mod validating;
@@ -35,6 +39,12 @@ use ifc_express_tests::file;
 
 fn read<V: Version>(schema: &str, data: &str) -> Model<V> {
     Model::read(file(schema, data).as_bytes()).unwrap()
+}
+
+/// `samples/house.ifc`, which is the same text in IFC4 and in IFC4X3.
+fn sample_house<V: Version>(schema: &str) -> Model<V> {
+    let text = include_str!("../../samples/house.ifc").replace("IFC4X3_ADD2", schema);
+    Model::read(text.as_bytes()).unwrap()
 }
 
 fn ifc4(data: &str) -> Model<AnyVersion> {

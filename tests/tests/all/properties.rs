@@ -7,9 +7,8 @@ use ifc_express::{
     properties::{Bounded, PropertySet, PropertyValue},
     psets::{self, ifc4x3::*},
 };
-use ifc_express_tests::house;
 
-use crate::{codes, data, get, ifc4, read};
+use crate::{codes, data, get, ifc4, read, sample_house};
 
 /// Two doors of one type, which share a set of their own too.
 const DOORS: &str = "#1=IFCDOOR('0000000000000000000001',$,$,$,$,$,$,$,$,$,$,$,$);#2=IFCDOOR('0000000000000000000002',$,$,$,$,$,$,$,$,$,$,$,$);\
@@ -251,7 +250,7 @@ fn linings_panels_and_materials_are_found_wherever_they_are() {
 fn each_concept_of_a_door_is_checked() {
     type Change<'c> = &'c dyn Fn(&mut Model<AnyVersion>, Id) -> Result<(), ifc_express::Error>;
     let broken = |change: Change<'_>| {
-        let mut model: Model<AnyVersion> = house::ifc4x3().unwrap().into_version().unwrap();
+        let mut model: Model<AnyVersion> = sample_house("IFC4X3_ADD2");
         assert_eq!(get(&model, 22, "Name"), "\"Entrance\"");
         let door = id(&model, 22);
         change(&mut model, door).unwrap();

@@ -4,9 +4,8 @@ use ifc_express::{
     AnyVersion, Model, SingleVersion, common, ifc2x3::Ifc2x3, ifc4::Ifc4, ifc4x3::Ifc4x3,
     schema::Schema,
 };
-use ifc_express_tests::house;
 
-use crate::read;
+use crate::{read, sample_house};
 
 const STEPS: [(&Schema, &Schema); 2] =
     [(Ifc2x3::SCHEMA, Ifc4::SCHEMA), (Ifc4::SCHEMA, Ifc4x3::SCHEMA)];
@@ -74,11 +73,7 @@ fn one_function_lists_the_doors_of_any_version() {
     }
     let old = "#1=IFCDOOR($,$,'Entrance',$,$,$,$,$,2.1,0.9);#2=IFCBUILDINGSTOREY($,$,'Ground floor');\
         #3=IFCRELCONTAINEDINSPATIALSTRUCTURE($,$,$,$,(#1),#2);";
-    let models = [
-        read("IFC2X3", old),
-        house::ifc4().unwrap().into_version().unwrap(),
-        house::ifc4x3().unwrap().into_version().unwrap(),
-    ];
+    let models = [read("IFC2X3", old), sample_house("IFC4"), sample_house("IFC4X3_ADD2")];
     for model in &models {
         assert_eq!(doors(model), [("Entrance", 0.9, "Ground floor")]);
         assert_eq!(model.views::<common::IfcDoor<'_>>().next().unwrap().operation_type(), None);

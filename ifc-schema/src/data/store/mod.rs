@@ -1,5 +1,6 @@
 //! The instances of a model as written, right or wrong, in flat arrays.
 
+mod bulk;
 mod cell;
 mod edit;
 mod extents;
@@ -22,6 +23,7 @@ use std::sync::{
 #[cfg(feature = "xml")]
 pub use self::edit::is_name;
 pub use self::{
+    bulk::Places,
     cell::{Cell, IN_ROOT, SCRATCH, Slot, Tag},
     kinds::{Kind, Kinds},
     long_sets::Addresses,

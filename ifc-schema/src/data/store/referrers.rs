@@ -40,7 +40,7 @@ impl ReferrerIndex {
 }
 
 impl Store {
-    pub(super) fn all_targets(&self, index: u32, visit: &mut impl FnMut(u32)) {
+    pub fn all_targets(&self, index: u32, visit: &mut impl FnMut(u32)) {
         self.values(index).iter().for_each(|value| self.targets(value.get(), visit));
     }
 

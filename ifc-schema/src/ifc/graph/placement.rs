@@ -20,6 +20,29 @@ const Z: Vector = [0.0, 0.0, 1.0];
 impl Placement {
     pub(crate) const WORLD: Self = Self { axes: [X, Y, Z], origin: [0.0; 3] };
 
+    /// At a point, with the axes of the coordinates that the point is given in.
+    pub fn at(origin: [f64; 3]) -> Self {
+        Self { origin, ..Self::WORLD }
+    }
+
+    /// At a point, with its Z axis along `z`, and its X axis as near to `x` as is then possible.
+    /// `None` if a direction has no length, or the two are parallel.
+    pub fn with_axes(origin: [f64; 3], z: [f64; 3], x: [f64; 3]) -> Option<Self> {
+        let (z, reference) = (normalised(z)?, normalised(x)?);
+        let along = dot(reference, z);
+        let x = normalised([0, 1, 2].map(|axis| reference[axis] - along * z[axis]))?;
+        Some(Self { axes: [x, cross(z, x), z], origin })
+    }
+
+    /// The same, turned anticlockwise around its own Z axis.
+    #[must_use]
+    pub fn turned(self, degrees: f64) -> Self {
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        // Right angles are exact.
+        let [sin, cos] = [sin, cos].map(|ratio| if ratio.abs() < 1e-15 { 0.0 } else { ratio });
+        Self { axes: [[cos, sin, 0.0], [-sin, cos, 0.0], Z], origin: [0.0; 3] }.within(self)
+    }
+
     /// Where its own point (0, 0, 0) is.
     pub fn origin(&self) -> [f64; 3] {
         self.origin
@@ -47,6 +70,37 @@ impl Placement {
         Self { axes: self.axes.map(|axis| outer.turn(axis)), origin: outer.transform(self.origin) }
     }
 
+    /// The reverse of [`within`](Self::within): this placement in the coordinates of `outer`.
+    pub(crate) fn relative_to(self, outer: Self) -> Self {
+        let local = |vector: Vector| outer.axes.map(|axis| dot(axis, vector));
+        let offset = [0, 1, 2].map(|axis| self.origin[axis] - outer.origin[axis]);
+        Self { axes: self.axes.map(local), origin: local(offset) }
+    }
+
+    /// The same in a unit of which `factor` make one of the present.
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        Self { origin: self.origin.map(|coordinate| coordinate * factor), ..self }
+    }
+
+    pub(crate) fn axes(&self) -> [Vector; 3] {
+        self.axes
+    }
+
+    /// Whether the origins, and the ends of the axes, are no further apart than this in any coordinate.
+    pub(crate) fn is_near(&self, other: &Self, tolerance: f64) -> bool {
+        let [own, other] = [self, other].map(|placement| placement.matrix().into_iter().flatten());
+        own.zip(other).all(|(own, other)| (own - other).abs() <= tolerance)
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.matrix().as_flattened().iter().all(|entry| entry.is_finite())
+    }
+
+    /// Whether its X and Y axes lie in the plane z = 0.
+    pub(crate) fn is_planar(&self) -> bool {
+        self.axes[2] == Z && self.origin[2] == 0.0
+    }
+
     /// From an `IfcAxis2Placement2D` or `3D`, as the schema's `IfcBuildAxes` has it.
     pub(crate) fn of_axes(placement: Instance<'_>) -> Option<Self> {
         let is_planar = placement.is(IfcAxis2Placement2D);
@@ -61,11 +115,8 @@ impl Placement {
         let z = direction(IfcAxis2Placement3D::Axis, Z)?;
         let is_along_x = z[1] == 0.0 && z[2] == 0.0;
         let reference = direction(any::RefDirection, if is_along_x { Y } else { X })?;
-        let along = dot(reference, z);
-        let x = normalised([0, 1, 2].map(|axis| reference[axis] - along * z[axis]))?;
         let location = placement.one(IfcPlacement::Location)?;
-        let origin = vector(location.value(IfcCartesianPoint::Coordinates))?;
-        Some(Self { axes: [x, cross(z, x), z], origin })
+        Self::with_axes(vector(location.value(IfcCartesianPoint::Coordinates))?, z, reference)
     }
 
     /// From an `IfcObjectPlacement`, through all that it is relative to.
@@ -79,6 +130,12 @@ impl Placement {
         }
         // The chain ends in a cycle, or in a reference that leads nowhere.
         None
+    }
+}
+
+impl From<[f64; 3]> for Placement {
+    fn from(origin: [f64; 3]) -> Self {
+        Self::at(origin)
     }
 }
 

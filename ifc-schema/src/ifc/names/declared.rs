@@ -9,11 +9,18 @@ keys! {
     // Attributes that unrelated entities declare, or that have moved between versions.
     any {
         ApprovedResources since IFC4,
+        AssignedStructuralActivity,
+        AssociatedTo since IFC4,
         Axis1,
         Axis2,
         BaseCurve since IFC4X3,
+        BasisCurve,
+        BasisSurface,
         Category,
         Closed since IFC4,
+        CoefficientsX since IFC4X3,
+        CoefficientsY since IFC4X3,
+        CoefficientsZ since IFC4X3,
         ConstantTerm since IFC4X3,
         ContainedInStructure,
         ContainsElements,
@@ -21,6 +28,7 @@ keys! {
         CoordList since IFC4,
         Coordinates,
         CubicTerm since IFC4X3,
+        Curve,
         Description,
         Directrix,
         ElementType,
@@ -38,6 +46,7 @@ keys! {
         HasCoordinateOperation since IFC4,
         HasExternalReference since IFC4,
         HasExternalReferences since IFC4,
+        HasFillings,
         HasPorts,
         HasProperties,
         HasRepresentation,
@@ -63,13 +72,17 @@ keys! {
         ObjectType,
         ObjectTypeOf until IFC2X3,
         OperationType,
+        OuterCurve,
         OwnerHistory,
         ParentCurve,
         PartitioningType since IFC4,
         PlacementRelTo,
         PnIndex since IFC4,
+        PointParameterU,
+        PointParameterV,
         Points,
         Position,
+        Precision,
         PredefinedType,
         ProcessType since IFC4,
         ProfileDefinition,
@@ -88,29 +101,38 @@ keys! {
         RelatesTo since IFC4,
         RelatingObject,
         RepresentationContexts,
+        Representations,
         ResourceType since IFC4,
         Scale2,
         SegmentLength since IFC4X3,
+        SegmentStart since IFC4X3,
         Segments,
         SelfIntersect,
         SepticTerm since IFC4X3,
         SexticTerm since IFC4X3,
+        ShapeOfProduct,
         Specification since IFC4X3,
         StartParam,
         StyledByItem,
         Transition,
         Types since IFC4,
+        U1,
+        U2,
         Unit,
         UnitType,
         UnitsInContext,
         UserDefinedOperationType since IFC4,
         UserDefinedPartitioningType since IFC4,
+        V1,
+        V2,
+        Values,
         Voids,
         VoidsElements,
         WeightsData,
         WellKnownText since IFC4X3,
     };
     Ifc2DCompositeCurve until IFC2X3;
+    IfcActionRequest { RequestID until IFC2X3 };
     IfcActor;
     IfcActuatorType;
     IfcAirTerminal since IFC4;
@@ -134,6 +156,9 @@ keys! {
     IfcAnnotation;
     IfcAnnotationSurface until IFC2X3 { Item };
     IfcApplication { ApplicationDeveloper, ApplicationFullName, ApplicationIdentifier, Version };
+    IfcAppliedValueRelationship until IFC2X3 { ComponentOfTotal };
+    IfcApprovalActorRelationship until IFC2X3 { Approval };
+    IfcApprovalPropertyRelationship until IFC2X3 { ApprovedProperties };
     IfcArbitraryClosedProfileDef { OuterCurve };
     IfcArbitraryProfileDefWithVoids { InnerCurves };
     IfcArcIndex since IFC4;
@@ -166,6 +191,7 @@ keys! {
     IfcCartesianTransformationOperator2D;
     IfcChillerType;
     IfcCircle { Radius };
+    IfcCircleProfileDef { Radius };
     IfcCivilElement since IFC4;
     IfcCivilElementType since IFC4;
     IfcClassification { Name };
@@ -189,6 +215,8 @@ keys! {
     IfcConic { Position };
     IfcConnectedFaceSet { CfsFaces };
     IfcConnectionPortGeometry until IFC2X3;
+    IfcConstraintAggregationRelationship until IFC2X3 { RelatedConstraints };
+    IfcConstraintClassificationRelationship until IFC2X3 { ClassifiedConstraint };
     IfcContext since IFC4 { Declares };
     IfcControl;
     IfcControllerType;
@@ -200,10 +228,12 @@ keys! {
     IfcCoordinateOperation since IFC4 { SourceCRS, TargetCRS };
     IfcCoordinateReferenceSystem since IFC4 { GeodeticDatum, Name, WellKnownText since IFC4X3 };
     IfcCosineSpiral since IFC4X3 { CosineTerm };
+    IfcCostSchedule { ID until IFC2X3 };
     IfcCountMeasure;
     IfcCurve;
     IfcCurveSegment since IFC4X3 { ParentCurve, Placement, SegmentLength, SegmentStart };
     IfcCurveStyle { CurveWidth };
+    IfcCylindricalSurface since IFC4;
     IfcDamperType;
     IfcDate since IFC4;
     IfcDateAndTime until IFC2X3 { DateComponent, TimeComponent };
@@ -212,13 +242,14 @@ keys! {
     IfcDerivedUnit { Elements, UserDefinedType };
     IfcDerivedUnitElement { Exponent, Unit };
     IfcDescriptiveMeasure;
+    IfcDimensionalExponents { LengthExponent };
     IfcDirection { DirectionRatios };
     IfcDistributionControlElement;
     IfcDocumentInformation { DocumentReferences until IFC2X3 };
     IfcDocumentReference { ReferencedDocument since IFC4 };
     IfcDoor { OperationType since IFC4 };
-    IfcDoorLiningProperties { ShapeAspectStyle };
-    IfcDoorPanelProperties { ShapeAspectStyle };
+    IfcDoorLiningProperties { DefinesType, ShapeAspectStyle };
+    IfcDoorPanelProperties { DefinesType, ShapeAspectStyle };
     IfcDoorStandardCase since IFC4 until IFC4;
     IfcDoorStyle until IFC4;
     IfcDoorType since IFC4;
@@ -243,6 +274,7 @@ keys! {
         HasProjections,
         HasSurfaceFeatures since IFC4X3,
     };
+    IfcElementarySurface;
     IfcElementQuantity { MethodOfMeasurement, Quantities };
     IfcElementType { ElementType };
     IfcEllipse { SemiAxis1, SemiAxis2 };
@@ -254,6 +286,7 @@ keys! {
     IfcExtendedProperties since IFC4 { Properties };
     IfcExternalReferenceRelationship since IFC4 { RelatingReference };
     IfcExternalSpatialElement since IFC4;
+    IfcExtrudedAreaSolid { Depth, ExtrudedDirection };
     IfcExtrudedAreaSolidTapered since IFC4;
     IfcFace { Bounds };
     IfcFaceBasedSurfaceModel;
@@ -294,18 +327,20 @@ keys! {
         WorldCoordinateSystem,
     };
     IfcGeometricRepresentationItem;
-    IfcGeometricRepresentationSubContext { TargetView };
+    IfcGeometricRepresentationSubContext { ParentContext, TargetView, UserDefinedTargetView };
     IfcGeometricSet { Elements };
     IfcGradientCurve since IFC4X3 { BaseCurve };
     IfcGrid;
     IfcGridAxis { PartOfU, PartOfV, PartOfW };
     IfcGridPlacement { PlacementLocation };
-    IfcGroup;
+    IfcGroup { IsGroupedBy };
     IfcHeatExchangerType;
     IfcHumidifierType;
+    IfcIndexedColourMap since IFC4 { MappedTo };
     IfcIndexedPolyCurve since IFC4 { Points, Segments };
     IfcIndexedPolygonalFace since IFC4 { CoordIndex };
     IfcIndexedPolygonalFaceWithVoids since IFC4 { InnerCoordIndices };
+    IfcIndexedTextureMap since IFC4 { MappedTo };
     IfcInteger;
     IfcIShapeProfileDef { FlangeEdgeRadius since IFC4, FlangeSlope since IFC4 };
     IfcJunctionBoxType;
@@ -344,10 +379,11 @@ keys! {
     IfcMarinePart since IFC4X3;
     IfcMassMeasure;
     IfcMaterial { Category since IFC4, ClassifiedAs until IFC2X3, HasRepresentation, Name };
-    IfcMaterialClassificationRelationship { MaterialClassifications };
+    IfcMaterialClassificationRelationship { ClassifiedMaterial, MaterialClassifications };
     IfcMaterialConstituent since IFC4 { Fraction, Material };
     IfcMaterialConstituentSet since IFC4 { MaterialConstituents };
     IfcMaterialDefinition since IFC4;
+    IfcMaterialDefinitionRepresentation { RepresentedMaterial };
     IfcMaterialLayer { LayerThickness, Material };
     IfcMaterialLayerSet { LayerSetName, MaterialLayers };
     IfcMaterialLayerSetUsage { ForLayerSet };
@@ -356,13 +392,14 @@ keys! {
     IfcMaterialProfileSet since IFC4 { MaterialProfiles };
     IfcMaterialProfileSetUsage since IFC4 { ForProfileSet };
     IfcMaterialProperties { Material };
+    IfcMaterialSelect;
     IfcMeasureWithUnit { UnitComponent, ValueComponent };
     IfcMemberStandardCase since IFC4 until IFC4;
     IfcMirroredProfileDef since IFC4;
     IfcMonetaryMeasure;
     IfcMonetaryUnit { Currency };
     IfcMotorConnectionType;
-    IfcNamedUnit { UnitType };
+    IfcNamedUnit { Dimensions, UnitType };
     IfcNullStyle until IFC4;
     IfcNumericMeasure;
     IfcObject { IsTypedBy since IFC4, ObjectType };
@@ -373,17 +410,21 @@ keys! {
         IsNestedBy since IFC4,
         Nests since IFC4,
     };
-    IfcObjectPlacement { PlacesObject };
+    IfcObjectPlacement { PlacesObject, ReferencedByPlacements };
     IfcOffsetCurveByDistances since IFC4X3;
     IfcOpeningElement { HasFillings };
     IfcOpeningStandardCase since IFC4 until IFC4;
     IfcOpenShell;
+    IfcOrderAction until IFC2X3 { ActionID };
     IfcOrganization { Addresses, Name };
     IfcOrientedEdge { EdgeElement, Orientation };
     IfcOutletType;
     IfcOwnerHistory { ChangeAction, CreationDate, LastModifiedDate, OwningApplication, OwningUser };
+    IfcParameterizedProfileDef { Position };
     IfcParameterValue;
+    IfcPcurve since IFC4;
     IfcPermeableCoveringProperties;
+    IfcPermit { PermitID until IFC2X3 };
     IfcPerson { Addresses, FamilyName, Id until IFC2X3 };
     IfcPersonAndOrganization { TheOrganization, ThePerson };
     IfcPhysicalComplexQuantity { Discrimination, HasQuantities };
@@ -392,6 +433,7 @@ keys! {
     IfcPipeFittingType;
     IfcPipeSegmentType;
     IfcPlacement { Location };
+    IfcPlane;
     IfcPlaneAngleMeasure;
     IfcPlateStandardCase since IFC4 until IFC4;
     IfcPointByDistanceExpression since IFC4X3 {
@@ -401,6 +443,8 @@ keys! {
         OffsetLongitudinal,
         OffsetVertical,
     };
+    IfcPointOnCurve { PointParameter };
+    IfcPointOnSurface;
     IfcPolygonalFaceSet since IFC4 { Faces };
     IfcPolyline { Points };
     IfcPolyLoop { Polygon };
@@ -414,16 +458,19 @@ keys! {
     IfcProduct { ObjectPlacement, Representation };
     IfcProductDefinitionShape { ShapeOfProduct };
     IfcProductRepresentation { Representations };
-    IfcProfileDef { ProfileName };
+    IfcProfileDef { ProfileName, ProfileType };
     IfcProfileProperties { ProfileDefinition, ProfileName until IFC2X3 };
     IfcProject { RepresentationContexts, UnitsInContext };
     IfcProjectedCRS since IFC4 { MapUnit, VerticalDatum };
     IfcProjectLibrary since IFC4;
+    IfcProjectOrder { ID until IFC2X3 };
     IfcProperty { Name };
     IfcPropertyBoundedValue { LowerBoundValue, SetPointValue since IFC4, UpperBoundValue };
+    IfcPropertyConstraintRelationship until IFC2X3 { RelatingConstraint };
     IfcPropertyDefinition;
+    IfcPropertyDependencyRelationship { DependantProperty, DependingProperty };
     IfcPropertyEnumeratedValue { EnumerationReference, EnumerationValues };
-    IfcPropertyEnumeration { EnumerationValues };
+    IfcPropertyEnumeration { EnumerationValues, Name };
     IfcPropertyListValue { ListValues };
     IfcPropertyReferenceValue { PropertyReference };
     IfcPropertySet { HasProperties, Name };
@@ -449,6 +496,9 @@ keys! {
     IfcRailway since IFC4X3;
     IfcRailwayPart since IFC4X3;
     IfcReal;
+    IfcRectangleProfileDef { XDim, YDim };
+    IfcRectangularTrimmedSurface;
+    IfcReferencesValueDocument until IFC2X3 { ReferencingValues };
     IfcReferent since IFC4X3;
     IfcReinforcingElement { SteelGrade };
     IfcRelAdheresToElement since IFC4X3 { RelatedSurfaceFeatures, RelatingElement };
@@ -458,26 +508,35 @@ keys! {
     IfcRelAssignsToGroupByFactor since IFC4 { Factor };
     IfcRelAssociates { RelatedObjects };
     IfcRelAssociatesClassification { RelatingClassification };
-    IfcRelAssociatesMaterial { RelatingMaterial };
+    IfcRelAssociatesMaterial { RelatedObjects, RelatingMaterial };
     IfcRelAssociatesProfileProperties until IFC2X3 { RelatingProfileProperties };
     IfcRelationship;
     IfcRelConnects;
     IfcRelConnectsPathElements { RelatedPriorities, RelatingPriorities };
+    IfcRelConnectsPorts { RealizingElement };
     IfcRelConnectsPortToElement { RelatedElement, RelatingPort };
+    IfcRelConnectsStructuralActivity { RelatedStructuralActivity, RelatingElement };
+    IfcRelConnectsWithRealizingElements { RealizingElements };
     IfcRelContainedInSpatialStructure { RelatedElements, RelatingStructure };
     IfcRelCoversBldgElements;
     IfcRelCoversSpaces;
     IfcRelDeclares since IFC4 { RelatedDefinitions, RelatingContext };
     IfcRelDefinesByProperties { RelatedObjects, RelatingPropertyDefinition };
+    IfcRelDefinesByTemplate since IFC4 { RelatingTemplate };
     IfcRelDefinesByType { RelatedObjects, RelatingType };
     IfcRelFillsElement { RelatedBuildingElement, RelatingOpeningElement };
+    IfcRelInteractionRequirements until IFC2X3 { LocationOfInteraction };
+    IfcRelInterferesElements since IFC4 { InterferenceSpace since IFC4X3 };
     IfcRelNests { RelatedObjects, RelatingObject };
     IfcRelOverridesProperties until IFC2X3 { OverridingProperties, RelatingPropertyDefinition };
     IfcRelProjectsElement { RelatedFeatureElement, RelatingElement };
     IfcRelSequence { TimeLag };
     IfcRelServicesBuildings;
     IfcRelSpaceBoundary { PhysicalOrVirtualBoundary, RelatedBuildingElement };
+    IfcRelSpaceBoundary1stLevel since IFC4 { ParentBoundary };
+    IfcRelSpaceBoundary2ndLevel since IFC4 { CorrespondingBoundary };
     IfcRelVoidsElement { RelatedOpeningElement, RelatingBuildingElement };
+    IfcReparametrisedCompositeCurveSegment since IFC4 { ParamLength };
     IfcRepresentation {
         ContextOfItems,
         Items,
@@ -489,10 +548,12 @@ keys! {
     IfcRepresentationItem { StyledByItem };
     IfcRepresentationMap { MappedRepresentation };
     IfcResource;
+    IfcResourceApprovalRelationship since IFC4 { RelatingApproval };
+    IfcResourceConstraintRelationship since IFC4 { RelatingConstraint };
     IfcResourceLevelRelationship since IFC4;
     IfcResourceObjectSelect since IFC4;
     IfcRevolvedAreaSolidTapered since IFC4;
-    IfcRigidOperation since IFC4X3 { FirstCoordinate, SecondCoordinate };
+    IfcRigidOperation since IFC4X3 { FirstCoordinate, Height, SecondCoordinate };
     IfcRoad since IFC4X3;
     IfcRoadPart since IFC4X3;
     IfcRoot { Description, GlobalId, Name, OwnerHistory };
@@ -501,14 +562,16 @@ keys! {
     IfcSegmentedReferenceCurve since IFC4X3 { BaseCurve };
     IfcSensorType;
     IfcSeventhOrderPolynomialSpiral since IFC4X3;
+    IfcShapeAspect { PartOfProductDefinitionShape };
     IfcShapeRepresentation { RepresentationType };
     IfcShellBasedSurfaceModel { SbsmBoundary };
     IfcSineSpiral since IFC4X3 { SineTerm };
     IfcSite { LandTitleNumber, SiteAddress };
     IfcSIUnit { Name, Prefix };
     IfcSlab;
-    IfcSlabElementedCase since IFC4 until IFC4;
+    IfcSlabElementedCase since IFC4 until IFC4 { IsDecomposedBy };
     IfcSlabStandardCase since IFC4 until IFC4;
+    IfcSolidModel;
     IfcSpace;
     IfcSpaceHeaterType;
     IfcSpaceType;
@@ -518,19 +581,26 @@ keys! {
     IfcStackTerminalType;
     IfcStair;
     IfcStairFlight { NumberOfRisers since IFC4, NumberOfTreads, RiserHeight, TreadLength };
+    IfcStructuralActivity;
     IfcStructuralAnalysisModel;
+    IfcStructuralItem;
+    IfcStructuralMember;
     IfcStyledItem { Item, Styles };
     IfcSurfaceCurveSweptAreaSolid;
     IfcSurfaceFeature since IFC4 { AdheresToElement since IFC4X3 };
+    IfcSurfaceOfRevolution;
     IfcSurfaceStyle;
     IfcSurfaceStyleRendering { DiffuseTransmissionColour, ReflectionColour, TransmissionColour };
     IfcSurfaceStyleShading { Transparency since IFC4 };
     IfcSurfaceTexture { Parameter since IFC4 };
-    IfcSweptAreaSolid { SweptArea };
+    IfcSweptAreaSolid { Position, SweptArea };
     IfcSweptDiskSolid;
+    IfcSweptSurface { SweptCurve };
     IfcSwitchingDeviceType;
     IfcSystem;
     IfcSystemFurnitureElementType;
+    IfcTable { Columns since IFC4, Rows };
+    IfcTableRow { RowCells };
     IfcTankType;
     IfcTelecomAddress;
     IfcTendon {
@@ -547,16 +617,19 @@ keys! {
     IfcText;
     IfcTextLiteral;
     IfcTextureCoordinateGenerator { Parameter };
+    IfcTextureMap { MappedTo since IFC4 };
     IfcThirdOrderPolynomialSpiral since IFC4X3;
     IfcTime since IFC4;
     IfcTimeMeasure;
+    IfcTimeSeries;
+    IfcTimeSeriesReferenceRelationship until IFC2X3 { ReferencedTimeSeries };
     IfcTopologyRepresentation;
     IfcTransformerType;
     IfcTrapeziumProfileDef;
     IfcTriangulatedFaceSet since IFC4 { CoordIndex, Normals };
     IfcTrimmedCurve { BasisCurve, MasterRepresentation, SenseAgreement, Trim1, Trim2 };
     IfcTubeBundleType;
-    IfcTypeObject { HasPropertySets };
+    IfcTypeObject { HasPropertySets, ObjectTypeOf until IFC2X3, Types since IFC4 };
     IfcTypeProcess since IFC4 { ProcessType };
     IfcTypeProduct { RepresentationMaps };
     IfcTypeResource since IFC4 { ResourceType };
@@ -571,13 +644,14 @@ keys! {
     IfcVirtualGridIntersection { IntersectingAxes };
     IfcVolumeMeasure;
     IfcWall;
-    IfcWallElementedCase since IFC4 until IFC4;
+    IfcWallElementedCase since IFC4 until IFC4 { IsDecomposedBy };
     IfcWallStandardCase;
     IfcWallType;
     IfcWasteTerminalType;
+    IfcWellKnownText since IFC4X3 { CoordinateReferenceSystem };
     IfcWindow { PartitioningType since IFC4 };
-    IfcWindowLiningProperties { ShapeAspectStyle };
-    IfcWindowPanelProperties { ShapeAspectStyle };
+    IfcWindowLiningProperties { DefinesType, ShapeAspectStyle };
+    IfcWindowPanelProperties { DefinesType, ShapeAspectStyle };
     IfcWindowStandardCase since IFC4 until IFC4;
     IfcWindowStyle until IFC4;
     IfcWindowType since IFC4;
