@@ -8,7 +8,7 @@ use ifc_express_codegen::{Options, Schema};
 use crate::{
     descriptions, library,
     manifest::{self, Manifest, Pin, Translations, Version},
-    output::{Files, Output, files},
+    output::{Files, NOTICE, Output, files},
     psets::{self, Set},
     sources::{Source, Sources},
     translations,
@@ -271,10 +271,7 @@ impl<'a> Run<'a> {
                 let root = library::psets_version_rs(schema.name());
                 for (name, text) in [("mod", root), ("structs", structs), ("templates", templates)]
                 {
-                    files.push((
-                        format!("{module}/{name}.rs"),
-                        format!("// {}\n\n{text}", library::NOTICE),
-                    ));
+                    files.push((format!("{module}/{name}.rs"), format!("// {}\n\n{text}", NOTICE)));
                 }
             }
             Ok((summary, files))

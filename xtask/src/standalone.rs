@@ -6,8 +6,8 @@ use anyhow::{Context, Result, ensure};
 use ifc_express_codegen::{Options, Schema};
 
 use crate::{
-    library::{EXPORTS, NOTICE},
-    output::{Output, files},
+    library::EXPORTS,
+    output::{NOTICE, Output, files},
 };
 
 pub fn generate(root: &Path, schema: &Schema, options: &Options, out: &Path) -> Result<Output> {

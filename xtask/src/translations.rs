@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fs, path::Path};
 use anyhow::{Context, Result, ensure};
 use quick_xml::{Reader, XmlVersion, events::Event};
 
-use crate::{library::NOTICE, output::list_files};
+use crate::output::{NOTICE, list_files};
 
 /// From a language to the name in it.
 #[derive(Default)]

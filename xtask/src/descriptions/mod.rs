@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use ifc_express_codegen::{Options, Schema};
 
 use self::summaries::Summaries;
-use crate::{library::NOTICE, output::Files};
+use crate::output::{Files, NOTICE};
 
 /// The rows of a table, each as its cells.
 type Rows = Vec<Vec<String>>;
