@@ -184,6 +184,13 @@ fn errata_clear_only_what_the_correction_would() {
             "LINE",
         ),
         (
+            "IFC4X3_ADD2",
+            "curve-on-surface-unbounded",
+            "#1=IFCCOMPOSITECURVESEGMENT($,$,#2);#2=IFCPCURVE($,#3);#3=IFC@();#4=IFCBOUNDARYCURVE((#1),$);",
+            "POLYLINE",
+            "LINE",
+        ),
+        (
             "IFC4",
             "font-weight-bold",
             "#1=IFCTEXTSTYLEFONTMODEL('a',('b'),$,$,'@',IFCLENGTHMEASURE(1.));",
