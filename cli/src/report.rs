@@ -29,7 +29,7 @@ pub fn print(
                     (finding.severity, finding.code(), &finding.message);
                 writeln!(out, "{style}{severity}[{code}]{style:#}{BOLD}: {message}{BOLD:#}")?;
             }
-            let subject = finding.subject().map(|it| format!("  {it}")).unwrap_or_default();
+            let subject = finding.subject().map(|subject| format!("  {subject}")).unwrap_or_default();
             writeln!(out, "  {MARGIN}-->{MARGIN:#} {}{subject}", place(file, finding))?;
             for note in &finding.notes {
                 writeln!(out, "   {MARGIN}={MARGIN:#} {note}")?;
@@ -55,7 +55,7 @@ pub fn place(file: &str, finding: &Finding) -> String {
         .line
         .iter()
         .chain(&finding.column)
-        .fold(file.to_owned(), |text, it| format!("{text}:{it}"))
+        .fold(file.to_owned(), |text, number| format!("{text}:{number}"))
 }
 
 /// Findings of one rule, or on one attribute of one entity, in the order of the first of each.
@@ -99,10 +99,10 @@ pub fn summary(
     what: &str,
     findings: &[Finding],
 ) -> io::Result<()> {
-    let errors = findings.iter().filter(|it| it.severity == Severity::Error).count();
+    let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
     let (style, verdict) = if errors == 0 { (GOOD, "valid") } else { (ERROR, "not valid") };
     let counts =
-        [(errors, "error"), (findings.len() - errors, "warning")].into_iter().filter(|it| it.0 > 0);
+        [(errors, "error"), (findings.len() - errors, "warning")].into_iter().filter(|&(count,_)| count > 0);
     let counts: String =
         counts.map(|(count, noun)| format!(", {}", counted(count, noun))).collect();
     writeln!(out, "{file}: {style}{verdict}{style:#}{counts} ({what})")

@@ -107,7 +107,7 @@ struct Refusal<'a> {
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let view = |path: &PathBuf| {
         let view = File::open(path).map_err(Into::into).and_then(ModelView::read);
-        view.map_err(|it| Failure::of(it).in_file(&path.display().to_string()))
+        view.map_err(|error| Failure::of(error).in_file(&path.display().to_string()))
     };
     let views: Vec<ModelView> = arguments.mvd.iter().map(view).collect::<Result<_, _>>()?;
     let demands = match arguments.read_ids() {
@@ -258,10 +258,10 @@ fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
     let names =
         [(Status::Done, "valid"), (Status::Invalid, "not valid"), (Status::Failed, "not read")];
     let counts =
-        names.map(|(status, name)| (statuses.iter().filter(|&&it| it == status).count(), name));
+        names.map(|(status, name)| (statuses.iter().filter(|&&other| other == status).count(), name));
     let parts: Vec<String> = counts
         .iter()
-        .filter(|it| it.0 > 0)
+        .filter(|&(count,_)| count > 0)
         .map(|(count, name)| format!("{count} {name}"))
         .collect();
     writeln!(out, "\n{}: {}", counted(statuses.len(), "file"), parts.join(", "))

@@ -166,3 +166,11 @@ fn ifc2x3_has_material_properties_and_overrides() {
     assert_eq!(all_shown(&model, 1), ["1800.0 kg/m³ = 1800 kg/m³", "\"white\""]);
     assert_eq!([all_shown(&model, 6), all_shown(&model, 7)], [["\"white\""], ["\"red\""]]);
 }
+
+#[test]
+fn properties_serialize() {
+    let model = typed("#20", DEPTH);
+    let property = at(&model, 10).properties()[0];
+    assert_eq!(serde_json::json!(property), serde_json::json!({"set": "S", "name": "Depth", "value": 350.0, "inherited": false}));
+    assert_eq!(serde_json::json!(property.value()), serde_json::json!({"single": {"type": "IfcLengthMeasure", "value": 350.0}}));
+}

@@ -88,11 +88,11 @@ pub fn id_of<'m, E>(view: impl View<'m>) -> crate::Id<E> {
 impl<'m> Instance<'m> {
     #[inline]
     pub(crate) fn from_value_of(value: Value<'m>, entity: TypeId) -> Option<Self> {
-        value.as_instance().filter(|it| it.has_type(entity))
+        value.as_instance().filter(|instance| instance.has_type(entity))
     }
 
     fn from_cell_of(scope: &'m Scope<'m>, cell: Cell, entity: TypeId) -> Option<Self> {
-        cell.is(Tag::Instance).then(|| Self::at(scope, cell)).filter(|it| it.has_type(entity))
+        cell.is(Tag::Instance).then(|| Self::at(scope, cell)).filter(|instance| instance.has_type(entity))
     }
 }
 
@@ -148,25 +148,25 @@ macro_rules! data {
 }
 
 data! {
-    i64: |value| value.as_i64(), |it| Value::Integer(it);
-    bool: |value| value.as_bool(), |it| Value::Logical(it.into());
-    &'m str: |value| value.as_str(), |it| Value::String(it);
-    Instance<'m>: |value| value.as_instance(), |it| Value::Instance(it);
+    i64: |value| value.as_i64(), |datum| Value::Integer(datum);
+    bool: |value| value.as_bool(), |datum| Value::Logical(datum.into());
+    &'m str: |value| value.as_str(), |datum| Value::String(datum);
+    Instance<'m>: |value| value.as_instance(), |datum| Value::Instance(datum);
     Logical: |value| match value.untyped() {
-        Value::Logical(it) => Some(it),
+        Value::Logical(datum) => Some(datum),
         _ => None,
-    }, |it| Value::Logical(it);
+    }, |datum| Value::Logical(datum);
     BinaryRef<'m>: |value| match value.untyped() {
-        Value::Binary(it) => Some(it),
+        Value::Binary(datum) => Some(datum),
         _ => None,
-    }, |it| Value::Binary(it);
+    }, |datum| Value::Binary(datum);
     Number: |value| match value.untyped() {
-        Value::Integer(it) => Some(Number::Integer(it)),
-        Value::Real(it) => Some(Number::Real(it)),
+        Value::Integer(datum) => Some(Number::Integer(datum)),
+        Value::Real(datum) => Some(Number::Real(datum)),
         _ => None,
-    }, |it| match it {
-        Number::Integer(it) => Value::Integer(it),
-        Number::Real(it) => Value::Real(it),
+    }, |datum| match datum {
+        Number::Integer(datum) => Value::Integer(datum),
+        Number::Real(datum) => Value::Real(datum),
     };
 }
 

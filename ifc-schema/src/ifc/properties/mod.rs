@@ -5,6 +5,8 @@
 //! feature adds a [`PropertySet`] struct for each official set.
 
 mod member;
+#[cfg(feature = "serde")]
+mod serde;
 mod template;
 pub(crate) mod typed;
 

@@ -95,14 +95,14 @@ impl SetTemplate {
         entity: TypeId,
         predefined_type: Option<&str>,
     ) -> bool {
-        let is_type_object = IfcTypeObject.find(schema).is_some_and(|it| schema.is_a(entity, it));
-        let is_of = |name: &str| schema.find(name).is_some_and(|it| schema.is_a(entity, it));
+        let is_type_object = IfcTypeObject.find(schema).is_some_and(|id| schema.is_a(entity, id));
+        let is_of = |name: &str| schema.find(name).is_some_and(|id| schema.is_a(entity, id));
         self.applies_to.iter().any(|&(name, wanted)| {
             wanted.is_none_or(|wanted| {
-                predefined_type.is_some_and(|it| it.eq_ignore_ascii_case(wanted))
+                predefined_type.is_some_and(|item| item.eq_ignore_ascii_case(wanted))
             }) && (is_of(name)
                 || (is_type_object
-                    && ["Type", "Style"].iter().any(|it| is_of(&format!("{name}{it}")))))
+                    && ["Type", "Style"].iter().any(|suffix| is_of(&format!("{name}{suffix}")))))
         })
     }
 
@@ -112,8 +112,8 @@ impl SetTemplate {
             .predefined_type_name()
             .or(object.text(any::ObjectType))
             .or(object.text(any::Category));
-        let applies = |it: Instance<'_>| {
-            it.type_id().is_some_and(|id| self.applies(it.schema(), id, predefined_type))
+        let applies = |object: Instance<'_>| {
+            object.type_id().is_some_and(|id| self.applies(object.schema(), id, predefined_type))
         };
         applies(object) || object.type_object().is_some_and(applies)
     }
