@@ -29,7 +29,8 @@ pub fn print(
                     (finding.severity, finding.code(), &finding.message);
                 writeln!(out, "{style}{severity}[{code}]{style:#}{BOLD}: {message}{BOLD:#}")?;
             }
-            let subject = finding.subject().map(|subject| format!("  {subject}")).unwrap_or_default();
+            let subject =
+                finding.subject().map(|subject| format!("  {subject}")).unwrap_or_default();
             writeln!(out, "  {MARGIN}-->{MARGIN:#} {}{subject}", place(file, finding))?;
             for note in &finding.notes {
                 writeln!(out, "   {MARGIN}={MARGIN:#} {note}")?;
@@ -101,8 +102,9 @@ pub fn summary(
 ) -> io::Result<()> {
     let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
     let (style, verdict) = if errors == 0 { (GOOD, "valid") } else { (ERROR, "not valid") };
-    let counts =
-        [(errors, "error"), (findings.len() - errors, "warning")].into_iter().filter(|&(count,_)| count > 0);
+    let counts = [(errors, "error"), (findings.len() - errors, "warning")]
+        .into_iter()
+        .filter(|&(count, _)| count > 0);
     let counts: String =
         counts.map(|(count, noun)| format!(", {}", counted(count, noun))).collect();
     writeln!(out, "{file}: {style}{verdict}{style:#}{counts} ({what})")

@@ -257,11 +257,11 @@ fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView], demands: &'v [Id
 fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
     let names =
         [(Status::Done, "valid"), (Status::Invalid, "not valid"), (Status::Failed, "not read")];
-    let counts =
-        names.map(|(status, name)| (statuses.iter().filter(|&&other| other == status).count(), name));
+    let counts = names
+        .map(|(status, name)| (statuses.iter().filter(|&&other| other == status).count(), name));
     let parts: Vec<String> = counts
         .iter()
-        .filter(|&(count,_)| count > 0)
+        .filter(|&(count, _)| count > 0)
         .map(|(count, name)| format!("{count} {name}"))
         .collect();
     writeln!(out, "\n{}: {}", counted(statuses.len(), "file"), parts.join(", "))

@@ -171,6 +171,12 @@ fn ifc2x3_has_material_properties_and_overrides() {
 fn properties_serialize() {
     let model = typed("#20", DEPTH);
     let property = at(&model, 10).properties()[0];
-    assert_eq!(serde_json::json!(property), serde_json::json!({"set": "S", "name": "Depth", "value": 350.0, "inherited": false}));
-    assert_eq!(serde_json::json!(property.value()), serde_json::json!({"single": {"type": "IfcLengthMeasure", "value": 350.0}}));
+    assert_eq!(
+        serde_json::json!(property),
+        serde_json::json!({"set": "S", "name": "Depth", "value": 350.0, "inherited": false})
+    );
+    assert_eq!(
+        serde_json::json!(property.value()),
+        serde_json::json!({"single": {"type": "IfcLengthMeasure", "value": 350.0}})
+    );
 }

@@ -204,7 +204,8 @@ pub trait Operand<'m>: Copy {
     #[inline]
     fn is_one_of<T: Datum<'m>>(self, candidates: &[T]) -> Logical {
         let value = self.to_value();
-        let equal = candidates.iter().map(|candidate| instance_equal(value, candidate.into_value()));
+        let equal =
+            candidates.iter().map(|candidate| instance_equal(value, candidate.into_value()));
         equal.max().unwrap_or(Logical::False)
     }
 }

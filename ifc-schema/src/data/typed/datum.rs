@@ -92,7 +92,9 @@ impl<'m> Instance<'m> {
     }
 
     fn from_cell_of(scope: &'m Scope<'m>, cell: Cell, entity: TypeId) -> Option<Self> {
-        cell.is(Tag::Instance).then(|| Self::at(scope, cell)).filter(|instance| instance.has_type(entity))
+        cell.is(Tag::Instance)
+            .then(|| Self::at(scope, cell))
+            .filter(|instance| instance.has_type(entity))
     }
 }
 
