@@ -54,7 +54,7 @@ Examples:
 Exit status: 0 done, 1 a model has errors (validate) or two differ (diff), 2 the job could not be done.";
 
 fn main() -> ExitCode {
-    let schemas: Vec<&str> = AnyVersion::SCHEMAS.iter().map(|it| it.name()).collect();
+    let schemas: Vec<&str> = AnyVersion::SCHEMAS.iter().map(|schema| schema.name()).collect();
     let version: &str = format!("{} ({})", env!("CARGO_PKG_VERSION"), schemas.join(", ")).leak();
     let definition = || Command::command().version(version);
     let command = Command::from_arg_matches(&definition().get_matches());

@@ -27,8 +27,6 @@ pub use ifc_express_schema::mvd;
 pub use ifc_express_schema::normative;
 #[cfg(feature = "query")]
 pub use ifc_express_schema::query;
-#[cfg(feature = "reports")]
-pub use ifc_express_schema::reports;
 pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
     Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,

@@ -29,8 +29,6 @@ pub use crate::ifc::check::mvd;
 pub use crate::ifc::check::normative;
 #[cfg(feature = "query")]
 pub use crate::ifc::query;
-#[cfg(feature = "reports")]
-pub use crate::ifc::reports;
 #[doc(hidden)]
 pub use crate::{base::text::spelling_distance, ifc::names::disagreements as disagreeing_names};
 pub use crate::{

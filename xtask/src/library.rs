@@ -64,8 +64,6 @@ pset-templates = []
 psets = ["pset-templates"]
 # Selectors, and tables in CSV.
 query = ["ifc-express-schema/query", "pset-templates"]
-# Reports in HTML, BCF, SARIF and CSV.
-reports = ["ifc-express-schema/reports"]
 # The rules of entities and the global rules, and with them `Model::validate`.
 rules = []
 serde = ["ifc-express-schema/serde"]
@@ -175,8 +173,6 @@ pub use ifc_express_schema::mvd;
 pub use ifc_express_schema::normative;
 #[cfg(feature = "query")]
 pub use ifc_express_schema::query;
-#[cfg(feature = "reports")]
-pub use ifc_express_schema::reports;
 {EXPORTS}
 
 #[cfg(feature = "descriptions")]

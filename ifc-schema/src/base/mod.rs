@@ -1,6 +1,6 @@
 //! What every layer needs, and what knows nothing of models.
 
-#[cfg(any(feature = "query", feature = "reports"))]
+#[cfg(feature = "query")]
 pub mod csv;
 pub mod encoding;
 mod error;

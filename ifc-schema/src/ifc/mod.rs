@@ -13,6 +13,4 @@ pub mod openings;
 pub mod properties;
 #[cfg(feature = "query")]
 pub mod query;
-#[cfg(feature = "reports")]
-pub mod reports;
 mod subset;

@@ -203,9 +203,8 @@ impl<V> Model<V> {
         self.origin.current_findings(&self.scope)
     }
 
-    /// Whether the reader has left out any of the file, so that saving the model would lose it.
-    ///
-    /// That happens only with ifcXML, and [`read_findings`](Self::read_findings) says where.
+    /// Whether the file could not be read as one whole model, in any format, so that a saved copy
+    /// would look whole and not be. [`read_findings`](Self::read_findings) says where.
     pub fn has_gaps(&self) -> bool {
         self.origin.has_gaps
     }

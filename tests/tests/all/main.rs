@@ -3,6 +3,7 @@
 mod api;
 mod authoring;
 mod checks;
+mod culprits;
 mod descriptions;
 mod diffs;
 mod editing;
@@ -15,6 +16,7 @@ mod merging;
 mod migration;
 mod model_views;
 mod normative;
+mod older_names;
 mod operators;
 mod properties;
 mod property_edits;
