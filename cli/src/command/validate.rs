@@ -261,7 +261,7 @@ fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
         .map(|(status, name)| (statuses.iter().filter(|&&other| other == status).count(), name));
     let parts: Vec<String> = counts
         .iter()
-        .filter(|&(count, _)| count > 0)
+        .filter(|&&(count, _)| count > 0)
         .map(|(count, name)| format!("{count} {name}"))
         .collect();
     writeln!(out, "\n{}: {}", counted(statuses.len(), "file"), parts.join(", "))
