@@ -80,6 +80,8 @@ def check(source: Path, query: str) -> Outcome | None:
         # A value that could not be read from ifcXML is an error of another kind once it is saved.
         if run("convert", source, saved, "--allow-loss").returncode:
             return None
+        if validate([saved])[0]["schema"] is None:
+            return None
         schema = re.search(r"^FILE_SCHEMA.*", saved.read_text(errors="replace"), re.MULTILINE)
         inches.write_text(IN_INCHES.format(schema=schema and schema[0]))
 

@@ -321,5 +321,8 @@ fn a_reference_that_led_nowhere_still_does() {
 fn versions_must_be_the_same() {
     let error =
         bare("IFC4", LengthUnit::Metre).merge(&bare("IFC2X3", LengthUnit::Metre)).unwrap_err();
-    assert_eq!(error.to_string(), "a model of IFC2X3 cannot be merged into one of IFC4");
+    assert_eq!(
+        error.to_string(),
+        "a model of IFC2X3 cannot be merged into one of IFC4; migrate it first"
+    );
 }

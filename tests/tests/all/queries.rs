@@ -145,7 +145,7 @@ fn a_name_that_only_the_model_lacks_is_a_warning() {
         warnings("Pset_WalCommon.IsExternal=TRUE + Pset_WallCommon.IsExtrenal=TRUE"),
         [
             "the model has no set `Pset_WalCommon`; did you mean Pset_WallCommon?",
-            "no set `Pset_WallCommon` has a property `IsExtrenal`; did you mean IsExternal?"
+            "no set `Pset_WallCommon` of the model has a property `IsExtrenal`; did you mean IsExternal?"
         ]
     );
     assert_eq!(warnings("IfcWall, OverallWidth>0"), ["`OverallWidth` is no attribute of IfcWall"]);

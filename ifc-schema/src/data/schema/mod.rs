@@ -278,6 +278,12 @@ impl Schema {
 
     /// As [`find`](Self::find), with an error that suggests the nearest entity.
     pub(crate) fn find_entity(&self, name: &str) -> Result<TypeId, Error> {
+        if self.declarations.is_empty() {
+            let name = crate::printable(name);
+            return Err(Error::UnknownName(format!(
+                "`{name}` is no entity, as the model was read without a schema"
+            )));
+        }
         self.find(name).ok_or_else(|| {
             let entities =
                 self.declarations.iter().filter_map(|declaration| declaration.as_entity());

@@ -7,7 +7,8 @@ use crate::{
 
 impl<V> Model<V> {
     /// Puts a product at a point, or at a [`Placement`], in the coordinates of its parent and in the
-    /// project's unit. What is placed relative to it moves along.
+    /// project's unit. What is placed relative to it moves along. A bare point also turns it back to
+    /// the axes of its parent.
     ///
     /// A product that was read from a file stays relative to whatever it was relative to.
     ///

@@ -77,7 +77,10 @@ impl fmt::Display for MergeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Versions { first, other } => {
-                write!(f, "a model of {other} cannot be merged into one of {first}")
+                write!(
+                    f,
+                    "a model of {other} cannot be merged into one of {first}; migrate it first"
+                )
             }
             Self::UnequalElements(elements) => {
                 f.write_str("both models have an element with one GlobalId, and those differ")?;

@@ -7,6 +7,7 @@
 mod attach;
 mod change;
 mod convert;
+mod dangling;
 mod draft;
 mod header;
 mod invent;
@@ -76,6 +77,8 @@ impl<V: HasRules> Model<V> {
         let mut model = (migrated.and_then(|model| model.into_version::<V>().ok()))
             .expect("a way has a step, and ends in a schema of V");
         changes.extend(header::update(model.header_mut(), from, target.name()));
+
+        changes.extend(dangling::dropped(self, &model, &changes));
 
         let report = model.validate();
         changes.extend(regressions::find(self, &report));

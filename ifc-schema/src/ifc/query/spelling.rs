@@ -212,7 +212,7 @@ impl<'m> Spelling<'m> {
             return;
         } else {
             (
-                format!("no set `{}` has a property `{}`", set.text, name.text),
+                format!("no set `{}` of the model has a property `{}`", set.text, name.text),
                 near_miss(&name.text, known),
             )
         };

@@ -190,3 +190,11 @@ fn summer_time_without_a_zone_is_a_loss() {
     assert_eq!(get(&migration.model, 1, "TimeOfApproval"), "\"2001-02-03T04:05:00\"");
     assert_eq!(losses(&migration), ["1 has no place in IFC4"]);
 }
+
+#[test]
+fn a_reference_to_nothing_does_not_go_without_a_word() {
+    let data = "#1=IFCSTYLEDITEM($,(#2,#99),$);#2=IFCPRESENTATIONSTYLEASSIGNMENT((#3));#3=IFCFILLAREASTYLE('a',(),$);";
+    let migration = super::migrated("IFC4", "IFC4X3", data);
+    assert!(!crate::data(&migration.model).contains("#99"));
+    assert!(migration.changes.iter().any(|change| change.message.contains("#99")));
+}
