@@ -326,3 +326,20 @@ fn versions_must_be_the_same() {
         "a model of IFC2X3 cannot be merged into one of IFC4; migrate it first"
     );
 }
+
+#[test]
+fn what_is_placed_on_a_grid_that_both_have_moves_to_the_axes_of_the_first() {
+    let with_column = |id: char| {
+        ifc4(&format!(
+            "#1=IFCCARTESIANPOINT((0.,0.));#2=IFCCARTESIANPOINT((1.,0.));#3=IFCCARTESIANPOINT((0.,1.));
+            #4=IFCPOLYLINE((#1,#2));#5=IFCPOLYLINE((#1,#3));#6=IFCGRIDAXIS('A',#4,.T.);#7=IFCGRIDAXIS('1',#5,.T.);
+            #8=IFCGRID('0000000000000000000008',$,$,$,$,$,$,(#6),(#7),$,$);
+            #9=IFCVIRTUALGRIDINTERSECTION((#6,#7),(0.,0.));#10=IFCGRIDPLACEMENT(#9,$);
+            #11=IFCCOLUMN('000000000000000000000{id}',$,$,$,$,#10,$,$,$);"
+        ))
+    };
+    let mut model = with_column('a');
+    merged(&mut model, &with_column('b'));
+    let count = |entity| model.instances_of(entity).unwrap().count();
+    assert_eq!(["IfcGrid", "IfcGridAxis", "IfcColumn"].map(count), [1, 2, 2]);
+}

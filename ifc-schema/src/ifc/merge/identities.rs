@@ -63,6 +63,15 @@ impl<V> Merge<'_, V> {
             return Err(MergeError::UnequalElements(unequal));
         }
 
+        // Products are placed on the axes of a grid, and an axis is not valid without its grid.
+        for grid in incoming.all(IfcGrid) {
+            let Some(twin) = self.twin(grid) else { continue };
+            for axes in [IfcGrid::UAxes, IfcGrid::VAxes, IfcGrid::WAxes] {
+                let pairs = grid.many(axes).zip(twin.many(axes));
+                self.joined.extend(pairs.map(|(axis, twin)| (axis.index, twin.index)));
+            }
+        }
+
         for set in incoming.all(IfcPropertyDefinition) {
             // In IFC2X3, two type objects cannot share a set.
             let mut types = set.many(IfcPropertySetDefinition::DefinesType);

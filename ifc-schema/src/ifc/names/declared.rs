@@ -330,7 +330,7 @@ keys! {
     IfcGeometricRepresentationSubContext { ParentContext, TargetView, UserDefinedTargetView };
     IfcGeometricSet { Elements };
     IfcGradientCurve since IFC4X3 { BaseCurve };
-    IfcGrid;
+    IfcGrid { UAxes, VAxes, WAxes };
     IfcGridAxis { PartOfU, PartOfV, PartOfW };
     IfcGridPlacement { PlacementLocation };
     IfcGroup { IsGroupedBy };
