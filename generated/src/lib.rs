@@ -19,6 +19,8 @@ pub mod ifc4x3;
 #[rustfmt::skip]
 pub mod psets;
 
+#[cfg(feature = "compare")]
+pub use ifc_express_schema::compare;
 #[cfg(feature = "ids")]
 pub use ifc_express_schema::ids;
 #[cfg(feature = "xml")]
@@ -31,9 +33,11 @@ pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
     Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,
     Iter, Limit, List, Logical, MemberOf, Model, NoSchema, Number, OwnedValue, ReadOptions, Report,
-    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author,
-    check, compare, graph, merge, migrate, openings, printable, properties, schema,
+    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check,
+    graph, migrate, openings, printable, properties, schema,
 };
+#[cfg(feature = "editing")]
+pub use ifc_express_schema::{author, merge};
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};
 

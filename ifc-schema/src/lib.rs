@@ -27,8 +27,12 @@ pub use crate::ifc::check::ids;
 pub use crate::ifc::check::mvd;
 #[cfg(feature = "normative")]
 pub use crate::ifc::check::normative;
+#[cfg(feature = "compare")]
+pub use crate::ifc::compare;
 #[cfg(feature = "query")]
 pub use crate::ifc::query;
+#[cfg(feature = "editing")]
+pub use crate::ifc::{author, merge};
 #[doc(hidden)]
 pub use crate::{base::text::spelling_distance, ifc::names::disagreements as disagreeing_names};
 pub use crate::{
@@ -42,7 +46,7 @@ pub use crate::{
         },
     },
     format::{Format, ReadOptions},
-    ifc::{author, compare, graph, merge, migrate, openings, properties},
+    ifc::{graph, migrate, openings, properties},
     model::{Complex, Model, SharedView},
     report::{Finding, FindingKind, Report, Severity},
 };

@@ -11,8 +11,8 @@ pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
     Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,
     Iter, Limit, List, Logical, MemberOf, Model, NoSchema, Number, OwnedValue, ReadOptions, Report,
-    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, author,
-    check, compare, graph, merge, migrate, openings, printable, properties, schema,
+    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check, graph,
+    migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};";
@@ -53,8 +53,12 @@ all-features = true
 [features]
 default = [{defaults}{common}"rules", "threads", "xml", "zip"]
 all-versions = [{all}]
-{versions}{common_feature}# What each declaration means, and the concept usage of entities, as data.
+{versions}{common_feature}# What differs between two models.
+compare = ["ifc-express-schema/compare"]
+# What each declaration means, and the concept usage of entities, as data.
 descriptions = []
+# Authoring, extracting, removing and merging.
+editing = ["ifc-express-schema/editing"]
 # Information Delivery Specifications.
 ids = ["ifc-express-schema/ids", "pset-templates"]
 # The rules of buildingSMART's Validation Service.
@@ -64,6 +68,8 @@ pset-templates = []
 psets = ["pset-templates"]
 # Selectors, and tables in CSV.
 query = ["ifc-express-schema/query", "pset-templates"]
+# Regular expressions in mvdXML.
+regex = ["ifc-express-schema/regex"]
 # The rules of entities and the global rules, and with them `Model::validate`.
 rules = []
 serde = ["ifc-express-schema/serde"]
@@ -165,6 +171,8 @@ pub fn lib_rs(manifest: &Manifest) -> String {
 #![doc = include_str!("ext/guide.md")]
 
 {modules}
+#[cfg(feature = "compare")]
+pub use ifc_express_schema::compare;
 #[cfg(feature = "ids")]
 pub use ifc_express_schema::ids;
 #[cfg(feature = "xml")]
@@ -174,6 +182,8 @@ pub use ifc_express_schema::normative;
 #[cfg(feature = "query")]
 pub use ifc_express_schema::query;
 {EXPORTS}
+#[cfg(feature = "editing")]
+pub use ifc_express_schema::{{author, merge}};
 
 #[cfg(feature = "descriptions")]
 pub use self::ext::descriptions;

@@ -84,8 +84,10 @@ impl Blocks {
                 lock(&results)[ticket] = Some(result);
             }
         });
-        let results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-        results.into_iter().map(|result| result.expect("every block was taken")).collect()
+        into_inner(results)
+            .into_iter()
+            .map(|result| result.expect("every block was taken"))
+            .collect()
     }
 
     /// Encodes the blocks side by side, and writes them in order up to the first failure.
@@ -132,6 +134,10 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+pub fn into_inner<T>(mutex: Mutex<T>) -> T {
+    mutex.into_inner().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Lets threads act on one value in the order of their tickets.
 pub struct Turns<T> {
     state: Mutex<(usize, T)>,
@@ -153,6 +159,6 @@ impl<T> Turns<T> {
     }
 
     pub fn into_inner(self) -> T {
-        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).1
+        into_inner(self.state).1
     }
 }

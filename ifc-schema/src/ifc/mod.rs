@@ -2,10 +2,13 @@
 //!
 //! `names` lies at the bottom and `graph` on that. All else asks those two.
 
+#[cfg(feature = "editing")]
 pub mod author;
 pub mod check;
+#[cfg(feature = "compare")]
 pub mod compare;
 pub mod graph;
+#[cfg(feature = "editing")]
 pub mod merge;
 pub mod migrate;
 pub mod names;
@@ -13,4 +16,5 @@ pub mod openings;
 pub mod properties;
 #[cfg(feature = "query")]
 pub mod query;
+#[cfg(feature = "editing")]
 mod subset;

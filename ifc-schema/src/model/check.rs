@@ -3,6 +3,7 @@
 use super::Model;
 use crate::{
     Error, HasRules, Id, Report,
+    report::Findings,
     validate::{self, Check, Checks, Deprecated, Inspection},
 };
 
@@ -14,8 +15,8 @@ impl<V: HasRules> Model<V> {
 
     /// Runs every check of the schema, and then `checks`, which also say what to leave out.
     pub fn validate_with(&self, checks: &Checks<'_>) -> Report {
-        let mut findings = self.read_findings();
-        findings.extend(validate::model(&self.scope));
+        let mut findings = Findings::from(self.read_findings());
+        findings.append(validate::model(&self.scope));
         checks.run(&self.scope, findings)
     }
 
@@ -36,7 +37,7 @@ impl<V: HasRules> Model<V> {
 impl<V> Model<V> {
     /// Runs `checks` without those of the schema. What could not be read is still reported.
     pub fn check_with(&self, checks: &Checks<'_>) -> Report {
-        checks.run(&self.scope, self.read_findings())
+        checks.run(&self.scope, self.read_findings().into())
     }
 
     /// Warns of each use of an entity, attribute, type or item that its version has deprecated.
@@ -46,7 +47,7 @@ impl<V> Model<V> {
 
     /// What one check finds, and nothing else.
     pub(crate) fn findings_of(&self, check: &dyn Check) -> Report {
-        let mut inspection = Inspection::new(&self.scope, Vec::new());
+        let mut inspection = Inspection::new(&self.scope, Findings::default());
         check.run(&mut inspection);
         inspection.into_report()
     }

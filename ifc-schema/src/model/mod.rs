@@ -1,5 +1,6 @@
 //! A model, and the types that tie it to a schema.
 
+#[cfg(feature = "editing")]
 mod bulk;
 mod check;
 mod complex;

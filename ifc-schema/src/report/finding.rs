@@ -5,7 +5,7 @@ use std::fmt;
 use crate::{Instance, Value, data::value::Brief, printable};
 
 /// One thing that is wrong with a model.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Finding {
     /// Whether it makes the model invalid.
@@ -44,7 +44,7 @@ pub struct Finding {
 
 /// A fault that more than one check looks for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct SharedFault {
+pub struct SharedFault {
     what: &'static str,
     /// The index of the instance, unless it is a fault of the whole model.
     instance: Option<u32>,

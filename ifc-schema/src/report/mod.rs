@@ -2,29 +2,38 @@
 
 mod finding;
 mod outcome;
+mod packed;
 #[cfg(feature = "serde")]
 mod serde;
+
+use std::{fmt, sync::OnceLock};
 
 pub use self::{
     finding::{Finding, FindingKind, Severity},
     outcome::SpecificationOutcome,
+    packed::{Findings, Row},
 };
 
 /// All findings on a model, in a fixed order: by line, and then as they were found.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Report {
-    findings: Vec<Finding>,
+    rows: Vec<Row>,
+    unpacked: OnceLock<Vec<Finding>>,
     specifications: Vec<SpecificationOutcome>,
 }
 
 impl Report {
-    pub(crate) fn new(mut findings: Vec<Finding>) -> Self {
+    pub(crate) fn new(findings: impl Into<Findings>) -> Self {
+        Self::of_rows(findings.into().rows)
+    }
+
+    fn of_rows(mut rows: Vec<Row>) -> Self {
         // What is about no place comes last, and so do instances that no file has had.
-        findings.sort_by_key(|finding| {
-            let is_on_whole_header = finding.kind == FindingKind::Header && finding.line.is_none();
-            (!is_on_whole_header, finding.line.is_none(), finding.line, finding.number)
+        rows.sort_by_key(|row| {
+            let is_on_whole_header = row.line.is_none() && row.kind() == FindingKind::Header;
+            (!is_on_whole_header, row.line.is_none(), row.line, row.number)
         });
-        Self { findings, specifications: Vec::new() }
+        Self { rows, unpacked: OnceLock::new(), specifications: Vec::new() }
     }
 
     pub(crate) fn with_specifications(self, specifications: Vec<SpecificationOutcome>) -> Self {
@@ -33,12 +42,23 @@ impl Report {
 
     /// Whether no finding is an error.
     pub fn is_valid(&self) -> bool {
-        self.findings.iter().all(|finding| finding.severity != Severity::Error)
+        self.rows.iter().all(|row| row.severity != Severity::Error)
     }
 
     /// The findings.
     pub fn findings(&self) -> &[Finding] {
-        &self.findings
+        self.unpacked.get_or_init(|| self.iter().collect())
+    }
+
+    /// The findings, made one at a time. Where there are very many, this takes a fraction of the
+    /// memory that [`findings`](Self::findings) does.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Finding> + Clone {
+        self.rows.iter().map(Row::unpack)
+    }
+
+    /// The finding at this position of [`iter`](Self::iter).
+    pub fn get(&self, position: usize) -> Option<Finding> {
+        self.rows.get(position).map(Row::unpack)
     }
 
     /// How the model did against each specification of each IDS, in their order. Findings that were
@@ -50,13 +70,30 @@ impl Report {
     /// This report and another on the same model, as one.
     #[must_use]
     pub fn merge(mut self, other: Report) -> Self {
-        self.findings.extend(other.findings);
+        self.rows.extend(other.rows);
         self.specifications.extend(other.specifications);
-        Self::new(self.findings).with_specifications(self.specifications)
+        Self::of_rows(self.rows).with_specifications(self.specifications)
     }
 
     /// The findings, to keep or change.
     pub fn into_findings(self) -> Vec<Finding> {
-        self.findings
+        self.rows.into_iter().map(|row| row.unpack()).collect()
+    }
+}
+
+impl PartialEq for Report {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter()) && self.specifications == other.specifications
+    }
+}
+
+impl Eq for Report {}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Report")
+            .field("findings", &self.findings())
+            .field("specifications", &self.specifications)
+            .finish()
     }
 }

@@ -9,9 +9,17 @@ impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(Some(3))?;
         map.serialize_entry("valid", &self.is_valid())?;
-        map.serialize_entry("findings", self.findings())?;
+        map.serialize_entry("findings", &EachFinding(self))?;
         map.serialize_entry("specifications", self.specifications())?;
         map.end()
+    }
+}
+
+struct EachFinding<'r>(&'r Report);
+
+impl Serialize for EachFinding<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter())
     }
 }
 

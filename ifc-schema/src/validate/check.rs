@@ -5,7 +5,7 @@ use crate::{
     base::threads::Blocks,
     data::{schema::Schema, store::Scope, typed::View},
     printable,
-    report::SpecificationOutcome,
+    report::{Findings, SpecificationOutcome},
 };
 
 /// A check beyond those of the schema. [`Checks`](super::Checks) runs any number of them.
@@ -73,7 +73,7 @@ impl CheckRule {
 #[derive(Debug)]
 pub struct Inspection<'m> {
     pub(crate) scope: &'m Scope<'m>,
-    pub(crate) findings: Vec<Finding>,
+    pub(crate) findings: Findings,
     pub(crate) specifications: Vec<SpecificationOutcome>,
 }
 
@@ -81,7 +81,7 @@ pub struct Inspection<'m> {
 const BLOCK: usize = 256;
 
 impl<'m> Inspection<'m> {
-    pub(crate) fn new(scope: &'m Scope<'m>, findings: Vec<Finding>) -> Self {
+    pub(crate) fn new(scope: &'m Scope<'m>, findings: Findings) -> Self {
         Self { scope, findings, specifications: Vec::new() }
     }
 
@@ -139,8 +139,8 @@ impl<'m> Inspection<'m> {
         let found = blocks.map(|range| {
             let mut findings = Vec::new();
             subjects[range].iter().for_each(|&subject| check(subject, &mut findings));
-            findings
+            Findings::from(findings)
         });
-        self.findings.extend(found.into_iter().flatten());
+        found.into_iter().for_each(|findings| self.findings.append(findings));
     }
 }

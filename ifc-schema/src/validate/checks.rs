@@ -6,10 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Check, CheckRule, Inspection};
 use crate::{
-    Error, Finding, FindingKind, Report, Severity, Version,
+    Error, FindingKind, Report, Severity, Version,
     base::text::near_miss,
     data::{schema::Schema, store::Scope},
     printable,
+    report::{Findings, Row},
 };
 
 /// Checks beyond the schema's, for [`Model::validate_with`](crate::Model::validate_with) and
@@ -85,22 +86,23 @@ impl<'c> Checks<'c> {
     }
 
     /// The report on a model, which has `findings` so far.
-    pub(crate) fn run<'m>(&self, scope: &'m Scope<'m>, findings: Vec<Finding>) -> Report {
+    pub(crate) fn run<'m>(&self, scope: &'m Scope<'m>, findings: Findings) -> Report {
         let mut inspection = Inspection::new(scope, findings);
         for check in &self.checks {
             check.run(&mut inspection);
         }
-        inspection.findings.retain(|finding| !self.ignores(finding));
-        report_shared_faults_once(&mut inspection.findings);
+        let rows = &mut inspection.findings.rows;
+        rows.retain(|row| !self.ignores(row));
+        report_shared_faults_once(rows);
         if self.is_strict {
-            inspection.findings.iter_mut().for_each(|finding| finding.severity = Severity::Error);
+            rows.iter_mut().for_each(|row| row.severity = Severity::Error);
         }
         inspection.into_report()
     }
 
-    fn ignores(&self, finding: &Finding) -> bool {
+    fn ignores(&self, finding: &Row) -> bool {
         self.ignored.iter().any(|name| {
-            covers(name, finding.code()) || name.eq_ignore_ascii_case(finding.kind.as_str())
+            covers(name, finding.code()) || name.eq_ignore_ascii_case(finding.kind().as_str())
         })
     }
 }
@@ -116,8 +118,8 @@ impl fmt::Debug for Checks<'_> {
 }
 
 /// The normative finding stays, since leaving it out could make a model valid.
-fn report_shared_faults_once(findings: &mut Vec<Finding>) {
-    let is_normative = |finding: &Finding| finding.kind == FindingKind::Normative;
+fn report_shared_faults_once(findings: &mut Vec<Row>) {
+    let is_normative = |finding: &Row| finding.kind() == FindingKind::Normative;
     let normative = findings.iter().filter(|finding| is_normative(finding));
     let reported: FxHashSet<_> = normative.filter_map(|finding| finding.fault.clone()).collect();
     findings.retain(|finding| {

@@ -23,12 +23,13 @@ use crate::{
         schema::{Schema, Type, TypeId},
         store::{Scope, Store},
     },
+    report::Findings,
 };
 
 /// What the schema has to say on a whole model.
-pub fn model<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
+pub fn model<'m>(scope: &'m Scope<'m>) -> Findings {
     let store = scope.store();
-    let mut findings = header::check(store);
+    let mut findings = Findings::from(header::check(store));
     if store.schema().declarations.is_empty() {
         return findings;
     }
@@ -41,15 +42,15 @@ pub fn model<'m>(scope: &'m Scope<'m>) -> Vec<Finding> {
             checker.instance(instance);
             keys.add(instance);
         }
-        (checker.findings, keys, checker.skipped)
+        (Findings::from(checker.findings), keys, checker.skipped)
     });
     for (more_findings, more_keys, more_skipped) in blocks {
-        findings.extend(more_findings);
+        findings.append(more_findings);
         keys.append(more_keys);
         skipped.append(more_skipped);
     }
     findings.extend(skipped.into_findings());
-    findings.extend(keys.repeats(scope));
+    keys.report_repeats(scope, &mut findings);
     findings.extend(rule::check_global(scope));
     findings
 }

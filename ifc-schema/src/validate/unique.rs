@@ -8,6 +8,7 @@ use crate::{
         store::Scope,
         value::Brief,
     },
+    report::Findings,
 };
 
 /// An entry for each instance and rule. Sorted, equal keys stand together in file order.
@@ -56,30 +57,34 @@ impl<'m> Keys<'m> {
         self.unevaluated.extend(other.unevaluated);
     }
 
-    pub fn repeats(mut self, scope: &'m Scope<'m>) -> Vec<Finding> {
+    pub fn report_repeats(mut self, scope: &'m Scope<'m>, findings: &mut Findings) {
         self.entries.sort_unstable();
         let mut found = Vec::new();
         for run in self.entries.chunk_by(|a, b| a.hash == b.hash).filter(|run| run.len() > 1) {
             let mut distinct: Vec<(&UniqueRule, Instance<'m>, Vec<Value<'m>>)> = Vec::new();
             for entry in run {
                 let instance = scope.instance(entry.index);
-                let (entity, rule) = instance.layout().unique_rules[entry.rule as usize];
+                let (_, rule) = instance.layout().unique_rules[entry.rule as usize];
                 let key = key_of(rule, instance);
                 match distinct.iter().find(|(known, _, known_key)| {
                     std::ptr::eq(*known, rule) && is_same(known_key, &key)
                 }) {
-                    Some(first) => found
-                        .push(((entry.index, entry.rule), repeat(instance, entity, rule, first.1))),
+                    Some(first) => found.push((entry.index, entry.rule, first.1.index)),
                     None => distinct.push((rule, instance, key)),
                 }
             }
         }
-        found.sort_by_key(|(place, _)| *place);
-        self.unevaluated.into_iter().chain(found.into_iter().map(|(_, finding)| finding)).collect()
+        found.sort_unstable();
+        findings.extend(self.unevaluated);
+        for (index, position, first) in found {
+            let instance = scope.instance(index);
+            let (entity, rule) = instance.layout().unique_rules[position as usize];
+            findings.push(repeat(instance, entity, rule, scope.instance(first)));
+        }
     }
 }
 
-/// The findings of [`Keys::repeats`] on one instance.
+/// The findings of [`Keys::report_repeats`] on one instance.
 pub fn repeats_of(instance: Instance<'_>) -> Vec<Finding> {
     let mut keys = Keys::default();
     keys.add(instance);

@@ -3,7 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::{hash_value, instance_equal};
-use crate::{Logical, Value, base::threads::lock, data::value::Elements};
+use crate::{
+    Logical, Value,
+    base::threads::lock,
+    data::{
+        store::{Cell, Slot, Tag},
+        value::Elements,
+    },
+};
 
 /// Up to this length, a search from the start is the quicker.
 pub const SHORT: usize = 24;
@@ -39,7 +46,8 @@ impl Elements<'_> {
             return answer;
         }
         let mut best = Logical::False;
-        for element in self.values() {
+        for cell in self.slots.iter().map(Slot::get).filter(|&cell| !differs(cell, value)) {
+            let element = self.scope.value(cell);
             best = best.max(instance_equal(element, value));
             if best == Logical::True {
                 break;
@@ -77,6 +85,18 @@ impl Elements<'_> {
         if self.len() > SHORT {
             lock(&self.scope.caches().members).remove(&self.slots.as_ptr().addr());
         }
+    }
+}
+
+/// Whether the cell alone shows that it is not `value`, which spares reading a string.
+#[inline]
+fn differs(cell: Cell, value: Value<'_>) -> bool {
+    match value {
+        Value::String(text) => {
+            cell.stored_string_length().is_some_and(|length| length != text.len())
+        }
+        Value::Instance(instance) => cell.is(Tag::Instance) && cell.kind() != instance.kind,
+        _ => false,
     }
 }
 

@@ -175,6 +175,7 @@ impl Layout {
     }
 
     /// The slot here of the attribute that has `slot` in `supertype`.
+    #[cold]
     pub fn slot_of(&self, supertype: &Layout, slot: usize) -> Option<usize> {
         let origin = supertype.members.iter().find(|member| member.slot == Some(slot))?.origin;
         self.members.iter().find(|member| member.origin == origin)?.slot

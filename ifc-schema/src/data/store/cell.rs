@@ -141,11 +141,18 @@ impl Cell {
     /// Appends `elements` to `cells`, and gives the cell that points there.
     #[inline]
     pub fn list(elements: &[Cell], cells: &mut Vec<Slot>) -> Self {
-        let cell = Self::pair(Tag::List, short(elements.len()), cells.len() as u32);
-        if cell.high() == LONG {
-            cells.push(Self::pair(Tag::Integer, 0, elements.len() as u32).into());
-        }
+        let cell = Self::begin_list(elements.len(), cells);
         cells.extend(elements.iter().map(|&element| Slot::from(element)));
+        cell
+    }
+
+    /// The cell of a list whose elements are appended to `cells` next.
+    #[inline]
+    pub fn begin_list(length: usize, cells: &mut Vec<Slot>) -> Self {
+        let cell = Self::pair(Tag::List, short(length), cells.len() as u32);
+        if cell.high() == LONG {
+            cells.push(Self::pair(Tag::Integer, 0, length as u32).into());
+        }
         cell
     }
 
@@ -213,6 +220,13 @@ impl Cell {
         let digit = |byte: &u8| char::from(*byte).to_digit(16).unwrap_or(0) as usize;
         let length = text[start..start + PREFIX].iter().fold(0, |sum, byte| sum * 16 + digit(byte));
         start + PREFIX..start + PREFIX + length
+    }
+
+    /// The number of bytes, if this is a string and the cell itself holds that.
+    #[inline]
+    pub fn stored_string_length(self) -> Option<usize> {
+        (self.is(Tag::String) && self.low() < SCRATCH && self.high() != LONG)
+            .then(|| self.high().into())
     }
 
     /// The elements of a list.

@@ -1,5 +1,6 @@
 //! The instances of a model as written, right or wrong, in flat arrays.
 
+#[cfg(feature = "editing")]
 mod bulk;
 mod cell;
 mod edit;
@@ -20,10 +21,11 @@ use std::sync::{
     atomic::{AtomicU32, Ordering},
 };
 
+#[cfg(feature = "editing")]
+pub use self::bulk::Places;
 #[cfg(feature = "xml")]
 pub use self::edit::is_name;
 pub use self::{
-    bulk::Places,
     cell::{Cell, IN_ROOT, SCRATCH, Slot, Tag},
     kinds::{Kind, Kinds},
     long_sets::Addresses,

@@ -177,9 +177,8 @@ impl<'m> Instance<'m> {
     /// Its slot for the attribute that has `slot` in `entity`.
     #[inline]
     pub(crate) fn slot(self, entity: TypeId, slot: usize) -> Option<usize> {
-        let layout = self.layout();
-        if layout.is_displaced {
-            layout.slot_of(self.schema().layout(entity), slot)
+        if self.kind != entity.into() && self.layout().is_displaced {
+            self.layout().slot_of(self.schema().layout(entity), slot)
         } else {
             Some(slot)
         }

@@ -1,6 +1,7 @@
 //! The clear text encoding of ISO 10303-21: `.ifc` and `.stp` files.
 
 mod read;
+mod words;
 mod write;
 
 #[cfg(feature = "xml")]

@@ -1,7 +1,8 @@
 //! The writer. Threads encode blocks of instances side by side and write them in order.
 
-use std::io::Write;
+use std::{io::Write, sync::OnceLock};
 
+use super::words;
 use crate::{
     Error, OwnedValue,
     data::store::{Cell, Kind, Slot, Store, Tag},
@@ -14,8 +15,9 @@ pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error
     }
     output.write_all(b"ENDSEC;\nDATA;\n")?;
 
+    let names = &Vec::from_iter((0..store.kinds.len()).map(|_| OnceLock::new()));
     store.places().write(output, |places, out| {
-        let mut encoder = Encoder { store, out, names: Vec::new() };
+        let mut encoder = Encoder { store, out, names };
         for (fragments, index) in store.statements(places) {
             // As a comment, a broken statement is kept and cannot damage those after it.
             for (_, text) in fragments {
@@ -35,7 +37,7 @@ struct Encoder<'s> {
     store: &'s Store,
     out: &'s mut Vec<u8>,
     /// The upper-case name of each kind that has been met.
-    names: Vec<String>,
+    names: &'s [OnceLock<String>],
 }
 
 impl Encoder<'_> {
@@ -60,12 +62,9 @@ impl Encoder<'_> {
 
     #[inline]
     fn name(&mut self, kind: Kind) {
-        let index = usize::from(kind.0);
-        if self.names.get(index).is_none_or(String::is_empty) {
-            self.names.resize(self.names.len().max(index + 1), String::new());
-            self.names[index] = self.store.kinds.layout(kind).name.to_ascii_uppercase();
-        }
-        self.out.extend_from_slice(self.names[index].as_bytes());
+        let upper_case = || self.store.kinds.layout(kind).name.to_ascii_uppercase();
+        let name = self.names[usize::from(kind.0)].get_or_init(upper_case);
+        self.out.extend_from_slice(name.as_bytes());
     }
 
     fn list(&mut self, elements: &[Slot]) {
@@ -136,14 +135,35 @@ fn owned_list(values: &[OwnedValue], out: &mut Vec<u8>) {
 }
 
 #[inline]
-fn integer(value: impl itoa::Integer, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+fn integer(value: i64, out: &mut Vec<u8>) {
+    if value < 0 {
+        out.push(b'-');
+    }
+    unsigned(value.unsigned_abs(), out);
 }
 
 #[inline]
 fn reference(number: u64, out: &mut Vec<u8>) {
     out.push(b'#');
-    integer(number, out);
+    unsigned(number, out);
+}
+
+/// Up to eight digits are made in one word, with no branch on their count.
+#[inline]
+fn unsigned(value: u64, out: &mut Vec<u8>) {
+    if value >= 100_000_000 {
+        return out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+    }
+    // Each step halves all groups of digits at once. The products stand for dividing by 100 and 10.
+    let fours = (value / 10_000) | ((value % 10_000) << 32);
+    let hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
+    let pairs = hundreds | ((fours - hundreds * 100) << 16);
+    let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    let digits = tens | ((pairs - tens * 10) << 8);
+    let zeros = (digits.trailing_zeros() / 8).min(7);
+    let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
+    out.extend_from_slice(&text.to_le_bytes());
+    out.truncate(out.len() - zeros as usize);
 }
 
 fn enclosed(mark: u8, text: &str, out: &mut Vec<u8>) {
@@ -178,10 +198,12 @@ pub fn quoted(text: &str) -> String {
 }
 
 fn string(text: &str, out: &mut Vec<u8>) {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\') {
-        return enclosed(b'\'', text, out);
-    }
+    let (plain, text) = text.split_at(words::plain_text(text.as_bytes(), 0));
     out.push(b'\'');
+    out.extend_from_slice(plain.as_bytes());
+    if text.is_empty() {
+        return out.push(b'\'');
+    }
     // The digits of each character in the escape that is open; 0 if none is.
     let mut open = 0;
     for character in text.chars() {
@@ -199,8 +221,24 @@ fn string(text: &str, out: &mut Vec<u8>) {
         match character {
             '\'' | '\\' => out.extend([character as u8; 2]),
             _ if digits == 0 => out.push(character as u8),
-            _ => out.extend(format!("{:0digits$X}", u32::from(character)).bytes()),
+            _ => {
+                let digit = |place: usize| (character as usize >> (4 * place)) % 16;
+                out.extend((0..digits).rev().map(|place| b"0123456789ABCDEF"[digit(place)]));
+            }
         }
     }
     out.extend_from_slice(if open > 0 { b"\\X0\\'" } else { b"'" });
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn integers_are_written_as_the_standard_library_does() {
+        let groups = (0..10_000).flat_map(|four| [four, four * 10_000, four * 10_001, -four]);
+        for value in groups.chain([100_000_000, i64::MAX, i64::MIN]) {
+            let mut out = Vec::new();
+            super::integer(value, &mut out);
+            assert_eq!(out, value.to_string().as_bytes());
+        }
+    }
 }

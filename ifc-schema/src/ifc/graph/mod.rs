@@ -15,6 +15,8 @@ pub(crate) mod measures;
 #[cfg(feature = "ids")]
 pub(crate) mod membership;
 pub(crate) mod placement;
+#[cfg(any(feature = "compare", feature = "query", feature = "serde"))]
+#[cfg_attr(not(feature = "query"), allow(dead_code, reason = "only queries use all of it"))]
 pub(crate) mod plain;
 pub(crate) mod properties;
 pub(crate) mod relations;
@@ -23,7 +25,6 @@ pub(crate) mod sets;
 pub(crate) mod specific;
 pub(crate) mod units;
 
-pub use self::{
-    classifications::Classification, materials::UsedMaterial, placement::Placement,
-    plain::PlainValue,
-};
+#[cfg(any(feature = "compare", feature = "query"))]
+pub use self::plain::PlainValue;
+pub use self::{classifications::Classification, materials::UsedMaterial, placement::Placement};

@@ -70,37 +70,6 @@ impl Placement {
         Self { axes: self.axes.map(|axis| outer.turn(axis)), origin: outer.transform(self.origin) }
     }
 
-    /// The reverse of [`within`](Self::within): this placement in the coordinates of `outer`.
-    pub(crate) fn relative_to(self, outer: Self) -> Self {
-        let local = |vector: Vector| outer.axes.map(|axis| dot(axis, vector));
-        let offset = [0, 1, 2].map(|axis| self.origin[axis] - outer.origin[axis]);
-        Self { axes: self.axes.map(local), origin: local(offset) }
-    }
-
-    /// The same in a unit of which `factor` make one of the present.
-    pub(crate) fn scaled(self, factor: f64) -> Self {
-        Self { origin: self.origin.map(|coordinate| coordinate * factor), ..self }
-    }
-
-    pub(crate) fn axes(&self) -> [Vector; 3] {
-        self.axes
-    }
-
-    /// Whether the origins, and the ends of the axes, are no further apart than this in any coordinate.
-    pub(crate) fn is_near(&self, other: &Self, tolerance: f64) -> bool {
-        let [own, other] = [self, other].map(|placement| placement.matrix().into_iter().flatten());
-        own.zip(other).all(|(own, other)| (own - other).abs() <= tolerance)
-    }
-
-    pub(crate) fn is_finite(&self) -> bool {
-        self.matrix().as_flattened().iter().all(|entry| entry.is_finite())
-    }
-
-    /// Whether its X and Y axes lie in the plane z = 0.
-    pub(crate) fn is_planar(&self) -> bool {
-        self.axes[2] == Z && self.origin[2] == 0.0
-    }
-
     /// From an `IfcAxis2Placement2D` or `3D`, as the schema's `IfcBuildAxes` has it.
     pub(crate) fn of_axes(placement: Instance<'_>) -> Option<Self> {
         let is_planar = placement.is(IfcAxis2Placement2D);
@@ -130,6 +99,40 @@ impl Placement {
         }
         // The chain ends in a cycle, or in a reference that leads nowhere.
         None
+    }
+}
+
+#[cfg(feature = "editing")]
+impl Placement {
+    /// The reverse of [`within`](Self::within): this placement in the coordinates of `outer`.
+    pub(crate) fn relative_to(self, outer: Self) -> Self {
+        let local = |vector: Vector| outer.axes.map(|axis| dot(axis, vector));
+        let offset = [0, 1, 2].map(|axis| self.origin[axis] - outer.origin[axis]);
+        Self { axes: self.axes.map(local), origin: local(offset) }
+    }
+
+    /// The same in a unit of which `factor` make one of the present.
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        Self { origin: self.origin.map(|coordinate| coordinate * factor), ..self }
+    }
+
+    pub(crate) fn axes(&self) -> [Vector; 3] {
+        self.axes
+    }
+
+    /// Whether the origins, and the ends of the axes, are no further apart than this in any coordinate.
+    pub(crate) fn is_near(&self, other: &Self, tolerance: f64) -> bool {
+        let [own, other] = [self, other].map(|placement| placement.matrix().into_iter().flatten());
+        own.zip(other).all(|(own, other)| (own - other).abs() <= tolerance)
+    }
+
+    pub(crate) fn is_finite(&self) -> bool {
+        self.matrix().as_flattened().iter().all(|entry| entry.is_finite())
+    }
+
+    /// Whether its X and Y axes lie in the plane z = 0.
+    pub(crate) fn is_planar(&self) -> bool {
+        self.axes[2] == Z && self.origin[2] == 0.0
     }
 }
 

@@ -5,7 +5,7 @@
 
 #[expect(non_snake_case, non_upper_case_globals, reason = "the names are the schemas'")]
 #[cfg_attr(
-    not(all(feature = "ids", feature = "normative", feature = "query")),
+    not(all(feature = "editing", feature = "ids", feature = "normative", feature = "query")),
     allow(dead_code, reason = "a feature may leave out the only use of a key")
 )]
 mod declared;

@@ -10,7 +10,7 @@ use crate::{
 pub struct Batch {
     pub heads: Vec<Head>,
     pub numbers: Vec<u64>,
-    /// Offsets while the chunk is parsed, and lines afterwards.
+    /// Lines. That of the statement which is being parsed is still an offset.
     pub starts: Vec<usize>,
     pub cells: Vec<Slot>,
     pub text: Vec<u8>,
@@ -61,6 +61,13 @@ pub struct Mark {
 impl Batch {
     pub fn clear(&mut self) {
         self.rewind(Mark { instances: 0, cells: 0, text: 0, notes: 0 });
+    }
+
+    #[inline]
+    pub fn push(&mut self, head: Head, number: u64, start: usize) {
+        self.heads.push(head);
+        self.numbers.push(number);
+        self.starts.push(start);
     }
 
     #[inline]

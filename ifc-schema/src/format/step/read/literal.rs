@@ -4,7 +4,10 @@ use super::{
     deviation::Deviation,
     parser::{Parsed, Parser},
 };
-use crate::data::store::{Cell, Tag};
+use crate::{
+    data::store::{Cell, Tag},
+    format::step::words,
+};
 
 /// The powers of ten that a real holds exactly.
 const POWERS: [f64; 23] = [
@@ -13,46 +16,30 @@ const POWERS: [f64; 23] = [
 ];
 
 /// So many digits always fit in 63 bits.
-const SAFE_DIGITS: usize = 18;
+pub const SAFE_DIGITS: usize = 18;
 
-const TENS: [u64; 9] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
-
-/// How many digits `bytes` begin with, and their value.
+/// The real of `count` digits that are `mantissa`, times ten to the power of `scale`. `None` unless
+/// that takes one operation on two exact values, which is rounded right.
 #[inline(always)]
-fn leading_digits(bytes: [u8; 8]) -> (usize, u64) {
-    const EACH: u64 = u64::MAX / 0xFF;
-    let values = u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'));
-    // Adding 118 sets the top bit of a byte above 9. A carry can only follow such a byte.
-    let count = ((values | values.wrapping_add(EACH * 118)) & (EACH * 0x80)).trailing_zeros() / 8;
-    let digits = values.unbounded_shl(64 - 8 * count);
-    // Neighbours are joined: digits to pairs, those to fours, and those to eight.
-    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-    (count as usize, (fours & 0xFFFF) * 10_000 + (fours >> 32))
+pub fn exact_real(mantissa: u64, count: usize, scale: i64) -> Option<f64> {
+    let power = POWERS.get(usize::try_from(scale.unsigned_abs()).ok()?)?;
+    let mantissa =
+        (count <= SAFE_DIGITS && mantissa < 1 << 53).then_some(mantissa as i64 as f64)?;
+    Some(if scale < 0 { mantissa / power } else { mantissa * power })
+}
+
+#[inline(never)]
+pub fn any_real(written: &[u8]) -> Option<f64> {
+    str::from_utf8(written).ok()?.parse().ok().filter(|real: &f64| real.is_finite())
 }
 
 impl Parser<'_, '_> {
     /// Appends the digits here to `value`, which may wrap, and gives their count.
     #[inline(always)]
     fn digits(&mut self, value: &mut u64) -> usize {
-        let (input, start) = (self.input, self.at);
-        let mut at = start;
-        // Eight bytes at once, with no branch on each, as the lengths of numbers cannot be predicted.
-        while let Some(bytes) = input[at..].first_chunk() {
-            let (count, digits) = leading_digits(*bytes);
-            *value = value.wrapping_mul(TENS[count]).wrapping_add(digits);
-            at += count;
-            if count < 8 {
-                self.at = at;
-                return at - start;
-            }
-        }
-        while let Some(digit @ 0..=9) = input.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-            *value = value.wrapping_mul(10).wrapping_add(digit.into());
-            at += 1;
-        }
-        self.at = at;
-        at - start
+        let start = self.at;
+        self.at = words::digits(self.input, start, value);
+        self.at - start
     }
 
     #[inline(always)]
@@ -101,16 +88,9 @@ impl Parser<'_, '_> {
         let exponent = if has_exponent { self.exponent() } else { Some(0) };
         let Some(exponent) = exponent.filter(|_| whole + fraction > 0) else { return Ok(None) };
 
-        // One exact operation on two exact values is rounded right.
-        let scale = exponent - fraction as i64;
-        let is_exact = whole + fraction <= SAFE_DIGITS && mantissa < 1 << 53;
-        let value = match POWERS.get(scale.unsigned_abs() as usize) {
-            Some(power) if is_exact => {
-                let size =
-                    if scale < 0 { mantissa as f64 / power } else { mantissa as f64 * power };
-                Some(if is_negative { -size } else { size })
-            }
-            _ => self.parse_since(start).filter(|real: &f64| real.is_finite()),
+        let value = match exact_real(mantissa, whole + fraction, exponent - fraction as i64) {
+            Some(size) => Some(if is_negative { -size } else { size }),
+            None => any_real(&self.input[start..self.at]),
         };
         if has_exponent && self.peek() == b'.' {
             (self.at, is_standard) = (self.at + 1, false);

@@ -55,6 +55,11 @@ impl<'a> Locator<'a> {
         self.place.line
     }
 
+    /// Goes on from a later offset, whose line is known.
+    pub fn jump(&mut self, offset: usize, line: usize) {
+        (self.offset, self.place.line) = (offset, line);
+    }
+
     pub fn place(&mut self, offset: usize) -> Place {
         let mut passed = &self.text[self.offset..offset];
         self.line(offset);

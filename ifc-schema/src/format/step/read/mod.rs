@@ -3,6 +3,8 @@
 //! A chunk is cut after a `;` on the guess that a statement ends there. If the `;` was in a string
 //! or a comment, the chunk before ends in an unfinished statement, and the two are parsed again as
 //! one. So the result never depends on where the cuts fall.
+//!
+//! `plain` reads the instances that have nothing unusual, and leaves all else to `parser`.
 
 mod assembly;
 mod batch;
@@ -12,6 +14,7 @@ mod deviation;
 mod literal;
 mod locator;
 mod parser;
+mod plain;
 mod recovery;
 mod sections;
 mod string;

@@ -6,7 +6,8 @@ use super::{
     batch::{Batch, Mark, Note, Remark},
     deviation::Deviation,
     locator::{Locator, Place},
-    wrapping::is_line_end,
+    plain::{NameKey, name_key},
+    wrapping::{Joined, is_line_end},
 };
 use crate::{
     Limit, ReadOptions,
@@ -24,8 +25,12 @@ pub struct Worker<'k> {
     pub(super) stack: Vec<Cell>,
     /// Each name as it was spelled, and whether that has lower-case letters.
     names: FxHashMap<Box<[u8]>, (Kind, bool)>,
+    /// Those in upper case, again.
+    pub(super) plain_names: FxHashMap<NameKey, Kind>,
+    /// Room for a string.
+    pub(super) unescaped: Vec<u8>,
     /// Instances cannot be read before the header has named their schema.
-    stops_at_instance: bool,
+    pub(super) stops_at_instance: bool,
     has_met_instance: bool,
 }
 
@@ -68,6 +73,8 @@ impl<'k> Worker<'k> {
             stored,
             stack: Vec::new(),
             names: FxHashMap::default(),
+            plain_names: FxHashMap::default(),
+            unescaped: Vec::new(),
             stops_at_instance: false,
             has_met_instance: false,
         }
@@ -84,17 +91,30 @@ impl<'k> Worker<'k> {
     /// Fills the batch with the whole statements of `input`.
     pub fn parse(&mut self, input: &[u8], is_last: bool) {
         self.batch.clear();
+        let mut locator = Locator::new(input);
         let mut parser = Parser::new(self, input, 0, is_last);
-        parser.statements();
+        parser.statements(&mut locator);
         self.batch.consumed = parser.at;
 
         let batch = &mut self.batch;
-        let mut locator = Locator::new(&input[..batch.consumed]);
-        batch.starts.iter_mut().for_each(|start| *start = locator.line(*start));
         batch.notes.sort_by_key(|note| note.offset);
         locator = locator.restarted();
         batch.notes.iter_mut().for_each(|note| note.place = locator.place(note.offset));
         batch.end = locator.place(batch.consumed);
+    }
+
+    /// Makes a list of the stack from `base` up, and `last`.
+    #[inline(always)]
+    pub(super) fn close_list_with(&mut self, base: usize, last: Cell) -> Cell {
+        let cells = &mut self.batch.cells;
+        let list = Cell::begin_list(self.stack.len() - base + 1, cells);
+        // Most lists are so short that a call to copy them would take longer.
+        for &element in &self.stack[base..] {
+            cells.push(element.into());
+        }
+        cells.push(last.into());
+        self.stack.truncate(base);
+        list
     }
 }
 
@@ -104,36 +124,50 @@ impl<'p, 'k> Parser<'p, 'k> {
         Self { worker, input, at, is_last, number: None, value_start: at, has_integers, first_note }
     }
 
-    fn statements(&mut self) {
+    fn statements(&mut self, locator: &mut Locator<'_>) {
         let mut joined = None;
-        while self.at < self.input.len() {
-            let (before, mark) = (self.at, self.worker.batch.mark());
-            self.number = None;
-            let mut start = before;
-            let Err(mut stop) = self.statement_after_space(&mut start) else { continue };
-            self.forget(mark);
-            if let Stop::Expected(_) = stop {
-                match self.retry_joined(&mut start, &mut joined) {
-                    Some(Ok(())) => continue,
-                    Some(Err(later)) => stop = later,
-                    None => {}
-                }
-                self.forget(mark);
-            }
-            if let Stop::Limit(limit) = stop {
-                let value = self.worker.options.limit(limit);
-                self.at = self.at.clamp(self.value_start, self.input.len());
-                return self.note(self.value_start, Remark::Limit(limit, value));
-            }
-            if !self.recover(start, &stop) {
-                self.at = before;
+        loop {
+            self.plain_instances(locator);
+            let mark = self.worker.batch.mark();
+            if self.at >= self.input.len() || !self.any_statement(mark, &mut joined) {
                 return;
+            }
+            for start in self.worker.batch.starts_since(mark) {
+                *start = locator.line(*start);
             }
         }
     }
 
+    /// Reads one statement, or reports it. `false` if the parsing of this input ends here.
+    fn any_statement(&mut self, mark: Mark, joined: &mut Option<Joined>) -> bool {
+        let before = self.at;
+        self.number = None;
+        let mut start = before;
+        let Err(mut stop) = self.statement_after_space(&mut start) else { return true };
+        self.forget(mark);
+        if let Stop::Expected(_) = stop {
+            match self.retry_joined(&mut start, joined) {
+                Some(Ok(())) => return true,
+                Some(Err(later)) => stop = later,
+                None => {}
+            }
+            self.forget(mark);
+        }
+        if let Stop::Limit(limit) = stop {
+            let value = self.worker.options.limit(limit);
+            self.at = self.at.clamp(self.value_start, self.input.len());
+            self.note(self.value_start, Remark::Limit(limit, value));
+            return false;
+        }
+        let has_recovered = self.recover(start, &stop);
+        if !has_recovered {
+            self.at = before;
+        }
+        has_recovered
+    }
+
     /// Drops what has been read since `mark`.
-    fn forget(&mut self, mark: Mark) {
+    pub fn forget(&mut self, mark: Mark) {
         self.worker.batch.rewind(mark);
         self.worker.stack.clear();
     }
@@ -183,10 +217,7 @@ impl<'p, 'k> Parser<'p, 'k> {
         if number == 0 {
             self.fault(start, "instance numbers start at 1".to_owned());
         }
-        let batch = &mut self.worker.batch;
-        batch.heads.push(head);
-        batch.numbers.push(number);
-        batch.starts.push(start);
+        self.worker.batch.push(head, number, start);
         Ok(())
     }
 
@@ -264,21 +295,7 @@ impl<'p, 'k> Parser<'p, 'k> {
     }
 
     /// The name of an entity or a type.
-    #[inline]
     pub fn kind(&mut self) -> Parsed<Kind> {
-        // Nearly every name ends at the next `(`, and has been seen before.
-        let rest = &self.input[self.at..];
-        let guess = memchr::memchr(b'(', &rest[..rest.len().min(64)]).map(|end| &rest[..end]);
-        if let Some(name) = guess
-            && let Some(&(kind, false)) = self.worker.names.get(name)
-        {
-            self.at += name.len();
-            return Ok(kind);
-        }
-        self.new_kind()
-    }
-
-    fn new_kind(&mut self) -> Parsed<Kind> {
         let start = self.at;
         if !begins_name(self.peek()) {
             return Err(Stop::Expected("the name of an entity"));
@@ -300,6 +317,11 @@ impl<'p, 'k> Parser<'p, 'k> {
                 let kind = self.worker.kinds.named(&String::from_utf8_lossy(name));
                 let has_lower_case = name.iter().any(u8::is_ascii_lowercase);
                 let entry = (kind.ok_or(Stop::Limit(Limit::Capacity))?, has_lower_case);
+                if let Some((key, _)) =
+                    name_key(&[name, b"("].concat(), 0).filter(|_| !has_lower_case)
+                {
+                    self.worker.plain_names.insert(key, entry.0);
+                }
                 *self.worker.names.entry(name.into()).or_insert(entry)
             }
         };

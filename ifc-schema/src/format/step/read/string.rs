@@ -10,20 +10,15 @@ use super::{
 use crate::{
     base::encoding::{self, Encoding},
     data::store::{Cell, Tag},
-    format::content::Stored,
+    format::{content::Stored, step::words},
 };
-
-#[inline]
-fn is_plain(byte: u8) -> bool {
-    matches!(byte, b' '..=b'~') && byte != b'\'' && byte != b'\\'
-}
 
 impl Parser<'_, '_> {
     #[inline]
     pub fn string(&mut self) -> Parsed<Cell> {
         self.at += 1;
         let start = self.at;
-        self.take_while(is_plain);
+        self.at = words::plain_text(self.input, start);
         self.check_token(self.at - start)?;
         if let [b'\'', b',' | b')', ..] = self.input[self.at..] {
             self.at += 1;

@@ -36,14 +36,14 @@ pub struct Builder<'o> {
     pub text: String,
     /// Where that begins, but for spaces.
     text_line: u32,
-    envelope: Envelope,
+    pub envelope: Envelope,
     has_root: bool,
     pub ids: Ids,
-    links: Vec<Link>,
+    pub links: Vec<Link>,
     /// Each with the index of its instance, whose number may not be known yet.
     pub findings: Vec<(Finding, Option<u32>)>,
     pub names: FxHashMap<Box<str>, TypeId>,
-    options: &'o ReadOptions,
+    pub options: &'o ReadOptions,
     schemas: &'o [&'static Schema],
 }
 
@@ -130,26 +130,38 @@ impl<'o> Builder<'o> {
             .push((Finding { severity, ..syntax_error(self.line, message) }, owner.flatten()));
     }
 
+    /// Whether the open element has a value in its text, so that spaces count.
     #[inline]
-    pub fn text(&mut self, text: &str) {
-        let is_wanted = match self.open.last() {
+    pub fn wants_text(&self) -> bool {
+        match self.open.last() {
             Some((Open::Holder(holder), _)) => holder.shape.is_literal() && !holder.has_children,
             Some((Open::HeaderField(_), _)) => true,
-            Some((Open::Skipped, _)) => return,
             _ => false,
-        };
+        }
+    }
+
+    pub fn text(&mut self, text: &str) {
+        if matches!(self.open.last(), Some((Open::Skipped, _))) {
+            return;
+        }
         let content = text.trim_ascii_start();
         if !content.is_empty() && self.text.trim_ascii_start().is_empty() {
             let breaks = text[..text.len() - content.len()].matches('\n').count();
             self.text_line = self.line.saturating_add(breaks as u32);
         }
-        if is_wanted || !content.is_empty() {
+        if self.wants_text() || !content.is_empty() {
             self.text.push_str(text);
         }
     }
 
     #[inline]
     fn expect_no_text(&mut self) {
+        if !self.text.is_empty() {
+            self.drop_text();
+        }
+    }
+
+    fn drop_text(&mut self) {
         if !self.text.trim_ascii_start().is_empty() {
             let line = std::mem::replace(&mut self.line, self.text_line);
             self.fault(format!(

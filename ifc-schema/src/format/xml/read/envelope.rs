@@ -69,6 +69,11 @@ impl Envelope {
         Some(part)
     }
 
+    /// Whether it has met no element.
+    pub fn is_empty(&self) -> bool {
+        self.line.is_none()
+    }
+
     pub fn field(name: &str) -> Option<usize> {
         HEADER.iter().position(|(field, _)| field.eq_ignore_ascii_case(name))
     }

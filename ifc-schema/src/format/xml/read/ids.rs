@@ -32,6 +32,13 @@ fn number(id: &str) -> Option<u64> {
         .ok()
 }
 
+/// The ids in the order of their entries.
+fn in_order(names: &FxHashMap<Box<str>, u32>) -> impl Iterator<Item = &str> {
+    let mut ids = vec![""; names.len()];
+    names.iter().for_each(|(id, &index)| ids[index as usize] = id);
+    ids.into_iter()
+}
+
 impl Ids {
     fn entry(&mut self, id: &str, line: u32) -> &mut Entry {
         let next = self.entries.len() as u32;
@@ -64,8 +71,39 @@ impl Ids {
 
     #[inline]
     pub fn refer(&mut self, id: &str, line: u32) -> Cell {
+        // Nearly all need no trimming.
+        if let Some(cell) = self.note(id).and_then(Cell::number) {
+            return cell;
+        }
         let id = id.trim().trim_start_matches('#');
         self.note(id).and_then(Cell::number).unwrap_or_else(|| self.entry(id, line).cell)
+    }
+
+    /// Whether both have an instance for one id that is no number.
+    pub fn clash_with(&self, later: &Self) -> bool {
+        let is_defined = |ids: &Self, index: u32| !ids.entries[index as usize].cell.is(Tag::Built);
+        later.names.iter().any(|(id, &index)| {
+            is_defined(later, index) && self.names.get(id).is_some_and(|&own| is_defined(self, own))
+        })
+    }
+
+    /// Takes in the ids of a later piece, whose instances and lines move as given. Gives the cell
+    /// that stands for each of its placeholders.
+    pub fn append(
+        &mut self,
+        later: Self,
+        instance: impl Fn(Cell) -> Cell,
+        line: impl Fn(u32) -> u32,
+    ) -> Vec<Cell> {
+        self.highest = self.highest.max(later.highest);
+        let adopt = |(id, known): (&str, &Entry)| {
+            let entry = self.entry(id, line(known.line));
+            if !known.cell.is(Tag::Built) {
+                entry.cell = instance(known.cell);
+            }
+            entry.cell
+        };
+        in_order(&later.names).zip(&later.entries).map(adopt).collect()
     }
 
     /// Numbers all instances, and replaces all placeholders. Gives the ids that lead nowhere.
@@ -74,12 +112,12 @@ impl Ids {
         for number in store.numbers.iter_mut().filter(|number| **number == 0) {
             *number = fresh.next().ok_or_else(Error::full)?;
         }
-        let mut names: Vec<(u32, &str)> =
-            self.names.iter().map(|(id, &index)| (index, &**id)).collect();
-        names.sort_unstable();
         let mut missing = Vec::new();
-        for (entry, (_, id)) in
-            self.entries.iter_mut().zip(names).filter(|(entry, _)| entry.cell.is(Tag::Built))
+        for (entry, id) in self
+            .entries
+            .iter_mut()
+            .zip(in_order(&self.names))
+            .filter(|(entry, _)| entry.cell.is(Tag::Built))
         {
             let number = number(id).or_else(|| fresh.next()).ok_or_else(Error::full)?;
             let wide = || Cell::str(Tag::WideNumber, &number.to_string(), &mut store.text);

@@ -1,28 +1,29 @@
-//! The reader. It takes one XML event at a time, and holds no more of the document than that.
+//! The reader. It takes one XML event at a time, and never holds the whole document. Where all is
+//! in order, `runs` lets several threads do that.
 //!
 //! One reader serves the encodings of IFC2X3 and IFC4, and the mixtures that tools write: it takes
 //! each attribute in any form that can be told, and ignores namespaces but for the version.
 
 mod builder;
 mod envelope;
+mod events;
 mod holder;
 mod ids;
 mod instance;
 mod links;
 mod literal;
+mod piece;
+mod runs;
 mod source;
 mod tag;
 
 use std::io::Read;
 
-use quick_xml::{
-    Reader, escape,
-    events::{BytesRef, Event},
-};
+use quick_xml::events::Event;
 
-use self::{builder::Builder, source::Source};
+use self::{builder::Builder, runs::Runs, source::Source};
 use crate::{
-    Error, Finding, FindingKind, Limit, ReadOptions, Severity,
+    Error, Finding, FindingKind, Limit, ReadOptions,
     base::text::printable,
     data::schema::Schema,
     format::{
@@ -37,8 +38,8 @@ pub fn read(
     options: &ReadOptions,
     schemas: &[&'static Schema],
 ) -> Result<Document, Error> {
-    let mut reader = Reader::from_reader(Source::new(input, stored, options)?);
-    reader.config_mut().allow_dangling_amp = true;
+    let mut reader = events::reader(Source::new(input, stored, options)?);
+    let mut runs = Runs::new(options);
     let (mut builder, mut buffer) = (Builder::new(options, schemas), Vec::new());
     let fault = loop {
         buffer.clear();
@@ -48,20 +49,13 @@ pub fn read(
             return Err(builder.limit(Limit::TokenSize));
         }
         match event {
-            Ok(Event::Start(tag)) => builder.start(&tag)?,
-            Ok(Event::Empty(tag)) => builder.start(&tag).map(|()| builder.end())?,
-            Ok(Event::End(_)) => builder.end(),
-            Ok(Event::Text(text)) => {
-                if text.starts_with('&') {
-                    builder.report(Severity::Error, literal::unresolved(&text));
-                }
-                builder.text(&text.xml10_content());
-            }
-            Ok(Event::CData(text)) => builder.text(&text.xml10_content()),
-            Ok(Event::GeneralRef(reference)) => general_reference(&reference, &mut builder),
             Ok(Event::Eof) => break None,
-            // A DTD is passed over like a comment.
-            Ok(_) => {}
+            Ok(event @ (Event::End(_) | Event::Empty(_))) => {
+                builder.event(event)?;
+                builder.check_limits()?;
+                runs.attempt(reader.buffer_position(), reader.get_mut(), &mut builder)?;
+            }
+            Ok(event) => builder.event(event)?,
             Err(quick_xml::Error::Io(error)) if !source::is_undecodable(&error) => {
                 return Err(std::io::Error::new(error.kind(), error.to_string()).into());
             }
@@ -76,18 +70,6 @@ pub fn read(
         Finding { line: Some(line), notes: vec![ENCODING_ADVICE.to_owned()], ..warning }
     }));
     Ok(document)
-}
-
-fn general_reference(reference: &BytesRef<'_>, builder: &mut Builder<'_>) {
-    match (reference.resolve_char_ref(), escape::resolve_xml_entity(reference)) {
-        (Ok(Some(character)), _) => builder.text(character.encode_utf8(&mut [0; 4])),
-        (_, Some(text)) => builder.text(text),
-        _ => {
-            let written = format!("&{};", &**reference);
-            builder.report(Severity::Error, literal::unresolved(&written));
-            builder.text(&written);
-        }
-    }
 }
 
 fn explain(error: &quick_xml::Error) -> String {

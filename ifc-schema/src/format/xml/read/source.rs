@@ -1,6 +1,9 @@
 //! The input as UTF-8, with its lines counted and its tokens bounded.
 
-use std::io::{self, BufRead, Read};
+use std::{
+    collections::VecDeque,
+    io::{self, BufRead, Read},
+};
 
 use encoding_rs::{Decoder, DecoderResult};
 
@@ -14,6 +17,8 @@ const BLOCK: usize = 64 << 10;
 
 pub struct Source<'r> {
     input: &'r mut (dyn Read + Send),
+    /// What a run has taken from the input and not used.
+    unread: VecDeque<u8>,
     /// For an encoding other than UTF-8.
     decoder: Option<Decoder>,
     block: Vec<u8>,
@@ -40,6 +45,7 @@ impl<'r> Source<'r> {
     ) -> Result<Self, Error> {
         let mut source = Self {
             input,
+            unread: VecDeque::new(),
             decoder: None,
             block: Vec::new(),
             held: Vec::new(),
@@ -80,6 +86,35 @@ impl<'r> Source<'r> {
         self.token_size > self.max_token_size
     }
 
+    /// A line end, the indentation of the next tag and its `<`. `None` if that begins no line, or
+    /// the input has to be decoded.
+    pub fn next_opening(&self) -> Option<Vec<u8>> {
+        let rest = &self.block[self.at..];
+        let tag = rest.iter().position(|byte| !byte.is_ascii_whitespace())?;
+        let line_end = memchr::memrchr(b'\n', &rest[..tag])?;
+        let is_plain = self.decoder.is_none() && self.line_end == b'\n';
+        (is_plain && rest[tag] == b'<').then(|| rest[line_end..=tag].to_vec())
+    }
+
+    /// Gives up what has been read and not consumed, with the line on which that begins.
+    pub fn take_rest(&mut self) -> (Vec<u8>, u64) {
+        self.count_lines();
+        let mut rest = self.block.split_off(self.at);
+        rest.append(&mut self.held);
+        (rest, self.line)
+    }
+
+    /// The input after the block.
+    pub fn unparsed(&mut self) -> impl Read {
+        (&mut self.unread).chain(&mut self.input)
+    }
+
+    /// The reverse of [`take_rest`](Self::take_rest).
+    pub fn put_back(&mut self, mut rest: Vec<u8>, line: u64) {
+        rest.extend(&self.unread);
+        (self.unread, self.line) = (rest.into(), line);
+    }
+
     #[inline]
     fn count_lines(&mut self) {
         let passed = &self.block[std::mem::replace(&mut self.counted, self.at)..self.at];
@@ -96,7 +131,9 @@ impl<'r> Source<'r> {
         }
         if !self.is_undecodable {
             self.block.append(&mut self.held);
-            self.input.take(BLOCK as u64).read_to_end(&mut self.block)?;
+            let mut block = std::mem::take(&mut self.block);
+            self.unparsed().take(BLOCK as u64).read_to_end(&mut block)?;
+            self.block = block;
             self.decode();
         }
         match self.is_undecodable && self.block.is_empty() {

@@ -35,7 +35,9 @@ pub struct Tag<'t> {
 /// A name without its prefix.
 #[inline]
 pub fn local(name: &str) -> &str {
-    name.bytes().position(|byte| byte == b':').map_or(name, |at| &name[at + 1..])
+    memchr::arch::all::memchr::One::new(b':')
+        .find(name.as_bytes())
+        .map_or(name, |at| &name[at + 1..])
 }
 
 /// Whether an XML attribute is for an attribute of an entity.
@@ -83,7 +85,13 @@ impl<'t> Tag<'t> {
             };
             let numbers =
                 || value.split_ascii_whitespace().map_while(|word| word.parse::<u32>().ok());
-            match local(key.0) {
+            let name = match key.0 {
+                name @ ("id" | "ref") => name,
+                "xsi:nil" => "nil",
+                "xsi:type" => "type",
+                other => local(other),
+            };
+            match name {
                 "id" if tag.id.is_some() => tag.fault = Some("an element has two ids".to_owned()),
                 "id" => tag.id = Some(value),
                 "ref" | "href"
@@ -95,7 +103,7 @@ impl<'t> Tag<'t> {
                 }
                 "ref" | "href" => tag.reference = Some(value),
                 "type" if key.0 != "type" => tag.type_name = Some(value),
-                "nil" => tag.is_nil = matches!(value.trim(), "true" | "1"),
+                "nil" => tag.is_nil = value == "true" || matches!(value.trim(), "true" | "1"),
                 name @ ("pos" | "arraySize" | "extraBits")
                     if numbers().count() < value.split_ascii_whitespace().count() =>
                 {

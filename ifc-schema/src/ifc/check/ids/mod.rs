@@ -125,8 +125,9 @@ impl Check for Ids {
             inspection.report(run::remark_finding(remark, &self.code, &self.name, &model));
         }
         for entry in self.entries() {
-            let outcome = entry.run(&model, &mut inspection.findings);
-            inspection.specifications.push(outcome);
+            let mut findings = Vec::new();
+            inspection.specifications.push(entry.run(&model, &mut findings));
+            inspection.findings.extend(findings);
         }
     }
 }

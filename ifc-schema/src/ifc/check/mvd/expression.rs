@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use regex::Regex;
-
+use super::pattern::Pattern;
 use crate::data::schema::Schema;
 
 #[derive(Clone, Debug)]
@@ -32,8 +31,7 @@ pub struct Parameter {
 pub enum Operand {
     /// A text, a number, an item or the name of a type, whichever the other side is.
     Literal(String),
-    /// It matches a whole text.
-    Pattern(Regex),
+    Pattern(Pattern),
     Parameter(Parameter),
     /// A rule id if the template has this one, and else a literal.
     Word(String),

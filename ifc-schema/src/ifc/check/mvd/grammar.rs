@@ -2,9 +2,10 @@
 
 use std::{iter::Peekable, str::Chars};
 
-use regex::Regex;
-
-use super::expression::{Comparison, Expression, Metric, Operand, Operator, Parameter, Term};
+use super::{
+    expression::{Comparison, Expression, Metric, Operand, Operator, Parameter, Term},
+    pattern::Pattern,
+};
 use crate::base::text::printable;
 
 /// The end of a sentence that begins with the text.
@@ -249,13 +250,8 @@ fn escaped(rest: &mut Peekable<Chars<'_>>) -> Option<char> {
 }
 
 /// The grammar wants `\\d` for a digit, and people write `\d`. Both are taken.
-fn pattern(quoted: &str) -> Parsed<Regex> {
+fn pattern(quoted: &str) -> Parsed<Pattern> {
     let parts: Vec<String> = quoted.split(r"\\").map(|part| part.replace(r"\'", "'")).collect();
-    let source = parts.join(r"\");
-    // It is tried alone first, as `a)|(b` would break out of the group.
-    Regex::new(&source).and_then(|_| Regex::new(&format!("^(?:{source})$"))).map_err(|error| {
-        let error = error.to_string();
-        let why = error.lines().last().unwrap_or(&error).trim_start_matches("error: ");
-        format!("has a regular expression that cannot be used: {why}")
-    })
+    Pattern::new(&parts.join(r"\"))
+        .map_err(|why| format!("has a regular expression that cannot be used: {why}"))
 }

@@ -4,6 +4,7 @@ mod check;
 mod comparison;
 mod expression;
 mod grammar;
+mod pattern;
 mod plan;
 mod requirement;
 mod rows;

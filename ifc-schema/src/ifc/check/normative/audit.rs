@@ -10,6 +10,7 @@ use crate::{
     Finding, FindingKind, Instance,
     data::value::Brief,
     ifc::names::{AttributeKey, TypeKey},
+    report::{Findings, Row},
     validate::Inspection,
 };
 
@@ -23,13 +24,19 @@ pub struct Audit<'a, 'm> {
 }
 
 impl<'a, 'm> Audit<'a, 'm> {
-    pub fn run(rule: &'static Rule, model: &'a Survey<'m>, findings: &'a mut Vec<Finding>) {
-        let mut audit = Self { model, rule, subject: None, findings };
+    pub fn run(rule: &'static Rule, model: &'a Survey<'m>, inspection: &mut Inspection<'m>) {
         match rule.test {
             Test::Each(entities, check) => {
-                audit.each(entities.iter().flat_map(|entity| model.all(entity)), check);
+                let subjects = entities.iter().flat_map(|entity| model.all(entity));
+                inspection.each(subjects, |subject, findings| {
+                    check(subject, &mut Audit { model, rule, subject: Some(subject), findings });
+                });
             }
-            Test::Once(check) => check(&mut audit),
+            Test::Once(check) => {
+                let mut findings = Vec::new();
+                check(&mut Audit { model, rule, subject: None, findings: &mut findings });
+                inspection.findings.extend(findings);
+            }
         }
     }
 
@@ -40,11 +47,11 @@ impl<'a, 'm> Audit<'a, 'm> {
         check: impl Fn(Instance<'m>, &mut Audit<'_, 'm>) + Sync,
     ) {
         let (model, rule) = (self.model, self.rule);
-        let mut inspection = Inspection::new(model.scope, std::mem::take(self.findings));
+        let mut inspection = Inspection::new(model.scope, Findings::default());
         inspection.each(subjects, |subject, findings| {
             check(subject, &mut Audit { model, rule, subject: Some(subject), findings });
         });
-        *self.findings = inspection.findings;
+        self.findings.extend(inspection.findings.rows.iter().map(Row::unpack));
     }
 
     /// The same audit, with findings about another instance.

@@ -43,7 +43,7 @@ impl Check for Normative {
         let schema = model.schema();
         let survey = Survey::new(model.scope, (self.templates)(schema));
         for rule in rules().filter(|rule| rule.applies_to(schema)) {
-            Audit::run(rule, &survey, &mut model.findings);
+            Audit::run(rule, &survey, model);
         }
     }
 }
