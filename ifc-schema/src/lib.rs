@@ -31,6 +31,8 @@ pub use crate::ifc::check::normative;
 pub use crate::ifc::compare;
 #[cfg(feature = "query")]
 pub use crate::ifc::query;
+#[cfg(feature = "reports")]
+pub use crate::ifc::reports;
 #[cfg(feature = "editing")]
 pub use crate::ifc::{author, merge};
 #[doc(hidden)]

@@ -70,6 +70,8 @@ psets = ["pset-templates"]
 query = ["ifc-express-schema/query", "pset-templates"]
 # Regular expressions in mvdXML.
 regex = ["ifc-express-schema/regex"]
+# Reports in HTML, BCF, SARIF and CSV.
+reports = ["ifc-express-schema/reports", "zip"]
 # The rules of entities and the global rules, and with them `Model::validate`.
 rules = []
 serde = ["ifc-express-schema/serde"]
@@ -181,6 +183,8 @@ pub use ifc_express_schema::mvd;
 pub use ifc_express_schema::normative;
 #[cfg(feature = "query")]
 pub use ifc_express_schema::query;
+#[cfg(feature = "reports")]
+pub use ifc_express_schema::reports;
 {EXPORTS}
 #[cfg(feature = "editing")]
 pub use ifc_express_schema::{{author, merge}};

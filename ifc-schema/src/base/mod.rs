@@ -1,6 +1,6 @@
 //! What every layer needs, and what knows nothing of models.
 
-#[cfg(feature = "query")]
+#[cfg(any(feature = "query", feature = "reports"))]
 pub mod csv;
 pub mod encoding;
 mod error;

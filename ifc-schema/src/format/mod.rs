@@ -9,7 +9,7 @@ mod stop;
 #[cfg(feature = "xml")]
 mod xml;
 #[cfg(feature = "zip")]
-mod zip;
+pub mod zip;
 
 use std::{
     io::{Read, Write},

@@ -3,7 +3,7 @@
 use std::{
     collections::HashSet,
     fmt::Display,
-    io::{self, Cursor, Read, Write},
+    io::{self, Cursor, Read, Seek, Write},
     sync::Arc,
 };
 
@@ -63,12 +63,22 @@ pub fn read(
     Ok(document)
 }
 
+/// The index of the model in an archive that [`read`] has accepted.
+#[cfg(feature = "reports")]
+pub fn model_index(archive: &mut ZipArchive<impl Read + Seek>) -> Option<usize> {
+    let members = members(archive, &ReadOptions::new());
+    model_among(&members, &[]).ok().map(|position| members[position].0)
+}
+
 fn damaged(error: impl Display) -> Error {
     Error::NotAModel(format!("the archive cannot be read: {error}"))
 }
 
 /// The index and the name of each member, without the metadata of macOS.
-fn members(archive: &mut Archive<'_>, options: &ReadOptions) -> Vec<(usize, String)> {
+fn members(
+    archive: &mut ZipArchive<impl Read + Seek>,
+    options: &ReadOptions,
+) -> Vec<(usize, String)> {
     let mut names: Vec<String> = archive.file_names().map(str::to_owned).collect();
     // Windows writes names in its own code page, and does not say which.
     for (index, name) in names.iter_mut().enumerate().filter(|(_, name)| !name.is_ascii()) {

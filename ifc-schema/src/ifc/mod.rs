@@ -16,5 +16,7 @@ pub mod openings;
 pub mod properties;
 #[cfg(feature = "query")]
 pub mod query;
+#[cfg(feature = "reports")]
+pub mod reports;
 #[cfg(feature = "editing")]
 mod subset;

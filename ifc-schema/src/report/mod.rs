@@ -17,7 +17,7 @@ pub use self::{
 /// All findings on a model, in a fixed order: by line, and then as they were found.
 #[derive(Clone)]
 pub struct Report {
-    rows: Vec<Row>,
+    pub(crate) rows: Vec<Row>,
     unpacked: OnceLock<Vec<Finding>>,
     specifications: Vec<SpecificationOutcome>,
 }

@@ -19,6 +19,8 @@ pub struct Row {
     /// The finding without what the other fields hold. Many rows share it.
     pattern: Arc<Finding>,
     pub severity: Severity,
+    /// Which further check made it, from 1. It is 0 for the reader and the schema.
+    pub check: u32,
     pub number: Option<u64>,
     pub line: Option<u32>,
     column: Option<u32>,
@@ -34,7 +36,7 @@ impl Findings {
         let (number, fault) = (finding.number.take(), finding.fault.take());
         let (line, column) = (finding.line.take(), finding.column.take());
         let (severity, pattern) = (finding.severity, self.share(finding));
-        self.rows.push(Row { pattern, severity, number, line, column, fault, texts });
+        self.rows.push(Row { pattern, severity, check: 0, number, line, column, fault, texts });
     }
 
     pub fn append(&mut self, later: Self) {
@@ -66,6 +68,12 @@ impl From<Vec<Finding>> for Findings {
 }
 
 impl Row {
+    /// What it shares with others: its rule, entity, attribute and page.
+    #[cfg(feature = "reports")]
+    pub fn pattern(&self) -> &Finding {
+        &self.pattern
+    }
+
     pub fn kind(&self) -> FindingKind {
         self.pattern.kind
     }

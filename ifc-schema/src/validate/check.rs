@@ -15,6 +15,13 @@ pub trait Check: Sync {
 
     /// Looks at a model, and reports what is wrong with it.
     fn run(&self, model: &mut Inspection<'_>);
+
+    /// What reports call it. The default is the name of its type.
+    fn title(&self) -> String {
+        let name = std::any::type_name::<Self>();
+        let path = name.split_once('<').map_or(name, |(path, _)| path);
+        path.rsplit("::").next().unwrap_or(path).to_owned()
+    }
 }
 
 impl<C: Check + ?Sized> Check for &C {
@@ -24,6 +31,10 @@ impl<C: Check + ?Sized> Check for &C {
 
     fn run(&self, model: &mut Inspection<'_>) {
         (**self).run(model);
+    }
+
+    fn title(&self) -> String {
+        (**self).title()
     }
 }
 

@@ -18,9 +18,9 @@ use crate::{
 #[derive(Default)]
 #[must_use]
 pub struct Checks<'c> {
-    checks: Vec<Box<dyn Check + Send + 'c>>,
-    ignored: Vec<String>,
-    is_strict: bool,
+    pub(crate) checks: Vec<Box<dyn Check + Send + 'c>>,
+    pub(crate) ignored: Vec<String>,
+    pub(crate) is_strict: bool,
 }
 
 impl<'c> Checks<'c> {
@@ -88,11 +88,13 @@ impl<'c> Checks<'c> {
     /// The report on a model, which has `findings` so far.
     pub(crate) fn run<'m>(&self, scope: &'m Scope<'m>, findings: Findings) -> Report {
         let mut inspection = Inspection::new(scope, findings);
-        for check in &self.checks {
+        for (number, check) in (1..).zip(&self.checks) {
+            let earlier = inspection.findings.rows.len();
             check.run(&mut inspection);
+            inspection.findings.rows[earlier..].iter_mut().for_each(|row| row.check = number);
         }
         let rows = &mut inspection.findings.rows;
-        rows.retain(|row| !self.ignores(row));
+        rows.retain(|row| !self.ignores(row.code(), row.kind()));
         report_shared_faults_once(rows);
         if self.is_strict {
             rows.iter_mut().for_each(|row| row.severity = Severity::Error);
@@ -100,10 +102,10 @@ impl<'c> Checks<'c> {
         inspection.into_report()
     }
 
-    fn ignores(&self, finding: &Row) -> bool {
-        self.ignored.iter().any(|name| {
-            covers(name, finding.code()) || name.eq_ignore_ascii_case(finding.kind().as_str())
-        })
+    pub(crate) fn ignores(&self, code: &str, kind: FindingKind) -> bool {
+        self.ignored
+            .iter()
+            .any(|name| covers(name, code) || name.eq_ignore_ascii_case(kind.as_str()))
     }
 }
 

@@ -19,6 +19,10 @@ pub struct Deprecated;
 type Watch = Vec<(Option<usize>, &'static Deprecation)>;
 
 impl Check for Deprecated {
+    fn title(&self) -> String {
+        "Deprecated usage".to_owned()
+    }
+
     /// Its findings name no rule, and go by their kind.
     fn rules(&self) -> Vec<CheckRule> {
         Vec::new()

@@ -69,6 +69,10 @@ impl Concept {
 }
 
 impl Check for Concepts {
+    fn title(&self) -> String {
+        "Usage of doors and windows".to_owned()
+    }
+
     fn rules(&self) -> Vec<CheckRule> {
         OWNERS
             .iter()

@@ -132,6 +132,10 @@ impl Properties {
 }
 
 impl Check for Properties {
+    fn title(&self) -> String {
+        "Official property sets".to_owned()
+    }
+
     fn rules(&self) -> Vec<CheckRule> {
         Fault::ALL.map(Fault::rule).into()
     }

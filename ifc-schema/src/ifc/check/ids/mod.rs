@@ -114,6 +114,10 @@ impl Ids {
 }
 
 impl Check for Ids {
+    fn title(&self) -> String {
+        format!("IDS: {}", self.title.as_ref().unwrap_or(&self.name))
+    }
+
     fn rules(&self) -> Vec<CheckRule> {
         let of_specifications = self.entries().flat_map(|entry| entry.rules());
         [run::audit_rule(&self.code)].into_iter().chain(of_specifications).collect()

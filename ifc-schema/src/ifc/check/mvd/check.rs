@@ -30,6 +30,10 @@ impl<V> Model<V> {
 }
 
 impl Check for ModelView {
+    fn title(&self) -> String {
+        "Model view".to_owned()
+    }
+
     fn rules(&self) -> Vec<CheckRule> {
         self.roots
             .iter()

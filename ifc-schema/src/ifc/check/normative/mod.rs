@@ -35,6 +35,10 @@ impl Normative {
 }
 
 impl Check for Normative {
+    fn title(&self) -> String {
+        "Normative rules".to_owned()
+    }
+
     fn rules(&self) -> Vec<CheckRule> {
         rules().map(Rule::to_check_rule).collect()
     }

@@ -1,0 +1,145 @@
+//! The checks that ran on a model, and what their rules demand.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::words::{demand, shortened};
+use crate::{
+    Finding, FindingKind,
+    check::{CheckRule, Checks},
+    data::schema::{self, Schema},
+    report::Row,
+};
+
+pub struct Catalogue {
+    schema: &'static Schema,
+    /// The reader's, the schema's if they ran, and then the further ones.
+    pub checks: Vec<Run>,
+    has_schema_checks: bool,
+    rules: FxHashMap<String, Known>,
+}
+
+/// A check that ran.
+pub struct Run {
+    pub title: String,
+    pub measure: Measure,
+}
+
+/// What can be counted as passed or failed.
+pub enum Measure {
+    Instances,
+    /// Those that hold for the model's version and are not ignored.
+    Rules(FxHashSet<String>),
+    Specifications,
+    Nothing,
+}
+
+struct Known {
+    check: usize,
+    sentence: String,
+    identity: String,
+}
+
+impl Catalogue {
+    pub fn new(schema: &'static Schema, checks: &Checks<'_>, has_schema_checks: bool) -> Self {
+        let title = "File syntax".to_owned();
+        let mut runs = vec![Run { title, measure: Measure::Instances }];
+        if has_schema_checks {
+            let (title, measure) = match schema == &schema::NONE {
+                true => ("Header".to_owned(), Measure::Nothing),
+                false => (format!("Schema {}", schema.name()), Measure::Instances),
+            };
+            runs.push(Run { title, measure });
+        }
+
+        let foreign = rules_of_other_versions(schema);
+        let (mut known, mut repeats) = (FxHashMap::default(), FxHashMap::default());
+        for check in &checks.checks {
+            let rules = check.rules();
+            let counts = |rule: &&CheckRule| {
+                !foreign.contains(&*rule.name) && !checks.ignores(&rule.name, rule.kind)
+            };
+            let measure = match rules.first().map(|rule| rule.kind) {
+                Some(FindingKind::Ids) => Measure::Specifications,
+                None => Measure::Instances,
+                Some(_) => Measure::Rules(
+                    rules.iter().filter(counts).map(|rule| rule.name.clone()).collect(),
+                ),
+            };
+            for rule in rules {
+                let identity = identity(&rule, &mut repeats);
+                known.entry(rule.name).or_insert(Known {
+                    check: runs.len(),
+                    sentence: rule.sentence,
+                    identity,
+                });
+            }
+            runs.push(Run { title: shortened(&check.title()), measure });
+        }
+        Self { schema, checks: runs, has_schema_checks, rules: known }
+    }
+
+    /// The position of the check that declares a rule.
+    pub fn check_of_rule(&self, rule: &str) -> Option<usize> {
+        self.rules.get(rule).map(|known| known.check)
+    }
+
+    /// The position of the check that made a finding.
+    pub fn check_of(&self, finding: &Row) -> usize {
+        let is_of_reader = finding.check == 0 && finding.kind() == FindingKind::Syntax;
+        finding.check as usize + usize::from(self.has_schema_checks && !is_of_reader)
+    }
+
+    /// What the rule of a finding demands, or else its kind.
+    pub fn sentence(&self, finding: &Finding) -> String {
+        let of_check = self.rules.get(finding.code()).map(|known| known.sentence.clone());
+        let of_schema = || self.sentence_in_schema(finding.rule.as_deref()?);
+        of_check.or_else(of_schema).unwrap_or_else(|| demand(finding.kind).to_owned())
+    }
+
+    fn sentence_in_schema(&self, rule: &str) -> Option<String> {
+        let (owner, label) = rule.split_once('.')?;
+        let rules = match self.schema.find(owner) {
+            Some(id) => {
+                if let Some(unique) =
+                    self.schema.unique_rules(id).iter().find(|unique| unique.label == label)
+                {
+                    return Some(format!(
+                        "each {owner} must have its own {}",
+                        unique.attributes.join(" and ")
+                    ));
+                }
+                self.schema.rules(id)
+            }
+            None => self.schema.global_rules().find(|global| global.name == owner)?.rules,
+        };
+        rules.iter().find(|rule| rule.label == label).map(|rule| rule.sentence.to_owned())
+    }
+
+    /// What tells a rule from all others, in this run and in later ones.
+    pub fn identity<'c>(&'c self, rule: &'c str) -> &'c str {
+        self.rules.get(rule).map_or(rule, |known| &known.identity)
+    }
+}
+
+/// The rules of an IDS are named by their position, which changes when a specification is put
+/// before them. So they go by their words, and by how many before them have the same.
+fn identity(rule: &CheckRule, repeats: &mut FxHashMap<String, usize>) -> String {
+    if rule.kind != FindingKind::Ids {
+        return rule.name.clone();
+    }
+    let count = repeats.entry(rule.sentence.clone()).or_default();
+    *count += 1;
+    format!("ids {count} {}", rule.sentence)
+}
+
+#[cfg(feature = "normative")]
+fn rules_of_other_versions(schema: &Schema) -> FxHashSet<&'static str> {
+    use crate::normative::{self, Category};
+    let rules = normative::rules().filter(|rule| rule.category != Category::Critical);
+    rules.filter(|rule| !rule.versions.contains(&schema.name())).map(|rule| rule.code).collect()
+}
+
+#[cfg(not(feature = "normative"))]
+fn rules_of_other_versions(_: &Schema) -> FxHashSet<&'static str> {
+    FxHashSet::default()
+}

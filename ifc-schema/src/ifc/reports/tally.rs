@@ -1,0 +1,106 @@
+//! How a model did in each check, in counts.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    group::Group,
+    rules::{Catalogue, Measure},
+};
+use crate::{Report, Severity, data::store::Store, report::Row};
+
+pub struct Tally {
+    pub title: String,
+    pub errors: usize,
+    pub warnings: usize,
+    pub bar: Bar,
+    /// How many of its findings are about none of the things that the bar counts.
+    pub uncounted: usize,
+    /// The positions in the report of the specifications, if it is an IDS.
+    pub specifications: Vec<usize>,
+}
+
+/// Things of one sort, each counted once by its worst finding.
+#[derive(Clone, Copy)]
+pub struct Bar {
+    pub noun: &'static str,
+    pub passed: usize,
+    pub warned: usize,
+    pub failed: usize,
+}
+
+impl Bar {
+    pub fn total(self) -> usize {
+        self.passed + self.warned + self.failed
+    }
+
+    fn new<K>(noun: &'static str, total: usize, worst: &FxHashMap<K, Severity>) -> Self {
+        let failed = worst.values().filter(|&&severity| severity == Severity::Error).count();
+        Self { noun, passed: total - worst.len(), warned: worst.len() - failed, failed }
+    }
+}
+
+pub fn of_checks(
+    store: &Store,
+    report: &Report,
+    catalogue: &Catalogue,
+    groups: &[Group],
+) -> Vec<Tally> {
+    let instances = store.indices().count();
+    let tally = |check: usize| {
+        let members =
+            groups.iter().filter(|group| group.check == check).flat_map(|group| &group.members);
+        let findings: Vec<&Row> = members.map(|&member| &report.rows[member]).collect();
+        let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+        let specifications = specifications_of(check, report, catalogue);
+        let run = &catalogue.checks[check];
+        let (bar, uncounted) = match &run.measure {
+            Measure::Instances => {
+                let (worst, uncounted) = worst_by(&findings, |finding| finding.number);
+                // An instance that could not be read is in the file, but not in the model.
+                let unread = worst.keys().filter(|&&number| store.find(number).is_none()).count();
+                (Bar::new("instance", instances + unread, &worst), uncounted)
+            }
+            Measure::Rules(rules) => {
+                let (worst, uncounted) = worst_by(&findings, |finding| rules.get(finding.code()));
+                (Bar::new("rule", rules.len(), &worst), uncounted)
+            }
+            Measure::Specifications => {
+                let outcomes = specifications.iter().map(|&place| &report.specifications()[place]);
+                let passed = outcomes.filter(|outcome| outcome.passed).count();
+                let failed = specifications.len() - passed;
+                (Bar { noun: "specification", passed, warned: 0, failed }, 0)
+            }
+            Measure::Nothing => (Bar { noun: "instance", passed: 0, warned: 0, failed: 0 }, 0),
+        };
+        let (title, warnings) = (run.title.clone(), findings.len() - errors);
+        Tally { title, errors, warnings, bar, uncounted, specifications }
+    };
+    (0..catalogue.checks.len()).map(tally).collect()
+}
+
+/// The worst severity of each thing that findings are about, and how many are about none.
+fn worst_by<K: Eq + Hash>(
+    findings: &[&Row],
+    thing: impl Fn(&Row) -> Option<K>,
+) -> (FxHashMap<K, Severity>, usize) {
+    let (mut worst, mut uncounted) = (FxHashMap::default(), 0);
+    for finding in findings {
+        match thing(finding) {
+            Some(key) => {
+                let severity = worst.entry(key).or_insert(finding.severity);
+                *severity = finding.severity.max(*severity);
+            }
+            None => uncounted += 1,
+        }
+    }
+    (worst, uncounted)
+}
+
+/// Each specification has a rule for its own audit, by which its IDS is found.
+fn specifications_of(check: usize, report: &Report, catalogue: &Catalogue) -> Vec<usize> {
+    let outcomes = report.specifications();
+    let owner = |place: usize| catalogue.check_of_rule(&format!("{}.Audit", outcomes[place].code));
+    (0..outcomes.len()).filter(|&place| owner(place) == Some(check)).collect()
+}
