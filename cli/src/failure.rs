@@ -15,6 +15,7 @@ pub enum Status {
 }
 
 /// Why a job could not be done.
+#[derive(Clone)]
 pub enum Failure {
     /// Whoever read the output has seen enough.
     ClosedPipe,

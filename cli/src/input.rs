@@ -52,6 +52,11 @@ fn with<T>(
 }
 
 impl Input {
+    pub fn threads(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.threads.filter(|&count| count > 0).unwrap_or_else(cores).min(1024)
+    }
+
     pub fn options(&self) -> ReadOptions {
         let options = with(ReadOptions::new(), self.schema.map(Schema::name), ReadOptions::schema);
         let options = with(options, self.encoding, ReadOptions::encoding);

@@ -1,5 +1,7 @@
 //! The `ifc` command: a thin layer over the `ifc-express` library.
 
+mod batch;
+mod checker;
 mod command;
 mod failure;
 mod input;
@@ -7,6 +9,7 @@ mod output;
 mod progress;
 mod reference;
 mod report;
+mod report_files;
 mod saving;
 
 use std::process::ExitCode;

@@ -25,14 +25,14 @@ pub enum Format {
 }
 
 /// Styles in text for people pass only to a terminal, and not under `NO_COLOR`.
-pub fn stdout(is_text: bool) -> BufWriter<Box<dyn Write>> {
-    let stream: Box<dyn Write> =
-        if is_text { Box::new(anstream::stdout().lock()) } else { Box::new(io::stdout().lock()) };
+pub fn stdout(is_text: bool) -> BufWriter<Box<dyn Write + Send>> {
+    let stream: Box<dyn Write + Send> =
+        if is_text { Box::new(anstream::stdout()) } else { Box::new(io::stdout()) };
     BufWriter::with_capacity(1 << 16, stream)
 }
 
-pub fn stderr() -> BufWriter<Box<dyn Write>> {
-    BufWriter::new(Box::new(anstream::stderr().lock()))
+pub fn stderr() -> BufWriter<Box<dyn Write + Send>> {
+    BufWriter::new(Box::new(anstream::stderr()))
 }
 
 /// Prints a line to standard error. If that is closed, there is nobody left to tell.

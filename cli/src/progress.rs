@@ -42,7 +42,8 @@ impl Progress {
 
     /// Takes the bar away while `print` runs.
     pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
-        self.0.suspend(print)
+        // Even a hidden bar would keep other threads waiting meanwhile.
+        if self.0.is_hidden() { print() } else { self.0.suspend(print) }
     }
 }
 

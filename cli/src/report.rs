@@ -1,11 +1,8 @@
 //! Findings as text.
 
-use std::{
-    collections::HashMap,
-    io::{self, Write},
-};
+use std::io::{self, Write};
 
-use ifc_express::{Finding, FindingKind, Severity, ids::SpecificationOutcome};
+use ifc_express::{Finding, Report, Severity, ids::SpecificationOutcome, reports::groups};
 
 use crate::output::{BOLD, ERROR, GOOD, MARGIN, WARNING, counted};
 
@@ -13,17 +10,13 @@ use crate::output::{BOLD, ERROR, GOOD, MARGIN, WARNING, counted};
 const SHOWN: usize = 3;
 
 /// `file` must be printable.
-pub fn print(
-    out: &mut impl Write,
-    file: &str,
-    findings: &[Finding],
-    shows_all: bool,
-) -> io::Result<()> {
-    for group in groups(findings) {
+pub fn print(out: &mut impl Write, file: &str, report: &Report, shows_all: bool) -> io::Result<()> {
+    for group in groups(report) {
         // "and 1 more" would take as much room as that one.
         let shown = if shows_all || group.len() <= SHOWN + 1 { group.len() } else { SHOWN };
-        for (index, finding) in group[..shown].iter().enumerate() {
-            if index == 0 || finding.message != group[index - 1].message {
+        let (mut heading, mut page) = (None, None);
+        for finding in group[..shown].iter().filter_map(|&position| report.get(position)) {
+            if heading.as_ref() != Some(&finding.message) {
                 let style = if finding.severity == Severity::Error { ERROR } else { WARNING };
                 let (severity, code, message) =
                     (finding.severity, finding.code(), &finding.message);
@@ -31,10 +24,12 @@ pub fn print(
             }
             let subject =
                 finding.subject().map(|subject| format!("  {subject}")).unwrap_or_default();
-            writeln!(out, "  {MARGIN}-->{MARGIN:#} {}{subject}", place(file, finding))?;
+            writeln!(out, "  {MARGIN}-->{MARGIN:#} {}{subject}", place(file, &finding))?;
             for note in &finding.notes {
                 writeln!(out, "   {MARGIN}={MARGIN:#} {note}")?;
             }
+            heading = Some(finding.message);
+            page.get_or_insert(finding.page);
         }
         if shown < group.len() {
             writeln!(
@@ -43,7 +38,7 @@ pub fn print(
                 group.len() - shown
             )?;
         }
-        if let Some(page) = &group[0].page {
+        if let Some(page) = page.flatten() {
             writeln!(out, "   {MARGIN}={MARGIN:#} see {page}")?;
         }
         writeln!(out)?;
@@ -57,23 +52,6 @@ pub fn place(file: &str, finding: &Finding) -> String {
         .iter()
         .chain(&finding.column)
         .fold(file.to_owned(), |text, number| format!("{text}:{number}"))
-}
-
-/// Findings of one rule, or on one attribute of one entity, in the order of the first of each.
-fn groups(findings: &[Finding]) -> Vec<Vec<&Finding>> {
-    let (mut groups, mut positions) = (Vec::<Vec<&Finding>>::new(), HashMap::new());
-    for finding in findings {
-        let subject = match finding.kind {
-            _ if finding.rule.is_some() => (None, None),
-            FindingKind::Syntax | FindingKind::Header => (finding.message.split('`').next(), None),
-            _ => (finding.entity.as_deref(), finding.attribute),
-        };
-        let key = (finding.severity, finding.kind, finding.code(), subject);
-        let position = *positions.entry(key).or_insert(groups.len());
-        groups.resize_with(groups.len().max(position + 1), Vec::new);
-        groups[position].push(finding);
-    }
-    groups
 }
 
 /// The table of the specifications, if there are any. Names come last, as they may be of any length.
@@ -94,15 +72,10 @@ pub fn specifications(out: &mut impl Write, outcomes: &[SpecificationOutcome]) -
 }
 
 /// The last line on a file. `what` says what it holds.
-pub fn summary(
-    out: &mut impl Write,
-    file: &str,
-    what: &str,
-    findings: &[Finding],
-) -> io::Result<()> {
-    let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+pub fn summary(out: &mut impl Write, file: &str, what: &str, report: &Report) -> io::Result<()> {
+    let errors = report.count(Severity::Error);
     let (style, verdict) = if errors == 0 { (GOOD, "valid") } else { (ERROR, "not valid") };
-    let counts = [(errors, "error"), (findings.len() - errors, "warning")]
+    let counts = [(errors, "error"), (report.count(Severity::Warning), "warning")]
         .into_iter()
         .filter(|&(count, _)| count > 0);
     let counts: String =

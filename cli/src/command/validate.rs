@@ -3,27 +3,33 @@
 use std::{
     fs::File,
     io::{self, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
 };
 
-use clap::Args;
+use clap::{
+    Args,
+    builder::{PathBufValueParser, TypedValueParser},
+};
 use ifc_express::{
-    AnyVersion, Finding, Report,
+    AnyVersion, Report,
     check::{Checks, Concepts, Deprecated, Properties},
     ids::{Ids, SpecificationOutcome},
     mvd::ModelView,
     normative::Normative,
     printable, psets,
-    schema::Schema,
+    reports::{CheckedModel, Reports},
 };
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use crate::{
+    batch,
+    checker::{Checked, Checker, Findings},
     failure::{Failure, Status},
-    input::{self, Input},
+    input::Input,
     output::{self, Format, counted},
     progress::Progress,
     report,
+    report_files::{ReportFiles, Target},
 };
 
 /// Check models against the schema that their header names
@@ -32,15 +38,19 @@ use crate::{
 Examples:
   ifc validate house.ifc
   ifc validate --no-schema --ids client.ids house.ifc
+  ifc validate --report house.html --report house.bcf house.ifc
   ifc validate --strict --format json models/*.ifc
   ifc validate --ignore IfcShapeModel.WR11 --ignore header house.ifc")]
 pub struct Arguments {
-    /// The models; `-` is standard input
+    /// The models; `-` is standard input. Small ones are checked side by side, and printed in this order
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    /// Also write a report on all the models: .html for people, .bcf for modelling tools, .sarif for code scanning or .csv for spreadsheets; may be repeated
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(Target::new))]
+    report: Vec<Target>,
     /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), a family of normative rules (SPS), or a kind of finding (header)
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     ignore: Vec<String>,
@@ -80,22 +90,20 @@ enum Check {
     Normative,
 }
 
-/// A model that has been checked.
-struct Checked {
-    schema: Option<&'static str>,
-    instances: usize,
-    report: Report,
-}
-
 #[derive(Serialize)]
 struct Verdict<'a> {
     file: &'a str,
     schema: Option<&'static str>,
     instances: usize,
     valid: bool,
-    findings: &'a [Finding],
+    #[serde(serialize_with = "one_by_one")]
+    findings: &'a Report,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     specifications: &'a [SpecificationOutcome],
+}
+
+fn one_by_one<S: Serializer>(report: &Report, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(report.iter())
 }
 
 #[derive(Serialize)]
@@ -115,39 +123,50 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Err(failure) => return arguments.refuse_all(failure),
     };
     let checks = arguments.checks(&views, &demands)?;
-    let (options, progress) = (arguments.input.options(), Progress::new(&arguments.files));
-    let (mut out, mut statuses) = (output::stdout(arguments.format == Format::Text), Vec::new());
-    for path in &arguments.files {
+    let inputs = arguments.files.iter().chain(&arguments.ids).chain(&arguments.mvd);
+    let report_files =
+        ReportFiles::create(&arguments.report, &Vec::from_iter(inputs.map(PathBuf::as_path)))?;
+
+    let progress = Progress::new(&arguments.files);
+    let checker = Checker {
+        options: arguments.input.options(),
+        checks: &checks,
+        has_schema_checks: !arguments.no_schema,
+        is_for_reports: !arguments.report.is_empty(),
+        progress: &progress,
+    };
+    let mut out = output::stdout(arguments.format == Format::Text);
+    let (mut statuses, mut reports) = (Vec::new(), Reports::new());
+    let deliver = |path: &Path, checked: Result<Checked, Failure>| {
         let file = &path.display().to_string();
-        progress.stage("reading", file);
-        let checked = input::read(path, &options, &progress).map(|model| {
-            progress.stage("checking", file);
-            let report = if arguments.no_schema {
-                model.check_with(&checks)
-            } else {
-                model.validate_with(&checks)
-            };
-            Checked { schema: model.schema().map(Schema::name), instances: model.len(), report }
-        });
         statuses.push(match &checked {
-            Ok(checked) if checked.report.is_valid() => Status::Done,
+            Ok(checked) if checked.report().is_valid() => Status::Done,
             Ok(_) => Status::Invalid,
             Err(_) => Status::Failed,
         });
         let is_last = statuses.len() == arguments.files.len();
         let printed = progress.suspend(|| {
-            arguments.print(&mut out, file, checked)?;
+            arguments.print(&mut out, file, &checked)?;
             if is_last && statuses.len() > 1 && arguments.format == Format::Text {
                 print_total(&mut out, &statuses)?;
             }
             out.flush()
         });
+        match checked.map(|checked| checked.findings) {
+            Ok(Findings::Bare(_)) => {}
+            Ok(Findings::Reportable(model)) => reports.push(*model),
+            Err(failure) => reports.push(CheckedModel::unreadable(file, failure.to_string())),
+        }
         // The status stays true when nobody reads the rest, so every file is still checked.
         match printed.map_err(Failure::from) {
-            Ok(()) | Err(Failure::ClosedPipe) => {}
-            Err(failure) => return Err(failure),
+            Err(Failure::ClosedPipe) => Ok(()),
+            result => result,
         }
-    }
+    };
+    let check = |path: &Path, threads| checker.check(path, threads);
+    batch::each(&arguments.files, arguments.input.threads(), check, deliver)?;
+    drop(progress);
+    statuses.extend(report_files.write(&reports).iter().map(Failure::report));
     Ok(statuses.into_iter().max().unwrap_or(Status::Done))
 }
 
@@ -203,12 +222,13 @@ impl Arguments {
         &self,
         out: &mut impl Write,
         file: &str,
-        checked: Result<Checked, Failure>,
+        checked: &Result<Checked, Failure>,
     ) -> io::Result<()> {
         match (self.format, checked) {
-            (Format::Json, Ok(Checked { schema, instances, report })) => {
-                let (findings, specifications) = (report.findings(), report.specifications());
-                let valid = report.is_valid();
+            (Format::Json, Ok(checked @ Checked { schema, instances, .. })) => {
+                let findings = checked.report();
+                let (valid, specifications) = (findings.is_valid(), findings.specifications());
+                let (schema, instances) = (*schema, *instances);
                 output::json_line(
                     out,
                     &Verdict { file, schema, instances, valid, findings, specifications },
@@ -217,18 +237,19 @@ impl Arguments {
             (Format::Json, Err(failure)) => {
                 output::json_line(out, &Refusal { file, error: failure.to_string() })
             }
-            (Format::Text, Ok(Checked { schema, instances, report })) => {
+            (Format::Text, Ok(checked @ Checked { schema, instances, .. })) => {
+                let report = checked.report();
                 let what = format!(
                     "{}, {}",
                     schema.unwrap_or("no schema"),
-                    counted(instances, "instance")
+                    counted(*instances, "instance")
                 );
-                report::print(out, &printable(file), report.findings(), self.all)?;
+                report::print(out, &printable(file), report, self.all)?;
                 report::specifications(out, report.specifications())?;
-                report::summary(out, &printable(file), &what, report.findings())
+                report::summary(out, &printable(file), &what, report)
             }
             (Format::Text, Err(failure)) => {
-                failure.in_file(file).report();
+                failure.clone().in_file(file).report();
                 Ok(())
             }
         }

@@ -45,6 +45,11 @@ impl Report {
         self.rows.iter().all(|row| row.severity != Severity::Error)
     }
 
+    /// How many findings have this severity.
+    pub fn count(&self, severity: Severity) -> usize {
+        self.rows.iter().filter(|row| row.severity == severity).count()
+    }
+
     /// The findings.
     pub fn findings(&self) -> &[Finding] {
         self.unpacked.get_or_init(|| self.iter().collect())

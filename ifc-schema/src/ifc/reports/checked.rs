@@ -10,7 +10,7 @@ use super::{
     tally::{self, Tally},
 };
 use crate::{
-    Finding, Report, Severity,
+    Finding, Report,
     check::Checks,
     data::{
         schema::{self, Schema},
@@ -108,11 +108,6 @@ impl Examined {
             excerpts,
             report,
         }
-    }
-
-    pub fn count(&self, severity: Severity) -> usize {
-        let groups = self.groups.iter().filter(|group| group.severity == severity);
-        groups.map(|group| group.members.len()).sum()
     }
 
     /// `position` is that of a finding in the report.

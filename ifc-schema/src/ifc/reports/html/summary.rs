@@ -26,7 +26,7 @@ enum Verdict {
 impl Verdict {
     fn of(model: &CheckedModel) -> Self {
         match &model.outcome {
-            Ok(examined) if examined.count(Severity::Error) == 0 => Self::Valid,
+            Ok(examined) if examined.report.count(Severity::Error) == 0 => Self::Valid,
             Ok(_) => Self::Invalid,
             Err(_) => Self::Unread,
         }
@@ -70,7 +70,7 @@ fn headline(reports: &Reports) -> String {
 
 pub fn write(reports: &Reports, out: &mut dyn Write) -> io::Result<()> {
     let examined = || reports.models.iter().filter_map(|model| model.outcome.as_ref().ok());
-    let total = |severity| examined().map(|examined| examined.count(severity)).sum();
+    let total = |severity| examined().map(|examined| examined.report.count(severity)).sum();
     let (errors, unread) = (total(Severity::Error), reports.models.len() - examined().count());
     let counts = finding_counts(errors, total(Severity::Warning));
     let detail = match (&reports.models[..], unread) {
@@ -107,7 +107,10 @@ fn finding_counts(errors: usize, warnings: usize) -> String {
 fn model(model: &CheckedModel, open: &str, out: &mut dyn Write) -> io::Result<()> {
     let (name, verdict) = (escaped(&model.name), Verdict::of(model));
     let counts = model.outcome.as_ref().map_or(String::new(), |examined| {
-        finding_counts(examined.count(Severity::Error), examined.count(Severity::Warning))
+        finding_counts(
+            examined.report.count(Severity::Error),
+            examined.report.count(Severity::Warning),
+        )
     });
     writeln!(
         out,
