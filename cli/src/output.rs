@@ -26,8 +26,15 @@ pub enum Format {
 
 /// Styles in text for people pass only to a terminal, and not under `NO_COLOR`.
 pub fn stdout(is_text: bool) -> BufWriter<Box<dyn Write + Send>> {
-    let stream: Box<dyn Write + Send> =
-        if is_text { Box::new(anstream::stdout()) } else { Box::new(io::stdout()) };
+    type Stream = Box<dyn Write + Send>;
+    let stream: Stream = match anstream::AutoStream::choice(&io::stdout()) {
+        _ if !is_text => Box::new(io::stdout()),
+        // Taking the styles out leaves small pieces, of which each line would be a call to the system.
+        anstream::ColorChoice::Never => {
+            Box::new(anstream::StripStream::new(Box::new(BufWriter::new(io::stdout())) as Stream))
+        }
+        _ => Box::new(anstream::stdout()),
+    };
     BufWriter::with_capacity(1 << 16, stream)
 }
 

@@ -338,3 +338,48 @@ fn every_command_takes_ifcxml_and_findings_have_its_lines() {
         refused.status == 2 && refused.error.contains("U+0000") && fs::read(out).unwrap() == before
     );
 }
+
+#[test]
+fn reports_cover_all_files_and_change_nothing_that_is_printed() {
+    let folder = tempfile::tempdir().unwrap();
+    let [page, table] = ["a.html", "a.CSV"].map(|name| folder.path().join(name));
+    let [page, table] = [&page, &table].map(|path| path.to_str().unwrap());
+    let input = sample(MISTAKES);
+    let plain = piped(&["validate", HOUSE, "-", "absent.ifc"], &input);
+    let run =
+        piped(&["validate", "--report", page, "--report", table, HOUSE, "-", "absent.ifc"], &input);
+    assert_eq!((run.status, run.out, run.error), (2, plain.out, plain.error));
+    assert!(fs::read_to_string(page).unwrap().contains("1 of 3 models is valid"));
+    assert_eq!(fs::read_to_string(table).unwrap().lines().count(), 1 + 3 + 1);
+}
+
+#[test]
+fn a_report_that_cannot_be_written_is_refused_before_any_model_is_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = folder.path().join("model.csv");
+    fs::write(&model, sample(HOUSE)).unwrap();
+    let model = model.to_str().unwrap();
+    for (report, reason) in [
+        ("report.pdf", "the extension must be .html"),
+        ("absent/report.html", "--report absent/report.html: "),
+        (model, "this file is to be read"),
+    ] {
+        let run = ifc(&["validate", "--report", report, model]);
+        assert_eq!((run.status, &*run.out), (2, ""));
+        assert!(run.error.contains(reason), "{}", run.error);
+    }
+    assert_eq!(fs::read_to_string(model).unwrap(), sample(HOUSE));
+}
+
+#[test]
+fn many_files_are_printed_as_one_thread_prints_them() {
+    let files = [HOUSE, "samples/office.ifc", "absent.ifc", MISTAKES].repeat(20);
+    let with_threads = |count| {
+        let arguments = [&["validate", "--threads", count], &files[..], &["-"], &files[..]];
+        let run = piped(&arguments.concat(), &sample(MISTAKES));
+        (run.status, run.out, run.error)
+    };
+    let (status, out, error) = with_threads("3");
+    assert!(out.ends_with("not valid, 40 not read\n"), "{out}");
+    assert_eq!((status, out, error), with_threads("1"));
+}

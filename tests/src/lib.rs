@@ -25,6 +25,10 @@ struct Guide;
 #[doc = include_str!("../../docs/ids.md")]
 struct IdsManual;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/reports.md")]
+struct ReportsManual;
+
 /// A whole file of `schema` with `data` as its data section, which starts on line 8.
 pub fn file(schema: &str, data: &str) -> String {
     format!(

@@ -1,6 +1,7 @@
 //! Work on several threads, with results in a fixed order.
 
 use std::{
+    collections::BTreeMap,
     io::Write,
     ops::Range,
     sync::{
@@ -88,6 +89,26 @@ impl Blocks {
             .into_iter()
             .map(|result| result.expect("every block was taken"))
             .collect()
+    }
+
+    /// Hands each result to `take` as soon as all earlier ones have been, so that few wait in memory.
+    pub fn map_into<T: Send>(
+        self,
+        map: impl Fn(Range<usize>) -> T + Sync,
+        take: impl FnMut(T) + Send,
+    ) {
+        let state = Mutex::new((0, BTreeMap::new(), take));
+        self.share(&|blocks| {
+            for (ticket, block) in blocks {
+                let result = map(block);
+                let (due, waiting, take) = &mut *lock(&state);
+                waiting.insert(ticket, result);
+                while let Some(result) = waiting.remove(due) {
+                    take(result);
+                    *due += 1;
+                }
+            }
+        });
     }
 
     /// Encodes the blocks side by side, and writes them in order up to the first failure.

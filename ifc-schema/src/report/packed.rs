@@ -39,8 +39,14 @@ impl Findings {
         self.rows.push(Row { pattern, severity, check: 0, number, line, column, fault, texts });
     }
 
-    pub fn append(&mut self, later: Self) {
-        self.rows.extend(later.rows);
+    /// The longer list takes in the shorter, so that it is never in memory twice.
+    pub fn append(&mut self, mut later: Self) {
+        if later.rows.len() > self.rows.len() {
+            later.rows.splice(..0, std::mem::take(&mut self.rows));
+            self.rows = later.rows;
+        } else {
+            self.rows.extend(later.rows);
+        }
     }
 
     fn share(&mut self, pattern: Finding) -> Arc<Finding> {

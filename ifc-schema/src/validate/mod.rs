@@ -36,19 +36,19 @@ pub fn model<'m>(scope: &'m Scope<'m>) -> Findings {
     // Built here, it has all threads; on first use, it would keep the others waiting.
     store.build_inverses();
     let (mut keys, mut skipped) = (Keys::default(), Skipped::default());
-    let blocks = store.blocks().map(|range| {
+    let check = |range| {
         let (mut checker, mut keys) = (Checker::new(scope), Keys::default());
         for instance in store.live(range).map(|index| scope.instance(index)) {
             checker.instance(instance);
             keys.add(instance);
         }
         (Findings::from(checker.findings), keys, checker.skipped)
-    });
-    for (more_findings, more_keys, more_skipped) in blocks {
+    };
+    store.blocks().map_into(check, |(more_findings, more_keys, more_skipped)| {
         findings.append(more_findings);
         keys.append(more_keys);
         skipped.append(more_skipped);
-    }
+    });
     findings.extend(skipped.into_findings());
     keys.report_repeats(scope, &mut findings);
     findings.extend(rule::check_global(scope));

@@ -23,6 +23,7 @@ mod property_edits;
 mod property_values;
 mod queries;
 mod reading;
+mod reports;
 mod round_trips;
 mod scenes;
 mod schemas;

@@ -71,7 +71,9 @@ impl Group {
     pub fn all(report: &Report, catalogue: &Catalogue) -> Vec<Self> {
         let describe = |members| Self::new(members, report, catalogue);
         let mut groups: Vec<Self> = groups(report).into_iter().map(describe).collect();
-        groups.sort_by_key(|group| (Reverse(group.severity), group.check));
+        groups.sort_by_cached_key(|group| {
+            (Reverse(group.severity), group.check, catalogue.position_of_rule(&group.title))
+        });
         groups
     }
 

@@ -35,6 +35,8 @@ pub enum Measure {
 
 struct Known {
     check: usize,
+    /// Among the rules of its check.
+    position: usize,
     sentence: String,
     identity: String,
 }
@@ -65,10 +67,11 @@ impl Catalogue {
                     rules.iter().filter(counts).map(|rule| rule.name.clone()).collect(),
                 ),
             };
-            for rule in rules {
+            for (position, rule) in rules.into_iter().enumerate() {
                 let identity = identity(&rule, &mut repeats);
                 known.entry(rule.name).or_insert(Known {
                     check: runs.len(),
+                    position,
                     sentence: rule.sentence,
                     identity,
                 });
@@ -81,6 +84,11 @@ impl Catalogue {
     /// The position of the check that declares a rule.
     pub fn check_of_rule(&self, rule: &str) -> Option<usize> {
         self.rules.get(rule).map(|known| known.check)
+    }
+
+    /// The position of a rule among those of its check.
+    pub fn position_of_rule(&self, rule: &str) -> Option<usize> {
+        self.rules.get(rule).map(|known| known.position)
     }
 
     /// The position of the check that made a finding.

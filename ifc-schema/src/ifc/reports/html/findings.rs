@@ -17,7 +17,7 @@ const MOST_IN_LINE: usize = 500;
 
 /// The script fills in the checks, and shows it.
 const FILTERS: &str = r#"<div class="ifc-filters" role="search" hidden>
-<input type="search" name="words" aria-label="Search the findings" placeholder="Search for a name, GlobalId, #number or rule" autocomplete="off" spellcheck="false">
+<input type="search" name="words" aria-label="Search the findings" placeholder="Name, GlobalId, #number or rule" autocomplete="off" spellcheck="false">
 <select name="severity" aria-label="Severity"><option value="">All severities</option><option value="error">Errors</option><option value="warning">Warnings</option></select>
 <select name="check" aria-label="Check"><option value="">All checks</option></select>
 <button type="button" name="unfold">Expand all</button>

@@ -18,7 +18,7 @@
  */
 
 /** How many findings a group shows at first, at each request for more, and at least on paper. */
-const PAGE = { first: 5, further: 100, printed: 50 };
+const PAGE = { first: 5, further: 100, printed: 20 };
 /** If more groups than this are in view, they stay folded. */
 const MOST_UNFOLDED = 12;
 /** After how many milliseconds long work lets the browser answer its user. */
@@ -74,6 +74,8 @@ class Group {
     this.options = options;
     this.model = Number(element.parentElement?.dataset.model);
     this.heading = part(element, ".ifc-rule", HTMLElement).textContent.toLowerCase();
+    const sentence = part(element, ".ifc-rule > span", HTMLElement);
+    sentence.replaceChildren(...withCode(sentence.textContent));
     element.append(this.#list, this.#footer);
     element.addEventListener("toggle", () => element.open && this.show(PAGE.first));
   }

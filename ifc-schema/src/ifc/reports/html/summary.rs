@@ -164,7 +164,7 @@ fn check(tally: &Tally, outcomes: &[SpecificationOutcome], out: &mut dyn Write) 
         (0, 0) => badge("good", "Passed"),
     };
     let mut caption = match tally.specifications.is_empty() {
-        true => caption(bar, ["without findings", "with warnings only", "with errors"]),
+        true => caption(bar, ["without findings", "with warnings", "with errors"]),
         false => caption(bar, ["passed", "", "failed"]),
     };
     if tally.uncounted > 0 {
@@ -197,15 +197,18 @@ fn specification(outcome: &SpecificationOutcome) -> String {
     row(&title, &remarks.join("<br>"), bar, &caption(bar, ["passed", "", "failed"]), &status)
 }
 
-/// `38 instances: 36 without findings, 2 with errors`.
+/// `38 instances: 36 without findings, 2 with errors`, or `2 objects passed`.
 fn caption(bar: Bar, words: [&str; 3]) -> String {
-    let parts =
-        [bar.passed, bar.warned, bar.failed].into_iter().zip(words).filter(|&(count, _)| count > 0);
-    let parts =
-        Vec::from_iter(parts.map(|(count, words)| format!("{} {words}", grouped(count as u64))));
-    match bar.total() {
-        0 => format!("It applies to no {}", bar.noun),
-        total => format!("{}: {}", counted(total, bar.noun), parts.join(", ")),
+    let counts = [bar.passed, bar.warned, bar.failed];
+    let parts = Vec::from_iter(counts.into_iter().zip(words).filter(|&(count, _)| count > 0));
+    let total = counted(bar.total(), bar.noun);
+    match &parts[..] {
+        [] => format!("It applies to no {}", bar.noun),
+        [(_, words)] => format!("{total} {words}"),
+        _ => {
+            let part = |&(count, words)| format!("{} {words}", grouped(count as u64));
+            format!("{total}: {}", Vec::from_iter(parts.iter().map(part)).join(", "))
+        }
     }
 }
 

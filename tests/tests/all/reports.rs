@@ -1,0 +1,174 @@
+//! What reports say. `check_reports.py` holds them against the schemas of their formats.
+
+use std::{
+    io::{self, Cursor, Read, Write},
+    time::{Duration, UNIX_EPOCH},
+};
+
+use ifc_express::{
+    AnyVersion, Finding, FindingKind, Format, Model,
+    check::{Check, CheckRule, Checks, Deprecated, Inspection},
+    reports::{CheckedModel, ReportFormat, Reports, Source},
+};
+use ifc_express_tests::file;
+
+const MISTAKES: &str = include_str!("../../samples/house-with-mistakes.ifc");
+const DOOR: &str = "#22=IFCDOOR('0v_be2oS57n8anIvcC3c93',$,'Entrance',$,$,#21,$,$,2.1,0.9,$,$,$);";
+const FORMATS: [ReportFormat; 4] =
+    [ReportFormat::Html, ReportFormat::Bcf, ReportFormat::Sarif, ReportFormat::Csv];
+
+fn reports_of(mut source: Source<impl Read + Send>, checks: &Checks<'_>) -> Reports {
+    let model = Model::<AnyVersion>::read(&mut source).unwrap();
+    let mut reports = Reports::new().with_time(UNIX_EPOCH + Duration::from_secs(86_400));
+    reports.push(source.validate(&model, checks));
+    reports
+}
+
+fn reports(bytes: impl AsRef<[u8]> + Send) -> Reports {
+    reports_of(Source::new("model.ifc", Cursor::new(bytes)), &Checks::new())
+}
+
+fn bytes(reports: &Reports, format: ReportFormat) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    reports.write(&mut bytes, format).unwrap();
+    bytes
+}
+
+fn text(reports: &Reports, format: ReportFormat) -> String {
+    String::from_utf8(bytes(reports, format)).unwrap()
+}
+
+/// The text of all members of the archive with this name.
+fn in_bcf(reports: &Reports, name: &str) -> String {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes(reports, ReportFormat::Bcf))).unwrap();
+    let mut text = String::new();
+    for index in 0..archive.len() {
+        let mut member = archive.by_index(index).unwrap();
+        if member.name().ends_with(name) {
+            member.read_to_string(&mut text).unwrap();
+        }
+    }
+    text
+}
+
+#[track_caller]
+fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "no {part} in {text}");
+}
+
+#[test]
+fn the_offending_text_is_quoted_however_the_file_is_laid_out() {
+    let spaced = MISTAKES.replace("#22=", "#22 = ");
+    let wide = "\u{FEFF}".encode_utf16().chain(spaced.encode_utf16()).flat_map(u16::to_le_bytes);
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in [("read me.txt", "no model"), ("model.ifc", &spaced)] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    let padding = format!("DATA;/*{}*/", "long ".repeat(40_000));
+    let layouts =
+        ["\n", "\r\n", "\r", ""].map(|end| spaced.replace('\n', end).replace("DATA;", &padding));
+    let others = [wide.collect(), archive.finish().unwrap().into_inner()];
+    for file in layouts.map(String::into_bytes).into_iter().chain(others) {
+        let quoted = format!("\"{}\"", DOOR.replace("#22=", "#22 = "));
+        assert_has(&text(&reports(file), ReportFormat::Csv), &quoted);
+    }
+}
+
+#[test]
+fn ifcxml_is_quoted_as_xml() {
+    let (sound, mut xml) = (MISTAKES.replace("WINDWO", "WINDOW"), Vec::new());
+    Model::<AnyVersion>::read(sound.as_bytes()).unwrap().write(&mut xml, Format::Xml).unwrap();
+    assert_has(&text(&reports(xml), ReportFormat::Csv), "\"<IfcDoor id=\"\"i22\"\"");
+}
+
+#[test]
+fn a_stream_shows_the_instance_as_it_was_read() {
+    let spaced = MISTAKES.replace("#22=", "#22 = ");
+    let reports = reports_of(Source::stream("-", spaced.as_bytes()), &Checks::new());
+    assert_has(&text(&reports, ReportFormat::Html), &format!("\"{DOOR}\",false"));
+}
+
+#[test]
+fn a_finding_on_a_resource_selects_the_nearest_product() {
+    // The placement of the wall is the base of the door's, but it is nearer to the wall.
+    let sound = include_str!("../../samples/house.ifc");
+    let broken = sound.replace("#12=IFCCARTESIANPOINT((0.,0.,0.))", "#12=IFCCARTESIANPOINT($)");
+    let model = Model::<AnyVersion>::read(sound.as_bytes()).unwrap();
+    let wall = model.by_number(15).unwrap().get("GlobalId").unwrap().to_string();
+    let reports = reports(broken);
+    assert_has(&in_bcf(&reports, "markup.bcf"), "the nearest product is #15 IfcWall");
+    let viewpoints = in_bcf(&reports, "viewpoint.bcfv");
+    assert_has(&viewpoints, &format!("<Selection>\n      <Component IfcGuid={wall}/>\n    </"));
+}
+
+#[test]
+fn a_topic_states_its_caps_and_the_other_formats_have_every_finding() {
+    let door = |number| format!("#{number}=IFCDOOR('{number:022}',$,$,$,$,$,$,$,0.,$,$,$,$);\n");
+    let reports = reports(file("IFC4", &String::from_iter((1..=1200).map(door))));
+    assert_has(
+        &in_bcf(&reports, "markup.bcf"),
+        "1,200 findings. Only the first 20 are listed here; the HTML and CSV reports have all. \
+         The viewpoint selects only the first 1,000 of 1,200 elements.",
+    );
+    assert_eq!(in_bcf(&reports, "viewpoint.bcfv").matches("<Component ").count(), 1000);
+    for format in [ReportFormat::Html, ReportFormat::Sarif, ReportFormat::Csv] {
+        assert_eq!(text(&reports, format).matches("OverallHeight is 0.0").count(), 1200);
+    }
+}
+
+struct NoDoors;
+
+impl Check for NoDoors {
+    fn rules(&self) -> Vec<CheckRule> {
+        Vec::new()
+    }
+
+    fn run(&self, model: &mut Inspection<'_>) {
+        for door in model.instances_of("IfcDoor").unwrap() {
+            let mut finding = Finding::warning(FindingKind::Custom, "a door").about(door);
+            finding.page = Some("javascript:open()".to_owned());
+            model.report(finding);
+        }
+    }
+}
+
+#[test]
+fn each_check_has_its_own_findings_and_bar() {
+    let checks = Checks::new().with(&NoDoors).with(Deprecated);
+    let reports = reports_of(Source::new("a.ifc", Cursor::new(MISTAKES)), &checks);
+    let page = text(&reports, ReportFormat::Html);
+    assert_has(&page, "<strong>Schema IFC4X3_ADD2</strong><small>3 errors<");
+    assert_has(&page, "38 instances: 36 without findings, 2 with errors");
+    assert_has(&page, "<strong>NoDoors</strong><small>1 warning<");
+    assert_has(&page, "<strong>Deprecated usage</strong><small>no findings<");
+    assert!(!page.contains("javascript:"));
+}
+
+#[test]
+fn a_file_that_could_not_be_read_is_in_every_format() {
+    let mut reports = reports(include_str!("../../samples/house.ifc"));
+    assert_has(&text(&reports, ReportFormat::Html), "<h2>Valid</h2>");
+    reports.push(CheckedModel::unreadable("lost.ifc", "it is gone"));
+    assert_has(&text(&reports, ReportFormat::Html), "<h2>1 of 2 models is valid</h2>");
+    assert_has(&in_bcf(&reports, "markup.bcf"), "it is gone");
+    for format in [ReportFormat::Html, ReportFormat::Sarif, ReportFormat::Csv] {
+        assert_has(&text(&reports, format), "it is gone");
+    }
+}
+
+#[test]
+fn with_one_time_equal_models_give_equal_bytes() {
+    assert_has(&text(&reports(MISTAKES), ReportFormat::Sarif), "1970-01-02T00:00:00Z");
+    for format in FORMATS {
+        assert_eq!(bytes(&reports(MISTAKES), format), bytes(&reports(MISTAKES), format));
+    }
+}
+
+#[test]
+fn a_full_output_is_an_error() {
+    for format in FORMATS {
+        assert!(reports(MISTAKES).write(&mut [0; 100][..], format).is_err());
+    }
+    assert!(reports(MISTAKES).write_embedded(io::sink(), &mut [0; 100][..]).is_err());
+}
