@@ -121,6 +121,58 @@ fn what_means_the_same_is_no_change() {
 }
 
 #[test]
+fn each_version_gives_its_own_attributes_their_units() {
+    let door = |schema, rest| -> Model<AnyVersion> {
+        let data = format!(
+            "#1=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);#2=IFCUNITASSIGNMENT((#1));
+             #3=IFCPROJECT('P',$,$,$,$,$,$,$,#2);#4=IFCDOOR('D',$,$,$,$,$,$,$,$,{rest});"
+        );
+        crate::read(schema, &data)
+    };
+    let old = door("IFC2X3", "900.");
+    for schema in ["IFC4", "IFC4X3_ADD2"] {
+        let new = door(schema, "950.,.GATE.,$,$");
+        assert_eq!(
+            lines(&old, &new),
+            [
+                "#4 attribute OverallWidth: 900 -> 950 mm",
+                "#4 attribute PredefinedType: none -> \"GATE\""
+            ]
+        );
+        assert_eq!(
+            lines(&new, &old),
+            [
+                "#4 attribute OverallWidth: 950 -> 900 mm",
+                "#4 attribute PredefinedType: \"GATE\" -> none"
+            ]
+        );
+    }
+    let (new, old) = (office(), office().migrate("IFC2X3").unwrap().model);
+    let lost = "#41 attribute PredefinedType: \"PARTITIONING\" -> none".to_owned();
+    assert!(lines(&new, &old).contains(&lost), "{:?}", lines(&new, &old));
+    assert_eq!(new.diff(&old).changed.len(), old.diff(&new).changed.len());
+}
+
+#[test]
+fn a_property_that_stands_twice_with_one_value_counts_once() {
+    let wall = |values: &[u8]| {
+        let set = |(place, value)| {
+            format!(
+                "#1{place}=IFCPROPERTYSINGLEVALUE('B',$,IFCINTEGER({value}),$);
+                 #2{place}=IFCPROPERTYSET('S{place}',$,'A',$,(#1{place}));
+                 #3{place}=IFCRELDEFINESBYPROPERTIES('R{place}',$,$,$,(#1),#2{place});"
+            )
+        };
+        let sets = String::from_iter(values.iter().enumerate().map(set));
+        ifc4(&format!("#1=IFCWALL('W',$,$,$,$,$,$,$,$);{sets}"))
+    };
+    assert_eq!(lines(&wall(&[1, 1]), &wall(&[1])), [""; 0]);
+    assert_eq!(lines(&wall(&[1, 2]), &wall(&[2, 1, 2])), [""; 0]);
+    assert_eq!(lines(&wall(&[1, 1]), &wall(&[2])), ["#1 property A.B: 1 -> 2"]);
+    assert_eq!(lines(&wall(&[1, 2]), &wall(&[1])), ["#1 property A.B: (1, 2) -> 1"]);
+}
+
+#[test]
 fn numbers_are_compared_in_si() {
     let wall = |prefix, depth| {
         ifc4(&format!(

@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Instance, Value,
+    data::schema::Attribute,
     ifc::{
         graph::{
             PlainValue,
@@ -81,7 +82,7 @@ impl<'m> Equality<'m> {
             false => format!("{}.{}", holders[0].entity_name(), pairing.name()),
         };
         self.change(aspect, &name, |side, reader| {
-            shown(values[side], holders[side], &pairing, reader)
+            shown(values[side], holders[side], pairing.declared(side, holders[side]), reader)
         })
     }
 
@@ -127,16 +128,16 @@ fn role(member: Value<'_>) -> Option<[Option<&str>; 3]> {
 fn shown<'m>(
     value: Value<'m>,
     holder: Instance<'m>,
-    pairing: &Pairing,
+    attribute: Option<&Attribute>,
     reader: &mut Reader<'_>,
 ) -> PlainValue {
-    match (value, pairing.attribute) {
+    match (value, attribute) {
         (Value::Instance(instance), _) => described(Some(instance)),
         (Value::Aggregate(all), _) if all.len() > LONGEST => {
             PlainValue::Text(format!("{} values", all.len()))
         }
         (Value::Aggregate(all), _) => PlainValue::List(
-            all.iter().map(|element| shown(element, holder, pairing, reader)).collect(),
+            all.iter().map(|element| shown(element, holder, attribute, reader)).collect(),
         ),
         (_, Some(attribute)) => {
             reader.measure(&Measure::of_attribute(value, holder, attribute, reader.units))

@@ -10,8 +10,9 @@ use crate::{
 /// One attribute of two instances.
 #[derive(Clone, Copy)]
 pub struct Pairing {
-    /// `None` for the values of an entity that the schema does not know.
-    pub attribute: Option<&'static Attribute>,
+    /// Only its name, since each version has its own types. `None` for the values of an entity that
+    /// the schema does not know.
+    pub attribute: Option<&'static str>,
     /// In the old instance and in the new one. Of two versions, one may lack the attribute.
     pub slots: [Option<usize>; 2],
     pub is_unordered: bool,
@@ -21,7 +22,12 @@ pub struct Pairing {
 
 impl Pairing {
     pub fn name(&self) -> &'static str {
-        self.attribute.map_or("", |attribute| attribute.name)
+        self.attribute.unwrap_or_default()
+    }
+
+    /// The attribute as the schema of that side declares it.
+    pub fn declared(&self, side: usize, instance: Instance<'_>) -> Option<&'static Attribute> {
+        instance.attributes().get(self.slots[side]?).copied()
     }
 
     /// `side` is 0 for the old instance and 1 for the new.
@@ -57,14 +63,19 @@ pub fn plan(old: Instance<'_>, new: Instance<'_>, scales: &Scales) -> Vec<Pairin
         IfcProductRepresentation::Representations.name(),
         IfcTypeProduct::RepresentationMaps.name(),
     ];
+    let is_set = |instance: Instance<'_>, name: &str| {
+        let declared = slot_in(instance, name).map(|slot| instance.attributes()[slot].ty);
+        matches!(declared.map(|ty| instance.schema().underlying(ty)), Some(Type::Aggregate(aggregate))
+            if matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag))
+    };
     attributes
         .filter(|(attribute, _)| !ignored.contains(&attribute.name))
         .map(|(attribute, schema)| Pairing {
-            attribute: Some(attribute),
+            attribute: Some(attribute.name),
             slots: [old, new].map(|instance| slot_in(instance, attribute.name)),
             is_unordered: unordered.contains(&attribute.name)
-                || matches!(schema.underlying(attribute.ty), Type::Aggregate(aggregate)
-                    if matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag)),
+                || is_set(old, attribute.name)
+                || is_set(new, attribute.name),
             is_geometry,
             scale: scales.of(element_type(schema, attribute.ty), is_geometry),
         })

@@ -3,7 +3,7 @@
 use super::{
     change::{Aspect, Change},
     equality::Equality,
-    lists::{by_key, pair_off, side_by_side},
+    lists::{by_key, pair_off},
 };
 use crate::{
     Instance,
@@ -25,27 +25,32 @@ impl<'m> Equality<'m> {
         {
             return;
         }
-        for (name, [mut olds, mut news]) in by_key([olds, news].map(simple_properties)) {
-            pair_off(&mut olds, &mut news, |old, new| self.has_same_values(old, new));
-            for properties in side_by_side(&olds, &news) {
-                let referred =
-                    properties.map(|property| self.first_measure(property?)?.value.as_instance());
-                changes.push(match referred {
-                    [Some(old), Some(new)] => {
-                        let change = self.difference(Aspect::Property, [old, new]);
-                        Change { name: format!("{name}: {}", change.name), ..change }
-                    }
-                    _ => self.change(Aspect::Property, &name, |side, reader| {
-                        properties[side]
-                            .map_or(PlainValue::Null, |property| reader.property(&property))
-                    }),
-                });
-            }
+        for (name, namesakes) in by_key([olds, news].map(simple_properties)) {
+            changes.extend(self.property_change(&name, &namesakes));
         }
     }
 
-    fn first_measure(&self, property: Property<'m>) -> Option<Measure<'m>> {
-        property.measures(&self.scales.units[0]).into_iter().next()
+    /// An object may have a property several times. How often it has one value does not count.
+    fn property_change(&mut self, name: &str, all: &[Vec<Property<'m>>; 2]) -> Option<Change> {
+        let [mut olds, mut news] = all.clone();
+        pair_off(&mut olds, &mut news, |old, new| self.has_same_values(old, new));
+        let gone = olds.iter().find(|old| !all[1].iter().any(|new| self.has_same_values(old, new)));
+        let come = news.iter().find(|new| !all[0].iter().any(|old| self.has_same_values(old, new)));
+        gone.or(come)?;
+        if let [Some(old), Some(new)] = [(0, gone), (1, come)].map(|(side, property)| {
+            property?.measures(&self.scales.units[side]).first()?.value.as_instance()
+        }) {
+            let change = self.difference(Aspect::Property, [old, new]);
+            return Some(Change { name: format!("{name}: {}", change.name), ..change });
+        }
+        Some(self.change(Aspect::Property, name, |side, reader| {
+            let mut values = Vec::from_iter(all[side].iter().map(|one| reader.property(one)));
+            values.dedup();
+            match values.len() {
+                0 | 1 => values.pop().unwrap_or(PlainValue::Null),
+                _ => PlainValue::List(values),
+            }
+        }))
     }
 
     /// Only the values count: neither a description, nor whether a text is a label or an identifier.

@@ -162,7 +162,7 @@ impl<'m> Equality<'m> {
             let is_context = instance.is(IfcRepresentation) && value.as_instance().is_some();
             if !is_context && (value.as_str().is_some() || instance.unit_for(attribute).is_none()) {
                 let part = self.sketch(side, value, pairing, pairing.scale, depth);
-                sketch.add(part, 0.5 + fraction(attribute.name));
+                sketch.add(part, 0.5 + fraction(attribute));
             }
         }
         self.sketches.insert((side, instance.index, depth), sketch);

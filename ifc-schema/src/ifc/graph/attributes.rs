@@ -46,15 +46,13 @@ impl<'m> Instance<'m> {
     }
 
     /// The `IfcUnit` that holds for the numbers in an attribute in place of the project's.
-    pub(crate) fn unit_for(self, attribute: &Attribute) -> Option<Instance<'m>> {
+    pub(crate) fn unit_for(self, attribute: &str) -> Option<Instance<'m>> {
         let particular = [
             (IfcPropertyTableValue::DefiningValues, IfcPropertyTableValue::DefiningUnit),
             (IfcPropertyTableValue::DefinedValues, IfcPropertyTableValue::DefinedUnit),
             (IfcMeasureWithUnit::ValueComponent, IfcMeasureWithUnit::UnitComponent),
         ];
-        if let Some((_, unit)) =
-            particular.iter().find(|(values, _)| values.name() == attribute.name)
-        {
+        if let Some((_, unit)) = particular.iter().find(|(values, _)| values.name() == attribute) {
             return self.one(unit);
         }
         let map = self.one(IfcCoordinateOperation::TargetCRS).and_then(|map| map.one(any::MapUnit));
@@ -78,7 +76,7 @@ impl<'m> Measure<'m> {
         let assigned = type_name.and_then(|name| units.of_object(holder).of_measure(name));
         let is_measure =
             assigned.is_some() || matches!(value, Value::Typed(_)) && value.as_f64().is_some();
-        let own = holder.unit_for(attribute).filter(|_| is_measure).map(NamedUnit::of);
+        let own = holder.unit_for(attribute.name).filter(|_| is_measure).map(NamedUnit::of);
         Self { value: value.untyped(), type_name, unit: own.or(assigned) }
     }
 }
