@@ -143,6 +143,6 @@ impl Arguments {
             schema.unwrap_or_default(),
             counted(model.len(), "instance")
         );
-        report::summary(out, &printable(&file), &what, &report)
+        report::summary(out, &printable(&file), &what, report)
     }
 }
