@@ -154,6 +154,49 @@ fn each_version_gives_its_own_attributes_their_units() {
 }
 
 #[test]
+fn what_another_version_only_writes_differently_is_no_change() {
+    let model = |schema, currency, reference| -> Model<AnyVersion> {
+        let data = format!(
+            "#1=IFCMONETARYUNIT({currency});#2=IFCUNITASSIGNMENT((#1));
+             #3=IFCPROJECT('P',$,$,$,$,$,$,$,#2);#4=IFCCLASSIFICATIONREFERENCE($,{reference});
+             #5=IFCRELASSOCIATESCLASSIFICATION('R',$,$,$,(#3),#4);"
+        );
+        crate::read(schema, &data)
+    };
+    let old = model("IFC2X3", ".EUR.", "'A',$,$");
+    for schema in ["IFC4", "IFC4X3_ADD2"] {
+        let new = model(schema, "'EUR'", "'A',$,$,$,$");
+        assert_eq!([lines(&old, &new), lines(&new, &old)].concat(), [""; 0]);
+        assert_eq!(
+            lines(&old, &model(schema, "'EUR'", "'B',$,$,$,$")),
+            ["#3 relationship IfcClassificationReference.ItemReference: \"A\" -> \"B\""]
+        );
+    }
+
+    let swept = |schema, start| -> Model<AnyVersion> {
+        let data = format!(
+            "#1=IFCWALL('W',$,$,$,$,$,#2,$,$);#2=IFCPRODUCTDEFINITIONSHAPE($,$,(#3));
+             #3=IFCSHAPEREPRESENTATION($,$,$,(#4));#4=IFCSURFACECURVESWEPTAREASOLID($,$,$,{start},$,$);"
+        );
+        crate::read(schema, &data)
+    };
+    let old = swept("IFC4", "1.");
+    for (start, changes) in
+        [("IFCPARAMETERVALUE(1.)", 0), ("IFCPARAMETERVALUE(2.)", 2), ("IFCLENGTHMEASURE(1.)", 2)]
+    {
+        let new = swept("IFC4X3_ADD2", start);
+        assert_eq!(lines(&old, &new).len() + lines(&new, &old).len(), changes, "{start}");
+    }
+}
+
+#[test]
+fn an_opening_that_leaves_its_storey_still_has_its_host() {
+    let contained = edited(&[("(#30,#43),#13", "(#30,#42,#43),#13")]);
+    let changes = lines(&contained, &office());
+    assert!(changes.len() == 1 && changes[0].starts_with("#42 container:"), "{changes:?}");
+}
+
+#[test]
 fn a_property_that_stands_twice_with_one_value_counts_once() {
     let wall = |values: &[u8]| {
         let set = |(place, value)| {

@@ -196,6 +196,14 @@ impl<'m> Equality<'m> {
                 old.type_name() == new.type_name()
                     && self.values(old.value(), new.value(), pairing, Some(scale))?
             }
+            // What one version declares with a type, another may hold in a select.
+            (Value::Typed(old), new) if pairing.types[1] == Some(old.type_name()) => {
+                let scale = scale.unwrap_or_else(|| self.typed_scale(0, old, pairing));
+                self.values(old.value(), new, pairing, Some(scale))?
+            }
+            (old, Value::Typed(new)) if pairing.types[0] == Some(new.type_name()) => {
+                self.values(old, new.value(), pairing, scale)?
+            }
             (Value::Integer(old), Value::Integer(new))
                 if old != new && !is_converted(scale, pairing) =>
             {
@@ -207,8 +215,8 @@ impl<'m> Equality<'m> {
             }
             (Value::Logical(old), Value::Logical(new)) => old == new,
             (Value::Binary(old), Value::Binary(new)) => old.digits() == new.digits(),
-            (Value::String(old), Value::String(new))
-            | (Value::Item(old), Value::Item(new))
+            // An enumeration of one version may be text in another, as a currency is.
+            (Value::String(old) | Value::Item(old), Value::String(new) | Value::Item(new))
             | (Value::Invalid(old), Value::Invalid(new)) => old == new,
             // The number of an instance that is missing means no more than any other number.
             (Value::Dangling(_), Value::Dangling(_)) => true,

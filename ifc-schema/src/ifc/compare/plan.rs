@@ -3,8 +3,8 @@
 use super::tolerance::{Scale, Scales};
 use crate::{
     Instance, Value,
-    data::schema::{AggregateKind, Attribute, Type},
-    ifc::{graph::attributes::element_type, names::*},
+    data::schema::{AggregateKind, Attribute, Schema, Type},
+    ifc::{graph::attributes::element_type, migrate::renamed, names::*},
 };
 
 /// One attribute of two instances.
@@ -15,6 +15,8 @@ pub struct Pairing {
     pub attribute: Option<&'static str>,
     /// In the old instance and in the new one. Of two versions, one may lack the attribute.
     pub slots: [Option<usize>; 2],
+    /// The names of the types that the two declare for it, or for its elements.
+    pub types: [Option<&'static str>; 2],
     pub is_unordered: bool,
     pub is_geometry: bool,
     pub scale: Scale,
@@ -44,6 +46,7 @@ pub fn plan(old: Instance<'_>, new: Instance<'_>, scales: &Scales) -> Vec<Pairin
         let unnamed = |slot| Pairing {
             attribute: None,
             slots: [Some(slot); 2],
+            types: [None; 2],
             is_unordered: false,
             is_geometry,
             scale: Scale::AS_WRITTEN,
@@ -53,31 +56,51 @@ pub fn plan(old: Instance<'_>, new: Instance<'_>, scales: &Scales) -> Vec<Pairin
     let slot_in = |instance: Instance<'_>, name: &str| {
         instance.attributes().iter().position(|attribute| attribute.name == name)
     };
-    let only_new =
-        new.attributes().iter().filter(|attribute| slot_in(old, attribute.name).is_none());
-    let attributes = (old.attributes().iter().map(|&attribute| (attribute, old.schema())))
-        .chain(only_new.map(|&attribute| (attribute, new.schema())));
+    let entities = [old, new].map(|instance| (instance.schema(), instance.layout()));
+    let successor = |name| {
+        let other = Some(renamed(name, entities)).filter(|other| slot_in(old, other).is_none());
+        slot_in(new, name).or_else(|| slot_in(new, other?))
+    };
+    let olds = old.attributes().iter().enumerate();
+    let mut all =
+        Vec::from_iter(olds.map(|(slot, attribute)| [Some(slot), successor(attribute.name)]));
+    for slot in 0..new.attributes().len() {
+        if all.iter().all(|[_, paired]| *paired != Some(slot)) {
+            all.push([None, Some(slot)]);
+        }
+    }
     let ignored = [IfcRoot::GlobalId.name(), IfcRoot::OwnerHistory.name()];
+    let pairings = all.into_iter().map(|slots| pairing([old, new], slots, is_geometry, scales));
+    pairings.filter(|pairing| !ignored.contains(&pairing.name())).collect()
+}
+
+/// Each attribute's type is looked up in its own schema.
+fn pairing(
+    pair: [Instance<'_>; 2],
+    slots: [Option<usize>; 2],
+    is_geometry: bool,
+    scales: &Scales,
+) -> Pairing {
     // These are lists in the schema, but their order means nothing.
     let unordered = [
         IfcProductRepresentation::Representations.name(),
         IfcTypeProduct::RepresentationMaps.name(),
     ];
-    let is_set = |instance: Instance<'_>, name: &str| {
-        let declared = slot_in(instance, name).map(|slot| instance.attributes()[slot].ty);
-        matches!(declared.map(|ty| instance.schema().underlying(ty)), Some(Type::Aggregate(aggregate))
-            if matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag))
+    let is_unordered = |(schema, attribute): (&Schema, &Attribute)| {
+        unordered.contains(&attribute.name)
+            || matches!(schema.underlying(attribute.ty), Type::Aggregate(aggregate)
+                if matches!(aggregate.kind, AggregateKind::Set | AggregateKind::Bag))
     };
-    attributes
-        .filter(|(attribute, _)| !ignored.contains(&attribute.name))
-        .map(|(attribute, schema)| Pairing {
-            attribute: Some(attribute.name),
-            slots: [old, new].map(|instance| slot_in(instance, attribute.name)),
-            is_unordered: unordered.contains(&attribute.name)
-                || is_set(old, attribute.name)
-                || is_set(new, attribute.name),
-            is_geometry,
-            scale: scales.of(element_type(schema, attribute.ty), is_geometry),
-        })
-        .collect()
+    let declared =
+        [0, 1].map(|side| Some((pair[side].schema(), pair[side].attributes()[slots[side]?])));
+    let types = declared
+        .map(|side| side.and_then(|(schema, attribute)| element_type(schema, attribute.ty)));
+    Pairing {
+        attribute: declared[0].or(declared[1]).map(|(_, attribute)| attribute.name),
+        slots,
+        types,
+        is_unordered: declared.into_iter().flatten().any(is_unordered),
+        is_geometry,
+        scale: scales.of(types[0].or(types[1]), is_geometry),
+    }
 }

@@ -31,7 +31,12 @@ impl<'m> Equality<'m> {
                 (!is_told).then_some(((link.entity_name(), end), link))
             })
         };
+        let parents = pair.map(Instance::parent);
         for ((entity, _), [mut olds, mut news]) in by_key([0, 1].map(keyed)) {
+            // A link to the parent is told of as the container, unless one model has another parent.
+            if all_lead_to(&olds, parents[0]) && all_lead_to(&news, parents[1]) {
+                continue;
+            }
             pair_off(&mut olds, &mut news, |old, new| self.unequal_detail([*old, *new]).is_none());
             for links in side_by_side(&olds, &news) {
                 changes.push(match links {
@@ -63,7 +68,6 @@ impl<'m> Equality<'m> {
 
 /// The relationships in which an object is related, and those that have it and no related object.
 fn links(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let parent = object.parent();
     let relationships = object.layout().members.iter().flat_map(move |member| {
         let role = member.attribute.inverts(object.schema()).map(|(_, role)| role);
         let value = role.map_or(Value::Unset, |_| object.member(member));
@@ -82,9 +86,12 @@ fn links(object: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     relationships.filter(move |&link| {
         let has_own_aspect =
             [IfcRelDefinesByProperties, IfcRelDefinesByType, IfcRelAssociatesMaterial];
-        let leads_to_parent = parent.is_some() && relating_end(link) == parent;
-        !leads_to_parent && !has_own_aspect.iter().any(|entity| link.is(entity))
+        !has_own_aspect.iter().any(|entity| link.is(entity))
     })
+}
+
+fn all_lead_to<'m>(links: &[Instance<'m>], end: Option<Instance<'m>>) -> bool {
+    links.iter().all(|&link| end.is_some() && relating_end(link) == end)
 }
 
 fn relating_end(relationship: Instance<'_>) -> Option<Instance<'_>> {

@@ -24,6 +24,8 @@ mod steps;
 
 pub use self::change::{Change, ChangeKind};
 use self::steps::Step;
+#[cfg(feature = "compare")]
+pub(crate) use self::steps::renamed;
 #[doc(hidden)]
 pub use self::steps::{disagreements, successor};
 use crate::{Error, HasRules, Model, NoSchema, Report, data::schema::Schema};

@@ -61,6 +61,16 @@ pub fn way(from: &str, to: &str) -> Option<Vec<&'static Step>> {
     versions.windows(2).map(|pair| STEPS.iter().find(|step| step.goes(pair[0], pair[1]))).collect()
 }
 
+/// What the version of the second entity calls an attribute of the first.
+#[cfg(feature = "compare")]
+pub fn renamed(name: &'static str, entities: [(&Schema, &Layout); 2]) -> &'static str {
+    let steps = way(entities[0].0.name, entities[1].0.name).unwrap_or_default();
+    steps.into_iter().fold(name, |name, step| {
+        let new = entities.iter().find_map(|(schema, entity)| step.new_name(schema, entity, name));
+        new.unwrap_or(name)
+    })
+}
+
 /// The short name of the version that `name` stands for, if a step leads there.
 pub fn version_named(name: &str) -> Option<&'static str> {
     VERSIONS.into_iter().find_map(|version| {
