@@ -121,9 +121,28 @@ fn a_mistake_is_shown_with_a_caret_and_a_suggestion() {
         ("Name=\"South", "the closing quote is missing", 11),
         ("Name=", "expected a value", 5),
         ("Name", "expected one of = !=", 4),
+        ("IfcWall, door", "expected one of = != > >= < <= *= !*=, or an entity", 13),
+        ("Name=Doors*", "`*` is no wildcard; write Name*=Door", 10),
+        ("Name=*Door", "`*` is no wildcard", 5),
+        ("Name=a=b", "expected a comma or a plus; a value with one of = < > * ! needs quotes", 6),
+        ("IfcDoor, OverallWidth>900mm", "`900mm` cannot be compared with OverallWidth", 22),
+        (
+            "overallwidth!=abc",
+            "`abc` cannot be compared with OverallWidth, whose values are numbers",
+            14,
+        ),
+        (
+            "IfcWall, FireRating=90",
+            "`FireRating` is no attribute of IfcWall; did you mean Pset_WallCommon.FireRating?",
+            9,
+        ),
         ("Name=/(/", "this is no regular expression: unclosed group", 5),
         ("Name>NULL", "`>` needs a number or text", 5),
-        ("matrial=Oak", "`matrial` is no attribute of IFC4; did you mean material?", 0),
+        (
+            "matrial=Oak",
+            "`matrial` is no attribute of IfcProduct or IfcTypeProduct; did you mean material?",
+            0,
+        ),
         ("type.Name=A", "`type` is no property set; did you mean query:type.Name?", 0),
         (
             "query:stroey.Name=A",
@@ -151,6 +170,70 @@ fn a_name_that_only_the_model_lacks_is_a_warning() {
     assert_eq!(warnings("IfcWall, OverallWidth>0"), ["`OverallWidth` is no attribute of IfcWall"]);
     assert_eq!(warnings("3333333333333333333333").len(), 1);
     assert!(warnings("IfcElement, OverallWidth>0, Pset_WallCommon.Status=NULL").is_empty());
+}
+
+#[test]
+fn a_value_that_nothing_could_match_is_a_warning() {
+    let model = office();
+    let warnings = |selector| Query::parse(selector).unwrap().run(&model).unwrap().warnings;
+    for (selector, expected) in [
+        ("location!=\"Ground Floor\"", "no location `Ground Floor`; did you mean Ground floor?"),
+        ("parent=Southwall", "no object `Southwall`; did you mean South wall?"),
+        ("type=Brick", "the model has no type object `Brick`"),
+        ("material*=Steel", "the model has no material whose name matches `Steel`"),
+        ("classification=W.11", "no classification `W.11`; did you mean W.10?"),
+        ("group=/Heat/", "the model has no group whose name matches `Heat`"),
+        ("Material=Oak", "is no attribute of IfcProduct or IfcTypeProduct; did you mean material?"),
+        (
+            "PredefinedType=DOR",
+            "no PredefinedType `DOR` in IFC4 or in the model; did you mean DOOR?",
+        ),
+        ("IfcDoor, OperationType=SWINGIN", "there is no OperationType `SWINGIN` in IFC4"),
+        ("Pset_WallCommon.IsExternal=yes", "IsExternal, whose values are TRUE or FALSE"),
+        ("Pset_WallCommon.FireRating=TRUE", "whose values are text; write it in quotes"),
+        ("Qto_WallBaseQuantities.Width>30cm", "Width, whose values are numbers"),
+        ("IfcWall, Name>5", "`5` cannot be compared with Name, whose values are text"),
+        ("query:storey=Roof", "whose values are instances"),
+    ] {
+        let all = warnings(selector);
+        assert!(all.len() == 1 && all[0].contains(expected), "{selector}: {all:?}");
+    }
+    for selector in [
+        "location=101, material=wood, type=NULL, group=0Zone00000000000000000",
+        "IfcDoor, PredefinedType=gate + IfcDoor, OverallWidth=1 + IfcWall, Tag>5",
+        "Pset_WallCommon.IsExternal=false + Pset_WallCommon.FireRating=F30",
+    ] {
+        assert_eq!(warnings(selector), [""; 0], "{selector}");
+    }
+}
+
+#[test]
+fn a_column_that_is_likely_not_the_one_meant_gets_advice() {
+    let model = office();
+    let table = |key| Table::new(&model, &model.select("IfcWall").unwrap(), &[key]);
+    for (key, expected) in [
+        ("Type.Name", "the model has no set `Type`; did you mean type, in lower case?"),
+        (
+            "Material",
+            "`Material` is no attribute of IfcWall; did you mean material, in lower case?",
+        ),
+        ("Width", "`Width` is no attribute of IfcWall; did you mean Qto_WallBaseQuantities.Width?"),
+        (
+            "storey",
+            "column `storey`: it has the numbers of instances; `storey.Name` has their names",
+        ),
+    ] {
+        assert_eq!(table(key).unwrap().warnings, [expected]);
+    }
+    assert_eq!(table("storey.id").unwrap().warnings, [""; 0]);
+    for (key, advice) in [
+        ("FireRating", "did you mean Pset_WallCommon.FireRating?"),
+        ("top height", "did you mean \"Maker data\".\"Top height\"?"),
+        ("AcousticRating", "a property needs its set, as in Pset_DoorCommon.FireRating"),
+    ] {
+        let expected = format!("`{key}` is no attribute, keyword or set; {advice}");
+        assert_eq!(table(key).unwrap_err().message, expected);
+    }
 }
 
 #[test]

@@ -241,6 +241,22 @@ fn what_a_spreadsheet_changes_unasked_is_no_edit() {
     assert_eq!(data(&model), data(&office()));
     assert!(lines[0].starts_with("row 2, column C (Tag): the text differs only"), "{lines:?}");
     assert_eq!(apply(format!("GlobalId,Tag\n{SOUTH},'7")).1, ["Tag: \"007\" -> \"7\""]);
+
+    let table = |rating| format!("GlobalId,Tag,Pset_WallCommon.FireRating\n{SOUTH},7.0,{rating}");
+    let (model, lines) = apply(table("90.0"));
+    assert_eq!(data(&model), data(&office()));
+    assert!(lines.len() == 1 && lines[0].ends_with("(1 more like it)"), "{lines:?}");
+    assert!(apply(table("'90.0")).1[0].contains("\"90\" -> \"90.0\""));
+}
+
+#[test]
+fn an_official_set_on_another_kind_of_object_gets_a_warning() {
+    let (_, lines) = apply(format!("GlobalId,Pset_DoorCommon.FireRating\n{DOOR},30\n{DESK},30"));
+    assert_eq!(
+        lines[2..],
+        ["row 3, column B (Pset_DoorCommon.FireRating): the official set is not meant for such \
+          an object, but the value is written all the same"]
+    );
 }
 
 #[test]
@@ -307,6 +323,10 @@ fn a_bad_cell_is_named_and_nothing_is_written() {
             "row 2, column B (PredefinedType): the model",
         ),
         ("Name\nA".to_owned(), "no row has a cell `GlobalId`"),
+        (
+            "id,entity,global_id,name,set,property,value".to_owned(),
+            "the table has a row for each property, as from `ifc props`",
+        ),
         ("PK\u{3}\u{4}".to_owned(), "this is a workbook"),
     ] {
         let error = refuse(csv);

@@ -1,6 +1,6 @@
 //! Whether a value meets the comparison of a filter.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, ops::Range};
 
 use regex::Regex;
 
@@ -12,6 +12,9 @@ pub struct Condition {
     pub is_negated: bool,
     pub operator: Operator,
     pub operand: Operand,
+    /// The operand without its quotes or slashes, and where it stands.
+    pub text: String,
+    pub span: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +27,12 @@ pub enum Operator {
     LessOrEqual,
 }
 
+impl Operator {
+    pub fn is_ordering(self) -> bool {
+        !matches!(self, Self::Equal | Self::Contains)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Operand {
     Null,
@@ -33,7 +42,58 @@ pub enum Operand {
     Pattern(Regex),
 }
 
+/// Whether a comparison makes sense for some values. Of several, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    NoValue,
+    /// With what the values are.
+    Senseless(&'static str),
+    Sensible,
+}
+
+pub const NUMBERS: &str = "numbers; write a number without a unit, and with a decimal point";
+
 impl Condition {
+    pub fn fit(&self, value: &PlainValue) -> Fit {
+        let is_truth = |text: &str| {
+            ["true", "false", "unknown", "1", "0"]
+                .iter()
+                .any(|word| text.eq_ignore_ascii_case(word))
+        };
+        let best = |all: &mut dyn Iterator<Item = &PlainValue>| {
+            all.map(|one| self.fit(one)).max().unwrap_or(Fit::NoValue)
+        };
+        match (&self.operand, value) {
+            (Operand::Null | Operand::Pattern(_), _) => Fit::Sensible,
+            (_, PlainValue::Null) => Fit::NoValue,
+            (_, PlainValue::List(all)) => best(&mut all.iter()),
+            (_, PlainValue::Record(all)) => best(&mut all.iter().map(|(_, one)| one)),
+            (_, PlainValue::Integer(_) | PlainValue::Real(_)) if number(&self.text).is_none() => {
+                Fit::Senseless(NUMBERS)
+            }
+            (_, PlainValue::Bool(_)) if !is_truth(&self.text) => Fit::Senseless("TRUE or FALSE"),
+            (_, PlainValue::Reference(_)) if !self.text.starts_with('#') => {
+                Fit::Senseless("instances; a key such as query:storey.Name leads on to a name")
+            }
+            (Operand::Bool(_), PlainValue::Text(text)) if text != "UNKNOWN" => {
+                Fit::Senseless("text; write it in quotes")
+            }
+            (_, PlainValue::Text(text))
+                if self.operator.is_ordering()
+                    && number(&self.text).is_some()
+                    && number(text).is_none() =>
+            {
+                Fit::Senseless("text that spells no number")
+            }
+            _ => Fit::Sensible,
+        }
+    }
+
+    /// The sentence on a comparison that is [`Fit::Senseless`].
+    pub fn misfit(&self, key: &str, values: &str) -> String {
+        format!("`{}` cannot be compared with {key}, whose values are {values}", self.text)
+    }
+
     /// Whether the value, or one of the values within it, meets the comparison before any negation.
     pub fn is_met_by(&self, value: &PlainValue) -> bool {
         match (&self.operand, value) {
@@ -85,6 +145,6 @@ impl Condition {
     }
 }
 
-fn number(text: &str) -> Option<f64> {
+pub fn number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }

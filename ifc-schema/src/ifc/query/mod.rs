@@ -8,6 +8,7 @@ mod apply;
 mod condition;
 mod error;
 mod keyword;
+mod operands;
 mod path;
 mod select;
 mod spelling;
@@ -36,7 +37,7 @@ pub struct Query {
 pub struct Selection<'m> {
     /// The instances that match, in file order.
     pub instances: Vec<Instance<'m>>,
-    /// The sets, properties and GlobalIds that it names and the model lacks, each as a sentence.
+    /// What it names and the model lacks, and comparisons that no value could meet, as sentences.
     pub warnings: Vec<String>,
 }
 
@@ -55,13 +56,14 @@ impl Query {
     ///
     /// # Errors
     ///
-    /// If it names an entity or an attribute that the model's schema does not have.
+    /// If it names an entity or an attribute that the model's schema does not have, or compares an
+    /// attribute that holds numbers with text.
     pub fn run<'m, V>(&self, model: &'m Model<V>) -> Result<Selection<'m>, QueryError> {
         let mut spelling = Spelling::new(model.scope());
         for facets in &self.groups {
             spelling.group(facets).map_err(|mistake| mistake.within(&self.text))?;
         }
-        let instances = select::select(model.scope(), &self.groups);
+        let instances = select::select(model.scope(), &self.groups, &mut spelling.warnings);
         Ok(Selection { instances, warnings: spelling.warnings })
     }
 }
@@ -71,7 +73,7 @@ impl<V> Model<V> {
     ///
     /// # Errors
     ///
-    /// If its syntax is wrong, or it names an entity or an attribute that the schema does not have.
+    /// If its syntax is wrong, or for the reasons of [`Query::run`].
     pub fn select(&self, selector: &str) -> Result<Vec<Instance<'_>>, QueryError> {
         Ok(Query::parse(selector)?.run(self)?.instances)
     }

@@ -5,25 +5,31 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    condition::{Condition, Operand, Operator},
+    condition::{Condition, Fit, Operand, Operator},
     keyword::{predefined_type, type_of},
     path::Found,
-    syntax::{Facet, Member, Subject},
+    syntax::{Facet, Member, Step, Subject},
 };
 use crate::{
     Instance, Value,
     data::store::Scope,
     ifc::{graph::PlainValue, names::*},
+    printable,
 };
 
-/// What any of the groups matches, in file order.
-pub fn select<'m>(scope: &'m Scope<'m>, groups: &[Vec<Facet>]) -> Vec<Instance<'m>> {
-    let indices: BTreeSet<u32> = groups.iter().flat_map(|facets| group(scope, facets)).collect();
+/// What any of the groups matches, in file order. It warns of comparisons that no value could meet.
+pub fn select<'m>(
+    scope: &'m Scope<'m>,
+    groups: &[Vec<Facet>],
+    warnings: &mut Vec<String>,
+) -> Vec<Instance<'m>> {
+    let indices: BTreeSet<u32> =
+        groups.iter().flat_map(|facets| group(scope, facets, warnings)).collect();
     indices.into_iter().map(|index| scope.instance(index)).collect()
 }
 
 /// Each facet works on what those before it have left.
-fn group<'m>(scope: &'m Scope<'m>, facets: &[Facet]) -> BTreeSet<u32> {
+fn group<'m>(scope: &'m Scope<'m>, facets: &[Facet], warnings: &mut Vec<String>) -> BTreeSet<u32> {
     let mut chosen = BTreeSet::new();
     if !matches!(facets.first(), Some(Facet::Include(_))) {
         let products = scope.all(IfcProduct).chain(scope.all(IfcTypeProduct));
@@ -39,6 +45,7 @@ fn group<'m>(scope: &'m Scope<'m>, facets: &[Facet]) -> BTreeSet<u32> {
                 let mut filter = Filter::new(scope, subject, condition);
                 chosen
                     .retain(|&index| filter.is_met(scope.instance(index)) != condition.is_negated);
+                warnings.extend(filter.warning());
             }
         }
     }
@@ -62,12 +69,14 @@ struct Filter<'q, 'm> {
     tree: FxHashSet<Instance<'m>>,
     /// For `type`, `material` and `group`, whose few instances many objects share.
     verdicts: FxHashMap<Instance<'m>, bool>,
+    /// For the values that it has seen so far.
+    fit: Fit,
 }
 
 impl<'q, 'm> Filter<'q, 'm> {
     fn new(scope: &'m Scope<'m>, subject: &'q Subject, condition: &'q Condition) -> Self {
         let (tree, verdicts) = Default::default();
-        let mut filter = Self { subject, condition, tree, verdicts };
+        let mut filter = Self { subject, condition, tree, verdicts, fit: Fit::NoValue };
         match subject {
             Subject::Parent => filter.grow(scope.all(IfcObjectDefinition)),
             Subject::Location => filter.grow(scope.all(IfcProduct)),
@@ -96,10 +105,10 @@ impl<'q, 'm> Filter<'q, 'm> {
             Subject::Attribute(name) => return self.is_met_by_attribute(object, &name.text),
             Subject::Property { set, name } => {
                 let found = Found::among(object.properties_in(&|other| set.matches(other)), name);
-                return condition.is_met_by(&found.as_written());
+                return self.is_met_by(&found.as_written());
             }
             Subject::Path(steps) => {
-                return condition.is_met_by(&Found::along(object, steps).as_written());
+                return self.is_met_by(&Found::along(object, steps).as_written());
             }
             Subject::Parent | Subject::Location if wants_none => return object.parent().is_none(),
             Subject::Parent => return self.tree.contains(&object),
@@ -121,7 +130,26 @@ impl<'q, 'm> Filter<'q, 'm> {
         related.into_iter().any(|other| self.is_named(other))
     }
 
-    fn is_met_by_attribute(&self, object: Instance<'m>, name: &str) -> bool {
+    fn is_met_by(&mut self, value: &PlainValue) -> bool {
+        if self.fit != Fit::Sensible {
+            self.fit = self.fit.max(self.condition.fit(value));
+        }
+        self.condition.is_met_by(value)
+    }
+
+    fn warning(&self) -> Option<String> {
+        let Fit::Senseless(values) = self.fit else { return None };
+        let steps: Vec<&Step> = match self.subject {
+            Subject::Attribute(name) => vec![name],
+            Subject::Property { set, name } => vec![set, name],
+            Subject::Path(steps) => steps.iter().collect(),
+            _ => return None,
+        };
+        let key = Vec::from_iter(steps.iter().map(|step| step.text.as_str())).join(".");
+        Some(printable(&self.condition.misfit(&key, values)))
+    }
+
+    fn is_met_by_attribute(&mut self, object: Instance<'m>, name: &str) -> bool {
         let condition = self.condition;
         if name.eq_ignore_ascii_case(any::PredefinedType.name()) {
             let item = object.item(any::PredefinedType);
@@ -133,7 +161,7 @@ impl<'q, 'm> Filter<'q, 'm> {
         }
         match Found::attribute(object, name).unwrap_or(Found::NOTHING) {
             Found::Value(Value::Item(item), ..) if self.names_item(Some(item)) => true,
-            found => condition.is_met_by(&found.as_written()),
+            found => self.is_met_by(&found.as_written()),
         }
     }
 
@@ -147,25 +175,27 @@ impl<'q, 'm> Filter<'q, 'm> {
         }
     }
 
-    /// Whether one of the texts by which an instance is known meets the condition.
     fn is_named(&mut self, instance: Instance<'m>) -> bool {
-        let condition = self.condition;
-        *self.verdicts.entry(instance).or_insert_with(|| {
-            // Part of a GlobalId means nothing, and would match by chance.
-            let is_whole = condition.operator == Operator::Equal
-                && matches!(condition.operand, Operand::Text(_));
-            let texts = [
-                instance.label(),
-                instance.guid().filter(|_| is_whole),
-                instance.text(IfcMaterial::Category),
-                instance.text(IfcClassificationReference::Identification),
-                instance.text(IfcClassificationReference::ItemReference),
-                instance.text(IfcClassificationNotationFacet::NotationValue),
-            ];
-            texts
-                .into_iter()
-                .flatten()
-                .any(|text| condition.is_met_by(&PlainValue::text(Some(text))))
-        })
+        *self.verdicts.entry(instance).or_insert_with(|| is_named(instance, self.condition))
     }
+}
+
+/// Whether an instance's GlobalId, or one of the texts by which it is known, meets a condition.
+pub fn is_named(instance: Instance<'_>, condition: &Condition) -> bool {
+    // Part of a GlobalId means nothing, and would match by chance.
+    let is_whole =
+        condition.operator == Operator::Equal && matches!(condition.operand, Operand::Text(_));
+    let mut texts = names(instance).chain(instance.guid().filter(|_| is_whole));
+    texts.any(|text| condition.is_met_by(&PlainValue::text(Some(text))))
+}
+
+pub fn names(instance: Instance<'_>) -> impl Iterator<Item = &str> {
+    let texts = [
+        instance.label(),
+        instance.text(IfcMaterial::Category),
+        instance.text(IfcClassificationReference::Identification),
+        instance.text(IfcClassificationReference::ItemReference),
+        instance.text(IfcClassificationNotationFacet::NotationValue),
+    ];
+    texts.into_iter().flatten()
 }

@@ -5,19 +5,21 @@
 use std::collections::BTreeSet;
 
 use super::{
+    condition::Condition,
     error::Mistake,
     keyword::{KEYWORDS, Keyword},
+    operands,
     syntax::{Facet, Member, Step, Subject},
 };
 use crate::{
     Instance,
     base::text::near_miss,
     data::{
-        schema::{Schema, TypeId},
+        schema::{Attribute, Schema, TypeId},
         store::Scope,
     },
     ifc::{
-        graph::sets::{self, members, predefined},
+        graph::sets::{self, members, owners, predefined},
         names::*,
     },
     printable,
@@ -43,16 +45,25 @@ impl<'m> Spelling<'m> {
 
     pub fn group(&mut self, facets: &[Facet]) -> Result<(), Mistake> {
         let mut entities = Vec::new();
+        if !matches!(facets.first(), Some(Facet::Include(_))) {
+            entities
+                .extend([IfcProduct, IfcTypeProduct].iter().flat_map(|key| key.find(self.schema)));
+        }
         for facet in facets {
             match facet {
                 Facet::Include(member) => entities.extend(self.member(member)?),
                 Facet::Exclude(member) => _ = self.member(member)?,
-                Facet::Filter(Subject::Attribute(name), _) => self.attribute(name, &entities)?,
+                Facet::Filter(Subject::Attribute(name), condition) => {
+                    self.attribute(name, &entities)?;
+                    self.operand(&name.text, &entities, condition)?;
+                }
                 Facet::Filter(Subject::Property { set, name }, _) => {
                     self.filtered_property(set, name)?
                 }
-                Facet::Filter(Subject::Path(steps), _) => self.key(steps)?,
-                Facet::Filter(..) => {}
+                Facet::Filter(Subject::Path(steps), _) => self.key(steps, &entities)?,
+                Facet::Filter(relation, condition) => {
+                    self.warnings.extend(operands::absent_name(self.scope, relation, condition));
+                }
             }
         }
         Ok(())
@@ -75,19 +86,21 @@ impl<'m> Spelling<'m> {
     }
 
     /// The attributes of these entities and of their subtypes. No entities stand for all.
-    fn attributes_of(&self, entities: &[TypeId]) -> BTreeSet<&'static str> {
+    fn declared(&self, entities: &[TypeId]) -> impl Iterator<Item = &'static Attribute> {
         let schema = self.schema;
-        let inherited = entities.iter().flat_map(|&entity| schema.attributes(entity));
+        let inherited = entities.iter().flat_map(move |&entity| schema.attributes(entity));
         let own = schema
             .declarations()
-            .filter(|&(id, _)| {
+            .filter(move |&(id, _)| {
                 entities.is_empty() || entities.iter().any(|&entity| schema.is_a(id, entity))
             })
             .filter_map(|(_, declaration)| declaration.as_entity())
             .flat_map(|entity| entity.attributes);
         own.chain(inherited.map(|(_, attribute)| attribute))
-            .map(|attribute| attribute.name)
-            .collect()
+    }
+
+    fn attributes_of(&self, entities: &[TypeId]) -> BTreeSet<&'static str> {
+        self.declared(entities).map(|attribute| attribute.name).collect()
     }
 
     fn is_attribute(&self, name: &str, entities: &[TypeId]) -> bool {
@@ -105,18 +118,62 @@ impl<'m> Spelling<'m> {
             let message = format!("`{name}` is no attribute; did you mean query:{name}?");
             return Err(Mistake::new(message, &step.span));
         }
-        let names: Vec<&str> =
-            entities.iter().map(|&id| self.schema.declaration(id).name()).collect();
-        let owner = if names.is_empty() { self.schema.name.to_owned() } else { names.join(" or ") };
         let relations = ["type", "material", "classification", "location", "parent", "group"];
-        let hint = Some(near_miss(name, relations)).filter(|hint| !hint.is_empty());
-        let hint = hint.unwrap_or_else(|| near_miss(name, self.attributes_of(entities)));
-        let message = format!("`{name}` is no attribute of {owner}{hint}");
+        let hint = first_hint([
+            near_miss(name, relations),
+            self.set_hint(name, entities),
+            near_miss(name, self.attributes_of(entities)),
+        ]);
+        let message = format!("`{name}` is no attribute of {}{hint}", self.spelt(entities));
         if !self.is_attribute(name, &[]) {
-            return Err(Mistake::new(message, &step.span));
+            let advice = if hint.is_empty() { NEEDS_SET } else { "" };
+            return Err(Mistake::new(message + advice, &step.span));
         }
-        self.warnings.push(message);
+        self.warnings.push(printable(&message));
         Ok(())
+    }
+
+    fn operand(
+        &mut self,
+        attribute: &str,
+        entities: &[TypeId],
+        condition: &Condition,
+    ) -> Result<(), Mistake> {
+        let declared = |entities| {
+            let all = self.declared(entities);
+            Vec::from_iter(all.filter(|known| known.name.eq_ignore_ascii_case(attribute)))
+        };
+        operands::expect_number(self.schema, &declared(entities), condition)?;
+        // An object may have the predefined type of its type object, which is of another entity.
+        let is_predefined = attribute.eq_ignore_ascii_case(any::PredefinedType.name());
+        let declared = declared(if is_predefined { &[] } else { entities });
+        self.warnings.extend(operands::absent_item(self.scope, &declared, condition));
+        Ok(())
+    }
+
+    /// Such as `IfcDoor or IfcWindow`.
+    fn spelt(&self, entities: &[TypeId]) -> String {
+        let names = Vec::from_iter(entities.iter().map(|&id| self.schema.declaration(id).name()));
+        match names.len() {
+            0 => self.schema.name.to_owned(),
+            1..=3 => names.join(" or "),
+            _ => "any of the selected entities".to_owned(),
+        }
+    }
+
+    /// The end of a message that suggests the set of a property, rather one that `entities` have.
+    fn set_hint(&self, property: &str, entities: &[TypeId]) -> String {
+        let is_selected = |owner: Instance<'_>| {
+            let is_a = |id| entities.iter().any(|&entity| self.schema.is_a(id, entity));
+            owner.type_id().is_some_and(is_a)
+        };
+        let keys = self.sets().filter_map(|set| {
+            let name = property_names(set).find(|name| name.eq_ignore_ascii_case(property))?;
+            Some((!owners(set).any(is_selected), sets::name(set), name))
+        });
+        keys.min().map_or_else(String::new, |(_, set, name)| {
+            format!("; did you mean {}.{}?", quoted(set), quoted(name))
+        })
     }
 
     fn filtered_property(&mut self, set: &Step, name: &Step) -> Result<(), Mistake> {
@@ -129,7 +186,8 @@ impl<'m> Spelling<'m> {
         Ok(())
     }
 
-    pub fn key(&mut self, steps: &[Step]) -> Result<(), Mistake> {
+    /// A key that starts from instances of `entities`.
+    pub fn key(&mut self, steps: &[Step], entities: &[TypeId]) -> Result<(), Mistake> {
         for (position, step) in steps.iter().enumerate() {
             let is_position = position > 0 && step.text.parse::<usize>().is_ok();
             if step.keyword.is_some() || is_position {
@@ -141,9 +199,22 @@ impl<'m> Spelling<'m> {
                     self.property(step, name);
                     break;
                 }
-                _ if is_set || self.is_attribute(&step.text, &[]) => {}
+                _ if is_set => {}
+                _ if self.is_attribute(&step.text, &[]) => {
+                    if position == 0 && !self.is_attribute(&step.text, entities) {
+                        let (name, owner) = (&step.text, self.spelt(entities));
+                        let hint = first_hint([keyword_hint(name), self.set_hint(name, entities)]);
+                        let warning = format!("`{name}` is no attribute of {owner}{hint}");
+                        self.warnings.push(printable(&warning));
+                    }
+                }
                 _ => {
-                    let hint = self.hint(&step.text);
+                    let hint = first_hint([
+                        keyword_hint(&step.text),
+                        self.set_hint(&step.text, entities),
+                        self.hint(&step.text),
+                        NEEDS_SET.to_owned(),
+                    ]);
                     let message = format!("`{}` is no attribute, keyword or set{hint}", step.text);
                     return Err(Mistake::new(message, &step.span));
                 }
@@ -218,7 +289,8 @@ impl<'m> Spelling<'m> {
         };
         let warning = printable(&format!("{lack}{hint}"));
         self.near_misses.extend((!hint.is_empty()).then(|| warning.clone()));
-        self.warnings.push(warning);
+        let is_unknown = hint.is_empty() && self.sets_named(set).next().is_none();
+        self.warnings.push(if is_unknown { warning + &keyword_hint(&set.text) } else { warning });
     }
 
     fn sets(&self) -> impl Iterator<Item = Instance<'m>> + use<'m> {
@@ -234,6 +306,29 @@ impl<'m> Spelling<'m> {
 
     fn set_names(&self) -> BTreeSet<&'m str> {
         self.sets().map(sets::name).collect()
+    }
+}
+
+const NEEDS_SET: &str = "; a property needs its set, as in Pset_DoorCommon.FireRating";
+
+fn first_hint(hints: impl IntoIterator<Item = String>) -> String {
+    hints.into_iter().find(|hint| !hint.is_empty()).unwrap_or_default()
+}
+
+/// Keywords are in lower case only, since `Elevation` is an attribute and `Site` may be a set.
+fn keyword_hint(name: &str) -> String {
+    let word = name.to_ascii_lowercase();
+    match Keyword::named(&word) {
+        Some(_) if word != name => format!("; did you mean {word}, in lower case?"),
+        _ => String::new(),
+    }
+}
+
+/// As a selector needs it.
+fn quoted(name: &str) -> String {
+    match name.chars().all(|letter| letter.is_alphanumeric() || letter == '_') {
+        true => name.to_owned(),
+        false => format!("\"{}\"", name.replace('\\', r"\\").replace('"', "\\\"")),
     }
 }
 

@@ -177,14 +177,19 @@ fn condition(comparison: &Pair<'_, Rule>, value: Pair<'_, Rule>) -> Result<Condi
         (Some(pattern), _) => Operand::Pattern(pattern),
         (None, "NULL") if is_bare => Operand::Null,
         (None, "TRUE" | "FALSE") if is_bare => Operand::Bool(text == "TRUE"),
-        (None, _) => Operand::Text(text),
+        (None, _) => Operand::Text(text.clone()),
     };
-    let is_ordering = !matches!(operator, Operator::Equal | Operator::Contains);
-    if is_ordering && !matches!(operand, Operand::Text(_)) {
+    if operator.is_ordering() && !matches!(operand, Operand::Text(_)) {
         let message = format!("`{}` needs a number or text after it", comparison.as_str());
         return Err(Mistake::new(message, &span));
     }
-    Ok(Condition { is_negated: comparison.as_str().starts_with('!'), operator, operand })
+    Ok(Condition {
+        is_negated: comparison.as_str().starts_with('!'),
+        operator,
+        operand,
+        text,
+        span,
+    })
 }
 
 fn explain(error: &pest::error::Error<Rule>, text: &str) -> Mistake {
@@ -194,16 +199,26 @@ fn explain(error: &pest::error::Error<Rule>, text: &str) -> Mistake {
         ErrorVariant::CustomError { .. } => &[],
     };
     let expects = |rule: Rule| expected.contains(&rule);
+    let (before, rest) = text.split_at(at);
+    let facet = before.rsplit([',', '+']).next().unwrap_or_default().trim();
+    let is_lone_word =
+        facet.chars().all(char::is_alphabetic) && (rest.is_empty() || rest.starts_with([',', '+']));
     let message = if expects(Rule::quote) {
         "the closing quote is missing"
     } else if expects(Rule::slash) || expects(Rule::pattern_text) {
         "a regular expression must stand between two slashes"
+    } else if rest.starts_with('*') && !rest.starts_with("*=") {
+        "`*` is no wildcard; write Name*=Door for a part of a text, or a /regular expression/"
     } else if expects(Rule::bare_value) {
         "expected a value: a word, a number, \"text\", /regex/, TRUE, FALSE or NULL"
     } else if expects(Rule::comparison) && expects(Rule::comma) {
         "expected a comma or a plus"
+    } else if expects(Rule::comparison) && is_lone_word {
+        "expected one of = != > >= < <= *= !*=, or an entity, which begins with Ifc as IfcDoor does"
     } else if expects(Rule::comparison) {
         "expected one of = != > >= < <= *= !*=; a name with a space or a dot needs quotes"
+    } else if expects(Rule::comma) && rest.starts_with(['=', '<', '>', '!', '*']) {
+        "expected a comma or a plus; a value with one of = < > * ! needs quotes"
     } else if expects(Rule::comma) {
         "expected a comma or a plus; a value with a space needs quotes"
     } else if expects(Rule::dot) {
@@ -215,6 +230,6 @@ fn explain(error: &pest::error::Error<Rule>, text: &str) -> Mistake {
     } else {
         "expected an entity, a GlobalId or a filter, such as IfcWall or Name=\"Wall 1\""
     };
-    let width = text[at..].chars().next().map_or(0, char::len_utf8);
+    let width = rest.chars().next().map_or(0, char::len_utf8);
     Mistake::new(message, &(at..at + width))
 }

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashSet;
+
 use super::{
     QueryError,
     path::Found,
@@ -33,7 +35,7 @@ pub struct Table<'m> {
     pub columns: Vec<Column>,
     /// The rows, in the order of the instances.
     pub rows: Vec<Row<'m>>,
-    /// Sets and properties that the model lacks and numbers that are not in one unit, as sentences.
+    /// What makes a column less useful than it seems, such as a set that the model lacks, as sentences.
     pub warnings: Vec<String>,
 }
 
@@ -129,9 +131,12 @@ impl<'m> Table<'m> {
         let rows = instances.iter().map(|&instance| Row { instance, values: Vec::new() }).collect();
         let mut table = Self { columns: Vec::new(), rows, warnings: Vec::new() };
         let (mut spelling, units) = (Spelling::new(model.scope()), model.units());
+        let mut kinds = FxHashSet::default();
+        let one_of_each = instances.iter().filter(|instance| kinds.insert(instance.kind));
+        let entities = Vec::from_iter(one_of_each.filter_map(|instance| instance.type_id()));
         for key in keys.iter().map(AsRef::as_ref) {
             let steps = syntax::key(key).map_err(|mistake| mistake.within(key))?;
-            spelling.key(&steps).map_err(|mistake| mistake.within(key))?;
+            spelling.key(&steps, &entities).map_err(|mistake| mistake.within(key))?;
             table.add_column(key, &steps, &units, is_si);
         }
         table.warnings.extend(spelling.warnings);
@@ -174,6 +179,13 @@ impl<'m> Table<'m> {
                 None
             }
         };
+        let ends_in_keyword = steps.last().is_some_and(|last| last.keyword.is_some());
+        if ends_in_keyword && values.iter().any(has_reference) {
+            self.warn(
+                key,
+                &format!("it has the numbers of instances; `{key}.Name` has their names"),
+            );
+        }
         let title = match steps.last() {
             Some(last) if key.trim_end().ends_with(']') => {
                 let name = last.text.replace('\\', r"\\").replace('"', "\\\"");
@@ -228,6 +240,13 @@ impl Column {
         self.unit
             .as_ref()
             .map_or_else(|| self.title.clone(), |unit| format!("{} [{unit}]", self.title))
+    }
+}
+
+fn has_reference(value: &PlainValue) -> bool {
+    match value {
+        PlainValue::List(all) => all.iter().any(has_reference),
+        _ => matches!(value, PlainValue::Reference(_)),
     }
 }
 

@@ -4,7 +4,7 @@ use super::{header::Conversion, number::Mark, text};
 use crate::{
     Instance, Logical, OwnedValue, Value,
     base::text::near_miss,
-    data::schema::{Schema, Type, Underlying},
+    data::schema::{Schema, Type},
     ifc::{
         graph::{
             PlainValue,
@@ -14,6 +14,7 @@ use crate::{
         },
         names::*,
         properties::{PropertyKind, PropertyValue, Template},
+        query::operands::items,
     },
 };
 
@@ -211,14 +212,6 @@ pub fn read_simple(
             }
         },
     }
-}
-
-fn items(schema: &Schema, ty: Type) -> Option<&'static [&'static str]> {
-    let Type::Named(id) = ty else { return None };
-    let Underlying::Enumeration(items) = schema.declaration(id).as_type()?.underlying else {
-        return None;
-    };
-    Some(items)
 }
 
 /// The choice that a cell names, in any letter case. Where none are known, any will do.

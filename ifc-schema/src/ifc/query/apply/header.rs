@@ -62,9 +62,9 @@ impl Header {
             spelling.respell(&mut steps);
         }
         // In `Site.Gap`, the first word is no keyword with a capital, but the name of a new set.
-        let checked = spelling.key(&steps).or_else(|_| {
+        let checked = spelling.key(&steps, &[]).or_else(|_| {
             steps = written;
-            spelling.key(&steps)
+            spelling.key(&steps, &[])
         });
         match checked {
             Ok(()) => Ok(Some(Self {

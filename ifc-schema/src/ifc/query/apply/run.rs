@@ -32,8 +32,8 @@ pub struct Run<'s> {
     templates: &'s [SetTemplate],
     applied: Applied,
     pub bad_cells: Vec<BadCell>,
-    /// The cells that were left alone, by the reason.
-    left: FxHashMap<&'static str, Vec<Cell<'s>>>,
+    /// The cells that get a warning, by its text.
+    remarks: FxHashMap<&'static str, Vec<Cell<'s>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,10 +51,12 @@ struct Pending<'s> {
     edit: Edit,
 }
 
-const MANGLED: &str = "the text differs only as a spreadsheet changes it, as 007 becomes 7, \
+const MANGLED: &str = "the text differs only as a spreadsheet changes it, as 007 becomes 7 or 7.0, \
     so it is kept; an apostrophe before a number makes it count";
 const INHERITED: &str =
     "the cell is empty, but the object has the value from its type, and keeps it";
+const MISPLACED: &str =
+    "the official set is not meant for such an object, but the value is written all the same";
 
 impl<'s> Run<'s> {
     pub fn new<V>(
@@ -89,7 +91,7 @@ impl<'s> Run<'s> {
             templates,
             applied,
             bad_cells,
-            left: FxHashMap::default(),
+            remarks: FxHashMap::default(),
         }
     }
 
@@ -122,8 +124,8 @@ impl<'s> Run<'s> {
             self.bad_cells.sort();
             return Err(TableError { cells: self.bad_cells });
         }
-        for reason in [MANGLED, INHERITED] {
-            let Some([first, more @ ..]) = self.left.get(reason).map(Vec::as_slice) else {
+        for reason in [MANGLED, INHERITED, MISPLACED] {
+            let Some([first, more @ ..]) = self.remarks.get(reason).map(Vec::as_slice) else {
                 continue;
             };
             let more = if more.is_empty() {
@@ -218,7 +220,8 @@ impl<'s> Run<'s> {
             pending.extend(write.map(|write| Pending { cell, write, edit }));
         }
         self.bad_cells.append(&mut bad_cells);
-        left.into_iter().for_each(|(reason, cell)| self.left.entry(reason).or_default().push(cell));
+        left.into_iter()
+            .for_each(|(reason, cell)| self.remarks.entry(reason).or_default().push(cell));
         pending
     }
 
@@ -255,6 +258,9 @@ impl<'s> Run<'s> {
                 let message = format!("the model would not be valid: {rule}{}", finding.message);
                 self.bad_cells.push(self.bad_cell(pending.cell, printable(&message)));
             }
+            if self.is_misplaced(model, pending) {
+                self.remarks.entry(MISPLACED).or_default().push(pending.cell);
+            }
             let (_, now) = self.present(model, pending.cell);
             let unit = now.unit.map(|unit| unit.symbol().to_owned()).or(pending.edit.unit.clone());
             // A cell such as `door` for `DOOR` differs from the model, and yet changes nothing.
@@ -262,6 +268,16 @@ impl<'s> Run<'s> {
                 self.applied.edits.push(Edit { new: now.value, unit, ..pending.edit.clone() });
             }
         }
+    }
+
+    /// Whether it adds a property of an official set that is for other objects.
+    fn is_misplaced<V>(&self, model: &Model<V>, pending: &Pending<'_>) -> bool {
+        let Write::Property { set, value: Some(_), .. } = &pending.write else { return false };
+        let object = model.scope().instance(pending.cell.object);
+        let official = || self.templates.iter().filter(|template| template.name == set);
+        pending.edit.old == PlainValue::Null
+            && official().next().is_some()
+            && !official().any(|template| template.applies_to_object(object))
     }
 }
 

@@ -73,6 +73,13 @@ impl Sheet {
         else {
             return Err(BadCell::of_file("no row has a cell `GlobalId`, so there is no header"));
         };
+        let has_title = |title: &str| header.cells.iter().any(|cell| cell.trim() == title);
+        if ["set", "property", "value"].into_iter().all(has_title) {
+            return Err(BadCell::of_file(
+                "the table has a row for each property, as from `ifc props`; it needs a row for \
+                 each object and a column for each property, as from `ifc query --format csv`",
+            ));
+        }
         let delimiter = lines.delimiter;
         let mut rows = lines.collect::<Result<Vec<_>, _>>()?;
         rows.retain(|row| {

@@ -46,7 +46,7 @@ pub fn says(cell: &str, text: &str) -> bool {
 }
 
 /// Whether a cell has what becomes of `text` when a spreadsheet opens and saves it: `7` for `007`,
-/// `TRUE` for `true`, or other characters for the same letters.
+/// `90.0` for `90`, `TRUE` for `true`, or other characters for the same letters.
 pub fn is_mangled(cell: &str, text: &str) -> bool {
     let (cell, text) = (cell.trim(), text.trim());
     let is_truth = ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word))
@@ -55,9 +55,13 @@ pub fn is_mangled(cell: &str, text: &str) -> bool {
         && truth(cell) == truth(text);
     let is_same_number = MARKS.iter().any(|&mark| {
         let numbers = Written::with_mark(cell, mark).zip(Written::with_mark(text, mark));
+        // A column of whole numbers with a gap in it becomes one of reals.
+        let has_gained_fraction = cell.ends_with(&format!("{mark}0")) && !text.contains(MARKS);
         numbers.is_some_and(|(saved, number)| match cell.contains("E+") {
             true => (saved.value - number.value).abs() <= 1e-5 * number.value.abs(),
-            false => saved.value == number.value && cell.len() < text.len(),
+            false => {
+                saved.value == number.value && (cell.len() < text.len() || has_gained_fraction)
+            }
         })
     });
     has_other_letters(cell, text) || is_truth || is_same_number
