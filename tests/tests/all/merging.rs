@@ -343,3 +343,34 @@ fn what_is_placed_on_a_grid_that_both_have_moves_to_the_axes_of_the_first() {
     let count = |entity| model.instances_of(entity).unwrap().count();
     assert_eq!(["IfcGrid", "IfcGridAxis", "IfcColumn"].map(count), [1, 2, 2]);
 }
+
+#[test]
+fn a_joined_storey_is_warned_of_where_the_first_model_holds() {
+    let storey = |name: &str, sets: [(&str, &str); 2]| {
+        let set = |(place, (set, property))| {
+            format!(
+                "#1{place}=IFCPROPERTYSINGLEVALUE('{property}',$,IFCINTEGER(1),$);
+                 #2{place}=IFCPROPERTYSET('S{set}{property}',$,'{set}',$,(#1{place}));
+                 #3{place}=IFCRELDEFINESBYPROPERTIES('R{set}{property}',$,$,$,(#1),#2{place});"
+            )
+        };
+        let sets = String::from_iter(sets.into_iter().enumerate().map(set));
+        ifc4(&format!(
+            "#1=IFCBUILDINGSTOREY('L',$,{name},$,$,$,$,$,$,$);#2=IFCGROUP('G',$,{name},$,$);{sets}"
+        ))
+    };
+    let mut model = storey("$", [("Both", "A"), ("First", "A")]);
+    let warnings = merged(&mut model, &storey("'Roof'", [("Both", "B"), ("Other", "A")]));
+    assert!(warnings[0].contains("its GlobalId is now"), "{warnings:#?}");
+    let holds = |what, other| {
+        format!(
+            "IfcBuildingStorey (L): its {what} is none in the first model and {other} in the \
+             other; the first holds"
+        )
+    };
+    assert_eq!(warnings[1..], [holds("attribute Name", "\"Roof\""), holds("property Both.B", "1")]);
+    let properties = model.by_global_id("L").unwrap().properties();
+    let mut keys = Vec::from_iter(properties.iter().map(|property| (property.set, property.name)));
+    keys.sort_unstable();
+    assert_eq!(keys, [("Both", "A"), ("First", "A"), ("Other", "A")]);
+}

@@ -38,16 +38,17 @@ impl PlainValue {
 
     /// For a line that tells of a change: `"a" -> none`, or `900 -> 1000 mm`.
     pub(crate) fn becoming(&self, new: &Self, unit: Option<&str>) -> String {
-        let shown = |value: &Self| match value {
-            Self::Null => "none".to_owned(),
-            Self::Text(text) => format!("\"{text}\""),
-            Self::List(_) | Self::Record(_) => format!("({value})"),
-            _ => value.to_string(),
-        };
+        format!("{} -> {}", self.shown(unit.filter(|_| *new == Self::Null)), new.shown(unit))
+    }
+
+    /// Within a sentence: `"a"`, `none` or `900 mm`.
+    pub(crate) fn shown(&self, unit: Option<&str>) -> String {
         let unit = unit.map(|symbol| format!(" {symbol}")).unwrap_or_default();
-        printable(&match new {
-            Self::Null => format!("{}{unit} -> none", shown(self)),
-            _ => format!("{} -> {}{unit}", shown(self), shown(new)),
+        printable(&match self {
+            Self::Null => "none".to_owned(),
+            Self::Text(text) => format!("\"{text}\"{unit}"),
+            Self::List(_) | Self::Record(_) => format!("({self}){unit}"),
+            _ => format!("{self}{unit}"),
         })
     }
 

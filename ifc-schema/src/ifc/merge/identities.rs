@@ -7,7 +7,8 @@ use crate::{
     Error, GlobalId, Instance, Model,
     data::store::Places,
     ifc::{
-        compare::{Aspect, Equality},
+        compare::{Aspect, Change, Equality},
+        graph::{PlainValue, sets},
         names::*,
     },
     printable,
@@ -42,15 +43,16 @@ impl<V> Merge<'_, V> {
         for object in incoming.all(IfcObjectDefinition).filter(|object| !object.is(IfcProject)) {
             if let Some(&twin) = self.joined.get(&object.index).filter(|_| is_spatial(object)) {
                 let twin = own.instance(twin);
-                let warning =
-                    |change| Warning::about(twin, format!("the models differ in its {change}"));
-                self.warnings.extend(changes(twin, object).map(warning));
+                let conflicts = changes(twin, object).filter(|change| is_conflict(twin, change));
+                self.differences.extend(conflicts.map(|change| {
+                    Warning::about(twin, format!("{}; the first holds", difference(&change)))
+                }));
                 continue;
             }
             let mut conflict = None;
             for twin in namesakes(object) {
                 if let Some(change) = changes(twin, object).next() {
-                    conflict.get_or_insert_with(|| Warning::about(twin, change));
+                    conflict.get_or_insert_with(|| Warning::about(twin, difference(&change)));
                 } else {
                     self.joined.insert(object.index, twin.index);
                     conflict = None;
@@ -139,6 +141,29 @@ impl<V> Merge<'_, V> {
         }
         renamings
     }
+}
+
+/// Whether a joined element cannot have it both ways. It can have the sets of both models, and the
+/// type object or the material that only the other one gives it.
+fn is_conflict(twin: Instance<'_>, change: &Change) -> bool {
+    let is_in_own_set = || {
+        let mut rests = twin.own_sets().filter_map(|set| change.name.strip_prefix(sets::name(set)));
+        rests.any(|rest| rest.starts_with('.'))
+    };
+    match (change.aspect, &change.old, &change.new) {
+        (Aspect::Property, PlainValue::Null, _) => is_in_own_set(),
+        (Aspect::Property, _, PlainValue::Null)
+        | (Aspect::Type | Aspect::Material, PlainValue::Null, _) => false,
+        _ => true,
+    }
+}
+
+/// Without the arrow of a change, as the one value does not become the other.
+fn difference(change: &Change) -> String {
+    let subject = printable(format!("{} {}", change.aspect, change.name).trim_end());
+    let [first, other] =
+        [&change.old, &change.new].map(|value| value.shown(change.unit.as_deref()));
+    format!("its {subject} is {first} in the first model and {other} in the other")
 }
 
 fn release(application: Instance<'_>) -> [Option<&str>; 2] {

@@ -157,7 +157,7 @@ impl<V> Model<V> {
         let contexts = merge.take_new_contexts()?;
         let renamings = merge.renamings();
 
-        let Merge { incoming, joined, dropped, mut warnings, .. } = merge;
+        let Merge { incoming, joined, dropped, mut warnings, differences, .. } = merge;
         let ties = Ties::of(incoming.scope());
         let mut selection = Selection::new(&ties);
         let mut places = Places::for_instances_of(incoming.store());
@@ -181,6 +181,7 @@ impl<V> Model<V> {
             additions.apply(model, &places)?;
             contexts.apply(model, &places)
         })?;
+        warnings.extend(differences);
         Ok(warnings)
     }
 }
@@ -194,6 +195,8 @@ struct Merge<'a, V> {
     /// Incoming attachments that the own model has no need of.
     dropped: Vec<u32>,
     warnings: Vec<Warning>,
+    /// Those within joined spatial elements. They come last, as they may be many and matter least.
+    differences: Vec<Warning>,
 }
 
 impl<'a, V> Merge<'a, V> {
@@ -204,7 +207,14 @@ impl<'a, V> Merge<'a, V> {
             warnings
                 .push(Warning::new("statements that could not be read are left out".to_owned()));
         }
-        Ok(Self { own, incoming, joined: BTreeMap::new(), dropped: Vec::new(), warnings })
+        Ok(Self {
+            own,
+            incoming,
+            joined: BTreeMap::new(),
+            dropped: Vec::new(),
+            warnings,
+            differences: Vec::new(),
+        })
     }
 
     fn twin(&self, incoming: Instance<'_>) -> Option<Instance<'a>> {
