@@ -102,3 +102,36 @@ fn one_ids_serves_many_models_and_its_rules_can_be_left_out() {
     let report = walls().check_with(&checks.ignore("IDS2-1"));
     assert!(report.is_valid() && !report.specifications()[0].passed);
 }
+
+#[test]
+fn a_number_that_escapes_a_check_for_its_unit_is_a_warning() {
+    let model = crate::ifc4(
+        "#1=IFCDOOR('1',$,'A',$,$,$,$,$,$,3.,$,$,$);#2=IFCDOOR('2',$,$,$,$,$,$,$,$,3.,$,$,$);
+         #3=IFCPROJECT('3',$,$,$,$,$,$,$,#4);#4=IFCUNITASSIGNMENT((#5));
+         #5=IFCCONTEXTDEPENDENTUNIT(#6,.LENGTHUNIT.,'brick');#6=IFCDIMENSIONALEXPONENTS(1,0,0,0,0,0,0);
+         #7=IFCPROPERTYSINGLEVALUE('Gap',$,IFCLENGTHMEASURE(3.),$);#8=IFCPROPERTYSET('8',$,'Sizes',$,(#7));
+         #9=IFCRELDEFINESBYPROPERTIES('9',$,$,$,(#1,#2),#8);",
+    );
+    let (doors, named) = (entity("IFCDOOR", ""), attribute("Name", ""));
+    for facet in [attribute("OverallWidth", "3"), property("Sizes", "Gap", "3")] {
+        let found = |applicability: &str, requirements: &str| {
+            let report = check(&model, applicability, requirements);
+            let line = |finding: &ifc_express::Finding| {
+                format!("{} {} {}", finding.severity, finding.code(), finding.number.unwrap_or(0))
+            };
+            let mut lines = Vec::from_iter(report.findings().iter().map(line));
+            lines.sort();
+            lines
+        };
+        assert_eq!(
+            found(&format!("{doors}{facet}{named}"), ""),
+            ["error IDS-1.Required 0", "warning IDS-1.Unit 1"]
+        );
+        let selected = format!("{doors}{named}");
+        let with_cardinality =
+            |cardinality| found(&selected, &with("cardinality", cardinality, &facet));
+        assert_eq!(with_cardinality("prohibited"), ["warning IDS-1.Unit 1"]);
+        assert_eq!(with_cardinality("optional"), ["error IDS-1.1 1"]);
+        assert_eq!(with_cardinality("required"), ["error IDS-1.1 1"]);
+    }
+}

@@ -32,7 +32,7 @@ pub fn remark_finding(remark: &Remark, code: &str, source: &str, model: &Context
 impl Entry<'_> {
     pub fn rules(&self) -> Vec<CheckRule> {
         let requirements = self.requirements().map(|(rule, _)| rule);
-        [audit_rule(&self.code)]
+        [audit_rule(&self.code), self.unit_rule()]
             .into_iter()
             .chain(self.occurrence_rule())
             .chain(requirements)
@@ -43,6 +43,11 @@ impl Entry<'_> {
         let sentence = format!("{}: {sentence}", self.specification.name);
         CheckRule::new(format!("{}.{label}", self.code), printable(&sentence))
             .with_kind(FindingKind::Ids)
+    }
+
+    fn unit_rule(&self) -> CheckRule {
+        self.rule("Unit", "a number must be convertible to SI, or else it matches no value")
+            .with_severity(Severity::Warning)
     }
 
     fn occurrence_rule(&self) -> Option<CheckRule> {
@@ -78,7 +83,12 @@ impl Entry<'_> {
 
         let is_usable = !specification.applicability.is_empty()
             && !specification.applicability.iter().any(|clause| clause.is_broken);
-        let selection = is_usable.then(|| select(&specification.applicability, model));
+        let mut undecided = Vec::new();
+        let selection =
+            is_usable.then(|| select(&specification.applicability, model, &mut undecided));
+        for (clause, objects) in undecided {
+            findings.extend(self.doubts(clause, &objects, "it is not selected", model));
+        }
         let (applicable, failed, notes) = match selection {
             Some(Ok(objects)) => (objects.len(), self.check(&objects, model, findings), Vec::new()),
             Some(Err(notes)) => (0, 0, self.check_absence(notes, findings)),
@@ -93,6 +103,22 @@ impl Entry<'_> {
             passed: findings[first..].iter().all(|finding| finding.severity != Severity::Error),
             notes,
         }
+    }
+
+    /// Warnings on objects that escape a check only because a number has no value in SI.
+    fn doubts<'m>(
+        &self,
+        clause: &Clause,
+        objects: &[Instance<'m>],
+        result: &str,
+        model: &Context<'m>,
+    ) -> Vec<Finding> {
+        let rule = self.unit_rule();
+        model.map(objects, |object| {
+            let mut notes = clause.facet.found(object, model);
+            notes.push(format!("so {result} by the facet on line {} of the IDS", clause.line));
+            about(notes.into_iter().fold(rule.finding(&rule.sentence), Finding::with_note), object)
+        })
     }
 
     /// Gives the notes on why nothing applies, unless a finding has them or that is the aim.
@@ -129,13 +155,16 @@ impl Entry<'_> {
         }
         let mut has_failed = vec![false; objects.len()];
         for (rule, clause) in self.requirements() {
-            let mut failing = Vec::new();
+            let (mut failing, mut undecided) = (Vec::new(), Vec::new());
             for (place, verdict) in clause.facet.judge(objects, model).into_iter().enumerate() {
                 if !clause.accepts(verdict) {
                     has_failed[place] = true;
                     failing.push(objects[place]);
+                } else if verdict == Verdict::Unconvertible {
+                    undecided.push(objects[place]);
                 }
             }
+            findings.extend(self.doubts(clause, &undecided, "it is not prohibited", model));
             findings.extend(model.map(&failing, |object| {
                 about(self.finding(&rule, clause.facet.found(object, model), Some(clause)), object)
             }));
@@ -168,22 +197,30 @@ fn about(finding: Finding, object: Instance<'_>) -> Finding {
 }
 
 /// The objects that meet all facets, or else notes on the facet that left none.
-fn select<'m>(
-    applicability: &[Clause],
+///
+/// `undecided` gets the objects that are left out for a number without a value in SI, and for
+/// nothing else, with the facet that asks for that number.
+fn select<'c, 'm>(
+    applicability: &'c [Clause],
     model: &Context<'m>,
+    undecided: &mut Vec<(&'c Clause, Vec<Instance<'m>>)>,
 ) -> Result<Vec<Instance<'m>>, Vec<String>> {
     let kinds = &model.scope.store().kinds;
     let is_concerned =
         |kind| applicability.first().is_some_and(|first| first.facet.concerns(kinds, kind));
     let mut objects: Vec<Instance<'m>> = model.scope.instances_where(&is_concerned).collect();
-    for (place, Clause { facet, line, .. }) in applicability.iter().enumerate() {
+    for (place, clause @ Clause { facet, line, .. }) in applicability.iter().enumerate() {
         let verdicts = facet.judge(&objects, model);
+        if verdicts.contains(&Verdict::Unconvertible) {
+            let mut doubtful = judged(&objects, &verdicts, &[Verdict::Unconvertible]);
+            for later in &applicability[place + 1..] {
+                let verdicts = later.facet.judge(&doubtful, model);
+                doubtful = judged(&doubtful, &verdicts, &[Verdict::Met, Verdict::Unconvertible]);
+            }
+            undecided.push((clause, doubtful));
+        }
         if verdicts.contains(&Verdict::Met) {
-            let judged = objects.into_iter().zip(verdicts);
-            objects = judged
-                .filter(|&(_, verdict)| verdict == Verdict::Met)
-                .map(|(object, _)| object)
-                .collect();
+            objects = judged(&objects, &verdicts, &[Verdict::Met]);
             continue;
         }
         let none = match place {
@@ -195,7 +232,7 @@ fn select<'m>(
         notes
             .extend(applicability[..=place].iter().filter_map(|clause| clause.facet.advice(model)));
         // One that has something wrong tells more than one that has nothing.
-        let wrong = verdicts.iter().position(|&verdict| verdict == Verdict::Wrong);
+        let wrong = verdicts.iter().position(|&verdict| verdict > Verdict::Absent);
         if let Some(&example) =
             objects.get(wrong.unwrap_or(0)).filter(|_| wrong.is_some() || place > 0)
         {
@@ -207,4 +244,14 @@ fn select<'m>(
         return Err(notes);
     }
     Ok(objects)
+}
+
+/// The objects whose verdict is one of `wanted`.
+fn judged<'m>(
+    objects: &[Instance<'m>],
+    verdicts: &[Verdict],
+    wanted: &[Verdict],
+) -> Vec<Instance<'m>> {
+    let pairs = objects.iter().zip(verdicts);
+    pairs.filter(|(_, verdict)| wanted.contains(verdict)).map(|(&object, _)| object).collect()
 }

@@ -45,7 +45,7 @@ impl Clause {
     pub fn accepts(&self, verdict: Verdict) -> bool {
         match self.cardinality {
             Cardinality::Required => verdict == Verdict::Met,
-            Cardinality::Optional => verdict != Verdict::Wrong,
+            Cardinality::Optional => matches!(verdict, Verdict::Met | Verdict::Absent),
             Cardinality::Prohibited => verdict != Verdict::Met,
         }
     }

@@ -27,6 +27,10 @@ pub fn meets(measure: &Measure<'_>, constraint: &Constraint, schema: &Schema) ->
     scalar(measure, schema).is_some_and(|value| constraint.admits(value))
 }
 
+pub fn is_unconvertible(measure: &Measure<'_>) -> bool {
+    measure.value.as_f64().is_some() && number(measure).is_none()
+}
+
 /// `None` for what equals no value, such as a reference, or a number that cannot be had in SI.
 fn scalar<'m>(measure: &Measure<'m>, schema: &Schema) -> Option<Scalar<'m>> {
     match measure.value {

@@ -80,7 +80,7 @@ impl Facet for AttributeFacet {
             let measures = slots[&object.kind].iter().map(|&slot| measure(object, slot, model));
             let set =
                 measures.filter(|measure| !matches!(measure.value, Value::Unset | Value::Derived));
-            Verdict::of_any(set.map(|measure| self.admits(&measure, model)))
+            Verdict::of_any(set.clone().map(|measure| self.admits(&measure, model))).given(set)
         })
     }
 

@@ -7,13 +7,13 @@ mod material;
 mod part_of;
 mod property;
 
-use std::fmt;
+use std::{borrow::Borrow, fmt};
 
 pub use self::{
     attribute::AttributeFacet, classification::ClassificationFacet, entity::EntityFacet,
     material::MaterialFacet, part_of::PartOfFacet, property::PropertyFacet,
 };
-use super::auditor::Auditor;
+use super::{auditor::Auditor, value};
 use crate::{
     Instance,
     base::threads::Blocks,
@@ -21,7 +21,7 @@ use crate::{
         schema::Schema,
         store::{Kind, Kinds, Scope},
     },
-    ifc::graph::units::Units,
+    ifc::graph::{measures::Measure, units::Units},
 };
 
 /// A condition on an object. It displays as what an object must do: `have a material`.
@@ -51,6 +51,8 @@ pub enum Verdict {
     Met,
     /// The object has nothing of the kind, which an optional facet forgives.
     Absent,
+    /// It is not met, but might be if a number could be converted to SI.
+    Unconvertible,
     Wrong,
 }
 
@@ -65,6 +67,16 @@ impl Verdict {
             verdict = Self::Wrong;
         }
         verdict
+    }
+
+    /// The verdict on a comparison with a value, given the measures that were compared.
+    fn given<'m>(self, mut compared: impl Iterator<Item = impl Borrow<Measure<'m>>>) -> Self {
+        match self {
+            Self::Wrong if compared.any(|measure| value::is_unconvertible(measure.borrow())) => {
+                Self::Unconvertible
+            }
+            _ => self,
+        }
     }
 }
 

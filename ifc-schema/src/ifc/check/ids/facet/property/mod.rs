@@ -96,7 +96,7 @@ impl PropertyFacet {
                 if wanted.is_range() { values.iter().all(meets) } else { values.iter().any(meets) }
             }
         };
-        Verdict::of_any([is_right])
+        Verdict::of_any([is_right]).given(values.iter())
     }
 
     fn has_type(&self, measure: &Measure<'_>) -> bool {
