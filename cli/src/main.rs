@@ -25,7 +25,7 @@ use crate::{
     failure::Status,
 };
 
-/// Validates, inspects and converts IFC building models.
+/// Validates, queries, compares, edits and converts IFC building models.
 #[derive(Parser)]
 #[command(name = "ifc", after_help = AFTER_HELP)]
 enum Command {

@@ -20,7 +20,7 @@ pub const BOLD: Style = Style::new().bold();
 pub enum Format {
     /// For people
     Text,
-    /// For programs: one line for each file or instance
+    /// For programs: each line is one JSON object
     Json,
 }
 

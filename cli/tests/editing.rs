@@ -56,13 +56,18 @@ fn a_job_that_fails_says_why_and_writes_nothing() {
     let folder = Folder::new();
     folder.vary("renamed.ifc", "South wall", "North wall");
     folder.vary("older.ifc", "IFC4X3_ADD2", "IFC4");
+    folder.ifc("convert house.ifc oldest.ifc --to IFC2X3 --allow-loss");
     folder.vary("cut.ifc", "ENDSEC;\nEND-ISO-10303-21;", "#99=IFCWALL('");
     let cases = [
         ("extract house.ifc out.ifc --select IfcWal", "IfcWall"),
         ("extract cut.ifc out.ifc --select IfcWall", "--allow-loss"),
         ("remove house.ifc out.ifc --select IfcProject", "a model needs its project"),
         ("merge house.ifc renamed.ifc --output out.ifc", "North wall"),
-        ("merge house.ifc older.ifc --output out.ifc", "ifc convert --to IFC4X3_ADD2"),
+        (
+            "merge house.ifc older.ifc --output out.ifc",
+            "first, with `ifc convert --to IFC4X3_ADD2`",
+        ),
+        ("convert oldest.ifc out.ifcxml", "first, with `ifc convert --to IFC4`"),
     ];
     for (line, reason) in cases {
         let (status, told) = folder.ifc(line);

@@ -39,14 +39,16 @@ fn json_has_the_specifications_of_every_file() {
     assert_eq!(verdict["specifications"][4], expected);
     assert_eq!(verdict["findings"][1]["rule"], "IDS2-1.1");
     assert_eq!(validate(&["--ids", IDS, "--ignore", "IDS-1", HOUSE]).0, 0);
-    assert_eq!(validate(&["--ids", IDS, "--ignore", "IDS-9", HOUSE]).0, 2);
+    let (status, _, error) = validate(&["--ids", IDS, "--ignore", "IDS-9", HOUSE]);
+    assert!(status == 2 && error.ends_with("such names go from IDS-1 to IDS-4\n"), "{error}");
 }
 
 #[test]
 fn no_schema_leaves_out_the_checks_of_the_schema() {
     let mistakes = "tests/samples/house-with-mistakes.ifc";
     assert_eq!(validate(&[mistakes]).0, 1);
-    assert_eq!(validate(&["--no-schema", mistakes]).0, 0);
+    let (status, out, _) = validate(&["--no-schema", mistakes, HOUSE]);
+    assert_eq!((status, out.matches("; the schema was not checked").count()), (0, 3), "{out}");
 }
 
 #[test]

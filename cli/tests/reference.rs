@@ -121,6 +121,7 @@ fn entities_are_found_by_the_words_of_their_summaries() {
     for nothing in ["xylophone", "the", "IfcDuctwork"] {
         assert_eq!(ifc(&format!("describe {nothing}")).0, 2, "{nothing}");
     }
+    assert!(ifc("describe xylophone").1.contains("and no summary has such words"));
 }
 
 #[test]

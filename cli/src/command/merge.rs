@@ -76,7 +76,7 @@ impl Arguments {
     fn explain(&self, error: MergeError) -> Failure {
         Failure::Message(match error {
             MergeError::Versions { first, .. } => {
-                format!("{error}; `ifc convert --to {first}` migrates it")
+                format!("{error}, with `ifc convert --to {first}`")
             }
             MergeError::MapConversions(_) => {
                 format!("{error}; `--allow-different-map-conversions` keeps the first")

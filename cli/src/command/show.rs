@@ -20,7 +20,7 @@ use crate::{
 Examples:
   ifc show house.ifc 10 11
   ifc show --format json house.ifc '#10'
-  ifc show house.ifc 2O2Fr$t4X7Zf8NOew3FLOH")]
+  ifc show house.ifc '2O2Fr$t4X7Zf8NOew3FLOH'")]
 pub struct Arguments {
     /// The model; `-` is standard input
     file: PathBuf,

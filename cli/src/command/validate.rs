@@ -148,7 +148,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let printed = progress.suspend(|| {
             arguments.print(&mut out, file, &checked)?;
             if is_last && statuses.len() > 1 && arguments.format == Format::Text {
-                print_total(&mut out, &statuses)?;
+                print_total(&mut out, &statuses, arguments.omission())?;
             }
             out.flush()
         });
@@ -218,6 +218,11 @@ impl Arguments {
         Ok(checks)
     }
 
+    /// The end of each line that may say "valid".
+    fn omission(&self) -> &'static str {
+        if self.no_schema { "; the schema was not checked" } else { "" }
+    }
+
     fn print(
         &self,
         out: &mut impl Write,
@@ -240,9 +245,10 @@ impl Arguments {
             (Format::Text, Ok(checked @ Checked { schema, instances, .. })) => {
                 let report = checked.report();
                 let what = format!(
-                    "{}, {}",
+                    "{}, {}{}",
                     schema.unwrap_or("no schema"),
-                    counted(*instances, "instance")
+                    counted(*instances, "instance"),
+                    self.omission()
                 );
                 report::print(out, &printable(file), report, self.all)?;
                 report::specifications(out, report.specifications())?;
@@ -275,7 +281,7 @@ fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView], demands: &'v [Id
     demands.iter().fold(checks, Checks::with)
 }
 
-fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
+fn print_total(out: &mut impl Write, statuses: &[Status], omission: &str) -> io::Result<()> {
     let names =
         [(Status::Done, "valid"), (Status::Invalid, "not valid"), (Status::Failed, "not read")];
     let counts = names
@@ -285,5 +291,5 @@ fn print_total(out: &mut impl Write, statuses: &[Status]) -> io::Result<()> {
         .filter(|&&(count, _)| count > 0)
         .map(|(count, name)| format!("{count} {name}"))
         .collect();
-    writeln!(out, "\n{}: {}", counted(statuses.len(), "file"), parts.join(", "))
+    writeln!(out, "\n{}: {}{omission}", counted(statuses.len(), "file"), parts.join(", "))
 }

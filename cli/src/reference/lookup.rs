@@ -108,7 +108,9 @@ pub fn find(name: &str, wanted: Option<&'static Schema>) -> Result<Found, String
             return Ok(Found { hits, ..Found::new(schema, subject) });
         }
     }
-    Err(format!("`{name}` is no entity, type, rule or property set{}", advice(&lower, &schemas)))
+    let searched = if is_name { "" } else { ", and no summary has such words" };
+    let advice = advice(&lower, &schemas);
+    Err(format!("`{name}` is no entity, type, rule or property set{searched}{advice}"))
 }
 
 /// In lower case, and as it is typed on a keyboard without the letters of German and French.

@@ -5,7 +5,7 @@ mod interruption;
 use std::{collections::BTreeSet, io, path::Path};
 
 use clap::Args;
-use ifc_express::{AnyVersion, Format, Model, ReadOptions};
+use ifc_express::{AnyVersion, Error, Format, Model, ReadOptions};
 
 use crate::{
     failure::Failure,
@@ -82,7 +82,14 @@ impl Destination<'_> {
         } else {
             interruption::deferred(|stop| model.save_unless(self.path, stop))
         };
-        saved.map_err(Failure::of)?;
+        let predates_xml = Format::of_path(self.path) == Some(Format::Xml)
+            && model.schema().is_some_and(|schema| schema.name() == "IFC2X3");
+        saved.map_err(|error| match error {
+            Error::Unsupported(reason) if predates_xml => {
+                Failure::Message(format!("{reason}, with `ifc convert --to IFC4`"))
+            }
+            other => Failure::of(other),
+        })?;
         self.warn_of_attachments(model);
         Ok(())
     }

@@ -8,7 +8,7 @@ use encoding_rs::{
 
 use crate::base::{Error, text::printable};
 
-/// A character encoding, by its label in the WHATWG Encoding Standard.
+/// A character encoding, by its label in the WHATWG Encoding Standard or its number in Windows.
 ///
 /// ```
 /// let encoding: ifc_express_schema::Encoding = "cp1251".parse()?;
@@ -22,11 +22,29 @@ impl FromStr for Encoding {
     type Err = Error;
 
     fn from_str(label: &str) -> Result<Self, Error> {
-        let known = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        let find = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        let known = find(label).or_else(|| find(&code_page_label(label)?));
         known.map(Self).ok_or_else(|| {
-            Error::UnknownName(format!("the encoding `{:.60}` is not known", printable(label)))
+            Error::UnknownName(format!(
+                "the encoding `{:.60}` is not known; try a name such as windows-1251, gbk or shift_jis",
+                printable(label)
+            ))
         })
     }
+}
+
+/// The standard's label for a code page such as `1251` or `cp932`.
+fn code_page_label(name: &str) -> Option<String> {
+    let name = name.to_ascii_lowercase();
+    let number = name.strip_prefix("cp").or(name.strip_prefix("windows-")).unwrap_or(&name);
+    Some(match number.parse::<u16>().ok()? {
+        866 => "ibm866".to_owned(),
+        932 => "shift_jis".to_owned(),
+        936 => "gbk".to_owned(),
+        950 => "big5".to_owned(),
+        65001 => "utf-8".to_owned(),
+        number => format!("windows-{number}"),
+    })
 }
 
 impl fmt::Display for Encoding {

@@ -78,8 +78,10 @@ impl<'c> Checks<'c> {
         let shown = printable(owner);
         Err(Error::UnknownName(if labels.is_empty() {
             let owners = rules.iter().map(|rule| owner_of(rule));
-            let advice = near_miss(owner, owners.chain(kinds().map(|kind| -> &str { kind })));
-            format!("no version has rules that `{shown}` declares{advice}")
+            let advice = numbered_like(owner, owners.clone()).unwrap_or_else(|| {
+                near_miss(owner, owners.chain(kinds().map(|kind| -> &str { kind })))
+            });
+            format!("`{shown}` is no rule or kind of finding, and has no rules{advice}")
         } else {
             format!("the rules that `{shown}` declares are {}", labels.join(", "))
         }))
@@ -128,6 +130,17 @@ fn report_shared_faults_once(findings: &mut Vec<Row>) {
         is_normative(finding)
             || finding.fault.as_ref().is_none_or(|fault| !reported.contains(fault))
     });
+}
+
+/// The end of a message that gives the range of the names which differ from `name` in their number.
+fn numbered_like<'n>(name: &str, known: impl Iterator<Item = &'n str> + Clone) -> Option<String> {
+    let stem = name.trim_end_matches(|digit: char| digit.is_ascii_digit());
+    let numbered = known.filter_map(|other| {
+        let (start, number) = other.split_at_checked(stem.len())?;
+        Some((number.parse::<u32>().ok().filter(|_| start.eq_ignore_ascii_case(stem))?, other))
+    });
+    let ((_, first), (_, last)) = numbered.clone().min().zip(numbered.max())?;
+    (first != last).then(|| format!("; such names go from {first} to {last}"))
 }
 
 /// The letters of a code such as `SPS007`.

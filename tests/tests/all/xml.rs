@@ -197,7 +197,7 @@ fn declared_encodings_and_utf16_are_read() {
         ["2 the file has bytes that are not UTF-8, which were read as Windows-1252"]
     );
     let unknown = Model::<AnyVersion>::read(&bytes("EBCDIC", b"")[..]).unwrap_err();
-    assert_eq!(unknown.to_string(), "line 1: the encoding `EBCDIC` is not known");
+    assert!(unknown.to_string().starts_with("line 1: the encoding `EBCDIC` is not known"));
 }
 
 #[test]

@@ -61,6 +61,7 @@ pub(super) struct Examined {
     pub origin: Option<String>,
     pub ignored: Vec<String>,
     pub is_strict: bool,
+    pub has_schema_checks: bool,
     /// One for each check, in the order in which they ran.
     pub tallies: Vec<Tally>,
     /// Those with errors come first.
@@ -102,6 +103,7 @@ impl Examined {
             origin: origin.map(super::words::shortened),
             ignored: checks.ignored.clone(),
             is_strict: checks.is_strict,
+            has_schema_checks,
             tallies: tally::of_checks(store, &report, &catalogue, &groups),
             products: Products::of(&report, scope),
             groups,

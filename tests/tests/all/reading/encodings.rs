@@ -118,3 +118,14 @@ fn directives_for_printing_carry_no_content() {
     assert_eq!((name(&model), model.read_findings()), ("a b", vec![]));
     assert_eq!(name(&read(&material(br"C:\data\N\a"), None)), r"C:\data\N\a");
 }
+
+#[test]
+fn a_code_page_is_known_by_its_number() {
+    let name = |label: &str| label.parse::<ifc_express::Encoding>().map(|known| known.to_string());
+    for (label, expected) in
+        [("1251", "windows-1251"), ("CP932", "Shift_JIS"), ("cp949", "EUC-KR"), ("936", "GBK")]
+    {
+        assert_eq!(name(label).unwrap(), expected);
+    }
+    assert!(name("cp437").unwrap_err().to_string().contains("such as windows-1251"));
+}

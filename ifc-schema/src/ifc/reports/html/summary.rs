@@ -138,6 +138,7 @@ fn facts(examined: &Examined, out: &mut dyn Write) -> io::Result<()> {
         ("Instances", Some(grouped(examined.instances as u64))),
         ("Size", Some(file.map_or("unknown".to_owned(), |file| size(file.size)))),
         ("Written by", examined.origin.clone()),
+        ("Not checked", (!examined.has_schema_checks).then(|| "the schema".to_owned())),
         ("Ignored", (!examined.ignored.is_empty()).then(|| examined.ignored.join(", "))),
         ("Strict", examined.is_strict.then(|| "warnings count as errors".to_owned())),
     ];
