@@ -6,6 +6,7 @@ mod file;
 mod options;
 mod step;
 mod stop;
+mod words;
 #[cfg(feature = "xml")]
 mod xml;
 #[cfg(feature = "zip")]

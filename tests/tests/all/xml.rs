@@ -4,7 +4,7 @@ use ifc_express::{
     AnyVersion, Error, Format, Limit, Model, ReadOptions, SingleVersion, ifc2x3::Ifc2x3,
     ifc4::Ifc4, ifc4x3::Ifc4x3,
 };
-use proptest::prelude::*;
+use proptest::{collection::vec, prelude::*, sample::select};
 
 use crate::{data, get, ifc4, read};
 
@@ -460,5 +460,56 @@ proptest! {
         } else {
             comes_back(&model);
         }
+    }
+}
+
+/// Top-level elements, and what a cut between them could be fooled by, sound or broken.
+const PIECES: [&str; 26] = [
+    "<IfcMaterial id='i@' Name='a'/>",
+    "<IfcMaterial id='i@'\n    Name='two\n  <lines' Category=\"it's &amp; &#xE4;ö\"/>",
+    "<IfcMaterial id='named' Name='a' />",
+    "<IfcMaterial Name='without an id'></IfcMaterial>",
+    "<IfcMaterialList id='i@'>\n    <Materials>\n      <IfcMaterial ref='named'/>\n      <IfcMaterial href='#i1'/>\n    </Materials>\n  </IfcMaterialList>",
+    "<IfcMaterialList>\n  <Materials>\n  <IfcMaterial id='inner@' Name='b'/>\n  </Materials>\n  </IfcMaterialList>",
+    "<IfcPropertySingleValue Name='p'><NominalValue><IfcText-wrapper> a\r\n  &lt;b&#10;</IfcText-wrapper></NominalValue></IfcPropertySingleValue>",
+    "<IfcPropertySingleValue><NominalValue><IfcText-wrapper> </IfcText-wrapper></NominalValue></IfcPropertySingleValue>",
+    "<IfcPropertySingleValue><NominalValue><IfcText-wrapper><![CDATA[\n  <IfcMaterial/>]]></IfcText-wrapper></NominalValue></IfcPropertySingleValue>",
+    "<IfcWall id='i@'><HasOpenings id='voids@'/></IfcWall>",
+    "<ifc:IfcCartesianPoint id='i@' Coordinates='1 2.5'/>",
+    "<!--\n  <IfcMaterial Name='commented out'/>\n  -->",
+    "<?target\n  <IfcMaterial/>?>",
+    "<header><name>late</name></header>",
+    "<IfcMaterial Name = 'spaces'/>",
+    "<IfcMaterial Name='a'Category='b'/>",
+    "<IfcMaterial Name=bare/>",
+    "<IfcMaterial Name='a & b'/>",
+    "<IfcMaterial Nmae='a'/>",
+    "<IfcMaterail/>",
+    "<IfcMaterial></IfcMaterial >",
+    "<IfcMaterial></IfcWall>",
+    "<IfcMaterial>",
+    "stray &amp; &nbsp; & text",
+    "\r\n",
+    "",
+];
+
+proptest! {
+    #![proptest_config(crate::round_trips::seeded(1000))]
+
+    #[test]
+    fn threads_and_chunks_change_nothing(
+        pieces in vec(prop_oneof![5 => select(&PIECES[..11]), 1 => select(&PIECES[11..])], 0..25),
+        size in 1..400_usize,
+        threads in 1..4_usize,
+    ) {
+        let numbered = |(piece, number): (&&str, u32)| format!("\n  {}", piece.replace('@', &number.to_string()));
+        let text = document(&pieces.iter().zip(1..).map(numbered).collect::<String>());
+        let outcome = |options: ReadOptions| {
+            let model = Model::<AnyVersion>::read_with(text.as_bytes(), &options).unwrap();
+            let lines: Vec<_> = model.instances().map(|instance| instance.line()).collect();
+            (data(&model), model.read_findings(), model.has_gaps(), lines)
+        };
+        let cut = outcome(ReadOptions::new().threads(threads).chunk_size(size));
+        prop_assert_eq!(cut, outcome(ReadOptions::new()), "{}", text);
     }
 }

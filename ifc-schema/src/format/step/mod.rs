@@ -1,7 +1,6 @@
 //! The clear text encoding of ISO 10303-21: `.ifc` and `.stp` files.
 
 mod read;
-mod words;
 mod write;
 
 #[cfg(feature = "xml")]

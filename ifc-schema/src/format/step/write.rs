@@ -2,10 +2,10 @@
 
 use std::{io::Write, sync::OnceLock};
 
-use super::words;
 use crate::{
     Error, OwnedValue,
     data::store::{Cell, Kind, Slot, Store, Tag},
+    format::words,
 };
 
 pub fn write(store: &Store, output: &mut (dyn Write + Send)) -> Result<(), Error> {

@@ -243,7 +243,9 @@ fn is_converted(scale: Option<Scale>, pairing: &Pairing) -> bool {
 }
 
 pub fn is_same_entity(old: Instance<'_>, new: Instance<'_>) -> bool {
-    old.entity_name() == new.entity_name()
+    let (old, new) = (old.entity_name(), new.entity_name());
+    // Within one version, a name has one address.
+    std::ptr::eq(old, new) || old == new
 }
 
 /// What a context is for. The rest of it belongs to the project, and is compared there.

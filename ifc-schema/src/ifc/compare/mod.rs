@@ -17,7 +17,7 @@ mod unordered;
 pub use self::change::{Aspect, Change};
 pub(crate) use self::equality::Equality;
 use self::lists::{by_key, side_by_side};
-use crate::{Instance, Model, ifc::names::*, printable};
+use crate::{Instance, Model, base::threads::Blocks, data::store::Scope, ifc::names::*, printable};
 
 /// The objects that differ between an old model and a new one. Each list is in file order.
 #[derive(Clone, Debug, Default)]
@@ -87,12 +87,7 @@ impl<V> Model<V> {
         diff.added.sort_by_key(|object| object.index);
         diff.removed.sort_by_key(|object| object.index);
         pairs.sort_by_key(|(_, new)| new.index);
-        let compared = pairs.into_iter().map(|(old, new)| Changed {
-            old,
-            new,
-            changes: equality.changes(old, new),
-        });
-        diff.changed.extend(compared.filter(|object| !object.changes.is_empty()));
+        diff.changed = changed(scopes, &pairs);
         diff.warnings.extend(repeated.first().map(|first| {
             let more = if repeated.len() > 1 {
                 format!(" and {} more", repeated.len() - 1)
@@ -106,6 +101,27 @@ impl<V> Model<V> {
         }));
         diff
     }
+}
+
+/// Into how many blocks the objects of a large model are split. What objects share is compared
+/// once in each block, so there are few.
+const BLOCKS: usize = 8;
+
+fn changed<'m>(
+    [old, new]: [&'m Scope<'m>; 2],
+    pairs: &[(Instance<'m>, Instance<'m>)],
+) -> Vec<Changed<'m>> {
+    let (threads, length) = (new.store().threads, pairs.len());
+    let blocks = Blocks { threads, length, size: length.div_ceil(BLOCKS).max(256) }.map(|range| {
+        let mut equality = Equality::new(old, new);
+        let compared = (pairs[range].iter()).map(|&(old, new)| Changed {
+            old,
+            new,
+            changes: equality.changes(old, new),
+        });
+        compared.filter(|object| !object.changes.is_empty()).collect::<Vec<_>>()
+    });
+    blocks.into_iter().flatten().collect()
 }
 
 /// Objects that share a GlobalId are each tried against each, if that makes no more pairs than this.

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     data::store::{Cell, Tag},
-    format::step::words,
+    format::words,
 };
 
 /// The powers of ten that a real holds exactly.

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Logical,
     data::store::{Cell, Head, Kind, Tag},
-    format::step::words::{self, Word},
+    format::words::{self, Word},
 };
 
 /// How many lists may be open within an instance.

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     base::encoding::{self, Encoding},
     data::store::{Cell, Tag},
-    format::{content::Stored, step::words},
+    format::{content::Stored, words},
 };
 
 impl Parser<'_, '_> {

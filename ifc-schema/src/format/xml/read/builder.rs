@@ -1,6 +1,5 @@
 //! Takes the events in turn. The open elements are on the heap, so any depth is safe.
 
-use quick_xml::events::BytesStart;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -9,7 +8,7 @@ use super::{
     ids::Ids,
     instance::Owner,
     links::{self, Link},
-    tag::{Position, Tag},
+    tag::{Position, Start, Tag},
 };
 use crate::{
     Error, Finding, FindingKind, Limit, ReadOptions, Severity,
@@ -173,12 +172,12 @@ impl<'o> Builder<'o> {
         self.text.clear();
     }
 
-    pub fn start(&mut self, start: &BytesStart<'_>) -> Result<(), Error> {
+    pub fn start(&mut self, start: &Start<'_>) -> Result<(), Error> {
         self.expect_no_text();
         let tag = &Tag::of(start);
         let (parent, depth) = self.open.last().copied().unzip();
         if !matches!(parent, Some(Open::Skipped)) {
-            tag.fault.iter().for_each(|fault| self.fault(fault.clone()));
+            tag.fault.iter().for_each(|&fault| self.fault(fault.to_owned()));
         }
         let open = match parent {
             None => self.root(tag, start)?,
@@ -205,7 +204,7 @@ impl<'o> Builder<'o> {
         Ok(())
     }
 
-    fn root(&mut self, tag: &Tag<'_>, start: &BytesStart<'_>) -> Result<Open, Error> {
+    fn root(&mut self, tag: &Tag<'_>, start: &Start<'_>) -> Result<Open, Error> {
         if std::mem::replace(&mut self.has_root, true) {
             return Ok(self.skip(
                 Severity::Error,
@@ -223,7 +222,7 @@ impl<'o> Builder<'o> {
         }
     }
 
-    fn outer(&mut self, tag: &Tag<'_>, start: &BytesStart<'_>) -> Result<Open, Error> {
+    fn outer(&mut self, tag: &Tag<'_>, start: &Start<'_>) -> Result<Open, Error> {
         Ok(match self.envelope.part(tag.name, start, self.line) {
             Some(Part::Container) => Open::Container,
             Some(Part::Header) => Open::Header,

@@ -1,8 +1,6 @@
 //! The elements around the instances: the header, and what tells the version.
 
-use quick_xml::events::BytesStart;
-
-use super::tag::{self, local};
+use super::tag::{Start, local};
 use crate::{
     Error, Finding, FindingKind, Header, OwnedValue, ReadOptions,
     data::{header::REQUIRED, schema::Schema},
@@ -34,7 +32,7 @@ pub struct Envelope {
 impl Envelope {
     /// `None` for an instance.
     #[inline]
-    pub fn part(&mut self, name: &str, start: &BytesStart<'_>, line: u32) -> Option<Part> {
+    pub fn part(&mut self, name: &str, start: &Start<'_>, line: u32) -> Option<Part> {
         let part = match name {
             "ifcXML" | "iso_10303_28" | "uos" => Part::Container,
             "header" | "iso_10303_28_header" => Part::Header,
@@ -54,8 +52,8 @@ impl Envelope {
             "schemaLocation" | "express" => Some(3),
             _ => None,
         };
-        let named = tag::attributes(start)
-            .filter_map(|attribute| Some((rank(attribute.key.0)?, version(&attribute.value)?)));
+        let named = (start.attributes.iter())
+            .filter_map(|attribute| Some((rank(attribute.key)?, version(attribute.value)?)));
         // The root `ifcXML` came with IFC4, and some tools have kept a far older namespace with it.
         let is_left_over = |(rank, name): &(u8, String)| {
             *rank > 0 && !self.is_old && name.starts_with("IFC2") && name != "IFC2X3"

@@ -1,25 +1,23 @@
 //! From the events of the XML parser to the calls of the builder.
 
 use quick_xml::{
-    Reader, escape,
-    events::{BytesRef, Event},
+    escape,
+    events::{BytesRef, BytesStart, Event},
 };
 
-use super::{builder::Builder, literal};
+use super::{
+    builder::Builder,
+    literal,
+    tag::{Attribute, Start},
+};
 use crate::{Error, Severity};
-
-pub fn reader<R>(input: R) -> Reader<R> {
-    let mut reader = Reader::from_reader(input);
-    reader.config_mut().allow_dangling_amp = true;
-    reader
-}
 
 impl Builder<'_> {
     #[inline(always)]
     pub fn event(&mut self, event: Event<'_>) -> Result<(), Error> {
         match event {
-            Event::Start(tag) => self.start(&tag)?,
-            Event::Empty(tag) => self.start(&tag).map(|()| self.end())?,
+            Event::Start(tag) => self.start_tag(&tag)?,
+            Event::Empty(tag) => self.start_tag(&tag).map(|()| self.end())?,
             Event::End(_) => self.end(),
             Event::Text(text) if !self.wants_text() && text.trim_ascii_start().is_empty() => {}
             Event::Text(text) => {
@@ -34,6 +32,20 @@ impl Builder<'_> {
             _ => {}
         }
         Ok(())
+    }
+
+    fn start_tag(&mut self, tag: &BytesStart<'_>) -> Result<(), Error> {
+        let mut is_malformed = false;
+        let mut all = tag.attributes();
+        let sound = all.with_checks(false).map_while(|attribute| {
+            is_malformed = attribute.is_err();
+            attribute.ok()
+        });
+        let sound: Vec<_> = sound.collect();
+        let attributes: Vec<_> = (sound.iter())
+            .map(|attribute| Attribute { key: attribute.key.0, value: &attribute.value })
+            .collect();
+        self.start(&Start { name: tag.name().0, attributes: &attributes, is_malformed })
     }
 
     fn general_reference(&mut self, reference: &BytesRef<'_>) {

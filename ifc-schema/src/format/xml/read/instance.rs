@@ -1,11 +1,9 @@
 //! The elements of instances, and their attributes.
 
-use quick_xml::events::BytesStart;
-
 use super::{
     builder::{Builder, Open, Target, syntax_error},
     literal::Origin,
-    tag::{self, Tag},
+    tag::{self, Start, Tag},
 };
 use crate::{
     Severity,
@@ -51,14 +49,14 @@ impl Builder<'_> {
     pub fn instance(&mut self, tag: &Tag<'_>, name: &str, target: Target) -> Open {
         let (schema, entity) =
             (self.store.schema(), self.find(name).filter(|&id| self.is_entity(id)));
-        let owner = match (&tag.reference, entity) {
+        let owner = match (tag.reference, entity) {
             (Some(id), _) => {
                 let cell = self.ids.refer(id, self.line);
                 self.deliver(target, cell, tag.member);
                 let Some(entity) = entity else { return self.nothing(tag) };
                 return Open::Instance(Owner { cell, layout: schema.layout(entity), values: None });
             }
-            (None, Some(entity)) => self.create(entity, tag.id.as_deref()),
+            (None, Some(entity)) => self.create(entity, tag.id),
             (None, None) => {
                 // Comparing with every name takes too long for a file that is full of them.
                 let (stem, what) =
@@ -143,15 +141,15 @@ impl Builder<'_> {
     }
 
     /// The XML attributes of an instance.
-    pub fn values(&mut self, owner: Owner, start: &BytesStart<'_>) {
-        for value in tag::values(start) {
-            match self.target(owner, tag::local(value.key.0)) {
+    pub fn values(&mut self, owner: Owner, start: &Start<'_>) {
+        for value in start.values() {
+            match self.target(owner, tag::local(value.key)) {
                 Some((member, target @ Target::Slot(_))) => {
                     let shape = Shape::of(self.store.schema(), member.attribute.ty);
                     // Some writers give an empty list where they have none.
                     if shape.depth == 0 || !value.value.is_empty() || !member.attribute.is_optional
                     {
-                        let cell = self.literals(&value.value, shape, Origin::Attribute);
+                        let cell = self.literals(value.value, shape, Origin::Attribute);
                         self.deliver(target, cell, None);
                     }
                 }

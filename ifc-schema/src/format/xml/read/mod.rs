@@ -13,13 +13,14 @@ mod instance;
 mod links;
 mod literal;
 mod piece;
+mod plain;
 mod runs;
 mod source;
 mod tag;
 
 use std::io::Read;
 
-use quick_xml::events::Event;
+use quick_xml::{Reader, events::Event};
 
 use self::{builder::Builder, runs::Runs, source::Source};
 use crate::{
@@ -38,7 +39,8 @@ pub fn read(
     options: &ReadOptions,
     schemas: &[&'static Schema],
 ) -> Result<Document, Error> {
-    let mut reader = events::reader(Source::new(input, stored, options)?);
+    let mut reader = Reader::from_reader(Source::new(input, stored, options)?);
+    reader.config_mut().allow_dangling_amp = true;
     let mut runs = Runs::new(options);
     let (mut builder, mut buffer) = (Builder::new(options, schemas), Vec::new());
     let fault = loop {

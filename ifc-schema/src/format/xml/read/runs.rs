@@ -7,9 +7,8 @@
 use std::{io::Read, sync::Mutex};
 
 use memchr::memmem;
-use quick_xml::events::Event;
 
-use super::{builder::Builder, events, source::Source};
+use super::{builder::Builder, plain, source::Source};
 use crate::{
     Error, ReadOptions,
     base::threads::{self, Threads, Turns, lock},
@@ -89,7 +88,7 @@ fn work(pieces: &Mutex<Pieces<'_, '_>>, turns: &Turns<Progress<'_, '_>>, part: &
     let mut piece = Vec::new();
     loop {
         let Some(ticket) = lock(pieces).next(&mut piece) else { return };
-        let lines = parse(&piece, part);
+        let lines = plain::parse(&piece, part);
         let is_refused = turns.take(ticket, |progress| {
             match lines.filter(|_| progress.unread.is_empty()) {
                 Some(lines) if progress.builder.adopt(part, progress.line) => {
@@ -104,26 +103,6 @@ fn work(pieces: &Mutex<Pieces<'_, '_>>, turns: &Turns<Progress<'_, '_>>, part: &
             return;
         }
     }
-}
-
-/// Gives the number of line ends, if the piece is whole instances with nothing to report.
-fn parse(piece: &[u8], part: &mut Builder<'_>) -> Option<u64> {
-    if piece.len() as u64 > part.options.max_token_size {
-        return None;
-    }
-    let mut reader = events::reader(str::from_utf8(piece).ok()?.as_bytes());
-    let mut line_ends = memchr::memchr_iter(b'\n', piece).peekable();
-    while part.findings.is_empty() {
-        let position = reader.buffer_position() as usize;
-        while line_ends.next_if(|&end| end < position).is_some() {
-            part.line += 1;
-        }
-        match reader.read_event().ok()? {
-            Event::Eof => return part.is_whole_piece().then_some(part.line.into()),
-            event => part.event(event).ok()?,
-        }
-    }
-    None
 }
 
 struct Pieces<'s, 'r> {

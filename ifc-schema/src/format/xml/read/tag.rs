@@ -1,8 +1,19 @@
 //! What a start tag says beside the values of an instance.
 
-use std::borrow::Cow;
+/// A start tag as written.
+pub struct Start<'t> {
+    pub name: &'t str,
+    pub attributes: &'t [Attribute<'t>],
+    /// Whether more follows that has not the form of an attribute.
+    pub is_malformed: bool,
+}
 
-use quick_xml::events::{BytesStart, attributes::Attribute};
+#[derive(Clone, Copy)]
+pub struct Attribute<'t> {
+    pub key: &'t str,
+    /// With its references, such as `&amp;`.
+    pub value: &'t str,
+}
 
 /// The row and the column of a value in its list.
 pub type Position = (u32, Option<u32>);
@@ -11,11 +22,11 @@ pub type Position = (u32, Option<u32>);
 pub struct Tag<'t> {
     /// Without its prefix.
     pub name: &'t str,
-    pub id: Option<Cow<'t, str>>,
+    pub id: Option<&'t str>,
     /// `ref` or `href`.
-    pub reference: Option<Cow<'t, str>>,
+    pub reference: Option<&'t str>,
     /// `xsi:type`.
-    pub type_name: Option<Cow<'t, str>>,
+    pub type_name: Option<&'t str>,
     /// Whether it stands for no value. An instance with `xsi:nil` only has no children.
     pub is_nil: bool,
     pub position: Option<Position>,
@@ -29,7 +40,7 @@ pub struct Tag<'t> {
     /// Whether it has any other attribute.
     pub has_values: bool,
     /// Why its attributes cannot all be read.
-    pub fault: Option<String>,
+    pub fault: Option<&'static str>,
 }
 
 /// A name without its prefix.
@@ -58,56 +69,51 @@ fn is_value(key: &str) -> bool {
     !is_own && !key.starts_with("xml") && !key.starts_with("xsi:") && !key.ends_with(":type")
 }
 
-pub fn attributes<'t>(start: &'t BytesStart<'_>) -> impl Iterator<Item = Attribute<'t>> {
-    let mut all = start.attributes();
-    all.with_checks(false);
-    all.map_while(Result::ok)
-}
-
-pub fn values<'t>(start: &'t BytesStart<'_>) -> impl Iterator<Item = Attribute<'t>> {
-    attributes(start).filter(|attribute| {
-        attribute.key.0.starts_with(|first: char| first.is_ascii_uppercase())
-            || is_value(attribute.key.0)
-    })
+impl<'t> Start<'t> {
+    /// The XML attributes that are for attributes of an entity.
+    pub fn values(&self) -> impl Iterator<Item = &'t Attribute<'t>> + use<'t> {
+        self.attributes.iter().filter(|attribute| {
+            attribute.key.starts_with(|first: char| first.is_ascii_uppercase())
+                || is_value(attribute.key)
+        })
+    }
 }
 
 impl<'t> Tag<'t> {
     #[inline]
-    pub fn of(start: &'t BytesStart<'_>) -> Self {
-        let mut tag = Self { name: local(start.name().0), ..Self::default() };
-        for attribute in start.attributes().with_checks(false) {
-            let Attribute { key, value } = match attribute {
-                Ok(attribute) => attribute,
-                Err(_) => {
-                    tag.fault = Some("an attribute must have the form `name=\"value\"`".to_owned());
-                    break;
-                }
-            };
+    pub fn of(start: &Start<'t>) -> Self {
+        let mut tag = Self { name: local(start.name), ..Self::default() };
+        for &Attribute { key, value } in start.attributes {
             let numbers =
                 || value.split_ascii_whitespace().map_while(|word| word.parse::<u32>().ok());
-            let name = match key.0 {
+            let has_other_words = || numbers().count() < value.split_ascii_whitespace().count();
+            let name = match key {
                 name @ ("id" | "ref") => name,
                 "xsi:nil" => "nil",
                 "xsi:type" => "type",
                 other => local(other),
             };
             match name {
-                "id" if tag.id.is_some() => tag.fault = Some("an element has two ids".to_owned()),
+                "id" if tag.id.is_some() => tag.fault = Some("an element has two ids"),
                 "id" => tag.id = Some(value),
                 "ref" | "href"
-                    if tag.reference.as_ref().is_some_and(|earlier| {
+                    if tag.reference.is_some_and(|earlier| {
                         earlier.trim_start_matches('#') != value.trim_start_matches('#')
                     }) =>
                 {
-                    tag.fault = Some("an element has two references".to_owned());
+                    tag.fault = Some("an element has two references");
                 }
                 "ref" | "href" => tag.reference = Some(value),
-                "type" if key.0 != "type" => tag.type_name = Some(value),
+                "type" if key != "type" => tag.type_name = Some(value),
                 "nil" => tag.is_nil = value == "true" || matches!(value.trim(), "true" | "1"),
-                name @ ("pos" | "arraySize" | "extraBits")
-                    if numbers().count() < value.split_ascii_whitespace().count() =>
-                {
-                    tag.fault = Some(format!("`{name}` must hold whole numbers, from 0 up"));
+                "pos" if has_other_words() => {
+                    tag.fault = Some("`pos` must hold whole numbers, from 0 up")
+                }
+                "arraySize" if has_other_words() => {
+                    tag.fault = Some("`arraySize` must hold whole numbers, from 0 up")
+                }
+                "extraBits" if has_other_words() => {
+                    tag.fault = Some("`extraBits` must hold whole numbers, from 0 up")
                 }
                 "pos" => tag.position = numbers().next().map(|row| (row, numbers().nth(1))),
                 "path" => {
@@ -119,8 +125,11 @@ impl<'t> Tag<'t> {
                     tag.size = numbers().map(u64::from).reduce(u64::saturating_mul);
                 }
                 "extraBits" => tag.extra_bits = numbers().next().unwrap_or(0) as usize,
-                _ => tag.has_values = tag.has_values || is_value(key.0),
+                _ => tag.has_values = tag.has_values || is_value(key),
             }
+        }
+        if start.is_malformed {
+            tag.fault = Some("an attribute must have the form `name=\"value\"`");
         }
         tag.is_nil &= tag.id.is_none() && !tag.has_values;
         tag
@@ -128,6 +137,6 @@ impl<'t> Tag<'t> {
 
     /// The entity or type that `xsi:type` names.
     pub fn given_type(&self) -> Option<&str> {
-        self.type_name.as_deref().map(|name| local(name.trim()))
+        self.type_name.map(|name| local(name.trim()))
     }
 }

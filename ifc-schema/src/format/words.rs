@@ -37,11 +37,25 @@ impl Word {
         before_mark(self.equal(byte))
     }
 
+    /// How many bytes come before the first that is `byte` or a control character.
+    #[cfg(feature = "xml")]
+    #[inline(always)]
+    pub fn in_line_before(self, byte: u8) -> usize {
+        before_mark(self.below(b' ') | self.equal(byte))
+    }
+
     /// How many bytes stand for themselves in a string, from the first on.
     #[inline(always)]
     pub fn plain_text(self) -> usize {
         let from_delete = self.0 | self.0.wrapping_add(EACH);
         before_mark(self.below(b' ') | from_delete | self.equal(b'\'') | self.equal(b'\\'))
+    }
+
+    /// How many bytes may be part of a name in XML, from the first on.
+    #[cfg(feature = "xml")]
+    #[inline(always)]
+    pub fn xml_name(self) -> usize {
+        before_mark(self.below(b'-') | self.equal(b'/') | self.equal(b'=') | self.equal(b'>'))
     }
 
     /// How many digits it begins with, and their value.
@@ -91,9 +105,15 @@ pub fn digits(input: &[u8], start: usize, value: &mut u64) -> usize {
 /// Where the bytes from `start` on end that stand for themselves in a string.
 #[inline(always)]
 pub fn plain_text(input: &[u8], start: usize) -> usize {
+    run(input, start, Word::plain_text)
+}
+
+/// Where the bytes from `start` on end that `count` accepts. It must refuse a zero.
+#[inline(always)]
+pub fn run(input: &[u8], start: usize, count: impl Fn(Word) -> usize) -> usize {
     let mut at = start;
     loop {
-        let count = Word::at(input, at).plain_text();
+        let count = count(Word::at(input, at));
         at += count;
         if count < 8 {
             return at;
