@@ -248,6 +248,7 @@ impl<'m> Instance<'m> {
         Elements::stored(self.scope, &[])
     }
 
+    #[inline]
     pub(crate) fn value(self, attribute: &AttributeKey) -> Value<'m> {
         self.read(attribute).unwrap_or(Value::Unset)
     }

@@ -26,6 +26,7 @@ impl Vector {
     }
 
     /// From a list of two or three numbers.
+    #[inline(always)]
     pub fn of_numbers(numbers: Value<'_>) -> Option<Self> {
         let numbers = numbers.as_aggregate()?;
         let z = numbers.get(2).map_or(Some(0.0), Value::as_f64)?;
