@@ -3,7 +3,8 @@
 //! `IfcDoor` is the key of an entity, and `IfcDoor::OverallWidth` that of its attribute, which reads
 //! as unset on an instance of any other. `any::PredefinedType` is read from whatever has it.
 
-#[expect(non_snake_case, non_upper_case_globals, reason = "the names are the schemas'")]
+// With `expect`, the compiler would search the whole crate for the uses of each name.
+#[allow(non_snake_case, non_upper_case_globals, reason = "the names are the schemas'")]
 #[cfg_attr(
     not(all(feature = "editing", feature = "ids", feature = "normative", feature = "query")),
     allow(dead_code, reason = "a feature may leave out the only use of a key")
