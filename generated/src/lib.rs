@@ -35,11 +35,12 @@ pub use ifc_express_schema::{
     Aggregate, AnyEntity, Array, Bag, Binary, BinaryRef, Complex, Concrete, Encoding, Entity,
     Error, Finding, FindingKind, Format, GlobalId, HasRules, Header, Id, Instance, InvalidText,
     Iter, Limit, List, Logical, MemberOf, Model, NoSchema, Number, OwnedValue, ReadOptions, Report,
-    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check, graph,
-    migrate, openings, printable, properties, schema,
+    Select, Set, Severity, SharedView, SingleVersion, SubtypeOf, Typed, Value, Version, check,
+    graph, migrate, openings, printable, properties, schema,
 };
 #[doc(hidden)]
 pub use ifc_express_schema::{express, spelling_distance};
+
 #[cfg(feature = "editing")]
 pub use ifc_express_schema::{author, merge};
 

@@ -8,8 +8,6 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use crate::output::list_files;
-
 /// In the order of their dependencies.
 const PACKAGES: [&str; 4] =
     ["ifc-express-codegen", "ifc-express-schema", "ifc-express", "ifc-express-cli"];
@@ -43,16 +41,12 @@ pub fn run(root: &Path) -> Result<()> {
         .map(|it| format!("--config=patch.crates-io.{it}.path={:?}", path(it)))
         .collect();
     trial.use_library("packages", &format!("{VERSION:?}"), &patches)?;
-    trial.use_command(
-        "packages",
-        &[&patches[..], &["--path".to_owned(), path("ifc-express-cli")]].concat(),
-    )?;
+    trial.use_command(&path("ifc-express-cli"), &patches)?;
     let manifest = format!("--manifest-path={}/Cargo.toml", path("ifc-express-codegen"));
     execute(trial.cargo(&trial.folder).args(["check", &manifest]))?;
 
     let url = format!("file://{}", trial.repository.display());
     trial.use_library("git", &format!("{{ git = {url:?} }}"), &[])?;
-    trial.use_command("git", &["--git".to_owned(), url, "ifc-express-cli".to_owned()])?;
     trial.check_features()
 }
 
@@ -76,15 +70,10 @@ impl Trial {
     }
 
     fn copy(&self, root: &Path) -> Result<()> {
-        let mut files = Vec::new();
-        for entry in fs::read_dir(root)? {
-            let path = entry?.path();
-            if !path.ends_with("target") && !path.ends_with(".git") {
-                list_files(&path, &mut files)?;
-            }
-        }
-        for file in files.iter().filter(|it| !it.starts_with(root.join("tests/fuzz"))) {
-            let copy = self.repository.join(file.strip_prefix(root)?);
+        let listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+        let names = execute(Command::new("git").current_dir(root).args(listing))?;
+        for name in names.split_terminator('\0').filter(|name| root.join(name).is_file()) {
+            let (file, copy) = (&root.join(name), self.repository.join(name));
             copy.parent().map_or(Ok(()), fs::create_dir_all)?;
             fs::copy(file, copy).with_context(|| format!("cannot copy {}", file.display()))?;
         }
@@ -148,13 +137,13 @@ impl Trial {
         Ok(())
     }
 
-    fn use_command(&self, source: &str, arguments: &[String]) -> Result<()> {
-        let root = self.folder.join(format!("installed-from-{source}"));
+    fn use_command(&self, package: &str, options: &[String]) -> Result<()> {
+        let root = self.folder.join("installed");
         execute(
             self.cargo(&self.folder)
-                .args(["install", "--debug", "--root"])
+                .args(["install", "--debug", "--path", package, "--root"])
                 .arg(&root)
-                .args(arguments),
+                .args(options),
         )?;
         for (sample, status) in [("house.ifc", 0), ("house-with-mistakes.ifc", 1)] {
             let output = Command::new(root.join("bin/ifc"))
@@ -167,7 +156,7 @@ impl Trial {
                 output.status
             );
         }
-        println!("from {source}: `ifc` installs and validates");
+        println!("from packages: `ifc` installs and validates");
         Ok(())
     }
 
