@@ -116,7 +116,7 @@ scenario("an unknown version can be read as a chosen one", async (page) => {
   );
   await sees(page, ".notice.error", /IFC9.*choose a version/);
   await page.getByText("Reading", { exact: true }).click();
-  await page.locator("select[name=schema]").selectOption("IFC4X3");
+  await page.locator("select[name=schema]").selectOption("IFC4X3_ADD2");
   await sees(page, ".ifc-facts", "IFC4X3");
 });
 
