@@ -61,8 +61,9 @@ pub struct Rename {
 impl Rename {
     /// Of `Entity`, or of `Entity.Attribute`.
     pub fn new(old: &str, new: impl Into<String>) -> Self {
-        let (entity, old) =
-            old.split_once('.').map_or((None, old), |it| (Some(it.0.to_owned()), it.1));
+        let (entity, old) = old
+            .split_once('.')
+            .map_or((None, old), |(entity, name)| (Some(entity.to_owned()), name));
         Self { entity, old: old.to_owned(), new: new.into() }
     }
 }

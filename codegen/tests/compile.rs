@@ -6,7 +6,7 @@ fn errors(declarations: &str) -> Vec<String> {
     let all = Schema::compile("s.exp", format!("SCHEMA s;\n{declarations}\nEND_SCHEMA;"), &[])
         .unwrap_err()
         .to_string();
-    all.lines().filter_map(|it| it.strip_prefix("error: ")).map(str::to_owned).collect()
+    all.lines().filter_map(|line| line.strip_prefix("error: ")).map(str::to_owned).collect()
 }
 
 fn code(text: impl AsRef<[u8]>) -> String {
@@ -106,7 +106,7 @@ fn how_a_schema_was_saved_changes_nothing() {
         format!("\u{FEFF}{text}").into_bytes(),
         text.replace('\n', "\r\n").into_bytes(),
         text.replace("TYPE t", "type\u{A0}t").into_bytes(),
-        text.chars().map(|it| it as u8).collect(),
+        text.chars().map(|character| character as u8).collect(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
     ];
@@ -165,12 +165,14 @@ fn a_diff_compares_meaning_and_says_what_can_break() {
         ENTITY base; y : LIST OF REAL; X : OPTIONAL REAL; WHERE r : ('two.Sub' in typeof(self)); s : SELF\\base.x > 1; END_ENTITY;
         ENTITY sub SUBTYPE OF (base); END_ENTITY;
         FUNCTION F (m : REAL) : REAL; RETURN (m); END_FUNCTION; FUNCTION g : REAL; RETURN (2); END_FUNCTION; END_SCHEMA;";
-    let [old, new] = [old, new].map(|it| Schema::compile("s.exp", it, &[]).unwrap());
+    let [old, new] = [old, new].map(|text| Schema::compile("s.exp", text, &[]).unwrap());
     let (inherited, own): (Vec<_>, Vec<_>) =
-        old.diff(&new).into_iter().partition(|it| it.inherited_from.is_some());
+        old.diff(&new).into_iter().partition(|change| change.inherited_from.is_some());
     let lines: Vec<String> = own
         .iter()
-        .map(|it| format!("{}: {it}{}", it.item, if it.is_breaking { "!" } else { "" }))
+        .map(|change| {
+            format!("{}: {change}{}", change.item, if change.is_breaking { "!" } else { "" })
+        })
         .collect();
     assert_eq!(
         lines,

@@ -104,10 +104,14 @@ impl<'s> Canonical<'s> {
                     .collect();
                 actions + &self.block(otherwise)
             }
-            Statement::Repeat(it) => {
+            Statement::Repeat(repeat) => {
                 let variable =
-                    it.increment.as_ref().map(|increment| self.variable(increment.variable));
-                format!("{variable:?}{}{}", it.while_condition.is_some(), self.block(&it.body))
+                    repeat.increment.as_ref().map(|increment| self.variable(increment.variable));
+                format!(
+                    "{variable:?}{}{}",
+                    repeat.while_condition.is_some(),
+                    self.block(&repeat.body)
+                )
             }
             _ => String::new(),
         };

@@ -52,9 +52,9 @@ impl Differ<'_> {
                 after.map(|attribute| (b, attribute)),
             );
             let owner = match (before, after) {
-                (_, Some(it)) => inherited_from(new, b, new[it].entity),
-                (it, None) => {
-                    it.and_then(|attribute| inherited_from(old, a, old[attribute].entity))
+                (_, Some(attribute)) => inherited_from(new, b, new[attribute].entity),
+                (_, None) => {
+                    before.and_then(|attribute| inherited_from(old, a, old[attribute].entity))
                 }
             };
             self.changes[start..]
@@ -149,8 +149,8 @@ impl Differ<'_> {
         }
         if let Some((entity, id)) = after {
             let is_bounded = match new.shape(&new[id].ty) {
-                crate::model::Shape::Aggregate(it) => {
-                    !matches!(it.constant_bounds(), (None | Some(0), None))
+                crate::model::Shape::Aggregate(aggregate) => {
+                    !matches!(aggregate.constant_bounds(), (None | Some(0), None))
                 }
                 _ => true,
             };

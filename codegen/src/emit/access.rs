@@ -14,7 +14,7 @@ use crate::model::{AttributeId, AttributeKind, EntityId, Expression, Schema, Sha
 
 /// An entity and its first supertypes, nearest first: the views that its own derefs to.
 pub fn deref_chain(schema: &Schema, entity: EntityId) -> impl Iterator<Item = EntityId> {
-    std::iter::successors(Some(entity), |&it| schema[it].supertypes.first().copied())
+    std::iter::successors(Some(entity), |&subtype| schema[subtype].supertypes.first().copied())
 }
 
 impl Emitter<'_> {
@@ -75,7 +75,7 @@ impl Body<'_> {
         let is_free = self
             .schema
             .algorithm_ids()
-            .all(|it| self.names.algorithm(it) != name.trim_end_matches('_'));
+            .all(|algorithm| self.names.algorithm(algorithm) != name.trim_end_matches('_'));
         let name = if is_free { name.trim_end_matches('_').to_owned() } else { name };
         let (function, value) = (self.function_path(ident(&name)), code.to_value());
         self.dispatchers
@@ -98,9 +98,9 @@ impl Body<'_> {
                 attribute,
             );
         }
-        let mut declared = chain.iter().flat_map(|&it| &schema[it].attributes);
+        let mut declared = chain.iter().flat_map(|&owner| &schema[owner].attributes);
         let nearest = *declared
-            .find(|&&it| schema[it].origin == schema[attribute].origin)
+            .find(|&&other| schema[other].origin == schema[attribute].origin)
             .unwrap_or(&attribute);
         let (name, (repr, is_optional)) =
             (self.names.accessor(nearest), self.accessor_holder(nearest));

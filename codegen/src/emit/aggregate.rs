@@ -161,12 +161,14 @@ impl Body<'_> {
         let (whole, other, method) =
             match (operator, schema.shape(&left.ty), schema.shape(&right.ty)) {
                 (Operator::Multiply, ..) => (left, right, "intersection"),
-                (Operator::Add, Shape::Aggregate(it), _) if schema.is_element(&right.ty, it) => {
+                (Operator::Add, Shape::Aggregate(aggregate), _)
+                    if schema.is_element(&right.ty, aggregate) =>
+                {
                     (left, right, "including")
                 }
                 (Operator::Add, Shape::Aggregate(_), _) => (left, right, "union"),
                 (Operator::Add, ..) => (right, left, "preceded_by"),
-                (_, Shape::Aggregate(it), _) if schema.is_element(&right.ty, it) => {
+                (_, Shape::Aggregate(aggregate), _) if schema.is_element(&right.ty, aggregate) => {
                     (left, right, "excluding")
                 }
                 _ => (left, right, "difference"),

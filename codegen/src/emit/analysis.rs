@@ -76,7 +76,7 @@ impl Analysis {
 }
 
 fn add_callees(schema: &Schema, expression: &Expression, callees: &mut HashSet<Node>) {
-    expression.walk(&mut |it| match &it.kind {
+    expression.walk(&mut |part| match &part.kind {
         Kind::Call(id, _) => _ = callees.insert(Node::Algorithm(*id)),
         Kind::Attribute(_, candidates) => {
             for origin in candidates.iter().map(|&candidate| schema[candidate].origin) {

@@ -30,11 +30,11 @@ pub fn common(old: &Schema, new: &Schema, renames: &[Rename], options: &Options)
         names: Names::new(new, options),
     };
     let mut entities: Vec<EntityId> =
-        new.entity_ids().filter(|&it| common.old_entity(it).is_some()).collect();
-    entities.sort_by_key(|&it| &new[it].name);
+        new.entity_ids().filter(|&id| common.old_entity(id).is_some()).collect();
+    entities.sort_by_key(|&id| &new[id].name);
     let views: Vec<String> = entities.iter().map(|&id| common.view(id)).collect();
     let enumerations: Vec<String> =
-        new.type_ids().filter_map(|it| common.enumeration(it)).collect();
+        new.type_ids().filter_map(|id| common.enumeration(id)).collect();
     let (old, new, credit) = (&old.name, &new.name, options.credit.join("\n//!\n//! "));
     let root = format!(
         "//! Views of all that {old} and {new} share. They read a model of any version, as far as it has\n\
@@ -73,8 +73,9 @@ struct Common<'a> {
 impl Common<'_> {
     fn old_entity(&self, id: EntityId) -> Option<EntityId> {
         let name = &self.new[id].name;
-        let renamed = self.renames.iter().find(|it| it.entity.is_none() && it.new == *name);
-        match self.old.find(renamed.map_or(name, |it| &it.old))? {
+        let renamed =
+            self.renames.iter().find(|rename| rename.entity.is_none() && rename.new == *name);
+        match self.old.find(renamed.map_or(name, |rename| &rename.old))? {
             Named::Entity(id) => Some(id),
             Named::Type(_) => None,
         }
@@ -107,17 +108,15 @@ impl Common<'_> {
         let applies = |rename: &&Rename| rename.new == *name && self.applies_to(rename, entity);
         self.old.find_attribute(
             self.old_entity(entity)?,
-            self.renames.iter().find(applies).map_or(name, |it| &it.old),
+            self.renames.iter().find(applies).map_or(name, |rename| &rename.old),
         )
     }
 
     /// The nearest of `entity` and its supertypes that is shared and above `old` too.
     fn shared_above(&self, entities: &[EntityId], old: EntityId) -> Option<EntityId> {
-        entities
-            .iter()
-            .rev()
-            .copied()
-            .find(|&it| self.old_entity(it).is_some_and(|of| self.old.is_subtype(old, of)))
+        entities.iter().rev().copied().find(|&ancestor| {
+            self.old_entity(ancestor).is_some_and(|of| self.old.is_subtype(old, of))
+        })
     }
 
     /// A type that holds the values of both.
@@ -143,7 +142,7 @@ impl Common<'_> {
             (Shape::Entity(a), Shape::Entity(b)) => {
                 let name = self
                     .shared_above(&self.new[b].lineage, a)
-                    .map_or(ident("Instance"), |it| self.names.entity(it));
+                    .map_or(ident("Instance"), |ancestor| self.names.entity(ancestor));
                 quote!(#name<'m>)
             }
             (a, b) if holds_instances(self.old, a) && holds_instances(self.new, b) => {
@@ -160,8 +159,11 @@ impl Common<'_> {
             let (name, ty) = (self.names.accessor(id), self.wider(&before.ty, &after.ty));
             let mut names = vec![&after.name, &before.name];
             names.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
-            let is_set = [before, after].iter().all(|it| {
-                matches!((&it.kind, &it.ty), (AttributeKind::Inverse(_), Type::Aggregate(_)))
+            let is_set = [before, after].iter().all(|attribute| {
+                matches!(
+                    (&attribute.kind, &attribute.ty),
+                    (AttributeKind::Inverse(_), Type::Aggregate(_))
+                )
             });
             let of_entity = self.older_names.iter().filter(|older| self.applies_to(older, entity));
             let is_split =
@@ -178,7 +180,7 @@ impl Common<'_> {
             };
             let former = names
                 .get(1)
-                .map(|it| format!(", which is `{it}` in {}", self.old.name))
+                .map(|old_name| format!(", which is `{old_name}` in {}", self.old.name))
                 .unwrap_or_default();
             let doc = doc([labelled(
                 &format!("`{}`{former}", after.name),
@@ -193,16 +195,19 @@ impl Common<'_> {
         let (entity, name) = (&self.new[id], self.names.entity(id));
         let old = self.old_entity(id).expect("it is shared");
         let parent = self.shared_above(&entity.lineage[..entity.lineage.len() - 1], old);
-        let inherited: BTreeSet<String> =
-            parent.into_iter().flat_map(|it| self.accessors(it)).map(|it| it.1).collect();
+        let inherited: BTreeSet<String> = parent
+            .into_iter()
+            .flat_map(|parent| self.accessors(parent))
+            .map(|(_, name, _)| name)
+            .collect();
         let own: Vec<TokenStream> = self
             .accessors(id)
             .into_iter()
-            .filter(|it| !inherited.contains(&it.1))
-            .map(|it| it.2)
+            .filter(|(_, name, _)| !inherited.contains(name))
+            .map(|(.., method)| method)
             .collect();
         let methods = (!own.is_empty()).then(|| quote!(impl<'m> #name<'m> { #(#own)* }));
-        let parent = parent.map_or(ident("Instance"), |it| self.names.entity(it));
+        let parent = parent.map_or(ident("Instance"), |parent| self.names.entity(parent));
 
         let former = if !entity.name.eq_ignore_ascii_case(&self.old[old].name) {
             format!(", which is `{}` in {},", self.old[old].name, self.old.name)
@@ -265,7 +270,7 @@ impl Common<'_> {
             return None;
         };
         let upper = |items: &[String]| {
-            items.iter().map(|it| it.to_ascii_uppercase()).collect::<BTreeSet<String>>()
+            items.iter().map(|item| item.to_ascii_uppercase()).collect::<BTreeSet<String>>()
         };
         let (old, new, mut taken) = (upper(old), upper(new), Namespace::default());
         let (mut variants, mut pairs) = (Vec::new(), String::new());
@@ -305,7 +310,9 @@ impl Common<'_> {
 
 fn holds_instances(schema: &Schema, shape: Shape<'_>) -> bool {
     match shape {
-        Shape::Select(id, _) => schema.leaves(id).iter().all(|it| matches!(it, Named::Entity(_))),
+        Shape::Select(id, _) => {
+            schema.leaves(id).iter().all(|leaf| matches!(leaf, Named::Entity(_)))
+        }
         other => matches!(other, Shape::Entity(_)),
     }
 }

@@ -12,16 +12,17 @@ use crate::{
 impl Emitter<'_> {
     fn changes(&self, named: Named) -> &[Change] {
         let name = self.schema.name_of(named).to_ascii_uppercase();
-        let (all, key) = (&self.options.changes, |it: &Change| it.item.to_ascii_uppercase());
-        let start = all.partition_point(|it| key(it) < name);
-        &all[start..start + all[start..].partition_point(|it| key(it) == name)]
+        let (all, key) =
+            (&self.options.changes, |change: &Change| change.item.to_ascii_uppercase());
+        let start = all.partition_point(|change| key(change) < name);
+        &all[start..start + all[start..].partition_point(|change| key(change) == name)]
     }
 
     /// Paragraphs.
     pub(super) fn change_log(&self, named: Named) -> Vec<String> {
-        let item = |it: &Change| {
-            let mark = if it.is_breaking { " (breaking)" } else { "" };
-            format!("- {}{mark}", self.markdown(&it.to_string()))
+        let item = |change: &Change| {
+            let mark = if change.is_breaking { " (breaking)" } else { "" };
+            format!("- {}{mark}", self.markdown(&change.to_string()))
         };
         match self.changes(named) {
             [only] if only.name.is_none() && only.how == "added" => vec!["It is new.".to_owned()],
@@ -32,10 +33,11 @@ impl Emitter<'_> {
     /// `member` is an attribute or an item, or empty.
     pub(super) fn deprecation(&self, named: Named, member: &str) -> Option<String> {
         let name = self.schema.name_of(named);
-        let is_it = |it: &&Deprecation| {
-            it.declaration.eq_ignore_ascii_case(name) && it.member.eq_ignore_ascii_case(member)
+        let is_wanted = |deprecation: &&Deprecation| {
+            deprecation.declaration.eq_ignore_ascii_case(name)
+                && deprecation.member.eq_ignore_ascii_case(member)
         };
-        let advice = match &*self.options.deprecations.iter().find(is_it)?.replacement {
+        let advice = match &*self.options.deprecations.iter().find(is_wanted)?.replacement {
             "" => "it may be imported but should not be exported".to_owned(),
             replacement => format!("use {replacement} instead"),
         };
@@ -50,16 +52,19 @@ impl Emitter<'_> {
 
     /// A paragraph, or nothing.
     pub(super) fn note(&self, deprecation: Option<String>) -> String {
-        deprecation.map(|it| format!("{}.", self.markdown(&it))).unwrap_or_default()
+        deprecation.map(|note| format!("{}.", self.markdown(&note))).unwrap_or_default()
     }
 
     /// The calls that add both to the schema's table, and the constants that they name.
     pub(super) fn history_tables(&self, declarations: &[Named]) -> (TokenStream, TokenStream) {
         let (mut calls, mut constants) = (TokenStream::new(), TokenStream::new());
         if let Some(previous) = &self.options.previous {
-            let line = |it: &Change| format!("{}{it}", if it.is_breaking { "!" } else { "" });
-            let entries =
-                declarations.iter().filter(|&&it| !self.changes(it).is_empty()).map(|&named| {
+            let line =
+                |change: &Change| format!("{}{change}", if change.is_breaking { "!" } else { "" });
+            let entries = declarations
+                .iter()
+                .filter(|&&named| !self.changes(named).is_empty())
+                .map(|&named| {
                     let (id, lines) = (
                         self.type_id(named),
                         self.changes(named).iter().map(line).collect::<Vec<String>>().join("; "),
@@ -87,5 +92,5 @@ impl Emitter<'_> {
 }
 
 pub fn deprecated(note: Option<String>) -> Option<TokenStream> {
-    note.map(|it| quote!(#[deprecated(note = #it)]))
+    note.map(|note| quote!(#[deprecated(note = #note)]))
 }

@@ -58,8 +58,8 @@ pub fn emit(schema: &Schema, options: &Options) -> Vec<File> {
         setters: RefCell::default(),
     };
     emitter.find_scope_users();
-    let mut files: Vec<File> = schema.entity_ids().map(|it| emitter.entity_file(it)).collect();
-    files.extend(schema.type_ids().map(|it| emitter.type_file(it)));
+    let mut files: Vec<File> = schema.entity_ids().map(|id| emitter.entity_file(id)).collect();
+    files.extend(schema.type_ids().map(|id| emitter.type_file(id)));
     files.extend(emitter.module_files());
     files.extend([
         emitter.rules_file(),

@@ -11,14 +11,14 @@ impl Emitter<'_> {
         let (schema, names) = (self.schema, &self.names);
         let entities = schema
             .entity_ids()
-            .map(|it| (Named::Entity(it), format!("{{{}, {}}}", names.entity(it), names.view(it))));
-        let types = schema.type_ids().map(|it| (Named::Type(it), names.ty(it).to_string()));
+            .map(|id| (Named::Entity(id), format!("{{{}, {}}}", names.entity(id), names.view(id))));
+        let types = schema.type_ids().map(|id| (Named::Type(id), names.ty(id).to_string()));
         [self.root_file(), self.folder_file("entities", entities), self.folder_file("types", types)]
     }
 
     fn folder_file(&self, folder: &str, exports: impl Iterator<Item = (Named, String)>) -> File {
         let mut exports: Vec<(String, String)> =
-            exports.map(|(it, names)| (self.names.module(it).to_string(), names)).collect();
+            exports.map(|(named, names)| (self.names.module(named).to_string(), names)).collect();
         exports.sort();
         let modules: String =
             exports.iter().map(|(module, _)| format!("pub(super) mod {module};\n")).collect();
@@ -37,11 +37,12 @@ impl Emitter<'_> {
             "The schema `{name}`, with its {entities} entities and {types} types. [`{marker}`] stands for it."
         );
         let paragraph = |text: &String| -> String {
-            fill(text.split_whitespace(), 95).iter().map(|it| format!("//! {it}\n")).collect()
+            fill(text.split_whitespace(), 95).iter().map(|line| format!("//! {line}\n")).collect()
         };
         let docs: Vec<String> =
             [&summary].into_iter().chain(&self.options.credit).map(paragraph).collect();
-        let folders = [("entities", entities), ("types", types)].into_iter().filter(|it| it.1 > 0);
+        let folders =
+            [("entities", entities), ("types", types)].into_iter().filter(|&(_, count)| count > 0);
         let exports: String =
             folders.map(|(folder, _)| format!("pub use self::{folder}::*;\n")).collect();
         let (docs, feature) = (docs.join("//!\n"), cfg(self.options.rules_feature.as_deref()));

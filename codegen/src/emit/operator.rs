@@ -27,7 +27,8 @@ impl Body<'_> {
             Operator::Join => return self.join(left, right, ty),
             Operator::In => return self.membership(left, right),
             Operator::Like => {
-                let [text, pattern] = [left, right].map(|it| self.expression_as(it, &Repr::String));
+                let [text, pattern] =
+                    [left, right].map(|operand| self.expression_as(operand, &Repr::String));
                 return text.then_plain(quote!(is_like(#pattern)), Repr::Logical);
             }
             Operator::Equal => "equals",
@@ -49,11 +50,11 @@ impl Body<'_> {
         let [mut left, mut right] = self.noted(operator, [left, right], operands);
         // Items are ordered as their enumeration lists them.
         let is_order = matches!(method, "less_than" | "at_most" | "greater_than" | "at_least");
-        let is_enumeration = |it: &&Repr| is_order && matches!(it, Repr::Enumeration(_));
+        let is_enumeration = |repr: &&Repr| is_order && matches!(repr, Repr::Enumeration(_));
         let enumeration = [&left.repr, &right.repr].into_iter().find(is_enumeration).cloned();
         if let Some(enumeration) = enumeration {
-            [left, right] = [left, right].map(|it| {
-                let item = self.coerce(it, &enumeration).to_option();
+            [left, right] = [left, right].map(|operand| {
+                let item = self.coerce(operand, &enumeration).to_option();
                 Code::optional(quote!(#item.map(|item| item as i64)), Repr::Integer)
             });
         }
@@ -90,15 +91,18 @@ impl Body<'_> {
         if let (Kind::Initializer(elements), Repr::Aggregate(_, element)) =
             (&aggregate.kind, self.repr(&aggregate.ty))
             && !elements.is_empty()
-            && elements.iter().all(|it| it.1.is_none() && self.repr(&it.0.ty) == *element)
-            && elements.iter().all(|it| {
+            && elements.iter().all(|(member, repetition)| {
+                repetition.is_none() && self.repr(&member.ty) == *element
+            })
+            && elements.iter().all(|(member, _)| {
                 matches!(
-                    it.0.kind,
+                    member.kind,
                     Kind::String(_) | Kind::Item(..) | Kind::Integer(_) | Kind::Real(_)
                 )
             })
         {
-            let literals: Vec<Code> = elements.iter().map(|it| self.expression(&it.0)).collect();
+            let literals: Vec<Code> =
+                elements.iter().map(|(member, _)| self.expression(member)).collect();
             return value.then_plain(quote!(is_one_of(&[#(#literals),*])), Repr::Logical);
         }
         let aggregate = self.borrowed(aggregate);
@@ -139,8 +143,10 @@ impl Body<'_> {
                 return self.aggregate_operator(operator, left, right, result);
             }
             (_, Repr::String | Repr::Binary) => {
-                let ([left, right], scope) =
-                    ([left, right].map(|it| self.expression_as(it, &result)), self.scope());
+                let ([left, right], scope) = (
+                    [left, right].map(|operand| self.expression_as(operand, &result)),
+                    self.scope(),
+                );
                 return left.then(quote!(followed_by(#scope, #right)), result);
             }
             (Operator::Add, _) => "plus",

@@ -50,14 +50,17 @@ pub fn uses(schema: &Schema) -> HashMap<Named, Uses> {
             Underlying::Type(ty) => innermost(ty).into_iter().collect(),
             Underlying::Enumeration(_) => Vec::new(),
         };
-        members.into_iter().for_each(|it| all.entry(it).or_default().types.push(id));
+        for member in members {
+            all.entry(member).or_default().types.push(id);
+        }
     }
     all
 }
 
 /// A heading and its paragraphs, or nothing if those are empty.
 fn section(title: &str, paragraphs: impl IntoIterator<Item = String>) -> Vec<String> {
-    let mut all: Vec<String> = paragraphs.into_iter().filter(|it| !it.is_empty()).collect();
+    let mut all: Vec<String> =
+        paragraphs.into_iter().filter(|paragraph| !paragraph.is_empty()).collect();
     all.splice(..0, (!all.is_empty()).then(|| format!("# {title}")));
     all
 }
@@ -88,7 +91,7 @@ impl Emitter<'_> {
 
     pub(super) fn entity_doc(&self, id: EntityId) -> TokenStream {
         let (schema, entity, named) = (self.schema, &self.schema[id], Named::Entity(id));
-        let link = |it: &EntityId| self.link(Named::Entity(*it));
+        let link = |entity: &EntityId| self.link(Named::Entity(*entity));
         let supertypes: Vec<String> = entity.supertypes.iter().map(link).collect();
         let article = if entity.is_abstract { "An abstract" } else { "A" };
         let summary = match &supertypes[..] {
@@ -97,7 +100,7 @@ impl Emitter<'_> {
             all => format!("{article} subtype of {}.", series(all)),
         };
         let verb = if entity.is_abstract { "edits" } else { "builds and edits" };
-        let subtypes = self.uses.get(&named).into_iter().flat_map(|it| &it.subtypes);
+        let subtypes = self.uses.get(&named).into_iter().flat_map(|uses| &uses.subtypes);
         let head = vec![
             self.summaries.of(&entity.name).to_owned(),
             summary,
@@ -106,10 +109,10 @@ impl Emitter<'_> {
             listing("Subtypes", subtypes.map(link)),
             self.page_link(&entity.name),
         ];
-        let attributes = entity.lineage.iter().map(|&it| self.attribute_group(id, it));
-        let rules = entity.lineage.iter().rev().map(|&it| &schema[it]).flat_map(|owner| {
-            let unique = owner.unique_rules.iter().map(|it| self.unique_item(&owner.name, it));
-            owner.where_rules.iter().map(|it| self.rule_item(&owner.name, it)).chain(unique)
+        let attributes = entity.lineage.iter().map(|&owner| self.attribute_group(id, owner));
+        let rules = entity.lineage.iter().rev().map(|&owner| &schema[owner]).flat_map(|owner| {
+            let unique = owner.unique_rules.iter().map(|rule| self.unique_item(&owner.name, rule));
+            owner.where_rules.iter().map(|rule| self.rule_item(&owner.name, rule)).chain(unique)
         });
         doc([head, section("Attributes", attributes), section("Rules", rules), self.tail(named)]
             .concat())
@@ -117,9 +120,10 @@ impl Emitter<'_> {
 
     pub(super) fn type_page(&self, id: TypeId, summary: String) -> TokenStream {
         let named = Named::Type(id);
-        let owners = self.schema.renamings(id).map(|it| &self.schema[it]);
-        let rules = owners
-            .flat_map(|owner| owner.where_rules.iter().map(|it| self.rule_item(&owner.name, it)));
+        let owners = self.schema.renamings(id).map(|id| &self.schema[id]);
+        let rules = owners.flat_map(|owner| {
+            owner.where_rules.iter().map(|rule| self.rule_item(&owner.name, rule))
+        });
         let head = vec![
             self.summaries.of(&self.schema[id].name).to_owned(),
             summary,
@@ -150,9 +154,9 @@ impl Emitter<'_> {
         let kinds = [("", explicit), ("inverse ", inverse), ("derived ", derived)];
         let parts = kinds
             .iter()
-            .filter(|it| !it.1.is_empty())
+            .filter(|(_, members)| !members.is_empty())
             .map(|(kind, all)| format!("{kind}{}", all.join(", ")));
-        let parts = Some(parts.collect::<Vec<String>>().join("; ")).filter(|it| !it.is_empty());
+        let parts = Some(parts.collect::<Vec<String>>().join("; ")).filter(|text| !text.is_empty());
         let (name, view) = (&schema[owner].name, self.names.view(owner));
         format!("- [`{name}`]({view}): {}", parts.as_deref().unwrap_or("none"))
     }
@@ -162,7 +166,7 @@ impl Emitter<'_> {
     }
 
     fn unique_item(&self, owner: &str, rule: &UniqueRule) -> String {
-        let names = rule.key.iter().filter_map(|it| match &it.kind {
+        let names = rule.key.iter().filter_map(|part| match &part.kind {
             Kind::Attribute(_, ids) => Some(format!("`{}`", self.schema[*ids.first()?].name)),
             _ => None,
         });
@@ -189,7 +193,7 @@ impl Emitter<'_> {
                     self.names.entity(owner)
                 )
             };
-            let types = listing("Types", uses.types.iter().map(|&it| self.link(Named::Type(it))));
+            let types = listing("Types", uses.types.iter().map(|&id| self.link(Named::Type(id))));
             paragraphs.extend(section(
                 "Referred to by",
                 [listing("Attributes", uses.attributes.iter().map(attribute)), types],

@@ -21,10 +21,9 @@ impl Emitter<'_> {
     }
 
     fn rule_doc(&self, owner: Named, rule: &WhereRule) -> TokenStream {
-        let errata = rule
-            .corrections
-            .iter()
-            .map(|it| format!("Erratum `{}`: {}.", it.erratum, self.markdown(&it.reason)));
+        let errata = rule.corrections.iter().map(|correction| {
+            format!("Erratum `{}`: {}.", correction.erratum, self.markdown(&correction.reason))
+        });
         doc([format!("`{}`: {}.", rule.label, self.markdown(&self.sentence(rule)))]
             .into_iter()
             .chain([self.summaries.of_member(self.schema.name_of(owner), &rule.label).to_owned()])
@@ -44,7 +43,7 @@ impl Emitter<'_> {
         };
         let mut this = body.this.take();
         if let Named::Type(_) = owner {
-            this = this.map(|it| body.stored_array(it, &owner.into()));
+            this = this.map(|value| body.stored_array(value, &owner.into()));
         }
         body.this = this;
         let value = value(&mut body);
@@ -126,8 +125,10 @@ impl Emitter<'_> {
         let (entity, mut taken) = (&self.schema[id], Namespace::default());
         let (functions, entries) =
             self.where_rules(Named::Entity(id), &entity.where_rules, &mut taken);
-        let unique =
-            entity.unique_rules.iter().map(|it| self.unique_rule(id, it, &taken.local(&it.label)));
+        let unique = entity
+            .unique_rules
+            .iter()
+            .map(|rule| self.unique_rule(id, rule, &taken.local(&rule.label)));
         let (keys, unique): (TokenStream, Vec<TokenStream>) = unique.unzip();
         let (type_id, name) = (self.type_id(Named::Entity(id)), &entity.name);
         let items = quote! {
@@ -145,7 +146,7 @@ impl Emitter<'_> {
         rule: &UniqueRule,
         name: &Ident,
     ) -> (TokenStream, TokenStream) {
-        let attribute = |it: &Expression| match &it.kind {
+        let attribute = |part: &Expression| match &part.kind {
             Kind::Attribute(_, candidates) => self.schema[candidates[0]].name.clone(),
             _ => unreachable!("a key is made of attributes"),
         };
@@ -153,10 +154,10 @@ impl Emitter<'_> {
             (&rule.label, rule.key.iter().map(attribute).collect());
         let (parameter, key) = self.on_this(Named::Entity(id), |body| {
             let values: Vec<TokenStream> =
-                rule.key.iter().map(|it| body.expression(it).to_value()).collect();
+                rule.key.iter().map(|part| body.expression(part).to_value()).collect();
             quote!([#(#values),*])
         });
-        let quoted: Vec<String> = attributes.iter().map(|it| format!("`{it}`")).collect();
+        let quoted: Vec<String> = attributes.iter().map(|name| format!("`{name}`")).collect();
         let doc = doc([format!(
             "`{label}`: gives {}, which no two instances may share.",
             series(&quoted)
@@ -210,8 +211,10 @@ impl Emitter<'_> {
             });
             entries.push(quote!(table::Rule::of_model(#label, #sentence, #inner)));
         }
-        let (name, extents) =
-            (&algorithm.name, algorithm.extents.iter().map(|&it| self.type_id(Named::Entity(it))));
+        let (name, extents) = (
+            &algorithm.name,
+            algorithm.extents.iter().map(|&entity| self.type_id(Named::Entity(entity))),
+        );
         quote! {
             #functions
             pub(crate) const TABLE: table::RuleSet = table::RuleSet::global(#name, &[#(#extents),*], &[#(#entries),*]);
@@ -225,22 +228,22 @@ impl Emitter<'_> {
         let export = |folder: &str, module: &Ident| {
             format!("pub use super::{folder}::{module}::rules as {module};\n")
         };
-        let types = schema.type_ids().filter(|&it| !schema[it].where_rules.is_empty());
+        let types = schema.type_ids().filter(|&id| !schema[id].where_rules.is_empty());
         source
-            .plain(types.map(|it| export("types", &self.names.module(Named::Type(it)))).collect());
+            .plain(types.map(|id| export("types", &self.names.module(Named::Type(id)))).collect());
 
         let mut modules: Vec<Ident> = schema
             .entity_ids()
-            .filter(|&it| self.has_rules(it))
-            .map(|it| self.names.module(Named::Entity(it)))
+            .filter(|&id| self.has_rules(id))
+            .map(|id| self.names.module(Named::Entity(id)))
             .collect();
         let exports: Vec<String> =
-            modules.iter().map(|it| format!("    {it}::rules as {it},\n")).collect();
+            modules.iter().map(|module| format!("    {module}::rules as {module},\n")).collect();
         if !exports.is_empty() {
             source
                 .plain(format!("{feature}pub use super::entities::{{\n{}}};\n", exports.concat()));
         }
-        for id in schema.algorithm_ids().filter(|&it| !schema[it].where_rules().is_empty()) {
+        for id in schema.algorithm_ids().filter(|&id| !schema[id].where_rules().is_empty()) {
             let (mut inner, module) = (self.source(), self.names.rule_module(id));
             inner.items(self.global_rule(id));
             source.module(

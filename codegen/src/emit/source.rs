@@ -91,7 +91,7 @@ impl Source<'_> {
                 TokenTree::Group(group) => self.scan(group.stream()),
                 TokenTree::Ident(ident) if colons < 2 => {
                     let name = ident.to_string();
-                    let is_path = matches!(tokens.peek(), Some(TokenTree::Punct(it)) if it.as_char() == ':' && it.spacing() == Spacing::Joint);
+                    let is_path = matches!(tokens.peek(), Some(TokenTree::Punct(punct)) if punct.as_char() == ':' && punct.spacing() == Spacing::Joint);
                     if std::mem::replace(&mut is_definition, name == "struct" || name == "enum") {
                         self.defined.insert(name);
                     } else if self.emitter.names.exported.contains(&name)
@@ -102,7 +102,7 @@ impl Source<'_> {
                 }
                 _ => {}
             }
-            colons = if matches!(&token, TokenTree::Punct(it) if it.as_char() == ':' && (colons > 0) == (it.spacing() == Spacing::Alone))
+            colons = if matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':' && (colons > 0) == (punct.spacing() == Spacing::Alone))
             {
                 colons + 1
             } else {
@@ -211,7 +211,7 @@ pub fn format(items: TokenStream) -> String {
 pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
     let mut is_member = false;
     tokens.clone().into_iter().any(|token| {
-        let is_dot = matches!(&token, TokenTree::Punct(it) if it.as_char() == '.');
+        let is_dot = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
         let is_member = std::mem::replace(&mut is_member, is_dot);
         match token {
             TokenTree::Group(group) => mentions(&group.stream(), name),

@@ -234,7 +234,7 @@ impl Speaker<'_> {
     fn are_disjoint(&self, names: &[TypeName]) -> bool {
         use crate::model::Named::Entity;
         let schema = self.schema;
-        let is_of = |id, name: &TypeName| !matches!(name, TypeName::Declared(Entity(it)) if !schema.is_subtype(id, *it));
+        let is_of = |id, name: &TypeName| !matches!(name, TypeName::Declared(Entity(entity)) if !schema.is_subtype(id, *entity));
         schema.entity_ids().all(|id| names.iter().filter(|name| is_of(id, name)).count() <= 1)
     }
 }

@@ -306,21 +306,24 @@ impl Schema {
     /// [`Schema::describe`], with bounds and widths.
     pub fn spell(&self, ty: &Type) -> String {
         match ty {
-            Type::Aggregate(it) => {
-                let kind = format!("{:?}", it.kind).to_uppercase();
-                let [lower, upper] = self.spell_bounds(it);
+            Type::Aggregate(aggregate) => {
+                let kind = format!("{:?}", aggregate.kind).to_uppercase();
+                let [lower, upper] = self.spell_bounds(aggregate);
                 let (optional, unique) = (
-                    if it.optional { "OPTIONAL " } else { "" },
-                    if it.unique { "UNIQUE " } else { "" },
+                    if aggregate.optional { "OPTIONAL " } else { "" },
+                    if aggregate.unique { "UNIQUE " } else { "" },
                 );
-                format!("{kind} [{lower}:{upper}] OF {optional}{unique}{}", self.spell(&it.element))
+                format!(
+                    "{kind} [{lower}:{upper}] OF {optional}{unique}{}",
+                    self.spell(&aggregate.element)
+                )
             }
-            Type::String(Some(it)) | Type::Binary(Some(it)) => {
+            Type::String(Some(width)) | Type::Binary(Some(width)) => {
                 format!(
                     "{}({}){}",
                     self.describe(ty),
-                    it.width,
-                    if it.fixed { " FIXED" } else { "" }
+                    width.width,
+                    if width.fixed { " FIXED" } else { "" }
                 )
             }
             _ => self.describe(ty),

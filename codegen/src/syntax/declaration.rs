@@ -136,10 +136,10 @@ fn where_rules(parent: &Node<'_>) -> Vec<WhereRule> {
 }
 
 fn defined_type(node: &Node<'_>) -> Parsed<DefinedType> {
-    let (underlying, based_on) = if let Some(it) = node.optional(Rule::enumeration) {
-        (Underlying::Enumeration(it.listed_names()), it.names().pop())
-    } else if let Some(it) = node.optional(Rule::select) {
-        (Underlying::Select(it.listed_names()), it.names().pop())
+    let (underlying, based_on) = if let Some(enumeration) = node.optional(Rule::enumeration) {
+        (Underlying::Enumeration(enumeration.listed_names()), enumeration.names().pop())
+    } else if let Some(select) = node.optional(Rule::select) {
+        (Underlying::Select(select.listed_names()), select.names().pop())
     } else {
         (Underlying::Type(data_type(node)?), None)
     };
