@@ -43,10 +43,10 @@ fn in_parallel<T: Sync, R: Send>(
     work: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
     thread::scope(|scope| {
-        let threads: Vec<_> = all.iter().map(|it| scope.spawn(|| work(it))).collect();
+        let threads: Vec<_> = all.iter().map(|item| scope.spawn(|| work(item))).collect();
         threads
             .into_iter()
-            .map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             .collect()
     })
 }
@@ -56,7 +56,7 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
     let found = in_parallel(&manifest.pins(), |&pin| Ok((pin, sources.find(pin, !is_check)?)))?;
     let mut run =
         Run { manifest, sources: found, inputs: Vec::new(), search_aliases: BTreeMap::new() };
-    run.inputs = in_parallel(&manifest.versions, |it| run.read(it))?;
+    run.inputs = in_parallel(&manifest.versions, |version| run.read(version))?;
 
     let names = match &manifest.translations {
         Some(wanted) => run.translations(wanted, sources, &folder.join("translations"))?,
@@ -81,10 +81,10 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
         let entry = entry?;
         if !modules
             .iter()
-            .map(|it| &*it.name)
+            .map(|module| &*module.name)
             .chain(["descriptions", "ext", "lib.rs"])
             .chain(manifest.translations.as_ref().map(|_| "translations"))
-            .any(|it| entry.file_name() == it)
+            .any(|name| entry.file_name() == name)
         {
             output.remove(entry.path());
         }
@@ -104,7 +104,12 @@ pub fn workspace(root: &Path, sources: &Sources, is_check: bool) -> Result<Outpu
 
 impl<'a> Run<'a> {
     fn source(&self, pin: &Pin) -> &Source {
-        &self.sources.iter().find(|it| it.0.file == pin.file).expect("every pin was looked for").1
+        &self
+            .sources
+            .iter()
+            .find(|(known, _)| known.file == pin.file)
+            .expect("every pin was looked for")
+            .1
     }
 
     fn found(&self, pin: &Pin) -> Option<(&Path, &[u8])> {
@@ -114,7 +119,7 @@ impl<'a> Run<'a> {
     fn read(&self, version: &Version) -> Result<Option<Input>> {
         let Some((path, text)) = self.found(&version.source) else { return Ok(None) };
         let schema = self.manifest.compile(version, path, text)?;
-        let templates = version.psets.as_ref().and_then(|it| self.found(it));
+        let templates = version.psets.as_ref().and_then(|pin| self.found(pin));
         let repairs = self.manifest.repairs(version);
         let read = templates.map(|(_, bytes)| psets::read(bytes, &schema, &repairs));
         let (sets, warnings) = read.transpose()?.unwrap_or_default();
@@ -122,8 +127,9 @@ impl<'a> Run<'a> {
     }
 
     fn input(&self, version: &Version) -> Option<&Input> {
-        self.inputs[self.manifest.versions.iter().position(|it| it.module == version.module)?]
-            .as_ref()
+        self.inputs
+            [self.manifest.versions.iter().position(|other| other.module == version.module)?]
+        .as_ref()
     }
 
     fn whole(&self, version: &Version) -> &Input {
@@ -140,13 +146,13 @@ impl<'a> Run<'a> {
         let (credit, version) = (&self.manifest.credit, self.manifest.version(&wanted.properties));
         let declarations = sources
             .folder(&wanted.folder)
-            .map(|it| translations::declarations(&it, credit))
+            .map(|folder| translations::declarations(&folder, credit))
             .transpose()?;
         let properties = self
             .input(version)
-            .filter(|it| !it.sets.is_empty())
-            .map(|it| psets::translations(&it.sets, credit));
-        let templates = version.psets.as_ref().map_or("a file of templates", |it| &it.file);
+            .filter(|input| !input.sets.is_empty())
+            .map(|input| psets::translations(&input.sets, credit));
+        let templates = version.psets.as_ref().map_or("a file of templates", |pin| &pin.file);
         let mut files = Files::new();
         for (name, table, source) in [
             ("declarations.tsv", declarations, &*wanted.folder),
@@ -195,10 +201,10 @@ impl<'a> Run<'a> {
     fn modules(&self) -> Vec<Module<'_>> {
         let manifest = self.manifest;
         let mut modules: Vec<Module<'_>> =
-            manifest.versions.iter().map(|it| self.version(it)).collect();
+            manifest.versions.iter().map(|version| self.version(version)).collect();
         modules.extend(self.psets());
         if let Some(common) = &manifest.common {
-            let [old, new] = [&common.old, &common.new].map(|it| manifest.version(it));
+            let [old, new] = [&common.old, &common.new].map(|module| manifest.version(module));
             let pins = vec![&old.source, &new.source];
             let mut options = Options::new("crate::common");
             options.older_names = common.older_names();
@@ -219,11 +225,11 @@ impl<'a> Run<'a> {
     }
 
     fn version<'r>(&'r self, version: &'r Version) -> Module<'r> {
-        let previous = version.previous.as_ref().map(|it| self.manifest.version(it));
+        let previous = version.previous.as_ref().map(|module| self.manifest.version(module));
         let pins: Vec<&Pin> = [version]
             .into_iter()
             .chain(previous)
-            .map(|it| &it.source)
+            .map(|version| &version.source)
             .chain(&version.psets)
             .collect();
         let credit = self.manifest.credit(&pins);
@@ -235,7 +241,7 @@ impl<'a> Run<'a> {
             }
             options.search_aliases.clone_from(&self.search_aliases);
             options.credit.clone_from(&credit);
-            if let Some(previous) = previous.map(|it| &self.whole(it).schema) {
+            if let Some(previous) = previous.map(|previous| &self.whole(previous).schema) {
                 (options.previous, options.changes) =
                     (Some(previous.name().to_owned()), previous.diff(schema));
             }
@@ -254,19 +260,26 @@ impl<'a> Run<'a> {
     }
 
     fn psets(&self) -> Option<Module<'_>> {
-        let versions: Vec<(&Version, &Pin)> =
-            self.manifest.versions.iter().filter_map(|it| Some((it, it.psets.as_ref()?))).collect();
-        let pins: Vec<&Pin> = versions.iter().flat_map(|it| [&it.0.source, it.1]).collect();
+        let versions: Vec<(&Version, &Pin)> = self
+            .manifest
+            .versions
+            .iter()
+            .filter_map(|version| Some((version, version.psets.as_ref()?)))
+            .collect();
+        let pins: Vec<&Pin> = versions
+            .iter()
+            .flat_map(|&(version, templates)| [&version.source, templates])
+            .collect();
         let credit = self.manifest.credit(&pins);
         let make = move || {
-            let names: Vec<&Version> = versions.iter().map(|it| it.0).collect();
+            let names: Vec<&Version> = versions.iter().map(|&(version, _)| version).collect();
             let mut summary = "property and quantity sets".to_owned();
             let mut files = vec![("mod.rs".to_owned(), library::psets_rs(&names, &credit))];
             for version in names {
                 let (Input { schema, sets, warnings }, module) =
                     (self.whole(version), &version.module);
                 summary += &format!("\n  {module}: {} sets", sets.len());
-                summary.extend(warnings.iter().map(|it| format!("\n    warning: {it}")));
+                summary.extend(warnings.iter().map(|warning| format!("\n    warning: {warning}")));
                 let [templates, structs] = psets::emit(sets, schema);
                 let root = library::psets_version_rs(schema.name());
                 for (name, text) in [("mod", root), ("structs", structs), ("templates", templates)]
@@ -298,7 +311,8 @@ impl<'a> Run<'a> {
         };
         let existing =
             fs::read_to_string(folder.join(&module.name).join("mod.rs")).unwrap_or_default();
-        if is_check || !module.pins.iter().all(|it| existing.contains(&format!("`{}`", it.sha256)))
+        if is_check
+            || !module.pins.iter().all(|pin| existing.contains(&format!("`{}`", pin.sha256)))
         {
             bail!("{file} is needed for {} and cannot be had.\n  {advice}", module.name);
         }

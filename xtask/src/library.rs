@@ -20,9 +20,15 @@ pub use ifc_express_schema::{express, spelling_distance};";
 pub fn cargo_toml(manifest: &Manifest) -> String {
     let each =
         |text: fn(&Version) -> String| manifest.versions.iter().map(text).collect::<String>();
-    let defaults = each(|it| if it.default { format!("{:?}, ", it.module) } else { String::new() });
-    let all = each(|it| format!("{:?}, ", it.module));
-    let (all, versions) = (all.trim_end_matches(", "), each(|it| format!("{} = []\n", it.module)));
+    let defaults =
+        each(
+            |version| {
+                if version.default { format!("{:?}, ", version.module) } else { String::new() }
+            },
+        );
+    let all = each(|version| format!("{:?}, ", version.module));
+    let (all, versions) =
+        (all.trim_end_matches(", "), each(|version| format!("{} = []\n", version.module)));
     let if_common = |text: &'static str| if manifest.common.is_some() { text } else { "" };
     let (common, common_feature) = (
         if_common("\"common\", "),
@@ -92,7 +98,7 @@ workspace = true
 
 pub fn psets_rs(versions: &[&Version], credit: &[String]) -> String {
     let each = |text: &dyn Fn(&str, String) -> String| {
-        versions.iter().map(|it| text(&it.module, it.marker())).collect::<String>()
+        versions.iter().map(|version| text(&version.module, version.marker())).collect::<String>()
     };
     let modules = each(&|module, _| format!("#[cfg(feature = {module:?})]\npub mod {module};\n"));
     let rows = each(&|module, marker| {
@@ -145,19 +151,20 @@ pub use self::templates::TEMPLATES;
 
 pub fn lib_rs(manifest: &Manifest) -> String {
     let versions: Vec<&Version> = manifest.versions.iter().collect();
-    let schema = |it: &&Version| {
+    let schema = |version: &&Version| {
         format!(
             "        #[cfg(feature = {:?})]\n        {}::{}::SCHEMA,\n",
-            it.module,
-            it.module,
-            it.marker()
+            version.module,
+            version.module,
+            version.marker()
         )
     };
     let schemas: String = versions.iter().map(schema).collect();
-    let mut names: Vec<&str> = versions.iter().map(|it| &*it.module).collect();
+    let mut names: Vec<&str> = versions.iter().map(|version| &*version.module).collect();
     names.extend(manifest.common.as_ref().map(|_| "common"));
     names.push("ext");
-    names.extend(manifest.versions.iter().any(|it| it.psets.is_some()).then_some("psets"));
+    names
+        .extend(manifest.versions.iter().any(|version| version.psets.is_some()).then_some("psets"));
     names.sort_unstable();
     let module = |name: &&str| match *name {
         "ext" => "mod ext;\n".to_owned(),

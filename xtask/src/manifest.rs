@@ -154,11 +154,12 @@ impl Manifest {
             descriptions: Descriptions::load(&folder(root))?,
             ..load(root, "manifest.toml")?
         };
-        let count =
-            |module: &String| manifest.versions.iter().filter(|it| it.module == *module).count();
+        let count = |module: &String| {
+            manifest.versions.iter().filter(|version| version.module == *module).count()
+        };
         for Version { module, source: Pin { file, .. }, .. } in &manifest.versions {
-            let is_name = module.starts_with(|it: char| it.is_ascii_lowercase())
-                && module.bytes().all(|it| matches!(it, b'a'..=b'z' | b'0'..=b'9' | b'_'));
+            let is_name = module.starts_with(|first: char| first.is_ascii_lowercase())
+                && module.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
             ensure!(
                 is_name
                     && !["common", "descriptions", "ext", "psets", "translations"]
@@ -171,13 +172,13 @@ impl Manifest {
                 "manifest.toml: `{file}` must be a file's name alone"
             );
         }
-        let common = manifest.common.iter().flat_map(|it| [&it.old, &it.new]);
+        let common = manifest.common.iter().flat_map(|common| [&common.old, &common.new]);
         for module in manifest
             .versions
             .iter()
-            .flat_map(|it| &it.previous)
+            .flat_map(|version| &version.previous)
             .chain(common)
-            .chain(manifest.translations.iter().map(|it| &it.properties))
+            .chain(manifest.translations.iter().map(|translations| &translations.properties))
             .chain(manifest.deprecated.keys())
         {
             ensure!(
@@ -303,7 +304,10 @@ impl Manifest {
     }
 
     pub fn version(&self, module: &str) -> &Version {
-        self.versions.iter().find(|it| it.module == module).expect("loading has checked it")
+        self.versions
+            .iter()
+            .find(|version| version.module == module)
+            .expect("loading has checked it")
     }
 
     /// Those of a version's templates.
@@ -324,7 +328,7 @@ impl Manifest {
     pub fn credit(&self, pins: &[&Pin]) -> Vec<String> {
         let pins = distinct(pins.iter().copied())
             .into_iter()
-            .map(|it| format!("Source: `{}`, with the SHA-256 `{}`.", it.file, it.sha256));
+            .map(|pin| format!("Source: `{}`, with the SHA-256 `{}`.", pin.file, pin.sha256));
         [self.credit.clone()].into_iter().chain(pins).collect()
     }
 

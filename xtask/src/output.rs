@@ -152,7 +152,7 @@ impl Entry {
 
 pub fn list_files(path: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
     match fs::symlink_metadata(path) {
-        Ok(it) if it.is_dir() => {
+        Ok(metadata) if metadata.is_dir() => {
             fs::read_dir(path)?.try_for_each(|entry| list_files(&entry?.path(), files))?
         }
         Ok(_) => files.push(path.to_owned()),

@@ -38,7 +38,7 @@ pub fn run(root: &Path) -> Result<()> {
     let path = |name: &str| unpacked.join(format!("{name}-{VERSION}")).display().to_string();
     let patches: Vec<String> = PACKAGES[1..3]
         .iter()
-        .map(|it| format!("--config=patch.crates-io.{it}.path={:?}", path(it)))
+        .map(|package| format!("--config=patch.crates-io.{package}.path={:?}", path(package)))
         .collect();
     trial.use_library("packages", &format!("{VERSION:?}"), &patches)?;
     trial.use_command(&path("ifc-express-cli"), &patches)?;
@@ -96,7 +96,7 @@ impl Trial {
     /// Gives the folder in which the packages have been unpacked.
     fn pack(&self) -> Result<PathBuf> {
         // The steps that follow build each package, which is all that Cargo's own check would do.
-        let packages = PACKAGES.map(|it| format!("--package={it}"));
+        let packages = PACKAGES.map(|package| format!("--package={package}"));
         execute(self.cargo(&self.repository).args(["package", "--no-verify"]).args(packages))?;
         let unpacked = self.folder.join("unpacked");
         fs::create_dir(&unpacked)?;
@@ -120,7 +120,8 @@ impl Trial {
     /// Runs the README's example in a new crate with this one dependency.
     fn use_library(&self, source: &str, dependency: &str, options: &[String]) -> Result<()> {
         let readme = fs::read_to_string(self.repository.join("README.md"))?;
-        let example = readme.split("```rust,no_run\n").nth(1).and_then(|it| it.split("```").next());
+        let example =
+            readme.split("```rust,no_run\n").nth(1).and_then(|rest| rest.split("```").next());
         let user = self.folder.join(format!("user-of-{source}"));
         fs::create_dir_all(user.join("src"))?;
         fs::write(user.join("src/main.rs"), example.context("the README has no example")?)?;
@@ -169,10 +170,10 @@ impl Trial {
             toml::from_slice(&crate::read(&self.repository.join("generated/Cargo.toml"))?)?;
         let features = manifest
             .get("features")
-            .and_then(|it| it.as_table())
+            .and_then(|features| features.as_table())
             .context("the library has no features")?;
         let names: Vec<&str> =
-            features.keys().map(String::as_str).filter(|it| *it != "default").collect();
+            features.keys().map(String::as_str).filter(|feature| *feature != "default").collect();
         for name in [""].iter().chain(&names) {
             let mut command = self.cargo(&self.repository);
             command.args([

@@ -32,7 +32,7 @@ pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
         let entities: Vec<String> = applies_to
             .iter()
             .map(|(entity, kind)| {
-                code(&kind.iter().fold(entity.clone(), |all, it| format!("{all}/{it}")))
+                code(&kind.iter().fold(entity.clone(), |all, kind| format!("{all}/{kind}")))
             })
             .collect();
         let (rust_name, fields) = structs.record(
@@ -91,11 +91,11 @@ fn misnamed_field(field: &str, name: &str) -> String {
 
 /// A template's text in a doc comment, where it can have no effect.
 pub fn code(text: &str) -> String {
-    format!("`{}`", text.replace(|it: char| it == '`' || it.is_control(), " "))
+    format!("`{}`", text.replace(|character: char| character == '`' || character.is_control(), " "))
 }
 
 fn wrapped(names: &[String]) -> String {
-    let lines: String = names.chunks(4).map(|it| format!("    {},\n", it.join(", "))).collect();
+    let lines: String = names.chunks(4).map(|line| format!("    {},\n", line.join(", "))).collect();
     format!("\n{lines}")
 }
 
@@ -105,16 +105,22 @@ struct Names(HashSet<String>);
 
 impl Names {
     fn claim(&mut self, name: String, is_type: bool) -> String {
-        let name: String =
-            name.chars().filter(|it| it.is_ascii_alphanumeric() || *it == '_').collect();
-        let prefix = match name.starts_with(|it: char| it.is_ascii_alphabetic()) {
+        let name: String = name
+            .chars()
+            .filter(|character| character.is_ascii_alphanumeric() || *character == '_')
+            .collect();
+        let prefix = match name.starts_with(|first: char| first.is_ascii_alphabetic()) {
             true => "",
             false if is_type => "N",
             false => "n",
         };
         let name = ifc_express_codegen::escape_keyword(format!("{prefix}{name}"));
-        let candidates = [name.clone()].into_iter().chain((2..).map(|it| format!("{name}{it}")));
-        candidates.into_iter().find(|it| self.0.insert(it.clone())).unwrap_or_default()
+        let candidates =
+            [name.clone()].into_iter().chain((2..).map(|number| format!("{name}{number}")));
+        candidates
+            .into_iter()
+            .find(|candidate| self.0.insert(candidate.clone()))
+            .unwrap_or_default()
     }
 }
 
@@ -188,10 +194,13 @@ impl Structs<'_> {
 
     /// Sets share an enumeration of one name, unless they give it different items.
     fn enumeration(&mut self, name: &str, items: &[String], owner: &str) -> String {
-        if let Some(known) = self.enumerations.iter().find(|it| it.0 == name && it.1 == items) {
-            return known.2.clone();
+        let mut known = self.enumerations.iter();
+        if let Some((.., spelling)) =
+            known.find(|(other, its_items, _)| other == name && its_items == items)
+        {
+            return spelling.clone();
         }
-        let is_taken = name.is_empty() || self.enumerations.iter().any(|it| it.0 == name);
+        let is_taken = name.is_empty() || self.enumerations.iter().any(|(other, ..)| other == name);
         let spelling = if is_taken {
             format!("{owner}_{}", name.trim_start_matches("PEnum_"))
         } else {
@@ -200,7 +209,7 @@ impl Structs<'_> {
         let (rust_name, mut taken) =
             (self.names.claim(spelling.to_upper_camel_case(), true), Names::default());
         let variants: Vec<String> =
-            items.iter().map(|it| taken.claim(it.to_upper_camel_case(), true)).collect();
+            items.iter().map(|item| taken.claim(item.to_upper_camel_case(), true)).collect();
         let body: String = variants
             .iter()
             .zip(items)

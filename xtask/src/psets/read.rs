@@ -35,10 +35,12 @@ pub fn read(bytes: &[u8], schema: &Schema, repairs: &[&Repair]) -> Result<(Vec<S
         }
     }
     let mut sets: Vec<Set> = Vec::new();
-    for set in
-        model.instances_of("IfcPropertySetTemplate")?.map(|it| reader.set(it)).collect::<Vec<Set>>()
+    for set in model
+        .instances_of("IfcPropertySetTemplate")?
+        .map(|template| reader.set(template))
+        .collect::<Vec<Set>>()
     {
-        match sets.iter_mut().find(|it| it.name == set.name) {
+        match sets.iter_mut().find(|known| known.name == set.name) {
             Some(first) => {
                 reader
                     .warnings
@@ -46,13 +48,13 @@ pub fn read(bytes: &[u8], schema: &Schema, repairs: &[&Repair]) -> Result<(Vec<S
                 let new: Vec<Property> = set
                     .properties
                     .into_iter()
-                    .filter(|new| first.properties.iter().all(|it| it.name != new.name))
+                    .filter(|new| first.properties.iter().all(|known| known.name != new.name))
                     .collect();
                 first.properties.extend(new);
                 first.applies_to.extend(
                     set.applies_to
                         .into_iter()
-                        .filter(|it| !first.applies_to.contains(it))
+                        .filter(|target| !first.applies_to.contains(target))
                         .collect::<Vec<_>>(),
                 );
             }
@@ -86,18 +88,18 @@ struct Reader<'s> {
 impl<'s> Reader<'s> {
     fn names(&self, template: Instance<'s>) -> Names {
         let mut names = Names::default();
-        self.references
-            .get(&template)
-            .into_iter()
-            .flatten()
-            .for_each(|&it| names.add(text(it, LANGUAGE), text(it, NAME)));
+        self.references.get(&template).into_iter().flatten().for_each(|&translation| {
+            names.add(text(translation, LANGUAGE), text(translation, NAME))
+        });
         names
     }
 
     fn set(&mut self, set: Instance<'s>) -> Set {
         let (name, mut applies_to) = (text(set, NAME), Vec::new());
-        for entry in
-            text(set, APPLICABLE_ENTITY).split(',').map(str::trim).filter(|it| !it.is_empty())
+        for entry in text(set, APPLICABLE_ENTITY)
+            .split(',')
+            .map(str::trim)
+            .filter(|target| !target.is_empty())
         {
             let (entity, kind) = match entry.split_once('/') {
                 // Some of IFC2X3's templates have the part of the schema first: `IFCKERNEL/IfcProduct`.
@@ -139,7 +141,7 @@ impl<'s> Reader<'s> {
                 matches!(form, Form::Single | Form::Bounded | Form::List | Form::Table { .. })
                     && self.schema.field_type(text(member, PRIMARY_MEASURE)).is_none();
             let property = Property { name, names, form, measure, is_untyped, misnomer: None };
-            match properties.iter().any(|it| it.name == property.name) {
+            match properties.iter().any(|known| known.name == property.name) {
                 true => self
                     .warnings
                     .push(format!("{set}.{} is defined twice; the first counts", property.name)),
@@ -158,7 +160,7 @@ impl<'s> Reader<'s> {
             at(template, TEMPLATE_TYPE).as_item().unwrap_or_default(),
             text(template, PRIMARY_MEASURE),
         );
-        if let Some(quantity) = kind.strip_prefix("Q_").filter(|it| !it.is_empty()) {
+        if let Some(quantity) = kind.strip_prefix("Q_").filter(|rest| !rest.is_empty()) {
             return (
                 Form::Quantity,
                 format!("IfcQuantity{}{}", &quantity[..1], quantity[1..].to_lowercase()),
@@ -201,18 +203,21 @@ impl<'s> Reader<'s> {
     fn enumeration(&mut self, enumeration: Option<Instance<'_>>, path: &str) -> Form {
         let mut items: Vec<String> = Vec::new();
         for item in enumeration
-            .and_then(|it| at(it, 1).as_aggregate())
+            .and_then(|enumeration| at(enumeration, 1).as_aggregate())
             .into_iter()
             .flatten()
             .filter_map(Value::as_str)
         {
             items.extend(
-                (!items.iter().any(|it| it == item.trim())).then(|| item.trim().to_owned()),
+                (!items.iter().any(|known| known == item.trim())).then(|| item.trim().to_owned()),
             );
         }
         if items.is_empty() {
             self.warnings.push(format!("{path} is enumerated, but has no items"));
         }
-        Form::Enumerated { name: enumeration.map_or("", |it| text(it, 0)).to_owned(), items }
+        Form::Enumerated {
+            name: enumeration.map_or("", |enumeration| text(enumeration, 0)).to_owned(),
+            items,
+        }
     }
 }

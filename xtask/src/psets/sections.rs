@@ -16,18 +16,19 @@ pub fn sections(sets: &[Set], schema: &Schema) -> BTreeMap<String, Vec<(String, 
     }
     let section = |lineage: Vec<&str>| {
         let is_type_object = lineage.contains(&"IfcTypeObject");
-        let occurrences =
-            lineage.iter().filter_map(|it| it.strip_suffix("Type").or(it.strip_suffix("Style")));
+        let occurrences = lineage
+            .iter()
+            .filter_map(|name| name.strip_suffix("Type").or(name.strip_suffix("Style")));
         let entities = lineage.iter().copied().chain(occurrences.filter(|_| is_type_object));
         let mut kinds: BTreeMap<&str, BTreeSet<Option<&str>>> = BTreeMap::new();
         for &(set, kind) in
-            entities.filter_map(|it| by_entity.get(&it.to_ascii_uppercase())).flatten()
+            entities.filter_map(|entity| by_entity.get(&entity.to_ascii_uppercase())).flatten()
         {
             kinds.entry(set).or_default().insert(kind);
         }
         let entry = |(set, kinds): (&str, BTreeSet<Option<&str>>)| match kinds
             .into_iter()
-            .map(|it| it.map(code))
+            .map(|kind| kind.map(code))
             .collect::<Option<Vec<String>>>()
         {
             Some(kinds) => format!("{} (if {})", code(set), kinds.join(" or ")),
