@@ -20,7 +20,7 @@ struct Run {
 
 impl Run {
     fn json(&self) -> Vec<Value> {
-        self.out.lines().map(|it| serde_json::from_str(it).unwrap()).collect()
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 }
 
@@ -35,7 +35,8 @@ fn piped(arguments: &[&str], input: &str) -> Run {
     let mut child = command(arguments).spawn().unwrap();
     child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
-    let [out, error] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    let [out, error] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { status: output.status.code().unwrap(), out, error }
 }
 
@@ -58,7 +59,7 @@ fn with_data(data: &str) -> String {
 fn the_cases_have_their_right_answers() {
     let cases = sample("cases/expected.jsonl");
     assert_eq!(cases.lines().count(), fs::read_dir("../tests/cases").unwrap().count() - 1);
-    for case in cases.lines().map(|it| serde_json::from_str::<Value>(it).unwrap()) {
+    for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         let file = &format!("cases/{}", case["file"].as_str().unwrap());
         let run = ifc(&["validate", "--format", "json", file]);
         let report = &run.json()[0];
@@ -67,7 +68,7 @@ fn the_cases_have_their_right_answers() {
                 .as_array()
                 .unwrap()
                 .iter()
-                .filter(|it| kinds.iter().any(|kind| it["kind"] == *kind))
+                .filter(|finding| kinds.iter().any(|kind| finding["kind"] == *kind))
         };
         let show = |id: &str| ifc(&["show", "--format", "json", file, id]).json().remove(0);
         assert_eq!(of_kinds(&["unevaluated"]).count(), 0, "{file}");
@@ -80,15 +81,18 @@ fn the_cases_have_their_right_answers() {
         }
         if let Some(rules) = case["rules"].as_array() {
             let found: Vec<Value> = of_kinds(&["where", "unique", "global"])
-                .map(|it| json!([it["rule"], it["id"]]))
+                .map(|finding| json!([finding["rule"], finding["id"]]))
                 .collect();
             assert!(
-                found.len() == rules.len() && rules.iter().all(|it| found.contains(it)),
+                found.len() == rules.len() && rules.iter().all(|rule| found.contains(rule)),
                 "{file}: {found:?}"
             );
         }
         for id in case["faults"].as_array().into_iter().flatten() {
-            assert!(of_kinds(&["syntax", "attribute"]).any(|it| it["id"] == *id), "{file}");
+            assert!(
+                of_kinds(&["syntax", "attribute"]).any(|finding| finding["id"] == *id),
+                "{file}"
+            );
         }
         for (id, name) in case["names"].as_object().into_iter().flatten() {
             assert_eq!(show(id)["attributes"]["Name"], *name, "{file}");
@@ -125,7 +129,7 @@ fn every_file_is_tried_and_the_highest_status_counts() {
     );
     let finding = &lines[2]["findings"][0];
     let fields = ["severity", "kind", "rule", "id", "entity", "attribute", "line"]
-        .map(|it| finding.get(it).unwrap());
+        .map(|key| finding.get(key).unwrap());
     assert_eq!(
         json!(fields),
         json!(["error", "where", "IfcDoor.CorrectTypeAssigned", 22, "IfcDoor", null, 29])
@@ -150,8 +154,9 @@ fn strict_and_ignore_change_the_verdict() {
 
 #[test]
 fn repeats_are_grouped_unless_all_are_asked_for() {
-    let model =
-        with_data(&(1..=9).map(|it| format!("#{it}=IFCMATERIAL($,$,$);")).collect::<String>());
+    let model = with_data(
+        &(1..=9).map(|number| format!("#{number}=IFCMATERIAL($,$,$);")).collect::<String>(),
+    );
     let (grouped, all) =
         (piped(&["validate", "-"], &model).out, piped(&["validate", "--all", "-"], &model).out);
     assert_eq!((grouped.matches("-->").count(), all.matches("-->").count()), (3, 9));
@@ -185,7 +190,9 @@ fn colour_needs_a_terminal_and_a_models_control_characters_never_pass() {
         let run = piped(arguments, &model);
         assert!(
             !run.out.is_empty()
-                && (run.out + &run.error).chars().all(|it| it == '\n' || !it.is_control()),
+                && (run.out + &run.error)
+                    .chars()
+                    .all(|character| character == '\n' || !character.is_control()),
             "{arguments:?}"
         );
     }
@@ -234,7 +241,8 @@ fn show_names_attributes_and_what_is_absent() {
 #[test]
 fn convert_packs_unpacks_and_may_replace_its_input() {
     let folder = tempfile::tempdir().unwrap();
-    let [zip, text] = ["a.ifcZIP", "a.ifc"].map(|it| folder.path().join(it).display().to_string());
+    let [zip, text] =
+        ["a.ifcZIP", "a.ifc"].map(|name| folder.path().join(name).display().to_string());
     for (from, to) in [(HOUSE, &zip), (&zip, &text), (&text, &text)] {
         assert_eq!(ifc(&["convert", from, to]).status, 0);
     }

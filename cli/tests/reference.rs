@@ -22,7 +22,7 @@ fn page(arguments: &str) -> Value {
 }
 
 fn names(list: &Value) -> Vec<&str> {
-    list.as_array().unwrap().iter().map(|it| it["name"].as_str().unwrap()).collect()
+    list.as_array().unwrap().iter().map(|entry| entry["name"].as_str().unwrap()).collect()
 }
 
 #[test]
@@ -33,7 +33,7 @@ fn an_entity_has_all_that_its_official_page_lists() {
         json!(["IfcDoor", "IFC4X3_ADD2", "IfcBuiltElement"])
     );
     assert_eq!(
-        ["attributes", "inverses", "property_sets"].map(|it| names(&door[it]).len()),
+        ["attributes", "inverses", "property_sets"].map(|key| names(&door[key]).len()),
         [13, 26, 30]
     );
     assert_eq!(
@@ -144,15 +144,17 @@ fn nothing_in_a_diagram_overlaps() {
                 .parse::<f32>()
                 .unwrap()
         };
-        let area =
-            |line: &str| match line.strip_suffix("</text>").and_then(|it| it.rsplit('>').next()) {
-                Some(text) => {
-                    [number(line, "x"), number(line, "y") - 10.0, text.len() as f32 * 7.3, 13.0]
-                }
-                None => ["x", "y", "width", "height"].map(|it| number(line, it)),
-            };
+        let area = |line: &str| match line
+            .strip_suffix("</text>")
+            .and_then(|rest| rest.rsplit('>').next())
+        {
+            Some(text) => {
+                [number(line, "x"), number(line, "y") - 10.0, text.len() as f32 * 7.3, 13.0]
+            }
+            None => ["x", "y", "width", "height"].map(|name| number(line, name)),
+        };
         let areas = |start: &str| {
-            svg.lines().filter(|it| it.starts_with(start)).map(area).collect::<Vec<_>>()
+            svg.lines().filter(|line| line.starts_with(start)).map(area).collect::<Vec<_>>()
         };
         let (boxes, texts, whole) = (
             areas("<rect x="),
@@ -160,10 +162,10 @@ fn nothing_in_a_diagram_overlaps() {
             [0.0, 0.0, number(&svg, "width"), number(&svg, "height")],
         );
         let meet = |a: &[f32; 4], b: &[f32; 4]| {
-            (0..2).all(|it| a[it] < b[it] + b[it + 2] && b[it] < a[it] + a[it + 2])
+            (0..2).all(|axis| a[axis] < b[axis] + b[axis + 2] && b[axis] < a[axis] + a[axis + 2])
         };
         let holds = |a: &[f32; 4], b: &[f32; 4]| {
-            (0..2).all(|it| a[it] <= b[it] && b[it] + b[it + 2] <= a[it] + a[it + 2])
+            (0..2).all(|axis| a[axis] <= b[axis] && b[axis] + b[axis + 2] <= a[axis] + a[axis + 2])
         };
         for all in [&boxes, &texts] {
             assert!(
