@@ -52,8 +52,9 @@ fn read(bencher: Bencher<'_, '_>, threads: usize) {
 
 #[divan::bench(args = [1, 2], sample_count = 20)]
 fn index_inverses(bencher: Bencher<'_, '_>, threads: usize) {
-    let look_up =
-        |model: &mut Model<Ifc4>| model.all::<IfcWall>().next().map(|it| it.is_defined_by().len());
+    let look_up = |model: &mut Model<Ifc4>| {
+        model.all::<IfcWall>().next().map(|wall| wall.is_defined_by().len())
+    };
     bencher.with_inputs(|| model(threads)).bench_local_refs(look_up);
 }
 
@@ -62,7 +63,7 @@ fn validate(bencher: Bencher<'_, '_>, threads: usize) {
     bencher
         .counter(BytesCount::of_str(&*TEXT))
         .with_inputs(|| model(threads))
-        .bench_local_refs(|it| it.validate());
+        .bench_local_refs(|model| model.validate());
 }
 
 #[divan::bench(args = [1, 2], sample_count = 20)]
@@ -91,7 +92,10 @@ fn write_xml(bencher: Bencher<'_, '_>) {
 fn walk_views(bencher: Bencher<'_, '_>) {
     let model = model(0);
     bencher.bench(|| {
-        model.all::<IfcCartesianPoint>().filter_map(|it| it.coordinates()?.first()).sum::<f64>()
+        model
+            .all::<IfcCartesianPoint>()
+            .filter_map(|point| point.coordinates()?.first())
+            .sum::<f64>()
     });
 }
 
@@ -162,7 +166,7 @@ fn unshare_a_set(bencher: Bencher<'_, '_>, count: u32) {
 #[divan::bench(sample_count = 20)]
 fn update_structs(bencher: Bencher<'_, '_>) {
     bencher.counter(WALLS).with_inputs(|| model(0)).bench_local_refs(|model| {
-        let walls: Vec<_> = model.all::<IfcWall>().map(|it| it.to_id()).collect();
+        let walls: Vec<_> = model.all::<IfcWall>().map(|wall| wall.to_id()).collect();
         walls.into_iter().try_for_each(|id| model.update(id, |wall| wall.tag = Some("W".into())))
     });
 }

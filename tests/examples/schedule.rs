@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use ifc_express::{AnyVersion, Instance, Model, Value, openings::Filling, printable};
 
 fn name(instance: Option<Instance<'_>>) -> &str {
-    instance.and_then(|it| it.get("Name")?.as_str()).unwrap_or_default()
+    instance.and_then(|instance| instance.get("Name")?.as_str()).unwrap_or_default()
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -20,20 +20,20 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 .get(attribute)
                 .and_then(Value::as_f64)
                 .zip(unit)
-                .map(|(it, unit)| unit.to_si(it));
-            metres.map_or("?".to_owned(), |it| format!("{:.0}", it * 1000.0))
+                .map(|(length, unit)| unit.to_si(length));
+            metres.map_or("?".to_owned(), |metres| format!("{:.0}", metres * 1000.0))
         };
         let rating = ["Pset_DoorCommon", "Pset_WindowCommon"]
             .iter()
-            .find_map(|it| element.property(it, "FireRating"));
+            .find_map(|set| element.property(set, "FireRating"));
         let row = [
             name(Some(element)),
             name(element.storey()),
             name(filling.host()),
             &format!("{} × {}", millimetres("OverallWidth"), millimetres("OverallHeight")),
             filling.operation().unwrap_or_default(),
-            &filling.din_hand().map(|it| format!("DIN {it:?}")).unwrap_or_default(),
-            rating.and_then(|it| it.simple_value()?.as_str()).unwrap_or_default(),
+            &filling.din_hand().map(|hand| format!("DIN {hand:?}")).unwrap_or_default(),
+            rating.and_then(|property| property.simple_value()?.as_str()).unwrap_or_default(),
         ];
         writeln!(out, "{}", row.map(printable).join("\t"))?;
     }

@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 }
             }
         }
-        let reached = all.iter().filter(|it| it.is_complete()).count();
+        let reached = all.iter().filter(|witness| witness.is_complete()).count();
         println!(
             "{}: {reached} of {} rules are seen both TRUE and FALSE",
             schema.name(),

@@ -15,8 +15,8 @@ pub struct Catalogue {
 
 impl Catalogue {
     pub fn new(schema: &'static Schema) -> Self {
-        let ids: Vec<TypeId> = schema.declarations().map(|it| it.0).collect();
-        let choices = ids.iter().map(|&it| choices(schema, it)).collect();
+        let ids: Vec<TypeId> = schema.declarations().map(|(id, _)| id).collect();
+        let choices = ids.iter().map(|&id| choices(schema, id)).collect();
         let mut catalogue = Self { schema, choices, costs: vec![1_000_000; ids.len()] };
         for _ in 0..12 {
             for &id in &ids {
@@ -39,9 +39,9 @@ impl Catalogue {
         match self.schema.declaration(id) {
             Declaration::Entity(_) => {
                 let slots = self.schema.slots(id).iter();
-                let needed =
-                    slots.filter(|it| !it.is_optional && it.kind() == AttributeKind::Explicit);
-                1 + needed.map(|it| self.type_cost(it.ty)).sum::<usize>()
+                let needed = slots
+                    .filter(|slot| !slot.is_optional && slot.kind() == AttributeKind::Explicit);
+                1 + needed.map(|slot| self.type_cost(slot.ty)).sum::<usize>()
             }
             Declaration::Type(ty) => {
                 if let Underlying::Type(ty) = ty.underlying {
@@ -56,7 +56,7 @@ impl Catalogue {
     fn type_cost(&self, ty: Type) -> usize {
         match ty {
             Type::Named(id) => {
-                self.choices(id).iter().map(|&it| self.cost(it)).min().unwrap_or(1_000_000)
+                self.choices(id).iter().map(|&choice| self.cost(choice)).min().unwrap_or(1_000_000)
             }
             Type::Aggregate(aggregate) => aggregate.sizes().0 * self.type_cost(aggregate.element),
             _ => 0,
@@ -74,11 +74,11 @@ impl Catalogue {
 
     /// Each concrete entity with an attribute that can hold a value of `id`.
     pub fn holders(&self, among: &[TypeId], id: TypeId) -> Vec<(TypeId, &'static str)> {
-        let entities = among.iter().flat_map(|&it| self.choices(it));
+        let entities = among.iter().flat_map(|&id| self.choices(id));
         let slots = entities
-            .flat_map(|&entity| self.schema.slots(entity).iter().map(move |it| (entity, it)));
-        let fitting =
-            slots.filter(|it| it.1.kind() == AttributeKind::Explicit && self.admits(it.1.ty, id));
+            .flat_map(|&entity| self.schema.slots(entity).iter().map(move |slot| (entity, slot)));
+        let fitting = slots
+            .filter(|(_, slot)| slot.kind() == AttributeKind::Explicit && self.admits(slot.ty, id));
         fitting.map(|(entity, attribute)| (entity, attribute.name)).collect()
     }
 }
@@ -86,14 +86,14 @@ impl Catalogue {
 fn choices(schema: &'static Schema, id: TypeId) -> Vec<TypeId> {
     match schema.declaration(id) {
         Declaration::Entity(_) => {
-            let concrete = schema
-                .declarations()
-                .filter(|it| it.1.as_entity().is_some_and(|it| !it.is_abstract));
-            concrete.map(|it| it.0).filter(|&it| schema.is_a(it, id)).collect()
+            let concrete = schema.declarations().filter(|(_, declaration)| {
+                declaration.as_entity().is_some_and(|entity| !entity.is_abstract)
+            });
+            concrete.map(|(entity, _)| entity).filter(|&entity| schema.is_a(entity, id)).collect()
         }
         Declaration::Type(ty) => match ty.underlying {
             Underlying::Select(members) => {
-                members.iter().flat_map(|&it| choices(schema, it)).collect()
+                members.iter().flat_map(|&member| choices(schema, member)).collect()
             }
             _ => vec![id],
         },
@@ -112,7 +112,7 @@ pub fn named_values<'m>(
         (Value::Typed(typed), ..) => found.push((typed.value(), typed.type_id())),
         (_, Type::Named(id), _) => found.push((value, Some(id))),
         (Value::Aggregate(all), _, Type::Aggregate(aggregate)) => {
-            all.iter().for_each(|it| named_values(schema, it, aggregate.element, found));
+            all.iter().for_each(|element| named_values(schema, element, aggregate.element, found));
         }
         _ => {}
     }

@@ -35,7 +35,7 @@ impl Hints {
         }
         for (_, more) in INDIRECT
             .iter()
-            .filter(|it| hints.words.iter().any(|word| word.starts_with(it.0)))
+            .filter(|(start, _)| hints.words.iter().any(|word| word.starts_with(start)))
             .collect::<Vec<_>>()
         {
             hints.add(schema, more);
@@ -45,7 +45,9 @@ impl Hints {
 
     fn add(&mut self, schema: &Schema, text: &str) {
         self.strings.extend(text.split('"').skip(1).step_by(2).map(str::to_owned));
-        for word in text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_') {
+        for word in
+            text.split(|character: char| !character.is_ascii_alphanumeric() && character != '_')
+        {
             self.types.extend(schema.find(word));
             self.numbers.extend(word.parse::<u32>().ok().map(f64::from));
             self.words.insert(word.to_owned());

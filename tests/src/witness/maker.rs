@@ -48,7 +48,9 @@ impl<'a> Maker<'a> {
                 let id = self.instance(entity, None, true)?;
                 for _ in 0..self.random.usize(..3) {
                     let holders = catalogue.holders(&self.hints.types, entity);
-                    let named = holders.into_iter().filter(|it| self.hints.words.contains(it.1));
+                    let named = holders
+                        .into_iter()
+                        .filter(|&(_, attribute)| self.hints.words.contains(attribute));
                     if let Some((holder, attribute)) = self.pick(named.collect()) {
                         self.instance(holder, Some((attribute, entity, id.into())), true)?;
                     }
@@ -57,8 +59,8 @@ impl<'a> Maker<'a> {
             Some(ty) => {
                 let all: Vec<TypeId> = schema
                     .declarations()
-                    .map(|it| it.0)
-                    .filter(|&it| catalogue.choices(it).contains(&it))
+                    .map(|(id, _)| id)
+                    .filter(|&id| catalogue.choices(id).contains(&id))
                     .collect();
                 let (holder, attribute) = self.pick(catalogue.holders(&all, ty))?;
                 let value = self.of_choice(ty, true)?;
@@ -143,17 +145,19 @@ impl<'a> Maker<'a> {
         let (catalogue, hints) = (self.catalogue, self.hints);
         if varies && self.random.u8(..3) > 0 {
             let fits = |hint: TypeId| {
-                choices.iter().copied().filter(move |&it| catalogue.schema.is_a(it, hint))
+                choices.iter().copied().filter(move |&choice| catalogue.schema.is_a(choice, hint))
             };
             let useful: Vec<TypeId> =
-                hints.types.iter().copied().filter(|&it| fits(it).next().is_some()).collect();
+                hints.types.iter().copied().filter(|&hint| fits(hint).next().is_some()).collect();
             if let Some(hint) = self.pick(useful) {
                 return self.pick(fits(hint).collect());
             }
         }
-        let least = choices.iter().map(|&it| catalogue.cost(it)).min()?;
+        let least = choices.iter().map(|&choice| catalogue.cost(choice)).min()?;
         let most = if varies { least + [1, 3, 12][self.random.usize(..3)] } else { least };
-        self.pick(choices.iter().copied().filter(|&it| catalogue.cost(it) <= most).collect())
+        self.pick(
+            choices.iter().copied().filter(|&choice| catalogue.cost(choice) <= most).collect(),
+        )
     }
 
     fn value(&mut self, ty: Type, varies: bool) -> Option<OwnedValue> {
@@ -161,12 +165,17 @@ impl<'a> Maker<'a> {
             Type::Named(id) => {
                 let (catalogue, open) = (self.catalogue, &self.open);
                 // Only an instance's own attribute may lead back to it.
-                let is_usable = |it: &&(TypeId, Id)| {
-                    catalogue.choices(id).contains(&it.0)
-                        && (!open.contains(&it.1) || open[..] == [it.1])
+                let is_usable = |(entity, instance): &&(TypeId, Id)| {
+                    catalogue.choices(id).contains(entity)
+                        && (!open.contains(instance) || open[..] == [*instance])
                 };
-                let usable: Vec<Id> =
-                    self.made.iter().filter(|_| varies).filter(is_usable).map(|it| it.1).collect();
+                let usable: Vec<Id> = self
+                    .made
+                    .iter()
+                    .filter(|_| varies)
+                    .filter(is_usable)
+                    .map(|&(_, instance)| instance)
+                    .collect();
                 if let Some(existing) = self.pick(usable).filter(|_| self.random.u8(..4) == 0) {
                     return Some(existing.into());
                 }
@@ -203,9 +212,9 @@ impl<'a> Maker<'a> {
                 Underlying::Type(ty) => self.value(ty, varies),
                 Underlying::Enumeration(items) => {
                     let hinted =
-                        items.iter().filter(|it| self.hints.words.contains(**it)).collect();
+                        items.iter().filter(|item| self.hints.words.contains(**item)).collect();
                     let hinted = self.pick(hinted).filter(|_| self.random.bool());
-                    hinted.or(self.random.choice(items)).map(|it| OwnedValue::item(*it))
+                    hinted.or(self.random.choice(items)).map(|item| OwnedValue::item(*item))
                 }
                 Underlying::Select(_) => None,
             },

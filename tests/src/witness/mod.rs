@@ -45,9 +45,9 @@ impl Witnesses {
 /// Searches for the witnesses of all `WHERE` and global rules.
 pub fn search(schema: &'static Schema) -> Vec<Witnesses> {
     let catalogue = Catalogue::new(schema);
-    let declared = schema
-        .declarations()
-        .flat_map(|(id, it)| schema.rules(id).iter().map(move |rule| (Some(id), it.name(), rule)));
+    let declared = schema.declarations().flat_map(|(id, declaration)| {
+        schema.rules(id).iter().map(move |rule| (Some(id), declaration.name(), rule))
+    });
     let global =
         schema.global_rules().flat_map(|set| set.rules.iter().map(|rule| (None, set.name, rule)));
     declared
@@ -60,10 +60,11 @@ fn search_one(catalogue: &Catalogue, owner: Option<TypeId>, name: &str, rule: &R
     let schema = catalogue.schema;
     let mut found = Witnesses { rule: format!("{name}.{}", rule.label), holds: None, fails: None };
     let seed =
-        found.rule.bytes().fold(0_u64, |sum, it| sum.wrapping_mul(31).wrapping_add(it.into()));
+        found.rule.bytes().fold(0_u64, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
     let hints = Hints::new(schema, rule);
-    let made = (0..ATTEMPTS)
-        .filter_map(|it| Maker::new(catalogue, &hints, seed.wrapping_add(it)).model(owner));
+    let made = (0..ATTEMPTS).filter_map(|attempt| {
+        Maker::new(catalogue, &hints, seed.wrapping_add(attempt)).model(owner)
+    });
     for model in made.chain(written(schema, name)) {
         let (holds, fails) = verdicts(&model, owner, rule);
         let wanted = match (holds && found.holds.is_none(), fails && found.fails.is_none()) {
@@ -72,14 +73,15 @@ fn search_one(catalogue: &Catalogue, owner: Option<TypeId>, name: &str, rule: &R
             _ => continue,
         };
         let report = model.validate();
-        let is_typed = report.findings().iter().all(|it| {
+        let is_typed = report.findings().iter().all(|finding| {
             !matches!(
-                it.kind,
+                finding.kind,
                 FindingKind::Attribute | FindingKind::Syntax | FindingKind::Unevaluated
             )
         });
         if is_typed
-            && report.findings().iter().any(|it| it.rule.as_ref() == Some(&found.rule)) == fails
+            && report.findings().iter().any(|finding| finding.rule.as_ref() == Some(&found.rule))
+                == fails
         {
             *wanted = Some(model);
         }
@@ -92,14 +94,19 @@ fn search_one(catalogue: &Catalogue, owner: Option<TypeId>, name: &str, rule: &R
 
 /// The written models, each a paragraph that starts with the names of the declarations it is for.
 fn written(schema: &'static Schema, owner: &str) -> impl Iterator<Item = Model<AnyVersion>> {
-    let paragraphs =
-        WRITTEN.iter().filter(|it| it.0 == schema.name()).flat_map(|it| it.1.split("\n\n"));
-    let is_for_owner = move |it: &&str| {
-        it.lines().next().is_some_and(|it| it.split_whitespace().any(|it| it == owner))
+    let paragraphs = WRITTEN
+        .iter()
+        .filter(|&&(version, _)| version == schema.name())
+        .flat_map(|(_, text)| text.split("\n\n"));
+    let is_for_owner = move |paragraph: &&str| {
+        paragraph
+            .lines()
+            .next()
+            .is_some_and(|line| line.split_whitespace().any(|word| word == owner))
     };
     paragraphs
         .filter(is_for_owner)
-        .filter_map(|it| Model::read(crate::file(schema.name(), it).as_bytes()).ok())
+        .filter_map(|data| Model::read(crate::file(schema.name(), data).as_bytes()).ok())
 }
 
 /// Whether the rule is TRUE somewhere in the model, and whether it is FALSE somewhere.
@@ -116,8 +123,9 @@ fn verdicts(model: &Model<AnyVersion>, owner: Option<TypeId>, rule: &Rule) -> (b
                 catalogue::named_values(schema, value, attribute.ty, &mut values);
             }
         }
-        let owned = values.into_iter().filter(|it| it.1.is_some_and(|id| schema.is_a(id, owner)));
-        results.extend(owned.map(|it| rule.evaluate(it.0)));
+        let owned =
+            values.into_iter().filter(|(_, ty)| ty.is_some_and(|id| schema.is_a(id, owner)));
+        results.extend(owned.map(|(value, _)| rule.evaluate(value)));
     }
     (results.contains(&Logical::True), results.contains(&Logical::False))
 }

@@ -9,7 +9,9 @@ use crate::{codes, read, sample_house};
 
 fn attributes(schema: &'static Schema, entity: &str, kind: AttributeKind) -> Vec<&'static str> {
     let all = schema.attributes(schema.find(entity).unwrap());
-    all.filter(|it| it.1.kind() == kind).map(|it| it.1.name).collect()
+    all.filter(|(_, attribute)| attribute.kind() == kind)
+        .map(|(_, attribute)| attribute.name)
+        .collect()
 }
 
 #[test]
@@ -17,7 +19,7 @@ fn every_rule_is_in_the_tables() {
     for (schema, count) in
         [(ifc2x3::Ifc2x3::SCHEMA, 365), (ifc4::Ifc4::SCHEMA, 679), (ifc4x3::Ifc4x3::SCHEMA, 779)]
     {
-        let declared: usize = schema.declarations().map(|it| schema.rules(it.0).len()).sum();
+        let declared: usize = schema.declarations().map(|(id, _)| schema.rules(id).len()).sum();
         assert_eq!(declared + schema.global_rules().count(), count);
     }
 }
@@ -70,7 +72,8 @@ fn the_samples_are_read_checked_and_edited() -> Result<(), Error> {
     let mut model = Model::<Ifc4x3>::open("samples/house.ifc")?;
     assert_eq!(model.all::<IfcElement>().count(), 5);
     let door = model.all::<IfcDoor>().next().unwrap();
-    let storey = door.contained_in_structure().first().and_then(|it| it.relating_structure());
+    let storey =
+        door.contained_in_structure().first().and_then(|relation| relation.relating_structure());
     assert_eq!(
         (door.name(), door.overall_width(), storey.unwrap().name()),
         (Some("Entrance"), Some(0.9), Some("Ground floor"))
@@ -128,7 +131,7 @@ fn global_ids_are_uuids() {
     assert_eq!(GlobalId::parse_uuid("{6BD123DD-6EDA-5F18-A834-FA55B7C63E92}").unwrap(), id);
     let new: std::collections::HashSet<String> =
         (0..1000).map(|_| GlobalId::random().to_uuid()).collect();
-    assert!(new.len() == 1000 && new.iter().all(|it| it.as_bytes()[14] == b'4'));
+    assert!(new.len() == 1000 && new.iter().all(|guid| guid.as_bytes()[14] == b'4'));
 }
 
 #[test]

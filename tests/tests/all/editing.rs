@@ -19,7 +19,11 @@ fn an_update_keeps_the_entity_and_what_it_does_not_touch() {
     model.update(id(&model, 1), |root: &mut IfcRoot| root.name = Some("b".into())).unwrap();
     model.update(id(&model, 1), |door: &mut IfcDoor| door.overall_height = None).unwrap();
     assert_eq!(data(&model), "#1=IFCDOOR('x',#77,'b',5,$,$,$,1.#IND,$,'wide',$,$,$,'extra');");
-    assert!(crate::messages(&model).iter().any(|it| it.contains("Tag must be an IfcIdentifier")));
+    assert!(
+        crate::messages(&model)
+            .iter()
+            .any(|message| message.contains("Tag must be an IfcIdentifier"))
+    );
 }
 
 #[test]
@@ -100,7 +104,7 @@ fn removal_is_refused_or_detaches() {
 fn stale_and_foreign_ids_are_refused() {
     let (mut one, mut other) = (Model::<Ifc4>::new(), Model::<Ifc4>::new());
     let [own, foreign] =
-        [&mut one, &mut other].map(|it| it.insert(IfcMaterial::new("a".into())).unwrap());
+        [&mut one, &mut other].map(|model| model.insert(IfcMaterial::new("a".into())).unwrap());
     assert!(one.get(foreign).is_none());
     assert!(matches!(one.insert(IfcMaterialConstituent::new(foreign)), Err(Error::ForeignId)));
     one.remove(own).unwrap();
@@ -147,14 +151,14 @@ proptest! {
     fn inverses_after_edits_equal_those_of_a_fresh_read(edits in vec((0..4, 0..9_usize, vec(0..9_usize, 0..4)), 1..30)) {
         let mut model = Model::<Ifc4>::new();
         let inverses = |model: &Model<Ifc4>| -> Vec<String> {
-            let both = |it: IfcWallRef<'_>| format!("{:?} {:?} {:?}", it.decomposes(), it.is_decomposed_by(), it.referrers().collect::<Vec<_>>());
+            let both = |wall: IfcWallRef<'_>| format!("{:?} {:?} {:?}", wall.decomposes(), wall.is_decomposed_by(), wall.referrers().collect::<Vec<_>>());
             model.all::<IfcWall>().map(both).collect()
         };
         for (edit, one, many) in edits {
             model.create("IfcWall", []).unwrap();
-            let ids = |name: &str| model.instances_of(name).unwrap().map(|it| it.to_id()).collect::<Vec<_>>();
+            let ids = |name: &str| model.instances_of(name).unwrap().map(|instance| instance.to_id()).collect::<Vec<_>>();
             let (walls, relations) = (ids("IfcWall"), ids("IfcRelAggregates"));
-            let parts: OwnedValue = many.iter().map(|it| walls[it % walls.len()]).collect();
+            let parts: OwnedValue = many.iter().map(|index| walls[index % walls.len()]).collect();
             let (wall, relation) = (walls[one % walls.len()], relations.get(one % relations.len().max(1)));
             match (edit, relation) {
                 (0, Some(&relation)) => model.set(relation, "RelatedObjects", parts).unwrap(),

@@ -13,7 +13,7 @@ fn verdict(schema: &str, rule: &str, data: &str) -> Logical {
     let model: Model<AnyVersion> = read(schema, data);
     let (schema, (owner, label)) = (model.schema().unwrap(), rule.split_once('.').unwrap());
     let found =
-        schema.rules(schema.find(owner).unwrap()).iter().find(|it| it.label == label).unwrap();
+        schema.rules(schema.find(owner).unwrap()).iter().find(|rule| rule.label == label).unwrap();
     let result = found.evaluate(Value::Instance(model.by_number(1).unwrap()));
     assert_eq!(
         codes(&model).contains(&format!("{rule} #1")),
@@ -97,7 +97,7 @@ fn type_strings_ignore_case_and_the_headers_spelling() {
 fn a_role_may_be_joined_from_literals() {
     let data = "#1=IFCDIMENSIONCURVE();#2=IFCDIMENSIONCURVETERMINATOR($,$,$,#1,.ORIGIN.);#3=IFCDIMENSIONCURVETERMINATOR($,$,$,#1,.@.);";
     let results = ["TARGET", "ORIGIN"]
-        .map(|it| verdict("IFC2X3", "IfcDimensionCurve.WR52", &data.replace('@', it)));
+        .map(|role| verdict("IFC2X3", "IfcDimensionCurve.WR52", &data.replace('@', role)));
     assert_eq!(results, [True, False]);
 }
 
@@ -107,8 +107,9 @@ fn instance_equality_is_identity_but_compares_the_contents_of_typeof() {
     check("IfcPropertyDependencyRelationship.NoSelfReference", data, &[("3", True), ("2", False)]);
     let data =
         "#1=IFCSECTIONEDSOLIDHORIZONTAL($,(#2,#3));#2=IFCCIRCLEPROFILEDEF();#3=IFC@PROFILEDEF();";
-    let results = ["CIRCLE", "ELLIPSE"]
-        .map(|it| verdict("IFC4X3", "IfcSectionedSolid.SectionsSameType", &data.replace('@', it)));
+    let results = ["CIRCLE", "ELLIPSE"].map(|profile| {
+        verdict("IFC4X3", "IfcSectionedSolid.SectionsSameType", &data.replace('@', profile))
+    });
     assert_eq!(results, [True, False]);
 }
 
@@ -135,9 +136,10 @@ fn derived_arrays_start_at_zero_and_stored_ones_at_one() {
 #[test]
 fn adding_to_a_set_drops_repeats_at_any_size() {
     for size in [2, 3000] {
-        let numbers: Vec<String> = (2..size + 2).map(|it| format!("#{it}")).collect();
-        let properties: String =
-            (3..size + 2).map(|it| format!("#{it}=IFCPROPERTYSINGLEVALUE('{it}');")).collect();
+        let numbers: Vec<String> = (2..size + 2).map(|number| format!("#{number}")).collect();
+        let properties: String = (3..size + 2)
+            .map(|number| format!("#{number}=IFCPROPERTYSINGLEVALUE('{number}');"))
+            .collect();
         let data = format!(
             "#1=IFCPROPERTYSET($,$,$,$,({}));#2=IFCPROPERTYSINGLEVALUE('@');{properties}",
             numbers.join(",")
@@ -157,11 +159,11 @@ fn xor_is_parity() {
         "#3=IFCREPRESENTATIONMAP($,#1);",
         "#4=IFCSHAPEASPECT((#1));",
     ];
-    let results = [0, 1, 2, 3].map(|it| {
+    let results = [0, 1, 2, 3].map(|count| {
         verdict(
             "IFC4",
             "IfcShapeModel.WR11",
-            &format!("#1=IFCSHAPEREPRESENTATION();{}", users[..it].concat()),
+            &format!("#1=IFCSHAPEREPRESENTATION();{}", users[..count].concat()),
         )
     });
     assert_eq!(results, [False, True, False, True]);
@@ -189,10 +191,10 @@ fn derived_attributes_build_outside_the_model_and_change_nothing() {
 #[test]
 fn a_long_chain_is_evaluated_and_a_cycle_is_reported() {
     let chain = |length: u32, end: u32| {
-        let link = |it: u32| {
+        let link = |number: u32| {
             format!(
-                "#{it}=IFCBOOLEANRESULT(.UNION.,#{},#999999);",
-                if it == length { end } else { it + 1 }
+                "#{number}=IFCBOOLEANRESULT(.UNION.,#{},#999999);",
+                if number == length { end } else { number + 1 }
             )
         };
         ifc4(&((1..=length).map(link).collect::<String>() + "#999999=IFCSPHERE($,1.);"))
@@ -204,8 +206,9 @@ fn a_long_chain_is_evaluated_and_a_cycle_is_reported() {
     );
     for (length, end) in [(1, 1), (2, 1), (500, 200)] {
         let report = chain(length, end).validate();
-        let unevaluated = report.findings().iter().filter(|it| it.kind == FindingKind::Unevaluated);
-        assert!(unevaluated.clone().all(|it| it.message.ends_with("depends on itself")));
+        let unevaluated =
+            report.findings().iter().filter(|finding| finding.kind == FindingKind::Unevaluated);
+        assert!(unevaluated.clone().all(|finding| finding.message.ends_with("depends on itself")));
         assert_eq!(unevaluated.count(), length as usize);
     }
 }
@@ -247,7 +250,7 @@ fn labels_are_keyed_by_the_declaring_entity() {
     assert!(
         ["IfcProduct.WR1 #1", "IfcBuildingElementProxy.WR1 #1"]
             .iter()
-            .all(|it| codes(&model).contains(&it.to_string()))
+            .all(|code| codes(&model).contains(&code.to_string()))
     );
 }
 

@@ -37,7 +37,7 @@ fn a_rule_that_cannot_end_is_reported() {
         ["an integer overflows", "it recurses too deeply", "a derived value depends on itself"];
     assert_eq!(
         messages(&model),
-        reasons.map(|it| format!("the rule could not be evaluated: {it}"))
+        reasons.map(|reason| format!("the rule could not be evaluated: {reason}"))
     );
 }
 
@@ -45,7 +45,8 @@ fn a_rule_that_cannot_end_is_reported() {
 fn sparse_arrays_and_extensible_types() {
     let shelves = "#1=SHELF(('AB12',$,$),.BLUE.,#2,\"0A5\");#2=SPOT((0.,0.));#3=SHELF(('ab12',$,'ab12'),.RED.,COUNT(1),$);";
     let model: Model<algorithms::Algorithms> = read("ALGORITHMS", shelves);
-    let values = ["FirstSlot", "Bounds", "IsAfterRed", "Nibble"].map(|it| get(&model, 1, it));
+    let values =
+        ["FirstSlot", "Bounds", "IsAfterRed", "Nibble"].map(|attribute| get(&model, 1, attribute));
     assert_eq!(values, ["\"AB12\"", "(0, 2, 0, 2)", "TRUE", "binary 229"]);
     assert_eq!(codes(&model), ["Code.Form #3", "Code.Form #3", "attribute #3"]);
 }
@@ -55,7 +56,7 @@ fn roles_and_bags() {
     let model: Model<algorithms::Algorithms> =
         read("ALGORITHMS", "#1=LINK($);#2=LINK(#1);#3=LINK(#1);");
     assert_eq!(
-        ["Roles", "Users", "Previous"].map(|it| get(&model, 1, it)),
+        ["Roles", "Users", "Previous"].map(|attribute| get(&model, 1, attribute)),
         ["(\"ALGORITHMS.LINK.NEXT\")", "2", "(#2, #3)"]
     );
     assert_eq!(codes(&model), ["inverse #1"]);
@@ -84,7 +85,7 @@ fn several_supertypes_and_redeclarations() {
     assert_eq!(
         model
             .all::<Priced>()
-            .map(|it| (it.name().unwrap(), it.price().unwrap()))
+            .map(|priced| (priced.name().unwrap(), priced.price().unwrap()))
             .collect::<Vec<_>>(),
         [("c", 300.0), ("g", 1.0)]
     );

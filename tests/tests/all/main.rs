@@ -56,14 +56,16 @@ fn ifc4(data: &str) -> Model<AnyVersion> {
 
 /// Each finding as its rule or kind, and its instance.
 fn codes<V: HasRules>(model: &Model<V>) -> Vec<String> {
-    let code = |it: &Finding| {
-        it.number.map_or(it.code().to_owned(), |number| format!("{} #{number}", it.code()))
+    let code = |finding: &Finding| {
+        finding
+            .number
+            .map_or(finding.code().to_owned(), |number| format!("{} #{number}", finding.code()))
     };
     model.validate().findings().iter().map(code).collect()
 }
 
 fn messages<V: HasRules>(model: &Model<V>) -> Vec<String> {
-    model.validate().into_findings().into_iter().map(|it| it.message).collect()
+    model.validate().into_findings().into_iter().map(|finding| finding.message).collect()
 }
 
 fn text<V>(model: &Model<V>) -> String {

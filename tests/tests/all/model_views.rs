@@ -53,8 +53,12 @@ fn check(roots: &str) -> Vec<String> {
     let findings = model.check_view(&ModelView::read(text.as_bytes()).unwrap()).into_findings();
     findings
         .into_iter()
-        .map(|it| {
-            format!("{} {}", it.severity, it.number.map_or(it.message, |it| format!("#{it}")))
+        .map(|finding| {
+            format!(
+                "{} {}",
+                finding.severity,
+                finding.number.map_or(finding.message, |number| format!("#{number}"))
+            )
         })
         .collect()
 }
@@ -86,7 +90,8 @@ fn each_metric_and_operator_is_judged() {
         ("Name='a' XOR Height=2", &["#1"]),
     ];
     for (parameters, failing) in cases {
-        let wanted: Vec<String> = failing.iter().map(|it| format!("warning {it}")).collect();
+        let wanted: Vec<String> =
+            failing.iter().map(|failure| format!("warning {failure}")).collect();
         assert_eq!(check(&root("IfcDoor", "", &rule(parameters))), wanted, "{parameters}");
     }
     let nested = r#"<Template ref="object"/><TemplateRules operator="nor"><TemplateRule Parameters="Name='b'"/>
@@ -107,7 +112,7 @@ fn the_requirement_gives_the_severity() {
     };
     let requirements = ["mandatory", "recommended", "optional", "not-relevant", "excluded"];
     assert_eq!(
-        requirements.map(|it| with(it).concat()),
+        requirements.map(|requirement| with(requirement).concat()),
         ["error #2", "warning #2", "", "", "error #1"]
     );
 }

@@ -21,7 +21,7 @@ fn sorted<K>(aggregate: Option<Aggregate<'_, i64, K>>) -> Vec<i64> {
 }
 
 fn count(all: &[i64], value: i64) -> usize {
-    all.iter().filter(|&&it| it == value).count()
+    all.iter().filter(|&&member| member == value).count()
 }
 
 #[test]
@@ -87,13 +87,13 @@ proptest! {
     fn div_and_mod_make_up_the_dividend(a in -99..99_i64, b in -9..9_i64) {
         let whole = a.quotient(b).times(b).plus(a.modulo(b));
         prop_assert_eq!(whole, (b != 0).then_some(a));
-        prop_assert!(a.modulo(b).is_none_or(|it| it * b >= 0 && it.abs() < b.abs()));
+        prop_assert!(a.modulo(b).is_none_or(|remainder| remainder * b >= 0 && remainder.abs() < b.abs()));
     }
 
     #[test]
     fn instances_are_equal_by_value_and_same_by_identity(a in vec(0..2_i64, 2), b in vec(0..2_i64, 2)) {
         let scope = &scope();
-        let [x, y] = [&a, &b].map(|it| scope.construct::<IfcDirection>(&[scope.aggregate_of(it).to_value()]));
+        let [x, y] = [&a, &b].map(|ratios| scope.construct::<IfcDirection>(&[scope.aggregate_of(ratios).to_value()]));
         prop_assert_eq!((x.equals(y), x.is_same_as(y), x.is_same_as(x)), ((a == b).into(), False, True));
         let list = scope.aggregate_of(&[x]);
         prop_assert_eq!((y.is_in(list), list.value_in(y)), (False, (a == b).into()));
@@ -102,9 +102,9 @@ proptest! {
     #[test]
     fn sets_bags_and_lists_have_their_own_arithmetic(a in vec(0..40_i64, 0..60), b in vec(0..40_i64, 0..60)) {
         let scope = &scope();
-        let [left, right] = [&a, &b].map(|it| scope.aggregate_of(it));
+        let [left, right] = [&a, &b].map(|members| scope.aggregate_of(members));
         let each = |times: &dyn Fn(usize, usize) -> usize| -> Vec<i64> {
-            (0..40).flat_map(|it| std::iter::repeat_n(it, times(count(&a, it), count(&b, it)))).collect()
+            (0..40).flat_map(|member| std::iter::repeat_n(member, times(count(&a, member), count(&b, member)))).collect()
         };
         let bag = left.convert::<Bag<'_, i64>>();
         prop_assert_eq!(sorted(bag.union(scope, right)), each(&|a, b| a + b));
@@ -113,7 +113,7 @@ proptest! {
         let set = left.convert::<Set<'_, i64>>().distinct(scope);
         prop_assert_eq!(sorted(set.union(scope, right)), each(&|a, b| (a + b).min(1)));
         prop_assert_eq!(sorted(set.intersection(scope, right)), each(&|a, b| a.min(b).min(1)));
-        prop_assert!((0..40).all(|it| it.is_in(set) == a.contains(&it).into()));
+        prop_assert!((0..40).all(|member| member.is_in(set) == a.contains(&member).into()));
         let list = left.convert::<List<'_, i64>>();
         prop_assert_eq!(list.union(scope, right).unwrap().iter().collect::<Vec<_>>(), [&a[..], &b[..]].concat());
 
@@ -135,7 +135,7 @@ proptest! {
         let scope = &scope();
         let array = scope.aggregate_of(&elements).convert::<Array<'_, i64>>().starting_at(lower);
         prop_assert_eq!((array.loindex(), array.hiindex()), (Some(lower), Some(lower + elements.len() as i64 - 1)));
-        prop_assert_eq!(array.at(index), usize::try_from(index - lower).ok().and_then(|it| *elements.get(it)?));
+        prop_assert_eq!(array.at(index), usize::try_from(index - lower).ok().and_then(|offset| *elements.get(offset)?));
         prop_assert_eq!(array.convert::<List<'_, i64>>().loindex(), Some(1));
     }
 }

@@ -27,7 +27,11 @@ fn door_common(model: &Model<AnyVersion>, number: u64) -> PsetDoorCommon {
 }
 
 fn rules(report: Report) -> Vec<String> {
-    report.findings().iter().map(|it| format!("{} #{}", it.code(), it.number.unwrap())).collect()
+    report
+        .findings()
+        .iter()
+        .map(|finding| format!("{} #{}", finding.code(), finding.number.unwrap()))
+        .collect()
 }
 
 #[test]
@@ -37,12 +41,12 @@ fn the_tables_have_every_set() {
     let sets = |kind: Option<&str>| -> Vec<&str> {
         TEMPLATES
             .iter()
-            .filter(|it| it.applies(schema, schema.find("IfcDoor").unwrap(), kind))
-            .map(|it| it.name)
+            .filter(|template| template.applies(schema, schema.find("IfcDoor").unwrap(), kind))
+            .map(|template| template.name)
             .collect()
     };
     let more = |kind: &str| -> Vec<&str> {
-        sets(Some(kind)).into_iter().filter(|it| !sets(None).contains(it)).collect()
+        sets(Some(kind)).into_iter().filter(|set| !sets(None).contains(set)).collect()
     };
     assert_eq!(sets(None).len(), 28);
     assert_eq!(more("BOOM_BARRIER"), ["Pset_TicketProcessing"]);
@@ -74,7 +78,7 @@ fn writing_never_changes_what_others_share() {
         |text: &str| PsetDoorCommon { fire_rating: Some(text.into()), ..Default::default() };
     model.set_properties(id(&model, 1), rating("T60")).unwrap();
     assert_eq!(
-        [1, 2, 3].map(|it| door_common(&model, it).fire_rating.unwrap()),
+        [1, 2, 3].map(|number| door_common(&model, number).fire_rating.unwrap()),
         ["T60", "T90", "T30"]
     );
     assert!(data(&model).contains("('FireRating','kept',IFCLABEL('T60'),$)"));
@@ -104,12 +108,12 @@ fn every_form_of_property_is_written_and_read_back() {
         let (object, set) = (model.create(entity, []).unwrap(), set(id(&model, 1)));
         model.set_properties(object, set.clone()).unwrap();
         assert_eq!(model.instance(object).unwrap().property_set(), Some(set));
-        assert!(codes(&model).iter().all(|it| it.ends_with("#2")), "{:?}", model.validate());
+        assert!(codes(&model).iter().all(|code| code.ends_with("#2")), "{:?}", model.validate());
         assert!(
             psets::check(&model)
                 .findings()
                 .iter()
-                .all(|it| it.code() == "Properties.Applicability")
+                .all(|finding| finding.code() == "Properties.Applicability")
         );
     }
     round_trip("IFC4X3_ADD2", "IfcDoor", |_| PsetDoorCommon {
@@ -165,7 +169,7 @@ fn values_are_had_in_si_units() {
         .unwrap()
         .properties()
         .iter()
-        .map(|it| it.si_value(&units).map(|it| it as f32))
+        .map(|property| property.si_value(&units).map(|value| value as f32))
         .collect::<Vec<_>>();
     assert_eq!(
         values,
@@ -242,7 +246,7 @@ fn linings_panels_and_materials_are_found_wherever_they_are() {
     assert_eq!(door.lining().unwrap().get("LiningDepth").unwrap().as_f64(), Some(0.12));
     assert_eq!(door.panels()[0].get("PanelDepth").unwrap().as_f64(), Some(0.04));
     let materials = [Constituent::Lining, Constituent::Framing, Constituent::Glazing]
-        .map(|it| door.material(it).map(|it| it.number()));
+        .map(|constituent| door.material(constituent).map(|material| material.number()));
     assert_eq!(materials, [Some(21), Some(21), None]);
 }
 
@@ -302,7 +306,7 @@ fn the_attributes_of_a_predefined_set_are_properties() {
         "#1=IFCDOORTYPE($,$,$,$,$,(#2));#2=IFCDOORPANELPROPERTIES('g',$,'Panel',$,0.04,.SWINGING.,$,.LEFT.,$);",
     );
     let all = model.by_number(1).unwrap().properties();
-    let names: Vec<_> = all.iter().map(|it| (it.set, it.name)).collect();
+    let names: Vec<_> = all.iter().map(|property| (property.set, property.name)).collect();
     assert_eq!(
         names,
         [("Panel", "PanelDepth"), ("Panel", "PanelOperation"), ("Panel", "PanelPosition")]

@@ -55,13 +55,13 @@ proptest! {
     }
 
     #[test]
-    fn reals_survive_bit_for_bit(reals in vec(any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |it| it.is_finite()), 50)) {
+    fn reals_survive_bit_for_bit(reals in vec(any::<u64>().prop_map(f64::from_bits).prop_filter("finite", |real| real.is_finite()), 50)) {
         let mut model = ifc4("");
         model.create("IfcDirection", [("DirectionRatios", reals.clone().into())]).unwrap();
         let again = Model::<AnyVersion>::read(text(&model).as_bytes()).unwrap();
         let read = again.by_number(1).unwrap().get("DirectionRatios").unwrap().as_aggregate().unwrap();
         prop_assert!(again.read_findings().is_empty());
-        prop_assert!(read.iter().map(|it| it.as_f64().unwrap().to_bits()).eq(reals.iter().map(|it| it.to_bits())));
+        prop_assert!(read.iter().map(|value| value.as_f64().unwrap().to_bits()).eq(reals.iter().map(|real| real.to_bits())));
     }
 
     #[test]
@@ -73,10 +73,10 @@ proptest! {
 
     #[test]
     fn threads_and_chunks_change_nothing(pieces in vec(select(&PIECES[..]), 0..25), size in 1..90_usize, threads in 1..5_usize) {
-        let data: String = pieces.iter().zip(1..).map(|(it, number)| it.replace('@', &number.to_string())).collect();
+        let data: String = pieces.iter().zip(1..).map(|(piece, number)| piece.replace('@', &number.to_string())).collect();
         let outcome = |options: ReadOptions| {
             let model = Model::<AnyVersion>::read_with(file("IFC4", &data).as_bytes(), &options).unwrap();
-            (text(&model), model.validate(), model.instances().map(|it| it.line()).collect::<Vec<_>>())
+            (text(&model), model.validate(), model.instances().map(|instance| instance.line()).collect::<Vec<_>>())
         };
         prop_assert_eq!(outcome(ReadOptions::new().threads(1)), outcome(ReadOptions::new().threads(threads).chunk_size(size)));
     }

@@ -102,31 +102,38 @@ fn a_finding_says_what_the_rule_read() {
 
 #[test]
 fn findings_are_the_same_at_any_thread_count_and_for_one_instance() {
-    let wall = |it: u32| {
+    let wall = |number: u32| {
         format!(
-            "#{it}=IFCWALL('{:022}',$,{},$,$,$,$,$,.USERDEFINED.);\n",
-            it % 17_000,
-            ["$", "1"][it as usize % 2]
+            "#{number}=IFCWALL('{:022}',$,{},$,$,$,$,$,.USERDEFINED.);\n",
+            number % 17_000,
+            ["$", "1"][number as usize % 2]
         )
     };
     let whole = file("IFC4", &(1..20_000).map(wall).collect::<String>());
-    let models = [1, 2, 5].map(|it| {
-        Model::<AnyVersion>::read_with(whole.as_bytes(), &ReadOptions::new().threads(it)).unwrap()
+    let models = [1, 2, 5].map(|threads| {
+        Model::<AnyVersion>::read_with(whole.as_bytes(), &ReadOptions::new().threads(threads))
+            .unwrap()
     });
     let report = models[0].validate();
-    assert!(models[1..].iter().all(|it| it.validate() == report));
+    assert!(models[1..].iter().all(|model| model.validate() == report));
 
     let own = models[0].validate_instance(models[0].by_number(17_001).unwrap().to_id()).unwrap();
     assert_eq!(
-        own.findings().iter().map(|it| it.code()).collect::<Vec<_>>(),
+        own.findings().iter().map(|finding| finding.code()).collect::<Vec<_>>(),
         ["attribute", "IfcWall.CorrectPredefinedType", "IfcRoot.UR1"]
     );
-    assert!(report.findings().iter().filter(|it| it.number == Some(17_001)).eq(own.findings()));
+    assert!(
+        report
+            .findings()
+            .iter()
+            .filter(|finding| finding.number == Some(17_001))
+            .eq(own.findings())
+    );
 }
 
 #[test]
 fn a_global_rule_is_about_no_instance() {
-    let project = |it: u32| format!("#{it}=IFCPROJECT('{it:022}',$,'a',$,$,$,$,$,$);");
+    let project = |number: u32| format!("#{number}=IFCPROJECT('{number:022}',$,'a',$,$,$,$,$,$);");
     assert_eq!(codes(&ifc4(&(project(1) + &project(2)))), ["IfcSingleProjectInstance.WR1"]);
 }
 
@@ -202,10 +209,15 @@ fn errata_clear_only_what_the_correction_would() {
         let findings = |value: &str| {
             read::<AnyVersion>(schema, &data.replace('@', value)).validate().into_findings()
         };
-        let cleared =
-            findings(right).into_iter().find(|it| it.erratum == Some(erratum)).expect(erratum);
+        let cleared = findings(right)
+            .into_iter()
+            .find(|finding| finding.erratum == Some(erratum))
+            .expect(erratum);
         assert_eq!(cleared.severity, Severity::Warning);
-        let kept = findings(wrong).into_iter().find(|it| it.rule == cleared.rule).expect(erratum);
+        let kept = findings(wrong)
+            .into_iter()
+            .find(|finding| finding.rule == cleared.rule)
+            .expect(erratum);
         assert_eq!((kept.severity, kept.erratum), (Severity::Error, None));
     }
 }

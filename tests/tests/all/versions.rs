@@ -48,17 +48,17 @@ fn the_change_logs_say_what_the_official_ones_do() {
     ];
     for (schema, entity, wanted) in cases {
         let changes: Vec<&str> =
-            schema.changes(schema.find(entity).unwrap()).map(|it| it.text).collect();
-        assert!(wanted.iter().all(|it| changes.contains(it)), "{changes:#?}");
+            schema.changes(schema.find(entity).unwrap()).map(|change| change.text).collect();
+        assert!(wanted.iter().all(|change| changes.contains(change)), "{changes:#?}");
     }
     let added = |schema: &Schema| {
         schema
             .declarations()
-            .flat_map(|it| schema.changes(it.0))
-            .filter(|it| it.text == "entity added")
+            .flat_map(|(id, _)| schema.changes(id))
+            .filter(|change| change.text == "entity added")
             .count()
     };
-    assert_eq!(STEPS.map(|it| added(it.1)), [237, 116]);
+    assert_eq!(STEPS.map(|step| added(step.1)), [237, 116]);
 }
 
 #[test]
@@ -78,7 +78,9 @@ fn one_function_lists_the_doors_of_any_version() {
         assert_eq!(doors(model), [("Entrance", 0.9, "Ground floor")]);
         assert_eq!(model.views::<common::IfcDoor<'_>>().next().unwrap().operation_type(), None);
         assert!(
-            model.views::<common::IfcBuiltElement<'_>>().any(|it| it.name() == Some("Entrance"))
+            model
+                .views::<common::IfcBuiltElement<'_>>()
+                .any(|element| element.name() == Some("Entrance"))
         );
     }
 }
@@ -110,8 +112,12 @@ fn deprecated_entities_attributes_and_items_are_reported() {
         "#1=IFCMATERIALLIST(());#2=IFCBUILDINGSTOREY($,$,$,$,$,$,$,$,$,3.);#3=IFCWALL($,$,$,$,$,$,$,$,.STANDARD.);\
          #4=IFCWALL($,$,$,$,$,$,$,$,.SOLIDWALL.);#5=IFCBUILDINGSTOREY($,$,$,$,$,$,$,$,$,$);",
     );
-    let messages: Vec<String> =
-        model.check_deprecated().into_findings().into_iter().map(|it| it.message).collect();
+    let messages: Vec<String> = model
+        .check_deprecated()
+        .into_findings()
+        .into_iter()
+        .map(|finding| finding.message)
+        .collect();
     assert_eq!(
         messages,
         [

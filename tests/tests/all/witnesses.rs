@@ -7,13 +7,15 @@ use ifc_express_tests::witness;
 fn check(schema: &'static Schema) {
     let all = witness::search(schema);
     let mut lacking: Vec<&str> =
-        all.iter().filter(|it| !it.is_complete()).map(|it| &*it.rule).collect();
+        all.iter().filter(|witness| !witness.is_complete()).map(|witness| &*witness.rule).collect();
     let rows = include_str!("../../unwitnessed.tsv")
         .lines()
         .skip(1)
-        .map(|it| it.split('\t').collect::<Vec<_>>());
-    let mut listed: Vec<&str> =
-        rows.filter(|it| it[1].split(' ').any(|it| it == schema.name())).map(|it| it[0]).collect();
+        .map(|line| line.split('\t').collect::<Vec<_>>());
+    let mut listed: Vec<&str> = rows
+        .filter(|row| row[1].split(' ').any(|version| version == schema.name()))
+        .map(|row| row[0])
+        .collect();
     lacking.sort();
     listed.sort();
     assert_eq!(lacking, listed);
@@ -22,8 +24,8 @@ fn check(schema: &'static Schema) {
     // They have values of nearly every attribute, so they try the ifcXML of each too.
     if schema != Ifc2x3::SCHEMA {
         all.iter()
-            .flat_map(|it| it.holds.iter().chain(&it.fails))
-            .for_each(|it| _ = crate::xml::comes_back(it));
+            .flat_map(|witness| witness.holds.iter().chain(&witness.fails))
+            .for_each(|model| _ = crate::xml::comes_back(model));
     }
 }
 

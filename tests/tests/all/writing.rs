@@ -57,7 +57,8 @@ fn saving_replaces_a_file_whole_and_leaves_nothing_else() {
 
 #[test]
 fn a_full_output_is_an_error() {
-    let model =
-        ifc4(&(1..20_000).map(|it| format!("#{it}=IFCMATERIAL('a',$,$);")).collect::<String>());
+    let model = ifc4(
+        &(1..20_000).map(|number| format!("#{number}=IFCMATERIAL('a',$,$);")).collect::<String>(),
+    );
     assert!(model.write(&mut [0_u8; 300_000][..], ifc_express::Format::Step).is_err());
 }

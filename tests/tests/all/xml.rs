@@ -25,7 +25,11 @@ fn xml(model: &Model<AnyVersion>) -> Result<String, Error> {
 }
 
 fn findings(model: &Model<AnyVersion>) -> Vec<String> {
-    model.read_findings().iter().map(|it| format!("{} {}", it.line.unwrap(), it.message)).collect()
+    model
+        .read_findings()
+        .iter()
+        .map(|finding| format!("{} {}", finding.line.unwrap(), finding.message))
+        .collect()
 }
 
 #[track_caller]
@@ -170,7 +174,7 @@ fn declared_encodings_and_utf16_are_read() {
         )
     };
     let bytes = |encoding: &str, name: &[u8]| {
-        text(encoding, "@").as_bytes().split(|&it| it == b'@').collect::<Vec<_>>().join(name)
+        text(encoding, "@").as_bytes().split(|&byte| byte == b'@').collect::<Vec<_>>().join(name)
     };
     let utf16 = |mark: &str| {
         format!("{mark}{}", text("UTF-16", "Tür")).encode_utf16().collect::<Vec<u16>>()
@@ -180,8 +184,8 @@ fn declared_encodings_and_utf16_are_read() {
         (bytes("windows-1251", b"\xC4\xF3\xE1"), "Дуб"),
         (bytes("Shift_JIS", b"\x96\xD8"), "木"),
         (text("utf-16", "Tür").into_bytes(), "Tür"),
-        (utf16("\u{FEFF}").iter().flat_map(|it| it.to_le_bytes()).collect(), "Tür"),
-        (utf16("").iter().flat_map(|it| it.to_be_bytes()).collect(), "Tür"),
+        (utf16("\u{FEFF}").iter().flat_map(|unit| unit.to_le_bytes()).collect(), "Tür"),
+        (utf16("").iter().flat_map(|unit| unit.to_be_bytes()).collect(), "Tür"),
     ] {
         assert_eq!(get(&parse(bytes), 1, "Name"), format!("{name:?}"));
     }
@@ -212,7 +216,10 @@ fn no_entity_of_a_dtd_is_resolved() {
         dtd + &document("<IfcMaterial Name='&a;'><Description>&b;</Description></IfcMaterial>"),
     );
     assert_eq!(data(&model), "#1=IFCMATERIAL('&a;','&b;',$);");
-    assert_eq!(findings(&model).iter().filter(|it| it.ends_with("no DTD is read")).count(), 2);
+    assert_eq!(
+        findings(&model).iter().filter(|finding| finding.ends_with("no DTD is read")).count(),
+        2
+    );
 }
 
 #[test]
@@ -300,7 +307,7 @@ fn what_cannot_be_read_is_reported_on_its_line() {
 fn an_invalid_value_stays_text_in_another_format() {
     let model = parse(document("<IfcDoor OverallWidth=\"1);#9=IFCWALL('\"/>"));
     assert_eq!(
-        model.validate().findings().iter().filter(|it| it.message.contains("#9")).count(),
+        model.validate().findings().iter().filter(|finding| finding.message.contains("#9")).count(),
         1
     );
     let back = parse(crate::text(&model));
@@ -314,7 +321,7 @@ fn a_file_that_is_cut_anywhere_is_never_valid() {
     for end in (0..text.len() - 2).step_by(37) {
         assert!(
             !Model::<AnyVersion>::read(&text.as_bytes()[..end])
-                .is_ok_and(|it| it.validate().is_valid()),
+                .is_ok_and(|model| model.validate().is_valid()),
             "{end}"
         );
     }

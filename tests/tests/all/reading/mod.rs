@@ -20,7 +20,14 @@ fn places(model: &Model<AnyVersion>) -> Vec<String> {
     let findings = model.read_findings();
     findings
         .iter()
-        .map(|it| format!("{} {}:{}", it.severity, it.line.unwrap(), it.column.unwrap_or(0)))
+        .map(|finding| {
+            format!(
+                "{} {}:{}",
+                finding.severity,
+                finding.line.unwrap(),
+                finding.column.unwrap_or(0)
+            )
+        })
         .collect()
 }
 
@@ -53,7 +60,11 @@ fn strings_are_decoded() {
         let (before, after) = whole.split_once('@').unwrap();
         let model = from_bytes(&[before.as_bytes(), written, after.as_bytes()].concat()).unwrap();
         assert_eq!(model.by_number(1).unwrap().get("Name").unwrap().as_str(), Some(wanted));
-        assert_eq!(model.read_findings().iter().map(|it| it.severity).max(), severity, "{wanted}");
+        assert_eq!(
+            model.read_findings().iter().map(|finding| finding.severity).max(),
+            severity,
+            "{wanted}"
+        );
     }
 }
 
@@ -114,8 +125,8 @@ fn encodings_and_line_ends_change_nothing() {
             .validate()
             .into_findings()
             .into_iter()
-            .filter(|it| it.severity == Severity::Error);
-        assert_eq!(errors.map(|it| it.line).collect::<Vec<_>>(), [Some(9)]);
+            .filter(|finding| finding.severity == Severity::Error);
+        assert_eq!(errors.map(|finding| finding.line).collect::<Vec<_>>(), [Some(9)]);
     }
 }
 
@@ -174,7 +185,10 @@ fn a_file_that_is_cut_anywhere_is_not_valid() {
     for end in "ISO-10303-21".len()..whole.trim_end().len() {
         match from_bytes(&whole.as_bytes()[..end]) {
             Ok(model) => {
-                assert!(messages(&model).iter().any(|it| it.ends_with("it is cut short")), "{end}")
+                assert!(
+                    messages(&model).iter().any(|message| message.ends_with("it is cut short")),
+                    "{end}"
+                )
             }
             Err(error) => panic!("{end}: {error}"),
         }
