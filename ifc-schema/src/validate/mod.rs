@@ -79,6 +79,10 @@ pub fn fits<'m>(scope: &'m Scope<'m>, cell: crate::data::store::Cell, ty: Type) 
 }
 
 /// Checks a value that is in no model.
+///
+/// # Errors
+///
+/// If it is not of the type `id`, or breaks one of its bounds or rules.
 pub fn check_alone(schema: &'static Schema, id: TypeId, value: &OwnedValue) -> Result<(), Error> {
     let mut store = Store::new(schema);
     let cell = match store.encode(value) {

@@ -183,8 +183,8 @@ impl<'m> Scope<'m> {
     pub(crate) fn cell(&self, value: Value<'_>) -> Cell {
         match value {
             Value::Real(real) if real.is_finite() => Cell::real(real),
-            Value::Instance(it) if it.index < SCRATCH || self.is(it.scope) => {
-                Cell::instance(it.kind, it.index)
+            Value::Instance(instance) if instance.index < SCRATCH || self.is(instance.scope) => {
+                Cell::instance(instance.kind, instance.index)
             }
             _ => self.rare_cell(value).unwrap_or(Cell::UNSET),
         }
@@ -207,9 +207,10 @@ impl<'m> Scope<'m> {
             Value::Instance(instance) if matches!(self.base, Base::Borrowed(_, root) if root.is(instance.scope)) => {
                 Cell::instance(instance.kind, instance.index - SCRATCH + IN_ROOT)
             }
-            Value::Instance(it) => {
-                let values = it.slots().iter().map(|slot| self.cell(it.scope.value(slot.get())));
-                Cell::instance(it.kind, self.build(it.slots().len(), values)?)
+            Value::Instance(instance) => {
+                let values =
+                    instance.slots().iter().map(|slot| self.cell(instance.scope.value(slot.get())));
+                Cell::instance(instance.kind, self.build(instance.slots().len(), values)?)
             }
             Value::Typed(typed) => self.typed_cell(typed.kind, self.cell(typed.value()))?,
             Value::Aggregate(aggregate) => {

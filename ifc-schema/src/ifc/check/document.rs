@@ -28,8 +28,9 @@ pub struct Element {
 impl Element {
     /// The value of an attribute, or nothing.
     pub fn get(&self, name: &str) -> &str {
-        let is_it = |key: &str| key.rsplit(':').take(1).any(|key| key.eq_ignore_ascii_case(name));
-        self.attributes.iter().find(|(key, _)| is_it(key)).map_or("", |(_, value)| value)
+        let is_wanted =
+            |key: &str| key.rsplit(':').take(1).any(|key| key.eq_ignore_ascii_case(name));
+        self.attributes.iter().find(|(key, _)| is_wanted(key)).map_or("", |(_, value)| value)
     }
 
     pub fn named<'e>(&'e self, name: &'e str) -> impl Iterator<Item = &'e Element> {

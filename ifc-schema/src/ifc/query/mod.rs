@@ -21,6 +21,7 @@ pub use self::{
     table::{Column, CsvOptions, Row, Table},
 };
 use self::{spelling::Spelling, syntax::Facet};
+#[doc(hidden)]
 pub use crate::base::csv::csv_text;
 use crate::{Instance, Model};
 

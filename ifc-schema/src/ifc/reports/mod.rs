@@ -40,7 +40,9 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-pub use self::{checked::CheckedModel, group::groups, source::Source};
+#[doc(hidden)]
+pub use self::group::groups;
+pub use self::{checked::CheckedModel, source::Source};
 use crate::Error;
 
 const TOOL: &str = "ifc-express";
@@ -126,6 +128,7 @@ impl Reports {
     /// # Errors
     ///
     /// If an output fails.
+    #[doc(hidden)]
     pub fn write_embedded(
         &self,
         mut markup: impl Write,
