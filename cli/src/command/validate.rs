@@ -211,7 +211,7 @@ impl Arguments {
         let mut checks = further_checks(&self.check, views, demands).strict(self.strict);
         for name in &self.ignore {
             known
-                .verify_name::<AnyVersion>(name)
+                .verify_ignorable::<AnyVersion>(name)
                 .map_err(|error| Failure::Message(format!("--ignore {name}: {error}")))?;
             checks = checks.ignore(name);
         }

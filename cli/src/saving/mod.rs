@@ -80,7 +80,7 @@ impl Destination<'_> {
             // A pipe needs no temporary file, and may block for ever.
             model.save(self.path)
         } else {
-            interruption::deferred(|stop| model.save_unless(self.path, stop))
+            interruption::deferred(|stop| model.save_unless_stopped(self.path, stop))
         };
         let predates_xml = Format::of_path(self.path) == Some(Format::Xml)
             && model.schema().is_some_and(|schema| schema.name() == "IFC2X3");

@@ -68,7 +68,7 @@ impl<V> Model<V> {
     ///
     /// If the system refuses, or as for [`write`](Self::write).
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.save_unless(path, &AtomicBool::new(false))
+        self.save_unless_stopped(path, &AtomicBool::new(false))
     }
 
     /// [`save`](Self::save), which gives up once another thread or the handler of a signal has set
@@ -77,7 +77,11 @@ impl<V> Model<V> {
     /// # Errors
     ///
     /// If it was stopped, or as for [`save`](Self::save).
-    pub fn save_unless(&self, path: impl AsRef<Path>, stop: &AtomicBool) -> Result<(), Error> {
+    pub fn save_unless_stopped(
+        &self,
+        path: impl AsRef<Path>,
+        stop: &AtomicBool,
+    ) -> Result<(), Error> {
         self.writing(stop).save(path.as_ref())
     }
 

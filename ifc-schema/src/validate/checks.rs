@@ -39,7 +39,7 @@ impl<'c> Checks<'c> {
     /// (`IfcDoor`) or of a family (`SPS` for `SPS007`), or of a kind (`header`), in any letter case.
     /// This holds for the schema's checks too.
     ///
-    /// A misspelt name leaves out nothing, so try a user's with [`verify_name`](Self::verify_name).
+    /// A misspelt name leaves out nothing, so try a user's with [`verify_ignorable`](Self::verify_ignorable).
     pub fn ignore(mut self, name: impl Into<String>) -> Self {
         self.ignored.push(name.into());
         self
@@ -60,7 +60,7 @@ impl<'c> Checks<'c> {
     /// # Errors
     ///
     /// If it does not. The message suggests what may have been meant.
-    pub fn verify_name<V: Version>(&self, name: &str) -> Result<(), Error> {
+    pub fn verify_ignorable<V: Version>(&self, name: &str) -> Result<(), Error> {
         let mut rules: Vec<String> = self.rules().into_iter().map(|rule| rule.name).collect();
         rules.extend(V::SCHEMAS.iter().flat_map(|schema| rule_names(schema)));
         let kinds = || FindingKind::ALL.iter().map(|kind| kind.as_str());

@@ -60,7 +60,7 @@ fn findings_are_left_out_by_rule_owner_and_kind() {
     let model = ifc4(WALLS);
     for name in ["office.named", "Office", "custom"] {
         let checks = Checks::new().with(Named).ignore(name).ignore("syntax");
-        checks.verify_name::<AnyVersion>(name).unwrap();
+        checks.verify_ignorable::<AnyVersion>(name).unwrap();
         assert_eq!(codes(&model.validate_with(&checks)), ["attribute"]);
     }
     let lenient = Checks::new().with(Named).ignore("syntax");
@@ -72,7 +72,7 @@ fn findings_are_left_out_by_rule_owner_and_kind() {
 fn a_misspelt_name_is_refused() {
     let checks = Checks::new().with(Concepts).with(Properties::new(psets::templates));
     let refusal =
-        |name| checks.verify_name::<AnyVersion>(name).err().map(|error| error.to_string());
+        |name| checks.verify_ignorable::<AnyVersion>(name).err().map(|error| error.to_string());
     assert_eq!(refusal("IfcDoor.SpatialContainment"), None);
     assert_eq!(refusal("IfcRoot.UR1"), None);
     assert!(refusal("IfcWall.SpatialContainment").is_some());

@@ -98,7 +98,7 @@ fn one_ids_serves_many_models_and_its_rules_can_be_left_out() {
     let checks = Checks::new().with(&ids);
     assert_eq!(walls().check_with(&checks).findings()[0].code(), "IDS2-1.1");
     assert_eq!(crate::ifc4("").check_with(&checks).findings()[0].code(), "IDS2-1.Required");
-    checks.verify_name::<AnyVersion>("IDS2-1").unwrap();
+    checks.verify_ignorable::<AnyVersion>("IDS2-1").unwrap();
     let report = walls().check_with(&checks.ignore("IDS2-1"));
     assert!(report.is_valid() && !report.specifications()[0].passed);
 }

@@ -131,7 +131,7 @@ fn rules_are_left_out_by_code_or_family() {
     for (name, is_known) in
         [("SPS", true), ("gem001", true), ("SP", false), ("SPS00", false), ("SPS004", false)]
     {
-        assert_eq!(checks().verify_name::<AnyVersion>(name).is_ok(), is_known, "{name}");
+        assert_eq!(checks().verify_ignorable::<AnyVersion>(name).is_ok(), is_known, "{name}");
     }
 }
 

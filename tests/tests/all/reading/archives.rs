@@ -111,7 +111,7 @@ fn saving_that_is_stopped_leaves_only_the_old_file() {
     for name in ["a.ifc", "a.ifczip", "a.ifcxml"] {
         let path = folder.path().join(name);
         fs::write(&path, "old").unwrap();
-        assert!(ifc4("").save_unless(&path, &AtomicBool::new(true)).is_err());
+        assert!(ifc4("").save_unless_stopped(&path, &AtomicBool::new(true)).is_err());
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
     }
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 3);
