@@ -66,7 +66,10 @@ impl<'a> Locator<'a> {
         if let Some(end) = memchr::memrchr2(b'\n', b'\r', passed) {
             (passed, self.place.column) = (&passed[end + 1..], 0);
         }
-        self.place.column += passed.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        self.place.column += match passed.is_ascii() {
+            true => passed.len(),
+            false => passed.iter().filter(|&&byte| byte & 0xC0 != 0x80).count(),
+        };
         self.place
     }
 
