@@ -64,7 +64,7 @@ compare = ["ifc-express-schema/compare"]
 # What each declaration means, and the concept usage of entities, as data.
 descriptions = []
 # Authoring, extracting, removing and merging.
-editing = ["ifc-express-schema/editing"]
+editing = ["ifc-express-schema/editing", "compare"]
 # Information Delivery Specifications.
 ids = ["ifc-express-schema/ids", "pset-templates"]
 # The rules of buildingSMART's Validation Service.
