@@ -29,7 +29,7 @@ REFUSALS = (
     # An element that stays is placed on a grid that is to go.
     "which is not valid without it",
     # The contents of a space are in both halves: in that space, and in its storey.
-    "): container is ",
+    "): its container is ",
 )
 MOST_REFUSED: float = 0.05
 LEAST_READ: float = 0.9
