@@ -1,9 +1,12 @@
 //! A quick pass over the long lists of coordinates and indices that tessellated shapes have.
 
 use super::rule;
-use crate::data::{
-    schema::{Rule, Schema, Type, Underlying},
-    store::{Cell, Scope, Slot, Tag},
+use crate::{
+    Value,
+    data::{
+        schema::{Rule, Schema, Type, Underlying},
+        store::{Scope, Slot, Tag},
+    },
 };
 
 /// A shorter list is not worth the preparation.
@@ -22,31 +25,58 @@ pub fn are_sound<'m>(scope: &'m Scope<'m>, elements: &[Slot], ty: Type) -> bool 
     else {
         return false;
     };
-    let holds = |cell: Cell| {
-        rules.iter().all(|(owner, rule)| {
-            rule::check(store.schema(), owner, rule, scope.value(cell)).is_none()
-        })
-    };
-    // An index stands many times, and the rules of a type read nothing but the value.
-    let mut passed = vec![false; if rules.is_empty() { 0 } else { 4 * elements.len() }];
-    let mut is_sound = |slot: &Slot| match slot.get() {
-        cell if cell.is(Tag::Integer) => match passed.get_mut(cell.payload() as usize) {
-            Some(known) if cell.high() == 0 => {
-                *known = *known || holds(cell);
-                *known
-            }
-            _ => holds(cell),
-        },
-        cell => takes_reals && cell.as_real().is_some() && holds(cell),
-    };
-    let Some(row) = row else { return elements.iter().all(is_sound) };
+    let indices = vec![false; if rules.is_empty() { 0 } else { 4 * elements.len() }];
+    let mut numbers = Numbers { scope, takes_reals, rules, indices };
+    let Some(row) = row else { return numbers.admit(elements) && numbers.are_indices_sound() };
     let (least, most) = row.sizes();
     let sizes = least..=most.unwrap_or(usize::MAX);
-    elements.iter().map(Slot::get).all(|cell| {
+    let are_rows_sound = elements.iter().map(Slot::get).all(|cell| {
         let values = cell.is(Tag::List).then(|| cell.elements(&store.cells));
-        values
-            .is_some_and(|values| sizes.contains(&values.len()) && values.iter().all(&mut is_sound))
-    })
+        values.is_some_and(|values| sizes.contains(&values.len()) && numbers.admit(values))
+    });
+    are_rows_sound && numbers.are_indices_sound()
+}
+
+struct Numbers<'m> {
+    scope: &'m Scope<'m>,
+    takes_reals: bool,
+    rules: Vec<(&'static str, &'static Rule)>,
+    /// Which small integers have been met. An index stands many times, and the rules of a type read
+    /// nothing but the value, so each is checked once at the end.
+    indices: Vec<bool>,
+}
+
+impl Numbers<'_> {
+    #[inline(always)]
+    fn admit(&mut self, values: &[Slot]) -> bool {
+        for cell in values.iter().map(Slot::get) {
+            let is_integer = cell.is(Tag::Integer);
+            if is_integer
+                && cell.high() == 0
+                && let Some(is_met) = self.indices.get_mut(cell.low() as usize)
+            {
+                *is_met = true;
+                continue;
+            }
+            let is_number = is_integer || (self.takes_reals && cell.as_real().is_some());
+            if !(is_number && (self.rules.is_empty() || self.holds(self.scope.value(cell)))) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn are_indices_sound(&self) -> bool {
+        (0..)
+            .zip(&self.indices)
+            .all(|(index, &is_met)| !is_met || self.holds(Value::Integer(index)))
+    }
+
+    #[inline]
+    fn holds(&self, value: Value<'_>) -> bool {
+        let schema = self.scope.store().schema();
+        self.rules.iter().all(|(owner, rule)| rule::check(schema, owner, rule, value).is_none())
+    }
 }
 
 /// For a type of numbers: whether it takes reals, and its rules with the names of their types.
