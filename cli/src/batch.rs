@@ -9,8 +9,8 @@ use std::{
 
 /// A larger file keeps the threads busy by itself, and is the only one in memory while it does.
 const SMALL: u64 = 4 << 20;
-/// How many results of each thread may wait for an earlier one.
-const AHEAD: usize = 8;
+/// How many results of each thread may wait for an earlier one. One file can take as long as dozens.
+const AHEAD: usize = 32;
 /// Rules may recurse deeply, so each thread gets what the main one has.
 const STACK: usize = 8 << 20;
 
