@@ -3,10 +3,6 @@
 //! Numbers are equal within a tolerance, so members cannot be hashed. Each gets a [`Sketch`] instead,
 //! by which they are sorted, and only near neighbours are compared.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::{
     equality::{Deeper, Equality, Verdict},
     plan::{Pairing, plan},
@@ -35,9 +31,11 @@ impl Sketch {
     }
 }
 
-/// A number from 0 to 1 that depends on `key` alone.
-fn fraction(key: impl std::hash::Hash) -> f64 {
-    let bits = FxBuildHasher.hash_one(key);
+/// A number from 0 to 1 that depends on `key` alone. It decides which of several differences is shown,
+/// so the hash is FNV-1a, which is the same on every platform.
+fn fraction(key: impl AsRef<[u8]>) -> f64 {
+    let mix = |bits: u64, &byte: &u8| (bits ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+    let bits = key.as_ref().iter().fold(0xCBF2_9CE4_8422_2325, mix);
     ((bits ^ bits >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as f64 / f64::from(u32::MAX)
 }
 
@@ -135,8 +133,11 @@ impl<'m> Equality<'m> {
             }
             Value::Aggregate(all) => {
                 let mut sketch = Sketch::default();
-                for (position, element) in all.iter().enumerate() {
-                    let weight = if pairing.is_unordered { 1.0 } else { 0.5 + fraction(position) };
+                for (position, element) in (0_u32..).zip(all) {
+                    let weight = match pairing.is_unordered {
+                        true => 1.0,
+                        false => 0.5 + fraction(position.to_le_bytes()),
+                    };
                     sketch.add(
                         self.sketch(side, element, pairing, scale, depth),
                         weight / all.len() as f64,
@@ -167,5 +168,15 @@ impl<'m> Equality<'m> {
         }
         self.sketches.insert((side, instance.index, depth), sketch);
         sketch
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_text_has_the_same_sketch_on_every_platform() {
+        assert_eq!(Sketch::of_text("IfcWall").mean, 0.223_469_964_047_770_48);
     }
 }

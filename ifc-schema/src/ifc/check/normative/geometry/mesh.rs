@@ -132,10 +132,11 @@ impl Mesh {
         firsts.map(|(vertex, _)| self.vertices[vertex]).collect()
     }
 
-    /// The edges that are not used once in each direction, with the number of their uses.
+    /// The edges that are not used once in each direction, with the number of their uses. Each runs
+    /// as it was first used.
     pub fn unpaired_edges(mut self) -> Vec<([Vector; 2], usize)> {
         let undirected = |&[start, end]: &Edge| (start.min(end), start.max(end));
-        self.edges.sort_unstable_by_key(undirected);
+        self.edges.sort_by_key(undirected);
         (self.edges.chunk_by(|one, other| undirected(one) == undirected(other)))
             .filter(|uses| !matches!(uses, [one, other] if one != other))
             .map(|uses| (uses[0].map(|vertex| self.vertices[vertex]), uses.len()))
@@ -148,4 +149,20 @@ impl Mesh {
 pub enum SharedBounds {
     CountOnce,
     CountEach,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unpaired_edge_runs_as_it_was_first_used() {
+        // With only a few edges, an unstable sort keeps their order too.
+        let vertices = Vec::from_iter((0..=200).map(|x| Vector::planar(f64::from(x), 0.0)));
+        let outwards = (1..=200).rev().map(|end| [0, end]);
+        let inwards = (1..=200).flat_map(|start| [[start, 0]; 2]);
+        let edges = outwards.chain(inwards).collect();
+        let expected = Vec::from_iter(vertices[1..].iter().map(|&end| ([vertices[0], end], 3)));
+        assert_eq!(Mesh { vertices, edges, ..Mesh::default() }.unpaired_edges(), expected);
+    }
 }
