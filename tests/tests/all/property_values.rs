@@ -75,6 +75,24 @@ fn each_form_of_property_has_its_own_unit() {
 }
 
 #[test]
+fn a_derived_unit_has_the_usual_symbol_only_if_it_is_that_unit() {
+    for (prefix, exponent, expected) in [
+        (".KILO.", -3, "2.0 W/(m²·K) = 2 W/(m²·K)"),
+        ("$", -3, "2.0 g/(K·s³) = 0.002 W/(m²·K)"),
+        (".KILO.", -2, "2.0 kg/(K·s²) = 2 kg/(K·s²)"),
+    ] {
+        let data = format!(
+            "#20=IFCPROPERTYSINGLEVALUE('U',$,IFCTHERMALTRANSMITTANCEMEASURE(2.),#21);
+            #21=IFCDERIVEDUNIT((#22,#23,#24),.THERMALTRANSMITTANCEUNIT.,$);
+            #22=IFCDERIVEDUNITELEMENT(#25,1);#25=IFCSIUNIT(*,.MASSUNIT.,{prefix},.GRAM.);
+            #23=IFCDERIVEDUNITELEMENT(#26,-1);#26=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.KELVIN.);
+            #24=IFCDERIVEDUNITELEMENT(#27,{exponent});#27=IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.);"
+        );
+        assert_eq!(all_shown(&typed("#20", &data), 10), [expected]);
+    }
+}
+
+#[test]
 fn every_measure_of_every_version_has_the_unit_type_of_its_name() {
     let without: Vec<String> = ["IFC2X3", "IFC4", "IFC4X3"]
         .into_iter()

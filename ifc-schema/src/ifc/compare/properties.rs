@@ -11,6 +11,7 @@ use crate::{
         PlainValue,
         measures::Measure,
         properties::{Property, PropertyTree},
+        units::dimension::is_same_unit,
     },
 };
 
@@ -68,7 +69,8 @@ impl<'m> Equality<'m> {
         let [old_symbol, new_symbol] = [old, new].map(|measure| {
             measure.unit.as_ref().map(|unit| unit.si_symbol().unwrap_or(unit.symbol()))
         });
-        let is_comparable = old_symbol.zip(new_symbol).is_none_or(|(old, new)| old == new);
+        let is_comparable =
+            old_symbol.zip(new_symbol).is_none_or(|(old, new)| is_same_unit(old, new));
         let is_whole = old.unit.is_none() && old.value.as_i64().and(new.value.as_i64()).is_some();
         is_comparable
             && match old.si_value().zip(new.si_value()).filter(|_| !is_whole) {

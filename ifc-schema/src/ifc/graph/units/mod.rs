@@ -1,6 +1,7 @@
 //! Which unit a value is in.
 
 mod conversion;
+pub(crate) mod dimension;
 mod symbols;
 
 use std::sync::Arc;
@@ -22,7 +23,12 @@ pub struct NamedUnit {
 impl NamedUnit {
     /// From an `IfcUnit`.
     pub(crate) fn of(unit: Instance<'_>) -> Self {
-        let conversion = Unit::of(unit).map(|to_si| (to_si, symbols::of_unit_in_si(unit).into()));
+        let conversion = match (Unit::of(unit), symbols::usual_in_si(unit)) {
+            (Some(to_si), Some(usual)) if to_si == Unit::SI => return Self::si(usual),
+            (Some(to_si), Some(usual)) => Some((to_si, usual.into())),
+            (Some(to_si), None) => Some((to_si, symbols::of_unit_in_si(unit).into())),
+            (None, _) => None,
+        };
         Self { symbol: symbols::of_unit(unit).into(), conversion }
     }
 

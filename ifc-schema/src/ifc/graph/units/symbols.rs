@@ -1,5 +1,6 @@
 //! What units are called.
 
+use super::dimension::{RAISED, is_same_unit};
 use crate::{Instance, ifc::names::*};
 
 pub struct Prefix {
@@ -158,6 +159,13 @@ pub fn of_unit(unit: Instance<'_>) -> String {
     symbol.unwrap_or_else(|| format!("unit #{}", unit.number()))
 }
 
+/// For a derived unit, the symbol that its type has in SI, if its elements amount to that in SI.
+/// Exporters often spell a unit in base units, as `kg/(K·s³)` for `W/(m²·K)`.
+pub fn usual_in_si(unit: Instance<'_>) -> Option<&'static str> {
+    let usual = of_unit_type(unit.item(any::UnitType).filter(|_| unit.is(IfcDerivedUnit))?)?;
+    is_same_unit(&of_unit_in_si(unit), usual).then_some(usual)
+}
+
 /// The symbol of the SI unit that the values of `unit` are converted to.
 pub fn of_unit_in_si(unit: Instance<'_>) -> String {
     let by_type = |unit: Instance<'_>| Some(of_unit_type(unit.item(any::UnitType)?)?.to_owned());
@@ -212,7 +220,6 @@ fn product(unit: Instance<'_>, symbol: impl Fn(Instance<'_>) -> Option<String>) 
 }
 
 fn power(symbol: String, exponent: u64) -> String {
-    const RAISED: [char; 8] = ['²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
     match exponent {
         0 | 1 => symbol,
         2..=9 if !symbol.ends_with(RAISED) => format!("{symbol}{}", RAISED[exponent as usize - 2]),
