@@ -158,6 +158,30 @@ fn a_file_that_could_not_be_read_is_in_every_format() {
 }
 
 #[test]
+fn the_verdict_fits_the_number_of_models() {
+    let check = |text: &str| {
+        let mut source = Source::new("a.ifc", Cursor::new(text));
+        let model = Model::<AnyVersion>::read(&mut source).unwrap();
+        source.validate(&model, &Checks::new())
+    };
+    for (valid, invalid, unread, expected) in [
+        (0, 2, 0, "<h2>Neither model is valid</h2>"),
+        (2, 0, 0, "<h2>Both models are valid</h2>"),
+        (0, 3, 0, "<h2>None of the 3 models is valid</h2>"),
+        (3, 0, 0, "<h2>All 3 models are valid</h2>"),
+        (0, 0, 2, "<h2>No model was checked</h2><p>No file could be read."),
+        (0, 1, 1, "1 file could not be read. The other has 3 errors."),
+        (1, 1, 2, "2 files could not be read. The others have 3 errors."),
+    ] {
+        let mut reports = Reports::new();
+        (0..valid).for_each(|_| reports.push(check(include_str!("../../samples/house.ifc"))));
+        (0..invalid).for_each(|_| reports.push(check(MISTAKES)));
+        (0..unread).for_each(|_| reports.push(CheckedModel::unreadable("b.ifc", "it is gone")));
+        assert_has(&text(&reports, ReportFormat::Html), expected);
+    }
+}
+
+#[test]
 fn with_one_time_equal_models_give_equal_bytes() {
     assert_has(&text(&reports(MISTAKES), ReportFormat::Sarif), "1970-01-02T00:00:00Z");
     for format in FORMATS {

@@ -15,6 +15,9 @@ use crate::ifc::reports::{
 /// How many findings a line of data has at most. The script parses a line without a pause.
 const MOST_IN_LINE: usize = 500;
 
+/// How many groups a browser lays out together, when they come near the view.
+const MOST_IN_BATCH: usize = 100;
+
 /// The script fills in the checks, and shows it.
 const FILTERS: &str = r#"<div class="ifc-filters" role="search" hidden>
 <input type="search" name="words" aria-label="Search the findings" placeholder="Name, GlobalId, #number or rule" autocomplete="off" spellcheck="false">
@@ -45,8 +48,10 @@ pub fn headings(reports: &Reports, out: &mut dyn Write) -> io::Result<()> {
         if reports.models.len() > 1 {
             writeln!(out, "<h3>{}</h3>", escaped(name))?;
         }
-        for group in &examined.groups {
-            heading(group, examined, out)?;
+        for batch in examined.groups.chunks(MOST_IN_BATCH) {
+            writeln!(out, r#"<div class="ifc-batch">"#)?;
+            batch.iter().try_for_each(|group| heading(group, examined, out))?;
+            writeln!(out, "</div>")?;
         }
         writeln!(out, "</section>")?;
     }

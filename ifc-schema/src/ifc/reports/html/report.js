@@ -11,6 +11,8 @@
  * ]} Row
  */
 
+/** @typedef {(text: string) => boolean} Term Whether a text in lower case has a word of the search. */
+
 /**
  * @typedef {object} Options
  * @property {(instance: { model: number, number: string }) => void} [onInstance]
@@ -55,7 +57,7 @@ export async function showReport(article, lines, options = {}) {
   await new Filters(article, groups, status).apply();
 }
 
-/** The findings of one rule. Only those in view are elements. */
+/** The findings of one rule, and those of them that pass the filters. */
 class Group {
   /** @type {Row[]} */
   rows = [];
@@ -63,40 +65,37 @@ class Group {
   matches = [];
   /** @type {string[]} The rows in lower case, as far as a search has needed them. */
   #texts = [];
-  #list = make("ol", "ifc-rows");
-  #rest = make("span", "");
-  #more = button("ifc-button", "", () => this.#showMore());
-  #footer = make("p", "ifc-more", this.#more, this.#rest);
+  /** @type {Listing | undefined} Most groups of a long report are never unfolded, and need none. */
+  #listing;
 
   /** @param {HTMLDetailsElement} element @param {Options} options */
   constructor(element, options) {
     this.element = element;
     this.options = options;
-    this.model = Number(element.parentElement?.dataset.model);
+    this.count = part(element, ".ifc-count", HTMLElement);
     this.heading = part(element, ".ifc-rule", HTMLElement).textContent.toLowerCase();
-    const sentence = part(element, ".ifc-rule > span", HTMLElement);
-    sentence.replaceChildren(...withCode(sentence.textContent));
-    element.append(this.#list, this.#footer);
+    if (this.heading.includes("`")) {
+      const sentence = part(element, ".ifc-rule > span", HTMLElement);
+      sentence.replaceChildren(...withCode(sentence.textContent));
+    }
     element.addEventListener("toggle", () => element.open && this.show(PAGE.first));
   }
 
   /**
-   * The rows that have each word, unless the heading has it.
-   * @param {string[]} words
+   * The rows that have each term, unless the heading has it.
+   * @param {Term[]} terms
    * @param {() => Promise<void> | undefined} pause
    */
-  async search(words, pause) {
-    const wanted = words.filter((word) => !this.heading.includes(word));
+  async search(terms, pause) {
+    const wanted = terms.filter((isIn) => !isIn(this.heading));
     if (wanted.length === 0) {
       return this.rows;
     }
-    // A space after a number keeps #12 from finding #123.
-    const needles = wanted.map((word) => (/^#\d+$/.test(word) ? `${word} ` : word));
     const found = [];
     for (const [index, row] of this.rows.entries()) {
       this.#texts[index] ??= searchText(row);
       const text = this.#texts[index];
-      if (needles.every((needle) => text.includes(needle))) {
+      if (wanted.every((isIn) => isIn(text))) {
         found.push(row);
       }
       if (index % 1000 === 0) {
@@ -111,11 +110,50 @@ class Group {
     this.matches = matches;
     this.element.hidden = matches.length === 0;
     const share = matches.length < this.rows.length ? `${grouped(matches.length)} of ` : "";
-    part(this.element, ".ifc-count", HTMLElement).textContent = share + grouped(this.rows.length);
-    this.#list.replaceChildren();
+    const count = share + grouped(this.rows.length);
+    if (this.count.textContent !== count) {
+      this.count.textContent = count;
+    }
+    this.#listing?.remove();
+    this.#listing = undefined;
   }
 
   /** Makes sure that so many matches are listed. @param {number} count */
+  show(count) {
+    this.#listing ??= new Listing(this.element, this.matches, this.options);
+    this.#listing.show(count);
+  }
+
+  /** @param {boolean} isOpen */
+  unfold(isOpen) {
+    this.element.open = isOpen;
+    if (isOpen) {
+      this.show(PAGE.first);
+    }
+  }
+}
+
+/** The first findings of a group as elements, with a button for more. */
+class Listing {
+  #list = make("ol", "ifc-rows");
+  #rest = make("span", "");
+  #more = button("ifc-button", "", () => this.#showMore());
+  #footer = make("p", "ifc-more", this.#more, this.#rest);
+
+  /** @param {HTMLElement} group @param {Row[]} matches @param {Options} options */
+  constructor(group, matches, options) {
+    this.matches = matches;
+    this.options = options;
+    this.model = Number(group.closest(".ifc-groups")?.getAttribute("data-model"));
+    group.append(this.#list, this.#footer);
+  }
+
+  remove() {
+    this.#list.remove();
+    this.#footer.remove();
+  }
+
+  /** @param {number} count */
   show(count) {
     // A button for one more would take as much room as that one.
     const end = this.matches.length === count + 1 ? count + 1 : count;
@@ -126,14 +164,6 @@ class Group {
     this.#footer.hidden = rest === 0;
     this.#more.textContent = `Show ${grouped(Math.min(rest, PAGE.further))} more`;
     this.#rest.textContent = `${grouped(shown)} of ${grouped(this.matches.length)} are listed.`;
-  }
-
-  /** @param {boolean} isOpen */
-  unfold(isOpen) {
-    this.element.open = isOpen;
-    if (isOpen) {
-      this.show(PAGE.first);
-    }
   }
 
   #showMore() {
@@ -190,7 +220,7 @@ class Filters {
   constructor(article, groups, status) {
     this.groups = groups;
     this.status = status;
-    this.sections = article.querySelectorAll("section.ifc-groups");
+    this.sections = article.querySelectorAll(".ifc-groups, .ifc-batch");
     const bar = part(article, ".ifc-filters", HTMLElement);
     this.words = part(bar, "[name=words]", HTMLInputElement);
     this.severity = part(bar, "[name=severity]", HTMLSelectElement);
@@ -206,14 +236,14 @@ class Filters {
 
   async apply() {
     const search = ++this.#searches;
-    const words = this.words.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const terms = this.words.value.toLowerCase().split(/\s+/).filter(Boolean).map(term);
     const pause = pauser();
     /** @type {Row[][]} */
     const results = [];
     for (const group of this.groups) {
       const { severity, check } = group.element.dataset;
       const isChosen = allows(this.severity, severity) && allows(this.check, check);
-      results.push(isChosen ? await group.search(words, pause) : []);
+      results.push(isChosen ? await group.search(terms, pause) : []);
       if (search !== this.#searches) {
         return;
       }
@@ -240,9 +270,8 @@ class Filters {
   /** @param {number} found @param {number} total */
   #tell(found, total) {
     const all = `${grouped(total)} finding${total === 1 ? "" : "s"}`;
-    const share = found === 0 ? "None" : grouped(found);
-    const verb = found > 1 ? "match" : "matches";
-    this.status.textContent = found === total ? all : `${share} of ${all} ${verb}`;
+    const some = `${grouped(found)} of ${all} ${found === 1 ? "matches" : "match"}`;
+    this.status.textContent = found === 0 ? "No finding matches" : found === total ? all : some;
   }
 }
 
@@ -265,6 +294,13 @@ function unfoldOnPaper(article, groups) {
   printing?.abort();
   printing = new AbortController();
   addEventListener("beforeprint", onBeforePrint, { signal: printing.signal });
+}
+
+/** @param {string} word @returns {Term} */
+function term(word) {
+  // #12 must not find #123.
+  const number = /^#\d+$/.test(word) ? new RegExp(`${word}(?!\\d)`) : null;
+  return (text) => (number ? number.test(text) : text.includes(word));
 }
 
 /** @param {Row} row */

@@ -53,18 +53,18 @@ pub fn title(reports: &Reports) -> String {
 }
 
 fn headline(reports: &Reports) -> String {
-    let valid = reports.models.iter().filter(|model| Verdict::of(model) == Verdict::Valid).count();
+    let count =
+        |verdict| reports.models.iter().filter(|&model| Verdict::of(model) == verdict).count();
     let models = counted(reports.models.len(), "model");
-    match &reports.models[..] {
-        [] => "No model was checked".to_owned(),
-        [only] => Verdict::of(only).words().to_owned(),
-        all if valid == all.len() => format!("All {models} are valid"),
-        _ if valid == 0 => format!("None of {models} is valid"),
-        _ => format!(
-            "{} of {models} {} valid",
-            grouped(valid as u64),
-            if valid == 1 { "is" } else { "are" }
-        ),
+    match (&reports.models[..], count(Verdict::Valid)) {
+        ([only], _) => Verdict::of(only).words().to_owned(),
+        (all, _) if count(Verdict::Unread) == all.len() => "No model was checked".to_owned(),
+        ([_, _], 0) => "Neither model is valid".to_owned(),
+        ([_, _], 2) => "Both models are valid".to_owned(),
+        (_, 0) => format!("None of the {models} is valid"),
+        (_, 1) => format!("1 of {models} is valid"),
+        (all, valid) if valid == all.len() => format!("All {models} are valid"),
+        (_, valid) => format!("{} of {models} are valid", grouped(valid as u64)),
     }
 }
 
@@ -74,14 +74,18 @@ pub fn write(reports: &Reports, out: &mut dyn Write) -> io::Result<()> {
     let (errors, unread) = (total(Severity::Error), reports.models.len() - examined().count());
     let counts = finding_counts(errors, total(Severity::Warning));
     let detail = match (&reports.models[..], unread) {
+        ([], _) => "No file was given.".to_owned(),
         ([only], 0) => format!("{} has {counts}.", escaped(&only.name)),
         ([only], _) => format!("{} could not be read.", escaped(&only.name)),
         (_, 0) => format!("They have {counts}."),
         (all, _) if unread == all.len() => "No file could be read.".to_owned(),
-        _ => format!("{} could not be read. The rest have {counts}.", counted(unread, "file")),
+        (all, _) => {
+            let rest = if all.len() - unread == 1 { "other has" } else { "others have" };
+            format!("{} could not be read. The {rest} {counts}.", counted(unread, "file"))
+        }
     };
     let (tone, sign) = match errors + unread {
-        0 => ("good", "m7.5 12.5 3 3 6-6.5"),
+        0 if !reports.models.is_empty() => ("good", "m7.5 12.5 3 3 6-6.5"),
         _ => ("error", "m8.5 8.5 7 7m0-7-7 7"),
     };
     let sign = format!(r#"<svg viewBox="0 0 24 24" aria-hidden="true"><path d="{sign}"/></svg>"#);
