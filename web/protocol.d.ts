@@ -64,7 +64,8 @@ export interface Link {
 
 export type Shown =
   | { kind: "unset" }
-  | { kind: "text" | "literal" | "broken"; text: string }
+  | { kind: "derived" }
+  | { kind: "text" | "words" | "literal" | "broken"; text: string }
   | { kind: "link"; link: Link }
   | { kind: "typed"; name: string; value: Shown }
   | { kind: "list"; members: Page<Shown> };
@@ -85,7 +86,7 @@ export interface PropertyRow {
   isInherited: boolean;
   name: string;
   depth: number;
-  value: string;
+  value: Shown[];
 }
 
 export type TreeNode =

@@ -44,9 +44,9 @@ struct Related<'m> {
 impl<'m> Details<'m> {
     pub fn of(instance: Instance<'m>) -> Self {
         let attribute = |(slot, value)| {
-            let declared = instance.attributes().get::<usize>(slot);
+            let declared = instance.attributes().get::<usize>(slot).copied();
             let name = declared.map_or_else(|| format!("{}", slot + 1), |known| known.name.into());
-            Attribute { name, value: Shown::of(value, 0) }
+            Attribute { name, value: Shown::of_slot(value, declared) }
         };
         Self {
             link: Link::to(instance),

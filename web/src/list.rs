@@ -27,6 +27,7 @@ impl<T> Page<T> {
 pub struct Link<'m> {
     number: String,
     entity: &'m str,
+    /// Its `Name`, or else its `LongName`.
     name: Option<String>,
 }
 
@@ -35,14 +36,14 @@ impl<'m> Link<'m> {
         Self {
             number: instance.number().to_string(),
             entity: instance.entity_name(),
-            name: text(instance, "Name").map(shortened),
+            name: text(instance, "Name").or_else(|| text(instance, "LongName")).map(shortened),
         }
     }
 }
 
-/// The text of an attribute, unless it is absent or empty.
+/// The text of an attribute, unless it is absent or blank.
 pub fn text<'m>(instance: Instance<'m>, attribute: &str) -> Option<&'m str> {
-    instance.get(attribute).and_then(Value::as_str).filter(|text| !text.is_empty())
+    instance.get(attribute).and_then(Value::as_str).filter(|text| !text.trim().is_empty())
 }
 
 pub fn shortened(text: &str) -> String {

@@ -6,11 +6,16 @@ use ifc_express::{
 };
 use serde::Serialize;
 
-use crate::list::{Page, shortened};
+use crate::{
+    list::{PAGE, Page, shortened},
+    value::Shown,
+};
+
+const CUT: &str = "(its parts are not listed, as it holds itself or is nested too deep)";
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Row {
+pub struct Row<'m> {
     set: String,
     /// Tells two sets of one name apart.
     set_number: String,
@@ -18,8 +23,8 @@ pub struct Row {
     name: String,
     /// How many complex properties it lies within.
     depth: usize,
-    /// With its unit.
-    value: String,
+    /// The pieces of one phrase.
+    value: Vec<Shown<'m>>,
 }
 
 /// A property, or a part of one, before it is put into words.
@@ -29,7 +34,7 @@ struct Entry<'m> {
     is_cut: bool,
 }
 
-pub fn page(object: Instance<'_>, units: &Units, start: usize) -> Page<Row> {
+pub fn page<'m>(object: Instance<'m>, units: &Units, start: usize) -> Page<Row<'m>> {
     let mut properties = object.properties();
     properties.sort_by_key(|property| (property.set, property.set_instance.number()));
     let mut entries = Vec::new();
@@ -43,8 +48,8 @@ pub fn page(object: Instance<'_>, units: &Units, start: usize) -> Page<Row> {
         name: shortened(property.name),
         depth: *depth,
         value: match is_cut {
-            true => "(its parts are not listed, as it holds itself or is nested too deep)".into(),
-            false => shortened(&words(property, units)),
+            true => vec![words(CUT)],
+            false => phrase(property, units),
         },
     })
 }
@@ -56,34 +61,60 @@ fn flatten<'m>(tree: &PropertyTree<'m>, depth: usize, entries: &mut Vec<Entry<'m
     }
 }
 
-fn words(property: &Property<'_>, units: &Units) -> String {
+/// Its values, with words and signs between them.
+fn phrase<'m>(property: &Property<'m>, units: &Units) -> Vec<Shown<'m>> {
     if property.is_complex() {
-        return String::new();
+        return Vec::new();
     }
-    let values = Vec::from_iter(property.measures(units).iter().map(with_unit));
-    match property.value() {
-        PropertyValue::Bounded(_) => {
-            let bounds = ["from", "to", "set to"].into_iter().zip(values);
-            let given = bounds.filter(|(_, value)| !value.is_empty());
-            Vec::from_iter(given.map(|(word, value)| format!("{word} {value}"))).join(" ")
-        }
-        PropertyValue::Table(_) => {
-            Vec::from_iter(values.chunks(2).map(|row| row.join(" → "))).join("\n")
-        }
-        _ => values.join(", "),
+    let measures = property.measures(units);
+    let values = measures.iter().take(PAGE).map(with_unit);
+    let mut pieces = match property.value() {
+        PropertyValue::Bounded(_) => range(values),
+        PropertyValue::Table(_) => joined(values, &[" → ", "\n"]),
+        _ => joined(values, &[", "]),
+    };
+    if pieces.is_empty() {
+        pieces.push(Shown::Unset);
+    } else if measures.len() > PAGE {
+        pieces.push(words(format!("… ({} more)", measures.len() - PAGE)));
     }
+    pieces
 }
 
-fn with_unit(measure: &Measure<'_>) -> String {
+/// `from 650 mm to 1200 mm`, out of the two bounds and the set point.
+fn range<'m>(values: impl Iterator<Item = Shown<'m>>) -> Vec<Shown<'m>> {
+    let mut pieces = Vec::new();
+    for (word, value) in ["from", "to", "set to"].into_iter().zip(values) {
+        if !matches!(value, Shown::Unset) {
+            let space = if pieces.is_empty() { "" } else { " " };
+            pieces.extend([words(format!("{space}{word} ")), value]);
+        }
+    }
+    pieces
+}
+
+/// The separators take turns.
+fn joined<'m>(values: impl Iterator<Item = Shown<'m>>, separators: &[&str]) -> Vec<Shown<'m>> {
+    let followed = values.zip(separators.iter().cycle());
+    let mut pieces = Vec::from_iter(followed.flat_map(|(value, &sign)| [value, words(sign)]));
+    pieces.pop();
+    pieces
+}
+
+fn words<'m>(text: impl Into<String>) -> Shown<'m> {
+    Shown::Words { text: text.into() }
+}
+
+fn with_unit<'m>(measure: &Measure<'m>) -> Shown<'m> {
     let value = match measure.value {
-        Value::Unset | Value::Derived => return String::new(),
-        Value::String(text) => text.to_owned(),
-        Value::Instance(instance) => instance.to_string(),
         Value::Real(number) if number.fract() == 0.0 && number.abs() < 1e16 => number.to_string(),
-        other => other.to_string(),
+        other => match Shown::of(other, 0) {
+            Shown::Literal { .. } | Shown::List { .. } => other.to_string(),
+            shown => return shown,
+        },
     };
-    match &measure.unit {
+    words(shortened(&match &measure.unit {
         Some(unit) => format!("{value} {}", unit.symbol()),
         None => value,
-    }
+    }))
 }

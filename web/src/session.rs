@@ -24,6 +24,8 @@ use crate::{
     value::Shown,
 };
 
+const GLOBAL_ID_LENGTH: usize = 22;
+
 /// The models of one run, and their reports.
 #[wasm_bindgen]
 pub struct Session {
@@ -130,7 +132,10 @@ impl Session {
         let Question { about, model, number, text, path, start } =
             serde_json::from_str(question).map_err(sentence)?;
         let model = self.models.get(model).and_then(Option::as_ref).ok_or("there is no model")?;
-        let subject = || find(model, number.as_deref().unwrap_or_default());
+        let subject = || {
+            let number = number.as_deref().ok_or("no instance is named")?;
+            numbered(model, number.parse().map_err(sentence)?)
+        };
         match about {
             Topic::Find => json(&Link::to(find(model, text.unwrap_or_default().trim())?)),
             Topic::Instance => json(&instance::Details::of(subject()?)),
@@ -152,12 +157,16 @@ impl Session {
 /// The instance with this number or GlobalId.
 fn find<'m>(model: &'m Model<AnyVersion>, id: &str) -> Result<Instance<'m>, String> {
     match id.strip_prefix(['#', 'i']).unwrap_or(id).parse() {
-        Ok(number) => model
-            .by_number(number)
-            .or_else(|| model.by_global_id(id))
-            .ok_or_else(|| format!("the model has no instance #{number}")),
-        Err(_) => model.by_global_id(id).ok_or_else(|| format!("nothing has the GlobalId {id}")),
+        // A GlobalId may be all digits.
+        Ok(number) if id.len() != GLOBAL_ID_LENGTH => {
+            numbered(model, number).or_else(|error| model.by_global_id(id).ok_or(error))
+        }
+        _ => model.by_global_id(id).ok_or_else(|| format!("nothing has the GlobalId {id}")),
     }
+}
+
+fn numbered(model: &Model<AnyVersion>, number: u64) -> Result<Instance<'_>, String> {
+    model.by_number(number).ok_or_else(|| format!("the model has no instance #{number}"))
 }
 
 /// The library's error, with the setting that helps.

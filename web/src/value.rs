@@ -1,6 +1,9 @@
 //! The value of an attribute, for the page to draw.
 
-use ifc_express::{Aggregate, Instance, Value};
+use ifc_express::{
+    Aggregate, Instance, Value,
+    schema::{Attribute, AttributeKind},
+};
 use serde::Serialize;
 
 use crate::list::{Link, PAGE, Page, shortened};
@@ -12,14 +15,20 @@ const FIRST_MEMBERS: [usize; 2] = [10, 6];
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Shown<'m> {
     Unset,
+    /// A `*` where it belongs.
+    Derived,
     Text {
+        text: String,
+    },
+    /// Our own words, such as a number with its unit.
+    Words {
         text: String,
     },
     /// A number, an item or a logical value.
     Literal {
         text: String,
     },
-    /// What the reader could not understand or find.
+    /// What the reader could not understand or find, or a `*` where it does not belong.
     Broken {
         text: String,
     },
@@ -36,11 +45,20 @@ pub enum Shown<'m> {
 }
 
 impl<'m> Shown<'m> {
+    /// The whole value of a slot. Without an attribute, it is not known whether a `*` belongs there.
+    pub fn of_slot(value: Value<'m>, attribute: Option<&Attribute>) -> Self {
+        match (value, attribute.map(Attribute::kind)) {
+            (Value::Derived, Some(AttributeKind::Derived)) => Self::Derived,
+            (Value::Derived, None) => Self::Literal { text: value.to_string() },
+            _ => Self::of(value, 0),
+        }
+    }
+
     /// `depth` is the number of lists around the value.
     pub fn of(value: Value<'m>, depth: usize) -> Self {
         match value {
             Value::Unset => Self::Unset,
-            Value::Derived => Self::Literal { text: "derived".to_owned() },
+            Value::Derived => Self::Broken { text: "* (misplaced)".to_owned() },
             Value::String(text) => Self::Text { text: shortened(text) },
             Value::Instance(instance) => Self::Link { link: Link::to(instance) },
             Value::Typed(typed) => Self::Typed {

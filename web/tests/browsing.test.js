@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { choose, extended, press, sample, sees } from "./browser.js";
+import { choose, extended, file, press, sample, sees } from "./browser.js";
 import { suite } from "./suite.js";
 
 /** @import { Page } from "playwright-core" */
@@ -50,6 +50,82 @@ scenario("an instance is found by its number or GlobalId", async (page) => {
   await sees(page, "#inspector-title", "#70 IfcMaterial");
   await goTo(page, "#999");
   await sees(page, "#find-answer", "The model has no instance #999.");
+});
+
+scenario("a GlobalId of digits is not taken for a number", async (page) => {
+  const id = "43".padStart(22, "0");
+  await choose(page, extended("office.ifc", [`#90=IFCCOLUMN('${id}',$,$,$,$,$,$,$,$);`]));
+  await goTo(page, id);
+  await sees(page, "#inspector-title", "#90 IfcColumn");
+});
+
+scenario("a star is called derived only where the attribute is", async (page) => {
+  const lines = ["#90=IFCMATERIAL('a',*,$);", "#91=IFCDIRECTION((1.,*));", "#92=IFCUNKNOWN(*);"];
+  await choose(page, extended("office.ifc", lines));
+  for (const { number, row } of [
+    { number: "#1", row: /^Dimensionsderived$/ },
+    { number: "#90", row: /^Description\* \(misplaced\)$/ },
+    { number: "#91", row: /^DirectionRatios1\.0\* \(misplaced\)$/ },
+    { number: "#92", row: /^1\*$/ },
+  ]) {
+    await goTo(page, number);
+    await sees(page, "#inspector tr", row);
+  }
+});
+
+scenario("each property shows its value, or says why it has none", async (page) => {
+  const cases = [
+    ["SINGLEVALUE('A',$,IFCLABEL(''),$)", "Aempty text"],
+    ["SINGLEVALUE('B',$,IFCLABEL(' '),$)", "Bblank text"],
+    ["SINGLEVALUE('C',$,$,$)", "Cnot set"],
+    ["SINGLEVALUE('D',$,*,$)", "D* (misplaced)"],
+    ["SINGLEVALUE('',$,IFCINTEGER(1),$)", "no name1"],
+    ["LISTVALUE('E',$,(IFCLABEL('a'),IFCLABEL('')),$)", "Ea, empty text"],
+    ["LISTVALUE('F',$,$,$)", "Fnot set"],
+    ["BOUNDEDVALUE('G',$,$,$,$,$)", "Gnot set"],
+    ["REFERENCEVALUE('H',$,$,#70)", "H#70 IfcMaterial Brick"],
+    ["TABLEVALUE('I',$,(IFCREAL(1.),IFCREAL(2.)),(IFCREAL(3.)),$,$,$,$)", "I1 → 3\n2 → not set"],
+    ["SINGLEVALUE('U',$,IFCTHERMALTRANSMITTANCEMEASURE(2.),#93)", "U2 W/(m²·K)"],
+  ];
+  const lines = [
+    ...cases.map(([property], index) => `#${100 + index}=IFCPROPERTY${property};`),
+    `#90=IFCPROPERTYSET('0Own000000000000000000',$,'Own',$,(${cases.map((_, index) => `#${100 + index}`)}));`,
+    "#91=IFCRELDEFINESBYPROPERTIES('0DoorHas00000000000000',$,$,$,(#43),#90);",
+    "#93=IFCDERIVEDUNIT((#94,#95,#96),.THERMALTRANSMITTANCEUNIT.,$);",
+    "#94=IFCDERIVEDUNITELEMENT(#97,1);#97=IFCSIUNIT(*,.MASSUNIT.,.KILO.,.GRAM.);",
+    "#95=IFCDERIVEDUNITELEMENT(#98,-1);#98=IFCSIUNIT(*,.THERMODYNAMICTEMPERATUREUNIT.,$,.KELVIN.);",
+    "#96=IFCDERIVEDUNITELEMENT(#99,-3);#99=IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.);",
+  ];
+  await choose(page, extended("office.ifc", lines));
+  await goTo(page, "#43");
+  await sees(page, "#inspector caption", "Own");
+  const rows = await page.locator("#inspector [aria-label=Properties] tr").allTextContents();
+  assert.deepEqual(rows.sort(), cases.map(([, row]) => row).sort());
+});
+
+scenario("an object without a name is called the same in the tree and in a path", async (page) => {
+  const text = `${sample("office.ifc").buffer}`.replace("'Block A'", "$").replace("'101'", "' '");
+  await choose(page, file("office.ifc", text));
+  await goTo(page, "#44");
+  await sees(page, "#inspector .path", /^Office#12 IfcBuildingUpper floorBüro$/);
+  await sees(page, "#tree .object", /^#12 IfcBuilding$/);
+  await press(page, "Contents of Upper floor");
+  await sees(page, "#tree .object", /^Büro IfcSpace$/);
+});
+
+scenario("the structure and the instance are of one model, which is named", async (page) => {
+  await choose(page, sample("office.ifc"), sample("house-with-mistakes.ifc"));
+  await page.getByRole("tab", { name: "Structure" }).click();
+  await sees(page, "#tree", "Block A");
+  await page.getByRole("tab", { name: "Report" }).click();
+  await press(page, /#22/);
+  await sees(page, "#inspector-title", "#22 IfcDoor in house-with-mistakes.ifc");
+  await page.getByRole("tab", { name: "Structure" }).click();
+  await sees(page, "#tree", "House");
+  await page.locator("#tree-model").selectOption("office.ifc");
+  await page.locator("#inspector").waitFor({ state: "hidden" });
+  await press(page, /^Block A/);
+  await sees(page, "#inspector-title", "#12 IfcBuilding in office.ifc");
 });
 
 scenario("long lists come a page at a time", async (page) => {

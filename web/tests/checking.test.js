@@ -29,6 +29,26 @@ scenario("each version is known, and several models share a report", async (page
   await sees(page, ".ifc-group", "IfcCartesianPoint.WR1");
 });
 
+scenario("the verdict on two models speaks of both or neither", async (page) => {
+  await choose(page, sample("office.ifc"), sample("house.ifc"));
+  await sees(page, ".ifc-verdict", "Both models are valid");
+  await choose(page, sample("house-with-mistakes.ifc"), file("empty.ifc", ""));
+  await sees(page, ".ifc-verdict", /Neither model is valid.*The other has 3 errors/);
+});
+
+scenario("a search reaches the last of many groups, and takes a number whole", async (page) => {
+  const unknown = Array.from({ length: 350 }, (_, n) => `#${1000 + n}=IFCTHING${n}();`);
+  await choose(page, extended("house.ifc", [...unknown, "#99=IFCLOCALPLACEMENT(#7777,#13);"]));
+  const search = page.getByLabel("Search the findings");
+  await search.fill("#1349");
+  await sees(page, ".ifc-status", /^1 of \d+ findings matches$/);
+  await sees(page, ".ifc-rows", "#1349=IFCTHING349();");
+  await search.fill("#777");
+  await sees(page, ".ifc-status", "No finding matches");
+  await search.fill("#7777");
+  await sees(page, ".ifc-rows", "#99 IfcLocalPlacement");
+});
+
 scenario("the buttons load the samples", async (page) => {
   await press(page, "Try the sample house");
   await sees(page, ".ifc-verdict", "house-with-mistakes.ifc has 4 errors");

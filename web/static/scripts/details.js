@@ -2,7 +2,7 @@
 
 import { button, icon, make } from "./dom.js";
 import { fillPaged } from "./pager.js";
-import { digits } from "./words.js";
+import { digits, identity, nameOf } from "./words.js";
 
 /** @import { Details, Link, Page, PropertyRow, Shown } from "../../protocol.js" */
 /** @import { Child } from "./dom.js" */
@@ -14,11 +14,11 @@ import { digits } from "./words.js";
 export function drawInstance(source, details, follow) {
   const { checker, model } = source;
   const { number } = details.link;
-  const subject = { checker, model, number, follow };
+  const subject = { ...source, number, follow };
   const properties = pagedSection(
     "Properties",
     (start) => checker.ask("properties", { model, number, start }),
-    propertySets,
+    (rows) => propertySets(subject, rows),
   );
   const referrers = pagedSection(
     "Referred to by",
@@ -31,8 +31,8 @@ export function drawInstance(source, details, follow) {
 
 /** @param {Subject} subject @param {Details} details */
 function overview(subject, { link, line, page, parents, related }) {
-  const steps = parents.map(({ number, name, entity }) => {
-    const step = button({ class: "link" }, () => subject.follow(number), name ?? entity);
+  const steps = parents.map((parent) => {
+    const step = button({ class: "link" }, () => subject.follow(parent.number), nameOf(parent));
     return make("li", {}, step);
   });
   const rows = related.map(({ name, links, total }) => {
@@ -66,7 +66,7 @@ function attributes(subject, { attributes, surplus }) {
     {},
     make("h3", {}, "Attributes"),
     table(rows),
-    surplus > 0 && make("p", { class: "empty" }, `${digits(surplus)} more values are not shown.`),
+    surplus > 0 && make("p", { class: "empty" }, `Further values: ${digits(surplus)}`),
   );
 }
 
@@ -74,7 +74,11 @@ function attributes(subject, { attributes, surplus }) {
 function draw(subject, value, path) {
   switch (value.kind) {
     case "unset":
-      return make("span", { class: "unset" }, "not set");
+      return remark("not set");
+    case "derived":
+      return remark("derived");
+    case "text":
+      return textOr(value.text, value.text === "" ? "empty text" : "blank text");
     case "link":
       return linkTo(subject, value.link);
     case "typed": {
@@ -84,10 +88,18 @@ function draw(subject, value, path) {
     case "list":
       return list(subject, value.members, path);
     default:
-      return value.text === ""
-        ? make("span", { class: "unset" }, "empty text")
-        : make("span", { class: value.kind }, value.text);
+      return make("span", { class: value.kind }, value.text);
   }
+}
+
+/** A model's text, or a remark if nothing of it could be seen. @param {string} text @param {string} otherwise */
+function textOr(text, otherwise) {
+  return text.trim() === "" ? remark(otherwise) : make("span", { class: "text" }, text);
+}
+
+/** Words that stand in for a value. @param {string} words */
+function remark(words) {
+  return make("span", { class: "remark" }, words);
 }
 
 /** @param {Subject} subject @param {Page<Shown>} members @param {number[]} path */
@@ -98,7 +110,12 @@ function list(subject, { items, total }, path) {
     const lines = members.map((member) => make("li", {}, member));
     return make("ul", { class: isInline ? "members inline" : "members" }, ...lines);
   };
-  const container = make("div", { tabindex: "-1" }, drawAll(items, 0));
+  // A deep list comes without members, and must not look like an empty one.
+  const container = make(
+    "div",
+    { tabindex: "-1" },
+    (items.length > 0 || total === 0) && drawAll(items, 0),
+  );
   if (total > items.length) {
     const { checker, model, number } = subject;
     const showAll = () => {
@@ -135,14 +152,15 @@ function pagedSection(name, load, drawAll, ifEmpty) {
   return section;
 }
 
-/** @param {PropertyRow[]} properties */
-function propertySets(properties) {
+/** @param {Subject} subject @param {PropertyRow[]} properties */
+function propertySets(subject, properties) {
   /** @type {Map<string, HTMLTableElement>} */
   const sets = new Map();
   for (const { set, setNumber, isInherited, name, depth, value } of properties) {
     const origin = isInherited && make("small", {}, " from the type");
-    const rows = sets.get(setNumber) ?? table([], make("caption", {}, set, origin));
-    const property = row(name, make("span", { class: "text" }, value));
+    const rows =
+      sets.get(setNumber) ?? table([], make("caption", {}, textOr(set, "no name"), origin));
+    const property = row(name, ...value.map((piece) => draw(subject, piece, [])));
     property.style.setProperty("--depth", String(Math.min(depth, 6)));
     rows.append(property);
     sets.set(setNumber, rows);
@@ -157,9 +175,9 @@ function linkList(subject, links) {
 }
 
 /** @param {Subject} subject @param {Link} link */
-function linkTo({ follow }, { number, entity, name }) {
-  const label = name === null ? null : make("span", { class: "name" }, ` ${name}`);
-  return button({ class: "link" }, () => follow(number), `#${number} ${entity}`, label);
+function linkTo({ follow }, link) {
+  const label = link.name !== null && make("span", { class: "name" }, ` ${link.name}`);
+  return button({ class: "link" }, () => follow(link.number), identity(link), label);
 }
 
 /** @param {Node[]} rows @param {Child} [caption] */
@@ -171,5 +189,6 @@ function table(rows, caption = null) {
 function row(name, ...content) {
   // A long name such as UserDefinedOperationType may break between its words.
   const words = name.split(/(?<=[a-z])(?=[A-Z])/).flatMap((word) => [word, make("wbr")]);
-  return make("tr", {}, make("th", { scope: "row" }, ...words), make("td", {}, ...content));
+  const heading = name.trim() === "" ? [remark("no name")] : words;
+  return make("tr", {}, make("th", { scope: "row" }, ...heading), make("td", {}, ...content));
 }

@@ -4,10 +4,11 @@ import { Stopped } from "./checker.js";
 import { drawInstance } from "./details.js";
 import { byId, make } from "./dom.js";
 import { showError } from "./pager.js";
+import { identity, nameOf } from "./words.js";
 
 /** @import { Checker } from "./checker.js" */
 
-/** @typedef {{ checker: Checker, model: number }} Source */
+/** @typedef {{ checker: Checker, model: number, fileName: string }} Source */
 
 const panel = byId("inspector", HTMLDialogElement);
 const title = byId("inspector-title", HTMLElement);
@@ -56,21 +57,22 @@ async function showLast() {
     return;
   }
   if (outcome.status === "fulfilled") {
-    const { entity, name } = outcome.value.link;
-    const identity = `#${number} ${entity}`;
-    title.replaceChildren(make("span", {}, name ?? identity));
-    if (name !== null) {
-      title.append(" ", make("small", {}, identity));
-    }
+    const { link } = outcome.value;
+    showTitle(nameOf(link), link.name === null ? "" : `${identity(link)} `, source);
     body.replaceChildren(...drawInstance(source, outcome.value, follow));
   } else {
-    title.replaceChildren(`#${number}`);
+    showTitle(`#${number}`, "", source);
     showError(body, outcome.reason);
   }
   back.hidden = trail.length < 2;
   open();
   body.scrollTop = 0;
   title.focus({ preventScroll: true });
+}
+
+/** @param {string} name @param {string} detail @param {Source} source */
+function showTitle(name, detail, { fileName }) {
+  title.replaceChildren(make("span", {}, name), " ", make("small", {}, `${detail}in ${fileName}`));
 }
 
 /** Beside the results where there is room, and else over them. */

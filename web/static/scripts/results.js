@@ -1,5 +1,6 @@
 // The results of a run: its report, its downloads, and the way to the models' instances.
 
+import { Stopped } from "./checker.js";
 import { byId, make } from "./dom.js";
 import { closeInspector, inspect } from "./inspector.js";
 import { announce, failure } from "./notices.js";
@@ -8,6 +9,7 @@ import { showTree } from "./tree.js";
 import { sentence } from "./words.js";
 
 /** @import { Checker } from "./checker.js" */
+/** @import { Source } from "./inspector.js" */
 /** @import { Outcome } from "./run.js" */
 
 const report = byId("report", HTMLElement);
@@ -17,17 +19,20 @@ const searchAnswer = byId("find-answer", HTMLElement);
 const modelChoice = byId("tree-model", HTMLSelectElement);
 const tabs = [byId("report-tab", HTMLElement), byId("structure-tab", HTMLElement)];
 
-/** @type {{ checker: Checker, names: string[], hasTree: boolean } | undefined} */
+/** @type {{ checker: Checker, sources: Source[] } | undefined} */
 let shown;
+/** The model whose tree has been built. @type {Source | undefined} */
+let planted;
 
 /** @param {Checker} checker @param {Outcome} outcome */
 export async function showResults(checker, { models, markup, findings }) {
-  shown = { checker, names: models.map(({ name }) => name), hasTree: false };
+  const sources = models.map(({ name }, model) => ({ checker, model, fileName: name }));
+  shown = { checker, sources };
   const options = models.flatMap(({ name, refusal }, index) =>
     refusal === undefined ? make("option", { value: String(index) }, name) : [],
   );
   modelChoice.replaceChildren(...options);
-  modelChoice.hidden = options.length < 2;
+  modelChoice.hidden = models.length < 2;
 
   // The library has escaped all of a model's text in this.
   report.innerHTML = markup;
@@ -38,14 +43,26 @@ export async function showResults(checker, { models, markup, findings }) {
     throw new Error("the report is empty");
   }
   announce(`The report is ready. ${article.querySelector("h2")?.textContent ?? ""}`);
-  await showReport(article, findings, {
-    onInstance: ({ model, number }) => inspect({ checker, model }, number),
-  });
+  await showReport(article, findings, { onInstance: inspectFinding });
   report.ariaBusy = "false";
+}
+
+/** The structure follows, so that it is of the same model. @param {{ model: number, number: string }} instance */
+function inspectFinding({ model, number }) {
+  modelChoice.value = String(model);
+  const source = chosenModel();
+  if (source) {
+    inspect(source, number);
+  }
+}
+
+function chosenModel() {
+  return shown?.sources[Number(modelChoice.value)];
 }
 
 export function clearResults() {
   shown = undefined;
+  planted = undefined;
   closeInspector();
   report.replaceChildren();
   tree.replaceChildren();
@@ -60,15 +77,17 @@ function selectTab(chosen) {
     byId(tab.getAttribute("aria-controls") ?? "", HTMLElement).hidden = index !== chosen;
   }
   // Most visits never need the tree, so it is not built before it is asked for.
-  if (chosen === 1 && !shown?.hasTree) {
+  if (chosen === 1) {
     plantTree();
   }
 }
 
 function plantTree() {
-  if (shown) {
-    shown.hasTree = true;
-    showTree(tree, { checker: shown.checker, model: Number(modelChoice.value) });
+  const source = chosenModel();
+  if (source && source !== planted) {
+    planted = source;
+    searchAnswer.replaceChildren();
+    showTree(tree, source);
   }
 }
 
@@ -77,7 +96,7 @@ async function download(control) {
   if (!shown || control.ariaBusy === "true") {
     return;
   }
-  const [first = "", ...others] = shown.names;
+  const [first = "", ...others] = shown.sources.map(({ fileName }) => fileName);
   const stem = others.length > 0 ? "models" : first.replace(/\.[^.]*$/, "");
   const name = `${stem}-report.${control.value}`;
   control.ariaBusy = "true";
@@ -94,16 +113,18 @@ async function download(control) {
 }
 
 async function find() {
-  if (!shown) {
+  const source = chosenModel();
+  if (!source) {
     return;
   }
-  const source = { checker: shown.checker, model: Number(modelChoice.value) };
   try {
     const link = await source.checker.ask("find", { model: source.model, text: search.value });
     searchAnswer.replaceChildren();
     inspect(source, link.number);
   } catch (error) {
-    searchAnswer.replaceChildren(sentence(error));
+    if (!(error instanceof Stopped)) {
+      searchAnswer.replaceChildren(sentence(error));
+    }
   }
 }
 
@@ -119,7 +140,12 @@ for (const [index, tab] of tabs.entries()) {
 for (const control of byId("downloads", HTMLElement).querySelectorAll("button")) {
   control.addEventListener("click", () => download(control));
 }
-modelChoice.addEventListener("change", plantTree);
+modelChoice.addEventListener("change", () => {
+  // It would show an instance of the model that was chosen before.
+  closeInspector();
+  modelChoice.focus();
+  plantTree();
+});
 byId("find", HTMLFormElement).addEventListener("submit", (event) => {
   event.preventDefault();
   void find();

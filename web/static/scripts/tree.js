@@ -3,7 +3,7 @@
 import { button, icon, make } from "./dom.js";
 import { inspect } from "./inspector.js";
 import { fillPaged } from "./pager.js";
-import { digits } from "./words.js";
+import { digits, nameOf } from "./words.js";
 
 /** @import { TreeNode } from "../../protocol.js" */
 /** @import { Source } from "./inspector.js" */
@@ -66,7 +66,7 @@ function item(source, node, above, level, startsOpen) {
   if (node.kind === "group") {
     toggle.append(node.name);
   } else {
-    toggle.ariaLabel = `Contents of ${node.link.name ?? node.link.entity}`;
+    toggle.ariaLabel = `Contents of ${nameOf(node.link)}`;
   }
   if (startsOpen) {
     flip();
@@ -77,8 +77,8 @@ function item(source, node, above, level, startsOpen) {
 
 /** @param {Source} source @param {Extract<TreeNode, { kind: "object" }>} node */
 function objectLabel(source, { link, longName, isSpatial }) {
-  const name = make("span", { class: "name" }, link.name ?? longName ?? `#${link.number}`);
-  const more = link.name !== null && longName !== null && longName !== link.name && `${longName} `;
+  const name = make("span", { class: "name" }, link.name ?? `#${link.number}`);
+  const more = longName !== null && longName !== link.name && `${longName} `;
   const choose = () => {
     label.closest("#tree")?.querySelector("[aria-current]")?.removeAttribute("aria-current");
     label.ariaCurrent = "true";

@@ -1,4 +1,16 @@
-// Numbers and errors as people read them.
+// Numbers, instances and errors as people read them.
+
+/** @import { Link } from "../../protocol.js" */
+
+/** `#20 IfcBuilding`. @param {Link} link */
+export function identity({ number, entity }) {
+  return `#${number} ${entity}`;
+}
+
+/** @param {Link} link */
+export function nameOf(link) {
+  return link.name ?? identity(link);
+}
 
 /** @param {number} number */
 export function digits(number) {
@@ -8,7 +20,9 @@ export function digits(number) {
 /** @param {number} bytes */
 export function fileSize(bytes) {
   const units = ["bytes", "kB", "MB", "GB", "TB"];
-  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), units.length - 1);
+  // Rounded first, so that 999,999 bytes are not 1000 kB.
+  const rounded = Number(Math.max(bytes, 1).toPrecision(3));
+  const power = Math.min(Math.floor(Math.log10(rounded) / 3), units.length - 1);
   const amount = bytes / 1000 ** power;
   return `${amount.toFixed(power > 0 && amount < 10 ? 1 : 0)} ${units[power]}`;
 }
