@@ -5,6 +5,7 @@ mod checker;
 mod command;
 mod failure;
 mod input;
+mod links;
 mod output;
 mod progress;
 mod reference;

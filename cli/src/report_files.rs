@@ -1,7 +1,7 @@
 //! The files that `--report` names.
 
 use std::{
-    fs::File,
+    fs::{self, File},
     path::{Path, PathBuf},
 };
 
@@ -38,11 +38,24 @@ impl<'t> ReportFiles<'t> {
                 return Err(target.failure("this file is to be read, so it cannot be written"));
             }
         }
-        let create = |target: &'t Target| match File::create(&target.path) {
-            Ok(file) => Ok((target, file)),
-            Err(error) => Err(target.failure(error)),
-        };
-        targets.iter().map(create).collect::<Result<_, _>>().map(Self)
+        // None is emptied until all are open, so that a wrong path costs no other report.
+        let (mut files, mut created) = (Vec::new(), Vec::new());
+        for target in targets {
+            let is_new = target.path.symlink_metadata().is_err();
+            match File::options().write(true).create(true).truncate(false).open(&target.path) {
+                Ok(file) => files.push((target, file)),
+                Err(error) => {
+                    created.into_iter().for_each(|path| _ = fs::remove_file(path));
+                    return Err(target.failure(error));
+                }
+            }
+            created.extend(is_new.then_some(&target.path));
+        }
+        // A pipe has no length to set.
+        for (target, file) in files.iter().filter(|(target, _)| target.path.is_file()) {
+            file.set_len(0).map_err(|error| target.failure(error))?;
+        }
+        Ok(Self(files))
     }
 
     /// One that fails does not keep the others from being written.

@@ -52,6 +52,40 @@ fn a_query_that_matches_nothing_gets_a_warning() {
 }
 
 #[test]
+fn the_relationships_that_are_cut_are_counted() {
+    let cuts = |line| Folder::new().ifc(line).1.lines().nth(1).map(str::to_owned);
+    assert_eq!(
+        cuts("extract house.ifc out.ifc --select IfcWall").unwrap(),
+        "cut 2 relationships to what is left out: 2 IfcRelFillsElement"
+    );
+    assert_eq!(
+        cuts("remove house.ifc out.ifc --select IfcDoor").unwrap(),
+        "cut 1 relationship to what is left out: 1 IfcRelFillsElement"
+    );
+    assert_eq!(cuts("extract house.ifc out.ifc --select IfcElement"), None);
+}
+
+#[test]
+fn a_doubtful_query_leaves_the_input_as_it_is() {
+    let folder = Folder::new();
+    let house = folder.text("house.ifc");
+    for (line, reason) in [
+        (
+            "extract house.ifc house.ifc --select location=Ground_floor",
+            "did you mean Ground floor?",
+        ),
+        ("remove house.ifc house.ifc --select IfcWall,location!=Attic", "no location `Attic`"),
+        ("remove house.ifc out.ifc --select IfcWall,Pset_X.Y!=1", "no set `Pset_X`"),
+        ("extract house.ifc ./house.ifc --select IfcBeam", "would replace the input"),
+    ] {
+        let (status, told) = folder.ifc(line);
+        assert!(status == 2 && told.contains(reason), "{line}: {told}");
+        assert_eq!((folder.text("house.ifc"), folder.text("out.ifc")), (house.clone(), None));
+    }
+    assert_eq!(folder.ifc("extract house.ifc out.ifc --select IfcBeam").0, 0);
+}
+
+#[test]
 fn a_job_that_fails_says_why_and_writes_nothing() {
     let folder = Folder::new();
     folder.vary("renamed.ifc", "South wall", "North wall");

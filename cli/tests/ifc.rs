@@ -380,6 +380,20 @@ fn a_report_that_cannot_be_written_is_refused_before_any_model_is_read() {
 }
 
 #[test]
+fn a_report_that_is_refused_leaves_the_others_as_they_were() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["old.csv", "new.csv"].map(|name| folder.path().join(name));
+    let [old, new] = paths.each_ref().map(|path| path.to_str().unwrap());
+    let earlier = "a row\n".repeat(1000);
+    fs::write(old, &earlier).unwrap();
+    let run = ifc(&["validate", HOUSE, "--report", old, "--report", new, "--report", "no/a.csv"]);
+    assert_eq!((run.status, fs::read_to_string(old).unwrap()), (2, earlier));
+    assert!(!paths[1].exists());
+    ifc(&["validate", HOUSE, "--report", old]);
+    assert_eq!(fs::read_to_string(old).unwrap().lines().count(), 1);
+}
+
+#[test]
 fn many_files_are_printed_as_one_thread_prints_them() {
     let files = [HOUSE, "samples/office.ifc", "absent.ifc", MISTAKES].repeat(20);
     let with_threads = |count| {

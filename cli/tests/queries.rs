@@ -44,6 +44,8 @@ fn query_points_at_a_mistake_and_warns_of_an_absent_set() {
     let message =
         "error: `IfcDor` is no entity of IFC4; did you mean IfcDoor?\n  IfcDor\n  ^^^^^^\n";
     assert_eq!(ifc(&["query", OFFICE, "IfcDor"]), (2, String::new(), message.to_owned()));
+    let (status, _, error) = ifc(&["query", OFFICE, "IfcDoor", "--column", ""]);
+    assert!(status == 2 && error.starts_with("error: --column: expected a name"), "{error}");
     let (status, out, error) = ifc(&["query", OFFICE, "Pset_WalCommon.A=1", "--format", "json"]);
     assert_eq!((status, out.as_str()), (0, ""));
     assert!(error.starts_with("warning: the model has no set `Pset_WalCommon`; did you mean"));

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::selecting::Selecting;
+use super::selecting::{Job, Selecting};
 use crate::failure::{Failure, Status};
 
 /// Write a model of what matches a query, with all that it needs
@@ -19,5 +19,5 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    arguments.selecting.run(|model, ids| model.extract(ids))
+    arguments.selecting.run(Job::Extract)
 }

@@ -1,4 +1,4 @@
-//! `ifc query`, and the selecting that other commands share.
+//! `ifc query`.
 
 use std::{
     io::{self, Write},
@@ -7,10 +7,10 @@ use std::{
 
 use clap::{Args, ValueEnum};
 use ifc_express::{
-    AnyVersion, Instance, Model, Value,
+    Instance, Value,
     graph::PlainValue,
-    printable,
-    query::{CsvOptions, Query, Row, Table},
+    printable, psets,
+    query::{CsvOptions, Query, Row, Selection, Table},
 };
 use serde::{Serialize, Serializer};
 
@@ -82,12 +82,14 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Err(Failure::Message(message.to_owned()));
     }
     let model = input::read_one(&arguments.file, &arguments.input.options())?;
-    let instances = select(&model, &arguments.query)?;
+    let selection = Query::parse(&arguments.query).and_then(|query| query.run(&model));
+    let Selection { instances, warnings, .. } = selection.map_err(Failure::in_lines)?;
+    warnings.iter().for_each(|warning| output::warn(warning));
     let table = match arguments.si {
-        true => Table::in_si(&model, &instances, &arguments.columns),
+        true => Table::in_si(&model, &instances, &arguments.columns, psets::templates),
         false => Table::new(&model, &instances, &arguments.columns),
     };
-    let table = table.map_err(Failure::in_lines)?;
+    let table = table.map_err(|error| Failure::in_lines(format!("--column: {error}")))?;
     table.warnings.iter().for_each(|warning| output::warn(warning));
 
     let mut out = output::stdout(arguments.format == Format::Text);
@@ -102,17 +104,6 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     }
     out.flush()?;
     Ok(Status::Done)
-}
-
-/// What a selector matches. It warns of the names in it that the model lacks.
-pub fn select<'m>(
-    model: &'m Model<AnyVersion>,
-    selector: &str,
-) -> Result<Vec<Instance<'m>>, Failure> {
-    let selection = Query::parse(selector).and_then(|query| query.run(model));
-    let selection = selection.map_err(Failure::in_lines)?;
-    selection.warnings.iter().for_each(|warning| output::warn(warning));
-    Ok(selection.instances)
 }
 
 /// The fields by which a line of JSON names an instance.

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::selecting::Selecting;
+use super::selecting::{Job, Selecting};
 use crate::failure::{Failure, Status};
 
 /// Write a model without what matches a query, and without what only that used
@@ -19,5 +19,5 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    arguments.selecting.run(|mut model, ids| model.remove_objects(ids).map(|()| model))
+    arguments.selecting.run(Job::Remove)
 }

@@ -51,7 +51,7 @@ pub struct Arguments {
     /// Also write a report on all the models: .html for people, .bcf for modelling tools, .sarif for code scanning or .csv for spreadsheets; may be repeated
     #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(Target::new))]
     report: Vec<Target>,
-    /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), a family of normative rules (SPS), or a kind of finding (header)
+    /// Leave out a rule (IfcDoor.CorrectTypeAssigned), all that an entity or type declares (IfcDoor), a family of normative rules (SPS), or a kind of finding (header); may be repeated
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     ignore: Vec<String>,
     /// Further checks, with commas between them
@@ -60,7 +60,7 @@ pub struct Arguments {
     /// Also check against this Information Delivery Specification; may be repeated
     #[arg(long, value_name = "FILE")]
     ids: Vec<PathBuf>,
-    /// Also check against the concepts of this mvdXML 1.1 file
+    /// Also check against the concepts of this mvdXML 1.1 file; may be repeated
     #[arg(long, value_name = "FILE")]
     mvd: Vec<PathBuf>,
     /// Leave out the checks of the schema; what could not be read is still reported

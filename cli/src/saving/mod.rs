@@ -46,6 +46,14 @@ impl Destination<'_> {
         self.path.as_os_str() == "-"
     }
 
+    /// Whether saving may replace the file `input`. Standard input may come from any file.
+    pub fn may_replace(&self, input: &Path) -> bool {
+        let is_input = |own| input.canonicalize().is_ok_and(|input| input == own);
+        !self.is_stdout()
+            && self.path.is_file()
+            && (input.as_os_str() == "-" || self.path.canonicalize().is_ok_and(is_input))
+    }
+
     /// Reads a model, and refuses one with gaps.
     pub fn read(
         &mut self,

@@ -51,7 +51,7 @@ fn check_and_report(bytes: &[u8], options: &ReadOptions) {
 fn tabulate(model: &Model) -> Vec<u8> {
     let mut csv = Vec::new();
     let objects = model.select("IfcProduct").expect("every version has products");
-    let table = Table::in_si(model, &objects, &KEYS).expect("the keys are sound");
+    let table = Table::in_si(model, &objects, &KEYS, psets::templates).expect("the keys are sound");
     table.write_csv(&mut csv, &CsvOptions::new()).expect("a vector takes all");
     csv
 }

@@ -1,7 +1,7 @@
 //! Selectors, the keys of columns, and the ways from one object to another.
 
 use ifc_express::{
-    AnyVersion, Instance, Model,
+    AnyVersion, Instance, Model, psets,
     query::{CsvOptions, Query, Table},
 };
 
@@ -280,7 +280,9 @@ fn keys_lead_to_values() {
 fn csv_has_units_in_its_header_and_guards_formulas() {
     let model = office();
     let keys = ["Description", "Qto_WallBaseQuantities.Width", "Pset_WallCommon.IsExternal", "A.B"];
-    let table = Table::in_si(&model, &model.select("IfcWall, Tag=NULL").unwrap(), &keys).unwrap();
+    let table =
+        Table::in_si(&model, &model.select("IfcWall, Tag=NULL").unwrap(), &keys, psets::templates)
+            .unwrap();
     let mut csv = Vec::new();
     table.write_csv(&mut csv, &CsvOptions::new().decimal_comma(true)).unwrap();
     assert_eq!(
@@ -290,6 +292,24 @@ fn csv_has_units_in_its_header_and_guards_formulas() {
          \"0East00000000000000000\";\"IfcWall\";\"East wall\";\"'=1+1\";0,3;TRUE;\r\n\
          \"0Partition000000000000\";\"IfcWall\";\"Trennwand \"\"Büro\"\", 1\";;;;\r\n"
     );
+}
+
+#[test]
+fn an_empty_column_is_in_si_unless_its_property_holds_no_numbers() {
+    let model = Model::<AnyVersion>::read(OFFICE.replace("'FireRating'", "'Finish'").as_bytes());
+    let model = model.unwrap();
+    for (key, unit) in [
+        ("Pset_DoorCommon.FireRating", None),
+        ("Pset_DoorCommon.IsExternal", None),
+        ("Pset_WallCommon.Finish", None),
+        ("Pset_DoorCommon.ThermalTransmittance", Some("SI")),
+        ("Qto_DoorBaseQuantities.Width", Some("SI")),
+        ("Maker data.Top height", Some("SI")),
+    ] {
+        let doors = model.select("IfcDoor").unwrap();
+        let table = Table::in_si(&model, &doors, &[key], psets::templates).unwrap();
+        assert_eq!(table.columns[0].unit.as_deref(), unit, "{key}");
+    }
 }
 
 #[test]

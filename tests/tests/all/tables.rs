@@ -69,7 +69,10 @@ fn a_table_as_it_was_written_changes_nothing() {
         "/Qto|Maker/./Width|Top/",
         "A.B [m]",
     ];
-    for table in [Table::new(&model, &objects, &keys), Table::in_si(&model, &objects, &keys)] {
+    for table in [
+        Table::new(&model, &objects, &keys),
+        Table::in_si(&model, &objects, &keys, psets::templates),
+    ] {
         let comma = CsvOptions::new().decimal_comma(true);
         for options in [CsvOptions::new(), comma, comma.delimiter(','), comma.delimiter('\t')] {
             let mut csv = Vec::new();

@@ -56,12 +56,10 @@ pub fn expect_number(
     declared: &[&Attribute],
     condition: &Condition,
 ) -> Result<(), Mistake> {
-    let is_numeric = |attribute: &&Attribute| {
-        matches!(schema.underlying(attribute.ty), Type::Real | Type::Number | Type::Integer)
-    };
+    let holds_numbers = |attribute: &&Attribute| is_numeric(schema, attribute.ty);
     match (&condition.operand, declared.first()) {
         (Operand::Text(text), Some(first))
-            if !text.is_empty() && number(text).is_none() && declared.iter().all(is_numeric) =>
+            if !text.is_empty() && number(text).is_none() && declared.iter().all(holds_numbers) =>
         {
             Err(Mistake::new(condition.misfit(first.name, NUMBERS), &condition.span))
         }
@@ -97,6 +95,10 @@ pub fn absent_item<'m>(
         "there is no {name} `{wanted}` in {place}{}",
         near_miss(wanted, known)
     )))
+}
+
+pub fn is_numeric(schema: &Schema, ty: Type) -> bool {
+    matches!(schema.underlying(ty), Type::Real | Type::Number | Type::Integer)
 }
 
 /// Those of an enumeration.

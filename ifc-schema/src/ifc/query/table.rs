@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{
     QueryError,
+    operands::is_numeric,
     path::Found,
     spelling::Spelling,
     syntax::{self, Step},
@@ -13,13 +14,19 @@ use super::{
 use crate::{
     Instance, Model,
     base::{csv::csv_text, encoding::Encoding},
+    data::{
+        schema::{Schema, Type},
+        store::Scope,
+    },
     ifc::{
         graph::{
             PlainValue,
             plain::{Reader, common_symbol},
+            sets,
             units::{NamedUnit, Units},
         },
         names::*,
+        properties::{PropertyKind, SetTemplate},
     },
     printable,
 };
@@ -95,6 +102,12 @@ impl CsvOptions {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Numbers {
+    AsWritten,
+    InSi(&'static [SetTemplate]),
+}
+
 impl<'m> Table<'m> {
     /// With numbers in the model's units. A column whose numbers are in several is given in SI.
     ///
@@ -106,10 +119,11 @@ impl<'m> Table<'m> {
         instances: &[Instance<'m>],
         keys: &[impl AsRef<str>],
     ) -> Result<Self, QueryError> {
-        Self::fill(model, instances, keys, false)
+        Self::fill(model, instances, keys, Numbers::AsWritten)
     }
 
-    /// With numbers in SI.
+    /// With numbers in SI. `templates`, for which pass `ifc_express::psets::templates`, tell whether
+    /// a property that no row has yet would need a unit.
     ///
     /// # Errors
     ///
@@ -118,15 +132,16 @@ impl<'m> Table<'m> {
         model: &'m Model<V>,
         instances: &[Instance<'m>],
         keys: &[impl AsRef<str>],
+        templates: fn(&Schema) -> &'static [SetTemplate],
     ) -> Result<Self, QueryError> {
-        Self::fill(model, instances, keys, true)
+        Self::fill(model, instances, keys, Numbers::InSi(templates(model.store().schema())))
     }
 
     fn fill<V>(
         model: &'m Model<V>,
         instances: &[Instance<'m>],
         keys: &[impl AsRef<str>],
-        is_si: bool,
+        numbers: Numbers,
     ) -> Result<Self, QueryError> {
         let rows = instances.iter().map(|&instance| Row { instance, values: Vec::new() }).collect();
         let mut table = Self { columns: Vec::new(), rows, warnings: Vec::new() };
@@ -137,13 +152,21 @@ impl<'m> Table<'m> {
         for key in keys.iter().map(AsRef::as_ref) {
             let steps = syntax::key(key).map_err(|mistake| mistake.within(key))?;
             spelling.key(&steps, &entities).map_err(|mistake| mistake.within(key))?;
-            table.add_column(key, &steps, &units, is_si);
+            table.add_column(model.scope(), key, &steps, &units, numbers);
         }
         table.warnings.extend(spelling.warnings);
         Ok(table)
     }
 
-    fn add_column(&mut self, key: &str, steps: &[Step], units: &Units, is_si: bool) {
+    fn add_column(
+        &mut self,
+        scope: &'m Scope<'m>,
+        key: &str,
+        steps: &[Step],
+        units: &Units,
+        numbers: Numbers,
+    ) {
+        let is_si = matches!(numbers, Numbers::InSi(_));
         let found: Vec<_> = self.rows.iter().map(|row| Found::along(row.instance, steps)).collect();
         let read =
             |reader: &mut Reader<'_>| Vec::from_iter(found.iter().map(|one| one.plain(reader)));
@@ -166,11 +189,14 @@ impl<'m> Table<'m> {
                 own.or(Some(ANY_SI_UNIT))
             }
             // What a user writes into a column that is still empty must be taken as SI, too.
-            (true, ..) => {
-                let is_property = steps.len() == 2 && steps[0].keyword.is_none();
-                let is_empty = values.iter().all(|value| *value == PlainValue::Null);
-                (is_property && is_empty).then_some(ANY_SI_UNIT)
-            }
+            (true, ..) => match (steps, numbers) {
+                ([set, name], Numbers::InSi(templates)) if set.keyword.is_none() => {
+                    let is_empty = values.iter().all(|value| *value == PlainValue::Null);
+                    (is_empty && may_hold_numbers(scope, set, name, templates))
+                        .then_some(ANY_SI_UNIT)
+                }
+                _ => None,
+            },
             (false, None, None) => {
                 if !met.is_empty() {
                     let symbols = Vec::from_iter(met.iter().map(NamedUnit::symbol)).join(", ");
@@ -241,6 +267,29 @@ impl Column {
             .as_ref()
             .map_or_else(|| self.title.clone(), |unit| format!("{} [{unit}]", self.title))
     }
+}
+
+/// By the official template, or else as other objects have it, which is how a new value gets its type.
+fn may_hold_numbers<'m>(
+    scope: &'m Scope<'m>,
+    set: &Step,
+    name: &Step,
+    templates: &[SetTemplate],
+) -> bool {
+    let schema = scope.store().schema();
+    let official = templates.iter().filter(|template| set.name() == Some(template.name));
+    let mut properties = official.flat_map(|template| template.properties);
+    if let Some(template) = properties.find(|template| name.name() == Some(template.name)) {
+        return matches!(template.kind, PropertyKind::Quantity)
+            || schema.find(template.measure).is_none_or(|id| is_numeric(schema, Type::Named(id)));
+    }
+    let namesakes =
+        scope.all(IfcPropertySetDefinition).filter(|other| set.matches(sets::name(*other)));
+    let mut values = (namesakes.flat_map(sets::members))
+        .filter(|member| member.label().is_some_and(|label| name.matches(label)))
+        .map(|member| member.value(IfcPropertySingleValue::NominalValue))
+        .filter(|value| !value.is_indeterminate());
+    values.next().is_none_or(|value| value.as_f64().is_some())
 }
 
 fn has_reference(value: &PlainValue) -> bool {

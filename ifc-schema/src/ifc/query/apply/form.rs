@@ -14,7 +14,7 @@ use crate::{
         },
         names::*,
         properties::{PropertyKind, PropertyValue, Template},
-        query::operands::items,
+        query::operands::{is_numeric, items},
     },
 };
 
@@ -166,10 +166,6 @@ impl Form {
             }
         })
     }
-}
-
-pub fn is_numeric(schema: &Schema, ty: Type) -> bool {
-    matches!(schema.underlying(ty), Type::Real | Type::Number | Type::Integer)
 }
 
 /// The type in which a new value of an attribute is given. Of a select, it is that of the old value.
