@@ -220,7 +220,7 @@ def faults_of_guids(ifc: str, folder: Path) -> Faults:
         for run in [validate(ifc, folder / "first", [MISTAKES]), validate(ifc, folder / "next", [folder / "next.ifc"])]
     )
     yield from unless_equal("new topics", second - first, set())
-    gone = [title.split(":")[0] for _, title in first - second]
+    gone = [title.split()[0] for _, title in first - second]
     yield from unless_equal("topics that are gone", gone, ["IfcWindow.PredefinedType"])
 
 

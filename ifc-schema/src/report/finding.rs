@@ -40,6 +40,17 @@ pub struct Finding {
     pub(crate) is_grouped: bool,
     /// What it says in a form that is the same for all checks, if more than one looks for that.
     pub(crate) fault: Option<Box<SharedFault>>,
+    /// Where it is, if it is a fault of a check's own file and not of the model.
+    pub(crate) elsewhere: Option<Box<Elsewhere>>,
+}
+
+/// A place in a file other than the model, such as an IDS.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(not(feature = "ids"), allow(dead_code))]
+pub struct Elsewhere {
+    /// `None` if it was read without a name.
+    pub file: Option<String>,
+    pub line: u32,
 }
 
 /// A fault that more than one check looks for.
@@ -114,6 +125,7 @@ impl Finding {
             page: None,
             is_grouped: false,
             fault: None,
+            elsewhere: None,
         }
     }
 

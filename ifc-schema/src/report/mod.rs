@@ -8,6 +8,8 @@ mod serde;
 
 use std::{fmt, sync::OnceLock};
 
+#[cfg(feature = "ids")]
+pub use self::finding::Elsewhere;
 pub use self::{
     finding::{Finding, FindingKind, Severity},
     outcome::SpecificationOutcome,
@@ -18,8 +20,18 @@ pub use self::{
 #[derive(Clone)]
 pub struct Report {
     pub(crate) rows: Vec<Row>,
+    pub(crate) left_out: LeftOut,
     unpacked: OnceLock<Vec<Finding>>,
     specifications: Vec<SpecificationOutcome>,
+}
+
+/// What the checks found beside the findings of a report. A check that found these has not passed.
+#[derive(Clone, Default)]
+#[cfg_attr(not(feature = "reports"), allow(dead_code))]
+pub struct LeftOut {
+    pub ignored: Vec<Row>,
+    /// Those whose fault a normative finding reports.
+    pub repeated: Vec<Row>,
 }
 
 impl Report {
@@ -33,11 +45,20 @@ impl Report {
             let is_on_whole_header = row.line.is_none() && row.kind() == FindingKind::Header;
             (!is_on_whole_header, row.line.is_none(), row.line, row.number)
         });
-        Self { rows, unpacked: OnceLock::new(), specifications: Vec::new() }
+        Self {
+            rows,
+            left_out: LeftOut::default(),
+            unpacked: OnceLock::new(),
+            specifications: Vec::new(),
+        }
     }
 
     pub(crate) fn with_specifications(self, specifications: Vec<SpecificationOutcome>) -> Self {
         Self { specifications, ..self }
+    }
+
+    pub(crate) fn with_left_out(self, left_out: LeftOut) -> Self {
+        Self { left_out, ..self }
     }
 
     /// Whether no finding is an error.

@@ -1,7 +1,7 @@
 //! What a check beyond the schema's is, and what it is given.
 
 use crate::{
-    Entity, Finding, FindingKind, Header, Instance, Report, Severity, Version,
+    Entity, Finding, FindingKind, GlobalId, Header, Instance, Report, Severity, Version,
     base::threads::Blocks,
     data::{schema::Schema, store::Scope, typed::View},
     printable,
@@ -50,6 +50,8 @@ pub struct CheckRule {
     pub severity: Severity,
     /// That of its findings.
     pub kind: FindingKind,
+    /// What tells it from other rules in later runs too, if its name is only a position.
+    pub(crate) identity: Option<GlobalId>,
 }
 
 impl CheckRule {
@@ -60,6 +62,7 @@ impl CheckRule {
             sentence: sentence.into(),
             severity: Severity::Error,
             kind: FindingKind::Custom,
+            identity: None,
         }
     }
 

@@ -10,7 +10,7 @@ use crate::{
     base::text::near_miss,
     data::{schema::Schema, store::Scope},
     printable,
-    report::{Findings, Row},
+    report::{Findings, LeftOut, Row},
 };
 
 /// Checks beyond the schema's, for [`Model::validate_with`](crate::Model::validate_with) and
@@ -96,12 +96,12 @@ impl<'c> Checks<'c> {
             inspection.findings.rows[earlier..].iter_mut().for_each(|row| row.check = number);
         }
         let rows = &mut inspection.findings.rows;
-        rows.retain(|row| !self.ignores(row.code(), row.kind()));
-        report_shared_faults_once(rows);
+        let ignored = rows.extract_if(.., |row| self.ignores(row.code(), row.kind())).collect();
+        let mut repeated = take_shared_faults(rows);
         if self.is_strict {
-            rows.iter_mut().for_each(|row| row.severity = Severity::Error);
+            rows.iter_mut().chain(&mut repeated).for_each(|row| row.severity = Severity::Error);
         }
-        inspection.into_report()
+        inspection.into_report().with_left_out(LeftOut { ignored, repeated })
     }
 
     pub(crate) fn ignores(&self, code: &str, kind: FindingKind) -> bool {
@@ -122,14 +122,15 @@ impl fmt::Debug for Checks<'_> {
 }
 
 /// The normative finding stays, since leaving it out could make a model valid.
-fn report_shared_faults_once(findings: &mut Vec<Row>) {
+fn take_shared_faults(findings: &mut Vec<Row>) -> Vec<Row> {
     let is_normative = |finding: &Row| finding.kind() == FindingKind::Normative;
     let normative = findings.iter().filter(|finding| is_normative(finding));
     let reported: FxHashSet<_> = normative.filter_map(|finding| finding.fault.clone()).collect();
-    findings.retain(|finding| {
-        is_normative(finding)
-            || finding.fault.as_ref().is_none_or(|fault| !reported.contains(fault))
-    });
+    let is_repeat = |finding: &mut Row| {
+        !is_normative(finding)
+            && finding.fault.as_ref().is_some_and(|fault| reported.contains(fault))
+    };
+    findings.extract_if(.., is_repeat).collect()
 }
 
 /// The end of a message that gives the range of the names which differ from `name` in their number.

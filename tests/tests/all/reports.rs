@@ -8,11 +8,15 @@ use std::{
 use ifc_express::{
     AnyVersion, Finding, FindingKind, Format, Model,
     check::{Check, CheckRule, Checks, Deprecated, Inspection},
+    ids::Ids,
+    psets,
     reports::{CheckedModel, ReportFormat, Reports, Source},
 };
 use ifc_express_tests::file;
+use serde_json::Value;
 
 const MISTAKES: &str = include_str!("../../samples/house-with-mistakes.ifc");
+const HOUSE: &str = include_str!("../../samples/house.ifc");
 const DOOR: &str = "#22=IFCDOOR('0v_be2oS57n8anIvcC3c93',$,'Entrance',$,$,#21,$,$,2.1,0.9,$,$,$);";
 const FORMATS: [ReportFormat; 4] =
     [ReportFormat::Html, ReportFormat::Bcf, ReportFormat::Sarif, ReportFormat::Csv];
@@ -49,6 +53,42 @@ fn in_bcf(reports: &Reports, name: &str) -> String {
         }
     }
     text
+}
+
+/// The one run of the log.
+fn sarif(reports: &Reports) -> Value {
+    serde_json::from_str::<Value>(&text(reports, ReportFormat::Sarif)).unwrap()["runs"][0].take()
+}
+
+/// One report on copies of a model that have these names.
+fn of_copies(names: &[&str], text: &str, checks: &Checks<'_>) -> Reports {
+    let (model, mut reports) =
+        (Model::<AnyVersion>::read(text.as_bytes()).unwrap(), Reports::new());
+    for name in names {
+        reports.push(Source::new(*name, Cursor::new(text)).validate(&model, checks));
+    }
+    reports
+}
+
+/// An IDS that has a specification on each line from the second, each for some entities, which
+/// must have an attribute.
+fn ids(name: &str, specifications: &[(&[&str], &str)]) -> Checks<'static> {
+    let specification = |(entities, attribute): &(&[&str], &str)| {
+        let entities = entities.iter().map(|entity| format!("<enumeration value='{entity}'/>"));
+        format!(
+            "\n<specification name='{name}' ifcVersion='IFC4X3_ADD2'><applicability><entity><name>\
+             <restriction base='xs:string'>{}</restriction></name></entity></applicability>\
+             <requirements><attribute><name><simpleValue>{attribute}</simpleValue></name>\
+             </attribute></requirements></specification>",
+            String::from_iter(entities)
+        )
+    };
+    let text = format!(
+        "<ids xmlns='http://standards.buildingsmart.org/IDS'><specifications>{}</specifications></ids>",
+        String::from_iter(specifications.iter().map(specification))
+    );
+    let ids = Ids::read::<AnyVersion>(text.as_bytes(), psets::templates).unwrap();
+    Checks::new().with(ids.with_name("specs/client.ids"))
 }
 
 #[track_caller]
@@ -92,14 +132,142 @@ fn a_stream_shows_the_instance_as_it_was_read() {
 #[test]
 fn a_finding_on_a_resource_selects_the_nearest_product() {
     // The placement of the wall is the base of the door's, but it is nearer to the wall.
-    let sound = include_str!("../../samples/house.ifc");
-    let broken = sound.replace("#12=IFCCARTESIANPOINT((0.,0.,0.))", "#12=IFCCARTESIANPOINT($)");
-    let model = Model::<AnyVersion>::read(sound.as_bytes()).unwrap();
+    let broken = HOUSE.replace("#12=IFCCARTESIANPOINT((0.,0.,0.))", "#12=IFCCARTESIANPOINT($)");
+    let model = Model::<AnyVersion>::read(HOUSE.as_bytes()).unwrap();
     let wall = model.by_number(15).unwrap().get("GlobalId").unwrap().to_string();
     let reports = reports(broken);
     assert_has(&in_bcf(&reports, "markup.bcf"), "the nearest product is #15 IfcWall");
     let viewpoints = in_bcf(&reports, "viewpoint.bcfv");
     assert_has(&viewpoints, &format!("<Selection>\n      <Component IfcGuid={wall}/>\n    </"));
+}
+
+#[test]
+fn an_unused_type_and_what_belongs_to_the_whole_model_have_no_product() {
+    // Each instance that a case asks about lacks a mandatory value.
+    let data = "
+        #1=IFCOWNERHISTORY($,$,$,$,$,$,$,0);
+        #2=IFCGEOMETRICREPRESENTATIONCONTEXT($,'Model',3,$,$,$);
+        #3=IFCSIUNIT(*,.LENGTHUNIT.,$,$); #4=IFCUNITASSIGNMENT((#3));
+        #5=IFCPROJECT('0000000000000000000005',#1,'P',$,$,$,$,(#2),#4);
+        #6=IFCWALL('0000000000000000000006',#1,$,$,$,$,#7,$,$);
+        #7=IFCPRODUCTDEFINITIONSHAPE($,$,(#8)); #8=IFCSHAPEREPRESENTATION(#2,'A','Point',(#9));
+        #9=IFCCARTESIANPOINT($); #10=IFCCARTESIANPOINT($);
+        #11=IFCPRESENTATIONLAYERASSIGNMENT($,$,(#9,#10),$);
+        #12=IFCWALLTYPE('0000000000000000000012',#1,'Used',$,$,(#19),$,$,$,$);
+        #13=IFCWALLTYPE('0000000000000000000013',#1,'Unused',$,$,$,$,$,$,$);
+        #14=IFCRELDEFINESBYTYPE('0000000000000000000014',#1,$,$,(#6),#12);
+        #15=IFCRELDECLARES($,#1,$,$,#5,(#12,#13));
+        #16=IFCRELASSOCIATESMATERIAL('0000000000000000000016',#1,$,$,(#12,#13),#17);
+        #17=IFCMATERIAL($,$,$); #18=IFCPROPERTYSINGLEVALUE($,$,$,#3);
+        #19=IFCPROPERTYSET('0000000000000000000019',#1,'Set',$,(#18));";
+    let run = sarif(&reports(file("IFC4", data)));
+    let has_product = |number: u32| {
+        let mut texts = run["results"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|result| result["message"]["text"].as_str().unwrap());
+        let text = texts.find(|text| text.starts_with(&format!("#{number} "))).unwrap();
+        text.contains("the nearest product is #6 ")
+    };
+    assert_eq!([9, 11, 12, 17, 18].map(has_product), [true; 5]);
+    assert_eq!([1, 2, 3, 10, 13, 15].map(has_product), [false; 6]);
+}
+
+#[test]
+fn the_topic_of_a_requirement_does_not_depend_on_its_position() {
+    // Messages cut such a list short, before the entity in which the two differ.
+    let others = ["IFCBEAM", "IFCSLAB", "IFCROOF", "IFCPILE", "IFCRAMP", "IFCSTAIR", "IFCPLATE"];
+    let [doors, windows] = ["IFCDOOR", "IFCWINDOW"].map(|entity| [&others[..], &[entity]].concat());
+    for name in ["Naming", ""] {
+        let guids = |specifications: &[(&[&str], &str)]| {
+            let reports = of_copies(&["a.ifc"], HOUSE, &ids(name, specifications));
+            let markup = in_bcf(&reports, "markup.bcf");
+            Vec::from_iter(markup.split("<Topic Guid=\"").skip(1).map(|rest| rest[..36].to_owned()))
+        };
+        let [of_doors, of_windows] = [&doors, &windows].map(|entities| guids(&[(entities, "Tag")]));
+        assert_ne!(of_doors, of_windows);
+        assert_eq!(guids(&[(&doors, "Tag"), (&windows, "Tag")]), [of_doors, of_windows].concat());
+    }
+}
+
+#[test]
+fn mending_one_finding_leaves_the_fingerprints_of_the_others() {
+    let data = "
+        #1=IFCQUANTITYLENGTH('Depth1',$,$,-1.,$); #2=IFCQUANTITYLENGTH('Depth2',$,$,-2.,$);
+        #3=IFCQUANTITYLENGTH('Depth2',$,$,-3.,$);
+        #4=IFCELEMENTQUANTITY('0000000000000000000004',$,'A',$,$,(#1,#2));
+        #5=IFCELEMENTQUANTITY('0000000000000000000005',$,'B',$,$,(#3));
+        #6=IFCRELDEFINESBYPROPERTIES('0000000000000000000006',$,$,$,(#8),#4);
+        #7=IFCRELDEFINESBYPROPERTIES('0000000000000000000007',$,$,$,(#8),#5);
+        #8=IFCWALL('0000000000000000000008',$,$,$,$,$,#9,$,$);
+        #9=IFCPRODUCTDEFINITIONSHAPE($,$,(#10)); #10=IFCSHAPEREPRESENTATION($,'A','B',(#11,#12));
+        #11=IFCCIRCLE($,-4.); #12=IFCCIRCLE($,-5.);";
+    let results = |data: &str| {
+        let run = sarif(&reports(file("IFC4", data)));
+        let results = run["results"].as_array().unwrap().iter();
+        let negative = results.filter(|result| result["message"].to_string().contains(" is -"));
+        Vec::from_iter(negative.map(|result| result["partialFingerprints"].clone()))
+    };
+    let before = results(data);
+    assert_eq!(before.len(), 5);
+    for position in 0..5 {
+        let mut expected = before.clone();
+        expected.remove(position);
+        let mended = data.replace(&format!("-{}.", position + 1), "1.").replace('#', "#7");
+        assert_eq!(results(&mended), expected);
+    }
+}
+
+#[test]
+fn topics_tell_files_of_one_name_apart() {
+    for root in ["", "./", "/home/site/"] {
+        let names = ["arch", "str"].map(|folder| format!("{root}{folder}/model.ifc"));
+        let reports = of_copies(&[&names[0], &names[1]], MISTAKES, &Checks::new());
+        let markup = in_bcf(&reports, "markup.bcf");
+        assert_has(&markup, "<Filename>model.ifc</Filename><Reference>arch/model.ifc</Reference>");
+        assert_has(&markup, "<Filename>model.ifc</Filename><Reference>str/model.ifc</Reference>");
+        assert_has(&markup, "\nstr/model.ifc, line 29: #22 IfcDoor");
+    }
+}
+
+#[test]
+fn the_title_of_a_topic_says_what_is_wrong_once() {
+    let data = "#1=IFCWALLSTANDARDCASE('A000000000000000000001',$,$,$,$,$,$,$,$);
+                #2=IFCWALLSTANDARDCASE('A000000000000000000002',$,$,$,$,$,$,$,$);";
+    let checks = ids("Naming", &[(&["IFCWALL"], "Nmae")]).with(Deprecated);
+    let markup = in_bcf(&of_copies(&["a.ifc"], &file("IFC4", data), &checks), "markup.bcf");
+    assert_has(
+        &markup,
+        "<Title>IfcWallStandardCase.GlobalId is &quot;A000000000000000000001&quot;, which is no \
+         compressed GUID: it must begin with 0, 1, 2 or 3 (and others)</Title>",
+    );
+    assert_has(&markup, "<Title>IfcWallStandardCase is deprecated in IFC4");
+    assert_has(&markup, "<Title>IDS-1.Audit: specs/client.ids, line 2: ");
+}
+
+#[test]
+fn sarif_has_a_fault_of_an_ids_once_and_in_that_file() {
+    let checks = ids("Naming", &[(&["IFCDOOR"], "Nmae")]);
+    let run = sarif(&of_copies(&["a.ifc", "b.ifc"], HOUSE, &checks));
+    let results = run["results"].as_array().unwrap().iter();
+    let places = results
+        .filter(|result| result["ruleId"] == "IDS-1.Audit")
+        .map(|result| result["locations"][0]["physicalLocation"].to_string());
+    assert_eq!(
+        Vec::from_iter(places),
+        [r#"{"artifactLocation":{"uri":"specs/client.ids"},"region":{"startLine":2}}"#]
+    );
+}
+
+#[test]
+fn sarif_says_what_was_ignored() {
+    let notes = |run: &Value| run["invocations"][0]["toolConfigurationNotifications"].clone();
+    let checks = Checks::new().ignore("where").ignore("attribute");
+    let run = sarif(&of_copies(&["a.ifc"], MISTAKES, &checks));
+    assert_eq!(run["results"].to_string(), "[]");
+    assert_eq!(notes(&run)[0]["message"]["text"], "ignoring where, attribute left out 3 findings");
+    assert_eq!(notes(&sarif(&reports(MISTAKES))).to_string(), "[]");
 }
 
 #[test]
@@ -147,7 +315,7 @@ fn each_check_has_its_own_findings_and_bar() {
 
 #[test]
 fn a_file_that_could_not_be_read_is_in_every_format() {
-    let mut reports = reports(include_str!("../../samples/house.ifc"));
+    let mut reports = reports(HOUSE);
     assert_has(&text(&reports, ReportFormat::Html), "<h2>Valid</h2>");
     reports.push(CheckedModel::unreadable("lost.ifc", "it is gone"));
     assert_has(&text(&reports, ReportFormat::Html), "<h2>1 of 2 models is valid</h2>");

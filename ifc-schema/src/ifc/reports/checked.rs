@@ -5,6 +5,7 @@ use std::fmt;
 use super::{
     excerpt::{Excerpt, Excerpts},
     group::Group,
+    mark::Marks,
     product::{Product, Products, well_formed_id},
     rules::Catalogue,
     tally::{self, Tally},
@@ -59,7 +60,9 @@ pub(super) struct Examined {
     pub project: Option<String>,
     /// The program that wrote it, as its header says.
     pub origin: Option<String>,
+    /// The names of what is ignored, and how many findings that left out.
     pub ignored: Vec<String>,
+    pub ignored_findings: usize,
     pub is_strict: bool,
     pub has_schema_checks: bool,
     /// One for each check, in the order in which they ran.
@@ -68,6 +71,7 @@ pub(super) struct Examined {
     pub groups: Vec<Group>,
     pub excerpts: Excerpts,
     pub products: Products,
+    pub marks: Marks,
 }
 
 pub(super) struct Fingerprint {
@@ -86,14 +90,15 @@ pub(super) struct Entry<'e> {
 impl Examined {
     pub fn new<'m>(
         scope: &'m Scope<'m>,
-        report: Report,
+        mut report: Report,
         checks: &Checks<'_>,
         has_schema_checks: bool,
         excerpts: Excerpts,
     ) -> Self {
-        let store = scope.store();
+        let (store, left_out) = (scope.store(), std::mem::take(&mut report.left_out));
         let catalogue = Catalogue::new(store.schema(), checks, has_schema_checks);
         let groups = Group::all(&report, &catalogue);
+        let products = Products::of(&report, scope);
         let origin = store.header.originating_system().filter(|name| !name.trim().is_empty());
         Self {
             file: None,
@@ -102,10 +107,12 @@ impl Examined {
             project: scope.all(IfcProject).next().and_then(well_formed_id).map(str::to_owned),
             origin: origin.map(super::words::shortened),
             ignored: checks.ignored.clone(),
+            ignored_findings: left_out.ignored.len(),
             is_strict: checks.is_strict,
             has_schema_checks,
-            tallies: tally::of_checks(store, &report, &catalogue, &groups),
-            products: Products::of(&report, scope),
+            tallies: tally::of_checks(store, &report, &left_out, &catalogue),
+            marks: Marks::of(&report, scope, &products),
+            products,
             groups,
             excerpts,
             report,

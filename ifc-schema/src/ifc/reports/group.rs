@@ -55,8 +55,10 @@ pub(super) struct Group {
     pub severity: Severity,
     /// The rule, or else the entity and the attribute, or else the kind.
     pub title: String,
-    /// What the rule demands, or what the findings say.
+    /// What the rule demands, or else what the first finding says.
     pub sentence: String,
+    /// The title and what is wrong, in one line.
+    pub headline: String,
     /// What tells it from the others of its severity, in this run and in later ones.
     pub identity: String,
     /// The address of the official page.
@@ -81,34 +83,55 @@ impl Group {
         let row = &report.rows[members[0]];
         let first = &row.unpack();
         let (kind, message) = (first.kind, &first.message);
-        let is_uniform =
-            || members.iter().all(|&member| report.rows[member].unpack().message == *message);
-        let (title, sentence, identity) = match Subject::of(first, || message.clone()) {
+        let example = || {
+            let is_alike = |&member: &usize| report.rows[member].unpack().message == *message;
+            let more = if members.iter().all(is_alike) { "" } else { " (and others)" };
+            format!("{message}{more}")
+        };
+        let (title, sentence, headline, identity);
+        match Subject::of(first, || message.clone()) {
             Subject::Rule(rule) => {
-                (rule.to_owned(), catalogue.sentence(first), catalogue.identity(rule).to_owned())
+                let declared = catalogue.sentence(first);
+                // That an IDS must make sense does not say what is wrong with it.
+                let gist = declared.clone().filter(|_| first.elsewhere.is_none());
+                headline = format!("{rule}: {}", gist.unwrap_or_else(example));
+                sentence = declared.unwrap_or_else(|| demand(kind).to_owned());
+                (title, identity) = (rule.to_owned(), catalogue.identity(rule).to_owned());
             }
             Subject::Wording(words) => {
-                let more = if is_uniform() { "" } else { " (and others like it)" };
-                (kind.to_string(), format!("{message}{more}"), format!("{kind} {words}"))
+                (title, sentence) = (kind.to_string(), example());
+                (headline, identity) = (joined(&title, &sentence), format!("{kind} {words}"));
             }
             Subject::Attribute(entity, attribute) => {
                 let place = Vec::from_iter(entity.into_iter().chain(attribute)).join(".");
-                let sentence = if is_uniform() { message } else { demand(kind) };
-                let identity = format!("{kind} {place}");
-                let title = if place.is_empty() { kind.to_string() } else { place };
-                (title, sentence.to_owned(), identity)
+                identity = format!("{kind} {place}");
+                title = if place.is_empty() { kind.to_string() } else { place };
+                sentence = example();
+                headline = joined(&title, &sentence);
             }
-        };
+        }
         // A program's own check may give any text as a page, and reports make a link of it.
         let is_web = |page: &String| page.starts_with("https://") || page.starts_with("http://");
         Self {
             severity: first.severity,
             title,
             sentence,
+            headline,
             identity,
             page: first.page.clone().filter(is_web),
             check: catalogue.check_of(row),
             members,
         }
+    }
+}
+
+/// A title such as `IfcWall.Name` and a sentence, which need not say the same twice.
+fn joined(title: &str, sentence: &str) -> String {
+    let mut names = sentence.split([' ', ',', ';', '[']);
+    let first = names.clone().next();
+    match title.split_once('.') {
+        _ if names.any(|name| name == title) => sentence.to_owned(),
+        Some((entity, attribute)) if first == Some(attribute) => format!("{entity}.{sentence}"),
+        _ => format!("{title}: {sentence}"),
     }
 }

@@ -27,6 +27,7 @@ mod csv;
 mod excerpt;
 mod group;
 mod html;
+mod mark;
 mod product;
 mod rules;
 mod sarif;

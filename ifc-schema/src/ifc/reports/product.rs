@@ -1,12 +1,13 @@
 //! The nearest product of each finding: what a user can select in a modelling tool.
 //!
 //! One search spreads from all products at once. It follows references, and goes against them only
-//! to what attaches something to an instance, such as a relationship or a style. It visits each
-//! instance and each reference once, so a cycle cannot hold it.
+//! to what attaches something to an instance, such as a relationship or a style. It never steps
+//! sideways to what a relationship or a layer merely lists too, nor into what belongs to the whole
+//! model. It visits each instance and each reference once, so a cycle cannot hold it.
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::words::shortened;
 use crate::{Finding, GlobalId, Instance, Report, data::store::Scope, ifc::names::*};
@@ -111,9 +112,13 @@ fn placement_origin(product: Instance<'_>) -> Option<[f64; 3]> {
     product.world_placement().map(|placement| placement.origin())
 }
 
+/// The lists whose members have nothing to do with each other.
+static SIDE_BY_SIDE: [&AttributeKey; 2] =
+    [any::RelatedObjects, IfcPresentationLayerAssignment::AssignedItems];
+
 /// The index of the nearest product, by the index of each instance.
 fn nearest_products<'m>(scope: &'m Scope<'m>) -> Vec<Option<u32>> {
-    let (store, attachments) = (scope.store(), attachments(scope));
+    let (store, attachments, model_wide) = (scope.store(), attachments(scope), model_wide(scope));
     let mut nearest = vec![None; store.heads.len()];
     let mut waiting: VecDeque<u32> = scope.all(IfcProduct).map(|product| product.index).collect();
     for &index in &waiting {
@@ -122,27 +127,45 @@ fn nearest_products<'m>(scope: &'m Scope<'m>) -> Vec<Option<u32>> {
     while let Some(index) = waiting.pop_front() {
         let product = nearest[index as usize];
         let mut reach = |other: u32| {
-            // The project and its units belong to the whole model, and not to its first site.
-            if nearest[other as usize].is_none() && !scope.instance(other).is(IfcProject) {
+            if nearest[other as usize].is_none() && !model_wide.contains(&other) {
                 nearest[other as usize] = product;
                 waiting.push_back(other);
             }
         };
-        store.all_targets(index, &mut reach);
+        let instance = scope.instance(index);
+        let list = SIDE_BY_SIDE.into_iter().find(|list| instance.has(list));
+        let skipped = list.and_then(|list| instance.layout().member(list.name())?.slot);
+        for (slot, value) in store.values(index).iter().enumerate() {
+            if Some(slot) != skipped {
+                store.targets(value.get(), &mut reach);
+            }
+        }
         attachments.get(&index).into_iter().flatten().copied().for_each(reach);
     }
     nearest
+}
+
+/// What belongs to the whole model, and not to the first product that happens to refer to it.
+fn model_wide<'m>(scope: &'m Scope<'m>) -> FxHashSet<u32> {
+    let entities =
+        [IfcProject, IfcContext, IfcRepresentationContext, IfcOwnerHistory, IfcClassification];
+    let units = scope.all(IfcUnitAssignment).flat_map(|all| all.many(IfcUnitAssignment::Units));
+    let instances = entities.into_iter().flat_map(|entity| scope.all(entity));
+    instances.chain(units).map(|instance| instance.index).collect()
 }
 
 /// For each instance, those that refer to it in order to say something about it.
 fn attachments<'m>(scope: &'m Scope<'m>) -> FxHashMap<u32, Vec<u32>> {
     let mut attachments = FxHashMap::<u32, Vec<u32>>::default();
     for relationship in scope.all(IfcRelationship) {
+        let mut attach = |target| attachments.entry(target).or_default().push(relationship.index);
         scope.store().all_targets(relationship.index, &mut |target| {
-            if scope.instance(target).is(IfcObjectDefinition) {
-                attachments.entry(target).or_default().push(relationship.index);
+            if scope.instance(target).is(IfcProduct) {
+                attach(target);
             }
         });
+        let related = relationship.many(any::RelatedObjects);
+        related.filter(|object| !object.is(IfcProduct)).for_each(|object| attach(object.index));
     }
     let resources = [
         (IfcStyledItem, IfcStyledItem::Item),

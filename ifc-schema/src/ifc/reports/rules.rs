@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::words::{demand, shortened};
+use super::words::shortened;
 use crate::{
-    Finding, FindingKind,
+    Finding, FindingKind, GlobalId,
     check::{CheckRule, Checks},
     data::schema::{self, Schema},
     report::Row,
@@ -97,11 +97,11 @@ impl Catalogue {
         finding.check as usize + usize::from(self.has_schema_checks && !is_of_reader)
     }
 
-    /// What the rule of a finding demands, or else its kind.
-    pub fn sentence(&self, finding: &Finding) -> String {
+    /// What the rule of a finding demands, unless no check declares that rule.
+    pub fn sentence(&self, finding: &Finding) -> Option<String> {
         let of_check = self.rules.get(finding.code()).map(|known| known.sentence.clone());
         let of_schema = || self.sentence_in_schema(finding.rule.as_deref()?);
-        of_check.or_else(of_schema).unwrap_or_else(|| demand(finding.kind).to_owned())
+        of_check.or_else(of_schema)
     }
 
     fn sentence_in_schema(&self, rule: &str) -> Option<String> {
@@ -129,15 +129,12 @@ impl Catalogue {
     }
 }
 
-/// The rules of an IDS are named by their position, which changes when a specification is put
-/// before them. So they go by their words, and by how many before them have the same.
-fn identity(rule: &CheckRule, repeats: &mut FxHashMap<String, usize>) -> String {
-    if rule.kind != FindingKind::Ids {
-        return rule.name.clone();
-    }
-    let count = repeats.entry(rule.sentence.clone()).or_default();
+/// Of two rules with one identity, the second is counted, as both may be in one run.
+fn identity(rule: &CheckRule, repeats: &mut FxHashMap<GlobalId, usize>) -> String {
+    let Some(identity) = rule.identity else { return rule.name.clone() };
+    let count = repeats.entry(identity).or_default();
     *count += 1;
-    format!("ids {count} {}", rule.sentence)
+    format!("{identity} {count}")
 }
 
 #[cfg(feature = "normative")]

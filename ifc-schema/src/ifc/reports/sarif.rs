@@ -13,7 +13,7 @@ use super::{
     CheckedModel, Reports, TOOL, VERSION,
     checked::{Entry, Examined},
     group::Group,
-    words::demand,
+    words::{counted, demand},
 };
 use crate::{Finding, GlobalId};
 
@@ -22,16 +22,30 @@ const SCHEMA: &str =
 
 pub fn write(reports: &Reports, out: &mut dyn Write) -> io::Result<()> {
     write!(out, r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"results":["#)?;
-    let (mut rules, mut separator) = (Rules::default(), "\n");
+    let (mut rules, mut separator, mut written) = (Rules::default(), "\n", FxHashSet::default());
     for model in &reports.models {
         let Ok(examined) = &model.outcome else { continue };
-        let (uri, mut repeats) = (uri(&model.name), FxHashMap::default());
+        let (model_uri, mut repeats) = (uri(&model.name), FxHashMap::default());
         for group in &examined.groups {
             let rule_index = rules.index(group, examined);
-            for entry in examined.entries(group) {
-                let fingerprint = fingerprint(&uri, group, &entry, &mut repeats);
+            for &position in &group.members {
+                let entry = examined.entry(position);
+                let elsewhere = place_elsewhere(&entry.finding);
+                let (uri, line) = match &elsewhere {
+                    Some((uri, line)) => (uri, Some(*line)),
+                    None => (&model_uri, entry.finding.line),
+                };
+                // The report on each model has the faults of an IDS, but they are there only once.
+                if elsewhere.is_some() && !written.insert(entry.finding.clone()) {
+                    continue;
+                }
+                let fingerprint =
+                    fingerprint(uri, group, examined.marks.get(position), &mut repeats);
                 out.write_all(std::mem::replace(&mut separator, ",\n").as_bytes())?;
-                serde_json::to_writer(&mut *out, &result(&entry, rule_index, &uri, &fingerprint))?;
+                serde_json::to_writer(
+                    &mut *out,
+                    &result(&entry, rule_index, uri, line, &fingerprint),
+                )?;
             }
         }
     }
@@ -78,10 +92,16 @@ fn descriptor(group: &Group, first: &Finding) -> Value {
     descriptor
 }
 
-fn result(entry: &Entry<'_>, rule_index: usize, uri: &str, fingerprint: &str) -> Value {
+fn result(
+    entry: &Entry<'_>,
+    rule_index: usize,
+    uri: &str,
+    line: Option<u32>,
+    fingerprint: &str,
+) -> Value {
     let finding = &entry.finding;
     let mut location = json!({"physicalLocation": {"artifactLocation": {"uri": uri}}});
-    if let Some(line) = finding.line {
+    if let Some(line) = line {
         let region = &mut location["physicalLocation"]["region"];
         region["startLine"] = json!(line.max(1));
         if let Some(column) = finding.column {
@@ -110,19 +130,20 @@ fn result(entry: &Entry<'_>, rule_index: usize, uri: &str, fingerprint: &str) ->
     })
 }
 
-/// What stays the same when a model is exported again: no line and no number of an instance.
-/// Findings that are alike in all the rest are counted.
+/// The address of the file and the line, if a finding is not in the model.
+fn place_elsewhere(finding: &Finding) -> Option<(String, u32)> {
+    let place = finding.elsewhere.as_ref()?;
+    Some((uri(place.file.as_ref()?), place.line))
+}
+
+/// Findings that nothing else tells apart are counted.
 fn fingerprint(
     uri: &str,
     group: &Group,
-    entry: &Entry<'_>,
+    mark: GlobalId,
     repeats: &mut FxHashMap<u128, usize>,
 ) -> String {
-    let finding = &entry.finding;
-    let id = finding.global_id.as_deref().or_else(|| entry.product?.global_id.as_deref());
-    let parts =
-        [Some(uri), Some(&group.identity), id, finding.entity.as_deref(), finding.attribute];
-    let hash = GlobalId::derived(&parts.map(Option::unwrap_or_default).join("\n")).as_u128();
+    let hash = GlobalId::derived(&format!("{uri}\n{}\n{mark}", group.identity)).as_u128();
     let count = repeats.entry(hash).or_default();
     *count += 1;
     format!("{hash:032x}:{count}")
@@ -143,20 +164,39 @@ fn artifacts(reports: &Reports) -> Value {
 }
 
 fn invocation(reports: &Reports) -> Value {
-    let notification = |model: &CheckedModel| {
-        let reason = model.outcome.as_ref().err()?;
-        Some(json!({
-            "level": "error",
-            "message": message(&format!("the file could not be read: {reason}")),
-            "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri(&model.name)}}}],
-        }))
-    };
-    let notifications: Vec<Value> = reports.models.iter().filter_map(notification).collect();
+    let (mut failures, mut omissions) = (Vec::new(), Vec::new());
+    for model in &reports.models {
+        let notification = |level: &str, text: &str| {
+            json!({
+                "level": level,
+                "message": message(text),
+                "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri(&model.name)}}}],
+            })
+        };
+        match &model.outcome {
+            Ok(examined) => {
+                omissions.extend(left_out(examined).map(|text| notification("note", &text)))
+            }
+            Err(reason) => failures
+                .push(notification("error", &format!("the file could not be read: {reason}"))),
+        }
+    }
     json!({
-        "executionSuccessful": notifications.is_empty(),
+        "executionSuccessful": failures.is_empty(),
         "endTimeUtc": reports.time_stamp(),
-        "toolExecutionNotifications": notifications,
+        "toolExecutionNotifications": failures,
+        "toolConfigurationNotifications": omissions,
     })
+}
+
+/// Why a model may have fewer results than faults, in sentences.
+fn left_out(examined: &Examined) -> impl Iterator<Item = String> {
+    let ignored = (!examined.ignored.is_empty()).then(|| {
+        let findings = counted(examined.ignored_findings, "finding");
+        format!("ignoring {} left out {findings}", examined.ignored.join(", "))
+    });
+    let schema = (!examined.has_schema_checks).then(|| "the schema was not checked".to_owned());
+    ignored.into_iter().chain(schema)
 }
 
 /// Square brackets before a round one would make a link (section 3.11.6).

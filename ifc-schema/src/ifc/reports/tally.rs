@@ -4,11 +4,12 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    group::Group,
-    rules::{Catalogue, Measure},
+use super::rules::{Catalogue, Measure};
+use crate::{
+    Report, Severity,
+    data::store::Store,
+    report::{LeftOut, Row},
 };
-use crate::{Report, Severity, data::store::Store, report::Row};
 
 pub struct Tally {
     pub title: String,
@@ -44,14 +45,13 @@ impl Bar {
 pub fn of_checks(
     store: &Store,
     report: &Report,
+    left_out: &LeftOut,
     catalogue: &Catalogue,
-    groups: &[Group],
 ) -> Vec<Tally> {
     let instances = store.indices().count();
     let tally = |check: usize| {
-        let members =
-            groups.iter().filter(|group| group.check == check).flat_map(|group| &group.members);
-        let findings: Vec<&Row> = members.map(|&member| &report.rows[member]).collect();
+        let is_own = |finding: &&Row| catalogue.check_of(finding) == check;
+        let findings = Vec::from_iter(report.rows.iter().chain(&left_out.repeated).filter(is_own));
         let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
         let specifications = specifications_of(check, report, catalogue);
         let run = &catalogue.checks[check];

@@ -309,7 +309,7 @@ const OBJECTS: &[Case] = &[
     ("OJT001", BUILDING, "#30=IFCWALL(@,$,$,$,$,#26,#80,$,.USERDEFINED.);",
         Fails(30, "ObjectType must be set")),
     ("OJT001", BUILDING, "#40=IFCDOOR(@,$,$,$,$,#26,#140,$,$,$,.DOOR.,$,$);",
-        Fails(40, "must be unset")),
+        Fails(40, "must be unset, but is DOOR; its type object #")),
     ("OJT001", BUILDING, "#900=IFCTASKTYPE(@,$,'T',$,$,$,$,$,'Curing',.USERDEFINED.,$);",
         Excused(900, "ProcessType")),
     ("PJS001", BUILDING,

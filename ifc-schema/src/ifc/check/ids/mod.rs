@@ -33,7 +33,7 @@ use crate::{
 pub struct Ids {
     title: Option<String>,
     /// What findings call the file.
-    name: String,
+    name: Option<String>,
     /// What the names of its rules begin with.
     code: String,
     /// Those on no one specification.
@@ -70,19 +70,13 @@ impl Ids {
     ) -> Result<Self, Error> {
         let read::Document { title, remarks, mut specifications } = read::document(&mut input)?;
         audit::audit(&mut specifications, V::SCHEMAS, templates);
-        Ok(Self {
-            title,
-            name: "the IDS".to_owned(),
-            code: "IDS".to_owned(),
-            remarks,
-            specifications,
-        })
+        Ok(Self { title, name: None, code: "IDS".to_owned(), remarks, specifications })
     }
 
-    /// The same, with the name by which findings call its file.
+    /// The same, with the name by which findings call its file. SARIF takes it for its path.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
-        Self { name: name.into(), ..self }
+        Self { name: Some(name.into()), ..self }
     }
 
     /// The same as one of several, counted from 1. The second requirement of the third specification
@@ -104,29 +98,39 @@ impl Ids {
         self.remarks.iter().chain(of_specifications)
     }
 
+    fn label(&self) -> &str {
+        self.title.as_deref().or(self.name.as_deref()).unwrap_or(run::UNNAMED)
+    }
+
     fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
         (1_usize..).zip(&self.specifications).map(|(number, specification)| Entry {
             specification,
             code: format!("{}-{number}", self.code),
-            source: &self.name,
+            source: self.name.as_deref(),
         })
     }
 }
 
 impl Check for Ids {
     fn title(&self) -> String {
-        format!("IDS: {}", self.title.as_ref().unwrap_or(&self.name))
+        format!("IDS: {}", self.label())
     }
 
     fn rules(&self) -> Vec<CheckRule> {
         let of_specifications = self.entries().flat_map(|entry| entry.rules());
-        [run::audit_rule(&self.code)].into_iter().chain(of_specifications).collect()
+        let audit = run::identified(run::audit_rule(&self.code), self.label(), "Audit");
+        [audit].into_iter().chain(of_specifications).collect()
     }
 
     fn run(&self, inspection: &mut Inspection<'_>) {
         let model = Context::new(inspection.scope);
         for remark in &self.remarks {
-            inspection.report(run::remark_finding(remark, &self.code, &self.name, &model));
+            inspection.report(run::remark_finding(
+                remark,
+                &self.code,
+                self.name.as_deref(),
+                &model,
+            ));
         }
         for entry in self.entries() {
             let mut findings = Vec::new();

@@ -1,5 +1,7 @@
 //! One specification against one model.
 
+use std::fmt::Display;
+
 use super::{
     facet::{Context, Verdict},
     remark::Remark,
@@ -7,7 +9,8 @@ use super::{
     words::listed,
 };
 use crate::{
-    Finding, FindingKind, Instance, Severity, printable, report::SpecificationOutcome,
+    Finding, FindingKind, GlobalId, Instance, Severity, printable,
+    report::{Elsewhere, SpecificationOutcome},
     validate::CheckRule,
 };
 
@@ -15,24 +18,42 @@ use crate::{
 pub struct Entry<'i> {
     pub specification: &'i Specification,
     pub code: String,
-    pub source: &'i str,
+    pub source: Option<&'i str>,
 }
+
+/// What findings call an IDS that has been given no name.
+pub const UNNAMED: &str = "the IDS";
 
 /// The rule of the remarks on what `code` stands for.
 pub fn audit_rule(code: &str) -> CheckRule {
     CheckRule::new(format!("{code}.Audit"), "the IDS must make sense").with_kind(FindingKind::Ids)
 }
 
+/// The names of the rules are positions, which change when another is put before them. So reports
+/// know a rule by whose it is, and by `what` it is about.
+pub fn identified(rule: CheckRule, owner: impl Display, what: impl Display) -> CheckRule {
+    CheckRule { identity: Some(GlobalId::derived(&format!("{owner}\n{what}"))), ..rule }
+}
+
 /// A remark as a finding. Its line is not one of the model, so it goes into the message.
-pub fn remark_finding(remark: &Remark, code: &str, source: &str, model: &Context<'_>) -> Finding {
+pub fn remark_finding(
+    remark: &Remark,
+    code: &str,
+    source: Option<&str>,
+    model: &Context<'_>,
+) -> Finding {
     let rule = audit_rule(code).with_severity(remark.severity_in(model.schema));
-    rule.finding(format!("{source}, line {}: {}", remark.line, remark.message))
+    let Remark { line, message, .. } = remark;
+    let finding = rule.finding(format!("{}, line {line}: {message}", source.unwrap_or(UNNAMED)));
+    let elsewhere = Elsewhere { file: source.map(str::to_owned), line: *line };
+    Finding { elsewhere: Some(Box::new(elsewhere)), ..finding }
 }
 
 impl Entry<'_> {
     pub fn rules(&self) -> Vec<CheckRule> {
+        let audit = identified(audit_rule(&self.code), self.specification.identity, "Audit");
         let requirements = self.requirements().map(|(rule, _)| rule);
-        [audit_rule(&self.code), self.unit_rule()]
+        [audit, self.unit_rule()]
             .into_iter()
             .chain(self.occurrence_rule())
             .chain(requirements)
@@ -41,8 +62,8 @@ impl Entry<'_> {
 
     fn rule(&self, label: &str, sentence: &str) -> CheckRule {
         let sentence = format!("{}: {sentence}", self.specification.name);
-        CheckRule::new(format!("{}.{label}", self.code), printable(&sentence))
-            .with_kind(FindingKind::Ids)
+        let rule = CheckRule::new(format!("{}.{label}", self.code), printable(&sentence));
+        identified(rule.with_kind(FindingKind::Ids), self.specification.identity, label)
     }
 
     fn unit_rule(&self) -> CheckRule {
@@ -66,9 +87,10 @@ impl Entry<'_> {
 
     fn requirements(&self) -> impl Iterator<Item = (CheckRule, &Clause)> {
         let numbered = (1_usize..).zip(&self.specification.requirements);
-        numbered
-            .filter(|(_, clause)| !clause.is_broken)
-            .map(|(number, clause)| (self.rule(&number.to_string(), &clause.to_string()), clause))
+        numbered.filter(|(_, clause)| !clause.is_broken).map(|(number, clause)| {
+            let rule = self.rule(&number.to_string(), &clause.to_string());
+            (identified(rule, self.specification.identity, clause.identity), clause)
+        })
     }
 
     pub fn run(&self, model: &Context<'_>, findings: &mut Vec<Finding>) -> SpecificationOutcome {

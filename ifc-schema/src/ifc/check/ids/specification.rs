@@ -6,10 +6,13 @@ use super::{
     facet::{Facet, Verdict},
     remark::Remark,
 };
+use crate::GlobalId;
 
 #[derive(Debug)]
 pub struct Specification {
     pub name: String,
+    /// It does not depend on the position, or on the requirements.
+    pub identity: GlobalId,
     pub description: Option<String>,
     pub instructions: Option<String>,
     /// The names in `ifcVersion`.
@@ -26,6 +29,8 @@ pub struct Specification {
 #[derive(Debug)]
 pub struct Clause {
     pub facet: Box<dyn Facet>,
+    /// It depends only on what the facet demands.
+    pub identity: GlobalId,
     pub line: u32,
     pub cardinality: Cardinality,
     pub instructions: Option<String>,

@@ -1,5 +1,6 @@
 //! The BIM Collaboration Format 2.1: an archive with a folder for each topic.
 
+mod file;
 mod topic;
 mod viewpoint;
 
@@ -7,7 +8,7 @@ use std::io::{self, Cursor, Write};
 
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
-use self::{topic::Topic, viewpoint::Viewpoint};
+use self::{file::File, topic::Topic, viewpoint::Viewpoint};
 use super::Reports;
 
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
@@ -26,8 +27,8 @@ pub fn write(reports: &Reports, out: &mut dyn Write) -> io::Result<()> {
         r#"<Version VersionId="2.1"><DetailedVersion>2.1</DetailedVersion></Version>"#
     )?;
 
-    let time = reports.time_stamp();
-    for (index, topic) in Topic::all(reports).iter().enumerate() {
+    let (time, files) = (reports.time_stamp(), Vec::from_iter(File::all(&reports.models)));
+    for (index, topic) in Topic::all(&files).iter().enumerate() {
         let (folder, viewpoint) = (&topic.guid, Viewpoint::of(topic));
         archive.add_directory(folder, packed)?;
         archive.start_file(format!("{folder}/markup.bcf"), packed)?;

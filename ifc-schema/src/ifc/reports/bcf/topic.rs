@@ -1,14 +1,12 @@
 //! A topic: all findings of one rule in one project, or a file that could not be read.
 
-use std::path::Path;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DECLARATION, viewpoint::Viewpoint};
+use super::{DECLARATION, file::File, viewpoint::Viewpoint};
 use crate::{
     GlobalId, Severity,
     ifc::reports::{
-        CheckedModel, Reports, TOOL,
+        TOOL,
         checked::{Entry, Examined},
         group::Group,
         words::{counted, escaped, shortened},
@@ -20,7 +18,7 @@ const MOST_LISTED: usize = 20;
 
 pub struct Topic<'r> {
     pub guid: String,
-    models: Vec<&'r CheckedModel>,
+    files: Vec<&'r File<'r>>,
     /// Empty if its model could not be read.
     parts: Vec<Part<'r>>,
 }
@@ -36,39 +34,33 @@ pub fn guid(seed: &[&str]) -> String {
     GlobalId::derived(&seed.join("\n")).to_uuid()
 }
 
-/// Without its folders, which mean nothing on the machine of whoever gets the report.
-fn file_name(model: &CheckedModel) -> &str {
-    Path::new(&model.name).file_name().and_then(|name| name.to_str()).unwrap_or(&model.name)
-}
-
 impl<'r> Topic<'r> {
     /// A GUID comes from the project and the rule, so it outlasts a new name of the file, and any
     /// change in what fails. Models of one project share their topics.
-    pub fn all(reports: &'r Reports) -> Vec<Self> {
+    pub fn all(files: &'r [File<'r>]) -> Vec<Self> {
         let (mut topics, mut places) = (Vec::<Self>::new(), FxHashMap::default());
-        let mut add = |guid: String, model: &'r CheckedModel, part: Option<Part<'r>>| {
+        let mut add = |guid: String, file: &'r File<'r>, part: Option<Part<'r>>| {
             let place = *places.entry(guid.clone()).or_insert(topics.len());
             if place == topics.len() {
-                topics.push(Self { guid, models: Vec::new(), parts: Vec::new() });
+                topics.push(Self { guid, files: Vec::new(), parts: Vec::new() });
             }
             let topic = &mut topics[place];
-            if topic.models.last().is_none_or(|last| !std::ptr::eq(*last, model)) {
-                topic.models.push(model);
+            if topic.files.last().is_none_or(|last| !std::ptr::eq(*last, file)) {
+                topic.files.push(file);
             }
             topic.parts.extend(part);
         };
-        for model in &reports.models {
-            let Ok(examined) = &model.outcome else {
-                add(guid(&["unreadable", &model.name]), model, None);
+        for file in files {
+            let Ok(examined) = &file.model.outcome else {
+                add(guid(&["unreadable", &file.model.name]), file, None);
                 continue;
             };
-            let file = file_name(model);
-            let project = examined.project.as_deref().unwrap_or(file);
+            let project = examined.project.as_deref().unwrap_or(file.name);
             for group in &examined.groups {
                 add(
                     guid(&["topic", project, &group.identity]),
-                    model,
-                    Some(Part { file, examined, group }),
+                    file,
+                    Some(Part { file: &file.path, examined, group }),
                 );
             }
         }
@@ -84,8 +76,8 @@ impl<'r> Topic<'r> {
         let severity = self.parts.iter().map(|part| part.group.severity).max();
         let kind = if severity == Some(Severity::Warning) { "Warning" } else { "Error" };
         let title = match first {
-            Some(Part { group, .. }) => format!("{}: {}", group.title, group.sentence),
-            None => format!("{} could not be read", file_name(self.models[0])),
+            Some(Part { group, .. }) => group.headline.clone(),
+            None => format!("{} could not be read", self.files[0].path),
         };
         let element = |name: &str, text: &str| format!("    <{name}>{}</{name}>\n", escaped(text));
         let page = first.and_then(|part| part.group.page.as_deref());
@@ -102,7 +94,7 @@ impl<'r> Topic<'r> {
                 element("Snapshot", "snapshot.png"),
             ),
         };
-        let (guid, files, title) = (&self.guid, self.files(), escaped(&shortened(&title)));
+        let (guid, files, title) = (&self.guid, self.header(), escaped(&shortened(&title)));
         format!(
             r#"{DECLARATION}
 <Markup>
@@ -121,22 +113,16 @@ impl<'r> Topic<'r> {
         )
     }
 
-    fn files(&self) -> String {
-        let file = |model: &&CheckedModel| {
-            let project =
-                model.outcome.as_ref().ok().and_then(|examined| examined.project.as_ref());
-            let project = project.map(|id| format!(" IfcProject=\"{id}\"")).unwrap_or_default();
-            let name = escaped(file_name(model));
-            format!("    <File{project} isExternal=\"true\"><Filename>{name}</Filename></File>\n")
-        };
+    fn header(&self) -> String {
         let mut seen = FxHashSet::default();
-        self.models.iter().map(file).filter(|file| seen.insert(file.clone())).collect()
+        let lines = self.files.iter().map(|file| file.markup());
+        lines.filter(|line| seen.insert(line.clone())).collect()
     }
 
     /// Its lines.
     fn description(&self, viewpoint: &Viewpoint<'_>) -> Vec<String> {
         let Some(first) = self.parts.first() else {
-            return Vec::from_iter(self.models[0].outcome.as_ref().err().cloned());
+            return Vec::from_iter(self.files[0].model.outcome.as_ref().err().cloned());
         };
         let count: usize = self.parts.iter().map(|part| part.group.members.len()).sum();
         let cap = match count > MOST_LISTED {
@@ -146,7 +132,7 @@ impl<'r> Topic<'r> {
             false => String::new(),
         };
         let mut lines = vec![
-            format!("{}: {}", first.group.title, first.group.sentence),
+            first.group.headline.clone(),
             String::new(),
             format!("{}.{cap} {}", counted(count, "finding"), viewpoint.summary()),
         ];

@@ -1,6 +1,6 @@
 //! The facets, in the forms of IDS 1.0 and 0.9.
 
-use super::{Reader, mandatory, optional, refusal};
+use super::{Reader, identity, mandatory, optional, refusal};
 use crate::{
     Error,
     ifc::{
@@ -40,6 +40,7 @@ impl Reader {
         };
         Ok(Clause {
             facet,
+            identity: identity::of_facet(element),
             line: element.line,
             cardinality: self.cardinality(element)?,
             instructions: prose(element.get("instructions")),

@@ -2,6 +2,7 @@
 //! structure is not understood is refused, and any other fault is a remark on its specification.
 
 mod facet;
+mod identity;
 mod restriction;
 
 use std::io::Read;
@@ -179,6 +180,7 @@ impl Reader {
         Ok(Specification {
             name: prose(element.get("name"))
                 .unwrap_or_else(|| format!("The specification on line {}", element.line)),
+            identity: identity::of_specification(element.get("name"), selection),
             description: prose(element.get("description")),
             instructions: prose(element.get("instructions")),
             versions: self.versions(element),

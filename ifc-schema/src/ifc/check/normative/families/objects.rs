@@ -26,7 +26,7 @@ pub static RULES: &[Rule] = &[
 fn operation<'m>(object: Instance<'m>, attribute: &AttributeKey, audit: &mut Audit<'_, 'm>) {
     match (object.type_object(), object.item(attribute)) {
         (Some(type_object), Some(item)) => audit
-            .fail(format!("its {attribute} must be unset, as it has the type object {type_object}, but is {item}"))
+            .fail(format!("its {attribute} must be unset, but is {item}; its type object {type_object} decides that"))
             .shares(TYPE_OVERRIDDEN, Some(object)),
         (Some(_), None) => {}
         (None, _) => {
@@ -55,7 +55,7 @@ fn predefined_types<'m>(object: Instance<'m>, audit: &mut Audit<'_, 'm>) {
         {
             let decided = Brief(type_object.value(any::PredefinedType));
             audit
-                .fail(format!("its PredefinedType must be unset, as that of {type_object} is {decided}, but is {item}"))
+                .fail(format!("its PredefinedType must be unset, but is {item}; its type object {type_object} decides that, and there it is {decided}"))
                 .shares(TYPE_OVERRIDDEN, Some(object));
         }
     } else if item == "USERDEFINED" {
