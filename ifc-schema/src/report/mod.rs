@@ -20,6 +20,7 @@ pub use self::{
 #[derive(Clone)]
 pub struct Report {
     pub(crate) rows: Vec<Row>,
+    #[cfg_attr(not(feature = "reports"), allow(dead_code))]
     pub(crate) left_out: LeftOut,
     unpacked: OnceLock<Vec<Finding>>,
     specifications: Vec<SpecificationOutcome>,

@@ -9,6 +9,7 @@ use ifc_express::{
     AnyVersion, Finding, FindingKind, Format, Model,
     check::{Check, CheckRule, Checks, Deprecated, Inspection},
     ids::Ids,
+    normative::Normative,
     psets,
     reports::{CheckedModel, ReportFormat, Reports, Source},
 };
@@ -220,6 +221,20 @@ fn mending_one_finding_leaves_the_fingerprints_of_the_others() {
 }
 
 #[test]
+fn the_fingerprint_of_geometry_goes_by_its_points() {
+    let points = "#1=IFCCARTESIANPOINT((0.,0.)); #2=IFCCARTESIANPOINT((1.,0.));";
+    let last = |lines: &str| {
+        let mut run = sarif(&reports(file("IFC4", &format!("{points}{lines}"))));
+        let results = run["results"].as_array_mut().unwrap();
+        results.retain(|result| result["ruleId"] == "attribute");
+        results.pop().unwrap()["partialFingerprints"].take()
+    };
+    let both = last("#3=IFCPOLYLINE((#1)); #4=IFCPOLYLINE((#2));");
+    assert_eq!(both, last("#3=IFCPOLYLINE((#2));"));
+    assert_ne!(both, last("#4=IFCPOLYLINE((#1));"));
+}
+
+#[test]
 fn topics_tell_files_of_one_name_apart() {
     for root in ["", "./", "/home/site/"] {
         let names = ["arch", "str"].map(|folder| format!("{root}{folder}/model.ifc"));
@@ -311,6 +326,29 @@ fn each_check_has_its_own_findings_and_bar() {
     assert_has(&page, "<strong>NoDoors</strong><small>1 warning<");
     assert_has(&page, "<strong>Deprecated usage</strong><small>no findings<");
     assert!(!page.contains("javascript:"));
+}
+
+#[test]
+fn a_check_whose_findings_are_left_out_has_not_passed() {
+    let model = file(
+        "IFC4",
+        "#1=IFCWALLSTANDARDCASE('0000000000000000000001',$,$,$,$,$,$,$,$); #2=IFCWALL($,$,$,$,$,$,$,$,$);",
+    );
+    let bar = |checks: Checks<'_>| {
+        let page =
+            text(&of_copies(&["a.ifc"], &model, &checks.with(Deprecated)), ReportFormat::Html);
+        let (_, rest) = page.split_once("<strong>Deprecated usage").unwrap();
+        rest.split_once("</li>").unwrap().0.to_owned()
+    };
+    let repeated = bar(Checks::new().with(Normative::new(psets::templates)));
+    for part in [">1 warning, listed under the normative rules<", "1 with warnings<", ">Warnings<"]
+    {
+        assert_has(&repeated, part);
+    }
+    let ignored = bar(Checks::new().ignore("deprecated"));
+    for part in [">1 finding ignored<", ">1 instance without findings<", ">Ignored<"] {
+        assert_has(&ignored, part);
+    }
 }
 
 #[test]

@@ -20,29 +20,27 @@ pub struct Marks(Vec<GlobalId>);
 impl Marks {
     pub fn of<'m>(report: &Report, scope: &'m Scope<'m>, products: &Products) -> Self {
         let holders = LazyCell::new(|| holders(scope));
-        // A large instance may have very many findings.
-        let mut contents = FxHashMap::default();
+        let mut contents = Contents::default();
         let marks = report.iter().enumerate().map(|(position, finding)| {
-            let product = products.get(position);
             let instance = subject(&finding, scope);
             let whose = finding.global_id.clone().unwrap_or_else(|| {
                 let detail = match (instance, &finding.name) {
                     (Some(instance), Some(name)) => {
                         format!("{}\n{name}", holders.get(&instance.index).unwrap_or(&""))
                     }
-                    // What belongs to no product may have the time of the export among its values.
-                    (Some(instance), None) if product.is_some() => contents
-                        .entry(instance.index)
-                        .or_insert_with(|| content(instance))
-                        .to_string(),
+                    // An owner history has the time of the export among its values.
+                    (Some(instance), None) if !instance.is(IfcOwnerHistory) => {
+                        contents.of(instance, FROM_SHELL_TO_POINT).to_string()
+                    }
                     _ => String::new(),
                 };
-                let product = product.and_then(|product| product.global_id.as_deref());
+                let product =
+                    products.get(position).and_then(|product| product.global_id.as_deref());
                 format!("{}\n{detail}", product.unwrap_or_default())
             });
             let [entity, attribute] =
                 [finding.entity.as_deref(), finding.attribute].map(Option::unwrap_or_default);
-            let words = without_numbers(&finding.message);
+            let words = without_numbers(&finding.message, scope);
             GlobalId::derived(&[&whose, entity, attribute, &words].join("\n"))
         });
         Self(marks.collect())
@@ -60,21 +58,50 @@ fn holders<'m>(scope: &'m Scope<'m>) -> FxHashMap<u32, &'m str> {
     scope.all(IfcPropertySetDefinition).flat_map(members).collect()
 }
 
-/// A hash of those of its values that refer to no other instance.
-fn content(instance: Instance<'_>) -> GlobalId {
-    let scope = instance.scope;
-    let plain = instance.slots().iter().map(|slot| slot.get()).filter(|&cell| {
-        let mut refers = false;
-        scope.store().targets(cell, &mut |_| refers = true);
-        !refers
-    });
-    GlobalId::derived(
-        &Vec::from_iter(plain.map(|cell| Brief(scope.value(cell)).to_string())).join("\n"),
-    )
+/// How many references are followed into geometry.
+const FROM_SHELL_TO_POINT: u8 = 4;
+
+/// The hashes of instances, by index and depth. A large one may have very many findings.
+#[derive(Default)]
+struct Contents(FxHashMap<(u32, u8), GlobalId>);
+
+impl Contents {
+    /// It comes from the values other than references. A face or a loop has none, so geometry also
+    /// goes by the geometry that it is made of.
+    fn of(&mut self, instance: Instance<'_>, depth: u8) -> GlobalId {
+        if let Some(&known) = self.0.get(&(instance.index, depth)) {
+            return known;
+        }
+        let (scope, mut text) = (instance.scope, String::new());
+        let goes_deeper = depth > 0 && instance.is(IfcRepresentationItem);
+        for cell in instance.slots().iter().map(|slot| slot.get()) {
+            let mut refers = false;
+            scope.store().targets(cell, &mut |index| {
+                let part = scope.instance(index);
+                refers = true;
+                if goes_deeper && part.is(IfcRepresentationItem) {
+                    text += &self.of(part, depth - 1).to_string();
+                }
+            });
+            if !refers {
+                text += &Brief(scope.value(cell)).to_string();
+            }
+            text.push('\n');
+        }
+        *self.0.entry((instance.index, depth)).or_insert(GlobalId::derived(&text))
+    }
 }
 
-/// The words of a message. A name such as `Width2` keeps its digits.
-fn without_numbers(message: &str) -> String {
-    let words = message.split(|character: char| !character.is_alphanumeric() && character != '_');
-    Vec::from_iter(words.filter(|word| !word.bytes().all(|byte| byte.is_ascii_digit()))).join(" ")
+/// The words of a message, with GlobalIds for the numbers of products. `Width2` keeps its digit.
+fn without_numbers<'m>(message: &'m str, scope: &'m Scope<'m>) -> String {
+    let product_id = |number: &str| {
+        let instance = scope.instance(scope.store().find(number.parse().ok()?)?);
+        instance.guid().filter(|_| instance.is(IfcProduct))
+    };
+    let words = message.split(|letter: char| !letter.is_alphanumeric() && !"_#".contains(letter));
+    let lasting = words.filter_map(|word| match word.strip_prefix('#') {
+        Some(number) => product_id(number),
+        None => Some(word).filter(|word| !word.bytes().all(|byte| byte.is_ascii_digit())),
+    });
+    Vec::from_iter(lasting).join(" ")
 }

@@ -15,6 +15,10 @@ pub struct Tally {
     pub title: String,
     pub errors: usize,
     pub warnings: usize,
+    /// How many of those the report leaves out, since a normative finding says the same.
+    pub repeated: usize,
+    /// How many further findings are ignored.
+    pub ignored: usize,
     pub bar: Bar,
     /// How many of its findings are about none of the things that the bar counts.
     pub uncounted: usize,
@@ -52,6 +56,7 @@ pub fn of_checks(
     let tally = |check: usize| {
         let is_own = |finding: &&Row| catalogue.check_of(finding) == check;
         let findings = Vec::from_iter(report.rows.iter().chain(&left_out.repeated).filter(is_own));
+        let ignored = Vec::from_iter(left_out.ignored.iter().filter(is_own));
         let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
         let specifications = specifications_of(check, report, catalogue);
         let run = &catalogue.checks[check];
@@ -60,7 +65,12 @@ pub fn of_checks(
                 let (worst, uncounted) = worst_by(&findings, |finding| finding.number);
                 // An instance that could not be read is in the file, but not in the model.
                 let unread = worst.keys().filter(|&&number| store.find(number).is_none()).count();
-                (Bar::new("instance", instances + unread, &worst), uncounted)
+                // One with only ignored findings has not passed, and is not counted.
+                let (mut excused, _) = worst_by(&ignored, |finding| finding.number);
+                excused.retain(|number, _| {
+                    !worst.contains_key(number) && store.find(*number).is_some()
+                });
+                (Bar::new("instance", instances + unread - excused.len(), &worst), uncounted)
             }
             Measure::Rules(rules) => {
                 let (worst, uncounted) = worst_by(&findings, |finding| rules.get(finding.code()));
@@ -75,7 +85,8 @@ pub fn of_checks(
             Measure::Nothing => (Bar { noun: "instance", passed: 0, warned: 0, failed: 0 }, 0),
         };
         let (title, warnings) = (run.title.clone(), findings.len() - errors);
-        Tally { title, errors, warnings, bar, uncounted, specifications }
+        let (repeated, ignored) = (left_out.repeated.iter().filter(is_own).count(), ignored.len());
+        Tally { title, errors, warnings, repeated, ignored, bar, uncounted, specifications }
     };
     (0..catalogue.checks.len()).map(tally).collect()
 }

@@ -160,22 +160,24 @@ fn size(bytes: u64) -> String {
 }
 
 fn check(tally: &Tally, outcomes: &[SpecificationOutcome], out: &mut dyn Write) -> io::Result<()> {
-    let Tally { errors, warnings, bar, .. } = *tally;
+    let Tally { errors, warnings, ignored, bar, .. } = *tally;
     let status = match (errors, warnings) {
         (1.., _) => badge("error", "Failed"),
         // Only a specification can fail without an error, if its findings are ignored.
         _ if bar.failed > 0 => badge("warning", "Ignored"),
         (0, 1..) => badge("warning", "Warnings"),
+        (0, 0) if ignored > 0 => badge("warning", "Ignored"),
         (0, 0) => badge("good", "Passed"),
     };
     let mut caption = match tally.specifications.is_empty() {
+        true if bar.total() == 0 && ignored > 0 => format!("Every {} is ignored", bar.noun),
         true => caption(bar, ["without findings", "with warnings", "with errors"]),
         false => caption(bar, ["passed", "", "failed"]),
     };
     if tally.uncounted > 0 {
         caption += &format!("; {} on no single {}", counted(tally.uncounted, "finding"), bar.noun);
     }
-    let (title, counts) = (escaped(&tally.title), finding_counts(errors, warnings));
+    let (title, counts) = (escaped(&tally.title), found_by(tally));
     write!(
         out,
         "<li>{}",
@@ -189,6 +191,22 @@ fn check(tally: &Tally, outcomes: &[SpecificationOutcome], out: &mut dyn Write) 
         write!(out, "</ul>")?;
     }
     writeln!(out, "</li>")
+}
+
+/// `93 warnings, listed under the normative rules; 2 findings ignored`.
+fn found_by(tally: &Tally) -> String {
+    let Tally { errors, warnings, repeated, ignored, .. } = *tally;
+    let mut counts = finding_counts(errors, warnings);
+    if repeated > 0 {
+        let some = format!("{} of them ", grouped(repeated as u64));
+        let which = if repeated < errors + warnings { &some } else { "" };
+        counts += &format!(", {which}listed under the normative rules");
+    }
+    match (errors + warnings, ignored) {
+        (_, 0) => counts,
+        (0, _) => format!("{} ignored", counted(ignored, "finding")),
+        _ => format!("{counts}; {} ignored", counted(ignored, "finding")),
+    }
 }
 
 fn specification(outcome: &SpecificationOutcome) -> String {
