@@ -217,8 +217,7 @@ impl Common<'_> {
         let purpose =
             format!("Reads an instance of `{}`{former} and derefs to [`{parent}`].", entity.name);
         let doc = doc([self.summaries.of(&entity.name), &purpose]);
-        let items =
-            format(quote!(#doc #[derive(Clone, Copy)] pub struct #name<'m>(#parent<'m>); #methods));
+        let items = format(quote!(#doc pub struct #name<'m>(#parent<'m>); #methods));
         format!("{items}\nshared_view!({name}: {parent} = key::Entity::{name});\n")
     }
 

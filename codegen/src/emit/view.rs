@@ -38,7 +38,6 @@ impl Emitter<'_> {
         let doc = doc([self.summaries.of(&entity.name), &purpose]);
         quote! {
             #doc
-            #[derive(Clone, Copy)]
             pub struct #view<'m>(#parent<'m>);
             #methods
         }

@@ -8,7 +8,6 @@ use super::{enumerations::*, key};
 /// purchase.
 ///
 /// Reads an instance of `IfcActionRequest` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcActionRequest<'m>(IfcControl<'m>);
 
 impl<'m> IfcActionRequest<'m> {
@@ -38,7 +37,6 @@ shared_view!(IfcActionRequest: IfcControl = key::Entity::IfcActionRequest);
 /// have relationships and properties.
 ///
 /// Reads an instance of `IfcActor` and derefs to [`IfcObject`].
-#[derive(Clone, Copy)]
 pub struct IfcActor<'m>(IfcObject<'m>);
 
 impl<'m> IfcActor<'m> {
@@ -62,7 +60,6 @@ shared_view!(IfcActor: IfcObject = key::Entity::IfcActor);
 /// A function, such as architect or client, that a person or organization performs.
 ///
 /// Reads an instance of `IfcActorRole` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcActorRole<'m>(Instance<'m>);
 
 impl<'m> IfcActorRole<'m> {
@@ -101,7 +98,6 @@ shared_view!(IfcActorRole: Instance = key::Entity::IfcActorRole);
 /// operate a mechanism.
 ///
 /// Reads an instance of `IfcActuator` and derefs to [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcActuator<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcActuator<'m> {
@@ -119,7 +115,6 @@ shared_view!(IfcActuator: IfcDistributionControlElement = key::Entity::IfcActuat
 ///
 /// Reads an instance of `IfcActuatorType` and derefs to
 /// [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcActuatorType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcActuatorType<'m> {
@@ -135,7 +130,6 @@ shared_view!(IfcActuatorType: IfcDistributionControlElementType = key::Entity::I
 /// The common base of postal addresses and of telecom contact details.
 ///
 /// Reads an instance of `IfcAddress` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcAddress<'m>(Instance<'m>);
 
 impl<'m> IfcAddress<'m> {
@@ -177,7 +171,6 @@ shared_view!(IfcAddress: Instance = key::Entity::IfcAddress);
 /// free-form.
 ///
 /// Reads an instance of `IfcAdvancedBrep` and derefs to [`IfcManifoldSolidBrep`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrep<'m>(IfcManifoldSolidBrep<'m>);
 
 shared_view!(IfcAdvancedBrep: IfcManifoldSolidBrep = key::Entity::IfcAdvancedBrep);
@@ -185,7 +178,6 @@ shared_view!(IfcAdvancedBrep: IfcManifoldSolidBrep = key::Entity::IfcAdvancedBre
 /// An advanced boundary representation solid with enclosed cavities.
 ///
 /// Reads an instance of `IfcAdvancedBrepWithVoids` and derefs to [`IfcAdvancedBrep`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepWithVoids<'m>(IfcAdvancedBrep<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoids<'m> {
@@ -202,7 +194,6 @@ shared_view!(IfcAdvancedBrepWithVoids: IfcAdvancedBrep = key::Entity::IfcAdvance
 /// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
 ///
 /// Reads an instance of `IfcAdvancedFace` and derefs to [`IfcFaceSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedFace<'m>(IfcFaceSurface<'m>);
 
 shared_view!(IfcAdvancedFace: IfcFaceSurface = key::Entity::IfcAdvancedFace);
@@ -211,7 +202,6 @@ shared_view!(IfcAdvancedFace: IfcFaceSurface = key::Entity::IfcAdvancedFace);
 /// space, or between two spaces.
 ///
 /// Reads an instance of `IfcAirTerminal` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcAirTerminal<'m> {
@@ -227,7 +217,6 @@ shared_view!(IfcAirTerminal: IfcFlowTerminal = key::Entity::IfcAirTerminal);
 /// A regulator in ductwork that sets how much air goes on to the ducts after it.
 ///
 /// Reads an instance of `IfcAirTerminalBox` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalBox<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcAirTerminalBox<'m> {
@@ -245,7 +234,6 @@ shared_view!(IfcAirTerminalBox: IfcFlowController = key::Entity::IfcAirTerminalB
 /// model.
 ///
 /// Reads an instance of `IfcAirTerminalBoxType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalBoxType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcAirTerminalBoxType<'m> {
@@ -262,7 +250,6 @@ shared_view!(IfcAirTerminalBoxType: IfcFlowControllerType = key::Entity::IfcAirT
 /// units share.
 ///
 /// Reads an instance of `IfcAirTerminalType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcAirTerminalType<'m> {
@@ -280,7 +267,6 @@ shared_view!(IfcAirTerminalType: IfcFlowTerminalType = key::Entity::IfcAirTermin
 ///
 /// Reads an instance of `IfcAirToAirHeatRecovery` and derefs to
 /// [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecovery<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcAirToAirHeatRecovery<'m> {
@@ -299,7 +285,6 @@ shared_view!(IfcAirToAirHeatRecovery: IfcEnergyConversionDevice = key::Entity::I
 ///
 /// Reads an instance of `IfcAirToAirHeatRecoveryType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecoveryType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryType<'m> {
@@ -315,7 +300,6 @@ shared_view!(IfcAirToAirHeatRecoveryType: IfcEnergyConversionDeviceType = key::E
 /// A device that warns of an abnormal condition, or one with which such a warning is set off.
 ///
 /// Reads an instance of `IfcAlarm` and derefs to [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcAlarm<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcAlarm<'m> {
@@ -332,7 +316,6 @@ shared_view!(IfcAlarm: IfcDistributionControlElement = key::Entity::IfcAlarm);
 /// A model of warning device or call point, holding what all its installed units share.
 ///
 /// Reads an instance of `IfcAlarmType` and derefs to [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcAlarmType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcAlarmType<'m> {
@@ -349,7 +332,6 @@ shared_view!(IfcAlarmType: IfcDistributionControlElementType = key::Entity::IfcA
 /// not itself a physical thing.
 ///
 /// Reads an instance of `IfcAnnotation` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotation<'m>(IfcProduct<'m>);
 
 impl<'m> IfcAnnotation<'m> {
@@ -369,7 +351,6 @@ shared_view!(IfcAnnotation: IfcProduct = key::Entity::IfcAnnotation);
 ///
 /// Reads an instance of `IfcAnnotationFillArea` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillArea<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcAnnotationFillArea<'m> {
@@ -392,7 +373,6 @@ shared_view!(IfcAnnotationFillArea: IfcGeometricRepresentationItem = key::Entity
 /// A piece of software that creates or changes IFC data, as named in an owner history.
 ///
 /// Reads an instance of `IfcApplication` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApplication<'m>(Instance<'m>);
 
 impl<'m> IfcApplication<'m> {
@@ -427,7 +407,6 @@ shared_view!(IfcApplication: Instance = key::Entity::IfcApplication);
 /// period of validity.
 ///
 /// Reads an instance of `IfcAppliedValue` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValue<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValue<'m> {
@@ -507,7 +486,6 @@ shared_view!(IfcAppliedValue: Instance = key::Entity::IfcAppliedValue);
 /// A sign-off, requested or given, on something such as a design, a plan or a change order.
 ///
 /// Reads an instance of `IfcApproval` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApproval<'m>(Instance<'m>);
 
 impl<'m> IfcApproval<'m> {
@@ -609,7 +587,6 @@ shared_view!(IfcApproval: Instance = key::Entity::IfcApproval);
 ///
 /// Reads an instance of `IfcApprovalRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcApprovalRelationship<'m> {
@@ -633,7 +610,6 @@ shared_view!(IfcApprovalRelationship: IfcResourceLevelRelationship = key::Entity
 /// A cross-section of any shape, given by its closed 2D outline.
 ///
 /// Reads an instance of `IfcArbitraryClosedProfileDef` and derefs to [`IfcProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDef<'m> {
@@ -649,7 +625,6 @@ shared_view!(IfcArbitraryClosedProfileDef: IfcProfileDef = key::Entity::IfcArbit
 /// A cross-section that is an open 2D curve, swept to make a surface.
 ///
 /// Reads an instance of `IfcArbitraryOpenProfileDef` and derefs to [`IfcProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDef<'m> {
@@ -666,7 +641,6 @@ shared_view!(IfcArbitraryOpenProfileDef: IfcProfileDef = key::Entity::IfcArbitra
 ///
 /// Reads an instance of `IfcArbitraryProfileDefWithVoids` and derefs to
 /// [`IfcArbitraryClosedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoids<'m>(IfcArbitraryClosedProfileDef<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoids<'m> {
@@ -682,7 +656,6 @@ shared_view!(IfcArbitraryProfileDefWithVoids: IfcArbitraryClosedProfileDef = key
 /// A group of elements that is valued, operated and maintained as one unit.
 ///
 /// Reads an instance of `IfcAsset` and derefs to [`IfcGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcAsset<'m>(IfcGroup<'m>);
 
 impl<'m> IfcAsset<'m> {
@@ -752,7 +725,6 @@ shared_view!(IfcAsset: IfcGroup = key::Entity::IfcAsset);
 ///
 /// Reads an instance of `IfcAsymmetricIShapeProfileDef` and derefs to
 /// [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDef<'m> {
@@ -841,7 +813,6 @@ shared_view!(IfcAsymmetricIShapeProfileDef: IfcParameterizedProfileDef = key::En
 /// Equipment that captures, shows, plays or passes on sound or pictures.
 ///
 /// Reads an instance of `IfcAudioVisualAppliance` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcAudioVisualAppliance<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcAudioVisualAppliance<'m> {
@@ -857,7 +828,6 @@ shared_view!(IfcAudioVisualAppliance: IfcFlowTerminal = key::Entity::IfcAudioVis
 /// A model of sound or video equipment, holding what all its installed units share.
 ///
 /// Reads an instance of `IfcAudioVisualApplianceType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcAudioVisualApplianceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcAudioVisualApplianceType<'m> {
@@ -873,7 +843,6 @@ shared_view!(IfcAudioVisualApplianceType: IfcFlowTerminalType = key::Entity::Ifc
 /// A point and one direction in 3D, such as an axis of revolution.
 ///
 /// Reads an instance of `IfcAxis1Placement` and derefs to [`IfcPlacement`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis1Placement<'m>(IfcPlacement<'m>);
 
 impl<'m> IfcAxis1Placement<'m> {
@@ -896,7 +865,6 @@ shared_view!(IfcAxis1Placement: IfcPlacement = key::Entity::IfcAxis1Placement);
 /// counter-clockwise from X.
 ///
 /// Reads an instance of `IfcAxis2Placement2D` and derefs to [`IfcPlacement`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement2D<'m>(IfcPlacement<'m>);
 
 impl<'m> IfcAxis2Placement2D<'m> {
@@ -919,7 +887,6 @@ shared_view!(IfcAxis2Placement2D: IfcPlacement = key::Entity::IfcAxis2Placement2
 /// Y follows from them.
 ///
 /// Reads an instance of `IfcAxis2Placement3D` and derefs to [`IfcPlacement`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3D<'m>(IfcPlacement<'m>);
 
 impl<'m> IfcAxis2Placement3D<'m> {
@@ -949,7 +916,6 @@ shared_view!(IfcAxis2Placement3D: IfcPlacement = key::Entity::IfcAxis2Placement3
 /// points.
 ///
 /// Reads an instance of `IfcBSplineCurve` and derefs to [`IfcBoundedCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcBSplineCurve<'m> {
@@ -1004,7 +970,6 @@ shared_view!(IfcBSplineCurve: IfcBoundedCurve = key::Entity::IfcBSplineCurve);
 /// A B-spline curve that spells out its knot vector, which may be non-uniform.
 ///
 /// Reads an instance of `IfcBSplineCurveWithKnots` and derefs to [`IfcBSplineCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveWithKnots<'m>(IfcBSplineCurve<'m>);
 
 impl<'m> IfcBSplineCurveWithKnots<'m> {
@@ -1039,7 +1004,6 @@ shared_view!(IfcBSplineCurveWithKnots: IfcBSplineCurve = key::Entity::IfcBSpline
 /// A free-form polynomial or rational surface shaped by a grid of control points.
 ///
 /// Reads an instance of `IfcBSplineSurface` and derefs to [`IfcBoundedSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurface<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcBSplineSurface<'m> {
@@ -1114,7 +1078,6 @@ shared_view!(IfcBSplineSurface: IfcBoundedSurface = key::Entity::IfcBSplineSurfa
 /// A B-spline surface that spells out its two knot vectors, which may be non-uniform.
 ///
 /// Reads an instance of `IfcBSplineSurfaceWithKnots` and derefs to [`IfcBSplineSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceWithKnots<'m>(IfcBSplineSurface<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnots<'m> {
@@ -1167,7 +1130,6 @@ shared_view!(IfcBSplineSurfaceWithKnots: IfcBSplineSurface = key::Entity::IfcBSp
 /// looks the part.
 ///
 /// Reads an instance of `IfcBeam` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcBeam<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcBeam<'m> {
@@ -1183,7 +1145,6 @@ shared_view!(IfcBeam: IfcBuiltElement = key::Entity::IfcBeam);
 /// What beams of one specification share, typically their profile, material and properties.
 ///
 /// Reads an instance of `IfcBeamType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcBeamType<'m> {
@@ -1199,7 +1160,6 @@ shared_view!(IfcBeamType: IfcBuiltElementType = key::Entity::IfcBeamType);
 /// A texture whose image file is embedded in the model rather than linked.
 ///
 /// Reads an instance of `IfcBlobTexture` and derefs to [`IfcSurfaceTexture`].
-#[derive(Clone, Copy)]
 pub struct IfcBlobTexture<'m>(IfcSurfaceTexture<'m>);
 
 impl<'m> IfcBlobTexture<'m> {
@@ -1222,7 +1182,6 @@ shared_view!(IfcBlobTexture: IfcSurfaceTexture = key::Entity::IfcBlobTexture);
 /// positive axes.
 ///
 /// Reads an instance of `IfcBlock` and derefs to [`IfcCsgPrimitive3D`].
-#[derive(Clone, Copy)]
 pub struct IfcBlock<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcBlock<'m> {
@@ -1251,7 +1210,6 @@ shared_view!(IfcBlock: IfcCsgPrimitive3D = key::Entity::IfcBlock);
 /// electricity.
 ///
 /// Reads an instance of `IfcBoiler` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcBoiler<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcBoiler<'m> {
@@ -1267,7 +1225,6 @@ shared_view!(IfcBoiler: IfcEnergyConversionDevice = key::Entity::IfcBoiler);
 /// A model of hot water or steam boiler, described once for all its installed units.
 ///
 /// Reads an instance of `IfcBoilerType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcBoilerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcBoilerType<'m> {
@@ -1283,7 +1240,6 @@ shared_view!(IfcBoilerType: IfcEnergyConversionDeviceType = key::Entity::IfcBoil
 /// What remains of a swept solid, or of an earlier clipping, after a half space is cut away.
 ///
 /// Reads an instance of `IfcBooleanClippingResult` and derefs to [`IfcBooleanResult`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanClippingResult<'m>(IfcBooleanResult<'m>);
 
 shared_view!(IfcBooleanClippingResult: IfcBooleanResult = key::Entity::IfcBooleanClippingResult);
@@ -1291,7 +1247,6 @@ shared_view!(IfcBooleanClippingResult: IfcBooleanResult = key::Entity::IfcBoolea
 /// The solid obtained by uniting, intersecting or subtracting two others.
 ///
 /// Reads an instance of `IfcBooleanResult` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanResult<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcBooleanResult<'m> {
@@ -1325,7 +1280,6 @@ shared_view!(IfcBooleanResult: IfcGeometricRepresentationItem = key::Entity::Ifc
 /// The base of the stiffness definitions for supports and joints in structural analysis.
 ///
 /// Reads an instance of `IfcBoundaryCondition` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryCondition<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryCondition<'m> {
@@ -1341,7 +1295,6 @@ shared_view!(IfcBoundaryCondition: Instance = key::Entity::IfcBoundaryCondition)
 /// A closed composite curve lying on a surface, which marks off a region of it.
 ///
 /// Reads an instance of `IfcBoundaryCurve` and derefs to [`IfcCompositeCurveOnSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryCurve<'m>(IfcCompositeCurveOnSurface<'m>);
 
 shared_view!(IfcBoundaryCurve: IfcCompositeCurveOnSurface = key::Entity::IfcBoundaryCurve);
@@ -1349,7 +1302,6 @@ shared_view!(IfcBoundaryCurve: IfcCompositeCurveOnSurface = key::Entity::IfcBoun
 /// The spring stiffnesses, per unit of length, of a support or joint along a curve.
 ///
 /// Reads an instance of `IfcBoundaryEdgeCondition` and derefs to [`IfcBoundaryCondition`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeCondition<'m>(IfcBoundaryCondition<'m>);
 
 impl<'m> IfcBoundaryEdgeCondition<'m> {
@@ -1401,7 +1353,6 @@ shared_view!(IfcBoundaryEdgeCondition: IfcBoundaryCondition = key::Entity::IfcBo
 /// The spring stiffnesses, per unit of area, of a support or joint over a surface.
 ///
 /// Reads an instance of `IfcBoundaryFaceCondition` and derefs to [`IfcBoundaryCondition`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceCondition<'m>(IfcBoundaryCondition<'m>);
 
 impl<'m> IfcBoundaryFaceCondition<'m> {
@@ -1433,7 +1384,6 @@ shared_view!(IfcBoundaryFaceCondition: IfcBoundaryCondition = key::Entity::IfcBo
 /// freedom.
 ///
 /// Reads an instance of `IfcBoundaryNodeCondition` and derefs to [`IfcBoundaryCondition`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeCondition<'m>(IfcBoundaryCondition<'m>);
 
 impl<'m> IfcBoundaryNodeCondition<'m> {
@@ -1487,7 +1437,6 @@ shared_view!(IfcBoundaryNodeCondition: IfcBoundaryCondition = key::Entity::IfcBo
 ///
 /// Reads an instance of `IfcBoundaryNodeConditionWarping` and derefs to
 /// [`IfcBoundaryNodeCondition`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarping<'m>(IfcBoundaryNodeCondition<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarping<'m> {
@@ -1504,7 +1453,6 @@ shared_view!(IfcBoundaryNodeConditionWarping: IfcBoundaryNodeCondition = key::En
 /// The base of curves that have a start, an end and a finite length.
 ///
 /// Reads an instance of `IfcBoundedCurve` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedCurve<'m>(IfcCurve<'m>);
 
 shared_view!(IfcBoundedCurve: IfcCurve = key::Entity::IfcBoundedCurve);
@@ -1512,7 +1460,6 @@ shared_view!(IfcBoundedCurve: IfcCurve = key::Entity::IfcBoundedCurve);
 /// The base of surfaces that have edges and a finite area.
 ///
 /// Reads an instance of `IfcBoundedSurface` and derefs to [`IfcSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedSurface<'m>(IfcSurface<'m>);
 
 shared_view!(IfcBoundedSurface: IfcSurface = key::Entity::IfcBoundedSurface);
@@ -1520,7 +1467,6 @@ shared_view!(IfcBoundedSurface: IfcSurface = key::Entity::IfcBoundedSurface);
 /// A box aligned with the object's own axes, the simplest stand-in for its 3D shape.
 ///
 /// Reads an instance of `IfcBoundingBox` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundingBox<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcBoundingBox<'m> {
@@ -1560,7 +1506,6 @@ shared_view!(IfcBoundingBox: IfcGeometricRepresentationItem = key::Entity::IfcBo
 /// A half space with a box that limits where a Boolean operation needs to be computed.
 ///
 /// Reads an instance of `IfcBoxedHalfSpace` and derefs to [`IfcHalfSpaceSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
 
 impl<'m> IfcBoxedHalfSpace<'m> {
@@ -1578,7 +1523,6 @@ shared_view!(IfcBoxedHalfSpace: IfcHalfSpaceSolid = key::Entity::IfcBoxedHalfSpa
 /// between site and storeys.
 ///
 /// Reads an instance of `IfcBuilding` and derefs to [`IfcSpatialStructureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcBuilding<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcBuilding<'m> {
@@ -1609,7 +1553,6 @@ shared_view!(IfcBuilding: IfcSpatialStructureElement = key::Entity::IfcBuilding)
 /// sandwich wall.
 ///
 /// Reads an instance of `IfcBuildingElementPart` and derefs to [`IfcElementComponent`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPart<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcBuildingElementPart<'m> {
@@ -1627,7 +1570,6 @@ shared_view!(IfcBuildingElementPart: IfcElementComponent = key::Entity::IfcBuild
 ///
 /// Reads an instance of `IfcBuildingElementPartType` and derefs to
 /// [`IfcElementComponentType`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcBuildingElementPartType<'m> {
@@ -1645,7 +1587,6 @@ shared_view!(IfcBuildingElementPartType: IfcElementComponentType = key::Entity::
 /// not classify.
 ///
 /// Reads an instance of `IfcBuildingElementProxy` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxy<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcBuildingElementProxy<'m> {
@@ -1663,7 +1604,6 @@ shared_view!(IfcBuildingElementProxy: IfcBuiltElement = key::Entity::IfcBuilding
 /// entity is used.
 ///
 /// Reads an instance of `IfcBuildingElementProxyType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcBuildingElementProxyType<'m> {
@@ -1680,7 +1620,6 @@ shared_view!(IfcBuildingElementProxyType: IfcBuiltElementType = key::Entity::Ifc
 /// One level of a building, which groups the spaces and elements at about the same height.
 ///
 /// Reads an instance of `IfcBuildingStorey` and derefs to [`IfcSpatialStructureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingStorey<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcBuildingStorey<'m> {
@@ -1698,7 +1637,6 @@ shared_view!(IfcBuildingStorey: IfcSpatialStructureElement = key::Entity::IfcBui
 /// shading.
 ///
 /// Reads an instance of `IfcBuildingSystem` and derefs to [`IfcSystem`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingSystem<'m>(IfcSystem<'m>);
 
 impl<'m> IfcBuildingSystem<'m> {
@@ -1722,7 +1660,6 @@ shared_view!(IfcBuildingSystem: IfcSystem = key::Entity::IfcBuildingSystem);
 ///
 /// Reads an instance of `IfcBuiltElement`, which is `IfcBuildingElement` in IFC4, and derefs
 /// to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltElement<'m>(IfcElement<'m>);
 
 shared_view!(IfcBuiltElement: IfcElement = key::Entity::IfcBuiltElement);
@@ -1732,7 +1669,6 @@ shared_view!(IfcBuiltElement: IfcElement = key::Entity::IfcBuiltElement);
 ///
 /// Reads an instance of `IfcBuiltElementType`, which is `IfcBuildingElementType` in IFC4, and
 /// derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltElementType<'m>(IfcElementType<'m>);
 
 shared_view!(IfcBuiltElementType: IfcElementType = key::Entity::IfcBuiltElementType);
@@ -1740,7 +1676,6 @@ shared_view!(IfcBuiltElementType: IfcElementType = key::Entity::IfcBuiltElementT
 /// A device that makes heat by burning gas, oil, wood or another fuel.
 ///
 /// Reads an instance of `IfcBurner` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcBurner<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcBurner<'m> {
@@ -1757,7 +1692,6 @@ shared_view!(IfcBurner: IfcEnergyConversionDevice = key::Entity::IfcBurner);
 /// A model of fuel-burning heat source, described once for all its installed units.
 ///
 /// Reads an instance of `IfcBurnerType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcBurnerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcBurnerType<'m> {
@@ -1775,7 +1709,6 @@ shared_view!(IfcBurnerType: IfcEnergyConversionDeviceType = key::Entity::IfcBurn
 /// its bounding box.
 ///
 /// Reads an instance of `IfcCShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcCShapeProfileDef<'m> {
@@ -1815,7 +1748,6 @@ shared_view!(IfcCShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcC
 /// A piece where cable trays, ladders or conduits turn, branch or change size.
 ///
 /// Reads an instance of `IfcCableCarrierFitting` and derefs to [`IfcFlowFitting`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcCableCarrierFitting<'m> {
@@ -1832,7 +1764,6 @@ shared_view!(IfcCableCarrierFitting: IfcFlowFitting = key::Entity::IfcCableCarri
 /// pieces share.
 ///
 /// Reads an instance of `IfcCableCarrierFittingType` and derefs to [`IfcFlowFittingType`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcCableCarrierFittingType<'m> {
@@ -1848,7 +1779,6 @@ shared_view!(IfcCableCarrierFittingType: IfcFlowFittingType = key::Entity::IfcCa
 /// A length of tray, ladder, trunking, conduit or other support for cables.
 ///
 /// Reads an instance of `IfcCableCarrierSegment` and derefs to [`IfcFlowSegment`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcCableCarrierSegment<'m> {
@@ -1865,7 +1795,6 @@ shared_view!(IfcCableCarrierSegment: IfcFlowSegment = key::Entity::IfcCableCarri
 /// it.
 ///
 /// Reads an instance of `IfcCableCarrierSegmentType` and derefs to [`IfcFlowSegmentType`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcCableCarrierSegmentType<'m> {
@@ -1881,7 +1810,6 @@ shared_view!(IfcCableCarrierSegmentType: IfcFlowSegmentType = key::Entity::IfcCa
 /// A piece where cables join, branch or terminate.
 ///
 /// Reads an instance of `IfcCableFitting` and derefs to [`IfcFlowFitting`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcCableFitting<'m> {
@@ -1898,7 +1826,6 @@ shared_view!(IfcCableFitting: IfcFlowFitting = key::Entity::IfcCableFitting);
 /// pieces share.
 ///
 /// Reads an instance of `IfcCableFittingType` and derefs to [`IfcFlowFittingType`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcCableFittingType<'m> {
@@ -1914,7 +1841,6 @@ shared_view!(IfcCableFittingType: IfcFlowFittingType = key::Entity::IfcCableFitt
 /// A length of cable, wire, busbar or fibre that carries power or signals.
 ///
 /// Reads an instance of `IfcCableSegment` and derefs to [`IfcFlowSegment`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcCableSegment<'m> {
@@ -1931,7 +1857,6 @@ shared_view!(IfcCableSegment: IfcFlowSegment = key::Entity::IfcCableSegment);
 /// A specification of cable or conductor, shared by all the lengths made to it.
 ///
 /// Reads an instance of `IfcCableSegmentType` and derefs to [`IfcFlowSegmentType`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcCableSegmentType<'m> {
@@ -1948,7 +1873,6 @@ shared_view!(IfcCableSegmentType: IfcFlowSegmentType = key::Entity::IfcCableSegm
 /// A position in a right-handed 2D or 3D coordinate system.
 ///
 /// Reads an instance of `IfcCartesianPoint` and derefs to [`IfcPoint`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPoint<'m>(IfcPoint<'m>);
 
 impl<'m> IfcCartesianPoint<'m> {
@@ -1971,7 +1895,6 @@ shared_view!(IfcCartesianPoint: IfcPoint = key::Entity::IfcCartesianPoint);
 ///
 /// Reads an instance of `IfcCartesianPointList` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCartesianPointList<'m> {
@@ -1987,7 +1910,6 @@ shared_view!(IfcCartesianPointList: IfcGeometricRepresentationItem = key::Entity
 /// Many 2D points in one instance, typically the vertices of an `IfcIndexedPolyCurve`.
 ///
 /// Reads an instance of `IfcCartesianPointList2D` and derefs to [`IfcCartesianPointList`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2D<'m>(IfcCartesianPointList<'m>);
 
 impl<'m> IfcCartesianPointList2D<'m> {
@@ -2003,7 +1925,6 @@ shared_view!(IfcCartesianPointList2D: IfcCartesianPointList = key::Entity::IfcCa
 /// Many 3D points in one instance, typically the vertices of a mesh or polycurve.
 ///
 /// Reads an instance of `IfcCartesianPointList3D` and derefs to [`IfcCartesianPointList`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList3D<'m>(IfcCartesianPointList<'m>);
 
 impl<'m> IfcCartesianPointList3D<'m> {
@@ -2021,7 +1942,6 @@ shared_view!(IfcCartesianPointList3D: IfcCartesianPointList = key::Entity::IfcCa
 ///
 /// Reads an instance of `IfcCartesianTransformationOperator` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCartesianTransformationOperator<'m> {
@@ -2070,7 +1990,6 @@ shared_view!(IfcCartesianTransformationOperator: IfcGeometricRepresentationItem 
 ///
 /// Reads an instance of `IfcCartesianTransformationOperator2D` and derefs to
 /// [`IfcCartesianTransformationOperator`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2D<'m>(
     IfcCartesianTransformationOperator<'m>,
 );
@@ -2089,7 +2008,6 @@ shared_view!(IfcCartesianTransformationOperator2D: IfcCartesianTransformationOpe
 ///
 /// Reads an instance of `IfcCartesianTransformationOperator2DnonUniform` and derefs to
 /// [`IfcCartesianTransformationOperator2D`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DnonUniform<'m>(
     IfcCartesianTransformationOperator2D<'m>,
 );
@@ -2114,7 +2032,6 @@ shared_view!(IfcCartesianTransformationOperator2DnonUniform: IfcCartesianTransfo
 ///
 /// Reads an instance of `IfcCartesianTransformationOperator3D` and derefs to
 /// [`IfcCartesianTransformationOperator`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3D<'m>(
     IfcCartesianTransformationOperator<'m>,
 );
@@ -2139,7 +2056,6 @@ shared_view!(IfcCartesianTransformationOperator3D: IfcCartesianTransformationOpe
 ///
 /// Reads an instance of `IfcCartesianTransformationOperator3DnonUniform` and derefs to
 /// [`IfcCartesianTransformationOperator3D`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DnonUniform<'m>(
     IfcCartesianTransformationOperator3D<'m>,
 );
@@ -2176,7 +2092,6 @@ shared_view!(IfcCartesianTransformationOperator3DnonUniform: IfcCartesianTransfo
 ///
 /// Reads an instance of `IfcCenterLineProfileDef` and derefs to
 /// [`IfcArbitraryOpenProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcCenterLineProfileDef<'m>(IfcArbitraryOpenProfileDef<'m>);
 
 impl<'m> IfcCenterLineProfileDef<'m> {
@@ -2193,7 +2108,6 @@ shared_view!(IfcCenterLineProfileDef: IfcArbitraryOpenProfileDef = key::Entity::
 /// building's air.
 ///
 /// Reads an instance of `IfcChiller` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcChiller<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcChiller<'m> {
@@ -2210,7 +2124,6 @@ shared_view!(IfcChiller: IfcEnergyConversionDevice = key::Entity::IfcChiller);
 /// units.
 ///
 /// Reads an instance of `IfcChillerType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcChillerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcChillerType<'m> {
@@ -2226,7 +2139,6 @@ shared_view!(IfcChillerType: IfcEnergyConversionDeviceType = key::Entity::IfcChi
 /// A roughly vertical part of a building that houses flues for combustion gases.
 ///
 /// Reads an instance of `IfcChimney` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcChimney<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcChimney<'m> {
@@ -2244,7 +2156,6 @@ shared_view!(IfcChimney: IfcBuiltElement = key::Entity::IfcChimney);
 /// share.
 ///
 /// Reads an instance of `IfcChimneyType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcChimneyType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcChimneyType<'m> {
@@ -2262,7 +2173,6 @@ shared_view!(IfcChimneyType: IfcBuiltElementType = key::Entity::IfcChimneyType);
 /// is an `IfcTrimmedCurve` of one.
 ///
 /// Reads an instance of `IfcCircle` and derefs to [`IfcConic`].
-#[derive(Clone, Copy)]
 pub struct IfcCircle<'m>(IfcConic<'m>);
 
 impl<'m> IfcCircle<'m> {
@@ -2278,7 +2188,6 @@ shared_view!(IfcCircle: IfcConic = key::Entity::IfcCircle);
 /// The ring-shaped cross-section of a round tube, whose inherited Radius is the outer one.
 ///
 /// Reads an instance of `IfcCircleHollowProfileDef` and derefs to [`IfcCircleProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDef<'m>(IfcCircleProfileDef<'m>);
 
 impl<'m> IfcCircleHollowProfileDef<'m> {
@@ -2294,7 +2203,6 @@ shared_view!(IfcCircleHollowProfileDef: IfcCircleProfileDef = key::Entity::IfcCi
 /// A round cross-section centred on the origin of Position.
 ///
 /// Reads an instance of `IfcCircleProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcCircleProfileDef<'m> {
@@ -2311,7 +2219,6 @@ shared_view!(IfcCircleProfileDef: IfcParameterizedProfileDef = key::Entity::IfcC
 /// geographic element.
 ///
 /// Reads an instance of `IfcCivilElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcCivilElement<'m>(IfcElement<'m>);
 
 shared_view!(IfcCivilElement: IfcElement = key::Entity::IfcCivilElement);
@@ -2320,7 +2227,6 @@ shared_view!(IfcCivilElement: IfcElement = key::Entity::IfcCivilElement);
 /// covers.
 ///
 /// Reads an instance of `IfcCivilElementType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcCivilElementType<'m>(IfcElementType<'m>);
 
 shared_view!(IfcCivilElementType: IfcElementType = key::Entity::IfcCivilElementType);
@@ -2328,7 +2234,6 @@ shared_view!(IfcCivilElementType: IfcElementType = key::Entity::IfcCivilElementT
 /// A classification system as a whole, such as Uniclass, to which individual codes belong.
 ///
 /// Reads an instance of `IfcClassification` and derefs to [`IfcExternalInformation`].
-#[derive(Clone, Copy)]
 pub struct IfcClassification<'m>(IfcExternalInformation<'m>);
 
 impl<'m> IfcClassification<'m> {
@@ -2398,7 +2303,6 @@ shared_view!(IfcClassification: IfcExternalInformation = key::Entity::IfcClassif
 /// definition.
 ///
 /// Reads an instance of `IfcClassificationReference` and derefs to [`IfcExternalReference`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationReference<'m>(IfcExternalReference<'m>);
 
 impl<'m> IfcClassificationReference<'m> {
@@ -2441,7 +2345,6 @@ shared_view!(IfcClassificationReference: IfcExternalReference = key::Entity::Ifc
 /// A watertight set of faces that encloses a volume, with normals pointing out of it.
 ///
 /// Reads an instance of `IfcClosedShell` and derefs to [`IfcConnectedFaceSet`].
-#[derive(Clone, Copy)]
 pub struct IfcClosedShell<'m>(IfcConnectedFaceSet<'m>);
 
 shared_view!(IfcClosedShell: IfcConnectedFaceSet = key::Entity::IfcClosedShell);
@@ -2450,7 +2353,6 @@ shared_view!(IfcClosedShell: IfcConnectedFaceSet = key::Entity::IfcClosedShell);
 /// mixing.
 ///
 /// Reads an instance of `IfcCoil` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcCoil<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCoil<'m> {
@@ -2466,7 +2368,6 @@ shared_view!(IfcCoil: IfcEnergyConversionDevice = key::Entity::IfcCoil);
 /// A model of heating or cooling coil, described once for all its installed units.
 ///
 /// Reads an instance of `IfcCoilType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcCoilType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCoilType<'m> {
@@ -2482,7 +2383,6 @@ shared_view!(IfcCoilType: IfcEnergyConversionDeviceType = key::Entity::IfcCoilTy
 /// A colour mixed from red, green and blue, each on a scale of 0 to 1.
 ///
 /// Reads an instance of `IfcColourRgb` and derefs to [`IfcColourSpecification`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgb<'m>(IfcColourSpecification<'m>);
 
 impl<'m> IfcColourRgb<'m> {
@@ -2510,7 +2410,6 @@ shared_view!(IfcColourRgb: IfcColourSpecification = key::Entity::IfcColourRgb);
 /// A palette of colours in one instance, which a colour map addresses by 1-based index.
 ///
 /// Reads an instance of `IfcColourRgbList` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbList<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcColourRgbList<'m> {
@@ -2526,7 +2425,6 @@ shared_view!(IfcColourRgbList: IfcPresentationItem = key::Entity::IfcColourRgbLi
 /// The base of colours that are given by numeric components rather than by name alone.
 ///
 /// Reads an instance of `IfcColourSpecification` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcColourSpecification<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcColourSpecification<'m> {
@@ -2543,7 +2441,6 @@ shared_view!(IfcColourSpecification: IfcPresentationItem = key::Entity::IfcColou
 /// only looks the part.
 ///
 /// Reads an instance of `IfcColumn` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcColumn<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcColumn<'m> {
@@ -2559,7 +2456,6 @@ shared_view!(IfcColumn: IfcBuiltElement = key::Entity::IfcColumn);
 /// What columns of one specification share, typically their profile, material and properties.
 ///
 /// Reads an instance of `IfcColumnType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcColumnType<'m> {
@@ -2576,7 +2472,6 @@ shared_view!(IfcColumnType: IfcBuiltElementType = key::Entity::IfcColumnType);
 /// antenna.
 ///
 /// Reads an instance of `IfcCommunicationsAppliance` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcCommunicationsAppliance<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcCommunicationsAppliance<'m> {
@@ -2593,7 +2488,6 @@ shared_view!(IfcCommunicationsAppliance: IfcFlowTerminal = key::Entity::IfcCommu
 ///
 /// Reads an instance of `IfcCommunicationsApplianceType` and derefs to
 /// [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcCommunicationsApplianceType<'m> {
@@ -2609,7 +2503,6 @@ shared_view!(IfcCommunicationsApplianceType: IfcFlowTerminalType = key::Entity::
 /// A named bundle of properties that counts as one entry in a property set, and may nest.
 ///
 /// Reads an instance of `IfcComplexProperty` and derefs to [`IfcProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexProperty<'m>(IfcProperty<'m>);
 
 impl<'m> IfcComplexProperty<'m> {
@@ -2632,7 +2525,6 @@ shared_view!(IfcComplexProperty: IfcProperty = key::Entity::IfcComplexProperty);
 /// Prescribes the contents of a complex property or a complex quantity.
 ///
 /// Reads an instance of `IfcComplexPropertyTemplate` and derefs to [`IfcPropertyTemplate`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyTemplate<'m>(IfcPropertyTemplate<'m>);
 
 impl<'m> IfcComplexPropertyTemplate<'m> {
@@ -2662,7 +2554,6 @@ shared_view!(IfcComplexPropertyTemplate: IfcPropertyTemplate = key::Entity::IfcC
 /// One continuous curve chained from segments, each starting where the previous one ends.
 ///
 /// Reads an instance of `IfcCompositeCurve` and derefs to [`IfcBoundedCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcCompositeCurve<'m> {
@@ -2698,7 +2589,6 @@ shared_view!(IfcCompositeCurve: IfcBoundedCurve = key::Entity::IfcCompositeCurve
 /// A chain of curve segments that all lie on one surface, given in its parameter space.
 ///
 /// Reads an instance of `IfcCompositeCurveOnSurface` and derefs to [`IfcCompositeCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurface<'m>(IfcCompositeCurve<'m>);
 
 impl<'m> IfcCompositeCurveOnSurface<'m> {
@@ -2716,7 +2606,6 @@ shared_view!(IfcCompositeCurveOnSurface: IfcCompositeCurve = key::Entity::IfcCom
 ///
 /// Reads an instance of `IfcCompositeCurveSegment` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegment<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCompositeCurveSegment<'m> {
@@ -2757,7 +2646,6 @@ shared_view!(IfcCompositeCurveSegment: IfcGeometricRepresentationItem = key::Ent
 /// A cross-section put together from several other profiles, such as a double angle.
 ///
 /// Reads an instance of `IfcCompositeProfileDef` and derefs to [`IfcProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcCompositeProfileDef<'m> {
@@ -2780,7 +2668,6 @@ shared_view!(IfcCompositeProfileDef: IfcProfileDef = key::Entity::IfcCompositePr
 /// A machine that raises the pressure of a gas, typically a refrigerant.
 ///
 /// Reads an instance of `IfcCompressor` and derefs to [`IfcFlowMovingDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcCompressor<'m>(IfcFlowMovingDevice<'m>);
 
 impl<'m> IfcCompressor<'m> {
@@ -2797,7 +2684,6 @@ shared_view!(IfcCompressor: IfcFlowMovingDevice = key::Entity::IfcCompressor);
 /// A model of refrigerant or gas compressor, described once for all its installed units.
 ///
 /// Reads an instance of `IfcCompressorType` and derefs to [`IfcFlowMovingDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcCompressorType<'m>(IfcFlowMovingDeviceType<'m>);
 
 impl<'m> IfcCompressorType<'m> {
@@ -2814,7 +2700,6 @@ shared_view!(IfcCompressorType: IfcFlowMovingDeviceType = key::Entity::IfcCompre
 /// liquid.
 ///
 /// Reads an instance of `IfcCondenser` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcCondenser<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCondenser<'m> {
@@ -2830,7 +2715,6 @@ shared_view!(IfcCondenser: IfcEnergyConversionDevice = key::Entity::IfcCondenser
 /// A model of refrigerant condenser, described once for all its installed units.
 ///
 /// Reads an instance of `IfcCondenserType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcCondenserType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCondenserType<'m> {
@@ -2846,7 +2730,6 @@ shared_view!(IfcCondenserType: IfcEnergyConversionDeviceType = key::Entity::IfcC
 /// The base of circles and ellipses, plane curves defined in a placement of their own.
 ///
 /// Reads an instance of `IfcConic` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcConic<'m>(IfcCurve<'m>);
 
 impl<'m> IfcConic<'m> {
@@ -2864,7 +2747,6 @@ shared_view!(IfcConic: IfcCurve = key::Entity::IfcConic);
 ///
 /// Reads an instance of `IfcConnectedFaceSet` and derefs to
 /// [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectedFaceSet<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcConnectedFaceSet<'m> {
@@ -2880,7 +2762,6 @@ shared_view!(IfcConnectedFaceSet: IfcTopologicalRepresentationItem = key::Entity
 /// The curve or edge along which two connected elements meet.
 ///
 /// Reads an instance of `IfcConnectionCurveGeometry` and derefs to [`IfcConnectionGeometry`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionCurveGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionCurveGeometry<'m> {
@@ -2904,7 +2785,6 @@ shared_view!(IfcConnectionCurveGeometry: IfcConnectionGeometry = key::Entity::If
 /// The base of the shapes that say where, and not merely that, two elements are connected.
 ///
 /// Reads an instance of `IfcConnectionGeometry` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionGeometry<'m>(Instance<'m>);
 
 shared_view!(IfcConnectionGeometry: Instance = key::Entity::IfcConnectionGeometry);
@@ -2913,7 +2793,6 @@ shared_view!(IfcConnectionGeometry: Instance = key::Entity::IfcConnectionGeometr
 ///
 /// Reads an instance of `IfcConnectionPointEccentricity` and derefs to
 /// [`IfcConnectionPointGeometry`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointEccentricity<'m>(IfcConnectionPointGeometry<'m>);
 
 impl<'m> IfcConnectionPointEccentricity<'m> {
@@ -2944,7 +2823,6 @@ shared_view!(IfcConnectionPointEccentricity: IfcConnectionPointGeometry = key::E
 /// The point or vertex at which two connected elements meet.
 ///
 /// Reads an instance of `IfcConnectionPointGeometry` and derefs to [`IfcConnectionGeometry`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionPointGeometry<'m> {
@@ -2969,7 +2847,6 @@ shared_view!(IfcConnectionPointGeometry: IfcConnectionGeometry = key::Entity::If
 ///
 /// Reads an instance of `IfcConnectionSurfaceGeometry` and derefs to
 /// [`IfcConnectionGeometry`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionSurfaceGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometry<'m> {
@@ -2994,7 +2871,6 @@ shared_view!(IfcConnectionSurfaceGeometry: IfcConnectionGeometry = key::Entity::
 ///
 /// Reads an instance of `IfcConnectionVolumeGeometry` and derefs to
 /// [`IfcConnectionGeometry`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometry<'m>(IfcConnectionGeometry<'m>);
 
 impl<'m> IfcConnectionVolumeGeometry<'m> {
@@ -3016,7 +2892,6 @@ shared_view!(IfcConnectionVolumeGeometry: IfcConnectionGeometry = key::Entity::I
 /// The base of requirements and limits that can be placed on objects or on property values.
 ///
 /// Reads an instance of `IfcConstraint` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConstraint<'m>(Instance<'m>);
 
 impl<'m> IfcConstraint<'m> {
@@ -3088,7 +2963,6 @@ shared_view!(IfcConstraint: Instance = key::Entity::IfcConstraint);
 ///
 /// Reads an instance of `IfcConstructionEquipmentResource` and derefs to
 /// [`IfcConstructionResource`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcConstructionEquipmentResource<'m> {
@@ -3105,7 +2979,6 @@ shared_view!(IfcConstructionEquipmentResource: IfcConstructionResource = key::En
 ///
 /// Reads an instance of `IfcConstructionEquipmentResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceType<'m> {
@@ -3123,7 +2996,6 @@ shared_view!(IfcConstructionEquipmentResourceType: IfcConstructionResourceType =
 ///
 /// Reads an instance of `IfcConstructionMaterialResource` and derefs to
 /// [`IfcConstructionResource`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcConstructionMaterialResource<'m> {
@@ -3140,7 +3012,6 @@ shared_view!(IfcConstructionMaterialResource: IfcConstructionResource = key::Ent
 ///
 /// Reads an instance of `IfcConstructionMaterialResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcConstructionMaterialResourceType<'m> {
@@ -3158,7 +3029,6 @@ shared_view!(IfcConstructionMaterialResourceType: IfcConstructionResourceType = 
 ///
 /// Reads an instance of `IfcConstructionProductResource` and derefs to
 /// [`IfcConstructionResource`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcConstructionProductResource<'m> {
@@ -3176,7 +3046,6 @@ shared_view!(IfcConstructionProductResource: IfcConstructionResource = key::Enti
 ///
 /// Reads an instance of `IfcConstructionProductResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcConstructionProductResourceType<'m> {
@@ -3193,7 +3062,6 @@ shared_view!(IfcConstructionProductResourceType: IfcConstructionResourceType = k
 /// as a pool or as one task's share.
 ///
 /// Reads an instance of `IfcConstructionResource` and derefs to [`IfcResource`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResource<'m>(IfcResource<'m>);
 
 impl<'m> IfcConstructionResource<'m> {
@@ -3224,7 +3092,6 @@ shared_view!(IfcConstructionResource: IfcResource = key::Entity::IfcConstruction
 /// allocations share.
 ///
 /// Reads an instance of `IfcConstructionResourceType` and derefs to [`IfcTypeResource`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceType<'m>(IfcTypeResource<'m>);
 
 impl<'m> IfcConstructionResourceType<'m> {
@@ -3249,7 +3116,6 @@ shared_view!(IfcConstructionResourceType: IfcTypeResource = key::Entity::IfcCons
 /// everything declared in them.
 ///
 /// Reads an instance of `IfcContext` and derefs to [`IfcObjectDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcContext<'m>(IfcObjectDefinition<'m>);
 
 impl<'m> IfcContext<'m> {
@@ -3307,7 +3173,6 @@ shared_view!(IfcContext: IfcObjectDefinition = key::Entity::IfcContext);
 /// A unit that cannot be converted to SI, such as a count of parts.
 ///
 /// Reads an instance of `IfcContextDependentUnit` and derefs to [`IfcNamedUnit`].
-#[derive(Clone, Copy)]
 pub struct IfcContextDependentUnit<'m>(IfcNamedUnit<'m>);
 
 impl<'m> IfcContextDependentUnit<'m> {
@@ -3333,7 +3198,6 @@ shared_view!(IfcContextDependentUnit: IfcNamedUnit = key::Entity::IfcContextDepe
 /// and schedules.
 ///
 /// Reads an instance of `IfcControl` and derefs to [`IfcObject`].
-#[derive(Clone, Copy)]
 pub struct IfcControl<'m>(IfcObject<'m>);
 
 impl<'m> IfcControl<'m> {
@@ -3355,7 +3219,6 @@ shared_view!(IfcControl: IfcObject = key::Entity::IfcControl);
 /// A physical or software unit of building automation that reads inputs and sets outputs.
 ///
 /// Reads an instance of `IfcController` and derefs to [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcController<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcController<'m> {
@@ -3373,7 +3236,6 @@ shared_view!(IfcController: IfcDistributionControlElement = key::Entity::IfcCont
 ///
 /// Reads an instance of `IfcControllerType` and derefs to
 /// [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcControllerType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcControllerType<'m> {
@@ -3389,7 +3251,6 @@ shared_view!(IfcControllerType: IfcDistributionControlElementType = key::Entity:
 /// A unit defined as a multiple of another, such as the inch or the degree.
 ///
 /// Reads an instance of `IfcConversionBasedUnit` and derefs to [`IfcNamedUnit`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnit<'m>(IfcNamedUnit<'m>);
 
 impl<'m> IfcConversionBasedUnit<'m> {
@@ -3423,7 +3284,6 @@ shared_view!(IfcConversionBasedUnit: IfcNamedUnit = key::Entity::IfcConversionBa
 ///
 /// Reads an instance of `IfcConversionBasedUnitWithOffset` and derefs to
 /// [`IfcConversionBasedUnit`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitWithOffset<'m>(IfcConversionBasedUnit<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffset<'m> {
@@ -3441,7 +3301,6 @@ shared_view!(IfcConversionBasedUnitWithOffset: IfcConversionBasedUnit = key::Ent
 /// it is not structural.
 ///
 /// Reads an instance of `IfcCooledBeam` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcCooledBeam<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCooledBeam<'m> {
@@ -3457,7 +3316,6 @@ shared_view!(IfcCooledBeam: IfcEnergyConversionDevice = key::Entity::IfcCooledBe
 /// A model of chilled beam, described once for all the ceiling units of that model.
 ///
 /// Reads an instance of `IfcCooledBeamType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcCooledBeamType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCooledBeamType<'m> {
@@ -3474,7 +3332,6 @@ shared_view!(IfcCooledBeamType: IfcEnergyConversionDeviceType = key::Entity::Ifc
 /// air.
 ///
 /// Reads an instance of `IfcCoolingTower` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcCoolingTower<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcCoolingTower<'m> {
@@ -3491,7 +3348,6 @@ shared_view!(IfcCoolingTower: IfcEnergyConversionDevice = key::Entity::IfcCoolin
 ///
 /// Reads an instance of `IfcCoolingTowerType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcCoolingTowerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcCoolingTowerType<'m> {
@@ -3508,7 +3364,6 @@ shared_view!(IfcCoolingTowerType: IfcEnergyConversionDeviceType = key::Entity::I
 /// georeferencing a model.
 ///
 /// Reads an instance of `IfcCoordinateOperation` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateOperation<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperation<'m> {
@@ -3532,7 +3387,6 @@ shared_view!(IfcCoordinateOperation: Instance = key::Entity::IfcCoordinateOperat
 /// identifiers such as EPSG codes.
 ///
 /// Reads an instance of `IfcCoordinateReferenceSystem` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystem<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystem<'m> {
@@ -3569,7 +3423,6 @@ shared_view!(IfcCoordinateReferenceSystem: Instance = key::Entity::IfcCoordinate
 /// totals.
 ///
 /// Reads an instance of `IfcCostItem` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcCostItem<'m>(IfcControl<'m>);
 
 impl<'m> IfcCostItem<'m> {
@@ -3600,7 +3453,6 @@ shared_view!(IfcCostItem: IfcControl = key::Entity::IfcCostItem);
 /// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
 ///
 /// Reads an instance of `IfcCostSchedule` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcCostSchedule<'m>(IfcControl<'m>);
 
 impl<'m> IfcCostSchedule<'m> {
@@ -3634,7 +3486,6 @@ shared_view!(IfcCostSchedule: IfcControl = key::Entity::IfcCostSchedule);
 /// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
 ///
 /// Reads an instance of `IfcCostValue` and derefs to [`IfcAppliedValue`].
-#[derive(Clone, Copy)]
 pub struct IfcCostValue<'m>(IfcAppliedValue<'m>);
 
 shared_view!(IfcCostValue: IfcAppliedValue = key::Entity::IfcCostValue);
@@ -3643,7 +3494,6 @@ shared_view!(IfcCostValue: IfcAppliedValue = key::Entity::IfcCostValue);
 /// it covers.
 ///
 /// Reads an instance of `IfcCovering` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcCovering<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcCovering<'m> {
@@ -3674,7 +3524,6 @@ shared_view!(IfcCovering: IfcBuiltElement = key::Entity::IfcCovering);
 /// it is applied.
 ///
 /// Reads an instance of `IfcCoveringType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcCoveringType<'m> {
@@ -3691,7 +3540,6 @@ shared_view!(IfcCoveringType: IfcBuiltElementType = key::Entity::IfcCoveringType
 /// resources.
 ///
 /// Reads an instance of `IfcCrewResource` and derefs to [`IfcConstructionResource`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcCrewResource<'m> {
@@ -3707,7 +3555,6 @@ shared_view!(IfcCrewResource: IfcConstructionResource = key::Entity::IfcCrewReso
 /// A standard make-up of a team, with the rates that its deployments share.
 ///
 /// Reads an instance of `IfcCrewResourceType` and derefs to [`IfcConstructionResourceType`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcCrewResourceType<'m> {
@@ -3724,7 +3571,6 @@ shared_view!(IfcCrewResourceType: IfcConstructionResourceType = key::Entity::Ifc
 /// cylinder and sphere.
 ///
 /// Reads an instance of `IfcCsgPrimitive3D` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgPrimitive3D<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCsgPrimitive3D<'m> {
@@ -3747,7 +3593,6 @@ shared_view!(IfcCsgPrimitive3D: IfcGeometricRepresentationItem = key::Entity::If
 /// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
 ///
 /// Reads an instance of `IfcCsgSolid` and derefs to [`IfcSolidModel`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgSolid<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcCsgSolid<'m> {
@@ -3765,7 +3610,6 @@ shared_view!(IfcCsgSolid: IfcSolidModel = key::Entity::IfcCsgSolid);
 ///
 /// Reads an instance of `IfcCurrencyRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcCurrencyRelationship<'m> {
@@ -3807,7 +3651,6 @@ shared_view!(IfcCurrencyRelationship: IfcResourceLevelRelationship = key::Entity
 /// rather than standing on a floor.
 ///
 /// Reads an instance of `IfcCurtainWall` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWall<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcCurtainWall<'m> {
@@ -3824,7 +3667,6 @@ shared_view!(IfcCurtainWall: IfcBuiltElement = key::Entity::IfcCurtainWall);
 /// A hung facade system, holding what all the curtain walls built with it share.
 ///
 /// Reads an instance of `IfcCurtainWallType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcCurtainWallType<'m> {
@@ -3841,7 +3683,6 @@ shared_view!(IfcCurtainWallType: IfcBuiltElementType = key::Entity::IfcCurtainWa
 /// The base of all curves in 2D or 3D, whether finite or endless.
 ///
 /// Reads an instance of `IfcCurve` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCurve<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcCurve<'m> {
@@ -3857,7 +3698,6 @@ shared_view!(IfcCurve: IfcGeometricRepresentationItem = key::Entity::IfcCurve);
 /// A flat region with an outline and possibly holes, often the shape of a space boundary.
 ///
 /// Reads an instance of `IfcCurveBoundedPlane` and derefs to [`IfcBoundedSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlane<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcCurveBoundedPlane<'m> {
@@ -3887,7 +3727,6 @@ shared_view!(IfcCurveBoundedPlane: IfcBoundedSurface = key::Entity::IfcCurveBoun
 /// A region of any surface, marked off by curves in that surface's parameter space.
 ///
 /// Reads an instance of `IfcCurveBoundedSurface` and derefs to [`IfcBoundedSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedSurface<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcCurveBoundedSurface<'m> {
@@ -3917,7 +3756,6 @@ shared_view!(IfcCurveBoundedSurface: IfcBoundedSurface = key::Entity::IfcCurveBo
 /// How curves are drawn: their colour, line width and dash pattern.
 ///
 /// Reads an instance of `IfcCurveStyle` and derefs to [`IfcPresentationStyle`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcCurveStyle<'m> {
@@ -3954,7 +3792,6 @@ shared_view!(IfcCurveStyle: IfcPresentationStyle = key::Entity::IfcCurveStyle);
 /// A line pattern of dashes and gaps that repeats along a curve.
 ///
 /// Reads an instance of `IfcCurveStyleFont` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFont<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcCurveStyleFont<'m> {
@@ -3976,7 +3813,6 @@ shared_view!(IfcCurveStyleFont: IfcPresentationItem = key::Entity::IfcCurveStyle
 /// An existing line pattern, enlarged or shrunk by a factor.
 ///
 /// Reads an instance of `IfcCurveStyleFontAndScaling` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScaling<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcCurveStyleFontAndScaling<'m> {
@@ -4006,7 +3842,6 @@ shared_view!(IfcCurveStyleFontAndScaling: IfcPresentationItem = key::Entity::Ifc
 /// One dash and the gap after it, within a line pattern.
 ///
 /// Reads an instance of `IfcCurveStyleFontPattern` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPattern<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcCurveStyleFontPattern<'m> {
@@ -4028,7 +3863,6 @@ shared_view!(IfcCurveStyleFontPattern: IfcPresentationItem = key::Entity::IfcCur
 /// The endless surface of a round cylinder about the Z axis of Position.
 ///
 /// Reads an instance of `IfcCylindricalSurface` and derefs to [`IfcElementarySurface`].
-#[derive(Clone, Copy)]
 pub struct IfcCylindricalSurface<'m>(IfcElementarySurface<'m>);
 
 impl<'m> IfcCylindricalSurface<'m> {
@@ -4044,7 +3878,6 @@ shared_view!(IfcCylindricalSurface: IfcElementarySurface = key::Entity::IfcCylin
 /// A device in ductwork whose blades throttle or shut off the air.
 ///
 /// Reads an instance of `IfcDamper` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcDamper<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcDamper<'m> {
@@ -4060,7 +3893,6 @@ shared_view!(IfcDamper: IfcFlowController = key::Entity::IfcDamper);
 /// A model of duct damper, holding what all its installed units share.
 ///
 /// Reads an instance of `IfcDamperType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcDamperType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcDamperType<'m> {
@@ -4076,7 +3908,6 @@ shared_view!(IfcDamperType: IfcFlowControllerType = key::Entity::IfcDamperType);
 /// A cross-section obtained by moving, turning, mirroring or scaling another.
 ///
 /// Reads an instance of `IfcDerivedProfileDef` and derefs to [`IfcProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcDerivedProfileDef<'m> {
@@ -4104,7 +3935,6 @@ shared_view!(IfcDerivedProfileDef: IfcProfileDef = key::Entity::IfcDerivedProfil
 /// A unit that is a product of powers of other units, such as metres per second.
 ///
 /// Reads an instance of `IfcDerivedUnit` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnit<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnit<'m> {
@@ -4138,7 +3968,6 @@ shared_view!(IfcDerivedUnit: Instance = key::Entity::IfcDerivedUnit);
 /// One factor of a derived unit: a named unit raised to a power.
 ///
 /// Reads an instance of `IfcDerivedUnitElement` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitElement<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElement<'m> {
@@ -4161,7 +3990,6 @@ shared_view!(IfcDerivedUnitElement: Instance = key::Entity::IfcDerivedUnitElemen
 /// The physical dimension of a unit, as the powers of the seven SI base quantities.
 ///
 /// Reads an instance of `IfcDimensionalExponents` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionalExponents<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponents<'m> {
@@ -4216,7 +4044,6 @@ shared_view!(IfcDimensionalExponents: Instance = key::Entity::IfcDimensionalExpo
 /// An orientation in 2D or 3D, given as a vector whose length is ignored.
 ///
 /// Reads an instance of `IfcDirection` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcDirection<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcDirection<'m> {
@@ -4239,7 +4066,6 @@ shared_view!(IfcDirection: IfcGeometricRepresentationItem = key::Entity::IfcDire
 /// plate.
 ///
 /// Reads an instance of `IfcDiscreteAccessory` and derefs to [`IfcElementComponent`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessory<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcDiscreteAccessory<'m> {
@@ -4256,7 +4082,6 @@ shared_view!(IfcDiscreteAccessory: IfcElementComponent = key::Entity::IfcDiscret
 /// its copies share.
 ///
 /// Reads an instance of `IfcDiscreteAccessoryType` and derefs to [`IfcElementComponentType`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcDiscreteAccessoryType<'m> {
@@ -4274,7 +4099,6 @@ shared_view!(IfcDiscreteAccessoryType: IfcElementComponentType = key::Entity::If
 ///
 /// Reads an instance of `IfcDistributionChamberElement` and derefs to
 /// [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElement<'m>(IfcDistributionFlowElement<'m>);
 
 impl<'m> IfcDistributionChamberElement<'m> {
@@ -4291,7 +4115,6 @@ shared_view!(IfcDistributionChamberElement: IfcDistributionFlowElement = key::En
 ///
 /// Reads an instance of `IfcDistributionChamberElementType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElementType<'m>(IfcDistributionFlowElementType<'m>);
 
 impl<'m> IfcDistributionChamberElementType<'m> {
@@ -4307,7 +4130,6 @@ shared_view!(IfcDistributionChamberElementType: IfcDistributionFlowElementType =
 /// A separately switched branch of a distribution system, such as one electrical circuit.
 ///
 /// Reads an instance of `IfcDistributionCircuit` and derefs to [`IfcDistributionSystem`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionCircuit<'m>(IfcDistributionSystem<'m>);
 
 shared_view!(IfcDistributionCircuit: IfcDistributionSystem = key::Entity::IfcDistributionCircuit);
@@ -4317,7 +4139,6 @@ shared_view!(IfcDistributionCircuit: IfcDistributionSystem = key::Entity::IfcDis
 ///
 /// Reads an instance of `IfcDistributionControlElement` and derefs to
 /// [`IfcDistributionElement`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElement<'m>(IfcDistributionElement<'m>);
 
 impl<'m> IfcDistributionControlElement<'m> {
@@ -4338,7 +4159,6 @@ shared_view!(IfcDistributionControlElement: IfcDistributionElement = key::Entity
 ///
 /// Reads an instance of `IfcDistributionControlElementType` and derefs to
 /// [`IfcDistributionElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementType<'m>(IfcDistributionElementType<'m>);
 
 shared_view!(IfcDistributionControlElementType: IfcDistributionElementType = key::Entity::IfcDistributionControlElementType);
@@ -4347,7 +4167,6 @@ shared_view!(IfcDistributionControlElementType: IfcDistributionElementType = key
 /// it carries flow or controls it.
 ///
 /// Reads an instance of `IfcDistributionElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionElement<'m>(IfcElement<'m>);
 
 impl<'m> IfcDistributionElement<'m> {
@@ -4365,7 +4184,6 @@ shared_view!(IfcDistributionElement: IfcElement = key::Entity::IfcDistributionEl
 /// element types.
 ///
 /// Reads an instance of `IfcDistributionElementType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionElementType<'m>(IfcElementType<'m>);
 
 shared_view!(IfcDistributionElementType: IfcElementType = key::Entity::IfcDistributionElementType);
@@ -4375,7 +4193,6 @@ shared_view!(IfcDistributionElementType: IfcElementType = key::Entity::IfcDistri
 ///
 /// Reads an instance of `IfcDistributionFlowElement` and derefs to
 /// [`IfcDistributionElement`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElement<'m>(IfcDistributionElement<'m>);
 
 impl<'m> IfcDistributionFlowElement<'m> {
@@ -4393,7 +4210,6 @@ shared_view!(IfcDistributionFlowElement: IfcDistributionElement = key::Entity::I
 ///
 /// Reads an instance of `IfcDistributionFlowElementType` and derefs to
 /// [`IfcDistributionElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementType<'m>(IfcDistributionElementType<'m>);
 
 shared_view!(IfcDistributionFlowElementType: IfcDistributionElementType = key::Entity::IfcDistributionFlowElementType);
@@ -4402,7 +4218,6 @@ shared_view!(IfcDistributionFlowElementType: IfcDistributionElementType = key::E
 /// visible shape.
 ///
 /// Reads an instance of `IfcDistributionPort` and derefs to [`IfcPort`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionPort<'m>(IfcPort<'m>);
 
 impl<'m> IfcDistributionPort<'m> {
@@ -4433,7 +4248,6 @@ shared_view!(IfcDistributionPort: IfcPort = key::Entity::IfcDistributionPort);
 /// tank and pipes.
 ///
 /// Reads an instance of `IfcDistributionSystem` and derefs to [`IfcSystem`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionSystem<'m>(IfcSystem<'m>);
 
 impl<'m> IfcDistributionSystem<'m> {
@@ -4457,7 +4271,6 @@ shared_view!(IfcDistributionSystem: IfcSystem = key::Entity::IfcDistributionSyst
 /// not its content.
 ///
 /// Reads an instance of `IfcDocumentInformation` and derefs to [`IfcExternalInformation`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformation<'m>(IfcExternalInformation<'m>);
 
 impl<'m> IfcDocumentInformation<'m> {
@@ -4600,7 +4413,6 @@ shared_view!(IfcDocumentInformation: IfcExternalInformation = key::Entity::IfcDo
 ///
 /// Reads an instance of `IfcDocumentInformationRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcDocumentInformationRelationship<'m> {
@@ -4629,7 +4441,6 @@ shared_view!(IfcDocumentInformationRelationship: IfcResourceLevelRelationship = 
 /// A pointer to an external document, or to a place within one.
 ///
 /// Reads an instance of `IfcDocumentReference` and derefs to [`IfcExternalReference`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentReference<'m>(IfcExternalReference<'m>);
 
 impl<'m> IfcDocumentReference<'m> {
@@ -4660,7 +4471,6 @@ shared_view!(IfcDocumentReference: IfcExternalReference = key::Entity::IfcDocume
 /// an opening in a wall.
 ///
 /// Reads an instance of `IfcDoor` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcDoor<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcDoor<'m> {
@@ -4706,7 +4516,6 @@ shared_view!(IfcDoor: IfcBuiltElement = key::Entity::IfcDoor);
 /// be generated.
 ///
 /// Reads an instance of `IfcDoorLiningProperties` and derefs to [`IfcPreDefinedPropertySet`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcDoorLiningProperties<'m> {
@@ -4804,7 +4613,6 @@ shared_view!(IfcDoorLiningProperties: IfcPreDefinedPropertySet = key::Entity::If
 /// The size, position and movement of one door leaf; a door has one such set for each leaf.
 ///
 /// Reads an instance of `IfcDoorPanelProperties` and derefs to [`IfcPreDefinedPropertySet`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorPanelProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcDoorPanelProperties<'m> {
@@ -4846,7 +4654,6 @@ shared_view!(IfcDoorPanelProperties: IfcPreDefinedPropertySet = key::Entity::Ifc
 /// their geometry.
 ///
 /// Reads an instance of `IfcDoorType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcDoorType<'m> {
@@ -4884,7 +4691,6 @@ shared_view!(IfcDoorType: IfcBuiltElementType = key::Entity::IfcDoorType);
 ///
 /// Reads an instance of `IfcDraughtingPreDefinedColour` and derefs to
 /// [`IfcPreDefinedColour`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedColour<'m>(IfcPreDefinedColour<'m>);
 
 shared_view!(IfcDraughtingPreDefinedColour: IfcPreDefinedColour = key::Entity::IfcDraughtingPreDefinedColour);
@@ -4893,7 +4699,6 @@ shared_view!(IfcDraughtingPreDefinedColour: IfcPreDefinedColour = key::Entity::I
 ///
 /// Reads an instance of `IfcDraughtingPreDefinedCurveFont` and derefs to
 /// [`IfcPreDefinedCurveFont`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedCurveFont<'m>(IfcPreDefinedCurveFont<'m>);
 
 shared_view!(IfcDraughtingPreDefinedCurveFont: IfcPreDefinedCurveFont = key::Entity::IfcDraughtingPreDefinedCurveFont);
@@ -4901,7 +4706,6 @@ shared_view!(IfcDraughtingPreDefinedCurveFont: IfcPreDefinedCurveFont = key::Ent
 /// A piece where air ducts join, turn, branch or change section.
 ///
 /// Reads an instance of `IfcDuctFitting` and derefs to [`IfcFlowFitting`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcDuctFitting<'m> {
@@ -4918,7 +4722,6 @@ shared_view!(IfcDuctFitting: IfcFlowFitting = key::Entity::IfcDuctFitting);
 /// share.
 ///
 /// Reads an instance of `IfcDuctFittingType` and derefs to [`IfcFlowFittingType`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcDuctFittingType<'m> {
@@ -4934,7 +4737,6 @@ shared_view!(IfcDuctFittingType: IfcFlowFittingType = key::Entity::IfcDuctFittin
 /// One length of air duct in a network.
 ///
 /// Reads an instance of `IfcDuctSegment` and derefs to [`IfcFlowSegment`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcDuctSegment<'m> {
@@ -4951,7 +4753,6 @@ shared_view!(IfcDuctSegment: IfcFlowSegment = key::Entity::IfcDuctSegment);
 /// made to it.
 ///
 /// Reads an instance of `IfcDuctSegmentType` and derefs to [`IfcFlowSegmentType`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcDuctSegmentType<'m> {
@@ -4967,7 +4768,6 @@ shared_view!(IfcDuctSegmentType: IfcFlowSegmentType = key::Entity::IfcDuctSegmen
 /// An attenuator in ductwork that deadens the noise of fans and moving air.
 ///
 /// Reads an instance of `IfcDuctSilencer` and derefs to [`IfcFlowTreatmentDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSilencer<'m>(IfcFlowTreatmentDevice<'m>);
 
 impl<'m> IfcDuctSilencer<'m> {
@@ -4983,7 +4783,6 @@ shared_view!(IfcDuctSilencer: IfcFlowTreatmentDevice = key::Entity::IfcDuctSilen
 /// A model of sound attenuator for ductwork, described once for all its installed units.
 ///
 /// Reads an instance of `IfcDuctSilencerType` and derefs to [`IfcFlowTreatmentDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSilencerType<'m>(IfcFlowTreatmentDeviceType<'m>);
 
 impl<'m> IfcDuctSilencerType<'m> {
@@ -4999,7 +4798,6 @@ shared_view!(IfcDuctSilencerType: IfcFlowTreatmentDeviceType = key::Entity::IfcD
 /// A directed link between two vertices, taken as straight unless a subtype gives it a curve.
 ///
 /// Reads an instance of `IfcEdge` and derefs to [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcEdge<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcEdge<'m> {
@@ -5021,7 +4819,6 @@ shared_view!(IfcEdge: IfcTopologicalRepresentationItem = key::Entity::IfcEdge);
 /// An edge that follows a given curve between its two vertices.
 ///
 /// Reads an instance of `IfcEdgeCurve` and derefs to [`IfcEdge`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeCurve<'m>(IfcEdge<'m>);
 
 impl<'m> IfcEdgeCurve<'m> {
@@ -5045,7 +4842,6 @@ shared_view!(IfcEdgeCurve: IfcEdge = key::Entity::IfcEdgeCurve);
 /// A closed circuit of edges, typically bounding a face.
 ///
 /// Reads an instance of `IfcEdgeLoop` and derefs to [`IfcLoop`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeLoop<'m>(IfcLoop<'m>);
 
 impl<'m> IfcEdgeLoop<'m> {
@@ -5069,7 +4865,6 @@ shared_view!(IfcEdgeLoop: IfcLoop = key::Entity::IfcEdgeLoop);
 /// fixed or movable.
 ///
 /// Reads an instance of `IfcElectricAppliance` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricAppliance<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcElectricAppliance<'m> {
@@ -5085,7 +4880,6 @@ shared_view!(IfcElectricAppliance: IfcFlowTerminal = key::Entity::IfcElectricApp
 /// A model of household or office appliance, holding what all its installed units share.
 ///
 /// Reads an instance of `IfcElectricApplianceType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricApplianceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcElectricApplianceType<'m> {
@@ -5102,7 +4896,6 @@ shared_view!(IfcElectricApplianceType: IfcFlowTerminalType = key::Entity::IfcEle
 /// `IfcDistributionBoard` succeeds it in IFC4X3.
 ///
 /// Reads an instance of `IfcElectricDistributionBoard` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoard<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcElectricDistributionBoard<'m> {
@@ -5119,7 +4912,6 @@ shared_view!(IfcElectricDistributionBoard: IfcFlowController = key::Entity::IfcE
 ///
 /// Reads an instance of `IfcElectricDistributionBoardType` and derefs to
 /// [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcElectricDistributionBoardType<'m> {
@@ -5137,7 +4929,6 @@ shared_view!(IfcElectricDistributionBoardType: IfcFlowControllerType = key::Enti
 ///
 /// Reads an instance of `IfcElectricFlowStorageDevice` and derefs to
 /// [`IfcFlowStorageDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDevice<'m>(IfcFlowStorageDevice<'m>);
 
 impl<'m> IfcElectricFlowStorageDevice<'m> {
@@ -5155,7 +4946,6 @@ shared_view!(IfcElectricFlowStorageDevice: IfcFlowStorageDevice = key::Entity::I
 ///
 /// Reads an instance of `IfcElectricFlowStorageDeviceType` and derefs to
 /// [`IfcFlowStorageDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceType<'m>(IfcFlowStorageDeviceType<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceType<'m> {
@@ -5171,7 +4961,6 @@ shared_view!(IfcElectricFlowStorageDeviceType: IfcFlowStorageDeviceType = key::E
 /// A machine that makes electricity from mechanical motion.
 ///
 /// Reads an instance of `IfcElectricGenerator` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricGenerator<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcElectricGenerator<'m> {
@@ -5189,7 +4978,6 @@ shared_view!(IfcElectricGenerator: IfcEnergyConversionDevice = key::Entity::IfcE
 ///
 /// Reads an instance of `IfcElectricGeneratorType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcElectricGeneratorType<'m> {
@@ -5205,7 +4993,6 @@ shared_view!(IfcElectricGeneratorType: IfcEnergyConversionDeviceType = key::Enti
 /// A machine that makes mechanical motion from electricity.
 ///
 /// Reads an instance of `IfcElectricMotor` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricMotor<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcElectricMotor<'m> {
@@ -5224,7 +5011,6 @@ shared_view!(IfcElectricMotor: IfcEnergyConversionDevice = key::Entity::IfcElect
 ///
 /// Reads an instance of `IfcElectricMotorType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricMotorType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcElectricMotorType<'m> {
@@ -5240,7 +5026,6 @@ shared_view!(IfcElectricMotorType: IfcEnergyConversionDeviceType = key::Entity::
 /// A timer or relay that governs when electricity is supplied.
 ///
 /// Reads an instance of `IfcElectricTimeControl` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricTimeControl<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcElectricTimeControl<'m> {
@@ -5256,7 +5041,6 @@ shared_view!(IfcElectricTimeControl: IfcFlowController = key::Entity::IfcElectri
 /// A model of electrical timer or relay, described once for all its installed units.
 ///
 /// Reads an instance of `IfcElectricTimeControlType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricTimeControlType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcElectricTimeControlType<'m> {
@@ -5273,7 +5057,6 @@ shared_view!(IfcElectricTimeControlType: IfcFlowControllerType = key::Entity::If
 /// voids such as openings.
 ///
 /// Reads an instance of `IfcElement` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcElement<'m>(IfcProduct<'m>);
 
 impl<'m> IfcElement<'m> {
@@ -5380,7 +5163,6 @@ shared_view!(IfcElement: IfcProduct = key::Entity::IfcElement);
 /// `IfcRelAggregates`.
 ///
 /// Reads an instance of `IfcElementAssembly` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssembly<'m>(IfcElement<'m>);
 
 impl<'m> IfcElementAssembly<'m> {
@@ -5404,7 +5186,6 @@ shared_view!(IfcElementAssembly: IfcElement = key::Entity::IfcElementAssembly);
 /// share.
 ///
 /// Reads an instance of `IfcElementAssemblyType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssemblyType<'m>(IfcElementType<'m>);
 
 impl<'m> IfcElementAssemblyType<'m> {
@@ -5421,7 +5202,6 @@ shared_view!(IfcElementAssemblyType: IfcElementType = key::Entity::IfcElementAss
 /// which bound no space.
 ///
 /// Reads an instance of `IfcElementComponent` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcElementComponent<'m>(IfcElement<'m>);
 
 shared_view!(IfcElementComponent: IfcElement = key::Entity::IfcElementComponent);
@@ -5430,7 +5210,6 @@ shared_view!(IfcElementComponent: IfcElement = key::Entity::IfcElementComponent)
 /// repeated many times.
 ///
 /// Reads an instance of `IfcElementComponentType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcElementComponentType<'m>(IfcElementType<'m>);
 
 shared_view!(IfcElementComponentType: IfcElementType = key::Entity::IfcElementComponentType);
@@ -5439,7 +5218,6 @@ shared_view!(IfcElementComponentType: IfcElementType = key::Entity::IfcElementCo
 /// property set is.
 ///
 /// Reads an instance of `IfcElementQuantity` and derefs to [`IfcQuantitySet`].
-#[derive(Clone, Copy)]
 pub struct IfcElementQuantity<'m>(IfcQuantitySet<'m>);
 
 impl<'m> IfcElementQuantity<'m> {
@@ -5463,7 +5241,6 @@ shared_view!(IfcElementQuantity: IfcQuantitySet = key::Entity::IfcElementQuantit
 /// its occurrences share.
 ///
 /// Reads an instance of `IfcElementType` and derefs to [`IfcTypeProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcElementType<'m>(IfcTypeProduct<'m>);
 
 impl<'m> IfcElementType<'m> {
@@ -5481,7 +5258,6 @@ shared_view!(IfcElementType: IfcTypeProduct = key::Entity::IfcElementType);
 /// of its own.
 ///
 /// Reads an instance of `IfcElementarySurface` and derefs to [`IfcSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcElementarySurface<'m>(IfcSurface<'m>);
 
 impl<'m> IfcElementarySurface<'m> {
@@ -5498,7 +5274,6 @@ shared_view!(IfcElementarySurface: IfcSurface = key::Entity::IfcElementarySurfac
 /// A full ellipse about the origin of Position; an arc is an `IfcTrimmedCurve` of one.
 ///
 /// Reads an instance of `IfcEllipse` and derefs to [`IfcConic`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipse<'m>(IfcConic<'m>);
 
 impl<'m> IfcEllipse<'m> {
@@ -5520,7 +5295,6 @@ shared_view!(IfcEllipse: IfcConic = key::Entity::IfcEllipse);
 /// An elliptical cross-section centred on the origin of Position.
 ///
 /// Reads an instance of `IfcEllipseProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcEllipseProfileDef<'m> {
@@ -5544,7 +5318,6 @@ shared_view!(IfcEllipseProfileDef: IfcParameterizedProfileDef = key::Entity::Ifc
 ///
 /// Reads an instance of `IfcEnergyConversionDevice` and derefs to
 /// [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDevice<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcEnergyConversionDevice: IfcDistributionFlowElement = key::Entity::IfcEnergyConversionDevice);
@@ -5554,7 +5327,6 @@ shared_view!(IfcEnergyConversionDevice: IfcDistributionFlowElement = key::Entity
 ///
 /// Reads an instance of `IfcEnergyConversionDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcEnergyConversionDeviceType: IfcDistributionFlowElementType = key::Entity::IfcEnergyConversionDeviceType);
@@ -5562,7 +5334,6 @@ shared_view!(IfcEnergyConversionDeviceType: IfcDistributionFlowElementType = key
 /// A machine that burns fuel to produce motion.
 ///
 /// Reads an instance of `IfcEngine` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcEngine<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcEngine<'m> {
@@ -5578,7 +5349,6 @@ shared_view!(IfcEngine: IfcEnergyConversionDevice = key::Entity::IfcEngine);
 /// A model of combustion engine, described once for all its installed units.
 ///
 /// Reads an instance of `IfcEngineType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcEngineType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcEngineType<'m> {
@@ -5594,7 +5364,6 @@ shared_view!(IfcEngineType: IfcEnergyConversionDeviceType = key::Entity::IfcEngi
 /// A unit that lowers the temperature of air by evaporating water.
 ///
 /// Reads an instance of `IfcEvaporativeCooler` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporativeCooler<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcEvaporativeCooler<'m> {
@@ -5613,7 +5382,6 @@ shared_view!(IfcEvaporativeCooler: IfcEnergyConversionDevice = key::Entity::IfcE
 ///
 /// Reads an instance of `IfcEvaporativeCoolerType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporativeCoolerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcEvaporativeCoolerType<'m> {
@@ -5629,7 +5397,6 @@ shared_view!(IfcEvaporativeCoolerType: IfcEnergyConversionDeviceType = key::Enti
 /// A heat exchanger in which refrigerant boils, drawing heat from the fluid around it.
 ///
 /// Reads an instance of `IfcEvaporator` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporator<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcEvaporator<'m> {
@@ -5645,7 +5412,6 @@ shared_view!(IfcEvaporator: IfcEnergyConversionDevice = key::Entity::IfcEvaporat
 /// A model of refrigerant evaporator, described once for all its installed units.
 ///
 /// Reads an instance of `IfcEvaporatorType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporatorType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcEvaporatorType<'m> {
@@ -5661,7 +5427,6 @@ shared_view!(IfcEvaporatorType: IfcEnergyConversionDeviceType = key::Entity::Ifc
 /// A moment in a process or work plan at which something happens that calls for a response.
 ///
 /// Reads an instance of `IfcEvent` and derefs to [`IfcProcess`].
-#[derive(Clone, Copy)]
 pub struct IfcEvent<'m>(IfcProcess<'m>);
 
 impl<'m> IfcEvent<'m> {
@@ -5697,7 +5462,6 @@ shared_view!(IfcEvent: IfcProcess = key::Entity::IfcEvent);
 /// against each other.
 ///
 /// Reads an instance of `IfcEventTime` and derefs to [`IfcSchedulingTime`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcEventTime<'m> {
@@ -5732,7 +5496,6 @@ shared_view!(IfcEventTime: IfcSchedulingTime = key::Entity::IfcEventTime);
 /// A reusable definition of something that can happen in a process, with its kind of trigger.
 ///
 /// Reads an instance of `IfcEventType` and derefs to [`IfcTypeProcess`].
-#[derive(Clone, Copy)]
 pub struct IfcEventType<'m>(IfcTypeProcess<'m>);
 
 impl<'m> IfcEventType<'m> {
@@ -5762,7 +5525,6 @@ shared_view!(IfcEventType: IfcTypeProcess = key::Entity::IfcEventType);
 /// `GlobalId`.
 ///
 /// Reads an instance of `IfcExtendedProperties` and derefs to [`IfcPropertyAbstraction`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedProperties<'m>(IfcPropertyAbstraction<'m>);
 
 impl<'m> IfcExtendedProperties<'m> {
@@ -5791,7 +5553,6 @@ shared_view!(IfcExtendedProperties: IfcPropertyAbstraction = key::Entity::IfcExt
 /// libraries.
 ///
 /// Reads an instance of `IfcExternalInformation` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalInformation<'m>(Instance<'m>);
 
 shared_view!(IfcExternalInformation: Instance = key::Entity::IfcExternalInformation);
@@ -5800,7 +5561,6 @@ shared_view!(IfcExternalInformation: Instance = key::Entity::IfcExternalInformat
 /// document passage or a library entry.
 ///
 /// Reads an instance of `IfcExternalReference` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalReference<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReference<'m> {
@@ -5840,7 +5600,6 @@ shared_view!(IfcExternalReference: Instance = key::Entity::IfcExternalReference)
 ///
 /// Reads an instance of `IfcExternalReferenceRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcExternalReferenceRelationship<'m> {
@@ -5866,7 +5625,6 @@ shared_view!(IfcExternalReferenceRelationship: IfcResourceLevelRelationship = ke
 ///
 /// Reads an instance of `IfcExternalSpatialElement` and derefs to
 /// [`IfcExternalSpatialStructureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElement<'m>(IfcExternalSpatialStructureElement<'m>);
 
 impl<'m> IfcExternalSpatialElement<'m> {
@@ -5891,7 +5649,6 @@ shared_view!(IfcExternalSpatialElement: IfcExternalSpatialStructureElement = key
 ///
 /// Reads an instance of `IfcExternalSpatialStructureElement` and derefs to
 /// [`IfcSpatialElement`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 
 shared_view!(IfcExternalSpatialStructureElement: IfcSpatialElement = key::Entity::IfcExternalSpatialStructureElement);
@@ -5900,7 +5657,6 @@ shared_view!(IfcExternalSpatialStructureElement: IfcSpatialElement = key::Entity
 ///
 /// Reads an instance of `IfcExternallyDefinedHatchStyle` and derefs to
 /// [`IfcExternalReference`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedHatchStyle<'m>(IfcExternalReference<'m>);
 
 shared_view!(IfcExternallyDefinedHatchStyle: IfcExternalReference = key::Entity::IfcExternallyDefinedHatchStyle);
@@ -5910,7 +5666,6 @@ shared_view!(IfcExternallyDefinedHatchStyle: IfcExternalReference = key::Entity:
 ///
 /// Reads an instance of `IfcExternallyDefinedSurfaceStyle` and derefs to
 /// [`IfcExternalReference`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSurfaceStyle<'m>(IfcExternalReference<'m>);
 
 shared_view!(IfcExternallyDefinedSurfaceStyle: IfcExternalReference = key::Entity::IfcExternallyDefinedSurfaceStyle);
@@ -5919,7 +5674,6 @@ shared_view!(IfcExternallyDefinedSurfaceStyle: IfcExternalReference = key::Entit
 ///
 /// Reads an instance of `IfcExternallyDefinedTextFont` and derefs to
 /// [`IfcExternalReference`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedTextFont<'m>(IfcExternalReference<'m>);
 
 shared_view!(IfcExternallyDefinedTextFont: IfcExternalReference = key::Entity::IfcExternallyDefinedTextFont);
@@ -5928,7 +5682,6 @@ shared_view!(IfcExternallyDefinedTextFont: IfcExternalReference = key::Entity::I
 /// Position.
 ///
 /// Reads an instance of `IfcExtrudedAreaSolid` and derefs to [`IfcSweptAreaSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcExtrudedAreaSolid<'m> {
@@ -5953,7 +5706,6 @@ shared_view!(IfcExtrudedAreaSolid: IfcSweptAreaSolid = key::Entity::IfcExtrudedA
 /// at its end.
 ///
 /// Reads an instance of `IfcExtrudedAreaSolidTapered` and derefs to [`IfcExtrudedAreaSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidTapered<'m>(IfcExtrudedAreaSolid<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTapered<'m> {
@@ -5971,7 +5723,6 @@ shared_view!(IfcExtrudedAreaSolidTapered: IfcExtrudedAreaSolid = key::Entity::If
 /// to, the outer loop runs anticlockwise.
 ///
 /// Reads an instance of `IfcFace` and derefs to [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcFace<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcFace<'m> {
@@ -5996,7 +5747,6 @@ shared_view!(IfcFace: IfcTopologicalRepresentationItem = key::Entity::IfcFace);
 ///
 /// Reads an instance of `IfcFaceBasedSurfaceModel` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModel<'m> {
@@ -6020,7 +5770,6 @@ shared_view!(IfcFaceBasedSurfaceModel: IfcGeometricRepresentationItem = key::Ent
 /// runs.
 ///
 /// Reads an instance of `IfcFaceBound` and derefs to [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBound<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcFaceBound<'m> {
@@ -6044,7 +5793,6 @@ shared_view!(IfcFaceBound: IfcTopologicalRepresentationItem = key::Entity::IfcFa
 /// one.
 ///
 /// Reads an instance of `IfcFaceOuterBound` and derefs to [`IfcFaceBound`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceOuterBound<'m>(IfcFaceBound<'m>);
 
 shared_view!(IfcFaceOuterBound: IfcFaceBound = key::Entity::IfcFaceOuterBound);
@@ -6052,7 +5800,6 @@ shared_view!(IfcFaceOuterBound: IfcFaceBound = key::Entity::IfcFaceOuterBound);
 /// A face that lies on an explicit surface, which its loops trim.
 ///
 /// Reads an instance of `IfcFaceSurface` and derefs to [`IfcFace`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceSurface<'m>(IfcFace<'m>);
 
 impl<'m> IfcFaceSurface<'m> {
@@ -6077,7 +5824,6 @@ shared_view!(IfcFaceSurface: IfcFace = key::Entity::IfcFaceSurface);
 /// `IfcPolyLoop`.
 ///
 /// Reads an instance of `IfcFacetedBrep` and derefs to [`IfcManifoldSolidBrep`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrep<'m>(IfcManifoldSolidBrep<'m>);
 
 shared_view!(IfcFacetedBrep: IfcManifoldSolidBrep = key::Entity::IfcFacetedBrep);
@@ -6085,7 +5831,6 @@ shared_view!(IfcFacetedBrep: IfcManifoldSolidBrep = key::Entity::IfcFacetedBrep)
 /// A solid with flat polygonal faces that has fully enclosed cavities.
 ///
 /// Reads an instance of `IfcFacetedBrepWithVoids` and derefs to [`IfcFacetedBrep`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoids<'m>(IfcFacetedBrep<'m>);
 
 impl<'m> IfcFacetedBrepWithVoids<'m> {
@@ -6104,7 +5849,6 @@ shared_view!(IfcFacetedBrepWithVoids: IfcFacetedBrep = key::Entity::IfcFacetedBr
 ///
 /// Reads an instance of `IfcFailureConnectionCondition` and derefs to
 /// [`IfcStructuralConnectionCondition`].
-#[derive(Clone, Copy)]
 pub struct IfcFailureConnectionCondition<'m>(IfcStructuralConnectionCondition<'m>);
 
 impl<'m> IfcFailureConnectionCondition<'m> {
@@ -6150,7 +5894,6 @@ shared_view!(IfcFailureConnectionCondition: IfcStructuralConnectionCondition = k
 /// A machine that drives air or another gas, typically through a building's ducts.
 ///
 /// Reads an instance of `IfcFan` and derefs to [`IfcFlowMovingDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcFan<'m>(IfcFlowMovingDevice<'m>);
 
 impl<'m> IfcFan<'m> {
@@ -6166,7 +5909,6 @@ shared_view!(IfcFan: IfcFlowMovingDevice = key::Entity::IfcFan);
 /// A model of fan, holding the properties, shape and ports that its installed units share.
 ///
 /// Reads an instance of `IfcFanType` and derefs to [`IfcFlowMovingDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcFanType<'m>(IfcFlowMovingDeviceType<'m>);
 
 impl<'m> IfcFanType<'m> {
@@ -6184,7 +5926,6 @@ shared_view!(IfcFanType: IfcFlowMovingDeviceType = key::Entity::IfcFanType);
 /// nails are `IfcMechanicalFastener`.
 ///
 /// Reads an instance of `IfcFastener` and derefs to [`IfcElementComponent`].
-#[derive(Clone, Copy)]
 pub struct IfcFastener<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcFastener<'m> {
@@ -6200,7 +5941,6 @@ shared_view!(IfcFastener: IfcElementComponent = key::Entity::IfcFastener);
 /// A specification of weld, glue or mortar joint that many fasteners share.
 ///
 /// Reads an instance of `IfcFastenerType` and derefs to [`IfcElementComponentType`].
-#[derive(Clone, Copy)]
 pub struct IfcFastenerType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcFastenerType<'m> {
@@ -6217,7 +5957,6 @@ shared_view!(IfcFastenerType: IfcElementComponentType = key::Entity::IfcFastener
 /// opening or a projection.
 ///
 /// Reads an instance of `IfcFeatureElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElement<'m>(IfcElement<'m>);
 
 shared_view!(IfcFeatureElement: IfcElement = key::Entity::IfcFeatureElement);
@@ -6225,7 +5964,6 @@ shared_view!(IfcFeatureElement: IfcElement = key::Entity::IfcFeatureElement);
 /// A feature whose volume is united with that of its host element.
 ///
 /// Reads an instance of `IfcFeatureElementAddition` and derefs to [`IfcFeatureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementAddition<'m>(IfcFeatureElement<'m>);
 
 impl<'m> IfcFeatureElementAddition<'m> {
@@ -6242,7 +5980,6 @@ shared_view!(IfcFeatureElementAddition: IfcFeatureElement = key::Entity::IfcFeat
 /// A feature whose volume is cut out of its host element, such as an opening.
 ///
 /// Reads an instance of `IfcFeatureElementSubtraction` and derefs to [`IfcFeatureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtraction<'m>(IfcFeatureElement<'m>);
 
 impl<'m> IfcFeatureElementSubtraction<'m> {
@@ -6258,7 +5995,6 @@ shared_view!(IfcFeatureElementSubtraction: IfcFeatureElement = key::Entity::IfcF
 /// How an area or surface is filled when drawn: with a solid colour, hatching or tiles.
 ///
 /// Reads an instance of `IfcFillAreaStyle` and derefs to [`IfcPresentationStyle`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcFillAreaStyle<'m> {
@@ -6282,7 +6018,6 @@ shared_view!(IfcFillAreaStyle: IfcPresentationStyle = key::Entity::IfcFillAreaSt
 ///
 /// Reads an instance of `IfcFillAreaStyleHatching` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatching<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcFillAreaStyleHatching<'m> {
@@ -6328,7 +6063,6 @@ shared_view!(IfcFillAreaStyleHatching: IfcGeometricRepresentationItem = key::Ent
 ///
 /// Reads an instance of `IfcFillAreaStyleTiles` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTiles<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcFillAreaStyleTiles<'m> {
@@ -6356,7 +6090,6 @@ shared_view!(IfcFillAreaStyleTiles: IfcGeometricRepresentationItem = key::Entity
 /// A device that takes particles or unwanted gases out of a stream of air or liquid.
 ///
 /// Reads an instance of `IfcFilter` and derefs to [`IfcFlowTreatmentDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcFilter<'m>(IfcFlowTreatmentDevice<'m>);
 
 impl<'m> IfcFilter<'m> {
@@ -6372,7 +6105,6 @@ shared_view!(IfcFilter: IfcFlowTreatmentDevice = key::Entity::IfcFilter);
 /// A model of air or liquid filter, with the data that all installed units have in common.
 ///
 /// Reads an instance of `IfcFilterType` and derefs to [`IfcFlowTreatmentDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcFilterType<'m>(IfcFlowTreatmentDeviceType<'m>);
 
 impl<'m> IfcFilterType<'m> {
@@ -6389,7 +6121,6 @@ shared_view!(IfcFilterType: IfcFlowTreatmentDeviceType = key::Entity::IfcFilterT
 /// hydrant.
 ///
 /// Reads an instance of `IfcFireSuppressionTerminal` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcFireSuppressionTerminal<'m> {
@@ -6408,7 +6139,6 @@ shared_view!(IfcFireSuppressionTerminal: IfcFlowTerminal = key::Entity::IfcFireS
 ///
 /// Reads an instance of `IfcFireSuppressionTerminalType` and derefs to
 /// [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcFireSuppressionTerminalType<'m> {
@@ -6426,7 +6156,6 @@ shared_view!(IfcFireSuppressionTerminalType: IfcFlowTerminalType = key::Entity::
 ///
 /// Reads an instance of `IfcFixedReferenceSweptAreaSolid` and derefs to
 /// [`IfcSweptAreaSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolid<'m> {
@@ -6464,7 +6193,6 @@ shared_view!(IfcFixedReferenceSweptAreaSolid: IfcSweptAreaSolid = key::Entity::I
 /// damper or switch.
 ///
 /// Reads an instance of `IfcFlowController` and derefs to [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowController<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowController: IfcDistributionFlowElement = key::Entity::IfcFlowController);
@@ -6474,7 +6202,6 @@ shared_view!(IfcFlowController: IfcDistributionFlowElement = key::Entity::IfcFlo
 ///
 /// Reads an instance of `IfcFlowControllerType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowControllerType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowControllerType: IfcDistributionFlowElementType = key::Entity::IfcFlowControllerType);
@@ -6483,7 +6210,6 @@ shared_view!(IfcFlowControllerType: IfcDistributionFlowElementType = key::Entity
 /// system.
 ///
 /// Reads an instance of `IfcFlowFitting` and derefs to [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowFitting<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowFitting: IfcDistributionFlowElement = key::Entity::IfcFlowFitting);
@@ -6493,7 +6219,6 @@ shared_view!(IfcFlowFitting: IfcDistributionFlowElement = key::Entity::IfcFlowFi
 ///
 /// Reads an instance of `IfcFlowFittingType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowFittingType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowFittingType: IfcDistributionFlowElementType = key::Entity::IfcFlowFittingType);
@@ -6502,7 +6227,6 @@ shared_view!(IfcFlowFittingType: IfcDistributionFlowElementType = key::Entity::I
 /// recording or summing it.
 ///
 /// Reads an instance of `IfcFlowInstrument` and derefs to [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowInstrument<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcFlowInstrument<'m> {
@@ -6519,7 +6243,6 @@ shared_view!(IfcFlowInstrument: IfcDistributionControlElement = key::Entity::Ifc
 ///
 /// Reads an instance of `IfcFlowInstrumentType` and derefs to
 /// [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcFlowInstrumentType<'m> {
@@ -6535,7 +6258,6 @@ shared_view!(IfcFlowInstrumentType: IfcDistributionControlElementType = key::Ent
 /// A device that measures how much water, gas, oil or energy passes through a system.
 ///
 /// Reads an instance of `IfcFlowMeter` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMeter<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcFlowMeter<'m> {
@@ -6551,7 +6273,6 @@ shared_view!(IfcFlowMeter: IfcFlowController = key::Entity::IfcFlowMeter);
 /// A model of water, gas, oil or energy meter, shared by its installed units.
 ///
 /// Reads an instance of `IfcFlowMeterType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMeterType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcFlowMeterType<'m> {
@@ -6567,7 +6288,6 @@ shared_view!(IfcFlowMeterType: IfcFlowControllerType = key::Entity::IfcFlowMeter
 /// A pump, fan, compressor or other machine that drives liquid or gas through a network.
 ///
 /// Reads an instance of `IfcFlowMovingDevice` and derefs to [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMovingDevice<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowMovingDevice: IfcDistributionFlowElement = key::Entity::IfcFlowMovingDevice);
@@ -6576,7 +6296,6 @@ shared_view!(IfcFlowMovingDevice: IfcDistributionFlowElement = key::Entity::IfcF
 ///
 /// Reads an instance of `IfcFlowMovingDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMovingDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowMovingDeviceType: IfcDistributionFlowElementType = key::Entity::IfcFlowMovingDeviceType);
@@ -6584,7 +6303,6 @@ shared_view!(IfcFlowMovingDeviceType: IfcDistributionFlowElementType = key::Enti
 /// One run of pipe, duct, cable or cable carrier in a distribution system.
 ///
 /// Reads an instance of `IfcFlowSegment` and derefs to [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowSegment<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowSegment: IfcDistributionFlowElement = key::Entity::IfcFlowSegment);
@@ -6593,7 +6311,6 @@ shared_view!(IfcFlowSegment: IfcDistributionFlowElement = key::Entity::IfcFlowSe
 ///
 /// Reads an instance of `IfcFlowSegmentType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowSegmentType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowSegmentType: IfcDistributionFlowElementType = key::Entity::IfcFlowSegmentType);
@@ -6602,7 +6319,6 @@ shared_view!(IfcFlowSegmentType: IfcDistributionFlowElementType = key::Entity::I
 /// battery.
 ///
 /// Reads an instance of `IfcFlowStorageDevice` and derefs to [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowStorageDevice<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowStorageDevice: IfcDistributionFlowElement = key::Entity::IfcFlowStorageDevice);
@@ -6611,7 +6327,6 @@ shared_view!(IfcFlowStorageDevice: IfcDistributionFlowElement = key::Entity::Ifc
 ///
 /// Reads an instance of `IfcFlowStorageDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowStorageDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowStorageDeviceType: IfcDistributionFlowElementType = key::Entity::IfcFlowStorageDeviceType);
@@ -6620,7 +6335,6 @@ shared_view!(IfcFlowStorageDeviceType: IfcDistributionFlowElementType = key::Ent
 /// drain or sink.
 ///
 /// Reads an instance of `IfcFlowTerminal` and derefs to [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTerminal<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowTerminal: IfcDistributionFlowElement = key::Entity::IfcFlowTerminal);
@@ -6630,7 +6344,6 @@ shared_view!(IfcFlowTerminal: IfcDistributionFlowElement = key::Entity::IfcFlowT
 ///
 /// Reads an instance of `IfcFlowTerminalType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTerminalType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowTerminalType: IfcDistributionFlowElementType = key::Entity::IfcFlowTerminalType);
@@ -6640,7 +6353,6 @@ shared_view!(IfcFlowTerminalType: IfcDistributionFlowElementType = key::Entity::
 ///
 /// Reads an instance of `IfcFlowTreatmentDevice` and derefs to
 /// [`IfcDistributionFlowElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDevice<'m>(IfcDistributionFlowElement<'m>);
 
 shared_view!(IfcFlowTreatmentDevice: IfcDistributionFlowElement = key::Entity::IfcFlowTreatmentDevice);
@@ -6650,7 +6362,6 @@ shared_view!(IfcFlowTreatmentDevice: IfcDistributionFlowElement = key::Entity::I
 ///
 /// Reads an instance of `IfcFlowTreatmentDeviceType` and derefs to
 /// [`IfcDistributionFlowElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDeviceType<'m>(IfcDistributionFlowElementType<'m>);
 
 shared_view!(IfcFlowTreatmentDeviceType: IfcDistributionFlowElementType = key::Entity::IfcFlowTreatmentDeviceType);
@@ -6659,7 +6370,6 @@ shared_view!(IfcFlowTreatmentDeviceType: IfcDistributionFlowElementType = key::E
 /// an `IfcSlab` instead.
 ///
 /// Reads an instance of `IfcFooting` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFooting<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcFooting<'m> {
@@ -6676,7 +6386,6 @@ shared_view!(IfcFooting: IfcBuiltElement = key::Entity::IfcFooting);
 /// and shape.
 ///
 /// Reads an instance of `IfcFootingType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcFootingType<'m> {
@@ -6692,7 +6401,6 @@ shared_view!(IfcFootingType: IfcBuiltElementType = key::Entity::IfcFootingType);
 /// A piece of furniture or a part of one, whether movable or built in.
 ///
 /// Reads an instance of `IfcFurnishingElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnishingElement<'m>(IfcElement<'m>);
 
 shared_view!(IfcFurnishingElement: IfcElement = key::Entity::IfcFurnishingElement);
@@ -6700,7 +6408,6 @@ shared_view!(IfcFurnishingElement: IfcElement = key::Entity::IfcFurnishingElemen
 /// A product model that pieces of furniture or parts of system furniture share.
 ///
 /// Reads an instance of `IfcFurnishingElementType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnishingElementType<'m>(IfcElementType<'m>);
 
 shared_view!(IfcFurnishingElementType: IfcElementType = key::Entity::IfcFurnishingElementType);
@@ -6708,7 +6415,6 @@ shared_view!(IfcFurnishingElementType: IfcElementType = key::Entity::IfcFurnishi
 /// A complete piece such as a table, chair or cabinet, loose or fixed to the building.
 ///
 /// Reads an instance of `IfcFurniture` and derefs to [`IfcFurnishingElement`].
-#[derive(Clone, Copy)]
 pub struct IfcFurniture<'m>(IfcFurnishingElement<'m>);
 
 impl<'m> IfcFurniture<'m> {
@@ -6725,7 +6431,6 @@ shared_view!(IfcFurniture: IfcFurnishingElement = key::Entity::IfcFurniture);
 /// pieces share.
 ///
 /// Reads an instance of `IfcFurnitureType` and derefs to [`IfcFurnishingElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureType<'m>(IfcFurnishingElementType<'m>);
 
 impl<'m> IfcFurnitureType<'m> {
@@ -6747,7 +6452,6 @@ shared_view!(IfcFurnitureType: IfcFurnishingElementType = key::Entity::IfcFurnit
 /// A feature of the landscape, such as terrain or a tree.
 ///
 /// Reads an instance of `IfcGeographicElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicElement<'m>(IfcElement<'m>);
 
 impl<'m> IfcGeographicElement<'m> {
@@ -6764,7 +6468,6 @@ shared_view!(IfcGeographicElement: IfcElement = key::Entity::IfcGeographicElemen
 /// occurrences share.
 ///
 /// Reads an instance of `IfcGeographicElementType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicElementType<'m>(IfcElementType<'m>);
 
 impl<'m> IfcGeographicElementType<'m> {
@@ -6780,7 +6483,6 @@ shared_view!(IfcGeographicElementType: IfcElementType = key::Entity::IfcGeograph
 /// A loose collection of points and curves, in 2D or 3D, that contains no surfaces.
 ///
 /// Reads an instance of `IfcGeometricCurveSet` and derefs to [`IfcGeometricSet`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricCurveSet<'m>(IfcGeometricSet<'m>);
 
 shared_view!(IfcGeometricCurveSet: IfcGeometricSet = key::Entity::IfcGeometricCurveSet);
@@ -6790,7 +6492,6 @@ shared_view!(IfcGeometricCurveSet: IfcGeometricSet = key::Entity::IfcGeometricCu
 ///
 /// Reads an instance of `IfcGeometricRepresentationContext` and derefs to
 /// [`IfcRepresentationContext`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContext<'m>(IfcRepresentationContext<'m>);
 
 impl<'m> IfcGeometricRepresentationContext<'m> {
@@ -6844,7 +6545,6 @@ shared_view!(IfcGeometricRepresentationContext: IfcRepresentationContext = key::
 ///
 /// Reads an instance of `IfcGeometricRepresentationItem` and derefs to
 /// [`IfcRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationItem<'m>(IfcRepresentationItem<'m>);
 
 shared_view!(IfcGeometricRepresentationItem: IfcRepresentationItem = key::Entity::IfcGeometricRepresentationItem);
@@ -6854,7 +6554,6 @@ shared_view!(IfcGeometricRepresentationItem: IfcRepresentationItem = key::Entity
 ///
 /// Reads an instance of `IfcGeometricRepresentationSubContext` and derefs to
 /// [`IfcGeometricRepresentationContext`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationSubContext<'m>(
     IfcGeometricRepresentationContext<'m>,
 );
@@ -6894,7 +6593,6 @@ shared_view!(IfcGeometricRepresentationSubContext: IfcGeometricRepresentationCon
 /// A loose collection of points, curves and surfaces with no topology between them.
 ///
 /// Reads an instance of `IfcGeometricSet` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricSet<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcGeometricSet<'m> {
@@ -6917,7 +6615,6 @@ shared_view!(IfcGeometricSet: IfcGeometricRepresentationItem = key::Entity::IfcG
 /// set out.
 ///
 /// Reads an instance of `IfcGrid` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcGrid<'m>(IfcProduct<'m>);
 
 impl<'m> IfcGrid<'m> {
@@ -6961,7 +6658,6 @@ shared_view!(IfcGrid: IfcProduct = key::Entity::IfcGrid);
 /// One labelled line of a grid, which may be straight or curved.
 ///
 /// Reads an instance of `IfcGridAxis` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcGridAxis<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxis<'m> {
@@ -7014,7 +6710,6 @@ shared_view!(IfcGridAxis: Instance = key::Entity::IfcGridAxis);
 /// A placement of an object at the crossing of two grid axes, with optional offsets.
 ///
 /// Reads an instance of `IfcGridPlacement` and derefs to [`IfcObjectPlacement`].
-#[derive(Clone, Copy)]
 pub struct IfcGridPlacement<'m>(IfcObjectPlacement<'m>);
 
 impl<'m> IfcGridPlacement<'m> {
@@ -7039,7 +6734,6 @@ shared_view!(IfcGridPlacement: IfcObjectPlacement = key::Entity::IfcGridPlacemen
 /// its own.
 ///
 /// Reads an instance of `IfcGroup` and derefs to [`IfcObject`].
-#[derive(Clone, Copy)]
 pub struct IfcGroup<'m>(IfcObject<'m>);
 
 impl<'m> IfcGroup<'m> {
@@ -7056,7 +6750,6 @@ shared_view!(IfcGroup: IfcObject = key::Entity::IfcGroup);
 /// operations.
 ///
 /// Reads an instance of `IfcHalfSpaceSolid` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcHalfSpaceSolid<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcHalfSpaceSolid<'m> {
@@ -7085,7 +6778,6 @@ shared_view!(IfcHalfSpaceSolid: IfcGeometricRepresentationItem = key::Entity::If
 /// A device that passes heat between two media, usually liquids, without mixing them.
 ///
 /// Reads an instance of `IfcHeatExchanger` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcHeatExchanger<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcHeatExchanger<'m> {
@@ -7102,7 +6794,6 @@ shared_view!(IfcHeatExchanger: IfcEnergyConversionDevice = key::Entity::IfcHeatE
 ///
 /// Reads an instance of `IfcHeatExchangerType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcHeatExchangerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcHeatExchangerType<'m> {
@@ -7119,7 +6810,6 @@ shared_view!(IfcHeatExchangerType: IfcEnergyConversionDeviceType = key::Entity::
 /// A device that raises the water content of air.
 ///
 /// Reads an instance of `IfcHumidifier` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcHumidifier<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcHumidifier<'m> {
@@ -7136,7 +6826,6 @@ shared_view!(IfcHumidifier: IfcEnergyConversionDevice = key::Entity::IfcHumidifi
 /// A model of device for moistening air, shared by its installed units.
 ///
 /// Reads an instance of `IfcHumidifierType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcHumidifierType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcHumidifierType<'m> {
@@ -7152,7 +6841,6 @@ shared_view!(IfcHumidifierType: IfcEnergyConversionDeviceType = key::Entity::Ifc
 /// An I or H section with equal flanges, symmetric about both axes, with its web along Y.
 ///
 /// Reads an instance of `IfcIShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcIShapeProfileDef<'m> {
@@ -7207,7 +6895,6 @@ shared_view!(IfcIShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcI
 /// A surface texture whose picture is in a file outside the model.
 ///
 /// Reads an instance of `IfcImageTexture` and derefs to [`IfcSurfaceTexture`].
-#[derive(Clone, Copy)]
 pub struct IfcImageTexture<'m>(IfcSurfaceTexture<'m>);
 
 impl<'m> IfcImageTexture<'m> {
@@ -7223,7 +6910,6 @@ shared_view!(IfcImageTexture: IfcSurfaceTexture = key::Entity::IfcImageTexture);
 /// Gives each face of a tessellated mesh one colour from a palette.
 ///
 /// Reads an instance of `IfcIndexedColourMap` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedColourMap<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcIndexedColourMap<'m> {
@@ -7260,7 +6946,6 @@ shared_view!(IfcIndexedColourMap: IfcPresentationItem = key::Entity::IfcIndexedC
 /// one list.
 ///
 /// Reads an instance of `IfcIndexedPolyCurve` and derefs to [`IfcBoundedCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolyCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcIndexedPolyCurve<'m> {
@@ -7290,7 +6975,6 @@ shared_view!(IfcIndexedPolyCurve: IfcBoundedCurve = key::Entity::IfcIndexedPolyC
 /// One flat face of an `IfcPolygonalFaceSet`, given by the indices of its corners.
 ///
 /// Reads an instance of `IfcIndexedPolygonalFace` and derefs to [`IfcTessellatedItem`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFace<'m>(IfcTessellatedItem<'m>);
 
 impl<'m> IfcIndexedPolygonalFace<'m> {
@@ -7314,7 +6998,6 @@ shared_view!(IfcIndexedPolygonalFace: IfcTessellatedItem = key::Entity::IfcIndex
 ///
 /// Reads an instance of `IfcIndexedPolygonalFaceWithVoids` and derefs to
 /// [`IfcIndexedPolygonalFace`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceWithVoids<'m>(IfcIndexedPolygonalFace<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoids<'m> {
@@ -7332,7 +7015,6 @@ shared_view!(IfcIndexedPolygonalFaceWithVoids: IfcIndexedPolygonalFace = key::En
 /// index.
 ///
 /// Reads an instance of `IfcIndexedTextureMap` and derefs to [`IfcTextureCoordinate`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTextureMap<'m>(IfcTextureCoordinate<'m>);
 
 impl<'m> IfcIndexedTextureMap<'m> {
@@ -7355,7 +7037,6 @@ shared_view!(IfcIndexedTextureMap: IfcTextureCoordinate = key::Entity::IfcIndexe
 ///
 /// Reads an instance of `IfcIndexedTriangleTextureMap` and derefs to
 /// [`IfcIndexedTextureMap`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTriangleTextureMap<'m>(IfcIndexedTextureMap<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMap<'m> {
@@ -7373,7 +7054,6 @@ shared_view!(IfcIndexedTriangleTextureMap: IfcIndexedTextureMap = key::Entity::I
 /// flows on by gravity.
 ///
 /// Reads an instance of `IfcInterceptor` and derefs to [`IfcFlowTreatmentDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcInterceptor<'m>(IfcFlowTreatmentDevice<'m>);
 
 impl<'m> IfcInterceptor<'m> {
@@ -7389,7 +7069,6 @@ shared_view!(IfcInterceptor: IfcFlowTreatmentDevice = key::Entity::IfcIntercepto
 /// A model of separator for drains, such as a grease trap, shared by its installed units.
 ///
 /// Reads an instance of `IfcInterceptorType` and derefs to [`IfcFlowTreatmentDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcInterceptorType<'m>(IfcFlowTreatmentDeviceType<'m>);
 
 impl<'m> IfcInterceptorType<'m> {
@@ -7406,7 +7085,6 @@ shared_view!(IfcInterceptorType: IfcFlowTreatmentDeviceType = key::Entity::IfcIn
 /// each.
 ///
 /// Reads an instance of `IfcIntersectionCurve` and derefs to [`IfcSurfaceCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcIntersectionCurve<'m>(IfcSurfaceCurve<'m>);
 
 shared_view!(IfcIntersectionCurve: IfcSurfaceCurve = key::Entity::IfcIntersectionCurve);
@@ -7415,7 +7093,6 @@ shared_view!(IfcIntersectionCurve: IfcSurfaceCurve = key::Entity::IfcIntersectio
 /// group.
 ///
 /// Reads an instance of `IfcInventory` and derefs to [`IfcGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcInventory<'m>(IfcGroup<'m>);
 
 impl<'m> IfcInventory<'m> {
@@ -7461,7 +7138,6 @@ shared_view!(IfcInventory: IfcGroup = key::Entity::IfcInventory);
 /// A series of readings at uneven intervals, each with its own time stamp.
 ///
 /// Reads an instance of `IfcIrregularTimeSeries` and derefs to [`IfcTimeSeries`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeries<'m>(IfcTimeSeries<'m>);
 
 impl<'m> IfcIrregularTimeSeries<'m> {
@@ -7477,7 +7153,6 @@ shared_view!(IfcIrregularTimeSeries: IfcTimeSeries = key::Entity::IfcIrregularTi
 /// One entry in an unevenly spaced time series: a moment and what was read then.
 ///
 /// Reads an instance of `IfcIrregularTimeSeriesValue` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValue<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValue<'m> {
@@ -7499,7 +7174,6 @@ shared_view!(IfcIrregularTimeSeriesValue: Instance = key::Entity::IfcIrregularTi
 /// A housing that hides and protects the joints of power or data cables.
 ///
 /// Reads an instance of `IfcJunctionBox` and derefs to [`IfcFlowFitting`].
-#[derive(Clone, Copy)]
 pub struct IfcJunctionBox<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcJunctionBox<'m> {
@@ -7515,7 +7189,6 @@ shared_view!(IfcJunctionBox: IfcFlowFitting = key::Entity::IfcJunctionBox);
 /// A model of housing for cable joints, shared by its installed units.
 ///
 /// Reads an instance of `IfcJunctionBoxType` and derefs to [`IfcFlowFittingType`].
-#[derive(Clone, Copy)]
 pub struct IfcJunctionBoxType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcJunctionBoxType<'m> {
@@ -7531,7 +7204,6 @@ shared_view!(IfcJunctionBoxType: IfcFlowFittingType = key::Entity::IfcJunctionBo
 /// An angle section with one leg along Y and one along X, centred on its bounding box.
 ///
 /// Reads an instance of `IfcLShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcLShapeProfileDef<'m> {
@@ -7577,7 +7249,6 @@ shared_view!(IfcLShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcL
 /// The work of a trade or skill that a job needs or uses, without naming who does it.
 ///
 /// Reads an instance of `IfcLaborResource` and derefs to [`IfcConstructionResource`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcLaborResource<'m> {
@@ -7593,7 +7264,6 @@ shared_view!(IfcLaborResource: IfcConstructionResource = key::Entity::IfcLaborRe
 /// A class of labour whose productivity and cost rates many labour resources share.
 ///
 /// Reads an instance of `IfcLaborResourceType` and derefs to [`IfcConstructionResourceType`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcLaborResourceType<'m> {
@@ -7609,7 +7279,6 @@ shared_view!(IfcLaborResourceType: IfcConstructionResourceType = key::Entity::If
 /// The delay between two processes that an `IfcRelSequence` links.
 ///
 /// Reads an instance of `IfcLagTime` and derefs to [`IfcSchedulingTime`].
-#[derive(Clone, Copy)]
 pub struct IfcLagTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcLagTime<'m> {
@@ -7631,7 +7300,6 @@ shared_view!(IfcLagTime: IfcSchedulingTime = key::Entity::IfcLagTime);
 /// A bulb, tube or other source of electric light; what houses it is an `IfcLightFixture`.
 ///
 /// Reads an instance of `IfcLamp` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcLamp<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcLamp<'m> {
@@ -7647,7 +7315,6 @@ shared_view!(IfcLamp: IfcFlowTerminal = key::Entity::IfcLamp);
 /// A model of bulb or tube, shared by all lamps of that make.
 ///
 /// Reads an instance of `IfcLampType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcLampType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcLampType<'m> {
@@ -7664,7 +7331,6 @@ shared_view!(IfcLampType: IfcFlowTerminalType = key::Entity::IfcLampType);
 /// looked up.
 ///
 /// Reads an instance of `IfcLibraryInformation` and derefs to [`IfcExternalInformation`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryInformation<'m>(IfcExternalInformation<'m>);
 
 impl<'m> IfcLibraryInformation<'m> {
@@ -7722,7 +7388,6 @@ shared_view!(IfcLibraryInformation: IfcExternalInformation = key::Entity::IfcLib
 /// A pointer to one entry in an outside library, by address, key or name.
 ///
 /// Reads an instance of `IfcLibraryReference` and derefs to [`IfcExternalReference`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryReference<'m>(IfcExternalReference<'m>);
 
 impl<'m> IfcLibraryReference<'m> {
@@ -7756,7 +7421,6 @@ shared_view!(IfcLibraryReference: IfcExternalReference = key::Entity::IfcLibrary
 /// One row of a photometric table: a light's intensities at several angles within one plane.
 ///
 /// Reads an instance of `IfcLightDistributionData` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcLightDistributionData<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionData<'m> {
@@ -7785,7 +7449,6 @@ shared_view!(IfcLightDistributionData: Instance = key::Entity::IfcLightDistribut
 /// A luminaire: the housing that holds lamps and whatever shapes or controls their light.
 ///
 /// Reads an instance of `IfcLightFixture` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcLightFixture<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcLightFixture<'m> {
@@ -7802,7 +7465,6 @@ shared_view!(IfcLightFixture: IfcFlowTerminal = key::Entity::IfcLightFixture);
 /// A model of luminaire, with the shape, ports and properties that its installed units share.
 ///
 /// Reads an instance of `IfcLightFixtureType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcLightFixtureType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcLightFixtureType<'m> {
@@ -7819,7 +7481,6 @@ shared_view!(IfcLightFixtureType: IfcFlowTerminalType = key::Entity::IfcLightFix
 /// A photometric table that says how strongly a light shines in each direction.
 ///
 /// Reads an instance of `IfcLightIntensityDistribution` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcLightIntensityDistribution<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistribution<'m> {
@@ -7845,7 +7506,6 @@ shared_view!(IfcLightIntensityDistribution: Instance = key::Entity::IfcLightInte
 /// surfaces are not defined.
 ///
 /// Reads an instance of `IfcLightSource` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSource<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcLightSource<'m> {
@@ -7880,7 +7540,6 @@ shared_view!(IfcLightSource: IfcGeometricRepresentationItem = key::Entity::IfcLi
 /// A light that falls equally on every surface, wherever it is and whichever way it faces.
 ///
 /// Reads an instance of `IfcLightSourceAmbient` and derefs to [`IfcLightSource`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceAmbient<'m>(IfcLightSource<'m>);
 
 shared_view!(IfcLightSourceAmbient: IfcLightSource = key::Entity::IfcLightSourceAmbient);
@@ -7888,7 +7547,6 @@ shared_view!(IfcLightSourceAmbient: IfcLightSource = key::Entity::IfcLightSource
 /// A light from infinitely far away, like the sun, whose rays are parallel and do not fade.
 ///
 /// Reads an instance of `IfcLightSourceDirectional` and derefs to [`IfcLightSource`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceDirectional<'m>(IfcLightSource<'m>);
 
 impl<'m> IfcLightSourceDirectional<'m> {
@@ -7905,7 +7563,6 @@ shared_view!(IfcLightSourceDirectional: IfcLightSource = key::Entity::IfcLightSo
 /// direction.
 ///
 /// Reads an instance of `IfcLightSourceGoniometric` and derefs to [`IfcLightSource`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceGoniometric<'m>(IfcLightSource<'m>);
 
 impl<'m> IfcLightSourceGoniometric<'m> {
@@ -7952,7 +7609,6 @@ shared_view!(IfcLightSourceGoniometric: IfcLightSource = key::Entity::IfcLightSo
 /// A light that shines from one point in all directions and fades with distance.
 ///
 /// Reads an instance of `IfcLightSourcePositional` and derefs to [`IfcLightSource`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourcePositional<'m>(IfcLightSource<'m>);
 
 impl<'m> IfcLightSourcePositional<'m> {
@@ -7995,7 +7651,6 @@ shared_view!(IfcLightSourcePositional: IfcLightSource = key::Entity::IfcLightSou
 /// A light that shines from one point within a cone, fading towards the cone's edge.
 ///
 /// Reads an instance of `IfcLightSourceSpot` and derefs to [`IfcLightSourcePositional`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceSpot<'m>(IfcLightSourcePositional<'m>);
 
 impl<'m> IfcLightSourceSpot<'m> {
@@ -8032,7 +7687,6 @@ shared_view!(IfcLightSourceSpot: IfcLightSourcePositional = key::Entity::IfcLigh
 /// `IfcPolyline`.
 ///
 /// Reads an instance of `IfcLine` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcLine<'m>(IfcCurve<'m>);
 
 impl<'m> IfcLine<'m> {
@@ -8056,7 +7710,6 @@ shared_view!(IfcLine: IfcCurve = key::Entity::IfcLine);
 /// world.
 ///
 /// Reads an instance of `IfcLocalPlacement` and derefs to [`IfcObjectPlacement`].
-#[derive(Clone, Copy)]
 pub struct IfcLocalPlacement<'m>(IfcObjectPlacement<'m>);
 
 impl<'m> IfcLocalPlacement<'m> {
@@ -8080,7 +7733,6 @@ shared_view!(IfcLocalPlacement: IfcObjectPlacement = key::Entity::IfcLocalPlacem
 /// A closed chain of edges or points, or a single vertex, that usually bounds a face.
 ///
 /// Reads an instance of `IfcLoop` and derefs to [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcLoop<'m>(IfcTopologicalRepresentationItem<'m>);
 
 shared_view!(IfcLoop: IfcTopologicalRepresentationItem = key::Entity::IfcLoop);
@@ -8088,7 +7740,6 @@ shared_view!(IfcLoop: IfcTopologicalRepresentationItem = key::Entity::IfcLoop);
 /// A solid described by the closed shell of faces that bounds it.
 ///
 /// Reads an instance of `IfcManifoldSolidBrep` and derefs to [`IfcSolidModel`].
-#[derive(Clone, Copy)]
 pub struct IfcManifoldSolidBrep<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcManifoldSolidBrep<'m> {
@@ -8105,7 +7756,6 @@ shared_view!(IfcManifoldSolidBrep: IfcSolidModel = key::Entity::IfcManifoldSolid
 /// Z, then shifting.
 ///
 /// Reads an instance of `IfcMapConversion` and derefs to [`IfcCoordinateOperation`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversion<'m>(IfcCoordinateOperation<'m>);
 
 impl<'m> IfcMapConversion<'m> {
@@ -8154,7 +7804,6 @@ shared_view!(IfcMapConversion: IfcCoordinateOperation = key::Entity::IfcMapConve
 /// A transformed copy of shared geometry, like the insertion of a block in CAD.
 ///
 /// Reads an instance of `IfcMappedItem` and derefs to [`IfcRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcMappedItem<'m>(IfcRepresentationItem<'m>);
 
 impl<'m> IfcMappedItem<'m> {
@@ -8177,7 +7826,6 @@ shared_view!(IfcMappedItem: IfcRepresentationItem = key::Entity::IfcMappedItem);
 /// and styles can attach.
 ///
 /// Reads an instance of `IfcMaterial` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterial<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterial<'m> {
@@ -8227,7 +7875,6 @@ shared_view!(IfcMaterial: IfcMaterialDefinition = key::Entity::IfcMaterial);
 /// Gives a material its codes in classification systems.
 ///
 /// Reads an instance of `IfcMaterialClassificationRelationship` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationship<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationship<'m> {
@@ -8249,7 +7896,6 @@ shared_view!(IfcMaterialClassificationRelationship: Instance = key::Entity::IfcM
 /// The material of one named part of an element, such as the glazing of a window.
 ///
 /// Reads an instance of `IfcMaterialConstituent` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituent<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialConstituent<'m> {
@@ -8295,7 +7941,6 @@ shared_view!(IfcMaterialConstituent: IfcMaterialDefinition = key::Entity::IfcMat
 /// The materials of an element whose parts are told apart by name, not by layer or profile.
 ///
 /// Reads an instance of `IfcMaterialConstituentSet` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentSet<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialConstituentSet<'m> {
@@ -8326,7 +7971,6 @@ shared_view!(IfcMaterialConstituentSet: IfcMaterialDefinition = key::Entity::Ifc
 /// each.
 ///
 /// Reads an instance of `IfcMaterialDefinition` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinition<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinition<'m> {
@@ -8359,7 +8003,6 @@ shared_view!(IfcMaterialDefinition: Instance = key::Entity::IfcMaterialDefinitio
 ///
 /// Reads an instance of `IfcMaterialDefinitionRepresentation` and derefs to
 /// [`IfcProductRepresentation`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRepresentation<'m>(IfcProductRepresentation<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentation<'m> {
@@ -8376,7 +8019,6 @@ shared_view!(IfcMaterialDefinitionRepresentation: IfcProductRepresentation = key
 /// cavity of a wall.
 ///
 /// Reads an instance of `IfcMaterialLayer` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayer<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialLayer<'m> {
@@ -8438,7 +8080,6 @@ shared_view!(IfcMaterialLayer: IfcMaterialDefinition = key::Entity::IfcMaterialL
 /// The build-up of a wall, slab or similar element, as an ordered stack of layers.
 ///
 /// Reads an instance of `IfcMaterialLayerSet` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSet<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialLayerSet<'m> {
@@ -8473,7 +8114,6 @@ shared_view!(IfcMaterialLayerSet: IfcMaterialDefinition = key::Entity::IfcMateri
 ///
 /// Reads an instance of `IfcMaterialLayerSetUsage` and derefs to
 /// [`IfcMaterialUsageDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
 
 impl<'m> IfcMaterialLayerSetUsage<'m> {
@@ -8518,7 +8158,6 @@ shared_view!(IfcMaterialLayerSetUsage: IfcMaterialUsageDefinition = key::Entity:
 /// rises above a wall.
 ///
 /// Reads an instance of `IfcMaterialLayerWithOffsets` and derefs to [`IfcMaterialLayer`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerWithOffsets<'m>(IfcMaterialLayer<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsets<'m> {
@@ -8542,7 +8181,6 @@ shared_view!(IfcMaterialLayerWithOffsets: IfcMaterialLayer = key::Entity::IfcMat
 /// The materials in an element, with nothing said of where each one is.
 ///
 /// Reads an instance of `IfcMaterialList` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialList<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialList<'m> {
@@ -8559,7 +8197,6 @@ shared_view!(IfcMaterialList: Instance = key::Entity::IfcMaterialList);
 /// member.
 ///
 /// Reads an instance of `IfcMaterialProfile` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfile<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialProfile<'m> {
@@ -8613,7 +8250,6 @@ shared_view!(IfcMaterialProfile: IfcMaterialDefinition = key::Entity::IfcMateria
 /// materials.
 ///
 /// Reads an instance of `IfcMaterialProfileSet` and derefs to [`IfcMaterialDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSet<'m>(IfcMaterialDefinition<'m>);
 
 impl<'m> IfcMaterialProfileSet<'m> {
@@ -8650,7 +8286,6 @@ shared_view!(IfcMaterialProfileSet: IfcMaterialDefinition = key::Entity::IfcMate
 ///
 /// Reads an instance of `IfcMaterialProfileSetUsage` and derefs to
 /// [`IfcMaterialUsageDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsage<'m>(IfcMaterialUsageDefinition<'m>);
 
 impl<'m> IfcMaterialProfileSetUsage<'m> {
@@ -8683,7 +8318,6 @@ shared_view!(IfcMaterialProfileSetUsage: IfcMaterialUsageDefinition = key::Entit
 ///
 /// Reads an instance of `IfcMaterialProfileSetUsageTapering` and derefs to
 /// [`IfcMaterialProfileSetUsage`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageTapering<'m>(IfcMaterialProfileSetUsage<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageTapering<'m> {
@@ -8706,7 +8340,6 @@ shared_view!(IfcMaterialProfileSetUsageTapering: IfcMaterialProfileSetUsage = ke
 /// A profile with its material that overshoots or stops short of the ends of the member.
 ///
 /// Reads an instance of `IfcMaterialProfileWithOffsets` and derefs to [`IfcMaterialProfile`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileWithOffsets<'m>(IfcMaterialProfile<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsets<'m> {
@@ -8724,7 +8357,6 @@ shared_view!(IfcMaterialProfileWithOffsets: IfcMaterialProfile = key::Entity::If
 /// set of them.
 ///
 /// Reads an instance of `IfcMaterialProperties` and derefs to [`IfcExtendedProperties`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProperties<'m>(IfcExtendedProperties<'m>);
 
 impl<'m> IfcMaterialProperties<'m> {
@@ -8741,7 +8373,6 @@ shared_view!(IfcMaterialProperties: IfcExtendedProperties = key::Entity::IfcMate
 ///
 /// Reads an instance of `IfcMaterialRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcMaterialRelationship<'m> {
@@ -8771,7 +8402,6 @@ shared_view!(IfcMaterialRelationship: IfcResourceLevelRelationship = key::Entity
 /// occurrence.
 ///
 /// Reads an instance of `IfcMaterialUsageDefinition` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialUsageDefinition<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinition<'m> {
@@ -8789,7 +8419,6 @@ shared_view!(IfcMaterialUsageDefinition: Instance = key::Entity::IfcMaterialUsag
 /// factor.
 ///
 /// Reads an instance of `IfcMeasureWithUnit` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMeasureWithUnit<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnit<'m> {
@@ -8811,7 +8440,6 @@ shared_view!(IfcMeasureWithUnit: Instance = key::Entity::IfcMeasureWithUnit);
 /// A bolt, nail, screw or similar fixing; one instance may stand for a whole row or array.
 ///
 /// Reads an instance of `IfcMechanicalFastener` and derefs to [`IfcElementComponent`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastener<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcMechanicalFastener<'m> {
@@ -8840,7 +8468,6 @@ shared_view!(IfcMechanicalFastener: IfcElementComponent = key::Entity::IfcMechan
 ///
 /// Reads an instance of `IfcMechanicalFastenerType` and derefs to
 /// [`IfcElementComponentType`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcMechanicalFastenerType<'m> {
@@ -8868,7 +8495,6 @@ shared_view!(IfcMechanicalFastenerType: IfcElementComponentType = key::Entity::I
 /// Equipment on a medical gas network that supplies or treats air, oxygen or vacuum.
 ///
 /// Reads an instance of `IfcMedicalDevice` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcMedicalDevice<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcMedicalDevice<'m> {
@@ -8884,7 +8510,6 @@ shared_view!(IfcMedicalDevice: IfcFlowTerminal = key::Entity::IfcMedicalDevice);
 /// A model of equipment for medical gases, shared by its installed units.
 ///
 /// Reads an instance of `IfcMedicalDeviceType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcMedicalDeviceType<'m> {
@@ -8901,7 +8526,6 @@ shared_view!(IfcMedicalDeviceType: IfcFlowTerminalType = key::Entity::IfcMedical
 /// stud or mullion.
 ///
 /// Reads an instance of `IfcMember` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcMember<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcMember<'m> {
@@ -8918,7 +8542,6 @@ shared_view!(IfcMember: IfcBuiltElement = key::Entity::IfcMember);
 /// that its occurrences share.
 ///
 /// Reads an instance of `IfcMemberType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcMemberType<'m> {
@@ -8934,7 +8557,6 @@ shared_view!(IfcMemberType: IfcBuiltElementType = key::Entity::IfcMemberType);
 /// A measurable constraint: a value and a comparison that something must satisfy.
 ///
 /// Reads an instance of `IfcMetric` and derefs to [`IfcConstraint`].
-#[derive(Clone, Copy)]
 pub struct IfcMetric<'m>(IfcConstraint<'m>);
 
 impl<'m> IfcMetric<'m> {
@@ -8971,7 +8593,6 @@ shared_view!(IfcMetric: IfcConstraint = key::Entity::IfcMetric);
 /// Another profile flipped about its Y axis, so that left and right change places.
 ///
 /// Reads an instance of `IfcMirroredProfileDef` and derefs to [`IfcDerivedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcMirroredProfileDef<'m>(IfcDerivedProfileDef<'m>);
 
 shared_view!(IfcMirroredProfileDef: IfcDerivedProfileDef = key::Entity::IfcMirroredProfileDef);
@@ -8979,7 +8600,6 @@ shared_view!(IfcMirroredProfileDef: IfcDerivedProfileDef = key::Entity::IfcMirro
 /// The currency in which sums of money are given.
 ///
 /// Reads an instance of `IfcMonetaryUnit` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMonetaryUnit<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnit<'m> {
@@ -8995,7 +8615,6 @@ shared_view!(IfcMonetaryUnit: Instance = key::Entity::IfcMonetaryUnit);
 /// The drive that links a motor to the machine that it turns.
 ///
 /// Reads an instance of `IfcMotorConnection` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcMotorConnection<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcMotorConnection<'m> {
@@ -9012,7 +8631,6 @@ shared_view!(IfcMotorConnection: IfcEnergyConversionDevice = key::Entity::IfcMot
 ///
 /// Reads an instance of `IfcMotorConnectionType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcMotorConnectionType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcMotorConnectionType<'m> {
@@ -9029,7 +8647,6 @@ shared_view!(IfcMotorConnectionType: IfcEnergyConversionDeviceType = key::Entity
 /// units.
 ///
 /// Reads an instance of `IfcNamedUnit` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcNamedUnit<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnit<'m> {
@@ -9052,7 +8669,6 @@ shared_view!(IfcNamedUnit: Instance = key::Entity::IfcNamedUnit);
 /// that many share.
 ///
 /// Reads an instance of `IfcObject` and derefs to [`IfcObjectDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcObject<'m>(IfcObjectDefinition<'m>);
 
 impl<'m> IfcObject<'m> {
@@ -9097,7 +8713,6 @@ shared_view!(IfcObject: IfcObjectDefinition = key::Entity::IfcObject);
 /// associated.
 ///
 /// Reads an instance of `IfcObjectDefinition` and derefs to [`IfcRoot`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectDefinition<'m>(IfcRoot<'m>);
 
 impl<'m> IfcObjectDefinition<'m> {
@@ -9157,7 +8772,6 @@ shared_view!(IfcObjectDefinition: IfcRoot = key::Entity::IfcObjectDefinition);
 /// needs one.
 ///
 /// Reads an instance of `IfcObjectPlacement` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectPlacement<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacement<'m> {
@@ -9182,7 +8796,6 @@ shared_view!(IfcObjectPlacement: Instance = key::Entity::IfcObjectPlacement);
 /// it is judged.
 ///
 /// Reads an instance of `IfcObjective` and derefs to [`IfcConstraint`].
-#[derive(Clone, Copy)]
 pub struct IfcObjective<'m>(IfcConstraint<'m>);
 
 impl<'m> IfcObjective<'m> {
@@ -9219,7 +8832,6 @@ shared_view!(IfcObjective: IfcConstraint = key::Entity::IfcObjective);
 /// property.
 ///
 /// Reads an instance of `IfcOccupant` and derefs to [`IfcActor`].
-#[derive(Clone, Copy)]
 pub struct IfcOccupant<'m>(IfcActor<'m>);
 
 impl<'m> IfcOccupant<'m> {
@@ -9236,7 +8848,6 @@ shared_view!(IfcOccupant: IfcActor = key::Entity::IfcOccupant);
 /// A curve that runs parallel to another in the plane.
 ///
 /// Reads an instance of `IfcOffsetCurve2D` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2D<'m>(IfcCurve<'m>);
 
 impl<'m> IfcOffsetCurve2D<'m> {
@@ -9266,7 +8877,6 @@ shared_view!(IfcOffsetCurve2D: IfcCurve = key::Entity::IfcOffsetCurve2D);
 /// A curve that keeps a constant distance from another in space.
 ///
 /// Reads an instance of `IfcOffsetCurve3D` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3D<'m>(IfcCurve<'m>);
 
 impl<'m> IfcOffsetCurve3D<'m> {
@@ -9303,7 +8913,6 @@ shared_view!(IfcOffsetCurve3D: IfcCurve = key::Entity::IfcOffsetCurve3D);
 /// A connected set of faces that has free edges, and so encloses no volume.
 ///
 /// Reads an instance of `IfcOpenShell` and derefs to [`IfcConnectedFaceSet`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenShell<'m>(IfcConnectedFaceSet<'m>);
 
 shared_view!(IfcOpenShell: IfcConnectedFaceSet = key::Entity::IfcOpenShell);
@@ -9311,7 +8920,6 @@ shared_view!(IfcOpenShell: IfcConnectedFaceSet = key::Entity::IfcOpenShell);
 /// A void cut into an element: a hole right through, as for a door or window, or a recess.
 ///
 /// Reads an instance of `IfcOpeningElement` and derefs to [`IfcFeatureElementSubtraction`].
-#[derive(Clone, Copy)]
 pub struct IfcOpeningElement<'m>(IfcFeatureElementSubtraction<'m>);
 
 impl<'m> IfcOpeningElement<'m> {
@@ -9334,7 +8942,6 @@ shared_view!(IfcOpeningElement: IfcFeatureElementSubtraction = key::Entity::IfcO
 /// A company, authority, department or other named body of people.
 ///
 /// Reads an instance of `IfcOrganization` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganization<'m>(Instance<'m>);
 
 impl<'m> IfcOrganization<'m> {
@@ -9395,7 +9002,6 @@ shared_view!(IfcOrganization: Instance = key::Entity::IfcOrganization);
 ///
 /// Reads an instance of `IfcOrganizationRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcOrganizationRelationship<'m> {
@@ -9418,7 +9024,6 @@ shared_view!(IfcOrganizationRelationship: IfcResourceLevelRelationship = key::En
 /// An edge used forwards or backwards, so that two neighbouring faces can share it.
 ///
 /// Reads an instance of `IfcOrientedEdge` and derefs to [`IfcEdge`].
-#[derive(Clone, Copy)]
 pub struct IfcOrientedEdge<'m>(IfcEdge<'m>);
 
 impl<'m> IfcOrientedEdge<'m> {
@@ -9442,7 +9047,6 @@ shared_view!(IfcOrientedEdge: IfcEdge = key::Entity::IfcOrientedEdge);
 /// The closed curve round the outside of a curve-bounded surface, which has at most one.
 ///
 /// Reads an instance of `IfcOuterBoundaryCurve` and derefs to [`IfcBoundaryCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcOuterBoundaryCurve<'m>(IfcBoundaryCurve<'m>);
 
 shared_view!(IfcOuterBoundaryCurve: IfcBoundaryCurve = key::Entity::IfcOuterBoundaryCurve);
@@ -9450,7 +9054,6 @@ shared_view!(IfcOuterBoundaryCurve: IfcBoundaryCurve = key::Entity::IfcOuterBoun
 /// A socket that takes plugs for power or communications.
 ///
 /// Reads an instance of `IfcOutlet` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcOutlet<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcOutlet<'m> {
@@ -9466,7 +9069,6 @@ shared_view!(IfcOutlet: IfcFlowTerminal = key::Entity::IfcOutlet);
 /// A model of power or communications socket, shared by its installed units.
 ///
 /// Reads an instance of `IfcOutletType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcOutletType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcOutletType<'m> {
@@ -9483,7 +9085,6 @@ shared_view!(IfcOutletType: IfcFlowTerminalType = key::Entity::IfcOutletType);
 /// program.
 ///
 /// Reads an instance of `IfcOwnerHistory` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcOwnerHistory<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistory<'m> {
@@ -9546,7 +9147,6 @@ shared_view!(IfcOwnerHistory: Instance = key::Entity::IfcOwnerHistory);
 /// box.
 ///
 /// Reads an instance of `IfcParameterizedProfileDef` and derefs to [`IfcProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDef<'m>(IfcProfileDef<'m>);
 
 impl<'m> IfcParameterizedProfileDef<'m> {
@@ -9563,7 +9163,6 @@ shared_view!(IfcParameterizedProfileDef: IfcProfileDef = key::Entity::IfcParamet
 /// A chain of directed edges, each beginning where the one before ends.
 ///
 /// Reads an instance of `IfcPath` and derefs to [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPath<'m>(IfcTopologicalRepresentationItem<'m>);
 
 impl<'m> IfcPath<'m> {
@@ -9579,7 +9178,6 @@ shared_view!(IfcPath: IfcTopologicalRepresentationItem = key::Entity::IfcPath);
 /// A curve on a surface, drawn in that surface's U and V parameters.
 ///
 /// Reads an instance of `IfcPcurve` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcPcurve<'m>(IfcCurve<'m>);
 
 impl<'m> IfcPcurve<'m> {
@@ -9602,7 +9200,6 @@ shared_view!(IfcPcurve: IfcCurve = key::Entity::IfcPcurve);
 /// property sets of time series.
 ///
 /// Reads an instance of `IfcPerformanceHistory` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcPerformanceHistory<'m>(IfcControl<'m>);
 
 impl<'m> IfcPerformanceHistory<'m> {
@@ -9628,7 +9225,6 @@ shared_view!(IfcPerformanceHistory: IfcControl = key::Entity::IfcPerformanceHist
 ///
 /// Reads an instance of `IfcPermeableCoveringProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
-#[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcPermeableCoveringProperties<'m> {
@@ -9671,7 +9267,6 @@ shared_view!(IfcPermeableCoveringProperties: IfcPreDefinedPropertySet = key::Ent
 /// it.
 ///
 /// Reads an instance of `IfcPermit` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcPermit<'m>(IfcControl<'m>);
 
 impl<'m> IfcPermit<'m> {
@@ -9699,7 +9294,6 @@ shared_view!(IfcPermit: IfcControl = key::Entity::IfcPermit);
 /// An individual, with names, titles, roles and addresses.
 ///
 /// Reads an instance of `IfcPerson` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPerson<'m>(Instance<'m>);
 
 impl<'m> IfcPerson<'m> {
@@ -9763,7 +9357,6 @@ shared_view!(IfcPerson: Instance = key::Entity::IfcPerson);
 /// An individual in their capacity as a member or agent of a body.
 ///
 /// Reads an instance of `IfcPersonAndOrganization` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganization<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganization<'m> {
@@ -9792,7 +9385,6 @@ shared_view!(IfcPersonAndOrganization: Instance = key::Entity::IfcPersonAndOrgan
 /// layer of a wall.
 ///
 /// Reads an instance of `IfcPhysicalComplexQuantity` and derefs to [`IfcPhysicalQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantity<'m>(IfcPhysicalQuantity<'m>);
 
 impl<'m> IfcPhysicalComplexQuantity<'m> {
@@ -9826,7 +9418,6 @@ shared_view!(IfcPhysicalComplexQuantity: IfcPhysicalQuantity = key::Entity::IfcP
 /// A named measurement of an element for quantity take-off, or a bundle of such measurements.
 ///
 /// Reads an instance of `IfcPhysicalQuantity` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantity<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantity<'m> {
@@ -9863,7 +9454,6 @@ shared_view!(IfcPhysicalQuantity: Instance = key::Entity::IfcPhysicalQuantity);
 /// A single named measurement, such as a length, area, volume, weight, count or time.
 ///
 /// Reads an instance of `IfcPhysicalSimpleQuantity` and derefs to [`IfcPhysicalQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantity<'m>(IfcPhysicalQuantity<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantity<'m> {
@@ -9881,7 +9471,6 @@ shared_view!(IfcPhysicalSimpleQuantity: IfcPhysicalQuantity = key::Entity::IfcPh
 /// strata.
 ///
 /// Reads an instance of `IfcPile` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcPile<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcPile<'m> {
@@ -9904,7 +9493,6 @@ shared_view!(IfcPile: IfcBuiltElement = key::Entity::IfcPile);
 /// share.
 ///
 /// Reads an instance of `IfcPileType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcPileType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcPileType<'m> {
@@ -9920,7 +9508,6 @@ shared_view!(IfcPileType: IfcBuiltElementType = key::Entity::IfcPileType);
 /// A bend, tee, reducer or other piece that joins lengths of pipe.
 ///
 /// Reads an instance of `IfcPipeFitting` and derefs to [`IfcFlowFitting`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFitting<'m>(IfcFlowFitting<'m>);
 
 impl<'m> IfcPipeFitting<'m> {
@@ -9937,7 +9524,6 @@ shared_view!(IfcPipeFitting: IfcFlowFitting = key::Entity::IfcPipeFitting);
 /// A model of bend, tee, reducer or other pipe joint, shared by its installed pieces.
 ///
 /// Reads an instance of `IfcPipeFittingType` and derefs to [`IfcFlowFittingType`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFittingType<'m>(IfcFlowFittingType<'m>);
 
 impl<'m> IfcPipeFittingType<'m> {
@@ -9953,7 +9539,6 @@ shared_view!(IfcPipeFittingType: IfcFlowFittingType = key::Entity::IfcPipeFittin
 /// One length of pipe or gutter in a network.
 ///
 /// Reads an instance of `IfcPipeSegment` and derefs to [`IfcFlowSegment`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeSegment<'m>(IfcFlowSegment<'m>);
 
 impl<'m> IfcPipeSegment<'m> {
@@ -9969,7 +9554,6 @@ shared_view!(IfcPipeSegment: IfcFlowSegment = key::Entity::IfcPipeSegment);
 /// A specification of pipe, with the section, material and properties that its lengths share.
 ///
 /// Reads an instance of `IfcPipeSegmentType` and derefs to [`IfcFlowSegmentType`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeSegmentType<'m>(IfcFlowSegmentType<'m>);
 
 impl<'m> IfcPipeSegmentType<'m> {
@@ -9985,7 +9569,6 @@ shared_view!(IfcPipeSegmentType: IfcFlowSegmentType = key::Entity::IfcPipeSegmen
 /// A surface texture whose picture is stored in the model, pixel by pixel.
 ///
 /// Reads an instance of `IfcPixelTexture` and derefs to [`IfcSurfaceTexture`].
-#[derive(Clone, Copy)]
 pub struct IfcPixelTexture<'m>(IfcSurfaceTexture<'m>);
 
 impl<'m> IfcPixelTexture<'m> {
@@ -10022,7 +9605,6 @@ shared_view!(IfcPixelTexture: IfcSurfaceTexture = key::Entity::IfcPixelTexture);
 /// and cannot mirror or scale.
 ///
 /// Reads an instance of `IfcPlacement` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPlacement<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcPlacement<'m> {
@@ -10044,7 +9626,6 @@ shared_view!(IfcPlacement: IfcGeometricRepresentationItem = key::Entity::IfcPlac
 /// A rectangle with a size and a position, lying in the XY plane of its placement.
 ///
 /// Reads an instance of `IfcPlanarBox` and derefs to [`IfcPlanarExtent`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarBox<'m>(IfcPlanarExtent<'m>);
 
 impl<'m> IfcPlanarBox<'m> {
@@ -10060,7 +9641,6 @@ shared_view!(IfcPlanarBox: IfcPlanarExtent = key::Entity::IfcPlanarBox);
 /// The width and height of a rectangle, without a position.
 ///
 /// Reads an instance of `IfcPlanarExtent` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarExtent<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcPlanarExtent<'m> {
@@ -10082,7 +9662,6 @@ shared_view!(IfcPlanarExtent: IfcGeometricRepresentationItem = key::Entity::IfcP
 /// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
 ///
 /// Reads an instance of `IfcPlane` and derefs to [`IfcElementarySurface`].
-#[derive(Clone, Copy)]
 pub struct IfcPlane<'m>(IfcElementarySurface<'m>);
 
 shared_view!(IfcPlane: IfcElementarySurface = key::Entity::IfcPlane);
@@ -10091,7 +9670,6 @@ shared_view!(IfcPlane: IfcElementarySurface = key::Entity::IfcPlane);
 /// panel.
 ///
 /// Reads an instance of `IfcPlate` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcPlate<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcPlate<'m> {
@@ -10108,7 +9686,6 @@ shared_view!(IfcPlate: IfcBuiltElement = key::Entity::IfcPlate);
 /// occurrences share.
 ///
 /// Reads an instance of `IfcPlateType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcPlateType<'m> {
@@ -10124,7 +9701,6 @@ shared_view!(IfcPlateType: IfcBuiltElementType = key::Entity::IfcPlateType);
 /// A location, given by coordinates or by reference to a curve or surface.
 ///
 /// Reads an instance of `IfcPoint` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPoint<'m>(IfcGeometricRepresentationItem<'m>);
 
 shared_view!(IfcPoint: IfcGeometricRepresentationItem = key::Entity::IfcPoint);
@@ -10132,7 +9708,6 @@ shared_view!(IfcPoint: IfcGeometricRepresentationItem = key::Entity::IfcPoint);
 /// A location found by evaluating a curve at one parameter value.
 ///
 /// Reads an instance of `IfcPointOnCurve` and derefs to [`IfcPoint`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnCurve<'m>(IfcPoint<'m>);
 
 impl<'m> IfcPointOnCurve<'m> {
@@ -10161,7 +9736,6 @@ shared_view!(IfcPointOnCurve: IfcPoint = key::Entity::IfcPointOnCurve);
 /// A location found by evaluating a surface at a pair of parameter values.
 ///
 /// Reads an instance of `IfcPointOnSurface` and derefs to [`IfcPoint`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnSurface<'m>(IfcPoint<'m>);
 
 impl<'m> IfcPointOnSurface<'m> {
@@ -10196,7 +9770,6 @@ shared_view!(IfcPointOnSurface: IfcPoint = key::Entity::IfcPointOnSurface);
 /// first.
 ///
 /// Reads an instance of `IfcPolyLoop` and derefs to [`IfcLoop`].
-#[derive(Clone, Copy)]
 pub struct IfcPolyLoop<'m>(IfcLoop<'m>);
 
 impl<'m> IfcPolyLoop<'m> {
@@ -10213,7 +9786,6 @@ shared_view!(IfcPolyLoop: IfcLoop = key::Entity::IfcPolyLoop);
 /// solid.
 ///
 /// Reads an instance of `IfcPolygonalBoundedHalfSpace` and derefs to [`IfcHalfSpaceSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpace<'m>(IfcHalfSpaceSolid<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpace<'m> {
@@ -10237,7 +9809,6 @@ shared_view!(IfcPolygonalBoundedHalfSpace: IfcHalfSpaceSolid = key::Entity::IfcP
 /// points.
 ///
 /// Reads an instance of `IfcPolygonalFaceSet` and derefs to [`IfcTessellatedFaceSet`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalFaceSet<'m>(IfcTessellatedFaceSet<'m>);
 
 impl<'m> IfcPolygonalFaceSet<'m> {
@@ -10268,7 +9839,6 @@ shared_view!(IfcPolygonalFaceSet: IfcTessellatedFaceSet = key::Entity::IfcPolygo
 /// first.
 ///
 /// Reads an instance of `IfcPolyline` and derefs to [`IfcBoundedCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcPolyline<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcPolyline<'m> {
@@ -10284,7 +9854,6 @@ shared_view!(IfcPolyline: IfcBoundedCurve = key::Entity::IfcPolyline);
 /// A point on an element at which it can be connected to one port of another element.
 ///
 /// Reads an instance of `IfcPort` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcPort<'m>(IfcProduct<'m>);
 
 impl<'m> IfcPort<'m> {
@@ -10315,7 +9884,6 @@ shared_view!(IfcPort: IfcProduct = key::Entity::IfcPort);
 /// Where letters and parcels for a person, organization, building or site are delivered.
 ///
 /// Reads an instance of `IfcPostalAddress` and derefs to [`IfcAddress`].
-#[derive(Clone, Copy)]
 pub struct IfcPostalAddress<'m>(IfcAddress<'m>);
 
 impl<'m> IfcPostalAddress<'m> {
@@ -10367,7 +9935,6 @@ shared_view!(IfcPostalAddress: IfcAddress = key::Entity::IfcPostalAddress);
 /// A colour given by an agreed name rather than by its components.
 ///
 /// Reads an instance of `IfcPreDefinedColour` and derefs to [`IfcPreDefinedItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedColour<'m>(IfcPreDefinedItem<'m>);
 
 shared_view!(IfcPreDefinedColour: IfcPreDefinedItem = key::Entity::IfcPreDefinedColour);
@@ -10375,7 +9942,6 @@ shared_view!(IfcPreDefinedColour: IfcPreDefinedItem = key::Entity::IfcPreDefined
 /// A dash pattern for lines that is given by an agreed name.
 ///
 /// Reads an instance of `IfcPreDefinedCurveFont` and derefs to [`IfcPreDefinedItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFont<'m>(IfcPreDefinedItem<'m>);
 
 shared_view!(IfcPreDefinedCurveFont: IfcPreDefinedItem = key::Entity::IfcPreDefinedCurveFont);
@@ -10384,7 +9950,6 @@ shared_view!(IfcPreDefinedCurveFont: IfcPreDefinedItem = key::Entity::IfcPreDefi
 /// fixes.
 ///
 /// Reads an instance of `IfcPreDefinedItem` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedItem<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcPreDefinedItem<'m> {
@@ -10401,7 +9966,6 @@ shared_view!(IfcPreDefinedItem: IfcPresentationItem = key::Entity::IfcPreDefined
 /// and reinforcement.
 ///
 /// Reads an instance of `IfcPreDefinedProperties` and derefs to [`IfcPropertyAbstraction`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedProperties<'m>(IfcPropertyAbstraction<'m>);
 
 shared_view!(IfcPreDefinedProperties: IfcPropertyAbstraction = key::Entity::IfcPreDefinedProperties);
@@ -10411,7 +9975,6 @@ shared_view!(IfcPreDefinedProperties: IfcPropertyAbstraction = key::Entity::IfcP
 ///
 /// Reads an instance of `IfcPreDefinedPropertySet` and derefs to
 /// [`IfcPropertySetDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySet<'m>(IfcPropertySetDefinition<'m>);
 
 shared_view!(IfcPreDefinedPropertySet: IfcPropertySetDefinition = key::Entity::IfcPreDefinedPropertySet);
@@ -10420,7 +9983,6 @@ shared_view!(IfcPreDefinedPropertySet: IfcPropertySetDefinition = key::Entity::I
 /// reference.
 ///
 /// Reads an instance of `IfcPreDefinedTextFont` and derefs to [`IfcPreDefinedItem`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFont<'m>(IfcPreDefinedItem<'m>);
 
 shared_view!(IfcPreDefinedTextFont: IfcPreDefinedItem = key::Entity::IfcPreDefinedTextFont);
@@ -10428,7 +9990,6 @@ shared_view!(IfcPreDefinedTextFont: IfcPreDefinedItem = key::Entity::IfcPreDefin
 /// The supertype of colours, textures, fonts and the other ingredients of styles.
 ///
 /// Reads an instance of `IfcPresentationItem` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationItem<'m>(Instance<'m>);
 
 shared_view!(IfcPresentationItem: Instance = key::Entity::IfcPresentationItem);
@@ -10436,7 +9997,6 @@ shared_view!(IfcPresentationItem: Instance = key::Entity::IfcPresentationItem);
 /// A CAD layer: a name under which geometry is grouped for showing and hiding.
 ///
 /// Reads an instance of `IfcPresentationLayerAssignment` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerAssignment<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignment<'m> {
@@ -10471,7 +10031,6 @@ shared_view!(IfcPresentationLayerAssignment: Instance = key::Entity::IfcPresenta
 ///
 /// Reads an instance of `IfcPresentationLayerWithStyle` and derefs to
 /// [`IfcPresentationLayerAssignment`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyle<'m>(IfcPresentationLayerAssignment<'m>);
 
 impl<'m> IfcPresentationLayerWithStyle<'m> {
@@ -10509,7 +10068,6 @@ shared_view!(IfcPresentationLayerWithStyle: IfcPresentationLayerAssignment = key
 /// and text.
 ///
 /// Reads an instance of `IfcPresentationStyle` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyle<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyle<'m> {
@@ -10526,7 +10084,6 @@ shared_view!(IfcPresentationStyle: Instance = key::Entity::IfcPresentationStyle)
 /// or calibration.
 ///
 /// Reads an instance of `IfcProcedure` and derefs to [`IfcProcess`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedure<'m>(IfcProcess<'m>);
 
 impl<'m> IfcProcedure<'m> {
@@ -10543,7 +10100,6 @@ shared_view!(IfcProcedure: IfcProcess = key::Entity::IfcProcedure);
 /// follow.
 ///
 /// Reads an instance of `IfcProcedureType` and derefs to [`IfcTypeProcess`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureType<'m>(IfcTypeProcess<'m>);
 
 impl<'m> IfcProcedureType<'m> {
@@ -10559,7 +10115,6 @@ shared_view!(IfcProcedureType: IfcTypeProcess = key::Entity::IfcProcedureType);
 /// Something that happens in time and turns inputs into outputs, such as a task or procedure.
 ///
 /// Reads an instance of `IfcProcess` and derefs to [`IfcObject`].
-#[derive(Clone, Copy)]
 pub struct IfcProcess<'m>(IfcObject<'m>);
 
 impl<'m> IfcProcess<'m> {
@@ -10603,7 +10158,6 @@ shared_view!(IfcProcess: IfcObject = key::Entity::IfcProcess);
 /// annotation.
 ///
 /// Reads an instance of `IfcProduct` and derefs to [`IfcObject`].
-#[derive(Clone, Copy)]
 pub struct IfcProduct<'m>(IfcObject<'m>);
 
 impl<'m> IfcProduct<'m> {
@@ -10635,7 +10189,6 @@ shared_view!(IfcProduct: IfcObject = key::Entity::IfcProduct);
 ///
 /// Reads an instance of `IfcProductDefinitionShape` and derefs to
 /// [`IfcProductRepresentation`].
-#[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShape<'m>(IfcProductRepresentation<'m>);
 
 impl<'m> IfcProductDefinitionShape<'m> {
@@ -10658,7 +10211,6 @@ shared_view!(IfcProductDefinitionShape: IfcProductRepresentation = key::Entity::
 /// subtypes.
 ///
 /// Reads an instance of `IfcProductRepresentation` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProductRepresentation<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentation<'m> {
@@ -10688,7 +10240,6 @@ shared_view!(IfcProductRepresentation: Instance = key::Entity::IfcProductReprese
 /// surface.
 ///
 /// Reads an instance of `IfcProfileDef` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProfileDef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDef<'m> {
@@ -10729,7 +10280,6 @@ shared_view!(IfcProfileDef: Instance = key::Entity::IfcProfileDef);
 /// inertia.
 ///
 /// Reads an instance of `IfcProfileProperties` and derefs to [`IfcExtendedProperties`].
-#[derive(Clone, Copy)]
 pub struct IfcProfileProperties<'m>(IfcExtendedProperties<'m>);
 
 impl<'m> IfcProfileProperties<'m> {
@@ -10745,7 +10295,6 @@ shared_view!(IfcProfileProperties: IfcExtendedProperties = key::Entity::IfcProfi
 /// The root of a model, which sets the units and geometric contexts for all that is in it.
 ///
 /// Reads an instance of `IfcProject` and derefs to [`IfcContext`].
-#[derive(Clone, Copy)]
 pub struct IfcProject<'m>(IfcContext<'m>);
 
 shared_view!(IfcProject: IfcContext = key::Entity::IfcProject);
@@ -10754,7 +10303,6 @@ shared_view!(IfcProject: IfcContext = key::Entity::IfcProject);
 /// contexts.
 ///
 /// Reads an instance of `IfcProjectLibrary` and derefs to [`IfcContext`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectLibrary<'m>(IfcContext<'m>);
 
 shared_view!(IfcProjectLibrary: IfcContext = key::Entity::IfcProjectLibrary);
@@ -10762,7 +10310,6 @@ shared_view!(IfcProjectLibrary: IfcContext = key::Entity::IfcProjectLibrary);
 /// An instruction to buy goods or do work, typically a contract between two organizations.
 ///
 /// Reads an instance of `IfcProjectOrder` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectOrder<'m>(IfcControl<'m>);
 
 impl<'m> IfcProjectOrder<'m> {
@@ -10791,7 +10338,6 @@ shared_view!(IfcProjectOrder: IfcControl = key::Entity::IfcProjectOrder);
 /// code.
 ///
 /// Reads an instance of `IfcProjectedCRS` and derefs to [`IfcCoordinateReferenceSystem`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectedCRS<'m>(IfcCoordinateReferenceSystem<'m>);
 
 impl<'m> IfcProjectedCRS<'m> {
@@ -10826,7 +10372,6 @@ shared_view!(IfcProjectedCRS: IfcCoordinateReferenceSystem = key::Entity::IfcPro
 /// A solid that juts out from a host element and is added to its shape, such as a pilaster.
 ///
 /// Reads an instance of `IfcProjectionElement` and derefs to [`IfcFeatureElementAddition`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionElement<'m>(IfcFeatureElementAddition<'m>);
 
 impl<'m> IfcProjectionElement<'m> {
@@ -10842,7 +10387,6 @@ shared_view!(IfcProjectionElement: IfcFeatureElementAddition = key::Entity::IfcP
 /// A named piece of data in a property set, holding values or further properties.
 ///
 /// Reads an instance of `IfcProperty` and derefs to [`IfcPropertyAbstraction`].
-#[derive(Clone, Copy)]
 pub struct IfcProperty<'m>(IfcPropertyAbstraction<'m>);
 
 impl<'m> IfcProperty<'m> {
@@ -10909,7 +10453,6 @@ shared_view!(IfcProperty: IfcPropertyAbstraction = key::Entity::IfcProperty);
 /// no `GlobalId`.
 ///
 /// Reads an instance of `IfcPropertyAbstraction` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyAbstraction<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstraction<'m> {
@@ -10928,7 +10471,6 @@ shared_view!(IfcPropertyAbstraction: Instance = key::Entity::IfcPropertyAbstract
 /// A property whose value is a range, with an upper limit, a lower limit or both.
 ///
 /// Reads an instance of `IfcPropertyBoundedValue` and derefs to [`IfcSimpleProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyBoundedValue<'m> {
@@ -10963,7 +10505,6 @@ shared_view!(IfcPropertyBoundedValue: IfcSimpleProperty = key::Entity::IfcProper
 /// The supertype of property sets, quantity sets and the templates for them.
 ///
 /// Reads an instance of `IfcPropertyDefinition` and derefs to [`IfcRoot`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDefinition<'m>(IfcRoot<'m>);
 
 impl<'m> IfcPropertyDefinition<'m> {
@@ -10989,7 +10530,6 @@ shared_view!(IfcPropertyDefinition: IfcRoot = key::Entity::IfcPropertyDefinition
 ///
 /// Reads an instance of `IfcPropertyDependencyRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcPropertyDependencyRelationship<'m> {
@@ -11017,7 +10557,6 @@ shared_view!(IfcPropertyDependencyRelationship: IfcResourceLevelRelationship = k
 /// A property whose value is one or more choices from a list of alternatives.
 ///
 /// Reads an instance of `IfcPropertyEnumeratedValue` and derefs to [`IfcSimpleProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyEnumeratedValue<'m> {
@@ -11040,7 +10579,6 @@ shared_view!(IfcPropertyEnumeratedValue: IfcSimpleProperty = key::Entity::IfcPro
 /// A named list of the alternatives from which enumerated properties choose.
 ///
 /// Reads an instance of `IfcPropertyEnumeration` and derefs to [`IfcPropertyAbstraction`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeration<'m>(IfcPropertyAbstraction<'m>);
 
 impl<'m> IfcPropertyEnumeration<'m> {
@@ -11069,7 +10607,6 @@ shared_view!(IfcPropertyEnumeration: IfcPropertyAbstraction = key::Entity::IfcPr
 /// A property that holds several values of one type, in an order that matters.
 ///
 /// Reads an instance of `IfcPropertyListValue` and derefs to [`IfcSimpleProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyListValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyListValue<'m> {
@@ -11092,7 +10629,6 @@ shared_view!(IfcPropertyListValue: IfcSimpleProperty = key::Entity::IfcPropertyL
 /// A property whose value is another entity, such as a person, material or time series.
 ///
 /// Reads an instance of `IfcPropertyReferenceValue` and derefs to [`IfcSimpleProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyReferenceValue<'m> {
@@ -11115,7 +10651,6 @@ shared_view!(IfcPropertyReferenceValue: IfcSimpleProperty = key::Entity::IfcProp
 /// standard's own sets.
 ///
 /// Reads an instance of `IfcPropertySet` and derefs to [`IfcPropertySetDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySet<'m>(IfcPropertySetDefinition<'m>);
 
 impl<'m> IfcPropertySet<'m> {
@@ -11132,7 +10667,6 @@ shared_view!(IfcPropertySet: IfcPropertySetDefinition = key::Entity::IfcProperty
 /// Any set of properties or quantities that can be attached to an object or a type.
 ///
 /// Reads an instance of `IfcPropertySetDefinition` and derefs to [`IfcPropertyDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinition<'m>(IfcPropertyDefinition<'m>);
 
 impl<'m> IfcPropertySetDefinition<'m> {
@@ -11163,7 +10697,6 @@ shared_view!(IfcPropertySetDefinition: IfcPropertyDefinition = key::Entity::IfcP
 ///
 /// Reads an instance of `IfcPropertySetTemplate` and derefs to
 /// [`IfcPropertyTemplateDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
 
 impl<'m> IfcPropertySetTemplate<'m> {
@@ -11201,7 +10734,6 @@ shared_view!(IfcPropertySetTemplate: IfcPropertyTemplateDefinition = key::Entity
 /// The commonest kind of property: a name with one number, text or truth value.
 ///
 /// Reads an instance of `IfcPropertySingleValue` and derefs to [`IfcSimpleProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySingleValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertySingleValue<'m> {
@@ -11224,7 +10756,6 @@ shared_view!(IfcPropertySingleValue: IfcSimpleProperty = key::Entity::IfcPropert
 /// frequency.
 ///
 /// Reads an instance of `IfcPropertyTableValue` and derefs to [`IfcSimpleProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTableValue<'m>(IfcSimpleProperty<'m>);
 
 impl<'m> IfcPropertyTableValue<'m> {
@@ -11273,7 +10804,6 @@ shared_view!(IfcPropertyTableValue: IfcSimpleProperty = key::Entity::IfcProperty
 ///
 /// Reads an instance of `IfcPropertyTemplate` and derefs to
 /// [`IfcPropertyTemplateDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplate<'m>(IfcPropertyTemplateDefinition<'m>);
 
 impl<'m> IfcPropertyTemplate<'m> {
@@ -11300,7 +10830,6 @@ shared_view!(IfcPropertyTemplate: IfcPropertyTemplateDefinition = key::Entity::I
 ///
 /// Reads an instance of `IfcPropertyTemplateDefinition` and derefs to
 /// [`IfcPropertyDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateDefinition<'m>(IfcPropertyDefinition<'m>);
 
 shared_view!(IfcPropertyTemplateDefinition: IfcPropertyDefinition = key::Entity::IfcPropertyTemplateDefinition);
@@ -11309,7 +10838,6 @@ shared_view!(IfcPropertyTemplateDefinition: IfcPropertyDefinition = key::Entity:
 /// great.
 ///
 /// Reads an instance of `IfcProtectiveDevice` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDevice<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcProtectiveDevice<'m> {
@@ -11327,7 +10855,6 @@ shared_view!(IfcProtectiveDevice: IfcFlowController = key::Entity::IfcProtective
 ///
 /// Reads an instance of `IfcProtectiveDeviceTrippingUnit` and derefs to
 /// [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnit<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcProtectiveDeviceTrippingUnit<'m> {
@@ -11344,7 +10871,6 @@ shared_view!(IfcProtectiveDeviceTrippingUnit: IfcDistributionControlElement = ke
 ///
 /// Reads an instance of `IfcProtectiveDeviceTrippingUnitType` and derefs to
 /// [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitType<'m>(
     IfcDistributionControlElementType<'m>,
 );
@@ -11362,7 +10888,6 @@ shared_view!(IfcProtectiveDeviceTrippingUnitType: IfcDistributionControlElementT
 /// A model of fuse, circuit breaker or surge protector, shared by its installed units.
 ///
 /// Reads an instance of `IfcProtectiveDeviceType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcProtectiveDeviceType<'m> {
@@ -11378,7 +10903,6 @@ shared_view!(IfcProtectiveDeviceType: IfcFlowControllerType = key::Entity::IfcPr
 /// A machine that drives liquid or slurry through pipes or channels.
 ///
 /// Reads an instance of `IfcPump` and derefs to [`IfcFlowMovingDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcPump<'m>(IfcFlowMovingDevice<'m>);
 
 impl<'m> IfcPump<'m> {
@@ -11394,7 +10918,6 @@ shared_view!(IfcPump: IfcFlowMovingDevice = key::Entity::IfcPump);
 /// A model of pump, holding the properties, shape and ports that its installed units share.
 ///
 /// Reads an instance of `IfcPumpType` and derefs to [`IfcFlowMovingDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcPumpType<'m>(IfcFlowMovingDeviceType<'m>);
 
 impl<'m> IfcPumpType<'m> {
@@ -11410,7 +10933,6 @@ shared_view!(IfcPumpType: IfcFlowMovingDeviceType = key::Entity::IfcPumpType);
 /// A named area of an element, found by the rules of a method of measurement.
 ///
 /// Reads an instance of `IfcQuantityArea` and derefs to [`IfcPhysicalSimpleQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityArea<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityArea<'m> {
@@ -11432,7 +10954,6 @@ shared_view!(IfcQuantityArea: IfcPhysicalSimpleQuantity = key::Entity::IfcQuanti
 /// A named number of items that belong to an element, such as the coils of a radiator.
 ///
 /// Reads an instance of `IfcQuantityCount` and derefs to [`IfcPhysicalSimpleQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityCount<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityCount<'m> {
@@ -11454,7 +10975,6 @@ shared_view!(IfcQuantityCount: IfcPhysicalSimpleQuantity = key::Entity::IfcQuant
 /// A named length of an element, found by the rules of a method of measurement.
 ///
 /// Reads an instance of `IfcQuantityLength` and derefs to [`IfcPhysicalSimpleQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityLength<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityLength<'m> {
@@ -11477,7 +10997,6 @@ shared_view!(IfcQuantityLength: IfcPhysicalSimpleQuantity = key::Entity::IfcQuan
 /// `IfcElementQuantity` is its concrete form.
 ///
 /// Reads an instance of `IfcQuantitySet` and derefs to [`IfcPropertySetDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantitySet<'m>(IfcPropertySetDefinition<'m>);
 
 shared_view!(IfcQuantitySet: IfcPropertySetDefinition = key::Entity::IfcQuantitySet);
@@ -11485,7 +11004,6 @@ shared_view!(IfcQuantitySet: IfcPropertySetDefinition = key::Entity::IfcQuantity
 /// A named span of time that an element calls for, such as the hours needed to pour a wall.
 ///
 /// Reads an instance of `IfcQuantityTime` and derefs to [`IfcPhysicalSimpleQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityTime<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityTime<'m> {
@@ -11507,7 +11025,6 @@ shared_view!(IfcQuantityTime: IfcPhysicalSimpleQuantity = key::Entity::IfcQuanti
 /// A named volume of an element, found by the rules of a method of measurement.
 ///
 /// Reads an instance of `IfcQuantityVolume` and derefs to [`IfcPhysicalSimpleQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityVolume<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityVolume<'m> {
@@ -11529,7 +11046,6 @@ shared_view!(IfcQuantityVolume: IfcPhysicalSimpleQuantity = key::Entity::IfcQuan
 /// A named mass of an element or of something in it, such as its reinforcement.
 ///
 /// Reads an instance of `IfcQuantityWeight` and derefs to [`IfcPhysicalSimpleQuantity`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityWeight<'m>(IfcPhysicalSimpleQuantity<'m>);
 
 impl<'m> IfcQuantityWeight<'m> {
@@ -11553,7 +11069,6 @@ shared_view!(IfcQuantityWeight: IfcPhysicalSimpleQuantity = key::Entity::IfcQuan
 /// collisions.
 ///
 /// Reads an instance of `IfcRailing` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcRailing<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRailing<'m> {
@@ -11570,7 +11085,6 @@ shared_view!(IfcRailing: IfcBuiltElement = key::Entity::IfcRailing);
 /// A railing design, with the shape, materials and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcRailingType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcRailingType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRailingType<'m> {
@@ -11588,7 +11102,6 @@ shared_view!(IfcRailingType: IfcBuiltElementType = key::Entity::IfcRailingType);
 /// and landings.
 ///
 /// Reads an instance of `IfcRamp` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcRamp<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRamp<'m> {
@@ -11604,7 +11117,6 @@ shared_view!(IfcRamp: IfcBuiltElement = key::Entity::IfcRamp);
 /// One uninterrupted slope of a ramp, tied to its `IfcRamp` by aggregation.
 ///
 /// Reads an instance of `IfcRampFlight` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlight<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRampFlight<'m> {
@@ -11620,7 +11132,6 @@ shared_view!(IfcRampFlight: IfcBuiltElement = key::Entity::IfcRampFlight);
 /// The shape, material and properties shared by like sloping runs of ramps.
 ///
 /// Reads an instance of `IfcRampFlightType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRampFlightType<'m> {
@@ -11636,7 +11147,6 @@ shared_view!(IfcRampFlightType: IfcBuiltElementType = key::Entity::IfcRampFlight
 /// A design for whole ramps, giving the layout and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcRampType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcRampType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRampType<'m> {
@@ -11653,7 +11163,6 @@ shared_view!(IfcRampType: IfcBuiltElementType = key::Entity::IfcRampType);
 ///
 /// Reads an instance of `IfcRationalBSplineCurveWithKnots` and derefs to
 /// [`IfcBSplineCurveWithKnots`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineCurveWithKnots<'m>(IfcBSplineCurveWithKnots<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnots<'m> {
@@ -11677,7 +11186,6 @@ shared_view!(IfcRationalBSplineCurveWithKnots: IfcBSplineCurveWithKnots = key::E
 ///
 /// Reads an instance of `IfcRationalBSplineSurfaceWithKnots` and derefs to
 /// [`IfcBSplineSurfaceWithKnots`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineSurfaceWithKnots<'m>(IfcBSplineSurfaceWithKnots<'m>);
 
 impl<'m> IfcRationalBSplineSurfaceWithKnots<'m> {
@@ -11700,7 +11208,6 @@ shared_view!(IfcRationalBSplineSurfaceWithKnots: IfcBSplineSurfaceWithKnots = ke
 ///
 /// Reads an instance of `IfcRectangleHollowProfileDef` and derefs to
 /// [`IfcRectangleProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDef<'m>(IfcRectangleProfileDef<'m>);
 
 impl<'m> IfcRectangleHollowProfileDef<'m> {
@@ -11731,7 +11238,6 @@ shared_view!(IfcRectangleHollowProfileDef: IfcRectangleProfileDef = key::Entity:
 ///
 /// Reads an instance of `IfcRectangleProfileDef` and derefs to
 /// [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcRectangleProfileDef<'m> {
@@ -11754,7 +11260,6 @@ shared_view!(IfcRectangleProfileDef: IfcParameterizedProfileDef = key::Entity::I
 /// axis.
 ///
 /// Reads an instance of `IfcRectangularPyramid` and derefs to [`IfcCsgPrimitive3D`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularPyramid<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcRectangularPyramid<'m> {
@@ -11782,7 +11287,6 @@ shared_view!(IfcRectangularPyramid: IfcCsgPrimitive3D = key::Entity::IfcRectangu
 /// The patch of another surface that lies between two u values and two v values.
 ///
 /// Reads an instance of `IfcRectangularTrimmedSurface` and derefs to [`IfcBoundedSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurface<'m>(IfcBoundedSurface<'m>);
 
 impl<'m> IfcRectangularTrimmedSurface<'m> {
@@ -11835,7 +11339,6 @@ shared_view!(IfcRectangularTrimmedSurface: IfcBoundedSurface = key::Entity::IfcR
 /// A rule for times that repeat, such as every Monday or the third Tuesday of each month.
 ///
 /// Reads an instance of `IfcRecurrencePattern` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRecurrencePattern<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePattern<'m> {
@@ -11896,7 +11399,6 @@ shared_view!(IfcRecurrencePattern: Instance = key::Entity::IfcRecurrencePattern)
 /// One step of a path that leads through attributes and collections to a value.
 ///
 /// Reads an instance of `IfcReference` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcReference<'m>(Instance<'m>);
 
 impl<'m> IfcReference<'m> {
@@ -11940,7 +11442,6 @@ shared_view!(IfcReference: Instance = key::Entity::IfcReference);
 /// Values sampled at a fixed interval, so that only the start time is stored.
 ///
 /// Reads an instance of `IfcRegularTimeSeries` and derefs to [`IfcTimeSeries`].
-#[derive(Clone, Copy)]
 pub struct IfcRegularTimeSeries<'m>(IfcTimeSeries<'m>);
 
 impl<'m> IfcRegularTimeSeries<'m> {
@@ -11964,7 +11465,6 @@ shared_view!(IfcRegularTimeSeries: IfcTimeSeries = key::Entity::IfcRegularTimeSe
 ///
 /// Reads an instance of `IfcReinforcementBarProperties` and derefs to
 /// [`IfcPreDefinedProperties`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementBarProperties<'m>(IfcPreDefinedProperties<'m>);
 
 impl<'m> IfcReinforcementBarProperties<'m> {
@@ -12013,7 +11513,6 @@ shared_view!(IfcReinforcementBarProperties: IfcPreDefinedProperties = key::Entit
 ///
 /// Reads an instance of `IfcReinforcementDefinitionProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcReinforcementDefinitionProperties<'m> {
@@ -12038,7 +11537,6 @@ shared_view!(IfcReinforcementDefinitionProperties: IfcPreDefinedPropertySet = ke
 /// A rebar in concrete or masonry; one instance may stand for a whole row of bars.
 ///
 /// Reads an instance of `IfcReinforcingBar` and derefs to [`IfcReinforcingElement`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBar<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcReinforcingBar<'m> {
@@ -12082,7 +11580,6 @@ shared_view!(IfcReinforcingBar: IfcReinforcingElement = key::Entity::IfcReinforc
 /// A rebar specification: the diameter, length, surface and bending shape of like bars.
 ///
 /// Reads an instance of `IfcReinforcingBarType` and derefs to [`IfcReinforcingElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBarType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcReinforcingBarType<'m> {
@@ -12136,7 +11633,6 @@ shared_view!(IfcReinforcingBarType: IfcReinforcingElementType = key::Entity::Ifc
 /// Any bar, mesh, tendon or like part that is cast into concrete to carry forces with it.
 ///
 /// Reads an instance of `IfcReinforcingElement` and derefs to [`IfcElementComponent`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElement<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcReinforcingElement<'m> {
@@ -12154,7 +11650,6 @@ shared_view!(IfcReinforcingElement: IfcElementComponent = key::Entity::IfcReinfo
 ///
 /// Reads an instance of `IfcReinforcingElementType` and derefs to
 /// [`IfcElementComponentType`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementType<'m>(IfcElementComponentType<'m>);
 
 shared_view!(IfcReinforcingElementType: IfcElementComponentType = key::Entity::IfcReinforcingElementType);
@@ -12162,7 +11657,6 @@ shared_view!(IfcReinforcingElementType: IfcElementComponentType = key::Entity::I
 /// Welded wire fabric: a flat or bent grid of bars that cross at right angles.
 ///
 /// Reads an instance of `IfcReinforcingMesh` and derefs to [`IfcReinforcingElement`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMesh<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcReinforcingMesh<'m> {
@@ -12235,7 +11729,6 @@ shared_view!(IfcReinforcingMesh: IfcReinforcingElement = key::Entity::IfcReinfor
 /// A specification of welded wire fabric: its sheet size, bars, spacing and any bending.
 ///
 /// Reads an instance of `IfcReinforcingMeshType` and derefs to [`IfcReinforcingElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcReinforcingMeshType<'m> {
@@ -12318,7 +11811,6 @@ shared_view!(IfcReinforcingMeshType: IfcReinforcingElementType = key::Entity::If
 /// slabs.
 ///
 /// Reads an instance of `IfcRelAggregates` and derefs to [`IfcRelDecomposes`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAggregates<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelAggregates<'m> {
@@ -12341,7 +11833,6 @@ shared_view!(IfcRelAggregates: IfcRelDecomposes = key::Entity::IfcRelAggregates)
 /// or resource.
 ///
 /// Reads an instance of `IfcRelAssigns` and derefs to [`IfcRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssigns<'m>(IfcRelationship<'m>);
 
 impl<'m> IfcRelAssigns<'m> {
@@ -12366,7 +11857,6 @@ shared_view!(IfcRelAssigns: IfcRelationship = key::Entity::IfcRelAssigns);
 /// tenant.
 ///
 /// Reads an instance of `IfcRelAssignsToActor` and derefs to [`IfcRelAssigns`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToActor<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToActor<'m> {
@@ -12389,7 +11879,6 @@ shared_view!(IfcRelAssignsToActor: IfcRelAssigns = key::Entity::IfcRelAssignsToA
 /// Puts objects under a control, such as a cost item, work schedule or performance history.
 ///
 /// Reads an instance of `IfcRelAssignsToControl` and derefs to [`IfcRelAssigns`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToControl<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToControl<'m> {
@@ -12405,7 +11894,6 @@ shared_view!(IfcRelAssignsToControl: IfcRelAssigns = key::Entity::IfcRelAssignsT
 /// Makes objects members of a group, such as a system or zone; groups may contain groups.
 ///
 /// Reads an instance of `IfcRelAssignsToGroup` and derefs to [`IfcRelAssigns`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroup<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToGroup<'m> {
@@ -12422,7 +11910,6 @@ shared_view!(IfcRelAssignsToGroup: IfcRelAssigns = key::Entity::IfcRelAssignsToG
 ///
 /// Reads an instance of `IfcRelAssignsToGroupByFactor` and derefs to
 /// [`IfcRelAssignsToGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupByFactor<'m>(IfcRelAssignsToGroup<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactor<'m> {
@@ -12439,7 +11926,6 @@ shared_view!(IfcRelAssignsToGroupByFactor: IfcRelAssignsToGroup = key::Entity::I
 /// Gives a process the objects that it works on or uses.
 ///
 /// Reads an instance of `IfcRelAssignsToProcess` and derefs to [`IfcRelAssigns`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcess<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToProcess<'m> {
@@ -12462,7 +11948,6 @@ shared_view!(IfcRelAssignsToProcess: IfcRelAssigns = key::Entity::IfcRelAssignsT
 /// idealize.
 ///
 /// Reads an instance of `IfcRelAssignsToProduct` and derefs to [`IfcRelAssigns`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProduct<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToProduct<'m> {
@@ -12479,7 +11964,6 @@ shared_view!(IfcRelAssignsToProduct: IfcRelAssigns = key::Entity::IfcRelAssignsT
 /// Says which objects serve as a resource, such as the people behind a labour resource.
 ///
 /// Reads an instance of `IfcRelAssignsToResource` and derefs to [`IfcRelAssigns`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToResource<'m>(IfcRelAssigns<'m>);
 
 impl<'m> IfcRelAssignsToResource<'m> {
@@ -12496,7 +11980,6 @@ shared_view!(IfcRelAssignsToResource: IfcRelAssigns = key::Entity::IfcRelAssigns
 /// documents.
 ///
 /// Reads an instance of `IfcRelAssociates` and derefs to [`IfcRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociates<'m>(IfcRelationship<'m>);
 
 impl<'m> IfcRelAssociates<'m> {
@@ -12513,7 +11996,6 @@ shared_view!(IfcRelAssociates: IfcRelationship = key::Entity::IfcRelAssociates);
 /// Attaches an approval to the objects that it concerns.
 ///
 /// Reads an instance of `IfcRelAssociatesApproval` and derefs to [`IfcRelAssociates`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesApproval<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesApproval<'m> {
@@ -12529,7 +12011,6 @@ shared_view!(IfcRelAssociatesApproval: IfcRelAssociates = key::Entity::IfcRelAss
 /// Classifies objects or types, by an entry in a classification system.
 ///
 /// Reads an instance of `IfcRelAssociatesClassification` and derefs to [`IfcRelAssociates`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassification<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesClassification<'m> {
@@ -12546,7 +12027,6 @@ shared_view!(IfcRelAssociatesClassification: IfcRelAssociates = key::Entity::Ifc
 /// Places an objective or a metric on objects as a constraint.
 ///
 /// Reads an instance of `IfcRelAssociatesConstraint` and derefs to [`IfcRelAssociates`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraint<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesConstraint<'m> {
@@ -12568,7 +12048,6 @@ shared_view!(IfcRelAssociatesConstraint: IfcRelAssociates = key::Entity::IfcRelA
 /// Attaches a document to objects or types.
 ///
 /// Reads an instance of `IfcRelAssociatesDocument` and derefs to [`IfcRelAssociates`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesDocument<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesDocument<'m> {
@@ -12584,7 +12063,6 @@ shared_view!(IfcRelAssociatesDocument: IfcRelAssociates = key::Entity::IfcRelAss
 /// Ties objects, types or property sets to an external library or an entry in one.
 ///
 /// Reads an instance of `IfcRelAssociatesLibrary` and derefs to [`IfcRelAssociates`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesLibrary<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesLibrary<'m> {
@@ -12600,7 +12078,6 @@ shared_view!(IfcRelAssociatesLibrary: IfcRelAssociates = key::Entity::IfcRelAsso
 /// Says what elements or element types are made of.
 ///
 /// Reads an instance of `IfcRelAssociatesMaterial` and derefs to [`IfcRelAssociates`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterial<'m>(IfcRelAssociates<'m>);
 
 impl<'m> IfcRelAssociatesMaterial<'m> {
@@ -12618,7 +12095,6 @@ shared_view!(IfcRelAssociatesMaterial: IfcRelAssociates = key::Entity::IfcRelAss
 /// adds no constraint itself.
 ///
 /// Reads an instance of `IfcRelConnects` and derefs to [`IfcRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnects<'m>(IfcRelationship<'m>);
 
 shared_view!(IfcRelConnects: IfcRelationship = key::Entity::IfcRelConnects);
@@ -12626,7 +12102,6 @@ shared_view!(IfcRelConnects: IfcRelationship = key::Entity::IfcRelConnects);
 /// Joins one element to another, physically or logically.
 ///
 /// Reads an instance of `IfcRelConnectsElements` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsElements<'m> {
@@ -12658,7 +12133,6 @@ shared_view!(IfcRelConnectsElements: IfcRelConnects = key::Entity::IfcRelConnect
 ///
 /// Reads an instance of `IfcRelConnectsPathElements` and derefs to
 /// [`IfcRelConnectsElements`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPathElements<'m>(IfcRelConnectsElements<'m>);
 
 impl<'m> IfcRelConnectsPathElements<'m> {
@@ -12697,7 +12171,6 @@ shared_view!(IfcRelConnectsPathElements: IfcRelConnectsElements = key::Entity::I
 /// `IfcRelNests`.
 ///
 /// Reads an instance of `IfcRelConnectsPortToElement` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElement<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsPortToElement<'m> {
@@ -12719,7 +12192,6 @@ shared_view!(IfcRelConnectsPortToElement: IfcRelConnects = key::Entity::IfcRelCo
 /// Joins two ports, and thereby the pipes, ducts, cables or devices that own them.
 ///
 /// Reads an instance of `IfcRelConnectsPorts` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPorts<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsPorts<'m> {
@@ -12747,7 +12219,6 @@ shared_view!(IfcRelConnectsPorts: IfcRelConnects = key::Entity::IfcRelConnectsPo
 /// Applies a load or a reaction to a structural item or an element.
 ///
 /// Reads an instance of `IfcRelConnectsStructuralActivity` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralActivity<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivity<'m> {
@@ -12769,7 +12240,6 @@ shared_view!(IfcRelConnectsStructuralActivity: IfcRelConnects = key::Entity::Ifc
 /// Joins an analysis member to a node or support, and describes the joint's stiffness.
 ///
 /// Reads an instance of `IfcRelConnectsStructuralMember` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralMember<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelConnectsStructuralMember<'m> {
@@ -12819,7 +12289,6 @@ shared_view!(IfcRelConnectsStructuralMember: IfcRelConnects = key::Entity::IfcRe
 ///
 /// Reads an instance of `IfcRelConnectsWithEccentricity` and derefs to
 /// [`IfcRelConnectsStructuralMember`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithEccentricity<'m>(IfcRelConnectsStructuralMember<'m>);
 
 impl<'m> IfcRelConnectsWithEccentricity<'m> {
@@ -12837,7 +12306,6 @@ shared_view!(IfcRelConnectsWithEccentricity: IfcRelConnectsStructuralMember = ke
 ///
 /// Reads an instance of `IfcRelConnectsWithRealizingElements` and derefs to
 /// [`IfcRelConnectsElements`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithRealizingElements<'m>(IfcRelConnectsElements<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElements<'m> {
@@ -12859,7 +12327,6 @@ shared_view!(IfcRelConnectsWithRealizingElements: IfcRelConnectsElements = key::
 /// Puts elements into the one site, building, storey or space that contains them.
 ///
 /// Reads an instance of `IfcRelContainedInSpatialStructure` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelContainedInSpatialStructure<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructure<'m> {
@@ -12881,7 +12348,6 @@ shared_view!(IfcRelContainedInSpatialStructure: IfcRelConnects = key::Entity::If
 /// Links an element to its coverings, such as cladding on a wall or wrapping on a pipe.
 ///
 /// Reads an instance of `IfcRelCoversBldgElements` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversBldgElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelCoversBldgElements<'m> {
@@ -12903,7 +12369,6 @@ shared_view!(IfcRelCoversBldgElements: IfcRelConnects = key::Entity::IfcRelCover
 /// Links a space to the floor, wall and ceiling finishes that face it.
 ///
 /// Reads an instance of `IfcRelCoversSpaces` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversSpaces<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelCoversSpaces<'m> {
@@ -12926,7 +12391,6 @@ shared_view!(IfcRelCoversSpaces: IfcRelConnects = key::Entity::IfcRelCoversSpace
 /// library.
 ///
 /// Reads an instance of `IfcRelDeclares` and derefs to [`IfcRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDeclares<'m>(IfcRelationship<'m>);
 
 impl<'m> IfcRelDeclares<'m> {
@@ -12949,7 +12413,6 @@ shared_view!(IfcRelDeclares: IfcRelationship = key::Entity::IfcRelDeclares);
 /// The supertype of relationships between a whole and its parts.
 ///
 /// Reads an instance of `IfcRelDecomposes` and derefs to [`IfcRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDecomposes<'m>(IfcRelationship<'m>);
 
 shared_view!(IfcRelDecomposes: IfcRelationship = key::Entity::IfcRelDecomposes);
@@ -12958,7 +12421,6 @@ shared_view!(IfcRelDecomposes: IfcRelationship = key::Entity::IfcRelDecomposes);
 /// template.
 ///
 /// Reads an instance of `IfcRelDefines` and derefs to [`IfcRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefines<'m>(IfcRelationship<'m>);
 
 shared_view!(IfcRelDefines: IfcRelationship = key::Entity::IfcRelDefines);
@@ -12967,7 +12429,6 @@ shared_view!(IfcRelDefines: IfcRelationship = key::Entity::IfcRelDefines);
 /// they share.
 ///
 /// Reads an instance of `IfcRelDefinesByObject` and derefs to [`IfcRelDefines`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByObject<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByObject<'m> {
@@ -12990,7 +12451,6 @@ shared_view!(IfcRelDefinesByObject: IfcRelDefines = key::Entity::IfcRelDefinesBy
 /// `HasPropertySets` instead.
 ///
 /// Reads an instance of `IfcRelDefinesByProperties` and derefs to [`IfcRelDefines`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByProperties<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByProperties<'m> {
@@ -13013,7 +12473,6 @@ shared_view!(IfcRelDefinesByProperties: IfcRelDefines = key::Entity::IfcRelDefin
 /// Links property sets or quantity sets to the template that they follow.
 ///
 /// Reads an instance of `IfcRelDefinesByTemplate` and derefs to [`IfcRelDefines`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTemplate<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByTemplate<'m> {
@@ -13037,7 +12496,6 @@ shared_view!(IfcRelDefinesByTemplate: IfcRelDefines = key::Entity::IfcRelDefines
 /// Gives occurrences a type, whose properties they inherit unless they set their own.
 ///
 /// Reads an instance of `IfcRelDefinesByType` and derefs to [`IfcRelDefines`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByType<'m>(IfcRelDefines<'m>);
 
 impl<'m> IfcRelDefinesByType<'m> {
@@ -13059,7 +12517,6 @@ shared_view!(IfcRelDefinesByType: IfcRelDefines = key::Entity::IfcRelDefinesByTy
 /// Puts an element, typically a door or window, into an opening.
 ///
 /// Reads an instance of `IfcRelFillsElement` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFillsElement<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelFillsElement<'m> {
@@ -13084,7 +12541,6 @@ shared_view!(IfcRelFillsElement: IfcRelConnects = key::Entity::IfcRelFillsElemen
 /// actuator.
 ///
 /// Reads an instance of `IfcRelFlowControlElements` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFlowControlElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelFlowControlElements<'m> {
@@ -13108,7 +12564,6 @@ shared_view!(IfcRelFlowControlElements: IfcRelConnects = key::Entity::IfcRelFlow
 /// Records that two elements overlap or cross, as in a clash.
 ///
 /// Reads an instance of `IfcRelInterferesElements` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInterferesElements<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelInterferesElements<'m> {
@@ -13150,7 +12605,6 @@ shared_view!(IfcRelInterferesElements: IfcRelConnects = key::Entity::IfcRelInter
 /// Gives a whole its parts in order, such as a task its subtasks or an element its ports.
 ///
 /// Reads an instance of `IfcRelNests` and derefs to [`IfcRelDecomposes`].
-#[derive(Clone, Copy)]
 pub struct IfcRelNests<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelNests<'m> {
@@ -13172,7 +12626,6 @@ shared_view!(IfcRelNests: IfcRelDecomposes = key::Entity::IfcRelNests);
 /// Adds the volume of one projecting feature to an element's shape.
 ///
 /// Reads an instance of `IfcRelProjectsElement` and derefs to [`IfcRelDecomposes`].
-#[derive(Clone, Copy)]
 pub struct IfcRelProjectsElement<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelProjectsElement<'m> {
@@ -13196,7 +12649,6 @@ shared_view!(IfcRelProjectsElement: IfcRelDecomposes = key::Entity::IfcRelProjec
 ///
 /// Reads an instance of `IfcRelReferencedInSpatialStructure` and derefs to
 /// [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelReferencedInSpatialStructure<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructure<'m> {
@@ -13220,7 +12672,6 @@ shared_view!(IfcRelReferencedInSpatialStructure: IfcRelConnects = key::Entity::I
 /// Orders two processes in time, as predecessor and successor.
 ///
 /// Reads an instance of `IfcRelSequence` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSequence<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelSequence<'m> {
@@ -13262,7 +12713,6 @@ shared_view!(IfcRelSequence: IfcRelConnects = key::Entity::IfcRelSequence);
 /// Says which sites, buildings, storeys or spaces a system serves.
 ///
 /// Reads an instance of `IfcRelServicesBuildings` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildings<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelServicesBuildings<'m> {
@@ -13285,7 +12735,6 @@ shared_view!(IfcRelServicesBuildings: IfcRelConnects = key::Entity::IfcRelServic
 /// there.
 ///
 /// Reads an instance of `IfcRelSpaceBoundary` and derefs to [`IfcRelConnects`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary<'m>(IfcRelConnects<'m>);
 
 impl<'m> IfcRelSpaceBoundary<'m> {
@@ -13327,7 +12776,6 @@ shared_view!(IfcRelSpaceBoundary: IfcRelConnects = key::Entity::IfcRelSpaceBound
 /// A space boundary that follows a whole bounding face, whatever lies on its far side.
 ///
 /// Reads an instance of `IfcRelSpaceBoundary1stLevel` and derefs to [`IfcRelSpaceBoundary`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary1stLevel<'m>(IfcRelSpaceBoundary<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevel<'m> {
@@ -13352,7 +12800,6 @@ shared_view!(IfcRelSpaceBoundary1stLevel: IfcRelSpaceBoundary = key::Entity::Ifc
 ///
 /// Reads an instance of `IfcRelSpaceBoundary2ndLevel` and derefs to
 /// [`IfcRelSpaceBoundary1stLevel`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary2ndLevel<'m>(IfcRelSpaceBoundary1stLevel<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevel<'m> {
@@ -13374,7 +12821,6 @@ shared_view!(IfcRelSpaceBoundary2ndLevel: IfcRelSpaceBoundary1stLevel = key::Ent
 /// Cuts one opening or other void out of an element, by Boolean subtraction.
 ///
 /// Reads an instance of `IfcRelVoidsElement` and derefs to [`IfcRelDecomposes`].
-#[derive(Clone, Copy)]
 pub struct IfcRelVoidsElement<'m>(IfcRelDecomposes<'m>);
 
 impl<'m> IfcRelVoidsElement<'m> {
@@ -13397,7 +12843,6 @@ shared_view!(IfcRelVoidsElement: IfcRelDecomposes = key::Entity::IfcRelVoidsElem
 /// side.
 ///
 /// Reads an instance of `IfcRelationship` and derefs to [`IfcRoot`].
-#[derive(Clone, Copy)]
 pub struct IfcRelationship<'m>(IfcRoot<'m>);
 
 shared_view!(IfcRelationship: IfcRoot = key::Entity::IfcRelationship);
@@ -13407,7 +12852,6 @@ shared_view!(IfcRelationship: IfcRoot = key::Entity::IfcRelationship);
 ///
 /// Reads an instance of `IfcReparametrisedCompositeCurveSegment` and derefs to
 /// [`IfcCompositeCurveSegment`].
-#[derive(Clone, Copy)]
 pub struct IfcReparametrisedCompositeCurveSegment<'m>(IfcCompositeCurveSegment<'m>);
 
 impl<'m> IfcReparametrisedCompositeCurveSegment<'m> {
@@ -13424,7 +12868,6 @@ shared_view!(IfcReparametrisedCompositeCurveSegment: IfcCompositeCurveSegment = 
 /// style.
 ///
 /// Reads an instance of `IfcRepresentation` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentation<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentation<'m> {
@@ -13483,7 +12926,6 @@ shared_view!(IfcRepresentation: Instance = key::Entity::IfcRepresentation);
 /// or a plan.
 ///
 /// Reads an instance of `IfcRepresentationContext` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationContext<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContext<'m> {
@@ -13514,7 +12956,6 @@ shared_view!(IfcRepresentationContext: Instance = key::Entity::IfcRepresentation
 /// representation.
 ///
 /// Reads an instance of `IfcRepresentationItem` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationItem<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItem<'m> {
@@ -13538,7 +12979,6 @@ shared_view!(IfcRepresentationItem: Instance = key::Entity::IfcRepresentationIte
 /// A reusable shape, like a CAD block, that `IfcMappedItem` inserts any number of times.
 ///
 /// Reads an instance of `IfcRepresentationMap` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationMap<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMap<'m> {
@@ -13573,7 +13013,6 @@ shared_view!(IfcRepresentationMap: Instance = key::Entity::IfcRepresentationMap)
 /// The use of labour, equipment, material or the like in a process, seen as cost and time.
 ///
 /// Reads an instance of `IfcResource` and derefs to [`IfcObject`].
-#[derive(Clone, Copy)]
 pub struct IfcResource<'m>(IfcObject<'m>);
 
 impl<'m> IfcResource<'m> {
@@ -13603,7 +13042,6 @@ shared_view!(IfcResource: IfcObject = key::Entity::IfcResource);
 ///
 /// Reads an instance of `IfcResourceApprovalRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceApprovalRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcResourceApprovalRelationship<'m> {
@@ -13626,7 +13064,6 @@ shared_view!(IfcResourceApprovalRelationship: IfcResourceLevelRelationship = key
 ///
 /// Reads an instance of `IfcResourceConstraintRelationship` and derefs to
 /// [`IfcResourceLevelRelationship`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceConstraintRelationship<'m>(IfcResourceLevelRelationship<'m>);
 
 impl<'m> IfcResourceConstraintRelationship<'m> {
@@ -13649,7 +13086,6 @@ shared_view!(IfcResourceConstraintRelationship: IfcResourceLevelRelationship = k
 /// documents and properties.
 ///
 /// Reads an instance of `IfcResourceLevelRelationship` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceLevelRelationship<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationship<'m> {
@@ -13671,7 +13107,6 @@ shared_view!(IfcResourceLevelRelationship: Instance = key::Entity::IfcResourceLe
 /// The planned, actual and remaining work of a construction resource.
 ///
 /// Reads an instance of `IfcResourceTime` and derefs to [`IfcSchedulingTime`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcResourceTime<'m> {
@@ -13774,7 +13209,6 @@ shared_view!(IfcResourceTime: IfcSchedulingTime = key::Entity::IfcResourceTime);
 /// A solid made by turning a profile about an axis in the profile's own plane.
 ///
 /// Reads an instance of `IfcRevolvedAreaSolid` and derefs to [`IfcSweptAreaSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcRevolvedAreaSolid<'m> {
@@ -13802,7 +13236,6 @@ shared_view!(IfcRevolvedAreaSolid: IfcSweptAreaSolid = key::Entity::IfcRevolvedA
 /// A revolved solid whose cross section changes from a start profile to an end profile.
 ///
 /// Reads an instance of `IfcRevolvedAreaSolidTapered` and derefs to [`IfcRevolvedAreaSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidTapered<'m>(IfcRevolvedAreaSolid<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTapered<'m> {
@@ -13820,7 +13253,6 @@ shared_view!(IfcRevolvedAreaSolidTapered: IfcRevolvedAreaSolid = key::Entity::If
 /// axis.
 ///
 /// Reads an instance of `IfcRightCircularCone` and derefs to [`IfcCsgPrimitive3D`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularCone<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcRightCircularCone<'m> {
@@ -13842,7 +13274,6 @@ shared_view!(IfcRightCircularCone: IfcCsgPrimitive3D = key::Entity::IfcRightCirc
 /// A CSG cylinder that rises along Z, with its base centred on the origin of its position.
 ///
 /// Reads an instance of `IfcRightCircularCylinder` and derefs to [`IfcCsgPrimitive3D`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularCylinder<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcRightCircularCylinder<'m> {
@@ -13865,7 +13296,6 @@ shared_view!(IfcRightCircularCylinder: IfcCsgPrimitive3D = key::Entity::IfcRight
 /// rafters and purlins.
 ///
 /// Reads an instance of `IfcRoof` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcRoof<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcRoof<'m> {
@@ -13881,7 +13311,6 @@ shared_view!(IfcRoof: IfcBuiltElement = key::Entity::IfcRoof);
 /// A design for whole roofs, giving the form and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcRoofType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcRoofType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcRoofType<'m> {
@@ -13898,7 +13327,6 @@ shared_view!(IfcRoofType: IfcBuiltElementType = key::Entity::IfcRoofType);
 /// definitions.
 ///
 /// Reads an instance of `IfcRoot` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRoot<'m>(Instance<'m>);
 
 impl<'m> IfcRoot<'m> {
@@ -13935,7 +13363,6 @@ shared_view!(IfcRoot: Instance = key::Entity::IfcRoot);
 ///
 /// Reads an instance of `IfcRoundedRectangleProfileDef` and derefs to
 /// [`IfcRectangleProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoundedRectangleProfileDef<'m>(IfcRectangleProfileDef<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDef<'m> {
@@ -13951,7 +13378,6 @@ shared_view!(IfcRoundedRectangleProfileDef: IfcRectangleProfileDef = key::Entity
 /// A base or derived unit of the SI, optionally scaled by a prefix, such as the millimetre.
 ///
 /// Reads an instance of `IfcSIUnit` and derefs to [`IfcNamedUnit`].
-#[derive(Clone, Copy)]
 pub struct IfcSIUnit<'m>(IfcNamedUnit<'m>);
 
 impl<'m> IfcSIUnit<'m> {
@@ -13973,7 +13399,6 @@ shared_view!(IfcSIUnit: IfcNamedUnit = key::Entity::IfcSIUnit);
 /// A plumbing fixture for washing, drinking or foul water, such as a basin, bath or toilet.
 ///
 /// Reads an instance of `IfcSanitaryTerminal` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcSanitaryTerminal<'m> {
@@ -13990,7 +13415,6 @@ shared_view!(IfcSanitaryTerminal: IfcFlowTerminal = key::Entity::IfcSanitaryTerm
 /// share.
 ///
 /// Reads an instance of `IfcSanitaryTerminalType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcSanitaryTerminalType<'m> {
@@ -14006,7 +13430,6 @@ shared_view!(IfcSanitaryTerminalType: IfcFlowTerminalType = key::Entity::IfcSani
 /// The supertype of the time records of tasks, events, resources, lags and calendars.
 ///
 /// Reads an instance of `IfcSchedulingTime` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSchedulingTime<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTime<'m> {
@@ -14035,7 +13458,6 @@ shared_view!(IfcSchedulingTime: Instance = key::Entity::IfcSchedulingTime);
 /// parameter range.
 ///
 /// Reads an instance of `IfcSeamCurve` and derefs to [`IfcSurfaceCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcSeamCurve<'m>(IfcSurfaceCurve<'m>);
 
 shared_view!(IfcSeamCurve: IfcSurfaceCurve = key::Entity::IfcSeamCurve);
@@ -14043,7 +13465,6 @@ shared_view!(IfcSeamCurve: IfcSurfaceCurve = key::Entity::IfcSeamCurve);
 /// The uniform or tapering cross section of one stretch of a reinforced member.
 ///
 /// Reads an instance of `IfcSectionProperties` and derefs to [`IfcPreDefinedProperties`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionProperties<'m>(IfcPreDefinedProperties<'m>);
 
 impl<'m> IfcSectionProperties<'m> {
@@ -14073,7 +13494,6 @@ shared_view!(IfcSectionProperties: IfcPreDefinedProperties = key::Entity::IfcSec
 ///
 /// Reads an instance of `IfcSectionReinforcementProperties` and derefs to
 /// [`IfcPreDefinedProperties`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementProperties<'m>(IfcPreDefinedProperties<'m>);
 
 impl<'m> IfcSectionReinforcementProperties<'m> {
@@ -14123,7 +13543,6 @@ shared_view!(IfcSectionReinforcementProperties: IfcPreDefinedProperties = key::E
 /// them left undefined.
 ///
 /// Reads an instance of `IfcSectionedSpine` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSpine<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcSectionedSpine<'m> {
@@ -14161,7 +13580,6 @@ shared_view!(IfcSectionedSpine: IfcGeometricRepresentationItem = key::Entity::If
 /// signal.
 ///
 /// Reads an instance of `IfcSensor` and derefs to [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSensor<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcSensor<'m> {
@@ -14177,7 +13595,6 @@ shared_view!(IfcSensor: IfcDistributionControlElement = key::Entity::IfcSensor);
 /// A model of sensor, with the shape, ports and properties that its installed units share.
 ///
 /// Reads an instance of `IfcSensorType` and derefs to [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcSensorType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcSensorType<'m> {
@@ -14193,7 +13610,6 @@ shared_view!(IfcSensorType: IfcDistributionControlElementType = key::Entity::Ifc
 /// A fixed or movable element whose main purpose is to keep out sun, daylight or view.
 ///
 /// Reads an instance of `IfcShadingDevice` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDevice<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcShadingDevice<'m> {
@@ -14210,7 +13626,6 @@ shared_view!(IfcShadingDevice: IfcBuiltElement = key::Entity::IfcShadingDevice);
 /// occurrences share.
 ///
 /// Reads an instance of `IfcShadingDeviceType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcShadingDeviceType<'m> {
@@ -14227,7 +13642,6 @@ shared_view!(IfcShadingDeviceType: IfcBuiltElementType = key::Entity::IfcShading
 /// material.
 ///
 /// Reads an instance of `IfcShapeAspect` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeAspect<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspect<'m> {
@@ -14271,7 +13685,6 @@ shared_view!(IfcShapeAspect: Instance = key::Entity::IfcShapeAspect);
 /// The supertype of geometric and topological representations, as opposed to styles.
 ///
 /// Reads an instance of `IfcShapeModel` and derefs to [`IfcRepresentation`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeModel<'m>(IfcRepresentation<'m>);
 
 impl<'m> IfcShapeModel<'m> {
@@ -14288,7 +13701,6 @@ shared_view!(IfcShapeModel: IfcRepresentation = key::Entity::IfcShapeModel);
 /// curve.
 ///
 /// Reads an instance of `IfcShapeRepresentation` and derefs to [`IfcShapeModel`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeRepresentation<'m>(IfcShapeModel<'m>);
 
 shared_view!(IfcShapeRepresentation: IfcShapeModel = key::Entity::IfcShapeRepresentation);
@@ -14297,7 +13709,6 @@ shared_view!(IfcShapeRepresentation: IfcShapeModel = key::Entity::IfcShapeRepres
 ///
 /// Reads an instance of `IfcShellBasedSurfaceModel` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcShellBasedSurfaceModel<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcShellBasedSurfaceModel<'m> {
@@ -14320,7 +13731,6 @@ shared_view!(IfcShellBasedSurfaceModel: IfcGeometricRepresentationItem = key::En
 /// values are given.
 ///
 /// Reads an instance of `IfcSimpleProperty` and derefs to [`IfcProperty`].
-#[derive(Clone, Copy)]
 pub struct IfcSimpleProperty<'m>(IfcProperty<'m>);
 
 shared_view!(IfcSimpleProperty: IfcProperty = key::Entity::IfcSimpleProperty);
@@ -14328,7 +13738,6 @@ shared_view!(IfcSimpleProperty: IfcProperty = key::Entity::IfcSimpleProperty);
 /// Defines the name, kind, measure type and unit that one property or quantity is to have.
 ///
 /// Reads an instance of `IfcSimplePropertyTemplate` and derefs to [`IfcPropertyTemplate`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyTemplate<'m>(IfcPropertyTemplate<'m>);
 
 impl<'m> IfcSimplePropertyTemplate<'m> {
@@ -14391,7 +13800,6 @@ shared_view!(IfcSimplePropertyTemplate: IfcPropertyTemplate = key::Entity::IfcSi
 /// spatial structure.
 ///
 /// Reads an instance of `IfcSite` and derefs to [`IfcSpatialStructureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSite<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcSite<'m> {
@@ -14433,7 +13841,6 @@ shared_view!(IfcSite: IfcSpatialStructureElement = key::Entity::IfcSite);
 /// The structural core of a floor, roof plane or landing, without its finishes.
 ///
 /// Reads an instance of `IfcSlab` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSlab<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcSlab<'m> {
@@ -14450,7 +13857,6 @@ shared_view!(IfcSlab: IfcBuiltElement = key::Entity::IfcSlab);
 /// occurrences share.
 ///
 /// Reads an instance of `IfcSlabType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcSlabType<'m> {
@@ -14467,7 +13873,6 @@ shared_view!(IfcSlabType: IfcBuiltElementType = key::Entity::IfcSlabType);
 ///
 /// Reads an instance of `IfcSlippageConnectionCondition` and derefs to
 /// [`IfcStructuralConnectionCondition`].
-#[derive(Clone, Copy)]
 pub struct IfcSlippageConnectionCondition<'m>(IfcStructuralConnectionCondition<'m>);
 
 impl<'m> IfcSlippageConnectionCondition<'m> {
@@ -14495,7 +13900,6 @@ shared_view!(IfcSlippageConnectionCondition: IfcStructuralConnectionCondition = 
 /// A panel or collector that turns sunlight into electricity or heat.
 ///
 /// Reads an instance of `IfcSolarDevice` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcSolarDevice<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcSolarDevice<'m> {
@@ -14512,7 +13916,6 @@ shared_view!(IfcSolarDevice: IfcEnergyConversionDevice = key::Entity::IfcSolarDe
 /// occurrences share.
 ///
 /// Reads an instance of `IfcSolarDeviceType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcSolarDeviceType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcSolarDeviceType<'m> {
@@ -14528,7 +13931,6 @@ shared_view!(IfcSolarDeviceType: IfcEnergyConversionDeviceType = key::Entity::If
 /// The supertype of 3D shapes with a definite inside, such as B-reps, CSG solids and sweeps.
 ///
 /// Reads an instance of `IfcSolidModel` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSolidModel<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcSolidModel<'m> {
@@ -14544,7 +13946,6 @@ shared_view!(IfcSolidModel: IfcGeometricRepresentationItem = key::Entity::IfcSol
 /// A room or other area or volume with a function, whose bounds may be real or notional.
 ///
 /// Reads an instance of `IfcSpace` and derefs to [`IfcSpatialStructureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSpace<'m>(IfcSpatialStructureElement<'m>);
 
 impl<'m> IfcSpace<'m> {
@@ -14581,7 +13982,6 @@ shared_view!(IfcSpace: IfcSpatialStructureElement = key::Entity::IfcSpace);
 /// A radiator, convector or like device that warms a room by radiation or natural convection.
 ///
 /// Reads an instance of `IfcSpaceHeater` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceHeater<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcSpaceHeater<'m> {
@@ -14598,7 +13998,6 @@ shared_view!(IfcSpaceHeater: IfcFlowTerminal = key::Entity::IfcSpaceHeater);
 /// share.
 ///
 /// Reads an instance of `IfcSpaceHeaterType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcSpaceHeaterType<'m> {
@@ -14615,7 +14014,6 @@ shared_view!(IfcSpaceHeaterType: IfcFlowTerminalType = key::Entity::IfcSpaceHeat
 /// spaces share.
 ///
 /// Reads an instance of `IfcSpaceType` and derefs to [`IfcSpatialStructureElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceType<'m>(IfcSpatialStructureElementType<'m>);
 
 impl<'m> IfcSpaceType<'m> {
@@ -14638,7 +14036,6 @@ shared_view!(IfcSpaceType: IfcSpatialStructureElementType = key::Entity::IfcSpac
 /// it.
 ///
 /// Reads an instance of `IfcSpatialElement` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElement<'m>(IfcProduct<'m>);
 
 impl<'m> IfcSpatialElement<'m> {
@@ -14678,7 +14075,6 @@ shared_view!(IfcSpatialElement: IfcProduct = key::Entity::IfcSpatialElement);
 /// The supertype of definitions that spaces or zones of one kind share.
 ///
 /// Reads an instance of `IfcSpatialElementType` and derefs to [`IfcTypeProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementType<'m>(IfcTypeProduct<'m>);
 
 impl<'m> IfcSpatialElementType<'m> {
@@ -14696,7 +14092,6 @@ shared_view!(IfcSpatialElementType: IfcTypeProduct = key::Entity::IfcSpatialElem
 /// space.
 ///
 /// Reads an instance of `IfcSpatialStructureElement` and derefs to [`IfcSpatialElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElement<'m>(IfcSpatialElement<'m>);
 
 impl<'m> IfcSpatialStructureElement<'m> {
@@ -14715,7 +14110,6 @@ shared_view!(IfcSpatialStructureElement: IfcSpatialElement = key::Entity::IfcSpa
 ///
 /// Reads an instance of `IfcSpatialStructureElementType` and derefs to
 /// [`IfcSpatialElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementType<'m>(IfcSpatialElementType<'m>);
 
 shared_view!(IfcSpatialStructureElementType: IfcSpatialElementType = key::Entity::IfcSpatialStructureElementType);
@@ -14724,7 +14118,6 @@ shared_view!(IfcSpatialStructureElementType: IfcSpatialElementType = key::Entity
 /// own shape.
 ///
 /// Reads an instance of `IfcSpatialZone` and derefs to [`IfcSpatialElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZone<'m>(IfcSpatialElement<'m>);
 
 impl<'m> IfcSpatialZone<'m> {
@@ -14740,7 +14133,6 @@ shared_view!(IfcSpatialZone: IfcSpatialElement = key::Entity::IfcSpatialZone);
 /// A kind of functional zone, with the properties that all zones of that kind share.
 ///
 /// Reads an instance of `IfcSpatialZoneType` and derefs to [`IfcSpatialElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneType<'m>(IfcSpatialElementType<'m>);
 
 impl<'m> IfcSpatialZoneType<'m> {
@@ -14762,7 +14154,6 @@ shared_view!(IfcSpatialZoneType: IfcSpatialElementType = key::Entity::IfcSpatial
 /// A solid CSG ball centred on the origin of its position.
 ///
 /// Reads an instance of `IfcSphere` and derefs to [`IfcCsgPrimitive3D`].
-#[derive(Clone, Copy)]
 pub struct IfcSphere<'m>(IfcCsgPrimitive3D<'m>);
 
 impl<'m> IfcSphere<'m> {
@@ -14778,7 +14169,6 @@ shared_view!(IfcSphere: IfcCsgPrimitive3D = key::Entity::IfcSphere);
 /// The skin of a ball centred on the origin of its position, with the poles on the Z axis.
 ///
 /// Reads an instance of `IfcSphericalSurface` and derefs to [`IfcElementarySurface`].
-#[derive(Clone, Copy)]
 pub struct IfcSphericalSurface<'m>(IfcElementarySurface<'m>);
 
 impl<'m> IfcSphericalSurface<'m> {
@@ -14794,7 +14184,6 @@ shared_view!(IfcSphericalSurface: IfcElementarySurface = key::Entity::IfcSpheric
 /// A fitting on top of a vent stack or rainwater pipe, which guards it or collects water.
 ///
 /// Reads an instance of `IfcStackTerminal` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcStackTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcStackTerminal<'m> {
@@ -14811,7 +14200,6 @@ shared_view!(IfcStackTerminal: IfcFlowTerminal = key::Entity::IfcStackTerminal);
 /// occurrences share.
 ///
 /// Reads an instance of `IfcStackTerminalType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcStackTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcStackTerminalType<'m> {
@@ -14828,7 +14216,6 @@ shared_view!(IfcStackTerminalType: IfcFlowTerminalType = key::Entity::IfcStackTe
 /// landings.
 ///
 /// Reads an instance of `IfcStair` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcStair<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcStair<'m> {
@@ -14844,7 +14231,6 @@ shared_view!(IfcStair: IfcBuiltElement = key::Entity::IfcStair);
 /// One run of steps without a landing, including its stringers and any winders.
 ///
 /// Reads an instance of `IfcStairFlight` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlight<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcStairFlight<'m> {
@@ -14886,7 +14272,6 @@ shared_view!(IfcStairFlight: IfcBuiltElement = key::Entity::IfcStairFlight);
 /// The shape, material and properties shared by like runs of steps.
 ///
 /// Reads an instance of `IfcStairFlightType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlightType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcStairFlightType<'m> {
@@ -14902,7 +14287,6 @@ shared_view!(IfcStairFlightType: IfcBuiltElementType = key::Entity::IfcStairFlig
 /// A design for whole stairs, giving the layout and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcStairType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcStairType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcStairType<'m> {
@@ -14918,7 +14302,6 @@ shared_view!(IfcStairType: IfcBuiltElementType = key::Entity::IfcStairType);
 /// A load, such as a force or an imposed displacement, on a structural item or an element.
 ///
 /// Reads an instance of `IfcStructuralAction` and derefs to [`IfcStructuralActivity`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAction<'m>(IfcStructuralActivity<'m>);
 
 impl<'m> IfcStructuralAction<'m> {
@@ -14935,7 +14318,6 @@ shared_view!(IfcStructuralAction: IfcStructuralActivity = key::Entity::IfcStruct
 /// The supertype of loads applied to a structure and of the reactions that result.
 ///
 /// Reads an instance of `IfcStructuralActivity` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActivity<'m>(IfcProduct<'m>);
 
 impl<'m> IfcStructuralActivity<'m> {
@@ -14967,7 +14349,6 @@ shared_view!(IfcStructuralActivity: IfcProduct = key::Entity::IfcStructuralActiv
 /// Gathers the members, connections, loads and results of one structural analysis.
 ///
 /// Reads an instance of `IfcStructuralAnalysisModel` and derefs to [`IfcSystem`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModel<'m>(IfcSystem<'m>);
 
 impl<'m> IfcStructuralAnalysisModel<'m> {
@@ -15009,7 +14390,6 @@ shared_view!(IfcStructuralAnalysisModel: IfcSystem = key::Entity::IfcStructuralA
 /// A node or support in an analysis model, at a point, along an edge or over a face.
 ///
 /// Reads an instance of `IfcStructuralConnection` and derefs to [`IfcStructuralItem`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnection<'m>(IfcStructuralItem<'m>);
 
 impl<'m> IfcStructuralConnection<'m> {
@@ -15035,7 +14415,6 @@ shared_view!(IfcStructuralConnection: IfcStructuralItem = key::Entity::IfcStruct
 /// The supertype of uncommon behaviours of a joint, namely slippage and failure.
 ///
 /// Reads an instance of `IfcStructuralConnectionCondition` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionCondition<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionCondition<'m> {
@@ -15051,7 +14430,6 @@ shared_view!(IfcStructuralConnectionCondition: Instance = key::Entity::IfcStruct
 /// A load spread along a line on a member or connection.
 ///
 /// Reads an instance of `IfcStructuralCurveAction` and derefs to [`IfcStructuralAction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveAction<'m>(IfcStructuralAction<'m>);
 
 impl<'m> IfcStructuralCurveAction<'m> {
@@ -15075,7 +14453,6 @@ shared_view!(IfcStructuralCurveAction: IfcStructuralAction = key::Entity::IfcStr
 ///
 /// Reads an instance of `IfcStructuralCurveConnection` and derefs to
 /// [`IfcStructuralConnection`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveConnection<'m>(IfcStructuralConnection<'m>);
 
 impl<'m> IfcStructuralCurveConnection<'m> {
@@ -15092,7 +14469,6 @@ shared_view!(IfcStructuralCurveConnection: IfcStructuralConnection = key::Entity
 /// A beam, column, rod or cable idealized as a straight or curved line for analysis.
 ///
 /// Reads an instance of `IfcStructuralCurveMember` and derefs to [`IfcStructuralMember`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMember<'m>(IfcStructuralMember<'m>);
 
 impl<'m> IfcStructuralCurveMember<'m> {
@@ -15117,7 +14493,6 @@ shared_view!(IfcStructuralCurveMember: IfcStructuralMember = key::Entity::IfcStr
 ///
 /// Reads an instance of `IfcStructuralCurveMemberVarying` and derefs to
 /// [`IfcStructuralCurveMember`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberVarying<'m>(IfcStructuralCurveMember<'m>);
 
 shared_view!(IfcStructuralCurveMemberVarying: IfcStructuralCurveMember = key::Entity::IfcStructuralCurveMemberVarying);
@@ -15125,7 +14500,6 @@ shared_view!(IfcStructuralCurveMemberVarying: IfcStructuralCurveMember = key::En
 /// An analysis result spread along a line, such as a beam's internal forces.
 ///
 /// Reads an instance of `IfcStructuralCurveReaction` and derefs to [`IfcStructuralReaction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveReaction<'m>(IfcStructuralReaction<'m>);
 
 impl<'m> IfcStructuralCurveReaction<'m> {
@@ -15141,7 +14515,6 @@ shared_view!(IfcStructuralCurveReaction: IfcStructuralReaction = key::Entity::If
 /// The supertype of the members and connections that idealize a structure for analysis.
 ///
 /// Reads an instance of `IfcStructuralItem` and derefs to [`IfcProduct`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralItem<'m>(IfcProduct<'m>);
 
 impl<'m> IfcStructuralItem<'m> {
@@ -15161,7 +14534,6 @@ shared_view!(IfcStructuralItem: IfcProduct = key::Entity::IfcStructuralItem);
 ///
 /// Reads an instance of `IfcStructuralLinearAction` and derefs to
 /// [`IfcStructuralCurveAction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearAction<'m>(IfcStructuralCurveAction<'m>);
 
 shared_view!(IfcStructuralLinearAction: IfcStructuralCurveAction = key::Entity::IfcStructuralLinearAction);
@@ -15169,7 +14541,6 @@ shared_view!(IfcStructuralLinearAction: IfcStructuralCurveAction = key::Entity::
 /// The supertype of the values of loads, reactions and other analysis results.
 ///
 /// Reads an instance of `IfcStructuralLoad` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoad<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoad<'m> {
@@ -15185,7 +14556,6 @@ shared_view!(IfcStructuralLoad: Instance = key::Entity::IfcStructuralLoad);
 /// A group of loads that usually have one source, such as wind or dead weight.
 ///
 /// Reads an instance of `IfcStructuralLoadCase` and derefs to [`IfcStructuralLoadGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCase<'m>(IfcStructuralLoadGroup<'m>);
 
 impl<'m> IfcStructuralLoadCase<'m> {
@@ -15202,7 +14572,6 @@ shared_view!(IfcStructuralLoadCase: IfcStructuralLoadGroup = key::Entity::IfcStr
 /// Samples of a load or result at positions along a curve or over a surface.
 ///
 /// Reads an instance of `IfcStructuralLoadConfiguration` and derefs to [`IfcStructuralLoad`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadConfiguration<'m>(IfcStructuralLoad<'m>);
 
 impl<'m> IfcStructuralLoadConfiguration<'m> {
@@ -15225,7 +14594,6 @@ shared_view!(IfcStructuralLoadConfiguration: IfcStructuralLoad = key::Entity::If
 /// Collects actions or other load groups into a load group, load case or load combination.
 ///
 /// Reads an instance of `IfcStructuralLoadGroup` and derefs to [`IfcGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroup<'m>(IfcGroup<'m>);
 
 impl<'m> IfcStructuralLoadGroup<'m> {
@@ -15279,7 +14647,6 @@ shared_view!(IfcStructuralLoadGroup: IfcGroup = key::Entity::IfcStructuralLoadGr
 ///
 /// Reads an instance of `IfcStructuralLoadLinearForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForce<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadLinearForce<'m> {
@@ -15325,7 +14692,6 @@ shared_view!(IfcStructuralLoadLinearForce: IfcStructuralLoadStatic = key::Entity
 /// The supertype of single load or result values, as opposed to configurations of several.
 ///
 /// Reads an instance of `IfcStructuralLoadOrResult` and derefs to [`IfcStructuralLoad`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadOrResult<'m>(IfcStructuralLoad<'m>);
 
 shared_view!(IfcStructuralLoadOrResult: IfcStructuralLoad = key::Entity::IfcStructuralLoadOrResult);
@@ -15334,7 +14700,6 @@ shared_view!(IfcStructuralLoadOrResult: IfcStructuralLoad = key::Entity::IfcStru
 ///
 /// Reads an instance of `IfcStructuralLoadPlanarForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadPlanarForce<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForce<'m> {
@@ -15363,7 +14728,6 @@ shared_view!(IfcStructuralLoadPlanarForce: IfcStructuralLoadStatic = key::Entity
 ///
 /// Reads an instance of `IfcStructuralLoadSingleDisplacement` and derefs to
 /// [`IfcStructuralLoadStatic`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacement<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacement<'m> {
@@ -15410,7 +14774,6 @@ shared_view!(IfcStructuralLoadSingleDisplacement: IfcStructuralLoadStatic = key:
 ///
 /// Reads an instance of `IfcStructuralLoadSingleDisplacementDistortion` and derefs to
 /// [`IfcStructuralLoadSingleDisplacement`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementDistortion<'m>(
     IfcStructuralLoadSingleDisplacement<'m>,
 );
@@ -15430,7 +14793,6 @@ shared_view!(IfcStructuralLoadSingleDisplacementDistortion: IfcStructuralLoadSin
 ///
 /// Reads an instance of `IfcStructuralLoadSingleForce` and derefs to
 /// [`IfcStructuralLoadStatic`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForce<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadSingleForce<'m> {
@@ -15477,7 +14839,6 @@ shared_view!(IfcStructuralLoadSingleForce: IfcStructuralLoadStatic = key::Entity
 ///
 /// Reads an instance of `IfcStructuralLoadSingleForceWarping` and derefs to
 /// [`IfcStructuralLoadSingleForce`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceWarping<'m>(IfcStructuralLoadSingleForce<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceWarping<'m> {
@@ -15494,7 +14855,6 @@ shared_view!(IfcStructuralLoadSingleForceWarping: IfcStructuralLoadSingleForce =
 ///
 /// Reads an instance of `IfcStructuralLoadStatic` and derefs to
 /// [`IfcStructuralLoadOrResult`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStatic<'m>(IfcStructuralLoadOrResult<'m>);
 
 shared_view!(IfcStructuralLoadStatic: IfcStructuralLoadOrResult = key::Entity::IfcStructuralLoadStatic);
@@ -15503,7 +14863,6 @@ shared_view!(IfcStructuralLoadStatic: IfcStructuralLoadOrResult = key::Entity::I
 ///
 /// Reads an instance of `IfcStructuralLoadTemperature` and derefs to
 /// [`IfcStructuralLoadStatic`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperature<'m>(IfcStructuralLoadStatic<'m>);
 
 impl<'m> IfcStructuralLoadTemperature<'m> {
@@ -15533,7 +14892,6 @@ shared_view!(IfcStructuralLoadTemperature: IfcStructuralLoadStatic = key::Entity
 /// A load-bearing element idealized as a line or surface for analysis.
 ///
 /// Reads an instance of `IfcStructuralMember` and derefs to [`IfcStructuralItem`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralMember<'m>(IfcStructuralItem<'m>);
 
 impl<'m> IfcStructuralMember<'m> {
@@ -15550,7 +14908,6 @@ shared_view!(IfcStructuralMember: IfcStructuralItem = key::Entity::IfcStructural
 ///
 /// Reads an instance of `IfcStructuralPlanarAction` and derefs to
 /// [`IfcStructuralSurfaceAction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarAction<'m>(IfcStructuralSurfaceAction<'m>);
 
 shared_view!(IfcStructuralPlanarAction: IfcStructuralSurfaceAction = key::Entity::IfcStructuralPlanarAction);
@@ -15558,7 +14915,6 @@ shared_view!(IfcStructuralPlanarAction: IfcStructuralSurfaceAction = key::Entity
 /// A load concentrated at a node, or at one spot on a member or connection.
 ///
 /// Reads an instance of `IfcStructuralPointAction` and derefs to [`IfcStructuralAction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointAction<'m>(IfcStructuralAction<'m>);
 
 shared_view!(IfcStructuralPointAction: IfcStructuralAction = key::Entity::IfcStructuralPointAction);
@@ -15567,7 +14923,6 @@ shared_view!(IfcStructuralPointAction: IfcStructuralAction = key::Entity::IfcStr
 ///
 /// Reads an instance of `IfcStructuralPointConnection` and derefs to
 /// [`IfcStructuralConnection`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnection<'m>(IfcStructuralConnection<'m>);
 
 impl<'m> IfcStructuralPointConnection<'m> {
@@ -15584,7 +14939,6 @@ shared_view!(IfcStructuralPointConnection: IfcStructuralConnection = key::Entity
 /// An analysis result at one point, such as a support force or a node's deflection.
 ///
 /// Reads an instance of `IfcStructuralPointReaction` and derefs to [`IfcStructuralReaction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointReaction<'m>(IfcStructuralReaction<'m>);
 
 shared_view!(IfcStructuralPointReaction: IfcStructuralReaction = key::Entity::IfcStructuralPointReaction);
@@ -15593,7 +14947,6 @@ shared_view!(IfcStructuralPointReaction: IfcStructuralReaction = key::Entity::If
 /// deflection.
 ///
 /// Reads an instance of `IfcStructuralReaction` and derefs to [`IfcStructuralActivity`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralReaction<'m>(IfcStructuralActivity<'m>);
 
 shared_view!(IfcStructuralReaction: IfcStructuralActivity = key::Entity::IfcStructuralReaction);
@@ -15601,7 +14954,6 @@ shared_view!(IfcStructuralReaction: IfcStructuralActivity = key::Entity::IfcStru
 /// Collects the reactions that an analysis computed for one load group.
 ///
 /// Reads an instance of `IfcStructuralResultGroup` and derefs to [`IfcGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroup<'m>(IfcGroup<'m>);
 
 impl<'m> IfcStructuralResultGroup<'m> {
@@ -15635,7 +14987,6 @@ shared_view!(IfcStructuralResultGroup: IfcGroup = key::Entity::IfcStructuralResu
 /// A load spread over all or part of a surface member or connection.
 ///
 /// Reads an instance of `IfcStructuralSurfaceAction` and derefs to [`IfcStructuralAction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceAction<'m>(IfcStructuralAction<'m>);
 
 impl<'m> IfcStructuralSurfaceAction<'m> {
@@ -15659,7 +15010,6 @@ shared_view!(IfcStructuralSurfaceAction: IfcStructuralAction = key::Entity::IfcS
 ///
 /// Reads an instance of `IfcStructuralSurfaceConnection` and derefs to
 /// [`IfcStructuralConnection`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceConnection<'m>(IfcStructuralConnection<'m>);
 
 shared_view!(IfcStructuralSurfaceConnection: IfcStructuralConnection = key::Entity::IfcStructuralSurfaceConnection);
@@ -15667,7 +15017,6 @@ shared_view!(IfcStructuralSurfaceConnection: IfcStructuralConnection = key::Enti
 /// A slab, wall or shell idealized as a flat or curved surface for analysis.
 ///
 /// Reads an instance of `IfcStructuralSurfaceMember` and derefs to [`IfcStructuralMember`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMember<'m>(IfcStructuralMember<'m>);
 
 impl<'m> IfcStructuralSurfaceMember<'m> {
@@ -15690,7 +15039,6 @@ shared_view!(IfcStructuralSurfaceMember: IfcStructuralMember = key::Entity::IfcS
 ///
 /// Reads an instance of `IfcStructuralSurfaceMemberVarying` and derefs to
 /// [`IfcStructuralSurfaceMember`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVarying<'m>(IfcStructuralSurfaceMember<'m>);
 
 shared_view!(IfcStructuralSurfaceMemberVarying: IfcStructuralSurfaceMember = key::Entity::IfcStructuralSurfaceMemberVarying);
@@ -15699,7 +15047,6 @@ shared_view!(IfcStructuralSurfaceMemberVarying: IfcStructuralSurfaceMember = key
 ///
 /// Reads an instance of `IfcStructuralSurfaceReaction` and derefs to
 /// [`IfcStructuralReaction`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceReaction<'m>(IfcStructuralReaction<'m>);
 
 impl<'m> IfcStructuralSurfaceReaction<'m> {
@@ -15716,7 +15063,6 @@ shared_view!(IfcStructuralSurfaceReaction: IfcStructuralReaction = key::Entity::
 /// of a shape.
 ///
 /// Reads an instance of `IfcStyleModel` and derefs to [`IfcRepresentation`].
-#[derive(Clone, Copy)]
 pub struct IfcStyleModel<'m>(IfcRepresentation<'m>);
 
 shared_view!(IfcStyleModel: IfcRepresentation = key::Entity::IfcStyleModel);
@@ -15724,7 +15070,6 @@ shared_view!(IfcStyleModel: IfcRepresentation = key::Entity::IfcStyleModel);
 /// Gives colours, line styles or textures to a piece of geometry or to a material.
 ///
 /// Reads an instance of `IfcStyledItem` and derefs to [`IfcRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledItem<'m>(IfcRepresentationItem<'m>);
 
 impl<'m> IfcStyledItem<'m> {
@@ -15752,7 +15097,6 @@ shared_view!(IfcStyledItem: IfcRepresentationItem = key::Entity::IfcStyledItem);
 /// A representation made only of styled items, which says how a material looks.
 ///
 /// Reads an instance of `IfcStyledRepresentation` and derefs to [`IfcStyleModel`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledRepresentation<'m>(IfcStyleModel<'m>);
 
 shared_view!(IfcStyledRepresentation: IfcStyleModel = key::Entity::IfcStyledRepresentation);
@@ -15760,7 +15104,6 @@ shared_view!(IfcStyledRepresentation: IfcStyleModel = key::Entity::IfcStyledRepr
 /// Work or supplies that a subcontractor is to provide, whether or not the firm is known yet.
 ///
 /// Reads an instance of `IfcSubContractResource` and derefs to [`IfcConstructionResource`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResource<'m>(IfcConstructionResource<'m>);
 
 impl<'m> IfcSubContractResource<'m> {
@@ -15777,7 +15120,6 @@ shared_view!(IfcSubContractResource: IfcConstructionResource = key::Entity::IfcS
 ///
 /// Reads an instance of `IfcSubContractResourceType` and derefs to
 /// [`IfcConstructionResourceType`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceType<'m>(IfcConstructionResourceType<'m>);
 
 impl<'m> IfcSubContractResourceType<'m> {
@@ -15793,7 +15135,6 @@ shared_view!(IfcSubContractResourceType: IfcConstructionResourceType = key::Enti
 /// The piece of another edge that lies between two vertices on it.
 ///
 /// Reads an instance of `IfcSubedge` and derefs to [`IfcEdge`].
-#[derive(Clone, Copy)]
 pub struct IfcSubedge<'m>(IfcEdge<'m>);
 
 impl<'m> IfcSubedge<'m> {
@@ -15810,7 +15151,6 @@ shared_view!(IfcSubedge: IfcEdge = key::Entity::IfcSubedge);
 /// by u and v.
 ///
 /// Reads an instance of `IfcSurface` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSurface<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcSurface<'m> {
@@ -15826,7 +15166,6 @@ shared_view!(IfcSurface: IfcGeometricRepresentationItem = key::Entity::IfcSurfac
 /// A 3D curve that lies on one or two surfaces, and is also given in their parameter spaces.
 ///
 /// Reads an instance of `IfcSurfaceCurve` and derefs to [`IfcCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurve<'m>(IfcCurve<'m>);
 
 impl<'m> IfcSurfaceCurve<'m> {
@@ -15864,7 +15203,6 @@ shared_view!(IfcSurfaceCurve: IfcCurve = key::Entity::IfcSurfaceCurve);
 /// A profile swept along a curve on a surface, with its X axis kept on that surface's normal.
 ///
 /// Reads an instance of `IfcSurfaceCurveSweptAreaSolid` and derefs to [`IfcSweptAreaSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolid<'m>(IfcSweptAreaSolid<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolid<'m> {
@@ -15901,7 +15239,6 @@ shared_view!(IfcSurfaceCurveSweptAreaSolid: IfcSweptAreaSolid = key::Entity::Ifc
 /// A marking, treatment or defect on an element's surface, which hardly changes its volume.
 ///
 /// Reads an instance of `IfcSurfaceFeature` and derefs to [`IfcFeatureElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceFeature<'m>(IfcFeatureElement<'m>);
 
 impl<'m> IfcSurfaceFeature<'m> {
@@ -15917,7 +15254,6 @@ shared_view!(IfcSurfaceFeature: IfcFeatureElement = key::Entity::IfcSurfaceFeatu
 /// The surface that a curve traces when it is moved in a straight line.
 ///
 /// Reads an instance of `IfcSurfaceOfLinearExtrusion` and derefs to [`IfcSweptSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusion<'m>(IfcSweptSurface<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusion<'m> {
@@ -15945,7 +15281,6 @@ shared_view!(IfcSurfaceOfLinearExtrusion: IfcSweptSurface = key::Entity::IfcSurf
 /// The surface that a curve traces in one full turn about an axis.
 ///
 /// Reads an instance of `IfcSurfaceOfRevolution` and derefs to [`IfcSweptSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfRevolution<'m>(IfcSweptSurface<'m>);
 
 impl<'m> IfcSurfaceOfRevolution<'m> {
@@ -15968,7 +15303,6 @@ shared_view!(IfcSurfaceOfRevolution: IfcSweptSurface = key::Entity::IfcSurfaceOf
 ///
 /// Reads an instance of `IfcSurfaceReinforcementArea` and derefs to
 /// [`IfcStructuralLoadOrResult`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceReinforcementArea<'m>(IfcStructuralLoadOrResult<'m>);
 
 impl<'m> IfcSurfaceReinforcementArea<'m> {
@@ -16000,7 +15334,6 @@ shared_view!(IfcSurfaceReinforcementArea: IfcStructuralLoadOrResult = key::Entit
 /// textures.
 ///
 /// Reads an instance of `IfcSurfaceStyle` and derefs to [`IfcPresentationStyle`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcSurfaceStyle<'m> {
@@ -16024,7 +15357,6 @@ shared_view!(IfcSurfaceStyle: IfcPresentationStyle = key::Entity::IfcSurfaceStyl
 /// Measurable red, green and blue factors for physically exact lighting calculations.
 ///
 /// Reads an instance of `IfcSurfaceStyleLighting` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLighting<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleLighting<'m> {
@@ -16061,7 +15393,6 @@ shared_view!(IfcSurfaceStyleLighting: IfcPresentationItem = key::Entity::IfcSurf
 /// rendering style.
 ///
 /// Reads an instance of `IfcSurfaceStyleRefraction` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefraction<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleRefraction<'m> {
@@ -16085,7 +15416,6 @@ shared_view!(IfcSurfaceStyleRefraction: IfcPresentationItem = key::Entity::IfcSu
 /// model.
 ///
 /// Reads an instance of `IfcSurfaceStyleRendering` and derefs to [`IfcSurfaceStyleShading`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRendering<'m>(IfcSurfaceStyleShading<'m>);
 
 impl<'m> IfcSurfaceStyleRendering<'m> {
@@ -16143,7 +15473,6 @@ shared_view!(IfcSurfaceStyleRendering: IfcSurfaceStyleShading = key::Entity::Ifc
 /// The plain colour of a surface, enough for simple shading.
 ///
 /// Reads an instance of `IfcSurfaceStyleShading` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShading<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleShading<'m> {
@@ -16166,7 +15495,6 @@ shared_view!(IfcSurfaceStyleShading: IfcPresentationItem = key::Entity::IfcSurfa
 /// The part of a surface style that lays images on the surface.
 ///
 /// Reads an instance of `IfcSurfaceStyleWithTextures` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTextures<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceStyleWithTextures<'m> {
@@ -16182,7 +15510,6 @@ shared_view!(IfcSurfaceStyleWithTextures: IfcPresentationItem = key::Entity::Ifc
 /// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
 ///
 /// Reads an instance of `IfcSurfaceTexture` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceTexture<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcSurfaceTexture<'m> {
@@ -16239,7 +15566,6 @@ shared_view!(IfcSurfaceTexture: IfcPresentationItem = key::Entity::IfcSurfaceTex
 /// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
 ///
 /// Reads an instance of `IfcSweptAreaSolid` and derefs to [`IfcSolidModel`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolid<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcSweptAreaSolid<'m> {
@@ -16262,7 +15588,6 @@ shared_view!(IfcSweptAreaSolid: IfcSolidModel = key::Entity::IfcSweptAreaSolid);
 /// A round bar or pipe, made by moving a disk or ring along a 3D curve.
 ///
 /// Reads an instance of `IfcSweptDiskSolid` and derefs to [`IfcSolidModel`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolid<'m>(IfcSolidModel<'m>);
 
 impl<'m> IfcSweptDiskSolid<'m> {
@@ -16304,7 +15629,6 @@ shared_view!(IfcSweptDiskSolid: IfcSolidModel = key::Entity::IfcSweptDiskSolid);
 /// A round bar or pipe along a polyline, whose corners may be rounded into bends.
 ///
 /// Reads an instance of `IfcSweptDiskSolidPolygonal` and derefs to [`IfcSweptDiskSolid`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidPolygonal<'m>(IfcSweptDiskSolid<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonal<'m> {
@@ -16321,7 +15645,6 @@ shared_view!(IfcSweptDiskSolidPolygonal: IfcSweptDiskSolid = key::Entity::IfcSwe
 /// The supertype of surfaces made by extruding or revolving a 2D curve.
 ///
 /// Reads an instance of `IfcSweptSurface` and derefs to [`IfcSurface`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptSurface<'m>(IfcSurface<'m>);
 
 impl<'m> IfcSweptSurface<'m> {
@@ -16344,7 +15667,6 @@ shared_view!(IfcSweptSurface: IfcSurface = key::Entity::IfcSweptSurface);
 /// A switch that makes, breaks or adjusts the flow in a power or signal circuit.
 ///
 /// Reads an instance of `IfcSwitchingDevice` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDevice<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcSwitchingDevice<'m> {
@@ -16362,7 +15684,6 @@ shared_view!(IfcSwitchingDevice: IfcFlowController = key::Entity::IfcSwitchingDe
 /// units share.
 ///
 /// Reads an instance of `IfcSwitchingDeviceType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcSwitchingDeviceType<'m> {
@@ -16378,7 +15699,6 @@ shared_view!(IfcSwitchingDeviceType: IfcFlowControllerType = key::Entity::IfcSwi
 /// A group of products that work together for one purpose, such as a cold water supply.
 ///
 /// Reads an instance of `IfcSystem` and derefs to [`IfcGroup`].
-#[derive(Clone, Copy)]
 pub struct IfcSystem<'m>(IfcGroup<'m>);
 
 impl<'m> IfcSystem<'m> {
@@ -16396,7 +15716,6 @@ shared_view!(IfcSystem: IfcGroup = key::Entity::IfcSystem);
 /// a storey.
 ///
 /// Reads an instance of `IfcSystemFurnitureElement` and derefs to [`IfcFurnishingElement`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElement<'m>(IfcFurnishingElement<'m>);
 
 impl<'m> IfcSystemFurnitureElement<'m> {
@@ -16414,7 +15733,6 @@ shared_view!(IfcSystemFurnitureElement: IfcFurnishingElement = key::Entity::IfcS
 ///
 /// Reads an instance of `IfcSystemFurnitureElementType` and derefs to
 /// [`IfcFurnishingElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementType<'m>(IfcFurnishingElementType<'m>);
 
 impl<'m> IfcSystemFurnitureElementType<'m> {
@@ -16430,7 +15748,6 @@ shared_view!(IfcSystemFurnitureElementType: IfcFurnishingElementType = key::Enti
 /// A T section, positioned by the centre of its bounding box.
 ///
 /// Reads an instance of `IfcTShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcTShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcTShapeProfileDef<'m> {
@@ -16494,7 +15811,6 @@ shared_view!(IfcTShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcT
 /// Values laid out in rows, all of which have as many cells as the first.
 ///
 /// Reads an instance of `IfcTable` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTable<'m>(Instance<'m>);
 
 impl<'m> IfcTable<'m> {
@@ -16540,7 +15856,6 @@ shared_view!(IfcTable: Instance = key::Entity::IfcTable);
 /// The caption, unit and meaning of one column of an `IfcTable`.
 ///
 /// Reads an instance of `IfcTableColumn` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTableColumn<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumn<'m> {
@@ -16582,7 +15897,6 @@ shared_view!(IfcTableColumn: Instance = key::Entity::IfcTableColumn);
 /// One line of cells in an `IfcTable`.
 ///
 /// Reads an instance of `IfcTableRow` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTableRow<'m>(Instance<'m>);
 
 impl<'m> IfcTableRow<'m> {
@@ -16605,7 +15919,6 @@ shared_view!(IfcTableRow: Instance = key::Entity::IfcTableRow);
 /// A container that holds a liquid or gas until it is needed.
 ///
 /// Reads an instance of `IfcTank` and derefs to [`IfcFlowStorageDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcTank<'m>(IfcFlowStorageDevice<'m>);
 
 impl<'m> IfcTank<'m> {
@@ -16622,7 +15935,6 @@ shared_view!(IfcTank: IfcFlowStorageDevice = key::Entity::IfcTank);
 /// A model of tank, with the shape, capacity and other properties that its occurrences share.
 ///
 /// Reads an instance of `IfcTankType` and derefs to [`IfcFlowStorageDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcTankType<'m>(IfcFlowStorageDeviceType<'m>);
 
 impl<'m> IfcTankType<'m> {
@@ -16639,7 +15951,6 @@ shared_view!(IfcTankType: IfcFlowStorageDeviceType = key::Entity::IfcTankType);
 /// A distinct piece of work, such as building, installing, designing or moving something.
 ///
 /// Reads an instance of `IfcTask` and derefs to [`IfcProcess`].
-#[derive(Clone, Copy)]
 pub struct IfcTask<'m>(IfcProcess<'m>);
 
 impl<'m> IfcTask<'m> {
@@ -16687,7 +15998,6 @@ shared_view!(IfcTask: IfcProcess = key::Entity::IfcTask);
 /// check.
 ///
 /// Reads an instance of `IfcTaskTime` and derefs to [`IfcSchedulingTime`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcTaskTime<'m> {
@@ -16804,7 +16114,6 @@ shared_view!(IfcTaskTime: IfcSchedulingTime = key::Entity::IfcTaskTime);
 /// The timing of a task that repeats, such as regular maintenance.
 ///
 /// Reads an instance of `IfcTaskTimeRecurring` and derefs to [`IfcTaskTime`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeRecurring<'m>(IfcTaskTime<'m>);
 
 impl<'m> IfcTaskTimeRecurring<'m> {
@@ -16820,7 +16129,6 @@ shared_view!(IfcTaskTimeRecurring: IfcTaskTime = key::Entity::IfcTaskTimeRecurri
 /// A reusable definition of a kind of work, without dates.
 ///
 /// Reads an instance of `IfcTaskType` and derefs to [`IfcTypeProcess`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskType<'m>(IfcTypeProcess<'m>);
 
 impl<'m> IfcTaskType<'m> {
@@ -16843,7 +16151,6 @@ shared_view!(IfcTaskType: IfcTypeProcess = key::Entity::IfcTaskType);
 /// Contact details by telephone, fax, email and web.
 ///
 /// Reads an instance of `IfcTelecomAddress` and derefs to [`IfcAddress`].
-#[derive(Clone, Copy)]
 pub struct IfcTelecomAddress<'m>(IfcAddress<'m>);
 
 impl<'m> IfcTelecomAddress<'m> {
@@ -16890,7 +16197,6 @@ shared_view!(IfcTelecomAddress: IfcAddress = key::Entity::IfcTelecomAddress);
 /// A steel wire, strand or bar that is tensioned to prestress concrete.
 ///
 /// Reads an instance of `IfcTendon` and derefs to [`IfcReinforcingElement`].
-#[derive(Clone, Copy)]
 pub struct IfcTendon<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcTendon<'m> {
@@ -16950,7 +16256,6 @@ shared_view!(IfcTendon: IfcReinforcingElement = key::Entity::IfcTendon);
 /// The fitting that holds the end of a prestressing tendon.
 ///
 /// Reads an instance of `IfcTendonAnchor` and derefs to [`IfcReinforcingElement`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchor<'m>(IfcReinforcingElement<'m>);
 
 impl<'m> IfcTendonAnchor<'m> {
@@ -16967,7 +16272,6 @@ shared_view!(IfcTendonAnchor: IfcReinforcingElement = key::Entity::IfcTendonAnch
 /// occurrences share.
 ///
 /// Reads an instance of `IfcTendonAnchorType` and derefs to [`IfcReinforcingElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcTendonAnchorType<'m> {
@@ -16983,7 +16287,6 @@ shared_view!(IfcTendonAnchorType: IfcReinforcingElementType = key::Entity::IfcTe
 /// A specification of prestressing steel: its form, diameter, area and sheath.
 ///
 /// Reads an instance of `IfcTendonType` and derefs to [`IfcReinforcingElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonType<'m>(IfcReinforcingElementType<'m>);
 
 impl<'m> IfcTendonType<'m> {
@@ -17017,7 +16320,6 @@ shared_view!(IfcTendonType: IfcReinforcingElementType = key::Entity::IfcTendonTy
 /// A mesh of flat faces whose corners are indices into one shared list of points.
 ///
 /// Reads an instance of `IfcTessellatedFaceSet` and derefs to [`IfcTessellatedItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedFaceSet<'m>(IfcTessellatedItem<'m>);
 
 impl<'m> IfcTessellatedFaceSet<'m> {
@@ -17052,7 +16354,6 @@ shared_view!(IfcTessellatedFaceSet: IfcTessellatedItem = key::Entity::IfcTessell
 ///
 /// Reads an instance of `IfcTessellatedItem` and derefs to
 /// [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedItem<'m>(IfcGeometricRepresentationItem<'m>);
 
 shared_view!(IfcTessellatedItem: IfcGeometricRepresentationItem = key::Entity::IfcTessellatedItem);
@@ -17060,7 +16361,6 @@ shared_view!(IfcTessellatedItem: IfcGeometricRepresentationItem = key::Entity::I
 /// A string drawn at a position in the model; its size and look come from an `IfcTextStyle`.
 ///
 /// Reads an instance of `IfcTextLiteral` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteral<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcTextLiteral<'m> {
@@ -17088,7 +16388,6 @@ shared_view!(IfcTextLiteral: IfcGeometricRepresentationItem = key::Entity::IfcTe
 /// A string drawn within a rectangular box.
 ///
 /// Reads an instance of `IfcTextLiteralWithExtent` and derefs to [`IfcTextLiteral`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralWithExtent<'m>(IfcTextLiteral<'m>);
 
 impl<'m> IfcTextLiteralWithExtent<'m> {
@@ -17110,7 +16409,6 @@ shared_view!(IfcTextLiteralWithExtent: IfcTextLiteral = key::Entity::IfcTextLite
 /// The colour, font and layout with which a text literal is drawn.
 ///
 /// Reads an instance of `IfcTextStyle` and derefs to [`IfcPresentationStyle`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyle<'m>(IfcPresentationStyle<'m>);
 
 impl<'m> IfcTextStyle<'m> {
@@ -17145,7 +16443,6 @@ shared_view!(IfcTextStyle: IfcPresentationStyle = key::Entity::IfcTextStyle);
 /// A font chosen as in CSS, by family, style, variant, weight and size.
 ///
 /// Reads an instance of `IfcTextStyleFontModel` and derefs to [`IfcPreDefinedTextFont`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleFontModel<'m>(IfcPreDefinedTextFont<'m>);
 
 impl<'m> IfcTextStyleFontModel<'m> {
@@ -17185,7 +16482,6 @@ shared_view!(IfcTextStyleFontModel: IfcPreDefinedTextFont = key::Entity::IfcText
 /// The foreground and background colours of a text.
 ///
 /// Reads an instance of `IfcTextStyleForDefinedFont` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFont<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextStyleForDefinedFont<'m> {
@@ -17208,7 +16504,6 @@ shared_view!(IfcTextStyleForDefinedFont: IfcPresentationItem = key::Entity::IfcT
 /// case.
 ///
 /// Reads an instance of `IfcTextStyleTextModel` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModel<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextStyleTextModel<'m> {
@@ -17261,7 +16556,6 @@ shared_view!(IfcTextStyleTextModel: IfcPresentationItem = key::Entity::IfcTextSt
 /// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
 ///
 /// Reads an instance of `IfcTextureCoordinate` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinate<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextureCoordinate<'m> {
@@ -17278,7 +16572,6 @@ shared_view!(IfcTextureCoordinate: IfcPresentationItem = key::Entity::IfcTexture
 ///
 /// Reads an instance of `IfcTextureCoordinateGenerator` and derefs to
 /// [`IfcTextureCoordinate`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGenerator<'m>(IfcTextureCoordinate<'m>);
 
 impl<'m> IfcTextureCoordinateGenerator<'m> {
@@ -17301,7 +16594,6 @@ shared_view!(IfcTextureCoordinateGenerator: IfcTextureCoordinate = key::Entity::
 /// Places a texture on a face by giving each point of its outer loop a texture vertex.
 ///
 /// Reads an instance of `IfcTextureMap` and derefs to [`IfcTextureCoordinate`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureMap<'m>(IfcTextureCoordinate<'m>);
 
 impl<'m> IfcTextureMap<'m> {
@@ -17323,7 +16615,6 @@ shared_view!(IfcTextureMap: IfcTextureCoordinate = key::Entity::IfcTextureMap);
 /// A point in a texture image, which spans 0 to 1 in each direction.
 ///
 /// Reads an instance of `IfcTextureVertex` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertex<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextureVertex<'m> {
@@ -17340,7 +16631,6 @@ shared_view!(IfcTextureVertex: IfcPresentationItem = key::Entity::IfcTextureVert
 /// Many texture points in one compact list, for meshes to refer to by index.
 ///
 /// Reads an instance of `IfcTextureVertexList` and derefs to [`IfcPresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexList<'m>(IfcPresentationItem<'m>);
 
 impl<'m> IfcTextureVertexList<'m> {
@@ -17356,7 +16646,6 @@ shared_view!(IfcTextureVertexList: IfcPresentationItem = key::Entity::IfcTexture
 /// A span between two times of day, both in the same time zone.
 ///
 /// Reads an instance of `IfcTimePeriod` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimePeriod<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriod<'m> {
@@ -17378,7 +16667,6 @@ shared_view!(IfcTimePeriod: Instance = key::Entity::IfcTimePeriod);
 /// Values recorded or predicted over time, at regular or irregular intervals.
 ///
 /// Reads an instance of `IfcTimeSeries` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeries<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeries<'m> {
@@ -17445,7 +16733,6 @@ shared_view!(IfcTimeSeries: Instance = key::Entity::IfcTimeSeries);
 /// The readings of a regular time series at one time step.
 ///
 /// Reads an instance of `IfcTimeSeriesValue` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesValue<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValue<'m> {
@@ -17463,7 +16750,6 @@ shared_view!(IfcTimeSeriesValue: Instance = key::Entity::IfcTimeSeriesValue);
 ///
 /// Reads an instance of `IfcTopologicalRepresentationItem` and derefs to
 /// [`IfcRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologicalRepresentationItem<'m>(IfcRepresentationItem<'m>);
 
 shared_view!(IfcTopologicalRepresentationItem: IfcRepresentationItem = key::Entity::IfcTopologicalRepresentationItem);
@@ -17472,7 +16758,6 @@ shared_view!(IfcTopologicalRepresentationItem: IfcRepresentationItem = key::Enti
 /// analysis members.
 ///
 /// Reads an instance of `IfcTopologyRepresentation` and derefs to [`IfcShapeModel`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologyRepresentation<'m>(IfcShapeModel<'m>);
 
 shared_view!(IfcTopologyRepresentation: IfcShapeModel = key::Entity::IfcTopologyRepresentation);
@@ -17480,7 +16765,6 @@ shared_view!(IfcTopologyRepresentation: IfcShapeModel = key::Entity::IfcTopology
 /// The skin of a ring, made by turning a circle about the Z axis of its position.
 ///
 /// Reads an instance of `IfcToroidalSurface` and derefs to [`IfcElementarySurface`].
-#[derive(Clone, Copy)]
 pub struct IfcToroidalSurface<'m>(IfcElementarySurface<'m>);
 
 impl<'m> IfcToroidalSurface<'m> {
@@ -17503,7 +16787,6 @@ shared_view!(IfcToroidalSurface: IfcElementarySurface = key::Entity::IfcToroidal
 /// current or form.
 ///
 /// Reads an instance of `IfcTransformer` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcTransformer<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcTransformer<'m> {
@@ -17520,7 +16803,6 @@ shared_view!(IfcTransformer: IfcEnergyConversionDevice = key::Entity::IfcTransfo
 /// share.
 ///
 /// Reads an instance of `IfcTransformerType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcTransformerType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcTransformerType<'m> {
@@ -17537,7 +16819,6 @@ shared_view!(IfcTransformerType: IfcEnergyConversionDeviceType = key::Entity::If
 /// facility.
 ///
 /// Reads an instance of `IfcTransportElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElement<'m>(IfcElement<'m>);
 
 impl<'m> IfcTransportElement<'m> {
@@ -17554,7 +16835,6 @@ shared_view!(IfcTransportElement: IfcElement = key::Entity::IfcTransportElement)
 /// occurrences share.
 ///
 /// Reads an instance of `IfcTransportElementType` and derefs to [`IfcElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementType<'m>(IfcElementType<'m>);
 
 impl<'m> IfcTransportElementType<'m> {
@@ -17573,7 +16853,6 @@ shared_view!(IfcTransportElementType: IfcElementType = key::Entity::IfcTransport
 ///
 /// Reads an instance of `IfcTrapeziumProfileDef` and derefs to
 /// [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcTrapeziumProfileDef<'m> {
@@ -17608,7 +16887,6 @@ shared_view!(IfcTrapeziumProfileDef: IfcParameterizedProfileDef = key::Entity::I
 /// A mesh of triangles, each given as three indices into a shared list of points.
 ///
 /// Reads an instance of `IfcTriangulatedFaceSet` and derefs to [`IfcTessellatedFaceSet`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedFaceSet<'m>(IfcTessellatedFaceSet<'m>);
 
 impl<'m> IfcTriangulatedFaceSet<'m> {
@@ -17653,7 +16931,6 @@ shared_view!(IfcTriangulatedFaceSet: IfcTessellatedFaceSet = key::Entity::IfcTri
 /// circle.
 ///
 /// Reads an instance of `IfcTrimmedCurve` and derefs to [`IfcBoundedCurve`].
-#[derive(Clone, Copy)]
 pub struct IfcTrimmedCurve<'m>(IfcBoundedCurve<'m>);
 
 impl<'m> IfcTrimmedCurve<'m> {
@@ -17694,7 +16971,6 @@ shared_view!(IfcTrimmedCurve: IfcBoundedCurve = key::Entity::IfcTrimmedCurve);
 /// A set of heat transfer tubes, usually inside a chiller, coil or like device.
 ///
 /// Reads an instance of `IfcTubeBundle` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcTubeBundle<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcTubeBundle<'m> {
@@ -17710,7 +16986,6 @@ shared_view!(IfcTubeBundle: IfcEnergyConversionDevice = key::Entity::IfcTubeBund
 /// A model of heat transfer tubing, with the shape and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcTubeBundleType` and derefs to [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcTubeBundleType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcTubeBundleType<'m> {
@@ -17726,7 +17001,6 @@ shared_view!(IfcTubeBundleType: IfcEnergyConversionDeviceType = key::Entity::Ifc
 /// What all occurrences of one kind share, linked to them by `IfcRelDefinesByType`.
 ///
 /// Reads an instance of `IfcTypeObject` and derefs to [`IfcObjectDefinition`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeObject<'m>(IfcObjectDefinition<'m>);
 
 impl<'m> IfcTypeObject<'m> {
@@ -17759,7 +17033,6 @@ shared_view!(IfcTypeObject: IfcObjectDefinition = key::Entity::IfcTypeObject);
 /// schedule.
 ///
 /// Reads an instance of `IfcTypeProcess` and derefs to [`IfcTypeObject`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProcess<'m>(IfcTypeObject<'m>);
 
 impl<'m> IfcTypeProcess<'m> {
@@ -17795,7 +17068,6 @@ shared_view!(IfcTypeProcess: IfcTypeObject = key::Entity::IfcTypeProcess);
 /// A product specification with shared properties and shapes, but no placement of its own.
 ///
 /// Reads an instance of `IfcTypeProduct` and derefs to [`IfcTypeObject`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProduct<'m>(IfcTypeObject<'m>);
 
 impl<'m> IfcTypeProduct<'m> {
@@ -17825,7 +17097,6 @@ shared_view!(IfcTypeProduct: IfcTypeObject = key::Entity::IfcTypeProduct);
 /// The supertype of templates for resources, such as a kind of labour or equipment.
 ///
 /// Reads an instance of `IfcTypeResource` and derefs to [`IfcTypeObject`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeResource<'m>(IfcTypeObject<'m>);
 
 impl<'m> IfcTypeResource<'m> {
@@ -17861,7 +17132,6 @@ shared_view!(IfcTypeResource: IfcTypeObject = key::Entity::IfcTypeResource);
 /// A channel section, positioned by the centre of its bounding box.
 ///
 /// Reads an instance of `IfcUShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcUShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcUShapeProfileDef<'m> {
@@ -17913,7 +17183,6 @@ shared_view!(IfcUShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcU
 /// The default units of a project, which hold for every value that names no unit itself.
 ///
 /// Reads an instance of `IfcUnitAssignment` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitAssignment<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignment<'m> {
@@ -17930,7 +17199,6 @@ shared_view!(IfcUnitAssignment: Instance = key::Entity::IfcUnitAssignment);
 ///
 /// Reads an instance of `IfcUnitaryControlElement` and derefs to
 /// [`IfcDistributionControlElement`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElement<'m>(IfcDistributionControlElement<'m>);
 
 impl<'m> IfcUnitaryControlElement<'m> {
@@ -17948,7 +17216,6 @@ shared_view!(IfcUnitaryControlElement: IfcDistributionControlElement = key::Enti
 ///
 /// Reads an instance of `IfcUnitaryControlElementType` and derefs to
 /// [`IfcDistributionControlElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElementType<'m>(IfcDistributionControlElementType<'m>);
 
 impl<'m> IfcUnitaryControlElementType<'m> {
@@ -17965,7 +17232,6 @@ shared_view!(IfcUnitaryControlElementType: IfcDistributionControlElementType = k
 /// pump.
 ///
 /// Reads an instance of `IfcUnitaryEquipment` and derefs to [`IfcEnergyConversionDevice`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipment<'m>(IfcEnergyConversionDevice<'m>);
 
 impl<'m> IfcUnitaryEquipment<'m> {
@@ -17983,7 +17249,6 @@ shared_view!(IfcUnitaryEquipment: IfcEnergyConversionDevice = key::Entity::IfcUn
 ///
 /// Reads an instance of `IfcUnitaryEquipmentType` and derefs to
 /// [`IfcEnergyConversionDeviceType`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipmentType<'m>(IfcEnergyConversionDeviceType<'m>);
 
 impl<'m> IfcUnitaryEquipmentType<'m> {
@@ -17999,7 +17264,6 @@ shared_view!(IfcUnitaryEquipmentType: IfcEnergyConversionDeviceType = key::Entit
 /// A device in pipework that stops, directs or regulates the flow.
 ///
 /// Reads an instance of `IfcValve` and derefs to [`IfcFlowController`].
-#[derive(Clone, Copy)]
 pub struct IfcValve<'m>(IfcFlowController<'m>);
 
 impl<'m> IfcValve<'m> {
@@ -18015,7 +17279,6 @@ shared_view!(IfcValve: IfcFlowController = key::Entity::IfcValve);
 /// A model of valve, with the shape, ports and properties that its installed units share.
 ///
 /// Reads an instance of `IfcValveType` and derefs to [`IfcFlowControllerType`].
-#[derive(Clone, Copy)]
 pub struct IfcValveType<'m>(IfcFlowControllerType<'m>);
 
 impl<'m> IfcValveType<'m> {
@@ -18031,7 +17294,6 @@ shared_view!(IfcValveType: IfcFlowControllerType = key::Entity::IfcValveType);
 /// A direction together with a length.
 ///
 /// Reads an instance of `IfcVector` and derefs to [`IfcGeometricRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcVector<'m>(IfcGeometricRepresentationItem<'m>);
 
 impl<'m> IfcVector<'m> {
@@ -18060,7 +17322,6 @@ shared_view!(IfcVector: IfcGeometricRepresentationItem = key::Entity::IfcVector)
 /// A corner in a topology, which has coordinates only if it is an `IfcVertexPoint`.
 ///
 /// Reads an instance of `IfcVertex` and derefs to [`IfcTopologicalRepresentationItem`].
-#[derive(Clone, Copy)]
 pub struct IfcVertex<'m>(IfcTopologicalRepresentationItem<'m>);
 
 shared_view!(IfcVertex: IfcTopologicalRepresentationItem = key::Entity::IfcVertex);
@@ -18068,7 +17329,6 @@ shared_view!(IfcVertex: IfcTopologicalRepresentationItem = key::Entity::IfcVerte
 /// A loop that has shrunk to one vertex and has no edges.
 ///
 /// Reads an instance of `IfcVertexLoop` and derefs to [`IfcLoop`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexLoop<'m>(IfcLoop<'m>);
 
 impl<'m> IfcVertexLoop<'m> {
@@ -18084,7 +17344,6 @@ shared_view!(IfcVertexLoop: IfcLoop = key::Entity::IfcVertexLoop);
 /// A topological vertex that has a position in space.
 ///
 /// Reads an instance of `IfcVertexPoint` and derefs to [`IfcVertex`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexPoint<'m>(IfcVertex<'m>);
 
 impl<'m> IfcVertexPoint<'m> {
@@ -18100,7 +17359,6 @@ shared_view!(IfcVertexPoint: IfcVertex = key::Entity::IfcVertexPoint);
 /// A mount that keeps vibration from passing into or through a structure.
 ///
 /// Reads an instance of `IfcVibrationIsolator` and derefs to [`IfcElementComponent`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolator<'m>(IfcElementComponent<'m>);
 
 impl<'m> IfcVibrationIsolator<'m> {
@@ -18116,7 +17374,6 @@ shared_view!(IfcVibrationIsolator: IfcElementComponent = key::Entity::IfcVibrati
 /// A model of anti-vibration mount, with the shape and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcVibrationIsolatorType` and derefs to [`IfcElementComponentType`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorType<'m>(IfcElementComponentType<'m>);
 
 impl<'m> IfcVibrationIsolatorType<'m> {
@@ -18132,7 +17389,6 @@ shared_view!(IfcVibrationIsolatorType: IfcElementComponentType = key::Entity::If
 /// An imaginary boundary or reserved volume, which normally has no material and is not shown.
 ///
 /// Reads an instance of `IfcVirtualElement` and derefs to [`IfcElement`].
-#[derive(Clone, Copy)]
 pub struct IfcVirtualElement<'m>(IfcElement<'m>);
 
 shared_view!(IfcVirtualElement: IfcElement = key::Entity::IfcVirtualElement);
@@ -18140,7 +17396,6 @@ shared_view!(IfcVirtualElement: IfcElement = key::Entity::IfcVirtualElement);
 /// The point where two grid axes cross, after each has been shifted by an offset.
 ///
 /// Reads an instance of `IfcVirtualGridIntersection` and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersection<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersection<'m> {
@@ -18163,7 +17418,6 @@ shared_view!(IfcVirtualGridIntersection: Instance = key::Entity::IfcVirtualGridI
 /// A cut, hole or notch that takes material out of an element, as by drilling or milling.
 ///
 /// Reads an instance of `IfcVoidingFeature` and derefs to [`IfcFeatureElementSubtraction`].
-#[derive(Clone, Copy)]
 pub struct IfcVoidingFeature<'m>(IfcFeatureElementSubtraction<'m>);
 
 impl<'m> IfcVoidingFeature<'m> {
@@ -18180,7 +17434,6 @@ shared_view!(IfcVoidingFeature: IfcFeatureElementSubtraction = key::Entity::IfcV
 /// bears load.
 ///
 /// Reads an instance of `IfcWall` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcWall<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcWall<'m> {
@@ -18198,7 +17451,6 @@ shared_view!(IfcWall: IfcBuiltElement = key::Entity::IfcWall);
 /// `IfcMaterialLayerSetUsage`.
 ///
 /// Reads an instance of `IfcWallStandardCase` and derefs to [`IfcWall`].
-#[derive(Clone, Copy)]
 pub struct IfcWallStandardCase<'m>(IfcWall<'m>);
 
 shared_view!(IfcWallStandardCase: IfcWall = key::Entity::IfcWallStandardCase);
@@ -18207,7 +17459,6 @@ shared_view!(IfcWallStandardCase: IfcWall = key::Entity::IfcWallStandardCase);
 /// occurrences share.
 ///
 /// Reads an instance of `IfcWallType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcWallType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcWallType<'m> {
@@ -18224,7 +17475,6 @@ shared_view!(IfcWallType: IfcBuiltElementType = key::Entity::IfcWallType);
 /// A trap, gully or drain that gathers waste water and passes it to the drainage system.
 ///
 /// Reads an instance of `IfcWasteTerminal` and derefs to [`IfcFlowTerminal`].
-#[derive(Clone, Copy)]
 pub struct IfcWasteTerminal<'m>(IfcFlowTerminal<'m>);
 
 impl<'m> IfcWasteTerminal<'m> {
@@ -18240,7 +17490,6 @@ shared_view!(IfcWasteTerminal: IfcFlowTerminal = key::Entity::IfcWasteTerminal);
 /// A model of trap, gully or drain, with the shape and properties that its occurrences share.
 ///
 /// Reads an instance of `IfcWasteTerminalType` and derefs to [`IfcFlowTerminalType`].
-#[derive(Clone, Copy)]
 pub struct IfcWasteTerminalType<'m>(IfcFlowTerminalType<'m>);
 
 impl<'m> IfcWasteTerminalType<'m> {
@@ -18257,7 +17506,6 @@ shared_view!(IfcWasteTerminalType: IfcFlowTerminalType = key::Entity::IfcWasteTe
 /// a wall or roof.
 ///
 /// Reads an instance of `IfcWindow` and derefs to [`IfcBuiltElement`].
-#[derive(Clone, Copy)]
 pub struct IfcWindow<'m>(IfcBuiltElement<'m>);
 
 impl<'m> IfcWindow<'m> {
@@ -18302,7 +17550,6 @@ shared_view!(IfcWindow: IfcBuiltElement = key::Entity::IfcWindow);
 ///
 /// Reads an instance of `IfcWindowLiningProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowLiningProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcWindowLiningProperties<'m> {
@@ -18398,7 +17645,6 @@ shared_view!(IfcWindowLiningProperties: IfcPreDefinedPropertySet = key::Entity::
 ///
 /// Reads an instance of `IfcWindowPanelProperties` and derefs to
 /// [`IfcPreDefinedPropertySet`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowPanelProperties<'m>(IfcPreDefinedPropertySet<'m>);
 
 impl<'m> IfcWindowPanelProperties<'m> {
@@ -18442,7 +17688,6 @@ shared_view!(IfcWindowPanelProperties: IfcPreDefinedPropertySet = key::Entity::I
 /// share.
 ///
 /// Reads an instance of `IfcWindowType` and derefs to [`IfcBuiltElementType`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowType<'m>(IfcBuiltElementType<'m>);
 
 impl<'m> IfcWindowType<'m> {
@@ -18478,7 +17723,6 @@ shared_view!(IfcWindowType: IfcBuiltElementType = key::Entity::IfcWindowType);
 /// The working and non-working times that hold for the tasks and resources assigned to it.
 ///
 /// Reads an instance of `IfcWorkCalendar` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkCalendar<'m>(IfcControl<'m>);
 
 impl<'m> IfcWorkCalendar<'m> {
@@ -18507,7 +17751,6 @@ shared_view!(IfcWorkCalendar: IfcControl = key::Entity::IfcWorkCalendar);
 /// The authorship, purpose and overall timing that work plans and work schedules both have.
 ///
 /// Reads an instance of `IfcWorkControl` and derefs to [`IfcControl`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkControl<'m>(IfcControl<'m>);
 
 impl<'m> IfcWorkControl<'m> {
@@ -18559,7 +17802,6 @@ shared_view!(IfcWorkControl: IfcControl = key::Entity::IfcWorkControl);
 /// A set of work schedules for a construction or facility management project.
 ///
 /// Reads an instance of `IfcWorkPlan` and derefs to [`IfcWorkControl`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkPlan<'m>(IfcWorkControl<'m>);
 
 impl<'m> IfcWorkPlan<'m> {
@@ -18576,7 +17818,6 @@ shared_view!(IfcWorkPlan: IfcWorkControl = key::Entity::IfcWorkPlan);
 /// plan.
 ///
 /// Reads an instance of `IfcWorkSchedule` and derefs to [`IfcWorkControl`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkSchedule<'m>(IfcWorkControl<'m>);
 
 impl<'m> IfcWorkSchedule<'m> {
@@ -18592,7 +17833,6 @@ shared_view!(IfcWorkSchedule: IfcWorkControl = key::Entity::IfcWorkSchedule);
 /// A period of work or of time off in a calendar, either once or recurring.
 ///
 /// Reads an instance of `IfcWorkTime` and derefs to [`IfcSchedulingTime`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkTime<'m>(IfcSchedulingTime<'m>);
 
 impl<'m> IfcWorkTime<'m> {
@@ -18622,7 +17862,6 @@ shared_view!(IfcWorkTime: IfcSchedulingTime = key::Entity::IfcWorkTime);
 /// bounding box.
 ///
 /// Reads an instance of `IfcZShapeProfileDef` and derefs to [`IfcParameterizedProfileDef`].
-#[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDef<'m>(IfcParameterizedProfileDef<'m>);
 
 impl<'m> IfcZShapeProfileDef<'m> {
@@ -18669,7 +17908,6 @@ shared_view!(IfcZShapeProfileDef: IfcParameterizedProfileDef = key::Entity::IfcZ
 /// others.
 ///
 /// Reads an instance of `IfcZone` and derefs to [`IfcSystem`].
-#[derive(Clone, Copy)]
 pub struct IfcZone<'m>(IfcSystem<'m>);
 
 impl<'m> IfcZone<'m> {

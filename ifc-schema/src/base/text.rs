@@ -28,6 +28,10 @@ pub fn spelling_distance(name: &str, other: &str) -> Option<usize> {
 
 /// The end of a message that suggests the nearest of `known`, if one is near.
 pub fn near_miss<'k>(name: &str, known: impl IntoIterator<Item = &'k str>) -> String {
-    let near = known.into_iter().filter_map(|other| Some((spelling_distance(name, other)?, other)));
+    nearest(name, &mut known.into_iter())
+}
+
+fn nearest(name: &str, known: &mut dyn Iterator<Item = &str>) -> String {
+    let near = known.filter_map(|other| Some((spelling_distance(name, other)?, other)));
     near.min().map_or_else(String::new, |(_, nearest)| format!("; did you mean {nearest}?"))
 }

@@ -1,7 +1,7 @@
 //! Work on several threads, with results in a fixed order.
 
 use std::{
-    collections::BTreeMap,
+    collections::VecDeque,
     io::Write,
     ops::Range,
     sync::{
@@ -77,18 +77,9 @@ impl Blocks {
     }
 
     pub fn map<T: Send>(self, map: impl Fn(Range<usize>) -> T + Sync) -> Vec<T> {
-        let results = Mutex::new(Vec::new());
-        lock(&results).resize_with(self.count(), || None);
-        self.share(&|blocks| {
-            for (ticket, block) in blocks {
-                let result = map(block);
-                lock(&results)[ticket] = Some(result);
-            }
-        });
-        into_inner(results)
-            .into_iter()
-            .map(|result| result.expect("every block was taken"))
-            .collect()
+        let mut results = Vec::with_capacity(self.count());
+        self.map_into(map, |result| results.push(result));
+        results
     }
 
     /// Hands each result to `take` as soon as all earlier ones have been, so that few wait in memory.
@@ -97,13 +88,18 @@ impl Blocks {
         map: impl Fn(Range<usize>) -> T + Sync,
         take: impl FnMut(T) + Send,
     ) {
-        let state = Mutex::new((0, BTreeMap::new(), take));
+        let state = Mutex::new((0, VecDeque::new(), take));
         self.share(&|blocks| {
             for (ticket, block) in blocks {
                 let result = map(block);
                 let (due, waiting, take) = &mut *lock(&state);
-                waiting.insert(ticket, result);
-                while let Some(result) = waiting.remove(due) {
+                let place = ticket - *due;
+                while waiting.len() <= place {
+                    waiting.push_back(None);
+                }
+                waiting[place] = Some(result);
+                while let Some(result) = waiting.front_mut().and_then(Option::take) {
+                    waiting.pop_front();
                     take(result);
                     *due += 1;
                 }

@@ -13,6 +13,7 @@ use crate::{
     data::{
         schema::{AttributeKind, Schema, Source, TypeId, layout::Layout},
         store::{Kind, Kinds, Scope},
+        targets::{Related, Targets},
         typed::Datum,
         value::Elements,
     },
@@ -275,21 +276,12 @@ impl<'m> Instance<'m> {
     }
 
     /// The instances that an attribute refers to, be it one or an aggregate of them.
-    pub(crate) fn many(
-        self,
-        attribute: &AttributeKey,
-    ) -> impl Iterator<Item = Instance<'m>> + use<'m> {
-        let value = self.value(attribute);
-        let elements = value.as_aggregate().into_iter().flatten();
-        elements.chain([value]).filter_map(Value::as_instance)
+    pub(crate) fn many(self, attribute: &AttributeKey) -> Targets<'m> {
+        Targets::of(self.value(attribute))
     }
 
     /// Follows an inverse attribute to its relationships, and those to their other end.
-    pub(crate) fn related(
-        self,
-        inverse: &AttributeKey,
-        end: &'static AttributeKey,
-    ) -> impl Iterator<Item = Instance<'m>> + use<'m> {
-        self.many(inverse).flat_map(move |relationship| relationship.many(end))
+    pub(crate) fn related(self, inverse: &AttributeKey, end: &'static AttributeKey) -> Related<'m> {
+        self.many(inverse).follow(end)
     }
 }

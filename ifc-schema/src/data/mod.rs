@@ -12,6 +12,7 @@ pub mod key;
 pub mod operators;
 pub mod schema;
 pub mod store;
+pub mod targets;
 #[doc(hidden)]
 pub mod typed;
 pub mod value;

@@ -1,7 +1,7 @@
 //! The traits that generated types implement.
 
 use crate::data::{
-    schema::Schema,
+    schema::{Schema, TypeId},
     typed::{Declared, Record, View},
 };
 
@@ -35,6 +35,10 @@ pub trait Entity: Declared + Record + 'static {
     type Version: SingleVersion;
     /// Its view.
     type Ref<'m>: View<'m>;
+}
+
+impl<E: Entity> Declared for E {
+    const ID: TypeId = E::Ref::OF.id();
 }
 
 /// An entity that may have instances of its own.

@@ -29,10 +29,6 @@ macro_rules! __entity {
         selects [$($select:ident as $member:ident),* $(,)?];
         fields [$($field:ident),* $(,)?];
     ) => {
-        impl $crate::express::Declared for $name {
-            const ID: $crate::schema::TypeId = $id;
-        }
-
         impl $crate::Entity for $name {
             type Version = $version;
             type Ref<'m> = $view<'m>;
@@ -88,16 +84,7 @@ macro_rules! __entity {
             }
         }
 
-        $crate::__wrapper!($view: $parent);
-
-        impl<'m> $crate::express::View<'m> for $view<'m> {
-            const ID: $crate::schema::TypeId = $id;
-
-            #[inline]
-            fn wrap(instance: $crate::Instance<'m>) -> Self {
-                Self($parent::wrap(instance))
-            }
-        }
+        $crate::__view!($view: $parent = Declared($id));
     };
 }
 
@@ -345,32 +332,10 @@ macro_rules! __on_view {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __shared_view {
-    ($name:ident: $parent:ident = $key:expr) => {
-        $crate::__wrapper!($name: $parent);
+    ($name:ident: $parent:ident = $module:ident::$keys:ident::$key:ident) => {
+        $crate::__view!($name: $parent = Shared($module::$keys::key, $module::$keys::$key as _));
 
-        impl<'m> $crate::SharedView<'m> for $name<'m> {
-            #[inline]
-            fn key() -> &'static $crate::express::TypeKey {
-                $key.into()
-            }
-
-            #[inline]
-            fn wrap(instance: $crate::Instance<'m>) -> Self {
-                Self($parent::wrap(instance))
-            }
-        }
-
-        impl<'m> $crate::express::Datum<'m> for $name<'m> {
-            #[inline]
-            fn from_value(value: $crate::Value<'m>) -> ::core::option::Option<Self> {
-                $crate::SharedView::of_value(value)
-            }
-
-            #[inline]
-            fn into_value(self) -> $crate::Value<'m> {
-                $crate::Value::Instance($crate::express::Unwrap::unwrap(self))
-            }
-        }
+        impl<'m> $crate::SharedView<'m> for $name<'m> {}
     };
 }
 
@@ -381,23 +346,49 @@ macro_rules! __keys {
     ($name:ident for $key:ident by $new:expr; $($variant:ident = $spellings:expr,)*) => {
         pub enum $name { $($variant),* }
 
-        impl ::core::convert::From<$name> for &'static $key {
+        impl $name {
             #[inline]
-            fn from(variant: $name) -> Self {
+            pub fn key(variant: usize) -> &'static $key {
                 static SPELLINGS: &[&[&str]] = &[$(&$spellings),*];
                 static KEYS: ::std::sync::LazyLock<::std::vec::Vec<$key>> =
                     ::std::sync::LazyLock::new(|| SPELLINGS.iter().copied().map($new).collect());
-                &KEYS[variant as usize]
+                &KEYS[variant]
+            }
+        }
+
+        impl ::core::convert::From<$name> for &'static $key {
+            #[inline]
+            fn from(variant: $name) -> Self {
+                $name::key(variant as usize)
             }
         }
     };
 }
 
-/// Lets a view stand for the one that it wraps.
+/// Makes a view stand for the one that it wraps.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __wrapper {
-    ($view:ident: $parent:ident) => {
+macro_rules! __view {
+    ($view:ident: $parent:ident = $($viewed:tt)*) => {
+        impl<'m> $crate::express::View<'m> for $view<'m> {
+            const OF: $crate::express::Viewed = $crate::express::Viewed::$($viewed)*;
+
+            #[inline]
+            fn wrap(instance: $crate::Instance<'m>) -> Self {
+                Self($crate::express::View::wrap(instance))
+            }
+        }
+
+        // Derived, it would come with a third trait and an assertion.
+        impl ::core::clone::Clone for $view<'_> {
+            #[inline]
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+
+        impl ::core::marker::Copy for $view<'_> {}
+
         impl<'m> ::core::ops::Deref for $view<'m> {
             type Target = $parent<'m>;
 

@@ -8,7 +8,7 @@ use crate::{
             AttributeKind, Schema, TypeId,
             layout::{Layout, Member},
         },
-        store::{Cell, Kind, Slot, Store},
+        store::{Cell, Kind, Kinds, Slot, Store},
     },
 };
 
@@ -97,24 +97,12 @@ impl<V> Model<V> {
         entity: &str,
         attributes: impl IntoIterator<Item = (&'a str, OwnedValue)>,
     ) -> Result<Id, Error> {
-        let schema = self.store().schema();
-        let part = |name: &str| {
-            let id = schema.find_entity(name)?;
-            let layout = schema.layout(id);
-            let is_type =
-                || Error::UnknownName(format!("{} is a type, not an entity", layout.name));
-            layout.is_described().then_some(id).ok_or_else(is_type)
-        };
-        let kinds = &self.store().kinds;
-        let kind = match entity.contains('+') {
-            true => {
-                let parts: Vec<TypeId> = entity.split('+').map(part).collect::<Result<_, _>>()?;
-                kinds.combination(&parts).ok_or_else(Error::full)?
-            }
-            false => part(entity)?.into(),
-        };
-        let slot = |(name, value)| Ok((slot_of(schema, kinds.layout(kind), name)?, value));
-        let values = attributes.into_iter().map(slot).collect::<Result<_, Error>>()?;
+        let (schema, kinds) = (self.store().schema(), &self.store().kinds);
+        let kind = kind_named(kinds, entity)?;
+        let mut values = Vec::new();
+        for (name, value) in attributes {
+            values.push((slot_of(schema, kinds.layout(kind), name)?, value));
+        }
         insert(self.edit(), kind, values)
     }
 
@@ -218,6 +206,21 @@ impl<V> Model<V> {
 pub(super) fn field_slots(schema: &'static Schema, entity: TypeId) -> impl Iterator<Item = usize> {
     let slots = schema.slots(entity);
     (0..slots.len()).filter(|&slot| slots[slot].kind() == AttributeKind::Explicit)
+}
+
+/// The kind of one entity, or of several with `+` between them.
+fn kind_named(kinds: &Kinds, entity: &str) -> Result<Kind, Error> {
+    let part = |name: &str| {
+        let id = kinds.schema.find_entity(name)?;
+        let layout = kinds.schema.layout(id);
+        let is_type = || Error::UnknownName(format!("{} is a type, not an entity", layout.name));
+        layout.is_described().then_some(id).ok_or_else(is_type)
+    };
+    if !entity.contains('+') {
+        return Ok(part(entity)?.into());
+    }
+    let parts: Vec<TypeId> = entity.split('+').map(part).collect::<Result<_, _>>()?;
+    kinds.combination(&parts).ok_or_else(Error::full)
 }
 
 fn slot_of(schema: &Schema, layout: &Layout, name: &str) -> Result<usize, Error> {

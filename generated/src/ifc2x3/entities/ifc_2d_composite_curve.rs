@@ -77,7 +77,6 @@ impl Ifc2DCompositeCurve {
 ///
 /// Reads an instance of [`Ifc2DCompositeCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
-#[derive(Clone, Copy)]
 pub struct Ifc2DCompositeCurveRef<'m>(IfcCompositeCurveRef<'m>);
 
 entity! {

@@ -80,7 +80,6 @@ impl IfcActionRequest {
 /// purchase.
 ///
 /// Reads an instance of [`IfcActionRequest`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcActionRequestRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcActionRequestRef<'m> {

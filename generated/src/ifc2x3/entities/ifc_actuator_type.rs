@@ -115,7 +115,6 @@ impl IfcActuatorType {
 ///
 /// Reads an instance of [`IfcActuatorType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcActuatorTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcActuatorTypeRef<'m> {

@@ -118,7 +118,6 @@ impl IfcAirTerminalType {
 ///
 /// Reads an instance of [`IfcAirTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcAirTerminalTypeRef<'m> {

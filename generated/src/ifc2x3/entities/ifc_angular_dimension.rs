@@ -55,7 +55,6 @@ impl IfcAngularDimension {
 ///
 /// Reads an instance of [`IfcAngularDimension`] in a model, and derefs to
 /// [`IfcDimensionCurveDirectedCalloutRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAngularDimensionRef<'m>(IfcDimensionCurveDirectedCalloutRef<'m>);
 
 entity! {

@@ -70,7 +70,6 @@ impl IfcAnnotationCurveOccurrence {
 ///
 /// Reads an instance of [`IfcAnnotationCurveOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationCurveOccurrenceRef<'m>(IfcAnnotationOccurrenceRef<'m>);
 
 entity! {

@@ -71,7 +71,6 @@ impl IfcAnnotationFillAreaOccurrence {
 ///
 /// Reads an instance of [`IfcAnnotationFillAreaOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaOccurrenceRef<'m>(IfcAnnotationOccurrenceRef<'m>);
 
 impl<'m> IfcAnnotationFillAreaOccurrenceRef<'m> {

@@ -50,7 +50,6 @@ pub struct IfcAnnotationOccurrence {
 ///
 /// Reads an instance of [`IfcAnnotationOccurrence`] in a model, and derefs to
 /// [`IfcStyledItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationOccurrenceRef<'m>(IfcStyledItemRef<'m>);
 
 entity! {

@@ -53,7 +53,6 @@ impl IfcAnnotationSurface {
 ///
 /// Reads an instance of [`IfcAnnotationSurface`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcAnnotationSurfaceRef<'m> {

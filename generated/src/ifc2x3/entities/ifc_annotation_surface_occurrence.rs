@@ -64,7 +64,6 @@ impl IfcAnnotationSurfaceOccurrence {
 ///
 /// Reads an instance of [`IfcAnnotationSurfaceOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSurfaceOccurrenceRef<'m>(IfcAnnotationOccurrenceRef<'m>);
 
 entity! {

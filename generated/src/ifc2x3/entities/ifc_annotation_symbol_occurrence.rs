@@ -71,7 +71,6 @@ impl IfcAnnotationSymbolOccurrence {
 ///
 /// Reads an instance of [`IfcAnnotationSymbolOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationSymbolOccurrenceRef<'m>(IfcAnnotationOccurrenceRef<'m>);
 
 entity! {

@@ -65,7 +65,6 @@ impl IfcAnnotationTextOccurrence {
 ///
 /// Reads an instance of [`IfcAnnotationTextOccurrence`] in a model, and derefs to
 /// [`IfcAnnotationOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationTextOccurrenceRef<'m>(IfcAnnotationOccurrenceRef<'m>);
 
 entity! {

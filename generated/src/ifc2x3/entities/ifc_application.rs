@@ -63,7 +63,6 @@ impl IfcApplication {
 /// A piece of software that creates or changes IFC data, as named in an owner history.
 ///
 /// Reads an instance of [`IfcApplication`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApplicationRef<'m>(Instance<'m>);
 
 impl<'m> IfcApplicationRef<'m> {

@@ -58,7 +58,6 @@ impl IfcAppliedValueRelationship {
 ///
 /// Reads an instance of [`IfcAppliedValueRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRelationshipRef<'m> {

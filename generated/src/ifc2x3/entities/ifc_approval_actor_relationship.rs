@@ -49,7 +49,6 @@ impl IfcApprovalActorRelationship {
 ///
 /// Reads an instance of [`IfcApprovalActorRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalActorRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalActorRelationshipRef<'m> {

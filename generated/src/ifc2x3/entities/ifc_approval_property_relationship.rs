@@ -47,7 +47,6 @@ impl IfcApprovalPropertyRelationship {
 ///
 /// Reads an instance of [`IfcApprovalPropertyRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalPropertyRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalPropertyRelationshipRef<'m> {

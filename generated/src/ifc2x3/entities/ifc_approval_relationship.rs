@@ -55,7 +55,6 @@ impl IfcApprovalRelationship {
 /// Links approvals that belong together, such as those at successive stages of one process.
 ///
 /// Reads an instance of [`IfcApprovalRelationship`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRelationshipRef<'m> {

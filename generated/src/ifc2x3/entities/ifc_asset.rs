@@ -117,7 +117,6 @@ impl IfcAsset {
 /// A group of elements that is valued, operated and maintained as one unit.
 ///
 /// Reads an instance of [`IfcAsset`] in a model, and derefs to [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAssetRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcAssetRef<'m> {

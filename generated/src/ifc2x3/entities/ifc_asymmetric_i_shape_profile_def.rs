@@ -113,7 +113,6 @@ impl IfcAsymmetricIShapeProfileDef {
 ///
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`] in a model, and derefs to
 /// [`IfcIShapeProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefRef<'m>(IfcIShapeProfileDefRef<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {

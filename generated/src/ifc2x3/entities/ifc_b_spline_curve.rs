@@ -60,7 +60,6 @@ pub struct IfcBSplineCurve {
 /// points.
 ///
 /// Reads an instance of [`IfcBSplineCurve`] in a model, and derefs to [`IfcBoundedCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcBSplineCurveRef<'m> {

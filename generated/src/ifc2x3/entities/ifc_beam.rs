@@ -102,7 +102,6 @@ impl IfcBeam {
 /// looks the part.
 ///
 /// Reads an instance of [`IfcBeam`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamRef<'m>(IfcBuildingElementRef<'m>);
 
 entity! {

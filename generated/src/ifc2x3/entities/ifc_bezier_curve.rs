@@ -82,7 +82,6 @@ impl IfcBezierCurve {
 /// stored.
 ///
 /// Reads an instance of [`IfcBezierCurve`] in a model, and derefs to [`IfcBSplineCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBezierCurveRef<'m>(IfcBSplineCurveRef<'m>);
 
 entity! {

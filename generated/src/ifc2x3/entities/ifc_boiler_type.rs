@@ -114,7 +114,6 @@ impl IfcBoilerType {
 ///
 /// Reads an instance of [`IfcBoilerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoilerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcBoilerTypeRef<'m> {

@@ -63,7 +63,6 @@ impl IfcBoundaryFaceCondition {
 ///
 /// Reads an instance of [`IfcBoundaryFaceCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryFaceConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryFaceConditionRef<'m> {

@@ -84,7 +84,6 @@ impl IfcBoundaryNodeConditionWarping {
 ///
 /// Reads an instance of [`IfcBoundaryNodeConditionWarping`] in a model, and derefs to
 /// [`IfcBoundaryNodeConditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionWarpingRef<'m>(IfcBoundaryNodeConditionRef<'m>);
 
 impl<'m> IfcBoundaryNodeConditionWarpingRef<'m> {

@@ -64,7 +64,6 @@ impl IfcBoundingBox {
 ///
 /// Reads an instance of [`IfcBoundingBox`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundingBoxRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcBoundingBoxRef<'m> {

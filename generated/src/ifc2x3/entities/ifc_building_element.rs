@@ -100,7 +100,6 @@ pub struct IfcBuildingElement {
 /// walls, slabs and doors.
 ///
 /// Reads an instance of [`IfcBuildingElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

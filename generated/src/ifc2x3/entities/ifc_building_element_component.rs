@@ -82,7 +82,6 @@ pub struct IfcBuildingElementComponent {
 ///
 /// Reads an instance of [`IfcBuildingElementComponent`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementComponentRef<'m>(IfcBuildingElementRef<'m>);
 
 entity! {

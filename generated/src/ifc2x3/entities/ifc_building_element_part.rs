@@ -110,7 +110,6 @@ impl IfcBuildingElementPart {
 ///
 /// Reads an instance of [`IfcBuildingElementPart`] in a model, and derefs to
 /// [`IfcBuildingElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartRef<'m>(IfcBuildingElementComponentRef<'m>);
 
 entity! {

@@ -115,7 +115,6 @@ impl IfcBuildingElementProxy {
 ///
 /// Reads an instance of [`IfcBuildingElementProxy`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcBuildingElementProxyRef<'m> {

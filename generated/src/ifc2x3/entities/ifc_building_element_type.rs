@@ -91,7 +91,6 @@ pub struct IfcBuildingElementType {
 ///
 /// Reads an instance of [`IfcBuildingElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

@@ -108,7 +108,6 @@ impl IfcBuildingStorey {
 ///
 /// Reads an instance of [`IfcBuildingStorey`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingStoreyRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingStoreyRef<'m> {

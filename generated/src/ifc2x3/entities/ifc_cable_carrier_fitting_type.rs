@@ -121,7 +121,6 @@ impl IfcCableCarrierFittingType {
 ///
 /// Reads an instance of [`IfcCableCarrierFittingType`] in a model, and derefs to
 /// [`IfcFlowFittingTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierFittingTypeRef<'m>(IfcFlowFittingTypeRef<'m>);
 
 impl<'m> IfcCableCarrierFittingTypeRef<'m> {

@@ -66,7 +66,6 @@ impl IfcCalendarDate {
 /// A date held as three numbers: day, month and year.
 ///
 /// Reads an instance of [`IfcCalendarDate`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCalendarDateRef<'m>(Instance<'m>);
 
 impl<'m> IfcCalendarDateRef<'m> {

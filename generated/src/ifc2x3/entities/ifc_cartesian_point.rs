@@ -62,7 +62,6 @@ impl IfcCartesianPoint {
 /// A position in a right-handed 2D or 3D coordinate system.
 ///
 /// Reads an instance of [`IfcCartesianPoint`] in a model, and derefs to [`IfcPointRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcCartesianPointRef<'m> {

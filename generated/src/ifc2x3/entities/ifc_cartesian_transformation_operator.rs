@@ -63,7 +63,6 @@ pub struct IfcCartesianTransformationOperator {
 ///
 /// Reads an instance of [`IfcCartesianTransformationOperator`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperatorRef<'m>(
     IfcGeometricRepresentationItemRef<'m>,
 );

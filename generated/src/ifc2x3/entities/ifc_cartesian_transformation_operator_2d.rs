@@ -85,7 +85,6 @@ impl IfcCartesianTransformationOperator2D {
 ///
 /// Reads an instance of [`IfcCartesianTransformationOperator2D`] in a model, and derefs to
 /// [`IfcCartesianTransformationOperatorRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DRef<'m>(
     IfcCartesianTransformationOperatorRef<'m>,
 );

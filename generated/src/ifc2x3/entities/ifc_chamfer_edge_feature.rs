@@ -109,7 +109,6 @@ impl IfcChamferEdgeFeature {
 ///
 /// Reads an instance of [`IfcChamferEdgeFeature`] in a model, and derefs to
 /// [`IfcEdgeFeatureRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChamferEdgeFeatureRef<'m>(IfcEdgeFeatureRef<'m>);
 
 impl<'m> IfcChamferEdgeFeatureRef<'m> {

@@ -74,7 +74,6 @@ impl IfcCircleHollowProfileDef {
 ///
 /// Reads an instance of [`IfcCircleHollowProfileDef`] in a model, and derefs to
 /// [`IfcCircleProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleHollowProfileDefRef<'m>(IfcCircleProfileDefRef<'m>);
 
 impl<'m> IfcCircleHollowProfileDefRef<'m> {

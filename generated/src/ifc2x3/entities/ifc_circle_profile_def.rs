@@ -67,7 +67,6 @@ impl IfcCircleProfileDef {
 ///
 /// Reads an instance of [`IfcCircleProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCircleProfileDefRef<'m> {

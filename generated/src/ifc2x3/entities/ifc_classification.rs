@@ -54,7 +54,6 @@ impl IfcClassification {
 /// A classification system as a whole, such as Uniclass, to which individual codes belong.
 ///
 /// Reads an instance of [`IfcClassification`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationRef<'m> {

@@ -52,7 +52,6 @@ impl IfcClassificationItem {
 /// One class, with its code and title, in a classification table held within the model.
 ///
 /// Reads an instance of [`IfcClassificationItem`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationItemRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRef<'m> {

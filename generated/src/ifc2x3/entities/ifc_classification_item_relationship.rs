@@ -47,7 +47,6 @@ impl IfcClassificationItemRelationship {
 ///
 /// Reads an instance of [`IfcClassificationItemRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationItemRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationItemRelationshipRef<'m> {

@@ -43,7 +43,6 @@ impl IfcClassificationNotation {
 /// A complete classification code, held in the model as one or more facets.
 ///
 /// Reads an instance of [`IfcClassificationNotation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationNotationRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationRef<'m> {

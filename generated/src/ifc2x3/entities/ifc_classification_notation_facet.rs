@@ -41,7 +41,6 @@ impl IfcClassificationNotationFacet {
 ///
 /// Reads an instance of [`IfcClassificationNotationFacet`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationNotationFacetRef<'m>(Instance<'m>);
 
 impl<'m> IfcClassificationNotationFacetRef<'m> {

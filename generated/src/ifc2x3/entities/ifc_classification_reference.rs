@@ -74,7 +74,6 @@ impl IfcClassificationReference {
 ///
 /// Reads an instance of [`IfcClassificationReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcClassificationReferenceRef<'m> {

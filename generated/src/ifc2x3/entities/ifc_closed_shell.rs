@@ -53,7 +53,6 @@ impl IfcClosedShell {
 ///
 /// Reads an instance of [`IfcClosedShell`] in a model, and derefs to
 /// [`IfcConnectedFaceSetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcClosedShellRef<'m>(IfcConnectedFaceSetRef<'m>);
 
 entity! {

@@ -68,7 +68,6 @@ impl IfcColourRgb {
 ///
 /// Reads an instance of [`IfcColourRgb`] in a model, and derefs to
 /// [`IfcColourSpecificationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbRef<'m>(IfcColourSpecificationRef<'m>);
 
 impl<'m> IfcColourRgbRef<'m> {

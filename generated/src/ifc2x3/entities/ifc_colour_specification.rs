@@ -34,7 +34,6 @@ pub struct IfcColourSpecification {
 /// The base of colours that are given by numeric components rather than by name alone.
 ///
 /// Reads an instance of [`IfcColourSpecification`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcColourSpecificationRef<'m>(Instance<'m>);
 
 impl<'m> IfcColourSpecificationRef<'m> {

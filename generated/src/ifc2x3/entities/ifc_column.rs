@@ -102,7 +102,6 @@ impl IfcColumn {
 /// only looks the part.
 ///
 /// Reads an instance of [`IfcColumn`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnRef<'m>(IfcBuildingElementRef<'m>);
 
 entity! {

@@ -108,7 +108,6 @@ impl IfcColumnType {
 ///
 /// Reads an instance of [`IfcColumnType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcColumnTypeRef<'m> {

@@ -73,7 +73,6 @@ impl IfcCompositeCurveSegment {
 ///
 /// Reads an instance of [`IfcCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCompositeCurveSegmentRef<'m> {

@@ -72,7 +72,6 @@ impl IfcCondition {
 /// The state of repair of an element at one moment, as a group of assessed criteria.
 ///
 /// Reads an instance of [`IfcCondition`] in a model, and derefs to [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConditionRef<'m>(IfcGroupRef<'m>);
 
 entity! {

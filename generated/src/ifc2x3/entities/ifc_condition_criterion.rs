@@ -83,7 +83,6 @@ impl IfcConditionCriterion {
 ///
 /// Reads an instance of [`IfcConditionCriterion`] in a model, and derefs to
 /// [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConditionCriterionRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcConditionCriterionRef<'m> {

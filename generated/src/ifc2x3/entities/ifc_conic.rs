@@ -37,7 +37,6 @@ pub struct IfcConic {
 /// The base of circles and ellipses, plane curves defined in a placement of their own.
 ///
 /// Reads an instance of [`IfcConic`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConicRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcConicRef<'m> {

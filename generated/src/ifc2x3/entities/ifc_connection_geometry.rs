@@ -34,7 +34,6 @@ pub struct IfcConnectionGeometry {}
 /// The base of the shapes that say where, and not merely that, two elements are connected.
 ///
 /// Reads an instance of [`IfcConnectionGeometry`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionGeometryRef<'m>(Instance<'m>);
 
 entity! {

@@ -49,7 +49,6 @@ impl IfcConnectionPointGeometry {
 ///
 /// Reads an instance of [`IfcConnectionPointGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionPointGeometryRef<'m> {

@@ -68,7 +68,6 @@ impl IfcConnectionPortGeometry {
 ///
 /// Reads an instance of [`IfcConnectionPortGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPortGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionPortGeometryRef<'m> {

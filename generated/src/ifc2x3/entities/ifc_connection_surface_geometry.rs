@@ -48,7 +48,6 @@ impl IfcConnectionSurfaceGeometry {
 ///
 /// Reads an instance of [`IfcConnectionSurfaceGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionSurfaceGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionSurfaceGeometryRef<'m> {

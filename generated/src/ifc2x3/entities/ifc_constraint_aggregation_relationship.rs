@@ -64,7 +64,6 @@ impl IfcConstraintAggregationRelationship {
 ///
 /// Reads an instance of [`IfcConstraintAggregationRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConstraintAggregationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintAggregationRelationshipRef<'m> {

@@ -47,7 +47,6 @@ impl IfcConstraintClassificationRelationship {
 ///
 /// Reads an instance of [`IfcConstraintClassificationRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConstraintClassificationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintClassificationRelationshipRef<'m> {

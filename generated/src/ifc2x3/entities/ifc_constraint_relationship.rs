@@ -57,7 +57,6 @@ impl IfcConstraintRelationship {
 /// A general link from one constraint to others, with no logic implied.
 ///
 /// Reads an instance of [`IfcConstraintRelationship`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConstraintRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRelationshipRef<'m> {

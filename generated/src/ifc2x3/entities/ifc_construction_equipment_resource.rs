@@ -100,7 +100,6 @@ impl IfcConstructionEquipmentResource {
 ///
 /// Reads an instance of [`IfcConstructionEquipmentResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 entity! {

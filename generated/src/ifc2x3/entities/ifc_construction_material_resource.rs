@@ -115,7 +115,6 @@ impl IfcConstructionMaterialResource {
 ///
 /// Reads an instance of [`IfcConstructionMaterialResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcConstructionMaterialResourceRef<'m> {

@@ -81,7 +81,6 @@ pub struct IfcConstructionResource {
 ///
 /// Reads an instance of [`IfcConstructionResource`] in a model, and derefs to
 /// [`IfcResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceRef<'m>(IfcResourceRef<'m>);
 
 impl<'m> IfcConstructionResourceRef<'m> {

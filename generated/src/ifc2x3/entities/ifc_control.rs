@@ -80,7 +80,6 @@ pub struct IfcControl {
 /// and schedules.
 ///
 /// Reads an instance of [`IfcControl`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcControlRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcControlRef<'m> {

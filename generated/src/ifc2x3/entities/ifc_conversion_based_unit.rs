@@ -69,7 +69,6 @@ impl IfcConversionBasedUnit {
 ///
 /// Reads an instance of [`IfcConversionBasedUnit`] in a model, and derefs to
 /// [`IfcNamedUnitRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcConversionBasedUnitRef<'m> {

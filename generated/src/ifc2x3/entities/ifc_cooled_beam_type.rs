@@ -114,7 +114,6 @@ impl IfcCooledBeamType {
 ///
 /// Reads an instance of [`IfcCooledBeamType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCooledBeamTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcCooledBeamTypeRef<'m> {

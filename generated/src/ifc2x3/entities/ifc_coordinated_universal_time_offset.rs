@@ -49,7 +49,6 @@ impl IfcCoordinatedUniversalTimeOffset {
 ///
 /// Reads an instance of [`IfcCoordinatedUniversalTimeOffset`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCoordinatedUniversalTimeOffsetRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinatedUniversalTimeOffsetRef<'m> {

@@ -80,7 +80,6 @@ impl IfcCostValue {
 /// A sum of money, a unit rate, or a factor such as a tax rate that modifies one.
 ///
 /// Reads an instance of [`IfcCostValue`] in a model, and derefs to [`IfcAppliedValueRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCostValueRef<'m>(IfcAppliedValueRef<'m>);
 
 impl<'m> IfcCostValueRef<'m> {

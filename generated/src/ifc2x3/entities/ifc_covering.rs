@@ -113,7 +113,6 @@ impl IfcCovering {
 /// it covers.
 ///
 /// Reads an instance of [`IfcCovering`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcCoveringRef<'m> {

@@ -110,7 +110,6 @@ impl IfcCraneRailAShapeProfileDef {
 ///
 /// Reads an instance of [`IfcCraneRailAShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCraneRailAShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCraneRailAShapeProfileDefRef<'m> {

@@ -95,7 +95,6 @@ impl IfcCraneRailFShapeProfileDef {
 ///
 /// Reads an instance of [`IfcCraneRailFShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCraneRailFShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCraneRailFShapeProfileDefRef<'m> {

@@ -95,7 +95,6 @@ impl IfcCrewResource {
 ///
 /// Reads an instance of [`IfcCrewResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 entity! {

@@ -59,7 +59,6 @@ impl IfcCurrencyRelationship {
 /// An exchange rate between two currencies, as quoted at one time by one source.
 ///
 /// Reads an instance of [`IfcCurrencyRelationship`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurrencyRelationshipRef<'m> {

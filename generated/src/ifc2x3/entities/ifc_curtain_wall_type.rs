@@ -110,7 +110,6 @@ impl IfcCurtainWallType {
 ///
 /// Reads an instance of [`IfcCurtainWallType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcCurtainWallTypeRef<'m> {

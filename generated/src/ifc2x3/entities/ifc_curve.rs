@@ -56,7 +56,6 @@ pub struct IfcCurve {}
 ///
 /// Reads an instance of [`IfcCurve`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCurveRef<'m> {

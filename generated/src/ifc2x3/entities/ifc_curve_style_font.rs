@@ -46,7 +46,6 @@ impl IfcCurveStyleFont {
 /// A line pattern of dashes and gaps that repeats along a curve.
 ///
 /// Reads an instance of [`IfcCurveStyleFont`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontRef<'m> {

@@ -58,7 +58,6 @@ impl IfcCurveStyleFontAndScaling {
 ///
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingRef<'m> {

@@ -52,7 +52,6 @@ impl IfcCurveStyleFontPattern {
 /// One dash and the gap after it, within a line pattern.
 ///
 /// Reads an instance of [`IfcCurveStyleFontPattern`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternRef<'m>(Instance<'m>);
 
 impl<'m> IfcCurveStyleFontPatternRef<'m> {

@@ -53,7 +53,6 @@ impl IfcDateAndTime {
 /// A moment, held as a calendar date together with a clock time.
 ///
 /// Reads an instance of [`IfcDateAndTime`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDateAndTimeRef<'m>(Instance<'m>);
 
 impl<'m> IfcDateAndTimeRef<'m> {

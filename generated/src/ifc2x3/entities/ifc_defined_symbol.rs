@@ -49,7 +49,6 @@ impl IfcDefinedSymbol {
 ///
 /// Reads an instance of [`IfcDefinedSymbol`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDefinedSymbolRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDefinedSymbolRef<'m> {

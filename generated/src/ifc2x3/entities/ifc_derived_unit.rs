@@ -62,7 +62,6 @@ impl IfcDerivedUnit {
 /// A unit that is a product of powers of other units, such as metres per second.
 ///
 /// Reads an instance of [`IfcDerivedUnit`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitRef<'m> {

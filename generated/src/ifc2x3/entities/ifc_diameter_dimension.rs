@@ -55,7 +55,6 @@ impl IfcDiameterDimension {
 ///
 /// Reads an instance of [`IfcDiameterDimension`] in a model, and derefs to
 /// [`IfcDimensionCurveDirectedCalloutRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDiameterDimensionRef<'m>(IfcDimensionCurveDirectedCalloutRef<'m>);
 
 entity! {

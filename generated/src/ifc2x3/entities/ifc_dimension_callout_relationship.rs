@@ -69,7 +69,6 @@ impl IfcDimensionCalloutRelationship {
 ///
 /// Reads an instance of [`IfcDimensionCalloutRelationship`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCalloutRelationshipRef<'m>(
     IfcDraughtingCalloutRelationshipRef<'m>,
 );

@@ -70,7 +70,6 @@ impl IfcDimensionCurve {
 ///
 /// Reads an instance of [`IfcDimensionCurve`] in a model, and derefs to
 /// [`IfcAnnotationCurveOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveRef<'m>(IfcAnnotationCurveOccurrenceRef<'m>);
 
 impl<'m> IfcDimensionCurveRef<'m> {

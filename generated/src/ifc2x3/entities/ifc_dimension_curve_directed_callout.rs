@@ -59,7 +59,6 @@ impl IfcDimensionCurveDirectedCallout {
 ///
 /// Reads an instance of [`IfcDimensionCurveDirectedCallout`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveDirectedCalloutRef<'m>(IfcDraughtingCalloutRef<'m>);
 
 entity! {

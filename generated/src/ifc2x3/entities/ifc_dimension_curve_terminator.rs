@@ -75,7 +75,6 @@ impl IfcDimensionCurveTerminator {
 ///
 /// Reads an instance of [`IfcDimensionCurveTerminator`] in a model, and derefs to
 /// [`IfcTerminatorSymbolRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionCurveTerminatorRef<'m>(IfcTerminatorSymbolRef<'m>);
 
 impl<'m> IfcDimensionCurveTerminatorRef<'m> {

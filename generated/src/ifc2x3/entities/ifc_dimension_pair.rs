@@ -65,7 +65,6 @@ impl IfcDimensionPair {
 ///
 /// Reads an instance of [`IfcDimensionPair`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionPairRef<'m>(IfcDraughtingCalloutRelationshipRef<'m>);
 
 entity! {

@@ -75,7 +75,6 @@ impl IfcDimensionalExponents {
 /// The physical dimension of a unit, as the powers of the seven SI base quantities.
 ///
 /// Reads an instance of [`IfcDimensionalExponents`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDimensionalExponentsRef<'m>(Instance<'m>);
 
 impl<'m> IfcDimensionalExponentsRef<'m> {

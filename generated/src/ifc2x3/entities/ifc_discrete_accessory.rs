@@ -106,7 +106,6 @@ impl IfcDiscreteAccessory {
 ///
 /// Reads an instance of [`IfcDiscreteAccessory`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryRef<'m>(IfcElementComponentRef<'m>);
 
 entity! {

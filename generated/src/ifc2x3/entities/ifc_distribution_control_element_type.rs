@@ -94,7 +94,6 @@ pub struct IfcDistributionControlElementType {
 ///
 /// Reads an instance of [`IfcDistributionControlElementType`] in a model, and derefs to
 /// [`IfcDistributionElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementTypeRef<'m>(IfcDistributionElementTypeRef<'m>);
 
 entity! {

@@ -53,7 +53,6 @@ impl IfcDocumentElectronicFormat {
 ///
 /// Reads an instance of [`IfcDocumentElectronicFormat`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentElectronicFormatRef<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentElectronicFormatRef<'m> {

@@ -112,7 +112,6 @@ impl IfcDocumentInformation {
 /// not its content.
 ///
 /// Reads an instance of [`IfcDocumentInformation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRef<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRef<'m> {

@@ -58,7 +58,6 @@ impl IfcDocumentInformationRelationship {
 ///
 /// Reads an instance of [`IfcDocumentInformationRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcDocumentInformationRelationshipRef<'m> {

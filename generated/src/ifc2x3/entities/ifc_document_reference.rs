@@ -67,7 +67,6 @@ impl IfcDocumentReference {
 ///
 /// Reads an instance of [`IfcDocumentReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcDocumentReferenceRef<'m> {

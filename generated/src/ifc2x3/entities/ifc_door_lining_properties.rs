@@ -126,7 +126,6 @@ impl IfcDoorLiningProperties {
 ///
 /// Reads an instance of [`IfcDoorLiningProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorLiningPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcDoorLiningPropertiesRef<'m> {

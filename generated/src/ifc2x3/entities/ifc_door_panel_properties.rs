@@ -94,7 +94,6 @@ impl IfcDoorPanelProperties {
 ///
 /// Reads an instance of [`IfcDoorPanelProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcDoorPanelPropertiesRef<'m> {

@@ -117,7 +117,6 @@ impl IfcDoorStyle {
 /// `IfcDoorType` succeeds it.
 ///
 /// Reads an instance of [`IfcDoorStyle`] in a model, and derefs to [`IfcTypeProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorStyleRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcDoorStyleRef<'m> {

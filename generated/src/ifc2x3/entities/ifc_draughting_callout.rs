@@ -56,7 +56,6 @@ impl IfcDraughtingCallout {
 ///
 /// Reads an instance of [`IfcDraughtingCallout`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDraughtingCalloutRef<'m> {

@@ -55,7 +55,6 @@ impl IfcDraughtingCalloutRelationship {
 ///
 /// Reads an instance of [`IfcDraughtingCalloutRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingCalloutRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcDraughtingCalloutRelationshipRef<'m> {

@@ -47,7 +47,6 @@ impl IfcDraughtingPreDefinedTextFont {
 ///
 /// Reads an instance of [`IfcDraughtingPreDefinedTextFont`] in a model, and derefs to
 /// [`IfcPreDefinedTextFontRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedTextFontRef<'m>(IfcPreDefinedTextFontRef<'m>);
 
 entity! {

@@ -52,7 +52,6 @@ impl IfcEdge {
 ///
 /// Reads an instance of [`IfcEdge`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcEdgeRef<'m> {

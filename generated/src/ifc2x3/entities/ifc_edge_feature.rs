@@ -83,7 +83,6 @@ pub struct IfcEdgeFeature {
 ///
 /// Reads an instance of [`IfcEdgeFeature`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeFeatureRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcEdgeFeatureRef<'m> {

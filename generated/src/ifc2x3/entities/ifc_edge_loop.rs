@@ -51,7 +51,6 @@ impl IfcEdgeLoop {
 /// A closed circuit of edges, typically bounding a face.
 ///
 /// Reads an instance of [`IfcEdgeLoop`] in a model, and derefs to [`IfcLoopRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcEdgeLoopRef<'m> {

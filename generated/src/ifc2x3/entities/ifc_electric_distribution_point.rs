@@ -118,7 +118,6 @@ impl IfcElectricDistributionPoint {
 ///
 /// Reads an instance of [`IfcElectricDistributionPoint`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionPointRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcElectricDistributionPointRef<'m> {

@@ -114,7 +114,6 @@ impl IfcElectricFlowStorageDeviceType {
 ///
 /// Reads an instance of [`IfcElectricFlowStorageDeviceType`] in a model, and derefs to
 /// [`IfcFlowStorageDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceTypeRef<'m>(IfcFlowStorageDeviceTypeRef<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceTypeRef<'m> {

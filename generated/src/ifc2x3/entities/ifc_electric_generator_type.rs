@@ -119,7 +119,6 @@ impl IfcElectricGeneratorType {
 ///
 /// Reads an instance of [`IfcElectricGeneratorType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcElectricGeneratorTypeRef<'m> {

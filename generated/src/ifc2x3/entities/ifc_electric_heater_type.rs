@@ -114,7 +114,6 @@ impl IfcElectricHeaterType {
 ///
 /// Reads an instance of [`IfcElectricHeaterType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricHeaterTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcElectricHeaterTypeRef<'m> {

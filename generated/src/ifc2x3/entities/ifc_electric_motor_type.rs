@@ -114,7 +114,6 @@ impl IfcElectricMotorType {
 ///
 /// Reads an instance of [`IfcElectricMotorType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricMotorTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcElectricMotorTypeRef<'m> {

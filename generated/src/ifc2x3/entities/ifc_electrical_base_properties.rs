@@ -104,7 +104,6 @@ impl IfcElectricalBaseProperties {
 ///
 /// Reads an instance of [`IfcElectricalBaseProperties`] in a model, and derefs to
 /// [`IfcEnergyPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalBasePropertiesRef<'m>(IfcEnergyPropertiesRef<'m>);
 
 impl<'m> IfcElectricalBasePropertiesRef<'m> {

@@ -75,7 +75,6 @@ impl IfcElectricalCircuit {
 /// A system that groups the elements through which electric power is distributed.
 ///
 /// Reads an instance of [`IfcElectricalCircuit`] in a model, and derefs to [`IfcSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalCircuitRef<'m>(IfcSystemRef<'m>);
 
 entity! {

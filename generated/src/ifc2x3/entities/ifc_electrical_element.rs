@@ -125,7 +125,6 @@ impl IfcElectricalElement {
 /// A generic electrical object, with no more specific meaning.
 ///
 /// Reads an instance of [`IfcElectricalElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricalElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

@@ -101,7 +101,6 @@ pub struct IfcElement {
 /// voids such as openings.
 ///
 /// Reads an instance of [`IfcElement`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcElementRef<'m> {

@@ -89,7 +89,6 @@ pub struct IfcElementComponentType {
 ///
 /// Reads an instance of [`IfcElementComponentType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementComponentTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

@@ -83,7 +83,6 @@ impl IfcElementQuantity {
 ///
 /// Reads an instance of [`IfcElementQuantity`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementQuantityRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcElementQuantityRef<'m> {

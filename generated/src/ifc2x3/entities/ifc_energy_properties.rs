@@ -75,7 +75,6 @@ impl IfcEnergyProperties {
 ///
 /// Reads an instance of [`IfcEnergyProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcEnergyPropertiesRef<'m> {

@@ -81,7 +81,6 @@ impl IfcEnvironmentalImpactValue {
 ///
 /// Reads an instance of [`IfcEnvironmentalImpactValue`] in a model, and derefs to
 /// [`IfcAppliedValueRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEnvironmentalImpactValueRef<'m>(IfcAppliedValueRef<'m>);
 
 impl<'m> IfcEnvironmentalImpactValueRef<'m> {

@@ -125,7 +125,6 @@ impl IfcEquipmentElement {
 /// A generic prefabricated, movable apparatus or fixture that provides some service.
 ///
 /// Reads an instance of [`IfcEquipmentElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEquipmentElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

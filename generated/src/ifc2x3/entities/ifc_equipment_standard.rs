@@ -72,7 +72,6 @@ impl IfcEquipmentStandard {
 /// An organization's rule on what equipment its people are allotted.
 ///
 /// Reads an instance of [`IfcEquipmentStandard`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEquipmentStandardRef<'m>(IfcControlRef<'m>);
 
 entity! {

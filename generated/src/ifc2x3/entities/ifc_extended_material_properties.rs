@@ -60,7 +60,6 @@ impl IfcExtendedMaterialProperties {
 ///
 /// Reads an instance of [`IfcExtendedMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcExtendedMaterialPropertiesRef<'m> {

@@ -61,7 +61,6 @@ impl IfcExternallyDefinedSymbol {
 ///
 /// Reads an instance of [`IfcExternallyDefinedSymbol`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSymbolRef<'m>(IfcExternalReferenceRef<'m>);
 
 entity! {

@@ -63,7 +63,6 @@ impl IfcExternallyDefinedTextFont {
 ///
 /// Reads an instance of [`IfcExternallyDefinedTextFont`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedTextFontRef<'m>(IfcExternalReferenceRef<'m>);
 
 entity! {

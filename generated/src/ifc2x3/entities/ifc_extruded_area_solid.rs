@@ -73,7 +73,6 @@ impl IfcExtrudedAreaSolid {
 ///
 /// Reads an instance of [`IfcExtrudedAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcExtrudedAreaSolidRef<'m> {

@@ -54,7 +54,6 @@ impl IfcFaceBasedSurfaceModel {
 ///
 /// Reads an instance of [`IfcFaceBasedSurfaceModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBasedSurfaceModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceBasedSurfaceModelRef<'m> {

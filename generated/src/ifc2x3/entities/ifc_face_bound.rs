@@ -53,7 +53,6 @@ impl IfcFaceBound {
 ///
 /// Reads an instance of [`IfcFaceBound`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceBoundRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceBoundRef<'m> {

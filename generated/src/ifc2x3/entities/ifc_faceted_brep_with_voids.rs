@@ -56,7 +56,6 @@ impl IfcFacetedBrepWithVoids {
 ///
 /// Reads an instance of [`IfcFacetedBrepWithVoids`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoidsRef<'m>(IfcManifoldSolidBrepRef<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsRef<'m> {

@@ -67,7 +67,6 @@ impl IfcFailureConnectionCondition {
 ///
 /// Reads an instance of [`IfcFailureConnectionCondition`] in a model, and derefs to
 /// [`IfcStructuralConnectionConditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFailureConnectionConditionRef<'m>(IfcStructuralConnectionConditionRef<'m>);
 
 impl<'m> IfcFailureConnectionConditionRef<'m> {

@@ -115,7 +115,6 @@ impl IfcFanType {
 ///
 /// Reads an instance of [`IfcFanType`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFanTypeRef<'m>(IfcFlowMovingDeviceTypeRef<'m>);
 
 impl<'m> IfcFanTypeRef<'m> {

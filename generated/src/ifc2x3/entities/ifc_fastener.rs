@@ -102,7 +102,6 @@ impl IfcFastener {
 /// [`IfcMechanicalFastener`], a bolt.
 ///
 /// Reads an instance of [`IfcFastener`] in a model, and derefs to [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFastenerRef<'m>(IfcElementComponentRef<'m>);
 
 entity! {

@@ -80,7 +80,6 @@ pub struct IfcFeatureElement {
 /// opening or a projection.
 ///
 /// Reads an instance of [`IfcFeatureElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

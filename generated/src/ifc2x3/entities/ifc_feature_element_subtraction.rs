@@ -90,7 +90,6 @@ pub struct IfcFeatureElementSubtraction {
 ///
 /// Reads an instance of [`IfcFeatureElementSubtraction`] in a model, and derefs to
 /// [`IfcFeatureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementSubtractionRef<'m>(IfcFeatureElementRef<'m>);
 
 impl<'m> IfcFeatureElementSubtractionRef<'m> {

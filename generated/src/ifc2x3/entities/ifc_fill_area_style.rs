@@ -56,7 +56,6 @@ impl IfcFillAreaStyle {
 ///
 /// Reads an instance of [`IfcFillAreaStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcFillAreaStyleRef<'m> {

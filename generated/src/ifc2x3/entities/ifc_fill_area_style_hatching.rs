@@ -81,7 +81,6 @@ impl IfcFillAreaStyleHatching {
 ///
 /// Reads an instance of [`IfcFillAreaStyleHatching`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleHatchingRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleHatchingRef<'m> {

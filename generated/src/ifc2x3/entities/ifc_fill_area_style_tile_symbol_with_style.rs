@@ -47,7 +47,6 @@ impl IfcFillAreaStyleTileSymbolWithStyle {
 ///
 /// Reads an instance of [`IfcFillAreaStyleTileSymbolWithStyle`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTileSymbolWithStyleRef<'m>(
     IfcGeometricRepresentationItemRef<'m>,
 );

@@ -62,7 +62,6 @@ impl IfcFillAreaStyleTiles {
 ///
 /// Reads an instance of [`IfcFillAreaStyleTiles`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFillAreaStyleTilesRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcFillAreaStyleTilesRef<'m> {

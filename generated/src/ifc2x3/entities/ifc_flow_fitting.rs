@@ -113,7 +113,6 @@ impl IfcFlowFitting {
 ///
 /// Reads an instance of [`IfcFlowFitting`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowFittingRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

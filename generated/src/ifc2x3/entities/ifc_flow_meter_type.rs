@@ -120,7 +120,6 @@ impl IfcFlowMeterType {
 ///
 /// Reads an instance of [`IfcFlowMeterType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMeterTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcFlowMeterTypeRef<'m> {

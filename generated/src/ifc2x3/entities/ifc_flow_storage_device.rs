@@ -111,7 +111,6 @@ impl IfcFlowStorageDevice {
 ///
 /// Reads an instance of [`IfcFlowStorageDevice`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowStorageDeviceRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

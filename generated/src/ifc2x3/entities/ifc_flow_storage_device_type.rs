@@ -93,7 +93,6 @@ pub struct IfcFlowStorageDeviceType {
 ///
 /// Reads an instance of [`IfcFlowStorageDeviceType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowStorageDeviceTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

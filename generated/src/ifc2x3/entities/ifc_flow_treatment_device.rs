@@ -105,7 +105,6 @@ impl IfcFlowTreatmentDevice {
 ///
 /// Reads an instance of [`IfcFlowTreatmentDevice`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDeviceRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

@@ -94,7 +94,6 @@ pub struct IfcFlowTreatmentDeviceType {
 ///
 /// Reads an instance of [`IfcFlowTreatmentDeviceType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTreatmentDeviceTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

@@ -124,7 +124,6 @@ impl IfcFluidFlowProperties {
 ///
 /// Reads an instance of [`IfcFluidFlowProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFluidFlowPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcFluidFlowPropertiesRef<'m> {

@@ -62,7 +62,6 @@ impl IfcFuelProperties {
 ///
 /// Reads an instance of [`IfcFuelProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFuelPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcFuelPropertiesRef<'m> {

@@ -109,7 +109,6 @@ impl IfcFurnishingElementType {
 ///
 /// Reads an instance of [`IfcFurnishingElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnishingElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

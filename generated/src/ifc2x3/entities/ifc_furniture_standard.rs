@@ -72,7 +72,6 @@ impl IfcFurnitureStandard {
 /// A rule on which furniture the people of an organization are allotted.
 ///
 /// Reads an instance of [`IfcFurnitureStandard`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureStandardRef<'m>(IfcControlRef<'m>);
 
 entity! {

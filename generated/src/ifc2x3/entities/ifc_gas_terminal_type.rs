@@ -112,7 +112,6 @@ impl IfcGasTerminalType {
 ///
 /// Reads an instance of [`IfcGasTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGasTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcGasTerminalTypeRef<'m> {

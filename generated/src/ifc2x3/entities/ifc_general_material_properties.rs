@@ -56,7 +56,6 @@ impl IfcGeneralMaterialProperties {
 ///
 /// Reads an instance of [`IfcGeneralMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeneralMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcGeneralMaterialPropertiesRef<'m> {

@@ -76,7 +76,6 @@ impl IfcGeneralProfileProperties {
 ///
 /// Reads an instance of [`IfcGeneralProfileProperties`] in a model, and derefs to
 /// [`IfcProfilePropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeneralProfilePropertiesRef<'m>(IfcProfilePropertiesRef<'m>);
 
 impl<'m> IfcGeneralProfilePropertiesRef<'m> {

@@ -80,7 +80,6 @@ impl IfcGeometricRepresentationContext {
 ///
 /// Reads an instance of [`IfcGeometricRepresentationContext`] in a model, and derefs to
 /// [`IfcRepresentationContextRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationContextRef<'m>(IfcRepresentationContextRef<'m>);
 
 impl<'m> IfcGeometricRepresentationContextRef<'m> {

@@ -88,7 +88,6 @@ impl IfcGeometricRepresentationSubContext {
 ///
 /// Reads an instance of [`IfcGeometricRepresentationSubContext`] in a model, and derefs to
 /// [`IfcGeometricRepresentationContextRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationSubContextRef<'m>(
     IfcGeometricRepresentationContextRef<'m>,
 );

@@ -81,7 +81,6 @@ impl IfcGroup {
 /// its own.
 ///
 /// Reads an instance of [`IfcGroup`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGroupRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcGroupRef<'m> {

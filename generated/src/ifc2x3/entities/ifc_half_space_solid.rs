@@ -57,7 +57,6 @@ impl IfcHalfSpaceSolid {
 ///
 /// Reads an instance of [`IfcHalfSpaceSolid`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcHalfSpaceSolidRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcHalfSpaceSolidRef<'m> {

@@ -114,7 +114,6 @@ impl IfcHumidifierType {
 ///
 /// Reads an instance of [`IfcHumidifierType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcHumidifierTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcHumidifierTypeRef<'m> {

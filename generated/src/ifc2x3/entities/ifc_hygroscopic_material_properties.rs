@@ -68,7 +68,6 @@ impl IfcHygroscopicMaterialProperties {
 ///
 /// Reads an instance of [`IfcHygroscopicMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcHygroscopicMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcHygroscopicMaterialPropertiesRef<'m> {

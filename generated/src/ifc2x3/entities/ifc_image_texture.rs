@@ -64,7 +64,6 @@ impl IfcImageTexture {
 ///
 /// Reads an instance of [`IfcImageTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
-#[derive(Clone, Copy)]
 pub struct IfcImageTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcImageTextureRef<'m> {

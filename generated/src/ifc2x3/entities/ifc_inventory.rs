@@ -103,7 +103,6 @@ impl IfcInventory {
 /// group.
 ///
 /// Reads an instance of [`IfcInventory`] in a model, and derefs to [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcInventoryRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcInventoryRef<'m> {

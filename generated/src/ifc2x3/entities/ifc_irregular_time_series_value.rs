@@ -51,7 +51,6 @@ impl IfcIrregularTimeSeriesValue {
 ///
 /// Reads an instance of [`IfcIrregularTimeSeriesValue`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcIrregularTimeSeriesValueRef<'m> {

@@ -110,7 +110,6 @@ impl IfcLampType {
 /// A model of bulb or tube, shared by all lamps of that make.
 ///
 /// Reads an instance of [`IfcLampType`] in a model, and derefs to [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLampTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcLampTypeRef<'m> {

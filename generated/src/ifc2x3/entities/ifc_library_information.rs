@@ -63,7 +63,6 @@ impl IfcLibraryInformation {
 /// looked up.
 ///
 /// Reads an instance of [`IfcLibraryInformation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryInformationRef<'m>(Instance<'m>);
 
 impl<'m> IfcLibraryInformationRef<'m> {

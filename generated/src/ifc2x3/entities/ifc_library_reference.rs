@@ -65,7 +65,6 @@ impl IfcLibraryReference {
 ///
 /// Reads an instance of [`IfcLibraryReference`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryReferenceRef<'m>(IfcExternalReferenceRef<'m>);
 
 impl<'m> IfcLibraryReferenceRef<'m> {

@@ -64,7 +64,6 @@ impl IfcLightDistributionData {
 /// One row of a photometric table: a light's intensities at several angles within one plane.
 ///
 /// Reads an instance of [`IfcLightDistributionData`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcLightDistributionDataRef<'m>(Instance<'m>);
 
 impl<'m> IfcLightDistributionDataRef<'m> {

@@ -62,7 +62,6 @@ impl IfcLightIntensityDistribution {
 ///
 /// Reads an instance of [`IfcLightIntensityDistribution`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcLightIntensityDistributionRef<'m>(Instance<'m>);
 
 impl<'m> IfcLightIntensityDistributionRef<'m> {

@@ -48,7 +48,6 @@ pub struct IfcLightSource {
 ///
 /// Reads an instance of [`IfcLightSource`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcLightSourceRef<'m> {

@@ -68,7 +68,6 @@ impl IfcLightSourceDirectional {
 ///
 /// Reads an instance of [`IfcLightSourceDirectional`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceDirectionalRef<'m>(IfcLightSourceRef<'m>);
 
 impl<'m> IfcLightSourceDirectionalRef<'m> {

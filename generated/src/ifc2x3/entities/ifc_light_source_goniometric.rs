@@ -90,7 +90,6 @@ impl IfcLightSourceGoniometric {
 ///
 /// Reads an instance of [`IfcLightSourceGoniometric`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceGoniometricRef<'m>(IfcLightSourceRef<'m>);
 
 impl<'m> IfcLightSourceGoniometricRef<'m> {

@@ -107,7 +107,6 @@ impl IfcLightSourceSpot {
 ///
 /// Reads an instance of [`IfcLightSourceSpot`] in a model, and derefs to
 /// [`IfcLightSourcePositionalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceSpotRef<'m>(IfcLightSourcePositionalRef<'m>);
 
 impl<'m> IfcLightSourceSpotRef<'m> {

@@ -52,7 +52,6 @@ impl IfcLine {
 /// [`IfcPolyline`].
 ///
 /// Reads an instance of [`IfcLine`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLineRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcLineRef<'m> {

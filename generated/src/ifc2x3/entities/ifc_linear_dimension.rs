@@ -55,7 +55,6 @@ impl IfcLinearDimension {
 ///
 /// Reads an instance of [`IfcLinearDimension`] in a model, and derefs to
 /// [`IfcDimensionCurveDirectedCalloutRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearDimensionRef<'m>(IfcDimensionCurveDirectedCalloutRef<'m>);
 
 entity! {

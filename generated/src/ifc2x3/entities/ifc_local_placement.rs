@@ -52,7 +52,6 @@ impl IfcLocalPlacement {
 ///
 /// Reads an instance of [`IfcLocalPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLocalPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcLocalPlacementRef<'m> {

@@ -64,7 +64,6 @@ impl IfcLocalTime {
 /// A time of day on the 24-hour clock, with an optional time zone.
 ///
 /// Reads an instance of [`IfcLocalTime`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcLocalTimeRef<'m>(Instance<'m>);
 
 impl<'m> IfcLocalTimeRef<'m> {

@@ -37,7 +37,6 @@ pub struct IfcManifoldSolidBrep {
 ///
 /// Reads an instance of [`IfcManifoldSolidBrep`] in a model, and derefs to
 /// [`IfcSolidModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcManifoldSolidBrepRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcManifoldSolidBrepRef<'m> {

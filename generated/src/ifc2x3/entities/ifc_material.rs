@@ -51,7 +51,6 @@ impl IfcMaterial {
 /// and styles can attach.
 ///
 /// Reads an instance of [`IfcMaterial`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialRef<'m> {

@@ -57,7 +57,6 @@ impl IfcMaterialLayer {
 /// cavity of a wall.
 ///
 /// Reads an instance of [`IfcMaterialLayer`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerRef<'m> {

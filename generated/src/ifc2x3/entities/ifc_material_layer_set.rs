@@ -57,7 +57,6 @@ impl IfcMaterialLayerSet {
 /// The build-up of a wall, slab or similar element, as an ordered stack of layers.
 ///
 /// Reads an instance of [`IfcMaterialLayerSet`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetRef<'m> {

@@ -68,7 +68,6 @@ impl IfcMaterialLayerSetUsage {
 /// Says where a stack of layers lies in one element, relative to its reference line or plane.
 ///
 /// Reads an instance of [`IfcMaterialLayerSetUsage`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageRef<'m> {

@@ -35,7 +35,6 @@ pub struct IfcMaterialProperties {
 /// a material.
 ///
 /// Reads an instance of [`IfcMaterialProperties`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialPropertiesRef<'m> {

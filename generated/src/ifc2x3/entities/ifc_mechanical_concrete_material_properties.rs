@@ -93,7 +93,6 @@ impl IfcMechanicalConcreteMaterialProperties {
 ///
 /// Reads an instance of [`IfcMechanicalConcreteMaterialProperties`] in a model, and derefs to
 /// [`IfcMechanicalMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalConcreteMaterialPropertiesRef<'m>(
     IfcMechanicalMaterialPropertiesRef<'m>,
 );

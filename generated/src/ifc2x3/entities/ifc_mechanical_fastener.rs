@@ -107,7 +107,6 @@ impl IfcMechanicalFastener {
 ///
 /// Reads an instance of [`IfcMechanicalFastener`] in a model, and derefs to
 /// [`IfcFastenerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerRef<'m>(IfcFastenerRef<'m>);
 
 impl<'m> IfcMechanicalFastenerRef<'m> {

@@ -102,7 +102,6 @@ impl IfcMechanicalFastenerType {
 ///
 /// Reads an instance of [`IfcMechanicalFastenerType`] in a model, and derefs to
 /// [`IfcFastenerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerTypeRef<'m>(IfcFastenerTypeRef<'m>);
 
 entity! {

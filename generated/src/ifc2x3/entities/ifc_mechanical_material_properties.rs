@@ -71,7 +71,6 @@ impl IfcMechanicalMaterialProperties {
 ///
 /// Reads an instance of [`IfcMechanicalMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcMechanicalMaterialPropertiesRef<'m> {

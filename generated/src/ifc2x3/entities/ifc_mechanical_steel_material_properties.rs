@@ -107,7 +107,6 @@ impl IfcMechanicalSteelMaterialProperties {
 ///
 /// Reads an instance of [`IfcMechanicalSteelMaterialProperties`] in a model, and derefs to
 /// [`IfcMechanicalMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalSteelMaterialPropertiesRef<'m>(
     IfcMechanicalMaterialPropertiesRef<'m>,
 );

@@ -110,7 +110,6 @@ impl IfcMemberType {
 ///
 /// Reads an instance of [`IfcMemberType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcMemberTypeRef<'m> {

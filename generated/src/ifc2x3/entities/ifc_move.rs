@@ -117,7 +117,6 @@ impl IfcMove {
 /// A task that relocates people or departments, with their furniture and equipment.
 ///
 /// Reads an instance of [`IfcMove`] in a model, and derefs to [`IfcTaskRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMoveRef<'m>(IfcTaskRef<'m>);
 
 impl<'m> IfcMoveRef<'m> {

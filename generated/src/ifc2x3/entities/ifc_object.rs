@@ -63,7 +63,6 @@ pub struct IfcObject {
 /// that many share.
 ///
 /// Reads an instance of [`IfcObject`] in a model, and derefs to [`IfcObjectDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcObjectRef<'m> {

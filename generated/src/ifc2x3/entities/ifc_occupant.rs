@@ -86,7 +86,6 @@ impl IfcOccupant {
 /// property.
 ///
 /// Reads an instance of [`IfcOccupant`] in a model, and derefs to [`IfcActorRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOccupantRef<'m>(IfcActorRef<'m>);
 
 impl<'m> IfcOccupantRef<'m> {

@@ -67,7 +67,6 @@ impl IfcOffsetCurve2D {
 /// A curve that runs parallel to another in the plane.
 ///
 /// Reads an instance of [`IfcOffsetCurve2D`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve2DRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcOffsetCurve2DRef<'m> {

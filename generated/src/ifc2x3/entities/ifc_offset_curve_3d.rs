@@ -72,7 +72,6 @@ impl IfcOffsetCurve3D {
 /// A curve that keeps a constant distance from another in space.
 ///
 /// Reads an instance of [`IfcOffsetCurve3D`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcOffsetCurve3DRef<'m> {

@@ -49,7 +49,6 @@ impl IfcOneDirectionRepeatFactor {
 ///
 /// Reads an instance of [`IfcOneDirectionRepeatFactor`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOneDirectionRepeatFactorRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcOneDirectionRepeatFactorRef<'m> {

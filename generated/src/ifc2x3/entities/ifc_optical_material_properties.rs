@@ -85,7 +85,6 @@ impl IfcOpticalMaterialProperties {
 ///
 /// Reads an instance of [`IfcOpticalMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOpticalMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcOpticalMaterialPropertiesRef<'m> {

@@ -103,7 +103,6 @@ impl IfcOrderAction {
 /// The task of taking in and handling a request for work in an organization.
 ///
 /// Reads an instance of [`IfcOrderAction`] in a model, and derefs to [`IfcTaskRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOrderActionRef<'m>(IfcTaskRef<'m>);
 
 impl<'m> IfcOrderActionRef<'m> {

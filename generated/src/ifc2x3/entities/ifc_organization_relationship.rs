@@ -61,7 +61,6 @@ impl IfcOrganizationRelationship {
 ///
 /// Reads an instance of [`IfcOrganizationRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRelationshipRef<'m> {

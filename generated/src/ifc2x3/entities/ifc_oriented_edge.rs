@@ -55,7 +55,6 @@ impl IfcOrientedEdge {
 /// An edge used forwards or backwards, so that two neighbouring faces can share it.
 ///
 /// Reads an instance of [`IfcOrientedEdge`] in a model, and derefs to [`IfcEdgeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOrientedEdgeRef<'m>(IfcEdgeRef<'m>);
 
 impl<'m> IfcOrientedEdgeRef<'m> {

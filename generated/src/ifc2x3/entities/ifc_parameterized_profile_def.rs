@@ -46,7 +46,6 @@ pub struct IfcParameterizedProfileDef {
 ///
 /// Reads an instance of [`IfcParameterizedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcParameterizedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcParameterizedProfileDefRef<'m> {

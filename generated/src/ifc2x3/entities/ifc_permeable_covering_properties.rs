@@ -94,7 +94,6 @@ impl IfcPermeableCoveringProperties {
 ///
 /// Reads an instance of [`IfcPermeableCoveringProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesRef<'m> {

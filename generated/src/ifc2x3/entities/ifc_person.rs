@@ -86,7 +86,6 @@ impl IfcPerson {
 /// An individual, with names, titles, roles and addresses.
 ///
 /// Reads an instance of [`IfcPerson`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPersonRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonRef<'m> {

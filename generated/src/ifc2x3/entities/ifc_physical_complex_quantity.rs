@@ -75,7 +75,6 @@ impl IfcPhysicalComplexQuantity {
 ///
 /// Reads an instance of [`IfcPhysicalComplexQuantity`] in a model, and derefs to
 /// [`IfcPhysicalQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalComplexQuantityRef<'m>(IfcPhysicalQuantityRef<'m>);
 
 impl<'m> IfcPhysicalComplexQuantityRef<'m> {

@@ -37,7 +37,6 @@ pub struct IfcPhysicalQuantity {
 /// A named measurement of an element for quantity take-off, or a bundle of such measurements.
 ///
 /// Reads an instance of [`IfcPhysicalQuantity`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalQuantityRef<'m>(Instance<'m>);
 
 impl<'m> IfcPhysicalQuantityRef<'m> {

@@ -110,7 +110,6 @@ impl IfcPile {
 /// strata.
 ///
 /// Reads an instance of [`IfcPile`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPileRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcPileRef<'m> {

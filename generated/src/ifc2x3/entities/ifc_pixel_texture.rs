@@ -88,7 +88,6 @@ impl IfcPixelTexture {
 ///
 /// Reads an instance of [`IfcPixelTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPixelTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcPixelTextureRef<'m> {

@@ -54,7 +54,6 @@ impl IfcPlanarBox {
 /// A rectangle with a size and a position, lying in the XY plane of its placement.
 ///
 /// Reads an instance of [`IfcPlanarBox`] in a model, and derefs to [`IfcPlanarExtentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarBoxRef<'m>(IfcPlanarExtentRef<'m>);
 
 impl<'m> IfcPlanarBoxRef<'m> {

@@ -50,7 +50,6 @@ impl IfcPlanarExtent {
 ///
 /// Reads an instance of [`IfcPlanarExtent`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlanarExtentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPlanarExtentRef<'m> {

@@ -100,7 +100,6 @@ impl IfcPlate {
 /// panel.
 ///
 /// Reads an instance of [`IfcPlate`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateRef<'m>(IfcBuildingElementRef<'m>);
 
 entity! {

@@ -108,7 +108,6 @@ impl IfcPlateType {
 ///
 /// Reads an instance of [`IfcPlateType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcPlateTypeRef<'m> {

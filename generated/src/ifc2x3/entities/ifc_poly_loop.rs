@@ -51,7 +51,6 @@ impl IfcPolyLoop {
 /// first.
 ///
 /// Reads an instance of [`IfcPolyLoop`] in a model, and derefs to [`IfcLoopRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPolyLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcPolyLoopRef<'m> {

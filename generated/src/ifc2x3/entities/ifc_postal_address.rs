@@ -86,7 +86,6 @@ impl IfcPostalAddress {
 /// Where letters and parcels for a person, organization, building or site are delivered.
 ///
 /// Reads an instance of [`IfcPostalAddress`] in a model, and derefs to [`IfcAddressRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPostalAddressRef<'m>(IfcAddressRef<'m>);
 
 impl<'m> IfcPostalAddressRef<'m> {

@@ -47,7 +47,6 @@ impl IfcPreDefinedDimensionSymbol {
 ///
 /// Reads an instance of [`IfcPreDefinedDimensionSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedSymbolRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedDimensionSymbolRef<'m>(IfcPreDefinedSymbolRef<'m>);
 
 entity! {

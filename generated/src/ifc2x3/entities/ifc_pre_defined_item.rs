@@ -32,7 +32,6 @@ pub struct IfcPreDefinedItem {
 /// fixes.
 ///
 /// Reads an instance of [`IfcPreDefinedItem`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemRef<'m>(Instance<'m>);
 
 impl<'m> IfcPreDefinedItemRef<'m> {

@@ -47,7 +47,6 @@ impl IfcPreDefinedPointMarkerSymbol {
 ///
 /// Reads an instance of [`IfcPreDefinedPointMarkerSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedSymbolRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPointMarkerSymbolRef<'m>(IfcPreDefinedSymbolRef<'m>);
 
 entity! {

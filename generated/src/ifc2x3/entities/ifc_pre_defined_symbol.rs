@@ -38,7 +38,6 @@ pub struct IfcPreDefinedSymbol {
 ///
 /// Reads an instance of [`IfcPreDefinedSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedSymbolRef<'m>(IfcPreDefinedItemRef<'m>);
 
 entity! {

@@ -50,7 +50,6 @@ impl IfcPreDefinedTerminatorSymbol {
 ///
 /// Reads an instance of [`IfcPreDefinedTerminatorSymbol`] in a model, and derefs to
 /// [`IfcPreDefinedSymbolRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTerminatorSymbolRef<'m>(IfcPreDefinedSymbolRef<'m>);
 
 entity! {

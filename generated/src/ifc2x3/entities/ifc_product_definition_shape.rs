@@ -67,7 +67,6 @@ impl IfcProductDefinitionShape {
 ///
 /// Reads an instance of [`IfcProductDefinitionShape`] in a model, and derefs to
 /// [`IfcProductRepresentationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProductDefinitionShapeRef<'m>(IfcProductRepresentationRef<'m>);
 
 impl<'m> IfcProductDefinitionShapeRef<'m> {

@@ -61,7 +61,6 @@ impl IfcProductRepresentation {
 /// subtypes.
 ///
 /// Reads an instance of [`IfcProductRepresentation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationRef<'m> {

@@ -61,7 +61,6 @@ impl IfcProductsOfCombustionProperties {
 ///
 /// Reads an instance of [`IfcProductsOfCombustionProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProductsOfCombustionPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcProductsOfCombustionPropertiesRef<'m> {

@@ -48,7 +48,6 @@ pub struct IfcProfileDef {
 /// surface.
 ///
 /// Reads an instance of [`IfcProfileDef`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProfileDefRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefRef<'m> {

@@ -42,7 +42,6 @@ pub struct IfcProfileProperties {
 /// inertia.
 ///
 /// Reads an instance of [`IfcProfileProperties`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfilePropertiesRef<'m> {

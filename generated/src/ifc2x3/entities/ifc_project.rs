@@ -95,7 +95,6 @@ impl IfcProject {
 /// The root of a model, which sets the units and geometric contexts for all that is in it.
 ///
 /// Reads an instance of [`IfcProject`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProjectRef<'m> {

@@ -85,7 +85,6 @@ impl IfcProjectOrderRecord {
 ///
 /// Reads an instance of [`IfcProjectOrderRecord`] in a model, and derefs to
 /// [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectOrderRecordRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcProjectOrderRecordRef<'m> {

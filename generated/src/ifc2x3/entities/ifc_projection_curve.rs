@@ -62,7 +62,6 @@ impl IfcProjectionCurve {
 ///
 /// Reads an instance of [`IfcProjectionCurve`] in a model, and derefs to
 /// [`IfcAnnotationCurveOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionCurveRef<'m>(IfcAnnotationCurveOccurrenceRef<'m>);
 
 entity! {

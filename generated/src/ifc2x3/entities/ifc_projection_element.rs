@@ -100,7 +100,6 @@ impl IfcProjectionElement {
 ///
 /// Reads an instance of [`IfcProjectionElement`] in a model, and derefs to
 /// [`IfcFeatureElementAdditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionElementRef<'m>(IfcFeatureElementAdditionRef<'m>);
 
 entity! {

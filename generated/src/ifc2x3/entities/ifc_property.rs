@@ -47,7 +47,6 @@ pub struct IfcProperty {
 /// A named piece of data in a property set, holding values or further properties.
 ///
 /// Reads an instance of [`IfcProperty`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyRef<'m> {

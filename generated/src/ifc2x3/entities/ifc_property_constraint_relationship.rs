@@ -55,7 +55,6 @@ impl IfcPropertyConstraintRelationship {
 ///
 /// Reads an instance of [`IfcPropertyConstraintRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyConstraintRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyConstraintRelationshipRef<'m> {

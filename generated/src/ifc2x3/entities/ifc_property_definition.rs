@@ -48,7 +48,6 @@ pub struct IfcPropertyDefinition {
 /// The supertype of the sets of properties and quantities that can be attached to objects.
 ///
 /// Reads an instance of [`IfcPropertyDefinition`] in a model, and derefs to [`IfcRootRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcPropertyDefinitionRef<'m> {

@@ -63,7 +63,6 @@ impl IfcPropertyDependencyRelationship {
 ///
 /// Reads an instance of [`IfcPropertyDependencyRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipRef<'m> {

@@ -64,7 +64,6 @@ impl IfcPropertyEnumeration {
 /// A named list of the alternatives from which enumerated properties choose.
 ///
 /// Reads an instance of [`IfcPropertyEnumeration`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyEnumerationRef<'m> {

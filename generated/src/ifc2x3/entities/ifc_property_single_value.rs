@@ -61,7 +61,6 @@ impl IfcPropertySingleValue {
 ///
 /// Reads an instance of [`IfcPropertySingleValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySingleValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertySingleValueRef<'m> {

@@ -91,7 +91,6 @@ impl IfcPropertyTableValue {
 ///
 /// Reads an instance of [`IfcPropertyTableValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTableValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyTableValueRef<'m> {

@@ -103,7 +103,6 @@ impl IfcProxy {
 /// properties.
 ///
 /// Reads an instance of [`IfcProxy`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProxyRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcProxyRef<'m> {

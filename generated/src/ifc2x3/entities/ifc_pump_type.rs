@@ -114,7 +114,6 @@ impl IfcPumpType {
 ///
 /// Reads an instance of [`IfcPumpType`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPumpTypeRef<'m>(IfcFlowMovingDeviceTypeRef<'m>);
 
 impl<'m> IfcPumpTypeRef<'m> {

@@ -60,7 +60,6 @@ impl IfcQuantityArea {
 ///
 /// Reads an instance of [`IfcQuantityArea`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityAreaRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityAreaRef<'m> {

@@ -60,7 +60,6 @@ impl IfcQuantityLength {
 ///
 /// Reads an instance of [`IfcQuantityLength`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityLengthRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityLengthRef<'m> {

@@ -60,7 +60,6 @@ impl IfcQuantityTime {
 ///
 /// Reads an instance of [`IfcQuantityTime`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityTimeRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityTimeRef<'m> {

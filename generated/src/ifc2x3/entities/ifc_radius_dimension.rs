@@ -57,7 +57,6 @@ impl IfcRadiusDimension {
 ///
 /// Reads an instance of [`IfcRadiusDimension`] in a model, and derefs to
 /// [`IfcDimensionCurveDirectedCalloutRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRadiusDimensionRef<'m>(IfcDimensionCurveDirectedCalloutRef<'m>);
 
 entity! {

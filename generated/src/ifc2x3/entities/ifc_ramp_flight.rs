@@ -101,7 +101,6 @@ impl IfcRampFlight {
 ///
 /// Reads an instance of [`IfcRampFlight`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightRef<'m>(IfcBuildingElementRef<'m>);
 
 entity! {

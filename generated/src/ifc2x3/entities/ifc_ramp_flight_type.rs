@@ -108,7 +108,6 @@ impl IfcRampFlightType {
 ///
 /// Reads an instance of [`IfcRampFlightType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRampFlightTypeRef<'m> {

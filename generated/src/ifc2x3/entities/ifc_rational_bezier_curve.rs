@@ -91,7 +91,6 @@ impl IfcRationalBezierCurve {
 ///
 /// Reads an instance of [`IfcRationalBezierCurve`] in a model, and derefs to
 /// [`IfcBezierCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBezierCurveRef<'m>(IfcBezierCurveRef<'m>);
 
 impl<'m> IfcRationalBezierCurveRef<'m> {

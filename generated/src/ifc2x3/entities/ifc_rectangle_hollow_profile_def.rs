@@ -93,7 +93,6 @@ impl IfcRectangleHollowProfileDef {
 ///
 /// Reads an instance of [`IfcRectangleHollowProfileDef`] in a model, and derefs to
 /// [`IfcRectangleProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleHollowProfileDefRef<'m>(IfcRectangleProfileDefRef<'m>);
 
 impl<'m> IfcRectangleHollowProfileDefRef<'m> {

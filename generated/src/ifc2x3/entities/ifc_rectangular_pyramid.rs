@@ -64,7 +64,6 @@ impl IfcRectangularPyramid {
 ///
 /// Reads an instance of [`IfcRectangularPyramid`] in a model, and derefs to
 /// [`IfcCsgPrimitive3DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularPyramidRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcRectangularPyramidRef<'m> {

@@ -87,7 +87,6 @@ impl IfcRectangularTrimmedSurface {
 ///
 /// Reads an instance of [`IfcRectangularTrimmedSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangularTrimmedSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcRectangularTrimmedSurfaceRef<'m> {

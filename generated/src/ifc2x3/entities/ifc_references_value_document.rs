@@ -54,7 +54,6 @@ impl IfcReferencesValueDocument {
 ///
 /// Reads an instance of [`IfcReferencesValueDocument`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcReferencesValueDocumentRef<'m>(Instance<'m>);
 
 impl<'m> IfcReferencesValueDocumentRef<'m> {

@@ -92,7 +92,6 @@ impl IfcRegularTimeSeries {
 ///
 /// Reads an instance of [`IfcRegularTimeSeries`] in a model, and derefs to
 /// [`IfcTimeSeriesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRegularTimeSeriesRef<'m>(IfcTimeSeriesRef<'m>);
 
 impl<'m> IfcRegularTimeSeriesRef<'m> {

@@ -73,7 +73,6 @@ impl IfcReinforcementBarProperties {
 ///
 /// Reads an instance of [`IfcReinforcementBarProperties`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementBarPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesRef<'m> {

@@ -85,7 +85,6 @@ impl IfcReinforcementDefinitionProperties {
 ///
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcReinforcementDefinitionPropertiesRef<'m> {

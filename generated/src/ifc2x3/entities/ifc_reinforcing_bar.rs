@@ -134,7 +134,6 @@ impl IfcReinforcingBar {
 ///
 /// Reads an instance of [`IfcReinforcingBar`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBarRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcReinforcingBarRef<'m> {

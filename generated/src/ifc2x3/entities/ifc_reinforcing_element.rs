@@ -86,7 +86,6 @@ pub struct IfcReinforcingElement {
 ///
 /// Reads an instance of [`IfcReinforcingElement`] in a model, and derefs to
 /// [`IfcBuildingElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementRef<'m>(IfcBuildingElementComponentRef<'m>);
 
 impl<'m> IfcReinforcingElementRef<'m> {

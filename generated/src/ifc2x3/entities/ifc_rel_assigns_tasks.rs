@@ -90,7 +90,6 @@ impl IfcRelAssignsTasks {
 ///
 /// Reads an instance of [`IfcRelAssignsTasks`] in a model, and derefs to
 /// [`IfcRelAssignsToControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsTasksRef<'m>(IfcRelAssignsToControlRef<'m>);
 
 impl<'m> IfcRelAssignsTasksRef<'m> {

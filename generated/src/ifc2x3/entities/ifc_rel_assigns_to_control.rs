@@ -94,7 +94,6 @@ impl IfcRelAssignsToControl {
 ///
 /// Reads an instance of [`IfcRelAssignsToControl`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToControlRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToControlRef<'m> {

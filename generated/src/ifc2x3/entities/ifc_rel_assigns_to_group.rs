@@ -85,7 +85,6 @@ impl IfcRelAssignsToGroup {
 ///
 /// Reads an instance of [`IfcRelAssignsToGroup`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToGroupRef<'m> {

@@ -92,7 +92,6 @@ impl IfcRelAssignsToProduct {
 ///
 /// Reads an instance of [`IfcRelAssignsToProduct`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProductRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToProductRef<'m> {

@@ -88,7 +88,6 @@ impl IfcRelAssignsToProjectOrder {
 ///
 /// Reads an instance of [`IfcRelAssignsToProjectOrder`] in a model, and derefs to
 /// [`IfcRelAssignsToControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProjectOrderRef<'m>(IfcRelAssignsToControlRef<'m>);
 
 entity! {

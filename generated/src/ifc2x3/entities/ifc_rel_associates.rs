@@ -78,7 +78,6 @@ impl IfcRelAssociates {
 ///
 /// Reads an instance of [`IfcRelAssociates`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssociatesRef<'m> {

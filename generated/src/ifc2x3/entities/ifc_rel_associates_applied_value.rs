@@ -76,7 +76,6 @@ impl IfcRelAssociatesAppliedValue {
 ///
 /// Reads an instance of [`IfcRelAssociatesAppliedValue`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesAppliedValueRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesAppliedValueRef<'m> {

@@ -82,7 +82,6 @@ impl IfcRelAssociatesApproval {
 ///
 /// Reads an instance of [`IfcRelAssociatesApproval`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesApprovalRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesApprovalRef<'m> {

@@ -87,7 +87,6 @@ impl IfcRelAssociatesProfileProperties {
 ///
 /// Reads an instance of [`IfcRelAssociatesProfileProperties`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfilePropertiesRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesProfilePropertiesRef<'m> {

@@ -81,7 +81,6 @@ impl IfcRelConnectsPorts {
 ///
 /// Reads an instance of [`IfcRelConnectsPorts`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsPortsRef<'m> {

@@ -74,7 +74,6 @@ impl IfcRelConnectsStructuralElement {
 ///
 /// Reads an instance of [`IfcRelConnectsStructuralElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsStructuralElementRef<'m> {

@@ -108,7 +108,6 @@ impl IfcRelConnectsWithEccentricity {
 ///
 /// Reads an instance of [`IfcRelConnectsWithEccentricity`] in a model, and derefs to
 /// [`IfcRelConnectsStructuralMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithEccentricityRef<'m>(IfcRelConnectsStructuralMemberRef<'m>);
 
 impl<'m> IfcRelConnectsWithEccentricityRef<'m> {

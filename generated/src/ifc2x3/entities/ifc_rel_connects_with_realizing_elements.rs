@@ -98,7 +98,6 @@ impl IfcRelConnectsWithRealizingElements {
 ///
 /// Reads an instance of [`IfcRelConnectsWithRealizingElements`] in a model, and derefs to
 /// [`IfcRelConnectsElementsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsWithRealizingElementsRef<'m>(IfcRelConnectsElementsRef<'m>);
 
 impl<'m> IfcRelConnectsWithRealizingElementsRef<'m> {

@@ -84,7 +84,6 @@ impl IfcRelContainedInSpatialStructure {
 ///
 /// Reads an instance of [`IfcRelContainedInSpatialStructure`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelContainedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelContainedInSpatialStructureRef<'m> {

@@ -80,7 +80,6 @@ impl IfcRelCoversBldgElements {
 ///
 /// Reads an instance of [`IfcRelCoversBldgElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversBldgElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelCoversBldgElementsRef<'m> {

@@ -73,7 +73,6 @@ impl IfcRelCoversSpaces {
 ///
 /// Reads an instance of [`IfcRelCoversSpaces`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelCoversSpacesRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelCoversSpacesRef<'m> {

@@ -51,7 +51,6 @@ pub struct IfcRelDefines {
 /// The supertype of relationships that give objects a type or a property set.
 ///
 /// Reads an instance of [`IfcRelDefines`] in a model, and derefs to [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDefinesRef<'m> {

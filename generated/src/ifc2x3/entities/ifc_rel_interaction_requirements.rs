@@ -83,7 +83,6 @@ impl IfcRelInteractionRequirements {
 ///
 /// Reads an instance of [`IfcRelInteractionRequirements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInteractionRequirementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelInteractionRequirementsRef<'m> {

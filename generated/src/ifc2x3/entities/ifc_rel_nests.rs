@@ -76,7 +76,6 @@ impl IfcRelNests {
 /// Divides a whole into parts of its own entity type, such as a task into subtasks.
 ///
 /// Reads an instance of [`IfcRelNests`] in a model, and derefs to [`IfcRelDecomposesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelNestsRef<'m>(IfcRelDecomposesRef<'m>);
 
 entity! {

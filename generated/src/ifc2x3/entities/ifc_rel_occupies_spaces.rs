@@ -88,7 +88,6 @@ impl IfcRelOccupiesSpaces {
 ///
 /// Reads an instance of [`IfcRelOccupiesSpaces`] in a model, and derefs to
 /// [`IfcRelAssignsToActorRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelOccupiesSpacesRef<'m>(IfcRelAssignsToActorRef<'m>);
 
 entity! {

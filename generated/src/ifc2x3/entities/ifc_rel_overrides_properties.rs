@@ -84,7 +84,6 @@ impl IfcRelOverridesProperties {
 ///
 /// Reads an instance of [`IfcRelOverridesProperties`] in a model, and derefs to
 /// [`IfcRelDefinesByPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelOverridesPropertiesRef<'m>(IfcRelDefinesByPropertiesRef<'m>);
 
 impl<'m> IfcRelOverridesPropertiesRef<'m> {

@@ -79,7 +79,6 @@ impl IfcRelProjectsElement {
 ///
 /// Reads an instance of [`IfcRelProjectsElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelProjectsElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelProjectsElementRef<'m> {

@@ -86,7 +86,6 @@ impl IfcRelSchedulesCostItems {
 ///
 /// Reads an instance of [`IfcRelSchedulesCostItems`] in a model, and derefs to
 /// [`IfcRelAssignsToControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSchedulesCostItemsRef<'m>(IfcRelAssignsToControlRef<'m>);
 
 entity! {

@@ -94,7 +94,6 @@ impl IfcRelSpaceBoundary {
 ///
 /// Reads an instance of [`IfcRelSpaceBoundary`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundaryRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelSpaceBoundaryRef<'m> {

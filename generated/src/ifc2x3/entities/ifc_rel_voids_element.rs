@@ -80,7 +80,6 @@ impl IfcRelVoidsElement {
 ///
 /// Reads an instance of [`IfcRelVoidsElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelVoidsElementRef<'m> {

@@ -49,7 +49,6 @@ impl IfcRelaxation {
 /// stress.
 ///
 /// Reads an instance of [`IfcRelaxation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRelaxationRef<'m>(Instance<'m>);
 
 impl<'m> IfcRelaxationRef<'m> {

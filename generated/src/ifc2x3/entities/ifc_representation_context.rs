@@ -58,7 +58,6 @@ impl IfcRepresentationContext {
 /// or a plan.
 ///
 /// Reads an instance of [`IfcRepresentationContext`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextRef<'m> {

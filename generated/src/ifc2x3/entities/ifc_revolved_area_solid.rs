@@ -78,7 +78,6 @@ impl IfcRevolvedAreaSolid {
 ///
 /// Reads an instance of [`IfcRevolvedAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcRevolvedAreaSolidRef<'m> {

@@ -63,7 +63,6 @@ impl IfcRibPlateProfileProperties {
 ///
 /// Reads an instance of [`IfcRibPlateProfileProperties`] in a model, and derefs to
 /// [`IfcProfilePropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRibPlateProfilePropertiesRef<'m>(IfcProfilePropertiesRef<'m>);
 
 impl<'m> IfcRibPlateProfilePropertiesRef<'m> {

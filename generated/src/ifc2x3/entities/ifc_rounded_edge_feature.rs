@@ -106,7 +106,6 @@ impl IfcRoundedEdgeFeature {
 ///
 /// Reads an instance of [`IfcRoundedEdgeFeature`] in a model, and derefs to
 /// [`IfcEdgeFeatureRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoundedEdgeFeatureRef<'m>(IfcEdgeFeatureRef<'m>);
 
 impl<'m> IfcRoundedEdgeFeatureRef<'m> {

@@ -123,7 +123,6 @@ impl IfcSanitaryTerminalType {
 ///
 /// Reads an instance of [`IfcSanitaryTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcSanitaryTerminalTypeRef<'m> {

@@ -142,7 +142,6 @@ impl IfcScheduleTimeControl {
 ///
 /// Reads an instance of [`IfcScheduleTimeControl`] in a model, and derefs to
 /// [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcScheduleTimeControlRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcScheduleTimeControlRef<'m> {

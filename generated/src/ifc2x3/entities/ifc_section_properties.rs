@@ -59,7 +59,6 @@ impl IfcSectionProperties {
 /// The uniform or tapering cross section of one stretch of a reinforced member.
 ///
 /// Reads an instance of [`IfcSectionProperties`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcSectionPropertiesRef<'m> {

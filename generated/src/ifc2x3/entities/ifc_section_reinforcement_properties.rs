@@ -78,7 +78,6 @@ impl IfcSectionReinforcementProperties {
 ///
 /// Reads an instance of [`IfcSectionReinforcementProperties`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementPropertiesRef<'m>(Instance<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesRef<'m> {

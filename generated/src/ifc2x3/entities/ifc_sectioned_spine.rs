@@ -71,7 +71,6 @@ impl IfcSectionedSpine {
 ///
 /// Reads an instance of [`IfcSectionedSpine`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSpineRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSectionedSpineRef<'m> {

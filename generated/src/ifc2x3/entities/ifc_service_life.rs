@@ -81,7 +81,6 @@ impl IfcServiceLife {
 /// How long a product or asset lasts, or is expected to.
 ///
 /// Reads an instance of [`IfcServiceLife`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcServiceLifeRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcServiceLifeRef<'m> {

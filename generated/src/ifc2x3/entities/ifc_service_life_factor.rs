@@ -83,7 +83,6 @@ impl IfcServiceLifeFactor {
 ///
 /// Reads an instance of [`IfcServiceLifeFactor`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcServiceLifeFactorRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcServiceLifeFactorRef<'m> {

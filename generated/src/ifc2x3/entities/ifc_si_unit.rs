@@ -52,7 +52,6 @@ impl IfcSIUnit {
 /// A base or derived unit of the SI, optionally scaled by a prefix, such as the millimetre.
 ///
 /// Reads an instance of [`IfcSIUnit`] in a model, and derefs to [`IfcNamedUnitRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSIUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcSIUnitRef<'m> {

@@ -38,7 +38,6 @@ pub struct IfcSimpleProperty {
 /// values are given.
 ///
 /// Reads an instance of [`IfcSimpleProperty`] in a model, and derefs to [`IfcPropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyRef<'m>(IfcPropertyRef<'m>);
 
 entity! {

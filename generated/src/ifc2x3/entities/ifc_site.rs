@@ -126,7 +126,6 @@ impl IfcSite {
 ///
 /// Reads an instance of [`IfcSite`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSiteRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcSiteRef<'m> {

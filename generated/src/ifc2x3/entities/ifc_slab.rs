@@ -105,7 +105,6 @@ impl IfcSlab {
 /// The structural core of a floor, roof plane or landing, without its finishes.
 ///
 /// Reads an instance of [`IfcSlab`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcSlabRef<'m> {

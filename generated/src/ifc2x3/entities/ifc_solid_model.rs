@@ -39,7 +39,6 @@ pub struct IfcSolidModel {}
 ///
 /// Reads an instance of [`IfcSolidModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSolidModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSolidModelRef<'m> {

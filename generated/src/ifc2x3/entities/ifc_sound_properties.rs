@@ -79,7 +79,6 @@ impl IfcSoundProperties {
 ///
 /// Reads an instance of [`IfcSoundProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSoundPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcSoundPropertiesRef<'m> {

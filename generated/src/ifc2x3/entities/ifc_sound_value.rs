@@ -81,7 +81,6 @@ impl IfcSoundValue {
 ///
 /// Reads an instance of [`IfcSoundValue`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSoundValueRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcSoundValueRef<'m> {

@@ -116,7 +116,6 @@ impl IfcSpaceHeaterType {
 ///
 /// Reads an instance of [`IfcSpaceHeaterType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcSpaceHeaterTypeRef<'m> {

@@ -98,7 +98,6 @@ impl IfcSpaceProgram {
 /// The client's brief for a space: its area, its location and what it should be near.
 ///
 /// Reads an instance of [`IfcSpaceProgram`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceProgramRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcSpaceProgramRef<'m> {

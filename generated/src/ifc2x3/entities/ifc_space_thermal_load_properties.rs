@@ -109,7 +109,6 @@ impl IfcSpaceThermalLoadProperties {
 ///
 /// Reads an instance of [`IfcSpaceThermalLoadProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceThermalLoadPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcSpaceThermalLoadPropertiesRef<'m> {

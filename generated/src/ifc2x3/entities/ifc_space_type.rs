@@ -113,7 +113,6 @@ impl IfcSpaceType {
 ///
 /// Reads an instance of [`IfcSpaceType`] in a model, and derefs to
 /// [`IfcSpatialStructureElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceTypeRef<'m>(IfcSpatialStructureElementTypeRef<'m>);
 
 impl<'m> IfcSpaceTypeRef<'m> {

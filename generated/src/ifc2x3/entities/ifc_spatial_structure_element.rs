@@ -99,7 +99,6 @@ pub struct IfcSpatialStructureElement {
 ///
 /// Reads an instance of [`IfcSpatialStructureElement`] in a model, and derefs to
 /// [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialStructureElementRef<'m> {

@@ -91,7 +91,6 @@ pub struct IfcSpatialStructureElementType {
 ///
 /// Reads an instance of [`IfcSpatialStructureElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

@@ -113,7 +113,6 @@ impl IfcStackTerminalType {
 ///
 /// Reads an instance of [`IfcStackTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStackTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcStackTerminalTypeRef<'m> {

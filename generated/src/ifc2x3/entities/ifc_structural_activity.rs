@@ -89,7 +89,6 @@ pub struct IfcStructuralActivity {
 ///
 /// Reads an instance of [`IfcStructuralActivity`] in a model, and derefs to
 /// [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActivityRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcStructuralActivityRef<'m> {

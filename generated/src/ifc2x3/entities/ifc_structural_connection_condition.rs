@@ -42,7 +42,6 @@ pub struct IfcStructuralConnectionCondition {
 ///
 /// Reads an instance of [`IfcStructuralConnectionCondition`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionConditionRef<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralConnectionConditionRef<'m> {

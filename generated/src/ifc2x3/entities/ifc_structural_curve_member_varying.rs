@@ -106,7 +106,6 @@ impl IfcStructuralCurveMemberVarying {
 ///
 /// Reads an instance of [`IfcStructuralCurveMemberVarying`] in a model, and derefs to
 /// [`IfcStructuralCurveMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberVaryingRef<'m>(IfcStructuralCurveMemberRef<'m>);
 
 entity! {

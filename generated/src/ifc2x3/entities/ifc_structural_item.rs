@@ -74,7 +74,6 @@ pub struct IfcStructuralItem {
 /// The supertype of the members and connections that idealize a structure for analysis.
 ///
 /// Reads an instance of [`IfcStructuralItem`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralItemRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcStructuralItemRef<'m> {

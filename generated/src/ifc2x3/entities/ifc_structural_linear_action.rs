@@ -119,7 +119,6 @@ impl IfcStructuralLinearAction {
 ///
 /// Reads an instance of [`IfcStructuralLinearAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionRef<'m>(IfcStructuralActionRef<'m>);
 
 impl<'m> IfcStructuralLinearActionRef<'m> {

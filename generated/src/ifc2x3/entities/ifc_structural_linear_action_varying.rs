@@ -133,7 +133,6 @@ impl IfcStructuralLinearActionVarying {
 ///
 /// Reads an instance of [`IfcStructuralLinearActionVarying`] in a model, and derefs to
 /// [`IfcStructuralLinearActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionVaryingRef<'m>(IfcStructuralLinearActionRef<'m>);
 
 impl<'m> IfcStructuralLinearActionVaryingRef<'m> {

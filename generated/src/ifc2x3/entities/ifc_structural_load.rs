@@ -37,7 +37,6 @@ pub struct IfcStructuralLoad {
 /// The supertype of the values of loads, reactions and other analysis results.
 ///
 /// Reads an instance of [`IfcStructuralLoad`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadRef<'m>(Instance<'m>);
 
 impl<'m> IfcStructuralLoadRef<'m> {

@@ -55,7 +55,6 @@ impl IfcStructuralLoadPlanarForce {
 ///
 /// Reads an instance of [`IfcStructuralLoadPlanarForce`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadPlanarForceRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadPlanarForceRef<'m> {

@@ -67,7 +67,6 @@ impl IfcStructuralLoadSingleDisplacement {
 ///
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacement`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadSingleDisplacementRef<'m> {

@@ -82,7 +82,6 @@ impl IfcStructuralLoadSingleDisplacementDistortion {
 ///
 /// Reads an instance of [`IfcStructuralLoadSingleDisplacementDistortion`] in a model, and
 /// derefs to [`IfcStructuralLoadSingleDisplacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleDisplacementDistortionRef<'m>(
     IfcStructuralLoadSingleDisplacementRef<'m>,
 );

@@ -34,7 +34,6 @@ pub struct IfcStructuralLoadStatic {
 ///
 /// Reads an instance of [`IfcStructuralLoadStatic`] in a model, and derefs to
 /// [`IfcStructuralLoadRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStaticRef<'m>(IfcStructuralLoadRef<'m>);
 
 entity! {

@@ -57,7 +57,6 @@ impl IfcStructuralLoadTemperature {
 ///
 /// Reads an instance of [`IfcStructuralLoadTemperature`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureRef<'m> {

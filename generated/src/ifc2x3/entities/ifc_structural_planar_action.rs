@@ -119,7 +119,6 @@ impl IfcStructuralPlanarAction {
 ///
 /// Reads an instance of [`IfcStructuralPlanarAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionRef<'m>(IfcStructuralActionRef<'m>);
 
 impl<'m> IfcStructuralPlanarActionRef<'m> {

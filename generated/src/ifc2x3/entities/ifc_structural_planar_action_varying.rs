@@ -133,7 +133,6 @@ impl IfcStructuralPlanarActionVarying {
 ///
 /// Reads an instance of [`IfcStructuralPlanarActionVarying`] in a model, and derefs to
 /// [`IfcStructuralPlanarActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionVaryingRef<'m>(IfcStructuralPlanarActionRef<'m>);
 
 impl<'m> IfcStructuralPlanarActionVaryingRef<'m> {

@@ -96,7 +96,6 @@ impl IfcStructuralPointConnection {
 ///
 /// Reads an instance of [`IfcStructuralPointConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnectionRef<'m>(IfcStructuralConnectionRef<'m>);
 
 entity! {

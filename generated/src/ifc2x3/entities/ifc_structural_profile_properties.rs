@@ -140,7 +140,6 @@ impl IfcStructuralProfileProperties {
 ///
 /// Reads an instance of [`IfcStructuralProfileProperties`] in a model, and derefs to
 /// [`IfcGeneralProfilePropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralProfilePropertiesRef<'m>(IfcGeneralProfilePropertiesRef<'m>);
 
 impl<'m> IfcStructuralProfilePropertiesRef<'m> {

@@ -165,7 +165,6 @@ impl IfcStructuralSteelProfileProperties {
 ///
 /// Reads an instance of [`IfcStructuralSteelProfileProperties`] in a model, and derefs to
 /// [`IfcStructuralProfilePropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSteelProfilePropertiesRef<'m>(
     IfcStructuralProfilePropertiesRef<'m>,
 );

@@ -96,7 +96,6 @@ impl IfcStructuralSurfaceConnection {
 ///
 /// Reads an instance of [`IfcStructuralSurfaceConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceConnectionRef<'m>(IfcStructuralConnectionRef<'m>);
 
 entity! {

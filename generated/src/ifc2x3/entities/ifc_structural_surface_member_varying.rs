@@ -129,7 +129,6 @@ impl IfcStructuralSurfaceMemberVarying {
 ///
 /// Reads an instance of [`IfcStructuralSurfaceMemberVarying`] in a model, and derefs to
 /// [`IfcStructuralSurfaceMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVaryingRef<'m>(IfcStructuralSurfaceMemberRef<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberVaryingRef<'m> {

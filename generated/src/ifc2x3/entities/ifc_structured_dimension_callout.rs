@@ -53,7 +53,6 @@ impl IfcStructuredDimensionCallout {
 ///
 /// Reads an instance of [`IfcStructuredDimensionCallout`] in a model, and derefs to
 /// [`IfcDraughtingCalloutRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuredDimensionCalloutRef<'m>(IfcDraughtingCalloutRef<'m>);
 
 entity! {

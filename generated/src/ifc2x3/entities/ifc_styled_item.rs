@@ -58,7 +58,6 @@ impl IfcStyledItem {
 ///
 /// Reads an instance of [`IfcStyledItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 impl<'m> IfcStyledItemRef<'m> {

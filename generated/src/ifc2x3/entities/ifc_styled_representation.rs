@@ -67,7 +67,6 @@ impl IfcStyledRepresentation {
 ///
 /// Reads an instance of [`IfcStyledRepresentation`] in a model, and derefs to
 /// [`IfcStyleModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStyledRepresentationRef<'m>(IfcStyleModelRef<'m>);
 
 entity! {

@@ -107,7 +107,6 @@ impl IfcSubContractResource {
 ///
 /// Reads an instance of [`IfcSubContractResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcSubContractResourceRef<'m> {

@@ -86,7 +86,6 @@ impl IfcSurfaceCurveSweptAreaSolid {
 ///
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {

@@ -76,7 +76,6 @@ impl IfcSurfaceOfLinearExtrusion {
 ///
 /// Reads an instance of [`IfcSurfaceOfLinearExtrusion`] in a model, and derefs to
 /// [`IfcSweptSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfLinearExtrusionRef<'m>(IfcSweptSurfaceRef<'m>);
 
 impl<'m> IfcSurfaceOfLinearExtrusionRef<'m> {

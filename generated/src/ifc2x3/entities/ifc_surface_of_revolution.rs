@@ -72,7 +72,6 @@ impl IfcSurfaceOfRevolution {
 ///
 /// Reads an instance of [`IfcSurfaceOfRevolution`] in a model, and derefs to
 /// [`IfcSweptSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceOfRevolutionRef<'m>(IfcSweptSurfaceRef<'m>);
 
 impl<'m> IfcSurfaceOfRevolutionRef<'m> {

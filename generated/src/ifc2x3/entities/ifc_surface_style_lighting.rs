@@ -64,7 +64,6 @@ impl IfcSurfaceStyleLighting {
 /// Measurable red, green and blue factors for physically exact lighting calculations.
 ///
 /// Reads an instance of [`IfcSurfaceStyleLighting`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLightingRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleLightingRef<'m> {

@@ -55,7 +55,6 @@ impl IfcSurfaceStyleRefraction {
 /// rendering style.
 ///
 /// Reads an instance of [`IfcSurfaceStyleRefraction`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionRef<'m> {

@@ -47,7 +47,6 @@ impl IfcSurfaceStyleShading {
 /// The plain colour of a surface, enough for simple shading.
 ///
 /// Reads an instance of [`IfcSurfaceStyleShading`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleShadingRef<'m> {

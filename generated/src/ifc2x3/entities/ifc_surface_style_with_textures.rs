@@ -50,7 +50,6 @@ impl IfcSurfaceStyleWithTextures {
 ///
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesRef<'m> {

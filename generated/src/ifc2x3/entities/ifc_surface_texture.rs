@@ -46,7 +46,6 @@ pub struct IfcSurfaceTexture {
 /// A 2D image to map onto surfaces, held as a URL, an embedded file or raw pixels.
 ///
 /// Reads an instance of [`IfcSurfaceTexture`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureRef<'m>(Instance<'m>);
 
 impl<'m> IfcSurfaceTextureRef<'m> {

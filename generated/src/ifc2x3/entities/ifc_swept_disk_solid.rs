@@ -76,7 +76,6 @@ impl IfcSweptDiskSolid {
 /// A round bar or pipe, made by moving a disk or ring along a 3D curve.
 ///
 /// Reads an instance of [`IfcSweptDiskSolid`] in a model, and derefs to [`IfcSolidModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSweptDiskSolidRef<'m> {

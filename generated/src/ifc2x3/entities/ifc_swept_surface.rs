@@ -51,7 +51,6 @@ pub struct IfcSweptSurface {
 /// The supertype of surfaces made by extruding or revolving a 2D curve.
 ///
 /// Reads an instance of [`IfcSweptSurface`] in a model, and derefs to [`IfcSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptSurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcSweptSurfaceRef<'m> {

@@ -48,7 +48,6 @@ impl IfcSymbolStyle {
 ///
 /// Reads an instance of [`IfcSymbolStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSymbolStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcSymbolStyleRef<'m> {

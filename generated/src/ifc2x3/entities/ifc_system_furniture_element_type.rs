@@ -112,7 +112,6 @@ impl IfcSystemFurnitureElementType {
 ///
 /// Reads an instance of [`IfcSystemFurnitureElementType`] in a model, and derefs to
 /// [`IfcFurnishingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementTypeRef<'m>(IfcFurnishingElementTypeRef<'m>);
 
 entity! {

@@ -114,7 +114,6 @@ impl IfcTankType {
 ///
 /// Reads an instance of [`IfcTankType`] in a model, and derefs to
 /// [`IfcFlowStorageDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTankTypeRef<'m>(IfcFlowStorageDeviceTypeRef<'m>);
 
 impl<'m> IfcTankTypeRef<'m> {

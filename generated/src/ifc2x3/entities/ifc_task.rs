@@ -97,7 +97,6 @@ impl IfcTask {
 /// A distinct piece of work, such as building, installing, designing or moving something.
 ///
 /// Reads an instance of [`IfcTask`] in a model, and derefs to [`IfcProcessRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcTaskRef<'m> {

@@ -85,7 +85,6 @@ impl IfcTelecomAddress {
 /// Contact details by telephone, fax, email and web.
 ///
 /// Reads an instance of [`IfcTelecomAddress`] in a model, and derefs to [`IfcAddressRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTelecomAddressRef<'m>(IfcAddressRef<'m>);
 
 impl<'m> IfcTelecomAddressRef<'m> {

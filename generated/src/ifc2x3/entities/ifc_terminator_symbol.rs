@@ -73,7 +73,6 @@ impl IfcTerminatorSymbol {
 ///
 /// Reads an instance of [`IfcTerminatorSymbol`] in a model, and derefs to
 /// [`IfcAnnotationSymbolOccurrenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTerminatorSymbolRef<'m>(IfcAnnotationSymbolOccurrenceRef<'m>);
 
 impl<'m> IfcTerminatorSymbolRef<'m> {

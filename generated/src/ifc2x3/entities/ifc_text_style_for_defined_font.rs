@@ -46,7 +46,6 @@ impl IfcTextStyleForDefinedFont {
 ///
 /// Reads an instance of [`IfcTextStyleForDefinedFont`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontRef<'m> {

@@ -74,7 +74,6 @@ impl IfcTextStyleTextModel {
 /// case.
 ///
 /// Reads an instance of [`IfcTextStyleTextModel`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModelRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleTextModelRef<'m> {

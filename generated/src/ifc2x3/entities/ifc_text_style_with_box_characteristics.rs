@@ -60,7 +60,6 @@ impl IfcTextStyleWithBoxCharacteristics {
 ///
 /// Reads an instance of [`IfcTextStyleWithBoxCharacteristics`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleWithBoxCharacteristicsRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextStyleWithBoxCharacteristicsRef<'m> {

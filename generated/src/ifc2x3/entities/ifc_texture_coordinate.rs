@@ -31,7 +31,6 @@ pub struct IfcTextureCoordinate {}
 /// The supertype of ways to place a texture on geometry, point by point or by an algorithm.
 ///
 /// Reads an instance of [`IfcTextureCoordinate`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateRef<'m> {

@@ -52,7 +52,6 @@ impl IfcTextureCoordinateGenerator {
 ///
 /// Reads an instance of [`IfcTextureCoordinateGenerator`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateGeneratorRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcTextureCoordinateGeneratorRef<'m> {

@@ -42,7 +42,6 @@ impl IfcTextureVertex {
 /// A point in a texture image, which spans 0 to 1 in each direction.
 ///
 /// Reads an instance of [`IfcTextureVertex`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextureVertexRef<'m> {

@@ -62,7 +62,6 @@ impl IfcThermalMaterialProperties {
 ///
 /// Reads an instance of [`IfcThermalMaterialProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcThermalMaterialPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcThermalMaterialPropertiesRef<'m> {

@@ -47,7 +47,6 @@ impl IfcTimeSeriesReferenceRelationship {
 ///
 /// Reads an instance of [`IfcTimeSeriesReferenceRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesReferenceRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesReferenceRelationshipRef<'m> {

@@ -91,7 +91,6 @@ impl IfcTimeSeriesSchedule {
 ///
 /// Reads an instance of [`IfcTimeSeriesSchedule`] in a model, and derefs to
 /// [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesScheduleRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcTimeSeriesScheduleRef<'m> {

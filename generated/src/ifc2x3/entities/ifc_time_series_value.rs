@@ -47,7 +47,6 @@ impl IfcTimeSeriesValue {
 /// The readings of a regular time series at one time step.
 ///
 /// Reads an instance of [`IfcTimeSeriesValue`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesValueRef<'m> {

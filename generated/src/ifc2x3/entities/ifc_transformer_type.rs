@@ -114,7 +114,6 @@ impl IfcTransformerType {
 ///
 /// Reads an instance of [`IfcTransformerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransformerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcTransformerTypeRef<'m> {

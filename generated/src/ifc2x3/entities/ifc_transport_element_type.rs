@@ -114,7 +114,6 @@ impl IfcTransportElementType {
 ///
 /// Reads an instance of [`IfcTransportElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 impl<'m> IfcTransportElementTypeRef<'m> {

@@ -52,7 +52,6 @@ impl IfcTwoDirectionRepeatFactor {
 ///
 /// Reads an instance of [`IfcTwoDirectionRepeatFactor`] in a model, and derefs to
 /// [`IfcOneDirectionRepeatFactorRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTwoDirectionRepeatFactorRef<'m>(IfcOneDirectionRepeatFactorRef<'m>);
 
 impl<'m> IfcTwoDirectionRepeatFactorRef<'m> {

@@ -46,7 +46,6 @@ impl IfcUnitAssignment {
 /// The default units of a project, which hold for every value that names no unit itself.
 ///
 /// Reads an instance of [`IfcUnitAssignment`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcUnitAssignmentRef<'m> {

@@ -123,7 +123,6 @@ impl IfcUnitaryEquipmentType {
 ///
 /// Reads an instance of [`IfcUnitaryEquipmentType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipmentTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcUnitaryEquipmentTypeRef<'m> {

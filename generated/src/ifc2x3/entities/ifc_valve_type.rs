@@ -115,7 +115,6 @@ impl IfcValveType {
 ///
 /// Reads an instance of [`IfcValveType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcValveTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcValveTypeRef<'m> {

@@ -47,7 +47,6 @@ impl IfcVertex {
 ///
 /// Reads an instance of [`IfcVertex`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 entity! {

@@ -53,7 +53,6 @@ impl IfcVertexBasedTextureMap {
 /// Pairs the points of one face with positions in a texture image.
 ///
 /// Reads an instance of [`IfcVertexBasedTextureMap`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexBasedTextureMapRef<'m>(Instance<'m>);
 
 impl<'m> IfcVertexBasedTextureMapRef<'m> {

@@ -42,7 +42,6 @@ impl IfcVertexLoop {
 /// A loop that has shrunk to one vertex and has no edges.
 ///
 /// Reads an instance of [`IfcVertexLoop`] in a model, and derefs to [`IfcLoopRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexLoopRef<'m>(IfcLoopRef<'m>);
 
 impl<'m> IfcVertexLoopRef<'m> {

@@ -121,7 +121,6 @@ impl IfcVibrationIsolatorType {
 ///
 /// Reads an instance of [`IfcVibrationIsolatorType`] in a model, and derefs to
 /// [`IfcDiscreteAccessoryTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorTypeRef<'m>(IfcDiscreteAccessoryTypeRef<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeRef<'m> {

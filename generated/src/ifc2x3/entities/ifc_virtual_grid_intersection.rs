@@ -61,7 +61,6 @@ impl IfcVirtualGridIntersection {
 ///
 /// Reads an instance of [`IfcVirtualGridIntersection`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcVirtualGridIntersectionRef<'m>(Instance<'m>);
 
 impl<'m> IfcVirtualGridIntersectionRef<'m> {

@@ -106,7 +106,6 @@ impl IfcWall {
 /// bears load.
 ///
 /// Reads an instance of [`IfcWall`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallRef<'m>(IfcBuildingElementRef<'m>);
 
 entity! {

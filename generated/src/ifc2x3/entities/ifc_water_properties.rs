@@ -71,7 +71,6 @@ impl IfcWaterProperties {
 ///
 /// Reads an instance of [`IfcWaterProperties`] in a model, and derefs to
 /// [`IfcMaterialPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWaterPropertiesRef<'m>(IfcMaterialPropertiesRef<'m>);
 
 impl<'m> IfcWaterPropertiesRef<'m> {

@@ -115,7 +115,6 @@ impl IfcWindowLiningProperties {
 ///
 /// Reads an instance of [`IfcWindowLiningProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcWindowLiningPropertiesRef<'m> {

@@ -96,7 +96,6 @@ impl IfcWindowPanelProperties {
 ///
 /// Reads an instance of [`IfcWindowPanelProperties`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcWindowPanelPropertiesRef<'m> {

@@ -117,7 +117,6 @@ impl IfcWorkPlan {
 /// A set of work schedules for a construction or facility management project.
 ///
 /// Reads an instance of [`IfcWorkPlan`] in a model, and derefs to [`IfcWorkControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkPlanRef<'m>(IfcWorkControlRef<'m>);
 
 entity! {

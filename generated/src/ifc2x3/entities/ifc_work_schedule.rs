@@ -119,7 +119,6 @@ impl IfcWorkSchedule {
 /// plan.
 ///
 /// Reads an instance of [`IfcWorkSchedule`] in a model, and derefs to [`IfcWorkControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkScheduleRef<'m>(IfcWorkControlRef<'m>);
 
 entity! {

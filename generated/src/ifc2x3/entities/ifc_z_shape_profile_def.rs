@@ -90,7 +90,6 @@ impl IfcZShapeProfileDef {
 ///
 /// Reads an instance of [`IfcZShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcZShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcZShapeProfileDefRef<'m> {

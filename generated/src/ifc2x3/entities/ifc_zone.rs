@@ -79,7 +79,6 @@ impl IfcZone {
 /// others.
 ///
 /// Reads an instance of [`IfcZone`] in a model, and derefs to [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcZoneRef<'m>(IfcGroupRef<'m>);
 
 entity! {

@@ -102,7 +102,6 @@ impl IfcActor {
 /// have relationships and properties.
 ///
 /// Reads an instance of [`IfcActor`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcActorRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcActorRef<'m> {

@@ -64,7 +64,6 @@ impl IfcActorRole {
 /// A function, such as architect or client, that a person or organization performs.
 ///
 /// Reads an instance of [`IfcActorRole`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcActorRoleRef<'m>(Instance<'m>);
 
 impl<'m> IfcActorRoleRef<'m> {

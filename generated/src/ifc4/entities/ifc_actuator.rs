@@ -119,7 +119,6 @@ impl IfcActuator {
 ///
 /// Reads an instance of [`IfcActuator`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcActuatorRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcActuatorRef<'m> {

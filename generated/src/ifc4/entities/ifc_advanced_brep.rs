@@ -65,7 +65,6 @@ impl IfcAdvancedBrep {
 ///
 /// Reads an instance of [`IfcAdvancedBrep`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepRef<'m>(IfcManifoldSolidBrepRef<'m>);
 
 entity! {

@@ -69,7 +69,6 @@ impl IfcAdvancedBrepWithVoids {
 ///
 /// Reads an instance of [`IfcAdvancedBrepWithVoids`] in a model, and derefs to
 /// [`IfcAdvancedBrepRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedBrepWithVoidsRef<'m>(IfcAdvancedBrepRef<'m>);
 
 impl<'m> IfcAdvancedBrepWithVoidsRef<'m> {

@@ -147,7 +147,6 @@ impl IfcAirTerminalBoxType {
 ///
 /// Reads an instance of [`IfcAirTerminalBoxType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalBoxTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcAirTerminalBoxTypeRef<'m> {

@@ -115,7 +115,6 @@ impl IfcAlarm {
 ///
 /// Reads an instance of [`IfcAlarm`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlarmRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcAlarmRef<'m> {

@@ -69,7 +69,6 @@ impl IfcAxis1Placement {
 /// A point and one direction in 3D, such as an axis of revolution.
 ///
 /// Reads an instance of [`IfcAxis1Placement`] in a model, and derefs to [`IfcPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis1PlacementRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis1PlacementRef<'m> {

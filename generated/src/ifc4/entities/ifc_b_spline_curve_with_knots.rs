@@ -116,7 +116,6 @@ impl IfcBSplineCurveWithKnots {
 ///
 /// Reads an instance of [`IfcBSplineCurveWithKnots`] in a model, and derefs to
 /// [`IfcBSplineCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineCurveWithKnotsRef<'m>(IfcBSplineCurveRef<'m>);
 
 impl<'m> IfcBSplineCurveWithKnotsRef<'m> {

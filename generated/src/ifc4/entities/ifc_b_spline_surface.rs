@@ -61,7 +61,6 @@ pub struct IfcBSplineSurface {
 ///
 /// Reads an instance of [`IfcBSplineSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcBSplineSurfaceRef<'m> {

@@ -140,7 +140,6 @@ impl IfcBSplineSurfaceWithKnots {
 ///
 /// Reads an instance of [`IfcBSplineSurfaceWithKnots`] in a model, and derefs to
 /// [`IfcBSplineSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBSplineSurfaceWithKnotsRef<'m>(IfcBSplineSurfaceRef<'m>);
 
 impl<'m> IfcBSplineSurfaceWithKnotsRef<'m> {

@@ -141,7 +141,6 @@ impl IfcBeam {
 /// looks the part.
 ///
 /// Reads an instance of [`IfcBeam`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcBeamRef<'m> {

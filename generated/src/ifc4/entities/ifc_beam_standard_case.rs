@@ -153,7 +153,6 @@ impl IfcBeamStandardCase {
 /// [`IfcMaterialProfileSetUsage`].
 ///
 /// Reads an instance of [`IfcBeamStandardCase`] in a model, and derefs to [`IfcBeamRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamStandardCaseRef<'m>(IfcBeamRef<'m>);
 
 entity! {

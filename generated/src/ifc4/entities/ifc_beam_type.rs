@@ -136,7 +136,6 @@ impl IfcBeamType {
 ///
 /// Reads an instance of [`IfcBeamType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcBeamTypeRef<'m> {

@@ -67,7 +67,6 @@ impl IfcBlock {
 /// positive axes.
 ///
 /// Reads an instance of [`IfcBlock`] in a model, and derefs to [`IfcCsgPrimitive3DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBlockRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcBlockRef<'m> {

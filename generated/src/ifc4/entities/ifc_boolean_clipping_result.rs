@@ -94,7 +94,6 @@ impl IfcBooleanClippingResult {
 ///
 /// Reads an instance of [`IfcBooleanClippingResult`] in a model, and derefs to
 /// [`IfcBooleanResultRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanClippingResultRef<'m>(IfcBooleanResultRef<'m>);
 
 entity! {

@@ -78,7 +78,6 @@ impl IfcBoundaryCurve {
 ///
 /// Reads an instance of [`IfcBoundaryCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveOnSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryCurveRef<'m>(IfcCompositeCurveOnSurfaceRef<'m>);
 
 entity! {

@@ -42,7 +42,6 @@ pub struct IfcBoundedSurface {}
 /// The base of surfaces that have edges and a finite area.
 ///
 /// Reads an instance of [`IfcBoundedSurface`] in a model, and derefs to [`IfcSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedSurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 entity! {

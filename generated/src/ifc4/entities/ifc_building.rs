@@ -140,7 +140,6 @@ impl IfcBuilding {
 ///
 /// Reads an instance of [`IfcBuilding`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcBuildingRef<'m> {

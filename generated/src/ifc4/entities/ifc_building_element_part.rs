@@ -141,7 +141,6 @@ impl IfcBuildingElementPart {
 ///
 /// Reads an instance of [`IfcBuildingElementPart`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcBuildingElementPartRef<'m> {

@@ -146,7 +146,6 @@ impl IfcBuildingElementProxyType {
 ///
 /// Reads an instance of [`IfcBuildingElementProxyType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeRef<'m> {

@@ -85,7 +85,6 @@ impl IfcBuildingSystem {
 /// shading.
 ///
 /// Reads an instance of [`IfcBuildingSystem`] in a model, and derefs to [`IfcSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcBuildingSystemRef<'m> {

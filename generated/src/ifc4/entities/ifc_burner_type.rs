@@ -120,7 +120,6 @@ impl IfcBurnerType {
 ///
 /// Reads an instance of [`IfcBurnerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBurnerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcBurnerTypeRef<'m> {

@@ -149,7 +149,6 @@ impl IfcCableCarrierSegmentType {
 ///
 /// Reads an instance of [`IfcCableCarrierSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcCableCarrierSegmentTypeRef<'m> {

@@ -121,7 +121,6 @@ impl IfcCableFittingType {
 ///
 /// Reads an instance of [`IfcCableFittingType`] in a model, and derefs to
 /// [`IfcFlowFittingTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFittingTypeRef<'m>(IfcFlowFittingTypeRef<'m>);
 
 impl<'m> IfcCableFittingTypeRef<'m> {

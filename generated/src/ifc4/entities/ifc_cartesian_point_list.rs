@@ -48,7 +48,6 @@ pub struct IfcCartesianPointList {}
 ///
 /// Reads an instance of [`IfcCartesianPointList`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointListRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCartesianPointListRef<'m> {

@@ -105,7 +105,6 @@ impl IfcCartesianTransformationOperator2DnonUniform {
 ///
 /// Reads an instance of [`IfcCartesianTransformationOperator2DnonUniform`] in a model, and
 /// derefs to [`IfcCartesianTransformationOperator2DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator2DnonUniformRef<'m>(
     IfcCartesianTransformationOperator2DRef<'m>,
 );

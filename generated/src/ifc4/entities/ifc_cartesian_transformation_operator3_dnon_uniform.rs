@@ -122,7 +122,6 @@ impl IfcCartesianTransformationOperator3DnonUniform {
 ///
 /// Reads an instance of [`IfcCartesianTransformationOperator3DnonUniform`] in a model, and
 /// derefs to [`IfcCartesianTransformationOperator3DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DnonUniformRef<'m>(
     IfcCartesianTransformationOperator3DRef<'m>,
 );

@@ -75,7 +75,6 @@ impl IfcCenterLineProfileDef {
 ///
 /// Reads an instance of [`IfcCenterLineProfileDef`] in a model, and derefs to
 /// [`IfcArbitraryOpenProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCenterLineProfileDefRef<'m>(IfcArbitraryOpenProfileDefRef<'m>);
 
 impl<'m> IfcCenterLineProfileDefRef<'m> {

@@ -117,7 +117,6 @@ impl IfcChiller {
 ///
 /// Reads an instance of [`IfcChiller`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChillerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcChillerRef<'m> {

@@ -113,7 +113,6 @@ impl IfcChimney {
 /// A roughly vertical part of a building that houses flues for combustion gases.
 ///
 /// Reads an instance of [`IfcChimney`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChimneyRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcChimneyRef<'m> {

@@ -120,7 +120,6 @@ impl IfcChimneyType {
 ///
 /// Reads an instance of [`IfcChimneyType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChimneyTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcChimneyTypeRef<'m> {

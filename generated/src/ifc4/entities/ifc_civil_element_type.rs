@@ -110,7 +110,6 @@ impl IfcCivilElementType {
 ///
 /// Reads an instance of [`IfcCivilElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCivilElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

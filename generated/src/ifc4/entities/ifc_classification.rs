@@ -83,7 +83,6 @@ impl IfcClassification {
 ///
 /// Reads an instance of [`IfcClassification`] in a model, and derefs to
 /// [`IfcExternalInformationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcClassificationRef<'m>(IfcExternalInformationRef<'m>);
 
 impl<'m> IfcClassificationRef<'m> {

@@ -117,7 +117,6 @@ impl IfcCoil {
 ///
 /// Reads an instance of [`IfcCoil`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoilRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcCoilRef<'m> {

@@ -49,7 +49,6 @@ impl IfcColourRgbList {
 ///
 /// Reads an instance of [`IfcColourRgbList`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColourRgbListRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcColourRgbListRef<'m> {

@@ -153,7 +153,6 @@ impl IfcColumnStandardCase {
 /// [`IfcMaterialProfileSetUsage`].
 ///
 /// Reads an instance of [`IfcColumnStandardCase`] in a model, and derefs to [`IfcColumnRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnStandardCaseRef<'m>(IfcColumnRef<'m>);
 
 entity! {

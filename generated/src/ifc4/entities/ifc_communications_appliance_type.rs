@@ -127,7 +127,6 @@ impl IfcCommunicationsApplianceType {
 ///
 /// Reads an instance of [`IfcCommunicationsApplianceType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcCommunicationsApplianceTypeRef<'m> {

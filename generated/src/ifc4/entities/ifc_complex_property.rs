@@ -75,7 +75,6 @@ impl IfcComplexProperty {
 /// A named bundle of properties that counts as one entry in a property set, and may nest.
 ///
 /// Reads an instance of [`IfcComplexProperty`] in a model, and derefs to [`IfcPropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyRef<'m>(IfcPropertyRef<'m>);
 
 impl<'m> IfcComplexPropertyRef<'m> {

@@ -90,7 +90,6 @@ impl IfcComplexPropertyTemplate {
 ///
 /// Reads an instance of [`IfcComplexPropertyTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateRef`].
-#[derive(Clone, Copy)]
 pub struct IfcComplexPropertyTemplateRef<'m>(IfcPropertyTemplateRef<'m>);
 
 impl<'m> IfcComplexPropertyTemplateRef<'m> {

@@ -81,7 +81,6 @@ impl IfcCompositeCurve {
 ///
 /// Reads an instance of [`IfcCompositeCurve`] in a model, and derefs to
 /// [`IfcBoundedCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveRef<'m> {

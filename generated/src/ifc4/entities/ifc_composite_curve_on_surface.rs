@@ -82,7 +82,6 @@ impl IfcCompositeCurveOnSurface {
 ///
 /// Reads an instance of [`IfcCompositeCurveOnSurface`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveOnSurfaceRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcCompositeCurveOnSurfaceRef<'m> {

@@ -90,7 +90,6 @@ impl IfcCompositeProfileDef {
 ///
 /// Reads an instance of [`IfcCompositeProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcCompositeProfileDefRef<'m> {

@@ -116,7 +116,6 @@ impl IfcCompressor {
 ///
 /// Reads an instance of [`IfcCompressor`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompressorRef<'m>(IfcFlowMovingDeviceRef<'m>);
 
 impl<'m> IfcCompressorRef<'m> {

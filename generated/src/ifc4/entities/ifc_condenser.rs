@@ -117,7 +117,6 @@ impl IfcCondenser {
 ///
 /// Reads an instance of [`IfcCondenser`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCondenserRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcCondenserRef<'m> {

@@ -61,7 +61,6 @@ impl IfcConnectedFaceSet {
 ///
 /// Reads an instance of [`IfcConnectedFaceSet`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectedFaceSetRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcConnectedFaceSetRef<'m> {

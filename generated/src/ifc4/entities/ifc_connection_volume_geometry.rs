@@ -47,7 +47,6 @@ impl IfcConnectionVolumeGeometry {
 ///
 /// Reads an instance of [`IfcConnectionVolumeGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionVolumeGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionVolumeGeometryRef<'m> {

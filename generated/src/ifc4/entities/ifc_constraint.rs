@@ -73,7 +73,6 @@ pub struct IfcConstraint {
 /// The base of requirements and limits that can be placed on objects or on property values.
 ///
 /// Reads an instance of [`IfcConstraint`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcConstraintRef<'m>(Instance<'m>);
 
 impl<'m> IfcConstraintRef<'m> {

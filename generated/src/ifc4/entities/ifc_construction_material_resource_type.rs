@@ -126,7 +126,6 @@ impl IfcConstructionMaterialResourceType {
 ///
 /// Reads an instance of [`IfcConstructionMaterialResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionMaterialResourceTypeRef<'m>(
     IfcConstructionResourceTypeRef<'m>,
 );

@@ -145,7 +145,6 @@ impl IfcConstructionProductResource {
 ///
 /// Reads an instance of [`IfcConstructionProductResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcConstructionProductResourceRef<'m> {

@@ -101,7 +101,6 @@ pub struct IfcConstructionResourceType {
 ///
 /// Reads an instance of [`IfcConstructionResourceType`] in a model, and derefs to
 /// [`IfcTypeResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionResourceTypeRef<'m>(IfcTypeResourceRef<'m>);
 
 impl<'m> IfcConstructionResourceTypeRef<'m> {

@@ -75,7 +75,6 @@ pub struct IfcContext {
 /// everything declared in them.
 ///
 /// Reads an instance of [`IfcContext`] in a model, and derefs to [`IfcObjectDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcContextRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcContextRef<'m> {

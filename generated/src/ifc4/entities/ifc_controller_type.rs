@@ -142,7 +142,6 @@ impl IfcControllerType {
 ///
 /// Reads an instance of [`IfcControllerType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcControllerTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcControllerTypeRef<'m> {

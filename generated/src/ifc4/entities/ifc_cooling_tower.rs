@@ -117,7 +117,6 @@ impl IfcCoolingTower {
 ///
 /// Reads an instance of [`IfcCoolingTower`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoolingTowerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcCoolingTowerRef<'m> {

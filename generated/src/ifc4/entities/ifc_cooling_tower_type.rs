@@ -139,7 +139,6 @@ impl IfcCoolingTowerType {
 ///
 /// Reads an instance of [`IfcCoolingTowerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoolingTowerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcCoolingTowerTypeRef<'m> {

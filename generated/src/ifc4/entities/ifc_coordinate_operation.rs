@@ -47,7 +47,6 @@ pub struct IfcCoordinateOperation {
 /// georeferencing a model.
 ///
 /// Reads an instance of [`IfcCoordinateOperation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateOperationRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateOperationRef<'m> {

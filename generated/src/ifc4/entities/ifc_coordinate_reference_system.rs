@@ -61,7 +61,6 @@ pub struct IfcCoordinateReferenceSystem {
 ///
 /// Reads an instance of [`IfcCoordinateReferenceSystem`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcCoordinateReferenceSystemRef<'m>(Instance<'m>);
 
 impl<'m> IfcCoordinateReferenceSystemRef<'m> {

@@ -117,7 +117,6 @@ impl IfcCostSchedule {
 /// A document made up of cost items, such as an estimate, a tender or a bill of quantities.
 ///
 /// Reads an instance of [`IfcCostSchedule`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCostScheduleRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcCostScheduleRef<'m> {

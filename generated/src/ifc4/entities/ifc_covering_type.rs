@@ -137,7 +137,6 @@ impl IfcCoveringType {
 ///
 /// Reads an instance of [`IfcCoveringType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcCoveringTypeRef<'m> {

@@ -118,7 +118,6 @@ impl IfcCrewResourceType {
 ///
 /// Reads an instance of [`IfcCrewResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCrewResourceTypeRef<'m>(IfcConstructionResourceTypeRef<'m>);
 
 impl<'m> IfcCrewResourceTypeRef<'m> {

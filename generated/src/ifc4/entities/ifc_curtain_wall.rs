@@ -139,7 +139,6 @@ impl IfcCurtainWall {
 ///
 /// Reads an instance of [`IfcCurtainWall`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcCurtainWallRef<'m> {

@@ -81,7 +81,6 @@ impl IfcCurveStyle {
 ///
 /// Reads an instance of [`IfcCurveStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcCurveStyleRef<'m> {

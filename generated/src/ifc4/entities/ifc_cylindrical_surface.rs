@@ -55,7 +55,6 @@ impl IfcCylindricalSurface {
 ///
 /// Reads an instance of [`IfcCylindricalSurface`] in a model, and derefs to
 /// [`IfcElementarySurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCylindricalSurfaceRef<'m>(IfcElementarySurfaceRef<'m>);
 
 impl<'m> IfcCylindricalSurfaceRef<'m> {

@@ -116,7 +116,6 @@ impl IfcDamper {
 /// A device in ductwork whose blades throttle or shut off the air.
 ///
 /// Reads an instance of [`IfcDamper`] in a model, and derefs to [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDamperRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcDamperRef<'m> {

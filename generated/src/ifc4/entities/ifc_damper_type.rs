@@ -141,7 +141,6 @@ impl IfcDamperType {
 ///
 /// Reads an instance of [`IfcDamperType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDamperTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcDamperTypeRef<'m> {

@@ -48,7 +48,6 @@ impl IfcDerivedUnitElement {
 /// One factor of a derived unit: a named unit raised to a power.
 ///
 /// Reads an instance of [`IfcDerivedUnitElement`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedUnitElementRef<'m>(Instance<'m>);
 
 impl<'m> IfcDerivedUnitElementRef<'m> {

@@ -155,7 +155,6 @@ impl IfcDistributionChamberElement {
 ///
 /// Reads an instance of [`IfcDistributionChamberElement`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElementRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 impl<'m> IfcDistributionChamberElementRef<'m> {

@@ -155,7 +155,6 @@ impl IfcDistributionChamberElementType {
 ///
 /// Reads an instance of [`IfcDistributionChamberElementType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionChamberElementTypeRef<'m>(
     IfcDistributionFlowElementTypeRef<'m>,
 );

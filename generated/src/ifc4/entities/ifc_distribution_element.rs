@@ -134,7 +134,6 @@ impl IfcDistributionElement {
 ///
 /// Reads an instance of [`IfcDistributionElement`] in a model, and derefs to
 /// [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcDistributionElementRef<'m> {

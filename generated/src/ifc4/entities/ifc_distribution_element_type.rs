@@ -133,7 +133,6 @@ impl IfcDistributionElementType {
 ///
 /// Reads an instance of [`IfcDistributionElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

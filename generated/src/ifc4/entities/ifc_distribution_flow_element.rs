@@ -139,7 +139,6 @@ impl IfcDistributionFlowElement {
 ///
 /// Reads an instance of [`IfcDistributionFlowElement`] in a model, and derefs to
 /// [`IfcDistributionElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementRef<'m>(IfcDistributionElementRef<'m>);
 
 impl<'m> IfcDistributionFlowElementRef<'m> {

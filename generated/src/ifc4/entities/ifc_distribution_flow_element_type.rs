@@ -118,7 +118,6 @@ pub struct IfcDistributionFlowElementType {
 ///
 /// Reads an instance of [`IfcDistributionFlowElementType`] in a model, and derefs to
 /// [`IfcDistributionElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionFlowElementTypeRef<'m>(IfcDistributionElementTypeRef<'m>);
 
 entity! {

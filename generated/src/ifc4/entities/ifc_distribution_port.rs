@@ -128,7 +128,6 @@ impl IfcDistributionPort {
 /// visible shape.
 ///
 /// Reads an instance of [`IfcDistributionPort`] in a model, and derefs to [`IfcPortRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionPortRef<'m>(IfcPortRef<'m>);
 
 impl<'m> IfcDistributionPortRef<'m> {

@@ -130,7 +130,6 @@ impl IfcDocumentInformation {
 ///
 /// Reads an instance of [`IfcDocumentInformation`] in a model, and derefs to
 /// [`IfcExternalInformationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRef<'m>(IfcExternalInformationRef<'m>);
 
 impl<'m> IfcDocumentInformationRef<'m> {

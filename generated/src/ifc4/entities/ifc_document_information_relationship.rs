@@ -80,7 +80,6 @@ impl IfcDocumentInformationRelationship {
 ///
 /// Reads an instance of [`IfcDocumentInformationRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDocumentInformationRelationshipRef<'m>(
     IfcResourceLevelRelationshipRef<'m>,
 );

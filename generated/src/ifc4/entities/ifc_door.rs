@@ -157,7 +157,6 @@ impl IfcDoor {
 /// an opening in a wall.
 ///
 /// Reads an instance of [`IfcDoor`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcDoorRef<'m> {

@@ -162,7 +162,6 @@ impl IfcDoorLiningProperties {
 ///
 /// Reads an instance of [`IfcDoorLiningProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorLiningPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcDoorLiningPropertiesRef<'m> {

@@ -112,7 +112,6 @@ impl IfcDoorPanelProperties {
 ///
 /// Reads an instance of [`IfcDoorPanelProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorPanelPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcDoorPanelPropertiesRef<'m> {

@@ -175,7 +175,6 @@ impl IfcDoorStandardCase {
 /// parameters.
 ///
 /// Reads an instance of [`IfcDoorStandardCase`] in a model, and derefs to [`IfcDoorRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorStandardCaseRef<'m>(IfcDoorRef<'m>);
 
 entity! {

@@ -132,7 +132,6 @@ impl IfcDoorType {
 ///
 /// Reads an instance of [`IfcDoorType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcDoorTypeRef<'m> {

@@ -54,7 +54,6 @@ impl IfcDraughtingPreDefinedCurveFont {
 ///
 /// Reads an instance of [`IfcDraughtingPreDefinedCurveFont`] in a model, and derefs to
 /// [`IfcPreDefinedCurveFontRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedCurveFontRef<'m>(IfcPreDefinedCurveFontRef<'m>);
 
 entity! {

@@ -114,7 +114,6 @@ impl IfcDuctFitting {
 /// A piece where air ducts join, turn, branch or change section.
 ///
 /// Reads an instance of [`IfcDuctFitting`] in a model, and derefs to [`IfcFlowFittingRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcDuctFittingRef<'m> {

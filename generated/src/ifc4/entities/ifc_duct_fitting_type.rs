@@ -141,7 +141,6 @@ impl IfcDuctFittingType {
 ///
 /// Reads an instance of [`IfcDuctFittingType`] in a model, and derefs to
 /// [`IfcFlowFittingTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctFittingTypeRef<'m>(IfcFlowFittingTypeRef<'m>);
 
 impl<'m> IfcDuctFittingTypeRef<'m> {

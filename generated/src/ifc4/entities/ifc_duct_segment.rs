@@ -114,7 +114,6 @@ impl IfcDuctSegment {
 /// One length of air duct in a network.
 ///
 /// Reads an instance of [`IfcDuctSegment`] in a model, and derefs to [`IfcFlowSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcDuctSegmentRef<'m> {

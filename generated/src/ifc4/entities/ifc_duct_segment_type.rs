@@ -141,7 +141,6 @@ impl IfcDuctSegmentType {
 ///
 /// Reads an instance of [`IfcDuctSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcDuctSegmentTypeRef<'m> {

@@ -71,7 +71,6 @@ impl IfcEdgeCurve {
 /// An edge that follows a given curve between its two vertices.
 ///
 /// Reads an instance of [`IfcEdgeCurve`] in a model, and derefs to [`IfcEdgeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEdgeCurveRef<'m>(IfcEdgeRef<'m>);
 
 impl<'m> IfcEdgeCurveRef<'m> {

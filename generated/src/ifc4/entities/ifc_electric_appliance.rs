@@ -119,7 +119,6 @@ impl IfcElectricAppliance {
 ///
 /// Reads an instance of [`IfcElectricAppliance`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricApplianceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcElectricApplianceRef<'m> {

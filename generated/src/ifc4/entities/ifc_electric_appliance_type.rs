@@ -146,7 +146,6 @@ impl IfcElectricApplianceType {
 ///
 /// Reads an instance of [`IfcElectricApplianceType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricApplianceTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcElectricApplianceTypeRef<'m> {

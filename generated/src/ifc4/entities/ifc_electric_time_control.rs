@@ -114,7 +114,6 @@ impl IfcElectricTimeControl {
 ///
 /// Reads an instance of [`IfcElectricTimeControl`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricTimeControlRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcElectricTimeControlRef<'m> {

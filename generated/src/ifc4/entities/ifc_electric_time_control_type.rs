@@ -137,7 +137,6 @@ impl IfcElectricTimeControlType {
 ///
 /// Reads an instance of [`IfcElectricTimeControlType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricTimeControlTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcElectricTimeControlTypeRef<'m> {

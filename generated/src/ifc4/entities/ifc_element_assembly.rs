@@ -139,7 +139,6 @@ impl IfcElementAssembly {
 /// [`IfcRelAggregates`].
 ///
 /// Reads an instance of [`IfcElementAssembly`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssemblyRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcElementAssemblyRef<'m> {

@@ -108,7 +108,6 @@ pub struct IfcElementComponent {
 /// which bound no space.
 ///
 /// Reads an instance of [`IfcElementComponent`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementComponentRef<'m>(IfcElementRef<'m>);
 
 entity! {

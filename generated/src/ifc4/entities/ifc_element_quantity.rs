@@ -97,7 +97,6 @@ impl IfcElementQuantity {
 ///
 /// Reads an instance of [`IfcElementQuantity`] in a model, and derefs to
 /// [`IfcQuantitySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementQuantityRef<'m>(IfcQuantitySetRef<'m>);
 
 impl<'m> IfcElementQuantityRef<'m> {

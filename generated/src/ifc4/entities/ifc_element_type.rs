@@ -109,7 +109,6 @@ pub struct IfcElementType {
 /// its occurrences share.
 ///
 /// Reads an instance of [`IfcElementType`] in a model, and derefs to [`IfcTypeProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementTypeRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcElementTypeRef<'m> {

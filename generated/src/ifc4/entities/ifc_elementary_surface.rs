@@ -47,7 +47,6 @@ pub struct IfcElementarySurface {
 /// of its own.
 ///
 /// Reads an instance of [`IfcElementarySurface`] in a model, and derefs to [`IfcSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementarySurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcElementarySurfaceRef<'m> {

@@ -116,7 +116,6 @@ impl IfcEvaporativeCooler {
 ///
 /// Reads an instance of [`IfcEvaporativeCooler`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporativeCoolerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcEvaporativeCoolerRef<'m> {

@@ -114,7 +114,6 @@ impl IfcEvaporator {
 ///
 /// Reads an instance of [`IfcEvaporator`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporatorRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcEvaporatorRef<'m> {

@@ -103,7 +103,6 @@ impl IfcEvent {
 /// A moment in a process or work plan at which something happens that calls for a response.
 ///
 /// Reads an instance of [`IfcEvent`] in a model, and derefs to [`IfcProcessRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEventRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcEventRef<'m> {

@@ -112,7 +112,6 @@ impl IfcEventType {
 /// A reusable definition of something that can happen in a process, with its kind of trigger.
 ///
 /// Reads an instance of [`IfcEventType`] in a model, and derefs to [`IfcTypeProcessRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTypeRef<'m>(IfcTypeProcessRef<'m>);
 
 impl<'m> IfcEventTypeRef<'m> {

@@ -49,7 +49,6 @@ pub struct IfcExtendedProperties {
 ///
 /// Reads an instance of [`IfcExtendedProperties`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExtendedPropertiesRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 impl<'m> IfcExtendedPropertiesRef<'m> {

@@ -65,7 +65,6 @@ pub struct IfcExternalReference {
 /// document passage or a library entry.
 ///
 /// Reads an instance of [`IfcExternalReference`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRef<'m>(Instance<'m>);
 
 impl<'m> IfcExternalReferenceRef<'m> {

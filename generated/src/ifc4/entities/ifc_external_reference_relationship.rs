@@ -69,7 +69,6 @@ impl IfcExternalReferenceRelationship {
 ///
 /// Reads an instance of [`IfcExternalReferenceRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalReferenceRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcExternalReferenceRelationshipRef<'m> {

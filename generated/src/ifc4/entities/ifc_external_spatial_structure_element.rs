@@ -89,7 +89,6 @@ pub struct IfcExternalSpatialStructureElement {
 ///
 /// Reads an instance of [`IfcExternalSpatialStructureElement`] in a model, and derefs to
 /// [`IfcSpatialElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialStructureElementRef<'m>(IfcSpatialElementRef<'m>);
 
 entity! {

@@ -90,7 +90,6 @@ impl IfcExtrudedAreaSolidTapered {
 ///
 /// Reads an instance of [`IfcExtrudedAreaSolidTapered`] in a model, and derefs to
 /// [`IfcExtrudedAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExtrudedAreaSolidTaperedRef<'m>(IfcExtrudedAreaSolidRef<'m>);
 
 impl<'m> IfcExtrudedAreaSolidTaperedRef<'m> {

@@ -66,7 +66,6 @@ impl IfcFace {
 ///
 /// Reads an instance of [`IfcFace`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcFaceRef<'m> {

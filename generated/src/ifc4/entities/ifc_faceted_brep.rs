@@ -55,7 +55,6 @@ impl IfcFacetedBrep {
 ///
 /// Reads an instance of [`IfcFacetedBrep`] in a model, and derefs to
 /// [`IfcManifoldSolidBrepRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepRef<'m>(IfcManifoldSolidBrepRef<'m>);
 
 entity! {

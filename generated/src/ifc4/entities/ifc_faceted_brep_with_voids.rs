@@ -63,7 +63,6 @@ impl IfcFacetedBrepWithVoids {
 ///
 /// Reads an instance of [`IfcFacetedBrepWithVoids`] in a model, and derefs to
 /// [`IfcFacetedBrepRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFacetedBrepWithVoidsRef<'m>(IfcFacetedBrepRef<'m>);
 
 impl<'m> IfcFacetedBrepWithVoidsRef<'m> {

@@ -114,7 +114,6 @@ impl IfcFan {
 /// A machine that drives air or another gas, typically through a building's ducts.
 ///
 /// Reads an instance of [`IfcFan`] in a model, and derefs to [`IfcFlowMovingDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFanRef<'m>(IfcFlowMovingDeviceRef<'m>);
 
 impl<'m> IfcFanRef<'m> {

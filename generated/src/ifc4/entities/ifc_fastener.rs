@@ -134,7 +134,6 @@ impl IfcFastener {
 /// nails are [`IfcMechanicalFastener`].
 ///
 /// Reads an instance of [`IfcFastener`] in a model, and derefs to [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFastenerRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcFastenerRef<'m> {

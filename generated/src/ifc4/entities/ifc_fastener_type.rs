@@ -141,7 +141,6 @@ impl IfcFastenerType {
 ///
 /// Reads an instance of [`IfcFastenerType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFastenerTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcFastenerTypeRef<'m> {

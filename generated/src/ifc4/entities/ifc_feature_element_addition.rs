@@ -113,7 +113,6 @@ pub struct IfcFeatureElementAddition {
 ///
 /// Reads an instance of [`IfcFeatureElementAddition`] in a model, and derefs to
 /// [`IfcFeatureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFeatureElementAdditionRef<'m>(IfcFeatureElementRef<'m>);
 
 impl<'m> IfcFeatureElementAdditionRef<'m> {

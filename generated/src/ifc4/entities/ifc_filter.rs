@@ -117,7 +117,6 @@ impl IfcFilter {
 ///
 /// Reads an instance of [`IfcFilter`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFilterRef<'m>(IfcFlowTreatmentDeviceRef<'m>);
 
 impl<'m> IfcFilterRef<'m> {

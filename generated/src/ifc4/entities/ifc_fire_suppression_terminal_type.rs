@@ -150,7 +150,6 @@ impl IfcFireSuppressionTerminalType {
 ///
 /// Reads an instance of [`IfcFireSuppressionTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcFireSuppressionTerminalTypeRef<'m> {

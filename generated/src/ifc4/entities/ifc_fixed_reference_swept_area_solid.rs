@@ -91,7 +91,6 @@ impl IfcFixedReferenceSweptAreaSolid {
 ///
 /// Reads an instance of [`IfcFixedReferenceSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcFixedReferenceSweptAreaSolidRef<'m> {

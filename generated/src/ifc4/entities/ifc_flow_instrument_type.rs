@@ -144,7 +144,6 @@ impl IfcFlowInstrumentType {
 ///
 /// Reads an instance of [`IfcFlowInstrumentType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcFlowInstrumentTypeRef<'m> {

@@ -133,7 +133,6 @@ impl IfcFlowMovingDevice {
 ///
 /// Reads an instance of [`IfcFlowMovingDevice`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMovingDeviceRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

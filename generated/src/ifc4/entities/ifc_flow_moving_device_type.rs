@@ -116,7 +116,6 @@ pub struct IfcFlowMovingDeviceType {
 ///
 /// Reads an instance of [`IfcFlowMovingDeviceType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMovingDeviceTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

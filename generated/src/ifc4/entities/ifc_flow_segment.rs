@@ -130,7 +130,6 @@ impl IfcFlowSegment {
 ///
 /// Reads an instance of [`IfcFlowSegment`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowSegmentRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

@@ -117,7 +117,6 @@ pub struct IfcFlowSegmentType {
 ///
 /// Reads an instance of [`IfcFlowSegmentType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowSegmentTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

@@ -148,7 +148,6 @@ impl IfcFlowTerminal {
 ///
 /// Reads an instance of [`IfcFlowTerminal`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTerminalRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

@@ -131,7 +131,6 @@ pub struct IfcFlowTerminalType {
 ///
 /// Reads an instance of [`IfcFlowTerminalType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowTerminalTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

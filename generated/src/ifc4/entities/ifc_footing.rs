@@ -140,7 +140,6 @@ impl IfcFooting {
 /// an [`IfcSlab`] instead.
 ///
 /// Reads an instance of [`IfcFooting`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcFootingRef<'m> {

@@ -120,7 +120,6 @@ impl IfcFootingType {
 ///
 /// Reads an instance of [`IfcFootingType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcFootingTypeRef<'m> {

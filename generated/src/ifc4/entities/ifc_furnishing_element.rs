@@ -122,7 +122,6 @@ impl IfcFurnishingElement {
 /// A piece of furniture or a part of one, whether movable or built in.
 ///
 /// Reads an instance of [`IfcFurnishingElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnishingElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

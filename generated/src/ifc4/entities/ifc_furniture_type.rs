@@ -141,7 +141,6 @@ impl IfcFurnitureType {
 ///
 /// Reads an instance of [`IfcFurnitureType`] in a model, and derefs to
 /// [`IfcFurnishingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureTypeRef<'m>(IfcFurnishingElementTypeRef<'m>);
 
 impl<'m> IfcFurnitureTypeRef<'m> {

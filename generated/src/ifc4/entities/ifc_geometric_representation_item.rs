@@ -68,7 +68,6 @@ pub struct IfcGeometricRepresentationItem {}
 ///
 /// Reads an instance of [`IfcGeometricRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricRepresentationItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 entity! {

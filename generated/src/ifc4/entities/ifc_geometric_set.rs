@@ -58,7 +58,6 @@ impl IfcGeometricSet {
 ///
 /// Reads an instance of [`IfcGeometricSet`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricSetRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcGeometricSetRef<'m> {

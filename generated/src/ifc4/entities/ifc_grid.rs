@@ -132,7 +132,6 @@ impl IfcGrid {
 /// set out.
 ///
 /// Reads an instance of [`IfcGrid`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGridRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcGridRef<'m> {

@@ -59,7 +59,6 @@ impl IfcGridAxis {
 /// One labelled line of a grid, which may be straight or curved.
 ///
 /// Reads an instance of [`IfcGridAxis`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcGridAxisRef<'m>(Instance<'m>);
 
 impl<'m> IfcGridAxisRef<'m> {

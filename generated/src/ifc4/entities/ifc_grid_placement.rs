@@ -56,7 +56,6 @@ impl IfcGridPlacement {
 ///
 /// Reads an instance of [`IfcGridPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGridPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcGridPlacementRef<'m> {

@@ -115,7 +115,6 @@ impl IfcHeatExchanger {
 ///
 /// Reads an instance of [`IfcHeatExchanger`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcHeatExchangerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcHeatExchangerRef<'m> {

@@ -146,7 +146,6 @@ impl IfcHeatExchangerType {
 ///
 /// Reads an instance of [`IfcHeatExchangerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcHeatExchangerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcHeatExchangerTypeRef<'m> {

@@ -115,7 +115,6 @@ impl IfcHumidifier {
 ///
 /// Reads an instance of [`IfcHumidifier`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcHumidifierRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcHumidifierRef<'m> {

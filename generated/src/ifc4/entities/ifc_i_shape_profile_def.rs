@@ -120,7 +120,6 @@ impl IfcIShapeProfileDef {
 ///
 /// Reads an instance of [`IfcIShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcIShapeProfileDefRef<'m> {

@@ -65,7 +65,6 @@ impl IfcIndexedColourMap {
 ///
 /// Reads an instance of [`IfcIndexedColourMap`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedColourMapRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcIndexedColourMapRef<'m> {

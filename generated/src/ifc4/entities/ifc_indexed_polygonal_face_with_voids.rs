@@ -65,7 +65,6 @@ impl IfcIndexedPolygonalFaceWithVoids {
 ///
 /// Reads an instance of [`IfcIndexedPolygonalFaceWithVoids`] in a model, and derefs to
 /// [`IfcIndexedPolygonalFaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceWithVoidsRef<'m>(IfcIndexedPolygonalFaceRef<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceWithVoidsRef<'m> {

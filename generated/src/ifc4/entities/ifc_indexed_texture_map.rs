@@ -48,7 +48,6 @@ pub struct IfcIndexedTextureMap {
 ///
 /// Reads an instance of [`IfcIndexedTextureMap`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTextureMapRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcIndexedTextureMapRef<'m> {

@@ -76,7 +76,6 @@ impl IfcIntersectionCurve {
 ///
 /// Reads an instance of [`IfcIntersectionCurve`] in a model, and derefs to
 /// [`IfcSurfaceCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIntersectionCurveRef<'m>(IfcSurfaceCurveRef<'m>);
 
 entity! {

@@ -107,7 +107,6 @@ impl IfcLShapeProfileDef {
 ///
 /// Reads an instance of [`IfcLShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcLShapeProfileDefRef<'m> {

@@ -68,7 +68,6 @@ impl IfcLagTime {
 /// The delay between two processes that an [`IfcRelSequence`] links.
 ///
 /// Reads an instance of [`IfcLagTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLagTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcLagTimeRef<'m> {

@@ -113,7 +113,6 @@ impl IfcLamp {
 /// A bulb, tube or other source of electric light; what houses it is an [`IfcLightFixture`].
 ///
 /// Reads an instance of [`IfcLamp`] in a model, and derefs to [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLampRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcLampRef<'m> {

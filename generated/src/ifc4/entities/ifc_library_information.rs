@@ -80,7 +80,6 @@ impl IfcLibraryInformation {
 ///
 /// Reads an instance of [`IfcLibraryInformation`] in a model, and derefs to
 /// [`IfcExternalInformationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLibraryInformationRef<'m>(IfcExternalInformationRef<'m>);
 
 impl<'m> IfcLibraryInformationRef<'m> {

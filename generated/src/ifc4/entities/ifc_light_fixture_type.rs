@@ -139,7 +139,6 @@ impl IfcLightFixtureType {
 ///
 /// Reads an instance of [`IfcLightFixtureType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightFixtureTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcLightFixtureTypeRef<'m> {

@@ -65,7 +65,6 @@ impl IfcLightSourceAmbient {
 ///
 /// Reads an instance of [`IfcLightSourceAmbient`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourceAmbientRef<'m>(IfcLightSourceRef<'m>);
 
 entity! {

@@ -51,7 +51,6 @@ impl IfcLoop {
 ///
 /// Reads an instance of [`IfcLoop`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLoopRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 entity! {

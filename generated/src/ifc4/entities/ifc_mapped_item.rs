@@ -55,7 +55,6 @@ impl IfcMappedItem {
 ///
 /// Reads an instance of [`IfcMappedItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMappedItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 impl<'m> IfcMappedItemRef<'m> {

@@ -71,7 +71,6 @@ impl IfcMaterialClassificationRelationship {
 ///
 /// Reads an instance of [`IfcMaterialClassificationRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialClassificationRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialClassificationRelationshipRef<'m> {

@@ -66,7 +66,6 @@ impl IfcMaterialConstituent {
 ///
 /// Reads an instance of [`IfcMaterialConstituent`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialConstituentRef<'m> {

@@ -76,7 +76,6 @@ impl IfcMaterialDefinitionRepresentation {
 ///
 /// Reads an instance of [`IfcMaterialDefinitionRepresentation`] in a model, and derefs to
 /// [`IfcProductRepresentationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRepresentationRef<'m>(IfcProductRepresentationRef<'m>);
 
 impl<'m> IfcMaterialDefinitionRepresentationRef<'m> {

@@ -103,7 +103,6 @@ impl IfcMaterialLayerWithOffsets {
 ///
 /// Reads an instance of [`IfcMaterialLayerWithOffsets`] in a model, and derefs to
 /// [`IfcMaterialLayerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerWithOffsetsRef<'m>(IfcMaterialLayerRef<'m>);
 
 impl<'m> IfcMaterialLayerWithOffsetsRef<'m> {

@@ -75,7 +75,6 @@ impl IfcMaterialProfileSet {
 ///
 /// Reads an instance of [`IfcMaterialProfileSet`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileSetRef<'m> {

@@ -78,7 +78,6 @@ impl IfcMaterialProfileSetUsageTapering {
 ///
 /// Reads an instance of [`IfcMaterialProfileSetUsageTapering`] in a model, and derefs to
 /// [`IfcMaterialProfileSetUsageRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageTaperingRef<'m>(IfcMaterialProfileSetUsageRef<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageTaperingRef<'m> {

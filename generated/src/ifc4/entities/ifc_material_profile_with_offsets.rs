@@ -82,7 +82,6 @@ impl IfcMaterialProfileWithOffsets {
 ///
 /// Reads an instance of [`IfcMaterialProfileWithOffsets`] in a model, and derefs to
 /// [`IfcMaterialProfileRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileWithOffsetsRef<'m>(IfcMaterialProfileRef<'m>);
 
 impl<'m> IfcMaterialProfileWithOffsetsRef<'m> {

@@ -70,7 +70,6 @@ impl IfcMaterialRelationship {
 ///
 /// Reads an instance of [`IfcMaterialRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcMaterialRelationshipRef<'m> {

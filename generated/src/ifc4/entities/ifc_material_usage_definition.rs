@@ -44,7 +44,6 @@ pub struct IfcMaterialUsageDefinition {}
 ///
 /// Reads an instance of [`IfcMaterialUsageDefinition`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialUsageDefinitionRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialUsageDefinitionRef<'m> {

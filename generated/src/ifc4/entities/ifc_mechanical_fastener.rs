@@ -143,7 +143,6 @@ impl IfcMechanicalFastener {
 ///
 /// Reads an instance of [`IfcMechanicalFastener`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcMechanicalFastenerRef<'m> {

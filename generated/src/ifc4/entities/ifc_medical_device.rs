@@ -114,7 +114,6 @@ impl IfcMedicalDevice {
 ///
 /// Reads an instance of [`IfcMedicalDevice`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcMedicalDeviceRef<'m> {

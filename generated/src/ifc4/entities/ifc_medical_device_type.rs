@@ -125,7 +125,6 @@ impl IfcMedicalDeviceType {
 ///
 /// Reads an instance of [`IfcMedicalDeviceType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMedicalDeviceTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcMedicalDeviceTypeRef<'m> {

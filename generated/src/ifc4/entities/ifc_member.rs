@@ -140,7 +140,6 @@ impl IfcMember {
 /// stud or mullion.
 ///
 /// Reads an instance of [`IfcMember`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcMemberRef<'m> {

@@ -154,7 +154,6 @@ impl IfcMemberStandardCase {
 /// [`IfcMaterialProfileSetUsage`].
 ///
 /// Reads an instance of [`IfcMemberStandardCase`] in a model, and derefs to [`IfcMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberStandardCaseRef<'m>(IfcMemberRef<'m>);
 
 entity! {

@@ -74,7 +74,6 @@ impl IfcMirroredProfileDef {
 ///
 /// Reads an instance of [`IfcMirroredProfileDef`] in a model, and derefs to
 /// [`IfcDerivedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMirroredProfileDefRef<'m>(IfcDerivedProfileDefRef<'m>);
 
 impl<'m> IfcMirroredProfileDefRef<'m> {

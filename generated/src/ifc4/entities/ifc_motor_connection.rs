@@ -114,7 +114,6 @@ impl IfcMotorConnection {
 ///
 /// Reads an instance of [`IfcMotorConnection`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMotorConnectionRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcMotorConnectionRef<'m> {

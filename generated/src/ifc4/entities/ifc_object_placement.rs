@@ -41,7 +41,6 @@ pub struct IfcObjectPlacement {}
 /// needs one.
 ///
 /// Reads an instance of [`IfcObjectPlacement`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectPlacementRef<'m>(Instance<'m>);
 
 impl<'m> IfcObjectPlacementRef<'m> {

@@ -55,7 +55,6 @@ impl IfcOpenShell {
 ///
 /// Reads an instance of [`IfcOpenShell`] in a model, and derefs to
 /// [`IfcConnectedFaceSetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenShellRef<'m>(IfcConnectedFaceSetRef<'m>);
 
 entity! {

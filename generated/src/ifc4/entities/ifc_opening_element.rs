@@ -139,7 +139,6 @@ impl IfcOpeningElement {
 ///
 /// Reads an instance of [`IfcOpeningElement`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOpeningElementRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcOpeningElementRef<'m> {

@@ -146,7 +146,6 @@ impl IfcOpeningStandardCase {
 ///
 /// Reads an instance of [`IfcOpeningStandardCase`] in a model, and derefs to
 /// [`IfcOpeningElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOpeningStandardCaseRef<'m>(IfcOpeningElementRef<'m>);
 
 entity! {

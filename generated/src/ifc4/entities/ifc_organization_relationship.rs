@@ -72,7 +72,6 @@ impl IfcOrganizationRelationship {
 ///
 /// Reads an instance of [`IfcOrganizationRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcOrganizationRelationshipRef<'m> {

@@ -137,7 +137,6 @@ impl IfcOutletType {
 ///
 /// Reads an instance of [`IfcOutletType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOutletTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcOutletTypeRef<'m> {

@@ -119,7 +119,6 @@ impl IfcPileType {
 ///
 /// Reads an instance of [`IfcPileType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPileTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcPileTypeRef<'m> {

@@ -117,7 +117,6 @@ impl IfcPipeFitting {
 /// A bend, tee, reducer or other piece that joins lengths of pipe.
 ///
 /// Reads an instance of [`IfcPipeFitting`] in a model, and derefs to [`IfcFlowFittingRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcPipeFittingRef<'m> {

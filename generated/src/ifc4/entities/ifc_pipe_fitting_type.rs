@@ -143,7 +143,6 @@ impl IfcPipeFittingType {
 ///
 /// Reads an instance of [`IfcPipeFittingType`] in a model, and derefs to
 /// [`IfcFlowFittingTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeFittingTypeRef<'m>(IfcFlowFittingTypeRef<'m>);
 
 impl<'m> IfcPipeFittingTypeRef<'m> {

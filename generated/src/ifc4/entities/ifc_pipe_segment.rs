@@ -116,7 +116,6 @@ impl IfcPipeSegment {
 /// One length of pipe or gutter in a network.
 ///
 /// Reads an instance of [`IfcPipeSegment`] in a model, and derefs to [`IfcFlowSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcPipeSegmentRef<'m> {

@@ -141,7 +141,6 @@ impl IfcPipeSegmentType {
 ///
 /// Reads an instance of [`IfcPipeSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPipeSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcPipeSegmentTypeRef<'m> {

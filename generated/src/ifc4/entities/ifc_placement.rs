@@ -43,7 +43,6 @@ pub struct IfcPlacement {
 ///
 /// Reads an instance of [`IfcPlacement`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlacementRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPlacementRef<'m> {

@@ -152,7 +152,6 @@ impl IfcPlateStandardCase {
 /// [`IfcMaterialLayerSetUsage`].
 ///
 /// Reads an instance of [`IfcPlateStandardCase`] in a model, and derefs to [`IfcPlateRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateStandardCaseRef<'m>(IfcPlateRef<'m>);
 
 entity! {

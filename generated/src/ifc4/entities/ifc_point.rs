@@ -45,7 +45,6 @@ pub struct IfcPoint {}
 ///
 /// Reads an instance of [`IfcPoint`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPointRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 entity! {

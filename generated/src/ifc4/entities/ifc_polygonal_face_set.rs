@@ -73,7 +73,6 @@ impl IfcPolygonalFaceSet {
 ///
 /// Reads an instance of [`IfcPolygonalFaceSet`] in a model, and derefs to
 /// [`IfcTessellatedFaceSetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalFaceSetRef<'m>(IfcTessellatedFaceSetRef<'m>);
 
 impl<'m> IfcPolygonalFaceSetRef<'m> {

@@ -60,7 +60,6 @@ impl IfcPolyline {
 /// first.
 ///
 /// Reads an instance of [`IfcPolyline`] in a model, and derefs to [`IfcBoundedCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPolylineRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcPolylineRef<'m> {

@@ -96,7 +96,6 @@ pub struct IfcPort {
 /// A point on an element at which it can be connected to one port of another element.
 ///
 /// Reads an instance of [`IfcPort`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPortRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcPortRef<'m> {

@@ -38,7 +38,6 @@ pub struct IfcPreDefinedItem {
 ///
 /// Reads an instance of [`IfcPreDefinedItem`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedItemRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcPreDefinedItemRef<'m> {

@@ -44,7 +44,6 @@ pub struct IfcPreDefinedProperties {}
 ///
 /// Reads an instance of [`IfcPreDefinedProperties`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertiesRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 entity! {

@@ -60,7 +60,6 @@ pub struct IfcPreDefinedPropertySet {
 ///
 /// Reads an instance of [`IfcPreDefinedPropertySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 entity! {

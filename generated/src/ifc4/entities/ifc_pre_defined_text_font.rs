@@ -48,7 +48,6 @@ pub struct IfcPreDefinedTextFont {
 ///
 /// Reads an instance of [`IfcPreDefinedTextFont`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedTextFontRef<'m>(IfcPreDefinedItemRef<'m>);
 
 entity! {

@@ -106,7 +106,6 @@ impl IfcPresentationLayerWithStyle {
 ///
 /// Reads an instance of [`IfcPresentationLayerWithStyle`] in a model, and derefs to
 /// [`IfcPresentationLayerAssignmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerWithStyleRef<'m>(IfcPresentationLayerAssignmentRef<'m>);
 
 impl<'m> IfcPresentationLayerWithStyleRef<'m> {

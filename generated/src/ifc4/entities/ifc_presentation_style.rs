@@ -39,7 +39,6 @@ pub struct IfcPresentationStyle {
 /// and text.
 ///
 /// Reads an instance of [`IfcPresentationStyle`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyleRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleRef<'m> {

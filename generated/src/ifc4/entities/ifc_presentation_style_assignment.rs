@@ -58,7 +58,6 @@ impl IfcPresentationStyleAssignment {
 ///
 /// Reads an instance of [`IfcPresentationStyleAssignment`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationStyleAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationStyleAssignmentRef<'m> {

@@ -119,7 +119,6 @@ impl IfcProcedure {
 /// or calibration.
 ///
 /// Reads an instance of [`IfcProcedure`] in a model, and derefs to [`IfcProcessRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureRef<'m>(IfcProcessRef<'m>);
 
 impl<'m> IfcProcedureRef<'m> {

@@ -102,7 +102,6 @@ impl IfcProcedureType {
 /// follow.
 ///
 /// Reads an instance of [`IfcProcedureType`] in a model, and derefs to [`IfcTypeProcessRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProcedureTypeRef<'m>(IfcTypeProcessRef<'m>);
 
 impl<'m> IfcProcedureTypeRef<'m> {

@@ -92,7 +92,6 @@ pub struct IfcProcess {
 /// Something that happens in time and turns inputs into outputs, such as a task or procedure.
 ///
 /// Reads an instance of [`IfcProcess`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProcessRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProcessRef<'m> {

@@ -110,7 +110,6 @@ impl IfcProject {
 /// The root of a model, which sets the units and geometric contexts for all that is in it.
 ///
 /// Reads an instance of [`IfcProject`] in a model, and derefs to [`IfcContextRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectRef<'m>(IfcContextRef<'m>);
 
 entity! {

@@ -88,7 +88,6 @@ impl IfcProjectLibrary {
 /// contexts.
 ///
 /// Reads an instance of [`IfcProjectLibrary`] in a model, and derefs to [`IfcContextRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectLibraryRef<'m>(IfcContextRef<'m>);
 
 entity! {

@@ -113,7 +113,6 @@ impl IfcProjectOrder {
 /// An instruction to buy goods or do work, typically a contract between two organizations.
 ///
 /// Reads an instance of [`IfcProjectOrder`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectOrderRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcProjectOrderRef<'m> {

@@ -78,7 +78,6 @@ impl IfcProjectedCRS {
 ///
 /// Reads an instance of [`IfcProjectedCRS`] in a model, and derefs to
 /// [`IfcCoordinateReferenceSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectedCRSRef<'m>(IfcCoordinateReferenceSystemRef<'m>);
 
 impl<'m> IfcProjectedCRSRef<'m> {

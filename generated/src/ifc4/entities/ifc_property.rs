@@ -57,7 +57,6 @@ pub struct IfcProperty {
 ///
 /// Reads an instance of [`IfcProperty`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 impl<'m> IfcPropertyRef<'m> {

@@ -85,7 +85,6 @@ impl IfcPropertyEnumeratedValue {
 ///
 /// Reads an instance of [`IfcPropertyEnumeratedValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumeratedValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyEnumeratedValueRef<'m> {

@@ -68,7 +68,6 @@ impl IfcPropertyReferenceValue {
 ///
 /// Reads an instance of [`IfcPropertyReferenceValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyReferenceValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyReferenceValueRef<'m> {

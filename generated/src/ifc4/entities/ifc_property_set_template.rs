@@ -99,7 +99,6 @@ impl IfcPropertySetTemplate {
 ///
 /// Reads an instance of [`IfcPropertySetTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetTemplateRef<'m>(IfcPropertyTemplateDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetTemplateRef<'m> {

@@ -130,7 +130,6 @@ impl IfcProtectiveDeviceTrippingUnit {
 ///
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnit`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcProtectiveDeviceTrippingUnitRef<'m> {

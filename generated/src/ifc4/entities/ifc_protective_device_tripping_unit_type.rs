@@ -136,7 +136,6 @@ impl IfcProtectiveDeviceTrippingUnitType {
 ///
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeRef<'m>(
     IfcDistributionControlElementTypeRef<'m>,
 );

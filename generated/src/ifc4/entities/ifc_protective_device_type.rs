@@ -154,7 +154,6 @@ impl IfcProtectiveDeviceType {
 ///
 /// Reads an instance of [`IfcProtectiveDeviceType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcProtectiveDeviceTypeRef<'m> {

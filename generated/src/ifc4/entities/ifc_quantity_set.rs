@@ -58,7 +58,6 @@ pub struct IfcQuantitySet {
 ///
 /// Reads an instance of [`IfcQuantitySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantitySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 entity! {

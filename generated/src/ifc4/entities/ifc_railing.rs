@@ -138,7 +138,6 @@ impl IfcRailing {
 /// collisions.
 ///
 /// Reads an instance of [`IfcRailing`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailingRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRailingRef<'m> {

@@ -135,7 +135,6 @@ impl IfcRailingType {
 ///
 /// Reads an instance of [`IfcRailingType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailingTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRailingTypeRef<'m> {

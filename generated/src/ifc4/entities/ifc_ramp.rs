@@ -140,7 +140,6 @@ impl IfcRamp {
 /// and landings.
 ///
 /// Reads an instance of [`IfcRamp`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRampRef<'m> {

@@ -137,7 +137,6 @@ impl IfcRampFlight {
 ///
 /// Reads an instance of [`IfcRampFlight`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRampFlightRef<'m> {

@@ -117,7 +117,6 @@ impl IfcRampType {
 ///
 /// Reads an instance of [`IfcRampType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRampTypeRef<'m> {

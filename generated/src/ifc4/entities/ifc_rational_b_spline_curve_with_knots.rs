@@ -129,7 +129,6 @@ impl IfcRationalBSplineCurveWithKnots {
 ///
 /// Reads an instance of [`IfcRationalBSplineCurveWithKnots`] in a model, and derefs to
 /// [`IfcBSplineCurveWithKnotsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineCurveWithKnotsRef<'m>(IfcBSplineCurveWithKnotsRef<'m>);
 
 impl<'m> IfcRationalBSplineCurveWithKnotsRef<'m> {

@@ -160,7 +160,6 @@ impl IfcRationalBSplineSurfaceWithKnots {
 ///
 /// Reads an instance of [`IfcRationalBSplineSurfaceWithKnots`] in a model, and derefs to
 /// [`IfcBSplineSurfaceWithKnotsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRationalBSplineSurfaceWithKnotsRef<'m>(IfcBSplineSurfaceWithKnotsRef<'m>);
 
 impl<'m> IfcRationalBSplineSurfaceWithKnotsRef<'m> {

@@ -83,7 +83,6 @@ impl IfcRectangleProfileDef {
 ///
 /// Reads an instance of [`IfcRectangleProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRectangleProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcRectangleProfileDefRef<'m> {

@@ -71,7 +71,6 @@ impl IfcReference {
 /// One step of a path that leads through attributes and collections to a value.
 ///
 /// Reads an instance of [`IfcReference`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcReferenceRef<'m>(Instance<'m>);
 
 impl<'m> IfcReferenceRef<'m> {

@@ -98,7 +98,6 @@ impl IfcReinforcementDefinitionProperties {
 ///
 /// Reads an instance of [`IfcReinforcementDefinitionProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementDefinitionPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcReinforcementDefinitionPropertiesRef<'m> {

@@ -147,7 +147,6 @@ impl IfcReinforcingBarType {
 ///
 /// Reads an instance of [`IfcReinforcingBarType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingBarTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcReinforcingBarTypeRef<'m> {

@@ -113,7 +113,6 @@ pub struct IfcReinforcingElement {
 ///
 /// Reads an instance of [`IfcReinforcingElement`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcReinforcingElementRef<'m> {

@@ -99,7 +99,6 @@ pub struct IfcReinforcingElementType {
 ///
 /// Reads an instance of [`IfcReinforcingElementType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingElementTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 entity! {

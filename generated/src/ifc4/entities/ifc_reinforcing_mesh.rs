@@ -181,7 +181,6 @@ impl IfcReinforcingMesh {
 ///
 /// Reads an instance of [`IfcReinforcingMesh`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcReinforcingMeshRef<'m> {

@@ -162,7 +162,6 @@ impl IfcReinforcingMeshType {
 ///
 /// Reads an instance of [`IfcReinforcingMeshType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcingMeshTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcReinforcingMeshTypeRef<'m> {

@@ -88,7 +88,6 @@ impl IfcRelAggregates {
 ///
 /// Reads an instance of [`IfcRelAggregates`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAggregatesRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelAggregatesRef<'m> {

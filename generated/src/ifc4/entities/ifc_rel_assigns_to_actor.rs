@@ -99,7 +99,6 @@ impl IfcRelAssignsToActor {
 ///
 /// Reads an instance of [`IfcRelAssignsToActor`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToActorRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToActorRef<'m> {

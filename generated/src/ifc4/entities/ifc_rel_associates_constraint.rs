@@ -91,7 +91,6 @@ impl IfcRelAssociatesConstraint {
 ///
 /// Reads an instance of [`IfcRelAssociatesConstraint`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesConstraintRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesConstraintRef<'m> {

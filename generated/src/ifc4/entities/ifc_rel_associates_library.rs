@@ -86,7 +86,6 @@ impl IfcRelAssociatesLibrary {
 ///
 /// Reads an instance of [`IfcRelAssociatesLibrary`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesLibraryRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesLibraryRef<'m> {

@@ -96,7 +96,6 @@ impl IfcRelAssociatesMaterial {
 ///
 /// Reads an instance of [`IfcRelAssociatesMaterial`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesMaterialRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesMaterialRef<'m> {

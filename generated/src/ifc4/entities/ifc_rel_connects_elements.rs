@@ -94,7 +94,6 @@ impl IfcRelConnectsElements {
 ///
 /// Reads an instance of [`IfcRelConnectsElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsElementsRef<'m> {

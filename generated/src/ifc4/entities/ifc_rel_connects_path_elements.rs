@@ -127,7 +127,6 @@ impl IfcRelConnectsPathElements {
 ///
 /// Reads an instance of [`IfcRelConnectsPathElements`] in a model, and derefs to
 /// [`IfcRelConnectsElementsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPathElementsRef<'m>(IfcRelConnectsElementsRef<'m>);
 
 impl<'m> IfcRelConnectsPathElementsRef<'m> {

@@ -84,7 +84,6 @@ impl IfcRelConnectsPortToElement {
 ///
 /// Reads an instance of [`IfcRelConnectsPortToElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsPortToElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsPortToElementRef<'m> {

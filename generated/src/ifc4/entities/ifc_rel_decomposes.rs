@@ -62,7 +62,6 @@ pub struct IfcRelDecomposes {
 ///
 /// Reads an instance of [`IfcRelDecomposes`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDecomposesRef<'m>(IfcRelationshipRef<'m>);
 
 entity! {

@@ -55,7 +55,6 @@ pub struct IfcRelDefines {
 /// template.
 ///
 /// Reads an instance of [`IfcRelDefines`] in a model, and derefs to [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesRef<'m>(IfcRelationshipRef<'m>);
 
 entity! {

@@ -94,7 +94,6 @@ impl IfcRelDefinesByProperties {
 ///
 /// Reads an instance of [`IfcRelDefinesByProperties`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByPropertiesRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByPropertiesRef<'m> {

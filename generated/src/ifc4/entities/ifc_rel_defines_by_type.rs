@@ -82,7 +82,6 @@ impl IfcRelDefinesByType {
 ///
 /// Reads an instance of [`IfcRelDefinesByType`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTypeRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByTypeRef<'m> {

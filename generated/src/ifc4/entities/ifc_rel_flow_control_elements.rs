@@ -86,7 +86,6 @@ impl IfcRelFlowControlElements {
 ///
 /// Reads an instance of [`IfcRelFlowControlElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFlowControlElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelFlowControlElementsRef<'m> {

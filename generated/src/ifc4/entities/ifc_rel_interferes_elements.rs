@@ -90,7 +90,6 @@ impl IfcRelInterferesElements {
 ///
 /// Reads an instance of [`IfcRelInterferesElements`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelInterferesElementsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelInterferesElementsRef<'m> {

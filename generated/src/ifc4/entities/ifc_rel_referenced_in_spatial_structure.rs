@@ -94,7 +94,6 @@ impl IfcRelReferencedInSpatialStructure {
 ///
 /// Reads an instance of [`IfcRelReferencedInSpatialStructure`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelReferencedInSpatialStructureRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelReferencedInSpatialStructureRef<'m> {

@@ -85,7 +85,6 @@ impl IfcRelServicesBuildings {
 ///
 /// Reads an instance of [`IfcRelServicesBuildings`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelServicesBuildingsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelServicesBuildingsRef<'m> {

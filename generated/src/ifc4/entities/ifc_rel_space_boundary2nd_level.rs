@@ -122,7 +122,6 @@ impl IfcRelSpaceBoundary2ndLevel {
 ///
 /// Reads an instance of [`IfcRelSpaceBoundary2ndLevel`] in a model, and derefs to
 /// [`IfcRelSpaceBoundary1stLevelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary2ndLevelRef<'m>(IfcRelSpaceBoundary1stLevelRef<'m>);
 
 impl<'m> IfcRelSpaceBoundary2ndLevelRef<'m> {

@@ -84,7 +84,6 @@ impl IfcReparametrisedCompositeCurveSegment {
 ///
 /// Reads an instance of [`IfcReparametrisedCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcCompositeCurveSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReparametrisedCompositeCurveSegmentRef<'m>(
     IfcCompositeCurveSegmentRef<'m>,
 );

@@ -60,7 +60,6 @@ pub struct IfcRepresentation {
 /// style.
 ///
 /// Reads an instance of [`IfcRepresentation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationRef<'m> {

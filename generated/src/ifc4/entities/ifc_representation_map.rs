@@ -65,7 +65,6 @@ impl IfcRepresentationMap {
 /// A reusable shape, like a CAD block, that [`IfcMappedItem`] inserts any number of times.
 ///
 /// Reads an instance of [`IfcRepresentationMap`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationMapRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationMapRef<'m> {

@@ -70,7 +70,6 @@ impl IfcResourceApprovalRelationship {
 ///
 /// Reads an instance of [`IfcResourceApprovalRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceApprovalRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcResourceApprovalRelationshipRef<'m> {

@@ -70,7 +70,6 @@ impl IfcResourceConstraintRelationship {
 ///
 /// Reads an instance of [`IfcResourceConstraintRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceConstraintRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcResourceConstraintRelationshipRef<'m> {

@@ -44,7 +44,6 @@ pub struct IfcResourceLevelRelationship {
 ///
 /// Reads an instance of [`IfcResourceLevelRelationship`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceLevelRelationshipRef<'m>(Instance<'m>);
 
 impl<'m> IfcResourceLevelRelationshipRef<'m> {

@@ -113,7 +113,6 @@ impl IfcResourceTime {
 ///
 /// Reads an instance of [`IfcResourceTime`] in a model, and derefs to
 /// [`IfcSchedulingTimeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcResourceTimeRef<'m> {

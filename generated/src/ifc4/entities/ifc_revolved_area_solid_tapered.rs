@@ -91,7 +91,6 @@ impl IfcRevolvedAreaSolidTapered {
 ///
 /// Reads an instance of [`IfcRevolvedAreaSolidTapered`] in a model, and derefs to
 /// [`IfcRevolvedAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRevolvedAreaSolidTaperedRef<'m>(IfcRevolvedAreaSolidRef<'m>);
 
 impl<'m> IfcRevolvedAreaSolidTaperedRef<'m> {

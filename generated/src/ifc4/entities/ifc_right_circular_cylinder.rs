@@ -60,7 +60,6 @@ impl IfcRightCircularCylinder {
 ///
 /// Reads an instance of [`IfcRightCircularCylinder`] in a model, and derefs to
 /// [`IfcCsgPrimitive3DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularCylinderRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcRightCircularCylinderRef<'m> {

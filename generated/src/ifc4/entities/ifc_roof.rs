@@ -140,7 +140,6 @@ impl IfcRoof {
 /// rafters and purlins.
 ///
 /// Reads an instance of [`IfcRoof`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoofRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcRoofRef<'m> {

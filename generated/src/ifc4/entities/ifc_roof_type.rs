@@ -117,7 +117,6 @@ impl IfcRoofType {
 ///
 /// Reads an instance of [`IfcRoofType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoofTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcRoofTypeRef<'m> {

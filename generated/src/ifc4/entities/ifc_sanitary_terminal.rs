@@ -120,7 +120,6 @@ impl IfcSanitaryTerminal {
 ///
 /// Reads an instance of [`IfcSanitaryTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSanitaryTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcSanitaryTerminalRef<'m> {

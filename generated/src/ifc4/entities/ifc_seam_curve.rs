@@ -75,7 +75,6 @@ impl IfcSeamCurve {
 /// parameter range.
 ///
 /// Reads an instance of [`IfcSeamCurve`] in a model, and derefs to [`IfcSurfaceCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSeamCurveRef<'m>(IfcSurfaceCurveRef<'m>);
 
 entity! {

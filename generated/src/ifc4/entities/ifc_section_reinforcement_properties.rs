@@ -87,7 +87,6 @@ impl IfcSectionReinforcementProperties {
 ///
 /// Reads an instance of [`IfcSectionReinforcementProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionReinforcementPropertiesRef<'m>(IfcPreDefinedPropertiesRef<'m>);
 
 impl<'m> IfcSectionReinforcementPropertiesRef<'m> {

@@ -111,7 +111,6 @@ impl IfcShadingDevice {
 ///
 /// Reads an instance of [`IfcShadingDevice`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcShadingDeviceRef<'m> {

@@ -123,7 +123,6 @@ impl IfcShadingDeviceType {
 ///
 /// Reads an instance of [`IfcShadingDeviceType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcShadingDeviceTypeRef<'m> {

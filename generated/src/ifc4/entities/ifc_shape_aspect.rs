@@ -79,7 +79,6 @@ impl IfcShapeAspect {
 /// material.
 ///
 /// Reads an instance of [`IfcShapeAspect`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeAspectRef<'m>(Instance<'m>);
 
 impl<'m> IfcShapeAspectRef<'m> {

@@ -105,7 +105,6 @@ impl IfcSimplePropertyTemplate {
 ///
 /// Reads an instance of [`IfcSimplePropertyTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSimplePropertyTemplateRef<'m>(IfcPropertyTemplateRef<'m>);
 
 impl<'m> IfcSimplePropertyTemplateRef<'m> {

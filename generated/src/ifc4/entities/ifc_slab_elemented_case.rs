@@ -156,7 +156,6 @@ impl IfcSlabElementedCase {
 /// A slab that must be decomposed into parts, which supply its shape.
 ///
 /// Reads an instance of [`IfcSlabElementedCase`] in a model, and derefs to [`IfcSlabRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabElementedCaseRef<'m>(IfcSlabRef<'m>);
 
 entity! {

@@ -159,7 +159,6 @@ impl IfcSlabStandardCase {
 /// A slab of even thickness whose build-up must be given by an [`IfcMaterialLayerSetUsage`].
 ///
 /// Reads an instance of [`IfcSlabStandardCase`] in a model, and derefs to [`IfcSlabRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabStandardCaseRef<'m>(IfcSlabRef<'m>);
 
 entity! {

@@ -138,7 +138,6 @@ impl IfcSlabType {
 ///
 /// Reads an instance of [`IfcSlabType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcSlabTypeRef<'m> {

@@ -121,7 +121,6 @@ impl IfcSolarDeviceType {
 ///
 /// Reads an instance of [`IfcSolarDeviceType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSolarDeviceTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcSolarDeviceTypeRef<'m> {

@@ -44,7 +44,6 @@ pub struct IfcSolidModel {}
 ///
 /// Reads an instance of [`IfcSolidModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSolidModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSolidModelRef<'m> {

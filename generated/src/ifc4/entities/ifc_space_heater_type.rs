@@ -143,7 +143,6 @@ impl IfcSpaceHeaterType {
 ///
 /// Reads an instance of [`IfcSpaceHeaterType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcSpaceHeaterTypeRef<'m> {

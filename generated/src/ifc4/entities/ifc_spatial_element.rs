@@ -89,7 +89,6 @@ pub struct IfcSpatialElement {
 /// it.
 ///
 /// Reads an instance of [`IfcSpatialElement`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcSpatialElementRef<'m> {

@@ -113,7 +113,6 @@ pub struct IfcSpatialStructureElement {
 ///
 /// Reads an instance of [`IfcSpatialStructureElement`] in a model, and derefs to
 /// [`IfcSpatialElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementRef<'m>(IfcSpatialElementRef<'m>);
 
 impl<'m> IfcSpatialStructureElementRef<'m> {

@@ -113,7 +113,6 @@ pub struct IfcSpatialStructureElementType {
 ///
 /// Reads an instance of [`IfcSpatialStructureElementType`] in a model, and derefs to
 /// [`IfcSpatialElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialStructureElementTypeRef<'m>(IfcSpatialElementTypeRef<'m>);
 
 entity! {

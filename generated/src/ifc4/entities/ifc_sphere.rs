@@ -54,7 +54,6 @@ impl IfcSphere {
 /// A solid CSG ball centred on the origin of its position.
 ///
 /// Reads an instance of [`IfcSphere`] in a model, and derefs to [`IfcCsgPrimitive3DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSphereRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcSphereRef<'m> {

@@ -55,7 +55,6 @@ impl IfcSphericalSurface {
 ///
 /// Reads an instance of [`IfcSphericalSurface`] in a model, and derefs to
 /// [`IfcElementarySurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSphericalSurfaceRef<'m>(IfcElementarySurfaceRef<'m>);
 
 impl<'m> IfcSphericalSurfaceRef<'m> {

@@ -140,7 +140,6 @@ impl IfcStair {
 /// landings.
 ///
 /// Reads an instance of [`IfcStair`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcStairRef<'m> {

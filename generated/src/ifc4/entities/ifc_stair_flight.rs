@@ -156,7 +156,6 @@ impl IfcStairFlight {
 ///
 /// Reads an instance of [`IfcStairFlight`] in a model, and derefs to
 /// [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlightRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcStairFlightRef<'m> {

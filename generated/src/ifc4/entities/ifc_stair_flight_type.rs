@@ -135,7 +135,6 @@ impl IfcStairFlightType {
 ///
 /// Reads an instance of [`IfcStairFlightType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlightTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcStairFlightTypeRef<'m> {

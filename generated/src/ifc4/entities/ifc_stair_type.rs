@@ -117,7 +117,6 @@ impl IfcStairType {
 ///
 /// Reads an instance of [`IfcStairType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcStairTypeRef<'m> {

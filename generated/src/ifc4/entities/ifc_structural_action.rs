@@ -113,7 +113,6 @@ pub struct IfcStructuralAction {
 ///
 /// Reads an instance of [`IfcStructuralAction`] in a model, and derefs to
 /// [`IfcStructuralActivityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralActionRef<'m>(IfcStructuralActivityRef<'m>);
 
 impl<'m> IfcStructuralActionRef<'m> {

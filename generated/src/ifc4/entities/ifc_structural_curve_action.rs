@@ -124,7 +124,6 @@ impl IfcStructuralCurveAction {
 ///
 /// Reads an instance of [`IfcStructuralCurveAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveActionRef<'m>(IfcStructuralActionRef<'m>);
 
 impl<'m> IfcStructuralCurveActionRef<'m> {

@@ -117,7 +117,6 @@ impl IfcStructuralCurveConnection {
 ///
 /// Reads an instance of [`IfcStructuralCurveConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveConnectionRef<'m>(IfcStructuralConnectionRef<'m>);
 
 impl<'m> IfcStructuralCurveConnectionRef<'m> {

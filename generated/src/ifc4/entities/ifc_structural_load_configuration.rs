@@ -64,7 +64,6 @@ impl IfcStructuralLoadConfiguration {
 ///
 /// Reads an instance of [`IfcStructuralLoadConfiguration`] in a model, and derefs to
 /// [`IfcStructuralLoadRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadConfigurationRef<'m>(IfcStructuralLoadRef<'m>);
 
 impl<'m> IfcStructuralLoadConfigurationRef<'m> {

@@ -123,7 +123,6 @@ impl IfcStructuralLoadGroup {
 /// Collects actions or other load groups into a load group, load case or load combination.
 ///
 /// Reads an instance of [`IfcStructuralLoadGroup`] in a model, and derefs to [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadGroupRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcStructuralLoadGroupRef<'m> {

@@ -66,7 +66,6 @@ impl IfcStructuralLoadLinearForce {
 ///
 /// Reads an instance of [`IfcStructuralLoadLinearForce`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadLinearForceRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadLinearForceRef<'m> {

@@ -40,7 +40,6 @@ pub struct IfcStructuralLoadOrResult {
 ///
 /// Reads an instance of [`IfcStructuralLoadOrResult`] in a model, and derefs to
 /// [`IfcStructuralLoadRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadOrResultRef<'m>(IfcStructuralLoadRef<'m>);
 
 entity! {

@@ -41,7 +41,6 @@ pub struct IfcStructuralLoadStatic {
 ///
 /// Reads an instance of [`IfcStructuralLoadStatic`] in a model, and derefs to
 /// [`IfcStructuralLoadOrResultRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadStaticRef<'m>(IfcStructuralLoadOrResultRef<'m>);
 
 entity! {

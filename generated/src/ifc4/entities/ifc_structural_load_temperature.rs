@@ -67,7 +67,6 @@ impl IfcStructuralLoadTemperature {
 ///
 /// Reads an instance of [`IfcStructuralLoadTemperature`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadTemperatureRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadTemperatureRef<'m> {

@@ -132,7 +132,6 @@ impl IfcStructuralPointAction {
 ///
 /// Reads an instance of [`IfcStructuralPointAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointActionRef<'m>(IfcStructuralActionRef<'m>);
 
 entity! {

@@ -125,7 +125,6 @@ impl IfcStructuralPointReaction {
 ///
 /// Reads an instance of [`IfcStructuralPointReaction`] in a model, and derefs to
 /// [`IfcStructuralReactionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointReactionRef<'m>(IfcStructuralReactionRef<'m>);
 
 entity! {

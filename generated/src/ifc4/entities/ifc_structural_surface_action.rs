@@ -124,7 +124,6 @@ impl IfcStructuralSurfaceAction {
 ///
 /// Reads an instance of [`IfcStructuralSurfaceAction`] in a model, and derefs to
 /// [`IfcStructuralActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceActionRef<'m>(IfcStructuralActionRef<'m>);
 
 impl<'m> IfcStructuralSurfaceActionRef<'m> {

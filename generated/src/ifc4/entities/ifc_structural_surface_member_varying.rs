@@ -142,7 +142,6 @@ impl IfcStructuralSurfaceMemberVarying {
 ///
 /// Reads an instance of [`IfcStructuralSurfaceMemberVarying`] in a model, and derefs to
 /// [`IfcStructuralSurfaceMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberVaryingRef<'m>(IfcStructuralSurfaceMemberRef<'m>);
 
 entity! {

@@ -55,7 +55,6 @@ pub struct IfcStyleModel {
 /// of a shape.
 ///
 /// Reads an instance of [`IfcStyleModel`] in a model, and derefs to [`IfcRepresentationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStyleModelRef<'m>(IfcRepresentationRef<'m>);
 
 entity! {

@@ -54,7 +54,6 @@ pub struct IfcSurface {}
 ///
 /// Reads an instance of [`IfcSurface`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceRef<'m> {

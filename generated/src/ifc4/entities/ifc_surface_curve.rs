@@ -75,7 +75,6 @@ impl IfcSurfaceCurve {
 /// A 3D curve that lies on one or two surfaces, and is also given in their parameter spaces.
 ///
 /// Reads an instance of [`IfcSurfaceCurve`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcSurfaceCurveRef<'m> {

@@ -80,7 +80,6 @@ impl IfcSurfaceReinforcementArea {
 ///
 /// Reads an instance of [`IfcSurfaceReinforcementArea`] in a model, and derefs to
 /// [`IfcStructuralLoadOrResultRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceReinforcementAreaRef<'m>(IfcStructuralLoadOrResultRef<'m>);
 
 impl<'m> IfcSurfaceReinforcementAreaRef<'m> {

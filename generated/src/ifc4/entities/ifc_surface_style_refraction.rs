@@ -63,7 +63,6 @@ impl IfcSurfaceStyleRefraction {
 ///
 /// Reads an instance of [`IfcSurfaceStyleRefraction`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRefractionRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleRefractionRef<'m> {

@@ -63,7 +63,6 @@ impl IfcSurfaceStyleShading {
 ///
 /// Reads an instance of [`IfcSurfaceStyleShading`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleShadingRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleShadingRef<'m> {

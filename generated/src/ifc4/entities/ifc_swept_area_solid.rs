@@ -53,7 +53,6 @@ pub struct IfcSweptAreaSolid {
 /// The supertype of solids made by moving a closed 2D profile, as in extrusion or revolution.
 ///
 /// Reads an instance of [`IfcSweptAreaSolid`] in a model, and derefs to [`IfcSolidModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptAreaSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSweptAreaSolidRef<'m> {

@@ -90,7 +90,6 @@ impl IfcSweptDiskSolidPolygonal {
 ///
 /// Reads an instance of [`IfcSweptDiskSolidPolygonal`] in a model, and derefs to
 /// [`IfcSweptDiskSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSweptDiskSolidPolygonalRef<'m>(IfcSweptDiskSolidRef<'m>);
 
 impl<'m> IfcSweptDiskSolidPolygonalRef<'m> {

@@ -124,7 +124,6 @@ impl IfcSwitchingDevice {
 ///
 /// Reads an instance of [`IfcSwitchingDevice`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcSwitchingDeviceRef<'m> {

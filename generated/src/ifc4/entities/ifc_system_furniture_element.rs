@@ -118,7 +118,6 @@ impl IfcSystemFurnitureElement {
 ///
 /// Reads an instance of [`IfcSystemFurnitureElement`] in a model, and derefs to
 /// [`IfcFurnishingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemFurnitureElementRef<'m>(IfcFurnishingElementRef<'m>);
 
 impl<'m> IfcSystemFurnitureElementRef<'m> {

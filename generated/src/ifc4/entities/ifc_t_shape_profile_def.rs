@@ -121,7 +121,6 @@ impl IfcTShapeProfileDef {
 ///
 /// Reads an instance of [`IfcTShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcTShapeProfileDefRef<'m> {

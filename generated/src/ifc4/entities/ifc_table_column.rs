@@ -63,7 +63,6 @@ impl IfcTableColumn {
 /// The caption, unit and meaning of one column of an [`IfcTable`].
 ///
 /// Reads an instance of [`IfcTableColumn`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTableColumnRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableColumnRef<'m> {

@@ -117,7 +117,6 @@ impl IfcTank {
 /// A container that holds a liquid or gas until it is needed.
 ///
 /// Reads an instance of [`IfcTank`] in a model, and derefs to [`IfcFlowStorageDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTankRef<'m>(IfcFlowStorageDeviceRef<'m>);
 
 impl<'m> IfcTankRef<'m> {

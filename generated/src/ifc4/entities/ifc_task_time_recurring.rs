@@ -131,7 +131,6 @@ impl IfcTaskTimeRecurring {
 ///
 /// Reads an instance of [`IfcTaskTimeRecurring`] in a model, and derefs to
 /// [`IfcTaskTimeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeRecurringRef<'m>(IfcTaskTimeRef<'m>);
 
 impl<'m> IfcTaskTimeRecurringRef<'m> {

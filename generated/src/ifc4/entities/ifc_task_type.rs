@@ -108,7 +108,6 @@ impl IfcTaskType {
 /// A reusable definition of a kind of work, without dates.
 ///
 /// Reads an instance of [`IfcTaskType`] in a model, and derefs to [`IfcTypeProcessRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTypeRef<'m>(IfcTypeProcessRef<'m>);
 
 impl<'m> IfcTaskTypeRef<'m> {

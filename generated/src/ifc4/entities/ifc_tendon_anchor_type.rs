@@ -120,7 +120,6 @@ impl IfcTendonAnchorType {
 ///
 /// Reads an instance of [`IfcTendonAnchorType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcTendonAnchorTypeRef<'m> {

@@ -59,7 +59,6 @@ impl IfcTextLiteral {
 ///
 /// Reads an instance of [`IfcTextLiteral`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcTextLiteralRef<'m> {

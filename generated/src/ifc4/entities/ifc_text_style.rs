@@ -69,7 +69,6 @@ impl IfcTextStyle {
 ///
 /// Reads an instance of [`IfcTextStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcTextStyleRef<'m> {

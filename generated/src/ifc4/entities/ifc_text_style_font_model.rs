@@ -85,7 +85,6 @@ impl IfcTextStyleFontModel {
 ///
 /// Reads an instance of [`IfcTextStyleFontModel`] in a model, and derefs to
 /// [`IfcPreDefinedTextFontRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleFontModelRef<'m>(IfcPreDefinedTextFontRef<'m>);
 
 impl<'m> IfcTextStyleFontModelRef<'m> {

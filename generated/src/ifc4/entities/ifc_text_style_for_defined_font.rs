@@ -51,7 +51,6 @@ impl IfcTextStyleForDefinedFont {
 ///
 /// Reads an instance of [`IfcTextStyleForDefinedFont`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleForDefinedFontRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextStyleForDefinedFontRef<'m> {

@@ -80,7 +80,6 @@ impl IfcTextStyleTextModel {
 ///
 /// Reads an instance of [`IfcTextStyleTextModel`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextStyleTextModelRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextStyleTextModelRef<'m> {

@@ -42,7 +42,6 @@ pub struct IfcTextureCoordinate {
 ///
 /// Reads an instance of [`IfcTextureCoordinate`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureCoordinateRef<'m> {

@@ -62,7 +62,6 @@ impl IfcTextureMap {
 ///
 /// Reads an instance of [`IfcTextureMap`] in a model, and derefs to
 /// [`IfcTextureCoordinateRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureMapRef<'m>(IfcTextureCoordinateRef<'m>);
 
 impl<'m> IfcTextureMapRef<'m> {

@@ -48,7 +48,6 @@ impl IfcTextureVertex {
 ///
 /// Reads an instance of [`IfcTextureVertex`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureVertexRef<'m> {

@@ -49,7 +49,6 @@ impl IfcTextureVertexList {
 ///
 /// Reads an instance of [`IfcTextureVertexList`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureVertexListRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcTextureVertexListRef<'m> {

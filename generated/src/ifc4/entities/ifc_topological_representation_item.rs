@@ -44,7 +44,6 @@ pub struct IfcTopologicalRepresentationItem {}
 ///
 /// Reads an instance of [`IfcTopologicalRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologicalRepresentationItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 entity! {

@@ -136,7 +136,6 @@ impl IfcTransportElement {
 /// facility.
 ///
 /// Reads an instance of [`IfcTransportElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcTransportElementRef<'m> {

@@ -85,7 +85,6 @@ impl IfcTriangulatedFaceSet {
 ///
 /// Reads an instance of [`IfcTriangulatedFaceSet`] in a model, and derefs to
 /// [`IfcTessellatedFaceSetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedFaceSetRef<'m>(IfcTessellatedFaceSetRef<'m>);
 
 impl<'m> IfcTriangulatedFaceSetRef<'m> {

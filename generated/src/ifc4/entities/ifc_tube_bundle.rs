@@ -115,7 +115,6 @@ impl IfcTubeBundle {
 ///
 /// Reads an instance of [`IfcTubeBundle`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTubeBundleRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcTubeBundleRef<'m> {

@@ -104,7 +104,6 @@ impl IfcTypeObject {
 ///
 /// Reads an instance of [`IfcTypeObject`] in a model, and derefs to
 /// [`IfcObjectDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeObjectRef<'m>(IfcObjectDefinitionRef<'m>);
 
 impl<'m> IfcTypeObjectRef<'m> {

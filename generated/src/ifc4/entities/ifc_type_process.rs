@@ -86,7 +86,6 @@ pub struct IfcTypeProcess {
 /// schedule.
 ///
 /// Reads an instance of [`IfcTypeProcess`] in a model, and derefs to [`IfcTypeObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProcessRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProcessRef<'m> {

@@ -122,7 +122,6 @@ impl IfcTypeProduct {
 /// A product specification with shared properties and shapes, but no placement of its own.
 ///
 /// Reads an instance of [`IfcTypeProduct`] in a model, and derefs to [`IfcTypeObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeProductRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeProductRef<'m> {

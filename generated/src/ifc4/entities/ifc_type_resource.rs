@@ -84,7 +84,6 @@ pub struct IfcTypeResource {
 /// The supertype of templates for resources, such as a kind of labour or equipment.
 ///
 /// Reads an instance of [`IfcTypeResource`] in a model, and derefs to [`IfcTypeObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTypeResourceRef<'m>(IfcTypeObjectRef<'m>);
 
 impl<'m> IfcTypeResourceRef<'m> {

@@ -118,7 +118,6 @@ impl IfcUnitaryControlElement {
 ///
 /// Reads an instance of [`IfcUnitaryControlElement`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElementRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcUnitaryControlElementRef<'m> {

@@ -130,7 +130,6 @@ impl IfcUnitaryControlElementType {
 ///
 /// Reads an instance of [`IfcUnitaryControlElementType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryControlElementTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcUnitaryControlElementTypeRef<'m> {

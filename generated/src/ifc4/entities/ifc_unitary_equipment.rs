@@ -118,7 +118,6 @@ impl IfcUnitaryEquipment {
 ///
 /// Reads an instance of [`IfcUnitaryEquipment`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcUnitaryEquipmentRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcUnitaryEquipmentRef<'m> {

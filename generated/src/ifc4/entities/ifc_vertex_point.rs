@@ -51,7 +51,6 @@ impl IfcVertexPoint {
 /// A topological vertex that has a position in space.
 ///
 /// Reads an instance of [`IfcVertexPoint`] in a model, and derefs to [`IfcVertexRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVertexPointRef<'m>(IfcVertexRef<'m>);
 
 impl<'m> IfcVertexPointRef<'m> {

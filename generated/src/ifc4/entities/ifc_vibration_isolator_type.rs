@@ -142,7 +142,6 @@ impl IfcVibrationIsolatorType {
 ///
 /// Reads an instance of [`IfcVibrationIsolatorType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcVibrationIsolatorTypeRef<'m> {

@@ -120,7 +120,6 @@ impl IfcVirtualElement {
 /// An imaginary boundary, such as that between two spaces which no wall separates.
 ///
 /// Reads an instance of [`IfcVirtualElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVirtualElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

@@ -142,7 +142,6 @@ impl IfcWall {
 /// bears load.
 ///
 /// Reads an instance of [`IfcWall`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcWallRef<'m> {

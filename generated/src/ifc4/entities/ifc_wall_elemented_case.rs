@@ -149,7 +149,6 @@ impl IfcWallElementedCase {
 /// shape.
 ///
 /// Reads an instance of [`IfcWallElementedCase`] in a model, and derefs to [`IfcWallRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallElementedCaseRef<'m>(IfcWallRef<'m>);
 
 entity! {

@@ -179,7 +179,6 @@ impl IfcWallStandardCase {
 /// [`IfcMaterialLayerSetUsage`].
 ///
 /// Reads an instance of [`IfcWallStandardCase`] in a model, and derefs to [`IfcWallRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallStandardCaseRef<'m>(IfcWallRef<'m>);
 
 entity! {

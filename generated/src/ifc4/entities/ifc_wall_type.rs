@@ -138,7 +138,6 @@ impl IfcWallType {
 ///
 /// Reads an instance of [`IfcWallType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcWallTypeRef<'m> {

@@ -119,7 +119,6 @@ impl IfcWasteTerminal {
 ///
 /// Reads an instance of [`IfcWasteTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWasteTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcWasteTerminalRef<'m> {

@@ -149,7 +149,6 @@ impl IfcWasteTerminalType {
 ///
 /// Reads an instance of [`IfcWasteTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWasteTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcWasteTerminalTypeRef<'m> {

@@ -156,7 +156,6 @@ impl IfcWindow {
 /// a wall or roof.
 ///
 /// Reads an instance of [`IfcWindow`] in a model, and derefs to [`IfcBuildingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowRef<'m>(IfcBuildingElementRef<'m>);
 
 impl<'m> IfcWindowRef<'m> {

@@ -154,7 +154,6 @@ impl IfcWindowLiningProperties {
 ///
 /// Reads an instance of [`IfcWindowLiningProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowLiningPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcWindowLiningPropertiesRef<'m> {

@@ -173,7 +173,6 @@ impl IfcWindowStandardCase {
 /// A window whose shape is built from the lining and panel parameters of its type.
 ///
 /// Reads an instance of [`IfcWindowStandardCase`] in a model, and derefs to [`IfcWindowRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStandardCaseRef<'m>(IfcWindowRef<'m>);
 
 entity! {

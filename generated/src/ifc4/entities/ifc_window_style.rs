@@ -181,7 +181,6 @@ impl IfcWindowStyle {
 /// succeeds it in IFC4.
 ///
 /// Reads an instance of [`IfcWindowStyle`] in a model, and derefs to [`IfcTypeProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowStyleRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcWindowStyleRef<'m> {

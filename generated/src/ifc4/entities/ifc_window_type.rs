@@ -131,7 +131,6 @@ impl IfcWindowType {
 ///
 /// Reads an instance of [`IfcWindowType`] in a model, and derefs to
 /// [`IfcBuildingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowTypeRef<'m>(IfcBuildingElementTypeRef<'m>);
 
 impl<'m> IfcWindowTypeRef<'m> {

@@ -109,7 +109,6 @@ pub struct IfcWorkControl {
 /// The authorship, purpose and overall timing that work plans and work schedules both have.
 ///
 /// Reads an instance of [`IfcWorkControl`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkControlRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcWorkControlRef<'m> {

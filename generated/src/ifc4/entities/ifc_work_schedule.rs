@@ -149,7 +149,6 @@ impl IfcWorkSchedule {
 /// plan.
 ///
 /// Reads an instance of [`IfcWorkSchedule`] in a model, and derefs to [`IfcWorkControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkScheduleRef<'m>(IfcWorkControlRef<'m>);
 
 impl<'m> IfcWorkScheduleRef<'m> {

@@ -50,7 +50,6 @@ pub struct IfcAddress {
 /// The common base of postal addresses and of telecom contact details.
 ///
 /// Reads an instance of [`IfcAddress`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcAddressRef<'m>(Instance<'m>);
 
 impl<'m> IfcAddressRef<'m> {

@@ -74,7 +74,6 @@ impl IfcAdvancedFace {
 /// A face on an elementary, swept or B-spline surface, whose edges carry explicit curves.
 ///
 /// Reads an instance of [`IfcAdvancedFace`] in a model, and derefs to [`IfcFaceSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAdvancedFaceRef<'m>(IfcFaceSurfaceRef<'m>);
 
 entity! {

@@ -167,7 +167,6 @@ impl IfcAirTerminal {
 /// space, or between two spaces.
 ///
 /// Reads an instance of [`IfcAirTerminal`] in a model, and derefs to [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcAirTerminalRef<'m> {

@@ -167,7 +167,6 @@ impl IfcAirTerminalBox {
 ///
 /// Reads an instance of [`IfcAirTerminalBox`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAirTerminalBoxRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcAirTerminalBoxRef<'m> {

@@ -170,7 +170,6 @@ impl IfcAirToAirHeatRecovery {
 ///
 /// Reads an instance of [`IfcAirToAirHeatRecovery`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecoveryRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryRef<'m> {

@@ -150,7 +150,6 @@ impl IfcAirToAirHeatRecoveryType {
 ///
 /// Reads an instance of [`IfcAirToAirHeatRecoveryType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAirToAirHeatRecoveryTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcAirToAirHeatRecoveryTypeRef<'m> {

@@ -139,7 +139,6 @@ impl IfcAlarmType {
 ///
 /// Reads an instance of [`IfcAlarmType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlarmTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcAlarmTypeRef<'m> {

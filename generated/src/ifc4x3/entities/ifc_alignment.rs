@@ -130,7 +130,6 @@ impl IfcAlignment {
 ///
 /// Reads an instance of [`IfcAlignment`] in a model, and derefs to
 /// [`IfcLinearPositioningElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentRef<'m>(IfcLinearPositioningElementRef<'m>);
 
 impl<'m> IfcAlignmentRef<'m> {

@@ -115,7 +115,6 @@ impl IfcAlignmentCant {
 ///
 /// Reads an instance of [`IfcAlignmentCant`] in a model, and derefs to
 /// [`IfcLinearElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentCantRef<'m>(IfcLinearElementRef<'m>);
 
 impl<'m> IfcAlignmentCantRef<'m> {

@@ -87,7 +87,6 @@ impl IfcAlignmentCantSegment {
 ///
 /// Reads an instance of [`IfcAlignmentCantSegment`] in a model, and derefs to
 /// [`IfcAlignmentParameterSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentCantSegmentRef<'m>(IfcAlignmentParameterSegmentRef<'m>);
 
 impl<'m> IfcAlignmentCantSegmentRef<'m> {

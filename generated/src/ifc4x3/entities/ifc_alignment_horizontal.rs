@@ -108,7 +108,6 @@ impl IfcAlignmentHorizontal {
 ///
 /// Reads an instance of [`IfcAlignmentHorizontal`] in a model, and derefs to
 /// [`IfcLinearElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentHorizontalRef<'m>(IfcLinearElementRef<'m>);
 
 entity! {

@@ -91,7 +91,6 @@ impl IfcAlignmentHorizontalSegment {
 ///
 /// Reads an instance of [`IfcAlignmentHorizontalSegment`] in a model, and derefs to
 /// [`IfcAlignmentParameterSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentHorizontalSegmentRef<'m>(IfcAlignmentParameterSegmentRef<'m>);
 
 impl<'m> IfcAlignmentHorizontalSegmentRef<'m> {

@@ -44,7 +44,6 @@ pub struct IfcAlignmentParameterSegment {
 ///
 /// Reads an instance of [`IfcAlignmentParameterSegment`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentParameterSegmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcAlignmentParameterSegmentRef<'m> {

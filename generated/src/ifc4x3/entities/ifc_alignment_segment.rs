@@ -117,7 +117,6 @@ impl IfcAlignmentSegment {
 ///
 /// Reads an instance of [`IfcAlignmentSegment`] in a model, and derefs to
 /// [`IfcLinearElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentSegmentRef<'m>(IfcLinearElementRef<'m>);
 
 impl<'m> IfcAlignmentSegmentRef<'m> {

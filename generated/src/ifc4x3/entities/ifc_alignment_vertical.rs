@@ -108,7 +108,6 @@ impl IfcAlignmentVertical {
 ///
 /// Reads an instance of [`IfcAlignmentVertical`] in a model, and derefs to
 /// [`IfcLinearElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalRef<'m>(IfcLinearElementRef<'m>);
 
 entity! {

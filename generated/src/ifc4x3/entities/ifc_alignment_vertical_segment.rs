@@ -89,7 +89,6 @@ impl IfcAlignmentVerticalSegment {
 ///
 /// Reads an instance of [`IfcAlignmentVerticalSegment`] in a model, and derefs to
 /// [`IfcAlignmentParameterSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAlignmentVerticalSegmentRef<'m>(IfcAlignmentParameterSegmentRef<'m>);
 
 impl<'m> IfcAlignmentVerticalSegmentRef<'m> {

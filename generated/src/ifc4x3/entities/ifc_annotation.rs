@@ -126,7 +126,6 @@ impl IfcAnnotation {
 /// not itself a physical thing.
 ///
 /// Reads an instance of [`IfcAnnotation`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcAnnotationRef<'m> {

@@ -59,7 +59,6 @@ impl IfcAnnotationFillArea {
 ///
 /// Reads an instance of [`IfcAnnotationFillArea`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAnnotationFillAreaRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcAnnotationFillAreaRef<'m> {

@@ -87,7 +87,6 @@ impl IfcAppliedValue {
 /// period of validity.
 ///
 /// Reads an instance of [`IfcAppliedValue`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcAppliedValueRef<'m>(Instance<'m>);
 
 impl<'m> IfcAppliedValueRef<'m> {

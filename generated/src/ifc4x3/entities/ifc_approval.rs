@@ -82,7 +82,6 @@ impl IfcApproval {
 /// A sign-off, requested or given, on something such as a design, a plan or a change order.
 ///
 /// Reads an instance of [`IfcApproval`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRef<'m>(Instance<'m>);
 
 impl<'m> IfcApprovalRef<'m> {

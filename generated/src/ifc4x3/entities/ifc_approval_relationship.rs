@@ -64,7 +64,6 @@ impl IfcApprovalRelationship {
 ///
 /// Reads an instance of [`IfcApprovalRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcApprovalRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcApprovalRelationshipRef<'m> {

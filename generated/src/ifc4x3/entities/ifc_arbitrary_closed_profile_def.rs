@@ -69,7 +69,6 @@ impl IfcArbitraryClosedProfileDef {
 ///
 /// Reads an instance of [`IfcArbitraryClosedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryClosedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryClosedProfileDefRef<'m> {

@@ -67,7 +67,6 @@ impl IfcArbitraryOpenProfileDef {
 ///
 /// Reads an instance of [`IfcArbitraryOpenProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryOpenProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryOpenProfileDefRef<'m> {

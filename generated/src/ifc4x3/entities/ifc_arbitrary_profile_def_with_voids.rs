@@ -88,7 +88,6 @@ impl IfcArbitraryProfileDefWithVoids {
 ///
 /// Reads an instance of [`IfcArbitraryProfileDefWithVoids`] in a model, and derefs to
 /// [`IfcArbitraryClosedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcArbitraryProfileDefWithVoidsRef<'m>(IfcArbitraryClosedProfileDefRef<'m>);
 
 impl<'m> IfcArbitraryProfileDefWithVoidsRef<'m> {

@@ -136,7 +136,6 @@ impl IfcAsymmetricIShapeProfileDef {
 ///
 /// Reads an instance of [`IfcAsymmetricIShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAsymmetricIShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcAsymmetricIShapeProfileDefRef<'m> {

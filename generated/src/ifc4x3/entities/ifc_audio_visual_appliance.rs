@@ -191,7 +191,6 @@ impl IfcAudioVisualAppliance {
 ///
 /// Reads an instance of [`IfcAudioVisualAppliance`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAudioVisualApplianceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcAudioVisualApplianceRef<'m> {

@@ -157,7 +157,6 @@ impl IfcAudioVisualApplianceType {
 ///
 /// Reads an instance of [`IfcAudioVisualApplianceType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAudioVisualApplianceTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcAudioVisualApplianceTypeRef<'m> {

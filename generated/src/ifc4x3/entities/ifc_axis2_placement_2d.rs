@@ -74,7 +74,6 @@ impl IfcAxis2Placement2D {
 ///
 /// Reads an instance of [`IfcAxis2Placement2D`] in a model, and derefs to
 /// [`IfcPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement2DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement2DRef<'m> {

@@ -94,7 +94,6 @@ impl IfcAxis2Placement3D {
 ///
 /// Reads an instance of [`IfcAxis2Placement3D`] in a model, and derefs to
 /// [`IfcPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2Placement3DRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2Placement3DRef<'m> {

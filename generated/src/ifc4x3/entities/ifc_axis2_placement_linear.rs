@@ -69,7 +69,6 @@ impl IfcAxis2PlacementLinear {
 ///
 /// Reads an instance of [`IfcAxis2PlacementLinear`] in a model, and derefs to
 /// [`IfcPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcAxis2PlacementLinearRef<'m>(IfcPlacementRef<'m>);
 
 impl<'m> IfcAxis2PlacementLinearRef<'m> {

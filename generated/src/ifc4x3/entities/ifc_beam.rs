@@ -161,7 +161,6 @@ impl IfcBeam {
 /// looks the part.
 ///
 /// Reads an instance of [`IfcBeam`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcBeamRef<'m> {

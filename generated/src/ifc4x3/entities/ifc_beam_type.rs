@@ -137,7 +137,6 @@ impl IfcBeamType {
 /// What beams of one specification share, typically their profile, material and properties.
 ///
 /// Reads an instance of [`IfcBeamType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBeamTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcBeamTypeRef<'m> {

@@ -150,7 +150,6 @@ impl IfcBearing {
 /// allowing some sliding or rotation.
 ///
 /// Reads an instance of [`IfcBearing`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBearingRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcBearingRef<'m> {

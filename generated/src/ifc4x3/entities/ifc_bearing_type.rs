@@ -133,7 +133,6 @@ impl IfcBearingType {
 ///
 /// Reads an instance of [`IfcBearingType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBearingTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcBearingTypeRef<'m> {

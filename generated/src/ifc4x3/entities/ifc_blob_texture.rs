@@ -84,7 +84,6 @@ impl IfcBlobTexture {
 ///
 /// Reads an instance of [`IfcBlobTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBlobTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcBlobTextureRef<'m> {

@@ -170,7 +170,6 @@ impl IfcBoiler {
 ///
 /// Reads an instance of [`IfcBoiler`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoilerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcBoilerRef<'m> {

@@ -70,7 +70,6 @@ impl IfcBooleanResult {
 ///
 /// Reads an instance of [`IfcBooleanResult`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBooleanResultRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcBooleanResultRef<'m> {

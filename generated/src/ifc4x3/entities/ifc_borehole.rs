@@ -143,7 +143,6 @@ impl IfcBorehole {
 ///
 /// Reads an instance of [`IfcBorehole`] in a model, and derefs to
 /// [`IfcGeotechnicalAssemblyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoreholeRef<'m>(IfcGeotechnicalAssemblyRef<'m>);
 
 entity! {

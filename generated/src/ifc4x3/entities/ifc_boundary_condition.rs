@@ -37,7 +37,6 @@ pub struct IfcBoundaryCondition {
 /// The base of the stiffness definitions for supports and joints in structural analysis.
 ///
 /// Reads an instance of [`IfcBoundaryCondition`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryConditionRef<'m>(Instance<'m>);
 
 impl<'m> IfcBoundaryConditionRef<'m> {

@@ -90,7 +90,6 @@ impl IfcBoundaryEdgeCondition {
 ///
 /// Reads an instance of [`IfcBoundaryEdgeCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryEdgeConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryEdgeConditionRef<'m> {

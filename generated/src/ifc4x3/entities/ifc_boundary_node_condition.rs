@@ -80,7 +80,6 @@ impl IfcBoundaryNodeCondition {
 ///
 /// Reads an instance of [`IfcBoundaryNodeCondition`] in a model, and derefs to
 /// [`IfcBoundaryConditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundaryNodeConditionRef<'m>(IfcBoundaryConditionRef<'m>);
 
 impl<'m> IfcBoundaryNodeConditionRef<'m> {

@@ -44,7 +44,6 @@ pub struct IfcBoundedCurve {}
 /// The base of curves that have a start, an end and a finite length.
 ///
 /// Reads an instance of [`IfcBoundedCurve`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoundedCurveRef<'m>(IfcCurveRef<'m>);
 
 entity! {

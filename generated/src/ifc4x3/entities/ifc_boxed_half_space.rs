@@ -65,7 +65,6 @@ impl IfcBoxedHalfSpace {
 ///
 /// Reads an instance of [`IfcBoxedHalfSpace`] in a model, and derefs to
 /// [`IfcHalfSpaceSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBoxedHalfSpaceRef<'m>(IfcHalfSpaceSolidRef<'m>);
 
 impl<'m> IfcBoxedHalfSpaceRef<'m> {

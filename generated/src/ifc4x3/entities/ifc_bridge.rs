@@ -143,7 +143,6 @@ impl IfcBridge {
 /// A facility that carries people, traffic or services over an obstacle or above the ground.
 ///
 /// Reads an instance of [`IfcBridge`] in a model, and derefs to [`IfcFacilityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBridgeRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcBridgeRef<'m> {

@@ -150,7 +150,6 @@ impl IfcBridgePart {
 /// there.
 ///
 /// Reads an instance of [`IfcBridgePart`] in a model, and derefs to [`IfcFacilityPartRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBridgePartRef<'m>(IfcFacilityPartRef<'m>);
 
 impl<'m> IfcBridgePartRef<'m> {

@@ -171,7 +171,6 @@ impl IfcBuilding {
 /// between site and storeys.
 ///
 /// Reads an instance of [`IfcBuilding`] in a model, and derefs to [`IfcFacilityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcBuildingRef<'m> {

@@ -139,7 +139,6 @@ impl IfcBuildingElementPartType {
 ///
 /// Reads an instance of [`IfcBuildingElementPartType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementPartTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcBuildingElementPartTypeRef<'m> {

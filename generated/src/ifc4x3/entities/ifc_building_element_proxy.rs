@@ -166,7 +166,6 @@ impl IfcBuildingElementProxy {
 ///
 /// Reads an instance of [`IfcBuildingElementProxy`] in a model, and derefs to
 /// [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcBuildingElementProxyRef<'m> {

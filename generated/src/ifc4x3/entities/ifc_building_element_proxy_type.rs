@@ -148,7 +148,6 @@ impl IfcBuildingElementProxyType {
 ///
 /// Reads an instance of [`IfcBuildingElementProxyType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuildingElementProxyTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcBuildingElementProxyTypeRef<'m> {

@@ -172,7 +172,6 @@ impl IfcBuiltElement {
 /// `IfcBuildingElement` in earlier versions.
 ///
 /// Reads an instance of [`IfcBuiltElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

@@ -156,7 +156,6 @@ impl IfcBuiltElementType {
 ///
 /// Reads an instance of [`IfcBuiltElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

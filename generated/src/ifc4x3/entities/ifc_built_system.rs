@@ -103,7 +103,6 @@ impl IfcBuiltSystem {
 /// forming a track.
 ///
 /// Reads an instance of [`IfcBuiltSystem`] in a model, and derefs to [`IfcSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBuiltSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcBuiltSystemRef<'m> {

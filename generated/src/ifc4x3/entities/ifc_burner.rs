@@ -165,7 +165,6 @@ impl IfcBurner {
 ///
 /// Reads an instance of [`IfcBurner`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcBurnerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcBurnerRef<'m> {

@@ -100,7 +100,6 @@ impl IfcCShapeProfileDef {
 ///
 /// Reads an instance of [`IfcCShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcCShapeProfileDefRef<'m> {

@@ -170,7 +170,6 @@ impl IfcCableCarrierFitting {
 ///
 /// Reads an instance of [`IfcCableCarrierFitting`] in a model, and derefs to
 /// [`IfcFlowFittingRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcCableCarrierFittingRef<'m> {

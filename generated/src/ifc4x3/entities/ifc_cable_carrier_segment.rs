@@ -170,7 +170,6 @@ impl IfcCableCarrierSegment {
 ///
 /// Reads an instance of [`IfcCableCarrierSegment`] in a model, and derefs to
 /// [`IfcFlowSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableCarrierSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcCableCarrierSegmentRef<'m> {

@@ -166,7 +166,6 @@ impl IfcCableFitting {
 /// A piece where cables join, branch or terminate.
 ///
 /// Reads an instance of [`IfcCableFitting`] in a model, and derefs to [`IfcFlowFittingRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableFittingRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcCableFittingRef<'m> {

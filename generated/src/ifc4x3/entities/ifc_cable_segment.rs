@@ -176,7 +176,6 @@ impl IfcCableSegment {
 /// A length of cable, wire, busbar or fibre that carries power or signals.
 ///
 /// Reads an instance of [`IfcCableSegment`] in a model, and derefs to [`IfcFlowSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcCableSegmentRef<'m> {

@@ -156,7 +156,6 @@ impl IfcCableSegmentType {
 ///
 /// Reads an instance of [`IfcCableSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCableSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcCableSegmentTypeRef<'m> {

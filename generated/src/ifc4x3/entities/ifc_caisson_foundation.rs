@@ -152,7 +152,6 @@ impl IfcCaissonFoundation {
 ///
 /// Reads an instance of [`IfcCaissonFoundation`] in a model, and derefs to
 /// [`IfcDeepFoundationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCaissonFoundationRef<'m>(IfcDeepFoundationRef<'m>);
 
 impl<'m> IfcCaissonFoundationRef<'m> {

@@ -134,7 +134,6 @@ impl IfcCaissonFoundationType {
 ///
 /// Reads an instance of [`IfcCaissonFoundationType`] in a model, and derefs to
 /// [`IfcDeepFoundationTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCaissonFoundationTypeRef<'m>(IfcDeepFoundationTypeRef<'m>);
 
 impl<'m> IfcCaissonFoundationTypeRef<'m> {

@@ -54,7 +54,6 @@ impl IfcCartesianPointList2D {
 ///
 /// Reads an instance of [`IfcCartesianPointList2D`] in a model, and derefs to
 /// [`IfcCartesianPointListRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList2DRef<'m>(IfcCartesianPointListRef<'m>);
 
 impl<'m> IfcCartesianPointList2DRef<'m> {

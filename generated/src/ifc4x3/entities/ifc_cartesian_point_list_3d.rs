@@ -58,7 +58,6 @@ impl IfcCartesianPointList3D {
 ///
 /// Reads an instance of [`IfcCartesianPointList3D`] in a model, and derefs to
 /// [`IfcCartesianPointListRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianPointList3DRef<'m>(IfcCartesianPointListRef<'m>);
 
 impl<'m> IfcCartesianPointList3DRef<'m> {

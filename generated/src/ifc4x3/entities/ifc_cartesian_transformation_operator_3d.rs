@@ -84,7 +84,6 @@ impl IfcCartesianTransformationOperator3D {
 ///
 /// Reads an instance of [`IfcCartesianTransformationOperator3D`] in a model, and derefs to
 /// [`IfcCartesianTransformationOperatorRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCartesianTransformationOperator3DRef<'m>(
     IfcCartesianTransformationOperatorRef<'m>,
 );

@@ -144,7 +144,6 @@ impl IfcChillerType {
 ///
 /// Reads an instance of [`IfcChillerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChillerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcChillerTypeRef<'m> {

@@ -155,7 +155,6 @@ impl IfcChimney {
 /// A roughly vertical part of a building that houses flues for combustion gases.
 ///
 /// Reads an instance of [`IfcChimney`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChimneyRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcChimneyRef<'m> {

@@ -140,7 +140,6 @@ impl IfcChimneyType {
 ///
 /// Reads an instance of [`IfcChimneyType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcChimneyTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcChimneyTypeRef<'m> {

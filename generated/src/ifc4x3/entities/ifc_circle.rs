@@ -48,7 +48,6 @@ impl IfcCircle {
 /// is an [`IfcTrimmedCurve`] of one.
 ///
 /// Reads an instance of [`IfcCircle`] in a model, and derefs to [`IfcConicRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCircleRef<'m>(IfcConicRef<'m>);
 
 impl<'m> IfcCircleRef<'m> {

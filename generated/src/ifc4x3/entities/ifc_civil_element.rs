@@ -171,7 +171,6 @@ impl IfcCivilElement {
 /// geographic element.
 ///
 /// Reads an instance of [`IfcCivilElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCivilElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

@@ -58,7 +58,6 @@ impl IfcClothoid {
 /// into a bend.
 ///
 /// Reads an instance of [`IfcClothoid`] in a model, and derefs to [`IfcSpiralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcClothoidRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcClothoidRef<'m> {

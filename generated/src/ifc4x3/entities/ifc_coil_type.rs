@@ -142,7 +142,6 @@ impl IfcCoilType {
 ///
 /// Reads an instance of [`IfcCoilType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoilTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcCoilTypeRef<'m> {

@@ -39,7 +39,6 @@ pub struct IfcColourSpecification {
 ///
 /// Reads an instance of [`IfcColourSpecification`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColourSpecificationRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcColourSpecificationRef<'m> {

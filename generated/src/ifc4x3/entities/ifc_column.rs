@@ -160,7 +160,6 @@ impl IfcColumn {
 /// only looks the part.
 ///
 /// Reads an instance of [`IfcColumn`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcColumnRef<'m> {

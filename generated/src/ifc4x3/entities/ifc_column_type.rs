@@ -138,7 +138,6 @@ impl IfcColumnType {
 ///
 /// Reads an instance of [`IfcColumnType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcColumnTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcColumnTypeRef<'m> {

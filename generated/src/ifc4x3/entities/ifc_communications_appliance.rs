@@ -195,7 +195,6 @@ impl IfcCommunicationsAppliance {
 ///
 /// Reads an instance of [`IfcCommunicationsAppliance`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCommunicationsApplianceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcCommunicationsApplianceRef<'m> {

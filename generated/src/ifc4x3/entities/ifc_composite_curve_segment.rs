@@ -77,7 +77,6 @@ impl IfcCompositeCurveSegment {
 ///
 /// Reads an instance of [`IfcCompositeCurveSegment`] in a model, and derefs to
 /// [`IfcSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompositeCurveSegmentRef<'m>(IfcSegmentRef<'m>);
 
 impl<'m> IfcCompositeCurveSegmentRef<'m> {

@@ -142,7 +142,6 @@ impl IfcCompressorType {
 ///
 /// Reads an instance of [`IfcCompressorType`] in a model, and derefs to
 /// [`IfcFlowMovingDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCompressorTypeRef<'m>(IfcFlowMovingDeviceTypeRef<'m>);
 
 impl<'m> IfcCompressorTypeRef<'m> {

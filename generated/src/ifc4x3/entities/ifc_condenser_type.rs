@@ -142,7 +142,6 @@ impl IfcCondenserType {
 ///
 /// Reads an instance of [`IfcCondenserType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCondenserTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcCondenserTypeRef<'m> {

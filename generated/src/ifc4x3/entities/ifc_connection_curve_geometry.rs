@@ -47,7 +47,6 @@ impl IfcConnectionCurveGeometry {
 ///
 /// Reads an instance of [`IfcConnectionCurveGeometry`] in a model, and derefs to
 /// [`IfcConnectionGeometryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionCurveGeometryRef<'m>(IfcConnectionGeometryRef<'m>);
 
 impl<'m> IfcConnectionCurveGeometryRef<'m> {

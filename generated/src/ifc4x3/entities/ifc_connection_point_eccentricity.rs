@@ -68,7 +68,6 @@ impl IfcConnectionPointEccentricity {
 ///
 /// Reads an instance of [`IfcConnectionPointEccentricity`] in a model, and derefs to
 /// [`IfcConnectionPointGeometryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConnectionPointEccentricityRef<'m>(IfcConnectionPointGeometryRef<'m>);
 
 impl<'m> IfcConnectionPointEccentricityRef<'m> {

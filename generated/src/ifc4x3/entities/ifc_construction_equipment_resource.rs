@@ -130,7 +130,6 @@ impl IfcConstructionEquipmentResource {
 ///
 /// Reads an instance of [`IfcConstructionEquipmentResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcConstructionEquipmentResourceRef<'m> {

@@ -132,7 +132,6 @@ impl IfcConstructionEquipmentResourceType {
 ///
 /// Reads an instance of [`IfcConstructionEquipmentResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionEquipmentResourceTypeRef<'m>(
     IfcConstructionResourceTypeRef<'m>,
 );

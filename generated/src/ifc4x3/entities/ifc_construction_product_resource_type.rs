@@ -133,7 +133,6 @@ impl IfcConstructionProductResourceType {
 ///
 /// Reads an instance of [`IfcConstructionProductResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConstructionProductResourceTypeRef<'m>(IfcConstructionResourceTypeRef<'m>);
 
 impl<'m> IfcConstructionProductResourceTypeRef<'m> {

@@ -69,7 +69,6 @@ impl IfcContextDependentUnit {
 ///
 /// Reads an instance of [`IfcContextDependentUnit`] in a model, and derefs to
 /// [`IfcNamedUnitRef`].
-#[derive(Clone, Copy)]
 pub struct IfcContextDependentUnitRef<'m>(IfcNamedUnitRef<'m>);
 
 impl<'m> IfcContextDependentUnitRef<'m> {

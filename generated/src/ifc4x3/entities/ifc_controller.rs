@@ -170,7 +170,6 @@ impl IfcController {
 ///
 /// Reads an instance of [`IfcController`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcControllerRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcControllerRef<'m> {

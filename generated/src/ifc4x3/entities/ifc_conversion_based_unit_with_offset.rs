@@ -81,7 +81,6 @@ impl IfcConversionBasedUnitWithOffset {
 ///
 /// Reads an instance of [`IfcConversionBasedUnitWithOffset`] in a model, and derefs to
 /// [`IfcConversionBasedUnitRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConversionBasedUnitWithOffsetRef<'m>(IfcConversionBasedUnitRef<'m>);
 
 impl<'m> IfcConversionBasedUnitWithOffsetRef<'m> {

@@ -156,7 +156,6 @@ impl IfcConveyorSegment {
 ///
 /// Reads an instance of [`IfcConveyorSegment`] in a model, and derefs to
 /// [`IfcFlowSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConveyorSegmentRef<'m>(IfcFlowSegmentRef<'m>);
 
 impl<'m> IfcConveyorSegmentRef<'m> {

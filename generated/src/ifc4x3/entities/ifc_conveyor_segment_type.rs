@@ -140,7 +140,6 @@ impl IfcConveyorSegmentType {
 ///
 /// Reads an instance of [`IfcConveyorSegmentType`] in a model, and derefs to
 /// [`IfcFlowSegmentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcConveyorSegmentTypeRef<'m>(IfcFlowSegmentTypeRef<'m>);
 
 impl<'m> IfcConveyorSegmentTypeRef<'m> {

@@ -170,7 +170,6 @@ impl IfcCooledBeam {
 ///
 /// Reads an instance of [`IfcCooledBeam`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCooledBeamRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcCooledBeamRef<'m> {

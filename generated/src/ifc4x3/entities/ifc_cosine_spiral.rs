@@ -58,7 +58,6 @@ impl IfcCosineSpiral {
 /// cosine wave.
 ///
 /// Reads an instance of [`IfcCosineSpiral`] in a model, and derefs to [`IfcSpiralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCosineSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcCosineSpiralRef<'m> {

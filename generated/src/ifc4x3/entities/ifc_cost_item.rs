@@ -105,7 +105,6 @@ impl IfcCostItem {
 /// totals.
 ///
 /// Reads an instance of [`IfcCostItem`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCostItemRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcCostItemRef<'m> {

@@ -152,7 +152,6 @@ impl IfcCourse {
 /// ballast or a road layer.
 ///
 /// Reads an instance of [`IfcCourse`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCourseRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcCourseRef<'m> {

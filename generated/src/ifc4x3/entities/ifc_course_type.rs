@@ -138,7 +138,6 @@ impl IfcCourseType {
 ///
 /// Reads an instance of [`IfcCourseType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCourseTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcCourseTypeRef<'m> {

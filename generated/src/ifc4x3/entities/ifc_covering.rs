@@ -165,7 +165,6 @@ impl IfcCovering {
 /// it covers.
 ///
 /// Reads an instance of [`IfcCovering`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcCoveringRef<'m> {

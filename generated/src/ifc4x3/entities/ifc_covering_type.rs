@@ -139,7 +139,6 @@ impl IfcCoveringType {
 ///
 /// Reads an instance of [`IfcCoveringType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCoveringTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcCoveringTypeRef<'m> {

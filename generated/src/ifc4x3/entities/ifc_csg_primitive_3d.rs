@@ -51,7 +51,6 @@ pub struct IfcCsgPrimitive3D {
 ///
 /// Reads an instance of [`IfcCsgPrimitive3D`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgPrimitive3DRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcCsgPrimitive3DRef<'m> {

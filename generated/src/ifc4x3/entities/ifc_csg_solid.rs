@@ -43,7 +43,6 @@ impl IfcCsgSolid {
 /// A solid given as a tree of Boolean operations on simpler solids, or as one primitive.
 ///
 /// Reads an instance of [`IfcCsgSolid`] in a model, and derefs to [`IfcSolidModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCsgSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcCsgSolidRef<'m> {

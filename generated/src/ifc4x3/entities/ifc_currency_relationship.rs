@@ -70,7 +70,6 @@ impl IfcCurrencyRelationship {
 ///
 /// Reads an instance of [`IfcCurrencyRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurrencyRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcCurrencyRelationshipRef<'m> {

@@ -156,7 +156,6 @@ impl IfcCurtainWall {
 /// rather than standing on a floor.
 ///
 /// Reads an instance of [`IfcCurtainWall`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcCurtainWallRef<'m> {

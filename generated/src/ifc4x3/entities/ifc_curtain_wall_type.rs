@@ -137,7 +137,6 @@ impl IfcCurtainWallType {
 ///
 /// Reads an instance of [`IfcCurtainWallType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurtainWallTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcCurtainWallTypeRef<'m> {

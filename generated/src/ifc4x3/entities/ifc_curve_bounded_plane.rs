@@ -62,7 +62,6 @@ impl IfcCurveBoundedPlane {
 ///
 /// Reads an instance of [`IfcCurveBoundedPlane`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedPlaneRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcCurveBoundedPlaneRef<'m> {

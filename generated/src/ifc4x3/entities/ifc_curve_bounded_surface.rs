@@ -62,7 +62,6 @@ impl IfcCurveBoundedSurface {
 ///
 /// Reads an instance of [`IfcCurveBoundedSurface`] in a model, and derefs to
 /// [`IfcBoundedSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveBoundedSurfaceRef<'m>(IfcBoundedSurfaceRef<'m>);
 
 impl<'m> IfcCurveBoundedSurfaceRef<'m> {

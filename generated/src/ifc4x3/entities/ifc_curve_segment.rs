@@ -73,7 +73,6 @@ impl IfcCurveSegment {
 /// other composite curve.
 ///
 /// Reads an instance of [`IfcCurveSegment`] in a model, and derefs to [`IfcSegmentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveSegmentRef<'m>(IfcSegmentRef<'m>);
 
 impl<'m> IfcCurveSegmentRef<'m> {

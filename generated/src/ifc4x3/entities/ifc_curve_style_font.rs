@@ -49,7 +49,6 @@ impl IfcCurveStyleFont {
 ///
 /// Reads an instance of [`IfcCurveStyleFont`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcCurveStyleFontRef<'m> {

@@ -64,7 +64,6 @@ impl IfcCurveStyleFontAndScaling {
 ///
 /// Reads an instance of [`IfcCurveStyleFontAndScaling`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontAndScalingRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcCurveStyleFontAndScalingRef<'m> {

@@ -58,7 +58,6 @@ impl IfcCurveStyleFontPattern {
 ///
 /// Reads an instance of [`IfcCurveStyleFontPattern`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcCurveStyleFontPatternRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcCurveStyleFontPatternRef<'m> {

@@ -147,7 +147,6 @@ impl IfcDeepFoundation {
 ///
 /// Reads an instance of [`IfcDeepFoundation`] in a model, and derefs to
 /// [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDeepFoundationRef<'m>(IfcBuiltElementRef<'m>);
 
 entity! {

@@ -128,7 +128,6 @@ impl IfcDeepFoundationType {
 ///
 /// Reads an instance of [`IfcDeepFoundationType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDeepFoundationTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 entity! {

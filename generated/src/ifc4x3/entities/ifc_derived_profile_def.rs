@@ -84,7 +84,6 @@ impl IfcDerivedProfileDef {
 ///
 /// Reads an instance of [`IfcDerivedProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDerivedProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcDerivedProfileDefRef<'m> {

@@ -74,7 +74,6 @@ impl IfcDirection {
 ///
 /// Reads an instance of [`IfcDirection`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectionRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcDirectionRef<'m> {

@@ -63,7 +63,6 @@ pub struct IfcDirectrixCurveSweptAreaSolid {
 ///
 /// Reads an instance of [`IfcDirectrixCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectrixCurveSweptAreaSolidRef<'m>(IfcSweptAreaSolidRef<'m>);
 
 impl<'m> IfcDirectrixCurveSweptAreaSolidRef<'m> {

@@ -88,7 +88,6 @@ impl IfcDirectrixDerivedReferenceSweptAreaSolid {
 ///
 /// Reads an instance of [`IfcDirectrixDerivedReferenceSweptAreaSolid`] in a model, and derefs
 /// to [`IfcFixedReferenceSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDirectrixDerivedReferenceSweptAreaSolidRef<'m>(
     IfcFixedReferenceSweptAreaSolidRef<'m>,
 );

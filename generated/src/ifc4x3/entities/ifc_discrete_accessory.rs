@@ -167,7 +167,6 @@ impl IfcDiscreteAccessory {
 ///
 /// Reads an instance of [`IfcDiscreteAccessory`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcDiscreteAccessoryRef<'m> {

@@ -155,7 +155,6 @@ impl IfcDiscreteAccessoryType {
 ///
 /// Reads an instance of [`IfcDiscreteAccessoryType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDiscreteAccessoryTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcDiscreteAccessoryTypeRef<'m> {

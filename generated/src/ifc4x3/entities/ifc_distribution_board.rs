@@ -162,7 +162,6 @@ impl IfcDistributionBoard {
 ///
 /// Reads an instance of [`IfcDistributionBoard`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionBoardRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcDistributionBoardRef<'m> {

@@ -145,7 +145,6 @@ impl IfcDistributionBoardType {
 ///
 /// Reads an instance of [`IfcDistributionBoardType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionBoardTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcDistributionBoardTypeRef<'m> {

@@ -114,7 +114,6 @@ impl IfcDistributionCircuit {
 ///
 /// Reads an instance of [`IfcDistributionCircuit`] in a model, and derefs to
 /// [`IfcDistributionSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionCircuitRef<'m>(IfcDistributionSystemRef<'m>);
 
 entity! {

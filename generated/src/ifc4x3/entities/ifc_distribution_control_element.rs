@@ -162,7 +162,6 @@ impl IfcDistributionControlElement {
 ///
 /// Reads an instance of [`IfcDistributionControlElement`] in a model, and derefs to
 /// [`IfcDistributionElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionControlElementRef<'m>(IfcDistributionElementRef<'m>);
 
 impl<'m> IfcDistributionControlElementRef<'m> {

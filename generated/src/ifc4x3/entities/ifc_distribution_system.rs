@@ -113,7 +113,6 @@ impl IfcDistributionSystem {
 /// tank and pipes.
 ///
 /// Reads an instance of [`IfcDistributionSystem`] in a model, and derefs to [`IfcSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDistributionSystemRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcDistributionSystemRef<'m> {

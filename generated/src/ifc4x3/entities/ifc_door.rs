@@ -182,7 +182,6 @@ impl IfcDoor {
 /// an opening in a wall.
 ///
 /// Reads an instance of [`IfcDoor`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcDoorRef<'m> {

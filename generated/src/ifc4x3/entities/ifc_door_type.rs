@@ -155,7 +155,6 @@ impl IfcDoorType {
 /// their geometry.
 ///
 /// Reads an instance of [`IfcDoorType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDoorTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcDoorTypeRef<'m> {

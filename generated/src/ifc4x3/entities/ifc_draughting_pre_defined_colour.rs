@@ -49,7 +49,6 @@ impl IfcDraughtingPreDefinedColour {
 ///
 /// Reads an instance of [`IfcDraughtingPreDefinedColour`] in a model, and derefs to
 /// [`IfcPreDefinedColourRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDraughtingPreDefinedColourRef<'m>(IfcPreDefinedColourRef<'m>);
 
 entity! {

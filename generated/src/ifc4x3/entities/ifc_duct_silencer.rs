@@ -165,7 +165,6 @@ impl IfcDuctSilencer {
 ///
 /// Reads an instance of [`IfcDuctSilencer`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSilencerRef<'m>(IfcFlowTreatmentDeviceRef<'m>);
 
 impl<'m> IfcDuctSilencerRef<'m> {

@@ -147,7 +147,6 @@ impl IfcDuctSilencerType {
 ///
 /// Reads an instance of [`IfcDuctSilencerType`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcDuctSilencerTypeRef<'m>(IfcFlowTreatmentDeviceTypeRef<'m>);
 
 impl<'m> IfcDuctSilencerTypeRef<'m> {

@@ -151,7 +151,6 @@ impl IfcEarthworksCut {
 ///
 /// Reads an instance of [`IfcEarthworksCut`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksCutRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcEarthworksCutRef<'m> {

@@ -142,7 +142,6 @@ impl IfcEarthworksElement {
 ///
 /// Reads an instance of [`IfcEarthworksElement`] in a model, and derefs to
 /// [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksElementRef<'m>(IfcBuiltElementRef<'m>);
 
 entity! {

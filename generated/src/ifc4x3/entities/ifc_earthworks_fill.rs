@@ -149,7 +149,6 @@ impl IfcEarthworksFill {
 ///
 /// Reads an instance of [`IfcEarthworksFill`] in a model, and derefs to
 /// [`IfcEarthworksElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEarthworksFillRef<'m>(IfcEarthworksElementRef<'m>);
 
 impl<'m> IfcEarthworksFillRef<'m> {

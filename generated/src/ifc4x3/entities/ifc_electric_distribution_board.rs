@@ -211,7 +211,6 @@ impl IfcElectricDistributionBoard {
 ///
 /// Reads an instance of [`IfcElectricDistributionBoard`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcElectricDistributionBoardRef<'m> {

@@ -186,7 +186,6 @@ impl IfcElectricDistributionBoardType {
 ///
 /// Reads an instance of [`IfcElectricDistributionBoardType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricDistributionBoardTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcElectricDistributionBoardTypeRef<'m> {

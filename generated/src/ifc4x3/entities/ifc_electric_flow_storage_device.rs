@@ -173,7 +173,6 @@ impl IfcElectricFlowStorageDevice {
 ///
 /// Reads an instance of [`IfcElectricFlowStorageDevice`] in a model, and derefs to
 /// [`IfcFlowStorageDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowStorageDeviceRef<'m>(IfcFlowStorageDeviceRef<'m>);
 
 impl<'m> IfcElectricFlowStorageDeviceRef<'m> {

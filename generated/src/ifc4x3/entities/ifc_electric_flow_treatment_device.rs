@@ -160,7 +160,6 @@ impl IfcElectricFlowTreatmentDevice {
 ///
 /// Reads an instance of [`IfcElectricFlowTreatmentDevice`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowTreatmentDeviceRef<'m>(IfcFlowTreatmentDeviceRef<'m>);
 
 impl<'m> IfcElectricFlowTreatmentDeviceRef<'m> {

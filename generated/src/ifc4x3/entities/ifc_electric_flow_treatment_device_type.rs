@@ -146,7 +146,6 @@ impl IfcElectricFlowTreatmentDeviceType {
 ///
 /// Reads an instance of [`IfcElectricFlowTreatmentDeviceType`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricFlowTreatmentDeviceTypeRef<'m>(IfcFlowTreatmentDeviceTypeRef<'m>);
 
 impl<'m> IfcElectricFlowTreatmentDeviceTypeRef<'m> {

@@ -165,7 +165,6 @@ impl IfcElectricGenerator {
 ///
 /// Reads an instance of [`IfcElectricGenerator`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricGeneratorRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcElectricGeneratorRef<'m> {

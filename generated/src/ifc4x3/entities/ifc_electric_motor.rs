@@ -165,7 +165,6 @@ impl IfcElectricMotor {
 ///
 /// Reads an instance of [`IfcElectricMotor`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricMotorRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcElectricMotorRef<'m> {

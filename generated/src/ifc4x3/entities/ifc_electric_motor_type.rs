@@ -143,7 +143,6 @@ impl IfcElectricMotorType {
 ///
 /// Reads an instance of [`IfcElectricMotorType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElectricMotorTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcElectricMotorTypeRef<'m> {

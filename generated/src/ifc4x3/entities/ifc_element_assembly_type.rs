@@ -149,7 +149,6 @@ impl IfcElementAssemblyType {
 ///
 /// Reads an instance of [`IfcElementAssemblyType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcElementAssemblyTypeRef<'m>(IfcElementTypeRef<'m>);
 
 impl<'m> IfcElementAssemblyTypeRef<'m> {

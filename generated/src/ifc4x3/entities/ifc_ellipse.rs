@@ -56,7 +56,6 @@ impl IfcEllipse {
 /// A full ellipse about the origin of Position; an arc is an [`IfcTrimmedCurve`] of one.
 ///
 /// Reads an instance of [`IfcEllipse`] in a model, and derefs to [`IfcConicRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseRef<'m>(IfcConicRef<'m>);
 
 impl<'m> IfcEllipseRef<'m> {

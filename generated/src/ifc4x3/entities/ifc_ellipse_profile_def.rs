@@ -78,7 +78,6 @@ impl IfcEllipseProfileDef {
 ///
 /// Reads an instance of [`IfcEllipseProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEllipseProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcEllipseProfileDefRef<'m> {

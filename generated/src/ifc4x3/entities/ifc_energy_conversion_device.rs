@@ -179,7 +179,6 @@ impl IfcEnergyConversionDevice {
 ///
 /// Reads an instance of [`IfcEnergyConversionDevice`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDeviceRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

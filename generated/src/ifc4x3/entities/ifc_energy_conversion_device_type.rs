@@ -141,7 +141,6 @@ pub struct IfcEnergyConversionDeviceType {
 ///
 /// Reads an instance of [`IfcEnergyConversionDeviceType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEnergyConversionDeviceTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

@@ -162,7 +162,6 @@ impl IfcEngine {
 ///
 /// Reads an instance of [`IfcEngine`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEngineRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcEngineRef<'m> {

@@ -140,7 +140,6 @@ impl IfcEngineType {
 ///
 /// Reads an instance of [`IfcEngineType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEngineTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcEngineTypeRef<'m> {

@@ -150,7 +150,6 @@ impl IfcEvaporativeCoolerType {
 ///
 /// Reads an instance of [`IfcEvaporativeCoolerType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporativeCoolerTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcEvaporativeCoolerTypeRef<'m> {

@@ -141,7 +141,6 @@ impl IfcEvaporatorType {
 ///
 /// Reads an instance of [`IfcEvaporatorType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEvaporatorTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcEvaporatorTypeRef<'m> {

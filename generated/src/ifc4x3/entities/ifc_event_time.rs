@@ -71,7 +71,6 @@ impl IfcEventTime {
 /// against each other.
 ///
 /// Reads an instance of [`IfcEventTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcEventTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcEventTimeRef<'m> {

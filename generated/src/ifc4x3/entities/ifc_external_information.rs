@@ -33,7 +33,6 @@ pub struct IfcExternalInformation {}
 /// libraries.
 ///
 /// Reads an instance of [`IfcExternalInformation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalInformationRef<'m>(Instance<'m>);
 
 entity! {

@@ -145,7 +145,6 @@ impl IfcExternalSpatialElement {
 ///
 /// Reads an instance of [`IfcExternalSpatialElement`] in a model, and derefs to
 /// [`IfcExternalSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternalSpatialElementRef<'m>(IfcExternalSpatialStructureElementRef<'m>);
 
 impl<'m> IfcExternalSpatialElementRef<'m> {

@@ -64,7 +64,6 @@ impl IfcExternallyDefinedHatchStyle {
 ///
 /// Reads an instance of [`IfcExternallyDefinedHatchStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedHatchStyleRef<'m>(IfcExternalReferenceRef<'m>);
 
 entity! {

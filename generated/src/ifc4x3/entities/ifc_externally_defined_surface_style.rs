@@ -66,7 +66,6 @@ impl IfcExternallyDefinedSurfaceStyle {
 ///
 /// Reads an instance of [`IfcExternallyDefinedSurfaceStyle`] in a model, and derefs to
 /// [`IfcExternalReferenceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcExternallyDefinedSurfaceStyleRef<'m>(IfcExternalReferenceRef<'m>);
 
 entity! {

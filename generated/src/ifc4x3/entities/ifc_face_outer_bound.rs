@@ -53,7 +53,6 @@ impl IfcFaceOuterBound {
 /// one.
 ///
 /// Reads an instance of [`IfcFaceOuterBound`] in a model, and derefs to [`IfcFaceBoundRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceOuterBoundRef<'m>(IfcFaceBoundRef<'m>);
 
 entity! {

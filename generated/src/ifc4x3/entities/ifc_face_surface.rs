@@ -69,7 +69,6 @@ impl IfcFaceSurface {
 /// A face that lies on an explicit surface, which its loops trim.
 ///
 /// Reads an instance of [`IfcFaceSurface`] in a model, and derefs to [`IfcFaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFaceSurfaceRef<'m>(IfcFaceRef<'m>);
 
 impl<'m> IfcFaceSurfaceRef<'m> {

@@ -139,7 +139,6 @@ impl IfcFacility {
 ///
 /// Reads an instance of [`IfcFacility`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 entity! {

@@ -124,7 +124,6 @@ pub struct IfcFacilityPart {
 ///
 /// Reads an instance of [`IfcFacilityPart`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityPartRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcFacilityPartRef<'m> {

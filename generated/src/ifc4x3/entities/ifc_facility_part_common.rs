@@ -154,7 +154,6 @@ impl IfcFacilityPartCommon {
 ///
 /// Reads an instance of [`IfcFacilityPartCommon`] in a model, and derefs to
 /// [`IfcFacilityPartRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFacilityPartCommonRef<'m>(IfcFacilityPartRef<'m>);
 
 impl<'m> IfcFacilityPartCommonRef<'m> {

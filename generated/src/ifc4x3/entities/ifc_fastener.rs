@@ -152,7 +152,6 @@ impl IfcFastener {
 /// nails are [`IfcMechanicalFastener`].
 ///
 /// Reads an instance of [`IfcFastener`] in a model, and derefs to [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFastenerRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcFastenerRef<'m> {

@@ -143,7 +143,6 @@ impl IfcFilterType {
 ///
 /// Reads an instance of [`IfcFilterType`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFilterTypeRef<'m>(IfcFlowTreatmentDeviceTypeRef<'m>);
 
 impl<'m> IfcFilterTypeRef<'m> {

@@ -177,7 +177,6 @@ impl IfcFireSuppressionTerminal {
 ///
 /// Reads an instance of [`IfcFireSuppressionTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFireSuppressionTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcFireSuppressionTerminalRef<'m> {

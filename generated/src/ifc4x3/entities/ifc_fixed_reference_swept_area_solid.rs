@@ -98,7 +98,6 @@ impl IfcFixedReferenceSweptAreaSolid {
 ///
 /// Reads an instance of [`IfcFixedReferenceSweptAreaSolid`] in a model, and derefs to
 /// [`IfcDirectrixCurveSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFixedReferenceSweptAreaSolidRef<'m>(
     IfcDirectrixCurveSweptAreaSolidRef<'m>,
 );

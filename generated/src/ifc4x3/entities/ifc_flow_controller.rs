@@ -155,7 +155,6 @@ impl IfcFlowController {
 ///
 /// Reads an instance of [`IfcFlowController`] in a model, and derefs to
 /// [`IfcDistributionFlowElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowControllerRef<'m>(IfcDistributionFlowElementRef<'m>);
 
 entity! {

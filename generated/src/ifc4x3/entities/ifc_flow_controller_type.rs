@@ -124,7 +124,6 @@ pub struct IfcFlowControllerType {
 ///
 /// Reads an instance of [`IfcFlowControllerType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowControllerTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

@@ -121,7 +121,6 @@ pub struct IfcFlowFittingType {
 ///
 /// Reads an instance of [`IfcFlowFittingType`] in a model, and derefs to
 /// [`IfcDistributionFlowElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowFittingTypeRef<'m>(IfcDistributionFlowElementTypeRef<'m>);
 
 entity! {

@@ -173,7 +173,6 @@ impl IfcFlowInstrument {
 ///
 /// Reads an instance of [`IfcFlowInstrument`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowInstrumentRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcFlowInstrumentRef<'m> {

@@ -167,7 +167,6 @@ impl IfcFlowMeter {
 /// A device that measures how much water, gas, oil or energy passes through a system.
 ///
 /// Reads an instance of [`IfcFlowMeter`] in a model, and derefs to [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFlowMeterRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcFlowMeterRef<'m> {

@@ -160,7 +160,6 @@ impl IfcFooting {
 /// an [`IfcSlab`] instead.
 ///
 /// Reads an instance of [`IfcFooting`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcFootingRef<'m> {

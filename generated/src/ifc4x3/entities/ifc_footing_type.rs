@@ -141,7 +141,6 @@ impl IfcFootingType {
 ///
 /// Reads an instance of [`IfcFootingType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFootingTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcFootingTypeRef<'m> {

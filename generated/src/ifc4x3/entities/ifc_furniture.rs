@@ -153,7 +153,6 @@ impl IfcFurniture {
 ///
 /// Reads an instance of [`IfcFurniture`] in a model, and derefs to
 /// [`IfcFurnishingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcFurnitureRef<'m>(IfcFurnishingElementRef<'m>);
 
 impl<'m> IfcFurnitureRef<'m> {

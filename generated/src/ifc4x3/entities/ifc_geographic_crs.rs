@@ -79,7 +79,6 @@ impl IfcGeographicCRS {
 ///
 /// Reads an instance of [`IfcGeographicCRS`] in a model, and derefs to
 /// [`IfcCoordinateReferenceSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicCRSRef<'m>(IfcCoordinateReferenceSystemRef<'m>);
 
 impl<'m> IfcGeographicCRSRef<'m> {

@@ -146,7 +146,6 @@ impl IfcGeographicElement {
 /// A feature of the landscape, such as terrain or a tree.
 ///
 /// Reads an instance of [`IfcGeographicElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcGeographicElementRef<'m> {

@@ -137,7 +137,6 @@ impl IfcGeographicElementType {
 ///
 /// Reads an instance of [`IfcGeographicElementType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeographicElementTypeRef<'m>(IfcElementTypeRef<'m>);
 
 impl<'m> IfcGeographicElementTypeRef<'m> {

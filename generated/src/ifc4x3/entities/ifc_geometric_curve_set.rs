@@ -52,7 +52,6 @@ impl IfcGeometricCurveSet {
 ///
 /// Reads an instance of [`IfcGeometricCurveSet`] in a model, and derefs to
 /// [`IfcGeometricSetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeometricCurveSetRef<'m>(IfcGeometricSetRef<'m>);
 
 entity! {

@@ -140,7 +140,6 @@ impl IfcGeomodel {
 ///
 /// Reads an instance of [`IfcGeomodel`] in a model, and derefs to
 /// [`IfcGeotechnicalAssemblyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeomodelRef<'m>(IfcGeotechnicalAssemblyRef<'m>);
 
 entity! {

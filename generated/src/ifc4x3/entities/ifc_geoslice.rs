@@ -142,7 +142,6 @@ impl IfcGeoslice {
 ///
 /// Reads an instance of [`IfcGeoslice`] in a model, and derefs to
 /// [`IfcGeotechnicalAssemblyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeosliceRef<'m>(IfcGeotechnicalAssemblyRef<'m>);
 
 entity! {

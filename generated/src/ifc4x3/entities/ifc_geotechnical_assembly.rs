@@ -126,7 +126,6 @@ pub struct IfcGeotechnicalAssembly {
 ///
 /// Reads an instance of [`IfcGeotechnicalAssembly`] in a model, and derefs to
 /// [`IfcGeotechnicalElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalAssemblyRef<'m>(IfcGeotechnicalElementRef<'m>);
 
 entity! {

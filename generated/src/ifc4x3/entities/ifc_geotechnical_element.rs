@@ -121,7 +121,6 @@ pub struct IfcGeotechnicalElement {
 ///
 /// Reads an instance of [`IfcGeotechnicalElement`] in a model, and derefs to
 /// [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalElementRef<'m>(IfcElementRef<'m>);
 
 entity! {

@@ -150,7 +150,6 @@ impl IfcGeotechnicalStratum {
 ///
 /// Reads an instance of [`IfcGeotechnicalStratum`] in a model, and derefs to
 /// [`IfcGeotechnicalElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGeotechnicalStratumRef<'m>(IfcGeotechnicalElementRef<'m>);
 
 impl<'m> IfcGeotechnicalStratumRef<'m> {

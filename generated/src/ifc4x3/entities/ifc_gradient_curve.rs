@@ -80,7 +80,6 @@ impl IfcGradientCurve {
 ///
 /// Reads an instance of [`IfcGradientCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGradientCurveRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcGradientCurveRef<'m> {

@@ -139,7 +139,6 @@ impl IfcGrid {
 /// set out.
 ///
 /// Reads an instance of [`IfcGrid`] in a model, and derefs to [`IfcPositioningElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcGridRef<'m>(IfcPositioningElementRef<'m>);
 
 impl<'m> IfcGridRef<'m> {

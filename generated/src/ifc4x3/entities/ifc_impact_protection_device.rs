@@ -154,7 +154,6 @@ impl IfcImpactProtectionDevice {
 ///
 /// Reads an instance of [`IfcImpactProtectionDevice`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcImpactProtectionDeviceRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcImpactProtectionDeviceRef<'m> {

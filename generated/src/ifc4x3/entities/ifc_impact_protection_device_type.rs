@@ -139,7 +139,6 @@ impl IfcImpactProtectionDeviceType {
 ///
 /// Reads an instance of [`IfcImpactProtectionDeviceType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcImpactProtectionDeviceTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcImpactProtectionDeviceTypeRef<'m> {

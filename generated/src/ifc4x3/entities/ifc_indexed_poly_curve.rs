@@ -69,7 +69,6 @@ impl IfcIndexedPolyCurve {
 ///
 /// Reads an instance of [`IfcIndexedPolyCurve`] in a model, and derefs to
 /// [`IfcBoundedCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolyCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcIndexedPolyCurveRef<'m> {

@@ -59,7 +59,6 @@ impl IfcIndexedPolygonalFace {
 ///
 /// Reads an instance of [`IfcIndexedPolygonalFace`] in a model, and derefs to
 /// [`IfcTessellatedItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalFaceRef<'m>(IfcTessellatedItemRef<'m>);
 
 impl<'m> IfcIndexedPolygonalFaceRef<'m> {

@@ -69,7 +69,6 @@ impl IfcIndexedPolygonalTextureMap {
 ///
 /// Reads an instance of [`IfcIndexedPolygonalTextureMap`] in a model, and derefs to
 /// [`IfcIndexedTextureMapRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedPolygonalTextureMapRef<'m>(IfcIndexedTextureMapRef<'m>);
 
 impl<'m> IfcIndexedPolygonalTextureMapRef<'m> {

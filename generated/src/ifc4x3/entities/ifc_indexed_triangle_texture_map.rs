@@ -69,7 +69,6 @@ impl IfcIndexedTriangleTextureMap {
 ///
 /// Reads an instance of [`IfcIndexedTriangleTextureMap`] in a model, and derefs to
 /// [`IfcIndexedTextureMapRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIndexedTriangleTextureMapRef<'m>(IfcIndexedTextureMapRef<'m>);
 
 impl<'m> IfcIndexedTriangleTextureMapRef<'m> {

@@ -165,7 +165,6 @@ impl IfcInterceptor {
 ///
 /// Reads an instance of [`IfcInterceptor`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcInterceptorRef<'m>(IfcFlowTreatmentDeviceRef<'m>);
 
 impl<'m> IfcInterceptorRef<'m> {

@@ -141,7 +141,6 @@ impl IfcInterceptorType {
 ///
 /// Reads an instance of [`IfcInterceptorType`] in a model, and derefs to
 /// [`IfcFlowTreatmentDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcInterceptorTypeRef<'m>(IfcFlowTreatmentDeviceTypeRef<'m>);
 
 impl<'m> IfcInterceptorTypeRef<'m> {

@@ -89,7 +89,6 @@ impl IfcIrregularTimeSeries {
 ///
 /// Reads an instance of [`IfcIrregularTimeSeries`] in a model, and derefs to
 /// [`IfcTimeSeriesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcIrregularTimeSeriesRef<'m>(IfcTimeSeriesRef<'m>);
 
 impl<'m> IfcIrregularTimeSeriesRef<'m> {

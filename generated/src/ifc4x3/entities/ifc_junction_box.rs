@@ -163,7 +163,6 @@ impl IfcJunctionBox {
 /// A housing that hides and protects the joints of power or data cables.
 ///
 /// Reads an instance of [`IfcJunctionBox`] in a model, and derefs to [`IfcFlowFittingRef`].
-#[derive(Clone, Copy)]
 pub struct IfcJunctionBoxRef<'m>(IfcFlowFittingRef<'m>);
 
 impl<'m> IfcJunctionBoxRef<'m> {

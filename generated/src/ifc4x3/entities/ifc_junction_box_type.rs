@@ -140,7 +140,6 @@ impl IfcJunctionBoxType {
 ///
 /// Reads an instance of [`IfcJunctionBoxType`] in a model, and derefs to
 /// [`IfcFlowFittingTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcJunctionBoxTypeRef<'m>(IfcFlowFittingTypeRef<'m>);
 
 impl<'m> IfcJunctionBoxTypeRef<'m> {

@@ -151,7 +151,6 @@ impl IfcKerb {
 /// A rigid edging, or curb, along the side of a road or footpath.
 ///
 /// Reads an instance of [`IfcKerb`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcKerbRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcKerbRef<'m> {

@@ -136,7 +136,6 @@ impl IfcKerbType {
 /// A design of road edging, with the section and material that its lengths share.
 ///
 /// Reads an instance of [`IfcKerbType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcKerbTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcKerbTypeRef<'m> {

@@ -122,7 +122,6 @@ impl IfcLaborResource {
 ///
 /// Reads an instance of [`IfcLaborResource`] in a model, and derefs to
 /// [`IfcConstructionResourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceRef<'m>(IfcConstructionResourceRef<'m>);
 
 impl<'m> IfcLaborResourceRef<'m> {

@@ -130,7 +130,6 @@ impl IfcLaborResourceType {
 ///
 /// Reads an instance of [`IfcLaborResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLaborResourceTypeRef<'m>(IfcConstructionResourceTypeRef<'m>);
 
 impl<'m> IfcLaborResourceTypeRef<'m> {

@@ -168,7 +168,6 @@ impl IfcLightFixture {
 /// A luminaire: the housing that holds lamps and whatever shapes or controls their light.
 ///
 /// Reads an instance of [`IfcLightFixture`] in a model, and derefs to [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightFixtureRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcLightFixtureRef<'m> {

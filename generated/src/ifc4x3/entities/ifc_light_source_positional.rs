@@ -87,7 +87,6 @@ impl IfcLightSourcePositional {
 ///
 /// Reads an instance of [`IfcLightSourcePositional`] in a model, and derefs to
 /// [`IfcLightSourceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLightSourcePositionalRef<'m>(IfcLightSourceRef<'m>);
 
 impl<'m> IfcLightSourcePositionalRef<'m> {

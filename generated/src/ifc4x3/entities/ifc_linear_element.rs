@@ -108,7 +108,6 @@ impl IfcLinearElement {
 /// these.
 ///
 /// Reads an instance of [`IfcLinearElement`] in a model, and derefs to [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearElementRef<'m>(IfcProductRef<'m>);
 
 entity! {

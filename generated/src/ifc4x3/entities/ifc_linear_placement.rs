@@ -59,7 +59,6 @@ impl IfcLinearPlacement {
 ///
 /// Reads an instance of [`IfcLinearPlacement`] in a model, and derefs to
 /// [`IfcObjectPlacementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearPlacementRef<'m>(IfcObjectPlacementRef<'m>);
 
 impl<'m> IfcLinearPlacementRef<'m> {

@@ -112,7 +112,6 @@ impl IfcLinearPositioningElement {
 ///
 /// Reads an instance of [`IfcLinearPositioningElement`] in a model, and derefs to
 /// [`IfcPositioningElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLinearPositioningElementRef<'m>(IfcPositioningElementRef<'m>);
 
 entity! {

@@ -158,7 +158,6 @@ impl IfcLiquidTerminal {
 ///
 /// Reads an instance of [`IfcLiquidTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLiquidTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcLiquidTerminalRef<'m> {

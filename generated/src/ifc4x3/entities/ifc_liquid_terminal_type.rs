@@ -144,7 +144,6 @@ impl IfcLiquidTerminalType {
 ///
 /// Reads an instance of [`IfcLiquidTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcLiquidTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcLiquidTerminalTypeRef<'m> {

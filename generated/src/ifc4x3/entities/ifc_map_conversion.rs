@@ -86,7 +86,6 @@ impl IfcMapConversion {
 ///
 /// Reads an instance of [`IfcMapConversion`] in a model, and derefs to
 /// [`IfcCoordinateOperationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionRef<'m>(IfcCoordinateOperationRef<'m>);
 
 impl<'m> IfcMapConversionRef<'m> {

@@ -102,7 +102,6 @@ impl IfcMapConversionScaled {
 ///
 /// Reads an instance of [`IfcMapConversionScaled`] in a model, and derefs to
 /// [`IfcMapConversionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMapConversionScaledRef<'m>(IfcMapConversionRef<'m>);
 
 impl<'m> IfcMapConversionScaledRef<'m> {

@@ -151,7 +151,6 @@ impl IfcMarineFacility {
 /// breakwater.
 ///
 /// Reads an instance of [`IfcMarineFacility`] in a model, and derefs to [`IfcFacilityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMarineFacilityRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcMarineFacilityRef<'m> {

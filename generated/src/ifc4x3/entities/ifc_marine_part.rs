@@ -152,7 +152,6 @@ impl IfcMarinePart {
 /// breakwater's crest.
 ///
 /// Reads an instance of [`IfcMarinePart`] in a model, and derefs to [`IfcFacilityPartRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMarinePartRef<'m>(IfcFacilityPartRef<'m>);
 
 impl<'m> IfcMarinePartRef<'m> {

@@ -80,7 +80,6 @@ impl IfcMaterial {
 ///
 /// Reads an instance of [`IfcMaterial`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialRef<'m> {

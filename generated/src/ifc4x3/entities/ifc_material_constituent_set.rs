@@ -60,7 +60,6 @@ impl IfcMaterialConstituentSet {
 ///
 /// Reads an instance of [`IfcMaterialConstituentSet`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialConstituentSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialConstituentSetRef<'m> {

@@ -42,7 +42,6 @@ pub struct IfcMaterialDefinition {}
 /// each.
 ///
 /// Reads an instance of [`IfcMaterialDefinition`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialDefinitionRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialDefinitionRef<'m> {

@@ -81,7 +81,6 @@ impl IfcMaterialLayer {
 ///
 /// Reads an instance of [`IfcMaterialLayer`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialLayerRef<'m> {

@@ -63,7 +63,6 @@ impl IfcMaterialLayerSet {
 ///
 /// Reads an instance of [`IfcMaterialLayerSet`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialLayerSetRef<'m> {

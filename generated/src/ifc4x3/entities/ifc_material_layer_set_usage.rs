@@ -72,7 +72,6 @@ impl IfcMaterialLayerSetUsage {
 ///
 /// Reads an instance of [`IfcMaterialLayerSetUsage`] in a model, and derefs to
 /// [`IfcMaterialUsageDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialLayerSetUsageRef<'m>(IfcMaterialUsageDefinitionRef<'m>);
 
 impl<'m> IfcMaterialLayerSetUsageRef<'m> {

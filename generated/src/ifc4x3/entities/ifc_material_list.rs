@@ -50,7 +50,6 @@ impl IfcMaterialList {
 /// The materials in an element, with nothing said of where each one is.
 ///
 /// Reads an instance of [`IfcMaterialList`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialListRef<'m>(Instance<'m>);
 
 impl<'m> IfcMaterialListRef<'m> {

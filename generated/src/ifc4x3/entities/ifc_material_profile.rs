@@ -73,7 +73,6 @@ impl IfcMaterialProfile {
 ///
 /// Reads an instance of [`IfcMaterialProfile`] in a model, and derefs to
 /// [`IfcMaterialDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileRef<'m>(IfcMaterialDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileRef<'m> {

@@ -61,7 +61,6 @@ impl IfcMaterialProfileSetUsage {
 ///
 /// Reads an instance of [`IfcMaterialProfileSetUsage`] in a model, and derefs to
 /// [`IfcMaterialUsageDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialProfileSetUsageRef<'m>(IfcMaterialUsageDefinitionRef<'m>);
 
 impl<'m> IfcMaterialProfileSetUsageRef<'m> {

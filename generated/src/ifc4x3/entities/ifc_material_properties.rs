@@ -62,7 +62,6 @@ impl IfcMaterialProperties {
 ///
 /// Reads an instance of [`IfcMaterialProperties`] in a model, and derefs to
 /// [`IfcExtendedPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMaterialPropertiesRef<'m>(IfcExtendedPropertiesRef<'m>);
 
 impl<'m> IfcMaterialPropertiesRef<'m> {

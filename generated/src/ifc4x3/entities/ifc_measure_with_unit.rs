@@ -50,7 +50,6 @@ impl IfcMeasureWithUnit {
 /// factor.
 ///
 /// Reads an instance of [`IfcMeasureWithUnit`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMeasureWithUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcMeasureWithUnitRef<'m> {

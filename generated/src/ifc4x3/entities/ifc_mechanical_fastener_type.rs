@@ -144,7 +144,6 @@ impl IfcMechanicalFastenerType {
 ///
 /// Reads an instance of [`IfcMechanicalFastenerType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMechanicalFastenerTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcMechanicalFastenerTypeRef<'m> {

@@ -163,7 +163,6 @@ impl IfcMember {
 /// stud or mullion.
 ///
 /// Reads an instance of [`IfcMember`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcMemberRef<'m> {

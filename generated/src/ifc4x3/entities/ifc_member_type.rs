@@ -143,7 +143,6 @@ impl IfcMemberType {
 ///
 /// Reads an instance of [`IfcMemberType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMemberTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcMemberTypeRef<'m> {

@@ -91,7 +91,6 @@ impl IfcMetric {
 /// A measurable constraint: a value and a comparison that something must satisfy.
 ///
 /// Reads an instance of [`IfcMetric`] in a model, and derefs to [`IfcConstraintRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMetricRef<'m>(IfcConstraintRef<'m>);
 
 impl<'m> IfcMetricRef<'m> {

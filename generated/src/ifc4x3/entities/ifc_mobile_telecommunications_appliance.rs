@@ -171,7 +171,6 @@ impl IfcMobileTelecommunicationsAppliance {
 ///
 /// Reads an instance of [`IfcMobileTelecommunicationsAppliance`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMobileTelecommunicationsApplianceRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceRef<'m> {

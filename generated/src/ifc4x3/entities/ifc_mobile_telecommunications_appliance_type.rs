@@ -155,7 +155,6 @@ impl IfcMobileTelecommunicationsApplianceType {
 ///
 /// Reads an instance of [`IfcMobileTelecommunicationsApplianceType`] in a model, and derefs
 /// to [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMobileTelecommunicationsApplianceTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcMobileTelecommunicationsApplianceTypeRef<'m> {

@@ -42,7 +42,6 @@ impl IfcMonetaryUnit {
 /// The currency in which sums of money are given.
 ///
 /// Reads an instance of [`IfcMonetaryUnit`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcMonetaryUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcMonetaryUnitRef<'m> {

@@ -150,7 +150,6 @@ impl IfcMooringDevice {
 ///
 /// Reads an instance of [`IfcMooringDevice`] in a model, and derefs to
 /// [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMooringDeviceRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcMooringDeviceRef<'m> {

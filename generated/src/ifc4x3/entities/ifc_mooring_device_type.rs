@@ -135,7 +135,6 @@ impl IfcMooringDeviceType {
 ///
 /// Reads an instance of [`IfcMooringDeviceType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMooringDeviceTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcMooringDeviceTypeRef<'m> {

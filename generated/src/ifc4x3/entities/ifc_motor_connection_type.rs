@@ -147,7 +147,6 @@ impl IfcMotorConnectionType {
 ///
 /// Reads an instance of [`IfcMotorConnectionType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcMotorConnectionTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcMotorConnectionTypeRef<'m> {

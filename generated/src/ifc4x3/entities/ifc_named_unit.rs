@@ -50,7 +50,6 @@ pub struct IfcNamedUnit {
 /// units.
 ///
 /// Reads an instance of [`IfcNamedUnit`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcNamedUnitRef<'m>(Instance<'m>);
 
 impl<'m> IfcNamedUnitRef<'m> {

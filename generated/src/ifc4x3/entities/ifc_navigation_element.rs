@@ -148,7 +148,6 @@ impl IfcNavigationElement {
 ///
 /// Reads an instance of [`IfcNavigationElement`] in a model, and derefs to
 /// [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcNavigationElementRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcNavigationElementRef<'m> {

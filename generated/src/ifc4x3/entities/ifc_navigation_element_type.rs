@@ -132,7 +132,6 @@ impl IfcNavigationElementType {
 ///
 /// Reads an instance of [`IfcNavigationElementType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcNavigationElementTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcNavigationElementTypeRef<'m> {

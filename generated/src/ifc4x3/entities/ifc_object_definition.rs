@@ -74,7 +74,6 @@ pub struct IfcObjectDefinition {
 /// associated.
 ///
 /// Reads an instance of [`IfcObjectDefinition`] in a model, and derefs to [`IfcRootRef`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcObjectDefinitionRef<'m> {

@@ -95,7 +95,6 @@ impl IfcObjective {
 /// it is judged.
 ///
 /// Reads an instance of [`IfcObjective`] in a model, and derefs to [`IfcConstraintRef`].
-#[derive(Clone, Copy)]
 pub struct IfcObjectiveRef<'m>(IfcConstraintRef<'m>);
 
 impl<'m> IfcObjectiveRef<'m> {

@@ -40,7 +40,6 @@ pub struct IfcOffsetCurve {
 /// A curve that runs beside another, at a constant or varying distance.
 ///
 /// Reads an instance of [`IfcOffsetCurve`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcOffsetCurveRef<'m> {

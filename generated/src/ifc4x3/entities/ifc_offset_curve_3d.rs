@@ -78,7 +78,6 @@ impl IfcOffsetCurve3D {
 /// A curve that keeps a constant distance from another in space.
 ///
 /// Reads an instance of [`IfcOffsetCurve3D`] in a model, and derefs to [`IfcOffsetCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurve3DRef<'m>(IfcOffsetCurveRef<'m>);
 
 impl<'m> IfcOffsetCurve3DRef<'m> {

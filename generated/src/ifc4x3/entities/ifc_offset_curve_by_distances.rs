@@ -64,7 +64,6 @@ impl IfcOffsetCurveByDistances {
 ///
 /// Reads an instance of [`IfcOffsetCurveByDistances`] in a model, and derefs to
 /// [`IfcOffsetCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOffsetCurveByDistancesRef<'m>(IfcOffsetCurveRef<'m>);
 
 impl<'m> IfcOffsetCurveByDistancesRef<'m> {

@@ -100,7 +100,6 @@ impl IfcOpenCrossProfileDef {
 ///
 /// Reads an instance of [`IfcOpenCrossProfileDef`] in a model, and derefs to
 /// [`IfcProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOpenCrossProfileDefRef<'m>(IfcProfileDefRef<'m>);
 
 impl<'m> IfcOpenCrossProfileDefRef<'m> {

@@ -70,7 +70,6 @@ impl IfcOrganization {
 /// A company, authority, department or other named body of people.
 ///
 /// Reads an instance of [`IfcOrganization`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcOrganizationRef<'m> {

@@ -71,7 +71,6 @@ impl IfcOuterBoundaryCurve {
 ///
 /// Reads an instance of [`IfcOuterBoundaryCurve`] in a model, and derefs to
 /// [`IfcBoundaryCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOuterBoundaryCurveRef<'m>(IfcBoundaryCurveRef<'m>);
 
 entity! {

@@ -167,7 +167,6 @@ impl IfcOutlet {
 /// A socket that takes plugs for power or communications.
 ///
 /// Reads an instance of [`IfcOutlet`] in a model, and derefs to [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcOutletRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcOutletRef<'m> {

@@ -88,7 +88,6 @@ impl IfcOwnerHistory {
 /// program.
 ///
 /// Reads an instance of [`IfcOwnerHistory`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcOwnerHistoryRef<'m>(Instance<'m>);
 
 impl<'m> IfcOwnerHistoryRef<'m> {

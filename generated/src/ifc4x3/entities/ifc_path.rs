@@ -48,7 +48,6 @@ impl IfcPath {
 ///
 /// Reads an instance of [`IfcPath`] in a model, and derefs to
 /// [`IfcTopologicalRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPathRef<'m>(IfcTopologicalRepresentationItemRef<'m>);
 
 impl<'m> IfcPathRef<'m> {

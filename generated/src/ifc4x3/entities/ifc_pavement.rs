@@ -152,7 +152,6 @@ impl IfcPavement {
 /// courses.
 ///
 /// Reads an instance of [`IfcPavement`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPavementRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcPavementRef<'m> {

@@ -135,7 +135,6 @@ impl IfcPavementType {
 ///
 /// Reads an instance of [`IfcPavementType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPavementTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcPavementTypeRef<'m> {

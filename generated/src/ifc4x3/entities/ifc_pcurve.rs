@@ -63,7 +63,6 @@ impl IfcPcurve {
 /// A curve on a surface, drawn in that surface's U and V parameters.
 ///
 /// Reads an instance of [`IfcPcurve`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPcurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcPcurveRef<'m> {

@@ -96,7 +96,6 @@ impl IfcPerformanceHistory {
 ///
 /// Reads an instance of [`IfcPerformanceHistory`] in a model, and derefs to
 /// [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPerformanceHistoryRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcPerformanceHistoryRef<'m> {

@@ -133,7 +133,6 @@ impl IfcPermeableCoveringProperties {
 ///
 /// Reads an instance of [`IfcPermeableCoveringProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPermeableCoveringPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcPermeableCoveringPropertiesRef<'m> {

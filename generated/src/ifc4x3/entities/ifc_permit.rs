@@ -101,7 +101,6 @@ impl IfcPermit {
 /// it.
 ///
 /// Reads an instance of [`IfcPermit`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPermitRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcPermitRef<'m> {

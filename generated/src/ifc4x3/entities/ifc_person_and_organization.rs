@@ -65,7 +65,6 @@ impl IfcPersonAndOrganization {
 /// An individual in their capacity as a member or agent of a body.
 ///
 /// Reads an instance of [`IfcPersonAndOrganization`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPersonAndOrganizationRef<'m>(Instance<'m>);
 
 impl<'m> IfcPersonAndOrganizationRef<'m> {

@@ -49,7 +49,6 @@ pub struct IfcPhysicalSimpleQuantity {
 ///
 /// Reads an instance of [`IfcPhysicalSimpleQuantity`] in a model, and derefs to
 /// [`IfcPhysicalQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPhysicalSimpleQuantityRef<'m>(IfcPhysicalQuantityRef<'m>);
 
 impl<'m> IfcPhysicalSimpleQuantityRef<'m> {

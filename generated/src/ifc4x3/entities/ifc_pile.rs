@@ -167,7 +167,6 @@ impl IfcPile {
 /// strata.
 ///
 /// Reads an instance of [`IfcPile`] in a model, and derefs to [`IfcDeepFoundationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPileRef<'m>(IfcDeepFoundationRef<'m>);
 
 impl<'m> IfcPileRef<'m> {

@@ -141,7 +141,6 @@ impl IfcPileType {
 ///
 /// Reads an instance of [`IfcPileType`] in a model, and derefs to
 /// [`IfcDeepFoundationTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPileTypeRef<'m>(IfcDeepFoundationTypeRef<'m>);
 
 impl<'m> IfcPileTypeRef<'m> {

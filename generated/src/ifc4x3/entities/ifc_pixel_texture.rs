@@ -100,7 +100,6 @@ impl IfcPixelTexture {
 ///
 /// Reads an instance of [`IfcPixelTexture`] in a model, and derefs to
 /// [`IfcSurfaceTextureRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPixelTextureRef<'m>(IfcSurfaceTextureRef<'m>);
 
 impl<'m> IfcPixelTextureRef<'m> {

@@ -49,7 +49,6 @@ impl IfcPlane {
 /// An endless flat surface: the XY plane of its Position, whose Z axis is the normal.
 ///
 /// Reads an instance of [`IfcPlane`] in a model, and derefs to [`IfcElementarySurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlaneRef<'m>(IfcElementarySurfaceRef<'m>);
 
 entity! {

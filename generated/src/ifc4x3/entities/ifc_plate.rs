@@ -159,7 +159,6 @@ impl IfcPlate {
 /// panel.
 ///
 /// Reads an instance of [`IfcPlate`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcPlateRef<'m> {

@@ -140,7 +140,6 @@ impl IfcPlateType {
 ///
 /// Reads an instance of [`IfcPlateType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPlateTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcPlateTypeRef<'m> {

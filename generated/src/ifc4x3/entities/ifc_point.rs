@@ -47,7 +47,6 @@ pub struct IfcPoint {}
 ///
 /// Reads an instance of [`IfcPoint`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPointRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcPointRef<'m> {

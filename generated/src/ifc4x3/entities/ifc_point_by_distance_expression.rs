@@ -74,7 +74,6 @@ impl IfcPointByDistanceExpression {
 ///
 /// Reads an instance of [`IfcPointByDistanceExpression`] in a model, and derefs to
 /// [`IfcPointRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPointByDistanceExpressionRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointByDistanceExpressionRef<'m> {

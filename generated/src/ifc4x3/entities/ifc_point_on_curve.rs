@@ -53,7 +53,6 @@ impl IfcPointOnCurve {
 /// A location found by evaluating a curve at one parameter value.
 ///
 /// Reads an instance of [`IfcPointOnCurve`] in a model, and derefs to [`IfcPointRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnCurveRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointOnCurveRef<'m> {

@@ -60,7 +60,6 @@ impl IfcPointOnSurface {
 /// A location found by evaluating a surface at a pair of parameter values.
 ///
 /// Reads an instance of [`IfcPointOnSurface`] in a model, and derefs to [`IfcPointRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPointOnSurfaceRef<'m>(IfcPointRef<'m>);
 
 impl<'m> IfcPointOnSurfaceRef<'m> {

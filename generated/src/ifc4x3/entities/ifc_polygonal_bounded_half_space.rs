@@ -83,7 +83,6 @@ impl IfcPolygonalBoundedHalfSpace {
 ///
 /// Reads an instance of [`IfcPolygonalBoundedHalfSpace`] in a model, and derefs to
 /// [`IfcHalfSpaceSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPolygonalBoundedHalfSpaceRef<'m>(IfcHalfSpaceSolidRef<'m>);
 
 impl<'m> IfcPolygonalBoundedHalfSpaceRef<'m> {

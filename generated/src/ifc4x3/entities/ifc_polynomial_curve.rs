@@ -77,7 +77,6 @@ impl IfcPolynomialCurve {
 /// vertical alignment.
 ///
 /// Reads an instance of [`IfcPolynomialCurve`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPolynomialCurveRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcPolynomialCurveRef<'m> {

@@ -99,7 +99,6 @@ pub struct IfcPositioningElement {
 ///
 /// Reads an instance of [`IfcPositioningElement`] in a model, and derefs to
 /// [`IfcProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPositioningElementRef<'m>(IfcProductRef<'m>);
 
 impl<'m> IfcPositioningElementRef<'m> {

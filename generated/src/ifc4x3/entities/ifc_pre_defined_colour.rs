@@ -40,7 +40,6 @@ pub struct IfcPreDefinedColour {
 ///
 /// Reads an instance of [`IfcPreDefinedColour`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedColourRef<'m>(IfcPreDefinedItemRef<'m>);
 
 entity! {

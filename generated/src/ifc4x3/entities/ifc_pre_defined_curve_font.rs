@@ -40,7 +40,6 @@ pub struct IfcPreDefinedCurveFont {
 ///
 /// Reads an instance of [`IfcPreDefinedCurveFont`] in a model, and derefs to
 /// [`IfcPreDefinedItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPreDefinedCurveFontRef<'m>(IfcPreDefinedItemRef<'m>);
 
 entity! {

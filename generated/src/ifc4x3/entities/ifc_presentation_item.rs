@@ -44,7 +44,6 @@ pub struct IfcPresentationItem {}
 /// The supertype of colours, textures, fonts and the other ingredients of styles.
 ///
 /// Reads an instance of [`IfcPresentationItem`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationItemRef<'m>(Instance<'m>);
 
 entity! {

@@ -64,7 +64,6 @@ impl IfcPresentationLayerAssignment {
 ///
 /// Reads an instance of [`IfcPresentationLayerAssignment`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPresentationLayerAssignmentRef<'m>(Instance<'m>);
 
 impl<'m> IfcPresentationLayerAssignmentRef<'m> {

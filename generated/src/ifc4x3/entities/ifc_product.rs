@@ -116,7 +116,6 @@ pub struct IfcProduct {
 /// annotation.
 ///
 /// Reads an instance of [`IfcProduct`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProductRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcProductRef<'m> {

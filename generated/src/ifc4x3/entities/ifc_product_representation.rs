@@ -49,7 +49,6 @@ pub struct IfcProductRepresentation {
 /// subtypes.
 ///
 /// Reads an instance of [`IfcProductRepresentation`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProductRepresentationRef<'m>(Instance<'m>);
 
 impl<'m> IfcProductRepresentationRef<'m> {

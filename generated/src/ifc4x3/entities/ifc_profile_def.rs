@@ -80,7 +80,6 @@ impl IfcProfileDef {
 /// surface.
 ///
 /// Reads an instance of [`IfcProfileDef`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcProfileDefRef<'m>(Instance<'m>);
 
 impl<'m> IfcProfileDefRef<'m> {

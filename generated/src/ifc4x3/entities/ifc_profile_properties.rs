@@ -63,7 +63,6 @@ impl IfcProfileProperties {
 ///
 /// Reads an instance of [`IfcProfileProperties`] in a model, and derefs to
 /// [`IfcExtendedPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProfilePropertiesRef<'m>(IfcExtendedPropertiesRef<'m>);
 
 impl<'m> IfcProfilePropertiesRef<'m> {

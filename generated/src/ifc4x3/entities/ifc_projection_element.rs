@@ -149,7 +149,6 @@ impl IfcProjectionElement {
 ///
 /// Reads an instance of [`IfcProjectionElement`] in a model, and derefs to
 /// [`IfcFeatureElementAdditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProjectionElementRef<'m>(IfcFeatureElementAdditionRef<'m>);
 
 impl<'m> IfcProjectionElementRef<'m> {

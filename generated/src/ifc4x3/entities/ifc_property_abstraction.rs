@@ -36,7 +36,6 @@ pub struct IfcPropertyAbstraction {}
 /// no `GlobalId`.
 ///
 /// Reads an instance of [`IfcPropertyAbstraction`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyAbstractionRef<'m>(Instance<'m>);
 
 impl<'m> IfcPropertyAbstractionRef<'m> {

@@ -85,7 +85,6 @@ impl IfcPropertyBoundedValue {
 ///
 /// Reads an instance of [`IfcPropertyBoundedValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyBoundedValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyBoundedValueRef<'m> {

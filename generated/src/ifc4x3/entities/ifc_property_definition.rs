@@ -57,7 +57,6 @@ pub struct IfcPropertyDefinition {
 /// The supertype of property sets, quantity sets and the templates for them.
 ///
 /// Reads an instance of [`IfcPropertyDefinition`] in a model, and derefs to [`IfcRootRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDefinitionRef<'m>(IfcRootRef<'m>);
 
 impl<'m> IfcPropertyDefinitionRef<'m> {

@@ -69,7 +69,6 @@ impl IfcPropertyDependencyRelationship {
 ///
 /// Reads an instance of [`IfcPropertyDependencyRelationship`] in a model, and derefs to
 /// [`IfcResourceLevelRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyDependencyRelationshipRef<'m>(IfcResourceLevelRelationshipRef<'m>);
 
 impl<'m> IfcPropertyDependencyRelationshipRef<'m> {

@@ -70,7 +70,6 @@ impl IfcPropertyEnumeration {
 ///
 /// Reads an instance of [`IfcPropertyEnumeration`] in a model, and derefs to
 /// [`IfcPropertyAbstractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyEnumerationRef<'m>(IfcPropertyAbstractionRef<'m>);
 
 impl<'m> IfcPropertyEnumerationRef<'m> {

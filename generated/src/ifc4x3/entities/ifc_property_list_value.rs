@@ -76,7 +76,6 @@ impl IfcPropertyListValue {
 ///
 /// Reads an instance of [`IfcPropertyListValue`] in a model, and derefs to
 /// [`IfcSimplePropertyRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyListValueRef<'m>(IfcSimplePropertyRef<'m>);
 
 impl<'m> IfcPropertyListValueRef<'m> {

@@ -82,7 +82,6 @@ impl IfcPropertySet {
 ///
 /// Reads an instance of [`IfcPropertySet`] in a model, and derefs to
 /// [`IfcPropertySetDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetRef<'m>(IfcPropertySetDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetRef<'m> {

@@ -69,7 +69,6 @@ pub struct IfcPropertySetDefinition {
 ///
 /// Reads an instance of [`IfcPropertySetDefinition`] in a model, and derefs to
 /// [`IfcPropertyDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertySetDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
 
 impl<'m> IfcPropertySetDefinitionRef<'m> {

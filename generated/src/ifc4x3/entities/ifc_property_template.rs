@@ -62,7 +62,6 @@ pub struct IfcPropertyTemplate {
 ///
 /// Reads an instance of [`IfcPropertyTemplate`] in a model, and derefs to
 /// [`IfcPropertyTemplateDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateRef<'m>(IfcPropertyTemplateDefinitionRef<'m>);
 
 impl<'m> IfcPropertyTemplateRef<'m> {

@@ -61,7 +61,6 @@ pub struct IfcPropertyTemplateDefinition {
 ///
 /// Reads an instance of [`IfcPropertyTemplateDefinition`] in a model, and derefs to
 /// [`IfcPropertyDefinitionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPropertyTemplateDefinitionRef<'m>(IfcPropertyDefinitionRef<'m>);
 
 entity! {

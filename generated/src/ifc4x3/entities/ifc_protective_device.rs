@@ -180,7 +180,6 @@ impl IfcProtectiveDevice {
 ///
 /// Reads an instance of [`IfcProtectiveDevice`] in a model, and derefs to
 /// [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcProtectiveDeviceRef<'m> {

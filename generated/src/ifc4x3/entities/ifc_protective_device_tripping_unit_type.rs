@@ -157,7 +157,6 @@ impl IfcProtectiveDeviceTrippingUnitType {
 ///
 /// Reads an instance of [`IfcProtectiveDeviceTrippingUnitType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcProtectiveDeviceTrippingUnitTypeRef<'m>(
     IfcDistributionControlElementTypeRef<'m>,
 );

@@ -165,7 +165,6 @@ impl IfcPump {
 /// A machine that drives liquid or slurry through pipes or channels.
 ///
 /// Reads an instance of [`IfcPump`] in a model, and derefs to [`IfcFlowMovingDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcPumpRef<'m>(IfcFlowMovingDeviceRef<'m>);
 
 impl<'m> IfcPumpRef<'m> {

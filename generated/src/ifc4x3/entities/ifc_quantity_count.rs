@@ -62,7 +62,6 @@ impl IfcQuantityCount {
 ///
 /// Reads an instance of [`IfcQuantityCount`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityCountRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityCountRef<'m> {

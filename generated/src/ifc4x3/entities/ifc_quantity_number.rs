@@ -61,7 +61,6 @@ impl IfcQuantityNumber {
 ///
 /// Reads an instance of [`IfcQuantityNumber`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityNumberRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityNumberRef<'m> {

@@ -63,7 +63,6 @@ impl IfcQuantityVolume {
 ///
 /// Reads an instance of [`IfcQuantityVolume`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityVolumeRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityVolumeRef<'m> {

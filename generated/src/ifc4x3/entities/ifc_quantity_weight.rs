@@ -64,7 +64,6 @@ impl IfcQuantityWeight {
 ///
 /// Reads an instance of [`IfcQuantityWeight`] in a model, and derefs to
 /// [`IfcPhysicalSimpleQuantityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcQuantityWeightRef<'m>(IfcPhysicalSimpleQuantityRef<'m>);
 
 impl<'m> IfcQuantityWeightRef<'m> {

@@ -153,7 +153,6 @@ impl IfcRail {
 /// A long element of special cross section whose main job is to guide vehicles or machinery.
 ///
 /// Reads an instance of [`IfcRail`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcRailRef<'m> {

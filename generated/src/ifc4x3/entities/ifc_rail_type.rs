@@ -137,7 +137,6 @@ impl IfcRailType {
 /// The section, material and properties that rails of one specification have in common.
 ///
 /// Reads an instance of [`IfcRailType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcRailTypeRef<'m> {

@@ -158,7 +158,6 @@ impl IfcRailing {
 /// collisions.
 ///
 /// Reads an instance of [`IfcRailing`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailingRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcRailingRef<'m> {

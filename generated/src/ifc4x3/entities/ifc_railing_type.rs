@@ -137,7 +137,6 @@ impl IfcRailingType {
 ///
 /// Reads an instance of [`IfcRailingType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailingTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcRailingTypeRef<'m> {

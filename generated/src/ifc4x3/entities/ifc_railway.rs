@@ -142,7 +142,6 @@ impl IfcRailway {
 /// A rail route as a facility in the spatial structure, which railway parts divide further.
 ///
 /// Reads an instance of [`IfcRailway`] in a model, and derefs to [`IfcFacilityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailwayRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcRailwayRef<'m> {

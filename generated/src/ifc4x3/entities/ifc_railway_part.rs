@@ -152,7 +152,6 @@ impl IfcRailwayPart {
 /// it.
 ///
 /// Reads an instance of [`IfcRailwayPart`] in a model, and derefs to [`IfcFacilityPartRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRailwayPartRef<'m>(IfcFacilityPartRef<'m>);
 
 impl<'m> IfcRailwayPartRef<'m> {

@@ -156,7 +156,6 @@ impl IfcRamp {
 /// and landings.
 ///
 /// Reads an instance of [`IfcRamp`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcRampRef<'m> {

@@ -154,7 +154,6 @@ impl IfcRampFlight {
 /// One uninterrupted slope of a ramp, tied to its [`IfcRamp`] by aggregation.
 ///
 /// Reads an instance of [`IfcRampFlight`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcRampFlightRef<'m> {

@@ -137,7 +137,6 @@ impl IfcRampFlightType {
 ///
 /// Reads an instance of [`IfcRampFlightType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampFlightTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcRampFlightTypeRef<'m> {

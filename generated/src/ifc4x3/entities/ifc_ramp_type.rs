@@ -134,7 +134,6 @@ impl IfcRampType {
 /// A design for whole ramps, giving the layout and properties that its occurrences share.
 ///
 /// Reads an instance of [`IfcRampType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRampTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcRampTypeRef<'m> {

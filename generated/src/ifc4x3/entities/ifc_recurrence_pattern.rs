@@ -79,7 +79,6 @@ impl IfcRecurrencePattern {
 /// A rule for times that repeat, such as every Monday or the third Tuesday of each month.
 ///
 /// Reads an instance of [`IfcRecurrencePattern`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRecurrencePatternRef<'m>(Instance<'m>);
 
 impl<'m> IfcRecurrencePatternRef<'m> {

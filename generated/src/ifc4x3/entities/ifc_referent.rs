@@ -119,7 +119,6 @@ impl IfcReferent {
 ///
 /// Reads an instance of [`IfcReferent`] in a model, and derefs to
 /// [`IfcPositioningElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReferentRef<'m>(IfcPositioningElementRef<'m>);
 
 impl<'m> IfcReferentRef<'m> {

@@ -147,7 +147,6 @@ impl IfcReinforcedSoil {
 ///
 /// Reads an instance of [`IfcReinforcedSoil`] in a model, and derefs to
 /// [`IfcEarthworksElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcedSoilRef<'m>(IfcEarthworksElementRef<'m>);
 
 impl<'m> IfcReinforcedSoilRef<'m> {

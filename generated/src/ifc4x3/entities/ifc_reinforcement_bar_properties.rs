@@ -76,7 +76,6 @@ impl IfcReinforcementBarProperties {
 ///
 /// Reads an instance of [`IfcReinforcementBarProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcReinforcementBarPropertiesRef<'m>(IfcPreDefinedPropertiesRef<'m>);
 
 impl<'m> IfcReinforcementBarPropertiesRef<'m> {

@@ -83,7 +83,6 @@ impl IfcRelAdheresToElement {
 ///
 /// Reads an instance of [`IfcRelAdheresToElement`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAdheresToElementRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelAdheresToElementRef<'m> {

@@ -70,7 +70,6 @@ pub struct IfcRelAssigns {
 /// or resource.
 ///
 /// Reads an instance of [`IfcRelAssigns`] in a model, and derefs to [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssignsRef<'m> {

@@ -107,7 +107,6 @@ impl IfcRelAssignsToGroupByFactor {
 ///
 /// Reads an instance of [`IfcRelAssignsToGroupByFactor`] in a model, and derefs to
 /// [`IfcRelAssignsToGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToGroupByFactorRef<'m>(IfcRelAssignsToGroupRef<'m>);
 
 impl<'m> IfcRelAssignsToGroupByFactorRef<'m> {

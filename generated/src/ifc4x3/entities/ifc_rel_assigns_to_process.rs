@@ -103,7 +103,6 @@ impl IfcRelAssignsToProcess {
 ///
 /// Reads an instance of [`IfcRelAssignsToProcess`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToProcessRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToProcessRef<'m> {

@@ -98,7 +98,6 @@ impl IfcRelAssignsToResource {
 ///
 /// Reads an instance of [`IfcRelAssignsToResource`] in a model, and derefs to
 /// [`IfcRelAssignsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssignsToResourceRef<'m>(IfcRelAssignsRef<'m>);
 
 impl<'m> IfcRelAssignsToResourceRef<'m> {

@@ -61,7 +61,6 @@ pub struct IfcRelAssociates {
 ///
 /// Reads an instance of [`IfcRelAssociates`] in a model, and derefs to
 /// [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelAssociatesRef<'m> {

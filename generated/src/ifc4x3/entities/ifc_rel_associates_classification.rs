@@ -86,7 +86,6 @@ impl IfcRelAssociatesClassification {
 ///
 /// Reads an instance of [`IfcRelAssociatesClassification`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesClassificationRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesClassificationRef<'m> {

@@ -83,7 +83,6 @@ impl IfcRelAssociatesDocument {
 ///
 /// Reads an instance of [`IfcRelAssociatesDocument`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesDocumentRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesDocumentRef<'m> {

@@ -82,7 +82,6 @@ impl IfcRelAssociatesProfileDef {
 ///
 /// Reads an instance of [`IfcRelAssociatesProfileDef`] in a model, and derefs to
 /// [`IfcRelAssociatesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelAssociatesProfileDefRef<'m>(IfcRelAssociatesRef<'m>);
 
 impl<'m> IfcRelAssociatesProfileDefRef<'m> {

@@ -69,7 +69,6 @@ pub struct IfcRelConnects {
 /// adds no constraint itself.
 ///
 /// Reads an instance of [`IfcRelConnects`] in a model, and derefs to [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsRef<'m>(IfcRelationshipRef<'m>);
 
 entity! {

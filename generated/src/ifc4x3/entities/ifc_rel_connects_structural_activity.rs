@@ -83,7 +83,6 @@ impl IfcRelConnectsStructuralActivity {
 ///
 /// Reads an instance of [`IfcRelConnectsStructuralActivity`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralActivityRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsStructuralActivityRef<'m> {

@@ -102,7 +102,6 @@ impl IfcRelConnectsStructuralMember {
 ///
 /// Reads an instance of [`IfcRelConnectsStructuralMember`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelConnectsStructuralMemberRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelConnectsStructuralMemberRef<'m> {

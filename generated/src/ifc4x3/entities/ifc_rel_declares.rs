@@ -79,7 +79,6 @@ impl IfcRelDeclares {
 /// library.
 ///
 /// Reads an instance of [`IfcRelDeclares`] in a model, and derefs to [`IfcRelationshipRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDeclaresRef<'m>(IfcRelationshipRef<'m>);
 
 impl<'m> IfcRelDeclaresRef<'m> {

@@ -85,7 +85,6 @@ impl IfcRelDefinesByObject {
 ///
 /// Reads an instance of [`IfcRelDefinesByObject`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByObjectRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByObjectRef<'m> {

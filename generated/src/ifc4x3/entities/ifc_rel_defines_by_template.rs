@@ -84,7 +84,6 @@ impl IfcRelDefinesByTemplate {
 ///
 /// Reads an instance of [`IfcRelDefinesByTemplate`] in a model, and derefs to
 /// [`IfcRelDefinesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelDefinesByTemplateRef<'m>(IfcRelDefinesRef<'m>);
 
 impl<'m> IfcRelDefinesByTemplateRef<'m> {

@@ -84,7 +84,6 @@ impl IfcRelFillsElement {
 ///
 /// Reads an instance of [`IfcRelFillsElement`] in a model, and derefs to
 /// [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelFillsElementRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelFillsElementRef<'m> {

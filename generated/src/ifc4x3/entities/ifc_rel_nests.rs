@@ -77,7 +77,6 @@ impl IfcRelNests {
 /// Gives a whole its parts in order, such as a task its subtasks or an element its ports.
 ///
 /// Reads an instance of [`IfcRelNests`] in a model, and derefs to [`IfcRelDecomposesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelNestsRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelNestsRef<'m> {

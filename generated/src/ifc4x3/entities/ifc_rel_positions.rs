@@ -85,7 +85,6 @@ impl IfcRelPositions {
 /// their placement.
 ///
 /// Reads an instance of [`IfcRelPositions`] in a model, and derefs to [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelPositionsRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelPositionsRef<'m> {

@@ -82,7 +82,6 @@ impl IfcRelProjectsElement {
 ///
 /// Reads an instance of [`IfcRelProjectsElement`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelProjectsElementRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelProjectsElementRef<'m> {

@@ -90,7 +90,6 @@ impl IfcRelSequence {
 /// Orders two processes in time, as predecessor and successor.
 ///
 /// Reads an instance of [`IfcRelSequence`] in a model, and derefs to [`IfcRelConnectsRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSequenceRef<'m>(IfcRelConnectsRef<'m>);
 
 impl<'m> IfcRelSequenceRef<'m> {

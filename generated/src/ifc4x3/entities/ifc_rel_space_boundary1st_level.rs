@@ -115,7 +115,6 @@ impl IfcRelSpaceBoundary1stLevel {
 ///
 /// Reads an instance of [`IfcRelSpaceBoundary1stLevel`] in a model, and derefs to
 /// [`IfcRelSpaceBoundaryRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelSpaceBoundary1stLevelRef<'m>(IfcRelSpaceBoundaryRef<'m>);
 
 impl<'m> IfcRelSpaceBoundary1stLevelRef<'m> {

@@ -83,7 +83,6 @@ impl IfcRelVoidsElement {
 ///
 /// Reads an instance of [`IfcRelVoidsElement`] in a model, and derefs to
 /// [`IfcRelDecomposesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelVoidsElementRef<'m>(IfcRelDecomposesRef<'m>);
 
 impl<'m> IfcRelVoidsElementRef<'m> {

@@ -52,7 +52,6 @@ pub struct IfcRelationship {
 /// side.
 ///
 /// Reads an instance of [`IfcRelationship`] in a model, and derefs to [`IfcRootRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRelationshipRef<'m>(IfcRootRef<'m>);
 
 entity! {

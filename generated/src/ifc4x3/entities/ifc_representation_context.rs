@@ -47,7 +47,6 @@ pub struct IfcRepresentationContext {
 /// or a plan.
 ///
 /// Reads an instance of [`IfcRepresentationContext`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationContextRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationContextRef<'m> {

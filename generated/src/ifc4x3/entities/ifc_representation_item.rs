@@ -42,7 +42,6 @@ pub struct IfcRepresentationItem {}
 /// representation.
 ///
 /// Reads an instance of [`IfcRepresentationItem`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRepresentationItemRef<'m>(Instance<'m>);
 
 impl<'m> IfcRepresentationItemRef<'m> {

@@ -75,7 +75,6 @@ pub struct IfcResource {
 /// The use of labour, equipment, material or the like in a process, seen as cost and time.
 ///
 /// Reads an instance of [`IfcResource`] in a model, and derefs to [`IfcObjectRef`].
-#[derive(Clone, Copy)]
 pub struct IfcResourceRef<'m>(IfcObjectRef<'m>);
 
 impl<'m> IfcResourceRef<'m> {

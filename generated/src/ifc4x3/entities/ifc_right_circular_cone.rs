@@ -59,7 +59,6 @@ impl IfcRightCircularCone {
 ///
 /// Reads an instance of [`IfcRightCircularCone`] in a model, and derefs to
 /// [`IfcCsgPrimitive3DRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRightCircularConeRef<'m>(IfcCsgPrimitive3DRef<'m>);
 
 impl<'m> IfcRightCircularConeRef<'m> {

@@ -73,7 +73,6 @@ impl IfcRigidOperation {
 ///
 /// Reads an instance of [`IfcRigidOperation`] in a model, and derefs to
 /// [`IfcCoordinateOperationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRigidOperationRef<'m>(IfcCoordinateOperationRef<'m>);
 
 impl<'m> IfcRigidOperationRef<'m> {

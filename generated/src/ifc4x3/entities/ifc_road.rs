@@ -143,7 +143,6 @@ impl IfcRoad {
 /// A highway, street, cycle path or footpath as a facility in the spatial structure.
 ///
 /// Reads an instance of [`IfcRoad`] in a model, and derefs to [`IfcFacilityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoadRef<'m>(IfcFacilityRef<'m>);
 
 impl<'m> IfcRoadRef<'m> {

@@ -151,7 +151,6 @@ impl IfcRoadPart {
 /// A spatial division of a road, such as a segment, a carriageway, a lane or a junction.
 ///
 /// Reads an instance of [`IfcRoadPart`] in a model, and derefs to [`IfcFacilityPartRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoadPartRef<'m>(IfcFacilityPartRef<'m>);
 
 impl<'m> IfcRoadPartRef<'m> {

@@ -156,7 +156,6 @@ impl IfcRoof {
 /// rafters and purlins.
 ///
 /// Reads an instance of [`IfcRoof`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoofRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcRoofRef<'m> {

@@ -136,7 +136,6 @@ impl IfcRoofType {
 /// A design for whole roofs, giving the form and properties that its occurrences share.
 ///
 /// Reads an instance of [`IfcRoofType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoofTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcRoofTypeRef<'m> {

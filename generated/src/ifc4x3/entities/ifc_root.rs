@@ -49,7 +49,6 @@ pub struct IfcRoot {
 /// definitions.
 ///
 /// Reads an instance of [`IfcRoot`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcRootRef<'m>(Instance<'m>);
 
 impl<'m> IfcRootRef<'m> {

@@ -92,7 +92,6 @@ impl IfcRoundedRectangleProfileDef {
 ///
 /// Reads an instance of [`IfcRoundedRectangleProfileDef`] in a model, and derefs to
 /// [`IfcRectangleProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcRoundedRectangleProfileDefRef<'m>(IfcRectangleProfileDefRef<'m>);
 
 impl<'m> IfcRoundedRectangleProfileDefRef<'m> {

@@ -36,7 +36,6 @@ pub struct IfcSchedulingTime {
 /// The supertype of the time records of tasks, events, resources, lags and calendars.
 ///
 /// Reads an instance of [`IfcSchedulingTime`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcSchedulingTimeRef<'m>(Instance<'m>);
 
 impl<'m> IfcSchedulingTimeRef<'m> {

@@ -63,7 +63,6 @@ impl IfcSecondOrderPolynomialSpiral {
 ///
 /// Reads an instance of [`IfcSecondOrderPolynomialSpiral`] in a model, and derefs to
 /// [`IfcSpiralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSecondOrderPolynomialSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcSecondOrderPolynomialSpiralRef<'m> {

@@ -65,7 +65,6 @@ impl IfcSectionProperties {
 ///
 /// Reads an instance of [`IfcSectionProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertiesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionPropertiesRef<'m>(IfcPreDefinedPropertiesRef<'m>);
 
 impl<'m> IfcSectionPropertiesRef<'m> {

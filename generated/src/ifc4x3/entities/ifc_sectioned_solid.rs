@@ -53,7 +53,6 @@ pub struct IfcSectionedSolid {
 /// The supertype of solids that pass through a series of cross sections along a curve.
 ///
 /// Reads an instance of [`IfcSectionedSolid`] in a model, and derefs to [`IfcSolidModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSolidRef<'m>(IfcSolidModelRef<'m>);
 
 impl<'m> IfcSectionedSolidRef<'m> {

@@ -81,7 +81,6 @@ impl IfcSectionedSolidHorizontal {
 ///
 /// Reads an instance of [`IfcSectionedSolidHorizontal`] in a model, and derefs to
 /// [`IfcSectionedSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSolidHorizontalRef<'m>(IfcSectionedSolidRef<'m>);
 
 impl<'m> IfcSectionedSolidHorizontalRef<'m> {

@@ -79,7 +79,6 @@ impl IfcSectionedSurface {
 /// such as a road's top.
 ///
 /// Reads an instance of [`IfcSectionedSurface`] in a model, and derefs to [`IfcSurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSectionedSurfaceRef<'m>(IfcSurfaceRef<'m>);
 
 impl<'m> IfcSectionedSurfaceRef<'m> {

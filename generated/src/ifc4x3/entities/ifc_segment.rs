@@ -43,7 +43,6 @@ pub struct IfcSegment {
 ///
 /// Reads an instance of [`IfcSegment`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSegmentRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcSegmentRef<'m> {

@@ -80,7 +80,6 @@ impl IfcSegmentedReferenceCurve {
 ///
 /// Reads an instance of [`IfcSegmentedReferenceCurve`] in a model, and derefs to
 /// [`IfcCompositeCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSegmentedReferenceCurveRef<'m>(IfcCompositeCurveRef<'m>);
 
 impl<'m> IfcSegmentedReferenceCurveRef<'m> {

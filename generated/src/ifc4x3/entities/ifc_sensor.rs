@@ -185,7 +185,6 @@ impl IfcSensor {
 ///
 /// Reads an instance of [`IfcSensor`] in a model, and derefs to
 /// [`IfcDistributionControlElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSensorRef<'m>(IfcDistributionControlElementRef<'m>);
 
 impl<'m> IfcSensorRef<'m> {

@@ -159,7 +159,6 @@ impl IfcSensorType {
 ///
 /// Reads an instance of [`IfcSensorType`] in a model, and derefs to
 /// [`IfcDistributionControlElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSensorTypeRef<'m>(IfcDistributionControlElementTypeRef<'m>);
 
 impl<'m> IfcSensorTypeRef<'m> {

@@ -86,7 +86,6 @@ impl IfcSeventhOrderPolynomialSpiral {
 ///
 /// Reads an instance of [`IfcSeventhOrderPolynomialSpiral`] in a model, and derefs to
 /// [`IfcSpiralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSeventhOrderPolynomialSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcSeventhOrderPolynomialSpiralRef<'m> {

@@ -153,7 +153,6 @@ impl IfcShadingDevice {
 ///
 /// Reads an instance of [`IfcShadingDevice`] in a model, and derefs to
 /// [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcShadingDeviceRef<'m> {

@@ -143,7 +143,6 @@ impl IfcShadingDeviceType {
 ///
 /// Reads an instance of [`IfcShadingDeviceType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShadingDeviceTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcShadingDeviceTypeRef<'m> {

@@ -56,7 +56,6 @@ pub struct IfcShapeModel {
 /// The supertype of geometric and topological representations, as opposed to styles.
 ///
 /// Reads an instance of [`IfcShapeModel`] in a model, and derefs to [`IfcRepresentationRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeModelRef<'m>(IfcRepresentationRef<'m>);
 
 impl<'m> IfcShapeModelRef<'m> {

@@ -82,7 +82,6 @@ impl IfcShapeRepresentation {
 ///
 /// Reads an instance of [`IfcShapeRepresentation`] in a model, and derefs to
 /// [`IfcShapeModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShapeRepresentationRef<'m>(IfcShapeModelRef<'m>);
 
 entity! {

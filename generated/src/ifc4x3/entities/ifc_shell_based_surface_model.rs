@@ -45,7 +45,6 @@ impl IfcShellBasedSurfaceModel {
 ///
 /// Reads an instance of [`IfcShellBasedSurfaceModel`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcShellBasedSurfaceModelRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcShellBasedSurfaceModelRef<'m> {

@@ -150,7 +150,6 @@ impl IfcSign {
 /// A passive panel or post that informs or instructs by words or symbols.
 ///
 /// Reads an instance of [`IfcSign`] in a model, and derefs to [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSignRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcSignRef<'m> {

@@ -139,7 +139,6 @@ impl IfcSignType {
 ///
 /// Reads an instance of [`IfcSignType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSignTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcSignTypeRef<'m> {

@@ -161,7 +161,6 @@ impl IfcSignal {
 /// traffic light unit.
 ///
 /// Reads an instance of [`IfcSignal`] in a model, and derefs to [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSignalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcSignalRef<'m> {

@@ -147,7 +147,6 @@ impl IfcSignalType {
 ///
 /// Reads an instance of [`IfcSignalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSignalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcSignalTypeRef<'m> {

@@ -60,7 +60,6 @@ impl IfcSineSpiral {
 /// A transition curve whose curvature is the sum of a constant, a linear and a sine term.
 ///
 /// Reads an instance of [`IfcSineSpiral`] in a model, and derefs to [`IfcSpiralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSineSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcSineSpiralRef<'m> {

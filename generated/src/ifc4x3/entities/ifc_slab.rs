@@ -161,7 +161,6 @@ impl IfcSlab {
 /// The structural core of a floor, roof plane or landing, without its finishes.
 ///
 /// Reads an instance of [`IfcSlab`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcSlabRef<'m> {

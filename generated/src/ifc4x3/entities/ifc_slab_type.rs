@@ -141,7 +141,6 @@ impl IfcSlabType {
 /// occurrences share.
 ///
 /// Reads an instance of [`IfcSlabType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlabTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcSlabTypeRef<'m> {

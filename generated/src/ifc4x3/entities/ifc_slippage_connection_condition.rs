@@ -55,7 +55,6 @@ impl IfcSlippageConnectionCondition {
 ///
 /// Reads an instance of [`IfcSlippageConnectionCondition`] in a model, and derefs to
 /// [`IfcStructuralConnectionConditionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSlippageConnectionConditionRef<'m>(
     IfcStructuralConnectionConditionRef<'m>,
 );

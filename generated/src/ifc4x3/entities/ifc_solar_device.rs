@@ -166,7 +166,6 @@ impl IfcSolarDevice {
 ///
 /// Reads an instance of [`IfcSolarDevice`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSolarDeviceRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcSolarDeviceRef<'m> {

@@ -170,7 +170,6 @@ impl IfcSpace {
 ///
 /// Reads an instance of [`IfcSpace`] in a model, and derefs to
 /// [`IfcSpatialStructureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceRef<'m>(IfcSpatialStructureElementRef<'m>);
 
 impl<'m> IfcSpaceRef<'m> {

@@ -166,7 +166,6 @@ impl IfcSpaceHeater {
 /// A radiator, convector or like device that warms a room by radiation or natural convection.
 ///
 /// Reads an instance of [`IfcSpaceHeater`] in a model, and derefs to [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpaceHeaterRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcSpaceHeaterRef<'m> {

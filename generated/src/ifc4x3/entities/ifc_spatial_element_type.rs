@@ -105,7 +105,6 @@ pub struct IfcSpatialElementType {
 ///
 /// Reads an instance of [`IfcSpatialElementType`] in a model, and derefs to
 /// [`IfcTypeProductRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialElementTypeRef<'m>(IfcTypeProductRef<'m>);
 
 impl<'m> IfcSpatialElementTypeRef<'m> {

@@ -142,7 +142,6 @@ impl IfcSpatialZone {
 ///
 /// Reads an instance of [`IfcSpatialZone`] in a model, and derefs to
 /// [`IfcSpatialElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneRef<'m>(IfcSpatialElementRef<'m>);
 
 impl<'m> IfcSpatialZoneRef<'m> {

@@ -131,7 +131,6 @@ impl IfcSpatialZoneType {
 ///
 /// Reads an instance of [`IfcSpatialZoneType`] in a model, and derefs to
 /// [`IfcSpatialElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpatialZoneTypeRef<'m>(IfcSpatialElementTypeRef<'m>);
 
 impl<'m> IfcSpatialZoneTypeRef<'m> {

@@ -43,7 +43,6 @@ pub struct IfcSpiral {
 /// transitions of alignments.
 ///
 /// Reads an instance of [`IfcSpiral`] in a model, and derefs to [`IfcCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSpiralRef<'m>(IfcCurveRef<'m>);
 
 impl<'m> IfcSpiralRef<'m> {

@@ -165,7 +165,6 @@ impl IfcStackTerminal {
 ///
 /// Reads an instance of [`IfcStackTerminal`] in a model, and derefs to
 /// [`IfcFlowTerminalRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStackTerminalRef<'m>(IfcFlowTerminalRef<'m>);
 
 impl<'m> IfcStackTerminalRef<'m> {

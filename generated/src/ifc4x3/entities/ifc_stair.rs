@@ -156,7 +156,6 @@ impl IfcStair {
 /// landings.
 ///
 /// Reads an instance of [`IfcStair`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcStairRef<'m> {

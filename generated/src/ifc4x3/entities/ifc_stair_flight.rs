@@ -169,7 +169,6 @@ impl IfcStairFlight {
 /// One run of steps without a landing, including its stringers and any winders.
 ///
 /// Reads an instance of [`IfcStairFlight`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlightRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcStairFlightRef<'m> {

@@ -137,7 +137,6 @@ impl IfcStairFlightType {
 ///
 /// Reads an instance of [`IfcStairFlightType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairFlightTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcStairFlightTypeRef<'m> {

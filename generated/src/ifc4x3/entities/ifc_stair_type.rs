@@ -136,7 +136,6 @@ impl IfcStairType {
 ///
 /// Reads an instance of [`IfcStairType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStairTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcStairTypeRef<'m> {

@@ -132,7 +132,6 @@ impl IfcStructuralAnalysisModel {
 ///
 /// Reads an instance of [`IfcStructuralAnalysisModel`] in a model, and derefs to
 /// [`IfcSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralAnalysisModelRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcStructuralAnalysisModelRef<'m> {

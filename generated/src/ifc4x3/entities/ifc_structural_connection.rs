@@ -111,7 +111,6 @@ pub struct IfcStructuralConnection {
 ///
 /// Reads an instance of [`IfcStructuralConnection`] in a model, and derefs to
 /// [`IfcStructuralItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralConnectionRef<'m>(IfcStructuralItemRef<'m>);
 
 impl<'m> IfcStructuralConnectionRef<'m> {

@@ -136,7 +136,6 @@ impl IfcStructuralCurveMember {
 ///
 /// Reads an instance of [`IfcStructuralCurveMember`] in a model, and derefs to
 /// [`IfcStructuralMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveMemberRef<'m>(IfcStructuralMemberRef<'m>);
 
 impl<'m> IfcStructuralCurveMemberRef<'m> {

@@ -131,7 +131,6 @@ impl IfcStructuralCurveReaction {
 ///
 /// Reads an instance of [`IfcStructuralCurveReaction`] in a model, and derefs to
 /// [`IfcStructuralReactionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralCurveReactionRef<'m>(IfcStructuralReactionRef<'m>);
 
 impl<'m> IfcStructuralCurveReactionRef<'m> {

@@ -146,7 +146,6 @@ impl IfcStructuralLinearAction {
 ///
 /// Reads an instance of [`IfcStructuralLinearAction`] in a model, and derefs to
 /// [`IfcStructuralCurveActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLinearActionRef<'m>(IfcStructuralCurveActionRef<'m>);
 
 entity! {

@@ -128,7 +128,6 @@ impl IfcStructuralLoadCase {
 ///
 /// Reads an instance of [`IfcStructuralLoadCase`] in a model, and derefs to
 /// [`IfcStructuralLoadGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadCaseRef<'m>(IfcStructuralLoadGroupRef<'m>);
 
 impl<'m> IfcStructuralLoadCaseRef<'m> {

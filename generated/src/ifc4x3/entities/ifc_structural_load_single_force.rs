@@ -69,7 +69,6 @@ impl IfcStructuralLoadSingleForce {
 ///
 /// Reads an instance of [`IfcStructuralLoadSingleForce`] in a model, and derefs to
 /// [`IfcStructuralLoadStaticRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceRef<'m>(IfcStructuralLoadStaticRef<'m>);
 
 impl<'m> IfcStructuralLoadSingleForceRef<'m> {

@@ -74,7 +74,6 @@ impl IfcStructuralLoadSingleForceWarping {
 ///
 /// Reads an instance of [`IfcStructuralLoadSingleForceWarping`] in a model, and derefs to
 /// [`IfcStructuralLoadSingleForceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralLoadSingleForceWarpingRef<'m>(
     IfcStructuralLoadSingleForceRef<'m>,
 );

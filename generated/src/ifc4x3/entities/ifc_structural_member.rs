@@ -100,7 +100,6 @@ pub struct IfcStructuralMember {
 ///
 /// Reads an instance of [`IfcStructuralMember`] in a model, and derefs to
 /// [`IfcStructuralItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralMemberRef<'m>(IfcStructuralItemRef<'m>);
 
 impl<'m> IfcStructuralMemberRef<'m> {

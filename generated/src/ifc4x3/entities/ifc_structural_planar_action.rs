@@ -146,7 +146,6 @@ impl IfcStructuralPlanarAction {
 ///
 /// Reads an instance of [`IfcStructuralPlanarAction`] in a model, and derefs to
 /// [`IfcStructuralSurfaceActionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPlanarActionRef<'m>(IfcStructuralSurfaceActionRef<'m>);
 
 entity! {

@@ -122,7 +122,6 @@ impl IfcStructuralPointConnection {
 ///
 /// Reads an instance of [`IfcStructuralPointConnection`] in a model, and derefs to
 /// [`IfcStructuralConnectionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralPointConnectionRef<'m>(IfcStructuralConnectionRef<'m>);
 
 impl<'m> IfcStructuralPointConnectionRef<'m> {

@@ -104,7 +104,6 @@ pub struct IfcStructuralReaction {
 ///
 /// Reads an instance of [`IfcStructuralReaction`] in a model, and derefs to
 /// [`IfcStructuralActivityRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralReactionRef<'m>(IfcStructuralActivityRef<'m>);
 
 entity! {

@@ -116,7 +116,6 @@ impl IfcStructuralResultGroup {
 ///
 /// Reads an instance of [`IfcStructuralResultGroup`] in a model, and derefs to
 /// [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralResultGroupRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcStructuralResultGroupRef<'m> {

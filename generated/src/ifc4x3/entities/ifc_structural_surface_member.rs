@@ -128,7 +128,6 @@ impl IfcStructuralSurfaceMember {
 ///
 /// Reads an instance of [`IfcStructuralSurfaceMember`] in a model, and derefs to
 /// [`IfcStructuralMemberRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceMemberRef<'m>(IfcStructuralMemberRef<'m>);
 
 impl<'m> IfcStructuralSurfaceMemberRef<'m> {

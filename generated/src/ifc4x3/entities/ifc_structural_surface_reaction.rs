@@ -130,7 +130,6 @@ impl IfcStructuralSurfaceReaction {
 ///
 /// Reads an instance of [`IfcStructuralSurfaceReaction`] in a model, and derefs to
 /// [`IfcStructuralReactionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcStructuralSurfaceReactionRef<'m>(IfcStructuralReactionRef<'m>);
 
 impl<'m> IfcStructuralSurfaceReactionRef<'m> {

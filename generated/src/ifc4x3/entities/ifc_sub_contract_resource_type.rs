@@ -129,7 +129,6 @@ impl IfcSubContractResourceType {
 ///
 /// Reads an instance of [`IfcSubContractResourceType`] in a model, and derefs to
 /// [`IfcConstructionResourceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSubContractResourceTypeRef<'m>(IfcConstructionResourceTypeRef<'m>);
 
 impl<'m> IfcSubContractResourceTypeRef<'m> {

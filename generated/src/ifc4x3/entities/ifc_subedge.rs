@@ -55,7 +55,6 @@ impl IfcSubedge {
 /// The piece of another edge that lies between two vertices on it.
 ///
 /// Reads an instance of [`IfcSubedge`] in a model, and derefs to [`IfcEdgeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSubedgeRef<'m>(IfcEdgeRef<'m>);
 
 impl<'m> IfcSubedgeRef<'m> {

@@ -94,7 +94,6 @@ impl IfcSurfaceCurveSweptAreaSolid {
 ///
 /// Reads an instance of [`IfcSurfaceCurveSweptAreaSolid`] in a model, and derefs to
 /// [`IfcDirectrixCurveSweptAreaSolidRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceCurveSweptAreaSolidRef<'m>(IfcDirectrixCurveSweptAreaSolidRef<'m>);
 
 impl<'m> IfcSurfaceCurveSweptAreaSolidRef<'m> {

@@ -158,7 +158,6 @@ impl IfcSurfaceFeature {
 ///
 /// Reads an instance of [`IfcSurfaceFeature`] in a model, and derefs to
 /// [`IfcFeatureElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceFeatureRef<'m>(IfcFeatureElementRef<'m>);
 
 impl<'m> IfcSurfaceFeatureRef<'m> {

@@ -63,7 +63,6 @@ impl IfcSurfaceStyle {
 ///
 /// Reads an instance of [`IfcSurfaceStyle`] in a model, and derefs to
 /// [`IfcPresentationStyleRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRef<'m>(IfcPresentationStyleRef<'m>);
 
 impl<'m> IfcSurfaceStyleRef<'m> {

@@ -69,7 +69,6 @@ impl IfcSurfaceStyleLighting {
 ///
 /// Reads an instance of [`IfcSurfaceStyleLighting`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleLightingRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleLightingRef<'m> {

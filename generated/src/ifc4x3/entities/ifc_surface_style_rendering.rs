@@ -98,7 +98,6 @@ impl IfcSurfaceStyleRendering {
 ///
 /// Reads an instance of [`IfcSurfaceStyleRendering`] in a model, and derefs to
 /// [`IfcSurfaceStyleShadingRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleRenderingRef<'m>(IfcSurfaceStyleShadingRef<'m>);
 
 impl<'m> IfcSurfaceStyleRenderingRef<'m> {

@@ -52,7 +52,6 @@ impl IfcSurfaceStyleWithTextures {
 ///
 /// Reads an instance of [`IfcSurfaceStyleWithTextures`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceStyleWithTexturesRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceStyleWithTexturesRef<'m> {

@@ -59,7 +59,6 @@ pub struct IfcSurfaceTexture {
 ///
 /// Reads an instance of [`IfcSurfaceTexture`] in a model, and derefs to
 /// [`IfcPresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSurfaceTextureRef<'m>(IfcPresentationItemRef<'m>);
 
 impl<'m> IfcSurfaceTextureRef<'m> {

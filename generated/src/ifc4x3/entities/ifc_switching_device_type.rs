@@ -152,7 +152,6 @@ impl IfcSwitchingDeviceType {
 ///
 /// Reads an instance of [`IfcSwitchingDeviceType`] in a model, and derefs to
 /// [`IfcFlowControllerTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSwitchingDeviceTypeRef<'m>(IfcFlowControllerTypeRef<'m>);
 
 impl<'m> IfcSwitchingDeviceTypeRef<'m> {

@@ -100,7 +100,6 @@ impl IfcSystem {
 /// A group of products that work together for one purpose, such as a cold water supply.
 ///
 /// Reads an instance of [`IfcSystem`] in a model, and derefs to [`IfcGroupRef`].
-#[derive(Clone, Copy)]
 pub struct IfcSystemRef<'m>(IfcGroupRef<'m>);
 
 impl<'m> IfcSystemRef<'m> {

@@ -62,7 +62,6 @@ impl IfcTable {
 /// Values laid out in rows, all of which have as many cells as the first.
 ///
 /// Reads an instance of [`IfcTable`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTableRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableRef<'m> {

@@ -48,7 +48,6 @@ impl IfcTableRow {
 /// One line of cells in an [`IfcTable`].
 ///
 /// Reads an instance of [`IfcTableRow`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTableRowRef<'m>(Instance<'m>);
 
 impl<'m> IfcTableRowRef<'m> {

@@ -126,7 +126,6 @@ impl IfcTaskTime {
 /// check.
 ///
 /// Reads an instance of [`IfcTaskTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTaskTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcTaskTimeRef<'m> {

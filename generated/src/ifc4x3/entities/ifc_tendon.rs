@@ -182,7 +182,6 @@ impl IfcTendon {
 /// A steel wire, strand or bar that is tensioned to prestress concrete.
 ///
 /// Reads an instance of [`IfcTendon`] in a model, and derefs to [`IfcReinforcingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcTendonRef<'m> {

@@ -156,7 +156,6 @@ impl IfcTendonAnchor {
 ///
 /// Reads an instance of [`IfcTendonAnchor`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonAnchorRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcTendonAnchorRef<'m> {

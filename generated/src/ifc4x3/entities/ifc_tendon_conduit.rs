@@ -155,7 +155,6 @@ impl IfcTendonConduit {
 ///
 /// Reads an instance of [`IfcTendonConduit`] in a model, and derefs to
 /// [`IfcReinforcingElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonConduitRef<'m>(IfcReinforcingElementRef<'m>);
 
 impl<'m> IfcTendonConduitRef<'m> {

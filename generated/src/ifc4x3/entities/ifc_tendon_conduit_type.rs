@@ -139,7 +139,6 @@ impl IfcTendonConduitType {
 ///
 /// Reads an instance of [`IfcTendonConduitType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonConduitTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcTendonConduitTypeRef<'m> {

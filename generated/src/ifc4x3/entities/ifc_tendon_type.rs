@@ -145,7 +145,6 @@ impl IfcTendonType {
 ///
 /// Reads an instance of [`IfcTendonType`] in a model, and derefs to
 /// [`IfcReinforcingElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTendonTypeRef<'m>(IfcReinforcingElementTypeRef<'m>);
 
 impl<'m> IfcTendonTypeRef<'m> {

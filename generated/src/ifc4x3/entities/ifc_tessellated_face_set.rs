@@ -52,7 +52,6 @@ pub struct IfcTessellatedFaceSet {
 ///
 /// Reads an instance of [`IfcTessellatedFaceSet`] in a model, and derefs to
 /// [`IfcTessellatedItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedFaceSetRef<'m>(IfcTessellatedItemRef<'m>);
 
 impl<'m> IfcTessellatedFaceSetRef<'m> {

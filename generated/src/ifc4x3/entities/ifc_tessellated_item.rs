@@ -34,7 +34,6 @@ pub struct IfcTessellatedItem {}
 ///
 /// Reads an instance of [`IfcTessellatedItem`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTessellatedItemRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 entity! {

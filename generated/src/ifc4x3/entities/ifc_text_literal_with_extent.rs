@@ -73,7 +73,6 @@ impl IfcTextLiteralWithExtent {
 ///
 /// Reads an instance of [`IfcTextLiteralWithExtent`] in a model, and derefs to
 /// [`IfcTextLiteralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextLiteralWithExtentRef<'m>(IfcTextLiteralRef<'m>);
 
 impl<'m> IfcTextLiteralWithExtentRef<'m> {

@@ -61,7 +61,6 @@ impl IfcTextureCoordinateIndices {
 ///
 /// Reads an instance of [`IfcTextureCoordinateIndices`] in a model, and derefs to
 /// [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesRef<'m>(Instance<'m>);
 
 impl<'m> IfcTextureCoordinateIndicesRef<'m> {

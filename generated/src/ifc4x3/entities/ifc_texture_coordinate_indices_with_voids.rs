@@ -64,7 +64,6 @@ impl IfcTextureCoordinateIndicesWithVoids {
 ///
 /// Reads an instance of [`IfcTextureCoordinateIndicesWithVoids`] in a model, and derefs to
 /// [`IfcTextureCoordinateIndicesRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTextureCoordinateIndicesWithVoidsRef<'m>(
     IfcTextureCoordinateIndicesRef<'m>,
 );

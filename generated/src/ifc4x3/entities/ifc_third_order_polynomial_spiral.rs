@@ -67,7 +67,6 @@ impl IfcThirdOrderPolynomialSpiral {
 ///
 /// Reads an instance of [`IfcThirdOrderPolynomialSpiral`] in a model, and derefs to
 /// [`IfcSpiralRef`].
-#[derive(Clone, Copy)]
 pub struct IfcThirdOrderPolynomialSpiralRef<'m>(IfcSpiralRef<'m>);
 
 impl<'m> IfcThirdOrderPolynomialSpiralRef<'m> {

@@ -41,7 +41,6 @@ impl IfcTimePeriod {
 /// A span between two times of day, both in the same time zone.
 ///
 /// Reads an instance of [`IfcTimePeriod`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimePeriodRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimePeriodRef<'m> {

@@ -54,7 +54,6 @@ pub struct IfcTimeSeries {
 /// Values recorded or predicted over time, at regular or irregular intervals.
 ///
 /// Reads an instance of [`IfcTimeSeries`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcTimeSeriesRef<'m>(Instance<'m>);
 
 impl<'m> IfcTimeSeriesRef<'m> {

@@ -39,7 +39,6 @@ pub struct IfcTopologicalRepresentationItem {}
 ///
 /// Reads an instance of [`IfcTopologicalRepresentationItem`] in a model, and derefs to
 /// [`IfcRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologicalRepresentationItemRef<'m>(IfcRepresentationItemRef<'m>);
 
 entity! {

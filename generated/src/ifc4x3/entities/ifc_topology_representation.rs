@@ -81,7 +81,6 @@ impl IfcTopologyRepresentation {
 ///
 /// Reads an instance of [`IfcTopologyRepresentation`] in a model, and derefs to
 /// [`IfcShapeModelRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTopologyRepresentationRef<'m>(IfcShapeModelRef<'m>);
 
 entity! {

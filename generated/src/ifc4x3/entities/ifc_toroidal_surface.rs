@@ -62,7 +62,6 @@ impl IfcToroidalSurface {
 ///
 /// Reads an instance of [`IfcToroidalSurface`] in a model, and derefs to
 /// [`IfcElementarySurfaceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcToroidalSurfaceRef<'m>(IfcElementarySurfaceRef<'m>);
 
 impl<'m> IfcToroidalSurfaceRef<'m> {

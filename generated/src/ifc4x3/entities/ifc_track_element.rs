@@ -152,7 +152,6 @@ impl IfcTrackElement {
 /// A part of a railway track other than a rail, such as a sleeper, frog or buffer stop.
 ///
 /// Reads an instance of [`IfcTrackElement`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTrackElementRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcTrackElementRef<'m> {

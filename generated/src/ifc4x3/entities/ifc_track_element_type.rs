@@ -140,7 +140,6 @@ impl IfcTrackElementType {
 ///
 /// Reads an instance of [`IfcTrackElementType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTrackElementTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcTrackElementTypeRef<'m> {

@@ -168,7 +168,6 @@ impl IfcTransformer {
 ///
 /// Reads an instance of [`IfcTransformer`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransformerRef<'m>(IfcEnergyConversionDeviceRef<'m>);
 
 impl<'m> IfcTransformerRef<'m> {

@@ -154,7 +154,6 @@ impl IfcTransportElement {
 ///
 /// Reads an instance of [`IfcTransportElement`] in a model, and derefs to
 /// [`IfcTransportationDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementRef<'m>(IfcTransportationDeviceRef<'m>);
 
 impl<'m> IfcTransportElementRef<'m> {

@@ -146,7 +146,6 @@ impl IfcTransportElementType {
 ///
 /// Reads an instance of [`IfcTransportElementType`] in a model, and derefs to
 /// [`IfcTransportationDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportElementTypeRef<'m>(IfcTransportationDeviceTypeRef<'m>);
 
 impl<'m> IfcTransportElementTypeRef<'m> {

@@ -123,7 +123,6 @@ pub struct IfcTransportationDevice {
 ///
 /// Reads an instance of [`IfcTransportationDevice`] in a model, and derefs to
 /// [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportationDeviceRef<'m>(IfcElementRef<'m>);
 
 entity! {

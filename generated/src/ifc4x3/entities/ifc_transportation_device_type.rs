@@ -109,7 +109,6 @@ pub struct IfcTransportationDeviceType {
 ///
 /// Reads an instance of [`IfcTransportationDeviceType`] in a model, and derefs to
 /// [`IfcElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTransportationDeviceTypeRef<'m>(IfcElementTypeRef<'m>);
 
 entity! {

@@ -117,7 +117,6 @@ impl IfcTrapeziumProfileDef {
 ///
 /// Reads an instance of [`IfcTrapeziumProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTrapeziumProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcTrapeziumProfileDefRef<'m> {

@@ -95,7 +95,6 @@ impl IfcTriangulatedIrregularNetwork {
 ///
 /// Reads an instance of [`IfcTriangulatedIrregularNetwork`] in a model, and derefs to
 /// [`IfcTriangulatedFaceSetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTriangulatedIrregularNetworkRef<'m>(IfcTriangulatedFaceSetRef<'m>);
 
 impl<'m> IfcTriangulatedIrregularNetworkRef<'m> {

@@ -80,7 +80,6 @@ impl IfcTrimmedCurve {
 /// circle.
 ///
 /// Reads an instance of [`IfcTrimmedCurve`] in a model, and derefs to [`IfcBoundedCurveRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTrimmedCurveRef<'m>(IfcBoundedCurveRef<'m>);
 
 impl<'m> IfcTrimmedCurveRef<'m> {

@@ -142,7 +142,6 @@ impl IfcTubeBundleType {
 ///
 /// Reads an instance of [`IfcTubeBundleType`] in a model, and derefs to
 /// [`IfcEnergyConversionDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcTubeBundleTypeRef<'m>(IfcEnergyConversionDeviceTypeRef<'m>);
 
 impl<'m> IfcTubeBundleTypeRef<'m> {

@@ -102,7 +102,6 @@ impl IfcUShapeProfileDef {
 ///
 /// Reads an instance of [`IfcUShapeProfileDef`] in a model, and derefs to
 /// [`IfcParameterizedProfileDefRef`].
-#[derive(Clone, Copy)]
 pub struct IfcUShapeProfileDefRef<'m>(IfcParameterizedProfileDefRef<'m>);
 
 impl<'m> IfcUShapeProfileDefRef<'m> {

@@ -181,7 +181,6 @@ impl IfcValve {
 /// A device in pipework that stops, directs or regulates the flow.
 ///
 /// Reads an instance of [`IfcValve`] in a model, and derefs to [`IfcFlowControllerRef`].
-#[derive(Clone, Copy)]
 pub struct IfcValveRef<'m>(IfcFlowControllerRef<'m>);
 
 impl<'m> IfcValveRef<'m> {

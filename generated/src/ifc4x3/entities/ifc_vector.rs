@@ -57,7 +57,6 @@ impl IfcVector {
 ///
 /// Reads an instance of [`IfcVector`] in a model, and derefs to
 /// [`IfcGeometricRepresentationItemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVectorRef<'m>(IfcGeometricRepresentationItemRef<'m>);
 
 impl<'m> IfcVectorRef<'m> {

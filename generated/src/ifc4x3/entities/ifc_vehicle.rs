@@ -155,7 +155,6 @@ impl IfcVehicle {
 ///
 /// Reads an instance of [`IfcVehicle`] in a model, and derefs to
 /// [`IfcTransportationDeviceRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVehicleRef<'m>(IfcTransportationDeviceRef<'m>);
 
 impl<'m> IfcVehicleRef<'m> {

@@ -141,7 +141,6 @@ impl IfcVehicleType {
 ///
 /// Reads an instance of [`IfcVehicleType`] in a model, and derefs to
 /// [`IfcTransportationDeviceTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVehicleTypeRef<'m>(IfcTransportationDeviceTypeRef<'m>);
 
 impl<'m> IfcVehicleTypeRef<'m> {

@@ -148,7 +148,6 @@ impl IfcVibrationDamper {
 ///
 /// Reads an instance of [`IfcVibrationDamper`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationDamperRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcVibrationDamperRef<'m> {

@@ -135,7 +135,6 @@ impl IfcVibrationDamperType {
 ///
 /// Reads an instance of [`IfcVibrationDamperType`] in a model, and derefs to
 /// [`IfcElementComponentTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationDamperTypeRef<'m>(IfcElementComponentTypeRef<'m>);
 
 impl<'m> IfcVibrationDamperTypeRef<'m> {

@@ -153,7 +153,6 @@ impl IfcVibrationIsolator {
 ///
 /// Reads an instance of [`IfcVibrationIsolator`] in a model, and derefs to
 /// [`IfcElementComponentRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVibrationIsolatorRef<'m>(IfcElementComponentRef<'m>);
 
 impl<'m> IfcVibrationIsolatorRef<'m> {

@@ -145,7 +145,6 @@ impl IfcVirtualElement {
 /// An imaginary boundary or reserved volume, which normally has no material and is not shown.
 ///
 /// Reads an instance of [`IfcVirtualElement`] in a model, and derefs to [`IfcElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVirtualElementRef<'m>(IfcElementRef<'m>);
 
 impl<'m> IfcVirtualElementRef<'m> {

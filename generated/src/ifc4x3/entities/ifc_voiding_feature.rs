@@ -151,7 +151,6 @@ impl IfcVoidingFeature {
 ///
 /// Reads an instance of [`IfcVoidingFeature`] in a model, and derefs to
 /// [`IfcFeatureElementSubtractionRef`].
-#[derive(Clone, Copy)]
 pub struct IfcVoidingFeatureRef<'m>(IfcFeatureElementSubtractionRef<'m>);
 
 impl<'m> IfcVoidingFeatureRef<'m> {

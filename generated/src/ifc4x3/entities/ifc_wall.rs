@@ -167,7 +167,6 @@ impl IfcWall {
 /// bears load.
 ///
 /// Reads an instance of [`IfcWall`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcWallRef<'m> {

@@ -140,7 +140,6 @@ impl IfcWallType {
 /// occurrences share.
 ///
 /// Reads an instance of [`IfcWallType`] in a model, and derefs to [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWallTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcWallTypeRef<'m> {

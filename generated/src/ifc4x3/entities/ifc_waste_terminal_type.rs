@@ -153,7 +153,6 @@ impl IfcWasteTerminalType {
 ///
 /// Reads an instance of [`IfcWasteTerminalType`] in a model, and derefs to
 /// [`IfcFlowTerminalTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWasteTerminalTypeRef<'m>(IfcFlowTerminalTypeRef<'m>);
 
 impl<'m> IfcWasteTerminalTypeRef<'m> {

@@ -50,7 +50,6 @@ impl IfcWellKnownText {
 /// Attaches a definition in the WKT format to a coordinate reference system.
 ///
 /// Reads an instance of [`IfcWellKnownText`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct IfcWellKnownTextRef<'m>(Instance<'m>);
 
 impl<'m> IfcWellKnownTextRef<'m> {

@@ -179,7 +179,6 @@ impl IfcWindow {
 /// a wall or roof.
 ///
 /// Reads an instance of [`IfcWindow`] in a model, and derefs to [`IfcBuiltElementRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowRef<'m>(IfcBuiltElementRef<'m>);
 
 impl<'m> IfcWindowRef<'m> {

@@ -141,7 +141,6 @@ impl IfcWindowPanelProperties {
 ///
 /// Reads an instance of [`IfcWindowPanelProperties`] in a model, and derefs to
 /// [`IfcPreDefinedPropertySetRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowPanelPropertiesRef<'m>(IfcPreDefinedPropertySetRef<'m>);
 
 impl<'m> IfcWindowPanelPropertiesRef<'m> {

@@ -153,7 +153,6 @@ impl IfcWindowType {
 ///
 /// Reads an instance of [`IfcWindowType`] in a model, and derefs to
 /// [`IfcBuiltElementTypeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWindowTypeRef<'m>(IfcBuiltElementTypeRef<'m>);
 
 impl<'m> IfcWindowTypeRef<'m> {

@@ -101,7 +101,6 @@ impl IfcWorkCalendar {
 /// The working and non-working times that hold for the tasks and resources assigned to it.
 ///
 /// Reads an instance of [`IfcWorkCalendar`] in a model, and derefs to [`IfcControlRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkCalendarRef<'m>(IfcControlRef<'m>);
 
 impl<'m> IfcWorkCalendarRef<'m> {

@@ -74,7 +74,6 @@ impl IfcWorkTime {
 /// A period of work or of time off in a calendar, either once or recurring.
 ///
 /// Reads an instance of [`IfcWorkTime`] in a model, and derefs to [`IfcSchedulingTimeRef`].
-#[derive(Clone, Copy)]
 pub struct IfcWorkTimeRef<'m>(IfcSchedulingTimeRef<'m>);
 
 impl<'m> IfcWorkTimeRef<'m> {

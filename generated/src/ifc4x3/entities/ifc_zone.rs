@@ -104,7 +104,6 @@ impl IfcZone {
 /// others.
 ///
 /// Reads an instance of [`IfcZone`] in a model, and derefs to [`IfcSystemRef`].
-#[derive(Clone, Copy)]
 pub struct IfcZoneRef<'m>(IfcSystemRef<'m>);
 
 impl<'m> IfcZoneRef<'m> {

@@ -6,7 +6,7 @@ use crate::data::{schema::AggregateKind, typed::View};
 use crate::{
     Aggregate, Logical, Value,
     data::{
-        store::Scope,
+        store::{Cell, Scope},
         value::{Elements, aggregate::kind},
     },
 };
@@ -30,10 +30,14 @@ impl<'m, T: Datum<'m>, K: kind::Kind> AnyAggregate<'m> for Aggregate<'m, T, K> {
 type ElementOf<'m, O> = <<O as Operand<'m>>::Datum as AnyAggregate<'m>>::Element;
 
 /// An aggregate that may be `?`.
+#[expect(clippy::manual_map, reason = "`map` would be compiled once more for each element type")]
 pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
     #[inline]
     fn to_elements(self) -> Option<Elements<'m>> {
-        Some(self.known()?.into_elements())
+        match self.known() {
+            Some(aggregate) => Some(aggregate.into_elements()),
+            None => None,
+        }
     }
 
     /// `SIZEOF`.
@@ -69,9 +73,10 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
     /// `aggregate[index]`.
     #[inline]
     fn at(self, index: impl Operand<'m, Datum = i64>) -> Option<ElementOf<'m, Self>> {
-        let elements = self.to_elements()?;
-        let slot = elements.slots.get(elements.position(index.known()?)?)?;
-        Datum::from_cell(elements.scope, slot.get())
+        match cell_at(self.to_elements(), index.known()) {
+            Some((scope, cell)) => Datum::from_cell(scope, cell),
+            None => None,
+        }
     }
 
     /// The array with another first index.
@@ -87,8 +92,8 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
         mut condition: impl FnMut(ElementOf<'m, Self>) -> L,
     ) -> Option<i64> {
         let (elements, mut count) = (self.to_elements()?, 0);
-        if elements.kind == Some(AggregateKind::Array) {
-            return self.sizeof();
+        if elements.is_array() {
+            return Some(elements.len() as i64);
         }
         for slot in elements.slots {
             if let Some(element) = Datum::from_cell(elements.scope, slot.get()) {
@@ -122,7 +127,7 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
         Self::Datum: AnyAggregate<'m, Element = V>,
     {
         let mut test = |stranger| test(V::wrap(stranger)).into();
-        scope.related(self.to_elements()?, V::ID, &mut test).map(Into::into)
+        scope.related(self.to_elements()?, V::OF.id(), &mut test).map(Into::into)
     }
 
     /// Of the instances of an entity, those that may lead to `target` by this many references.
@@ -240,6 +245,11 @@ pub trait AggregateOperand<'m>: Operand<'m, Datum: AnyAggregate<'m>> {
 impl<'m, O: Operand<'m, Datum: AnyAggregate<'m>>> AggregateOperand<'m> for O {}
 
 impl Elements<'_> {
+    #[inline]
+    fn is_array(self) -> bool {
+        self.kind == Some(AggregateKind::Array)
+    }
+
     /// Only an array carries its bounds with it.
     fn with_known_bounds(self) -> Option<Self> {
         match self.kind {
@@ -255,6 +265,15 @@ impl Elements<'_> {
     pub(crate) fn position(self, index: i64) -> Option<usize> {
         index.checked_sub(self.lower.into())?.try_into().ok()
     }
+}
+
+#[inline]
+fn cell_at<'m>(
+    elements: Option<Elements<'m>>,
+    index: Option<i64>,
+) -> Option<(&'m Scope<'m>, Cell)> {
+    let elements = elements?;
+    Some((elements.scope, elements.slots.get(elements.position(index?)?)?.get()))
 }
 
 fn value_unique(elements: Elements<'_>) -> Logical {

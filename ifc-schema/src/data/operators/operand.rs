@@ -36,6 +36,9 @@ impl<'m, T: Declared> Wide<'m> for Select<'m, T> {
 }
 
 /// A value that may be `?`.
+///
+/// Where rules call a method most, it spells out `?` and `map`, which would each be compiled once more
+/// for every type.
 pub trait Operand<'m>: Copy {
     type Datum: Datum<'m>;
 
@@ -46,19 +49,25 @@ pub trait Operand<'m>: Copy {
     /// The value as one of another static type, or `?` if it is none.
     #[inline]
     fn convert<T: Datum<'m>>(self) -> Option<T> {
-        T::from_value(self.known()?.into_value())
+        match self.known() {
+            Some(datum) => T::from_value(datum.into_value()),
+            None => None,
+        }
     }
 
     /// An instance or a select's value as one of a supertype or a select that always holds it.
     #[inline]
     fn upcast<T: Wide<'m>>(self) -> Option<T> {
-        T::from_narrower(self.known()?.into_value())
+        match self.known() {
+            Some(datum) => T::from_narrower(datum.into_value()),
+            None => None,
+        }
     }
 
     /// `value\Entity`.
     #[inline]
     fn group<E: Entity>(self) -> Option<E::Ref<'m>> {
-        self.convert()
+        E::Ref::from_value(self.to_value())
     }
 
     /// `EXISTS`.

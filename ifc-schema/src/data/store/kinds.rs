@@ -1,6 +1,6 @@
 //! What instances and typed values are of.
 
-use std::{collections::BTreeSet, sync::OnceLock};
+use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
@@ -82,7 +82,10 @@ impl Kinds {
     pub fn combination(&self, entities: &[TypeId]) -> Option<Kind> {
         let layouts = entities.iter().map(|&entity| self.schema.layout(entity));
         // Indices follow the alphabet, as the parts of a complex instance must.
-        let parts: BTreeSet<TypeId> = layouts.flat_map(|layout| &layout.lineage).copied().collect();
+        let mut parts = Vec::new();
+        layouts.for_each(|layout| parts.extend_from_slice(&layout.lineage));
+        parts.sort_unstable();
+        parts.dedup();
         let is_whole = |entity: &&TypeId| self.schema.layout(**entity).lineage.len() == parts.len();
         if let Some(&entity) = entities.iter().find(is_whole) {
             return Some(entity.into());

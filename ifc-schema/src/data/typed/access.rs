@@ -1,6 +1,6 @@
 //! How the accessors of views read an instance.
 
-use super::{Datum, Unwrap};
+use super::{Datum, View};
 use crate::{
     Aggregate, Instance, Set, Value,
     base::threads::lock,
@@ -17,9 +17,6 @@ pub trait Access<'m> {
     fn explicit<T: Datum<'m>>(self, entity: TypeId, slot: usize) -> Option<T>;
 
     fn inverse<T>(self, role: RoleId) -> Set<'m, T>;
-
-    /// What the view of an entity without a supertype wraps.
-    fn wrap(instance: Self) -> Self;
 }
 
 impl<'m> Access<'m> for Instance<'m> {
@@ -32,16 +29,11 @@ impl<'m> Access<'m> for Instance<'m> {
     fn inverse<T>(self, role: RoleId) -> Set<'m, T> {
         self.inverse_elements(role).into()
     }
-
-    #[inline]
-    fn wrap(instance: Self) -> Self {
-        instance
-    }
 }
 
 /// How the views that serve several versions read. Each has these methods itself, which spares the
 /// compiler the way down through its supertypes.
-pub trait SharedAccess<'m>: Unwrap<'m> {
+pub trait SharedAccess<'m>: View<'m> {
     #[inline]
     fn shared<T: Datum<'m>>(self, key: impl Into<&'static AttributeKey>) -> Option<T> {
         self.unwrap().read::<T>(key.into()).filter(|datum| !datum.into_value().is_indeterminate())
@@ -62,7 +54,7 @@ pub trait SharedAccess<'m>: Unwrap<'m> {
     }
 }
 
-impl<'m, V: Unwrap<'m>> SharedAccess<'m> for V {}
+impl<'m, V: View<'m>> SharedAccess<'m> for V {}
 
 fn part_of_inverse<'m>(
     instance: Instance<'m>,

@@ -5,8 +5,9 @@ use std::ops::Deref;
 use crate::{
     Aggregate, BinaryRef, Instance, Logical, Number, Select, Value,
     data::{
+        key::TypeKey,
         schema::TypeId,
-        store::{Cell, Scope, Tag},
+        store::{Cell, Kind, Kinds, Scope, Tag},
         value::aggregate::kind,
     },
 };
@@ -49,19 +50,73 @@ impl<'m, V: Copy + Deref<Target: Unwrap<'m>>> Unwrap<'m> for V {
     }
 }
 
-/// The generated view of an entity.
+/// A generated view, or the instance that lies beneath all views.
 pub trait View<'m>: Unwrap<'m> {
-    const ID: TypeId;
+    const OF: Viewed;
 
-    /// `instance` must be of the entity.
+    /// `instance` must be one that [`OF`](Self::OF) covers.
     fn wrap(instance: Instance<'m>) -> Self;
+}
+
+/// The instances that a view reads.
+#[derive(Clone, Copy)]
+pub enum Viewed {
+    All,
+    /// Those of an entity of one schema.
+    Declared(TypeId),
+    /// Those of an entity of several schemas: the key that the function has for the number.
+    Shared(fn(usize) -> &'static TypeKey, usize),
+}
+
+impl Viewed {
+    #[inline]
+    pub(crate) fn covers(self, kinds: &Kinds, kind: Kind) -> bool {
+        match self {
+            Self::All => true,
+            Self::Declared(entity) => {
+                kind == entity.into() || kinds.layout(kind).types.contains(entity)
+            }
+            Self::Shared(keys, number) => keys(number).covers(kinds, kind),
+        }
+    }
+
+    pub(crate) const fn id(self) -> TypeId {
+        match self {
+            Self::Declared(entity) => entity,
+            _ => panic!("the view of an `Entity` is of one schema"),
+        }
+    }
+
+    #[inline]
+    fn pick(self, value: Value<'_>) -> Option<Instance<'_>> {
+        value
+            .as_instance()
+            .filter(|instance| self.covers(&instance.scope.store().kinds, instance.kind))
+    }
+
+    #[inline]
+    fn pick_cell<'m>(self, scope: &'m Scope<'m>, cell: Cell) -> Option<Instance<'m>> {
+        match self {
+            Self::Declared(entity) => Instance::from_cell_of(scope, cell, entity),
+            _ => self.pick(scope.value(cell)),
+        }
+    }
+}
+
+impl<'m> View<'m> for Instance<'m> {
+    const OF: Viewed = Viewed::All;
+
+    #[inline]
+    fn wrap(instance: Self) -> Self {
+        instance
+    }
 }
 
 #[expect(clippy::manual_map, reason = "`map` would be compiled once more for each entity")]
 impl<'m, V: View<'m>> Datum<'m> for V {
     #[inline]
     fn from_value(value: Value<'m>) -> Option<Self> {
-        match Instance::from_value_of(value, V::ID) {
+        match V::OF.pick(value) {
             Some(instance) => Some(V::wrap(instance)),
             None => None,
         }
@@ -74,7 +129,7 @@ impl<'m, V: View<'m>> Datum<'m> for V {
 
     #[inline]
     fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
-        match Instance::from_cell_of(scope, cell, V::ID) {
+        match V::OF.pick_cell(scope, cell) {
             Some(instance) => Some(V::wrap(instance)),
             None => None,
         }
@@ -153,7 +208,6 @@ data! {
     i64: |value| value.as_i64(), |datum| Value::Integer(datum);
     bool: |value| value.as_bool(), |datum| Value::Logical(datum.into());
     &'m str: |value| value.as_str(), |datum| Value::String(datum);
-    Instance<'m>: |value| value.as_instance(), |datum| Value::Instance(datum);
     Logical: |value| match value.untyped() {
         Value::Logical(datum) => Some(datum),
         _ => None,
@@ -172,10 +226,14 @@ data! {
     };
 }
 
+#[expect(clippy::manual_map, reason = "`map` would be compiled once more for each element type")]
 impl<'m, T, K: kind::Kind> Datum<'m> for Aggregate<'m, T, K> {
     #[inline]
     fn from_value(value: Value<'m>) -> Option<Self> {
-        Some(value.elements()?.into())
+        match value.elements() {
+            Some(elements) => Some(Self::from(elements)),
+            None => None,
+        }
     }
 
     #[inline]
@@ -185,14 +243,14 @@ impl<'m, T, K: kind::Kind> Datum<'m> for Aggregate<'m, T, K> {
 
     #[inline]
     fn from_cell(scope: &'m Scope<'m>, cell: Cell) -> Option<Self> {
-        if cell.is(Tag::List) { Some(scope.list(cell).into()) } else { decode(scope, cell) }
+        if cell.is(Tag::List) { Some(Self::from(scope.list(cell))) } else { decode(scope, cell) }
     }
 }
 
 impl<'m, T: Declared> Datum<'m> for Select<'m, T> {
     #[inline]
     fn from_value(value: Value<'m>) -> Option<Self> {
-        crate::data::operators::has_type(value, T::ID).then(|| Self::new(value))
+        if crate::data::operators::has_type(value, T::ID) { Some(Self::new(value)) } else { None }
     }
 
     #[inline]

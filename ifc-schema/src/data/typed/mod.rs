@@ -9,7 +9,7 @@ mod stored;
 
 pub use self::{
     access::{Access, SharedAccess},
-    datum::{Datum, Declared, Unwrap, View, id_of},
+    datum::{Datum, Declared, Unwrap, View, Viewed, id_of},
     record::{Field, Fields, Record, clone_record, debug_record, equal_records, list_fields},
     stored::{
         EnumerationItem, Stored, debug_item, display_stored, enumeration_item, parse_item,

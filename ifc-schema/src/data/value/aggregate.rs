@@ -75,6 +75,15 @@ impl<'m> Elements<'m> {
     }
 
     #[inline]
+    fn declared_as(self, kind: Option<AggregateKind>) -> Self {
+        match kind {
+            None => self,
+            Some(AggregateKind::Array) => Self { kind, ..self },
+            Some(_) => Self { kind, lower: 1, ..self },
+        }
+    }
+
+    #[inline]
     pub(crate) fn len(self) -> usize {
         self.slots.len()
     }
@@ -87,12 +96,8 @@ impl<'m> Elements<'m> {
 
 impl<'m, T, K: kind::Kind> From<Elements<'m>> for Aggregate<'m, T, K> {
     #[inline]
-    fn from(mut elements: Elements<'m>) -> Self {
-        elements.kind = K::KIND.or(elements.kind);
-        if K::KIND.is_some_and(|kind| kind != AggregateKind::Array) {
-            elements.lower = 1;
-        }
-        Self { elements, marker: PhantomData }
+    fn from(elements: Elements<'m>) -> Self {
+        Self { elements: elements.declared_as(K::KIND), marker: PhantomData }
     }
 }
 

@@ -30,7 +30,8 @@ impl<'m> Instance<'m> {
 
     pub(crate) fn overrides_of(self, set: Instance<'m>) -> impl Iterator<Item = Instance<'m>> {
         let relationships = (!self.has(IfcObject::IsTypedBy)).then(|| self.many(any::IsDefinedBy));
-        (relationships.into_iter().flatten())
+        relationships
+            .unwrap_or_default()
             .filter(move |relationship| {
                 relationship.one(IfcRelOverridesProperties::RelatingPropertyDefinition) == Some(set)
             })
@@ -42,11 +43,9 @@ impl<'m> Instance<'m> {
 
 /// The objects that a set is attached to.
 pub fn owners(set: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let relationships = set
-        .many(IfcPropertySetDefinition::DefinesOccurrence)
-        .chain(set.many(IfcPropertySetDefinition::PropertyDefinitionOf));
-    relationships
-        .flat_map(|relationship| relationship.many(IfcRelDefinesByProperties::RelatedObjects))
+    let objects = IfcRelDefinesByProperties::RelatedObjects;
+    (set.related(IfcPropertySetDefinition::DefinesOccurrence, objects))
+        .chain(set.related(IfcPropertySetDefinition::PropertyDefinitionOf, objects))
         .chain(set.many(IfcPropertySetDefinition::DefinesType))
         .chain(set.many(IfcMaterialProperties::Material))
         .chain(set.many(IfcProfileProperties::ProfileDefinition))
@@ -67,7 +66,7 @@ pub fn members_attribute(holder: Instance<'_>) -> Option<&'static AttributeKey> 
 
 /// The properties or quantities of a set or a complex property.
 pub fn members(holder: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    members_attribute(holder).into_iter().flat_map(move |attribute| holder.many(attribute))
+    members_attribute(holder).map(|attribute| holder.many(attribute)).unwrap_or_default()
 }
 
 /// The name of a set. Those of IFC2X3's materials and profiles have none, and go by their entity.

@@ -6,8 +6,8 @@ use super::{change::ChangeKind::Changed, draft::Draft};
 use crate::{Error, Id, Instance, OwnedValue, Value, ifc::names::*};
 
 /// Adds a set of properties to objects, or to one material or profile.
-pub fn new_set(
-    draft: &mut Draft<'_>,
+pub fn new_set<V>(
+    draft: &mut Draft<'_, V>,
     owners: &[Id],
     name: &str,
     properties: Vec<Id>,
@@ -47,7 +47,7 @@ pub fn new_set(
 }
 
 /// Takes a set away from these of its owners.
-pub fn detach(draft: &mut Draft<'_>, set: Id, owners: &FxHashSet<Id>) -> Result<(), Error> {
+pub fn detach<V>(draft: &mut Draft<'_, V>, set: Id, owners: &FxHashSet<Id>) -> Result<(), Error> {
     let ids = |attribute| draft.get(set).many(attribute).map(Instance::to_id).collect::<Vec<_>>();
     let relationships = ids(IfcPropertySetDefinition::DefinesOccurrence);
     let types = ids(IfcPropertySetDefinition::DefinesType);
@@ -61,8 +61,8 @@ pub fn detach(draft: &mut Draft<'_>, set: Id, owners: &FxHashSet<Id>) -> Result<
 }
 
 /// Takes instances out of an aggregate. A relationship that is left with none goes too.
-pub fn take_out(
-    draft: &mut Draft<'_>,
+pub fn take_out<V>(
+    draft: &mut Draft<'_, V>,
     holder: Id,
     attribute: &AttributeKey,
     must_go: impl Fn(Id) -> bool,

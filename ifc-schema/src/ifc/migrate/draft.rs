@@ -7,7 +7,7 @@ use super::{
     steps::Step,
 };
 use crate::{
-    Error, GlobalId, Id, Instance, Model, NoSchema, OwnedValue, Value,
+    Error, GlobalId, Id, Instance, Model, OwnedValue, Value,
     data::{
         schema::{Attribute, Schema},
         store::Scope,
@@ -16,11 +16,13 @@ use crate::{
 };
 
 /// An `Instance<'m>` is of the old model, and an `Id` of the new one.
-pub struct Draft<'m> {
+///
+/// It keeps `V`, so that the stages are generic and only a program that migrates compiles them.
+pub struct Draft<'m, V> {
     pub old: &'m Scope<'m>,
     pub step: &'static Step,
     /// Each instance has the index that it had in the old one.
-    pub model: Model<NoSchema>,
+    pub model: Model<V>,
     pub changes: Vec<Change>,
     pub unmatched: Unmatched<'m>,
     /// The values that are to become properties.
@@ -71,11 +73,11 @@ pub struct Kept {
     pub value: OwnedValue,
 }
 
-impl<'m> Draft<'m> {
+impl<'m, V> Draft<'m, V> {
     pub fn new(
         old: &'m Scope<'m>,
         step: &'static Step,
-        model: Model<NoSchema>,
+        model: Model<V>,
         changes: Vec<Change>,
         unmatched: Unmatched<'m>,
     ) -> Self {
@@ -89,7 +91,7 @@ impl<'m> Draft<'m> {
     }
 
     /// The old instances of an entity, without the complex ones, which are copied as they are.
-    pub fn originals(&self, entity: &TypeKey) -> impl Iterator<Item = Instance<'m>> + use<'m> {
+    pub fn originals(&self, entity: &TypeKey) -> impl Iterator<Item = Instance<'m>> + use<'m, V> {
         self.old.all(entity).filter(|instance| instance.type_id().is_some())
     }
 

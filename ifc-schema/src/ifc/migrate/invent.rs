@@ -24,7 +24,7 @@ impl Filling {
 }
 
 /// A gap for which nothing is neutral stays open, and makes its instance invalid.
-pub fn mandatory_values(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn mandatory_values<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let mut origins = Origins::default();
     for gap in std::mem::take(&mut draft.unmatched.gaps) {
         let (name, successor) = (gap.attribute.name, draft.successor(gap.instance));
@@ -42,7 +42,7 @@ pub fn mandatory_values(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn neutral(draft: &Draft<'_>, Gap { instance, attribute, .. }: Gap<'_>) -> Option<Filling> {
+fn neutral<V>(draft: &Draft<'_, V>, Gap { instance, attribute, .. }: Gap<'_>) -> Option<Filling> {
     let wanted = Wanted::of(attribute.ty, draft.schema());
     let of_type = instance.type_object().and_then(|owner| owner.get(attribute.name));
     if let (Some(Value::Real(real)), Wanted::Simple(Type::Real)) = (of_type, wanted) {
@@ -66,8 +66,8 @@ fn neutral(draft: &Draft<'_>, Gap { instance, attribute, .. }: Gap<'_>) -> Optio
     })
 }
 
-fn neutral_instance(
-    draft: &mut Draft<'_>,
+fn neutral_instance<V>(
+    draft: &mut Draft<'_, V>,
     gap: Gap<'_>,
     origins: &mut Origins,
 ) -> Result<Option<Filling>, Error> {
@@ -113,7 +113,7 @@ struct Origins {
 }
 
 impl Origins {
-    fn placement(&mut self, draft: &mut Draft<'_>, is_plane: bool) -> Result<Id, Error> {
+    fn placement<V>(&mut self, draft: &mut Draft<'_, V>, is_plane: bool) -> Result<Id, Error> {
         let (made, entity, coordinates) = if is_plane {
             (&mut self.plane, IfcAxis2Placement2D, vec![0.0; 2])
         } else {
@@ -129,7 +129,7 @@ impl Origins {
 }
 
 /// IFC2X3 demands one of every `IfcRoot`. To borrow another's would name someone as the author.
-pub fn owner_history(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn owner_history<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     if !draft.step.goes(IFC4, IFC2X3) {
         return Ok(());
     }
@@ -146,7 +146,7 @@ pub fn owner_history(draft: &mut Draft<'_>) -> Result<(), Error> {
     lacking.into_iter().try_for_each(|root| draft.model.put(root, IfcRoot::OwnerHistory, history))
 }
 
-fn add_history(draft: &mut Draft<'_>) -> Result<Id, Error> {
+fn add_history<V>(draft: &mut Draft<'_, V>) -> Result<Id, Error> {
     let model = &mut draft.model;
     let person = model.add(IfcPerson, [(IfcPerson::FamilyName, "Unknown".into())])?;
     let organization = model.add(IfcOrganization, [(IfcOrganization::Name, "Unknown".into())])?;

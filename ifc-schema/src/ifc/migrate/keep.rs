@@ -20,8 +20,8 @@ pub fn set_name(version: &Schema) -> String {
 }
 
 /// Has an `IfcValue` of an old instance kept, and says whether anything could take it.
-pub fn keep<'m>(
-    draft: &mut Draft<'m>,
+pub fn keep<'m, V>(
+    draft: &mut Draft<'m, V>,
     instance: Instance<'m>,
     name: &'static str,
     value: OwnedValue,
@@ -95,7 +95,11 @@ pub fn as_property(
     Some(OwnedValue::typed(declared.filter(suits).unwrap_or(plain.name()), value))
 }
 
-pub fn add_property(draft: &mut Draft<'_>, name: &str, value: OwnedValue) -> Result<Id, Error> {
+pub fn add_property<V>(
+    draft: &mut Draft<'_, V>,
+    name: &str,
+    value: OwnedValue,
+) -> Result<Id, Error> {
     draft.model.add(
         IfcPropertySingleValue,
         [(IfcProperty::Name, name.into()), (IfcPropertySingleValue::NominalValue, value)],
@@ -103,7 +107,7 @@ pub fn add_property(draft: &mut Draft<'_>, name: &str, value: OwnedValue) -> Res
 }
 
 /// Makes the sets of all that has been kept.
-pub fn write(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn write<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let mut kept = std::mem::take(&mut draft.kept);
     kept.sort_by(|a, b| (a.owner.index, &a.set).cmp(&(b.owner.index, &b.set)));
     for values in kept.chunk_by(|a, b| a.owner == b.owner && a.set == b.set) {

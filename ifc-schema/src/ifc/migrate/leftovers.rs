@@ -20,7 +20,7 @@ use crate::{
     ifc::names::*,
 };
 
-pub fn settle(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn settle<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for instance in std::mem::take(&mut draft.unmatched.stand_ins) {
         stand_in(draft, instance);
     }
@@ -40,7 +40,7 @@ pub fn settle(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn stand_in<'m>(draft: &mut Draft<'m>, instance: Instance<'m>) {
+fn stand_in<'m, V>(draft: &mut Draft<'m, V>, instance: Instance<'m>) {
     let Some(id) = draft.successor(instance) else { return };
     let name = OwnedValue::typed(IfcLabel.name(), instance.entity_name());
     let is_kept = instance.is(IfcObjectDefinition) && keep::keep(draft, instance, ENTITY, name);
@@ -53,7 +53,7 @@ fn stand_in<'m>(draft: &mut Draft<'m>, instance: Instance<'m>) {
     draft.changes.push(Change::new(kind, instance, None, message));
 }
 
-fn dropped<'m>(draft: &mut Draft<'m>, instance: Instance<'m>) {
+fn dropped<'m, V>(draft: &mut Draft<'m, V>, instance: Instance<'m>) {
     let (kind, message) = if draft.is_absorbed(instance) {
         let unplaced = (instance.attributes().iter().copied().zip(instance.values()))
             .filter(|(_, value)| !matches!(value, Value::Unset | Value::Derived));
@@ -77,7 +77,10 @@ fn is_blank(instance: Instance<'_>) -> bool {
     instance.values().all(|value| matches!(value, Value::Unset))
 }
 
-fn value<'m>(draft: &mut Draft<'m>, leftover: Leftover<'m>) -> Result<(ChangeKind, String), Error> {
+fn value<'m, V>(
+    draft: &mut Draft<'m, V>,
+    leftover: Leftover<'m>,
+) -> Result<(ChangeKind, String), Error> {
     let Leftover { instance, attribute, value, is_element, .. } = leftover;
     let (shown, schema) = (Brief(value), draft.schema());
     if is_implied(leftover) {
@@ -136,8 +139,8 @@ fn is_implied(Leftover { instance, attribute, value, .. }: Leftover<'_>) -> bool
 
 /// Puts `USERDEFINED` in the place of an item that the new enumeration lacks. Gives the attribute
 /// that now has the item's name, if one was free.
-fn as_user_defined<'m>(
-    draft: &mut Draft<'m>,
+fn as_user_defined<'m, V>(
+    draft: &mut Draft<'m, V>,
     leftover: Leftover<'m>,
 ) -> Result<Option<&'static str>, Error> {
     let takes_it =
@@ -169,7 +172,7 @@ fn as_user_defined<'m>(
 }
 
 /// Puts as much of a string in its place as the new version allows, if it was too long.
-fn cut_to_width<'m>(draft: &mut Draft<'m>, leftover: Leftover<'m>) -> Result<bool, Error> {
+fn cut_to_width<'m, V>(draft: &mut Draft<'m, V>, leftover: Leftover<'m>) -> Result<bool, Error> {
     if let (Value::String(text), Some(target)) = (leftover.value, leftover.target)
         && let Type::String(Width::AtMost(width)) = draft.schema().underlying(target.ty)
         && let Some(id) = draft.successor(leftover.instance)
@@ -181,7 +184,7 @@ fn cut_to_width<'m>(draft: &mut Draft<'m>, leftover: Leftover<'m>) -> Result<boo
 }
 
 /// Discards what cannot stand without the instances that it referred to. An object always stays.
-fn discard_vacated(draft: &mut Draft<'_>, bereft: &FxHashSet<u32>) {
+fn discard_vacated<V>(draft: &mut Draft<'_, V>, bereft: &FxHashSet<u32>) {
     let mut seen: FxHashSet<_> = draft.discarded.iter().map(|&(id, _)| id).collect();
     for gap in draft.unmatched.gaps.clone().into_iter().filter(|gap| gap.is_vacated) {
         let Some(id) = draft.successor(gap.instance) else { continue };

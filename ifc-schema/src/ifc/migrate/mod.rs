@@ -28,7 +28,7 @@ use self::steps::Step;
 pub(crate) use self::steps::renamed;
 #[doc(hidden)]
 pub use self::steps::{disagreements, successor};
-use crate::{Error, HasRules, Model, NoSchema, Report, data::schema::Schema};
+use crate::{Error, HasRules, Model, Report, data::schema::Schema};
 
 /// A model in another version, and all that had to be done to it.
 #[derive(Debug)]
@@ -68,7 +68,7 @@ impl<V: HasRules> Model<V> {
         })?;
 
         let mut changes = Vec::new();
-        let mut migrated = None::<Model<NoSchema>>;
+        let mut migrated = None;
         for step in way {
             let schema = schema_for::<V>(step.to.unwrap_or(target.name()))?;
             migrated = Some(match &migrated {
@@ -76,8 +76,7 @@ impl<V: HasRules> Model<V> {
                 None => take_step(self, step, schema, &mut changes)?,
             });
         }
-        let mut model = (migrated.and_then(|model| model.into_version::<V>().ok()))
-            .expect("a way has a step, and ends in a schema of V");
+        let mut model = migrated.expect("a way has a step");
         changes.extend(header::update(model.header_mut(), from, target.name()));
 
         changes.extend(dangling::dropped(self, &model, &changes));
@@ -96,7 +95,7 @@ fn take_step<V>(
     step: &'static Step,
     schema: &'static Schema,
     changes: &mut Vec<Change>,
-) -> Result<Model<NoSchema>, Error> {
+) -> Result<Model<V>, Error> {
     let exceptions = retype::exceptions(model.scope(), step, schema);
     let mut draft = convert::convert(model, step, schema, &exceptions)?;
     if step.to.is_some() {

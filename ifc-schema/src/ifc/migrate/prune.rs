@@ -19,7 +19,7 @@ struct Reference {
     slot: u32,
 }
 
-pub fn discarded(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn discarded<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     if draft.discarded.is_empty() {
         return Ok(());
     }

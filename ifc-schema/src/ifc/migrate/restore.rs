@@ -34,7 +34,7 @@ pub fn entities<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> Ex
     kept_sets(old, new).into_iter().filter_map(restore).collect()
 }
 
-pub fn attributes(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn attributes<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for (set, owner) in kept_sets(draft.old, draft.schema()) {
         let Some(owner) = draft.successor(owner) else { continue };
         let mut remaining = Vec::new();
@@ -80,7 +80,7 @@ fn kept_sets<'m>(old: &'m Scope<'m>, version: &Schema) -> Vec<(Instance<'m>, Ins
 }
 
 /// Whether `owner` now says what the property does.
-fn restore(draft: &mut Draft<'_>, owner: Id, property: Instance<'_>) -> Result<bool, Error> {
+fn restore<V>(draft: &mut Draft<'_, V>, owner: Id, property: Instance<'_>) -> Result<bool, Error> {
     let (instance, value) =
         (draft.get(owner), property.value(IfcPropertySingleValue::NominalValue));
     if property.label() == Some(ENTITY) {

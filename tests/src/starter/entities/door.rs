@@ -61,7 +61,6 @@ impl Door {
 }
 
 /// Reads an instance of [`Door`] in a model, and derefs to [`FillingRef`].
-#[derive(Clone, Copy)]
 pub struct DoorRef<'m>(FillingRef<'m>);
 
 impl<'m> DoorRef<'m> {

@@ -27,7 +27,6 @@ pub struct Element {
 }
 
 /// Reads an instance of [`Element`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct ElementRef<'m>(Instance<'m>);
 
 impl<'m> ElementRef<'m> {

@@ -36,7 +36,6 @@ pub struct Filling {
 }
 
 /// Reads an instance of [`Filling`] in a model, and derefs to [`ElementRef`].
-#[derive(Clone, Copy)]
 pub struct FillingRef<'m>(ElementRef<'m>);
 
 impl<'m> FillingRef<'m> {

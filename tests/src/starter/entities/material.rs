@@ -31,7 +31,6 @@ impl Material {
 }
 
 /// Reads an instance of [`Material`] in a model, and derefs to [`Instance`].
-#[derive(Clone, Copy)]
 pub struct MaterialRef<'m>(Instance<'m>);
 
 impl<'m> MaterialRef<'m> {

@@ -51,7 +51,6 @@ impl Wall {
 }
 
 /// Reads an instance of [`Wall`] in a model, and derefs to [`ElementRef`].
-#[derive(Clone, Copy)]
 pub struct WallRef<'m>(ElementRef<'m>);
 
 impl<'m> WallRef<'m> {

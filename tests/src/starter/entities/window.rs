@@ -61,7 +61,6 @@ impl Window {
 }
 
 /// Reads an instance of [`Window`] in a model, and derefs to [`FillingRef`].
-#[derive(Clone, Copy)]
 pub struct WindowRef<'m>(FillingRef<'m>);
 
 impl<'m> WindowRef<'m> {

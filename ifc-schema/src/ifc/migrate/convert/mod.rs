@@ -24,7 +24,7 @@ pub fn convert<'m, V>(
     step: &'static Step,
     schema: &'static Schema,
     exceptions: &Exceptions,
-) -> Result<Draft<'m>, Error> {
+) -> Result<Draft<'m, V>, Error> {
     let old = model.store();
     let mut new = old.copy_for(schema);
     let plans = Plans::new(old, &new.kinds, step, exceptions);

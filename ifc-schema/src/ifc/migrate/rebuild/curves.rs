@@ -42,7 +42,7 @@ pub fn entity_for(curve: Instance<'_>) -> Option<&'static TypeKey> {
     Some(if Curve::read(curve)?.polyline().is_some() { IfcPolyline } else { IfcCompositeCurve })
 }
 
-pub fn to_segments(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_segments<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let mut points = Points::default();
     for old in draft.originals(IfcIndexedPolyCurve) {
         let (Some(id), Some(curve)) = (draft.successor(old), Curve::read(old)) else { continue };
@@ -62,7 +62,7 @@ pub fn to_segments(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// IFC2X3 demands where a sweep starts and ends, even if it runs along all of its directrix.
-pub fn sweep_parameters(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn sweep_parameters<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let unit = draft.model.units().of_measure(IfcPlaneAngleMeasure.name());
     let radians_per_unit = unit.map_or(1.0, |unit| unit.to_si(1.0));
     let disks = draft.originals(IfcSweptDiskSolid);
@@ -155,16 +155,20 @@ impl<'m> Curve<'m> {
         }
     }
 
-    fn add_corners(
+    fn add_corners<V>(
         &self,
-        draft: &mut Draft<'m>,
+        draft: &mut Draft<'m, V>,
         points: &mut Points,
         corners: &[usize],
     ) -> Result<Vec<Id>, Error> {
         corners.iter().map(|&corner| points.shared(draft, self.points, corner)).collect()
     }
 
-    fn add_segments(&self, draft: &mut Draft<'m>, points: &mut Points) -> Result<Vec<Id>, Error> {
+    fn add_segments<V>(
+        &self,
+        draft: &mut Draft<'m, V>,
+        points: &mut Points,
+    ) -> Result<Vec<Id>, Error> {
         let start = self.segments.first().expect(CHECKED).corners.first();
         let mut added = Vec::new();
         for segment in &self.segments {
@@ -207,7 +211,12 @@ impl Arc {
         Some(Self { centre, radius: dot(inward, inward).sqrt(), axis, start: from, angle })
     }
 
-    fn add(&self, draft: &mut Draft<'_>, ends: &[Id], dimensions: usize) -> Result<Id, Error> {
+    fn add<V>(
+        &self,
+        draft: &mut Draft<'_, V>,
+        ends: &[Id],
+        dimensions: usize,
+    ) -> Result<Id, Error> {
         let mut placement = vec![
             (IfcPlacement::Location, add_point(draft, &self.centre[..dimensions])?.into()),
             (any::RefDirection, add_direction(draft, &self.start[..dimensions])?.into()),

@@ -27,7 +27,7 @@ static ZONE: [&AttributeKey; 3] = [
 ];
 static BOTH: [&AttributeKey; 2] = [IfcDateAndTime::DateComponent, IfcDateAndTime::TimeComponent];
 
-pub fn to_strings(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_strings<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for leftover in draft.unmatched.leftovers.clone() {
         let (Value::Instance(moment), Some(target)) = (leftover.value, leftover.target) else {
             continue;
@@ -54,7 +54,7 @@ pub fn to_strings(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn to_instances(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_instances<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for leftover in draft.unmatched.leftovers.clone() {
         let text = leftover.value.as_str().filter(|_| !leftover.is_element);
         let (Some(moment), Some(target)) = (text.and_then(Moment::parse), leftover.target) else {
@@ -69,8 +69,8 @@ pub fn to_instances(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn replace<'m>(
-    draft: &mut Draft<'m>,
+fn replace<'m, V>(
+    draft: &mut Draft<'m, V>,
     Leftover { instance, attribute, target, .. }: Leftover<'m>,
     value: OwnedValue,
     kind: ChangeKind,
@@ -123,7 +123,7 @@ fn or_zero(instance: Instance<'_>, attribute: &AttributeKey) -> Option<f64> {
 }
 
 /// Summer time can be said only as part of a zone, so without one it is left over.
-fn absorb<'m>(draft: &mut Draft<'m>, moment: Instance<'m>) {
+fn absorb<'m, V>(draft: &mut Draft<'m, V>, moment: Instance<'m>) {
     for part in BOTH.iter().filter_map(|part| moment.one(part)).chain([moment]) {
         draft.absorb(part, &[&BOTH[..], &DATE, &TIME].concat());
         if let Some(zone) = part.one(IfcLocalTime::Zone) {
@@ -168,7 +168,7 @@ impl Moment {
         }
     }
 
-    fn add(self, draft: &mut Draft<'_>) -> Result<Id, Error> {
+    fn add<V>(self, draft: &mut Draft<'_, V>) -> Result<Id, Error> {
         let entity = self.entity();
         let attributes: Vec<_> = match self {
             Self::Date(date) => DATE.into_iter().zip(date.map(OwnedValue::from)).collect(),
@@ -211,7 +211,7 @@ fn numbers(text: &str, separator: char) -> Option<Vec<i64>> {
     text.split(separator).map(|digits| digits.parse().ok()).collect()
 }
 
-fn add_zone(draft: &mut Draft<'_>, offset: i64) -> Result<Id, Error> {
+fn add_zone<V>(draft: &mut Draft<'_, V>, offset: i64) -> Result<Id, Error> {
     let sense = OwnedValue::item(if offset < 0 { "BEHIND" } else { "AHEAD" });
     let values = [(offset.abs() / 60).into(), (offset.abs() % 60).into(), sense];
     draft.model.add(IfcCoordinatedUniversalTimeOffset, ZONE.into_iter().zip(values))

@@ -12,7 +12,7 @@ use crate::{
     },
 };
 
-pub fn to_properties(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_properties<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let project = draft.originals(IfcProject).next().and_then(|project| draft.successor(project));
     let (Some(project), Some(first)) = (project, draft.originals(IfcMapConversion).next()) else {
         return Ok(());
@@ -45,8 +45,8 @@ pub fn to_properties(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// Gives the attributes whose values could be kept.
-fn keep_values(
-    draft: &mut Draft<'_>,
+fn keep_values<V>(
+    draft: &mut Draft<'_, V>,
     owner: Id,
     set: &str,
     instance: Instance<'_>,

@@ -12,7 +12,7 @@ use crate::{
 
 static ITEMS: &AttributeKey = IfcPresentationLayerAssignment::AssignedItems;
 
-pub fn geometry_only(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn geometry_only<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let mut named = FxHashSet::default();
     for layer in draft.originals(IfcPresentationLayerAssignment) {
         let is_allowed = |item: Instance<'_>| {

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// IFC2X3 has an entity for each set of properties, such as `IfcThermalMaterialProperties`.
-pub fn attributes_to_properties(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn attributes_to_properties<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for set in draft.originals(IfcMaterialProperties).chain(draft.originals(IfcProfileProperties)) {
         let is_predefined = !set.is(IfcExtendedMaterialProperties);
         let Some(id) = draft.successor(set).filter(|_| is_predefined) else { continue };
@@ -52,7 +52,7 @@ struct Substitute {
     profiles: Vec<Id>,
 }
 
-pub fn sets_to_lists(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn sets_to_lists<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let relating = IfcRelAssociatesMaterial::RelatingMaterial;
     let mut substitutes: FxHashMap<u32, Substitute> = FxHashMap::default();
     for association in draft.originals(IfcRelAssociatesMaterial) {
@@ -86,7 +86,7 @@ pub fn sets_to_lists(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn substitute<'m>(draft: &mut Draft<'m>, set: Instance<'m>) -> Result<Substitute, Error> {
+fn substitute<'m, V>(draft: &mut Draft<'m, V>, set: Instance<'m>) -> Result<Substitute, Error> {
     let lists =
         [IfcMaterialConstituentSet::MaterialConstituents, IfcMaterialProfileSet::MaterialProfiles];
     let parts: Vec<_> = match lists.into_iter().find(|list| set.has(list)) {
@@ -127,7 +127,7 @@ fn substitute<'m>(draft: &mut Draft<'m>, set: Instance<'m>) -> Result<Substitute
 }
 
 /// IFC4 gives a membrane the thickness 0, which IFC2X3 does not allow.
-pub fn membranes(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn membranes<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     const THINNEST: f64 = 1e-9;
     let thickness = IfcMaterialLayer::LayerThickness;
     for layer in

@@ -24,7 +24,7 @@ pub fn entity_for(face_set: Instance<'_>) -> Option<&'static TypeKey> {
     Some(if is_closed { IfcFacetedBrep } else { IfcShellBasedSurfaceModel })
 }
 
-pub fn to_faces(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_faces<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let mut points = Points::default();
     for face_set in draft.originals(IfcTessellatedFaceSet) {
         let (Some(id), Some(mesh)) = (draft.successor(face_set), Mesh::read(face_set)) else {
@@ -120,8 +120,8 @@ fn is_flat_shaded(face_set: Instance<'_>) -> Option<bool> {
     Some(true)
 }
 
-fn add_face<'m>(
-    draft: &mut Draft<'m>,
+fn add_face<'m, V>(
+    draft: &mut Draft<'m, V>,
     points: &mut Points,
     list: PointList<'m>,
     loops: &[Loop],

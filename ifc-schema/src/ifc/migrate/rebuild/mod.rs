@@ -22,10 +22,10 @@ use super::{
 };
 use crate::Error;
 
-type Pass = fn(&mut Draft<'_>) -> Result<(), Error>;
+type Pass<V> = fn(&mut Draft<'_, V>) -> Result<(), Error>;
 
-pub fn all(draft: &mut Draft<'_>) -> Result<(), Error> {
-    let passes: &[Pass] = match (draft.step.from, draft.step.to) {
+pub fn all<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
+    let passes: &[Pass<V>] = match (draft.step.from, draft.step.to) {
         (Some(IFC2X3), Some(IFC4)) => &[
             dates::to_strings,
             materials::attributes_to_properties,

@@ -53,9 +53,9 @@ pub struct Points(FxHashMap<(u32, usize), Id>);
 
 impl Points {
     /// `position` must be one that the list has.
-    pub fn shared<'m>(
+    pub fn shared<'m, V>(
         &mut self,
-        draft: &mut Draft<'m>,
+        draft: &mut Draft<'m, V>,
         list: PointList<'m>,
         position: usize,
     ) -> Result<Id, Error> {
@@ -71,12 +71,12 @@ impl Points {
 
 pub const CHECKED: &str = "every position was checked when the item was read";
 
-pub fn add_point(draft: &mut Draft<'_>, coordinates: &[f64]) -> Result<Id, Error> {
+pub fn add_point<V>(draft: &mut Draft<'_, V>, coordinates: &[f64]) -> Result<Id, Error> {
     let coordinates = coordinates.iter().copied().collect();
     draft.model.add(IfcCartesianPoint, [(IfcCartesianPoint::Coordinates, coordinates)])
 }
 
-pub fn add_direction(draft: &mut Draft<'_>, ratios: &[f64]) -> Result<Id, Error> {
+pub fn add_direction<V>(draft: &mut Draft<'_, V>, ratios: &[f64]) -> Result<Id, Error> {
     draft
         .model
         .add(IfcDirection, [(IfcDirection::DirectionRatios, ratios.iter().copied().collect())])

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// An object that overrides properties of a shared set gets a set of its own.
-pub fn overrides(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn overrides<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let (relating, overriding) = (
         IfcRelDefinesByProperties::RelatingPropertyDefinition,
         IfcRelOverridesProperties::OverridingProperties,
@@ -47,7 +47,7 @@ pub fn overrides(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// IFC4 demands an element of every space boundary.
-pub fn virtual_elements(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn virtual_elements<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let related = IfcRelSpaceBoundary::RelatedBuildingElement;
     for boundary in draft.originals(IfcRelSpaceBoundary) {
         // Nothing can stand for a physical element that the model does not have.
@@ -84,7 +84,7 @@ static SOURCES: [Source; 2] = [
     },
 ];
 
-pub fn references_to_sources(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn references_to_sources<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for Source { entity, references, reference, source } in &SOURCES {
         for old in draft.originals(entity).filter(|old| old.many(references).next().is_some()) {
             let Some(id) = draft.successor(old) else { continue };
@@ -98,7 +98,7 @@ pub fn references_to_sources(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn sources_to_references(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn sources_to_references<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for Source { entity, references, reference, source } in &SOURCES {
         let mut lists: FxHashMap<Id, Vec<Id>> = FxHashMap::default();
         for old in draft.originals(reference) {
@@ -116,7 +116,7 @@ pub fn sources_to_references(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// IFC2X3 associates an object only with a reference, and not with a whole classification.
-pub fn classifications(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn classifications<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let relating = IfcRelAssociatesClassification::RelatingClassification;
     for association in draft.originals(IfcRelAssociatesClassification) {
         let Some(system) = association.one(relating).filter(|given| given.is(IfcClassification))
@@ -139,7 +139,7 @@ pub fn classifications(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// In IFC2X3 there is only the project, and all belongs to it without being declared.
-pub fn declarations(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn declarations<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for declaration in draft.originals(IfcRelDeclares) {
         if declaration
             .one(IfcRelDeclares::RelatingContext)
@@ -163,7 +163,7 @@ pub fn declarations(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// IFC2X3 has a relationship for each port of an element.
-pub fn ports(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn ports<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for nesting in draft.originals(IfcRelNests) {
         let id =
             draft.successor(nesting).filter(|&id| draft.get(id).is(IfcRelConnectsPortToElement));
@@ -179,7 +179,7 @@ pub fn ports(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// IFC2X3 has a relationship for each set of an object.
-pub fn one_set_each(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn one_set_each<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let relating = IfcRelDefinesByProperties::RelatingPropertyDefinition;
     for relationship in draft.originals(IfcRelDefinesByProperties) {
         let has_several = relationship.many(relating).nth(1).is_some();
@@ -191,8 +191,8 @@ pub fn one_set_each(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// Makes the first of `ends` the one end of a relationship, and gives each other a copy of that.
-fn spread<'m>(
-    draft: &mut Draft<'m>,
+fn spread<'m, V>(
+    draft: &mut Draft<'m, V>,
     relationship: Id,
     attribute: &AttributeKey,
     ends: impl Iterator<Item = Instance<'m>>,

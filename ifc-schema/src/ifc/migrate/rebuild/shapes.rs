@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// A Bézier curve is the B-spline whose knots are 0, 1, 2… and each stand as often as its degree.
-pub fn bezier_knots(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn bezier_knots<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for curve in draft.originals(IfcBezierCurve) {
         let points = curve.many(IfcBezierCurve::ControlPointsList).count() as i64;
         let degree =
@@ -27,7 +27,7 @@ pub fn bezier_knots(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn mirrored_profiles(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn mirrored_profiles<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for profile in draft.originals(IfcMirroredProfileDef) {
         let Some(id) = draft.successor(profile) else { continue };
         let mirror = [
@@ -42,7 +42,7 @@ pub fn mirrored_profiles(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// A placement on a grid is relative to that of the grid. IFC4X3 says so, and IFC4 implies it.
-pub fn grid_placements(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn grid_placements<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let relative_to = any::PlacementRelTo;
     for placement in draft.originals(IfcGridPlacement) {
         let (Some(id), Some(of_grid)) = (draft.successor(placement), grid_placement(placement))
@@ -68,7 +68,7 @@ fn grid_placement(placement: Instance<'_>) -> Option<Instance<'_>> {
 }
 
 /// The place along the alignment is lost, but an object can stay where it is.
-pub fn linear_placements(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn linear_placements<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for placement in draft.originals(IfcLinearPlacement) {
         let position = placement.one(IfcLinearPlacement::CartesianPosition);
         if let (Some(id), Some(position)) =
@@ -83,7 +83,7 @@ pub fn linear_placements(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// An annotation surface adds only a texture to its item. Without one, the item can take its place.
-pub fn annotation_surfaces(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn annotation_surfaces<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let (items, inner) = (IfcRepresentation::Items, IfcAnnotationSurface::Item);
     if draft.originals(IfcAnnotationSurface).next().is_none() {
         return Ok(());

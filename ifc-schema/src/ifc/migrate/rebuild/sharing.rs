@@ -17,7 +17,7 @@ static UNSHARED: [(&TypeKey, &AttributeKey); 3] = [
     (IfcTypeObject, IfcTypeObject::HasPropertySets),
 ];
 
-pub fn copies(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn copies<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for (entity, attribute) in UNSHARED {
         let mut taken = FxHashSet::default();
         let holders: Vec<Id> = draft.model.scope().all(entity).map(Instance::to_id).collect();
@@ -37,8 +37,8 @@ pub fn copies(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-fn with_copies(
-    draft: &mut Draft<'_>,
+fn with_copies<V>(
+    draft: &mut Draft<'_, V>,
     value: OwnedValue,
     shared: &FxHashSet<Id>,
 ) -> Result<OwnedValue, Error> {
@@ -52,7 +52,7 @@ fn with_copies(
 }
 
 /// IFC2X3 does not allow a placement without a product.
-pub fn unused_placements(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn unused_placements<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for placement in draft.originals(IfcObjectPlacement) {
         let places_nothing = placement.many(IfcObjectPlacement::PlacesObject).next().is_none();
         let is_unused = places_nothing && placement.referrers().next().is_none();

@@ -10,7 +10,7 @@ use crate::{
 
 const RIGID: f64 = -1.0;
 
-pub fn to_booleans(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_booleans<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for condition in draft.originals(IfcBoundaryCondition) {
         let Some(id) = draft.successor(condition) else { continue };
         let new = draft.get(id);
@@ -26,7 +26,7 @@ pub fn to_booleans(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn to_numbers(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn to_numbers<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for leftover in draft.unmatched.leftovers.clone() {
         if leftover.instance.is(IfcBoundaryCondition)
             && let (Some(is_rigid), Some(target)) = (leftover.value.as_bool(), leftover.target)

@@ -10,7 +10,7 @@ use crate::{
     },
 };
 
-pub fn unwrap(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn unwrap<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for assignment in draft.originals(IfcPresentationStyleAssignment) {
         draft.absorb(assignment, &[IfcPresentationStyleAssignment::Styles]);
     }
@@ -28,7 +28,7 @@ pub fn unwrap(draft: &mut Draft<'_>) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn wrap(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn wrap<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let mut assignments: FxHashMap<Vec<Id>, Id> = FxHashMap::default();
     for item in draft.originals(IfcStyledItem) {
         let given: Vec<_> = item.many(IfcStyledItem::Styles).collect();
@@ -54,7 +54,7 @@ fn is_assignment(style: Instance<'_>) -> bool {
 }
 
 /// The styles of an item, in an assignment or not, each once. A null style is none.
-fn styles<'m>(draft: &Draft<'m>, item: Instance<'m>) -> Vec<Id> {
+fn styles<'m, V>(draft: &Draft<'m, V>, item: Instance<'m>) -> Vec<Id> {
     let mut seen = FxHashSet::default();
     (item.many(IfcStyledItem::Styles))
         .flat_map(|given| given.many(IfcPresentationStyleAssignment::Styles).chain([given]))

@@ -10,128 +10,136 @@ use crate::{
     ifc::names::*,
 };
 
-struct Repair {
+struct Repair<V> {
     /// The rule is declared by this entity or by a subtype.
     entity: &'static TypeKey,
     /// The labels that the rule has in any version.
     labels: &'static [&'static str],
-    mend: Mend,
+    mend: Mend<V>,
 }
 
-enum Mend {
+enum Mend<V> {
     /// Gives a value to an attribute that has none.
     Fill {
         attribute: &'static AttributeKey,
         value: fn(Instance<'_>) -> Option<OwnedValue>,
         message: &'static str,
     },
-    Each(fn(&mut Draft<'_>, Id) -> Result<(), Error>),
+    Each(fn(&mut Draft<'_, V>, Id) -> Result<(), Error>),
     /// For instances that share what must be edited, which is then edited once.
-    Together(fn(&mut Draft<'_>, &[Id]) -> Result<(), Error>),
+    Together(fn(&mut Draft<'_, V>, &[Id]) -> Result<(), Error>),
 }
 
-static REPAIRS: &[Repair] = &[
-    Repair { entity: IfcBuildingElementProxy, labels: &["WR1", "HasObjectName"], mend: NAME },
-    Repair {
-        entity: IfcCurveStyle,
-        labels: &["IdentifiableCurveStyle"],
-        mend: Mend::Fill {
-            attribute: IfcCurveStyle::CurveWidth,
-            value: |_| Some(OwnedValue::typed(IfcDescriptiveMeasure.name(), "by layer")),
-            message: "a style must say something, so it is now \"by layer\"",
+fn repairs<V>() -> Vec<Repair<V>> {
+    vec![
+        Repair {
+            entity: IfcBuildingElementProxy,
+            labels: &["WR1", "HasObjectName"],
+            mend: blank_name(),
         },
-    },
-    Repair {
-        entity: IfcElectricDistributionPoint,
-        labels: &["WR31"],
-        mend: Mend::Fill {
-            attribute: IfcElectricDistributionPoint::UserDefinedFunction,
-            value: |point| Some(point.text(IfcObject::ObjectType)?.into()),
-            message: "USERDEFINED needs it, and it is now the ObjectType",
+        Repair {
+            entity: IfcCurveStyle,
+            labels: &["IdentifiableCurveStyle"],
+            mend: Mend::Fill {
+                attribute: IfcCurveStyle::CurveWidth,
+                value: |_| Some(OwnedValue::typed(IfcDescriptiveMeasure.name(), "by layer")),
+                message: "a style must say something, so it is now \"by layer\"",
+            },
         },
-    },
-    Repair {
-        entity: IfcElementQuantity,
-        labels: &["UniqueQuantityNames"],
-        mend: Mend::Each(names::quantities),
-    },
-    Repair {
-        entity: IfcElementType,
-        labels: &["CorrectPredefinedType"],
-        mend: user_defined(IfcElementType::ElementType),
-    },
-    Repair {
-        entity: IfcFeatureElement,
-        labels: &["NotContained"],
-        mend: Mend::Together(values::contained_features),
-    },
-    Repair {
-        entity: IfcGeometricRepresentationContext,
-        labels: &["North2D"],
-        mend: Mend::Each(values::true_north),
-    },
-    Repair {
-        entity: IfcObject,
-        labels: &["CorrectPredefinedType", "HasObjectType"],
-        mend: user_defined(IfcObject::ObjectType),
-    },
-    Repair {
-        entity: IfcObjectDefinition,
-        labels: &["UniquePropertySetNames"],
-        mend: Mend::Together(names::property_sets),
-    },
-    Repair {
-        entity: IfcOwnerHistory,
-        labels: &["CorrectChangeAction"],
-        mend: Mend::Fill {
-            attribute: IfcOwnerHistory::LastModifiedDate,
-            value: |history| Some(history.integer(IfcOwnerHistory::CreationDate)?.into()),
-            message: "ChangeAction needs it, and it is now the CreationDate",
+        Repair {
+            entity: IfcElectricDistributionPoint,
+            labels: &["WR31"],
+            mend: Mend::Fill {
+                attribute: IfcElectricDistributionPoint::UserDefinedFunction,
+                value: |point| Some(point.text(IfcObject::ObjectType)?.into()),
+                message: "USERDEFINED needs it, and it is now the ObjectType",
+            },
         },
-    },
-    Repair {
-        entity: IfcPerson,
-        labels: &["WR1"],
-        mend: Mend::Fill {
-            attribute: IfcPerson::FamilyName,
-            value: |person| Some(person.text(IfcPerson::Id)?.into()),
-            message: "a person must have a name, and it is now the Id",
+        Repair {
+            entity: IfcElementQuantity,
+            labels: &["UniqueQuantityNames"],
+            mend: Mend::Each(names::quantities),
         },
-    },
-    Repair {
-        entity: IfcPhysicalComplexQuantity,
-        labels: &["UniqueQuantityNames"],
-        mend: Mend::Each(names::quantities),
-    },
-    Repair { entity: IfcProxy, labels: &["WR1"], mend: NAME },
-    Repair {
-        entity: IfcRelConnectsPathElements,
-        labels: &["NormalizedRelatingPriorities", "NormalizedRelatedPriorities"],
-        mend: Mend::Each(values::priorities),
-    },
-    Repair {
-        entity: IfcShapeRepresentation,
-        labels: &["HasRepresentationIdentifier"],
-        mend: Mend::Fill {
-            attribute: IfcRepresentation::RepresentationIdentifier,
-            value: values::representation_identifier,
-            message: "it must be set, and now follows from the context or the type",
+        Repair {
+            entity: IfcElementType,
+            labels: &["CorrectPredefinedType"],
+            mend: user_defined(IfcElementType::ElementType),
         },
-    },
-    Repair {
-        entity: IfcShapeRepresentation,
-        labels: values::ITEMS_SUIT_TYPE,
-        mend: Mend::Each(values::representation_type),
-    },
-];
+        Repair {
+            entity: IfcFeatureElement,
+            labels: &["NotContained"],
+            mend: Mend::Together(values::contained_features),
+        },
+        Repair {
+            entity: IfcGeometricRepresentationContext,
+            labels: &["North2D"],
+            mend: Mend::Each(values::true_north),
+        },
+        Repair {
+            entity: IfcObject,
+            labels: &["CorrectPredefinedType", "HasObjectType"],
+            mend: user_defined(IfcObject::ObjectType),
+        },
+        Repair {
+            entity: IfcObjectDefinition,
+            labels: &["UniquePropertySetNames"],
+            mend: Mend::Together(names::property_sets),
+        },
+        Repair {
+            entity: IfcOwnerHistory,
+            labels: &["CorrectChangeAction"],
+            mend: Mend::Fill {
+                attribute: IfcOwnerHistory::LastModifiedDate,
+                value: |history| Some(history.integer(IfcOwnerHistory::CreationDate)?.into()),
+                message: "ChangeAction needs it, and it is now the CreationDate",
+            },
+        },
+        Repair {
+            entity: IfcPerson,
+            labels: &["WR1"],
+            mend: Mend::Fill {
+                attribute: IfcPerson::FamilyName,
+                value: |person| Some(person.text(IfcPerson::Id)?.into()),
+                message: "a person must have a name, and it is now the Id",
+            },
+        },
+        Repair {
+            entity: IfcPhysicalComplexQuantity,
+            labels: &["UniqueQuantityNames"],
+            mend: Mend::Each(names::quantities),
+        },
+        Repair { entity: IfcProxy, labels: &["WR1"], mend: blank_name() },
+        Repair {
+            entity: IfcRelConnectsPathElements,
+            labels: &["NormalizedRelatingPriorities", "NormalizedRelatedPriorities"],
+            mend: Mend::Each(values::priorities),
+        },
+        Repair {
+            entity: IfcShapeRepresentation,
+            labels: &["HasRepresentationIdentifier"],
+            mend: Mend::Fill {
+                attribute: IfcRepresentation::RepresentationIdentifier,
+                value: values::representation_identifier,
+                message: "it must be set, and now follows from the context or the type",
+            },
+        },
+        Repair {
+            entity: IfcShapeRepresentation,
+            labels: values::ITEMS_SUIT_TYPE,
+            mend: Mend::Each(values::representation_type),
+        },
+    ]
+}
 
-const NAME: Mend = Mend::Fill {
-    attribute: IfcRoot::Name,
-    value: |_| Some("".into()),
-    message: "a proxy must have one, and it is now blank",
-};
+fn blank_name<V>() -> Mend<V> {
+    Mend::Fill {
+        attribute: IfcRoot::Name,
+        value: |_| Some("".into()),
+        message: "a proxy must have one, and it is now blank",
+    }
+}
 
-const fn user_defined(attribute: &'static AttributeKey) -> Mend {
+fn user_defined<V>(attribute: &'static AttributeKey) -> Mend<V> {
     Mend::Fill {
         attribute,
         value: |object| Some(object.label()?.into()),
@@ -139,9 +147,10 @@ const fn user_defined(attribute: &'static AttributeKey) -> Mend {
     }
 }
 
-pub fn broken_rules(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn broken_rules<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     values::tessellations(draft)?;
-    for (repair, ids) in REPAIRS.iter().zip(failures(draft.model.scope())) {
+    let repairs = repairs();
+    for (repair, ids) in repairs.iter().zip(failures(draft.model.scope(), &repairs)) {
         match repair.mend {
             Mend::Fill { attribute, value, message } => {
                 for id in ids {
@@ -159,9 +168,9 @@ pub fn broken_rules(draft: &mut Draft<'_>) -> Result<(), Error> {
 }
 
 /// For each repair, the instances that need it.
-fn failures<'m>(scope: &'m Scope<'m>) -> Vec<Vec<Id>> {
+fn failures<'m, V>(scope: &'m Scope<'m>, repairs: &[Repair<V>]) -> Vec<Vec<Id>> {
     let (store, schema) = (scope.store(), scope.store().schema());
-    let applies = |repair: &Repair, owner: &str, rule: &Rule| {
+    let applies = |repair: &Repair<V>, owner: &str, rule: &Rule| {
         let entities = schema.find(owner).zip(repair.entity.find(schema));
         repair.labels.contains(&rule.label)
             && entities.is_some_and(|(owner, entity)| schema.is_a(owner, entity))
@@ -170,7 +179,7 @@ fn failures<'m>(scope: &'m Scope<'m>) -> Vec<Vec<Id>> {
     let mut watched: Vec<Vec<(usize, &Rule)>> = vec![Vec::new(); store.kinds.len()];
     for (kind, _) in store.kind_counts().filter(|&(kind, _)| store.kinds.type_id(kind).is_some()) {
         for &(owner, rule) in &store.kinds.layout(kind).rules {
-            let position = REPAIRS.iter().position(|repair| applies(repair, owner, rule));
+            let position = repairs.iter().position(|repair| applies(repair, owner, rule));
             watched[usize::from(kind.0)].extend(position.map(|position| (position, rule)));
         }
     }
@@ -189,7 +198,7 @@ fn failures<'m>(scope: &'m Scope<'m>) -> Vec<Vec<Id>> {
         failed.dedup();
         failed
     });
-    let mut failures = vec![Vec::new(); REPAIRS.len()];
+    let mut failures = vec![Vec::new(); repairs.len()];
     for (position, id) in blocks.into_iter().flatten() {
         failures[position].push(id);
     }

@@ -26,7 +26,7 @@ struct Clash {
 
 /// Gives each object one set in the place of several of one name. A set that other objects have
 /// too stays as it is for them.
-pub fn property_sets(draft: &mut Draft<'_>, owners: &[Id]) -> Result<(), Error> {
+pub fn property_sets<V>(draft: &mut Draft<'_, V>, owners: &[Id]) -> Result<(), Error> {
     let clashes = clashes(draft, owners);
     let mut owner_counts: FxHashMap<Id, usize> = FxHashMap::default();
     for &set in clashes.iter().flat_map(|clash| &clash.sets) {
@@ -73,7 +73,7 @@ pub fn property_sets(draft: &mut Draft<'_>, owners: &[Id]) -> Result<(), Error> 
     Ok(())
 }
 
-fn clashes(draft: &Draft<'_>, owners: &[Id]) -> Vec<Clash> {
+fn clashes<V>(draft: &Draft<'_, V>, owners: &[Id]) -> Vec<Clash> {
     let mut clashes: Vec<Clash> = Vec::new();
     let mut positions: FxHashMap<Vec<Id>, usize> = FxHashMap::default();
     for &owner in owners.iter().filter(|&&owner| !has_bundled_sets(draft.get(owner))) {
@@ -108,7 +108,7 @@ fn has_bundled_sets(object: Instance<'_>) -> bool {
 }
 
 /// Quantities may be shared, so one that needs another name is copied.
-pub fn quantities(draft: &mut Draft<'_>, holder: Id) -> Result<(), Error> {
+pub fn quantities<V>(draft: &mut Draft<'_, V>, holder: Id) -> Result<(), Error> {
     fn simple(value: Value<'_>) -> Option<Instance<'_>> {
         value.as_instance().filter(|quantity| quantity.type_id().is_some())
     }

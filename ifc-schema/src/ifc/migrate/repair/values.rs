@@ -20,7 +20,7 @@ use crate::{
 /// The labels of the rule that holds the items of a representation against its type.
 pub const ITEMS_SUIT_TYPE: &[&str] = &["CorrectItemsForType", "WR24"];
 
-pub fn true_north(draft: &mut Draft<'_>, id: Id) -> Result<(), Error> {
+pub fn true_north<V>(draft: &mut Draft<'_, V>, id: Id) -> Result<(), Error> {
     let (context, attribute) = (draft.get(id), IfcGeometricRepresentationContext::TrueNorth);
     // A subcontext derives it from its parent.
     let north =
@@ -49,7 +49,7 @@ fn in_the_plane(direction: Instance<'_>) -> Option<[f64; 2]> {
 }
 
 /// Priorities are only compared with each other, so their ranks say the same.
-pub fn priorities(draft: &mut Draft<'_>, id: Id) -> Result<(), Error> {
+pub fn priorities<V>(draft: &mut Draft<'_, V>, id: Id) -> Result<(), Error> {
     let attributes = [
         IfcRelConnectsPathElements::RelatingPriorities,
         IfcRelConnectsPathElements::RelatedPriorities,
@@ -73,7 +73,7 @@ pub fn priorities(draft: &mut Draft<'_>, id: Id) -> Result<(), Error> {
 }
 
 /// An opening or a projection is where the element is that has it.
-pub fn contained_features(draft: &mut Draft<'_>, features: &[Id]) -> Result<(), Error> {
+pub fn contained_features<V>(draft: &mut Draft<'_, V>, features: &[Id]) -> Result<(), Error> {
     let hosts = [any::VoidsElements, any::ProjectsElements];
     let (mut hosted, mut containments) = (FxHashSet::default(), BTreeSet::new());
     for &id in features {
@@ -106,7 +106,7 @@ pub fn representation_identifier(representation: Instance<'_>) -> Option<OwnedVa
 }
 
 /// Gives a representation the narrowest type that the new version's own rule allows for its items.
-pub fn representation_type(draft: &mut Draft<'_>, id: Id) -> Result<(), Error> {
+pub fn representation_type<V>(draft: &mut Draft<'_, V>, id: Id) -> Result<(), Error> {
     const TYPES: [&str; 17] = [
         "Brep",
         "SweptSolid",
@@ -145,7 +145,7 @@ pub fn representation_type(draft: &mut Draft<'_>, id: Id) -> Result<(), Error> {
 }
 
 /// IFC2X3's rule lets a type pass that it does not know, but a program that reads it may not.
-pub fn tessellations(draft: &mut Draft<'_>) -> Result<(), Error> {
+pub fn tessellations<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     if !draft.step.goes(IFC4, IFC2X3) {
         return Ok(());
     }
