@@ -148,22 +148,37 @@ fn reference(number: u64, out: &mut Vec<u8>) {
     unsigned(number, out);
 }
 
+/// The least number with more digits than fit in a word.
+const NINE_DIGITS: u64 = 100_000_000;
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
 /// Up to eight digits are made in one word, with no branch on their count.
 #[inline]
 fn unsigned(value: u64, out: &mut Vec<u8>) {
-    if value >= 100_000_000 {
+    if value >= NINE_DIGITS {
         return out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
     }
+    let digits = eight_digits(value);
+    let leading_zeros = (digits.trailing_zeros() / 8).min(7);
+    append((digits | ZEROS) >> (8 * leading_zeros), leading_zeros, out);
+}
+
+/// The value of each digit in a byte, the first in the lowest.
+#[inline]
+fn eight_digits(value: u64) -> u64 {
     // Each step halves all groups of digits at once. The products stand for dividing by 100 and 10.
     let fours = (value / 10_000) | ((value % 10_000) << 32);
     let hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
     let pairs = hundreds | ((fours - hundreds * 100) << 16);
     let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
-    let digits = tens | ((pairs - tens * 10) << 8);
-    let zeros = (digits.trailing_zeros() / 8).min(7);
-    let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
+    tens | ((pairs - tens * 10) << 8)
+}
+
+/// Copying a whole word is quicker than copying some of its bytes.
+#[inline]
+fn append(text: u64, unused_bytes: u32, out: &mut Vec<u8>) {
     out.extend_from_slice(&text.to_le_bytes());
-    out.truncate(out.len() - zeros as usize);
+    out.truncate(out.len() - unused_bytes as usize);
 }
 
 fn enclosed(mark: u8, text: &str, out: &mut Vec<u8>) {
@@ -174,6 +189,27 @@ fn enclosed(mark: u8, text: &str, out: &mut Vec<u8>) {
 
 /// The shortest digits that read back as the same real, always with a point: `1.`, `1.5E-7`.
 fn real(value: f64, out: &mut Vec<u8>) {
+    let Some(scaled) = in_eight_decimals(value.abs()) else { return any_real(value, out) };
+    // Signs come at random in coordinates, so a branch on them would be slow.
+    append(u64::from(b'-'), 7 + u32::from(value.is_sign_positive()), out);
+    unsigned(scaled / NINE_DIGITS, out);
+    out.push(b'.');
+    let decimals = eight_digits(scaled % NINE_DIGITS);
+    append(decimals | ZEROS, decimals.leading_zeros() / 8, out);
+}
+
+/// The digits of a real that has at most eight decimals and needs no exponent, as most have.
+///
+/// No two numbers of up to 15 digits read as the same real, so these are its shortest.
+#[inline]
+fn in_eight_decimals(size: f64) -> Option<u64> {
+    let scale = NINE_DIGITS as f64;
+    let scaled = (size * scale + 0.5) as i64;
+    let is_plain = (1e-5..1e7).contains(&size) | (size == 0.0);
+    (is_plain & (scaled as f64 / scale == size)).then_some(scaled as u64)
+}
+
+fn any_real(value: f64, out: &mut Vec<u8>) {
     let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(value).as_bytes();
     let Some(mark) = text.iter().rev().take(5).position(|&byte| byte == b'e') else {
@@ -239,6 +275,22 @@ mod tests {
             let mut out = Vec::new();
             super::integer(value, &mut out);
             assert_eq!(out, value.to_string().as_bytes());
+        }
+    }
+
+    #[test]
+    fn short_reals_are_written_as_any_others_are() {
+        let mantissas = (0..2_000_i64).flat_map(|small| [small, small * 499_999_999_999 + 7]);
+        for mantissa in mantissas.chain([999_999_999_999_999, 1_000_000_000_000_001]) {
+            for exponent in -16..=8 {
+                let size: f64 = format!("{mantissa}e{exponent}").parse().unwrap();
+                for value in [size, -size, size.next_up(), size.next_down()] {
+                    let (mut quick, mut general) = (Vec::new(), Vec::new());
+                    super::real(value, &mut quick);
+                    super::any_real(value, &mut general);
+                    assert_eq!(String::from_utf8(quick), String::from_utf8(general));
+                }
+            }
         }
     }
 }

@@ -28,6 +28,12 @@ pub fn exact_real(mantissa: u64, count: usize, scale: i64) -> Option<f64> {
     Some(if scale < 0 { mantissa / power } else { mantissa * power })
 }
 
+/// Signs come at random in coordinates, so a branch on them would be slow.
+#[inline(always)]
+pub fn signed(size: f64, is_negative: bool) -> f64 {
+    f64::from_bits(size.to_bits() | u64::from(is_negative) << 63)
+}
+
 #[inline(never)]
 pub fn any_real(written: &[u8]) -> Option<f64> {
     str::from_utf8(written).ok()?.parse().ok().filter(|real: &f64| real.is_finite())
@@ -89,7 +95,7 @@ impl Parser<'_, '_> {
         let Some(exponent) = exponent.filter(|_| whole + fraction > 0) else { return Ok(None) };
 
         let value = match exact_real(mantissa, whole + fraction, exponent - fraction as i64) {
-            Some(size) => Some(if is_negative { -size } else { size }),
+            Some(size) => Some(signed(size, is_negative)),
             None => any_real(&self.input[start..self.at]),
         };
         if has_exponent && self.peek() == b'.' {

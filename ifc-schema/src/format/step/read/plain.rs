@@ -4,7 +4,7 @@
 //! gives the statement up, and the parser reads that from its start.
 
 use super::{
-    literal::{SAFE_DIGITS, any_real, exact_real},
+    literal::{SAFE_DIGITS, any_real, exact_real, signed},
     locator::Locator,
     parser::{Parser, Worker},
 };
@@ -146,7 +146,7 @@ impl Cursor<'_> {
         let fraction = self.digits(&mut mantissa);
         let exponent = if self.eat(b'E') { self.exponent()? } else { 0 };
         match exact_real(mantissa, whole + fraction, exponent - fraction as i64) {
-            Some(size) => Some(Cell::real(if is_negative { -size } else { size })),
+            Some(size) => Some(Cell::real(signed(size, is_negative))),
             None => any_real(&self.input[start..self.at]).map(Cell::real),
         }
     }
