@@ -5,7 +5,6 @@ mod checker;
 mod command;
 mod failure;
 mod input;
-mod links;
 mod output;
 mod progress;
 mod reference;

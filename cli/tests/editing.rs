@@ -75,14 +75,24 @@ fn a_doubtful_query_leaves_the_input_as_it_is() {
             "did you mean Ground floor?",
         ),
         ("remove house.ifc house.ifc --select IfcWall,location!=Attic", "no location `Attic`"),
-        ("remove house.ifc out.ifc --select IfcWall,Pset_X.Y!=1", "no set `Pset_X`"),
+        ("remove house.ifc house.ifc --select IfcWall,Pset_X.Y!=1", "no set `Pset_X`"),
         ("extract house.ifc ./house.ifc --select IfcBeam", "would replace the input"),
     ] {
         let (status, told) = folder.ifc(line);
         assert!(status == 2 && told.contains(reason), "{line}: {told}");
-        assert_eq!((folder.text("house.ifc"), folder.text("out.ifc")), (house.clone(), None));
+        assert_eq!(folder.text("house.ifc"), house);
     }
-    assert_eq!(folder.ifc("extract house.ifc out.ifc --select IfcBeam").0, 0);
+    // One selector may serve for many models, of which some lack a name.
+    for line in [
+        "extract house.ifc out.ifc --select IfcBeam",
+        "remove house.ifc out.ifc --select IfcWall,Pset_X.Y!=1",
+        "remove house.ifc house.ifc --select IfcWall,Pset_X.Y=1",
+        "remove house.ifc house.ifc --select IfcWall,Pset_X.Y!=1 --allow-loss",
+    ] {
+        let (status, told) = folder.ifc(line);
+        assert!(status == 0 && told.contains("warning"), "{line}: {told}");
+    }
+    assert!(!folder.text("house.ifc").unwrap().contains("IFCWALL("));
 }
 
 #[test]

@@ -3,12 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use ifc_express::{AnyVersion, Id, Instance, Model, printable, query::Query};
+use ifc_express::{
+    AnyVersion, Id, Instance, Model,
+    graph::Links,
+    printable,
+    query::{Query, Selection},
+};
 
 use crate::{
     failure::{Failure, Status},
     input::Input,
-    links::Links,
     output::{self, counted},
     saving::Saving,
 };
@@ -21,7 +25,7 @@ pub struct Selecting {
     /// An .ifc, .ifczip or .ifcxml file, which may be IN itself; `-` is standard output
     #[arg(value_name = "OUT")]
     out: PathBuf,
-    /// The objects, as for `ifc query`; a name that the model lacks is an error here
+    /// The objects, as for `ifc query`
     #[arg(long, value_name = "QUERY")]
     select: String,
     #[command(flatten)]
@@ -40,14 +44,20 @@ impl Selecting {
     pub fn run(&self, job: Job) -> Result<Status, Failure> {
         let mut destination = self.saving.to(&self.out)?;
         let mut model = destination.read(&self.from, &self.input.options())?;
-        let ids = self.matches(&model)?;
+        let selection = Query::parse(&self.select).and_then(|query| query.run(&model));
+        let Selection { instances, warnings, .. } =
+            selection.map_err(|error| Failure::in_lines(format!("--select: {error}")))?;
+        let ids: Vec<Id> = instances.into_iter().map(Instance::to_id).collect();
+        warnings.iter().for_each(|warning| output::warn(warning));
         if ids.is_empty() {
-            if job == Job::Extract && destination.may_replace(&self.from) {
-                let message = "nothing is written, as nothing matches the query, and an empty \
-                               model would replace the input";
-                return Err(Failure::Message(message.to_owned()));
-            }
             output::warn("nothing matches the query");
+        }
+        // A filter with a misspelt name matches nothing, or everything if it is negated.
+        let is_doubtful = if ids.is_empty() { job == Job::Extract } else { !warnings.is_empty() };
+        if is_doubtful && destination.endangers(&self.from) {
+            let message = "nothing is written, as the query may be mistaken and the result would \
+                           replace the input; name another file, or pass --allow-loss";
+            return Err(Failure::Message(message.to_owned()));
         }
         let (matched, before, links) = (ids.len(), contents(&model), Links::of(&model));
         let result = match job {
@@ -62,25 +72,16 @@ impl Selecting {
             contents(&result),
             counted(matched, "object")
         ));
-        if let Some(cuts) = links.cut_in(&result) {
-            output::tell(format_args!("{cuts}"));
-        }
+        tell_cuts(&links.cut_in(&result));
         Ok(Status::Done)
     }
+}
 
-    /// A filter with a misspelt name matches nothing, or everything if it is negated. So what is a
-    /// warning to `ifc query` is an error here.
-    fn matches(&self, model: &Model<AnyVersion>) -> Result<Vec<Id>, Failure> {
-        let selection = Query::parse(&self.select).and_then(|query| query.run(model));
-        let selection =
-            selection.map_err(|error| Failure::in_lines(format!("--select: {error}")))?;
-        if selection.warnings.is_empty() {
-            return Ok(selection.instances.into_iter().map(Instance::to_id).collect());
-        }
-        let reasons = selection.warnings.join("\n  ");
-        Err(Failure::in_lines(format!(
-            "--select: nothing is written, as the query does not fit the model:\n  {reasons}"
-        )))
+fn tell_cuts(cuts: &[(&str, usize)]) {
+    if !cuts.is_empty() {
+        let total = counted(cuts.iter().map(|(_, count)| count).sum(), "relationship");
+        let parts = Vec::from_iter(cuts.iter().map(|(entity, count)| format!("{count} {entity}")));
+        output::tell(format_args!("cut {total} to what is left out: {}", parts.join(", ")));
     }
 }
 

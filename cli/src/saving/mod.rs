@@ -46,10 +46,12 @@ impl Destination<'_> {
         self.path.as_os_str() == "-"
     }
 
-    /// Whether saving may replace the file `input`. Standard input may come from any file.
-    pub fn may_replace(&self, input: &Path) -> bool {
+    /// Whether saving may replace the file `input`, and no loss is allowed. Standard input may come
+    /// from any file.
+    pub fn endangers(&self, input: &Path) -> bool {
         let is_input = |own| input.canonicalize().is_ok_and(|input| input == own);
-        !self.is_stdout()
+        !self.allows_loss
+            && !self.is_stdout()
             && self.path.is_file()
             && (input.as_os_str() == "-" || self.path.canonicalize().is_ok_and(is_input))
     }

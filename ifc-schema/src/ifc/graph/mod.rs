@@ -8,6 +8,8 @@ pub(crate) mod attributes;
 mod classifications;
 mod edit;
 mod hierarchy;
+#[cfg(feature = "editing")]
+mod links;
 #[cfg(feature = "query")]
 mod map;
 mod materials;
@@ -25,6 +27,8 @@ pub(crate) mod sets;
 pub(crate) mod specific;
 pub(crate) mod units;
 
+#[cfg(feature = "editing")]
+pub use self::links::Links;
 #[cfg(any(feature = "compare", feature = "query"))]
 pub use self::plain::PlainValue;
 pub use self::{classifications::Classification, materials::UsedMaterial, placement::Placement};
