@@ -4,7 +4,7 @@ use std::{fmt::Display, path::PathBuf};
 
 use clap::Args;
 use ifc_express::{
-    merge::{MergeError, MergeOptions},
+    merge::{MergeError, MergeOptions, Merged},
     printable,
 };
 
@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
     for path in &arguments.files[1..] {
         let name = path.display().to_string();
         match model.merge_with(&destination.read(path, &reading)?, &options) {
-            Ok(warnings) => {
+            Ok(Merged { warnings, .. }) => {
                 arguments.list(&warnings, |line| output::warn(&format!("{name}: {line}")))
             }
             Err(error) => return Err(arguments.explain(error).in_file(&name)),
@@ -78,10 +78,10 @@ impl Arguments {
             MergeError::Versions { first, .. } => {
                 format!("{error}, with `ifc convert --to {first}`")
             }
-            MergeError::MapConversions(_) => {
+            MergeError::MapConversions { .. } => {
                 format!("{error}; `--allow-different-map-conversions` keeps the first")
             }
-            MergeError::UnequalElements(elements) => {
+            MergeError::UnequalElements { elements, .. } => {
                 self.list(&elements, |element| output::tell(format_args!("{element}")));
                 format!(
                     "it has {} of an earlier model under the same GlobalId, but not as they are \

@@ -10,7 +10,7 @@ use ifc_express::{
 use crate::{data, ifc4, read, scenes::*};
 
 fn merged(model: &mut AnyModel, other: &AnyModel) -> Vec<String> {
-    model.merge(other).unwrap().into_iter().map(|warning| warning.message).collect()
+    model.merge(other).unwrap().warnings.into_iter().map(|warning| warning.message).collect()
 }
 
 #[track_caller]
@@ -191,7 +191,9 @@ fn one_global_id_in_both_is_handled_by_what_it_names() {
             .set_property(wall, "Office", "Phase", PropertyValue::single("IfcLabel", "New"))
             .unwrap();
         let before = data(&model);
-        let Err(MergeError::UnequalElements(unequal)) = model.merge(&other) else { panic!() };
+        let Err(MergeError::UnequalElements { elements: unequal, .. }) = model.merge(&other) else {
+            panic!()
+        };
         assert!(unequal.len() == 1 && unequal[0].message.contains("Office.Phase"), "{unequal:?}");
         assert_eq!(data(&model), before);
 
@@ -277,7 +279,9 @@ fn different_map_conversions_are_an_error_unless_allowed() {
 
     let options = MergeOptions::new().allow_different_map_conversions(true);
     assert!(
-        model.merge_with(&elsewhere, &options).unwrap()[0].message.ends_with("the first holds")
+        model.merge_with(&elsewhere, &options).unwrap().warnings[0]
+            .message
+            .ends_with("the first holds")
     );
     assert_valid(&model);
     assert_eq!([count(&model, "IfcMapConversion"), count(&model, "IfcProjectedCRS")], [1, 1]);

@@ -30,7 +30,7 @@ impl<V> Merge<'_, V> {
             (Some(own), Some(incoming)) if !own.is_near(incoming) => {
                 let difference = format!("the map conversions differ: {own}, against {incoming}");
                 if !options.allows_different_map_conversions {
-                    return Err(MergeError::MapConversions(difference));
+                    return Err(MergeError::MapConversions { difference });
                 }
                 Some(format!("{difference}; the first holds"))
             }

@@ -62,7 +62,7 @@ impl<V> Merge<'_, V> {
             unequal.extend(conflict.filter(|_| object.is(IfcProduct)));
         }
         if !unequal.is_empty() {
-            return Err(MergeError::UnequalElements(unequal));
+            return Err(MergeError::UnequalElements { elements: unequal });
         }
 
         // Products are placed on the axes of a grid, and an axis is not valid without its grid.

@@ -37,11 +37,20 @@ impl MergeOptions {
     }
 }
 
+/// What [`Model::merge`] has done.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Merged {
+    /// One for each conflict that it has resolved.
+    pub warnings: Vec<Warning>,
+}
+
 /// Something in which the two models differ, and which the merged one cannot say in both ways.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Warning {
-    /// The object that it is about, as the merged model has it.
+    /// The object that it is about, as the merged model has it. In [`MergeError::UnequalElements`],
+    /// nothing is merged, and it is the id that both models have.
     pub global_id: Option<String>,
     /// What differs, and which holds.
     pub message: String,
@@ -65,10 +74,18 @@ pub enum MergeError {
         /// That of the other.
         other: &'static str,
     },
-    /// Both have an element with one GlobalId, and those differ. There is an entry for each such id.
-    UnequalElements(Vec<Warning>),
-    /// They lie differently on the map, as this says.
-    MapConversions(String),
+    /// Both have an element with one GlobalId, and those differ.
+    #[non_exhaustive]
+    UnequalElements {
+        /// An entry for each such id.
+        elements: Vec<Warning>,
+    },
+    /// They lie differently on the map.
+    #[non_exhaustive]
+    MapConversions {
+        /// How, in a sentence.
+        difference: String,
+    },
     /// A measure cannot be converted, or the result is too large.
     Model(Error),
 }
@@ -82,7 +99,7 @@ impl fmt::Display for MergeError {
                     "a model of {other} cannot be merged into one of {first}; migrate it first"
                 )
             }
-            Self::UnequalElements(elements) => {
+            Self::UnequalElements { elements } => {
                 f.write_str("both models have an element with one GlobalId, and those differ")?;
                 elements.iter().take(1).try_for_each(|first| write!(f, ": {first}"))?;
                 match elements.len() {
@@ -90,7 +107,7 @@ impl fmt::Display for MergeError {
                     count => write!(f, "; so do {} more", count - 1),
                 }
             }
-            Self::MapConversions(difference) => f.write_str(difference),
+            Self::MapConversions { difference } => f.write_str(difference),
             Self::Model(error) => error.fmt(f),
         }
     }
@@ -124,7 +141,7 @@ impl<V> Model<V> {
     ///
     /// If the two differ in their version, in their map conversion, or in an element that both have.
     /// This model is then as it was.
-    pub fn merge(&mut self, other: &Self) -> Result<Vec<Warning>, MergeError> {
+    pub fn merge(&mut self, other: &Self) -> Result<Merged, MergeError> {
         self.merge_with(other, &MergeOptions::new())
     }
 
@@ -137,7 +154,7 @@ impl<V> Model<V> {
         &mut self,
         other: &Self,
         options: &MergeOptions,
-    ) -> Result<Vec<Warning>, MergeError> {
+    ) -> Result<Merged, MergeError> {
         let [first, second] = [&*self, other].map(|model| model.store().schema());
         if first != second {
             return Err(MergeError::Versions { first: first.name(), other: second.name() });
@@ -182,7 +199,7 @@ impl<V> Model<V> {
             contexts.apply(model, &places)
         })?;
         warnings.extend(differences);
-        Ok(warnings)
+        Ok(Merged { warnings })
     }
 }
 
