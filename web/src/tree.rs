@@ -62,14 +62,14 @@ fn top(model: &Model<AnyVersion>) -> Vec<Entry<'_>> {
 fn outside(model: &Model<AnyVersion>) -> Vec<Instance<'_>> {
     let mut reached = HashSet::new();
     for project in all(model, "IfcProject") {
-        reached.extend(project.descendants().into_iter().map(|(_, object)| object));
+        reached.extend(project.subtree().into_iter().map(|node| node.instance));
     }
     let tops = all(model, "IfcProduct").filter(|product| product.parent().is_none());
     let mut roots = Vec::new();
     // What is still left after the tops hangs in a cycle.
     for product in tops.chain(all(model, "IfcProduct")) {
         if !reached.contains(&product) {
-            reached.extend(product.descendants().into_iter().map(|(_, object)| object));
+            reached.extend(product.subtree().into_iter().map(|node| node.instance));
             roots.push(product);
         }
     }

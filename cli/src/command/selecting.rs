@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use ifc_express::{
     AnyVersion, Id, Instance, Model,
-    graph::Links,
+    graph::{Cut, Relationships},
     printable,
     query::{Query, Selection},
 };
@@ -59,7 +59,8 @@ impl Selecting {
                            replace the input; name another file, or pass --allow-loss";
             return Err(Failure::Message(message.to_owned()));
         }
-        let (matched, before, links) = (ids.len(), contents(&model), Links::of(&model));
+        let (matched, before) = (ids.len(), contents(&model));
+        let relationships = Relationships::of(&model);
         let result = match job {
             Job::Extract => model.extract(ids),
             Job::Remove => model.remove_objects(ids).map(|()| model),
@@ -72,15 +73,15 @@ impl Selecting {
             contents(&result),
             counted(matched, "object")
         ));
-        tell_cuts(&links.cut_in(&result));
+        tell_cuts(&relationships.cut_in(&result));
         Ok(Status::Done)
     }
 }
 
-fn tell_cuts(cuts: &[(&str, usize)]) {
+fn tell_cuts(cuts: &[Cut]) {
     if !cuts.is_empty() {
-        let total = counted(cuts.iter().map(|(_, count)| count).sum(), "relationship");
-        let parts = Vec::from_iter(cuts.iter().map(|(entity, count)| format!("{count} {entity}")));
+        let total = counted(cuts.iter().map(|cut| cut.count).sum(), "relationship");
+        let parts = Vec::from_iter(cuts.iter().map(|cut| format!("{} {}", cut.count, cut.entity)));
         output::tell(format_args!("cut {total} to what is left out: {}", parts.join(", ")));
     }
 }

@@ -7,7 +7,7 @@ use std::{
 };
 
 use clap::Args;
-use ifc_express::{AnyVersion, Instance, Model, printable};
+use ifc_express::{AnyVersion, Instance, Model, graph, printable};
 use serde::Serialize;
 
 use super::query::Identity;
@@ -82,8 +82,8 @@ fn nodes(
         }
         // For each level above the present object, the node that stands for it.
         let mut path: Vec<usize> = Vec::new();
-        for (level, object) in root.descendants() {
-            path.truncate(level);
+        for graph::Node { instance: object, depth, .. } in root.subtree() {
+            path.truncate(depth);
             let above = path.last().copied();
             match above {
                 Some(above) if !seen.insert(object) => path.push(above),

@@ -88,8 +88,10 @@ fn a_body_takes_several_solids() {
         let mut model = bare(schema, LengthUnit::Metre);
         let slab = model.create_object("IfcSlab", id(&model, "BuildingStorey"), "Slab").unwrap();
         let triangle = Profile::polygon([[0.0, 0.0], [4.0, 0.0], [0.0, 3.0], [0.0, 0.0]]);
-        model.extrude(slab, triangle, 0.2).unwrap();
-        model.extrude(slab, Profile::circle(0.5), 1.0).unwrap();
+        for (profile, height) in [(triangle, 0.2), (Profile::circle(0.5), 1.0)] {
+            let solid = model.extrude(slab, profile, height).unwrap();
+            assert_eq!(model.instance(solid).unwrap().get("Depth").unwrap().as_f64(), Some(height));
+        }
         assert_valid(&model);
         assert_eq!(
             [count(&model, "IfcShapeRepresentation"), count(&model, "IfcSolidModel")],
@@ -183,9 +185,18 @@ fn a_call_that_fails_says_why_and_changes_nothing() {
     );
     fails(&|model| model.place(wall, [f64::NAN, 0.0, 0.0]), "not a finite number");
     fails(&|model| model.place(door_type, [0.0; 3]), "no product");
-    fails(&|model| model.extrude(wall, Profile::rectangle(-1.0, -1.0), 3.0), "positive sizes");
-    fails(&|model| model.extrude(wall, Profile::polygon([[0.0; 2], [1.0; 2]]), 3.0), "an area");
-    fails(&|model| model.extrude(wall, Profile::circle(1.0), f64::INFINITY), "not a finite number");
+    fails(
+        &|model| model.extrude(wall, Profile::rectangle(-1.0, -1.0), 3.0).map(drop),
+        "positive sizes",
+    );
+    fails(
+        &|model| model.extrude(wall, Profile::polygon([[0.0; 2], [1.0; 2]]), 3.0).map(drop),
+        "an area",
+    );
+    fails(
+        &|model| model.extrude(wall, Profile::circle(1.0), f64::INFINITY).map(drop),
+        "not a finite number",
+    );
     fails(&|model| model.assign_type([wall], door_type), "needs an IfcWallType");
     fails(&|model| model.assign_material([wall, storey], brick), "cannot have a material");
     fails(&|model| model.assign_material([wall], door_type), "is no material");

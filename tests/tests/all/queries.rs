@@ -330,7 +330,7 @@ fn an_object_leads_to_its_children_groups_and_attributes() {
     let at = |number| model.by_number(number).unwrap();
     assert_eq!(numbers(at(17).children()), [40, 41, 18]);
     assert_eq!(numbers(at(42).children()), [0; 0], "the door is in its storey");
-    let levels = at(13).descendants().into_iter().map(|(depth, object)| (depth, object.number()));
+    let levels = at(13).subtree().into_iter().map(|node| (node.depth, node.instance.number()));
     assert_eq!(Vec::from_iter(levels), [(0, 13), (1, 30), (2, 42), (1, 43)]);
     assert_eq!((numbers(at(18).groups()), numbers(at(18).systems())), (vec![85], vec![]));
     assert_eq!(numbers(at(43).systems()), [83]);
@@ -368,5 +368,5 @@ fn the_oldest_version_and_cycles_are_no_different() {
          #3=IFCRELAGGREGATES('3',$,$,$,#1,(#2));#4=IFCRELAGGREGATES('4',$,$,$,#2,(#1));",
     );
     assert_eq!(numbers(cycle.select("parent=A, location=B, query:storey=NULL").unwrap()), [1, 2]);
-    assert_eq!(cycle.by_number(1).unwrap().descendants().len(), 2);
+    assert_eq!(cycle.by_number(1).unwrap().subtree().len(), 2);
 }

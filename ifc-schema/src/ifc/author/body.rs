@@ -57,6 +57,7 @@ const SWEPT_SOLID: &str = "SweptSolid";
 
 impl<V> Model<V> {
     /// Gives a product a solid: `profile`, drawn out along its Z axis. A further call adds another.
+    /// Returns the id of the solid, an `IfcExtrudedAreaSolid`.
     ///
     /// # Errors
     ///
@@ -67,7 +68,7 @@ impl<V> Model<V> {
         product: Id<impl Sized>,
         profile: Profile,
         height: f64,
-    ) -> Result<(), Error> {
+    ) -> Result<Id, Error> {
         let id = product.erase();
         let product = self.resolve(id)?;
         if !(profile.area() > 0.0 && height > 0.0) {
@@ -92,17 +93,18 @@ impl<V> Model<V> {
             }
             let solid = model.add_solid(&profile, height)?;
             match (shape, body) {
-                (_, Some(body)) => model.append(body, IfcRepresentation::Items, &[solid]),
+                (_, Some(body)) => model.append(body, IfcRepresentation::Items, &[solid])?,
                 (Some(shape), None) => {
                     let body = model.add_body(solid)?;
-                    model.append(shape, any::Representations, &[body])
+                    model.append(shape, any::Representations, &[body])?;
                 }
                 (None, None) => {
                     let bodies = [(any::Representations, [model.add_body(solid)?].into())];
                     let shape = model.add(IfcProductDefinitionShape, bodies)?;
-                    model.put(id, IfcProduct::Representation, shape)
+                    model.put(id, IfcProduct::Representation, shape)?;
                 }
             }
+            Ok(solid)
         })
     }
 

@@ -16,6 +16,16 @@ static BRANCHES: [(&AttributeKey, &AttributeKey); 8] = [
     (any::HasPorts, IfcRelConnectsPortToElement::RelatingPort),
 ];
 
+/// An object in a [`subtree`](Instance::subtree).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Node<'m> {
+    /// The object.
+    pub instance: Instance<'m>,
+    /// How many levels it lies below the top of the subtree, whose depth is 0.
+    pub depth: usize,
+}
+
 impl<'m> Instance<'m> {
     /// The objects whose [`parent`](Self::parent) this is, such as the elements and spaces of a storey.
     ///
@@ -25,15 +35,16 @@ impl<'m> Instance<'m> {
         self.lowers().filter(|child| child.parent() == Some(self) && seen.insert(*child)).collect()
     }
 
-    /// This object and all below it, each before its [`children`](Self::children) and with the number
-    /// of levels that it lies below this one. It ends on any model.
-    pub fn descendants(self) -> Vec<(usize, Instance<'m>)> {
-        let (mut all, mut waiting) = (Vec::new(), vec![(0, self)]);
-        while let Some((depth, object)) = waiting.pop() {
-            all.push((depth, object));
+    /// This object and all below it, each before its [`children`](Self::children). It ends even if
+    /// the model has a cycle.
+    pub fn subtree(self) -> Vec<Node<'m>> {
+        let (mut all, mut waiting) = (Vec::new(), vec![Node { instance: self, depth: 0 }]);
+        while let Some(node) = waiting.pop() {
+            all.push(node);
             // Each object has one parent, so a cycle can only lead back to the start.
-            let children = object.children().into_iter().rev().filter(|child| *child != self);
-            waiting.extend(children.map(|child| (depth + 1, child)));
+            let children =
+                node.instance.children().into_iter().rev().filter(|child| *child != self);
+            waiting.extend(children.map(|instance| Node { instance, depth: node.depth + 1 }));
         }
         all
     }

@@ -11,7 +11,17 @@ use crate::{
 /// The relationships between the objects of a model, as they are before
 /// [`extract`](Model::extract) or [`remove_objects`](Model::remove_objects).
 #[derive(Clone, Debug)]
-pub struct Links(Vec<Link>);
+pub struct Relationships(Vec<Link>);
+
+/// The relationships of one entity that are [cut](Relationships::cut_in).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// Such as `IfcRelFillsElement`.
+    pub entity: &'static str,
+    /// How many they are.
+    pub count: usize,
+}
 
 #[derive(Clone, Debug)]
 struct Link {
@@ -50,7 +60,7 @@ impl Link {
     }
 }
 
-impl Links {
+impl Relationships {
     /// Those of this model.
     pub fn of<V>(model: &Model<V>) -> Self {
         Self(model.scope().all(IfcRelationship).filter_map(Link::of).collect())
@@ -58,15 +68,16 @@ impl Links {
 
     /// Counts those that `part` lacks although it has one of their objects: by entity, and the most
     /// frequent first. One that has only lost some members of its list is not cut.
-    pub fn cut_in<V>(&self, part: &Model<V>) -> Vec<(&'static str, usize)> {
+    pub fn cut_in<V>(&self, part: &Model<V>) -> Vec<Cut> {
         let mut counts = BTreeMap::new();
         for Link { entity, relationship, ends } in &self.0 {
             if !relationship.is_in(part) && ends.iter().any(|end| end.is_in(part)) {
                 *counts.entry(*entity).or_default() += 1;
             }
         }
-        let mut counts = Vec::from_iter(counts);
-        counts.sort_by_key(|&(_, count)| Reverse(count));
-        counts
+        let mut cuts =
+            Vec::from_iter(counts.into_iter().map(|(entity, count)| Cut { entity, count }));
+        cuts.sort_by_key(|cut| Reverse(cut.count));
+        cuts
     }
 }

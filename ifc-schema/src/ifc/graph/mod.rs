@@ -28,7 +28,9 @@ pub(crate) mod specific;
 pub(crate) mod units;
 
 #[cfg(feature = "editing")]
-pub use self::links::Links;
+pub use self::links::{Cut, Relationships};
 #[cfg(any(feature = "compare", feature = "query"))]
 pub use self::plain::PlainValue;
-pub use self::{classifications::Classification, materials::UsedMaterial, placement::Placement};
+pub use self::{
+    classifications::Classification, hierarchy::Node, materials::UsedMaterial, placement::Placement,
+};

@@ -178,7 +178,7 @@ impl<'m> Property<'m> {
         members(self.instance).filter(|_| self.is_complex()).map(part).collect()
     }
 
-    /// Its [`parts`](Self::parts) at every depth. It ends on any model.
+    /// Its [`parts`](Self::parts) at every depth. It ends even if the model has a cycle.
     pub fn tree(&self) -> PropertyTree<'m> {
         TreeWalk::default().tree(*self)
     }
