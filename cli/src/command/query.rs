@@ -99,7 +99,9 @@ pub fn run(arguments: &Arguments) -> Result<Status, Failure> {
         Format::Csv => {
             let options = CsvOptions::new().decimal_comma(arguments.decimal_comma);
             let options = arguments.delimiter.into_iter().fold(options, CsvOptions::delimiter);
-            table.write_csv(&mut out, &options)?;
+            table
+                .write_csv(&mut out, &options)
+                .map_err(|error| Failure::of(error).in_file("standard output"))?;
         }
     }
     out.flush()?;

@@ -73,8 +73,9 @@ fn a_table_as_it_was_written_changes_nothing() {
         Table::new(&model, &objects, &keys),
         Table::in_si(&model, &objects, &keys, psets::templates),
     ] {
-        let comma = CsvOptions::new().decimal_comma(true);
-        for options in [CsvOptions::new(), comma, comma.delimiter(','), comma.delimiter('\t')] {
+        let comma = || CsvOptions::new().decimal_comma(true);
+        for options in [CsvOptions::new(), comma(), comma().delimiter(','), comma().delimiter('\t')]
+        {
             let mut csv = Vec::new();
             table.as_ref().unwrap().write_csv(&mut csv, &options).unwrap();
             let (edited, lines) = apply(csv);

@@ -1,6 +1,6 @@
 //! The values of some instances under some keys, and their CSV.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use rustc_hash::FxHashSet;
 
@@ -12,7 +12,7 @@ use super::{
     syntax::{self, Step},
 };
 use crate::{
-    Instance, Model,
+    Error, Instance, Model,
     base::{csv::csv_text, encoding::Encoding},
     data::{
         schema::{Schema, Type},
@@ -69,7 +69,7 @@ pub struct Row<'m> {
 }
 
 /// How a CSV file is written or read.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct CsvOptions {
     pub(super) delimiter: Option<char>,
     pub(super) has_decimal_comma: Option<bool>,
@@ -233,7 +233,7 @@ impl<'m> Table<'m> {
     /// # Errors
     ///
     /// If `output` fails.
-    pub fn write_csv(&self, mut output: impl Write, options: &CsvOptions) -> io::Result<()> {
+    pub fn write_csv(&self, mut output: impl Write, options: &CsvOptions) -> Result<(), Error> {
         let has_decimal_comma = options.has_decimal_comma == Some(true);
         let delimiter = options.delimiter.unwrap_or(if has_decimal_comma { ';' } else { ',' });
         // The mark tells a spreadsheet that the text is UTF-8.
@@ -253,10 +253,11 @@ impl<'m> Table<'m> {
         let titles = leading.iter().map(|(key, _)| (*key).to_owned());
         let header = titles.chain(self.columns.iter().map(Column::header)).map(PlainValue::Text);
         write(header.collect())?;
-        self.rows.iter().try_for_each(|row| {
+        for row in &self.rows {
             let first = leading.iter().map(|(_, read)| PlainValue::text(read(row.instance)));
-            write(first.chain(row.values.iter().cloned()).collect())
-        })
+            write(first.chain(row.values.iter().cloned()).collect())?;
+        }
+        Ok(())
     }
 }
 

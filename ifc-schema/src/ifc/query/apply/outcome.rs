@@ -46,10 +46,12 @@ pub struct TableError {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct BadCell {
-    /// The row and the column, each from 1. `None` for a fault of the whole file.
-    pub place: Option<(usize, usize)>,
-    /// The header of the column.
-    pub header: String,
+    /// The row, from 1. `None` for a fault of the whole file.
+    pub row: Option<usize>,
+    /// The column, from 1. `None` for a fault of the whole file.
+    pub column: Option<usize>,
+    /// The header of the column, if it has one.
+    pub header: Option<String>,
     /// What is wrong.
     pub message: String,
 }
@@ -57,11 +59,12 @@ pub struct BadCell {
 impl BadCell {
     /// `column` is a position, from 0.
     pub(super) fn new(row: usize, column: usize, header: &str, message: String) -> Self {
-        Self { place: Some((row, column + 1)), header: header.trim().to_owned(), message }
+        let header = Some(header.trim()).filter(|header| !header.is_empty()).map(str::to_owned);
+        Self { row: Some(row), column: Some(column + 1), header, message }
     }
 
     pub(super) fn of_file(message: impl ToString) -> Self {
-        Self { place: None, header: String::new(), message: message.to_string() }
+        Self { row: None, column: None, header: None, message: message.to_string() }
     }
 }
 
@@ -77,10 +80,10 @@ impl Display for Edit {
 /// Such as `row 7, column D (Tag): …`. Control characters are escaped.
 impl Display for BadCell {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if let Some((row, column)) = self.place {
+        if let Some((row, column)) = self.row.zip(self.column) {
             write!(f, "row {row}, column {}", letters(column))?;
-            if !self.header.is_empty() {
-                write!(f, " ({})", printable(&self.header))?;
+            if let Some(header) = &self.header {
+                write!(f, " ({})", printable(header))?;
             }
             f.write_str(": ")?;
         }
