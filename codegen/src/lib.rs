@@ -92,7 +92,8 @@ impl Schema {
     /// This schema with the declarations of `text`, each added or in place of that of its name.
     ///
     /// If `text` has a `SCHEMA` around them, the result takes its name. An erratum that no longer
-    /// matches lapses, and this schema's warnings are not repeated.
+    /// matches lapses, and this schema's warnings are not repeated. Of `options`, it reads only the
+    /// [skipped rules](Options::skipped_rules) and the [aliases](Options::aliases).
     ///
     /// # Errors
     ///

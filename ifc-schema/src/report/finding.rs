@@ -12,7 +12,8 @@ pub struct Finding {
     pub severity: Severity,
     /// Which check found it.
     pub kind: FindingKind,
-    /// The declaring entity, type or global rule, a dot and the label: `IfcRoot.UR1`.
+    /// The declaring entity, type or global rule, a dot and the label: `IfcRoot.UR1`. A normative rule
+    /// has its code, such as `SPS007`, and a requirement of an IDS its position, such as `IDS-3.2`.
     pub rule: Option<String>,
     /// The number of the instance.
     pub number: Option<u64>,
@@ -32,7 +33,7 @@ pub struct Finding {
     pub message: String,
     /// The values that a rule read, and other help. They hold no control character.
     pub notes: Vec<String>,
-    /// The name of the defect of the schema that makes this a warning only.
+    /// The name of the defect of the schema or of the Validation Service that makes this a warning only.
     pub erratum: Option<&'static str>,
     /// The address of the official page of the rule or the entity.
     pub page: Option<String>,

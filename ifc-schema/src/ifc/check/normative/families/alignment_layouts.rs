@@ -33,7 +33,7 @@ pub static RULES: &[Rule] = &[
         Each(&[IfcAlignmentHorizontal, IfcAlignmentVertical, IfcAlignmentCant], ends_with_zero_length),
     ).only(SINCE_IFC4X3),
     Rule::new("ALB021", Agreement, "Layouts agree with the curves",
-        "An alignment has a vertical layout just if its axis has a gradient curve, and a cant layout just if it has a segmented reference curve.",
+        "An alignment has a vertical layout if and only if its axis has a gradient curve, and a cant layout if and only if it has a segmented reference curve.",
         Each(&[IfcAlignment], layouts_match_curves),
     ).only(SINCE_IFC4X3)
     .with_difference("The service misses a lacking vertical layout, and layouts beside an axis that is a plain composite curve."),

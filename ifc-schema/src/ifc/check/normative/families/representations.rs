@@ -7,7 +7,7 @@ use crate::base::text::near_miss;
 
 pub static RULES: &[Rule] = &[
     Rule::new("BBX001", Agreement, "Bounding box",
-        "A representation has the identifier Box just if it has the type BoundingBox.",
+        "A representation has the identifier Box if and only if it has the type BoundingBox.",
         Each(&[IfcProduct], bounding_box),
     ),
     Rule::new("GEM002", Proposition, "Body of a space",
