@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ifc_express::{Finding, Report, Severity, ids::SpecificationOutcome, reports::groups};
+use ifc_express::{Finding, Report, Severity, check::SpecificationOutcome, reports::groups};
 
 use crate::output::{BOLD, ERROR, GOOD, MARGIN, WARNING, counted};
 
@@ -60,8 +60,8 @@ pub fn specifications(out: &mut impl Write, outcomes: &[SpecificationOutcome]) -
         return Ok(());
     };
     writeln!(out, "{BOLD}{:width$}  Applicable  Failed  Verdict  Specification{BOLD:#}", "")?;
-    for SpecificationOutcome { code, name, applicable, failed, passed, notes, .. } in outcomes {
-        let (style, verdict) = if *passed { (GOOD, "passed") } else { (ERROR, "failed") };
+    for SpecificationOutcome { code, name, applicable, failed, has_passed, notes, .. } in outcomes {
+        let (style, verdict) = if *has_passed { (GOOD, "passed") } else { (ERROR, "failed") };
         let counts = format!("{applicable:>10}  {failed:>6}");
         writeln!(out, "{code:width$}  {counts}  {style}{verdict}{style:#}   {name}")?;
         for note in notes {

@@ -61,6 +61,7 @@ pub mod check {
 
     pub use crate::{
         ifc::check::{Concepts, Properties},
+        report::SpecificationOutcome,
         validate::{Check, CheckRule, Checks, Deprecated, Inspection},
     };
 }

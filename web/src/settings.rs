@@ -48,13 +48,13 @@ impl Settings {
     pub fn checks<'d>(&self, demands: &'d [Ids]) -> Checks<'d> {
         let mut checks = Checks::new().strict(self.strict);
         if self.checks.contains(&Check::Deprecated) {
-            checks = checks.with(Deprecated);
+            checks = checks.with(Deprecated::new());
         }
         if self.checks.contains(&Check::Properties) {
             checks = checks.with(Properties::new(psets::templates));
         }
         if self.checks.contains(&Check::Concepts) {
-            checks = checks.with(Concepts);
+            checks = checks.with(Concepts::new());
         }
         if self.checks.contains(&Check::Normative) {
             checks = checks.with(Normative::new(psets::templates));

@@ -12,8 +12,8 @@ use clap::{
 };
 use ifc_express::{
     AnyVersion, Report,
-    check::{Checks, Concepts, Deprecated, Properties},
-    ids::{Ids, SpecificationOutcome},
+    check::{Checks, Concepts, Deprecated, Properties, SpecificationOutcome},
+    ids::Ids,
     mvd::ModelView,
     normative::Normative,
     printable, psets,
@@ -266,13 +266,13 @@ fn further_checks<'v>(chosen: &[Check], views: &'v [ModelView], demands: &'v [Id
     let is_chosen = |check: Check| chosen.contains(&check) || chosen.contains(&Check::All);
     let mut checks = Checks::new();
     if is_chosen(Check::Deprecated) {
-        checks = checks.with(Deprecated);
+        checks = checks.with(Deprecated::new());
     }
     if is_chosen(Check::Properties) {
         checks = checks.with(Properties::new(psets::templates));
     }
     if is_chosen(Check::Concepts) {
-        checks = checks.with(Concepts);
+        checks = checks.with(Concepts::new());
     }
     if chosen.contains(&Check::Normative) {
         checks = checks.with(Normative::new(psets::templates));

@@ -38,7 +38,10 @@ impl RulePage {
             category: rule.category.as_str(),
             severity: rule.severity().as_str(),
             versions: rule.versions,
-            erratum: rule.erratum.map(|(name, reason)| Erratum { name, reason }),
+            erratum: rule
+                .erratum
+                .as_ref()
+                .map(|erratum| Erratum { name: erratum.name, reason: erratum.reason }),
             difference: rule.difference,
         }
     }

@@ -391,7 +391,11 @@ impl Pages {
         Page {
             applies_to: set.applies_to.chunk_by(|a, b| a.0 == b.0).map(entity).collect(),
             properties: self.properties(set.name, set.properties),
-            repairs: set.repairs.iter().map(|&(name, reason)| Repair { name, reason }).collect(),
+            repairs: set
+                .repairs
+                .iter()
+                .map(|repair| Repair { name: repair.name, reason: repair.reason })
+                .collect(),
             ..self.blank(set.name, "property set", |schema| {
                 psets::templates(schema).iter().any(|other| other.name == set.name)
             })

@@ -55,5 +55,6 @@ impl<E> SubtypeOf<E> for E {}
 #[diagnostic::on_unimplemented(message = "`{S}` is no select that holds an instance of `{Self}`")]
 pub trait MemberOf<S> {
     /// The entity itself or its nearest supertype, as the select lists it.
+    #[doc(hidden)]
     type Member;
 }

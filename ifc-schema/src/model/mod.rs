@@ -163,14 +163,7 @@ impl<V> Model<V> {
         &self,
         name: &str,
     ) -> Result<impl Iterator<Item = Instance<'_>> + use<'_, V>, Error> {
-        let id = self.schema().map(|schema| schema.find_entity(name)).transpose()?;
-        Ok(self.scope.instances_where(&|kind| {
-            let layout = self.store().kinds.layout(kind);
-            match id {
-                Some(id) => layout.types.contains(id),
-                None => layout.name.eq_ignore_ascii_case(name),
-            }
-        }))
+        self.scope.instances_of_name(name)
     }
 
     /// The instance of an id. `None` if `id` is of another model, or its instance was removed.

@@ -16,7 +16,7 @@ pub struct SpecificationOutcome {
     pub failed: usize,
     /// Its verdict. It can fail with no object failing: if it needs one and has none, or is at fault
     /// itself.
-    pub passed: bool,
+    pub has_passed: bool,
     /// Why it applies to nothing, if it is optional. They hold no control character.
     pub notes: Vec<String>,
 }

@@ -52,7 +52,7 @@ impl Serialize for SpecificationOutcome {
         map.serialize_entry("description", &self.description)?;
         map.serialize_entry("applicable", &self.applicable)?;
         map.serialize_entry("failed", &self.failed)?;
-        map.serialize_entry("passed", &self.passed)?;
+        map.serialize_entry("passed", &self.has_passed)?;
         map.serialize_entry("notes", &self.notes)?;
         map.end()
     }

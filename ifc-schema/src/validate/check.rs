@@ -1,7 +1,9 @@
 //! What a check beyond the schema's is, and what it is given.
 
+use std::sync::Arc;
+
 use crate::{
-    Entity, Finding, FindingKind, GlobalId, Header, Instance, Report, Severity, Version,
+    Entity, Error, Finding, FindingKind, GlobalId, Header, Instance, Report, Severity, Version,
     base::threads::Blocks,
     data::{schema::Schema, store::Scope, typed::View},
     printable,
@@ -24,25 +26,32 @@ pub trait Check: Sync {
     }
 }
 
-impl<C: Check + ?Sized> Check for &C {
-    fn rules(&self) -> Vec<CheckRule> {
-        (**self).rules()
-    }
+macro_rules! forward_check {
+    ($($pointer:ty),*) => {$(
+        impl<C: Check + ?Sized> Check for $pointer where Self: Sync {
+            fn rules(&self) -> Vec<CheckRule> {
+                (**self).rules()
+            }
 
-    fn run(&self, model: &mut Inspection<'_>) {
-        (**self).run(model);
-    }
+            fn run(&self, model: &mut Inspection<'_>) {
+                (**self).run(model);
+            }
 
-    fn title(&self) -> String {
-        (**self).title()
-    }
+            fn title(&self) -> String {
+                (**self).title()
+            }
+        }
+    )*};
 }
+
+forward_check!(&C, Box<C>, Arc<C>);
 
 /// One demand of a [`Check`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CheckRule {
-    /// What findings call it: an owner, a dot and a label, such as `IfcDoor.SpatialContainment`.
+    /// What findings call it: an owner, a dot and a label, such as `IfcDoor.SpatialContainment` or
+    /// `IDS-3.2`, or the code of a normative rule, such as `SPS007`.
     pub name: String,
     /// What it demands, in a sentence.
     pub sentence: String,
@@ -127,9 +136,15 @@ impl<'m> Inspection<'m> {
     }
 
     /// All instances of the entity or select with this name, in any letter case, subtypes included.
-    /// `None` if the model's version has no such name.
-    pub fn instances_of(&self, name: &str) -> Option<impl Iterator<Item = Instance<'m>> + use<'m>> {
-        Some(self.scope.instances_with(self.schema().find(name)?))
+    ///
+    /// # Errors
+    ///
+    /// As for [`Model::instances_of`](crate::Model::instances_of).
+    pub fn instances_of(
+        &self,
+        name: &str,
+    ) -> Result<impl Iterator<Item = Instance<'m>> + use<'m>, Error> {
+        self.scope.instances_of_name(name)
     }
 
     /// Adds a finding to the report.

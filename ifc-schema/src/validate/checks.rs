@@ -29,7 +29,7 @@ impl<'c> Checks<'c> {
         Self::default()
     }
 
-    /// Adds a check, or a reference to one.
+    /// Adds a check, or a reference, a `Box` or an `Arc` that leads to one.
     pub fn with(mut self, check: impl Check + Send + 'c) -> Self {
         self.checks.push(Box::new(check));
         self

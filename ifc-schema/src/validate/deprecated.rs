@@ -12,7 +12,8 @@ use crate::{
 };
 
 /// Warns of each use of an entity, attribute, type or item that the model's version has deprecated.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Deprecated;
 
 /// What makes instances of one kind use something deprecated: being one, or the value in a slot.
@@ -46,6 +47,11 @@ impl Check for Deprecated {
 /// What a check with another list of deprecations shares with this one. Without an attribute, it
 /// is the instance's entity that is deprecated.
 impl Deprecated {
+    /// The check, for [`Checks::with`](crate::check::Checks::with).
+    pub fn new() -> Self {
+        Self
+    }
+
     /// The end of a message, which says what to use instead if the schema knows.
     #[cfg(feature = "normative")]
     pub(crate) fn advice(instance: Instance<'_>, attribute: Option<&str>) -> String {

@@ -15,7 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let report = HOUSE.check_with(&Checks::new().with(ids));
             let outcomes = report.specifications();
             assert!(outcomes.iter().all(|outcome| outcome.failed <= outcome.applicable));
-            assert_eq!(report.is_valid(), outcomes.iter().all(|outcome| outcome.passed));
+            assert_eq!(report.is_valid(), outcomes.iter().all(|outcome| outcome.has_passed));
         }
         Err(error) => assert!(!error.to_string().is_empty()),
     }

@@ -1,13 +1,16 @@
 //! Checks of a program's own, and leaving findings out.
 
+use std::sync::Arc;
+
 use ifc_express::{
-    AnyVersion, FindingKind, Report, Severity,
+    AnyVersion, Finding, FindingKind, Report, Severity,
+    author::LengthUnit,
     check::{Check, CheckRule, Checks, Concepts, Inspection, Properties},
     ifc4::IfcWall,
     psets,
 };
 
-use crate::{ifc4, read};
+use crate::{ifc4, read, scenes::bare};
 
 struct Named;
 
@@ -56,6 +59,38 @@ fn a_typed_check_finds_nothing_in_another_version() {
 }
 
 #[test]
+fn a_check_may_be_boxed_or_shared() {
+    let boxed: Box<dyn Check + Send> = Box::new(Named);
+    let shared: Arc<dyn Check + Send> = Arc::new(Named);
+    assert_eq!([Check::title(&boxed), Check::title(&shared)], ["Named"; 2]);
+    for checks in [Checks::new().with(boxed), Checks::new().with(shared)] {
+        checks.verify_ignorable::<AnyVersion>("Office.Named").unwrap();
+        assert_eq!(codes(&ifc4(WALLS).check_with(&checks)), ["Office.Named", "syntax"]);
+    }
+}
+
+#[test]
+fn a_check_is_told_the_units_and_a_misspelt_entity() {
+    struct Curious;
+
+    impl Check for Curious {
+        fn rules(&self) -> Vec<CheckRule> {
+            Vec::new()
+        }
+
+        fn run(&self, model: &mut Inspection<'_>) {
+            let metres = model.units().of_measure("IfcLengthMeasure").unwrap().to_si(2000.0);
+            let refusal = model.instances_of("IfcDor").err().unwrap();
+            model.report(Finding::warning(FindingKind::Custom, format!("{metres} m; {refusal}")));
+        }
+    }
+
+    let report = bare("IFC4", LengthUnit::Millimetre).check_with(&Checks::new().with(Curious));
+    let message = &report.findings()[0].message;
+    assert!(message.starts_with("2 m;") && message.ends_with("did you mean IfcDoor?"), "{message}");
+}
+
+#[test]
 fn findings_are_left_out_by_rule_owner_and_kind() {
     let model = ifc4(WALLS);
     for name in ["office.named", "Office", "custom"] {
@@ -70,7 +105,7 @@ fn findings_are_left_out_by_rule_owner_and_kind() {
 
 #[test]
 fn a_misspelt_name_is_refused() {
-    let checks = Checks::new().with(Concepts).with(Properties::new(psets::templates));
+    let checks = Checks::new().with(Concepts::new()).with(Properties::new(psets::templates));
     let refusal =
         |name| checks.verify_ignorable::<AnyVersion>(name).err().map(|error| error.to_string());
     assert_eq!(refusal("IfcDoor.SpatialContainment"), None);

@@ -250,7 +250,7 @@ fn topics_tell_files_of_one_name_apart() {
 fn the_title_of_a_topic_says_what_is_wrong_once() {
     let data = "#1=IFCWALLSTANDARDCASE('A000000000000000000001',$,$,$,$,$,$,$,$);
                 #2=IFCWALLSTANDARDCASE('A000000000000000000002',$,$,$,$,$,$,$,$);";
-    let checks = ids("Naming", &[(&["IFCWALL"], "Nmae")]).with(Deprecated);
+    let checks = ids("Naming", &[(&["IFCWALL"], "Nmae")]).with(Deprecated::new());
     let markup = in_bcf(&of_copies(&["a.ifc"], &file("IFC4", data), &checks), "markup.bcf");
     assert_has(
         &markup,
@@ -318,7 +318,7 @@ impl Check for NoDoors {
 
 #[test]
 fn each_check_has_its_own_findings_and_bar() {
-    let checks = Checks::new().with(&NoDoors).with(Deprecated);
+    let checks = Checks::new().with(&NoDoors).with(Deprecated::new());
     let reports = reports_of(Source::new("a.ifc", Cursor::new(MISTAKES)), &checks);
     let page = text(&reports, ReportFormat::Html);
     assert_has(&page, "<strong>Schema IFC4X3_ADD2</strong><small>3 errors<");
@@ -335,8 +335,10 @@ fn a_check_whose_findings_are_left_out_has_not_passed() {
         "#1=IFCWALLSTANDARDCASE('0000000000000000000001',$,$,$,$,$,$,$,$); #2=IFCWALL($,$,$,$,$,$,$,$,$);",
     );
     let bar = |checks: Checks<'_>| {
-        let page =
-            text(&of_copies(&["a.ifc"], &model, &checks.with(Deprecated)), ReportFormat::Html);
+        let page = text(
+            &of_copies(&["a.ifc"], &model, &checks.with(Deprecated::new())),
+            ReportFormat::Html,
+        );
         let (_, rest) = page.split_once("<strong>Deprecated usage").unwrap();
         rest.split_once("</li>").unwrap().0.to_owned()
     };

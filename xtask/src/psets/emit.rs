@@ -9,9 +9,12 @@ use super::{Form, Owners, Property, Set};
 
 /// The files `templates.rs` and `structs.rs`.
 pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
-    let mut table = "use ifc_express_schema::properties::{PropertyKind::*, SetTemplate, Template};\n\n\
+    let repair = if sets.iter().all(|set| set.repairs.is_empty()) { "" } else { "Repair, " };
+    let mut table = format!(
+        "use ifc_express_schema::properties::{{PropertyKind::*, {repair}SetTemplate, Template}};\n\n\
         /// The definitions of all sets, in alphabetical order.\npub static TEMPLATES: &[SetTemplate] = ALL;\n\n\
-        pub(super) const ALL: &[SetTemplate] = &[\n".to_owned();
+        pub(super) const ALL: &[SetTemplate] = &[\n"
+    );
     let mut structs =
         Structs { schema, text: String::new(), names: Names::default(), enumerations: Vec::new() };
     for (index, Set { name, applies_to, properties, owners, repairs, .. }) in
@@ -22,8 +25,7 @@ pub fn emit(sets: &[Set], schema: &Schema) -> [String; 2] {
             Owners::Occurrences => ".for_occurrences()",
             Owners::TypeObjects => ".for_type_objects()",
         };
-        let repairs =
-            if repairs.is_empty() { String::new() } else { format!(".repaired(&{repairs:?})") };
+        let repairs = repaired(repairs);
         _ = writeln!(
             table,
             "    SetTemplate::new({name:?}, &{applies_to:?}, &[\n{}    ]){owners}{repairs},",
@@ -225,4 +227,13 @@ impl Structs<'_> {
         self.enumerations.push((name.to_owned(), items.to_vec(), rust_name.clone()));
         rust_name
     }
+}
+
+/// The call that gives a template its repairs, if it has any.
+fn repaired(repairs: &[(String, String)]) -> String {
+    if repairs.is_empty() {
+        return String::new();
+    }
+    let each = repairs.iter().map(|(name, reason)| format!("Repair::new({name:?}, {reason:?})"));
+    format!(".repaired(&[{}])", Vec::from_iter(each).join(", "))
 }

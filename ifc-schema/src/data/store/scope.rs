@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Cell, IN_ROOT, Kind, SCRATCH, Slot, Store, Tag, scratch::Scratch};
 use crate::{
-    BinaryRef, Instance, Typed, Value,
+    BinaryRef, Error, Instance, Typed, Value,
     data::{
         operators::{Kept, MemberIndex, Memo, give_up},
-        schema::{AggregateKind, Schema, TypeId},
+        schema::{AggregateKind, NONE, Schema, TypeId},
         value::Elements,
     },
 };
@@ -109,6 +109,22 @@ impl<'m> Scope<'m> {
     /// The instances of an entity or a select, in file order.
     pub(crate) fn instances_with(&'m self, id: TypeId) -> impl Iterator<Item = Instance<'m>> {
         self.instances_where(&|kind| self.store().kinds.layout(kind).types.contains(id))
+    }
+
+    /// Without a schema, the name is compared as it stands.
+    pub(crate) fn instances_of_name(
+        &'m self,
+        name: &str,
+    ) -> Result<impl Iterator<Item = Instance<'m>> + use<'m>, Error> {
+        let schema = Some(self.store().schema()).filter(|&schema| schema != &NONE);
+        let id = schema.map(|schema| schema.find_entity(name)).transpose()?;
+        Ok(self.instances_where(&|kind| {
+            let layout = self.store().kinds.layout(kind);
+            match id {
+                Some(id) => layout.types.contains(id),
+                None => layout.name.eq_ignore_ascii_case(name),
+            }
+        }))
     }
 
     pub(crate) fn instances_where(

@@ -7,8 +7,16 @@ use crate::{
 };
 
 /// Warns where a door or a window is not contained, placed, drawn or typed as it should be.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Concepts;
+
+impl Concepts {
+    /// The check, for [`Checks::with`](crate::check::Checks::with).
+    pub fn new() -> Self {
+        Self
+    }
+}
 
 struct Concept {
     label: &'static str,

@@ -21,7 +21,7 @@ use crate::{
 
 /// Warns of each set with a reserved prefix that is not defined or is on the wrong entity, and of
 /// each property in one that is unknown or has a wrong type or value.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Properties(Definitions);
 
 #[derive(Clone, Copy, Debug)]

@@ -13,7 +13,7 @@ pub(crate) mod typed;
 mod write;
 
 pub use self::{
-    template::{PropertyKind, SetTemplate, Template},
+    template::{PropertyKind, Repair, SetTemplate, Template},
     typed::{Bounded, PropertySet},
 };
 pub use super::graph::{

@@ -16,11 +16,21 @@ pub struct SetTemplate {
     pub applies_to: &'static [(&'static str, Option<&'static str>)],
     /// Its properties or quantities.
     pub properties: &'static [Template],
-    /// Where this departs from a defective official template: the name of each repair, and why.
-    pub repairs: &'static [(&'static str, &'static str)],
+    /// Where this departs from a defective official template.
+    pub repairs: &'static [Repair],
     /// What alone may own it: type objects if true, occurrences if false.
     #[cfg_attr(not(feature = "normative"), allow(dead_code))]
     pub(crate) is_for_type_objects: Option<bool>,
+}
+
+/// A departure from a defective official template.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repair {
+    /// Such as `type-missing`.
+    pub name: &'static str,
+    /// Why it is made.
+    pub reason: &'static str,
 }
 
 /// The definition of a property or a quantity.
@@ -137,8 +147,15 @@ impl SetTemplate {
         Self { is_for_type_objects: Some(true), ..self }
     }
 
-    pub const fn repaired(self, repairs: &'static [(&'static str, &'static str)]) -> Self {
+    pub const fn repaired(self, repairs: &'static [Repair]) -> Self {
         Self { repairs, ..self }
+    }
+}
+
+#[doc(hidden)]
+impl Repair {
+    pub const fn new(name: &'static str, reason: &'static str) -> Self {
+        Self { name, reason }
     }
 }
 

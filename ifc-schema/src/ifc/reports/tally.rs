@@ -78,7 +78,7 @@ pub fn of_checks(
             }
             Measure::Specifications => {
                 let outcomes = specifications.iter().map(|&place| &report.specifications()[place]);
-                let passed = outcomes.filter(|outcome| outcome.passed).count();
+                let passed = outcomes.filter(|outcome| outcome.has_passed).count();
                 let failed = specifications.len() - passed;
                 (Bar { noun: "specification", passed, warned: 0, failed }, 0)
             }

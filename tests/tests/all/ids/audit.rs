@@ -107,7 +107,7 @@ fn a_name_is_an_error_only_where_no_version_in_play_has_it() {
         .replace("<applicability>", "<applicability maxOccurs='0'>");
     assert!(run(&crate::ifc4(""), &text).is_valid());
     let report = run(&crate::read("IFC2X3", ""), &text);
-    assert!(!report.specifications()[0].passed);
+    assert!(!report.specifications()[0].has_passed);
     assert_eq!(
         report.findings()[0].to_string(),
         "error[IDS-1.Audit]: the IDS, line 3: in IFC2X3, there is no entity \"IFCCHIMNEY\""

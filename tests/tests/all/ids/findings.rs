@@ -78,7 +78,7 @@ fn an_empty_selection_names_the_facet_that_emptied_it() {
     );
     let report = run(&walls(), &text.replace("<applicability>", "<applicability minOccurs='0'>"));
     let outcome = &report.specifications()[0];
-    assert!(outcome.passed && report.findings().is_empty());
+    assert!(outcome.has_passed && report.findings().is_empty());
     assert!(outcome.notes[0].starts_with("of the 3 that the facets before it select, none meets"));
     assert!(outcome.notes[0].contains("Steel"));
 }
@@ -87,7 +87,7 @@ fn an_empty_selection_names_the_facet_that_emptied_it() {
 fn an_object_that_fails_twice_counts_once() {
     let report = check(&walls(), &entity("IFCWALL", ""), &(material("") + &attribute("Tag", "")));
     let outcome = &report.specifications()[0];
-    assert_eq!((outcome.applicable, outcome.failed, outcome.passed), (3, 2, false));
+    assert_eq!((outcome.applicable, outcome.failed, outcome.has_passed), (3, 2, false));
     assert_eq!(report.findings().len(), 3);
 }
 
@@ -100,7 +100,7 @@ fn one_ids_serves_many_models_and_its_rules_can_be_left_out() {
     assert_eq!(crate::ifc4("").check_with(&checks).findings()[0].code(), "IDS2-1.Required");
     checks.verify_ignorable::<AnyVersion>("IDS2-1").unwrap();
     let report = walls().check_with(&checks.ignore("IDS2-1"));
-    assert!(report.is_valid() && !report.specifications()[0].passed);
+    assert!(report.is_valid() && !report.specifications()[0].has_passed);
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn each_case_has_its_verdict() {
             Verdict::Passes => found.is_empty(),
             Verdict::Fails(number, words) => is_only(number, words, rule.severity(), None),
             Verdict::Excused(number, words) => {
-                is_only(number, words, Severity::Warning, Some(rule.erratum.unwrap().0))
+                is_only(number, words, Severity::Warning, Some(rule.erratum.as_ref().unwrap().name))
             }
         };
         if !is_right {
@@ -137,7 +137,12 @@ fn rules_are_left_out_by_code_or_family() {
 
 #[test]
 fn a_fault_that_two_checks_share_is_reported_once() {
-    let all = || checks().with(Deprecated).with(Properties::new(psets::templates)).with(Concepts);
+    let all = || {
+        checks()
+            .with(Deprecated::new())
+            .with(Properties::new(psets::templates))
+            .with(Concepts::new())
+    };
     for (changes, code, other) in [
         ("#30=IFCWALLSTANDARDCASE(@,$,$,$,$,#26,#80,$,$);", "IFC102", "deprecated"),
         ("#900=IFCDOORPANELPROPERTIES(@,$,$,$,$,.SWINGING.,$,.LEFT.,#4);", "IFC102", "deprecated"),
@@ -171,7 +176,7 @@ fn the_manual_lists_the_rules_as_they_are_registered() {
         write!(list, "\n### {} {}\n\n{}\n\n", rule.code, rule.title, rule.sentence).unwrap();
         writeln!(list, "- Severity: {} ({category}). Versions: {versions}.", rule.severity())
             .unwrap();
-        if let Some((name, reason)) = rule.erratum {
+        if let Some(normative::Erratum { name, reason, .. }) = rule.erratum {
             writeln!(list, "- Erratum `{name}` of the service: {reason}.").unwrap();
         }
         list.extend(rule.difference.map(|difference| format!("- {difference}\n")));

@@ -20,7 +20,6 @@ use std::{fs::File, io::Read, path::Path};
 
 pub use self::remark::Remark;
 use self::{facet::Context, run::Entry, specification::Specification};
-pub use crate::report::SpecificationOutcome;
 use crate::{
     Error, Version,
     data::schema::Schema,
@@ -81,6 +80,9 @@ impl Ids {
 
     /// The same as one of several, counted from 1. The second requirement of the third specification
     /// is the rule `IDS-3.2` in the first IDS, and `IDS2-3.2` in the second.
+    ///
+    /// [`Checks`](crate::check::Checks) does not number them. Without this call, two in one `Checks`
+    /// both call their first rule `IDS-1.1`.
     #[must_use]
     pub fn with_number(self, number: usize) -> Self {
         Self { code: if number == 1 { "IDS".to_owned() } else { format!("IDS{number}") }, ..self }

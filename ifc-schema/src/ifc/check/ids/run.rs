@@ -122,7 +122,7 @@ impl Entry<'_> {
             description: specification.description.clone(),
             applicable,
             failed,
-            passed: findings[first..].iter().all(|finding| finding.severity != Severity::Error),
+            has_passed: findings[first..].iter().all(|finding| finding.severity != Severity::Error),
             notes,
         }
     }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::{
-    rule::{Category, Rule, Test},
+    rule::{Category, Erratum, Rule, Test},
     survey::Survey,
 };
 use crate::{
@@ -73,7 +73,7 @@ impl<'a, 'm> Audit<'a, 'm> {
     /// Reports what is right, but the service rejects by the rule's erratum.
     pub fn excuse(&mut self, message: impl Into<String>) -> &mut Finding {
         let mut finding = Finding::warning(FindingKind::Normative, message);
-        if let Some((name, reason)) = self.rule.erratum {
+        if let Some(Erratum { name, reason }) = self.rule.erratum {
             finding.erratum = Some(name);
             finding.notes.push(format!("the service is at fault (erratum {name}): {reason}"));
         }

@@ -10,7 +10,7 @@ mod rule;
 mod survey;
 mod tables;
 
-pub use self::rule::{Category, Rule};
+pub use self::rule::{Category, Erratum, Rule};
 use self::{audit::Audit, survey::Survey};
 use crate::{
     data::schema::Schema,
@@ -22,7 +22,7 @@ use crate::{
 ///
 /// A finding names the code of its rule, such as `SPS007`. Where the service is known to reject a
 /// model that is right, the finding is a warning with an [`erratum`](crate::Finding::erratum).
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Normative {
     templates: fn(&Schema) -> &'static [SetTemplate],
 }

@@ -26,11 +26,21 @@ pub struct Rule {
     pub category: Category,
     /// The names of the schemas that it holds for.
     pub versions: &'static [&'static str],
-    /// The name of a defect by which the service rejects a model that is right, and what that is.
-    pub erratum: Option<(&'static str, &'static str)>,
+    /// A defect by which the service rejects a model that is right.
+    pub erratum: Option<Erratum>,
     /// Where else the service's verdict may differ from this one.
     pub difference: Option<&'static str>,
     pub(super) test: Test,
+}
+
+/// A defect of the service.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Erratum {
+    /// What findings call it.
+    pub name: &'static str,
+    /// What is wrong.
+    pub reason: &'static str,
 }
 
 /// Where a rule comes from.
@@ -72,7 +82,7 @@ impl Rule {
     }
 
     pub(super) const fn with_erratum(self, name: &'static str, reason: &'static str) -> Self {
-        Self { erratum: Some((name, reason)), ..self }
+        Self { erratum: Some(Erratum { name, reason }), ..self }
     }
 
     pub(super) const fn with_difference(self, difference: &'static str) -> Self {

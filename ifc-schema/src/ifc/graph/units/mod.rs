@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::conversion::Unit;
 use super::relations::chain;
-use crate::{Instance, Model, data::store::Scope, ifc::names::*};
+use crate::{Instance, Model, data::store::Scope, ifc::names::*, validate::Inspection};
 
 /// A unit with its symbol.
 #[derive(Clone, Debug, PartialEq)]
@@ -206,5 +206,12 @@ impl<V> Model<V> {
     /// The units of its project and its libraries.
     pub fn units(&self) -> Units {
         Units::of(self.scope())
+    }
+}
+
+impl Inspection<'_> {
+    /// The units of the model's project and its libraries.
+    pub fn units(&self) -> Units {
+        Units::of(self.scope)
     }
 }

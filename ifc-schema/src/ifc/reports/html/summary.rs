@@ -216,7 +216,8 @@ fn specification(outcome: &SpecificationOutcome) -> String {
     let remarks = Vec::from_iter(
         outcome.description.iter().chain(&outcome.notes).map(|remark| escaped(remark)),
     );
-    let status = if outcome.passed { badge("good", "Passed") } else { badge("error", "Failed") };
+    let status =
+        if outcome.has_passed { badge("good", "Passed") } else { badge("error", "Failed") };
     row(&title, &remarks.join("<br>"), bar, &caption(bar, ["passed", "", "failed"]), &status)
 }
 
