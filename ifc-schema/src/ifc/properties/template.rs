@@ -105,6 +105,21 @@ impl SetTemplate {
         entity: TypeId,
         predefined_type: Option<&str>,
     ) -> bool {
+        // The style of a door or a window stands below no type entity of an element.
+        let styles = [(IfcDoorStyle, IfcDoor), (IfcWindowStyle, IfcWindow)];
+        let style = styles.into_iter().find(|(style, _)| style.find(schema) == Some(entity));
+        let occurrence = style.and_then(|(_, occurrence)| occurrence.find(schema));
+        (occurrence.into_iter().chain([entity]))
+            .any(|entity| self.applies_by_name(schema, entity, predefined_type))
+    }
+
+    /// The same, where only the name of a type entity says which occurrences it is for.
+    pub(crate) fn applies_by_name(
+        &self,
+        schema: &'static Schema,
+        entity: TypeId,
+        predefined_type: Option<&str>,
+    ) -> bool {
         let is_type_object = IfcTypeObject.find(schema).is_some_and(|id| schema.is_a(entity, id));
         let is_of = |name: &str| schema.find(name).is_some_and(|id| schema.is_a(entity, id));
         self.applies_to.iter().any(|&(name, wanted)| {

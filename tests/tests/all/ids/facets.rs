@@ -94,6 +94,24 @@ fn attributes_are_explicit_and_in_si() {
 }
 
 #[test]
+fn an_attribute_is_in_its_own_unit_before_that_of_the_project() {
+    let model = crate::ifc4(
+        "#1=IFCPROJECT('1',$,$,$,$,$,$,$,#2); #2=IFCUNITASSIGNMENT((#3));
+         #3=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.); #4=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);
+         #5=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,#4); #6=IFCMAPCONVERSION($,#5,500000.,0.,62.,$,$,$);
+         #7=IFCQUANTITYLENGTH('A',$,#4,2.,$); #8=IFCQUANTITYLENGTH('B',$,$,2.,$);",
+    );
+    assert_selects(
+        &model,
+        &[
+            (attribute("Eastings", "500000"), &[6]),
+            (attribute("LengthValue", "2"), &[7]),
+            (attribute("LengthValue", "0.002"), &[8]),
+        ],
+    );
+}
+
+#[test]
 fn properties_are_inherited_one_by_one() {
     assert_selects(
         &walls(),

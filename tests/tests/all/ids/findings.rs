@@ -62,6 +62,31 @@ fn near_misses_are_named() {
 }
 
 #[test]
+fn a_cause_that_the_line_of_the_object_does_not_show_is_named() {
+    let model = crate::ifc4(
+        "#1=IFCDOOR('1',$,$,$,$,$,$,$,$,0.809999999999999,.GATE.,$,$);
+         #2=IFCDOORTYPE('2',$,$,$,$,$,$,$,$,.DOOR.,$,$,$); #3=IFCRELDEFINESBYTYPE('3',$,$,$,(#1),#2);",
+    );
+    let doors = entity("IFCDOOR", "");
+    for (applicability, requirement, note) in [
+        (doors.clone(), entity("IFCDOOR", "GATE"), "DOOR, which it has from its type object #2"),
+        (
+            doors.clone(),
+            attribute("OverallWidth", &xs("minInclusive", "0.81")),
+            "it is 0.81 but for rounding",
+        ),
+        (
+            doors + &property(&xs("pattern", ".*"), "IsExternal", ""),
+            String::new(),
+            "each set that matches must have such a property",
+        ),
+    ] {
+        let notes = check(&model, &applicability, &requirement).findings()[0].notes.join(" | ");
+        assert!(notes.contains(note), "{notes}");
+    }
+}
+
+#[test]
 fn an_empty_selection_names_the_facet_that_emptied_it() {
     let model = crate::ifc4("#1=IFCWALLSTANDARDCASE('1',$,$,$,$,$,$,$,$);");
     let report = check(&model, &entity("IFCWALL", ""), "");

@@ -305,6 +305,10 @@ const OBJECTS: &[Case] = &[
         Fails(10, "MODIFIEDADDED")),
     ("IFC106", BUILDING, "#900=IFCPOLYLINE((#5,#85));",
         Fails(900, "nothing with a GlobalId uses it")),
+    ("IFC106", COORDINATION,
+        "#900=IFCMATERIAL('Oak');#901=IFCRELASSOCIATESMATERIAL(@,#10,$,$,(#30),#900);
+         #902=IFCGENERALMATERIALPROPERTIES(#900,$,$,700.);",
+        Excused(902, "describes a material")),
     ("IFC106", BUILDING, "#900=IFCWALLL(@,#901);#901=IFCDIRECTION((1.,0.));", Passes),
     ("OJT001", BUILDING, "#30=IFCWALL(@,$,$,$,$,#26,#80,$,.USERDEFINED.);",
         Fails(30, "ObjectType must be set")),
@@ -352,6 +356,10 @@ const OBJECTS: &[Case] = &[
         Fails(50, "must be one of")),
     ("PSE001", BUILDING, "#53=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#30,#31),#50);",
         Fails(50, "is attached to #31")),
+    ("PSE001", COORDINATION,
+        "#900=IFCDOORSTYLE(@,#10,'Door',$,$,(#901),$,$,.NOTDEFINED.,.NOTDEFINED.,.F.,.F.);
+         #901=IFCPROPERTYSET(@,#10,'Pset_ManufacturerTypeInformation',$,());",
+        Excused(901, "as its template allows")),
     ("PSE001", COORDINATION, "#30=IFCCOVERING(@,#10,$,$,$,$,$,$,.FLOORING.);",
         Fails(32, "IfcCovering/CEILING")),
     ("PSE001", BUILDING,

@@ -51,3 +51,17 @@ fn a_set_is_for_predefined_types_that_exist() {
     assert_eq!(on_fan("CENTRIFUGALRADIAL"), NONE);
     assert_eq!(on_fan("VANEAXIAL"), [["PSE001"], ["Properties.Applicability"]]);
 }
+
+#[test]
+fn the_style_of_a_window_may_have_the_sets_of_an_element_but_not_those_of_a_door() {
+    let faults = |set: &str| {
+        let changes = format!(
+            "#900=IFCWINDOWSTYLE(@,#10,'Window',$,$,(#901),$,$,.NOTDEFINED.,.NOTDEFINED.,.F.,.F.);
+             #901=IFCPROPERTYSET(@,#10,'{set}',$,());"
+        );
+        let properties = Checks::new().with(Properties::new(psets::templates));
+        codes(&changed(COORDINATION, &changes), &properties)
+    };
+    assert_eq!(faults("Pset_ManufacturerTypeInformation"), NONE[0]);
+    assert_eq!(faults("Pset_DoorCommon"), ["Properties.Applicability"]);
+}

@@ -91,7 +91,12 @@ pub fn near_miss(measure: &Measure<'_>, constraint: &Constraint) -> Option<Strin
     if !constraint.patterns.is_empty() {
         return Some("a pattern matches only text, and never a number".to_owned());
     }
-    let (si, unit) = (number(measure)?, measure.unit.as_ref()?.si_symbol()?);
+    let si = number(measure)?;
+    let rounded = format!("{si:.11e}").parse().unwrap_or(si);
+    if rounded != si && constraint.admits(Scalar::Real(rounded)) {
+        return Some(format!("it is {rounded} but for rounding, and a bound has no tolerance"));
+    }
+    let unit = measure.unit.as_ref()?.si_symbol()?;
     // A bound of 900 is likely meant for 950 mm, and one of 0.9 is not meant for 350 mm.
     let is_of_its_size = |limit: &Limit| matches!(limit, Limit::Number(_, bound) if (written / bound).ln().abs() < (si / bound).ln().abs());
     let is_meant = !constraint.is_range() || constraint.limits.iter().any(is_of_its_size);

@@ -51,15 +51,14 @@ impl AttributeFacet {
 /// The value in a select keeps the name of its type, and so equals no value.
 fn measure<'m>(object: Instance<'m>, (place, attribute): Slot, model: &Context<'m>) -> Measure<'m> {
     let value = model.scope.value(object.cell(place));
+    if matches!(value, Value::Real(_) | Value::Integer(_)) {
+        return Measure::of_attribute(value, object, attribute, &model.units);
+    }
     let type_name = match attribute.ty {
         Type::Named(id) => Some(model.schema.declaration(id).name()),
         _ => None,
     };
-    let is_number = matches!(value, Value::Real(_) | Value::Integer(_));
-    let unit = type_name
-        .filter(|_| is_number)
-        .and_then(|name| model.units.of_object(object).of_measure(name));
-    Measure { value, type_name, unit }
+    Measure { value, type_name, unit: None }
 }
 
 impl Facet for AttributeFacet {

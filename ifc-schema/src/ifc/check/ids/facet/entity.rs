@@ -169,6 +169,13 @@ impl Facet for EntityFacet {
             Some((item, None)) => format!(" with the predefined type {item}"),
             None => " without a predefined type".to_owned(),
         };
+        let own = object.item(any::PredefinedType);
+        if let (Some((item, _)), Some(type_object)) =
+            (object.predefined_item(), object.type_object())
+            && own != Some(item)
+        {
+            what += &format!(", which it has from its type object {type_object}");
+        }
         let near = predefined_types(object)
             .find(|name| !wanted.matches(name))
             .and_then(|name| wanted.near_miss(name));

@@ -3,9 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{super::survey::references, prelude::*};
-use crate::data::{
-    schema::{RoleId, Source},
-    store::Kind,
+use crate::{
+    data::{
+        schema::{RoleId, Source},
+        store::Kind,
+    },
+    ifc::graph::sets::owners,
 };
 
 pub static RULES: &[Rule] = &[
@@ -16,7 +19,7 @@ pub static RULES: &[Rule] = &[
     Rule::new("IFC106", Practice, "Resources are in use",
         "Every instance without a GlobalId is used, directly or through others, by one that has a GlobalId.",
         Once(resources_in_use),
-    ),
+    ).with_erratum("descriptions-unreached", "in IFC2X3 it does not find the properties and classifications of materials and profiles"),
     Rule::new("GRP001", Agreement, "Groups have no cycles",
         "No group is a member of itself, directly or through other groups.",
         Once(acyclic_groups),
@@ -76,10 +79,29 @@ fn resources_in_use<'m>(audit: &mut Audit<'_, 'm>) {
     let is_root = |instance: &Instance<'_>| {
         instance.is(IfcRoot) || instance.attributes().is_empty() && instance.type_id().is_none()
     };
-    let mut open = Vec::from_iter(all().filter(is_root));
     let mut is_used = vec![false; scope.store().heads.len()];
-    open.iter().for_each(|root| is_used[root.index as usize] = true);
+    mark_used(all().filter(is_root).collect(), &mut is_used);
 
+    // In IFC2X3, no keeper leads from a material or a profile to what describes it.
+    let has_use = |instance: Instance<'_>| is_used[instance.index as usize];
+    let sets = scope.all(IfcMaterialProperties).chain(scope.all(IfcProfileProperties));
+    let materials = scope.all(IfcMaterial).filter(|&material| has_use(material));
+    let descriptions = (sets.filter(|&set| owners(set).any(has_use)))
+        .chain(materials.flat_map(|material| material.many(IfcMaterial::ClassifiedAs)));
+    let mut describes = is_used.clone();
+    mark_used(descriptions.collect(), &mut describes);
+
+    audit.each(all().filter(|&instance| !has_use(instance)), |instance, audit| {
+        match describes[instance.index as usize] {
+            true => audit.excuse("it describes a material or a profile that is in use"),
+            false => audit.fail("nothing with a GlobalId uses it, directly or through others"),
+        };
+    });
+}
+
+/// Marks these instances, and all that they keep in use.
+fn mark_used<'m>(mut open: Vec<Instance<'m>>, is_used: &mut [bool]) {
+    open.iter().for_each(|start| is_used[start.index as usize] = true);
     let mut roles = FxHashMap::<Kind, Vec<RoleId>>::default();
     while let Some(instance) = open.pop() {
         let mut reach = |other: Instance<'m>| {
@@ -98,9 +120,6 @@ fn resources_in_use<'m>(audit: &mut Audit<'_, 'm>) {
                 .for_each(&mut reach);
         }
     }
-    audit.each(all().filter(|instance| !is_used[instance.index as usize]), |_, audit| {
-        audit.fail("nothing with a GlobalId uses it, directly or through others");
-    });
 }
 
 fn acyclic_groups(audit: &mut Audit<'_, '_>) {

@@ -16,7 +16,7 @@ pub static RULES: &[Rule] = &[
     Rule::new("PSE001", Agreement, "Standard property sets",
         "A property set whose name starts with Pset_ is an official one, belongs to objects that it is for, and has only the properties, types and values of its definition.",
         Once(|audit| standard_sets(IfcPropertySet, "Pset_", audit)),
-    ).with_erratum("other-definitions", "for a few sets of IFC4, its values or owners are not those of the official templates")
+    ).with_erratum("other-definitions", "for a few sets of IFC4, its values or owners are not those of the official templates, and it does not let the style of a door or a window have the sets of an element")
     .with_difference("The service cannot read some definitions, such as Pset_BeamCommon, Pset_RoofCommon and Pset_StairCommon of IFC4. After one of these it checks only the names of sets."),
     Rule::new("PSE002", Practice, "Names that resemble standard ones",
         "The name of a property set that starts with pset, in any letter case, starts with exactly Pset_.",
@@ -115,6 +115,10 @@ fn enumerated<'m>(
 
 fn set_owners<'m>(set: Instance<'m>, template: &SetTemplate, audit: &mut Audit<'_, 'm>) {
     let (version, name) = (audit.model.version(), template.name);
+    let is_named = |owner: Instance<'_>| {
+        let applies = |id| template.applies_by_name(owner.schema(), id, predefined_type(owner));
+        owner.type_id().is_none_or(applies)
+    };
     // Thousands of walls may share one set, and one finding serves for them all.
     let mut reported = FxHashSet::default();
     for owner in owners(set) {
@@ -123,7 +127,7 @@ fn set_owners<'m>(set: Instance<'m>, template: &SetTemplate, audit: &mut Audit<'
         }
         let finding = match wrong_owner(owner, template, version) {
             Some(fault) => audit.fail(format!("{name} is {fault}")),
-            None if (version, name) == (IFC4, ON_NOTHING_IN_IFC4) => {
+            None if (version, name) == (IFC4, ON_NOTHING_IN_IFC4) || !is_named(owner) => {
                 audit.excuse(format!("it is attached to {owner}, as its template allows"))
             }
             None => continue,

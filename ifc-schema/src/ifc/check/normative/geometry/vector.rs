@@ -139,7 +139,7 @@ impl Mul<f64> for Vector {
 /// To twelve digits, which hides the noise of arithmetic. The alternate form leaves out z.
 impl fmt::Display for Vector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let clean = |number: f64| format!("{number:.11e}").parse().unwrap_or(number) + 0.0;
+        let clean = |number: f64| format!("{number:.13e}").parse().unwrap_or(number) + 0.0;
         let [x, y, z] = <[f64; 3]>::from(*self).map(clean);
         if f.alternate() { write!(f, "({x:?}, {y:?})") } else { write!(f, "({x:?}, {y:?}, {z:?})") }
     }

@@ -238,6 +238,11 @@ impl Facet for PropertyFacet {
         notes
     }
 
+    fn advice(&self, _: &Context<'_>) -> Option<String> {
+        let names_one_set = self.set.choices.iter().len() == 1;
+        (!names_one_set).then(|| "each set that matches must have such a property".to_owned())
+    }
+
     fn audit(&self, auditor: &mut Auditor<'_>) {
         self.audit_all(auditor);
     }
