@@ -82,6 +82,11 @@ fn each_aspect_has_its_old_and_new_value() {
             ],
         ),
         ("500000.", "500001.", &["#7 placement IfcMapConversion.Eastings: 500000 -> 500001 m"]),
+        (
+            "500000.",
+            "500000.0002",
+            &["#7 placement IfcMapConversion.Eastings: 500000 -> 500000.0002 m"],
+        ),
         ("4000.,300.", "4000.,240.", &["#30 geometry IfcRectangleProfileDef.YDim: 300 -> 240 mm"]),
         (
             "(#43),$,#83",

@@ -301,6 +301,36 @@ fn the_only_map_conversion_is_taken_over() {
 }
 
 #[test]
+fn the_sets_of_a_map_conversion_keep_the_unit_of_the_map() {
+    let other =
+        on_the_map(LengthUnit::Millimetre, 400_000.0, 0.001).migrate("IFC2X3").unwrap().model;
+    let mut model = bare("IFC2X3", LengthUnit::Metre);
+    assert_warned(&merged(&mut model, &other), "east 400000.000 m");
+    let project = model.instance(first(&model, "IfcProject")).unwrap();
+    let number = |name| project.property("ePSet_MapConversion", name)?.simple_value()?.as_f64();
+    assert_eq!(["Eastings", "Scale"].map(number), [Some(400_000.0), Some(1.0)]);
+    assert!(merged(&mut model, &other).iter().all(|warning| !warning.contains("map conversion")));
+}
+
+#[test]
+fn a_much_coarser_precision_gets_a_warning() {
+    let with = |precision: f64| {
+        let mut model = bare("IFC4", LengthUnit::Metre);
+        model
+            .set(first(&model, "IfcGeometricRepresentationContext"), "Precision", precision)
+            .unwrap();
+        model
+    };
+    assert_warned(
+        &merged(&mut with(1e-8), &with(1e-5)),
+        "1e-8 m in the first model and only 1e-5 m",
+    );
+    assert!(
+        merged(&mut with(1e-5), &with(1e-8)).iter().all(|warning| !warning.contains("precision"))
+    );
+}
+
+#[test]
 fn another_true_north_gets_a_warning_and_another_context_the_first_world() {
     let mut other = bare("IFC4", LengthUnit::Millimetre);
     let north = other.create("IfcDirection", [("DirectionRatios", [-1.0, 1.0].into())]).unwrap();

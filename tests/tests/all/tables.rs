@@ -254,6 +254,33 @@ fn what_a_spreadsheet_changes_unasked_is_no_edit() {
 }
 
 #[test]
+fn a_rounded_code_is_kept_and_a_failed_formula_refused() {
+    let (mut model, _) = apply(format!("GlobalId,Tag\n{SOUTH},285959"));
+    let mut edits = |tag: &str| {
+        let table = format!("GlobalId,Tag\n{SOUTH},{tag}");
+        model.apply_csv(table.as_bytes(), &CsvOptions::new(), psets::templates).unwrap().edits.len()
+    };
+    assert_eq!(["2.86E+05", "3E+05", "2.87E+05", "#1!"].map(&mut edits), [0, 0, 1, 1]);
+    for result in ["#N/A", "#REF!", "#DIV/0!", "#NAME?", "#WERT!"] {
+        assert!(refuse(format!("GlobalId,Tag\n{SOUTH},{result}")).contains("formula that fails"));
+    }
+}
+
+#[test]
+fn a_header_finds_the_official_name_and_the_letters_that_it_has_lost() {
+    let (model, _) = apply(format!("GlobalId,pset_doorcommon.Security Rating\n{DOOR},30"));
+    assert!(stored(&model, DOOR, "Pset_DoorCommon", "SecurityRating").contains("IFCLABEL('30')"));
+
+    let (mut model, _) = apply(format!("GlobalId,Data.要素,Data.高,Data.幅\n{DOOR},a,b,c"));
+    let mut run = |key: &str| {
+        let table = format!("GlobalId,{key}\n{DOOR},a");
+        model.apply_csv(table.as_bytes(), &CsvOptions::new(), psets::templates)
+    };
+    assert!(run("Data.??").unwrap().edits.is_empty());
+    assert!(run("Data.?").unwrap_err().to_string().contains("may be `幅` or `高`"));
+}
+
+#[test]
 fn an_official_set_on_another_kind_of_object_gets_a_warning() {
     let (_, lines) = apply(format!("GlobalId,Pset_DoorCommon.FireRating\n{DOOR},30\n{DESK},30"));
     assert_eq!(

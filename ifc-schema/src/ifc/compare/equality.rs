@@ -160,11 +160,7 @@ impl<'m> Equality<'m> {
         {
             return Ok(purpose(old_context) == purpose(new_context));
         }
-        let has_own_unit = !pairing.is_geometry
-            && pairing.attribute.is_some_and(|attribute| {
-                old.unit_for(attribute).or(new.unit_for(attribute)).is_some()
-            });
-        self.values(old_value, new_value, pairing, has_own_unit.then_some(Scale::AS_WRITTEN))
+        self.values(old_value, new_value, pairing, pairing.own_scale([old, new]))
     }
 
     /// Without a `scale`, numbers have that of their type.

@@ -1,10 +1,14 @@
 //! Which values of an old instance are held against which of a new one, and how.
 
-use super::tolerance::{Scale, Scales};
+use super::tolerance::{Scale, Scales, Tolerance};
 use crate::{
     Instance, Value,
     data::schema::{AggregateKind, Attribute, Schema, Type},
-    ifc::{graph::attributes::element_type, migrate::renamed, names::*},
+    ifc::{
+        graph::{attributes::element_type, units::Unit},
+        migrate::renamed,
+        names::*,
+    },
 };
 
 /// One attribute of two instances.
@@ -30,6 +34,23 @@ impl Pairing {
     /// The attribute as the schema of that side declares it.
     pub fn declared(&self, side: usize, instance: Instance<'_>) -> Option<&'static Attribute> {
         instance.attributes().get(self.slots[side]?).copied()
+    }
+
+    /// The scale of a number that is not in the project's unit.
+    #[inline]
+    pub fn own_scale(&self, pair: [Instance<'_>; 2]) -> Option<Scale> {
+        let attribute = self.attribute.filter(|_| !self.is_geometry)?;
+        let own_units = pair.map(|instance| instance.unit_for(attribute));
+        own_units.iter().find_map(|&unit| unit)?;
+        // On a map, the share that counts as rounding would be several millimetres.
+        if pair[0].is(IfcCoordinateOperation)
+            && matches!(self.scale.tolerance, Tolerance::Absolute(_))
+        {
+            let units = [0, 1]
+                .map(|side| own_units[side].and_then(Unit::of).unwrap_or(self.scale.units[side]));
+            return Some(Scale { units, ..self.scale });
+        }
+        Some(Scale::AS_WRITTEN)
     }
 
     /// `side` is 0 for the old instance and 1 for the new.

@@ -1,27 +1,17 @@
 //! Where a point of the project is on the map.
 
-use super::Placement;
-use crate::{Instance, data::store::Scope, ifc::names::*};
+use super::{Placement, map_sets::MapSets, units::NamedUnit};
+use crate::{data::store::Scope, ifc::names::*};
 
 impl<'m> Scope<'m> {
-    /// The easting, northing and height of a point, with the map's `IfcUnit` if the model names one.
+    /// The easting, northing and height of a point, with the map's unit if the model names one.
     /// `None` if the model has no map conversion.
-    pub(crate) fn map_position(
-        &'m self,
-        point: [f64; 3],
-    ) -> Option<([f64; 3], Option<Instance<'m>>)> {
+    pub(crate) fn map_position(&'m self, point: [f64; 3]) -> Option<([f64; 3], Option<NamedUnit>)> {
         let conversion = self.all(IfcMapConversion).next();
-        // IFC2X3 has no such entity, and by agreement a set of the project or site holds its values.
-        let holder = || {
-            let mut holders = self.all(IfcProject).chain(self.all(IfcSite));
-            holders.find(|holder| {
-                holder.property(MAP_CONVERSION, IfcMapConversion::Eastings.name()).is_some()
-            })
-        };
-        let holder = if conversion.is_none() { Some(holder()?) } else { None };
+        let sets = if conversion.is_none() { Some(MapSets::of(self)?) } else { None };
         let read = |attribute: &AttributeKey| match conversion {
             Some(conversion) => conversion.real(attribute),
-            None => holder?.property(MAP_CONVERSION, attribute.name())?.simple_value()?.as_f64(),
+            None => sets?.number(attribute),
         };
 
         let context = conversion.and_then(|conversion| conversion.one(IfcMapConversion::SourceCRS));
@@ -44,11 +34,10 @@ impl<'m> Scope<'m> {
             z + read(IfcMapConversion::OrthogonalHeight).unwrap_or(0.0),
         ];
         let map = conversion.and_then(|conversion| conversion.one(IfcMapConversion::TargetCRS));
-        Some((position, map.and_then(|map| map.one(IfcProjectedCRS::MapUnit))))
+        let unit = map.and_then(|map| map.one(IfcProjectedCRS::MapUnit)).map(NamedUnit::of);
+        Some((position, unit.or_else(|| sets?.unit())))
     }
 }
-
-const MAP_CONVERSION: &str = "ePSet_MapConversion";
 
 /// A point in the coordinates of `placement`.
 fn local_to(placement: Placement, point: [f64; 3]) -> [f64; 3] {

@@ -12,6 +12,7 @@ mod hierarchy;
 mod links;
 #[cfg(feature = "query")]
 mod map;
+pub(crate) mod map_sets;
 mod materials;
 pub(crate) mod measures;
 #[cfg(feature = "ids")]

@@ -4,9 +4,9 @@ use std::{f64::consts::TAU, fmt};
 
 use super::{Merge, MergeError, MergeOptions, Warning, metres_per_unit};
 use crate::{
-    Error, Instance, Model, OwnedValue,
+    Id, Instance, Model, OwnedValue,
     ifc::{
-        graph::{Placement, sets::members, units::Unit},
+        graph::{Placement, map_sets::MapSets, units::Unit},
         names::*,
     },
 };
@@ -15,6 +15,8 @@ use crate::{
 const NEAR: f64 = 1e-3;
 /// In radians, or as a factor: a millimetre in a kilometre.
 const SLIGHT: f64 = 1e-6;
+/// By how many times a precision must be coarser to be worth a warning.
+const COARSER: f64 = 20.0;
 
 impl<V> Merge<'_, V> {
     pub(super) fn compare_georeferences(
@@ -47,25 +49,39 @@ impl<V> Merge<'_, V> {
         Ok(())
     }
 
-    /// Makes the incoming map conversions fit lengths that grow by `factor`.
-    pub(super) fn convert_map_conversions(&mut self, factor: f64) -> Result<(), Error> {
-        let (mut edits, unit) = (Vec::new(), metres_per_unit(&self.incoming));
-        for operation in self.incoming.scope().all(IfcMapConversion) {
-            let mut edit =
-                |attribute, value: f64| edits.push((operation.to_id(), attribute, value));
-            if let Some(map_unit) = map_unit(operation) {
-                let scale = true_scale(operation.real(IfcMapConversion::Scale), unit / map_unit);
-                edit(IfcMapConversion::Scale, scale * unit / map_unit / factor);
-                continue;
-            }
-            for offset in OFFSETS {
-                operation.real(offset).into_iter().for_each(|value| edit(offset, value * factor));
+    /// The values that make the incoming map conversions fit lengths that grow by `factor`.
+    pub(super) fn converted_map_conversions(
+        &self,
+        factor: f64,
+    ) -> Vec<(Id, &'static AttributeKey, OwnedValue)> {
+        let (scope, unit) = (self.incoming.scope(), metres_per_unit(&self.incoming));
+        // A map with a unit of its own keeps its offsets, and its scale makes up for the factor.
+        let converted = |number: &dyn Fn(&AttributeKey) -> Option<f64>, map_unit: Option<f64>| {
+            let growth = if map_unit.is_some() { 1.0 } else { factor };
+            let offsets =
+                OFFSETS.iter().filter_map(|&offset| Some((offset, number(offset)? * growth)));
+            let scale = map_unit.map(|map_unit| {
+                let scale = true_scale(number(IfcMapConversion::Scale), unit / map_unit);
+                (IfcMapConversion::Scale, scale * unit / map_unit / factor)
+            });
+            Vec::from_iter(offsets.chain(scale))
+        };
+        let mut edits = Vec::new();
+        for operation in scope.all(IfcMapConversion) {
+            for (attribute, value) in converted(&|key| operation.real(key), map_unit(operation)) {
+                edits.push((operation.to_id(), attribute, OwnedValue::Real(value)));
             }
         }
-        let mut edits = edits.into_iter();
-        edits.try_for_each(|(id, attribute, value)| {
-            self.incoming.put(id, attribute, OwnedValue::Real(value))
-        })
+        let Some(sets) = MapSets::of(scope) else { return edits };
+        let nominal = IfcPropertySingleValue::NominalValue;
+        for (attribute, value) in converted(&|key| sets.number(key), map_unit_of(sets)) {
+            let Some(property) = sets.property(attribute) else { continue };
+            // `IfcInteger` could not hold it.
+            let is_length = property.value(nominal).is(IfcLengthMeasure);
+            let ty = if is_length { IfcLengthMeasure } else { IfcReal };
+            edits.push((property.to_id(), nominal, OwnedValue::typed(ty.name(), value)));
+        }
+        edits
     }
 }
 
@@ -74,6 +90,8 @@ struct Frame {
     /// From the Y axis, anticlockwise, in radians.
     north: f64,
     world: Placement,
+    /// In metres.
+    precision: Option<f64>,
     metres_per_unit: f64,
 }
 
@@ -90,10 +108,13 @@ impl Frame {
             let ratios = north.value(IfcDirection::DirectionRatios).as_aggregate()?;
             Some(f64::atan2(-ratios.get(0)?.as_f64()?, ratios.get(1)?.as_f64()?))
         });
+        let precisions = contexts().filter_map(|context| context.real(any::Precision));
+        let unit = metres_per_unit(model);
         Some(Self {
             north: north.unwrap_or(0.0),
             world: world.and_then(Placement::of_axes).unwrap_or(Placement::WORLD),
-            metres_per_unit: metres_per_unit(model),
+            precision: precisions.reduce(f64::max).map(|precision| precision * unit),
+            metres_per_unit: unit,
         })
     }
 
@@ -106,6 +127,15 @@ impl Frame {
                 degrees(other.north)
             )
         });
+        // Shapes that meet only within their own precision may no longer cut each other.
+        let is_far_coarser = |&(own, other): &(f64, f64)| other > COARSER * own;
+        let precision =
+            self.precision.zip(other.precision).filter(is_far_coarser).map(|(own, other)| {
+                format!(
+                    "the precision is {own:.0e} m in the first model and only {other:.0e} m in the \
+                 other; the first holds, so a viewer may draw the other's shapes differently"
+                )
+            });
         let [own, other] = [self, other].map(|frame| frame.world.scaled(frame.metres_per_unit));
         let world = (!own.is_near(&other, NEAR)).then(|| {
             format!(
@@ -115,15 +145,12 @@ impl Frame {
                 other.origin()
             )
         });
-        north.into_iter().chain(world)
+        north.into_iter().chain(world).chain(precision)
     }
 }
 
 static OFFSETS: [&AttributeKey; 3] =
     [IfcMapConversion::Eastings, IfcMapConversion::Northings, IfcMapConversion::OrthogonalHeight];
-
-/// IFC2X3 has no entity for it, and a set of this name is the custom there.
-const SET_NAME: &str = "ePSet_MapConversion";
 
 /// A map conversion, without the units of its model.
 struct MapConversion {
@@ -151,15 +178,9 @@ impl MapConversion {
             };
             return Some(Self::read(system, &number, unit, map_unit(operation).unwrap_or(unit)));
         }
-        let mut sets = scope.all(IfcProject).chain(scope.all(IfcSite)).flat_map(Instance::own_sets);
-        let set =
-            sets.find(|set| set.label().is_some_and(|name| name.eq_ignore_ascii_case(SET_NAME)))?;
-        let number = |attribute: &AttributeKey| {
-            let property =
-                members(set).find(|property| property.label() == Some(attribute.name()))?;
-            property.real(IfcPropertySingleValue::NominalValue)
-        };
-        Some(Self::read(None, &number, unit, unit))
+        let sets = MapSets::of(scope)?;
+        let system = sets.text(IfcCoordinateReferenceSystem::Name);
+        Some(Self::read(system, &|key| sets.number(key), unit, map_unit_of(sets).unwrap_or(unit)))
     }
 
     fn read(
@@ -186,7 +207,7 @@ impl MapConversion {
     }
 
     fn is_near(&self, other: &Self) -> bool {
-        self.system == other.system
+        self.system.as_ref().zip(other.system.as_ref()).is_none_or(|(own, other)| own == other)
             && is_same_angle(self.angle, other.angle)
             && (0..3).all(|axis| {
                 (self.offsets[axis] - other.offsets[axis]).abs() <= NEAR
@@ -208,6 +229,10 @@ impl fmt::Display for MapConversion {
 fn map_unit(operation: Instance<'_>) -> Option<f64> {
     let unit = operation.one(IfcCoordinateOperation::TargetCRS)?.one(IfcProjectedCRS::MapUnit)?;
     Some(Unit::of(unit)?.to_si(1.0))
+}
+
+fn map_unit_of(sets: MapSets<'_>) -> Option<f64> {
+    Some(sets.unit()?.conversion()?.to_si(1.0))
 }
 
 /// `Scale` should include the ratio of the model's unit to the map's, but many exporters write 1.

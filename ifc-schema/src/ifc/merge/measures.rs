@@ -39,7 +39,9 @@ impl<V> Merge<'_, V> {
         let length = converter.factor(IfcLengthMeasure)?;
         let angle = converter.factor(IfcPlaneAngleMeasure)?;
 
-        // This comes first, as it reads the values as they were.
+        // These come first, as they read the values as they were.
+        let on_map =
+            if length == 1.0 { Vec::new() } else { self.converted_map_conversions(length) };
         let parameters = Parameters::of(scope, length, angle);
         self.warnings.extend(parameters.doubts().map(Warning::new));
         parameters.values.into_iter().try_for_each(|(slot, value)| write(slot, value))?;
@@ -53,8 +55,8 @@ impl<V> Merge<'_, V> {
         for (context, precision) in precisions {
             self.incoming.put(context, any::Precision, precision * length)?;
         }
-        if length != 1.0 {
-            self.convert_map_conversions(length)?;
+        for (id, attribute, value) in on_map {
+            self.incoming.put(id, attribute, value)?;
         }
         // Without units of its own, a library has the project's.
         let mut libraries = libraries.into_iter();

@@ -36,30 +36,35 @@ pub fn entities<'m>(old: &'m Scope<'m>, step: &Step, new: &'static Schema) -> Ex
 
 pub fn attributes<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     for (set, owner) in kept_sets(draft.old, draft.schema()) {
-        let Some(owner) = draft.successor(owner) else { continue };
-        let mut remaining = Vec::new();
-        for property in sets::members(set) {
-            let Some(id) = draft.successor(property) else { continue };
-            if !restore(draft, owner, property)? {
-                remaining.push(id);
-            } else if property.referrers().all(|referrer| referrer == set) {
-                draft.discard(Changed, id, "its value is back in its place");
-            }
+        draft.successor(owner).map_or(Ok(()), |owner| values(draft, set, owner))?;
+    }
+    Ok(())
+}
+
+/// Moves the properties of an old set into the attributes of their names, as far as those are free.
+pub fn values<'m, V>(draft: &mut Draft<'m, V>, set: Instance<'m>, owner: Id) -> Result<(), Error> {
+    let mut remaining = Vec::new();
+    for property in sets::members(set) {
+        let Some(id) = draft.successor(property) else { continue };
+        if !restore(draft, owner, property)? {
+            remaining.push(id);
+        } else if property.referrers().all(|referrer| referrer == set) {
+            draft.discard(Changed, id, "its value is back in its place");
         }
-        let Some(members) = sets::members_attribute(set) else { continue };
-        match draft.successor(set) {
-            Some(set) if remaining.is_empty() => {
-                draft.discard(Changed, set, "its values are back in their places");
-            }
-            Some(set) => {
-                let members = sets::members_attribute(draft.get(set)).unwrap_or(members);
-                draft.model.put(set, members, remaining)?;
-            }
-            None if remaining.is_empty() => {
-                draft.absorb(set, &[any::Name, members, IfcProfileProperties::ProfileDefinition]);
-            }
-            None => {}
+    }
+    let Some(members) = sets::members_attribute(set) else { return Ok(()) };
+    match draft.successor(set) {
+        Some(set) if remaining.is_empty() => {
+            draft.discard(Changed, set, "its values are back in their places");
         }
+        Some(set) => {
+            let members = sets::members_attribute(draft.get(set)).unwrap_or(members);
+            draft.model.put(set, members, remaining)?;
+        }
+        None if remaining.is_empty() => {
+            draft.absorb(set, &[any::Name, members, IfcProfileProperties::ProfileDefinition]);
+        }
+        None => {}
     }
     Ok(())
 }
@@ -86,6 +91,9 @@ fn restore<V>(draft: &mut Draft<'_, V>, owner: Id, property: Instance<'_>) -> Re
     if property.label() == Some(ENTITY) {
         return Ok(value.as_str() == Some(instance.entity_name()));
     }
+    if instance.is(IfcProjectedCRS) && property.label() == Some(IfcProjectedCRS::MapUnit.name()) {
+        return Ok(instance.one(IfcProjectedCRS::MapUnit).is_some());
+    }
     let member = property.label().and_then(|name| instance.layout().member(name));
     let Some(member) = member.filter(|member| member.attribute.kind() == AttributeKind::Explicit)
     else {
@@ -102,6 +110,7 @@ fn restore<V>(draft: &mut Draft<'_, V>, owner: Id, property: Instance<'_>) -> Re
 fn as_attribute(value: Value<'_>, wanted: Wanted) -> Option<OwnedValue> {
     match (value.untyped(), wanted) {
         (Value::String(item), _) if wanted.has_item(item) => Some(OwnedValue::item(item)),
+        (Value::Integer(whole), Wanted::Simple(Type::Real)) => Some((whole as f64).into()),
         (plain @ Value::String(_), Wanted::Simple(Type::String(_)))
         | (plain @ Value::Real(_), Wanted::Simple(Type::Real | Type::Number))
         | (plain @ Value::Integer(_), Wanted::Simple(Type::Integer | Type::Number))

@@ -23,8 +23,8 @@ pub enum Found<'m> {
     Instance(Instance<'m>),
     /// What is neither an instance nor an aggregate, with the instance and attribute that hold it.
     Value(Value<'m>, Instance<'m>, &'static Attribute),
-    /// With the `IfcUnit` that it is in, unless that is the project's.
-    Length(f64, Option<Instance<'m>>),
+    /// With the unit that it is in, unless that is the project's.
+    Length(f64, Option<NamedUnit>),
     Plain(PlainValue),
     /// The properties of one set, or of all that a regular expression matches.
     Set(Vec<Property<'m>>),
@@ -168,7 +168,7 @@ impl<'m> Found<'m> {
             }
             Self::Length(length, own_unit) => {
                 let type_name = IfcLengthMeasure.name();
-                let unit = own_unit.map(NamedUnit::of).or_else(|| reader.units.named(type_name));
+                let unit = own_unit.clone().or_else(|| reader.units.named(type_name));
                 reader.measure(&Measure {
                     value: Value::Real(*length),
                     type_name: Some(type_name),

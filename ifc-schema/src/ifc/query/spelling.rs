@@ -21,6 +21,7 @@ use crate::{
     ifc::{
         graph::sets::{self, members, owners, predefined},
         names::*,
+        properties::SetTemplate,
     },
     printable,
 };
@@ -231,15 +232,22 @@ impl<'m> Spelling<'m> {
 
     /// Gives the names of a key their known spelling, where they differ from one only in letter case,
     /// spaces and underscores, as the headers of a table that has been dressed up do.
-    pub fn respell(&self, steps: &mut [Step]) {
+    pub fn respell(&self, steps: &mut [Step], templates: &[SetTemplate]) {
         let mut is_property = false;
         for position in 0..steps.len() {
             let (before, rest) = steps.split_at_mut(position);
             let Some((step, after)) = rest.split_first_mut() else { return };
             let known: Vec<&str> = match before.last().filter(|_| is_property) {
-                Some(set) => self.sets_named(set).flat_map(property_names).collect(),
+                Some(set) => {
+                    let official = templates.iter().filter(|template| set.matches(template.name));
+                    let defined = official.flat_map(|template| template.properties);
+                    let present = self.sets_named(set).flat_map(property_names);
+                    present.chain(defined.map(|property| property.name)).collect()
+                }
                 None => {
-                    let sets = self.set_names().into_iter().filter(|_| !after.is_empty());
+                    let official = templates.iter().map(|template| template.name);
+                    let sets =
+                        self.set_names().into_iter().chain(official).filter(|_| !after.is_empty());
                     // No key leads on from `x`, `y` or `z`.
                     let words = KEYWORDS
                         .iter()
@@ -258,6 +266,37 @@ impl<'m> Spelling<'m> {
             is_property = step.keyword.is_none() && !self.is_attribute(&step.text, &[])
                 || self.sets_named(step).next().is_some();
         }
+    }
+
+    /// Gives the names of a set and its property the letters back for which a code page has left `?`.
+    pub fn restore_letters(&self, steps: &mut [Step]) -> Result<(), String> {
+        for position in 0..steps.len() {
+            let Some(name) = steps[position].name().filter(|name| name.contains('?')) else {
+                continue;
+            };
+            let mut known = self.set_names();
+            if let Some(set) = steps[..position].last() {
+                known.extend(self.sets_named(set).flat_map(property_names));
+            }
+            if known.contains(name) {
+                continue;
+            }
+            known.retain(|whole| whole.chars().count() == name.chars().count());
+            let is_left_of = |(left, letter): (char, char)| {
+                left == letter || (left == '?' && !letter.is_ascii())
+            };
+            known.retain(|whole| name.chars().zip(whole.chars()).all(is_left_of));
+            match Vec::from_iter(known)[..] {
+                [] => {}
+                [only] => steps[position].text = only.to_owned(),
+                [one, other, ..] => {
+                    return Err(printable(&format!(
+                        "`{name}` has lost letters, and may be `{one}` or `{other}`; save the table as UTF-8"
+                    )));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Any name may be that of a set in other models, even an attribute's, as `Dimensions` is.

@@ -120,6 +120,19 @@ fn a_map_conversion_becomes_properties_of_the_project() {
 }
 
 #[test]
+fn a_map_conversion_comes_back_from_its_properties() {
+    let text = "#1=IFCPROJECT(@,$,'P',$,$,$,$,(#80),$);#2=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,#4);\
+        #3=IFCMAPCONVERSION(#80,#2,1.,2.,3.,$,$,0.001);#4=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);";
+    let back = lossless("IFC4", "IFC2X3", &[CONTEXT, text].concat()).migrate("IFC4").unwrap();
+    assert!(back.is_lossless() && back.report.is_valid(), "{:#?}", back.changes);
+    let conversion = back.model.instances_of("IfcMapConversion").unwrap().next().unwrap().number();
+    let paths = ["Northings", "Scale", "TargetCRS.Name", "TargetCRS.MapUnit.Name"];
+    let values = paths.map(|path| follow(&back.model, conversion, path));
+    assert_eq!(values, ["2.0", "0.001", "\"EPSG:25832\"", "METRE"]);
+    assert_eq!(properties(&back.model, 1), [""; 0]);
+}
+
+#[test]
 fn ports_and_sets_get_a_relationship_each() {
     let text = "#1=IFCPIPESEGMENT(@,$,$,$,$,$,$,$,$);#2=IFCDISTRIBUTIONPORT(@,$,$,$,$,$,$,$,$,$);\
         #3=IFCDISTRIBUTIONPORT(@,$,$,$,$,$,$,$,$,$);#4=IFCRELNESTS(@,$,$,$,#1,(#2,#3));\

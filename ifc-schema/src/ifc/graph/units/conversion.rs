@@ -14,6 +14,10 @@ pub struct Unit {
 impl Unit {
     pub(crate) const SI: Self = Self { factor: 1.0, offset: 0.0 };
 
+    pub(super) fn times(factor: f64) -> Self {
+        Self { factor, offset: 0.0 }
+    }
+
     /// From an `IfcUnit`. `None` for money, for a unit that depends on its context, and for a broken one.
     pub fn of(unit: Instance<'_>) -> Option<Self> {
         Self::within(unit, &mut 64)

@@ -32,6 +32,22 @@ impl NamedUnit {
         Self { symbol: symbols::of_unit(unit).into(), conversion }
     }
 
+    /// A unit of length by its name, such as `METRE` or `US survey foot`.
+    pub(crate) fn of_length(name: &str) -> Option<Self> {
+        let letters = name.replace([' ', '_', '-'], "").to_ascii_uppercase();
+        let (symbol, metres) = match &*letters.replace("METER", "METRE") {
+            "METRE" | "M" => ("m", 1.0),
+            "MILLIMETRE" | "MM" => ("mm", 1e-3),
+            "CENTIMETRE" | "CM" => ("cm", 1e-2),
+            "KILOMETRE" | "KM" => ("km", 1e3),
+            "INCH" => ("inch", 0.0254),
+            "FOOT" | "FEET" | "FT" => ("foot", 0.3048),
+            "USSURVEYFOOT" | "USSURVEYFEET" => ("US survey foot", 1200.0 / 3937.0),
+            _ => return None,
+        };
+        Some(Self { symbol: symbol.into(), conversion: Some((Unit::times(metres), "m".into())) })
+    }
+
     fn si(symbol: &str) -> Self {
         Self { symbol: symbol.into(), conversion: Some((Unit::SI, symbol.into())) }
     }

@@ -1,12 +1,15 @@
-//! The conversion to a map, as the two property sets that buildingSMART recommends for IFC2X3.
+//! The conversion to a map, as the two property sets that buildingSMART recommends for IFC2X3,
+//! and back.
 
 use crate::{
     Error, Id, Instance, OwnedValue, Value,
     data::schema::Attribute,
     ifc::{
+        graph::{map_sets::MapSets, units::Unit},
         migrate::{
+            change::ChangeKind::Changed,
             draft::{Draft, Kept},
-            keep,
+            keep, restore,
         },
         names::*,
     },
@@ -18,7 +21,7 @@ pub fn to_properties<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
         return Ok(());
     };
     let Some(crs) = first.one(IfcMapConversion::TargetCRS) else { return Ok(()) };
-    let attributes = keep_values(draft, project, "ePSet_MapConversion", first);
+    let attributes = keep_values(draft, project, MapSets::CONVERSION, first);
     // A model has one for each of its contexts, and a project has room for one.
     let values = |conversion: Instance<'_>| -> Vec<OwnedValue> {
         conversion.values().skip(1).map(OwnedValue::from).collect()
@@ -30,7 +33,7 @@ pub fn to_properties<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
         attributes.iter().for_each(|attribute| draft.place_attribute(conversion, attribute));
     }
 
-    let set = "ePSet_ProjectedCRS";
+    let set = MapSets::SYSTEM;
     for attribute in keep_values(draft, project, set, crs) {
         draft.place_attribute(crs, attribute);
     }
@@ -42,6 +45,50 @@ pub fn to_properties<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
         draft.place(crs, &[IfcProjectedCRS::MapUnit]);
     }
     Ok(())
+}
+
+/// The sets stay as they are unless they have all that the entities demand.
+pub fn from_properties<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
+    let Some(sets) = MapSets::of(draft.old) else { return Ok(()) };
+    let is_of_model = |context: &Instance<'_>| {
+        !context.is(IfcGeometricRepresentationSubContext)
+            && context.integer(IfcGeometricRepresentationContext::CoordinateSpaceDimension)
+                == Some(3)
+    };
+    let context = draft.originals(IfcGeometricRepresentationContext).find(is_of_model);
+    let (Some(context), Some(system)) = (context.and_then(|old| draft.successor(old)), sets.system)
+    else {
+        return Ok(());
+    };
+    let offsets = [
+        IfcMapConversion::Eastings,
+        IfcMapConversion::Northings,
+        IfcMapConversion::OrthogonalHeight,
+    ];
+    let is_complete = offsets.iter().all(|offset| sets.number(offset).is_some())
+        && sets.text(IfcCoordinateReferenceSystem::Name).is_some();
+    let unit = sets.unit();
+    let is_in_metres = unit.as_ref().is_some_and(|unit| unit.conversion() == Some(Unit::SI));
+    let names_unit = unit.is_some() || sets.text(IfcProjectedCRS::MapUnit).is_some();
+    if !is_complete || (names_unit && !is_in_metres) {
+        return Ok(());
+    }
+
+    let target = draft.model.add(IfcProjectedCRS, [])?;
+    if is_in_metres {
+        let metre = [(IfcNamedUnit::UnitType, "LENGTHUNIT"), (IfcSIUnit::Name, "METRE")];
+        let metre =
+            draft.model.add(IfcSIUnit, metre.map(|(key, item)| (key, OwnedValue::item(item))))?;
+        draft.model.put(target, IfcProjectedCRS::MapUnit, metre)?;
+    }
+    let ends = [
+        (IfcMapConversion::SourceCRS, context.into()),
+        (IfcMapConversion::TargetCRS, target.into()),
+    ];
+    let conversion = draft.model.add(IfcMapConversion, ends)?;
+    draft.note(Changed, conversion, None, format!("it takes the place of {}", MapSets::CONVERSION));
+    restore::values(draft, sets.conversion, conversion)?;
+    restore::values(draft, system, target)
 }
 
 /// Gives the attributes whose values could be kept.

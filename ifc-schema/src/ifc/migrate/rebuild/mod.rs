@@ -28,6 +28,7 @@ pub fn all<V>(draft: &mut Draft<'_, V>) -> Result<(), Error> {
     let passes: &[Pass<V>] = match (draft.step.from, draft.step.to) {
         (Some(IFC2X3), Some(IFC4)) => &[
             dates::to_strings,
+            georeference::from_properties,
             materials::attributes_to_properties,
             relationships::overrides,
             relationships::virtual_elements,

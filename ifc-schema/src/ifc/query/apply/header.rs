@@ -3,6 +3,7 @@
 use super::text::unguarded;
 use crate::ifc::{
     graph::units::{NamedUnit, Unit},
+    properties::SetTemplate,
     query::{
         spelling::Spelling,
         syntax::{self, Step},
@@ -49,17 +50,22 @@ pub struct Conversion {
 
 impl Header {
     /// `None` for a word that is like no key, as over a column of the user's own remarks.
-    pub fn parse(cell: &str, spelling: &mut Spelling<'_>) -> Result<Option<Self>, String> {
+    pub fn parse(
+        cell: &str,
+        spelling: &mut Spelling<'_>,
+        templates: &[SetTemplate],
+    ) -> Result<Option<Self>, String> {
         let text = unguarded(cell.trim());
         let with_unit = text.strip_suffix(']').and_then(|text| text.rsplit_once('['));
         let (key, unit) =
             with_unit.map_or((text, None), |(key, unit)| (key.trim_end(), Some(unit.trim())));
         // These are its names in the JSON of `ifc query`, and in the CSV of `ifc props`.
         let key = if key == "entity" { "class" } else { key };
-        let written = syntax::key(key).map_err(|mistake| mistake.message)?;
+        let mut written = syntax::key(key).map_err(|mistake| mistake.message)?;
+        spelling.restore_letters(&mut written)?;
         let mut steps = written.clone();
         if !key.contains('"') {
-            spelling.respell(&mut steps);
+            spelling.respell(&mut steps, templates);
         }
         // In `Site.Gap`, the first word is no keyword with a capital, but the name of a new set.
         let checked = spelling.key(&steps, &[]).or_else(|_| {

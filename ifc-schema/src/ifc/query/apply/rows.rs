@@ -25,6 +25,7 @@ impl Sheet {
     pub fn headers(
         &self,
         spelling: &mut Spelling<'_>,
+        templates: &[crate::properties::SetTemplate],
         bad_cells: &mut Vec<BadCell>,
         warnings: &mut Vec<String>,
     ) -> Vec<(usize, Header)> {
@@ -46,7 +47,7 @@ impl Sheet {
         let mut headers = Vec::new();
         for (column, title) in self.header.cells.iter().enumerate() {
             if column != self.id_column && has_title(column) {
-                match Header::parse(title, spelling) {
+                match Header::parse(title, spelling, templates) {
                     Ok(Some(header)) => headers.push((column, header)),
                     Ok(None) => {
                         let message = "this is no attribute or property, so the column is left out"

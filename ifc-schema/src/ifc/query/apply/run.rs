@@ -9,6 +9,7 @@ use super::{
     plan::{Planner, Write},
     sheet::{Line, Sheet},
     target::{Likeness, Present, Target},
+    text::is_error,
 };
 use crate::{
     Error, Finding, Id, Instance, Model, Severity,
@@ -69,7 +70,7 @@ impl<'s> Run<'s> {
             (Spelling::new(model.scope()), Vec::new(), model.units());
         let guess = |page| format!("the table is not in UTF-8, and was read as {page}");
         let mut warnings = Vec::from_iter(sheet.guessed_encoding.map(guess));
-        let headers = sheet.headers(&mut spelling, &mut bad_cells, &mut warnings);
+        let headers = sheet.headers(&mut spelling, templates, &mut bad_cells, &mut warnings);
         let mut rows = Vec::new();
         for row in &sheet.rows {
             match sheet.object_of(row, model.scope(), &headers, &units) {
@@ -194,6 +195,10 @@ impl<'s> Run<'s> {
                 (Likeness::Same, _) => Ok(None),
                 (Likeness::Mangled, _) => leave(MANGLED),
                 (_, None) => Err("the row ends before this column".to_owned()),
+                (_, Some(text)) if is_error(text) => Err(format!(
+                    "{} is what a spreadsheet shows for a formula that fails",
+                    text.trim()
+                )),
                 (_, Some(text)) if was_inherited && text.trim().is_empty() => leave(INHERITED),
                 (_, Some(text)) => {
                     planners[cell.header].write(object, target, &present, text).map(Some)

@@ -31,6 +31,17 @@ pub fn is_number(cell: &str) -> bool {
     MARKS.iter().any(|&mark| Written::with_mark(cell, mark).is_some())
 }
 
+/// Whether it is `#N/A`, `#REF!`, `#NAME?` or the like, in any language.
+pub fn is_error(cell: &str) -> bool {
+    let Some(word) = cell.trim().strip_prefix('#') else { return false };
+    let is_capitals = |name: &str| {
+        name.len() > 2
+            && name.chars().all(|letter| letter.is_uppercase() || "/0¡¿".contains(letter))
+    };
+    ["N/A", "N/B", "N/D", "NV"].contains(&word)
+        || word.strip_suffix(['!', '?']).is_some_and(is_capitals)
+}
+
 /// Without the apostrophe that marks a formula or a number as text.
 pub fn unguarded(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|rest| needs_guard(rest) || is_number(rest)).unwrap_or(cell)
@@ -57,11 +68,14 @@ pub fn is_mangled(cell: &str, text: &str) -> bool {
         let numbers = Written::with_mark(cell, mark).zip(Written::with_mark(text, mark));
         // A column of whole numbers with a gap in it becomes one of reals.
         let has_gained_fraction = cell.ends_with(&format!("{mark}0")) && !text.contains(MARKS);
-        numbers.is_some_and(|(saved, number)| match cell.contains("E+") {
-            true => (saved.value - number.value).abs() <= 1e-5 * number.value.abs(),
-            false => {
-                saved.value == number.value && (cell.len() < text.len() || has_gained_fraction)
+        numbers.is_some_and(|(saved, number)| match cell.split_once("E+") {
+            Some((shown, _)) => {
+                let decimals = shown.split_once(mark).map_or(0, |(_, decimals)| decimals.len());
+                let last_digit = 10_f64.powf(saved.value.abs().log10().floor() - decimals as f64);
+                (saved.value - number.value).abs()
+                    <= (last_digit / 2.0).max(1e-5 * number.value.abs())
             }
+            None => saved.value == number.value && (cell.len() < text.len() || has_gained_fraction),
         })
     });
     has_other_letters(cell, text) || is_truth || is_same_number
