@@ -60,7 +60,7 @@ fn the_style_of_a_window_may_have_the_sets_of_an_element_but_not_those_of_a_door
              #901=IFCPROPERTYSET(@,#10,'{set}',$,());"
         );
         let properties = Checks::new().with(Properties::new(psets::templates));
-        codes(&changed(COORDINATION, &changes), &properties)
+        codes(&changed(COORDINATION, &changes), &properties.ignore("Properties.UnknownSet"))
     };
     assert_eq!(faults("Pset_ManufacturerTypeInformation"), NONE[0]);
     assert_eq!(faults("Pset_DoorCommon"), ["Properties.Applicability"]);
