@@ -5,7 +5,7 @@ use crate::{
     Concrete, Entity, Error, Id, OwnedValue, SingleVersion,
     data::{
         schema::{
-            AttributeKind, Schema, TypeId,
+            AttributeKind, Schema, Type, TypeId,
             layout::{Layout, Member},
         },
         store::{Cell, Kind, Kinds, Slot, Store},
@@ -87,7 +87,8 @@ impl<V> Model<V> {
     /// A complex instance has `+` between its entities. Where two of those have an attribute of one
     /// name, `entity.attribute` tells them apart.
     ///
-    /// Values of a wrong type are taken as they are; [`validate`](Self::validate) finds them.
+    /// An integer becomes a real where one belongs. Other values of a wrong type are taken as they
+    /// are; [`validate`](Self::validate) finds them.
     ///
     /// # Errors
     ///
@@ -260,6 +261,24 @@ fn is_same(left: &OwnedValue, right: &OwnedValue) -> bool {
     }
 }
 
+/// Makes a real of each integer that stands for one, as a file must write it with a point.
+fn widen(schema: &Schema, ty: Type, value: &mut OwnedValue) {
+    match value {
+        OwnedValue::Integer(whole) if matches!(schema.underlying(ty), Type::Real) => {
+            *value = OwnedValue::Real(*whole as f64);
+        }
+        OwnedValue::Aggregate(elements) => {
+            let Type::Aggregate(declared) = schema.underlying(ty) else { return };
+            elements.iter_mut().for_each(|element| widen(schema, declared.element, element));
+        }
+        OwnedValue::Typed(name, inner) => {
+            let Some(id) = schema.find(name) else { return };
+            widen(schema, Type::Named(id), inner);
+        }
+        _ => {}
+    }
+}
+
 fn blanks(layout: &Layout) -> impl Iterator<Item = Cell> {
     layout.slots.iter().map(|attribute| {
         if attribute.kind() == AttributeKind::Derived { Cell::DERIVED } else { Cell::UNSET }
@@ -272,7 +291,8 @@ pub(super) fn insert(
     values: Vec<(usize, OwnedValue)>,
 ) -> Result<Id, Error> {
     let mut cells: Vec<Cell> = blanks(store.kinds.layout(kind)).collect();
-    for (slot, value) in values {
+    for (slot, mut value) in values {
+        widen(store.schema(), store.kinds.layout(kind).slots[slot].ty, &mut value);
         cells[slot] = store.encode(&value)?;
     }
     Ok(Id::new(store.insert(kind, &cells)?, store.stamp))
@@ -280,7 +300,8 @@ pub(super) fn insert(
 
 fn set(store: &mut Store, index: u32, changes: Vec<(usize, OwnedValue)>) -> Result<(), Error> {
     let mut cells: Vec<Cell> = store.values(index).iter().map(Slot::get).collect();
-    for (slot, value) in changes {
+    for (slot, mut value) in changes {
+        widen(store.schema(), store.layout(index).slots[slot].ty, &mut value);
         // An instance with too few values grows as far as it must.
         cells.extend(blanks(store.layout(index)).take(slot + 1).skip(cells.len()));
         cells[slot] = store.encode(&value)?;

@@ -245,6 +245,35 @@ fn shaped(data: &str) -> Model<AnyVersion> {
 }
 
 #[test]
+fn a_parameter_may_be_an_angle_in_another_unit() {
+    let arcs = |unit: u32, trims: [&str; 2]| {
+        let [first, second] = trims.map(|trim| {
+            format!("IFCTRIMMEDCURVE(#21,({trim}),(IFCPARAMETERVALUE(0.)),.T.,.PARAMETER.)")
+        });
+        shaped(&format!(
+            "#10=IFCGEOMETRICCURVESET((#11,#12));#11={first};#12={second};#21=IFCCIRCLE($,1.);
+             #30=IFCPROJECT('P',$,$,$,$,$,$,$,#31);#31=IFCUNITASSIGNMENT((#{unit}));
+             #32=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);#33=IFCSIUNIT(*,.PLANEANGLEUNIT.,.MILLI.,.RADIAN.);"
+        ))
+    };
+    let old = arcs(32, ["IFCPARAMETERVALUE(1.)", "IFCPARAMETERVALUE(2.)"]);
+    let has_changed =
+        |trims| lines(&old, &arcs(33, trims)).iter().any(|line| line.contains("geometry"));
+    assert!(!has_changed(["IFCPARAMETERVALUE(2000.)", "IFCPARAMETERVALUE(1000.)"]));
+    assert!(has_changed(["IFCPARAMETERVALUE(2000.)", "IFCPARAMETERVALUE(1001.)"]));
+}
+
+#[test]
+fn a_value_that_has_another_type_is_shown_with_it() {
+    let point = |measure: &str| shaped(&format!("#10=IFCPOINTONCURVE($,{measure}(0.));"));
+    let changes = lines(&point("IFCLENGTHMEASURE"), &point("IFCPARAMETERVALUE")).concat();
+    assert!(
+        changes.contains("IfcLengthMeasure(0.0)") && changes.contains("IfcParameterValue(0.0)"),
+        "{changes}"
+    );
+}
+
+#[test]
 fn a_large_set_is_paired_off_in_any_order_and_with_noise() {
     let cloud = |seed: u64, moved: f64| {
         let (mut random, mut data) = (fastrand::Rng::with_seed(seed), String::new());

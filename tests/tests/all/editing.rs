@@ -80,6 +80,21 @@ fn instances_are_edited_by_name() {
 }
 
 #[test]
+fn an_integer_is_written_as_a_real_where_one_belongs() {
+    let mut model = Model::<Ifc4>::new();
+    let point = model.create("IfcCartesianPoint", [("Coordinates", vec![1, 2].into())]).unwrap();
+    for name in ["IfcLengthMeasure", "IfcInteger", "IfcCountMeasure"] {
+        let value = [("NominalValue", OwnedValue::typed(name, 3))];
+        model.create("IfcPropertySingleValue", value).unwrap();
+    }
+    assert!(data(&model).contains("((1.,2.))"));
+    model.set(point, "Coordinates", vec![4, 5]).unwrap();
+    for written in ["((4.,5.))", "IFCLENGTHMEASURE(3.)", "IFCINTEGER(3)", "IFCCOUNTMEASURE(3)"] {
+        assert!(data(&model).contains(written), "{}", data(&model));
+    }
+}
+
+#[test]
 fn removal_is_refused_or_detaches() {
     let mut model: Model<Ifc4> = read(
         "IFC4",

@@ -81,6 +81,16 @@ impl<'m> Equality<'m> {
             true => pairing.name().to_owned(),
             false => format!("{}.{}", holders[0].entity_name(), pairing.name()),
         };
+        // Without their types, the two might read the same.
+        if let [Value::Typed(old), Value::Typed(new)] = values
+            && old.type_name() != new.type_name()
+        {
+            return Change::new(
+                aspect,
+                &name,
+                values.map(|value| PlainValue::Text(value.to_string())),
+            );
+        }
         self.change(aspect, &name, |side, reader| {
             shown(values[side], holders[side], pairing.declared(side, holders[side]), reader)
         })

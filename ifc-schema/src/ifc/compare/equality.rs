@@ -207,7 +207,8 @@ impl<'m> Equality<'m> {
             }
             (Value::Real(_) | Value::Integer(_), Value::Real(_) | Value::Integer(_)) => {
                 let numbers = old.as_f64().zip(new.as_f64());
-                numbers.is_some_and(|(old, new)| scale.unwrap_or(pairing.scale).is_same(old, new))
+                let scale = scale.unwrap_or(pairing.scale);
+                numbers.is_some_and(|(old, new)| self.scales.is_same(scale, old, new))
             }
             (Value::Logical(old), Value::Logical(new)) => old == new,
             (Value::Binary(old), Value::Binary(new)) => old.digits() == new.digits(),

@@ -21,6 +21,8 @@ pub struct Scales {
     pub units: [Units; 2],
     /// In metres: the coarser of the two.
     pub precision: f64,
+    /// Those of lengths and of angles, as far as the two models differ in them.
+    parameter_units: Vec<[Unit; 2]>,
 }
 
 /// How the numbers of one type are compared.
@@ -30,6 +32,9 @@ pub struct Scale {
     pub units: [Unit; 2],
     /// In SI.
     pub tolerance: Tolerance,
+    /// A parameter has no unit, but on a circle it is an angle, and on a spiral a length. This is
+    /// set only if the models differ in one of these units.
+    pub is_parameter: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +55,12 @@ impl Scales {
                 .map(move |precision| length.to_si(precision))
         });
         let precision = precisions.reduce(f64::max).unwrap_or(USUAL_PRECISION);
-        Self { units, precision: precision.clamp(*PRECISIONS.start(), *PRECISIONS.end()) }
+        let precision = precision.clamp(*PRECISIONS.start(), *PRECISIONS.end());
+        let mut scales = Self { units, precision, parameter_units: Vec::new() };
+        let units = [IfcLengthMeasure, IfcPlaneAngleMeasure]
+            .map(|measure| scales.of(Some(measure.name()), true).units);
+        scales.parameter_units.extend(units.into_iter().filter(|[old, new]| old != new));
+        scales
     }
 
     /// For a type such as `IfcLengthMeasure`. In geometry, a direction or an angle may be off by as
@@ -66,13 +76,24 @@ impl Scales {
             true => Tolerance::Absolute(self.precision),
             false => Tolerance::Rounding,
         };
-        Scale { units, tolerance }
+        let is_parameter =
+            type_name == IfcParameterValue.name() && !self.parameter_units.is_empty();
+        Scale { units, tolerance, is_parameter }
+    }
+
+    /// A parameter is the same if it is so as a plain number, as a length or as an angle.
+    #[inline]
+    pub fn is_same(&self, scale: Scale, old: f64, new: f64) -> bool {
+        let is_same_in = |&units| Scale { units, ..scale }.is_same(old, new);
+        scale.is_same(old, new)
+            || (scale.is_parameter && self.parameter_units.iter().any(is_same_in))
     }
 }
 
 impl Scale {
     /// For numbers that name their own unit, which is compared too.
-    pub const AS_WRITTEN: Self = Self { units: [Unit::SI; 2], tolerance: Tolerance::Rounding };
+    pub const AS_WRITTEN: Self =
+        Self { units: [Unit::SI; 2], tolerance: Tolerance::Rounding, is_parameter: false };
 
     #[inline]
     pub fn is_same(self, old: f64, new: f64) -> bool {

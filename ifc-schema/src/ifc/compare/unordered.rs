@@ -116,7 +116,7 @@ impl<'m> Equality<'m> {
         depth: usize,
     ) -> Sketch {
         match value {
-            Value::Real(_) | Value::Integer(_) => {
+            Value::Real(_) | Value::Integer(_) if !scale.is_parameter => {
                 let mean = scale.units[side].to_si(value.as_f64().unwrap_or_default());
                 Sketch { mean, slack: scale.tolerance.at(mean.abs()) }
             }
