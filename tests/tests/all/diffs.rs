@@ -321,7 +321,7 @@ fn objects_that_share_a_global_id_are_paired_by_likeness() {
     assert_eq!(lines(&old, &new), ["+ #2"]);
     assert_eq!(
         old.diff(&new).warnings,
-        ["several objects have the GlobalId W, and are paired by likeness"]
+        ["several objects have the GlobalId \"W\", and are paired by likeness"]
     );
 }
 

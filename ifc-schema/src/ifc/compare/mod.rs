@@ -95,7 +95,7 @@ impl<V> Model<V> {
                 String::new()
             };
             format!(
-                "several objects have the GlobalId {}{more}, and are paired by likeness",
+                "several objects have the GlobalId \"{}\"{more}, and are paired by likeness",
                 printable(first)
             )
         }));
