@@ -3,6 +3,8 @@
 //! It reports nothing. At a comment, a deviation, a fault or a name that has not been seen, it
 //! gives the statement up, and the parser reads that from its start.
 
+use std::hash::{Hash, Hasher};
+
 use super::{
     literal::{SAFE_DIGITS, any_real, exact_real, signed},
     locator::Locator,
@@ -18,13 +20,31 @@ use crate::{
 const DEEPEST: usize = 4;
 
 /// A name of up to 47 bytes, with the `(` after it and zeros after that.
-pub type NameKey = [u64; 6];
+#[derive(Clone, Copy, Default, Eq)]
+pub struct NameKey([u64; 6]);
+
+/// Derived, these two would go through the bytes in a call, for every instance.
+impl PartialEq for NameKey {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        (0..6).fold(0, |unequal, part| unequal | (self.0[part] ^ other.0[part])) == 0
+    }
+}
+
+impl Hash for NameKey {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(
+            (0..6).fold(0, |all, part| all ^ self.0[part].rotate_left(11 * part as u32)),
+        );
+    }
+}
 
 /// The key of the name at `start`, and where its `(` ends.
 #[inline(always)]
 pub fn name_key(input: &[u8], start: usize) -> Option<(NameKey, usize)> {
     let mut key = NameKey::default();
-    for (part, at) in key.iter_mut().zip((start..).step_by(8)) {
+    for (part, at) in key.0.iter_mut().zip((start..).step_by(8)) {
         let word = Word::at(input, at);
         let length = word.before(b'(') + 1;
         *part = word.first(length);
