@@ -90,7 +90,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let Some(schema) = model.schema() else { return check_and_report(bytes, &options) };
     let again = Model::read_with(&written[..], &options.clone().schema(schema.name()));
-    assert_eq!(values(&again.expect("the writer writes a model")), values(&model));
+    let again = again.expect("the writer writes a model");
+    let (before, after) = (values(&model), values(&again));
+    // A malformed value of ifcXML could break a statement, so it is written as a string.
+    let is_xml = bytes.trim_ascii_start().starts_with(b"<");
+    if is_xml && before.iter().any(|value| value.contains("(invalid)")) {
+        assert!(before.len() == after.len() && write(&again) == written);
+    } else {
+        assert_eq!(after, before);
+    }
 
     check_and_report(bytes, &options);
     let ids = Vec::from_iter(model.instances().map(|instance| instance.to_id()));
