@@ -81,17 +81,33 @@ impl GlobalId {
 }
 
 fn random_bits() -> u128 {
-    #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
-    {
-        let mut bytes = [0; 16];
-        if getrandom::fill(&mut bytes).is_ok() {
-            return u128::from_ne_bytes(bytes);
-        }
+    let mut bytes = [0; 16];
+    if fill_randomly(&mut bytes) {
+        return u128::from_ne_bytes(bytes);
     }
     // Each state has a new key, which is the best that the standard library has.
     let state = std::hash::RandomState::new();
     let half = |salt: u8| u128::from(std::hash::BuildHasher::hash_one(&state, salt));
     half(0) << 64 | half(1)
+}
+
+/// Asks the operating system, so that a forked process does not repeat its parent. On Linux,
+/// `tempfile` brings `rustix` along anyway, and `getrandom` would add `libc` to every build.
+#[cfg(target_os = "linux")]
+fn fill_randomly(bytes: &mut [u8; 16]) -> bool {
+    use rustix::{io::retry_on_intr, rand};
+
+    retry_on_intr(|| rand::getrandom(&mut bytes[..], rand::GetRandomFlags::empty())) == Ok(16)
+}
+
+#[cfg(not(any(target_os = "linux", all(target_family = "wasm", target_os = "unknown"))))]
+fn fill_randomly(bytes: &mut [u8; 16]) -> bool {
+    getrandom::fill(bytes).is_ok()
+}
+
+#[cfg(all(target_family = "wasm", target_os = "unknown"))]
+fn fill_randomly(_: &mut [u8; 16]) -> bool {
+    false
 }
 
 impl FromStr for GlobalId {

@@ -25,6 +25,9 @@ type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 /// Archives of Windows may have either.
 const SEPARATORS: [char; 2] = ['/', '\\'];
 
+/// Of Deflate. On models, the usual 6 takes up to 2.5 times as long to save 3% of the size.
+const LEVEL: i64 = 4;
+
 /// `read_model` is given the unpacked bytes as they come.
 pub fn read(
     input: &mut (dyn Read + Send),
@@ -141,6 +144,7 @@ fn model_among(members: &[(usize, String)], repeated: &[String]) -> Result<usize
     }
 }
 
+#[inline]
 pub fn write(
     store: &Store,
     attachments: Option<&Attachments>,
@@ -152,7 +156,9 @@ pub fn write(
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     // No cell takes over 32 bytes in a file, and no byte of text over 12.
     let most = 32 * store.cells.len() + 12 * store.text.len() + 96 * store.heads.len();
-    let options = SimpleFileOptions::default().large_file(u32::try_from(most).is_err());
+    let options = SimpleFileOptions::default()
+        .compression_level(Some(LEVEL))
+        .large_file(u32::try_from(most).is_err());
     let name = format!("{}{stem}.ifc", attachments.map_or("", |all| &all.folder));
     // A reader would pass over a model with such a name.
     let name = if is_metadata(&name) { name.replace("._", "_") } else { name };
@@ -165,6 +171,7 @@ pub fn write(
     Ok(output.flush()?)
 }
 
+#[inline]
 fn copy(attachments: &Attachments, new: &mut ZipWriter<Cursor<Vec<u8>>>) -> Result<(), Error> {
     let refusal = |name: &str, why: &dyn Display| {
         Error::Unwritable(format!(
